@@ -1,0 +1,1 @@
+"""The command line. Only `window` leads to Qt."""

@@ -1,0 +1,114 @@
+"""The commands and their options. docs/command-line.md describes them."""
+
+import argparse
+import difflib
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn
+
+from asplan_gui import __version__
+from asplan_gui.core.errors import InputError
+
+_PROPORTIONS = "Write a quality level or a risk as 2%, 500ppm or a bare fraction, 0.02."
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See '{self.prog} --help'.")
+
+
+def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
+    """The result's `handler` names the module and the function that carry the command out."""
+    parser = _Parser(
+        prog="asplan",
+        usage="asplan [PLAN]\n       asplan COMMAND ...",
+        description="Acceptance sampling by variables. Without a command, the window opens; "
+        "with PLAN, it is ready to inspect a lot.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"ASPlan {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog="asplan")
+
+    def command(name: str, handler: str, summary: str, note: str = "") -> argparse.ArgumentParser:
+        added = commands.add_parser(
+            name, help=summary, description=summary, epilog=note, allow_abbrev=False
+        )
+        added.set_defaults(handler=handler)
+        added.add_argument("--json", action="store_true", help="print the result as JSON")
+        return added
+
+    _design_options(command("design", "plans:design", "Design the best plan", _PROPORTIONS))
+    _enter_options(command("enter", "plans:enter", "Enter a plan by its constants", _PROPORTIONS))
+    _oc_options(command("oc", "plans:oc", "Compute a plan's OC and ASN", _PROPORTIONS))
+    _decide_options(command("decide", "lots:decide", "Decide a lot from its readings"))
+    command("self-test", "window:self_test", "Design, save, reopen and decide through the window")
+
+    if not argv or (len(argv) == 1 and _names_a_plan(argv[0], list(commands.choices))):
+        return argparse.Namespace(handler="window:show", plan=Path(argv[0]) if argv else None)
+    arguments = parser.parse_args(_with_negative_values_attached(argv))
+    if "handler" not in arguments:
+        parser.error("a command is needed")
+    return arguments
+
+
+def _names_a_plan(word: str, commands: list[str]) -> bool:
+    if word in commands or word.startswith("-"):
+        return False
+    return Path(word).suffix != "" or not difflib.get_close_matches(word, commands)
+
+
+def _with_negative_values_attached(argv: Sequence[str]) -> list[str]:
+    """argparse takes -1e-3 and -0,5 for options unless they are written --lsl=-0,5."""
+    words: list[str] = []
+    for word in argv:
+        if words and re.fullmatch(r"--[a-z0-9-]+", words[-1]) and re.match(r"-[.,]?[0-9]", word):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words
+
+
+def _design_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("kind", choices=["single", "double"])
+    _requirement_options(parser, required=True)
+    _plan_options(parser)
+
+
+def _enter_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--n", required=True, metavar="N|N1,N2", help="each stage's sample size")
+    parser.add_argument("--k", metavar="K", help="single plan: accept if Q >= K")
+    parser.add_argument("--kr1", metavar="K", help="first sample: reject if Q < K")
+    parser.add_argument("--ka", metavar="K", help="first sample: accept if Q >= K")
+    parser.add_argument("--kr2", metavar="K", help="both samples together: accept if Q >= K")
+    _requirement_options(parser, required=False)
+    _plan_options(parser)
+
+
+def _oc_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("plan", metavar="PLAN", type=Path)
+    parser.add_argument("--p", required=True, metavar="Q,Q,...", help="fractions nonconforming")
+
+
+def _decide_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("plan", metavar="PLAN", type=Path)
+    parser.add_argument("file", metavar="FILE", type=Path, help="the readings, one to a line")
+    parser.add_argument("--decimal-comma", action="store_true", help="read 1,234 as 1.234")
+
+
+def _requirement_options(parser: argparse.ArgumentParser, required: bool) -> None:
+    group = parser.add_argument_group("requirement")
+    group.add_argument("--aql", required=required, metavar="Q", help="acceptable quality level")
+    group.add_argument("--rql", required=required, metavar="Q", help="rejectable quality level")
+    group.add_argument("--alpha", metavar="P", help="producer's risk (default: 5%%)")
+    group.add_argument("--beta", metavar="P", help="consumer's risk (default: 10%%)")
+
+
+def _plan_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("specification")
+    group.add_argument("--lsl", metavar="X", help="lower specification limit")
+    group.add_argument("--usl", metavar="X", help="upper specification limit")
+    group.add_argument("--sigma", metavar="S", help="the process's standard deviation, if known")
+    for name in ("part", "characteristic", "unit"):
+        group.add_argument(f"--{name}", metavar="TEXT", default="")
+    parser.add_argument("-o", "--output", metavar="PLAN", type=Path, help="save the plan file")

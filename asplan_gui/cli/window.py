@@ -1,0 +1,41 @@
+"""The commands that start Qt."""
+
+import os
+import sys
+from argparse import Namespace
+
+from asplan_gui.cli.output import report
+from asplan_gui.core.errors import InputError
+
+
+def show(arguments: Namespace) -> int:
+    if _lacks_display():
+        raise InputError(
+            "there is no display to open the window on. "
+            "See 'asplan --help' for the commands that need none."
+        )
+    from asplan_gui.ui.application import run
+
+    return run(arguments.plan)
+
+
+def self_test(arguments: Namespace) -> int:
+    if _lacks_display():
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    from asplan_gui.ui.self_test import run_self_test
+
+    checks = run_self_test()
+    passed = all(check.passed for check in checks)
+    lines = [f"{'ok' if check.passed else 'FAILED':<7}{check.name}" for check in checks]
+    report(
+        arguments.json,
+        {"passed": passed, "checks": [vars(check) for check in checks]},
+        [*lines, "Self-test passed." if passed else "Self-test FAILED."],
+    )
+    return 0 if passed else 1
+
+
+def _lacks_display() -> bool:
+    """Qt would abort the process in this case."""
+    names = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    return sys.platform == "linux" and not any(os.environ.get(name) for name in names)

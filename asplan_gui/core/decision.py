@@ -1,0 +1,155 @@
+"""The verdict on a lot, in exact arithmetic: readings are decimals, and a tie must accept."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Context, Decimal, localcontext
+from enum import StrEnum
+from fractions import Fraction
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.language import tr
+from asplan_gui.core.numbers import EXACT, check_number
+from asplan_gui.core.plan import Plan, Specification
+
+_REPORTED = Context(prec=60)
+
+
+class Verdict(StrEnum):
+    ACCEPT = "accept"
+    REJECT = "reject"
+    NEXT_SAMPLE = "next_sample"
+
+
+@dataclass(frozen=True)
+class QualityIndex:
+    """Q = distance/√variance, kept in parts so that it compares exactly."""
+
+    distance: Fraction
+    variance: Fraction
+
+    def at_least(self, k: Decimal) -> bool:
+        if self.distance == 0:
+            return k <= 0
+        # x·|x| rises with x, so this compares the squares and minds the signs.
+        return self.distance * abs(self.distance) >= Fraction(k) * abs(Fraction(k)) * self.variance
+
+    @property
+    def value(self) -> Decimal:
+        """Identical readings give +∞ inside the limit, −∞ outside it and 0 on it."""
+        if self.distance == 0:
+            return Decimal(0)
+        size = _root(self.distance**2 / self.variance) if self.variance else Decimal("Infinity")
+        return size if self.distance > 0 else size.copy_negate()
+
+
+@dataclass(frozen=True)
+class Decision:
+    """The verdict after stage number `stage` (from 0), on the first `n` readings."""
+
+    verdict: Verdict
+    stage: int
+    n: int
+    mean: Decimal
+    s: Decimal
+    q_lower: Decimal | None
+    q_upper: Decimal | None
+    next_n: int | None
+    warnings: tuple[str, ...]
+
+    @property
+    def q(self) -> Decimal:
+        """The index of the nearer limit."""
+        return min(q for q in (self.q_lower, self.q_upper) if q is not None)
+
+
+def decide(plan: Plan, readings: Sequence[Decimal]) -> Decision:
+    """Decide a lot from one or more whole samples. The first stage that decides stands."""
+    specification = plan.specification
+    if not specification.has_limit:
+        raise InputError(tr("This plan has no specification limit yet, so it cannot decide a lot."))
+    if len(readings) not in plan.cumulative_sizes:
+        raise wrong_count(plan, len(readings))
+    for reading in readings:
+        check_number(reading)
+
+    stage = 0
+    while True:
+        decision = _decide_stage(plan, stage, readings)
+        if decision.verdict is not Verdict.NEXT_SAMPLE or decision.n == len(readings):
+            return decision
+        stage += 1
+
+
+def wrong_count(plan: Plan, found: int) -> InputError:
+    first, total = plan.cumulative_sizes[0], plan.cumulative_sizes[-1]
+    message = tr("Readings found: {found}. This plan needs {first}.")
+    if total > first:
+        message = tr(
+            "Readings found: {found}. This plan needs {first} for the first sample, "
+            "or {total} for both."
+        )
+    return InputError(message.format(found=found, first=first, total=total))
+
+
+def unused_warning(used: int, given: int) -> str:
+    return tr(
+        "The first {used} readings decide the lot, so the rest ({rest}) were not used."
+    ).format(used=used, rest=given - used)
+
+
+def _decide_stage(plan: Plan, number: int, readings: Sequence[Decimal]) -> Decision:
+    stage, n = plan.stages[number], plan.cumulative_sizes[number]
+    mean, variance = _mean_and_variance(readings[:n])
+    lower, upper = _indices(plan.specification, mean, variance)
+    indices = [index for index in (lower, upper) if index is not None]
+
+    if all(index.at_least(stage.k_accept) for index in indices):
+        verdict = Verdict.ACCEPT
+    elif all(index.at_least(stage.k_reject) for index in indices):
+        verdict = Verdict.NEXT_SAMPLE
+    else:
+        verdict = Verdict.REJECT
+
+    warnings = []
+    if variance == 0:
+        warnings.append(
+            tr(
+                "All {n} readings are identical: the gauge is too coarse to show the lot's spread."
+            ).format(n=n)
+        )
+    if verdict is not Verdict.NEXT_SAMPLE and len(readings) > n:
+        warnings.append(unused_warning(n, len(readings)))
+    return Decision(
+        verdict=verdict,
+        stage=number,
+        n=n,
+        mean=_REPORTED.divide(mean.numerator, mean.denominator),
+        s=_root(variance),
+        q_lower=None if lower is None else lower.value,
+        q_upper=None if upper is None else upper.value,
+        next_n=plan.stages[number + 1].n if verdict is Verdict.NEXT_SAMPLE else None,
+        warnings=tuple(warnings),
+    )
+
+
+def _mean_and_variance(readings: Sequence[Decimal]) -> tuple[Fraction, Fraction]:
+    with localcontext(EXACT):
+        total, squares = Fraction(sum(readings)), Fraction(sum(x * x for x in readings))
+    n = len(readings)
+    return total / n, (squares - total * total / n) / (n - 1)
+
+
+def _indices(
+    specification: Specification, mean: Fraction, variance: Fraction
+) -> tuple[QualityIndex | None, QualityIndex | None]:
+    if specification.sigma is not None:
+        variance = Fraction(specification.sigma) ** 2
+    lsl, usl = specification.lsl, specification.usl
+    return (
+        None if lsl is None else QualityIndex(mean - Fraction(lsl), variance),
+        None if usl is None else QualityIndex(Fraction(usl) - mean, variance),
+    )
+
+
+def _root(value: Fraction) -> Decimal:
+    return _REPORTED.sqrt(_REPORTED.divide(value.numerator, value.denominator))

@@ -1,0 +1,109 @@
+"""The double plan with the least maximum ASN (the paper's problem P2c), in whole sample sizes."""
+
+import math
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from asplan_gui.core.design.optimiser import forecast, minimise
+from asplan_gui.core.design.problem import Problem
+from asplan_gui.core.design.single import RelaxedSingle
+from asplan_gui.core.oc.model import DoublePlans
+from asplan_gui.core.oc.quadrature import Floats
+from asplan_gui.core.plan import MAX_N, MIN_N
+from asplan_gui.core.progress import Progress
+
+# A point is (log n1, log n2, kr1, ka − kr1, kr2), with constants measured from the single plan's k
+# in standard deviations of its Q. In these terms the optimum hardly moves between requirements.
+_TYPICAL_SHARES = np.array([0.63, 0.5])
+_TYPICAL_CONSTANTS = np.array([-0.72, 1.52, 0.02])
+_LEAST = np.array([math.log(MIN_N), math.log(MIN_N), -12, 1e-3, -12])
+_MOST = np.array([math.log(MAX_N), math.log(MAX_N), 12, 24, 12])
+
+# Below this single-plan size, one item is too long a step for the forecast, so all pairs are tried.
+_FORECAST_FROM_N = 8
+_NEIGHBOURHOOD = range(-3, 4)
+_MOST_FORECAST_PAIRS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """A plan before its constants are rounded."""
+
+    plan: DoublePlans
+    cost: float
+
+
+class DoubleSearch:
+    """Solves the problem with fractional sample sizes, then the whole ones around that optimum."""
+
+    def __init__(self, problem: Problem, single: RelaxedSingle, progress: Progress) -> None:
+        self._problem, self._single, self._progress = problem, single, progress
+        self._batches = 0
+        sizes = np.clip(single.n * _TYPICAL_SHARES, MIN_N, MAX_N)
+        start = np.append(np.log(sizes), _TYPICAL_CONSTANTS)
+        self._relaxed = minimise(self._figures, start, _LEAST, _MOST)
+
+    @property
+    def relaxed_cost(self) -> float:
+        """A lower bound for plans with whole sample sizes."""
+        return math.exp(self._relaxed.cost)
+
+    def candidates(self) -> list[Candidate]:
+        """Plans with whole sample sizes that meet both risks, best first."""
+        found = self._by_forecast() if self._single.n >= _FORECAST_FROM_N else []
+        return sorted(found or self._by_trial(), key=lambda candidate: candidate.cost)
+
+    def _by_forecast(self) -> list[Candidate]:
+        if not (pairs := self._pairs_nearby()):
+            return []
+        extra, points = forecast(self._relaxed, np.log(pairs))
+        # The forecast's relative error falls as 1/n, so only near rivals need solving.
+        doubt = abs(extra.min()) * 20 / self._single.n
+        rivals = [i for i in np.argsort(extra) if extra[i] <= extra.min() + doubt]
+        solved = (self._solve(pairs[i], points[i, 2:]) for i in rivals[:_MOST_FORECAST_PAIRS])
+        return [candidate for candidate in solved if math.isfinite(candidate.cost)]
+
+    def _by_trial(self) -> list[Candidate]:
+        found: list[Candidate] = []
+        for n1 in sorted({n1 for n1, _ in self._pairs_nearby()}):
+            # For one n1 the cost falls and then rises with n2.
+            least = math.inf
+            for pair in (pair for pair in self._pairs_nearby() if pair[0] == n1):
+                candidate = self._solve(pair, _TYPICAL_CONSTANTS)
+                if candidate.cost > least:
+                    break
+                least = candidate.cost
+                found.append(candidate)
+        return [candidate for candidate in found if math.isfinite(candidate.cost)]
+
+    def _pairs_nearby(self) -> list[tuple[int, int]]:
+        nearest = (round(math.exp(log_n)) for log_n in self._relaxed.point[:2])
+        around = ([n + d for d in _NEIGHBOURHOOD if MIN_N <= n + d <= MAX_N] for n in nearest)
+        # No rule on N readings discriminates better than the single plan of N.
+        return [(n1, n2) for n1, n2 in product(*around) if n1 < self._single.n < n1 + n2]
+
+    def _solve(self, sizes: tuple[int, int], start: Floats) -> Candidate:
+        def with_sizes(constants: Floats) -> Floats:
+            return np.hstack([np.tile(np.log(sizes), (len(constants), 1)), constants])
+
+        best = minimise(
+            lambda constants: self._figures(with_sizes(constants)), start, _LEAST[2:], _MOST[2:]
+        )
+        return Candidate(self._plans(with_sizes(best.point[None])), math.exp(best.cost))
+
+    def _plans(self, points: Floats) -> DoublePlans:
+        offsets = points[:, 2:].copy()
+        offsets[:, 1] += offsets[:, 0]
+        even = self._problem.to_even_scale(self._single.k) + offsets / math.sqrt(self._single.n)
+        # Whole sizes must come back whole from their logarithms.
+        sizes = np.maximum(np.exp(points[:, :2]).round(9), MIN_N)
+        return DoublePlans.from_rows(np.hstack([sizes, self._problem.from_even_scale(even)]))
+
+    def _figures(self, points: Floats) -> Floats:
+        self._batches += 1
+        self._progress(self._batches / (self._batches + 10))
+        plans = self._plans(points)
+        log_cost = np.log(self._problem.cost(plans))
+        return np.column_stack([log_cost, self._problem.double_margins(plans)])

@@ -1,0 +1,141 @@
+"""Constrained minimisation of a smooth function that is cheap to evaluate in batches.
+
+One batch fixes a quadratic model of the cost and of every margin, and SLSQP then solves that
+model. The models are free of quadrature noise, and two or three usually reach the optimum.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations
+
+import numpy as np
+from scipy.optimize import minimize
+
+from asplan_gui.core.oc.quadrature import Floats, floats
+
+# From rows of variables to rows of figures: the cost, then margins that must be at least zero.
+Figures = Callable[[Floats], Floats]
+
+_SPACING = 0.01
+_FIRST_RADIUS = 0.75
+# A model is right to about the cube of the step, so it is trusted this far without a check.
+_TRUSTED_STEP = 0.03
+_MAX_MODELS = 30
+_SHORTFALL_PRICE = 30.0
+_FEASIBLE = -1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Quadratic:
+    """Every figure's value, slopes and curvatures at one point."""
+
+    centre: Floats
+    value: Floats
+    slopes: Floats
+    curvatures: Floats
+
+    def at(self, point: Floats) -> Floats:
+        step = point - self.centre
+        return self.value + (self.slopes + self.curvatures @ step / 2) @ step
+
+    def slopes_at(self, point: Floats) -> Floats:
+        return self.slopes + self.curvatures @ (point - self.centre)
+
+
+@dataclass(frozen=True, eq=False)
+class Optimum:
+    """`cost` is infinite if no point was found that meets the margins."""
+
+    point: Floats
+    cost: float
+    model: Quadratic
+
+
+def minimise(figures: Figures, start: Floats, least: Floats, most: Floats) -> Optimum:
+    point, radius, previous = np.clip(start, least, most), _FIRST_RADIUS, np.zeros_like(start)
+    for _ in range(_MAX_MODELS):
+        model = _fit(figures, np.maximum(point, least + _SPACING))
+        low, high = np.maximum(point - radius, least), np.minimum(point + radius, most)
+        step = _solve_model(model, point, low, high) - point
+        length = float(np.abs(step).max())
+        gain = _merit(model.at(point)) - _merit(model.at(point + step))
+        if gain < 1e-8:
+            break
+        point = point + step
+        if length < _TRUSTED_STEP:
+            break
+        if step @ previous < 0:
+            radius = length / 2
+        previous = step
+    cost, *margins = model.at(point)
+    return Optimum(point, cost if min(margins) >= _FEASIBLE else np.inf, model)
+
+
+def _merit(figures: Floats) -> float:
+    return float(figures[0] + _SHORTFALL_PRICE * max(-figures[1:].min(), 0.0))
+
+
+@cache
+def _stencil(size: int) -> tuple[Floats, list[int], list[int]]:
+    axes, pairs = np.eye(size), list(combinations(range(size), 2))
+    steps = [np.zeros(size), *axes, *-axes, *(axes[i] + axes[j] for i, j in pairs)]
+    return _SPACING * floats(steps), [i for i, _ in pairs], [j for _, j in pairs]
+
+
+def _fit(figures: Figures, centre: Floats) -> Quadratic:
+    size = len(centre)
+    steps, rows, columns = _stencil(size)
+    sampled = figures(centre + steps).T
+    up, down, diagonal = np.split(sampled[:, 1:] - sampled[:, :1], [size, 2 * size], axis=1)
+    curvatures = (up + down)[..., None] * np.eye(size)
+    mixed = diagonal - up[:, rows] - up[:, columns]
+    curvatures[:, rows, columns] = curvatures[:, columns, rows] = mixed
+    return Quadratic(centre, sampled[:, 0], (up - down) / (2 * _SPACING), curvatures / _SPACING**2)
+
+
+def _solve_model(model: Quadratic, start: Floats, low: Floats, high: Floats) -> Floats:
+    """The model's optimum in a box. One more variable prices any shortfall in the margins."""
+    shortfall_slopes = np.full((len(model.value) - 1, 1), 1 / _SHORTFALL_PRICE)
+    at_start = model.at(start)
+
+    def cost(x: Floats) -> float:
+        return float(model.at(x[:-1])[0] + x[-1])
+
+    def cost_slopes(x: Floats) -> Floats:
+        return np.append(model.slopes_at(x[:-1])[0], 1.0)
+
+    def margins(x: Floats) -> Floats:
+        return floats(model.at(x[:-1])[1:] + x[-1] / _SHORTFALL_PRICE)
+
+    def margin_slopes(x: Floats) -> Floats:
+        return np.hstack([model.slopes_at(x[:-1])[1:], shortfall_slopes])
+
+    result = minimize(
+        cost,
+        np.append(start, _merit(at_start) - at_start[0]),
+        jac=cost_slopes,
+        method="SLSQP",
+        bounds=[*zip(low, high, strict=True), (0, None)],
+        constraints={"type": "ineq", "fun": margins, "jac": margin_slopes},
+        options={"ftol": 1e-11, "maxiter": 100},
+    )
+    return np.clip(floats(result.x[:-1]), low, high)
+
+
+def forecast(optimum: Optimum, fixed: Floats) -> tuple[Floats, Floats]:
+    """The extra cost, and the best point, if the first variables were held at a row of `fixed`.
+
+    This is the second-order sensitivity of an optimum at which every margin binds.
+    """
+    count = fixed.shape[1]
+    slopes = optimum.model.slopes_at(optimum.point)
+    held, free = slopes[1:, :count], slopes[1:, count:]
+    weights = np.append(1.0, -np.linalg.lstsq(free.T, slopes[0, count:])[0])
+    curvature = np.tensordot(weights, optimum.model.curvatures, 1)
+    system = np.block([[curvature[count:, count:], free.T], [free, np.zeros((len(free),) * 2)]])
+    response = -np.linalg.lstsq(system, np.vstack([curvature[count:, :count], held]))[0]
+    moved = fixed - optimum.point[:count]
+    steps = np.hstack([moved, moved @ response[: free.shape[1]].T])
+    extra = steps @ (weights @ slopes) + ((steps @ curvature) * steps).sum(axis=1) / 2
+    return extra, optimum.point + steps

@@ -1,0 +1,95 @@
+"""Numbers as people type them, held as exact decimals."""
+
+import re
+from decimal import Context, Decimal
+
+from asplan_gui.core.errors import InputError, quoted
+from asplan_gui.core.language import tr
+
+MAX_DIGITS = 40
+MAX_EXPONENT = 30
+# Wide enough that sums of squares of permitted numbers are never rounded.
+EXACT = Context(prec=400)
+
+_NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?(?P<exponent>[0-9]+))?")
+_MAYBE_THOUSANDS = re.compile(r"[+\-−]?[1-9][0-9]{0,2}(?P<mark>[.,])[0-9]{3}")
+_UNIT_EXPONENTS = {"%": -2, "ppm": -6}
+
+
+def check_number(value: Decimal, field: str | None = None) -> Decimal:
+    """Refuse what no gauge gives, and what would make exact arithmetic explode."""
+    if not value.is_finite():
+        raise InputError(tr("{text} is not a finite number.").format(text=value), field)
+    if not -MAX_EXPONENT <= value.adjusted() < MAX_EXPONENT:
+        raise _out_of_range(str(value), field)
+    if len(value.as_tuple().digits) > MAX_DIGITS:
+        message = tr("{text} has more than {most} digits.")
+        raise InputError(message.format(text=quoted(str(value)), most=MAX_DIGITS), field)
+    return value
+
+
+def _out_of_range(text: str, field: str | None) -> InputError:
+    message = tr("{text} is out of range: a number's size must be from 1e-{most} to 1e{most}.")
+    return InputError(message.format(text=quoted(text), most=MAX_EXPONENT), field)
+
+
+def parse_number(text: str, field: str | None = None) -> Decimal:
+    """A number with either decimal mark and no thousands separator."""
+    text = text.strip()
+    if not text:
+        raise InputError(tr("Enter a number."), field)
+    match = _NUMBER.fullmatch(text.replace(",", ".").replace("−", "-"))
+    if match is None:
+        message = tr("{text} is not a number.")
+        if re.fullmatch(r"[+-]?[0-9]{1,3}([.,'\s][0-9]{3})+([.,][0-9]+)?", text):
+            message = tr("{text} is not a plain number: leave out thousands separators.")
+        raise InputError(message.format(text=quoted(text)), field)
+    if len((match["exponent"] or "").lstrip("0")) > 4:
+        raise _out_of_range(text, field)
+    return check_number(Decimal(match[0]), field)
+
+
+def ambiguous_mark(text: str) -> str | None:
+    """The mark in a number such as 1,234, which could as well separate thousands."""
+    match = _MAYBE_THOUSANDS.fullmatch(text.strip())
+    return match["mark"] if match else None
+
+
+def parse_count(text: str, field: str | None = None) -> int:
+    if not re.fullmatch(r"[0-9]{1,9}", text.strip()):
+        message = tr("{text} is not a sample size: use a whole number, in digits only.")
+        raise InputError(
+            message.format(text=quoted(text)) if text.strip() else tr("Enter a whole number."),
+            field,
+        )
+    return int(text)
+
+
+def split_unit(text: str) -> tuple[str, str]:
+    """The number and the unit, "%", "ppm" or "", of a proportion as typed."""
+    text = text.strip()
+    unit = next((unit for unit in _UNIT_EXPONENTS if text.lower().endswith(unit)), "")
+    return text[: len(text) - len(unit)], unit
+
+
+def parse_proportion(text: str, field: str | None = None, *, bare_unit: str = "") -> Decimal:
+    """2%, 500ppm or a bare number, which is a fraction unless `bare_unit` says otherwise."""
+    number, unit = split_unit(text)
+    exponent = _UNIT_EXPONENTS.get(unit or bare_unit, 0)
+    return parse_number(number, field).scaleb(exponent, EXACT)
+
+
+def plain(value: Decimal) -> str:
+    """Every digit of the value, without an exponent."""
+    return f"{value:f}"
+
+
+def proportion_parts(value: Decimal) -> tuple[str, str]:
+    """The number and the unit in which a proportion reads best."""
+    unit = "ppm" if 0 < value < Decimal("0.001") else "%"
+    return plain(value.scaleb(-_UNIT_EXPONENTS[unit], EXACT).normalize(EXACT)), unit
+
+
+def proportion(value: Decimal) -> str:
+    number, unit = proportion_parts(value)
+    return f"{number}%" if unit == "%" else f"{number} {unit}"

@@ -1,0 +1,1 @@
+"""Operating characteristics: how often a plan accepts, and how much it measures."""

@@ -1,0 +1,49 @@
+"""What the curves and the design search need to know of the quality index Q."""
+
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtri
+
+from asplan_gui.core.oc.quadrature import Floats, floats
+
+_FAR_BEYOND_ANY_CONSTANT = 1e12
+
+
+def theta_of(p: ArrayLike) -> Floats:
+    """θ = Φ⁻¹(1 − p), the distance from mean to limit in σ (Eq. 3). Finite at p = 0 and 1."""
+    return floats(np.clip(-ndtri(floats(p)), -_FAR_BEYOND_ANY_CONSTANT, _FAR_BEYOND_ANY_CONSTANT))
+
+
+class DoublePlans(NamedTuple):
+    """A batch of double plans, one to an element. The design search uses fractional sizes."""
+
+    n1: Floats
+    n2: Floats
+    kr1: Floats
+    ka: Floats
+    kr2: Floats
+
+    @classmethod
+    def from_rows(cls, rows: ArrayLike) -> "DoublePlans":
+        return cls(*np.atleast_2d(floats(rows)).T)
+
+
+class Model(Protocol):
+    """The law of Q. Equation numbers throughout are those of Duarte and Saraiva (2013)."""
+
+    @property
+    def variance_growth(self) -> float:
+        """The g in n·Var(Q) ≈ 1 + g·θ², which gives searches their starts and their scales."""
+
+    def single(self, n: ArrayLike, k: ArrayLike, theta: ArrayLike) -> Floats:
+        """P(Q ≥ k) for one sample of n. The arguments broadcast."""
+
+    def double(self, plans: DoublePlans, theta: Floats) -> Floats:
+        """The probability of acceptance: a row for each plan and a column for each θ."""
+
+
+def spread(model: Model, n: ArrayLike, k: ArrayLike) -> Floats:
+    """Roughly the standard deviation of Q where it is centred on k."""
+    return np.sqrt((1 + model.variance_growth * floats(k) ** 2) / floats(n))

@@ -1,0 +1,44 @@
+"""Gauss rules laid over arrays of intervals."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Precision:
+    """Nodes an axis, and the probability that a window may leave out."""
+
+    nodes: int
+    tail: float
+
+
+# Every figure that is shown, saved or verified uses FULL. The design search steers by COARSE.
+FULL = Precision(nodes=48, tail=1e-12)
+COARSE = Precision(nodes=24, tail=1e-8)
+
+
+def floats(values: ArrayLike) -> Floats:
+    return np.asarray(values, dtype=np.float64)
+
+
+@cache
+def _unit_rule(nodes: int, rough_ends: bool) -> tuple[Floats, Floats]:
+    x, weights = np.polynomial.legendre.leggauss(nodes)
+    if rough_ends:
+        # This substitution turns half-integer powers of the distance to an end into whole ones.
+        x, weights = np.sin(x * np.pi / 2), weights * np.cos(x * np.pi / 2) * np.pi / 2
+    return floats((x + 1) / 2), floats(weights / 2)
+
+
+def gauss_rule(
+    low: Floats, high: Floats, nodes: int, *, rough_ends: bool = False
+) -> tuple[Floats, Floats]:
+    """Nodes and weights along a new last axis. An empty interval gets zero weights."""
+    x, weights = _unit_rule(nodes, rough_ends)
+    width = np.maximum(high - low, 0.0)[..., None]
+    return low[..., None] + width * x, width * weights

@@ -1,0 +1,190 @@
+"""A plan and its parts: immutable values that are valid by construction.
+
+Numbers are decimals because a plan is what is printed and saved, digit for digit.
+"""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from enum import StrEnum
+from itertools import accumulate
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.language import tr
+from asplan_gui.core.numbers import check_number, proportion
+
+MIN_N = 2
+MAX_N = 20_000
+MAX_STAGES = 2
+MAX_K = Decimal(1_000_000)
+MIN_QUALITY = Decimal("1e-9")
+MIN_RISK = Decimal("1e-4")
+MAX_TEXT_LENGTH = 200
+DEFAULT_ALPHA = Decimal("0.05")
+DEFAULT_BETA = Decimal("0.1")
+
+
+class Method(StrEnum):
+    """Where a plan's constants came from."""
+
+    EXACT = "exact"
+    ENTERED = "entered"
+
+
+@dataclass(frozen=True)
+class Requirement:
+    """Accept at least 1 − α of lots at the AQL, and at most β of lots at the RQL."""
+
+    aql: Decimal
+    rql: Decimal
+    alpha: Decimal = DEFAULT_ALPHA
+    beta: Decimal = DEFAULT_BETA
+
+    def __post_init__(self) -> None:
+        _check_proportion(self.aql, MIN_QUALITY, tr("The AQL"), "aql")
+        _check_proportion(self.rql, MIN_QUALITY, tr("The RQL"), "rql")
+        _check_proportion(self.alpha, MIN_RISK, tr("The producer's risk"), "alpha")
+        _check_proportion(self.beta, MIN_RISK, tr("The consumer's risk"), "beta")
+        if self.aql >= self.rql:
+            message = tr("The RQL ({rql}) must be larger than the AQL ({aql}).")
+            raise InputError(
+                message.format(rql=proportion(self.rql), aql=proportion(self.aql)), "rql"
+            )
+        if self.alpha + self.beta >= 1:
+            message = tr(
+                "The two risks, alpha ({alpha}) and beta ({beta}), must add up to less than 100%."
+            )
+            raise InputError(
+                message.format(alpha=proportion(self.alpha), beta=proportion(self.beta)), "beta"
+            )
+
+
+@dataclass(frozen=True)
+class Risks:
+    """What a plan truly does at the two points of a requirement."""
+
+    pa_aql: float
+    pa_rql: float
+    producer_met: bool
+    consumer_met: bool
+
+    @property
+    def met(self) -> bool:
+        return self.producer_met and self.consumer_met
+
+
+def _check_proportion(value: Decimal, least: Decimal, label: str, name: str) -> None:
+    if not least <= check_number(value, name) <= 1 - least:
+        message = tr("{label} must be from {least} to {most}, not {value}.")
+        raise InputError(
+            message.format(
+                label=label,
+                least=proportion(least),
+                most=proportion(1 - least),
+                value=proportion(value),
+            ),
+            name,
+        )
+
+
+@dataclass(frozen=True)
+class Specification:
+    """What is measured and its limit. `sigma` is the process's standard deviation, if known."""
+
+    lsl: Decimal | None = None
+    usl: Decimal | None = None
+    sigma: Decimal | None = None
+    part: str = ""
+    characteristic: str = ""
+    unit: str = ""
+
+    def __post_init__(self) -> None:
+        for name in ("lsl", "usl", "sigma"):
+            if (value := getattr(self, name)) is not None:
+                check_number(value, name)
+        for name in ("part", "characteristic", "unit"):
+            _check_text(getattr(self, name), name)
+        if self.sigma is not None and self.sigma <= 0:
+            raise InputError(tr("The known standard deviation must be above zero."), "sigma")
+        if self.lsl is not None and self.usl is not None:
+            raise InputError(
+                tr("Give a lower or an upper limit, not both: these plans cover one limit."), "lsl"
+            )
+
+    @property
+    def has_limit(self) -> bool:
+        return self.lsl is not None or self.usl is not None
+
+    @property
+    def sigma_known(self) -> bool:
+        return self.sigma is not None
+
+    def contains(self, reading: Decimal) -> bool:
+        """Whether an item conforms. One exactly on a limit does."""
+        above_lower = self.lsl is None or reading >= self.lsl
+        return above_lower and (self.usl is None or reading <= self.usl)
+
+
+def _check_text(text: str, name: str) -> None:
+    if len(text) > MAX_TEXT_LENGTH:
+        message = tr("The {name} is longer than {most} characters.")
+        raise InputError(message.format(name=name, most=MAX_TEXT_LENGTH), name)
+    if any(c < " " or "\x7f" <= c <= "\x9f" or "\ud800" <= c <= "\udfff" for c in text):
+        message = tr("The {name} must be one line of text, without control characters.")
+        raise InputError(message.format(name=name), name)
+
+
+@dataclass(frozen=True)
+class Stage:
+    """Measure `n` more. On all readings so far, accept if Q ≥ k_accept; reject if Q < k_reject."""
+
+    n: int
+    k_accept: Decimal
+    k_reject: Decimal
+
+    def __post_init__(self) -> None:
+        if not MIN_N <= self.n <= MAX_N:
+            message = tr("A sample size must be from {least} to {most}, not {n}.")
+            raise InputError(message.format(least=MIN_N, most=MAX_N, n=self.n), "n")
+        for name in ("k_accept", "k_reject"):
+            if abs(check_number(getattr(self, name), name)) > MAX_K:
+                message = tr("A constant must be from -{most} to {most}.")
+                raise InputError(message.format(most=MAX_K), name)
+        if self.k_reject > self.k_accept:
+            message = tr(
+                "The rejection constant kr1 ({reject}) must not be above "
+                "the acceptance constant ka ({accept})."
+            )
+            raise InputError(message.format(reject=self.k_reject, accept=self.k_accept), "k_reject")
+
+
+Stages = tuple[Stage, ...]
+
+
+@dataclass(frozen=True)
+class Plan:
+    stages: Stages
+    specification: Specification = field(default_factory=Specification)
+    requirement: Requirement | None = None
+    method: Method = Method.ENTERED
+
+    def __post_init__(self) -> None:
+        if not 1 <= len(self.stages) <= MAX_STAGES:
+            message = tr("A plan must have one or two stages, not {count}.")
+            raise InputError(message.format(count=len(self.stages)))
+        if self.stages[-1].k_accept != self.stages[-1].k_reject:
+            raise InputError(
+                tr("The last stage must decide: its k_accept and k_reject must be equal.")
+            )
+
+    @property
+    def cumulative_sizes(self) -> tuple[int, ...]:
+        """The number of readings in hand at the end of each stage."""
+        return tuple(accumulate(stage.n for stage in self.stages))
+
+
+def single_stage(n: int, k: Decimal) -> Stages:
+    return (Stage(n, k, k),)
+
+
+def double_stages(n1: int, n2: int, kr1: Decimal, ka: Decimal, kr2: Decimal) -> Stages:
+    return (Stage(n1, ka, kr1), Stage(n2, kr2, kr2))

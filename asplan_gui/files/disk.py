@@ -1,0 +1,68 @@
+"""Whole-file reads with a size limit, and writes that leave the old file or the new one."""
+
+import os
+import re
+import shutil
+import time
+import uuid
+from contextlib import suppress
+from pathlib import Path
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.language import tr
+
+# Virus scanners and sync clients hold a file open for a moment, which fails a rename on Windows.
+_RETRY_DELAYS = (0.02, 0.05, 0.1)
+
+
+def safe_name(text: str) -> str:
+    """The user's text as part of a file name that every system takes."""
+    return " ".join(re.sub(r'[\\/:*?"<>|\x00-\x1f]', " ", text).split())[:80].strip(". ")
+
+
+def read_bytes(path: Path, most: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(most + 1)
+    except OSError as error:
+        message = tr("Cannot read {path}: {cause}.")
+        raise InputError(message.format(path=path, cause=error.strerror)) from error
+    if len(data) > most:
+        message = tr("{name} is too large: the limit for this kind of file is {most:,} kB.")
+        raise InputError(message.format(name=path.name, most=most // 1000))
+    return data
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    # Through a link, replace the file that it points to and keep the link.
+    target = Path(os.path.realpath(path))
+    temporary = target.parent / f".asplan-{uuid.uuid4().hex}.tmp"
+    try:
+        if target.exists() and not target.is_file():
+            raise OSError(0, tr("it is not an ordinary file"))
+        if target.exists() and not os.access(target, os.W_OK):
+            raise OSError(0, tr("it is read-only"))
+        with temporary.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        # There may be no old file, and some network shares have no permissions to copy.
+        with suppress(OSError):
+            shutil.copymode(target, temporary)
+        _replace(temporary, target)
+    except OSError as error:
+        message = tr("Cannot save {path}: {cause}.")
+        raise InputError(message.format(path=path, cause=error.strerror)) from error
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def _replace(source: Path, target: Path) -> None:
+    for delay in _RETRY_DELAYS:
+        try:
+            source.replace(target)
+            return
+        except PermissionError:
+            time.sleep(delay)
+    source.replace(target)

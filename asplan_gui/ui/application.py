@@ -1,0 +1,66 @@
+"""Starting Qt, and what holds for the whole process."""
+
+import signal
+import sys
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QCoreApplication, QSettings
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from asplan_gui import __version__
+from asplan_gui.core.language import tr, translate_with
+from asplan_gui.files.locations import data_folder
+from asplan_gui.files.log import log_unexpected
+from asplan_gui.ui import dialogs
+from asplan_gui.ui.collector import Collector
+from asplan_gui.ui.main_window import MainWindow
+from asplan_gui.ui.theme import apply_theme, icon
+
+_ERROR_BOX = "unexpected_error"
+
+
+def open_settings(folder: Path) -> QSettings:
+    return QSettings(str(folder / "settings.ini"), QSettings.Format.IniFormat)
+
+
+def prepare_application(settings: QSettings) -> QApplication:
+    application = QApplication.instance() or QApplication(sys.argv[:1])
+    assert isinstance(application, QApplication)
+    application.setApplicationName("ASPlan")
+    application.setApplicationVersion(__version__)
+    application.setWindowIcon(icon("asplan"))
+    application.setStyle("Fusion")
+    translate_with(lambda text: QCoreApplication.translate("", text))
+    apply_theme(str(settings.value("theme")))
+    application.styleHints().colorSchemeChanged.connect(
+        lambda: apply_theme(str(settings.value("theme")))
+    )
+    Collector(application)
+    return application
+
+
+def report_unexpected_errors(window: MainWindow) -> None:
+    """Log and show what no handler caught. The event loop carries on."""
+
+    def hook(kind: type[BaseException], error: BaseException, _: TracebackType | None) -> None:
+        text = log_unexpected(error)
+        # An error in painting would come again and again: one box is enough.
+        if window.findChild(QMessageBox, _ERROR_BOX) is None:
+            advice = tr("What you typed is still here, and you can carry on.")
+            dialogs.tell(window, f"{text}\n\n{advice}").setObjectName(_ERROR_BOX)
+
+    sys.excepthook = hook
+
+
+def run(plan: Path | None) -> int:
+    settings = open_settings(data_folder())
+    application = prepare_application(settings)
+    # Python would otherwise turn Ctrl+C in a terminal into an error inside some slot.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    window = MainWindow(settings)
+    report_unexpected_errors(window)
+    window.show()
+    if plan is not None:
+        window.open_for_inspection(plan)
+    return application.exec()

@@ -1,0 +1,109 @@
+"""The parameter form. Both kinds of plan share its part and its requirement."""
+
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QButtonGroup, QRadioButton, QVBoxLayout, QWidget
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.language import tr
+from asplan_gui.core.plan import Method, Plan, Stages
+from asplan_gui.ui.design.request import Request
+from asplan_gui.ui.design.sections import (
+    ConstantsSection,
+    RequirementSection,
+    Section,
+    SpecificationSection,
+)
+from asplan_gui.ui.widgets import Text
+
+
+class PlanForm(QWidget):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.specification = SpecificationSection()
+        self.requirement = RequirementSection()
+        self.constants = {count: ConstantsSection(count) for count in (1, 2)}
+        self.design_mode = QRadioButton(tr("Design the best plan"))
+        self.enter_mode = QRadioButton(tr("Enter an existing plan"))
+        self._stage_count = 1
+        self._suggested: Stages = ()
+
+        modes = QButtonGroup(self)
+        modes.addButton(self.design_mode)
+        modes.addButton(self.enter_mode)
+        self.design_mode.setChecked(True)
+        self.enter_mode.toggled.connect(self._rearrange)
+        for section in self._sections:
+            section.changed.connect(self.changed)
+
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 8, 0)
+        for heading, widgets in (
+            (tr("What is measured"), [self.specification]),
+            (tr("Requirement"), [self.requirement]),
+            (tr("Plan"), [self.design_mode, self.enter_mode, *self.constants.values()]),
+        ):
+            column.addWidget(Text(heading, "heading"))
+            for widget in widgets:
+                column.addWidget(widget)
+            column.addSpacing(6)
+        column.addStretch()
+        self._rearrange()
+
+    @property
+    def _sections(self) -> list[Section]:
+        return [self.specification, self.requirement, *self.constants.values()]
+
+    @property
+    def typed(self) -> object:
+        """Everything that would go into a plan file, as it stands in the form."""
+        sections = self._sections[:2]
+        if self.enter_mode.isChecked():
+            sections.append(self.constants[self._stage_count])
+        texts = [field.text for section in sections for field in section.fields.values()]
+        return self._stage_count, self.specification.sigma_known.isChecked(), texts
+
+    def set_stage_count(self, count: int) -> None:
+        self._stage_count = count
+        self._rearrange()
+
+    def suggest_constants(self, stages: Stages) -> None:
+        """What blank fields start from when the user turns to entering a plan."""
+        self._suggested = stages
+
+    def read(self) -> Request | None:
+        """The request, or None with each mistake explained beside its field."""
+        for section in self._sections:
+            section.clear_errors()
+        entered = self.enter_mode.isChecked()
+        specification = self.specification.read()
+        requirement = self.requirement.read(optional=entered)
+        stages = self.constants[self._stage_count].read() if entered else None
+        if specification is None or any(section.has_error for section in self._sections):
+            return None
+        method = Method.ENTERED if entered else Method.EXACT
+        return Request(self._stage_count, specification, requirement, method, stages)
+
+    def write(self, plan: Plan) -> None:
+        """Fill the form in, without announcing a change."""
+        entered = plan.method is Method.ENTERED or plan.requirement is None
+        with QSignalBlocker(self):
+            self._suggested = ()
+            self.specification.write(plan.specification)
+            self.requirement.write(plan.requirement)
+            for section in self.constants.values():
+                section.write(plan.stages if entered else ())
+            (self.enter_mode if entered else self.design_mode).setChecked(True)
+
+    def blame(self, error: InputError) -> bool:
+        return any(section.blame(error) for section in self._sections)
+
+    def _rearrange(self) -> None:
+        for count, section in self.constants.items():
+            in_use = self.enter_mode.isChecked() and count == self._stage_count
+            section.setVisible(in_use)
+            if in_use and section.is_blank:
+                with QSignalBlocker(section):
+                    section.write(self._suggested)
+        self.changed.emit()

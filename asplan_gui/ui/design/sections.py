@@ -1,0 +1,185 @@
+"""The three sections of the plan form. Each reads its value or marks what is wrong."""
+
+from decimal import Decimal
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QVBoxLayout, QWidget
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.language import tr
+from asplan_gui.core.numbers import parse_count, parse_number, plain
+from asplan_gui.core.plan import (
+    DEFAULT_ALPHA,
+    DEFAULT_BETA,
+    Requirement,
+    Specification,
+    Stage,
+    Stages,
+)
+from asplan_gui.ui.fields import Field, FieldRow, ProportionField
+
+
+class Section(QWidget):
+    changed = Signal()
+
+    def lay_out(self, fields: dict[str, Field], *rows: QWidget) -> None:
+        """`fields` are keyed by the names that the core's errors use."""
+        self.fields = fields
+        for field in fields.values():
+            field.changed.connect(self.changed)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        for row in rows:
+            column.addWidget(row)
+
+    @property
+    def has_error(self) -> bool:
+        return any(field.has_error for field in self.fields.values())
+
+    def clear_errors(self) -> None:
+        for field in self.fields.values():
+            field.show_error("")
+
+    def blame(self, error: InputError) -> bool:
+        """Show the error beside its field, if that is in this section."""
+        if field := self.fields.get(error.field or ""):
+            field.show_error(str(error))
+        return field is not None
+
+
+class SpecificationSection(Section):
+    def __init__(self) -> None:
+        super().__init__()
+        self.part = Field(tr("Part"))
+        self.characteristic = Field(tr("Characteristic"), tr("What is measured"))
+        self.unit = Field(tr("Unit"))
+        self.lsl = Field(tr("Lower limit"), tr("An item below this is nonconforming"), tr("none"))
+        self.usl = Field(tr("Upper limit"), tr("An item above this is nonconforming"), tr("none"))
+        self.sigma = Field(tr("Known standard deviation (σ)"))
+        self.sigma_known = QCheckBox(tr("The process's standard deviation is known"))
+        self.sigma_known.setToolTip(
+            tr("A known σ needs fewer items. Use it only with evidence, such as a control chart.")
+        )
+        self._sigma_row = FieldRow(self.sigma)
+        self._sigma_row.hide()
+        self.sigma_known.toggled.connect(self._sigma_row.setVisible)
+        self.sigma_known.toggled.connect(self.changed)
+        names = ("part", "characteristic", "unit", "lsl", "usl", "sigma")
+        self.lay_out(
+            {name: getattr(self, name) for name in names},
+            FieldRow(self.part, self.characteristic),
+            FieldRow(self.lsl, self.usl, self.unit),
+            self.sigma_known,
+            self._sigma_row,
+        )
+
+    def read(self) -> Specification | None:
+        lsl, usl = (field.number() if field.text else None for field in (self.lsl, self.usl))
+        sigma = self.sigma.number() if self.sigma_known.isChecked() else None
+        if self.has_error:
+            return None
+        try:
+            return Specification(
+                lsl, usl, sigma, self.part.text, self.characteristic.text, self.unit.text
+            )
+        except InputError as error:
+            self.blame(error)
+            return None
+
+    def write(self, specification: Specification) -> None:
+        for name, field in self.fields.items():
+            value = getattr(specification, name)
+            field.set_text(plain(value) if isinstance(value, Decimal) else value or "")
+        self.sigma_known.setChecked(specification.sigma_known)
+
+
+class RequirementSection(Section):
+    def __init__(self) -> None:
+        super().__init__()
+        in_ppm = tr("In percent nonconforming, or with its unit, as in 500 ppm.")
+        self.aql = ProportionField(
+            tr("Good lots (AQL)"),
+            tr("Acceptable quality level: lots this good should pass.") + f"\n{in_ppm}",
+        )
+        self.rql = ProportionField(
+            tr("Bad lots (RQL)"),
+            tr("Rejectable quality level, or LQL: lots this bad should fail.") + f"\n{in_ppm}",
+        )
+        self.alpha = ProportionField(
+            tr("Producer's risk (α)"), tr("The largest chance of rejecting a lot at the AQL")
+        )
+        self.beta = ProportionField(
+            tr("Consumer's risk (β)"), tr("The largest chance of accepting a lot at the RQL")
+        )
+        self.lay_out(
+            {name: getattr(self, name) for name in ("aql", "rql", "alpha", "beta")},
+            FieldRow(self.aql, self.alpha),
+            FieldRow(self.rql, self.beta),
+        )
+
+    def read(self, *, optional: bool = False) -> Requirement | None:
+        if optional and not self.aql.text and not self.rql.text:
+            return None
+        values = [field.proportion() for field in (self.aql, self.rql, self.alpha, self.beta)]
+        if self.has_error:
+            return None
+        try:
+            return Requirement(*(value for value in values if value is not None))
+        except InputError as error:
+            self.blame(error)
+            return None
+
+    def write(self, requirement: Requirement | None) -> None:
+        self.aql.set_proportion(requirement.aql if requirement else None)
+        self.rql.set_proportion(requirement.rql if requirement else None)
+        self.alpha.set_proportion(requirement.alpha if requirement else DEFAULT_ALPHA)
+        self.beta.set_proportion(requirement.beta if requirement else DEFAULT_BETA)
+
+
+class ConstantsSection(Section):
+    """The sample sizes and constants of an existing plan."""
+
+    def __init__(self, stage_count: int) -> None:
+        super().__init__()
+        if stage_count == 1:
+            n, k = Field(tr("Sample size (n)")), Field(tr("Accept from (k)"), tr("Accept if Q ≥ k"))
+            self._stages = [(n, k, k)]
+            self.lay_out({"n": n, "k": k}, FieldRow(n, k))
+            return
+        n1, n2 = Field(tr("1st sample (n1)")), Field(tr("2nd sample (n2)"))
+        ka = Field(tr("Accept (ka)"), tr("Accept on the first sample if Q ≥ ka"))
+        kr1 = Field(tr("Reject (kr1)"), tr("Reject on the first sample if Q < kr1"))
+        kr2 = Field(tr("Accept on both (kr2)"), tr("Accept if Q of all readings together ≥ kr2"))
+        self._stages = [(n1, ka, kr1), (n2, kr2, kr2)]
+        self.lay_out(
+            {"n1": n1, "kr1": kr1, "ka": ka, "n2": n2, "kr2": kr2},
+            FieldRow(n1, kr1, ka),
+            FieldRow(n2, kr2),
+        )
+
+    @property
+    def is_blank(self) -> bool:
+        return not any(field.text for field in self.fields.values())
+
+    def read(self) -> Stages | None:
+        stages = []
+        for n, accept, reject in self._stages:
+            size = n.read(parse_count)
+            k_accept, k_reject = accept.read(parse_number), reject.read(parse_number)
+            if size is None or k_accept is None or k_reject is None:
+                continue
+            try:
+                stages.append(Stage(size, k_accept, k_reject))
+            except InputError as error:
+                {"n": n, "k_accept": accept}.get(error.field or "", reject).show_error(str(error))
+        return None if self.has_error else tuple(stages)
+
+    def write(self, stages: Stages) -> None:
+        """Stages of another kind of plan leave the fields blank."""
+        for field in self.fields.values():
+            field.set_text("")
+        if len(stages) == len(self._stages):
+            for (n, accept, reject), stage in zip(self._stages, stages, strict=True):
+                n.set_text(str(stage.n))
+                accept.set_text(plain(stage.k_accept))
+                reject.set_text(plain(stage.k_reject))

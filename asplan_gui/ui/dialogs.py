@@ -1,0 +1,61 @@
+"""Questions and messages that need a window of their own."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from asplan_gui.core.language import tr
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(icon, "ASPlan", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    return box
+
+
+def tell(parent: QWidget | None, text: str) -> QMessageBox:
+    """Show a problem without stopping the caller."""
+    box = _box(parent, QMessageBox.Icon.Warning, text)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()
+    return box
+
+
+def ask(parent: QWidget, text: str, answers: Mapping[str, str]) -> str | None:
+    """The key of the chosen answer, or None for Cancel.
+
+    Enter cancels, because a gauge may send one at any moment.
+    """
+    box = _box(parent, QMessageBox.Icon.Question, text)
+    keys = {
+        box.addButton(label, QMessageBox.ButtonRole.AcceptRole): key
+        for key, label in answers.items()
+    }
+    box.setDefaultButton(box.addButton(tr("Cancel"), QMessageBox.ButtonRole.RejectRole))
+    box.exec()
+    answer = next((key for each, key in keys.items() if each is box.clickedButton()), None)
+    box.deleteLater()
+    return answer
+
+
+def file_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> Path | None:
+    dialog = QFileDialog(parent, title, str(folder), kinds)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    return _chosen(dialog)
+
+
+def file_to_save(parent: QWidget, title: str, suggestion: Path, kinds: str) -> Path | None:
+    dialog = QFileDialog(parent, title, str(suggestion.parent), kinds)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suggestion.suffix)
+    dialog.selectFile(suggestion.name)
+    return _chosen(dialog)
+
+
+def _chosen(dialog: QFileDialog) -> Path | None:
+    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    dialog.deleteLater()
+    return path

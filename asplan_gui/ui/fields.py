@@ -1,0 +1,114 @@
+"""Text fields that parse what is typed, and explain a mistake beside it.
+
+They are not spin boxes, which drop a decimal comma, round, and change under the mouse wheel.
+"""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import TypeVar
+
+from PySide6.QtCore import QLocale, Signal
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QLineEdit, QWidget
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.language import tr
+from asplan_gui.core.numbers import (
+    ambiguous_mark,
+    parse_number,
+    parse_proportion,
+    proportion,
+    split_unit,
+)
+from asplan_gui.ui.widgets import Message, set_role
+
+T = TypeVar("T")
+
+
+class Field(QWidget):
+    """A line of text with its label and its message, which `FieldRow` lays out."""
+
+    changed = Signal()
+
+    def __init__(self, label: str, tooltip: str = "", placeholder: str = "") -> None:
+        super().__init__()
+        self.edit = QLineEdit()
+        self.edit.setPlaceholderText(placeholder)
+        self.edit.setAccessibleName(label)
+        self.edit.setToolTip(tooltip)
+        self.edit.textChanged.connect(self.changed)
+        self.label = QLabel(label)
+        self.label.setToolTip(tooltip)
+        self.label.setBuddy(self.edit)
+        self.message = Message()
+        self.row = QHBoxLayout(self)
+        self.row.setContentsMargins(0, 0, 0, 0)
+        self.row.setSpacing(4)
+        self.row.addWidget(self.edit)
+
+    @property
+    def text(self) -> str:
+        return self.edit.text().strip()
+
+    def set_text(self, text: str) -> None:
+        self.edit.setText(text)
+        self.edit.setCursorPosition(0)
+
+    def show_error(self, text: str) -> None:
+        """An empty text clears the error."""
+        self.message.say(text, "error")
+        set_role(self.edit, "error" if text else "")
+
+    @property
+    def has_error(self) -> bool:
+        return bool(self.edit.property("role") == "error")
+
+    def read(self, parse: Callable[[str], T]) -> T | None:
+        """The value, or None with the reason on show."""
+        try:
+            return parse(self.text)
+        except InputError as error:
+            self.show_error(str(error))
+            return None
+
+    def number(self) -> Decimal | None:
+        value = self.read(parse_number)
+        if ambiguous_mark(self.text) == QLocale().groupSeparator():
+            note = tr("Read as a decimal number. For {whole}, leave the separator out.")
+            whole = self.text.replace(QLocale().groupSeparator(), "")
+            self.message.say(note.format(whole=whole), "muted")
+        return value
+
+
+class ProportionField(Field):
+    """A percentage, unless the text brings its own unit, as in 500 ppm."""
+
+    def __init__(self, label: str, tooltip: str) -> None:
+        super().__init__(label, tooltip)
+        self._unit = QLabel("%")
+        self.row.addWidget(self._unit)
+        self.changed.connect(self._show_unit)
+
+    def proportion(self) -> Decimal | None:
+        return self.read(lambda text: parse_proportion(text, bare_unit="%"))
+
+    def set_proportion(self, value: Decimal | None) -> None:
+        self.set_text("" if value is None else proportion(value).removesuffix("%"))
+
+    def _show_unit(self) -> None:
+        self._unit.setVisible(not split_unit(self.text)[1])
+
+
+class FieldRow(QWidget):
+    """Fields side by side, with their labels above and their messages below."""
+
+    def __init__(self, *fields: Field) -> None:
+        super().__init__()
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(2)
+        grid.setHorizontalSpacing(10)
+        for column, field in enumerate(fields):
+            grid.addWidget(field.label, 0, column)
+            grid.addWidget(field, 1, column)
+            grid.addWidget(field.message, 2 + column, 0, 1, len(fields))
+            grid.setColumnStretch(column, 1)

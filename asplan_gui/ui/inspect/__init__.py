@@ -1,0 +1,1 @@
+"""The Inspect place: from readings to a verdict."""

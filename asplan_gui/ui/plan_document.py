@@ -1,0 +1,116 @@
+"""The plan in Design as a document: its file, its unsaved changes and the recent files."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QSettings, QStandardPaths, Signal
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.language import tr
+from asplan_gui.files.disk import safe_name
+from asplan_gui.files.locations import resource
+from asplan_gui.files.plan_file import SUFFIX, open_plan, save_plan
+from asplan_gui.ui import dialogs
+from asplan_gui.ui.design.place import DesignPlace
+
+_MOST_RECENT = 8
+
+
+class PlanDocument(QObject):
+    changed = Signal()
+    saved = Signal(object)
+
+    def __init__(self, place: DesignPlace, settings: QSettings) -> None:
+        super().__init__(place)
+        self._place, self._settings = place, settings
+        self.path: Path | None = None
+        self._clean = place.form.typed
+        place.changed.connect(self.changed)
+
+    @property
+    def is_modified(self) -> bool:
+        return self._place.form.typed != self._clean
+
+    @property
+    def recent(self) -> list[Path]:
+        # An INI file gives a list of one back as a plain string.
+        stored = self._settings.value("recent_plans")
+        names = stored if isinstance(stored, list) else [stored]
+        return [Path(name) for name in names if isinstance(name, str) and name]
+
+    def new(self) -> bool:
+        """Start again from the worked example."""
+        if not self.may_discard():
+            return False
+        self._place.load(open_plan(resource(f"examples/piston-ring{SUFFIX}")), redesign=True)
+        self._settle(None)
+        return True
+
+    def choose_and_open(self) -> bool:
+        path = dialogs.file_to_open(self._place, tr("Open plan"), self._folder, _kinds())
+        return path is not None and self.open(path)
+
+    def open(self, path: Path) -> bool:
+        try:
+            plan = open_plan(path)
+            if self.is_modified:
+                if not self.may_discard():
+                    return False
+                # The changes may just have been saved to this very file.
+                plan = open_plan(path)
+        except InputError as error:
+            dialogs.tell(self._place, str(error))
+            return False
+        self._place.load(plan)
+        self._settle(path)
+        return True
+
+    def save(self) -> bool:
+        return self.save_to(self.path) if self.path else self.save_as()
+
+    def save_as(self) -> bool:
+        if (result := self._place.result) is None:
+            return False
+        specification = result.summary.plan.specification
+        name = safe_name(f"{specification.part} {specification.characteristic}") or tr("Plan")
+        suggestion = self.path or self._folder / f"{name}{SUFFIX}"
+        path = dialogs.file_to_save(self._place, tr("Save plan"), suggestion, _kinds())
+        return path is not None and self.save_to(path)
+
+    def save_to(self, path: Path) -> bool:
+        if (result := self._place.result) is None:
+            return False
+        try:
+            save_plan(result.summary.plan, path)
+        except InputError as error:
+            elsewhere = dialogs.ask(self._place, str(error), {"save": tr("Save elsewhere…")})
+            return bool(elsewhere) and self.save_as()
+        self._settle(path)
+        self.saved.emit(path)
+        return True
+
+    def may_discard(self) -> bool:
+        if not self.is_modified:
+            return True
+        answers = {"save": tr("&Save")} if self._place.result else {}
+        answers["discard"] = tr("&Discard changes")
+        answer = dialogs.ask(self._place, tr("The plan has changes that are not saved."), answers)
+        return self.save() if answer == "save" else answer == "discard"
+
+    @property
+    def _folder(self) -> Path:
+        if self.recent:
+            return self.recent[0].parent
+        documents = QStandardPaths.StandardLocation.DocumentsLocation
+        folder = Path(QStandardPaths.writableLocation(documents))
+        return folder if folder.is_dir() else Path.home()
+
+    def _settle(self, path: Path | None) -> None:
+        self.path, self._clean = path and path.absolute(), self._place.form.typed
+        if self.path:
+            recent = [self.path, *(other for other in self.recent if other != self.path)]
+            self._settings.setValue("recent_plans", [str(each) for each in recent[:_MOST_RECENT]])
+        self.changed.emit()
+
+
+def _kinds() -> str:
+    return f"{tr('ASPlan plans')} (*{SUFFIX});;{tr('All files')} (*)"

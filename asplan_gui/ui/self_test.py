@@ -1,0 +1,127 @@
+"""Design, save, reopen and decide through the real window, to check an installed copy."""
+
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QEventLoop, Qt, QTimer
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QApplication, QWidget
+
+from asplan_gui.core.decision import Verdict
+from asplan_gui.files.locations import resource
+from asplan_gui.ui import theme
+from asplan_gui.ui.application import open_settings, prepare_application
+from asplan_gui.ui.main_window import MainWindow
+from asplan_gui.ui.plots import count_pixels
+
+_PATIENCE_SECONDS = 120
+# The best plan known for AQL 2%, RQL 10%, α 5% and β 10%.
+_BEST_SIZES, _BEST_MAX_ASN = [22, 17], 29.5794
+_LOTS = (
+    ("accept", Verdict.ACCEPT, 22),
+    ("reject", Verdict.REJECT, 22),
+    ("second-sample", Verdict.ACCEPT, 39),
+)
+
+
+@dataclass(frozen=True)
+class Check:
+    name: str
+    passed: bool
+
+
+def run_self_test() -> list[Check]:
+    """The checks, up to the first that fails. The user's own settings are left alone."""
+    checks: list[Check] = []
+    with tempfile.TemporaryDirectory() as folder:
+        settings = open_settings(Path(folder))
+        prepare_application(settings)
+        windows = MainWindow(settings), MainWindow(settings)
+        usual_hook = sys.excepthook
+        sys.excepthook = lambda _, error, __: checks.append(Check(f"no error: {error!r}", False))
+        try:
+            for check in _checks(*windows, Path(folder) / "self-test.asplan"):
+                checks.append(check)
+                if not check.passed:
+                    break
+        finally:
+            sys.excepthook = usual_hook
+            for window in windows:
+                window.design.worker.shut_down()
+                window.hide()
+            settings.sync()
+    return checks
+
+
+def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check]:
+    first.show()
+    form = first.design.form
+    first.design.tabs.setCurrentIndex(1)
+    for field, text in (
+        (form.specification.part, "Self-test"),
+        (form.specification.usl, "74.030"),
+        (form.requirement.aql, "2"),
+        (form.requirement.rql, "10"),
+    ):
+        field.edit.clear()
+        _type(field.edit, text)
+    _wait_for_plan(first)
+    designed = first.design.result
+    yield Check("a double plan is designed", designed is not None)
+    assert designed is not None
+    summary = designed.summary
+    yield Check(
+        "it is the best plan known, and meets both risks",
+        [stage.n for stage in summary.plan.stages] == _BEST_SIZES
+        and abs(summary.max_asn / _BEST_MAX_ASN - 1) < 1e-3
+        and summary.risks is not None
+        and summary.risks.met,
+    )
+    plots = (first.design.plots.oc, first.design.plots.asn)
+    drawn = [count_pixels(plot.view, theme.colours().accent) for plot in plots]
+    yield Check("its OC and ASN curves are drawn", min(drawn) > 100)
+    yield Check("the icons load", not theme.icon("accept").pixmap(16).isNull())
+    yield Check("it is saved", first.document.save_to(path))
+    first.hide()
+
+    second.show()
+    second.open_for_inspection(path)
+    _wait_for_plan(second)
+    inspect = second.inspect
+    yield Check(
+        "it reopens unchanged", inspect.lot is not None and inspect.lot.plan == summary.plan
+    )
+    for name, verdict, count in _LOTS:
+        readings = resource(f"examples/simulated-lot-{name}.txt").read_text("utf-8").split()
+        for reading in readings:
+            _type(inspect.box, f"{reading}\r")
+        lot = inspect.lot
+        yield Check(
+            f"the simulated lot '{name}' ends in {verdict} after {count} readings",
+            lot is not None
+            and lot.readings == tuple(map(Decimal, readings))
+            and lot.decision is not None
+            and (lot.decision.verdict, lot.decision.n) == (verdict, count)
+            and inspect.verdict.property("role") == verdict.value,
+        )
+        inspect.next_button.click()
+
+
+def _type(widget: QWidget, text: str) -> None:
+    for character in text:
+        key = Qt.Key.Key_Return if character == "\r" else Qt.Key.Key_unknown
+        event = QKeyEvent(QEvent.Type.KeyPress, key, Qt.KeyboardModifier.NoModifier, character)
+        QApplication.sendEvent(widget, event)
+
+
+def _wait_for_plan(window: MainWindow) -> None:
+    deadline = time.monotonic() + _PATIENCE_SECONDS
+    while window.design.worker.is_busy and time.monotonic() < deadline:
+        loop = QEventLoop()
+        QTimer.singleShot(20, loop.quit)
+        loop.exec()

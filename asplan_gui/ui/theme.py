@@ -1,0 +1,107 @@
+"""Light and dark colours, and the style sheet that gives named roles their look."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+from asplan_gui.files.locations import resource
+
+
+@dataclass(frozen=True)
+class Colours:
+    window: str
+    base: str
+    text: str
+    muted: str
+    border: str
+    accent: str
+    good: str
+    bad: str
+    caution: str
+    caution_fill: str
+
+
+LIGHT = Colours(
+    window="#f2f4f7",
+    base="#ffffff",
+    text="#1b1f24",
+    muted="#59626d",
+    border="#c9cfd7",
+    accent="#0b5cad",
+    good="#136c34",
+    bad="#b3261e",
+    caution="#8a5a00",
+    caution_fill="#fff3cd",
+)
+DARK = Colours(
+    window="#23272e",
+    base="#16191e",
+    text="#e8eaed",
+    muted="#a3abb6",
+    border="#48505b",
+    accent="#6cb2ff",
+    good="#62d08a",
+    bad="#ff8a80",
+    caution="#ffc533",
+    caution_fill="#453a16",
+)
+
+# A verdict's colours are the same in both themes, as a traffic light's are.
+_STYLE = """
+QLabel[role="heading"] {{ font-weight: bold; }}
+QLabel[role="muted"] {{ color: {muted}; }}
+QLabel[role="good"] {{ color: {good}; }}
+QLabel[role="error"] {{ color: {bad}; }}
+QLabel[role="warning"] {{ background: {caution_fill}; border-radius: 4px; padding: 6px 8px; }}
+QLabel:disabled, QLabel[role]:disabled {{ color: {border}; }}
+QLineEdit {{ border: 1px solid {border}; border-radius: 3px; padding: 3px; background: {base}; }}
+QLineEdit:focus {{ border: 2px solid {accent}; padding: 2px; }}
+QLineEdit:disabled {{ background: {window}; }}
+QLineEdit[role="error"] {{ border: 2px solid {bad}; padding: 2px; }}
+QFrame[role="card"] {{ background: {base}; border: 1px solid {border}; border-radius: 6px; }}
+QFrame[role="accept"] {{ background: #136c34; border-radius: 6px; }}
+QFrame[role="reject"] {{ background: #b3261e; border-radius: 6px; }}
+QFrame[role="next_sample"] {{ background: #ffc533; border-radius: 6px; }}
+QLabel[role="on_accept"], QLabel[role="on_reject"] {{ color: white; }}
+QLabel[role="on_next_sample"] {{ color: #201800; }}
+QToolBar {{ border: none; border-bottom: 1px solid {border}; background: {base}; spacing: 0; }}
+QToolBar QToolButton {{
+    border: none; border-bottom: 3px solid transparent; padding: 7px 20px 5px; font-weight: bold;
+}}
+QToolBar QToolButton:hover {{ background: {window}; }}
+QToolBar QToolButton:checked {{ color: {accent}; border-bottom-color: {accent}; }}
+"""
+
+
+def colours() -> Colours:
+    return DARK if QApplication.palette().window().color().lightness() < 128 else LIGHT
+
+
+def icon(name: str) -> QIcon:
+    return QIcon(str(resource(f"icons/{name}.svg")))
+
+
+def apply_theme(name: str) -> None:
+    """`name` is "light", "dark", or anything else to follow the system."""
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    system_is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    chosen = {"light": LIGHT, "dark": DARK}.get(name, DARK if system_is_dark else LIGHT)
+
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(chosen.window), QColor(chosen.window))
+    for roles, colour in (
+        ((role.Base, role.ToolTipBase, role.HighlightedText), chosen.base),
+        ((role.AlternateBase,), chosen.window),
+        ((role.WindowText, role.Text, role.ButtonText, role.ToolTipText), chosen.text),
+        ((role.PlaceholderText,), chosen.muted),
+        ((role.Highlight, role.Accent, role.Link), chosen.accent),
+    ):
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    for each in (role.WindowText, role.Text, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor("#8b929b"))
+    application.setPalette(palette)
+    application.setStyleSheet(_STYLE.format(**vars(chosen)))

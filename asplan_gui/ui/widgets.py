@@ -1,0 +1,67 @@
+"""Small widgets that every place shares."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QWidget
+
+
+def set_role(widget: QWidget, role: str) -> None:
+    """Give the widget one of the looks that the theme names."""
+    if widget.property("role") != role:
+        widget.setProperty("role", role)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+def enlarge(widget: QWidget, scale: float, *, bold: bool = False) -> None:
+    font = widget.font()
+    font.setPointSizeF(font.pointSizeF() * scale)
+    font.setBold(bold)
+    widget.setFont(font)
+
+
+class Text(QLabel):
+    """A wrapping label that never reads its text as markup, since some of it is the user's."""
+
+    def __init__(self, text: str = "", role: str = "", scale: float = 1.0) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setText(text)
+        self.setWordWrap(True)
+        # An unbroken run of the user's text must not widen the window.
+        self.setMinimumWidth(1)
+        self.setProperty("role", role)
+        if scale != 1:
+            enlarge(self, scale, bold=role == "heading")
+
+
+class Message(Text):
+    """A label that takes no room while it has nothing to say."""
+
+    def __init__(self, role: str = "error") -> None:
+        super().__init__(role=role)
+        self.hide()
+
+    def say(self, text: str, role: str | None = None) -> None:
+        if role is not None:
+            set_role(self, role)
+        self.setText(text)
+        self.setVisible(bool(text))
+
+
+class Card(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setProperty("role", "card")
+
+
+def button(text: str, clicked: Callable[[], object], shortcut: str = "") -> QPushButton:
+    made = QPushButton(text)
+    made.setMinimumHeight(34)
+    made.clicked.connect(lambda: clicked())
+    if shortcut:
+        made.setShortcut(QKeySequence(shortcut))
+        made.setToolTip(made.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
+    return made

@@ -1,0 +1,89 @@
+"""Slow work off the UI thread, where the latest request wins."""
+
+import threading
+import time
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Qt, QThreadPool, Signal
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.progress import Progress
+
+_SECONDS_BETWEEN_REPORTS = 0.05
+
+
+class _CancelledError(Exception):
+    pass
+
+
+class Worker(QObject):
+    """Runs one job at a time. A new job cancels the last, which is then never heard from."""
+
+    progressed = Signal(float)
+    finished = Signal(object)
+    refused = Signal(object)
+    crashed = Signal()
+    # Carries a job's news to the UI thread, where it is dropped if the job is stale by then.
+    _reported = Signal(object, object, object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        # More threads would only compete with the event loop for the interpreter.
+        self._pool = QThreadPool(self)
+        self._pool.setMaxThreadCount(1)
+        self._cancelled: threading.Event | None = None
+        self._reported.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._cancelled is not None
+
+    def submit(self, job: Callable[[Progress], object]) -> None:
+        self.cancel()
+        self._cancelled = cancelled = threading.Event()
+        self._pool.start(lambda: self._run(job, cancelled))
+
+    def cancel(self) -> None:
+        if self._cancelled is not None:
+            self._cancelled.set()
+            self._cancelled = None
+
+    def shut_down(self) -> None:
+        """Must precede the owner's destruction, so that no job outlives what it reports to."""
+        self.cancel()
+        self._pool.waitForDone()
+
+    def _run(self, job: Callable[[Progress], object], cancelled: threading.Event) -> None:
+        last_report = time.monotonic()
+
+        def progress(share: float) -> None:
+            nonlocal last_report
+            if cancelled.is_set():
+                raise _CancelledError
+            if time.monotonic() - last_report >= _SECONDS_BETWEEN_REPORTS:
+                last_report = time.monotonic()
+                self._reported.emit(cancelled, "progress", share)
+
+        try:
+            progress(0.0)
+            self._reported.emit(cancelled, "result", job(progress))
+        except _CancelledError:
+            pass
+        except Exception as error:
+            self._reported.emit(cancelled, "error", error)
+
+    def _deliver(self, cancelled: threading.Event, kind: str, news: object) -> None:
+        if cancelled is not self._cancelled:
+            return
+        if kind == "progress":
+            self.progressed.emit(news)
+            return
+        self._cancelled = None
+        if kind == "result":
+            self.finished.emit(news)
+        elif isinstance(news, InputError):
+            self.refused.emit(news)
+        elif isinstance(news, Exception):
+            self.crashed.emit()
+            # The application's exception hook logs it and shows it.
+            raise news
