@@ -60,11 +60,15 @@ class MainWindow(QMainWindow):
         if self.document.open(path):
             self.go_to(self.inspect)
 
+    def shut_down(self) -> None:
+        """End all background work. Must precede the window's destruction."""
+        self.design.worker.shut_down()
+
     def closeEvent(self, event: QCloseEvent) -> None:
         if not (self.inspect.may_discard_lot() and self.document.may_discard()):
             event.ignore()
             return
-        self.design.worker.shut_down()
+        self.shut_down()
         self._settings.setValue("geometry", self.saveGeometry())
         self._settings.sync()
         event.accept()

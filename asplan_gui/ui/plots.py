@@ -26,6 +26,8 @@ def count_pixels(widget: QWidget, colour: str) -> int:
 class Plot(QWidget):
     """Subclasses make their items once and update them in `draw`."""
 
+    _colours: theme.Colours | None = None
+
     def __init__(self, name: str) -> None:
         super().__init__()
         self.setAccessibleName(name)
@@ -45,13 +47,12 @@ class Plot(QWidget):
         self.column.setContentsMargins(0, 0, 0, 0)
         self.column.setSpacing(0)
         self.column.addWidget(self.view, 1)
-        self._colours: theme.Colours | None = None
 
     def draw(self, colours: theme.Colours) -> None:
         raise NotImplementedError
 
     def refresh(self) -> None:
-        if (colours := theme.colours()) != self._colours:
+        if (colours := self._due_colours) != self._colours:
             self._colours = colours
             self.view.setBackground(colours.base)
             for side in ("left", "bottom"):
@@ -61,6 +62,9 @@ class Plot(QWidget):
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
-        restyled = event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange)
-        if restyled and getattr(self, "_colours", None) not in (None, theme.colours()):
+        if self._colours not in (None, self._due_colours):
             self.refresh()
+
+    @property
+    def _due_colours(self) -> theme.Colours:
+        return theme.colours() if self.isEnabled() else theme.colours().greyed()

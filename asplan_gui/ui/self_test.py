@@ -52,7 +52,7 @@ def run_self_test() -> list[Check]:
         finally:
             sys.excepthook = usual_hook
             for window in windows:
-                window.design.worker.shut_down()
+                window.shut_down()
                 window.hide()
             settings.sync()
     return checks

@@ -1,6 +1,6 @@
 """Light and dark colours, and the style sheet that gives named roles their look."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPalette
@@ -21,6 +21,12 @@ class Colours:
     bad: str
     caution: str
     caution_fill: str
+    faded: str
+
+    def greyed(self) -> "Colours":
+        """For a result that no longer matches the form."""
+        inks = ("text", "muted", "accent", "good", "bad", "caution")
+        return replace(self, **dict.fromkeys(inks, self.faded))
 
 
 LIGHT = Colours(
@@ -34,6 +40,7 @@ LIGHT = Colours(
     bad="#b3261e",
     caution="#8a5a00",
     caution_fill="#fff3cd",
+    faded="#aab1ba",
 )
 DARK = Colours(
     window="#23272e",
@@ -46,6 +53,7 @@ DARK = Colours(
     bad="#ff8a80",
     caution="#ffc533",
     caution_fill="#453a16",
+    faded="#646c77",
 )
 
 # A verdict's colours are the same in both themes, as a traffic light's are.
@@ -55,7 +63,7 @@ QLabel[role="muted"] {{ color: {muted}; }}
 QLabel[role="good"] {{ color: {good}; }}
 QLabel[role="error"] {{ color: {bad}; }}
 QLabel[role="warning"] {{ background: {caution_fill}; border-radius: 4px; padding: 6px 8px; }}
-QLabel:disabled, QLabel[role]:disabled {{ color: {border}; }}
+QLabel:disabled, QLabel[role]:disabled {{ color: {faded}; }}
 QLineEdit {{ border: 1px solid {border}; border-radius: 3px; padding: 3px; background: {base}; }}
 QLineEdit:focus {{ border: 2px solid {accent}; padding: 2px; }}
 QLineEdit:disabled {{ background: {window}; }}
@@ -102,6 +110,6 @@ def apply_theme(name: str) -> None:
         for each in roles:
             palette.setColor(each, QColor(colour))
     for each in (role.WindowText, role.Text, role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor("#8b929b"))
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(chosen.faded))
     application.setPalette(palette)
     application.setStyleSheet(_STYLE.format(**vars(chosen)))

@@ -73,7 +73,7 @@ def krumbholz_rohr_second_stage(n1, n2, kr1, ka, kr2, p, nodes=(20, 8, 20), wind
 def krumbholz_rohr_acceptance(n1, n2, kr1, ka, kr2, p):
     """L7 (Eq. 52), with nodes enough to serve as a reference."""
     windows = [stats.chi2.ppf([1e-14, 1 - 1e-14], n - 1) for n in (n1, n2)]
-    second = krumbholz_rohr_second_stage(n1, n2, kr1, ka, kr2, p, (80, 40, 120), windows)
+    second = krumbholz_rohr_second_stage(n1, n2, kr1, ka, kr2, p, (80, 40, 360), windows)
     return lenth_acceptance(n1, ka, p) + second
 
 

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from itertools import combinations
+from typing import Any, cast
 
 import numpy as np
 from scipy.optimize import minimize
@@ -117,7 +118,8 @@ def _solve_model(model: Quadratic, start: Floats, low: Floats, high: Floats) -> 
         jac=cost_slopes,
         method="SLSQP",
         bounds=[*zip(low, high, strict=True), (0, None)],
-        constraints={"type": "ineq", "fun": margins, "jac": margin_slopes},
+        # The stubs lack vector-valued constraints, which SLSQP documents.
+        constraints=cast(Any, {"type": "ineq", "fun": margins, "jac": margin_slopes}),
         options={"ftol": 1e-11, "maxiter": 100},
     )
     return np.clip(floats(result.x[:-1]), low, high)

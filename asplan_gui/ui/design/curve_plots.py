@@ -14,13 +14,13 @@ from asplan_gui.ui.design.request import Result
 from asplan_gui.ui.plots import Plot, pen
 from asplan_gui.ui.widgets import Card, Text
 
-_PPM_BELOW = 0.002
+_PPM_BELOW = 0.005
 
 
 class QualityPlot(Plot):
     """A curve over lot quality."""
 
-    def __init__(self, name: str, y_title: str) -> None:
+    def __init__(self, name: str, y_title: str, label_anchors: list[tuple[float, float]]) -> None:
         super().__init__(name)
         self.result: Result | None = None
         self._logarithmic = False
@@ -28,7 +28,7 @@ class QualityPlot(Plot):
         self.item.showGrid(x=True, y=True, alpha=0.15)
         self.curve = self.item.plot(antialias=True)
         self.points = pg.ScatterPlotItem(size=13, antialias=True)
-        self._labels = [pg.TextItem(anchor=(-0.08, 0.9)) for _ in range(2)]
+        self._labels = [pg.TextItem(anchor=anchor) for anchor in label_anchors]
         self._cursor = pg.ScatterPlotItem(size=8, antialias=True)
         for item in (self.points, *self._labels, self._cursor):
             self.item.addItem(item, ignoreBounds=True)
@@ -115,7 +115,9 @@ class QualityPlot(Plot):
 
 class OcPlot(QualityPlot):
     def __init__(self) -> None:
-        super().__init__(tr("Chance of acceptance (OC curve)"), tr("Lots accepted (%)"))
+        super().__init__(
+            tr("Chance of acceptance (OC curve)"), tr("Lots accepted (%)"), [(-0.08, 0.9)] * 2
+        )
         self.item.setYRange(-2, 106, padding=0)
 
     def heights(self, result: Result) -> Floats:
@@ -133,7 +135,9 @@ class OcPlot(QualityPlot):
 
 class AsnPlot(QualityPlot):
     def __init__(self) -> None:
-        super().__init__(tr("Items measured (ASN curve)"), tr("Average items a lot"))
+        super().__init__(
+            tr("Items measured (ASN curve)"), tr("Average items a lot"), [(0, -0.2), (-0.08, 0.9)]
+        )
         self._single = pg.InfiniteLine(angle=0, label="", labelOpts={"position": 0.75})
         self._single.label.anchors = [(0.5, 1), (0.5, 1)]
         self._single.hide()

@@ -5,7 +5,6 @@ from dataclasses import replace
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtWidgets import (
     QFrame,
-    QGraphicsOpacityEffect,
     QGridLayout,
     QHBoxLayout,
     QProgressBar,
@@ -88,8 +87,6 @@ class DesignPlace(QWidget):
         buttons.addWidget(self.inspect_button)
 
         self._results = QWidget()
-        self._fade = QGraphicsOpacityEffect(self._results, opacity=0.35)
-        self._results.setGraphicsEffect(self._fade)
         results = QVBoxLayout(self._results)
         results.setContentsMargins(0, 0, 0, 0)
         results.addWidget(self.plots, 1)
@@ -167,7 +164,6 @@ class DesignPlace(QWidget):
         self.status.setText(text)
         set_role(self.status, "muted" if working else "error")
         self.progress.setVisible(working)
-        self._fade.setEnabled(stale)
         self._results.setEnabled(not stale)
 
     def _publish(self, result: Result | None) -> None:

@@ -1,0 +1,61 @@
+"""Short ways to write plans and readings."""
+
+from decimal import Decimal
+
+from asplan_gui.core.plan import Plan, Requirement, Specification, double_stages, single_stage
+from asplan_gui.files.locations import resource
+
+CONSTANTS = ("n1", "n2", "kr1", "ka", "kr2")
+
+
+def exact(value):
+    return Decimal(str(value))
+
+
+def decimals(*values):
+    return [exact(value) for value in values]
+
+
+def specification(**values):
+    numbers = {
+        key: exact(values[key]) for key in ("lsl", "usl", "sigma") if values.get(key) is not None
+    }
+    return Specification(**values | numbers)
+
+
+def requirement(*values):
+    return Requirement(*decimals(*values))
+
+
+def requirement_in(row):
+    return requirement(*(row[key] for key in ("aql", "rql", "alpha", "beta")))
+
+
+def single(n, k, wanted=None, **values):
+    return Plan(single_stage(int(n), exact(k)), specification(**values), wanted)
+
+
+def double(n1, n2, kr1, ka, kr2, wanted=None, **values):
+    stages = double_stages(int(n1), int(n2), *decimals(kr1, ka, kr2))
+    return Plan(stages, specification(**values), wanted)
+
+
+def double_in(row, wanted=None, **values):
+    return double(*(row[key] for key in CONSTANTS), wanted, **values)
+
+
+def constants_of(plan):
+    first, second = plan.stages
+    return first.n, second.n, float(first.k_reject), float(first.k_accept), float(second.k_accept)
+
+
+def example_plan_path():
+    return resource("examples/piston-ring.asplan")
+
+
+def example_lot_path(name):
+    return resource(f"examples/simulated-lot-{name}.txt")
+
+
+def example_lot(name):
+    return example_lot_path(name).read_text().split()

@@ -1,0 +1,107 @@
+from decimal import Decimal
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from asplan_gui.core import wording
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.numbers import parse_count, parse_number, parse_proportion, proportion
+from asplan_gui.core.plan import Plan, Risks, Stage
+from tests.builders import double, requirement, single, specification
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [("62,5", "62.5"), (" −1.5E-3 ", "-0.0015"), ("+.5", "0.5"), ("74.030", "74.030"), ("7.", "7")],
+)
+def test_numbers_keep_their_digits(text, value):
+    assert str(parse_number(text)) == value
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        "abc",
+        "nan",
+        "inf",
+        "1e400",
+        "1e-400",
+        "0e999999",
+        "1e" + "9" * 30,
+        "1_0",
+        "1 2",
+        "١٢",
+        "1,234.5",
+        "1.2.3",
+        "0x10",
+        "1" * 41,
+    ],
+)
+def test_what_is_no_number_is_refused(text):
+    with pytest.raises(InputError):
+        parse_number(text)
+
+
+@given(st.decimals(-(10**12), 10**12, places=8), st.sampled_from(".,"), st.sampled_from("fe"))
+def test_any_way_of_writing_a_number_reads_back(value, mark, style):
+    assert parse_number(format(value, style).replace(".", mark)) == value
+
+
+@given(st.text("0123456789.,eE+-− naif%", max_size=9))
+def test_any_text_is_refused_or_read_as_python_would(text):
+    try:
+        value = parse_number(text)
+    except InputError:
+        return
+    assert float(value) == float(text.replace(",", ".").replace("−", "-"))
+
+
+@pytest.mark.parametrize("text", ["0.05%", "500ppm", "500 PPM", "0,05 %", "0.0005", "5e-4"])
+def test_proportions(text):
+    assert proportion(parse_proportion(text)) == "500 ppm"
+
+
+@pytest.mark.parametrize("text", ["1,000", "1.000", "-3", "", "²"])
+def test_a_sample_size_is_digits_only(text):
+    with pytest.raises(InputError):
+        parse_count(text)
+
+
+@pytest.mark.parametrize(
+    ("build", "field"),
+    [
+        (lambda: requirement(0.05, 0.05), "rql"),
+        (lambda: requirement(0, 0.05), "aql"),
+        (lambda: requirement(0.01, 1), "rql"),
+        (lambda: requirement(0.01, 0.05, 0.7, 0.3), "beta"),
+        (lambda: requirement(0.01, 0.05, 0), "alpha"),
+        (lambda: requirement("NaN", 0.05), "aql"),
+        (lambda: single(1, 2), "n"),
+        (lambda: single(20_001, 2), "n"),
+        (lambda: single(5, 1e7), "k_accept"),
+        (lambda: double(5, 5, 2, 1, 1.5), "k_reject"),
+        (lambda: specification(sigma=0), "sigma"),
+        (lambda: specification(part="two\nlines"), "part"),
+        (lambda: Plan((Stage(5, Decimal(2), Decimal(1)),)), None),
+        (lambda: Plan(()), None),
+    ],
+)
+def test_invalid_values_name_their_field(build, field):
+    with pytest.raises(InputError) as refusal:
+        build()
+    assert refusal.value.field == field
+
+
+def test_a_narrowly_missed_risk_is_not_rounded_into_a_met_one():
+    (_, producer), (_, consumer) = wording.risk_statements(
+        requirement(0.02, 0.05), Risks(0.94999313, 0.10000257, False, False)
+    )
+    assert "94.999%" in producer
+    assert "10.0003%" in consumer
+
+
+def test_a_unit_with_braces_is_only_text():
+    text = wording.index_definition(specification(lsl=-2, sigma=1, unit="{x}"))
+    assert text.startswith("Q = (mean + 2) / σ, where σ = 1 {x}")

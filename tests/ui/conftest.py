@@ -1,0 +1,106 @@
+import pytest
+from PySide6.QtCore import QLocale, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+
+from asplan_gui.ui.application import open_settings, prepare_application
+from asplan_gui.ui.main_window import MainWindow
+
+
+class User:
+    """Works the real window with key presses and clicks."""
+
+    def __init__(self, qtbot, home):
+        self.qtbot, self._home, self._windows = qtbot, home, []
+        self.questions = []
+        self.start()
+
+    def start(self):
+        self.window = MainWindow(open_settings(self._home))
+        self._windows.append(self.window)
+        self.design, self.inspect = self.window.design, self.window.inspect
+        self.form = self.design.form
+        self.window.resize(1366, 700)
+        self.window.show()
+        self.qtbot.waitActive(self.window)
+        self.wait()
+
+    def finish(self):
+        for window in self._windows:
+            window.shut_down()
+            window.hide()
+            window.deleteLater()
+
+    def wait(self):
+        self.qtbot.waitUntil(lambda: not self.design.worker.is_busy, timeout=120_000)
+
+    @property
+    def plan(self):
+        self.wait()
+        return self.design.result.summary.plan
+
+    def fill(self, field, text):
+        edit = getattr(field, "edit", field)
+        edit.selectAll()
+        self.qtbot.keyClick(edit, Qt.Key.Key_Delete)
+        self.qtbot.keyClicks(edit, text)
+
+    def click(self, button):
+        self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton, pos=button.rect().center() * 0.3)
+
+    def measure(self, *readings):
+        for reading in readings:
+            self.qtbot.keyClicks(self.inspect.box, reading)
+            self.qtbot.keyClick(self.inspect.box, Qt.Key.Key_Return)
+
+    def paste(self, text):
+        QApplication.clipboard().setText(text)
+        self.qtbot.keyClick(self.inspect.box, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
+
+    def in_next_dialog(self, act):
+        def when_open():
+            dialog = QApplication.activeModalWidget()
+            if dialog is None:
+                QTimer.singleShot(10, self.window, when_open)
+                return
+            try:
+                act(dialog)
+            except BaseException:
+                dialog.reject()
+                raise
+
+        QTimer.singleShot(0, self.window, when_open)
+
+    def will_answer(self, label):
+        def answer(box):
+            self.questions.append(box.text())
+            next(each for each in box.buttons() if label in each.text()).click()
+
+        self.in_next_dialog(answer)
+
+    def will_choose(self, path):
+        def choose(dialog):
+            dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+            QFileDialog.accept(dialog)
+
+        self.in_next_dialog(choose)
+
+    def told(self):
+        """The text of the message on show, which is then dismissed."""
+        (box,) = (box for box in self.window.findChildren(QMessageBox) if box.isVisible())
+        text = box.text()
+        box.accept()
+        return text
+
+
+@pytest.fixture(scope="session")
+def application(qapp, tmp_path_factory):
+    qapp.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    return prepare_application(open_settings(tmp_path_factory.mktemp("settings")))
+
+
+@pytest.fixture
+def user(application, qtbot, home):
+    QLocale.setDefault(QLocale("en_US"))
+    made = User(qtbot, home)
+    yield made
+    made.finish()

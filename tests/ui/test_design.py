@@ -1,0 +1,159 @@
+import re
+import sys
+import threading
+from decimal import Decimal
+
+import pytest
+from PySide6.QtCore import QLocale, QPointF
+
+from asplan_gui.core.oc.curves import acceptance
+from asplan_gui.ui import theme
+from asplan_gui.ui.application import report_unexpected_errors
+from asplan_gui.ui.plots import count_pixels
+from tests.builders import requirement
+
+
+def sizes(plan):
+    return [stage.n for stage in plan.stages]
+
+
+def ink(plot, name="accent"):
+    return count_pixels(plot.view, getattr(theme.colours(), name))
+
+
+@pytest.mark.parametrize(("tab", "expected"), [(0, [35]), (1, [22, 17])])
+@pytest.mark.parametrize("logarithmic", [False, True])
+def test_each_tab_draws_its_curves_and_points(user, tab, expected, logarithmic):
+    user.design.tabs.setCurrentIndex(tab)
+    user.design.plots.logarithmic.setChecked(logarithmic)
+    assert sizes(user.plan) == expected
+    assert f"Measure {expected[0]} items" in user.design.statement.instruction.text()
+    for plot in (user.design.plots.oc, user.design.plots.asn):
+        assert ink(plot) > 200
+        assert min(ink(plot, "good"), ink(plot, "bad")) > 40
+
+
+def test_a_change_of_theme_redraws_the_plots(user):
+    theme.apply_theme("dark")
+    user.qtbot.wait(1)
+    drawn = count_pixels(user.design.plots.oc.view, theme.DARK.accent)
+    theme.apply_theme("light")
+    assert drawn > 200
+
+
+def test_the_read_out_follows_the_pointer(user):
+    plot = user.design.plots.oc
+    plot.view.scene().sigMouseMoved.emit(plot.item.vb.mapViewToScene(QPointF(10, 50)))
+    p, pa = map(float, re.findall(r"[0-9.]+", plot.read_out.text()))
+    assert p == pytest.approx(10, abs=0.2)
+    assert pa == pytest.approx(100 * acceptance(user.plan, [p / 100])[0], abs=0.03)
+
+
+def test_the_latest_request_wins(user):
+    shown = []
+    user.design.worker.finished.connect(lambda result: shown.append(result.request.requirement))
+    for rql in ("3", "4", "7,5", "5"):
+        user.fill(user.form.requirement.rql, rql)
+    assert user.design.result is None
+    assert sizes(user.plan) == [87, 69]
+    assert shown == [requirement(0.02, 0.05)]
+
+
+def test_a_new_name_or_limit_needs_no_new_design(user):
+    user.fill(user.form.specification.usl, "62,5")
+    assert not user.design.worker.is_busy
+    assert user.design.result.summary.plan.specification.usl == Decimal("62.5")
+
+
+def test_known_sigma_and_parts_per_million(user):
+    user.click(user.form.specification.sigma_known)
+    user.fill(user.form.specification.sigma, "0.01")
+    user.fill(user.form.requirement.aql, "100 ppm")
+    user.fill(user.form.requirement.rql, "0.06")
+    assert user.plan.requirement == requirement(0.0001, 0.0006)
+    assert "σ known" in user.design.statement.title.text()
+    assert "ppm" in user.design.plots.oc.item.getAxis("bottom").labelText
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cause"),
+    [
+        ("rql", "1", "larger than the AQL"),
+        ("beta", "95", "less than 100%"),
+        ("aql", "two", "not a number"),
+        ("rql", "2.001", "20,000"),
+    ],
+)
+def test_a_mistake_is_explained_and_the_old_plan_greyed(user, name, text, cause):
+    field = user.form.requirement.fields[name]
+    before = field.text
+    user.fill(field, text)
+    user.wait()
+    assert cause in field.message.text()
+    assert (field.message.isVisible(), field.text) == (True, text)
+    assert not any(
+        each.isEnabled() for each in [user.design.save_button, *user.window.save_actions]
+    )
+    assert ink(user.design.plots.oc) == 0
+    user.fill(field, before)
+    assert sizes(user.plan) == [22, 17]
+    assert (field.message.isVisible(), ink(user.design.plots.oc) > 200) == (False, True)
+
+
+@pytest.mark.parametrize(("locale", "text"), [("en_US", "1,500"), ("de_DE", "1.500")])
+def test_a_limit_that_could_be_thousands_says_how_it_was_read(user, locale, text):
+    QLocale.setDefault(QLocale(locale))
+    user.fill(user.form.specification.usl, text)
+    assert user.plan.specification.usl == Decimal("1.5")
+    assert "For 1500" in user.form.specification.usl.message.text()
+
+
+def test_an_entered_plan_shows_the_risk_that_it_misses(user):
+    user.click(user.form.enter_mode)
+    fields = user.form.constants[2].fields
+    assert fields["n1"].text == "22"
+    for name, text in zip(fields, ("21", "2.263", "2.806", "16", "2.489"), strict=True):
+        user.fill(fields[name], text)
+    user.fill(user.form.requirement.aql, "0.1")
+    user.fill(user.form.requirement.rql, "2")
+    user.wait()
+    assert user.design.statement.risks[1].text().startswith("✗ Accepts 12.77%")
+    user.fill(fields["kr1"], "3")
+    assert "must not be above" in fields["kr1"].message.text()
+
+
+def test_it_says_when_no_double_plan_is_better(user):
+    user.fill(user.form.requirement.rql, "95")
+    assert sizes(user.plan) == [2]
+    assert "No double plan" in user.design.statement.note.text()
+
+
+def test_long_work_shows_progress_and_closing_cancels_it(user):
+    started, ended = threading.Event(), threading.Event()
+
+    def endless(progress):
+        started.set()
+        try:
+            while not ended.wait(0.005):
+                progress(0.4)
+        finally:
+            ended.set()
+
+    user.fill(user.form.requirement.rql, "5")
+    user.design.worker.submit(endless)
+    bar = user.design.progress
+    user.qtbot.waitUntil(lambda: started.is_set() and bar.isVisible() and bar.value() == 40)
+    user.will_answer("Discard")
+    assert user.window.close()
+    assert ended.is_set()
+
+
+def test_an_unexpected_error_is_logged_and_shown_and_the_window_lives_on(user, home, monkeypatch):
+    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    report_unexpected_errors(user.window)
+    user.design.worker.submit(lambda progress: 1 / 0)
+    user.wait()
+    assert "ZeroDivisionError" in user.told()
+    assert "Traceback" in (home / "asplan.log").read_text()
+    user.fill(user.form.requirement.rql, "5")
+    assert sizes(user.plan) == [87, 69]

@@ -1,0 +1,67 @@
+from asplan_gui.files.plan_file import open_plan, save_plan
+from tests.builders import example_plan_path, single
+
+
+def test_save_restart_and_open_from_the_recent_files(user, tmp_path):
+    user.fill(user.form.specification.part, "<b>Ring</b> & co")
+    user.fill(user.form.requirement.rql, "7")
+    saved = user.plan
+    assert user.window.isWindowModified()
+    user.will_choose(tmp_path / "ring")
+    user.click(user.design.save_button)
+    assert open_plan(tmp_path / "ring.asplan") == saved
+    assert user.window.close()
+
+    user.start()
+    user.window.recent_menu.aboutToShow.emit()
+    user.window.recent_menu.actions()[0].trigger()
+    assert user.plan == saved
+    assert user.window.windowTitle().startswith("ring.asplan")
+    assert not user.window.isWindowModified()
+
+
+def test_an_opened_plan_keeps_its_constants_and_has_its_risks_recomputed(user, tmp_path):
+    path = tmp_path / "edited.asplan"
+    path.write_text(example_plan_path().read_text().replace("1.8683", "1.5"))
+    user.will_choose(path)
+    user.window.document.choose_and_open()
+    user.fill(user.form.specification.usl, "75")
+    assert str(user.plan.stages[0].k_accept) == "1.5"
+    assert user.design.statement.risks[1].text().startswith("✗")
+    user.click(user.design.inspect_button)
+    assert "misses the consumer's risk" in user.inspect.warnings.text()
+
+
+def test_an_entered_plan_opens_as_entered(user, tmp_path):
+    plan = single(5, "1.530", lsl=0, sigma="0.2", part="Pin")
+    save_plan(plan, tmp_path / "pin.asplan")
+    user.window.document.open(tmp_path / "pin.asplan")
+    assert user.plan == plan
+    assert user.form.constants[1].fields["k"].text == "1.530"
+
+
+def test_a_damaged_file_changes_nothing(user, tmp_path):
+    user.fill(user.form.specification.part, "Kept")
+    (tmp_path / "cut.asplan").write_bytes(example_plan_path().read_bytes()[:90])
+    user.window.document.open(tmp_path / "cut.asplan")
+    assert "cut.asplan is damaged" in user.told()
+    assert user.plan.specification.part == "Kept"
+
+
+def test_changes_are_not_lost_without_asking(user):
+    user.fill(user.form.specification.part, "Kept")
+    for leave in (user.window.close, user.window.document.new):
+        user.will_answer("Cancel")
+        assert not leave()
+    assert user.plan.specification.part == "Kept"
+    user.will_answer("Discard")
+    user.window.document.new()
+    assert user.plan == open_plan(example_plan_path())
+
+
+def test_a_failed_save_keeps_the_changes(user, tmp_path):
+    user.fill(user.form.specification.part, "Kept")
+    user.will_answer("Cancel")
+    assert not user.window.document.save_to(tmp_path / "gone" / "plan.asplan")
+    assert "Cannot save" in user.questions[0]
+    assert user.window.isWindowModified()
