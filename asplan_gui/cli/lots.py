@@ -31,6 +31,7 @@ def decide(arguments: Namespace) -> None:
         *decision.warnings,
         *wording.missed_risks(plan.requirement, true_risks(plan)),
     ]
+    estimates = decision.estimates
     data = {
         "decision": decision.verdict,
         "n": decision.n,
@@ -38,14 +39,15 @@ def decide(arguments: Namespace) -> None:
         "s": float(decision.s),
         "q_lower": _finite(decision.q_lower),
         "q_upper": _finite(decision.q_upper),
+        "p_lower": estimates.lower if estimates else None,
+        "p_upper": estimates.upper if estimates else None,
+        "p_total": estimates.total if estimates else None,
+        "m_accept": estimates.m_accept if estimates else None,
+        "m_reject": estimates.m_reject if estimates else None,
         "next_n": decision.next_n,
         "warnings": warnings,
     }
-    lines = [
-        wording.headline(decision),
-        wording.reason(plan, decision),
-        wording.statistics(plan, decision),
-    ]
+    lines = [wording.headline(decision), *wording.explanation(plan, decision)]
     report(arguments.json, data, lines, warnings)
 
 

@@ -78,6 +78,7 @@ def _design_options(parser: argparse.ArgumentParser) -> None:
 def _enter_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--n", required=True, metavar="N|N1,N2", help="each stage's sample size")
     parser.add_argument("--k", metavar="K", help="single plan: accept if Q >= K")
+    parser.add_argument("--m", metavar="Q", help="single plan: the largest estimate that accepts")
     parser.add_argument("--kr1", metavar="K", help="first sample: reject if Q < K")
     parser.add_argument("--ka", metavar="K", help="first sample: accept if Q >= K")
     parser.add_argument("--kr2", metavar="K", help="both samples together: accept if Q >= K")
@@ -88,6 +89,9 @@ def _enter_options(parser: argparse.ArgumentParser) -> None:
 def _oc_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("plan", metavar="PLAN", type=Path)
     parser.add_argument("--p", required=True, metavar="Q,Q,...", help="fractions nonconforming")
+    parser.add_argument(
+        "--split", metavar="F", help="two limits: the share of nonconforming items below the lower"
+    )
 
 
 def _decide_options(parser: argparse.ArgumentParser) -> None:

@@ -6,11 +6,20 @@ from asplan_gui.cli import values
 from asplan_gui.cli.output import report
 from asplan_gui.core import wording
 from asplan_gui.core.design import optimal
+from asplan_gui.core.errors import InputError
 from asplan_gui.core.numbers import proportion
 from asplan_gui.core.oc.curves import curves, true_risks
-from asplan_gui.core.plan import Plan
+from asplan_gui.core.oc.law import exact_law
+from asplan_gui.core.plan import Plan, least_possible_p
 from asplan_gui.core.summary import Summary, summarise
 from asplan_gui.files.plan_file import open_plan, save_plan
+
+_HEADINGS = {
+    "pa": "P(accept)",
+    "pa_min": "Least P(accept)",
+    "pa_max": "Most P(accept)",
+    "asn": "ASN",
+}
 
 
 def design(arguments: Namespace) -> None:
@@ -34,18 +43,45 @@ def enter(arguments: Namespace) -> None:
 
 def oc(arguments: Namespace) -> None:
     plan = open_plan(arguments.plan)
+    specification = plan.specification
     qualities = [values.option("p", text, values.fraction) for text in arguments.p.split(",")]
-    result = curves(plan, [float(p) for p in qualities])
+    warnings = wording.missed_risks(plan.requirement, true_risks(plan))
+    split, least_p = None, least_possible_p(specification)
+    if arguments.split is not None:
+        if not specification.has_two_limits:
+            raise InputError("--split applies only to a plan with two limits.")
+        split, least_p = float(values.option("split", arguments.split, values.fraction)), 0.0
+        if specification.sigma_known:
+            warnings.append(
+                "With σ known, the plan's limits fix the split at each p. "
+                "These figures are for limits as far apart as the given split needs."
+            )
+    result = curves(plan, [float(p) for p in qualities], exact_law(specification, split=split))
+
+    columns = {"pa": result.pa_max, "asn": result.asn}
+    if specification.has_two_limits and split is None:
+        columns = {"pa_min": result.pa_min, "pa_max": result.pa_max, "asn": result.asn}
+    possible = result.p >= least_p
+    if not possible.all():
+        warnings.append(f"With this σ, no lot has less than {wording.share(least_p)} outside.")
+    data = {
+        name: [
+            value if exists else None
+            for value, exists in zip(column.tolist(), possible, strict=True)
+        ]
+        for name, column in columns.items()
+    }
     rows = [
-        f"{proportion(p):>14}  {pa:>13.8f}  {asn:>10.3f}"
-        for p, pa, asn in zip(qualities, result.pa, result.asn, strict=True)
+        [proportion(p), *(_cell(name, column[at]) for name, column in data.items())]
+        for at, p in enumerate(qualities)
     ]
-    report(
-        arguments.json,
-        {"p": result.p.tolist(), "pa": result.pa.tolist(), "asn": result.asn.tolist()},
-        [f"{'Nonconforming':>14}  {'P(accept)':>13}  {'ASN':>10}", *rows],
-        wording.missed_risks(plan.requirement, true_risks(plan)),
-    )
+    rows.insert(0, ["Nonconforming", *(_HEADINGS[name] for name in data)])
+    lines = ["".join(f"{cell:>18}" for cell in row) for row in rows]
+    report(arguments.json, {"p": result.p.tolist(), **data}, lines, warnings)
+
+
+def _cell(name: str, value: float | None) -> str:
+    return "-" if value is None else f"{value:.{3 if name == 'asn' else 6}f}"
 
 
 def _deliver(arguments: Namespace, summary: Summary, notes: list[str]) -> None:
@@ -80,4 +116,4 @@ def _as_text(summary: Summary) -> list[str]:
     if plan.requirement and summary.risks:
         statements = wording.risk_statements(plan.requirement, summary.risks)
         lines += [f"{'Met' if met else 'MISSED'}: {text}" for met, text in statements]
-    return [*lines, wording.effort(plan, summary.max_asn, summary.single_n)]
+    return [*lines, summary.effort]

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import TypeVar
 
 from asplan_gui.core.errors import InputError, quoted
+from asplan_gui.core.estimate import constant_for
 from asplan_gui.core.numbers import (
     ambiguous_mark,
     parse_count,
@@ -74,11 +75,15 @@ def specification_of(arguments: Namespace) -> Specification:
 def stages_of(arguments: Namespace) -> Stages:
     sizes = [option("n", text, parse_count) for text in arguments.n.split(",")]
     constants = given(arguments, parse_number, "k", "kr1", "ka", "kr2")
+    constants |= given(arguments, lambda text: fraction(text, Decimal("0.5")), "m")
+    if len(sizes) == 1 and constants.keys() == {"m"}:
+        known = arguments.sigma is not None
+        return single_stage(sizes[0], constant_for(constants["m"], sizes[0], known))
     if len(sizes) == 1 and constants.keys() == {"k"}:
         return single_stage(sizes[0], constants["k"])
     if len(sizes) == 2 and constants.keys() == {"kr1", "ka", "kr2"}:
         return double_stages(sizes[0], sizes[1], **constants)
     raise InputError(
-        "give --n N and --k for a single plan, "
+        "give --n N with --k or --m for a single plan, "
         "or --n N1,N2 with --kr1, --ka and --kr2 for a double plan."
     )

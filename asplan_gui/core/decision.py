@@ -12,6 +12,8 @@ from asplan_gui.core.numbers import EXACT, check_number
 from asplan_gui.core.plan import Plan, Specification
 
 _REPORTED = Context(prec=60)
+# The estimates are not rational, so one that equals M to twelve digits counts as a tie.
+_TIE = 1e-12
 
 
 class Verdict(StrEnum):
@@ -43,6 +45,20 @@ class QualityIndex:
 
 
 @dataclass(frozen=True)
+class Estimates:
+    """Under two limits: the estimated fraction beyond each, and the most that the stage allows."""
+
+    lower: float
+    upper: float
+    m_accept: float
+    m_reject: float
+
+    @property
+    def total(self) -> float:
+        return self.lower + self.upper
+
+
+@dataclass(frozen=True)
 class Decision:
     """The verdict after stage number `stage` (from 0), on the first `n` readings."""
 
@@ -53,6 +69,7 @@ class Decision:
     s: Decimal
     q_lower: Decimal | None
     q_upper: Decimal | None
+    estimates: Estimates | None
     next_n: int | None
     warnings: tuple[str, ...]
 
@@ -80,6 +97,15 @@ def decide(plan: Plan, readings: Sequence[Decimal]) -> Decision:
         stage += 1
 
 
+def estimated_fractions(plan: Plan, stage: int, indices: Sequence[Decimal]) -> list[float]:
+    """p̂ of each index, for the readings in hand at the end of a stage. M is p̂(k)."""
+    # Late, so that the window can open before SciPy has loaded.
+    from asplan_gui.core.estimate import estimate
+
+    n, known = plan.cumulative_sizes[stage], plan.specification.sigma_known
+    return list(estimate([float(index) for index in indices], n, known).tolist())
+
+
 def wrong_count(plan: Plan, found: int) -> InputError:
     first, total = plan.cumulative_sizes[0], plan.cumulative_sizes[-1]
     message = tr("Readings found: {found}. This plan needs {first}.")
@@ -103,9 +129,18 @@ def _decide_stage(plan: Plan, number: int, readings: Sequence[Decimal]) -> Decis
     lower, upper = _indices(plan.specification, mean, variance)
     indices = [index for index in (lower, upper) if index is not None]
 
-    if all(index.at_least(stage.k_accept) for index in indices):
+    estimates = None
+    if lower is not None and upper is not None:
+        values = (lower.value, upper.value, stage.k_accept, stage.k_reject)
+        estimates = Estimates(*estimated_fractions(plan, number, values))
+
+    def passes(k: Decimal, m: float) -> bool:
+        within_m = estimates is None or estimates.total <= m * (1 + _TIE)
+        return within_m and all(index.at_least(k) for index in indices)
+
+    if passes(stage.k_accept, estimates.m_accept if estimates else 1):
         verdict = Verdict.ACCEPT
-    elif all(index.at_least(stage.k_reject) for index in indices):
+    elif passes(stage.k_reject, estimates.m_reject if estimates else 1):
         verdict = Verdict.NEXT_SAMPLE
     else:
         verdict = Verdict.REJECT
@@ -127,6 +162,7 @@ def _decide_stage(plan: Plan, number: int, readings: Sequence[Decimal]) -> Decis
         s=_root(variance),
         q_lower=None if lower is None else lower.value,
         q_upper=None if upper is None else upper.value,
+        estimates=estimates,
         next_n=plan.stages[number + 1].n if verdict is Verdict.NEXT_SAMPLE else None,
         warnings=tuple(warnings),
     )

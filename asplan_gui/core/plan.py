@@ -3,6 +3,7 @@
 Numbers are decimals because a plan is what is printed and saved, digit for digit.
 """
 
+import math
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
@@ -10,9 +11,10 @@ from itertools import accumulate
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.language import tr
-from asplan_gui.core.numbers import check_number, proportion
+from asplan_gui.core.numbers import check_number, plain, proportion
 
 MIN_N = 2
+MIN_N_TWO_LIMITS = 3
 MAX_N = 20_000
 MAX_STAGES = 2
 MAX_K = Decimal(1_000_000)
@@ -66,6 +68,7 @@ class Risks:
     pa_rql: float
     producer_met: bool
     consumer_met: bool
+    worst_of_band: bool = False
 
     @property
     def met(self) -> bool:
@@ -105,10 +108,25 @@ class Specification:
             _check_text(getattr(self, name), name)
         if self.sigma is not None and self.sigma <= 0:
             raise InputError(tr("The known standard deviation must be above zero."), "sigma")
-        if self.lsl is not None and self.usl is not None:
-            raise InputError(
-                tr("Give a lower or an upper limit, not both: these plans cover one limit."), "lsl"
-            )
+        if self.lsl is not None and self.usl is not None and self.lsl >= self.usl:
+            message = tr("The lower limit ({lsl}) must be below the upper limit ({usl}).")
+            raise InputError(message.format(lsl=plain(self.lsl), usl=plain(self.usl)), "lsl")
+
+    @property
+    def has_two_limits(self) -> bool:
+        return self.lsl is not None and self.usl is not None
+
+    @property
+    def has_band(self) -> bool:
+        """Whether lots of one quality can fare differently, by their split between two limits."""
+        return self.has_two_limits and not self.sigma_known
+
+    @property
+    def half_width_in_sigmas(self) -> float | None:
+        """Half the tolerance, where there are two limits and σ is known."""
+        if self.lsl is None or self.usl is None or self.sigma is None:
+            return None
+        return float((self.usl - self.lsl) / (2 * self.sigma))
 
     @property
     def has_limit(self) -> bool:
@@ -175,11 +193,42 @@ class Plan:
             raise InputError(
                 tr("The last stage must decide: its k_accept and k_reject must be equal.")
             )
+        if self.specification.has_two_limits:
+            _check_for_two_limits(self.stages)
+            check_tolerance(self.specification, self.requirement)
 
     @property
     def cumulative_sizes(self) -> tuple[int, ...]:
         """The number of readings in hand at the end of each stage."""
         return tuple(accumulate(stage.n for stage in self.stages))
+
+
+def _check_for_two_limits(stages: Stages) -> None:
+    single = len(stages) == 1
+    if stages[0].n < MIN_N_TWO_LIMITS:
+        message = tr("Two limits need a sample of at least {least} to estimate the share outside.")
+        raise InputError(message.format(least=MIN_N_TWO_LIMITS), "n" if single else "n1")
+    for stage, name in zip(stages, ["k"] if single else ["kr1", "kr2"], strict=True):
+        if stage.k_reject <= 0:
+            message = tr("With two limits, {name} must be above zero, so that M is below 50%.")
+            raise InputError(message.format(name=name), name)
+
+
+def least_possible_p(specification: Specification) -> float:
+    """With σ known, even a centred process has this fraction outside two limits."""
+    half_width = specification.half_width_in_sigmas
+    return 0.0 if half_width is None else math.erfc(half_width / math.sqrt(2))
+
+
+def check_tolerance(specification: Specification, requirement: Requirement | None) -> None:
+    least = least_possible_p(specification)
+    if requirement is not None and least > requirement.aql:
+        message = tr(
+            "The process is too wide for the tolerance: with this standard deviation even a "
+            "centred lot has {least} outside the limits, which is more than the AQL of {aql}."
+        )
+        shown = proportion(Decimal(f"{least:.4g}"))
+        raise InputError(message.format(least=shown, aql=proportion(requirement.aql)), "sigma")
 
 
 def single_stage(n: int, k: Decimal) -> Stages:

@@ -1,15 +1,62 @@
-"""How long work reports to its caller, and how the caller stops it."""
+"""How long work reports to whoever watches it, and how that watcher stops it.
 
-from collections.abc import Callable
+The watcher is ambient, so that the deepest loops can be cancelled without every function between
+passing it down.
+"""
 
-# Called often, with the share of the work that is done. It cancels the work by raising.
-Progress = Callable[[float], None]
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
 
 
-def unreported(share: float) -> None:
-    """For callers that neither show progress nor cancel."""
+@dataclass
+class _Span:
+    watcher: Callable[[float], None]
+    start: float
+    stop: float
+    done: float
 
 
-def part_of(progress: Progress, start: float, stop: float) -> Progress:
-    """The progress of a step that takes the whole from `start` to `stop`."""
-    return lambda share: progress(start + (stop - start) * share)
+_span: ContextVar[_Span | None] = ContextVar("span", default=None)
+
+
+@contextmanager
+def _within(span: _Span | None) -> Iterator[None]:
+    token = _span.set(span)
+    try:
+        yield
+    finally:
+        _span.reset(token)
+
+
+@contextmanager
+def watched_by(watcher: Callable[[float], None]) -> Iterator[None]:
+    """`watcher` is called often, with the share of the work that is done. It cancels by raising."""
+    with _within(_Span(watcher, 0.0, 1.0, 0.0)):
+        yield
+
+
+@contextmanager
+def part(start: float, stop: float) -> Iterator[None]:
+    """Work that takes the enclosing work from one share to another."""
+    inner = None
+    if (outer := _span.get()) is not None:
+        low, high = (outer.start + (outer.stop - outer.start) * share for share in (start, stop))
+        inner = _Span(outer.watcher, low, high, low)
+    with _within(inner):
+        yield
+    if outer is not None and inner is not None:
+        outer.done = inner.stop
+
+
+def report(share: float) -> None:
+    if (span := _span.get()) is not None:
+        span.done = span.start + (span.stop - span.start) * share
+        span.watcher(span.done)
+
+
+def checkpoint() -> None:
+    """Let the watcher cancel, with no news of progress."""
+    if (span := _span.get()) is not None:
+        span.watcher(span.done)

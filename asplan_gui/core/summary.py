@@ -9,13 +9,24 @@ from asplan_gui.core.plan import Plan, Risks
 
 @dataclass(frozen=True)
 class Summary:
-    """`relaxed_asn` and `single_n` are known only for a plan that has just been designed."""
+    """The last three are known only for a plan that has just been designed.
+
+    `one_limit_asn` is what the same kind of plan would need if it had one limit and not two.
+    """
 
     plan: Plan
     risks: Risks | None
     max_asn: float
     relaxed_asn: float | None = None
     single_n: int | None = None
+    one_limit_asn: float | None = None
+
+    @property
+    def effort(self) -> str:
+        usual = wording.effort(self.plan, self.max_asn, self.single_n)
+        return (
+            f"{usual} {wording.two_limit_cost(self.plan, self.max_asn, self.one_limit_asn)}".strip()
+        )
 
     @property
     def warnings(self) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from asplan_gui.core.decision import Decision, Verdict
+from asplan_gui.core.decision import Decision, Estimates, Verdict, estimated_fractions
 from asplan_gui.core.language import tr
 from asplan_gui.core.numbers import EXACT, plain, proportion
 from asplan_gui.core.plan import Plan, Requirement, Risks, Specification
@@ -14,7 +14,11 @@ _MOST_DECIMALS = 50
 def subject(specification: Specification) -> str:
     """For example: Piston ring, diameter, at most 74.030 mm."""
     limit = ""
-    if specification.usl is not None:
+    if specification.lsl is not None and specification.usl is not None:
+        limit = tr("{lsl} to {usl}").format(
+            lsl=plain(specification.lsl), usl=measure(specification.usl, specification)
+        )
+    elif specification.usl is not None:
         limit = tr("at most {limit}").format(limit=measure(specification.usl, specification))
     elif specification.lsl is not None:
         limit = tr("at least {limit}").format(limit=measure(specification.lsl, specification))
@@ -36,34 +40,66 @@ def instruction(plan: Plan) -> list[str]:
     """A sentence for each stage."""
     steps = []
     for number, (stage, total) in enumerate(zip(plan.stages, plan.cumulative_sizes, strict=True)):
-        take = tr("Measure {n} items.")
-        if number > 0:
-            take = tr("Otherwise measure {n} more, and work out Q from all {total}.")
-        rule = tr("Accept if Q ≥ {accept}; reject if Q < {reject}.")
+        take = tr("Otherwise measure {n} more, and judge all {total} together.")
+        rule = tr("Accept if {accept}; reject if {reject}.")
+        accept, reject = f"Q ≥ {plain(stage.k_accept)}", f"Q < {plain(stage.k_reject)}"
+        if plan.specification.has_two_limits:
+            m_accept, m_reject = estimated_fractions(plan, number, (stage.k_accept, stage.k_reject))
+            accept = tr("{rule} and the estimate ≤ {m}").format(rule=accept, m=share(m_accept))
+            reject = tr("{rule} or the estimate > {m}").format(rule=reject, m=share(m_reject))
+        if number == 0:
+            take = tr("Measure {n} items.")
         if number == len(plan.stages) - 1:
-            rule = tr("Accept if Q ≥ {accept}; reject if not.")
-        steps.append(
-            f"{take} {rule}".format(
-                n=stage.n, total=total, accept=plain(stage.k_accept), reject=plain(stage.k_reject)
-            )
-        )
+            rule = tr("Accept if {accept}; reject if not.")
+        steps.append(f"{take} {rule}".format(n=stage.n, total=total, accept=accept, reject=reject))
     return steps
 
 
 def index_definition(specification: Specification) -> str:
-    if specification.usl is not None:
-        text = tr("Q = ({usl} − mean) / {spread}").replace("{usl}", plain(specification.usl))
-    elif specification.lsl is not None:
-        sign = "+" if specification.lsl < 0 else "−"
-        text = tr("Q = (mean {less_limit}) / {spread}").replace(
-            "{less_limit}", f"{sign} {plain(specification.lsl.copy_abs())}"
+    lsl, usl = specification.lsl, specification.usl
+    spread = "σ" if specification.sigma_known else "s"
+    upper = tr("({limit} − mean) / {spread}").format(
+        limit=tr("upper limit") if usl is None else plain(usl), spread=spread
+    )
+    lower = tr("(mean {sign} {limit}) / {spread}").format(
+        sign="+" if lsl is not None and lsl < 0 else "−",
+        limit=tr("lower limit") if lsl is None else plain(lsl.copy_abs()),
+        spread=spread,
+    )
+    where = tr("where s is the sample's standard deviation.")
+    if specification.sigma is not None:
+        known = tr("where σ = {sigma} is the known standard deviation.")
+        where = known.format(sigma=measure(specification.sigma, specification))
+    if specification.has_two_limits:
+        text = tr(
+            "Q is the smaller of {lower} and {upper}, {where} The estimate is the share of the "
+            "lot outside both limits together, by MIL-STD-414 Form 2; its bound is M."
         )
+    elif specification.has_limit:
+        text = "Q = {upper}, {where}" if lsl is None else "Q = {lower}, {where}"
     else:
-        text = tr("Q = (upper limit − mean) / {spread}, or (mean − lower limit) / {spread}")
-    if specification.sigma is None:
-        return text.format(spread="s") + tr(", where s is the sample's standard deviation.")
-    known = tr(", where σ = {sigma} is the known standard deviation.")
-    return text.format(spread="σ") + known.format(sigma=measure(specification.sigma, specification))
+        text = tr("Q = {upper} or {lower}, {where}")
+    return text.format(lower=lower, upper=upper, where=where)
+
+
+def share(fraction: float, digits: int = 4) -> str:
+    """An estimated fraction nonconforming, in percent."""
+    if fraction < 1e-12:
+        return "0%" if fraction == 0 else f"{100 * fraction:.{digits - 1}e}%"
+    return plain(Decimal(f"{100 * fraction:.{digits - 1}e}")) + "%"
+
+
+def two_limit_cost(plan: Plan, max_asn: float, one_limit_asn: float | None) -> str:
+    if one_limit_asn is None:
+        return ""
+    places = 0 if len(plan.stages) == 1 else 1
+    two, one = (f"{asn:.{places}f}" for asn in (max_asn, one_limit_asn))
+    if float(two) <= float(one):
+        return tr("The second limit costs no extra items.")
+    return tr(
+        "Two limits take {two} items where one takes {one}, because the risks must also hold "
+        "when the nonconforming items are split between both sides."
+    ).format(two=two, one=one)
 
 
 def risk_statements(requirement: Requirement, risks: Risks) -> list[tuple[bool, str]]:
@@ -79,6 +115,9 @@ def risk_statements(requirement: Requirement, risks: Risks) -> list[tuple[bool, 
         p=proportion(requirement.rql),
         bound=_percent_exactly(most),
     )
+    if risks.worst_of_band:
+        worst = tr("At the worst split: ")
+        producer, consumer = (worst + text[0].lower() + text[1:] for text in (producer, consumer))
     return [(risks.producer_met, producer), (risks.consumer_met, consumer)]
 
 
@@ -123,6 +162,8 @@ def headline(decision: Decision, left: int | None = None) -> str:
 
 def reason(plan: Plan, decision: Decision) -> str:
     stage = plan.stages[decision.stage]
+    if decision.estimates is not None:
+        return _two_limit_reason(plan, decision, decision.estimates)
     text = {
         Verdict.ACCEPT: tr("Q = {q} from {n} readings is at least {accept}, so accept the lot."),
         Verdict.REJECT: tr("Q = {q} from {n} readings is below {reject}, so reject the lot."),
@@ -138,11 +179,61 @@ def reason(plan: Plan, decision: Decision) -> str:
     )
 
 
-def index_text(plan: Plan, decision: Decision) -> str:
-    if decision.q.is_infinite():
-        return "+∞" if decision.q > 0 else "−∞"
+def _two_limit_reason(plan: Plan, decision: Decision, estimates: Estimates) -> str:
+    stage, rejected = plan.stages[decision.stage], decision.verdict is Verdict.REJECT
+    bounds = (estimates.m_accept, estimates.m_reject)
+    digits = next(
+        (d for d in range(4, 12) if share(estimates.total, d) not in (share(m, d) for m in bounds)),
+        4,
+    )
+    k, m = (stage.k_reject, bounds[1]) if rejected else (stage.k_accept, bounds[0])
+    # Small samples estimate exactly zero over a range of Q, and then Q alone decides.
+    if decision.verdict is not Verdict.ACCEPT and estimates.total <= m:
+        text = tr("The estimate is within M = {m}, but Q = {q} is below {k}")
+        text += tr(", so reject the lot.") if rejected else tr(", too low to accept yet.")
+    elif decision.verdict is Verdict.NEXT_SAMPLE:
+        text = tr(
+            "An estimated {total} is outside the limits, "
+            "between M = {m} (accept) and {m_reject} (reject)."
+        )
+    elif rejected:
+        text = tr("An estimated {total} is outside the limits, above M = {m}, so reject the lot.")
+    else:
+        text = tr("An estimated {total} is outside the limits, within M = {m}, so accept the lot.")
+    return text.format(
+        total=share(estimates.total, digits),
+        m=share(m, digits),
+        m_reject=share(estimates.m_reject, digits),
+        q=index_text(plan, decision),
+        k=plain(k),
+    )
+
+
+def explanation(plan: Plan, decision: Decision) -> list[str]:
+    """The reason for a verdict, then the figures behind it."""
+    lines = [reason(plan, decision), statistics(plan, decision)]
+    if decision.estimates is not None:
+        sides = tr(
+            "Lower limit: Q = {q_lower}, estimate {lower}. "
+            "Upper limit: Q = {q_upper}, estimate {upper}. Total {total} from {n} readings."
+        ).format(
+            q_lower=index_text(plan, decision, decision.q_lower),
+            q_upper=index_text(plan, decision, decision.q_upper),
+            lower=share(decision.estimates.lower),
+            upper=share(decision.estimates.upper),
+            total=share(decision.estimates.total),
+            n=decision.n,
+        )
+        lines.insert(1, sides)
+    return lines
+
+
+def index_text(plan: Plan, decision: Decision, q: Decimal | None = None) -> str:
+    q = decision.q if q is None else q
+    if q.is_infinite():
+        return "+∞" if q > 0 else "−∞"
     stage = plan.stages[decision.stage]
-    return _faithfully(decision.q, (stage.k_accept, stage.k_reject), decimals=4)
+    return _faithfully(q, (stage.k_accept, stage.k_reject), decimals=4)
 
 
 def statistics(plan: Plan, decision: Decision) -> str:

@@ -5,8 +5,10 @@ import re
 import shutil
 import time
 import uuid
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.language import tr
@@ -34,6 +36,13 @@ def read_bytes(path: Path, most: int) -> bytes:
 
 
 def write_atomically(path: Path, data: bytes) -> None:
+    with replacing(path) as file:
+        file.write(data)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A new file, which takes the place of `path` only once it is whole and on disk."""
     # Through a link, replace the file that it points to and keep the link.
     target = Path(os.path.realpath(path))
     temporary = target.parent / f".asplan-{uuid.uuid4().hex}.tmp"
@@ -43,7 +52,7 @@ def write_atomically(path: Path, data: bytes) -> None:
         if target.exists() and not os.access(target, os.W_OK):
             raise OSError(0, tr("it is read-only"))
         with temporary.open("xb") as file:
-            file.write(data)
+            yield file
             file.flush()
             os.fsync(file.fileno())
         # There may be no old file, and some network shares have no permissions to copy.

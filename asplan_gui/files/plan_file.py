@@ -3,7 +3,7 @@
 import json
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import msgspec
 
@@ -43,7 +43,7 @@ class _Document(msgspec.Struct, forbid_unknown_fields=True):
     lsl: Decimal | None
     usl: Decimal | None
     sigma: Decimal | None
-    rule: Literal["one-limit"]
+    rule: str
     method: Method
     requirement: _Requirement | None
     stages: list[_Stage]
@@ -62,7 +62,7 @@ def encode_plan(plan: Plan) -> bytes:
         format=_FORMAT,
         version=_VERSION,
         **vars(plan.specification),
-        rule="one-limit",
+        rule=_rule(plan.specification),
         method=plan.method,
         requirement=_Requirement(**vars(plan.requirement)) if plan.requirement else None,
         stages=[_Stage(**vars(stage)) for stage in plan.stages],
@@ -99,6 +99,11 @@ def _plan_of(document: _Document) -> Plan:
         document.characteristic,
         document.unit,
     )
+    if document.rule != _rule(specification):
+        message = tr("its limits call for the rule {needed}, not {found}.")
+        raise InputError(
+            message.format(needed=quoted(_rule(specification)), found=quoted(document.rule))
+        )
     wanted = document.requirement
     return Plan(
         tuple(Stage(**msgspec.structs.asdict(stage)) for stage in document.stages),
@@ -106,6 +111,10 @@ def _plan_of(document: _Document) -> Plan:
         Requirement(**msgspec.structs.asdict(wanted)) if wanted else None,
         document.method,
     )
+
+
+def _rule(specification: Specification) -> str:
+    return "combined" if specification.has_two_limits else "one-limit"
 
 
 def _parse(data: bytes, name: str) -> object:

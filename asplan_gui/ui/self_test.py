@@ -16,8 +16,8 @@ from asplan_gui.core.decision import Verdict
 from asplan_gui.files.locations import resource
 from asplan_gui.ui import theme
 from asplan_gui.ui.application import open_settings, prepare_application
+from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.main_window import MainWindow
-from asplan_gui.ui.plots import count_pixels
 
 _PATIENCE_SECONDS = 120
 # The best plan known for AQL 2%, RQL 10%, α 5% and β 10%.
@@ -83,7 +83,7 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
         and summary.risks.met,
     )
     plots = (first.design.plots.oc, first.design.plots.asn)
-    drawn = [count_pixels(plot.view, theme.colours().accent) for plot in plots]
+    drawn = [count_pixels(plot.canvas, theme.colours().accent) for plot in plots]
     yield Check("its OC and ASN curves are drawn", min(drawn) > 100)
     yield Check("the icons load", not theme.icon("accept").pixmap(16).isNull())
     yield Check("it is saved", first.document.save_to(path))

@@ -1,6 +1,7 @@
 """Light and dark colours, and the style sheet that gives named roles their look."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPalette
@@ -22,11 +23,18 @@ class Colours:
     caution: str
     caution_fill: str
     faded: str
+    # For plots of several plans. The colour-blind can tell neighbours apart.
+    series: tuple[str, ...]
+
+    def ink(self, name: str) -> str:
+        """A colour by its name, or by its number in the series."""
+        return self.series[int(name) % len(self.series)] if name.isdigit() else getattr(self, name)
 
     def greyed(self) -> "Colours":
         """For a result that no longer matches the form."""
         inks = ("text", "muted", "accent", "good", "bad", "caution")
-        return replace(self, **dict.fromkeys(inks, self.faded))
+        grey: dict[str, Any] = dict.fromkeys(inks, self.faded)
+        return replace(self, series=(self.faded,), **grey)
 
 
 LIGHT = Colours(
@@ -41,6 +49,7 @@ LIGHT = Colours(
     caution="#8a5a00",
     caution_fill="#fff3cd",
     faded="#aab1ba",
+    series=("#0b5cad", "#d55e00", "#009e73", "#a8479a", "#7a6a00", "#3d9bd4", "#444444"),
 )
 DARK = Colours(
     window="#23272e",
@@ -54,6 +63,7 @@ DARK = Colours(
     caution="#ffc533",
     caution_fill="#453a16",
     faded="#646c77",
+    series=("#6cb2ff", "#ff9a52", "#3fd0a5", "#e69ad8", "#e3d34a", "#b5e1ff", "#c8c8c8"),
 )
 
 # A verdict's colours are the same in both themes, as a traffic light's are.
@@ -80,6 +90,13 @@ QToolBar QToolButton {{
 }}
 QToolBar QToolButton:hover {{ background: {window}; }}
 QToolBar QToolButton:checked {{ color: {accent}; border-bottom-color: {accent}; }}
+"""
+# Fusion outlines these in a darker shade of the window, which a dark window hides.
+_DARK_STYLE = """
+QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked, QListView::indicator:unchecked {{
+    width: 12px; height: 12px; border: 1px solid {muted}; background: {base};
+}}
+QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
 """
 
 
@@ -112,4 +129,5 @@ def apply_theme(name: str) -> None:
     for each in (role.WindowText, role.Text, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(chosen.faded))
     application.setPalette(palette)
-    application.setStyleSheet(_STYLE.format(**vars(chosen)))
+    style = _STYLE + (_DARK_STYLE if chosen is DARK else "")
+    application.setStyleSheet(style.format(**vars(chosen)))

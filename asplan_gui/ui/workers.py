@@ -7,7 +7,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, Qt, QThreadPool, Signal
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.progress import Progress
+from asplan_gui.core.progress import checkpoint, watched_by
 
 _SECONDS_BETWEEN_REPORTS = 0.05
 
@@ -38,7 +38,7 @@ class Worker(QObject):
     def is_busy(self) -> bool:
         return self._cancelled is not None
 
-    def submit(self, job: Callable[[Progress], object]) -> None:
+    def submit(self, job: Callable[[], object]) -> None:
         self.cancel()
         self._cancelled = cancelled = threading.Event()
         self._pool.start(lambda: self._run(job, cancelled))
@@ -53,7 +53,7 @@ class Worker(QObject):
         self.cancel()
         self._pool.waitForDone()
 
-    def _run(self, job: Callable[[Progress], object], cancelled: threading.Event) -> None:
+    def _run(self, job: Callable[[], object], cancelled: threading.Event) -> None:
         last_report = time.monotonic()
 
         def progress(share: float) -> None:
@@ -65,8 +65,9 @@ class Worker(QObject):
                 self._reported.emit(cancelled, "progress", share)
 
         try:
-            progress(0.0)
-            self._reported.emit(cancelled, "result", job(progress))
+            with watched_by(progress):
+                checkpoint()
+                self._reported.emit(cancelled, "result", job())
         except _CancelledError:
             pass
         except Exception as error:

@@ -22,3 +22,13 @@ def run():
         "no slower than the baseline",
         double <= base,
     )
+    varied = requirements[::4]
+    for kind, stage_count, most in (("single", 1, 2), ("double", 2, 25)):
+        both = specification(lsl=0, usl=1)
+        times = [seconds(design, wanted, both, stage_count) for wanted in varied]
+        yield Row(
+            f"Two-limit {kind} design",
+            f"{median(times) / base:.1f} baselines, slowest {max(times) / base:.1f}",
+            f"at most {most}",
+            median(times) <= most * base,
+        )

@@ -134,3 +134,27 @@ def test_self_test_passes():
 def test_the_window_without_a_display_is_a_message_and_no_crash():
     done = run_without_display("-m", "asplan_gui")
     assert (done.returncode, "no display" in done.stderr) == (2, True)
+
+
+def test_two_limits(asplan):
+    asplan.run("enter --n 138 --k 1.8265 --lsl -1 --usl 0 -o plan.asplan")
+    assert '"rule": "combined"' in Path("plan.asplan").read_text()
+    band, centred = (asplan.json(f"oc plan.asplan --p 5% {more}") for more in ("", "--split 0.5"))
+    assert (set(band), set(centred)) == ({"p", "pa_min", "pa_max", "asn"}, {"p", "pa", "asn"})
+    assert centred["pa"] == band["pa_max"] == pytest.approx([0.105867], abs=1e-6)
+    assert "two limits" in asplan.refusal("oc --p 1% --split 0.5", example_plan_path())
+
+
+def test_a_plan_given_by_m_decides_with_both_estimates(asplan):
+    asplan.run("enter --n 5 --m 3.32% --lsl 180 --usl 209 -o plan.asplan")
+    Path("lot.txt").write_text("197\n188\n184\n205\n201\n")
+    result = asplan.json("decide plan.asplan lot.txt")
+    assert result["decision"] == "accept"
+    assert result["p_lower"] + result["p_upper"] == pytest.approx(0.0280, abs=5e-5)
+
+
+def test_no_lot_is_better_than_a_known_sigma_allows(asplan):
+    asplan.run("enter --n 5 --k 1.5 --lsl -2 --usl 2 --sigma 1 -o plan.asplan")
+    band = asplan.json("oc plan.asplan --p 1%,10%")
+    assert band["pa_min"] == band["pa_max"]
+    assert (band["pa_min"][0], "4.550%" in asplan.err) == (None, True)

@@ -9,9 +9,9 @@ from asplan_gui.core.oc.curves import (
     as_double,
     average_sample_number,
     largest_asn,
-    telling_qualities,
     true_risks,
 )
+from asplan_gui.core.oc.drawing import telling_qualities
 from asplan_gui.core.oc.model import theta_of
 from asplan_gui.core.oc.quadrature import Precision
 from asplan_gui.core.oc.unknown_sigma import UnknownSigma

@@ -10,10 +10,10 @@ from scipy import optimize, stats
 
 from asplan_gui.core.design.optimal import design
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.oc.asn import max_asn
-from asplan_gui.core.oc.curves import exact_model
-from asplan_gui.core.oc.model import DoublePlans, theta_of
+from asplan_gui.core.oc.law import exact_law
+from asplan_gui.core.oc.model import DoublePlans
 from asplan_gui.core.oc.quadrature import COARSE
+from asplan_gui.core.progress import watched_by
 from tests.builders import constants_of, requirement, requirement_in, specification
 from tests.reference import paper, table
 
@@ -51,21 +51,21 @@ def test_printed_constants_meet_the_risks_by_the_papers_own_integral(wanted):
     assert paper.krumbholz_rohr_acceptance(*plan, float(wanted.rql)) <= wanted.beta
 
 
-def least_asn_of_sizes(wanted, sigma_known, n1, n2, k, spread):
+def least_asn_of_sizes(wanted, spec, n1, n2, k, spread):
     """Plain SLSQP on the three constants: none of the product's search is used."""
-    model = exact_model(sigma_known, COARSE)
-    theta = theta_of([float(wanted.aql), float(wanted.rql)])
+    law = exact_law(spec, COARSE)
+    p = np.array([float(wanted.aql), float(wanted.rql)])
     needed = stats.norm.ppf([float(1 - wanted.alpha), float(wanted.beta)])
 
     def plans(x):
         return DoublePlans.from_rows([n1, n2, *(k + spread * np.array([x[0], x[0] + x[1], x[2]]))])
 
     def margins(x):
-        pa = np.clip(model.double(plans(x), theta)[0], 1e-12, 1 - 1e-12)
+        pa = np.clip(law.double(plans(x), p, np.array([-1, 1]))[0], 1e-12, 1 - 1e-12)
         return (stats.norm.ppf(pa) - needed) * [1, -1]
 
     found = optimize.minimize(
-        lambda x: max_asn(model, plans(x))[0] / n1,
+        lambda x: law.max_asn(plans(x), 1e-9)[0] / n1,
         [-0.7, 1.5, 0],
         method="SLSQP",
         bounds=[(-9, 3), (1e-3, 60), (-9, 9)],
@@ -95,7 +95,7 @@ def test_no_other_sizes_do_better_far_from_the_papers_tables(wanted, sigma, stri
     n1, n2, *_, k = constants_of(summary.plan)
     spread = math.sqrt((1 + (0 if sigma else k * k / 2)) / summary.single_n)
     rivals = [
-        least_asn_of_sizes(wanted, bool(sigma), first, second, k, spread)
+        least_asn_of_sizes(wanted, summary.plan.specification, first, second, k, spread)
         for first, second in product(*((n - stride, n, n + stride) for n in (n1, n2)))
         if min(first, second) >= 2 and first < summary.single_n <= first + second
     ]
@@ -141,8 +141,8 @@ def test_where_no_double_plan_is_better_the_result_is_the_single_plan():
 @pytest.mark.parametrize("rql", ["0.0201", "0.020000000000000000000001"])
 def test_too_large_a_plan_is_refused_before_any_search(stage_count, rql):
     reports = []
-    with pytest.raises(InputError, match="20,000 a stage") as refusal:
-        design(requirement("0.02", rql), UNKNOWN, stage_count, reports.append)
+    with pytest.raises(InputError, match="20,000 a stage") as refusal, watched_by(reports.append):
+        design(requirement("0.02", rql), UNKNOWN, stage_count)
     assert refusal.value.field == "rql"
     assert not reports
 
@@ -158,14 +158,15 @@ def test_a_double_plan_serves_where_the_single_one_is_too_large():
 
 def test_progress_rises_and_can_cancel():
     wanted, reports = requirement("0.02", "0.05"), []
-    design(wanted, UNKNOWN, 2, reports.append)
+    with watched_by(reports.append):
+        design(wanted, UNKNOWN, 2)
     assert 0 < reports[0] < reports[-1] <= 1
 
     def cancel(share):
         raise TimeoutError
 
-    with pytest.raises(TimeoutError):
-        design(wanted, UNKNOWN, 2, cancel)
+    with pytest.raises(TimeoutError), watched_by(cancel):
+        design(wanted, UNKNOWN, 2)
 
 
 def test_the_design_does_not_depend_on_the_limit():

@@ -1,5 +1,6 @@
 import pytest
-from PySide6.QtCore import QLocale, Qt, QTimer
+from PySide6.QtCore import QEvent, QLocale, Qt, QTimer
+from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
 
 from asplan_gui.ui.application import open_settings, prepare_application
@@ -46,6 +47,11 @@ class User:
 
     def click(self, button):
         self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton, pos=button.rect().center() * 0.3)
+
+    def point_at(self, chart, x, y, kind=QEvent.Type.MouseMove):
+        place, left = chart.canvas.place_of(x, y), Qt.MouseButton.LeftButton
+        event = QMouseEvent(kind, place, place, left, left, Qt.KeyboardModifier.NoModifier)
+        QApplication.sendEvent(chart.canvas.viewport(), event)
 
     def measure(self, *readings):
         for reading in readings:

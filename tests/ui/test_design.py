@@ -4,12 +4,13 @@ import threading
 from decimal import Decimal
 
 import pytest
-from PySide6.QtCore import QLocale, QPointF
+from PySide6.QtCore import QLocale
 
+from asplan_gui.core import progress
 from asplan_gui.core.oc.curves import acceptance
 from asplan_gui.ui import theme
 from asplan_gui.ui.application import report_unexpected_errors
-from asplan_gui.ui.plots import count_pixels
+from asplan_gui.ui.charts.chart import count_pixels
 from tests.builders import requirement
 
 
@@ -18,7 +19,7 @@ def sizes(plan):
 
 
 def ink(plot, name="accent"):
-    return count_pixels(plot.view, getattr(theme.colours(), name))
+    return count_pixels(plot.canvas, getattr(theme.colours(), name))
 
 
 @pytest.mark.parametrize(("tab", "expected"), [(0, [35]), (1, [22, 17])])
@@ -36,15 +37,15 @@ def test_each_tab_draws_its_curves_and_points(user, tab, expected, logarithmic):
 def test_a_change_of_theme_redraws_the_plots(user):
     theme.apply_theme("dark")
     user.qtbot.wait(1)
-    drawn = count_pixels(user.design.plots.oc.view, theme.DARK.accent)
+    drawn = count_pixels(user.design.plots.oc.canvas, theme.DARK.accent)
     theme.apply_theme("light")
     assert drawn > 200
 
 
 def test_the_read_out_follows_the_pointer(user):
     plot = user.design.plots.oc
-    plot.view.scene().sigMouseMoved.emit(plot.item.vb.mapViewToScene(QPointF(10, 50)))
-    p, pa = map(float, re.findall(r"[0-9.]+", plot.read_out.text()))
+    user.point_at(plot, 10, 50)
+    pa, p = map(float, re.findall(r"[0-9.]+", plot.read_out.text()))
     assert p == pytest.approx(10, abs=0.2)
     assert pa == pytest.approx(100 * acceptance(user.plan, [p / 100])[0], abs=0.03)
 
@@ -72,7 +73,7 @@ def test_known_sigma_and_parts_per_million(user):
     user.fill(user.form.requirement.rql, "0.06")
     assert user.plan.requirement == requirement(0.0001, 0.0006)
     assert "σ known" in user.design.statement.title.text()
-    assert "ppm" in user.design.plots.oc.item.getAxis("bottom").labelText
+    assert "ppm" in user.design.plots.oc.canvas.getAxis("bottom").labelText
 
 
 @pytest.mark.parametrize(
@@ -122,6 +123,39 @@ def test_an_entered_plan_shows_the_risk_that_it_misses(user):
     assert "must not be above" in fields["kr1"].message.text()
 
 
+def test_a_second_limit_redesigns_the_plan_and_says_why(user):
+    user.design.tabs.setCurrentIndex(0)
+    user.fill(user.form.requirement.rql, "5")
+    user.fill(user.form.specification.lsl, "-1")
+    assert sizes(user.plan) == [145]
+    assert "145 items where one takes 138, because" in user.design.statement.effort.text()
+    band = user.design.plots.oc.figure.marks[0]
+    assert 0.5 < (band.upper - band.y).max() < 3
+    user.fill(user.form.specification.lsl, "74.03")
+    assert "must be below the upper" in user.form.specification.lsl.message.text()
+
+
+def test_a_known_sigma_too_wide_for_the_tolerance(user):
+    user.fill(user.form.specification.lsl, "74")
+    user.click(user.form.specification.sigma_known)
+    user.fill(user.form.specification.sigma, "0.01")
+    user.wait()
+    assert "too wide for the tolerance" in user.form.specification.sigma.message.text()
+
+
+def test_a_plan_is_entered_by_m(user):
+    user.design.tabs.setCurrentIndex(0)
+    user.wait()
+    user.click(user.form.enter_mode)
+    fields = user.form.constants[1].fields
+    user.fill(user.form.specification.lsl, "70")
+    user.fill(fields["n"], "5")
+    user.fill(fields["m"], "3.32")
+    assert (str(user.plan.stages[0].k_accept), fields["k"].text) == ("1.525205", "")
+    user.fill(fields["n"], "2")
+    assert "from 3" in fields["n"].message.text()
+
+
 def test_it_says_when_no_double_plan_is_better(user):
     user.fill(user.form.requirement.rql, "95")
     assert sizes(user.plan) == [2]
@@ -131,11 +165,11 @@ def test_it_says_when_no_double_plan_is_better(user):
 def test_long_work_shows_progress_and_closing_cancels_it(user):
     started, ended = threading.Event(), threading.Event()
 
-    def endless(progress):
+    def endless():
         started.set()
         try:
             while not ended.wait(0.005):
-                progress(0.4)
+                progress.report(0.4)
         finally:
             ended.set()
 
@@ -151,7 +185,7 @@ def test_long_work_shows_progress_and_closing_cancels_it(user):
 def test_an_unexpected_error_is_logged_and_shown_and_the_window_lives_on(user, home, monkeypatch):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     report_unexpected_errors(user.window)
-    user.design.worker.submit(lambda progress: 1 / 0)
+    user.design.worker.submit(lambda: 1 / 0)
     user.wait()
     assert "ZeroDivisionError" in user.told()
     assert "Traceback" in (home / "asplan.log").read_text()

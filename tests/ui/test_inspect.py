@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit
 
 from asplan_gui.ui import theme
-from asplan_gui.ui.plots import count_pixels
+from asplan_gui.ui.charts.chart import count_pixels
 from tests.builders import decimals, example_lot
 
 
@@ -21,7 +21,7 @@ def test_a_second_sample_carries_on_with_no_early_hint(inspector):
     readings = example_lot("second-sample")
     inspector.measure(*readings[:21])
     assert headline(inspector) == "Measure 1 more"
-    assert not inspector.inspect.scale.marker.isVisible()
+    assert "Q =" not in repr(inspector.inspect.scale.figure.marks)
     inspector.measure(readings[21].replace(".", ","))
     assert headline(inspector) == "TAKE SECOND SAMPLE: measure 17 more"
     inspector.measure(*readings[22:38])
@@ -29,7 +29,7 @@ def test_a_second_sample_carries_on_with_no_early_hint(inspector):
     inspector.measure(readings[38])
     assert headline(inspector) == "ACCEPT"
     assert "from 39 readings" in inspector.inspect.verdict.reason.text()
-    assert count_pixels(inspector.inspect.readings_plot.view, theme.colours().accent) > 39 * 20
+    assert count_pixels(inspector.inspect.readings_plot.canvas, theme.colours().accent) > 39 * 20
     assert inspector.window.focusWidget() is inspector.inspect.box
 
 

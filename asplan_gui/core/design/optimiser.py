@@ -22,7 +22,8 @@ _SPACING = 0.01
 _FIRST_RADIUS = 0.75
 # A model is right to about the cube of the step, so it is trusted this far without a check.
 _TRUSTED_STEP = 0.03
-_MAX_MODELS = 30
+_NEGLIGIBLE = 1e-5
+_MAX_MODELS = 20
 _SHORTFALL_PRICE = 30.0
 _FEASIBLE = -1e-6
 
@@ -60,11 +61,12 @@ def minimise(figures: Figures, start: Floats, least: Floats, most: Floats) -> Op
         low, high = np.maximum(point - radius, least), np.minimum(point + radius, most)
         step = _solve_model(model, point, low, high) - point
         length = float(np.abs(step).max())
-        gain = _merit(model.at(point)) - _merit(model.at(point + step))
-        if gain < 1e-8:
+        before, after = model.at(point), model.at(point + step)
+        # Either there is nothing left to gain, or the margins are out of reach.
+        if _merit(before) - _merit(after) < 1e-8 + 0.03 * (_merit(after) - after[0]):
             break
         point = point + step
-        if length < _TRUSTED_STEP:
+        if length < _TRUSTED_STEP or _merit(before) - _merit(after) < _NEGLIGIBLE:
             break
         if step @ previous < 0:
             radius = length / 2

@@ -7,13 +7,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from asplan_gui.core.oc.asn import max_asn
-from asplan_gui.core.oc.model import DoublePlans, Model, theta_of
+from asplan_gui.core.oc.curves import GREATEST, LEAST
+from asplan_gui.core.oc.law import Law
+from asplan_gui.core.oc.model import DoublePlans
 from asplan_gui.core.oc.quadrature import Floats, floats
-from asplan_gui.core.plan import Requirement
+from asplan_gui.core.plan import MAX_K, MIN_N, MIN_N_TWO_LIMITS, Requirement
 
-# A design clears each risk by more than the quadrature's error, so that it truly holds.
-_CLEARANCE = 1e-9
+_WORST_SIDES = np.array([LEAST, GREATEST])
+# Clear of zero, which the combined rule's constants must exceed, even after rounding.
+_LEAST_K_TWO_LIMITS = 0.02
 
 
 @dataclass(frozen=True)
@@ -24,37 +26,48 @@ class Problem:
     of the distance between the two required quantiles.
     """
 
-    model: Model
+    law: Law
     requirement: Requirement
+    two_limits: bool = False
+
+    @property
+    def least_n(self) -> int:
+        return MIN_N_TWO_LIMITS if self.two_limits else MIN_N
+
+    @property
+    def k_range(self) -> tuple[float, float]:
+        most = float(MAX_K) / 2
+        return (_LEAST_K_TWO_LIMITS if self.two_limits else -most), most
 
     @cached_property
-    def theta(self) -> Floats:
-        return theta_of([float(self.requirement.aql), float(self.requirement.rql)])
+    def qualities(self) -> Floats:
+        return floats([float(self.requirement.aql), float(self.requirement.rql)])
 
-    @cached_property
-    def required_quantiles(self) -> Floats:
+    def required_quantiles(self, stage_count: int) -> Floats:
+        """A design clears each risk by more than the curve's error, so that it truly holds."""
         alpha, beta = float(self.requirement.alpha), float(self.requirement.beta)
-        return floats(ndtri([1 - alpha + _CLEARANCE, beta - _CLEARANCE]))
+        error = self.law.errors[stage_count - 1]
+        return floats(ndtri([1 - alpha + error, beta - error]))
 
-    def single_margins(self, n: float, k: float) -> Floats:
-        return self._margins(self.model.single(n, k, self.theta))
+    def single_margins(self, n: ArrayLike, k: ArrayLike) -> Floats:
+        n, k = np.atleast_1d(floats(n), floats(k))
+        return self._margins(self.law.single(n, k, self.qualities, _WORST_SIDES), 1)
 
-    def double_margins(self, plans: DoublePlans) -> Floats:
-        return self._margins(self.model.double(plans, self.theta))
-
-    def cost(self, plans: DoublePlans) -> Floats:
-        return max_asn(self.model, plans, tolerance=1e-7)
+    def double_figures(self, plans: DoublePlans) -> Floats:
+        """A row for each plan: the logarithm of its cost, then its margins."""
+        margins = self._margins(self.law.double(plans, self.qualities, _WORST_SIDES), 2)
+        return np.column_stack([np.log(self.law.max_asn(plans, 1e-7)), margins])
 
     def to_even_scale(self, k: ArrayLike) -> Floats:
         """A constant on the scale where Q's standard deviation is about 1/√n everywhere."""
-        root = np.sqrt(self.model.variance_growth)
+        root = np.sqrt(self.law.variance_growth)
         return np.arcsinh(root * floats(k)) / root if root else floats(k)
 
     def from_even_scale(self, value: ArrayLike) -> Floats:
-        root = np.sqrt(self.model.variance_growth)
+        root = np.sqrt(self.law.variance_growth)
         return np.sinh(root * floats(value)) / root if root else floats(value)
 
-    def _margins(self, pa: Floats) -> Floats:
+    def _margins(self, pa: Floats, stage_count: int) -> Floats:
+        required = self.required_quantiles(stage_count)
         quantiles = ndtri(np.clip(pa, 1e-15, 1 - 1e-15))
-        at_aql, at_rql = self.required_quantiles
-        return floats((quantiles - self.required_quantiles) * [1, -1] / (at_aql - at_rql))
+        return floats((required - quantiles) * _WORST_SIDES / (required[0] - required[1]))

@@ -1,17 +1,20 @@
 """The smallest single plan (the paper's problem P1b)."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cache
 
+import numpy as np
 from scipy.optimize import brentq
 
+from asplan_gui.core.design.optimiser import minimise
 from asplan_gui.core.design.problem import Problem
 from asplan_gui.core.design.rounding import DECIMALS, printed
-from asplan_gui.core.plan import MAX_K, MIN_N
-
-_PRODUCER, _CONSUMER = 0, 1
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.language import tr
+from asplan_gui.core.oc.model import theta_of
+from asplan_gui.core.oc.quadrature import Floats, floats
 
 
 @dataclass(frozen=True)
@@ -22,66 +25,74 @@ class RelaxedSingle:
     k: float
 
 
-def approximate_size(problem: Problem) -> float:
-    """The normal approximation to the least n. It is good to a few items for large plans."""
-    distance = problem.to_even_scale(problem.theta)
-    quantiles = problem.required_quantiles
-    gap = max(float(distance[0] - distance[1]), 1e-100)
-    return (float(quantiles[0] - quantiles[1]) / gap) ** 2
+def approximate_single(problem: Problem) -> RelaxedSingle:
+    """The normal approximation. It is good to a few items for large one-limit plans."""
+    at_aql, at_rql = problem.to_even_scale(theta_of(problem.qualities)).tolist()
+    high, low = problem.required_quantiles(1).tolist()
+    k = problem.from_even_scale((high * at_rql - low * at_aql) / (high - low))
+    n = ((high - low) / max(at_aql - at_rql, 1e-100)) ** 2
+    return RelaxedSingle(max(n, problem.least_n), float(np.clip(k, *problem.k_range)))
 
 
 def relaxed_single(problem: Problem) -> RelaxedSingle:
-    def spare_protection(log_n: float) -> float:
-        n = math.exp(log_n)
-        return float(problem.single_margins(n, _binding_k(problem, n, _PRODUCER))[_CONSUMER])
+    start = approximate_single(problem)
+    root = math.sqrt(start.n)
 
-    start = math.log(max(approximate_size(problem), MIN_N))
-    n = math.exp(_rising_root(spare_protection, start, 0.1, math.log(MIN_N), math.inf, 1e-9))
-    return RelaxedSingle(max(n, MIN_N), _binding_k(problem, n, _PRODUCER))
+    def figures(points: Floats) -> Floats:
+        log_n, scaled_k = points.T
+        margins = problem.single_margins(np.exp(log_n), problem.from_even_scale(scaled_k / root))
+        return np.column_stack([log_n, margins])
+
+    least_k, most_k = problem.to_even_scale(problem.k_range) * root
+    best = minimise(
+        figures,
+        floats([math.log(start.n), float(problem.to_even_scale(start.k)) * root]),
+        floats([math.log(problem.least_n), least_k]),
+        floats([math.inf, most_k]),
+    )
+    if best.point[1] <= least_k + 1e-6 and problem.two_limits:
+        raise InputError(
+            tr(
+                "With two limits, the AQL and RQL must be low enough for a plan "
+                "that allows an estimate of less than 50% nonconforming."
+            ),
+            "rql",
+        )
+    n = max(round(math.exp(best.point[0]), 9), problem.least_n)
+    return RelaxedSingle(n, float(problem.from_even_scale(best.point[1] / root)))
 
 
 def smallest_single(problem: Problem, relaxed: RelaxedSingle) -> tuple[int, Decimal]:
-    """The least n for which a printable k meets both risks, with k central among those that do."""
-    n = max(math.ceil(relaxed.n * (1 - 1e-8)), MIN_N)
+    """The least n for which a printable k meets both risks, with the same room in each."""
+    doubt = 0.02 + 1e-4 * relaxed.n
+    n = max(math.ceil(relaxed.n - doubt), problem.least_n)
     while True:
-        ends = [_binding_k(problem, n, side) for side in (_PRODUCER, _CONSUMER)]
-        middle = float(problem.from_even_scale(problem.to_even_scale(ends).mean()))
-        for decimals in DECIMALS:
-            k = printed(middle, decimals)
+        balanced, margin = _balance(problem, n, relaxed.k)
+        # One margin falls with k and the other rises, so if both miss here, no k meets both.
+        for decimals in DECIMALS if margin >= 0 else ():
+            k = printed(balanced, decimals)
             if problem.single_margins(n, float(k)).min() >= 0:
                 return n, k
         n += 1
 
 
-def _binding_k(problem: Problem, n: float, side: int) -> float:
-    """The k at which one of the risks is met exactly."""
-    sign = -1 if side == _PRODUCER else 1
+def _balance(problem: Problem, n: int, start: float) -> tuple[float, float]:
+    """The k at which the two margins are equal, and the smaller margin there."""
 
-    def margin(even_k: float) -> float:
-        return sign * float(problem.single_margins(n, float(problem.from_even_scale(even_k)))[side])
+    @cache
+    def margins(even_k: float) -> Floats:
+        return floats(problem.single_margins(n, problem.from_even_scale(even_k))[0])
 
-    step = 1 / math.sqrt(n)
-    start = problem.to_even_scale(problem.theta[side]) - problem.required_quantiles[side] * step
-    bound = float(problem.to_even_scale(float(MAX_K) / 2))
-    root = _rising_root(margin, float(start), step / 2, -bound, bound, 1e-12)
-    return float(problem.from_even_scale(root))
+    def imbalance(even_k: float) -> float:
+        producer, consumer = margins(even_k)
+        return float(consumer - producer)
 
-
-def _rising_root(
-    function: Callable[[float], float],
-    start: float,
-    step: float,
-    least: float,
-    most: float,
-    tolerance: float,
-) -> float:
-    """Where a rising function crosses zero, or the bound beyond which it does."""
-    above = function(start) > 0
-    near = start
-    while True:
-        far = max(near - step, least) if above else min(near + step, most)
-        if far == near:
-            return near
-        if (function(far) > 0) != above:
-            return float(brentq(function, near, far, xtol=tolerance))
-        near, step = far, 2 * step
+    least, most = problem.to_even_scale(problem.k_range).tolist()
+    near = float(problem.to_even_scale(start))
+    step = math.copysign(0.02 / math.sqrt(n), -imbalance(near))
+    while (far := min(max(near + step, least), most)) != near:
+        if imbalance(far) * imbalance(near) <= 0:
+            near = float(brentq(imbalance, near, far, xtol=1e-9))
+            break
+        near, step = far, 4 * step
+    return float(problem.from_even_scale(near)), float(margins(near).min())

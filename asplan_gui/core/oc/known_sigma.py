@@ -23,12 +23,12 @@ class KnownSigma:
         n1, n2, kr1, ka, kr2 = (column[:, None] for column in plans)
         pooled = np.sqrt(n1 + n2) * (theta - kr2)
         correlation = np.sqrt(n1 / (n1 + n2))
-        strip = _bivariate_cdf(np.sqrt(n1) * (theta - kr1), pooled, correlation)
-        strip -= _bivariate_cdf(np.sqrt(n1) * (theta - ka), pooled, correlation)
+        strip = bivariate_cdf(np.sqrt(n1) * (theta - kr1), pooled, correlation)
+        strip -= bivariate_cdf(np.sqrt(n1) * (theta - ka), pooled, correlation)
         return np.clip(self.single(n1, ka, theta) + strip, 0.0, 1.0)
 
 
-def _bivariate_cdf(x: Floats, y: Floats, correlation: Floats) -> Floats:
+def bivariate_cdf(x: Floats, y: Floats, correlation: Floats) -> Floats:
     """P(X ≤ x, Y ≤ y) for standard normal X and Y, by Owen's T function."""
     # The formula divides by both, and is continuous at zero.
     x, y = (np.where(np.abs(value) < 1e-100, 1e-100, value) for value in (x, y))

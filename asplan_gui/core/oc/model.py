@@ -1,4 +1,4 @@
-"""What the curves and the design search need to know of the quality index Q."""
+"""The law of the quality index Q against one limit."""
 
 from typing import NamedTuple, Protocol
 
@@ -29,6 +29,10 @@ class DoublePlans(NamedTuple):
     def from_rows(cls, rows: ArrayLike) -> "DoublePlans":
         return cls(*np.atleast_2d(floats(rows)).T)
 
+    @property
+    def rows(self) -> list[list[float]]:
+        return list(np.column_stack(self).tolist())
+
 
 class Model(Protocol):
     """The law of Q. Equation numbers throughout are those of Duarte and Saraiva (2013)."""
@@ -44,6 +48,6 @@ class Model(Protocol):
         """The probability of acceptance: a row for each plan and a column for each θ."""
 
 
-def spread(model: Model, n: ArrayLike, k: ArrayLike) -> Floats:
+def spread(variance_growth: float, n: ArrayLike, k: ArrayLike) -> Floats:
     """Roughly the standard deviation of Q where it is centred on k."""
-    return np.sqrt((1 + model.variance_growth * floats(k) ** 2) / floats(n))
+    return np.sqrt((1 + variance_growth * floats(k) ** 2) / floats(n))

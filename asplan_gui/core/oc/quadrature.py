@@ -16,6 +16,10 @@ class Precision:
     nodes: int
     tail: float
 
+    @property
+    def is_full(self) -> bool:
+        return self.nodes >= FULL.nodes
+
 
 # Every figure that is shown, saved or verified uses FULL. The design search steers by COARSE.
 FULL = Precision(nodes=48, tail=1e-12)

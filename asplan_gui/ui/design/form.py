@@ -78,8 +78,9 @@ class PlanForm(QWidget):
             section.clear_errors()
         entered = self.enter_mode.isChecked()
         specification = self.specification.read()
+        known = self.specification.sigma_known.isChecked()
         requirement = self.requirement.read(optional=entered)
-        stages = self.constants[self._stage_count].read() if entered else None
+        stages = self.constants[self._stage_count].read(known) if entered else None
         if specification is None or any(section.has_error for section in self._sections):
             return None
         method = Method.ENTERED if entered else Method.EXACT

@@ -128,7 +128,7 @@ class DesignPlace(QWidget):
                 self.worker.is_busy and previous and previous.mathematics == request.mathematics
             ):
                 self.progress.setValue(0)
-                self.worker.submit(lambda progress: answer(request, progress))
+                self.worker.submit(lambda: answer(request))
             if not self._patience.isActive():
                 self._patience.start()
             self._publish(None)

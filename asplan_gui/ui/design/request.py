@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from asplan_gui.core import progress
 from asplan_gui.core.plan import Method, Plan, Requirement, Specification, Stages
-from asplan_gui.core.progress import Progress, part_of
 
 if TYPE_CHECKING:
     from asplan_gui.core.oc.curves import Curves
@@ -23,10 +23,11 @@ class Request:
 
     @property
     def mathematics(self) -> object:
-        """All that the figures depend on. A new name or limit needs no new design."""
+        """All that the figures depend on. A new name or a moved limit seldom needs a new design."""
         entered = self.stages if self.method is Method.ENTERED else None
-        known = self.specification.sigma_known
-        return self.stage_count, self.requirement, self.method, entered, known
+        given = self.specification
+        rule = given.sigma_known, given.has_two_limits, given.half_width_in_sigmas
+        return self.stage_count, self.requirement, self.method, entered, rule
 
 
 @dataclass(frozen=True)
@@ -40,19 +41,18 @@ class Result:
         return replace(self, summary=replace(self.summary, plan=plan))
 
 
-def answer(request: Request, progress: Progress) -> Result:
+def answer(request: Request) -> Result:
     # SciPy loads here, on the worker, so that the window does not wait for it.
     from asplan_gui.core.design.optimal import design
-    from asplan_gui.core.oc.curves import curves, telling_qualities
+    from asplan_gui.core.oc.drawing import drawn_curves, telling_qualities
     from asplan_gui.core.summary import summarise
 
     wanted, specification = request.requirement, request.specification
-    if request.stages is not None:
-        summary = summarise(Plan(request.stages, specification, wanted, request.method))
-    else:
-        assert wanted is not None, "the form asks for no design without a requirement"
-        summary = design(wanted, specification, request.stage_count, part_of(progress, 0, 0.8))
-    plan = summary.plan
-    return Result(
-        request, summary, curves(plan, telling_qualities(plan), part_of(progress, 0.8, 1))
-    )
+    with progress.part(0, 0.8):
+        if request.stages is not None:
+            summary = summarise(Plan(request.stages, specification, wanted, request.method))
+        else:
+            assert wanted is not None, "the form asks for no design without a requirement"
+            summary = design(wanted, specification, request.stage_count)
+    with progress.part(0.8, 1):
+        return Result(request, summary, drawn_curves(summary.plan, telling_qualities(summary.plan)))

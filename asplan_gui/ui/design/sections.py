@@ -15,6 +15,7 @@ from asplan_gui.core.plan import (
     Specification,
     Stage,
     Stages,
+    single_stage,
 )
 from asplan_gui.ui.fields import Field, FieldRow, ProportionField
 
@@ -141,10 +142,17 @@ class ConstantsSection(Section):
 
     def __init__(self, stage_count: int) -> None:
         super().__init__()
+        self._m: ProportionField | None = None
         if stage_count == 1:
             n, k = Field(tr("Sample size (n)")), Field(tr("Accept from (k)"), tr("Accept if Q ≥ k"))
+            self._m = ProportionField(
+                tr("or up to (M)"), tr("In place of k: the largest estimate that accepts")
+            )
             self._stages = [(n, k, k)]
-            self.lay_out({"n": n, "k": k}, FieldRow(n, k))
+            # The two say the same thing, so typing one takes the other away.
+            k.edit.textEdited.connect(self._m.edit.clear)
+            self._m.edit.textEdited.connect(k.edit.clear)
+            self.lay_out({"n": n, "k": k, "m": self._m}, FieldRow(n, k, self._m))
             return
         n1, n2 = Field(tr("1st sample (n1)")), Field(tr("2nd sample (n2)"))
         ka = Field(tr("Accept (ka)"), tr("Accept on the first sample if Q ≥ ka"))
@@ -161,7 +169,9 @@ class ConstantsSection(Section):
     def is_blank(self) -> bool:
         return not any(field.text for field in self.fields.values())
 
-    def read(self) -> Stages | None:
+    def read(self, sigma_known: bool) -> Stages | None:
+        if self._m is not None and self._m.text:
+            return self._read_by_m(self._m, sigma_known)
         stages = []
         for n, accept, reject in self._stages:
             size = n.read(parse_count)
@@ -173,6 +183,18 @@ class ConstantsSection(Section):
             except InputError as error:
                 {"n": n, "k_accept": accept}.get(error.field or "", reject).show_error(str(error))
         return None if self.has_error else tuple(stages)
+
+    def _read_by_m(self, field: ProportionField, sigma_known: bool) -> Stages | None:
+        from asplan_gui.core.estimate import constant_for
+
+        n, m = self.fields["n"].read(parse_count), field.proportion()
+        if n is None or m is None:
+            return None
+        try:
+            return single_stage(n, constant_for(m, n, sigma_known))
+        except InputError as error:
+            self.blame(error)
+            return None
 
     def write(self, stages: Stages) -> None:
         """Stages of another kind of plan leave the fields blank."""

@@ -18,6 +18,8 @@ class Statement(Card):
         self.risks = [Message("good"), Message("good")]
         self.effort = Text()
         self.note = Message("warning")
+        # The combined rule takes more words.
+        self._fonts = [self.instruction.font(), self.effort.font()]
         column = QVBoxLayout(self)
         column.setContentsMargins(14, 10, 14, 10)
         column.setSpacing(5)
@@ -30,8 +32,9 @@ class Statement(Card):
         summary, plan = result.summary, result.summary.plan
         self.title.setText(wording.plan_title(plan))
         self.instruction.setText("\n".join(wording.instruction(plan)))
+        self.instruction.setFont(self._fonts[plan.specification.has_two_limits])
         self.definition.setText(wording.index_definition(plan.specification))
-        self.effort.setText(wording.effort(plan, summary.max_asn, summary.single_n))
+        self.effort.setText(summary.effort)
         if plan.requirement and summary.risks:
             statements = wording.risk_statements(plan.requirement, summary.risks)
             for label, (met, text) in zip(self.risks, statements, strict=True):

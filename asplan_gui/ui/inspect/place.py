@@ -16,7 +16,8 @@ from asplan_gui.core.numbers import parse_number
 from asplan_gui.core.plan import Plan
 from asplan_gui.files.readings import AmbiguousCommaError, holds_several, parse_readings
 from asplan_gui.ui import dialogs
-from asplan_gui.ui.inspect.lot_plots import IndexScale, ReadingsPlot
+from asplan_gui.ui.charts.chart import Chart
+from asplan_gui.ui.charts.lot import index_figure, readings_figure, region_figure
 from asplan_gui.ui.inspect.reading_box import ReadingBox
 from asplan_gui.ui.inspect.readings_table import ReadingsTable
 from asplan_gui.ui.inspect.verdict_panel import VerdictPanel
@@ -48,7 +49,9 @@ class InspectPlace(QWidget):
         self.next_button = button(tr("Next lot"), self.next_lot, "Ctrl+L")
         self.verdict = VerdictPanel()
         self.warnings = Message("warning")
-        self.readings_plot, self.scale = ReadingsPlot(), IndexScale()
+        self.readings_plot, self.scale = Chart(), Chart(bare=True)
+        self.scale.setFixedHeight(104)
+        self.region_plot = Chart()
         self._lay_out()
 
         self.box.returnPressed.connect(self._take_typed)
@@ -113,9 +116,10 @@ class InspectPlace(QWidget):
         entry.addLayout(buttons)
 
         self._plots = Card()
-        plots = QVBoxLayout(self._plots)
-        plots.addWidget(self.readings_plot, 1)
-        plots.addWidget(self.scale)
+        plots = QGridLayout(self._plots)
+        plots.addWidget(self.readings_plot, 0, 0)
+        plots.addWidget(self.region_plot, 0, 1)
+        plots.addWidget(self.scale, 1, 0, 1, 2)
         answer = QVBoxLayout()
         answer.addWidget(self.verdict)
         answer.addWidget(self.warnings)
@@ -210,8 +214,9 @@ class InspectPlace(QWidget):
         set_role(self.box, "")
         self._show_other_plan()
         self.table.readings.show_lot(lot)
-        for plot in (self.readings_plot, self.scale):
-            plot.show_lot(lot)
+        two_limits = lot is not None and lot.plan.specification.has_two_limits
+        self.region_plot.setVisible(two_limits)
+        self.scale.setVisible(not two_limits)
         self._plots.setVisible(lot is not None)
         self._entry.setEnabled(lot is not None)
         self.undo_button.setEnabled(bool(self._history))
@@ -223,6 +228,11 @@ class InspectPlace(QWidget):
             return
         self.subject.setText(wording.subject(lot.plan.specification))
         self.plan_line.setText(" ".join(wording.instruction(lot.plan)))
+        self.readings_plot.show_figure(readings_figure(lot))
+        if two_limits:
+            self.region_plot.show_figure(region_figure(lot))
+        else:
+            self.scale.show_figure(index_figure(lot))
         self.count.setText(_count(lot))
         self.verdict.show_lot(lot)
         self.warnings.say("\n".join(lot.warnings + self._plan_warnings))

@@ -47,5 +47,5 @@ class VerdictPanel(QFrame):
                 headline.format(n=left), tr("The verdict comes when the sample is complete.")
             )
             return
-        reason = f"{wording.reason(lot.plan, decision)}\n{wording.statistics(lot.plan, decision)}"
+        reason = "\n".join(wording.explanation(lot.plan, decision))
         self.show_message(wording.headline(decision, left), reason, decision.verdict.value)

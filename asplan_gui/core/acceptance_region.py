@@ -1,0 +1,38 @@
+"""A stage's rule under two limits, drawn in the plane of the sample's mean and s."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.oc.region import largest_offset, region
+from asplan_gui.core.plan import Plan
+
+_POINTS = 401
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """A sample passes on or below this line. With σ known, any s will do."""
+
+    mean: Floats
+    s: Floats
+
+    @property
+    def largest_s(self) -> float:
+        return float(self.s.max())
+
+
+def outline(plan: Plan, stage: int, k: Decimal) -> Outline:
+    specification, n = plan.specification, plan.cumulative_sizes[stage]
+    assert specification.lsl is not None, "only two limits enclose a region"
+    assert specification.usl is not None, "only two limits enclose a region"
+    centre = float((specification.lsl + specification.usl) / 2)
+    half_width = float((specification.usl - specification.lsl) / 2)
+    if specification.sigma is not None:
+        sigma = float(specification.sigma)
+        reach = sigma * float(largest_offset(n, float(k), half_width / sigma))
+        return Outline(centre + reach * floats([-1, -1, 1, 1]), floats([0, np.inf, np.inf, 0]))
+    offsets = np.linspace(-half_width, half_width, _POINTS)
+    return Outline(centre + offsets, region(n, float(k)).largest_s(offsets, half_width))

@@ -1,0 +1,65 @@
+"""Curves for plots: which qualities to show, and enough points to look smooth."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+from scipy.special import ndtr
+
+from asplan_gui.core.oc.curves import Curves, curves
+from asplan_gui.core.oc.known_sigma import KnownSigma
+from asplan_gui.core.oc.law import exact_law
+from asplan_gui.core.oc.model import theta_of
+from asplan_gui.core.oc.quadrature import COARSE, Floats, floats
+from asplan_gui.core.oc.unknown_sigma import UnknownSigma
+from asplan_gui.core.plan import MIN_QUALITY, Plan, least_possible_p
+
+_LEAD_IN = np.array([0.0, 0.5, 0.75])
+_BAND_POINTS = 36
+
+
+def telling_qualities(plan: Plan, count: int = 200) -> Floats:
+    """Rising values of p that cover the fall of the OC curve and the requirement's points."""
+    model = KnownSigma() if plan.specification.sigma_known else UnknownSigma(COARSE)
+    first, widest = plan.stages[0], float(theta_of(float(MIN_QUALITY)))
+    theta = np.linspace(-widest, widest, 601)
+    # Outside this range the first sample nearly always decides, and always the same way.
+    not_rejected, accepted = model.single(
+        first.n, [[float(first.k_reject)], [float(first.k_accept)]], theta
+    )
+    worst = theta[max(int(np.sum(not_rejected < 0.002)) - 1, 0)]
+    best = theta[min(int(np.sum(accepted < 0.999)), len(theta) - 1)]
+    if (wanted := plan.requirement) is not None:
+        at_aql, at_rql = theta_of([float(wanted.aql), float(wanted.rql)])
+        room = (at_aql - at_rql) / 8
+        worst, best = min(worst, at_rql - room), max(best, at_aql + room)
+    least_p = least_possible_p(plan.specification)
+    best = min(best, widest, float(theta_of(least_p)))
+    if best <= worst:
+        worst, best = -widest, min(widest, max(float(theta_of(least_p)), 1 - widest))
+    p = floats(ndtr(-np.linspace(best, max(worst, -widest), count)))
+    # An OC curve is expected to start from a perfect lot, unless that would squeeze its fall.
+    if least_p < p[0] / 100 and p[0] < p[-1] / 3:
+        return np.append(p[0] * _LEAD_IN, p)
+    return p
+
+
+def drawn_curves(plan: Plan, p: Floats) -> Curves:
+    """Exact at every point, except that a band is good to about 0.001, which no plot resolves."""
+    if not plan.specification.has_band:
+        return curves(plan, p)
+    # The band keeps close to the one-limit curve, so interpolate its distance from that.
+    one_limit = replace(plan, specification=replace(plan.specification, lsl=None))
+    base = curves(one_limit, p)
+    inside = np.flatnonzero(p > 0)
+    knots = inside[np.unique(np.linspace(0, len(inside) - 1, _BAND_POINTS).round().astype(int))]
+    band = curves(plan, p[knots], exact_law(plan.specification, COARSE))
+
+    def filled(name: str) -> Floats:
+        values = floats(getattr(base, name)).copy()
+        distance = CubicSpline(-theta_of(p[knots]), getattr(band, name) - values[knots])
+        values[inside] += distance(-theta_of(p[inside]))
+        return values
+
+    least, greatest = np.clip(np.sort([filled("pa_min"), filled("pa_max")], axis=0), 0, 1)
+    return Curves(p, least, greatest, filled("asn"))

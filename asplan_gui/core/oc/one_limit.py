@@ -1,0 +1,43 @@
+"""One limit: a lot's quality alone fixes how it fares."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from asplan_gui.core.oc.model import DoublePlans, Model, spread, theta_of
+from asplan_gui.core.oc.peak import busiest_theta, climb
+from asplan_gui.core.oc.quadrature import Floats, floats
+
+
+@dataclass(frozen=True)
+class OneLimit:
+    model: Model
+    errors = (1e-9, 1e-9)
+
+    @property
+    def variance_growth(self) -> float:
+        return self.model.variance_growth
+
+    def single(self, n: Floats, k: Floats, p: Floats, sides: Floats) -> Floats:
+        return self.model.single(n[:, None], k[:, None], theta_of(p))
+
+    def double(self, plans: DoublePlans, p: Floats, sides: Floats) -> Floats:
+        return self.model.double(plans, theta_of(p))
+
+    def asn(self, plans: DoublePlans, p: Floats) -> Floats:
+        return floats(plans.n1[:, None] + plans.n2[:, None] * self._goes_on(plans, theta_of(p)))
+
+    def max_asn(self, plans: DoublePlans, tolerance: float) -> Floats:
+        chance = climb(
+            lambda theta: self._goes_on(plans, theta),
+            busiest_theta(self.variance_growth, plans.kr1, plans.ka),
+            lambda theta: spread(self.variance_growth, plans.n1, theta),
+            tolerance,
+        )
+        return floats(plans.n1 + plans.n2 * chance)
+
+    def _goes_on(self, plans: DoublePlans, theta: Floats) -> Floats:
+        """P(kr1 ≤ Q1 < ka). `theta` is one row, or a row for each plan."""
+        constants = np.stack([plans.kr1, plans.ka])[..., None]
+        not_rejected, accepted = self.model.single(plans.n1[:, None], constants, theta)
+        return floats(np.maximum(not_rejected - accepted, 0.0))

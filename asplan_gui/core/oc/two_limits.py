@@ -1,0 +1,169 @@
+"""Two limits: lots of one quality differ in how their nonconforming items split between them."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import ndtr
+
+from asplan_gui.core.oc.model import DoublePlans, spread, theta_of
+from asplan_gui.core.oc.peak import busiest_theta, climb
+from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.oc.region import centre_reach, largest_offset
+from asplan_gui.core.oc.two_sided import Lots, TwoSided
+from asplan_gui.core.progress import checkpoint
+
+Chance = Callable[[Lots], Floats]
+Rows = NDArray[np.intp]
+
+# A limit this many σ away might as well be absent.
+_FAR = 1e3
+# Splits are searched as Φ(−y), since small plans still feel a split of one in a million.
+_THOROUGH_GRID = np.arange(0, 5.6, 0.5)
+_ROUGH_GRID = np.arange(0, 3.1, 0.75)
+_REFINEMENTS = (0.12, 0.03)
+
+
+def lots_of(p: Floats, split: Floats | float) -> Lots:
+    lower, upper = (np.clip(theta_of(p * share), -_FAR, 2 * _FAR) for share in (split, 1 - split))
+    return Lots(floats((lower - upper) / 2), floats(np.maximum(lower + upper, 1e-9) / 2))
+
+
+@dataclass(frozen=True)
+class _TwoLimits(ABC):
+    sampling: TwoSided
+    errors = (1e-6, 1e-5)
+
+    @property
+    def variance_growth(self) -> float:
+        return self.sampling.variance_growth
+
+    @abstractmethod
+    def _extreme(self, chance: Chance, p: Floats, sides: Floats) -> Floats:
+        """The least or greatest chance among the lots of each p."""
+
+    @abstractmethod
+    def _peak(self, plan: Sequence[float], tolerance: float) -> float:
+        """The greatest chance of a second sample among all lots."""
+
+    def single(self, n: Floats, k: Floats, p: Floats, sides: Floats) -> Floats:
+        chances = (partial(self.sampling.single, *plan) for plan in zip(n, k, strict=True))
+        return floats([self._extreme(chance, p, sides) for chance in chances])
+
+    def double(self, plans: DoublePlans, p: Floats, sides: Floats) -> Floats:
+        chances = (partial(self.sampling.double, plan) for plan in plans.rows)
+        return floats([self._extreme(chance, p, sides) for chance in chances])
+
+    def asn(self, plans: DoublePlans, p: Floats) -> Floats:
+        most = np.ones(p.shape)
+        chances = [self._extreme(partial(self._goes_on, plan), p, most) for plan in plans.rows]
+        return floats(plans.n1[:, None] + plans.n2[:, None] * floats(chances))
+
+    def max_asn(self, plans: DoublePlans, tolerance: float) -> Floats:
+        peaks = [self._peak(plan, max(tolerance, 1e-7)) for plan in plans.rows]
+        return floats(plans.n1 + plans.n2 * floats(peaks))
+
+    def _goes_on(self, plan: Sequence[float], lots: Lots) -> Floats:
+        n1, _, kr1, ka, _ = plan
+        not_rejected, accepted = (self.sampling.single(n1, k, lots) for k in (kr1, ka))
+        return floats(np.maximum(not_rejected - accepted, 0.0))
+
+    def _peaks_at(self, plan: Sequence[float], splits: Floats, tolerance: float) -> Floats:
+        def chance(theta: Floats) -> Floats:
+            lots = lots_of(floats(ndtr(-theta)).ravel(), np.repeat(splits, theta.shape[1]))
+            return self._goes_on(plan, lots).reshape(theta.shape)
+
+        n1, _, kr1, ka, _ = plan
+        start = np.full(splits.shape, min(float(busiest_theta(self.variance_growth, kr1, ka)), 30))
+        return climb(chance, start, partial(spread, self.variance_growth, n1), tolerance)
+
+
+@dataclass(frozen=True)
+class FixedSplit(_TwoLimits):
+    split: float
+
+    def _extreme(self, chance: Chance, p: Floats, sides: Floats) -> Floats:
+        return chance(lots_of(p, self.split))
+
+    def _peak(self, plan: Sequence[float], tolerance: float) -> float:
+        return float(self._peaks_at(plan, floats([self.split]), tolerance)[0])
+
+
+@dataclass(frozen=True)
+class FixedWidth(_TwoLimits):
+    """With σ known, the limits are a known distance apart, so p fixes the split up to a mirror."""
+
+    half_width: float
+
+    def _extreme(self, chance: Chance, p: Floats, sides: Floats) -> Floats:
+        return chance(self._lots(centre_reach(np.log(np.maximum(p, 1e-300)), self._width)))
+
+    def _peak(self, plan: Sequence[float], tolerance: float) -> float:
+        n1, _, kr1, ka, _ = plan
+        start = largest_offset(n1, [kr1, ka], self._width).mean(keepdims=True)
+
+        def chance(mean: Floats) -> Floats:
+            return self._goes_on(plan, self._lots(mean[0]))[None]
+
+        return float(climb(chance, start, lambda _: n1**-0.5, tolerance)[0])
+
+    @property
+    def _width(self) -> float:
+        return min(self.half_width, _FAR)
+
+    def _lots(self, mean: Floats) -> Lots:
+        return Lots(mean, np.full(mean.shape, self._width))
+
+
+@dataclass(frozen=True)
+class AnySplit(_TwoLimits):
+    """With σ unknown any split is possible. A search that is not `thorough` only steers."""
+
+    thorough: bool
+
+    def _extreme(self, chance: Chance, p: Floats, sides: Floats) -> Floats:
+        def signed(rows: Rows, splits: Floats) -> Floats:
+            return sides[rows] * chance(lots_of(p[rows], splits))
+
+        return floats(np.clip(sides * self._greatest(signed, len(p)), 0, 1))
+
+    def _peak(self, plan: Sequence[float], tolerance: float) -> float:
+        peak = self._greatest(lambda _, splits: self._peaks_at(plan, splits, tolerance), 1)
+        return min(float(peak[0]), 1.0)
+
+    def _greatest(self, value: Callable[[Rows, Floats], Floats], count: int) -> Floats:
+        """For each of `count` rows, the greatest value over all splits."""
+
+        def at(rows: Rows, y: Floats) -> Floats:
+            checkpoint()
+            splits = floats(ndtr(-np.abs(y))).ravel()
+            return value(np.repeat(rows, y.shape[1]), splits).reshape(y.shape)
+
+        grid = _THOROUGH_GRID if self.thorough else _ROUGH_GRID
+        sampled = at(np.arange(count), np.tile(np.append(grid, np.inf), (count, 1)))
+        greatest = floats(sampled.max(axis=1))
+        # The rule is symmetric, so the values are mirrored at y = 0.
+        line = np.hstack([sampled[:, 1:2], sampled[:, :-1]])
+        below, here, above = line[:, :-2], line[:, 1:-1], line[:, 2:]
+        bulge = 2 * here - below - above
+        rivals = (here >= np.maximum(below, above)) & (here + bulge > greatest[:, None] + 1e-9)
+        rows, columns = np.nonzero(rivals)
+        if len(rows):
+            shift, top = _vertex(np.stack([below, here, above], axis=-1)[rows, columns])
+            y = grid[columns] + shift * grid[1]
+            for step in _REFINEMENTS if self.thorough else ():
+                shift, top = _vertex(at(rows, y[:, None] + step * np.array([-1, 0, 1])))
+                y = y + shift * step
+            np.maximum.at(greatest, rows, top)
+        return greatest
+
+
+def _vertex(values: Floats) -> tuple[Floats, Floats]:
+    """The place, in steps from the middle, and the height of the top of a parabola in each row."""
+    below, here, above = values.T
+    slope, bulge = (above - below) / 2, 2 * here - below - above
+    shift = slope / np.maximum(bulge, np.abs(slope) / 1.5 + 1e-300)
+    return shift, here + shift * (slope - bulge * shift / 2)

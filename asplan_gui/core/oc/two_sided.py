@@ -1,0 +1,188 @@
+"""The chance of passing the combined rule, for lots of a given mean between given limits.
+
+Lengths are in units of σ, with the limits at ±half_width. Each lot is one element of the arrays.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+from scipy.special import gammainc, gammainccinv, gammaincinv, gammaln, ndtr, ndtri
+
+from asplan_gui.core.oc.known_sigma import bivariate_cdf
+from asplan_gui.core.oc.quadrature import Floats, Precision, floats, gauss_rule
+from asplan_gui.core.oc.region import Region, largest_offset, region
+from asplan_gui.core.progress import checkpoint
+
+# Below this sample size the region's corners are sharp enough to need panel edges of their own.
+_SMOOTH_FROM_N = 24
+# Below this constant, passing is a sharper step in the mean than the mean's own density.
+_GENTLE_FROM_K = 1.2
+_STEP_LEVELS = ndtr(np.array([-5.0, -2.5, 0.0, 2.5, 5.0]))
+_LOTS_AT_ONCE = 6
+
+
+class Lots(NamedTuple):
+    mean: Floats
+    half_width: Floats
+
+
+class TwoSided(Protocol):
+    @property
+    def variance_growth(self) -> float:
+        """As for `Model`."""
+
+    def single(self, n: float, k: float, lots: Lots) -> Floats: ...
+
+    def double(self, plan: Sequence[float], lots: Lots) -> Floats:
+        """`plan` is (n1, n2, kr1, ka, kr2)."""
+
+
+class KnownSigmaTwoSided:
+    variance_growth = 0.0
+
+    def single(self, n: float, k: float, lots: Lots) -> Floats:
+        reach, root = largest_offset(n, k, lots.half_width), np.sqrt(n)
+        return floats(ndtr(root * (reach - lots.mean)) - ndtr(root * (-reach - lots.mean)))
+
+    def double(self, plan: Sequence[float], lots: Lots) -> Floats:
+        n1, n2, kr1, ka, kr2 = plan
+        outer, inner = largest_offset(n1, [[kr1], [ka]], lots.half_width)
+        pooled = largest_offset(n1 + n2, kr2, lots.half_width)
+        first = np.sqrt(n1) * (np.array([outer, inner, -inner, -outer]) - lots.mean)
+        both = np.sqrt(n1 + n2) * (np.array([pooled, -pooled]) - lots.mean)
+        below = bivariate_cdf(first[:, None], both, np.sqrt(floats(n1 / (n1 + n2))))
+        second = floats([1, -1, 1, -1]) @ (below[:, 0] - below[:, 1])
+        return floats(np.clip(ndtr(first[1]) - ndtr(first[2]) + second, 0, 1))
+
+
+@dataclass(frozen=True)
+class UnknownSigmaTwoSided:
+    precision: Precision
+    variance_growth = 0.5
+
+    def single(self, n: float, k: float, lots: Lots) -> Floats:
+        passing, width = self._region(n, k), lots.half_width
+        mean, weights = self._mean_rule(
+            lots.mean, n**-0.5, _edges(n, [passing], width), self.precision.nodes // 3
+        )
+        squares = (n - 1) * passing.largest_s(mean, width[:, None]) ** 2
+        return floats(np.minimum((weights * gammainc((n - 1) / 2, squares / 2)).sum(axis=1), 1))
+
+    def double(self, plan: Sequence[float], lots: Lots) -> Floats:
+        step = _LOTS_AT_ONCE if min(plan[:2]) >= 12 or not self.precision.is_full else 1
+        second = [
+            self._second_stage(plan, Lots(*(part[at : at + step] for part in lots)))
+            for at in range(0, len(lots.mean), step)
+        ]
+        return floats(np.clip(self.single(plan[0], plan[3], lots) + np.concatenate(second), 0, 1))
+
+    def _second_stage(self, plan: Sequence[float], lots: Lots) -> Floats:
+        """Given both means, the stage accepts when two sums of squares lie within bounds."""
+        n1, n2, kr1, ka, kr2 = plan
+        total, tail = n1 + n2, self.precision.tail * 100
+        # A second sample of very few leaves creases in the integrand that no panel edge follows.
+        share = 1 if n2 < 3.5 else 2 if n2 < 5.5 else 4 if n1 < _SMOOTH_FROM_N else 5
+        nodes = self.precision.nodes // (share if self.precision.is_full else 5) + 1
+        checkpoint()
+        first_regions = [self._region(n1, ka), self._region(n1, kr1)]
+        pooled_region = self._region(total, kr2)
+        first_chi, second_chi = _chi(n1 - 1, tail), _chi(n2 - 1, tail)
+
+        # The first sample's mean, and the range of its root sum of squares that goes on.
+        edges = _edges(n1, first_regions, lots.half_width)
+        first, weights = self._mean_rule(lots.mean, n1**-0.5, edges, nodes)
+        low, high = (
+            np.sqrt(n1 - 1) * each.largest_s(first, lots.half_width[:, None])
+            for each in first_regions
+        )
+        lot, node = np.nonzero(weights * (first_chi.cdf(high) - first_chi.cdf(low)) > tail)
+        first, weights, low, high = (part[lot, node] for part in (first, weights, low, high))
+        width = lots.half_width[lot]
+
+        # The pooled mean, and the room that it leaves for the two samples' sums of squares.
+        centre = (n1 * first + n2 * lots.mean[lot]) / total
+        edges = _edges(total, [pooled_region], width)
+        pooled, inner = self._mean_rule(centre, np.sqrt(n2) / total, edges, nodes)
+        room = (total - 1) * pooled_region.largest_s(pooled, width[:, None]) ** 2
+        room -= n1 * total / n2 * (pooled - first[:, None]) ** 2
+        inner *= weights[:, None]
+        row, node = np.nonzero((inner > tail / 10) & (room > (low * low)[:, None]))
+
+        chance = _both_within(
+            first_chi, second_chi, low[row], high[row], room[row, node], self.precision.nodes // 2
+        )
+        return floats(np.bincount(lot[row], inner[row, node] * chance, len(lots.mean)))
+
+    def _region(self, n: float, k: float) -> Region:
+        return region(n, k, self.precision.nodes**2 // 4)
+
+    def _mean_rule(
+        self, centre: Floats, deviation: float, edges: Floats, nodes: int
+    ) -> tuple[Floats, Floats]:
+        """For each row, a rule for a normal law whose panels also break at that row's `edges`."""
+        reach = -ndtri(self.precision.tail * 100)
+        cuts = np.clip((edges - centre[:, None]) / deviation, -reach, reach)
+        cuts = cuts[:, (np.abs(cuts) < reach).any(axis=0)]
+        even = np.tile(np.linspace(-reach, reach, 5), (len(centre), 1))
+        cuts = np.sort(np.hstack([even, cuts]))
+        z, weights = (
+            part.reshape(len(centre), nodes * (cuts.shape[1] - 1))
+            for part in gauss_rule(cuts[:, :-1], cuts[:, 1:], nodes)
+        )
+        return centre[:, None] + deviation * z, weights * np.exp(-z * z / 2) / np.sqrt(2 * np.pi)
+
+
+def _edges(n: float, regions: list[Region], half_width: Floats) -> Floats:
+    """The means at which the chance of passing has a corner or a sharp step."""
+    width = half_width[:, None]
+    edges = [width]
+    for each in regions:
+        if n < _SMOOTH_FROM_N or each.bend < 3 / np.sqrt(n):
+            edges.append(each.bend * width)
+        if each.k < _GENTLE_FROM_K:
+            s = np.sqrt(gammaincinv((n - 1) / 2, _STEP_LEVELS) / ((n - 1) / 2))
+            edges.append(each.offset_of(s, width))
+    return np.hstack([*edges, *(-edge for edge in edges)])
+
+
+class _Chi:
+    """The root of a chi-square, with its cdf as a spline since it is needed so often."""
+
+    def __init__(self, freedom: float, tail: float) -> None:
+        shape = freedom / 2
+        self.least = float(np.sqrt(2 * gammaincinv(shape, tail)))
+        self.most = float(np.sqrt(2 * gammainccinv(shape, tail)))
+        self._power, self._log_scale = freedom - 1, (1 - shape) * np.log(2) - gammaln(shape)
+        knots = np.linspace(self.least, self.most, 200)
+        self._cdf = CubicSpline(knots, gammainc(shape, knots * knots / 2))
+
+    def cdf(self, x: Floats) -> Floats:
+        return floats(self._cdf(np.clip(x, self.least, self.most)))
+
+    def density(self, x: Floats) -> Floats:
+        return floats(np.exp(self._log_scale + self._power * np.log(x) - x * x / 2))
+
+
+_chi = lru_cache(maxsize=16)(_Chi)
+
+
+def _both_within(
+    first: _Chi, second: _Chi, low: Floats, high: Floats, room: Floats, nodes: int
+) -> Floats:
+    """P(low < X ≤ high and X² + Y² ≤ room), for X from `first` and Y from `second`."""
+    low, high = np.clip(low, first.least, first.most), np.clip(high, first.least, first.most)
+    # Y surely fits while X is below `start`, and surely does not once X is above `stop`.
+    start, stop = (
+        np.clip(np.sqrt(np.maximum(room - y * y, 0)), low, high)
+        for y in (second.most, second.least)
+    )
+    chance = first.cdf(start) - first.cdf(low)
+    unsure = stop > start
+    x, weights = gauss_rule(start[unsure], stop[unsure], nodes, rough_ends=second.least < 0.1)
+    fits = second.cdf(np.sqrt(np.maximum(room[unsure, None] - x * x, 0)))
+    chance[unsure] += (weights * first.density(x) * fits).sum(axis=1)
+    return chance

@@ -1,0 +1,168 @@
+"""A figure on screen, with its title, its read-out, its export menu and its draggable points."""
+
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
+from PySide6.QtGui import QColor, QImage, QMouseEvent
+from PySide6.QtWidgets import QApplication, QGridLayout, QMenu, QToolButton, QWidget
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.language import tr
+from asplan_gui.files.disk import safe_name
+from asplan_gui.ui import dialogs, theme
+from asplan_gui.ui.charts.canvas import Canvas
+from asplan_gui.ui.charts.figure import Figure, Line, Points
+from asplan_gui.ui.widgets import Text
+
+_GRAB_PIXELS = 14
+
+
+def count_pixels(widget: QWidget, colour: str) -> int:
+    """How much of a colour the widget really paints. Some Qt releases draw no curves at all."""
+    image = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGB32)
+    pixels = np.frombuffer(image.constBits(), np.uint32)
+    return int(np.count_nonzero(pixels == QColor(colour).rgb()))
+
+
+class Chart(QWidget):
+    drag_started = Signal()
+    dragged = Signal(str, float, float)
+    drag_ended = Signal()
+
+    figure: Figure | None = None
+    _drawn: tuple[Figure | None, theme.Colours] | None = None
+
+    def __init__(self, *, bare: bool = False) -> None:
+        """A `bare` chart is a scale that speaks for itself, with no title, read-out or menu."""
+        super().__init__()
+        self.title, self.canvas, self.read_out = Text(role="heading"), Canvas(), Text(role="muted")
+        for label in (self.title, self.read_out):
+            label.setWordWrap(False)
+        self.menu = QMenu(self)
+        self.menu.addAction(tr("&Copy picture"), self.copy)
+        for suffix in ("png", "svg", "pdf"):
+            name = tr("Save as {kind}…").format(kind=suffix.upper())
+            self.menu.addAction(name, partial(self.save, suffix))
+        self.menu.addAction(tr("Save the &data as CSV…"), lambda: self.save("csv"))
+        export = QToolButton(autoRaise=True)
+        export.setText(tr("Export") + "  ")
+        export.setMenu(self.menu)
+        export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+
+        grid = QGridLayout(self)
+        grid.setContentsMargins(6, 0, 6, 0)
+        grid.setSpacing(0)
+        grid.addWidget(self.title, 0, 0)
+        grid.addWidget(export, 0, 1)
+        grid.addWidget(self.canvas, 1, 0, 1, 2)
+        grid.addWidget(self.read_out, 2, 0, 1, 2)
+        grid.setRowStretch(1, 1)
+        grid.setColumnStretch(0, 1)
+        for widget in (self.title, export, self.read_out) if bare else ():
+            widget.hide()
+        self._held = ""
+        self.canvas.viewport().installEventFilter(self)
+
+    def show_figure(self, figure: Figure | None) -> None:
+        self.figure = figure
+        self.title.setText(figure.title if figure else "")
+        self.setAccessibleName(self.title.text())
+        self.read_out.clear()
+        self._draw()
+
+    def copy(self) -> None:
+        from asplan_gui.ui.charts.export import image_of
+
+        if self.figure is not None:
+            QApplication.clipboard().setImage(image_of(self.figure))
+
+    def save(self, suffix: str) -> None:
+        from asplan_gui.ui.charts.export import save_figure
+
+        if (figure := self.figure) is None:
+            return
+        suggestion = Path(f"{safe_name(figure.title)}.{suffix}")
+        kinds = f"{suffix.upper()} (*.{suffix})"
+        if path := dialogs.file_to_save(self, tr("Save the plot"), suggestion, kinds):
+            try:
+                save_figure(figure, path)
+            except InputError as error:
+                dialogs.tell(self, str(error))
+
+    def event(self, event: QEvent) -> bool:
+        kinds = QEvent.Type
+        if event.type() in (
+            kinds.Show,
+            kinds.PaletteChange,
+            kinds.StyleChange,
+            kinds.EnabledChange,
+        ):
+            self._draw()
+        return super().event(event)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        kind = event.type()
+        if kind == QEvent.Type.Leave:
+            self.read_out.clear()
+        if not isinstance(event, QMouseEvent) or self.figure is None:
+            return False
+        place = event.position()
+        if kind == QEvent.Type.MouseButtonRelease and self._held:
+            self._held = ""
+            self.drag_ended.emit()
+        elif kind == QEvent.Type.MouseMove and self._held:
+            self.dragged.emit(self._held, *self.canvas.values_at(place))
+        elif not self.isEnabled():
+            return False
+        elif kind == QEvent.Type.MouseMove:
+            shape = Qt.CursorShape.SizeAllCursor if self._handle_at(place) else None
+            self.canvas.viewport().setCursor(shape or Qt.CursorShape.ArrowCursor)
+            self.read_out.setText(_read_out(self.figure, *self.canvas.values_at(place)))
+        elif kind == QEvent.Type.MouseButtonPress:
+            if event.button() == Qt.MouseButton.RightButton:
+                self.menu.popup(event.globalPosition().toPoint())
+            elif handle := self._handle_at(place):
+                self._held = handle
+                self.drag_started.emit()
+        # pyqtgraph's own hover search would only cost time.
+        return True
+
+    def _draw(self) -> None:
+        """A hidden chart waits until it is shown."""
+        if self.isVisible():
+            colours = theme.colours() if self.isEnabled() else theme.colours().greyed()
+            drawn = self._drawn
+            if drawn is None or drawn[0] is not self.figure or drawn[1] != colours:
+                self._drawn = self.figure, colours
+                self.canvas.draw(self.figure, colours)
+
+    def _handle_at(self, place: QPointF) -> str:
+        for mark in self.figure.marks if self.figure else ():
+            if isinstance(mark, Points) and mark.handle:
+                away = self.canvas.place_of(mark.x[0], mark.y[0]) - place
+                if away.manhattanLength() <= _GRAB_PIXELS:
+                    return mark.handle
+        return ""
+
+
+def _read_out(figure: Figure, x: float, y: float) -> str:
+    """The nearest computed values, never interpolated ones."""
+    if figure.y is None:
+        return ""
+    marks = [m for m in figure.marks if isinstance(m, Line | Points) and m.name and len(m.x)]
+    lines = [mark for mark in marks if isinstance(mark, Line)]
+    if not marks:
+        return ""
+    width, height = figure.x.high - figure.x.low, figure.y.high - figure.y.low
+    options = []
+    for mark in lines if all(len(m.x) == 1 for m in marks if m not in lines) and lines else marks:
+        across, up = np.abs(mark.x - x) / width, np.abs(mark.y - y) / height
+        at = int((across if isinstance(mark, Line) else np.hypot(across, up)).argmin())
+        options.append((float(np.hypot(across[at], up[at])), at, mark))
+    _, at, mark = min(options, key=lambda option: option[0])
+    value = figure.y.text(mark.y[at])
+    if isinstance(mark, Line) and mark.upper is not None:
+        value = tr("{low} to {high}").format(low=value, high=figure.y.text(mark.upper[at]))
+    return tr("{name}: {y} at {x}").format(name=mark.name, y=value, x=figure.x.text(mark.x[at]))

@@ -1,0 +1,90 @@
+"""From a figure's marks to pyqtgraph's items."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from numpy.typing import ArrayLike
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPen
+
+from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points, Rule
+from asplan_gui.ui.theme import Colours
+
+Ticks = list[tuple[float, str]]
+
+
+def position(axis: Axis, values: ArrayLike) -> Floats:
+    """Where values lie along an axis. Zero lies far off a logarithmic one."""
+    if not axis.logarithmic:
+        return floats(values)
+    return floats(np.log10(np.maximum(floats(values), axis.low / 10)))
+
+
+def pen_of(mark: Line | Rule, colours: Colours) -> QPen:
+    thin = isinstance(mark, Rule) or mark.upper is not None or mark.filled
+    style = Qt.PenStyle.DashLine if mark.dashed else Qt.PenStyle.SolidLine
+    pen: QPen = pg.mkPen(colours.ink(mark.ink), width=1.6 if thin else 2.5, style=style)
+    return pen
+
+
+def tint(ink: str, colours: Colours) -> QColor:
+    """A pale, opaque fill, so that overlapping areas do not mix."""
+    own, paper = QColor(colours.ink(ink)), QColor(colours.base)
+    parts = ((own.red(), paper.red()), (own.green(), paper.green()), (own.blue(), paper.blue()))
+    red, green, blue = (round(0.25 * over + 0.75 * under) for over, under in parts)
+    return QColor(red, green, blue)
+
+
+def items_of(mark: Mark, figure: Figure, colours: Colours) -> list[Any]:
+    ink = colours.ink(mark.ink)
+    if isinstance(mark, Rule):
+        at = float(position(figure.x, mark.at)) if mark.vertical else mark.at
+        return [pg.InfiniteLine(at, angle=90 * mark.vertical, pen=pen_of(mark, colours))]
+    x = position(figure.x, mark.x)
+    if isinstance(mark, Points):
+        style = {"symbol": mark.symbol, "size": mark.size, "brush": ink, "pen": None}
+        return [pg.ScatterPlotItem(x, mark.y, antialias=True, **style)] if len(x) else []
+    if isinstance(mark, Line):
+        fill = {"fillLevel": 0, "brush": tint(mark.ink, colours)} if mark.filled else {}
+        edges = [
+            pg.PlotCurveItem(x, y, pen=pen_of(mark, colours), antialias=True, **fill)
+            for y in (mark.y, mark.upper)
+            if y is not None
+        ]
+        band = [pg.FillBetweenItem(*edges, brush=tint(mark.ink, colours))] if edges[1:] else []
+        return band + edges
+    rightwards = x < position(figure.x, [figure.x.low, figure.x.high]).mean()
+    anchor = ((-0.12 if rightwards else 1.12) if mark.beside else 0.5, 0.5)
+    text = pg.TextItem(mark.text, color=ink, anchor=anchor)
+    text.setPos(float(x), mark.y)
+    return [text]
+
+
+def ticks_of(axis: Axis, most: int) -> Ticks | None:
+    """Labelled ticks, where pyqtgraph's own choice would mislead or overprint."""
+    if axis.ticks is not None:
+        return list(axis.ticks)
+    if axis.whole:
+        values = _round_steps(axis, most, least_step=1)
+    elif not axis.logarithmic:
+        return None
+    else:
+        decades = range(math.floor(math.log10(axis.low)), math.floor(math.log10(axis.high)) + 1)
+        values = [m * 10.0**power for power in decades for m in (1, 2, 5)]
+        values = [value for value in values if axis.low <= value <= axis.high]
+        if len(values) > most:
+            decades = decades[1:]
+            values = [10.0**power for power in decades[:: math.ceil(len(decades) / most)]]
+        elif len(values) < 3:
+            values = _round_steps(axis, most // 2 + 1, least_step=0)
+    return [(float(position(axis, value)), f"{value:.10g}") for value in values]
+
+
+def _round_steps(axis: Axis, most: int, least_step: float) -> list[float]:
+    wanted = max((axis.high - axis.low) / most, least_step)
+    power = 10.0 ** math.floor(math.log10(wanted))
+    step = next(m * power for m in (1, 2, 5, 10) if m * power >= wanted)
+    return [i * step for i in range(math.ceil(axis.low / step), math.floor(axis.high / step) + 1)]

@@ -1,0 +1,104 @@
+"""Figures of a lot: its readings, and where its verdict falls."""
+
+import numpy as np
+
+from asplan_gui.core import wording
+from asplan_gui.core.language import tr
+from asplan_gui.core.lot import Lot
+from asplan_gui.core.numbers import plain
+from asplan_gui.core.oc.quadrature import floats
+from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Note, Points, Rule
+
+
+def _padded(name: str, unit: str, values: list[float]) -> Axis:
+    room = 0.1 * (max(values) - min(values)) or 0.001 * abs(values[0]) or 1.0
+    return Axis(name, unit, min(values) - room, max(values) + room)
+
+
+def readings_figure(lot: Lot) -> Figure:
+    specification = lot.plan.specification
+    values = np.array(lot.readings, dtype=float)
+    numbers = np.arange(1.0, len(values) + 1)
+    inside = np.array([specification.contains(x) for x in lot.readings], dtype=bool)
+    first, last = lot.plan.stages[0].n, max(lot.needed, len(values))
+
+    names = {
+        tr("Lower limit {value}"): specification.lsl,
+        tr("Upper limit {value}"): specification.usl,
+    }
+    limits = [
+        Rule(name.format(value=plain(limit)), float(limit), "bad", dashed=False)
+        for name, limit in names.items()
+        if limit is not None
+    ]
+    marks: list[Mark] = [*limits]
+    if last > first:
+        marks.append(Rule(tr("2nd sample"), first + 0.5, vertical=True))
+    marks.append(
+        Points(tr("Reading"), numbers[inside], values[inside], size=9 if last < 200 else 4)
+    )
+    if not inside.all():
+        marks.append(Points(tr("Outside"), numbers[~inside], values[~inside], "bad", "x", 13))
+    shown = [
+        *(limit.at for limit in limits),
+        *([values.min(), values.max()] if lot.readings else []),
+    ]
+    return Figure(
+        tr("Readings"),
+        Axis(tr("Reading number"), "", 0.5, last + 0.5, whole=True),
+        _padded(specification.characteristic or tr("Reading"), specification.unit, shown),
+        marks,
+    )
+
+
+def index_figure(lot: Lot) -> Figure:
+    """Q on its decision scale. It shows no running Q, which would invite stopping early."""
+    decision = lot.decision
+    stage = lot.plan.stages[decision.stage if decision else 0]
+    reject, accept = float(stage.k_reject), float(stage.k_accept)
+    room = max(1.3 * (accept - reject), 0.5 if accept == reject else 0.01)
+    edges = floats([reject - room, reject, accept, accept + room])
+    zones = ((tr("Reject"), "bad"), (tr("Second sample"), "caution"), (tr("Accept"), "good"))
+    marks: list[Mark] = []
+    for at, (name, ink) in enumerate(zones):
+        if edges[at] < edges[at + 1]:
+            marks.append(Line("", edges[at : at + 2], floats([0.5, 0.5]), ink, filled=True))
+            marks.append(Note(name, edges[at : at + 2].mean(), 0.25))
+    if decision is not None:
+        q = float(np.clip(float(decision.q), edges[0], edges[-1]))
+        marks.append(Points("", floats([q]), floats([0.72]), "text", "t", 18))
+        marks.append(Note(f"Q = {wording.index_text(lot.plan, decision)}", q, 0.76, beside=True))
+    ticks = [(float(k), plain(k)) for k in sorted({stage.k_reject, stage.k_accept})]
+    name = tr("Quality index Q")
+    return Figure(name, Axis(name, "", edges[0], edges[-1], ticks=ticks), None, marks)
+
+
+def region_figure(lot: Lot) -> Figure:
+    """Under two limits: the means and standard deviations that pass, with the lot as a point."""
+    from asplan_gui.core.acceptance_region import outline
+
+    specification, decision = lot.plan.specification, lot.decision
+    number = decision.stage if decision else 0
+    stage, sigma = lot.plan.stages[number], specification.sigma
+    inner, outer = (outline(lot.plan, number, k) for k in (stage.k_accept, stage.k_reject))
+    level = inner.largest_s if sigma is None else float(sigma)
+    means = [float(limit) for limit in (specification.lsl, specification.usl) if limit is not None]
+    top = 1.2 * outer.largest_s if sigma is None else 2 * level
+    point: list[Mark] = []
+    if decision is not None:
+        mean, s = float(decision.mean), float(decision.s)
+        means, top = [*means, mean], max(top, 1.15 * s)
+        point = [Points(tr("This lot"), floats([mean]), floats([s]), "text", "d", 16)]
+
+    zones = [(tr("Second sample"), outer, "caution")] if stage.k_reject < stage.k_accept else []
+    marks: list[Mark] = [
+        Line(name, line.mean, np.minimum(line.s, 2 * top), ink, filled=True)
+        for name, line, ink in (*zones, (tr("Accept"), inner, "good"))
+    ]
+    name = tr("Largest acceptable s {s:.4g}") if sigma is None else tr("Known σ {s:.4g}")
+    return Figure(
+        tr("Acceptance region"),
+        Axis(tr("Mean"), specification.unit, min(means), max(means)),
+        Axis(tr("Standard deviation s"), specification.unit, 0, top),
+        [*marks, Rule(name.format(s=level), level), *point],
+    )

@@ -1,0 +1,92 @@
+"""Figures over lot quality: the OC and ASN curves of a plan."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from asplan_gui.core.language import tr
+from asplan_gui.core.numbers import proportion
+from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.plan import Requirement
+from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points, Rule
+
+if TYPE_CHECKING:
+    from asplan_gui.core.oc.curves import Curves
+    from asplan_gui.core.summary import Summary
+
+_PPM_BELOW = 0.005
+
+
+@dataclass(frozen=True)
+class QualityScale:
+    """The horizontal axis, in the unit that reads best, and the factor from fractions to it."""
+
+    axis: Axis
+    factor: float
+
+    @classmethod
+    def covering(cls, p: Floats, logarithmic: bool) -> "QualityScale":
+        unit, factor = ("ppm", 1e6) if p[-1] < _PPM_BELOW else ("%", 100.0)
+        low = p[p > 0][0] if logarithmic else p[0]
+        name = tr("Nonconforming in the lot")
+        return cls(Axis(name, unit, low * factor, p[-1] * factor, logarithmic), factor)
+
+    def requirement(
+        self, wanted: Requirement | None, heights: ArrayLike, *, draggable: bool = False
+    ) -> list[Mark]:
+        if wanted is None:
+            return []
+        looks = (("aql", wanted.aql, "good", "o"), ("rql", wanted.rql, "bad", "s"))
+        return [
+            Points(
+                f"{name.upper()} {proportion(p)}",
+                floats([float(p) * self.factor]),
+                floats([height]),
+                ink,
+                symbol,
+                size=13,
+                handle=name if draggable else "",
+            )
+            for (name, p, ink, symbol), height in zip(looks, floats(heights), strict=True)
+        ]
+
+    def required_points(self, wanted: Requirement | None, *, draggable: bool = False) -> list[Mark]:
+        heights = [float(100 - 100 * wanted.alpha), float(100 * wanted.beta)] if wanted else []
+        return self.requirement(wanted, heights, draggable=draggable)
+
+    def points_on(self, wanted: Requirement | None, p: Floats, heights: Floats) -> list[Mark]:
+        marked = [float(wanted.aql), float(wanted.rql)] if wanted else []
+        return self.requirement(wanted, np.interp(marked, p, heights))
+
+    def oc_line(self, name: str, curves: "Curves", ink: str = "accent") -> Line:
+        upper = None if np.array_equal(curves.pa_min, curves.pa_max) else 100 * curves.pa_max
+        return Line(name, curves.p * self.factor, 100 * curves.pa_min, ink, upper=upper)
+
+    def oc_figure(self, marks: list[Mark]) -> Figure:
+        accepted = Axis(tr("Lots accepted"), "%", -3, 104)
+        return Figure(tr("Chance of acceptance (OC)"), self.axis, accepted, marks)
+
+    def asn_figure(self, marks: list[Mark], most: float) -> Figure:
+        measured = Axis(tr("Average measured"), tr("items"), 0, 1.12 * most)
+        return Figure(tr("Items measured (ASN)"), self.axis, measured, marks)
+
+
+def plan_oc(
+    summary: "Summary", curves: "Curves", scale: QualityScale, *, draggable: bool = False
+) -> Figure:
+    name = tr("Range over the split") if summary.plan.specification.has_band else tr("This plan")
+    points = scale.required_points(summary.plan.requirement, draggable=draggable)
+    return scale.oc_figure([scale.oc_line(name, curves), *points])
+
+
+def plan_asn(summary: "Summary", curves: "Curves", scale: QualityScale) -> Figure:
+    plan = summary.plan
+    name = tr("Worst split") if plan.specification.has_band else tr("This plan")
+    marks: list[Mark] = [Line(name, curves.p * scale.factor, curves.asn)]
+    single_n = summary.single_n if len(plan.stages) > 1 else None
+    if single_n is not None:
+        marks.append(Rule(tr("Single plan: {n}").format(n=single_n), single_n))
+    marks += scale.points_on(plan.requirement, curves.p, curves.asn)
+    return scale.asn_figure(marks, max(summary.max_asn, single_n or 0))
