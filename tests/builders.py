@@ -2,8 +2,12 @@
 
 from decimal import Decimal
 
+from asplan_gui.core.lot import Reading
+from asplan_gui.core.numbers import parse_number
 from asplan_gui.core.plan import Plan, Requirement, Specification, double_stages, single_stage
 from asplan_gui.files.locations import resource
+from asplan_gui.files.plan_file import open_plan
+from asplan_gui.records.record import Details, Record
 
 CONSTANTS = ("n1", "n2", "kr1", "ka", "kr2")
 
@@ -14,6 +18,15 @@ def exact(value):
 
 def decimals(*values):
     return [exact(value) for value in values]
+
+
+def readings(*texts):
+    return [Reading(str(text), parse_number(str(text))) for text in texts]
+
+
+def record_of(texts, plan=None, lot="L-1", inspector="Inspector A", **details):
+    record = Record(plan or open_plan(example_plan_path()))
+    return record.with_details(Details(lot, inspector, **details)).with_readings(readings(*texts))
 
 
 def specification(**values):

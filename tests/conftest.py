@@ -3,10 +3,18 @@ import os
 import pytest
 from hypothesis import settings
 
+from asplan_gui.records.database import Database
+
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def database(home):
+    with Database(home / "records.sqlite") as made:
+        yield made
 
 
 @pytest.fixture(autouse=True)

@@ -42,6 +42,9 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     _enter_options(command("enter", "plans:enter", "Enter a plan by its constants", _PROPORTIONS))
     _oc_options(command("oc", "plans:oc", "Compute a plan's OC and ASN", _PROPORTIONS))
     _decide_options(command("decide", "lots:decide", "Decide a lot from its readings"))
+    command("lots", "lots:lots", "List the recorded lots")
+    _report_options(command("report", "window:lot_report", "Write a recorded lot's report"))
+    _sheet_options(command("sheet", "window:plan_sheet", "Write a plan's one-page sheet"))
     command("self-test", "window:self_test", "Design, save, reopen and decide through the window")
 
     if not argv or (len(argv) == 1 and _names_a_plan(argv[0], list(commands.choices))):
@@ -96,8 +99,31 @@ def _oc_options(parser: argparse.ArgumentParser) -> None:
 
 def _decide_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("plan", metavar="PLAN", type=Path)
-    parser.add_argument("file", metavar="FILE", type=Path, help="the readings, one to a line")
-    parser.add_argument("--decimal-comma", action="store_true", help="read 1,234 as 1.234")
+    parser.add_argument("file", metavar="FILE", type=Path, help="CSV, TSV, TXT, XLSX, XLS or ODS")
+    group = parser.add_argument_group("where the file can be read in more than one way")
+    group.add_argument("--sheet", metavar="NAME")
+    which = group.add_mutually_exclusive_group()
+    which.add_argument("--column", metavar="NAME", help="its heading or its letter")
+    which.add_argument("--block", choices=["rows", "columns"], help="every column, in this order")
+    group.add_argument("--rows", metavar="FIRST-LAST", help="the rows that hold the readings")
+    group.add_argument("--decimal-mark", choices=["point", "comma"])
+    group = parser.add_argument_group("recording")
+    group.add_argument("--record", action="store_true", help="keep the lot in the records")
+    group.add_argument("--lot", metavar="ID")
+    group.add_argument("--inspector", metavar="NAME")
+    group.add_argument("--supplier", metavar="NAME")
+    group.add_argument("--lot-size", metavar="N")
+    group.add_argument("--note", metavar="TEXT")
+
+
+def _report_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("lot", metavar="LOT", help="a recorded lot's number, or its record's id")
+    parser.add_argument("-o", "--output", metavar="FILE.pdf", type=Path, required=True)
+
+
+def _sheet_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("plan", metavar="PLAN", type=Path)
+    parser.add_argument("-o", "--output", metavar="FILE.pdf", type=Path, required=True)
 
 
 def _requirement_options(parser: argparse.ArgumentParser, required: bool) -> None:

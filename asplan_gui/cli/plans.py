@@ -8,10 +8,10 @@ from asplan_gui.core import wording
 from asplan_gui.core.design import optimal
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.numbers import proportion
-from asplan_gui.core.oc.curves import curves, true_risks
+from asplan_gui.core.oc.curves import curves
 from asplan_gui.core.oc.law import exact_law
 from asplan_gui.core.plan import Plan, least_possible_p
-from asplan_gui.core.summary import Summary, summarise
+from asplan_gui.core.summary import Summary, plan_warnings, summarise
 from asplan_gui.files.plan_file import open_plan, save_plan
 
 _HEADINGS = {
@@ -45,7 +45,7 @@ def oc(arguments: Namespace) -> None:
     plan = open_plan(arguments.plan)
     specification = plan.specification
     qualities = [values.option("p", text, values.fraction) for text in arguments.p.split(",")]
-    warnings = wording.missed_risks(plan.requirement, true_risks(plan))
+    warnings = plan_warnings(plan)
     split, least_p = None, least_possible_p(specification)
     if arguments.split is not None:
         if not specification.has_two_limits:
@@ -113,7 +113,4 @@ def _as_text(summary: Summary) -> list[str]:
         *wording.instruction(plan),
         wording.index_definition(plan.specification),
     ]
-    if plan.requirement and summary.risks:
-        statements = wording.risk_statements(plan.requirement, summary.risks)
-        lines += [f"{'Met' if met else 'MISSED'}: {text}" for met, text in statements]
-    return [*lines, summary.effort]
+    return [*lines, *summary.risk_lines, summary.effort]

@@ -19,9 +19,36 @@ def show(arguments: Namespace) -> int:
     return run(arguments.plan)
 
 
+def lot_report(arguments: Namespace) -> None:
+    from asplan_gui.cli.lots import find_record
+    from asplan_gui.records.database import Database, records_path
+
+    with Database(records_path()) as database:
+        record, warnings = find_record(database, arguments.lot)
+    _do_without_display()
+    from asplan_gui.ui.reports.headless import write_lot_report
+
+    write_lot_report(record, arguments.output)
+    _confirm(arguments, warnings)
+
+
+def plan_sheet(arguments: Namespace) -> None:
+    from asplan_gui.files.plan_file import open_plan
+
+    plan = open_plan(arguments.plan)
+    _do_without_display()
+    from asplan_gui.ui.reports.headless import write_plan_sheet
+
+    write_plan_sheet(plan, arguments.output)
+    _confirm(arguments, [])
+
+
+def _confirm(arguments: Namespace, warnings: list[str]) -> None:
+    report(arguments.json, {"file": str(arguments.output)}, [f"Saved {arguments.output}"], warnings)
+
+
 def self_test(arguments: Namespace) -> int:
-    if _lacks_display():
-        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    _do_without_display()
     from asplan_gui.ui.self_test import run_self_test
 
     checks = run_self_test()
@@ -33,6 +60,13 @@ def self_test(arguments: Namespace) -> int:
         [*lines, "Self-test passed." if passed else "Self-test FAILED."],
     )
     return 0 if passed else 1
+
+
+def _do_without_display() -> None:
+    if _lacks_display():
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        # That platform warns of each window that it cannot size.
+        os.environ.setdefault("QT_LOGGING_RULES", "default.warning=false")
 
 
 def _lacks_display() -> bool:

@@ -1,7 +1,6 @@
 """A lot while its readings come in."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
@@ -9,12 +8,20 @@ from asplan_gui.core.decision import Decision, Verdict, decide, unused_warning, 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.language import tr
 from asplan_gui.core.plan import Plan
+from asplan_gui.core.slips import likely_slips
+
+
+@dataclass(frozen=True)
+class Reading:
+    typed: str
+    value: Decimal
 
 
 @dataclass(frozen=True)
 class Lot:
     plan: Plan
     readings: tuple[Decimal, ...] = ()
+    size: int | None = None
 
     @cached_property
     def decision(self) -> Decision | None:
@@ -27,39 +34,44 @@ class Lot:
         return self.decision is not None and self.decision.verdict is not Verdict.NEXT_SAMPLE
 
     @property
-    def stage(self) -> int:
-        """The number, from 0, of the sample that is being taken or that decided the lot."""
-        if self.decision is None:
-            return 0
-        return self.decision.stage + (0 if self.is_decided else 1)
-
-    @property
     def needed(self) -> int:
-        """The count of readings at the end of that sample."""
-        return self.plan.cumulative_sizes[self.stage]
-
-    @property
-    def warnings(self) -> list[str]:
+        """The count of readings that ends the sample being taken, or that decided the lot."""
         if self.decision is None:
-            return []
-        warnings = list(self.decision.warnings)
-        # A correction can settle the lot while a later sample is only partly taken.
-        if self.is_decided and len(self.readings) not in self.plan.cumulative_sizes:
-            warnings.append(unused_warning(self.decision.n, len(self.readings)))
-        return warnings
+            return self.plan.stages[0].n
+        return self.decision.n + (self.decision.next_n or 0)
 
-    def with_added(self, values: Sequence[Decimal]) -> "Lot":
+    @cached_property
+    def slips(self) -> dict[int, str]:
+        return likely_slips(self.plan.specification, self.readings)
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        warnings = []
+        if self.size is not None and self.size <= self.needed:
+            text = tr(
+                "The lot of {size} is no larger than the sample of {n}. "
+                "Measure every item, and judge each against the limits."
+            )
+            warnings.append(text.format(size=self.size, n=self.needed))
+        if (decision := self.decision) is not None:
+            # Late, so that the window can open before SciPy has loaded.
+            from asplan_gui.core.checks import sample_warnings
+
+            warnings += decision.warnings
+            # A correction can settle the lot while a later sample is only partly taken.
+            if self.is_decided and len(self.readings) not in self.plan.cumulative_sizes:
+                warnings.append(unused_warning(decision.n, len(self.readings)))
+            judged = self.readings[: decision.n]
+            warnings += sample_warnings(self.plan.specification, judged, decision)
+        return tuple(warnings)
+
+    def check_room_for(self, count: int) -> None:
         """A batch may overrun a sample only to end exactly with a later one."""
         if self.is_decided:
-            raise InputError(tr("This lot is already decided and takes no more readings."))
-        count = len(self.readings) + len(values)
-        if count > self.needed and count not in self.plan.cumulative_sizes:
+            raise InputError(tr("This lot is decided. Press Next lot (Ctrl+L) to begin another."))
+        total = len(self.readings) + count
+        if total > self.needed and total not in self.plan.cumulative_sizes:
             if not self.readings:
-                raise wrong_count(self.plan, count)
+                raise wrong_count(self.plan, total)
             message = tr("Readings found: {found}. This sample needs only {left} more.")
-            left = self.needed - len(self.readings)
-            raise InputError(message.format(found=len(values), left=left))
-        return replace(self, readings=(*self.readings, *values))
-
-    def with_corrected(self, index: int, value: Decimal) -> "Lot":
-        return replace(self, readings=(*self.readings[:index], value, *self.readings[index + 1 :]))
+            raise InputError(message.format(found=count, left=self.needed - len(self.readings)))

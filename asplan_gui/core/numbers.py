@@ -13,6 +13,8 @@ EXACT = Context(prec=400)
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?(?P<exponent>[0-9]+))?")
 _MAYBE_THOUSANDS = re.compile(r"[+\-−]?[1-9][0-9]{0,2}(?P<mark>[.,])[0-9]{3}")
+# East Asian keyboards type wide forms of the same characters.
+_NARROW = {0xFEE0 + ord(c): c for c in "0123456789.,+-"}
 _UNIT_EXPONENTS = {"%": -2, "ppm": -6}
 
 
@@ -33,12 +35,16 @@ def _out_of_range(text: str, field: str | None) -> InputError:
     return InputError(message.format(text=quoted(text), most=MAX_EXPONENT), field)
 
 
+def narrowed(text: str) -> str:
+    return text if text.isascii() else text.translate(_NARROW)
+
+
 def parse_number(text: str, field: str | None = None) -> Decimal:
     """A number with either decimal mark and no thousands separator."""
     text = text.strip()
     if not text:
         raise InputError(tr("Enter a number."), field)
-    match = _NUMBER.fullmatch(text.replace(",", ".").replace("−", "-"))
+    match = _NUMBER.fullmatch(narrowed(text).replace(",", ".").replace("−", "-"))
     if match is None:
         message = tr("{text} is not a number.")
         if re.fullmatch(r"[+-]?[0-9]{1,3}([.,'\s][0-9]{3})+([.,][0-9]+)?", text):
@@ -57,7 +63,7 @@ def ambiguous_mark(text: str) -> str | None:
 
 def parse_count(text: str, field: str | None = None) -> int:
     if not re.fullmatch(r"[0-9]{1,9}", text.strip()):
-        message = tr("{text} is not a sample size: use a whole number, in digits only.")
+        message = tr("{text} is not a count: use a whole number, in digits only.")
         raise InputError(
             message.format(text=quoted(text)) if text.strip() else tr("Enter a whole number."),
             field,

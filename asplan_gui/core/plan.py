@@ -105,7 +105,7 @@ class Specification:
             if (value := getattr(self, name)) is not None:
                 check_number(value, name)
         for name in ("part", "characteristic", "unit"):
-            _check_text(getattr(self, name), name)
+            check_text(getattr(self, name), name)
         if self.sigma is not None and self.sigma <= 0:
             raise InputError(tr("The known standard deviation must be above zero."), "sigma")
         if self.lsl is not None and self.usl is not None and self.lsl >= self.usl:
@@ -142,10 +142,10 @@ class Specification:
         return above_lower and (self.usl is None or reading <= self.usl)
 
 
-def _check_text(text: str, name: str) -> None:
-    if len(text) > MAX_TEXT_LENGTH:
+def check_text(text: str, name: str, most: int = MAX_TEXT_LENGTH) -> None:
+    if len(text) > most:
         message = tr("The {name} is longer than {most} characters.")
-        raise InputError(message.format(name=name, most=MAX_TEXT_LENGTH), name)
+        raise InputError(message.format(name=name, most=most), name)
     if any(c < " " or "\x7f" <= c <= "\x9f" or "\ud800" <= c <= "\udfff" for c in text):
         message = tr("The {name} must be one line of text, without control characters.")
         raise InputError(message.format(name=name), name)

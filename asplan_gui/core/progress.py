@@ -10,6 +10,10 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 
 
+class Cancelled(BaseException):
+    """What a watcher raises. It is no error, so `except Exception` must not stop it."""
+
+
 @dataclass
 class _Span:
     watcher: Callable[[float], None]
@@ -32,7 +36,7 @@ def _within(span: _Span | None) -> Iterator[None]:
 
 @contextmanager
 def watched_by(watcher: Callable[[float], None]) -> Iterator[None]:
-    """`watcher` is called often, with the share of the work that is done. It cancels by raising."""
+    """`watcher` is often told what share of the work is done. It may raise `Cancelled`."""
     with _within(_Span(watcher, 0.0, 1.0, 0.0)):
         yield
 

@@ -1,8 +1,10 @@
 """A plan together with its exact figures."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from asplan_gui.core import wording
+from asplan_gui.core.language import tr
 from asplan_gui.core.oc.curves import largest_asn, true_risks
 from asplan_gui.core.plan import Plan, Risks
 
@@ -29,9 +31,26 @@ class Summary:
         )
 
     @property
+    def risk_lines(self) -> list[str]:
+        if self.plan.requirement is None or self.risks is None:
+            return []
+        statements = wording.risk_statements(self.plan.requirement, self.risks)
+        return [f"{tr('Met') if met else tr('MISSED')}: {text}" for met, text in statements]
+
+    @property
     def warnings(self) -> list[str]:
         return wording.missed_risks(self.plan.requirement, self.risks)
 
 
+@lru_cache(maxsize=32)
+def risks_of(plan: Plan) -> Risks | None:
+    """Remembered, since lot after lot asks it of the same plan."""
+    return true_risks(plan)
+
+
+def plan_warnings(plan: Plan) -> list[str]:
+    return wording.missed_risks(plan.requirement, risks_of(plan))
+
+
 def summarise(plan: Plan) -> Summary:
-    return Summary(plan, true_risks(plan), largest_asn(plan))
+    return Summary(plan, risks_of(plan), largest_asn(plan))

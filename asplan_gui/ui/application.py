@@ -8,13 +8,14 @@ from types import TracebackType
 from PySide6.QtCore import QCoreApplication, QSettings
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from asplan_gui import __version__
 from asplan_gui.core.language import tr, translate_with
 from asplan_gui.files.locations import data_folder
 from asplan_gui.files.log import log_unexpected
+from asplan_gui.records.database import records_path
 from asplan_gui.ui import dialogs
 from asplan_gui.ui.collector import Collector
 from asplan_gui.ui.main_window import MainWindow
+from asplan_gui.ui.startup import start_qt
 from asplan_gui.ui.theme import apply_theme, icon
 
 _ERROR_BOX = "unexpected_error"
@@ -25,10 +26,7 @@ def open_settings(folder: Path) -> QSettings:
 
 
 def prepare_application(settings: QSettings) -> QApplication:
-    application = QApplication.instance() or QApplication(sys.argv[:1])
-    assert isinstance(application, QApplication)
-    application.setApplicationName("ASPlan")
-    application.setApplicationVersion(__version__)
+    application = start_qt()
     application.setWindowIcon(icon("asplan"))
     application.setStyle("Fusion")
     translate_with(lambda text: QCoreApplication.translate("", text))
@@ -58,7 +56,7 @@ def run(plan: Path | None) -> int:
     application = prepare_application(settings)
     # Python would otherwise turn Ctrl+C in a terminal into an error inside some slot.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    window = MainWindow(settings)
+    window = MainWindow(settings, records_path())
     report_unexpected_errors(window)
     window.show()
     if plan is not None:

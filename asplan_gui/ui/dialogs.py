@@ -3,10 +3,13 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtCore import QStandardPaths, Qt
+from PySide6.QtWidgets import QFileDialog, QMainWindow, QMessageBox, QWidget
 
 from asplan_gui.core.language import tr
+
+_STATUS_MS = 8000
+_folders: list[Path] = []
 
 
 def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
@@ -16,9 +19,20 @@ def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageB
     return box
 
 
-def tell(parent: QWidget | None, text: str) -> QMessageBox:
+def confirm_saved(parent: QWidget, path: Path) -> None:
+    if isinstance(window := parent.window(), QMainWindow):
+        window.statusBar().showMessage(tr("Saved {path}").format(path=path), _STATUS_MS)
+
+
+def inform(parent: QWidget, text: str) -> None:
+    tell(parent, text, QMessageBox.Icon.Information)
+
+
+def tell(
+    parent: QWidget | None, text: str, icon: QMessageBox.Icon = QMessageBox.Icon.Warning
+) -> QMessageBox:
     """Show a problem without stopping the caller."""
-    box = _box(parent, QMessageBox.Icon.Warning, text)
+    box = _box(parent, icon, text)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()
     return box
@@ -41,14 +55,14 @@ def ask(parent: QWidget, text: str, answers: Mapping[str, str]) -> str | None:
     return answer
 
 
-def file_to_open(parent: QWidget, title: str, folder: Path, kinds: str) -> Path | None:
-    dialog = QFileDialog(parent, title, str(folder), kinds)
+def file_to_open(parent: QWidget, title: str, folder: Path | None, kinds: str) -> Path | None:
+    dialog = QFileDialog(parent, title, str(folder or last_folder()), kinds)
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     return _chosen(dialog)
 
 
 def file_to_save(parent: QWidget, title: str, suggestion: Path, kinds: str) -> Path | None:
-    dialog = QFileDialog(parent, title, str(suggestion.parent), kinds)
+    dialog = QFileDialog(parent, title, str(last_folder() / suggestion.parent), kinds)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suggestion.suffix)
     dialog.selectFile(suggestion.name)
@@ -58,4 +72,12 @@ def file_to_save(parent: QWidget, title: str, suggestion: Path, kinds: str) -> P
 def _chosen(dialog: QFileDialog) -> Path | None:
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
+    if path is not None:
+        _folders[:] = [path.parent]
     return path
+
+
+def last_folder() -> Path:
+    """Where the user last chose a file, or else their documents."""
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    return next((path for path in (*_folders, Path(documents)) if path.is_dir()), Path.home())

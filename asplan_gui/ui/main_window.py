@@ -1,71 +1,98 @@
-"""The main window: its places, its menus and its layout."""
+"""The main window, which holds the three places and passes plans and lots between them."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSettings, Qt, QTimer
-from PySide6.QtGui import (
-    QAction,
-    QActionGroup,
-    QCloseEvent,
-    QDragEnterEvent,
-    QDropEvent,
-    QKeySequence,
-)
-from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QStackedWidget, QWidget
+from PySide6.QtCore import QByteArray, QLockFile, QSettings, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
-from asplan_gui import __version__
+from asplan_gui.core.errors import InputError
 from asplan_gui.core.language import tr
+from asplan_gui.files.plan_file import SUFFIX
+from asplan_gui.records.database import Database, StorageError
 from asplan_gui.ui.design.place import DesignPlace
 from asplan_gui.ui.inspect.place import InspectPlace
+from asplan_gui.ui.menus import Menus
 from asplan_gui.ui.plan_document import PlanDocument
-from asplan_gui.ui.theme import apply_theme
-
-_STATUS_MS = 6000
+from asplan_gui.ui.records import upkeep
+from asplan_gui.ui.records.place import RecordsPlace
+from asplan_gui.ui.widgets import Message, Prompt
+from asplan_gui.ui.workers import Worker
 
 
 class MainWindow(QMainWindow):
-    def __init__(self, settings: QSettings) -> None:
+    def __init__(self, settings: QSettings, records: Path) -> None:
         super().__init__()
         self._settings = settings
-        self.design, self.inspect = DesignPlace(), InspectPlace()
+        self.database = Database(records)
+        self.design = DesignPlace()
+        self.inspect = InspectPlace(self.database, settings)
+        self.records = RecordsPlace(records)
         self.document = PlanDocument(self.design, settings)
+        self.notice = Message("warning")
+        answers = {
+            tr("Restore a backup…"): self.restore_records,
+            tr("Start new records"): self._start_afresh,
+        }
+        self.damage = Prompt(answers, wide=True)
         self.places = QStackedWidget()
-        self.setCentralWidget(self.places)
+        for place in (self.design, self.inspect, self.records):
+            self.places.addWidget(place)
+        self.setCentralWidget(central := QWidget())
+        column = QVBoxLayout(central)
+        column.setContentsMargins(0, 0, 0, 0)
+        for widget in (self.notice, self.damage):
+            column.addWidget(widget)
+        column.addWidget(self.places, 1)
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        self._build_file_menu()
-        self._build_view_menu()
-        self._action(self.menuBar().addMenu(tr("&Help")), tr("&About ASPlan"), self._about)
+        self.menus = Menus(self, settings)
         self.statusBar().setSizeGripEnabled(False)
 
         self.design.save_requested.connect(self.document.save)
         self.design.inspect_requested.connect(partial(self.go_to, self.inspect))
+        self.records.open_requested.connect(self._open_lot)
         self.document.changed.connect(self._follow_document)
-        self.document.saved.connect(self._confirm_saved)
         self.document.new()
 
         geometry = settings.value("geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             room = self.screen().availableSize()
             self.resize(min(1280, room.width()), min(720, room.height() - 40))
+        self._lock = QLockFile(f"{records}.lock")
+        self._check_records(resume=True)
 
     def go_to(self, place: QWidget) -> None:
-        self.places.setCurrentWidget(place)
-        self._place_actions.actions()[self.places.currentIndex()].setChecked(True)
-        self._follow_document()
+        self.go_to_number(self.places.indexOf(place))
+
+    def go_to_number(self, number: int) -> None:
+        if self.places.widget(number) is self.inspect:
+            self._offer_plan()
+        self.places.setCurrentIndex(number)
+        self.menus.places.actions()[number].setChecked(True)
+
+    def new_plan(self) -> None:
+        if self.document.new():
+            self.go_to(self.design)
 
     def open_for_inspection(self, path: Path) -> None:
         if self.document.open(path):
             self.go_to(self.inspect)
 
+    def restore_records(self) -> None:
+        upkeep.restore(self, self.database)
+        self._check_records()
+
     def shut_down(self) -> None:
         """End all background work. Must precede the window's destruction."""
-        self.design.worker.shut_down()
+        for worker in self.findChildren(Worker):
+            worker.shut_down()
+        self.database.close()
+        self._lock.unlock()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not (self.inspect.may_discard_lot() and self.document.may_discard()):
+        if not (self.inspect.may_close() and self.document.may_discard()):
             event.ignore()
             return
         self.shut_down()
@@ -81,100 +108,64 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         path = Path(event.mimeData().urls()[0].toLocalFile())
         # Later, or a question would freeze the program that the file was dragged from.
-        QTimer.singleShot(0, self, partial(self.document.open, path))
+        QTimer.singleShot(0, self, partial(self._take_dropped, path))
 
-    def _action(
-        self,
-        menu: QMenu,
-        text: str,
-        triggered: Callable[[], object],
-        shortcut: str = "",
-        group: QActionGroup | None = None,
-    ) -> QAction:
-        action = menu.addAction(text)
-        action.setShortcut(QKeySequence(shortcut))
-        action.triggered.connect(lambda: triggered())
-        if group is not None:
-            action.setCheckable(True)
-            group.addAction(action)
-        return action
+    def _take_dropped(self, path: Path) -> None:
+        if path.suffix.lower() == SUFFIX:
+            self.document.open(path)
+        else:
+            self.go_to(self.inspect)
+            self.inspect.entry.import_file(path)
 
-    def _build_file_menu(self) -> None:
-        menu = self.menuBar().addMenu(tr("&File"))
-        self._action(menu, tr("&New plan"), self._new, "Ctrl+N")
-        self._action(menu, tr("&Open plan…"), self.document.choose_and_open, "Ctrl+O")
-        self.recent_menu = menu.addMenu(tr("Open &recent"))
-        self.recent_menu.aboutToShow.connect(self._list_recent)
-        self.save_actions = [
-            self._action(menu, tr("&Save plan"), self.document.save, "Ctrl+S"),
-            self._action(menu, tr("Save plan &as…"), self.document.save_as, "Ctrl+Shift+S"),
-        ]
-        menu.addSeparator()
-        self._action(menu, tr("&Quit"), self.close, "Ctrl+Q")
+    def _open_lot(self, lot_id: str) -> None:
+        self.go_to(self.inspect)
+        self.inspect.open_lot(lot_id)
 
-    def _build_view_menu(self) -> None:
-        menu, bar = self.menuBar().addMenu(tr("&View")), self.addToolBar(tr("Places"))
-        bar.setMovable(False)
-        self._place_actions = QActionGroup(self)
-        for name, place in ((tr("&Design"), self.design), (tr("&Inspect"), self.inspect)):
-            shortcut = f"Ctrl+{self.places.addWidget(place) + 1}"
-            action = self._action(
-                menu, name, partial(self.go_to, place), shortcut, self._place_actions
-            )
-            action.setToolTip(shortcut)
-            action.setChecked(place is self.design)
-            bar.addAction(action)
-        menu.addSeparator()
-        themes, group = menu.addMenu(tr("&Theme")), QActionGroup(self)
-        names = {"system": tr("&System"), "light": tr("&Light"), "dark": tr("&Dark")}
-        for key, name in names.items():
-            action = self._action(themes, name, partial(self._choose_theme, key), group=group)
-            action.setChecked(key == self._settings.value("theme", "system"))
+    def _start_afresh(self) -> None:
+        upkeep.start_afresh(self, self.database)
+        self._check_records()
 
-    def _new(self) -> None:
-        if self.document.new():
-            self.go_to(self.design)
-
-    def _list_recent(self) -> None:
-        self.recent_menu.clear()
-        for number, path in enumerate(self.document.recent, 1):
-            text = f"&{number}  {str(path).replace('&', '&&')}"
-            self._action(self.recent_menu, text, partial(self.document.open, path))
-        if self.recent_menu.isEmpty():
-            self.recent_menu.addAction(tr("No recent plans")).setEnabled(False)
-
-    def _choose_theme(self, name: str) -> None:
-        self._settings.setValue("theme", name)
-        apply_theme(name)
-
-    def _confirm_saved(self, path: Path) -> None:
-        self.statusBar().showMessage(tr("Saved {path}").format(path=path), _STATUS_MS)
+    def _check_records(self, *, resume: bool = False) -> None:
+        self.damage.say("")
+        self.notice.say("")
+        try:
+            with self.database.reading():
+                pass
+            # Only the end of its holder frees the lock, however long a shift lasts.
+            self._lock.setStaleLockTime(0)
+            held = self._lock.isLocked() or self._lock.tryLock(0)
+            if not held and self._lock.error() == QLockFile.LockError.LockFailedError:
+                self.notice.say(
+                    tr(
+                        "ASPlan is already open in another window. Both keep the same records, "
+                        "so work on each lot in only one of them."
+                    )
+                )
+            elif resume and (record := self.inspect.station.resume()):
+                # Or the lot after this one would be judged by the worked example.
+                self.document.show_unsaved(record.plan)
+                self.go_to(self.inspect)
+                self.inspect.entry.table.scrollToBottom()
+        except InputError as error:
+            damaged = isinstance(error, StorageError) and error.damaged
+            (self.damage if damaged else self.notice).say(str(error))
+        if self.records.isVisible():
+            self.records.refresh()
 
     def _follow_document(self) -> None:
-        result, path = self.design.result, self.document.path
+        path = self.document.path
         name = path.name.replace("[*]", "[*][*]") if path else tr("Unsaved plan")
         self.setWindowTitle(f"{name}[*] – ASPlan")
         self.setWindowModified(self.document.is_modified)
-        for action in self.save_actions:
-            action.setEnabled(result is not None)
-        if self.places.currentWidget() is not self.inspect:
-            return
-        if result is None:
-            busy = self.design.worker.is_busy
-            why = (
-                tr("Checking the plan…") if busy else tr("Correct the plan in Design, or open one.")
-            )
-            self.inspect.offer_plan(None, [], why)
-        elif not result.summary.plan.specification.has_limit:
-            self.inspect.offer_plan(
-                None, [], tr("This plan has no limit yet. Give it one in Design.")
-            )
-        else:
-            self.inspect.offer_plan(result.summary.plan, result.summary.warnings, "")
+        for action in self.menus.need_a_plan:
+            action.setEnabled(self.design.result is not None)
+        if self.places.currentWidget() is self.inspect:
+            self._offer_plan()
 
-    def _about(self) -> None:
-        text = tr(
-            "ASPlan {version}\n\nAcceptance sampling by variables, by the method of "
-            "Duarte and Saraiva (2013), computed exactly."
-        )
-        QMessageBox.about(self, tr("About ASPlan"), text.format(version=__version__))
+    def _offer_plan(self) -> None:
+        plan, why_none = self.design.plan, tr("Correct the plan in Design, or open one.")
+        if plan is None and self.design.worker.is_busy:
+            why_none = tr("Working out the plan…")
+        elif plan is not None and not plan.specification.has_limit:
+            plan, why_none = None, tr("This plan has no limit yet. Give it one in Design.")
+        self.inspect.offer_plan(plan, why_none)

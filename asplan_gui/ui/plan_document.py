@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings, QStandardPaths, Signal
+from PySide6.QtCore import QObject, QSettings, Signal
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.language import tr
+from asplan_gui.core.plan import Plan
 from asplan_gui.files.disk import safe_name
 from asplan_gui.files.locations import resource
 from asplan_gui.files.plan_file import SUFFIX, open_plan, save_plan
@@ -17,7 +18,6 @@ _MOST_RECENT = 8
 
 class PlanDocument(QObject):
     changed = Signal()
-    saved = Signal(object)
 
     def __init__(self, place: DesignPlace, settings: QSettings) -> None:
         super().__init__(place)
@@ -45,8 +45,12 @@ class PlanDocument(QObject):
         self._settle(None)
         return True
 
+    def show_unsaved(self, plan: Plan) -> None:
+        self._place.load(plan)
+        self._settle(None)
+
     def choose_and_open(self) -> bool:
-        path = dialogs.file_to_open(self._place, tr("Open plan"), self._folder, _kinds())
+        path = dialogs.file_to_open(self._place, tr("Open plan"), self._folder, plan_kinds())
         return path is not None and self.open(path)
 
     def open(self, path: Path) -> bool:
@@ -73,7 +77,7 @@ class PlanDocument(QObject):
         specification = result.summary.plan.specification
         name = safe_name(f"{specification.part} {specification.characteristic}") or tr("Plan")
         suggestion = self.path or self._folder / f"{name}{SUFFIX}"
-        path = dialogs.file_to_save(self._place, tr("Save plan"), suggestion, _kinds())
+        path = dialogs.file_to_save(self._place, tr("Save plan"), suggestion, plan_kinds())
         return path is not None and self.save_to(path)
 
     def save_to(self, path: Path) -> bool:
@@ -85,24 +89,22 @@ class PlanDocument(QObject):
             elsewhere = dialogs.ask(self._place, str(error), {"save": tr("Save elsewhere…")})
             return bool(elsewhere) and self.save_as()
         self._settle(path)
-        self.saved.emit(path)
+        dialogs.confirm_saved(self._place, path)
         return True
 
     def may_discard(self) -> bool:
         if not self.is_modified:
             return True
-        answers = {"save": tr("&Save")} if self._place.result else {}
+        answers = {"save": tr("&Save")} if self._place.result or self._place.worker.is_busy else {}
         answers["discard"] = tr("&Discard changes")
         answer = dialogs.ask(self._place, tr("The plan has changes that are not saved."), answers)
+        if answer == "save":
+            self._place.wait_for_result()
         return self.save() if answer == "save" else answer == "discard"
 
     @property
     def _folder(self) -> Path:
-        if self.recent:
-            return self.recent[0].parent
-        documents = QStandardPaths.StandardLocation.DocumentsLocation
-        folder = Path(QStandardPaths.writableLocation(documents))
-        return folder if folder.is_dir() else Path.home()
+        return self.recent[0].parent if self.recent else dialogs.last_folder()
 
     def _settle(self, path: Path | None) -> None:
         self.path, self._clean = path and path.absolute(), self._place.form.typed
@@ -112,5 +114,5 @@ class PlanDocument(QObject):
         self.changed.emit()
 
 
-def _kinds() -> str:
+def plan_kinds() -> str:
     return f"{tr('ASPlan plans')} (*{SUFFIX});;{tr('All files')} (*)"

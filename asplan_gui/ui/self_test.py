@@ -12,20 +12,26 @@ from PySide6.QtCore import QEvent, QEventLoop, Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
-from asplan_gui.core.decision import Verdict
 from asplan_gui.files.locations import resource
+from asplan_gui.files.measurements.grid import Choice
+from asplan_gui.files.measurements.reader import open_source, read
+from asplan_gui.files.tables import save_table
+from asplan_gui.records import store
+from asplan_gui.records.record import Status
 from asplan_gui.ui import theme
 from asplan_gui.ui.application import open_settings, prepare_application
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.main_window import MainWindow
+from asplan_gui.ui.reports.lot_report import lot_report
+from asplan_gui.ui.reports.pages import save_pdf
 
 _PATIENCE_SECONDS = 120
 # The best plan known for AQL 2%, RQL 10%, α 5% and β 10%.
 _BEST_SIZES, _BEST_MAX_ASN = [22, 17], 29.5794
 _LOTS = (
-    ("accept", Verdict.ACCEPT, 22),
-    ("reject", Verdict.REJECT, 22),
-    ("second-sample", Verdict.ACCEPT, 39),
+    ("accept", Status.ACCEPT, 22),
+    ("reject", Status.REJECT, 22),
+    ("second-sample", Status.ACCEPT, 39),
 )
 
 
@@ -36,16 +42,16 @@ class Check:
 
 
 def run_self_test() -> list[Check]:
-    """The checks, up to the first that fails. The user's own settings are left alone."""
+    """The checks, up to the first that fails. The user's settings and records are left alone."""
     checks: list[Check] = []
     with tempfile.TemporaryDirectory() as folder:
         settings = open_settings(Path(folder))
         prepare_application(settings)
-        windows = MainWindow(settings), MainWindow(settings)
+        windows = [MainWindow(settings, Path(folder) / f"{name}.sqlite") for name in "ab"]
         usual_hook = sys.excepthook
         sys.excepthook = lambda _, error, __: checks.append(Check(f"no error: {error!r}", False))
         try:
-            for check in _checks(*windows, Path(folder) / "self-test.asplan"):
+            for check in _checks(windows[0], windows[1], Path(folder) / "self-test.asplan"):
                 checks.append(check)
                 if not check.passed:
                     break
@@ -92,24 +98,34 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
     second.show()
     second.open_for_inspection(path)
     _wait_for_plan(second)
-    inspect = second.inspect
-    yield Check(
-        "it reopens unchanged", inspect.lot is not None and inspect.lot.plan == summary.plan
-    )
-    for name, verdict, count in _LOTS:
+    inspect, station = second.inspect, second.inspect.station
+    reopened = station.record is not None and station.record.plan == summary.plan
+    yield Check("it reopens unchanged", reopened)
+    for name, status, count in _LOTS:
         readings = resource(f"examples/simulated-lot-{name}.txt").read_text("utf-8").split()
+        _type(inspect.details.fields["lot"].edit, f"{name}\r")
+        inspect.details.fields["inspector"].edit.clear()
+        _type(inspect.details.fields["inspector"].edit, "Self-test\r")
         for reading in readings:
-            _type(inspect.box, f"{reading}\r")
-        lot = inspect.lot
+            _type(inspect.entry.box, f"{reading}\r")
+        record = store.load(station.database, station.record.id if station.record else "")
         yield Check(
-            f"the simulated lot '{name}' ends in {verdict} after {count} readings",
-            lot is not None
-            and lot.readings == tuple(map(Decimal, readings))
-            and lot.decision is not None
-            and (lot.decision.verdict, lot.decision.n) == (verdict, count)
-            and inspect.verdict.property("role") == verdict.value,
+            f"the simulated lot '{name}' is recorded as {status} after {count} readings",
+            record is not None
+            and record.lot.readings == tuple(map(Decimal, readings))
+            and (record.status, record.lot.needed) == (status, count)
+            and inspect.view.verdict.property("role") == status.value,
         )
         inspect.next_button.click()
+
+    assert record is not None
+    save_pdf(lot_report(record, station.database.path).pages(), path.with_suffix(".pdf"))
+    yield Check("a lot report is written", b"/Font" in path.with_suffix(".pdf").read_bytes())
+    workbook = path.with_suffix(".xlsx")
+    save_table([["Reading"], *([value] for value in record.lot.readings)], workbook)
+    found = read(open_source(workbook), Choice(), summary.plan.specification).readings
+    same = tuple(reading.value for reading in found) == record.lot.readings
+    yield Check("a workbook is written and read back", same)
 
 
 def _type(widget: QWidget, text: str) -> None:

@@ -25,6 +25,8 @@ class Colours:
     faded: str
     # For plots of several plans. The colour-blind can tell neighbours apart.
     series: tuple[str, ...]
+    # Line widths are in the device's own pixels, so a finer picture needs more of them.
+    stroke: float = 1.0
 
     def ink(self, name: str) -> str:
         """A colour by its name, or by its number in the series."""

@@ -1,10 +1,18 @@
 """Small widgets that every place shares."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QPushButton, QWidget
+
+# Large enough for a gloved finger.
+BUTTON_HEIGHT = 34
+
+
+def side_width(widget: QWidget) -> int:
+    """The width of a place's left-hand column."""
+    return widget.fontMetrics().horizontalAdvance("0") * 46
 
 
 def set_role(widget: QWidget, role: str) -> None:
@@ -51,6 +59,26 @@ class Message(Text):
         self.setVisible(bool(text))
 
 
+class Prompt(QWidget):
+    """A question with its answers, which waits without getting in the way of typing."""
+
+    def __init__(self, answers: Mapping[str, Callable[[], object]], *, wide: bool = False) -> None:
+        super().__init__()
+        self.label = Text(role="warning")
+        self.buttons = [button(text, chosen) for text, chosen in answers.items()]
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.addWidget(self.label, 0, 0, 1, 1 if wide else len(answers))
+        for at, each in enumerate(self.buttons):
+            grid.addWidget(each, *((0, at + 1) if wide else (1, at)))
+        grid.setColumnStretch(0, int(wide))
+        self.hide()
+
+    def say(self, text: str) -> None:
+        self.label.setText(text)
+        self.setVisible(bool(text))
+
+
 class Card(QFrame):
     def __init__(self) -> None:
         super().__init__()
@@ -59,7 +87,7 @@ class Card(QFrame):
 
 def button(text: str, clicked: Callable[[], object], shortcut: str = "") -> QPushButton:
     made = QPushButton(text)
-    made.setMinimumHeight(34)
+    made.setMinimumHeight(BUTTON_HEIGHT)
     made.clicked.connect(lambda: clicked())
     if shortcut:
         made.setShortcut(QKeySequence(shortcut))

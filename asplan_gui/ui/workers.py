@@ -7,13 +7,9 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, Qt, QThreadPool, Signal
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.progress import checkpoint, watched_by
+from asplan_gui.core.progress import Cancelled, checkpoint, watched_by
 
 _SECONDS_BETWEEN_REPORTS = 0.05
-
-
-class _CancelledError(Exception):
-    pass
 
 
 class Worker(QObject):
@@ -59,7 +55,7 @@ class Worker(QObject):
         def progress(share: float) -> None:
             nonlocal last_report
             if cancelled.is_set():
-                raise _CancelledError
+                raise Cancelled
             if time.monotonic() - last_report >= _SECONDS_BETWEEN_REPORTS:
                 last_report = time.monotonic()
                 self._reported.emit(cancelled, "progress", share)
@@ -68,7 +64,7 @@ class Worker(QObject):
             with watched_by(progress):
                 checkpoint()
                 self._reported.emit(cancelled, "result", job())
-        except _CancelledError:
+        except Cancelled:
             pass
         except Exception as error:
             self._reported.emit(cancelled, "error", error)

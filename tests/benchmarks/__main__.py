@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-NAMES = ("design",)
+NAMES = ("design", "records")
 
 missed = False
 print("| Work | Measured | Target | Met |\n|---|---|---|---|")

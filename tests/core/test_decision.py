@@ -9,7 +9,6 @@ from scipy import stats
 from asplan_gui.core import wording
 from asplan_gui.core.decision import Verdict, decide
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.lot import Lot
 from asplan_gui.core.oc.curves import acceptance, average_sample_number
 from tests.builders import decimals, double, single
 
@@ -132,19 +131,3 @@ def test_simulated_lots_agree_with_the_curves(plan, p):
     assert np.mean(used) == pytest.approx(
         average_sample_number(plan, [p])[0], abs=3.5 * stats.sem(used)
     )
-
-
-def test_a_lot_gives_no_verdict_on_part_of_a_sample():
-    lot = Lot(double(3, 2, 1, 2, 1.5, usl=1.5)).with_added(UNIT_SPREAD[:2])
-    assert lot.decision is None
-    lot = lot.with_added(UNIT_SPREAD[2:]).with_added(decimals(99))
-    assert (lot.decision.verdict, lot.decision.n, lot.needed) == (NEXT, 3, 5)
-
-
-def test_a_correction_can_settle_a_lot_during_its_second_sample():
-    lot = Lot(double(3, 2, 1, 2, 1.5, usl=1.5), (*UNIT_SPREAD, Decimal(0)))
-    lot = lot.with_corrected(2, Decimal(0))
-    assert lot.decision.verdict is ACCEPT
-    assert "(1) were not used" in lot.warnings[0]
-    with pytest.raises(InputError, match="already decided"):
-        lot.with_added(decimals(0))

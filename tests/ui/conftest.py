@@ -1,10 +1,11 @@
 import pytest
 from PySide6.QtCore import QEvent, QLocale, Qt, QTimer
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QProgressDialog
 
 from asplan_gui.ui.application import open_settings, prepare_application
 from asplan_gui.ui.main_window import MainWindow
+from asplan_gui.ui.workers import Worker
 
 
 class User:
@@ -16,10 +17,10 @@ class User:
         self.start()
 
     def start(self):
-        self.window = MainWindow(open_settings(self._home))
+        self.window = MainWindow(open_settings(self._home), self._home / "records.sqlite")
         self._windows.append(self.window)
         self.design, self.inspect = self.window.design, self.window.inspect
-        self.form = self.design.form
+        self.form, self.entry, self.view = self.design.form, self.inspect.entry, self.inspect.view
         self.window.resize(1366, 700)
         self.window.show()
         self.qtbot.waitActive(self.window)
@@ -32,7 +33,19 @@ class User:
             window.deleteLater()
 
     def wait(self):
-        self.qtbot.waitUntil(lambda: not self.design.worker.is_busy, timeout=120_000)
+        workers = self.window.findChildren(Worker)
+        self.qtbot.waitUntil(lambda: not any(each.is_busy for each in workers), timeout=120_000)
+
+    @property
+    def record(self):
+        return self.inspect.station.record
+
+    def identify(self, **texts):
+        for name, text in texts.items():
+            edit = self.inspect.details.fields[name].edit
+            edit.setFocus()
+            self.fill(edit, text)
+            self.qtbot.keyClick(edit, Qt.Key.Key_Return)
 
     @property
     def plan(self):
@@ -55,17 +68,17 @@ class User:
 
     def measure(self, *readings):
         for reading in readings:
-            self.qtbot.keyClicks(self.inspect.box, reading)
-            self.qtbot.keyClick(self.inspect.box, Qt.Key.Key_Return)
+            self.qtbot.keyClicks(self.entry.box, reading)
+            self.qtbot.keyClick(self.entry.box, Qt.Key.Key_Return)
 
     def paste(self, text):
         QApplication.clipboard().setText(text)
-        self.qtbot.keyClick(self.inspect.box, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
+        self.qtbot.keyClick(self.entry.box, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)
 
     def in_next_dialog(self, act):
         def when_open():
             dialog = QApplication.activeModalWidget()
-            if dialog is None:
+            if dialog is None or isinstance(dialog, QProgressDialog):
                 QTimer.singleShot(10, self.window, when_open)
                 return
             try:
@@ -82,6 +95,15 @@ class User:
             next(each for each in box.buttons() if label in each.text()).click()
 
         self.in_next_dialog(answer)
+
+    def will_sign(self, person="Lead B", reason="Measured again"):
+        def sign(dialog):
+            assert not dialog.ok.isEnabled()
+            dialog.person.setText(person)
+            dialog.reason.setText(reason)
+            dialog.ok.click()
+
+        self.in_next_dialog(sign)
 
     def will_choose(self, path):
         def choose(dialog):

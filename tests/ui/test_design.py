@@ -93,7 +93,7 @@ def test_a_mistake_is_explained_and_the_old_plan_greyed(user, name, text, cause)
     assert cause in field.message.text()
     assert (field.message.isVisible(), field.text) == (True, text)
     assert not any(
-        each.isEnabled() for each in [user.design.save_button, *user.window.save_actions]
+        each.isEnabled() for each in [user.design.save_button, *user.window.menus.need_a_plan]
     )
     assert ink(user.design.plots.oc) == 0
     user.fill(field, before)

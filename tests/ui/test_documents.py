@@ -13,8 +13,8 @@ def test_save_restart_and_open_from_the_recent_files(user, tmp_path):
     assert user.window.close()
 
     user.start()
-    user.window.recent_menu.aboutToShow.emit()
-    user.window.recent_menu.actions()[0].trigger()
+    user.window.menus.recent.aboutToShow.emit()
+    user.window.menus.recent.actions()[0].trigger()
     assert user.plan == saved
     assert user.window.windowTitle().startswith("ring.asplan")
     assert not user.window.isWindowModified()
@@ -29,7 +29,8 @@ def test_an_opened_plan_keeps_its_constants_and_has_its_risks_recomputed(user, t
     assert str(user.plan.stages[0].k_accept) == "1.5"
     assert user.design.statement.risks[1].text().startswith("✗")
     user.click(user.design.inspect_button)
-    assert "misses the consumer's risk" in user.inspect.warnings.text()
+    user.wait()
+    assert "misses the consumer's risk" in user.view.warnings.text()
 
 
 def test_an_entered_plan_opens_as_entered(user, tmp_path):
@@ -57,6 +58,14 @@ def test_changes_are_not_lost_without_asking(user):
     user.will_answer("Discard")
     user.window.document.new()
     assert user.plan == open_plan(example_plan_path())
+
+
+def test_quitting_during_a_design_still_offers_to_save_it(user, tmp_path):
+    user.window.document.save_to(tmp_path / "plan.asplan")
+    user.fill(user.form.specification.lsl, "73")
+    user.will_answer("Save")
+    assert user.window.close()
+    assert open_plan(tmp_path / "plan.asplan").specification.lsl == 73
 
 
 def test_a_failed_save_keeps_the_changes(user, tmp_path):

@@ -65,7 +65,13 @@ class DoubleSearch:
         # The forecast's relative error falls as 1/n, so only near rivals need solving.
         doubt = abs(extra.min()) * 20 / self._single.n
         rivals = [i for i in np.argsort(extra) if extra[i] <= extra.min() + doubt]
-        solved = (self._solve(pairs[i], points[i, 2:]) for i in rivals[:_MOST_FORECAST_PAIRS])
+        solved = [self._solve(pairs[i], points[i, 2:]) for i in rivals[:_MOST_FORECAST_PAIRS]]
+        found = min(math.log(candidate.cost) for candidate in solved) - self._relaxed.cost
+        if found > 2 * max(extra.min(), 0) + 1e-4:
+            # The forecast fails at a crease, as where the worst split jumps. Try the nearest too.
+            sizes, constants = np.exp(self._relaxed.point[:2]), self._relaxed.point[2:]
+            nearest = [pair for pair in pairs if np.abs(sizes - pair).max() < 1]
+            solved += [self._solve(pair, constants) for pair in nearest]
         return [candidate for candidate in solved if math.isfinite(candidate.cost)]
 
     def _by_trial(self) -> list[Candidate]:

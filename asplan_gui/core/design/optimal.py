@@ -26,6 +26,7 @@ from asplan_gui.core.plan import (
 from asplan_gui.core.summary import Summary, summarise
 
 # Smaller risks than this are too close to the coarse quadrature's error to steer by it.
+# Under two limits the full one is too slow, and the final rounding makes up the difference.
 _COARSE_FROM_RISK = Decimal("0.001")
 
 
@@ -47,7 +48,7 @@ def design(requirement: Requirement, specification: Specification, stage_count: 
 
 def _best(requirement: Requirement, specification: Specification, stage_count: int) -> Summary:
     exact = Problem(exact_law(specification), requirement, specification.has_two_limits)
-    coarse = min(requirement.alpha, requirement.beta) >= _COARSE_FROM_RISK
+    coarse = exact.two_limits or min(requirement.alpha, requirement.beta) >= _COARSE_FROM_RISK
     steering = replace(exact, law=exact_law(specification, COARSE)) if coarse else exact
     if (size := approximate_single(exact).n) > 1.05 * stage_count * MAX_N:
         raise _too_large(size)

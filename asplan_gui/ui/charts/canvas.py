@@ -84,7 +84,7 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
         plot.showAxis("left", figure.y is not None)
         for side, axis in (("bottom", figure.x), ("left", figure.y)):
             drawn = plot.getAxis(side)
-            drawn.setPen(colours.muted)
+            drawn.setPen(colours.muted, width=colours.stroke)
             drawn.setTextPen(colours.text)
             drawn.setGrid(36 if figure.y else False)
             if axis is not None:

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QImage, QMouseEvent
-from PySide6.QtWidgets import QApplication, QGridLayout, QMenu, QToolButton, QWidget
+from PySide6.QtWidgets import QApplication, QGridLayout, QMenu, QTabBar, QToolButton, QWidget
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.language import tr
@@ -51,7 +51,7 @@ class Chart(QWidget):
         export.setMenu(self.menu)
         export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
 
-        grid = QGridLayout(self)
+        self._grid = grid = QGridLayout(self)
         grid.setContentsMargins(6, 0, 6, 0)
         grid.setSpacing(0)
         grid.addWidget(self.title, 0, 0)
@@ -64,6 +64,12 @@ class Chart(QWidget):
             widget.hide()
         self._held = ""
         self.canvas.viewport().installEventFilter(self)
+
+    def put_in_place_of_title(self, tabs: QTabBar) -> None:
+        tabs.setExpanding(False)
+        tabs.setDrawBase(False)
+        self._grid.replaceWidget(self.title, tabs)
+        self.title.hide()
 
     def show_figure(self, figure: Figure | None) -> None:
         self.figure = figure

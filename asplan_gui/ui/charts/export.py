@@ -1,5 +1,6 @@
 """A figure as a picture or as numbers. Pictures are always in the light theme, for paper."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSize, QSizeF, Qt
@@ -18,35 +19,35 @@ SIZE = QSize(760, 480)
 _IMAGE_SCALE = 3
 
 
-def _paint(figure: Figure, size: QSize, device: QPaintDevice, scale: float) -> None:
+def _paint(figure: Figure, size: QSize, device: QPaintDevice, stroke: float = 1) -> None:
     # pyqtgraph's SVG exporter fails on recent Qt and it has none for PDF, so paint its scene.
     canvas = Canvas()
     canvas.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     canvas.resize(size)
     canvas.show()
-    canvas.draw(figure, LIGHT)
+    canvas.draw(figure, replace(LIGHT, stroke=stroke))
     # The axes learn their width from being painted once.
     for _ in range(2):
         canvas.grab()
         canvas.plotItem.layout.activate()
     painter = QPainter(device)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    target = QRectF(0, 0, size.width() * scale, size.height() * scale)
+    target = QRectF(0, 0, size.width(), size.height())
     painter.fillRect(target, LIGHT.base)
     for item in canvas.scene().items():
         if hasattr(item, "setExportMode"):
             item.setExportMode(True, {"antialias": True})
-    canvas.scene().render(painter, target, QRectF(0, 0, size.width(), size.height()))
+    canvas.scene().render(painter, target, target)
     painter.end()
+    canvas.draw(None, LIGHT)
     canvas.close()
     canvas.deleteLater()
 
 
 def image_of(figure: Figure, size: QSize = SIZE) -> QImage:
     image = QImage(size * _IMAGE_SCALE, QImage.Format.Format_RGB32)
-    # As a pixel ratio, the scale also thickens the lines, whose widths are in pixels.
     image.setDevicePixelRatio(_IMAGE_SCALE)
-    _paint(figure, size, image, 1)
+    _paint(figure, size, image, _IMAGE_SCALE)
     image.setDevicePixelRatio(1)
     return image
 
@@ -67,14 +68,14 @@ def save_figure(figure: Figure, path: Path) -> None:
         svg.setViewBox(QRectF(0, 0, SIZE.width(), SIZE.height()))
         svg.setResolution(96)
         svg.setTitle(figure.title)
-        _paint(figure, SIZE, svg, 1)
+        _paint(figure, SIZE, svg)
     elif kind == ".pdf":
         pdf = QPdfWriter(buffer)
         pdf.setResolution(96)
         pdf.setTitle(figure.title)
         pdf.setPageSize(QPageSize(QSizeF(SIZE) / 96, QPageSize.Unit.Inch))
         pdf.setPageMargins(QMarginsF())
-        _paint(figure, SIZE, pdf, 1)
+        _paint(figure, SIZE, pdf)
     else:
         raise InputError(tr("End the file's name with .png, .svg, .pdf or .csv."))
     write_atomically(path, bytes(buffer.data().data()))

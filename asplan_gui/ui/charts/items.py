@@ -26,7 +26,8 @@ def position(axis: Axis, values: ArrayLike) -> Floats:
 def pen_of(mark: Line | Rule, colours: Colours) -> QPen:
     thin = isinstance(mark, Rule) or mark.upper is not None or mark.filled
     style = Qt.PenStyle.DashLine if mark.dashed else Qt.PenStyle.SolidLine
-    pen: QPen = pg.mkPen(colours.ink(mark.ink), width=1.6 if thin else 2.5, style=style)
+    width = colours.stroke * (1.6 if thin else 2.5)
+    pen: QPen = pg.mkPen(colours.ink(mark.ink), width=width, style=style)
     return pen
 
 

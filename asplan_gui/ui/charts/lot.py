@@ -15,6 +15,10 @@ def _padded(name: str, unit: str, values: list[float]) -> Axis:
     return Axis(name, unit, min(values) - room, max(values) + room)
 
 
+def _name(lot: Lot) -> str:
+    return lot.plan.specification.characteristic or tr("Reading")
+
+
 def readings_figure(lot: Lot) -> Figure:
     specification = lot.plan.specification
     values = np.array(lot.readings, dtype=float)
@@ -46,8 +50,32 @@ def readings_figure(lot: Lot) -> Figure:
     return Figure(
         tr("Readings"),
         Axis(tr("Reading number"), "", 0.5, last + 0.5, whole=True),
-        _padded(specification.characteristic or tr("Reading"), specification.unit, shown),
+        _padded(_name(lot), specification.unit, shown),
         marks,
+    )
+
+
+def probability_figure(lot: Lot) -> Figure:
+    """Normal readings lie along the line."""
+    from asplan_gui.core.checks import normal_scores, normality
+
+    specification, decision = lot.plan.specification, lot.decision
+    assert decision is not None, "a part of a sample is not judged"
+    readings = lot.readings[: decision.n]
+    values, scores = np.sort(np.array(readings, dtype=float)), normal_scores(decision.n)
+    ends = 1.1 * scores[[0, -1]]
+    line = float(decision.mean) + float(decision.s) * ends
+    test = normality(readings)
+    return Figure(
+        tr("Probability plot"),
+        Axis(tr("Normal score"), tr("standard deviations"), ends[0], ends[1]),
+        _padded(_name(lot), specification.unit, [values[0], values[-1], *line]),
+        [
+            Line(
+                f"{tr('Normal')}: {test.text}" if test else tr("Normal"), ends, line, "muted", True
+            ),
+            Points(tr("Reading"), scores, values, size=9 if decision.n < 200 else 4),
+        ],
     )
 
 

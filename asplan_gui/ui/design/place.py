@@ -21,7 +21,8 @@ from asplan_gui.ui.design.curve_plots import CurvePlots
 from asplan_gui.ui.design.form import PlanForm
 from asplan_gui.ui.design.request import Request, Result, answer
 from asplan_gui.ui.design.statement import Statement
-from asplan_gui.ui.widgets import Text, button, set_role
+from asplan_gui.ui.tasks import wait_for
+from asplan_gui.ui.widgets import Text, button, set_role, side_width
 from asplan_gui.ui.workers import Worker
 
 # Work that ends sooner than this shows no progress and greys nothing, so typing does not flicker.
@@ -65,6 +66,10 @@ class DesignPlace(QWidget):
         self.tabs.currentChanged.connect(self._change_kind)
         self.form.changed.connect(self._follow_form)
 
+    @property
+    def plan(self) -> Plan | None:
+        return self.result.summary.plan if self.result else None
+
     def load(self, plan: Plan, *, redesign: bool = False) -> None:
         """Show a plan. Its constants stand for as long as the form asks for the same thing."""
         with QSignalBlocker(self.tabs), QSignalBlocker(self.form):
@@ -76,12 +81,21 @@ class DesignPlace(QWidget):
         self._request = self._latest = None
         self._follow_form()
 
+    def wait_for_result(self) -> None:
+        """Let a design that is under way finish, so that it can be saved."""
+        if self.worker.is_busy and (request := self._request) is not None:
+            self.worker.cancel()
+            for result in wait_for(self, tr("Working out the plan…"), lambda: answer(request)):
+                self._take(result)
+            if self.result is None:
+                self._follow_form()
+
     def _lay_out(self) -> None:
         scroll = QScrollArea(widgetResizable=True)
         scroll.setFrameShape(QFrame.Shape.NoFrame)
         scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroll.setWidget(self.form)
-        scroll.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 46)
+        scroll.setFixedWidth(side_width(self))
         buttons = QHBoxLayout()
         buttons.addWidget(self.save_button)
         buttons.addWidget(self.inspect_button)

@@ -1,258 +1,241 @@
-"""Takes a lot's readings and shows its verdict."""
+"""The inspector's station: which lot, its readings and its verdict."""
 
-from collections.abc import Sequence
-from dataclasses import replace
-from decimal import Decimal
+from functools import partial
 
-from PySide6.QtCore import QLocale, Qt
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QApplication, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtCore import QSettings
+from PySide6.QtGui import QKeyEvent, QShowEvent
+from PySide6.QtWidgets import QApplication, QGridLayout, QHBoxLayout, QMenu, QPushButton, QWidget
 
 from asplan_gui.core import wording
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.language import tr
-from asplan_gui.core.lot import Lot
-from asplan_gui.core.numbers import parse_number
+from asplan_gui.core.lot import Reading
 from asplan_gui.core.plan import Plan
-from asplan_gui.files.readings import AmbiguousCommaError, holds_several, parse_readings
+from asplan_gui.records import index
+from asplan_gui.records.database import Database, StorageError
+from asplan_gui.records.history import local_time, repeat_warnings, status_name
+from asplan_gui.records.record import Record, Status
 from asplan_gui.ui import dialogs
-from asplan_gui.ui.charts.chart import Chart
-from asplan_gui.ui.charts.lot import index_figure, readings_figure, region_figure
-from asplan_gui.ui.inspect.reading_box import ReadingBox
-from asplan_gui.ui.inspect.readings_table import ReadingsTable
-from asplan_gui.ui.inspect.verdict_panel import VerdictPanel
-from asplan_gui.ui.widgets import Card, Message, Text, button, set_role
+from asplan_gui.ui.inspect.details_bar import DetailsBar
+from asplan_gui.ui.inspect.entry_panel import EntryPanel
+from asplan_gui.ui.inspect.lot_view import LotView
+from asplan_gui.ui.inspect.station import Station
+from asplan_gui.ui.reports.report_button import ReportButton
+from asplan_gui.ui.widgets import Prompt, Text, button, side_width
+from asplan_gui.ui.workers import Worker
 
 
 class InspectPlace(QWidget):
-    """A lot keeps the plan that it was started with, whatever happens in Design."""
-
-    def __init__(self) -> None:
+    def __init__(self, database: Database, settings: QSettings) -> None:
         super().__init__()
-        self.lot: Lot | None = None
-        self._history: list[Lot] = []
-        self._offered: Plan | None = None
-        self._offered_warnings: list[str] = []
-        self._plan_warnings: list[str] = []
+        self.station = Station(self, database, settings)
         self._why_no_plan = ""
+        self._checked_plan: Plan | None = None
+        self._plan_warnings: list[str] = []
+        self._saving_details = False
 
-        self.subject = Text(role="heading", scale=1.4)
-        self.plan_line = Text(role="muted")
-        self.other_plan = Message("warning")
-        self.adopt_button = button(tr("Use that plan for these readings"), self._adopt_plan)
-        self.count = Text(role="heading", scale=1.3)
-        self.box = ReadingBox()
-        self.message = Message()
-        self.table = ReadingsTable()
-        self.paste_button = button(tr("Paste"), self.paste)
-        self.undo_button = button(tr("Undo"), self.undo)
+        self.subject, self.plan_line = Text(role="heading", scale=1.4), Text(role="muted")
+        self.open_lots = QPushButton()
+        self.open_lots.setMenu(QMenu(self.open_lots))
+        self.open_lots.menu().aboutToShow.connect(self._list_open_lots)
+        self.details = DetailsBar()
+        self.other_plan = Prompt(
+            {tr("Judge a copy of these readings by it"): self._copy_lot}, wide=True
+        )
+        self.entry, self.view = EntryPanel(self.station), LotView()
+        self.report_button = ReportButton(lambda: self.station.record, database.path)
+        self.void_button = button(tr("Void…"), self._void)
         self.next_button = button(tr("Next lot"), self.next_lot, "Ctrl+L")
-        self.verdict = VerdictPanel()
-        self.warnings = Message("warning")
-        self.readings_plot, self.scale = Chart(), Chart(bare=True)
-        self.scale.setFixedHeight(104)
-        self.region_plot = Chart()
         self._lay_out()
 
-        self.box.returnPressed.connect(self._take_typed)
-        self.box.several_pasted.connect(self.paste)
-        self.box.undo_requested.connect(self.undo)
-        # Queued, so that the editor has closed before the table is refilled.
-        self.table.readings.correction_typed.connect(
-            self._correct, Qt.ConnectionType.QueuedConnection
-        )
+        self.worker = Worker(self)
+        self.worker.finished.connect(self._take_plan_warnings)
+        self.station.changed.connect(self._show)
+        self.details.edited.connect(self._save_details)
+        self.details.entered.connect(self.focus_next_input)
+        self.entry.about_to_change.connect(self._save_details)
+        self._show()
 
-    def offer_plan(self, plan: Plan | None, warnings: list[str], why_none: str) -> None:
-        """The plan for the next lot, and for this one if it has no readings yet."""
-        self._offered, self._offered_warnings, self._why_no_plan = plan, warnings, why_none
-        if self.lot is None or not self.lot.readings:
-            self._start_lot()
-        else:
-            self._show_other_plan()
+    def offer_plan(self, plan: Plan | None, why_none: str) -> None:
+        self._why_no_plan = why_none
+        had_lot = self.station.record is not None
+        self.station.offer(plan)
+        if self.station.record is None:
+            self.view.show_nothing(why_none)
+        elif not had_lot:
+            self.focus_next_input()
 
-    def may_discard_lot(self) -> bool:
-        if self.lot is None or not self.lot.readings or self.lot.is_decided:
-            return True
-        question = tr("This lot has no final verdict yet. Discard its readings ({count})?")
-        answers = {"discard": tr("Discard the readings")}
-        return bool(dialogs.ask(self, question.format(count=len(self.lot.readings)), answers))
+    def open_lot(self, lot_id: str) -> None:
+        self._save_details()
+        try:
+            self.station.open(lot_id)
+        except InputError as error:
+            dialogs.tell(self, str(error))
+        self.entry.table.scrollToBottom()
+        self.entry.box.setFocus()
 
     def next_lot(self) -> None:
-        if self.may_discard_lot():
-            finished = self.lot
-            self._start_lot()
-            # One slip of the hand must not lose a lot's readings.
-            self._history = [finished] if finished and finished.readings else []
-            self._show()
-        self.box.setFocus()
+        self._save_details()
+        record = self.station.record
+        if record and record.status is not Status.VOID and (missing := self.details.first_missing):
+            self.entry.complain(tr("Give this lot its number and its inspector first."))
+            missing.setFocus()
+            return
+        self.station.next_lot()
+        self.focus_next_input()
 
-    def paste(self) -> None:
-        self._take_several(QApplication.clipboard().text())
-        self.box.setFocus()
+    def may_close(self) -> bool:
+        self._save_details()
+        if not self.entry.held:
+            return True
+        question = tr("Some readings ({count}) were not taken, and are not in the records.")
+        answers = {"discard": tr("Discard them and quit")}
+        return bool(dialogs.ask(self, question.format(count=len(self.entry.held)), answers))
 
-    def undo(self) -> None:
-        if self._history:
-            self.lot = self._history.pop()
-            self._show()
-        self.box.setFocus()
+    def focus_next_input(self) -> None:
+        missing = (
+            None if self.station.has_begun and not self._in_details else self.details.first_missing
+        )
+        (missing or self.entry.box).setFocus()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self.box.setFocus()
+        self._show()
+        self.focus_next_input()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """A gauge types wherever the focus is. What no other widget wants is a reading."""
+        typed = event.text().strip()
+        if typed and typed in "0123456789+-.," and not self.entry.box.hasFocus():
+            self.entry.box.setFocus()
+            QApplication.sendEvent(self.entry.box, event)
+        else:
+            super().keyPressEvent(event)
+
+    @property
+    def _in_details(self) -> bool:
+        return self.details.isAncestorOf(self.focusWidget())
 
     def _lay_out(self) -> None:
-        other = QHBoxLayout()
-        other.addWidget(self.other_plan, 1)
-        other.addWidget(self.adopt_button)
+        top = QHBoxLayout()
+        top.addWidget(self.subject, 1)
+        top.addWidget(self.open_lots)
         buttons = QHBoxLayout()
-        for each in (self.paste_button, self.undo_button, self.next_button):
+        for each in (self.report_button, self.void_button, self.next_button):
             buttons.addWidget(each)
-        self._entry = QWidget()
-        self._entry.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 46)
-        entry = QVBoxLayout(self._entry)
-        entry.setContentsMargins(0, 0, 8, 0)
-        for widget in (self.count, self.box, self.message, self.table):
-            entry.addWidget(widget)
-        entry.addLayout(buttons)
-
-        self._plots = Card()
-        plots = QGridLayout(self._plots)
-        plots.addWidget(self.readings_plot, 0, 0)
-        plots.addWidget(self.region_plot, 0, 1)
-        plots.addWidget(self.scale, 1, 0, 1, 2)
-        answer = QVBoxLayout()
-        answer.addWidget(self.verdict)
-        answer.addWidget(self.warnings)
-        answer.addWidget(self._plots, 1)
-        answer.addStretch()
-
+        self.entry.setFixedWidth(side_width(self))
         grid = QGridLayout(self)
-        grid.addWidget(self.subject, 0, 0, 1, 2)
-        grid.addWidget(self.plan_line, 1, 0, 1, 2)
-        grid.addLayout(other, 2, 0, 1, 2)
-        grid.addWidget(self._entry, 3, 0)
-        grid.addLayout(answer, 3, 1)
-        grid.setRowStretch(3, 1)
+        grid.addLayout(top, 0, 0, 1, 2)
+        for row, widget in enumerate((self.plan_line, self.details, self.other_plan), 1):
+            grid.addWidget(widget, row, 0, 1, 2)
+        grid.addWidget(self.entry, 4, 0)
+        grid.addLayout(buttons, 5, 0)
+        grid.addWidget(self.view, 4, 1, 2, 1)
+        grid.setRowStretch(4, 1)
+        grid.setColumnStretch(1, 1)
 
-    def _start_lot(self) -> None:
-        self.lot = Lot(self._offered) if self._offered else None
-        self._plan_warnings, self._history = self._offered_warnings, []
-        self._show()
-
-    def _adopt_plan(self) -> None:
-        if self.lot and self._offered:
-            self._plan_warnings, self._history = self._offered_warnings, []
-            self.lot = replace(self.lot, plan=self._offered)
-            self._show()
-        self.box.setFocus()
-
-    def _take_typed(self) -> None:
-        text = self.box.text()
-        if not text.strip():
+    def _save_details(self) -> None:
+        station, details = self.station, self.details.read()
+        # Asking for a signature takes the focus, which ends the editing a second time.
+        if details is None or details == station.details or self._saving_details:
             return
-        if self._take_several(text) if holds_several(text) else self._take_one(text):
-            self.box.clear()
-        else:
-            # Selected, so that a gauge's next value replaces it and is not joined to it.
-            self.box.selectAll()
-
-    def _take_one(self, text: str) -> bool:
+        if details.inspector != station.details.inspector:
+            station.remember_inspector(details.inspector)
+        if (record := station.record) is None or not station.has_begun:
+            station.draft(details, record.plan if record else None)
+            return
+        self._saving_details, focus = True, self.focusWidget()
         try:
-            self._add([parse_number(text)])
-        except InputError as error:
-            return self._refuse(error)
-        return True
+            if not self.entry.change(
+                tr("Change this lot's details"), partial(record.with_details, details)
+            ):
+                self.details.write(station.details, record.id, force=True)
+        finally:
+            self._saving_details = False
+            if focus is not None:
+                focus.setFocus()
 
-    def _take_several(self, text: str, decimal_comma: bool = False) -> bool:
-        try:
-            readings = parse_readings(
-                text, decimal_comma=decimal_comma or QLocale().decimalPoint() == ","
+    def _void(self) -> None:
+        if (record := self.station.record) is not None:
+            self.entry.change(tr("Void this lot"), record.voided)
+
+    def _copy_lot(self) -> None:
+        record, plan = self.station.record, self.station.offered
+        if record is not None and plan is not None:
+            readings = [Reading(e.typed, e.value) for e in record.entries if e.value is not None]
+            fresh = Record(plan).with_details(record.details)
+            self.entry.change("", lambda _: fresh.with_readings(readings))
+
+    def _list_open_lots(self) -> None:
+        menu = self.open_lots.menu()
+        menu.clear()
+        for lot in self._open_lots():
+            parts = (
+                lot.lot or tr("(no number)"),
+                lot.part,
+                status_name(lot.status),
+                local_time(lot.time),
             )
-            if not readings.values:
-                raise InputError(tr("There are no readings on the clipboard."))
-            self._add(readings.values)
-        except AmbiguousCommaError as error:
-            if dialogs.ask(self, str(error), {"decimal": tr("The comma is a decimal mark")}):
-                return self._take_several(text, decimal_comma=True)
-            return self._refuse(error)
-        except InputError as error:
-            return self._refuse(error)
-        if readings.heading is not None:
-            self.message.say(readings.heading_note, "muted")
-        return True
+            name = " · ".join(part[:40] for part in parts if part).replace("&", "&&")
+            menu.addAction(name, partial(self.open_lot, lot.id))
 
-    def _add(self, values: Sequence[Decimal]) -> None:
-        if self.lot is not None:
-            self._change(self.lot.with_added(values))
-            self.table.scrollToBottom()
-
-    def _correct(self, row: int, text: str) -> None:
+    def _open_lots(self) -> list[index.Listing]:
+        record = self.station.record
         try:
-            if self.lot is not None:
-                self._change(self.lot.with_corrected(row, parse_number(text)))
-                self.table.scrollTo(self.table.readings.index(row, 0))
-        except InputError as error:
-            kept = tr("Reading {number} is unchanged.").format(number=row + 1)
-            self.message.say(f"{error} {kept}", "error")
-        self.box.setFocus()
+            lots = index.open_lots(self.station.database)
+        except StorageError:
+            # The window's own notice, or the next reading, says what is wrong.
+            return []
+        return [lot for lot in lots if record is None or lot.id != record.id]
 
-    def _refuse(self, error: InputError) -> bool:
-        self.message.say(f"{error} {tr('Nothing was added.')}", "error")
-        set_role(self.box, "error")
-        QApplication.beep()
-        return False
-
-    def _change(self, lot: Lot) -> None:
-        if self.lot is not None:
-            self._history = [*self._history[-199:], self.lot]
-        self.lot = lot
-        self._show()
+    def _take_plan_warnings(self, warnings: list[str]) -> None:
+        self._plan_warnings = warnings
+        if warnings:
+            self._show()
 
     def _show(self) -> None:
-        lot = self.lot
-        self.message.say("")
-        set_role(self.box, "")
-        self._show_other_plan()
-        self.table.readings.show_lot(lot)
-        two_limits = lot is not None and lot.plan.specification.has_two_limits
-        self.region_plot.setVisible(two_limits)
-        self.scale.setVisible(not two_limits)
-        self._plots.setVisible(lot is not None)
-        self._entry.setEnabled(lot is not None)
-        self.undo_button.setEnabled(bool(self._history))
-        if lot is None:
-            for label in (self.subject, self.plan_line, self.count):
-                label.clear()
-            self.warnings.say("")
-            self.verdict.show_message(tr("No plan to inspect with"), self._why_no_plan)
+        station, record = self.station, self.station.record
+        begun = station.has_begun
+        self.details.write(station.details, record.id if record and begun else None)
+        self.details.setEnabled(record is None or record.status is not Status.VOID)
+        for each in (self.report_button, self.next_button):
+            each.setEnabled(begun)
+        self.void_button.setEnabled(begun and self.details.isEnabled())
+        if not self.isVisible():
             return
-        self.subject.setText(wording.subject(lot.plan.specification))
-        self.plan_line.setText(" ".join(wording.instruction(lot.plan)))
-        self.readings_plot.show_figure(readings_figure(lot))
-        if two_limits:
-            self.region_plot.show_figure(region_figure(lot))
-        else:
-            self.scale.show_figure(index_figure(lot))
-        self.count.setText(_count(lot))
-        self.verdict.show_lot(lot)
-        self.warnings.say("\n".join(lot.warnings + self._plan_warnings))
-        self.next_button.setEnabled(bool(lot.readings))
-        if self.isVisible():
-            self.box.setFocus()
+        others = len(self._open_lots())
+        self.open_lots.setText(tr("Other &open lots ({count})").format(count=others))
+        self.open_lots.setEnabled(others > 0)
+        self._show_other_plan(record)
+        self.subject.setText(wording.subject(record.plan.specification) if record else "")
+        self.plan_line.setText(" ".join(wording.instruction(record.plan)) if record else "")
+        if record is None:
+            self.view.show_nothing(self._why_no_plan)
+            return
+        if record.plan != self._checked_plan:
+            self._checked_plan, self._plan_warnings = record.plan, []
+            self.worker.submit(partial(_plan_warnings, record.plan))
+        self.view.show_record(record, [*self._record_warnings(record), *self._plan_warnings])
 
-    def _show_other_plan(self) -> None:
-        offered = self._offered if self.lot and self._offered != self.lot.plan else None
-        self.adopt_button.setVisible(offered is not None)
-        text = tr("The next lot will use another plan: {subject}; {title}.")
-        self.other_plan.say(
-            text.format(
-                subject=wording.subject(offered.specification), title=wording.plan_title(offered)
+    def _record_warnings(self, record: Record) -> list[str]:
+        warnings = list(record.lot.warnings)
+        if record.entries and not record.details.is_complete:
+            warnings.append(tr("This lot still needs its number and its inspector."))
+        try:
+            return warnings + repeat_warnings(self.station.database, record)
+        except StorageError as error:
+            return [*warnings, str(error)]
+
+    def _show_other_plan(self, record: Record | None) -> None:
+        plan, text = self.station.offered, ""
+        if record is not None and plan is not None and plan != record.plan and record.entries:
+            text = tr("The next lot will use another plan: {subject}; {title}.").format(
+                subject=wording.subject(plan.specification), title=wording.plan_title(plan)
             )
-            if offered
-            else ""
-        )
+        self.other_plan.say(text)
 
 
-def _count(lot: Lot) -> str:
-    text = tr("{taken} of {needed} readings")
-    return text.format(taken=min(len(lot.readings), lot.needed), needed=lot.needed)
+def _plan_warnings(plan: Plan) -> list[str]:
+    from asplan_gui.core.summary import plan_warnings
+
+    return plan_warnings(plan)

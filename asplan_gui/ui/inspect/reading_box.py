@@ -5,7 +5,8 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from asplan_gui.core.language import tr
-from asplan_gui.files.readings import MAX_BYTES, holds_several
+from asplan_gui.files.measurements.grid import MAX_FILE_BYTES
+from asplan_gui.files.measurements.reader import holds_several
 from asplan_gui.ui.widgets import enlarge
 
 
@@ -18,7 +19,7 @@ class ReadingBox(QLineEdit):
         self.setAccessibleName(tr("Next reading"))
         self.setPlaceholderText(tr("Reading, then Enter"))
         # The default length would silently cut off a long paste from the context menu.
-        self.setMaxLength(MAX_BYTES)
+        self.setMaxLength(MAX_FILE_BYTES)
         self.setAcceptDrops(False)
         enlarge(self, 1.9)
 

@@ -1,18 +1,18 @@
 """The readings in hand, where one can be corrected in place."""
 
-from decimal import Decimal
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from asplan_gui.core.language import tr
-from asplan_gui.core.lot import Lot
 from asplan_gui.core.numbers import plain
+from asplan_gui.records.record import Kind, Record
+from asplan_gui.ui import theme
+from asplan_gui.ui.rows_table import ROOT, Index
 from asplan_gui.ui.widgets import enlarge
 
-Index = QModelIndex | QPersistentModelIndex
-_ROOT = QModelIndex()
 _NUMBER, _READING, _NOTE = range(3)
 
 
@@ -21,17 +21,19 @@ class ReadingsModel(QAbstractTableModel):
 
     def __init__(self) -> None:
         super().__init__()
-        self._lot: Lot | None = None
+        self._record: Record | None = None
+        self._queried: dict[int, str] = {}
 
-    def show_lot(self, lot: Lot | None) -> None:
-        self.beginResetModel()
-        self._lot = lot
-        self.endResetModel()
+    def show_record(self, record: Record | None) -> None:
+        if record is not self._record:
+            self.beginResetModel()
+            self._record, self._queried = record, record.queries if record else {}
+            self.endResetModel()
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
-        return len(self._lot.readings) if self._lot and not parent.isValid() else 0
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self._record.entries) if self._record and not parent.isValid() else 0
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else 3
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
@@ -44,25 +46,36 @@ class ReadingsModel(QAbstractTableModel):
         return flags | Qt.ItemFlag.ItemIsEditable if index.column() == _READING else flags
 
     def data(self, index: Index, role: int = 0) -> Any:
-        if role == Qt.ItemDataRole.TextAlignmentRole:
+        roles, row = Qt.ItemDataRole, index.row()
+        if role == roles.TextAlignmentRole:
             return Qt.AlignmentFlag.AlignCenter
-        if self._lot is None or role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole):
+        if self._record is None or role not in (
+            roles.DisplayRole,
+            roles.EditRole,
+            roles.ForegroundRole,
+        ):
             return None
-        row, reading = index.row(), self._lot.readings[index.row()]
-        return (str(row + 1), plain(reading), _note(self._lot, row, reading))[index.column()]
+        note, ink = self._note(self._record, row)
+        if role == roles.ForegroundRole:
+            return QColor(theme.colours().ink(ink))
+        return (str(row + 1), plain(self._record.lot.readings[row]), note)[index.column()]
 
     def setData(self, index: Index, value: Any, role: int = 0) -> bool:
         if value != self.data(index):
             self.correction_typed.emit(index.row(), value)
         return True
 
-
-def _note(lot: Lot, row: int, reading: Decimal) -> str:
-    if row >= lot.needed:
-        return tr("not used")
-    if not lot.plan.specification.contains(reading):
-        return tr("outside limit")
-    return tr("2nd sample") if row >= lot.plan.stages[0].n else ""
+    def _note(self, record: Record, row: int) -> tuple[str, str]:
+        lot = record.lot
+        if row >= lot.needed:
+            return tr("not used"), "muted"
+        if row in self._queried:
+            return tr("? check this"), "caution"
+        if not lot.plan.specification.contains(lot.readings[row]):
+            return tr("✗ outside limit"), "bad"
+        if record.entries[row].kind is Kind.CORRECTION:
+            return tr("corrected"), "text"
+        return tr("2nd sample") if row >= lot.plan.stages[0].n else "", "text"
 
 
 class ReadingsTable(QTableView):
@@ -78,16 +91,28 @@ class ReadingsTable(QTableView):
         self.setShowGrid(False)
         self.setTabKeyNavigation(False)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        # Typing must not start an edit, or a gauge would overwrite the selected reading.
-        self.setEditTriggers(
-            QTableView.EditTrigger.DoubleClicked | QTableView.EditTrigger.EditKeyPressed
-        )
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
+        self.doubleClicked.connect(lambda index: self.correct(index.row()))
         self.verticalHeader().hide()
+        self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.horizontalHeader().setSectionResizeMode(_NUMBER, QHeaderView.ResizeMode.Fixed)
         self.setColumnWidth(_NUMBER, self.fontMetrics().horizontalAdvance("0000000"))
 
-    def correct(self, row: int) -> None:
-        index = self.readings.index(row, _READING)
-        self.setCurrentIndex(index)
-        self.edit(index)
+    def correct(self, row: int | None = None) -> None:
+        """Without a row: the selected reading, or else the last."""
+        if row is None:
+            selected = self.selectedIndexes()
+            row = selected[0].row() if selected else self.readings.rowCount() - 1
+        if row >= 0:
+            index = self.readings.index(row, _READING)
+            self.setCurrentIndex(index)
+            self.edit(index)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        # A gauge's digits are no search of the table: they go up, and on to the reading box.
+        if event.text().isprintable() and event.text().strip():
+            event.ignore()
+        else:
+            super().keyPressEvent(event)

@@ -8,7 +8,7 @@ from asplan_gui.core.lot import Lot
 from asplan_gui.ui import theme
 from asplan_gui.ui.widgets import Text, enlarge, set_role
 
-_ICON_SIZE = 84
+_ICON_SIZE = 80
 
 
 class VerdictPanel(QFrame):
@@ -17,10 +17,10 @@ class VerdictPanel(QFrame):
         self.icon = QLabel()
         self.headline = Text()
         enlarge(self.headline, 2.6, bold=True)
-        self.reason = Text(scale=1.2)
-        self.setMinimumHeight(150)
+        self.reason = Text(scale=1.1)
+        self.setMinimumHeight(124)
         grid = QGridLayout(self)
-        grid.setContentsMargins(20, 12, 20, 12)
+        grid.setContentsMargins(20, 6, 20, 8)
         grid.setHorizontalSpacing(20)
         grid.addWidget(self.icon, 0, 0, 4, 1)
         grid.addWidget(self.headline, 1, 1)

@@ -1,0 +1,129 @@
+"""Reasons to doubt that a verdict has the plan's risks. They warn, and never change it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+from scipy.special import chdtr, log_ndtr, ndtri
+
+from asplan_gui.core.decision import Decision, Verdict
+from asplan_gui.core.language import tr
+from asplan_gui.core.numbers import EXACT, plain
+from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.plan import Specification
+
+# One false alarm in a hundred lots, since inspectors learn to ignore more.
+_LEVEL = 0.01
+_ENOUGH_FOR_NORMALITY = 8
+_ENOUGH_TO_SEE_STEPS = 10
+
+
+@dataclass(frozen=True)
+class Normality:
+    statistic: float
+    p_value: float
+
+    @property
+    def text(self) -> str:
+        p = "p < 0.001" if self.p_value < 0.001 else f"p = {self.p_value:.3f}"
+        return f"Anderson–Darling A² = {self.statistic:.2f}, {p}"
+
+
+def normality(readings: Sequence[Decimal]) -> Normality | None:
+    """Anderson and Darling's test, with the p-value of D'Agostino and Stephens (1986)."""
+    n, values = len(readings), np.sort(floats([float(x - readings[0]) for x in readings]))
+    if n < _ENOUGH_FOR_NORMALITY or values[0] == values[-1]:
+        return None
+    z = (values - values.mean()) / values.std(ddof=1)
+    statistic = float(-n - np.mean((2 * np.arange(n) + 1) * (log_ndtr(z) + log_ndtr(-z[::-1]))))
+    a = min(statistic * (1 + 0.75 / n + 2.25 / n**2), 13)
+    if a >= 0.6:
+        p_value = math.exp(1.2937 - 5.709 * a + 0.0186 * a * a)
+    elif a >= 0.34:
+        p_value = math.exp(0.9177 - 4.279 * a - 1.38 * a * a)
+    elif a >= 0.2:
+        p_value = 1 - math.exp(-8.318 + 42.796 * a - 59.938 * a * a)
+    else:
+        p_value = 1 - math.exp(-13.436 + 101.14 * a - 223.73 * a * a)
+    return Normality(statistic, p_value)
+
+
+def normal_scores(n: int) -> Floats:
+    """Where n sorted normal values are expected to lie, in standard deviations (Blom)."""
+    return floats(ndtri((np.arange(1, n + 1) - 0.375) / (n + 0.25)))
+
+
+def sample_warnings(
+    specification: Specification, readings: Sequence[Decimal], decision: Decision
+) -> list[str]:
+    """`readings` are those that the decision rests on."""
+    found = (
+        _not_normal(readings),
+        _coarse_gauge(readings, decision),
+        _outside_yet_accepted(specification, readings, decision),
+        _contradicts_sigma(specification, decision),
+        _other_magnitude(specification, decision),
+    )
+    return [warning for warning in found if warning]
+
+
+def _not_normal(readings: Sequence[Decimal]) -> str:
+    if (test := normality(readings)) is None or test.p_value >= _LEVEL:
+        return ""
+    text = tr("The readings do not look normal ({test}), so the plan's risks may not hold.")
+    return text.format(test=test.text)
+
+
+def _coarse_gauge(readings: Sequence[Decimal], decision: Decision) -> str:
+    exponent = min(int(reading.as_tuple().exponent) for reading in readings)
+    units = 1
+    if len(readings) >= _ENOUGH_TO_SEE_STEPS:
+        counts = [int(reading.scaleb(-exponent, EXACT)) for reading in readings]
+        units = math.gcd(*(count - counts[0] for count in counts))
+    step = Decimal(units).scaleb(exponent)
+    # Identical readings have a warning of their own. A step of s inflates s by 4%.
+    if not 0 < decision.s < step:
+        return ""
+    return tr(
+        "The gauge is too coarse: its step of {step} is more than the readings' "
+        "standard deviation of {s:.3g}."
+    ).format(step=plain(step), s=float(decision.s))
+
+
+def _outside_yet_accepted(
+    specification: Specification, readings: Sequence[Decimal], decision: Decision
+) -> str:
+    outside = [str(at) for at, x in enumerate(readings, 1) if not specification.contains(x)]
+    if not outside or decision.verdict is not Verdict.ACCEPT:
+        return ""
+    numbers = ", ".join(outside[:10]) + (", …" if outside[10:] else "")
+    text = tr("The lot is accepted, but set aside the items outside the limits: no. {numbers}.")
+    return text.format(numbers=numbers)
+
+
+def _contradicts_sigma(specification: Specification, decision: Decision) -> str:
+    if specification.sigma is None:
+        return ""
+    freedom = decision.n - 1
+    below = chdtr(freedom, freedom * float(decision.s / specification.sigma) ** 2)
+    if min(below, 1 - below) >= _LEVEL / 2:
+        return ""
+    return tr(
+        "The sample's s of {s:.4g} contradicts the known σ of {sigma} (chi-square test, "
+        "p < 0.01), so the plan's risks may not hold."
+    ).format(s=float(decision.s), sigma=plain(specification.sigma))
+
+
+def _other_magnitude(specification: Specification, decision: Decision) -> str:
+    """A thousands separator or another unit shifts every reading alike, so none stands out."""
+    limits = [abs(x) for x in (specification.lsl, specification.usl) if x is not None]
+    if not all(limits) or not decision.mean or decision.q < 100:
+        return ""
+    if any(Decimal("0.005") < abs(decision.mean) / limit < 200 for limit in limits):
+        return ""
+    return tr(
+        "The readings differ from the limit by a factor of hundreds or more. "
+        "Check their unit, and that no thousands separator was typed."
+    )

@@ -1,0 +1,58 @@
+"""Readings that look like slips of the hand. They are queried, and still count as entered."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+import numpy as np
+
+from asplan_gui.core.language import tr
+from asplan_gui.core.numbers import plain
+from asplan_gui.core.plan import Specification
+
+_ENOUGH_TO_COMPARE = 5
+_SHIFTS = (1, -1, 2, -2, 3, -3, 4, -4)
+
+
+def likely_slips(specification: Specification, readings: Sequence[Decimal]) -> dict[int, str]:
+    """For the index of each doubtful reading, the question to ask about it."""
+    if len(readings) >= _ENOUGH_TO_COMPARE:
+        values = np.array(readings, dtype=float)
+        centre = float(np.median(values))
+        distances = np.abs(values - centre)
+        # The upper quartile of the distances is 1.15σ, and a few slips do not move it.
+        spread = max(float(np.quantile(distances, 0.75, method="lower")), _step(readings))
+        reach = spread * (10 if len(readings) >= 10 else 20)
+        doubtful = np.flatnonzero(distances > reach).tolist()
+        return {at: _question(at, readings[at], centre, reach) for at in doubtful}
+
+    # Too few to compare with each other, so compare them with the limits.
+    limits = [float(x) for x in (specification.lsl, specification.usl) if x is not None]
+    centre = sum(limits) / len(limits)
+    reach = 3 * (limits[-1] - limits[0]) or 0.02 * abs(centre)
+    return {
+        at: _question(at, reading, centre, reach)
+        for at, reading in enumerate(readings)
+        if abs(float(reading) - centre) > reach
+        and (len(limits) == 2 or _meant(reading, centre, reach))
+        and (not specification.contains(reading) or len(reading.as_tuple().digits) > 3)
+    }
+
+
+def _step(readings: Sequence[Decimal]) -> float:
+    """The last digit's worth, by most of the first readings."""
+    exponents = sorted(int(reading.as_tuple().exponent) for reading in readings[:25])
+    return float(10.0 ** exponents[len(exponents) // 2])
+
+
+def _meant(reading: Decimal, centre: float, reach: float) -> Decimal | None:
+    options = [-reading, *(reading.scaleb(shift) for shift in _SHIFTS)]
+    near = [option for option in options if abs(float(option) - centre) <= reach]
+    return min(near, key=lambda option: abs(float(option) - centre), default=None)
+
+
+def _question(index: int, reading: Decimal, centre: float, reach: float) -> str:
+    text = tr("Reading {number}, {value}, is far from what is expected. Is it right?")
+    meant = _meant(reading, centre, min(reach, abs(centre) / 2))
+    if meant is not None:
+        text = tr("Reading {number} is {value}. Did you mean {meant}?")
+    return text.format(number=index + 1, value=plain(reading), meant=meant and plain(meant))

@@ -1,0 +1,15 @@
+"""How a part's lots have fared."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from asplan_gui.core.oc.quadrature import Floats, floats
+
+RECENT_LOTS = 20
+
+
+def running_acceptance(accepted: Sequence[bool]) -> Floats:
+    """After each lot, the share that was accepted of it and those just before it."""
+    counts = np.convolve(floats(accepted), np.ones(RECENT_LOTS))[: len(accepted)]
+    return floats(counts / np.minimum(np.arange(1, len(accepted) + 1), RECENT_LOTS))

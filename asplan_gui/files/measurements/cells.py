@@ -1,0 +1,113 @@
+"""From a column's cells to numbers, with one decimal mark settled for all of them."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+
+from asplan_gui.core import progress
+from asplan_gui.core.errors import InputError, quoted
+from asplan_gui.core.language import tr
+from asplan_gui.core.lot import Reading
+from asplan_gui.core.numbers import ambiguous_mark, parse_number
+from asplan_gui.files.measurements.grid import ChoiceNeededError, StoredNumber
+
+# A cell's text, after its place in words.
+Placed = tuple[str, str]
+
+_SIGN = "[-+−]?"
+_GAP = "['’ \u00a0\u202f\u2009]"
+_NUMBER_LIKE = re.compile(
+    rf"{_SIGN}(?:[0-9]{{1,3}}(?:(?:[.,]|{_GAP})[0-9]{{3}}){{1,12}}(?:[.,][0-9]*)?"
+    rf"|[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE]{_SIGN}[0-9]+)?"
+)
+_OTHER = {".": ",", ",": "."}
+_GROUPED = {
+    mark: re.compile(
+        rf"{_SIGN}[1-9][0-9]{{0,2}}(?P<separator>[{other}]|{_GAP})[0-9]{{3}}"
+        rf"(?:(?P=separator)[0-9]{{3}})*(?:[{mark}][0-9]*)?"
+    )
+    for mark, other in _OTHER.items()
+}
+# Readings this close to a limit cannot be meant to be a thousand times larger.
+_NEAR_A_LIMIT = Decimal("0.02")
+
+
+def is_number(cell: str) -> bool:
+    return len(cell) < 100 and _NUMBER_LIKE.fullmatch(cell) is not None
+
+
+def proven_marks(cells: Sequence[str]) -> set[str]:
+    """The marks that some cell shows to be decimal ones."""
+    marks = set()
+    for cell in cells:
+        if isinstance(cell, StoredNumber) or not is_number(cell) or ambiguous_mark(cell):
+            continue
+        if found := [c for c in cell if c in _OTHER]:
+            marks.add(found[-1] if found.count(found[-1]) == 1 else _OTHER[found[-1]])
+    return marks
+
+
+def readings_of(
+    cells: Sequence[Placed], told: str | None, elsewhere: set[str], limits: Sequence[Decimal]
+) -> tuple[list[Reading], str]:
+    """The readings, and a note if they were read in a way that the user should know of.
+
+    `told` is the user's word on the decimal mark, and `elsewhere` what the rest of the file uses.
+    """
+    for place, cell in cells:
+        if not cell:
+            raise InputError(tr("{place} is empty, though its row is not.").format(place=place))
+        if not is_number(cell):
+            raise InputError(f"{place}: " + tr("{text} is not a number.").format(text=quoted(cell)))
+    texts = [(place, cell) for place, cell in cells if not isinstance(cell, StoredNumber)]
+    mark, note = (told, "") if told else _decimal_mark(texts, elsewhere, limits)
+
+    readings = []
+    for place, cell in cells:
+        progress.checkpoint()
+        text = cell
+        if not isinstance(cell, StoredNumber):
+            if grouped := _GROUPED[mark].fullmatch(cell):
+                text = cell.replace(grouped["separator"], "")
+            elif _OTHER[mark] in cell:
+                raise _mixed((place, cell), mark)
+        try:
+            readings.append(Reading(str(cell), parse_number(text)))
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from error
+    return readings, note
+
+
+def _decimal_mark(
+    cells: Sequence[Placed], elsewhere: set[str], limits: Sequence[Decimal]
+) -> tuple[str, str]:
+    holding = {mark: [placed for placed in cells if mark in placed[1]] for mark in _OTHER}
+    proven = proven_marks([cell for _, cell in cells])
+    if holding["."] and holding[","]:
+        # Only a cell with both marks shows that one of them separates thousands.
+        if len(proven) == 1 and any("," in cell for _, cell in holding["."]):
+            return proven.pop(), ""
+        usual = max(holding, key=lambda mark: len(holding[mark]))
+        raise _mixed(holding[_OTHER[usual]][0], usual)
+    if len(proven) == 1:
+        return proven.pop(), ""
+    mark = "," if holding[","] else "."
+    if not holding[mark] or elsewhere == {mark} or (mark == "." and not elsewhere):
+        return mark, ""
+    place, cell = holding[mark][0]
+    if not proven and all(_near(parse_number(text), limits) for _, text in holding[mark]):
+        note = tr("{text} was read as {value}, since the readings lie close to the limit.")
+        return mark, note.format(text=quoted(cell), value=cell.replace(",", "."))
+    message = tr("{place}: {text} could mean {decimal} or {whole}.").format(
+        place=place, text=quoted(cell), decimal=cell.replace(",", "."), whole=cell.replace(mark, "")
+    )
+    raise ChoiceNeededError(message, "decimal_mark")
+
+
+def _near(value: Decimal, limits: Sequence[Decimal]) -> bool:
+    return any(abs(value - limit) <= _NEAR_A_LIMIT * abs(limit) for limit in limits)
+
+
+def _mixed(placed: Placed, mark: str) -> InputError:
+    message = tr('{place}: {text} does not fit "{mark}" as the decimal mark. Use one throughout.')
+    return InputError(message.format(place=placed[0], text=quoted(placed[1]), mark=mark))

@@ -1,0 +1,112 @@
+"""Text into rows and cells: which character, if any, separates the columns."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from asplan_gui.core.errors import InputError, quoted
+from asplan_gui.core.language import tr
+from asplan_gui.core.numbers import narrowed
+from asplan_gui.files.measurements.cells import is_number
+from asplan_gui.files.measurements.grid import (
+    MAX_CELLS,
+    MAX_ROWS,
+    Budget,
+    ChoiceNeededError,
+    Sheet,
+    too_much,
+)
+
+_LINES_SAMPLED = 500
+_SPACES = " "
+_DECLARATION = re.compile(r'"?sep=([^\r\n])"?[^\w\r\n]*(?=[\r\n])', re.IGNORECASE)
+_INVISIBLE = " \t\u00a0\u200b\u200e\u200f\ufeff"
+
+
+def sheet_of_text(text: str, decimal_mark: str | None) -> Sheet:
+    text = narrowed(text).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if text.count("\n") > 2 * MAX_ROWS or sum(map(text.count, "\t;|")) > MAX_CELLS:
+        raise too_much()
+    if declared := _DECLARATION.match(text):
+        delimiter, text = declared[1], text[declared.end() :]
+    else:
+        delimiter = _delimiter(text, decimal_mark)
+    return Sheet("", Budget().rows(_split(text, delimiter)), delimiter)
+
+
+def _split(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    if delimiter == _SPACES:
+        text = re.sub(r"(?m)^ +", "", text)
+    # A character that no text holds keeps each line whole, and still takes its quotes off.
+    reader = csv.reader(
+        io.StringIO(text), delimiter=delimiter or "\x1f", skipinitialspace=delimiter != "\t"
+    )
+    number = 1
+    try:
+        for cells in reader:
+            if any(re.search(r"\n[^\n]*[0-9]\n", cell) for cell in cells if "\n" in cell):
+                raise csv.Error
+            yield number, [cell.strip(_INVISIBLE) for cell in cells]
+            number = reader.line_num + 1
+    except csv.Error as error:
+        message = tr("Row {row} has a quotation mark that is never closed, or is far too long.")
+        raise InputError(message.format(row=number)) from error
+
+
+def _delimiter(text: str, decimal_mark: str | None) -> str:
+    lines = [line.strip(" ") for line in text.split("\n") if line.strip()]
+    # The end of a file is its data, whatever titles and details stand above.
+    bare = [re.sub(r'"[^"]*"', "0", line) for line in lines[-_LINES_SAMPLED:]]
+
+    def score(delimiter: str) -> int:
+        rows = (line.split(delimiter) for line in bare if delimiter in line)
+        return sum(any(is_number(cell.strip()) for cell in cells) for cells in rows)
+
+    whole = sum(is_number(line) for line in bare)
+    best = max("\t;|", key=score)
+    if score(best) and 2 * score(best) >= max(whole, score(",")):
+        return best
+    spaced = [line.split() for line in bare if " " in line and ", " not in line]
+    if 2 * sum(map(_is_spaced_data, spaced)) > len(bare) - sum(map(_has_no_digits, bare)):
+        return _SPACES
+    with_commas = [line for line in bare if "," in line and not _has_no_digits(line)]
+    if sum(not is_number(line) for line in with_commas) > whole:
+        return ","
+    return "," if _commas_separate(lines, decimal_mark) else ""
+
+
+def _has_no_digits(line: str) -> bool:
+    return re.search("[0-9]", line) is None
+
+
+def _is_spaced_data(words: list[str]) -> bool:
+    numbers = sum(map(is_number, words))
+    return numbers > 0 and all(is_number(word) or "," not in word for word in words)
+
+
+def _commas_separate(lines: list[str], decimal_mark: str | None) -> bool:
+    """Whether lines such as 12,5 are two whole numbers each, and not one number."""
+    data = [line for line in lines if is_number(line)]
+    if not data or len({line.count(",") for line in data}) > 1 or "," not in data[0]:
+        return False
+    if decimal_mark == ",":
+        return False
+    # No column of whole numbers has leading zeros, and none is ever empty.
+    if any(re.search(r",0[0-9]|^[-+−]?,|,[0-9]*[eE]", line) for line in data):
+        return False
+    above = lines[: lines.index(data[0])][-2:]
+    if any(line.count(",") == data[0].count(",") and ", " not in line for line in above):
+        return True
+    firsts = [line.partition(",")[0] for line in data]
+    if not all(first.isdigit() for first in firsts):
+        return False
+    steps = {int(b) - int(a) for a, b in pairwise(firsts)}
+    numbered = len(data) > 2 and (steps == {1} or (steps == {0, 1} and firsts[0] == "1"))
+    if not (numbered or any(", " in line for line in above) or "." in "".join(data)):
+        return decimal_mark == "." and not all(re.search(",[0-9]{3}$", line) for line in data)
+    if decimal_mark == ".":
+        return True
+    message = tr("{text} could be one number or two columns.").format(text=quoted(data[0]))
+    raise ChoiceNeededError(message, "decimal_mark")

@@ -1,0 +1,223 @@
+"""The one reader of measurements, for the window and the command line."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from asplan_gui.core.errors import InputError, quoted
+from asplan_gui.core.language import tr
+from asplan_gui.core.lot import Reading
+from asplan_gui.core.plan import Specification
+from asplan_gui.files.disk import read_bytes
+from asplan_gui.files.measurements.cells import Placed, is_number, proven_marks, readings_of
+from asplan_gui.files.measurements.delimited import sheet_of_text
+from asplan_gui.files.measurements.grid import (
+    MAX_FILE_BYTES,
+    Choice,
+    ChoiceNeededError,
+    Row,
+    Sheet,
+    column_letter,
+    too_much,
+)
+from asplan_gui.files.measurements.layout import Table, is_dashes, is_summary, table_of
+from asplan_gui.files.measurements.workbooks import is_workbook, sheets_of_workbook
+from asplan_gui.files.text import decode
+
+# Text, which a decimal mark can still split differently, or a workbook's sheets.
+Source = str | list[Sheet]
+_COUNTER_HEADING = re.compile(r"#|n[or]?\.?|id|index|item|number|piece|row", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Extract:
+    """`origin` says in words where the readings were found, so that a misreading would show."""
+
+    readings: list[Reading]
+    cells: list[tuple[int, int]]
+    origin: str
+    warnings: list[str]
+
+
+def open_source(path: Path) -> Source:
+    data = read_bytes(path, MAX_FILE_BYTES)
+    if is_workbook(data):
+        return sheets_of_workbook(data, path.name)
+    try:
+        text = decode(data)
+    except UnicodeDecodeError:
+        # Digits are the same in every Windows code page; only a heading could come out wrong.
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text or text.lstrip().startswith(("%PDF", "<?xml", "<html", "<!")):
+        message = tr("{name} is not a table of readings. Use CSV, TSV, TXT, XLSX, XLS or ODS.")
+        raise InputError(message.format(name=path.name))
+    return text
+
+
+def holds_several(text: str) -> bool:
+    """Whether text is a row or a column of values, and not one value."""
+    return re.search(r"[\r\n\t;]", text.strip()) is not None
+
+
+def sheet_of(source: Source, choice: Choice) -> Sheet:
+    if isinstance(source, str):
+        if len(source) > MAX_FILE_BYTES:
+            raise too_much()
+        return sheet_of_text(source, choice.decimal_mark)
+    if choice.sheet is None:
+        sheets = [s for s in source if any(is_number(cell) for row in s.rows for cell in row.cells)]
+        if len(sheets) <= 1:
+            return sheets[0] if sheets else Sheet("", [])
+        message = tr("More than one sheet has numbers: {names}.")
+    else:
+        for sheet in sorted(source, key=lambda sheet: sheet.name != choice.sheet):
+            if sheet.name.casefold() == choice.sheet.casefold():
+                return sheet
+        sheets, message = source, tr("There is no sheet {name}. There are: {names}.")
+    names = ", ".join(quoted(sheet.name) for sheet in sheets[:20])
+    raise ChoiceNeededError(message.format(name=quoted(choice.sheet or ""), names=names), "sheet")
+
+
+def read(source: Source, choice: Choice, specification: Specification) -> Extract:
+    sheet = sheet_of(source, choice)
+    return extract(sheet, table_of(sheet, choice), choice, specification)
+
+
+def extract(sheet: Sheet, table: Table, choice: Choice, specification: Specification) -> Extract:
+    if not table.numeric:
+        found = tr(" It begins with {text}.") if sheet.rows else ""
+        first = quoted(" ".join(sheet.rows[0].cells)) if sheet.rows else ""
+        raise InputError(tr("No numbers were found.") + found.format(text=first))
+    if sheet.delimiter == ",":
+        _check_commas(table)
+    if choice.last_row is None:
+        _check_for_summary(table)
+
+    if choice.block or (choice.column is None and _is_one_row(table)):
+        places = _block(table, by_rows=choice.block != "columns")
+        where = tr("all columns")
+    else:
+        column = _column(table, choice.column, specification.characteristic)
+        places = [(row, column) for row in table.data]
+        where = tr("column {label}").format(label=table.label(column))
+    wide = any(len(row.cells) > 1 for row in table.data)
+    cells = [_placed(row, column, wide) for row, column in places]
+
+    limits = [limit for limit in (specification.lsl, specification.usl) if limit is not None]
+    elsewhere = proven_marks([cell for row in table.data[:500] for cell in row.cells])
+    # Semicolons are what spreadsheets use where the comma is the decimal mark.
+    if sheet.delimiter == ";" and not elsewhere and any("," in cell for _, cell in cells):
+        elsewhere = {","}
+    readings, note = readings_of(cells, choice.decimal_mark, elsewhere, limits)
+    origin = tr("{count} readings from {where}, rows {first} to {last}.").format(
+        count=len(readings), where=where, first=table.data[0].number, last=table.data[-1].number
+    )
+    used = [(row.number, column) for row, column in places]
+    warnings = [note] if note else []
+    if table.above and is_dashes(table.above[-1]) and len(table.above[-1].cells) == 1:
+        text = tr("The dash in row {row} was taken for a unit, and not for a missing reading.")
+        warnings.append(text.format(row=table.above[-1].number))
+    return Extract(readings, used, origin, warnings)
+
+
+def _placed(row: Row, column: int, wide: bool) -> Placed:
+    place = tr("Row {row}, column {column}") if wide else tr("Row {row}")
+    return place.format(row=row.number, column=column_letter(column)), row.cell(column)
+
+
+def _check_commas(table: Table) -> None:
+    """An unquoted decimal comma in a comma-separated file splits a reading in two."""
+    headed = table.above and len(table.above[-1].cells) > 1
+    widest = max(len(row.cells) for row in table.above[-2:]) if headed else None
+    for row in table.data:
+        padded = any(re.fullmatch("0[0-9]+", cell) for cell in row.cells[1:])
+        if (len(row.cells) > widest) if widest else (padded and "." not in "".join(row.cells)):
+            message = tr(
+                "Row {row} seems to use the comma both between columns and inside numbers. "
+                "Save the file with semicolons or tabs between the columns."
+            )
+            raise InputError(message.format(row=row.number))
+
+
+def _check_for_summary(table: Table) -> None:
+    summaries = [row for row in table.data if is_summary(row)]
+    if summaries and len(summaries) < len(table.data):
+        row = summaries[0]
+        message = tr("Row {row}, {text}, looks like a summary and not a reading.")
+        raise ChoiceNeededError(
+            message.format(row=row.number, text=quoted(" ".join(filter(None, row.cells)))),
+            "last_row",
+        )
+
+
+def _is_one_row(table: Table) -> bool:
+    headed = any(len(row.cells) > 1 for row in table.above[-1:])
+    return len(table.data) == 1 and len(table.numeric) > 1 and not headed
+
+
+def _block(table: Table, *, by_rows: bool) -> list[tuple[Row, int]]:
+    """Every cell from the first numeric column on. Only the block's end may be ragged."""
+    rows, first = table.data, table.numeric[0]
+    if len(rows) == 1:
+        # In a row, all that follows its label is meant as a reading.
+        label = next(at for at, cell in enumerate(rows[0].cells) if cell)
+        first = label if _is_value(rows[0].cells[label]) else label + 1
+        return [(rows[0], column) for column in range(first, len(rows[0].cells))]
+    columns = [c for c in range(first, table.numeric[-1] + 1) if not _counts_rows(table, c)]
+    places = [(row, column) for row in rows for column in columns]
+    if not by_rows:
+        places.sort(key=lambda place: place[1])
+    while places and not places[-1][0].cell(places[-1][1]):
+        places.pop()
+    return places
+
+
+def _is_value(cell: str) -> bool:
+    return not cell[0].isalpha() or cell.lower() in ("n/a", "na", "nan", "inf")
+
+
+def _counts_rows(table: Table, column: int) -> bool:
+    if len(table.numeric) < 2 or len(table.data) < 3:
+        return False
+    named = any(map(_COUNTER_HEADING.fullmatch, table.headings(column)))
+    first = table.data[0].cell(column)
+    if not (first.isascii() and first.isdigit() and len(first) < 12):
+        return False
+    if not (named or (column == 0 and first in "01")):
+        return False
+    return all(row.cell(column) == str(at) for at, row in enumerate(table.data, int(first)))
+
+
+def _column(table: Table, wanted: str | int | None, characteristic: str) -> int:
+    if isinstance(wanted, int):
+        return wanted
+    width = max(len(row.cells) for row in [*table.above[-2:], *table.data])
+    if wanted is not None:
+        found = _named(table, wanted, range(width))
+        found = found or [
+            c for c in range(width) if wanted.upper() in (column_letter(c), str(c + 1))
+        ]
+        message = tr("More than one column is called {name}: {columns}.")
+        if not found:
+            message = tr("There is no column {name}. These hold numbers: {columns}.")
+    else:
+        found = [column for column in table.numeric if not _counts_rows(table, column)]
+        found = (len(found) > 1 and _named(table, characteristic, found)) or found
+        message = tr("More than one column holds numbers: {columns}.")
+    if len(found) == 1:
+        return found[0]
+    columns = ", ".join(quoted(table.label(column)) for column in (found or table.numeric)[:20])
+    raise ChoiceNeededError(message.format(name=quoted(wanted or ""), columns=columns), "column")
+
+
+def _named(table: Table, name: str, columns: range | list[int]) -> list[int]:
+    """The columns with this heading, or failing that with this heading and a unit in brackets."""
+
+    def matching(pattern: str) -> list[int]:
+        def fits(heading: str) -> bool:
+            return bool(re.fullmatch(pattern, " ".join(heading.casefold().split())))
+
+        return [column for column in columns if any(map(fits, table.headings(column)))]
+
+    name = re.escape(" ".join(name.casefold().split()))
+    return (matching(name) or matching(rf"{name} ?[(\[].*[)\]]")) if name else []

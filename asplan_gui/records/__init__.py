@@ -1,0 +1,1 @@
+"""The log of lots, in SQLite. Rows are only ever added."""

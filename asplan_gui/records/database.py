@@ -1,0 +1,97 @@
+"""The connection to the records, and its failures in plain words."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.language import tr
+from asplan_gui.files.locations import data_folder
+from asplan_gui.records import schema
+
+_SECONDS_TO_WAIT_FOR_LOCK = 1.0
+
+
+class StorageError(InputError):
+    """The records cannot be read or written just now. Nothing has been half done."""
+
+    def __init__(self, message: str, *, damaged: bool = False) -> None:
+        super().__init__(message)
+        self.damaged = damaged
+
+
+def records_path() -> Path:
+    return data_folder() / "records.sqlite"
+
+
+@contextmanager
+def explained(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (sqlite3.Error, OSError) as error:
+        code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+        damaged = code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
+        if damaged:
+            cause = tr("the file is damaged. It is left as it is; see File > Restore records")
+        elif code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
+            cause = tr("another program has locked them. Close it, and try again")
+        elif code in (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR):
+            cause = tr("the disk is full or failing. Free some space, and try again")
+        elif code in (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_PERM):
+            cause = tr("the file cannot be opened for writing")
+        else:
+            cause = getattr(error, "strerror", None) or str(error)
+        message = tr("Cannot use the records in {path}: {cause}.").format(path=path, cause=cause)
+        raise StorageError(message, damaged=damaged) from error
+
+
+class Database:
+    """For one thread. It connects when first used, so a failure can be mended and tried again."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._connection: sqlite3.Connection | None = None
+
+    def __enter__(self) -> "Database":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        if self._connection is not None:
+            self._connection.close()
+            self._connection = None
+
+    @contextmanager
+    def reading(self) -> Iterator[sqlite3.Connection]:
+        with explained(self.path):
+            yield self._connection or self._connect()
+
+    @contextmanager
+    def writing(self) -> Iterator[sqlite3.Connection]:
+        """One transaction, which is on the disk itself when the block ends."""
+        with self.reading() as connection, connection:
+            connection.execute("BEGIN IMMEDIATE")
+            yield connection
+
+    def _connect(self) -> sqlite3.Connection:
+        self.path.parent.mkdir(parents=True, exist_ok=True)
+        connection = sqlite3.connect(self.path, _SECONDS_TO_WAIT_FOR_LOCK, isolation_level=None)
+        try:
+            version = schema.version_of(connection)
+            # With a write-ahead log, a long export never holds a reading up. Only FULL makes
+            # that log survive a power cut, and on macOS only with fullfsync.
+            for setting in ("journal_mode = WAL", "synchronous = FULL", "fullfsync = ON"):
+                connection.execute(f"PRAGMA {setting}")
+            connection.execute("PRAGMA foreign_keys = ON")
+            if version < schema.VERSION:
+                with connection:
+                    connection.execute("BEGIN IMMEDIATE")
+                    schema.migrate(connection)
+        except BaseException:
+            connection.close()
+            raise
+        self._connection = connection
+        return connection

@@ -1,0 +1,155 @@
+"""Finding lots. Every query here takes a time that does not grow with the number of lots."""
+
+import hashlib
+import json
+import sqlite3
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, timedelta
+
+from asplan_gui.records.database import Database
+from asplan_gui.records.record import Record, Status
+
+PAGE = 200
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_MICROSECOND = timedelta(microseconds=1)
+_COLUMNS = "began, lot_id, lot, part, characteristic, supplier, inspector, status, readings, q"
+# The text index finds three characters or more. With this before each word, it also finds the
+# words that begin with one or two.
+_WORD_START = "\u241f\u241f"
+
+Subject = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A lot in a list. `began` counts microseconds from 1970, and no two lots share it."""
+
+    began: int
+    id: str
+    lot: str
+    part: str
+    characteristic: str
+    supplier: str
+    inspector: str
+    status: Status
+    readings: int
+    q: float | None
+
+    @property
+    def time(self) -> datetime:
+        return _EPOCH + self.began * _MICROSECOND
+
+
+@dataclass(frozen=True)
+class Filter:
+    """`subject` is a part and its characteristic. `before` is a value of `Listing.began`."""
+
+    text: str = ""
+    subject: Subject | None = None
+    status: Status | None = None
+    since: datetime | None = None
+    before: int = 2**62
+
+
+def moment(time: datetime) -> int:
+    return (time - _EPOCH) // _MICROSECOND
+
+
+def update_index(connection: sqlite3.Connection, record: Record) -> None:
+    known = connection.execute("SELECT began FROM lot_index WHERE lot_id = ?", [record.id])
+    if row := known.fetchone():
+        began = row[0]
+    else:
+        began = moment(datetime.fromisoformat(record.events[0].at))
+        while connection.execute("SELECT 1 FROM lot_index WHERE began = ?", [began]).fetchone():
+            began += 1
+    details, specification, decision = (
+        record.details,
+        record.plan.specification,
+        record.lot.decision,
+    )
+    subject = (specification.part, specification.characteristic)
+    texts = (details.lot, *subject, details.supplier, details.inspector)
+    q = float(decision.q) if decision else None
+    connection.execute(
+        f"INSERT OR REPLACE INTO lot_index ({_COLUMNS}, lot_key) VALUES ({', '.join('?' * 11)})",
+        [began, record.id, *texts, record.status.value, len(record.entries), q, _key(details.lot)],
+    )
+    words = [_WORD_START + word for word in " ".join([*texts, details.note]).casefold().split()]
+    words += [_tag(subject), _tag(record.status.value)]
+    indexed = connection.execute("SELECT words FROM lot_words WHERE rowid = ?", [began]).fetchone()
+    if indexed != (" ".join(words),):
+        connection.execute(
+            "INSERT OR REPLACE INTO lot_words (rowid, words) VALUES (?, ?)",
+            [began, " ".join(words)],
+        )
+
+
+def search(database: Database, wanted: Filter, limit: int = PAGE) -> list[Listing]:
+    """The newest lots that match."""
+    words = wanted.text.replace("\0", " ").casefold().split()
+    terms = [word if len(word) > 2 else _WORD_START + word for word in words]
+    terms += [_tag(wanted.subject)] if wanted.subject else []
+    terms += [_tag(wanted.status.value)] if wanted.status else []
+    since = moment(wanted.since) if wanted.since else -(2**62)
+    if not terms:
+        return _listed(database, "began >= ? AND began < ?", [since, wanted.before], limit)
+    matches = (
+        "began IN (SELECT rowid FROM lot_words WHERE lot_words MATCH ? "
+        "AND rowid >= ? AND rowid < ? ORDER BY rowid DESC LIMIT ?)"
+    )
+    query = " ".join('"' + term.replace('"', '""') + '"' for term in terms)
+    return _listed(database, matches, [query, since, wanted.before, limit], limit)
+
+
+def every_match(database: Database, wanted: Filter) -> Iterator[Listing]:
+    """Newest first, a page at a time."""
+    while page := search(database, wanted):
+        yield from page
+        wanted = replace(wanted, before=page[-1].began)
+
+
+def oldest_first(database: Database) -> Iterator[Listing]:
+    with database.reading() as connection:
+        yield from map(_listing, connection.execute(f"SELECT {_COLUMNS} FROM lot_index ORDER BY 1"))
+
+
+def open_lots(database: Database) -> list[Listing]:
+    return _listed(database, "status IN (?, ?)", [Status.OPEN.value, Status.NEXT_SAMPLE.value], 50)
+
+
+def with_number(database: Database, lot: str) -> list[Listing]:
+    return _listed(database, "lot_key = ?", [_key(lot)], PAGE) if lot.strip() else []
+
+
+def decided(database: Database, subject: Subject) -> list[Listing]:
+    """The newest accepted and rejected lots of a part."""
+    where = "part = ? AND characteristic = ? AND +status IN (?, ?)"
+    return _listed(database, where, [*subject, Status.ACCEPT.value, Status.REJECT.value], PAGE)
+
+
+def subjects(database: Database) -> list[Subject]:
+    with database.reading() as connection:
+        query = "SELECT DISTINCT part, characteristic FROM plans ORDER BY 1, 2"
+        return connection.execute(query).fetchall()
+
+
+def _listed(database: Database, where: str, values: list[object], limit: int) -> list[Listing]:
+    query = f"SELECT {_COLUMNS} FROM lot_index WHERE {where} ORDER BY began DESC LIMIT ?"
+    with database.reading() as connection:
+        return [_listing(row) for row in connection.execute(query, [*values, limit])]
+
+
+def _listing(row: tuple) -> Listing:  # type: ignore[type-arg]
+    return replace(Listing(*row), status=Status(row[7]))
+
+
+def _key(lot: str) -> str:
+    return " ".join(lot.casefold().split())
+
+
+def _tag(value: object) -> str:
+    """A filter's value as three private-use characters, so that one index serves all filters."""
+    digest = hashlib.sha256(json.dumps(value).encode()).digest()
+    return "".join(chr(0xF0000 + int.from_bytes(digest[at : at + 2]) % 0xFFFD) for at in (0, 2, 4))

@@ -1,0 +1,68 @@
+"""The database's tables, by version. docs/file-formats.md describes them."""
+
+import sqlite3
+
+from asplan_gui.core.language import tr
+
+APPLICATION_ID = 0x4153504C  # "ASPL"
+
+_APPEND_ONLY = [
+    f"""CREATE TRIGGER {table}_no_{change.lower()} BEFORE {change} ON {table}
+        BEGIN SELECT RAISE(ABORT, 'records are append-only'); END"""
+    for table in ("plans", "lots", "events")
+    for change in ("UPDATE", "DELETE")
+]
+
+# Step i takes a database from version i to i + 1. A released step is never edited.
+_MIGRATIONS = [
+    [
+        """CREATE TABLE plans (
+            id TEXT PRIMARY KEY, part TEXT NOT NULL, characteristic TEXT NOT NULL,
+            file TEXT NOT NULL)""",
+        """CREATE TABLE lots (
+            id TEXT PRIMARY KEY, plan_id TEXT NOT NULL REFERENCES plans) WITHOUT ROWID""",
+        """CREATE TABLE events (
+            lot_id TEXT NOT NULL REFERENCES lots, number INTEGER NOT NULL, id TEXT NOT NULL,
+            at TEXT NOT NULL, kind TEXT NOT NULL, person TEXT NOT NULL, reason TEXT NOT NULL,
+            position INTEGER, typed TEXT NOT NULL, value TEXT, data TEXT NOT NULL,
+            PRIMARY KEY (lot_id, number)) WITHOUT ROWID""",
+        *_APPEND_ONLY,
+        # These two hold no record, only what the events add up to, so that searches are quick.
+        """CREATE TABLE lot_index (
+            began INTEGER PRIMARY KEY, lot_id TEXT NOT NULL UNIQUE, lot TEXT NOT NULL,
+            lot_key TEXT NOT NULL, part TEXT NOT NULL, characteristic TEXT NOT NULL,
+            supplier TEXT NOT NULL, inspector TEXT NOT NULL, status TEXT NOT NULL,
+            readings INTEGER NOT NULL, q REAL)""",
+        "CREATE INDEX lot_index_by_number ON lot_index (lot_key)",
+        "CREATE INDEX lot_index_by_status ON lot_index (status)",
+        "CREATE INDEX lot_index_by_part ON lot_index (part, characteristic)",
+        "CREATE VIRTUAL TABLE lot_words USING fts5(words, tokenize = 'trigram')",
+        f"PRAGMA application_id = {APPLICATION_ID}",
+    ]
+]
+VERSION = len(_MIGRATIONS)
+
+
+class UnusableDatabaseError(sqlite3.DatabaseError):
+    pass
+
+
+def version_of(connection: sqlite3.Connection) -> int:
+    """0 for an empty database. Refuses one that is not ours, or is newer than this program."""
+    owner, version, tables = connection.execute(
+        "SELECT *, (SELECT count(*) FROM sqlite_master) "
+        "FROM pragma_application_id, pragma_user_version"
+    ).fetchone()
+    if tables and owner != APPLICATION_ID:
+        raise UnusableDatabaseError(tr("it does not hold ASPlan records"))
+    if version > VERSION:
+        raise UnusableDatabaseError(tr("it was written by a newer ASPlan. Update ASPlan to use it"))
+    return int(version)
+
+
+def migrate(connection: sqlite3.Connection) -> None:
+    """Must run inside a transaction."""
+    for step in _MIGRATIONS[version_of(connection) :]:
+        for statement in step:
+            connection.execute(statement)
+    connection.execute(f"PRAGMA user_version = {VERSION}")

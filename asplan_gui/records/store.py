@@ -1,0 +1,78 @@
+"""Records into the database and back."""
+
+import hashlib
+import sqlite3
+from dataclasses import replace
+from decimal import Decimal
+from functools import lru_cache
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.language import tr
+from asplan_gui.files.plan_file import decode_plan, encode_plan
+from asplan_gui.records.database import Database
+from asplan_gui.records.index import update_index
+from asplan_gui.records.record import Event, Kind, Record
+
+_decoded = lru_cache(maxsize=64)(decode_plan)
+
+
+class ConflictError(InputError):
+    def __init__(self) -> None:
+        super().__init__(
+            tr("Another copy of ASPlan has changed this lot. It is now shown as that copy left it.")
+        )
+
+
+def save(database: Database, record: Record) -> Record:
+    """Add the events that are not stored yet: all of them, or none."""
+    with database.writing() as connection:
+        append(connection, record)
+    return replace(record, stored=len(record.events))
+
+
+def append(connection: sqlite3.Connection, record: Record) -> None:
+    count = "SELECT coalesce(max(number) + 1, 0) FROM events WHERE lot_id = ?"
+    if connection.execute(count, [record.id]).fetchone()[0] != record.stored:
+        raise ConflictError
+    if record.stored == 0:
+        file, specification = encode_plan(record.plan), record.plan.specification
+        plan_id = hashlib.sha256(file).hexdigest()
+        connection.execute(
+            "INSERT OR IGNORE INTO plans VALUES (?, ?, ?, ?)",
+            [plan_id, specification.part, specification.characteristic, file.decode()],
+        )
+        connection.execute("INSERT INTO lots VALUES (?, ?)", [record.id, plan_id])
+    connection.executemany(
+        "INSERT INTO events VALUES (:lot_id, :number, :id, :at, :kind, :person, :reason, "
+        ":position, :typed, :value, :data)",
+        (
+            vars(event)
+            | {"lot_id": record.id, "number": number, "kind": event.kind.value}
+            | {"value": None if event.value is None else str(event.value)}
+            for number, event in enumerate(record.events[record.stored :], record.stored)
+        ),
+    )
+    update_index(connection, record)
+
+
+def load(database: Database, lot_id: str) -> Record | None:
+    with database.reading() as connection:
+        return fetch(connection, lot_id)
+
+
+def fetch(connection: sqlite3.Connection, lot_id: str) -> Record | None:
+    plan = connection.execute(
+        "SELECT file FROM lots JOIN plans ON plans.id = plan_id WHERE lots.id = ?", [lot_id]
+    ).fetchone()
+    if plan is None:
+        return None
+    rows = connection.execute(
+        "SELECT kind, position, typed, value, data, person, reason, at, id "
+        "FROM events WHERE lot_id = ? ORDER BY number",
+        [lot_id],
+    )
+    events = tuple(
+        Event(Kind(kind), position, typed, None if value is None else Decimal(value), *rest)
+        for kind, position, typed, value, *rest in rows
+    )
+    return Record(_decoded(plan[0].encode(), tr("The lot's plan")), events, len(events), lot_id)

@@ -1,0 +1,79 @@
+"""The lot at the bench. Nothing becomes part of it until it is on disk."""
+
+from PySide6.QtCore import QObject, QSettings, Signal
+
+from asplan_gui.core.plan import Plan
+from asplan_gui.records import store
+from asplan_gui.records.database import Database
+from asplan_gui.records.record import Details, Record
+
+
+class Station(QObject):
+    """A lot keeps the plan that it began with. `offered` is the plan for the next one."""
+
+    changed = Signal()
+
+    def __init__(self, parent: QObject, database: Database, settings: QSettings) -> None:
+        super().__init__(parent)
+        self.database, self._settings = database, settings
+        self.record: Record | None = None
+        self.offered: Plan | None = None
+        self._draft = Details(inspector=str(settings.value("inspector", "")))
+
+    @property
+    def has_begun(self) -> bool:
+        return self.record is not None and self.record.stored > 0
+
+    @property
+    def details(self) -> Details:
+        return self.record.details if self.record else self._draft
+
+    def offer(self, plan: Plan | None) -> None:
+        if plan != self.offered:
+            self.offered = plan
+            if self.has_begun:
+                self.changed.emit()
+            else:
+                self.draft(self._draft)
+
+    def draft(self, details: Details, plan: Plan | None = None) -> None:
+        """A lot with no readings yet, which is not worth a record until it has one."""
+        self._draft, plan = details, plan or self.offered
+        self._show(Record(plan).with_details(details) if plan else None)
+
+    def next_lot(self) -> None:
+        """An unfinished lot stays open in the records."""
+        # Whoever opened an old lot is still the one at the bench.
+        inspector = str(self._settings.value("inspector", "")) or self.details.inspector
+        self.draft(Details(inspector=inspector), self.offered)
+
+    def commit(self, record: Record) -> None:
+        try:
+            self._show(store.save(self.database, record))
+        except store.ConflictError:
+            self.open(record.id)
+            raise
+
+    def open(self, lot_id: str) -> None:
+        if record := store.load(self.database, lot_id):
+            self._show(record)
+
+    def resume(self) -> Record | None:
+        """Reopen the lot that was under way when the program last ended, however it ended."""
+        record = store.load(self.database, str(self._settings.value("lot_under_way", "")))
+        if record is None or not record.status.is_open:
+            return None
+        self._show(record)
+        return record
+
+    def remember_inspector(self, name: str) -> None:
+        self._settings.setValue("inspector", name)
+
+    def _show(self, record: Record | None) -> None:
+        was_under_way = self.record.id if self.record and self.has_begun else ""
+        self.record = record
+        under_way = record.id if record and self.has_begun else ""
+        if under_way != was_under_way:
+            self._settings.setValue("lot_under_way", under_way)
+            self._settings.sync()
+        self.changed.emit()

@@ -1,0 +1,1 @@
+"""The Records place: finding past lots, and keeping them safe."""

@@ -1,0 +1,1 @@
+"""Lot reports and plan sheets, as PDF or on paper."""

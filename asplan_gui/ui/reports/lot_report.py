@@ -1,0 +1,124 @@
+"""A lot's whole record as a document, for the Records place and for paper."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QSize
+
+from asplan_gui.core import wording
+from asplan_gui.core.checks import normality
+from asplan_gui.core.language import tr
+from asplan_gui.core.numbers import plain
+from asplan_gui.core.summary import summarise
+from asplan_gui.records.database import Database
+from asplan_gui.records.history import detail_names, history, local_time, repeat_warnings
+from asplan_gui.records.record import Kind, Record, Status, now
+from asplan_gui.ui.charts.export import image_of
+from asplan_gui.ui.charts.figure import Figure
+from asplan_gui.ui.charts.lot import probability_figure, readings_figure, region_figure
+from asplan_gui.ui.reports import markup
+from asplan_gui.ui.reports.pages import WIDTH, Pages, picture, text
+from asplan_gui.ui.reports.recipe import Recipe
+
+_READINGS_A_ROW = 10
+_COLOURS = {
+    Status.ACCEPT: ("#136c34", "white"),
+    Status.REJECT: ("#b3261e", "white"),
+    Status.NEXT_SAMPLE: ("#ffc533", "black"),
+}
+
+
+def lot_report(record: Record, records: Path) -> Recipe:
+    lot, title = record.lot, tr("Lot report {lot}").format(lot=record.details.lot).strip()
+    figures: list[Figure] = [readings_figure(lot)]
+    if lot.decision is not None:
+        figures += [region_figure(lot)] if lot.plan.specification.has_two_limits else []
+        figures.append(probability_figure(lot))
+    # The first of three gets a row to itself.
+    widths = [WIDTH] * (len(figures) % 2) + [WIDTH // 2 - 4] * (len(figures) // 2 * 2)
+    sizes = [QSize(width, 170 if width == WIDTH else 220) for width in widths]
+    images = [image_of(figure, size * 1.3) for figure, size in zip(figures, sizes, strict=True)]
+    plots = " ".join(picture(at, size.width(), size.height()) for at, size in enumerate(sizes))
+
+    def pages() -> Pages:
+        printed = tr("Printed {time}. Record {id}.").format(
+            time=local_time(now(), "%Y-%m-%d %H:%M %z"), id=record.id
+        )
+        html = lot_html(record, records, markup.title(title), f"<p>{plots}</p>")
+        return Pages(title, f"{html}<p>{text(printed)}</p>{markup.signature_line()}", images)
+
+    return Recipe(title, pages)
+
+
+def lot_html(record: Record, records: Path, title_html: str = "", plots_html: str = "") -> str:
+    """Slow, since it recomputes the plan's risks."""
+    lot, details, summary = record.lot, record.details, summarise(record.plan)
+    with Database(records) as database:
+        repeats = repeat_warnings(database, record)
+    warnings = [*record.queries.values(), *lot.warnings, *repeats, *summary.warnings]
+    names = detail_names()
+    verdict = record.latest(Kind.VERDICT) if lot.decision else None
+    facts = [
+        *((names[key], getattr(details, key)) for key in ("lot", "inspector", "supplier", "size")),
+        (tr("Began"), local_time(record.events[0].at)),
+        (tr("Judged"), verdict and local_time(verdict.at)),
+    ]
+    steps = [(local_time(s.at), s.person, s.what, s.reason) for s in history(record)]
+    return "".join(
+        [
+            markup.STYLE,
+            title_html,
+            markup.heading(wording.subject(record.plan.specification)),
+            markup.facts(facts),
+            markup.paragraphs([details.note and f"{names['note']}: {details.note}"]),
+            _verdict(record),
+            markup.heading(tr("Warnings")) + markup.paragraphs(warnings) if warnings else "",
+            markup.plan_section(summary),
+            plots_html,
+            markup.heading(tr("Readings")),
+            _readings(record),
+            markup.heading(tr("History")),
+            markup.grid([tr("When"), tr("Who"), tr("What"), tr("Reason")], steps),
+        ]
+    )
+
+
+def _verdict(record: Record) -> str:
+    lot, status = record.lot, record.status
+    lines = []
+    if (decision := lot.decision) is None:
+        word = tr("NO VERDICT: {taken} of {needed} readings")
+        word = word.format(taken=len(lot.readings), needed=lot.needed)
+    else:
+        word = wording.headline(decision, lot.needed - len(lot.readings))
+        lines = wording.explanation(lot.plan, decision)
+        if test := normality(lot.readings[: decision.n]):
+            lines.append(tr("Normality: {test}.").format(test=test.text))
+    if status is Status.VOID:
+        void = record.events[-1]
+        word = tr("VOID")
+        lines = [tr("Voided by {person}: {reason}").format(person=void.person, reason=void.reason)]
+    ground, ink = _COLOURS.get(status, ("#59626d", "white"))
+    return (
+        f'<table width="100%" cellpadding="7" bgcolor="{ground}" style="margin: 8px 0 4px 0"><tr>'
+        f'<td style="font-size: 20px; color: {ink}"><b>{text(word)}</b></td></tr></table>'
+    ) + markup.paragraphs(lines)
+
+
+def _readings(record: Record) -> str:
+    lot, specification = record.lot, record.plan.specification
+    marks = {"*": tr("outside the limits"), "†": tr("corrected"), "‡": tr("not used")}
+    cells = [
+        plain(value)
+        + "*" * (not specification.contains(value))
+        + "†" * (entry.kind is Kind.CORRECTION)
+        + "‡" * (at >= lot.needed)
+        for at, (value, entry) in enumerate(zip(lot.readings, record.entries, strict=True))
+    ]
+    rows = [
+        [f"{at + 1}–{min(at + _READINGS_A_ROW, len(cells))}", *cells[at : at + _READINGS_A_ROW]]
+        for at in range(0, len(cells), _READINGS_A_ROW)
+    ]
+    used = "".join(cells)
+    key = ", ".join(f"{mark} {meaning}" for mark, meaning in marks.items() if mark in used)
+    columns = [tr("No."), *(str(at + 1) for at in range(min(len(cells), _READINGS_A_ROW)))]
+    return markup.grid(columns, rows) + markup.paragraphs([key])

@@ -1,0 +1,53 @@
+"""The pieces of HTML that reports share. Arguments are plain text unless they are named `html`."""
+
+from collections.abc import Iterable, Sequence
+
+from asplan_gui.core import wording
+from asplan_gui.core.language import tr
+from asplan_gui.core.summary import Summary
+from asplan_gui.ui.reports.pages import text
+
+GRID = '<table class="grid" width="100%" cellpadding="3" style="border-collapse: collapse">'
+STYLE = "<style>.grid td, .grid th { border: 1px solid #999999 }</style>"
+
+
+def title(words: str) -> str:
+    return f'<p style="font-size: 20px; margin: 0 0 4px 0"><b>{text(words)}</b></p>'
+
+
+def heading(words: str) -> str:
+    return f'<p style="font-size: 13px; margin: 10px 0 3px 0"><b>{text(words)}</b></p>'
+
+
+def paragraphs(lines: Iterable[str]) -> str:
+    return "".join(f'<p style="margin: 0 0 2px 0">{text(line)}</p>' for line in lines if line)
+
+
+def facts(pairs: Sequence[tuple[str, object]]) -> str:
+    """Names and values, two pairs to a row."""
+    cells = [
+        f'<td width="17%"><b>{text(name)}</b></td><td width="33%">{text(value or "–")}</td>'
+        for name, value in pairs
+    ]
+    rows = ("".join(cells[at : at + 2]) for at in range(0, len(cells), 2))
+    return f'<table width="100%" cellpadding="1">{"".join(f"<tr>{r}</tr>" for r in rows)}</table>'
+
+
+def grid(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    head = "".join(f'<th align="left">{text(name)}</th>' for name in headings)
+    body = "".join(f"<tr>{''.join(f'<td>{text(cell)}</td>' for cell in row)}</tr>" for row in rows)
+    return f"{GRID}<thead><tr>{head}</tr></thead>{body}</table>"
+
+
+def signature_line() -> str:
+    blanks = (tr("Name"), tr("Signature"), tr("Date"))
+    cell = '<td width="31%" style="border-top: 1px solid #555555">{}</td>'
+    cells = '<td width="3%"></td>'.join(cell.format(text(name)) for name in blanks)
+    style = "margin-top: 40px; border-collapse: collapse"
+    return f'<table width="100%" style="{style}"><tr>{cells}</tr></table>'
+
+
+def plan_section(summary: Summary) -> str:
+    plan = summary.plan
+    lines = [*wording.instruction(plan), wording.index_definition(plan.specification)]
+    return heading(wording.plan_title(plan)) + paragraphs([*lines, *summary.risk_lines])

@@ -1,0 +1,28 @@
+"""Saving and printing a document from the window."""
+
+from pathlib import Path
+
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtWidgets import QWidget
+
+from asplan_gui.core.language import tr
+from asplan_gui.files.disk import safe_name
+from asplan_gui.ui import dialogs
+from asplan_gui.ui.reports.pages import paint, save_pdf
+from asplan_gui.ui.reports.recipe import Recipe
+from asplan_gui.ui.tasks import wait_for
+
+
+def deliver(parent: QWidget, recipe: Recipe, *, on_paper: bool) -> None:
+    if on_paper:
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        printer.setDocName(recipe.name)
+        dialog = QPrintDialog(printer, parent)
+        if dialog.exec():
+            wait_for(parent, tr("Printing…"), lambda: paint(recipe.pages(), printer))
+        dialog.deleteLater()
+        return
+    suggestion = Path(f"{safe_name(recipe.name)}.pdf")
+    path = dialogs.file_to_save(parent, tr("Save as PDF"), suggestion, "PDF (*.pdf)")
+    if path and wait_for(parent, tr("Saving…"), lambda: save_pdf(recipe.pages(), path)):
+        dialogs.confirm_saved(parent, path)

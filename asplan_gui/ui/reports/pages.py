@@ -1,0 +1,127 @@
+"""From HTML and pictures to numbered pages. Nothing here needs the UI thread."""
+
+from dataclasses import dataclass
+from html import escape
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF, Qt, QUrl
+from PySide6.QtGui import (
+    QAbstractTextDocumentLayout,
+    QFont,
+    QFontMetricsF,
+    QImage,
+    QPagedPaintDevice,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPalette,
+    QPdfWriter,
+    QTextDocument,
+)
+
+from asplan_gui import __version__
+from asplan_gui.core import progress
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.language import tr
+from asplan_gui.files.disk import write_atomically
+
+# Pages are laid out this many units wide, whatever the paper and the printer.
+WIDTH = 690
+_FOOTER = 26
+
+
+@dataclass(frozen=True)
+class Pages:
+    """`html` shows picture number i with `picture(i, ...)`."""
+
+    title: str
+    html: str
+    images: list[QImage]
+    one_page: bool = False
+
+
+def picture(number: int, width: int, height: int) -> str:
+    return f'<img src="picture:{number}" width="{width}" height="{height}">'
+
+
+def text(value: object) -> str:
+    """The only way in which anything that a user typed enters the HTML."""
+    return escape(str(value))
+
+
+def save_pdf(pages: Pages, path: Path) -> None:
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setTitle(pages.title)
+    writer.setCreator(f"ASPlan {__version__}")
+    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    paint(pages, writer)
+    write_atomically(path, bytes(buffer.data().data()))
+
+
+def paint(pages: Pages, device: QPagedPaintDevice) -> None:
+    device.setPageMargins(QMarginsF(16, 14, 14, 12), QPageLayout.Unit.Millimeter)
+    scale = device.width() / WIDTH
+    height = device.height() / scale - _FOOTER
+    document = _document(pages)
+    shrink = 1.0
+    if pages.one_page:
+        document.setTextWidth(WIDTH)
+        shrink, count = min(height / document.size().height(), 1.0), 1
+    else:
+        document.setPageSize(QSizeF(WIDTH, height))
+        count = document.pageCount()
+
+    context = QAbstractTextDocumentLayout.PaintContext()
+    context.palette.setColor(QPalette.ColorRole.Text, Qt.GlobalColor.black)
+    painter = QPainter()
+    if not painter.begin(device):
+        raise InputError(tr("The printer did not take the job."))
+    try:
+        painter.scale(scale, scale)
+        painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
+        for page in range(count):
+            progress.report(page / count)
+            if page:
+                device.newPage()
+            painter.save()
+            painter.scale(shrink, shrink)
+            painter.translate(0, -page * height)
+            context.clip = QRectF(0, page * height, WIDTH + 2, height / shrink)
+            painter.setClipRect(context.clip)
+            document.documentLayout().draw(painter, context)
+            painter.restore()
+            number = tr("ASPlan {version}, page {page} of {count}")
+            number = number.format(version=__version__, page=page + 1, count=count)
+            _paint_footer(painter, QRectF(0, height, WIDTH, _FOOTER), pages.title, number)
+    finally:
+        painter.end()
+
+
+def _font(pixels: int) -> QFont:
+    font = QFont()
+    font.setPixelSize(pixels)
+    # Hinting fits letters to screen pixels, which spaces them unevenly once scaled.
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return font
+
+
+def _document(pages: Pages) -> QTextDocument:
+    document = QTextDocument()
+    document.setDefaultFont(_font(11))
+    document.setUseDesignMetrics(True)
+    document.setDocumentMargin(0)
+    for number, image in enumerate(pages.images):
+        kind = QTextDocument.ResourceType.ImageResource
+        document.addResource(kind, QUrl(f"picture:{number}"), image)
+    document.setHtml(pages.html)
+    return document
+
+
+def _paint_footer(painter: QPainter, box: QRectF, title: str, number: str) -> None:
+    painter.setFont(_font(9))
+    painter.setPen(Qt.GlobalColor.darkGray)
+    title = QFontMetricsF(_font(9)).elidedText(title, Qt.TextElideMode.ElideRight, 0.65 * WIDTH)
+    painter.drawText(box, Qt.AlignmentFlag.AlignBottom, title)
+    painter.drawText(box, Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignRight, number)

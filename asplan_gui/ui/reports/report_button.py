@@ -1,0 +1,28 @@
+"""The button that saves or prints a lot's report."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtWidgets import QMenu, QPushButton
+
+from asplan_gui.core.language import tr
+from asplan_gui.records.record import Record
+from asplan_gui.ui.widgets import BUTTON_HEIGHT
+
+
+class ReportButton(QPushButton):
+    def __init__(self, record: Callable[[], Record | None], records: Path) -> None:
+        super().__init__(tr("R&eport"))
+        self._record, self._records = record, records
+        self.setMinimumHeight(BUTTON_HEIGHT)
+        menu = QMenu(self)
+        menu.addAction(tr("&Save as PDF…"), lambda: self.deliver(on_paper=False))
+        menu.addAction(tr("&Print…"), lambda: self.deliver(on_paper=True))
+        self.setMenu(menu)
+
+    def deliver(self, *, on_paper: bool) -> None:
+        from asplan_gui.ui.reports.lot_report import lot_report
+        from asplan_gui.ui.reports.output import deliver
+
+        if (record := self._record()) is not None:
+            deliver(self, lot_report(record, self._records), on_paper=on_paper)

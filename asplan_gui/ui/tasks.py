@@ -1,0 +1,48 @@
+"""Slow work that the user waits for: off the UI thread, with progress and Cancel."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import QProgressDialog, QWidget
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.language import tr
+from asplan_gui.ui import dialogs
+from asplan_gui.ui.workers import Worker
+
+T = TypeVar("T")
+_PATIENCE_MS = 300
+
+
+def wait_for(parent: QWidget, doing: str, job: Callable[[], T]) -> list[T]:
+    """A list of the job's result, or an empty one if it was cancelled or its failure was shown."""
+    results: list[T] = []
+    refusals: list[InputError] = []
+    dialog = QProgressDialog(doing, tr("Cancel"), 0, 100, parent, autoReset=False)
+    dialog.setWindowTitle("ASPlan")
+    dialog.setWindowModality(Qt.WindowModality.NonModal)
+    dialog.reset()
+    worker, loop = Worker(dialog), QEventLoop(dialog)
+    worker.finished.connect(results.append)
+    worker.refused.connect(refusals.append)
+    for ended in (worker.finished, worker.refused, worker.crashed, dialog.canceled):
+        ended.connect(loop.quit)
+    worker.submit(job)
+
+    patience = QTimer(dialog, singleShot=True)
+    patience.timeout.connect(loop.quit)
+    patience.start(_PATIENCE_MS)
+    loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    patience.stop()
+    if worker.is_busy:
+        worker.progressed.connect(lambda share: dialog.setValue(int(99 * share)))
+        dialog.setWindowModality(Qt.WindowModality.WindowModal)
+        dialog.show()
+        loop.exec()
+    worker.shut_down()
+    dialog.hide()
+    dialog.deleteLater()
+    for refusal in refusals:
+        dialogs.tell(parent, str(refusal))
+    return results

@@ -1,0 +1,61 @@
+from pathlib import Path
+
+import pytest
+
+from tests.builders import example_lot, example_lot_path, example_plan_path
+from tests.cli.test_commands import run_without_display
+
+PLAN = example_plan_path()
+RECORD = "decide --record --lot L-7 --inspector A"
+
+
+def test_nothing_is_recorded_unless_asked(asplan):
+    asplan.json("decide", PLAN, example_lot_path("accept"))
+    assert asplan.json("lots") == []
+    assert "--inspector" in asplan.refusal("decide --record --lot 1", PLAN, "lot.txt")
+    assert "--record" in asplan.refusal("decide --lot 1", PLAN, "lot.txt")
+
+
+def test_a_second_sample_carries_its_lot_on_and_a_repeat_warns(asplan):
+    readings = example_lot("second-sample")
+    Path("first.txt").write_text("\n".join(readings[:22]))
+    asplan.json(RECORD, PLAN, "first.txt")
+    assert asplan.json("lots")[0]["decision"] == "next_sample"
+    asplan.json(RECORD, PLAN, example_lot_path("second-sample"))
+    assert "seen before" not in asplan.err
+    (lot,) = asplan.json("lots")
+    assert (lot["lot"], lot["decision"]) == ("L-7", "accept")
+    assert lot["measurements"] == [float(text) for text in readings]
+    assert "seen before" in asplan.json(RECORD, PLAN, example_lot_path("reject"))["warnings"][-1]
+    asplan.run("lots")
+    assert ["Accepted" in line for line in asplan.out.splitlines()] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("text", "option"),
+    [
+        ("a,b\n1.5,2.5\n3.5,4.5", "--column a"),
+        ("1,500\n3,500", "--decimal-mark comma"),
+        ("x;1.5\ny;3.5\nTotal;5", "--rows -2"),
+    ],
+)
+def test_a_question_names_the_option_that_answers_it(asplan, text, option):
+    asplan.run("enter --n 2 --k 1 --usl 9 -o plan.asplan")
+    Path("lot.csv").write_text(text)
+    assert option.split()[0] in asplan.refusal("decide plan.asplan lot.csv")
+    assert asplan.json(f"decide plan.asplan lot.csv {option}")["mean"] == 2.5
+
+
+def test_report_and_sheet_need_no_display(asplan):
+    asplan.json(RECORD, PLAN, example_lot_path("accept"))
+    assert "no lot" in asplan.refusal("report absent -o report.pdf")
+    for arguments in (["report", "l-7"], ["sheet", PLAN]):
+        done = run_without_display("-m", "asplan_gui", *arguments, "-o", f"{arguments[0]}.pdf")
+        assert (done.returncode, done.stderr) == (0, "")
+        assert Path(f"{arguments[0]}.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_damaged_records_give_one_message(asplan, home):
+    home.mkdir()
+    (home / "records.sqlite").write_bytes(b"damaged" * 999)
+    assert "damaged" in asplan.refusal(RECORD, PLAN, example_lot_path("accept"))

@@ -1,0 +1,288 @@
+import csv
+import zipfile
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+import xlsxwriter
+import xlwt
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from asplan_gui.core.decision import decide
+from asplan_gui.core.errors import InputError
+from asplan_gui.files.measurements import grid
+from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError
+from asplan_gui.files.measurements.reader import open_source, read
+from tests.builders import decimals, single, specification
+
+EXPECTED = decimals(1.5, -2, 30.25)
+NIST = Path(__file__).parents[3] / "shared" / "data" / "nist"
+
+
+def values(source, spec=None, **choice):
+    source = open_source(source) if isinstance(source, Path) else source
+    return [x.value for x in read(source, Choice(**choice), spec or specification()).readings]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1.5\n-2\n30.25",
+        "1,5\r\n-2\r\n30,25\r\n",
+        "\n\nLength\r\r15E-1\r−2\r+3.025e1\r\x1a",
+        '"Length"\n"1,5"\n"-2"\n"30,25"',
+        "\uff11\uff0e\uff15\n\uff0d\uff12\n30.25",
+        "1.5\t-2\t30.25\n",
+        "Length;1,5;-2;30,25",
+        "1.5, -2, 30.25",
+        "1,5 -2 30,25",
+        "sep=;\nPart;Length\nA;1,5\nB;-2\n;;\nC;30,25",
+        "sep=,\nLength,Who\n1.5,A\n-2,B\n30.25,C",
+        'Part,Length\n"A, left","1,5"\n"B\nright",-2\nC,"30,25"',
+        "No.\tLength\tWho\n1\t1.5\tA\n2\t-2\tB\n3\t30.25\t",
+        "  1   1.5\n  2  -2\n  3  30.25",
+        "1.5 mm\n-2 mm\n30.25 mm",
+        "Report 17\n2026-01-05\n\nLength\nmm\n1.5\n-2\n30.25",
+        "2026-01-05\nLength\n1.5\n-2\n30.25",
+        "Gauge export\nLot;4711\nBy;A\n\nPart;Length\n-;mm\nA1;1,5\nA2;-2\nA3;30,25",
+        "Lot:,4711\nPart,Length\nA1,1.5\nA2,-2\nA3,30.25",
+        "Lot;4711\nTime;Length;OK\n10:01;1.5;yes\n10:02;-2;no\n10:03;30.25;yes",
+        "Length, mm\n1,5\n-2\n30,25",
+    ],
+)
+def test_every_way_of_writing_the_same_readings(text):
+    assert values(text) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
+def test_encodings(tmp_path, encoding):
+    (tmp_path / "a.csv").write_bytes("Länge;Kraft\n1,5;7\n-2;8\n30,25;9".encode(encoding))
+    assert values(tmp_path / "a.csv", column="LÄNGE") == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1\n\nabc\n3", 'Row 3: "abc" is not a number'),
+        ("NaN\n2\n3", 'Row 1: "NaN"'),
+        ("Length\n#DIV/0!\n2\n3", 'Row 2: "#DIV/0!"'),
+        ("Length\nabout 1.5\n2\n3", "Row 2"),
+        ("Length\n1.5x\n2\n3", "Row 2"),
+        ("1\n1e400\n3", "Row 2.*out of range"),
+        ("Part;Length\nA1;\nA2;2\nA3;3", "Row 2, column B is empty"),
+        ("Part;Length\nA1;1\nA2;n/a\nA3;3", 'Row 3, column B: "n/a"'),
+        ("A1;1\nA2;broken\nA3;3\nA4;4", "Row 2"),
+        ("Who;Length\nx;5\ny;broken\nz;6\nw;7", "Row 3"),
+        ("1\t\t3", "column B is empty"),
+        ("n/a\t2\t3", "column A"),
+        ("1.5\n2.5\n2,500", "Row 3.*decimal mark"),
+        ("Part;Length\nA;1\nB;2\nMean;1.5", "Row 4.*summary"),
+        ("No,Length\n1,74,03\n2,74,01\n3,73,99", "Row 2.*comma both"),
+        ("74,03,74,02", "comma both"),
+        ('Length\n"1.5\n2.5\n3.5\n4.5', "Row 2.*quotation"),
+        ("Length\n", "No numbers"),
+    ],
+)
+def test_a_fault_names_its_row(text, cause):
+    with pytest.raises(InputError, match=cause):
+        values(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "field", "answer", "expected"),
+    [
+        ("1,234\n987", "decimal_mark", ",", [1.234, 987]),
+        ("1,234\n1,987", "decimal_mark", ".", [1234, 1987]),
+        ("A;1.234;x\nB;1.987;0,5 x\nC;2;y", None, None, [1.234, 1.987, 2]),
+        ("1,98\n2,97\n3,105", "decimal_mark", ".", [98, 97, 105]),
+        ("1,98\n2,97\n3,105", "decimal_mark", ",", [1.98, 2.97, 3.105]),
+        ("item,weight\n1,98\n2,97\n3,105", None, None, [98, 97, 105]),
+        ("a,b\n5,98\n7,97", "column", "B", [98, 97]),
+        ("Lot;Length\n17;74.03", "column", "length", [74.03]),
+        ("Length (mm);Force\n1;2\n3;4", "column", "length", [1, 3]),
+        ("1,234\n0,987", None, None, [1.234, 0.987]),
+        ("1.234,5\n1.234\n987,5", None, None, [1234.5, 1234, 987.5]),
+        ("A;1 234,5\nB;1'000", None, None, [1234.5, 1000]),
+    ],
+)
+def test_what_is_ambiguous_is_asked(text, field, answer, expected):
+    if field is not None:
+        with pytest.raises(ChoiceNeededError) as question:
+            values(text)
+        assert question.value.field == field
+    assert values(text, **({field: answer} if field else {})) == decimals(*expected)
+
+
+def test_a_point_among_decimal_commas_is_asked_about():
+    with pytest.raises(ChoiceNeededError, match=r"1\.234 or 1234"):
+        values("a;b\n1.234;0,5\n1.987;0,7", column="a")
+
+
+def test_only_a_limit_close_by_settles_a_comma_and_then_with_a_warning():
+    found = read("74,030\n73,992", Choice(), specification(usl=74.05))
+    assert found.readings[0].value == Decimal("74.03")
+    assert "read as 74.030" in found.warnings[0]
+    with pytest.raises(ChoiceNeededError):
+        values("1,234\n1,567", specification(usl=2))
+
+
+def test_the_plans_characteristic_picks_its_column():
+    text = "Force,Length\n7,1.5\n8,-2\n9,30.25"
+    assert values(text, specification(characteristic="length")) == EXPECTED
+
+
+def test_blocks_and_rows():
+    text = "5\t6\t7\n8\t9\t4\n3"
+    assert values(text, block="rows") == decimals(5, 6, 7, 8, 9, 4, 3)
+    assert values(text, block="columns", last_row=2) == decimals(5, 8, 6, 9, 7, 4)
+    assert values("x\n1\n2\n3\nend", first_row=3, last_row=4) == decimals(2, 3)
+
+
+@settings(max_examples=250)
+@given(
+    st.lists(st.decimals(-9999, 9999, places=2), min_size=2, max_size=8),
+    st.sampled_from([",", ";", "\t"]),
+    st.sampled_from(".,"),
+    st.sampled_from([[], [["Title"]], [["Lot", "4711"], []]]),
+    st.booleans(),
+    st.booleans(),
+)
+def test_any_table_is_read_rightly_or_asked_about(numbers, delimiter, mark, top, headed, labelled):
+    def line(*cells):
+        return delimiter.join(f'"{c}"' if delimiter in c else c for c in cells)
+
+    lines = [line(*row) for row in top] + [line(*["Part"] * labelled, "Length")] if headed else []
+    for at, number in enumerate(numbers):
+        lines.append(line(*[f"P{at}"] * labelled, str(number).replace(".", mark)))
+    try:
+        assert values("\n".join(lines)) == numbers
+    except ChoiceNeededError:
+        assert mark == "," or top[1:]
+
+
+@settings(max_examples=300)
+@given(st.text('0123456789.,;\t\n "-eEx#', max_size=30))
+def test_any_text_gives_finite_readings_or_a_message(text):
+    try:
+        assert all(value.is_finite() for value in values(text))
+    except InputError as error:
+        assert len(str(error)) > 10  # noqa: PT017
+
+
+ERROR = object()
+
+
+def write_xlsx(path, sheets):
+    with xlsxwriter.Workbook(path, {"default_date_format": "yyyy-mm-dd"}) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for at, row in enumerate(rows):
+                for column, cell in enumerate(row):
+                    sheet.write(
+                        at, column, *(("=1/0", None, "#DIV/0!") if cell is ERROR else (cell,))
+                    )
+
+
+def write_xls(path, sheets):
+    book = xlwt.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.add_sheet(name)
+        for at, row in enumerate(rows):
+            for column, cell in enumerate(row):
+                style = xlwt.easyxf(num_format_str="YYYY-MM-DD" if isinstance(cell, date) else "0")
+                if cell is ERROR:
+                    sheet.row(at).set_cell_error(column, "#DIV/0!")
+                else:
+                    sheet.write(at, column, cell, style)
+    book.save(str(path))
+
+
+def write_ods(path, sheets, repeats=1):
+    def cell(value):
+        if isinstance(value, float | int) or value is ERROR:
+            number, shown = (0, "#DIV/0!") if value is ERROR else (value, "rounded")
+            typed = f'o:value-type="float" o:value="{number}"'
+            return f"<t:table-cell {typed}><x:p>{shown}</x:p></t:table-cell>"
+        return f'<t:table-cell o:value-type="string"><x:p>{value}</x:p></t:table-cell>'
+
+    def row(cells, times):
+        inside = "".join(map(cell, cells)) + '<t:table-cell t:number-columns-repeated="16000"/>'
+        return f'<t:table-row t:number-rows-repeated="{times}">{inside}</t:table-row>'
+
+    end = row([], 10**6)
+    body = "".join(
+        f'<t:table t:name="{name}">{"".join(row(r, repeats) for r in rows)}{end}</t:table>'
+        for name, rows in sheets.items()
+    )
+    spaces = " ".join(
+        f'xmlns:{short}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for short, name in (("o", "office"), ("t", "table"), ("x", "text"))
+    )
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("content.xml", f"<o:document-content {spaces}>{body}</o:document-content>")
+
+
+@pytest.mark.parametrize("write", [write_xlsx, write_xls, write_ods])
+class TestWorkbooks:
+    def test_numbers_text_numbers_and_dates(self, tmp_path, write):
+        day = date(2026, 1, 5)
+        rows = [["Title"], [], ["Day", "Length"], [day, 0.1 * 3 * 5], [day, -2], [day, "30,25"]]
+        write(tmp_path / "book", {"Notes": [["none"]], "Data": rows})
+        assert values(tmp_path / "book") == EXPECTED
+
+    def test_an_error_cell_is_named(self, tmp_path, write):
+        write(tmp_path / "book", {"Data": [[1.5], [ERROR], [2.5]]})
+        with pytest.raises(InputError, match='Row 2: "#DIV/0!"'):
+            values(tmp_path / "book")
+
+    def test_two_sheets_are_asked_about(self, tmp_path, write):
+        write(tmp_path / "book", {"Old": [[1], [2]], "New": [[1.234], [4]]})
+        with pytest.raises(ChoiceNeededError, match='"Old", "New"'):
+            values(tmp_path / "book")
+        assert values(tmp_path / "book", sheet="new") == decimals(1.234, 4)
+
+    def test_a_file_cut_short(self, tmp_path, write):
+        path = tmp_path / "book"
+        write(path, {"Data": [[1], [2]]})
+        path.write_bytes(path.read_bytes()[:300])
+        with pytest.raises(InputError, match="damaged"):
+            values(path)
+
+
+def test_a_formula_without_its_result_is_no_empty_row(tmp_path):
+    import openpyxl
+
+    book = openpyxl.Workbook()
+    for cell in (1.5, "=A1*2", 2.5):
+        book.active.append([cell])
+    book.save(tmp_path / "book.xlsx")
+    with pytest.raises(InputError, match=r"Row 2.*UNCALCULATED"):
+        values(tmp_path / "book.xlsx")
+
+
+def test_the_limits(tmp_path):
+    path = tmp_path / "big"
+    path.write_bytes(b"1" * (grid.MAX_FILE_BYTES + 1))
+    with pytest.raises(InputError, match="too large"):
+        values(path)
+    with pytest.raises(InputError, match="200,000 rows"):
+        values("1\n" * (grid.MAX_ROWS + 1))
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("xl/sheet.xml", bytes(grid.MAX_UNPACKED_BYTES + 1))
+    with pytest.raises(InputError, match="once unpacked"):
+        values(path)
+    write_ods(path, {"Data": [[1]]}, repeats=10**9)
+    with pytest.raises(InputError, match="200,000 rows"):
+        values(path)
+
+
+@pytest.mark.skipif(not NIST.exists(), reason="NIST's data sets are not part of the project")
+def test_nist_certified_values():
+    for row in csv.DictReader((NIST / "certified.csv").read_text().splitlines()):
+        decision = decide(single(row["n"], 1, usl=0), values(NIST / f"{row['dataset']}.csv"))
+        certified = decimals(row["mean"], row["sd"])
+        assert [decision.mean, decision.s] == pytest.approx(certified, rel=Decimal("1e-14"), abs=0)

@@ -1,0 +1,179 @@
+import shutil
+import sqlite3
+from contextlib import closing
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+import pytest
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.records import backup, index, schema, store
+from asplan_gui.records.database import Database, StorageError
+from asplan_gui.records.history import export_rows, history, repeat_warnings
+from asplan_gui.records.index import Filter
+from asplan_gui.records.record import Signature, Status
+from tests.builders import example_lot, readings, record_of, single
+
+ODD = "x'); DROP TABLE events; -- \"%_*"
+
+
+def saved(database, *arguments, **details):
+    return store.save(database, record_of(*arguments, **details))
+
+
+def numbers(database, **wanted):
+    return [lot.lot for lot in index.search(database, Filter(**wanted))]
+
+
+def test_a_record_comes_back_whole_and_as_typed(database):
+    record = saved(database, ["74,010", "7.4e1"], lot=ODD, size=90, note="µ")
+    record = store.save(database, record.with_confirmation(1))
+    with Database(database.path) as other:
+        assert store.load(other, record.id) == record
+    assert numbers(database, text=ODD) == [ODD]
+
+
+@pytest.mark.parametrize("statement", ["DELETE FROM {}", "UPDATE {} SET id = 'x'"])
+@pytest.mark.parametrize("table", ["plans", "lots", "events"])
+def test_rows_cannot_be_changed(database, statement, table):
+    saved(database, ["74"])
+    with pytest.raises(StorageError, match="append-only"), database.writing() as connection:
+        connection.execute(statement.format(table))
+
+
+def test_commits_are_synchronous(database):
+    with database.reading() as connection:
+        assert connection.execute("PRAGMA synchronous").fetchone() == (2,)
+
+
+def test_two_copies_cannot_both_continue_one_lot(database):
+    record = saved(database, ["74"])
+    with Database(database.path) as other:
+        store.save(other, record.with_readings(readings("74.1")))
+    with pytest.raises(store.ConflictError):
+        store.save(database, record.with_readings(readings("74.2")))
+    assert [entry.typed for entry in store.load(database, record.id).entries] == ["74", "74.1"]
+
+
+def test_a_full_disk_loses_nothing_and_can_be_tried_again(database):
+    record = saved(database, ["74"], single(5000, 1, usl=75))
+    more = record.with_readings(readings(*["74.5"] * 2000))
+    with database.reading() as connection:
+        connection.execute("PRAGMA max_page_count = 1")
+    with pytest.raises(StorageError, match="disk is full"):
+        store.save(database, more)
+    assert store.load(database, record.id) == record
+    database.close()
+    assert len(store.load(database, store.save(database, more).id).entries) == 2001
+
+
+@pytest.mark.parametrize(
+    ("statement", "cause"),
+    [
+        ("PRAGMA user_version = 99", "newer ASPlan"),
+        ("PRAGMA application_id = 1", "not hold ASPlan"),
+    ],
+)
+def test_a_newer_or_foreign_database_is_left_alone(database, statement, cause):
+    with database.writing() as connection:
+        connection.execute(statement)
+    database.close()
+    before = database.path.read_bytes()
+    with pytest.raises(StorageError, match=cause):
+        saved(database, ["74"])
+    assert database.path.read_bytes() == before
+
+
+@pytest.mark.parametrize("version", range(1, schema.VERSION + 1))
+def test_a_stored_sample_of_each_version_opens_whole(database, version):
+    database.path.parent.mkdir()
+    shutil.copy(Path(__file__).parent / "stored" / f"version-{version}.sqlite", database.path)
+    found = index.search(
+        database, Filter(text="sample", subject=("Piston ring (example)", "diameter"))
+    )
+    assert [lot.status for lot in found] == [Status.VOID, Status.NEXT_SAMPLE, Status.REJECT]
+    assert numbers(database, status=Status.VOID) == ["Sample 3"]
+    record = store.load(database, found[2].id)
+    assert (len(record.entries), record.details.size, record.status) == (22, 500, Status.REJECT)
+    assert "Reading 1 changed from 73.999 to 74,2" in [step.what for step in history(record)]
+    waiting = store.load(database, found[1].id)
+    rest = readings(*example_lot("second-sample")[22:])
+    assert store.save(database, waiting.with_readings(rest)).status is Status.ACCEPT
+
+
+def test_search_and_filters(database):
+    saved(database, example_lot("accept"), lot="A-100", supplier="Müller Guss")
+    saved(database, example_lot("reject"), lot="B-200", note="dented box")
+    saved(database, ["1"], single(5, 1, usl=2, part="Pin"), lot="A-300")
+    assert numbers(database) == ["A-300", "B-200", "A-100"]
+    assert numbers(database, text="MÜLL") == numbers(database, text="100 ring") == ["A-100"]
+    assert numbers(database, text="b") == numbers(database, text="dent") == ["B-200"]
+    assert numbers(database, text="a-", status=Status.OPEN) == ["A-300"]
+    assert numbers(database, subject=("Pin", "")) == ["A-300"]
+    assert numbers(database, text="ring", since=datetime.now(UTC) + timedelta(1)) == []
+    assert [lot.lot for lot in index.open_lots(database)] == ["A-300"]
+    assert len(index.decided(database, index.subjects(database)[1])) == 2
+
+
+def test_an_export_runs_over_every_page(database):
+    plan = single(2, 1, usl=9)
+    with database.writing() as connection:
+        for number in range(index.PAGE + 5):
+            store.append(connection, record_of(["1", "2,5"], plan, lot=f"L{number}"))
+    lots = list(export_rows(database, Filter(), each_reading=False))
+    assert len({row[1] for row in lots[1:]}) == index.PAGE + 5
+    assert dict(zip(*lots[:2], strict=True))["Mean"] == 1.75
+    each = list(export_rows(database, Filter(text="L204"), each_reading=True))
+    assert [row[6:9] for row in each[1:]] == [[1, 1, "1"], [2, 2.5, "2,5"]]
+
+
+def test_a_lot_number_seen_before_warns_unless_that_lot_is_void(database):
+    first, second = saved(database, ["74"], lot="A-1"), saved(database, ["74"], lot=" a-1")
+    assert "seen before" in repeat_warnings(database, second)[0]
+    assert repeat_warnings(database, first) == []
+    store.save(database, first.voided(Signature("Lead B", "Wrong part")))
+    assert repeat_warnings(database, second) == []
+
+
+def test_restoring_adds_the_backup_and_keeps_what_came_after(database, tmp_path):
+    old = saved(database, ["74"], lot="old")
+    backup.back_up(database.path, tmp_path / "backup")
+    old = store.save(database, old.with_readings(readings("74.1")))
+    assert backup.restore(database.path, tmp_path / "backup") == (0, None)
+    assert store.load(database, old.id) == old
+    with Database(tmp_path / "other.sqlite") as other:
+        saved(other, ["74"], lot="new")
+        assert backup.restore(other.path, tmp_path / "backup") == (1, None)
+        assert numbers(other) == ["new", "old"]
+
+
+def test_restoring_a_lot_that_went_another_way_changes_nothing(database, tmp_path):
+    record = saved(database, ["74"])
+    backup.back_up(database.path, tmp_path / "backup")
+    with Database(tmp_path / "backup") as other:
+        store.save(other, record.with_readings(readings("74.2")))
+    record = store.save(database, record.with_readings(readings("74.1")))
+    with pytest.raises(InputError, match="continued differently"):
+        backup.restore(database.path, tmp_path / "backup")
+    assert store.load(database, record.id) == record
+
+
+def test_damaged_records_are_kept_when_a_backup_is_restored(database, tmp_path):
+    saved(database, ["74"], lot="kept")
+    backup.back_up(database.path, tmp_path / "backup")
+    database.close()
+    damaged = b"not a database" + database.path.read_bytes()[14:]
+    database.path.write_bytes(damaged)
+    with pytest.raises(StorageError, match="damaged"):
+        backup.back_up(database.path, tmp_path / "backup")
+    count, aside = backup.restore(database.path, tmp_path / "backup")
+    assert (count, aside.read_bytes(), numbers(database)) == (1, damaged, ["kept"])
+
+
+def test_what_is_no_backup_is_refused(database, tmp_path):
+    with closing(sqlite3.connect(tmp_path / "foreign")) as connection:
+        connection.execute("CREATE TABLE a (b)")
+    (tmp_path / "empty").touch()
+    for name in ("foreign", "empty", "absent"):
+        with pytest.raises(InputError, match=name):
+            backup.restore(database.path, tmp_path / name)

@@ -1,0 +1,102 @@
+import pytest
+from pypdf import PdfReader
+from PySide6.QtPrintSupport import QPrinter
+
+from asplan_gui.core.oc.drawing import drawn_curves, telling_qualities
+from asplan_gui.core.summary import summarise
+from asplan_gui.records import index, store
+from asplan_gui.records.record import Signature
+from asplan_gui.ui import theme
+from asplan_gui.ui.charts.chart import count_pixels
+from asplan_gui.ui.records import upkeep
+from asplan_gui.ui.reports.lot_report import lot_report
+from asplan_gui.ui.reports.pages import paint, save_pdf
+from asplan_gui.ui.reports.plan_sheet import plan_sheet
+from tests.builders import double, example_lot, readings, record_of, single
+
+MARKUP = "<b>bold</b> & <img src=x>"
+
+
+def text_of(path):
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(path).pages).split())
+
+
+@pytest.fixture
+def records(user, database):
+    store.save(database, record_of(example_lot("accept"), lot="A-100"))
+    record = record_of(example_lot("accept"), lot="B-200", supplier=MARKUP)
+    signature = Signature("Lead B", "Measured again")
+    store.save(database, record.with_correction(0, readings("74.2")[0], signature))
+    user.window.go_to(user.window.records)
+    user.wait()
+    return user.window.records
+
+
+def test_search_detail_and_trend(user, records):
+    assert [row[1:3] for row in records.table.rows] == [
+        ["B-200", "Rejected"],
+        ["A-100", "Accepted"],
+    ]
+    for words in (MARKUP, "changed from 73.999 to 74.2", "Measured again", "Accepted on 22"):
+        assert words in records.detail.toPlainText()
+    records.tabs.setCurrentIndex(1)
+    assert "1 of the last 2 lots accepted" in records.trend.caption.text()
+    assert count_pixels(records.trend.rate_chart.canvas, theme.colours().accent) > 100
+    user.fill(records.filters.search, "100")
+    user.wait()
+    user.click(records.open_button)
+    assert user.record.details.lot == "A-100"
+    records.filters.status.setCurrentText("Rejected")
+    user.wait()
+    assert (records.status.text(), records.record) == ("No lot matches.", None)
+
+
+def test_pages(user, records, database):
+    with database.writing() as connection:
+        for _ in range(index.PAGE - 1):
+            store.append(connection, record_of(["1"], single(2, 1, usl=9)))
+    records.refresh()
+    user.wait()
+    user.click(records.older_button)
+    user.wait()
+    assert [row[1] for row in records.table.rows] == ["A-100"]
+
+
+def test_export_back_up_and_restore(user, records, tmp_path, database):
+    user.will_choose(tmp_path / "lots.csv")
+    records.export_button.menu().actions()[1].trigger()
+    assert len((tmp_path / "lots.csv").read_text("utf-8").splitlines()) == 3
+    user.will_choose(tmp_path / "backup.sqlite")
+    upkeep.back_up(user.window, database.path)
+    user.will_choose(tmp_path / "backup.sqlite")
+    user.window.restore_records()
+    assert "Lots restored: 0" in user.told()
+
+
+def test_the_report_holds_the_whole_record_as_text(user, records, tmp_path):
+    user.will_choose(tmp_path / "report.pdf")
+    records.report_button.deliver(on_paper=False)
+    text = text_of(tmp_path / "report.pdf")
+    expected = ["REJECT", "so reject the lot", MARKUP, "Measure 22 items", "Anderson", "Signature"]
+    for words in [*expected, *example_lot("accept"), "Lead B", "Inspector A", "ASPlan 0."]:
+        assert words in text
+    assert len(PdfReader(tmp_path / "report.pdf").pages[0].images) == 2
+
+
+def test_a_long_report_prints_on_several_pages(application, database, tmp_path):
+    values = [f"{number}.5" for number in range(900)]
+    record = store.save(database, record_of(values, single(900, 1, lsl=-900, usl=2000)))
+    printer = QPrinter()
+    printer.setOutputFileName(str(tmp_path / "printed.pdf"))
+    paint(lot_report(record, database.path).pages(), printer)
+    assert set(values) <= set(text_of(tmp_path / "printed.pdf").split())
+    assert "page 3 of" in text_of(tmp_path / "printed.pdf")
+
+
+@pytest.mark.parametrize(("n1", "words"), [(22, "Second sample"), (130, "199"), (900, "copies")])
+def test_a_plan_sheet_is_one_page(application, tmp_path, n1, words):
+    plan = double(n1, 69, 1.7, 1.9, 1.8, usl=1, part=MARKUP)
+    recipe = plan_sheet(summarise(plan), drawn_curves(plan, telling_qualities(plan)))
+    save_pdf(recipe.pages(), tmp_path / "sheet.pdf")
+    text = text_of(tmp_path / "sheet.pdf")
+    assert all(each in text for each in (words, MARKUP, f"Measure {n1}", "Signature", "1 of 1"))
