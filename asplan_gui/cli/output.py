@@ -23,6 +23,11 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
     return "".join(_ASCII.get(c, "?") for c in error.object[error.start : error.end]), error.end
 
 
+def aligned(rows: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.rjust, row, widths)) for row in rows]
+
+
 def report(as_json: bool, data: object, lines: Iterable[str], warnings: Iterable[str] = ()) -> None:
     print(json.dumps(data, allow_nan=False) if as_json else "\n".join(filter(None, lines)))
     for warning in warnings:

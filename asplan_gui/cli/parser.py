@@ -9,6 +9,7 @@ from typing import NoReturn
 
 from asplan_gui import __version__
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.origin import Criterion, Method
 
 _PROPORTIONS = "Write a quality level or a risk as 2%, 500ppm or a bare fraction, 0.02."
 
@@ -39,12 +40,17 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
         return added
 
     _design_options(command("design", "plans:design", "Design the best plan", _PROPORTIONS))
+    series = "--rql takes a list, in which FIRST:LAST:STEP stands for a range: 3%,4%,5%:20%:5%."
+    table = command("table", "table:table", "Design a plan for each of several RQLs", series)
+    _design_options(table, "FILE", "save the table as .csv or .xlsx")
     _enter_options(command("enter", "plans:enter", "Enter a plan by its constants", _PROPORTIONS))
-    _oc_options(command("oc", "plans:oc", "Compute a plan's OC and ASN", _PROPORTIONS))
+    _oc_options(command("oc", "oc:oc", "Compute a plan's OC and ASN", _PROPORTIONS))
     _decide_options(command("decide", "lots:decide", "Decide a lot from its readings"))
     command("lots", "lots:lots", "List the recorded lots")
     _report_options(command("report", "window:lot_report", "Write a recorded lot's report"))
     _sheet_options(command("sheet", "window:plan_sheet", "Write a plan's one-page sheet"))
+    verify = command("verify", "verify:verify", "Recompute reference figures on this computer")
+    verify.add_argument("-o", "--output", metavar="FILE.pdf", type=Path, help="save the results")
     command("self-test", "window:self_test", "Design, save, reopen and decide through the window")
 
     if not argv or (len(argv) == 1 and _names_a_plan(argv[0], list(commands.choices))):
@@ -72,10 +78,15 @@ def _with_negative_values_attached(argv: Sequence[str]) -> list[str]:
     return words
 
 
-def _design_options(parser: argparse.ArgumentParser) -> None:
+def _design_options(parser: argparse.ArgumentParser, *output: str) -> None:
     parser.add_argument("kind", choices=["single", "double"])
     _requirement_options(parser, required=True)
-    _plan_options(parser)
+    _plan_options(parser, *output)
+    group = parser.add_argument_group("method")
+    methods = [method.value for method in Method if method is not Method.ENTERED]
+    group.add_argument("--method", choices=methods, default="exact")
+    group.add_argument("--minimise", choices=[each.value for each in Criterion], default="max-asn")
+    group.add_argument("--equal-sizes", action="store_true", help="two samples of the same size")
 
 
 def _enter_options(parser: argparse.ArgumentParser) -> None:
@@ -92,6 +103,7 @@ def _enter_options(parser: argparse.ArgumentParser) -> None:
 def _oc_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("plan", metavar="PLAN", type=Path)
     parser.add_argument("--p", required=True, metavar="Q,Q,...", help="fractions nonconforming")
+    parser.add_argument("--lot-size", metavar="N", help="add AOQ and ATI for lots of this size")
     parser.add_argument(
         "--split", metavar="F", help="two limits: the share of nonconforming items below the lower"
     )
@@ -134,11 +146,13 @@ def _requirement_options(parser: argparse.ArgumentParser, required: bool) -> Non
     group.add_argument("--beta", metavar="P", help="consumer's risk (default: 10%%)")
 
 
-def _plan_options(parser: argparse.ArgumentParser) -> None:
+def _plan_options(
+    parser: argparse.ArgumentParser, output: str = "PLAN", purpose: str = "save the plan file"
+) -> None:
     group = parser.add_argument_group("specification")
     group.add_argument("--lsl", metavar="X", help="lower specification limit")
     group.add_argument("--usl", metavar="X", help="upper specification limit")
     group.add_argument("--sigma", metavar="S", help="the process's standard deviation, if known")
     for name in ("part", "characteristic", "unit"):
         group.add_argument(f"--{name}", metavar="TEXT", default="")
-    parser.add_argument("-o", "--output", metavar="PLAN", type=Path, help="save the plan file")
+    parser.add_argument("-o", "--output", metavar=output, type=Path, help=purpose)

@@ -14,6 +14,7 @@ from asplan_gui.core.numbers import (
     parse_proportion,
     split_unit,
 )
+from asplan_gui.core.origin import Criterion, Method, Origin
 from asplan_gui.core.plan import Requirement, Specification, Stages, double_stages, single_stage
 
 T = TypeVar("T")
@@ -61,6 +62,16 @@ def requirement_of(arguments: Namespace) -> Requirement | None:
     if not {"aql", "rql"} <= values.keys():
         raise InputError("a requirement needs both --aql and --rql.")
     return Requirement(**values)
+
+
+def required(arguments: Namespace) -> Requirement:
+    requirement = requirement_of(arguments)
+    assert requirement is not None, "the parser requires --aql and --rql"
+    return requirement
+
+
+def origin_of(arguments: Namespace) -> Origin:
+    return Origin(Method(arguments.method), Criterion(arguments.minimise), arguments.equal_sizes)
 
 
 def specification_of(arguments: Namespace) -> Specification:

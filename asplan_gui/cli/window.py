@@ -3,9 +3,14 @@
 import os
 import sys
 from argparse import Namespace
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from asplan_gui.cli.output import report
 from asplan_gui.core.errors import InputError
+
+if TYPE_CHECKING:
+    from asplan_gui.core.verification import Finding
 
 
 def show(arguments: Namespace) -> int:
@@ -41,6 +46,13 @@ def plan_sheet(arguments: Namespace) -> None:
 
     write_plan_sheet(plan, arguments.output)
     _confirm(arguments, [])
+
+
+def write_verification(findings: "list[Finding]", path: Path) -> None:
+    _do_without_display()
+    from asplan_gui.ui.reports import headless
+
+    headless.write_verification(findings, path)
 
 
 def _confirm(arguments: Namespace, warnings: list[str]) -> None:

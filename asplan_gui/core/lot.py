@@ -1,5 +1,6 @@
 """A lot while its readings come in."""
 
+import re
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -7,7 +8,8 @@ from functools import cached_property
 from asplan_gui.core.decision import Decision, Verdict, decide, unused_warning, wrong_count
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.language import tr
-from asplan_gui.core.plan import Plan
+from asplan_gui.core.numbers import parse_number
+from asplan_gui.core.plan import Plan, Specification
 from asplan_gui.core.slips import likely_slips
 
 
@@ -15,6 +17,17 @@ from asplan_gui.core.slips import likely_slips
 class Reading:
     typed: str
     value: Decimal
+
+
+def trailing_reading(specification: Specification, text: str) -> Reading | None:
+    """The decimal number that ends a text, if it is near enough to a limit to be a reading."""
+    match = re.search(r"(?<![0-9.,])(?:(?<!\S)[-+])?[0-9]{1,9}[.,][0-9]{1,9}$", text)
+    if match is None:
+        return None
+    value = parse_number(match[0])
+    limits = [limit for limit in (specification.lsl, specification.usl) if limit is not None]
+    room = max(abs(limit) for limit in limits) / 2
+    return Reading(match[0], value) if limits[0] - room <= value <= limits[-1] + room else None
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,12 @@ Numbers are decimals because a plan is what is printed and saved, digit for digi
 import math
 from dataclasses import dataclass, field
 from decimal import Decimal
-from enum import StrEnum
 from itertools import accumulate
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.language import tr
 from asplan_gui.core.numbers import check_number, plain, proportion
+from asplan_gui.core.origin import Origin
 
 MIN_N = 2
 MIN_N_TWO_LIMITS = 3
@@ -23,13 +23,6 @@ MIN_RISK = Decimal("1e-4")
 MAX_TEXT_LENGTH = 200
 DEFAULT_ALPHA = Decimal("0.05")
 DEFAULT_BETA = Decimal("0.1")
-
-
-class Method(StrEnum):
-    """Where a plan's constants came from."""
-
-    EXACT = "exact"
-    ENTERED = "entered"
 
 
 @dataclass(frozen=True)
@@ -183,7 +176,7 @@ class Plan:
     stages: Stages
     specification: Specification = field(default_factory=Specification)
     requirement: Requirement | None = None
-    method: Method = Method.ENTERED
+    origin: Origin = field(default_factory=Origin)
 
     def __post_init__(self) -> None:
         if not 1 <= len(self.stages) <= MAX_STAGES:

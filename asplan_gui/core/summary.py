@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from asplan_gui.core import wording
 from asplan_gui.core.language import tr
-from asplan_gui.core.oc.curves import largest_asn, true_risks
+from asplan_gui.core.oc.curves import average_sample_number, largest_asn, true_risks
 from asplan_gui.core.plan import Plan, Risks
 
 
@@ -19,13 +19,14 @@ class Summary:
     plan: Plan
     risks: Risks | None
     max_asn: float
+    aql_asn: float | None
     relaxed_asn: float | None = None
     single_n: int | None = None
     one_limit_asn: float | None = None
 
     @property
     def effort(self) -> str:
-        usual = wording.effort(self.plan, self.max_asn, self.single_n)
+        usual = wording.effort(self.plan, self.max_asn, self.aql_asn, self.single_n)
         return (
             f"{usual} {wording.two_limit_cost(self.plan, self.max_asn, self.one_limit_asn)}".strip()
         )
@@ -53,4 +54,6 @@ def plan_warnings(plan: Plan) -> list[str]:
 
 
 def summarise(plan: Plan) -> Summary:
-    return Summary(plan, risks_of(plan), largest_asn(plan))
+    wanted = plan.requirement
+    aql_asn = float(average_sample_number(plan, [float(wanted.aql)])[0]) if wanted else None
+    return Summary(plan, risks_of(plan), largest_asn(plan), aql_asn)

@@ -6,6 +6,7 @@ from decimal import Decimal
 from asplan_gui.core.decision import Decision, Estimates, Verdict, estimated_fractions
 from asplan_gui.core.language import tr
 from asplan_gui.core.numbers import EXACT, plain, proportion
+from asplan_gui.core.origin import Method, Origin
 from asplan_gui.core.plan import Plan, Requirement, Risks, Specification
 
 _MOST_DECIMALS = 50
@@ -33,7 +34,9 @@ def plan_title(plan: Plan) -> str:
     sizes = " + ".join(str(stage.n) for stage in plan.stages)
     title = tr("Single plan") if len(plan.stages) == 1 else tr("Double plan")
     sigma = tr("σ known") if plan.specification.sigma_known else tr("σ unknown")
-    return f"{title}, n = {sizes}, {sigma}"
+    title = f"{title}, n = {sizes}, {sigma}"
+    usual = plan.origin in (Origin(Method.EXACT), Origin(Method.ENTERED))
+    return title if usual else f"{title}. {plan.origin.label}"
 
 
 def instruction(plan: Plan) -> list[str]:
@@ -45,8 +48,11 @@ def instruction(plan: Plan) -> list[str]:
         accept, reject = f"Q ≥ {plain(stage.k_accept)}", f"Q < {plain(stage.k_reject)}"
         if plan.specification.has_two_limits:
             m_accept, m_reject = estimated_fractions(plan, number, (stage.k_accept, stage.k_reject))
-            accept = tr("{rule} and the estimate ≤ {m}").format(rule=accept, m=share(m_accept))
-            reject = tr("{rule} or the estimate > {m}").format(rule=reject, m=share(m_reject))
+            # Where M is zero, every Q that reaches k has an estimate of zero.
+            if m_accept:
+                accept += tr(" and the estimate ≤ {m}").format(m=share(m_accept))
+            if m_reject:
+                reject += tr(" or the estimate > {m}").format(m=share(m_reject))
         if number == 0:
             take = tr("Measure {n} items.")
         if number == len(plan.stages) - 1:
@@ -102,16 +108,25 @@ def two_limit_cost(plan: Plan, max_asn: float, one_limit_asn: float | None) -> s
     ).format(two=two, one=one)
 
 
+def achieved(requirement: Requirement, risks: Risks) -> tuple[str, str]:
+    """The shares of lots accepted at the AQL and at the RQL."""
+    return (
+        _percent(risks.pa_aql, 1 - requirement.alpha, risks.producer_met),
+        _percent(risks.pa_rql, requirement.beta, risks.consumer_met),
+    )
+
+
 def risk_statements(requirement: Requirement, risks: Risks) -> list[tuple[bool, str]]:
     """For the producer and then the consumer: whether the risk is met, and the figures."""
     least, most = 1 - requirement.alpha, requirement.beta
+    at_aql, at_rql = achieved(requirement, risks)
     producer = tr("Accepts {pa} of lots at the AQL of {p} (required: at least {bound}).").format(
-        pa=_percent(risks.pa_aql, least, risks.producer_met),
+        pa=at_aql,
         p=proportion(requirement.aql),
         bound=_percent_exactly(least),
     )
     consumer = tr("Accepts {pa} of lots at the RQL of {p} (allowed: at most {bound}).").format(
-        pa=_percent(risks.pa_rql, most, risks.consumer_met),
+        pa=at_rql,
         p=proportion(requirement.rql),
         bound=_percent_exactly(most),
     )
@@ -137,13 +152,15 @@ def missed_risks(requirement: Requirement | None, risks: Risks | None) -> list[s
     ]
 
 
-def effort(plan: Plan, max_asn: float, single_n: int | None) -> str:
+def effort(plan: Plan, max_asn: float, aql_asn: float | None, single_n: int | None) -> str:
     if len(plan.stages) == 1:
         return tr("Every lot takes {n} items.").format(n=plan.stages[0].n)
-    if single_n is None:
-        return tr("At most {asn:.1f} items a lot on average.").format(asn=max_asn)
-    text = tr("At most {asn:.1f} items a lot on average; a single plan needs {n}.")
-    return text.format(asn=max_asn, n=single_n)
+    text = tr("At most {asn:.1f} items a lot on average").format(asn=max_asn)
+    if aql_asn is not None:
+        text += tr(", and {asn:.1f} at the AQL").format(asn=aql_asn)
+    if single_n is not None:
+        text += tr("; a single plan needs {n}").format(n=single_n)
+    return f"{text}."
 
 
 def single_is_best(n: int) -> str:
@@ -191,6 +208,8 @@ def _two_limit_reason(plan: Plan, decision: Decision, estimates: Estimates) -> s
     if decision.verdict is not Verdict.ACCEPT and estimates.total <= m:
         text = tr("The estimate is within M = {m}, but Q = {q} is below {k}")
         text += tr(", so reject the lot.") if rejected else tr(", too low to accept yet.")
+    elif m == 0 and decision.verdict is Verdict.ACCEPT:
+        text = tr("Q = {q} is at least {k} and the estimate is 0%, so accept the lot.")
     elif decision.verdict is Verdict.NEXT_SAMPLE:
         text = tr(
             "An estimated {total} is outside the limits, "

@@ -10,7 +10,8 @@ import msgspec
 from asplan_gui.core.errors import InputError, quoted
 from asplan_gui.core.language import tr
 from asplan_gui.core.numbers import parse_number
-from asplan_gui.core.plan import Method, Plan, Requirement, Specification, Stage
+from asplan_gui.core.origin import Criterion, Method, Origin
+from asplan_gui.core.plan import Plan, Requirement, Specification, Stage
 from asplan_gui.files.disk import read_bytes, write_atomically
 from asplan_gui.files.text import decode
 
@@ -45,6 +46,8 @@ class _Document(msgspec.Struct, forbid_unknown_fields=True):
     sigma: Decimal | None
     rule: str
     method: Method
+    minimise: Criterion
+    equal_sizes: bool
     requirement: _Requirement | None
     stages: list[_Stage]
 
@@ -63,7 +66,9 @@ def encode_plan(plan: Plan) -> bytes:
         version=_VERSION,
         **vars(plan.specification),
         rule=_rule(plan.specification),
-        method=plan.method,
+        method=plan.origin.method,
+        minimise=plan.origin.criterion,
+        equal_sizes=plan.origin.equal_sizes,
         requirement=_Requirement(**vars(plan.requirement)) if plan.requirement else None,
         stages=[_Stage(**vars(stage)) for stage in plan.stages],
     )
@@ -109,7 +114,7 @@ def _plan_of(document: _Document) -> Plan:
         tuple(Stage(**msgspec.structs.asdict(stage)) for stage in document.stages),
         specification,
         Requirement(**msgspec.structs.asdict(wanted)) if wanted else None,
-        document.method,
+        Origin(document.method, document.minimise, document.equal_sizes),
     )
 
 

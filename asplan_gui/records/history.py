@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass
 from datetime import datetime
 
 from asplan_gui.core.language import tr
+from asplan_gui.core.wording import share
 from asplan_gui.files.tables import Cell
 from asplan_gui.records.database import Database
 from asplan_gui.records.index import Filter, every_match, with_number
@@ -103,10 +104,11 @@ def history(record: Record) -> list[Step]:
             what = what.format(number=at + 1, value=event.typed)
         elif event.kind is Kind.VERDICT:
             figures = json.loads(event.data)
-            what = tr("{verdict} on {n} readings, Q = {q:.4f} (ASPlan {version})").format(
+            what = tr("{verdict} on {n} readings, Q = {q:.4f}{estimate} (ASPlan {version})").format(
                 verdict=status_name(Status(event.typed)),
                 n=at,
                 q=float(figures["q"]),
+                estimate=_estimate_text(figures.get("estimate")),
                 version=figures["version"],
             )
         elif event.kind is Kind.DETAILS:
@@ -123,6 +125,10 @@ def history(record: Record) -> list[Step]:
         steps.append(Step(event.at, event.person, what, event.reason))
         previous = event
     return steps
+
+
+def _estimate_text(estimate: str | None) -> str:
+    return "" if estimate is None else tr(", estimate {share}").format(share=share(float(estimate)))
 
 
 def export_rows(database: Database, wanted: Filter, *, each_reading: bool) -> Iterator[list[Cell]]:

@@ -1,6 +1,7 @@
 """A lot's record: its plan, and everything that happened to it, in order."""
 
 import json
+import re
 import uuid
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
@@ -63,7 +64,9 @@ class Signature:
     reason: str
 
     def __post_init__(self) -> None:
-        if not (self.person.strip() and self.reason.strip()):
+        # A badge number may be a name, but what a gauge types is neither a name nor a reason.
+        is_reading = re.fullmatch(r"[-+]?[0-9]*[.,][0-9]+", self.person.strip())
+        if is_reading or not self.person.strip() or not any(map(str.isalpha, self.reason)):
             raise SignatureNeededError
 
 
@@ -174,6 +177,22 @@ class Record:
             first -= 1
         return self._plus([Event(Kind.WITHDRAWAL, first)], signature, first < self._judged)
 
+    def judged_again(self, plan: Plan, signature: Signature | None) -> tuple["Record", "Record"]:
+        """A new record of the same readings under another plan, and this one made void."""
+        if signature is None:
+            raise SignatureNeededError
+        copy = Record(plan).with_details(self.details)
+        copy.lot.check_room_for(len(self.entries))
+        events = [Event(Kind.READING, at, e.typed, e.value) for at, e in enumerate(self.entries)]
+        why = tr("Copied from record {id}, which had another plan: {reason}")
+        copy = copy._plus(
+            events, replace(signature, reason=why.format(id=self.id, reason=signature.reason))
+        )
+        why = tr("Judged again by another plan as record {id}: {reason}")
+        return copy, self.voided(
+            replace(signature, reason=why.format(id=copy.id, reason=signature.reason))
+        )
+
     def voided(self, signature: Signature | None = None) -> "Record":
         return self._plus([Event(Kind.VOID)], signature, True)
 
@@ -200,6 +219,8 @@ class Record:
         if decision is None or decision == self.lot.decision:
             return changed
         figures = {name: str(getattr(decision, name)) for name in ("mean", "s", "q")}
+        if decision.estimates is not None:
+            figures["estimate"] = str(decision.estimates.total)
         data = json.dumps({**figures, "version": __version__})
         verdict = Event(Kind.VERDICT, decision.n, decision.verdict.value, None, data, person, at=at)
         return replace(changed, events=(*changed.events, verdict))

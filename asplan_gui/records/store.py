@@ -23,10 +23,11 @@ class ConflictError(InputError):
         )
 
 
-def save(database: Database, record: Record) -> Record:
+def save(database: Database, record: Record, *together: Record) -> Record:
     """Add the events that are not stored yet: all of them, or none."""
     with database.writing() as connection:
-        append(connection, record)
+        for each in (record, *together):
+            append(connection, each)
     return replace(record, stored=len(record.events))
 
 

@@ -61,6 +61,12 @@ def file_to_open(parent: QWidget, title: str, folder: Path | None, kinds: str) -
     return _chosen(dialog)
 
 
+def files_to_open(parent: QWidget, title: str, kinds: str) -> list[Path]:
+    dialog = QFileDialog(parent, title, str(last_folder()), kinds)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    return [Path(name) for name in dialog.selectedFiles()] if _chosen(dialog) else []
+
+
 def file_to_save(parent: QWidget, title: str, suggestion: Path, kinds: str) -> Path | None:
     dialog = QFileDialog(parent, title, str(last_folder() / suggestion.parent), kinds)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)

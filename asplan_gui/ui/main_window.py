@@ -27,9 +27,10 @@ class MainWindow(QMainWindow):
         self._settings = settings
         self.database = Database(records)
         self.design = DesignPlace()
+        self.editor = self.design.editor
         self.inspect = InspectPlace(self.database, settings)
         self.records = RecordsPlace(records)
-        self.document = PlanDocument(self.design, settings)
+        self.document = PlanDocument(self.editor, settings)
         self.notice = Message("warning")
         answers = {
             tr("Restore a backup…"): self.restore_records,
@@ -50,8 +51,9 @@ class MainWindow(QMainWindow):
         self.menus = Menus(self, settings)
         self.statusBar().setSizeGripEnabled(False)
 
-        self.design.save_requested.connect(self.document.save)
-        self.design.inspect_requested.connect(partial(self.go_to, self.inspect))
+        self.editor.save_requested.connect(self.document.save)
+        self.editor.inspect_requested.connect(partial(self.go_to, self.inspect))
+        self.design.plan_chosen.connect(self.document.show_unsaved)
         self.records.open_requested.connect(self._open_lot)
         self.document.changed.connect(self._follow_document)
         self.document.new()
@@ -92,7 +94,8 @@ class MainWindow(QMainWindow):
         self._lock.unlock()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not (self.inspect.may_close() and self.document.may_discard()):
+        self.inspect.save_details()
+        if not self.document.may_discard():
             event.ignore()
             return
         self.shut_down()
@@ -158,13 +161,13 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{name}[*] – ASPlan")
         self.setWindowModified(self.document.is_modified)
         for action in self.menus.need_a_plan:
-            action.setEnabled(self.design.result is not None)
+            action.setEnabled(self.editor.result is not None)
         if self.places.currentWidget() is self.inspect:
             self._offer_plan()
 
     def _offer_plan(self) -> None:
-        plan, why_none = self.design.plan, tr("Correct the plan in Design, or open one.")
-        if plan is None and self.design.worker.is_busy:
+        plan, why_none = self.editor.plan, tr("Correct the plan in Design, or open one.")
+        if plan is None and self.editor.worker.is_busy:
             why_none = tr("Working out the plan…")
         elif plan is not None and not plan.specification.has_limit:
             plan, why_none = None, tr("This plan has no limit yet. Give it one in Design.")

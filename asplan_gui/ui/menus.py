@@ -8,9 +8,8 @@ from PySide6.QtCore import QObject, QSettings
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from asplan_gui import __version__
 from asplan_gui.core.language import tr
-from asplan_gui.ui import dialogs
+from asplan_gui.ui.help import show_about, show_guide, verify_installation
 from asplan_gui.ui.records import upkeep
 from asplan_gui.ui.theme import apply_theme
 
@@ -84,7 +83,10 @@ class Menus(QObject):
             action.setChecked(key == self._settings.value("theme", "system"))
 
     def _help_menu(self, menu: QMenu) -> None:
-        _add(menu, tr("&About ASPlan"), self._about)
+        window = self._window
+        _add(menu, tr("&Guide"), partial(show_guide, window), "F1")
+        _add(menu, tr("&Verify installation…"), partial(verify_installation, window))
+        _add(menu, tr("&About ASPlan"), partial(show_about, window, window.database.path))
 
     def _list_recent(self) -> None:
         self.recent.clear()
@@ -102,18 +104,9 @@ class Menus(QObject):
         from asplan_gui.ui.reports.output import deliver
         from asplan_gui.ui.reports.plan_sheet import plan_sheet
 
-        if (result := self._window.design.result) is not None:
+        if (result := self._window.editor.result) is not None:
             deliver(self._window, plan_sheet(result.summary, result.curves), on_paper=on_paper)
 
     def _choose_theme(self, name: str) -> None:
         self._settings.setValue("theme", name)
         apply_theme(name)
-
-    def _about(self) -> None:
-        text = tr(
-            "ASPlan {version}\n\nAcceptance sampling by variables, by the method of "
-            "Duarte and Saraiva (2013), computed exactly.\n\nRecords: {records}"
-        )
-        dialogs.inform(
-            self._window, text.format(version=__version__, records=self._window.database.path)
-        )

@@ -11,7 +11,7 @@ from asplan_gui.files.disk import safe_name
 from asplan_gui.files.locations import resource
 from asplan_gui.files.plan_file import SUFFIX, open_plan, save_plan
 from asplan_gui.ui import dialogs
-from asplan_gui.ui.design.place import DesignPlace
+from asplan_gui.ui.design.editor import PlanEditor
 
 _MOST_RECENT = 8
 
@@ -19,16 +19,16 @@ _MOST_RECENT = 8
 class PlanDocument(QObject):
     changed = Signal()
 
-    def __init__(self, place: DesignPlace, settings: QSettings) -> None:
-        super().__init__(place)
-        self._place, self._settings = place, settings
+    def __init__(self, editor: PlanEditor, settings: QSettings) -> None:
+        super().__init__(editor)
+        self._editor, self._settings = editor, settings
         self.path: Path | None = None
-        self._clean = place.form.typed
-        place.changed.connect(self.changed)
+        self._clean = editor.form.typed
+        editor.changed.connect(self.changed)
 
     @property
     def is_modified(self) -> bool:
-        return self._place.form.typed != self._clean
+        return self._editor.form.typed != self._clean
 
     @property
     def recent(self) -> list[Path]:
@@ -41,16 +41,17 @@ class PlanDocument(QObject):
         """Start again from the worked example."""
         if not self.may_discard():
             return False
-        self._place.load(open_plan(resource(f"examples/piston-ring{SUFFIX}")), redesign=True)
+        self._editor.load(open_plan(resource(f"examples/piston-ring{SUFFIX}")), redesign=True)
         self._settle(None)
         return True
 
     def show_unsaved(self, plan: Plan) -> None:
-        self._place.load(plan)
-        self._settle(None)
+        if self.may_discard():
+            self._editor.load(plan)
+            self._settle(None)
 
     def choose_and_open(self) -> bool:
-        path = dialogs.file_to_open(self._place, tr("Open plan"), self._folder, plan_kinds())
+        path = dialogs.file_to_open(self._editor, tr("Open plan"), self._folder, plan_kinds())
         return path is not None and self.open(path)
 
     def open(self, path: Path) -> bool:
@@ -62,9 +63,9 @@ class PlanDocument(QObject):
                 # The changes may just have been saved to this very file.
                 plan = open_plan(path)
         except InputError as error:
-            dialogs.tell(self._place, str(error))
+            dialogs.tell(self._editor, str(error))
             return False
-        self._place.load(plan)
+        self._editor.load(plan)
         self._settle(path)
         return True
 
@@ -72,34 +73,36 @@ class PlanDocument(QObject):
         return self.save_to(self.path) if self.path else self.save_as()
 
     def save_as(self) -> bool:
-        if (result := self._place.result) is None:
+        if (result := self._editor.result) is None:
             return False
         specification = result.summary.plan.specification
         name = safe_name(f"{specification.part} {specification.characteristic}") or tr("Plan")
         suggestion = self.path or self._folder / f"{name}{SUFFIX}"
-        path = dialogs.file_to_save(self._place, tr("Save plan"), suggestion, plan_kinds())
+        path = dialogs.file_to_save(self._editor, tr("Save plan"), suggestion, plan_kinds())
         return path is not None and self.save_to(path)
 
     def save_to(self, path: Path) -> bool:
-        if (result := self._place.result) is None:
+        if (result := self._editor.result) is None:
             return False
         try:
             save_plan(result.summary.plan, path)
         except InputError as error:
-            elsewhere = dialogs.ask(self._place, str(error), {"save": tr("Save elsewhere…")})
+            elsewhere = dialogs.ask(self._editor, str(error), {"save": tr("Save elsewhere…")})
             return bool(elsewhere) and self.save_as()
         self._settle(path)
-        dialogs.confirm_saved(self._place, path)
+        dialogs.confirm_saved(self._editor, path)
         return True
 
     def may_discard(self) -> bool:
         if not self.is_modified:
             return True
-        answers = {"save": tr("&Save")} if self._place.result or self._place.worker.is_busy else {}
+        answers = (
+            {"save": tr("&Save")} if self._editor.result or self._editor.worker.is_busy else {}
+        )
         answers["discard"] = tr("&Discard changes")
-        answer = dialogs.ask(self._place, tr("The plan has changes that are not saved."), answers)
+        answer = dialogs.ask(self._editor, tr("The plan has changes that are not saved."), answers)
         if answer == "save":
-            self._place.wait_for_result()
+            self._editor.wait_for_result()
         return self.save() if answer == "save" else answer == "discard"
 
     @property
@@ -107,7 +110,7 @@ class PlanDocument(QObject):
         return self.recent[0].parent if self.recent else dialogs.last_folder()
 
     def _settle(self, path: Path | None) -> None:
-        self.path, self._clean = path and path.absolute(), self._place.form.typed
+        self.path, self._clean = path and path.absolute(), self._editor.form.typed
         if self.path:
             recent = [self.path, *(other for other in self.recent if other != self.path)]
             self._settings.setValue("recent_plans", [str(each) for each in recent[:_MOST_RECENT]])

@@ -45,7 +45,7 @@ class RowsTable(QTableView):
 
     def __init__(self, name: str) -> None:
         super().__init__()
-        self._rows = _Rows(self)
+        self._rows, self._widest = _Rows(self), 24
         self.setModel(self._rows)
         self.setAccessibleName(name)
         self.setAlternatingRowColors(True)
@@ -72,11 +72,19 @@ class RowsTable(QTableView):
         selected = self.selectionModel().selectedRows()
         return selected[0].row() if selected else None
 
-    def show_rows(self, headings: Sequence[str], rows: Sequence[Sequence[Shown]]) -> None:
+    def show_rows(
+        self, headings: Sequence[str], rows: Sequence[Sequence[Shown]], widest: int = 24
+    ) -> None:
+        """`widest` is the most characters that a column is made wide for."""
+        self._widest = widest
         self._rows.beginResetModel()
         self._rows.headings, self._rows.rows = headings, list(rows)
         self._rows.endResetModel()
         self._fit_columns()
+
+    def show_lines(self, count: int) -> None:
+        heading = self.horizontalHeader().sizeHint().height()
+        self.setFixedHeight(heading + count * self.verticalHeader().defaultSectionSize() + 4)
 
     def add_row(self, row: Sequence[Shown]) -> None:
         self._rows.beginInsertRows(ROOT, len(self._rows.rows), len(self._rows.rows))
@@ -88,7 +96,7 @@ class RowsTable(QTableView):
     def _fit_columns(self) -> None:
         """Qt's own fitting asks the model for every role of every cell, which is slow in Python."""
         metrics = self.fontMetrics()
-        widest = metrics.horizontalAdvance("0") * 24
+        widest = metrics.horizontalAdvance("0") * self._widest
         for column, cells in enumerate(zip(self._rows.headings, *self.rows[:50], strict=True)):
             lines = [line for cell in cells for line in cell.split("\n")]
             self.setColumnWidth(

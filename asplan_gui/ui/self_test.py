@@ -66,7 +66,7 @@ def run_self_test() -> list[Check]:
 
 def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check]:
     first.show()
-    form = first.design.form
+    form = first.editor.form
     first.design.tabs.setCurrentIndex(1)
     for field, text in (
         (form.specification.part, "Self-test"),
@@ -77,7 +77,7 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
         field.edit.clear()
         _type(field.edit, text)
     _wait_for_plan(first)
-    designed = first.design.result
+    designed = first.editor.result
     yield Check("a double plan is designed", designed is not None)
     assert designed is not None
     summary = designed.summary
@@ -88,7 +88,7 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
         and summary.risks is not None
         and summary.risks.met,
     )
-    plots = (first.design.plots.oc, first.design.plots.asn)
+    plots = (first.editor.plots.oc, first.editor.plots.side)
     drawn = [count_pixels(plot.canvas, theme.colours().accent) for plot in plots]
     yield Check("its OC and ASN curves are drawn", min(drawn) > 100)
     yield Check("the icons load", not theme.icon("accept").pixmap(16).isNull())
@@ -137,7 +137,7 @@ def _type(widget: QWidget, text: str) -> None:
 
 def _wait_for_plan(window: MainWindow) -> None:
     deadline = time.monotonic() + _PATIENCE_SECONDS
-    while window.design.worker.is_busy and time.monotonic() < deadline:
+    while window.editor.worker.is_busy and time.monotonic() < deadline:
         loop = QEventLoop()
         QTimer.singleShot(20, loop.quit)
         loop.exec()

@@ -1,6 +1,7 @@
 """Asking who makes a change to a judged lot, and why."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
@@ -8,7 +9,9 @@ from asplan_gui.core.language import tr
 from asplan_gui.records.record import Record, Signature, SignatureNeededError
 from asplan_gui.ui.widgets import Text
 
-Change = Callable[[Signature | None], Record]
+# Several records are stored together, and the first is the one to show.
+Changed = Record | tuple[Record, ...]
+Change = Callable[[Signature | None], Changed]
 
 
 class SignatureDialog(QDialog):
@@ -16,6 +19,7 @@ class SignatureDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(tr("Name and reason"))
         self.setMinimumWidth(460)
+        self.signature: Signature | None = None
         self.person, self.reason = QLineEdit(), QLineEdit()
         standard = QDialogButtonBox.StandardButton
         buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
@@ -34,16 +38,18 @@ class SignatureDialog(QDialog):
         self._check()
 
     def _check(self) -> None:
-        self.ok.setEnabled(bool(self.person.text().strip() and self.reason.text().strip()))
+        self.signature = None
+        with suppress(SignatureNeededError):
+            self.signature = Signature(self.person.text().strip(), self.reason.text().strip())
+        self.ok.setEnabled(self.signature is not None)
 
 
-def signed_if_needed(parent: QWidget, what: str, change: Change) -> Record | None:
+def signed_if_needed(parent: QWidget, what: str, change: Change) -> Changed | None:
     """The changed record, or None if it needs a signature and the user declines."""
     try:
         return change(None)
     except SignatureNeededError:
         dialog = SignatureDialog(parent, what)
-        agreed = dialog.exec()
-        person, reason = dialog.person.text().strip(), dialog.reason.text().strip()
+        signature = dialog.signature if dialog.exec() else None
         dialog.deleteLater()
-        return change(Signature(person, reason)) if agreed else None
+        return change(signature) if signature else None

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QPushButton, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QPushButton, QScrollArea, QWidget
 
 # Large enough for a gloved finger.
 BUTTON_HEIGHT = 34
@@ -13,6 +13,15 @@ BUTTON_HEIGHT = 34
 def side_width(widget: QWidget) -> int:
     """The width of a place's left-hand column."""
     return widget.fontMetrics().horizontalAdvance("0") * 46
+
+
+def side_scroller(form: QWidget) -> QScrollArea:
+    scroller = QScrollArea(widgetResizable=True)
+    scroller.setFrameShape(QFrame.Shape.NoFrame)
+    scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    scroller.setWidget(form)
+    scroller.setFixedWidth(side_width(form))
+    return scroller
 
 
 def set_role(widget: QWidget, role: str) -> None:

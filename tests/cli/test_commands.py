@@ -1,9 +1,11 @@
 import os
 import subprocess
 import sys
+from datetime import date
 from pathlib import Path
 
 import pytest
+from pypdf import PdfReader
 
 from asplan_gui.files.log import log_unexpected
 from tests.builders import example_lot, example_lot_path, example_plan_path
@@ -42,7 +44,7 @@ def test_keys_that_do_not_apply_are_null(asplan):
     assert asplan.json("enter --n 5 --k -1.5") == {
         "stages": [{"n": 5, "k_accept": -1.5, "k_reject": -1.5}],
         "max_asn": 5,
-        **dict.fromkeys(["relaxed_asn", "pa_aql", "pa_rql", "meets_risks"]),
+        **dict.fromkeys(["asn_aql", "relaxed_asn", "pa_aql", "pa_rql", "meets_risks"]),
     }
 
 
@@ -140,7 +142,7 @@ def test_two_limits(asplan):
     asplan.run("enter --n 138 --k 1.8265 --lsl -1 --usl 0 -o plan.asplan")
     assert '"rule": "combined"' in Path("plan.asplan").read_text()
     band, centred = (asplan.json(f"oc plan.asplan --p 5% {more}") for more in ("", "--split 0.5"))
-    assert (set(band), set(centred)) == ({"p", "pa_min", "pa_max", "asn"}, {"p", "pa", "asn"})
+    assert (set(band) - set(centred), set(centred) - set(band)) == ({"pa_min", "pa_max"}, {"pa"})
     assert centred["pa"] == band["pa_max"] == pytest.approx([0.105867], abs=1e-6)
     assert "two limits" in asplan.refusal("oc --p 1% --split 0.5", example_plan_path())
 
@@ -158,3 +160,38 @@ def test_no_lot_is_better_than_a_known_sigma_allows(asplan):
     band = asplan.json("oc plan.asplan --p 1%,10%")
     assert band["pa_min"] == band["pa_max"]
     assert (band["pa_min"][0], "4.550%" in asplan.err) == (None, True)
+
+
+def test_an_approximate_plan_warns_and_its_file_says_how_it_was_made(asplan):
+    plan = asplan.json("design double --aql 2% --rql 5% --method l5 -o plan.asplan")
+    assert (plan["meets_risks"], round(plan["relaxed_asn"], 1)) == (False, 117.6)
+    assert "misses the consumer's risk" in asplan.err
+    assert '"method": "l5"' in Path("plan.asplan").read_text()
+
+
+def test_a_table_is_a_design_for_each_rql(asplan):
+    options = "double --aql 2% --minimise aql-asn --equal-sizes"
+    rows = asplan.json(f"table {options} --rql 5%,10%:20%:10% -o plans.csv")
+    assert [row["rql"] for row in rows] == [0.05, 0.1, 0.2]
+    assert rows[0] == asplan.json(f"design {options} --rql 5%") | {"aql": 0.02, "rql": 0.05}
+    assert (
+        Path("plans.csv")
+        .read_text("utf-8-sig")
+        .splitlines()[1]
+        .startswith("0.02,0.05,0.05,0.1,78,78,")
+    )
+    assert "larger than the AQL" in asplan.refusal("table single --aql 2% --rql 5%,1%")
+
+
+def test_oc_with_a_lot_size(asplan):
+    asplan.run("enter --n 50 --k 3.5575 --sigma 1 -o plan.asplan")
+    curve = asplan.json("oc plan.asplan --p 100ppm --lot-size 2500")
+    assert curve["ati"] == pytest.approx([360.4], abs=0.05)
+    assert curve["aoq"][0] < curve["aoql"] < curve["p50"]
+
+
+def test_verify_saves_a_dated_pdf(tmp_path):
+    done = run_without_display("-m", "asplan_gui", "verify", "-o", tmp_path / "checked.pdf")
+    assert (done.returncode, done.stderr) == (0, "")
+    text = PdfReader(tmp_path / "checked.pdf").pages[0].extract_text()
+    assert ("Passed" in text, str(date.today().year) in text) == (True, True)

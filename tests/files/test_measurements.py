@@ -50,6 +50,10 @@ def values(source, spec=None, **choice):
         "Lot:,4711\nPart,Length\nA1,1.5\nA2,-2\nA3,30.25",
         "Lot;4711\nTime;Length;OK\n10:01;1.5;yes\n10:02;-2;no\n10:03;30.25;yes",
         "Length, mm\n1,5\n-2\n30,25",
+        "+ 1.5\n- 2\n+ 30.25",
+        "01A +  1.5 mm\n01A -  2 mm\n01A + 30.25 mm",
+        "1,5mm\n-2mm\n30,25mm",
+        "No,Actual\n1,1.5 mm\n2,-2 mm\n3,30.25 mm",
     ],
 )
 def test_every_way_of_writing_the_same_readings(text):
@@ -84,6 +88,18 @@ def test_encodings(tmp_path, encoding):
         ("No,Length\n1,74,03\n2,74,01\n3,73,99", "Row 2.*comma both"),
         ("74,03,74,02", "comma both"),
         ('Length\n"1.5\n2.5\n3.5\n4.5', "Row 2.*quotation"),
+        ("A - 1.5\nB - 2.5", "Row 1.*sign on its own"),
+        ("1.5 mm\n2.5 in\n3 mm", "Row 2.*not in mm"),
+        ("No,Nominal,Actual\n1,10.0,10.3 xy\n2,10.0,10.4 xy\n3,10.0,10.2 xy", "More than one"),
+        ("No,Nominal,Actual\n1,10.0,\n2,10.0,\n3,10.0,", "hardly the readings"),
+        ("No,Actual\n1,x\n2,y\n3,z", "hardly the readings"),
+        ("10,11xy\n10,39xy\n10,43xy", "decimal comma"),
+        ("Part,D\nA1,10.3\nA2,10.4\n\nPart,D\nB1,10.0\nB2,10.1", "Row 5"),
+        ("A1,10.3\nA2,10.4\n\nPart,D\nB1,10.0\nB2,10.1", "Row 4"),
+        *((f"D\n{first}\n1.5\n2.5", "Row 2") for first in ("*10.31", "OVER", "O.98", "(0.02)")),
+        ("Part,D\nNominal,10.0\nA,10.1\nB,10.2", "Row 2.*limit"),
+        ("Part,D\nA,10.1\nB,10.2\nAverage (mm),10.15", "Row 4.*summary"),
+        ("Feature,Actual\nBore,10.1\nLength,30.2", "several features"),
         ("Length\n", "No numbers"),
     ],
 )
@@ -133,6 +149,25 @@ def test_only_a_limit_close_by_settles_a_comma_and_then_with_a_warning():
 def test_the_plans_characteristic_picks_its_column():
     text = "Force,Length\n7,1.5\n8,-2\n9,30.25"
     assert values(text, specification(characteristic="length")) == EXPECTED
+
+
+def test_the_plans_own_column_and_rows_are_never_passed_over():
+    spec = specification(characteristic="Bore", unit="mm")
+    assert values("Feature,Actual\nBore,1.5\nLength,9\nBore,2.5", spec) == decimals(1.5, 2.5)
+    assert values("Bore,mm\n10,11\n9,99", spec) == decimals(10.11, 9.99)
+    for text, cause in (
+        ("No,Bore,Length\n1,,5\n2,,6", "column B is empty"),
+        ("Bore,x\n10,11\n9,99", "decimal comma"),
+        ("1.5in\n2.5in", "not in mm"),
+    ):
+        with pytest.raises(InputError, match=cause):
+            values(text, spec)
+
+
+def test_an_unlabelled_average_below_the_readings(tmp_path):
+    write_xlsx(tmp_path / "book", {"Data": [[1.5], [2.5], [], ["=AVERAGE(A1:A2)"]]})
+    with pytest.raises(ChoiceNeededError, match=r"Row 4.*AVERAGE"):
+        values(tmp_path / "book")
 
 
 def test_blocks_and_rows():

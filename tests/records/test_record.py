@@ -46,9 +46,10 @@ def test_after_any_verdict_a_change_needs_a_name_and_a_reason(change, texts):
     assert ("Lead B", "Measured again") in [(who, why) for who, _, why in story(changed)]
 
 
-def test_a_blank_reason_is_none():
+@pytest.mark.parametrize("texts", [("Lead B", " "), ("Lead B", "10.02"), ("10.01", "Typo")])
+def test_blanks_and_gauge_readings_sign_nothing(texts):
     with pytest.raises(SignatureNeededError):
-        Signature("Lead B", " ")
+        Signature(*texts)
 
 
 def test_both_verdicts_stay_visible():

@@ -20,7 +20,8 @@ class User:
         self.window = MainWindow(open_settings(self._home), self._home / "records.sqlite")
         self._windows.append(self.window)
         self.design, self.inspect = self.window.design, self.window.inspect
-        self.form, self.entry, self.view = self.design.form, self.inspect.entry, self.inspect.view
+        self.editor = self.design.editor
+        self.form, self.entry, self.view = self.editor.form, self.inspect.entry, self.inspect.view
         self.window.resize(1366, 700)
         self.window.show()
         self.qtbot.waitActive(self.window)
@@ -50,7 +51,7 @@ class User:
     @property
     def plan(self):
         self.wait()
-        return self.design.result.summary.plan
+        return self.editor.result.summary.plan
 
     def fill(self, field, text):
         edit = getattr(field, "edit", field)

@@ -26,10 +26,10 @@ def ink(plot, name="accent"):
 @pytest.mark.parametrize("logarithmic", [False, True])
 def test_each_tab_draws_its_curves_and_points(user, tab, expected, logarithmic):
     user.design.tabs.setCurrentIndex(tab)
-    user.design.plots.logarithmic.setChecked(logarithmic)
+    user.editor.plots.logarithmic.setChecked(logarithmic)
     assert sizes(user.plan) == expected
-    assert f"Measure {expected[0]} items" in user.design.statement.instruction.text()
-    for plot in (user.design.plots.oc, user.design.plots.asn):
+    assert f"Measure {expected[0]} items" in user.editor.statement.instruction.text()
+    for plot in (user.editor.plots.oc, user.editor.plots.side):
         assert ink(plot) > 200
         assert min(ink(plot, "good"), ink(plot, "bad")) > 40
 
@@ -37,13 +37,13 @@ def test_each_tab_draws_its_curves_and_points(user, tab, expected, logarithmic):
 def test_a_change_of_theme_redraws_the_plots(user):
     theme.apply_theme("dark")
     user.qtbot.wait(1)
-    drawn = count_pixels(user.design.plots.oc.canvas, theme.DARK.accent)
+    drawn = count_pixels(user.editor.plots.oc.canvas, theme.DARK.accent)
     theme.apply_theme("light")
     assert drawn > 200
 
 
 def test_the_read_out_follows_the_pointer(user):
-    plot = user.design.plots.oc
+    plot = user.editor.plots.oc
     user.point_at(plot, 10, 50)
     pa, p = map(float, re.findall(r"[0-9.]+", plot.read_out.text()))
     assert p == pytest.approx(10, abs=0.2)
@@ -52,18 +52,18 @@ def test_the_read_out_follows_the_pointer(user):
 
 def test_the_latest_request_wins(user):
     shown = []
-    user.design.worker.finished.connect(lambda result: shown.append(result.request.requirement))
+    user.editor.worker.finished.connect(lambda result: shown.append(result.request.requirement))
     for rql in ("3", "4", "7,5", "5"):
         user.fill(user.form.requirement.rql, rql)
-    assert user.design.result is None
+    assert user.editor.result is None
     assert sizes(user.plan) == [87, 69]
     assert shown == [requirement(0.02, 0.05)]
 
 
 def test_a_new_name_or_limit_needs_no_new_design(user):
     user.fill(user.form.specification.usl, "62,5")
-    assert not user.design.worker.is_busy
-    assert user.design.result.summary.plan.specification.usl == Decimal("62.5")
+    assert not user.editor.worker.is_busy
+    assert user.editor.result.summary.plan.specification.usl == Decimal("62.5")
 
 
 def test_known_sigma_and_parts_per_million(user):
@@ -72,8 +72,8 @@ def test_known_sigma_and_parts_per_million(user):
     user.fill(user.form.requirement.aql, "100 ppm")
     user.fill(user.form.requirement.rql, "0.06")
     assert user.plan.requirement == requirement(0.0001, 0.0006)
-    assert "σ known" in user.design.statement.title.text()
-    assert "ppm" in user.design.plots.oc.canvas.getAxis("bottom").labelText
+    assert "σ known" in user.editor.statement.title.text()
+    assert "ppm" in user.editor.plots.oc.canvas.getAxis("bottom").labelText
 
 
 @pytest.mark.parametrize(
@@ -93,12 +93,12 @@ def test_a_mistake_is_explained_and_the_old_plan_greyed(user, name, text, cause)
     assert cause in field.message.text()
     assert (field.message.isVisible(), field.text) == (True, text)
     assert not any(
-        each.isEnabled() for each in [user.design.save_button, *user.window.menus.need_a_plan]
+        each.isEnabled() for each in [user.editor.save_button, *user.window.menus.need_a_plan]
     )
-    assert ink(user.design.plots.oc) == 0
+    assert ink(user.editor.plots.oc) == 0
     user.fill(field, before)
     assert sizes(user.plan) == [22, 17]
-    assert (field.message.isVisible(), ink(user.design.plots.oc) > 200) == (False, True)
+    assert (field.message.isVisible(), ink(user.editor.plots.oc) > 200) == (False, True)
 
 
 @pytest.mark.parametrize(("locale", "text"), [("en_US", "1,500"), ("de_DE", "1.500")])
@@ -118,7 +118,7 @@ def test_an_entered_plan_shows_the_risk_that_it_misses(user):
     user.fill(user.form.requirement.aql, "0.1")
     user.fill(user.form.requirement.rql, "2")
     user.wait()
-    assert user.design.statement.risks[1].text().startswith("✗ Accepts 12.77%")
+    assert user.editor.statement.risks[1].text().startswith("✗ Accepts 12.77%")
     user.fill(fields["kr1"], "3")
     assert "must not be above" in fields["kr1"].message.text()
 
@@ -128,8 +128,8 @@ def test_a_second_limit_redesigns_the_plan_and_says_why(user):
     user.fill(user.form.requirement.rql, "5")
     user.fill(user.form.specification.lsl, "-1")
     assert sizes(user.plan) == [145]
-    assert "145 items where one takes 138, because" in user.design.statement.effort.text()
-    band = user.design.plots.oc.figure.marks[0]
+    assert "145 items where one takes 138, because" in user.editor.statement.effort.text()
+    band = user.editor.plots.oc.figure.marks[0]
     assert 0.5 < (band.upper - band.y).max() < 3
     user.fill(user.form.specification.lsl, "74.03")
     assert "must be below the upper" in user.form.specification.lsl.message.text()
@@ -159,7 +159,7 @@ def test_a_plan_is_entered_by_m(user):
 def test_it_says_when_no_double_plan_is_better(user):
     user.fill(user.form.requirement.rql, "95")
     assert sizes(user.plan) == [2]
-    assert "No double plan" in user.design.statement.note.text()
+    assert "No double plan" in user.editor.statement.note.text()
 
 
 def test_long_work_shows_progress_and_closing_cancels_it(user):
@@ -174,8 +174,8 @@ def test_long_work_shows_progress_and_closing_cancels_it(user):
             ended.set()
 
     user.fill(user.form.requirement.rql, "5")
-    user.design.worker.submit(endless)
-    bar = user.design.progress
+    user.editor.worker.submit(endless)
+    bar = user.editor.status.progress
     user.qtbot.waitUntil(lambda: started.is_set() and bar.isVisible() and bar.value() == 40)
     user.will_answer("Discard")
     assert user.window.close()
@@ -185,7 +185,7 @@ def test_long_work_shows_progress_and_closing_cancels_it(user):
 def test_an_unexpected_error_is_logged_and_shown_and_the_window_lives_on(user, home, monkeypatch):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     report_unexpected_errors(user.window)
-    user.design.worker.submit(lambda: 1 / 0)
+    user.editor.worker.submit(lambda: 1 / 0)
     user.wait()
     assert "ZeroDivisionError" in user.told()
     assert "Traceback" in (home / "asplan.log").read_text()

@@ -8,7 +8,7 @@ def test_save_restart_and_open_from_the_recent_files(user, tmp_path):
     saved = user.plan
     assert user.window.isWindowModified()
     user.will_choose(tmp_path / "ring")
-    user.click(user.design.save_button)
+    user.click(user.editor.save_button)
     assert open_plan(tmp_path / "ring.asplan") == saved
     assert user.window.close()
 
@@ -27,8 +27,8 @@ def test_an_opened_plan_keeps_its_constants_and_has_its_risks_recomputed(user, t
     user.window.document.choose_and_open()
     user.fill(user.form.specification.usl, "75")
     assert str(user.plan.stages[0].k_accept) == "1.5"
-    assert user.design.statement.risks[1].text().startswith("✗")
-    user.click(user.design.inspect_button)
+    assert user.editor.statement.risks[1].text().startswith("✗")
+    user.click(user.editor.inspect_button)
     user.wait()
     assert "misses the consumer's risk" in user.view.warnings.text()
 

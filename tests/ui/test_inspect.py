@@ -17,7 +17,7 @@ from tests.builders import decimals, example_lot
 
 @pytest.fixture
 def inspector(user):
-    user.click(user.design.inspect_button)
+    user.click(user.editor.inspect_button)
     user.identify(lot="L-1", inspector="Inspector A")
     return user
 
@@ -162,9 +162,9 @@ def test_a_second_sample_waits_while_other_lots_go_by(inspector):
 def test_readings_beyond_the_verdict_wait_for_the_next_lot(inspector):
     inspector.measure(*example_lot("accept"), "74.001", "74.002")
     assert "74.001; 74.002" in inspector.entry.waiting.label.text()
-    inspector.will_answer("Cancel")
-    assert not inspector.window.close()
-    inspector.click(inspector.inspect.next_button)
+    inspector.window.close()
+    inspector.start()
+    inspector.window.go_to(inspector.inspect)
     inspector.click(inspector.entry.waiting.buttons[0])
     assert typed(inspector) == ["74.001", "74.002"]
 
@@ -260,12 +260,23 @@ def test_a_lot_keeps_its_plan_and_a_copy_can_be_judged_by_another(inspector):
     first = inspector.record.id
     inspector.fill(inspector.form.specification.usl, "74")
     assert headline(inspector) == "ACCEPT"
+    inspector.will_sign(reason="Wrong limit")
     inspector.click(inspector.inspect.other_plan.buttons[0])
-    assert (headline(inspector), inspector.record.id != first) == ("REJECT", True)
+    assert headline(inspector) == "REJECT"
+    assert first in inspector.record.entries[0].reason
+    assert store.load(inspector.window.database, first).status is Status.VOID
+
+
+def test_a_gauge_that_types_into_the_lots_details_is_noticed(user):
+    user.window.go_to(user.inspect)
+    key_in(user, "74.004\rL-10.5\r74.005\rA\r")
+    assert (user.record.details.lot, user.record.details.inspector) == ("L-10.5", "A")
+    user.click(user.entry.waiting.buttons[0])
+    assert typed(user) == ["74.004", "74.005"]
 
 
 def test_a_plan_without_a_limit_says_what_it_needs(user):
     user.fill(user.form.specification.usl, "")
-    user.click(user.design.inspect_button)
+    user.click(user.editor.inspect_button)
     assert "no limit yet" in user.view.verdict.reason.text()
     assert not user.entry.box.isEnabled()

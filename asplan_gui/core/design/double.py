@@ -1,4 +1,4 @@
-"""The double plan with the least maximum ASN (the paper's problem P2c), in whole sample sizes."""
+"""The double plan with the least ASN (the paper's problems P2a to P2c), in whole sample sizes."""
 
 import math
 from dataclasses import dataclass
@@ -11,19 +11,26 @@ from asplan_gui.core.design.optimiser import forecast, minimise
 from asplan_gui.core.design.problem import Problem
 from asplan_gui.core.design.single import RelaxedSingle
 from asplan_gui.core.oc.model import DoublePlans
-from asplan_gui.core.oc.quadrature import Floats
+from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.origin import Criterion
 from asplan_gui.core.plan import MAX_N, MIN_N
 
-# A point is (log n1, log n2, kr1, ka − kr1, kr2), with constants measured from the single plan's k
-# in standard deviations of its Q. In these terms the optimum hardly moves between requirements.
-_TYPICAL_SHARES = np.array([0.63, 0.5])
-_TYPICAL_CONSTANTS = np.array([-0.72, 1.52, 0.02])
-_MOST = np.array([math.log(MAX_N), math.log(MAX_N), 12, 24, 12])
+# A point is (log n1, log n2, kr1, ka − kr1, kr2), less any that is tied to another. Sizes are
+# shares of the single plan's n, and constants are measured from its k in standard deviations of
+# its Q. In these terms the optimum hardly moves between requirements.
+_TYPICAL = {
+    Criterion.MAX_ASN: ([0.63, 0.5], [-0.72, 1.52, 0.02]),
+    Criterion.AQL_ASN: ([0.5, 0.68], [-0.9, 1.6, 0.1]),
+}
+_WIDEST = 12.0
 
-# Below this single-plan size, one item is too long a step for the forecast, so all pairs are tried.
+# Below this single-plan size, one item is too long a step for the forecast, so pairs are tried.
 _FORECAST_FROM_N = 8
-_NEIGHBOURHOOD = range(-3, 4)
+_NEIGHBOURHOOD = (range(-3, 4), range(-8, 9))
 _MOST_FORECAST_PAIRS = 6
+
+# The sample sizes that are free: one number if the two are equal.
+Sizes = tuple[int, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,13 +47,21 @@ class DoubleSearch:
     def __init__(self, problem: Problem, single: RelaxedSingle) -> None:
         self._problem, self._single = problem, single
         self._centre = float(problem.to_even_scale(single.k))
-        least_k = float(problem.to_even_scale(problem.k_range[0]))
-        lowest = max((least_k - self._centre) * math.sqrt(single.n), -12.0)
-        self._least = np.array([math.log(problem.least_n), math.log(MIN_N), lowest, 1e-3, lowest])
         self._batches = 0
-        sizes = np.clip(single.n * _TYPICAL_SHARES, MIN_N, MAX_N)
-        start = np.append(np.log(sizes), _TYPICAL_CONSTANTS)
-        self._relaxed = minimise(self._figures, start, self._least, _MOST)
+        self._size_count = sizes = 1 if problem.origin.equal_sizes else 2
+        constants = problem.constant_count
+
+        least_k = float(problem.to_even_scale(problem.k_range[0]))
+        lowest = max((least_k - self._centre) * math.sqrt(single.n), -_WIDEST)
+        self._least = np.append(
+            np.log([problem.least_n, MIN_N][:sizes]), [lowest, 1e-3, lowest][:constants]
+        )
+        self._most = np.append(np.log([MAX_N] * sizes), [_WIDEST, 2 * _WIDEST, _WIDEST][:constants])
+        shares, offsets = _TYPICAL[problem.origin.criterion]
+        shares = shares if sizes == 2 else [0.6]
+        self._typical = floats(offsets if constants == 3 else [-0.3, 0.9])
+        start = np.append(np.log(single.n * floats(shares)), self._typical)
+        self._relaxed = minimise(self._figures, start, self._least, self._most)
 
     @property
     def relaxed_cost(self) -> float:
@@ -55,69 +70,79 @@ class DoubleSearch:
 
     def candidates(self) -> list[Candidate]:
         """Plans with whole sample sizes that meet both risks, best first."""
-        found = self._by_forecast() if self._single.n >= _FORECAST_FROM_N else []
-        return sorted(found or self._by_trial(), key=lambda candidate: candidate.cost)
+        nearby = self._sizes_nearby()
+        found = self._by_forecast(nearby) if nearby and self._single.n >= _FORECAST_FROM_N else []
+        return _ranked(found) or _ranked(self._by_trial(nearby))
 
-    def _by_forecast(self) -> list[Candidate]:
-        if not (pairs := self._pairs_nearby()):
-            return []
-        extra, points = forecast(self._relaxed, np.log(pairs))
+    def _by_forecast(self, nearby: list[Sizes]) -> list[Candidate]:
+        count = self._size_count
+        extra, points = forecast(self._relaxed, np.log(nearby))
         # The forecast's relative error falls as 1/n, so only near rivals need solving.
         doubt = abs(extra.min()) * 20 / self._single.n
-        rivals = [i for i in np.argsort(extra) if extra[i] <= extra.min() + doubt]
-        solved = [self._solve(pairs[i], points[i, 2:]) for i in rivals[:_MOST_FORECAST_PAIRS]]
+        rivals = [at for at in np.argsort(extra) if extra[at] <= extra.min() + doubt]
+        solved = [
+            self._solve(nearby[at], points[at, count:]) for at in rivals[:_MOST_FORECAST_PAIRS]
+        ]
         found = min(math.log(candidate.cost) for candidate in solved) - self._relaxed.cost
         if found > 2 * max(extra.min(), 0) + 1e-4:
             # The forecast fails at a crease, as where the worst split jumps. Try the nearest too.
-            sizes, constants = np.exp(self._relaxed.point[:2]), self._relaxed.point[2:]
-            nearest = [pair for pair in pairs if np.abs(sizes - pair).max() < 1]
-            solved += [self._solve(pair, constants) for pair in nearest]
-        return [candidate for candidate in solved if math.isfinite(candidate.cost)]
+            sizes, constants = np.exp(self._relaxed.point[:count]), self._relaxed.point[count:]
+            nearest = [each for each in nearby if np.abs(sizes - each).max() < 1]
+            solved += [self._solve(each, constants) for each in nearest]
+        return solved
 
-    def _by_trial(self) -> list[Candidate]:
+    def _by_trial(self, nearby: list[Sizes]) -> list[Candidate]:
         found: list[Candidate] = []
         # The cost falls and then rises, both as n1 shrinks and as n2 grows.
-        for _, pairs in groupby(self._pairs_nearby(), key=lambda pair: pair[0]):
-            best = Candidate(self._plans(self._relaxed.point[None]), math.inf)
-            for pair in pairs:
-                candidate = self._solve(pair, _TYPICAL_CONSTANTS)
-                if candidate.cost > best.cost:
+        for _, row in groupby(nearby, key=lambda sizes: sizes[0]):
+            first, *larger = row
+            best = self._solve(first, self._typical)
+            for sizes in larger:
+                candidate = self._solve(sizes, self._typical)
+                if candidate.cost > best.cost * (1 - 1e-5) and math.isfinite(best.cost):
                     break
                 best = candidate
             if found and best.cost > found[-1].cost:
                 break
             found.append(best)
-        return [candidate for candidate in found if math.isfinite(candidate.cost)]
+        return found
 
-    def _pairs_nearby(self) -> list[tuple[int, int]]:
-        nearest = (round(math.exp(log_n)) for log_n in self._relaxed.point[:2])
-        around = ([n + d for d in _NEIGHBOURHOOD if MIN_N <= n + d <= MAX_N] for n in nearest)
+    def _sizes_nearby(self) -> list[Sizes]:
+        nearest = [round(math.exp(log_n)) for log_n in self._relaxed.point[: self._size_count]]
+        around = (
+            [n + step for step in steps if MIN_N <= n + step <= MAX_N]
+            for n, steps in zip(nearest, _NEIGHBOURHOOD, strict=False)
+        )
         # No rule on N readings discriminates better than the single plan of N.
-        least = self._problem.least_n
-        pairs = [(n1, n2) for n1, n2 in product(*around) if least <= n1 < self._single.n < n1 + n2]
-        return sorted(pairs, key=lambda pair: (-pair[0], pair[1]))
+        least, single_n = self._problem.least_n, self._single.n
+        useful = [
+            each for each in product(*around) if least <= each[0] < single_n < each[0] + each[-1]
+        ]
+        return sorted(useful, key=lambda sizes: (-sizes[0], sizes[-1]))
 
-    def _solve(self, sizes: tuple[int, int], start: Floats) -> Candidate:
+    def _solve(self, sizes: Sizes, start: Floats) -> Candidate:
         def with_sizes(constants: Floats) -> Floats:
             return np.hstack([np.tile(np.log(sizes), (len(constants), 1)), constants])
 
-        best = minimise(
-            lambda constants: self._figures(with_sizes(constants)),
-            start,
-            self._least[2:],
-            _MOST[2:],
-        )
+        least, most = self._least[len(sizes) :], self._most[len(sizes) :]
+        best = minimise(lambda constants: self._figures(with_sizes(constants)), start, least, most)
         return Candidate(self._plans(with_sizes(best.point[None])), math.exp(best.cost))
 
     def _plans(self, points: Floats) -> DoublePlans:
-        offsets = points[:, 2:].copy()
+        count = self._size_count
+        # Whole sizes must come back whole from their logarithms.
+        sizes = np.maximum(np.exp(points[:, [0, count - 1]]).round(9), MIN_N)
+        offsets = points[:, count:].copy()
         offsets[:, 1] += offsets[:, 0]
         even = self._centre + offsets / math.sqrt(self._single.n)
-        # Whole sizes must come back whole from their logarithms.
-        sizes = np.maximum(np.exp(points[:, :2]).round(9), MIN_N)
-        return DoublePlans.from_rows(np.hstack([sizes, self._problem.from_even_scale(even)]))
+        return self._problem.plans(sizes, self._problem.from_even_scale(even))
 
     def _figures(self, points: Floats) -> Floats:
         self._batches += 1
         progress.report(self._batches / (self._batches + 3))
         return self._problem.double_figures(self._plans(points))
+
+
+def _ranked(candidates: list[Candidate]) -> list[Candidate]:
+    feasible = (candidate for candidate in candidates if math.isfinite(candidate.cost))
+    return sorted(feasible, key=lambda candidate: candidate.cost)

@@ -11,11 +11,11 @@ from asplan_gui.core.design.rounding import round_double
 from asplan_gui.core.design.single import approximate_single, relaxed_single, smallest_single
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.language import tr
-from asplan_gui.core.oc.law import exact_law
+from asplan_gui.core.oc.law import law_of
 from asplan_gui.core.oc.quadrature import COARSE
+from asplan_gui.core.origin import Method, Origin
 from asplan_gui.core.plan import (
     MAX_N,
-    Method,
     Plan,
     Requirement,
     Specification,
@@ -28,51 +28,66 @@ from asplan_gui.core.summary import Summary, summarise
 # Smaller risks than this are too close to the coarse quadrature's error to steer by it.
 # Under two limits the full one is too slow, and the final rounding makes up the difference.
 _COARSE_FROM_RISK = Decimal("0.001")
+_EXACT = Origin(Method.EXACT)
 
 
-def design(requirement: Requirement, specification: Specification, stage_count: int) -> Summary:
-    """The smallest single plan, or the double plan with the least maximum ASN.
+def design(
+    requirement: Requirement,
+    specification: Specification,
+    stage_count: int,
+    origin: Origin = _EXACT,
+) -> Summary:
+    """The smallest single plan, or the double plan with the least ASN, by the method's own curve.
 
-    Where no double plan beats the single plan, the result is the single plan.
+    The summary's risks are the true ones whatever the method. Where no double plan beats the
+    single plan, the result is the single plan.
     """
     check_tolerance(specification, requirement)
-    summary = _best(requirement, specification, stage_count)
-    if not specification.has_two_limits:
-        return summary
-    # With a narrow tolerance, two limits can serve where one would need too large a sample.
+    origin = origin.checked_for(specification, stage_count)
+    summary = _best(requirement, specification, stage_count, origin)
+    # These comparisons are left out where they would need too large a sample.
     with progress.part(1, 1), suppress(InputError):
-        one_limit = _best(requirement, replace(specification, lsl=None), stage_count)
-        summary = replace(summary, one_limit_asn=one_limit.max_asn)
+        if specification.has_two_limits:
+            one_limit = _best(requirement, replace(specification, lsl=None), stage_count, origin)
+            summary = replace(summary, one_limit_asn=one_limit.max_asn)
+        elif origin.is_approximate:
+            summary = replace(summary, single_n=None)
+            summary = replace(summary, single_n=design(requirement, specification, 1).single_n)
     return summary
 
 
-def _best(requirement: Requirement, specification: Specification, stage_count: int) -> Summary:
-    exact = Problem(exact_law(specification), requirement, specification.has_two_limits)
-    coarse = exact.two_limits or min(requirement.alpha, requirement.beta) >= _COARSE_FROM_RISK
-    steering = replace(exact, law=exact_law(specification, COARSE)) if coarse else exact
-    if (size := approximate_single(exact).n) > 1.05 * stage_count * MAX_N:
+def _best(
+    requirement: Requirement, specification: Specification, stage_count: int, origin: Origin
+) -> Summary:
+    law = law_of(origin.method, specification)
+    problem = Problem(law, requirement, specification.has_two_limits, origin)
+    if (size := approximate_single(problem).n) > 1.05 * stage_count * MAX_N:
         raise _too_large(size)
-    single = relaxed_single(exact)
+    single = relaxed_single(problem)
     if single.n > stage_count * MAX_N + 5:
         raise _too_large(single.n)
-    single_n, single_k = smallest_single(exact, single)
+    single_n, single_k = smallest_single(problem, single)
 
-    def summary_of(stages: Stages, relaxed_asn: float) -> Summary:
-        summary = summarise(Plan(stages, specification, requirement, Method.EXACT))
-        return replace(summary, relaxed_asn=min(relaxed_asn, summary.max_asn), single_n=single_n)
+    def summary_of(stages: Stages, relaxed_asn: float, origin: Origin) -> Summary:
+        summary = summarise(Plan(stages, specification, requirement, origin))
+        return replace(summary, relaxed_asn=relaxed_asn, single_n=single_n)
 
     relaxed_asn = single.n
-    if stage_count == 2 and single_n > exact.least_n:
+    if stage_count == 2 and single_n > problem.least_n:
+        steering = problem
+        if problem.two_limits or min(requirement.alpha, requirement.beta) >= _COARSE_FROM_RISK:
+            steering = replace(problem, law=law_of(origin.method, specification, COARSE))
         search = DoubleSearch(steering, single)
         relaxed_asn = min(search.relaxed_cost, single.n)
         for candidate in search.candidates():
-            if (stages := round_double(exact, steering, candidate.plan)) is not None:
-                summary = summary_of(stages, relaxed_asn)
-                if summary.max_asn < single_n or single_n > MAX_N:
-                    return summary
+            stages, cost = round_double(problem, steering, candidate.plan)
+            if stages and (cost < single_n or single_n > MAX_N):
+                return summary_of(stages, min(relaxed_asn, cost), origin)
     if single_n > MAX_N:
         raise _too_large(single_n)
-    return summary_of(single_stage(single_n, single_k), relaxed_asn)
+    by_wallis = origin.is_approximate and not specification.sigma_known
+    origin = Origin(Method.WALLIS) if by_wallis else _EXACT
+    return summary_of(single_stage(single_n, single_k), min(relaxed_asn, single_n), origin)
 
 
 def _too_large(size: float) -> InputError:

@@ -11,6 +11,7 @@ from asplan_gui.core.oc.curves import GREATEST, LEAST
 from asplan_gui.core.oc.law import Law
 from asplan_gui.core.oc.model import DoublePlans
 from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.origin import Criterion, Method, Origin
 from asplan_gui.core.plan import MAX_K, MIN_N, MIN_N_TWO_LIMITS, Requirement
 
 _WORST_SIDES = np.array([LEAST, GREATEST])
@@ -28,7 +29,16 @@ class Problem:
 
     law: Law
     requirement: Requirement
-    two_limits: bool = False
+    two_limits: bool
+    origin: Origin
+
+    @property
+    def constant_count(self) -> int:
+        """How many of kr1, ka and kr2 are free. Sommers ties kr2 to kr1."""
+        return 2 if self.origin.method is Method.SOMMERS else 3
+
+    def plans(self, sizes: Floats, constants: Floats) -> DoublePlans:
+        return DoublePlans.from_rows(np.hstack([sizes, constants, constants[:, :1]])[:, :5])
 
     @property
     def least_n(self) -> int:
@@ -56,6 +66,8 @@ class Problem:
     def double_figures(self, plans: DoublePlans) -> Floats:
         """A row for each plan: the logarithm of its cost, then its margins."""
         margins = self._margins(self.law.double(plans, self.qualities, _WORST_SIDES), 2)
+        if self.origin.criterion is Criterion.AQL_ASN:
+            return np.column_stack([np.log(self.law.asn(plans, self.qualities[:1])), margins])
         return np.column_stack([np.log(self.law.max_asn(plans, 1e-7)), margins])
 
     def to_even_scale(self, k: ArrayLike) -> Floats:

@@ -1,6 +1,6 @@
 """The exact figures of a plan as printed: its OC and ASN curves and its true risks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,20 +9,30 @@ from asplan_gui.core import progress
 from asplan_gui.core.oc.law import Law, exact_law
 from asplan_gui.core.oc.model import DoublePlans
 from asplan_gui.core.oc.quadrature import Floats, floats
-from asplan_gui.core.plan import Plan, Risks, Stages
+from asplan_gui.core.plan import Plan, Risks, Stages, single_stage
 
 LEAST, GREATEST = -1.0, 1.0
-_POINTS_BETWEEN_REPORTS = 50
+_POINTS_BETWEEN_REPORTS = 250
 
 
 @dataclass(frozen=True, eq=False)
 class Curves:
-    """At each fraction nonconforming `p`: the range of the chance of acceptance, and the ASN."""
+    """At each fraction nonconforming `p`: the range of the chance of acceptance, the range of
+    that chance on the first sample alone, and the ASN.
+    """
 
     p: Floats
     pa_min: Floats
     pa_max: Floats
+    first_min: Floats
+    first_max: Floats
     asn: Floats
+
+    @property
+    def acceptance_by_stage(self) -> tuple[Floats, Floats]:
+        """The chance of acceptance on the first sample and on the second, mid-way in a band."""
+        first = floats((self.first_min + self.first_max) / 2)
+        return first, floats((self.pa_min + self.pa_max) / 2 - first)
 
 
 def as_double(stages: Stages) -> DoublePlans:
@@ -70,13 +80,24 @@ def true_risks(plan: Plan) -> Risks | None:
 
 
 def curves(plan: Plan, p: ArrayLike, law: Law | None = None) -> Curves:
-    p, banded = floats(p), plan.specification.has_band
-    greatest, least = [], []
+    p, first = floats(p), plan.stages[0]
+    least, greatest = _band(plan, p, law)
+    first_least, first_greatest = least, greatest
+    if len(plan.stages) > 1:
+        alone = replace(plan, stages=single_stage(first.n, first.k_accept))
+        with progress.part(1, 1):
+            first_least, first_greatest = _band(alone, p, law)
+    asn = average_sample_number(plan, p, law)
+    return Curves(p, least, greatest, first_least, first_greatest, asn)
+
+
+def _band(plan: Plan, p: Floats, law: Law | None) -> tuple[Floats, Floats]:
+    banded = plan.specification.has_band
+    least, greatest = [], []
     step = 4 if banded else _POINTS_BETWEEN_REPORTS
     for at in range(0, len(p), step):
         progress.report(at / len(p))
         some = p[at : at + step]
         greatest.append(acceptance(plan, some, GREATEST, law))
         least.append(acceptance(plan, some, LEAST, law) if banded else greatest[-1])
-    asn = average_sample_number(plan, p, law)
-    return Curves(p, np.concatenate(least), np.concatenate(greatest), asn)
+    return np.concatenate(least), np.concatenate(greatest)

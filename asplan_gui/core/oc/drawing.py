@@ -61,5 +61,10 @@ def drawn_curves(plan: Plan, p: Floats) -> Curves:
         values[inside] += distance(-theta_of(p[inside]))
         return values
 
-    least, greatest = np.clip(np.sort([filled("pa_min"), filled("pa_max")], axis=0), 0, 1)
-    return Curves(p, least, greatest, filled("asn"))
+    def edges(name: str) -> Floats:
+        return floats(
+            np.clip(np.sort([filled(f"{name}_min"), filled(f"{name}_max")], axis=0), 0, 1)
+        )
+
+    (least, greatest), (first_least, first_greatest) = edges("pa"), edges("first")
+    return Curves(p, least, greatest, first_least, first_greatest, filled("asn"))

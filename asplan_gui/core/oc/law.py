@@ -2,6 +2,7 @@
 
 from typing import Protocol
 
+from asplan_gui.core.oc.approximate import Approximate
 from asplan_gui.core.oc.known_sigma import KnownSigma
 from asplan_gui.core.oc.model import DoublePlans
 from asplan_gui.core.oc.one_limit import OneLimit
@@ -9,6 +10,7 @@ from asplan_gui.core.oc.quadrature import FULL, Floats, Precision
 from asplan_gui.core.oc.two_limits import AnySplit, FixedSplit, FixedWidth
 from asplan_gui.core.oc.two_sided import KnownSigmaTwoSided, UnknownSigmaTwoSided
 from asplan_gui.core.oc.unknown_sigma import UnknownSigma
+from asplan_gui.core.origin import Method
 from asplan_gui.core.plan import Specification
 
 
@@ -50,3 +52,10 @@ def exact_law(
     if (half_width := specification.half_width_in_sigmas) is not None:
         return FixedWidth(sampling, half_width)
     return AnySplit(sampling, thorough=precision.is_full)
+
+
+def law_of(method: Method, specification: Specification, precision: Precision = FULL) -> Law:
+    """The curve that a method designs by."""
+    if method in (Method.EXACT, Method.ENTERED) or specification.sigma_known:
+        return exact_law(specification, precision)
+    return Approximate(first_by_ka=method is Method.L6)

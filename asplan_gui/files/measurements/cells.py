@@ -7,7 +7,6 @@ from decimal import Decimal
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError, quoted
 from asplan_gui.core.language import tr
-from asplan_gui.core.lot import Reading
 from asplan_gui.core.numbers import ambiguous_mark, parse_number
 from asplan_gui.files.measurements.grid import ChoiceNeededError, StoredNumber
 
@@ -20,6 +19,11 @@ _NUMBER_LIKE = re.compile(
     rf"{_SIGN}(?:[0-9]{{1,3}}(?:(?:[.,]|{_GAP})[0-9]{{3}}){{1,12}}(?:[.,][0-9]*)?"
     rf"|[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE]{_SIGN}[0-9]+)?"
 )
+UNIT = re.compile(
+    r'[mcµμun]?m|in(?:ch)?|"|[kmµμ]?g|lbs?|oz|k?N|Nm|[mk]?V|mA|[kM]?(?:Ω|ohm)|°[CF]?|%|m?s|m?[lL]'
+    r"|m?bar|psi|[kM]?Pa|[kM]?Hz"
+)
+_MEASURE = re.compile(rf"(?P<number>{_NUMBER_LIKE.pattern})(?: ?(?P<unit>{UNIT.pattern}))?")
 _OTHER = {".": ",", ",": "."}
 _GROUPED = {
     mark: re.compile(
@@ -33,23 +37,45 @@ _NEAR_A_LIMIT = Decimal("0.02")
 
 
 def is_number(cell: str) -> bool:
-    return len(cell) < 100 and _NUMBER_LIKE.fullmatch(cell) is not None
+    """Whether a cell is a number in some locale, with or without a common unit after it."""
+    return len(cell) < 100 and _MEASURE.fullmatch(cell) is not None
+
+
+def without_units(cells: Sequence[Placed], unit: str) -> list[Placed]:
+    """Every cell that names a unit must name the same one, and the plan's if it has one."""
+    bare = []
+    for place, cell in cells:
+        match = _MEASURE.fullmatch(cell) if len(cell) < 100 else None
+        if match and match["unit"]:
+            unit = unit or match["unit"]
+            if _spelling(match["unit"]) != _spelling(unit):
+                message = tr("{place}: {text} is not in {unit}.")
+                raise InputError(message.format(place=place, text=quoted(cell), unit=unit))
+            cell = match["number"]
+        bare.append((place, cell))
+    return bare
+
+
+def _spelling(unit: str) -> str:
+    unit = unit.casefold().replace("μ", "u")
+    return {'"': "in", "inch": "in", "inches": "in", "ω": "ohm"}.get(unit, unit)
 
 
 def proven_marks(cells: Sequence[str]) -> set[str]:
     """The marks that some cell shows to be decimal ones."""
     marks = set()
     for cell in cells:
-        if isinstance(cell, StoredNumber) or not is_number(cell) or ambiguous_mark(cell):
+        match = _MEASURE.fullmatch(cell) if is_number(cell) else None
+        if isinstance(cell, StoredNumber) or match is None or ambiguous_mark(match["number"]):
             continue
         if found := [c for c in cell if c in _OTHER]:
             marks.add(found[-1] if found.count(found[-1]) == 1 else _OTHER[found[-1]])
     return marks
 
 
-def readings_of(
+def values_of(
     cells: Sequence[Placed], told: str | None, elsewhere: set[str], limits: Sequence[Decimal]
-) -> tuple[list[Reading], str]:
+) -> tuple[list[Decimal], str]:
     """The readings, and a note if they were read in a way that the user should know of.
 
     `told` is the user's word on the decimal mark, and `elsewhere` what the rest of the file uses.
@@ -72,7 +98,7 @@ def readings_of(
             elif _OTHER[mark] in cell:
                 raise _mixed((place, cell), mark)
         try:
-            readings.append(Reading(str(cell), parse_number(text)))
+            readings.append(parse_number(text))
         except InputError as error:
             raise InputError(f"{place}: {error}") from error
     return readings, note

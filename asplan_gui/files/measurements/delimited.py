@@ -9,7 +9,7 @@ from itertools import pairwise
 from asplan_gui.core.errors import InputError, quoted
 from asplan_gui.core.language import tr
 from asplan_gui.core.numbers import narrowed
-from asplan_gui.files.measurements.cells import is_number
+from asplan_gui.files.measurements.cells import UNIT, is_number
 from asplan_gui.files.measurements.grid import (
     MAX_CELLS,
     MAX_ROWS,
@@ -29,6 +29,10 @@ def sheet_of_text(text: str, decimal_mark: str | None) -> Sheet:
     text = narrowed(text).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     if text.count("\n") > 2 * MAX_ROWS or sum(map(text.count, "\t;|")) > MAX_CELLS:
         raise too_much()
+    # Gauges pad a reading between its sign and its digits.
+    text = re.sub(r"(?m)^ *([-+−]) +(?=[0-9])", r"\1", text)
+    if re.search(r" \+ +[0-9]", text):
+        text = re.sub(r"(?<= )([-+−]) +(?=[0-9])", r"\1", text)
     if declared := _DECLARATION.match(text):
         delimiter, text = declared[1], text[declared.end() :]
     else:
@@ -97,6 +101,8 @@ def _commas_separate(lines: list[str], decimal_mark: str | None) -> bool:
     if any(re.search(r",0[0-9]|^[-+−]?,|,[0-9]*[eE]", line) for line in data):
         return False
     above = lines[: lines.index(data[0])][-2:]
+    if any(UNIT.fullmatch(line.rpartition(",")[2].strip(" ()[]")) for line in above if "," in line):
+        return False
     if any(line.count(",") == data[0].count(",") and ", " not in line for line in above):
         return True
     firsts = [line.partition(",")[0] for line in data]

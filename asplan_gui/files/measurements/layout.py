@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import takewhile
 
 from asplan_gui.core import progress
 from asplan_gui.files.measurements.cells import is_number
@@ -10,13 +11,17 @@ from asplan_gui.files.measurements.grid import Choice, Row, Sheet, column_letter
 
 _MOST_ROWS_ABOVE = 60
 _FAILED_READING = re.compile(
-    r"#\S+|err:.*|error|[-+]?(nan|inf(inity)?|∞)|n/?a|n\.a\.?|null|none|missing|[-–—?*]+"
-    r"|[<>~±']?\s*[-+−–]?[.,]?[0-9][^/]*|[^\W\d]+\W{1,2}[0-9]+[.,][0-9]+",
+    r"#\S+|err:.*|error|[-+]?(nan|inf(inity)?|∞)|n/?a|n\.a\.?|null|none|missing|[-–—?*x]{2,}|[-–—?*]"
+    r"|(over|under) ?(flow|range|load)?|ovl|ol|fail(ed)?|broken|invalid"
+    r"|[<>~±']?\s*[-+−–]?[.,]?[0-9][^/]*|[^\W\d]+\W{1,2}[0-9]+[.,][0-9]+|\S*[.,][0-9]+\W?",
     re.IGNORECASE,
 )
-_SUMMARY = re.compile(
-    r"(mean|average|avg|median|sum|total|count|range|min(imum)?|max(imum)?|s\.?d\.?"
-    r"|st\w*\.? ?dev\w*|sigma|x-?bar|mittelwert|summe|moyenne|media)\W*",
+# A decimal number with something stuck to it, which is no date or time.
+_SPOILT_NUMBER = re.compile(r"[^0-9]{0,2}[0-9]+[.,][0-9]+[^0-9]{0,12}")
+_NO_READING = re.compile(
+    r"=?(mean|average|avg|median|sum|total|count|range|min(imum)?|max(imum)?|s\.?d|st\w*\.? ?dev\w*"
+    r"|sigma|x-?bar|mittelwert|summe|moyenne|media|nominal|target|[ul]sl|tol(erance)?|soll\w*"
+    r"|((upper|lower) )?(spec\w* )?limit)(\W.*)?",
     re.IGNORECASE,
 )
 
@@ -52,7 +57,7 @@ def table_of(sheet: Sheet, choice: Choice) -> Table:
     for row in rows[start:]:
         progress.checkpoint()
         for column, cell in enumerate(row.cells):
-            if is_number(cell):
+            if is_number(cell) or _SPOILT_NUMBER.fullmatch(cell):
                 numbers[column] += 1
             elif cell and not _FAILED_READING.fullmatch(cell):
                 texts[column] += 1
@@ -60,8 +65,13 @@ def table_of(sheet: Sheet, choice: Choice) -> Table:
     return Table(rows[:start], rows[start:], numeric or sorted(numbers))
 
 
+def names_no_reading(text: str) -> bool:
+    return _NO_READING.fullmatch(text) is not None
+
+
 def is_summary(row: Row) -> bool:
-    return any(_SUMMARY.fullmatch(cell) for cell in row.cells)
+    """Whether a label before the row's first number makes it a statistic or a limit."""
+    return any(map(names_no_reading, takewhile(lambda cell: not is_number(cell), row.cells)))
 
 
 def is_dashes(row: Row) -> bool:
@@ -86,6 +96,8 @@ def _first_data_row(rows: list[Row]) -> int:
         if shapes[at] and not shapes[at - 1]:
             details = [row for row in rows[start:at] if _shape(row)]
             heading = rows[at - 2] if is_dashes(rows[at - 1]) else rows[at - 1]
+            if heading.cells in (row.cells for row in rows[:start]):
+                break
             if (
                 not _shape(heading)
                 and not _could_be_reading(heading, rows[at])
@@ -114,9 +126,22 @@ def _could_be_reading(row: Row, below: Row, topmost: bool = False) -> bool:
     return "0" in label and label == _pattern(below) and not is_number(below.cells[0])
 
 
+def _look_alike(row: Row, other: Row) -> bool:
+    """Whether two rows have decimal numbers of the same form in the same columns."""
+
+    def forms(each: Row) -> list[str]:
+        return [re.sub("[0-9]+", "0", each.cells[at].lstrip("+-")) for at in _shape(each)]
+
+    same = _shape(row) == _shape(other) and forms(row) == forms(other)
+    return same and any(form != "0" for form in forms(row))
+
+
 def _is_detail(row: Row, first_data: Row, preamble: list[Row]) -> bool:
     label = next(cell for cell in row.cells if cell)
     if is_number(label) or _pattern(row) == _pattern(first_data):
+        return False
+    # Rows above a repeated heading are an earlier page of the same table.
+    if not names_no_reading(label) and _look_alike(row, first_data):
         return False
     set_apart = preamble[-1].number - row.number >= len(preamble) - preamble.index(row)
     unlike = (_shape(row), len(row.cells)) != (_shape(first_data), len(first_data.cells))

@@ -9,8 +9,16 @@ from asplan_gui.core.language import tr
 from asplan_gui.core.lot import Reading
 from asplan_gui.core.plan import Specification
 from asplan_gui.files.disk import read_bytes
-from asplan_gui.files.measurements.cells import Placed, is_number, proven_marks, readings_of
+from asplan_gui.files.measurements.cells import (
+    UNIT,
+    Placed,
+    is_number,
+    proven_marks,
+    values_of,
+    without_units,
+)
 from asplan_gui.files.measurements.delimited import sheet_of_text
+from asplan_gui.files.measurements.doubts import check_guessed_column, check_table, only_rows_of
 from asplan_gui.files.measurements.grid import (
     MAX_FILE_BYTES,
     Choice,
@@ -20,7 +28,7 @@ from asplan_gui.files.measurements.grid import (
     column_letter,
     too_much,
 )
-from asplan_gui.files.measurements.layout import Table, is_dashes, is_summary, table_of
+from asplan_gui.files.measurements.layout import Table, is_dashes, table_of
 from asplan_gui.files.measurements.workbooks import is_workbook, sheets_of_workbook
 from asplan_gui.files.text import decode
 
@@ -88,18 +96,21 @@ def extract(sheet: Sheet, table: Table, choice: Choice, specification: Specifica
         found = tr(" It begins with {text}.") if sheet.rows else ""
         first = quoted(" ".join(sheet.rows[0].cells)) if sheet.rows else ""
         raise InputError(tr("No numbers were found.") + found.format(text=first))
-    if sheet.delimiter == ",":
-        _check_commas(table)
-    if choice.last_row is None:
-        _check_for_summary(table)
+    if not (choice.first_row and choice.last_row):
+        table = only_rows_of(specification.characteristic, table)
+    check_table(sheet, table, choice)
 
     if choice.block or (choice.column is None and _is_one_row(table)):
         places = _block(table, by_rows=choice.block != "columns")
         where = tr("all columns")
     else:
         column = _column(table, choice.column, specification.characteristic)
+        if choice.column is None:
+            only_counts = _counts_rows(table, column) and len(table.data[0].cells) > 1
+            check_guessed_column(sheet, table, column, only_counts)
         places = [(row, column) for row in table.data]
         where = tr("column {label}").format(label=table.label(column))
+        _check_units(table, column, specification.unit, sheet.delimiter)
     wide = any(len(row.cells) > 1 for row in table.data)
     cells = [_placed(row, column, wide) for row, column in places]
 
@@ -108,7 +119,10 @@ def extract(sheet: Sheet, table: Table, choice: Choice, specification: Specifica
     # Semicolons are what spreadsheets use where the comma is the decimal mark.
     if sheet.delimiter == ";" and not elsewhere and any("," in cell for _, cell in cells):
         elsewhere = {","}
-    readings, note = readings_of(cells, choice.decimal_mark, elsewhere, limits)
+    values, note = values_of(
+        without_units(cells, specification.unit), choice.decimal_mark, elsewhere, limits
+    )
+    readings = [Reading(str(cell), value) for (_, cell), value in zip(cells, values, strict=True)]
     origin = tr("{count} readings from {where}, rows {first} to {last}.").format(
         count=len(readings), where=where, first=table.data[0].number, last=table.data[-1].number
     )
@@ -120,34 +134,21 @@ def extract(sheet: Sheet, table: Table, choice: Choice, specification: Specifica
     return Extract(readings, used, origin, warnings)
 
 
+def _check_units(table: Table, column: int, unit: str, delimiter: str) -> None:
+    """Units that stand apart from their numbers, after a space."""
+    if delimiter == " " and UNIT.fullmatch(table.data[0].cell(column + 1)):
+        without_units(
+            [
+                (_placed(r, column, False)[0], r.cell(column) + r.cell(column + 1))
+                for r in table.data
+            ],
+            unit,
+        )
+
+
 def _placed(row: Row, column: int, wide: bool) -> Placed:
     place = tr("Row {row}, column {column}") if wide else tr("Row {row}")
     return place.format(row=row.number, column=column_letter(column)), row.cell(column)
-
-
-def _check_commas(table: Table) -> None:
-    """An unquoted decimal comma in a comma-separated file splits a reading in two."""
-    headed = table.above and len(table.above[-1].cells) > 1
-    widest = max(len(row.cells) for row in table.above[-2:]) if headed else None
-    for row in table.data:
-        padded = any(re.fullmatch("0[0-9]+", cell) for cell in row.cells[1:])
-        if (len(row.cells) > widest) if widest else (padded and "." not in "".join(row.cells)):
-            message = tr(
-                "Row {row} seems to use the comma both between columns and inside numbers. "
-                "Save the file with semicolons or tabs between the columns."
-            )
-            raise InputError(message.format(row=row.number))
-
-
-def _check_for_summary(table: Table) -> None:
-    summaries = [row for row in table.data if is_summary(row)]
-    if summaries and len(summaries) < len(table.data):
-        row = summaries[0]
-        message = tr("Row {row}, {text}, looks like a summary and not a reading.")
-        raise ChoiceNeededError(
-            message.format(row=row.number, text=quoted(" ".join(filter(None, row.cells)))),
-            "last_row",
-        )
 
 
 def _is_one_row(table: Table) -> bool:
@@ -163,7 +164,8 @@ def _block(table: Table, *, by_rows: bool) -> list[tuple[Row, int]]:
         label = next(at for at, cell in enumerate(rows[0].cells) if cell)
         first = label if _is_value(rows[0].cells[label]) else label + 1
         return [(rows[0], column) for column in range(first, len(rows[0].cells))]
-    columns = [c for c in range(first, table.numeric[-1] + 1) if not _counts_rows(table, c)]
+    columns = list(range(first, table.numeric[-1] + 1))
+    columns = [column for column in columns if not _counts_rows(table, column)] or columns
     places = [(row, column) for row in rows for column in columns]
     if not by_rows:
         places.sort(key=lambda place: place[1])
@@ -177,7 +179,7 @@ def _is_value(cell: str) -> bool:
 
 
 def _counts_rows(table: Table, column: int) -> bool:
-    if len(table.numeric) < 2 or len(table.data) < 3:
+    if len(table.data) < 3:
         return False
     named = any(map(_COUNTER_HEADING.fullmatch, table.headings(column)))
     first = table.data[0].cell(column)
@@ -202,7 +204,8 @@ def _column(table: Table, wanted: str | int | None, characteristic: str) -> int:
             message = tr("There is no column {name}. These hold numbers: {columns}.")
     else:
         found = [column for column in table.numeric if not _counts_rows(table, column)]
-        found = (len(found) > 1 and _named(table, characteristic, found)) or found
+        # The plan's own column counts even if it is blank or spoilt, which is then reported.
+        found = _named(table, characteristic, range(width)) or found or table.numeric
         message = tr("More than one column holds numbers: {columns}.")
     if len(found) == 1:
         return found[0]

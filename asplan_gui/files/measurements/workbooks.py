@@ -5,6 +5,7 @@ a reading would then go missing without a word.
 """
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -21,6 +22,9 @@ _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _PARAGRAPH = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}p"
 _NO_VALUE = "#UNCALCULATED"
+_COLUMN_STATISTIC = re.compile(
+    r"(AVERAGE|SUM|STDEV|MIN|MAX|MEDIAN|COUNT)[.A-Z]*\([\[.$]*([A-Z]+)\$?[0-9]+:[.$]*\2\$?[0-9]"
+)
 
 Numbered = Iterator[tuple[int, list[str]]]
 
@@ -76,14 +80,19 @@ def _xlsx_rows(values: Any, formulas: Any) -> Numbered:
         sheet.reset_dimensions()
     rows = zip(values.iter_rows(), formulas.iter_rows(values_only=True), strict=True)
     for number, (cells, sources) in enumerate(rows, 1):
-        missing = [
-            c.value is None and c.data_type == "n" and s
-            for c, s in zip(cells, sources, strict=True)
-        ]
-        yield (
-            number,
-            [_NO_VALUE if lost else _text(c.value) for c, lost in zip(cells, missing, strict=True)],
-        )
+        yield number, [_xlsx_cell(*pair) for pair in zip(cells, sources, strict=True)]
+
+
+def _xlsx_cell(cell: Any, source: object) -> str:
+    if cell.value is None and cell.data_type == "n" and source:
+        return _NO_VALUE
+    return _statistic(source) or _text(cell.value)
+
+
+def _statistic(formula: object) -> str:
+    """A name in place of a statistic of the column above, which must not pass for a reading."""
+    match = _COLUMN_STATISTIC.search(formula) if isinstance(formula, str) else None
+    return f"={match[1].upper()}(…)" if match and "=" in str(formula)[:4] else ""
 
 
 def _xls(data: bytes) -> list[Sheet]:
@@ -133,6 +142,7 @@ def _ods_cells(row: Element, budget: Budget) -> list[str]:
             text = _text(float(cell.attrib[f"{_OFFICE}value"]))
         elif kind is None and not text and f"{_TABLE}formula" in cell.attrib and not len(cell):
             text = _NO_VALUE
+        text = _statistic(cell.get(f"{_TABLE}formula")) or text
         repeats = int(cell.get(f"{_TABLE}number-columns-repeated", 1))
         if text:
             if gap + repeats > 1:

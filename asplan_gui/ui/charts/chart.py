@@ -27,7 +27,6 @@ def count_pixels(widget: QWidget, colour: str) -> int:
 
 
 class Chart(QWidget):
-    drag_started = Signal()
     dragged = Signal(str, float, float)
     drag_ended = Signal()
 
@@ -64,6 +63,10 @@ class Chart(QWidget):
             widget.hide()
         self._held = ""
         self.canvas.viewport().installEventFilter(self)
+
+    @property
+    def is_dragging(self) -> bool:
+        return bool(self._held)
 
     def put_in_place_of_title(self, tabs: QTabBar) -> None:
         tabs.setExpanding(False)
@@ -131,7 +134,6 @@ class Chart(QWidget):
                 self.menu.popup(event.globalPosition().toPoint())
             elif handle := self._handle_at(place):
                 self._held = handle
-                self.drag_started.emit()
         # pyqtgraph's own hover search would only cost time.
         return True
 

@@ -127,6 +127,6 @@ def region_figure(lot: Lot) -> Figure:
     return Figure(
         tr("Acceptance region"),
         Axis(tr("Mean"), specification.unit, min(means), max(means)),
-        Axis(tr("Standard deviation s"), specification.unit, 0, top),
+        Axis(tr("Deviation s"), specification.unit, 0, top),
         [*marks, Rule(name.format(s=level), level), *point],
     )

@@ -1,4 +1,4 @@
-"""Figures over lot quality: the OC and ASN curves of a plan."""
+"""Figures over lot quality: the OC, ASN, AOQ and ATI curves of a plan."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -10,6 +10,7 @@ from asplan_gui.core.language import tr
 from asplan_gui.core.numbers import proportion
 from asplan_gui.core.oc.quadrature import Floats, floats
 from asplan_gui.core.plan import Requirement
+from asplan_gui.core.rectifying import Rectified
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points, Rule
 
 if TYPE_CHECKING:
@@ -69,24 +70,48 @@ class QualityScale:
         return Figure(tr("Chance of acceptance (OC)"), self.axis, accepted, marks)
 
     def asn_figure(self, marks: list[Mark], most: float) -> Figure:
-        measured = Axis(tr("Average measured"), tr("items"), 0, 1.12 * most)
-        return Figure(tr("Items measured (ASN)"), self.axis, measured, marks)
+        measured = Axis(tr("Measured"), tr("items"), 0, 1.12 * most)
+        return Figure(tr("Average items measured (ASN)"), self.axis, measured, marks)
 
 
 def plan_oc(
-    summary: "Summary", curves: "Curves", scale: QualityScale, *, draggable: bool = False
+    summary: "Summary", curves: "Curves", scale: QualityScale, wanted: Requirement | None = None
 ) -> Figure:
+    """Given `wanted`, that requirement's points are shown, and can be dragged."""
     name = tr("Range over the split") if summary.plan.specification.has_band else tr("This plan")
-    points = scale.required_points(summary.plan.requirement, draggable=draggable)
+    points = scale.required_points(wanted or summary.plan.requirement, draggable=bool(wanted))
     return scale.oc_figure([scale.oc_line(name, curves), *points])
 
 
 def plan_asn(summary: "Summary", curves: "Curves", scale: QualityScale) -> Figure:
     plan = summary.plan
-    name = tr("Worst split") if plan.specification.has_band else tr("This plan")
-    marks: list[Mark] = [Line(name, curves.p * scale.factor, curves.asn)]
+    marks: list[Mark] = [Line(_bound_name(summary), curves.p * scale.factor, curves.asn)]
     single_n = summary.single_n if len(plan.stages) > 1 else None
     if single_n is not None:
         marks.append(Rule(tr("Single plan: {n}").format(n=single_n), single_n))
     marks += scale.points_on(plan.requirement, curves.p, curves.asn)
     return scale.asn_figure(marks, max(summary.max_asn, single_n or 0))
+
+
+def plan_aoq(summary: "Summary", outcome: Rectified, scale: QualityScale) -> Figure:
+    limit, heights = outcome.aoql[0] * scale.factor, outcome.aoq * scale.factor
+    up = Axis(tr("Outgoing bad"), scale.axis.unit, 0, 1.15 * limit or 1)
+    marks: list[Mark] = [
+        Line(_bound_name(summary), outcome.p * scale.factor, heights),
+        Rule(f"AOQL {up.text(limit)}", limit),
+        *scale.points_on(summary.plan.requirement, outcome.p, heights),
+    ]
+    return Figure(tr("Average outgoing quality (AOQ)"), scale.axis, up, marks)
+
+
+def plan_ati(summary: "Summary", outcome: Rectified, scale: QualityScale) -> Figure:
+    up = Axis(tr("Inspected"), tr("items"), 0, 1.05 * float(outcome.ati.max()))
+    marks: list[Mark] = [
+        Line(_bound_name(summary), outcome.p * scale.factor, outcome.ati),
+        *scale.points_on(summary.plan.requirement, outcome.p, outcome.ati),
+    ]
+    return Figure(tr("Average total inspection (ATI)"), scale.axis, up, marks)
+
+
+def _bound_name(summary: "Summary") -> str:
+    return tr("Worst split") if summary.plan.specification.has_band else tr("This plan")

@@ -1,36 +1,116 @@
-"""A plan's OC and ASN curves, side by side."""
+"""A plan's OC curve, whose two points can be dragged, beside its ASN, AOQ or ATI."""
 
-from PySide6.QtWidgets import QCheckBox, QGridLayout
+from decimal import Decimal
 
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QTabBar
+
+from asplan_gui.core.errors import InputError
 from asplan_gui.core.language import tr
+from asplan_gui.core.numbers import parse_count
+from asplan_gui.core.plan import Requirement
+from asplan_gui.core.rectifying import rectified
 from asplan_gui.ui.charts.chart import Chart
-from asplan_gui.ui.charts.quality import QualityScale, plan_asn, plan_oc
+from asplan_gui.ui.charts.quality import QualityScale, plan_aoq, plan_asn, plan_ati, plan_oc
 from asplan_gui.ui.design.request import Result
+from asplan_gui.ui.fields import Field
 from asplan_gui.ui.widgets import Card
+
+ASN, AOQ, ATI = range(3)
+_LEAST_DRAGGED_RISK = 0.1  # percent
 
 
 class CurvePlots(Card):
+    point_dragged = Signal(str, object, object)
+
     def __init__(self) -> None:
         super().__init__()
         self._result: Result | None = None
-        self.oc, self.asn = Chart(), Chart()
+        self._scale: QualityScale | None = None
+        self._dragged: Requirement | None = None
+        self.oc, self.side, self.tabs = Chart(), Chart(), QTabBar()
+        self.oc.canvas.setToolTip(tr("Drag the AQL or the RQL point to change the requirement"))
+        meanings = {
+            "ASN": tr("Average sample number: the items measured in a lot"),
+            "AOQ": tr("Average outgoing quality, if rejected lots are sorted"),
+            "ATI": tr("Average total inspection, if rejected lots are sorted"),
+        }
+        for name, meaning in meanings.items():
+            self.tabs.setTabToolTip(self.tabs.addTab(name), meaning)
+        self.side.put_in_place_of_title(self.tabs)
         self.logarithmic = QCheckBox(tr("Logarithmic quality axis"))
-        self.logarithmic.toggled.connect(self._draw)
+        self.lot_size = Field(tr("Lot size"), tr("Rejected lots are measured in full"))
+        self.lot_size.set_text("5000")
+        self.lot_size.setFixedWidth(90)
+        self.lot_size.message.setWordWrap(False)
+
+        footer = QHBoxLayout()
+        footer.addWidget(self.logarithmic)
+        footer.addStretch()
+        for widget in (self.lot_size.message, self.lot_size.label, self.lot_size):
+            footer.addWidget(widget)
         grid = QGridLayout(self)
-        grid.setContentsMargins(8, 6, 4, 6)
+        grid.setContentsMargins(8, 6, 8, 4)
+        grid.setVerticalSpacing(0)
         grid.addWidget(self.oc, 0, 0)
-        grid.addWidget(self.asn, 0, 1)
-        grid.addWidget(self.logarithmic, 1, 0, 1, 2)
-        grid.setColumnStretch(0, 3)
-        grid.setColumnStretch(1, 2)
+        grid.addWidget(self.side, 0, 1)
+        grid.addLayout(footer, 1, 0, 1, 2)
+        grid.setColumnStretch(0, 4)
+        grid.setColumnStretch(1, 3)
+        for signal in (self.logarithmic.toggled, self.tabs.currentChanged, self.lot_size.changed):
+            signal.connect(self._draw)
+        self.oc.dragged.connect(self._drag)
+        self.oc.drag_ended.connect(self._draw)
+        self._draw()
 
     def show_result(self, result: Result) -> None:
         self._result = result
         self._draw()
 
+    def show_requirement(self, wanted: Requirement) -> None:
+        """Move the dragged point at once, ahead of the plan that will follow it."""
+        self._dragged = wanted
+        self._draw_oc()
+
+    def _drag(self, name: str, x: float, accepted: float) -> None:
+        assert self._scale is not None, "only a drawn point can be dragged"
+        axis = self._scale.axis
+        quality = min(max(x, axis.low, axis.high / 1e4 * (not axis.logarithmic)), axis.high)
+        risk = max(100 - accepted if name == "aql" else accepted, _LEAST_DRAGGED_RISK)
+        # As many digits as a pointer can aim at.
+        digits = 3 if axis.high > 3 * axis.low else 4
+        self.point_dragged.emit(
+            name,
+            Decimal(f"{quality / self._scale.factor:.{digits}g}"),
+            Decimal(f"{risk / 100:.2g}"),
+        )
+
     def _draw(self) -> None:
-        if (result := self._result) is None:
+        tab, result = self.tabs.currentIndex(), self._result
+        for widget in (self.lot_size, self.lot_size.label):
+            widget.setVisible(tab != ASN)
+        self.lot_size.show_error("")
+        if result is None:
             return
-        scale = QualityScale.covering(result.curves.p, self.logarithmic.isChecked())
-        self.oc.show_figure(plan_oc(result.summary, result.curves, scale))
-        self.asn.show_figure(plan_asn(result.summary, result.curves, scale))
+        # The axis holds still under the pointer.
+        if self._scale is None or not self.oc.is_dragging:
+            self._scale = QualityScale.covering(result.curves.p, self.logarithmic.isChecked())
+            self._dragged = None
+        self._draw_oc()
+        if tab == ASN:
+            self.side.show_figure(plan_asn(result.summary, result.curves, self._scale))
+            return
+        try:
+            size = parse_count(self.lot_size.text)
+            outcome = rectified(result.summary.plan, result.curves, size)
+        except InputError as error:
+            self.lot_size.show_error(str(error))
+            self.side.show_figure(None)
+            return
+        figure = plan_aoq if tab == AOQ else plan_ati
+        self.side.show_figure(figure(result.summary, outcome, self._scale))
+
+    def _draw_oc(self) -> None:
+        if (result := self._result) is not None and self._scale is not None:
+            wanted = self._dragged or result.summary.plan.requirement
+            self.oc.show_figure(plan_oc(result.summary, result.curves, self._scale, wanted))

@@ -1,11 +1,15 @@
 """The parameter form. Both kinds of plan share its part and its requirement."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QButtonGroup, QRadioButton, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.language import tr
-from asplan_gui.core.plan import Method, Plan, Stages
+from asplan_gui.core.origin import Method, Origin
+from asplan_gui.core.plan import Plan, Stages
+from asplan_gui.ui.design.options import DesignOptions
 from asplan_gui.ui.design.request import Request
 from asplan_gui.ui.design.sections import (
     ConstantsSection,
@@ -26,7 +30,8 @@ class PlanForm(QWidget):
         self.constants = {count: ConstantsSection(count) for count in (1, 2)}
         self.design_mode = QRadioButton(tr("Design the best plan"))
         self.enter_mode = QRadioButton(tr("Enter an existing plan"))
-        self._stage_count = 1
+        self.options = DesignOptions()
+        self.stage_count = 1
         self._suggested: Stages = ()
 
         modes = QButtonGroup(self)
@@ -34,6 +39,7 @@ class PlanForm(QWidget):
         modes.addButton(self.enter_mode)
         self.design_mode.setChecked(True)
         self.enter_mode.toggled.connect(self._rearrange)
+        self.options.changed.connect(self.changed)
         for section in self._sections:
             section.changed.connect(self.changed)
 
@@ -42,7 +48,10 @@ class PlanForm(QWidget):
         for heading, widgets in (
             (tr("What is measured"), [self.specification]),
             (tr("Requirement"), [self.requirement]),
-            (tr("Plan"), [self.design_mode, self.enter_mode, *self.constants.values()]),
+            (
+                tr("Plan"),
+                [self.design_mode, self.enter_mode, self.options, *self.constants.values()],
+            ),
         ):
             column.addWidget(Text(heading, "heading"))
             for widget in widgets:
@@ -56,16 +65,20 @@ class PlanForm(QWidget):
         return [self.specification, self.requirement, *self.constants.values()]
 
     @property
+    def _origin(self) -> Origin:
+        return Origin(Method.ENTERED) if self.enter_mode.isChecked() else self.options.origin
+
+    @property
     def typed(self) -> object:
         """Everything that would go into a plan file, as it stands in the form."""
         sections = self._sections[:2]
         if self.enter_mode.isChecked():
-            sections.append(self.constants[self._stage_count])
+            sections.append(self.constants[self.stage_count])
         texts = [field.text for section in sections for field in section.fields.values()]
-        return self._stage_count, self.specification.sigma_known.isChecked(), texts
+        return self.stage_count, self.specification.sigma_known.isChecked(), self._origin, texts
 
     def set_stage_count(self, count: int) -> None:
-        self._stage_count = count
+        self.stage_count = count
         self._rearrange()
 
     def suggest_constants(self, stages: Stages) -> None:
@@ -76,23 +89,35 @@ class PlanForm(QWidget):
         """The request, or None with each mistake explained beside its field."""
         for section in self._sections:
             section.clear_errors()
+        self.options.show_error("")
         entered = self.enter_mode.isChecked()
         specification = self.specification.read()
         known = self.specification.sigma_known.isChecked()
         requirement = self.requirement.read(optional=entered)
-        stages = self.constants[self._stage_count].read(known) if entered else None
+        stages = self.constants[self.stage_count].read(known) if entered else None
         if specification is None or any(section.has_error for section in self._sections):
             return None
-        method = Method.ENTERED if entered else Method.EXACT
-        return Request(self._stage_count, specification, requirement, method, stages)
+        try:
+            origin = self._origin.checked_for(specification, self.stage_count)
+        except InputError as error:
+            self.options.show_error(str(error))
+            return None
+        return Request(self.stage_count, specification, requirement, origin, stages)
+
+    def ask_for_exact_plan(self) -> None:
+        """Change the form, without announcing it."""
+        with QSignalBlocker(self):
+            self.design_mode.setChecked(True)
+            self.options.write(replace(self.options.origin, method=Method.EXACT))
 
     def write(self, plan: Plan) -> None:
         """Fill the form in, without announcing a change."""
-        entered = plan.method is Method.ENTERED or plan.requirement is None
+        entered = plan.origin.method is Method.ENTERED or plan.requirement is None
         with QSignalBlocker(self):
             self._suggested = ()
             self.specification.write(plan.specification)
             self.requirement.write(plan.requirement)
+            self.options.write(plan.origin)
             for section in self.constants.values():
                 section.write(plan.stages if entered else ())
             (self.enter_mode if entered else self.design_mode).setChecked(True)
@@ -101,8 +126,10 @@ class PlanForm(QWidget):
         return any(section.blame(error) for section in self._sections)
 
     def _rearrange(self) -> None:
+        self.options.set_stage_count(self.stage_count)
+        self.options.setVisible(self.design_mode.isChecked())
         for count, section in self.constants.items():
-            in_use = self.enter_mode.isChecked() and count == self._stage_count
+            in_use = self.enter_mode.isChecked() and count == self.stage_count
             section.setVisible(in_use)
             if in_use and section.is_blank:
                 with QSignalBlocker(section):

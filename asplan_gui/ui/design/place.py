@@ -1,187 +1,84 @@
-"""Keeps the plan on show in step with the form."""
+"""The Design place and its four tabs."""
 
-from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
-from PySide6.QtWidgets import (
-    QFrame,
-    QGridLayout,
-    QHBoxLayout,
-    QProgressBar,
-    QScrollArea,
-    QTabBar,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
-from asplan_gui.core.errors import InputError
 from asplan_gui.core.language import tr
-from asplan_gui.core.plan import Plan
-from asplan_gui.ui.design.curve_plots import CurvePlots
-from asplan_gui.ui.design.form import PlanForm
-from asplan_gui.ui.design.request import Request, Result, answer
-from asplan_gui.ui.design.statement import Statement
-from asplan_gui.ui.tasks import wait_for
-from asplan_gui.ui.widgets import Text, button, set_role, side_width
-from asplan_gui.ui.workers import Worker
+from asplan_gui.ui.design.editor import PlanEditor
 
-# Work that ends sooner than this shows no progress and greys nothing, so typing does not flicker.
-_PATIENCE_MS = 200
+if TYPE_CHECKING:
+    from asplan_gui.ui.design.compare_tab import CompareTab
+    from asplan_gui.ui.design.tables_tab import TablesTab
+
+SINGLE, DOUBLE, COMPARE, TABLES = range(4)
 
 
 class DesignPlace(QWidget):
-    """`result` is the plan that matches the form, or None while there is none."""
+    """The last two tabs are made when first wanted, so that the window opens sooner."""
 
-    changed = Signal()
-    save_requested = Signal()
-    inspect_requested = Signal()
+    plan_chosen = Signal(object)
 
     def __init__(self) -> None:
         super().__init__()
-        self.result: Result | None = None
-        self._request: Request | None = None
-        self._latest: Result | None = None
-        self._opened: Request | None = None
-
         self.tabs = QTabBar()
         self.tabs.setExpanding(False)
-        self.tabs.addTab(tr("Single plan"))
-        self.tabs.addTab(tr("Double plan"))
-        self.form = PlanForm()
-        self.save_button = button(tr("Save plan"), self.save_requested.emit)
-        self.inspect_button = button(tr("Inspect a lot"), self.inspect_requested.emit)
-        self.plots = CurvePlots()
-        self.statement = Statement()
-        self.status = Text()
-        self.progress = QProgressBar()
-        self._lay_out()
-
-        self.worker = Worker(self)
-        self.worker.progressed.connect(self._show_progress)
-        self.worker.finished.connect(self._take)
-        self.worker.refused.connect(self._refuse)
-        self.worker.crashed.connect(self._give_up)
-        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
-        self._patience.timeout.connect(self._show_working)
-        self.tabs.currentChanged.connect(self._change_kind)
-        self.form.changed.connect(self._follow_form)
-
-    @property
-    def plan(self) -> Plan | None:
-        return self.result.summary.plan if self.result else None
-
-    def load(self, plan: Plan, *, redesign: bool = False) -> None:
-        """Show a plan. Its constants stand for as long as the form asks for the same thing."""
-        with QSignalBlocker(self.tabs), QSignalBlocker(self.form):
-            self.tabs.setCurrentIndex(len(plan.stages) - 1)
-            self.form.set_stage_count(len(plan.stages))
-            self.form.write(plan)
-        request = self.form.read()
-        self._opened = None if redesign or not request else replace(request, stages=plan.stages)
-        self._request = self._latest = None
-        self._follow_form()
-
-    def wait_for_result(self) -> None:
-        """Let a design that is under way finish, so that it can be saved."""
-        if self.worker.is_busy and (request := self._request) is not None:
-            self.worker.cancel()
-            for result in wait_for(self, tr("Working out the plan…"), lambda: answer(request)):
-                self._take(result)
-            if self.result is None:
-                self._follow_form()
-
-    def _lay_out(self) -> None:
-        scroll = QScrollArea(widgetResizable=True)
-        scroll.setFrameShape(QFrame.Shape.NoFrame)
-        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroll.setWidget(self.form)
-        scroll.setFixedWidth(side_width(self))
-        buttons = QHBoxLayout()
-        buttons.addWidget(self.save_button)
-        buttons.addWidget(self.inspect_button)
-
-        self._results = QWidget()
-        results = QVBoxLayout(self._results)
-        results.setContentsMargins(0, 0, 0, 0)
-        results.addWidget(self.plots, 1)
-        results.addWidget(self.statement)
-
-        self.progress.setTextVisible(False)
-        self.progress.setFixedSize(180, 12)
-        self.status.setWordWrap(False)
+        for name in (tr("Single plan"), tr("Double plan"), tr("Compare"), tr("Tables")):
+            self.tabs.addTab(name)
+        self.editor, self._pages, self._statuses = PlanEditor(), QStackedWidget(), QStackedWidget()
+        self._add(self.editor, self.editor.status)
+        self._statuses.setFixedHeight(self.tabs.sizeHint().height())
         top = QHBoxLayout()
         top.addWidget(self.tabs)
-        top.addSpacing(24)
-        top.addWidget(self.status, 1, Qt.AlignmentFlag.AlignRight)
-        top.addWidget(self.progress)
+        top.addWidget(self._statuses, 1)
+        column = QVBoxLayout(self)
+        column.addLayout(top)
+        column.addWidget(self._pages, 1)
 
-        grid = QGridLayout(self)
-        grid.addLayout(top, 0, 0, 1, 2)
-        grid.addWidget(scroll, 1, 0)
-        grid.addLayout(buttons, 2, 0)
-        grid.addWidget(self._results, 1, 1, 2, 1)
-        grid.setColumnStretch(1, 1)
+        self.tabs.currentChanged.connect(self._show_tab)
+        self.editor.loaded.connect(self._show_loaded)
+        self.editor.compare_requested.connect(self._compare)
 
-    def _change_kind(self, tab: int) -> None:
-        self.form.set_stage_count(tab + 1)
+    @cached_property
+    def compare(self) -> "CompareTab":
+        from asplan_gui.ui.design.compare_tab import CompareTab
 
-    def _follow_form(self) -> None:
-        previous, request = self._request, self.form.read()
-        if request and self._opened and request.mathematics == self._opened.mathematics:
-            request = replace(request, stages=self._opened.stages)
-        self._request = request
+        tab = CompareTab(self.editor)
+        self._add(tab, tab.status)
+        return tab
 
-        if request is None:
-            self.worker.cancel()
-            self._stop(tr("Correct the marked field to see the plan."))
-        elif self._latest and self._latest.request.mathematics == request.mathematics:
-            self.worker.cancel()
-            self._take(self._latest)
+    @cached_property
+    def tables(self) -> "TablesTab":
+        from asplan_gui.ui.design.tables_tab import TablesTab
+
+        tab = TablesTab(self.editor.form)
+        tab.plan_chosen.connect(self.plan_chosen)
+        self._add(tab, tab.status)
+        return tab
+
+    def _add(self, page: QWidget, status: QWidget) -> None:
+        self._pages.addWidget(page)
+        self._statuses.addWidget(status)
+
+    def _show_tab(self, tab: int) -> None:
+        page: QWidget = self.editor
+        if tab in (SINGLE, DOUBLE):
+            self.editor.form.set_stage_count(tab + 1)
         else:
-            if not (
-                self.worker.is_busy and previous and previous.mathematics == request.mathematics
-            ):
-                self.progress.setValue(0)
-                self.worker.submit(lambda: answer(request))
-            if not self._patience.isActive():
-                self._patience.start()
-            self._publish(None)
+            page = self.compare if tab == COMPARE else self.tables
+        self._turn_to(page)
 
-    def _take(self, result: Result) -> None:
-        assert self._request is not None, "an invalid form cancels the work"
-        self._latest = result
-        result = result.for_specification(self._request.specification)
-        self.form.suggest_constants(result.summary.plan.stages)
-        self.plots.show_result(result)
-        self.statement.show_result(result)
-        self._show_state("", stale=False)
-        self._publish(result)
+    def _turn_to(self, page: QWidget) -> None:
+        self._pages.setCurrentWidget(page)
+        self._statuses.setCurrentIndex(self._pages.currentIndex())
 
-    def _refuse(self, error: InputError) -> None:
-        self._stop(tr("No plan: see the marked field.") if self.form.blame(error) else str(error))
+    def _show_loaded(self) -> None:
+        with QSignalBlocker(self.tabs):
+            self.tabs.setCurrentIndex(self.editor.form.stage_count - 1)
+        self._turn_to(self.editor)
 
-    def _give_up(self) -> None:
-        self._stop(tr("The plan could not be worked out."))
-
-    def _stop(self, reason: str) -> None:
-        self._show_state(reason, stale=True)
-        self._publish(None)
-
-    def _show_working(self) -> None:
-        self._show_state(tr("Working out the plan…"), stale=True, working=True)
-
-    def _show_progress(self, share: float) -> None:
-        self.progress.setValue(round(100 * share))
-
-    def _show_state(self, text: str, *, stale: bool, working: bool = False) -> None:
-        self._patience.stop()
-        self.status.setText(text)
-        set_role(self.status, "muted" if working else "error")
-        self.progress.setVisible(working)
-        self._results.setEnabled(not stale)
-
-    def _publish(self, result: Result | None) -> None:
-        self.result = result
-        self.save_button.setEnabled(result is not None)
-        self.inspect_button.setEnabled(result is not None)
-        self.changed.emit()
+    def _compare(self) -> None:
+        self.compare.add_current()
+        self.tabs.setCurrentIndex(COMPARE)

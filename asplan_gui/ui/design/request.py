@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from asplan_gui.core import progress
-from asplan_gui.core.plan import Method, Plan, Requirement, Specification, Stages
+from asplan_gui.core.origin import Method, Origin
+from asplan_gui.core.plan import Plan, Requirement, Specification, Stages
 
 if TYPE_CHECKING:
     from asplan_gui.core.oc.curves import Curves
@@ -18,16 +19,16 @@ class Request:
     stage_count: int
     specification: Specification
     requirement: Requirement | None
-    method: Method
+    origin: Origin
     stages: Stages | None = None
 
     @property
     def mathematics(self) -> object:
         """All that the figures depend on. A new name or a moved limit seldom needs a new design."""
-        entered = self.stages if self.method is Method.ENTERED else None
+        entered = self.stages if self.origin.method is Method.ENTERED else None
         given = self.specification
         rule = given.sigma_known, given.has_two_limits, given.half_width_in_sigmas
-        return self.stage_count, self.requirement, self.method, entered, rule
+        return self.stage_count, self.requirement, self.origin, entered, rule
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class Result:
     request: Request
     summary: "Summary"
     curves: "Curves"
+    landmarks: str
 
     def for_specification(self, specification: Specification) -> "Result":
         plan = replace(self.summary.plan, specification=specification)
@@ -44,15 +46,17 @@ class Result:
 def answer(request: Request) -> Result:
     # SciPy loads here, on the worker, so that the window does not wait for it.
     from asplan_gui.core.design.optimal import design
+    from asplan_gui.core.landmarks import landmarks
     from asplan_gui.core.oc.drawing import drawn_curves, telling_qualities
     from asplan_gui.core.summary import summarise
 
     wanted, specification = request.requirement, request.specification
     with progress.part(0, 0.8):
         if request.stages is not None:
-            summary = summarise(Plan(request.stages, specification, wanted, request.method))
+            summary = summarise(Plan(request.stages, specification, wanted, request.origin))
         else:
             assert wanted is not None, "the form asks for no design without a requirement"
-            summary = design(wanted, specification, request.stage_count)
+            summary = design(wanted, specification, request.stage_count, request.origin)
     with progress.part(0.8, 1):
-        return Result(request, summary, drawn_curves(summary.plan, telling_qualities(summary.plan)))
+        curves = drawn_curves(summary.plan, telling_qualities(summary.plan))
+    return Result(request, summary, curves, landmarks(summary, curves).text)

@@ -20,6 +20,26 @@ from asplan_gui.core.plan import (
 from asplan_gui.ui.fields import Field, FieldRow, ProportionField
 
 
+def quality_field(name: str) -> ProportionField:
+    label, meaning = {
+        "aql": (tr("Good lots (AQL)"), tr("Acceptable quality level: lots this good should pass.")),
+        "rql": (tr("Bad lots (RQL)"), tr("Rejectable quality level: lots this bad should fail.")),
+    }[name]
+    units = tr("In percent nonconforming, or with its unit, as in 500 ppm.")
+    return ProportionField(label, f"{meaning}\n{units}")
+
+
+def risk_fields() -> tuple[ProportionField, ProportionField]:
+    return (
+        ProportionField(
+            tr("Producer's risk (α)"), tr("The largest chance of rejecting a lot at the AQL")
+        ),
+        ProportionField(
+            tr("Consumer's risk (β)"), tr("The largest chance of accepting a lot at the RQL")
+        ),
+    )
+
+
 class Section(QWidget):
     changed = Signal()
 
@@ -97,21 +117,8 @@ class SpecificationSection(Section):
 class RequirementSection(Section):
     def __init__(self) -> None:
         super().__init__()
-        in_ppm = tr("In percent nonconforming, or with its unit, as in 500 ppm.")
-        self.aql = ProportionField(
-            tr("Good lots (AQL)"),
-            tr("Acceptable quality level: lots this good should pass.") + f"\n{in_ppm}",
-        )
-        self.rql = ProportionField(
-            tr("Bad lots (RQL)"),
-            tr("Rejectable quality level, or LQL: lots this bad should fail.") + f"\n{in_ppm}",
-        )
-        self.alpha = ProportionField(
-            tr("Producer's risk (α)"), tr("The largest chance of rejecting a lot at the AQL")
-        )
-        self.beta = ProportionField(
-            tr("Consumer's risk (β)"), tr("The largest chance of accepting a lot at the RQL")
-        )
+        self.aql, self.rql = quality_field("aql"), quality_field("rql")
+        self.alpha, self.beta = risk_fields()
         self.lay_out(
             {name: getattr(self, name) for name in ("aql", "rql", "alpha", "beta")},
             FieldRow(self.aql, self.alpha),

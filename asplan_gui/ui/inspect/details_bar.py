@@ -1,5 +1,7 @@
 """Which lot this is, and who inspects it."""
 
+from functools import partial
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit
 
@@ -13,7 +15,7 @@ from asplan_gui.ui.fields import Field, FieldRow
 
 class DetailsBar(FieldRow):
     edited = Signal()
-    entered = Signal()
+    entered = Signal(object)
 
     def __init__(self) -> None:
         fields = {
@@ -25,7 +27,7 @@ class DetailsBar(FieldRow):
         self._shown: object = None
         for field in fields.values():
             field.edit.editingFinished.connect(self.edited)
-            field.edit.returnPressed.connect(self.entered)
+            field.edit.returnPressed.connect(partial(self.entered.emit, field))
 
     @property
     def first_missing(self) -> QLineEdit | None:

@@ -28,14 +28,11 @@ _KINDS = "(*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xls *.ods)"
 
 
 class EntryPanel(QWidget):
-    """`held` are good readings that the lot could not take. They wait, so that none is lost."""
-
     about_to_change = Signal()
 
     def __init__(self, station: Station) -> None:
         super().__init__()
         self._station = station
-        self.held: list[Reading] = []
         self._held_by_storage = False
 
         self.count = Text(role="heading", scale=1.3)
@@ -44,7 +41,7 @@ class EntryPanel(QWidget):
             {tr("&Correct it"): self._correct_query, tr("It is &right"): self._confirm_query}
         )
         self.waiting = Prompt(
-            {tr("&Take them now"): self._take_held, tr("Discard them"): self._drop_held}
+            {tr("Add &to this lot"): self._take_held, tr("Discard them"): self._drop_held}
         )
         self.undo_button = button(tr("&Undo"), self.undo)
         buttons = QHBoxLayout()
@@ -89,13 +86,17 @@ class EntryPanel(QWidget):
     def change(self, what: str, change: Change) -> bool:
         try:
             if (changed := signed_if_needed(self, what, change)) is not None:
-                self._station.commit(changed)
+                self._station.commit(*(changed if isinstance(changed, tuple) else (changed,)))
         except InputError as error:
             self.complain(f"{error} {tr('Nothing was changed.')}")
             return False
         finally:
             self.box.setFocus()
         return changed is not None
+
+    def hold(self, reading: Reading) -> None:
+        self._station.hold([*self._station.held, reading])
+        self._show_held()
 
     def complain(self, text: str) -> None:
         self.message.say(text, "error")
@@ -115,12 +116,11 @@ class EntryPanel(QWidget):
         except InputError as error:
             self.complain(f"{error} {tr('Nothing was added.')}")
             return False
-        if self.held and self._held_by_storage:
-            self.held.append(reading)
+        if self._station.held and self._held_by_storage:
+            self.hold(reading)
             self._take_held()
         elif not self._add([reading]):
-            self.held.append(reading)
-            self._show_held()
+            self.hold(reading)
         elif ambiguous_mark(text) == QLocale().groupSeparator():
             note = tr("{typed} was read as a decimal number, not as {whole}.")
             self.message.say(
@@ -163,7 +163,7 @@ class EntryPanel(QWidget):
         try:
             self._station.commit(record.with_readings(readings))
         except InputError as error:
-            if not self.held:
+            if not self._station.held:
                 self._held_by_storage = isinstance(error, StorageError)
             self.complain(f"{error} {tr('Nothing was added.')}")
             return False
@@ -175,14 +175,14 @@ class EntryPanel(QWidget):
         return True
 
     def _take_held(self) -> None:
-        while self.held and self._add(self.held[:1]):
-            del self.held[0]
+        while self._station.held and self._add(self._station.held[:1]):
+            self._station.hold(self._station.held[1:])
         record = self._station.record
         self._held_by_storage &= record is not None and record.status.is_open
         self._show_held()
 
     def _drop_held(self) -> None:
-        self.held.clear()
+        self._station.hold([])
         self._show()
         self.box.setFocus()
 
@@ -223,6 +223,8 @@ class EntryPanel(QWidget):
         self.count.setText(count if record else "")
 
     def _show_held(self) -> None:
-        values = "; ".join(reading.typed for reading in self.held[-12:])
-        text = tr("Not taken ({count}): {values}").format(count=len(self.held), values=values)
-        self.waiting.say(text if self.held else "")
+        values = "; ".join(reading.typed for reading in self._station.held[-12:])
+        text = tr("Entered earlier, and in no lot ({count}): {values}").format(
+            count=len(self._station.held), values=values
+        )
+        self.waiting.say(text if self._station.held else "")

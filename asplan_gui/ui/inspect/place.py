@@ -9,13 +9,14 @@ from PySide6.QtWidgets import QApplication, QGridLayout, QHBoxLayout, QMenu, QPu
 from asplan_gui.core import wording
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.language import tr
-from asplan_gui.core.lot import Reading
+from asplan_gui.core.lot import trailing_reading
 from asplan_gui.core.plan import Plan
 from asplan_gui.records import index
 from asplan_gui.records.database import Database, StorageError
 from asplan_gui.records.history import local_time, repeat_warnings, status_name
 from asplan_gui.records.record import Record, Status
 from asplan_gui.ui import dialogs
+from asplan_gui.ui.fields import Field
 from asplan_gui.ui.inspect.details_bar import DetailsBar
 from asplan_gui.ui.inspect.entry_panel import EntryPanel
 from asplan_gui.ui.inspect.lot_view import LotView
@@ -39,9 +40,7 @@ class InspectPlace(QWidget):
         self.open_lots.setMenu(QMenu(self.open_lots))
         self.open_lots.menu().aboutToShow.connect(self._list_open_lots)
         self.details = DetailsBar()
-        self.other_plan = Prompt(
-            {tr("Judge a copy of these readings by it"): self._copy_lot}, wide=True
-        )
+        self.other_plan = Prompt({tr("Judge these readings by it…"): self._copy_lot}, wide=True)
         self.entry, self.view = EntryPanel(self.station), LotView()
         self.report_button = ReportButton(lambda: self.station.record, database.path)
         self.void_button = button(tr("Void…"), self._void)
@@ -51,9 +50,9 @@ class InspectPlace(QWidget):
         self.worker = Worker(self)
         self.worker.finished.connect(self._take_plan_warnings)
         self.station.changed.connect(self._show)
-        self.details.edited.connect(self._save_details)
-        self.details.entered.connect(self.focus_next_input)
-        self.entry.about_to_change.connect(self._save_details)
+        self.details.edited.connect(self.save_details)
+        self.details.entered.connect(self._enter_detail)
+        self.entry.about_to_change.connect(self.save_details)
         self._show()
 
     def offer_plan(self, plan: Plan | None, why_none: str) -> None:
@@ -66,7 +65,7 @@ class InspectPlace(QWidget):
             self.focus_next_input()
 
     def open_lot(self, lot_id: str) -> None:
-        self._save_details()
+        self.save_details()
         try:
             self.station.open(lot_id)
         except InputError as error:
@@ -75,7 +74,7 @@ class InspectPlace(QWidget):
         self.entry.box.setFocus()
 
     def next_lot(self) -> None:
-        self._save_details()
+        self.save_details()
         record = self.station.record
         if record and record.status is not Status.VOID and (missing := self.details.first_missing):
             self.entry.complain(tr("Give this lot its number and its inspector first."))
@@ -83,14 +82,6 @@ class InspectPlace(QWidget):
             return
         self.station.next_lot()
         self.focus_next_input()
-
-    def may_close(self) -> bool:
-        self._save_details()
-        if not self.entry.held:
-            return True
-        question = tr("Some readings ({count}) were not taken, and are not in the records.")
-        answers = {"discard": tr("Discard them and quit")}
-        return bool(dialogs.ask(self, question.format(count=len(self.entry.held)), answers))
 
     def focus_next_input(self) -> None:
         missing = (
@@ -134,7 +125,7 @@ class InspectPlace(QWidget):
         grid.setRowStretch(4, 1)
         grid.setColumnStretch(1, 1)
 
-    def _save_details(self) -> None:
+    def save_details(self) -> None:
         station, details = self.station, self.details.read()
         # Asking for a signature takes the focus, which ends the editing a second time.
         if details is None or details == station.details or self._saving_details:
@@ -155,6 +146,23 @@ class InspectPlace(QWidget):
             if focus is not None:
                 focus.setFocus()
 
+    def _enter_detail(self, field: Field) -> None:
+        """A gauge ends its value with Enter too, wherever the focus happens to be."""
+        record = self.station.record
+        stray = record and trailing_reading(record.plan.specification, field.text)
+        if not stray:
+            self.focus_next_input()
+            return
+        field.set_text(field.text.removesuffix(stray.typed))
+        field.edit.end(False)
+        self.save_details()
+        self.entry.hold(stray)
+        text = tr(
+            "{value} looks like a reading, so it waits below. "
+            "If it belongs above, type it there and leave with Tab."
+        )
+        self.entry.complain(text.format(value=stray.typed))
+
     def _void(self) -> None:
         if (record := self.station.record) is not None:
             self.entry.change(tr("Void this lot"), record.voided)
@@ -162,9 +170,8 @@ class InspectPlace(QWidget):
     def _copy_lot(self) -> None:
         record, plan = self.station.record, self.station.offered
         if record is not None and plan is not None:
-            readings = [Reading(e.typed, e.value) for e in record.entries if e.value is not None]
-            fresh = Record(plan).with_details(record.details)
-            self.entry.change("", lambda _: fresh.with_readings(readings))
+            what = tr("Void this record, and judge its readings by the other plan")
+            self.entry.change(what, partial(record.judged_again, plan))
 
     def _list_open_lots(self) -> None:
         menu = self.open_lots.menu()

@@ -1,7 +1,12 @@
 """The lot at the bench. Nothing becomes part of it until it is on disk."""
 
+from contextlib import suppress
+
 from PySide6.QtCore import QObject, QSettings, Signal
 
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.lot import Reading
+from asplan_gui.core.numbers import parse_number
 from asplan_gui.core.plan import Plan
 from asplan_gui.records import store
 from asplan_gui.records.database import Database
@@ -19,6 +24,10 @@ class Station(QObject):
         self.record: Record | None = None
         self.offered: Plan | None = None
         self._draft = Details(inspector=str(settings.value("inspector", "")))
+        self._held: list[Reading] = []
+        with suppress(InputError):
+            texts = str(settings.value("held_readings", "")).split()
+            self._held = [Reading(text, parse_number(text)) for text in texts]
 
     @property
     def has_begun(self) -> bool:
@@ -47,9 +56,9 @@ class Station(QObject):
         inspector = str(self._settings.value("inspector", "")) or self.details.inspector
         self.draft(Details(inspector=inspector), self.offered)
 
-    def commit(self, record: Record) -> None:
+    def commit(self, record: Record, *together: Record) -> None:
         try:
-            self._show(store.save(self.database, record))
+            self._show(store.save(self.database, record, *together))
         except store.ConflictError:
             self.open(record.id)
             raise
@@ -65,6 +74,16 @@ class Station(QObject):
             return None
         self._show(record)
         return record
+
+    @property
+    def held(self) -> list[Reading]:
+        """Good readings that no lot could take. They wait, even through a restart."""
+        return list(self._held)
+
+    def hold(self, readings: list[Reading]) -> None:
+        self._held = readings
+        self._settings.setValue("held_readings", " ".join(reading.typed for reading in readings))
+        self._settings.sync()
 
     def remember_inspector(self, name: str) -> None:
         self._settings.setValue("inspector", name)

@@ -5,11 +5,13 @@ from pathlib import Path
 from asplan_gui.core.oc.drawing import drawn_curves, telling_qualities
 from asplan_gui.core.plan import Plan
 from asplan_gui.core.summary import summarise
+from asplan_gui.core.verification import Finding
 from asplan_gui.records.database import records_path
 from asplan_gui.records.record import Record
 from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.pages import save_pdf
 from asplan_gui.ui.reports.plan_sheet import plan_sheet
+from asplan_gui.ui.reports.verification_report import verification_report
 from asplan_gui.ui.startup import start_qt
 
 
@@ -21,3 +23,8 @@ def write_lot_report(record: Record, path: Path) -> None:
 def write_plan_sheet(plan: Plan, path: Path) -> None:
     start_qt()
     save_pdf(plan_sheet(summarise(plan), drawn_curves(plan, telling_qualities(plan))).pages(), path)
+
+
+def write_verification(findings: list[Finding], path: Path) -> None:
+    start_qt()
+    save_pdf(verification_report(findings).pages(), path)

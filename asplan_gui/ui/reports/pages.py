@@ -28,6 +28,7 @@ from asplan_gui.files.disk import write_atomically
 # Pages are laid out this many units wide, whatever the paper and the printer.
 WIDTH = 690
 _FOOTER = 26
+_MOST_SHRINK = 0.85
 
 
 @dataclass(frozen=True)
@@ -65,11 +66,11 @@ def paint(pages: Pages, device: QPagedPaintDevice) -> None:
     scale = device.width() / WIDTH
     height = device.height() / scale - _FOOTER
     document = _document(pages)
-    shrink = 1.0
-    if pages.one_page:
-        document.setTextWidth(WIDTH)
-        shrink, count = min(height / document.size().height(), 1.0), 1
-    else:
+    document.setTextWidth(WIDTH)
+    shrink, count = min(height / document.size().height(), 1.0), 1
+    # A slightly smaller page is better than a second one with only the signature on it.
+    if shrink < _MOST_SHRINK and not pages.one_page:
+        shrink = 1.0
         document.setPageSize(QSizeF(WIDTH, height))
         count = document.pageCount()
 

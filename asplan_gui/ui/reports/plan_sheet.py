@@ -31,7 +31,7 @@ def plan_sheet(summary: Summary, curves: Curves) -> Recipe:
             markup.title(tr("Sampling plan")),
             markup.heading(wording.subject(plan.specification)),
             markup.plan_section(summary),
-            f"<p>{picture(0, _PLOT.width(), _PLOT.height())}</p>",
+            f'<p style="margin-bottom: 8px">{picture(0, _PLOT.width(), _PLOT.height())}</p>',
             _boxes([[text(name) for name in blanks]], 30),
             _blank_grids(plan),
             markup.signature_line(),
@@ -58,7 +58,8 @@ def _blank_grids(plan: Plan) -> str:
 
 
 def _boxes(rows_html: list[list[str]], height: int) -> str:
-    style = f"font-size: 8px; color: #555555; padding: 1px 2px {height - 4}px 2px"
+    style = "border: 1px solid #999999; font-size: 8px; color: #555555; "
+    style += f"padding: 1px 2px {height - 4}px 2px"
     cell = f'<td width="{100 // len(rows_html[0])}%" style="{style}">{{}}&nbsp;</td>'
     rows = ("".join(cell.format(label) for label in row) for row in rows_html)
     return markup.GRID + "".join(f"<tr>{row}</tr>" for row in rows) + "</table>"

@@ -1,0 +1,45 @@
+"""The command `table`."""
+
+from argparse import Namespace
+
+from asplan_gui.cli import values
+from asplan_gui.cli.output import aligned, report
+from asplan_gui.cli.plans import as_json
+from asplan_gui.core import plan_table, wording
+from asplan_gui.core.design.optimal import design
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.numbers import proportion
+from asplan_gui.files.tables import check_table_name, save_table
+
+
+def table(arguments: Namespace) -> None:
+    specification, origin = values.specification_of(arguments), values.origin_of(arguments)
+    stage_count = 1 if arguments.kind == "single" else 2
+    rqls = values.option(
+        "rql", arguments.rql, lambda text: plan_table.parse_series(text.split(","), values.fraction)
+    )
+    # Every row's input is checked before the first is designed.
+    requirements = [
+        values.required(Namespace(**vars(arguments) | {"rql": proportion(rql)})) for rql in rqls
+    ]
+    if arguments.output is not None:
+        check_table_name(arguments.output)
+
+    summaries, warnings = [], []
+    for wanted in requirements:
+        row = f"RQL {proportion(wanted.rql)}"
+        try:
+            summaries.append(summary := design(wanted, specification, stage_count, origin))
+        except InputError as error:
+            raise InputError(f"{row}: {error}") from error
+        warnings += [f"{row}: {warning}" for warning in summary.warnings]
+        if len(summary.plan.stages) < stage_count:
+            warnings.append(f"{row}: {wording.single_is_best(summary.plan.stages[0].n)}")
+    if arguments.output is not None:
+        save_table(plan_table.exported_rows(summaries, stage_count), arguments.output)
+    data = [
+        {"aql": float(wanted.aql), "rql": float(wanted.rql), **as_json(summary)}
+        for wanted, summary in zip(requirements, summaries, strict=True)
+    ]
+    rows = [plan_table.shown_row(summary, stage_count) for summary in summaries]
+    report(arguments.json, data, aligned([plan_table.shown_headings(stage_count), *rows]), warnings)

@@ -1,0 +1,67 @@
+"""Several plans on one grid of qualities, and judged by one requirement if they lack their own."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from asplan_gui.core import progress
+from asplan_gui.core.design.optimal import design
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.oc.curves import Curves, acceptance
+from asplan_gui.core.oc.drawing import drawn_curves, telling_qualities
+from asplan_gui.core.oc.law import law_of
+from asplan_gui.core.oc.quadrature import Floats
+from asplan_gui.core.origin import Method, approximations_for
+from asplan_gui.core.plan import Plan, least_possible_p
+from asplan_gui.core.summary import Summary, summarise
+
+_POINTS = 260
+
+
+@dataclass(frozen=True, eq=False)
+class Compared:
+    """`curves` begin at the first quality that the plan's process can have."""
+
+    summary: Summary
+    curves: Curves
+    approximate: dict[Method, Floats]
+
+    @property
+    def items_saved(self) -> float | None:
+        """Against the smallest single plan for the same requirement, at the worst quality."""
+        single_n = self.summary.single_n
+        return None if single_n is None else single_n - self.summary.max_asn
+
+
+def compare(plans: Sequence[Plan]) -> list[Compared]:
+    if not plans:
+        return []
+    shared = next((plan.requirement for plan in plans if plan.requirement), None)
+    p = np.unique(np.concatenate([telling_qualities(plan) for plan in plans]))
+    p = p[np.unique(np.linspace(0, len(p) - 1, _POINTS).round().astype(int))]
+    compared = []
+    for at, plan in enumerate(plans):
+        with progress.part(at / len(plans), (at + 1) / len(plans)):
+            judged = plan
+            with suppress(InputError):
+                judged = replace(plan, requirement=plan.requirement or shared)
+            compared.append(
+                _compared(judged, p[p >= min(least_possible_p(plan.specification), p[-2])])
+            )
+    return compared
+
+
+def _compared(plan: Plan, p: Floats) -> Compared:
+    summary, specification = summarise(plan), plan.specification
+    if plan.requirement is not None:
+        # The requirement may call for more than the largest single plan.
+        with suppress(InputError), progress.part(0, 0):
+            summary = replace(summary, single_n=design(plan.requirement, specification, 1).single_n)
+    approximate: dict[Method, Floats] = {
+        method: acceptance(plan, p, law=law_of(method, specification))
+        for method in approximations_for(specification, len(plan.stages))
+        if method is not Method.SOMMERS
+    }
+    return Compared(summary, drawn_curves(plan, p), approximate)

@@ -1,0 +1,88 @@
+"""A plan's protection in the terms of other plans: three qualities, and an attributes plan."""
+
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+from scipy.special import betaincc, ndtr, ndtri
+
+from asplan_gui.core import progress
+from asplan_gui.core.language import tr
+from asplan_gui.core.numbers import proportion
+from asplan_gui.core.oc.curves import Curves
+from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.summary import Summary
+
+_AT_ONCE = 48
+
+
+@dataclass(frozen=True)
+class Landmarks:
+    """The qualities accepted 95%, 50% and 10% of the time, and the attributes plan's n and c.
+
+    A quality is None where it lies outside the curve. Over a band, the outer two are the worst.
+    """
+
+    p95: float | None
+    p50: float | None
+    p10: float | None
+    attributes: tuple[int, int] | None
+
+    @property
+    def text(self) -> str:
+        shown = [
+            "–" if p is None else proportion(Decimal(f"{p:.3g}"))
+            for p in (self.p95, self.p50, self.p10)
+        ]
+        text = tr("Accepts 95% of lots at {0}, half at {1} and 10% at {2}.").format(*shown)
+        if self.attributes is None:
+            return text
+        counting = tr("Counting bad items instead would take {0:,} items (accept up to {1:,}).")
+        return f"{text} {counting.format(*self.attributes)}"
+
+
+def landmarks(summary: Summary, curves: Curves) -> Landmarks:
+    """`curves` must cover the fall of the OC curve closely."""
+    p95 = _quality_at(curves.p, curves.pa_min, 0.95)
+    p50 = _quality_at(curves.p, (curves.pa_min + curves.pa_max) / 2, 0.5)
+    p10 = _quality_at(curves.p, curves.pa_max, 0.1)
+    wanted, attributes = summary.plan.requirement, None
+    if wanted and summary.risks and summary.risks.met:
+        attributes = attributes_plan(*(float(value) for value in vars(wanted).values()))
+    elif p95 and p10:
+        attributes = attributes_plan(p95, p10, 0.05, 0.1)
+    return Landmarks(p95, p50, p10, attributes)
+
+
+def _quality_at(p: Floats, pa: Floats, level: float) -> float | None:
+    inside = (p > 0) & (pa > 1e-9) & (pa < 1 - 1e-9)
+    # On normal scales an OC curve is nearly straight.
+    across, up = ndtri(p[inside]), np.maximum.accumulate(-ndtri(pa[inside]))
+    if len(up) < 2 or not up[0] <= -ndtri(level) <= up[-1]:
+        return None
+    return float(ndtr(np.interp(-ndtri(level), up, across)))
+
+
+def attributes_plan(aql: float, rql: float, alpha: float, beta: float) -> tuple[int, int]:
+    """The smallest binomial plan that meets both risks: measure n, and accept up to c bad items."""
+
+    def accepts(n: Floats, c: Floats, p: float) -> Floats:
+        return floats(betaincc(c + 1, n - c, p))
+
+    z_alpha, z_beta = -ndtri(alpha), -ndtri(beta)
+    spreads = z_alpha * math.sqrt(aql * (1 - aql)) + z_beta * math.sqrt(rql * (1 - rql))
+    roughly = aql * (spreads / (rql - aql)) ** 2
+    least_c = max(int(roughly - 4 * math.sqrt(roughly)) - 10, 0)
+    while True:
+        progress.checkpoint()
+        c = np.arange(least_c, least_c + _AT_ONCE, dtype=float)
+        # For each c, the least n that protects the consumer.
+        fails, holds = c, np.ceil((c + 10 * np.sqrt(c) + 20) / rql)
+        while (holds - fails).max() > 1:
+            middle = np.ceil((fails + holds) / 2)
+            protects = accepts(middle, c, rql) <= beta
+            fails, holds = np.where(protects, fails, middle), np.where(protects, middle, holds)
+        if len(found := np.flatnonzero(accepts(holds, c, aql) >= 1 - alpha)):
+            return int(holds[found[0]]), int(c[found[0]])
+        least_c += _AT_ONCE

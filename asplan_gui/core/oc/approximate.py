@@ -1,0 +1,50 @@
+"""The paper's normal approximations for σ unknown: L3 (Wallis), L5 and L6.
+
+Each is the σ-known curve of a smaller sample. For double plans that sample is n/(1 + k²/2), the
+form that the paper's Tables 2 and 3 were computed with, and not the 2n − 1 form of Eq. 36–50.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from asplan_gui.core.oc.known_sigma import KnownSigma
+from asplan_gui.core.oc.model import DoublePlans
+from asplan_gui.core.oc.one_limit import OneLimit
+from asplan_gui.core.oc.quadrature import Floats, floats
+
+_KNOWN = OneLimit(KnownSigma())
+
+
+@dataclass(frozen=True)
+class Approximate:
+    """L5 shrinks both samples by kr2. L6 shrinks the first by ka, and their total by kr2."""
+
+    first_by_ka: bool = False
+    variance_growth = 0.5
+    errors = _KNOWN.errors
+
+    def single(self, n: Floats, k: Floats, p: Floats, sides: Floats) -> Floats:
+        """Eq. 11."""
+        return _KNOWN.single(n / (1 + k * k * n / (2 * n - 1)), k, p, sides)
+
+    def double(self, plans: DoublePlans, p: Floats, sides: Floats) -> Floats:
+        """Eq. 39 and 45."""
+        return _KNOWN.double(self._equivalent(plans), p, sides)
+
+    def asn(self, plans: DoublePlans, p: Floats) -> Floats:
+        chance = _KNOWN.asn(self._chance_only(plans), p) - self._equivalent(plans).n1[:, None]
+        return floats(plans.n1[:, None] + plans.n2[:, None] * chance)
+
+    def max_asn(self, plans: DoublePlans, tolerance: float) -> Floats:
+        chance = _KNOWN.max_asn(self._chance_only(plans), tolerance) - self._equivalent(plans).n1
+        return floats(plans.n1 + plans.n2 * chance)
+
+    def _equivalent(self, plans: DoublePlans) -> DoublePlans:
+        first = plans.n1 / (1 + (plans.ka if self.first_by_ka else plans.kr2) ** 2 / 2)
+        total = (plans.n1 + plans.n2) / (1 + plans.kr2**2 / 2)
+        # L6 can leave nothing for the second sample when kr2 is above ka.
+        return plans._replace(n1=first, n2=np.maximum(total - first, 1e-6 * first))
+
+    def _chance_only(self, plans: DoublePlans) -> DoublePlans:
+        return self._equivalent(plans)._replace(n2=np.ones_like(plans.n2))

@@ -1,0 +1,83 @@
+"""A table of plans over several values of the RQL."""
+
+import re
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from asplan_gui.core.errors import InputError, quoted
+from asplan_gui.core.language import tr
+from asplan_gui.core.numbers import plain, proportion
+from asplan_gui.core.wording import achieved
+
+if TYPE_CHECKING:
+    from asplan_gui.core.summary import Summary
+
+MAX_ROWS = 500
+Value = str | int | float | Decimal | None
+
+
+def parse_series(items: Sequence[str], parse: Callable[[str], Decimal]) -> list[Decimal]:
+    """Each item is a value, or a range: FIRST:LAST:STEP, or FIRST to LAST by STEP."""
+    values: list[Decimal] = []
+    for item in items:
+        first, *rest = map(parse, re.split(r":|\bto\b|\bby\b", item))
+        count, step = 1, Decimal(0)
+        if rest:
+            if len(rest) != 2 or rest[1] <= 0 or rest[0] < first:
+                message = tr("{text} is not a range. Give its first value, its last and a step.")
+                raise InputError(message.format(text=quoted(item)))
+            count, step = int((rest[0] - first) / rest[1]) + 1, rest[1]
+        if len(values) + count > MAX_ROWS:
+            raise InputError(tr("A table has at most {most} rows.").format(most=MAX_ROWS))
+        values += [first + step * at for at in range(count)]
+    return values
+
+
+def plan_headings(stage_count: int) -> list[str]:
+    return ["n", "k"] if stage_count == 1 else ["n1", "n2", "kr1", "ka", "kr2"]
+
+
+def plan_values(summary: "Summary", stage_count: int) -> list[int | Decimal | None]:
+    """Among double plans, a single plan is one whose first sample always decides."""
+    first, *later = summary.plan.stages
+    if stage_count == 1:
+        return [first.n, first.k_accept]
+    n2, kr2 = (later[0].n, later[0].k_accept) if later else (None, None)
+    return [first.n, n2, first.k_reject, first.k_accept, kr2]
+
+
+def exported_rows(summaries: Sequence["Summary"], stage_count: int) -> list[list[Value]]:
+    """Headings, then a row for each plan. Proportions are fractions."""
+    figures = ["max_asn", "asn_aql", "relaxed_asn", "pa_aql", "pa_rql", "meets_risks", "method"]
+    rows: list[list[Value]] = [
+        ["aql", "rql", "alpha", "beta", *plan_headings(stage_count), *figures]
+    ]
+    for each in summaries:
+        assert each.plan.requirement is not None
+        assert each.risks is not None
+        rows.append(
+            [
+                *vars(each.plan.requirement).values(),
+                *plan_values(each, stage_count),
+                *(each.max_asn, each.aql_asn, each.relaxed_asn),
+                *(each.risks.pa_aql, each.risks.pa_rql, "yes" if each.risks.met else "no"),
+                each.plan.origin.method.value,
+            ]
+        )
+    return rows
+
+
+def shown_headings(stage_count: int) -> list[str]:
+    asn = [tr("Max ASN"), tr("ASN at AQL")] if stage_count > 1 else []
+    return ["RQL", *plan_headings(stage_count), *asn, tr("Pa at AQL"), tr("Pa at RQL"), tr("Risks")]
+
+
+def shown_row(summary: "Summary", stage_count: int) -> list[str]:
+    wanted, risks = summary.plan.requirement, summary.risks
+    assert wanted is not None
+    assert risks is not None
+    constants = ["–" if v is None else plain(Decimal(v)) for v in plan_values(summary, stage_count)]
+    asn = [f"{summary.max_asn:.1f}", f"{summary.aql_asn:.1f}"] if stage_count > 1 else []
+    verdict = tr("met") if risks.met else tr("MISSED")
+    return [proportion(wanted.rql), *constants, *asn, *achieved(wanted, risks), verdict]

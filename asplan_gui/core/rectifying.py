@@ -1,0 +1,48 @@
+"""Rectifying inspection: a rejected lot is measured in full and its bad items are replaced."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.language import tr
+from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.plan import Plan
+
+if TYPE_CHECKING:
+    from asplan_gui.core.oc.curves import Curves
+
+
+@dataclass(frozen=True, eq=False)
+class Rectified:
+    """Average outgoing quality and average total inspection. Over a band, upper bounds of both."""
+
+    p: Floats
+    aoq: Floats
+    ati: Floats
+
+    @property
+    def aoql(self) -> tuple[float, float]:
+        """The worst outgoing quality, and the incoming quality that gives it."""
+        at = int(self.aoq.argmax())
+        if 0 < at < len(self.p) - 1:
+            offsets = self.p[at - 1 : at + 2] / self.p[at] - 1
+            bend, slope, height = np.polyfit(offsets, self.aoq[at - 1 : at + 2], 2)
+            if bend < 0:
+                top = -slope / (2 * bend)
+                return float(height + slope * top / 2), float(self.p[at] * (1 + top))
+        return float(self.aoq[at]), float(self.p[at])
+
+
+def rectified(plan: Plan, curves: "Curves", lot_size: int) -> Rectified:
+    first, total = plan.cumulative_sizes[0], plan.cumulative_sizes[-1]
+    if lot_size < total:
+        message = tr("The lot size must be at least the {n} items that the plan may measure.")
+        raise InputError(message.format(n=total), "lot_size")
+
+    def unmeasured(pa: Floats, pa_first: Floats) -> Floats:
+        return floats(pa * (lot_size - total) + pa_first * (total - first))
+
+    aoq = curves.p * unmeasured(curves.pa_max, curves.first_max) / lot_size
+    return Rectified(curves.p, aoq, lot_size - unmeasured(curves.pa_min, curves.first_min))

@@ -1,0 +1,181 @@
+"""Reference figures, recomputed, to show that an installed copy calculates correctly."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+
+from asplan_gui.core import progress
+from asplan_gui.core.decision import Verdict, decide
+from asplan_gui.core.design.optimal import design
+from asplan_gui.core.estimate import constant_for
+from asplan_gui.core.language import tr
+from asplan_gui.core.oc.curves import acceptance, curves
+from asplan_gui.core.oc.law import exact_law
+from asplan_gui.core.origin import Method, Origin
+from asplan_gui.core.plan import Plan, Requirement, Specification, double_stages, single_stage
+from asplan_gui.core.rectifying import rectified
+
+_ONE_LIMIT = Specification()
+_TWO_LIMITS = Specification(lsl=Decimal(0), usl=Decimal(1))
+
+
+@dataclass(frozen=True)
+class Finding:
+    what: str
+    source: str
+    expected: float
+    tolerance: float
+    found: float
+
+    @property
+    def passed(self) -> bool:
+        return abs(self.found - self.expected) <= self.tolerance
+
+    @property
+    def cells(self) -> list[str]:
+        figures = (f"{self.expected:.12g}", f"{self.found:.12g}", f"{self.tolerance:g}")
+        return [self.what, self.source, *figures, tr("pass") if self.passed else tr("FAIL")]
+
+
+def headings() -> list[str]:
+    return [tr("Figure"), tr("Source"), tr("Expected"), tr("Found"), tr("Within"), tr("Result")]
+
+
+def conclusion(findings: list[Finding]) -> str:
+    if failed := sum(not finding.passed for finding in findings):
+        text = tr("FAILED: {failed} of {count} figures are wrong. Do not use this installation.")
+        return text.format(failed=failed, count=len(findings))
+    return tr("Passed: all {count} figures agree.").format(count=len(findings))
+
+
+def _numbers(text: str) -> list[Decimal]:
+    return [Decimal(word) for word in text.split()]
+
+
+def _plan(text: str, specification: Specification = _ONE_LIMIT) -> Plan:
+    """From "n k" or "n1 n2 kr1 ka kr2"."""
+    values = _numbers(text)
+    if len(values) == 2:
+        return Plan(single_stage(int(values[0]), values[1]), specification)
+    return Plan(double_stages(int(values[0]), int(values[1]), *values[2:]), specification)
+
+
+def _pa(text: str, p: float, split: float | None = None) -> Callable[[], float]:
+    plan = _plan(text, _ONE_LIMIT if split is None else _TWO_LIMITS)
+    return lambda: float(acceptance(plan, [p], law=exact_law(plan.specification, split=split))[0])
+
+
+def _asn(
+    points: str, stages: int, method: Method = Method.EXACT, given: Specification = _ONE_LIMIT
+) -> Callable[[], float]:
+    return lambda: design(Requirement(*_numbers(points)), given, stages, Origin(method)).max_asn
+
+
+def _standard_estimate() -> float:
+    limits = Specification(Decimal(180), Decimal(209))
+    plan = Plan(single_stage(5, constant_for(Decimal("0.0332"), 5, sigma_known=False)), limits)
+    estimates = decide(plan, _numbers("197 188 184 205 201")).estimates
+    return estimates.total if estimates else float("nan")
+
+
+def _tie_accepts() -> float:
+    plan = _plan("3 2", Specification(usl=Decimal("1.2")))
+    return float(decide(plan, _numbers("0.9 1.0 1.1")).verdict is Verdict.ACCEPT)
+
+
+def _deviation_under_an_offset() -> float:
+    readings = _numbers("10000000.2" + " 10000000.1 10000000.3" * 500)
+    return float(decide(_plan("1001 1", Specification(usl=Decimal(0))), readings).s)
+
+
+def _total_inspection() -> float:
+    plan = _plan("50 3.5575", Specification(sigma=Decimal(1)))
+    return float(rectified(plan, curves(plan, [0.0003]), 2500).ati[0])
+
+
+def verify() -> list[Finding]:
+    paper, reference = "Duarte & Saraiva (2013)", tr("Reference quadrature")
+    usual = "85 72 1.722 1.949 1.829"
+    checks: list[tuple[str, str, float, float, Callable[[], float]]] = [
+        (tr("Single plan's n for 2% and 5%"), paper, 138, 0, _asn("0.02 0.05", 1)),
+        (tr("Wallis's n for 2% and 5%"), paper, 137, 0, _asn("0.02 0.05", 1, Method.WALLIS)),
+        (
+            tr("Double plan's largest ASN for 2% and 5%"),
+            reference,
+            118.7239,
+            0.1,
+            _asn("0.02 0.05", 2),
+        ),
+        (
+            tr("Double plan's largest ASN for 0.1% and 2%"),
+            reference,
+            29.759,
+            0.03,
+            _asn("0.001 0.02", 2),
+        ),
+        (
+            tr("Two-limit plan's n for 2% and 5%"),
+            reference,
+            145,
+            0,
+            _asn("0.02 0.05", 1, given=_TWO_LIMITS),
+        ),
+        (tr("OC of 85 + 72 items at 2%"), reference, 0.950446357965, 1e-8, _pa(usual, 0.02)),
+        (tr("OC of 85 + 72 items at 5%"), reference, 0.099857720227, 1e-8, _pa(usual, 0.05)),
+        (
+            tr("OC of 2 + 2 items at 10%"),
+            reference,
+            0.671570024937,
+            1e-8,
+            _pa("2 2 0.5 3 1.2", 0.1),
+        ),
+        (
+            tr("OC of 300 + 250 items at 3 ppm"),
+            reference,
+            0.585408938633,
+            1e-8,
+            _pa("300 250 4.3 4.7 4.5", 3e-6),
+        ),
+        (
+            tr("OC of 9000 + 7000 items at 2.2%"),
+            reference,
+            0.476623438118,
+            1e-8,
+            _pa("9000 7000 2 2.03 2.015", 0.022),
+        ),
+        (
+            tr("Two-limit OC of 138 items at 5%"),
+            reference,
+            0.105867,
+            1e-6,
+            _pa("138 1.8265", 0.05, 0.5),
+        ),
+        (
+            tr("Two-limit OC of 8 + 6 items at 20%"),
+            reference,
+            0.1037,
+            2e-4,
+            _pa("8 6 1.192 1.8211 1.4092", 0.2, 0.2),
+        ),
+        (tr("Estimate outside two limits"), "MIL-STD-414", 0.028, 5e-5, _standard_estimate),
+        (
+            tr("A lot with Q exactly k is accepted (1 = yes)"),
+            tr("Exact arithmetic"),
+            1,
+            0,
+            _tie_accepts,
+        ),
+        (
+            tr("s of 1001 readings near 10,000,000"),
+            "NIST NumAcc4",
+            0.1,
+            1e-13,
+            _deviation_under_an_offset,
+        ),
+        (tr("ATI of 50 items at 300 ppm, σ known"), "Minitab", 2042.6, 0.05, _total_inspection),
+    ]
+    findings = []
+    for at, (what, source, expected, tolerance, compute) in enumerate(checks):
+        with progress.part(at / len(checks), (at + 1) / len(checks)):
+            findings.append(Finding(what, source, expected, tolerance, compute()))
+    return findings

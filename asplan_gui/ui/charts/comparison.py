@@ -1,0 +1,102 @@
+"""Figures of several plans together."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from asplan_gui.core.comparison import Compared
+from asplan_gui.core.language import tr
+from asplan_gui.core.numbers import proportion_parts
+from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.origin import Method
+from asplan_gui.core.plan_table import plan_headings, plan_values
+from asplan_gui.core.summary import Summary
+from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points, Rule
+from asplan_gui.ui.charts.quality import QualityScale
+
+
+def oc_lines(
+    scale: QualityScale,
+    name: str,
+    ink: str,
+    plan: Compared,
+    split: bool,
+    approximate: Method | None,
+) -> list[Line]:
+    """A plan's OC curve, then any of its parts and any approximation to it."""
+    curves, x = plan.curves, plan.curves.p * scale.factor
+    lines = [scale.oc_line(name, curves, ink)]
+    if split and len(plan.summary.plan.stages) > 1:
+        first, second = curves.acceptance_by_stage
+        lines.append(Line(tr("{name}, 1st sample").format(name=name), x, 100 * first, "good", True))
+        lines.append(
+            Line(tr("{name}, 2nd sample").format(name=name), x, 100 * second, "caution", True)
+        )
+    if approximate in plan.approximate:
+        label = tr("{name} by {curve}").format(name=name, curve=curve_name(approximate))
+        lines.append(Line(label, x, 100 * plan.approximate[approximate], "text", dashed=True))
+    return lines
+
+
+def curve_name(method: Method) -> str:
+    return "L3" if method is Method.WALLIS else method.value.upper()
+
+
+def difference_figure(scale: QualityScale, first: Line, second: Line) -> Figure:
+    """Both lines are on one grid, though either may begin later. A band counts by its middle."""
+    count = min(len(first.x), len(second.x))
+    gap = _middle(first)[-count:] - _middle(second)[-count:]
+    reach = 1.15 * max(float(np.abs(gap).max()), 0.01)
+    line = Line(f"{first.name} − {second.name}", first.x[-count:], gap)
+    up = Axis(tr("Accepted"), tr("% points"), -reach, reach)
+    return Figure(tr("Difference"), scale.axis, up, [Rule("", 0, dashed=False), line])
+
+
+def _middle(line: Line) -> Floats:
+    return line.y if line.upper is None else floats((line.y + line.upper) / 2)
+
+
+def table_figures(summaries: Sequence[Summary], stage_count: int) -> list[Figure]:
+    """Sample sizes, then constants, against the RQL."""
+    rows = sorted(
+        ((wanted.rql, each) for each in summaries if (wanted := each.plan.requirement)),
+        key=lambda row: row[0],
+    )
+    unit = proportion_parts(rows[-1][0])[1]
+    x = floats([float(rql) for rql, _ in rows]) * (100 if unit == "%" else 1e6)
+    room = 0.02 * (x[-1] - x[0]) or 0.1 * x[0]
+    across = Axis("RQL", unit, x[0] - room, x[-1] + room)
+    table = floats(
+        [
+            [np.nan if v is None else float(v) for v in plan_values(each, stage_count)]
+            for _, each in rows
+        ]
+    )
+    columns = dict(zip(plan_headings(stage_count), table.T, strict=True))
+    sizes = {name: values for name, values in columns.items() if name.startswith("n")}
+    constants = {name: values for name, values in columns.items() if name not in sizes}
+    if stage_count > 1:
+        sizes[tr("Max ASN")] = floats([each.max_asn for _, each in rows])
+
+    def marks(series: dict[str, Floats]) -> list[Mark]:
+        made: list[Mark] = []
+        for ink, (name, values) in enumerate(series.items()):
+            known = np.isfinite(values)
+            made.append(Line(name, x[known], values[known], str(ink)))
+            made.append(Points("", x[known], values[known], str(ink), "ost"[ink], 7))
+        return made
+
+    most = float(np.nanmax(list(sizes.values())))
+    low, high = (float(extreme(list(constants.values()))) for extreme in (np.nanmin, np.nanmax))
+    room = 0.08 * (high - low) or 0.1
+    return [
+        Figure(
+            tr("Sample sizes"), across, Axis(tr("Size"), tr("items"), 0, 1.08 * most), marks(sizes)
+        ),
+        Figure(
+            tr("Constants"),
+            across,
+            Axis(tr("Constant"), tr("as Q"), low - room, high + room),
+            marks(constants),
+        ),
+    ]

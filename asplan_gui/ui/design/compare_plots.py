@@ -1,0 +1,116 @@
+"""The compared plans' OC curves, beside their ASN curves or the difference of two curves."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QTabBar,
+    QWidget,
+)
+
+from asplan_gui.core.comparison import Compared
+from asplan_gui.core.language import tr
+from asplan_gui.core.origin import Method
+from asplan_gui.ui.charts.chart import Chart
+from asplan_gui.ui.charts.comparison import curve_name, difference_figure, oc_lines
+from asplan_gui.ui.charts.figure import Line, Mark
+from asplan_gui.ui.charts.quality import QualityScale
+from asplan_gui.ui.widgets import Card
+
+DIFFERENCE = 1
+
+
+class ComparePlots(Card):
+    def __init__(self) -> None:
+        super().__init__()
+        self._plans: dict[str, Compared] = {}
+        self._chosen = ""
+        self.oc, self.side, self.tabs = Chart(), Chart(), QTabBar()
+        self.tabs.addTab("ASN")
+        self.tabs.addTab(tr("Difference"))
+        self.side.put_in_place_of_title(self.tabs)
+        self.logarithmic, self.split = QCheckBox(tr("Logarithmic")), QCheckBox()
+        self.approximate, self.minuend, self.subtrahend = QComboBox(), QComboBox(), QComboBox()
+        names = (tr("Approximate curve"), tr("First curve"), tr("Second curve"))
+        for box, name in zip((self.approximate, self.minuend, self.subtrahend), names, strict=True):
+            box.setAccessibleName(name)
+            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+            box.currentIndexChanged.connect(self._draw)
+        for signal in (self.logarithmic.toggled, self.split.toggled, self.tabs.currentChanged):
+            signal.connect(self._draw)
+
+        self._pair = QWidget()
+        grid = QGridLayout(self)
+        grid.setContentsMargins(8, 6, 8, 6)
+        grid.addWidget(self.oc, 0, 0)
+        grid.addWidget(self.side, 0, 1)
+        grid.addWidget(_row(QWidget(), self.logarithmic, self.split, self.approximate), 1, 0)
+        grid.addWidget(_row(self._pair, self.minuend, QLabel(tr("minus")), self.subtrahend), 1, 1)
+        grid.setColumnStretch(0, 4)
+        grid.setColumnStretch(1, 3)
+
+    def show_plans(self, plans: dict[str, Compared], chosen: str) -> None:
+        """The split and the approximate curve are those of the `chosen` plan."""
+        self._plans, self._chosen = plans, chosen
+        plan = plans.get(chosen)
+        self.split.setText(tr("Split {name} by sample").format(name=chosen))
+        self.split.setEnabled(plan is not None and len(plan.summary.plan.stages) > 1)
+        curves = {
+            tr("Lay {curve} over {name}").format(curve=curve_name(method), name=chosen): method
+            for method in (plan.approximate if plan else ())
+        }
+        self._approximations: list[Method | None] = [None, *curves.values()]
+        _refill(self.approximate, [tr("No approximate curve"), *curves], 0)
+        self.approximate.setEnabled(bool(curves))
+        self._draw()
+
+    def _draw(self) -> None:
+        self._pair.setVisible(self.tabs.currentIndex() == DIFFERENCE and bool(self._plans))
+        if not self._plans:
+            self.oc.show_figure(None)
+            self.side.show_figure(None)
+            return
+        plans = list(self._plans.values())
+        widest = max((plan.curves.p for plan in plans), key=len)
+        scale = QualityScale.covering(widest, self.logarithmic.isChecked())
+        overlay = self._approximations[self.approximate.currentIndex()]
+        lines: list[Line] = []
+        asn: list[Mark] = []
+        for ink, (name, plan) in enumerate(self._plans.items()):
+            chosen = name == self._chosen
+            split = chosen and self.split.isChecked()
+            lines += oc_lines(scale, name, str(ink), plan, split, overlay if chosen else None)
+            asn.append(Line(name, plan.curves.p * scale.factor, plan.curves.asn, str(ink)))
+        wanted = self._plans.get(self._chosen, plans[0]).summary.plan.requirement
+        self.oc.show_figure(scale.oc_figure([*lines, *scale.required_points(wanted)]))
+
+        _refill(self.minuend, [line.name for line in lines], 0)
+        _refill(self.subtrahend, [line.name for line in lines], min(1, len(lines) - 1))
+        if self.tabs.currentIndex() == DIFFERENCE:
+            first, second = (lines[box.currentIndex()] for box in (self.minuend, self.subtrahend))
+            self.side.show_figure(difference_figure(scale, first, second))
+        else:
+            self.side.show_figure(scale.asn_figure(asn, max(p.summary.max_asn for p in plans)))
+
+
+def _row(holder: QWidget, *widgets: QWidget) -> QWidget:
+    row = QHBoxLayout(holder)
+    row.setContentsMargins(6, 0, 0, 0)
+    for widget in widgets:
+        row.addWidget(widget)
+    row.addStretch()
+    return holder
+
+
+def _refill(box: QComboBox, names: Sequence[str], otherwise: int) -> None:
+    """Keep the choice if it is still on offer, and was a choice."""
+    kept = box.currentText() if box.count() > 1 else None
+    with QSignalBlocker(box):
+        box.clear()
+        box.addItems(names)
+        box.setCurrentIndex(names.index(kept) if kept in names else otherwise)

@@ -1,0 +1,195 @@
+"""The Compare tab: any number of plans, side by side."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from asplan_gui.core import progress, wording
+from asplan_gui.core.comparison import Compared, compare
+from asplan_gui.core.design.optimal import design
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.language import tr
+from asplan_gui.core.numbers import plain, proportion
+from asplan_gui.core.origin import Method, Origin, approximations_for
+from asplan_gui.core.plan import Plan
+from asplan_gui.files.measurements.grid import column_letter
+from asplan_gui.files.plan_file import open_plan
+from asplan_gui.ui import dialogs
+from asplan_gui.ui.design.compare_plots import ComparePlots
+from asplan_gui.ui.design.editor import PlanEditor
+from asplan_gui.ui.design.work_status import WorkStatus
+from asplan_gui.ui.plan_document import plan_kinds
+from asplan_gui.ui.rows_table import RowsTable, Shown
+from asplan_gui.ui.tasks import wait_for
+from asplan_gui.ui.widgets import button
+from asplan_gui.ui.workers import Worker
+
+
+def _by_every_method(plan: Plan) -> list[Plan]:
+    assert plan.requirement is not None, "the button is off without one"
+    wanted = [
+        (count, method)
+        for count in (1, 2)
+        for method in (Method.EXACT, *approximations_for(plan.specification, count))
+    ]
+    plans = []
+    for at, (count, method) in enumerate(wanted):
+        # A method whose sample would be too large is left out.
+        with progress.part(at / len(wanted), (at + 1) / len(wanted)), suppress(InputError):
+            plans.append(design(plan.requirement, plan.specification, count, Origin(method)).plan)
+    return plans
+
+
+class CompareTab(QWidget):
+    def __init__(self, editor: PlanEditor) -> None:
+        super().__init__()
+        self._editor = editor
+        # Each plan with the name of its file, if it came from one.
+        self._plans: dict[Plan, str] = {}
+        self._compared: dict[str, Compared] = {}
+        self._is_new = True
+        self.plots, self.table = ComparePlots(), RowsTable(tr("Compared plans"))
+        self.status = WorkStatus(tr("Comparing…"), self.plots)
+        self.current_button = button(tr("Add the plan in the form"), self.add_current)
+        self.methods_button = button(tr("Add every method's plan"), self.add_every_method)
+        self.remove_button = button(tr("Remove"), self._remove)
+        buttons = QHBoxLayout()
+        for each in (
+            self.current_button,
+            self.methods_button,
+            button(tr("Add saved plans…"), self.add_saved),
+        ):
+            buttons.addWidget(each)
+        buttons.addStretch()
+        buttons.addWidget(self.remove_button)
+        buttons.addWidget(button(tr("Remove all"), self._clear))
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.plots, 1)
+        column.addWidget(self.table)
+        column.addLayout(buttons)
+
+        self.worker = Worker(self)
+        self.worker.progressed.connect(self.status.advance)
+        self.worker.finished.connect(self._show)
+        self.worker.crashed.connect(lambda: self.status.end(tr("The plans could not be compared.")))
+        self.table.row_chosen.connect(self._draw)
+        editor.changed.connect(self._follow_editor)
+        self._show([])
+
+    def add_current(self) -> None:
+        if self._editor.plan is not None:
+            self._add([(self._editor.plan, "")])
+
+    def add_every_method(self) -> None:
+        if (plan := self._editor.plan) is not None:
+            for plans in wait_for(self, tr("Designing…"), partial(_by_every_method, plan)):
+                self._add([(each, "") for each in plans])
+
+    def add_saved(self) -> None:
+        opened, problems = [], []
+        for path in dialogs.files_to_open(self, tr("Add saved plans"), plan_kinds()):
+            try:
+                opened.append((open_plan(path), path.stem))
+            except InputError as error:
+                problems.append(str(error))
+        self._add(opened)
+        if problems:
+            dialogs.tell(self, "\n".join(problems))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._follow_editor()
+
+    def _follow_editor(self) -> None:
+        plan = self._editor.plan
+        self.current_button.setEnabled(plan is not None and plan not in self._plans)
+        self.methods_button.setEnabled(plan is not None and plan.requirement is not None)
+        if self._is_new and self.isVisible():
+            self.add_current()
+
+    def _add(self, plans: Sequence[tuple[Plan, str]]) -> None:
+        self._is_new = False
+        self._plans |= dict(plans)
+        self._update()
+
+    def _remove(self) -> None:
+        if (row := self.table.chosen) is not None and not self.worker.is_busy:
+            del self._plans[list(self._plans)[row]]
+            self._update()
+
+    def _clear(self) -> None:
+        self._plans.clear()
+        self._update()
+
+    def _update(self) -> None:
+        self._follow_editor()
+        self.status.begin()
+        self.worker.submit(partial(compare, list(self._plans)))
+
+    def _show(self, compared: list[Compared]) -> None:
+        self.status.end()
+        self._compared = {column_letter(at): each for at, each in enumerate(compared)}
+        headings = [
+            "",
+            tr("Plan"),
+            "n",
+            "k  |  kr1, ka, kr2",
+            tr("Accepted at AQL"),
+            tr("Accepted at RQL"),
+            tr("Max ASN"),
+            tr("ASN at AQL"),
+            tr("Items saved"),
+        ]
+        rows = [
+            [(f"■ {letter}", str(ink)), *_row(each, name)]
+            for ink, ((letter, each), name) in enumerate(
+                zip(self._compared.items(), self._plans.values(), strict=True)
+            )
+        ]
+        self.table.show_rows(headings, rows, widest=44)
+        self.table.show_lines(min(max(len(rows), 2), 6))
+        self.table.selectRow(len(rows) - 1)
+        self._draw()
+
+    def _draw(self) -> None:
+        row = self.table.chosen
+        self.remove_button.setEnabled(row is not None)
+        self.plots.show_plans(self._compared, "" if row is None else column_letter(row))
+
+
+def _row(compared: Compared, name: str) -> list[Shown]:
+    summary = compared.summary
+    plan, risks = summary.plan, summary.risks
+    kinds = [name, plan.origin.label]
+    kinds += [tr("σ known")] if plan.specification.sigma_known else []
+    kinds += [tr("two limits")] if plan.specification.has_two_limits else []
+    constants = [plan.stages[0].k_reject] * (len(plan.stages) > 1) + [
+        s.k_accept for s in plan.stages
+    ]
+    accepted: list[Shown] = ["–", "–"]
+    if (wanted := plan.requirement) and risks:
+        points = zip(
+            wording.achieved(wanted, risks),
+            (wanted.aql, wanted.rql),
+            (risks.producer_met, risks.consumer_met),
+            strict=True,
+        )
+        accepted = [
+            (
+                f"{'✓' if met else '✗'} " + tr("{pa} at {p}").format(pa=pa, p=proportion(p)),
+                "good" if met else "bad",
+            )
+            for pa, p, met in points
+        ]
+    figures = (summary.max_asn, summary.aql_asn, compared.items_saved)
+    return [
+        ", ".join(filter(None, kinds)),
+        " + ".join(str(stage.n) for stage in plan.stages),
+        ", ".join(map(plain, constants)),
+        *accepted,
+        *("–" if figure is None else f"{figure:.1f}" for figure in figures),
+    ]

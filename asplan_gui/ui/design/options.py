@@ -1,0 +1,92 @@
+"""The method and the criterion of a design, folded away until they are wanted."""
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QToolButton, QVBoxLayout, QWidget
+
+from asplan_gui.core.language import tr
+from asplan_gui.core.origin import Criterion, Method, Origin, approximations_for
+from asplan_gui.core.plan import Specification
+from asplan_gui.ui.widgets import Message
+
+
+class DesignOptions(QWidget):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._stage_count = 1
+        self.unfold = QToolButton(autoRaise=True)
+        self.unfold.setText(tr("More options"))
+        self.unfold.setCheckable(True)
+        self.unfold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.method, self.criterion = QComboBox(), QComboBox()
+        self.method.setToolTip(tr("The approximations are the paper's. They often miss a risk."))
+        self.criterion.setToolTip(tr("The ASN is the average number of items measured in a lot"))
+        for criterion in Criterion:
+            self.criterion.addItem(criterion.label, criterion.value)
+        self.equal_sizes = QCheckBox(tr("Two samples of the same size"))
+        self.message = Message()
+
+        self._body = QWidget()
+        self._rows = QFormLayout(self._body)
+        self._rows.setContentsMargins(0, 0, 0, 0)
+        self._rows.addRow(tr("Method"), self.method)
+        self._rows.addRow(tr("Aim"), self.criterion)
+        self._rows.addRow(self.equal_sizes)
+        self._rows.addRow(self.message)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.unfold)
+        column.addWidget(self._body)
+
+        self.unfold.toggled.connect(self._rearrange)
+        for signal in (
+            self.method.currentIndexChanged,
+            self.criterion.currentIndexChanged,
+            self.equal_sizes.toggled,
+        ):
+            signal.connect(self._announce)
+        self.set_stage_count(1)
+
+    @property
+    def origin(self) -> Origin:
+        method = Method(self.method.currentData())
+        if self._stage_count == 1:
+            return Origin(method)
+        return Origin(method, Criterion(self.criterion.currentData()), self.equal_sizes.isChecked())
+
+    def set_stage_count(self, count: int) -> None:
+        if count != self._stage_count or not self.method.count():
+            self._stage_count = count
+            with QSignalBlocker(self.method):
+                self.method.clear()
+                for method in (Method.EXACT, *approximations_for(Specification(), count)):
+                    self.method.addItem(method.label, method.value)
+        self._rearrange()
+
+    def write(self, origin: Origin) -> None:
+        with QSignalBlocker(self):
+            self.method.setCurrentIndex(max(self.method.findData(origin.method.value), 0))
+            own = Origin() if origin.method is Method.SOMMERS else origin
+            self.criterion.setCurrentIndex(self.criterion.findData(own.criterion.value))
+            self.equal_sizes.setChecked(own.equal_sizes)
+        if self.origin != Origin(Method.EXACT):
+            self.unfold.setChecked(True)
+
+    def show_error(self, text: str) -> None:
+        self.message.say(text)
+        if text:
+            self.unfold.setChecked(True)
+
+    def _announce(self) -> None:
+        self._rearrange()
+        self.changed.emit()
+
+    def _rearrange(self) -> None:
+        unfolded = self.unfold.isChecked()
+        self.unfold.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
+        self._body.setVisible(unfolded)
+        # Sommers's plans have a criterion and equal sizes of their own.
+        chosen_freely = self._stage_count > 1 and self.method.currentData() != Method.SOMMERS
+        for widget in (self.criterion, self.equal_sizes):
+            self._rows.setRowVisible(widget, chosen_freely)

@@ -1,0 +1,262 @@
+"""The Tables tab: a plan for each of several values of the RQL, filled row by row."""
+
+import re
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QRadioButton, QVBoxLayout, QWidget
+
+from asplan_gui.core import plan_table
+from asplan_gui.core.design.optimal import design
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.language import tr
+from asplan_gui.core.numbers import parse_proportion, proportion
+from asplan_gui.core.origin import Origin
+from asplan_gui.core.plan import DEFAULT_ALPHA, DEFAULT_BETA, Requirement, Specification
+from asplan_gui.core.summary import Summary
+from asplan_gui.files.tables import save_table
+from asplan_gui.ui import dialogs
+from asplan_gui.ui.charts.chart import Chart
+from asplan_gui.ui.charts.comparison import table_figures
+from asplan_gui.ui.design.form import PlanForm
+from asplan_gui.ui.design.options import DesignOptions
+from asplan_gui.ui.design.sections import quality_field, risk_fields
+from asplan_gui.ui.design.work_status import WorkStatus
+from asplan_gui.ui.fields import Field, FieldRow
+from asplan_gui.ui.rows_table import RowsTable, Shown
+from asplan_gui.ui.tasks import wait_for
+from asplan_gui.ui.widgets import Card, Message, Text, button, side_scroller
+from asplan_gui.ui.workers import Worker
+
+
+@dataclass(frozen=True)
+class _Order:
+    requirements: list[Requirement]
+    specification: Specification
+    stage_count: int
+    origin: Origin
+
+
+def _series_items(text: str) -> list[str]:
+    """Spaces, semicolons and commas separate, except that one comma between digits is a mark."""
+    text = re.sub(r"\s*(%|ppm)", r"\1", re.sub(r"\s*(\bto\b|\bby\b|:)\s*", ":", text.lower()))
+    items = [item for item in re.split(r",?\s+|;|(?<=[%m]),", text) if item]
+    listed = (
+        item.split(",") if item.count(",") > item.count(":") + 1 or "." in item else [item]
+        for item in items
+    )
+    return [part for parts in listed for part in parts]
+
+
+class TablesTab(QWidget):
+    plan_chosen = Signal(object)
+
+    def __init__(self, plan_form: PlanForm) -> None:
+        super().__init__()
+        self._plan_form = plan_form
+        self._order: _Order | None = None
+        # None stands for a row that was refused.
+        self.rows: list[Summary | None] = []
+
+        self.single, self.double = (
+            QRadioButton(tr("Single plans")),
+            QRadioButton(tr("Double plans")),
+        )
+        self.aql, (self.alpha, self.beta) = quality_field("aql"), risk_fields()
+        self.rqls = Field(
+            tr("Bad lots (RQL), in %"), tr("A list, a range, or both: 3 4 5 to 20 by 5")
+        )
+        self.options, self.basis, self.problem = DesignOptions(), Text(role="muted"), Message()
+        self.table, self.charts = RowsTable(tr("Plans")), (Chart(), Chart())
+        self.status = WorkStatus(tr("Filling the table…"))
+        self.stop_button = button(tr("Cancel"), self._stop_or_resume)
+        self.open_button = button(tr("Open this row as a plan"), self._open_row)
+        self.export_buttons = [
+            button(tr("Export {kind}…").format(kind=suffix.upper()), partial(self._export, suffix))
+            for suffix in ("xlsx", "csv")
+        ]
+        self._lay_out()
+        self._begin_from(plan_form.requirement.read(optional=True))
+
+        self.worker = Worker(self)
+        self.worker.progressed.connect(self._advance)
+        self.worker.finished.connect(self._add_row)
+        self.worker.refused.connect(self._add_row)
+        self.worker.crashed.connect(self._show_state)
+        for field in (self.aql, self.rqls, self.alpha, self.beta):
+            field.changed.connect(self._follow_form)
+        self.double.toggled.connect(self._follow_form)
+        self.options.changed.connect(self._follow_form)
+        self.table.activated.connect(self._open_row)
+        self.table.row_chosen.connect(self._show_state)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._follow_form()
+
+    def _begin_from(self, wanted: Requirement | None) -> None:
+        self.double.setChecked(True)
+        self.alpha.set_proportion(wanted.alpha if wanted else DEFAULT_ALPHA)
+        self.beta.set_proportion(wanted.beta if wanted else DEFAULT_BETA)
+        if wanted is None or wanted.aql * 10 >= 1:
+            self.aql.set_text("2")
+            self.rqls.set_text("4 to 20 by 2")
+            return
+        self.aql.set_proportion(wanted.aql)
+        first, last = (proportion(wanted.aql * times).removesuffix("%") for times in (2, 10))
+        self.rqls.set_text(f"{first} to {last} by {self.aql.text}")
+
+    def _lay_out(self) -> None:
+        form = QWidget()
+        column = QVBoxLayout(form)
+        column.setContentsMargins(0, 0, 8, 0)
+        rows = (FieldRow(self.aql), FieldRow(self.rqls), FieldRow(self.alpha, self.beta))
+        for widget in (
+            Text(tr("A table of plans"), "heading"),
+            self.single,
+            self.double,
+            *rows,
+            self.options,
+            self.basis,
+            self.problem,
+        ):
+            column.addWidget(widget)
+        column.addStretch()
+        plots = Card()
+        pair = QHBoxLayout(plots)
+        pair.setContentsMargins(8, 6, 4, 2)
+        for chart in self.charts:
+            pair.addWidget(chart)
+        buttons = QHBoxLayout()
+        buttons.addWidget(self.stop_button)
+        buttons.addStretch()
+        for each in (self.open_button, *self.export_buttons):
+            buttons.addWidget(each)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.addWidget(side_scroller(form), 0, 0, 3, 1)
+        grid.addWidget(self.table, 0, 1)
+        grid.addWidget(plots, 1, 1)
+        grid.addLayout(buttons, 2, 1)
+        grid.setRowStretch(0, 1)
+        grid.setRowStretch(1, 1)
+
+    def _read(self) -> _Order | None:
+        fields = {"aql": self.aql, "rql": self.rqls, "alpha": self.alpha, "beta": self.beta}
+        for field in fields.values():
+            field.show_error("")
+        stage_count = 2 if self.double.isChecked() else 1
+        with QSignalBlocker(self.options):
+            self.options.set_stage_count(stage_count)
+        self.options.show_error("")
+        specification = self._plan_form.specification.read()
+        self.problem.say("" if specification else tr("Correct the limits or σ on the plan tabs."))
+        aql, alpha, beta = (field.proportion() for field in (self.aql, self.alpha, self.beta))
+        percent = partial(parse_proportion, bare_unit="%")
+        rqls = self.rqls.read(
+            lambda text: plan_table.parse_series(_series_items(text) or [""], percent)
+        )
+        if specification is None or aql is None or alpha is None or beta is None or rqls is None:
+            return None
+        sigma = tr("σ known") if specification.sigma_known else tr("σ unknown")
+        limits = tr("two limits") if specification.has_two_limits else tr("one limit")
+        self.basis.setText(
+            tr("For {limits} and {sigma}, as on the plan tabs.").format(limits=limits, sigma=sigma)
+        )
+        try:
+            origin = self.options.origin.checked_for(specification, stage_count)
+            return _Order(
+                [Requirement(aql, rql, alpha, beta) for rql in rqls],
+                specification,
+                stage_count,
+                origin,
+            )
+        except InputError as error:
+            fields.get(error.field or "", self.options).show_error(str(error))
+            return None
+
+    def _follow_form(self) -> None:
+        if (order := self._read()) == self._order and order is not None:
+            return
+        self._order = order
+        self.worker.cancel()
+        for widget in (self.table, *self.charts):
+            widget.setEnabled(order is not None)
+        if order is not None:
+            self.rows = []
+            self.table.show_rows(plan_table.shown_headings(order.stage_count), [])
+            self.status.begin()
+        self._carry_on()
+
+    def _carry_on(self) -> None:
+        if (order := self._order) is not None and len(self.rows) < len(order.requirements):
+            wanted = order.requirements[len(self.rows)]
+            self.worker.submit(
+                lambda: design(wanted, order.specification, order.stage_count, order.origin)
+            )
+            self._advance(0)
+        self._show_state()
+
+    def _advance(self, share: float) -> None:
+        if self._order is not None:
+            self.status.advance((len(self.rows) + share) / len(self._order.requirements))
+
+    def _add_row(self, outcome: Summary | InputError) -> None:
+        assert self._order is not None, "an invalid form cancels the work"
+        count = self._order.stage_count
+        shown: list[Shown]
+        if isinstance(outcome, Summary):
+            *cells, verdict = plan_table.shown_row(outcome, count)
+            shown = [*cells, (verdict, "bad" if outcome.warnings else "good")]
+        else:
+            rql = proportion(self._order.requirements[len(self.rows)].rql)
+            shown = [
+                rql,
+                *["–"] * (len(plan_table.shown_headings(count)) - 2),
+                (tr("no plan"), "bad"),
+            ]
+            self.problem.say(f"RQL {rql}: {outcome}")
+        self.rows.append(outcome if isinstance(outcome, Summary) else None)
+        self.table.add_row(shown)
+        self._carry_on()
+
+    def _stop_or_resume(self) -> None:
+        if self.worker.is_busy:
+            self.worker.cancel()
+            self._show_state()
+        else:
+            self.status.begin()
+            self._carry_on()
+
+    def _show_state(self) -> None:
+        order, busy, row = self._order, self.worker.is_busy, self.table.chosen
+        plans = [summary for summary in self.rows if summary] if order else []
+        self.stop_button.setVisible(order is not None and len(self.rows) < len(order.requirements))
+        self.stop_button.setText(tr("Cancel") if busy else tr("Carry on"))
+        self.open_button.setEnabled(bool(order and row is not None and self.rows[row]))
+        for each in self.export_buttons:
+            each.setEnabled(bool(plans) and not busy)
+        if not busy:
+            self.status.end("" if order else tr("Correct the marked field to see the table."))
+        # Drawing after every row would take longer than designing it.
+        if order and (not busy or len(self.rows) % 10 == 0):
+            figures = table_figures(plans, order.stage_count) if plans else (None, None)
+            for chart, figure in zip(self.charts, figures, strict=True):
+                chart.show_figure(figure)
+
+    def _open_row(self) -> None:
+        if (row := self.table.chosen) is not None and (summary := self.rows[row]) is not None:
+            self.plan_chosen.emit(summary.plan)
+
+    def _export(self, suffix: str) -> None:
+        assert self._order is not None, "the buttons are off without a table"
+        rows = plan_table.exported_rows(
+            [each for each in self.rows if each], self._order.stage_count
+        )
+        kinds = f"{suffix.upper()} (*.{suffix})"
+        path = dialogs.file_to_save(self, tr("Export"), Path(f"{tr('Plans')}.{suffix}"), kinds)
+        if path and wait_for(self, tr("Exporting…"), lambda: save_table(rows, path)):
+            dialogs.confirm_saved(self, path)

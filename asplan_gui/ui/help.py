@@ -1,0 +1,49 @@
+"""The Help menu's three entries."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout, QWidget
+
+from asplan_gui import __version__
+from asplan_gui.core.language import tr
+from asplan_gui.files.locations import resource
+from asplan_gui.ui import dialogs
+from asplan_gui.ui.tasks import wait_for
+
+
+def show_guide(parent: QWidget) -> None:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(tr("ASPlan guide"))
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.resize(720, 600)
+    browser = QTextBrowser(openLinks=False)
+    browser.setTabChangesFocus(True)
+    browser.document().setDocumentMargin(14)
+    browser.setMarkdown(resource("guide.md").read_text("utf-8"))
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons.rejected.connect(dialog.reject)
+    column = QVBoxLayout(dialog)
+    column.addWidget(browser)
+    column.addWidget(buttons)
+    dialog.show()
+
+
+def verify_installation(parent: QWidget) -> None:
+    from asplan_gui.core.verification import conclusion, verify
+    from asplan_gui.ui.reports.output import deliver
+    from asplan_gui.ui.reports.verification_report import verification_report
+
+    for findings in wait_for(parent, tr("Recomputing the reference figures…"), verify):
+        if dialogs.ask(parent, conclusion(findings), {"save": tr("&Save the results as PDF…")}):
+            deliver(parent, verification_report(findings), on_paper=False)
+
+
+def show_about(parent: QWidget, records: Path) -> None:
+    text = tr(
+        "ASPlan {version}\n\nAcceptance sampling by variables, by the method of "
+        "Duarte and Saraiva (2013), computed exactly.\n\nThe records are in {records}\n\n"
+        "Built with Qt and PySide6 (LGPL 3), pyqtgraph, NumPy, SciPy and others. An installed "
+        "copy has their licences in THIRD-PARTY-NOTICES.txt, beside the program."
+    )
+    dialogs.inform(parent, text.format(version=__version__, records=records))

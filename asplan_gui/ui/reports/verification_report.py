@@ -1,0 +1,44 @@
+"""The dated evidence that this installation computes the reference figures."""
+
+import platform
+import sqlite3
+from datetime import date
+
+import numpy
+import scipy
+from PySide6.QtCore import QSysInfo, qVersion
+
+from asplan_gui import __version__
+from asplan_gui.core.language import tr
+from asplan_gui.core.verification import Finding, conclusion, headings
+from asplan_gui.records.history import local_time
+from asplan_gui.records.record import now
+from asplan_gui.ui.reports import markup
+from asplan_gui.ui.reports.pages import Pages
+from asplan_gui.ui.reports.recipe import Recipe
+
+
+def verification_report(findings: list[Finding]) -> Recipe:
+    title = tr("ASPlan verification {date}").format(date=date.today())
+    facts = [
+        (tr("When"), local_time(now(), "%Y-%m-%d %H:%M %z")),
+        (tr("Computer"), QSysInfo.machineHostName()),
+        ("ASPlan", __version__),
+        (tr("System"), f"{QSysInfo.prettyProductName()}, {QSysInfo.currentCpuArchitecture()}"),
+        ("Python, Qt", f"{platform.python_version()}, {qVersion()}"),
+        ("NumPy, SciPy", f"{numpy.__version__}, {scipy.__version__}"),
+        ("SQLite", sqlite3.sqlite_version),
+    ]
+    note = tr("Each figure was recomputed on this computer, by the code that designs and decides.")
+    html = "".join(
+        [
+            markup.STYLE,
+            markup.title(tr("Verification of the installation")),
+            markup.facts(facts),
+            markup.heading(conclusion(findings)),
+            markup.paragraphs([note]),
+            markup.grid(headings(), (finding.cells for finding in findings)),
+            markup.signature_line(),
+        ]
+    )
+    return Recipe(title, lambda: Pages(title, html, []))

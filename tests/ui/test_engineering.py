@@ -1,0 +1,161 @@
+import csv
+from decimal import Decimal
+
+import numpy as np
+import pytest
+from pypdf import PdfReader
+from PySide6.QtCore import QEvent
+from PySide6.QtGui import QImage
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QApplication, QLabel, QTextBrowser
+
+from asplan_gui.core.origin import Criterion, Method, Origin
+from asplan_gui.files.plan_file import save_plan
+from asplan_gui.ui import theme
+from asplan_gui.ui.charts.chart import count_pixels
+from asplan_gui.ui.design.place import COMPARE, TABLES
+from asplan_gui.ui.help import show_guide, verify_installation
+from tests.builders import double, requirement
+
+
+def test_an_approximate_plan_warns_and_one_click_gives_the_exact_one(user):
+    user.form.options.method.setCurrentText(Method.L5.label)
+    assert user.plan.origin.method is Method.L5
+    doubt = user.editor.statement.doubt
+    assert "does not give the protection" in doubt.label.text()
+    user.click(doubt.buttons[0])
+    assert (user.plan.origin, doubt.isVisible()) == (Origin(Method.EXACT), False)
+
+
+def test_a_plans_method_and_criterion_survive_its_file(user, tmp_path):
+    user.form.options.criterion.setCurrentText(Criterion.AQL_ASN.label)
+    user.form.options.equal_sizes.setChecked(True)
+    plan = user.plan
+    user.window.document.save_to(tmp_path / "plan.asplan")
+    user.window.new_plan()
+    user.window.document.open(tmp_path / "plan.asplan")
+    assert user.plan == plan
+    assert plan.origin == Origin(Method.EXACT, Criterion.AQL_ASN, True)
+
+
+def test_aoq_and_ati_follow_the_lot_size(user):
+    plots = user.editor.plots
+    plots.tabs.setCurrentIndex(2)
+    user.fill(plots.lot_size, "400")
+    assert plots.side.figure.marks[0].y[[0, -1]] == pytest.approx([22, 400], abs=0.1)
+    plots.tabs.setCurrentIndex(1)
+    assert plots.side.figure.marks[1].name.startswith("AOQL 2.")
+    user.fill(plots.lot_size, "30")
+    assert (plots.side.figure, "at least the 39" in plots.lot_size.message.text()) == (None, True)
+
+
+def test_dragging_a_point_redesigns_the_plan_under_the_pointer(user):
+    chart = user.editor.plots.oc
+    axis = chart.figure.x
+    user.point_at(chart, 10, 10, QEvent.Type.MouseButtonPress)
+    for rql in (9, 8, 1, 7):
+        user.point_at(chart, rql, 20)
+    assert float(user.form.requirement.rql.text) == pytest.approx(7, abs=0.1)
+    wanted = user.plan.requirement
+    assert (float(wanted.rql), wanted.beta) == (pytest.approx(0.07, abs=0.001), Decimal("0.2"))
+    line = chart.figure.marks[0]
+    assert np.interp(100 * float(wanted.rql), line.x, line.y) == pytest.approx(20, abs=0.1)
+    assert chart.figure.x == axis
+    user.point_at(chart, 7, 20, QEvent.Type.MouseButtonRelease)
+    assert chart.figure.x != axis
+
+
+def test_a_plot_is_copied_and_saved_in_every_form(user, tmp_path):
+    chart = user.editor.plots.oc
+    chart.copy()
+    for suffix in ("png", "svg", "pdf", "csv"):
+        user.will_choose(tmp_path / f"oc.{suffix}")
+        chart.save(suffix)
+    assert QImage(str(tmp_path / "oc.png")) == QApplication.clipboard().image()
+    shown = QLabel()
+    shown.setPixmap(QApplication.clipboard().pixmap())
+    shown.adjustSize()
+    shown.resize(shown.sizeHint())
+    assert count_pixels(shown, theme.LIGHT.accent) > 5000
+    assert QSvgRenderer(str(tmp_path / "oc.svg")).isValid()
+    assert theme.LIGHT.accent in (tmp_path / "oc.svg").read_text("utf-8")
+    assert "AQL 2%" in " ".join(PdfReader(tmp_path / "oc.pdf").pages[0].extract_text().split())
+    rows = list(csv.reader((tmp_path / "oc.csv").read_text("utf-8-sig").splitlines()))
+    assert rows[0] == ["Series", "Nonconforming in the lot (%)", "Lots accepted (%)"]
+    assert (len(rows) > 200, rows[-1]) == (True, ["RQL 10%", "10.0", "10.0"])
+
+
+def test_comparing(user, tmp_path):
+    user.design.tabs.setCurrentIndex(COMPARE)
+    tab = user.design.compare
+    save_plan(
+        double(85, 72, 1.722, 1.949, 1.829, requirement(0.02, 0.05)), tmp_path / "paper.asplan"
+    )
+    user.click(tab.methods_button)
+    user.will_choose(tmp_path / "paper.asplan")
+    tab.add_saved()
+    user.wait()
+    assert [row[1].split(",")[0].split()[0] for row in tab.table.rows[-2:]] == [
+        "Sommers's",
+        "paper",
+    ]
+    assert tab.table.rows[-1][4:6] == ["✓ 95.04% at 2%", "✓ 9.99% at 5%"]
+    assert count_pixels(tab.plots.oc.canvas, theme.colours().series[6]) > 100
+
+    tab.plots.split.setChecked(True)
+    tab.plots.approximate.setCurrentIndex(1)
+    lines = {mark.name: mark.y for mark in tab.plots.oc.figure.marks}
+    assert lines["G, 1st sample"] + lines["G, 2nd sample"] == pytest.approx(lines["G"])
+    tab.plots.tabs.setCurrentIndex(1)
+    tab.plots.minuend.setCurrentText("G")
+    tab.plots.subtrahend.setCurrentText("G by L5")
+    assert tab.plots.side.figure.marks[-1].y == pytest.approx(lines["G"] - lines["G by L5"])
+    user.click(tab.remove_button)
+    user.wait()
+    assert len(tab.table.rows) == 6
+
+
+@pytest.mark.parametrize(
+    "text", ["5 7,5 10", "5; 7.5; 10", "5,7.5,10", "5 to 10 by 2,5", "5%, 75000 ppm, 10"]
+)
+def test_a_table_takes_its_list_however_typed(user, text):
+    user.design.tabs.setCurrentIndex(TABLES)
+    tab = user.design.tables
+    tab.rqls.set_text(text)
+    user.wait()
+    assert [row[0] for row in tab.table.rows] == ["5%", "7.5%", "10%"]
+
+
+def test_a_table_is_cancelled_carried_on_exported_and_opened(user, tmp_path):
+    user.design.tabs.setCurrentIndex(TABLES)
+    tab = user.design.tables
+    tab.rqls.set_text("2.001 5 to 12 by 1")
+    user.qtbot.waitUntil(lambda: len(tab.rows) >= 2)
+    user.click(tab.stop_button)
+    assert (tab.worker.is_busy, len(tab.rows) < 9) == (False, True)
+    user.click(tab.stop_button)
+    user.wait()
+    assert [row[:3] for row in tab.table.rows[:2]] == [["2.001%", "–", "–"], ["5%", "87", "69"]]
+    assert all(count_pixels(chart.canvas, theme.colours().series[1]) > 100 for chart in tab.charts)
+    user.will_choose(tmp_path / "plans.csv")
+    user.click(tab.export_buttons[1])
+    assert len((tmp_path / "plans.csv").read_text("utf-8").splitlines()) == 9
+    tab.table.selectRow(1)
+    user.click(tab.open_button)
+    assert (user.plan, user.editor.isVisible()) == (tab.rows[1].plan, True)
+
+
+def test_help(user, tmp_path):
+    show_guide(user.window)
+    texts = [browser.toPlainText() for browser in user.window.findChildren(QTextBrowser)]
+    assert any("Inspect a lot" in text for text in texts)
+
+    def save(box):
+        user.questions.append(box.text())
+        next(each for each in box.buttons() if "Save" in each.text()).click()
+        user.will_choose(tmp_path / "checked.pdf")
+
+    user.in_next_dialog(save)
+    verify_installation(user.window)
+    assert user.questions[0].startswith("Passed")
+    assert "Signature" in PdfReader(tmp_path / "checked.pdf").pages[0].extract_text()
