@@ -1,5 +1,6 @@
 """The commands that start Qt."""
 
+import gc
 import os
 import sys
 from argparse import Namespace
@@ -11,6 +12,7 @@ from asplan_gui.core.errors import InputError
 
 if TYPE_CHECKING:
     from asplan_gui.core.verification import Finding
+    from asplan_gui.ui.application import Running
 
 
 def show(arguments: Namespace) -> int:
@@ -19,9 +21,18 @@ def show(arguments: Namespace) -> int:
             "there is no display to open the window on. "
             "See 'asplan --help' for the commands that need none."
         )
-    from asplan_gui.ui.application import run
+    application, window = start_window()
+    if arguments.plan is not None:
+        window.open_for_inspection(arguments.plan)
+    return application.exec()
 
-    return run(arguments.plan)
+
+def start_window() -> "Running":
+    # Imports make no garbage, and looking for some takes a tenth of the start.
+    gc.disable()
+    from asplan_gui.ui.application import open_window
+
+    return open_window()
 
 
 def lot_report(arguments: Namespace) -> None:

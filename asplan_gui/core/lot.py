@@ -13,7 +13,7 @@ from asplan_gui.core.plan import Plan, Specification
 from asplan_gui.core.slips import likely_slips
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Reading:
     typed: str
     value: Decimal

@@ -18,6 +18,8 @@ from asplan_gui.ui.main_window import MainWindow
 from asplan_gui.ui.startup import start_qt
 from asplan_gui.ui.theme import apply_theme, icon
 
+Running = tuple[QApplication, MainWindow]
+_SWITCH_SECONDS = 0.0002
 _ERROR_BOX = "unexpected_error"
 
 
@@ -35,6 +37,8 @@ def prepare_application(settings: QSettings) -> QApplication:
         lambda: apply_theme(str(settings.value("theme")))
     )
     Collector(application)
+    # Painting takes the interpreter back from a worker hundreds of times, each after this wait.
+    sys.setswitchinterval(_SWITCH_SECONDS)
     return application
 
 
@@ -51,7 +55,7 @@ def report_unexpected_errors(window: MainWindow) -> None:
     sys.excepthook = hook
 
 
-def run(plan: Path | None) -> int:
+def open_window() -> Running:
     settings = open_settings(data_folder())
     application = prepare_application(settings)
     # Python would otherwise turn Ctrl+C in a terminal into an error inside some slot.
@@ -59,6 +63,4 @@ def run(plan: Path | None) -> int:
     window = MainWindow(settings, records_path())
     report_unexpected_errors(window)
     window.show()
-    if plan is not None:
-        window.open_for_inspection(plan)
-    return application.exec()
+    return application, window

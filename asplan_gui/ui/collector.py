@@ -1,23 +1,29 @@
 """Garbage collection on the UI thread only: on a worker it could destroy a widget, and crash."""
 
 import gc
+import sys
 
 from PySide6.QtCore import QObject, QTimer
 
-_INTERVAL_MS = 500
+_INTERVAL_MS = 200
+# An import makes hundreds of modules. Ordinary work makes none.
+_MODULES_OF_A_LIBRARY = 30
 
 
 class Collector(QObject):
-    """pyqtgraph's own collector does the same, but cannot be given a Qt parent to end with."""
-
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         gc.disable()
+        self._modules = 0
         timer = QTimer(self, interval=_INTERVAL_MS)
         timer.timeout.connect(self._collect)
         timer.start()
 
     def _collect(self) -> None:
+        if len(sys.modules) > self._modules + _MODULES_OF_A_LIBRARY:
+            # What a library is made of lives for ever, and looking through it would stall us.
+            self._modules = len(sys.modules)
+            gc.freeze()
         due = zip(gc.get_count(), gc.get_threshold(), strict=True)
         generations = [number for number, (count, most) in enumerate(due) if count > most]
         if generations:

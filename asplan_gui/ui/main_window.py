@@ -1,7 +1,8 @@
 """The main window, which holds the three places and passes plans and lots between them."""
 
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QLockFile, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
@@ -12,24 +13,28 @@ from asplan_gui.core.language import tr
 from asplan_gui.files.plan_file import SUFFIX
 from asplan_gui.records.database import Database, StorageError
 from asplan_gui.ui.design.place import DesignPlace
-from asplan_gui.ui.inspect.place import InspectPlace
 from asplan_gui.ui.menus import Menus
 from asplan_gui.ui.plan_document import PlanDocument
 from asplan_gui.ui.records import upkeep
-from asplan_gui.ui.records.place import RecordsPlace
 from asplan_gui.ui.widgets import Message, Prompt
 from asplan_gui.ui.workers import Worker
 
+if TYPE_CHECKING:
+    from asplan_gui.ui.inspect.place import InspectPlace
+    from asplan_gui.ui.records.place import RecordsPlace
+
+DESIGN, INSPECT, RECORDS = range(3)
+
 
 class MainWindow(QMainWindow):
+    """Inspect and Records are made when first wanted, so that the window opens sooner."""
+
     def __init__(self, settings: QSettings, records: Path) -> None:
         super().__init__()
         self._settings = settings
         self.database = Database(records)
         self.design = DesignPlace()
         self.editor = self.design.editor
-        self.inspect = InspectPlace(self.database, settings)
-        self.records = RecordsPlace(records)
         self.document = PlanDocument(self.editor, settings)
         self.notice = Message("warning")
         answers = {
@@ -38,8 +43,8 @@ class MainWindow(QMainWindow):
         }
         self.damage = Prompt(answers, wide=True)
         self.places = QStackedWidget()
-        for place in (self.design, self.inspect, self.records):
-            self.places.addWidget(place)
+        self.places.addWidget(self.design)
+        self._at = DESIGN
         self.setCentralWidget(central := QWidget())
         column = QVBoxLayout(central)
         column.setContentsMargins(0, 0, 0, 0)
@@ -52,9 +57,8 @@ class MainWindow(QMainWindow):
         self.statusBar().setSizeGripEnabled(False)
 
         self.editor.save_requested.connect(self.document.save)
-        self.editor.inspect_requested.connect(partial(self.go_to, self.inspect))
+        self.editor.inspect_requested.connect(partial(self.go_to, INSPECT))
         self.design.plan_chosen.connect(self.document.show_unsaved)
-        self.records.open_requested.connect(self._open_lot)
         self.document.changed.connect(self._follow_document)
         self.document.new()
 
@@ -65,22 +69,35 @@ class MainWindow(QMainWindow):
         self._lock = QLockFile(f"{records}.lock")
         self._check_records(resume=True)
 
-    def go_to(self, place: QWidget) -> None:
-        self.go_to_number(self.places.indexOf(place))
+    @cached_property
+    def inspect(self) -> "InspectPlace":
+        from asplan_gui.ui.inspect.place import InspectPlace
 
-    def go_to_number(self, number: int) -> None:
-        if self.places.widget(number) is self.inspect:
+        self.places.addWidget(place := InspectPlace(self.database, self._settings))
+        return place
+
+    @cached_property
+    def records(self) -> "RecordsPlace":
+        from asplan_gui.ui.records.place import RecordsPlace
+
+        self.places.addWidget(place := RecordsPlace(self.database.path))
+        place.open_requested.connect(self._open_lot)
+        return place
+
+    def go_to(self, number: int) -> None:
+        self._at = number
+        if number == INSPECT:
             self._offer_plan()
-        self.places.setCurrentIndex(number)
+        self.places.setCurrentWidget(getattr(self, ("design", "inspect", "records")[number]))
         self.menus.places.actions()[number].setChecked(True)
 
     def new_plan(self) -> None:
         if self.document.new():
-            self.go_to(self.design)
+            self.go_to(DESIGN)
 
     def open_for_inspection(self, path: Path) -> None:
         if self.document.open(path):
-            self.go_to(self.inspect)
+            self.go_to(INSPECT)
 
     def restore_records(self) -> None:
         upkeep.restore(self, self.database)
@@ -94,7 +111,8 @@ class MainWindow(QMainWindow):
         self._lock.unlock()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.inspect.save_details()
+        if self._at == INSPECT:
+            self.inspect.save_details()
         if not self.document.may_discard():
             event.ignore()
             return
@@ -117,11 +135,11 @@ class MainWindow(QMainWindow):
         if path.suffix.lower() == SUFFIX:
             self.document.open(path)
         else:
-            self.go_to(self.inspect)
+            self.go_to(INSPECT)
             self.inspect.entry.import_file(path)
 
     def _open_lot(self, lot_id: str) -> None:
-        self.go_to(self.inspect)
+        self.go_to(INSPECT)
         self.inspect.open_lot(lot_id)
 
     def _start_afresh(self) -> None:
@@ -144,15 +162,19 @@ class MainWindow(QMainWindow):
                         "so work on each lot in only one of them."
                     )
                 )
-            elif resume and (record := self.inspect.station.resume()):
+            elif (
+                resume
+                and self._settings.value("lot_under_way")
+                and (record := self.inspect.station.resume())
+            ):
                 # Or the lot after this one would be judged by the worked example.
                 self.document.show_unsaved(record.plan)
-                self.go_to(self.inspect)
+                self.go_to(INSPECT)
                 self.inspect.entry.table.scrollToBottom()
         except InputError as error:
             damaged = isinstance(error, StorageError) and error.damaged
             (self.damage if damaged else self.notice).say(str(error))
-        if self.records.isVisible():
+        if self._at == RECORDS:
             self.records.refresh()
 
     def _follow_document(self) -> None:
@@ -162,7 +184,7 @@ class MainWindow(QMainWindow):
         self.setWindowModified(self.document.is_modified)
         for action in self.menus.need_a_plan:
             action.setEnabled(self.editor.result is not None)
-        if self.places.currentWidget() is self.inspect:
+        if self._at == INSPECT:
             self._offer_plan()
 
     def _offer_plan(self) -> None:

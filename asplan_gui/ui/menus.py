@@ -71,7 +71,7 @@ class Menus(QObject):
         bar.setMovable(False)
         for at, name in enumerate((tr("&Design"), tr("&Inspect"), tr("&Records"))):
             shortcut = f"Ctrl+{at + 1}"
-            action = _add(menu, name, partial(window.go_to_number, at), shortcut, self.places)
+            action = _add(menu, name, partial(window.go_to, at), shortcut, self.places)
             action.setToolTip(shortcut)
             action.setChecked(at == 0)
             bar.addAction(action)

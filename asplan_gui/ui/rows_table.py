@@ -1,11 +1,10 @@
 """A read-only table of rows of text."""
 
 from collections.abc import Sequence
-from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
+from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor, QStandardItem, QStandardItemModel
+from PySide6.QtWidgets import QHeaderView, QTableView
 
 from asplan_gui.ui import theme
 
@@ -15,38 +14,20 @@ Shown = str | tuple[str, str]
 ROOT = QModelIndex()
 
 
-class _Rows(QAbstractTableModel):
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.headings: Sequence[str] = ()
-        self.rows: list[Sequence[Shown]] = []
-
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.rows)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.headings)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        across = orientation == Qt.Orientation.Horizontal
-        return self.headings[section] if across and role == Qt.ItemDataRole.DisplayRole else None
-
-    def data(self, index: Index, role: int = 0) -> Any:
-        cell = self.rows[index.row()][index.column()]
-        if role == Qt.ItemDataRole.DisplayRole:
-            return cell if isinstance(cell, str) else cell[0]
-        if role == Qt.ItemDataRole.ForegroundRole and not isinstance(cell, str):
-            return QColor(theme.colours().ink(cell[1]))
-        return None
-
-
 class RowsTable(QTableView):
     row_chosen = Signal()
 
+    _headings: Sequence[str] = ()
+    _shown: list[Sequence[Shown]]
+
     def __init__(self, name: str) -> None:
+        self._shown = []
         super().__init__()
-        self._rows, self._widest = _Rows(self), 24
-        self.setModel(self._rows)
+        # Qt's own model, so that painting never waits for the interpreter while a worker runs.
+        self._model = QStandardItemModel(self)
+        self._widest = 24
+        self.setModel(self._model)
+        self.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
         self.setAccessibleName(name)
         self.setAlternatingRowColors(True)
         self.setShowGrid(False)
@@ -64,10 +45,6 @@ class RowsTable(QTableView):
         self.selectionModel().selectionChanged.connect(self.row_chosen)
 
     @property
-    def rows(self) -> list[list[str]]:
-        return [[c if isinstance(c, str) else c[0] for c in row] for row in self._rows.rows]
-
-    @property
     def chosen(self) -> int | None:
         selected = self.selectionModel().selectedRows()
         return selected[0].row() if selected else None
@@ -77,9 +54,12 @@ class RowsTable(QTableView):
     ) -> None:
         """`widest` is the most characters that a column is made wide for."""
         self._widest = widest
-        self._rows.beginResetModel()
-        self._rows.headings, self._rows.rows = headings, list(rows)
-        self._rows.endResetModel()
+        self._shown = []
+        self._model.clear()
+        self._model.setHorizontalHeaderLabels(list(headings))
+        self._headings = headings
+        for row in rows:
+            self._append(row)
         self._fit_columns()
 
     def show_lines(self, count: int) -> None:
@@ -87,18 +67,37 @@ class RowsTable(QTableView):
         self.setFixedHeight(heading + count * self.verticalHeader().defaultSectionSize() + 4)
 
     def add_row(self, row: Sequence[Shown]) -> None:
-        self._rows.beginInsertRows(ROOT, len(self._rows.rows), len(self._rows.rows))
-        self._rows.rows.append(row)
-        self._rows.endInsertRows()
-        if len(self._rows.rows) <= 3:
+        self._append(row)
+        if len(self._shown) <= 3:
             self._fit_columns()
 
+    @property
+    def rows(self) -> list[list[str]]:
+        return [[c if isinstance(c, str) else c[0] for c in row] for row in self._shown]
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            for row, cells in enumerate(self._shown):
+                for column, cell in enumerate(cells):
+                    _ink(self._model.item(row, column), cell)
+
+    def _append(self, row: Sequence[Shown]) -> None:
+        items = [QStandardItem(cell if isinstance(cell, str) else cell[0]) for cell in row]
+        for item, cell in zip(items, row, strict=True):
+            _ink(item, cell)
+        self._shown.append(row)
+        self._model.appendRow(items)
+
     def _fit_columns(self) -> None:
-        """Qt's own fitting asks the model for every role of every cell, which is slow in Python."""
         metrics = self.fontMetrics()
         widest = metrics.horizontalAdvance("0") * self._widest
-        for column, cells in enumerate(zip(self._rows.headings, *self.rows[:50], strict=True)):
-            lines = [line for cell in cells for line in cell.split("\n")]
+        for column, cells in enumerate(zip(self._headings, *self.rows[:50], strict=True)):
             self.setColumnWidth(
-                column, min(max(map(metrics.horizontalAdvance, lines)) + 16, widest)
+                column, min(max(map(metrics.horizontalAdvance, cells)) + 16, widest)
             )
+
+
+def _ink(item: QStandardItem | None, cell: Shown) -> None:
+    if item is not None and not isinstance(cell, str):
+        item.setForeground(QColor(theme.colours().ink(cell[1])))

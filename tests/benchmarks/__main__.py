@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-NAMES = ("design", "records")
+NAMES = ("design", "window", "records")
 
 missed = False
 print("| Work | Measured | Target | Met |\n|---|---|---|---|")

@@ -1,34 +1,70 @@
-"""Design speed, beside the baseline in the same run."""
+"""The speed of designs and curves, beside the baseline in the same run."""
 
 from statistics import median
 
+import numpy as np
+
 from asplan_gui.core.design.optimal import design
+from asplan_gui.core.oc.curves import acceptance
+from asplan_gui.core.oc.drawing import telling_qualities
+from asplan_gui.core.summary import risks_of
 from tests.benchmarks import baseline
 from tests.benchmarks.timing import Row, seconds
-from tests.builders import requirement_in, specification
+from tests.builders import constants_of, requirement, requirement_in, specification
 from tests.reference import table
+
+ONE_LIMIT, TWO_LIMITS = specification(), specification(lsl=0, usl=1)
+# AQLs, each with the RQLs that need a single plan of about 100 and of about 10,000.
+SCALED = [
+    (0.02, 0.056, 0.0225),
+    (0.001, 0.0072, 0.00125),
+    (0.05, 0.115, 0.0547),
+    (1e-4, 0.0016, 0.000137),
+]
+
+
+def designing(wanted, given=ONE_LIMIT, stage_count=2):
+    risks_of.cache_clear()
+    return seconds(design, wanted, given, stage_count)
+
+
+def against_baseline(work, pairs, least):
+    theirs, ours = (median(times) for times in zip(*pairs, strict=True))
+    measured = (
+        f"{ours * 1e3:.1f} ms against {theirs * 1e3:.0f} ms: {theirs / ours:.1f} times faster"
+    )
+    return Row(work, measured, f"{least} times", theirs >= least * ours)
 
 
 def run():
     requirements = [requirement_in(row) for row in table("best_double_plans")]
-    theirs, ours = [], []
+    # Turn about, so that a change in the machine's speed hits both alike.
+    pairs = [
+        (seconds(baseline.design, *map(float, vars(wanted).values())), designing(wanted))
+        for wanted in requirements
+    ]
+    yield against_baseline("Exact, integer-optimal double design", pairs, 5)
+
+    curves = []
     for wanted in requirements:
-        theirs.append(seconds(baseline.design, *map(float, vars(wanted).values())))
-        ours.append(seconds(design, wanted, specification(), 2))
-    base, double = median(theirs), median(ours)
-    yield Row(
-        "Exact double design",
-        f"{double * 1e3:.0f} ms, {base / double:.1f} times faster than {base * 1e3:.0f} ms",
-        "no slower than the baseline",
-        double <= base,
-    )
-    varied = requirements[::4]
-    for kind, stage_count, most in (("single", 1, 2), ("double", 2, 25)):
-        both = specification(lsl=0, usl=1)
-        times = [seconds(design, wanted, both, stage_count) for wanted in varied]
-        yield Row(
-            f"Two-limit {kind} design",
-            f"{median(times) / base:.1f} baselines, slowest {max(times) / base:.1f}",
-            f"at most {most}",
-            median(times) <= most * base,
+        plan = design(wanted, ONE_LIMIT, 2).plan
+        p = telling_qualities(plan)[-200:]
+        curves.append(
+            (seconds(baseline.acceptance, *constants_of(plan), p), seconds(acceptance, plan, p))
         )
+    yield against_baseline("Exact OC curve of 200 points", curves, 30)
+
+    times = [[designing(requirement(aql, rql)) for rql in rqls] for aql, *rqls in SCALED * 5]
+    ratio = np.divide(*np.median(times, axis=0)[::-1])
+    yield Row(
+        "Design with n about 10,000, against about 100",
+        f"{ratio:.1f} times",
+        "at most 3",
+        ratio <= 3,
+    )
+
+    base = median(theirs for theirs, _ in pairs)
+    for kind, stage_count, most in (("single", 1, 2), ("double", 2, 25)):
+        times = [designing(wanted, TWO_LIMITS, stage_count) / base for wanted in requirements[3::4]]
+        measured = f"{median(times):.1f} baseline designs; slowest {max(times):.1f}"
+        yield Row(f"Two-limit {kind} design", measured, f"at most {most}", median(times) <= most)

@@ -159,6 +159,9 @@ def test_the_plans_own_column_and_rows_are_never_passed_over():
         ("No,Bore,Length\n1,,5\n2,,6", "column B is empty"),
         ("Bore,x\n10,11\n9,99", "decimal comma"),
         ("1.5in\n2.5in", "not in mm"),
+        ("Bore\nin\n1.5\n2.5", "plan is in mm"),
+        ("Bore [µm]\n1.5\n2.5", "plan is in mm"),
+        ("Part,Bore\nfirst,broken\n1,1.5\n2,2.5", "Row 2"),
     ):
         with pytest.raises(InputError, match=cause):
             values(text, spec)

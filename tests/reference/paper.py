@@ -40,11 +40,11 @@ def gauss(low, high, nodes):
 
 
 def krumbholz_rohr_second_stage(n1, n2, kr1, ka, kr2, p, nodes=(20, 8, 20), windows=None):
-    """Pa2 by Eq. 53–65, which holds for plans in the class of Eq. 82.
+    """Pa2 by Eq. 53–65, which holds for plans in the class of Eq. 82. `p` may be an array.
 
     The defaults are the paper's nodes and ranges. `windows` gives other ranges of w1 and w2.
     """
-    total, theta = n1 + n2, stats.norm.isf(p)
+    total, theta = n1 + n2, np.asarray(stats.norm.isf(p))[..., None]
     w1_range, w2_range = windows or ((0.0, 2 * n1), (0.0, np.inf))
     w1, w1_weights = gauss(*w1_range, nodes[0])
     root = np.sqrt(n1 / (n1 - 1) * w1)
@@ -54,11 +54,11 @@ def krumbholz_rohr_second_stage(n1, n2, kr1, ka, kr2, p, nodes=(20, 8, 20), wind
 
     b = np.sqrt(n2 * (total - 1))
     denominator = b**2 - n1 * total * kr2**2
-    k_of_y = -total * (total - 1) / denominator * (y + np.sqrt(n1) * theta) ** 2
+    k_of_y = -total * (total - 1) / denominator * (y + np.sqrt(n1) * theta[..., None]) ** 2
     w2_high = np.clip(k_of_y - w1[:, None], *w2_range)
     w2, w2_weights = gauss(np.full_like(w2_high, w2_range[0]), w2_high, nodes[2])
 
-    a = np.sqrt(total - 1) * (np.sqrt(n1) * y + total * theta)
+    a = np.sqrt(total - 1) * (np.sqrt(n1) * y + total * theta[..., None])
     d = ((a * b + kr2**2 * y * total * np.sqrt(n1 * n2)) / denominator)[..., None]
     c = total * (w1[:, None, None] + w2)
     h = (total * kr2**2 * c + (kr2**2 * n2 * total * y**2 - a**2)[..., None]) / denominator + d**2
@@ -67,7 +67,7 @@ def krumbholz_rohr_second_stage(n1, n2, kr1, ka, kr2, p, nodes=(20, 8, 20), wind
 
     over_w2 = (passes * stats.chi2.pdf(w2, n2 - 1) * w2_weights).sum(axis=-1)
     over_y = (over_w2 * stats.norm.pdf(y) * y_weights).sum(axis=-1)
-    return (over_y * stats.chi2.pdf(w1, n1 - 1) * w1_weights).sum()
+    return (over_y * stats.chi2.pdf(w1, n1 - 1) * w1_weights).sum(axis=-1)
 
 
 def krumbholz_rohr_acceptance(n1, n2, kr1, ka, kr2, p):

@@ -12,6 +12,7 @@ from asplan_gui.records import store
 from asplan_gui.records.record import Status
 from asplan_gui.ui import theme
 from asplan_gui.ui.charts.chart import count_pixels
+from asplan_gui.ui.main_window import INSPECT
 from tests.builders import decimals, example_lot
 
 
@@ -46,7 +47,7 @@ def correct(user, row, text):
 
 
 def test_two_whole_lots_from_the_keyboard_alone(user, database):
-    user.window.go_to(user.inspect)
+    user.window.go_to(INSPECT)
     key_in(user, "L-1\rInspector A\r" + "\r".join(example_lot("reject")) + "\r")
     assert headline(user) == "REJECT"
     user.qtbot.keyClick(user.entry.box, Qt.Key.Key_L, Qt.KeyboardModifier.ControlModifier)
@@ -164,7 +165,7 @@ def test_readings_beyond_the_verdict_wait_for_the_next_lot(inspector):
     assert "74.001; 74.002" in inspector.entry.waiting.label.text()
     inspector.window.close()
     inspector.start()
-    inspector.window.go_to(inspector.inspect)
+    inspector.window.go_to(INSPECT)
     inspector.click(inspector.entry.waiting.buttons[0])
     assert typed(inspector) == ["74.001", "74.002"]
 
@@ -194,7 +195,7 @@ def test_damaged_records_are_reported_and_can_be_set_aside(user, database):
     assert "damaged" in user.window.damage.label.text()
     user.click(user.window.damage.buttons[1])
     assert "is kept as" in user.told()
-    user.window.go_to(user.inspect)
+    user.window.go_to(INSPECT)
     user.measure("74.001")
     assert user.record.stored
 
@@ -204,13 +205,14 @@ import itertools, time
 from PySide6.QtTest import QTest
 from asplan_gui.files.locations import data_folder
 from asplan_gui.ui.application import *
+from asplan_gui.ui.main_window import INSPECT
 from tests.builders import single
 settings = open_settings(data_folder())
 application = prepare_application(settings)
 window = MainWindow(settings, records_path())
 window.show()
 window.document.show_unsaved(single(5000, 1, usl=75, part="Killed"))
-window.go_to(window.inspect)
+window.go_to(INSPECT)
 while window.inspect.station.record is None:
     time.sleep(0.01)
     application.processEvents()
@@ -239,7 +241,7 @@ def test_a_dropped_file_is_previewed_and_its_column_chosen(inspector, tmp_path):
     seen = []
 
     def choose(dialog):
-        inspector.qtbot.waitUntil(lambda: not dialog.worker.is_busy)
+        inspector.qtbot.waitUntil(lambda: "column" in dialog.outcome.text())
         seen.extend([dialog.outcome.text(), dialog.take.isEnabled()])
         dialog.column.setCurrentText("B: b")
         inspector.qtbot.waitUntil(dialog.take.isEnabled)
@@ -268,7 +270,7 @@ def test_a_lot_keeps_its_plan_and_a_copy_can_be_judged_by_another(inspector):
 
 
 def test_a_gauge_that_types_into_the_lots_details_is_noticed(user):
-    user.window.go_to(user.inspect)
+    user.window.go_to(INSPECT)
     key_in(user, "74.004\rL-10.5\r74.005\rA\r")
     assert (user.record.details.lot, user.record.details.inspector) == ("L-10.5", "A")
     user.click(user.entry.waiting.buttons[0])

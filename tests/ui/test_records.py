@@ -8,6 +8,7 @@ from asplan_gui.records import index, store
 from asplan_gui.records.record import Signature
 from asplan_gui.ui import theme
 from asplan_gui.ui.charts.chart import count_pixels
+from asplan_gui.ui.main_window import RECORDS
 from asplan_gui.ui.records import upkeep
 from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.pages import paint, save_pdf
@@ -27,7 +28,7 @@ def records(user, database):
     record = record_of(example_lot("accept"), lot="B-200", supplier=MARKUP)
     signature = Signature("Lead B", "Measured again")
     store.save(database, record.with_correction(0, readings("74.2")[0], signature))
-    user.window.go_to(user.window.records)
+    user.window.go_to(RECORDS)
     user.wait()
     return user.window.records
 

@@ -28,6 +28,7 @@ _WIDEST = 12.0
 _FORECAST_FROM_N = 8
 _NEIGHBOURHOOD = (range(-3, 4), range(-8, 9))
 _MOST_FORECAST_PAIRS = 6
+_TRUSTED_EXTRA = 1e-4
 
 # The sample sizes that are free: one number if the two are equal.
 Sizes = tuple[int, ...]
@@ -80,6 +81,10 @@ class DoubleSearch:
         # The forecast's relative error falls as 1/n, so only near rivals need solving.
         doubt = abs(extra.min()) * 20 / self._single.n
         rivals = [at for at in np.argsort(extra) if extra[at] <= extra.min() + doubt]
+        if len(rivals) == 1 and 0 <= extra.min() < _TRUSTED_EXTRA and not self._problem.two_limits:
+            # So short a step needs no second solve: rounding checks it on the exact curve anyway.
+            cost = math.exp(self._relaxed.cost + extra.min())
+            return [Candidate(self._plans(points[rivals]), cost)]
         solved = [
             self._solve(nearby[at], points[at, count:]) for at in rivals[:_MOST_FORECAST_PAIRS]
         ]

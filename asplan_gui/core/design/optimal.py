@@ -77,9 +77,12 @@ def _best(
         steering = problem
         if problem.two_limits or min(requirement.alpha, requirement.beta) >= _COARSE_FROM_RISK:
             steering = replace(problem, law=law_of(origin.method, specification, COARSE))
-        search = DoubleSearch(steering, single)
+        with progress.part(0.05, 0.8):
+            search = DoubleSearch(steering, single)
+            candidates = search.candidates()
         relaxed_asn = min(search.relaxed_cost, single.n)
-        for candidate in search.candidates():
+        for candidate in candidates:
+            progress.report(0.8)
             stages, cost = round_double(problem, steering, candidate.plan)
             if stages and (cost < single_n or single_n > MAX_N):
                 return summary_of(stages, min(relaxed_asn, cost), origin)

@@ -1,7 +1,7 @@
 """Constrained minimisation of a smooth function that is cheap to evaluate in batches.
 
-One batch fixes a quadratic model of the cost and of every margin, and SLSQP then solves that
-model. The models are free of quadrature noise, and two or three usually reach the optimum.
+One batch fixes a quadratic model of the cost and of every margin, and that model is then solved.
+The models are free of quadrature noise, and two or three usually reach the optimum.
 """
 
 from collections.abc import Callable
@@ -11,7 +11,6 @@ from itertools import combinations
 from typing import Any, cast
 
 import numpy as np
-from scipy.optimize import minimize
 
 from asplan_gui.core.oc.quadrature import Floats, floats
 
@@ -59,7 +58,8 @@ def minimise(figures: Figures, start: Floats, least: Floats, most: Floats) -> Op
     for _ in range(_MAX_MODELS):
         model = _fit(figures, np.maximum(point, least + _SPACING))
         low, high = np.maximum(point - radius, least), np.minimum(point + radius, most)
-        step = _solve_model(model, point, low, high) - point
+        inside = _where_margins_bind(model, point, low, high)
+        step = (_solve_model(model, point, low, high) if inside is None else inside) - point
         length = float(np.abs(step).max())
         before, after = model.at(point), model.at(point + step)
         # Either there is nothing left to gain, or the margins are out of reach.
@@ -97,8 +97,39 @@ def _fit(figures: Figures, centre: Floats) -> Quadratic:
     return Quadratic(centre, sampled[:, 0], (up - down) / (2 * _SPACING), curvatures / _SPACING**2)
 
 
+def _where_margins_bind(
+    model: Quadratic, start: Floats, low: Floats, high: Floats
+) -> Floats | None:
+    """The usual case, by a few Newton steps: a true minimum, in the box, on every margin."""
+    size, count = len(start), len(model.value) - 1
+    point, system = start, np.zeros((size + count, size + count))
+    prices = np.linalg.lstsq(model.slopes[1:].T, model.slopes[0])[0]
+    for _ in range(8):
+        slopes = model.slopes_at(point)
+        system[:size, :size] = model.curvatures[0] - model.curvatures[1:].T @ prices
+        system[size:, :size], system[:size, size:] = slopes[1:], slopes[1:].T
+        try:
+            answer = np.linalg.solve(system, -np.concatenate([slopes[0], model.at(point)[1:]]))
+        except np.linalg.LinAlgError:
+            return None
+        point, prices = point + answer[:size], -answer[size:]
+        if not (length := np.abs(answer[:size]).max()) < 2 * _FIRST_RADIUS:
+            return None
+        if length < 1e-5:
+            # One negative eigenvalue for each margin means upward curvature along all of them.
+            is_minimum = np.count_nonzero(np.linalg.eigvalsh(system) < 0) == count
+            binds = prices.min() > 0 and prices.sum() < _SHORTFALL_PRICE
+            return (
+                point if is_minimum and binds and np.all((low <= point) & (point <= high)) else None
+            )
+    return None
+
+
 def _solve_model(model: Quadratic, start: Floats, low: Floats, high: Floats) -> Floats:
     """The model's optimum in a box. One more variable prices any shortfall in the margins."""
+    # Late, since it takes longer to import than twenty designs take, and few designs need it.
+    from scipy.optimize import minimize
+
     shortfall_slopes = np.full((len(model.value) - 1, 1), 1 / _SHORTFALL_PRICE)
     at_start = model.at(start)
 

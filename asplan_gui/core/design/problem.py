@@ -14,6 +14,8 @@ from asplan_gui.core.oc.quadrature import Floats, floats
 from asplan_gui.core.origin import Criterion, Method, Origin
 from asplan_gui.core.plan import MAX_K, MIN_N, MIN_N_TWO_LIMITS, Requirement
 
+# The last step to the peak is extrapolated, which leaves a far smaller error than this.
+_PEAK_TOLERANCE = 2e-5
 _WORST_SIDES = np.array([LEAST, GREATEST])
 # Clear of zero, which the combined rule's constants must exceed, even after rounding.
 _LEAST_K_TWO_LIMITS = 0.02
@@ -68,7 +70,7 @@ class Problem:
         margins = self._margins(self.law.double(plans, self.qualities, _WORST_SIDES), 2)
         if self.origin.criterion is Criterion.AQL_ASN:
             return np.column_stack([np.log(self.law.asn(plans, self.qualities[:1])), margins])
-        return np.column_stack([np.log(self.law.max_asn(plans, 1e-7)), margins])
+        return np.column_stack([np.log(self.law.max_asn(plans, _PEAK_TOLERANCE)), margins])
 
     def to_even_scale(self, k: ArrayLike) -> Floats:
         """A constant on the scale where Q's standard deviation is about 1/√n everywhere."""

@@ -1,12 +1,12 @@
 """The smallest single plan (the paper's problem P1b)."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 
 import numpy as np
-from scipy.optimize import brentq
 
 from asplan_gui.core.design.optimiser import minimise
 from asplan_gui.core.design.problem import Problem
@@ -92,7 +92,20 @@ def _balance(problem: Problem, n: int, start: float) -> tuple[float, float]:
     step = math.copysign(0.02 / math.sqrt(n), -imbalance(near))
     while (far := min(max(near + step, least), most)) != near:
         if imbalance(far) * imbalance(near) <= 0:
-            near = float(brentq(imbalance, near, far, xtol=1e-9))
+            near = _root(imbalance, near, far)
             break
         near, step = far, 4 * step
     return float(problem.from_even_scale(near)), float(margins(near).min())
+
+
+def _root(function: Callable[[float], float], kept: float, latest: float) -> float:
+    """False position (Illinois), which spares the first design the import of scipy.optimize."""
+    at_kept, at_latest = function(kept), function(latest)
+    while abs(at_latest) > 1e-10 and abs(latest - kept) > 1e-12:
+        guess = latest - at_latest * (latest - kept) / (at_latest - at_kept)
+        if function(guess) * at_latest < 0:
+            kept, at_kept = latest, at_latest
+        else:
+            at_kept /= 2
+        latest, at_latest = guess, function(guess)
+    return latest

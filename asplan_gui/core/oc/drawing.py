@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 from scipy.special import ndtr
 
 from asplan_gui.core.oc.curves import Curves, curves
@@ -48,6 +47,8 @@ def drawn_curves(plan: Plan, p: Floats) -> Curves:
     """Exact at every point, except that a band is good to about 0.001, which no plot resolves."""
     if not plan.specification.has_band:
         return curves(plan, p)
+    from scipy.interpolate import CubicSpline
+
     # The band keeps close to the one-limit curve, so interpolate its distance from that.
     one_limit = replace(plan, specification=replace(plan.specification, lsl=None))
     base = curves(one_limit, p)

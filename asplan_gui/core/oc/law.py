@@ -7,8 +7,6 @@ from asplan_gui.core.oc.known_sigma import KnownSigma
 from asplan_gui.core.oc.model import DoublePlans
 from asplan_gui.core.oc.one_limit import OneLimit
 from asplan_gui.core.oc.quadrature import FULL, Floats, Precision
-from asplan_gui.core.oc.two_limits import AnySplit, FixedSplit, FixedWidth
-from asplan_gui.core.oc.two_sided import KnownSigmaTwoSided, UnknownSigmaTwoSided
 from asplan_gui.core.oc.unknown_sigma import UnknownSigma
 from asplan_gui.core.origin import Method
 from asplan_gui.core.plan import Specification
@@ -46,6 +44,10 @@ def exact_law(
     known = specification.sigma_known
     if not specification.has_two_limits:
         return OneLimit(KnownSigma() if known else UnknownSigma(precision))
+    # Late, since they bring in scipy.interpolate, which one limit does without.
+    from asplan_gui.core.oc.two_limits import AnySplit, FixedSplit, FixedWidth
+    from asplan_gui.core.oc.two_sided import KnownSigmaTwoSided, UnknownSigmaTwoSided
+
     sampling = KnownSigmaTwoSided() if known else UnknownSigmaTwoSided(precision)
     if split is not None:
         return FixedSplit(sampling, split)

@@ -13,6 +13,7 @@ from asplan_gui.core.oc.quadrature import Floats, Precision, gauss_rule
 
 # From this total size on, the kinks in the density of H_k are of too high an order to matter.
 _SMOOTH_FROM_N = 20
+_FAR_FROM_EDGE = 1.3
 _TINY = 1e-300
 
 
@@ -56,24 +57,28 @@ def threshold_rule(
         ring * np.cos(mode_latitude)[..., None]
     )
     reach = np.arccos(np.clip(cos_reach, -1, 1))
-    longitude, inner = gauss_rule(
-        np.maximum(
-            mode_longitude[..., None] - reach, np.arcsin(np.clip(-u_centre / u_swing, -1, 1))
-        ),
-        np.minimum(mode_longitude[..., None] + reach, np.pi / 2),
-        precision.nodes,
+    west = np.maximum(
+        mode_longitude[..., None] - reach, np.arcsin(np.clip(-u_centre / u_swing, -1, 1))
     )
-    u = np.maximum(u_centre[..., None] + u_swing[..., None] * np.sin(longitude), _TINY)
-    v = np.maximum(ring[..., None] * np.cos(longitude), _TINY)
-    log_scale = (gammaln((total - 1) / 2) - gammaln((n1 - 1) / 2) - gammaln((n2 - 1) / 2)) + np.log(
-        2 / np.sqrt(np.pi)
+    east = np.minimum(mode_longitude[..., None] + reach, np.pi / 2)
+    if max(np.abs(west).max(), np.abs(east).max()) < _FAR_FROM_EDGE:
+        # Away from v = 0, the sine itself is as good a variable, and saves all the trigonometry.
+        sine, inner = gauss_rule(np.sin(west), np.sin(east), precision.nodes)
+        log_cosine, cosine_power = np.log1p(-sine * sine) / 2, n2 - 3
+    else:
+        longitude, inner = gauss_rule(west, east, precision.nodes)
+        sine, log_cosine, cosine_power = np.sin(longitude), np.log(np.cos(longitude)), n2 - 2
+    u = np.maximum(u_centre[..., None] + u_swing[..., None] * sine, _TINY)
+    log_scale = gammaln((total - 1) / 2) - gammaln((n1 - 1) / 2) - gammaln((n2 - 1) / 2)
+    log_scale = (log_scale + np.log(2 / np.sqrt(np.pi)))[..., None] + (n2 - 1)[..., None] * np.log(
+        ring
     )
     inner *= np.exp(
-        log_scale[..., None, None]
+        log_scale[..., None]
         + (n1 - 2)[..., None, None] * np.log(u)
-        + (n2 - 2)[..., None, None] * np.log(v)
+        + cosine_power[..., None, None] * log_cosine
     )
-    return radius[..., None] * height, weights * ring * inner.sum(axis=-1)
+    return radius[..., None] * height, weights * inner.sum(axis=-1)
 
 
 def _panel_edges(low: Floats, high: Floats, radius: Floats, total: Floats, width: float) -> Floats:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammainc, gammainccinv, gammaincinv, gammaln, ndtr, ndtri
 
+from asplan_gui.core.oc.mixture import frequencies_needed, normal_mixture
 from asplan_gui.core.oc.model import DoublePlans
 from asplan_gui.core.oc.quadrature import FULL, Floats, Precision, floats, gauss_rule
 from asplan_gui.core.oc.sphere import threshold_rule
@@ -16,6 +17,9 @@ from asplan_gui.core.oc.sphere import threshold_rule
 # Below this, s^(n − 2) with a fractional n is too rough at zero for a plain Gauss rule.
 _SMOOTH_FROM_N = 6
 _MAX_ELEMENTS = 200_000
+_BELL_SHAPED_FROM_N = 12
+_MIXTURE_FROM_POINTS = 8
+_MOST_FREQUENCIES = 900
 
 
 @dataclass(frozen=True)
@@ -32,8 +36,7 @@ class UnknownSigma:
         shape, root_n, tail = (n - 1) / 2, np.sqrt(n), self.precision.tail
 
         # Integrate only where s has mass and Φ is neither 0 nor 1, however sharp a step it is.
-        least_s = np.sqrt(gammaincinv(shape, tail) / shape)
-        most_s = np.sqrt(gammainccinv(shape, tail) / shape)
+        least_s, most_s = _range_of_s(shape, tail)
         reach = -ndtri(tail) / root_n
         low = np.clip((theta - reach) / k, least_s, most_s)
         high = np.clip((theta + reach) / k, least_s, most_s)
@@ -57,12 +60,46 @@ class UnknownSigma:
         weights[:, 1] *= -1
         # D(k) weighs F_N(kr2) − F_N(h), so kr2 is one more node, with the opposite of all weight.
         h, weights = h.reshape(len(h), -1), weights.reshape(len(h), -1)
-        h = np.hstack([kr2, h])[..., None]
-        weights = np.hstack([weights.sum(axis=1, keepdims=True), -weights])[..., None]
+        h = np.hstack([kr2, h])
+        weights = np.hstack([weights.sum(axis=1, keepdims=True), -weights])
+        second = self._pooled_by_shifts(n1 + n2, h, weights, theta)
+        if second is None:
+            second = self._pooled_by_windows(n1 + n2, h, weights, theta)
+        return floats(np.clip(self.single(n1, ka, theta) + second, 0.0, 1.0))
 
+    def _pooled_by_windows(self, n: Floats, h: Floats, weights: Floats, theta: Floats) -> Floats:
+        """Σ weights·F_n(h; θ) along each row, for any plan."""
         step = max(1, _MAX_ELEMENTS // (h.size * self.precision.nodes))
-        second = [
-            (weights * self.single((n1 + n2)[..., None], h, theta[at : at + step])).sum(axis=1)
-            for at in range(0, len(theta), step)
-        ]
-        return floats(np.clip(self.single(n1, ka, theta) + np.hstack(second), 0.0, 1.0))
+        parts = (theta[at : at + step] for at in range(0, len(theta), step))
+        each = (self.single(n[..., None], h[..., None], part) for part in parts)
+        return np.hstack([(weights[..., None] * passes).sum(axis=1) for passes in each])
+
+    def _pooled_by_shifts(
+        self, n: Floats, h: Floats, weights: Floats, theta: Floats
+    ) -> Floats | None:
+        """The same, several times faster, where one even grid of s suits every h and θ."""
+        least_s, most_s = _range_of_s((n - 1) / 2, self.precision.tail)
+        # On a bell-shaped integrand the trapezoid rule's error is exp(−2π²·(width/step)²).
+        sharpness = np.sqrt(2.4 * n + n * np.abs(h).max(axis=1, keepdims=True) ** 2)
+        steps = (most_s - least_s) * sharpness * np.sqrt(-np.log(self.precision.tail) / 2) / np.pi
+        if n.min() < _BELL_SHAPED_FROM_N or steps.max() > 3 * self.precision.nodes:
+            return None
+        s = least_s + (most_s - least_s) * np.linspace(0, 1, int(steps.max()) + 2)
+        density = np.exp((n - 2) * np.log(s) - (n - 1) / 2 * (s * s - 1))
+        density /= density.sum(axis=1, keepdims=True)
+
+        root = np.sqrt(n)
+        shifts = ((root * h)[..., None] * s[:, None]).reshape(len(h), -1)
+        shares = (weights[..., None] * density[:, None]).reshape(len(h), -1)
+        points = root * theta
+        if len(theta) < _MIXTURE_FROM_POINTS:
+            passes = ndtr(points[..., None] - shifts[:, None])
+            return floats(np.einsum("bps,bs->bp", passes, shares))
+        if frequencies_needed(np.ptp(shifts, axis=1).max()) > _MOST_FREQUENCIES:
+            return None
+        return floats([normal_mixture(*row) for row in zip(shifts, shares, points, strict=True)])
+
+
+def _range_of_s(shape: Floats, tail: float) -> tuple[Floats, Floats]:
+    least, most = gammaincinv(shape, tail), gammainccinv(shape, tail)
+    return floats(np.sqrt(least / shape)), floats(np.sqrt(most / shape))

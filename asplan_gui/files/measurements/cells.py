@@ -48,12 +48,16 @@ def without_units(cells: Sequence[Placed], unit: str) -> list[Placed]:
         match = _MEASURE.fullmatch(cell) if len(cell) < 100 else None
         if match and match["unit"]:
             unit = unit or match["unit"]
-            if _spelling(match["unit"]) != _spelling(unit):
+            if not same_unit(match["unit"], unit):
                 message = tr("{place}: {text} is not in {unit}.")
                 raise InputError(message.format(place=place, text=quoted(cell), unit=unit))
             cell = match["number"]
         bare.append((place, cell))
     return bare
+
+
+def same_unit(one: str, other: str) -> bool:
+    return _spelling(one) == _spelling(other)
 
 
 def _spelling(unit: str) -> str:

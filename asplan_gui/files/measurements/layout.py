@@ -122,6 +122,8 @@ def _could_be_reading(row: Row, below: Row, topmost: bool = False) -> bool:
         return False
     if failed and len(failed) == len(list(filter(None, cells))):
         return True
+    if not topmost and any(re.fullmatch(r"[^0-9]{3,}", cell) for cell in failed):
+        return True
     label = _pattern(row)
     return "0" in label and label == _pattern(below) and not is_number(below.cells[0])
 

@@ -14,6 +14,7 @@ from asplan_gui.files.measurements.cells import (
     Placed,
     is_number,
     proven_marks,
+    same_unit,
     values_of,
     without_units,
 )
@@ -42,7 +43,7 @@ class Extract:
     """`origin` says in words where the readings were found, so that a misreading would show."""
 
     readings: list[Reading]
-    cells: list[tuple[int, int]]
+    cells: frozenset[tuple[int, int]]
     origin: str
     warnings: list[str]
 
@@ -126,7 +127,7 @@ def extract(sheet: Sheet, table: Table, choice: Choice, specification: Specifica
     origin = tr("{count} readings from {where}, rows {first} to {last}.").format(
         count=len(readings), where=where, first=table.data[0].number, last=table.data[-1].number
     )
-    used = [(row.number, column) for row, column in places]
+    used = frozenset((row.number, column) for row, column in places)
     warnings = [note] if note else []
     if table.above and is_dashes(table.above[-1]) and len(table.above[-1].cells) == 1:
         text = tr("The dash in row {row} was taken for a unit, and not for a missing reading.")
@@ -135,7 +136,13 @@ def extract(sheet: Sheet, table: Table, choice: Choice, specification: Specifica
 
 
 def _check_units(table: Table, column: int, unit: str, delimiter: str) -> None:
-    """Units that stand apart from their numbers, after a space."""
+    """Units that stand apart from their numbers: in a heading, or after a space."""
+    for heading in table.headings(column) if UNIT.fullmatch(unit) else ():
+        named = re.fullmatch(rf"(?:.*[(\[])?({UNIT.pattern})[)\]]?", heading)
+        # A heading of one letter is more likely a symbol than a unit.
+        if named and len(heading) > 1 and not same_unit(named[1], unit):
+            message = tr("The column is headed {heading}, but the plan is in {unit}.")
+            raise InputError(message.format(heading=quoted(heading), unit=unit))
     if delimiter == " " and UNIT.fullmatch(table.data[0].cell(column + 1)):
         without_units(
             [

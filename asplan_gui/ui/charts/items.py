@@ -8,6 +8,7 @@ import pyqtgraph as pg
 from numpy.typing import ArrayLike
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPen
+from PySide6.QtWidgets import QGraphicsPathItem
 
 from asplan_gui.core.oc.quadrature import Floats, floats
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points, Rule
@@ -28,6 +29,7 @@ def pen_of(mark: Line | Rule, colours: Colours) -> QPen:
     style = Qt.PenStyle.DashLine if mark.dashed else Qt.PenStyle.SolidLine
     width = colours.stroke * (1.6 if thin else 2.5)
     pen: QPen = pg.mkPen(colours.ink(mark.ink), width=width, style=style)
+    pen.setCapStyle(Qt.PenCapStyle.FlatCap if mark.dashed else Qt.PenCapStyle.SquareCap)
     return pen
 
 
@@ -55,13 +57,24 @@ def items_of(mark: Mark, figure: Figure, colours: Colours) -> list[Any]:
             for y in (mark.y, mark.upper)
             if y is not None
         ]
-        band = [pg.FillBetweenItem(*edges, brush=tint(mark.ink, colours))] if edges[1:] else []
-        return band + edges
+        for edge in () if mark.dashed else edges:
+            # Qt strokes a long, thick, smoothed path ten times slower than its segments.
+            edge.setSegmentedLineMode("on")
+        return [_band(x, mark, colours), *edges] if edges[1:] else edges
     rightwards = x < position(figure.x, [figure.x.low, figure.x.high]).mean()
     anchor = ((-0.12 if rightwards else 1.12) if mark.beside else 0.5, 0.5)
     text = pg.TextItem(mark.text, color=ink, anchor=anchor)
     text.setPos(float(x), mark.y)
     return [text]
+
+
+def _band(x: Floats, mark: Line, colours: Colours) -> Any:
+    assert mark.upper is not None
+    outline = pg.arrayToQPath(np.append(x, x[::-1]), np.append(mark.y, mark.upper[::-1]))
+    band = QGraphicsPathItem(outline)
+    band.setPen(Qt.PenStyle.NoPen)
+    band.setBrush(tint(mark.ink, colours))
+    return band
 
 
 def ticks_of(axis: Axis, most: int) -> Ticks | None:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QSignalBlocker, Qt
-from PySide6.QtGui import QColor
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QSignalBlocker, Qt, QTimer
+from PySide6.QtGui import QColor, QPaintEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -69,7 +69,7 @@ class PreviewModel(QAbstractTableModel):
         super().__init__(parent)
         self._rows = preview.sheet.rows
         self._width = max((len(row.cells) for row in self._rows[:500]), default=0)
-        self._taken = set(preview.found.cells if preview.found else ())
+        self._taken = preview.found.cells if preview.found else frozenset()
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self._rows)
@@ -105,6 +105,7 @@ class ImportDialog(QDialog):
         self.resize(780, 520)
         self._load, self._lot = cache(load), lot
         self.found: Extract | None = None
+        self._begun = False
 
         self.sheet, self.column, self.mark = QComboBox(), QComboBox(), QComboBox()
         marks = {tr("Automatic"): None, tr("Point: 1,234.5"): ".", tr("Comma: 1.234,5"): ","}
@@ -119,6 +120,7 @@ class ImportDialog(QDialog):
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.take = buttons.addButton(tr("Take these readings"), buttons.ButtonRole.AcceptRole)
         self.take.setDefault(True)
+        self.take.setEnabled(False)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
 
@@ -150,7 +152,13 @@ class ImportDialog(QDialog):
         self.worker = Worker(self)
         self.worker.finished.connect(self._show)
         self.worker.refused.connect(lambda error: self.outcome.say(str(error), "error"))
-        self._update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        # Reading begins once the dialog is on screen, so that the two do not hold each other up.
+        if not self._begun:
+            self._begun = True
+            QTimer.singleShot(0, self, self._update)
 
     def done(self, result: int) -> None:
         self.worker.shut_down()
