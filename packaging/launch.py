@@ -1,9 +1,11 @@
 """Run ASPlan from a checkout, setting up whatever is missing first.
 
-python3 packaging/launch.py [ARGUMENTS]     asplan; without arguments, the window
-python3 packaging/launch.py test [ARGUMENTS]  the tests, with any arguments for pytest
-python3 packaging/launch.py lint            ruff, mypy and import-linter
-python3 packaging/launch.py benchmark [NAME]  the benchmarks
+python3 packaging/launch.py [ARGUMENTS]        asplan; without arguments, the window
+python3 packaging/launch.py test [ARGUMENTS]   the tests, with any arguments for pytest
+python3 packaging/launch.py lint               ruff, mypy and import-linter
+python3 packaging/launch.py benchmark [NAME]   the figures of docs/performance.md
+python3 packaging/launch.py validate           the figures of docs/validation.md
+python3 packaging/launch.py build PLATFORM     an installer for linux, windows or macos
 """
 
 import ctypes
@@ -46,6 +48,8 @@ TASKS: dict[str, list[list[str]]] = {
     "test": [["python", "-m", "pytest"]],
     "lint": [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]],
     "benchmark": [["python", "-m", "tests.benchmarks"]],
+    "validate": [["python", "-m", "tests.validation"]],
+    "build": [["python", "packaging/build.py"]],
 }
 
 
@@ -54,7 +58,8 @@ def main(arguments: list[str]) -> int:
         raise SystemExit("ASPlan needs Python 3.11 or later.")
     task = TASKS.get(arguments[0]) if arguments else None
     install_system_packages()
-    prepare_environment("requirements-dev.txt" if task else "requirements.txt")
+    extra = "-build" if arguments[:1] == ["build"] else "-dev" if task else ""
+    prepare_environment(f"requirements{extra}.txt")
     if task is None:
         return subprocess.call([PYTHON, "-m", "asplan_gui", *arguments])
     for tool, *options in task:
@@ -71,11 +76,15 @@ def install_system_packages() -> None:
         missing.append("fonts-dejavu-core")
     if importlib.util.find_spec("ensurepip") is None:
         missing.append(f"python3.{sys.version_info.minor}-venv")
+    install_debian_packages(missing)
+
+
+def install_debian_packages(missing: list[str]) -> None:
     if not missing:
         return
     as_root = [] if os.geteuid() == 0 else ["sudo"]
     if not all(shutil.which(tool) for tool in [*as_root, "apt-get"]):
-        tell(f"The window may not open without these Debian packages: {' '.join(missing)}")
+        tell(f"These Debian packages, or their like, are needed: {' '.join(missing)}")
         return
     tell(f"Installing system packages: {' '.join(missing)}")
     apt = [*as_root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]

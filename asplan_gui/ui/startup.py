@@ -1,5 +1,6 @@
 """The one QApplication."""
 
+import ctypes
 import sys
 
 from PySide6.QtWidgets import QApplication
@@ -8,8 +9,16 @@ from asplan_gui import __version__
 
 
 def start_qt() -> QApplication:
+    if _is_wine():
+        # Wine lacks a service that Qt asks for the desktop's colours, and Qt aborts without it.
+        QApplication.setDesktopSettingsAware(False)
     application = QApplication.instance() or QApplication(sys.argv[:1])
     assert isinstance(application, QApplication)
     application.setApplicationName("ASPlan")
+    application.setDesktopFileName("asplan")
     application.setApplicationVersion(__version__)
     return application
+
+
+def _is_wine() -> bool:
+    return sys.platform == "win32" and hasattr(ctypes.CDLL("ntdll"), "wine_get_version")

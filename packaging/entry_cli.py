@@ -1,0 +1,3 @@
+from asplan_gui.cli.main import main
+
+raise SystemExit(main())

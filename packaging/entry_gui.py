@@ -1,0 +1,3 @@
+from asplan_gui.cli.main import main_without_console
+
+raise SystemExit(main_without_console())
