@@ -53,6 +53,10 @@ class Field(QWidget):
         self.edit.setText(text)
         self.edit.setCursorPosition(0)
 
+    def set_number(self, text: str) -> None:
+        """With the user's own decimal mark, or 74.030 would look like thousands to some."""
+        self.set_text(text.replace(".", ",") if QLocale().decimalPoint() == "," else text)
+
     def show_error(self, text: str) -> None:
         """An empty text clears the error."""
         self.message.say(text, "error")
@@ -92,7 +96,7 @@ class ProportionField(Field):
         return self.read(lambda text: parse_proportion(text, bare_unit="%"))
 
     def set_proportion(self, value: Decimal | None) -> None:
-        self.set_text("" if value is None else proportion(value).removesuffix("%"))
+        self.set_number("" if value is None else proportion(value).removesuffix("%"))
 
     def _show_unit(self) -> None:
         self._unit.setVisible(not split_unit(self.text)[1])

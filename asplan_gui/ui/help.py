@@ -10,13 +10,14 @@ from asplan_gui.core.language import tr
 from asplan_gui.files.locations import resource
 from asplan_gui.ui import dialogs
 from asplan_gui.ui.tasks import wait_for
+from asplan_gui.ui.widgets import fit_to_screen
 
 
 def show_guide(parent: QWidget) -> None:
     dialog = QDialog(parent)
     dialog.setWindowTitle(tr("ASPlan guide"))
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.resize(720, 600)
+    fit_to_screen(dialog, 720, 600)
     browser = QTextBrowser(openLinks=False)
     browser.setTabChangesFocus(True)
     browser.document().setDocumentMargin(14)

@@ -16,7 +16,7 @@ from asplan_gui.ui.design.place import DesignPlace
 from asplan_gui.ui.menus import Menus
 from asplan_gui.ui.plan_document import PlanDocument
 from asplan_gui.ui.records import upkeep
-from asplan_gui.ui.widgets import Message, Prompt
+from asplan_gui.ui.widgets import Message, Prompt, fit_to_screen, last_resort_scroller
 from asplan_gui.ui.workers import Worker
 
 if TYPE_CHECKING:
@@ -50,7 +50,7 @@ class MainWindow(QMainWindow):
         column.setContentsMargins(0, 0, 0, 0)
         for widget in (self.notice, self.damage):
             column.addWidget(widget)
-        column.addWidget(self.places, 1)
+        column.addWidget(last_resort_scroller(self.places), 1)
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.menus = Menus(self, settings)
@@ -64,8 +64,7 @@ class MainWindow(QMainWindow):
 
         geometry = settings.value("geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
-            room = self.screen().availableSize()
-            self.resize(min(1280, room.width()), min(720, room.height() - 40))
+            fit_to_screen(self, 1280, 720)
         self._lock = QLockFile(f"{records}.lock")
         self._check_records(resume=True)
 

@@ -4,10 +4,19 @@ from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QPushButton, QScrollArea, QWidget
+from PySide6.QtWidgets import (
+    QFrame,
+    QGridLayout,
+    QLabel,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
 
 # Large enough for a gloved finger.
 BUTTON_HEIGHT = 34
+_TITLE_BAR = 40
 
 
 def side_width(widget: QWidget) -> int:
@@ -15,13 +24,39 @@ def side_width(widget: QWidget) -> int:
     return widget.fontMetrics().horizontalAdvance("0") * 46
 
 
+def _scroller(content: QWidget) -> QScrollArea:
+    made = QScrollArea(widgetResizable=True)
+    made.setFrameShape(QFrame.Shape.NoFrame)
+    made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    made.setWidget(content)
+    return made
+
+
+class _Squeezable(QWidget):
+    def hasHeightForWidth(self) -> bool:
+        # Wrapping labels would otherwise make a scroll area give everything its preferred height.
+        return False
+
+
+def last_resort_scroller(content: QWidget) -> QScrollArea:
+    """Scrolls only where the content cannot shrink to fit, as on a much enlarged screen."""
+    outer, inner = QWidget(), _Squeezable()
+    for parent, child in ((inner, content), (outer, inner)):
+        column = QVBoxLayout(parent)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(child)
+    return _scroller(outer)
+
+
+def fit_to_screen(window: QWidget, width: int, height: int) -> None:
+    room = window.screen().availableSize()
+    window.resize(min(width, room.width()), min(height, room.height() - _TITLE_BAR))
+
+
 def side_scroller(form: QWidget) -> QScrollArea:
-    scroller = QScrollArea(widgetResizable=True)
-    scroller.setFrameShape(QFrame.Shape.NoFrame)
-    scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    scroller.setWidget(form)
-    scroller.setFixedWidth(side_width(form))
-    return scroller
+    made = _scroller(form)
+    made.setFixedWidth(side_width(form))
+    return made
 
 
 def set_role(widget: QWidget, role: str) -> None:

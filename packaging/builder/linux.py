@@ -7,9 +7,10 @@ import subprocess
 import tarfile
 from pathlib import Path
 
+from launch import can_load, install_debian_packages
+
 from asplan_gui import __version__
 from builder.common import BUILD, DIST, ICON, PACKAGING, bundle, check_size, fresh, need_tools, run
-from launch import can_load, install_debian_packages
 
 _MOST_MEGABYTES = 90
 _CONTROL = """\

@@ -219,3 +219,10 @@ def test_a_lot_is_drawn_inside_the_region_exactly_when_it_is_accepted(values, k,
 def test_bad_input(build, cause):
     with pytest.raises(InputError, match=cause):
         build()
+
+
+def test_a_double_plan_still_saves_items_in_a_tolerance_that_barely_holds_the_aql():
+    given = specification(lsl=-2.9054, usl=2.9054, sigma=1)
+    summary = design(requirement(0.0036811, 0.004669, 0.04, 0.005), given, 2)
+    assert summary.risks.met
+    assert summary.max_asn < 0.89 * summary.single_n

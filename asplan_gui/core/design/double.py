@@ -47,7 +47,7 @@ class DoubleSearch:
 
     def __init__(self, problem: Problem, single: RelaxedSingle) -> None:
         self._problem, self._single = problem, single
-        self._centre = float(problem.to_even_scale(single.k))
+        self._centre = problem.reach_of(single.k, single.n)
         self._batches = 0
         self._size_count = sizes = 1 if problem.origin.equal_sizes else 2
         constants = problem.constant_count
@@ -139,8 +139,9 @@ class DoubleSearch:
         sizes = np.maximum(np.exp(points[:, [0, count - 1]]).round(9), MIN_N)
         offsets = points[:, count:].copy()
         offsets[:, 1] += offsets[:, 0]
-        even = self._centre + offsets / math.sqrt(self._single.n)
-        return self._problem.plans(sizes, self._problem.from_even_scale(even))
+        reach = self._centre + offsets / math.sqrt(self._single.n)
+        in_hand = np.cumsum(sizes, axis=1)[:, [0, 0, 1][: reach.shape[1]]]
+        return self._problem.plans(sizes, self._problem.constants_of(reach, in_hand))
 
     def _figures(self, points: Floats) -> Floats:
         self._batches += 1

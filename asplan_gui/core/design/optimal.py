@@ -60,7 +60,7 @@ def _best(
     requirement: Requirement, specification: Specification, stage_count: int, origin: Origin
 ) -> Summary:
     law = law_of(origin.method, specification)
-    problem = Problem(law, requirement, specification.has_two_limits, origin)
+    problem = Problem(law, requirement, specification, origin)
     if (size := approximate_single(problem).n) > 1.05 * stage_count * MAX_N:
         raise _too_large(size)
     single = relaxed_single(problem)

@@ -5,20 +5,22 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtri
+from scipy.special import ndtr, ndtri
 
 from asplan_gui.core.oc.curves import GREATEST, LEAST
 from asplan_gui.core.oc.law import Law
 from asplan_gui.core.oc.model import DoublePlans
 from asplan_gui.core.oc.quadrature import Floats, floats
 from asplan_gui.core.origin import Criterion, Method, Origin
-from asplan_gui.core.plan import MAX_K, MIN_N, MIN_N_TWO_LIMITS, Requirement
+from asplan_gui.core.plan import MAX_K, MIN_N, MIN_N_TWO_LIMITS, Requirement, Specification
 
 # The last step to the peak is extrapolated, which leaves a far smaller error than this.
 _PEAK_TOLERANCE = 2e-5
 _WORST_SIDES = np.array([LEAST, GREATEST])
 # Clear of zero, which the combined rule's constants must exceed, even after rounding.
 _LEAST_K_TWO_LIMITS = 0.02
+# In a half-tolerance of this many σ, the far limit plays no part.
+_WIDE = 10
 
 
 @dataclass(frozen=True)
@@ -31,8 +33,12 @@ class Problem:
 
     law: Law
     requirement: Requirement
-    two_limits: bool
+    specification: Specification
     origin: Origin
+
+    @property
+    def two_limits(self) -> bool:
+        return self.specification.has_two_limits
 
     @property
     def constant_count(self) -> int:
@@ -80,6 +86,26 @@ class Problem:
     def from_even_scale(self, value: ArrayLike) -> Floats:
         root = np.sqrt(self.law.variance_growth)
         return np.sinh(root * floats(value)) / root if root else floats(value)
+
+    def reach_of(self, k: float, n: float) -> float:
+        """A constant on the scale on which double plans are searched.
+
+        With σ known and two limits, that is the least distance from the mean to the nearer limit.
+        Near the centre of a tight tolerance, a tiny change in k moves it a long way.
+        """
+        if (half_width := self.specification.half_width_in_sigmas) is None or half_width > _WIDE:
+            return float(self.to_even_scale(k))
+        from asplan_gui.core.oc.region import largest_offset
+
+        return half_width - float(largest_offset(n, k, half_width))
+
+    def constants_of(self, reach: Floats, n: Floats) -> Floats:
+        """The inverse of `reach_of`."""
+        if (half_width := self.specification.half_width_in_sigmas) is None or half_width > _WIDE:
+            return self.from_even_scale(reach)
+        near, stretch = np.minimum(reach, half_width), np.sqrt(n / (n - 1))
+        outside = ndtr(-near * stretch) + ndtr((near - 2 * half_width) * stretch)
+        return floats(np.maximum(-ndtri(outside) / stretch, _LEAST_K_TWO_LIMITS))
 
     def _margins(self, pa: Floats, stage_count: int) -> Floats:
         required = self.required_quantiles(stage_count)

@@ -37,7 +37,9 @@ def round_double(exact: Problem, steering: Problem, plan: DoublePlans) -> tuple[
         rows = np.atleast_2d(floats(rows))
         return problem.double_figures(problem.plans(np.tile(sizes, (len(rows), 1)), rows))
 
-    spread = 1 / math.sqrt(sizes[0])
+    # How far ka moves for a standard deviation of the first sample's index, which is the least.
+    reach = exact.reach_of(constants[1], sizes[0]) - floats([0, 1 / math.sqrt(sizes[0])])
+    spread = float(np.ptp(exact.constants_of(reach, sizes[:1])))
     steps = _STEP * spread * np.eye(count)
     up, down = np.split(figures(steering, constants + np.vstack([steps, -steps])), 2)
     slopes = (up - down).T / (2 * _STEP * spread)
@@ -52,7 +54,7 @@ def round_double(exact: Problem, steering: Problem, plan: DoublePlans) -> tuple[
 
     best: Stages = ()
     best_cost = math.inf
-    for decimals in DECIMALS[:4]:
+    for decimals in DECIMALS:
         expected = value
         for _ in range(_TRIES):
             row = _most_promising(constants, expected, slopes, 10.0**-decimals, spread)

@@ -22,7 +22,7 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__(enableMenu=False)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setMinimumSize(160, 90)
+        self.setMinimumSize(160, 150)
         plot = self.plotItem
         plot.setMouseEnabled(x=False, y=False)
         plot.hideButtons()

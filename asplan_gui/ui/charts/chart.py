@@ -1,5 +1,6 @@
 """A figure on screen, with its title, its read-out, its export menu and its draggable points."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -61,6 +62,7 @@ class Chart(QWidget):
         grid.setColumnStretch(0, 1)
         for widget in (self.title, export, self.read_out) if bare else ():
             widget.hide()
+            self.canvas.setMinimumHeight(0)
         self._held = ""
         self.canvas.viewport().installEventFilter(self)
 
@@ -141,6 +143,7 @@ class Chart(QWidget):
         """A hidden chart waits until it is shown."""
         if self.isVisible():
             colours = theme.colours() if self.isEnabled() else theme.colours().greyed()
+            colours = replace(colours, stroke=self.devicePixelRatio())
             drawn = self._drawn
             if drawn is None or drawn[0] is not self.figure or drawn[1] != colours:
                 self._drawn = self.figure, colours

@@ -110,7 +110,10 @@ class SpecificationSection(Section):
     def write(self, specification: Specification) -> None:
         for name, field in self.fields.items():
             value = getattr(specification, name)
-            field.set_text(plain(value) if isinstance(value, Decimal) else value or "")
+            if isinstance(value, Decimal):
+                field.set_number(plain(value))
+            else:
+                field.set_text(value or "")
         self.sigma_known.setChecked(specification.sigma_known)
 
 
@@ -210,5 +213,5 @@ class ConstantsSection(Section):
         if len(stages) == len(self._stages):
             for (n, accept, reject), stage in zip(self._stages, stages, strict=True):
                 n.set_text(str(stage.n))
-                accept.set_text(plain(stage.k_accept))
-                reject.set_text(plain(stage.k_reject))
+                accept.set_number(plain(stage.k_accept))
+                reject.set_number(plain(stage.k_reject))

@@ -28,7 +28,7 @@ from asplan_gui.files.measurements.reader import Extract, Source, extract, sheet
 from asplan_gui.ui import theme
 from asplan_gui.ui.fields import Field
 from asplan_gui.ui.rows_table import ROOT, Index
-from asplan_gui.ui.widgets import Message
+from asplan_gui.ui.widgets import Message, fit_to_screen
 from asplan_gui.ui.workers import Worker
 
 _MOST_COLUMNS = 200
@@ -102,7 +102,7 @@ class ImportDialog(QDialog):
     def __init__(self, parent: QWidget, load: Callable[[], Source], lot: Lot) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Import readings"))
-        self.resize(780, 520)
+        fit_to_screen(self, 780, 520)
         self._load, self._lot = cache(load), lot
         self.found: Extract | None = None
         self._begun = False

@@ -167,7 +167,7 @@ class RecordsPlace(QWidget):
             tr("Supplier"),
             tr("Inspector"),
         ]
-        self.table.show_rows(headings, [_row(lot) for lot in self.lots])
+        self.table.show_rows(headings, [_row(lot) for lot in self.lots], widest=20)
         self.newer_button.setEnabled(bool(self._page_ends))
         self.older_button.setEnabled(len(lots) > PAGE)
         self.export_button.setEnabled(bool(lots))
