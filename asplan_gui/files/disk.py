@@ -15,6 +15,7 @@ from asplan_gui.core.language import tr
 
 # Virus scanners and sync clients hold a file open for a moment, which fails a rename on Windows.
 _RETRY_DELAYS = (0.02, 0.05, 0.1)
+_PIECE_BYTES = 65_536
 
 
 def safe_name(text: str) -> str:
@@ -23,16 +24,19 @@ def safe_name(text: str) -> str:
 
 
 def read_bytes(path: Path, most: int) -> bytes:
+    data = bytearray()
     try:
         with path.open("rb") as file:
-            data = file.read(most + 1)
+            # In pieces, since one read would first set aside the whole limit.
+            while len(data) <= most and (piece := file.read(_PIECE_BYTES)):
+                data += piece
     except OSError as error:
         message = tr("Cannot read {path}: {cause}.")
         raise InputError(message.format(path=path, cause=error.strerror)) from error
     if len(data) > most:
         message = tr("{name} is too large: the limit for this kind of file is {most:,} kB.")
         raise InputError(message.format(name=path.name, most=most // 1000))
-    return data
+    return bytes(data)
 
 
 def write_atomically(path: Path, data: bytes) -> None:

@@ -1,4 +1,4 @@
-"""Finding lots. Every query here takes a time that does not grow with the number of lots."""
+"""Finding lots. Every search runs on an index, newest first, and stops when its page is full."""
 
 import hashlib
 import json
@@ -6,11 +6,13 @@ import sqlite3
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
+from typing import Any
 
 from asplan_gui.records.database import Database
 from asplan_gui.records.record import Record, Status
 
 PAGE = 200
+_MOST_WORDS = 50
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
 _COLUMNS = "began, lot_id, lot, part, characteristic, supplier, inspector, status, readings, q"
@@ -77,7 +79,8 @@ def update_index(connection: sqlite3.Connection, record: Record) -> None:
         [began, record.id, *texts, record.status.value, len(record.entries), q, _key(details.lot)],
     )
     words = [_WORD_START + word for word in " ".join([*texts, details.note]).casefold().split()]
-    words += [_tag(subject), _tag(record.status.value)]
+    status = record.status
+    words += [_tag(subject, None), _tag(None, status), _tag(subject, status)]
     indexed = connection.execute("SELECT words FROM lot_words WHERE rowid = ?", [began]).fetchone()
     if indexed != (" ".join(words),):
         connection.execute(
@@ -88,19 +91,22 @@ def update_index(connection: sqlite3.Connection, record: Record) -> None:
 
 def search(database: Database, wanted: Filter, limit: int = PAGE) -> list[Listing]:
     """The newest lots that match."""
-    words = wanted.text.replace("\0", " ").casefold().split()
+    words = wanted.text.replace("\0", " ").casefold().split()[:_MOST_WORDS]
     terms = [word if len(word) > 2 else _WORD_START + word for word in words]
-    terms += [_tag(wanted.subject)] if wanted.subject else []
-    terms += [_tag(wanted.status.value)] if wanted.status else []
+    terms += [_tag(wanted.subject, wanted.status)] if wanted.subject or wanted.status else []
     since = moment(wanted.since) if wanted.since else -(2**62)
     if not terms:
         return _listed(database, "began >= ? AND began < ?", [since, wanted.before], limit)
+    # The index narrows by a few pieces of each term, which is quicker than by all of them.
+    pieces = {
+        term[at : at + 3] for term in terms for at in (*range(0, len(term) - 3, 4), len(term) - 3)
+    }
+    query = " ".join('"' + piece.replace('"', '""') + '"' for piece in sorted(pieces))
     matches = (
-        "began IN (SELECT rowid FROM lot_words WHERE lot_words MATCH ? "
-        "AND rowid >= ? AND rowid < ? ORDER BY rowid DESC LIMIT ?)"
+        "began IN (SELECT rowid FROM lot_words WHERE lot_words MATCH ? AND rowid >= ? AND rowid < ?"
+        f"{' AND instr(words, ?)' * len(terms)} ORDER BY rowid DESC LIMIT ?)"
     )
-    query = " ".join('"' + term.replace('"', '""') + '"' for term in terms)
-    return _listed(database, matches, [query, since, wanted.before, limit], limit)
+    return _listed(database, matches, [query, since, wanted.before, *terms, limit], limit)
 
 
 def every_match(database: Database, wanted: Filter) -> Iterator[Listing]:
@@ -141,15 +147,16 @@ def _listed(database: Database, where: str, values: list[object], limit: int) ->
         return [_listing(row) for row in connection.execute(query, [*values, limit])]
 
 
-def _listing(row: tuple) -> Listing:  # type: ignore[type-arg]
-    return replace(Listing(*row), status=Status(row[7]))
+def _listing(row: tuple[Any, ...]) -> Listing:
+    values: list[Any] = [*row[:7], Status(row[7]), *row[8:]]
+    return Listing(*values)
 
 
 def _key(lot: str) -> str:
     return " ".join(lot.casefold().split())
 
 
-def _tag(value: object) -> str:
-    """A filter's value as three private-use characters, so that one index serves all filters."""
-    digest = hashlib.sha256(json.dumps(value).encode()).digest()
+def _tag(subject: Subject | None, status: Status | None) -> str:
+    """A choice of filters as three private-use characters, so that one index serves all filters."""
+    digest = hashlib.sha256(json.dumps([subject, status]).encode()).digest()
     return "".join(chr(0xF0000 + int.from_bytes(digest[at : at + 2]) % 0xFFFD) for at in (0, 2, 4))

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QCoreApplication, QSettings
+from PySide6.QtCore import QCoreApplication, QSettings, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from asplan_gui.core.language import tr, translate_with
@@ -17,9 +17,11 @@ from asplan_gui.ui.collector import Collector
 from asplan_gui.ui.main_window import MainWindow
 from asplan_gui.ui.startup import start_qt
 from asplan_gui.ui.theme import apply_theme, icon
+from asplan_gui.ui.workers import hold_back_jobs
 
 Running = tuple[QApplication, MainWindow]
 _SWITCH_SECONDS = 0.0002
+_FIRST_PAINT_MS = 50
 _ERROR_BOX = "unexpected_error"
 
 
@@ -60,7 +62,10 @@ def open_window() -> Running:
     application = prepare_application(settings)
     # Python would otherwise turn Ctrl+C in a terminal into an error inside some slot.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # The first design loads SciPy, which would hold the first paint up.
+    release_jobs = hold_back_jobs()
     window = MainWindow(settings, records_path())
     report_unexpected_errors(window)
     window.show()
+    QTimer.singleShot(_FIRST_PAINT_MS, release_jobs)
     return application, window

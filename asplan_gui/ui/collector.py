@@ -2,10 +2,13 @@
 
 import gc
 import sys
+import time
 
 from PySide6.QtCore import QObject, QTimer
 
-_INTERVAL_MS = 200
+_INTERVAL_MS = 100
+# A full collection can stall the window, and seldom finds much.
+_OLDEST, _SECONDS_BETWEEN_FULL = 2, 60
 # An import makes hundreds of modules. Ordinary work makes none.
 _MODULES_OF_A_LIBRARY = 30
 
@@ -15,6 +18,7 @@ class Collector(QObject):
         super().__init__(parent)
         gc.disable()
         self._modules = 0
+        self._next_full_collection = time.monotonic() + _SECONDS_BETWEEN_FULL
         timer = QTimer(self, interval=_INTERVAL_MS)
         timer.timeout.connect(self._collect)
         timer.start()
@@ -26,5 +30,10 @@ class Collector(QObject):
             gc.freeze()
         due = zip(gc.get_count(), gc.get_threshold(), strict=True)
         generations = [number for number, (count, most) in enumerate(due) if count > most]
+        if generations[-1:] == [_OLDEST]:
+            if time.monotonic() < self._next_full_collection:
+                generations.pop()
+            else:
+                self._next_full_collection = time.monotonic() + _SECONDS_BETWEEN_FULL
         if generations:
             gc.collect(generations[-1])

@@ -10,6 +10,14 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.progress import Cancelled, checkpoint, watched_by
 
 _SECONDS_BETWEEN_REPORTS = 0.05
+_may_start = threading.Event()
+_may_start.set()
+
+
+def hold_back_jobs() -> Callable[[], None]:
+    """No job starts until the returned function is called, or a second has passed."""
+    _may_start.clear()
+    return _may_start.set
 
 
 class Worker(QObject):
@@ -50,6 +58,7 @@ class Worker(QObject):
         self._pool.waitForDone()
 
     def _run(self, job: Callable[[], object], cancelled: threading.Event) -> None:
+        _may_start.wait(1)
         last_report = time.monotonic()
 
         def progress(share: float) -> None:

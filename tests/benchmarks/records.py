@@ -1,8 +1,10 @@
 """Opening and searching the records, and reading files, as they grow tenfold."""
 
 import random
+import shutil
 import tempfile
 import tracemalloc
+from functools import partial
 from pathlib import Path
 from statistics import median
 
@@ -58,47 +60,42 @@ def peak_bytes(work, *arguments):
     return peak
 
 
-def measure(path):
-    works = {"Opening": (open_place, path)}
-    works |= {f"Searching: {name}": (find, path, wanted) for name, wanted in SEARCHES.items()}
-    times = {name: median(seconds(*work) for _ in range(21)) for name, work in works.items()}
-    return times, max(peak_bytes(*work) for work in works.values())
+def searches(small, large):
+    works = {"Opening": open_place}
+    works |= {f"Searching: {name}": partial(find, wanted=each) for name, each in SEARCHES.items()}
+    for name, work in works.items():
+        # Turn about, so that a change in the machine's speed hits both alike.
+        pairs = [(seconds(work, small), seconds(work, large)) for _ in range(31)]
+        less, more = (median(times) for times in zip(*pairs, strict=True))
+        measured = f"{more * 1e3:.1f} ms, {more / less:.1f} times"
+        yield Row(f"{name}, 100,000 lots against 10,000", measured, "at most 3", more <= 3 * less)
+    less, more = (max(peak_bytes(work, path) for work in works.values()) for path in (small, large))
+    measured = f"{more // 1000} kB, {more / less:.2f} times"
+    yield Row("Python's peak memory for those", measured, "flat", more < 1.2 * less)
 
 
 def run():
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "records.sqlite"
-        fill(path, range(10_000))
-        small, small_peak = measure(path)
-        fill(path, range(10_000, 100_000))
-        large, large_peak = measure(path)
-        for name, taken in large.items():
-            measured = f"{taken * 1e3:.1f} ms, {taken / small[name]:.1f} times"
-            yield Row(
-                f"{name}, 100,000 lots against 10,000",
-                measured,
-                "at most 3",
-                taken <= 3 * small[name],
-            )
-        growth = large_peak / small_peak
-        yield Row(
-            "Python's peak memory for those",
-            f"{large_peak // 1000} kB, {growth:.2f} times",
-            "flat",
-            growth < 1.2,
-        )
+        small, large = Path(folder) / "small.sqlite", Path(folder) / "large.sqlite"
+        fill(small, range(10_000))
+        shutil.copy(small, large)
+        fill(large, range(10_000, 100_000))
+        yield from searches(small, large)
 
         for suffix in ("csv", "xlsx"):
-            file, costs = Path(folder) / f"readings.{suffix}", []
-            for count in (4_000, 40_000):
-                save_table(([f"P{at}", 74 + at / 1e6] for at in range(count)), file)
-                work = (lambda path: read(open_source(path), Choice(), specification()), file)
-                costs.append((min(seconds(*work) for _ in range(3)), peak_bytes(*work)))
-            time, memory = (more / less for less, more in zip(*costs, strict=True))
-            measured = f"{costs[1][0]:.2f} s; {time:.1f} times the time, {memory:.1f} the memory"
-            yield Row(
-                f"Reading {suffix.upper()}, 40,000 rows against 4,000",
-                measured,
-                "linear",
-                max(time, memory) < 15,
-            )
+            yield reading(Path(folder), suffix)
+
+
+def reading(folder, suffix):
+    def work(path):
+        read(open_source(path), Choice(), specification())
+
+    files = {count: folder / f"{count}.{suffix}" for count in (4_000, 40_000)}
+    for count, file in files.items():
+        save_table(([f"P{at}", 74 + at / 1e6] for at in range(count)), file)
+    rounds = [[seconds(work, file) for file in files.values()] for _ in range(5)]
+    less, more = (median(times) for times in zip(*rounds, strict=True))
+    small, large = (peak_bytes(work, file) for file in files.values())
+    measured = f"{more:.1f} s; {more / less:.1f} times the time, {large / small:.1f} the memory"
+    linear = max(more / less, large / small) < 15
+    return Row(f"Reading {suffix.upper()}, 40,000 rows against 4,000", measured, "linear", linear)

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QImage, QMouseEvent
 from PySide6.QtWidgets import QApplication, QGridLayout, QMenu, QTabBar, QToolButton, QWidget
 
@@ -18,10 +18,13 @@ from asplan_gui.ui.charts.figure import Figure, Line, Points
 from asplan_gui.ui.widgets import Text
 
 _GRAB_PIXELS = 14
+_SOON_MS = 35
 
 
 def count_pixels(widget: QWidget, colour: str) -> int:
     """How much of a colour the widget really paints. Some Qt releases draw no curves at all."""
+    for chart in widget.window().findChildren(Chart):
+        chart.draw()
     image = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGB32)
     pixels = np.frombuffer(image.constBits(), np.uint32)
     return int(np.count_nonzero(pixels == QColor(colour).rgb()))
@@ -64,6 +67,8 @@ class Chart(QWidget):
             widget.hide()
             self.canvas.setMinimumHeight(0)
         self._held = ""
+        self._soon = QTimer(self, singleShot=True, interval=_SOON_MS)
+        self._soon.timeout.connect(self.draw)
         self.canvas.viewport().installEventFilter(self)
 
     @property
@@ -76,12 +81,16 @@ class Chart(QWidget):
         self._grid.replaceWidget(self.title, tabs)
         self.title.hide()
 
-    def show_figure(self, figure: Figure | None) -> None:
+    def show_figure(self, figure: Figure | None, *, soon: bool = False) -> None:
+        """The second of two charts is drawn `soon`, so that input is heard between the two."""
         self.figure = figure
         self.title.setText(figure.title if figure else "")
         self.setAccessibleName(self.title.text())
         self.read_out.clear()
-        self._draw()
+        if not soon:
+            self.draw()
+        elif not self._soon.isActive():
+            self._soon.start()
 
     def copy(self) -> None:
         from asplan_gui.ui.charts.export import image_of
@@ -110,14 +119,14 @@ class Chart(QWidget):
             kinds.StyleChange,
             kinds.EnabledChange,
         ):
-            self._draw()
+            self.draw()
         return super().event(event)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         kind = event.type()
         if kind == QEvent.Type.Leave:
             self.read_out.clear()
-        if not isinstance(event, QMouseEvent) or self.figure is None:
+        if not isinstance(event, QMouseEvent) or self.figure is None or not self.canvas.figure:
             return False
         place = event.position()
         if kind == QEvent.Type.MouseButtonRelease and self._held:
@@ -139,7 +148,7 @@ class Chart(QWidget):
         # pyqtgraph's own hover search would only cost time.
         return True
 
-    def _draw(self) -> None:
+    def draw(self) -> None:
         """A hidden chart waits until it is shown."""
         if self.isVisible():
             colours = theme.colours() if self.isEnabled() else theme.colours().greyed()

@@ -98,7 +98,7 @@ class CurvePlots(Card):
             self._dragged = None
         self._draw_oc()
         if tab == ASN:
-            self.side.show_figure(plan_asn(result.summary, result.curves, self._scale))
+            self.side.show_figure(plan_asn(result.summary, result.curves, self._scale), soon=True)
             return
         try:
             size = parse_count(self.lot_size.text)
@@ -108,7 +108,7 @@ class CurvePlots(Card):
             self.side.show_figure(None)
             return
         figure = plan_aoq if tab == AOQ else plan_ati
-        self.side.show_figure(figure(result.summary, outcome, self._scale))
+        self.side.show_figure(figure(result.summary, outcome, self._scale), soon=True)
 
     def _draw_oc(self) -> None:
         if (result := self._result) is not None and self._scale is not None:

@@ -245,7 +245,7 @@ class TablesTab(QWidget):
         if order and (not busy or len(self.rows) % 10 == 0):
             figures = table_figures(plans, order.stage_count) if plans else (None, None)
             for chart, figure in zip(self.charts, figures, strict=True):
-                chart.show_figure(figure)
+                chart.show_figure(figure, soon=chart is self.charts[1])
 
     def _open_row(self) -> None:
         if (row := self.table.chosen) is not None and (summary := self.rows[row]) is not None:
