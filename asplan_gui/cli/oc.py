@@ -21,7 +21,7 @@ _COLUMNS = {
     "pa_min": ("Least P(accept)", ".6f"),
     "pa_max": ("Most P(accept)", ".6f"),
     "asn": ("ASN", ".3f"),
-    "aoq": ("AOQ", ".4g"),
+    "aoq": ("AOQ", ".6%"),
     "ati": ("ATI", ".1f"),
 }
 

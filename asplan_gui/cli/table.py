@@ -36,10 +36,13 @@ def table(arguments: Namespace) -> None:
         if len(summary.plan.stages) < stage_count:
             warnings.append(f"{row}: {wording.single_is_best(summary.plan.stages[0].n)}")
     if arguments.output is not None:
-        save_table(plan_table.exported_rows(summaries, stage_count), arguments.output)
+        pairs = list(zip(requirements, summaries, strict=True))
+        save_table(plan_table.exported_rows(pairs, specification, stage_count), arguments.output)
     data = [
         {"aql": float(wanted.aql), "rql": float(wanted.rql), **as_json(summary)}
         for wanted, summary in zip(requirements, summaries, strict=True)
     ]
     rows = [plan_table.shown_row(summary, stage_count) for summary in summaries]
-    report(arguments.json, data, aligned([plan_table.shown_headings(stage_count), *rows]), warnings)
+    title = f"AQL {proportion(requirements[0].aql)}, {plan_table.basis(specification)}"
+    lines = [title, *aligned([plan_table.shown_headings(stage_count), *rows])]
+    report(arguments.json, data, lines, warnings)

@@ -5,9 +5,11 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
+from asplan_gui.core.decision import estimated_fractions
 from asplan_gui.core.errors import InputError, quoted
 from asplan_gui.core.language import tr
 from asplan_gui.core.numbers import plain, proportion
+from asplan_gui.core.plan import Requirement, Specification
 from asplan_gui.core.wording import achieved
 
 if TYPE_CHECKING:
@@ -25,7 +27,9 @@ def parse_series(items: Sequence[str], parse: Callable[[str], Decimal]) -> list[
         count, step = 1, Decimal(0)
         if rest:
             if len(rest) != 2 or rest[1] <= 0 or rest[0] < first:
-                message = tr("{text} is not a range. Give its first value, its last and a step.")
+                message = tr(
+                    "{text} is no rising range. Give its least value, its greatest and a step."
+                )
                 raise InputError(message.format(text=quoted(item)))
             count, step = int((rest[0] - first) / rest[1]) + 1, rest[1]
         if len(values) + count > MAX_ROWS:
@@ -47,25 +51,44 @@ def plan_values(summary: "Summary", stage_count: int) -> list[int | Decimal | No
     return [first.n, n2, first.k_reject, first.k_accept, kr2]
 
 
-def exported_rows(summaries: Sequence["Summary"], stage_count: int) -> list[list[Value]]:
-    """Headings, then a row for each plan. Proportions are fractions."""
+def basis(specification: Specification) -> str:
+    sigma = tr("σ known") if specification.sigma_known else tr("σ unknown")
+    limits = (
+        tr("two limits, by the combined rule") if specification.has_two_limits else tr("one limit")
+    )
+    return f"{sigma}, {limits}"
+
+
+def exported_rows(
+    table: Sequence[tuple[Requirement, "Summary | None"]],
+    specification: Specification,
+    stage_count: int,
+) -> list[list[Value]]:
+    """Headings, then a row for each requirement, with a plan or not. Shares are fractions."""
+    constants = plan_headings(stage_count)
+    if specification.has_two_limits:
+        constants += [f"m_{name}" for name in constants[stage_count:]]
     figures = ["max_asn", "asn_aql", "relaxed_asn", "pa_aql", "pa_rql", "meets_risks", "method"]
     rows: list[list[Value]] = [
-        ["aql", "rql", "alpha", "beta", *plan_headings(stage_count), *figures]
+        ["aql", "rql", "alpha", "beta", *constants, *figures, "for", "lsl", "usl", "sigma"]
     ]
-    for each in summaries:
-        assert each.plan.requirement is not None
-        assert each.risks is not None
-        rows.append(
-            [
-                *vars(each.plan.requirement).values(),
-                *plan_values(each, stage_count),
-                *(each.max_asn, each.aql_asn, each.relaxed_asn),
-                *(each.risks.pa_aql, each.risks.pa_rql, "yes" if each.risks.met else "no"),
-                each.plan.origin.method.value,
-            ]
-        )
+    for wanted, summary in table:
+        blank: list[Value] = [*[None] * (len(constants) + len(figures) - 1), tr("no plan")]
+        plan = _exported_plan(summary, stage_count) if summary else blank
+        given = [basis(specification), specification.lsl, specification.usl, specification.sigma]
+        rows.append([*vars(wanted).values(), *plan, *given])
     return rows
+
+
+def _exported_plan(summary: "Summary", stage_count: int) -> list[Value]:
+    plan, risks, values = summary.plan, summary.risks, plan_values(summary, stage_count)
+    assert risks is not None
+    bounds: list[Value] = []
+    if plan.specification.has_two_limits:
+        for stage, k in zip((0, 0, 1), values[stage_count:], strict=False):
+            bounds += [None] if k is None else estimated_fractions(plan, stage, [Decimal(k)])
+    figures = [summary.max_asn, summary.aql_asn, summary.relaxed_asn, risks.pa_aql, risks.pa_rql]
+    return [*values, *bounds, *figures, "yes" if risks.met else "no", plan.origin.label]
 
 
 def shown_headings(stage_count: int) -> list[str]:

@@ -32,10 +32,15 @@ def bundle() -> Path:
         shutil.copy(next((_HOME / "runtime").rglob("ucrtbase.dll")), _HOME)
         (_HOME / "ready").touch()
     (_HOME / "qt.txt").write_text(_QT, "ascii")
-    pins = ["--requirement", PACKAGING / "requirements-build.txt", "--override", _HOME / "qt.txt"]
+    pins: list[str | Path] = [
+        "--requirement",
+        PACKAGING / "requirements-build.txt",
+        "--override",
+        _HOME / "qt.txt",
+    ]
     _install_for_windows(fresh(python / "Lib" / "site-packages"), *pins)
 
-    in_wine = ["xvfb-run", "--auto-servernum", "bash", _WINE, _HOME / "prefix"]
+    in_wine: list[str | Path] = ["xvfb-run", "--auto-servernum", "bash", _WINE, _HOME / "prefix"]
     run(*in_wine, python / "python.exe", *pyinstaller_arguments("windows"))
     folder = BUILD / "windows" / "ASPlan"
     run(*in_wine, folder / "asplan.exe", "self-test")
@@ -44,7 +49,15 @@ def bundle() -> Path:
 
 def _install_for_windows(target: Path, *what: str | Path) -> None:
     platform = ["--python-platform", "x86_64-pc-windows-msvc", "--python-version", "3.11"]
-    options = ["--quiet", "--only-binary", ":all:", "--link-mode", "copy", "--target", target]
+    options: list[str | Path] = [
+        "--quiet",
+        "--only-binary",
+        ":all:",
+        "--link-mode",
+        "copy",
+        "--target",
+        target,
+    ]
     run(sys.executable, "-m", "uv", "pip", "install", *platform, *options, *what)
 
 

@@ -1,3 +1,4 @@
+import csv
 import os
 import subprocess
 import sys
@@ -195,3 +196,10 @@ def test_verify_saves_a_dated_pdf(tmp_path):
     assert (done.returncode, done.stderr) == (0, "")
     text = PdfReader(tmp_path / "checked.pdf").pages[0].extract_text()
     assert ("Passed" in text, str(date.today().year) in text) == (True, True)
+
+
+def test_an_exported_table_names_its_rule(asplan):
+    asplan.run("table single --aql 2% --rql 5% --lsl 0 --usl 1 -o plans.csv")
+    (row,) = csv.DictReader(Path("plans.csv").read_text("utf-8-sig").splitlines())
+    assert row["for"] == "σ unknown, two limits, by the combined rule"
+    assert float(row["m_k"]) == pytest.approx(0.033, abs=0.001)

@@ -1,4 +1,5 @@
 import csv
+import time
 from decimal import Decimal
 
 import numpy as np
@@ -10,6 +11,7 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication, QLabel, QTextBrowser
 
 from asplan_gui.core.origin import Criterion, Method, Origin
+from asplan_gui.core.progress import checkpoint
 from asplan_gui.files.plan_file import save_plan
 from asplan_gui.ui import theme
 from asplan_gui.ui.charts.chart import count_pixels
@@ -99,7 +101,7 @@ def test_comparing(user, tmp_path):
         "Sommers's",
         "paper",
     ]
-    assert tab.table.rows[-1][4:6] == ["✓ 95.04% at 2%", "✓ 9.99% at 5%"]
+    assert tab.table.rows[-1][4:6] == ["✓ 95.04% at 2% (α 5%)", "✓ 9.99% at 5% (β 10%)"]
     assert count_pixels(tab.plots.oc.canvas, theme.colours().series[6]) > 100
 
     tab.plots.split.setChecked(True)
@@ -110,9 +112,14 @@ def test_comparing(user, tmp_path):
     tab.plots.minuend.setCurrentText("G")
     tab.plots.subtrahend.setCurrentText("G by L5")
     assert tab.plots.side.figure.marks[-1].y == pytest.approx(lines["G"] - lines["G by L5"])
+    assert (
+        "G (paper, Entered, n = 85 + 72) by L5"
+        in tab.plots.side.figure.spelled_out().marks[-1].name
+    )
+    tab.table.selectRow(1)
     user.click(tab.remove_button)
     user.wait()
-    assert len(tab.table.rows) == 6
+    assert [row[0][-1] for row in tab.table.rows] == list("ACDEFG")
 
 
 @pytest.mark.parametrize(
@@ -133,16 +140,34 @@ def test_a_table_is_cancelled_carried_on_exported_and_opened(user, tmp_path):
     user.qtbot.waitUntil(lambda: len(tab.rows) >= 2)
     user.click(tab.stop_button)
     assert (tab.worker.is_busy, len(tab.rows) < 9) == (False, True)
+    assert not tab.export_buttons[0].isEnabled()
     user.click(tab.stop_button)
     user.wait()
     assert [row[:3] for row in tab.table.rows[:2]] == [["2.001%", "–", "–"], ["5%", "87", "69"]]
     assert all(count_pixels(chart.canvas, theme.colours().series[1]) > 100 for chart in tab.charts)
     user.will_choose(tmp_path / "plans.csv")
     user.click(tab.export_buttons[1])
-    assert len((tmp_path / "plans.csv").read_text("utf-8").splitlines()) == 9
+    assert len((tmp_path / "plans.csv").read_text("utf-8").splitlines()) == 10
     tab.table.selectRow(1)
     user.click(tab.open_button)
     assert (user.plan, user.editor.isVisible()) == (tab.rows[1].plan, True)
+
+
+def test_a_long_design_is_cancelled_and_carried_on(user):
+    status = user.editor.status
+    user.fill(user.form.specification.lsl, "73")
+    user.editor.worker.submit(work_until_cancelled)
+    user.qtbot.waitUntil(status.cancel_button.isVisible)
+    status.cancel_button.click()
+    assert (user.editor.worker.is_busy, user.editor.result) == (False, None)
+    status.resume_button.click()
+    assert user.plan.specification.has_two_limits
+
+
+def work_until_cancelled():
+    while True:
+        time.sleep(0.005)
+        checkpoint()
 
 
 def test_help(user, tmp_path):

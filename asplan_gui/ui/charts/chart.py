@@ -96,7 +96,7 @@ class Chart(QWidget):
         from asplan_gui.ui.charts.export import image_of
 
         if self.figure is not None:
-            QApplication.clipboard().setImage(image_of(self.figure))
+            QApplication.clipboard().setImage(image_of(self.figure.spelled_out()))
 
     def save(self, suffix: str) -> None:
         from asplan_gui.ui.charts.export import save_figure
@@ -107,7 +107,7 @@ class Chart(QWidget):
         kinds = f"{suffix.upper()} (*.{suffix})"
         if path := dialogs.file_to_save(self, tr("Save the plot"), suggestion, kinds):
             try:
-                save_figure(figure, path)
+                save_figure(figure.spelled_out(), path)
             except InputError as error:
                 dialogs.tell(self, str(error))
 

@@ -18,14 +18,13 @@ from asplan_gui.ui.charts.quality import QualityScale
 def oc_lines(
     scale: QualityScale,
     name: str,
-    ink: str,
     plan: Compared,
     split: bool,
     approximate: Method | None,
 ) -> list[Line]:
     """A plan's OC curve, then any of its parts and any approximation to it."""
     curves, x = plan.curves, plan.curves.p * scale.factor
-    lines = [scale.oc_line(name, curves, ink)]
+    lines = [scale.oc_line(name, curves)]
     if split and len(plan.summary.plan.stages) > 1:
         first, second = curves.acceptance_by_stage
         lines.append(Line(tr("{name}, 1st sample").format(name=name), x, 100 * first, "good", True))

@@ -1,7 +1,8 @@
 """What a plot shows. An `ink` is the name of one of the theme's colours."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from asplan_gui.core.oc.quadrature import Floats
 
@@ -84,6 +85,21 @@ class Figure:
     x: Axis
     y: Axis | None
     marks: Sequence[Mark]
+    # What the letters in the marks' names stand for, where a table beside the plot says so.
+    key: Mapping[str, str] = field(default_factory=dict)
+
+    def spelled_out(self) -> "Figure":
+        """For an export, which has no such table."""
+
+        def full(letter: re.Match[str]) -> str:
+            return f"{letter[0]} ({self.key[letter[0]]})" if letter[0] in self.key else letter[0]
+
+        def named(mark: Mark) -> Mark:
+            if not isinstance(mark, Line):
+                return mark
+            return replace(mark, name=re.sub(r"\b[A-Z]+\b", full, mark.name))
+
+        return replace(self, marks=[named(mark) for mark in self.marks], key={})
 
     def rows(self) -> Iterator[Sequence[str | float]]:
         """The plotted numbers as a table, headings first."""

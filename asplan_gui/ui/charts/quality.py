@@ -61,9 +61,9 @@ class QualityScale:
         marked = [float(wanted.aql), float(wanted.rql)] if wanted else []
         return self.requirement(wanted, np.interp(marked, p, heights))
 
-    def oc_line(self, name: str, curves: "Curves", ink: str = "accent") -> Line:
+    def oc_line(self, name: str, curves: "Curves") -> Line:
         upper = None if np.array_equal(curves.pa_min, curves.pa_max) else 100 * curves.pa_max
-        return Line(name, curves.p * self.factor, 100 * curves.pa_min, ink, upper=upper)
+        return Line(name, curves.p * self.factor, 100 * curves.pa_min, upper=upper)
 
     def oc_figure(self, marks: list[Mark]) -> Figure:
         accepted = Axis(tr("Lots accepted"), "%", -3, 104)

@@ -1,6 +1,7 @@
 """The compared plans' OC curves, beside their ASN curves or the difference of two curves."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import (
@@ -20,15 +21,27 @@ from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.comparison import curve_name, difference_figure, oc_lines
 from asplan_gui.ui.charts.figure import Line, Mark
 from asplan_gui.ui.charts.quality import QualityScale
+from asplan_gui.ui.theme import LIGHT
 from asplan_gui.ui.widgets import Card
 
 DIFFERENCE = 1
 
 
+@dataclass(frozen=True)
+class Entry:
+    compared: Compared
+    number: int
+    description: str
+
+    def in_own_look(self, line: Line) -> Line:
+        """Dashed, once the colours have all been used."""
+        return replace(line, ink=str(self.number), dashed=self.number >= len(LIGHT.series))
+
+
 class ComparePlots(Card):
     def __init__(self) -> None:
         super().__init__()
-        self._plans: dict[str, Compared] = {}
+        self._plans: dict[str, Entry] = {}
         self._chosen = ""
         self.oc, self.side, self.tabs = Chart(), Chart(), QTabBar()
         self.tabs.addTab("ASN")
@@ -54,10 +67,10 @@ class ComparePlots(Card):
         grid.setColumnStretch(0, 4)
         grid.setColumnStretch(1, 3)
 
-    def show_plans(self, plans: dict[str, Compared], chosen: str) -> None:
+    def show_plans(self, plans: dict[str, Entry], chosen: str) -> None:
         """The split and the approximate curve are those of the `chosen` plan."""
         self._plans, self._chosen = plans, chosen
-        plan = plans.get(chosen)
+        plan = plans[chosen].compared if chosen in plans else None
         self.split.setText(tr("Split {name} by sample").format(name=chosen))
         self.split.setEnabled(plan is not None and len(plan.summary.plan.stages) > 1)
         curves = {
@@ -75,27 +88,33 @@ class ComparePlots(Card):
             self.oc.show_figure(None)
             self.side.show_figure(None)
             return
-        plans = list(self._plans.values())
+        plans = [entry.compared for entry in self._plans.values()]
         widest = max((plan.curves.p for plan in plans), key=len)
         scale = QualityScale.covering(widest, self.logarithmic.isChecked())
         overlay = self._approximations[self.approximate.currentIndex()]
         lines: list[Line] = []
         asn: list[Mark] = []
-        for ink, (name, plan) in enumerate(self._plans.items()):
-            chosen = name == self._chosen
+        key = {}
+        for name, entry in self._plans.items():
+            plan, chosen = entry.compared, name == self._chosen
             split = chosen and self.split.isChecked()
-            lines += oc_lines(scale, name, str(ink), plan, split, overlay if chosen else None)
-            asn.append(Line(name, plan.curves.p * scale.factor, plan.curves.asn, str(ink)))
-        wanted = self._plans.get(self._chosen, plans[0]).summary.plan.requirement
-        self.oc.show_figure(scale.oc_figure([*lines, *scale.required_points(wanted)]))
+            whole, *parts = oc_lines(scale, name, plan, split, overlay if chosen else None)
+            lines += [entry.in_own_look(whole), *parts]
+            asn.append(entry.in_own_look(Line(name, whole.x, plan.curves.asn)))
+            sizes = " + ".join(str(stage.n) for stage in plan.summary.plan.stages)
+            key[name] = f"{entry.description}, n = {sizes}"
+        shown = self._plans[self._chosen].compared if self._chosen in self._plans else plans[0]
+        points = scale.required_points(shown.summary.plan.requirement)
+        self.oc.show_figure(replace(scale.oc_figure([*lines, *points]), key=key))
 
         _refill(self.minuend, [line.name for line in lines], 0)
         _refill(self.subtrahend, [line.name for line in lines], min(1, len(lines) - 1))
         if self.tabs.currentIndex() == DIFFERENCE:
             first, second = (lines[box.currentIndex()] for box in (self.minuend, self.subtrahend))
-            self.side.show_figure(difference_figure(scale, first, second))
+            side = difference_figure(scale, first, second)
         else:
-            self.side.show_figure(scale.asn_figure(asn, max(p.summary.max_asn for p in plans)))
+            side = scale.asn_figure(asn, max(p.summary.max_asn for p in plans))
+        self.side.show_figure(replace(side, key=key))
 
 
 def _row(holder: QWidget, *widgets: QWidget) -> QWidget:

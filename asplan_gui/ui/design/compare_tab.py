@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from decimal import Decimal
 from functools import partial
 
 from PySide6.QtGui import QShowEvent
@@ -18,7 +19,7 @@ from asplan_gui.core.plan import Plan
 from asplan_gui.files.measurements.grid import column_letter
 from asplan_gui.files.plan_file import open_plan
 from asplan_gui.ui import dialogs
-from asplan_gui.ui.design.compare_plots import ComparePlots
+from asplan_gui.ui.design.compare_plots import ComparePlots, Entry
 from asplan_gui.ui.design.editor import PlanEditor
 from asplan_gui.ui.design.work_status import WorkStatus
 from asplan_gui.ui.plan_document import plan_kinds
@@ -47,9 +48,10 @@ class CompareTab(QWidget):
     def __init__(self, editor: PlanEditor) -> None:
         super().__init__()
         self._editor = editor
-        # Each plan with the name of its file, if it came from one.
-        self._plans: dict[Plan, str] = {}
-        self._compared: dict[str, Compared] = {}
+        # Each plan keeps its number, and so its letter and colour, and the name of any file.
+        self._plans: dict[Plan, tuple[int, str]] = {}
+        self._next_choice = 0
+        self._compared: dict[str, Entry] = {}
         self._is_new = True
         self.plots, self.table = ComparePlots(), RowsTable(tr("Compared plans"))
         self.status = WorkStatus(tr("Comparing…"), self.plots)
@@ -113,12 +115,16 @@ class CompareTab(QWidget):
 
     def _add(self, plans: Sequence[tuple[Plan, str]]) -> None:
         self._is_new = False
-        self._plans |= dict(plans)
+        for plan, name in plans:
+            taken = {number for number, _ in self._plans.values()}
+            self._plans.setdefault(plan, (min(set(range(len(taken) + 1)) - taken), name))
+        self._next_choice = len(self._plans) - 1
         self._update()
 
     def _remove(self) -> None:
         if (row := self.table.chosen) is not None and not self.worker.is_busy:
             del self._plans[list(self._plans)[row]]
+            self._next_choice = min(row, len(self._plans) - 1)
             self._update()
 
     def _clear(self) -> None:
@@ -132,7 +138,10 @@ class CompareTab(QWidget):
 
     def _show(self, compared: list[Compared]) -> None:
         self.status.end()
-        self._compared = {column_letter(at): each for at, each in enumerate(compared)}
+        self._compared = {
+            column_letter(number): Entry(each, number, _description(each.summary.plan, name))
+            for each, (number, name) in zip(compared, self._plans.values(), strict=True)
+        }
         headings = [
             "",
             tr("Plan"),
@@ -145,51 +154,47 @@ class CompareTab(QWidget):
             tr("Items saved"),
         ]
         rows = [
-            [(f"■ {letter}", str(ink)), *_row(each, name)]
-            for ink, ((letter, each), name) in enumerate(
-                zip(self._compared.items(), self._plans.values(), strict=True)
-            )
+            [(f"■ {letter}", str(entry.number)), entry.description, *_figures(entry.compared)]
+            for letter, entry in self._compared.items()
         ]
         self.table.show_rows(headings, rows, widest=44)
         self.table.show_lines(min(max(len(rows), 2), 6))
-        self.table.selectRow(len(rows) - 1)
+        self.table.selectRow(self._next_choice)
+        self.table.scrollTo(self.table.currentIndex())
         self._draw()
 
     def _draw(self) -> None:
         row = self.table.chosen
         self.remove_button.setEnabled(row is not None)
-        self.plots.show_plans(self._compared, "" if row is None else column_letter(row))
+        self.plots.show_plans(self._compared, "" if row is None else list(self._compared)[row])
 
 
-def _row(compared: Compared, name: str) -> list[Shown]:
+def _description(plan: Plan, file_name: str) -> str:
+    parts = [file_name, plan.origin.label]
+    parts += [tr("σ known")] if plan.specification.sigma_known else []
+    parts += [tr("two limits")] if plan.specification.has_two_limits else []
+    return ", ".join(filter(None, parts))
+
+
+def _figures(compared: Compared) -> list[Shown]:
     summary = compared.summary
-    plan, risks = summary.plan, summary.risks
-    kinds = [name, plan.origin.label]
-    kinds += [tr("σ known")] if plan.specification.sigma_known else []
-    kinds += [tr("two limits")] if plan.specification.has_two_limits else []
-    constants = [plan.stages[0].k_reject] * (len(plan.stages) > 1) + [
-        s.k_accept for s in plan.stages
-    ]
+    plan, risks, stages = summary.plan, summary.risks, summary.plan.stages
+    constants = [stages[0].k_reject] * (len(stages) > 1) + [stage.k_accept for stage in stages]
     accepted: list[Shown] = ["–", "–"]
     if (wanted := plan.requirement) and risks:
-        points = zip(
-            wording.achieved(wanted, risks),
-            (wanted.aql, wanted.rql),
-            (risks.producer_met, risks.consumer_met),
-            strict=True,
-        )
+        at_aql, at_rql = wording.achieved(wanted, risks)
         accepted = [
-            (
-                f"{'✓' if met else '✗'} " + tr("{pa} at {p}").format(pa=pa, p=proportion(p)),
-                "good" if met else "bad",
-            )
-            for pa, p, met in points
+            _risk(risks.producer_met, at_aql, wanted.aql, f"α {proportion(wanted.alpha)}"),
+            _risk(risks.consumer_met, at_rql, wanted.rql, f"β {proportion(wanted.beta)}"),
         ]
     figures = (summary.max_asn, summary.aql_asn, compared.items_saved)
-    return [
-        ", ".join(filter(None, kinds)),
-        " + ".join(str(stage.n) for stage in plan.stages),
-        ", ".join(map(plain, constants)),
-        *accepted,
-        *("–" if figure is None else f"{figure:.1f}" for figure in figures),
-    ]
+    *asn, saved = ("–" if figure is None else f"{figure:.1f}" for figure in figures)
+    if summary.warnings:
+        saved = tr("{items}, but misses a risk").format(items=saved)
+    sizes = " + ".join(str(stage.n) for stage in stages)
+    return [sizes, ", ".join(map(plain, constants)), *accepted, *asn, saved]
+
+
+def _risk(met: bool, pa: str, quality: Decimal, allowed: str) -> Shown:
+    text = tr("{pa} at {p} ({allowed})").format(pa=pa, p=proportion(quality), allowed=allowed)
+    return (f"✓ {text}", "good") if met else (f"✗ {text}", "bad")

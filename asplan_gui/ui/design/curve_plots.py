@@ -45,6 +45,7 @@ class CurvePlots(Card):
         self.lot_size.message.setWordWrap(False)
 
         footer = QHBoxLayout()
+        footer.setSpacing(10)
         footer.addWidget(self.logarithmic)
         footer.addStretch()
         for widget in (self.lot_size.message, self.lot_size.label, self.lot_size):

@@ -47,6 +47,7 @@ class PlanEditor(QWidget):
         self.worker.finished.connect(self._take)
         self.worker.refused.connect(self._refuse)
         self.worker.crashed.connect(lambda: self._stop(tr("The plan could not be worked out.")))
+        self.status.offer_cancel(self._cancel, self._follow_form)
         self.form.changed.connect(self._follow_form)
         self.statement.exact_requested.connect(self._design_exactly)
         self.plots.point_dragged.connect(self._follow_pointer)
@@ -133,6 +134,9 @@ class PlanEditor(QWidget):
                 self._submitted = request
                 self.status.begin(greys=not dragging)
                 self.worker.submit(lambda: answer(request))
+            elif not dragging:
+                # The drag has ended before its design, so the plan on show is now a stale one.
+                self.status.begin(restart=False)
             self._publish(None)
 
     def _take(self, result: Result) -> None:
@@ -159,6 +163,11 @@ class PlanEditor(QWidget):
             self._stop(
                 tr("No plan: see the marked field.") if self.form.blame(error) else str(error)
             )
+
+    def _cancel(self) -> None:
+        self.worker.cancel()
+        self.status.end(tr("Cancelled: the plan on show does not match the form."), resumable=True)
+        self._publish(None)
 
     def _stop(self, reason: str) -> None:
         # Greying the plot would take the dragged point out of the user's hand.

@@ -161,11 +161,8 @@ class TablesTab(QWidget):
         )
         if specification is None or aql is None or alpha is None or beta is None or rqls is None:
             return None
-        sigma = tr("σ known") if specification.sigma_known else tr("σ unknown")
-        limits = tr("two limits") if specification.has_two_limits else tr("one limit")
-        self.basis.setText(
-            tr("For {limits} and {sigma}, as on the plan tabs.").format(limits=limits, sigma=sigma)
-        )
+        basis = tr("As on the plan tabs: {basis}.")
+        self.basis.setText(basis.format(basis=plan_table.basis(specification)))
         try:
             origin = self.options.origin.checked_for(specification, stage_count)
             return _Order(
@@ -234,11 +231,12 @@ class TablesTab(QWidget):
     def _show_state(self) -> None:
         order, busy, row = self._order, self.worker.is_busy, self.table.chosen
         plans = [summary for summary in self.rows if summary] if order else []
-        self.stop_button.setVisible(order is not None and len(self.rows) < len(order.requirements))
+        unfinished = order is not None and len(self.rows) < len(order.requirements)
+        self.stop_button.setVisible(unfinished)
         self.stop_button.setText(tr("Cancel") if busy else tr("Carry on"))
         self.open_button.setEnabled(bool(order and row is not None and self.rows[row]))
         for each in self.export_buttons:
-            each.setEnabled(bool(plans) and not busy)
+            each.setEnabled(bool(plans) and not unfinished)
         if not busy:
             self.status.end("" if order else tr("Correct the marked field to see the table."))
         # Drawing after every row would take longer than designing it.
@@ -253,9 +251,8 @@ class TablesTab(QWidget):
 
     def _export(self, suffix: str) -> None:
         assert self._order is not None, "the buttons are off without a table"
-        rows = plan_table.exported_rows(
-            [each for each in self.rows if each], self._order.stage_count
-        )
+        pairs = list(zip(self._order.requirements, self.rows, strict=True))
+        rows = plan_table.exported_rows(pairs, self._order.specification, self._order.stage_count)
         kinds = f"{suffix.upper()} (*.{suffix})"
         path = dialogs.file_to_save(self, tr("Export"), Path(f"{tr('Plans')}.{suffix}"), kinds)
         if path and wait_for(self, tr("Exporting…"), lambda: save_table(rows, path)):

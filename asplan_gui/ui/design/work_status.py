@@ -1,8 +1,11 @@
 """Says that work is under way, or why there is no result, and greys the stale one."""
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
+from collections.abc import Callable
 
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
+
+from asplan_gui.core.language import tr
 from asplan_gui.ui.widgets import Text, set_role
 
 # Work that ends sooner than this shows no progress and greys nothing, so typing does not flicker.
@@ -23,26 +26,40 @@ class WorkStatus(QWidget):
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self.label, 1)
         row.addWidget(self.progress)
+        self.cancel_button, self.resume_button = QPushButton(), QPushButton(tr("Carry on"))
+        for each in (self.cancel_button, self.resume_button):
+            each.hide()
+            row.addWidget(each)
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._patience.timeout.connect(lambda: self._show(self._doing, working=True))
 
-    def begin(self, *, greys: bool = True) -> None:
+    def offer_cancel(self, cancel: Callable[[], object], resume: Callable[[], object]) -> None:
+        self.cancel_button.setText(tr("Cancel"))
+        self.cancel_button.setShortcut("Esc")
+        self.cancel_button.clicked.connect(lambda: cancel())
+        self.resume_button.clicked.connect(lambda: resume())
+
+    def begin(self, *, greys: bool = True, restart: bool = True) -> None:
         self._greys = greys
-        self.progress.setValue(0)
+        if restart:
+            self.progress.setValue(0)
         if not self._patience.isActive():
             self._patience.start()
 
     def advance(self, share: float) -> None:
         self.progress.setValue(round(100 * share))
 
-    def end(self, problem: str = "") -> None:
+    def end(self, problem: str = "", *, resumable: bool = False) -> None:
         self._greys = True
         self._show(problem, working=False)
+        self.resume_button.setVisible(resumable)
 
     def _show(self, text: str, *, working: bool) -> None:
         self._patience.stop()
         self.label.setText(text)
         set_role(self.label, "muted" if working else "error")
         self.progress.setVisible(working)
+        self.cancel_button.setVisible(working and bool(self.cancel_button.text()))
+        self.resume_button.hide()
         if self._results is not None:
             self._results.setEnabled(not (text and self._greys))
