@@ -78,7 +78,9 @@ class Database:
 
     def _connect(self) -> sqlite3.Connection:
         self.path.parent.mkdir(parents=True, exist_ok=True)
-        connection = sqlite3.connect(self.path, _SECONDS_TO_WAIT_FOR_LOCK, isolation_level=None)
+        connection = sqlite3.connect(
+            self.path, timeout=_SECONDS_TO_WAIT_FOR_LOCK, isolation_level=None
+        )
         try:
             version = schema.version_of(connection)
             # With a write-ahead log, a long export never holds a reading up. Only FULL makes
