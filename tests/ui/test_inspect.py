@@ -282,3 +282,25 @@ def test_a_plan_without_a_limit_says_what_it_needs(user):
     user.click(user.editor.inspect_button)
     assert "no limit yet" in user.view.verdict.reason.text()
     assert not user.entry.box.isEnabled()
+
+
+def test_a_reading_that_waits_for_one_lot_does_not_slip_into_another(inspector, database):
+    inspector.measure("74.001")
+    with closing(sqlite3.connect(database.path)) as other:
+        other.execute("BEGIN IMMEDIATE")
+        inspector.measure("74.002")
+    inspector.click(inspector.inspect.next_button)
+    inspector.measure("74.003")
+    assert typed(inspector) == ["74.003"]
+    assert "74.002" in inspector.entry.waiting.label.text()
+
+
+def test_a_past_storage_failure_does_not_make_a_stray_value_a_reading(inspector, database):
+    inspector.measure("74.001")
+    with closing(sqlite3.connect(database.path)) as other:
+        other.execute("BEGIN IMMEDIATE")
+        inspector.measure("74.002")
+    inspector.measure("74.003")
+    inspector.identify(note="gauge set to 74.000")
+    inspector.measure("74.004")
+    assert typed(inspector) == ["74.001", "74.002", "74.003", "74.004"]

@@ -33,7 +33,8 @@ class EntryPanel(QWidget):
     def __init__(self, station: Station) -> None:
         super().__init__()
         self._station = station
-        self._held_by_storage = False
+        # The lot that the held readings could not be stored in. Only it takes them unasked.
+        self._held_for = ""
 
         self.count = Text(role="heading", scale=1.3)
         self.box, self.message, self.table = ReadingBox(), Message(), ReadingsTable()
@@ -116,10 +117,10 @@ class EntryPanel(QWidget):
         except InputError as error:
             self.complain(f"{error} {tr('Nothing was added.')}")
             return False
-        if self._station.held and self._held_by_storage:
+        if (record := self._station.record) is not None and record.id == self._held_for:
             self.hold(reading)
             self._take_held()
-        elif not self._add([reading]):
+        elif not self._add([reading], will_hold=True):
             self.hold(reading)
         elif ambiguous_mark(text) == QLocale().groupSeparator():
             note = tr("{typed} was read as a decimal number, not as {whole}.")
@@ -155,7 +156,7 @@ class EntryPanel(QWidget):
             self.message.say(" ".join([found.origin, *found.warnings]), "muted")
         return taken
 
-    def _add(self, readings: Sequence[Reading]) -> bool:
+    def _add(self, readings: Sequence[Reading], *, will_hold: bool = False) -> bool:
         self.about_to_change.emit()
         self.box.setFocus()
         if (record := self._station.record) is None:
@@ -163,8 +164,8 @@ class EntryPanel(QWidget):
         try:
             self._station.commit(record.with_readings(readings))
         except InputError as error:
-            if not self._station.held:
-                self._held_by_storage = isinstance(error, StorageError)
+            if will_hold and not self._station.held and isinstance(error, StorageError):
+                self._held_for = record.id
             self.complain(f"{error} {tr('Nothing was added.')}")
             return False
         self.table.scrollToBottom()
@@ -178,11 +179,13 @@ class EntryPanel(QWidget):
         while self._station.held and self._add(self._station.held[:1]):
             self._station.hold(self._station.held[1:])
         record = self._station.record
-        self._held_by_storage &= record is not None and record.status.is_open
+        if not (self._station.held and record is not None and record.status.is_open):
+            self._held_for = ""
         self._show_held()
 
     def _drop_held(self) -> None:
         self._station.hold([])
+        self._held_for = ""
         self._show()
         self.box.setFocus()
 
