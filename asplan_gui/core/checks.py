@@ -118,7 +118,7 @@ def _contradicts_sigma(specification: Specification, decision: Decision) -> str:
 
 def _other_magnitude(specification: Specification, decision: Decision) -> str:
     """A thousands separator or another unit shifts every reading alike, so none stands out."""
-    limits = [abs(x) for x in (specification.lsl, specification.usl) if x is not None]
+    limits = [abs(x) for x in specification.limits]
     if not all(limits) or not decision.mean or decision.q < 100:
         return ""
     if any(Decimal("0.005") < abs(decision.mean) / limit < 200 for limit in limits):

@@ -25,7 +25,7 @@ def trailing_reading(specification: Specification, text: str) -> Reading | None:
     if match is None:
         return None
     value = parse_number(match[0])
-    limits = [limit for limit in (specification.lsl, specification.usl) if limit is not None]
+    limits = specification.limits
     room = max(abs(limit) for limit in limits) / 2
     return Reading(match[0], value) if limits[0] - room <= value <= limits[-1] + room else None
 

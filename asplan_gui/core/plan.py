@@ -106,6 +106,11 @@ class Specification:
             raise InputError(message.format(lsl=plain(self.lsl), usl=plain(self.usl)), "lsl")
 
     @property
+    def limits(self) -> list[Decimal]:
+        """Those that there are, the lower first."""
+        return [limit for limit in (self.lsl, self.usl) if limit is not None]
+
+    @property
     def has_two_limits(self) -> bool:
         return self.lsl is not None and self.usl is not None
 

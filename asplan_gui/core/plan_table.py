@@ -10,7 +10,7 @@ from asplan_gui.core.errors import InputError, quoted
 from asplan_gui.core.language import tr
 from asplan_gui.core.numbers import plain, proportion
 from asplan_gui.core.plan import Requirement, Specification
-from asplan_gui.core.wording import achieved
+from asplan_gui.core.wording import achieved, sigma_label
 
 if TYPE_CHECKING:
     from asplan_gui.core.summary import Summary
@@ -52,11 +52,10 @@ def plan_values(summary: "Summary", stage_count: int) -> list[int | Decimal | No
 
 
 def basis(specification: Specification) -> str:
-    sigma = tr("σ known") if specification.sigma_known else tr("σ unknown")
     limits = (
         tr("two limits, by the combined rule") if specification.has_two_limits else tr("one limit")
     )
-    return f"{sigma}, {limits}"
+    return f"{sigma_label(specification)}, {limits}"
 
 
 def exported_rows(

@@ -26,7 +26,7 @@ def likely_slips(specification: Specification, readings: Sequence[Decimal]) -> d
         return {at: _question(at, readings[at], centre, reach) for at in doubtful}
 
     # Too few to compare with each other, so compare them with the limits.
-    limits = [float(x) for x in (specification.lsl, specification.usl) if x is not None]
+    limits = [float(x) for x in specification.limits]
     centre = sum(limits) / len(limits)
     reach = 3 * (limits[-1] - limits[0]) or 0.02 * abs(centre)
     return {

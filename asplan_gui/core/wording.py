@@ -30,11 +30,17 @@ def measure(value: Decimal, specification: Specification) -> str:
     return f"{plain(value)} {specification.unit}".strip()
 
 
+def sizes(plan: Plan) -> str:
+    return " + ".join(str(stage.n) for stage in plan.stages)
+
+
+def sigma_label(specification: Specification) -> str:
+    return tr("σ known") if specification.sigma_known else tr("σ unknown")
+
+
 def plan_title(plan: Plan) -> str:
-    sizes = " + ".join(str(stage.n) for stage in plan.stages)
     title = tr("Single plan") if len(plan.stages) == 1 else tr("Double plan")
-    sigma = tr("σ known") if plan.specification.sigma_known else tr("σ unknown")
-    title = f"{title}, n = {sizes}, {sigma}"
+    title = f"{title}, n = {sizes(plan)}, {sigma_label(plan.specification)}"
     usual = plan.origin in (Origin(Method.EXACT), Origin(Method.ENTERED))
     return title if usual else f"{title}. {plan.origin.label}"
 

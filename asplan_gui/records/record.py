@@ -132,7 +132,7 @@ class Record:
             return Status.VOID
         return Status(self.lot.decision.verdict.value) if self.lot.decision else Status.OPEN
 
-    @property
+    @cached_property
     def queries(self) -> dict[int, str]:
         """The likely slips that nobody has confirmed."""
         confirmed = {(e.position, e.value) for e in self.events if e.kind is Kind.CONFIRMATION}

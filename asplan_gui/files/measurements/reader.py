@@ -115,13 +115,15 @@ def extract(sheet: Sheet, table: Table, choice: Choice, specification: Specifica
     wide = any(len(row.cells) > 1 for row in table.data)
     cells = [_placed(row, column, wide) for row, column in places]
 
-    limits = [limit for limit in (specification.lsl, specification.usl) if limit is not None]
     elsewhere = proven_marks([cell for row in table.data[:500] for cell in row.cells])
     # Semicolons are what spreadsheets use where the comma is the decimal mark.
     if sheet.delimiter == ";" and not elsewhere and any("," in cell for _, cell in cells):
         elsewhere = {","}
     values, note = values_of(
-        without_units(cells, specification.unit), choice.decimal_mark, elsewhere, limits
+        without_units(cells, specification.unit),
+        choice.decimal_mark,
+        elsewhere,
+        specification.limits,
     )
     readings = [Reading(str(cell), value) for (_, cell), value in zip(cells, values, strict=True)]
     origin = tr("{count} readings from {where}, rows {first} to {last}.").format(

@@ -110,7 +110,7 @@ def region_figure(lot: Lot) -> Figure:
     stage, sigma = lot.plan.stages[number], specification.sigma
     inner, outer = (outline(lot.plan, number, k) for k in (stage.k_accept, stage.k_reject))
     level = inner.largest_s if sigma is None else float(sigma)
-    means = [float(limit) for limit in (specification.lsl, specification.usl) if limit is not None]
+    means = [float(limit) for limit in specification.limits]
     top = 1.2 * outer.largest_s if sigma is None else 2 * level
     point: list[Mark] = []
     if decision is not None:

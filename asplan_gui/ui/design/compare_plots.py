@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from asplan_gui.core import wording
 from asplan_gui.core.comparison import Compared
 from asplan_gui.core.language import tr
 from asplan_gui.core.origin import Method
@@ -101,8 +102,7 @@ class ComparePlots(Card):
             whole, *parts = oc_lines(scale, name, plan, split, overlay if chosen else None)
             lines += [entry.in_own_look(whole), *parts]
             asn.append(entry.in_own_look(Line(name, whole.x, plan.curves.asn)))
-            sizes = " + ".join(str(stage.n) for stage in plan.summary.plan.stages)
-            key[name] = f"{entry.description}, n = {sizes}"
+            key[name] = f"{entry.description}, n = {wording.sizes(plan.summary.plan)}"
         shown = self._plans[self._chosen].compared if self._chosen in self._plans else plans[0]
         points = scale.required_points(shown.summary.plan.requirement)
         self.oc.show_figure(replace(scale.oc_figure([*lines, *points]), key=key))

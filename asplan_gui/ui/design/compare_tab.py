@@ -191,8 +191,7 @@ def _figures(compared: Compared) -> list[Shown]:
     *asn, saved = ("–" if figure is None else f"{figure:.1f}" for figure in figures)
     if summary.warnings:
         saved = tr("{items}, but misses a risk").format(items=saved)
-    sizes = " + ".join(str(stage.n) for stage in stages)
-    return [sizes, ", ".join(map(plain, constants)), *accepted, *asn, saved]
+    return [wording.sizes(plan), ", ".join(map(plain, constants)), *accepted, *asn, saved]
 
 
 def _risk(met: bool, pa: str, quality: Decimal, allowed: str) -> Shown:

@@ -133,7 +133,7 @@ class InspectPlace(QWidget):
         if details.inspector != station.details.inspector:
             station.remember_inspector(details.inspector)
         if (record := station.record) is None or not station.has_begun:
-            station.draft(details, record.plan if record else None)
+            station.draft(details)
             return
         self._saving_details, focus = True, self.focusWidget()
         try:

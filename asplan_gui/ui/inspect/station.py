@@ -45,16 +45,16 @@ class Station(QObject):
             else:
                 self.draft(self._draft)
 
-    def draft(self, details: Details, plan: Plan | None = None) -> None:
+    def draft(self, details: Details) -> None:
         """A lot with no readings yet, which is not worth a record until it has one."""
-        self._draft, plan = details, plan or self.offered
+        self._draft, plan = details, self.offered
         self._show(Record(plan).with_details(details) if plan else None)
 
     def next_lot(self) -> None:
         """An unfinished lot stays open in the records."""
         # Whoever opened an old lot is still the one at the bench.
         inspector = str(self._settings.value("inspector", "")) or self.details.inspector
-        self.draft(Details(inspector=inspector), self.offered)
+        self.draft(Details(inspector=inspector))
 
     def commit(self, record: Record, *together: Record) -> None:
         try:
