@@ -3,12 +3,12 @@
 import numpy as np
 from scipy import special
 
-from asplan_gui.core.decision import Verdict, decide
 from asplan_gui.core.design.optimal import design
+from asplan_gui.core.inspection.decision import Verdict, decide
+from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.oc.curves import acceptance, true_risks
 from asplan_gui.core.oc.law import exact_law
-from asplan_gui.core.origin import Method, Origin
-from asplan_gui.core.summary import summarise
+from asplan_gui.core.oc.summary import summarise
 from tests.builders import (
     constants_of,
     decimals,

@@ -4,17 +4,17 @@ from argparse import Namespace
 
 from asplan_gui.cli import values
 from asplan_gui.cli.output import aligned, report
-from asplan_gui.core import wording
+from asplan_gui.core.analysis.landmarks import landmarks
+from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.landmarks import landmarks
-from asplan_gui.core.numbers import parse_count, proportion
+from asplan_gui.core.model.numbers import parse_count, proportion
+from asplan_gui.core.model.plan import Specification, least_possible_p
 from asplan_gui.core.oc.curves import curves
 from asplan_gui.core.oc.drawing import drawn_curves, telling_qualities
 from asplan_gui.core.oc.law import exact_law
-from asplan_gui.core.plan import Specification, least_possible_p
-from asplan_gui.core.rectifying import rectified
-from asplan_gui.core.summary import summarise
+from asplan_gui.core.oc.summary import summarise
 from asplan_gui.files.plan_file import open_plan
+from asplan_gui.text import wording
 
 _COLUMNS = {
     "pa": ("P(accept)", ".6f"),

@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from asplan_gui import __version__
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.origin import Criterion, Method
+from asplan_gui.core.model.origin import Criterion, Method
 
 _PROPORTIONS = "Write a quality level or a risk as 2%, 500ppm or a bare fraction, 0.02."
 

@@ -4,11 +4,11 @@ from argparse import Namespace
 
 from asplan_gui.cli import values
 from asplan_gui.cli.output import report
-from asplan_gui.core import wording
 from asplan_gui.core.design import optimal
-from asplan_gui.core.plan import Plan
-from asplan_gui.core.summary import Summary, summarise
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.oc.summary import Summary, summarise
 from asplan_gui.files.plan_file import save_plan
+from asplan_gui.text import wording
 
 
 def design(arguments: Namespace) -> None:

@@ -5,11 +5,12 @@ from argparse import Namespace
 from asplan_gui.cli import values
 from asplan_gui.cli.output import aligned, report
 from asplan_gui.cli.plans import as_json
-from asplan_gui.core import plan_table, wording
 from asplan_gui.core.design.optimal import design
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.numbers import proportion
+from asplan_gui.core.model.numbers import proportion
 from asplan_gui.files.tables import check_table_name, save_table
+from asplan_gui.services import tabulating as plan_table
+from asplan_gui.text import wording
 
 
 def table(arguments: Namespace) -> None:

@@ -6,16 +6,22 @@ from decimal import Decimal
 from typing import TypeVar
 
 from asplan_gui.core.errors import InputError, quoted
-from asplan_gui.core.estimate import constant_for
-from asplan_gui.core.numbers import (
+from asplan_gui.core.model.estimate import constant_for
+from asplan_gui.core.model.numbers import (
     ambiguous_mark,
     parse_count,
     parse_number,
     parse_proportion,
     split_unit,
 )
-from asplan_gui.core.origin import Criterion, Method, Origin
-from asplan_gui.core.plan import Requirement, Specification, Stages, double_stages, single_stage
+from asplan_gui.core.model.origin import Criterion, Method, Origin
+from asplan_gui.core.model.plan import (
+    Requirement,
+    Specification,
+    Stages,
+    double_stages,
+    single_stage,
+)
 
 T = TypeVar("T")
 

@@ -11,7 +11,7 @@ from asplan_gui.cli.output import report
 from asplan_gui.core.errors import InputError
 
 if TYPE_CHECKING:
-    from asplan_gui.core.verification import Finding
+    from asplan_gui.services.verification import Finding
     from asplan_gui.ui.application import Running
 
 

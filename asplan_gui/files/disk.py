@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
+from asplan_gui.text.language import tr
 
 # Virus scanners and sync clients hold a file open for a moment, which fails a rename on Windows.
 _RETRY_DELAYS = (0.02, 0.05, 0.1)

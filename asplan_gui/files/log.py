@@ -4,8 +4,8 @@ import logging
 from logging.handlers import RotatingFileHandler
 
 from asplan_gui import __version__
-from asplan_gui.core.language import tr
 from asplan_gui.files.locations import data_folder
+from asplan_gui.text.language import tr
 
 
 def log_unexpected(error: BaseException) -> str:

@@ -8,12 +8,12 @@ from typing import Any
 import msgspec
 
 from asplan_gui.core.errors import InputError, quoted
-from asplan_gui.core.language import tr
-from asplan_gui.core.numbers import parse_number
-from asplan_gui.core.origin import Criterion, Method, Origin
-from asplan_gui.core.plan import Plan, Requirement, Specification, Stage
+from asplan_gui.core.model.numbers import parse_number
+from asplan_gui.core.model.origin import Criterion, Method, Origin
+from asplan_gui.core.model.plan import Plan, Requirement, Specification, Stage
 from asplan_gui.files.disk import read_bytes, write_atomically
 from asplan_gui.files.text import decode
+from asplan_gui.text.language import tr
 
 SUFFIX = ".asplan"
 MAX_BYTES = 100_000

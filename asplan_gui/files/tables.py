@@ -9,8 +9,8 @@ from typing import BinaryIO
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
 from asplan_gui.files.disk import replacing
+from asplan_gui.text.language import tr
 
 Cell = str | int | float | Decimal | None
 Rows = Iterable[Sequence[Cell]]

@@ -10,11 +10,11 @@ from shutil import copyfileobj
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError, quoted
-from asplan_gui.core.language import tr
 from asplan_gui.files.disk import replacing
 from asplan_gui.records import schema
 from asplan_gui.records.database import Database, StorageError, explained
 from asplan_gui.records.store import append, fetch
+from asplan_gui.text.language import tr
 
 _SUFFIXES = ("", "-wal", "-shm")
 

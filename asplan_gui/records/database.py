@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
 from asplan_gui.files.locations import data_folder
 from asplan_gui.records import schema
+from asplan_gui.text.language import tr
 
 _SECONDS_TO_WAIT_FOR_LOCK = 1.0
 

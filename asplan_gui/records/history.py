@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from datetime import datetime
 
-from asplan_gui.core.language import tr
-from asplan_gui.core.wording import share
 from asplan_gui.files.tables import Cell
 from asplan_gui.records.database import Database
 from asplan_gui.records.index import Filter, every_match, with_number
 from asplan_gui.records.record import Details, Kind, Record, Status
 from asplan_gui.records.store import load
+from asplan_gui.text.language import tr
+from asplan_gui.text.wording import share
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,9 @@ from functools import cached_property
 
 from asplan_gui import __version__
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
-from asplan_gui.core.lot import Lot, Reading
-from asplan_gui.core.plan import Plan, check_text
+from asplan_gui.core.inspection.lot import Lot, Reading
+from asplan_gui.core.model.plan import Plan, check_text
+from asplan_gui.text.language import tr
 
 
 class Kind(StrEnum):

@@ -2,7 +2,7 @@
 
 import sqlite3
 
-from asplan_gui.core.language import tr
+from asplan_gui.text.language import tr
 
 APPLICATION_ID = 0x4153504C  # "ASPL"
 

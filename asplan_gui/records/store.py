@@ -7,11 +7,11 @@ from decimal import Decimal
 from functools import lru_cache
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
 from asplan_gui.files.plan_file import decode_plan, encode_plan
 from asplan_gui.records.database import Database
 from asplan_gui.records.index import update_index
 from asplan_gui.records.record import Event, Kind, Record
+from asplan_gui.text.language import tr
 
 _decoded = lru_cache(maxsize=64)(decode_plan)
 

@@ -8,10 +8,10 @@ from types import TracebackType
 from PySide6.QtCore import QCoreApplication, QSettings, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from asplan_gui.core.language import tr, translate_with
 from asplan_gui.files.locations import data_folder
 from asplan_gui.files.log import log_unexpected
 from asplan_gui.records.database import records_path
+from asplan_gui.text.language import tr, translate_with
 from asplan_gui.ui import dialogs
 from asplan_gui.ui.collector import Collector
 from asplan_gui.ui.main_window import MainWindow

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QMainWindow, QMessageBox, QWidget
 
-from asplan_gui.core.language import tr
+from asplan_gui.text.language import tr
 
 _STATUS_MS = 8000
 _folders: list[Path] = []

@@ -11,14 +11,14 @@ from PySide6.QtCore import QLocale, Signal
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QLineEdit, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
-from asplan_gui.core.numbers import (
+from asplan_gui.core.model.numbers import (
     ambiguous_mark,
     parse_number,
     parse_proportion,
     proportion,
     split_unit,
 )
+from asplan_gui.text.language import tr
 from asplan_gui.ui.widgets import Message, set_role
 
 T = TypeVar("T")

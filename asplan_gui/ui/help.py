@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout, QWidget
 
 from asplan_gui import __version__
-from asplan_gui.core.language import tr
 from asplan_gui.files.locations import resource
+from asplan_gui.text.language import tr
 from asplan_gui.ui import dialogs
 from asplan_gui.ui.tasks import wait_for
 from asplan_gui.ui.widgets import fit_to_screen
@@ -31,7 +31,7 @@ def show_guide(parent: QWidget) -> None:
 
 
 def verify_installation(parent: QWidget) -> None:
-    from asplan_gui.core.verification import conclusion, verify
+    from asplan_gui.services.verification import conclusion, verify
     from asplan_gui.ui.reports.output import deliver
     from asplan_gui.ui.reports.verification_report import verification_report
 

@@ -9,9 +9,9 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
 from asplan_gui.files.plan_file import SUFFIX
 from asplan_gui.records.database import Database, StorageError
+from asplan_gui.text.language import tr
 from asplan_gui.ui.design.place import DesignPlace
 from asplan_gui.ui.menus import Menus
 from asplan_gui.ui.plan_document import PlanDocument

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QSettings
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from asplan_gui.core.language import tr
+from asplan_gui.text.language import tr
 from asplan_gui.ui.help import show_about, show_guide, verify_installation
 from asplan_gui.ui.records import upkeep
 from asplan_gui.ui.theme import apply_theme

@@ -5,11 +5,11 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QSettings, Signal
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
-from asplan_gui.core.plan import Plan
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.files.disk import safe_name
 from asplan_gui.files.locations import resource
 from asplan_gui.files.plan_file import SUFFIX, open_plan, save_plan
+from asplan_gui.text.language import tr
 from asplan_gui.ui import dialogs
 from asplan_gui.ui.design.editor import PlanEditor
 

@@ -5,8 +5,8 @@ from contextlib import suppress
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
-from asplan_gui.core.language import tr
 from asplan_gui.records.record import Record, Signature, SignatureNeededError
+from asplan_gui.text.language import tr
 from asplan_gui.ui.widgets import Text
 
 # Several records are stored together, and the first is the one to show.

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
+from asplan_gui.text.language import tr
 from asplan_gui.ui import dialogs
 from asplan_gui.ui.workers import Worker
 

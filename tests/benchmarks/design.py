@@ -7,7 +7,7 @@ import numpy as np
 from asplan_gui.core.design.optimal import design
 from asplan_gui.core.oc.curves import acceptance
 from asplan_gui.core.oc.drawing import telling_qualities
-from asplan_gui.core.summary import risks_of
+from asplan_gui.core.oc.summary import risks_of
 from tests.benchmarks import baseline
 from tests.benchmarks.timing import Row, seconds
 from tests.builders import constants_of, requirement, requirement_in, specification

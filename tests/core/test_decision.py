@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from asplan_gui.core import wording
-from asplan_gui.core.decision import Verdict, decide
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.oc.curves import acceptance, average_sample_number
+from asplan_gui.text import wording
 from tests.builders import decimals, double, single
 
 ACCEPT, REJECT, NEXT = Verdict.ACCEPT, Verdict.REJECT, Verdict.NEXT_SAMPLE

@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from asplan_gui.core.checks import normality
-from asplan_gui.core.decision import Verdict, decide
+from asplan_gui.core.analysis.trend import running_acceptance
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.lot import Lot
-from asplan_gui.core.trend import running_acceptance
+from asplan_gui.core.inspection.assumptions import normality
+from asplan_gui.core.inspection.decision import Verdict, decide
+from asplan_gui.core.inspection.lot import Lot
 from tests.builders import decimals, double, example_lot, single
 
 PLAN = double(3, 2, 1, 2, 1.5, usl=1.5)

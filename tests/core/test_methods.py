@@ -2,18 +2,18 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from asplan_gui.core.comparison import compare
+from asplan_gui.core.analysis.landmarks import attributes_plan, landmarks
+from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.design.optimal import design
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.landmarks import attributes_plan, landmarks
-from asplan_gui.core.numbers import parse_proportion
+from asplan_gui.core.model.numbers import parse_proportion
+from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.oc.curves import acceptance, curves
 from asplan_gui.core.oc.drawing import drawn_curves, telling_qualities
-from asplan_gui.core.origin import Criterion, Method, Origin
-from asplan_gui.core.plan_table import parse_series
-from asplan_gui.core.rectifying import rectified
-from asplan_gui.core.summary import summarise
-from asplan_gui.core.verification import Finding, conclusion, verify
+from asplan_gui.core.oc.summary import summarise
+from asplan_gui.services.comparing import compare
+from asplan_gui.services.tabulating import parse_series
+from asplan_gui.services.verification import Finding, conclusion, verify
 from tests.builders import (
     constants_of,
     decimals,

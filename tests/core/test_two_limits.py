@@ -6,16 +6,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import integrate, optimize, special, stats
 
-from asplan_gui.core import wording
-from asplan_gui.core.acceptance_region import outline
-from asplan_gui.core.decision import Verdict, decide
+from asplan_gui.core.analysis.acceptance_region import outline
 from asplan_gui.core.design.optimal import design
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.estimate import constant_for
+from asplan_gui.core.inspection.decision import Verdict, decide
+from asplan_gui.core.model.estimate import constant_for
 from asplan_gui.core.oc.curves import acceptance, average_sample_number, curves, largest_asn
 from asplan_gui.core.oc.drawing import drawn_curves, telling_qualities
 from asplan_gui.core.oc.law import exact_law
 from asplan_gui.core.oc.quadrature import Precision
+from asplan_gui.text import wording
 from tests.builders import (
     decimals,
     double,

@@ -10,8 +10,8 @@ import xlwt
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from asplan_gui.core.decision import decide
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.inspection.decision import decide
 from asplan_gui.files.measurements import grid
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError
 from asplan_gui.files.measurements.reader import open_source, read

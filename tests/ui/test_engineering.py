@@ -10,7 +10,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication, QLabel, QTextBrowser
 
-from asplan_gui.core.origin import Criterion, Method, Origin
+from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.progress import checkpoint
 from asplan_gui.files.plan_file import save_plan
 from asplan_gui.ui import theme

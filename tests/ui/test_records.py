@@ -3,7 +3,7 @@ from pypdf import PdfReader
 from PySide6.QtPrintSupport import QPrinter
 
 from asplan_gui.core.oc.drawing import drawn_curves, telling_qualities
-from asplan_gui.core.summary import summarise
+from asplan_gui.core.oc.summary import summarise
 from asplan_gui.records import index, store
 from asplan_gui.records.record import Signature
 from asplan_gui.ui import theme

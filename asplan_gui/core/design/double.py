@@ -10,10 +10,10 @@ from asplan_gui.core import progress
 from asplan_gui.core.design.optimiser import forecast, minimise
 from asplan_gui.core.design.problem import Problem
 from asplan_gui.core.design.single import RelaxedSingle
+from asplan_gui.core.model.origin import Criterion
+from asplan_gui.core.model.plan import MAX_N, MIN_N
 from asplan_gui.core.oc.model import DoublePlans
 from asplan_gui.core.oc.quadrature import Floats, floats
-from asplan_gui.core.origin import Criterion
-from asplan_gui.core.plan import MAX_N, MIN_N
 
 # A point is (log n1, log n2, kr1, ka − kr1, kr2), less any that is tied to another. Sizes are
 # shares of the single plan's n, and constants are measured from its k in standard deviations of

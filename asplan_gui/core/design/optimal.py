@@ -10,11 +10,8 @@ from asplan_gui.core.design.problem import Problem
 from asplan_gui.core.design.rounding import round_double
 from asplan_gui.core.design.single import approximate_single, relaxed_single, smallest_single
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
-from asplan_gui.core.oc.law import law_of
-from asplan_gui.core.oc.quadrature import COARSE
-from asplan_gui.core.origin import Method, Origin
-from asplan_gui.core.plan import (
+from asplan_gui.core.model.origin import Method, Origin
+from asplan_gui.core.model.plan import (
     MAX_N,
     Plan,
     Requirement,
@@ -23,7 +20,10 @@ from asplan_gui.core.plan import (
     check_tolerance,
     single_stage,
 )
-from asplan_gui.core.summary import Summary, summarise
+from asplan_gui.core.oc.law import law_of
+from asplan_gui.core.oc.quadrature import COARSE
+from asplan_gui.core.oc.summary import Summary, summarise
+from asplan_gui.text.language import tr
 
 # Smaller risks than this are too close to the coarse quadrature's error to steer by it.
 # Under two limits the full one is too slow, and the final rounding makes up the difference.

@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
+from asplan_gui.core.model.origin import Criterion, Method, Origin
+from asplan_gui.core.model.plan import MAX_K, MIN_N, MIN_N_TWO_LIMITS, Requirement, Specification
 from asplan_gui.core.oc.curves import GREATEST, LEAST
 from asplan_gui.core.oc.law import Law
 from asplan_gui.core.oc.model import DoublePlans
 from asplan_gui.core.oc.quadrature import Floats, floats
-from asplan_gui.core.origin import Criterion, Method, Origin
-from asplan_gui.core.plan import MAX_K, MIN_N, MIN_N_TWO_LIMITS, Requirement, Specification
 
 # The last step to the peak is extrapolated, which leaves a far smaller error than this.
 _PEAK_TOLERANCE = 2e-5

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from asplan_gui.core.design.problem import Problem
+from asplan_gui.core.model.plan import Stages, double_stages
 from asplan_gui.core.oc.model import DoublePlans
 from asplan_gui.core.oc.quadrature import Floats, floats
-from asplan_gui.core.plan import Stages, double_stages
 
 DECIMALS = range(4, 11)
 # Another decimal is printed only if rounding would cost more than this share of the ASN.

@@ -12,9 +12,9 @@ from asplan_gui.core.design.optimiser import minimise
 from asplan_gui.core.design.problem import Problem
 from asplan_gui.core.design.rounding import DECIMALS, printed
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
 from asplan_gui.core.oc.model import theta_of
 from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.text.language import tr
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtr
 
+from asplan_gui.core.model.plan import MIN_QUALITY, Plan, least_possible_p
 from asplan_gui.core.oc.curves import Curves, curves
 from asplan_gui.core.oc.known_sigma import KnownSigma
 from asplan_gui.core.oc.law import exact_law
 from asplan_gui.core.oc.model import theta_of
 from asplan_gui.core.oc.quadrature import COARSE, Floats, floats
 from asplan_gui.core.oc.unknown_sigma import UnknownSigma
-from asplan_gui.core.plan import MIN_QUALITY, Plan, least_possible_p
 
 _LEAD_IN = np.array([0.0, 0.5, 0.75])
 _BAND_POINTS = 36

@@ -2,14 +2,14 @@
 
 from typing import Protocol
 
+from asplan_gui.core.model.origin import Method
+from asplan_gui.core.model.plan import Specification
 from asplan_gui.core.oc.approximate import Approximate
 from asplan_gui.core.oc.known_sigma import KnownSigma
 from asplan_gui.core.oc.model import DoublePlans
 from asplan_gui.core.oc.one_limit import OneLimit
 from asplan_gui.core.oc.quadrature import FULL, Floats, Precision
 from asplan_gui.core.oc.unknown_sigma import UnknownSigma
-from asplan_gui.core.origin import Method
-from asplan_gui.core.plan import Specification
 
 
 class Law(Protocol):

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline
 from scipy.special import log_ndtr
 
-from asplan_gui.core.estimate import estimate, index_for
+from asplan_gui.core.model.estimate import estimate, index_for
 from asplan_gui.core.oc.quadrature import Floats, floats
 
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
+from asplan_gui.text.language import tr
 
 MAX_FILE_BYTES = 20_000_000
 MAX_UNPACKED_BYTES = 100_000_000

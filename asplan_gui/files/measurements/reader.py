@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from asplan_gui.core.errors import InputError, quoted
-from asplan_gui.core.language import tr
-from asplan_gui.core.lot import Reading
-from asplan_gui.core.plan import Specification
+from asplan_gui.core.inspection.lot import Reading
+from asplan_gui.core.model.plan import Specification
 from asplan_gui.files.disk import read_bytes
 from asplan_gui.files.measurements.cells import (
     UNIT,
@@ -32,6 +31,7 @@ from asplan_gui.files.measurements.grid import (
 from asplan_gui.files.measurements.layout import Table, is_dashes, table_of
 from asplan_gui.files.measurements.workbooks import is_workbook, sheets_of_workbook
 from asplan_gui.files.text import decode
+from asplan_gui.text.language import tr
 
 # Text, which a decimal mark can still split differently, or a workbook's sheets.
 Source = str | list[Sheet]

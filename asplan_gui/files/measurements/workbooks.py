@@ -13,9 +13,9 @@ from typing import Any
 from xml.etree.ElementTree import Element, iterparse
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
-from asplan_gui.core.numbers import narrowed
+from asplan_gui.core.model.numbers import narrowed
 from asplan_gui.files.measurements.grid import MAX_UNPACKED_BYTES, Budget, Sheet, StoredNumber
+from asplan_gui.text.language import tr
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"

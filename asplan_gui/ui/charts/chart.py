@@ -10,8 +10,8 @@ from PySide6.QtGui import QColor, QImage, QMouseEvent
 from PySide6.QtWidgets import QApplication, QGridLayout, QMenu, QTabBar, QToolButton, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
 from asplan_gui.files.disk import safe_name
+from asplan_gui.text.language import tr
 from asplan_gui.ui import dialogs, theme
 from asplan_gui.ui.charts.canvas import Canvas
 from asplan_gui.ui.charts.figure import Figure, Line, Points

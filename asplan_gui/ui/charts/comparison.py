@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from asplan_gui.core.comparison import Compared
-from asplan_gui.core.language import tr
-from asplan_gui.core.numbers import proportion_parts
+from asplan_gui.core.model.numbers import proportion_parts
+from asplan_gui.core.model.origin import Method
 from asplan_gui.core.oc.quadrature import Floats, floats
-from asplan_gui.core.origin import Method
-from asplan_gui.core.plan_table import plan_headings, plan_values
-from asplan_gui.core.summary import Summary
+from asplan_gui.core.oc.summary import Summary
+from asplan_gui.services.comparing import Compared
+from asplan_gui.services.tabulating import plan_headings, plan_values
+from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points, Rule
 from asplan_gui.ui.charts.quality import QualityScale
 

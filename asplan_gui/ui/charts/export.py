@@ -8,9 +8,9 @@ from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
 from asplan_gui.files.disk import write_atomically
 from asplan_gui.files.tables import save_table
+from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.canvas import Canvas
 from asplan_gui.ui.charts.figure import Figure
 from asplan_gui.ui.theme import LIGHT

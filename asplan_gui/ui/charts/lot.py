@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from asplan_gui.core import wording
-from asplan_gui.core.language import tr
-from asplan_gui.core.lot import Lot
-from asplan_gui.core.numbers import plain
+from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.model.numbers import plain
 from asplan_gui.core.oc.quadrature import floats
+from asplan_gui.text import wording
+from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Note, Points, Rule
 
 
@@ -57,7 +57,7 @@ def readings_figure(lot: Lot) -> Figure:
 
 def probability_figure(lot: Lot) -> Figure:
     """Normal readings lie along the line."""
-    from asplan_gui.core.checks import normal_scores, normality
+    from asplan_gui.core.inspection.assumptions import normal_scores, normality
 
     specification, decision = lot.plan.specification, lot.decision
     assert decision is not None, "a part of a sample is not judged"
@@ -103,7 +103,7 @@ def index_figure(lot: Lot) -> Figure:
 
 def region_figure(lot: Lot) -> Figure:
     """Under two limits: the means and standard deviations that pass, with the lot as a point."""
-    from asplan_gui.core.acceptance_region import outline
+    from asplan_gui.core.analysis.acceptance_region import outline
 
     specification, decision = lot.plan.specification, lot.decision
     number = decision.stage if decision else 0

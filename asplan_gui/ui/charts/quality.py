@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asplan_gui.core.language import tr
-from asplan_gui.core.numbers import proportion
+from asplan_gui.core.analysis.rectifying import Rectified
+from asplan_gui.core.model.numbers import proportion
+from asplan_gui.core.model.plan import Requirement
 from asplan_gui.core.oc.quadrature import Floats, floats
-from asplan_gui.core.plan import Requirement
-from asplan_gui.core.rectifying import Rectified
+from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points, Rule
 
 if TYPE_CHECKING:
     from asplan_gui.core.oc.curves import Curves
-    from asplan_gui.core.summary import Summary
+    from asplan_gui.core.oc.summary import Summary
 
 _PPM_BELOW = 0.005
 

@@ -14,10 +14,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from asplan_gui.core import wording
-from asplan_gui.core.comparison import Compared
-from asplan_gui.core.language import tr
-from asplan_gui.core.origin import Method
+from asplan_gui.core.model.origin import Method
+from asplan_gui.services.comparing import Compared
+from asplan_gui.text import wording
+from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.comparison import curve_name, difference_figure, oc_lines
 from asplan_gui.ui.charts.figure import Line, Mark

@@ -8,16 +8,17 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from asplan_gui.core import progress, wording
-from asplan_gui.core.comparison import Compared, compare
+from asplan_gui.core import progress
 from asplan_gui.core.design.optimal import design
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
-from asplan_gui.core.numbers import plain, proportion
-from asplan_gui.core.origin import Method, Origin, approximations_for
-from asplan_gui.core.plan import Plan
+from asplan_gui.core.model.numbers import plain, proportion
+from asplan_gui.core.model.origin import Method, Origin, approximations_for
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.files.measurements.grid import column_letter
 from asplan_gui.files.plan_file import open_plan
+from asplan_gui.services.comparing import Compared, compare
+from asplan_gui.text import wording
+from asplan_gui.text.language import tr
 from asplan_gui.ui import dialogs
 from asplan_gui.ui.design.compare_plots import ComparePlots, Entry
 from asplan_gui.ui.design.editor import PlanEditor

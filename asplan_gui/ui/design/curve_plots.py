@@ -5,11 +5,11 @@ from decimal import Decimal
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QTabBar
 
+from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
-from asplan_gui.core.numbers import parse_count
-from asplan_gui.core.plan import Requirement
-from asplan_gui.core.rectifying import rectified
+from asplan_gui.core.model.numbers import parse_count
+from asplan_gui.core.model.plan import Requirement
+from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.quality import QualityScale, plan_aoq, plan_asn, plan_ati, plan_oc
 from asplan_gui.ui.design.request import Result

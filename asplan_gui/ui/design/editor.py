@@ -7,8 +7,8 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
-from asplan_gui.core.plan import Plan
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.text.language import tr
 from asplan_gui.ui.design.curve_plots import CurvePlots
 from asplan_gui.ui.design.form import PlanForm
 from asplan_gui.ui.design.request import Request, Result, answer

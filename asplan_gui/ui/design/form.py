@@ -6,9 +6,9 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QButtonGroup, QRadioButton, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
-from asplan_gui.core.origin import Method, Origin
-from asplan_gui.core.plan import Plan, Stages
+from asplan_gui.core.model.origin import Method, Origin
+from asplan_gui.core.model.plan import Plan, Stages
+from asplan_gui.text.language import tr
 from asplan_gui.ui.design.options import DesignOptions
 from asplan_gui.ui.design.request import Request
 from asplan_gui.ui.design.sections import (

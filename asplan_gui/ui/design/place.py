@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
-from asplan_gui.core.language import tr
+from asplan_gui.text.language import tr
 from asplan_gui.ui.design.editor import PlanEditor
 
 if TYPE_CHECKING:

@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from asplan_gui.core import progress
-from asplan_gui.core.origin import Method, Origin
-from asplan_gui.core.plan import Plan, Requirement, Specification, Stages
+from asplan_gui.core.model.origin import Method, Origin
+from asplan_gui.core.model.plan import Plan, Requirement, Specification, Stages
 
 if TYPE_CHECKING:
     from asplan_gui.core.oc.curves import Curves
-    from asplan_gui.core.summary import Summary
+    from asplan_gui.core.oc.summary import Summary
 
 
 @dataclass(frozen=True)
@@ -45,10 +45,10 @@ class Result:
 
 def answer(request: Request) -> Result:
     # SciPy loads here, on the worker, so that the window does not wait for it.
+    from asplan_gui.core.analysis.landmarks import landmarks
     from asplan_gui.core.design.optimal import design
-    from asplan_gui.core.landmarks import landmarks
     from asplan_gui.core.oc.drawing import drawn_curves, telling_qualities
-    from asplan_gui.core.summary import summarise
+    from asplan_gui.core.oc.summary import summarise
 
     wanted, specification = request.requirement, request.specification
     with progress.part(0, 0.8):

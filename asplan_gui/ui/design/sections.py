@@ -6,9 +6,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
-from asplan_gui.core.numbers import parse_count, parse_number, plain
-from asplan_gui.core.plan import (
+from asplan_gui.core.model.numbers import parse_count, parse_number, plain
+from asplan_gui.core.model.plan import (
     DEFAULT_ALPHA,
     DEFAULT_BETA,
     Requirement,
@@ -17,6 +16,7 @@ from asplan_gui.core.plan import (
     Stages,
     single_stage,
 )
+from asplan_gui.text.language import tr
 from asplan_gui.ui.fields import Field, FieldRow, ProportionField
 
 
@@ -195,7 +195,7 @@ class ConstantsSection(Section):
         return None if self.has_error else tuple(stages)
 
     def _read_by_m(self, field: ProportionField, sigma_known: bool) -> Stages | None:
-        from asplan_gui.core.estimate import constant_for
+        from asplan_gui.core.model.estimate import constant_for
 
         n, m = self.fields["n"].read(parse_count), field.proportion()
         if n is None or m is None:

@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QVBoxLayout
 
-from asplan_gui.core import wording
-from asplan_gui.core.language import tr
+from asplan_gui.text import wording
+from asplan_gui.text.language import tr
 from asplan_gui.ui.design.request import Result
 from asplan_gui.ui.widgets import Card, Message, Prompt, Text
 

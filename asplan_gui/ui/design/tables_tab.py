@@ -9,15 +9,15 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QRadioButton, QVBoxLayout, QWidget
 
-from asplan_gui.core import plan_table
 from asplan_gui.core.design.optimal import design
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
-from asplan_gui.core.numbers import parse_proportion, proportion
-from asplan_gui.core.origin import Origin
-from asplan_gui.core.plan import DEFAULT_ALPHA, DEFAULT_BETA, Requirement, Specification
-from asplan_gui.core.summary import Summary
+from asplan_gui.core.model.numbers import parse_proportion, proportion
+from asplan_gui.core.model.origin import Origin
+from asplan_gui.core.model.plan import DEFAULT_ALPHA, DEFAULT_BETA, Requirement, Specification
+from asplan_gui.core.oc.summary import Summary
 from asplan_gui.files.tables import save_table
+from asplan_gui.services import tabulating as plan_table
+from asplan_gui.text.language import tr
 from asplan_gui.ui import dialogs
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.comparison import table_figures

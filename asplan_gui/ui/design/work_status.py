@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
 
-from asplan_gui.core.language import tr
+from asplan_gui.text.language import tr
 from asplan_gui.ui.widgets import Text, set_role
 
 # Work that ends sooner than this shows no progress and greys nothing, so typing does not flicker.

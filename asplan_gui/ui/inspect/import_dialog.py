@@ -19,12 +19,12 @@ from PySide6.QtWidgets import (
 )
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
-from asplan_gui.core.lot import Lot
-from asplan_gui.core.numbers import parse_count, plain
+from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.model.numbers import parse_count, plain
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError, Sheet, column_letter
 from asplan_gui.files.measurements.layout import table_of
 from asplan_gui.files.measurements.reader import Extract, Source, extract, sheet_of
+from asplan_gui.text.language import tr
 from asplan_gui.ui import theme
 from asplan_gui.ui.fields import Field
 from asplan_gui.ui.rows_table import ROOT, Index

@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QGridLayout, QTabBar, QVBoxLayout, QWidget
 
-from asplan_gui.core.language import tr
-from asplan_gui.core.lot import Lot
+from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.records.record import Record, Status
+from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.lot import (
     index_figure,

@@ -6,15 +6,15 @@ from PySide6.QtCore import QSettings
 from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QGridLayout, QHBoxLayout, QMenu, QPushButton, QWidget
 
-from asplan_gui.core import wording
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
-from asplan_gui.core.lot import trailing_reading
-from asplan_gui.core.plan import Plan
+from asplan_gui.core.inspection.lot import trailing_reading
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.records import index
 from asplan_gui.records.database import Database, StorageError
 from asplan_gui.records.history import local_time, repeat_warnings, status_name
 from asplan_gui.records.record import Record, Status
+from asplan_gui.text import wording
+from asplan_gui.text.language import tr
 from asplan_gui.ui import dialogs
 from asplan_gui.ui.fields import Field
 from asplan_gui.ui.inspect.details_bar import DetailsBar
@@ -243,6 +243,6 @@ class InspectPlace(QWidget):
 
 
 def _plan_warnings(plan: Plan) -> list[str]:
-    from asplan_gui.core.summary import plan_warnings
+    from asplan_gui.core.oc.summary import plan_warnings
 
     return plan_warnings(plan)

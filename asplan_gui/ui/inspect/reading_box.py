@@ -4,9 +4,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from asplan_gui.core.language import tr
 from asplan_gui.files.measurements.grid import MAX_FILE_BYTES
 from asplan_gui.files.measurements.reader import holds_several
+from asplan_gui.text.language import tr
 from asplan_gui.ui.widgets import enlarge
 
 

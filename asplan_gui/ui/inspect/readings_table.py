@@ -6,9 +6,9 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from asplan_gui.core.language import tr
-from asplan_gui.core.numbers import plain
+from asplan_gui.core.model.numbers import plain
 from asplan_gui.records.record import Kind, Record
+from asplan_gui.text.language import tr
 from asplan_gui.ui import theme
 from asplan_gui.ui.rows_table import ROOT, Index
 from asplan_gui.ui.widgets import enlarge

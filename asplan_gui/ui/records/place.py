@@ -17,12 +17,12 @@ from PySide6.QtWidgets import (
 )
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
 from asplan_gui.records import index, store
 from asplan_gui.records.database import Database
 from asplan_gui.records.history import local_time, status_name
 from asplan_gui.records.index import PAGE, Filter, Listing, Subject
 from asplan_gui.records.record import Record, Status
+from asplan_gui.text.language import tr
 from asplan_gui.ui.records import upkeep
 from asplan_gui.ui.records.filter_bar import FilterBar, subject_name
 from asplan_gui.ui.records.trend_view import TrendView

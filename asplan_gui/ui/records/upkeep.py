@@ -5,12 +5,12 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from asplan_gui.core.language import tr
 from asplan_gui.files.tables import save_table
 from asplan_gui.records import backup
 from asplan_gui.records.database import Database
 from asplan_gui.records.history import export_rows
 from asplan_gui.records.index import Filter
+from asplan_gui.text.language import tr
 from asplan_gui.ui import dialogs
 from asplan_gui.ui.tasks import wait_for
 

@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.oc.drawing import drawn_curves, telling_qualities
-from asplan_gui.core.plan import Plan
-from asplan_gui.core.summary import summarise
-from asplan_gui.core.verification import Finding
+from asplan_gui.core.oc.summary import summarise
 from asplan_gui.records.database import records_path
 from asplan_gui.records.record import Record
+from asplan_gui.services.verification import Finding
 from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.pages import save_pdf
 from asplan_gui.ui.reports.plan_sheet import plan_sheet

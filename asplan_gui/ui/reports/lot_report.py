@@ -4,14 +4,14 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize
 
-from asplan_gui.core import wording
-from asplan_gui.core.checks import normality
-from asplan_gui.core.language import tr
-from asplan_gui.core.numbers import plain
-from asplan_gui.core.summary import summarise
+from asplan_gui.core.inspection.assumptions import normality
+from asplan_gui.core.model.numbers import plain
+from asplan_gui.core.oc.summary import summarise
 from asplan_gui.records.database import Database
 from asplan_gui.records.history import detail_names, history, local_time, repeat_warnings
 from asplan_gui.records.record import Kind, Record, Status, now
+from asplan_gui.text import wording
+from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.export import image_of
 from asplan_gui.ui.charts.figure import Figure
 from asplan_gui.ui.charts.lot import probability_figure, readings_figure, region_figure

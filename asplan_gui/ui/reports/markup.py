@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from asplan_gui.core import wording
-from asplan_gui.core.language import tr
-from asplan_gui.core.summary import Summary
+from asplan_gui.core.oc.summary import Summary
+from asplan_gui.text import wording
+from asplan_gui.text.language import tr
 from asplan_gui.ui.reports.pages import text
 
 GRID = '<table class="grid" width="100%" cellpadding="3" style="border-collapse: collapse">'

@@ -5,8 +5,8 @@ from pathlib import Path
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QWidget
 
-from asplan_gui.core.language import tr
 from asplan_gui.files.disk import safe_name
+from asplan_gui.text.language import tr
 from asplan_gui.ui import dialogs
 from asplan_gui.ui.reports.pages import paint, save_pdf
 from asplan_gui.ui.reports.recipe import Recipe

@@ -22,8 +22,8 @@ from PySide6.QtGui import (
 from asplan_gui import __version__
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
 from asplan_gui.files.disk import write_atomically
+from asplan_gui.text.language import tr
 
 # Pages are laid out this many units wide, whatever the paper and the printer.
 WIDTH = 690

@@ -4,11 +4,11 @@ import math
 
 from PySide6.QtCore import QSize
 
-from asplan_gui.core import wording
-from asplan_gui.core.language import tr
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.oc.curves import Curves
-from asplan_gui.core.plan import Plan
-from asplan_gui.core.summary import Summary
+from asplan_gui.core.oc.summary import Summary
+from asplan_gui.text import wording
+from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.export import image_of
 from asplan_gui.ui.charts.quality import QualityScale, plan_oc
 from asplan_gui.ui.reports import markup

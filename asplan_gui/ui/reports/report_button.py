@@ -5,8 +5,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QMenu, QPushButton
 
-from asplan_gui.core.language import tr
 from asplan_gui.records.record import Record
+from asplan_gui.text.language import tr
 from asplan_gui.ui.widgets import BUTTON_HEIGHT
 
 

@@ -9,10 +9,10 @@ import scipy
 from PySide6.QtCore import QSysInfo, qVersion
 
 from asplan_gui import __version__
-from asplan_gui.core.language import tr
-from asplan_gui.core.verification import Finding, conclusion, headings
 from asplan_gui.records.history import local_time
 from asplan_gui.records.record import now
+from asplan_gui.services.verification import Finding, conclusion, headings
+from asplan_gui.text.language import tr
 from asplan_gui.ui.reports import markup
 from asplan_gui.ui.reports.pages import Pages
 from asplan_gui.ui.reports.recipe import Recipe

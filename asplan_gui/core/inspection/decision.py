@@ -7,9 +7,9 @@ from enum import StrEnum
 from fractions import Fraction
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
-from asplan_gui.core.numbers import EXACT, check_number
-from asplan_gui.core.plan import Plan, Specification
+from asplan_gui.core.model.numbers import EXACT, check_number
+from asplan_gui.core.model.plan import Plan, Specification
+from asplan_gui.text.language import tr
 
 _REPORTED = Context(prec=60)
 # The estimates are not rational, so one that equals M to twelve digits counts as a tie.
@@ -100,7 +100,7 @@ def decide(plan: Plan, readings: Sequence[Decimal]) -> Decision:
 def estimated_fractions(plan: Plan, stage: int, indices: Sequence[Decimal]) -> list[float]:
     """p̂ of each index, for the readings in hand at the end of a stage. M is p̂(k)."""
     # Late, so that the window can open before SciPy has loaded.
-    from asplan_gui.core.estimate import estimate
+    from asplan_gui.core.model.estimate import estimate
 
     n, known = plan.cumulative_sizes[stage], plan.specification.sigma_known
     return list(estimate([float(index) for index in indices], n, known).tolist())

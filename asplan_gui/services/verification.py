@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from asplan_gui.core import progress
-from asplan_gui.core.decision import Verdict, decide
+from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.design.optimal import design
-from asplan_gui.core.estimate import constant_for
-from asplan_gui.core.language import tr
+from asplan_gui.core.inspection.decision import Verdict, decide
+from asplan_gui.core.model.estimate import constant_for
+from asplan_gui.core.model.origin import Method, Origin
+from asplan_gui.core.model.plan import Plan, Requirement, Specification, double_stages, single_stage
 from asplan_gui.core.oc.curves import acceptance, curves
 from asplan_gui.core.oc.law import exact_law
-from asplan_gui.core.origin import Method, Origin
-from asplan_gui.core.plan import Plan, Requirement, Specification, double_stages, single_stage
-from asplan_gui.core.rectifying import rectified
+from asplan_gui.text.language import tr
 
 _ONE_LIMIT = Specification()
 _TWO_LIMITS = Specification(lsl=Decimal(0), usl=Decimal(1))

@@ -5,10 +5,10 @@ from enum import StrEnum
 from typing import TYPE_CHECKING
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
+from asplan_gui.text.language import tr
 
 if TYPE_CHECKING:
-    from asplan_gui.core.plan import Specification
+    from asplan_gui.core.model.plan import Specification
 
 
 class Method(StrEnum):

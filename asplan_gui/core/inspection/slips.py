@@ -5,9 +5,9 @@ from decimal import Decimal
 
 import numpy as np
 
-from asplan_gui.core.language import tr
-from asplan_gui.core.numbers import plain
-from asplan_gui.core.plan import Specification
+from asplan_gui.core.model.numbers import plain
+from asplan_gui.core.model.plan import Specification
+from asplan_gui.text.language import tr
 
 _ENOUGH_TO_COMPARE = 5
 _SHIFTS = (1, -1, 2, -2, 3, -3, 4, -4)

@@ -9,9 +9,9 @@ from decimal import Decimal
 from itertools import accumulate
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
-from asplan_gui.core.numbers import check_number, plain, proportion
-from asplan_gui.core.origin import Origin
+from asplan_gui.core.model.numbers import check_number, plain, proportion
+from asplan_gui.core.model.origin import Origin
+from asplan_gui.text.language import tr
 
 MIN_N = 2
 MIN_N_TWO_LIMITS = 3

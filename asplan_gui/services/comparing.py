@@ -9,13 +9,13 @@ import numpy as np
 from asplan_gui.core import progress
 from asplan_gui.core.design.optimal import design
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.origin import Method, approximations_for
+from asplan_gui.core.model.plan import Plan, least_possible_p
 from asplan_gui.core.oc.curves import Curves, acceptance
 from asplan_gui.core.oc.drawing import drawn_curves, telling_qualities
 from asplan_gui.core.oc.law import law_of
 from asplan_gui.core.oc.quadrature import Floats
-from asplan_gui.core.origin import Method, approximations_for
-from asplan_gui.core.plan import Plan, least_possible_p
-from asplan_gui.core.summary import Summary, summarise
+from asplan_gui.core.oc.summary import Summary, summarise
 
 _POINTS = 260
 

@@ -5,15 +5,15 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from asplan_gui.core.decision import estimated_fractions
 from asplan_gui.core.errors import InputError, quoted
-from asplan_gui.core.language import tr
-from asplan_gui.core.numbers import plain, proportion
-from asplan_gui.core.plan import Requirement, Specification
-from asplan_gui.core.wording import achieved, sigma_label
+from asplan_gui.core.inspection.decision import estimated_fractions
+from asplan_gui.core.model.numbers import plain, proportion
+from asplan_gui.core.model.plan import Requirement, Specification
+from asplan_gui.text.language import tr
+from asplan_gui.text.wording import achieved, sigma_label
 
 if TYPE_CHECKING:
-    from asplan_gui.core.summary import Summary
+    from asplan_gui.core.oc.summary import Summary
 
 MAX_ROWS = 500
 Value = str | int | float | Decimal | None

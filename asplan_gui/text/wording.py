@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from asplan_gui.core.decision import Decision, Estimates, Verdict, estimated_fractions
-from asplan_gui.core.language import tr
-from asplan_gui.core.numbers import EXACT, plain, proportion
-from asplan_gui.core.origin import Method, Origin
-from asplan_gui.core.plan import Plan, Requirement, Risks, Specification
+from asplan_gui.core.inspection.decision import Decision, Estimates, Verdict, estimated_fractions
+from asplan_gui.core.model.numbers import EXACT, plain, proportion
+from asplan_gui.core.model.origin import Method, Origin
+from asplan_gui.core.model.plan import Plan, Requirement, Risks, Specification
+from asplan_gui.text.language import tr
 
 _MOST_DECIMALS = 50
 

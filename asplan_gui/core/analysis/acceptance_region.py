@@ -5,9 +5,9 @@ from decimal import Decimal
 
 import numpy as np
 
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.oc.quadrature import Floats, floats
 from asplan_gui.core.oc.region import largest_offset, region
-from asplan_gui.core.plan import Plan
 
 _POINTS = 401
 

@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 from scipy.special import betainc, betaincinv, ndtr, ndtri
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
+from asplan_gui.core.model.plan import MAX_N, MIN_N_TWO_LIMITS
 from asplan_gui.core.oc.quadrature import Floats, floats
-from asplan_gui.core.plan import MAX_N, MIN_N_TWO_LIMITS
+from asplan_gui.text.language import tr
 
 
 def estimate(q: ArrayLike, n: float, sigma_known: bool) -> Floats:

@@ -4,7 +4,7 @@ import re
 from decimal import Context, Decimal
 
 from asplan_gui.core.errors import InputError, quoted
-from asplan_gui.core.language import tr
+from asplan_gui.text.language import tr
 
 MAX_DIGITS = 40
 MAX_EXPONENT = 30

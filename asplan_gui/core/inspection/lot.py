@@ -5,12 +5,18 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from asplan_gui.core.decision import Decision, Verdict, decide, unused_warning, wrong_count
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.language import tr
-from asplan_gui.core.numbers import parse_number
-from asplan_gui.core.plan import Plan, Specification
-from asplan_gui.core.slips import likely_slips
+from asplan_gui.core.inspection.decision import (
+    Decision,
+    Verdict,
+    decide,
+    unused_warning,
+    wrong_count,
+)
+from asplan_gui.core.inspection.slips import likely_slips
+from asplan_gui.core.model.numbers import parse_number
+from asplan_gui.core.model.plan import Plan, Specification
+from asplan_gui.text.language import tr
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,7 +74,7 @@ class Lot:
             warnings.append(text.format(size=self.size, n=self.needed))
         if (decision := self.decision) is not None:
             # Late, so that the window can open before SciPy has loaded.
-            from asplan_gui.core.checks import sample_warnings
+            from asplan_gui.core.inspection.assumptions import sample_warnings
 
             warnings += decision.warnings
             # A correction can settle the lot while a later sample is only partly taken.

@@ -1,0 +1,1 @@
+"""What follows from a plan's curves, or from a run of lots."""

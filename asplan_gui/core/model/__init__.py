@@ -1,0 +1,1 @@
+"""Plans, specifications and readings: immutable values that are valid by construction."""
