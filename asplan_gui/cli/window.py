@@ -12,7 +12,7 @@ from asplan_gui.core.errors import InputError
 
 if TYPE_CHECKING:
     from asplan_gui.services.verification import Finding
-    from asplan_gui.ui.application import Running
+    from asplan_gui.ui.window.application import Running
 
 
 def show(arguments: Namespace) -> int:
@@ -30,7 +30,7 @@ def show(arguments: Namespace) -> int:
 def start_window() -> "Running":
     # Imports make no garbage, and looking for some takes a tenth of the start.
     gc.disable()
-    from asplan_gui.ui.application import open_window
+    from asplan_gui.ui.window.application import open_window
 
     return open_window()
 
@@ -42,7 +42,7 @@ def lot_report(arguments: Namespace) -> None:
     with Database(records_path()) as database:
         record, warnings = find_record(database, arguments.lot)
     _do_without_display()
-    from asplan_gui.ui.reports.headless import write_lot_report
+    from asplan_gui.ui.window.headless import write_lot_report
 
     write_lot_report(record, arguments.output)
     _confirm(arguments, warnings)
@@ -53,7 +53,7 @@ def plan_sheet(arguments: Namespace) -> None:
 
     plan = open_plan(arguments.plan)
     _do_without_display()
-    from asplan_gui.ui.reports.headless import write_plan_sheet
+    from asplan_gui.ui.window.headless import write_plan_sheet
 
     write_plan_sheet(plan, arguments.output)
     _confirm(arguments, [])
@@ -61,7 +61,7 @@ def plan_sheet(arguments: Namespace) -> None:
 
 def write_verification(findings: "list[Finding]", path: Path) -> None:
     _do_without_display()
-    from asplan_gui.ui.reports import headless
+    from asplan_gui.ui.window import headless
 
     headless.write_verification(findings, path)
 
@@ -72,7 +72,7 @@ def _confirm(arguments: Namespace, warnings: list[str]) -> None:
 
 def self_test(arguments: Namespace) -> int:
     _do_without_display()
-    from asplan_gui.ui.self_test import run_self_test
+    from asplan_gui.ui.window.self_test import run_self_test
 
     checks = run_self_test()
     passed = all(check.passed for check in checks)

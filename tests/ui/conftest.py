@@ -3,9 +3,9 @@ from PySide6.QtCore import QEvent, QLocale, Qt, QTimer
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QProgressDialog
 
-from asplan_gui.ui.application import open_settings, prepare_application
-from asplan_gui.ui.main_window import MainWindow
-from asplan_gui.ui.workers import Worker
+from asplan_gui.ui.background.workers import Worker
+from asplan_gui.ui.window.application import open_settings, prepare_application
+from asplan_gui.ui.window.main_window import MainWindow
 
 
 class User:

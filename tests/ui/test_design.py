@@ -8,9 +8,9 @@ from PySide6.QtCore import QLocale
 
 from asplan_gui.core import progress
 from asplan_gui.core.oc.curves import acceptance
-from asplan_gui.ui import theme
-from asplan_gui.ui.application import report_unexpected_errors
 from asplan_gui.ui.charts.chart import count_pixels
+from asplan_gui.ui.common import theme
+from asplan_gui.ui.window.application import report_unexpected_errors
 from tests.builders import requirement
 
 

@@ -13,10 +13,10 @@ from PySide6.QtWidgets import QApplication, QLabel, QTextBrowser
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.progress import checkpoint
 from asplan_gui.files.plan_file import save_plan
-from asplan_gui.ui import theme
 from asplan_gui.ui.charts.chart import count_pixels
+from asplan_gui.ui.common import theme
 from asplan_gui.ui.design.place import COMPARE, TABLES
-from asplan_gui.ui.help import show_guide, verify_installation
+from asplan_gui.ui.window.help import show_guide, verify_installation
 from tests.builders import double, requirement
 
 

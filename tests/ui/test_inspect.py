@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 
 from asplan_gui.records import store
 from asplan_gui.records.record import Status
-from asplan_gui.ui import theme
 from asplan_gui.ui.charts.chart import count_pixels
-from asplan_gui.ui.main_window import INSPECT
+from asplan_gui.ui.common import theme
+from asplan_gui.ui.window.main_window import INSPECT
 from tests.builders import decimals, example_lot
 
 
@@ -204,8 +204,8 @@ _TYPIST = """
 import itertools, time
 from PySide6.QtTest import QTest
 from asplan_gui.files.locations import data_folder
-from asplan_gui.ui.application import *
-from asplan_gui.ui.main_window import INSPECT
+from asplan_gui.ui.window.application import *
+from asplan_gui.ui.window.main_window import INSPECT
 from tests.builders import single
 settings = open_settings(data_folder())
 application = prepare_application(settings)

@@ -6,13 +6,13 @@ from asplan_gui.core.oc.drawing import drawn_curves, telling_qualities
 from asplan_gui.core.oc.summary import summarise
 from asplan_gui.records import index, store
 from asplan_gui.records.record import Signature
-from asplan_gui.ui import theme
 from asplan_gui.ui.charts.chart import count_pixels
-from asplan_gui.ui.main_window import RECORDS
+from asplan_gui.ui.common import theme
 from asplan_gui.ui.records import upkeep
 from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.pages import paint, save_pdf
 from asplan_gui.ui.reports.plan_sheet import plan_sheet
+from asplan_gui.ui.window.main_window import RECORDS
 from tests.builders import double, example_lot, readings, record_of, single
 
 MARKUP = "<b>bold</b> & <img src=x>"

@@ -10,7 +10,7 @@ from PySide6.QtGui import QResizeEvent
 from asplan_gui.ui.charts.figure import Figure, Note
 from asplan_gui.ui.charts.items import items_of, position, ticks_of
 from asplan_gui.ui.charts.legend import Legend
-from asplan_gui.ui.theme import Colours
+from asplan_gui.ui.common.theme import Colours
 
 _PIXELS_A_TICK = 60
 

@@ -12,10 +12,10 @@ from PySide6.QtWidgets import QApplication, QGridLayout, QMenu, QTabBar, QToolBu
 from asplan_gui.core.errors import InputError
 from asplan_gui.files.disk import safe_name
 from asplan_gui.text.language import tr
-from asplan_gui.ui import dialogs, theme
 from asplan_gui.ui.charts.canvas import Canvas
 from asplan_gui.ui.charts.figure import Figure, Line, Points
-from asplan_gui.ui.widgets import Text
+from asplan_gui.ui.common import dialogs, theme
+from asplan_gui.ui.common.widgets import Text
 
 _GRAB_PIXELS = 14
 _SOON_MS = 35

@@ -13,7 +13,7 @@ from asplan_gui.files.tables import save_table
 from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.canvas import Canvas
 from asplan_gui.ui.charts.figure import Figure
-from asplan_gui.ui.theme import LIGHT
+from asplan_gui.ui.common.theme import LIGHT
 
 SIZE = QSize(760, 480)
 _IMAGE_SCALE = 3

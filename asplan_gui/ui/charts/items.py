@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QGraphicsPathItem
 
 from asplan_gui.core.oc.quadrature import Floats, floats
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points, Rule
-from asplan_gui.ui.theme import Colours
+from asplan_gui.ui.common.theme import Colours
 
 Ticks = list[tuple[float, str]]
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QFontMetricsF, QPainter
 
 from asplan_gui.ui.charts.figure import Line, Points, Rule
 from asplan_gui.ui.charts.items import pen_of, tint
-from asplan_gui.ui.theme import Colours
+from asplan_gui.ui.common.theme import Colours
 
 _SWATCH, _GAP = 26.0, 14.0
 

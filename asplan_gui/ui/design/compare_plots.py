@@ -22,8 +22,8 @@ from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.comparison import curve_name, difference_figure, oc_lines
 from asplan_gui.ui.charts.figure import Line, Mark
 from asplan_gui.ui.charts.quality import QualityScale
-from asplan_gui.ui.theme import LIGHT
-from asplan_gui.ui.widgets import Card
+from asplan_gui.ui.common.theme import LIGHT
+from asplan_gui.ui.common.widgets import Card
 
 DIFFERENCE = 1
 

@@ -19,15 +19,15 @@ from asplan_gui.files.plan_file import open_plan
 from asplan_gui.services.comparing import Compared, compare
 from asplan_gui.text import wording
 from asplan_gui.text.language import tr
-from asplan_gui.ui import dialogs
+from asplan_gui.ui.background.tasks import wait_for
+from asplan_gui.ui.background.workers import Worker
+from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.common.rows_table import RowsTable, Shown
+from asplan_gui.ui.common.widgets import button
 from asplan_gui.ui.design.compare_plots import ComparePlots, Entry
 from asplan_gui.ui.design.editor import PlanEditor
+from asplan_gui.ui.design.plan_document import plan_kinds
 from asplan_gui.ui.design.work_status import WorkStatus
-from asplan_gui.ui.plan_document import plan_kinds
-from asplan_gui.ui.rows_table import RowsTable, Shown
-from asplan_gui.ui.tasks import wait_for
-from asplan_gui.ui.widgets import button
-from asplan_gui.ui.workers import Worker
 
 
 def _by_every_method(plan: Plan) -> list[Plan]:

@@ -9,12 +9,12 @@ from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.core.model.plan import Requirement
+from asplan_gui.services.designing import Result
 from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.quality import QualityScale, plan_aoq, plan_asn, plan_ati, plan_oc
-from asplan_gui.ui.design.request import Result
-from asplan_gui.ui.fields import Field
-from asplan_gui.ui.widgets import Card
+from asplan_gui.ui.common.fields import Field
+from asplan_gui.ui.common.widgets import Card
 
 ASN, AOQ, ATI = range(3)
 _LEAST_DRAGGED_RISK = 0.1  # percent

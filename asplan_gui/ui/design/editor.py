@@ -8,15 +8,15 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.plan import Plan
+from asplan_gui.services.designing import Request, Result, answer
 from asplan_gui.text.language import tr
+from asplan_gui.ui.background.tasks import wait_for
+from asplan_gui.ui.background.workers import Worker
+from asplan_gui.ui.common.widgets import button, side_scroller
 from asplan_gui.ui.design.curve_plots import CurvePlots
 from asplan_gui.ui.design.form import PlanForm
-from asplan_gui.ui.design.request import Request, Result, answer
 from asplan_gui.ui.design.statement import Statement
 from asplan_gui.ui.design.work_status import WorkStatus
-from asplan_gui.ui.tasks import wait_for
-from asplan_gui.ui.widgets import button, side_scroller
-from asplan_gui.ui.workers import Worker
 
 
 class PlanEditor(QWidget):

@@ -8,16 +8,16 @@ from PySide6.QtWidgets import QButtonGroup, QRadioButton, QVBoxLayout, QWidget
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.plan import Plan, Stages
+from asplan_gui.services.designing import Request
 from asplan_gui.text.language import tr
+from asplan_gui.ui.common.widgets import Text
 from asplan_gui.ui.design.options import DesignOptions
-from asplan_gui.ui.design.request import Request
 from asplan_gui.ui.design.sections import (
     ConstantsSection,
     RequirementSection,
     Section,
     SpecificationSection,
 )
-from asplan_gui.ui.widgets import Text
 
 
 class PlanForm(QWidget):

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QToolButton, QV
 from asplan_gui.core.model.origin import Criterion, Method, Origin, approximations_for
 from asplan_gui.core.model.plan import Specification
 from asplan_gui.text.language import tr
-from asplan_gui.ui.widgets import Message
+from asplan_gui.ui.common.widgets import Message
 
 
 class DesignOptions(QWidget):

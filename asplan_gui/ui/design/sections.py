@@ -17,7 +17,7 @@ from asplan_gui.core.model.plan import (
     single_stage,
 )
 from asplan_gui.text.language import tr
-from asplan_gui.ui.fields import Field, FieldRow, ProportionField
+from asplan_gui.ui.common.fields import Field, FieldRow, ProportionField
 
 
 def quality_field(name: str) -> ProportionField:

@@ -3,10 +3,10 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QVBoxLayout
 
+from asplan_gui.services.designing import Result
 from asplan_gui.text import wording
 from asplan_gui.text.language import tr
-from asplan_gui.ui.design.request import Result
-from asplan_gui.ui.widgets import Card, Message, Prompt, Text
+from asplan_gui.ui.common.widgets import Card, Message, Prompt, Text
 
 
 class Statement(Card):

@@ -18,18 +18,18 @@ from asplan_gui.core.oc.summary import Summary
 from asplan_gui.files.tables import save_table
 from asplan_gui.services import tabulating as plan_table
 from asplan_gui.text.language import tr
-from asplan_gui.ui import dialogs
+from asplan_gui.ui.background.tasks import wait_for
+from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.comparison import table_figures
+from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.common.fields import Field, FieldRow
+from asplan_gui.ui.common.rows_table import RowsTable, Shown
+from asplan_gui.ui.common.widgets import Card, Message, Text, button, side_scroller
 from asplan_gui.ui.design.form import PlanForm
 from asplan_gui.ui.design.options import DesignOptions
 from asplan_gui.ui.design.sections import quality_field, risk_fields
 from asplan_gui.ui.design.work_status import WorkStatus
-from asplan_gui.ui.fields import Field, FieldRow
-from asplan_gui.ui.rows_table import RowsTable, Shown
-from asplan_gui.ui.tasks import wait_for
-from asplan_gui.ui.widgets import Card, Message, Text, button, side_scroller
-from asplan_gui.ui.workers import Worker
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
 
 from asplan_gui.text.language import tr
-from asplan_gui.ui.widgets import Text, set_role
+from asplan_gui.ui.common.widgets import Text, set_role
 
 # Work that ends sooner than this shows no progress and greys nothing, so typing does not flicker.
 _PATIENCE_MS = 200

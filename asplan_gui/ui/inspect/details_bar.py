@@ -10,7 +10,7 @@ from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.records.history import detail_names
 from asplan_gui.records.record import Details
 from asplan_gui.text.language import tr
-from asplan_gui.ui.fields import Field, FieldRow
+from asplan_gui.ui.common.fields import Field, FieldRow
 
 
 class DetailsBar(FieldRow):

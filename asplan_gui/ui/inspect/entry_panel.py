@@ -14,13 +14,13 @@ from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError
 from asplan_gui.files.measurements.reader import Extract, Source, holds_several, open_source, read
 from asplan_gui.records.database import StorageError
 from asplan_gui.text.language import tr
-from asplan_gui.ui import dialogs
+from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.common.widgets import Message, Prompt, Text, button, set_role
 from asplan_gui.ui.inspect.import_dialog import ImportDialog
 from asplan_gui.ui.inspect.reading_box import ReadingBox
 from asplan_gui.ui.inspect.readings_table import ReadingsTable
+from asplan_gui.ui.inspect.signature import Change, signed_if_needed
 from asplan_gui.ui.inspect.station import Station
-from asplan_gui.ui.signature import Change, signed_if_needed
-from asplan_gui.ui.widgets import Message, Prompt, Text, button, set_role
 
 # A longer paste is read on a worker, behind the preview.
 _QUICK_PASTE = 20_000

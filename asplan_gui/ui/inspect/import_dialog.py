@@ -25,11 +25,11 @@ from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError, Sheet,
 from asplan_gui.files.measurements.layout import table_of
 from asplan_gui.files.measurements.reader import Extract, Source, extract, sheet_of
 from asplan_gui.text.language import tr
-from asplan_gui.ui import theme
-from asplan_gui.ui.fields import Field
-from asplan_gui.ui.rows_table import ROOT, Index
-from asplan_gui.ui.widgets import Message, fit_to_screen
-from asplan_gui.ui.workers import Worker
+from asplan_gui.ui.background.workers import Worker
+from asplan_gui.ui.common import theme
+from asplan_gui.ui.common.fields import Field
+from asplan_gui.ui.common.rows_table import ROOT, Index
+from asplan_gui.ui.common.widgets import Message, fit_to_screen
 
 _MOST_COLUMNS = 200
 

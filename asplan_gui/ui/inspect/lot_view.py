@@ -12,8 +12,8 @@ from asplan_gui.ui.charts.lot import (
     readings_figure,
     region_figure,
 )
+from asplan_gui.ui.common.widgets import Card, Message
 from asplan_gui.ui.inspect.verdict_panel import VerdictPanel
-from asplan_gui.ui.widgets import Card, Message
 
 
 class LotView(QWidget):

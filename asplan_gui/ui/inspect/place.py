@@ -15,15 +15,15 @@ from asplan_gui.records.history import local_time, repeat_warnings, status_name
 from asplan_gui.records.record import Record, Status
 from asplan_gui.text import wording
 from asplan_gui.text.language import tr
-from asplan_gui.ui import dialogs
-from asplan_gui.ui.fields import Field
+from asplan_gui.ui.background.workers import Worker
+from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.common.fields import Field
+from asplan_gui.ui.common.widgets import Prompt, Text, button, side_width
 from asplan_gui.ui.inspect.details_bar import DetailsBar
 from asplan_gui.ui.inspect.entry_panel import EntryPanel
 from asplan_gui.ui.inspect.lot_view import LotView
 from asplan_gui.ui.inspect.station import Station
 from asplan_gui.ui.reports.report_button import ReportButton
-from asplan_gui.ui.widgets import Prompt, Text, button, side_width
-from asplan_gui.ui.workers import Worker
 
 
 class InspectPlace(QWidget):

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 from asplan_gui.files.measurements.grid import MAX_FILE_BYTES
 from asplan_gui.files.measurements.reader import holds_several
 from asplan_gui.text.language import tr
-from asplan_gui.ui.widgets import enlarge
+from asplan_gui.ui.common.widgets import enlarge
 
 
 class ReadingBox(QLineEdit):

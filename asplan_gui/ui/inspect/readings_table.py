@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 from asplan_gui.core.model.numbers import plain
 from asplan_gui.records.record import Kind, Record
 from asplan_gui.text.language import tr
-from asplan_gui.ui import theme
-from asplan_gui.ui.rows_table import ROOT, Index
-from asplan_gui.ui.widgets import enlarge
+from asplan_gui.ui.common import theme
+from asplan_gui.ui.common.rows_table import ROOT, Index
+from asplan_gui.ui.common.widgets import enlarge
 
 _NUMBER, _READING, _NOTE = range(3)
 

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QLabel
 from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.text import wording
 from asplan_gui.text.language import tr
-from asplan_gui.ui import theme
-from asplan_gui.ui.widgets import Text, enlarge, set_role
+from asplan_gui.ui.common import theme
+from asplan_gui.ui.common.widgets import Text, enlarge, set_role
 
 _ICON_SIZE = 80
 

@@ -23,13 +23,13 @@ from asplan_gui.records.history import local_time, status_name
 from asplan_gui.records.index import PAGE, Filter, Listing, Subject
 from asplan_gui.records.record import Record, Status
 from asplan_gui.text.language import tr
+from asplan_gui.ui.background.workers import Worker
+from asplan_gui.ui.common.rows_table import RowsTable, Shown
+from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, Text, button, set_role
 from asplan_gui.ui.records import upkeep
 from asplan_gui.ui.records.filter_bar import FilterBar, subject_name
 from asplan_gui.ui.records.trend_view import TrendView
 from asplan_gui.ui.reports.report_button import ReportButton
-from asplan_gui.ui.rows_table import RowsTable, Shown
-from asplan_gui.ui.widgets import BUTTON_HEIGHT, Text, button, set_role
-from asplan_gui.ui.workers import Worker
 
 _INKS = {Status.ACCEPT: "good", Status.REJECT: "bad", Status.NEXT_SAMPLE: "caution"}
 

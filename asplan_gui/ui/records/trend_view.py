@@ -11,7 +11,7 @@ from asplan_gui.records.record import Status
 from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Points
-from asplan_gui.ui.widgets import Text
+from asplan_gui.ui.common.widgets import Text
 
 
 class TrendView(QWidget):

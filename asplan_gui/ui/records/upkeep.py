@@ -11,8 +11,8 @@ from asplan_gui.records.database import Database
 from asplan_gui.records.history import export_rows
 from asplan_gui.records.index import Filter
 from asplan_gui.text.language import tr
-from asplan_gui.ui import dialogs
-from asplan_gui.ui.tasks import wait_for
+from asplan_gui.ui.background.tasks import wait_for
+from asplan_gui.ui.common import dialogs
 
 
 def export(parent: QWidget, records: Path, wanted: Filter, suffix: str, each_reading: bool) -> None:

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QWidget
 
 from asplan_gui.files.disk import safe_name
 from asplan_gui.text.language import tr
-from asplan_gui.ui import dialogs
+from asplan_gui.ui.background.tasks import wait_for
+from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.reports.pages import paint, save_pdf
 from asplan_gui.ui.reports.recipe import Recipe
-from asplan_gui.ui.tasks import wait_for
 
 
 def deliver(parent: QWidget, recipe: Recipe, *, on_paper: bool) -> None:

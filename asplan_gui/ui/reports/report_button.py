@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QMenu, QPushButton
 
 from asplan_gui.records.record import Record
 from asplan_gui.text.language import tr
-from asplan_gui.ui.widgets import BUTTON_HEIGHT
+from asplan_gui.ui.common.widgets import BUTTON_HEIGHT
 
 
 class ReportButton(QPushButton):

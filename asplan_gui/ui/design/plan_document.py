@@ -10,7 +10,7 @@ from asplan_gui.files.disk import safe_name
 from asplan_gui.files.locations import resource
 from asplan_gui.files.plan_file import SUFFIX, open_plan, save_plan
 from asplan_gui.text.language import tr
-from asplan_gui.ui import dialogs
+from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.design.editor import PlanEditor
 
 _MOST_RECENT = 8

@@ -12,12 +12,12 @@ from asplan_gui.files.locations import data_folder
 from asplan_gui.files.log import log_unexpected
 from asplan_gui.records.database import records_path
 from asplan_gui.text.language import tr, translate_with
-from asplan_gui.ui import dialogs
-from asplan_gui.ui.collector import Collector
-from asplan_gui.ui.main_window import MainWindow
-from asplan_gui.ui.startup import start_qt
-from asplan_gui.ui.theme import apply_theme, icon
-from asplan_gui.ui.workers import hold_back_jobs
+from asplan_gui.ui.background.collector import Collector
+from asplan_gui.ui.background.workers import hold_back_jobs
+from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.common.theme import apply_theme, icon
+from asplan_gui.ui.window.main_window import MainWindow
+from asplan_gui.ui.window.startup import start_qt
 
 Running = tuple[QApplication, MainWindow]
 _SWITCH_SECONDS = 0.0002

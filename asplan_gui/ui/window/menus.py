@@ -9,12 +9,12 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from asplan_gui.text.language import tr
-from asplan_gui.ui.help import show_about, show_guide, verify_installation
+from asplan_gui.ui.common.theme import apply_theme
 from asplan_gui.ui.records import upkeep
-from asplan_gui.ui.theme import apply_theme
+from asplan_gui.ui.window.help import show_about, show_guide, verify_installation
 
 if TYPE_CHECKING:
-    from asplan_gui.ui.main_window import MainWindow
+    from asplan_gui.ui.window.main_window import MainWindow
 
 
 def _add(

@@ -12,12 +12,12 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.files.plan_file import SUFFIX
 from asplan_gui.records.database import Database, StorageError
 from asplan_gui.text.language import tr
+from asplan_gui.ui.background.workers import Worker
+from asplan_gui.ui.common.widgets import Message, Prompt, fit_to_screen, last_resort_scroller
 from asplan_gui.ui.design.place import DesignPlace
-from asplan_gui.ui.menus import Menus
-from asplan_gui.ui.plan_document import PlanDocument
+from asplan_gui.ui.design.plan_document import PlanDocument
 from asplan_gui.ui.records import upkeep
-from asplan_gui.ui.widgets import Message, Prompt, fit_to_screen, last_resort_scroller
-from asplan_gui.ui.workers import Worker
+from asplan_gui.ui.window.menus import Menus
 
 if TYPE_CHECKING:
     from asplan_gui.ui.inspect.place import InspectPlace

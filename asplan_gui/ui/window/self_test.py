@@ -18,12 +18,12 @@ from asplan_gui.files.measurements.reader import open_source, read
 from asplan_gui.files.tables import save_table
 from asplan_gui.records import store
 from asplan_gui.records.record import Status
-from asplan_gui.ui import theme
-from asplan_gui.ui.application import open_settings, prepare_application
 from asplan_gui.ui.charts.chart import count_pixels
-from asplan_gui.ui.main_window import MainWindow
+from asplan_gui.ui.common import theme
 from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.pages import save_pdf
+from asplan_gui.ui.window.application import open_settings, prepare_application
+from asplan_gui.ui.window.main_window import MainWindow
 
 _PATIENCE_SECONDS = 120
 # The best plan known for AQL 2%, RQL 10%, α 5% and β 10%.

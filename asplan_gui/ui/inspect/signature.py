@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit,
 
 from asplan_gui.records.record import Record, Signature, SignatureNeededError
 from asplan_gui.text.language import tr
-from asplan_gui.ui.widgets import Text
+from asplan_gui.ui.common.widgets import Text
 
 # Several records are stored together, and the first is the one to show.
 Changed = Record | tuple[Record, ...]

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.text.language import tr
-from asplan_gui.ui import dialogs
-from asplan_gui.ui.workers import Worker
+from asplan_gui.ui.background.workers import Worker
+from asplan_gui.ui.common import dialogs
 
 T = TypeVar("T")
 _PATIENCE_MS = 300

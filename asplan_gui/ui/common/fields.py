@@ -19,7 +19,7 @@ from asplan_gui.core.model.numbers import (
     split_unit,
 )
 from asplan_gui.text.language import tr
-from asplan_gui.ui.widgets import Message, set_role
+from asplan_gui.ui.common.widgets import Message, set_role
 
 T = TypeVar("T")
 

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayo
 from asplan_gui import __version__
 from asplan_gui.files.locations import resource
 from asplan_gui.text.language import tr
-from asplan_gui.ui import dialogs
-from asplan_gui.ui.tasks import wait_for
-from asplan_gui.ui.widgets import fit_to_screen
+from asplan_gui.ui.background.tasks import wait_for
+from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.common.widgets import fit_to_screen
 
 
 def show_guide(parent: QWidget) -> None:

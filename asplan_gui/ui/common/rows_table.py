@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, Qt, Signa
 from PySide6.QtGui import QColor, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from asplan_gui.ui import theme
+from asplan_gui.ui.common import theme
 
 Index = QModelIndex | QPersistentModelIndex
 # A cell's text, or its text and the name of its ink.

@@ -12,7 +12,7 @@ from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.pages import save_pdf
 from asplan_gui.ui.reports.plan_sheet import plan_sheet
 from asplan_gui.ui.reports.verification_report import verification_report
-from asplan_gui.ui.startup import start_qt
+from asplan_gui.ui.window.startup import start_qt
 
 
 def write_lot_report(record: Record, path: Path) -> None:
