@@ -2,9 +2,11 @@
 
 from decimal import Decimal
 
-from asplan_gui.core.inspection.lot import Reading
 from asplan_gui.core.model.numbers import parse_number
-from asplan_gui.core.model.plan import Plan, Requirement, Specification, double_stages, single_stage
+from asplan_gui.core.model.plan import Plan, double_stages, single_stage
+from asplan_gui.core.model.reading import Reading
+from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.locations import resource
 from asplan_gui.files.plan_file import open_plan
 from asplan_gui.records.record import Details, Record

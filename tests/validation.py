@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from asplan_gui.core.design.optimal import design
+from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.oc.curves import acceptance, true_risks

@@ -12,17 +12,18 @@ from asplan_gui.cli.output import report
 from asplan_gui.core.errors import InputError, quoted
 from asplan_gui.core.inspection.decision import Decision
 from asplan_gui.core.inspection.decision import decide as decide_lot
-from asplan_gui.core.inspection.lot import Lot, Reading
+from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.reading import Reading
 from asplan_gui.core.oc.summary import plan_warnings
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError
 from asplan_gui.files.measurements.reader import Extract, open_source, read
 from asplan_gui.files.plan_file import open_plan
 from asplan_gui.records import index, store
 from asplan_gui.records.database import Database, records_path
-from asplan_gui.records.history import local_time, repeat_warnings, status_name
 from asplan_gui.records.record import Details, Record, Status
+from asplan_gui.services.history import local_time, repeat_warnings, status_name
 from asplan_gui.text import wording
 
 _HINTS = {

@@ -8,9 +8,9 @@ from asplan_gui.core.analysis.landmarks import landmarks
 from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_count, proportion
-from asplan_gui.core.model.plan import Specification, least_possible_p
+from asplan_gui.core.model.specification import Specification, least_possible_p
 from asplan_gui.core.oc.curves import curves
-from asplan_gui.core.oc.drawing import drawn_curves, telling_qualities
+from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
 from asplan_gui.core.oc.law import exact_law
 from asplan_gui.core.oc.summary import summarise
 from asplan_gui.files.plan_file import open_plan
@@ -32,7 +32,7 @@ def oc(arguments: Namespace) -> None:
     qualities = [values.option("p", text, values.fraction) for text in arguments.p.split(",")]
     split, warnings = _split(arguments, specification)
     result = curves(plan, [float(p) for p in qualities], exact_law(specification, split=split))
-    summary, whole = summarise(plan), drawn_curves(plan, telling_qualities(plan))
+    summary, whole = summarise(plan), drawn_curves(plan, plotted_qualities(plan))
     marks = landmarks(summary, whole)
     figures, notes = dict(vars(marks)), [marks.text]
     figures["attributes"] = marks.attributes and dict(zip("nc", marks.attributes, strict=True))

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from asplan_gui.cli import values
 from asplan_gui.cli.output import report
-from asplan_gui.core.design import optimal
+from asplan_gui.core.design import best_plan
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.oc.summary import Summary, summarise
 from asplan_gui.files.plan_file import save_plan
@@ -15,7 +15,7 @@ def design(arguments: Namespace) -> None:
     requirement = values.required(arguments)
     specification = values.specification_of(arguments)
     stage_count = 1 if arguments.kind == "single" else 2
-    summary = optimal.design(requirement, specification, stage_count, values.origin_of(arguments))
+    summary = best_plan.design(requirement, specification, stage_count, values.origin_of(arguments))
     stages = summary.plan.stages
     notes = [wording.single_is_best(stages[0].n)] if len(stages) < stage_count else []
     _deliver(arguments, summary, notes)

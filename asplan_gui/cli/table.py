@@ -5,11 +5,11 @@ from argparse import Namespace
 from asplan_gui.cli import values
 from asplan_gui.cli.output import aligned, report
 from asplan_gui.cli.plans import as_json
-from asplan_gui.core.design.optimal import design
+from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import proportion
 from asplan_gui.files.tables import check_table_name, save_table
-from asplan_gui.services import tabulating as plan_table
+from asplan_gui.services import tabulating
 from asplan_gui.text import wording
 
 
@@ -17,7 +17,7 @@ def table(arguments: Namespace) -> None:
     specification, origin = values.specification_of(arguments), values.origin_of(arguments)
     stage_count = 1 if arguments.kind == "single" else 2
     rqls = values.option(
-        "rql", arguments.rql, lambda text: plan_table.parse_series(text.split(","), values.fraction)
+        "rql", arguments.rql, lambda text: tabulating.parse_series(text.split(","), values.fraction)
     )
     # Every row's input is checked before the first is designed.
     requirements = [
@@ -38,12 +38,12 @@ def table(arguments: Namespace) -> None:
             warnings.append(f"{row}: {wording.single_is_best(summary.plan.stages[0].n)}")
     if arguments.output is not None:
         pairs = list(zip(requirements, summaries, strict=True))
-        save_table(plan_table.exported_rows(pairs, specification, stage_count), arguments.output)
+        save_table(tabulating.exported_rows(pairs, specification, stage_count), arguments.output)
     data = [
         {"aql": float(wanted.aql), "rql": float(wanted.rql), **as_json(summary)}
         for wanted, summary in zip(requirements, summaries, strict=True)
     ]
-    rows = [plan_table.shown_row(summary, stage_count) for summary in summaries]
-    title = f"AQL {proportion(requirements[0].aql)}, {plan_table.basis(specification)}"
-    lines = [title, *aligned([plan_table.shown_headings(stage_count), *rows])]
+    rows = [tabulating.shown_row(summary, stage_count) for summary in summaries]
+    title = f"AQL {proportion(requirements[0].aql)}, {tabulating.basis(specification)}"
+    lines = [title, *aligned([tabulating.shown_headings(stage_count), *rows])]
     report(arguments.json, data, lines, warnings)

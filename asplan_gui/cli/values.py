@@ -15,13 +15,9 @@ from asplan_gui.core.model.numbers import (
     split_unit,
 )
 from asplan_gui.core.model.origin import Criterion, Method, Origin
-from asplan_gui.core.model.plan import (
-    Requirement,
-    Specification,
-    Stages,
-    double_stages,
-    single_stage,
-)
+from asplan_gui.core.model.plan import Stages, double_stages, single_stage
+from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.specification import Specification
 
 T = TypeVar("T")
 

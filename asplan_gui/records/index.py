@@ -4,58 +4,19 @@ import hashlib
 import json
 import sqlite3
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from datetime import UTC, datetime, timedelta
+from dataclasses import replace
+from datetime import datetime
 from typing import Any
 
 from asplan_gui.records.database import Database
+from asplan_gui.records.listing import PAGE, Filter, Listing, Subject, moment
 from asplan_gui.records.record import Record, Status
 
-PAGE = 200
 _MOST_WORDS = 50
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
-_MICROSECOND = timedelta(microseconds=1)
 _COLUMNS = "began, lot_id, lot, part, characteristic, supplier, inspector, status, readings, q"
 # The text index finds three characters or more. With this before each word, it also finds the
 # words that begin with one or two.
 _WORD_START = "\u241f\u241f"
-
-Subject = tuple[str, str]
-
-
-@dataclass(frozen=True)
-class Listing:
-    """A lot in a list. `began` counts microseconds from 1970, and no two lots share it."""
-
-    began: int
-    id: str
-    lot: str
-    part: str
-    characteristic: str
-    supplier: str
-    inspector: str
-    status: Status
-    readings: int
-    q: float | None
-
-    @property
-    def time(self) -> datetime:
-        return _EPOCH + self.began * _MICROSECOND
-
-
-@dataclass(frozen=True)
-class Filter:
-    """`subject` is a part and its characteristic. `before` is a value of `Listing.began`."""
-
-    text: str = ""
-    subject: Subject | None = None
-    status: Status | None = None
-    since: datetime | None = None
-    before: int = 2**62
-
-
-def moment(time: datetime) -> int:
-    return (time - _EPOCH) // _MICROSECOND
 
 
 def update_index(connection: sqlite3.Connection, record: Record) -> None:

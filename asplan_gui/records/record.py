@@ -12,8 +12,10 @@ from functools import cached_property
 
 from asplan_gui import __version__
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.lot import Lot, Reading
-from asplan_gui.core.model.plan import Plan, check_text
+from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.reading import Reading
+from asplan_gui.core.model.specification import check_text
 from asplan_gui.text.language import tr
 
 

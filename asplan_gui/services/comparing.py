@@ -7,14 +7,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from asplan_gui.core import progress
-from asplan_gui.core.design.optimal import design
+from asplan_gui.core.arrays import Floats
+from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Method, approximations_for
-from asplan_gui.core.model.plan import Plan, least_possible_p
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.specification import least_possible_p
 from asplan_gui.core.oc.curves import Curves, acceptance
-from asplan_gui.core.oc.drawing import drawn_curves, telling_qualities
+from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
 from asplan_gui.core.oc.law import law_of
-from asplan_gui.core.oc.quadrature import Floats
 from asplan_gui.core.oc.summary import Summary, summarise
 
 _POINTS = 260
@@ -39,7 +40,7 @@ def compare(plans: Sequence[Plan]) -> list[Compared]:
     if not plans:
         return []
     shared = next((plan.requirement for plan in plans if plan.requirement), None)
-    p = np.unique(np.concatenate([telling_qualities(plan) for plan in plans]))
+    p = np.unique(np.concatenate([plotted_qualities(plan) for plan in plans]))
     p = p[np.unique(np.linspace(0, len(p) - 1, _POINTS).round().astype(int))]
     compared = []
     for at, plan in enumerate(plans):

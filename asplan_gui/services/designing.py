@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING
 
 from asplan_gui.core import progress
 from asplan_gui.core.model.origin import Method, Origin
-from asplan_gui.core.model.plan import Plan, Requirement, Specification, Stages
+from asplan_gui.core.model.plan import Plan, Stages
+from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.specification import Specification
 
 if TYPE_CHECKING:
     from asplan_gui.core.oc.curves import Curves
@@ -23,7 +25,7 @@ class Request:
     stages: Stages | None = None
 
     @property
-    def mathematics(self) -> object:
+    def design_inputs(self) -> object:
         """All that the figures depend on. A new name or a moved limit seldom needs a new design."""
         entered = self.stages if self.origin.method is Method.ENTERED else None
         given = self.specification
@@ -46,8 +48,8 @@ class Result:
 def answer(request: Request) -> Result:
     # SciPy loads here, on the worker, so that the window does not wait for it.
     from asplan_gui.core.analysis.landmarks import landmarks
-    from asplan_gui.core.design.optimal import design
-    from asplan_gui.core.oc.drawing import drawn_curves, telling_qualities
+    from asplan_gui.core.design.best_plan import design
+    from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
     from asplan_gui.core.oc.summary import summarise
 
     wanted, specification = request.requirement, request.specification
@@ -58,5 +60,5 @@ def answer(request: Request) -> Result:
             assert wanted is not None, "the form asks for no design without a requirement"
             summary = design(wanted, specification, request.stage_count, request.origin)
     with progress.part(0.8, 1):
-        curves = drawn_curves(summary.plan, telling_qualities(summary.plan))
+        curves = drawn_curves(summary.plan, plotted_qualities(summary.plan))
     return Result(request, summary, curves, landmarks(summary, curves).text)

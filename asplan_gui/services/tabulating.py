@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 from asplan_gui.core.errors import InputError, quoted
 from asplan_gui.core.inspection.decision import estimated_fractions
 from asplan_gui.core.model.numbers import plain, proportion
-from asplan_gui.core.model.plan import Requirement, Specification
+from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.text.language import tr
 from asplan_gui.text.wording import achieved, sigma_label
 

@@ -6,11 +6,13 @@ from decimal import Decimal
 
 from asplan_gui.core import progress
 from asplan_gui.core.analysis.rectifying import rectified
-from asplan_gui.core.design.optimal import design
+from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.model.estimate import constant_for
 from asplan_gui.core.model.origin import Method, Origin
-from asplan_gui.core.model.plan import Plan, Requirement, Specification, double_stages, single_stage
+from asplan_gui.core.model.plan import Plan, double_stages, single_stage
+from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.oc.curves import acceptance, curves
 from asplan_gui.core.oc.law import exact_law
 from asplan_gui.text.language import tr

@@ -6,7 +6,9 @@ from decimal import Decimal
 from asplan_gui.core.inspection.decision import Decision, Estimates, Verdict, estimated_fractions
 from asplan_gui.core.model.numbers import EXACT, plain, proportion
 from asplan_gui.core.model.origin import Method, Origin
-from asplan_gui.core.model.plan import Plan, Requirement, Risks, Specification
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.requirement import Requirement, Risks
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.text.language import tr
 
 _MOST_DECIMALS = 50

@@ -4,9 +4,9 @@ from statistics import median
 
 import numpy as np
 
-from asplan_gui.core.design.optimal import design
+from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.oc.curves import acceptance
-from asplan_gui.core.oc.drawing import telling_qualities
+from asplan_gui.core.oc.drawing import plotted_qualities
 from asplan_gui.core.oc.summary import risks_of
 from tests.benchmarks import baseline
 from tests.benchmarks.timing import Row, seconds
@@ -48,7 +48,7 @@ def run():
     curves = []
     for wanted in requirements:
         plan = design(wanted, ONE_LIMIT, 2).plan
-        p = telling_qualities(plan)[-200:]
+        p = plotted_qualities(plan)[-200:]
         curves.append(
             (seconds(baseline.acceptance, *constants_of(plan), p), seconds(acceptance, plan, p))
         )

@@ -14,7 +14,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from asplan_gui.files.measurements.reader import open_source
 from asplan_gui.files.tables import save_table
 from asplan_gui.ui.background.workers import Worker
-from asplan_gui.ui.design.place import DOUBLE, TABLES
+from asplan_gui.ui.design.design_screen import DOUBLE, TABLES
 from asplan_gui.ui.inspect.import_dialog import ImportDialog
 from asplan_gui.ui.window.application import open_window
 from asplan_gui.ui.window.main_window import INSPECT

@@ -11,9 +11,9 @@ from asplan_gui.core.oc.curves import (
     largest_asn,
     true_risks,
 )
-from asplan_gui.core.oc.drawing import telling_qualities
-from asplan_gui.core.oc.model import theta_of
+from asplan_gui.core.oc.drawing import plotted_qualities
 from asplan_gui.core.oc.quadrature import Precision
+from asplan_gui.core.oc.quality_index import theta_of
 from asplan_gui.core.oc.unknown_sigma import UnknownSigma
 from tests.builders import constants_of, double, double_in, requirement, requirement_in, single
 from tests.reference import paper, table
@@ -120,7 +120,7 @@ def test_any_plan_has_a_falling_curve_between_those_of_its_first_stage(plan):
     assert np.all(np.diff(pa) <= 1e-9)
     assert np.all(pa >= acceptance(single(n1, ka, sigma=sigma), QUALITIES) - 1e-9)
     assert np.all(pa <= acceptance(single(n1, kr1, sigma=sigma), QUALITIES) + 1e-9)
-    asn = average_sample_number(plan, np.append(QUALITIES, telling_qualities(plan)))
+    asn = average_sample_number(plan, np.append(QUALITIES, plotted_qualities(plan)))
     assert n1 <= asn.min() <= asn.max() <= largest_asn(plan) + 1e-8 * n2 <= n1 + n2 + 1e-3
 
 
@@ -152,7 +152,7 @@ def test_a_perfect_lot_passes_and_a_worthless_one_fails(sigma):
 
 def test_plotted_qualities_cover_the_fall_and_the_requirement():
     plan = single(200, 1.8, requirement("0.0001", "0.4"))
-    p = telling_qualities(plan)
+    p = plotted_qualities(plan)
     assert np.all(np.diff(p) > 0)
     assert p[0] < 0.0001 < 0.4 < p[-1]
     assert np.abs(np.diff(acceptance(plan, p))).max() < 0.1

@@ -4,12 +4,12 @@ from scipy import stats
 
 from asplan_gui.core.analysis.landmarks import attributes_plan, landmarks
 from asplan_gui.core.analysis.rectifying import rectified
-from asplan_gui.core.design.optimal import design
+from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_proportion
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.oc.curves import acceptance, curves
-from asplan_gui.core.oc.drawing import drawn_curves, telling_qualities
+from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
 from asplan_gui.core.oc.summary import summarise
 from asplan_gui.services.comparing import compare
 from asplan_gui.services.tabulating import parse_series
@@ -111,7 +111,7 @@ def test_rectifying_a_double_plan():
     ati = 85 * first + 157 * (both - first) + 1000 * (1 - both)
     outcome = rectified(plan, curves(plan, [0.034]), 1000)
     assert (outcome.ati[0], outcome.aoq[0]) == pytest.approx((ati, 0.034 * (1 - ati / 1000)))
-    aoql, at = rectified(plan, curves(plan, telling_qualities(plan)), 1000).aoql
+    aoql, at = rectified(plan, curves(plan, plotted_qualities(plan)), 1000).aoql
     closely = rectified(plan, curves(plan, at * np.linspace(0.98, 1.02, 101)), 1000)
     assert aoql == pytest.approx(closely.aoq.max(), rel=1e-6)
     with pytest.raises(InputError, match="at least the 157"):
@@ -120,7 +120,7 @@ def test_rectifying_a_double_plan():
 
 @pytest.mark.parametrize("plan", [single(5, 1.5), double(85, 72, 1.722, 1.949, 1.829, sigma=1)])
 def test_the_qualities_accepted_95_50_and_10_percent_of_the_time(plan):
-    marks = landmarks(summarise(plan), drawn_curves(plan, telling_qualities(plan)))
+    marks = landmarks(summarise(plan), drawn_curves(plan, plotted_qualities(plan)))
     found = acceptance(plan, [marks.p95, marks.p50, marks.p10])
     assert found == pytest.approx([0.95, 0.5, 0.1], abs=2e-5)
     assert marks.attributes == attributes_plan(marks.p95, marks.p10, 0.05, 0.1)

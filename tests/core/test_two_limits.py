@@ -7,12 +7,12 @@ from hypothesis import strategies as st
 from scipy import integrate, optimize, special, stats
 
 from asplan_gui.core.analysis.acceptance_region import outline
-from asplan_gui.core.design.optimal import design
+from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.model.estimate import constant_for
 from asplan_gui.core.oc.curves import acceptance, average_sample_number, curves, largest_asn
-from asplan_gui.core.oc.drawing import drawn_curves, telling_qualities
+from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
 from asplan_gui.core.oc.law import exact_law
 from asplan_gui.core.oc.quadrature import Precision
 from asplan_gui.text import wording
@@ -113,7 +113,7 @@ def test_the_band_is_the_range_over_all_splits(plan, p):
 @pytest.mark.parametrize("sigma", [None, 0.2])
 def test_the_largest_asn_is_the_top_of_the_drawn_curve(sigma):
     plan = double(12, 9, 1.3, 1.8, 1.5, sigma=sigma, **BOTH)
-    p = telling_qualities(plan)
+    p = plotted_qualities(plan)
     drawn, exact = drawn_curves(plan, p), curves(plan, p[5::40])
     assert largest_asn(plan) == pytest.approx(drawn.asn.max(), abs=0.005)
     assert drawn.pa_min[5::40] == pytest.approx(exact.pa_min, abs=1e-3)

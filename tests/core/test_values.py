@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_count, parse_number, parse_proportion, proportion
-from asplan_gui.core.model.plan import Plan, Risks, Stage
+from asplan_gui.core.model.plan import Plan, Stage
+from asplan_gui.core.model.requirement import Risks
 from asplan_gui.text import wording
 from tests.builders import double, requirement, single, specification
 

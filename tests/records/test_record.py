@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.records.history import history
 from asplan_gui.records.record import Signature, SignatureNeededError, Status
+from asplan_gui.services.history import history
 from tests.builders import example_lot, readings, record_of
 
 SIGNED = Signature("Lead B", "Measured again")

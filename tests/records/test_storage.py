@@ -9,9 +9,9 @@ import pytest
 from asplan_gui.core.errors import InputError
 from asplan_gui.records import backup, index, schema, store
 from asplan_gui.records.database import Database, StorageError
-from asplan_gui.records.history import export_rows, history, repeat_warnings
-from asplan_gui.records.index import Filter
+from asplan_gui.records.listing import PAGE, Filter
 from asplan_gui.records.record import Signature, Status
+from asplan_gui.services.history import export_rows, history, repeat_warnings
 from tests.builders import example_lot, readings, record_of, single
 
 ODD = "x'); DROP TABLE events; -- \"%_*"
@@ -118,10 +118,10 @@ def test_search_and_filters(database):
 def test_an_export_runs_over_every_page(database):
     plan = single(2, 1, usl=9)
     with database.writing() as connection:
-        for number in range(index.PAGE + 5):
+        for number in range(PAGE + 5):
             store.append(connection, record_of(["1", "2,5"], plan, lot=f"L{number}"))
     lots = list(export_rows(database, Filter(), each_reading=False))
-    assert len({row[1] for row in lots[1:]}) == index.PAGE + 5
+    assert len({row[1] for row in lots[1:]}) == PAGE + 5
     assert dict(zip(*lots[:2], strict=True))["Mean"] == 1.75
     each = list(export_rows(database, Filter(text="L204"), each_reading=True))
     assert [row[6:9] for row in each[1:]] == [[1, 1, "1"], [2, 2.5, "2,5"]]

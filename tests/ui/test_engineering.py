@@ -15,7 +15,7 @@ from asplan_gui.core.progress import checkpoint
 from asplan_gui.files.plan_file import save_plan
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
-from asplan_gui.ui.design.place import COMPARE, TABLES
+from asplan_gui.ui.design.design_screen import COMPARE, TABLES
 from asplan_gui.ui.window.help import show_guide, verify_installation
 from tests.builders import double, requirement
 
@@ -23,10 +23,10 @@ from tests.builders import double, requirement
 def test_an_approximate_plan_warns_and_one_click_gives_the_exact_one(user):
     user.form.options.method.setCurrentText(Method.L5.label)
     assert user.plan.origin.method is Method.L5
-    doubt = user.editor.statement.doubt
-    assert "does not give the protection" in doubt.label.text()
-    user.click(doubt.buttons[0])
-    assert (user.plan.origin, doubt.isVisible()) == (Origin(Method.EXACT), False)
+    caution = user.editor.statement.caution
+    assert "does not give the protection" in caution.label.text()
+    user.click(caution.buttons[0])
+    assert (user.plan.origin, caution.isVisible()) == (Origin(Method.EXACT), False)
 
 
 def test_a_plans_method_and_criterion_survive_its_file(user, tmp_path):

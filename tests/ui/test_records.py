@@ -2,13 +2,14 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtPrintSupport import QPrinter
 
-from asplan_gui.core.oc.drawing import drawn_curves, telling_qualities
+from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
 from asplan_gui.core.oc.summary import summarise
-from asplan_gui.records import index, store
+from asplan_gui.records import store
+from asplan_gui.records.listing import PAGE
 from asplan_gui.records.record import Signature
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
-from asplan_gui.ui.records import upkeep
+from asplan_gui.ui.records import backups
 from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.pages import paint, save_pdf
 from asplan_gui.ui.reports.plan_sheet import plan_sheet
@@ -54,7 +55,7 @@ def test_search_detail_and_trend(user, records):
 
 def test_pages(user, records, database):
     with database.writing() as connection:
-        for _ in range(index.PAGE - 1):
+        for _ in range(PAGE - 1):
             store.append(connection, record_of(["1"], single(2, 1, usl=9)))
     records.refresh()
     user.wait()
@@ -68,7 +69,7 @@ def test_export_back_up_and_restore(user, records, tmp_path, database):
     records.export_button.menu().actions()[1].trigger()
     assert len((tmp_path / "lots.csv").read_text("utf-8").splitlines()) == 3
     user.will_choose(tmp_path / "backup.sqlite")
-    upkeep.back_up(user.window, database.path)
+    backups.back_up(user.window, database.path)
     user.will_choose(tmp_path / "backup.sqlite")
     user.window.restore_records()
     assert "Lots restored: 0" in user.told()
@@ -97,7 +98,7 @@ def test_a_long_report_prints_on_several_pages(application, database, tmp_path):
 @pytest.mark.parametrize(("n1", "words"), [(22, "Second sample"), (130, "199"), (900, "copies")])
 def test_a_plan_sheet_is_one_page(application, tmp_path, n1, words):
     plan = double(n1, 69, 1.7, 1.9, 1.8, usl=1, part=MARKUP)
-    recipe = plan_sheet(summarise(plan), drawn_curves(plan, telling_qualities(plan)))
-    save_pdf(recipe.pages(), tmp_path / "sheet.pdf")
+    document = plan_sheet(summarise(plan), drawn_curves(plan, plotted_qualities(plan)))
+    save_pdf(document.pages(), tmp_path / "sheet.pdf")
     text = text_of(tmp_path / "sheet.pdf")
     assert all(each in text for each in (words, MARKUP, f"Measure {n1}", "Signature", "1 of 1"))

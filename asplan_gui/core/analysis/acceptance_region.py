@@ -5,8 +5,8 @@ from decimal import Decimal
 
 import numpy as np
 
+from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.plan import Plan
-from asplan_gui.core.oc.quadrature import Floats, floats
 from asplan_gui.core.oc.region import largest_offset, region
 
 _POINTS = 401
@@ -32,7 +32,7 @@ def outline(plan: Plan, stage: int, k: Decimal) -> Outline:
     half_width = float((specification.usl - specification.lsl) / 2)
     if specification.sigma is not None:
         sigma = float(specification.sigma)
-        reach = sigma * float(largest_offset(n, float(k), half_width / sigma))
-        return Outline(centre + reach * floats([-1, -1, 1, 1]), floats([0, np.inf, np.inf, 0]))
+        offset = sigma * float(largest_offset(n, float(k), half_width / sigma))
+        return Outline(centre + offset * floats([-1, -1, 1, 1]), floats([0, np.inf, np.inf, 0]))
     offsets = np.linspace(-half_width, half_width, _POINTS)
     return Outline(centre + offsets, region(n, float(k)).largest_s(offsets, half_width))

@@ -8,9 +8,9 @@ import numpy as np
 from scipy.special import betaincc, ndtr, ndtri
 
 from asplan_gui.core import progress
+from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.numbers import proportion
 from asplan_gui.core.oc.curves import Curves
-from asplan_gui.core.oc.quadrature import Floats, floats
 from asplan_gui.core.oc.summary import Summary
 from asplan_gui.text.language import tr
 

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.plan import Plan
-from asplan_gui.core.oc.quadrature import Floats, floats
 from asplan_gui.text.language import tr
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.arrays import Floats, floats
 
 RECENT_LOTS = 20
 

@@ -7,13 +7,13 @@ from itertools import groupby, product
 import numpy as np
 
 from asplan_gui.core import progress
-from asplan_gui.core.design.optimiser import forecast, minimise
+from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.design.problem import Problem
 from asplan_gui.core.design.single import RelaxedSingle
+from asplan_gui.core.design.trust_region import forecast, minimise
 from asplan_gui.core.model.origin import Criterion
 from asplan_gui.core.model.plan import MAX_N, MIN_N
-from asplan_gui.core.oc.model import DoublePlans
-from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.oc.quality_index import DoublePlans
 
 # A point is (log n1, log n2, kr1, ka − kr1, kr2), less any that is tied to another. Sizes are
 # shares of the single plan's n, and constants are measured from its k in standard deviations of
@@ -47,7 +47,7 @@ class DoubleSearch:
 
     def __init__(self, problem: Problem, single: RelaxedSingle) -> None:
         self._problem, self._single = problem, single
-        self._centre = problem.reach_of(single.k, single.n)
+        self._centre = problem.to_search_scale(single.k, single.n)
         self._batches = 0
         self._size_count = sizes = 1 if problem.origin.equal_sizes else 2
         constants = problem.constant_count
@@ -79,8 +79,8 @@ class DoubleSearch:
         count = self._size_count
         extra, points = forecast(self._relaxed, np.log(nearby))
         # The forecast's relative error falls as 1/n, so only near rivals need solving.
-        doubt = abs(extra.min()) * 20 / self._single.n
-        rivals = [at for at in np.argsort(extra) if extra[at] <= extra.min() + doubt]
+        slack = abs(extra.min()) * 20 / self._single.n
+        rivals = [at for at in np.argsort(extra) if extra[at] <= extra.min() + slack]
         if len(rivals) == 1 and 0 <= extra.min() < _TRUSTED_EXTRA and not self._problem.two_limits:
             # So short a step needs no second solve: rounding checks it on the exact curve anyway.
             cost = math.exp(self._relaxed.cost + extra.min())
@@ -139,9 +139,9 @@ class DoubleSearch:
         sizes = np.maximum(np.exp(points[:, [0, count - 1]]).round(9), MIN_N)
         offsets = points[:, count:].copy()
         offsets[:, 1] += offsets[:, 0]
-        reach = self._centre + offsets / math.sqrt(self._single.n)
-        in_hand = np.cumsum(sizes, axis=1)[:, [0, 0, 1][: reach.shape[1]]]
-        return self._problem.plans(sizes, self._problem.constants_of(reach, in_hand))
+        scaled = self._centre + offsets / math.sqrt(self._single.n)
+        in_hand = np.cumsum(sizes, axis=1)[:, [0, 0, 1][: scaled.shape[1]]]
+        return self._problem.plans(sizes, self._problem.from_search_scale(scaled, in_hand))
 
     def _figures(self, points: Floats) -> Floats:
         self._batches += 1

@@ -7,12 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
+from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.origin import Criterion, Method, Origin
-from asplan_gui.core.model.plan import MAX_K, MIN_N, MIN_N_TWO_LIMITS, Requirement, Specification
+from asplan_gui.core.model.plan import MAX_K, MIN_N, MIN_N_TWO_LIMITS
+from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.oc.curves import GREATEST, LEAST
 from asplan_gui.core.oc.law import Law
-from asplan_gui.core.oc.model import DoublePlans
-from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.oc.quality_index import DoublePlans
 
 # The last step to the peak is extrapolated, which leaves a far smaller error than this.
 _PEAK_TOLERANCE = 2e-5
@@ -87,7 +89,7 @@ class Problem:
         root = np.sqrt(self.law.variance_growth)
         return np.sinh(root * floats(value)) / root if root else floats(value)
 
-    def reach_of(self, k: float, n: float) -> float:
+    def to_search_scale(self, k: float, n: float) -> float:
         """A constant on the scale on which double plans are searched.
 
         With σ known and two limits, that is the least distance from the mean to the nearer limit.
@@ -99,11 +101,11 @@ class Problem:
 
         return half_width - float(largest_offset(n, k, half_width))
 
-    def constants_of(self, reach: Floats, n: Floats) -> Floats:
-        """The inverse of `reach_of`."""
+    def from_search_scale(self, scaled: Floats, n: Floats) -> Floats:
+        """The inverse of `to_search_scale`."""
         if (half_width := self.specification.half_width_in_sigmas) is None or half_width > _WIDE:
-            return self.from_even_scale(reach)
-        near, stretch = np.minimum(reach, half_width), np.sqrt(n / (n - 1))
+            return self.from_even_scale(scaled)
+        near, stretch = np.minimum(scaled, half_width), np.sqrt(n / (n - 1))
         outside = ndtr(-near * stretch) + ndtr((near - 2 * half_width) * stretch)
         return floats(np.maximum(-ndtri(outside) / stretch, _LEAST_K_TWO_LIMITS))
 

@@ -6,15 +6,15 @@ from decimal import Decimal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.design.problem import Problem
 from asplan_gui.core.model.plan import Stages, double_stages
-from asplan_gui.core.oc.model import DoublePlans
-from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.oc.quality_index import DoublePlans
 
 DECIMALS = range(4, 11)
 # Another decimal is printed only if rounding would cost more than this share of the ASN.
 _ACCEPTABLE_LOSS = 3e-4
-_REACH = np.arange(-12, 13)
+_NEARBY_UNITS = np.arange(-12, 13)
 _TRIES = 6
 _STEP = 0.01  # standard deviations of Q
 _LONGEST_SHIFT = 0.005
@@ -38,8 +38,8 @@ def round_double(exact: Problem, steering: Problem, plan: DoublePlans) -> tuple[
         return problem.double_figures(problem.plans(np.tile(sizes, (len(rows), 1)), rows))
 
     # How far ka moves for a standard deviation of the first sample's index, which is the least.
-    reach = exact.reach_of(constants[1], sizes[0]) - floats([0, 1 / math.sqrt(sizes[0])])
-    spread = float(np.ptp(exact.constants_of(reach, sizes[:1])))
+    scaled = exact.to_search_scale(constants[1], sizes[0]) - floats([0, 1 / math.sqrt(sizes[0])])
+    spread = float(np.ptp(exact.from_search_scale(scaled, sizes[:1])))
     steps = _STEP * spread * np.eye(count)
     up, down = np.split(figures(steering, constants + np.vstack([steps, -steps])), 2)
     slopes = (up - down).T / (2 * _STEP * spread)
@@ -80,7 +80,7 @@ def _most_promising(
 ) -> Floats | None:
     """The cheapest multiples of `unit` that meet both risks to first order."""
     shift = np.linalg.lstsq(slopes[1:], np.maximum(-value[1:], 0))[0]
-    axes = (np.round((constants + shift) / unit)[:, None] + _REACH) * unit
+    axes = (np.round((constants + shift) / unit)[:, None] + _NEARBY_UNITS) * unit
     moves = np.ix_(*(axes - constants[:, None]))
     cost, *margins = (
         at + sum(slope * move for slope, move in zip(along, moves, strict=True))

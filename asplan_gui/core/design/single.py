@@ -8,12 +8,12 @@ from functools import cache
 
 import numpy as np
 
-from asplan_gui.core.design.optimiser import minimise
+from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.design.problem import Problem
 from asplan_gui.core.design.rounding import DECIMALS, printed
+from asplan_gui.core.design.trust_region import minimise
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.oc.model import theta_of
-from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.oc.quality_index import theta_of
 from asplan_gui.text.language import tr
 
 
@@ -64,8 +64,8 @@ def relaxed_single(problem: Problem) -> RelaxedSingle:
 
 def smallest_single(problem: Problem, relaxed: RelaxedSingle) -> tuple[int, Decimal]:
     """The least n for which a printable k meets both risks, with the same room in each."""
-    doubt = 0.02 + 1e-4 * relaxed.n
-    n = max(math.ceil(relaxed.n - doubt), problem.least_n)
+    slack = 0.02 + 1e-4 * relaxed.n
+    n = max(math.ceil(relaxed.n - slack), problem.least_n)
     while True:
         balanced, margin = _balance(problem, n, relaxed.k)
         # One margin falls with k and the other rises, so if both miss here, no k meets both.

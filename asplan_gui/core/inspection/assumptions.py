@@ -8,10 +8,10 @@ from decimal import Decimal
 import numpy as np
 from scipy.special import chdtr, log_ndtr, ndtri
 
+from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.inspection.decision import Decision, Verdict
 from asplan_gui.core.model.numbers import EXACT, plain
-from asplan_gui.core.model.plan import Specification
-from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.text.language import tr
 
 # One false alarm in a hundred lots, since inspectors learn to ignore more.

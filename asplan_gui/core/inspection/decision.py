@@ -8,7 +8,8 @@ from fractions import Fraction
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import EXACT, check_number
-from asplan_gui.core.model.plan import Plan, Specification
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.text.language import tr
 
 _REPORTED = Context(prec=60)

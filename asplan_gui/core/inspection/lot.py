@@ -15,14 +15,10 @@ from asplan_gui.core.inspection.decision import (
 )
 from asplan_gui.core.inspection.slips import likely_slips
 from asplan_gui.core.model.numbers import parse_number
-from asplan_gui.core.model.plan import Plan, Specification
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.reading import Reading
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.text.language import tr
-
-
-@dataclass(frozen=True, slots=True)
-class Reading:
-    typed: str
-    value: Decimal
 
 
 def trailing_reading(specification: Specification, text: str) -> Reading | None:

@@ -6,7 +6,7 @@ from decimal import Decimal
 import numpy as np
 
 from asplan_gui.core.model.numbers import plain
-from asplan_gui.core.model.plan import Specification
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.text.language import tr
 
 _ENOUGH_TO_COMPARE = 5
@@ -21,19 +21,19 @@ def likely_slips(specification: Specification, readings: Sequence[Decimal]) -> d
         distances = np.abs(values - centre)
         # The upper quartile of the distances is 1.15σ, and a few slips do not move it.
         spread = max(float(np.quantile(distances, 0.75, method="lower")), _step(readings))
-        reach = spread * (10 if len(readings) >= 10 else 20)
-        doubtful = np.flatnonzero(distances > reach).tolist()
-        return {at: _question(at, readings[at], centre, reach) for at in doubtful}
+        window = spread * (10 if len(readings) >= 10 else 20)
+        doubtful = np.flatnonzero(distances > window).tolist()
+        return {at: _question(at, readings[at], centre, window) for at in doubtful}
 
     # Too few to compare with each other, so compare them with the limits.
     limits = [float(x) for x in specification.limits]
     centre = sum(limits) / len(limits)
-    reach = 3 * (limits[-1] - limits[0]) or 0.02 * abs(centre)
+    window = 3 * (limits[-1] - limits[0]) or 0.02 * abs(centre)
     return {
-        at: _question(at, reading, centre, reach)
+        at: _question(at, reading, centre, window)
         for at, reading in enumerate(readings)
-        if abs(float(reading) - centre) > reach
-        and (len(limits) == 2 or _meant(reading, centre, reach))
+        if abs(float(reading) - centre) > window
+        and (len(limits) == 2 or _meant(reading, centre, window))
         and (not specification.contains(reading) or len(reading.as_tuple().digits) > 3)
     }
 
@@ -44,15 +44,15 @@ def _step(readings: Sequence[Decimal]) -> float:
     return float(10.0 ** exponents[len(exponents) // 2])
 
 
-def _meant(reading: Decimal, centre: float, reach: float) -> Decimal | None:
+def _meant(reading: Decimal, centre: float, window: float) -> Decimal | None:
     options = [-reading, *(reading.scaleb(shift) for shift in _SHIFTS)]
-    near = [option for option in options if abs(float(option) - centre) <= reach]
+    near = [option for option in options if abs(float(option) - centre) <= window]
     return min(near, key=lambda option: abs(float(option) - centre), default=None)
 
 
-def _question(index: int, reading: Decimal, centre: float, reach: float) -> str:
+def _question(index: int, reading: Decimal, centre: float, window: float) -> str:
     text = tr("Reading {number}, {value}, is far from what is expected. Is it right?")
-    meant = _meant(reading, centre, min(reach, abs(centre) / 2))
+    meant = _meant(reading, centre, min(window, abs(centre) / 2))
     if meant is not None:
         text = tr("Reading {number} is {value}. Did you mean {meant}?")
     return text.format(number=index + 1, value=plain(reading), meant=meant and plain(meant))

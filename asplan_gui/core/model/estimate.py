@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import betainc, betaincinv, ndtr, ndtri
 
+from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.plan import MAX_N, MIN_N_TWO_LIMITS
-from asplan_gui.core.oc.quadrature import Floats, floats
 from asplan_gui.text.language import tr
 
 

@@ -2,13 +2,10 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import TYPE_CHECKING
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.text.language import tr
-
-if TYPE_CHECKING:
-    from asplan_gui.core.model.plan import Specification
 
 
 class Method(StrEnum):
@@ -41,7 +38,7 @@ class Criterion(StrEnum):
         return tr("Least maximum ASN") if worst else tr("Least ASN at the AQL")
 
 
-def approximations_for(specification: "Specification", stage_count: int) -> list[Method]:
+def approximations_for(specification: Specification, stage_count: int) -> list[Method]:
     """They stand in for the curve of one limit with σ unknown. Sommers also tabled σ known."""
     if specification.has_two_limits:
         return []
@@ -68,7 +65,7 @@ class Origin:
             parts += [tr("equal samples")] if self.equal_sizes else []
         return ", ".join(parts)
 
-    def checked_for(self, specification: "Specification", stage_count: int) -> "Origin":
+    def checked_for(self, specification: Specification, stage_count: int) -> "Origin":
         """This origin with all that its method implies, if the method suits such a plan."""
         if self.is_approximate and self.method not in approximations_for(
             specification, stage_count

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.oc.known_sigma import KnownSigma
-from asplan_gui.core.oc.model import DoublePlans
 from asplan_gui.core.oc.one_limit import OneLimit
-from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.oc.quality_index import DoublePlans
 
 _KNOWN = OneLimit(KnownSigma())
 

@@ -6,10 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from asplan_gui.core import progress
-from asplan_gui.core.model.plan import Plan, Risks, Stages, single_stage
+from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.model.plan import Plan, Stages, single_stage
+from asplan_gui.core.model.requirement import Risks
 from asplan_gui.core.oc.law import Law, exact_law
-from asplan_gui.core.oc.model import DoublePlans
-from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.oc.quality_index import DoublePlans
 
 LEAST, GREATEST = -1.0, 1.0
 _POINTS_BETWEEN_REPORTS = 250

@@ -5,25 +5,28 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtr
 
-from asplan_gui.core.model.plan import MIN_QUALITY, Plan, least_possible_p
+from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.requirement import MIN_QUALITY
+from asplan_gui.core.model.specification import least_possible_p
 from asplan_gui.core.oc.curves import Curves, curves
 from asplan_gui.core.oc.known_sigma import KnownSigma
 from asplan_gui.core.oc.law import exact_law
-from asplan_gui.core.oc.model import theta_of
-from asplan_gui.core.oc.quadrature import COARSE, Floats, floats
+from asplan_gui.core.oc.quadrature import COARSE
+from asplan_gui.core.oc.quality_index import theta_of
 from asplan_gui.core.oc.unknown_sigma import UnknownSigma
 
 _LEAD_IN = np.array([0.0, 0.5, 0.75])
 _BAND_POINTS = 36
 
 
-def telling_qualities(plan: Plan, count: int = 200) -> Floats:
+def plotted_qualities(plan: Plan, count: int = 200) -> Floats:
     """Rising values of p that cover the fall of the OC curve and the requirement's points."""
-    model = KnownSigma() if plan.specification.sigma_known else UnknownSigma(COARSE)
+    index = KnownSigma() if plan.specification.sigma_known else UnknownSigma(COARSE)
     first, widest = plan.stages[0], float(theta_of(float(MIN_QUALITY)))
     theta = np.linspace(-widest, widest, 601)
     # Outside this range the first sample nearly always decides, and always the same way.
-    not_rejected, accepted = model.single(
+    not_rejected, accepted = index.single(
         first.n, [[float(first.k_reject)], [float(first.k_accept)]], theta
     )
     worst = theta[max(int(np.sum(not_rejected < 0.002)) - 1, 0)]

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, owens_t
 
-from asplan_gui.core.oc.model import DoublePlans
-from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.oc.quality_index import DoublePlans
 
 
 @dataclass(frozen=True)

@@ -2,13 +2,14 @@
 
 from typing import Protocol
 
+from asplan_gui.core.arrays import Floats
 from asplan_gui.core.model.origin import Method
-from asplan_gui.core.model.plan import Specification
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.oc.approximate import Approximate
 from asplan_gui.core.oc.known_sigma import KnownSigma
-from asplan_gui.core.oc.model import DoublePlans
 from asplan_gui.core.oc.one_limit import OneLimit
-from asplan_gui.core.oc.quadrature import FULL, Floats, Precision
+from asplan_gui.core.oc.quadrature import FULL, Precision
+from asplan_gui.core.oc.quality_index import DoublePlans
 from asplan_gui.core.oc.unknown_sigma import UnknownSigma
 
 
@@ -21,7 +22,7 @@ class Law(Protocol):
 
     @property
     def variance_growth(self) -> float:
-        """As for `Model`."""
+        """As for `IndexDistribution`."""
 
     @property
     def errors(self) -> tuple[float, float]:
@@ -45,15 +46,15 @@ def exact_law(
     if not specification.has_two_limits:
         return OneLimit(KnownSigma() if known else UnknownSigma(precision))
     # Late, since they bring in scipy.interpolate, which one limit does without.
+    from asplan_gui.core.oc.combined_rule import CombinedKnownSigma, CombinedUnknownSigma
     from asplan_gui.core.oc.two_limits import AnySplit, FixedSplit, FixedWidth
-    from asplan_gui.core.oc.two_sided import KnownSigmaTwoSided, UnknownSigmaTwoSided
 
-    sampling = KnownSigmaTwoSided() if known else UnknownSigmaTwoSided(precision)
+    rule = CombinedKnownSigma() if known else CombinedUnknownSigma(precision)
     if split is not None:
-        return FixedSplit(sampling, split)
+        return FixedSplit(rule, split)
     if (half_width := specification.half_width_in_sigmas) is not None:
-        return FixedWidth(sampling, half_width)
-    return AnySplit(sampling, thorough=precision.is_full)
+        return FixedWidth(rule, half_width)
+    return AnySplit(rule, thorough=precision.is_full)
 
 
 def law_of(method: Method, specification: Specification, precision: Precision = FULL) -> Law:

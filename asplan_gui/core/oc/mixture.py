@@ -10,21 +10,21 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.arrays import Floats, floats
 
 # Both Φ and its Fourier transform are below 1e-13 this far out.
-_REACH = 7.6
+_TAIL = 7.6
 
 
 def frequencies_needed(span: float) -> int:
-    return math.ceil(_REACH * (span + 2 * _REACH) / (2 * math.pi))
+    return math.ceil(_TAIL * (span + 2 * _TAIL) / (2 * math.pi))
 
 
 def normal_mixture(shifts: Floats, weights: Floats, points: Floats) -> Floats:
     """Σ weights·Φ(point − shifts), for each point."""
     low, high = shifts.min(), shifts.max()
-    period = high - low + 2 * _REACH
-    shifts, points = shifts - low, np.clip(points - low, -_REACH, high - low + _REACH)
+    period = high - low + 2 * _TAIL
+    shifts, points = shifts - low, np.clip(points - low, -_TAIL, high - low + _TAIL)
     # Frequency j is side·a + b, which turns the sums over all j into one matrix product.
     side = math.ceil(math.sqrt(frequencies_needed(high - low) + 1))
     j = np.arange(side * side).reshape(side, side)

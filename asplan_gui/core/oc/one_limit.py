@@ -4,25 +4,25 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from asplan_gui.core.oc.model import DoublePlans, Model, spread, theta_of
+from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.oc.peak import busiest_theta, climb
-from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.oc.quality_index import DoublePlans, IndexDistribution, spread, theta_of
 
 
 @dataclass(frozen=True)
 class OneLimit:
-    model: Model
+    index: IndexDistribution
     errors = (1e-9, 1e-9)
 
     @property
     def variance_growth(self) -> float:
-        return self.model.variance_growth
+        return self.index.variance_growth
 
     def single(self, n: Floats, k: Floats, p: Floats, sides: Floats) -> Floats:
-        return self.model.single(n[:, None], k[:, None], theta_of(p))
+        return self.index.single(n[:, None], k[:, None], theta_of(p))
 
     def double(self, plans: DoublePlans, p: Floats, sides: Floats) -> Floats:
-        return self.model.double(plans, theta_of(p))
+        return self.index.double(plans, theta_of(p))
 
     def asn(self, plans: DoublePlans, p: Floats) -> Floats:
         return floats(plans.n1[:, None] + plans.n2[:, None] * self._goes_on(plans, theta_of(p)))
@@ -39,5 +39,5 @@ class OneLimit:
     def _goes_on(self, plans: DoublePlans, theta: Floats) -> Floats:
         """P(kr1 ≤ Q1 < ka). `theta` is one row, or a row for each plan."""
         constants = np.stack([plans.kr1, plans.ka])[..., None]
-        not_rejected, accepted = self.model.single(plans.n1[:, None], constants, theta)
+        not_rejected, accepted = self.index.single(plans.n1[:, None], constants, theta)
         return floats(np.maximum(not_rejected - accepted, 0.0))

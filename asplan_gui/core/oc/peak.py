@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from asplan_gui.core.oc.model import spread
-from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.oc.quality_index import spread
 
 _STENCIL = np.array([-1.0, 0.0, 1.0])
 _STENCIL_WIDTH = 0.02

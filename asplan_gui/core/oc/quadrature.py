@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
-Floats = NDArray[np.float64]
+from asplan_gui.core.arrays import Floats, floats
 
 
 @dataclass(frozen=True)
@@ -24,10 +23,6 @@ class Precision:
 # Every figure that is shown, saved or verified uses FULL. The design search steers by COARSE.
 FULL = Precision(nodes=48, tail=1e-12)
 COARSE = Precision(nodes=24, tail=1e-8)
-
-
-def floats(values: ArrayLike) -> Floats:
-    return np.asarray(values, dtype=np.float64)
 
 
 @cache

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline
 from scipy.special import log_ndtr
 
+from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.estimate import estimate, index_for
-from asplan_gui.core.oc.quadrature import Floats, floats
 
 
 class Region:
@@ -60,7 +60,7 @@ def region(n: float, k: float, knots: int = 400) -> Region:
     return Region(n, k, knots)
 
 
-def centre_reach(log_fraction: ArrayLike, half_width: ArrayLike) -> Floats:
+def offset_for_fraction(log_fraction: ArrayLike, half_width: ArrayLike) -> Floats:
     """The distance d from the centre at which Φ(d − w) + Φ(−d − w) is a given fraction.
 
     It is 0 where even the centre has more than that outside.
@@ -77,5 +77,5 @@ def centre_reach(log_fraction: ArrayLike, half_width: ArrayLike) -> Floats:
 def largest_offset(n: float, k: ArrayLike, half_width: ArrayLike) -> Floats:
     """σ known: a sample passes exactly when its mean is within this many σ of the centre."""
     stretch = np.sqrt(n / (n - 1))
-    reach = centre_reach(log_ndtr(-floats(k) * stretch), floats(half_width) * stretch)
-    return floats(reach / stretch)
+    offset = offset_for_fraction(log_ndtr(-floats(k) * stretch), floats(half_width) * stretch)
+    return floats(offset / stretch)

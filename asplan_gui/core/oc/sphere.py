@@ -9,7 +9,8 @@ in (u, r). With that direction as the pole, H_k = radius·sin(latitude).
 import numpy as np
 from scipy.special import gammaln
 
-from asplan_gui.core.oc.quadrature import Floats, Precision, gauss_rule
+from asplan_gui.core.arrays import Floats
+from asplan_gui.core.oc.quadrature import Precision, gauss_rule
 
 # From this total size on, the kinks in the density of H_k are of too high an order to matter.
 _SMOOTH_FROM_N = 20
@@ -53,14 +54,14 @@ def threshold_rule(
     # Along each circle of latitude, u = u_centre + u_swing·sin(longitude), v = ring·cos(longitude).
     height, ring = np.sin(latitude), np.maximum(np.cos(latitude), 1e-100)
     u_centre, u_swing = a[..., None] * height, b[..., None] * ring
-    cos_reach = (cos_cap[..., None] - height * np.sin(mode_latitude)[..., None]) / (
+    cos_half_arc = (cos_cap[..., None] - height * np.sin(mode_latitude)[..., None]) / (
         ring * np.cos(mode_latitude)[..., None]
     )
-    reach = np.arccos(np.clip(cos_reach, -1, 1))
+    half_arc = np.arccos(np.clip(cos_half_arc, -1, 1))
     west = np.maximum(
-        mode_longitude[..., None] - reach, np.arcsin(np.clip(-u_centre / u_swing, -1, 1))
+        mode_longitude[..., None] - half_arc, np.arcsin(np.clip(-u_centre / u_swing, -1, 1))
     )
-    east = np.minimum(mode_longitude[..., None] + reach, np.pi / 2)
+    east = np.minimum(mode_longitude[..., None] + half_arc, np.pi / 2)
     if max(np.abs(west).max(), np.abs(east).max()) < _FAR_FROM_EDGE:
         # Away from v = 0, the sine itself is as good a variable, and saves all the trigonometry.
         sine, inner = gauss_rule(np.sin(west), np.sin(east), precision.nodes)

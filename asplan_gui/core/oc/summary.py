@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-from asplan_gui.core.model.plan import Plan, Risks
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.requirement import Risks
 from asplan_gui.core.oc.curves import average_sample_number, largest_asn, true_risks
 from asplan_gui.text import wording
 from asplan_gui.text.language import tr

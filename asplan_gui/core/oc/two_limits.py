@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtr
 
-from asplan_gui.core.oc.model import DoublePlans, spread, theta_of
+from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.oc.combined_rule import CombinedRule, Lots
 from asplan_gui.core.oc.peak import busiest_theta, climb
-from asplan_gui.core.oc.quadrature import Floats, floats
-from asplan_gui.core.oc.region import centre_reach, largest_offset
-from asplan_gui.core.oc.two_sided import Lots, TwoSided
+from asplan_gui.core.oc.quality_index import DoublePlans, spread, theta_of
+from asplan_gui.core.oc.region import largest_offset, offset_for_fraction
 from asplan_gui.core.progress import checkpoint
 
 Chance = Callable[[Lots], Floats]
@@ -34,12 +34,12 @@ def lots_of(p: Floats, split: Floats | float) -> Lots:
 
 @dataclass(frozen=True)
 class _TwoLimits(ABC):
-    sampling: TwoSided
+    rule: CombinedRule
     errors = (1e-6, 1e-5)
 
     @property
     def variance_growth(self) -> float:
-        return self.sampling.variance_growth
+        return self.rule.variance_growth
 
     @abstractmethod
     def _extreme(self, chance: Chance, p: Floats, sides: Floats) -> Floats:
@@ -50,11 +50,11 @@ class _TwoLimits(ABC):
         """The greatest chance of a second sample among all lots."""
 
     def single(self, n: Floats, k: Floats, p: Floats, sides: Floats) -> Floats:
-        chances = (partial(self.sampling.single, *plan) for plan in zip(n, k, strict=True))
+        chances = (partial(self.rule.single, *plan) for plan in zip(n, k, strict=True))
         return floats([self._extreme(chance, p, sides) for chance in chances])
 
     def double(self, plans: DoublePlans, p: Floats, sides: Floats) -> Floats:
-        chances = (partial(self.sampling.double, plan) for plan in plans.rows)
+        chances = (partial(self.rule.double, plan) for plan in plans.rows)
         return floats([self._extreme(chance, p, sides) for chance in chances])
 
     def asn(self, plans: DoublePlans, p: Floats) -> Floats:
@@ -68,7 +68,7 @@ class _TwoLimits(ABC):
 
     def _goes_on(self, plan: Sequence[float], lots: Lots) -> Floats:
         n1, _, kr1, ka, _ = plan
-        not_rejected, accepted = (self.sampling.single(n1, k, lots) for k in (kr1, ka))
+        not_rejected, accepted = (self.rule.single(n1, k, lots) for k in (kr1, ka))
         return floats(np.maximum(not_rejected - accepted, 0.0))
 
     def _peaks_at(self, plan: Sequence[float], splits: Floats, tolerance: float) -> Floats:
@@ -99,7 +99,7 @@ class FixedWidth(_TwoLimits):
     half_width: float
 
     def _extreme(self, chance: Chance, p: Floats, sides: Floats) -> Floats:
-        return chance(self._lots(centre_reach(np.log(np.maximum(p, 1e-300)), self._width)))
+        return chance(self._lots(offset_for_fraction(np.log(np.maximum(p, 1e-300)), self._width)))
 
     def _peak(self, plan: Sequence[float], tolerance: float) -> float:
         n1, _, kr1, ka, _ = plan

@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammainc, gammainccinv, gammaincinv, gammaln, ndtr, ndtri
 
+from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.oc.mixture import frequencies_needed, normal_mixture
-from asplan_gui.core.oc.model import DoublePlans
-from asplan_gui.core.oc.quadrature import FULL, Floats, Precision, floats, gauss_rule
+from asplan_gui.core.oc.quadrature import FULL, Precision, gauss_rule
+from asplan_gui.core.oc.quality_index import DoublePlans
 from asplan_gui.core.oc.sphere import threshold_rule
 
 # Below this, s^(n − 2) with a fractional n is too rough at zero for a plain Gauss rule.
@@ -37,9 +38,9 @@ class UnknownSigma:
 
         # Integrate only where s has mass and Φ is neither 0 nor 1, however sharp a step it is.
         least_s, most_s = _range_of_s(shape, tail)
-        reach = -ndtri(tail) / root_n
-        low = np.clip((theta - reach) / k, least_s, most_s)
-        high = np.clip((theta + reach) / k, least_s, most_s)
+        tail_width = -ndtri(tail) / root_n
+        low = np.clip((theta - tail_width) / k, least_s, most_s)
+        high = np.clip((theta + tail_width) / k, least_s, most_s)
         rough = bool(np.any((n < _SMOOTH_FROM_N) & (n % 1 != 0)))
         nodes = self.precision.nodes * 3 // 2 if rough else self.precision.nodes
         s, weights = gauss_rule(low, high, nodes, rough_ends=rough)
@@ -49,7 +50,9 @@ class UnknownSigma:
             log_scale[..., None] + (n - 2)[..., None] * np.log(s) - shape[..., None] * s * s
         )
         weights *= ndtr((root_n * theta)[..., None] - (root_n * k)[..., None] * s)
-        certain = np.where(theta + reach > k * least_s, gammainc(shape, shape * low * low), 0.0)
+        certain = np.where(
+            theta + tail_width > k * least_s, gammainc(shape, shape * low * low), 0.0
+        )
         passes = np.minimum(certain + weights.sum(axis=-1), 1.0)
         return floats(np.where(mirrored, 1 - passes, passes))
 

@@ -5,9 +5,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from asplan_gui.core.errors import InputError, quoted
-from asplan_gui.core.inspection.lot import Reading
-from asplan_gui.core.model.plan import Specification
+from asplan_gui.core.model.reading import Reading
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.disk import read_bytes
+from asplan_gui.files.measurements.ambiguities import (
+    check_guessed_column,
+    check_table,
+    only_rows_of,
+)
 from asplan_gui.files.measurements.cells import (
     UNIT,
     Placed,
@@ -18,7 +23,6 @@ from asplan_gui.files.measurements.cells import (
     without_units,
 )
 from asplan_gui.files.measurements.delimited import sheet_of_text
-from asplan_gui.files.measurements.doubts import check_guessed_column, check_table, only_rows_of
 from asplan_gui.files.measurements.grid import (
     MAX_FILE_BYTES,
     Choice,

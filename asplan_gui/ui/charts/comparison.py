@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.numbers import proportion_parts
 from asplan_gui.core.model.origin import Method
-from asplan_gui.core.oc.quadrature import Floats, floats
 from asplan_gui.core.oc.summary import Summary
 from asplan_gui.services.comparing import Compared
 from asplan_gui.services.tabulating import plan_headings, plan_values
@@ -45,9 +45,9 @@ def difference_figure(scale: QualityScale, first: Line, second: Line) -> Figure:
     """Both lines are on one grid, though either may begin later. A band counts by its middle."""
     count = min(len(first.x), len(second.x))
     gap = _middle(first)[-count:] - _middle(second)[-count:]
-    reach = 1.15 * max(float(np.abs(gap).max()), 0.01)
+    extent = 1.15 * max(float(np.abs(gap).max()), 0.01)
     line = Line(f"{first.name} − {second.name}", first.x[-count:], gap)
-    up = Axis(tr("Accepted"), tr("% points"), -reach, reach)
+    up = Axis(tr("Accepted"), tr("% points"), -extent, extent)
     return Figure(tr("Difference"), scale.axis, up, [Rule("", 0, dashed=False), line])
 
 

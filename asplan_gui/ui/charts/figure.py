@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from asplan_gui.core.oc.quadrature import Floats
+from asplan_gui.core.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPen
 from PySide6.QtWidgets import QGraphicsPathItem
 
-from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points, Rule
 from asplan_gui.ui.common.theme import Colours
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from asplan_gui.core.arrays import floats
 from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.model.numbers import plain
-from asplan_gui.core.oc.quadrature import floats
 from asplan_gui.text import wording
 from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Note, Points, Rule

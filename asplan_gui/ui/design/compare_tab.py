@@ -9,7 +9,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core import progress
-from asplan_gui.core.design.optimal import design
+from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import plain, proportion
 from asplan_gui.core.model.origin import Method, Origin, approximations_for

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QTabBar
 from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_count
-from asplan_gui.core.model.plan import Requirement
+from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.services.designing import Result
 from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.chart import Chart

@@ -116,21 +116,21 @@ class PlanEditor(QWidget):
 
     def _follow_form(self) -> None:
         request = self.form.read()
-        if request and self._opened and request.mathematics == self._opened.mathematics:
+        if request and self._opened and request.design_inputs == self._opened.design_inputs:
             request = replace(request, stages=self._opened.stages)
         self._request = request
 
         if request is None:
             self.worker.cancel()
             self._stop(tr("Correct the marked field to see the plan."))
-        elif self._latest and self._latest.request.mathematics == request.mathematics:
+        elif self._latest and self._latest.request.design_inputs == request.design_inputs:
             self.worker.cancel()
             self._show(self._latest.for_specification(request.specification), current=True)
         else:
             running = self._submitted if self.worker.is_busy else None
             # During a drag each design runs to its end, or a moving pointer would never see one.
             dragging = self.plots.oc.is_dragging
-            if running is None or not (dragging or running.mathematics == request.mathematics):
+            if running is None or not (dragging or running.design_inputs == request.design_inputs):
                 self._submitted = request
                 self.status.begin(greys=not dragging)
                 self.worker.submit(lambda: answer(request))
@@ -141,7 +141,7 @@ class PlanEditor(QWidget):
 
     def _take(self, result: Result) -> None:
         self._latest = result
-        if self._request and self._request.mathematics != result.request.mathematics:
+        if self._request and self._request.design_inputs != result.request.design_inputs:
             self._show(result, current=False)
         self._follow_form()
 
@@ -156,7 +156,7 @@ class PlanEditor(QWidget):
         if (
             self._request
             and self._submitted
-            and self._request.mathematics != self._submitted.mathematics
+            and self._request.design_inputs != self._submitted.design_inputs
         ):
             self._follow_form()
         else:

@@ -4,7 +4,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QToolButton, QVBoxLayout, QWidget
 
 from asplan_gui.core.model.origin import Criterion, Method, Origin, approximations_for
-from asplan_gui.core.model.plan import Specification
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.widgets import Message
 

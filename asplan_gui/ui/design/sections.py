@@ -7,15 +7,9 @@ from PySide6.QtWidgets import QCheckBox, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_count, parse_number, plain
-from asplan_gui.core.model.plan import (
-    DEFAULT_ALPHA,
-    DEFAULT_BETA,
-    Requirement,
-    Specification,
-    Stage,
-    Stages,
-    single_stage,
-)
+from asplan_gui.core.model.plan import Stage, Stages, single_stage
+from asplan_gui.core.model.requirement import DEFAULT_ALPHA, DEFAULT_BETA, Requirement
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, FieldRow, ProportionField
 

@@ -19,7 +19,7 @@ class Statement(Card):
         self.definition = Text(role="muted")
         self.risks = [Message("good"), Message("good")]
         self.effort, self.landmarks = Text(), Text(role="muted")
-        self.doubt = Prompt({tr("Use the exact plan"): self.exact_requested.emit}, wide=True)
+        self.caution = Prompt({tr("Use the exact plan"): self.exact_requested.emit}, wide=True)
         self.note = Message("warning")
         # The combined rule takes more words.
         self._fonts = [self.instruction.font(), self.effort.font()]
@@ -36,7 +36,7 @@ class Statement(Card):
         ):
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
             column.addWidget(label)
-        column.addWidget(self.doubt)
+        column.addWidget(self.caution)
         column.addWidget(self.note)
 
     def show_result(self, result: Result) -> None:
@@ -57,12 +57,14 @@ class Statement(Card):
             )
             self.risks[1].say("")
 
-        doubt = ""
+        caution = ""
         if summary.warnings:
-            doubt = tr("This plan does not give the protection that the requirement asks.")
+            caution = tr("This plan does not give the protection that the requirement asks.")
         elif plan.origin.is_approximate:
-            doubt = tr("This plan comes from an approximation. The risks above are its true ones.")
-        self.doubt.say(doubt)
+            caution = tr(
+                "This plan comes from an approximation. The risks above are its true ones."
+            )
+        self.caution.say(caution)
         notes = []
         if len(plan.stages) < result.request.stage_count:
             notes.append(wording.single_is_best(plan.stages[0].n))

@@ -9,14 +9,15 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QRadioButton, QVBoxLayout, QWidget
 
-from asplan_gui.core.design.optimal import design
+from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_proportion, proportion
 from asplan_gui.core.model.origin import Origin
-from asplan_gui.core.model.plan import DEFAULT_ALPHA, DEFAULT_BETA, Requirement, Specification
+from asplan_gui.core.model.requirement import DEFAULT_ALPHA, DEFAULT_BETA, Requirement
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.oc.summary import Summary
 from asplan_gui.files.tables import save_table
-from asplan_gui.services import tabulating as plan_table
+from asplan_gui.services import tabulating
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.background.workers import Worker
@@ -157,12 +158,12 @@ class TablesTab(QWidget):
         aql, alpha, beta = (field.proportion() for field in (self.aql, self.alpha, self.beta))
         percent = partial(parse_proportion, bare_unit="%")
         rqls = self.rqls.read(
-            lambda text: plan_table.parse_series(_series_items(text) or [""], percent)
+            lambda text: tabulating.parse_series(_series_items(text) or [""], percent)
         )
         if specification is None or aql is None or alpha is None or beta is None or rqls is None:
             return None
         basis = tr("As on the plan tabs: {basis}.")
-        self.basis.setText(basis.format(basis=plan_table.basis(specification)))
+        self.basis.setText(basis.format(basis=tabulating.basis(specification)))
         try:
             origin = self.options.origin.checked_for(specification, stage_count)
             return _Order(
@@ -184,7 +185,7 @@ class TablesTab(QWidget):
             widget.setEnabled(order is not None)
         if order is not None:
             self.rows = []
-            self.table.show_rows(plan_table.shown_headings(order.stage_count), [])
+            self.table.show_rows(tabulating.shown_headings(order.stage_count), [])
             self.status.begin()
         self._carry_on()
 
@@ -206,13 +207,13 @@ class TablesTab(QWidget):
         count = self._order.stage_count
         shown: list[Shown]
         if isinstance(outcome, Summary):
-            *cells, verdict = plan_table.shown_row(outcome, count)
+            *cells, verdict = tabulating.shown_row(outcome, count)
             shown = [*cells, (verdict, "bad" if outcome.warnings else "good")]
         else:
             rql = proportion(self._order.requirements[len(self.rows)].rql)
             shown = [
                 rql,
-                *["–"] * (len(plan_table.shown_headings(count)) - 2),
+                *["–"] * (len(tabulating.shown_headings(count)) - 2),
                 (tr("no plan"), "bad"),
             ]
             self.problem.say(f"RQL {rql}: {outcome}")
@@ -252,7 +253,7 @@ class TablesTab(QWidget):
     def _export(self, suffix: str) -> None:
         assert self._order is not None, "the buttons are off without a table"
         pairs = list(zip(self._order.requirements, self.rows, strict=True))
-        rows = plan_table.exported_rows(pairs, self._order.specification, self._order.stage_count)
+        rows = tabulating.exported_rows(pairs, self._order.specification, self._order.stage_count)
         kinds = f"{suffix.upper()} (*.{suffix})"
         path = dialogs.file_to_save(self, tr("Export"), Path(f"{tr('Plans')}.{suffix}"), kinds)
         if path and wait_for(self, tr("Exporting…"), lambda: save_table(rows, path)):

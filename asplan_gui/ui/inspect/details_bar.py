@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QLineEdit
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_count
-from asplan_gui.records.history import detail_names
 from asplan_gui.records.record import Details
+from asplan_gui.services.history import detail_names
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, FieldRow
 

@@ -8,8 +8,8 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.lot import Reading
 from asplan_gui.core.model.numbers import ambiguous_mark, parse_number, plain
+from asplan_gui.core.model.reading import Reading
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError
 from asplan_gui.files.measurements.reader import Extract, Source, holds_several, open_source, read
 from asplan_gui.records.database import StorageError

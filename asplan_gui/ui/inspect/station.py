@@ -5,9 +5,9 @@ from contextlib import suppress
 from PySide6.QtCore import QObject, QSettings, Signal
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.lot import Reading
 from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.reading import Reading
 from asplan_gui.records import store
 from asplan_gui.records.database import Database
 from asplan_gui.records.record import Details, Record

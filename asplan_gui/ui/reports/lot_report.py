@@ -8,16 +8,16 @@ from asplan_gui.core.inspection.assumptions import normality
 from asplan_gui.core.model.numbers import plain
 from asplan_gui.core.oc.summary import summarise
 from asplan_gui.records.database import Database
-from asplan_gui.records.history import detail_names, history, local_time, repeat_warnings
 from asplan_gui.records.record import Kind, Record, Status, now
+from asplan_gui.services.history import detail_names, history, local_time, repeat_warnings
 from asplan_gui.text import wording
 from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.export import image_of
 from asplan_gui.ui.charts.figure import Figure
 from asplan_gui.ui.charts.lot import probability_figure, readings_figure, region_figure
 from asplan_gui.ui.reports import markup
+from asplan_gui.ui.reports.document import Document
 from asplan_gui.ui.reports.pages import WIDTH, Pages, picture, text
-from asplan_gui.ui.reports.recipe import Recipe
 
 _READINGS_A_ROW = 10
 _COLOURS = {
@@ -27,7 +27,7 @@ _COLOURS = {
 }
 
 
-def lot_report(record: Record, records: Path) -> Recipe:
+def lot_report(record: Record, records: Path) -> Document:
     lot, title = record.lot, tr("Lot report {lot}").format(lot=record.details.lot).strip()
     figures: list[Figure] = [readings_figure(lot)]
     if lot.decision is not None:
@@ -46,7 +46,7 @@ def lot_report(record: Record, records: Path) -> Recipe:
         html = lot_html(record, records, markup.title(title), f"<p>{plots}</p>")
         return Pages(title, f"{html}<p>{text(printed)}</p>{markup.signature_line()}", images)
 
-    return Recipe(title, pages)
+    return Document(title, pages)
 
 
 def lot_html(record: Record, records: Path, title_html: str = "", plots_html: str = "") -> str:

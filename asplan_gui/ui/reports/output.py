@@ -9,20 +9,20 @@ from asplan_gui.files.disk import safe_name
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.reports.document import Document
 from asplan_gui.ui.reports.pages import paint, save_pdf
-from asplan_gui.ui.reports.recipe import Recipe
 
 
-def deliver(parent: QWidget, recipe: Recipe, *, on_paper: bool) -> None:
+def deliver(parent: QWidget, document: Document, *, on_paper: bool) -> None:
     if on_paper:
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-        printer.setDocName(recipe.name)
+        printer.setDocName(document.name)
         dialog = QPrintDialog(printer, parent)
         if dialog.exec():
-            wait_for(parent, tr("Printing…"), lambda: paint(recipe.pages(), printer))
+            wait_for(parent, tr("Printing…"), lambda: paint(document.pages(), printer))
         dialog.deleteLater()
         return
-    suggestion = Path(f"{safe_name(recipe.name)}.pdf")
+    suggestion = Path(f"{safe_name(document.name)}.pdf")
     path = dialogs.file_to_save(parent, tr("Save as PDF"), suggestion, "PDF (*.pdf)")
-    if path and wait_for(parent, tr("Saving…"), lambda: save_pdf(recipe.pages(), path)):
+    if path and wait_for(parent, tr("Saving…"), lambda: save_pdf(document.pages(), path)):
         dialogs.confirm_saved(parent, path)

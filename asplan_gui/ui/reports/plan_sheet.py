@@ -12,15 +12,15 @@ from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.export import image_of
 from asplan_gui.ui.charts.quality import QualityScale, plan_oc
 from asplan_gui.ui.reports import markup
+from asplan_gui.ui.reports.document import Document
 from asplan_gui.ui.reports.pages import WIDTH, Pages, picture, text
-from asplan_gui.ui.reports.recipe import Recipe
 
 _COLUMNS = 10
 _MOST_ROWS = 20
 _PLOT = QSize(WIDTH, 220)
 
 
-def plan_sheet(summary: Summary, curves: Curves) -> Recipe:
+def plan_sheet(summary: Summary, curves: Curves) -> Document:
     plan = summary.plan
     title = tr("Sampling plan {part}").format(part=plan.specification.part).strip()
     figure = plan_oc(summary, curves, QualityScale.covering(curves.p, logarithmic=False))
@@ -38,7 +38,7 @@ def plan_sheet(summary: Summary, curves: Curves) -> Recipe:
         ]
     )
     pages = Pages(title, html, [image_of(figure, _PLOT * 1.3)], one_page=True)
-    return Recipe(title, lambda: pages)
+    return Document(title, lambda: pages)
 
 
 def _blank_grids(plan: Plan) -> str:

@@ -9,16 +9,16 @@ import scipy
 from PySide6.QtCore import QSysInfo, qVersion
 
 from asplan_gui import __version__
-from asplan_gui.records.history import local_time
 from asplan_gui.records.record import now
+from asplan_gui.services.history import local_time
 from asplan_gui.services.verification import Finding, conclusion, headings
 from asplan_gui.text.language import tr
 from asplan_gui.ui.reports import markup
+from asplan_gui.ui.reports.document import Document
 from asplan_gui.ui.reports.pages import Pages
-from asplan_gui.ui.reports.recipe import Recipe
 
 
-def verification_report(findings: list[Finding]) -> Recipe:
+def verification_report(findings: list[Finding]) -> Document:
     title = tr("ASPlan verification {date}").format(date=date.today())
     facts = [
         (tr("When"), local_time(now(), "%Y-%m-%d %H:%M %z")),
@@ -41,4 +41,4 @@ def verification_report(findings: list[Finding]) -> Recipe:
             markup.signature_line(),
         ]
     )
-    return Recipe(title, lambda: Pages(title, html, []))
+    return Document(title, lambda: Pages(title, html, []))

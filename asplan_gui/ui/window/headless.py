@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from asplan_gui.core.model.plan import Plan
-from asplan_gui.core.oc.drawing import drawn_curves, telling_qualities
+from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
 from asplan_gui.core.oc.summary import summarise
 from asplan_gui.records.database import records_path
 from asplan_gui.records.record import Record
@@ -22,7 +22,7 @@ def write_lot_report(record: Record, path: Path) -> None:
 
 def write_plan_sheet(plan: Plan, path: Path) -> None:
     start_qt()
-    save_pdf(plan_sheet(summarise(plan), drawn_curves(plan, telling_qualities(plan))).pages(), path)
+    save_pdf(plan_sheet(summarise(plan), drawn_curves(plan, plotted_qualities(plan))).pages(), path)
 
 
 def write_verification(findings: list[Finding], path: Path) -> None:

@@ -14,14 +14,14 @@ from asplan_gui.records.database import Database, StorageError
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common.widgets import Message, Prompt, fit_to_screen, last_resort_scroller
-from asplan_gui.ui.design.place import DesignPlace
+from asplan_gui.ui.design.design_screen import DesignScreen
 from asplan_gui.ui.design.plan_document import PlanDocument
-from asplan_gui.ui.records import upkeep
+from asplan_gui.ui.records import backups
 from asplan_gui.ui.window.menus import Menus
 
 if TYPE_CHECKING:
-    from asplan_gui.ui.inspect.place import InspectPlace
-    from asplan_gui.ui.records.place import RecordsPlace
+    from asplan_gui.ui.inspect.inspect_screen import InspectScreen
+    from asplan_gui.ui.records.records_screen import RecordsScreen
 
 DESIGN, INSPECT, RECORDS = range(3)
 
@@ -33,7 +33,7 @@ class MainWindow(QMainWindow):
         super().__init__()
         self._settings = settings
         self.database = Database(records)
-        self.design = DesignPlace()
+        self.design = DesignScreen()
         self.editor = self.design.editor
         self.document = PlanDocument(self.editor, settings)
         self.notice = Message("warning")
@@ -69,17 +69,17 @@ class MainWindow(QMainWindow):
         self._check_records(resume=True)
 
     @cached_property
-    def inspect(self) -> "InspectPlace":
-        from asplan_gui.ui.inspect.place import InspectPlace
+    def inspect(self) -> "InspectScreen":
+        from asplan_gui.ui.inspect.inspect_screen import InspectScreen
 
-        self.places.addWidget(place := InspectPlace(self.database, self._settings))
+        self.places.addWidget(place := InspectScreen(self.database, self._settings))
         return place
 
     @cached_property
-    def records(self) -> "RecordsPlace":
-        from asplan_gui.ui.records.place import RecordsPlace
+    def records(self) -> "RecordsScreen":
+        from asplan_gui.ui.records.records_screen import RecordsScreen
 
-        self.places.addWidget(place := RecordsPlace(self.database.path))
+        self.places.addWidget(place := RecordsScreen(self.database.path))
         place.open_requested.connect(self._open_lot)
         return place
 
@@ -99,7 +99,7 @@ class MainWindow(QMainWindow):
             self.go_to(INSPECT)
 
     def restore_records(self) -> None:
-        upkeep.restore(self, self.database)
+        backups.restore(self, self.database)
         self._check_records()
 
     def shut_down(self) -> None:
@@ -142,7 +142,7 @@ class MainWindow(QMainWindow):
         self.inspect.open_lot(lot_id)
 
     def _start_afresh(self) -> None:
-        upkeep.start_afresh(self, self.database)
+        backups.start_afresh(self, self.database)
         self._check_records()
 
     def _check_records(self, *, resume: bool = False) -> None:

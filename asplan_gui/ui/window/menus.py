@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMenu
 
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.theme import apply_theme
-from asplan_gui.ui.records import upkeep
+from asplan_gui.ui.records import backups
 from asplan_gui.ui.window.help import show_about, show_guide, verify_installation
 
 if TYPE_CHECKING:
@@ -60,7 +60,7 @@ class Menus(QObject):
             _add(menu, tr("&Print plan sheet…"), partial(self._plan_sheet, True)),
         ]
         menu.addSeparator()
-        _add(menu, tr("&Back up records…"), lambda: upkeep.back_up(window, window.database.path))
+        _add(menu, tr("&Back up records…"), lambda: backups.back_up(window, window.database.path))
         _add(menu, tr("Res&tore records…"), window.restore_records)
         menu.addSeparator()
         _add(menu, tr("&Quit"), window.close, "Ctrl+Q")

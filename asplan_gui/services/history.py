@@ -7,7 +7,8 @@ from datetime import datetime
 
 from asplan_gui.files.tables import Cell
 from asplan_gui.records.database import Database
-from asplan_gui.records.index import Filter, every_match, with_number
+from asplan_gui.records.index import every_match, with_number
+from asplan_gui.records.listing import Filter
 from asplan_gui.records.record import Details, Kind, Record, Status
 from asplan_gui.records.store import load
 from asplan_gui.text.language import tr

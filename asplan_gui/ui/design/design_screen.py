@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 SINGLE, DOUBLE, COMPARE, TABLES = range(4)
 
 
-class DesignPlace(QWidget):
+class DesignScreen(QWidget):
     """The last two tabs are made when first wanted, so that the window opens sooner."""
 
     plan_chosen = Signal(object)

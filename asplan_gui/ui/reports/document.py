@@ -7,6 +7,6 @@ from asplan_gui.ui.reports.pages import Pages
 
 
 @dataclass(frozen=True)
-class Recipe:
+class Document:
     name: str
     pages: Callable[[], Pages]

@@ -11,15 +11,9 @@ from asplan_gui.core.design.rounding import round_double
 from asplan_gui.core.design.single import approximate_single, relaxed_single, smallest_single
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Method, Origin
-from asplan_gui.core.model.plan import (
-    MAX_N,
-    Plan,
-    Requirement,
-    Specification,
-    Stages,
-    check_tolerance,
-    single_stage,
-)
+from asplan_gui.core.model.plan import MAX_N, Plan, Stages, check_tolerance, single_stage
+from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.oc.law import law_of
 from asplan_gui.core.oc.quadrature import COARSE
 from asplan_gui.core.oc.summary import Summary, summarise

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.arrays import Floats, floats
 
 _FAR_BEYOND_ANY_CONSTANT = 1e12
 
@@ -34,7 +34,7 @@ class DoublePlans(NamedTuple):
         return list(np.column_stack(self).tolist())
 
 
-class Model(Protocol):
+class IndexDistribution(Protocol):
     """The law of Q. Equation numbers throughout are those of Duarte and Saraiva (2013)."""
 
     @property

@@ -11,8 +11,9 @@ from asplan_gui.core.inspection.lot import trailing_reading
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.records import index
 from asplan_gui.records.database import Database, StorageError
-from asplan_gui.records.history import local_time, repeat_warnings, status_name
+from asplan_gui.records.listing import Listing
 from asplan_gui.records.record import Record, Status
+from asplan_gui.services.history import local_time, repeat_warnings, status_name
 from asplan_gui.text import wording
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.workers import Worker
@@ -26,7 +27,7 @@ from asplan_gui.ui.inspect.station import Station
 from asplan_gui.ui.reports.report_button import ReportButton
 
 
-class InspectPlace(QWidget):
+class InspectScreen(QWidget):
     def __init__(self, database: Database, settings: QSettings) -> None:
         super().__init__()
         self.station = Station(self, database, settings)
@@ -186,7 +187,7 @@ class InspectPlace(QWidget):
             name = " · ".join(part[:40] for part in parts if part).replace("&", "&&")
             menu.addAction(name, partial(self.open_lot, lot.id))
 
-    def _open_lots(self) -> list[index.Listing]:
+    def _open_lots(self) -> list[Listing]:
         record = self.station.record
         try:
             lots = index.open_lots(self.station.database)

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 from asplan_gui.files.tables import save_table
 from asplan_gui.records import backup
 from asplan_gui.records.database import Database
-from asplan_gui.records.history import export_rows
-from asplan_gui.records.index import Filter
+from asplan_gui.records.listing import Filter
+from asplan_gui.services.history import export_rows
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.common import dialogs

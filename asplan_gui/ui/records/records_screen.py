@@ -19,14 +19,14 @@ from PySide6.QtWidgets import (
 from asplan_gui.core.errors import InputError
 from asplan_gui.records import index, store
 from asplan_gui.records.database import Database
-from asplan_gui.records.history import local_time, status_name
-from asplan_gui.records.index import PAGE, Filter, Listing, Subject
+from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
 from asplan_gui.records.record import Record, Status
+from asplan_gui.services.history import local_time, status_name
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common.rows_table import RowsTable, Shown
 from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, Text, button, set_role
-from asplan_gui.ui.records import upkeep
+from asplan_gui.ui.records import backups
 from asplan_gui.ui.records.filter_bar import FilterBar, subject_name
 from asplan_gui.ui.records.trend_view import TrendView
 from asplan_gui.ui.reports.report_button import ReportButton
@@ -57,7 +57,7 @@ def _look_up(path: Path, lot: Listing) -> _Detail:
         )
 
 
-class RecordsPlace(QWidget):
+class RecordsScreen(QWidget):
     open_requested = Signal(str)
 
     def __init__(self, path: Path) -> None:
@@ -118,7 +118,7 @@ class RecordsPlace(QWidget):
         return made
 
     def _export(self, suffix: str, each_reading: bool) -> None:
-        upkeep.export(self, self._path, self.filters.filter, suffix, each_reading)
+        backups.export(self, self._path, self.filters.filter, suffix, each_reading)
 
     def _lay_out(self) -> None:
         left, right = QHBoxLayout(), QHBoxLayout()

@@ -12,8 +12,9 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.special import gammainc, gammainccinv, gammaincinv, gammaln, ndtr, ndtri
 
+from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.oc.known_sigma import bivariate_cdf
-from asplan_gui.core.oc.quadrature import Floats, Precision, floats, gauss_rule
+from asplan_gui.core.oc.quadrature import Precision, gauss_rule
 from asplan_gui.core.oc.region import Region, largest_offset, region
 from asplan_gui.core.progress import checkpoint
 
@@ -30,10 +31,10 @@ class Lots(NamedTuple):
     half_width: Floats
 
 
-class TwoSided(Protocol):
+class CombinedRule(Protocol):
     @property
     def variance_growth(self) -> float:
-        """As for `Model`."""
+        """As for `IndexDistribution`."""
 
     def single(self, n: float, k: float, lots: Lots) -> Floats: ...
 
@@ -41,12 +42,12 @@ class TwoSided(Protocol):
         """`plan` is (n1, n2, kr1, ka, kr2)."""
 
 
-class KnownSigmaTwoSided:
+class CombinedKnownSigma:
     variance_growth = 0.0
 
     def single(self, n: float, k: float, lots: Lots) -> Floats:
-        reach, root = largest_offset(n, k, lots.half_width), np.sqrt(n)
-        return floats(ndtr(root * (reach - lots.mean)) - ndtr(root * (-reach - lots.mean)))
+        offset, root = largest_offset(n, k, lots.half_width), np.sqrt(n)
+        return floats(ndtr(root * (offset - lots.mean)) - ndtr(root * (-offset - lots.mean)))
 
     def double(self, plan: Sequence[float], lots: Lots) -> Floats:
         n1, n2, kr1, ka, kr2 = plan
@@ -60,7 +61,7 @@ class KnownSigmaTwoSided:
 
 
 @dataclass(frozen=True)
-class UnknownSigmaTwoSided:
+class CombinedUnknownSigma:
     precision: Precision
     variance_growth = 0.5
 
@@ -124,10 +125,10 @@ class UnknownSigmaTwoSided:
         self, centre: Floats, deviation: float, edges: Floats, nodes: int
     ) -> tuple[Floats, Floats]:
         """For each row, a rule for a normal law whose panels also break at that row's `edges`."""
-        reach = -ndtri(self.precision.tail * 100)
-        cuts = np.clip((edges - centre[:, None]) / deviation, -reach, reach)
-        cuts = cuts[:, (np.abs(cuts) < reach).any(axis=0)]
-        even = np.tile(np.linspace(-reach, reach, 5), (len(centre), 1))
+        z_tail = -ndtri(self.precision.tail * 100)
+        cuts = np.clip((edges - centre[:, None]) / deviation, -z_tail, z_tail)
+        cuts = cuts[:, (np.abs(cuts) < z_tail).any(axis=0)]
+        even = np.tile(np.linspace(-z_tail, z_tail, 5), (len(centre), 1))
         cuts = np.sort(np.hstack([even, cuts]))
         z, weights = (
             part.reshape(len(centre), nodes * (cuts.shape[1] - 1))

@@ -12,7 +12,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from asplan_gui.core.oc.quadrature import Floats, floats
+from asplan_gui.core.arrays import Floats, floats
 
 # From rows of variables to rows of figures: the cost, then margins that must be at least zero.
 Figures = Callable[[Floats], Floats]
