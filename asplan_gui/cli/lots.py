@@ -9,14 +9,13 @@ from decimal import Decimal
 
 from asplan_gui.cli import values
 from asplan_gui.cli.output import report
-from asplan_gui.core.errors import InputError, quoted
+from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.decision import Decision
 from asplan_gui.core.inspection.decision import decide as decide_lot
 from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.reading import Reading
-from asplan_gui.core.oc.summary import plan_warnings
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError
 from asplan_gui.files.measurements.reader import Extract, open_source, read
 from asplan_gui.files.plan_file import open_plan
@@ -24,7 +23,10 @@ from asplan_gui.records import index, store
 from asplan_gui.records.database import Database, records_path
 from asplan_gui.records.record import Details, Record, Status
 from asplan_gui.services.history import local_time, repeat_warnings, status_name
-from asplan_gui.text import wording
+from asplan_gui.services.judging import plan_warnings
+from asplan_gui.text import verdicts
+from asplan_gui.text.cautions import caution_text, slip_text
+from asplan_gui.text.figures import quoted
 
 _HINTS = {
     "sheet": "Choose one with --sheet.",
@@ -44,9 +46,9 @@ def decide(arguments: Namespace) -> None:
     except InputError as error:
         raise InputError(f"{error} ({found.origin.rstrip('.')}.)") from error
 
-    slips = list(lot.slips.values())[:10]
-    warnings = [*found.warnings, *slips, *lot.warnings, *plan_warnings(plan)]
-    lines = [wording.headline(decision), *wording.explanation(plan, decision), found.origin]
+    slips = [slip_text(at, lot.readings[at], meant) for at, meant in lot.slips.items()][:10]
+    warnings = [*found.warnings, *slips, *map(caution_text, lot.cautions), *plan_warnings(plan)]
+    lines = [verdicts.headline(decision), *verdicts.explanation(plan, decision), found.origin]
     record_id = None
     if arguments.record:
         with Database(records_path()) as database:

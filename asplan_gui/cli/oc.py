@@ -14,7 +14,8 @@ from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
 from asplan_gui.core.oc.law import exact_law
 from asplan_gui.core.oc.summary import summarise
 from asplan_gui.files.plan_file import open_plan
-from asplan_gui.text import wording
+from asplan_gui.text.figures import share
+from asplan_gui.text.risks import landmarks_text, missed_risks
 
 _COLUMNS = {
     "pa": ("P(accept)", ".6f"),
@@ -34,7 +35,7 @@ def oc(arguments: Namespace) -> None:
     result = curves(plan, [float(p) for p in qualities], exact_law(specification, split=split))
     summary, whole = summarise(plan), drawn_curves(plan, plotted_qualities(plan))
     marks = landmarks(summary, whole)
-    figures, notes = dict(vars(marks)), [marks.text]
+    figures, notes = dict(vars(marks)), [landmarks_text(marks)]
     figures["attributes"] = marks.attributes and dict(zip("nc", marks.attributes, strict=True))
 
     columns = {"pa": result.pa_max, "asn": result.asn}
@@ -45,12 +46,12 @@ def oc(arguments: Namespace) -> None:
         outcome = rectified(plan, result, lot_size)
         columns |= {"aoq": outcome.aoq, "ati": outcome.ati}
         figures["aoql"], figures["aoql_p"] = aoql = rectified(plan, whole, lot_size).aoql
-        notes.append("AOQL {} at {} nonconforming.".format(*map(wording.share, aoql)))
+        notes.append("AOQL {} at {} nonconforming.".format(*map(share, aoql)))
 
     least_p = least_possible_p(specification) if split is None else 0.0
     possible = result.p >= least_p
     if not possible.all():
-        warnings.append(f"With this σ, no lot has less than {wording.share(least_p)} outside.")
+        warnings.append(f"With this σ, no lot has less than {share(least_p)} outside.")
     data = {
         name: [x if exists else None for x, exists in zip(column.tolist(), possible, strict=True)]
         for name, column in columns.items()
@@ -62,7 +63,12 @@ def oc(arguments: Namespace) -> None:
         )
         rows.append([proportion(p), *cells])
     everything = {"p": result.p.tolist(), **data, **figures}
-    report(arguments.json, everything, aligned(rows) + notes, warnings + summary.warnings)
+    report(
+        arguments.json,
+        everything,
+        aligned(rows) + notes,
+        warnings + missed_risks(summary.plan.requirement, summary.risks),
+    )
 
 
 def _split(arguments: Namespace, specification: Specification) -> tuple[float | None, list[str]]:

@@ -8,7 +8,14 @@ from asplan_gui.core.design import best_plan
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.oc.summary import Summary, summarise
 from asplan_gui.files.plan_file import save_plan
-from asplan_gui.text import wording
+from asplan_gui.text.plans import (
+    index_definition,
+    instruction,
+    plan_title,
+    single_is_best,
+    subject_line,
+)
+from asplan_gui.text.risks import effort, missed_risks, risk_lines
 
 
 def design(arguments: Namespace) -> None:
@@ -17,7 +24,7 @@ def design(arguments: Namespace) -> None:
     stage_count = 1 if arguments.kind == "single" else 2
     summary = best_plan.design(requirement, specification, stage_count, values.origin_of(arguments))
     stages = summary.plan.stages
-    notes = [wording.single_is_best(stages[0].n)] if len(stages) < stage_count else []
+    notes = [single_is_best(stages[0].n)] if len(stages) < stage_count else []
     _deliver(arguments, summary, notes)
 
 
@@ -33,7 +40,12 @@ def enter(arguments: Namespace) -> None:
 def _deliver(arguments: Namespace, summary: Summary, notes: list[str]) -> None:
     if arguments.output is not None:
         save_plan(summary.plan, arguments.output)
-    report(arguments.json, as_json(summary), _as_text(summary), notes + summary.warnings)
+    report(
+        arguments.json,
+        as_json(summary),
+        _as_text(summary),
+        notes + missed_risks(summary.plan.requirement, summary.risks),
+    )
 
 
 def as_json(summary: Summary) -> dict[str, object]:
@@ -55,9 +67,9 @@ def as_json(summary: Summary) -> dict[str, object]:
 def _as_text(summary: Summary) -> list[str]:
     plan = summary.plan
     lines = [
-        wording.subject(plan.specification),
-        wording.plan_title(plan),
-        *wording.instruction(plan),
-        wording.index_definition(plan.specification),
+        subject_line(plan.specification),
+        plan_title(plan),
+        *instruction(plan),
+        index_definition(plan.specification),
     ]
-    return [*lines, *summary.risk_lines, summary.effort]
+    return [*lines, *risk_lines(summary), effort(summary)]

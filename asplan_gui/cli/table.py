@@ -10,7 +10,8 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import proportion
 from asplan_gui.files.tables import check_table_name, save_table
 from asplan_gui.services import tabulating
-from asplan_gui.text import wording
+from asplan_gui.text.plans import single_is_best
+from asplan_gui.text.risks import missed_risks
 
 
 def table(arguments: Namespace) -> None:
@@ -33,9 +34,11 @@ def table(arguments: Namespace) -> None:
             summaries.append(summary := design(wanted, specification, stage_count, origin))
         except InputError as error:
             raise InputError(f"{row}: {error}") from error
-        warnings += [f"{row}: {warning}" for warning in summary.warnings]
+        warnings += [
+            f"{row}: {warning}" for warning in missed_risks(summary.plan.requirement, summary.risks)
+        ]
         if len(summary.plan.stages) < stage_count:
-            warnings.append(f"{row}: {wording.single_is_best(summary.plan.stages[0].n)}")
+            warnings.append(f"{row}: {single_is_best(summary.plan.stages[0].n)}")
     if arguments.output is not None:
         pairs = list(zip(requirements, summaries, strict=True))
         save_table(tabulating.exported_rows(pairs, specification, stage_count), arguments.output)

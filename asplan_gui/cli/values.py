@@ -5,7 +5,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import TypeVar
 
-from asplan_gui.core.errors import InputError, quoted
+from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.estimate import constant_for
 from asplan_gui.core.model.numbers import (
     ambiguous_mark,
@@ -18,6 +18,7 @@ from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.plan import Stages, double_stages, single_stage
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.text.figures import quoted
 
 T = TypeVar("T")
 

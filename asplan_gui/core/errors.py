@@ -1,15 +1,85 @@
-"""The one kind of error that is the user's to mend."""
+"""Failures that a user can mend. The core names them by code, and `text.faults` words them."""
+
+from collections.abc import Callable, Mapping
+from enum import Enum, auto
 
 
-class InputError(ValueError):
-    """Bad input. The message names the cause; `field` names the value at fault, if one is."""
+class ASPlanError(Exception):
+    """An expected failure, whose message names the cause."""
+
+
+class InputError(ASPlanError, ValueError):
+    """Bad input. `field` names the value at fault, if one is."""
 
     def __init__(self, message: str, field: str | None = None) -> None:
         super().__init__(message)
         self.field = field
 
 
-def quoted(text: str) -> str:
-    """The user's text for a message: short, on one line and free of control characters."""
-    shown = "".join(c if c.isprintable() else " " for c in text[:30])
-    return f'"{shown}..."' if len(text) > 30 else f'"{shown}"'
+class Fault(Enum):
+    """Why the core refuses a value or a request."""
+
+    NO_NUMBER = auto()
+    NOT_A_NUMBER = auto()
+    THOUSANDS_SEPARATOR = auto()
+    NOT_FINITE = auto()
+    NUMBER_OUT_OF_RANGE = auto()
+    TOO_MANY_DIGITS = auto()
+    NO_COUNT = auto()
+    NOT_A_COUNT = auto()
+    TEXT_TOO_LONG = auto()
+    TEXT_NOT_ONE_LINE = auto()
+
+    SIGMA_NOT_POSITIVE = auto()
+    LIMITS_REVERSED = auto()
+    PROPORTION_OUT_OF_RANGE = auto()
+    QUALITIES_REVERSED = auto()
+    RISKS_TOO_LARGE = auto()
+    PROCESS_TOO_WIDE = auto()
+
+    SIZE_OUT_OF_RANGE = auto()
+    CONSTANT_OUT_OF_RANGE = auto()
+    CONSTANTS_REVERSED = auto()
+    STAGE_COUNT = auto()
+    LAST_STAGE_UNDECIDED = auto()
+    TOO_FEW_FOR_TWO_LIMITS = auto()
+    CONSTANT_NOT_POSITIVE = auto()
+    SIZE_UNFIT_FOR_M = auto()
+    M_OUT_OF_RANGE = auto()
+
+    METHOD_NEEDS_ONE_LIMIT = auto()
+    METHOD_NEEDS_SINGLE = auto()
+    METHOD_NEEDS_DOUBLE = auto()
+    METHOD_NEEDS_UNKNOWN_SIGMA = auto()
+    SAMPLE_TOO_LARGE = auto()
+    QUALITIES_TOO_POOR = auto()
+    LOT_SMALLER_THAN_SAMPLE = auto()
+
+    NO_LIMIT = auto()
+    WRONG_COUNT = auto()
+    PAST_END_OF_SAMPLE = auto()
+    ALREADY_DECIDED = auto()
+
+
+Wording = Callable[[Fault, Mapping[str, object]], str]
+
+
+class RefusalError(InputError):
+    """Bad input as a reason code and its figures. Its message is made only when it is shown."""
+
+    def __init__(self, fault: Fault, field: str | None = None, **figures: object) -> None:
+        super().__init__(fault.name, field)
+        self.fault, self.figures = fault, figures
+        # What pickle rebuilds it from, as when it leaves a worker process.
+        self.args = (fault,)
+
+    def __str__(self) -> str:
+        return _wording[-1](self.fault, self.figures)
+
+
+_wording: list[Wording] = [lambda fault, figures: f"{fault.name} {figures}"]
+
+
+def word_faults_with(wording: Wording) -> None:
+    """Give refusals their sentences. Importing the package does this."""
+    _wording.append(wording)

@@ -7,7 +7,7 @@ from typing import Any
 
 import msgspec
 
-from asplan_gui.core.errors import InputError, quoted
+from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.plan import Plan, Stage
@@ -15,6 +15,7 @@ from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.disk import read_bytes, write_atomically
 from asplan_gui.files.text import decode
+from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
 SUFFIX = ".asplan"

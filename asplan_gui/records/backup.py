@@ -9,11 +9,12 @@ from pathlib import Path
 from shutil import copyfileobj
 
 from asplan_gui.core import progress
-from asplan_gui.core.errors import InputError, quoted
+from asplan_gui.core.errors import InputError
 from asplan_gui.files.disk import replacing
 from asplan_gui.records import schema
 from asplan_gui.records.database import Database, StorageError, explained
 from asplan_gui.records.store import append, fetch
+from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
 _SUFFIXES = ("", "-wal", "-shm")

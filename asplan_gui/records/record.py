@@ -16,6 +16,7 @@ from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.core.model.specification import check_text
+from asplan_gui.text.cautions import slip_text
 from asplan_gui.text.language import tr
 
 
@@ -139,7 +140,11 @@ class Record:
         """The likely slips that nobody has confirmed."""
         confirmed = {(e.position, e.value) for e in self.events if e.kind is Kind.CONFIRMATION}
         slips, readings = self.lot.slips, self.lot.readings
-        return {at: text for at, text in slips.items() if (at, readings[at]) not in confirmed}
+        return {
+            at: slip_text(at, readings[at], meant)
+            for at, meant in slips.items()
+            if (at, readings[at]) not in confirmed
+        }
 
     def latest(self, kind: Kind) -> Event | None:
         return next((event for event in reversed(self.events) if event.kind is kind), None)

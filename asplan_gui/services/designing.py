@@ -8,6 +8,7 @@ from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.plan import Plan, Stages
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.text.risks import landmarks_text
 
 if TYPE_CHECKING:
     from asplan_gui.core.oc.curves import Curves
@@ -61,4 +62,4 @@ def answer(request: Request) -> Result:
             summary = design(wanted, specification, request.stage_count, request.origin)
     with progress.part(0.8, 1):
         curves = drawn_curves(summary.plan, plotted_qualities(summary.plan))
-    return Result(request, summary, curves, landmarks(summary, curves).text)
+    return Result(request, summary, curves, landmarks_text(landmarks(summary, curves)))

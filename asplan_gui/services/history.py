@@ -11,8 +11,8 @@ from asplan_gui.records.index import every_match, with_number
 from asplan_gui.records.listing import Filter
 from asplan_gui.records.record import Details, Kind, Record, Status
 from asplan_gui.records.store import load
+from asplan_gui.text.figures import share
 from asplan_gui.text.language import tr
-from asplan_gui.text.wording import share
 
 
 @dataclass(frozen=True)

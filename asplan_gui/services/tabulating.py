@@ -5,13 +5,16 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from asplan_gui.core.errors import InputError, quoted
+from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.decision import estimated_fractions
 from asplan_gui.core.model.numbers import plain, proportion
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
-from asplan_gui.text.wording import achieved, sigma_label
+from asplan_gui.text.methods import origin_label
+from asplan_gui.text.plans import sigma_label
+from asplan_gui.text.risks import achieved
 
 if TYPE_CHECKING:
     from asplan_gui.core.oc.summary import Summary
@@ -88,7 +91,7 @@ def _exported_plan(summary: "Summary", stage_count: int) -> list[Value]:
         for stage, k in zip((0, 0, 1), values[stage_count:], strict=False):
             bounds += [None] if k is None else estimated_fractions(plan, stage, [Decimal(k)])
     figures = [summary.max_asn, summary.aql_asn, summary.relaxed_asn, risks.pa_aql, risks.pa_rql]
-    return [*values, *bounds, *figures, "yes" if risks.met else "no", plan.origin.label]
+    return [*values, *bounds, *figures, "yes" if risks.met else "no", origin_label(plan.origin)]
 
 
 def shown_headings(stage_count: int) -> list[str]:

@@ -8,8 +8,10 @@ from scipy import stats
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.decision import Verdict, decide
+from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.oc.curves import acceptance, average_sample_number
-from asplan_gui.text import wording
+from asplan_gui.text import verdicts
+from asplan_gui.text.cautions import caution_text
 from tests.builders import decimals, double, single
 
 ACCEPT, REJECT, NEXT = Verdict.ACCEPT, Verdict.REJECT, Verdict.NEXT_SAMPLE
@@ -50,9 +52,9 @@ def test_the_second_stage_pools_all_readings():
 
 
 def test_a_first_sample_that_decides_stands():
-    decision = decide(double(3, 2, 1, 2, 1.5, usl=2), UNIT_SPREAD + decimals(90, 99))
-    assert (decision.verdict, decision.n) == (ACCEPT, 3)
-    assert "(2) were not used" in decision.warnings[0]
+    lot = Lot(double(3, 2, 1, 2, 1.5, usl=2), (*UNIT_SPREAD, *decimals(90, 99)))
+    assert (lot.decision.verdict, lot.decision.n) == (ACCEPT, 3)
+    assert "(2) were not used" in caution_text(lot.cautions[0])
 
 
 @pytest.mark.parametrize(
@@ -63,8 +65,10 @@ def test_identical_readings(usl, k, q, verdict):
     plan = single(3, k, usl=usl)
     decision = decide(plan, decimals(5, 5, "5.00"))
     assert (decision.q, decision.verdict) == (Decimal(q), verdict)
-    assert "gauge is too coarse" in decision.warnings[0]
-    assert wording.statistics(plan, decision) == "Mean 5, standard deviation s 0."
+    assert "gauge is too coarse" in caution_text(
+        Lot(plan, tuple(decimals(5, 5, "5.00"))).cautions[0]
+    )
+    assert verdicts.statistics(plan, decision) == "Mean 5, standard deviation s 0."
 
 
 @pytest.mark.parametrize("count", [0, 2, 4, 6])
@@ -92,7 +96,7 @@ def test_a_large_offset_costs_no_digits():
 
 def test_the_reason_never_contradicts_the_verdict():
     plan = single(3, "2.0000", usl="1.9999999")
-    assert "Q = 1.9999999 from 3 readings is below 2.0000" in wording.reason(
+    assert "Q = 1.9999999 from 3 readings is below 2.0000" in verdicts.reason(
         plan, decide(plan, UNIT_SPREAD)
     )
 

@@ -5,9 +5,10 @@ from scipy import stats
 from asplan_gui.core.analysis.trend import running_acceptance
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.assumptions import normality
-from asplan_gui.core.inspection.decision import Verdict, decide
+from asplan_gui.core.inspection.decision import Verdict
 from asplan_gui.core.inspection.lot import Lot
-from tests.builders import decimals, double, example_lot, single
+from asplan_gui.text.cautions import caution_text
+from tests.builders import decimals, double, exact, example_lot, single
 
 PLAN = double(3, 2, 1, 2, 1.5, usl=1.5)
 GOOD = example_lot("accept")
@@ -26,14 +27,14 @@ def test_part_of_a_sample_gives_no_verdict():
 def test_a_correction_can_settle_a_lot_during_its_second_sample():
     lot = Lot(PLAN, tuple(decimals(-1, 0, 0, 0)))
     assert lot.decision.verdict is Verdict.ACCEPT
-    assert "(1) were not used" in lot.warnings[0]
+    assert "(1) were not used" in caution_text(lot.cautions[0])
     with pytest.raises(InputError, match="is decided"):
         lot.check_room_for(1)
 
 
 def test_an_ordinary_lot_has_no_warning_and_no_query():
     lot = lot_of(GOOD, size=500, usl=74.03, sigma=0.011)
-    assert (lot.warnings, lot.slips) == ((), {})
+    assert (lot.cautions, lot.slips) == ((), {})
 
 
 @pytest.mark.parametrize(
@@ -50,8 +51,10 @@ def test_an_ordinary_lot_has_no_warning_and_no_query():
     ],
 )
 def test_a_warning_leaves_the_verdict_alone(lot, words):
-    assert any(words in warning for warning in lot.warnings)
-    assert lot.decision == decide(lot.plan, lot.readings)
+    assert any(words in caution_text(caution) for caution in lot.cautions)
+    values, given = np.array(lot.readings, dtype=float), lot.plan.specification
+    q = (float(given.usl) - values.mean()) / float(given.sigma or values.std(ddof=1))
+    assert float(lot.decision.q) == pytest.approx(q, rel=1e-9)
     assert lot.decision.verdict is Verdict.ACCEPT
 
 
@@ -71,8 +74,7 @@ def test_the_normality_test_has_scipys_statistic_and_its_stated_level():
 @pytest.mark.parametrize("slip", ["7.4011", "740.11", "74011", "-74.011"])
 def test_a_misplaced_point_is_queried_with_the_likely_value(before, limits, slip):
     lot = Lot(single(22, 1.5, **limits), tuple(decimals(*GOOD[:before], slip)))
-    assert list(lot.slips) == [before]
-    assert "Did you mean 74.011?" in lot.slips[before]
+    assert lot.slips == {before: exact("74.011")}
 
 
 def test_normal_lots_are_seldom_queried():

@@ -15,7 +15,7 @@ from asplan_gui.core.oc.curves import acceptance, average_sample_number, curves,
 from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
 from asplan_gui.core.oc.law import exact_law
 from asplan_gui.core.oc.quadrature import Precision
-from asplan_gui.text import wording
+from asplan_gui.text import verdicts
 from tests.builders import (
     decimals,
     double,
@@ -167,7 +167,7 @@ def test_the_example_of_mil_std_414():
     assert decision.verdict is Verdict.ACCEPT
     assert decision.estimates.total == pytest.approx(0.0280, abs=5e-5)
     assert decision.estimates.m_accept == pytest.approx(0.0332, abs=1e-6)
-    assert "Q = 1.7039, estimate 0.6169%" in wording.explanation(plan, decision)[1]
+    assert "Q = 1.7039, estimate 0.6169%" in verdicts.explanation(plan, decision)[1]
 
 
 @pytest.mark.parametrize(
@@ -184,14 +184,14 @@ def test_each_index_may_pass_while_their_sum_fails(k, lsl, sigma, verdict, words
     plan = single(3, k, lsl=lsl, usl=1, sigma=sigma)
     decision = decide(plan, decimals(-1, 0, 1))
     assert decision.verdict is verdict
-    assert words in wording.reason(plan, decision)
+    assert words in verdicts.reason(plan, decision)
 
 
 def test_where_m_is_zero_the_index_decides():
     plan = single(3, 2, lsl=-1.5, usl=9)
     decision = decide(plan, decimals(-1, 0, 1))
     assert (decision.verdict, decision.estimates.total) == (Verdict.REJECT, 0)
-    assert "Q = 1.5000 is below 2" in wording.reason(plan, decision)
+    assert "Q = 1.5000 is below 2" in verdicts.reason(plan, decision)
 
 
 @given(

@@ -4,11 +4,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from asplan_gui.core.errors import InputError
+from asplan_gui.core.errors import Fault, InputError, RefusalError
 from asplan_gui.core.model.numbers import parse_count, parse_number, parse_proportion, proportion
+from asplan_gui.core.model.origin import Method
 from asplan_gui.core.model.plan import Plan, Stage
 from asplan_gui.core.model.requirement import Risks
-from asplan_gui.text import wording
+from asplan_gui.text.plans import index_definition
+from asplan_gui.text.risks import risk_statements
 from tests.builders import double, requirement, single, specification
 
 
@@ -96,7 +98,7 @@ def test_invalid_values_name_their_field(build, field):
 
 
 def test_a_narrowly_missed_risk_is_not_rounded_into_a_met_one():
-    (_, producer), (_, consumer) = wording.risk_statements(
+    (_, producer), (_, consumer) = risk_statements(
         requirement(0.02, 0.05), Risks(0.94999313, 0.10000257, False, False)
     )
     assert "94.999%" in producer
@@ -104,5 +106,14 @@ def test_a_narrowly_missed_risk_is_not_rounded_into_a_met_one():
 
 
 def test_a_unit_with_braces_is_only_text():
-    text = wording.index_definition(specification(lsl=-2, sigma=1, unit="{x}"))
+    text = index_definition(specification(lsl=-2, sigma=1, unit="{x}"))
     assert text.startswith("Q = (mean + 2) / σ, where σ = 1 {x}")
+
+
+@pytest.mark.parametrize("fault", Fault)
+def test_every_refusal_has_a_sentence(fault):
+    names = "least most value lsl usl aql rql alpha beta n reject accept count size found first"
+    figures = dict.fromkeys([*names.split(), "total", "left"], Decimal(1))
+    text = str(RefusalError(fault, **figures, text="x", name="aql", method=Method.L5))
+    assert text.endswith(".")
+    assert fault.name not in text

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication, QLabel, QTextBrowser
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.progress import checkpoint
 from asplan_gui.files.plan_file import save_plan
+from asplan_gui.text.methods import criterion_label, method_label
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.design.design_screen import COMPARE, TABLES
@@ -21,7 +22,7 @@ from tests.builders import double, requirement
 
 
 def test_an_approximate_plan_warns_and_one_click_gives_the_exact_one(user):
-    user.form.options.method.setCurrentText(Method.L5.label)
+    user.form.options.method.setCurrentText(method_label(Method.L5))
     assert user.plan.origin.method is Method.L5
     caution = user.editor.statement.caution
     assert "does not give the protection" in caution.label.text()
@@ -30,7 +31,7 @@ def test_an_approximate_plan_warns_and_one_click_gives_the_exact_one(user):
 
 
 def test_a_plans_method_and_criterion_survive_its_file(user, tmp_path):
-    user.form.options.criterion.setCurrentText(Criterion.AQL_ASN.label)
+    user.form.options.criterion.setCurrentText(criterion_label(Criterion.AQL_ASN))
     user.form.options.equal_sizes.setChecked(True)
     plan = user.plan
     user.window.document.save_to(tmp_path / "plan.asplan")

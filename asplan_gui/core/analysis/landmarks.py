@@ -2,17 +2,14 @@
 
 import math
 from dataclasses import dataclass
-from decimal import Decimal
 
 import numpy as np
 from scipy.special import betaincc, ndtr, ndtri
 
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.model.numbers import proportion
 from asplan_gui.core.oc.curves import Curves
 from asplan_gui.core.oc.summary import Summary
-from asplan_gui.text.language import tr
 
 _AT_ONCE = 48
 
@@ -28,18 +25,6 @@ class Landmarks:
     p50: float | None
     p10: float | None
     attributes: tuple[int, int] | None
-
-    @property
-    def text(self) -> str:
-        shown = [
-            "–" if p is None else proportion(Decimal(f"{p:.3g}"))
-            for p in (self.p95, self.p50, self.p10)
-        ]
-        text = tr("Accepts 95% of lots at {0}, half at {1} and 10% at {2}.").format(*shown)
-        if self.attributes is None:
-            return text
-        counting = tr("Counting bad items instead would take {0:,} items (accept up to {1:,}).")
-        return f"{text} {counting.format(*self.attributes)}"
 
 
 def landmarks(summary: Summary, curves: Curves) -> Landmarks:

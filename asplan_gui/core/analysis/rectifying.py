@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.errors import InputError
+from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.model.plan import Plan
-from asplan_gui.text.language import tr
 
 if TYPE_CHECKING:
     from asplan_gui.core.oc.curves import Curves
@@ -38,8 +37,7 @@ class Rectified:
 def rectified(plan: Plan, curves: "Curves", lot_size: int) -> Rectified:
     first, total = plan.cumulative_sizes[0], plan.cumulative_sizes[-1]
     if lot_size < total:
-        message = tr("The lot size must be at least the {n} items that the plan may measure.")
-        raise InputError(message.format(n=total), "lot_size")
+        raise RefusalError(Fault.LOT_SMALLER_THAN_SAMPLE, "lot_size", n=total)
 
     def unmeasured(pa: Floats, pa_first: Floats) -> Floats:
         return floats(pa * (lot_size - total) + pa_first * (total - first))

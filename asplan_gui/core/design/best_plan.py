@@ -9,7 +9,7 @@ from asplan_gui.core.design.double import DoubleSearch
 from asplan_gui.core.design.problem import Problem
 from asplan_gui.core.design.rounding import round_double
 from asplan_gui.core.design.single import approximate_single, relaxed_single, smallest_single
-from asplan_gui.core.errors import InputError
+from asplan_gui.core.errors import Fault, InputError, RefusalError
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.plan import MAX_N, Plan, Stages, check_tolerance, single_stage
 from asplan_gui.core.model.requirement import Requirement
@@ -17,7 +17,6 @@ from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.oc.law import law_of
 from asplan_gui.core.oc.quadrature import COARSE
 from asplan_gui.core.oc.summary import Summary, summarise
-from asplan_gui.text.language import tr
 
 # Smaller risks than this are too close to the coarse quadrature's error to steer by it.
 # Under two limits the full one is too slow, and the final rounding makes up the difference.
@@ -87,10 +86,5 @@ def _best(
     return summary_of(single_stage(single_n, single_k), min(relaxed_asn, single_n), origin)
 
 
-def _too_large(size: float) -> InputError:
-    message = tr(
-        "This requirement needs a sample of {size}, and the largest is {most:,} a stage. "
-        "Move the RQL further from the AQL, or allow larger risks."
-    )
-    about = tr("about {size:,.0f}").format(size=size) if size < 1e9 else tr("over a billion")
-    return InputError(message.format(size=about, most=MAX_N), "rql")
+def _too_large(size: float) -> RefusalError:
+    return RefusalError(Fault.SAMPLE_TOO_LARGE, "rql", size=size, most=MAX_N)

@@ -12,9 +12,8 @@ from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.design.problem import Problem
 from asplan_gui.core.design.rounding import DECIMALS, printed
 from asplan_gui.core.design.trust_region import minimise
-from asplan_gui.core.errors import InputError
+from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.oc.quality_index import theta_of
-from asplan_gui.text.language import tr
 
 
 @dataclass(frozen=True)
@@ -51,13 +50,7 @@ def relaxed_single(problem: Problem) -> RelaxedSingle:
         floats([math.inf, most_k]),
     )
     if best.point[1] <= least_k + 1e-6 and problem.two_limits:
-        raise InputError(
-            tr(
-                "With two limits, the AQL and RQL must be low enough for a plan "
-                "that allows an estimate of less than 50% nonconforming."
-            ),
-            "rql",
-        )
+        raise RefusalError(Fault.QUALITIES_TOO_POOR, "rql")
     n = max(round(math.exp(best.point[0]), 9), problem.least_n)
     return RelaxedSingle(n, float(problem.from_even_scale(best.point[1] / root)))
 

@@ -1,4 +1,4 @@
-"""Reasons to doubt that a verdict has the plan's risks. They warn, and never change it."""
+"""Tests of what a plan's risks assume: a normal lot, a fine gauge and any known σ."""
 
 import math
 from collections.abc import Sequence
@@ -9,10 +9,10 @@ import numpy as np
 from scipy.special import chdtr, log_ndtr, ndtri
 
 from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.inspection.cautions import Cause, Caution
 from asplan_gui.core.inspection.decision import Decision, Verdict
-from asplan_gui.core.model.numbers import EXACT, plain
+from asplan_gui.core.model.numbers import EXACT
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.text.language import tr
 
 # One false alarm in a hundred lots, since inspectors learn to ignore more.
 _LEVEL = 0.01
@@ -24,11 +24,6 @@ _ENOUGH_TO_SEE_STEPS = 10
 class Normality:
     statistic: float
     p_value: float
-
-    @property
-    def text(self) -> str:
-        p = "p < 0.001" if self.p_value < 0.001 else f"p = {self.p_value:.3f}"
-        return f"Anderson–Darling A² = {self.statistic:.2f}, {p}"
 
 
 def normality(readings: Sequence[Decimal]) -> Normality | None:
@@ -55,9 +50,9 @@ def normal_scores(n: int) -> Floats:
     return floats(ndtri((np.arange(1, n + 1) - 0.375) / (n + 0.25)))
 
 
-def sample_warnings(
+def sample_cautions(
     specification: Specification, readings: Sequence[Decimal], decision: Decision
-) -> list[str]:
+) -> list[Caution]:
     """`readings` are those that the decision rests on."""
     found = (
         _not_normal(readings),
@@ -66,64 +61,52 @@ def sample_warnings(
         _contradicts_sigma(specification, decision),
         _other_magnitude(specification, decision),
     )
-    return [warning for warning in found if warning]
+    return [caution for caution in found if caution]
 
 
-def _not_normal(readings: Sequence[Decimal]) -> str:
+def _not_normal(readings: Sequence[Decimal]) -> Caution | None:
     if (test := normality(readings)) is None or test.p_value >= _LEVEL:
-        return ""
-    text = tr("The readings do not look normal ({test}), so the plan's risks may not hold.")
-    return text.format(test=test.text)
+        return None
+    return Caution(Cause.NOT_NORMAL, {"test": test})
 
 
-def _coarse_gauge(readings: Sequence[Decimal], decision: Decision) -> str:
+def _coarse_gauge(readings: Sequence[Decimal], decision: Decision) -> Caution | None:
     exponent = min(int(reading.as_tuple().exponent) for reading in readings)
     units = 1
     if len(readings) >= _ENOUGH_TO_SEE_STEPS:
         counts = [int(reading.scaleb(-exponent, EXACT)) for reading in readings]
         units = math.gcd(*(count - counts[0] for count in counts))
     step = Decimal(units).scaleb(exponent)
-    # Identical readings have a warning of their own. A step of s inflates s by 4%.
+    # Identical readings have a caution of their own. A step of s inflates s by 4%.
     if not 0 < decision.s < step:
-        return ""
-    return tr(
-        "The gauge is too coarse: its step of {step} is more than the readings' "
-        "standard deviation of {s:.3g}."
-    ).format(step=plain(step), s=float(decision.s))
+        return None
+    return Caution(Cause.COARSE_GAUGE, {"step": step, "s": float(decision.s)})
 
 
 def _outside_yet_accepted(
     specification: Specification, readings: Sequence[Decimal], decision: Decision
-) -> str:
-    outside = [str(at) for at, x in enumerate(readings, 1) if not specification.contains(x)]
+) -> Caution | None:
+    outside = [at for at, x in enumerate(readings, 1) if not specification.contains(x)]
     if not outside or decision.verdict is not Verdict.ACCEPT:
-        return ""
-    numbers = ", ".join(outside[:10]) + (", …" if outside[10:] else "")
-    text = tr("The lot is accepted, but set aside the items outside the limits: no. {numbers}.")
-    return text.format(numbers=numbers)
+        return None
+    return Caution(Cause.OUTSIDE_YET_ACCEPTED, {"numbers": outside})
 
 
-def _contradicts_sigma(specification: Specification, decision: Decision) -> str:
+def _contradicts_sigma(specification: Specification, decision: Decision) -> Caution | None:
     if specification.sigma is None:
-        return ""
+        return None
     freedom = decision.n - 1
     below = chdtr(freedom, freedom * float(decision.s / specification.sigma) ** 2)
     if min(below, 1 - below) >= _LEVEL / 2:
-        return ""
-    return tr(
-        "The sample's s of {s:.4g} contradicts the known σ of {sigma} (chi-square test, "
-        "p < 0.01), so the plan's risks may not hold."
-    ).format(s=float(decision.s), sigma=plain(specification.sigma))
+        return None
+    return Caution(Cause.CONTRADICTS_SIGMA, {"s": float(decision.s), "sigma": specification.sigma})
 
 
-def _other_magnitude(specification: Specification, decision: Decision) -> str:
+def _other_magnitude(specification: Specification, decision: Decision) -> Caution | None:
     """A thousands separator or another unit shifts every reading alike, so none stands out."""
     limits = [abs(x) for x in specification.limits]
     if not all(limits) or not decision.mean or decision.q < 100:
-        return ""
+        return None
     if any(Decimal("0.005") < abs(decision.mean) / limit < 200 for limit in limits):
-        return ""
-    return tr(
-        "The readings differ from the limit by a factor of hundreds or more. "
-        "Check their unit, and that no thousands separator was typed."
-    )
+        return None
+    return Caution(Cause.OTHER_MAGNITUDE)

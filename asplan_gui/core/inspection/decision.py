@@ -6,11 +6,10 @@ from decimal import Context, Decimal, localcontext
 from enum import StrEnum
 from fractions import Fraction
 
-from asplan_gui.core.errors import InputError
+from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.model.numbers import EXACT, check_number
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.text.language import tr
 
 _REPORTED = Context(prec=60)
 # The estimates are not rational, so one that equals M to twelve digits counts as a tie.
@@ -72,7 +71,6 @@ class Decision:
     q_upper: Decimal | None
     estimates: Estimates | None
     next_n: int | None
-    warnings: tuple[str, ...]
 
     @property
     def q(self) -> Decimal:
@@ -84,7 +82,7 @@ def decide(plan: Plan, readings: Sequence[Decimal]) -> Decision:
     """Decide a lot from one or more whole samples. The first stage that decides stands."""
     specification = plan.specification
     if not specification.has_limit:
-        raise InputError(tr("This plan has no specification limit yet, so it cannot decide a lot."))
+        raise RefusalError(Fault.NO_LIMIT)
     if len(readings) not in plan.cumulative_sizes:
         raise wrong_count(plan, len(readings))
     for reading in readings:
@@ -107,21 +105,10 @@ def estimated_fractions(plan: Plan, stage: int, indices: Sequence[Decimal]) -> l
     return list(estimate([float(index) for index in indices], n, known).tolist())
 
 
-def wrong_count(plan: Plan, found: int) -> InputError:
+def wrong_count(plan: Plan, found: int) -> RefusalError:
+    """The refusal of a count of readings that ends no sample."""
     first, total = plan.cumulative_sizes[0], plan.cumulative_sizes[-1]
-    message = tr("Readings found: {found}. This plan needs {first}.")
-    if total > first:
-        message = tr(
-            "Readings found: {found}. This plan needs {first} for the first sample, "
-            "or {total} for both."
-        )
-    return InputError(message.format(found=found, first=first, total=total))
-
-
-def unused_warning(used: int, given: int) -> str:
-    return tr(
-        "The first {used} readings decide the lot, so the rest ({rest}) were not used."
-    ).format(used=used, rest=given - used)
+    return RefusalError(Fault.WRONG_COUNT, found=found, first=first, total=total)
 
 
 def _decide_stage(plan: Plan, number: int, readings: Sequence[Decimal]) -> Decision:
@@ -146,15 +133,6 @@ def _decide_stage(plan: Plan, number: int, readings: Sequence[Decimal]) -> Decis
     else:
         verdict = Verdict.REJECT
 
-    warnings = []
-    if variance == 0:
-        warnings.append(
-            tr(
-                "All {n} readings are identical: the gauge is too coarse to show the lot's spread."
-            ).format(n=n)
-        )
-    if verdict is not Verdict.NEXT_SAMPLE and len(readings) > n:
-        warnings.append(unused_warning(n, len(readings)))
     return Decision(
         verdict=verdict,
         stage=number,
@@ -165,7 +143,6 @@ def _decide_stage(plan: Plan, number: int, readings: Sequence[Decimal]) -> Decis
         q_upper=None if upper is None else upper.value,
         estimates=estimates,
         next_n=plan.stages[number + 1].n if verdict is Verdict.NEXT_SAMPLE else None,
-        warnings=tuple(warnings),
     )
 
 

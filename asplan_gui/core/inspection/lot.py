@@ -5,20 +5,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.decision import (
-    Decision,
-    Verdict,
-    decide,
-    unused_warning,
-    wrong_count,
-)
+from asplan_gui.core.errors import Fault, RefusalError
+from asplan_gui.core.inspection.cautions import Cause, Caution
+from asplan_gui.core.inspection.decision import Decision, Verdict, decide, wrong_count
 from asplan_gui.core.inspection.slips import likely_slips
 from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.text.language import tr
 
 
 def trailing_reading(specification: Specification, text: str) -> Reading | None:
@@ -56,37 +50,35 @@ class Lot:
         return self.decision.n + (self.decision.next_n or 0)
 
     @cached_property
-    def slips(self) -> dict[int, str]:
+    def slips(self) -> dict[int, Decimal | None]:
         return likely_slips(self.plan.specification, self.readings)
 
     @cached_property
-    def warnings(self) -> tuple[str, ...]:
-        warnings = []
+    def cautions(self) -> tuple[Caution, ...]:
+        """All that speaks against taking the verdict at face value."""
+        found = []
         if self.size is not None and self.size <= self.needed:
-            text = tr(
-                "The lot of {size} is no larger than the sample of {n}. "
-                "Measure every item, and judge each against the limits."
-            )
-            warnings.append(text.format(size=self.size, n=self.needed))
+            figures = {"size": self.size, "n": self.needed}
+            found.append(Caution(Cause.LOT_NO_LARGER_THAN_SAMPLE, figures))
         if (decision := self.decision) is not None:
             # Late, so that the window can open before SciPy has loaded.
-            from asplan_gui.core.inspection.assumptions import sample_warnings
+            from asplan_gui.core.inspection.assumptions import sample_cautions
 
-            warnings += decision.warnings
-            # A correction can settle the lot while a later sample is only partly taken.
-            if self.is_decided and len(self.readings) not in self.plan.cumulative_sizes:
-                warnings.append(unused_warning(decision.n, len(self.readings)))
-            judged = self.readings[: decision.n]
-            warnings += sample_warnings(self.plan.specification, judged, decision)
-        return tuple(warnings)
+            if decision.s == 0:
+                found.append(Caution(Cause.IDENTICAL_READINGS, {"n": decision.n}))
+            if self.is_decided and (rest := len(self.readings) - decision.n):
+                found.append(Caution(Cause.UNUSED_READINGS, {"used": decision.n, "rest": rest}))
+            found += sample_cautions(self.plan.specification, self.readings[: decision.n], decision)
+        return tuple(found)
 
     def check_room_for(self, count: int) -> None:
         """A batch may overrun a sample only to end exactly with a later one."""
         if self.is_decided:
-            raise InputError(tr("This lot is decided. Press Next lot (Ctrl+L) to begin another."))
+            raise RefusalError(Fault.ALREADY_DECIDED)
         total = len(self.readings) + count
         if total > self.needed and total not in self.plan.cumulative_sizes:
             if not self.readings:
                 raise wrong_count(self.plan, total)
-            message = tr("Readings found: {found}. This sample needs only {left} more.")
-            raise InputError(message.format(found=count, left=self.needed - len(self.readings)))
+            raise RefusalError(
+                Fault.PAST_END_OF_SAMPLE, found=count, left=self.needed - len(self.readings)
+            )

@@ -5,16 +5,16 @@ from decimal import Decimal
 
 import numpy as np
 
-from asplan_gui.core.model.numbers import plain
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.text.language import tr
 
 _ENOUGH_TO_COMPARE = 5
 _SHIFTS = (1, -1, 2, -2, 3, -3, 4, -4)
 
 
-def likely_slips(specification: Specification, readings: Sequence[Decimal]) -> dict[int, str]:
-    """For the index of each doubtful reading, the question to ask about it."""
+def likely_slips(
+    specification: Specification, readings: Sequence[Decimal]
+) -> dict[int, Decimal | None]:
+    """For the index of each doubtful reading, the value that was probably meant, if any."""
     if len(readings) >= _ENOUGH_TO_COMPARE:
         values = np.array(readings, dtype=float)
         centre = float(np.median(values))
@@ -23,14 +23,14 @@ def likely_slips(specification: Specification, readings: Sequence[Decimal]) -> d
         spread = max(float(np.quantile(distances, 0.75, method="lower")), _step(readings))
         window = spread * (10 if len(readings) >= 10 else 20)
         doubtful = np.flatnonzero(distances > window).tolist()
-        return {at: _question(at, readings[at], centre, window) for at in doubtful}
+        return {at: _suggestion(readings[at], centre, window) for at in doubtful}
 
     # Too few to compare with each other, so compare them with the limits.
     limits = [float(x) for x in specification.limits]
     centre = sum(limits) / len(limits)
     window = 3 * (limits[-1] - limits[0]) or 0.02 * abs(centre)
     return {
-        at: _question(at, reading, centre, window)
+        at: _suggestion(reading, centre, window)
         for at, reading in enumerate(readings)
         if abs(float(reading) - centre) > window
         and (len(limits) == 2 or _meant(reading, centre, window))
@@ -50,9 +50,5 @@ def _meant(reading: Decimal, centre: float, window: float) -> Decimal | None:
     return min(near, key=lambda option: abs(float(option) - centre), default=None)
 
 
-def _question(index: int, reading: Decimal, centre: float, window: float) -> str:
-    text = tr("Reading {number}, {value}, is far from what is expected. Is it right?")
-    meant = _meant(reading, centre, min(window, abs(centre) / 2))
-    if meant is not None:
-        text = tr("Reading {number} is {value}. Did you mean {meant}?")
-    return text.format(number=index + 1, value=plain(reading), meant=meant and plain(meant))
+def _suggestion(reading: Decimal, centre: float, window: float) -> Decimal | None:
+    return _meant(reading, centre, min(window, abs(centre) / 2))

@@ -7,9 +7,8 @@ from numpy.typing import ArrayLike
 from scipy.special import betainc, betaincinv, ndtr, ndtri
 
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.errors import InputError
+from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.model.plan import MAX_N, MIN_N_TWO_LIMITS
-from asplan_gui.text.language import tr
 
 
 def estimate(q: ArrayLike, n: float, sigma_known: bool) -> Floats:
@@ -31,9 +30,8 @@ def index_for(fraction: ArrayLike, n: float, sigma_known: bool) -> Floats:
 def constant_for(m: Decimal, n: int, sigma_known: bool) -> Decimal:
     """The k of a plan that is given by M, rounded down so that an estimate of M still accepts."""
     if not MIN_N_TWO_LIMITS <= n <= MAX_N:
-        message = tr("A plan given by M needs a sample size from {least} to {most}.")
-        raise InputError(message.format(least=MIN_N_TWO_LIMITS, most=MAX_N), "n")
+        raise RefusalError(Fault.SIZE_UNFIT_FOR_M, "n", least=MIN_N_TWO_LIMITS, most=MAX_N)
     if not 0 < float(m) < 1:
-        raise InputError(tr("M must be above 0% and below 100%."), "m")
+        raise RefusalError(Fault.M_OUT_OF_RANGE, "m")
     k = Decimal(f"{float(index_for(float(m), n, sigma_known)):.11f}")
     return k.quantize(Decimal("1e-6"), ROUND_FLOOR)

@@ -3,8 +3,7 @@
 import re
 from decimal import Context, Decimal
 
-from asplan_gui.core.errors import InputError, quoted
-from asplan_gui.text.language import tr
+from asplan_gui.core.errors import Fault, RefusalError
 
 MAX_DIGITS = 40
 MAX_EXPONENT = 30
@@ -21,18 +20,16 @@ _UNIT_EXPONENTS = {"%": -2, "ppm": -6}
 def check_number(value: Decimal, field: str | None = None) -> Decimal:
     """Refuse what no gauge gives, and what would make exact arithmetic explode."""
     if not value.is_finite():
-        raise InputError(tr("{text} is not a finite number.").format(text=value), field)
+        raise RefusalError(Fault.NOT_FINITE, field, text=str(value))
     if not -MAX_EXPONENT <= value.adjusted() < MAX_EXPONENT:
         raise _out_of_range(str(value), field)
     if len(value.as_tuple().digits) > MAX_DIGITS:
-        message = tr("{text} has more than {most} digits.")
-        raise InputError(message.format(text=quoted(str(value)), most=MAX_DIGITS), field)
+        raise RefusalError(Fault.TOO_MANY_DIGITS, field, text=str(value), most=MAX_DIGITS)
     return value
 
 
-def _out_of_range(text: str, field: str | None) -> InputError:
-    message = tr("{text} is out of range: a number's size must be from 1e-{most} to 1e{most}.")
-    return InputError(message.format(text=quoted(text), most=MAX_EXPONENT), field)
+def _out_of_range(text: str, field: str | None) -> RefusalError:
+    return RefusalError(Fault.NUMBER_OUT_OF_RANGE, field, text=text, most=MAX_EXPONENT)
 
 
 def narrowed(text: str) -> str:
@@ -43,13 +40,13 @@ def parse_number(text: str, field: str | None = None) -> Decimal:
     """A number with either decimal mark and no thousands separator."""
     text = text.strip()
     if not text:
-        raise InputError(tr("Enter a number."), field)
+        raise RefusalError(Fault.NO_NUMBER, field)
     match = _NUMBER.fullmatch(narrowed(text).replace(",", ".").replace("−", "-"))
     if match is None:
-        message = tr("{text} is not a number.")
+        fault = Fault.NOT_A_NUMBER
         if re.fullmatch(r"[+-]?[0-9]{1,3}([.,'\s][0-9]{3})+([.,][0-9]+)?", text):
-            message = tr("{text} is not a plain number: leave out thousands separators.")
-        raise InputError(message.format(text=quoted(text)), field)
+            fault = Fault.THOUSANDS_SEPARATOR
+        raise RefusalError(fault, field, text=text)
     if len((match["exponent"] or "").lstrip("0")) > 4:
         raise _out_of_range(text, field)
     return check_number(Decimal(match[0]), field)
@@ -62,12 +59,9 @@ def ambiguous_mark(text: str) -> str | None:
 
 
 def parse_count(text: str, field: str | None = None) -> int:
+    """A whole number in digits alone."""
     if not re.fullmatch(r"[0-9]{1,9}", text.strip()):
-        message = tr("{text} is not a count: use a whole number, in digits only.")
-        raise InputError(
-            message.format(text=quoted(text)) if text.strip() else tr("Enter a whole number."),
-            field,
-        )
+        raise RefusalError(Fault.NOT_A_COUNT if text.strip() else Fault.NO_COUNT, field, text=text)
     return int(text)
 
 

@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from asplan_gui.core.errors import InputError
+from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.text.language import tr
 
 
 class Method(StrEnum):
@@ -16,26 +15,10 @@ class Method(StrEnum):
     SOMMERS = "sommers"
     ENTERED = "entered"
 
-    @property
-    def label(self) -> str:
-        return {
-            Method.EXACT: tr("Exact"),
-            Method.WALLIS: tr("Wallis's approximation (L3)"),
-            Method.L5: tr("Normal approximation (L5)"),
-            Method.L6: tr("Normal approximation (L6)"),
-            Method.SOMMERS: tr("Sommers's constrained plan"),
-            Method.ENTERED: tr("Entered"),
-        }[self]
-
 
 class Criterion(StrEnum):
     MAX_ASN = "max-asn"
     AQL_ASN = "aql-asn"
-
-    @property
-    def label(self) -> str:
-        worst = self is Criterion.MAX_ASN
-        return tr("Least maximum ASN") if worst else tr("Least ASN at the AQL")
 
 
 def approximations_for(specification: Specification, stage_count: int) -> list[Method]:
@@ -57,27 +40,20 @@ class Origin:
     def is_approximate(self) -> bool:
         return self.method not in (Method.EXACT, Method.ENTERED)
 
-    @property
-    def label(self) -> str:
-        parts = [self.method.label]
-        if self.method is not Method.SOMMERS:
-            parts += [tr("least ASN at the AQL")] if self.criterion is Criterion.AQL_ASN else []
-            parts += [tr("equal samples")] if self.equal_sizes else []
-        return ", ".join(parts)
-
     def checked_for(self, specification: Specification, stage_count: int) -> "Origin":
         """This origin with all that its method implies, if the method suits such a plan."""
         if self.is_approximate and self.method not in approximations_for(
             specification, stage_count
         ):
             if specification.has_two_limits:
-                message = tr("{method} covers one limit only. Use the exact method.")
-            elif (self.method is Method.WALLIS) != (stage_count == 1):
-                kind = tr("single") if self.method is Method.WALLIS else tr("double")
-                message = tr("{method} is for {kind} plans.").replace("{kind}", kind)
+                fault = Fault.METHOD_NEEDS_ONE_LIMIT
+            elif self.method is Method.WALLIS and stage_count > 1:
+                fault = Fault.METHOD_NEEDS_SINGLE
+            elif self.method is not Method.WALLIS and stage_count == 1:
+                fault = Fault.METHOD_NEEDS_DOUBLE
             else:
-                message = tr("{method} is for an unknown σ. Use the exact method.")
-            raise InputError(message.format(method=self.method.label), "method")
+                fault = Fault.METHOD_NEEDS_UNKNOWN_SIGMA
+            raise RefusalError(fault, "method", method=self.method)
         if self.method is Method.SOMMERS:
             return Origin(self.method, Criterion.AQL_ASN, equal_sizes=True)
         return self if stage_count > 1 else Origin(self.method)

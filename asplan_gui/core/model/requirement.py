@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.numbers import check_number, proportion
-from asplan_gui.text.language import tr
+from asplan_gui.core.errors import Fault, RefusalError
+from asplan_gui.core.model.numbers import check_number
 
 MIN_QUALITY = Decimal("1e-9")
 MIN_RISK = Decimal("1e-4")
@@ -23,22 +22,14 @@ class Requirement:
     beta: Decimal = DEFAULT_BETA
 
     def __post_init__(self) -> None:
-        _check_proportion(self.aql, MIN_QUALITY, tr("The AQL"), "aql")
-        _check_proportion(self.rql, MIN_QUALITY, tr("The RQL"), "rql")
-        _check_proportion(self.alpha, MIN_RISK, tr("The producer's risk"), "alpha")
-        _check_proportion(self.beta, MIN_RISK, tr("The consumer's risk"), "beta")
+        _check_proportion(self.aql, MIN_QUALITY, "aql")
+        _check_proportion(self.rql, MIN_QUALITY, "rql")
+        _check_proportion(self.alpha, MIN_RISK, "alpha")
+        _check_proportion(self.beta, MIN_RISK, "beta")
         if self.aql >= self.rql:
-            message = tr("The RQL ({rql}) must be larger than the AQL ({aql}).")
-            raise InputError(
-                message.format(rql=proportion(self.rql), aql=proportion(self.aql)), "rql"
-            )
+            raise RefusalError(Fault.QUALITIES_REVERSED, "rql", aql=self.aql, rql=self.rql)
         if self.alpha + self.beta >= 1:
-            message = tr(
-                "The two risks, alpha ({alpha}) and beta ({beta}), must add up to less than 100%."
-            )
-            raise InputError(
-                message.format(alpha=proportion(self.alpha), beta=proportion(self.beta)), "beta"
-            )
+            raise RefusalError(Fault.RISKS_TOO_LARGE, "beta", alpha=self.alpha, beta=self.beta)
 
 
 @dataclass(frozen=True)
@@ -56,15 +47,8 @@ class Risks:
         return self.producer_met and self.consumer_met
 
 
-def _check_proportion(value: Decimal, least: Decimal, label: str, name: str) -> None:
+def _check_proportion(value: Decimal, least: Decimal, name: str) -> None:
     if not least <= check_number(value, name) <= 1 - least:
-        message = tr("{label} must be from {least} to {most}, not {value}.")
-        raise InputError(
-            message.format(
-                label=label,
-                least=proportion(least),
-                most=proportion(1 - least),
-                value=proportion(value),
-            ),
-            name,
+        raise RefusalError(
+            Fault.PROPORTION_OUT_OF_RANGE, name, name=name, least=least, most=1 - least, value=value
         )

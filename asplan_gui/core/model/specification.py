@@ -4,9 +4,8 @@ import math
 from dataclasses import dataclass
 from decimal import Decimal
 
-from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.numbers import check_number, plain
-from asplan_gui.text.language import tr
+from asplan_gui.core.errors import Fault, RefusalError
+from asplan_gui.core.model.numbers import check_number
 
 MAX_TEXT_LENGTH = 200
 
@@ -29,10 +28,9 @@ class Specification:
         for name in ("part", "characteristic", "unit"):
             check_text(getattr(self, name), name)
         if self.sigma is not None and self.sigma <= 0:
-            raise InputError(tr("The known standard deviation must be above zero."), "sigma")
+            raise RefusalError(Fault.SIGMA_NOT_POSITIVE, "sigma")
         if self.lsl is not None and self.usl is not None and self.lsl >= self.usl:
-            message = tr("The lower limit ({lsl}) must be below the upper limit ({usl}).")
-            raise InputError(message.format(lsl=plain(self.lsl), usl=plain(self.usl)), "lsl")
+            raise RefusalError(Fault.LIMITS_REVERSED, "lsl", lsl=self.lsl, usl=self.usl)
 
     @property
     def limits(self) -> list[Decimal]:
@@ -71,11 +69,9 @@ class Specification:
 
 def check_text(text: str, name: str, most: int = MAX_TEXT_LENGTH) -> None:
     if len(text) > most:
-        message = tr("The {name} is longer than {most} characters.")
-        raise InputError(message.format(name=name, most=most), name)
+        raise RefusalError(Fault.TEXT_TOO_LONG, name, name=name, most=most)
     if any(c < " " or "\x7f" <= c <= "\x9f" or "\ud800" <= c <= "\udfff" for c in text):
-        message = tr("The {name} must be one line of text, without control characters.")
-        raise InputError(message.format(name=name), name)
+        raise RefusalError(Fault.TEXT_NOT_ONE_LINE, name, name=name)
 
 
 def least_possible_p(specification: Specification) -> float:

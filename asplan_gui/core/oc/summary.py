@@ -6,8 +6,6 @@ from functools import lru_cache
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import Risks
 from asplan_gui.core.oc.curves import average_sample_number, largest_asn, true_risks
-from asplan_gui.text import wording
-from asplan_gui.text.language import tr
 
 
 @dataclass(frozen=True)
@@ -26,32 +24,15 @@ class Summary:
     one_limit_asn: float | None = None
 
     @property
-    def effort(self) -> str:
-        usual = wording.effort(self.plan, self.max_asn, self.aql_asn, self.single_n)
-        return (
-            f"{usual} {wording.two_limit_cost(self.plan, self.max_asn, self.one_limit_asn)}".strip()
-        )
-
-    @property
-    def risk_lines(self) -> list[str]:
-        if self.plan.requirement is None or self.risks is None:
-            return []
-        statements = wording.risk_statements(self.plan.requirement, self.risks)
-        return [f"{tr('Met') if met else tr('MISSED')}: {text}" for met, text in statements]
-
-    @property
-    def warnings(self) -> list[str]:
-        return wording.missed_risks(self.plan.requirement, self.risks)
+    def misses_a_risk(self) -> bool:
+        """False for a plan that has no requirement."""
+        return self.risks is not None and not self.risks.met
 
 
 @lru_cache(maxsize=32)
 def risks_of(plan: Plan) -> Risks | None:
     """Remembered, since lot after lot asks it of the same plan."""
     return true_risks(plan)
-
-
-def plan_warnings(plan: Plan) -> list[str]:
-    return wording.missed_risks(plan.requirement, risks_of(plan))
 
 
 def summarise(plan: Plan) -> Summary:

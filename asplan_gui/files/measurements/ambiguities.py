@@ -3,10 +3,11 @@
 import re
 from dataclasses import replace
 
-from asplan_gui.core.errors import InputError, quoted
+from asplan_gui.core.errors import InputError
 from asplan_gui.files.measurements.cells import is_number
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError, Sheet, column_letter
 from asplan_gui.files.measurements.layout import Table, is_summary, names_no_reading
+from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
 _FEATURE_HEADING = re.compile(r"feature|characteristic|dimension|parameter|merkmal", re.IGNORECASE)

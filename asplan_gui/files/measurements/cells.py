@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from asplan_gui.core import progress
-from asplan_gui.core.errors import InputError, quoted
+from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import ambiguous_mark, parse_number
 from asplan_gui.files.measurements.grid import ChoiceNeededError, StoredNumber
+from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
 # A cell's text, after its place in words.

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from asplan_gui.core.errors import InputError, quoted
+from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import narrowed
 from asplan_gui.files.measurements.cells import UNIT, is_number
 from asplan_gui.files.measurements.grid import (
@@ -17,6 +17,7 @@ from asplan_gui.files.measurements.grid import (
     Sheet,
     too_much,
 )
+from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
 _LINES_SAMPLED = 500

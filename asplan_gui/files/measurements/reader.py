@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from asplan_gui.core.errors import InputError, quoted
+from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.disk import read_bytes
@@ -35,6 +35,7 @@ from asplan_gui.files.measurements.grid import (
 from asplan_gui.files.measurements.layout import Table, is_dashes, table_of
 from asplan_gui.files.measurements.workbooks import is_workbook, sheets_of_workbook
 from asplan_gui.files.text import decode
+from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
 # Text, which a decimal mark can still split differently, or a workbook's sheets.

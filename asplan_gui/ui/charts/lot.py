@@ -5,7 +5,8 @@ import numpy as np
 from asplan_gui.core.arrays import floats
 from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.model.numbers import plain
-from asplan_gui.text import wording
+from asplan_gui.text import verdicts
+from asplan_gui.text.cautions import normality_text
 from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Note, Points, Rule
 
@@ -72,7 +73,11 @@ def probability_figure(lot: Lot) -> Figure:
         _padded(_name(lot), specification.unit, [values[0], values[-1], *line]),
         [
             Line(
-                f"{tr('Normal')}: {test.text}" if test else tr("Normal"), ends, line, "muted", True
+                f"{tr('Normal')}: {normality_text(test)}" if test else tr("Normal"),
+                ends,
+                line,
+                "muted",
+                True,
             ),
             Points(tr("Reading"), scores, values, size=9 if decision.n < 200 else 4),
         ],
@@ -95,7 +100,7 @@ def index_figure(lot: Lot) -> Figure:
     if decision is not None:
         q = float(np.clip(float(decision.q), edges[0], edges[-1]))
         marks.append(Points("", floats([q]), floats([0.72]), "text", "t", 18))
-        marks.append(Note(f"Q = {wording.index_text(lot.plan, decision)}", q, 0.76, beside=True))
+        marks.append(Note(f"Q = {verdicts.index_text(lot.plan, decision)}", q, 0.76, beside=True))
     ticks = [(float(k), plain(k)) for k in sorted({stage.k_reject, stage.k_accept})]
     name = tr("Quality index Q")
     return Figure(name, Axis(name, "", edges[0], edges[-1], ticks=ticks), None, marks)

@@ -16,8 +16,8 @@ from PySide6.QtWidgets import (
 
 from asplan_gui.core.model.origin import Method
 from asplan_gui.services.comparing import Compared
-from asplan_gui.text import wording
 from asplan_gui.text.language import tr
+from asplan_gui.text.plans import sizes_text
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.comparison import curve_name, difference_figure, oc_lines
 from asplan_gui.ui.charts.figure import Line, Mark
@@ -102,7 +102,7 @@ class ComparePlots(Card):
             whole, *parts = oc_lines(scale, name, plan, split, overlay if chosen else None)
             lines += [entry.in_own_look(whole), *parts]
             asn.append(entry.in_own_look(Line(name, whole.x, plan.curves.asn)))
-            key[name] = f"{entry.description}, n = {wording.sizes(plan.summary.plan)}"
+            key[name] = f"{entry.description}, n = {sizes_text(plan.summary.plan)}"
         shown = self._plans[self._chosen].compared if self._chosen in self._plans else plans[0]
         points = scale.required_points(shown.summary.plan.requirement)
         self.oc.show_figure(replace(scale.oc_figure([*lines, *points]), key=key))

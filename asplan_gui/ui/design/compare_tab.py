@@ -17,8 +17,10 @@ from asplan_gui.core.model.plan import Plan
 from asplan_gui.files.measurements.grid import column_letter
 from asplan_gui.files.plan_file import open_plan
 from asplan_gui.services.comparing import Compared, compare
-from asplan_gui.text import wording
 from asplan_gui.text.language import tr
+from asplan_gui.text.methods import origin_label
+from asplan_gui.text.plans import sizes_text
+from asplan_gui.text.risks import achieved
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import dialogs
@@ -171,7 +173,7 @@ class CompareTab(QWidget):
 
 
 def _description(plan: Plan, file_name: str) -> str:
-    parts = [file_name, plan.origin.label]
+    parts = [file_name, origin_label(plan.origin)]
     parts += [tr("σ known")] if plan.specification.sigma_known else []
     parts += [tr("two limits")] if plan.specification.has_two_limits else []
     return ", ".join(filter(None, parts))
@@ -183,16 +185,16 @@ def _figures(compared: Compared) -> list[Shown]:
     constants = [stages[0].k_reject] * (len(stages) > 1) + [stage.k_accept for stage in stages]
     accepted: list[Shown] = ["–", "–"]
     if (wanted := plan.requirement) and risks:
-        at_aql, at_rql = wording.achieved(wanted, risks)
+        at_aql, at_rql = achieved(wanted, risks)
         accepted = [
             _risk(risks.producer_met, at_aql, wanted.aql, f"α {proportion(wanted.alpha)}"),
             _risk(risks.consumer_met, at_rql, wanted.rql, f"β {proportion(wanted.beta)}"),
         ]
     figures = (summary.max_asn, summary.aql_asn, compared.items_saved)
     *asn, saved = ("–" if figure is None else f"{figure:.1f}" for figure in figures)
-    if summary.warnings:
+    if summary.misses_a_risk:
         saved = tr("{items}, but misses a risk").format(items=saved)
-    return [wording.sizes(plan), ", ".join(map(plain, constants)), *accepted, *asn, saved]
+    return [sizes_text(plan), ", ".join(map(plain, constants)), *accepted, *asn, saved]
 
 
 def _risk(met: bool, pa: str, quality: Decimal, allowed: str) -> Shown:

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QToolButton, QV
 from asplan_gui.core.model.origin import Criterion, Method, Origin, approximations_for
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.text.language import tr
+from asplan_gui.text.methods import criterion_label, method_label
 from asplan_gui.ui.common.widgets import Message
 
 
@@ -23,7 +24,7 @@ class DesignOptions(QWidget):
         self.method.setToolTip(tr("The approximations are the paper's. They often miss a risk."))
         self.criterion.setToolTip(tr("The ASN is the average number of items measured in a lot"))
         for criterion in Criterion:
-            self.criterion.addItem(criterion.label, criterion.value)
+            self.criterion.addItem(criterion_label(criterion), criterion.value)
         self.equal_sizes = QCheckBox(tr("Two samples of the same size"))
         self.message = Message()
 
@@ -61,7 +62,7 @@ class DesignOptions(QWidget):
             with QSignalBlocker(self.method):
                 self.method.clear()
                 for method in (Method.EXACT, *approximations_for(Specification(), count)):
-                    self.method.addItem(method.label, method.value)
+                    self.method.addItem(method_label(method), method.value)
         self._rearrange()
 
     def write(self, origin: Origin) -> None:

@@ -4,8 +4,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QVBoxLayout
 
 from asplan_gui.services.designing import Result
-from asplan_gui.text import wording
 from asplan_gui.text.language import tr
+from asplan_gui.text.plans import index_definition, instruction, plan_title, single_is_best
+from asplan_gui.text.risks import effort, risk_statements
 from asplan_gui.ui.common.widgets import Card, Message, Prompt, Text
 
 
@@ -41,14 +42,14 @@ class Statement(Card):
 
     def show_result(self, result: Result) -> None:
         summary, plan = result.summary, result.summary.plan
-        self.title.setText(wording.plan_title(plan))
-        self.instruction.setText("\n".join(wording.instruction(plan)))
+        self.title.setText(plan_title(plan))
+        self.instruction.setText("\n".join(instruction(plan)))
         self.instruction.setFont(self._fonts[plan.specification.has_two_limits])
-        self.definition.setText(wording.index_definition(plan.specification))
-        self.effort.setText(summary.effort)
+        self.definition.setText(index_definition(plan.specification))
+        self.effort.setText(effort(summary))
         self.landmarks.setText(result.landmarks)
         if plan.requirement and summary.risks:
-            statements = wording.risk_statements(plan.requirement, summary.risks)
+            statements = risk_statements(plan.requirement, summary.risks)
             for label, (met, text) in zip(self.risks, statements, strict=True):
                 label.say(f"{'✓' if met else '✗'} {text}", "good" if met else "error")
         else:
@@ -58,7 +59,7 @@ class Statement(Card):
             self.risks[1].say("")
 
         caution = ""
-        if summary.warnings:
+        if summary.misses_a_risk:
             caution = tr("This plan does not give the protection that the requirement asks.")
         elif plan.origin.is_approximate:
             caution = tr(
@@ -67,7 +68,7 @@ class Statement(Card):
         self.caution.say(caution)
         notes = []
         if len(plan.stages) < result.request.stage_count:
-            notes.append(wording.single_is_best(plan.stages[0].n))
+            notes.append(single_is_best(plan.stages[0].n))
         if not plan.specification.has_limit:
             notes.append(tr("Give a limit before this plan is used to decide a lot."))
         self.note.say(" ".join(notes))

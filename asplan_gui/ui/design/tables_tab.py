@@ -208,7 +208,7 @@ class TablesTab(QWidget):
         shown: list[Shown]
         if isinstance(outcome, Summary):
             *cells, verdict = tabulating.shown_row(outcome, count)
-            shown = [*cells, (verdict, "bad" if outcome.warnings else "good")]
+            shown = [*cells, (verdict, "bad" if outcome.misses_a_risk else "good")]
         else:
             rql = proportion(self._order.requirements[len(self.rows)].rql)
             shown = [

@@ -14,8 +14,9 @@ from asplan_gui.records.database import Database, StorageError
 from asplan_gui.records.listing import Listing
 from asplan_gui.records.record import Record, Status
 from asplan_gui.services.history import local_time, repeat_warnings, status_name
-from asplan_gui.text import wording
+from asplan_gui.text.cautions import caution_text
 from asplan_gui.text.language import tr
+from asplan_gui.text.plans import instruction, plan_title, subject_line
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.common.fields import Field
@@ -215,8 +216,8 @@ class InspectScreen(QWidget):
         self.open_lots.setText(tr("Other &open lots ({count})").format(count=others))
         self.open_lots.setEnabled(others > 0)
         self._show_other_plan(record)
-        self.subject.setText(wording.subject(record.plan.specification) if record else "")
-        self.plan_line.setText(" ".join(wording.instruction(record.plan)) if record else "")
+        self.subject.setText(subject_line(record.plan.specification) if record else "")
+        self.plan_line.setText(" ".join(instruction(record.plan)) if record else "")
         if record is None:
             self.view.show_nothing(self._why_no_plan)
             return
@@ -226,7 +227,7 @@ class InspectScreen(QWidget):
         self.view.show_record(record, [*self._record_warnings(record), *self._plan_warnings])
 
     def _record_warnings(self, record: Record) -> list[str]:
-        warnings = list(record.lot.warnings)
+        warnings = list(map(caution_text, record.lot.cautions))
         if record.entries and not record.details.is_complete:
             warnings.append(tr("This lot still needs its number and its inspector."))
         try:
@@ -238,12 +239,12 @@ class InspectScreen(QWidget):
         plan, text = self.station.offered, ""
         if record is not None and plan is not None and plan != record.plan and record.entries:
             text = tr("The next lot will use another plan: {subject}; {title}.").format(
-                subject=wording.subject(plan.specification), title=wording.plan_title(plan)
+                subject=subject_line(plan.specification), title=plan_title(plan)
             )
         self.other_plan.say(text)
 
 
 def _plan_warnings(plan: Plan) -> list[str]:
-    from asplan_gui.core.oc.summary import plan_warnings
+    from asplan_gui.services.judging import plan_warnings
 
     return plan_warnings(plan)

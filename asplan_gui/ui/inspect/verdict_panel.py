@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel
 
 from asplan_gui.core.inspection.lot import Lot
-from asplan_gui.text import wording
+from asplan_gui.text import verdicts
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.common.widgets import Text, enlarge, set_role
@@ -47,5 +47,5 @@ class VerdictPanel(QFrame):
                 headline.format(n=left), tr("The verdict comes when the sample is complete.")
             )
             return
-        reason = "\n".join(wording.explanation(lot.plan, decision))
-        self.show_message(wording.headline(decision, left), reason, decision.verdict.value)
+        reason = "\n".join(verdicts.explanation(lot.plan, decision))
+        self.show_message(verdicts.headline(decision, left), reason, decision.verdict.value)

@@ -10,8 +10,11 @@ from asplan_gui.core.oc.summary import summarise
 from asplan_gui.records.database import Database
 from asplan_gui.records.record import Kind, Record, Status, now
 from asplan_gui.services.history import detail_names, history, local_time, repeat_warnings
-from asplan_gui.text import wording
+from asplan_gui.text import verdicts
+from asplan_gui.text.cautions import caution_text, normality_text
 from asplan_gui.text.language import tr
+from asplan_gui.text.plans import subject_line
+from asplan_gui.text.risks import missed_risks
 from asplan_gui.ui.charts.export import image_of
 from asplan_gui.ui.charts.figure import Figure
 from asplan_gui.ui.charts.lot import probability_figure, readings_figure, region_figure
@@ -54,7 +57,12 @@ def lot_html(record: Record, records: Path, title_html: str = "", plots_html: st
     lot, details, summary = record.lot, record.details, summarise(record.plan)
     with Database(records) as database:
         repeats = repeat_warnings(database, record)
-    warnings = [*record.queries.values(), *lot.warnings, *repeats, *summary.warnings]
+    warnings = [
+        *record.queries.values(),
+        *map(caution_text, lot.cautions),
+        *repeats,
+        *missed_risks(summary.plan.requirement, summary.risks),
+    ]
     names = detail_names()
     verdict = record.latest(Kind.VERDICT) if lot.decision else None
     facts = [
@@ -67,7 +75,7 @@ def lot_html(record: Record, records: Path, title_html: str = "", plots_html: st
         [
             markup.STYLE,
             title_html,
-            markup.heading(wording.subject(record.plan.specification)),
+            markup.heading(subject_line(record.plan.specification)),
             markup.facts(facts),
             markup.paragraphs([details.note and f"{names['note']}: {details.note}"]),
             _verdict(record),
@@ -89,10 +97,10 @@ def _verdict(record: Record) -> str:
         word = tr("NO VERDICT: {taken} of {needed} readings")
         word = word.format(taken=len(lot.readings), needed=lot.needed)
     else:
-        word = wording.headline(decision, lot.needed - len(lot.readings))
-        lines = wording.explanation(lot.plan, decision)
+        word = verdicts.headline(decision, lot.needed - len(lot.readings))
+        lines = verdicts.explanation(lot.plan, decision)
         if test := normality(lot.readings[: decision.n]):
-            lines.append(tr("Normality: {test}.").format(test=test.text))
+            lines.append(tr("Normality: {test}.").format(test=normality_text(test)))
     if status is Status.VOID:
         void = record.events[-1]
         word = tr("VOID")

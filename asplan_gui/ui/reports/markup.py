@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from asplan_gui.core.oc.summary import Summary
-from asplan_gui.text import wording
 from asplan_gui.text.language import tr
+from asplan_gui.text.plans import index_definition, instruction, plan_title
+from asplan_gui.text.risks import risk_lines
 from asplan_gui.ui.reports.pages import text
 
 GRID = '<table class="grid" width="100%" cellpadding="3" style="border-collapse: collapse">'
@@ -49,5 +50,5 @@ def signature_line() -> str:
 
 def plan_section(summary: Summary) -> str:
     plan = summary.plan
-    lines = [*wording.instruction(plan), wording.index_definition(plan.specification)]
-    return heading(wording.plan_title(plan)) + paragraphs([*lines, *summary.risk_lines])
+    lines = [*instruction(plan), index_definition(plan.specification)]
+    return heading(plan_title(plan)) + paragraphs([*lines, *risk_lines(summary)])

@@ -1,0 +1,27 @@
+"""Reasons to look at a verdict again. They warn, and never change it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import Any
+
+
+class Cause(Enum):
+    """What a caution is about."""
+
+    LOT_NO_LARGER_THAN_SAMPLE = auto()
+    IDENTICAL_READINGS = auto()
+    UNUSED_READINGS = auto()
+    NOT_NORMAL = auto()
+    COARSE_GAUGE = auto()
+    OUTSIDE_YET_ACCEPTED = auto()
+    CONTRADICTS_SIGMA = auto()
+    OTHER_MAGNITUDE = auto()
+
+
+@dataclass(frozen=True)
+class Caution:
+    """A reason code, and the figures that its sentence needs."""
+
+    cause: Cause
+    figures: Mapping[str, Any] = field(default_factory=dict)

@@ -1,0 +1,71 @@
+"""Warnings and questions about a lot's readings."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from asplan_gui.core.inspection.cautions import Cause, Caution
+from asplan_gui.text.figures import filled
+from asplan_gui.text.language import tr
+
+if TYPE_CHECKING:
+    from asplan_gui.core.inspection.assumptions import Normality
+
+_MOST_LISTED = 10
+
+
+def caution_text(caution: Caution) -> str:
+    """The warning for a reason code."""
+    figures = dict(caution.figures)
+    if caution.cause is Cause.NOT_NORMAL:
+        figures["test"] = normality_text(figures["test"])
+    elif caution.cause is Cause.OUTSIDE_YET_ACCEPTED:
+        listed, rest = figures["numbers"][:_MOST_LISTED], figures["numbers"][_MOST_LISTED:]
+        figures["numbers"] = ", ".join(map(str, listed)) + (", …" if rest else "")
+    return filled(_templates()[caution.cause], figures)
+
+
+def _templates() -> dict[Cause, str]:
+    return {
+        Cause.LOT_NO_LARGER_THAN_SAMPLE: tr(
+            "The lot of {size} is no larger than the sample of {n}. "
+            "Measure every item, and judge each against the limits."
+        ),
+        Cause.IDENTICAL_READINGS: tr(
+            "All {n} readings are identical: the gauge is too coarse to show the lot's spread."
+        ),
+        Cause.UNUSED_READINGS: tr(
+            "The first {used} readings decide the lot, so the rest ({rest}) were not used."
+        ),
+        Cause.NOT_NORMAL: tr(
+            "The readings do not look normal ({test}), so the plan's risks may not hold."
+        ),
+        Cause.COARSE_GAUGE: tr(
+            "The gauge is too coarse: its step of {step:plain} is more than the readings' "
+            "standard deviation of {s:.3g}."
+        ),
+        Cause.OUTSIDE_YET_ACCEPTED: tr(
+            "The lot is accepted, but set aside the items outside the limits: no. {numbers}."
+        ),
+        Cause.CONTRADICTS_SIGMA: tr(
+            "The sample's s of {s:.4g} contradicts the known σ of {sigma:plain} (chi-square test, "
+            "p < 0.01), so the plan's risks may not hold."
+        ),
+        Cause.OTHER_MAGNITUDE: tr(
+            "The readings differ from the limit by a factor of hundreds or more. "
+            "Check their unit, and that no thousands separator was typed."
+        ),
+    }
+
+
+def normality_text(test: "Normality") -> str:
+    """The test's statistic and its p-value."""
+    p = "p < 0.001" if test.p_value < 0.001 else f"p = {test.p_value:.3f}"
+    return f"Anderson–Darling A² = {test.statistic:.2f}, {p}"
+
+
+def slip_text(index: int, reading: Decimal, meant: Decimal | None) -> str:
+    """The question about a reading that looks like a slip of the hand."""
+    text = tr("Reading {number}, {value:plain}, is far from what is expected. Is it right?")
+    if meant is not None:
+        text = tr("Reading {number} is {value:plain}. Did you mean {meant:plain}?")
+    return filled(text, {"number": index + 1, "value": reading, "meant": meant})

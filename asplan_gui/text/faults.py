@@ -1,0 +1,122 @@
+"""The sentence for each of the core's refusals."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from asplan_gui.core.errors import Fault
+from asplan_gui.text.figures import filled
+from asplan_gui.text.language import tr
+from asplan_gui.text.methods import method_label
+
+
+def fault_text(fault: Fault, figures: Mapping[str, Any]) -> str:
+    """What is wrong, and where it helps, what to do."""
+    values = dict(figures)
+    templates = _of_values() | _of_plans() | _of_lots()
+    if fault is Fault.PROPORTION_OUT_OF_RANGE:
+        values["label"] = {
+            "aql": tr("The AQL"),
+            "rql": tr("The RQL"),
+            "alpha": tr("The producer's risk"),
+            "beta": tr("The consumer's risk"),
+        }[values["name"]]
+    elif fault is Fault.SAMPLE_TOO_LARGE:
+        about = tr("about {size:,.0f}") if values["size"] < 1e9 else tr("over a billion")
+        values["size"] = about.format(size=values["size"])
+    elif fault is Fault.WRONG_COUNT and values["total"] > values["first"]:
+        templates[fault] = tr(
+            "Readings found: {found}. This plan needs {first} for the first sample, "
+            "or {total} for both."
+        )
+    if "method" in values:
+        values["method"] = method_label(values["method"])
+    return filled(templates[fault], values)
+
+
+def _of_values() -> dict[Fault, str]:
+    return {
+        Fault.NO_NUMBER: tr("Enter a number."),
+        Fault.NOT_A_NUMBER: tr("{text:quoted} is not a number."),
+        Fault.THOUSANDS_SEPARATOR: tr(
+            "{text:quoted} is not a plain number: leave out thousands separators."
+        ),
+        Fault.NOT_FINITE: tr("{text} is not a finite number."),
+        Fault.NUMBER_OUT_OF_RANGE: tr(
+            "{text:quoted} is out of range: a number's size must be from 1e-{most} to 1e{most}."
+        ),
+        Fault.TOO_MANY_DIGITS: tr("{text:quoted} has more than {most} digits."),
+        Fault.NO_COUNT: tr("Enter a whole number."),
+        Fault.NOT_A_COUNT: tr("{text:quoted} is not a count: use a whole number, in digits only."),
+        Fault.TEXT_TOO_LONG: tr("The {name} is longer than {most} characters."),
+        Fault.TEXT_NOT_ONE_LINE: tr(
+            "The {name} must be one line of text, without control characters."
+        ),
+        Fault.SIGMA_NOT_POSITIVE: tr("The known standard deviation must be above zero."),
+        Fault.LIMITS_REVERSED: tr(
+            "The lower limit ({lsl:plain}) must be below the upper limit ({usl:plain})."
+        ),
+        Fault.PROPORTION_OUT_OF_RANGE: tr(
+            "{label} must be from {least:proportion} to {most:proportion}, not {value:proportion}."
+        ),
+        Fault.QUALITIES_REVERSED: tr(
+            "The RQL ({rql:proportion}) must be larger than the AQL ({aql:proportion})."
+        ),
+        Fault.RISKS_TOO_LARGE: tr(
+            "The two risks, alpha ({alpha:proportion}) and beta ({beta:proportion}), "
+            "must add up to less than 100%."
+        ),
+    }
+
+
+def _of_plans() -> dict[Fault, str]:
+    return {
+        Fault.PROCESS_TOO_WIDE: tr(
+            "The process is too wide for the tolerance: with this standard deviation even a "
+            "centred lot has {least:proportion} outside the limits, "
+            "which is more than the AQL of {aql:proportion}."
+        ),
+        Fault.SIZE_OUT_OF_RANGE: tr("A sample size must be from {least} to {most}, not {n}."),
+        Fault.CONSTANT_OUT_OF_RANGE: tr("A constant must be from -{most} to {most}."),
+        Fault.CONSTANTS_REVERSED: tr(
+            "The rejection constant kr1 ({reject}) must not be above "
+            "the acceptance constant ka ({accept})."
+        ),
+        Fault.STAGE_COUNT: tr("A plan must have one or two stages, not {count}."),
+        Fault.LAST_STAGE_UNDECIDED: tr(
+            "The last stage must decide: its k_accept and k_reject must be equal."
+        ),
+        Fault.TOO_FEW_FOR_TWO_LIMITS: tr(
+            "Two limits need a sample of at least {least} to estimate the share outside."
+        ),
+        Fault.CONSTANT_NOT_POSITIVE: tr(
+            "With two limits, {name} must be above zero, so that M is below 50%."
+        ),
+        Fault.SIZE_UNFIT_FOR_M: tr("A plan given by M needs a sample size from {least} to {most}."),
+        Fault.M_OUT_OF_RANGE: tr("M must be above 0% and below 100%."),
+        Fault.METHOD_NEEDS_ONE_LIMIT: tr("{method} covers one limit only. Use the exact method."),
+        Fault.METHOD_NEEDS_SINGLE: tr("{method} is for single plans."),
+        Fault.METHOD_NEEDS_DOUBLE: tr("{method} is for double plans."),
+        Fault.METHOD_NEEDS_UNKNOWN_SIGMA: tr("{method} is for an unknown σ. Use the exact method."),
+        Fault.SAMPLE_TOO_LARGE: tr(
+            "This requirement needs a sample of {size}, and the largest is {most:,} a stage. "
+            "Move the RQL further from the AQL, or allow larger risks."
+        ),
+        Fault.QUALITIES_TOO_POOR: tr(
+            "With two limits, the AQL and RQL must be low enough for a plan "
+            "that allows an estimate of less than 50% nonconforming."
+        ),
+    }
+
+
+def _of_lots() -> dict[Fault, str]:
+    return {
+        Fault.LOT_SMALLER_THAN_SAMPLE: tr(
+            "The lot size must be at least the {n} items that the plan may measure."
+        ),
+        Fault.NO_LIMIT: tr("This plan has no specification limit yet, so it cannot decide a lot."),
+        Fault.WRONG_COUNT: tr("Readings found: {found}. This plan needs {first}."),
+        Fault.PAST_END_OF_SAMPLE: tr(
+            "Readings found: {found}. This sample needs only {left} more."
+        ),
+        Fault.ALREADY_DECIDED: tr("This lot is decided. Press Next lot (Ctrl+L) to begin another."),
+    }

@@ -1,0 +1,56 @@
+"""Figures and users' text as they stand in sentences."""
+
+from collections.abc import Callable, Mapping, Sequence
+from decimal import Decimal
+from string import Formatter
+from typing import Any
+
+from asplan_gui.core.model.numbers import EXACT, plain, proportion
+from asplan_gui.core.model.specification import Specification
+
+_MOST_DECIMALS = 50
+
+
+def quoted(text: str) -> str:
+    """The user's text for a message: short, on one line and free of control characters."""
+    shown = "".join(c if c.isprintable() else " " for c in text[:30])
+    return f'"{shown}..."' if len(text) > 30 else f'"{shown}"'
+
+
+def measure(value: Decimal, specification: Specification) -> str:
+    return f"{plain(value)} {specification.unit}".strip()
+
+
+def share(fraction: float, digits: int = 4) -> str:
+    """An estimated fraction nonconforming, in percent."""
+    if fraction < 1e-12:
+        return "0%" if fraction == 0 else f"{100 * fraction:.{digits - 1}e}%"
+    return plain(Decimal(f"{100 * fraction:.{digits - 1}e}")) + "%"
+
+
+def faithfully(value: Decimal, bounds: Sequence[Decimal], decimals: int) -> str:
+    """The value, with enough decimals to stay on its own side of each bound."""
+    while decimals < _MOST_DECIMALS and any(
+        rounded(value, decimals).compare(bound) != value.compare(bound) for bound in bounds
+    ):
+        decimals += 1
+    return plain(rounded(value, decimals))
+
+
+def rounded(value: Decimal, decimals: int) -> Decimal:
+    return value.quantize(Decimal(1).scaleb(-decimals), context=EXACT)
+
+
+class _Figures(Formatter):
+    def format_field(self, value: Any, format_spec: str) -> Any:
+        forms: dict[str, Callable[[Any], str]] = {
+            "plain": plain,
+            "proportion": proportion,
+            "quoted": quoted,
+        }
+        return forms[format_spec](value) if format_spec in forms else format(value, format_spec)
+
+
+def filled(template: str, figures: Mapping[str, object]) -> str:
+    """Like `str.format`, with three more formats: plain, proportion and quoted."""
+    return _Figures().vformat(template, (), figures)

@@ -1,0 +1,118 @@
+"""The protection that a plan gives, and what it costs."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from asplan_gui.core.model.numbers import plain, proportion
+from asplan_gui.core.model.requirement import Requirement, Risks
+from asplan_gui.text.figures import faithfully, rounded
+from asplan_gui.text.language import tr
+
+if TYPE_CHECKING:
+    from asplan_gui.core.analysis.landmarks import Landmarks
+    from asplan_gui.core.oc.summary import Summary
+
+
+def achieved(requirement: Requirement, risks: Risks) -> tuple[str, str]:
+    """The shares of lots accepted at the AQL and at the RQL."""
+    return (
+        _percent(risks.pa_aql, 1 - requirement.alpha, risks.producer_met),
+        _percent(risks.pa_rql, requirement.beta, risks.consumer_met),
+    )
+
+
+def risk_statements(requirement: Requirement, risks: Risks) -> list[tuple[bool, str]]:
+    """For the producer and then the consumer: whether the risk is met, and the figures."""
+    least, most = 1 - requirement.alpha, requirement.beta
+    at_aql, at_rql = achieved(requirement, risks)
+    producer = tr("Accepts {pa} of lots at the AQL of {p} (required: at least {bound}).").format(
+        pa=at_aql,
+        p=proportion(requirement.aql),
+        bound=_percent_exactly(least),
+    )
+    consumer = tr("Accepts {pa} of lots at the RQL of {p} (allowed: at most {bound}).").format(
+        pa=at_rql,
+        p=proportion(requirement.rql),
+        bound=_percent_exactly(most),
+    )
+    if risks.worst_of_band:
+        worst = tr("At the worst split: ")
+        producer, consumer = (worst + text[0].lower() + text[1:] for text in (producer, consumer))
+    return [(risks.producer_met, producer), (risks.consumer_met, consumer)]
+
+
+def risk_lines(summary: "Summary") -> list[str]:
+    """A line for each risk, which begins by saying whether it is met."""
+    if summary.plan.requirement is None or summary.risks is None:
+        return []
+    statements = risk_statements(summary.plan.requirement, summary.risks)
+    return [f"{tr('Met') if met else tr('MISSED')}: {text}" for met, text in statements]
+
+
+def missed_risks(requirement: Requirement | None, risks: Risks | None) -> list[str]:
+    if requirement is None or risks is None:
+        return []
+    openings = (
+        tr("This plan misses the producer's risk."),
+        tr("This plan misses the consumer's risk."),
+    )
+    return [
+        f"{opening} {figures}"
+        for opening, (met, figures) in zip(
+            openings, risk_statements(requirement, risks), strict=True
+        )
+        if not met
+    ]
+
+
+def effort(summary: "Summary") -> str:
+    """The items that a lot takes, and how many of them a second limit costs."""
+    stages = summary.plan.stages
+    if len(stages) == 1:
+        text = tr("Every lot takes {n} items.").format(n=stages[0].n)
+    else:
+        text = tr("At most {asn:.1f} items a lot on average").format(asn=summary.max_asn)
+        if summary.aql_asn is not None:
+            text += tr(", and {asn:.1f} at the AQL").format(asn=summary.aql_asn)
+        if summary.single_n is not None:
+            text += tr("; a single plan needs {n}").format(n=summary.single_n)
+        text += "."
+    if summary.one_limit_asn is None:
+        return text
+    places = 0 if len(stages) == 1 else 1
+    two, one = (f"{asn:.{places}f}" for asn in (summary.max_asn, summary.one_limit_asn))
+    cost = tr("The second limit costs no extra items.")
+    if float(two) > float(one):
+        cost = tr(
+            "Two limits take {two} items where one takes {one}, because the risks must also hold "
+            "when the nonconforming items are split between both sides."
+        )
+    return f"{text} {cost.format(two=two, one=one)}"
+
+
+def landmarks_text(marks: "Landmarks") -> str:
+    """Three points of the OC curve, and the attributes plan that would protect as well."""
+    shown = [
+        "–" if p is None else proportion(Decimal(f"{p:.3g}"))
+        for p in (marks.p95, marks.p50, marks.p10)
+    ]
+    text = tr("Accepts 95% of lots at {0}, half at {1} and 10% at {2}.").format(*shown)
+    if marks.attributes is None:
+        return text
+    counting = tr("Counting bad items instead would take {0:,} items (accept up to {1:,}).")
+    return f"{text} {counting.format(*marks.attributes)}"
+
+
+def _percent(pa: float, bound: Decimal, met: bool) -> str:
+    value, bound = Decimal(pa).scaleb(2), bound.scaleb(2)
+    if value < Decimal("0.00005"):
+        return tr("under 0.0001%")
+    if value > Decimal("99.99995"):
+        return tr("over 99.9999%")
+    # A figure that meets its bound may round onto it. One that misses must be seen to miss.
+    places = max(4 if min(value, 100 - value) < 1 else 2, -int(bound.as_tuple().exponent))
+    return (plain(rounded(value, places)) if met else faithfully(value, [bound], places)) + "%"
+
+
+def _percent_exactly(value: Decimal) -> str:
+    return f"{plain(value.scaleb(2).normalize())}%"

@@ -1,0 +1,104 @@
+"""A verdict, its reason and the figures behind it."""
+
+from decimal import Decimal
+
+from asplan_gui.core.inspection.decision import Decision, Estimates, Verdict
+from asplan_gui.core.model.numbers import plain
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.text.figures import faithfully, measure, rounded, share
+from asplan_gui.text.language import tr
+
+
+def headline(decision: Decision, left: int | None = None) -> str:
+    """`left` is what remains of the next sample, once that is under way."""
+    if decision.verdict is Verdict.NEXT_SAMPLE:
+        return tr("TAKE SECOND SAMPLE: measure {n} more").format(n=left or decision.next_n)
+    return tr("ACCEPT") if decision.verdict is Verdict.ACCEPT else tr("REJECT")
+
+
+def reason(plan: Plan, decision: Decision) -> str:
+    stage = plan.stages[decision.stage]
+    if decision.estimates is not None:
+        return _two_limit_reason(plan, decision, decision.estimates)
+    text = {
+        Verdict.ACCEPT: tr("Q = {q} from {n} readings is at least {accept}, so accept the lot."),
+        Verdict.REJECT: tr("Q = {q} from {n} readings is below {reject}, so reject the lot."),
+        Verdict.NEXT_SAMPLE: tr(
+            "Q = {q} from {n} readings lies between {reject} (reject) and {accept} (accept)."
+        ),
+    }[decision.verdict]
+    return text.format(
+        q=index_text(plan, decision),
+        n=decision.n,
+        accept=plain(stage.k_accept),
+        reject=plain(stage.k_reject),
+    )
+
+
+def _two_limit_reason(plan: Plan, decision: Decision, estimates: Estimates) -> str:
+    stage, rejected = plan.stages[decision.stage], decision.verdict is Verdict.REJECT
+    bounds = (estimates.m_accept, estimates.m_reject)
+    digits = next(
+        (d for d in range(4, 12) if share(estimates.total, d) not in (share(m, d) for m in bounds)),
+        4,
+    )
+    k, m = (stage.k_reject, bounds[1]) if rejected else (stage.k_accept, bounds[0])
+    # Small samples estimate exactly zero over a range of Q, and then Q alone decides.
+    if decision.verdict is not Verdict.ACCEPT and estimates.total <= m:
+        text = tr("The estimate is within M = {m}, but Q = {q} is below {k}")
+        text += tr(", so reject the lot.") if rejected else tr(", too low to accept yet.")
+    elif m == 0 and decision.verdict is Verdict.ACCEPT:
+        text = tr("Q = {q} is at least {k} and the estimate is 0%, so accept the lot.")
+    elif decision.verdict is Verdict.NEXT_SAMPLE:
+        text = tr(
+            "An estimated {total} is outside the limits, "
+            "between M = {m} (accept) and {m_reject} (reject)."
+        )
+    elif rejected:
+        text = tr("An estimated {total} is outside the limits, above M = {m}, so reject the lot.")
+    else:
+        text = tr("An estimated {total} is outside the limits, within M = {m}, so accept the lot.")
+    return text.format(
+        total=share(estimates.total, digits),
+        m=share(m, digits),
+        m_reject=share(estimates.m_reject, digits),
+        q=index_text(plan, decision),
+        k=plain(k),
+    )
+
+
+def explanation(plan: Plan, decision: Decision) -> list[str]:
+    """The reason for a verdict, then the figures behind it."""
+    lines = [reason(plan, decision), statistics(plan, decision)]
+    if decision.estimates is not None:
+        sides = tr(
+            "Lower limit: Q = {q_lower}, estimate {lower}. "
+            "Upper limit: Q = {q_upper}, estimate {upper}. Total {total} from {n} readings."
+        ).format(
+            q_lower=index_text(plan, decision, decision.q_lower),
+            q_upper=index_text(plan, decision, decision.q_upper),
+            lower=share(decision.estimates.lower),
+            upper=share(decision.estimates.upper),
+            total=share(decision.estimates.total),
+            n=decision.n,
+        )
+        lines.insert(1, sides)
+    return lines
+
+
+def index_text(plan: Plan, decision: Decision, q: Decimal | None = None) -> str:
+    q = decision.q if q is None else q
+    if q.is_infinite():
+        return "+∞" if q > 0 else "−∞"
+    stage = plan.stages[decision.stage]
+    return faithfully(q, (stage.k_accept, stage.k_reject), decimals=4)
+
+
+def statistics(plan: Plan, decision: Decision) -> str:
+    # Four digits of s, and the mean to the same place.
+    places = max(3 - decision.s.adjusted(), 0)
+    mean, s = (
+        measure(rounded(value, places) if decision.s else value, plan.specification)
+        for value in (decision.mean, decision.s)
+    )
+    return tr("Mean {mean}, standard deviation s {s}.").format(mean=mean, s=s)
