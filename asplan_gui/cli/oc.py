@@ -11,7 +11,7 @@ from asplan_gui.core.model.numbers import parse_count, proportion
 from asplan_gui.core.model.specification import Specification, least_possible_p
 from asplan_gui.core.oc.curves import curves
 from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
-from asplan_gui.core.oc.law import exact_law
+from asplan_gui.core.oc.select_law import exact_law
 from asplan_gui.core.oc.summary import summarise
 from asplan_gui.files.plan_file import open_plan
 from asplan_gui.text.figures import share

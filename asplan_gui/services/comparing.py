@@ -15,7 +15,7 @@ from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.specification import least_possible_p
 from asplan_gui.core.oc.curves import Curves, acceptance
 from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
-from asplan_gui.core.oc.law import law_of
+from asplan_gui.core.oc.select_law import law_of
 from asplan_gui.core.oc.summary import Summary, summarise
 
 _POINTS = 260

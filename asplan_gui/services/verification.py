@@ -14,7 +14,7 @@ from asplan_gui.core.model.plan import Plan, double_stages, single_stage
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.oc.curves import acceptance, curves
-from asplan_gui.core.oc.law import exact_law
+from asplan_gui.core.oc.select_law import exact_law
 from asplan_gui.text.language import tr
 
 _ONE_LIMIT = Specification()

@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import integrate, special, stats
 
+from asplan_gui.core.oc.batch import DoublePlans, batch_of
 from asplan_gui.core.oc.curves import (
     acceptance,
-    as_double,
     average_sample_number,
     largest_asn,
     true_risks,
@@ -128,7 +128,7 @@ def test_any_plan_has_a_falling_curve_between_those_of_its_first_stage(plan):
 def test_more_nodes_change_nothing(plan):
     p = special.ndtr(-np.clip(constants_of(plan)[2:], -6, 6))
     finer = UnknownSigma(Precision(nodes=100, tail=1e-15)).double(
-        as_double(plan.stages), theta_of(p)
+        DoublePlans.from_stages(batch_of(plan.stages)), theta_of(p)
     )
     assert acceptance(plan, p) == pytest.approx(finer[0], abs=2e-10)
 

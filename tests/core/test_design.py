@@ -10,9 +10,9 @@ from scipy import optimize, stats
 
 from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.oc.law import exact_law
+from asplan_gui.core.oc.batch import DoublePlans
 from asplan_gui.core.oc.quadrature import COARSE
-from asplan_gui.core.oc.quality_index import DoublePlans
+from asplan_gui.core.oc.select_law import exact_law
 from asplan_gui.core.progress import watched_by
 from tests.builders import constants_of, requirement, requirement_in, specification
 from tests.reference import paper, table
@@ -58,10 +58,12 @@ def least_asn_of_sizes(wanted, spec, n1, n2, k, spread):
     needed = stats.norm.ppf([float(1 - wanted.alpha), float(wanted.beta)])
 
     def plans(x):
-        return DoublePlans.from_rows([n1, n2, *(k + spread * np.array([x[0], x[0] + x[1], x[2]]))])
+        return DoublePlans.from_rows(
+            [n1, n2, *(k + spread * np.array([x[0], x[0] + x[1], x[2]]))]
+        ).stages
 
     def margins(x):
-        pa = np.clip(law.double(plans(x), p, np.array([-1, 1]))[0], 1e-12, 1 - 1e-12)
+        pa = np.clip(law.acceptance(plans(x), p, np.array([-1, 1]))[0], 1e-12, 1 - 1e-12)
         return (stats.norm.ppf(pa) - needed) * [1, -1]
 
     found = optimize.minimize(

@@ -35,12 +35,11 @@ class Rectified:
 
 
 def rectified(plan: Plan, curves: "Curves", lot_size: int) -> Rectified:
-    first, total = plan.cumulative_sizes[0], plan.cumulative_sizes[-1]
+    total = plan.cumulative_sizes[-1]
     if lot_size < total:
         raise RefusalError(Fault.LOT_SMALLER_THAN_SAMPLE, "lot_size", n=total)
 
-    def unmeasured(pa: Floats, pa_first: Floats) -> Floats:
-        return floats(pa * (lot_size - total) + pa_first * (total - first))
-
-    aoq = curves.p * unmeasured(curves.pa_max, curves.first_max) / lot_size
-    return Rectified(curves.p, aoq, lot_size - unmeasured(curves.pa_min, curves.first_min))
+    # Acceptance by the end of a stage spares the next sample, and by the last the rest of the lot.
+    spared = floats(np.diff([*plan.cumulative_sizes, lot_size]))
+    aoq = curves.p * (spared @ curves.accepted_max) / lot_size
+    return Rectified(curves.p, aoq, lot_size - spared @ curves.accepted_min)

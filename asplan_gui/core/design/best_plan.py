@@ -14,13 +14,16 @@ from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.plan import MAX_N, Plan, Stages, check_tolerance, single_stage
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.oc.law import law_of
 from asplan_gui.core.oc.quadrature import COARSE
+from asplan_gui.core.oc.select_law import law_of
 from asplan_gui.core.oc.summary import Summary, summarise
 
 # Smaller risks than this are too close to the coarse quadrature's error to steer by it.
 # Under two limits the full one is too slow, and the final rounding makes up the difference.
 _COARSE_FROM_RISK = Decimal("0.001")
+# A size that is only estimated is refused early only if it is past the limit by more than its
+# error: a factor for the normal approximation, and some items for the fractional optimum.
+_APPROXIMATION_SLACK, _RELAXED_SLACK = 1.05, 5
 _EXACT = Origin(Method.EXACT)
 
 
@@ -54,10 +57,10 @@ def _best(
 ) -> Summary:
     law = law_of(origin.method, specification)
     problem = Problem(law, requirement, specification, origin)
-    if (size := approximate_single(problem).n) > 1.05 * stage_count * MAX_N:
+    if (size := approximate_single(problem).n) > _APPROXIMATION_SLACK * stage_count * MAX_N:
         raise _too_large(size)
     single = relaxed_single(problem)
-    if single.n > stage_count * MAX_N + 5:
+    if single.n > stage_count * MAX_N + _RELAXED_SLACK:
         raise _too_large(single.n)
     single_n, single_k = smallest_single(problem, single)
 

@@ -13,7 +13,7 @@ from asplan_gui.core.design.single import RelaxedSingle
 from asplan_gui.core.design.trust_region import forecast, minimise
 from asplan_gui.core.model.origin import Criterion
 from asplan_gui.core.model.plan import MAX_N, MIN_N
-from asplan_gui.core.oc.quality_index import DoublePlans
+from asplan_gui.core.oc.batch import DoublePlans
 
 # A point is (log n1, log n2, kr1, ka − kr1, kr2), less any that is tied to another. Sizes are
 # shares of the single plan's n, and constants are measured from its k in standard deviations of
@@ -22,13 +22,22 @@ _TYPICAL = {
     Criterion.MAX_ASN: ([0.63, 0.5], [-0.72, 1.52, 0.02]),
     Criterion.AQL_ASN: ([0.5, 0.68], [-0.9, 1.6, 0.1]),
 }
-_WIDEST = 12.0
+# The same for two samples of one size, and for Sommers's two constants.
+_TYPICAL_EQUAL_SHARE, _TYPICAL_TIED_OFFSETS = [0.6], [-0.3, 0.9]
+# Bounds on the offsets. So many deviations out a constant never acts, and ka stays above kr1.
+_WIDEST, _NARROWEST_GAP = 12.0, 1e-3
 
 # Below this single-plan size, one item is too long a step for the forecast, so pairs are tried.
 _FORECAST_FROM_N = 8
+# Steps in n1 and in n2. The ASN is flatter along n2, so the best pair strays further that way.
 _NEIGHBOURHOOD = (range(-3, 4), range(-8, 9))
 _MOST_FORECAST_PAIRS = 6
-_TRUSTED_EXTRA = 1e-4
+# Costs are logarithms, so these are shares of the ASN.
+_TRUSTED_EXTRA, _LEAST_GAIN = 1e-4, 1e-5
+# The forecast's relative error is taken to be at most this over n.
+_FORECAST_ERROR = 20
+# A search usually takes about this many batches, so progress shows a half after them.
+_USUAL_BATCHES = 3
 
 # The sample sizes that are free: one number if the two are equal.
 Sizes = tuple[int, ...]
@@ -55,12 +64,12 @@ class DoubleSearch:
         least_k = float(problem.to_even_scale(problem.k_range[0]))
         lowest = max((least_k - self._centre) * math.sqrt(single.n), -_WIDEST)
         self._least = np.append(
-            np.log([problem.least_n, MIN_N][:sizes]), [lowest, 1e-3, lowest][:constants]
+            np.log([problem.least_n, MIN_N][:sizes]), [lowest, _NARROWEST_GAP, lowest][:constants]
         )
         self._most = np.append(np.log([MAX_N] * sizes), [_WIDEST, 2 * _WIDEST, _WIDEST][:constants])
         shares, offsets = _TYPICAL[problem.origin.criterion]
-        shares = shares if sizes == 2 else [0.6]
-        self._typical = floats(offsets if constants == 3 else [-0.3, 0.9])
+        shares = shares if sizes == 2 else _TYPICAL_EQUAL_SHARE
+        self._typical = floats(offsets if constants == 3 else _TYPICAL_TIED_OFFSETS)
         start = np.append(np.log(single.n * floats(shares)), self._typical)
         self._relaxed = minimise(self._figures, start, self._least, self._most)
 
@@ -79,7 +88,7 @@ class DoubleSearch:
         count = self._size_count
         extra, points = forecast(self._relaxed, np.log(nearby))
         # The forecast's relative error falls as 1/n, so only near rivals need solving.
-        slack = abs(extra.min()) * 20 / self._single.n
+        slack = abs(extra.min()) * _FORECAST_ERROR / self._single.n
         rivals = [at for at in np.argsort(extra) if extra[at] <= extra.min() + slack]
         if len(rivals) == 1 and 0 <= extra.min() < _TRUSTED_EXTRA and not self._problem.two_limits:
             # So short a step needs no second solve: rounding checks it on the exact curve anyway.
@@ -89,7 +98,7 @@ class DoubleSearch:
             self._solve(nearby[at], points[at, count:]) for at in rivals[:_MOST_FORECAST_PAIRS]
         ]
         found = min(math.log(candidate.cost) for candidate in solved) - self._relaxed.cost
-        if found > 2 * max(extra.min(), 0) + 1e-4:
+        if found > 2 * max(extra.min(), 0) + _TRUSTED_EXTRA:
             # The forecast fails at a crease, as where the worst split jumps. Try the nearest too.
             sizes, constants = np.exp(self._relaxed.point[:count]), self._relaxed.point[count:]
             nearest = [each for each in nearby if np.abs(sizes - each).max() < 1]
@@ -104,7 +113,7 @@ class DoubleSearch:
             best = self._solve(first, self._typical)
             for sizes in larger:
                 candidate = self._solve(sizes, self._typical)
-                if candidate.cost > best.cost * (1 - 1e-5) and math.isfinite(best.cost):
+                if candidate.cost > best.cost * (1 - _LEAST_GAIN) and math.isfinite(best.cost):
                     break
                 best = candidate
             if found and best.cost > found[-1].cost:
@@ -145,8 +154,8 @@ class DoubleSearch:
 
     def _figures(self, points: Floats) -> Floats:
         self._batches += 1
-        progress.report(self._batches / (self._batches + 3))
-        return self._problem.double_figures(self._plans(points))
+        progress.report(self._batches / (self._batches + _USUAL_BATCHES))
+        return self._problem.figures(self._plans(points).stages)
 
 
 def _ranked(candidates: list[Candidate]) -> list[Candidate]:

@@ -12,9 +12,9 @@ from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.plan import MAX_K, MIN_N, MIN_N_TWO_LIMITS
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.oc.batch import Batch, DoublePlans, StageBatch
 from asplan_gui.core.oc.curves import GREATEST, LEAST
 from asplan_gui.core.oc.law import Law
-from asplan_gui.core.oc.quality_index import DoublePlans
 
 # The last step to the peak is extrapolated, which leaves a far smaller error than this.
 _PEAK_TOLERANCE = 2e-5
@@ -66,19 +66,23 @@ class Problem:
     def required_quantiles(self, stage_count: int) -> Floats:
         """A design clears each risk by more than the curve's error, so that it truly holds."""
         alpha, beta = float(self.requirement.alpha), float(self.requirement.beta)
-        error = self.law.errors[stage_count - 1]
+        error = self.law.error(stage_count)
         return floats(ndtri([1 - alpha + error, beta - error]))
 
     def single_margins(self, n: ArrayLike, k: ArrayLike) -> Floats:
         n, k = np.atleast_1d(floats(n), floats(k))
-        return self._margins(self.law.single(n, k, self.qualities, _WORST_SIDES), 1)
+        return self._margins(
+            self.law.acceptance((StageBatch(n, k, k),), self.qualities, _WORST_SIDES), 1
+        )
 
-    def double_figures(self, plans: DoublePlans) -> Floats:
+    def figures(self, stages: Batch) -> Floats:
         """A row for each plan: the logarithm of its cost, then its margins."""
-        margins = self._margins(self.law.double(plans, self.qualities, _WORST_SIDES), 2)
+        margins = self._margins(
+            self.law.acceptance(stages, self.qualities, _WORST_SIDES), len(stages)
+        )
         if self.origin.criterion is Criterion.AQL_ASN:
-            return np.column_stack([np.log(self.law.asn(plans, self.qualities[:1])), margins])
-        return np.column_stack([np.log(self.law.max_asn(plans, _PEAK_TOLERANCE)), margins])
+            return np.column_stack([np.log(self.law.asn(stages, self.qualities[:1])), margins])
+        return np.column_stack([np.log(self.law.max_asn(stages, _PEAK_TOLERANCE)), margins])
 
     def to_even_scale(self, k: ArrayLike) -> Floats:
         """A constant on the scale where Q's standard deviation is about 1/√n everywhere."""

@@ -9,16 +9,19 @@ from numpy.typing import ArrayLike
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.design.problem import Problem
 from asplan_gui.core.model.plan import Stages, double_stages
-from asplan_gui.core.oc.quality_index import DoublePlans
+from asplan_gui.core.oc.batch import DoublePlans
 
 DECIMALS = range(4, 11)
 # Another decimal is printed only if rounding would cost more than this share of the ASN.
 _ACCEPTABLE_LOSS = 3e-4
+# Each constant is tried this many units of its last digit either way.
 _NEARBY_UNITS = np.arange(-12, 13)
 _TRIES = 6
 _STEP = 0.01  # standard deviations of Q
-_LONGEST_SHIFT = 0.005
-_INSIDE = 1e-7
+# The most spare margin that one linear step gives up, and the margin kept in hand after a miss.
+_LONGEST_SHIFT, _INSIDE = 0.005, 1e-7
+# Roughly how the cost curves upwards along the one direction that the risks leave free.
+_CURVATURE = 0.1
 
 
 def printed(value: float, decimals: int) -> Decimal:
@@ -35,7 +38,7 @@ def round_double(exact: Problem, steering: Problem, plan: DoublePlans) -> tuple[
 
     def figures(problem: Problem, rows: ArrayLike) -> Floats:
         rows = np.atleast_2d(floats(rows))
-        return problem.double_figures(problem.plans(np.tile(sizes, (len(rows), 1)), rows))
+        return problem.figures(problem.plans(np.tile(sizes, (len(rows), 1)), rows).stages)
 
     # How far ka moves for a standard deviation of the first sample's index, which is the least.
     scaled = exact.to_search_scale(constants[1], sizes[0]) - floats([0, 1 / math.sqrt(sizes[0])])
@@ -88,7 +91,8 @@ def _most_promising(
     )
     in_order = moves[0] + constants[0] <= moves[1] + constants[1]
     allowed = (np.minimum.reduce(margins) >= 0) & in_order
-    # The cost curves upwards along the one direction that the risks leave free.
-    score = np.where(allowed, cost + 0.1 * sum(move**2 for move in moves) / spread**2, np.inf)
+    score = np.where(
+        allowed, cost + _CURVATURE * sum(move**2 for move in moves) / spread**2, np.inf
+    )
     place = np.unravel_index(score.argmin(), score.shape)
     return floats(axes[range(len(axes)), place]) if allowed[place] else None

@@ -15,6 +15,11 @@ from asplan_gui.core.design.trust_region import minimise
 from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.oc.quality_index import theta_of
 
+# The fractional n may be too high by this many items plus this share, so whole sizes start below.
+_SLACK_ITEMS, _SLACK_SHARE = 0.02, 1e-4
+# The root is bracketed from a step of this many deviations of Q, which grows by this factor.
+_FIRST_STEP, _GROWTH = 0.02, 4
+
 
 @dataclass(frozen=True)
 class RelaxedSingle:
@@ -57,7 +62,7 @@ def relaxed_single(problem: Problem) -> RelaxedSingle:
 
 def smallest_single(problem: Problem, relaxed: RelaxedSingle) -> tuple[int, Decimal]:
     """The least n for which a printable k meets both risks, with the same room in each."""
-    slack = 0.02 + 1e-4 * relaxed.n
+    slack = _SLACK_ITEMS + _SLACK_SHARE * relaxed.n
     n = max(math.ceil(relaxed.n - slack), problem.least_n)
     while True:
         balanced, margin = _balance(problem, n, relaxed.k)
@@ -82,12 +87,12 @@ def _balance(problem: Problem, n: int, start: float) -> tuple[float, float]:
 
     least, most = problem.to_even_scale(problem.k_range).tolist()
     near = float(problem.to_even_scale(start))
-    step = math.copysign(0.02 / math.sqrt(n), -imbalance(near))
+    step = math.copysign(_FIRST_STEP / math.sqrt(n), -imbalance(near))
     while (far := min(max(near + step, least), most)) != near:
         if imbalance(far) * imbalance(near) <= 0:
             near = _root(imbalance, near, far)
             break
-        near, step = far, 4 * step
+        near, step = far, _GROWTH * step
     return float(problem.from_even_scale(near)), float(margins(near).min())
 
 

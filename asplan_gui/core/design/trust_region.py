@@ -17,14 +17,21 @@ from asplan_gui.core.arrays import Floats, floats
 # From rows of variables to rows of figures: the cost, then margins that must be at least zero.
 Figures = Callable[[Floats], Floats]
 
+# Variables are scaled so that a change of 1 is a large one. Differences are taken this far apart.
 _SPACING = 0.01
 _FIRST_RADIUS = 0.75
 # A model is right to about the cube of the step, so it is trusted this far without a check.
 _TRUSTED_STEP = 0.03
+# A gain in the cost, or a Newton step, that is not worth another round.
 _NEGLIGIBLE = 1e-5
 _MAX_MODELS = 20
+# The cost of a unit of missed margin. It exceeds what any margin is worth at a true optimum.
 _SHORTFALL_PRICE = 30.0
+# A margin that a model misses by less than this is met, once the constants are rounded.
 _FEASIBLE = -1e-6
+# A step must gain more than rounding noise, and more than this share of what is still missed.
+_NOISE, _LEAST_SHARE_GAINED = 1e-8, 0.03
+_MAX_NEWTON_STEPS = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,11 +70,14 @@ def minimise(figures: Figures, start: Floats, least: Floats, most: Floats) -> Op
         length = float(np.abs(step).max())
         before, after = model.at(point), model.at(point + step)
         # Either there is nothing left to gain, or the margins are out of reach.
-        if _merit(before) - _merit(after) < 1e-8 + 0.03 * (_merit(after) - after[0]):
+        if _merit(before) - _merit(after) < _NOISE + _LEAST_SHARE_GAINED * (
+            _merit(after) - after[0]
+        ):
             break
         point = point + step
         if length < _TRUSTED_STEP or _merit(before) - _merit(after) < _NEGLIGIBLE:
             break
+        # A step that turns back has overshot.
         if step @ previous < 0:
             radius = length / 2
         previous = step
@@ -104,7 +114,7 @@ def _where_margins_bind(
     size, count = len(start), len(model.value) - 1
     point, system = start, np.zeros((size + count, size + count))
     prices = np.linalg.lstsq(model.slopes[1:].T, model.slopes[0])[0]
-    for _ in range(8):
+    for _ in range(_MAX_NEWTON_STEPS):
         slopes = model.slopes_at(point)
         system[:size, :size] = model.curvatures[0] - model.curvatures[1:].T @ prices
         system[size:, :size], system[:size, size:] = slopes[1:], slopes[1:].T
@@ -115,7 +125,7 @@ def _where_margins_bind(
         point, prices = point + answer[:size], -answer[size:]
         if not (length := np.abs(answer[:size]).max()) < 2 * _FIRST_RADIUS:
             return None
-        if length < 1e-5:
+        if length < _NEGLIGIBLE:
             # One negative eigenvalue for each margin means upward curvature along all of them.
             is_minimum = np.count_nonzero(np.linalg.eigvalsh(system) < 0) == count
             binds = prices.min() > 0 and prices.sum() < _SHORTFALL_PRICE

@@ -9,35 +9,43 @@ from dataclasses import dataclass
 import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.oc.batch import DoublePlans, StageBatch
 from asplan_gui.core.oc.known_sigma import KnownSigma
+from asplan_gui.core.oc.law import Law
 from asplan_gui.core.oc.one_limit import OneLimit
-from asplan_gui.core.oc.quality_index import DoublePlans
 
 _KNOWN = OneLimit(KnownSigma())
 
 
 @dataclass(frozen=True)
-class Approximate:
+class Approximate(Law):
     """L5 shrinks both samples by kr2. L6 shrinks the first by ka, and their total by kr2."""
 
     first_by_ka: bool = False
     variance_growth = 0.5
-    errors = _KNOWN.errors
 
-    def single(self, n: Floats, k: Floats, p: Floats, sides: Floats) -> Floats:
+    def error(self, stage_count: int) -> float:
+        """That of computing the approximation, and not its distance from the truth."""
+        return _KNOWN.error(stage_count)
+
+    def _single(self, n: Floats, k: Floats, p: Floats, sides: Floats) -> Floats:
         """Eq. 11."""
-        return _KNOWN.single(n / (1 + k * k * n / (2 * n - 1)), k, p, sides)
+        return _KNOWN.acceptance((StageBatch(n / (1 + k * k * n / (2 * n - 1)), k, k),), p, sides)
 
-    def double(self, plans: DoublePlans, p: Floats, sides: Floats) -> Floats:
+    def _double(self, plans: DoublePlans, p: Floats, sides: Floats) -> Floats:
         """Eq. 39 and 45."""
-        return _KNOWN.double(self._equivalent(plans), p, sides)
+        return _KNOWN.acceptance(self._equivalent(plans).stages, p, sides)
 
-    def asn(self, plans: DoublePlans, p: Floats) -> Floats:
-        chance = _KNOWN.asn(self._chance_only(plans), p) - self._equivalent(plans).n1[:, None]
+    def _double_asn(self, plans: DoublePlans, p: Floats) -> Floats:
+        chance = (
+            _KNOWN.asn(self._chance_only(plans).stages, p) - self._equivalent(plans).n1[:, None]
+        )
         return floats(plans.n1[:, None] + plans.n2[:, None] * chance)
 
-    def max_asn(self, plans: DoublePlans, tolerance: float) -> Floats:
-        chance = _KNOWN.max_asn(self._chance_only(plans), tolerance) - self._equivalent(plans).n1
+    def _double_max_asn(self, plans: DoublePlans, tolerance: float) -> Floats:
+        chance = (
+            _KNOWN.max_asn(self._chance_only(plans).stages, tolerance) - self._equivalent(plans).n1
+        )
         return floats(plans.n1 + plans.n2 * chance)
 
     def _equivalent(self, plans: DoublePlans) -> DoublePlans:

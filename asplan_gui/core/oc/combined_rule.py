@@ -22,8 +22,24 @@ from asplan_gui.core.progress import checkpoint
 _SMOOTH_FROM_N = 24
 # Below this constant, passing is a sharper step in the mean than the mean's own density.
 _GENTLE_FROM_K = 1.2
+# Quantiles of s, at each of which such a step gets a panel edge.
 _STEP_LEVELS = ndtr(np.array([-5.0, -2.5, 0.0, 2.5, 5.0]))
-_LOTS_AT_ONCE = 6
+# Lots in one call share their panel edges. A tiny sample has many, so its lots go one by one.
+_LOTS_AT_ONCE, _SHARED_EDGES_FROM_N = 6, 12
+# These curves promise 1e-6 and not 1e-9, so their windows may leave this much more out.
+_TAIL_ALLOWANCE = 100
+# A mean's window is cut into this many even panels, before any corner adds an edge.
+_EVEN_PANELS = 4
+# The nodes of a panel, as a divisor of the precision's nodes: the rougher, the smaller.
+_SINGLE_DIVISOR, _SMOOTH_DIVISOR, _CORNERED_DIVISOR, _INNER_DIVISOR = 3, 5, 4, 2
+# A second sample of very few leaves creases that no panel edge follows: (n2 below, divisor).
+# The halves keep whole sizes, and the search's steps around them, on one side.
+_CREASED_DIVISORS = ((3.5, 1), (5.5, 2))
+# A bend within this many of the mean's deviations of the centre is as sharp as a corner.
+_SHARP_BEND = 3
+_CHI_KNOTS = 200
+# A chi that reaches this close to zero has a root singularity at the end of its interval.
+_NEAR_ZERO = 0.1
 
 
 class Lots(NamedTuple):
@@ -68,13 +84,17 @@ class CombinedUnknownSigma:
     def single(self, n: float, k: float, lots: Lots) -> Floats:
         passing, width = self._region(n, k), lots.half_width
         mean, weights = self._mean_rule(
-            lots.mean, n**-0.5, _edges(n, [passing], width), self.precision.nodes // 3
+            lots.mean, n**-0.5, _edges(n, [passing], width), self.precision.nodes // _SINGLE_DIVISOR
         )
         squares = (n - 1) * passing.largest_s(mean, width[:, None]) ** 2
         return floats(np.minimum((weights * gammainc((n - 1) / 2, squares / 2)).sum(axis=1), 1))
 
     def double(self, plan: Sequence[float], lots: Lots) -> Floats:
-        step = _LOTS_AT_ONCE if min(plan[:2]) >= 12 or not self.precision.is_full else 1
+        step = (
+            _LOTS_AT_ONCE
+            if min(plan[:2]) >= _SHARED_EDGES_FROM_N or not self.precision.is_full
+            else 1
+        )
         second = [
             self._second_stage(plan, Lots(*(part[at : at + step] for part in lots)))
             for at in range(0, len(lots.mean), step)
@@ -84,10 +104,8 @@ class CombinedUnknownSigma:
     def _second_stage(self, plan: Sequence[float], lots: Lots) -> Floats:
         """Given both means, the stage accepts when two sums of squares lie within bounds."""
         n1, n2, kr1, ka, kr2 = plan
-        total, tail = n1 + n2, self.precision.tail * 100
-        # A second sample of very few leaves creases in the integrand that no panel edge follows.
-        share = 1 if n2 < 3.5 else 2 if n2 < 5.5 else 4 if n1 < _SMOOTH_FROM_N else 5
-        nodes = self.precision.nodes // (share if self.precision.is_full else 5) + 1
+        total, tail = n1 + n2, self.precision.tail * _TAIL_ALLOWANCE
+        nodes = self.precision.nodes // self._divisor(n1, n2) + 1
         checkpoint()
         first_regions = [self._region(n1, ka), self._region(n1, kr1)]
         pooled_region = self._region(total, kr2)
@@ -111,24 +129,37 @@ class CombinedUnknownSigma:
         room = (total - 1) * pooled_region.largest_s(pooled, width[:, None]) ** 2
         room -= n1 * total / n2 * (pooled - first[:, None]) ** 2
         inner *= weights[:, None]
+        # There are more of these nodes than of the first mean's, so each may drop less.
         row, node = np.nonzero((inner > tail / 10) & (room > (low * low)[:, None]))
 
         chance = _both_within(
-            first_chi, second_chi, low[row], high[row], room[row, node], self.precision.nodes // 2
+            first_chi,
+            second_chi,
+            low[row],
+            high[row],
+            room[row, node],
+            self.precision.nodes // _INNER_DIVISOR,
         )
         return floats(np.bincount(lot[row], inner[row, node] * chance, len(lots.mean)))
 
+    def _divisor(self, n1: float, n2: float) -> int:
+        if not self.precision.is_full:
+            return _SMOOTH_DIVISOR
+        usual = _CORNERED_DIVISOR if n1 < _SMOOTH_FROM_N else _SMOOTH_DIVISOR
+        return next((divisor for below, divisor in _CREASED_DIVISORS if n2 < below), usual)
+
     def _region(self, n: float, k: float) -> Region:
+        # A spline converges more slowly than a Gauss rule, so its knots grow as the square.
         return region(n, k, self.precision.nodes**2 // 4)
 
     def _mean_rule(
         self, centre: Floats, deviation: float, edges: Floats, nodes: int
     ) -> tuple[Floats, Floats]:
         """For each row, a rule for a normal law whose panels also break at that row's `edges`."""
-        z_tail = -ndtri(self.precision.tail * 100)
+        z_tail = -ndtri(self.precision.tail * _TAIL_ALLOWANCE)
         cuts = np.clip((edges - centre[:, None]) / deviation, -z_tail, z_tail)
         cuts = cuts[:, (np.abs(cuts) < z_tail).any(axis=0)]
-        even = np.tile(np.linspace(-z_tail, z_tail, 5), (len(centre), 1))
+        even = np.tile(np.linspace(-z_tail, z_tail, _EVEN_PANELS + 1), (len(centre), 1))
         cuts = np.sort(np.hstack([even, cuts]))
         z, weights = (
             part.reshape(len(centre), nodes * (cuts.shape[1] - 1))
@@ -142,7 +173,7 @@ def _edges(n: float, regions: list[Region], half_width: Floats) -> Floats:
     width = half_width[:, None]
     edges = [width]
     for each in regions:
-        if n < _SMOOTH_FROM_N or each.bend < 3 / np.sqrt(n):
+        if n < _SMOOTH_FROM_N or each.bend < _SHARP_BEND / np.sqrt(n):
             edges.append(each.bend * width)
         if each.k < _GENTLE_FROM_K:
             s = np.sqrt(gammaincinv((n - 1) / 2, _STEP_LEVELS) / ((n - 1) / 2))
@@ -158,7 +189,7 @@ class _Chi:
         self.least = float(np.sqrt(2 * gammaincinv(shape, tail)))
         self.most = float(np.sqrt(2 * gammainccinv(shape, tail)))
         self._power, self._log_scale = freedom - 1, (1 - shape) * np.log(2) - gammaln(shape)
-        knots = np.linspace(self.least, self.most, 200)
+        knots = np.linspace(self.least, self.most, _CHI_KNOTS)
         self._cdf = CubicSpline(knots, gammainc(shape, knots * knots / 2))
 
     def cdf(self, x: Floats) -> Floats:
@@ -183,7 +214,9 @@ def _both_within(
     )
     chance = first.cdf(start) - first.cdf(low)
     unsure = stop > start
-    x, weights = gauss_rule(start[unsure], stop[unsure], nodes, rough_ends=second.least < 0.1)
+    x, weights = gauss_rule(
+        start[unsure], stop[unsure], nodes, rough_ends=second.least < _NEAR_ZERO
+    )
     fits = second.cdf(np.sqrt(np.maximum(room[unsure, None] - x * x, 0)))
     chance[unsure] += (weights * first.density(x) * fits).sum(axis=1)
     return chance

@@ -7,10 +7,11 @@ from numpy.typing import ArrayLike
 
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.model.plan import Plan, Stages, single_stage
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import Risks
-from asplan_gui.core.oc.law import Law, exact_law
-from asplan_gui.core.oc.quality_index import DoublePlans
+from asplan_gui.core.oc.batch import batch_of
+from asplan_gui.core.oc.law import Law
+from asplan_gui.core.oc.select_law import exact_law
 
 LEAST, GREATEST = -1.0, 1.0
 _POINTS_BETWEEN_REPORTS = 250
@@ -18,51 +19,49 @@ _POINTS_BETWEEN_REPORTS = 250
 
 @dataclass(frozen=True, eq=False)
 class Curves:
-    """At each fraction nonconforming `p`: the range of the chance of acceptance, the range of
-    that chance on the first sample alone, and the ASN.
+    """At each fraction nonconforming `p`: the range of the chance of acceptance, and the ASN.
+
+    `accepted_min` and `accepted_max` have a row for each stage: the chance by the end of it.
     """
 
     p: Floats
-    pa_min: Floats
-    pa_max: Floats
-    first_min: Floats
-    first_max: Floats
+    accepted_min: Floats
+    accepted_max: Floats
     asn: Floats
 
     @property
-    def acceptance_by_stage(self) -> tuple[Floats, Floats]:
-        """The chance of acceptance on the first sample and on the second, mid-way in a band."""
-        first = floats((self.first_min + self.first_max) / 2)
-        return first, floats((self.pa_min + self.pa_max) / 2 - first)
+    def pa_min(self) -> Floats:
+        """The least chance of acceptance, among the lots of each quality."""
+        return floats(self.accepted_min[-1])
 
+    @property
+    def pa_max(self) -> Floats:
+        """The greatest. It equals the least unless the plan has a band."""
+        return floats(self.accepted_max[-1])
 
-def as_double(stages: Stages) -> DoublePlans:
-    first, second = stages
-    constants = (first.k_reject, first.k_accept, second.k_accept)
-    return DoublePlans.from_rows([first.n, second.n, *map(float, constants)])
+    @property
+    def acceptance_by_stage(self) -> Floats:
+        """A row for each stage: the chance of acceptance at it, mid-way in a band."""
+        return floats(np.diff((self.accepted_min + self.accepted_max) / 2, axis=0, prepend=0))
 
 
 def acceptance(
     plan: Plan, p: ArrayLike, sides: ArrayLike = GREATEST, law: Law | None = None
 ) -> Floats:
+    """The OC at each p, by the exact law unless another is given."""
     law, p = law or exact_law(plan.specification), floats(p)
     sides = np.broadcast_to(floats(sides), p.shape)
-    if len(plan.stages) == 1:
-        (stage,) = plan.stages
-        return floats(law.single(floats([stage.n]), floats([float(stage.k_accept)]), p, sides)[0])
-    return floats(law.double(as_double(plan.stages), p, sides)[0])
+    return floats(law.acceptance(batch_of(plan.stages), p, sides)[0])
 
 
 def average_sample_number(plan: Plan, p: ArrayLike, law: Law | None = None) -> Floats:
-    if len(plan.stages) == 1:
-        return np.full(np.shape(p), float(plan.stages[0].n))
-    return floats((law or exact_law(plan.specification)).asn(as_double(plan.stages), floats(p))[0])
+    """The ASN at each p, at the worst split if two limits."""
+    return floats((law or exact_law(plan.specification)).asn(batch_of(plan.stages), floats(p))[0])
 
 
 def largest_asn(plan: Plan) -> float:
-    if len(plan.stages) == 1:
-        return float(plan.stages[0].n)
-    return float(exact_law(plan.specification).max_asn(as_double(plan.stages), 1e-10)[0])
+    """The greatest ASN over all lots."""
+    return float(exact_law(plan.specification).max_asn(batch_of(plan.stages), 1e-10)[0])
 
 
 def true_risks(plan: Plan) -> Risks | None:
@@ -81,15 +80,19 @@ def true_risks(plan: Plan) -> Risks | None:
 
 
 def curves(plan: Plan, p: ArrayLike, law: Law | None = None) -> Curves:
-    p, first = floats(p), plan.stages[0]
-    least, greatest = _band(plan, p, law)
-    first_least, first_greatest = least, greatest
-    if len(plan.stages) > 1:
-        alone = replace(plan, stages=single_stage(first.n, first.k_accept))
-        with progress.part(1, 1):
-            first_least, first_greatest = _band(alone, p, law)
-    asn = average_sample_number(plan, p, law)
-    return Curves(p, least, greatest, first_least, first_greatest, asn)
+    """Every curve of the plan, exact at each p."""
+    p = floats(p)
+    whole = _band(plan, p, law)
+    with progress.part(1, 1):
+        earlier = [_band(_ending_at(plan, at), p, law) for at in range(len(plan.stages) - 1)]
+    least, greatest = (floats(edge) for edge in zip(*earlier, whole, strict=True))
+    return Curves(p, least, greatest, average_sample_number(plan, p, law))
+
+
+def _ending_at(plan: Plan, number: int) -> Plan:
+    """The plan that rejects every lot which this one has not accepted by that stage."""
+    last = plan.stages[number]
+    return replace(plan, stages=(*plan.stages[:number], replace(last, k_reject=last.k_accept)))
 
 
 def _band(plan: Plan, p: Floats, law: Law | None) -> tuple[Floats, Floats]:

@@ -11,9 +11,9 @@ from asplan_gui.core.model.requirement import MIN_QUALITY
 from asplan_gui.core.model.specification import least_possible_p
 from asplan_gui.core.oc.curves import Curves, curves
 from asplan_gui.core.oc.known_sigma import KnownSigma
-from asplan_gui.core.oc.law import exact_law
 from asplan_gui.core.oc.quadrature import COARSE
 from asplan_gui.core.oc.quality_index import theta_of
+from asplan_gui.core.oc.select_law import exact_law
 from asplan_gui.core.oc.unknown_sigma import UnknownSigma
 
 _LEAD_IN = np.array([0.0, 0.5, 0.75])
@@ -61,14 +61,10 @@ def drawn_curves(plan: Plan, p: Floats) -> Curves:
 
     def filled(name: str) -> Floats:
         values = floats(getattr(base, name)).copy()
-        distance = CubicSpline(-theta_of(p[knots]), getattr(band, name) - values[knots])
-        values[inside] += distance(-theta_of(p[inside]))
+        gaps = getattr(band, name) - values[..., knots]
+        values[..., inside] += CubicSpline(-theta_of(p[knots]), gaps, axis=-1)(-theta_of(p[inside]))
         return values
 
-    def edges(name: str) -> Floats:
-        return floats(
-            np.clip(np.sort([filled(f"{name}_min"), filled(f"{name}_max")], axis=0), 0, 1)
-        )
-
-    (least, greatest), (first_least, first_greatest) = edges("pa"), edges("first")
-    return Curves(p, least, greatest, first_least, first_greatest, filled("asn"))
+    edges = np.sort([filled("accepted_min"), filled("accepted_max")], axis=0)
+    least, greatest = np.clip(edges, 0, 1)
+    return Curves(p, least, greatest, filled("asn"))

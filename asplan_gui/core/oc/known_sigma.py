@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr, owens_t
 
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.oc.quality_index import DoublePlans
+from asplan_gui.core.oc.batch import DoublePlans
 
 
 @dataclass(frozen=True)

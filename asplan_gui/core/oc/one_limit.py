@@ -5,29 +5,36 @@ from dataclasses import dataclass
 import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.oc.batch import DoublePlans
+from asplan_gui.core.oc.law import Law
 from asplan_gui.core.oc.peak import busiest_theta, climb
-from asplan_gui.core.oc.quality_index import DoublePlans, IndexDistribution, spread, theta_of
+from asplan_gui.core.oc.quality_index import IndexDistribution, spread, theta_of
 
 
 @dataclass(frozen=True)
-class OneLimit:
+class OneLimit(Law):
+    """The exact law of Q ≥ k."""
+
     index: IndexDistribution
-    errors = (1e-9, 1e-9)
 
     @property
     def variance_growth(self) -> float:
         return self.index.variance_growth
 
-    def single(self, n: Floats, k: Floats, p: Floats, sides: Floats) -> Floats:
+    def error(self, stage_count: int) -> float:
+        """The same for every plan."""
+        return 1e-9
+
+    def _single(self, n: Floats, k: Floats, p: Floats, sides: Floats) -> Floats:
         return self.index.single(n[:, None], k[:, None], theta_of(p))
 
-    def double(self, plans: DoublePlans, p: Floats, sides: Floats) -> Floats:
+    def _double(self, plans: DoublePlans, p: Floats, sides: Floats) -> Floats:
         return self.index.double(plans, theta_of(p))
 
-    def asn(self, plans: DoublePlans, p: Floats) -> Floats:
+    def _double_asn(self, plans: DoublePlans, p: Floats) -> Floats:
         return floats(plans.n1[:, None] + plans.n2[:, None] * self._goes_on(plans, theta_of(p)))
 
-    def max_asn(self, plans: DoublePlans, tolerance: float) -> Floats:
+    def _double_max_asn(self, plans: DoublePlans, tolerance: float) -> Floats:
         chance = climb(
             lambda theta: self._goes_on(plans, theta),
             busiest_theta(self.variance_growth, plans.kr1, plans.ka),

@@ -1,12 +1,13 @@
-"""The law of the quality index Q against one limit."""
+"""How the quality index Q is distributed against one limit."""
 
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.oc.batch import DoublePlans
 
 _FAR_BEYOND_ANY_CONSTANT = 1e12
 
@@ -16,26 +17,8 @@ def theta_of(p: ArrayLike) -> Floats:
     return floats(np.clip(-ndtri(floats(p)), -_FAR_BEYOND_ANY_CONSTANT, _FAR_BEYOND_ANY_CONSTANT))
 
 
-class DoublePlans(NamedTuple):
-    """A batch of double plans, one to an element. The design search uses fractional sizes."""
-
-    n1: Floats
-    n2: Floats
-    kr1: Floats
-    ka: Floats
-    kr2: Floats
-
-    @classmethod
-    def from_rows(cls, rows: ArrayLike) -> "DoublePlans":
-        return cls(*np.atleast_2d(floats(rows)).T)
-
-    @property
-    def rows(self) -> list[list[float]]:
-        return list(np.column_stack(self).tolist())
-
-
 class IndexDistribution(Protocol):
-    """The law of Q. Equation numbers throughout are those of Duarte and Saraiva (2013)."""
+    """The distribution of Q. Equation numbers throughout are those of Duarte and Saraiva (2013)."""
 
     @property
     def variance_growth(self) -> float:

@@ -1,6 +1,9 @@
-"""Two limits: lots of one quality differ in how their nonconforming items split between them."""
+"""The laws for two limits, where lots of one quality differ in their split between the limits.
 
-from abc import ABC, abstractmethod
+`combined_rule` gives the chance for one lot. These choose the lots, and take the worst of them.
+"""
+
+from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -10,9 +13,11 @@ from numpy.typing import NDArray
 from scipy.special import ndtr
 
 from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.oc.batch import DoublePlans
 from asplan_gui.core.oc.combined_rule import CombinedRule, Lots
+from asplan_gui.core.oc.law import Law
 from asplan_gui.core.oc.peak import busiest_theta, climb
-from asplan_gui.core.oc.quality_index import DoublePlans, spread, theta_of
+from asplan_gui.core.oc.quality_index import spread, theta_of
 from asplan_gui.core.oc.region import largest_offset, offset_for_fraction
 from asplan_gui.core.progress import checkpoint
 
@@ -24,6 +29,7 @@ _FAR = 1e3
 # Splits are searched as Φ(−y), since small plans still feel a split of one in a million.
 _THOROUGH_GRID = np.arange(0, 5.6, 0.5)
 _ROUGH_GRID = np.arange(0, 3.1, 0.75)
+# The spacings, in y, of the parabolas that close in on each local extreme.
 _REFINEMENTS = (0.12, 0.03)
 
 
@@ -33,9 +39,8 @@ def lots_of(p: Floats, split: Floats | float) -> Lots:
 
 
 @dataclass(frozen=True)
-class _TwoLimits(ABC):
+class _TwoLimits(Law):
     rule: CombinedRule
-    errors = (1e-6, 1e-5)
 
     @property
     def variance_growth(self) -> float:
@@ -49,20 +54,24 @@ class _TwoLimits(ABC):
     def _peak(self, plan: Sequence[float], tolerance: float) -> float:
         """The greatest chance of a second sample among all lots."""
 
-    def single(self, n: Floats, k: Floats, p: Floats, sides: Floats) -> Floats:
+    def error(self, stage_count: int) -> float:
+        """A second stage adds two dimensions to the integral."""
+        return 1e-6 if stage_count == 1 else 1e-5
+
+    def _single(self, n: Floats, k: Floats, p: Floats, sides: Floats) -> Floats:
         chances = (partial(self.rule.single, *plan) for plan in zip(n, k, strict=True))
         return floats([self._extreme(chance, p, sides) for chance in chances])
 
-    def double(self, plans: DoublePlans, p: Floats, sides: Floats) -> Floats:
+    def _double(self, plans: DoublePlans, p: Floats, sides: Floats) -> Floats:
         chances = (partial(self.rule.double, plan) for plan in plans.rows)
         return floats([self._extreme(chance, p, sides) for chance in chances])
 
-    def asn(self, plans: DoublePlans, p: Floats) -> Floats:
+    def _double_asn(self, plans: DoublePlans, p: Floats) -> Floats:
         most = np.ones(p.shape)
         chances = [self._extreme(partial(self._goes_on, plan), p, most) for plan in plans.rows]
         return floats(plans.n1[:, None] + plans.n2[:, None] * floats(chances))
 
-    def max_asn(self, plans: DoublePlans, tolerance: float) -> Floats:
+    def _double_max_asn(self, plans: DoublePlans, tolerance: float) -> Floats:
         peaks = [self._peak(plan, max(tolerance, 1e-7)) for plan in plans.rows]
         return floats(plans.n1 + plans.n2 * floats(peaks))
 

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 from scipy.special import gammainc, gammainccinv, gammaincinv, gammaln, ndtr, ndtri
 
 from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.oc.batch import DoublePlans
 from asplan_gui.core.oc.mixture import frequencies_needed, normal_mixture
 from asplan_gui.core.oc.quadrature import FULL, Precision, gauss_rule
-from asplan_gui.core.oc.quality_index import DoublePlans
 from asplan_gui.core.oc.sphere import threshold_rule
 
 # Below this, s^(n − 2) with a fractional n is too rough at zero for a plain Gauss rule.
