@@ -4,6 +4,7 @@ import pytest
 from hypothesis import settings
 
 from asplan_gui.records.database import Database
+from asplan_gui.services.logbook import Logbook
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -14,6 +15,12 @@ settings.load_profile("seeded")
 @pytest.fixture
 def database(home):
     with Database(home / "records.sqlite") as made:
+        yield made
+
+
+@pytest.fixture
+def logbook(home):
+    with Logbook() as made:
         yield made
 
 

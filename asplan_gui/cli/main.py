@@ -8,7 +8,7 @@ from pathlib import Path
 
 from asplan_gui.cli.output import prepare_streams
 from asplan_gui.cli.parser import parse_arguments
-from asplan_gui.core.errors import InputError
+from asplan_gui.core.errors import ASPlanError
 from asplan_gui.files.log import log_unexpected
 
 _BAD_INPUT = 2
@@ -17,6 +17,7 @@ _INTERRUPTED = 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit status."""
     prepare_streams()
     try:
         arguments = parse_arguments(sys.argv[1:] if argv is None else argv)
@@ -24,7 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         module, function = arguments.handler.split(":")
         status = getattr(import_module(f"asplan_gui.cli.{module}"), function)(arguments)
         sys.stdout.flush()
-    except InputError as error:
+    except ASPlanError as error:
         print(f"asplan: {error}", file=sys.stderr)
         return _BAD_INPUT
     except KeyboardInterrupt:

@@ -24,11 +24,13 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
 
 
 def aligned(rows: list[list[str]]) -> list[str]:
+    """Rows of cells as lines, in right-aligned columns."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  ".join(map(str.rjust, row, widths)) for row in rows]
 
 
 def report(as_json: bool, data: object, lines: Iterable[str], warnings: Iterable[str] = ()) -> None:
+    """Print a result as JSON or as text, and then its warnings."""
     print(json.dumps(data, allow_nan=False) if as_json else "\n".join(filter(None, lines)))
     for warning in warnings:
         print(f"asplan: warning: {warning}", file=sys.stderr)

@@ -10,6 +10,7 @@ from typing import NoReturn
 from asplan_gui import __version__
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Criterion, Method
+from asplan_gui.core.model.plan import PLAN_TYPES
 
 _PROPORTIONS = "Write a quality level or a risk as 2%, 500ppm or a bare fraction, 0.02."
 
@@ -79,7 +80,7 @@ def _with_negative_values_attached(argv: Sequence[str]) -> list[str]:
 
 
 def _design_options(parser: argparse.ArgumentParser, *output: str) -> None:
-    parser.add_argument("kind", choices=["single", "double"])
+    parser.add_argument("kind", choices=list(PLAN_TYPES))
     _requirement_options(parser, required=True)
     _plan_options(parser, *output)
     group = parser.add_argument_group("method")

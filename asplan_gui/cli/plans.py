@@ -1,75 +1,44 @@
 """The commands `design` and `enter`."""
 
 from argparse import Namespace
+from dataclasses import asdict
 
-from asplan_gui.cli import values
 from asplan_gui.cli.output import report
 from asplan_gui.core.design import best_plan
-from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.oc.summary import Summary, summarise
 from asplan_gui.files.plan_file import save_plan
-from asplan_gui.text.plans import (
-    index_definition,
-    instruction,
-    plan_title,
-    single_is_best,
-    subject_line,
-)
-from asplan_gui.text.risks import effort, missed_risks, risk_lines
+from asplan_gui.services.options import Options
+from asplan_gui.services.results import plan_figures
+from asplan_gui.text.plans import index_definition, instruction, plan_title, subject_line
+from asplan_gui.text.risks import design_warnings, effort, risk_lines
 
 
 def design(arguments: Namespace) -> None:
-    requirement = values.required(arguments)
-    specification = values.specification_of(arguments)
-    stage_count = 1 if arguments.kind == "single" else 2
-    summary = best_plan.design(requirement, specification, stage_count, values.origin_of(arguments))
-    stages = summary.plan.stages
-    notes = [single_is_best(stages[0].n)] if len(stages) < stage_count else []
-    _deliver(arguments, summary, notes)
+    """The best plan for a requirement."""
+    options = Options(vars(arguments), in_shell=True)
+    count = options.stage_count
+    summary = best_plan.design(options.requirement, options.specification, count, options.origin)
+    _deliver(arguments, summary, count)
 
 
 def enter(arguments: Namespace) -> None:
-    plan = Plan(
-        values.stages_of(arguments),
-        values.specification_of(arguments),
-        values.requirement_of(arguments),
-    )
-    _deliver(arguments, summarise(plan), [])
+    """The true figures of a plan that is given by its constants."""
+    plan = Options(vars(arguments), in_shell=True).entered_plan
+    _deliver(arguments, summarise(plan), len(plan.stages))
 
 
-def _deliver(arguments: Namespace, summary: Summary, notes: list[str]) -> None:
-    if arguments.output is not None:
-        save_plan(summary.plan, arguments.output)
-    report(
-        arguments.json,
-        as_json(summary),
-        _as_text(summary),
-        notes + missed_risks(summary.plan.requirement, summary.risks),
-    )
-
-
-def as_json(summary: Summary) -> dict[str, object]:
-    risks = summary.risks
-    return {
-        "stages": [
-            {"n": stage.n, "k_accept": float(stage.k_accept), "k_reject": float(stage.k_reject)}
-            for stage in summary.plan.stages
-        ],
-        "max_asn": summary.max_asn,
-        "asn_aql": summary.aql_asn,
-        "relaxed_asn": summary.relaxed_asn,
-        "pa_aql": risks.pa_aql if risks else None,
-        "pa_rql": risks.pa_rql if risks else None,
-        "meets_risks": risks.met if risks else None,
-    }
-
-
-def _as_text(summary: Summary) -> list[str]:
+def _deliver(arguments: Namespace, summary: Summary, stage_count: int) -> None:
     plan = summary.plan
+    if arguments.output is not None:
+        save_plan(plan, arguments.output)
     lines = [
         subject_line(plan.specification),
         plan_title(plan),
         *instruction(plan),
         index_definition(plan.specification),
+        *risk_lines(summary),
+        effort(summary),
     ]
-    return [*lines, *risk_lines(summary), effort(summary)]
+    report(
+        arguments.json, asdict(plan_figures(summary)), lines, design_warnings(summary, stage_count)
+    )

@@ -1,52 +1,38 @@
 """The command `table`."""
 
 from argparse import Namespace
+from dataclasses import asdict
 
-from asplan_gui.cli import values
 from asplan_gui.cli.output import aligned, report
-from asplan_gui.cli.plans import as_json
-from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import proportion
-from asplan_gui.files.tables import check_table_name, save_table
-from asplan_gui.services import tabulating
-from asplan_gui.text.plans import single_is_best
-from asplan_gui.text.risks import missed_risks
+from asplan_gui.files.tables import check_table_name
+from asplan_gui.services.options import Options
+from asplan_gui.services.results import NO_PLAN, plan_figures
+from asplan_gui.services.tabulating import TableOrder, TableRow
+from asplan_gui.text.tables import basis, shown_headings, shown_row
 
 
 def table(arguments: Namespace) -> None:
-    specification, origin = values.specification_of(arguments), values.origin_of(arguments)
-    stage_count = 1 if arguments.kind == "single" else 2
-    rqls = values.option(
-        "rql", arguments.rql, lambda text: tabulating.parse_series(text.split(","), values.fraction)
-    )
-    # Every row's input is checked before the first is designed.
-    requirements = [
-        values.required(Namespace(**vars(arguments) | {"rql": proportion(rql)})) for rql in rqls
-    ]
+    """Every row is given. If one has no plan, the command then fails, as scripts expect."""
+    options = Options(vars(arguments), in_shell=True)
+    specification, count = options.specification, options.stage_count
+    order = TableOrder(options.requirements, specification, count, options.origin)
     if arguments.output is not None:
         check_table_name(arguments.output)
+    rows = order.design_rows()
+    if any(row.summary for row in rows):
+        if arguments.output is not None:
+            order.export(rows, arguments.output)
+        title = f"AQL {proportion(rows[0].requirement.aql)}, {basis(specification)}"
+        cells = [shown_row(row.requirement, row.summary, count) for row in rows]
+        lines = [title, *aligned([shown_headings(count), *cells])]
+        warnings = [warning for row in rows for warning in row.warnings]
+        report(arguments.json, [_as_json(row) for row in rows], lines, warnings)
+    if refusal := next((row.refusal for row in rows if row.refusal), ""):
+        raise InputError(refusal)
 
-    summaries, warnings = [], []
-    for wanted in requirements:
-        row = f"RQL {proportion(wanted.rql)}"
-        try:
-            summaries.append(summary := design(wanted, specification, stage_count, origin))
-        except InputError as error:
-            raise InputError(f"{row}: {error}") from error
-        warnings += [
-            f"{row}: {warning}" for warning in missed_risks(summary.plan.requirement, summary.risks)
-        ]
-        if len(summary.plan.stages) < stage_count:
-            warnings.append(f"{row}: {single_is_best(summary.plan.stages[0].n)}")
-    if arguments.output is not None:
-        pairs = list(zip(requirements, summaries, strict=True))
-        save_table(tabulating.exported_rows(pairs, specification, stage_count), arguments.output)
-    data = [
-        {"aql": float(wanted.aql), "rql": float(wanted.rql), **as_json(summary)}
-        for wanted, summary in zip(requirements, summaries, strict=True)
-    ]
-    rows = [tabulating.shown_row(summary, stage_count) for summary in summaries]
-    title = f"AQL {proportion(requirements[0].aql)}, {tabulating.basis(specification)}"
-    lines = [title, *aligned([tabulating.shown_headings(stage_count), *rows])]
-    report(arguments.json, data, lines, warnings)
+
+def _as_json(row: TableRow) -> dict[str, object]:
+    figures = plan_figures(row.summary) if row.summary else NO_PLAN
+    return {"aql": float(row.requirement.aql), "rql": float(row.requirement.rql), **asdict(figures)}

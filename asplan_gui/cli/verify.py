@@ -8,6 +8,7 @@ from asplan_gui.services import verification
 
 
 def verify(arguments: Namespace) -> int:
+    """Recompute the reference figures. The status is 1 if any is wrong."""
     findings = verification.verify()
     if arguments.output is not None:
         write_verification(findings, arguments.output)

@@ -28,6 +28,7 @@ def show(arguments: Namespace) -> int:
 
 
 def start_window() -> "Running":
+    """The application and its window, shown."""
     # Imports make no garbage, and looking for some takes a tenth of the start.
     gc.disable()
     from asplan_gui.ui.window.application import open_window
@@ -36,19 +37,21 @@ def start_window() -> "Running":
 
 
 def lot_report(arguments: Namespace) -> None:
+    """Write a recorded lot's report."""
     from asplan_gui.cli.lots import find_record
-    from asplan_gui.records.database import Database, records_path
+    from asplan_gui.services.logbook import Logbook
 
-    with Database(records_path()) as database:
-        record, warnings = find_record(database, arguments.lot)
-    _do_without_display()
-    from asplan_gui.ui.window.headless import write_lot_report
+    with Logbook() as logbook:
+        record, warnings = find_record(logbook, arguments.lot)
+        _do_without_display()
+        from asplan_gui.ui.window.headless import write_lot_report
 
-    write_lot_report(record, arguments.output)
+        write_lot_report(record, logbook, arguments.output)
     _confirm(arguments, warnings)
 
 
 def plan_sheet(arguments: Namespace) -> None:
+    """Write a plan's one-page sheet."""
     from asplan_gui.files.plan_file import open_plan
 
     plan = open_plan(arguments.plan)
@@ -60,6 +63,7 @@ def plan_sheet(arguments: Namespace) -> None:
 
 
 def write_verification(findings: "list[Finding]", path: Path) -> None:
+    """Write the findings as a dated PDF."""
     _do_without_display()
     from asplan_gui.ui.window import headless
 
@@ -71,6 +75,7 @@ def _confirm(arguments: Namespace, warnings: list[str]) -> None:
 
 
 def self_test(arguments: Namespace) -> int:
+    """Work the real window. The status is 1 if a check fails."""
     _do_without_display()
     from asplan_gui.ui.window.self_test import run_self_test
 

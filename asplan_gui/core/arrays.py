@@ -7,4 +7,5 @@ Floats = NDArray[np.float64]
 
 
 def floats(values: ArrayLike) -> Floats:
+    """The values as an array of doubles, copied only if need be."""
     return np.asarray(values, dtype=np.float64)

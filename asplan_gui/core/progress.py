@@ -55,6 +55,7 @@ def part(start: float, stop: float) -> Iterator[None]:
 
 
 def report(share: float) -> None:
+    """Say what share of the innermost part is done. The watcher may cancel."""
     if (span := _span.get()) is not None:
         span.done = span.start + (span.stop - span.start) * share
         span.watcher(span.done)

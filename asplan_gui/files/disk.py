@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.files.errors import StorageError
 from asplan_gui.text.language import tr
 
 # Virus scanners and sync clients hold a file open for a moment, which fails a rename on Windows.
@@ -24,6 +25,7 @@ def safe_name(text: str) -> str:
 
 
 def read_bytes(path: Path, most: int) -> bytes:
+    """The whole file, or a refusal if it has more than `most` bytes."""
     data = bytearray()
     try:
         with path.open("rb") as file:
@@ -40,6 +42,7 @@ def read_bytes(path: Path, most: int) -> bytes:
 
 
 def write_atomically(path: Path, data: bytes) -> None:
+    """Replace the file with `data`, or leave it as it was."""
     with replacing(path) as file:
         file.write(data)
 
@@ -65,7 +68,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         _replace(temporary, target)
     except OSError as error:
         message = tr("Cannot save {path}: {cause}.")
-        raise InputError(message.format(path=path, cause=error.strerror)) from error
+        raise StorageError(message.format(path=path, cause=error.strerror)) from error
     finally:
         with suppress(OSError):
             temporary.unlink()

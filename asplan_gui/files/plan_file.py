@@ -56,10 +56,12 @@ class _Document(msgspec.Struct, forbid_unknown_fields=True):
 
 
 def save_plan(plan: Plan, path: Path) -> None:
+    """Write the plan's file atomically."""
     write_atomically(path, encode_plan(plan))
 
 
 def open_plan(path: Path) -> Plan:
+    """Read a plan file of any known version."""
     return decode_plan(read_bytes(path, MAX_BYTES), path.name)
 
 
@@ -80,6 +82,7 @@ def encode_plan(plan: Plan) -> bytes:
 
 
 def decode_plan(data: bytes, name: str) -> Plan:
+    """The plan in a file's bytes. `name` is the file's, for messages."""
     content = _parse(data, name)
     if not isinstance(content, dict) or content.get("format") != _FORMAT:
         raise _foreign(name)

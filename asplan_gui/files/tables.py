@@ -18,6 +18,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def check_table_name(path: Path) -> None:
+    """Refuse a name that says neither CSV nor XLSX."""
     if path.suffix.lower() not in (".csv", ".xlsx"):
         raise InputError(tr("End the file's name with .csv or .xlsx."))
 

@@ -11,8 +11,9 @@ from shutil import copyfileobj
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
 from asplan_gui.files.disk import replacing
+from asplan_gui.files.errors import StorageError
 from asplan_gui.records import schema
-from asplan_gui.records.database import Database, StorageError, explained
+from asplan_gui.records.database import Database, explained
 from asplan_gui.records.store import append, fetch
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
@@ -21,6 +22,7 @@ _SUFFIXES = ("", "-wal", "-shm")
 
 
 def back_up(records: Path, target: Path) -> None:
+    """Write a checked copy of the records as one file."""
     if target.resolve() == records.resolve():
         raise InputError(tr("A backup cannot take the place of the records themselves."))
     # SQLite writes only to the local disk, since network file systems corrupt it.
@@ -56,6 +58,7 @@ def restore(records: Path, backup: Path) -> tuple[int, Path | None]:
 
 
 def set_aside_if_damaged(records: Path) -> Path | None:
+    """Rename damaged records out of the way, and return their new name."""
     try:
         with Database(records) as database, database.reading() as connection:
             _check_whole(connection)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from asplan_gui.core.errors import InputError
+from asplan_gui.files.errors import StorageError
 from asplan_gui.files.locations import data_folder
 from asplan_gui.records import schema
 from asplan_gui.text.language import tr
@@ -13,20 +13,14 @@ from asplan_gui.text.language import tr
 _SECONDS_TO_WAIT_FOR_LOCK = 1.0
 
 
-class StorageError(InputError):
-    """The records cannot be read or written just now. Nothing has been half done."""
-
-    def __init__(self, message: str, *, damaged: bool = False) -> None:
-        super().__init__(message)
-        self.damaged = damaged
-
-
 def records_path() -> Path:
+    """The user's own records."""
     return data_folder() / "records.sqlite"
 
 
 @contextmanager
 def explained(path: Path) -> Iterator[None]:
+    """Turn SQLite's and the system's errors into a `StorageError` that says what to do."""
     try:
         yield
     except (sqlite3.Error, OSError) as error:
@@ -60,6 +54,7 @@ class Database:
         self.close()
 
     def close(self) -> None:
+        """Let go of the file. The next use connects again."""
         if self._connection is not None:
             self._connection.close()
             self._connection = None

@@ -20,6 +20,7 @@ _WORD_START = "\u241f\u241f"
 
 
 def update_index(connection: sqlite3.Connection, record: Record) -> None:
+    """Bring the lot's row and its search words up to date."""
     known = connection.execute("SELECT began FROM lot_index WHERE lot_id = ?", [record.id])
     if row := known.fetchone():
         began = row[0]
@@ -78,15 +79,18 @@ def every_match(database: Database, wanted: Filter) -> Iterator[Listing]:
 
 
 def oldest_first(database: Database) -> Iterator[Listing]:
+    """Every lot, in flat memory."""
     with database.reading() as connection:
         yield from map(_listing, connection.execute(f"SELECT {_COLUMNS} FROM lot_index ORDER BY 1"))
 
 
 def open_lots(database: Database) -> list[Listing]:
+    """The newest lots that have no final verdict."""
     return _listed(database, "status IN (?, ?)", [Status.OPEN.value, Status.NEXT_SAMPLE.value], 50)
 
 
 def with_number(database: Database, lot: str) -> list[Listing]:
+    """The records of a lot number, whatever its case and spacing, newest first."""
     return _listed(database, "lot_key = ?", [_key(lot)], PAGE) if lot.strip() else []
 
 
@@ -97,6 +101,7 @@ def decided(database: Database, subject: Subject) -> list[Listing]:
 
 
 def subjects(database: Database) -> list[Subject]:
+    """Every part and characteristic that has a record."""
     with database.reading() as connection:
         query = "SELECT DISTINCT part, characteristic FROM plans ORDER BY 1, 2"
         return connection.execute(query).fetchall()

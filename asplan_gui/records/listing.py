@@ -43,4 +43,5 @@ class Filter:
 
 
 def moment(time: datetime) -> int:
+    """A time as `Listing.began` counts it."""
     return (time - _EPOCH) // _MICROSECOND

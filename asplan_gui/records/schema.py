@@ -44,6 +44,8 @@ VERSION = len(_MIGRATIONS)
 
 
 class UnusableDatabaseError(sqlite3.DatabaseError):
+    """A sound database that this program must leave alone."""
+
     pass
 
 

@@ -6,21 +6,14 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
 
-from asplan_gui.core.errors import InputError
 from asplan_gui.files.plan_file import decode_plan, encode_plan
 from asplan_gui.records.database import Database
+from asplan_gui.records.errors import ConflictError
 from asplan_gui.records.index import update_index
 from asplan_gui.records.record import Event, Kind, Record
 from asplan_gui.text.language import tr
 
 _decoded = lru_cache(maxsize=64)(decode_plan)
-
-
-class ConflictError(InputError):
-    def __init__(self) -> None:
-        super().__init__(
-            tr("Another copy of ASPlan has changed this lot. It is now shown as that copy left it.")
-        )
 
 
 def save(database: Database, record: Record, *together: Record) -> Record:
@@ -32,6 +25,7 @@ def save(database: Database, record: Record, *together: Record) -> Record:
 
 
 def append(connection: sqlite3.Connection, record: Record) -> None:
+    """Add the record's new events, inside the caller's transaction."""
     count = "SELECT coalesce(max(number) + 1, 0) FROM events WHERE lot_id = ?"
     if connection.execute(count, [record.id]).fetchone()[0] != record.stored:
         raise ConflictError
@@ -57,11 +51,13 @@ def append(connection: sqlite3.Connection, record: Record) -> None:
 
 
 def load(database: Database, lot_id: str) -> Record | None:
+    """The record with this id, if there is one."""
     with database.reading() as connection:
         return fetch(connection, lot_id)
 
 
 def fetch(connection: sqlite3.Connection, lot_id: str) -> Record | None:
+    """As `load`, on a connection that the caller holds."""
     plan = connection.execute(
         "SELECT file FROM lots JOIN plans ON plans.id = plan_id WHERE lots.id = ?", [lot_id]
     ).fetchone()

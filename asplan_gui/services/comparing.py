@@ -10,8 +10,8 @@ from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats
 from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.origin import Method, approximations_for
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.origin import Method, Origin, approximations_for
+from asplan_gui.core.model.plan import PLAN_TYPES, Plan
 from asplan_gui.core.model.specification import least_possible_p
 from asplan_gui.core.oc.curves import Curves, acceptance
 from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
@@ -37,6 +37,7 @@ class Compared:
 
 
 def compare(plans: Sequence[Plan]) -> list[Compared]:
+    """Each plan's figures, on qualities that cover all their curves."""
     if not plans:
         return []
     shared = next((plan.requirement for plan in plans if plan.requirement), None)
@@ -66,3 +67,19 @@ def _compared(plan: Plan, p: Floats) -> Compared:
         if method is not Method.SOMMERS
     }
     return Compared(summary, drawn_curves(plan, p), approximate)
+
+
+def by_every_method(plan: Plan) -> list[Plan]:
+    """The plan that each method gives for this one's requirement."""
+    assert plan.requirement is not None, "only a requirement can be designed for"
+    wanted = [
+        (count, method)
+        for count in PLAN_TYPES.values()
+        for method in (Method.EXACT, *approximations_for(plan.specification, count))
+    ]
+    plans = []
+    for at, (count, method) in enumerate(wanted):
+        # A method whose sample would be too large is left out.
+        with progress.part(at / len(wanted), (at + 1) / len(wanted)), suppress(InputError):
+            plans.append(design(plan.requirement, plan.specification, count, Origin(method)).plan)
+    return plans

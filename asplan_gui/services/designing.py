@@ -36,17 +36,21 @@ class Request:
 
 @dataclass(frozen=True)
 class Result:
+    """All that Design shows for a request."""
+
     request: Request
     summary: "Summary"
     curves: "Curves"
     landmarks: str
 
     def for_specification(self, specification: Specification) -> "Result":
+        """The same figures for a part whose names or limits do not change them."""
         plan = replace(self.summary.plan, specification=specification)
         return replace(self, summary=replace(self.summary, plan=plan))
 
 
 def answer(request: Request) -> Result:
+    """Design or check the plan, and draw its curves."""
     # SciPy loads here, on the worker, so that the window does not wait for it.
     from asplan_gui.core.analysis.landmarks import landmarks
     from asplan_gui.core.design.best_plan import design

@@ -23,6 +23,8 @@ _TWO_LIMITS = Specification(lsl=Decimal(0), usl=Decimal(1))
 
 @dataclass(frozen=True)
 class Finding:
+    """A reference figure, and what this computer made of it."""
+
     what: str
     source: str
     expected: float
@@ -40,10 +42,12 @@ class Finding:
 
 
 def headings() -> list[str]:
+    """The headings over `Finding.cells`."""
     return [tr("Figure"), tr("Source"), tr("Expected"), tr("Found"), tr("Within"), tr("Result")]
 
 
 def conclusion(findings: list[Finding]) -> str:
+    """Whether the installation may be used."""
     if failed := sum(not finding.passed for finding in findings):
         text = tr("FAILED: {failed} of {count} figures are wrong. Do not use this installation.")
         return text.format(failed=failed, count=len(findings))
@@ -96,6 +100,7 @@ def _total_inspection() -> float:
 
 
 def verify() -> list[Finding]:
+    """Recompute every reference figure."""
     paper, reference = "Duarte & Saraiva (2013)", tr("Reference quadrature")
     usual = "85 72 1.722 1.949 1.829"
     checks: list[tuple[str, str, float, float, Callable[[], float]]] = [

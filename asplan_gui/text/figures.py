@@ -18,6 +18,7 @@ def quoted(text: str) -> str:
 
 
 def measure(value: Decimal, specification: Specification) -> str:
+    """A value with the part's unit."""
     return f"{plain(value)} {specification.unit}".strip()
 
 
@@ -38,6 +39,7 @@ def faithfully(value: Decimal, bounds: Sequence[Decimal], decimals: int) -> str:
 
 
 def rounded(value: Decimal, decimals: int) -> Decimal:
+    """The value to so many decimals, however large it is."""
     return value.quantize(Decimal(1).scaleb(-decimals), context=EXACT)
 
 

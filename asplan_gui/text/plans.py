@@ -25,14 +25,17 @@ def subject_line(specification: Specification) -> str:
 
 
 def sizes_text(plan: Plan) -> str:
+    """For example: 22 + 17."""
     return " + ".join(str(stage.n) for stage in plan.stages)
 
 
 def sigma_label(specification: Specification) -> str:
+    """Whether σ is known."""
     return tr("σ known") if specification.sigma_known else tr("σ unknown")
 
 
 def plan_title(plan: Plan) -> str:
+    """The plan's type and sizes, and its method if that is not the usual one."""
     title = tr("Single plan") if len(plan.stages) == 1 else tr("Double plan")
     title = f"{title}, n = {sizes_text(plan)}, {sigma_label(plan.specification)}"
     usual = plan.origin in (Origin(Method.EXACT), Origin(Method.ENTERED))
@@ -62,6 +65,7 @@ def instruction(plan: Plan) -> list[str]:
 
 
 def index_definition(specification: Specification) -> str:
+    """How Q is worked out, with the plan's own limits."""
     lsl, usl = specification.lsl, specification.usl
     spread = "σ" if specification.sigma_known else "s"
     upper = tr("({limit} − mean) / {spread}").format(
@@ -89,6 +93,7 @@ def index_definition(specification: Specification) -> str:
 
 
 def single_is_best(n: int) -> str:
+    """Why a design gave fewer stages than were asked for."""
     return tr(
         "No double plan needs fewer measurements than the single plan of {n} items, "
         "so this is the single plan."

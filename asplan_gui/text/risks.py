@@ -7,6 +7,7 @@ from asplan_gui.core.model.numbers import plain, proportion
 from asplan_gui.core.model.requirement import Requirement, Risks
 from asplan_gui.text.figures import faithfully, rounded
 from asplan_gui.text.language import tr
+from asplan_gui.text.plans import single_is_best
 
 if TYPE_CHECKING:
     from asplan_gui.core.analysis.landmarks import Landmarks
@@ -50,6 +51,7 @@ def risk_lines(summary: "Summary") -> list[str]:
 
 
 def missed_risks(requirement: Requirement | None, risks: Risks | None) -> list[str]:
+    """A warning for each risk that is missed."""
     if requirement is None or risks is None:
         return []
     openings = (
@@ -116,3 +118,10 @@ def _percent(pa: float, bound: Decimal, met: bool) -> str:
 
 def _percent_exactly(value: Decimal) -> str:
     return f"{plain(value.scaleb(2).normalize())}%"
+
+
+def design_warnings(summary: "Summary", stage_count: int) -> list[str]:
+    """Where a plan falls short of what was asked: fewer stages, or a missed risk."""
+    plan = summary.plan
+    fewer = [single_is_best(plan.stages[0].n)] if len(plan.stages) < stage_count else []
+    return fewer + missed_risks(plan.requirement, summary.risks)

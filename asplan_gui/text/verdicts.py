@@ -17,6 +17,7 @@ def headline(decision: Decision, left: int | None = None) -> str:
 
 
 def reason(plan: Plan, decision: Decision) -> str:
+    """The comparison that gave the verdict, with its figures."""
     stage = plan.stages[decision.stage]
     if decision.estimates is not None:
         return _two_limit_reason(plan, decision, decision.estimates)
@@ -87,6 +88,7 @@ def explanation(plan: Plan, decision: Decision) -> list[str]:
 
 
 def index_text(plan: Plan, decision: Decision, q: Decimal | None = None) -> str:
+    """Q, with enough decimals to stay on its own side of each constant."""
     q = decision.q if q is None else q
     if q.is_infinite():
         return "+∞" if q > 0 else "−∞"
@@ -95,6 +97,7 @@ def index_text(plan: Plan, decision: Decision, q: Decimal | None = None) -> str:
 
 
 def statistics(plan: Plan, decision: Decision) -> str:
+    """The sample's mean and s."""
     # Four digits of s, and the mean to the same place.
     places = max(3 - decision.s.adjusted(), 0)
     mean, s = (

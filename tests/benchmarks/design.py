@@ -7,7 +7,7 @@ import numpy as np
 from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.oc.curves import acceptance
 from asplan_gui.core.oc.drawing import plotted_qualities
-from asplan_gui.core.oc.summary import risks_of
+from asplan_gui.core.oc.summary import forget_figures
 from tests.benchmarks import baseline
 from tests.benchmarks.timing import Row, seconds
 from tests.builders import constants_of, requirement, requirement_in, specification
@@ -24,7 +24,7 @@ SCALED = [
 
 
 def designing(wanted, given=ONE_LIMIT, stage_count=2):
-    risks_of.cache_clear()
+    forget_figures()
     return seconds(design, wanted, given, stage_count)
 
 

@@ -1,4 +1,5 @@
 import csv
+import json
 import os
 import subprocess
 import sys
@@ -8,7 +9,6 @@ from pathlib import Path
 import pytest
 from pypdf import PdfReader
 
-from asplan_gui.files.log import log_unexpected
 from tests.builders import example_lot, example_lot_path, example_plan_path
 
 
@@ -107,9 +107,34 @@ def test_bad_readings_get_one_message(asplan, last, cause):
     assert cause in asplan.refusal("decide", example_plan_path(), "lot.txt")
 
 
-def test_an_unexpected_error_is_logged(home):
-    assert str(home / "asplan.log") in log_unexpected(KeyError("lost"))
-    assert "KeyError: 'lost'" in (home / "asplan.log").read_text()
+def test_an_unexpected_error_is_logged_and_is_status_1(asplan, home, database):
+    asplan.json(
+        "decide --record --lot 1 --inspector A", example_plan_path(), example_lot_path("accept")
+    )
+    with database.writing() as connection:
+        connection.execute("UPDATE lot_index SET status = 'spoilt'")
+    assert asplan.run("lots") == 1
+    assert str(home / "asplan.log") in asplan.err
+    assert "'spoilt' is not a valid Status" in (home / "asplan.log").read_text()
+
+
+def test_a_failed_verification_is_status_1():
+    # An installation whose SciPy gives a slightly wrong normal distribution.
+    script = (
+        "import scipy.special as s; true = s.ndtr; s.ndtr = lambda x: true(x + 1e-4); "
+        "from asplan_gui.cli.main import main; raise SystemExit(main(['verify']))"
+    )
+    done = run_without_display("-c", script)
+    assert (done.returncode, done.stderr) == (1, "")
+    assert "Do not use this installation" in done.stdout
+
+
+def test_a_row_without_a_plan_does_not_end_the_table(asplan):
+    assert asplan.run("table single --aql 2% --rql 2.001%,5% --json -o plans.csv") == 2
+    assert [[s["n"] for s in row["stages"]] for row in json.loads(asplan.out)] == [[], [138]]
+    assert asplan.err.startswith("asplan: RQL 2.001%: This requirement needs")
+    assert "no plan" in Path("plans.csv").read_text("utf-8-sig").splitlines()[1]
+    assert "RQL 2.001%" in asplan.refusal("table single --aql 2% --rql 2.001%")
 
 
 def run_without_display(*arguments, **environment):

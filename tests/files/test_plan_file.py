@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import MAX_BYTES, decode_plan, encode_plan, open_plan, save_plan
 from tests.builders import constants_of, double, requirement, single
 
@@ -86,7 +87,7 @@ def test_missing_files_and_folders(tmp_path):
     with pytest.raises(InputError, match="Cannot read"):
         open_plan(tmp_path / "absent")
     for target in (tmp_path / "absent" / "plan", tmp_path):
-        with pytest.raises(InputError, match="Cannot save"):
+        with pytest.raises(StorageError, match="Cannot save"):
             save_plan(PLAN, target)
 
 

@@ -7,11 +7,15 @@ from pathlib import Path
 import pytest
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.files.errors import StorageError
 from asplan_gui.records import backup, index, schema, store
-from asplan_gui.records.database import Database, StorageError
+from asplan_gui.records.database import Database
+from asplan_gui.records.errors import ConflictError
 from asplan_gui.records.listing import PAGE, Filter
 from asplan_gui.records.record import Signature, Status
-from asplan_gui.services.history import export_rows, history, repeat_warnings
+from asplan_gui.services.exporting import export_rows
+from asplan_gui.services.history import history
+from asplan_gui.services.judging import repeat_warnings
 from tests.builders import example_lot, readings, record_of, single
 
 ODD = "x'); DROP TABLE events; -- \"%_*"
@@ -50,7 +54,7 @@ def test_two_copies_cannot_both_continue_one_lot(database):
     record = saved(database, ["74"])
     with Database(database.path) as other:
         store.save(other, record.with_readings(readings("74.1")))
-    with pytest.raises(store.ConflictError):
+    with pytest.raises(ConflictError):
         store.save(database, record.with_readings(readings("74.2")))
     assert [entry.typed for entry in store.load(database, record.id).entries] == ["74", "74.1"]
 
@@ -115,24 +119,24 @@ def test_search_and_filters(database):
     assert len(index.decided(database, index.subjects(database)[1])) == 2
 
 
-def test_an_export_runs_over_every_page(database):
+def test_an_export_runs_over_every_page(database, logbook):
     plan = single(2, 1, usl=9)
     with database.writing() as connection:
         for number in range(PAGE + 5):
             store.append(connection, record_of(["1", "2,5"], plan, lot=f"L{number}"))
-    lots = list(export_rows(database, Filter(), each_reading=False))
+    lots = list(export_rows(logbook, Filter(), each_reading=False))
     assert len({row[1] for row in lots[1:]}) == PAGE + 5
     assert dict(zip(*lots[:2], strict=True))["Mean"] == 1.75
-    each = list(export_rows(database, Filter(text="L204"), each_reading=True))
+    each = list(export_rows(logbook, Filter(text="L204"), each_reading=True))
     assert [row[6:9] for row in each[1:]] == [[1, 1, "1"], [2, 2.5, "2,5"]]
 
 
-def test_a_lot_number_seen_before_warns_unless_that_lot_is_void(database):
+def test_a_lot_number_seen_before_warns_unless_that_lot_is_void(database, logbook):
     first, second = saved(database, ["74"], lot="A-1"), saved(database, ["74"], lot=" a-1")
-    assert "seen before" in repeat_warnings(database, second)[0]
-    assert repeat_warnings(database, first) == []
+    assert "seen before" in repeat_warnings(logbook, second)[0]
+    assert repeat_warnings(logbook, first) == []
     store.save(database, first.voided(Signature("Lead B", "Wrong part")))
-    assert repeat_warnings(database, second) == []
+    assert repeat_warnings(logbook, second) == []
 
 
 def test_restoring_adds_the_backup_and_keeps_what_came_after(database, tmp_path):
@@ -175,5 +179,5 @@ def test_what_is_no_backup_is_refused(database, tmp_path):
         connection.execute("CREATE TABLE a (b)")
     (tmp_path / "empty").touch()
     for name in ("foreign", "empty", "absent"):
-        with pytest.raises(InputError, match=name):
+        with pytest.raises(StorageError, match=name):
             backup.restore(database.path, tmp_path / name)

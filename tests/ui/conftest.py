@@ -3,6 +3,7 @@ from PySide6.QtCore import QEvent, QLocale, Qt, QTimer
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QProgressDialog
 
+from asplan_gui.services.logbook import Logbook
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.window.application import open_settings, prepare_application
 from asplan_gui.ui.window.main_window import MainWindow
@@ -17,7 +18,7 @@ class User:
         self.start()
 
     def start(self):
-        self.window = MainWindow(open_settings(self._home), self._home / "records.sqlite")
+        self.window = MainWindow(open_settings(self._home), Logbook())
         self._windows.append(self.window)
         self.design, self.inspect = self.window.design, self.window.inspect
         self.editor = self.design.editor

@@ -151,7 +151,7 @@ def test_a_table_is_cancelled_carried_on_exported_and_opened(user, tmp_path):
     assert len((tmp_path / "plans.csv").read_text("utf-8").splitlines()) == 10
     tab.table.selectRow(1)
     user.click(tab.open_button)
-    assert (user.plan, user.editor.isVisible()) == (tab.rows[1].plan, True)
+    assert (user.plan, user.editor.isVisible()) == (tab.rows[1].summary.plan, True)
 
 
 def test_a_long_design_is_cancelled_and_carried_on(user):

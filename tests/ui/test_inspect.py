@@ -55,6 +55,7 @@ def test_two_whole_lots_from_the_keyboard_alone(user, database):
     key_in(user, "L-1\r" + "\r".join(example_lot("accept")) + "\r")
     assert store.load(database, user.record.id).details.inspector == "Inspector A"
     assert headline(user) == "ACCEPT"
+    user.wait()
     assert "L-1 has been seen before" in user.view.warnings.text()
 
 
@@ -209,7 +210,7 @@ from asplan_gui.ui.window.main_window import INSPECT
 from tests.builders import single
 settings = open_settings(data_folder())
 application = prepare_application(settings)
-window = MainWindow(settings, records_path())
+window = MainWindow(settings, Logbook())
 window.show()
 window.document.show_unsaved(single(5000, 1, usl=75, part="Killed"))
 window.go_to(INSPECT)
@@ -266,7 +267,7 @@ def test_a_lot_keeps_its_plan_and_a_copy_can_be_judged_by_another(inspector):
     inspector.click(inspector.inspect.other_plan.buttons[0])
     assert headline(inspector) == "REJECT"
     assert first in inspector.record.entries[0].reason
-    assert store.load(inspector.window.database, first).status is Status.VOID
+    assert inspector.window.logbook.load(first).status is Status.VOID
 
 
 def test_a_gauge_that_types_into_the_lots_details_is_noticed(user):

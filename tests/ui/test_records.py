@@ -5,7 +5,7 @@ from PySide6.QtPrintSupport import QPrinter
 from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
 from asplan_gui.core.oc.summary import summarise
 from asplan_gui.records import store
-from asplan_gui.records.listing import PAGE
+from asplan_gui.records.listing import PAGE, Filter
 from asplan_gui.records.record import Signature
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
@@ -64,15 +64,28 @@ def test_pages(user, records, database):
     assert [row[1] for row in records.table.rows] == ["A-100"]
 
 
-def test_export_back_up_and_restore(user, records, tmp_path, database):
+def test_export(user, records, tmp_path):
     user.will_choose(tmp_path / "lots.csv")
     records.export_button.menu().actions()[1].trigger()
     assert len((tmp_path / "lots.csv").read_text("utf-8").splitlines()) == 3
+
+
+def test_a_backup_brings_lost_records_back_whole(user, records, tmp_path, database, logbook):
+    before = list(logbook.matching(Filter()))
     user.will_choose(tmp_path / "backup.sqlite")
-    backups.back_up(user.window, database.path)
+    backups.back_up(user.window, logbook)
+    for connected in (database, logbook, user.window.logbook):
+        connected.close()
+    database.path.unlink()
+    assert logbook.search(Filter()) == []
+    logbook.close()
+
     user.will_choose(tmp_path / "backup.sqlite")
     user.window.restore_records()
-    assert "Lots restored: 0" in user.told()
+    assert "Lots restored: 2" in user.told()
+    user.wait()
+    assert [row[1] for row in records.table.rows] == ["B-200", "A-100"]
+    assert list(logbook.matching(Filter())) == before
 
 
 def test_the_report_holds_the_whole_record_as_text(user, records, tmp_path):
@@ -85,12 +98,12 @@ def test_the_report_holds_the_whole_record_as_text(user, records, tmp_path):
     assert len(PdfReader(tmp_path / "report.pdf").pages[0].images) == 2
 
 
-def test_a_long_report_prints_on_several_pages(application, database, tmp_path):
+def test_a_long_report_prints_on_several_pages(application, database, logbook, tmp_path):
     values = [f"{number}.5" for number in range(900)]
     record = store.save(database, record_of(values, single(900, 1, lsl=-900, usl=2000)))
     printer = QPrinter()
     printer.setOutputFileName(str(tmp_path / "printed.pdf"))
-    paint(lot_report(record, database.path).pages(), printer)
+    paint(lot_report(record, logbook).pages(), printer)
     assert set(values) <= set(text_of(tmp_path / "printed.pdf").split())
     assert "page 3 of" in text_of(tmp_path / "printed.pdf")
 

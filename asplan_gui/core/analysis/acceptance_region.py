@@ -25,6 +25,7 @@ class Outline:
 
 
 def outline(plan: Plan, stage: int, k: Decimal) -> Outline:
+    """The edge of the samples that pass the constant k at a stage."""
     specification, n = plan.specification, plan.cumulative_sizes[stage]
     assert specification.lsl is not None, "only two limits enclose a region"
     assert specification.usl is not None, "only two limits enclose a region"

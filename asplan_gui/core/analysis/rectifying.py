@@ -35,6 +35,7 @@ class Rectified:
 
 
 def rectified(plan: Plan, curves: "Curves", lot_size: int) -> Rectified:
+    """AOQ and ATI at the qualities of `curves`, for lots of one size."""
     total = plan.cumulative_sizes[-1]
     if lot_size < total:
         raise RefusalError(Fault.LOT_SMALLER_THAN_SAMPLE, "lot_size", n=total)

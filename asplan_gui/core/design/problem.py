@@ -48,6 +48,7 @@ class Problem:
         return 2 if self.origin.method is Method.SOMMERS else 3
 
     def plans(self, sizes: Floats, constants: Floats) -> DoublePlans:
+        """Double plans from rows of two sizes and rows of their free constants."""
         return DoublePlans.from_rows(np.hstack([sizes, constants, constants[:, :1]])[:, :5])
 
     @property
@@ -70,6 +71,7 @@ class Problem:
         return floats(ndtri([1 - alpha + error, beta - error]))
 
     def single_margins(self, n: ArrayLike, k: ArrayLike) -> Floats:
+        """A row of the two margins for each single plan."""
         n, k = np.atleast_1d(floats(n), floats(k))
         return self._margins(
             self.law.acceptance((StageBatch(n, k, k),), self.qualities, _WORST_SIDES), 1
@@ -90,6 +92,7 @@ class Problem:
         return np.arcsinh(root * floats(k)) / root if root else floats(k)
 
     def from_even_scale(self, value: ArrayLike) -> Floats:
+        """The inverse of `to_even_scale`."""
         root = np.sqrt(self.law.variance_growth)
         return np.sinh(root * floats(value)) / root if root else floats(value)
 

@@ -25,6 +25,7 @@ _CURVATURE = 0.1
 
 
 def printed(value: float, decimals: int) -> Decimal:
+    """The value as it would be printed with so many decimals."""
     return Decimal(round(value * 10**decimals)).scaleb(-decimals)
 
 

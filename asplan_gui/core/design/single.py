@@ -39,6 +39,7 @@ def approximate_single(problem: Problem) -> RelaxedSingle:
 
 
 def relaxed_single(problem: Problem) -> RelaxedSingle:
+    """The single plan at which both risks bind, by the problem's own law."""
     start = approximate_single(problem)
     root = math.sqrt(start.n)
 

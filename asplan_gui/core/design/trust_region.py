@@ -44,10 +44,12 @@ class Quadratic:
     curvatures: Floats
 
     def at(self, point: Floats) -> Floats:
+        """Every figure at a point."""
         step = point - self.centre
         return self.value + (self.slopes + self.curvatures @ step / 2) @ step
 
     def slopes_at(self, point: Floats) -> Floats:
+        """A row of slopes for each figure."""
         return self.slopes + self.curvatures @ (point - self.centre)
 
 
@@ -61,6 +63,7 @@ class Optimum:
 
 
 def minimise(figures: Figures, start: Floats, least: Floats, most: Floats) -> Optimum:
+    """The least cost within the bounds at which every margin is at least zero."""
     point, radius, previous = np.clip(start, least, most), _FIRST_RADIUS, np.zeros_like(start)
     for _ in range(_MAX_MODELS):
         model = _fit(figures, np.maximum(point, least + _SPACING))

@@ -22,6 +22,8 @@ _ENOUGH_TO_SEE_STEPS = 10
 
 @dataclass(frozen=True)
 class Normality:
+    """Anderson and Darling's A², and its p-value."""
+
     statistic: float
     p_value: float
 

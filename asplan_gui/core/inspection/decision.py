@@ -17,6 +17,8 @@ _TIE = 1e-12
 
 
 class Verdict(StrEnum):
+    """What a stage can say of a lot."""
+
     ACCEPT = "accept"
     REJECT = "reject"
     NEXT_SAMPLE = "next_sample"
@@ -30,6 +32,7 @@ class QualityIndex:
     variance: Fraction
 
     def at_least(self, k: Decimal) -> bool:
+        """Whether Q ≥ k, exactly."""
         if self.distance == 0:
             return k <= 0
         # x·|x| rises with x, so this compares the squares and minds the signs.

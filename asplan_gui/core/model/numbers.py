@@ -33,6 +33,7 @@ def _out_of_range(text: str, field: str | None) -> RefusalError:
 
 
 def narrowed(text: str) -> str:
+    """The text with full-width digits and signs as plain ones."""
     return text if text.isascii() else text.translate(_NARROW)
 
 
@@ -91,5 +92,6 @@ def proportion_parts(value: Decimal) -> tuple[str, str]:
 
 
 def proportion(value: Decimal) -> str:
+    """A fraction as 2% or 500 ppm."""
     number, unit = proportion_parts(value)
     return f"{number}%" if unit == "%" else f"{number} {unit}"

@@ -8,6 +8,8 @@ from asplan_gui.core.model.specification import Specification
 
 
 class Method(StrEnum):
+    """The curve that a plan was designed by."""
+
     EXACT = "exact"
     WALLIS = "wallis"
     L5 = "l5"
@@ -17,6 +19,8 @@ class Method(StrEnum):
 
 
 class Criterion(StrEnum):
+    """The ASN that a design makes least."""
+
     MAX_ASN = "max-asn"
     AQL_ASN = "aql-asn"
 
@@ -32,6 +36,8 @@ def approximations_for(specification: Specification, stage_count: int) -> list[M
 
 @dataclass(frozen=True)
 class Origin:
+    """All that chooses among the plans for one requirement."""
+
     method: Method = Method.ENTERED
     criterion: Criterion = Criterion.MAX_ASN
     equal_sizes: bool = False

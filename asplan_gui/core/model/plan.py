@@ -16,7 +16,9 @@ from asplan_gui.core.model.specification import Specification, least_possible_p
 MIN_N = 2
 MIN_N_TWO_LIMITS = 3
 MAX_N = 20_000
-MAX_STAGES = 2
+# The plan types by their names in commands, each with its number of stages.
+PLAN_TYPES = {"single": 1, "double": 2}
+MAX_STAGES = max(PLAN_TYPES.values())
 MAX_K = Decimal(1_000_000)
 
 
@@ -77,6 +79,7 @@ def _check_for_two_limits(stages: Stages) -> None:
 
 
 def check_tolerance(specification: Specification, requirement: Requirement | None) -> None:
+    """Refuse an AQL that not even a centred process with the known σ can have."""
     least = least_possible_p(specification)
     if requirement is not None and least > requirement.aql:
         shown = Decimal(f"{least:.4g}")
@@ -84,8 +87,10 @@ def check_tolerance(specification: Specification, requirement: Requirement | Non
 
 
 def single_stage(n: int, k: Decimal) -> Stages:
+    """The stages of the single plan (n, k)."""
     return (Stage(n, k, k),)
 
 
 def double_stages(n1: int, n2: int, kr1: Decimal, ka: Decimal, kr2: Decimal) -> Stages:
+    """The stages of a double plan, from the paper's five figures."""
     return (Stage(n1, ka, kr1), Stage(n2, kr2, kr2))

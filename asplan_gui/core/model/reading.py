@@ -6,5 +6,7 @@ from decimal import Decimal
 
 @dataclass(frozen=True, slots=True)
 class Reading:
+    """A value, and the text that it came as."""
+
     typed: str
     value: Decimal

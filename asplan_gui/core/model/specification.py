@@ -68,6 +68,7 @@ class Specification:
 
 
 def check_text(text: str, name: str, most: int = MAX_TEXT_LENGTH) -> None:
+    """Refuse text that is too long, or is not one printable line."""
     if len(text) > most:
         raise RefusalError(Fault.TEXT_TOO_LONG, name, name=name, most=most)
     if any(c < " " or "\x7f" <= c <= "\x9f" or "\ud800" <= c <= "\udfff" for c in text):

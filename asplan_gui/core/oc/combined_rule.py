@@ -43,11 +43,15 @@ _NEAR_ZERO = 0.1
 
 
 class Lots(NamedTuple):
+    """Each lot's mean, from the centre, and its half-tolerance."""
+
     mean: Floats
     half_width: Floats
 
 
 class CombinedRule(Protocol):
+    """The chance that each lot is accepted."""
+
     @property
     def variance_growth(self) -> float:
         """As for `IndexDistribution`."""
@@ -59,13 +63,17 @@ class CombinedRule(Protocol):
 
 
 class CombinedKnownSigma:
+    """With σ known, a sample passes when its mean is near enough to the centre."""
+
     variance_growth = 0.0
 
     def single(self, n: float, k: float, lots: Lots) -> Floats:
+        """The chance that the mean falls in one interval."""
         offset, root = largest_offset(n, k, lots.half_width), np.sqrt(n)
         return floats(ndtr(root * (offset - lots.mean)) - ndtr(root * (-offset - lots.mean)))
 
     def double(self, plan: Sequence[float], lots: Lots) -> Floats:
+        """The second stage is two strips of a bivariate normal law."""
         n1, n2, kr1, ka, kr2 = plan
         outer, inner = largest_offset(n1, [[kr1], [ka]], lots.half_width)
         pooled = largest_offset(n1 + n2, kr2, lots.half_width)
@@ -78,10 +86,13 @@ class CombinedKnownSigma:
 
 @dataclass(frozen=True)
 class CombinedUnknownSigma:
+    """With σ unknown, a sample passes when its s is small enough for its mean."""
+
     precision: Precision
     variance_growth = 0.5
 
     def single(self, n: float, k: float, lots: Lots) -> Floats:
+        """One integral of a chi-square cdf over the mean."""
         passing, width = self._region(n, k), lots.half_width
         mean, weights = self._mean_rule(
             lots.mean, n**-0.5, _edges(n, [passing], width), self.precision.nodes // _SINGLE_DIVISOR
@@ -90,6 +101,7 @@ class CombinedUnknownSigma:
         return floats(np.minimum((weights * gammainc((n - 1) / 2, squares / 2)).sum(axis=1), 1))
 
     def double(self, plan: Sequence[float], lots: Lots) -> Floats:
+        """Acceptance on the first sample, plus that on the second."""
         step = (
             _LOTS_AT_ONCE
             if min(plan[:2]) >= _SHARED_EDGES_FROM_N or not self.precision.is_full

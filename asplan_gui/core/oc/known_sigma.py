@@ -12,6 +12,8 @@ from asplan_gui.core.oc.batch import DoublePlans
 
 @dataclass(frozen=True)
 class KnownSigma:
+    """The distribution of Q when σ takes the place of s."""
+
     variance_growth = 0.0
 
     def single(self, n: ArrayLike, k: ArrayLike, theta: ArrayLike) -> Floats:

@@ -17,6 +17,7 @@ _TAIL = 7.6
 
 
 def frequencies_needed(span: float) -> int:
+    """The terms of the series for shifts that lie within `span` of each other."""
     return math.ceil(_TAIL * (span + 2 * _TAIL) / (2 * math.pi))
 
 

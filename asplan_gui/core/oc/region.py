@@ -39,6 +39,7 @@ class Region:
         self._needed_index = CubicSpline(offset[rising], near[rising], bc_type=ends)
 
     def largest_s(self, mean: Floats, half_width: ArrayLike) -> Floats:
+        """The greatest s that passes, for a mean measured from the centre."""
         offset = floats(np.abs(mean) / half_width)
         index = np.full(offset.shape, self.k)
         if self._needed_index is not None:
@@ -57,6 +58,7 @@ class Region:
 
 @lru_cache(maxsize=64)
 def region(n: float, k: float, knots: int = 400) -> Region:
+    """Remembered, since one search asks for the same few many times."""
     return Region(n, k, knots)
 
 

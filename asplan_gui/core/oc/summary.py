@@ -36,6 +36,18 @@ def risks_of(plan: Plan) -> Risks | None:
 
 
 def summarise(plan: Plan) -> Summary:
+    """The exact figures of the constants as printed."""
+    return Summary(plan, risks_of(plan), *_sample_numbers(plan))
+
+
+@lru_cache(maxsize=32)
+def _sample_numbers(plan: Plan) -> tuple[float, float | None]:
     wanted = plan.requirement
     aql_asn = float(average_sample_number(plan, [float(wanted.aql)])[0]) if wanted else None
-    return Summary(plan, risks_of(plan), largest_asn(plan), aql_asn)
+    return largest_asn(plan), aql_asn
+
+
+def forget_figures() -> None:
+    """Empty the caches, so that a benchmark times the work and not the memory of it."""
+    risks_of.cache_clear()
+    _sample_numbers.cache_clear()

@@ -34,6 +34,7 @@ _REFINEMENTS = (0.12, 0.03)
 
 
 def lots_of(p: Floats, split: Floats | float) -> Lots:
+    """The lots that have the fraction p outside, with the share `split` of it below."""
     lower, upper = (np.clip(theta_of(p * share), -_FAR, 2 * _FAR) for share in (split, 1 - split))
     return Lots(floats((lower - upper) / 2), floats(np.maximum(lower + upper, 1e-9) / 2))
 
@@ -92,6 +93,8 @@ class _TwoLimits(Law):
 
 @dataclass(frozen=True)
 class FixedSplit(_TwoLimits):
+    """The law for lots whose split is given."""
+
     split: float
 
     def _extreme(self, chance: Chance, p: Floats, sides: Floats) -> Floats:

@@ -25,6 +25,8 @@ _MOST_FREQUENCIES = 900
 
 @dataclass(frozen=True)
 class UnknownSigma:
+    """The distribution of Q when s comes from the sample."""
+
     precision: Precision = FULL
     variance_growth = 0.5
 

@@ -15,6 +15,7 @@ _FRACTION = re.compile(r"[0-9]+[^-/:.]*")
 
 
 def check_table(sheet: Sheet, table: Table, choice: Choice) -> None:
+    """Refuse, or ask about, rows that may not be readings."""
     if sheet.delimiter == ",":
         _check_commas(table)
     for row in table.data if sheet.delimiter == " " else ():

@@ -58,6 +58,7 @@ def without_units(cells: Sequence[Placed], unit: str) -> list[Placed]:
 
 
 def same_unit(one: str, other: str) -> bool:
+    """Whether two spellings name one unit."""
     return _spelling(one) == _spelling(other)
 
 

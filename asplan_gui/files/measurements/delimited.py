@@ -27,6 +27,7 @@ _INVISIBLE = " \t\u00a0\u200b\u200e\u200f\ufeff"
 
 
 def sheet_of_text(text: str, decimal_mark: str | None) -> Sheet:
+    """The text's rows, split at whatever separates its columns."""
     text = narrowed(text).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     if text.count("\n") > 2 * MAX_ROWS or sum(map(text.count, "\t;|")) > MAX_CELLS:
         raise too_much()

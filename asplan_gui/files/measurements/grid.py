@@ -81,10 +81,12 @@ class Budget:
 
 
 def too_much() -> InputError:
+    """The refusal of a source that is past the limits."""
     message = tr("There is too much here to read: the limit is {rows:,} rows or {cells:,} cells.")
     return InputError(message.format(rows=MAX_ROWS, cells=MAX_CELLS))
 
 
 def column_letter(column: int) -> str:
+    """A spreadsheet's name for a column that is counted from 0."""
     letters = chr(ord("A") + column % 26)
     return letters if column < 26 else column_letter(column // 26 - 1) + letters

@@ -47,6 +47,7 @@ class Table:
 
 
 def table_of(sheet: Sheet, choice: Choice) -> Table:
+    """The sheet's rows of data, and those above them."""
     rows = [row for row in sheet.rows if row.number <= (choice.last_row or row.number)]
     if choice.first_row is None:
         start = _first_data_row(rows)
@@ -66,6 +67,7 @@ def table_of(sheet: Sheet, choice: Choice) -> Table:
 
 
 def names_no_reading(text: str) -> bool:
+    """Whether a label names a statistic or a limit."""
     return _NO_READING.fullmatch(text) is not None
 
 
@@ -75,6 +77,7 @@ def is_summary(row: Row) -> bool:
 
 
 def is_dashes(row: Row) -> bool:
+    """Whether a row has dashes and no digits."""
     dashes = [cell in ("-", "–", "—") for cell in row.cells]
     return any(dashes) and not re.search("[0-9]", "".join(row.cells))
 

@@ -54,6 +54,7 @@ class Extract:
 
 
 def open_source(path: Path) -> Source:
+    """A file's text or sheets. Its content says which, whatever its name."""
     data = read_bytes(path, MAX_FILE_BYTES)
     if is_workbook(data):
         return sheets_of_workbook(data, path.name)
@@ -74,6 +75,7 @@ def holds_several(text: str) -> bool:
 
 
 def sheet_of(source: Source, choice: Choice) -> Sheet:
+    """The chosen sheet, or the only one with numbers."""
     if isinstance(source, str):
         if len(source) > MAX_FILE_BYTES:
             raise too_much()
@@ -93,11 +95,13 @@ def sheet_of(source: Source, choice: Choice) -> Sheet:
 
 
 def read(source: Source, choice: Choice, specification: Specification) -> Extract:
+    """The readings of a source, or a question about it."""
     sheet = sheet_of(source, choice)
     return extract(sheet, table_of(sheet, choice), choice, specification)
 
 
 def extract(sheet: Sheet, table: Table, choice: Choice, specification: Specification) -> Extract:
+    """As `read`, for a table that has been found already."""
     if not table.numeric:
         found = tr(" It begins with {text}.") if sheet.rows else ""
         first = quoted(" ".join(sheet.rows[0].cells)) if sheet.rows else ""

@@ -30,10 +30,12 @@ Numbered = Iterator[tuple[int, list[str]]]
 
 
 def is_workbook(data: bytes) -> bool:
+    """Whether the bytes begin as an XLSX, XLS or ODS file does."""
     return data.startswith((_ZIP, _COMPOUND))
 
 
 def sheets_of_workbook(data: bytes, name: str) -> list[Sheet]:
+    """Every sheet. `name` is the file's, for messages."""
     try:
         if data.startswith(_COMPOUND):
             return _xls(data)

@@ -1,12 +1,13 @@
 """Slow work that the user waits for: off the UI thread, with progress and Cancel."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
-from asplan_gui.core.errors import InputError
+from asplan_gui.core.errors import ASPlanError
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import dialogs
@@ -15,10 +16,17 @@ T = TypeVar("T")
 _PATIENCE_MS = 300
 
 
-def wait_for(parent: QWidget, doing: str, job: Callable[[], T]) -> list[T]:
-    """A list of the job's result, or an empty one if it was cancelled or its failure was shown."""
+@dataclass(frozen=True)
+class Done(Generic[T]):
+    """A job that ran to its end."""
+
+    result: T
+
+
+def wait_for(parent: QWidget, doing: str, job: Callable[[], T]) -> Done[T] | None:
+    """None if the job was cancelled, or if it failed and the user has been told."""
     results: list[T] = []
-    refusals: list[InputError] = []
+    refusals: list[ASPlanError] = []
     dialog = QProgressDialog(doing, tr("Cancel"), 0, 100, parent, autoReset=False)
     dialog.setWindowTitle("ASPlan")
     dialog.setWindowModality(Qt.WindowModality.NonModal)
@@ -45,4 +53,4 @@ def wait_for(parent: QWidget, doing: str, job: Callable[[], T]) -> list[T]:
     dialog.deleteLater()
     for refusal in refusals:
         dialogs.tell(parent, str(refusal))
-    return results
+    return Done(results[0]) if results else None

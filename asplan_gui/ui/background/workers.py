@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Qt, QThreadPool, Signal
 
-from asplan_gui.core.errors import InputError
+from asplan_gui.core.errors import ASPlanError
 from asplan_gui.core.progress import Cancelled, checkpoint, watched_by
 
 _SECONDS_BETWEEN_REPORTS = 0.05
@@ -87,7 +87,7 @@ class Worker(QObject):
         self._cancelled = None
         if kind == "result":
             self.finished.emit(news)
-        elif isinstance(news, InputError):
+        elif isinstance(news, ASPlanError):
             self.refused.emit(news)
         elif isinstance(news, Exception):
             self.crashed.emit()

@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QObject, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QImage, QMouseEvent
 from PySide6.QtWidgets import QApplication, QGridLayout, QMenu, QTabBar, QToolButton, QWidget
 
-from asplan_gui.core.errors import InputError
+from asplan_gui.core.errors import ASPlanError
 from asplan_gui.files.disk import safe_name
 from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.canvas import Canvas
@@ -108,7 +108,7 @@ class Chart(QWidget):
         if path := dialogs.file_to_save(self, tr("Save the plot"), suggestion, kinds):
             try:
                 save_figure(figure.spelled_out(), path)
-            except InputError as error:
+            except ASPlanError as error:
                 dialogs.tell(self, str(error))
 
     def event(self, event: QEvent) -> bool:

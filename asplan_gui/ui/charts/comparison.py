@@ -9,8 +9,8 @@ from asplan_gui.core.model.numbers import proportion_parts
 from asplan_gui.core.model.origin import Method
 from asplan_gui.core.oc.summary import Summary
 from asplan_gui.services.comparing import Compared
-from asplan_gui.services.tabulating import plan_headings, plan_values
 from asplan_gui.text.language import tr
+from asplan_gui.text.tables import plan_headings, plan_values
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points, Rule
 from asplan_gui.ui.charts.quality import QualityScale
 
@@ -38,6 +38,7 @@ def oc_lines(
 
 
 def curve_name(method: Method) -> str:
+    """The paper's name for a method's curve."""
     return "L3" if method is Method.WALLIS else method.value.upper()
 
 

@@ -45,6 +45,7 @@ def _paint(figure: Figure, size: QSize, device: QPaintDevice, stroke: float = 1)
 
 
 def image_of(figure: Figure, size: QSize = SIZE) -> QImage:
+    """The figure as a picture fine enough for print."""
     image = QImage(size * _IMAGE_SCALE, QImage.Format.Format_RGB32)
     image.setDevicePixelRatio(_IMAGE_SCALE)
     _paint(figure, size, image, _IMAGE_SCALE)
@@ -53,6 +54,7 @@ def image_of(figure: Figure, size: QSize = SIZE) -> QImage:
 
 
 def save_figure(figure: Figure, path: Path) -> None:
+    """Save as PNG, SVG, PDF or CSV, by the path's suffix."""
     kind = path.suffix.lower()
     if kind == ".csv":
         save_table(figure.rows(), path)

@@ -25,6 +25,7 @@ def position(axis: Axis, values: ArrayLike) -> Floats:
 
 
 def pen_of(mark: Line | Rule, colours: Colours) -> QPen:
+    """The pen that draws a line, and its swatch in the legend."""
     thin = isinstance(mark, Rule) or mark.upper is not None or mark.filled
     style = Qt.PenStyle.DashLine if mark.dashed else Qt.PenStyle.SolidLine
     width = colours.stroke * (1.6 if thin else 2.5)
@@ -42,6 +43,7 @@ def tint(ink: str, colours: Colours) -> QColor:
 
 
 def items_of(mark: Mark, figure: Figure, colours: Colours) -> list[Any]:
+    """The items that draw one mark."""
     ink = colours.ink(mark.ink)
     if isinstance(mark, Rule):
         at = float(position(figure.x, mark.at)) if mark.vertical else mark.at

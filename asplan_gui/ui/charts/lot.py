@@ -21,6 +21,7 @@ def _name(lot: Lot) -> str:
 
 
 def readings_figure(lot: Lot) -> Figure:
+    """The readings in order, against the limits."""
     specification = lot.plan.specification
     values = np.array(lot.readings, dtype=float)
     numbers = np.arange(1.0, len(values) + 1)

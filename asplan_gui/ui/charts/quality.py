@@ -84,6 +84,7 @@ def plan_oc(
 
 
 def plan_asn(summary: "Summary", curves: "Curves", scale: QualityScale) -> Figure:
+    """The ASN curve, under the single plan's n."""
     plan = summary.plan
     marks: list[Mark] = [Line(_bound_name(summary), curves.p * scale.factor, curves.asn)]
     single_n = summary.single_n if len(plan.stages) > 1 else None
@@ -94,6 +95,7 @@ def plan_asn(summary: "Summary", curves: "Curves", scale: QualityScale) -> Figur
 
 
 def plan_aoq(summary: "Summary", outcome: Rectified, scale: QualityScale) -> Figure:
+    """The AOQ curve, under its limit."""
     limit, heights = outcome.aoql[0] * scale.factor, outcome.aoq * scale.factor
     up = Axis(tr("Outgoing bad"), scale.axis.unit, 0, 1.15 * limit or 1)
     marks: list[Mark] = [
@@ -105,6 +107,7 @@ def plan_aoq(summary: "Summary", outcome: Rectified, scale: QualityScale) -> Fig
 
 
 def plan_ati(summary: "Summary", outcome: Rectified, scale: QualityScale) -> Figure:
+    """The ATI curve."""
     up = Axis(tr("Inspected"), tr("items"), 0, 1.05 * float(outcome.ati.max()))
     marks: list[Mark] = [
         Line(_bound_name(summary), outcome.p * scale.factor, outcome.ati),

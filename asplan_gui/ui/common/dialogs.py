@@ -20,11 +20,13 @@ def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageB
 
 
 def confirm_saved(parent: QWidget, path: Path) -> None:
+    """Say so in the status bar."""
     if isinstance(window := parent.window(), QMainWindow):
         window.statusBar().showMessage(tr("Saved {path}").format(path=path), _STATUS_MS)
 
 
 def inform(parent: QWidget, text: str) -> None:
+    """Show news without stopping the caller."""
     tell(parent, text, QMessageBox.Icon.Information)
 
 
@@ -56,18 +58,21 @@ def ask(parent: QWidget, text: str, answers: Mapping[str, str]) -> str | None:
 
 
 def file_to_open(parent: QWidget, title: str, folder: Path | None, kinds: str) -> Path | None:
+    """An existing file, or None for Cancel."""
     dialog = QFileDialog(parent, title, str(folder or last_folder()), kinds)
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     return _chosen(dialog)
 
 
 def files_to_open(parent: QWidget, title: str, kinds: str) -> list[Path]:
+    """Existing files, or none for Cancel."""
     dialog = QFileDialog(parent, title, str(last_folder()), kinds)
     dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
     return [Path(name) for name in dialog.selectedFiles()] if _chosen(dialog) else []
 
 
 def file_to_save(parent: QWidget, title: str, suggestion: Path, kinds: str) -> Path | None:
+    """A file to write, or None for Cancel."""
     dialog = QFileDialog(parent, title, str(last_folder() / suggestion.parent), kinds)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suggestion.suffix)

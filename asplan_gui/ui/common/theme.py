@@ -103,10 +103,12 @@ QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
 
 
 def colours() -> Colours:
+    """Those of the theme in use."""
     return DARK if QApplication.palette().window().color().lightness() < 128 else LIGHT
 
 
 def icon(name: str) -> QIcon:
+    """One of the icons under resources/."""
     return QIcon(str(resource(f"icons/{name}.svg")))
 
 

@@ -49,11 +49,13 @@ def last_resort_scroller(content: QWidget) -> QScrollArea:
 
 
 def fit_to_screen(window: QWidget, width: int, height: int) -> None:
+    """Give the window this size, or as much of it as the screen has."""
     room = window.screen().availableSize()
     window.resize(min(width, room.width()), min(height, room.height() - _TITLE_BAR))
 
 
 def side_scroller(form: QWidget) -> QScrollArea:
+    """A screen's left-hand column, which scrolls if the form is tall."""
     made = _scroller(form)
     made.setFixedWidth(side_width(form))
     return made
@@ -68,6 +70,7 @@ def set_role(widget: QWidget, role: str) -> None:
 
 
 def enlarge(widget: QWidget, scale: float, *, bold: bool = False) -> None:
+    """Scale the widget's font."""
     font = widget.font()
     font.setPointSizeF(font.pointSizeF() * scale)
     font.setBold(bold)
@@ -130,6 +133,7 @@ class Card(QFrame):
 
 
 def button(text: str, clicked: Callable[[], object], shortcut: str = "") -> QPushButton:
+    """A button that a gloved finger can hit."""
     made = QPushButton(text)
     made.setMinimumHeight(BUTTON_HEIGHT)
     made.clicked.connect(lambda: clicked())

@@ -1,22 +1,18 @@
 """The Compare tab: any number of plans, side by side."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from decimal import Decimal
 from functools import partial
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
-from asplan_gui.core import progress
-from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import plain, proportion
-from asplan_gui.core.model.origin import Method, Origin, approximations_for
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.files.measurements.grid import column_letter
 from asplan_gui.files.plan_file import open_plan
-from asplan_gui.services.comparing import Compared, compare
+from asplan_gui.services.comparing import Compared, by_every_method, compare
 from asplan_gui.text.language import tr
 from asplan_gui.text.methods import origin_label
 from asplan_gui.text.plans import sizes_text
@@ -30,21 +26,6 @@ from asplan_gui.ui.design.compare_plots import ComparePlots, Entry
 from asplan_gui.ui.design.editor import PlanEditor
 from asplan_gui.ui.design.plan_document import plan_kinds
 from asplan_gui.ui.design.work_status import WorkStatus
-
-
-def _by_every_method(plan: Plan) -> list[Plan]:
-    assert plan.requirement is not None, "the button is off without one"
-    wanted = [
-        (count, method)
-        for count in (1, 2)
-        for method in (Method.EXACT, *approximations_for(plan.specification, count))
-    ]
-    plans = []
-    for at, (count, method) in enumerate(wanted):
-        # A method whose sample would be too large is left out.
-        with progress.part(at / len(wanted), (at + 1) / len(wanted)), suppress(InputError):
-            plans.append(design(plan.requirement, plan.specification, count, Origin(method)).plan)
-    return plans
 
 
 class CompareTab(QWidget):
@@ -90,9 +71,10 @@ class CompareTab(QWidget):
             self._add([(self._editor.plan, "")])
 
     def add_every_method(self) -> None:
-        if (plan := self._editor.plan) is not None:
-            for plans in wait_for(self, tr("Designing…"), partial(_by_every_method, plan)):
-                self._add([(each, "") for each in plans])
+        if (plan := self._editor.plan) is None:
+            return
+        if designed := wait_for(self, tr("Designing…"), partial(by_every_method, plan)):
+            self._add([(each, "") for each in designed.result])
 
     def add_saved(self) -> None:
         opened, problems = [], []

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from decimal import Decimal
+from enum import Enum, auto
 
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
@@ -19,8 +20,18 @@ from asplan_gui.ui.design.statement import Statement
 from asplan_gui.ui.design.work_status import WorkStatus
 
 
+class EditorState(Enum):
+    """How the plan on show stands to the form."""
+
+    CURRENT = auto()
+    WORKING = auto()
+    # The form has a mistake, or asks for a plan that does not exist.
+    NO_PLAN = auto()
+    CANCELLED = auto()
+
+
 class PlanEditor(QWidget):
-    """`result` is the plan that matches the form, or None while there is none."""
+    """`result` is the plan that matches the form. It is None unless the state is CURRENT."""
 
     changed = Signal()
     loaded = Signal()
@@ -31,10 +42,13 @@ class PlanEditor(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.result: Result | None = None
-        self._request: Request | None = None
-        self._submitted: Request | None = None
-        self._latest: Result | None = None
-        self._opened: Request | None = None
+        self.state = EditorState.NO_PLAN
+        self._asked: Request | None = None
+        self._in_progress: Request | None = None
+        # Kept so that a change which leaves the figures alone needs no new design.
+        self._last_answer: Result | None = None
+        # An opened plan's constants, which stand for as long as the form asks for the same thing.
+        self._pinned: Request | None = None
 
         self.form, self.plots, self.statement = PlanForm(), CurvePlots(), Statement()
         self.save_button = button(tr("Save plan"), self.save_requested.emit)
@@ -63,18 +77,18 @@ class PlanEditor(QWidget):
             self.form.set_stage_count(len(plan.stages))
             self.form.write(plan)
         request = self.form.read()
-        self._opened = None if redesign or not request else replace(request, stages=plan.stages)
+        self._pinned = None if redesign or not request else replace(request, stages=plan.stages)
         self.worker.cancel()
-        self._latest = None
+        self._last_answer = None
         self._follow_form()
         self.loaded.emit()
 
     def wait_for_result(self) -> None:
         """Let a design that is under way finish, so that it can be saved."""
-        if self.worker.is_busy and (request := self._request) is not None:
+        if self.state is EditorState.WORKING and (request := self._asked) is not None:
             self.worker.cancel()
-            for result in wait_for(self, tr("Working out the plan…"), lambda: answer(request)):
-                self._latest = result
+            if done := wait_for(self, tr("Working out the plan…"), lambda: answer(request)):
+                self._last_answer = done.result
             self._follow_form()
 
     def _lay_out(self) -> QWidget:
@@ -97,11 +111,11 @@ class PlanEditor(QWidget):
     def _design_exactly(self) -> None:
         self.form.ask_for_exact_plan()
         # An opened file may claim to be exact and yet miss a risk.
-        self._opened = self._latest = None
+        self._pinned = self._last_answer = None
         self._follow_form()
 
     def _follow_pointer(self, name: str, quality: Decimal, risk: Decimal) -> None:
-        if self._request is not None and (wanted := self._request.requirement) is not None:
+        if self._asked is not None and (wanted := self._asked.requirement) is not None:
             values = {name: quality, "alpha" if name == "aql" else "beta": risk}
             try:
                 moved = replace(wanted, **values)
@@ -116,32 +130,32 @@ class PlanEditor(QWidget):
 
     def _follow_form(self) -> None:
         request = self.form.read()
-        if request and self._opened and request.design_inputs == self._opened.design_inputs:
-            request = replace(request, stages=self._opened.stages)
-        self._request = request
+        if request and self._pinned and request.design_inputs == self._pinned.design_inputs:
+            request = replace(request, stages=self._pinned.stages)
+        self._asked = request
 
         if request is None:
             self.worker.cancel()
             self._stop(tr("Correct the marked field to see the plan."))
-        elif self._latest and self._latest.request.design_inputs == request.design_inputs:
+        elif self._last_answer and self._last_answer.request.design_inputs == request.design_inputs:
             self.worker.cancel()
-            self._show(self._latest.for_specification(request.specification), current=True)
+            self._show(self._last_answer.for_specification(request.specification), current=True)
         else:
-            running = self._submitted if self.worker.is_busy else None
+            running = self._in_progress if self.worker.is_busy else None
             # During a drag each design runs to its end, or a moving pointer would never see one.
             dragging = self.plots.oc.is_dragging
             if running is None or not (dragging or running.design_inputs == request.design_inputs):
-                self._submitted = request
+                self._in_progress = request
                 self.status.begin(greys=not dragging)
                 self.worker.submit(lambda: answer(request))
             elif not dragging:
                 # The drag has ended before its design, so the plan on show is now a stale one.
                 self.status.begin(restart=False)
-            self._publish(None)
+            self._publish(EditorState.WORKING)
 
     def _take(self, result: Result) -> None:
-        self._latest = result
-        if self._request and self._request.design_inputs != result.request.design_inputs:
+        self._last_answer = result
+        if self._asked and self._asked.design_inputs != result.request.design_inputs:
             self._show(result, current=False)
         self._follow_form()
 
@@ -150,13 +164,13 @@ class PlanEditor(QWidget):
         self.plots.show_result(result)
         self.statement.show_result(result)
         self.status.end()
-        self._publish(result if current else None)
+        self._publish(EditorState.CURRENT if current else EditorState.WORKING, result)
 
     def _refuse(self, error: InputError) -> None:
         if (
-            self._request
-            and self._submitted
-            and self._request.design_inputs != self._submitted.design_inputs
+            self._asked
+            and self._in_progress
+            and self._asked.design_inputs != self._in_progress.design_inputs
         ):
             self._follow_form()
         else:
@@ -167,15 +181,15 @@ class PlanEditor(QWidget):
     def _cancel(self) -> None:
         self.worker.cancel()
         self.status.end(tr("Cancelled: the plan on show does not match the form."), resumable=True)
-        self._publish(None)
+        self._publish(EditorState.CANCELLED)
 
     def _stop(self, reason: str) -> None:
         # Greying the plot would take the dragged point out of the user's hand.
         self.status.end("" if self.plots.oc.is_dragging else reason)
-        self._publish(None)
+        self._publish(EditorState.NO_PLAN)
 
-    def _publish(self, result: Result | None) -> None:
-        self.result = result
+    def _publish(self, state: EditorState, result: Result | None = None) -> None:
+        self.state, self.result = state, result if state is EditorState.CURRENT else None
         for each in (self.save_button, self.compare_button, self.inspect_button):
-            each.setEnabled(result is not None)
+            each.setEnabled(self.result is not None)
         self.changed.emit()

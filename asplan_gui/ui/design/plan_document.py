@@ -7,11 +7,12 @@ from PySide6.QtCore import QObject, QSettings, Signal
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.files.disk import safe_name
+from asplan_gui.files.errors import StorageError
 from asplan_gui.files.locations import resource
 from asplan_gui.files.plan_file import SUFFIX, open_plan, save_plan
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common import dialogs
-from asplan_gui.ui.design.editor import PlanEditor
+from asplan_gui.ui.design.editor import EditorState, PlanEditor
 
 _MOST_RECENT = 8
 
@@ -86,7 +87,7 @@ class PlanDocument(QObject):
             return False
         try:
             save_plan(result.summary.plan, path)
-        except InputError as error:
+        except StorageError as error:
             elsewhere = dialogs.ask(self._editor, str(error), {"save": tr("Save elsewhere…")})
             return bool(elsewhere) and self.save_as()
         self._settle(path)
@@ -96,9 +97,8 @@ class PlanDocument(QObject):
     def may_discard(self) -> bool:
         if not self.is_modified:
             return True
-        answers = (
-            {"save": tr("&Save")} if self._editor.result or self._editor.worker.is_busy else {}
-        )
+        savable = self._editor.state in (EditorState.CURRENT, EditorState.WORKING)
+        answers = {"save": tr("&Save")} if savable else {}
         answers["discard"] = tr("&Discard changes")
         answer = dialogs.ask(self._editor, tr("The plan has changes that are not saved."), answers)
         if answer == "save":
@@ -118,4 +118,5 @@ class PlanDocument(QObject):
 
 
 def plan_kinds() -> str:
+    """The file dialog's filter for plan files."""
     return f"{tr('ASPlan plans')} (*{SUFFIX});;{tr('All files')} (*)"

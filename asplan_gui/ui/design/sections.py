@@ -15,6 +15,7 @@ from asplan_gui.ui.common.fields import Field, FieldRow, ProportionField
 
 
 def quality_field(name: str) -> ProportionField:
+    """The field for "aql" or "rql"."""
     label, meaning = {
         "aql": (tr("Good lots (AQL)"), tr("Acceptable quality level: lots this good should pass.")),
         "rql": (tr("Bad lots (RQL)"), tr("Rejectable quality level: lots this bad should fail.")),
@@ -24,6 +25,7 @@ def quality_field(name: str) -> ProportionField:
 
 
 def risk_fields() -> tuple[ProportionField, ProportionField]:
+    """The fields for α and β."""
     return (
         ProportionField(
             tr("Producer's risk (α)"), tr("The largest chance of rejecting a lot at the AQL")

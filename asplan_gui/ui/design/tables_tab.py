@@ -1,7 +1,6 @@
 """The Tables tab: a plan for each of several values of the RQL, filled row by row."""
 
 import re
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -9,36 +8,24 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QRadioButton, QVBoxLayout, QWidget
 
-from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_proportion, proportion
-from asplan_gui.core.model.origin import Origin
 from asplan_gui.core.model.requirement import DEFAULT_ALPHA, DEFAULT_BETA, Requirement
-from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.oc.summary import Summary
-from asplan_gui.files.tables import save_table
-from asplan_gui.services import tabulating
+from asplan_gui.services.tabulating import TableOrder, TableRow, parse_series
 from asplan_gui.text.language import tr
+from asplan_gui.text.tables import basis, shown_headings, shown_row
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.comparison import table_figures
 from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.common.fields import Field, FieldRow
-from asplan_gui.ui.common.rows_table import RowsTable, Shown
+from asplan_gui.ui.common.rows_table import RowsTable
 from asplan_gui.ui.common.widgets import Card, Message, Text, button, side_scroller
 from asplan_gui.ui.design.form import PlanForm
 from asplan_gui.ui.design.options import DesignOptions
 from asplan_gui.ui.design.sections import quality_field, risk_fields
 from asplan_gui.ui.design.work_status import WorkStatus
-
-
-@dataclass(frozen=True)
-class _Order:
-    requirements: list[Requirement]
-    specification: Specification
-    stage_count: int
-    origin: Origin
 
 
 def _series_items(text: str) -> list[str]:
@@ -58,9 +45,8 @@ class TablesTab(QWidget):
     def __init__(self, plan_form: PlanForm) -> None:
         super().__init__()
         self._plan_form = plan_form
-        self._order: _Order | None = None
-        # None stands for a row that was refused.
-        self.rows: list[Summary | None] = []
+        self._order: TableOrder | None = None
+        self.rows: list[TableRow] = []
 
         self.single, self.double = (
             QRadioButton(tr("Single plans")),
@@ -85,7 +71,6 @@ class TablesTab(QWidget):
         self.worker = Worker(self)
         self.worker.progressed.connect(self._advance)
         self.worker.finished.connect(self._add_row)
-        self.worker.refused.connect(self._add_row)
         self.worker.crashed.connect(self._show_state)
         for field in (self.aql, self.rqls, self.alpha, self.beta):
             field.changed.connect(self._follow_form)
@@ -145,7 +130,7 @@ class TablesTab(QWidget):
         grid.setRowStretch(0, 1)
         grid.setRowStretch(1, 1)
 
-    def _read(self) -> _Order | None:
+    def _read(self) -> TableOrder | None:
         fields = {"aql": self.aql, "rql": self.rqls, "alpha": self.alpha, "beta": self.beta}
         for field in fields.values():
             field.show_error("")
@@ -157,16 +142,14 @@ class TablesTab(QWidget):
         self.problem.say("" if specification else tr("Correct the limits or σ on the plan tabs."))
         aql, alpha, beta = (field.proportion() for field in (self.aql, self.alpha, self.beta))
         percent = partial(parse_proportion, bare_unit="%")
-        rqls = self.rqls.read(
-            lambda text: tabulating.parse_series(_series_items(text) or [""], percent)
-        )
+        rqls = self.rqls.read(lambda text: parse_series(_series_items(text) or [""], percent))
         if specification is None or aql is None or alpha is None or beta is None or rqls is None:
             return None
-        basis = tr("As on the plan tabs: {basis}.")
-        self.basis.setText(basis.format(basis=tabulating.basis(specification)))
+        text = tr("As on the plan tabs: {basis}.")
+        self.basis.setText(text.format(basis=basis(specification)))
         try:
             origin = self.options.origin.checked_for(specification, stage_count)
-            return _Order(
+            return TableOrder(
                 [Requirement(aql, rql, alpha, beta) for rql in rqls],
                 specification,
                 stage_count,
@@ -185,16 +168,13 @@ class TablesTab(QWidget):
             widget.setEnabled(order is not None)
         if order is not None:
             self.rows = []
-            self.table.show_rows(tabulating.shown_headings(order.stage_count), [])
+            self.table.show_rows(shown_headings(order.stage_count), [])
             self.status.begin()
         self._carry_on()
 
     def _carry_on(self) -> None:
         if (order := self._order) is not None and len(self.rows) < len(order.requirements):
-            wanted = order.requirements[len(self.rows)]
-            self.worker.submit(
-                lambda: design(wanted, order.specification, order.stage_count, order.origin)
-            )
+            self.worker.submit(partial(order.design_row, len(self.rows)))
             self._advance(0)
         self._show_state()
 
@@ -202,23 +182,14 @@ class TablesTab(QWidget):
         if self._order is not None:
             self.status.advance((len(self.rows) + share) / len(self._order.requirements))
 
-    def _add_row(self, outcome: Summary | InputError) -> None:
+    def _add_row(self, row: TableRow) -> None:
         assert self._order is not None, "an invalid form cancels the work"
-        count = self._order.stage_count
-        shown: list[Shown]
-        if isinstance(outcome, Summary):
-            *cells, verdict = tabulating.shown_row(outcome, count)
-            shown = [*cells, (verdict, "bad" if outcome.misses_a_risk else "good")]
-        else:
-            rql = proportion(self._order.requirements[len(self.rows)].rql)
-            shown = [
-                rql,
-                *["–"] * (len(tabulating.shown_headings(count)) - 2),
-                (tr("no plan"), "bad"),
-            ]
-            self.problem.say(f"RQL {rql}: {outcome}")
-        self.rows.append(outcome if isinstance(outcome, Summary) else None)
-        self.table.add_row(shown)
+        *cells, verdict = shown_row(row.requirement, row.summary, self._order.stage_count)
+        met = row.summary is not None and not row.summary.misses_a_risk
+        if row.refusal:
+            self.problem.say(row.refusal)
+        self.rows.append(row)
+        self.table.add_row([*cells, (verdict, "good" if met else "bad")])
         self._carry_on()
 
     def _stop_or_resume(self) -> None:
@@ -231,11 +202,11 @@ class TablesTab(QWidget):
 
     def _show_state(self) -> None:
         order, busy, row = self._order, self.worker.is_busy, self.table.chosen
-        plans = [summary for summary in self.rows if summary] if order else []
+        plans = [each.summary for each in self.rows if each.summary] if order else []
         unfinished = order is not None and len(self.rows) < len(order.requirements)
         self.stop_button.setVisible(unfinished)
         self.stop_button.setText(tr("Cancel") if busy else tr("Carry on"))
-        self.open_button.setEnabled(bool(order and row is not None and self.rows[row]))
+        self.open_button.setEnabled(bool(order and row is not None and self.rows[row].summary))
         for each in self.export_buttons:
             each.setEnabled(bool(plans) and not unfinished)
         if not busy:
@@ -247,14 +218,14 @@ class TablesTab(QWidget):
                 chart.show_figure(figure, soon=chart is self.charts[1])
 
     def _open_row(self) -> None:
-        if (row := self.table.chosen) is not None and (summary := self.rows[row]) is not None:
+        if (row := self.table.chosen) is not None and (
+            summary := self.rows[row].summary
+        ) is not None:
             self.plan_chosen.emit(summary.plan)
 
     def _export(self, suffix: str) -> None:
         assert self._order is not None, "the buttons are off without a table"
-        pairs = list(zip(self._order.requirements, self.rows, strict=True))
-        rows = tabulating.exported_rows(pairs, self._order.specification, self._order.stage_count)
         kinds = f"{suffix.upper()} (*.{suffix})"
         path = dialogs.file_to_save(self, tr("Export"), Path(f"{tr('Plans')}.{suffix}"), kinds)
-        if path and wait_for(self, tr("Exporting…"), lambda: save_table(rows, path)):
+        if path and wait_for(self, tr("Exporting…"), partial(self._order.export, self.rows, path)):
             dialogs.confirm_saved(self, path)

@@ -7,12 +7,12 @@ from PySide6.QtCore import QLocale, Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QVBoxLayout, QWidget
 
-from asplan_gui.core.errors import InputError
+from asplan_gui.core.errors import ASPlanError, InputError
 from asplan_gui.core.model.numbers import ambiguous_mark, parse_number, plain
 from asplan_gui.core.model.reading import Reading
+from asplan_gui.files.errors import StorageError
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError
 from asplan_gui.files.measurements.reader import Extract, Source, holds_several, open_source, read
-from asplan_gui.records.database import StorageError
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.common.widgets import Message, Prompt, Text, button, set_role
@@ -88,7 +88,7 @@ class EntryPanel(QWidget):
         try:
             if (changed := signed_if_needed(self, what, change)) is not None:
                 self._station.commit(*(changed if isinstance(changed, tuple) else (changed,)))
-        except InputError as error:
+        except ASPlanError as error:
             self.complain(f"{error} {tr('Nothing was changed.')}")
             return False
         finally:
@@ -163,7 +163,7 @@ class EntryPanel(QWidget):
             return False
         try:
             self._station.commit(record.with_readings(readings))
-        except InputError as error:
+        except ASPlanError as error:
             if will_hold and not self._station.held and isinstance(error, StorageError):
                 self._held_for = record.id
             self.complain(f"{error} {tr('Nothing was added.')}")

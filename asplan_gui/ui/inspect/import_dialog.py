@@ -44,6 +44,7 @@ class Preview:
 
 
 def preview_of(source: Source, choice: Choice, lot: Lot) -> Preview:
+    """What the choice takes from the source, or why the lot cannot have it."""
     names = [] if isinstance(source, str) else [sheet.name for sheet in source if sheet.rows]
     # Should the sheet itself be in question, the user still needs something to look at.
     preview = Preview(names, Sheet("", []), {})

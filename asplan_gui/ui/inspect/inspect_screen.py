@@ -6,15 +6,15 @@ from PySide6.QtCore import QSettings
 from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QGridLayout, QHBoxLayout, QMenu, QPushButton, QWidget
 
-from asplan_gui.core.errors import InputError
+from asplan_gui.core.errors import ASPlanError
 from asplan_gui.core.inspection.lot import trailing_reading
 from asplan_gui.core.model.plan import Plan
-from asplan_gui.records import index
-from asplan_gui.records.database import Database, StorageError
+from asplan_gui.files.errors import StorageError
 from asplan_gui.records.listing import Listing
 from asplan_gui.records.record import Record, Status
-from asplan_gui.services.history import local_time, repeat_warnings, status_name
-from asplan_gui.text.cautions import caution_text
+from asplan_gui.services.history import local_time, status_name
+from asplan_gui.services.judging import lot_warnings
+from asplan_gui.services.logbook import Logbook
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import instruction, plan_title, subject_line
 from asplan_gui.ui.background.workers import Worker
@@ -29,12 +29,10 @@ from asplan_gui.ui.reports.report_button import ReportButton
 
 
 class InspectScreen(QWidget):
-    def __init__(self, database: Database, settings: QSettings) -> None:
+    def __init__(self, logbook: Logbook, settings: QSettings) -> None:
         super().__init__()
-        self.station = Station(self, database, settings)
+        self.station = Station(self, logbook, settings)
         self._why_no_plan = ""
-        self._checked_plan: Plan | None = None
-        self._plan_warnings: list[str] = []
         self._saving_details = False
 
         self.subject, self.plan_line = Text(role="heading", scale=1.4), Text(role="muted")
@@ -44,13 +42,13 @@ class InspectScreen(QWidget):
         self.details = DetailsBar()
         self.other_plan = Prompt({tr("Judge these readings by it…"): self._copy_lot}, wide=True)
         self.entry, self.view = EntryPanel(self.station), LotView()
-        self.report_button = ReportButton(lambda: self.station.record, database.path)
+        self.report_button = ReportButton(lambda: self.station.record, logbook)
         self.void_button = button(tr("Void…"), self._void)
         self.next_button = button(tr("Next lot"), self.next_lot, "Ctrl+L")
         self._lay_out()
 
         self.worker = Worker(self)
-        self.worker.finished.connect(self._take_plan_warnings)
+        self.worker.finished.connect(self._take_warnings)
         self.station.changed.connect(self._show)
         self.details.edited.connect(self.save_details)
         self.details.entered.connect(self._enter_detail)
@@ -70,7 +68,7 @@ class InspectScreen(QWidget):
         self.save_details()
         try:
             self.station.open(lot_id)
-        except InputError as error:
+        except ASPlanError as error:
             dialogs.tell(self, str(error))
         self.entry.table.scrollToBottom()
         self.entry.box.setFocus()
@@ -191,16 +189,17 @@ class InspectScreen(QWidget):
     def _open_lots(self) -> list[Listing]:
         record = self.station.record
         try:
-            lots = index.open_lots(self.station.database)
+            lots = self.station.logbook.open_lots()
         except StorageError:
             # The window's own notice, or the next reading, says what is wrong.
             return []
         return [lot for lot in lots if record is None or lot.id != record.id]
 
-    def _take_plan_warnings(self, warnings: list[str]) -> None:
-        self._plan_warnings = warnings
-        if warnings:
-            self._show()
+    def _take_warnings(self, warnings: list[str]) -> None:
+        if (record := self.station.record) is not None:
+            if record.entries and not record.details.is_complete:
+                warnings.append(tr("This lot still needs its number and its inspector."))
+            self.view.show_record(record, warnings)
 
     def _show(self) -> None:
         station, record = self.station, self.station.record
@@ -221,19 +220,8 @@ class InspectScreen(QWidget):
         if record is None:
             self.view.show_nothing(self._why_no_plan)
             return
-        if record.plan != self._checked_plan:
-            self._checked_plan, self._plan_warnings = record.plan, []
-            self.worker.submit(partial(_plan_warnings, record.plan))
-        self.view.show_record(record, [*self._record_warnings(record), *self._plan_warnings])
-
-    def _record_warnings(self, record: Record) -> list[str]:
-        warnings = list(map(caution_text, record.lot.cautions))
-        if record.entries and not record.details.is_complete:
-            warnings.append(tr("This lot still needs its number and its inspector."))
-        try:
-            return warnings + repeat_warnings(self.station.database, record)
-        except StorageError as error:
-            return [*warnings, str(error)]
+        self.view.show_record(record, [])
+        self.worker.submit(partial(lot_warnings, record, station.logbook))
 
     def _show_other_plan(self, record: Record | None) -> None:
         plan, text = self.station.offered, ""
@@ -242,9 +230,3 @@ class InspectScreen(QWidget):
                 subject=subject_line(plan.specification), title=plan_title(plan)
             )
         self.other_plan.say(text)
-
-
-def _plan_warnings(plan: Plan) -> list[str]:
-    from asplan_gui.services.judging import plan_warnings
-
-    return plan_warnings(plan)

@@ -8,9 +8,9 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.reading import Reading
-from asplan_gui.records import store
-from asplan_gui.records.database import Database
+from asplan_gui.records.errors import ConflictError
 from asplan_gui.records.record import Details, Record
+from asplan_gui.services.logbook import Logbook
 
 
 class Station(QObject):
@@ -18,9 +18,9 @@ class Station(QObject):
 
     changed = Signal()
 
-    def __init__(self, parent: QObject, database: Database, settings: QSettings) -> None:
+    def __init__(self, parent: QObject, logbook: Logbook, settings: QSettings) -> None:
         super().__init__(parent)
-        self.database, self._settings = database, settings
+        self.logbook, self._settings = logbook, settings
         self.record: Record | None = None
         self.offered: Plan | None = None
         self._draft = Details(inspector=str(settings.value("inspector", "")))
@@ -58,18 +58,18 @@ class Station(QObject):
 
     def commit(self, record: Record, *together: Record) -> None:
         try:
-            self._show(store.save(self.database, record, *together))
-        except store.ConflictError:
+            self._show(self.logbook.save(record, *together))
+        except ConflictError:
             self.open(record.id)
             raise
 
     def open(self, lot_id: str) -> None:
-        if record := store.load(self.database, lot_id):
+        if record := self.logbook.load(lot_id):
             self._show(record)
 
     def resume(self) -> Record | None:
         """Reopen the lot that was under way when the program last ended, however it ended."""
-        record = store.load(self.database, str(self._settings.value("lot_under_way", "")))
+        record = self.logbook.load(str(self._settings.value("lot_under_way", "")))
         if record is None or not record.status.is_open:
             return None
         self._show(record)

@@ -73,4 +73,5 @@ class FilterBar(QWidget):
 
 
 def subject_name(subject: Subject) -> str:
+    """A part and its characteristic, for a list."""
     return ", ".join(filter(None, subject)) or tr("Unnamed part")

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
@@ -16,12 +15,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from asplan_gui.core.errors import InputError
-from asplan_gui.records import index, store
-from asplan_gui.records.database import Database
+from asplan_gui.core.errors import ASPlanError
 from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
 from asplan_gui.records.record import Record, Status
 from asplan_gui.services.history import local_time, status_name
+from asplan_gui.services.logbook import Logbook
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common.rows_table import RowsTable, Shown
@@ -41,28 +39,25 @@ class _Detail:
     trend: list[Listing]
 
 
-def _find(path: Path, wanted: Filter) -> tuple[list[Listing], list[Subject]]:
-    with Database(path) as database:
-        return index.search(database, wanted, PAGE + 1), index.subjects(database)
+def _find(logbook: Logbook, wanted: Filter) -> tuple[list[Listing], list[Subject]]:
+    return logbook.search(wanted, PAGE + 1), logbook.subjects()
 
 
-def _look_up(path: Path, lot: Listing) -> _Detail:
+def _look_up(logbook: Logbook, lot: Listing) -> _Detail:
     from asplan_gui.ui.reports.lot_report import lot_html
 
-    with Database(path) as database:
-        record = store.load(database, lot.id)
-        assert record is not None, "records are never removed"
-        return _Detail(
-            record, lot_html(record, path), index.decided(database, (lot.part, lot.characteristic))
-        )
+    record = logbook.load(lot.id)
+    assert record is not None, "records are never removed"
+    trend = logbook.decided((lot.part, lot.characteristic))
+    return _Detail(record, lot_html(record, logbook), trend)
 
 
 class RecordsScreen(QWidget):
     open_requested = Signal(str)
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, logbook: Logbook) -> None:
         super().__init__()
-        self._path = path
+        self._logbook = logbook
         self.lots: list[Listing] = []
         self.record: Record | None = None
         # Where each page before this one ended. Only one page is ever in memory.
@@ -79,7 +74,7 @@ class RecordsScreen(QWidget):
         self.tabs.addTab(self.trend, tr("Trend for its part"))
         self.open_button = button(tr("&Open in Inspect"), self._open)
         self.open_button.setToolTip(tr("To carry on with it, correct it or void it"))
-        self.report_button = ReportButton(lambda: self.record, path)
+        self.report_button = ReportButton(lambda: self.record, logbook)
         self._lay_out()
 
         self.finder, self.reader = Worker(self), Worker(self)
@@ -95,7 +90,7 @@ class RecordsScreen(QWidget):
     def refresh(self) -> None:
         wanted = self.filters.filter
         wanted = replace(wanted, before=self._page_ends[-1]) if self._page_ends else wanted
-        self.finder.submit(partial(_find, self._path, wanted))
+        self.finder.submit(partial(_find, self._logbook, wanted))
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -118,7 +113,7 @@ class RecordsScreen(QWidget):
         return made
 
     def _export(self, suffix: str, each_reading: bool) -> None:
-        backups.export(self, self._path, self.filters.filter, suffix, each_reading)
+        backups.export(self, self._logbook, self.filters.filter, suffix, each_reading)
 
     def _lay_out(self) -> None:
         left, right = QHBoxLayout(), QHBoxLayout()
@@ -191,7 +186,7 @@ class RecordsScreen(QWidget):
         if (row := self.table.chosen) is None:
             self._show_detail(None)
         else:
-            self.reader.submit(partial(_look_up, self._path, self.lots[row]))
+            self.reader.submit(partial(_look_up, self._logbook, self.lots[row]))
 
     def _show_detail(self, detail: _Detail | None) -> None:
         self.record = detail.record if detail else None
@@ -202,7 +197,7 @@ class RecordsScreen(QWidget):
         for each in (self.open_button, self.report_button):
             each.setEnabled(detail is not None)
 
-    def _show_failure(self, error: InputError) -> None:
+    def _show_failure(self, error: ASPlanError) -> None:
         self._show_detail(None)
         set_role(self.status, "error")
         self.status.setText(str(error))

@@ -8,5 +8,7 @@ from asplan_gui.ui.reports.pages import Pages
 
 @dataclass(frozen=True)
 class Document:
+    """`name` suggests a file's name. `pages` may be called on any thread."""
+
     name: str
     pages: Callable[[], Pages]

@@ -1,20 +1,18 @@
 """A lot's whole record as a document, for the Records place and for paper."""
 
-from pathlib import Path
-
 from PySide6.QtCore import QSize
 
 from asplan_gui.core.inspection.assumptions import normality
 from asplan_gui.core.model.numbers import plain
 from asplan_gui.core.oc.summary import summarise
-from asplan_gui.records.database import Database
 from asplan_gui.records.record import Kind, Record, Status, now
-from asplan_gui.services.history import detail_names, history, local_time, repeat_warnings
+from asplan_gui.services.history import detail_names, history, local_time
+from asplan_gui.services.judging import lot_warnings
+from asplan_gui.services.logbook import Logbook
 from asplan_gui.text import verdicts
-from asplan_gui.text.cautions import caution_text, normality_text
+from asplan_gui.text.cautions import normality_text
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import subject_line
-from asplan_gui.text.risks import missed_risks
 from asplan_gui.ui.charts.export import image_of
 from asplan_gui.ui.charts.figure import Figure
 from asplan_gui.ui.charts.lot import probability_figure, readings_figure, region_figure
@@ -30,7 +28,8 @@ _COLOURS = {
 }
 
 
-def lot_report(record: Record, records: Path) -> Document:
+def lot_report(record: Record, logbook: Logbook) -> Document:
+    """Draws the plots, so it must be called on the UI thread."""
     lot, title = record.lot, tr("Lot report {lot}").format(lot=record.details.lot).strip()
     figures: list[Figure] = [readings_figure(lot)]
     if lot.decision is not None:
@@ -46,23 +45,16 @@ def lot_report(record: Record, records: Path) -> Document:
         printed = tr("Printed {time}. Record {id}.").format(
             time=local_time(now(), "%Y-%m-%d %H:%M %z"), id=record.id
         )
-        html = lot_html(record, records, markup.title(title), f"<p>{plots}</p>")
+        html = lot_html(record, logbook, markup.title(title), f"<p>{plots}</p>")
         return Pages(title, f"{html}<p>{text(printed)}</p>{markup.signature_line()}", images)
 
     return Document(title, pages)
 
 
-def lot_html(record: Record, records: Path, title_html: str = "", plots_html: str = "") -> str:
+def lot_html(record: Record, logbook: Logbook, title_html: str = "", plots_html: str = "") -> str:
     """Slow, since it recomputes the plan's risks."""
     lot, details, summary = record.lot, record.details, summarise(record.plan)
-    with Database(records) as database:
-        repeats = repeat_warnings(database, record)
-    warnings = [
-        *record.queries.values(),
-        *map(caution_text, lot.cautions),
-        *repeats,
-        *missed_risks(summary.plan.requirement, summary.risks),
-    ]
+    warnings = lot_warnings(record, logbook)
     names = detail_names()
     verdict = record.latest(Kind.VERDICT) if lot.decision else None
     facts = [

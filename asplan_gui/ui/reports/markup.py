@@ -13,14 +13,17 @@ STYLE = "<style>.grid td, .grid th { border: 1px solid #999999 }</style>"
 
 
 def title(words: str) -> str:
+    """The document's title."""
     return f'<p style="font-size: 20px; margin: 0 0 4px 0"><b>{text(words)}</b></p>'
 
 
 def heading(words: str) -> str:
+    """A section's heading."""
     return f'<p style="font-size: 13px; margin: 10px 0 3px 0"><b>{text(words)}</b></p>'
 
 
 def paragraphs(lines: Iterable[str]) -> str:
+    """One for each line that is not empty."""
     return "".join(f'<p style="margin: 0 0 2px 0">{text(line)}</p>' for line in lines if line)
 
 
@@ -35,12 +38,14 @@ def facts(pairs: Sequence[tuple[str, object]]) -> str:
 
 
 def grid(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """A ruled table, whose headings repeat on each page."""
     head = "".join(f'<th align="left">{text(name)}</th>' for name in headings)
     body = "".join(f"<tr>{''.join(f'<td>{text(cell)}</td>' for cell in row)}</tr>" for row in rows)
     return f"{GRID}<thead><tr>{head}</tr></thead>{body}</table>"
 
 
 def signature_line() -> str:
+    """Blanks for a name, a signature and a date."""
     blanks = (tr("Name"), tr("Signature"), tr("Date"))
     cell = '<td width="31%" style="border-top: 1px solid #555555">{}</td>'
     cells = '<td width="3%"></td>'.join(cell.format(text(name)) for name in blanks)
@@ -49,6 +54,7 @@ def signature_line() -> str:
 
 
 def plan_section(summary: Summary) -> str:
+    """The plan's instruction and its true risks."""
     plan = summary.plan
     lines = [*instruction(plan), index_definition(plan.specification)]
     return heading(plan_title(plan)) + paragraphs([*lines, *risk_lines(summary)])

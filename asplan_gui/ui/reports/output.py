@@ -14,6 +14,7 @@ from asplan_gui.ui.reports.pages import paint, save_pdf
 
 
 def deliver(parent: QWidget, document: Document, *, on_paper: bool) -> None:
+    """Ask for a printer or a file, and send the document there."""
     if on_paper:
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
         printer.setDocName(document.name)

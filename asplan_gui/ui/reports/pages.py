@@ -21,7 +21,7 @@ from PySide6.QtGui import (
 
 from asplan_gui import __version__
 from asplan_gui.core import progress
-from asplan_gui.core.errors import InputError
+from asplan_gui.core.errors import ASPlanError
 from asplan_gui.files.disk import write_atomically
 from asplan_gui.text.language import tr
 
@@ -42,6 +42,7 @@ class Pages:
 
 
 def picture(number: int, width: int, height: int) -> str:
+    """The HTML that shows one of `Pages.images`."""
     return f'<img src="picture:{number}" width="{width}" height="{height}">'
 
 
@@ -51,6 +52,7 @@ def text(value: object) -> str:
 
 
 def save_pdf(pages: Pages, path: Path) -> None:
+    """Write the pages as A4."""
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
@@ -62,6 +64,7 @@ def save_pdf(pages: Pages, path: Path) -> None:
 
 
 def paint(pages: Pages, device: QPagedPaintDevice) -> None:
+    """Lay the pages out for a printer or a PDF, and draw them."""
     device.setPageMargins(QMarginsF(16, 14, 14, 12), QPageLayout.Unit.Millimeter)
     scale = device.width() / WIDTH
     height = device.height() / scale - _FOOTER
@@ -78,7 +81,7 @@ def paint(pages: Pages, device: QPagedPaintDevice) -> None:
     context.palette.setColor(QPalette.ColorRole.Text, Qt.GlobalColor.black)
     painter = QPainter()
     if not painter.begin(device):
-        raise InputError(tr("The printer did not take the job."))
+        raise ASPlanError(tr("The printer did not take the job."))
     try:
         painter.scale(scale, scale)
         painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)

@@ -21,6 +21,7 @@ _PLOT = QSize(WIDTH, 220)
 
 
 def plan_sheet(summary: Summary, curves: Curves) -> Document:
+    """Draws the plot, so it must be called on the UI thread."""
     plan = summary.plan
     title = tr("Sampling plan {part}").format(part=plan.specification.part).strip()
     figure = plan_oc(summary, curves, QualityScale.covering(curves.p, logarithmic=False))

@@ -1,7 +1,6 @@
 """The dated evidence that this installation computes the reference figures."""
 
 import platform
-import sqlite3
 from datetime import date
 
 import numpy
@@ -11,6 +10,7 @@ from PySide6.QtCore import QSysInfo, qVersion
 from asplan_gui import __version__
 from asplan_gui.records.record import now
 from asplan_gui.services.history import local_time
+from asplan_gui.services.logbook import SQLITE_VERSION
 from asplan_gui.services.verification import Finding, conclusion, headings
 from asplan_gui.text.language import tr
 from asplan_gui.ui.reports import markup
@@ -19,6 +19,7 @@ from asplan_gui.ui.reports.pages import Pages
 
 
 def verification_report(findings: list[Finding]) -> Document:
+    """The findings, with the computer and the libraries that gave them."""
     title = tr("ASPlan verification {date}").format(date=date.today())
     facts = [
         (tr("When"), local_time(now(), "%Y-%m-%d %H:%M %z")),
@@ -27,7 +28,7 @@ def verification_report(findings: list[Finding]) -> Document:
         (tr("System"), f"{QSysInfo.prettyProductName()}, {QSysInfo.currentCpuArchitecture()}"),
         ("Python, Qt", f"{platform.python_version()}, {qVersion()}"),
         ("NumPy, SciPy", f"{numpy.__version__}, {scipy.__version__}"),
-        ("SQLite", sqlite3.sqlite_version),
+        ("SQLite", SQLITE_VERSION),
     ]
     note = tr("Each figure was recomputed on this computer, by the code that designs and decides.")
     html = "".join(

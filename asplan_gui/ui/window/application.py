@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from asplan_gui.files.locations import data_folder
 from asplan_gui.files.log import log_unexpected
-from asplan_gui.records.database import records_path
+from asplan_gui.services.logbook import Logbook
 from asplan_gui.text.language import tr, translate_with
 from asplan_gui.ui.background.collector import Collector
 from asplan_gui.ui.background.workers import hold_back_jobs
@@ -26,10 +26,12 @@ _ERROR_BOX = "unexpected_error"
 
 
 def open_settings(folder: Path) -> QSettings:
+    """The settings that are kept in a folder."""
     return QSettings(str(folder / "settings.ini"), QSettings.Format.IniFormat)
 
 
 def prepare_application(settings: QSettings) -> QApplication:
+    """Start Qt, with the theme, the translator and the collector."""
     application = start_qt()
     application.setWindowIcon(icon("asplan"))
     application.setStyle("Fusion")
@@ -64,7 +66,7 @@ def open_window() -> Running:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     # The first design loads SciPy, which would hold the first paint up.
     release_jobs = hold_back_jobs()
-    window = MainWindow(settings, records_path())
+    window = MainWindow(settings, Logbook())
     report_unexpected_errors(window)
     window.show()
     QTimer.singleShot(_FIRST_PAINT_MS, release_jobs)

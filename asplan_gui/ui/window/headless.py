@@ -5,8 +5,8 @@ from pathlib import Path
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
 from asplan_gui.core.oc.summary import summarise
-from asplan_gui.records.database import records_path
 from asplan_gui.records.record import Record
+from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.verification import Finding
 from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.pages import save_pdf
@@ -15,16 +15,19 @@ from asplan_gui.ui.reports.verification_report import verification_report
 from asplan_gui.ui.window.startup import start_qt
 
 
-def write_lot_report(record: Record, path: Path) -> None:
+def write_lot_report(record: Record, logbook: Logbook, path: Path) -> None:
+    """Save a lot's report as PDF."""
     start_qt()
-    save_pdf(lot_report(record, records_path()).pages(), path)
+    save_pdf(lot_report(record, logbook).pages(), path)
 
 
 def write_plan_sheet(plan: Plan, path: Path) -> None:
+    """Save a plan's sheet as PDF."""
     start_qt()
     save_pdf(plan_sheet(summarise(plan), drawn_curves(plan, plotted_qualities(plan))).pages(), path)
 
 
 def write_verification(findings: list[Finding], path: Path) -> None:
+    """Save the findings as PDF."""
     start_qt()
     save_pdf(verification_report(findings).pages(), path)

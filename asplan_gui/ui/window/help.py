@@ -31,16 +31,19 @@ def show_guide(parent: QWidget) -> None:
 
 
 def verify_installation(parent: QWidget) -> None:
+    """Recompute the reference figures, and offer them as a PDF."""
     from asplan_gui.services.verification import conclusion, verify
     from asplan_gui.ui.reports.output import deliver
     from asplan_gui.ui.reports.verification_report import verification_report
 
-    for findings in wait_for(parent, tr("Recomputing the reference figures…"), verify):
-        if dialogs.ask(parent, conclusion(findings), {"save": tr("&Save the results as PDF…")}):
-            deliver(parent, verification_report(findings), on_paper=False)
+    done = wait_for(parent, tr("Recomputing the reference figures…"), verify)
+    answers = {"save": tr("&Save the results as PDF…")}
+    if done and dialogs.ask(parent, conclusion(done.result), answers):
+        deliver(parent, verification_report(done.result), on_paper=False)
 
 
 def show_about(parent: QWidget, records: Path) -> None:
+    """The version, the method and where the records are."""
     text = tr(
         "ASPlan {version}\n\nAcceptance sampling by variables, by the method of "
         "Duarte and Saraiva (2013), computed exactly.\n\nThe records are in {records}\n\n"

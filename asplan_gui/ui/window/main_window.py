@@ -8,13 +8,15 @@ from PySide6.QtCore import QByteArray, QLockFile, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
-from asplan_gui.core.errors import InputError
+from asplan_gui.core.errors import ASPlanError
+from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import SUFFIX
-from asplan_gui.records.database import Database, StorageError
+from asplan_gui.services.logbook import Logbook
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common.widgets import Message, Prompt, fit_to_screen, last_resort_scroller
 from asplan_gui.ui.design.design_screen import DesignScreen
+from asplan_gui.ui.design.editor import EditorState
 from asplan_gui.ui.design.plan_document import PlanDocument
 from asplan_gui.ui.records import backups
 from asplan_gui.ui.window.menus import Menus
@@ -29,10 +31,10 @@ DESIGN, INSPECT, RECORDS = range(3)
 class MainWindow(QMainWindow):
     """Inspect and Records are made when first wanted, so that the window opens sooner."""
 
-    def __init__(self, settings: QSettings, records: Path) -> None:
+    def __init__(self, settings: QSettings, logbook: Logbook) -> None:
         super().__init__()
         self._settings = settings
-        self.database = Database(records)
+        self.logbook = logbook
         self.design = DesignScreen()
         self.editor = self.design.editor
         self.document = PlanDocument(self.editor, settings)
@@ -53,7 +55,7 @@ class MainWindow(QMainWindow):
         column.addWidget(last_resort_scroller(self.places), 1)
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        self.menus = Menus(self, settings)
+        self.menus = Menus(self, self, settings)
         self.statusBar().setSizeGripEnabled(False)
 
         self.editor.save_requested.connect(self.document.save)
@@ -65,21 +67,21 @@ class MainWindow(QMainWindow):
         geometry = settings.value("geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             fit_to_screen(self, 1280, 720)
-        self._lock = QLockFile(f"{records}.lock")
+        self._lock = QLockFile(f"{logbook.path}.lock")
         self._check_records(resume=True)
 
     @cached_property
     def inspect(self) -> "InspectScreen":
         from asplan_gui.ui.inspect.inspect_screen import InspectScreen
 
-        self.places.addWidget(place := InspectScreen(self.database, self._settings))
+        self.places.addWidget(place := InspectScreen(self.logbook, self._settings))
         return place
 
     @cached_property
     def records(self) -> "RecordsScreen":
         from asplan_gui.ui.records.records_screen import RecordsScreen
 
-        self.places.addWidget(place := RecordsScreen(self.database.path))
+        self.places.addWidget(place := RecordsScreen(self.logbook))
         place.open_requested.connect(self._open_lot)
         return place
 
@@ -99,14 +101,14 @@ class MainWindow(QMainWindow):
             self.go_to(INSPECT)
 
     def restore_records(self) -> None:
-        backups.restore(self, self.database)
+        backups.restore(self, self.logbook)
         self._check_records()
 
     def shut_down(self) -> None:
         """End all background work. Must precede the window's destruction."""
         for worker in self.findChildren(Worker):
             worker.shut_down()
-        self.database.close()
+        self.logbook.close()
         self._lock.unlock()
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -142,15 +144,14 @@ class MainWindow(QMainWindow):
         self.inspect.open_lot(lot_id)
 
     def _start_afresh(self) -> None:
-        backups.start_afresh(self, self.database)
+        backups.start_afresh(self, self.logbook)
         self._check_records()
 
     def _check_records(self, *, resume: bool = False) -> None:
         self.damage.say("")
         self.notice.say("")
         try:
-            with self.database.reading():
-                pass
+            self.logbook.check()
             # Only the end of its holder frees the lock, however long a shift lasts.
             self._lock.setStaleLockTime(0)
             held = self._lock.isLocked() or self._lock.tryLock(0)
@@ -170,7 +171,7 @@ class MainWindow(QMainWindow):
                 self.document.show_unsaved(record.plan)
                 self.go_to(INSPECT)
                 self.inspect.entry.table.scrollToBottom()
-        except InputError as error:
+        except ASPlanError as error:
             damaged = isinstance(error, StorageError) and error.damaged
             (self.damage if damaged else self.notice).say(str(error))
         if self._at == RECORDS:
@@ -188,7 +189,7 @@ class MainWindow(QMainWindow):
 
     def _offer_plan(self) -> None:
         plan, why_none = self.editor.plan, tr("Correct the plan in Design, or open one.")
-        if plan is None and self.editor.worker.is_busy:
+        if self.editor.state is EditorState.WORKING:
             why_none = tr("Working out the plan…")
         elif plan is not None and not plan.specification.has_limit:
             plan, why_none = None, tr("This plan has no limit yet. Give it one in Design.")

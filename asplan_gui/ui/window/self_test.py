@@ -16,8 +16,8 @@ from asplan_gui.files.locations import resource
 from asplan_gui.files.measurements.grid import Choice
 from asplan_gui.files.measurements.reader import open_source, read
 from asplan_gui.files.tables import save_table
-from asplan_gui.records import store
 from asplan_gui.records.record import Status
+from asplan_gui.services.logbook import Logbook
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.reports.lot_report import lot_report
@@ -47,7 +47,7 @@ def run_self_test() -> list[Check]:
     with tempfile.TemporaryDirectory() as folder:
         settings = open_settings(Path(folder))
         prepare_application(settings)
-        windows = [MainWindow(settings, Path(folder) / f"{name}.sqlite") for name in "ab"]
+        windows = [MainWindow(settings, Logbook(Path(folder) / f"{name}.sqlite")) for name in "ab"]
         usual_hook = sys.excepthook
         sys.excepthook = lambda _, error, __: checks.append(Check(f"no error: {error!r}", False))
         try:
@@ -108,7 +108,7 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
         _type(inspect.details.fields["inspector"].edit, "Self-test\r")
         for reading in readings:
             _type(inspect.entry.box, f"{reading}\r")
-        record = store.load(station.database, station.record.id if station.record else "")
+        record = station.logbook.load(station.record.id if station.record else "")
         yield Check(
             f"the simulated lot '{name}' is recorded as {status} after {count} readings",
             record is not None
@@ -119,7 +119,7 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
         inspect.next_button.click()
 
     assert record is not None
-    save_pdf(lot_report(record, station.database.path).pages(), path.with_suffix(".pdf"))
+    save_pdf(lot_report(record, station.logbook).pages(), path.with_suffix(".pdf"))
     yield Check("a lot report is written", b"/Font" in path.with_suffix(".pdf").read_bytes())
     workbook = path.with_suffix(".xlsx")
     save_table([["Reading"], *([value] for value in record.lot.readings)], workbook)

@@ -9,6 +9,7 @@ from asplan_gui import __version__
 
 
 def start_qt() -> QApplication:
+    """The running application, which is made if there is none."""
     if _is_wine():
         # Wine lacks a service that Qt asks for the desktop's colours, and Qt aborts without it.
         QApplication.setDesktopSettingsAware(False)

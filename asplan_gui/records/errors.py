@@ -1,0 +1,13 @@
+"""Failures that are the records' own."""
+
+from asplan_gui.files.errors import StorageError
+from asplan_gui.text.language import tr
+
+
+class ConflictError(StorageError):
+    """The lot has gained events since it was loaded."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            tr("Another copy of ASPlan has changed this lot. It is now shown as that copy left it.")
+        )

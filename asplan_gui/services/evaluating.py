@@ -1,0 +1,63 @@
+"""A plan's OC, ASN, AOQ and ATI at chosen qualities."""
+
+from collections.abc import Sequence
+
+from asplan_gui.core.analysis.landmarks import landmarks
+from asplan_gui.core.analysis.rectifying import rectified
+from asplan_gui.core.arrays import Floats
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.specification import least_possible_p
+from asplan_gui.core.oc.curves import curves
+from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
+from asplan_gui.core.oc.select_law import exact_law
+from asplan_gui.core.oc.summary import summarise
+from asplan_gui.services.results import AttributesPlan, OCResult
+from asplan_gui.text.figures import share
+from asplan_gui.text.language import tr
+from asplan_gui.text.risks import missed_risks
+
+
+def evaluate(
+    plan: Plan, p: Sequence[float], split: float | None = None, lot_size: int | None = None
+) -> OCResult:
+    """`split` is the share of the nonconforming items below the lower of two limits."""
+    specification, warnings = plan.specification, []
+    if split is not None and specification.sigma_known:
+        warnings.append(
+            tr(
+                "With σ known, the plan's limits fix the split at each p. "
+                "These figures are for limits as far apart as the given split needs."
+            )
+        )
+    found = curves(plan, p, exact_law(specification, split=split))
+    summary, whole = summarise(plan), drawn_curves(plan, plotted_qualities(plan))
+    marks = landmarks(summary, whole)
+    least_p = least_possible_p(specification) if split is None else 0.0
+    if min(p) < least_p:
+        text = tr("With this σ, no lot has less than {least} outside.")
+        warnings.append(text.format(least=share(least_p)))
+
+    def column(values: Floats) -> list[float | None]:
+        return [x if at >= least_p else None for at, x in zip(p, values.tolist(), strict=True)]
+
+    aoq = ati = aoql = aoql_p = None
+    if lot_size is not None:
+        outcome = rectified(plan, found, lot_size)
+        aoq, ati = column(outcome.aoq), column(outcome.ati)
+        aoql, aoql_p = rectified(plan, whole, lot_size).aoql
+    return OCResult(
+        p=list(p),
+        pa=None if specification.has_two_limits and split is None else column(found.pa_max),
+        pa_min=column(found.pa_min),
+        pa_max=column(found.pa_max),
+        asn=column(found.asn),
+        aoq=aoq,
+        ati=ati,
+        p95=marks.p95,
+        p50=marks.p50,
+        p10=marks.p10,
+        attributes=AttributesPlan(*marks.attributes) if marks.attributes else None,
+        aoql=aoql,
+        aoql_p=aoql_p,
+        warnings=warnings + missed_risks(plan.requirement, summary.risks),
+    )

@@ -1,0 +1,188 @@
+"""From options to the core's values, alike for the command line and the library."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
+from functools import partial
+from typing import TypeVar
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.estimate import constant_for
+from asplan_gui.core.model.numbers import (
+    ambiguous_mark,
+    parse_count,
+    parse_number,
+    parse_proportion,
+    proportion,
+    split_unit,
+)
+from asplan_gui.core.model.origin import Criterion, Method, Origin
+from asplan_gui.core.model.plan import PLAN_TYPES, Plan, Stages, double_stages, single_stage
+from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.specification import Specification
+from asplan_gui.files.measurements.grid import Block, Choice
+from asplan_gui.services.tabulating import parse_series
+from asplan_gui.text.figures import quoted
+
+T = TypeVar("T")
+# A bare AQL or M this large is a percentage that lacks its sign.
+_BARE_PERCENT = Decimal("0.5")
+
+
+def fraction(text: str, bare_below: Decimal | None = None) -> Decimal:
+    """A proportion from 0 to 1. A bare number from `bare_below` up probably lacks its % sign."""
+    value = parse_proportion(text)
+    if not split_unit(text)[1] and (value > 1 or (bare_below is not None and value >= bare_below)):
+        raise InputError(
+            f"a bare number is a fraction, so {quoted(text)} would mean "
+            f"{value.scaleb(2):f}%. If you mean {value:f} percent, write {value:f}%."
+        )
+    if not 0 <= value <= 1:
+        raise InputError(f"{quoted(text)} is not from 0% to 100%.")
+    return value
+
+
+def measured(text: str) -> Decimal:
+    """A number in the part's unit. 1,500 is refused, since it has two meanings."""
+    if ambiguous_mark(text) == ",":
+        raise InputError(
+            f"{quoted(text)} is ambiguous. Write {text.replace(',', '.')} "
+            f"or {text.replace(',', '')}."
+        )
+    return parse_number(text)
+
+
+class Options:
+    """Values by their names in Python. An error names the option as the user wrote it.
+
+    A value is text, a number, or for a list, a sequence or text with commas.
+    """
+
+    def __init__(self, values: Mapping[str, object], *, in_shell: bool) -> None:
+        self._values, self._in_shell = values, in_shell
+
+    def spelled(self, name: str) -> str:
+        """`lot_size` in the library is `--lot-size` in the shell."""
+        return f"--{name.replace('_', '-')}" if self._in_shell else name
+
+    def one(self, name: str, parse: Callable[[str], T]) -> T | None:
+        """The option's value, or None if it was not given."""
+        value = self._values.get(name)
+        return None if value is None else self._parsed(name, value, parse)
+
+    def several(self, name: str, parse: Callable[[str], T]) -> list[T]:
+        """The values of an option that takes a list of at least one."""
+        value = self._values[name]
+        items = value.split(",") if isinstance(value, str) else value
+        try:
+            listed = list(items) if isinstance(items, Iterable) else [items]
+        except TypeError:
+            # A NumPy array of no dimensions claims to be iterable.
+            listed = [items]
+        return [self._parsed(name, item, parse) for item in listed or [""]]
+
+    def choice(self, name: str, allowed: Mapping[str, T]) -> T | None:
+        """The value that stands for the option's word."""
+
+        def look_up(text: str) -> T:
+            if text not in allowed:
+                raise InputError(f"{quoted(text)} is not one of {', '.join(allowed)}.")
+            return allowed[text]
+
+        return self.one(name, look_up)
+
+    @property
+    def stage_count(self) -> int:
+        """That of the plan type which `kind` names."""
+        if (count := self.choice("kind", PLAN_TYPES)) is None:
+            raise InputError(f"kind: give one of {', '.join(PLAN_TYPES)}.", "kind")
+        return count
+
+    @property
+    def origin(self) -> Origin:
+        """The method and the criterion to design by."""
+        methods = {each.value: each for each in Method if each is not Method.ENTERED}
+        return Origin(
+            self.choice("method", methods) or Method.EXACT,
+            self.choice("minimise", {each.value: each for each in Criterion}) or Criterion.MAX_ASN,
+            bool(self._values.get("equal_sizes")),
+        )
+
+    @property
+    def specification(self) -> Specification:
+        """The part, its limits and any known σ."""
+        lsl, usl, sigma = (self.one(name, measured) for name in ("lsl", "usl", "sigma"))
+        texts = (self.one(name, str) or "" for name in ("part", "characteristic", "unit"))
+        return Specification(lsl, usl, sigma, *texts)
+
+    @property
+    def requirement(self) -> Requirement:
+        """One that must be given."""
+        values = self._given(partial(fraction, bare_below=_BARE_PERCENT), "aql")
+        values |= self._given(partial(fraction, bare_below=Decimal(1)), "rql", "alpha", "beta")
+        if not {"aql", "rql"} <= values.keys():
+            aql, rql = map(self.spelled, ("aql", "rql"))
+            raise InputError(f"a requirement needs both {aql} and {rql}.")
+        return Requirement(**values)
+
+    @property
+    def requirements(self) -> list[Requirement]:
+        """One for each RQL of a table. All are checked before the first is designed."""
+        items = self.several("rql", str)
+        rqls = self._parsed("rql", "", lambda _: parse_series(items, fraction))
+        rows = ({**self._values, "rql": proportion(rql)} for rql in rqls)
+        return [Options(row, in_shell=self._in_shell).requirement for row in rows]
+
+    @property
+    def entered_plan(self) -> Plan:
+        """A plan that is given by its constants, with or without a requirement."""
+        wanted = any(self._values.get(name) is not None for name in ("aql", "rql", "alpha", "beta"))
+        return Plan(self._stages, self.specification, self.requirement if wanted else None)
+
+    @property
+    def file_choice(self) -> Choice:
+        """Where in a file the readings are."""
+        rows = re.fullmatch(r"([1-9][0-9]{0,8})?-([1-9][0-9]{0,8})?", self.one("rows", str) or "-")
+        if rows is None:
+            advice = "write the first and the last row, as in 5-26, 5- or -26."
+            raise InputError(f"{self.spelled('rows')}: {advice}", "rows")
+        first, last = (int(row) if row else None for row in rows.groups())
+        blocks: dict[str, Block] = {"rows": "rows", "columns": "columns"}
+        mark = self.choice("decimal_mark", {"point": ".", "comma": ","})
+        sheet, column = (self.one(name, str) for name in ("sheet", "column"))
+        return Choice(sheet, column, self.choice("block", blocks), first, last, mark)
+
+    def split(self, specification: Specification) -> float | None:
+        """The share of the nonconforming items below the lower limit, if it is given."""
+        if self._values.get("split") is not None and not specification.has_two_limits:
+            raise InputError(
+                f"{self.spelled('split')} applies only to a plan with two limits.", "split"
+            )
+        return self.one("split", lambda text: float(fraction(text)))
+
+    @property
+    def _stages(self) -> Stages:
+        sizes = self.several("n", parse_count)
+        constants = self._given(parse_number, "k", "kr1", "ka", "kr2")
+        constants |= self._given(partial(fraction, bare_below=_BARE_PERCENT), "m")
+        if len(sizes) == 1 and constants.keys() == {"m"}:
+            known = self._values.get("sigma") is not None
+            return single_stage(sizes[0], constant_for(constants["m"], sizes[0], known))
+        if len(sizes) == 1 and constants.keys() == {"k"}:
+            return single_stage(sizes[0], constants["k"])
+        if len(sizes) == 2 and constants.keys() == {"kr1", "ka", "kr2"}:
+            return double_stages(sizes[0], sizes[1], **constants)
+        advice = "give {0} N with {1} or {2} for a single plan, or {0} N1,N2 with {3}, {4} and {5}"
+        names = map(self.spelled, ("n", "k", "m", "kr1", "ka", "kr2"))
+        raise InputError(f"{advice.format(*names)} for a double plan.")
+
+    def _given(self, parse: Callable[[str], T], *names: str) -> dict[str, T]:
+        values = {name: self.one(name, parse) for name in names}
+        return {name: value for name, value in values.items() if value is not None}
+
+    def _parsed(self, name: str, value: object, parse: Callable[[str], T]) -> T:
+        try:
+            # The text of a float, NumPy's included, is its shortest representation.
+            return parse(str(value))
+        except InputError as error:
+            raise InputError(f"{self.spelled(name)}: {error}", name) from error
