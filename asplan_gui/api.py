@@ -60,7 +60,6 @@ __all__ = [
 _Number: TypeAlias = float | str | Decimal | np.floating[Any] | np.integer[Any]
 _Numbers: TypeAlias = _Number | Iterable[_Number]
 _File: TypeAlias = str | PathLike[str]
-_SPECIFICATION = ("lsl", "usl", "sigma", "part", "characteristic", "unit")
 
 
 @dataclass(frozen=True)
@@ -87,6 +86,10 @@ class Plan:
         The limits, and the process's standard deviation if it is known.
     part, characteristic, unit : str
         What is measured.
+    revision, approver : str
+        The plan's revision, and who approved it.
+    plausible_min, plausible_max : float or None
+        The range outside which a reading is queried.
     warnings : list of str
         A missed risk, or that a single plan was given since no double plan is better.
     """
@@ -108,6 +111,10 @@ class Plan:
     part: str
     characteristic: str
     unit: str
+    revision: str
+    approver: str
+    plausible_min: float | None
+    plausible_max: float | None
     warnings: list[str] = field(compare=False)
     _exact: model.Plan = field(repr=False)
 
@@ -145,6 +152,10 @@ def design(
     part: str = "",
     characteristic: str = "",
     unit: str = "",
+    revision: str = "1",
+    approver: str = "",
+    plausible_min: _Number | None = None,
+    plausible_max: _Number | None = None,
     method: str = "exact",
     minimise: str = "max-asn",
     equal_sizes: bool = False,
@@ -165,6 +176,10 @@ def design(
         The process's standard deviation, if it is known.
     part, characteristic, unit : str, optional
         What is measured.
+    revision, approver : str, optional
+        The plan's revision, and who approved it.
+    plausible_min, plausible_max : number, optional
+        Where any true reading lies, good or bad. One outside is queried.
     method : {"exact", "wallis", "l5", "l6", "sommers"}, optional
         The curve to design by. The result's risks are the true ones whatever the method.
     minimise : {"max-asn", "aql-asn"}, optional
@@ -211,6 +226,10 @@ def enter(
     part: str = "",
     characteristic: str = "",
     unit: str = "",
+    revision: str = "1",
+    approver: str = "",
+    plausible_min: _Number | None = None,
+    plausible_max: _Number | None = None,
 ) -> Plan:
     """Take an existing plan by its constants, and compute its true figures.
 
@@ -225,6 +244,8 @@ def enter(
         both samples together from `kr2`.
     aql, rql, alpha, beta, lsl, usl, sigma, part, characteristic, unit : optional
         As for `design`. With a requirement, the plan is checked against it.
+    revision, approver, plausible_min, plausible_max : optional
+        As for `design`.
 
     Returns
     -------
@@ -252,6 +273,10 @@ def table(
     part: str = "",
     characteristic: str = "",
     unit: str = "",
+    revision: str = "1",
+    approver: str = "",
+    plausible_min: _Number | None = None,
+    plausible_max: _Number | None = None,
     method: str = "exact",
     minimise: str = "max-asn",
     equal_sizes: bool = False,
@@ -264,7 +289,7 @@ def table(
         Up to 500 qualities. A string such as ``"5%:20%:5%"`` is a range with its step.
     kind, aql, alpha, beta, lsl, usl, sigma, part, characteristic, unit
         As for `design`.
-    method, minimise, equal_sizes
+    revision, approver, plausible_min, plausible_max, method, minimise, equal_sizes
         As for `design`.
 
     Returns
@@ -435,7 +460,7 @@ def _public(summary: Summary, stage_count: int = 1) -> Plan:
     exact = summary.plan
     given: dict[str, Any] = dict.fromkeys(("aql", "rql", "alpha", "beta"))
     given |= vars(exact.requirement) if exact.requirement else {}
-    given |= {name: getattr(exact.specification, name) for name in _SPECIFICATION}
+    given |= vars(exact.specification)
     given |= {name: float(x) for name, x in given.items() if isinstance(x, Decimal)}
     return Plan(
         **vars(plan_figures(summary)),

@@ -32,9 +32,8 @@ def record_of(texts, plan=None, lot="L-1", inspector="Inspector A", **details):
 
 
 def specification(**values):
-    numbers = {
-        key: exact(values[key]) for key in ("lsl", "usl", "sigma") if values.get(key) is not None
-    }
+    names = ("lsl", "usl", "sigma", "plausible_min", "plausible_max")
+    numbers = {key: exact(values[key]) for key in names if values.get(key) is not None}
     return Specification(**values | numbers)
 
 

@@ -154,6 +154,8 @@ def _plan_options(
     group.add_argument("--lsl", metavar="X", help="lower specification limit")
     group.add_argument("--usl", metavar="X", help="upper specification limit")
     group.add_argument("--sigma", metavar="S", help="the process's standard deviation, if known")
-    for name in ("part", "characteristic", "unit"):
+    for name in ("part", "characteristic", "unit", "revision", "approver"):
         group.add_argument(f"--{name}", metavar="TEXT", default="")
+    group.add_argument("--plausible-min", metavar="X", help="query any reading below this")
+    group.add_argument("--plausible-max", metavar="X", help="query any reading above this")
     parser.add_argument("-o", "--output", metavar=output, type=Path, help=purpose)

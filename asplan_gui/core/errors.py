@@ -32,6 +32,7 @@ class Fault(Enum):
 
     SIGMA_NOT_POSITIVE = auto()
     LIMITS_REVERSED = auto()
+    RANGE_REVERSED = auto()
     PROPORTION_OUT_OF_RANGE = auto()
     QUALITIES_REVERSED = auto()
     RISKS_TOO_LARGE = auto()
@@ -59,6 +60,7 @@ class Fault(Enum):
     WRONG_COUNT = auto()
     PAST_END_OF_SAMPLE = auto()
     ALREADY_DECIDED = auto()
+    VERDICT_HELD = auto()
 
 
 Wording = Callable[[Fault, Mapping[str, object]], str]

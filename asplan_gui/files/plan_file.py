@@ -1,7 +1,6 @@
 """Plan files: versioned JSON that holds a plan's digits and none of its computed figures."""
 
 import json
-from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -9,50 +8,15 @@ import msgspec
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_number
-from asplan_gui.core.model.origin import Criterion, Method, Origin
-from asplan_gui.core.model.plan import Plan, Stage
-from asplan_gui.core.model.requirement import Requirement
-from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.files.disk import read_bytes, write_atomically
+from asplan_gui.files.plan_schema import FORMAT, VERSION, LaterAbilityError, document_of, plan_of
 from asplan_gui.files.text import decode
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
 SUFFIX = ".asplan"
-MAX_BYTES = 100_000
-_FORMAT = "asplan"
-_VERSION = 1
-
-
-# No key has a default and none may be unknown: a misspelt "sigma" must not change the plan.
-class _Requirement(msgspec.Struct, forbid_unknown_fields=True):
-    aql: Decimal
-    rql: Decimal
-    alpha: Decimal
-    beta: Decimal
-
-
-class _Stage(msgspec.Struct, forbid_unknown_fields=True):
-    n: int
-    k_accept: Decimal
-    k_reject: Decimal
-
-
-class _Document(msgspec.Struct, forbid_unknown_fields=True):
-    format: str
-    version: int
-    part: str
-    characteristic: str
-    unit: str
-    lsl: Decimal | None
-    usl: Decimal | None
-    sigma: Decimal | None
-    rule: str
-    method: Method
-    minimise: Criterion
-    equal_sizes: bool
-    requirement: _Requirement | None
-    stages: list[_Stage]
+MAX_BYTES = 10_000_000
 
 
 def save_plan(plan: Plan, path: Path) -> None:
@@ -66,66 +30,32 @@ def open_plan(path: Path) -> Plan:
 
 
 def encode_plan(plan: Plan) -> bytes:
-    document = _Document(
-        format=_FORMAT,
-        version=_VERSION,
-        **vars(plan.specification),
-        rule=_rule(plan.specification),
-        method=plan.origin.method,
-        minimise=plan.origin.criterion,
-        equal_sizes=plan.origin.equal_sizes,
-        requirement=_Requirement(**vars(plan.requirement)) if plan.requirement else None,
-        stages=[_Stage(**vars(stage)) for stage in plan.stages],
-    )
-    compact = msgspec.json.Encoder(decimal_format="number").encode(document)
+    """The plan's file, in the oldest version that can hold it."""
+    compact = msgspec.json.Encoder(decimal_format="number").encode(document_of(plan))
     return msgspec.json.format(compact, indent=2) + b"\n"
 
 
 def decode_plan(data: bytes, name: str) -> Plan:
     """The plan in a file's bytes. `name` is the file's, for messages."""
     content = _parse(data, name)
-    if not isinstance(content, dict) or content.get("format") != _FORMAT:
+    if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise _foreign(name)
     version = content.get("version")
     if type(version) is not int or version < 1:
         raise _damaged(name, tr("it has no valid version number."))
-    if version > _VERSION:
+    if version > VERSION:
         message = tr(
             "{name} was saved by a newer ASPlan (file version {found}; this one reads up to "
             "{known}). Update ASPlan to open it."
         )
-        raise InputError(message.format(name=name, found=version, known=_VERSION))
+        raise InputError(message.format(name=name, found=version, known=VERSION))
     try:
-        return _plan_of(msgspec.convert(content, _Document))
+        return plan_of(content, version)
+    except LaterAbilityError as error:
+        message = tr("{name} uses {what}, which needs a newer ASPlan. Update ASPlan to open it.")
+        raise InputError(message.format(name=name, what=error)) from error
     except (msgspec.ValidationError, InputError, UnicodeError) as error:
         raise _damaged(name, str(error)) from error
-
-
-def _plan_of(document: _Document) -> Plan:
-    specification = Specification(
-        document.lsl,
-        document.usl,
-        document.sigma,
-        document.part,
-        document.characteristic,
-        document.unit,
-    )
-    if document.rule != _rule(specification):
-        message = tr("its limits call for the rule {needed}, not {found}.")
-        raise InputError(
-            message.format(needed=quoted(_rule(specification)), found=quoted(document.rule))
-        )
-    wanted = document.requirement
-    return Plan(
-        tuple(Stage(**msgspec.structs.asdict(stage)) for stage in document.stages),
-        specification,
-        Requirement(**msgspec.structs.asdict(wanted)) if wanted else None,
-        Origin(document.method, document.minimise, document.equal_sizes),
-    )
-
-
-def _rule(specification: Specification) -> str:
-    return "combined" if specification.has_two_limits else "one-limit"
 
 
 def _parse(data: bytes, name: str) -> object:
@@ -150,7 +80,7 @@ def _parse(data: bytes, name: str) -> object:
         cause, failure = tr("it is nested too deeply."), error
     except InputError as error:
         cause, failure = str(error), error
-    looks_like_ours = f'"{_FORMAT}"'.encode() in data.replace(b"\0", b"")
+    looks_like_ours = f'"{FORMAT}"'.encode() in data.replace(b"\0", b"")
     raise (_damaged(name, cause) if looks_like_ours else _foreign(name)) from failure
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.estimate import constant_for
@@ -111,9 +111,10 @@ class Options:
     @property
     def specification(self) -> Specification:
         """The part, its limits and any known σ."""
-        lsl, usl, sigma = (self.one(name, measured) for name in ("lsl", "usl", "sigma"))
-        texts = (self.one(name, str) or "" for name in ("part", "characteristic", "unit"))
-        return Specification(lsl, usl, sigma, *texts)
+        numbers = self._given(measured, "lsl", "usl", "sigma", "plausible_min", "plausible_max")
+        texts = self._given(str, "part", "characteristic", "unit", "revision", "approver")
+        given: dict[str, Any] = numbers | {name: text for name, text in texts.items() if text}
+        return Specification(**given)
 
     @property
     def requirement(self) -> Requirement:

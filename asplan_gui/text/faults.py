@@ -55,6 +55,9 @@ def _of_values() -> dict[Fault, str]:
         Fault.LIMITS_REVERSED: tr(
             "The lower limit ({lsl:plain}) must be below the upper limit ({usl:plain})."
         ),
+        Fault.RANGE_REVERSED: tr(
+            "The plausible range must rise, and not run from {low:plain} to {high:plain}."
+        ),
         Fault.PROPORTION_OUT_OF_RANGE: tr(
             "{label} must be from {least:proportion} to {most:proportion}, not {value:proportion}."
         ),
@@ -118,5 +121,6 @@ def _of_lots() -> dict[Fault, str]:
         Fault.PAST_END_OF_SAMPLE: tr(
             "Readings found: {found}. This sample needs only {left} more."
         ),
+        Fault.VERDICT_HELD: tr("This sample is complete. Answer its question first."),
         Fault.ALREADY_DECIDED: tr("This lot is decided. Press Next lot (Ctrl+L) to begin another."),
     }

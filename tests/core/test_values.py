@@ -9,6 +9,7 @@ from asplan_gui.core.model.numbers import parse_count, parse_number, parse_propo
 from asplan_gui.core.model.origin import Method
 from asplan_gui.core.model.plan import Plan, Stage
 from asplan_gui.core.model.requirement import Risks
+from asplan_gui.core.model.specification import next_revision
 from asplan_gui.text.plans import index_definition
 from asplan_gui.text.risks import risk_statements
 from tests.builders import double, requirement, single, specification
@@ -113,7 +114,14 @@ def test_a_unit_with_braces_is_only_text():
 @pytest.mark.parametrize("fault", Fault)
 def test_every_refusal_has_a_sentence(fault):
     names = "least most value lsl usl aql rql alpha beta n reject accept count size found first"
-    figures = dict.fromkeys([*names.split(), "total", "left"], Decimal(1))
+    figures = dict.fromkeys([*names.split(), "total", "left", "low", "high"], Decimal(1))
     text = str(RefusalError(fault, **figures, text="x", name="aql", method=Method.L5))
     assert text.endswith(".")
     assert fault.name not in text
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("1", "2"), ("C", "D"), ("A.09", "A.10"), ("Z", "Z 2"), ("draft", "draft 2")]
+)
+def test_the_next_revision(old, new):
+    assert next_revision(old) == new

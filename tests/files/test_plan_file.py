@@ -51,7 +51,7 @@ def test_a_file_saved_again_by_an_editor_opens(encoding):
         (b"[" * 50_000, "not an ASPlan plan"),
         (GOOD[:200], "cut short"),
         (GOOD.decode().encode("cp1252"), "not UTF-8"),
-        (edited(version=2, novelty=1), "newer ASPlan"),
+        (edited(version=3, novelty=1), "newer ASPlan"),
         (edited(version=True), "version number"),
         (edited(Sigma=1), "unknown field `Sigma`"),
         (GOOD.replace(b'"sigma": null,', b""), "missing required field `sigma`"),
@@ -126,3 +126,51 @@ class TestSaving:
         done = subprocess.run(command, capture_output=True, text=True)
         assert (done.returncode, "Cannot save" in done.stderr) == (2, True)
         assert [path.read_bytes() for path in target.parent.iterdir()] == [GOOD]
+
+
+STORED = Path(__file__).parent / "stored"
+
+
+def test_a_plan_that_version_1_can_hold_is_written_byte_for_byte_as_before():
+    stored = STORED / "version-1.asplan"
+    assert encode_plan(open_plan(stored)) == stored.read_bytes()
+
+
+@pytest.mark.parametrize(
+    "more", [{"revision": "C"}, {"approver": "Lead B"}, {"plausible_max": "75.0"}]
+)
+def test_any_other_is_version_2(more):
+    plan = single(5, 1, usl=74, **more)
+    assert json.loads(encode_plan(plan))["version"] == 2
+    assert repr(decode_plan(encode_plan(plan), "a")) == repr(plan)
+
+
+def test_a_stored_version_2_file_opens():
+    plan = open_plan(STORED / "version-2.asplan")
+    given = plan.specification
+    assert constants_of(plan) == (22, 17, 1.4692, 1.8683, 1.6353)
+    assert (given.revision, given.approver, given.subject) == ("C", "Lead B", ("Ring", "diameter"))
+    assert (str(given.plausible_min), str(given.plausible_max)) == ("73.5", "74.5")
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda checks: checks.append(checks[0]), "several checks.*newer"),
+        (lambda checks: checks[0].update(distribution="lognormal"), "distribution.*newer"),
+        (lambda checks: checks[0].update(gauge_ratio=0.3), "gauge_ratio.*newer"),
+        (lambda checks: checks[0].update(kind="attributes"), "attributes.*newer"),
+        (lambda checks: checks[0].update(type="sequential"), "sequential.*newer"),
+        (lambda checks: checks[0].update(type="single"), "those of a double plan"),
+        (lambda checks: checks[0].update(kind=[]), "damaged"),
+        (lambda checks: checks[0].update(plausible=1), "unknown field"),
+        (lambda checks: checks[0].update(plausible_min=99), "must rise"),
+        (lambda checks: checks[0].pop("sigma"), "missing required field"),
+        (lambda checks: checks.clear(), "at least one check"),
+    ],
+)
+def test_version_2_is_never_read_in_part(change, cause):
+    content = json.loads((STORED / "version-2.asplan").read_text())
+    change(content["checks"])
+    with pytest.raises(InputError, match=cause):
+        decode_plan(json.dumps(content).encode(), "a")

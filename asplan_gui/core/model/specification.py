@@ -1,6 +1,7 @@
 """What is measured, and the limits within which an item conforms."""
 
 import math
+import re
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -8,11 +9,16 @@ from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.model.numbers import check_number
 
 MAX_TEXT_LENGTH = 200
+FIRST_REVISION = "1"
 
 
 @dataclass(frozen=True)
 class Specification:
-    """What is measured and its limit. `sigma` is the process's standard deviation, if known."""
+    """What is measured, its limits, and which revision of the part's plan says so.
+
+    `sigma` is the process's standard deviation, if known. The plausible range is where any true
+    reading lies, good or bad. It raises queries, and has no part in a verdict.
+    """
 
     lsl: Decimal | None = None
     usl: Decimal | None = None
@@ -20,17 +26,38 @@ class Specification:
     part: str = ""
     characteristic: str = ""
     unit: str = ""
+    revision: str = FIRST_REVISION
+    approver: str = ""
+    plausible_min: Decimal | None = None
+    plausible_max: Decimal | None = None
 
     def __post_init__(self) -> None:
-        for name in ("lsl", "usl", "sigma"):
+        for name in ("lsl", "usl", "sigma", "plausible_min", "plausible_max"):
             if (value := getattr(self, name)) is not None:
                 check_number(value, name)
-        for name in ("part", "characteristic", "unit"):
+        for name in ("part", "characteristic", "unit", "revision", "approver"):
             check_text(getattr(self, name), name)
         if self.sigma is not None and self.sigma <= 0:
             raise RefusalError(Fault.SIGMA_NOT_POSITIVE, "sigma")
         if self.lsl is not None and self.usl is not None and self.lsl >= self.usl:
             raise RefusalError(Fault.LIMITS_REVERSED, "lsl", lsl=self.lsl, usl=self.usl)
+        low, high = self.plausible_min, self.plausible_max
+        if low is not None and high is not None and low >= high:
+            raise RefusalError(Fault.RANGE_REVERSED, "plausible_min", low=low, high=high)
+
+    @property
+    def subject(self) -> tuple[str, str]:
+        """The part and the characteristic, by which its lots are found."""
+        return self.part, self.characteristic
+
+    @property
+    def has_plausible_range(self) -> bool:
+        return self.plausible_min is not None or self.plausible_max is not None
+
+    def is_plausible(self, reading: Decimal) -> bool:
+        """Whether a value lies in the plausible range. Without a range, any does."""
+        above = self.plausible_min is None or reading >= self.plausible_min
+        return above and (self.plausible_max is None or reading <= self.plausible_max)
 
     @property
     def limits(self) -> list[Decimal]:
@@ -79,3 +106,12 @@ def least_possible_p(specification: Specification) -> float:
     """With σ known, even a centred process has this fraction outside two limits."""
     half_width = specification.half_width_in_sigmas
     return 0.0 if half_width is None else math.erfc(half_width / math.sqrt(2))
+
+
+def next_revision(revision: str) -> str:
+    """2 after 1, D after C and A.10 after A.09. Any other gets a number."""
+    if digits := re.search("[0-9]+$", revision):
+        return revision[: digits.start()] + str(int(digits[0]) + 1).zfill(len(digits[0]))
+    if re.search("(?<![A-Za-z])[A-Ya-y]$", revision):
+        return revision[:-1] + chr(ord(revision[-1]) + 1)
+    return f"{revision} 2"
