@@ -9,7 +9,8 @@ from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.locations import resource
 from asplan_gui.files.plan_file import open_plan
-from asplan_gui.records.record import Details, Record
+from asplan_gui.records.events import Details
+from asplan_gui.records.record import Record
 
 CONSTANTS = ("n1", "n2", "kr1", "ka", "kr2")
 
@@ -73,3 +74,7 @@ def example_lot_path(name):
 
 def example_lot(name):
     return example_lot_path(name).read_text().split()
+
+
+RING = double(22, 17, 1.4692, 1.8683, 1.6353, usl="74.030", part="Ring", unit="mm")
+BUSH = single(5, 1.2, lsl=12, sigma=0.5, part="Bush P-100", unit="mm")

@@ -1,6 +1,5 @@
-"""Warnings and questions about a lot's readings."""
+"""Warnings about a lot's readings. Each says what to do."""
 
-from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from asplan_gui.core.inspection.cautions import Cause, Caution
@@ -31,24 +30,27 @@ def _templates() -> dict[Cause, str]:
             "Measure every item, and judge each against the limits."
         ),
         Cause.IDENTICAL_READINGS: tr(
-            "All {n} readings are identical: the gauge is too coarse to show the lot's spread."
+            "All {n} readings are identical: the gauge is too coarse to show the lot's spread. "
+            "Check that it is not stuck, or use a finer one."
         ),
         Cause.UNUSED_READINGS: tr(
-            "The first {used} readings decide the lot, so the rest ({rest}) were not used."
+            "The first {used} readings decide the lot, so the rest ({rest}) were not used. "
+            "Measure no more."
         ),
         Cause.NOT_NORMAL: tr(
-            "The readings do not look normal ({test}), so the plan's risks may not hold."
+            "The readings do not look normal ({test}), so the plan's risks may not hold. "
+            "Tell the engineer."
         ),
         Cause.COARSE_GAUGE: tr(
             "The gauge is too coarse: its step of {step:plain} is more than the readings' "
-            "standard deviation of {s:.3g}."
+            "standard deviation of {s:.3g}. Use a finer gauge."
         ),
         Cause.OUTSIDE_YET_ACCEPTED: tr(
             "The lot is accepted, but set aside the items outside the limits: no. {numbers}."
         ),
         Cause.CONTRADICTS_SIGMA: tr(
             "The sample's s of {s:.4g} contradicts the known σ of {sigma:plain} (chi-square test, "
-            "p < 0.01), so the plan's risks may not hold."
+            "p < 0.01), so the plan's risks may not hold. Tell the engineer."
         ),
         Cause.OTHER_MAGNITUDE: tr(
             "The readings differ from the limit by a factor of hundreds or more. "
@@ -61,11 +63,3 @@ def normality_text(test: "Normality") -> str:
     """The test's statistic and its p-value."""
     p = "p < 0.001" if test.p_value < 0.001 else f"p = {test.p_value:.3f}"
     return f"Anderson–Darling A² = {test.statistic:.2f}, {p}"
-
-
-def slip_text(index: int, reading: Decimal, meant: Decimal | None) -> str:
-    """The question about a reading that looks like a slip of the hand."""
-    text = tr("Reading {number}, {value:plain}, is far from what is expected. Is it right?")
-    if meant is not None:
-        text = tr("Reading {number} is {value:plain}. Did you mean {meant:plain}?")
-    return filled(text, {"number": index + 1, "value": reading, "meant": meant})

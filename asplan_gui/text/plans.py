@@ -1,5 +1,7 @@
 """A plan in plain words: what it is for, and how to carry it out."""
 
+from decimal import Decimal
+
 from asplan_gui.core.inspection.decision import estimated_fractions
 from asplan_gui.core.model.numbers import plain
 from asplan_gui.core.model.origin import Method, Origin
@@ -12,16 +14,25 @@ from asplan_gui.text.methods import origin_label
 
 def subject_line(specification: Specification) -> str:
     """For example: Piston ring, diameter, at most 74.030 mm."""
-    limit = ""
-    if specification.lsl is not None and specification.usl is not None:
-        limit = tr("{lsl} to {usl}").format(
-            lsl=plain(specification.lsl), usl=measure(specification.usl, specification)
-        )
-    elif specification.usl is not None:
-        limit = tr("at most {limit}").format(limit=measure(specification.usl, specification))
-    elif specification.lsl is not None:
-        limit = tr("at least {limit}").format(limit=measure(specification.lsl, specification))
-    return ", ".join(filter(None, (specification.part, specification.characteristic, limit)))
+    limits = range_text(specification.lsl, specification.usl, specification)
+    return ", ".join(filter(None, (*specification.subject, limits)))
+
+
+def range_text(low: Decimal | None, high: Decimal | None, specification: Specification) -> str:
+    """Two ends, one end, or nothing, with the part's unit."""
+    if low is not None and high is not None:
+        return tr("{low} to {high}").format(low=plain(low), high=measure(high, specification))
+    if high is not None:
+        return tr("at most {limit}").format(limit=measure(high, specification))
+    return "" if low is None else tr("at least {limit}").format(limit=measure(low, specification))
+
+
+def revision_line(specification: Specification) -> str:
+    """Which revision of the plan this is, and who approved it."""
+    text = tr("Revision {revision}.")
+    if specification.approver:
+        text = tr("Revision {revision}, approved by {approver}.")
+    return text.format(revision=specification.revision, approver=specification.approver)
 
 
 def sizes_text(plan: Plan) -> str:
@@ -34,10 +45,16 @@ def sigma_label(specification: Specification) -> str:
     return tr("σ known") if specification.sigma_known else tr("σ unknown")
 
 
+def type_name(stage_count: int) -> str:
+    """The name of the plan type."""
+    return tr("Single plan") if stage_count == 1 else tr("Double plan")
+
+
 def plan_title(plan: Plan) -> str:
     """The plan's type and sizes, and its method if that is not the usual one."""
-    title = tr("Single plan") if len(plan.stages) == 1 else tr("Double plan")
-    title = f"{title}, n = {sizes_text(plan)}, {sigma_label(plan.specification)}"
+    title = (
+        f"{type_name(len(plan.stages))}, n = {sizes_text(plan)}, {sigma_label(plan.specification)}"
+    )
     usual = plan.origin in (Origin(Method.EXACT), Origin(Method.ENTERED))
     return title if usual else f"{title}. {origin_label(plan.origin)}"
 
@@ -98,3 +115,14 @@ def single_is_best(n: int) -> str:
         "No double plan needs fewer measurements than the single plan of {n} items, "
         "so this is the single plan."
     ).format(n=n)
+
+
+def sample_line(plan: Plan) -> str:
+    """How much there is to measure, without the constants."""
+    first, total = plan.cumulative_sizes[0], plan.cumulative_sizes[-1]
+    text = (
+        tr("Measure {first} items, and up to {total} if asked.")
+        if total > first
+        else tr("Measure {first} items.")
+    )
+    return text.format(first=first, total=total)

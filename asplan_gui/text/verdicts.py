@@ -2,11 +2,14 @@
 
 from decimal import Decimal
 
-from asplan_gui.core.inspection.decision import Decision, Estimates, Verdict
+from asplan_gui.core.inspection.decision import Decision, Estimates, Verdict, estimated_fractions
+from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.model.numbers import plain
 from asplan_gui.core.model.plan import Plan
+from asplan_gui.text.cautions import normality_text
 from asplan_gui.text.figures import faithfully, measure, rounded, share
 from asplan_gui.text.language import tr
+from asplan_gui.text.plans import index_definition, instruction, plan_title
 
 
 def headline(decision: Decision, left: int | None = None) -> str:
@@ -105,3 +108,59 @@ def statistics(plan: Plan, decision: Decision) -> str:
         for value in (decision.mean, decision.s)
     )
     return tr("Mean {mean}, standard deviation s {s}.").format(mean=mean, s=s)
+
+
+def plain_reason(plan: Plan, decision: Decision) -> str:
+    """The reason for someone who knows no statistics."""
+    if decision.verdict is Verdict.NEXT_SAMPLE:
+        return tr("Too close to call from {n} items.").format(n=decision.n)
+    two_limits, upper = plan.specification.has_two_limits, decision.q == decision.q_upper
+    if decision.verdict is Verdict.ACCEPT:
+        if two_limits:
+            return tr("Far enough inside both limits for this much spread.")
+        return (
+            tr("Far enough below the upper limit for this much spread.")
+            if upper
+            else tr("Far enough above the lower limit for this much spread.")
+        )
+    if decision.q < 0:
+        return (
+            tr("The average is above the upper limit.")
+            if upper
+            else tr("The average is below the lower limit.")
+        )
+    if two_limits and not _centring_would_help(plan, decision):
+        return tr("Too much spread to fit between the limits.")
+    return (
+        tr("Too close to the upper limit for this much spread.")
+        if upper
+        else tr("Too close to the lower limit for this much spread.")
+    )
+
+
+def _centring_would_help(plan: Plan, decision: Decision) -> bool:
+    indices = [q for q in (decision.q_lower, decision.q_upper) if q is not None]
+    if not all(q.is_finite() for q in indices):
+        return True
+    k, centred = plan.stages[decision.stage].k_reject, sum(indices) / Decimal(2)
+    each_side, m = estimated_fractions(plan, decision.stage, [centred, k])
+    return centred >= k and 2 * each_side <= m
+
+
+def figures_of(lot: Lot) -> list[str]:
+    """Q, M and the test of normality, for a lot that has a verdict."""
+    from asplan_gui.core.inspection.assumptions import normality
+
+    if (decision := lot.decision) is None:
+        return []
+    lines = explanation(lot.plan, decision)
+    if test := normality(lot.readings[: decision.n]):
+        lines.append(tr("Normality: {test}.").format(test=normality_text(test)))
+    return lines
+
+
+def lot_details(lot: Lot) -> list[str]:
+    """Any verdict's figures, and then the plan's rule."""
+    figures = figures_of(lot)
+    rule = [plan_title(lot.plan), *instruction(lot.plan), index_definition(lot.plan.specification)]
+    return [*figures, "", *rule] if figures else rule

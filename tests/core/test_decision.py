@@ -52,7 +52,7 @@ def test_the_second_stage_pools_all_readings():
 
 
 def test_a_first_sample_that_decides_stands():
-    lot = Lot(double(3, 2, 1, 2, 1.5, usl=2), (*UNIT_SPREAD, *decimals(90, 99)))
+    lot = Lot(double(3, 2, 1, 2, 1.5, usl=2), (*UNIT_SPREAD, *decimals(90, 99))).judged()
     assert (lot.decision.verdict, lot.decision.n) == (ACCEPT, 3)
     assert "(2) were not used" in caution_text(lot.cautions[0])
 
@@ -66,7 +66,7 @@ def test_identical_readings(usl, k, q, verdict):
     decision = decide(plan, decimals(5, 5, "5.00"))
     assert (decision.q, decision.verdict) == (Decimal(q), verdict)
     assert "gauge is too coarse" in caution_text(
-        Lot(plan, tuple(decimals(5, 5, "5.00"))).cautions[0]
+        Lot(plan, tuple(decimals(5, 5, "5.00"))).judged().cautions[0]
     )
     assert verdicts.statistics(plan, decision) == "Mean 5, standard deviation s 0."
 

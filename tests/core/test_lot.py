@@ -7,25 +7,26 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.assumptions import normality
 from asplan_gui.core.inspection.decision import Verdict
 from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.inspection.queries import Precedent, reading_queries
 from asplan_gui.text.cautions import caution_text
-from tests.builders import decimals, double, exact, example_lot, single
+from tests.builders import decimals, double, example_lot, single
 
 PLAN = double(3, 2, 1, 2, 1.5, usl=1.5)
 GOOD = example_lot("accept")
 
 
 def lot_of(values, size=None, k=1.5, **limits):
-    return Lot(single(len(values), k, **limits), tuple(decimals(*values)), size)
+    return Lot(single(len(values), k, **limits), tuple(decimals(*values)), size).judged()
 
 
 def test_part_of_a_sample_gives_no_verdict():
-    assert Lot(PLAN, tuple(decimals(-1, 0))).decision is None
-    lot = Lot(PLAN, tuple(decimals(-1, 0, 1, 99)))
+    assert Lot(PLAN, tuple(decimals(-1, 0))).judged().decision is None
+    lot = Lot(PLAN, tuple(decimals(-1, 0, 1, 99))).judged()
     assert (lot.decision.verdict, lot.decision.n, lot.needed) == (Verdict.NEXT_SAMPLE, 3, 5)
 
 
 def test_a_correction_can_settle_a_lot_during_its_second_sample():
-    lot = Lot(PLAN, tuple(decimals(-1, 0, 0, 0)))
+    lot = Lot(PLAN, tuple(decimals(-1, 0, 0, 0))).judged()
     assert lot.decision.verdict is Verdict.ACCEPT
     assert "(1) were not used" in caution_text(lot.cautions[0])
     with pytest.raises(InputError, match="is decided"):
@@ -34,7 +35,7 @@ def test_a_correction_can_settle_a_lot_during_its_second_sample():
 
 def test_an_ordinary_lot_has_no_warning_and_no_query():
     lot = lot_of(GOOD, size=500, usl=74.03, sigma=0.011)
-    assert (lot.cautions, lot.slips) == ((), {})
+    assert (lot.cautions, reading_queries(lot.plan, lot.readings, Precedent())) == ((), [])
 
 
 @pytest.mark.parametrize(
@@ -67,20 +68,6 @@ def test_the_normality_test_has_scipys_statistic_and_its_stated_level():
     for level in (0.01, 0.1, 0.4, 0.8):
         rate = np.mean([test.p_value < level for test in tests])
         assert rate == pytest.approx(level, abs=3.5 * np.sqrt(level * (1 - level) / 3000))
-
-
-@pytest.mark.parametrize("before", [0, 2, 15])
-@pytest.mark.parametrize("limits", [{"usl": 74.03}, {"lsl": 73.97, "usl": 74.03}])
-@pytest.mark.parametrize("slip", ["7.4011", "740.11", "74011", "-74.011"])
-def test_a_misplaced_point_is_queried_with_the_likely_value(before, limits, slip):
-    lot = Lot(single(22, 1.5, **limits), tuple(decimals(*GOOD[:before], slip)))
-    assert lot.slips == {before: exact("74.011")}
-
-
-def test_normal_lots_are_seldom_queried():
-    samples = np.random.default_rng(2).normal(74, 0.01, (1000, 12)).round(3).tolist()
-    queried = [lot_of(sample[:n], usl=74.03).slips for sample in samples for n in (3, 5, 12)]
-    assert sum(map(bool, queried)) < 10
 
 
 def test_the_acceptance_rate_runs_over_the_last_twenty_lots():

@@ -1,42 +1,30 @@
 """A lot while its readings come in."""
 
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
 from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.inspection.cautions import Cause, Caution
 from asplan_gui.core.inspection.decision import Decision, Verdict, decide, wrong_count
-from asplan_gui.core.inspection.slips import likely_slips
-from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.core.model.plan import Plan
-from asplan_gui.core.model.reading import Reading
-from asplan_gui.core.model.specification import Specification
-
-
-def trailing_reading(specification: Specification, text: str) -> Reading | None:
-    """The decimal number that ends a text, if it is near enough to a limit to be a reading."""
-    match = re.search(r"(?<![0-9.,])(?:(?<!\S)[-+])?[0-9]{1,9}[.,][0-9]{1,9}$", text)
-    if match is None:
-        return None
-    value = parse_number(match[0])
-    limits = specification.limits
-    room = max(abs(limit) for limit in limits) / 2
-    return Reading(match[0], value) if limits[0] - room <= value <= limits[-1] + room else None
 
 
 @dataclass(frozen=True)
 class Lot:
+    """`decision` is the verdict that stands. A part of a sample, or a held one, has none."""
+
     plan: Plan
     readings: tuple[Decimal, ...] = ()
     size: int | None = None
+    decision: Decision | None = None
 
-    @cached_property
-    def decision(self) -> Decision | None:
-        """The verdict on the whole samples in hand. A part of a sample gives none."""
+    def judged(self) -> "Lot":
+        """This lot with the verdict on the whole samples in hand."""
         whole = [size for size in self.plan.cumulative_sizes if size <= len(self.readings)]
-        return decide(self.plan, self.readings[: whole[-1]]) if whole else None
+        return replace(
+            self, decision=decide(self.plan, self.readings[: whole[-1]]) if whole else None
+        )
 
     @property
     def is_decided(self) -> bool:
@@ -46,12 +34,9 @@ class Lot:
     def needed(self) -> int:
         """The count of readings that ends the sample being taken, or that decided the lot."""
         if self.decision is None:
-            return self.plan.stages[0].n
+            sizes = self.plan.cumulative_sizes
+            return next((n for n in sizes if n >= len(self.readings)), sizes[-1])
         return self.decision.n + (self.decision.next_n or 0)
-
-    @cached_property
-    def slips(self) -> dict[int, Decimal | None]:
-        return likely_slips(self.plan.specification, self.readings)
 
     @cached_property
     def cautions(self) -> tuple[Caution, ...]:
@@ -75,6 +60,8 @@ class Lot:
         """A batch may overrun a sample only to end exactly with a later one."""
         if self.is_decided:
             raise RefusalError(Fault.ALREADY_DECIDED)
+        if len(self.readings) == self.needed:
+            raise RefusalError(Fault.VERDICT_HELD)
         total = len(self.readings) + count
         if total > self.needed and total not in self.plan.cumulative_sizes:
             if not self.readings:

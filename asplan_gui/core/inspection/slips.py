@@ -1,54 +1,112 @@
-"""Readings that look like slips of the hand. They are queried, and still count as entered."""
+"""Single readings that look like slips of the hand or of the gauge."""
 
 from collections.abc import Sequence
 from decimal import Decimal
 
 import numpy as np
+from numpy.typing import NDArray
 
+from asplan_gui.core.arrays import Floats
 from asplan_gui.core.model.specification import Specification
 
-_ENOUGH_TO_COMPARE = 5
+ENOUGH_TO_COMPARE = 5
+# For the index of each doubtful reading, the value that was probably meant, if there is one.
+Slips = dict[int, Decimal | None]
+
 _SHIFTS = (1, -1, 2, -2, 3, -3, 4, -4)
+# Every factor below is one that normal readings pass less than once in a thousand lots.
+# Upper quartiles of the distances from the median: for fewer than ten readings, and from ten on.
+_FAR_AMONG_FEW, _FAR_AMONG_MANY = 30, 12
+_FAR_IN_SIGMAS = 8
+# A gap between two groups, against their ranges together, by the count of readings.
+_WIDE_GAP = {3: 1000, 4: 100, 5: 25}
+# A narrower gap will do if a moved decimal point would close it.
+_WIDE_GAP_WITH_CAUSE = 100
+# Without other readings: so many tolerances from the centre, or this share of a lone limit.
+_FAR_IN_TOLERANCES, _NEAR_A_LIMIT = 3, 0.02
+# A reading this near another, as a share of it, is of the same size.
+_SAME_SIZE = 0.1
 
 
-def likely_slips(
-    specification: Specification, readings: Sequence[Decimal]
-) -> dict[int, Decimal | None]:
-    """For the index of each doubtful reading, the value that was probably meant, if any."""
-    if len(readings) >= _ENOUGH_TO_COMPARE:
-        values = np.array(readings, dtype=float)
-        centre = float(np.median(values))
-        distances = np.abs(values - centre)
+def slips_among(specification: Specification, readings: Sequence[Decimal]) -> Slips:
+    """Readings that lie far from the rest."""
+    if len(readings) < min(_WIDE_GAP):
+        return {}
+    values, step = np.array(readings, dtype=float), gauge_step(readings)
+    centre = float(np.sort(values)[len(values) // 2])
+    distances = np.abs(values - centre)
+    far = _beyond_a_gap(readings, values, centre, step)
+    if len(values) >= ENOUGH_TO_COMPARE:
         # The upper quartile of the distances is 1.15σ, and a few slips do not move it.
-        spread = max(float(np.quantile(distances, 0.75, method="lower")), _step(readings))
-        window = spread * (10 if len(readings) >= 10 else 20)
-        doubtful = np.flatnonzero(distances > window).tolist()
-        return {at: _suggestion(readings[at], centre, window) for at in doubtful}
+        spread = max(float(np.quantile(distances, 0.75, method="lower")), step)
+        far |= distances > spread * (_FAR_AMONG_MANY if len(values) >= 10 else _FAR_AMONG_FEW)
+    if specification.sigma is not None:
+        # If most readings are that far out, it is σ that is wrong, and a caution says so.
+        by_sigma = distances > _FAR_IN_SIGMAS * max(float(specification.sigma), step)
+        far |= by_sigma if 2 * by_sigma.sum() < len(values) else False
+    window = max(4 * float(distances[~far].max()), _SAME_SIZE * abs(centre))
+    return {at: meant(readings[at], centre, window) for at in np.flatnonzero(far).tolist()}
 
-    # Too few to compare with each other, so compare them with the limits.
+
+def slips_by_limits(specification: Specification, readings: Sequence[Decimal]) -> Slips:
+    """Among too few readings to compare with each other, those that lie far from the limits."""
+    if len(readings) >= ENOUGH_TO_COMPARE:
+        return {}
     limits = [float(x) for x in specification.limits]
     centre = sum(limits) / len(limits)
-    window = 3 * (limits[-1] - limits[0]) or 0.02 * abs(centre)
-    return {
-        at: _suggestion(reading, centre, window)
+    window = _FAR_IN_TOLERANCES * (limits[-1] - limits[0]) or _NEAR_A_LIMIT * abs(centre)
+    far = {
+        at: meant(reading, centre, window)
         for at, reading in enumerate(readings)
         if abs(float(reading) - centre) > window
-        and (len(limits) == 2 or _meant(reading, centre, window))
-        and (not specification.contains(reading) or len(reading.as_tuple().digits) > 3)
+    }
+    if len(limits) == 2:
+        return far
+    # A good lot may lie anywhere inside one limit. Only a lot that hugs it tells slips apart.
+    hugging = len(readings) - len(far)
+    if hugging > len(far):
+        other_size = (at for at in far if abs(float(readings[at]) - centre) > abs(centre) / 2)
+        return {at: far[at] for at in other_size}
+    if None in far.values():
+        return {}
+    return {
+        at: value
+        for at, value in far.items()
+        if not specification.contains(readings[at])
+        or len(readings[at].as_tuple().digits) > 3
+        or hugging
     }
 
 
-def _step(readings: Sequence[Decimal]) -> float:
+def gauge_step(readings: Sequence[Decimal]) -> float:
     """The last digit's worth, by most of the first readings."""
     exponents = sorted(int(reading.as_tuple().exponent) for reading in readings[:25])
-    return float(10.0 ** exponents[len(exponents) // 2])
+    return float(10.0 ** exponents[(len(exponents) - 1) // 2])
 
 
-def _meant(reading: Decimal, centre: float, window: float) -> Decimal | None:
+def meant(reading: Decimal, centre: float, window: float) -> Decimal | None:
+    """The reading with its sign or its decimal point mended, if that lands within the window."""
     options = [-reading, *(reading.scaleb(shift) for shift in _SHIFTS)]
+    # Around zero, any value lands near enough once it is made small enough.
+    window = min(window, abs(centre) / 2)
     near = [option for option in options if abs(float(option) - centre) <= window]
     return min(near, key=lambda option: abs(float(option) - centre), default=None)
 
 
-def _suggestion(reading: Decimal, centre: float, window: float) -> Decimal | None:
-    return _meant(reading, centre, min(window, abs(centre) / 2))
+def _beyond_a_gap(
+    readings: Sequence[Decimal], values: Floats, centre: float, step: float
+) -> NDArray[np.bool_]:
+    """Several slips hide each other from a test of distance, but leave an empty gap."""
+    ordered = np.sort(values)
+    at = int(np.diff(ordered).argmax())
+    gap = ordered[at + 1] - ordered[at]
+    width = gap / (ordered[-1] - ordered[0] - gap + step)
+    beyond: NDArray[np.bool_] = (values > ordered[at]) != (centre > ordered[at])
+    if width > _WIDE_GAP[min(len(values), max(_WIDE_GAP))]:
+        return beyond
+    window = 2 * _NEAR_A_LIMIT * abs(centre)
+    explained = width > _WIDE_GAP_WITH_CAUSE and all(
+        meant(readings[each], centre, window) is not None
+        for each in np.flatnonzero(beyond).tolist()
+    )
+    return beyond & explained

@@ -95,3 +95,10 @@ def proportion(value: Decimal) -> str:
     """A fraction as 2% or 500 ppm."""
     number, unit = proportion_parts(value)
     return f"{number}%" if unit == "%" else f"{number} {unit}"
+
+
+def parse_lot_size(text: str) -> int:
+    """A count has no decimals, so any mark between groups of three separates thousands."""
+    text = narrowed(text).strip()
+    grouped = re.fullmatch(r"[1-9][0-9]{0,2}([.,'’\s])[0-9]{3}(\1[0-9]{3})*", text)
+    return parse_count(re.sub("[^0-9]", "", text) if grouped else text, "size")

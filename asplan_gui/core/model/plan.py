@@ -6,9 +6,10 @@ Numbers are decimals because a plan is what is printed and saved, digit for digi
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import accumulate
+from typing import Any
 
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.model.numbers import check_number
+from asplan_gui.core.model.numbers import check_number, plain
 from asplan_gui.core.model.origin import Origin
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.specification import Specification, least_possible_p
@@ -47,6 +48,8 @@ Stages = tuple[Stage, ...]
 
 @dataclass(frozen=True)
 class Plan:
+    """The stages that decide a lot, what they are for, and how they came about."""
+
     stages: Stages
     specification: Specification = field(default_factory=Specification)
     requirement: Requirement | None = None
@@ -94,3 +97,32 @@ def single_stage(n: int, k: Decimal) -> Stages:
 def double_stages(n1: int, n2: int, kr1: Decimal, ka: Decimal, kr2: Decimal) -> Stages:
     """The stages of a double plan, from the paper's five figures."""
     return (Stage(n1, ka, kr1), Stage(n2, kr2, kr2))
+
+
+@dataclass(frozen=True)
+class Change:
+    """One figure of the rule, by its name in plan files, as it was and as it is."""
+
+    name: str
+    old: str
+    new: str
+
+
+def changes_between(old: Plan, new: Plan) -> tuple[Change, ...]:
+    """Where two plans would judge a lot differently. 74.05 and 74.050 are one limit."""
+
+    def rule(plan: Plan) -> dict[str, list[Any]]:
+        given = plan.specification
+        return {
+            **{name: [getattr(given, name)] for name in ("lsl", "usl", "sigma", "unit")},
+            "n": [stage.n for stage in plan.stages],
+            "k_accept": [stage.k_accept for stage in plan.stages],
+            "k_reject": [stage.k_reject for stage in plan.stages[:-1]],
+        }
+
+    def written(values: list[Any]) -> str:
+        return ", ".join(plain(x) if isinstance(x, Decimal) else str(x or "") for x in values)
+
+    before, after = rule(old), rule(new)
+    differing = (name for name in before if before[name] != after[name])
+    return tuple(Change(name, written(before[name]), written(after[name])) for name in differing)

@@ -51,6 +51,11 @@ class Specification:
         return self.part, self.characteristic
 
     @property
+    def is_issued(self) -> bool:
+        """Whether anybody has given the plan a revision or an approver."""
+        return self.revision != FIRST_REVISION or bool(self.approver)
+
+    @property
     def has_plausible_range(self) -> bool:
         return self.plausible_min is not None or self.plausible_max is not None
 

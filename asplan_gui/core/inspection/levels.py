@@ -1,0 +1,70 @@
+"""Whether a whole sample is credible. Another part or unit moves every reading alike."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from statistics import median
+
+import numpy as np
+
+from asplan_gui.core.inspection.slips import gauge_step
+from asplan_gui.core.model.specification import Specification
+
+# No lot has |Q| above this by its quality alone. A small sample can, by the luck of a small s, so
+# its bound is raised to what a lot 4 deviations inside its limit passes once in 500 times.
+MOST_CREDIBLE_Q = 20
+_MOST_Q_OF_FEW = {2: 1600, 3: 90, 4: 32, 5: 23}
+# Two lots of one part lie within so many deviations of each other, with room for drift.
+_ALIKE_IN_DEVIATIONS = 12
+_ALIKE_AMONG_FEW = {2: 120, 3: 20}
+# Their deviations are within this factor, once both rest on enough readings to say.
+_ALIKE_IN_SPREAD, _ENOUGH_FOR_SPREAD = 12, 5
+
+
+@dataclass(frozen=True)
+class Level:
+    """Where a sample of `n` readings lay, and how widely."""
+
+    mean: float
+    s: float
+    n: int
+
+    def covers(self, value: float) -> bool:
+        """Whether one reading could be of such a lot."""
+        return abs(value - self.mean) <= _ALIKE_IN_DEVIATIONS * self.s
+
+
+def level_of(readings: Sequence[Decimal]) -> Level:
+    """A gauge cannot show a deviation of less than about half its step, so s is at least that."""
+    values = np.array(readings, dtype=float)
+    s = float(values.std(ddof=1)) if len(values) > 1 else 0.0
+    return Level(float(values.mean()), max(s, gauge_step(readings) / 2), len(values))
+
+
+def is_alike(level: Level, others: Sequence[Level], leeway: float = 1) -> bool:
+    """Whether a sample is like any of the others. `leeway` widens every bound."""
+    if not others:
+        return False
+    # The median, so that one wild lot does not make every sample credible.
+    usual = median(other.s for other in others)
+    factor = _ALIKE_AMONG_FEW.get(level.n, _ALIKE_IN_DEVIATIONS)
+    most_apart, most_ratio = leeway * factor * max(level.s, usual), leeway * _ALIKE_IN_SPREAD
+    return any(
+        abs(level.mean - other.mean) <= most_apart
+        and (
+            min(level.n, other.n) < _ENOUGH_FOR_SPREAD
+            or not other.s
+            or 1 / most_ratio <= level.s / other.s <= most_ratio
+        )
+        for other in others
+    )
+
+
+def is_far_from_limits(specification: Specification, level: Level, leeway: float = 1) -> bool:
+    """Whether |Q| is too large to believe. `leeway` widens the bound."""
+    lsl, usl = specification.lsl, specification.usl
+    inside = [level.mean - float(lsl)] if lsl is not None else []
+    inside += [float(usl) - level.mean] if usl is not None else []
+    if specification.sigma is not None:
+        return abs(min(inside)) > leeway * MOST_CREDIBLE_Q * float(specification.sigma)
+    return abs(min(inside)) > leeway * _MOST_Q_OF_FEW.get(level.n, MOST_CREDIBLE_Q) * level.s

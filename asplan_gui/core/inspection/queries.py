@@ -1,0 +1,160 @@
+"""Queries: what a person must answer before a lot gets its verdict."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import StrEnum
+from statistics import median
+
+from asplan_gui.core.inspection.levels import Level, is_alike, is_far_from_limits, level_of
+from asplan_gui.core.inspection.slips import ENOUGH_TO_COMPARE, meant, slips_among, slips_by_limits
+from asplan_gui.core.model.plan import Change, Plan, changes_between
+from asplan_gui.core.model.specification import Specification
+
+# A part of a sample is looked at after every reading, so only a gross error may stop it.
+_LEEWAY_WHILE_MEASURING = 3
+
+
+class QueryKind(StrEnum):
+    """Why a query is raised. The values are stored."""
+
+    PLAN_CHANGED = "plan_changed"
+    REJECTED_BEFORE = "rejected_before"
+    SAMPLE_OUT_OF_RANGE = "sample_out_of_range"
+    SAMPLE_UNLIKE_EARLIER = "sample_unlike_earlier"
+    SAMPLE_FAR_FROM_LIMITS = "sample_far_from_limits"
+    OUT_OF_RANGE = "out_of_range"
+    FAR_FROM_LIMITS = "far_from_limits"
+    FAR_FROM_OTHERS = "far_from_others"
+    TEXT_BESIDE = "text_beside"
+
+    @property
+    def is_of_sample(self) -> bool:
+        """Whether it doubts all the readings together."""
+        return self.value.startswith("sample_")
+
+
+# These stay until they are answered, since later slips could hide them. The rest follow from the
+# readings in hand, and lapse if more readings show them to be ordinary.
+_LASTING = (QueryKind.FAR_FROM_OTHERS, QueryKind.TEXT_BESIDE)
+
+
+@dataclass(frozen=True)
+class Query:
+    """A query about one reading has its `position` from 0, its `value` and any value `meant`.
+
+    `usual` is the mean of the part's earlier lots, `text` what came beside the reading, and
+    `lots` the ids of the records in which this lot was rejected.
+    """
+
+    kind: QueryKind
+    position: int | None = None
+    value: Decimal | None = None
+    meant: Decimal | None = None
+    usual: float | None = None
+    text: str = ""
+    changes: tuple[Change, ...] = ()
+    lots: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Precedent:
+    """What the records know that bears on a lot.
+
+    `levels` are those of the part's earlier lots, and `confirmed` those that a person vouched for.
+    `rejections` are the ids of other records that rejected this lot number.
+    """
+
+    levels: tuple[Level, ...] = ()
+    confirmed: tuple[Level, ...] = ()
+    last_plan: Plan | None = None
+    rejections: tuple[str, ...] = ()
+
+
+def lot_queries(plan: Plan, precedent: Precedent) -> list[Query]:
+    """Those that need no reading: another plan than last time, and a lot that was rejected."""
+    changes = changes_between(precedent.last_plan, plan) if precedent.last_plan else ()
+    queries = [Query(QueryKind.PLAN_CHANGED, changes=changes)] if changes else []
+    if precedent.rejections:
+        queries.append(Query(QueryKind.REJECTED_BEFORE, lots=precedent.rejections))
+    return queries
+
+
+def reading_queries(
+    plan: Plan,
+    readings: Sequence[Decimal],
+    precedent: Precedent,
+    raised: Sequence[Query] = (),
+) -> list[Query]:
+    """That of the sample, if any, then one for each doubtful reading. `raised` are still open."""
+    specification = plan.specification
+    if not readings:
+        return []
+    found = {
+        at: Query(QueryKind.FAR_FROM_OTHERS, at, readings[at], value)
+        for at, value in slips_among(specification, readings).items()
+    }
+    of_sample = _sample_query(
+        plan, ordinary_readings(specification, readings), len(readings), precedent
+    )
+    for query in raised:
+        at = query.position
+        if query.kind in _LASTING and at is not None and query.value in readings[at : at + 1]:
+            found[at] = query if query.kind is QueryKind.TEXT_BESIDE else found.get(at, query)
+    if of_sample is None:
+        found = _by_the_plan(specification, readings, precedent) | found
+    return [*([of_sample] if of_sample else []), *(found[at] for at in sorted(found))]
+
+
+def ordinary_readings(specification: Specification, readings: Sequence[Decimal]) -> list[Decimal]:
+    """Those that show the sample's level: all but the ones that lie far from the rest."""
+    slips = slips_among(specification, readings)
+    return [reading for at, reading in enumerate(readings) if at not in slips]
+
+
+def _sample_query(
+    plan: Plan, ordinary: Sequence[Decimal], count: int, precedent: Precedent
+) -> Query | None:
+    specification, level = plan.specification, level_of(ordinary)
+    whole = count in plan.cumulative_sizes
+    leeway = 1 if whole else _LEEWAY_WHILE_MEASURING
+    if level.n < 2 or any(is_alike(level, [each], leeway) for each in precedent.confirmed):
+        return None
+    if not specification.is_plausible(median(ordinary)):
+        return Query(QueryKind.SAMPLE_OUT_OF_RANGE)
+    if count < ENOUGH_TO_COMPARE and not whole:
+        return None
+    if precedent.levels:
+        if is_alike(level, precedent.levels, leeway):
+            return None
+        usual = median(each.mean for each in precedent.levels)
+        return Query(QueryKind.SAMPLE_UNLIKE_EARLIER, usual=usual)
+    # A range with one end says nothing of the readings on its open side.
+    bounded = specification.plausible_min is not None and specification.plausible_max is not None
+    if not bounded and is_far_from_limits(specification, level, leeway):
+        return Query(QueryKind.SAMPLE_FAR_FROM_LIMITS)
+    return None
+
+
+def _by_the_plan(
+    specification: Specification, readings: Sequence[Decimal], precedent: Precedent
+) -> dict[int, Query]:
+    def is_like(reading: Decimal, levels: Sequence[Level]) -> bool:
+        return any(level.covers(float(reading)) for level in levels)
+
+    if not specification.has_plausible_range:
+        known = (*precedent.levels, *precedent.confirmed)
+        return {
+            at: Query(QueryKind.FAR_FROM_LIMITS, at, readings[at], value)
+            for at, value in slips_by_limits(specification, readings).items()
+            if not is_like(readings[at], known)
+        }
+    plausible = [reading for reading in readings if specification.is_plausible(reading)]
+    centre = float(median(plausible or specification.limits))
+    found = {}
+    for at, reading in enumerate(readings):
+        if not specification.is_plausible(reading) and not is_like(reading, precedent.confirmed):
+            value = meant(reading, centre, abs(centre))
+            value = value if value is not None and specification.is_plausible(value) else None
+            found[at] = Query(QueryKind.OUT_OF_RANGE, at, reading, value)
+    return found

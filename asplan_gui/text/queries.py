@@ -1,0 +1,87 @@
+"""The question for each query."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from statistics import median_low
+
+from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.inspection.queries import Query, QueryKind
+from asplan_gui.core.model.plan import Change
+from asplan_gui.text.figures import filled, measure
+from asplan_gui.text.language import tr
+from asplan_gui.text.plans import range_text
+
+_SIGNIFICANT = ".6g"
+
+
+def query_headline(query: Query) -> str:
+    """What stands in place of the verdict."""
+    if query.position is not None:
+        return tr("CHECK READING {number}").format(number=query.position + 1)
+    if query.kind.is_of_sample:
+        return tr("CHECK READINGS")
+    return tr("CHECK THE PLAN") if query.kind is QueryKind.PLAN_CHANGED else tr("CHECK THE LOT")
+
+
+def query_text(query: Query, lot: Lot) -> str:
+    """Why the query is raised, and what to look at."""
+    given = lot.plan.specification
+    if query.kind is QueryKind.PLAN_CHANGED:
+        text = tr("Changed since this part's last lot: {changes}. Is that intended?")
+        return text.format(changes=changes_text(query.changes))
+    if query.kind is QueryKind.REJECTED_BEFORE:
+        return tr("This lot was rejected before. Inspecting it again needs a name and a reason.")
+    figures = {"range": range_text(given.plausible_min, given.plausible_max, given)}
+    if query.position is None:
+        return _of_sample(query, lot, figures)
+    text = {
+        QueryKind.OUT_OF_RANGE: tr(
+            "Reading {number}, {value:plain}, is not plausible ({range}). Is it right?"
+        ),
+        QueryKind.TEXT_BESIDE: tr(
+            "Reading {number}, {value:plain}, came with {text:quoted} after it. Is it right?"
+        ),
+    }.get(
+        query.kind,
+        tr("Reading {number}, {value:plain}, is far from what is expected. Is it right?"),
+    )
+    if query.meant is not None:
+        text = tr("Reading {number} is {value:plain}. Did you mean {meant:plain}?")
+    return filled(text, vars(query) | figures | {"number": query.position + 1})
+
+
+def changes_text(changes: Sequence[Change]) -> str:
+    """For example: upper limit 74.05 → 74.09."""
+    names = {
+        "lsl": tr("lower limit"),
+        "usl": tr("upper limit"),
+        "sigma": tr("known σ"),
+        "unit": tr("unit"),
+        "n": tr("sample size"),
+        "k_accept": tr("acceptance constant"),
+        "k_reject": tr("rejection constant"),
+    }
+    none = tr("none")
+    return "; ".join(f"{names[c.name]} {c.old or none} → {c.new or none}" for c in changes)
+
+
+def _of_sample(query: Query, lot: Lot, figures: dict[str, str]) -> str:
+    given = lot.plan.specification
+    text = {
+        QueryKind.SAMPLE_OUT_OF_RANGE: tr(
+            "The readings are around {level}, outside the plausible range ({range})."
+        ),
+        QueryKind.SAMPLE_UNLIKE_EARLIER: tr(
+            "The readings are around {level}, and unlike this part's earlier lots (around {usual})."
+        ),
+        QueryKind.SAMPLE_FAR_FROM_LIMITS: tr(
+            "The readings are around {level}, which for their spread is very far from the "
+            "specification ({limits})."
+        ),
+    }[query.kind].format(
+        level=measure(median_low(lot.readings), given),
+        usual=measure(Decimal(format(query.usual or 0, _SIGNIFICANT)), given),
+        limits=range_text(given.lsl, given.usl, given),
+        **figures,
+    )
+    return f"{text} {tr('Check the part, the gauge and its unit.')}"

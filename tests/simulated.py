@@ -1,0 +1,38 @@
+"""Normal lots, to count how many are held for a query although nothing is wrong with them."""
+
+from decimal import Decimal
+
+import numpy as np
+
+from asplan_gui.core.inspection.levels import level_of
+from asplan_gui.core.inspection.queries import Precedent, reading_queries
+from tests.builders import single
+
+# The lot's mean and σ, the gauge's decimals, the limits in σ from the mean, and whether σ is known.
+PROCESSES = {
+    "A capable process, one limit": (74, 0.01, 3, (None, 4), False),
+    "A gauge as coarse as σ, two limits": (74, 0.01, 2, (-3, 3), False),
+    "Readings around zero": (0.1, 0.3, 4, (None, 3), False),
+    "A bad lot, σ known": (12, 0.5, 1, (1, None), True),
+}
+
+
+def share_held(process, n, earlier_lots, lots):
+    """With earlier lots, each lot's mean also drifts by as much as σ."""
+    mean, sigma, places, limits, known = PROCESSES[process]
+    lsl, usl = (None if z is None else round(mean + z * sigma, 6) for z in limits)
+    plan = single(n, 1, lsl=lsl, usl=usl, sigma=sigma if known else None)
+    chance = np.random.default_rng([n, earlier_lots])
+
+    def lot():
+        centre = chance.normal(mean, sigma * bool(earlier_lots))
+        return [Decimal(f"{x:.{places}f}") for x in chance.normal(centre, sigma, n)]
+
+    held = 0
+    for _ in range(lots):
+        precedent = Precedent(tuple(level_of(lot()) for _ in range(earlier_lots)))
+        readings, queries = lot(), []
+        for count in range(1, n + 1):
+            queries = reading_queries(plan, readings[:count], precedent, queries)
+        held += bool(queries)
+    return held / lots
