@@ -3,15 +3,20 @@
 import json
 import sys
 from argparse import Namespace
+from contextlib import suppress
 from dataclasses import asdict
 
 from asplan_gui.cli.output import report
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_count
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.files.errors import StorageError
+from asplan_gui.files.measurements.reader import Extract
 from asplan_gui.files.plan_file import open_plan
-from asplan_gui.records.record import Details, Record, Status
+from asplan_gui.records.events import Details, Signature, Status
+from asplan_gui.records.record import Record
 from asplan_gui.services.history import local_time, status_name
-from asplan_gui.services.judging import judge, read_file, record_lot, result_of
+from asplan_gui.services.judging import as_retest, judge, query_texts, read_file, result_of
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.options import Options
 from asplan_gui.text import verdicts
@@ -23,10 +28,13 @@ def decide(arguments: Namespace) -> None:
     options = Options(vars(arguments), in_shell=True)
     details, plan = _details(arguments, options), open_plan(arguments.plan)
     found = read_file(arguments.file, plan, options)
-    record = judge(plan, found.readings, details, found.origin)
     with Logbook() as logbook:
+        known = logbook if arguments.record or _is_readable(logbook) else None
+        record, *rejected = _judged(arguments, plan, found, details, known)
+        if arguments.strict and (queries := query_texts(record)):
+            raise InputError(f"--strict: {' '.join(queries)}")
         if arguments.record:
-            record = record_lot(logbook, plan, details, found.readings)
+            record = logbook.save(record, *rejected)
         result = result_of(record, found.warnings, logbook if arguments.record else None)
     decision = record.lot.decision
     assert decision is not None, "only whole samples are judged"
@@ -36,6 +44,24 @@ def decide(arguments: Namespace) -> None:
         data["id"] = record.id
         lines.append(f"Recorded as lot {details.lot}.")
     report(arguments.json, data, lines, result.warnings)
+
+
+def _is_readable(logbook: Logbook) -> bool:
+    """A lot that is not to be recorded is decided even without records, and makes none."""
+    with suppress(StorageError):
+        return logbook.path.exists() and bool(logbook.subjects())
+    return False
+
+
+def _judged(
+    arguments: Namespace, plan: Plan, found: Extract, details: Details, logbook: Logbook | None
+) -> tuple[Record, ...]:
+    record = judge(plan, found.readings, details, found.origin, logbook)
+    if arguments.retest is None or logbook is None:
+        return (record,)
+    if not record.precedent.rejections:
+        raise InputError(f"--retest: lot {quoted(details.lot)} of this part was not rejected.")
+    return as_retest(logbook, record, Signature(details.inspector, arguments.retest))
 
 
 def lots(arguments: Namespace) -> None:
@@ -84,11 +110,15 @@ def _details(arguments: Namespace, options: Options) -> Details:
         raise InputError("--record needs both --lot and --inspector.")
     if not arguments.record and any(texts.values()):
         raise InputError("--lot, --inspector, --supplier and --note are kept only with --record.")
+    if not arguments.record and arguments.retest is not None:
+        raise InputError("--retest is kept only with --record.")
     return details
 
 
 def _lot_json(record: Record) -> dict[str, object]:
-    status, specification = record.status, record.plan.specification
+    # Programs know five statuses, so a held lot is an open one that has queries.
+    status = Status.OPEN if record.status is Status.HELD else record.status
+    specification = record.plan.specification
     return {
         "lot": record.details.lot,
         "decision": None if status in (Status.OPEN, Status.VOID) else status,
@@ -100,4 +130,9 @@ def _lot_json(record: Record) -> dict[str, object]:
         "supplier": record.details.supplier,
         "part": specification.part,
         "characteristic": specification.characteristic,
+        "revision": specification.revision,
+        "approver": specification.approver,
+        "lot_size": record.details.size,
+        "queries": query_texts(record),
+        "disposition": record.disposition,
     }

@@ -113,6 +113,7 @@ def _oc_options(parser: argparse.ArgumentParser) -> None:
 def _decide_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("plan", metavar="PLAN", type=Path)
     parser.add_argument("file", metavar="FILE", type=Path, help="CSV, TSV, TXT, XLSX, XLS or ODS")
+    parser.add_argument("--strict", action="store_true", help="fail if any reading is queried")
     group = parser.add_argument_group("where the file can be read in more than one way")
     group.add_argument("--sheet", metavar="NAME")
     which = group.add_mutually_exclusive_group()
@@ -127,6 +128,7 @@ def _decide_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--supplier", metavar="NAME")
     group.add_argument("--lot-size", metavar="N")
     group.add_argument("--note", metavar="TEXT")
+    group.add_argument("--retest", metavar="REASON", help="why a rejected lot is inspected again")
 
 
 def _report_options(parser: argparse.ArgumentParser) -> None:

@@ -78,7 +78,9 @@ def _merge(old: Database, current: Database) -> int:
     gained = 0
     with old.reading() as source, current.writing() as target:
         (count,) = source.execute("SELECT count(*) FROM lots").fetchone()
-        for done, (lot_id,) in enumerate(source.execute("SELECT id FROM lots")):
+        for done, (lot_id,) in enumerate(
+            source.execute("SELECT lot_id FROM events WHERE number = 0 ORDER BY sequence")
+        ):
             progress.report(done / count)
             theirs, ours = fetch(source, lot_id), fetch(target, lot_id)
             assert theirs is not None

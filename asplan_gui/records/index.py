@@ -9,8 +9,9 @@ from datetime import datetime
 from typing import Any
 
 from asplan_gui.records.database import Database
+from asplan_gui.records.events import Status
 from asplan_gui.records.listing import PAGE, Filter, Listing, Subject, moment
-from asplan_gui.records.record import Record, Status
+from asplan_gui.records.record import Record
 
 _MOST_WORDS = 50
 _COLUMNS = "began, lot_id, lot, part, characteristic, supplier, inspector, status, readings, q"
@@ -86,7 +87,8 @@ def oldest_first(database: Database) -> Iterator[Listing]:
 
 def open_lots(database: Database) -> list[Listing]:
     """The newest lots that have no final verdict."""
-    return _listed(database, "status IN (?, ?)", [Status.OPEN.value, Status.NEXT_SAMPLE.value], 50)
+    statuses: list[object] = [status.value for status in Status if status.is_open]
+    return _listed(database, f"status IN ({', '.join('?' * len(statuses))})", statuses, 50)
 
 
 def with_number(database: Database, lot: str) -> list[Listing]:

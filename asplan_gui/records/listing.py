@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
-from asplan_gui.records.record import Status
+from asplan_gui.records.events import Status
 
 PAGE = 200
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)

@@ -1,110 +1,65 @@
 """A lot's record: its plan, and everything that happened to it, in order."""
 
 import json
-import re
-import uuid
+import socket
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
-from datetime import UTC, datetime
 from decimal import Decimal
-from enum import StrEnum
-from functools import cached_property
+from functools import cache, cached_property
+from typing import Any
 
-from asplan_gui import __version__
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.inspection.decision import Decision
+from asplan_gui.core.inspection.levels import level_of
 from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.inspection.queries import (
+    Precedent,
+    Query,
+    lot_queries,
+    ordinary_readings,
+    reading_queries,
+)
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.reading import Reading
-from asplan_gui.core.model.specification import check_text
-from asplan_gui.text.cautions import slip_text
+from asplan_gui.records import event_data
+from asplan_gui.records.events import (
+    Details,
+    Disposition,
+    Event,
+    Kind,
+    Signature,
+    SignatureNeededError,
+    Status,
+    new_id,
+    now,
+)
 from asplan_gui.text.language import tr
 
 
-class Kind(StrEnum):
-    DETAILS = "details"
-    READING = "reading"
-    CORRECTION = "correction"
-    WITHDRAWAL = "withdrawal"
-    CONFIRMATION = "confirmation"
-    VERDICT = "verdict"
-    VOID = "void"
-
-
-class Status(StrEnum):
-    OPEN = "open"
-    NEXT_SAMPLE = "next_sample"
-    ACCEPT = "accept"
-    REJECT = "reject"
-    VOID = "void"
-
-    @property
-    def is_open(self) -> bool:
-        return self in (Status.OPEN, Status.NEXT_SAMPLE)
-
-
-@dataclass(frozen=True)
-class Details:
-    lot: str = ""
-    inspector: str = ""
-    supplier: str = ""
-    size: int | None = None
-    note: str = ""
-
-    def __post_init__(self) -> None:
-        for name in ("lot", "inspector", "supplier", "note"):
-            check_text(getattr(self, name), name, 1000 if name == "note" else 200)
-        if self.size is not None and self.size < 1:
-            raise InputError(tr("The lot size must be at least 1."), "size")
-
-    @property
-    def is_complete(self) -> bool:
-        return bool(self.lot and self.inspector)
-
-
-@dataclass(frozen=True)
-class Signature:
-    person: str
-    reason: str
-
-    def __post_init__(self) -> None:
-        # A badge number may be a name, but what a gauge types is neither a name nor a reason.
-        is_reading = re.fullmatch(r"[-+]?[0-9]*[.,][0-9]+", self.person.strip())
-        if is_reading or not self.person.strip() or not any(map(str.isalpha, self.reason)):
-            raise SignatureNeededError
-
-
-class SignatureNeededError(InputError):
-    def __init__(self) -> None:
-        super().__init__(tr("This change needs a name and a reason."))
-
-
-@dataclass(frozen=True)
-class Event:
-    """`position` is a reading's index, the first one withdrawn, or the count that was judged."""
-
-    kind: Kind
-    position: int | None = None
-    typed: str = ""
-    value: Decimal | None = None
-    data: str = ""
-    person: str = ""
-    reason: str = ""
-    at: str = ""
-    id: str = field(default_factory=lambda: str(uuid.uuid4()))
-
-
-def now() -> str:
-    return datetime.now(UTC).isoformat(timespec="microseconds")
+@cache
+def this_station() -> str:
+    """The computer's name."""
+    return socket.gethostname()
 
 
 @dataclass(frozen=True)
 class Record:
-    """Each change gives a record with more events. The first `stored` of them are on disk."""
+    """Each change gives a record with more events. The first `stored` of them are on disk.
+
+    A change to the readings ends with the queries that it leaves open or, if there are none, with
+    the verdict. Both are then read from those events, and never worked out again.
+
+    The last three fields are not stored. `precedent` is what queries are raised against.
+    Unless it `holds_verdict`, the record notes its queries in the verdict and does not wait.
+    """
 
     plan: Plan
     events: tuple[Event, ...] = ()
     stored: int = 0
-    id: str = field(default_factory=lambda: str(uuid.uuid4()))
+    id: str = field(default_factory=new_id)
+    precedent: Precedent = field(default_factory=Precedent, compare=False)
+    holds_verdict: bool = field(default=True, compare=False)
+    is_practice: bool = False
 
     @cached_property
     def entries(self) -> list[Event]:
@@ -120,36 +75,62 @@ class Record:
         return entries
 
     @cached_property
+    def values(self) -> tuple[Decimal, ...]:
+        """The readings that now count."""
+        return tuple(event.value for event in self.entries if event.value is not None)
+
+    @cached_property
     def details(self) -> Details:
         latest = self.latest(Kind.DETAILS)
         return Details(**json.loads(latest.data)) if latest else Details()
 
     @cached_property
-    def lot(self) -> Lot:
-        values = tuple(event.value for event in self.entries if event.value is not None)
-        return Lot(self.plan, values, self.details.size)
-
-    @property
-    def status(self) -> Status:
-        if self.events and self.events[-1].kind is Kind.VOID:
-            return Status.VOID
-        return Status(self.lot.decision.verdict.value) if self.lot.decision else Status.OPEN
+    def queries(self) -> tuple[Query, ...]:
+        """Those that hold the verdict."""
+        latest = self.latest(Kind.QUERIES)
+        return event_data.queries_in(latest) if latest else ()
 
     @cached_property
-    def queries(self) -> dict[int, str]:
-        """The likely slips that nobody has confirmed."""
-        confirmed = {(e.position, e.value) for e in self.events if e.kind is Kind.CONFIRMATION}
-        slips, readings = self.lot.slips, self.lot.readings
-        return {
-            at: slip_text(at, readings[at], meant)
-            for at, meant in slips.items()
-            if (at, readings[at]) not in confirmed
-        }
+    def verdict(self) -> Event | None:
+        """The event that gave the verdict which stands."""
+        return None if self.queries else self._last_verdict
+
+    @cached_property
+    def lot(self) -> Lot:
+        """The readings, with the stored verdict."""
+        decision = event_data.decision_in(self.verdict, self.plan) if self.verdict else None
+        return Lot(self.plan, self.values, self.details.size, decision)
+
+    @cached_property
+    def status(self) -> Status:
+        if self.latest(Kind.VOID):
+            return Status.VOID
+        if self.queries:
+            return Status.HELD
+        return Status(self.verdict.typed) if self.verdict else Status.OPEN
+
+    @cached_property
+    def unanswered(self) -> tuple[Query, ...]:
+        """The queries that hold the verdict, or those that it was given in spite of."""
+        if self.verdict is None:
+            return self.queries
+        noted = event_data.unanswered_in(self.verdict.data)
+        return (
+            tuple(q for q in self._doubted() if q.position is not None) if noted is None else noted
+        )
+
+    @property
+    def disposition(self) -> Disposition | None:
+        """What was last said to have been done with the lot."""
+        latest = self.latest(Kind.DISPOSITION)
+        return Disposition(latest.typed) if latest else None
 
     def latest(self, kind: Kind) -> Event | None:
+        """The last event of a kind."""
         return next((event for event in reversed(self.events) if event.kind is kind), None)
 
     def with_details(self, details: Details, signature: Signature | None = None) -> "Record":
+        """Filling a blank in needs no signature. Rewriting what a verdict went out under does."""
         if details == self.details:
             return self
         old, new = asdict(self.details), asdict(details)
@@ -157,24 +138,72 @@ class Record:
         # Another shift's inspector may take a second sample over.
         if self.status.is_open:
             rewrites = bool(old["lot"]) and old["lot"] != new["lot"] and self._judged > 0
-        event = Event(Kind.DETAILS, data=json.dumps(new, ensure_ascii=False))
-        return self._plus([replace(event, person=details.inspector)], signature, rewrites)
+        data = json.dumps(new, ensure_ascii=False)
+        changed = self._plus(
+            [Event(Kind.DETAILS, data=data, person=details.inspector)], signature, rewrites
+        )
+        if self.status.is_open:
+            return changed.reviewed()
+        # A final verdict is not judged again, but it must not move unasked onto a rejected lot.
+        renumbered = old["lot"] != new["lot"]
+        return changed._holding(changed._lot_queries() if renumbered else [])
 
-    def with_readings(self, readings: Sequence[Reading]) -> "Record":
+    def with_readings(self, readings: Sequence[Reading], ids: Sequence[str] = ()) -> "Record":
+        """`ids` name the events, so that a reading which waited cannot be stored twice."""
         self._check_not_void()
         self.lot.check_room_for(len(readings))
-        numbered = enumerate(readings, len(self.entries))
-        return self._plus([Event(Kind.READING, at, x.typed, x.value) for at, x in numbered])
+        named = zip(readings, ids or [new_id() for _ in readings], strict=True)
+        events = [
+            Event(Kind.READING, at, reading.typed, reading.value, id=name)
+            for at, (reading, name) in enumerate(named, len(self.entries))
+        ]
+        return self._plus(events).reviewed()
 
     def with_correction(
-        self, index: int, reading: Reading, signature: Signature | None = None
+        self, index: int, reading: Reading, signature: Signature | None = None, how: str = ""
     ) -> "Record":
-        event = Event(Kind.CORRECTION, index, reading.typed, reading.value)
-        return self._plus([event], signature, index < self._judged)
+        """`how` is "suggested" if the value is ASPlan's own suggestion."""
+        event = Event(
+            Kind.CORRECTION,
+            index,
+            reading.typed,
+            reading.value,
+            how and event_data.encoded({"how": how}),
+        )
+        return self._plus([event], signature, self.is_judged(index)).reviewed()
 
     def with_confirmation(self, index: int) -> "Record":
+        """The answer that a queried reading is right."""
         entry = self.entries[index]
-        return self._plus([Event(Kind.CONFIRMATION, index, entry.typed, entry.value)])
+        return self._plus([Event(Kind.CONFIRMATION, index, entry.typed, entry.value)]).reviewed()
+
+    def with_level_confirmed(self) -> "Record":
+        """The answer that the part's readings really are like these."""
+        level = level_of(ordinary_readings(self.plan.specification, self.values))
+        return self._plus([Event(Kind.LEVEL_CONFIRMED, data=event_data.encoded(level))]).reviewed()
+
+    def with_plan_confirmed(self) -> "Record":
+        """The answer that the plan is meant to differ from that of the part's last lot."""
+        changes = [change for query in self.queries for change in query.changes]
+        return self._plus([Event(Kind.PLAN_CONFIRMED, data=event_data.encoded(changes))]).reviewed()
+
+    def with_query(self, query: Query) -> "Record":
+        """A doubt about a reading that the readings themselves do not show."""
+        return self._holding([*self.queries, query]).reviewed()
+
+    def as_retest_of(
+        self, rejected: Sequence["Record"], signature: Signature | None
+    ) -> tuple["Record", ...]:
+        """This record and then the others, each of which now names the other and the reason."""
+        mine = self._plus([Event(Kind.RETEST, typed=each.id) for each in rejected], signature, True)
+        theirs = [each._plus([Event(Kind.RETESTED, typed=self.id)], signature) for each in rejected]
+        return mine.reviewed(), *theirs
+
+    def with_disposition(self, disposition: Disposition, signature: Signature | None) -> "Record":
+        """What is done with a rejected lot. The verdict stays as it is."""
+        if self.status is not Status.REJECT:
+            raise InputError(tr("Only a rejected lot has a disposition."))
+        return self._plus([Event(Kind.DISPOSITION, typed=disposition.value)], signature, True)
 
     def without_last_entry(self, signature: Signature | None = None) -> "Record":
         """Withdraw the last reading, or all of the last ones if they came in together."""
@@ -182,13 +211,18 @@ class Record:
         last = first = len(self.entries) - 1
         while first > 0 and arrivals[first - 1] == arrivals[last]:
             first -= 1
-        return self._plus([Event(Kind.WITHDRAWAL, first)], signature, first < self._judged)
+        return self.without_entries_from(first, signature)
 
-    def judged_again(self, plan: Plan, signature: Signature | None) -> tuple["Record", "Record"]:
-        """A new record of the same readings under another plan, and this one made void."""
+    def without_entries_from(self, first: int, signature: Signature | None = None) -> "Record":
+        """Withdraw the reading at this index, and all after it."""
+        withdrawal = Event(Kind.WITHDRAWAL, first)
+        return self._plus([withdrawal], signature, self.is_judged(first)).reviewed()
+
+    def copied_to(self, blank: "Record", signature: Signature | None) -> tuple["Record", "Record"]:
+        """A new record of the same readings under the blank one's plan, and this one made void."""
         if signature is None:
             raise SignatureNeededError
-        copy = Record(plan).with_details(self.details)
+        copy = blank.with_details(self.details)
         copy.lot.check_room_for(len(self.entries))
         events = [Event(Kind.READING, at, e.typed, e.value) for at, e in enumerate(self.entries)]
         why = tr("Copied from record {id}, which had another plan: {reason}")
@@ -196,17 +230,72 @@ class Record:
             events, replace(signature, reason=why.format(id=self.id, reason=signature.reason))
         )
         why = tr("Judged again by another plan as record {id}: {reason}")
-        return copy, self.voided(
+        voided = self.voided(
             replace(signature, reason=why.format(id=copy.id, reason=signature.reason))
         )
+        return copy.reviewed(), voided
 
     def voided(self, signature: Signature | None = None) -> "Record":
+        """The record stays, and counts for nothing."""
         return self._plus([Event(Kind.VOID)], signature, True)
+
+    def is_judged(self, index: int) -> bool:
+        """Whether some verdict has rested on this reading, even one that no longer stands."""
+        return index < self._judged
+
+    def reviewed(self) -> "Record":
+        """With the queries that are now open or, if none holds it, with the verdict."""
+        queries = [*self._lot_queries(), *self._doubted()]
+        record = self._holding(queries if self.holds_verdict else [])
+        if record.queries:
+            return record
+        decision, last = Lot(self.plan, self.values).judged().decision, self._last_verdict
+        if decision is None:
+            return record
+        if last and _same(decision, event_data.decision_in(last, self.plan)):
+            noted = event_data.unanswered_in(last.data) or ()
+            # An answer to a query that the verdict went out with is worth the verdict again.
+            if len(queries) >= len(noted):
+                return record
+        data = event_data.verdict_data(decision, queries)
+        return record._plus([Event(Kind.VERDICT, decision.n, decision.verdict.value, None, data)])
+
+    @cached_property
+    def _last_verdict(self) -> Event | None:
+        """The latest, unless a reading that it rested on has been withdrawn since."""
+        verdict = None
+        for event in self.events:
+            if event.kind is Kind.VERDICT:
+                verdict = event
+            elif verdict and event.kind is Kind.WITHDRAWAL:
+                verdict = verdict if (event.position or 0) >= (verdict.position or 0) else None
+        return verdict
 
     @property
     def _judged(self) -> int:
-        """How many readings some verdict has rested on, even one that no longer stands."""
         return max((e.position or 0 for e in self.events if e.kind is Kind.VERDICT), default=0)
+
+    def _lot_queries(self) -> list[Query]:
+        linked = {e.typed for e in self.events if e.kind in (Kind.RETEST, Kind.RETESTED)}
+        rejections = tuple(each for each in self.precedent.rejections if each not in linked)
+        settled = self._judged or self.latest(Kind.PLAN_CONFIRMED)
+        last_plan = None if settled else self.precedent.last_plan
+        return lot_queries(self.plan, Precedent(last_plan=last_plan, rejections=rejections))
+
+    def _doubted(self) -> list[Query]:
+        """The queries about the readings that no answer in this record settles."""
+        confirmed = {(e.position, e.value) for e in self.events if e.kind is Kind.CONFIRMATION}
+        levels = (
+            event_data.level_in(e.data) for e in self.events if e.kind is Kind.LEVEL_CONFIRMED
+        )
+        precedent = replace(self.precedent, confirmed=(*self.precedent.confirmed, *levels))
+        found = reading_queries(self.plan, self.values, precedent, self.queries)
+        return [query for query in found if (query.position, query.value) not in confirmed]
+
+    def _holding(self, queries: Sequence[Query]) -> "Record":
+        if tuple(queries) == self.queries:
+            return self
+        return self._plus([Event(Kind.QUERIES, data=event_data.encoded(queries))])
 
     def _check_not_void(self) -> None:
         if self.status is Status.VOID:
@@ -219,15 +308,18 @@ class Record:
         if needs_signature and signature is None:
             raise SignatureNeededError
         at, reason = now(), signature.reason if signature else ""
-        person = signature.person if signature else events[0].person or self.details.inspector
-        stamped = [replace(event, person=person, reason=reason, at=at) for event in events]
-        changed = replace(self, events=(*self.events, *stamped))
-        decision = changed.lot.decision
-        if decision is None or decision == self.lot.decision:
-            return changed
-        figures = {name: str(getattr(decision, name)) for name in ("mean", "s", "q")}
-        if decision.estimates is not None:
-            figures["estimate"] = str(decision.estimates.total)
-        data = json.dumps({**figures, "version": __version__})
-        verdict = Event(Kind.VERDICT, decision.n, decision.verdict.value, None, data, person, at=at)
-        return replace(changed, events=(*changed.events, verdict))
+        # A query or a verdict follows from the event before it, and is that person's.
+        follows = self.events and events[0].kind in (Kind.QUERIES, Kind.VERDICT)
+        usual = self.events[-1].person if follows else events[0].person or self.details.inspector
+        person = signature.person if signature else usual
+        stamp: dict[str, Any] = {
+            "person": person,
+            "reason": reason,
+            "at": at,
+            "station": this_station(),
+        }
+        return replace(self, events=(*self.events, *(Event(**vars(e) | stamp) for e in events)))
+
+
+def _same(one: Decision, other: Decision) -> bool:
+    return (one.verdict, one.n, one.mean, one.s) == (other.verdict, other.n, other.mean, other.s)

@@ -6,12 +6,15 @@ from asplan_gui.text.language import tr
 
 APPLICATION_ID = 0x4153504C  # "ASPL"
 
-_APPEND_ONLY = [
-    f"""CREATE TRIGGER {table}_no_{change.lower()} BEFORE {change} ON {table}
+
+def _append_only(*tables: str) -> list[str]:
+    return [
+        f"""CREATE TRIGGER {table}_no_{change.lower()} BEFORE {change} ON {table}
         BEGIN SELECT RAISE(ABORT, 'records are append-only'); END"""
-    for table in ("plans", "lots", "events")
-    for change in ("UPDATE", "DELETE")
-]
+        for table in tables
+        for change in ("UPDATE", "DELETE")
+    ]
+
 
 # Step i takes a database from version i to i + 1. A released step is never edited.
 _MIGRATIONS = [
@@ -26,7 +29,7 @@ _MIGRATIONS = [
             at TEXT NOT NULL, kind TEXT NOT NULL, person TEXT NOT NULL, reason TEXT NOT NULL,
             position INTEGER, typed TEXT NOT NULL, value TEXT, data TEXT NOT NULL,
             PRIMARY KEY (lot_id, number)) WITHOUT ROWID""",
-        *_APPEND_ONLY,
+        *_append_only("plans", "lots", "events"),
         # These two hold no record, only what the events add up to, so that searches are quick.
         """CREATE TABLE lot_index (
             began INTEGER PRIMARY KEY, lot_id TEXT NOT NULL UNIQUE, lot TEXT NOT NULL,
@@ -38,7 +41,33 @@ _MIGRATIONS = [
         "CREATE INDEX lot_index_by_part ON lot_index (part, characteristic)",
         "CREATE VIRTUAL TABLE lot_words USING fts5(words, tokenize = 'trigram')",
         f"PRAGMA application_id = {APPLICATION_ID}",
-    ]
+    ],
+    [
+        "ALTER TABLE events RENAME TO old_events",
+        # `sequence` orders events without trusting a clock. `parent` is the lot's event before,
+        # so two stations that carry one lot on differently can both be kept.
+        """CREATE TABLE events (
+            lot_id TEXT NOT NULL REFERENCES lots, number INTEGER NOT NULL, id TEXT NOT NULL UNIQUE,
+            at TEXT NOT NULL, kind TEXT NOT NULL, person TEXT NOT NULL, reason TEXT NOT NULL,
+            position INTEGER, typed TEXT NOT NULL, value TEXT, data TEXT NOT NULL,
+            parent TEXT, station TEXT NOT NULL DEFAULT '',
+            check_number INTEGER NOT NULL DEFAULT 0, item TEXT NOT NULL DEFAULT '',
+            sequence INTEGER PRIMARY KEY)""",
+        """INSERT INTO events (
+            lot_id, number, id, at, kind, person, reason, position, typed, value, data, parent)
+            SELECT old_events.*, lag(id) OVER (PARTITION BY lot_id ORDER BY number)
+            FROM old_events ORDER BY min(at) OVER (PARTITION BY lot_id), lot_id, number""",
+        "DROP TABLE old_events",
+        "CREATE INDEX events_by_lot ON events (lot_id, number)",
+        "CREATE INDEX confirmed_levels ON events (lot_id) WHERE kind = 'level_confirmed'",
+        """CREATE TABLE publications (
+            sequence INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE,
+            plan_id TEXT NOT NULL REFERENCES plans, at TEXT NOT NULL, person TEXT NOT NULL,
+            station TEXT NOT NULL)""",
+        *_append_only("events", "publications"),
+        # What this copy knows of itself, such as how far it has been sent. It holds no record.
+        "CREATE TABLE marks (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID",
+    ],
 ]
 VERSION = len(_MIGRATIONS)
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import asdict
 
 from asplan_gui.files.tables import Cell
+from asplan_gui.records.events import Kind
 from asplan_gui.records.listing import Filter
-from asplan_gui.records.record import Kind
-from asplan_gui.services.history import detail_names, local_time, status_name
+from asplan_gui.services.history import detail_names, disposition_name, local_time, status_name
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.results import finite
 from asplan_gui.text.language import tr
@@ -45,6 +45,9 @@ def export_rows(logbook: Logbook, wanted: Filter, *, each_reading: bool) -> Iter
             "Q",
             tr("Changes"),
             tr("Record"),
+            tr("Revision"),
+            tr("Approver"),
+            tr("Disposition"),
         ]
     for listing, record in logbook.matching(wanted):
         details, given, decision = record.details, record.plan.specification, record.lot.decision
@@ -81,4 +84,7 @@ def export_rows(logbook: Logbook, wanted: Filter, *, each_reading: bool) -> Iter
             *map(finite, figures),
             changes,
             record.id,
+            given.revision,
+            given.approver,
+            disposition_name(record.disposition) if record.disposition else "",
         ]

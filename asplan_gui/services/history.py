@@ -4,9 +4,14 @@ import json
 from dataclasses import asdict, dataclass
 from datetime import datetime
 
-from asplan_gui.records.record import Details, Kind, Record, Status
+from asplan_gui.core.inspection.queries import QueryKind
+from asplan_gui.core.model.plan import Change
+from asplan_gui.records import event_data
+from asplan_gui.records.events import Details, Disposition, Event, Kind, Status
+from asplan_gui.records.record import Record
 from asplan_gui.text.figures import share
 from asplan_gui.text.language import tr
+from asplan_gui.text.queries import changes_text, query_headline
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,7 @@ def status_name(status: Status) -> str:
     """A lot's status in a word or three."""
     return {
         Status.OPEN: tr("Open"),
+        Status.HELD: tr("Query open"),
         Status.NEXT_SAMPLE: tr("Second sample due"),
         Status.ACCEPT: tr("Accepted"),
         Status.REJECT: tr("Rejected"),
@@ -52,6 +58,7 @@ def history(record: Record) -> list[Step]:
     steps: list[Step] = []
     typed: list[str] = []
     details, run_start, previous = asdict(Details()), 0, None
+    asked: set[tuple[QueryKind, int | None]] = set()
     for event in record.events:
         at = event.position or 0
         if event.kind is Kind.READING:
@@ -68,6 +75,7 @@ def history(record: Record) -> list[Step]:
             what = what.format(first=run_start + 1, last=at + 1)
         elif event.kind is Kind.CORRECTION:
             what = tr("Reading {number} changed from {old} to {new}")
+            what += tr(", as suggested") if "suggested" in event.data else ""
             what, typed[at] = (
                 what.format(number=at + 1, old=typed[at], new=event.typed),
                 event.typed,
@@ -96,8 +104,16 @@ def history(record: Record) -> list[Step]:
                 for key, name in detail_names().items()
                 if old[key] != details[key]
             )
+        elif event.kind is Kind.QUERIES:
+            old_asked, asked = asked, {(q.kind, q.position) for q in event_data.queries_in(event)}
+            raised = (
+                q for q in event_data.queries_in(event) if (q.kind, q.position) not in old_asked
+            )
+            if not (what := "; ".join(map(query_headline, raised))):
+                continue
+            what = tr("Asked: {queries}").format(queries=what)
         else:
-            what = tr("Lot voided")
+            what = _answer_or_order(event)
         steps.append(Step(event.at, event.person, what, event.reason))
         previous = event
     return steps
@@ -105,3 +121,43 @@ def history(record: Record) -> list[Step]:
 
 def _estimate_text(estimate: str | None) -> str:
     return "" if estimate is None else tr(", estimate {share}").format(share=share(float(estimate)))
+
+
+def disposition_name(disposition: Disposition) -> str:
+    """What was done with a rejected lot."""
+    return {
+        Disposition.RETURNED: tr("Returned"),
+        Disposition.SORTED: tr("Sorted"),
+        Disposition.REWORKED: tr("Reworked"),
+        Disposition.SCRAPPED: tr("Scrapped"),
+        Disposition.USED_AS_IS: tr("Used as is"),
+    }[disposition]
+
+
+def follow_ups(record: Record) -> list[str]:
+    """What people did about a rejection: its retests, and its disposition."""
+    events = [event for event in record.events if event.kind in (Kind.RETEST, Kind.RETESTED)]
+    events += filter(None, [record.latest(Kind.DISPOSITION)])
+    text = tr("{what}. Signed by {person} on {time}: {reason}")
+    return [
+        text.format(
+            what=_answer_or_order(e), person=e.person, time=local_time(e.at), reason=e.reason
+        )
+        for e in events
+    ]
+
+
+def _answer_or_order(event: Event) -> str:
+    if event.kind is Kind.LEVEL_CONFIRMED:
+        text = tr("Readings around {mean:.6g} were queried and confirmed")
+        return text.format(mean=event_data.level_in(event.data).mean)
+    if event.kind is Kind.PLAN_CONFIRMED:
+        changes = changes_text([Change(**each) for each in json.loads(event.data)])
+        return tr("The changed plan was confirmed: {changes}").format(changes=changes)
+    if event.kind is Kind.DISPOSITION:
+        return tr("Disposition: {name}").format(name=disposition_name(Disposition(event.typed)))
+    return {
+        Kind.RETEST: tr("Inspected again after its rejection in record {id}"),
+        Kind.RETESTED: tr("Inspected again in record {id}"),
+        Kind.VOID: tr("Lot voided"),
+    }[event.kind].format(id=event.typed)

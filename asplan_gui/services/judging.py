@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
+from decimal import Decimal
 from pathlib import Path
 
 from asplan_gui.core.errors import InputError
@@ -11,13 +12,15 @@ from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.files.measurements.grid import ChoiceNeededError
 from asplan_gui.files.measurements.reader import Extract, open_source, read
-from asplan_gui.records.record import Details, Record, Status
+from asplan_gui.records.events import Details, Kind, Signature, Status
+from asplan_gui.records.record import Record
 from asplan_gui.services.history import local_time, status_name
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.options import Options
 from asplan_gui.services.results import LotResult, lot_result
 from asplan_gui.text.cautions import caution_text
 from asplan_gui.text.language import tr
+from asplan_gui.text.queries import query_text
 from asplan_gui.text.risks import missed_risks
 
 _MOST_QUERIES = 10
@@ -40,70 +43,61 @@ def read_file(path: Path, plan: Plan, options: Options) -> Extract:
         raise InputError(f"{error} {hint}", error.field) from error
 
 
-def judge(plan: Plan, readings: Sequence[Reading], details: Details, origin: str = "") -> Record:
-    """A record, not yet stored, of whole samples. `origin` says where they were found."""
+def judge(
+    plan: Plan,
+    readings: Sequence[Reading],
+    details: Details,
+    origin: str = "",
+    logbook: Logbook | None = None,
+) -> Record:
+    """A record, not yet stored, of whole samples. Its queries do not hold its verdict.
+
+    `origin` says where the readings were found. With a logbook they are queried against the part's
+    earlier lots, and if they begin with those of an open lot of this number, they carry it on.
+    """
+    values = tuple(reading.value for reading in readings)
     try:
-        decide(plan, [reading.value for reading in readings])
+        decide(plan, values)
     except InputError as error:
         if not origin:
             raise
         raise InputError(f"{error} ({origin.rstrip('.')}.)") from error
-    return Record(plan).with_details(details).with_readings(readings)
+    record = Record(plan)
+    if logbook is not None:
+        record = _begun(logbook, plan, details.lot, values) or record
+        record = logbook.informed(record, details.lot)
+    if record.stored:
+        given = {name: value for name, value in vars(details).items() if value and name != "lot"}
+        details = replace(record.details, **given)
+    record = replace(record, holds_verdict=False).with_details(details)
+    return record.with_readings(readings[len(record.values) :])
 
 
-def record_lot(logbook: Logbook, plan: Plan, details: Details, readings: list[Reading]) -> Record:
-    """A file that begins with an open lot's readings carries that lot on."""
-    record, numbers = Record(plan), tuple(reading.value for reading in readings)
-    for listing in logbook.with_number(details.lot):
-        begun = logbook.load(listing.id) if listing.status.is_open else None
-        count = len(begun.entries) if begun else 0
+def _begun(logbook: Logbook, plan: Plan, lot: str, values: tuple[Decimal, ...]) -> Record | None:
+    for listing in logbook.with_number(lot):
+        # A held lot is for a person to answer, and a command must not carry it past its query.
+        may_go_on = listing.status in (Status.OPEN, Status.NEXT_SAMPLE)
+        record = logbook.load(listing.id) if may_go_on else None
+        count = len(record.values) if record else 0
         if (
-            begun
-            and begun.plan == plan
-            and count < len(numbers)
-            and begun.lot.readings == numbers[:count]
+            record
+            and record.plan == plan
+            and count < len(values)
+            and record.values == values[:count]
         ):
-            record, readings = begun, readings[count:]
-            given = {name: value for name, value in vars(details).items() if value}
-            details = replace(replace(begun.details, **given), lot=begun.details.lot)
-            break
-    return logbook.save(record.with_details(details).with_readings(readings))
+            return record
+    return None
 
 
-def lot_warnings(record: Record, logbook: Logbook | None = None) -> list[str]:
-    """All that a lot's screen, report and command warn of. Slow the first time for each plan."""
-    from asplan_gui.core.oc.summary import risks_of
-
-    return [
-        *list(record.queries.values())[:_MOST_QUERIES],
-        *map(caution_text, record.lot.cautions),
-        *missed_risks(record.plan.requirement, risks_of(record.plan)),
-        *(repeat_warnings(logbook, record) if logbook else []),
-    ]
+def as_retest(logbook: Logbook, record: Record, signature: Signature | None) -> tuple[Record, ...]:
+    """The record and those that rejected its lot, linked by the reason. None is stored yet."""
+    rejected = filter(None, map(logbook.load, record.precedent.rejections))
+    return record.as_retest_of(list(rejected), signature)
 
 
-def repeat_warnings(logbook: Logbook, record: Record) -> list[str]:
-    """That the lot's number is on another record of the same characteristic, or of another part."""
-    specification = record.plan.specification
-    others = [
-        other
-        for other in logbook.with_number(record.details.lot)
-        if other.id != record.id
-        and other.status is not Status.VOID
-        and (not record.stored or other.time < datetime.fromisoformat(record.events[0].at))
-    ]
-    if not others:
-        return []
-    other = next((each for each in others if each.part == specification.part), others[0])
-    return [
-        tr("Lot number {lot} has been seen before, on {time}: {what}.").format(
-            lot=record.details.lot,
-            time=local_time(other.time),
-            what=", ".join(
-                filter(None, [other.part, other.characteristic, status_name(other.status).lower()])
-            ),
-        )
-    ]
+def query_texts(record: Record) -> list[str]:
+    """The first of the lot's unanswered queries."""
+    return [query_text(query, record.lot) for query in record.unanswered[:_MOST_QUERIES]]
 
 
 def result_of(
@@ -112,4 +106,45 @@ def result_of(
     """A judged lot under the public names, with the warnings of its file and then its own."""
     decision = record.lot.decision
     assert decision is not None, "only whole samples are judged"
-    return lot_result(decision, [*of_file, *lot_warnings(record, logbook)])
+    return lot_result(decision, [*of_file, *lot_warnings(record, logbook)], query_texts(record))
+
+
+def lot_warnings(record: Record, logbook: Logbook | None = None) -> list[str]:
+    """All that a lot's screen, report and command warn of. Slow the first time for each plan.
+
+    A query that holds the verdict is not among them, since it stands in the verdict's place.
+    """
+    from asplan_gui.core.oc.summary import risks_of
+
+    missed = missed_risks(record.plan.requirement, risks_of(record.plan))
+    return [
+        *(query_texts(record) if record.verdict else []),
+        *map(caution_text, record.lot.cautions),
+        *(f"{text} {tr('Tell the engineer.')}" for text in missed),
+        *(repeat_warnings(logbook, record) if logbook and not record.is_practice else []),
+    ]
+
+
+def repeat_warnings(logbook: Logbook, record: Record) -> list[str]:
+    """That the lot's number is on another record of the same characteristic, or of another part."""
+    specification = record.plan.specification
+    linked = {record.id, *(event.typed for event in record.events if event.kind is Kind.RETEST)}
+    others = [
+        other
+        for other in logbook.with_number(record.details.lot)
+        if other.id not in linked
+        and other.status is not Status.VOID
+        and (not record.stored or other.time < datetime.fromisoformat(record.events[0].at))
+    ]
+    if not others:
+        return []
+    other = next((each for each in others if each.part == specification.part), others[0])
+    return [
+        tr("Lot number {lot} has been seen before, on {time}: {what}. Check the number.").format(
+            lot=record.details.lot,
+            time=local_time(other.time),
+            what=", ".join(
+                filter(None, [other.part, other.characteristic, status_name(other.status).lower()])
+            ),
+        )
+    ]

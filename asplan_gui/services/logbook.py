@@ -2,13 +2,15 @@
 
 import sqlite3
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from asplan_gui.records import backup, index, store
 from asplan_gui.records.database import Database, records_path
 from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
+from asplan_gui.records.precedent import precedent_for
 from asplan_gui.records.record import Record
 
 SQLITE_VERSION = sqlite3.sqlite_version
@@ -48,6 +50,19 @@ class Logbook:
         """The record with this id, if there is one."""
         with self._database() as database:
             return store.load(database, lot_id)
+
+    def stored_among(self, event_ids: Iterable[str]) -> set[str]:
+        """Those of the ids that some stored event has."""
+        with self._database() as database:
+            return store.stored_among(database, event_ids)
+
+    def informed(self, record: Record, lot_number: str | None = None) -> Record:
+        """The record with its precedent, for its own lot number or for the one that it will get."""
+        number = record.details.lot if lot_number is None else lot_number
+        with self._database() as database:
+            return replace(
+                record, precedent=precedent_for(database, record.plan, number, record.id)
+            )
 
     def search(self, wanted: Filter, limit: int = PAGE) -> list[Listing]:
         """The newest lots that match."""

@@ -78,7 +78,9 @@ class LotResult:
     next_n : int or None
         The size of the next sample, if one is due.
     warnings : list of str
-        Reasons to look at the verdict again.
+        Reasons to look at the verdict again. They include the queries.
+    queries : list of str
+        The doubts that would hold the verdict in the window, such as a misplaced decimal point.
     """
 
     decision: str
@@ -94,9 +96,10 @@ class LotResult:
     m_reject: float | None
     next_n: int | None
     warnings: list[str]
+    queries: list[str]
 
 
-def lot_result(decision: Decision, warnings: list[str]) -> LotResult:
+def lot_result(decision: Decision, warnings: list[str], queries: list[str]) -> LotResult:
     """A decision under the public names."""
     estimates = decision.estimates
     return LotResult(
@@ -113,6 +116,7 @@ def lot_result(decision: Decision, warnings: list[str]) -> LotResult:
         m_reject=estimates.m_reject if estimates else None,
         next_n=decision.next_n,
         warnings=warnings,
+        queries=queries,
     )
 
 

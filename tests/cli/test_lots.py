@@ -2,7 +2,9 @@ from pathlib import Path
 
 import pytest
 
-from tests.builders import example_lot, example_lot_path, example_plan_path
+from asplan_gui.records.listing import Filter
+from asplan_gui.services.history import follow_ups
+from tests.builders import example_lot, example_lot_path, example_plan_path, record_of
 from tests.cli.test_commands import run_without_display
 
 PLAN = example_plan_path()
@@ -59,3 +61,52 @@ def test_damaged_records_give_one_message(asplan, home):
     home.mkdir()
     (home / "records.sqlite").write_bytes(b"damaged" * 999)
     assert "damaged" in asplan.refusal(RECORD, PLAN, example_lot_path("accept"))
+
+
+def slipped(asplan):
+    asplan.run("enter --n 5 --k 1.2 --lsl 12 --sigma 0.5 -o plan.asplan")
+    Path("lot.txt").write_text("12.1\n11.8\n122\n12.0\n11.9\n")
+    return "plan.asplan lot.txt"
+
+
+def test_a_query_is_repeated_as_a_warning_and_kept_with_the_verdict(asplan):
+    result = asplan.json(f"{RECORD} {slipped(asplan)}")
+    assert result["queries"] == ["Reading 3 is 122. Did you mean 12.2?"]
+    assert (result["decision"], result["queries"][0] in result["warnings"]) == ("accept", True)
+    (lot,) = asplan.json("lots")
+    assert (lot["decision"], lot["queries"]) == ("accept", result["queries"])
+
+
+def test_strict_fails_on_a_query_and_records_nothing(asplan):
+    assert "Did you mean 12.2?" in asplan.refusal(f"{RECORD} --strict {slipped(asplan)}")
+    assert asplan.json("lots") == []
+    assert asplan.json("decide --strict", PLAN, example_lot_path("accept"))["queries"] == []
+
+
+def test_a_held_lot_has_no_decision(asplan, logbook):
+    logbook.save(record_of([*example_lot("accept")[:21], "740.01"]))
+    (lot,) = asplan.json("lots")
+    assert (lot["decision"], lot["status"], len(lot["queries"])) == (None, "open", 1)
+
+
+def test_a_verdict_that_nobody_vouched_for_does_not_become_the_usual_level(asplan):
+    asplan.run("enter --n 22 --k 1.5 --usl 560 --part Boiler -o plan.asplan")
+    for _ in range(2):
+        assert asplan.json(f"{RECORD} plan.asplan", example_lot_path("accept"))["queries"] != []
+
+
+def test_a_retest_is_queried_unless_it_has_its_reason(asplan, logbook):
+    good = example_lot_path("accept")
+    assert "was not rejected" in asplan.refusal(f"{RECORD} --retest Sorted", PLAN, good)
+    asplan.json(RECORD, PLAN, example_lot_path("reject"))
+    assert "rejected before" in asplan.refusal(f"{RECORD} --strict", PLAN, good)
+    assert asplan.json(f"{RECORD} --strict --retest Sorted", PLAN, good)["warnings"] == []
+    assert all("Sorted" in follow_ups(record)[0] for _, record in logbook.matching(Filter()))
+
+
+def test_a_lot_is_decided_whatever_state_the_records_are_in(asplan, home):
+    asplan.json("decide", PLAN, example_lot_path("accept"))
+    assert not home.exists()
+    home.mkdir()
+    (home / "records.sqlite").write_bytes(b"damaged" * 999)
+    assert asplan.json("decide", PLAN, example_lot_path("accept"))["decision"] == "accept"

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.records.record import Signature, SignatureNeededError, Status
+from asplan_gui.records.events import Signature, SignatureNeededError, Status
 from asplan_gui.services.history import history
 from tests.builders import example_lot, readings, record_of
 
@@ -21,6 +21,7 @@ def test_before_a_verdict_changes_need_no_signature_and_are_still_kept():
     assert [entry.typed for entry in record.entries] == ["74.0", "74,2"]
     assert [what for _, what, _ in story(record)[1:]] == [
         "Readings 1 to 3 entered",
+        "Asked: CHECK READING 3",
         "Withdrawn from reading 3 on: 7",
         "Reading 2 changed from 74.1 to 74,2",
     ]
@@ -54,6 +55,8 @@ def test_blanks_and_gauge_readings_sign_nothing(texts):
 
 def test_both_verdicts_stay_visible():
     record = record_of(example_lot("accept")).with_correction(0, HIGH, SIGNED)
+    assert record.status is Status.HELD
+    record = record.with_confirmation(0)
     assert record.status is Status.REJECT
     verdicts = [what.split()[0] for _, what, _ in story(record) if "Q =" in what]
     assert verdicts == ["Accepted", "Rejected"]

@@ -1,18 +1,23 @@
+import json
 import shutil
 import sqlite3
 from contextlib import closing
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.files.errors import StorageError
 from asplan_gui.records import backup, index, schema, store
 from asplan_gui.records.database import Database
 from asplan_gui.records.errors import ConflictError
+from asplan_gui.records.events import Disposition, Kind, Signature, Status
 from asplan_gui.records.listing import PAGE, Filter
-from asplan_gui.records.record import Signature, Status
+from asplan_gui.records.record import Record
 from asplan_gui.services.exporting import export_rows
 from asplan_gui.services.history import history
 from asplan_gui.services.judging import repeat_warnings
@@ -91,7 +96,7 @@ def test_a_newer_or_foreign_database_is_left_alone(database, statement, cause):
 @pytest.mark.parametrize("version", range(1, schema.VERSION + 1))
 def test_a_stored_sample_of_each_version_opens_whole(database, version):
     database.path.parent.mkdir()
-    shutil.copy(Path(__file__).parent / "stored" / f"version-{version}.sqlite", database.path)
+    shutil.copy(STORED / f"version-{version}.sqlite", database.path)
     found = index.search(
         database, Filter(text="sample", subject=("Piston ring (example)", "diameter"))
     )
@@ -181,3 +186,48 @@ def test_what_is_no_backup_is_refused(database, tmp_path):
     for name in ("foreign", "empty", "absent"):
         with pytest.raises(StorageError, match=name):
             backup.restore(database.path, tmp_path / name)
+
+
+STORED = Path(__file__).parent / "stored"
+
+
+def test_the_migration_keeps_every_row_and_chains_the_events(database):
+    database.path.parent.mkdir()
+    shutil.copy(STORED / "version-1.sqlite", database.path)
+    with closing(sqlite3.connect(database.path)) as old:
+        before = old.execute("SELECT * FROM events ORDER BY lot_id, number").fetchall()
+    with database.reading() as connection:
+        after = connection.execute("SELECT * FROM events ORDER BY lot_id, number").fetchall()
+    assert [row[:11] for row in after] == before
+    parents = [None if row[1] == 0 else last[2] for last, row in pairwise([None, *before])]
+    assert [row[11] for row in after] == parents
+
+
+def test_what_only_version_2_holds_opens_whole(logbook):
+    logbook.path.parent.mkdir()
+    shutil.copy(STORED / "version-2.sqlite", logbook.path)
+    held, again, rejected = (record for _, record in logbook.matching(Filter("Bush")))
+    assert (rejected.status, rejected.disposition) == (Status.REJECT, Disposition.SORTED)
+    assert (again.status, again.latest(Kind.RETEST).typed) == (Status.ACCEPT, rejected.id)
+    assert (held.status, held.queries[0].position, held.events[0].station) == ("held", 2, "Bench 1")
+    assert logbook.informed(Record(held.plan)).precedent.confirmed[0].mean == 74.05
+
+
+@pytest.mark.parametrize(
+    "limits", [{"usl": 9}, {"lsl": -5, "usl": 9}, {"lsl": 0, "usl": 9, "sigma": 1}]
+)
+@pytest.mark.parametrize("as_version_1", [False, True])
+def test_a_stored_verdict_is_read_and_never_worked_out_again(logbook, limits, as_version_1):
+    record = record_of(["2", "3", "4"], single(3, 1, **limits))
+    *events, verdict = record.events
+    figures = json.loads(verdict.data)
+    if as_version_1:
+        figures = {key: figures[key] for key in ("mean", "s", "q", "version")}
+    # As if the code that judged this lot had been another.
+    told = replace(verdict, typed="reject", data=json.dumps(figures))
+    record = logbook.save(replace(record, events=(*events, told)))
+    logbook.save(record.with_details(replace(record.details, note="later")))
+    ((listing, read),) = logbook.matching(Filter())
+    assert (listing.status, read.status) == (Status.REJECT, Status.REJECT)
+    expected = decide(record.plan, record.values)
+    assert read.lot.decision == replace(expected, verdict=Verdict.REJECT)

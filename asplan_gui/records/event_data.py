@@ -1,0 +1,70 @@
+"""The JSON in an event's `data`. Decimals are strings, so that every digit is kept."""
+
+import json
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+import msgspec
+
+from asplan_gui import __version__
+from asplan_gui.core.inspection.decision import Decision, Estimates, Verdict, estimated_fractions
+from asplan_gui.core.inspection.levels import Level
+from asplan_gui.core.inspection.queries import Query
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.records.events import Event
+
+
+def encoded(value: object) -> str:
+    """Any of the core's values."""
+    return msgspec.json.encode(value).decode()
+
+
+def queries_in(event: Event) -> tuple[Query, ...]:
+    """Those that are open from this event on."""
+    return msgspec.json.decode(event.data, type=tuple[Query, ...])
+
+
+def level_in(data: str) -> Level:
+    """The level that a person confirmed."""
+    return msgspec.json.decode(data, type=Level)
+
+
+def verdict_data(decision: Decision, unanswered: Sequence[Query]) -> str:
+    """All that was told. `unanswered` are the queries that did not hold it."""
+    figures: dict[str, object] = {"mean": decision.mean, "s": decision.s, "q": decision.q}
+    if (estimates := decision.estimates) is not None:
+        figures |= {"q_lower": decision.q_lower, "q_upper": decision.q_upper}
+        figures |= {"estimate": str(estimates.total), "estimates": estimates}
+    return encoded(figures | {"unanswered": unanswered, "version": __version__})
+
+
+def unanswered_in(data: str) -> tuple[Query, ...] | None:
+    """None for a verdict from version 1, which did not say."""
+    return msgspec.convert(json.loads(data).get("unanswered"), tuple[Query, ...] | None)
+
+
+def decision_in(event: Event, plan: Plan) -> Decision:
+    """The verdict as it was stored. No reading is looked at, so no later code can change it."""
+    figures, verdict, n = json.loads(event.data), Verdict(event.typed), event.position or 0
+    mean, s, q = (Decimal(figures[name]) for name in ("mean", "s", "q"))
+    stage, given = plan.cumulative_sizes.index(n), plan.specification
+    lower, upper = (None if limit is None else q for limit in (given.lsl, given.usl))
+    estimates = None
+    if given.has_two_limits:
+        figures = figures if "estimates" in figures else _both_sides(plan, stage, mean, s, q)
+        lower, upper = Decimal(figures["q_lower"]), Decimal(figures["q_upper"])
+        estimates = Estimates(**figures["estimates"])
+    next_n = plan.stages[stage + 1].n if verdict is Verdict.NEXT_SAMPLE else None
+    return Decision(verdict, stage, n, mean, s, lower, upper, estimates, next_n)
+
+
+def _both_sides(plan: Plan, stage: int, mean: Decimal, s: Decimal, q: Decimal) -> dict[str, Any]:
+    """Version 1 kept the nearer limit's Q alone. The other follows from the stored mean and s."""
+    (lsl, usl), spread = plan.specification.limits, plan.specification.sigma or s
+    near, far = sorted([mean - lsl, usl - mean])
+    other = far / spread if spread else Decimal("Infinity")
+    lower, upper = (q, other) if near == mean - lsl else (other, q)
+    constants = plan.stages[stage].k_accept, plan.stages[stage].k_reject
+    estimates = Estimates(*estimated_fractions(plan, stage, [lower, upper, *constants]))
+    return {"q_lower": lower, "q_upper": upper, "estimates": vars(estimates)}

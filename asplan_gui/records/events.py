@@ -1,0 +1,124 @@
+"""The things that happen to a lot, and the values that they carry."""
+
+import re
+import uuid
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from decimal import Decimal
+from enum import StrEnum
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.specification import check_text
+from asplan_gui.text.language import tr
+
+
+class Kind(StrEnum):
+    """What an event is. The values are stored."""
+
+    DETAILS = "details"
+    READING = "reading"
+    CORRECTION = "correction"
+    WITHDRAWAL = "withdrawal"
+    CONFIRMATION = "confirmation"
+    VERDICT = "verdict"
+    VOID = "void"
+    QUERIES = "queries"
+    LEVEL_CONFIRMED = "level_confirmed"
+    PLAN_CONFIRMED = "plan_confirmed"
+    RETEST = "retest"
+    RETESTED = "retested"
+    DISPOSITION = "disposition"
+
+
+class Disposition(StrEnum):
+    """What was done with a rejected lot. The values are stored."""
+
+    RETURNED = "returned"
+    SORTED = "sorted"
+    REWORKED = "reworked"
+    SCRAPPED = "scrapped"
+    USED_AS_IS = "used_as_is"
+
+
+class Status(StrEnum):
+    """Where a lot stands. A held one has a query that nobody has answered."""
+
+    OPEN = "open"
+    HELD = "held"
+    NEXT_SAMPLE = "next_sample"
+    ACCEPT = "accept"
+    REJECT = "reject"
+    VOID = "void"
+
+    @property
+    def is_open(self) -> bool:
+        """Whether the lot still awaits its final verdict."""
+        return self in (Status.OPEN, Status.HELD, Status.NEXT_SAMPLE)
+
+
+@dataclass(frozen=True)
+class Details:
+    """Which lot this is, and who inspects it."""
+
+    lot: str = ""
+    inspector: str = ""
+    supplier: str = ""
+    size: int | None = None
+    note: str = ""
+
+    def __post_init__(self) -> None:
+        for name in ("lot", "inspector", "supplier", "note"):
+            check_text(getattr(self, name), name, 1000 if name == "note" else 200)
+        if self.size is not None and self.size < 1:
+            raise InputError(tr("The lot size must be at least 1."), "size")
+
+    @property
+    def is_complete(self) -> bool:
+        return bool(self.lot and self.inspector)
+
+
+@dataclass(frozen=True)
+class Signature:
+    """Who makes a change, and why."""
+
+    person: str
+    reason: str
+
+    def __post_init__(self) -> None:
+        # A badge number may be a name, but what a gauge types is neither a name nor a reason.
+        is_reading = re.fullmatch(r"[-+]?[0-9]*[.,][0-9]+", self.person.strip())
+        if is_reading or not self.person.strip() or not any(map(str.isalpha, self.reason)):
+            raise SignatureNeededError
+
+
+class SignatureNeededError(InputError):
+    """The change was not made. Ask for a signature, and try it again with that."""
+
+    def __init__(self) -> None:
+        super().__init__(tr("This change needs a name and a reason."))
+
+
+def new_id() -> str:
+    """One that no other station will ever make."""
+    return str(uuid.uuid4())
+
+
+@dataclass(frozen=True)
+class Event:
+    """`position` is a reading's index, the first one withdrawn, or the count that was judged."""
+
+    kind: Kind
+    position: int | None = None
+    typed: str = ""
+    value: Decimal | None = None
+    data: str = ""
+    person: str = ""
+    reason: str = ""
+    at: str = ""
+    id: str = field(default_factory=new_id)
+    station: str = ""
+
+
+def now() -> str:
+    """The time, as events hold it."""
+    return datetime.now(UTC).isoformat(timespec="microseconds")
