@@ -15,7 +15,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.plan import PLAN_TYPES, Plan, Stage
 from asplan_gui.core.model.requirement import Requirement
-from asplan_gui.core.model.specification import FIRST_REVISION, Specification
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
@@ -93,7 +93,7 @@ def document_of(plan: Plan) -> object:
         _Requirement(**vars(plan.requirement)) if plan.requirement else None,
         [_Stage(**vars(stage)) for stage in plan.stages],
     )
-    if given.revision == FIRST_REVISION and not given.approver and not given.has_plausible_range:
+    if not given.is_issued and not given.has_plausible_range:
         return asdict(_Header(FORMAT, 1, given.part)) | asdict(sampling)
     check = _Check(
         **asdict(sampling),

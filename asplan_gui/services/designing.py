@@ -1,13 +1,16 @@
 """What the form asks for, and the work that answers it."""
 
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from asplan_gui.core import progress
+from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Method, Origin
-from asplan_gui.core.model.plan import Plan, Stages
+from asplan_gui.core.model.plan import Change, Plan, Stages, changes_between
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.files.plan_file import open_plan
 from asplan_gui.text.risks import landmarks_text
 
 if TYPE_CHECKING:
@@ -67,3 +70,13 @@ def answer(request: Request) -> Result:
     with progress.part(0.8, 1):
         curves = drawn_curves(summary.plan, plotted_qualities(summary.plan))
     return Result(request, summary, curves, landmarks_text(landmarks(summary, curves)))
+
+
+def unissued_changes(plan: Plan, path: Path) -> tuple[Change, ...]:
+    """How the plan differs from the one in the file, if both claim to be the same revision."""
+    try:
+        old = open_plan(path)
+    except InputError:
+        return ()
+    issues = ((each.specification.subject, each.specification.revision) for each in (old, plan))
+    return changes_between(old, plan) if len(set(issues)) == 1 else ()

@@ -1,0 +1,95 @@
+"""The parts that an inspector can pick: those in the plans folder, and recent ones."""
+
+import hashlib
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+
+from asplan_gui.core import progress
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.files.bench_file import BenchMemory, PlanListing
+from asplan_gui.files.locations import resource
+from asplan_gui.files.plan_file import SUFFIX, encode_plan, open_plan
+from asplan_gui.text.language import tr
+
+MOST_RECENT = 20
+_MOST_IN_FOLDER = 5000
+
+
+def example_path() -> Path:
+    """The worked example, which is for practice alone."""
+    return resource(f"examples/piston-ring{SUFFIX}")
+
+
+def is_example(path: Path) -> bool:
+    """Whether the file is the program's own, and not a copy that somebody saved."""
+    return path.resolve() == example_path().resolve()
+
+
+def listing_of(plan: Plan, path: Path) -> PlanListing:
+    """A part that has no name goes by its file's."""
+    given, digest = plan.specification, hashlib.sha256(encode_plan(plan)).hexdigest()[:16]
+    return PlanListing(
+        str(path), given.part or path.stem, given.characteristic, given.revision, digest
+    )
+
+
+def list_files(paths: Iterable[Path]) -> tuple[PlanListing, ...]:
+    """Those of the files that hold a plan. Slow, on a network drive."""
+    listings = []
+    for path in dict.fromkeys(paths):
+        progress.checkpoint()
+        with suppress(InputError):
+            listings += [] if is_example(path) else [listing_of(open_plan(path), path)]
+    return tuple(listings)
+
+
+def list_folder(folder: str) -> tuple[PlanListing, ...]:
+    """The plans in a folder. Its subfolders are left out, so that old revisions can go there."""
+    if not folder:
+        return ()
+    try:
+        files = (path for path in Path(folder).iterdir() if path.suffix.lower() == SUFFIX)
+        return list_files(sorted(islice(files, _MOST_IN_FOLDER)))
+    except OSError as error:
+        message = tr("Cannot read the plans folder {path}: {cause}.")
+        raise InputError(message.format(path=folder, cause=error.strerror)) from error
+
+
+def all_parts(memory: BenchMemory) -> list[PlanListing]:
+    """Recent ones first. The folder's plan for a characteristic hides any other copy of it."""
+    published = {(name_key(each.part), each.characteristic) for each in memory.in_folder}
+    others = [
+        each
+        for each in memory.recent
+        if (name_key(each.part), each.characteristic) not in published
+    ]
+    order = {each.path: at for at, each in enumerate(memory.recent)}
+    listed = sorted([*memory.in_folder, *others], key=lambda each: order.get(each.path, len(order)))
+    distinct: dict[str, PlanListing] = {}
+    for each in listed:
+        distinct.setdefault(each.digest, each)
+    return list(distinct.values())
+
+
+def named(parts: Sequence[PlanListing], name: str) -> list[PlanListing]:
+    """The plans of the part with exactly this name."""
+    wanted = name_key(name)
+    return [each for each in parts if name_key(each.part) == wanted]
+
+
+def matching(parts: Sequence[PlanListing], text: str) -> list[PlanListing]:
+    """Those with exactly this name, or else those that have every word of the text."""
+    words = name_key(text).split()
+    return named(parts, text) or [
+        each
+        for each in parts
+        if all(word in name_key(f"{each.part} {each.characteristic}") for word in words)
+    ]
+
+
+def name_key(text: str) -> str:
+    """A name without regard to its case and spacing."""
+    return " ".join(text.casefold().split())

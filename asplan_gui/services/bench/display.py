@@ -1,0 +1,207 @@
+"""What the bench shows in each state: one headline, its reason and up to three answers."""
+
+from dataclasses import dataclass
+from enum import Enum, StrEnum, auto
+
+from asplan_gui.core.inspection.decision import Verdict
+from asplan_gui.core.inspection.queries import QueryKind
+from asplan_gui.core.model.numbers import plain
+from asplan_gui.files.bench_file import Waiting, Why
+from asplan_gui.records.events import Kind, Status
+from asplan_gui.records.record import Record
+from asplan_gui.services.bench.machine import Bench, State
+from asplan_gui.services.history import disposition_name
+from asplan_gui.text import verdicts
+from asplan_gui.text.figures import quoted
+from asplan_gui.text.language import tr
+from asplan_gui.text.queries import query_headline, query_text
+
+
+class Tone(StrEnum):
+    """The banner's colour and icon."""
+
+    PLAIN = "card"
+    QUERY = "query"
+    ACCEPT = "accept"
+    REJECT = "reject"
+    NEXT_SAMPLE = "next_sample"
+
+
+class Act(Enum):
+    """What an answer's button does."""
+
+    ACCEPT_SUGGESTION = auto()
+    MEASURE_AGAIN = auto()
+    MEASURE_ALL_AGAIN = auto()
+    CONFIRM = auto()
+    STOP_REPLACING = auto()
+    CHOOSE_PART = auto()
+    OPEN_PLAN = auto()
+    PRACTISE = auto()
+    RENUMBER = auto()
+    BEGIN_THAT_LOT = auto()
+    STAY = auto()
+    HOLD_TAG = auto()
+    DISPOSITION = auto()
+
+
+Answer = tuple[Act, str] | None
+
+
+@dataclass(frozen=True)
+class Banner:
+    """The three `answers` have fixed places and keys. The last always means "it is right"."""
+
+    headline: str
+    reason: str
+    tone: Tone = Tone.PLAIN
+    answers: tuple[Answer, Answer, Answer] = (None, None, None)
+
+
+def banner(bench: Bench) -> Banner:
+    """No verdict is hinted at before the plan allows it, or while anything is in doubt."""
+    record, state = bench.record, bench.state
+    if (question := bench.question) is not None:
+        return _of_question(question, record)
+    if record is None:
+        answers = (
+            (Act.CHOOSE_PART, tr("Choose a part…")),
+            (Act.OPEN_PLAN, tr("Open a plan file…")),
+            (Act.PRACTISE, tr("Practise on the example")),
+        )
+        reason = tr("Scan or type the part's name, or open its plan file.")
+        return Banner(tr("Which part?"), reason, answers=answers)
+    if wanted := bench.replacing:
+        headline = tr("MEASURE ITEM {number} AGAIN").format(number=wanted.index + 1)
+        reason = tr("The next reading takes the place of {value}.")
+        reason = reason.format(value=plain(record.values[wanted.index]))
+        return Banner(
+            headline,
+            reason,
+            Tone.QUERY,
+            (None, (Act.STOP_REPLACING, tr("Leave it as it is")), None),
+        )
+    if state is State.QUERY:
+        return _of_query(record)
+    if state is State.VOID:
+        return Banner(tr("VOID"), record.events[-1].reason)
+    if state is State.LOT_NUMBER:
+        return Banner(tr("Which lot?"), tr("Scan or type the lot number, then Enter."))
+    if state is State.INSPECTOR:
+        return Banner(tr("Who is inspecting?"), tr("Scan or type your name, then Enter."))
+    return _of_lot(record)
+
+
+def wanted_next(bench: Bench) -> tuple[str, str]:
+    """The heading over the entry box, and the hint inside it."""
+    record = bench.record
+    if record is None:
+        return tr("Part"), tr("Part, then Enter")
+    if wanted := bench.replacing:
+        return tr("New value for reading {number}").format(number=wanted.index + 1), tr(
+            "Reading, then Enter"
+        )
+    if not (record.details.is_complete or record.is_practice or record.status is Status.VOID):
+        if record.details.lot:
+            return tr("Inspector"), tr("Your name, then Enter")
+        return tr("Lot number"), tr("Lot number, then Enter")
+    taken, needed = len(record.values), record.lot.needed
+    count = tr("{taken} of {needed} readings").format(taken=min(taken, needed), needed=needed)
+    if not record.status.is_open:
+        return count, tr("Next lot's number")
+    return count, tr("Reading, then Enter") if taken < needed else tr("Answer the query")
+
+
+def name_use(entry: Waiting) -> str:
+    """What `Bench.use_as_name` would make of a waiting entry."""
+    as_inspector = entry.why in (Why.MAYBE_NAME, Why.NO_NAME)
+    return tr("Use as my name") if as_inspector else tr("Use as lot number")
+
+
+def reading_note(record: Record, row: int) -> tuple[str, str]:
+    """What stands beside a reading in the list, and the name of its ink."""
+    if row >= record.lot.needed:
+        return tr("not used"), "muted"
+    if any(query.position == row for query in record.unanswered):
+        return tr("? check this"), "caution"
+    if not record.plan.specification.contains(record.values[row]):
+        return tr("✗ outside limit"), "bad"
+    if record.entries[row].kind is Kind.CORRECTION:
+        return tr("corrected"), "text"
+    return tr("2nd sample") if row >= record.plan.stages[0].n else "", "text"
+
+
+def _of_question(question: Waiting, record: Record | None) -> Banner:
+    name = quoted(question.text)
+    if question.why is Why.SEVERAL_PLANS:
+        reason = tr("{name} has more than one plan. What you enter waits until you choose.")
+        answers = (Act.CHOOSE_PART, tr("Choose the plan…")), None, (Act.STAY, tr("Change nothing"))
+        return Banner(tr("WHICH PLAN?"), reason.format(name=name), Tone.QUERY, answers)
+    reason = tr("{name} came while lot {lot} is unfinished. What you enter waits until you answer.")
+    lot = record.details.lot if record else ""
+    return Banner(
+        tr("WHICH LOT?"),
+        reason.format(name=name, lot=lot),
+        Tone.QUERY,
+        (
+            (Act.BEGIN_THAT_LOT, tr("Begin {lot}").format(lot=question.text)),
+            None,
+            (Act.STAY, tr("Stay with {lot}").format(lot=lot)),
+        ),
+    )
+
+
+def _of_query(record: Record) -> Banner:
+    query, others = record.queries[0], len(record.queries) - 1
+    first: Answer = None
+    if query.value is not None:
+        if query.meant is not None:
+            first = Act.ACCEPT_SUGGESTION, tr("Use {value}").format(value=plain(query.meant))
+        second = Act.MEASURE_AGAIN, tr("Measure it again")
+        right = tr("{value} is right").format(value=plain(query.value))
+    elif query.kind.is_of_sample:
+        second, right = (Act.MEASURE_ALL_AGAIN, tr("Measure all again")), tr("They are right")
+    elif query.kind is QueryKind.PLAN_CHANGED:
+        second, right = (Act.CHOOSE_PART, tr("Choose another plan…")), tr("This plan is right")
+    else:
+        second, right = (Act.RENUMBER, tr("Correct the lot number")), tr("Inspect it again…")
+    reason = query_text(query, record.lot)
+    reason += " " + tr("Queries after this one: {count}.").format(count=others) if others else ""
+    return Banner(query_headline(query), reason, Tone.QUERY, (first, second, (Act.CONFIRM, right)))
+
+
+def _of_lot(record: Record) -> Banner:
+    lot = record.lot
+    left, decision = lot.needed - len(lot.readings), lot.decision
+    if decision is None:
+        headline = tr("Measure {n} more") if lot.readings else tr("Measure {n} items")
+        return Banner(headline.format(n=left), tr("The verdict comes when the sample is complete."))
+    headline, reason = verdicts.headline(decision, left), verdicts.plain_reason(lot.plan, decision)
+    tone = Tone(decision.verdict.value)
+    if decision.verdict is Verdict.NEXT_SAMPLE:
+        return Banner(headline, f"{reason} {tr('Take further items from the same lot.')}", tone)
+    if record.is_practice:
+        headline = tr("PRACTICE: {verdict}").format(verdict=headline)
+        return Banner(headline, f"{reason}\n{tr('This lot is not recorded.')}", tone)
+    headline = tr("{verdict}  lot {lot}").format(verdict=headline, lot=record.details.lot)
+    if decision.verdict is Verdict.ACCEPT:
+        return Banner(headline, f"{reason}\n{tr('Scan or type the next lot number.')}", tone)
+    then = tr("Set the lot aside, put a hold tag on it and tell your supervisor.")
+    if record.disposition is not None:
+        then = tr("Disposition: {name}.").format(name=disposition_name(record.disposition))
+    answers = (Act.HOLD_TAG, tr("Hold tag…")), (Act.DISPOSITION, tr("Disposition…")), None
+    return Banner(headline, f"{reason}\n{then}", tone, answers)
+
+
+def bench_warnings(bench: Bench) -> list[str]:
+    """What is wrong with the bench itself."""
+    trouble = bench.station.trouble
+    advice = tr("Waiting entries would be lost in a crash. Free some space on the disk.")
+    return [f"{trouble} {advice}"] if trouble else []
+
+
+def waiting_note(bench: Bench, typed: str) -> str:
+    """For the other screens: what waits at the bench, and what is half typed there."""
+    texts = [entry.text for entry in bench.waiting] + [typed] * bool(typed)
+    note = tr("Waiting in Inspect (Ctrl+2), in no lot ({count}): {texts}")
+    return note.format(count=len(texts), texts=", ".join(map(quoted, texts[-6:]))) if texts else ""

@@ -1,0 +1,384 @@
+"""The bench: a state machine that takes entries and answers. Widgets only draw it."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from itertools import takewhile
+from pathlib import Path
+
+from asplan_gui.core.errors import ASPlanError, InputError
+from asplan_gui.core.inspection.queries import Query, QueryKind
+from asplan_gui.core.model.numbers import ambiguous_mark, parse_number, plain
+from asplan_gui.core.model.reading import Reading
+from asplan_gui.files.bench_file import BenchMemory, PlanListing, Waiting, Why
+from asplan_gui.files.errors import StorageError
+from asplan_gui.records.events import Signature, SignatureNeededError, Status, new_id
+from asplan_gui.records.record import Record
+from asplan_gui.services.bench import catalogue
+from asplan_gui.services.bench.entries import Entry, Meaning, Scene, interpret, pieces_of
+from asplan_gui.services.bench.lots import LotChooser
+from asplan_gui.services.bench.scale import number_in
+from asplan_gui.services.bench.station import Station
+from asplan_gui.services.bench.why_text import why_text
+from asplan_gui.services.judging import as_retest
+from asplan_gui.services.logbook import Logbook
+from asplan_gui.text.language import tr
+
+_QUESTIONS = (Why.ANOTHER_LOT, Why.SEVERAL_PLANS)
+
+
+class State(Enum):
+    """What the bench needs next. Where several would apply, the first does."""
+
+    WHICH_PART = auto()
+    WHICH_LOT = auto()
+    NO_PLAN = auto()
+    REPLACING = auto()
+    VOID = auto()
+    QUERY = auto()
+    LOT_NUMBER = auto()
+    INSPECTOR = auto()
+    MEASURING = auto()
+    NEXT_SAMPLE = auto()
+    DECIDED = auto()
+
+
+@dataclass(frozen=True)
+class News:
+    """What came of the last act. It `needs_a_look` unless all went as the inspector expects."""
+
+    text: str = ""
+    needs_a_look: bool = False
+
+
+@dataclass(frozen=True)
+class Replacing:
+    """The reading whose place the next one takes."""
+
+    lot_id: str
+    index: int
+    signature: Signature | None
+
+
+class Bench:
+    """Every entry goes into the lot on show, changes the part or the lot, or waits.
+
+    `enter` and `keep` never fail. Other acts raise `ASPlanError` and change nothing, and
+    `SignatureNeededError` if they are to be tried again with a signature.
+    `thousands` is the mark that the user might put in a large number.
+    """
+
+    def __init__(
+        self, logbook: Logbook, first_memory: BenchMemory | None = None, thousands: str = ","
+    ) -> None:
+        self.station = Station(logbook, first_memory or BenchMemory())
+        self.lots = LotChooser(self.station, self.say)
+        self.news, self._thousands = News(), thousands
+        self._replacing: Replacing | None = None
+        self._before: Meaning | Why | None = None
+        with self.acting():
+            self.say(self.station.unread, bool(self.station.unread))
+            self.station.resume()
+
+    @property
+    def record(self) -> Record | None:
+        return self.station.record
+
+    @property
+    def waiting(self) -> tuple[Waiting, ...]:
+        return self.station.waiting
+
+    @property
+    def parts(self) -> list[PlanListing]:
+        return catalogue.all_parts(self.station.memory)
+
+    @property
+    def question(self) -> Waiting | None:
+        """The entry that puts in doubt where those after it belong."""
+        return next((entry for entry in self.waiting if entry.why in _QUESTIONS), None)
+
+    @property
+    def replacing(self) -> Replacing | None:
+        """It lapses when its lot or its reading leaves the bench."""
+        wanted, record = self._replacing, self.record
+        stands = (
+            wanted and record and wanted.lot_id == record.id and wanted.index < len(record.values)
+        )
+        return wanted if stands and record and record.status is not Status.VOID else None
+
+    @property
+    def state(self) -> State:
+        if question := self.question:
+            return State.WHICH_LOT if question.why is Why.ANOTHER_LOT else State.WHICH_PART
+        if (record := self.record) is None:
+            return State.NO_PLAN
+        if self.replacing:
+            return State.REPLACING
+        if record.status is Status.OPEN and not (record.is_practice or record.details.is_complete):
+            return State.INSPECTOR if record.details.lot else State.LOT_NUMBER
+        return {
+            Status.VOID: State.VOID,
+            Status.HELD: State.QUERY,
+            Status.OPEN: State.MEASURING,
+            Status.NEXT_SAMPLE: State.NEXT_SAMPLE,
+        }.get(record.status, State.DECIDED)
+
+    @property
+    def is_measuring(self) -> bool:
+        """Whether a real lot is under way, so that a gauge may speak at any moment."""
+        record = self.record
+        return bool(
+            record and record.details.lot and record.status.is_open and not record.is_practice
+        )
+
+    @property
+    def needs_a_look(self) -> bool:
+        """Whether the last act brought bad news, a question or a verdict."""
+        verdict = self.record.verdict if self.record else None
+        asks = self.state in (State.QUERY, State.WHICH_LOT, State.WHICH_PART)
+        return self.news.needs_a_look or asks or verdict not in (None, self._verdict_before)
+
+    @contextmanager
+    def acting(self) -> Iterator[None]:
+        """One act of the inspector's. Its news replaces the last, and its failure becomes news."""
+        self.news = News()
+        self._verdict_before = self.record.verdict if self.record else None
+        try:
+            yield
+        except SignatureNeededError:
+            raise
+        except ASPlanError as error:
+            self.say(str(error), True)
+        self._replacing = self.replacing
+
+    def say(self, text: str, needs_a_look: bool) -> None:
+        """Add to the news of the act that is under way."""
+        self.news = News(
+            f"{self.news.text} {text}".strip() if text not in self.news.text else self.news.text,
+            needs_a_look or self.news.needs_a_look,
+        )
+
+    def enter(self, entry: Entry) -> None:
+        """Take one field from the keyboard, a scanner or a gauge."""
+        pieces = pieces_of(entry, self.record)
+        outcome: Meaning | Why | None = None
+        if len(pieces) > 1:
+            self.keep(pieces, Why.IN_PIECES)
+        elif pieces[0]:
+            outcome = self._place(replace(entry, text=pieces[0]))
+        self._before = None if entry.ends_line else outcome or self._before
+
+    def keep(self, texts: Sequence[str], why: Why) -> None:
+        """Let texts wait that never reached the bench as entries."""
+        self._wait([Entry(text.strip()) for text in texts if text.strip()], why)
+
+    def set_detail(self, name: str, text: str, signature: Signature | None = None) -> None:
+        """Change one of the lot's details. Text that is refused waits, so that it is not lost."""
+        try:
+            self.lots.set_detail(name, text, signature)
+        except SignatureNeededError:
+            raise
+        except ASPlanError as error:
+            self.say(str(error), True)
+            self.keep([text], Why.BAD_DETAIL)
+
+    def check_ready(self) -> Record:
+        """The lot, if readings can go into it. Raises the reason if they cannot."""
+        record, state = self.record, self.state
+        if record is None:
+            raise InputError(tr("Choose a part first."))
+        if state in (State.WHICH_LOT, State.WHICH_PART, State.REPLACING):
+            raise InputError(tr("Answer the question on the right first."))
+        if not (record.is_practice or record.details.is_complete):
+            raise InputError(tr("Give the lot number and your name first."))
+        return record
+
+    def add_readings(self, readings: Sequence[Reading]) -> None:
+        """A paste or a file, whole or not at all."""
+        self.check_ready()
+        self.station.commit(lambda record: record.with_readings(readings))
+
+    def take_waiting(self, ids: Sequence[str]) -> None:
+        """Add those of these entries that are numbers, in order, for as long as there is room."""
+        station, wanted = self.station, set(ids)
+        station.release(station.logbook.stored_among(wanted))
+        left = [e for e in self.waiting if e.id in wanted and number_in(e.text) is not None]
+        while left:
+            lot = self.check_ready().lot
+            room = max(lot.needed - len(lot.readings), 1)
+            self._store([Entry(entry.text, id=entry.id) for entry in left[:room]])
+            left = left[room:]
+
+    def discard(self, ids: Sequence[str]) -> None:
+        """Throw entries away. If one put a question, those queued behind it go on."""
+        self.station.release(ids)
+        self._replay()
+
+    def use_as_name(self, entry_id: str, signature: Signature | None = None) -> None:
+        """The answer that a waiting entry is a lot number or, if it may be, the inspector."""
+        entry = next(each for each in self.waiting if each.id == entry_id)
+        if self.record is None:
+            raise InputError(tr("Choose a part first."))
+        if entry.why in (Why.MAYBE_NAME, Why.NO_NAME):
+            self.lots.set_detail("inspector", entry.text, signature)
+        elif self.station.has_begun:
+            self.lots.next_lot(entry.text)
+        else:
+            self.lots.set_detail("lot", entry.text)
+        self.discard([entry_id])
+
+    def choose_part(self, path: Path) -> None:
+        """Open a plan. That answers a question of which part, but not one of which lot."""
+        question = self.question
+        self.lots.open_plan(path)
+        if question is not None and question.why is Why.SEVERAL_PLANS:
+            self.discard([question.id])
+
+    def accept_suggestion(self, signature: Signature | None = None) -> None:
+        """The answer that the suggested value is what was meant."""
+        query = self._query()
+        if (at := query.position) is not None and query.meant is not None:
+            reading = Reading(plain(query.meant), query.meant)
+            self.station.commit(
+                lambda lot: lot.with_correction(at, reading, signature, "suggested")
+            )
+
+    def confirm(self, signature: Signature | None = None) -> None:
+        """The answer that what is queried is right as it stands."""
+        query, station = self._query(), self.station
+        if (at := query.position) is not None:
+            station.commit(lambda record: record.with_confirmation(at))
+        elif query.kind.is_of_sample:
+            station.commit(Record.with_level_confirmed)
+        elif query.kind is QueryKind.REJECTED_BEFORE:
+            station.commit(lambda record: as_retest(station.logbook, record, signature))
+        elif station.record is not None and not station.has_begun:
+            # A draft may not even have its number yet, so the answer is stored with its readings.
+            station.record = station.record.with_plan_confirmed()
+        else:
+            station.commit(Record.with_plan_confirmed)
+
+    def replace(self, index: int, signature: Signature | None = None) -> None:
+        """Let the next reading take this one's place. It is signed first, so no dialog meets it."""
+        record = self.record
+        if record is None or record.status is Status.VOID or not 0 <= index < len(record.values):
+            raise InputError(tr("There is no reading to correct."))
+        if record.is_judged(index) and signature is None:
+            raise SignatureNeededError
+        self._replacing = Replacing(record.id, index, signature)
+
+    def stop_replacing(self) -> None:
+        """Leave the reading as it is."""
+        self._replacing = None
+
+    def withdraw(self, signature: Signature | None = None, *, everything: bool = False) -> None:
+        """Take back the last entry, or every reading."""
+        if self.record is None or not self.record.values:
+            raise InputError(tr("There is no reading to withdraw."))
+        self.station.commit(
+            lambda lot: (
+                lot.without_entries_from(0, signature)
+                if everything
+                else lot.without_last_entry(signature)
+            )
+        )
+
+    def _query(self) -> Query:
+        if self.state is not State.QUERY or self.record is None:
+            raise InputError(tr("There is no query to answer."))
+        return self.record.queries[0]
+
+    def _place(self, entry: Entry) -> Meaning | Why:
+        scene = Scene(self.record, self.parts, self._before, self.replacing is not None)
+        outcome = Why.QUEUED if self.question else interpret(entry, scene)
+        if isinstance(outcome, Why):
+            self._wait([entry], outcome)
+            self._doubt_reading_before(entry, outcome)
+            return outcome
+        try:
+            self._carry_out(outcome, entry)
+        except ASPlanError as error:
+            unstored = outcome is Meaning.READING and isinstance(error, StorageError)
+            why = Why.NOT_STORED if unstored and not self.replacing else Why.BAD_DETAIL
+            self._wait([entry], why, str(error))
+            return why
+        self.station.release([entry.id])
+        return outcome
+
+    def _carry_out(self, meaning: Meaning, entry: Entry) -> None:
+        if meaning is Meaning.READING:
+            self._take_reading(entry)
+        elif meaning is Meaning.PART:
+            self.lots.open_plan(Path(catalogue.named(self.parts, entry.text)[0].path))
+        elif meaning is Meaning.NEXT_LOT:
+            self.lots.next_lot(entry.text)
+        elif meaning is not Meaning.NOTHING_NEW:
+            self.lots.set_detail(
+                "lot" if meaning is Meaning.LOT_NUMBER else "inspector", entry.text
+            )
+
+    def _take_reading(self, entry: Entry) -> None:
+        reading, record = Reading(entry.text, parse_number(entry.text)), self.record
+        assert record is not None, "without a plan, everything waits"
+        if wanted := self.replacing:
+            if reading.value == record.values[wanted.index]:
+                self.station.commit(lambda lot: lot.with_confirmation(wanted.index))
+            else:
+                self.station.commit(
+                    lambda lot: lot.with_correction(wanted.index, reading, wanted.signature)
+                )
+            self._replacing = None
+            return
+        # Readings that the disk refused go first, but unasked only into the lot they came for.
+        if behind := [
+            e.id for e in self.waiting if (e.why, e.lot_id) == (Why.NOT_STORED, record.id)
+        ]:
+            self.take_waiting(behind)
+        self._store([entry])
+        if ambiguous_mark(entry.text) == self._thousands:
+            note = tr("{typed} was read as a decimal number, not as {whole}.")
+            self.say(
+                note.format(typed=entry.text, whole=entry.text.replace(self._thousands, "")), False
+            )
+
+    def _store(self, entries: Sequence[Entry]) -> None:
+        readings = [Reading(entry.text, parse_number(entry.text)) for entry in entries]
+        ids = [entry.id for entry in entries]
+        self.station.commit(lambda record: record.with_readings(readings, ids))
+        self.station.release(ids)
+
+    def _doubt_reading_before(self, entry: Entry, why: Why) -> None:
+        """Text on a reading's line may be another unit, or say that the gauge was not steady."""
+        record = self.record
+        if (
+            why is Why.NOT_A_READING
+            and self._before is Meaning.READING
+            and record
+            and record.values
+        ):
+            at = len(record.values) - 1
+            query = Query(QueryKind.TEXT_BESIDE, at, record.values[at], text=entry.text)
+            try:
+                self.station.commit(lambda record: record.with_query(query))
+            except ASPlanError as error:
+                self.say(str(error), True)
+
+    def _wait(self, entries: Sequence[Entry], why: Why, cause: str = "") -> None:
+        lot_id = self.record.id if self.record else ""
+        waiting = [Waiting(each.id, each.text, why, lot_id, each.ends_line) for each in entries]
+        self.station.keep(waiting)
+        if waiting:
+            self.say(f"{cause} {why_text(waiting[-1])}".strip(), True)
+
+    def _replay(self) -> None:
+        self._before = None
+        queued = [entry for entry in self.waiting if entry.why is Why.QUEUED]
+        for entry in takewhile(lambda _: self.question is None, queued):
+            self.enter(Entry(entry.text, entry.ends_line, id=entry.id))
+
+
+def memory_from_settings(lot_id: str, inspector: str, held: Sequence[str]) -> BenchMemory:
+    """What the first release kept in its settings, for a bench that has no file of its own yet."""
+    waiting = tuple(Waiting(new_id(), text, Why.EARLIER) for text in held)
+    return BenchMemory(lot_id=lot_id, inspector=inspector, waiting=waiting)

@@ -1,0 +1,79 @@
+"""What a reading of this part looks like, to tell it from a number that names something."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import Decimal
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.inspection.levels import Level, level_of
+from asplan_gui.core.inspection.slips import meant
+from asplan_gui.core.model.numbers import narrowed, parse_number
+from asplan_gui.records.record import Record
+
+_DECIMAL = re.compile(r"[0-9]{1,12}[.,][0-9]{1,12}")
+_LEADING = re.compile(r"([-+−]?) *([0-9]{1,12})(?:\s|$)")
+_READINGS_LOOKED_AT = 25
+
+
+def number_in(text: str) -> Decimal | None:
+    """The text's value, if it is one number."""
+    with suppress(InputError):
+        return parse_number(text)
+    return None
+
+
+def is_whole(text: str) -> bool:
+    """Whether the text is digits alone, as a lot number, a badge or a counter may be."""
+    return narrowed(text.strip()).isdigit()
+
+
+def has_decimals(text: str) -> bool:
+    """Whether a decimal number stands anywhere in the text."""
+    return _DECIMAL.search(narrowed(text)) is not None
+
+
+@dataclass(frozen=True)
+class Scale:
+    """The spans in which readings are expected. With none, as without a plan, nothing is."""
+
+    spans: tuple[tuple[float, float], ...] = ()
+    own: Level | None = None
+
+    @classmethod
+    def of(cls, record: Record | None) -> "Scale":
+        """From the plan's limits and range, the part's earlier lots and this lot so far."""
+        if record is None:
+            return cls()
+        given, precedent = record.plan.specification, record.precedent
+        room = float(max(abs(limit) for limit in given.limits)) / 2
+        spans = [(float(given.limits[0]) - room, float(given.limits[-1]) + room)]
+        if given.plausible_min is not None and given.plausible_max is not None:
+            spans.append((float(given.plausible_min), float(given.plausible_max)))
+        own = level_of(record.values[:_READINGS_LOOKED_AT]) if record.values else None
+        for level in filter(None, (*precedent.levels, *precedent.confirmed, own)):
+            room = max(abs(level.mean) / 2, 4 * level.s)
+            spans.append((level.mean - room, level.mean + room))
+        return cls(tuple(spans), own)
+
+    def fits(self, text: str) -> bool:
+        """Whether the text is a number of the size that readings have."""
+        value = number_in(text)
+        return value is not None and any(low <= value <= high for low, high in self.spans)
+
+    def is_reading(self, text: str) -> bool:
+        """Whether the text is a number that would hardly be meant as a name."""
+        if (value := number_in(text)) is None or not is_whole(text):
+            return value is not None and not re.fullmatch("[0-9]+[eE][0-9]+", text)
+        lost_its_point = self.own and meant(value, self.own.mean, 4 * self.own.s) is not None
+        return self.fits(text) or bool(lost_its_point)
+
+    def is_carried_by(self, text: str) -> bool:
+        """Whether a reading stands in longer text, as in a gauge's line or after half a name."""
+        text = narrowed(text)
+        if (leading := _LEADING.match(text)) and self.fits(leading[1] + leading[2]):
+            return True
+        tails = (match[0][at:] for match in _DECIMAL.finditer(text) for at in range(len(match[0])))
+        return any(
+            has_decimals(tail) and (self.fits(tail) or self.fits(f"-{tail}")) for tail in tails
+        )
