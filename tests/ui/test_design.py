@@ -22,10 +22,10 @@ def ink(plot, name="accent"):
     return count_pixels(plot.canvas, getattr(theme.colours(), name))
 
 
-@pytest.mark.parametrize(("tab", "expected"), [(0, [35]), (1, [22, 17])])
+@pytest.mark.parametrize(("stages", "expected"), [(1, [35]), (2, [22, 17])])
 @pytest.mark.parametrize("logarithmic", [False, True])
-def test_each_tab_draws_its_curves_and_points(user, tab, expected, logarithmic):
-    user.design.tabs.setCurrentIndex(tab)
+def test_each_type_draws_its_curves_and_points(user, stages, expected, logarithmic):
+    user.click(user.form.types[stages])
     user.editor.plots.logarithmic.setChecked(logarithmic)
     assert sizes(user.plan) == expected
     assert f"Measure {expected[0]} items" in user.editor.statement.instruction.text()
@@ -124,7 +124,7 @@ def test_an_entered_plan_shows_the_risk_that_it_misses(user):
 
 
 def test_a_second_limit_redesigns_the_plan_and_says_why(user):
-    user.design.tabs.setCurrentIndex(0)
+    user.click(user.form.types[1])
     user.fill(user.form.requirement.rql, "5")
     user.fill(user.form.specification.lsl, "-1")
     assert sizes(user.plan) == [145]
@@ -144,7 +144,7 @@ def test_a_known_sigma_too_wide_for_the_tolerance(user):
 
 
 def test_a_plan_is_entered_by_m(user):
-    user.design.tabs.setCurrentIndex(0)
+    user.click(user.form.types[1])
     user.wait()
     user.click(user.form.enter_mode)
     fields = user.form.constants[1].fields

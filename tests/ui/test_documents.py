@@ -1,5 +1,10 @@
+from dataclasses import replace
+
+from PySide6.QtCore import QEvent
+
+from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.files.plan_file import open_plan, save_plan
-from tests.builders import example_plan_path, single
+from tests.builders import double, example_plan_path, requirement, single
 
 
 def test_save_restart_and_open_from_the_recent_files(user, tmp_path):
@@ -24,13 +29,13 @@ def test_an_opened_plan_keeps_its_constants_and_has_its_risks_recomputed(user, t
     path = tmp_path / "edited.asplan"
     path.write_text(example_plan_path().read_text().replace("1.8683", "1.5"))
     user.will_choose(path)
-    user.window.document.choose_and_open()
+    user.window.choose_plan()
     user.fill(user.form.specification.usl, "75")
     assert str(user.plan.stages[0].k_accept) == "1.5"
     assert user.editor.statement.risks[1].text().startswith("✗")
     user.click(user.editor.inspect_button)
     user.wait()
-    assert "misses the consumer's risk" in user.view.warnings.text()
+    assert "misses the consumer's risk" in user.inspect.warnings.text()
 
 
 def test_an_entered_plan_opens_as_entered(user, tmp_path):
@@ -63,7 +68,7 @@ def test_changes_are_not_lost_without_asking(user):
 def test_quitting_during_a_design_still_offers_to_save_it(user, tmp_path):
     user.window.document.save_to(tmp_path / "plan.asplan")
     user.fill(user.form.specification.lsl, "73")
-    user.will_answer("Save")
+    user.will_answer("Save", then="Keep revision")
     assert user.window.close()
     assert open_plan(tmp_path / "plan.asplan").specification.lsl == 73
 
@@ -74,3 +79,66 @@ def test_a_failed_save_keeps_the_changes(user, tmp_path):
     assert not user.window.document.save_to(tmp_path / "gone" / "plan.asplan")
     assert "Cannot save" in user.questions[0]
     assert user.window.isWindowModified()
+
+
+def test_looking_at_any_tab_changes_nothing(user, tmp_path):
+    plan = double(22, 17, 1.4, 1.9, 1.6, requirement(0.02, 0.1), usl=74)
+    save_plan(replace(plan, origin=Origin(Method.EXACT)), tmp_path / "plan.asplan")
+    user.window.open_plan(tmp_path / "plan.asplan")
+    for tab in [*range(user.design.tabs.count())][::-1]:
+        user.design.tabs.setCurrentIndex(tab)
+        user.wait()
+    assert (user.plan.stages, user.window.isWindowModified()) == (plan.stages, False)
+    assert user.window.close()
+
+
+def test_undo_and_redo_go_by_fields_choices_and_whole_drags(user):
+    plans = [user.plan]
+    user.form.requirement.rql.edit.setFocus()
+    user.fill(user.form.requirement.rql, "12.5")
+    plans.append(user.plan)
+    user.click(user.form.types[1])
+    plans.append(user.plan)
+    chart = user.editor.plots.oc
+    user.point_at(chart, 12.5, 10, QEvent.Type.MouseButtonPress)
+    for rql in (11, 9, 8):
+        user.point_at(chart, rql, 20)
+    user.point_at(chart, 8, 20, QEvent.Type.MouseButtonRelease)
+    plans.append(user.plan)
+    assert len(set(plans)) == 4
+    user.form.specification.part.edit.setFocus()
+    for plan in plans[-2::-1]:
+        user.press("Ctrl+Z")
+        assert user.plan == plan
+    assert (user.window.isWindowModified(), user.window.menus.undo.isEnabled()) == (False, False)
+    for plan in plans[1:]:
+        user.press("Ctrl+Y")
+        assert user.plan == plan
+
+
+def test_undo_brings_an_opened_plans_own_constants_back(user, tmp_path):
+    path = tmp_path / "edited.asplan"
+    path.write_text(example_plan_path().read_text().replace("1.8683", "1.5"))
+    user.window.open_plan(path)
+    user.wait()
+    user.click(user.editor.statement.caution.buttons[0])
+    assert (str(user.plan.stages[0].k_accept), user.window.isWindowModified()) == ("1.8683", True)
+    user.press("Ctrl+Z")
+    assert user.plan == open_plan(path)
+
+
+def test_saving_other_figures_offers_the_next_revision_unapproved(user, tmp_path):
+    given = user.form.specification
+    for field, text in (
+        (given.revision, "C"),
+        (given.approver, "Lead B"),
+        (given.plausible_max, "75"),
+    ):
+        user.fill(field, text)
+    user.window.document.save_to(tmp_path / "plan.asplan")
+    user.fill(given.usl, "74.09")
+    user.will_answer("revision D")
+    assert user.window.document.save()
+    assert "upper limit 74.030 → 74.09" in user.questions[0]
+    saved = open_plan(tmp_path / "plan.asplan").specification
+    assert (saved.revision, saved.approver, saved.plausible_max) == ("D", "", 75)

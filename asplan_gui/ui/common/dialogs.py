@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import QFileDialog, QMainWindow, QMessageBox, QWidget
 
+from asplan_gui.files.plan_file import SUFFIX
 from asplan_gui.text.language import tr
 
 _STATUS_MS = 8000
@@ -92,3 +93,15 @@ def last_folder() -> Path:
     """Where the user last chose a file, or else their documents."""
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
     return next((path for path in (*_folders, Path(documents)) if path.is_dir()), Path.home())
+
+
+def plan_kinds() -> str:
+    """The file dialog's filter for plan files."""
+    return f"{tr('ASPlan plans')} (*{SUFFIX});;{tr('All files')} (*)"
+
+
+def folder_to_use(parent: QWidget, title: str, folder: str) -> Path | None:
+    """An existing folder, or None for Cancel."""
+    dialog = QFileDialog(parent, title, folder or str(last_folder()))
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    return _chosen(dialog)

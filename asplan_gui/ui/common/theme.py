@@ -84,7 +84,12 @@ QFrame[role="card"] {{ background: {base}; border: 1px solid {border}; border-ra
 QFrame[role="accept"] {{ background: #136c34; border-radius: 6px; }}
 QFrame[role="reject"] {{ background: #b3261e; border-radius: 6px; }}
 QFrame[role="next_sample"] {{ background: #ffc533; border-radius: 6px; }}
-QLabel[role="on_accept"], QLabel[role="on_reject"] {{ color: white; }}
+QFrame[role="query"] {{ background: #4a2fa8; border-radius: 6px; }}
+QFrame[role="waiting"] {{ background: {caution_fill}; border-radius: 6px; }}
+QLabel[role="practice"] {{
+    background: {text}; color: {base}; font-weight: bold; border-radius: 4px; padding: 4px 10px;
+}}
+QLabel[role="on_accept"], QLabel[role="on_reject"], QLabel[role="on_query"] {{ color: white; }}
 QLabel[role="on_next_sample"] {{ color: #201800; }}
 QToolBar {{ border: none; border-bottom: 1px solid {border}; background: {base}; spacing: 0; }}
 QToolBar QToolButton {{

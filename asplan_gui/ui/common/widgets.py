@@ -1,15 +1,18 @@
 """Small widgets that every place shares."""
 
 from collections.abc import Callable, Mapping
+from html import escape
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QKeySequence, QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
     QGridLayout,
     QLabel,
     QPushButton,
     QScrollArea,
+    QSizePolicy,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -17,6 +20,7 @@ from PySide6.QtWidgets import (
 # Large enough for a gloved finger.
 BUTTON_HEIGHT = 34
 _TITLE_BAR = 40
+TAKES_NUMBERS = "takes_numbers"
 
 
 def side_width(widget: QWidget) -> int:
@@ -24,7 +28,8 @@ def side_width(widget: QWidget) -> int:
     return widget.fontMetrics().horizontalAdvance("0") * 46
 
 
-def _scroller(content: QWidget) -> QScrollArea:
+def scroller(content: QWidget) -> QScrollArea:
+    """A frameless scroll area that takes no focus."""
     made = QScrollArea(widgetResizable=True)
     made.setFrameShape(QFrame.Shape.NoFrame)
     made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -45,7 +50,7 @@ def last_resort_scroller(content: QWidget) -> QScrollArea:
         column = QVBoxLayout(parent)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(child)
-    return _scroller(outer)
+    return scroller(outer)
 
 
 def fit_to_screen(window: QWidget, width: int, height: int) -> None:
@@ -56,7 +61,7 @@ def fit_to_screen(window: QWidget, width: int, height: int) -> None:
 
 def side_scroller(form: QWidget) -> QScrollArea:
     """A screen's left-hand column, which scrolls if the form is tall."""
-    made = _scroller(form)
+    made = scroller(form)
     made.setFixedWidth(side_width(form))
     return made
 
@@ -141,3 +146,62 @@ def button(text: str, clicked: Callable[[], object], shortcut: str = "") -> QPus
         made.setShortcut(QKeySequence(shortcut))
         made.setToolTip(made.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
     return made
+
+
+def keep_room(widget: QWidget) -> None:
+    """Let the widget keep its place while it is hidden, so that nothing beside it moves."""
+    policy = widget.sizePolicy()
+    policy.setRetainSizeWhenHidden(True)
+    widget.setSizePolicy(policy)
+
+
+def take_numbers(widget: QWidget) -> None:
+    """Say that numbers typed into this widget or its children are no gauge's strays."""
+    widget.setProperty(TAKES_NUMBERS, True)
+
+
+class OneLine(Text):
+    """One line of text that is cut short to fit, and is whole in its tool tip."""
+
+    def __init__(self, role: str = "", scale: float = 1.0) -> None:
+        super().__init__("", role, scale)
+        self.setWordWrap(False)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.whole = ""
+
+    def say(self, text: str) -> None:
+        """Show as much of the text as fits."""
+        self.whole = text
+        shown = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width())
+        self.setText(shown)
+        self.setToolTip("" if shown == text else f"<p>{escape(text)}</p>")
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.say(self.whole)
+
+
+class Fold(QWidget):
+    """Controls that stay folded away under their heading until they are wanted."""
+
+    def __init__(self, heading: str, *content: QWidget) -> None:
+        super().__init__()
+        self.button, self._content = QToolButton(autoRaise=True), content
+        self.button.setText(heading)
+        self.button.setCheckable(True)
+        self.button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.button.toggled.connect(self._follow)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        for widget in (self.button, *content):
+            column.addWidget(widget)
+        self._follow(False)
+
+    def unfold(self) -> None:
+        """Show the controls."""
+        self.button.setChecked(True)
+
+    def _follow(self, unfolded: bool) -> None:
+        self.button.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
+        for widget in self._content:
+            widget.setVisible(unfolded)

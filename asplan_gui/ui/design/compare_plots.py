@@ -29,7 +29,9 @@ DIFFERENCE = 1
 
 
 @dataclass(frozen=True)
-class Entry:
+class Lettered:
+    """A compared plan, with the number that gives it its letter and its colour."""
+
     compared: Compared
     number: int
     description: str
@@ -42,7 +44,7 @@ class Entry:
 class ComparePlots(Card):
     def __init__(self) -> None:
         super().__init__()
-        self._plans: dict[str, Entry] = {}
+        self._plans: dict[str, Lettered] = {}
         self._chosen = ""
         self.oc, self.side, self.tabs = Chart(), Chart(), QTabBar()
         self.tabs.addTab("ASN")
@@ -68,7 +70,7 @@ class ComparePlots(Card):
         grid.setColumnStretch(0, 4)
         grid.setColumnStretch(1, 3)
 
-    def show_plans(self, plans: dict[str, Entry], chosen: str) -> None:
+    def show_plans(self, plans: dict[str, Lettered], chosen: str) -> None:
         """The split and the approximate curve are those of the `chosen` plan."""
         self._plans, self._chosen = plans, chosen
         plan = plans[chosen].compared if chosen in plans else None

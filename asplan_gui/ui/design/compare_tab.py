@@ -20,11 +20,11 @@ from asplan_gui.text.risks import achieved
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.common.dialogs import plan_kinds
 from asplan_gui.ui.common.rows_table import RowsTable, Shown
 from asplan_gui.ui.common.widgets import button
-from asplan_gui.ui.design.compare_plots import ComparePlots, Entry
+from asplan_gui.ui.design.compare_plots import ComparePlots, Lettered
 from asplan_gui.ui.design.editor import PlanEditor
-from asplan_gui.ui.design.plan_document import plan_kinds
 from asplan_gui.ui.design.work_status import WorkStatus
 
 
@@ -35,7 +35,7 @@ class CompareTab(QWidget):
         # Each plan keeps its number, and so its letter and colour, and the name of any file.
         self._plans: dict[Plan, tuple[int, str]] = {}
         self._next_choice = 0
-        self._compared: dict[str, Entry] = {}
+        self._compared: dict[str, Lettered] = {}
         self._is_new = True
         self.plots, self.table = ComparePlots(), RowsTable(tr("Compared plans"))
         self.status = WorkStatus(tr("Comparing…"), self.plots)
@@ -124,7 +124,7 @@ class CompareTab(QWidget):
     def _show(self, compared: list[Compared]) -> None:
         self.status.end()
         self._compared = {
-            column_letter(number): Entry(each, number, _description(each.summary.plan, name))
+            column_letter(number): Lettered(each, number, _description(each.summary.plan, name))
             for each, (number, name) in zip(compared, self._plans.values(), strict=True)
         }
         headings = [

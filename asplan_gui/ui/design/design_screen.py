@@ -1,4 +1,4 @@
-"""The Design place and its four tabs."""
+"""The Design screen and its three tabs. Looking at one changes nothing."""
 
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -7,13 +7,14 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from asplan_gui.text.language import tr
+from asplan_gui.ui.common.widgets import take_numbers
 from asplan_gui.ui.design.editor import PlanEditor
 
 if TYPE_CHECKING:
     from asplan_gui.ui.design.compare_tab import CompareTab
     from asplan_gui.ui.design.tables_tab import TablesTab
 
-SINGLE, DOUBLE, COMPARE, TABLES = range(4)
+PLAN, COMPARE, TABLES = range(3)
 
 
 class DesignScreen(QWidget):
@@ -23,9 +24,10 @@ class DesignScreen(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
+        take_numbers(self)
         self.tabs = QTabBar()
         self.tabs.setExpanding(False)
-        for name in (tr("Single plan"), tr("Double plan"), tr("Compare"), tr("Tables")):
+        for name in (tr("Plan"), tr("Compare"), tr("Tables")):
             self.tabs.addTab(name)
         self.editor, self._pages, self._statuses = PlanEditor(), QStackedWidget(), QStackedWidget()
         self._add(self.editor, self.editor.status)
@@ -64,9 +66,7 @@ class DesignScreen(QWidget):
 
     def _show_tab(self, tab: int) -> None:
         page: QWidget = self.editor
-        if tab in (SINGLE, DOUBLE):
-            self.editor.form.set_stage_count(tab + 1)
-        else:
+        if tab != PLAN:
             page = self.compare if tab == COMPARE else self.tables
         self._turn_to(page)
 
@@ -76,7 +76,7 @@ class DesignScreen(QWidget):
 
     def _show_loaded(self) -> None:
         with QSignalBlocker(self.tabs):
-            self.tabs.setCurrentIndex(self.editor.form.stage_count - 1)
+            self.tabs.setCurrentIndex(PLAN)
         self._turn_to(self.editor)
 
     def _compare(self) -> None:

@@ -1,23 +1,28 @@
-"""The Single plan and Double plan tabs: keeps the plan on show in step with the form."""
+"""The Plan tab: keeps the plan on show in step with the form."""
 
 from dataclasses import replace
 from decimal import Decimal
 from enum import Enum, auto
 
-from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.services.designing import Request, Result, answer
+from asplan_gui.services.undo import UndoHistory
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common.widgets import button, side_scroller
 from asplan_gui.ui.design.curve_plots import CurvePlots
-from asplan_gui.ui.design.form import PlanForm
+from asplan_gui.ui.design.form import FormState, PlanForm
 from asplan_gui.ui.design.statement import Statement
 from asplan_gui.ui.design.work_status import WorkStatus
+
+# The form, and any opened constants that stood with it.
+_Step = tuple[FormState, Request | None]
 
 
 class EditorState(Enum):
@@ -51,6 +56,10 @@ class PlanEditor(QWidget):
         self._pinned: Request | None = None
 
         self.form, self.plots, self.statement = PlanForm(), CurvePlots(), Statement()
+        self.history: UndoHistory[_Step] = UndoHistory((self.form.state, None))
+        for field in self.form.fields:
+            field.edit.editingFinished.connect(lambda: self.history.end_step())
+            field.edit.installEventFilter(self)
         self.save_button = button(tr("Save plan"), self.save_requested.emit)
         self.compare_button = button(tr("Compare"), self.compare_requested.emit)
         self.inspect_button = button(tr("Inspect a lot"), self.inspect_requested.emit)
@@ -66,6 +75,7 @@ class PlanEditor(QWidget):
         self.statement.exact_requested.connect(self._design_exactly)
         self.plots.point_dragged.connect(self._follow_pointer)
         self.plots.oc.drag_ended.connect(self._follow_form)
+        self.plots.oc.drag_ended.connect(lambda: self.history.end_step())
 
     @property
     def plan(self) -> Plan | None:
@@ -80,8 +90,30 @@ class PlanEditor(QWidget):
         self._pinned = None if redesign or not request else replace(request, stages=plan.stages)
         self.worker.cancel()
         self._last_answer = None
+        self.history = UndoHistory((self.form.state, self._pinned))
         self._follow_form()
         self.loaded.emit()
+
+    @property
+    def contents(self) -> object:
+        """Everything that would go into a plan file, to tell whether it has changed."""
+        return self.form.typed, self._pinned is None
+
+    def step(self, *, back: bool) -> None:
+        """Undo or redo."""
+        state, pinned = self.history.step(back=back)
+        if pinned != self._pinned:
+            self._pinned, self._last_answer = pinned, None
+        self.form.restore(state)
+        self._follow_form()
+        self.loaded.emit()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """A field would keep these keys for an undo of its own, which knows nothing of the rest."""
+        keys = QKeySequence.StandardKey
+        if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.ShortcutOverride:
+            return False
+        return any(map(event.matches, (keys.Undo, keys.Redo)))
 
     def wait_for_result(self) -> None:
         """Let a design that is under way finish, so that it can be saved."""
@@ -128,7 +160,16 @@ class PlanEditor(QWidget):
                 self.plots.show_requirement(moved)
                 self._follow_form()
 
+    def _note_step(self) -> None:
+        state, (before, _) = self.form.state, self.history.present
+        pairs = enumerate(zip(before.texts, state.texts, strict=True))
+        typed_into = [at for at, (old, new) in pairs if old != new]
+        self.history.note(
+            (state, self._pinned), "drag" if self.plots.oc.is_dragging else typed_into or None
+        )
+
     def _follow_form(self) -> None:
+        self._note_step()
         request = self.form.read()
         if request and self._pinned and request.design_inputs == self._pinned.design_inputs:
             request = replace(request, stages=self._pinned.stages)

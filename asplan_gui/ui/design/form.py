@@ -1,15 +1,17 @@
-"""The parameter form. Both kinds of plan share its part and its requirement."""
+"""The form: the part, the requirement and the type of plan."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QButtonGroup, QRadioButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QRadioButton, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Method, Origin
-from asplan_gui.core.model.plan import Plan, Stages
+from asplan_gui.core.model.plan import PLAN_TYPES, Plan, Stages
 from asplan_gui.services.designing import Request
 from asplan_gui.text.language import tr
+from asplan_gui.text.plans import type_name
+from asplan_gui.ui.common.fields import Field
 from asplan_gui.ui.common.widgets import Text
 from asplan_gui.ui.design.options import DesignOptions
 from asplan_gui.ui.design.sections import (
@@ -20,20 +22,41 @@ from asplan_gui.ui.design.sections import (
 )
 
 
+@dataclass(frozen=True)
+class FormState:
+    """All that has been typed and chosen, right or wrong."""
+
+    stage_count: int
+    entered: bool
+    sigma_known: bool
+    origin: Origin
+    texts: tuple[str, ...]
+
+
 class PlanForm(QWidget):
+    """Reads a `Request` from its sections, and writes a plan into them."""
+
     changed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self.specification = SpecificationSection()
         self.requirement = RequirementSection()
-        self.constants = {count: ConstantsSection(count) for count in (1, 2)}
+        self.constants = {count: ConstantsSection(count) for count in PLAN_TYPES.values()}
+        self.types = {count: QRadioButton(type_name(count)) for count in PLAN_TYPES.values()}
         self.design_mode = QRadioButton(tr("Design the best plan"))
         self.enter_mode = QRadioButton(tr("Enter an existing plan"))
         self.options = DesignOptions()
-        self.stage_count = 1
         self._suggested: Stages = ()
 
+        self._type_group, types = QButtonGroup(self), QWidget()
+        row = QHBoxLayout(types)
+        row.setContentsMargins(0, 0, 0, 0)
+        for count, choice in self.types.items():
+            self._type_group.addButton(choice, count)
+            row.addWidget(choice)
+        self.types[1].setChecked(True)
+        self._type_group.idToggled.connect(lambda _, on: self._rearrange() if on else None)
         modes = QButtonGroup(self)
         modes.addButton(self.design_mode)
         modes.addButton(self.enter_mode)
@@ -48,8 +71,9 @@ class PlanForm(QWidget):
         for heading, widgets in (
             (tr("What is measured"), [self.specification]),
             (tr("Requirement"), [self.requirement]),
+            (tr("Plan type"), [types]),
             (
-                tr("Plan"),
+                tr("Constants"),
                 [self.design_mode, self.enter_mode, self.options, *self.constants.values()],
             ),
         ):
@@ -59,6 +83,36 @@ class PlanForm(QWidget):
             column.addSpacing(6)
         column.addStretch()
         self._rearrange()
+
+    @property
+    def stage_count(self) -> int:
+        """That of the chosen plan type."""
+        return self._type_group.checkedId()
+
+    @property
+    def fields(self) -> list[Field]:
+        return [field for section in self._sections for field in section.fields.values()]
+
+    @property
+    def state(self) -> FormState:
+        return FormState(
+            self.stage_count,
+            self.enter_mode.isChecked(),
+            self.specification.sigma_known.isChecked(),
+            self.options.origin,
+            tuple(field.edit.text() for field in self.fields),
+        )
+
+    def restore(self, state: FormState) -> None:
+        """Put the form back as it was, without announcing a change."""
+        with QSignalBlocker(self):
+            self.set_stage_count(state.stage_count)
+            (self.enter_mode if state.entered else self.design_mode).setChecked(True)
+            self.specification.sigma_known.setChecked(state.sigma_known)
+            self.options.write(state.origin)
+            for field, text in zip(self.fields, state.texts, strict=True):
+                if field.edit.text() != text:
+                    field.edit.setText(text)
 
     @property
     def _sections(self) -> list[Section]:
@@ -78,8 +132,8 @@ class PlanForm(QWidget):
         return self.stage_count, self.specification.sigma_known.isChecked(), self._origin, texts
 
     def set_stage_count(self, count: int) -> None:
-        self.stage_count = count
-        self._rearrange()
+        """Choose the plan type."""
+        self.types[count].setChecked(True)
 
     def suggest_constants(self, stages: Stages) -> None:
         """What blank fields start from when the user turns to entering a plan."""

@@ -1,13 +1,13 @@
 """The method and the criterion of a design, folded away until they are wanted."""
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.model.origin import Criterion, Method, Origin, approximations_for
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.text.language import tr
 from asplan_gui.text.methods import criterion_label, method_label
-from asplan_gui.ui.common.widgets import Message
+from asplan_gui.ui.common.widgets import Fold, Message
 
 
 class DesignOptions(QWidget):
@@ -16,10 +16,6 @@ class DesignOptions(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._stage_count = 1
-        self.unfold = QToolButton(autoRaise=True)
-        self.unfold.setText(tr("More options"))
-        self.unfold.setCheckable(True)
-        self.unfold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.method, self.criterion = QComboBox(), QComboBox()
         self.method.setToolTip(tr("The approximations are the paper's. They often miss a risk."))
         self.criterion.setToolTip(tr("The ASN is the average number of items measured in a lot"))
@@ -37,10 +33,9 @@ class DesignOptions(QWidget):
         self._rows.addRow(self.message)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self.unfold)
-        column.addWidget(self._body)
+        self.fold = Fold(tr("More options"), self._body)
+        column.addWidget(self.fold)
 
-        self.unfold.toggled.connect(self._rearrange)
         for signal in (
             self.method.currentIndexChanged,
             self.criterion.currentIndexChanged,
@@ -72,21 +67,18 @@ class DesignOptions(QWidget):
             self.criterion.setCurrentIndex(self.criterion.findData(own.criterion.value))
             self.equal_sizes.setChecked(own.equal_sizes)
         if self.origin != Origin(Method.EXACT):
-            self.unfold.setChecked(True)
+            self.fold.unfold()
 
     def show_error(self, text: str) -> None:
         self.message.say(text)
         if text:
-            self.unfold.setChecked(True)
+            self.fold.unfold()
 
     def _announce(self) -> None:
         self._rearrange()
         self.changed.emit()
 
     def _rearrange(self) -> None:
-        unfolded = self.unfold.isChecked()
-        self.unfold.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
-        self._body.setVisible(unfolded)
         # Sommers's plans have a criterion and equal sizes of their own.
         chosen_freely = self._stage_count > 1 and self.method.currentData() != Method.SOMMERS
         for widget in (self.criterion, self.equal_sizes):

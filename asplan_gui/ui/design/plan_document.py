@@ -6,30 +6,37 @@ from PySide6.QtCore import QObject, QSettings, Signal
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.specification import next_revision
 from asplan_gui.files.disk import safe_name
 from asplan_gui.files.errors import StorageError
-from asplan_gui.files.locations import resource
 from asplan_gui.files.plan_file import SUFFIX, open_plan, save_plan
+from asplan_gui.services.bench.catalogue import example_path, is_example
+from asplan_gui.services.designing import unissued_changes
 from asplan_gui.text.language import tr
+from asplan_gui.text.queries import changes_text
 from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.common.dialogs import plan_kinds
 from asplan_gui.ui.design.editor import EditorState, PlanEditor
 
 _MOST_RECENT = 8
 
 
 class PlanDocument(QObject):
+    """`path` is None for a plan that has never been saved."""
+
     changed = Signal()
+    saved = Signal()
 
     def __init__(self, editor: PlanEditor, settings: QSettings) -> None:
         super().__init__(editor)
         self._editor, self._settings = editor, settings
         self.path: Path | None = None
-        self._clean = editor.form.typed
+        self._clean = editor.contents
         editor.changed.connect(self.changed)
 
     @property
     def is_modified(self) -> bool:
-        return self._editor.form.typed != self._clean
+        return self._editor.contents != self._clean
 
     @property
     def recent(self) -> list[Path]:
@@ -42,7 +49,7 @@ class PlanDocument(QObject):
         """Start again from the worked example."""
         if not self.may_discard():
             return False
-        self._editor.load(open_plan(resource(f"examples/piston-ring{SUFFIX}")), redesign=True)
+        self._editor.load(open_plan(example_path()), redesign=True)
         self._settle(None)
         return True
 
@@ -50,10 +57,6 @@ class PlanDocument(QObject):
         if self.may_discard():
             self._editor.load(plan)
             self._settle(None)
-
-    def choose_and_open(self) -> bool:
-        path = dialogs.file_to_open(self._editor, tr("Open plan"), self._folder, plan_kinds())
-        return path is not None and self.open(path)
 
     def open(self, path: Path) -> bool:
         try:
@@ -67,7 +70,7 @@ class PlanDocument(QObject):
             dialogs.tell(self._editor, str(error))
             return False
         self._editor.load(plan)
-        self._settle(path)
+        self._settle(None if is_example(path) else path)
         return True
 
     def save(self) -> bool:
@@ -78,12 +81,13 @@ class PlanDocument(QObject):
             return False
         specification = result.summary.plan.specification
         name = safe_name(f"{specification.part} {specification.characteristic}") or tr("Plan")
-        suggestion = self.path or self._folder / f"{name}{SUFFIX}"
+        suggestion = self.path or self.folder / f"{name}{SUFFIX}"
         path = dialogs.file_to_save(self._editor, tr("Save plan"), suggestion, plan_kinds())
         return path is not None and self.save_to(path)
 
     def save_to(self, path: Path) -> bool:
-        if (result := self._editor.result) is None:
+        """Asks before one revision comes to mean two different rules."""
+        if not self._settle_revision(path) or (result := self._editor.result) is None:
             return False
         try:
             save_plan(result.summary.plan, path)
@@ -92,6 +96,7 @@ class PlanDocument(QObject):
             return bool(elsewhere) and self.save_as()
         self._settle(path)
         dialogs.confirm_saved(self._editor, path)
+        self.saved.emit()
         return True
 
     def may_discard(self) -> bool:
@@ -105,18 +110,36 @@ class PlanDocument(QObject):
             self._editor.wait_for_result()
         return self.save() if answer == "save" else answer == "discard"
 
+    def _settle_revision(self, path: Path) -> bool:
+        if (plan := self._editor.plan) is None or not (changes := unissued_changes(plan, path)):
+            return True
+        revision, fields = plan.specification.revision, self._editor.form.specification
+        text = tr("{name} holds revision {revision} with other figures: {changes}.")
+        new = tr("Save as &revision {next}")
+        if plan.specification.approver:
+            new = tr("Save as &revision {next}, not yet approved")
+        answer = dialogs.ask(
+            self._editor,
+            text.format(name=path.name, revision=revision, changes=changes_text(changes)),
+            {
+                "new": new.format(next=next_revision(revision)),
+                "keep": tr("&Keep revision {revision}").format(revision=revision),
+            },
+        )
+        if answer == "new":
+            fields.revision.set_text(next_revision(revision))
+            fields.approver.set_text("")
+            fields.more.unfold()
+        return answer is not None
+
     @property
-    def _folder(self) -> Path:
+    def folder(self) -> Path:
+        """Where the user keeps plans."""
         return self.recent[0].parent if self.recent else dialogs.last_folder()
 
     def _settle(self, path: Path | None) -> None:
-        self.path, self._clean = path and path.absolute(), self._editor.form.typed
+        self.path, self._clean = path and path.absolute(), self._editor.contents
         if self.path:
             recent = [self.path, *(other for other in self.recent if other != self.path)]
             self._settings.setValue("recent_plans", [str(each) for each in recent[:_MOST_RECENT]])
         self.changed.emit()
-
-
-def plan_kinds() -> str:
-    """The file dialog's filter for plan files."""
-    return f"{tr('ASPlan plans')} (*{SUFFIX});;{tr('All files')} (*)"

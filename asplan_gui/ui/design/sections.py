@@ -1,5 +1,6 @@
 """The three sections of the plan form. Each reads its value or marks what is wrong."""
 
+import dataclasses
 from decimal import Decimal
 
 from PySide6.QtCore import Signal
@@ -9,9 +10,10 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_count, parse_number, plain
 from asplan_gui.core.model.plan import Stage, Stages, single_stage
 from asplan_gui.core.model.requirement import DEFAULT_ALPHA, DEFAULT_BETA, Requirement
-from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.specification import FIRST_REVISION, Specification
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, FieldRow, ProportionField
+from asplan_gui.ui.common.widgets import Fold
 
 
 def quality_field(name: str) -> ProportionField:
@@ -81,23 +83,53 @@ class SpecificationSection(Section):
         self._sigma_row.hide()
         self.sigma_known.toggled.connect(self._sigma_row.setVisible)
         self.sigma_known.toggled.connect(self.changed)
-        names = ("part", "characteristic", "unit", "lsl", "usl", "sigma")
+        self.revision = Field(
+            tr("Revision"), tr("It shows at the bench, and in every record"), FIRST_REVISION
+        )
+        self.approver = Field(tr("Approved by"), placeholder=tr("optional"))
+        why = tr("No true reading, good or bad, lies outside this range. One that does is queried.")
+        self.plausible_min = Field(tr("Plausible from"), why, tr("optional"))
+        self.plausible_max = Field(tr("Plausible up to"), why, tr("optional"))
+        self.more = Fold(
+            tr("Revision and plausible range"),
+            FieldRow(self.revision, self.approver),
+            FieldRow(self.plausible_min, self.plausible_max),
+        )
+        names = [each.name for each in dataclasses.fields(Specification)]
         self.lay_out(
             {name: getattr(self, name) for name in names},
             FieldRow(self.part, self.characteristic),
             FieldRow(self.lsl, self.usl, self.unit),
             self.sigma_known,
             self._sigma_row,
+            self.more,
         )
 
     def read(self) -> Specification | None:
-        lsl, usl = (field.number() if field.text else None for field in (self.lsl, self.usl))
+        """The specification, or None with each mistake explained."""
+        specification = self._read()
+        if any(field.has_error for field in self.more.findChildren(Field)):
+            self.more.unfold()
+        return specification
+
+    def _read(self) -> Specification | None:
+        numbers = (self.lsl, self.usl, self.plausible_min, self.plausible_max)
+        lsl, usl, least, most = (field.number() if field.text else None for field in numbers)
         sigma = self.sigma.number() if self.sigma_known.isChecked() else None
         if self.has_error:
             return None
         try:
             return Specification(
-                lsl, usl, sigma, self.part.text, self.characteristic.text, self.unit.text
+                lsl,
+                usl,
+                sigma,
+                self.part.text,
+                self.characteristic.text,
+                self.unit.text,
+                self.revision.text or FIRST_REVISION,
+                self.approver.text,
+                least,
+                most,
             )
         except InputError as error:
             self.blame(error)
@@ -111,6 +143,8 @@ class SpecificationSection(Section):
             else:
                 field.set_text(value or "")
         self.sigma_known.setChecked(specification.sigma_known)
+        if specification.is_issued or specification.has_plausible_range:
+            self.more.unfold()
 
 
 class RequirementSection(Section):

@@ -139,13 +139,13 @@ class TablesTab(QWidget):
             self.options.set_stage_count(stage_count)
         self.options.show_error("")
         specification = self._plan_form.specification.read()
-        self.problem.say("" if specification else tr("Correct the limits or σ on the plan tabs."))
+        self.problem.say("" if specification else tr("Correct the limits or σ on the Plan tab."))
         aql, alpha, beta = (field.proportion() for field in (self.aql, self.alpha, self.beta))
         percent = partial(parse_proportion, bare_unit="%")
         rqls = self.rqls.read(lambda text: parse_series(_series_items(text) or [""], percent))
         if specification is None or aql is None or alpha is None or beta is None or rqls is None:
             return None
-        text = tr("As on the plan tabs: {basis}.")
+        text = tr("As on the Plan tab: {basis}.")
         self.basis.setText(text.format(basis=basis(specification)))
         try:
             origin = self.options.origin.checked_for(specification, stage_count)

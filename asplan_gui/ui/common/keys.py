@@ -1,0 +1,19 @@
+"""What a key does to a field, whoever sends it."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+
+
+def ending_of(event: QKeyEvent) -> bool | None:
+    """True for a key that ends a line, False for one that ends only a field, and else None."""
+    if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) or event.text() in ("\r", "\n"):
+        return True
+    plain = not event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
+    return False if plain and event.key() in (Qt.Key.Key_Tab, Qt.Key.Key_Down) else None
+
+
+def text_of(event: QKeyEvent) -> str:
+    """What the key types. Windows reports AltGr as Ctrl and Alt together."""
+    held, keys = event.modifiers(), Qt.KeyboardModifier
+    is_command = bool(held & keys.ControlModifier) != bool(held & keys.AltModifier)
+    return event.text() if event.text().isprintable() and not is_command else ""
