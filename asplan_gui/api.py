@@ -29,7 +29,7 @@ from asplan_gui.core.model.reading import Reading
 from asplan_gui.core.oc.summary import Summary, summarise
 from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import open_plan, save_plan
-from asplan_gui.records.record import Details
+from asplan_gui.records.events import Details
 from asplan_gui.services import judging
 from asplan_gui.services.evaluating import evaluate
 from asplan_gui.services.options import Options, fraction, measured

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING
 
 from asplan_gui.cli.output import report
 from asplan_gui.core.errors import InputError
+from asplan_gui.files.instance import Instance
+from asplan_gui.files.locations import data_folder
 
 if TYPE_CHECKING:
     from asplan_gui.services.verification import Finding
@@ -16,24 +18,29 @@ if TYPE_CHECKING:
 
 
 def show(arguments: Namespace) -> int:
+    """Open the window, or hand the plan to the one that is open."""
     if _lacks_display():
         raise InputError(
             "there is no display to open the window on. "
             "See 'asplan --help' for the commands that need none."
         )
-    application, window = start_window()
-    if arguments.plan is not None:
-        window.open_for_inspection(arguments.plan)
+    instance = Instance(data_folder())
+    if not instance.claim_or_hand_over(arguments.plan):
+        return 0
+    application, window = start_window(arguments.plan)
+    from asplan_gui.ui.window.application import answer_later_starts
+
+    answer_later_starts(window, instance)
     return application.exec()
 
 
-def start_window() -> "Running":
+def start_window(plan: Path | None = None) -> "Running":
     """The application and its window, shown."""
     # Imports make no garbage, and looking for some takes a tenth of the start.
     gc.disable()
     from asplan_gui.ui.window.application import open_window
 
-    return open_window()
+    return open_window(plan)
 
 
 def lot_report(arguments: Namespace) -> None:

@@ -14,10 +14,9 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from asplan_gui.files.measurements.reader import open_source
 from asplan_gui.files.tables import save_table
 from asplan_gui.ui.background.workers import Worker
-from asplan_gui.ui.design.design_screen import DOUBLE, TABLES
+from asplan_gui.ui.design.design_screen import PLAN, TABLES
 from asplan_gui.ui.inspect.import_dialog import ImportDialog
 from asplan_gui.ui.window.application import open_window
-from asplan_gui.ui.window.main_window import INSPECT
 
 application, window = open_window()
 form, chance = window.editor.form, random.Random(6)
@@ -57,7 +56,7 @@ def typical_stall(act, times):
 
 
 def import_file(path):
-    dialog = ImportDialog(window, lambda: open_source(path), window.inspect.station.record.lot)
+    dialog = ImportDialog(window, lambda: open_source(path), window.bench.record.lot)
     dialog.show()
 
 
@@ -75,9 +74,9 @@ longest_stall(lambda: window.design.tabs.setCurrentIndex(TABLES))
 figures["tabulating 35 plans"] = typical_stall(
     lambda: window.design.tables.rqls.set_text(f"{chance.uniform(3, 3.4):.3f} to 20.5 by 0.5"), 5
 )
-longest_stall(lambda: window.design.tabs.setCurrentIndex(DOUBLE))
+longest_stall(lambda: window.design.tabs.setCurrentIndex(PLAN))
 
-longest_stall(lambda: window.go_to(INSPECT))
+longest_stall(window.editor.inspect_button.click)
 for suffix in ("csv", "xlsx"):
     file = Path(sys.argv[1]) / f"readings.{suffix}"
     save_table(([f"P{at}", 74 + at / 1e6] for at in range(40_000)), file)

@@ -13,8 +13,8 @@ from asplan_gui.files.measurements.reader import open_source, read
 from asplan_gui.files.tables import save_table
 from asplan_gui.records import index, store
 from asplan_gui.records.database import Database
+from asplan_gui.records.events import Status
 from asplan_gui.records.listing import Filter
-from asplan_gui.records.record import Status
 from tests.benchmarks.timing import Row, seconds
 from tests.builders import record_of, single, specification
 

@@ -1,12 +1,14 @@
 import pytest
 from PySide6.QtCore import QEvent, QLocale, Qt, QTimer
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QProgressDialog
 
+from asplan_gui.files.plan_file import save_plan
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.window.application import open_settings, prepare_application
 from asplan_gui.ui.window.main_window import MainWindow
+from tests.builders import RING
 
 
 class User:
@@ -14,15 +16,17 @@ class User:
 
     def __init__(self, qtbot, home):
         self.qtbot, self._home, self._windows = qtbot, home, []
-        self.questions = []
+        self.questions, self._clock = [], 10_000
         self.start()
 
     def start(self):
+        self.finish()
         self.window = MainWindow(open_settings(self._home), Logbook())
         self._windows.append(self.window)
         self.design, self.inspect = self.window.design, self.window.inspect
         self.editor = self.design.editor
         self.form, self.entry, self.view = self.editor.form, self.inspect.entry, self.inspect.view
+        self.bench = self.window.bench
         self.window.resize(1366, 700)
         self.window.show()
         self.qtbot.waitActive(self.window)
@@ -33,6 +37,7 @@ class User:
             window.shut_down()
             window.hide()
             window.deleteLater()
+        self._windows = []
 
     def wait(self):
         workers = self.window.findChildren(Worker)
@@ -40,14 +45,7 @@ class User:
 
     @property
     def record(self):
-        return self.inspect.station.record
-
-    def identify(self, **texts):
-        for name, text in texts.items():
-            edit = self.inspect.details.fields[name].edit
-            edit.setFocus()
-            self.fill(edit, text)
-            self.qtbot.keyClick(edit, Qt.Key.Key_Return)
+        return self.bench.record
 
     @property
     def plan(self):
@@ -68,10 +66,53 @@ class User:
         event = QMouseEvent(kind, place, place, left, left, Qt.KeyboardModifier.NoModifier)
         QApplication.sendEvent(chart.canvas.viewport(), event)
 
-    def measure(self, *readings):
-        for reading in readings:
-            self.qtbot.keyClicks(self.entry.box, reading)
-            self.qtbot.keyClick(self.entry.box, Qt.Key.Key_Return)
+    def enter(self, *texts):
+        self.send("".join(f"{text}\r" for text in texts))
+
+    def open(self, plan, name="plan"):
+        path = self._home.parent / f"{name}.asplan"
+        save_plan(plan, path)
+        self.window.open_for_inspection(path)
+        return path
+
+    @property
+    def headline(self):
+        return self.inspect.verdict.banner.headline
+
+    @property
+    def typed(self):
+        return [entry.typed for entry in self.record.entries]
+
+    @property
+    def waiting(self):
+        shown = self.inspect.waiting.list
+        return [shown.item(at).text().strip() for at in range(shown.count())]
+
+    def send(self, keys, ms_apart=0):
+        """As a scanner or a gauge does, to whatever has the keys. ↓ is Down."""
+        named = {"\r": Qt.Key.Key_Return, "\t": Qt.Key.Key_Tab, "↓": Qt.Key.Key_Down}
+        for character in keys:
+            key = named.get(character) or Qt.Key(ord(character.upper()))
+            event = QKeyEvent(
+                QEvent.Type.KeyPress, key, Qt.KeyboardModifier.NoModifier, character.strip("↓")
+            )
+            self._clock += ms_apart
+            event.setTimestamp(self._clock)
+            top = QApplication.activeModalWidget() or self.window
+            QApplication.sendEvent(
+                QApplication.activePopupWidget() or top.focusWidget() or top, event
+            )
+
+    def pause(self):
+        self._clock += 5000
+
+    def press(self, shortcut):
+        # A window manager would do this when a dialog closes, but the test platform has none.
+        self.window.activateWindow()
+        self.qtbot.waitUntil(self.window.isActiveWindow)
+        keys = QKeySequence(shortcut)[0]
+        target = self.window.focusWidget() or self.window
+        self.qtbot.keyClick(target, keys.key(), keys.keyboardModifiers())
 
     def paste(self, text):
         QApplication.clipboard().setText(text)
@@ -91,10 +132,12 @@ class User:
 
         QTimer.singleShot(0, self.window, when_open)
 
-    def will_answer(self, label):
+    def will_answer(self, label, then=None):
         def answer(box):
             self.questions.append(box.text())
             next(each for each in box.buttons() if label in each.text()).click()
+            if then:
+                self.will_answer(then)
 
         self.in_next_dialog(answer)
 
@@ -134,3 +177,10 @@ def user(application, qtbot, home):
     made = User(qtbot, home)
     yield made
     made.finish()
+
+
+@pytest.fixture
+def inspector(user):
+    user.open(RING, "ring")
+    user.enter("L-1001", "Ann")
+    return user

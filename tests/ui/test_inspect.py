@@ -1,240 +1,347 @@
-import sqlite3
+import csv
+import json
+import os
 import subprocess
 import sys
-from contextlib import closing
+import wave
+from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from pypdf import PdfReader
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
-from PySide6.QtWidgets import QApplication, QLineEdit
+from PySide6.QtWidgets import QDialog, QLineEdit, QPushButton
 
-from asplan_gui.records import store
-from asplan_gui.records.record import Status
+from asplan_gui import api
+from asplan_gui.cli.main import main
+from asplan_gui.files.plan_file import save_plan
+from asplan_gui.records.events import Status
+from asplan_gui.records.listing import Filter
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
-from asplan_gui.ui.window.main_window import INSPECT
-from tests.builders import decimals, example_lot
+from asplan_gui.ui.inspect.lot_view import DETAILS
+from asplan_gui.ui.window.menus import Place
+from tests.builders import BUSH, RING, decimals, example_lot, record_of, single
+
+GOOD, BAD, CLOSE = map(example_lot, ("accept", "reject", "second-sample"))
+RINGS = Path(__file__).parents[3] / "shared" / "data" / "pistonrings.csv"
 
 
-@pytest.fixture
-def inspector(user):
-    user.click(user.editor.inspect_button)
-    user.identify(lot="L-1", inspector="Inspector A")
-    return user
+def with_changes(plan, **changes):
+    return replace(plan, specification=replace(plan.specification, **changes))
 
 
-def headline(user):
-    return user.view.verdict.headline.text()
+def test_two_whole_lots_from_the_keyboard_alone(inspector, logbook):
+    inspector.enter(*GOOD)
+    assert inspector.headline == "ACCEPT  lot L-1001"
+    inspector.press("Ctrl+L")
+    inspector.enter("L-1001", *BAD)
+    assert logbook.load(inspector.record.id).details.inspector == "Ann"
+    assert inspector.inspect.verdict.reason.text().startswith("Too close to the upper limit")
+    inspector.wait()
+    assert "L-1001 has been seen before" in inspector.inspect.warnings.text()
 
 
-def typed(user):
-    return [entry.typed for entry in user.record.entries]
-
-
-def key_in(user, text):
-    """As a scanner or a gauge does: to whatever has the focus."""
-    for character in text:
-        key = Qt.Key.Key_Return if character == "\r" else character
-        user.qtbot.keyClick(QApplication.focusWidget(), key)
-
-
-def correct(user, row, text):
-    user.entry.table.correct(row)
-    editor = user.entry.table.findChildren(QLineEdit)[-1]
-    user.fill(editor, text)
-    user.qtbot.keyClick(editor, Qt.Key.Key_Return)
-    user.qtbot.waitUntil(lambda: typed(user)[row] == text)
-
-
-def test_two_whole_lots_from_the_keyboard_alone(user, database):
-    user.window.go_to(INSPECT)
-    key_in(user, "L-1\rInspector A\r" + "\r".join(example_lot("reject")) + "\r")
-    assert headline(user) == "REJECT"
-    user.qtbot.keyClick(user.entry.box, Qt.Key.Key_L, Qt.KeyboardModifier.ControlModifier)
-    user.qtbot.waitUntil(lambda: not user.record.entries)
-    key_in(user, "L-1\r" + "\r".join(example_lot("accept")) + "\r")
-    assert store.load(database, user.record.id).details.inspector == "Inspector A"
-    assert headline(user) == "ACCEPT"
-    user.wait()
-    assert "L-1 has been seen before" in user.view.warnings.text()
+@pytest.mark.skipif(not RINGS.exists(), reason="the piston rings are not part of the project")
+@pytest.mark.parametrize(("first", "verdict"), [(0, "accept"), (161, "reject")])
+def test_the_window_the_shell_and_the_library_agree(inspector, tmp_path, capsys, first, verdict):
+    values = [row["diameter"] for row in csv.DictReader(RINGS.read_text().splitlines())]
+    values = values[first : first + 39]
+    (tmp_path / "lot.txt").write_text("\n".join(values))
+    inspector.enter(*values)
+    decision = inspector.record.lot.decision
+    main(["decide", str(tmp_path / "ring.asplan"), str(tmp_path / "lot.txt"), "--json"])
+    shell = json.loads(capsys.readouterr().out)
+    library = api.decide(api.load(tmp_path / "ring.asplan"), map(float, values))
+    assert {
+        (decision.verdict, decision.n, float(decision.q)),
+        (shell["decision"], shell["n"], shell["q_upper"]),
+        (library.decision, library.n, library.q_upper),
+    } == {(verdict, decision.n, library.q_upper)}
 
 
 def test_a_second_sample_carries_on_with_no_early_hint(inspector):
-    readings = example_lot("second-sample")
-    inspector.measure(*readings[:21])
-    assert headline(inspector) == "Measure 1 more"
+    inspector.view.tabs.setCurrentIndex(DETAILS)
+    inspector.enter(*CLOSE[:21])
+    assert inspector.headline == "Measure 1 more"
     assert "Q =" not in repr(inspector.view.scale.figure.marks)
-    inspector.measure(readings[21].replace(".", ","))
-    assert headline(inspector) == "TAKE SECOND SAMPLE: measure 17 more"
-    inspector.measure(*readings[22:38])
-    assert headline(inspector) == "TAKE SECOND SAMPLE: measure 1 more"
-    inspector.measure(readings[38])
-    assert headline(inspector) == "ACCEPT"
-    for tab in (0, 1):
-        inspector.view.tabs.setCurrentIndex(tab)
+    inspector.enter(CLOSE[21].replace(".", ","))
+    assert inspector.headline == "TAKE SECOND SAMPLE: measure 17 more"
+    inspector.enter(*CLOSE[22:])
+    assert inspector.headline.startswith("ACCEPT")
+    assert "Q =" not in inspector.inspect.verdict.reason.text()
+    assert all(words in inspector.view.figures.text() for words in ("Q = ", "Anderson–Darling"))
+    for _ in range(2):
+        inspector.press("F4")
         assert count_pixels(inspector.view.readings_plot.canvas, theme.colours().accent) > 39 * 15
-    assert "Anderson–Darling" in inspector.view.readings_plot.figure.marks[0].name
 
 
 @pytest.mark.parametrize(
-    ("name", "joint", "colour"), [("accept", "\r\n", "#136c34"), ("reject", "\t", "#b3261e")]
+    ("lot", "joint", "colour"), [(GOOD, "\r\n", "#136c34"), (BAD, "\t", "#b3261e")]
 )
-def test_a_pasted_lot_gets_its_word_and_colour(inspector, name, joint, colour):
-    inspector.paste(joint.join(example_lot(name)))
-    assert headline(inspector) == name.upper()
-    assert count_pixels(inspector.view.verdict, colour) > 50_000
+def test_a_pasted_lot_gets_its_colour(inspector, lot, joint, colour):
+    inspector.paste(joint.join(lot))
+    assert count_pixels(inspector.inspect.verdict, colour) > 50_000
 
 
-def test_two_limits_draw_the_region_with_the_lot_in_it(inspector):
-    inspector.fill(inspector.form.specification.lsl, "73.9")
-    inspector.wait()
-    inspector.paste("\n".join(example_lot("second-sample")[:23]))
-    region = inspector.view.region_plot
+def test_a_paste_of_the_wrong_count_adds_nothing(inspector):
+    inspector.paste("\n".join(CLOSE[:25]))
+    assert "found: 25. This plan needs 22" in inspector.entry.message.text()
+    assert not inspector.typed
+
+
+def test_two_limits_draw_the_region_with_the_lot_in_it(user):
+    user.open(with_changes(RING, lsl=Decimal("73.9")))
+    user.enter("L-1", "Ann", *CLOSE[:22])
+    user.view.tabs.setCurrentIndex(DETAILS)
+    region = user.view.region_plot
     assert count_pixels(region.canvas, theme.colours().good) > 100
     assert [mark.name[:18] for mark in region.figure.marks[-2:]] == [
         "Largest acceptable",
         "This lot",
     ]
-    assert "Lower limit: Q =" in inspector.view.verdict.reason.text()
+    assert "Lower limit: Q =" in user.view.figures.text()
 
 
-@pytest.mark.parametrize("text", ["abc", "NaN", "inf", "1e999999"])
-def test_a_bad_reading_stays_in_the_box_and_does_not_spoil_the_next(inspector, text):
-    inspector.measure("74.001", text)
-    assert inspector.entry.box.text() == text
-    assert text in inspector.entry.message.text()
-    inspector.measure("74.002")
-    assert typed(inspector) == ["74.001", "74.002"]
+def test_a_change_in_design_never_reaches_a_lot(inspector, logbook):
+    inspector.window.go_to(Place.DESIGN)
+    inspector.fill(inspector.form.specification.usl, "74.09")
+    inspector.wait()
+    inspector.window.go_to(Place.INSPECT)
+    inspector.enter(*BAD)
+    assert inspector.headline.startswith("REJECT")
+    inspector.window.go_to(Place.DESIGN)
+    assert inspector.editor.inspect_button.text() == "Practise"
+    inspector.click(inspector.editor.inspect_button)
+    inspector.enter(*BAD)
+    assert (inspector.headline, inspector.inspect.practice.isVisible()) == (
+        "PRACTICE: ACCEPT",
+        True,
+    )
+    assert [lot.status for lot in logbook.search(Filter())] == [Status.REJECT]
 
 
-def test_a_gauge_is_heard_wherever_the_focus_is(inspector):
-    inspector.measure("74.001")
-    for widget in (inspector.entry.table, inspector.entry.undo_button):
-        widget.setFocus()
-        key_in(inspector, "74.002\r")
-    assert typed(inspector) == ["74.001", "74.002", "74.002"]
+def test_a_newcomer_saves_a_plan_and_inspects_by_it(user, tmp_path):
+    user.fill(user.form.specification.approver, "Lead B")
+    user.will_choose(tmp_path / "mine.asplan")
+    user.click(user.editor.save_button)
+    user.press("Ctrl+2")
+    user.enter("L-1", "Ann", *GOOD)
+    assert (user.headline, user.record.stored > 0) == ("ACCEPT  lot L-1", True)
+    assert user.inspect.plan_line.whole.startswith("Revision 1, approved by Lead B.")
 
 
-def test_a_paste_of_the_wrong_count_adds_nothing(inspector):
-    inspector.paste("\n".join(example_lot("second-sample")[:25]))
-    assert "found: 25. This plan needs 22" in inspector.entry.message.text()
-    assert not typed(inspector)
+def test_a_plan_without_a_limit_says_so_and_no_key_crashes_it(user):
+    user.open(single(5, 1))
+    assert "no specification limit" in user.entry.message.text()
+    user.press("Ctrl+0")
+    user.enter("74.001")
+    assert (user.headline, user.waiting) == ("Which part?", ["74.001"])
 
 
-def test_a_slip_is_taken_marked_and_queried(inspector):
-    inspector.measure("74.031", "7.4002", "740.03")
-    model = inspector.entry.table.readings
-    notes = [model.index(row, 2).data() for row in range(3)]
-    assert notes == ["✗ outside limit", "? check this", "? check this"]
-    inspector.click(inspector.entry.query.buttons[1])
-    assert "Did you mean 74.002?" in inspector.entry.query.label.text()
-    correct(inspector, 1, "74.002")
-    assert not inspector.entry.query.isVisible()
-    inspector.click(inspector.entry.undo_button)
-    assert typed(inspector) == ["74.031", "74.002"]
+@pytest.mark.parametrize(
+    ("key", "then", "third", "verdict"),
+    [("F5", [], "12.2", "REJECT"), ("F6", ["12.3"], "12.3", "REJECT"), ("F7", [], "122", "ACCEPT")],
+)
+def test_a_query_stands_in_place_of_the_verdict_and_one_key_answers_it(
+    user, key, then, third, verdict
+):
+    user.open(BUSH)
+    user.enter("B-1", "Ann", 12.1, 11.8, 122, 12.0, 11.9)
+    assert user.headline == "CHECK READING 3"
+    assert count_pixels(user.inspect.verdict, "#136c34") == 0
+    assert user.entry.table.readings.index(2, 2).data() == "? check this"
+    user.press(key)
+    user.enter(*then)
+    assert (user.typed[2], user.headline.split()[0]) == (third, verdict)
 
 
 def test_a_change_after_the_verdict_and_voiding_are_signed(inspector):
-    inspector.paste("\n".join(example_lot("accept")))
+    inspector.enter(*GOOD)
     inspector.in_next_dialog(lambda dialog: dialog.reject())
     inspector.click(inspector.entry.undo_button)
-    assert headline(inspector) == "ACCEPT"
+    assert inspector.headline.startswith("ACCEPT")
+    inspector.press("PgUp")
+    inspector.press("PgUp")
     inspector.will_sign()
-    correct(inspector, 0, "74.2")
-    assert headline(inspector) == "REJECT"
+    inspector.press("F2")
+    inspector.enter("74.1")
+    assert (inspector.typed[20], inspector.headline.split()[0]) == ("74.1", "REJECT")
     inspector.will_sign(reason="Wrong part")
-    inspector.click(inspector.inspect.void_button)
-    assert (headline(inspector), inspector.view.verdict.reason.text()) == ("VOID", "Wrong part")
+    inspector.inspect.controls.void()
+    assert (inspector.headline, inspector.inspect.verdict.reason.text()) == ("VOID", "Wrong part")
 
 
-def test_a_second_sample_waits_while_other_lots_go_by(inspector):
-    readings = example_lot("second-sample")
-    inspector.paste("\n".join(readings[:22]))
-    inspector.click(inspector.inspect.next_button)
-    inspector.paste("\n".join(example_lot("accept")))
-    inspector.click(inspector.inspect.next_button)
-    assert "its number" in inspector.entry.message.text()
+def test_a_rejected_lot_gets_its_tag_its_disposition_and_its_retest(inspector, tmp_path):
+    def dispose(dialog):
+        dialog.person.setText("Lead B")
+        dialog.reason.setText("Supplier agreed")
+        assert not dialog.ok.isEnabled()
+        dialog.choices[1].click()
+        dialog.ok.click()
+
+    def print_to_file(dialog):
+        dialog.printer().setOutputFileName(str(tmp_path / "tag.pdf"))
+        QDialog.accept(dialog)
+
+    inspector.enter(*BAD)
+    inspector.in_next_dialog(print_to_file)
+    inspector.press("F5")
+    assert "HOLD" in PdfReader(tmp_path / "tag.pdf").pages[0].extract_text()
+    inspector.in_next_dialog(dispose)
+    inspector.press("F6")
+    assert "Disposition: Sorted." in inspector.inspect.verdict.reason.text()
+    inspector.enter("L-1001")
+    inspector.will_sign(reason="Sorted, so again")
+    inspector.press("F7")
+    inspector.enter(*GOOD)
+    assert inspector.headline.startswith("ACCEPT")
+
+
+def test_buttons_never_move_and_messages_leave_the_readings_their_room(inspector):
+    def places():
+        inspector.wait()
+        inspector.qtbot.wait(20)
+        widgets = [*inspector.entry.findChildren(QPushButton), *inspector.inspect.verdict.buttons]
+        widgets += [inspector.entry.table, inspector.entry.box, inspector.inspect.part_button]
+        return [(each.mapTo(inspector.window, QPoint()), each.size()) for each in widgets]
+
+    before = places()
+    for texts in ([GOOD[0], "740.19"], ["x" * 300] * 9, GOOD[2:], ["74.001"] * 60):
+        inspector.enter(*texts)
+        assert places() == before
+    inspector.press("F7")
+    assert (places(), inspector.inspect.warnings.isVisible()) == (before, True)
+
+
+def test_every_waiting_entry_is_in_view_and_can_be_dealt_with_alone(inspector):
+    extra = [f"74.0{at:02}" for at in range(30)]
+    inspector.enter(*GOOD, *extra)
+    inspector.window.close()
+    inspector.start()
+    shown = inspector.inspect.waiting.list
+    inspector.qtbot.wait(20)
+    assert inspector.waiting == extra
+    assert all(
+        shown.viewport().rect().contains(shown.visualItemRect(shown.item(at))) for at in range(30)
+    )
+    inspector.enter("L-1002")
+    inspector.press("Alt+W")
+    inspector.press("Shift+F8")
+    inspector.press("F8")
+    assert (inspector.typed, inspector.waiting) == (extra[1:23], extra[23:])
+
+
+def test_a_part_is_picked_from_the_plans_folder_and_the_lot_is_parked(inspector, tmp_path):
+    (tmp_path / "plans").mkdir()
+    save_plan(BUSH, tmp_path / "plans" / "bush.asplan")
+    inspector.will_choose(tmp_path / "plans")
+    inspector.window.parts.choose_folder()
+    inspector.wait()
+    inspector.enter(*GOOD[:3])
+    inspector.in_next_dialog(lambda dialog: inspector.send("p-1\r"))
+    inspector.press("F3")
+    assert (inspector.record.plan, inspector.typed) == (BUSH, [])
     menu = inspector.inspect.open_lots.menu()
     menu.aboutToShow.emit()
     menu.actions()[0].trigger()
-    inspector.paste("\n".join(readings[22:]))
-    assert (inspector.record.details.lot, inspector.record.status) == ("L-1", Status.ACCEPT)
+    inspector.enter(*GOOD[3:], "L-1002")
+    assert (inspector.record.plan, inspector.bench.lots.parked()) == (RING, [])
 
 
-def test_readings_beyond_the_verdict_wait_for_the_next_lot(inspector):
-    inspector.measure(*example_lot("accept"), "74.001", "74.002")
-    assert "74.001; 74.002" in inspector.entry.waiting.label.text()
-    inspector.window.close()
+def test_station_mode_hides_design_until_the_password_is_given(inspector, home):
+    def give(*passwords):
+        def fill(dialog):
+            for edit, password in zip(dialog.findChildren(QLineEdit), passwords, strict=True):
+                edit.setText(password)
+            dialog.accept()
+
+        inspector.in_next_dialog(fill)
+
+    give("torque 7", "torque 7")
+    inspector.window.menus.lock.trigger()
+    assert "torque" not in (home / "settings.ini").read_text()
     inspector.start()
-    inspector.window.go_to(INSPECT)
-    inspector.click(inspector.entry.waiting.buttons[0])
-    assert typed(inspector) == ["74.001", "74.002"]
+    for keys in ("Ctrl+1", "Ctrl+N"):
+        inspector.press(keys)
+    give("torque 8")
+    inspector.window.menus.unlock.trigger()
+    assert (inspector.told(), inspector.window.at) == ("That is not the password.", Place.INSPECT)
+    give("torque 7")
+    inspector.window.menus.unlock.trigger()
+    inspector.press("Ctrl+1")
+    assert inspector.window.at is Place.DESIGN
 
 
-def test_a_locked_database_takes_no_reading_and_loses_none(inspector, database):
-    inspector.measure("74.001")
-    with closing(sqlite3.connect(database.path)) as other:
-        other.execute("BEGIN IMMEDIATE")
-        inspector.measure("74.002")
-        assert "locked" in inspector.entry.message.text()
-        assert inspector.entry.count.text() == "1 of 22 readings"
-    inspector.measure("74.003")
-    assert typed(inspector) == ["74.001", "74.002", "74.003"]
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows plays its sounds itself")
+def test_two_sounds_that_can_be_turned_off(inspector, tmp_path, monkeypatch, home):
+    player, log = tmp_path / "afplay", tmp_path / "played"
+    player.write_text(f'#!/bin/sh\nbasename "$1" .wav >> "{log}"\n')
+    player.chmod(0o755)
+    log.touch()
+    monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
+    inspector.window.menus.sounds.trigger()
+    inspector.enter("abc")
+    inspector.window.menus.sounds.trigger()
+    inspector.enter(*GOOD, "74.001")
+    inspector.qtbot.waitUntil(lambda: len(log.read_text().split()) >= 23)
+    assert sorted(log.read_text().split()) == ["look"] * 2 + ["taken"] * 21
+    with wave.open(str(home / "taken.wav")) as taken, wave.open(str(home / "look.wav")) as look:
+        assert look.getnframes() > 5 * taken.getnframes() > 0
 
 
-def test_a_second_copy_says_so_and_does_not_take_the_lot_over(inspector):
-    inspector.measure("74.001")
-    inspector.start()
-    assert "already open" in inspector.window.notice.text()
-    assert not inspector.inspect.station.has_begun
+def test_what_the_first_release_kept_in_its_settings_is_taken_up(user, home, logbook):
+    user.window.close()
+    (home / "bench.json").unlink()
+    record = logbook.save(record_of(GOOD[:3], RING))
+    (home / "settings.ini").write_text(
+        f'[General]\nheld_readings="74,001 74.002"\ninspector=Bea\nlot_under_way={record.id}\n'
+    )
+    user.start()
+    assert (user.typed, user.waiting) == (GOOD[:3], ["74,001", "74.002"])
+    assert (user.window.at, user.bench.station.next_details.inspector) == (Place.INSPECT, "Bea")
 
 
 def test_damaged_records_are_reported_and_can_be_set_aside(user, database):
     user.window.close()
     database.path.write_bytes(b"damaged" * 999)
     user.start()
-    assert "damaged" in user.window.damage.label.text()
+    user.open(RING)
+    user.enter("L-1", "Ann", "74.001")
+    assert ("damaged" in user.window.damage.label.text(), user.waiting) == (True, ["74.001"])
     user.click(user.window.damage.buttons[1])
     assert "is kept as" in user.told()
-    user.window.go_to(INSPECT)
-    user.measure("74.001")
-    assert user.record.stored
+    user.enter("74.002")
+    assert (user.typed, user.waiting) == (["74.001", "74.002"], [])
 
 
 _TYPIST = """
-import itertools, time
+import itertools, sys
+from pathlib import Path
 from PySide6.QtTest import QTest
-from asplan_gui.files.locations import data_folder
-from asplan_gui.ui.window.application import *
-from asplan_gui.ui.window.main_window import INSPECT
-from tests.builders import single
-settings = open_settings(data_folder())
-application = prepare_application(settings)
-window = MainWindow(settings, Logbook())
-window.show()
-window.document.show_unsaved(single(5000, 1, usl=75, part="Killed"))
-window.go_to(INSPECT)
-while window.inspect.station.record is None:
-    time.sleep(0.01)
-    application.processEvents()
+from asplan_gui.ui.window.application import open_window
+application, window = open_window(Path(sys.argv[1]))
+QTest.keyClicks(window.inspect.entry.box, "L-1\\rAnn\\r")
 for number in itertools.count():
     QTest.keyClicks(window.inspect.entry.box, f"74,{number:04}\\r")
-    print(window.inspect.entry.count.text().split()[0], flush=True)
+    print(window.inspect.entry.count.whole.split()[0], flush=True)
 """
 
 
-def test_a_kill_during_entry_loses_no_reading_that_was_shown(user):
+def test_a_kill_during_entry_loses_no_reading_that_was_shown(user, tmp_path):
     user.window.close()
-    with subprocess.Popen([sys.executable, "-c", _TYPIST], stdout=subprocess.PIPE) as typist:
+    save_plan(single(5000, 1, usl=74.1, part="Killed"), tmp_path / "plan.asplan")
+    command = [sys.executable, "-c", _TYPIST, tmp_path / "plan.asplan"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as typist:
         shown = [typist.stdout.readline() for _ in range(25)]
         typist.kill()
         count = int([*shown, *typist.stdout][-1])
     user.start()
-    assert user.window.places.currentWidget() is user.inspect
-    assert typed(user)[:count] == [f"74,{number:04}" for number in range(count)]
-    assert 25 <= count <= len(typed(user)) <= count + 1
-    assert user.plan.specification.part == "Killed"
-    assert not user.window.notice.isVisible()
+    assert user.window.at is Place.INSPECT
+    assert user.typed[:count] == [f"74,{number:04}" for number in range(count)]
+    assert 25 <= count <= len(user.typed) <= count + 1
 
 
 def test_a_dropped_file_is_previewed_and_its_column_chosen(inspector, tmp_path):
@@ -256,52 +363,3 @@ def test_a_dropped_file_is_previewed_and_its_column_chosen(inspector, tmp_path):
     inspector.qtbot.waitUntil(lambda: bool(inspector.record.entries))
     assert ("More than one column" in seen[0], seen[1]) == (True, False)
     assert list(inspector.record.lot.readings) == decimals(74.01, 74.02)
-
-
-def test_a_lot_keeps_its_plan_and_a_copy_can_be_judged_by_another(inspector):
-    inspector.paste("\n".join(example_lot("accept")))
-    first = inspector.record.id
-    inspector.fill(inspector.form.specification.usl, "74")
-    assert headline(inspector) == "ACCEPT"
-    inspector.will_sign(reason="Wrong limit")
-    inspector.click(inspector.inspect.other_plan.buttons[0])
-    assert headline(inspector) == "REJECT"
-    assert first in inspector.record.entries[0].reason
-    assert inspector.window.logbook.load(first).status is Status.VOID
-
-
-def test_a_gauge_that_types_into_the_lots_details_is_noticed(user):
-    user.window.go_to(INSPECT)
-    key_in(user, "74.004\rL-10.5\r74.005\rA\r")
-    assert (user.record.details.lot, user.record.details.inspector) == ("L-10.5", "A")
-    user.click(user.entry.waiting.buttons[0])
-    assert typed(user) == ["74.004", "74.005"]
-
-
-def test_a_plan_without_a_limit_says_what_it_needs(user):
-    user.fill(user.form.specification.usl, "")
-    user.click(user.editor.inspect_button)
-    assert "no limit yet" in user.view.verdict.reason.text()
-    assert not user.entry.box.isEnabled()
-
-
-def test_a_reading_that_waits_for_one_lot_does_not_slip_into_another(inspector, database):
-    inspector.measure("74.001")
-    with closing(sqlite3.connect(database.path)) as other:
-        other.execute("BEGIN IMMEDIATE")
-        inspector.measure("74.002")
-    inspector.click(inspector.inspect.next_button)
-    inspector.measure("74.003")
-    assert typed(inspector) == ["74.003"]
-    assert "74.002" in inspector.entry.waiting.label.text()
-
-
-def test_a_past_storage_failure_does_not_make_a_stray_value_a_reading(inspector, database):
-    inspector.measure("74.001")
-    with closing(sqlite3.connect(database.path)) as other:
-        other.execute("BEGIN IMMEDIATE")
-        inspector.measure("74.002")
-    inspector.measure("74.003")
-    inspector.identify(note="gauge set to 74.000")
-    inspector.measure("74.004")
-    assert typed(inspector) == ["74.001", "74.002", "74.003", "74.004"]

@@ -5,15 +5,16 @@ from PySide6.QtPrintSupport import QPrinter
 from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
 from asplan_gui.core.oc.summary import summarise
 from asplan_gui.records import store
+from asplan_gui.records.events import Disposition, Signature
 from asplan_gui.records.listing import PAGE, Filter
-from asplan_gui.records.record import Signature
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.records import backups
+from asplan_gui.ui.reports.hold_tag import hold_tag
 from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.pages import paint, save_pdf
 from asplan_gui.ui.reports.plan_sheet import plan_sheet
-from asplan_gui.ui.window.main_window import RECORDS
+from asplan_gui.ui.window.menus import Place
 from tests.builders import double, example_lot, readings, record_of, single
 
 MARKUP = "<b>bold</b> & <img src=x>"
@@ -28,8 +29,10 @@ def records(user, database):
     store.save(database, record_of(example_lot("accept"), lot="A-100"))
     record = record_of(example_lot("accept"), lot="B-200", supplier=MARKUP)
     signature = Signature("Lead B", "Measured again")
-    store.save(database, record.with_correction(0, readings("74.2")[0], signature))
-    user.window.go_to(RECORDS)
+    store.save(
+        database, record.with_correction(0, readings("74.2")[0], signature).with_confirmation(0)
+    )
+    user.window.go_to(Place.RECORDS)
     user.wait()
     return user.window.records
 
@@ -115,3 +118,23 @@ def test_a_plan_sheet_is_one_page(application, tmp_path, n1, words):
     save_pdf(document.pages(), tmp_path / "sheet.pdf")
     text = text_of(tmp_path / "sheet.pdf")
     assert all(each in text for each in (words, MARKUP, f"Measure {n1}", "Signature", "1 of 1"))
+
+
+def test_the_revision_is_on_every_paper_and_a_held_lot_shows_no_verdict(
+    application, logbook, tmp_path
+):
+    plan = single(5, 1.2, lsl=12, sigma=0.5, revision="C7", approver="Lead Q")
+    held = record_of(["12.1", "11.8", "122", "12.0", "11.9"], plan, lot=MARKUP)
+    rejected = held.with_correction(2, readings("12.2")[0])
+    rejected = rejected.with_disposition(Disposition.SCRAPPED, Signature("Lead B", "Cracked"))
+    documents = [
+        (plan_sheet(summarise(plan), drawn_curves(plan, plotted_qualities(plan))), ["Lead Q"]),
+        (lot_report(held, logbook), ["Lead Q", "NO VERDICT", "Did you mean 12.2?"]),
+        (lot_report(rejected, logbook), ["Too close to the lower", "Scrapped. Signed by Lead B"]),
+        (hold_tag(rejected), ["HOLD", MARKUP, "[X] Scrapped", "1 of 1"]),
+    ]
+    for document, expected in documents:
+        save_pdf(document.pages(), tmp_path / "paper.pdf")
+        text = text_of(tmp_path / "paper.pdf")
+        assert [words for words in ["C7", *expected] if words not in text] == []
+        assert "ACCEPT" not in text

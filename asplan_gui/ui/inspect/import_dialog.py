@@ -29,7 +29,7 @@ from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.common.fields import Field
 from asplan_gui.ui.common.rows_table import ROOT, Index
-from asplan_gui.ui.common.widgets import Message, fit_to_screen
+from asplan_gui.ui.common.widgets import Message, fit_to_screen, take_numbers
 
 _MOST_COLUMNS = 200
 
@@ -114,6 +114,8 @@ class ImportDialog(QDialog):
             self.mark.addItem(name, mark)
         self.first_row = Field(tr("&From row"), placeholder=tr("first"))
         self.last_row = Field(tr("&To row"), placeholder=tr("last"))
+        for field in (self.first_row, self.last_row):
+            take_numbers(field)
         self.view = QTableView()
         self.view.setSelectionMode(QTableView.SelectionMode.NoSelection)
         self.view.setTabKeyNavigation(False)

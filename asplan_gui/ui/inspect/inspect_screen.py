@@ -1,182 +1,182 @@
-"""The inspector's station: which lot, its readings and its verdict."""
+"""The inspector's screen. It draws the bench, and holds none of its rules."""
 
 from functools import partial
 
-from PySide6.QtCore import QSettings
-from PySide6.QtGui import QKeyEvent, QShowEvent
-from PySide6.QtWidgets import QApplication, QGridLayout, QHBoxLayout, QMenu, QPushButton, QWidget
+from PySide6.QtCore import QSettings, Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QHBoxLayout,
+    QMenu,
+    QPushButton,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
 
-from asplan_gui.core.errors import ASPlanError
-from asplan_gui.core.inspection.lot import trailing_reading
-from asplan_gui.core.model.plan import Plan
-from asplan_gui.files.errors import StorageError
-from asplan_gui.records.listing import Listing
-from asplan_gui.records.record import Record, Status
+from asplan_gui.files.bench_file import Why
+from asplan_gui.records.events import Details, Status
+from asplan_gui.records.record import Record
+from asplan_gui.services.bench import display
+from asplan_gui.services.bench.machine import Bench
 from asplan_gui.services.history import local_time, status_name
 from asplan_gui.services.judging import lot_warnings
-from asplan_gui.services.logbook import Logbook
 from asplan_gui.text.language import tr
-from asplan_gui.text.plans import instruction, plan_title, subject_line
+from asplan_gui.text.plans import revision_line, sample_line, subject_line
 from asplan_gui.ui.background.workers import Worker
-from asplan_gui.ui.common import dialogs
-from asplan_gui.ui.common.fields import Field
-from asplan_gui.ui.common.widgets import Prompt, Text, button, side_width
+from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, OneLine, Text, scroller, side_width
+from asplan_gui.ui.inspect.controls import Controls
 from asplan_gui.ui.inspect.details_bar import DetailsBar
 from asplan_gui.ui.inspect.entry_panel import EntryPanel
+from asplan_gui.ui.inspect.key_button import KeyButton
 from asplan_gui.ui.inspect.lot_view import LotView
-from asplan_gui.ui.inspect.station import Station
-from asplan_gui.ui.reports.report_button import ReportButton
+from asplan_gui.ui.inspect.sounds import Sounds
+from asplan_gui.ui.inspect.verdict_panel import VerdictPanel
+from asplan_gui.ui.inspect.waiting_panel import WaitingPanel
+
+_MOST_WARNING_LINES = 6
 
 
 class InspectScreen(QWidget):
-    def __init__(self, logbook: Logbook, settings: QSettings) -> None:
-        super().__init__()
-        self.station = Station(self, logbook, settings)
-        self._why_no_plan = ""
-        self._saving_details = False
+    """`changed` follows every act, and `entered` those that a key from the bench caused."""
 
-        self.subject, self.plan_line = Text(role="heading", scale=1.4), Text(role="muted")
+    changed = Signal()
+    entered = Signal()
+
+    def __init__(self, bench: Bench, settings: QSettings) -> None:
+        super().__init__()
+        self.bench, self.controls = bench, Controls(self, bench)
+        self.sounds = Sounds(settings, bench.station.logbook.path.parent)
+        self._warned_of: Record | None = None
+        self._warnings: list[str] = []
+
+        self.practice = Text(tr("PRACTICE: nothing is recorded"), "practice")
+        self.practice.setWordWrap(False)
+        self.subject, self.plan_line = OneLine("heading", 1.4), OneLine("muted")
+        self.part_button = KeyButton(tr("Other part…"), self.controls.choose_part, "F3")
         self.open_lots = QPushButton()
         self.open_lots.setMenu(QMenu(self.open_lots))
         self.open_lots.menu().aboutToShow.connect(self._list_open_lots)
-        self.details = DetailsBar()
-        self.other_plan = Prompt({tr("Judge these readings by it…"): self._copy_lot}, wide=True)
-        self.entry, self.view = EntryPanel(self.station), LotView()
-        self.report_button = ReportButton(lambda: self.station.record, logbook)
-        self.void_button = button(tr("Void…"), self._void)
-        self.next_button = button(tr("Next lot"), self.next_lot, "Ctrl+L")
+        self.details, self.entry = DetailsBar(), EntryPanel(self.controls)
+        self.verdict, self.view, self.waiting = VerdictPanel(), LotView(), WaitingPanel()
+        self.warnings = Text(role="warning")
+        self._warning_area = scroller(self.warnings)
         self._lay_out()
 
         self.worker = Worker(self)
         self.worker.finished.connect(self._take_warnings)
-        self.station.changed.connect(self._show)
-        self.details.edited.connect(self.save_details)
-        self.details.entered.connect(self._enter_detail)
-        self.entry.about_to_change.connect(self.save_details)
-        self._show()
-
-    def offer_plan(self, plan: Plan | None, why_none: str) -> None:
-        self._why_no_plan = why_none
-        had_lot = self.station.record is not None
-        self.station.offer(plan)
-        if self.station.record is None:
-            self.view.show_nothing(why_none)
-        elif not had_lot:
-            self.focus_next_input()
-
-    def open_lot(self, lot_id: str) -> None:
-        self.save_details()
-        try:
-            self.station.open(lot_id)
-        except ASPlanError as error:
-            dialogs.tell(self, str(error))
-        self.entry.table.scrollToBottom()
-        self.entry.box.setFocus()
-
-    def next_lot(self) -> None:
-        self.save_details()
-        record = self.station.record
-        if record and record.status is not Status.VOID and (missing := self.details.first_missing):
-            self.entry.complain(tr("Give this lot its number and its inspector first."))
-            missing.setFocus()
-            return
-        self.station.next_lot()
-        self.focus_next_input()
-
-    def focus_next_input(self) -> None:
-        missing = (
-            None if self.station.has_begun and not self._in_details else self.details.first_missing
+        self.worker.refused.connect(lambda error: self._take_warnings([str(error)]))
+        controls = self.controls
+        controls.leaving.connect(self.put_typing_by)
+        controls.acted.connect(self._follow_act)
+        controls.renumber_requested.connect(partial(self.details.edit, "lot"))
+        self.details.edited.connect(controls.set_detail)
+        self.details.ended.connect(self.show_bench)
+        self.details.ended.connect(self.entry.box.setFocus)
+        self.verdict.answered.connect(controls.answer)
+        self.waiting.take_requested.connect(
+            lambda ids: controls.do(partial(bench.take_waiting, ids))
         )
-        (missing or self.entry.box).setFocus()
+        self.waiting.discard_requested.connect(lambda ids: controls.do(partial(bench.discard, ids)))
+        self.waiting.name_requested.connect(controls.use_as_name)
+        self.show_bench()
+
+    def put_typing_by(self) -> None:
+        """Half-typed text must not join what comes after a change of part, lot or question."""
+        self.details.finish()
+        self.bench.keep([self.entry.box.take_text()], Why.UNFINISHED)
+
+    def show_bench(self) -> None:
+        """Draw everything from the bench's state."""
+        bench, record = self.bench, self.bench.record
+        given = record.plan.specification if record else None
+        self.practice.setVisible(bench.station.is_practice)
+        self.subject.say(subject_line(given) if given else tr("No part chosen"))
+        self.plan_line.say(
+            f"{revision_line(given)} {sample_line(record.plan)}" if record and given else ""
+        )
+        self.details.write(record.details if record else Details())
+        self.details.setEnabled(record is not None and record.status is not Status.VOID)
+        self.entry.show_bench(bench)
+        self.verdict.show_banner(display.banner(bench))
+        self.waiting.show_entries(bench.waiting)
+        self.view.show_lot(record.lot if record else None)
+        if record is not self._warned_of or record is None:
+            self._follow_record(record)
+        self._show_warnings()
+        self.changed.emit()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self._show()
-        self.focus_next_input()
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        """A gauge types wherever the focus is. What no other widget wants is a reading."""
-        typed = event.text().strip()
-        if typed and typed in "0123456789+-.," and not self.entry.box.hasFocus():
-            self.entry.box.setFocus()
-            QApplication.sendEvent(self.entry.box, event)
-        else:
-            super().keyPressEvent(event)
-
-    @property
-    def _in_details(self) -> bool:
-        return self.details.isAncestorOf(self.focusWidget())
+        self._count_open_lots()
+        self.entry.box.setFocus()
 
     def _lay_out(self) -> None:
         top = QHBoxLayout()
+        top.addWidget(self.practice)
         top.addWidget(self.subject, 1)
-        top.addWidget(self.open_lots)
-        buttons = QHBoxLayout()
-        for each in (self.report_button, self.void_button, self.next_button):
-            buttons.addWidget(each)
+        for each in (self.part_button, self.open_lots):
+            each.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+            each.setFixedSize(self.fontMetrics().horizontalAdvance("0") * 20, BUTTON_HEIGHT)
+            each.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            top.addWidget(each)
+        right = QVBoxLayout()
+        right.addWidget(self.verdict)
+        right.addWidget(self._warning_area)
+        right.addWidget(self.view, 1)
+        right.addWidget(self.waiting)
         self.entry.setFixedWidth(side_width(self))
         grid = QGridLayout(self)
+        grid.setVerticalSpacing(4)
         grid.addLayout(top, 0, 0, 1, 2)
-        for row, widget in enumerate((self.plan_line, self.details, self.other_plan), 1):
-            grid.addWidget(widget, row, 0, 1, 2)
+        grid.addWidget(self.plan_line, 1, 0, 1, 2)
+        grid.addWidget(self.details, 2, 0, 1, 2)
+        grid.setRowMinimumHeight(3, 4)
         grid.addWidget(self.entry, 4, 0)
-        grid.addLayout(buttons, 5, 0)
-        grid.addWidget(self.view, 4, 1, 2, 1)
+        grid.addLayout(right, 4, 1)
         grid.setRowStretch(4, 1)
         grid.setColumnStretch(1, 1)
 
-    def save_details(self) -> None:
-        station, details = self.station, self.details.read()
-        # Asking for a signature takes the focus, which ends the editing a second time.
-        if details is None or details == station.details or self._saving_details:
-            return
-        if details.inspector != station.details.inspector:
-            station.remember_inspector(details.inspector)
-        if (record := station.record) is None or not station.has_begun:
-            station.draft(details)
-            return
-        self._saving_details, focus = True, self.focusWidget()
-        try:
-            if not self.entry.change(
-                tr("Change this lot's details"), partial(record.with_details, details)
-            ):
-                self.details.write(station.details, record.id, force=True)
-        finally:
-            self._saving_details = False
-            if focus is not None:
-                focus.setFocus()
+    def _follow_act(self, was_entry: bool) -> None:
+        self.show_bench()
+        if not self.details.is_being_edited:
+            self.entry.box.setFocus()
+        look = self.bench.needs_a_look
+        if was_entry or look:
+            self.sounds.play(look)
+        if was_entry:
+            self.entered.emit()
 
-    def _enter_detail(self, field: Field) -> None:
-        """A gauge ends its value with Enter too, wherever the focus happens to be."""
-        record = self.station.record
-        stray = record and trailing_reading(record.plan.specification, field.text)
-        if not stray:
-            self.focus_next_input()
-            return
-        field.set_text(field.text.removesuffix(stray.typed))
-        field.edit.end(False)
-        self.save_details()
-        self.entry.hold(stray)
-        text = tr(
-            "{value} looks like a reading, so it waits below. "
-            "If it belongs above, type it there and leave with Tab."
-        )
-        self.entry.complain(text.format(value=stray.typed))
+    def _follow_record(self, record: Record | None) -> None:
+        old, self._warned_of = self._warned_of, record
+        if not (old and record and (old.id, old.verdict) == (record.id, record.verdict)):
+            self._warnings = []
+            self._count_open_lots()
+        self.worker.cancel()
+        if record is not None:
+            self.worker.submit(partial(lot_warnings, record, self.bench.station.logbook))
 
-    def _void(self) -> None:
-        if (record := self.station.record) is not None:
-            self.entry.change(tr("Void this lot"), record.voided)
+    def _take_warnings(self, warnings: list[str]) -> None:
+        self._warnings = warnings
+        self._show_warnings()
 
-    def _copy_lot(self) -> None:
-        record, plan = self.station.record, self.station.offered
-        if record is not None and plan is not None:
-            what = tr("Void this record, and judge its readings by the other plan")
-            self.entry.change(what, partial(record.judged_again, plan))
+    def _show_warnings(self) -> None:
+        lines = [*display.bench_warnings(self.bench), *self._warnings]
+        self.warnings.setText("\n".join(f"⚠ {line}" for line in lines))
+        wanted = self.warnings.heightForWidth(self.verdict.width())
+        most = _MOST_WARNING_LINES * self.fontMetrics().lineSpacing()
+        self._warning_area.setFixedHeight(max(min(wanted, most), 0))
+        self._warning_area.setVisible(bool(lines))
+
+    def _count_open_lots(self) -> None:
+        count = len(self.bench.lots.parked())
+        self.open_lots.setText(tr("&Open lots ({count})").format(count=count))
+        self.open_lots.setEnabled(count > 0)
 
     def _list_open_lots(self) -> None:
         menu = self.open_lots.menu()
         menu.clear()
-        for lot in self._open_lots():
+        for lot in self.bench.lots.parked():
             parts = (
                 lot.lot or tr("(no number)"),
                 lot.part,
@@ -184,49 +184,6 @@ class InspectScreen(QWidget):
                 local_time(lot.time),
             )
             name = " · ".join(part[:40] for part in parts if part).replace("&", "&&")
-            menu.addAction(name, partial(self.open_lot, lot.id))
-
-    def _open_lots(self) -> list[Listing]:
-        record = self.station.record
-        try:
-            lots = self.station.logbook.open_lots()
-        except StorageError:
-            # The window's own notice, or the next reading, says what is wrong.
-            return []
-        return [lot for lot in lots if record is None or lot.id != record.id]
-
-    def _take_warnings(self, warnings: list[str]) -> None:
-        if (record := self.station.record) is not None:
-            if record.entries and not record.details.is_complete:
-                warnings.append(tr("This lot still needs its number and its inspector."))
-            self.view.show_record(record, warnings)
-
-    def _show(self) -> None:
-        station, record = self.station, self.station.record
-        begun = station.has_begun
-        self.details.write(station.details, record.id if record and begun else None)
-        self.details.setEnabled(record is None or record.status is not Status.VOID)
-        for each in (self.report_button, self.next_button):
-            each.setEnabled(begun)
-        self.void_button.setEnabled(begun and self.details.isEnabled())
-        if not self.isVisible():
-            return
-        others = len(self._open_lots())
-        self.open_lots.setText(tr("Other &open lots ({count})").format(count=others))
-        self.open_lots.setEnabled(others > 0)
-        self._show_other_plan(record)
-        self.subject.setText(subject_line(record.plan.specification) if record else "")
-        self.plan_line.setText(" ".join(instruction(record.plan)) if record else "")
-        if record is None:
-            self.view.show_nothing(self._why_no_plan)
-            return
-        self.view.show_record(record, [])
-        self.worker.submit(partial(lot_warnings, record, station.logbook))
-
-    def _show_other_plan(self, record: Record | None) -> None:
-        plan, text = self.station.offered, ""
-        if record is not None and plan is not None and plan != record.plan and record.entries:
-            text = tr("The next lot will use another plan: {subject}; {title}.").format(
-                subject=subject_line(plan.specification), title=plan_title(plan)
+            menu.addAction(
+                name, partial(self.controls.do, partial(self.bench.lots.open_lot, lot.id))
             )
-        self.other_plan.say(text)

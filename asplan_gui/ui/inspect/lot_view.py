@@ -1,10 +1,19 @@
-"""The verdict on the lot at the bench, its warnings and its plots."""
+"""The lot's plots, and the figures behind its verdict."""
 
-from PySide6.QtWidgets import QGridLayout, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QSizePolicy,
+    QStackedWidget,
+    QTabBar,
+    QVBoxLayout,
+    QWidget,
+)
 
 from asplan_gui.core.inspection.lot import Lot
-from asplan_gui.records.record import Record, Status
 from asplan_gui.text.language import tr
+from asplan_gui.text.verdicts import lot_details
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.lot import (
     index_figure,
@@ -12,66 +21,85 @@ from asplan_gui.ui.charts.lot import (
     readings_figure,
     region_figure,
 )
-from asplan_gui.ui.common.widgets import Card, Message
-from asplan_gui.ui.inspect.verdict_panel import VerdictPanel
+from asplan_gui.ui.common.widgets import Card, Text, scroller
+
+READINGS, PROBABILITY, DETAILS = range(3)
 
 
-class LotView(QWidget):
+class LotView(Card):
+    """Q, M and the test statistics are under Details, for those who want them."""
+
     def __init__(self) -> None:
         super().__init__()
         self._lot: Lot | None = None
-        self.verdict, self.warnings = VerdictPanel(), Message("warning")
         self.readings_plot, self.region_plot, self.scale = Chart(), Chart(), Chart(bare=True)
         self.scale.setFixedHeight(100)
+        self.figures = Text()
+        self.figures.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.tabs = QTabBar()
-        self.tabs.addTab(tr("Readings"))
-        self.tabs.addTab(tr("Probability plot"))
-        self.tabs.currentChanged.connect(self._draw_readings)
-        self.readings_plot.put_in_place_of_title(self.tabs)
+        self.tabs.setExpanding(False)
+        self.tabs.setDrawBase(False)
+        for name in (tr("Readings"), tr("Probability plot"), tr("Details")):
+            self.tabs.addTab(name)
+        self.tabs.setToolTip("F4")
+        self.tabs.currentChanged.connect(self._draw)
+        QShortcut(QKeySequence("F4"), self, self._next_tab)
 
-        self._plots = Card()
-        plots = QGridLayout(self._plots)
-        plots.setContentsMargins(4, 6, 4, 2)
-        plots.setSpacing(0)
-        plots.addWidget(self.readings_plot, 0, 0)
-        plots.addWidget(self.region_plot, 0, 1)
-        plots.addWidget(self.scale, 1, 0, 1, 2)
+        details = QWidget()
+        grid = QGridLayout(details)
+        grid.setContentsMargins(8, 6, 0, 0)
+        grid.addWidget(scroller(self.figures), 0, 0)
+        grid.addWidget(self.region_plot, 0, 1)
+        grid.addWidget(self.scale, 1, 0, 1, 2)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.readings_plot)
+        self._pages.addWidget(details)
         column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self.verdict)
-        column.addWidget(self.warnings)
-        column.addWidget(self._plots, 1)
-        column.addStretch()
+        column.setContentsMargins(4, 6, 4, 2)
+        column.setSpacing(2)
+        column.addWidget(self.tabs, 0, Qt.AlignmentFlag.AlignLeft)
+        column.addWidget(self._pages, 1)
+        self.readings_plot.title.hide()
+        # The plots give way to warnings and waiting entries, and never push a button aside.
+        self._pages.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        for widget in self.findChildren(QWidget):
+            widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
-    def show_nothing(self, why: str) -> None:
-        self._lot = None
-        self._plots.hide()
-        self.warnings.say("")
-        self.verdict.show_message(tr("No plan to inspect with"), why)
+    def show_lot(self, lot: Lot | None) -> None:
+        """Draw it, unless it is on show already."""
+        if lot != self._lot or lot is None:
+            self._lot = lot
+            judged = lot is not None and lot.decision is not None
+            if not judged and self.tabs.currentIndex() == PROBABILITY:
+                self.tabs.setCurrentIndex(READINGS)
+            self.tabs.setTabEnabled(PROBABILITY, judged)
+            self._draw()
 
-    def show_record(self, record: Record, warnings: list[str]) -> None:
-        lot = record.lot
-        if record.status is Status.VOID:
-            self.verdict.show_message(tr("VOID"), record.events[-1].reason)
-        else:
-            self.verdict.show_lot(lot)
-        self.warnings.say("\n".join(f"⚠ {warning}" for warning in warnings))
-        if lot == self._lot:
+    def _next_tab(self) -> None:
+        after = (self.tabs.currentIndex() + step for step in (1, 2))
+        self.tabs.setCurrentIndex(next(at % 3 for at in after if self.tabs.isTabEnabled(at % 3)))
+
+    def _draw(self) -> None:
+        lot, tab = self._lot, self.tabs.currentIndex()
+        self._pages.setCurrentIndex(tab == DETAILS)
+        if lot is None:
+            self.readings_plot.show_figure(None)
+            self.figures.clear()
+            self.region_plot.hide()
+            self.scale.hide()
             return
-        self._lot, two_limits = lot, lot.plan.specification.has_two_limits
-        self._plots.show()
+        if tab != DETAILS:
+            sorted_view = tab == PROBABILITY and lot.decision is not None
+            # Soon, so that a burst of readings is drawn once.
+            self.readings_plot.show_figure(
+                (probability_figure if sorted_view else readings_figure)(lot), soon=True
+            )
+            return
+        two_limits = lot.plan.specification.has_two_limits
+        self.figures.setText("\n".join(lot_details(lot)))
         self.region_plot.setVisible(two_limits)
         self.scale.setVisible(not two_limits)
-        self.tabs.setTabEnabled(1, lot.decision is not None)
-        self._draw_readings()
         if two_limits:
             self.region_plot.show_figure(region_figure(lot))
         else:
             self.scale.show_figure(index_figure(lot))
-
-    def _draw_readings(self) -> None:
-        if (lot := self._lot) is not None:
-            sorted_view = self.tabs.currentIndex() == 1 and lot.decision is not None
-            self.readings_plot.show_figure(
-                (probability_figure if sorted_view else readings_figure)(lot)
-            )

@@ -1,51 +1,68 @@
-"""The answer, as a word, an icon and a colour."""
+"""The answer or the question, as a word, an icon and a colour."""
 
-from PySide6.QtWidgets import QFrame, QGridLayout, QLabel
+from functools import partial
 
-from asplan_gui.core.inspection.lot import Lot
-from asplan_gui.text import verdicts
-from asplan_gui.text.language import tr
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel
+
+from asplan_gui.services.bench.display import Banner, Tone
 from asplan_gui.ui.common import theme
-from asplan_gui.ui.common.widgets import Text, enlarge, set_role
+from asplan_gui.ui.common.widgets import OneLine, Text, enlarge, keep_room, set_role
+from asplan_gui.ui.inspect.key_button import KeyButton
 
 _ICON_SIZE = 80
+_KEYS = ("F5", "F6", "F7")
+_REASON_LINES = 2
 
 
 class VerdictPanel(QFrame):
+    """Its height and the places of its answers never change. No gauge sends their keys."""
+
+    answered = Signal(object)
+
     def __init__(self) -> None:
         super().__init__()
-        self.icon = QLabel()
-        self.headline = Text()
+        self.banner = Banner("", "")
+        self.icon, self.headline, self.reason = QLabel(), OneLine(), Text(scale=1.15)
         enlarge(self.headline, 2.6, bold=True)
-        self.reason = Text(scale=1.1)
-        self.setMinimumHeight(124)
+        self.reason.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.reason.setFixedHeight(_REASON_LINES * self.reason.fontMetrics().lineSpacing() + 4)
+        self.buttons = [
+            KeyButton("", partial(self._answer, at), key) for at, key in enumerate(_KEYS)
+        ]
+        answers = QHBoxLayout()
+        answers.setSpacing(10)
+        for each in self.buttons:
+            keep_room(each)
+            answers.addWidget(each, 1)
         grid = QGridLayout(self)
-        grid.setContentsMargins(20, 6, 20, 8)
+        grid.setContentsMargins(20, 8, 14, 10)
         grid.setHorizontalSpacing(20)
-        grid.addWidget(self.icon, 0, 0, 4, 1)
-        grid.addWidget(self.headline, 1, 1)
-        grid.addWidget(self.reason, 2, 1)
+        grid.setVerticalSpacing(2)
+        self.icon.setFixedWidth(_ICON_SIZE)
+        grid.addWidget(self.icon, 0, 0, 3, 1)
+        grid.addWidget(self.headline, 0, 1)
+        grid.addWidget(self.reason, 1, 1)
+        grid.addLayout(answers, 2, 1)
         grid.setColumnStretch(1, 1)
-        grid.setRowStretch(0, 1)
-        grid.setRowStretch(3, 1)
+        self.setFixedHeight(self.sizeHint().height() + 4)
 
-    def show_message(self, headline: str, reason: str, verdict: str | None = None) -> None:
-        self.headline.setText(headline)
-        self.reason.setText(reason)
-        self.icon.setVisible(verdict is not None)
-        if verdict is not None:
-            self.icon.setPixmap(theme.icon(verdict).pixmap(_ICON_SIZE))
-        set_role(self, verdict or "card")
-        for label in (self.headline, self.reason):
-            set_role(label, f"on_{verdict}" if verdict else "")
-
-    def show_lot(self, lot: Lot) -> None:
-        left, decision = lot.needed - len(lot.readings), lot.decision
-        if decision is None:
-            headline = tr("Measure {n} more") if lot.readings else tr("Measure {n} items")
-            self.show_message(
-                headline.format(n=left), tr("The verdict comes when the sample is complete.")
-            )
+    def show_banner(self, banner: Banner) -> None:
+        """Draw what the bench says."""
+        if banner == self.banner:
             return
-        reason = "\n".join(verdicts.explanation(lot.plan, decision))
-        self.show_message(verdicts.headline(decision, left), reason, decision.verdict.value)
+        self.banner, coloured = banner, banner.tone is not Tone.PLAIN
+        self.headline.say(banner.headline)
+        self.reason.setText(banner.reason)
+        self.setAccessibleName(f"{banner.headline}. {banner.reason}")
+        self.icon.setPixmap(theme.icon(banner.tone if coloured else "asplan").pixmap(_ICON_SIZE))
+        set_role(self, banner.tone.value)
+        for label in (self.headline, self.reason):
+            set_role(label, f"on_{banner.tone}" if coloured else "")
+        for each, answer in zip(self.buttons, banner.answers, strict=True):
+            each.setVisible(answer is not None)
+            each.set_label(answer[1] if answer else "")
+
+    def _answer(self, at: int) -> None:
+        if answer := self.banner.answers[at]:
+            self.answered.emit(answer[0])

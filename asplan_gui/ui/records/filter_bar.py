@@ -5,8 +5,8 @@ from datetime import datetime, timedelta
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QWidget
 
+from asplan_gui.records.events import Status
 from asplan_gui.records.listing import Filter, Subject
-from asplan_gui.records.record import Status
 from asplan_gui.services.history import status_name
 from asplan_gui.text.language import tr
 

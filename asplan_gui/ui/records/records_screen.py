@@ -16,8 +16,9 @@ from PySide6.QtWidgets import (
 )
 
 from asplan_gui.core.errors import ASPlanError
+from asplan_gui.records.events import Status
 from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
-from asplan_gui.records.record import Record, Status
+from asplan_gui.records.record import Record
 from asplan_gui.services.history import local_time, status_name
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.text.language import tr
@@ -29,7 +30,12 @@ from asplan_gui.ui.records.filter_bar import FilterBar, subject_name
 from asplan_gui.ui.records.trend_view import TrendView
 from asplan_gui.ui.reports.report_button import ReportButton
 
-_INKS = {Status.ACCEPT: "good", Status.REJECT: "bad", Status.NEXT_SAMPLE: "caution"}
+_INKS = {
+    Status.ACCEPT: "good",
+    Status.REJECT: "bad",
+    Status.NEXT_SAMPLE: "caution",
+    Status.HELD: "caution",
+}
 
 
 @dataclass(frozen=True)

@@ -2,15 +2,14 @@
 
 from PySide6.QtCore import QSize
 
-from asplan_gui.core.inspection.assumptions import normality
 from asplan_gui.core.model.numbers import plain
 from asplan_gui.core.oc.summary import summarise
-from asplan_gui.records.record import Kind, Record, Status, now
-from asplan_gui.services.history import detail_names, history, local_time
-from asplan_gui.services.judging import lot_warnings
+from asplan_gui.records.events import Kind, Status, now
+from asplan_gui.records.record import Record
+from asplan_gui.services.history import detail_names, follow_ups, history, local_time
+from asplan_gui.services.judging import lot_warnings, query_texts
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.text import verdicts
-from asplan_gui.text.cautions import normality_text
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import subject_line
 from asplan_gui.ui.charts.export import image_of
@@ -21,6 +20,7 @@ from asplan_gui.ui.reports.document import Document
 from asplan_gui.ui.reports.pages import WIDTH, Pages, picture, text
 
 _READINGS_A_ROW = 10
+_GREY = "#59626d", "white"
 _COLOURS = {
     Status.ACCEPT: ("#136c34", "white"),
     Status.REJECT: ("#b3261e", "white"),
@@ -53,12 +53,14 @@ def lot_report(record: Record, logbook: Logbook) -> Document:
 
 def lot_html(record: Record, logbook: Logbook, title_html: str = "", plots_html: str = "") -> str:
     """Slow, since it recomputes the plan's risks."""
-    lot, details, summary = record.lot, record.details, summarise(record.plan)
+    details, summary = record.details, summarise(record.plan)
     warnings = lot_warnings(record, logbook)
     names = detail_names()
-    verdict = record.latest(Kind.VERDICT) if lot.decision else None
+    verdict = record.verdict
     facts = [
         *((names[key], getattr(details, key)) for key in ("lot", "inspector", "supplier", "size")),
+        (tr("Plan revision"), record.plan.specification.revision),
+        (tr("Approved by"), record.plan.specification.approver),
         (tr("Began"), local_time(record.events[0].at)),
         (tr("Judged"), verdict and local_time(verdict.at)),
     ]
@@ -71,6 +73,7 @@ def lot_html(record: Record, logbook: Logbook, title_html: str = "", plots_html:
             markup.facts(facts),
             markup.paragraphs([details.note and f"{names['note']}: {details.note}"]),
             _verdict(record),
+            markup.paragraphs(follow_ups(record)),
             markup.heading(tr("Warnings")) + markup.paragraphs(warnings) if warnings else "",
             markup.plan_section(summary),
             plots_html,
@@ -88,16 +91,18 @@ def _verdict(record: Record) -> str:
     if (decision := lot.decision) is None:
         word = tr("NO VERDICT: {taken} of {needed} readings")
         word = word.format(taken=len(lot.readings), needed=lot.needed)
+        if record.queries:
+            word, lines = tr("NO VERDICT: a query is open"), query_texts(record)
     else:
         word = verdicts.headline(decision, lot.needed - len(lot.readings))
-        lines = verdicts.explanation(lot.plan, decision)
-        if test := normality(lot.readings[: decision.n]):
-            lines.append(tr("Normality: {test}.").format(test=normality_text(test)))
+        lines = [verdicts.plain_reason(lot.plan, decision), *verdicts.figures_of(lot)]
     if status is Status.VOID:
         void = record.events[-1]
         word = tr("VOID")
         lines = [tr("Voided by {person}: {reason}").format(person=void.person, reason=void.reason)]
-    ground, ink = _COLOURS.get(status, ("#59626d", "white"))
+    if record.is_practice:
+        word = tr("PRACTICE, not a record: {verdict}").format(verdict=word)
+    ground, ink = _COLOURS.get(status, _GREY) if not record.is_practice else _GREY
     return (
         f'<table width="100%" cellpadding="7" bgcolor="{ground}" style="margin: 8px 0 4px 0"><tr>'
         f'<td style="font-size: 20px; color: {ink}"><b>{text(word)}</b></td></tr></table>'

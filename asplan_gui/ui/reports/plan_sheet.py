@@ -8,7 +8,7 @@ from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.oc.curves import Curves
 from asplan_gui.core.oc.summary import Summary
 from asplan_gui.text.language import tr
-from asplan_gui.text.plans import subject_line
+from asplan_gui.text.plans import revision_line, subject_line
 from asplan_gui.ui.charts.export import image_of
 from asplan_gui.ui.charts.quality import QualityScale, plan_oc
 from asplan_gui.ui.reports import markup
@@ -31,6 +31,7 @@ def plan_sheet(summary: Summary, curves: Curves) -> Document:
             markup.STYLE,
             markup.title(tr("Sampling plan")),
             markup.heading(subject_line(plan.specification)),
+            markup.paragraphs([revision_line(plan.specification)]),
             markup.plan_section(summary),
             f'<p style="margin-bottom: 8px">{picture(0, _PLOT.width(), _PLOT.height())}</p>',
             _boxes([[text(name) for name in blanks]], 30),

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QMenu, QPushButton
 
+from asplan_gui.records.events import Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.text.language import tr
@@ -18,11 +19,30 @@ class ReportButton(QPushButton):
         menu = QMenu(self)
         menu.addAction(tr("&Save as PDF…"), lambda: self.deliver(on_paper=False))
         menu.addAction(tr("&Print…"), lambda: self.deliver(on_paper=True))
+        self._tag_actions = [
+            menu.addAction(
+                tr("Save the &hold tag as PDF…"), lambda: self.deliver(on_paper=False, tag=True)
+            ),
+            menu.addAction(
+                tr("Print the hold &tag…"), lambda: self.deliver(on_paper=True, tag=True)
+            ),
+        ]
+        menu.aboutToShow.connect(self._offer_tag)
         self.setMenu(menu)
 
-    def deliver(self, *, on_paper: bool) -> None:
+    def deliver(self, *, on_paper: bool, tag: bool = False) -> None:
+        """The report or, for a rejected lot, its hold tag."""
+        from asplan_gui.ui.reports.hold_tag import hold_tag
         from asplan_gui.ui.reports.lot_report import lot_report
         from asplan_gui.ui.reports.output import deliver
 
         if (record := self._record()) is not None:
-            deliver(self, lot_report(record, self._logbook), on_paper=on_paper)
+            document = hold_tag(record) if tag else lot_report(record, self._logbook)
+            deliver(self, document, on_paper=on_paper)
+
+    def _offer_tag(self) -> None:
+        record = self._record()
+        for action in self._tag_actions:
+            action.setVisible(
+                bool(record and record.status is Status.REJECT and not record.is_practice)
+            )

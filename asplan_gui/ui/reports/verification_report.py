@@ -8,7 +8,7 @@ import scipy
 from PySide6.QtCore import QSysInfo, qVersion
 
 from asplan_gui import __version__
-from asplan_gui.records.record import now
+from asplan_gui.records.events import now
 from asplan_gui.services.history import local_time
 from asplan_gui.services.logbook import SQLITE_VERSION
 from asplan_gui.services.verification import Finding, conclusion, headings

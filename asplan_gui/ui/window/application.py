@@ -5,9 +5,10 @@ import sys
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QCoreApplication, QSettings, QTimer
+from PySide6.QtCore import QCoreApplication, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from asplan_gui.files.instance import Instance
 from asplan_gui.files.locations import data_folder
 from asplan_gui.files.log import log_unexpected
 from asplan_gui.services.logbook import Logbook
@@ -22,6 +23,7 @@ from asplan_gui.ui.window.startup import start_qt
 Running = tuple[QApplication, MainWindow]
 _SWITCH_SECONDS = 0.0002
 _FIRST_PAINT_MS = 50
+_INBOX_MS = 100
 _ERROR_BOX = "unexpected_error"
 
 
@@ -59,7 +61,29 @@ def report_unexpected_errors(window: MainWindow) -> None:
     sys.excepthook = hook
 
 
-def open_window() -> Running:
+def answer_later_starts(window: MainWindow, instance: Instance) -> None:
+    """Open the plans that later starts hand over, and come to the front."""
+
+    def take() -> None:
+        # A dialog is about the lot that is on show, which must stay until it closes.
+        busy = QApplication.activeModalWidget() is not None
+        handed.extend(fresh := instance.take_requests())
+        if fresh:
+            window.setWindowState(window.windowState() & ~Qt.WindowState.WindowMinimized)
+            window.raise_()
+            (QApplication.activeModalWidget() or window).activateWindow()
+        while handed and not busy:
+            if path := handed.pop(0):
+                window.open_for_inspection(path)
+
+    handed: list[Path | None] = []
+    timer = QTimer(window, interval=_INBOX_MS)
+    timer.timeout.connect(take)
+    timer.start()
+
+
+def open_window(plan: Path | None = None) -> Running:
+    """The plan is at the bench before the window can be sent its first key."""
     settings = open_settings(data_folder())
     application = prepare_application(settings)
     # Python would otherwise turn Ctrl+C in a terminal into an error inside some slot.
@@ -68,6 +92,8 @@ def open_window() -> Running:
     release_jobs = hold_back_jobs()
     window = MainWindow(settings, Logbook())
     report_unexpected_errors(window)
+    if plan is not None:
+        window.open_for_inspection(plan)
     window.show()
     QTimer.singleShot(_FIRST_PAINT_MS, release_jobs)
     return application, window

@@ -1,31 +1,35 @@
-"""The main window, which holds the three places and passes plans and lots between them."""
+"""The main window, which holds the three screens and the bench that outlives them all."""
 
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, QLockFile, QSettings, Qt, QTimer
+from PySide6.QtCore import QByteArray, QLocale, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
-from asplan_gui.core.errors import ASPlanError
 from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import SUFFIX
+from asplan_gui.services.bench.display import waiting_note
+from asplan_gui.services.bench.machine import Bench, memory_from_settings
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.workers import Worker
+from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.common.widgets import Message, Prompt, fit_to_screen, last_resort_scroller
 from asplan_gui.ui.design.design_screen import DesignScreen
-from asplan_gui.ui.design.editor import EditorState
 from asplan_gui.ui.design.plan_document import PlanDocument
 from asplan_gui.ui.records import backups
-from asplan_gui.ui.window.menus import Menus
+from asplan_gui.ui.window.key_router import KeyRouter
+from asplan_gui.ui.window.menus import Menus, Place
+from asplan_gui.ui.window.parts_list import PartsList
+from asplan_gui.ui.window.station_mode import StationMode
 
 if TYPE_CHECKING:
     from asplan_gui.ui.inspect.inspect_screen import InspectScreen
     from asplan_gui.ui.records.records_screen import RecordsScreen
 
-DESIGN, INSPECT, RECORDS = range(3)
+_FIRST_RELEASE_KEYS = ("lot_under_way", "inspector", "held_readings")
 
 
 class MainWindow(QMainWindow):
@@ -33,12 +37,14 @@ class MainWindow(QMainWindow):
 
     def __init__(self, settings: QSettings, logbook: Logbook) -> None:
         super().__init__()
-        self._settings = settings
-        self.logbook = logbook
+        self._settings, self.logbook, self._at = settings, logbook, Place.DESIGN
         self.design = DesignScreen()
         self.editor = self.design.editor
         self.document = PlanDocument(self.editor, settings)
-        self.notice = Message("warning")
+        self.bench = open_bench(settings, logbook)
+        self.station_mode = StationMode(self, settings)
+        self.parts = PartsList(self, self.bench.station, lambda: self.document.recent)
+        self.notice, self.folder_notice = Message("warning"), Message("warning")
         answers = {
             tr("Restore a backup…"): self.restore_records,
             tr("Start new records"): self._start_afresh,
@@ -46,61 +52,93 @@ class MainWindow(QMainWindow):
         self.damage = Prompt(answers, wide=True)
         self.places = QStackedWidget()
         self.places.addWidget(self.design)
-        self._at = DESIGN
-        self.setCentralWidget(central := QWidget())
-        column = QVBoxLayout(central)
-        column.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.notice, self.damage):
-            column.addWidget(widget)
-        column.addWidget(last_resort_scroller(self.places), 1)
-        self.setAcceptDrops(True)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.bench_note = Message("warning")
+        self.bench_note.setWordWrap(False)
+        self._lay_out()
         self.menus = Menus(self, self, settings)
-        self.statusBar().setSizeGripEnabled(False)
+        self.router = KeyRouter(self, self.bench, lambda: self.inspect, self._keeps_keys)
 
         self.editor.save_requested.connect(self.document.save)
-        self.editor.inspect_requested.connect(partial(self.go_to, INSPECT))
+        self.editor.inspect_requested.connect(self._inspect_by_design)
         self.design.plan_chosen.connect(self.document.show_unsaved)
-        self.document.changed.connect(self._follow_document)
+        self.document.changed.connect(self._follow)
+        self.document.saved.connect(self.parts.refresh)
+        self.station_mode.changed.connect(self._follow_station_mode)
+        self.parts.checked.connect(self.folder_notice.say)
         self.document.new()
+        self.parts.refresh()
 
         geometry = settings.value("geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             fit_to_screen(self, 1280, 720)
-        self._lock = QLockFile(f"{logbook.path}.lock")
-        self._check_records(resume=True)
+        self._check_records()
+        bench = self.bench
+        left_in_design = (
+            settings.value("place") == Place.DESIGN.name and not bench.station.has_begun
+        )
+        has_work = bench.record is not None or bench.waiting or bench.news.text
+        if self.station_mode.is_locked or (has_work and not left_in_design):
+            self.go_to(Place.INSPECT)
+
+    @property
+    def at(self) -> Place:
+        """The screen on show."""
+        return self._at
 
     @cached_property
     def inspect(self) -> "InspectScreen":
         from asplan_gui.ui.inspect.inspect_screen import InspectScreen
 
-        self.places.addWidget(place := InspectScreen(self.logbook, self._settings))
-        return place
+        self.places.addWidget(screen := InspectScreen(self.bench, self._settings))
+        screen.changed.connect(self._follow)
+        screen.entry.box.textChanged.connect(self._follow)
+        screen.entered.connect(self._show_entry)
+        return screen
 
     @cached_property
     def records(self) -> "RecordsScreen":
         from asplan_gui.ui.records.records_screen import RecordsScreen
 
-        self.places.addWidget(place := RecordsScreen(self.logbook))
-        place.open_requested.connect(self._open_lot)
-        return place
+        self.places.addWidget(screen := RecordsScreen(self.logbook))
+        screen.open_requested.connect(self._open_lot)
+        return screen
 
-    def go_to(self, number: int) -> None:
-        self._at = number
-        if number == INSPECT:
-            self._offer_plan()
-        self.places.setCurrentWidget(getattr(self, ("design", "inspect", "records")[number]))
-        self.menus.places.actions()[number].setChecked(True)
+    def go_to(self, place: Place) -> None:
+        """Show a screen. Design stays hidden while the station is locked."""
+        if place is Place.DESIGN and self.station_mode.is_locked:
+            return
+        if place is Place.INSPECT and self._at is Place.DESIGN:
+            self._take_up_saved_plan()
+        self._at = place
+        self._settings.setValue("place", place.name)
+        self.places.setCurrentWidget(getattr(self, place.name.lower()))
+        self._follow()
 
     def new_plan(self) -> None:
+        """Start Design again from the worked example."""
         if self.document.new():
-            self.go_to(DESIGN)
+            self.go_to(Place.DESIGN)
+
+    def choose_plan(self) -> None:
+        """Ask for a plan file, and open it."""
+        if path := dialogs.file_to_open(
+            self, tr("Open plan"), self.document.folder, dialogs.plan_kinds()
+        ):
+            self.open_plan(path)
+
+    def open_plan(self, path: Path) -> None:
+        """In Design to work on it, and anywhere else to inspect by it."""
+        (self.document.open if self._at is Place.DESIGN else self.open_for_inspection)(path)
 
     def open_for_inspection(self, path: Path) -> None:
-        if self.document.open(path):
-            self.go_to(INSPECT)
+        """Design shows the plan too, unless that would drop changes there."""
+        self.go_to(Place.INSPECT)
+        self.inspect.controls.open_plan(path)
+        if self.bench.record is not None and not self.document.is_modified:
+            self.document.open(path)
 
     def restore_records(self) -> None:
+        """Ask for a backup, and add what it has."""
         backups.restore(self, self.logbook)
         self._check_records()
 
@@ -109,12 +147,12 @@ class MainWindow(QMainWindow):
         for worker in self.findChildren(Worker):
             worker.shut_down()
         self.logbook.close()
-        self._lock.unlock()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self._at == INSPECT:
-            self.inspect.save_details()
-        if not self.document.may_discard():
+        if self._has_inspect:
+            self.inspect.put_typing_by()
+            self.inspect.show_bench()
+        if not (self.document.may_discard() and self._may_lose_waiting()):
             event.ignore()
             return
         self.shut_down()
@@ -132,65 +170,113 @@ class MainWindow(QMainWindow):
         # Later, or a question would freeze the program that the file was dragged from.
         QTimer.singleShot(0, self, partial(self._take_dropped, path))
 
+    @property
+    def _has_inspect(self) -> bool:
+        return "inspect" in vars(self)
+
+    def _lay_out(self) -> None:
+        self.setCentralWidget(central := QWidget())
+        column = QVBoxLayout(central)
+        column.setContentsMargins(0, 0, 0, 0)
+        for widget in (self.notice, self.folder_notice, self.damage):
+            column.addWidget(widget)
+        column.addWidget(last_resort_scroller(self.places), 1)
+        column.addWidget(self.bench_note)
+        self.setAcceptDrops(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.statusBar().setSizeGripEnabled(False)
+
+    def _keeps_keys(self) -> bool:
+        return self._at is Place.DESIGN and (
+            self.bench.record is None or self.bench.station.is_practice
+        )
+
+    def _may_lose_waiting(self) -> bool:
+        station = self.bench.station
+        station.remember()
+        if not (station.trouble and station.waiting):
+            return True
+        text = tr("{trouble} Quitting would lose the entries that wait ({count}).")
+        text = text.format(trouble=station.trouble, count=len(station.waiting))
+        return dialogs.ask(self, text, {"quit": tr("Quit and lose them")}) is not None
+
     def _take_dropped(self, path: Path) -> None:
         if path.suffix.lower() == SUFFIX:
-            self.document.open(path)
+            self.open_plan(path)
         else:
-            self.go_to(INSPECT)
-            self.inspect.entry.import_file(path)
+            self.go_to(Place.INSPECT)
+            self.inspect.controls.import_file(path)
+
+    def _inspect_by_design(self) -> None:
+        """A plan is for real lots only as its file has it."""
+        path, plan = self.document.path, self.editor.plan
+        self.go_to(Place.INSPECT)
+        if path is not None and not self.document.is_modified:
+            self.inspect.controls.open_plan(path)
+        elif plan is not None:
+            self.inspect.controls.do(partial(self.bench.lots.practise, plan))
+
+    def _take_up_saved_plan(self) -> None:
+        """The engineer may just have saved the bench's own plan, or its very first."""
+        bench, path = self.bench, self.document.path
+        if bench.record is None and path is not None and not bench.news.needs_a_look:
+            self.inspect.controls.open_plan(path)
+        elif path is not None and path == bench.station.path:
+            bench.lots.reload_plan()
+            self.inspect.show_bench()
 
     def _open_lot(self, lot_id: str) -> None:
-        self.go_to(INSPECT)
-        self.inspect.open_lot(lot_id)
+        self.go_to(Place.INSPECT)
+        self.inspect.controls.do(partial(self.bench.lots.open_lot, lot_id))
+
+    def _show_entry(self) -> None:
+        if self._at is not Place.INSPECT and QApplication.activeModalWidget() is None:
+            self.go_to(Place.INSPECT)
 
     def _start_afresh(self) -> None:
         backups.start_afresh(self, self.logbook)
         self._check_records()
 
-    def _check_records(self, *, resume: bool = False) -> None:
+    def _check_records(self) -> None:
         self.damage.say("")
         self.notice.say("")
         try:
             self.logbook.check()
-            # Only the end of its holder frees the lock, however long a shift lasts.
-            self._lock.setStaleLockTime(0)
-            held = self._lock.isLocked() or self._lock.tryLock(0)
-            if not held and self._lock.error() == QLockFile.LockError.LockFailedError:
-                self.notice.say(
-                    tr(
-                        "ASPlan is already open in another window. Both keep the same records, "
-                        "so work on each lot in only one of them."
-                    )
-                )
-            elif (
-                resume
-                and self._settings.value("lot_under_way")
-                and (record := self.inspect.station.resume())
-            ):
-                # Or the lot after this one would be judged by the worked example.
-                self.document.show_unsaved(record.plan)
-                self.go_to(INSPECT)
-                self.inspect.entry.table.scrollToBottom()
-        except ASPlanError as error:
-            damaged = isinstance(error, StorageError) and error.damaged
-            (self.damage if damaged else self.notice).say(str(error))
-        if self._at == RECORDS:
+        except StorageError as error:
+            (self.damage if error.damaged else self.notice).say(str(error))
+        if self._at is Place.RECORDS:
             self.records.refresh()
 
-    def _follow_document(self) -> None:
-        path = self.document.path
-        name = path.name.replace("[*]", "[*][*]") if path else tr("Unsaved plan")
-        self.setWindowTitle(f"{name}[*] – ASPlan")
-        self.setWindowModified(self.document.is_modified)
-        for action in self.menus.need_a_plan:
-            action.setEnabled(self.editor.result is not None)
-        if self._at == INSPECT:
-            self._offer_plan()
+    def _follow_station_mode(self) -> None:
+        if self.station_mode.is_locked and self._at is Place.DESIGN:
+            self.go_to(Place.INSPECT)
+        self._follow()
 
-    def _offer_plan(self) -> None:
-        plan, why_none = self.editor.plan, tr("Correct the plan in Design, or open one.")
-        if self.editor.state is EditorState.WORKING:
-            why_none = tr("Working out the plan…")
-        elif plan is not None and not plan.specification.has_limit:
-            plan, why_none = None, tr("This plan has no limit yet. Give it one in Design.")
-        self.inspect.offer_plan(plan, why_none)
+    def _follow(self) -> None:
+        """The title, the menus and the note of what waits at the bench."""
+        in_design, saved = self._at is Place.DESIGN, self.document.path is not None
+        path = self.document.path if in_design else self.bench.station.path
+        name = path.name.replace("[*]", "[*][*]") if path else tr("Unsaved plan") * in_design
+        self.setWindowTitle(f"{name}[*] – ASPlan" if name else "ASPlan[*]")
+        self.setWindowModified(in_design and self.document.is_modified)
+        real = saved and not self.document.is_modified
+        self.editor.inspect_button.setText(tr("Inspect a lot") if real else tr("Practise"))
+        self.menus.follow()
+        typed = self.inspect.entry.box.text() if self._has_inspect else ""
+        self.bench_note.say("" if self._at is Place.INSPECT else waiting_note(self.bench, typed))
+        # The system's own dialogs would swallow a gauge's keys unseen.
+        QApplication.setAttribute(
+            Qt.ApplicationAttribute.AA_DontUseNativeDialogs, self.bench.is_measuring
+        )
+
+
+def open_bench(settings: QSettings, logbook: Logbook) -> Bench:
+    """The bench as it was left. The first release kept that in the settings."""
+    lot_id, inspector, held = (str(settings.value(key, "")) for key in _FIRST_RELEASE_KEYS)
+    bench = Bench(
+        logbook, memory_from_settings(lot_id, inspector, held.split()), QLocale().groupSeparator()
+    )
+    if not bench.station.trouble:
+        for key in _FIRST_RELEASE_KEYS:
+            settings.remove(key)
+    return bench

@@ -1,7 +1,9 @@
 """The main window's menus, and its bar of places."""
 
 from collections.abc import Callable
+from enum import IntEnum
 from functools import partial
+from pathlib import Path
 from typing import Protocol
 
 from PySide6.QtCore import QObject, QSettings
@@ -15,6 +17,16 @@ from asplan_gui.ui.design.editor import PlanEditor
 from asplan_gui.ui.design.plan_document import PlanDocument
 from asplan_gui.ui.records import backups
 from asplan_gui.ui.window.help import show_about, show_guide, verify_installation
+from asplan_gui.ui.window.parts_list import PartsList
+from asplan_gui.ui.window.station_mode import StationMode
+
+
+class Place(IntEnum):
+    """The three screens, in the order of their tabs."""
+
+    DESIGN = 0
+    INSPECT = 1
+    RECORDS = 2
 
 
 class Commands(Protocol):
@@ -23,10 +35,19 @@ class Commands(Protocol):
     logbook: Logbook
     editor: PlanEditor
     document: PlanDocument
+    station_mode: StationMode
+    parts: PartsList
 
-    def go_to(self, number: int) -> None: ...
+    @property
+    def at(self) -> Place: ...
+
+    def go_to(self, place: Place) -> None: ...
 
     def new_plan(self) -> None: ...
+
+    def choose_plan(self) -> None: ...
+
+    def open_plan(self, path: Path) -> None: ...
 
     def restore_records(self) -> None: ...
 
@@ -48,20 +69,69 @@ def _add(
 
 
 class Menus(QObject):
-    """`need_a_plan` are the actions that are off while the form has no plan."""
+    """`need_a_plan` are the actions that are off unless Design shows a plan."""
 
     def __init__(self, window: QMainWindow, commands: Commands, settings: QSettings) -> None:
         super().__init__(window)
         self._window, self._commands, self._settings = window, commands, settings
         self.places = QActionGroup(self)
         self._file_menu(window.menuBar().addMenu(tr("&File")))
+        self._edit_menu(window.menuBar().addMenu(tr("&Edit")))
         self._view_menu(window.menuBar().addMenu(tr("&View")))
+        self._station_menu(window.menuBar().addMenu(tr("St&ation")))
         self._help_menu(window.menuBar().addMenu(tr("&Help")))
+
+    def follow(self) -> None:
+        """Turn actions on and off for the screen on show, the plan and station mode."""
+        commands = self._commands
+        mode, history, in_design = (
+            commands.station_mode,
+            commands.editor.history,
+            commands.at is Place.DESIGN,
+        )
+        for action in self.need_a_plan:
+            action.setEnabled(in_design and commands.editor.result is not None)
+        self.undo.setEnabled(in_design and history.can_undo)
+        self.redo.setEnabled(in_design and history.can_redo)
+        for action in (*self._for_engineer, self.places.actions()[Place.DESIGN]):
+            action.setVisible(not mode.is_locked)
+        self.places.actions()[commands.at].setChecked(True)
+        self.lock.setVisible(not mode.is_locked)
+        self.lock.setText(tr("&Lock the station") if mode.is_on else tr("Turn station &mode on…"))
+        self.unlock.setVisible(mode.is_locked)
+        self._turn_off.setVisible(mode.is_on and not mode.is_locked)
+
+    def _edit_menu(self, menu: QMenu) -> None:
+        editor = self._commands.editor
+        self.undo = _add(
+            menu, tr("&Undo the change to the plan"), partial(editor.step, back=True), "Ctrl+Z"
+        )
+        self.redo = _add(menu, tr("&Redo it"), partial(editor.step, back=False))
+        self.redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        self._for_engineer.append(menu.menuAction())
+
+    def _station_menu(self, menu: QMenu) -> None:
+        mode = self._commands.station_mode
+        self.sounds = _add(menu, tr("&Sounds"), self._choose_sounds)
+        self.sounds.setCheckable(True)
+        self.sounds.setChecked(self._settings.value("sounds", "on") != "off")
+        self._for_engineer.append(
+            _add(menu, tr("Plans &folder…"), self._commands.parts.choose_folder)
+        )
+        menu.addSeparator()
+        self.lock, self.unlock = (
+            _add(menu, "", mode.lock),
+            _add(menu, tr("&Unlock Design…"), mode.unlock),
+        )
+        self._turn_off = _add(menu, tr("Turn station mode &off"), mode.turn_off)
+
+    def _choose_sounds(self) -> None:
+        self._settings.setValue("sounds", "on" if self.sounds.isChecked() else "off")
 
     def _file_menu(self, menu: QMenu) -> None:
         window, document = self._window, self._commands.document
-        _add(menu, tr("&New plan"), self._commands.new_plan, "Ctrl+N")
-        _add(menu, tr("&Open plan…"), document.choose_and_open, "Ctrl+O")
+        new = _add(menu, tr("&New plan"), self._commands.new_plan, "Ctrl+N")
+        _add(menu, tr("&Open plan…"), self._commands.choose_plan, "Ctrl+O")
         self.recent = menu.addMenu(tr("Open &recent"))
         self.recent.aboutToShow.connect(self._list_recent)
         self.need_a_plan = [
@@ -75,7 +145,8 @@ class Menus(QObject):
         ]
         menu.addSeparator()
         _add(menu, tr("&Back up records…"), lambda: backups.back_up(window, self._commands.logbook))
-        _add(menu, tr("Res&tore records…"), self._commands.restore_records)
+        restore = _add(menu, tr("Res&tore records…"), self._commands.restore_records)
+        self._for_engineer = [new, *self.need_a_plan, restore]
         menu.addSeparator()
         _add(menu, tr("&Quit"), window.close, "Ctrl+Q")
 
@@ -85,9 +156,10 @@ class Menus(QObject):
         bar.setMovable(False)
         for at, name in enumerate((tr("&Design"), tr("&Inspect"), tr("&Records"))):
             shortcut = f"Ctrl+{at + 1}"
-            action = _add(menu, name, partial(self._commands.go_to, at), shortcut, self.places)
+            action = _add(
+                menu, name, partial(self._commands.go_to, Place(at)), shortcut, self.places
+            )
             action.setToolTip(shortcut)
-            action.setChecked(at == 0)
             bar.addAction(action)
         menu.addSeparator()
         themes, group = menu.addMenu(tr("&Theme")), QActionGroup(self)
@@ -104,13 +176,9 @@ class Menus(QObject):
 
     def _list_recent(self) -> None:
         self.recent.clear()
-        document = self._commands.document
-        for number, path in enumerate(document.recent, 1):
-            _add(
-                self.recent,
-                f"&{number}  {str(path).replace('&', '&&')}",
-                partial(document.open, path),
-            )
+        # They have no numbers to choose them by, since a gauge types digits.
+        for path in self._commands.document.recent:
+            _add(self.recent, str(path).replace("&", "&&"), partial(self._commands.open_plan, path))
         if self.recent.isEmpty():
             self.recent.addAction(tr("No recent plans")).setEnabled(False)
 

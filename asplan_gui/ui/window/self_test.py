@@ -16,8 +16,9 @@ from asplan_gui.files.locations import resource
 from asplan_gui.files.measurements.grid import Choice
 from asplan_gui.files.measurements.reader import open_source, read
 from asplan_gui.files.tables import save_table
-from asplan_gui.records.record import Status
+from asplan_gui.records.events import Status
 from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.station_lock import hashed, is_password
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.reports.lot_report import lot_report
@@ -46,8 +47,11 @@ def run_self_test() -> list[Check]:
     checks: list[Check] = []
     with tempfile.TemporaryDirectory() as folder:
         settings = open_settings(Path(folder))
+        settings.setValue("sounds", "off")
         prepare_application(settings)
-        windows = [MainWindow(settings, Logbook(Path(folder) / f"{name}.sqlite")) for name in "ab"]
+        windows = [
+            MainWindow(settings, Logbook(Path(folder) / name / "records.sqlite")) for name in "ab"
+        ]
         usual_hook = sys.excepthook
         sys.excepthook = lambda _, error, __: checks.append(Check(f"no error: {error!r}", False))
         try:
@@ -67,7 +71,7 @@ def run_self_test() -> list[Check]:
 def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check]:
     first.show()
     form = first.editor.form
-    first.design.tabs.setCurrentIndex(1)
+    form.set_stage_count(2)
     for field, text in (
         (form.specification.part, "Self-test"),
         (form.specification.usl, "74.030"),
@@ -98,14 +102,12 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
     second.show()
     second.open_for_inspection(path)
     _wait_for_plan(second)
-    inspect, station = second.inspect, second.inspect.station
+    inspect, station = second.inspect, second.bench.station
     reopened = station.record is not None and station.record.plan == summary.plan
     yield Check("it reopens unchanged", reopened)
     for name, status, count in _LOTS:
         readings = resource(f"examples/simulated-lot-{name}.txt").read_text("utf-8").split()
-        _type(inspect.details.fields["lot"].edit, f"{name}\r")
-        inspect.details.fields["inspector"].edit.clear()
-        _type(inspect.details.fields["inspector"].edit, "Self-test\r")
+        _type(inspect.entry.box, f"{name}\rInspector\r")
         for reading in readings:
             _type(inspect.entry.box, f"{reading}\r")
         record = station.logbook.load(station.record.id if station.record else "")
@@ -114,13 +116,17 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
             record is not None
             and record.lot.readings == tuple(map(Decimal, readings))
             and (record.status, record.lot.needed) == (status, count)
-            and inspect.view.verdict.property("role") == status.value,
+            and inspect.verdict.property("role") == status.value,
         )
-        inspect.next_button.click()
+        inspect.entry.next_button.click()
 
     assert record is not None
     save_pdf(lot_report(record, station.logbook).pages(), path.with_suffix(".pdf"))
     yield Check("a lot report is written", b"/Font" in path.with_suffix(".pdf").read_bytes())
+    locked = hashed("self-test")
+    yield Check(
+        "a password is checked", is_password("self-test", locked) and not is_password("", locked)
+    )
     workbook = path.with_suffix(".xlsx")
     save_table([["Reading"], *([value] for value in record.lot.readings)], workbook)
     found = read(open_source(workbook), Choice(), summary.plan.specification).readings

@@ -1,0 +1,219 @@
+"""Passes the inspector's acts to the bench, and asks for whatever one of them needs."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QApplication, QWidget
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.files.bench_file import Why
+from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError
+from asplan_gui.files.measurements.reader import Extract, Source, holds_several, open_source, read
+from asplan_gui.records.events import Disposition, Signature, SignatureNeededError
+from asplan_gui.records.record import Record
+from asplan_gui.services.bench import catalogue
+from asplan_gui.services.bench.display import Act
+from asplan_gui.services.bench.entries import Entry
+from asplan_gui.services.bench.machine import Bench, State
+from asplan_gui.services.history import disposition_name
+from asplan_gui.text.language import tr
+from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.inspect.import_dialog import ImportDialog
+from asplan_gui.ui.inspect.part_picker import PartPicker
+from asplan_gui.ui.inspect.signature import SignatureDialog
+
+# A longer paste is read on a worker, behind the preview.
+_QUICK_PASTE = 20_000
+_KINDS = "(*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xls *.ods)"
+
+
+class Controls(QObject):
+    """`leaving` precedes each act but an entry, so that half-typed text can be put by.
+
+    `acted` follows each, and says whether it was an entry.
+    """
+
+    leaving = Signal()
+    acted = Signal(bool)
+    renumber_requested = Signal()
+
+    def __init__(self, parent: QWidget, bench: Bench) -> None:
+        super().__init__(parent)
+        self._parent, self.bench = parent, bench
+
+    def do(self, act: Callable[[], object]) -> None:
+        """An act that needs no signature."""
+        self.do_signed("", lambda _: act())
+
+    def do_signed(self, what: str, act: Callable[[Signature | None], object]) -> None:
+        """`what` heads the dialog, if the act turns out to need a signature."""
+        self.leaving.emit()
+        try:
+            with self.bench.acting():
+                act(None)
+        except SignatureNeededError:
+            if signature := SignatureDialog(self._parent, what).ask():
+                with self.bench.acting():
+                    act(signature)
+        self.acted.emit(False)
+
+    def enter(self, entry: Entry) -> None:
+        """One field from the entry box. Behind a dialog, nobody would see what became of it."""
+        if entry.text.strip() and QApplication.activeModalWidget() is not None:
+            self.keep(entry.text, Why.ELSEWHERE)
+        elif holds_several(entry.text):
+            if not self._take_text(entry.text):
+                self.keep(entry.text, Why.NOT_A_READING)
+        elif not entry.text.strip():
+            self.bench.enter(entry)
+        else:
+            with self.bench.acting():
+                self.bench.enter(entry)
+            self.acted.emit(True)
+
+    def keep(self, text: str, why: Why) -> None:
+        """Let text wait that was not entered at the bench."""
+        with self.bench.acting():
+            self.bench.keep([text], why)
+        self.acted.emit(True)
+
+    def set_detail(self, name: str, text: str) -> None:
+        """A field of the details, as it was left."""
+        self.do_signed(tr("Change this lot's details"), partial(self.bench.set_detail, name, text))
+
+    def answer(self, act: Act) -> None:
+        """One of the banner's buttons."""
+        bench = self.bench
+        query = bench.record.queries[0] if bench.record and bench.record.queries else None
+        asked = bench.question.id if bench.question else ""
+        acts: dict[Act, Callable[[], object]] = {
+            Act.ACCEPT_SUGGESTION: partial(
+                self.do_signed, tr("Correct a judged reading"), bench.accept_suggestion
+            ),
+            Act.MEASURE_AGAIN: lambda: self.correct(query.position or 0 if query else -1),
+            Act.MEASURE_ALL_AGAIN: partial(
+                self.do_signed,
+                tr("Withdraw every reading"),
+                partial(bench.withdraw, everything=True),
+            ),
+            Act.CONFIRM: partial(self.do_signed, tr("Inspect a rejected lot again"), bench.confirm),
+            Act.STOP_REPLACING: partial(self.do, bench.stop_replacing),
+            Act.CHOOSE_PART: self.choose_part,
+            Act.OPEN_PLAN: self.open_plan_file,
+            Act.PRACTISE: partial(self.open_plan, catalogue.example_path()),
+            Act.RENUMBER: self.renumber_requested.emit,
+            Act.BEGIN_THAT_LOT: partial(self.use_as_name, asked),
+            Act.STAY: partial(self.do, partial(bench.discard, [asked])),
+            Act.HOLD_TAG: self.hold_tag,
+            Act.DISPOSITION: self.dispose,
+        }
+        acts[act]()
+
+    def open_plan(self, path: Path) -> None:
+        """Inspect by this file."""
+        self.do(partial(self.bench.choose_part, path))
+
+    def open_plan_file(self) -> None:
+        """Ask for a plan file, and inspect by it."""
+        if path := dialogs.file_to_open(self._parent, tr("Open plan"), None, dialogs.plan_kinds()):
+            self.open_plan(path)
+
+    def choose_part(self) -> None:
+        """Ask for a part, and inspect by its plan."""
+        question = self.bench.question if self.bench.state is State.WHICH_PART else None
+        if path := PartPicker(
+            self._parent, self.bench.parts, question.text if question else ""
+        ).ask():
+            self.open_plan(path)
+
+    def use_as_name(self, entry_id: str) -> None:
+        """Make a waiting entry the lot number or the inspector."""
+        self.do_signed(tr("Change this lot's details"), partial(self.bench.use_as_name, entry_id))
+
+    def correct(self, row: int) -> None:
+        """Let the next reading take this one's place."""
+        what = tr("Change reading {number}").format(number=row + 1)
+        self.do_signed(what, partial(self.bench.replace, row))
+
+    def undo(self) -> None:
+        """Withdraw the last entry."""
+        self.do_signed(tr("Withdraw the last entry"), self.bench.withdraw)
+
+    def void(self) -> None:
+        """Void the lot on show."""
+        self.do_signed(tr("Void this lot"), self.bench.lots.void)
+
+    def judge_by_another_plan(self) -> None:
+        """For readings that were entered under the wrong plan."""
+        if path := PartPicker(self._parent, self.bench.parts).ask():
+            what = tr("Void this record, and judge its readings by {name}").format(name=path.name)
+            self.do_signed(what, partial(self.bench.lots.judge_by, path))
+
+    def dispose(self) -> None:
+        """Record what is done with the rejected lot."""
+        names = [disposition_name(each) for each in Disposition]
+        dialog = SignatureDialog(self._parent, tr("What is done with this lot?"), names)
+        if (signature := dialog.ask()) and dialog.chosen is not None:
+            self.do(partial(self.bench.lots.dispose, list(Disposition)[dialog.chosen], signature))
+
+    def hold_tag(self) -> None:
+        """Print the rejected lot's tag."""
+        from asplan_gui.ui.reports.hold_tag import hold_tag
+        from asplan_gui.ui.reports.output import deliver
+
+        if self.bench.record is not None:
+            deliver(self._parent, hold_tag(self.bench.record), on_paper=True)
+
+    def paste(self) -> None:
+        """The clipboard's readings, whole or not at all."""
+        self._take_text(QApplication.clipboard().text())
+
+    def choose_file(self) -> None:
+        """Ask for a file of readings, and preview it."""
+        kinds = f"{tr('Readings')} {_KINDS};;{tr('All files')} (*)"
+        if self._ready() and (
+            path := dialogs.file_to_open(self._parent, tr("Import readings"), None, kinds)
+        ):
+            self.import_file(path)
+
+    def import_file(self, path: Path) -> None:
+        """Preview a file of readings."""
+        self._take_previewed(lambda: open_source(path))
+
+    def _ready(self) -> Record | None:
+        found: list[Record] = []
+        self.do(lambda: found.append(self.bench.check_ready()))
+        return found[0] if found else None
+
+    def _take_text(self, text: str) -> bool:
+        if (record := self._ready()) is None:
+            return False
+        if len(text) > _QUICK_PASTE:
+            return self._take_previewed(lambda: text)
+        try:
+            found = read(text, Choice(), record.plan.specification)
+        except ChoiceNeededError:
+            return self._take_previewed(lambda: text)
+        except InputError as error:
+            self.do(partial(self.bench.say, f"{error} {tr('Nothing was added.')}", True))
+            return False
+        return self._take(found)
+
+    def _take_previewed(self, load: Callable[[], Source]) -> bool:
+        if (record := self._ready()) is None:
+            return False
+        dialog = ImportDialog(self._parent, load, record.lot)
+        found = dialog.found if dialog.exec() else None
+        dialog.deleteLater()
+        return found is not None and self._take(found)
+
+    def _take(self, found: Extract) -> bool:
+        before = self.bench.record
+        with self.bench.acting():
+            self.bench.add_readings(found.readings)
+            self.bench.say(" ".join([found.origin, *found.warnings]), False)
+        self.acted.emit(True)
+        after = self.bench.record
+        return bool(before and after and len(after.values) > len(before.values))

@@ -1,0 +1,68 @@
+"""The one line that a keyboard, a scanner and a gauge all type into."""
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QLineEdit
+
+from asplan_gui.files.measurements.grid import MAX_FILE_BYTES
+from asplan_gui.files.measurements.reader import holds_several
+from asplan_gui.services.bench.entries import Entry
+from asplan_gui.services.bench.keys import PAUSE_SECONDS
+from asplan_gui.ui.common.keys import ending_of, text_of
+from asplan_gui.ui.common.widgets import enlarge
+
+
+class EntryBox(QLineEdit):
+    """It is empty again after every entry, so that nothing can join what comes next."""
+
+    entered = Signal(object)
+    several_pasted = Signal()
+    undo_requested = Signal()
+    escaped = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        # The default length would silently cut off a long paste from the context menu.
+        self.setMaxLength(MAX_FILE_BYTES)
+        self.setAcceptDrops(False)
+        enlarge(self, 1.9)
+        self._last_key = 0.0
+        self._paused_at = 0
+        self.textChanged.connect(self._forget_pause)
+
+    def take_text(self) -> str:
+        """Empty the box, and return what it held."""
+        text = self.text()
+        self.clear()
+        return text
+
+    def event(self, event: QEvent) -> bool:
+        """Tab must be seen here, before it moves the focus."""
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            if (ends_line := ending_of(event)) is not None:
+                paused_at = self._paused_at
+                self.entered.emit(Entry(self.take_text(), ends_line, paused_at))
+                return True
+            self._note_pause(event)
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        keys = QKeySequence.StandardKey
+        if event.matches(keys.Paste) and holds_several(QApplication.clipboard().text()):
+            self.several_pasted.emit()
+        elif event.matches(keys.Undo) and not self.text():
+            self.undo_requested.emit()
+        elif event.key() == Qt.Key.Key_Escape:
+            (self.clear if self.text() else self.escaped.emit)()
+        else:
+            super().keyPressEvent(event)
+
+    def _note_pause(self, event: QKeyEvent) -> None:
+        if text_of(event):
+            now = event.timestamp() / 1000
+            if self.text() and now - self._last_key > PAUSE_SECONDS:
+                self._paused_at = len(self.text())
+            self._last_key = now
+
+    def _forget_pause(self, text: str) -> None:
+        self._paused_at = self._paused_at if len(text) > self._paused_at else 0

@@ -1,0 +1,32 @@
+"""A button of the bench: it names its key, and never takes the focus from the entry box."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QPushButton, QSizePolicy
+
+from asplan_gui.ui.common.widgets import BUTTON_HEIGHT
+
+
+class KeyButton(QPushButton):
+    """The key acts at once. Qt's own button shortcut acts 100 ms later, behind the next keys."""
+
+    def __init__(
+        self, label: str, clicked: Callable[[], object], key: str = "", *, shows_key: bool = True
+    ) -> None:
+        super().__init__()
+        self._key = key if shows_key else ""
+        self.setMinimumHeight(BUTTON_HEIGHT)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setToolTip(key)
+        self.clicked.connect(lambda: clicked())
+        # A held key must not answer the next query too.
+        QShortcut(QKeySequence(key), self, self.click).setAutoRepeat(False)
+        self.set_label(label)
+
+    def set_label(self, label: str) -> None:
+        """The label may hold a user's text."""
+        self.setAccessibleName(label)
+        self.setText(f"{label}  ({self._key})".removesuffix("  ()").replace("&", "&&"))

@@ -1,0 +1,78 @@
+"""Two sounds, for an inspector who is looking at the part: "taken", and "look at the screen"."""
+
+import io
+import shutil
+import sys
+import wave
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QProcess, QSettings
+from PySide6.QtWidgets import QApplication
+
+from asplan_gui.files.disk import write_atomically
+from asplan_gui.files.errors import StorageError
+
+_RATE = 22_050
+# Notes as pitch and seconds: one short high tick, or three long falling ones.
+_NOTES = {"taken": ((1760, 0.06),), "look": ((660, 0.16), (520, 0.16), (390, 0.3))}
+# Qt's own player is in a package that would double the installer, so use the system's.
+_PLAYERS = ("afplay", "pw-play", "paplay", "aplay")
+
+
+class Sounds:
+    """The sound files are made in `folder` when first wanted."""
+
+    def __init__(self, settings: QSettings, folder: Path) -> None:
+        self._settings, self._folder = settings, folder
+
+    @property
+    def is_on(self) -> bool:
+        return self._settings.value("sounds", "on") != "off"
+
+    def play(self, needs_a_look: bool) -> None:
+        """Never waits. Without a player, the system's bell says "look" and silence "taken"."""
+        if not self.is_on:
+            return
+        with suppress(StorageError):
+            if _start(self._file("look" if needs_a_look else "taken")):
+                return
+        if needs_a_look:
+            QApplication.beep()
+
+    def _file(self, name: str) -> Path:
+        path = self._folder / f"{name}.wav"
+        if not path.exists():
+            write_atomically(path, _wave_of(_NOTES[name]))
+        return path
+
+
+def _wave_of(notes: Sequence[tuple[float, float]]) -> bytes:
+    data = io.BytesIO()
+    with wave.open(data, "wb") as sound:
+        sound.setparams((1, 2, _RATE, 0, "NONE", ""))
+        for pitch, seconds in notes:
+            time = np.arange(int(_RATE * seconds)) / _RATE
+            # Faded at both ends, or each note would click.
+            loudness = np.minimum(np.minimum(time, seconds - time) / 0.01, 1)
+            samples = 20_000 * loudness * np.sin(2 * np.pi * pitch * time)
+            sound.writeframes(samples.astype("<i2").tobytes())
+    return data.getvalue()
+
+
+def _start(path: Path) -> bool:
+    if sys.platform == "win32":
+        import winsound
+
+        with suppress(RuntimeError):
+            winsound.PlaySound(str(path), winsound.SND_FILENAME | winsound.SND_ASYNC)
+            return True
+        return False
+    process = QProcess()
+    process.setProgram(next(filter(None, map(shutil.which, _PLAYERS)), ""))
+    process.setArguments([str(path)])
+    process.setStandardOutputFile(QProcess.nullDevice())
+    process.setStandardErrorFile(QProcess.nullDevice())
+    return bool(process.program()) and bool(process.startDetached())

@@ -1,0 +1,115 @@
+"""The entries that are in no lot, until a person deals with them."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut
+from PySide6.QtWidgets import QFrame, QGridLayout, QListView, QListWidget
+
+from asplan_gui.files.bench_file import Waiting
+from asplan_gui.services.bench.display import name_use
+from asplan_gui.services.bench.scale import number_in
+from asplan_gui.services.bench.why_text import why_text
+from asplan_gui.text.language import tr
+from asplan_gui.ui.common.widgets import OneLine, enlarge
+from asplan_gui.ui.inspect.key_button import KeyButton
+
+_LONGEST_SHOWN = 40
+_MOST_LINES = 5
+
+
+class WaitingPanel(QFrame):
+    """Its buttons act on the chosen entry, or on all if none is chosen."""
+
+    take_requested = Signal(list)
+    name_requested = Signal(str)
+    discard_requested = Signal(list)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setProperty("role", "waiting")
+        self._entries: Sequence[Waiting] = ()
+        self.why, self.list = OneLine("heading"), QListWidget()
+        self.list.setAccessibleName(tr("Waiting entries"))
+        self.list.setToolTip(tr("Click an entry, or step to it with Alt+W, to act on it alone"))
+        self.list.setFlow(QListView.Flow.LeftToRight)
+        self.list.setWrapping(True)
+        self.list.setResizeMode(QListView.ResizeMode.Adjust)
+        self.list.setSpacing(4)
+        self.list.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.list.setSelectionMode(QListView.SelectionMode.MultiSelection)
+        enlarge(self.list, 1.2)
+        self.take = KeyButton("", lambda: self.take_requested.emit(self._ids()), "F8")
+        self.name = KeyButton("", lambda: self.name_requested.emit(self._to_name().id), "F9")
+        self.discard = KeyButton("", lambda: self.discard_requested.emit(self._ids()), "Shift+F8")
+        QShortcut(QKeySequence("Alt+W"), self, self._step)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(10, 6, 10, 8)
+        grid.addWidget(self.why, 0, 0, 1, 3)
+        grid.addWidget(self.list, 1, 0, 1, 3)
+        for column, each in enumerate((self.take, self.name, self.discard)):
+            grid.addWidget(each, 2, column)
+            grid.setColumnStretch(column, 1)
+        self.list.itemSelectionChanged.connect(self._follow_choice)
+        self.hide()
+
+    def show_entries(self, entries: Sequence[Waiting]) -> None:
+        """All of them, in the order of their coming."""
+        if entries == self._entries:
+            return
+        self.list.clearSelection()
+        self._entries = entries
+        self.list.clear()
+        shown = (e.text[:_LONGEST_SHOWN] + "…" * (len(e.text) > _LONGEST_SHOWN) for e in entries)
+        self.list.addItems([f" {text} " for text in shown])
+        self.list.scrollToBottom()
+        self.setVisible(bool(entries))
+        self._follow_choice()
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _fit(self) -> None:
+        """As many lines as the entries need, up to a few. Beyond that the list scrolls."""
+        metrics, count = self.list.fontMetrics(), self.list.count()
+        widths = [
+            metrics.horizontalAdvance(self.list.item(at).text()) + 16
+            for at in range(min(count, 200))
+        ]
+        lines = sum(widths) // max(self.width() - 40 - max(widths, default=0), 100) + 1
+        self.list.setFixedHeight(min(lines, _MOST_LINES) * (metrics.height() + 10) + 10)
+
+    def _chosen(self) -> list[Waiting]:
+        rows = sorted(index.row() for index in self.list.selectedIndexes())
+        return [self._entries[row] for row in rows] or list(self._entries)
+
+    def _ids(self) -> list[str]:
+        return [entry.id for entry in self._chosen()]
+
+    def _to_name(self) -> Waiting:
+        """The last that is no number, since readings may have come after a label."""
+        chosen = self._chosen()
+        return next((e for e in reversed(chosen) if number_in(e.text) is None), chosen[0])
+
+    def _step(self) -> None:
+        rows = [index.row() for index in self.list.selectedIndexes()]
+        self.list.clearSelection()
+        if item := self.list.item(max(rows, default=-1) + 1):
+            item.setSelected(True)
+            self.list.scrollToItem(item)
+
+    def _follow_choice(self) -> None:
+        if not self._entries:
+            return
+        chosen = self._chosen()
+        count = sum(number_in(entry.text) is not None for entry in chosen)
+        text = tr("Waiting, in no lot ({count}). {why}")
+        self.why.say(text.format(count=len(self._entries), why=why_text(chosen[-1])))
+        self.take.setEnabled(count > 0)
+        self.take.set_label(
+            tr("Add {count} to this lot").format(count=count) if count else tr("Add to this lot")
+        )
+        self.name.set_label(name_use(self._to_name()))
+        self.discard.set_label(tr("Discard {count}").format(count=len(chosen)))

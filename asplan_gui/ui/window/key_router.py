@@ -1,0 +1,165 @@
+"""The one place that decides where a key goes, in every screen, dialog and menu.
+
+It filters the widget that has the focus, and not the application: a filter there would take the
+interpreter from the workers for every event of every paint.
+"""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent, QWindow
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QFileDialog, QLineEdit, QMenu, QWidget
+
+from asplan_gui.files.bench_file import Why
+from asplan_gui.services.bench.entries import Entry
+from asplan_gui.services.bench.keys import Typing
+from asplan_gui.services.bench.machine import Bench
+from asplan_gui.services.bench.scale import Scale
+from asplan_gui.ui.common.keys import ending_of, text_of
+from asplan_gui.ui.common.widgets import TAKES_NUMBERS
+from asplan_gui.ui.inspect.entry_box import EntryBox
+
+if TYPE_CHECKING:
+    from asplan_gui.ui.inspect.inspect_screen import InspectScreen
+
+_MODIFIERS = (Qt.Key.Key_Shift, Qt.Key.Key_AltGr, Qt.Key.Key_CapsLock, Qt.Key.Key_NumLock)
+
+
+class KeyRouter(QObject):
+    """A text field keeps its keys unless they are a reading. All other keys are the bench's.
+
+    `screen` makes the Inspect screen if need be. `keeps_keys` says whether the screen on show does
+    so even without a text field, as Design does while the bench has no plan.
+    """
+
+    def __init__(
+        self,
+        window: QWidget,
+        bench: Bench,
+        screen: Callable[[], "InspectScreen"],
+        keeps_keys: Callable[[], bool],
+    ) -> None:
+        super().__init__(window)
+        self._window, self._bench, self._screen, self._keeps_keys = (
+            window,
+            bench,
+            screen,
+            keeps_keys,
+        )
+        self._typing, self._text_before = Typing(), ""
+        self._typed_into: QWidget | None = None
+        self._watch(window)
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._follow_focus)
+        application.focusWindowChanged.connect(self._follow_window)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        kind = event.type()
+        if kind == QEvent.Type.FocusOut:
+            # A menu takes the keys without taking the focus.
+            self._watch(QApplication.activePopupWidget())
+        if (
+            kind in (QEvent.Type.FocusOut, QEvent.Type.MouseButtonPress, QEvent.Type.Hide)
+            and watched is self._typed_into
+        ):
+            self._typed_into = None
+        if kind != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
+            return False
+        assert isinstance(watched, QWidget)
+        if isinstance(watched, EntryBox) or not _is_first_to_get_keys(watched):
+            return False
+        if _keeps_its_text(watched):
+            return self._look_for_stray(watched, event)
+        return self._pass_to_bench(watched, event)
+
+    def _follow_focus(self, _: QWidget | None, widget: QWidget | None) -> None:
+        self._watch(widget)
+
+    def _follow_window(self, _: QWindow | None) -> None:
+        # A dialog may have no widget that takes the focus.
+        self._watch(QApplication.activeModalWidget())
+
+    def _watch(self, widget: QWidget | None) -> None:
+        owner: QObject | None = widget
+        while owner is not None and owner is not self._window:
+            owner = owner.parent()
+        if widget is not None and owner is not None:
+            for each in (
+                widget,
+                *(widget.findChildren(QMenu) if isinstance(widget, QMenu) else ()),
+            ):
+                each.installEventFilter(self)
+
+    def _pass_to_bench(self, widget: QWidget, event: QKeyEvent) -> bool:
+        text, ends = text_of(event), ending_of(event) is not None
+        if not (text or ends) or (self._keeps_keys() and widget.window() is self._window):
+            return False
+        box = self._screen().entry.box
+        # With nothing typed, these keys work the button or the list that has the focus.
+        if not box.text() and (ends or text == " "):
+            return False
+        if ends and widget.window() is not self._window:
+            self._screen().controls.keep(box.take_text(), Why.ELSEWHERE)
+        else:
+            box.event(event)
+        return True
+
+    def _look_for_stray(self, widget: QWidget, event: QKeyEvent) -> bool:
+        if widget is not self._typed_into:
+            self._typed_into, self._typing = widget, Typing()
+            self._text_before = widget.text() if isinstance(widget, QLineEdit) else ""
+        time, ends_line = event.timestamp() / 1000, ending_of(event)
+        if text := text_of(event):
+            self._typing.add(text, time)
+        elif event.key() not in _MODIFIERS:
+            # After any other key, the keys so far no longer say what the field holds.
+            self._typed_into = None
+        return ends_line is not None and self._take_stray(widget, time, ends_line)
+
+    def _take_stray(self, widget: QWidget, time: float, ends_line: bool) -> bool:
+        typing, scale, takes_numbers = (
+            self._typing,
+            Scale.of(self._bench.record),
+            _takes_numbers(widget),
+        )
+        if self._bench.record is None or (takes_numbers and not self._bench.is_measuring):
+            return False
+        stray = typing.stray_reading(scale, time, takes_numbers=takes_numbers)
+        if widget.window().windowType() == Qt.WindowType.Popup and len(typing.burst(time)) > 2:
+            stray = typing.burst(time)
+        if not stray:
+            return False
+        if isinstance(widget, QLineEdit):
+            modified, all_of_it = widget.isModified(), stray == typing.text
+            widget.setText(self._text_before if all_of_it else widget.text().replace(stray, "", 1))
+            widget.setModified(modified)
+        controls = self._screen().controls
+        if (
+            widget.window() is self._window
+            and not takes_numbers
+            and typing.is_surely_reading(scale, time)
+        ):
+            controls.enter(Entry(stray, ends_line))
+        else:
+            controls.keep(stray, Why.ELSEWHERE)
+        return True
+
+
+def _is_first_to_get_keys(widget: QWidget) -> bool:
+    """A key that a widget ignores comes again to each of its parents, and is routed only once."""
+    return widget.window().focusWidget() in (None, widget) or isinstance(widget, QMenu)
+
+
+def _keeps_its_text(widget: QWidget) -> bool:
+    """Fields, and the lists that find an item by its first letters."""
+    window = widget.window()
+    searches = window.windowType() == Qt.WindowType.Popup or isinstance(window, QFileDialog)
+    return searches or isinstance(widget, QLineEdit | QAbstractSpinBox)
+
+
+def _takes_numbers(widget: QWidget | None) -> bool:
+    return widget is not None and (
+        bool(widget.property(TAKES_NUMBERS)) or _takes_numbers(widget.parentWidget())
+    )

@@ -1,0 +1,83 @@
+"""Station mode: Design stays out of sight until the engineer's password is given."""
+
+from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
+
+from asplan_gui.services.station_lock import hashed, is_password
+from asplan_gui.text.language import tr
+from asplan_gui.ui.background.tasks import wait_for
+from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.common.widgets import Text, take_numbers
+
+_KEY = "station_password"
+
+
+class StationMode(QObject):
+    """Once it has a password, every start is locked."""
+
+    changed = Signal()
+
+    def __init__(self, parent: QWidget, settings: QSettings) -> None:
+        super().__init__(parent)
+        self._parent, self._settings = parent, settings
+        self.is_locked = self.is_on
+
+    @property
+    def is_on(self) -> bool:
+        return bool(self._settings.value(_KEY))
+
+    def lock(self) -> None:
+        """The first time, this asks for a new password."""
+        if not self.is_on:
+            about = tr("Station mode hides Design until this password is given.")
+            typed = self._ask(about, tr("New &password"), tr("Once &more"))
+            if typed and typed[0] != typed[1]:
+                dialogs.tell(
+                    self._parent, tr("The two passwords differ. Station mode is still off.")
+                )
+            elif typed and (
+                done := wait_for(self._parent, tr("Locking…"), lambda: hashed(typed[0]))
+            ):
+                self._keep(done.result)
+        self.is_locked = self.is_on
+        self.changed.emit()
+
+    def unlock(self) -> None:
+        """Until it is locked again, or the program ends."""
+        kept = str(self._settings.value(_KEY))
+        typed = self._ask(tr("Give the engineer's password."), tr("&Password"))
+        if typed and (
+            done := wait_for(self._parent, tr("Checking…"), lambda: is_password(typed[0], kept))
+        ):
+            self.is_locked = not done.result
+            self.changed.emit()
+            if self.is_locked:
+                dialogs.tell(self._parent, tr("That is not the password."))
+
+    def turn_off(self) -> None:
+        """Forget the password. The station must be unlocked."""
+        if not self.is_locked:
+            self._keep("")
+            self.changed.emit()
+
+    def _keep(self, text: str) -> None:
+        self._settings.setValue(_KEY, text)
+        self._settings.sync()
+
+    def _ask(self, about: str, *labels: str) -> list[str]:
+        dialog = QDialog(self._parent)
+        dialog.setWindowTitle(tr("Station mode"))
+        dialog.setMinimumWidth(420)
+        take_numbers(dialog)
+        form, edits = QFormLayout(dialog), [QLineEdit() for _ in labels]
+        form.addRow(Text(about))
+        for label, edit in zip(labels, edits, strict=True):
+            edit.setEchoMode(QLineEdit.EchoMode.Password)
+            form.addRow(label, edit)
+        standard = QDialogButtonBox.StandardButton
+        form.addRow(buttons := QDialogButtonBox(standard.Ok | standard.Cancel))
+        buttons.accepted.connect(dialog.accept)
+        buttons.rejected.connect(dialog.reject)
+        typed = [edit.text() for edit in edits] if dialog.exec() else []
+        dialog.deleteLater()
+        return typed

@@ -1,0 +1,176 @@
+"""No key is lost, joined or misdirected, wherever the focus is."""
+
+import subprocess
+import sys
+
+import pytest
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QApplication
+
+from asplan_gui.files.errors import StorageError
+from asplan_gui.files.instance import Instance
+from asplan_gui.files.plan_file import save_plan
+from asplan_gui.records.events import Details
+from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.window.application import answer_later_starts
+from asplan_gui.ui.window.menus import Place
+from tests.builders import BUSH, example_lot, single
+
+GOOD = example_lot("accept")
+
+
+@pytest.mark.parametrize(
+    ("keys", "typed"),
+    [
+        ("12.012\t11.996\t12.004\t", ["12.012", "11.996", "12.004"]),
+        ("12.012\r11.996\t12.021\t11.989\r", ["12.012", "11.996", "12.021", "11.989"]),
+        ("12.012↓11.996↓", ["12.012", "11.996"]),
+        ("12,012\r\r11.996\r\t\r", ["12,012", "11.996"]),
+        ("1\t12.012\r2\t11.996\r", ["12.012", "11.996"]),
+    ],
+)
+def test_tab_and_down_end_a_field(user, keys, typed):
+    user.open(single(22, 1, lsl=11.9, usl=12.1))
+    user.send(f"L-1\tAnn↓{keys}")
+    assert (user.typed, user.entry.box.hasFocus()) == (typed, True)
+
+
+def test_a_refused_entry_never_joins_the_next(inspector):
+    inspector.enter("74.001", "abc", "74.002")
+    inspector.send("1")
+    inspector.pause()
+    inspector.enter("74.003")
+    assert (inspector.typed, inspector.waiting) == (["74.001", "74.002"], ["abc", "1", "74.003"])
+
+
+def test_half_typed_text_waits_when_the_part_changes_or_the_window_closes(inspector):
+    inspector.send("7")
+    inspector.open(BUSH)
+    inspector.send("B-")
+    inspector.window.close()
+    inspector.start()
+    assert inspector.waiting == ["7", "B-"]
+
+
+@pytest.mark.parametrize("focus", ["table", "open_button", "detail"])
+def test_a_scan_while_records_is_showing_begins_the_next_lot(inspector, focus):
+    inspector.enter(*GOOD)
+    inspector.press("Ctrl+3")
+    inspector.wait()
+    inspector.wait()
+    getattr(inspector.window.records, focus).setFocus()
+    inspector.send("L-10")
+    assert '"L-10"' in inspector.window.bench_note.text()
+    inspector.enter("02", "74.001")
+    assert (inspector.record.details.lot, inspector.typed) == ("L-1002", ["74.001"])
+    assert inspector.window.at is Place.INSPECT
+
+
+def test_the_search_box_keeps_a_lot_number_and_gives_up_a_reading(inspector):
+    inspector.press("Ctrl+3")
+    inspector.enter("L-1002")
+    assert inspector.window.at is Place.RECORDS
+    inspector.enter("74.001")
+    assert (inspector.window.records.filters.search.text(), inspector.typed) == (
+        "L-1002",
+        ["74.001"],
+    )
+
+
+def test_a_gauge_does_not_edit_the_plan_but_a_hand_does(inspector):
+    inspector.press("Ctrl+1")
+    limit = inspector.form.specification.usl
+    limit.edit.setFocus()
+    limit.edit.selectAll()
+    inspector.send("74.05\r", ms_apart=150)
+    assert (limit.text, inspector.waiting) == ("74.05", [])
+    inspector.enter("74.001")
+    assert (limit.text, inspector.waiting) == ("74.05", ["74.001"])
+
+
+def test_a_gauge_that_types_into_the_lots_details(inspector):
+    inspector.press("Alt+S")
+    inspector.send("Acme", ms_apart=150)
+    inspector.pause()
+    inspector.enter("74.001", "")
+    inspector.press("Alt+T")
+    inspector.send("set to 74.000\r", ms_apart=150)
+    inspector.press("Alt+Z")
+    inspector.send("1,200\r", ms_apart=150)
+    inspector.press("Alt+N")
+    inspector.enter("74.002", "")
+    assert inspector.record.details == Details("L-1001", "Ann", "Acme", 1200, "set to 74.000")
+    assert (inspector.typed, inspector.waiting) == (["74.002"], ["74.001"])
+
+
+def test_keys_neither_answer_a_dialog_nor_vanish_in_it(inspector):
+    def interrupt(dialog):
+        inspector.qtbot.waitUntil(dialog.isActiveWindow)
+        inspector.enter("74.001", "S-1002")
+        assert dialog.isVisible()
+        inspector.send("74.0")
+        dialog.reject()
+
+    inspector.in_next_dialog(interrupt)
+    assert dialogs.ask(inspector.window, "Sure?", {"save": "&Save"}) is None
+    inspector.enter("02")
+    assert (inspector.typed, inspector.waiting) == (["74.002"], ["74.001", "S-1002"])
+
+
+def test_a_reading_is_no_signature_and_no_file_name(inspector, tmp_path):
+    def interrupt(dialog):
+        inspector.qtbot.waitUntil(dialog.isActiveWindow)
+        inspector.enter("74.001")
+        assert dialog.isVisible()
+        assert "74" not in dialog.focusWidget().text()
+        dialog.reject()
+
+    inspector.enter(GOOD[0])
+    for ask in (
+        inspector.inspect.controls.void,
+        lambda: inspector.entry.report_button.deliver(on_paper=False),
+    ):
+        inspector.in_next_dialog(interrupt)
+        ask()
+    inspector.enter(GOOD[1])
+    assert (inspector.typed, inspector.waiting) == (GOOD[:2], ["74.001"] * 2)
+
+
+def test_keys_that_meet_an_open_menu_wait(inspector):
+    inspector.enter(GOOD[0])
+    menu = inspector.entry.report_button.menu()
+    menu.popup(QPoint(50, 50))
+    inspector.qtbot.waitUntil(lambda: QApplication.activePopupWidget() is menu)
+    inspector.enter("74.001", "L-1002")
+    menu.close()
+    assert inspector.waiting == ["74.001", "L-1002"]
+
+
+def test_a_second_start_hands_its_plan_to_the_open_window(inspector, home, tmp_path):
+    instance = Instance(home)
+    assert instance.claim_or_hand_over(None)
+    answer_later_starts(inspector.window, instance)
+    inspector.enter(GOOD[0])
+    save_plan(BUSH, tmp_path / "bush.asplan")
+    with subprocess.Popen(
+        [sys.executable, "-m", "asplan_gui", "bush.asplan"], cwd=tmp_path
+    ) as second:
+        inspector.qtbot.waitUntil(lambda: second.poll() is not None, timeout=60_000)
+    instance.release()
+    assert (second.returncode, inspector.record.plan) == (0, BUSH)
+    assert [lot.lot for lot in inspector.bench.lots.parked()] == ["L-1001"]
+
+
+@pytest.mark.parametrize("content", [b"", b"1\nasplan\nhost\n"])
+def test_no_lock_outlives_its_process(home, content):
+    script = "import os, sys, pathlib; from asplan_gui.files.instance import Instance; "
+    script += "(held := Instance(pathlib.Path(sys.argv[1]))).claim_or_hand_over(None); os._exit(9)"
+    assert subprocess.call([sys.executable, "-c", script, home]) == 9
+    for name in ("window.lock", "records.sqlite.lock"):
+        (home / name).write_bytes(content)
+    first = Instance(home)
+    assert first.claim_or_hand_over(None, patience=0)
+    with pytest.raises(StorageError, match="does not answer"):
+        Instance(home).claim_or_hand_over(None, patience=0)
+    first.release()
+    assert first.take_requests() == []
