@@ -19,6 +19,7 @@ from tests.builders import (
     specification,
 )
 from tests.reference import paper, table
+from tests.simulated import PROCESSES, share_held
 
 ONE_LIMIT, BOTH = specification(), {"lsl": 0, "usl": 1}
 PAPER = table("paper_double_plans")
@@ -180,9 +181,19 @@ def simulation(lots=100_000):
     yield "10%", f"{acceptance(plan, [0.02])[0]:.2%}", f"{share:.2%} ± {error:.2%} of {lots:,}"
 
 
+def held_lots(lots=2000):
+    for process in PROCESSES:
+        shares = (
+            max(share_held(process, n, earlier, lots) for earlier in (0, 1, 5))
+            for n in (3, 5, 10, 22)
+        )
+        yield process, *(f"{share:.2%}" for share in shares)
+
+
 if __name__ == "__main__":
     checks = [*curve_checks(), *design_checks()]
     show("Agreement", ["What", "Against", "Cases", "Largest difference"], checks)
+    show("Normal lots held", ["Process", "n = 3", "5", "10", "22"], held_lots())
     show("Table 6's last plan", ["Allowed", "Computed", "Simulated lots"], simulation())
     columns = [
         "RQL",

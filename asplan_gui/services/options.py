@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any, TypeVar
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.estimate import constant_for
 from asplan_gui.core.model.numbers import (
     ambiguous_mark,
     parse_count,
@@ -21,7 +20,7 @@ from asplan_gui.core.model.plan import PLAN_TYPES, Plan, Stages, double_stages, 
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.measurements.grid import Block, Choice
-from asplan_gui.services.tabulating import parse_series
+from asplan_gui.services.series import parse_series
 from asplan_gui.text.figures import quoted
 
 T = TypeVar("T")
@@ -163,6 +162,9 @@ class Options:
 
     @property
     def _stages(self) -> Stages:
+        # Late, so that the window can open before SciPy has loaded.
+        from asplan_gui.core.model.estimate import constant_for
+
         sizes = self.several("n", parse_count)
         constants = self._given(parse_number, "k", "kr1", "ka", "kr2")
         constants |= self._given(partial(fraction, bare_below=_BARE_PERCENT), "m")

@@ -1,9 +1,7 @@
 """A table of plans over several values of the RQL."""
 
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from pathlib import Path
 
 from asplan_gui.core.design.best_plan import design
@@ -14,31 +12,8 @@ from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.oc.summary import Summary
 from asplan_gui.files.tables import save_table
-from asplan_gui.text.figures import quoted
-from asplan_gui.text.language import tr
 from asplan_gui.text.risks import design_warnings
 from asplan_gui.text.tables import exported_rows
-
-MAX_ROWS = 500
-
-
-def parse_series(items: Sequence[str], parse: Callable[[str], Decimal]) -> list[Decimal]:
-    """Each item is a value, or a range: FIRST:LAST:STEP, or FIRST to LAST by STEP."""
-    values: list[Decimal] = []
-    for item in items:
-        first, *rest = map(parse, re.split(r":|\bto\b|\bby\b", item))
-        count, step = 1, Decimal(0)
-        if rest:
-            if len(rest) != 2 or rest[1] <= 0 or rest[0] < first:
-                message = tr(
-                    "{text} is no rising range. Give its least value, its greatest and a step."
-                )
-                raise InputError(message.format(text=quoted(item)))
-            count, step = int((rest[0] - first) / rest[1]) + 1, rest[1]
-        if len(values) + count > MAX_ROWS:
-            raise InputError(tr("A table has at most {most} rows.").format(most=MAX_ROWS))
-        values += [first + step * at for at in range(count)]
-    return values
 
 
 @dataclass(frozen=True)

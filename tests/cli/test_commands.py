@@ -228,3 +228,9 @@ def test_an_exported_table_names_its_rule(asplan):
     (row,) = csv.DictReader(Path("plans.csv").read_text("utf-8-sig").splitlines())
     assert row["for"] == "σ unknown, two limits, by the combined rule"
     assert float(row["m_k"]) == pytest.approx(0.033, abs=0.001)
+
+
+def test_the_window_opens_without_scipy():
+    modules = "asplan_gui.ui.window.application, asplan_gui.ui.inspect.inspect_screen"
+    done = run_without_display("-c", f"import sys, {modules}; print('scipy' in sys.modules)")
+    assert done.stdout == "False\n"

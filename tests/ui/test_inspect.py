@@ -234,12 +234,21 @@ def test_every_waiting_entry_is_in_view_and_can_be_dealt_with_alone(inspector):
     assert (inspector.typed, inspector.waiting) == (extra[1:23], extra[23:])
 
 
+def test_one_key_adds_a_lots_own_readings_and_not_an_older_stray(inspector):
+    inspector.enter(*GOOD, "74.001")
+    inspector.press("Ctrl+L")
+    inspector.enter(*BAD[:3], "L-1002")
+    inspector.press("F8")
+    assert (inspector.typed, inspector.waiting) == (BAD[:3], ["74.001"])
+
+
 def test_a_part_is_picked_from_the_plans_folder_and_the_lot_is_parked(inspector, tmp_path):
     (tmp_path / "plans").mkdir()
     save_plan(BUSH, tmp_path / "plans" / "bush.asplan")
     inspector.will_choose(tmp_path / "plans")
     inspector.window.parts.choose_folder()
     inspector.wait()
+    assert [part.part for part in inspector.bench.parts] == ["Ring", "Bush P-100"]
     inspector.enter(*GOOD[:3])
     inspector.in_next_dialog(lambda dialog: inspector.send("p-1\r"))
     inspector.press("F3")

@@ -66,15 +66,19 @@ def test_a_scan_while_records_is_showing_begins_the_next_lot(inspector, focus):
     assert inspector.window.at is Place.INSPECT
 
 
-def test_the_search_box_keeps_a_lot_number_and_gives_up_a_reading(inspector):
+@pytest.mark.parametrize(
+    ("ms_apart", "typed", "headline"), [(150, 2, "Measure 20 more"), (0, 1, "WHICH LOT?")]
+)
+def test_the_search_box_keeps_a_lot_number_until_readings_follow_its_scan(
+    inspector, ms_apart, typed, headline
+):
+    inspector.enter(GOOD[0])
     inspector.press("Ctrl+3")
-    inspector.enter("L-1002")
+    inspector.send("L-1002\r", ms_apart)
     assert inspector.window.at is Place.RECORDS
-    inspector.enter("74.001")
-    assert (inspector.window.records.filters.search.text(), inspector.typed) == (
-        "L-1002",
-        ["74.001"],
-    )
+    inspector.enter(GOOD[1])
+    assert inspector.window.records.filters.search.text() == "L-1002"
+    assert (inspector.typed, inspector.headline) == (GOOD[:typed], headline)
 
 
 def test_a_gauge_does_not_edit_the_plan_but_a_hand_does(inspector):

@@ -1,7 +1,9 @@
 """What the bench shows in each state: one headline, its reason and up to three answers."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
+from itertools import takewhile
 
 from asplan_gui.core.inspection.decision import Verdict
 from asplan_gui.core.inspection.queries import QueryKind
@@ -10,6 +12,7 @@ from asplan_gui.files.bench_file import Waiting, Why
 from asplan_gui.records.events import Kind, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.bench.machine import Bench, State
+from asplan_gui.services.bench.scale import number_in
 from asplan_gui.services.history import disposition_name
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import quoted
@@ -205,3 +208,21 @@ def waiting_note(bench: Bench, typed: str) -> str:
     texts = [entry.text for entry in bench.waiting] + [typed] * bool(typed)
     note = tr("Waiting in Inspect (Ctrl+2), in no lot ({count}): {texts}")
     return note.format(count=len(texts), texts=", ".join(map(quoted, texts[-6:]))) if texts else ""
+
+
+def latest_run(waiting: Sequence[Waiting]) -> list[Waiting]:
+    """The last entries that wait for one reason and came for one lot. One key deals with them.
+
+    Older strays are left out, so that they do not slip into a lot along with its own readings.
+    """
+    last = waiting[-1]
+    if last.why in (Why.IN_PIECES, Why.UNFINISHED):
+        return [last]
+    same = takewhile(lambda e: (e.why, e.lot_id) == (last.why, last.lot_id), reversed(waiting))
+    return list(same)[::-1]
+
+
+def may_be_name(entries: Sequence[Waiting]) -> Waiting | None:
+    """The entry to offer as a lot number or a name. A run of readings holds none."""
+    texts = [entry for entry in entries if number_in(entry.text) is None]
+    return texts[-1] if texts else entries[0] if len(entries) == 1 else None

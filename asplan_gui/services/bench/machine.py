@@ -209,6 +209,8 @@ class Bench:
             room = max(lot.needed - len(lot.readings), 1)
             self._store([Entry(entry.text, id=entry.id) for entry in left[:room]])
             left = left[room:]
+            if self.record and len(self.record.values) >= self.record.lot.needed:
+                break
 
     def discard(self, ids: Sequence[str]) -> None:
         """Throw entries away. If one put a question, those queued behind it go on."""

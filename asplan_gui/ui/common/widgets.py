@@ -20,7 +20,8 @@ from PySide6.QtWidgets import (
 # Large enough for a gloved finger.
 BUTTON_HEIGHT = 34
 _TITLE_BAR = 40
-TAKES_NUMBERS = "takes_numbers"
+# Properties that tell the router of keys what a field is for.
+TAKES_NUMBERS, SEARCHES = "takes_numbers", "searches"
 
 
 def side_width(widget: QWidget) -> int:

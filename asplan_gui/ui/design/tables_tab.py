@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QRadioButton, QVBoxLayou
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_proportion, proportion
 from asplan_gui.core.model.requirement import DEFAULT_ALPHA, DEFAULT_BETA, Requirement
-from asplan_gui.services.tabulating import TableOrder, TableRow, parse_series
+from asplan_gui.services.series import parse_series
+from asplan_gui.services.tabulating import TableOrder, TableRow
 from asplan_gui.text.language import tr
 from asplan_gui.text.tables import basis, shown_headings, shown_row
 from asplan_gui.ui.background.tasks import wait_for

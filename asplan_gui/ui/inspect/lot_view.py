@@ -1,7 +1,7 @@
 """The lot's plots, and the figures behind its verdict."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtGui import QKeySequence, QPalette, QShortcut
 from PySide6.QtWidgets import (
     QGridLayout,
     QSizePolicy,
@@ -48,7 +48,11 @@ class LotView(Card):
         details = QWidget()
         grid = QGridLayout(details)
         grid.setContentsMargins(8, 6, 0, 0)
-        grid.addWidget(scroller(self.figures), 0, 0)
+        grid.addWidget(area := scroller(self.figures), 0, 0)
+        area.setBackgroundRole(QPalette.ColorRole.Base)
+        self.figures.setAutoFillBackground(False)
+        self._grid = grid
+        grid.setColumnStretch(0, 1)
         grid.addWidget(self.region_plot, 0, 1)
         grid.addWidget(self.scale, 1, 0, 1, 2)
         self._pages = QStackedWidget()
@@ -98,6 +102,7 @@ class LotView(Card):
         two_limits = lot.plan.specification.has_two_limits
         self.figures.setText("\n".join(lot_details(lot)))
         self.region_plot.setVisible(two_limits)
+        self._grid.setColumnStretch(1, int(two_limits))
         self.scale.setVisible(not two_limits)
         if two_limits:
             self.region_plot.show_figure(region_figure(lot))

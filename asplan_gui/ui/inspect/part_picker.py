@@ -55,6 +55,7 @@ class PartPicker(QDialog):
         self.search.textChanged.connect(self._filter)
         self.table.doubleClicked.connect(self._take)
         self.table.row_chosen.connect(lambda: self.take.setEnabled(self.table.chosen is not None))
+        self.search.setFocus()
         self._filter()
 
     def ask(self) -> Path | None:

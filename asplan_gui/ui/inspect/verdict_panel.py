@@ -1,8 +1,10 @@
 """The answer or the question, as a word, an icon and a colour."""
 
 from functools import partial
+from html import escape
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QRect, Qt, Signal
+from PySide6.QtGui import QFontMetrics
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel
 
 from asplan_gui.services.bench.display import Banner, Tone
@@ -26,7 +28,8 @@ class VerdictPanel(QFrame):
         self.icon, self.headline, self.reason = QLabel(), OneLine(), Text(scale=1.15)
         enlarge(self.headline, 2.6, bold=True)
         self.reason.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.reason.setFixedHeight(_REASON_LINES * self.reason.fontMetrics().lineSpacing() + 4)
+        self.reason.setFixedHeight(_REASON_LINES * self.reason.fontMetrics().lineSpacing() + 8)
+        self._fonts = self.reason.font(), Text(scale=0.9).font()
         self.buttons = [
             KeyButton("", partial(self._answer, at), key) for at, key in enumerate(_KEYS)
         ]
@@ -54,6 +57,15 @@ class VerdictPanel(QFrame):
         self.banner, coloured = banner, banner.tone is not Tone.PLAIN
         self.headline.say(banner.headline)
         self.reason.setText(banner.reason)
+        self.reason.setToolTip(f"<p>{escape(banner.reason)}</p>")
+        # A long list of changes is set smaller, and is whole in the tool tip.
+        box = QRect(0, 0, self.reason.width(), 1000)
+        needed = QFontMetrics(self._fonts[0]).boundingRect(
+            box, Qt.TextFlag.TextWordWrap, banner.reason
+        )
+        self.reason.setFont(
+            self._fonts[self.isVisible() and needed.height() > self.reason.height()]
+        )
         self.setAccessibleName(f"{banner.headline}. {banner.reason}")
         self.icon.setPixmap(theme.icon(banner.tone if coloured else "asplan").pixmap(_ICON_SIZE))
         set_role(self, banner.tone.value)

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QFrame, QGridLayout, QListView, QListWidget
 
 from asplan_gui.files.bench_file import Waiting
-from asplan_gui.services.bench.display import name_use
+from asplan_gui.services.bench.display import latest_run, may_be_name, name_use
 from asplan_gui.services.bench.scale import number_in
 from asplan_gui.services.bench.why_text import why_text
 from asplan_gui.text.language import tr
@@ -19,7 +19,7 @@ _MOST_LINES = 5
 
 
 class WaitingPanel(QFrame):
-    """Its buttons act on the chosen entry, or on all if none is chosen."""
+    """Its buttons act on the selected entries, which at first are the latest of one kind."""
 
     take_requested = Signal(list)
     name_requested = Signal(str)
@@ -37,10 +37,10 @@ class WaitingPanel(QFrame):
         self.list.setResizeMode(QListView.ResizeMode.Adjust)
         self.list.setSpacing(4)
         self.list.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.list.setSelectionMode(QListView.SelectionMode.MultiSelection)
+        self.list.setSelectionMode(QListView.SelectionMode.ExtendedSelection)
         enlarge(self.list, 1.2)
         self.take = KeyButton("", lambda: self.take_requested.emit(self._ids()), "F8")
-        self.name = KeyButton("", lambda: self.name_requested.emit(self._to_name().id), "F9")
+        self.name = KeyButton("", self._name, "F9")
         self.discard = KeyButton("", lambda: self.discard_requested.emit(self._ids()), "Shift+F8")
         QShortcut(QKeySequence("Alt+W"), self, self._step)
         grid = QGridLayout(self)
@@ -57,11 +57,16 @@ class WaitingPanel(QFrame):
         """All of them, in the order of their coming."""
         if entries == self._entries:
             return
-        self.list.clearSelection()
-        self._entries = entries
+        self._entries = ()
         self.list.clear()
+        self._entries = entries
         shown = (e.text[:_LONGEST_SHOWN] + "…" * (len(e.text) > _LONGEST_SHOWN) for e in entries)
         self.list.addItems([f" {text} " for text in shown])
+        with QSignalBlocker(self.list):
+            for row in range(
+                len(entries) - len(latest_run(entries)) if entries else 0, len(entries)
+            ):
+                self.list.item(row).setSelected(True)
         self.list.scrollToBottom()
         self.setVisible(bool(entries))
         self._follow_choice()
@@ -83,20 +88,19 @@ class WaitingPanel(QFrame):
 
     def _chosen(self) -> list[Waiting]:
         rows = sorted(index.row() for index in self.list.selectedIndexes())
-        return [self._entries[row] for row in rows] or list(self._entries)
+        return [self._entries[row] for row in rows]
 
     def _ids(self) -> list[str]:
         return [entry.id for entry in self._chosen()]
 
-    def _to_name(self) -> Waiting:
-        """The last that is no number, since readings may have come after a label."""
-        chosen = self._chosen()
-        return next((e for e in reversed(chosen) if number_in(e.text) is None), chosen[0])
+    def _name(self) -> None:
+        if entry := may_be_name(self._chosen()):
+            self.name_requested.emit(entry.id)
 
     def _step(self) -> None:
         rows = [index.row() for index in self.list.selectedIndexes()]
         self.list.clearSelection()
-        if item := self.list.item(max(rows, default=-1) + 1):
+        if item := self.list.item((rows[0] + 1) % self.list.count() if len(rows) == 1 else 0):
             item.setSelected(True)
             self.list.scrollToItem(item)
 
@@ -104,12 +108,17 @@ class WaitingPanel(QFrame):
         if not self._entries:
             return
         chosen = self._chosen()
+        named = may_be_name(chosen)
         count = sum(number_in(entry.text) is not None for entry in chosen)
         text = tr("Waiting, in no lot ({count}). {why}")
-        self.why.say(text.format(count=len(self._entries), why=why_text(chosen[-1])))
+        self.why.say(
+            text.format(count=len(self._entries), why=why_text((chosen or self._entries)[-1]))
+        )
         self.take.setEnabled(count > 0)
         self.take.set_label(
             tr("Add {count} to this lot").format(count=count) if count else tr("Add to this lot")
         )
-        self.name.set_label(name_use(self._to_name()))
+        self.name.setEnabled(named is not None)
+        self.name.set_label(name_use(named or self._entries[-1]))
+        self.discard.setEnabled(bool(chosen))
         self.discard.set_label(tr("Discard {count}").format(count=len(chosen)))

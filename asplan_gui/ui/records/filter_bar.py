@@ -9,6 +9,7 @@ from asplan_gui.records.events import Status
 from asplan_gui.records.listing import Filter, Subject
 from asplan_gui.services.history import status_name
 from asplan_gui.text.language import tr
+from asplan_gui.ui.common.widgets import SEARCHES
 
 
 class FilterBar(QWidget):
@@ -21,6 +22,7 @@ class FilterBar(QWidget):
             tr("Search lot numbers, parts, suppliers, inspectors and notes")
         )
         self.search.setAccessibleName(tr("Search"))
+        self.search.setProperty(SEARCHES, True)
         self.search.textChanged.connect(self.changed)
         self.subject, self.status, self.period = QComboBox(), QComboBox(), QComboBox()
         self._subjects: list[Subject] = []

@@ -19,7 +19,8 @@ from asplan_gui.ui.reports import markup
 from asplan_gui.ui.reports.document import Document
 from asplan_gui.ui.reports.pages import WIDTH, Pages, picture, text
 
-_READINGS_A_ROW = 10
+# Readings to a row.
+_ON_PAPER, _ON_SCREEN = 10, 5
 _GREY = "#59626d", "white"
 _COLOURS = {
     Status.ACCEPT: ("#136c34", "white"),
@@ -78,7 +79,7 @@ def lot_html(record: Record, logbook: Logbook, title_html: str = "", plots_html:
             markup.plan_section(summary),
             plots_html,
             markup.heading(tr("Readings")),
-            _readings(record),
+            _readings(record, _ON_PAPER if title_html else _ON_SCREEN),
             markup.heading(tr("History")),
             markup.grid([tr("When"), tr("Who"), tr("What"), tr("Reason")], steps),
         ]
@@ -109,7 +110,7 @@ def _verdict(record: Record) -> str:
     ) + markup.paragraphs(lines)
 
 
-def _readings(record: Record) -> str:
+def _readings(record: Record, across: int) -> str:
     lot, specification = record.lot, record.plan.specification
     marks = {"*": tr("outside the limits"), "†": tr("corrected"), "‡": tr("not used")}
     cells = [
@@ -120,10 +121,10 @@ def _readings(record: Record) -> str:
         for at, (value, entry) in enumerate(zip(lot.readings, record.entries, strict=True))
     ]
     rows = [
-        [f"{at + 1}–{min(at + _READINGS_A_ROW, len(cells))}", *cells[at : at + _READINGS_A_ROW]]
-        for at in range(0, len(cells), _READINGS_A_ROW)
+        [f"{at + 1}–{min(at + across, len(cells))}", *cells[at : at + across]]
+        for at in range(0, len(cells), across)
     ]
     used = "".join(cells)
     key = ", ".join(f"{mark} {meaning}" for mark, meaning in marks.items() if mark in used)
-    columns = [tr("No."), *(str(at + 1) for at in range(min(len(cells), _READINGS_A_ROW)))]
+    columns = [tr("No."), *(str(at + 1) for at in range(min(len(cells), across)))]
     return markup.grid(columns, rows) + markup.paragraphs([key])

@@ -17,7 +17,7 @@ from asplan_gui.services.bench.keys import Typing
 from asplan_gui.services.bench.machine import Bench
 from asplan_gui.services.bench.scale import Scale
 from asplan_gui.ui.common.keys import ending_of, text_of
-from asplan_gui.ui.common.widgets import TAKES_NUMBERS
+from asplan_gui.ui.common.widgets import SEARCHES, TAKES_NUMBERS
 from asplan_gui.ui.inspect.entry_box import EntryBox
 
 if TYPE_CHECKING:
@@ -49,6 +49,7 @@ class KeyRouter(QObject):
         )
         self._typing, self._text_before = Typing(), ""
         self._typed_into: QWidget | None = None
+        self._scanned: tuple[QWidget | None, str] = None, ""
         self._watch(window)
         application = QApplication.instance()
         assert isinstance(application, QApplication)
@@ -75,6 +76,7 @@ class KeyRouter(QObject):
         return self._pass_to_bench(watched, event)
 
     def _follow_focus(self, _: QWidget | None, widget: QWidget | None) -> None:
+        self._scanned = None, ""
         self._watch(widget)
 
     def _follow_window(self, _: QWindow | None) -> None:
@@ -130,6 +132,8 @@ class KeyRouter(QObject):
         if widget.window().windowType() == Qt.WindowType.Popup and len(typing.burst(time)) > 2:
             stray = typing.burst(time)
         if not stray:
+            scanned = widget.property(SEARCHES) and typing.burst(time) == typing.text
+            self._scanned = (widget, typing.text) if scanned and typing.text else self._scanned
             return False
         if isinstance(widget, QLineEdit):
             modified, all_of_it = widget.isModified(), stray == typing.text
@@ -141,6 +145,9 @@ class KeyRouter(QObject):
             and not takes_numbers
             and typing.is_surely_reading(scale, time)
         ):
+            # Readings after a scan show that the scan was meant for the bench, and not as a search.
+            (field, label), self._scanned = self._scanned, (None, "")
+            controls.enter(Entry(label if field is widget else ""))
             controls.enter(Entry(stray, ends_line))
         else:
             controls.keep(stray, Why.ELSEWHERE)
