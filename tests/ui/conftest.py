@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox,
 from asplan_gui.files.plan_file import save_plan
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.ui.background.workers import Worker
+from asplan_gui.ui.common import modal
 from asplan_gui.ui.window.application import open_settings, prepare_application
 from asplan_gui.ui.window.main_window import MainWindow
 from tests.builders import RING
@@ -98,7 +99,7 @@ class User:
             )
             self._clock += ms_apart
             event.setTimestamp(self._clock)
-            top = QApplication.activeModalWidget() or self.window
+            top = modal.open_dialog() or self.window
             QApplication.sendEvent(
                 QApplication.activePopupWidget() or top.focusWidget() or top, event
             )
@@ -120,7 +121,7 @@ class User:
 
     def in_next_dialog(self, act):
         def when_open():
-            dialog = QApplication.activeModalWidget()
+            dialog = modal.open_dialog()
             if dialog is None or isinstance(dialog, QProgressDialog):
                 QTimer.singleShot(10, self.window, when_open)
                 return

@@ -4,7 +4,8 @@ import subprocess
 import sys
 
 import pytest
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from asplan_gui.files.errors import StorageError
@@ -138,6 +139,25 @@ def test_a_reading_is_no_signature_and_no_file_name(inspector, tmp_path):
         ask()
     inspector.enter(GOOD[1])
     assert (inspector.typed, inspector.waiting) == (GOOD[:2], ["74.001"] * 2)
+
+
+def test_a_window_behind_a_dialog_hands_its_keys_on_and_takes_no_click(inspector):
+    def interrupt(dialog):
+        behind = inspector.window.windowHandle()
+        for key in "74.001":
+            QTest.keyClick(behind, key)
+        QTest.keyClick(behind, Qt.Key.Key_Return)
+        QTest.keyClick(behind, Qt.Key.Key_L, Qt.KeyboardModifier.ControlModifier)
+        place = inspector.entry.undo_button.mapTo(inspector.window, QPoint(9, 9))
+        QTest.mouseClick(behind, Qt.MouseButton.LeftButton, pos=place)
+        behind.close()
+        dialog.reject()
+
+    inspector.enter(GOOD[0])
+    inspector.in_next_dialog(interrupt)
+    inspector.inspect.controls.void()
+    assert (inspector.typed, inspector.waiting) == (GOOD[:1], ["74.001"])
+    assert inspector.window.isVisible()
 
 
 def test_keys_that_meet_an_open_menu_wait(inspector):

@@ -7,7 +7,7 @@ from itertools import pairwise
 from asplan_gui.services.bench.scale import Scale, has_decimals
 
 # Gauges and scanners send a key every 30 ms or sooner. No hand keeps that up over a whole number.
-_MACHINE_SECONDS = 0.05
+MACHINE_SECONDS = 0.05
 # Text that has stood this long may have been left behind.
 PAUSE_SECONDS = 1.0
 _LAST_NUMBER = re.compile(r"(?:(?<!\S)[-+−])?[0-9]*[.,]?[0-9]+$")
@@ -30,7 +30,7 @@ class Typing:
     def burst(self, end: float) -> str:
         """The last characters, as far back as they came at a machine's speed up to `end`."""
         times = [time for _, time in self.keys] + [end]
-        slow = [at for at, (a, b) in enumerate(pairwise(times), 1) if b - a > _MACHINE_SECONDS]
+        slow = [at for at, (a, b) in enumerate(pairwise(times), 1) if b - a > MACHINE_SECONDS]
         return self.text[max(slow, default=0) :]
 
     def stray_reading(self, scale: Scale, end: float, *, takes_numbers: bool = False) -> str:

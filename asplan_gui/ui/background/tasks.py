@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QProgressDialog, QWidget
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.workers import Worker
-from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.common import dialogs, modal
 
 T = TypeVar("T")
 _PATIENCE_MS = 300
@@ -45,8 +45,7 @@ def wait_for(parent: QWidget, doing: str, job: Callable[[], T]) -> Done[T] | Non
     patience.stop()
     if worker.is_busy:
         worker.progressed.connect(lambda share: dialog.setValue(int(99 * share)))
-        dialog.setWindowModality(Qt.WindowModality.WindowModal)
-        dialog.show()
+        modal.show_blocking(dialog)
         loop.exec()
     worker.shut_down()
     dialog.hide()

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from PySide6.QtCore import QStandardPaths, Qt
-from PySide6.QtWidgets import QFileDialog, QMainWindow, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QMessageBox, QWidget
 
 from asplan_gui.files.plan_file import SUFFIX
 from asplan_gui.text.language import tr
+from asplan_gui.ui.common import modal
 
 _STATUS_MS = 8000
 _folders: list[Path] = []
@@ -37,7 +38,7 @@ def tell(
     """Show a problem without stopping the caller."""
     box = _box(parent, icon, text)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    box.open()
+    modal.show_blocking(box)
     return box
 
 
@@ -52,7 +53,7 @@ def ask(parent: QWidget, text: str, answers: Mapping[str, str]) -> str | None:
         for key, label in answers.items()
     }
     box.setDefaultButton(box.addButton(tr("Cancel"), QMessageBox.ButtonRole.RejectRole))
-    box.exec()
+    modal.run(box)
     answer = next((key for each, key in keys.items() if each is box.clickedButton()), None)
     box.deleteLater()
     return answer
@@ -82,7 +83,9 @@ def file_to_save(parent: QWidget, title: str, suggestion: Path, kinds: str) -> P
 
 
 def _chosen(dialog: QFileDialog) -> Path | None:
-    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    own = QApplication.testAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    accepted = modal.run(dialog) if own else dialog.exec()
+    path = Path(dialog.selectedFiles()[0]) if accepted else None
     dialog.deleteLater()
     if path is not None:
         _folders[:] = [path.parent]

@@ -19,7 +19,7 @@ from asplan_gui.services.bench.entries import Entry
 from asplan_gui.services.bench.machine import Bench, State
 from asplan_gui.services.history import disposition_name
 from asplan_gui.text.language import tr
-from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.common import dialogs, modal
 from asplan_gui.ui.inspect.import_dialog import ImportDialog
 from asplan_gui.ui.inspect.part_picker import PartPicker
 from asplan_gui.ui.inspect.signature import SignatureDialog
@@ -61,7 +61,7 @@ class Controls(QObject):
 
     def enter(self, entry: Entry) -> None:
         """One field from the entry box. Behind a dialog, nobody would see what became of it."""
-        if entry.text.strip() and QApplication.activeModalWidget() is not None:
+        if entry.text.strip() and modal.open_dialog() is not None:
             self.keep(entry.text, Why.ELSEWHERE)
         elif holds_several(entry.text):
             if not self._take_text(entry.text):
@@ -205,7 +205,7 @@ class Controls(QObject):
         if (record := self._ready()) is None:
             return False
         dialog = ImportDialog(self._parent, load, record.lot)
-        found = dialog.found if dialog.exec() else None
+        found = dialog.found if modal.run(dialog) else None
         dialog.deleteLater()
         return found is not None and self._take(found)
 

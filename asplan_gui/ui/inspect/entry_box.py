@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 from asplan_gui.files.measurements.grid import MAX_FILE_BYTES
 from asplan_gui.files.measurements.reader import holds_several
 from asplan_gui.services.bench.entries import Entry
-from asplan_gui.services.bench.keys import PAUSE_SECONDS
+from asplan_gui.services.bench.keys import MACHINE_SECONDS, PAUSE_SECONDS
 from asplan_gui.ui.common.keys import ending_of, text_of
 from asplan_gui.ui.common.widgets import enlarge
 
@@ -35,6 +35,10 @@ class EntryBox(QLineEdit):
         text = self.text()
         self.clear()
         return text
+
+    def is_mid_line(self, time: float) -> bool:
+        """Whether a machine is still sending the text that the box holds."""
+        return bool(self.text()) and time - self._last_key <= MACHINE_SECONDS
 
     def event(self, event: QEvent) -> bool:
         """Tab must be seen here, before it moves the focus."""

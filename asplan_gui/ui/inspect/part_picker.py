@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 from asplan_gui.files.bench_file import PlanListing
 from asplan_gui.services.bench import catalogue
 from asplan_gui.text.language import tr
-from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.common import dialogs, modal
 from asplan_gui.ui.common.dialogs import plan_kinds
 from asplan_gui.ui.common.rows_table import RowsTable
 from asplan_gui.ui.common.widgets import Text, enlarge, fit_to_screen
@@ -60,7 +60,7 @@ class PartPicker(QDialog):
 
     def ask(self) -> Path | None:
         """The plan file, or None for Cancel."""
-        path = self.path if self.exec() else None
+        path = self.path if modal.run(self) else None
         self.deleteLater()
         return path
 

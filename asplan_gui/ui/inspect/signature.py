@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 
 from asplan_gui.records.events import Signature, SignatureNeededError
 from asplan_gui.text.language import tr
+from asplan_gui.ui.common import modal
 from asplan_gui.ui.common.widgets import Text
 
 
@@ -53,7 +54,7 @@ class SignatureDialog(QDialog):
 
     def ask(self) -> Signature | None:
         """None for Cancel."""
-        signature = self.signature if self.exec() else None
+        signature = self.signature if modal.run(self) else None
         self.deleteLater()
         return signature
 

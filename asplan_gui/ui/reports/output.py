@@ -1,5 +1,6 @@
 """Saving and printing a document from the window."""
 
+import sys
 from pathlib import Path
 
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
@@ -8,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from asplan_gui.files.disk import safe_name
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.tasks import wait_for
-from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.common import dialogs, modal
 from asplan_gui.ui.reports.document import Document
 from asplan_gui.ui.reports.pages import paint, save_pdf
 
@@ -19,7 +20,8 @@ def deliver(parent: QWidget, document: Document, *, on_paper: bool) -> None:
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
         printer.setDocName(document.name)
         dialog = QPrintDialog(printer, parent)
-        if dialog.exec():
+        # Elsewhere the dialog is the system's own, which runs only by `exec`.
+        if modal.run(dialog) if sys.platform == "linux" else dialog.exec():
             wait_for(parent, tr("Printing…"), lambda: paint(document.pages(), printer))
         dialog.deleteLater()
         return

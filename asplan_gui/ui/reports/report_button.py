@@ -13,7 +13,7 @@ from asplan_gui.ui.common.widgets import BUTTON_HEIGHT
 
 class ReportButton(QPushButton):
     def __init__(self, record: Callable[[], Record | None], logbook: Logbook) -> None:
-        super().__init__(tr("R&eport"))
+        super().__init__(tr("Re&port"))
         self._record, self._logbook = record, logbook
         self.setMinimumHeight(BUTTON_HEIGHT)
         menu = QMenu(self)

@@ -15,7 +15,7 @@ from asplan_gui.services.logbook import Logbook
 from asplan_gui.text.language import tr, translate_with
 from asplan_gui.ui.background.collector import Collector
 from asplan_gui.ui.background.workers import hold_back_jobs
-from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.common import dialogs, modal
 from asplan_gui.ui.common.theme import apply_theme, icon
 from asplan_gui.ui.window.main_window import MainWindow
 from asplan_gui.ui.window.startup import start_qt
@@ -66,12 +66,12 @@ def answer_later_starts(window: MainWindow, instance: Instance) -> None:
 
     def take() -> None:
         # A dialog is about the lot that is on show, which must stay until it closes.
-        busy = QApplication.activeModalWidget() is not None
+        busy = modal.open_dialog() is not None
         handed.extend(fresh := instance.take_requests())
         if fresh:
             window.setWindowState(window.windowState() & ~Qt.WindowState.WindowMinimized)
             window.raise_()
-            (QApplication.activeModalWidget() or window).activateWindow()
+            (modal.open_dialog() or window).activateWindow()
         while handed and not busy:
             if path := handed.pop(0):
                 window.open_for_inspection(path)

@@ -16,6 +16,7 @@ from asplan_gui.services.bench.entries import Entry
 from asplan_gui.services.bench.keys import Typing
 from asplan_gui.services.bench.machine import Bench
 from asplan_gui.services.bench.scale import Scale
+from asplan_gui.ui.common import modal
 from asplan_gui.ui.common.keys import ending_of, text_of
 from asplan_gui.ui.common.widgets import SEARCHES, TAKES_NUMBERS
 from asplan_gui.ui.inspect.entry_box import EntryBox
@@ -50,6 +51,7 @@ class KeyRouter(QObject):
         self._typing, self._text_before = Typing(), ""
         self._typed_into: QWidget | None = None
         self._scanned: tuple[QWidget | None, str] = None, ""
+        self._box: EntryBox | None = None
         self._watch(window)
         application = QApplication.instance()
         assert isinstance(application, QApplication)
@@ -58,6 +60,11 @@ class KeyRouter(QObject):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         kind = event.type()
+        if kind == modal.DIALOG_OPENED and (dialog := modal.open_dialog()) is not None:
+            # It is sent keys before it has the focus.
+            for each in (dialog, *dialog.findChildren(QWidget)):
+                if each is dialog or each.focusPolicy() != Qt.FocusPolicy.NoFocus:
+                    each.installEventFilter(self)
         if kind == QEvent.Type.FocusOut:
             # A menu takes the keys without taking the focus.
             self._watch(QApplication.activePopupWidget())
@@ -69,9 +76,13 @@ class KeyRouter(QObject):
         if kind != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
             return False
         assert isinstance(watched, QWidget)
-        if isinstance(watched, EntryBox) or not _is_first_to_get_keys(watched):
+        if isinstance(watched, EntryBox):
+            self._box = watched
+        if watched is self._box or not _is_first_to_get_keys(watched):
             return False
-        if _keeps_its_text(watched):
+        # A line that has begun at the bench ends there, wherever the focus has gone meanwhile.
+        goes_on = self._box is not None and self._box.is_mid_line(event.timestamp() / 1000)
+        if _keeps_its_text(watched) and not goes_on:
             return self._look_for_stray(watched, event)
         return self._pass_to_bench(watched, event)
 
@@ -81,7 +92,7 @@ class KeyRouter(QObject):
 
     def _follow_window(self, _: QWindow | None) -> None:
         # A dialog may have no widget that takes the focus.
-        self._watch(QApplication.activeModalWidget())
+        self._watch(modal.open_dialog())
 
     def _watch(self, widget: QWidget | None) -> None:
         owner: QObject | None = widget
@@ -98,7 +109,7 @@ class KeyRouter(QObject):
         text, ends = text_of(event), ending_of(event) is not None
         if not (text or ends) or (self._keeps_keys() and widget.window() is self._window):
             return False
-        box = self._screen().entry.box
+        self._box = box = self._screen().entry.box
         # With nothing typed, these keys work the button or the list that has the focus.
         if not box.text() and (ends or text == " "):
             return False

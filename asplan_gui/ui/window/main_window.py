@@ -15,7 +15,7 @@ from asplan_gui.services.bench.machine import Bench, memory_from_settings
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.workers import Worker
-from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.common import dialogs, modal
 from asplan_gui.ui.common.widgets import Message, Prompt, fit_to_screen, last_resort_scroller
 from asplan_gui.ui.design.design_screen import DesignScreen
 from asplan_gui.ui.design.plan_document import PlanDocument
@@ -230,7 +230,7 @@ class MainWindow(QMainWindow):
         self.inspect.controls.do(partial(self.bench.lots.open_lot, lot_id))
 
     def _show_entry(self) -> None:
-        if self._at is not Place.INSPECT and QApplication.activeModalWidget() is None:
+        if self._at is not Place.INSPECT and modal.open_dialog() is None:
             self.go_to(Place.INSPECT)
 
     def _start_afresh(self) -> None:

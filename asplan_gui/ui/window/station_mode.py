@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit,
 from asplan_gui.services.station_lock import hashed, is_password
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.tasks import wait_for
-from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.common import dialogs, modal
 from asplan_gui.ui.common.widgets import Text, take_numbers
 
 _KEY = "station_password"
@@ -78,6 +78,6 @@ class StationMode(QObject):
         form.addRow(buttons := QDialogButtonBox(standard.Ok | standard.Cancel))
         buttons.accepted.connect(dialog.accept)
         buttons.rejected.connect(dialog.reject)
-        typed = [edit.text() for edit in edits] if dialog.exec() else []
+        typed = [edit.text() for edit in edits] if modal.run(dialog) else []
         dialog.deleteLater()
         return typed
