@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QKeyEvent, QWindow
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QWindow
 from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QFileDialog, QLineEdit, QMenu, QWidget
 
 from asplan_gui.files.bench_file import Why
@@ -68,14 +68,16 @@ class KeyRouter(QObject):
         if kind == QEvent.Type.FocusOut:
             # A menu takes the keys without taking the focus.
             self._watch(QApplication.activePopupWidget())
-        if (
-            kind in (QEvent.Type.FocusOut, QEvent.Type.MouseButtonPress, QEvent.Type.Hide)
-            and watched is self._typed_into
-        ):
+        if watched is self._typed_into and _ends_typing(event):
             self._typed_into = None
         if kind != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
             return False
         assert isinstance(watched, QWidget)
+        if isinstance(watched, QMenu) and not watched.isVisible():
+            # A menu that has closed is still sent the keys that were on their way to it.
+            top = modal.open_dialog() or self._window
+            QApplication.sendEvent(top.focusWidget() or top, event)
+            return True
         if isinstance(watched, EntryBox):
             self._box = watched
         if watched is self._box or not _is_first_to_get_keys(watched):
@@ -181,3 +183,13 @@ def _takes_numbers(widget: QWidget | None) -> bool:
     return widget is not None and (
         bool(widget.property(TAKES_NUMBERS)) or _takes_numbers(widget.parentWidget())
     )
+
+
+def _ends_typing(event: QEvent) -> bool:
+    """A window that gains or loses the focus, as a new dialog does, is no end of its line."""
+    if isinstance(event, QFocusEvent) and event.lostFocus():
+        return event.reason() not in (
+            Qt.FocusReason.ActiveWindowFocusReason,
+            Qt.FocusReason.PopupFocusReason,
+        )
+    return event.type() in (QEvent.Type.MouseButtonPress, QEvent.Type.Hide)
