@@ -22,7 +22,8 @@ from asplan_gui.files.measurements.cells import (
     values_of,
     without_units,
 )
-from asplan_gui.files.measurements.delimited import sheet_of_text
+from asplan_gui.files.measurements.formats.delimited import sheet_of_text
+from asplan_gui.files.measurements.formats.workbooks import is_workbook, sheets_of_workbook
 from asplan_gui.files.measurements.grid import (
     MAX_FILE_BYTES,
     Choice,
@@ -33,7 +34,6 @@ from asplan_gui.files.measurements.grid import (
     too_much,
 )
 from asplan_gui.files.measurements.layout import Table, is_dashes, table_of
-from asplan_gui.files.measurements.workbooks import is_workbook, sheets_of_workbook
 from asplan_gui.files.text import decode
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
