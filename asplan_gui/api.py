@@ -12,7 +12,7 @@ Examples
 [22, 17]
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from os import PathLike
@@ -32,6 +32,7 @@ from asplan_gui.files.plan_file import open_plan, save_plan
 from asplan_gui.records.events import Details
 from asplan_gui.services import judging
 from asplan_gui.services.evaluating import evaluate
+from asplan_gui.services.importing import read_files
 from asplan_gui.services.options import Options, fraction, measured
 from asplan_gui.services.results import AttributesPlan, LotResult, OCResult, plan_figures
 from asplan_gui.services.results import StageFigures as Stage
@@ -398,7 +399,7 @@ def oc(
 
 def decide(
     plan: Plan,
-    readings: Iterable[_Number] | _File,
+    readings: Iterable[_Number] | _File | Sequence[Path],
     *,
     lot_size: _Number | None = None,
     sheet: str | None = None,
@@ -406,6 +407,10 @@ def decide(
     block: str | None = None,
     rows: str | None = None,
     decimal_mark: str | None = None,
+    cells: str | None = None,
+    drop: str | Iterable[int] | None = None,
+    characteristic: str | None = None,
+    convert: bool = False,
 ) -> LotResult:
     """Decide a lot, in exact arithmetic. The records are neither read nor written.
 
@@ -413,10 +418,11 @@ def decide(
     ----------
     plan : Plan
     readings : sequence of number, or path
-        One or more whole samples in the order of measuring, or a file that holds them.
+        One or more whole samples in the order of measuring, or a file that holds them. A list of
+        `pathlib.Path` is several files that make one sample.
     lot_size : int, optional
         Warns if the lot is no larger than its sample.
-    sheet, column, block, rows, decimal_mark : str, optional
+    sheet, column, block, rows, decimal_mark, cells, drop, characteristic, convert : optional
         Where a file can be read in more than one way, as for ``asplan decide``.
 
     Returns
@@ -436,13 +442,20 @@ def decide(
     """
     options, exact = Options(locals(), in_shell=False), _exact(plan)
     details = Details(size=options.one("lot_size", parse_count))
-    if isinstance(readings, str | PathLike):
-        found = judging.read_file(Path(readings), exact, options)
-        return judging.result_of(
-            judging.judge(exact, found.readings, details, found.origin), found.warnings
-        )
+    if paths := _paths_in(readings):
+        found = read_files(paths, exact, options)
+        return judging.result_of(judging.judge(exact, found.readings, details, found), found)
     values = options.several("readings", lambda text: Reading(text, measured(text)))
     return judging.result_of(judging.judge(exact, values, details))
+
+
+def _paths_in(readings: object) -> list[Path]:
+    """Texts in a list are readings, so several files must be given as paths."""
+    if isinstance(readings, str | PathLike):
+        return [Path(readings)]
+    if isinstance(readings, list | tuple) and all(isinstance(x, PathLike) for x in readings):
+        return [Path(each) for each in readings]
+    return []
 
 
 def _exact(plan: Plan) -> model.Plan:

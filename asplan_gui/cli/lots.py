@@ -11,12 +11,14 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.files.errors import StorageError
+from asplan_gui.files.measurements.questions import texts_of
 from asplan_gui.files.measurements.reader import Extract
 from asplan_gui.files.plan_file import open_plan
 from asplan_gui.records.events import Details, Signature, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.history import local_time, status_name
-from asplan_gui.services.judging import as_retest, judge, query_texts, read_file, result_of
+from asplan_gui.services.importing import read_files
+from asplan_gui.services.judging import as_retest, judge, query_texts, result_of
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.options import Options
 from asplan_gui.text import verdicts
@@ -27,15 +29,15 @@ def decide(arguments: Namespace) -> None:
     """The verdict on a file's readings, which is recorded if that is asked."""
     options = Options(vars(arguments), in_shell=True)
     details, plan = _details(arguments, options), open_plan(arguments.plan)
-    found = read_file(arguments.file, plan, options)
+    found = read_files(arguments.files, plan, options, details.lot)
     with Logbook() as logbook:
         known = logbook if arguments.record or _is_readable(logbook) else None
         record, *rejected = _judged(arguments, plan, found, details, known)
-        if arguments.strict and (queries := query_texts(record)):
+        if arguments.strict and (queries := [*texts_of(found.questions), *query_texts(record)]):
             raise InputError(f"--strict: {' '.join(queries)}")
         if arguments.record:
             record = logbook.save(record, *rejected)
-        result = result_of(record, found.warnings, logbook if arguments.record else None)
+        result = result_of(record, found, logbook if arguments.record else None)
     decision = record.lot.decision
     assert decision is not None, "only whole samples are judged"
     data = asdict(result)
@@ -56,7 +58,7 @@ def _is_readable(logbook: Logbook) -> bool:
 def _judged(
     arguments: Namespace, plan: Plan, found: Extract, details: Details, logbook: Logbook | None
 ) -> tuple[Record, ...]:
-    record = judge(plan, found.readings, details, found.origin, logbook)
+    record = judge(plan, found.readings, details, found, logbook)
     if arguments.retest is None or logbook is None:
         return (record,)
     if not record.precedent.rejections:

@@ -112,7 +112,13 @@ def _oc_options(parser: argparse.ArgumentParser) -> None:
 
 def _decide_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("plan", metavar="PLAN", type=Path)
-    parser.add_argument("file", metavar="FILE", type=Path, help="CSV, TSV, TXT, XLSX, XLS or ODS")
+    parser.add_argument(
+        "files",
+        metavar="FILE",
+        type=Path,
+        nargs="+",
+        help="text, a workbook or Q-DAS; several make one sample",
+    )
     parser.add_argument("--strict", action="store_true", help="fail if any reading is queried")
     group = parser.add_argument_group("where the file can be read in more than one way")
     group.add_argument("--sheet", metavar="NAME")
@@ -120,6 +126,10 @@ def _decide_options(parser: argparse.ArgumentParser) -> None:
     which.add_argument("--column", metavar="NAME", help="its heading or its letter")
     which.add_argument("--block", choices=["rows", "columns"], help="every column, in this order")
     group.add_argument("--rows", metavar="FIRST-LAST", help="the rows that hold the readings")
+    group.add_argument("--cells", metavar="B2:F9", help="the range that holds them")
+    group.add_argument("--drop", metavar="ROW,ROW-ROW", help="rows to leave out")
+    group.add_argument("--characteristic", metavar="NAME", help="the file's name for the plan's")
+    group.add_argument("--convert", action="store_true", help="convert to the plan's unit")
     group.add_argument("--decimal-mark", choices=["point", "comma"])
     group = parser.add_argument_group("recording")
     group.add_argument("--record", action="store_true", help="keep the lot in the records")

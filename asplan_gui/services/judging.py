@@ -4,19 +4,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
-from pathlib import Path
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.decision import decide
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.reading import Reading
-from asplan_gui.files.measurements.grid import ChoiceNeededError
-from asplan_gui.files.measurements.reader import Extract, open_source, read
+from asplan_gui.files.measurements.questions import texts_of
+from asplan_gui.files.measurements.reader import Extract
 from asplan_gui.records.events import Details, Kind, Signature, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.history import local_time, status_name
 from asplan_gui.services.logbook import Logbook
-from asplan_gui.services.options import Options
 from asplan_gui.services.results import LotResult, lot_result
 from asplan_gui.text.cautions import caution_text
 from asplan_gui.text.language import tr
@@ -26,42 +24,26 @@ from asplan_gui.text.risks import missed_risks
 _MOST_QUERIES = 10
 
 
-def read_file(path: Path, plan: Plan, options: Options) -> Extract:
-    """A file's readings. Where it can be read in several ways, the error names the option."""
-    choice = options.file_choice
-    try:
-        return read(open_source(path), choice, plan.specification)
-    except ChoiceNeededError as error:
-        hint = {
-            "sheet": tr("Choose one with {sheet}."),
-            "column": tr("Choose one with {column}, or take them all with {block}."),
-            "last_row": tr("Say which rows hold the readings with {rows} FIRST-LAST."),
-            "decimal_mark": tr("Say which is the decimal mark with {decimal_mark} point or comma."),
-        }[error.field or ""]
-        names = ("sheet", "column", "block", "rows", "decimal_mark")
-        hint = hint.format_map({name: options.spelled(name) for name in names})
-        raise InputError(f"{error} {hint}", error.field) from error
-
-
 def judge(
     plan: Plan,
     readings: Sequence[Reading],
     details: Details,
-    origin: str = "",
+    found: Extract | None = None,
     logbook: Logbook | None = None,
 ) -> Record:
     """A record, not yet stored, of whole samples. Its queries do not hold its verdict.
 
-    `origin` says where the readings were found. With a logbook they are queried against the part's
-    earlier lots, and if they begin with those of an open lot of this number, they carry it on.
+    `found` is the file that they came from, if any. With a logbook they are queried against the
+    part's earlier lots, and if they begin with those of an open lot of this number, they carry
+    it on.
     """
     values = tuple(reading.value for reading in readings)
     try:
         decide(plan, values)
     except InputError as error:
-        if not origin:
+        if found is None:
             raise
-        raise InputError(f"{error} ({origin.rstrip('.')}.)") from error
+        raise InputError(f"{error} ({found.origin.rstrip('.')}.)") from error
     record = Record(plan)
     if logbook is not None:
         record = _begun(logbook, plan, details.lot, values) or record
@@ -70,7 +52,9 @@ def judge(
         given = {name: value for name, value in vars(details).items() if value and name != "lot"}
         details = replace(record.details, **given)
     record = replace(record, holds_verdict=False).with_details(details)
-    return record.with_readings(readings[len(record.values) :])
+    return record.with_readings(
+        readings[len(record.values) :], note=import_note(found) if found else ""
+    )
 
 
 def _begun(logbook: Logbook, plan: Plan, lot: str, values: tuple[Decimal, ...]) -> Record | None:
@@ -101,12 +85,16 @@ def query_texts(record: Record) -> list[str]:
 
 
 def result_of(
-    record: Record, of_file: Sequence[str] = (), logbook: Logbook | None = None
+    record: Record, found: Extract | None = None, logbook: Logbook | None = None
 ) -> LotResult:
     """A judged lot under the public names, with the warnings of its file and then its own."""
     decision = record.lot.decision
     assert decision is not None, "only whole samples are judged"
-    return lot_result(decision, [*of_file, *lot_warnings(record, logbook)], query_texts(record))
+    asked, noted = (
+        (texts_of(found.questions)[:_MOST_QUERIES], found.warnings) if found else ([], [])
+    )
+    warnings = [*noted, *asked, *lot_warnings(record, logbook)]
+    return lot_result(decision, warnings, [*asked, *query_texts(record)])
 
 
 def lot_warnings(record: Record, logbook: Logbook | None = None) -> list[str]:
@@ -148,3 +136,8 @@ def repeat_warnings(logbook: Logbook, record: Record) -> list[str]:
             ),
         )
     ]
+
+
+def import_note(found: Extract) -> str:
+    """For the record: where readings came from, and what was asked about them."""
+    return " ".join([found.origin, *texts_of(found.questions)[:_MOST_QUERIES]])

@@ -19,7 +19,7 @@ from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.plan import PLAN_TYPES, Plan, Stages, double_stages, single_stage
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.files.measurements.grid import Block, Choice
+from asplan_gui.files.measurements.grid import Block, Choice, Range, column_index
 from asplan_gui.services.series import parse_series
 from asplan_gui.text.figures import quoted
 
@@ -49,6 +49,26 @@ def measured(text: str) -> Decimal:
             f"or {text.replace(',', '')}."
         )
     return parse_number(text)
+
+
+def _range(text: str) -> Range:
+    found = re.fullmatch(
+        r"([A-Z]{1,3})([1-9][0-9]{0,6}):([A-Z]{1,3})([1-9][0-9]{0,6})?", text.upper()
+    )
+    if found is None or column_index(found[1]) > column_index(found[3]):
+        raise InputError("write the top left and the bottom right cell, as in B2:F9 or B2:B.")
+    return Range(
+        int(found[2]),
+        column_index(found[1]),
+        int(found[4]) if found[4] else None,
+        column_index(found[3]),
+    )
+
+
+def _rows(text: str) -> range:
+    if (found := re.fullmatch(r"\s*([0-9]{1,6})(?:-([0-9]{1,6}))?\s*", text)) is None:
+        raise InputError("write rows and runs of rows, as in 3,7-9.")
+    return range(int(found[1]), int(found[2] or found[1]) + 1)
 
 
 class Options:
@@ -150,7 +170,15 @@ class Options:
         blocks: dict[str, Block] = {"rows": "rows", "columns": "columns"}
         mark = self.choice("decimal_mark", {"point": ".", "comma": ","})
         sheet, column = (self.one(name, str) for name in ("sheet", "column"))
-        return Choice(sheet, column, self.choice("block", blocks), first, last, mark)
+        return Choice(
+            *(sheet, column, self.choice("block", blocks), first, last, mark),
+            characteristic=self.one("characteristic", str),
+            cells=self.one("cells", _range),
+            dropped=frozenset().union(*self.several("drop", _rows))
+            if self._values.get("drop")
+            else frozenset(),
+            convert=bool(self._values.get("convert")),
+        )
 
     def split(self, specification: Specification) -> float | None:
         """The share of the nonconforming items below the lower limit, if it is given."""

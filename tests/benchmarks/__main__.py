@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-NAMES = ("design", "window", "records")
+NAMES = ("design", "window", "records", "files")
 
 missed = False
 print("| Work | Measured | Target | Met |\n|---|---|---|---|")

@@ -11,9 +11,9 @@ from statistics import median
 import psutil
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 
-from asplan_gui.files.measurements.reader import open_source
 from asplan_gui.files.tables import save_table
 from asplan_gui.ui.background.workers import Worker
+from asplan_gui.ui.common import modal
 from asplan_gui.ui.design.design_screen import PLAN, TABLES
 from asplan_gui.ui.inspect.import_dialog import ImportDialog
 from asplan_gui.ui.window.application import open_window
@@ -36,7 +36,7 @@ def longest_stall(act):
 
     def begin():
         act()
-        workers.extend(window.findChildren(Worker))
+        workers.extend(each for each in window.findChildren(Worker) if each.parent() is not window)
 
     timer = QTimer(timerType=Qt.TimerType.PreciseTimer, interval=1)
     timer.timeout.connect(tick)
@@ -56,8 +56,15 @@ def typical_stall(act, times):
 
 
 def import_file(path):
-    dialog = ImportDialog(window, lambda: open_source(path), window.bench.record.lot)
-    dialog.show()
+    def close_preview():
+        dialog = modal.open_dialog()
+        if isinstance(dialog, ImportDialog):
+            QTimer.singleShot(100, dialog.reject)
+        else:
+            QTimer.singleShot(20, close_preview)
+
+    close_preview()
+    window.inspect.controls.import_files([path])
 
 
 figures = {"loading the first plan": longest_stall(lambda: None)}

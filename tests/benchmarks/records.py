@@ -1,22 +1,18 @@
-"""Opening and searching the records, and reading files, as they grow tenfold."""
+"""Opening and searching the records as they grow tenfold."""
 
 import random
 import shutil
 import tempfile
-import tracemalloc
 from functools import partial
 from pathlib import Path
 from statistics import median
 
-from asplan_gui.files.measurements.grid import Choice
-from asplan_gui.files.measurements.reader import open_source, read
-from asplan_gui.files.tables import save_table
 from asplan_gui.records import index, store
 from asplan_gui.records.database import Database
 from asplan_gui.records.events import Status
 from asplan_gui.records.listing import Filter
-from tests.benchmarks.timing import Row, seconds
-from tests.builders import record_of, single, specification
+from tests.benchmarks.timing import Row, peak_bytes, seconds
+from tests.builders import record_of, single
 
 PLANS = [single(5, 1.2, usl=10, part=f"Part {number}") for number in range(40)]
 SEARCHES = {
@@ -52,14 +48,6 @@ def find(path, wanted):
         index.search(database, wanted)
 
 
-def peak_bytes(work, *arguments):
-    tracemalloc.start()
-    work(*arguments)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
-
-
 def searches(small, large):
     works = {"Opening": open_place}
     works |= {f"Searching: {name}": partial(find, wanted=each) for name, each in SEARCHES.items()}
@@ -81,21 +69,3 @@ def run():
         shutil.copy(small, large)
         fill(large, range(10_000, 100_000))
         yield from searches(small, large)
-
-        for suffix in ("csv", "xlsx"):
-            yield reading(Path(folder), suffix)
-
-
-def reading(folder, suffix):
-    def work(path):
-        read(open_source(path), Choice(), specification())
-
-    files = {count: folder / f"{count}.{suffix}" for count in (4_000, 40_000)}
-    for count, file in files.items():
-        save_table(([f"P{at}", 74 + at / 1e6] for at in range(count)), file)
-    rounds = [[seconds(work, file) for file in files.values()] for _ in range(5)]
-    less, more = (median(times) for times in zip(*rounds, strict=True))
-    small, large = (peak_bytes(work, file) for file in files.values())
-    measured = f"{more:.1f} s; {more / less:.1f} times the time, {large / small:.1f} the memory"
-    linear = max(more / less, large / small) < 15
-    return Row(f"Reading {suffix.upper()}, 40,000 rows against 4,000", measured, "linear", linear)

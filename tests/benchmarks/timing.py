@@ -1,6 +1,7 @@
 """Timing, and the rows that benchmarks report."""
 
 import time
+import tracemalloc
 from dataclasses import dataclass
 
 
@@ -16,3 +17,11 @@ def seconds(work, *arguments):
     start = time.perf_counter()
     work(*arguments)
     return time.perf_counter() - start
+
+
+def peak_bytes(work, *arguments):
+    tracemalloc.start()
+    work(*arguments)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak

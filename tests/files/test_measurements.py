@@ -1,29 +1,21 @@
 import csv
-import zipfile
-from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
 import pytest
-import xlsxwriter
-import xlwt
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.decision import decide
-from asplan_gui.files.measurements import grid
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError
-from asplan_gui.files.measurements.reader import open_source, read
+from asplan_gui.files.measurements.reader import read
 from tests.builders import decimals, single, specification
+from tests.files.reading import values
+from tests.files.workbooks import write_xlsx
 
 EXPECTED = decimals(1.5, -2, 30.25)
 NIST = Path(__file__).parents[3] / "shared" / "data" / "nist"
-
-
-def values(source, spec=None, **choice):
-    source = open_source(source) if isinstance(source, Path) else source
-    return [x.value for x in read(source, Choice(**choice), spec or specification()).readings]
 
 
 @pytest.mark.parametrize(
@@ -90,7 +82,7 @@ def test_encodings(tmp_path, encoding):
         ('Length\n"1.5\n2.5\n3.5\n4.5', "Row 2.*quotation"),
         ("A - 1.5\nB - 2.5", "Row 1.*sign on its own"),
         ("1.5 mm\n2.5 in\n3 mm", "Row 2.*not in mm"),
-        ("No,Nominal,Actual\n1,10.0,10.3 xy\n2,10.0,10.4 xy\n3,10.0,10.2 xy", "More than one"),
+        ("No,Nominal,Actual\n1,10.0,10.3 xy\n2,10.0,10.4 xy\n3,10.0,10.2 xy", "Row 2.*10.3 xy"),
         ("No,Nominal,Actual\n1,10.0,\n2,10.0,\n3,10.0,", "hardly the readings"),
         ("No,Actual\n1,x\n2,y\n3,z", "hardly the readings"),
         ("10,11xy\n10,39xy\n10,43xy", "decimal comma"),
@@ -209,113 +201,6 @@ def test_any_text_gives_finite_readings_or_a_message(text):
         assert all(value.is_finite() for value in values(text))
     except InputError as error:
         assert len(str(error)) > 10  # noqa: PT017
-
-
-ERROR = object()
-
-
-def write_xlsx(path, sheets):
-    with xlsxwriter.Workbook(path, {"default_date_format": "yyyy-mm-dd"}) as book:
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            for at, row in enumerate(rows):
-                for column, cell in enumerate(row):
-                    sheet.write(
-                        at, column, *(("=1/0", None, "#DIV/0!") if cell is ERROR else (cell,))
-                    )
-
-
-def write_xls(path, sheets):
-    book = xlwt.Workbook()
-    for name, rows in sheets.items():
-        sheet = book.add_sheet(name)
-        for at, row in enumerate(rows):
-            for column, cell in enumerate(row):
-                style = xlwt.easyxf(num_format_str="YYYY-MM-DD" if isinstance(cell, date) else "0")
-                if cell is ERROR:
-                    sheet.row(at).set_cell_error(column, "#DIV/0!")
-                else:
-                    sheet.write(at, column, cell, style)
-    book.save(str(path))
-
-
-def write_ods(path, sheets, repeats=1):
-    def cell(value):
-        if isinstance(value, float | int) or value is ERROR:
-            number, shown = (0, "#DIV/0!") if value is ERROR else (value, "rounded")
-            typed = f'o:value-type="float" o:value="{number}"'
-            return f"<t:table-cell {typed}><x:p>{shown}</x:p></t:table-cell>"
-        return f'<t:table-cell o:value-type="string"><x:p>{value}</x:p></t:table-cell>'
-
-    def row(cells, times):
-        inside = "".join(map(cell, cells)) + '<t:table-cell t:number-columns-repeated="16000"/>'
-        return f'<t:table-row t:number-rows-repeated="{times}">{inside}</t:table-row>'
-
-    end = row([], 10**6)
-    body = "".join(
-        f'<t:table t:name="{name}">{"".join(row(r, repeats) for r in rows)}{end}</t:table>'
-        for name, rows in sheets.items()
-    )
-    spaces = " ".join(
-        f'xmlns:{short}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
-        for short, name in (("o", "office"), ("t", "table"), ("x", "text"))
-    )
-    with zipfile.ZipFile(path, "w") as archive:
-        archive.writestr("content.xml", f"<o:document-content {spaces}>{body}</o:document-content>")
-
-
-@pytest.mark.parametrize("write", [write_xlsx, write_xls, write_ods])
-class TestWorkbooks:
-    def test_numbers_text_numbers_and_dates(self, tmp_path, write):
-        day = date(2026, 1, 5)
-        rows = [["Title"], [], ["Day", "Length"], [day, 0.1 * 3 * 5], [day, -2], [day, "30,25"]]
-        write(tmp_path / "book", {"Notes": [["none"]], "Data": rows})
-        assert values(tmp_path / "book") == EXPECTED
-
-    def test_an_error_cell_is_named(self, tmp_path, write):
-        write(tmp_path / "book", {"Data": [[1.5], [ERROR], [2.5]]})
-        with pytest.raises(InputError, match='Row 2: "#DIV/0!"'):
-            values(tmp_path / "book")
-
-    def test_two_sheets_are_asked_about(self, tmp_path, write):
-        write(tmp_path / "book", {"Old": [[1], [2]], "New": [[1.234], [4]]})
-        with pytest.raises(ChoiceNeededError, match='"Old", "New"'):
-            values(tmp_path / "book")
-        assert values(tmp_path / "book", sheet="new") == decimals(1.234, 4)
-
-    def test_a_file_cut_short(self, tmp_path, write):
-        path = tmp_path / "book"
-        write(path, {"Data": [[1], [2]]})
-        path.write_bytes(path.read_bytes()[:300])
-        with pytest.raises(InputError, match="damaged"):
-            values(path)
-
-
-def test_a_formula_without_its_result_is_no_empty_row(tmp_path):
-    import openpyxl
-
-    book = openpyxl.Workbook()
-    for cell in (1.5, "=A1*2", 2.5):
-        book.active.append([cell])
-    book.save(tmp_path / "book.xlsx")
-    with pytest.raises(InputError, match=r"Row 2.*UNCALCULATED"):
-        values(tmp_path / "book.xlsx")
-
-
-def test_the_limits(tmp_path):
-    path = tmp_path / "big"
-    path.write_bytes(b"1" * (grid.MAX_FILE_BYTES + 1))
-    with pytest.raises(InputError, match="too large"):
-        values(path)
-    with pytest.raises(InputError, match="200,000 rows"):
-        values("1\n" * (grid.MAX_ROWS + 1))
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("xl/sheet.xml", bytes(grid.MAX_UNPACKED_BYTES + 1))
-    with pytest.raises(InputError, match="once unpacked"):
-        values(path)
-    write_ods(path, {"Data": [[1]]}, repeats=10**9)
-    with pytest.raises(InputError, match="200,000 rows"):
-        values(path)
 
 
 @pytest.mark.skipif(not NIST.exists(), reason="NIST's data sets are not part of the project")

@@ -1,8 +1,9 @@
-"""What every source of readings is brought to: sheets of cells, and the user's choices."""
+"""What every format is brought to: sheets of cells, and the user's choices about them."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import Literal, NamedTuple
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
@@ -12,8 +13,13 @@ MAX_FILE_BYTES = 20_000_000
 MAX_UNPACKED_BYTES = 100_000_000
 MAX_ROWS = 200_000
 MAX_CELLS = 2_000_000
+MAX_COLUMNS = 50_000
+# Long loops look for a cancellation after this many rows.
+ROWS_A_STEP = 500
 
 Block = Literal["rows", "columns"]
+# A row's number, from 1 as a spreadsheet shows it, and a column's index, from 0.
+Address = tuple[int, int]
 
 
 class StoredNumber(str):
@@ -22,27 +28,88 @@ class StoredNumber(str):
     __slots__ = ()
 
 
-@dataclass(frozen=True, slots=True)
-class Row:
+class Percentage(StoredNumber):
+    """A fraction that a workbook shows in percent. Its text is what is shown."""
+
+    __slots__ = ()
+
+
+class Role(Enum):
+    """What a column holds."""
+
+    VALUE = auto()
+    CHARACTERISTIC = auto()
+    ITEM = auto()
+    LOT = auto()
+    STATUS = auto()
+    UNIT = auto()
+    # An axis, a channel or a cavity: it sorts the rows into different things.
+    GROUP = auto()
+    NOMINAL = auto()
+    LOWER_LIMIT = auto()
+    UPPER_LIMIT = auto()
+    LOWER_TOLERANCE = auto()
+    UPPER_TOLERANCE = auto()
+    DEVIATION = auto()
+    STATISTIC = auto()
+    # When, by whom and with what: it says nothing of which rows are readings.
+    CONTEXT = auto()
+    UNKNOWN = auto()
+
+
+class Row(NamedTuple):
+    """`number` is its place in the file, from 1."""
+
     number: int
     cells: list[str]
 
     def cell(self, column: int) -> str:
+        """Empty past the row's end."""
         return self.cells[column] if column < len(self.cells) else ""
 
 
 @dataclass(frozen=True)
+class Layout:
+    """What a workbook knows of its cells beyond their text."""
+
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    # The cells of a merged range but its first, which is all that is seen of it.
+    covered: frozenset[Address] = frozenset()
+    formulas: frozenset[Address] = frozenset()
+    is_hidden: bool = False
+
+
+@dataclass(frozen=True)
 class Sheet:
-    """Rows that are wholly empty are left out. `delimiter` is what split a text's lines."""
+    """Rows that are wholly empty are left out. `delimiter` is what split a text's lines.
+
+    A format that says what its columns are gives their `roles`, and has their headings as row 0.
+    """
 
     name: str
     rows: list[Row]
     delimiter: str = ""
+    roles: Mapping[int, Role] = field(default_factory=dict)
+    layout: Layout = Layout()
+
+
+class Range(NamedTuple):
+    """A rectangle of cells, edges included. With no `bottom` it runs to the last row."""
+
+    top: int
+    left: int
+    bottom: int | None
+    right: int
 
 
 @dataclass(frozen=True)
 class Choice:
-    """The user's answers. Rows count from 1, as a spreadsheet shows them."""
+    """The user's answers. Rows count from 1, as a spreadsheet shows them.
+
+    `characteristic` is the file's name for the plan's. `answers` says, by the key of each
+    question that has been answered before, whether its rows are kept.
+    """
 
     sheet: str | None = None
     column: str | int | None = None
@@ -50,6 +117,16 @@ class Choice:
     first_row: int | None = None
     last_row: int | None = None
     decimal_mark: str | None = None
+    characteristic: str | None = None
+    cells: Range | None = None
+    dropped: frozenset[int] = frozenset()
+    convert: bool = False
+    answers: Mapping[str, bool] = field(default_factory=dict)
+
+    @property
+    def names_rows(self) -> bool:
+        """Whether the user has said just which rows hold the readings."""
+        return bool(self.cells or (self.first_row and self.last_row))
 
 
 class ChoiceNeededError(InputError):
@@ -60,33 +137,58 @@ class Budget:
     """Counts rows and cells as a source is read, and stops it past the limits."""
 
     def __init__(self) -> None:
-        self._rows = self._cells = 0
+        self._rows = self._cells = self._seen = 0
 
     def rows(self, numbered: Iterable[tuple[int, list[str]]]) -> list[Row]:
+        """Those that are not empty, without their empty ends."""
         rows = []
         for number, cells in numbered:
-            self.spend(len(cells))
+            self._seen += 1
+            self._cells += len(cells) or 1
+            if not self._seen % ROWS_A_STEP or len(cells) > ROWS_A_STEP:
+                self.spend(0, width=len(cells))
             while cells and not cells[-1]:
                 cells.pop()
             if cells:
                 self._rows += 1
                 rows.append(Row(number, cells))
+        self.spend(0)
         return rows
 
-    def spend(self, cells: int) -> None:
+    def spend(self, cells: int, rows: int = 0, width: int = 0) -> None:
+        """Count what is about to be made, before it takes any memory."""
         progress.checkpoint()
-        self._cells += max(cells, 1)
-        if self._rows >= MAX_ROWS or self._cells > MAX_CELLS:
+        self._cells += cells
+        self._rows += rows
+        if self._rows > MAX_ROWS or self._cells > MAX_CELLS or width > MAX_COLUMNS:
             raise too_much()
 
 
 def too_much() -> InputError:
     """The refusal of a source that is past the limits."""
-    message = tr("There is too much here to read: the limit is {rows:,} rows or {cells:,} cells.")
-    return InputError(message.format(rows=MAX_ROWS, cells=MAX_CELLS))
+    message = tr(
+        "There is too much here to read: the limit is {rows:,} rows, {columns:,} columns "
+        "or {cells:,} cells."
+    )
+    return InputError(message.format(rows=MAX_ROWS, columns=MAX_COLUMNS, cells=MAX_CELLS))
+
+
+def typed_sheet(columns: Mapping[str, Role], rows: Iterable[tuple[int, list[str]]]) -> Sheet:
+    """For a format that is no table: its values as one, each at the line that it came from."""
+    return Sheet(
+        "", [Row(0, list(columns)), *Budget().rows(rows)], roles=dict(enumerate(columns.values()))
+    )
 
 
 def column_letter(column: int) -> str:
     """A spreadsheet's name for a column that is counted from 0."""
     letters = chr(ord("A") + column % 26)
     return letters if column < 26 else column_letter(column // 26 - 1) + letters
+
+
+def column_index(letters: str) -> int:
+    """The inverse of `column_letter`."""
+    index = 0
+    for letter in letters:
+        index = 26 * index + ord(letter) - ord("A") + 1
+    return index - 1

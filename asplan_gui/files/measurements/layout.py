@@ -3,13 +3,24 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import takewhile
+from functools import cached_property
 
 from asplan_gui.core import progress
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.units import is_common_unit
 from asplan_gui.files.measurements.cells import is_number
-from asplan_gui.files.measurements.grid import Choice, Row, Sheet, column_letter
+from asplan_gui.files.measurements.grid import Choice, Role, Row, Sheet, column_letter
+from asplan_gui.files.measurements.vocabulary import (
+    key_of,
+    names_no_reading,
+    passes,
+    role_of,
+    without_brackets,
+)
+from asplan_gui.text.language import tr
 
 _MOST_ROWS_ABOVE = 60
+_ROWS_SAMPLED = 1000
 _FAILED_READING = re.compile(
     r"#\S+|err:.*|error|[-+]?(nan|inf(inity)?|∞)|n/?a|n\.a\.?|null|none|missing|[-–—?*x]{2,}|[-–—?*]"
     r"|(over|under) ?(flow|range|load)?|ovl|ol|fail(ed)?|broken|invalid"
@@ -18,62 +29,139 @@ _FAILED_READING = re.compile(
 )
 # A decimal number with something stuck to it, which is no date or time.
 _SPOILT_NUMBER = re.compile(r"[^0-9]{0,2}[0-9]+[.,][0-9]+[^0-9]{0,12}")
-_NO_READING = re.compile(
-    r"=?(mean|average|avg|median|sum|total|count|range|min(imum)?|max(imum)?|s\.?d|st\w*\.? ?dev\w*"
-    r"|sigma|x-?bar|mittelwert|summe|moyenne|media|nominal|target|[ul]sl|tol(erance)?|soll\w*"
-    r"|((upper|lower) )?(spec\w* )?limit)(\W.*)?",
-    re.IGNORECASE,
-)
 
 
 @dataclass(frozen=True)
 class Table:
-    """`numeric` lists the columns that hold mostly numbers."""
+    """A sheet's rows of data, and what each column is. `numeric` are those of mostly numbers."""
 
+    sheet: Sheet
     above: list[Row]
     data: list[Row]
     numeric: list[int]
 
+    @cached_property
+    def width(self) -> int:
+        return max((len(row.cells) for row in (*self.above[-2:], *self.data)), default=0)
+
+    @property
+    def is_typed(self) -> bool:
+        """Whether it was made from a format that has no table of its own."""
+        return bool(self.above) and self.above[0].number == 0
+
+    @property
+    def is_one_row(self) -> bool:
+        """Whether it is a row of values, with no headings to make it a row of a table."""
+        headed = any(len(row.cells) > 1 for row in self.above[-1:])
+        return len(self.data) == 1 and len(self.numeric) > 1 and not headed
+
+    @property
+    def has_units_row(self) -> bool:
+        """Whether the lower of two rows of headings holds some unit."""
+        lower = self._heading_rows[1:]
+        return any(
+            is_common_unit(cell.strip("()[]")) or cell[:1] in ("-", "(", "[")
+            for row in lower
+            for cell in row.cells
+        )
+
     def headings(self, column: int) -> list[str]:
         """The texts over a column, nearest last, from the rows that could be headings or units."""
-        width = max(self.numeric, default=0) + 1
-        rows = [row for row in self.above[-2:] if not any(map(is_number, row.cells))]
-        # A title fills only the first cell of its row.
-        rows = [row for row in rows if len(row.cells) > 1 or width == 1]
-        return [row.cell(column) for row in rows if row.cell(column)]
+        return [row.cell(column) for row in self._heading_rows if row.cell(column)]
+
+    def heading(self, column: int) -> str:
+        """The one that names the column, and is not just its unit."""
+        for each in reversed(self.headings(column)):
+            if without_brackets(each) and not is_common_unit(each) and each not in "-–":
+                return each
+        return ""
 
     def label(self, column: int) -> str:
+        """The column's letter and its headings."""
         return " ".join([f"{column_letter(column)}:", *self.headings(column)]).rstrip(":")[:60]
+
+    def role(self, column: int) -> Role:
+        """As the format says, or else as the heading does."""
+        if self.sheet.roles:
+            return self.sheet.roles.get(column, Role.UNKNOWN)
+        role = role_of(self.heading(column))
+        # "Result" heads a measurement in one file, and OK or NOK in another.
+        if role is Role.VALUE and column not in self.numeric and self.data:
+            return role if passes(self.data[0].cell(column)) is None else Role.STATUS
+        return role
+
+    def named(self, name: str) -> list[int]:
+        """The columns with this heading, or failing that with this heading and a unit."""
+        headings = [pair for row in self._heading_rows for pair in enumerate(row.cells)]
+        for bare in (str, without_brackets, _without_unit) if name.strip() else ():
+            if found := {at for at, cell in headings if key_of(bare(cell)) == key_of(name)}:
+                return sorted(found)
+        return []
+
+    def counts_rows(self, column: int, *, mostly: bool = False) -> bool:
+        """Whether it only numbers the rows. It does so `mostly` if some rows have no number."""
+        every = (row.cell(column) for row in self.data)
+        cells = (cell for cell in every if cell.isdigit() or not mostly)
+        first = next(cells, "")
+        if len(self.data) < 3 or not (first.isascii() and first.isdigit() and len(first) < 12):
+            return False
+        if not (self.role(column) is Role.ITEM or (column == 0 and first in "01")):
+            return False
+        return all(cell == str(at) for at, cell in enumerate(cells, int(first) + 1))
+
+    @cached_property
+    def _heading_rows(self) -> list[Row]:
+        rows = [
+            row
+            for row in self.above[-2:]
+            if not any(map(is_number, row.cells)) or _numbers_samples(row)
+        ]
+        # A title fills only the first cell of its row.
+        return [row for row in rows if len(row.cells) > 1 or max(self.numeric, default=0) == 0]
 
 
 def table_of(sheet: Sheet, choice: Choice) -> Table:
     """The sheet's rows of data, and those above them."""
-    rows = [row for row in sheet.rows if row.number <= (choice.last_row or row.number)]
-    if choice.first_row is None:
-        start = _first_data_row(rows)
-    else:
-        start = sum(row.number < choice.first_row for row in rows)
+    first, last = choice.first_row, choice.last_row
+    if choice.cells is not None:
+        first, last = choice.cells.top, choice.cells.bottom
+    rows = [row for row in sheet.rows if row.number <= last] if last else sheet.rows
+    start = min(len(rows), 1) if sheet.roles else _first_data_row(rows)
+    data = rows[start:] if first is None else [row for row in rows if row.number >= max(first, 1)]
+    # Headings stay headings, however far below them the chosen rows begin.
+    above = rows[: min(start, len(rows) - len(data))]
+    if first is not None and data and not any(map(_shape, rows[: len(rows) - len(data)][-1:])):
+        above = rows[: len(rows) - len(data)]
     numbers: Counter[int] = Counter()
     texts: Counter[int] = Counter()
-    for row in rows[start:]:
+    # An even sample shows what a column holds as well as all of it would.
+    for row in data[:: len(data) // _ROWS_SAMPLED + 1]:
         progress.checkpoint()
         for column, cell in enumerate(row.cells):
             if is_number(cell) or _SPOILT_NUMBER.fullmatch(cell):
                 numbers[column] += 1
-            elif cell and not _FAILED_READING.fullmatch(cell):
+            elif cell and not _FAILED_READING.fullmatch(cell[:200]):
                 texts[column] += 1
     numeric = sorted(column for column in numbers if numbers[column] >= texts[column])
-    return Table(rows[:start], rows[start:], numeric or sorted(numbers))
+    return Table(sheet, above, data, numeric or sorted(numbers))
 
 
-def names_no_reading(text: str) -> bool:
-    """Whether a label names a statistic or a limit."""
-    return _NO_READING.fullmatch(text) is not None
+def _without_unit(heading: str) -> str:
+    last = re.search(r"(?:[\s,/_]+|\s+in\s+)([^\s,/_]{1,12})$", heading[:200])
+    return heading[: last.start()] if last and is_common_unit(last[1]) else heading
 
 
-def is_summary(row: Row) -> bool:
-    """Whether a label before the row's first number makes it a statistic or a limit."""
-    return any(map(names_no_reading, takewhile(lambda cell: not is_number(cell), row.cells)))
+def _numbers_samples(row: Row) -> bool:
+    """Whether its only numbers are 1, 2, 3 and so on, after a known heading."""
+    shape = _shape(row)
+    counted = [row.cells[at] for at in shape] == [str(n + 1) for n in range(len(shape))]
+    return (
+        counted
+        and len(shape) > 1
+        and shape[0] > 0
+        and role_of(row.cells[0]) is not Role.UNKNOWN
+        and not names_no_reading(row.cells[0])
+    )
 
 
 def is_dashes(row: Row) -> bool:
@@ -93,7 +181,12 @@ def _pattern(row: Row) -> str:
 
 def _first_data_row(rows: list[Row]) -> int:
     shapes = [_shape(row) for row in rows[: _MOST_ROWS_ABOVE + 1]]
-    start = next((at for at, row in enumerate(rows) if _shape(row)), len(rows))
+    numbered = (
+        at
+        for at, row in enumerate(rows)
+        if _shape(row) and not (_numbers_samples(row) and rows[at + 1 : at + 2])
+    )
+    start = next(numbered, len(rows))
     # Export details such as "Lot, 4711" hold numbers too, and then a row of headings follows.
     for at in range(start + 1, len(shapes)):
         if shapes[at] and not shapes[at - 1]:
@@ -119,7 +212,7 @@ def _first_data_row(rows: list[Row]) -> int:
 
 def _could_be_reading(row: Row, below: Row, topmost: bool = False) -> bool:
     cells = [row.cell(column) for column in _shape(below) or range(len(below.cells))]
-    failed = [cell for cell in cells if _FAILED_READING.fullmatch(cell)]
+    failed = [cell for cell in cells if _FAILED_READING.fullmatch(cell[:200])]
     # A title may begin with a date.
     if topmost and any(" " in cell or len(re.findall("[-./:]", cell)) > 1 for cell in failed):
         return False
@@ -151,3 +244,28 @@ def _is_detail(row: Row, first_data: Row, preamble: list[Row]) -> bool:
     set_apart = preamble[-1].number - row.number >= len(preamble) - preamble.index(row)
     unlike = (_shape(row), len(row.cells)) != (_shape(first_data), len(first_data.cells))
     return unlike or set_apart or label.endswith(":") or label.startswith("#")
+
+
+def check_separators(table: Table) -> None:
+    """Refuse a table whose delimiter may have cut its numbers in two."""
+    for row in table.data if table.sheet.delimiter == " " else ():
+        if {"+", "-", "−"} & set(row.cells):
+            message = tr("Row {row} has a dash or a sign on its own, which may belong to a number.")
+            raise InputError(message.format(row=row.number))
+    headed = table.above and len(table.above[-1].cells) > 1
+    widest = max(len(row.cells) for row in table.above[-2:]) if headed else None
+    for row in table.data if table.sheet.delimiter == "," else ():
+        if (len(row.cells) > widest) if widest else _has_padded_fraction(row):
+            message = tr(
+                "Row {row} seems to use the comma both between columns and inside numbers. "
+                "Save the file with semicolons or tabs between the columns."
+            )
+            raise InputError(message.format(row=row.number))
+
+
+def _has_padded_fraction(row: Row) -> bool:
+    if "." in "".join(row.cells):
+        return False
+    return any(
+        cell[:1] == "0" and cell[1:2].isdigit() and is_number(cell) for cell in row.cells[1:]
+    )

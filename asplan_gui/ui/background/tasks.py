@@ -23,8 +23,13 @@ class Done(Generic[T]):
     result: T
 
 
-def wait_for(parent: QWidget, doing: str, job: Callable[[], T]) -> Done[T] | None:
-    """None if the job was cancelled, or if it failed and the user has been told."""
+def wait_for(
+    parent: QWidget, doing: str, job: Callable[[], T], *, only_reads: bool = False
+) -> Done[T] | None:
+    """None if the job was cancelled, or if it failed and the user has been told.
+
+    A job that `only_reads` is not waited for once it is cancelled.
+    """
     results: list[T] = []
     refusals: list[ASPlanError] = []
     dialog = QProgressDialog(doing, tr("Cancel"), 0, 100, parent, autoReset=False)
@@ -47,7 +52,7 @@ def wait_for(parent: QWidget, doing: str, job: Callable[[], T]) -> Done[T] | Non
         worker.progressed.connect(lambda share: dialog.setValue(int(99 * share)))
         modal.show_blocking(dialog)
         loop.exec()
-    worker.shut_down()
+    (worker.abandon if only_reads else worker.shut_down)()
     dialog.hide()
     dialog.deleteLater()
     for refusal in refusals:

@@ -4,12 +4,13 @@ import threading
 import time
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, Qt, QThreadPool, Signal
+from PySide6.QtCore import QObject, Qt, QThreadPool, QTimer, Signal
 
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.core.progress import Cancelled, checkpoint, watched_by
 
 _SECONDS_BETWEEN_REPORTS = 0.05
+_IDLE_CHECK_MS = 100
 _may_start = threading.Event()
 _may_start.set()
 
@@ -51,6 +52,24 @@ class Worker(QObject):
         if self._cancelled is not None:
             self._cancelled.set()
             self._cancelled = None
+
+    def abandon(self) -> None:
+        """Cancel without waiting, for an owner that is about to go.
+
+        A library may be deaf to cancelling for seconds. The main window takes the worker over.
+        """
+        self.cancel()
+        owner = self.parent()
+        while owner is not None and owner.parent() is not None:
+            owner = owner.parent()
+        self.setParent(owner)
+        self._delete_when_idle()
+
+    def _delete_when_idle(self) -> None:
+        if self._pool.activeThreadCount():
+            QTimer.singleShot(_IDLE_CHECK_MS, self, self._delete_when_idle)
+        else:
+            self.deleteLater()
 
     def shut_down(self) -> None:
         """Must precede the owner's destruction, so that no job outlives what it reports to."""

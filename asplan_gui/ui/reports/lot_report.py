@@ -127,4 +127,12 @@ def _readings(record: Record, across: int) -> str:
     used = "".join(cells)
     key = ", ".join(f"{mark} {meaning}" for mark, meaning in marks.items() if mark in used)
     columns = [tr("No."), *(str(at + 1) for at in range(min(len(cells), across)))]
-    return markup.grid(columns, rows) + markup.paragraphs([key])
+    return markup.grid(columns, rows) + markup.paragraphs([key, _as_measured(record)])
+
+
+def _as_measured(record: Record) -> str:
+    numbered = enumerate(record.entries, 1)
+    converted = [
+        f"{number}: {entry.typed}" for number, entry in numbered if "converted" in entry.data
+    ]
+    return tr("Converted from: {values}").format(values="; ".join(converted)) if converted else ""

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.numbers import narrowed
-from asplan_gui.files.measurements.cells import UNIT, is_number
+from asplan_gui.core.model.units import is_common_unit
+from asplan_gui.files.measurements.cells import is_number
 from asplan_gui.files.measurements.grid import (
     MAX_CELLS,
-    MAX_ROWS,
+    MAX_COLUMNS,
     Budget,
     ChoiceNeededError,
     Sheet,
@@ -21,25 +21,41 @@ from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
 _LINES_SAMPLED = 500
+_CHARACTERS_SAMPLED = 200_000
+_LONGEST_LINE = 20 * MAX_COLUMNS
 _SPACES = " "
 _DECLARATION = re.compile(r'"?sep=([^\r\n])"?[^\w\r\n]*(?=[\r\n])', re.IGNORECASE)
 _INVISIBLE = " \t\u00a0\u200b\u200e\u200f\ufeff"
 
 
-def sheet_of_text(text: str, decimal_mark: str | None) -> Sheet:
-    """The text's rows, split at whatever separates its columns."""
-    text = narrowed(text).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
-    if text.count("\n") > 2 * MAX_ROWS or sum(map(text.count, "\t;|")) > MAX_CELLS:
+def sheet_of_text(text: str, lines: list[str], decimal_mark: str | None) -> Sheet:
+    """The text's rows, split at whatever separates its columns. `lines` are its lines."""
+    # Counted first, since to split millions of cells would take seconds and gigabytes.
+    if max(map(len, lines)) > _LONGEST_LINE or max(map(text.count, "\t;|")) > MAX_CELLS:
         raise too_much()
-    # Gauges pad a reading between its sign and its digits.
-    text = re.sub(r"(?m)^ *([-+−]) +(?=[0-9])", r"\1", text)
-    if re.search(r" \+ +[0-9]", text):
-        text = re.sub(r"(?<= )([-+−]) +(?=[0-9])", r"\1", text)
+    if "+ " in text or "- " in text or "− " in text:
+        # Gauges pad a reading between its sign and its digits.
+        text = re.sub(r"(?m)^ *([-+−]) +(?=[0-9])", r"\1", text)
+        if re.search(r" \+ +[0-9]", text):
+            text = re.sub(r"(?<= )([-+−]) +(?=[0-9])", r"\1", text)
+        lines = text.split("\n")
     if declared := _DECLARATION.match(text):
         delimiter, text = declared[1], text[declared.end() :]
     else:
-        delimiter = _delimiter(text, decimal_mark)
+        delimiter = _delimiter(lines, decimal_mark)
+    if delimiter and _count_of(delimiter, text, lines) > MAX_CELLS:
+        raise too_much()
     return Sheet("", Budget().rows(_split(text, delimiter)), delimiter)
+
+
+def _count_of(delimiter: str, text: str, lines: list[str]) -> int:
+    count = text.count(delimiter)
+    # A run of spaces is one delimiter, which takes longer to count.
+    return (
+        sum(len(line.split()) for line in lines)
+        if delimiter == _SPACES and count > MAX_CELLS
+        else count
+    )
 
 
 def _split(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
@@ -52,7 +68,8 @@ def _split(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     number = 1
     try:
         for cells in reader:
-            if any(re.search(r"\n[^\n]*[0-9]\n", cell) for cell in cells if "\n" in cell):
+            spans_lines = reader.line_num > number
+            if spans_lines and any(re.search(r"\n[^\n]*[0-9]\n", cell) for cell in cells):
                 raise csv.Error
             yield number, [cell.strip(_INVISIBLE) for cell in cells]
             number = reader.line_num + 1
@@ -61,10 +78,11 @@ def _split(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
         raise InputError(message.format(row=number)) from error
 
 
-def _delimiter(text: str, decimal_mark: str | None) -> str:
-    lines = [line.strip(" ") for line in text.split("\n") if line.strip()]
+def _delimiter(lines: list[str], decimal_mark: str | None) -> str:
+    lines = [line.strip(" ") for line in lines if line.strip()]
     # The end of a file is its data, whatever titles and details stand above.
-    bare = [re.sub(r'"[^"]*"', "0", line) for line in lines[-_LINES_SAMPLED:]]
+    last = lines[-_LINES_SAMPLED:]
+    bare = [re.sub(r'"[^"]*"', "0", line[: _CHARACTERS_SAMPLED // len(last)]) for line in last]
 
     def score(delimiter: str) -> int:
         rows = (line.split(delimiter) for line in bare if delimiter in line)
@@ -94,6 +112,8 @@ def _is_spaced_data(words: list[str]) -> bool:
 
 def _commas_separate(lines: list[str], decimal_mark: str | None) -> bool:
     """Whether lines such as 12,5 are two whole numbers each, and not one number."""
+    if not any("," in line for line in lines):
+        return False
     data = [line for line in lines if is_number(line)]
     if not data or len({line.count(",") for line in data}) > 1 or "," not in data[0]:
         return False
@@ -103,7 +123,7 @@ def _commas_separate(lines: list[str], decimal_mark: str | None) -> bool:
     if any(re.search(r",0[0-9]|^[-+−]?,|,[0-9]*[eE]", line) for line in data):
         return False
     above = lines[: lines.index(data[0])][-2:]
-    if any(UNIT.fullmatch(line.rpartition(",")[2].strip(" ()[]")) for line in above if "," in line):
+    if any(is_common_unit(line.rpartition(",")[2].strip(" ()[]")) for line in above if "," in line):
         return False
     if any(line.count(",") == data[0].count(",") and ", " not in line for line in above):
         return True

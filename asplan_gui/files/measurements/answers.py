@@ -1,0 +1,121 @@
+"""What the user said of a file, so that the next of that layout and part needs no click."""
+
+import hashlib
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import msgspec
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.specification import Specification
+from asplan_gui.files.disk import read_bytes, write_atomically
+from asplan_gui.files.errors import StorageError
+from asplan_gui.files.measurements.cells import is_number
+from asplan_gui.files.measurements.grid import Choice, Sheet
+from asplan_gui.files.measurements.layout import table_of
+from asplan_gui.files.measurements.questions import Question
+from asplan_gui.files.measurements.reader import Examination
+from asplan_gui.files.measurements.sources import Source, sheet_of
+
+_MAX_BYTES, _MOST_LAYOUTS = 10_000_000, 2000
+_ROWS_COMPARED = 3
+_ONE_OFF = ("hidden", "covered", "merged", "total", "leading limits", "above")
+
+
+@dataclass(frozen=True)
+class _Answer:
+    """A range that stops short of the table's end holds only for a file with this `last_row`."""
+
+    choice: Choice
+    last_row: int = 0
+
+
+def layout_key(source: Source, specification: Specification) -> str:
+    """The same for files that differ only in their figures, their items and their length."""
+    sheets = source if isinstance(source, list) else [sheet_of(source, Choice(decimal_mark=","))]
+
+    def look(sheet: Sheet) -> object:
+        table = table_of(sheet, Choice())
+        above = [
+            [re.sub("[0-9]+", "0", cell) for cell in row.cells[:200]]
+            for row in table.above[-_ROWS_COMPARED:]
+        ]
+        # Details above the headings change from file to file, but their labels do not.
+        headings = [table.headings(column) for column in range(min(table.width, 200))]
+        kinds = [is_number(cell) for row in table.data[:1] for cell in row.cells[:200]]
+        labels = [row[:1] for row in above if len(row) > 1]
+        return sheet.delimiter, headings, labels, kinds, table.data[0].number if table.data else 0
+
+    looks = [look(sheet) for sheet in sheets[:20]]
+    return hashlib.sha256(
+        repr((specification.subject, specification.unit, looks)).encode()
+    ).hexdigest()
+
+
+class Answers:
+    """They are a convenience, so a file of them that cannot be read or written is passed over."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+
+    def recall(self, key: str, source: Source) -> Choice | None:
+        """The choice that was made for this layout, if it can hold for this file."""
+        if (answer := self._load().get(key)) is None:
+            return None
+        with suppress(InputError):
+            if answer.last_row in (0, _last_row(sheet_of(source, answer.choice))):
+                return answer.choice
+        return None
+
+    def keep(
+        self, key: str, choice: Choice, examined: Examination, asked: Iterable[Question]
+    ) -> None:
+        """`asked` are the questions that were open when the user took the readings."""
+        kept = {row.number for row in examined.kept.rows}
+        answers = dict(choice.answers) | {question.key: True for question in asked}
+        for question in examined.raised:
+            if question.rows and not question.rows & kept:
+                answers[question.key] = False
+            elif question.rows - kept:
+                # Some of its rows were kept and some not, which says nothing of the next file.
+                answers.pop(question.key, None)
+        # Rows that their label explains need no rule that would drop an unlabelled reading.
+        labelled = (q.rows for q in examined.raised if q.key.startswith("label:"))
+        by_label = frozenset[int]().union(*labelled)
+        if any(q.key == "total" and q.rows <= by_label for q in examined.raised):
+            answers.pop("total", None)
+        # To keep a hidden row or a total once is no reason to keep every later one.
+        answers = {
+            name: keeps
+            for name, keeps in answers.items()
+            if name and not (keeps and name in _ONE_OFF)
+        }
+        choice, last_row = (
+            replace(choice, answers=answers, dropped=frozenset()),
+            _last_row(examined.table.sheet),
+        )
+        if choice.cells and (choice.cells.bottom or last_row) >= last_row:
+            choice = replace(choice, cells=choice.cells._replace(bottom=None))
+        is_cut = bool(choice.cells and choice.cells.bottom)
+        self._save(
+            {name: each for name, each in self._load().items() if name != key}
+            | {key: _Answer(choice, last_row * is_cut)}
+        )
+
+    def _load(self) -> dict[str, _Answer]:
+        with suppress(InputError, ValueError):
+            return msgspec.json.decode(read_bytes(self._path, _MAX_BYTES), type=dict[str, _Answer])
+        return {}
+
+    def _save(self, answers: dict[str, _Answer]) -> None:
+        with suppress(StorageError):
+            write_atomically(
+                self._path, msgspec.json.encode(dict(list(answers.items())[-_MOST_LAYOUTS:]))
+            )
+
+
+def _last_row(sheet: Sheet) -> int:
+    return sheet.rows[-1].number if sheet.rows else 0

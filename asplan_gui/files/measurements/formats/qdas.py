@@ -1,0 +1,142 @@
+"""The Q-DAS ASCII transfer format: a .dfq, or a .dfd with its values in a .dfx or .dfb."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from asplan_gui.core import progress
+from asplan_gui.core.errors import InputError
+from asplan_gui.files.measurements.cells import rough_value
+from asplan_gui.files.measurements.grid import (
+    MAX_ROWS,
+    ROWS_A_STEP,
+    Role,
+    Sheet,
+    StoredNumber,
+    too_much,
+    typed_sheet,
+)
+from asplan_gui.text.language import tr
+
+_KEY = re.compile(r"K([0-9]{4})(?:/([0-9]{1,6}))?(?:/([0-9]{1,9}))?(?:\s(.*))?")
+_BETWEEN_CHARACTERISTICS, _BETWEEN_FIELDS = "\x0f", "\x14"
+_VALUE, _ATTRIBUTE, _BATCH, _ITEM = "0001", "0002", "0006", "0014"
+# The fields of a value line, in order. Those between are the time, events and others.
+_PLACES = {_VALUE: 0, _ATTRIBUTE: 1, _BATCH: 4}
+_EMPTY_FIELD = ("255", "256")
+_NUMBER, _NAME, _KIND, _UNIT = "2001", "2002", "2004", "2142"
+_FIGURES = {
+    "2101": Role.NOMINAL,
+    "2110": Role.LOWER_LIMIT,
+    "2111": Role.UPPER_LIMIT,
+    "2112": Role.LOWER_TOLERANCE,
+    "2113": Role.UPPER_TOLERANCE,
+}
+
+
+@dataclass
+class _Value:
+    line: int
+    characteristic: int
+    fields: dict[str, str]
+
+
+@dataclass
+class _Content:
+    """`described[0]` holds what is said of every characteristic."""
+
+    described: defaultdict[int, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
+    values: list[_Value] = field(default_factory=list)
+    of_each: defaultdict[int, list[_Value]] = field(default_factory=lambda: defaultdict(list))
+
+    def add(self, value: _Value) -> None:
+        if len(self.values) >= MAX_ROWS:
+            raise too_much()
+        self.values.append(value)
+        self.of_each[value.characteristic].append(value)
+
+
+def is_qdas(text: str) -> bool:
+    """Whether it begins with the count of characteristics, as every description does."""
+    return re.match(r"\s*K0100\s", text) is not None
+
+
+def is_qdas_values(text: str) -> bool:
+    """Whether it is a value file, which means nothing without its description."""
+    head = text[:2000]
+    return _BETWEEN_FIELDS in head or _BETWEEN_CHARACTERISTICS in head or head.startswith("K0001")
+
+
+def sheet_of_qdas(text: str, values_text: str = "") -> Sheet:
+    """A row for each value of each measured characteristic, at its line in the file of values."""
+    content = _Content()
+    for part in (text, values_text):
+        # Not `splitlines`, which would also split at some control characters.
+        for number, line in enumerate(re.split("\r\n|[\r\n]", part.rstrip("\x1a")), 1):
+            if not number % ROWS_A_STEP:
+                progress.checkpoint()
+            _read_line(content, number, line)
+    columns = {
+        tr("Characteristic"): Role.CHARACTERISTIC,
+        tr("Value"): Role.VALUE,
+        tr("Unit"): Role.UNIT,
+        tr("Status"): Role.STATUS,
+        tr("Lot"): Role.LOT,
+        tr("Item"): Role.ITEM,
+    } | {f"K{key}": role for key, role in _FIGURES.items()}
+    return typed_sheet(columns, _rows(content))
+
+
+def _read_line(content: _Content, number: int, line: str) -> None:
+    if not (key := _KEY.fullmatch(line.strip(" "))):
+        if line.startswith("K"):
+            raise InputError(tr("Line {line} is no valid Q-DAS key.").format(line=number))
+        for index, part in enumerate(line.split(_BETWEEN_CHARACTERISTICS), 1):
+            if part.strip():
+                fields = part.split(_BETWEEN_FIELDS)
+                named = {
+                    code: fields[at].strip() for code, at in _PLACES.items() if at < len(fields)
+                }
+                content.add(_Value(number, index, named))
+        return
+    code, index, which = key[1], int(key[2] or 1), int(key[3] or 0)
+    # Without an index, one line may give the field for each characteristic in turn.
+    texts = (key[4] or "").split(_BETWEEN_CHARACTERISTICS) if key[2] is None else [key[4] or ""]
+    for at, text in enumerate((each.strip() for each in texts), index):
+        if code.startswith("2"):
+            content.described[at][code] = text
+        elif code == _VALUE and not 0 < which <= len(content.of_each[at]):
+            content.add(_Value(number, at, {code: text}))
+        elif code in (_VALUE, _ATTRIBUTE, _BATCH, _ITEM):
+            for values in content.of_each.values() if at == 0 else [content.of_each[at]]:
+                for value in values[which - 1 : which or None]:
+                    value.fields[code] = text
+
+
+def _rows(content: _Content) -> Iterator[tuple[int, list[str]]]:
+    for value in content.values:
+        about = content.described[0] | content.described[value.characteristic]
+        attribute = value.fields.get(_ATTRIBUTE) or "0"
+        if about.get(_KIND, "0") != "0" or attribute in _EMPTY_FIELD:
+            continue
+        yield (
+            value.line,
+            [
+                about.get(_NAME) or about.get(_NUMBER) or str(value.characteristic),
+                _number(value.fields.get(_VALUE, "")),
+                about.get(_UNIT, ""),
+                "" if attribute == "0" else f"invalid ({attribute})",
+                value.fields.get(_BATCH, "").strip("#"),
+                value.fields.get(_ITEM, ""),
+                *(_number(about.get(key, "")) for key in _FIGURES),
+            ],
+        )
+
+
+def _number(text: str) -> str:
+    """Either mark is decimal here. The format pads to 15 digits, which say nothing of the gauge."""
+    value = rough_value(text)
+    if value is None or not re.fullmatch("[-+0-9.,eE]+", text):
+        return text
+    return StoredNumber(f"{value:.15g}" if "e" in text.lower() else text.replace(",", "."))

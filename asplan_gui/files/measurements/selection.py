@@ -1,0 +1,293 @@
+"""Which of a table's cells hold the plan's characteristic."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from statistics import median
+
+from asplan_gui.core.model.specification import Specification
+from asplan_gui.files.measurements.cells import is_number, rough_value
+from asplan_gui.files.measurements.grid import (
+    Choice,
+    ChoiceNeededError,
+    Range,
+    Role,
+    Row,
+    column_letter,
+)
+from asplan_gui.files.measurements.layout import Table
+from asplan_gui.files.measurements.questions import Question
+from asplan_gui.files.measurements.vocabulary import NO_READINGS, key_of, role_of, without_brackets
+from asplan_gui.text.figures import quoted
+from asplan_gui.text.language import tr
+
+Place = tuple[Row, int]
+_FRACTION = re.compile(r"[0-9]+[^-/:.]*")
+_MOST_NAMED = 20
+# A limit this many times the values' size is of another quantity.
+_LIKE_SIZE = 20
+_EXPLAINED = (*NO_READINGS, Role.DEVIATION, Role.ITEM, Role.LOT, Role.GROUP, Role.CONTEXT)
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The cells to be read, in order. They are all in `column`, unless that is None."""
+
+    places: list[Place]
+    column: int | None
+    where: str
+    questions: list[Question] = field(default_factory=list)
+
+    @property
+    def rows(self) -> list[Row]:
+        """Each row once."""
+        return list({id(row): row for row, _ in self.places}.values())
+
+
+def select(table: Table, choice: Choice, specification: Specification) -> Selection:
+    """Raises a question if nothing shows which cells are meant."""
+    if choice.cells is not None:
+        return _of_range(table, choice.cells, by_rows=choice.block != "columns")
+    name = choice.characteristic or specification.characteristic
+    table, is_named = (
+        (table, False)
+        if choice.names_rows and not choice.characteristic
+        else _only_rows_of(name, table)
+    )
+    if choice.block:
+        return Selection(_block(table, by_rows=choice.block == "rows"), None, tr("all columns"))
+    if choice.column is not None:
+        return _of_column(table, _chosen_column(table, choice.column))
+    if not table.named(name):
+        if (samples := _numbered_columns(table)) and (is_named or len(table.data) == 1):
+            places = [(row, column) for row in table.data for column in samples]
+            return Selection(_without_empty_end(places), None, tr("the numbered columns"))
+        if table.is_one_row:
+            return _of_one_row(table, name)
+    column = _likely_column(table, name)
+    _check_guessed_column(table, column, name, specification)
+    return replace(
+        _of_column(table, column), questions=[] if is_named else _of_heading(table, column, name)
+    )
+
+
+def characteristics_in(table: Table) -> list[str]:
+    """The names in a column of characteristics, for the user to choose from."""
+    columns = [column for column in range(table.width) if table.role(column) is Role.CHARACTERISTIC]
+    names = dict.fromkeys(row.cell(column) for column in columns[:1] for row in table.data)
+    return [name for name in names if name]
+
+
+def _of_column(table: Table, column: int) -> Selection:
+    where = tr("column {label}").format(label=table.label(column))
+    return Selection([(row, column) for row in table.data], column, where)
+
+
+def _of_range(table: Table, cells: Range, *, by_rows: bool) -> Selection:
+    columns = range(cells.left, min(cells.right + 1, table.width))
+    places = [(row, column) for row in table.data for column in columns]
+    places = _without_empty_end(places if by_rows else sorted(places, key=lambda place: place[1]))
+    where = tr("columns {left} to {right}").format(
+        left=column_letter(cells.left), right=column_letter(cells.right)
+    )
+    return (
+        replace(_of_column(table, cells.left), places=places)
+        if len(columns) == 1
+        else Selection(places, None, where)
+    )
+
+
+def _only_rows_of(name: str, table: Table) -> tuple[Table, bool]:
+    """A measuring machine lists feature after feature. Only the plan's own are readings.
+
+    The second result says whether the rows are known to be of that name.
+    """
+    wanted = key_of(name)
+    typed = [column for column in range(table.width) if table.role(column) is Role.CHARACTERISTIC]
+    texts = [column for column in range(table.width) if column not in table.numeric]
+    for column in (typed if table.sheet.roles else typed + texts) if wanted else ():
+        labels = {row.cell(column) for row in table.data}
+        if own := {label for label in labels if _is_name(label, wanted)}:
+            return replace(table, data=[row for row in table.data if row.cell(column) in own]), True
+    names = characteristics_in(table)
+    if len(names) == 1 and (not wanted or _has_words(names[0], wanted)):
+        return table, True
+    if not names or table.named(name):
+        return table, False
+    if typed[0] in table.numeric and len(names) == len(table.data):
+        # A column of test numbers only counts the rows.
+        return table, False
+    message = tr(
+        "Column {column} names several features, and none is the plan's characteristic: {names}."
+    )
+    if len(names) == 1:
+        message = tr(
+            "Column {column} names the feature {names}, and not the plan's characteristic."
+        )
+    listed = ", ".join(map(quoted, names[:_MOST_NAMED]))
+    raise ChoiceNeededError(
+        message.format(column=column_letter(typed[0]), names=listed), "characteristic"
+    )
+
+
+def _is_name(label: str, wanted: str) -> bool:
+    # The quick test first, since there may be a label for each of many rows.
+    could_be = wanted.partition(" ")[0] in label.casefold()
+    return could_be and wanted in (key_of(label), key_of(without_brackets(label)))
+
+
+def _words(text: str) -> set[str]:
+    return set(re.findall(r"\w+", key_of(text)))
+
+
+def _has_words(text: str, name: str) -> bool:
+    return _words(name) <= _words(text)
+
+
+def _numbered_columns(table: Table) -> list[int]:
+    """The columns of a sheet that has its samples across: 1, 2, 3, or Sample 1, Sample 2."""
+    headings = {column: table.heading(column) for column in range(table.width)}
+    forms = Counter(
+        re.sub("[0-9]+", "0", each) for each in headings.values() if re.search("[0-9]", each)
+    )
+    form = max(forms, key=forms.__getitem__, default=None)
+    columns = [column for column, each in headings.items() if re.sub("[0-9]+", "0", each) == form]
+    numbers = [re.findall("[0-9]+", headings[column])[-1] for column in columns]
+    if len(columns) < 2 or any(n.lstrip("0") != str(at) for at, n in enumerate(numbers, 1)):
+        return []
+    has_labels = any(column not in table.numeric for column in range(columns[0]))
+    return columns if has_labels else []
+
+
+def _of_one_row(table: Table, name: str) -> Selection:
+    places, row = _block(table, by_rows=True), table.data[0]
+    label = next(cell for cell in row.cells if cell)
+    questions = _about_name(label, name, "label") if label is not row.cell(places[0][1]) else []
+    return Selection(places, None, tr("all columns"), questions)
+
+
+def _block(table: Table, *, by_rows: bool) -> list[Place]:
+    """Every cell from the first numeric column on. Only the block's end may be ragged."""
+    rows, first = table.data, table.numeric[0]
+    if len(rows) == 1:
+        # In a row, all that follows its label is meant as a reading.
+        label = next(at for at, cell in enumerate(rows[0].cells) if cell)
+        first = label if _is_value(rows[0].cells[label]) else min(label + 1, first)
+        return [(rows[0], column) for column in range(first, len(rows[0].cells))]
+    columns = list(range(first, table.numeric[-1] + 1))
+    columns = [column for column in columns if not table.counts_rows(column)] or columns
+    places = [(row, column) for row in rows for column in columns]
+    return _without_empty_end(places if by_rows else sorted(places, key=lambda place: place[1]))
+
+
+def _without_empty_end(places: list[Place]) -> list[Place]:
+    while places and not places[-1][0].cell(places[-1][1]):
+        places.pop()
+    return places
+
+
+def _is_value(cell: str) -> bool:
+    return not cell[0].isalpha() or cell.lower() in ("n/a", "na", "nan", "inf")
+
+
+def _chosen_column(table: Table, wanted: str | int) -> int:
+    if isinstance(wanted, int):
+        return wanted
+    found = table.named(wanted)
+    if not found and table.sheet.roles and table.sheet.rows[0].number == 0:
+        # The file has no columns of its own for a letter to mean.
+        found = [column for column, role in table.sheet.roles.items() if role is Role.VALUE]
+    found = found or [
+        c for c in range(table.width) if wanted.upper() in (column_letter(c), str(c + 1))
+    ]
+    message = (
+        tr("More than one column is called {name}: {columns}.")
+        if found
+        else tr("There is no column {name}. These hold numbers: {columns}.")
+    )
+    return _only(
+        table,
+        found,
+        message.replace("{name}", quoted(wanted).replace("{", "{{").replace("}", "}}")),
+    )
+
+
+def _likely_column(table: Table, name: str) -> int:
+    shown = [column for column in table.numeric if column not in table.sheet.layout.hidden_columns]
+    found = [column for column in shown or table.numeric if not table.counts_rows(column)]
+    valued = [column for column in range(table.width) if table.role(column) is Role.VALUE]
+    unexplained = [column for column in found if table.role(column) not in _EXPLAINED]
+    # Beside a nominal and its tolerances, the column that is headed as the measurement is it.
+    if len(valued) == 1 and (table.sheet.roles or unexplained == valued):
+        found = valued
+    # The plan's own column counts even if it is blank or spoilt, which is then reported.
+    found = table.named(name) or found or table.numeric
+    return _only(table, found, tr("More than one column holds numbers: {columns}."))
+
+
+def _only(table: Table, found: list[int], message: str) -> int:
+    if len(found) == 1:
+        return found[0]
+    columns = ", ".join(
+        quoted(table.label(column)) for column in (found or table.numeric)[:_MOST_NAMED]
+    )
+    raise ChoiceNeededError(message.format(columns=columns), "column")
+
+
+def _check_guessed_column(
+    table: Table, column: int, name: str, specification: Specification
+) -> None:
+    label, heading = quoted(table.label(column)), table.heading(column)
+    roles = {role_of(heading), *map(role_of, _words(heading) - _words(name))}
+    is_of_drawing = role_of(heading) in NO_READINGS or Role.NOMINAL in roles
+    deviates = Role.DEVIATION in roles and not _lies_near_limits(table, column, specification)
+    only_counts = table.counts_rows(column) and len(table.data[0].cells) > 1
+    if only_counts or ((is_of_drawing or deviates) and column not in table.named(name)):
+        message = tr("Column {label} holds the only plain numbers, but hardly the readings.")
+        raise ChoiceNeededError(message.format(label=label), "column")
+    if table.sheet.delimiter == "," and all(
+        row.cell(column).lstrip("+-").isdigit() and _FRACTION.fullmatch(row.cell(column + 1))
+        for row in table.data
+    ):
+        message = tr("Column {label} may be only the part of each reading before a decimal comma.")
+        raise ChoiceNeededError(message.format(label=label), "column")
+
+
+def _lies_near_limits(table: Table, column: int, specification: Specification) -> bool:
+    """Deviations from a nominal are readings only for limits that are deviations too."""
+    values = [
+        value for row in table.data[:100] if (value := rough_value(row.cell(column))) is not None
+    ]
+    size = median(map(abs, values)) if values else 0
+    limits = [float(limit) for limit in specification.limits]
+    around_zero = len(limits) == 2 and limits[0] <= 0 <= limits[1]
+    return not limits or around_zero or max(map(abs, limits)) < _LIKE_SIZE * size
+
+
+def _of_heading(table: Table, column: int, name: str) -> list[Question]:
+    if table.sheet.roles:
+        return []
+    heading = table.heading(column)
+    role = role_of(heading)
+    titles = [row for row in table.above[-3:] if len(row.cells) <= 2 or role is Role.VALUE]
+    is_titled = any(_has_words(" ".join(row.cells), name) for row in titles)
+    # A title speaks for a column only if the column's own heading says nothing else.
+    if is_titled and role is not Role.DEVIATION:
+        has_own_name = role is Role.UNKNOWN and len(table.above[-1].cells) > 1
+        if not has_own_name or _has_words(heading, name):
+            return []
+    return _about_name(heading, name, "heading")
+
+
+def _about_name(label: str, name: str, kind: str) -> list[Question]:
+    """A letter is a symbol, and a word such as Value names nothing."""
+    bare = without_brackets(label)
+    if not name or len(bare) < 2 or role_of(bare) is Role.VALUE or is_number(f"1 {bare}"):
+        return []
+    added = map(role_of, _words(bare) - _words(name))
+    is_derived = any(role in (*NO_READINGS, Role.DEVIATION) for role in added)
+    if _has_words(bare, name) and role_of(bare) is Role.UNKNOWN and not is_derived:
+        return []
+    text = tr("The readings are named {label}, while the plan's characteristic is {name}.")
+    text = text.format(label=quoted(label), name=quoted(name))
+    return [Question(text, f"{kind}:{key_of(label)}")]

@@ -1,0 +1,82 @@
+"""Words that explain a column or a row. Any other word explains nothing, and is asked about."""
+
+import re
+from functools import lru_cache
+
+from asplan_gui.files.measurements.grid import Role
+
+_WORDS = {
+    Role.VALUE: r"values?|readings?|measured( value)?|meas|measurements?|actual( value)?|act"
+    r"|results?|data|observed|observations?|messwerte?|ist(wert|maß)?|wert"
+    r"|valeur|mesure|valor|medida|misura|測定値|実測値",
+    Role.CHARACTERISTIC: r"(feature|characteristic|dimension|parameter)( name)?|dim|test|property"
+    r"|merkmal|prüfmerkmal|caractéristique|característica",
+    Role.ITEM: r"#|n[or]?|id|index|item|number|piece|row|part|specimen( label)?|serial|s/n|sn"
+    r"|(part|item|piece|serial) (no|number|id|#)|partnb|teil|pièce|pieza",
+    Role.LOT: r"(lot|batch)( (no|number|id|#))?|charge|los|lote|lotto",
+    Role.STATUS: r"status|state|flag|attribute|valid|ok|judge?ment|pass/fail|ergebnis|bewertung",
+    Role.UNIT: r"units?|uom|einheit|unité|unidad|y unit label|単位",
+    Role.GROUP: r"ax|axis|channel|ch|cavity|position|achse|kanal|nest",
+    Role.NOMINAL: r"nominal( value)?|nom|target|soll\w*|nenn\w*|design value|consigne"
+    r"|設計値|基準値",
+    Role.LOWER_LIMIT: r"lsl|(lower|low|min)( spec\w*)? limit|untergrenze|ugw|usg|下限",
+    Role.UPPER_LIMIT: r"usl|(upper|high|max)( spec\w*)? limit|obergrenze|ogw|osg|上限",
+    Role.LOWER_TOLERANCE: r"(- ?|lower ?|minus )tol(erance)?|tol ?-|utol|下限公差",
+    Role.UPPER_TOLERANCE: r"(\+ ?|upper ?|plus )tol(erance)?|tol ?\+|otol|上限公差",
+    Role.DEVIATION: r"dev(iation)?|abweichung|écart|delta|error|out ?tol|exceed|bonus",
+    Role.STATISTIC: r"=.*|mean|average|avg|median|sum|total|count|range|min(imum)?|max(imum)?|s ?d"
+    r"|st\w* ?dev\w*|sigma|x-?bar|[cp][pm]k?|mittelwert|summe|moyenne|media|tol(erance)?"
+    r"|spec(ification)?|(spec\w* )?limit",
+    Role.CONTEXT: r"time|date|day|date ?/? ?time|time ?stamp|operator|inspector|who|by|user|shift"
+    r"|program\w*|plan ?id|machine|gauge|gage|sample|subgroup|messzeit|datum|zeit|prüfer|x value"
+    r"|supplier|vendor|customer|material|order|line|plant|lieferant|kunde|werkstoff|auftrag",
+}
+_PATTERNS = {role: re.compile(words) for role, words in _WORDS.items()}
+OF_THE_DRAWING = (
+    Role.NOMINAL,
+    Role.LOWER_LIMIT,
+    Role.UPPER_LIMIT,
+    Role.LOWER_TOLERANCE,
+    Role.UPPER_TOLERANCE,
+)
+NO_READINGS = (*OF_THE_DRAWING, Role.STATISTIC)
+_BRACKETS = re.compile(r"\s*[(\[].*[)\]]\s*$")
+_GOOD = re.compile(r"ok|pass(ed)?|good|i\.?o\.?|go|yes|y|true|in|accept(ed)?|valid|stable")
+_OUT_OF_LIMITS = re.compile(r"nok|n\.?i\.?o\.?|ng|fail(ed)?|no ?go|no|n|false|out|oot|reject(ed)?")
+_INVALID = re.compile(
+    r"invalid|error|err|void|unstable|overload|abort(ed)?|skip(ped)?|ungültig|fehler|us|ol"
+)
+
+
+def key_of(text: str) -> str:
+    """A name without regard to case, spacing or a final colon."""
+    return " ".join(text.casefold().replace("_", " ").rstrip(":").split())
+
+
+def without_brackets(text: str) -> str:
+    """A heading without the unit that ends it."""
+    return _BRACKETS.sub("", text[:200])
+
+
+@lru_cache(maxsize=1024)
+def role_of(label: str) -> Role:
+    """What a heading says that its column is, or a label that its row is."""
+    key = " ".join(key_of(without_brackets(label)).replace(".", " ").split())
+    return next((role for role, words in _PATTERNS.items() if words.fullmatch(key)), Role.UNKNOWN)
+
+
+def names_no_reading(label: str) -> bool:
+    """Whether a label begins with the name of a statistic or a limit."""
+    first = re.split(r"[^\w=+-]", label[:200].strip(), maxsplit=1)[0]
+    return role_of(label[:200]) in NO_READINGS or (len(first) > 2 and role_of(first) in NO_READINGS)
+
+
+def passes(word: str) -> bool | None:
+    """What a machine's own judgement says of an item, or None if the word is none."""
+    key = word.casefold()
+    return True if _GOOD.fullmatch(key) else False if _OUT_OF_LIMITS.fullmatch(key) else None
+
+
+def says_invalid(word: str) -> bool:
+    """Whether a flag says that the value beside it is no measurement."""
+    return _INVALID.fullmatch(word.casefold()) is not None

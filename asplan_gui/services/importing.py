@@ -1,0 +1,247 @@
+"""Readings from one file or several, for a command or for the window's preview."""
+
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from asplan_gui.core import progress
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.model.numbers import plain
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.specification import Specification
+from asplan_gui.files.measurements.answers import Answers, layout_key
+from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError, Sheet
+from asplan_gui.files.measurements.layout import table_of
+from asplan_gui.files.measurements.questions import Question, texts_of
+from asplan_gui.files.measurements.reader import Examination, Extract, examine, extract, read
+from asplan_gui.files.measurements.selection import characteristics_in
+from asplan_gui.files.measurements.sources import Source, open_source, sheet_of
+from asplan_gui.files.measurements.vocabulary import key_of
+from asplan_gui.records.record import Record
+from asplan_gui.services.options import Options
+from asplan_gui.text.figures import quoted
+from asplan_gui.text.language import tr
+
+MOST_FILES = 2000
+
+
+@dataclass(frozen=True)
+class Marks:
+    """The cells that are taken, each by its row's identity, and the numbers of other rows."""
+
+    taken: frozenset[tuple[int, int]] = frozenset()
+    dropped: frozenset[int] = frozenset()
+    in_question: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True)
+class Preview:
+    """One source under one choice. It has what was `found`, or the `problem` with it.
+
+    `needs` names the part of `Choice` that would settle the problem, if one would.
+    """
+
+    choice: Choice
+    sheet: Sheet = field(default_factory=lambda: Sheet("", []))
+    sheet_names: Sequence[str] = ()
+    columns: dict[int, str] = field(default_factory=dict)
+    characteristics: Sequence[str] = ()
+    examined: Examination | None = None
+    found: Extract | None = None
+    problem: str = ""
+    needs: str = ""
+    marks: Marks = Marks()
+
+    @property
+    def questions(self) -> list[Question]:
+        """All that is open."""
+        return self.found.questions if self.found else self.examined.open if self.examined else []
+
+    @property
+    def question_texts(self) -> list[str]:
+        """Those that are open, and then those whose rows have been dropped."""
+        raised = self.examined.raised if self.examined else []
+        settled = (q for q in raised if q.rows and q.rows <= self.marks.dropped)
+        dropped = [
+            f"{text} {tr('Dropped.')}"
+            for text in texts_of(q for q in settled if q.suggests_dropping)
+        ]
+        return [*texts_of(self.questions), *dropped]
+
+    def outcome(self, lot: Lot | None) -> tuple[str, bool]:
+        """What would be taken or why nothing can be, and which. They must fit any `lot`."""
+        if (found := self.found) is None:
+            advice = {
+                "convert": tr("Tick Convert to take them."),
+                "dropped": tr("Drop the row."),
+                "": "",
+            }
+            otherwise = tr("Choose above, or select the cells.")
+            return f"{self.problem} {advice.get(self.needs, otherwise)}", False
+        first = "; ".join(plain(reading.value) for reading in found.readings[:3])
+        text = " ".join(
+            [*found.warnings, found.origin, tr("They begin: {values}").format(values=first)]
+        )
+        try:
+            if lot is not None:
+                lot.check_room_for(len(found.readings))
+        except InputError as error:
+            return f"{error} {text}", False
+        return text, True
+
+    @property
+    def suggested_drops(self) -> frozenset[int]:
+        """The rows that are probably no readings."""
+        return frozenset().union(*(q.rows for q in self.questions if q.suggests_dropping))
+
+
+def preview_of(
+    source: Source, choice: Choice, specification: Specification, lot: str = ""
+) -> Preview:
+    """As much as can be shown, however far the reading gets. `lot` is the number at the bench."""
+    names = [] if isinstance(source, str) else [sheet.name for sheet in source if sheet.rows]
+    preview = Preview(choice, sheet_names=names)
+    try:
+        table = table_of(sheet := sheet_of(source, choice), choice)
+        columns = {column: table.label(column) for column in table.numeric[:200]}
+        preview = Preview(choice, sheet, names, columns, characteristics_in(table)[:200])
+        examined = examine(table, choice, specification)
+        preview = replace(preview, examined=examined, marks=_marks(examined))
+        found = extract(examined, choice, specification)
+        return replace(
+            preview, found=replace(found, questions=found.questions + _of_lot(found.lots, lot))
+        )
+    except InputError as error:
+        # Should the sheet itself be in question, the user still needs something to look at.
+        if not preview.sheet.rows:
+            with suppress(InputError):
+                other = Choice(names[0]) if names else Choice(decimal_mark=",")
+                preview = replace(preview, sheet=sheet_of(source, other))
+        needs = error.field if isinstance(error, ChoiceNeededError) else ""
+        return replace(preview, problem=str(error), needs=needs or "")
+
+
+def _marks(examined: Examination) -> Marks:
+    found, kept = (
+        {row.number for row, _ in each.places} for each in (examined.found, examined.kept)
+    )
+    return Marks(
+        frozenset((id(row), column) for row, column in examined.kept.places),
+        frozenset(found - kept),
+        frozenset().union(*(question.rows for question in examined.open)),
+    )
+
+
+def read_until_question(
+    loads: Sequence[Callable[[], Source]], answers: Answers, record: Record
+) -> tuple[list[Extract], tuple[Source, Preview] | None]:
+    """The readings of the sources that raise no question, up to the first one that does."""
+    taken: list[Extract] = []
+    for at, load in enumerate(loads):
+        with progress.part(at / len(loads), (at + 1) / len(loads)):
+            source = load()
+            preview = first_look(source, answers, record.plan.specification, record.details.lot)
+        if not preview.sheet.rows:
+            raise InputError(preview.problem)
+        if (
+            preview.found is None
+            or preview.questions
+            or (len(loads) == 1 and not taken and not preview.outcome(record.lot)[1])
+        ):
+            return taken, (source, preview)
+        taken.append(preview.found)
+    return taken, None
+
+
+def first_look(source: Source, answers: Answers, specification: Specification, lot: str) -> Preview:
+    """By what was said of the last file like this one, if anything was."""
+    with suppress(InputError):
+        if (choice := answers.recall(layout_key(source, specification), source)) is not None:
+            return preview_of(source, choice, specification, lot)
+    return preview_of(source, Choice(), specification, lot)
+
+
+def remember(
+    source: Source, taken: Preview, answers: Answers, specification: Specification
+) -> None:
+    """Keep the user's answers for the next file of this layout and part."""
+    if taken.examined is not None:
+        answers.keep(
+            layout_key(source, specification), taken.choice, taken.examined, taken.questions
+        )
+
+
+def read_files(paths: Sequence[Path], plan: Plan, options: Options, lot: str = "") -> Extract:
+    """For a command. Where a file can be read in several ways, the error names the option."""
+    choice, extracts = options.file_choice, []
+    for path in checked_files(paths):
+        try:
+            extracts.append(read(open_source(path), choice, plan.specification))
+        except InputError as error:
+            hint = _hint(error.field or "", options) if isinstance(error, ChoiceNeededError) else ""
+            name = f"{path.name}: " if len(paths) > 1 and path.name not in str(error) else ""
+            raise InputError(f"{name}{error} {hint}".strip(), error.field) from error
+    found = joined(extracts)
+    return replace(found, questions=found.questions + _of_lot(found.lots, lot))
+
+
+def checked_files(paths: Sequence[Path]) -> list[Path]:
+    """Each file once. The two halves of a Q-DAS pair are one file."""
+    if len(paths) > MOST_FILES:
+        raise InputError(tr("At most {most:,} files can make one sample.").format(most=MOST_FILES))
+    seen: dict[Path, Path] = {}
+    for path in paths:
+        is_half = path.suffix.lower() in (".dfd", ".dfx", ".dfb")
+        other = seen.setdefault(
+            path.resolve().with_suffix(".dfd") if is_half else path.resolve(), path
+        )
+        if other is not path and other.resolve() == path.resolve():
+            raise InputError(tr("{name} is named twice.").format(name=path.name))
+    return list(seen.values())
+
+
+def joined(extracts: Sequence[Extract]) -> Extract:
+    """Several files as one sample, in their order."""
+    if len(extracts) == 1:
+        return extracts[0]
+    readings = [reading for each in extracts for reading in each.readings]
+    lots = frozenset().union(*(each.lots for each in extracts))
+    questions = [question for each in extracts for question in each.questions]
+    if len(lots) > 1:
+        text = tr("The files are of different lots: {lots}.")
+        questions.append(Question(text.format(lots=", ".join(map(quoted, sorted(lots)[:5])))))
+    # One value may well come again, but not a whole run of them.
+    runs = [tuple(each.readings) for each in extracts if len(each.readings) > 2]
+    if len(set(runs)) < len(runs):
+        questions.append(Question(tr("Two of the files hold the same readings.")))
+    origin = tr("{count} readings from {files} files.").format(
+        count=len(readings), files=len(extracts)
+    )
+    warnings = list(dict.fromkeys(warning for each in extracts for warning in each.warnings))
+    return Extract(readings, origin, warnings, questions, lots)
+
+
+def _of_lot(lots: frozenset[str], lot: str) -> list[Question]:
+    if not lot or len(lots) != 1 or key_of(lot) == key_of(*lots):
+        return []
+    text = tr("The file is of lot {theirs}, and this is lot {ours}.")
+    return [Question(text.format(theirs=quoted(*lots), ours=quoted(lot)))]
+
+
+def _hint(field: str, options: Options) -> str:
+    hint = {
+        "sheet": tr("Choose one with {sheet}."),
+        "column": tr("Choose one with {column}, or take them all with {block}."),
+        "dropped": tr(
+            "Leave rows out with {drop}, or say which to read with {rows} FIRST-LAST or {cells}."
+        ),
+        "characteristic": tr(
+            "Say which is meant with {characteristic}, or give {rows} FIRST-LAST."
+        ),
+        "decimal_mark": tr("Say which is the decimal mark with {decimal_mark} point or comma."),
+        "convert": tr("To convert the readings, give {convert}."),
+    }[field]
+    return re.sub(r"\{(\w+)\}", lambda name: options.spelled(name[1]), hint)

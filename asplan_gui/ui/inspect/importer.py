@@ -1,0 +1,90 @@
+"""Takes files and pastes into the lot, with a preview only for those that raise a question."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from asplan_gui.files.measurements.answers import Answers
+from asplan_gui.files.measurements.questions import texts_of
+from asplan_gui.files.measurements.reader import Extract
+from asplan_gui.files.measurements.sources import SUFFIXES, Source, open_source
+from asplan_gui.records.record import Record
+from asplan_gui.services import importing
+from asplan_gui.services.importing import Preview
+from asplan_gui.text.language import tr
+from asplan_gui.ui.background.tasks import wait_for
+from asplan_gui.ui.common import dialogs, modal
+from asplan_gui.ui.inspect.import_dialog import ImportDialog
+
+# A name for the preview's title, and how to load its source.
+Input = tuple[str, Callable[[], Source]]
+
+
+class Importer:
+    """`folder` is where the user's answers are kept."""
+
+    def __init__(self, parent: QWidget, folder: Path) -> None:
+        self._parent, self._answers = parent, Answers(folder / "layouts.json")
+
+    def choose_files(self) -> list[Path]:
+        """Ask for one file or several."""
+        kinds = f"{tr('Readings')} (*.{' *.'.join(SUFFIXES)});;{tr('All files')} (*)"
+        return dialogs.files_to_open(self._parent, tr("Import readings"), kinds)
+
+    def of_files(self, paths: Sequence[Path], record: Record) -> Extract | None:
+        """Their readings as one sample, or None if the user gave up or has been told why not."""
+        return self._read(
+            [(path.name, partial(open_source, path)) for path in importing.checked_files(paths)],
+            record,
+        )
+
+    def of_text(self, text: str, record: Record) -> Extract | None:
+        """As `of_files`, for a paste."""
+        return self._read([(tr("the paste"), lambda: text)], record)
+
+    def _read(self, inputs: Sequence[Input], record: Record) -> Extract | None:
+        extracts: list[Extract] = []
+        while len(extracts) < len(inputs):
+            job = partial(
+                importing.read_until_question,
+                [load for _, load in inputs[len(extracts) :]],
+                self._answers,
+                record,
+            )
+            if (done := wait_for(self._parent, tr("Reading…"), job, only_reads=True)) is None:
+                return None
+            plain, doubtful = done.result
+            extracts += plain
+            if doubtful is not None:
+                if (
+                    found := self._ask(
+                        inputs[len(extracts)][0], *doubtful, record, len(inputs) == 1
+                    )
+                ) is None:
+                    return None
+                extracts.append(found)
+        found = importing.joined(extracts)
+        own = [question for each in extracts for question in each.questions]
+        between = texts_of(found.questions[len(own) :])
+        if between and not dialogs.ask(
+            self._parent, "\n".join(between), {"take": tr("&Take them all")}
+        ):
+            return None
+        return found
+
+    def _ask(
+        self, name: str, source: Source, first: Preview, record: Record, alone: bool
+    ) -> Extract | None:
+        dialog = ImportDialog(self._parent, name, source, first, record, alone)
+        taken = dialog.preview if modal.run(dialog) else None
+        dialog.deleteLater()
+        if taken is None:
+            return None
+        wait_for(
+            self._parent,
+            tr("Reading…"),
+            partial(importing.remember, source, taken, self._answers, record.plan.specification),
+        )
+        return taken.found
