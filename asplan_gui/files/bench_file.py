@@ -37,10 +37,33 @@ class Why(StrEnum):
     VERDICT_HELD = "verdict_held"
     NOT_STORED = "not_stored"
     EARLIER = "earlier"
+    NOT_STEADY_OR_NET = "not_steady_or_net"
+    GAUGE_FAULT = "gauge_fault"
+    OTHER_UNIT = "other_unit"
+    WRONG_UNIT = "wrong_unit"
+    OTHER_CHANNEL = "other_channel"
     # These two put a question, and all that comes after them is queued until it is answered.
     ANOTHER_LOT = "another_lot"
     SEVERAL_PLANS = "several_plans"
     QUEUED = "queued"
+
+    @property
+    def holds_verdict(self) -> bool:
+        """Whether the entry may have been an item of its lot, or said whose lot that is."""
+        return self in (
+            Why.NOT_A_READING,
+            Why.MAYBE_NAME,
+            Why.MAYBE_ITEM_NUMBER,
+            Why.MAYBE_READING,
+            Why.BESIDE_TEXT,
+            Why.IN_PIECES,
+            Why.UNFINISHED,
+            Why.ELSEWHERE,
+            Why.GAUGE_FAULT,
+            Why.OTHER_UNIT,
+            Why.WRONG_UNIT,
+            Why.OTHER_CHANNEL,
+        )
 
 
 @dataclass(frozen=True)

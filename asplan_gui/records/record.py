@@ -148,15 +148,21 @@ class Record:
         renumbered = old["lot"] != new["lot"]
         return changed._holding(changed._lot_queries() if renumbered else [])
 
-    def with_readings(self, readings: Sequence[Reading], ids: Sequence[str] = ()) -> "Record":
-        """`ids` name the events, so that a reading which waited cannot be stored twice."""
+    def with_readings(
+        self, readings: Sequence[Reading], ids: Sequence[str] = (), note: str = ""
+    ) -> "Record":
+        """`ids` name the events, so that a reading which waited cannot be stored twice.
+
+        `note` says where they came from, and is kept with the last of them.
+        """
         self._check_not_void()
         self.lot.check_room_for(len(readings))
         named = zip(readings, ids or [new_id() for _ in readings], strict=True)
         events = [
-            Event(Kind.READING, at, reading.typed, reading.value, id=name)
+            Event(Kind.READING, at, reading.typed, reading.value, _how(reading), id=name)
             for at, (reading, name) in enumerate(named, len(self.entries))
         ]
+        events[-1] = replace(events[-1], reason=note)
         return self._plus(events).reviewed()
 
     def with_correction(
@@ -168,7 +174,7 @@ class Record:
             index,
             reading.typed,
             reading.value,
-            how and event_data.encoded({"how": how}),
+            _how(reading, how),
         )
         return self._plus([event], signature, self.is_judged(index)).reviewed()
 
@@ -224,7 +230,9 @@ class Record:
             raise SignatureNeededError
         copy = blank.with_details(self.details)
         copy.lot.check_room_for(len(self.entries))
-        events = [Event(Kind.READING, at, e.typed, e.value) for at, e in enumerate(self.entries)]
+        events = [
+            Event(Kind.READING, at, e.typed, e.value, e.data) for at, e in enumerate(self.entries)
+        ]
         why = tr("Copied from record {id}, which had another plan: {reason}")
         copy = copy._plus(
             events, replace(signature, reason=why.format(id=self.id, reason=signature.reason))
@@ -314,12 +322,17 @@ class Record:
         person = signature.person if signature else usual
         stamp: dict[str, Any] = {
             "person": person,
-            "reason": reason,
             "at": at,
             "station": this_station(),
         }
-        return replace(self, events=(*self.events, *(Event(**vars(e) | stamp) for e in events)))
+        stamped = (replace(e, **stamp, reason=reason or e.reason) for e in events)
+        return replace(self, events=(*self.events, *stamped))
 
 
 def _same(one: Decision, other: Decision) -> bool:
     return (one.verdict, one.n, one.mean, one.s) == (other.verdict, other.n, other.mean, other.s)
+
+
+def _how(reading: Reading, how: str = "") -> str:
+    how = "converted" if reading.is_converted else how
+    return how and event_data.encoded({"how": how})

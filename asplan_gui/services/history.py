@@ -109,7 +109,7 @@ def history(record: Record) -> list[Step]:
             raised = (
                 q for q in event_data.queries_in(event) if (q.kind, q.position) not in old_asked
             )
-            if not (what := "; ".join(map(query_headline, raised))):
+            if not (what := "; ".join(f"{query_headline(q)} {q.text}".strip() for q in raised)):
                 continue
             what = tr("Asked: {queries}").format(queries=what)
         else:

@@ -17,7 +17,7 @@ from asplan_gui.records.events import (
 from asplan_gui.services.bench.catalogue import list_files, list_folder
 from asplan_gui.services.bench.display import bench_warnings
 from asplan_gui.services.bench.entries import Entry
-from asplan_gui.services.bench.machine import State
+from asplan_gui.services.bench.states import State
 from asplan_gui.services.history import history
 from asplan_gui.services.station_lock import hashed, is_password
 from tests.builders import BUSH, RING, decimals, example_lot, example_plan_path, readings, single
@@ -237,8 +237,10 @@ class TestEntries:
         shift.type(
             "S-1\rAnn\r" + "".join(f"{at}\t{x}\r" for at, x in enumerate(self.FORCES, first))
         )
-        assert (tuple(shift.typed), shift.banner.tone) == (self.FORCES, "reject")
+        assert (tuple(shift.typed), shift.banner.tone) == (self.FORCES, "query")
         assert shift.waiting == [str(first + at) for at in range(5)]
+        shift.bench.confirm()
+        assert (shift.banner.tone, shift.waiting) == ("reject", [])
 
     @pytest.mark.parametrize(
         "keys", ["412\t398\t405\t", "412\r\r398\t\r405\r", "412\tN\r398\tN\r405\tN\r"]
@@ -250,11 +252,11 @@ class TestEntries:
 
     def test_a_number_with_unexplained_text_on_its_line_is_not_taken_on_trust(self, ring):
         ring.type("US\t74.001\r74.002\tin\r")
-        assert (ring.typed, ring.waiting) == (["74.002"], ["US", "74.001", "in"])
+        assert (ring.typed, ring.waiting) == (["74.002"], ["US\t74.001", "in"])
         assert 'came with "in"' in ring.banner.reason
 
     @pytest.mark.parametrize(
-        "text", ["abc", "NaN", "1e999999", "74.0l2", "74.074.012", "74.01 in", "7o4"]
+        "text", ["abc", "NaN", "1e999999", "74.0l2", "74.074.012", "74.01 kg", "7o4"]
     )
     def test_a_refused_entry_waits_and_spoils_nothing(self, ring, text):
         ring.enter(GOOD[0], text, GOOD[1])
@@ -300,10 +302,42 @@ class TestEntries:
         assert [record.details.lot for record in shift.records] == ["L-10.5", "L-10.6"]
 
     def test_readings_after_the_verdict_wait_for_a_person(self, ring):
-        ring.enter(*GOOD, "74.001", "74002", "L-1002", GOOD[0])
-        assert (ring.typed, ring.waiting) == (GOOD[:1], ["74.001", "74002"])
+        ring.enter(*GOOD, "74.001")
+        assert ring.banner.tone == "accept"
+        ring.enter("74.002")
+        assert (ring.banner.headline, ring.banner.tone) == ("WHICH LOT?", "query")
+        ring.enter("L-1002", GOOD[0])
+        assert (ring.typed, ring.waiting) == (GOOD[:1], ["74.001", "74.002"])
         ring.bench.take_waiting(ring.waiting_ids[:1])
         assert ring.typed == [GOOD[0], "74.001"]
+
+    def test_digits_after_the_verdict_that_may_be_a_reading_are_asked_about(self, ring):
+        ring.enter(*GOOD, "74002", GOOD[0])
+        assert (ring.bench.state, len(ring.records)) == (State.WHICH_LOT, 1)
+
+    def test_a_garbled_reading_of_this_lot_holds_its_verdict(self, ring):
+        ring.enter(*GOOD[:5], "74.2o1", *GOOD[5:])
+        ring.restart()
+        assert (ring.banner.tone, "74.2o1" in ring.banner.reason) == ("query", True)
+        ring.bench.discard(ring.waiting_ids)
+        assert [record.status for record in ring.records] == [Status.ACCEPT]
+
+    def test_a_second_lot_number_never_replaces_the_first_unasked(self, shift):
+        shift.open(RING)
+        shift.enter("L-1001", "L-1002", "Ann", GOOD[0])
+        assert (shift.bench.state, shift.bench.record.details.lot) == (State.WHICH_LOT, "L-1001")
+        shift.bench.use_as_name(shift.bench.question.id)
+        assert (shift.bench.record.details, shift.typed) == (Details("L-1002", "Ann"), GOOD[:1])
+
+    def test_a_key_left_behind_is_no_part_of_a_scan(self, ring):
+        ring.enter(*GOOD)
+        ring.bench.enter(Entry("xL-1002", paused_at=1, rest_by_machine=True))
+        assert (ring.bench.record.details.lot, ring.waiting) == ("L-1002", ["x"])
+
+    def test_a_rejected_lot_is_on_show_after_a_restart_until_it_is_dealt_with(self, ring):
+        ring.enter(*BAD)
+        ring.restart()
+        assert ring.banner.tone == "reject"
 
     def test_a_second_sample_can_wait_while_other_lots_go_by(self, ring):
         ring.enter(*CLOSE[:22], "L-1002", *GOOD, "L-1001", *CLOSE[22:])

@@ -17,7 +17,7 @@ from asplan_gui.core.inspection.decision import decide
 from asplan_gui.files.bench_file import Why
 from asplan_gui.records.events import Kind, Signature
 from asplan_gui.services.bench.entries import Entry
-from asplan_gui.services.bench.machine import State
+from asplan_gui.services.bench.states import State
 from tests.builders import double, readings, single
 from tests.services.conftest import Shift
 
@@ -77,7 +77,7 @@ class BenchMachine(RuleBasedStateMachine):
     def slip_or_wrong_part(self, deviation, part, slip):
         self.send(self.measured(deviation, part, slip))
 
-    @rule(form=st.sampled_from(["{}x", "{} in", "..{}"]), by_tab=st.booleans())
+    @rule(form=st.sampled_from(["{}x", "{} ?", "..{}"]), by_tab=st.booleans())
     def garbled(self, form, by_tab):
         self.send(form.format(self.measured(0)), not by_tab)
 

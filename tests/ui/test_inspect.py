@@ -10,8 +10,7 @@ from pathlib import Path
 
 import pytest
 from pypdf import PdfReader
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent
+from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QDialog, QLineEdit, QPushButton
 
 from asplan_gui import api
@@ -23,7 +22,7 @@ from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.inspect.lot_view import DETAILS
 from asplan_gui.ui.window.menus import Place
-from tests.builders import BUSH, RING, decimals, example_lot, record_of, single
+from tests.builders import BUSH, RING, example_lot, record_of, single
 
 GOOD, BAD, CLOSE = map(example_lot, ("accept", "reject", "second-sample"))
 RINGS = Path(__file__).parents[3] / "shared" / "data" / "pistonrings.csv"
@@ -87,9 +86,14 @@ def test_a_pasted_lot_gets_its_colour(inspector, lot, joint, colour):
 
 
 def test_a_paste_of_the_wrong_count_adds_nothing(inspector):
+    def look(dialog):
+        inspector.questions += [dialog.outcome.text(), dialog.take.isEnabled()]
+        dialog.reject()
+
+    inspector.in_next_dialog(look)
     inspector.paste("\n".join(CLOSE[:25]))
-    assert "found: 25. This plan needs 22" in inspector.entry.message.text()
-    assert not inspector.typed
+    assert "found: 25. This plan needs 22" in inspector.questions[0]
+    assert (inspector.questions[1], inspector.typed) == (False, [])
 
 
 def test_two_limits_draw_the_region_with_the_lot_in_it(user):
@@ -212,7 +216,8 @@ def test_buttons_never_move_and_messages_leave_the_readings_their_room(inspector
     for texts in ([GOOD[0], "740.19"], ["x" * 300] * 9, GOOD[2:], ["74.001"] * 60):
         inspector.enter(*texts)
         assert places() == before
-    inspector.press("F7")
+    for _ in range(2):
+        inspector.press("F7")
     assert (places(), inspector.inspect.warnings.isVisible()) == (before, True)
 
 
@@ -351,24 +356,3 @@ def test_a_kill_during_entry_loses_no_reading_that_was_shown(user, tmp_path):
     assert user.window.at is Place.INSPECT
     assert user.typed[:count] == [f"74,{number:04}" for number in range(count)]
     assert 25 <= count <= len(user.typed) <= count + 1
-
-
-def test_a_dropped_file_is_previewed_and_its_column_chosen(inspector, tmp_path):
-    (tmp_path / "lot.csv").write_text("a;b\n1,5;74,01\n2,5;74,02\n")
-    seen = []
-
-    def choose(dialog):
-        inspector.qtbot.waitUntil(lambda: "column" in dialog.outcome.text())
-        seen.extend([dialog.outcome.text(), dialog.take.isEnabled()])
-        dialog.column.setCurrentText("B: b")
-        inspector.qtbot.waitUntil(dialog.take.isEnabled)
-        dialog.take.click()
-
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(tmp_path / "lot.csv")])
-    buttons = Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
-    inspector.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *buttons))
-    inspector.in_next_dialog(choose)
-    inspector.qtbot.waitUntil(lambda: bool(inspector.record.entries))
-    assert ("More than one column" in seen[0], seen[1]) == (True, False)
-    assert list(inspector.record.lot.readings) == decimals(74.01, 74.02)

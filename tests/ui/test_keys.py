@@ -36,12 +36,14 @@ def test_tab_and_down_end_a_field(user, keys, typed):
     assert (user.typed, user.entry.box.hasFocus()) == (typed, True)
 
 
-def test_a_refused_entry_never_joins_the_next(inspector):
+@pytest.mark.parametrize(("ms_apart", "taken"), [(0, 3), (150, 2)])
+def test_a_refused_entry_never_joins_the_next(inspector, ms_apart, taken):
     inspector.enter("74.001", "abc", "74.002")
     inspector.send("1")
     inspector.pause()
-    inspector.enter("74.003")
-    assert (inspector.typed, inspector.waiting) == (["74.001", "74.002"], ["abc", "1", "74.003"])
+    inspector.send("74.003\r", ms_apart)
+    assert inspector.typed == ["74.001", "74.002", "74.003"][:taken]
+    assert inspector.waiting == ["abc", "1", "74.003"][: 5 - taken]
 
 
 def test_half_typed_text_waits_when_the_part_changes_or_the_window_closes(inspector):
@@ -198,3 +200,11 @@ def test_no_lock_outlives_its_process(home, content):
         Instance(home).claim_or_hand_over(None, patience=0)
     first.release()
     assert first.take_requests() == []
+
+
+def test_every_scan_into_the_search_box_is_followed(inspector):
+    inspector.enter(*GOOD)
+    inspector.press("Ctrl+3")
+    inspector.enter("L-1002", "Ann", "74.001")
+    assert (inspector.record.details.lot, inspector.typed) == ("L-1002", ["74.001"])
+    assert inspector.waiting == []

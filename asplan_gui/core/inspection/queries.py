@@ -27,6 +27,7 @@ class QueryKind(StrEnum):
     FAR_FROM_LIMITS = "far_from_limits"
     FAR_FROM_OTHERS = "far_from_others"
     TEXT_BESIDE = "text_beside"
+    ENTRIES_WAITING = "entries_waiting"
 
     @property
     def is_of_sample(self) -> bool:
@@ -62,13 +63,15 @@ class Precedent:
     """What the records know that bears on a lot.
 
     `levels` are those of the part's earlier lots, and `confirmed` those that a person vouched for.
-    `rejections` are the ids of other records that rejected this lot number.
+    `rejections` are the ids of other records that rejected this lot number, and `waiting` the
+    texts that came for this lot and were not taken.
     """
 
     levels: tuple[Level, ...] = ()
     confirmed: tuple[Level, ...] = ()
     last_plan: Plan | None = None
     rejections: tuple[str, ...] = ()
+    waiting: tuple[str, ...] = ()
 
 
 def lot_queries(plan: Plan, precedent: Precedent) -> list[Query]:
@@ -103,7 +106,11 @@ def reading_queries(
             found[at] = query if query.kind is QueryKind.TEXT_BESIDE else found.get(at, query)
     if of_sample is None:
         found = _by_the_plan(specification, readings, precedent) | found
-    return [*([of_sample] if of_sample else []), *(found[at] for at in sorted(found))]
+    queries = [*([of_sample] if of_sample else []), *(found[at] for at in sorted(found))]
+    if precedent.waiting and len(readings) in plan.cumulative_sizes:
+        # To leave out just the item that gave trouble would favour the lot.
+        queries.append(Query(QueryKind.ENTRIES_WAITING, text="; ".join(precedent.waiting[:10])))
+    return queries
 
 
 def ordinary_readings(specification: Specification, readings: Sequence[Decimal]) -> list[Decimal]:

@@ -11,9 +11,10 @@ from asplan_gui.core.model.numbers import plain
 from asplan_gui.files.bench_file import Waiting, Why
 from asplan_gui.records.events import Kind, Status
 from asplan_gui.records.record import Record
-from asplan_gui.services.bench.machine import Bench, State
-from asplan_gui.services.bench.scale import number_in
-from asplan_gui.services.history import disposition_name
+from asplan_gui.services.bench.gauge import reading_in
+from asplan_gui.services.bench.machine import Bench
+from asplan_gui.services.bench.states import State
+from asplan_gui.services.history import disposition_name, status_name
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
@@ -43,6 +44,9 @@ class Act(Enum):
     PRACTISE = auto()
     RENUMBER = auto()
     BEGIN_THAT_LOT = auto()
+    IT_IS_A_READING = auto()
+    IT_IS_MY_NAME = auto()
+    WITHDRAW_LAST = auto()
     STAY = auto()
     HOLD_TAG = auto()
     DISPOSITION = auto()
@@ -53,7 +57,7 @@ Answer = tuple[Act, str] | None
 
 @dataclass(frozen=True)
 class Banner:
-    """The three `answers` have fixed places and keys. The last always means "it is right"."""
+    """The three `answers` have fixed places and keys. The last always carries on as things are."""
 
     headline: str
     reason: str
@@ -83,6 +87,16 @@ def banner(bench: Bench) -> Banner:
             reason,
             Tone.QUERY,
             (None, (Act.STOP_REPLACING, tr("Leave it as it is")), None),
+        )
+    if state is State.OVERRUN:
+        reason = tr(
+            "Readings keep coming after lot {lot} was finished ({status}). "
+            "Scan their lot's number and add them, or discard them."
+        )
+        return Banner(
+            tr("WHICH LOT?"),
+            reason.format(lot=record.details.lot, status=status_name(record.status).lower()),
+            Tone.QUERY,
         )
     if state is State.QUERY:
         return _of_query(record)
@@ -138,19 +152,23 @@ def _of_question(question: Waiting, record: Record | None) -> Banner:
     name = quoted(question.text)
     if question.why is Why.SEVERAL_PLANS:
         reason = tr("{name} has more than one plan. What you enter waits until you choose.")
-        answers = (Act.CHOOSE_PART, tr("Choose the plan…")), None, (Act.STAY, tr("Change nothing"))
-        return Banner(tr("WHICH PLAN?"), reason.format(name=name), Tone.QUERY, answers)
-    reason = tr("{name} came while lot {lot} is unfinished. What you enter waits until you answer.")
-    lot = record.details.lot if record else ""
-    return Banner(
-        tr("WHICH LOT?"),
-        reason.format(name=name, lot=lot),
-        Tone.QUERY,
-        (
-            (Act.BEGIN_THAT_LOT, tr("Begin {lot}").format(lot=question.text)),
+        answers: tuple[Answer, Answer, Answer] = (
+            (Act.CHOOSE_PART, tr("Choose the plan…")),
             None,
-            (Act.STAY, tr("Stay with {lot}").format(lot=lot)),
-        ),
+            (Act.STAY, tr("Change nothing")),
+        )
+        return Banner(tr("WHICH PLAN?"), reason.format(name=name), Tone.QUERY, answers)
+    assert record is not None, "without a lot there is no other lot"
+    reason = tr("{name} came during lot {lot}. What is it? What you enter waits until you say.")
+    other: Answer = None
+    if record.status.is_open and reading_in(question.text, record) and record.details.is_complete:
+        other = Act.IT_IS_A_READING, tr("A reading")
+    is_badge = record.details.inspector.isdigit() and question.text.isdigit()
+    if record.status.is_open and not record.values and (other is None or is_badge):
+        other = Act.IT_IS_MY_NAME, tr("My name")
+    answers = (Act.BEGIN_THAT_LOT, tr("A lot number")), other, (Act.STAY, tr("Discard it"))
+    return Banner(
+        tr("WHICH LOT?"), reason.format(name=name, lot=record.details.lot), Tone.QUERY, answers
     )
 
 
@@ -164,6 +182,8 @@ def _of_query(record: Record) -> Banner:
         right = tr("{value} is right").format(value=plain(query.value))
     elif query.kind.is_of_sample:
         second, right = (Act.MEASURE_ALL_AGAIN, tr("Measure all again")), tr("They are right")
+    elif query.kind is QueryKind.ENTRIES_WAITING:
+        second, right = (Act.WITHDRAW_LAST, tr("Undo the last reading")), tr("Yes, discard that")
     elif query.kind is QueryKind.PLAN_CHANGED:
         second, right = (Act.CHOOSE_PART, tr("Choose another plan…")), tr("This plan is right")
     else:
@@ -222,7 +242,7 @@ def latest_run(waiting: Sequence[Waiting]) -> list[Waiting]:
     return list(same)[::-1]
 
 
-def may_be_name(entries: Sequence[Waiting]) -> Waiting | None:
+def may_be_name(entries: Sequence[Waiting], record: Record | None) -> Waiting | None:
     """The entry to offer as a lot number or a name. A run of readings holds none."""
-    texts = [entry for entry in entries if number_in(entry.text) is None]
+    texts = [entry for entry in entries if reading_in(entry.text, record) is None]
     return texts[-1] if texts else entries[0] if len(entries) == 1 else None

@@ -5,23 +5,35 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
+from asplan_gui.core.model.units import Likeness, is_common_unit, likeness
 from asplan_gui.files.bench_file import PlanListing, Why
+from asplan_gui.files.gauge_lines import GaugeLine, is_net_mark
 from asplan_gui.records.events import Status, new_id
 from asplan_gui.records.record import Record
 from asplan_gui.services.bench.catalogue import name_key, named
+from asplan_gui.services.bench.gauge import line_in, objection_to
 from asplan_gui.services.bench.scale import Scale, has_decimals, is_whole, number_in
+
+# Serial numbers of lots or badges that are of one series differ by less than this share.
+_SAME_SERIES = 0.25
+# A slip of the hand has no run of digits beside its letters, as a label has.
+_LABEL = re.compile(r"^[^\W\d].*[0-9]{2}|[0-9]{3}.*[^\W\d]|[^\W\d][-/ ][0-9]|[0-9][-/][0-9]")
 
 
 @dataclass(frozen=True)
 class Entry:
     """One field. Enter also `ends_line`, while after Tab or Down more of the line may follow.
 
-    If the typing stopped for a while and then went on, `paused_at` is the length before that.
+    If the typing stopped for a while and then went on, `paused_at` is the length before that, and
+    `rest_by_machine` says whether the rest came faster than a hand types. What comes `from_port`
+    can be nothing but a gauge's.
     """
 
     text: str
     ends_line: bool = True
     paused_at: int = 0
+    rest_by_machine: bool = False
+    from_port: bool = False
     id: str = field(default_factory=new_id)
 
 
@@ -33,8 +45,10 @@ class Meaning(Enum):
     LOT_NUMBER = auto()
     NEXT_LOT = auto()
     INSPECTOR = auto()
-    # What the bench knows already: this lot's number, its inspector, or its reading's unit.
+    # This lot's own number, or its inspector's name.
     NOTHING_NEW = auto()
+    # The unit of the reading before it on its line, or the mark that this is a net weight.
+    OF_THE_READING = auto()
 
 
 @dataclass(frozen=True)
@@ -46,97 +60,150 @@ class Scene:
     before: Meaning | Why | None = None
     is_replacing: bool = False
 
+    @property
+    def follows_reading(self) -> bool:
+        return self.before in (Meaning.READING, Meaning.OF_THE_READING)
+
 
 def pieces_of(entry: Entry, record: Record | None) -> list[str]:
-    """Two pieces if a whole reading seems to have landed behind half-typed text, and else one."""
+    """Two pieces if a whole entry seems to have landed behind half-typed text, and else one."""
     scale, head, tail = (
         Scale.of(record),
         entry.text[: entry.paused_at],
         entry.text[entry.paused_at :],
     )
-    apart = head.strip() and scale.fits(tail) and not scale.fits(entry.text)
+    stands_alone = entry.rest_by_machine or scale.fits(tail)
+    apart = head.strip() and tail.strip() and stands_alone and not scale.fits(entry.text)
     return [head.strip(), tail.strip()] if apart else [entry.text.strip()]
 
 
 def interpret(entry: Entry, scene: Scene) -> Meaning | Why:
     """The entry's meaning, or why it must wait."""
     text, record, scale = entry.text.strip(), scene.record, Scale.of(scene.record)
-    if plans := named(scene.parts, text):
+    if not entry.from_port and (plans := named(scene.parts, text)):
         if scale.fits(text):
             return Why.MAYBE_READING
         return Meaning.PART if len(plans) == 1 else Why.SEVERAL_PLANS
     if record is None:
         return Why.NO_PLAN
-    details, is_number = record.details, number_in(text) is not None
-    if not is_number and scene.before is Meaning.READING and text == record.plan.specification.unit:
-        return Meaning.NOTHING_NEW
-    is_reading = scale.is_reading(text)
-    if not is_reading and name_key(text) in map(name_key, (details.lot, details.inspector)):
+    if scene.follows_reading and _belongs_to_reading(text, record):
+        return Meaning.OF_THE_READING
+    details, line, is_number = record.details, line_in(text, record), number_in(text) is not None
+    if entry.from_port or (line and _is_from_gauge(text, line, record, scale)):
+        return _as_reading(entry, scene, record, line) if line or is_number else Why.NOT_A_READING
+    if not scale.fits(text) and name_key(text) in map(name_key, (details.lot, details.inspector)):
         # The number of a closed lot, scanned again, means to inspect that lot again.
         closed = not record.status.is_open and name_key(text) == name_key(details.lot)
         return Meaning.NEXT_LOT if closed else Meaning.NOTHING_NEW
     if scene.is_replacing:
-        return _as_reading(entry, scene, scale) if is_number else _as_text(text, record, scale)
-    if not details.is_complete and record.status is not Status.VOID:
-        if not is_reading and (not scale.is_carried_by(text) or _like_lot_number(text, record)):
-            return (
-                Meaning.INSPECTOR
-                if details.lot and not _rescanned(text, record)
-                else Meaning.LOT_NUMBER
-            )
-        if not record.is_practice:
-            return Why.NO_NAME if details.lot else Why.NO_NUMBER
-    if is_number and (is_reading or (record.status.is_open and not _like_lot_number(text, record))):
-        return _as_reading(entry, scene, scale)
+        return _as_reading(entry, scene, record) if is_number else _as_text(text, record, scale)
+    if (
+        not details.is_complete
+        and record.status is not Status.VOID
+        and (meaning := _as_detail(text, record, scale))
+    ):
+        return meaning
+    if is_whole(text) and (meaning := _as_serial_number(text, record, scale)):
+        return meaning
+    if is_number and (record.status.is_open or scale.is_reading(text)):
+        return _as_reading(entry, scene, record)
     return _as_text(text, record, scale)
 
 
-def _as_reading(entry: Entry, scene: Scene, scale: Scale) -> Meaning | Why:
-    record, text = scene.record, entry.text.strip()
-    assert record is not None, "without a plan, everything waits"
+def _belongs_to_reading(text: str, record: Record) -> bool:
+    unit = record.plan.specification.unit
+    if is_net_mark(text) or (text == unit and number_in(text) is None):
+        return True
+    return is_common_unit(text) and (not unit or likeness(text, unit) is Likeness.SAME)
+
+
+def _is_from_gauge(text: str, line: GaugeLine, record: Record, scale: Scale) -> bool:
+    """Labels such as N-1002 and 2051B, and initials such as ES, have a gauge's form too."""
+    if not line.value:
+        return record.details.is_complete or not text.isalpha()
+    if _like_lot_number(text, record):
+        return False
+    return (
+        has_decimals(text)
+        or (" " in text and bool(line.unit))
+        or (bool(line.channel) or scale.fits(line.value))
+    )
+
+
+def _as_detail(text: str, record: Record, scale: Scale) -> Meaning | Why | None:
+    """While the lot lacks its number or its inspector. Practice may do without both."""
+    has_number = bool(record.details.lot)
+    if scale.is_reading(text) or scale.is_carried_by(text):
+        return None if record.is_practice else Why.NO_NAME if has_number else Why.NO_NUMBER
+    if not has_number:
+        return Meaning.LOT_NUMBER
+    return Why.ANOTHER_LOT if _like_lot_number(text, record) else Meaning.INSPECTOR
+
+
+def _as_serial_number(text: str, record: Record, scale: Scale) -> Meaning | Why | None:
+    """Digits alone that carry on the series of the lot number or of the badge."""
+    is_lot, is_badge = _like_lot_number(text, record), _same_series(text, record.details.inspector)
+    if record.status.is_open:
+        # Once a lot has such readings, one more is no surprise.
+        usual = record.values and scale.fits(text)
+        return Why.ANOTHER_LOT if (is_lot or is_badge) and not usual else None
+    if (
+        is_badge
+        or (is_lot and scale.is_reading(text))
+        or (scale.is_reading(text) and not scale.fits(text))
+    ):
+        return Why.ANOTHER_LOT
+    return None
+
+
+def _as_reading(
+    entry: Entry, scene: Scene, record: Record, line: GaugeLine | None = None
+) -> Meaning | Why:
+    text, details = entry.text.strip(), record.details
+    if line and (objection := objection_to(line, record)):
+        return objection
+    if line and number_in(line.value) is None:
+        return Why.NOT_A_READING
     if scene.before in (Why.NOT_A_READING, Why.MAYBE_NAME):
         return Why.BESIDE_TEXT
-    counts = is_whole(text) and (int(text) == len(record.values) + 1 or not scale.fits(text))
-    if counts and not entry.ends_line:
+    if (
+        is_whole(text)
+        and not entry.ends_line
+        and (int(text) == len(record.values) + 1 or not Scale.of(record).fits(text))
+    ):
         return Why.MAYBE_ITEM_NUMBER
     if scene.is_replacing:
         return Meaning.READING
     if not record.status.is_open:
         return Why.LOT_CLOSED
+    if not (details.is_complete or record.is_practice):
+        return Why.NO_NAME if details.lot else Why.NO_NUMBER
     return Why.VERDICT_HELD if len(record.values) == record.lot.needed else Meaning.READING
 
 
 def _as_text(text: str, record: Record, scale: Scale) -> Meaning | Why:
     alike = _like_lot_number(text, record)
-    has_digits = re.search("[0-9]", text) is not None
-    could_be_lot = alike or (
-        has_digits and not has_decimals(text) and not scale.is_carried_by(text)
-    )
+    could_be_lot = alike or bool(re.search("[0-9]", text) and not scale.is_carried_by(text))
     if not record.status.is_open:
         return Meaning.NEXT_LOT if could_be_lot else Why.NOT_A_READING
-    if not record.values:
-        if alike:
-            return Meaning.LOT_NUMBER
-        return Why.NOT_A_READING if has_decimals(text) else Why.MAYBE_NAME
     decision = record.lot.decision
     if alike and decision is not None and decision.n == len(record.values):
         return Meaning.NEXT_LOT
-    # A slip of the hand has no run of digits beside its letters, as a label has.
-    is_label = could_be_lot and re.search(
-        r"^[^\W\d].*[0-9]{2}|[0-9]{3}.*[^\W\d]|[0-9][-/][0-9]", text
-    )
-    return Why.ANOTHER_LOT if alike or is_label else Why.NOT_A_READING
-
-
-def _rescanned(text: str, record: Record) -> bool:
-    """A badge and a lot number can both be digits alone, so that form proves nothing."""
-    return not is_whole(text) and _like_lot_number(text, record)
+    if alike or (could_be_lot and _LABEL.search(text) and not has_decimals(text)):
+        return Why.ANOTHER_LOT
+    return Why.NOT_A_READING if record.values or has_decimals(text) else Why.MAYBE_NAME
 
 
 def _like_lot_number(text: str, record: Record) -> bool:
     """Whether the text has the form of this lot's number: L-102 after L-7, or 4881 after 4879."""
     lot = record.details.lot
     if is_whole(lot):
-        return is_whole(text) and len(text) == len(lot) > 3
+        return _same_series(text, lot)
     form, own = (re.sub("[0-9]+", "0", name_key(each)) for each in (text, lot))
     return form == own and "0" in own and number_in(text) is None
+
+
+def _same_series(text: str, known: str) -> bool:
+    if not (is_whole(text) and is_whole(known) and len(text) == len(known) > 2):
+        return False
+    return abs(int(text) - int(known)) <= _SAME_SERIES * int(known)

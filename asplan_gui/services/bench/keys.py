@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from asplan_gui.services.bench.scale import Scale, has_decimals
+from asplan_gui.services.bench.scale import Scale, has_decimals, number_in
 
 # Gauges and scanners send a key every 30 ms or sooner. No hand keeps that up over a whole number.
 MACHINE_SECONDS = 0.05
@@ -37,7 +37,12 @@ class Typing:
         """The end of the text if a gauge seems to have sent it, or "". The field ended at `end`."""
         burst = self.burst(end) if len(self.burst(end)) > 1 else ""
         if takes_numbers:
-            return burst if scale.fits(burst) else ""
+            return (
+                burst
+                if scale.fits(burst)
+                or (has_decimals(burst) and not number_in(burst) and scale.is_carried_by(burst))
+                else ""
+            )
         if scale.is_reading(burst):
             return burst
         last = _LAST_NUMBER.search(burst)

@@ -55,6 +55,9 @@ class LotChooser:
         """Begin a lot of the same part, or carry on the open one that has this number."""
         station = self._station
         details = replace(station.next_details, lot=number)
+        if station.plan is None and station.record is not None and not station.is_practice:
+            # The list of parts may have come since this lot was opened.
+            station.use(*self._file_for(station.record.plan))
         self._park()
         self._begin(details)
         if number and station.record is None:

@@ -2,63 +2,33 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from enum import Enum, auto
+from dataclasses import replace
 from itertools import takewhile
 from pathlib import Path
 
 from asplan_gui.core.errors import ASPlanError, InputError
 from asplan_gui.core.inspection.queries import Query, QueryKind
-from asplan_gui.core.model.numbers import ambiguous_mark, parse_number, plain
+from asplan_gui.core.model.numbers import ambiguous_mark, plain
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.files.bench_file import BenchMemory, PlanListing, Waiting, Why
 from asplan_gui.files.errors import StorageError
+from asplan_gui.files.gauge_lines import begins_line
 from asplan_gui.records.events import Signature, SignatureNeededError, Status, new_id
 from asplan_gui.records.record import Record
 from asplan_gui.services.bench import catalogue
 from asplan_gui.services.bench.entries import Entry, Meaning, Scene, interpret, pieces_of
+from asplan_gui.services.bench.gauge import reading_in
 from asplan_gui.services.bench.lots import LotChooser
-from asplan_gui.services.bench.scale import number_in
+from asplan_gui.services.bench.states import News, Replacing, State
 from asplan_gui.services.bench.station import Station
 from asplan_gui.services.bench.why_text import why_text
 from asplan_gui.services.judging import as_retest
 from asplan_gui.services.logbook import Logbook
+from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
+_MOST_FIELDS = 4
 _QUESTIONS = (Why.ANOTHER_LOT, Why.SEVERAL_PLANS)
-
-
-class State(Enum):
-    """What the bench needs next. Where several would apply, the first does."""
-
-    WHICH_PART = auto()
-    WHICH_LOT = auto()
-    NO_PLAN = auto()
-    REPLACING = auto()
-    VOID = auto()
-    QUERY = auto()
-    LOT_NUMBER = auto()
-    INSPECTOR = auto()
-    MEASURING = auto()
-    NEXT_SAMPLE = auto()
-    DECIDED = auto()
-
-
-@dataclass(frozen=True)
-class News:
-    """What came of the last act. It `needs_a_look` unless all went as the inspector expects."""
-
-    text: str = ""
-    needs_a_look: bool = False
-
-
-@dataclass(frozen=True)
-class Replacing:
-    """The reading whose place the next one takes."""
-
-    lot_id: str
-    index: int
-    signature: Signature | None
 
 
 class Bench:
@@ -77,6 +47,7 @@ class Bench:
         self.news, self._thousands = News(), thousands
         self._replacing: Replacing | None = None
         self._before: Meaning | Why | None = None
+        self._line_begun: Entry | None = None
         with self.acting():
             self.say(self.station.unread, bool(self.station.unread))
             self.station.resume()
@@ -96,7 +67,16 @@ class Bench:
     @property
     def question(self) -> Waiting | None:
         """The entry that puts in doubt where those after it belong."""
-        return next((entry for entry in self.waiting if entry.why in _QUESTIONS), None)
+        asking = _QUESTIONS if self.record else (Why.SEVERAL_PLANS,)
+        return next((entry for entry in self.waiting if entry.why in asking), None)
+
+    @property
+    def overrun(self) -> list[Waiting]:
+        """The readings that have come since the lot on show was finished."""
+        closed = self.record.id if self.record and not self.record.status.is_open else None
+        return [
+            entry for entry in self.waiting if (entry.why, entry.lot_id) == (Why.LOT_CLOSED, closed)
+        ]
 
     @property
     def replacing(self) -> Replacing | None:
@@ -115,6 +95,8 @@ class Bench:
             return State.NO_PLAN
         if self.replacing:
             return State.REPLACING
+        if len(self.overrun) > 1:
+            return State.OVERRUN
         if record.status is Status.OPEN and not (record.is_practice or record.details.is_complete):
             return State.INSPECTOR if record.details.lot else State.LOT_NUMBER
         return {
@@ -161,13 +143,22 @@ class Bench:
 
     def enter(self, entry: Entry) -> None:
         """Take one field from the keyboard, a scanner or a gauge."""
-        pieces = pieces_of(entry, self.record)
+        if entry.from_port:
+            # It has no part in the line that the keys are in the middle of.
+            before, self._before = self._before, None
+            self._place(entry)
+            self._before = before
+            return
+        if (whole := self._gather_line(entry)) is None:
+            return
+        *stale, text = pieces_of(whole, self.record)
         outcome: Meaning | Why | None = None
-        if len(pieces) > 1:
-            self.keep(pieces, Why.IN_PIECES)
-        elif pieces[0]:
-            outcome = self._place(replace(entry, text=pieces[0]))
-        self._before = None if entry.ends_line else outcome or self._before
+        if stale and not whole.rest_by_machine:
+            self.keep([*stale, text], Why.IN_PIECES)
+        elif text:
+            self.keep(stale, Why.UNFINISHED)
+            outcome = self._place(replace(whole, text=text))
+        self._before = None if whole.ends_line else outcome or self._before
 
     def keep(self, texts: Sequence[str], why: Why) -> None:
         """Let texts wait that never reached the bench as entries."""
@@ -194,16 +185,21 @@ class Bench:
             raise InputError(tr("Give the lot number and your name first."))
         return record
 
-    def add_readings(self, readings: Sequence[Reading]) -> None:
-        """A paste or a file, whole or not at all."""
-        self.check_ready()
-        self.station.commit(lambda record: record.with_readings(readings))
+    def add_readings(self, readings: Sequence[Reading], note: str = "", lot_id: str = "") -> None:
+        """A paste or a file, whole or not at all. `lot_id` is the lot that it was read for."""
+        if lot_id not in ("", self.check_ready().id):
+            raise InputError(tr("The lot has changed meanwhile. Nothing was added."))
+        self.station.commit(lambda record: record.with_readings(readings, note=note))
 
     def take_waiting(self, ids: Sequence[str]) -> None:
-        """Add those of these entries that are numbers, in order, for as long as there is room."""
-        station, wanted = self.station, set(ids)
+        """Add those of these entries that can be readings, in order, while there is room."""
+        station, wanted, question = self.station, set(ids), self.question
         station.release(station.logbook.stored_among(wanted))
-        left = [e for e in self.waiting if e.id in wanted and number_in(e.text) is not None]
+        if question is not None and question.id in wanted:
+            self._store([Entry(question.text, id=question.id)])
+            self._replay()
+            return
+        left = [e for e in self.waiting if e.id in wanted and reading_in(e.text, self.record)]
         while left:
             lot = self.check_ready().lot
             room = max(lot.needed - len(lot.readings), 1)
@@ -216,13 +212,17 @@ class Bench:
         """Throw entries away. If one put a question, those queued behind it go on."""
         self.station.release(ids)
         self._replay()
+        if self.record and any(q.kind is QueryKind.ENTRIES_WAITING for q in self.record.queries):
+            self.station.commit(Record.reviewed)
 
-    def use_as_name(self, entry_id: str, signature: Signature | None = None) -> None:
+    def use_as_name(
+        self, entry_id: str, signature: Signature | None = None, *, inspector: bool = False
+    ) -> None:
         """The answer that a waiting entry is a lot number or, if it may be, the inspector."""
         entry = next(each for each in self.waiting if each.id == entry_id)
         if self.record is None:
             raise InputError(tr("Choose a part first."))
-        if entry.why in (Why.MAYBE_NAME, Why.NO_NAME):
+        if inspector or entry.why in (Why.MAYBE_NAME, Why.NO_NAME):
             self.lots.set_detail("inspector", entry.text, signature)
         elif self.station.has_begun:
             self.lots.next_lot(entry.text)
@@ -253,6 +253,8 @@ class Bench:
             station.commit(lambda record: record.with_confirmation(at))
         elif query.kind.is_of_sample:
             station.commit(Record.with_level_confirmed)
+        elif query.kind is QueryKind.ENTRIES_WAITING:
+            self.discard([entry.id for entry in station.holding()])
         elif query.kind is QueryKind.REJECTED_BEFORE:
             station.commit(lambda record: as_retest(station.logbook, record, signature))
         elif station.record is not None and not station.has_begun:
@@ -286,6 +288,21 @@ class Bench:
             )
         )
 
+    def _gather_line(self, entry: Entry) -> Entry | None:
+        """A gauge may put Tab between its fields. They wait, in sight, for the line's end."""
+        begun, self._line_begun = self._line_begun, None
+        if begun is not None and begun.id in (each.id for each in self.waiting):
+            entry = Entry(f"{begun.text}\t{entry.text}", entry.ends_line, id=begun.id)
+        elif entry.ends_line or not (self.is_measuring and begins_line(entry.text)):
+            return entry
+        if entry.ends_line or entry.text.count("\t") >= _MOST_FIELDS:
+            return entry
+        self._line_begun = entry
+        self.station.keep(
+            [Waiting(entry.id, entry.text, Why.UNFINISHED, self.record.id if self.record else "")]
+        )
+        return None
+
     def _query(self) -> Query:
         if self.state is not State.QUERY or self.record is None:
             raise InputError(tr("There is no query to answer."))
@@ -315,13 +332,13 @@ class Bench:
             self.lots.open_plan(Path(catalogue.named(self.parts, entry.text)[0].path))
         elif meaning is Meaning.NEXT_LOT:
             self.lots.next_lot(entry.text)
-        elif meaning is not Meaning.NOTHING_NEW:
+        elif meaning in (Meaning.LOT_NUMBER, Meaning.INSPECTOR):
             self.lots.set_detail(
                 "lot" if meaning is Meaning.LOT_NUMBER else "inspector", entry.text
             )
 
     def _take_reading(self, entry: Entry) -> None:
-        reading, record = Reading(entry.text, parse_number(entry.text)), self.record
+        reading, record = self._reading(entry), self.record
         assert record is not None, "without a plan, everything waits"
         if wanted := self.replacing:
             if reading.value == record.values[wanted.index]:
@@ -344,10 +361,15 @@ class Bench:
                 note.format(typed=entry.text, whole=entry.text.replace(self._thousands, "")), False
             )
 
+    def _reading(self, entry: Entry) -> Reading:
+        if (reading := reading_in(entry.text, self.record)) is None:
+            raise InputError(tr("{text} is not a number.").format(text=quoted(entry.text)))
+        return reading
+
     def _store(self, entries: Sequence[Entry]) -> None:
-        readings = [Reading(entry.text, parse_number(entry.text)) for entry in entries]
+        readings = [self._reading(entry) for entry in entries]
         ids = [entry.id for entry in entries]
-        self.station.commit(lambda record: record.with_readings(readings, ids))
+        self.station.commit(lambda record: record.with_readings(readings, ids), settled=ids)
         self.station.release(ids)
 
     def _doubt_reading_before(self, entry: Entry, why: Why) -> None:
@@ -355,7 +377,7 @@ class Bench:
         record = self.record
         if (
             why is Why.NOT_A_READING
-            and self._before is Meaning.READING
+            and self._before in (Meaning.READING, Meaning.OF_THE_READING)
             and record
             and record.values
         ):

@@ -1,6 +1,6 @@
 """The plan, the lot and the waiting entries at the bench. Nothing counts until it is on disk."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -12,7 +12,7 @@ from asplan_gui.files.bench_file import BenchMemory, PlanListing, Waiting, load_
 from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import open_plan
 from asplan_gui.records.errors import ConflictError
-from asplan_gui.records.events import Details, Kind
+from asplan_gui.records.events import Details, Kind, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.bench import catalogue
 from asplan_gui.services.logbook import Logbook
@@ -72,7 +72,10 @@ class Station:
             # The window says what is wrong with the records. The lot stays open in them.
             record = None
             draft = replace(draft, lot="", size=None, note="")
-        if record is not None and record.status.is_open:
+        # A rejected lot stays until its instruction has been seen through.
+        if record is not None and (
+            record.status.is_open or (record.status is Status.REJECT and not record.disposition)
+        ):
             self.show(record)
         else:
             self.draft(self.next_details if record else draft)
@@ -125,16 +128,21 @@ class Station:
         self.record = record
         self.remember(lot_id=record.id, lot="", size=None, note="")
 
-    def commit(self, change: _Changing, lot_number: str | None = None) -> None:
-        """Store a change to the lot, and only then show it. A change may renumber the lot."""
+    def commit(
+        self, change: _Changing, lot_number: str | None = None, settled: Collection[str] = ()
+    ) -> None:
+        """Store a change to the lot, and only then show it.
+
+        A change may renumber the lot, and may deal with the waiting entries that are `settled`.
+        """
         if self.record is not None and not self.record.stored:
             # Afresh, so that the record begins now and not when the last lot ended.
             self.draft(self.record.details)
         if (record := self.record) is None:
             raise RefusalError(Fault.NO_LIMIT)
-        changed = change(
-            self._inform(record, record.details.lot if lot_number is None else lot_number)
-        )
+        record = self._inform(record, record.details.lot if lot_number is None else lot_number)
+        waiting = tuple(entry.text for entry in self.holding() if entry.id not in settled)
+        changed = change(replace(record, precedent=replace(record.precedent, waiting=waiting)))
         first, *others = changed if isinstance(changed, tuple) else (changed,)
         if first.is_practice:
             self.record = replace(first, stored=len(first.events))
@@ -146,6 +154,12 @@ class Station:
             raise
         if first.id != record.id:
             self.show(self.record)
+
+    def holding(self) -> list[Waiting]:
+        """The waiting entries that hold the verdict of the lot on show."""
+        record = self.record
+        own = record.id if record and record.status.is_open else None
+        return [entry for entry in self.waiting if entry.lot_id == own and entry.why.holds_verdict]
 
     def keep(self, entries: Iterable[Waiting]) -> None:
         """Add entries to those that wait. One that waits already keeps its place."""
@@ -172,7 +186,11 @@ class Station:
         known, key = self.record, (record.id, lot_number)
         if record.is_practice:
             return record
-        if known is not None and record.stored and self._informed == (key, known.precedent):
+        if (
+            known is not None
+            and record.stored
+            and self._informed == (key, replace(known.precedent, waiting=()))
+        ):
             return replace(record, precedent=known.precedent)
         record = self.logbook.informed(record, lot_number)
         self._informed = key, record.precedent

@@ -26,7 +26,12 @@ def why_text(entry: Waiting) -> str:
         Why.VERDICT_HELD: tr("{text:quoted} came after the sample was complete. Answer the query."),
         Why.NOT_STORED: tr("{text:quoted} could not be stored, and will be tried again."),
         Why.EARLIER: tr("{text:quoted} was entered earlier. Add it or discard it."),
-        Why.ANOTHER_LOT: tr("{text:quoted} may be another lot's number. Say whether it is."),
+        Why.NOT_STEADY_OR_NET: tr("{text:quoted} is no steady net value. Send the reading again."),
+        Why.GAUGE_FAULT: tr("{text:quoted} is an overload or an error. Measure that item again."),
+        Why.OTHER_UNIT: tr("{text:quoted} is in another unit. Adding it converts it."),
+        Why.WRONG_UNIT: tr("{text:quoted} is not in the plan's unit. Check the gauge."),
+        Why.OTHER_CHANNEL: tr("{text:quoted} is from another gauge than the first reading."),
+        Why.ANOTHER_LOT: tr("{text:quoted} may be another lot's number. Say what it is."),
         Why.SEVERAL_PLANS: tr("{text:quoted} has several plans. Choose one."),
         Why.QUEUED: tr("{text:quoted} waits until the question is answered."),
     }[entry.why]

@@ -99,6 +99,15 @@ class PlanDocument(QObject):
         self.saved.emit()
         return True
 
+    def settle_changes(self) -> bool:
+        """Have any changes saved or dropped, so that none is left in the form. False for Cancel."""
+        if not self.may_discard():
+            return False
+        if self.is_modified:
+            self._editor.load(open_plan(example_path()), redesign=True)
+            self._settle(None)
+        return True
+
     def may_discard(self) -> bool:
         if not self.is_modified:
             return True

@@ -1,32 +1,30 @@
 """Passes the inspector's acts to the bench, and asks for whatever one of them needs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
-from asplan_gui.core.errors import InputError
 from asplan_gui.files.bench_file import Why
-from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError
-from asplan_gui.files.measurements.reader import Extract, Source, holds_several, open_source, read
+from asplan_gui.files.measurements.reader import Extract
+from asplan_gui.files.measurements.sources import holds_several
+from asplan_gui.gauges.serial_port import Heard
 from asplan_gui.records.events import Disposition, Signature, SignatureNeededError
 from asplan_gui.records.record import Record
 from asplan_gui.services.bench import catalogue
 from asplan_gui.services.bench.display import Act
 from asplan_gui.services.bench.entries import Entry
-from asplan_gui.services.bench.machine import Bench, State
+from asplan_gui.services.bench.machine import Bench
+from asplan_gui.services.bench.states import State
 from asplan_gui.services.history import disposition_name
+from asplan_gui.services.judging import import_note
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common import dialogs, modal
-from asplan_gui.ui.inspect.import_dialog import ImportDialog
+from asplan_gui.ui.inspect.importer import Importer
 from asplan_gui.ui.inspect.part_picker import PartPicker
 from asplan_gui.ui.inspect.signature import SignatureDialog
-
-# A longer paste is read on a worker, behind the preview.
-_QUICK_PASTE = 20_000
-_KINDS = "(*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xls *.ods)"
 
 
 class Controls(QObject):
@@ -42,6 +40,7 @@ class Controls(QObject):
     def __init__(self, parent: QWidget, bench: Bench) -> None:
         super().__init__(parent)
         self._parent, self.bench = parent, bench
+        self._importer = Importer(parent, bench.station.logbook.path.parent)
 
     def do(self, act: Callable[[], object]) -> None:
         """An act that needs no signature."""
@@ -61,10 +60,10 @@ class Controls(QObject):
 
     def enter(self, entry: Entry) -> None:
         """One field from the entry box. Behind a dialog, nobody would see what became of it."""
-        if entry.text.strip() and modal.open_dialog() is not None:
+        if entry.text.strip() and not entry.from_port and modal.open_dialog() is not None:
             self.keep(entry.text, Why.ELSEWHERE)
-        elif holds_several(entry.text):
-            if not self._take_text(entry.text):
+        elif holds_several(entry.text) and not entry.from_port:
+            if not self._import(partial(self._importer.of_text, entry.text)):
                 self.keep(entry.text, Why.NOT_A_READING)
         elif not entry.text.strip():
             self.bench.enter(entry)
@@ -72,6 +71,13 @@ class Controls(QObject):
             with self.bench.acting():
                 self.bench.enter(entry)
             self.acted.emit(True)
+
+    def hear(self, line: Heard) -> None:
+        """A line from the serial gauge, which reaches the lot wherever the focus is."""
+        if line.whole:
+            self.enter(Entry(line.text, from_port=True))
+        else:
+            self.keep(line.text, Why.UNFINISHED)
 
     def keep(self, text: str, why: Why) -> None:
         """Let text wait that was not entered at the bench."""
@@ -105,6 +111,9 @@ class Controls(QObject):
             Act.PRACTISE: partial(self.open_plan, catalogue.example_path()),
             Act.RENUMBER: self.renumber_requested.emit,
             Act.BEGIN_THAT_LOT: partial(self.use_as_name, asked),
+            Act.IT_IS_A_READING: partial(self.do, partial(bench.take_waiting, [asked])),
+            Act.IT_IS_MY_NAME: partial(self.use_as_name, asked, inspector=True),
+            Act.WITHDRAW_LAST: self.undo,
             Act.STAY: partial(self.do, partial(bench.discard, [asked])),
             Act.HOLD_TAG: self.hold_tag,
             Act.DISPOSITION: self.dispose,
@@ -128,9 +137,12 @@ class Controls(QObject):
         ).ask():
             self.open_plan(path)
 
-    def use_as_name(self, entry_id: str) -> None:
+    def use_as_name(self, entry_id: str, *, inspector: bool = False) -> None:
         """Make a waiting entry the lot number or the inspector."""
-        self.do_signed(tr("Change this lot's details"), partial(self.bench.use_as_name, entry_id))
+        self.do_signed(
+            tr("Change this lot's details"),
+            partial(self.bench.use_as_name, entry_id, inspector=inspector),
+        )
 
     def correct(self, row: int) -> None:
         """Let the next reading take this one's place."""
@@ -168,52 +180,30 @@ class Controls(QObject):
 
     def paste(self) -> None:
         """The clipboard's readings, whole or not at all."""
-        self._take_text(QApplication.clipboard().text())
+        self._import(partial(self._importer.of_text, QApplication.clipboard().text()))
 
-    def choose_file(self) -> None:
-        """Ask for a file of readings, and preview it."""
-        kinds = f"{tr('Readings')} {_KINDS};;{tr('All files')} (*)"
-        if self._ready() and (
-            path := dialogs.file_to_open(self._parent, tr("Import readings"), None, kinds)
-        ):
-            self.import_file(path)
+    def choose_files(self) -> None:
+        """Ask for files of readings, and take them."""
+        self._import(
+            lambda record: (
+                self._importer.of_files(paths, record)
+                if (paths := self._importer.choose_files())
+                else None
+            )
+        )
 
-    def import_file(self, path: Path) -> None:
-        """Preview a file of readings."""
-        self._take_previewed(lambda: open_source(path))
+    def import_files(self, paths: Sequence[Path]) -> None:
+        """Take the readings of these files as one sample."""
+        self._import(partial(self._importer.of_files, paths))
 
-    def _ready(self) -> Record | None:
-        found: list[Record] = []
-        self.do(lambda: found.append(self.bench.check_ready()))
-        return found[0] if found else None
-
-    def _take_text(self, text: str) -> bool:
-        if (record := self._ready()) is None:
-            return False
-        if len(text) > _QUICK_PASTE:
-            return self._take_previewed(lambda: text)
-        try:
-            found = read(text, Choice(), record.plan.specification)
-        except ChoiceNeededError:
-            return self._take_previewed(lambda: text)
-        except InputError as error:
-            self.do(partial(self.bench.say, f"{error} {tr('Nothing was added.')}", True))
-            return False
-        return self._take(found)
-
-    def _take_previewed(self, load: Callable[[], Source]) -> bool:
-        if (record := self._ready()) is None:
-            return False
-        dialog = ImportDialog(self._parent, load, record.lot)
-        found = dialog.found if modal.run(dialog) else None
-        dialog.deleteLater()
-        return found is not None and self._take(found)
-
-    def _take(self, found: Extract) -> bool:
-        before = self.bench.record
+    def _import(self, find: Callable[[Record], Extract | None]) -> bool:
+        self.leaving.emit()
+        taken = False
         with self.bench.acting():
-            self.bench.add_readings(found.readings)
-            self.bench.say(" ".join([found.origin, *found.warnings]), False)
-        self.acted.emit(True)
-        after = self.bench.record
-        return bool(before and after and len(after.values) > len(before.values))
+            record = self.bench.check_ready()
+            if (found := find(record)) is not None:
+                self.bench.add_readings(found.readings, import_note(found), record.id)
+                self.bench.say(" ".join([found.origin, *found.warnings]), False)
+                taken = True
+        self.acted.emit(taken)
+        return taken

@@ -10,6 +10,7 @@ from asplan_gui.services.history import detail_names
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, FieldRow
 from asplan_gui.ui.common.keys import ending_of
+from asplan_gui.ui.common.widgets import take_numbers
 
 _KEYS = {
     "lot": "Alt+L",
@@ -33,6 +34,7 @@ class DetailsBar(FieldRow):
         }
         super().__init__(*fields.values())
         self.fields = fields
+        take_numbers(fields["size"])
         for key, field in fields.items():
             field.edit.editingFinished.connect(partial(self.finish, key))
             field.edit.installEventFilter(self)

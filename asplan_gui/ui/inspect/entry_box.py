@@ -5,7 +5,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from asplan_gui.files.measurements.grid import MAX_FILE_BYTES
-from asplan_gui.files.measurements.reader import holds_several
+from asplan_gui.files.measurements.sources import holds_several
 from asplan_gui.services.bench.entries import Entry
 from asplan_gui.services.bench.keys import MACHINE_SECONDS, PAUSE_SECONDS
 from asplan_gui.ui.common.keys import ending_of, text_of
@@ -27,7 +27,7 @@ class EntryBox(QLineEdit):
         self.setAcceptDrops(False)
         enlarge(self, 1.9)
         self._last_key = 0.0
-        self._paused_at = 0
+        self._paused_at, self._rest_by_machine = 0, False
         self.textChanged.connect(self._forget_pause)
 
     def take_text(self) -> str:
@@ -44,8 +44,9 @@ class EntryBox(QLineEdit):
         """Tab must be seen here, before it moves the focus."""
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
             if (ends_line := ending_of(event)) is not None:
-                paused_at = self._paused_at
-                self.entered.emit(Entry(self.take_text(), ends_line, paused_at))
+                paused_at, at_once = self._paused_at, self.is_mid_line(event.timestamp() / 1000)
+                by_machine = self._rest_by_machine and at_once and len(self.text()) > paused_at + 2
+                self.entered.emit(Entry(self.take_text(), ends_line, paused_at, by_machine))
                 return True
             self._note_pause(event)
         return super().event(event)
@@ -65,7 +66,9 @@ class EntryBox(QLineEdit):
         if text_of(event):
             now = event.timestamp() / 1000
             if self.text() and now - self._last_key > PAUSE_SECONDS:
-                self._paused_at = len(self.text())
+                self._paused_at, self._rest_by_machine = len(self.text()), True
+            elif not self.is_mid_line(now):
+                self._rest_by_machine = False
             self._last_key = now
 
     def _forget_pause(self, text: str) -> None:

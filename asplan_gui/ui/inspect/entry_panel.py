@@ -32,7 +32,7 @@ class EntryPanel(QWidget):
         self.message.setFixedHeight(_NEWS_LINES * self.fontMetrics().lineSpacing() + 2)
         self.paste_button = KeyButton(tr("Paste"), controls.paste)
         self.import_button = KeyButton(
-            tr("Import…"), controls.choose_file, "Alt+I", shows_key=False
+            tr("Import…"), controls.choose_files, "Alt+I", shows_key=False
         )
         self.undo_button = KeyButton(tr("Undo"), controls.undo)
         self.report_button = ReportButton(lambda: bench.record, bench.station.logbook)

@@ -99,7 +99,7 @@ class InspectScreen(QWidget):
         self.details.setEnabled(record is not None and record.status is not Status.VOID)
         self.entry.show_bench(bench)
         self.verdict.show_banner(display.banner(bench))
-        self.waiting.show_entries(bench.waiting)
+        self.waiting.show_entries(bench.waiting, record)
         self.view.show_lot(record.lot if record else None)
         if record is not self._warned_of or record is None:
             self._follow_record(record)

@@ -7,8 +7,9 @@ from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QFrame, QGridLayout, QListView, QListWidget
 
 from asplan_gui.files.bench_file import Waiting
+from asplan_gui.records.record import Record
 from asplan_gui.services.bench.display import latest_run, may_be_name, name_use
-from asplan_gui.services.bench.scale import number_in
+from asplan_gui.services.bench.gauge import reading_in
 from asplan_gui.services.bench.why_text import why_text
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.widgets import OneLine, enlarge
@@ -29,6 +30,7 @@ class WaitingPanel(QFrame):
         super().__init__()
         self.setProperty("role", "waiting")
         self._entries: Sequence[Waiting] = ()
+        self._record: Record | None = None
         self.why, self.list = OneLine("heading"), QListWidget()
         self.list.setAccessibleName(tr("Waiting entries"))
         self.list.setToolTip(tr("Click an entry, or step to it with Alt+W, to act on it alone"))
@@ -53,15 +55,16 @@ class WaitingPanel(QFrame):
         self.list.itemSelectionChanged.connect(self._follow_choice)
         self.hide()
 
-    def show_entries(self, entries: Sequence[Waiting]) -> None:
-        """All of them, in the order of their coming."""
+    def show_entries(self, entries: Sequence[Waiting], record: Record | None) -> None:
+        """All of them, in the order of their coming. `record` is the lot that could take them."""
+        self._record = record
         if entries == self._entries:
             return
         self._entries = ()
         self.list.clear()
         self._entries = entries
         shown = (e.text[:_LONGEST_SHOWN] + "…" * (len(e.text) > _LONGEST_SHOWN) for e in entries)
-        self.list.addItems([f" {text} " for text in shown])
+        self.list.addItems([f" {text.expandtabs(1)} " for text in shown])
         with QSignalBlocker(self.list):
             for row in range(
                 len(entries) - len(latest_run(entries)) if entries else 0, len(entries)
@@ -94,7 +97,7 @@ class WaitingPanel(QFrame):
         return [entry.id for entry in self._chosen()]
 
     def _name(self) -> None:
-        if entry := may_be_name(self._chosen()):
+        if entry := may_be_name(self._chosen(), self._record):
             self.name_requested.emit(entry.id)
 
     def _step(self) -> None:
@@ -108,8 +111,8 @@ class WaitingPanel(QFrame):
         if not self._entries:
             return
         chosen = self._chosen()
-        named = may_be_name(chosen)
-        count = sum(number_in(entry.text) is not None for entry in chosen)
+        named = may_be_name(chosen, self._record)
+        count = sum(reading_in(entry.text, self._record) is not None for entry in chosen)
         text = tr("Waiting, in no lot ({count}). {why}")
         self.why.say(
             text.format(count=len(self._entries), why=why_text((chosen or self._entries)[-1]))

@@ -50,7 +50,7 @@ class KeyRouter(QObject):
         )
         self._typing, self._text_before = Typing(), ""
         self._typed_into: QWidget | None = None
-        self._scanned: tuple[QWidget | None, str] = None, ""
+        self._scanned: list[str] = []
         self._box: EntryBox | None = None
         self._watch(window)
         application = QApplication.instance()
@@ -89,7 +89,7 @@ class KeyRouter(QObject):
         return self._pass_to_bench(watched, event)
 
     def _follow_focus(self, _: QWidget | None, widget: QWidget | None) -> None:
-        self._scanned = None, ""
+        self._scanned = []
         self._watch(widget)
 
     def _follow_window(self, _: QWindow | None) -> None:
@@ -145,8 +145,8 @@ class KeyRouter(QObject):
         if widget.window().windowType() == Qt.WindowType.Popup and len(typing.burst(time)) > 2:
             stray = typing.burst(time)
         if not stray:
-            scanned = widget.property(SEARCHES) and typing.burst(time) == typing.text
-            self._scanned = (widget, typing.text) if scanned and typing.text else self._scanned
+            if widget.property(SEARCHES) and typing.text and typing.burst(time) == typing.text:
+                self._scanned.append(typing.text)
             return False
         if isinstance(widget, QLineEdit):
             modified, all_of_it = widget.isModified(), stray == typing.text
@@ -158,9 +158,10 @@ class KeyRouter(QObject):
             and not takes_numbers
             and typing.is_surely_reading(scale, time)
         ):
-            # Readings after a scan show that the scan was meant for the bench, and not as a search.
-            (field, label), self._scanned = self._scanned, (None, "")
-            controls.enter(Entry(label if field is widget else ""))
+            # Readings after scans show that those were meant for the bench, and not as searches.
+            scanned, self._scanned = self._scanned, []
+            for label in scanned:
+                controls.enter(Entry(label))
             controls.enter(Entry(stray, ends_line))
         else:
             controls.keep(stray, Why.ELSEWHERE)

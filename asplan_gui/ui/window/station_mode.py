@@ -1,5 +1,7 @@
 """Station mode: Design stays out of sight until the engineer's password is given."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
@@ -17,10 +19,13 @@ class StationMode(QObject):
 
     changed = Signal()
 
-    def __init__(self, parent: QWidget, settings: QSettings) -> None:
+    def __init__(
+        self, parent: QWidget, settings: QSettings, settle_design: Callable[[], bool]
+    ) -> None:
+        """`settle_design` leaves no unsaved change, which quitting would offer to save."""
         super().__init__(parent)
         self._parent, self._settings = parent, settings
-        self.is_locked = self.is_on
+        self._settle_design, self.is_locked = settle_design, self.is_on
 
     @property
     def is_on(self) -> bool:
@@ -28,6 +33,8 @@ class StationMode(QObject):
 
     def lock(self) -> None:
         """The first time, this asks for a new password."""
+        if not self._settle_design():
+            return
         if not self.is_on:
             about = tr("Station mode hides Design until this password is given.")
             typed = self._ask(about, tr("New &password"), tr("Once &more"))
@@ -76,7 +83,13 @@ class StationMode(QObject):
             form.addRow(label, edit)
         standard = QDialogButtonBox.StandardButton
         form.addRow(buttons := QDialogButtonBox(standard.Ok | standard.Cancel))
-        buttons.accepted.connect(dialog.accept)
+
+        def accept_or_go_on() -> None:
+            # What is typed after a closed dialog would show at the bench, in clear.
+            blank = next((edit for edit in edits if not edit.text()), None)
+            (blank.setFocus if blank else dialog.accept)()
+
+        buttons.accepted.connect(accept_or_go_on)
         buttons.rejected.connect(dialog.reject)
         typed = [edit.text() for edit in edits] if modal.run(dialog) else []
         dialog.deleteLater()

@@ -1,0 +1,41 @@
+"""The states that the bench can be in, and what it has to tell."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from asplan_gui.records.events import Signature
+
+
+class State(Enum):
+    """What the bench needs next. Where several would apply, the first does."""
+
+    WHICH_PART = auto()
+    WHICH_LOT = auto()
+    NO_PLAN = auto()
+    REPLACING = auto()
+    # Readings keep coming after the verdict, which may then be taken for theirs.
+    OVERRUN = auto()
+    VOID = auto()
+    QUERY = auto()
+    LOT_NUMBER = auto()
+    INSPECTOR = auto()
+    MEASURING = auto()
+    NEXT_SAMPLE = auto()
+    DECIDED = auto()
+
+
+@dataclass(frozen=True)
+class News:
+    """What came of the last act. It `needs_a_look` unless all went as the inspector expects."""
+
+    text: str = ""
+    needs_a_look: bool = False
+
+
+@dataclass(frozen=True)
+class Replacing:
+    """The reading whose place the next one takes."""
+
+    lot_id: str
+    index: int
+    signature: Signature | None

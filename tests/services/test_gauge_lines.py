@@ -1,0 +1,116 @@
+"""What gauges send means the same whether it is typed, pasted, in a file or from a port."""
+
+import json
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.numbers import parse_number
+from asplan_gui.files.gauge_lines import LineStatus, parse_line
+from asplan_gui.records.events import Kind
+from asplan_gui.services.bench.entries import Entry
+from tests.builders import decimals, single
+from tests.files.reading import values
+
+TYPED = json.loads((Path(__file__).parents[1] / "files/cases/typed.json").read_text("utf-8"))
+MASS = single(5, 1, lsl=49, usl=51, part="Weight", characteristic="mass", unit="g")
+READINGS = [
+    "ST,+00050.12  g",
+    "ST;+00050,12  g",
+    "ST,NT,+00050.12  g",
+    "N     +    50.12 g",
+    "N     +   50.1[2] g",
+    "S S      50.12 g",
+    "    50.12 g     NET",
+    "01A+0050.120",
+    "001, 50.120, NRM, 01",
+    "+ 50.12, G",
+]
+NO_READINGS = {
+    LineStatus.UNSTABLE: ["US,+00050.12  g", "S D      50.12 g", "50.12 g ?", "N  +  50.12"],
+    LineStatus.OVERLOAD: ["OL,+9999999E+19", "S +", "S -", "Stat     H"],
+    LineStatus.ERROR: ["Stat   Err 54", "S I", "*10", "Error 8"],
+    LineStatus.TARE: ["T1    +    50.12 g", "50.12 g   T", "PT,+00050.12  g"],
+    LineStatus.GROSS: ["50.12 g   G", "ST,GS,+00050.12  g", "G#    +    50.12 g"],
+    LineStatus.OTHER: ["QT,+00000050 PC", "Avg.  +    50.12 g", "001, 50.120, MAX, 01"],
+}
+
+
+@pytest.fixture
+def scale(shift):
+    shift.open(MASS)
+    shift.enter("W-1", "Ann")
+    return shift
+
+
+@pytest.mark.parametrize("case", TYPED, ids=lambda case: ascii(case["typed"][:24]))
+def test_each_typed_case(shift, case):
+    given = {name: case[name] for name in ("characteristic", "unit", "lsl", "usl")}
+    shift.open(single(22, 1, part="Part", **given))
+    shift.type("L-1\rAnn\r" + case["typed"].replace("{Down}", "\t"))
+    assert list(shift.bench.record.values) == decimals(*case["readings"])
+    assert shift.waiting == [] or case["expect"] == "read or stop"
+
+
+@pytest.mark.parametrize("line", READINGS)
+def test_a_reading_by_each_way(scale, line):
+    scale.enter(line)
+    scale.bench.enter(Entry(line, from_port=True))
+    assert (list(scale.bench.record.values), scale.waiting) == ([Decimal("50.12")] * 2, [])
+    assert values(f"{line}\n{line}\n", MASS.specification) == [Decimal("50.12")] * 2
+
+
+@pytest.mark.parametrize(
+    ("status", "line"), [(status, line) for status, lines in NO_READINGS.items() for line in lines]
+)
+def test_no_reading_by_any_way(scale, status, line):
+    assert parse_line(line).status is status
+    scale.enter(line)
+    scale.bench.enter(Entry(line, from_port=True))
+    scale.bench.take_waiting(scale.waiting_ids)
+    assert (scale.typed, len(scale.waiting)) == ([], 2)
+    printout = f"ST,+00050.01  g\n{line}\nST,+00050.02  g\n"
+    if status in (LineStatus.TARE, LineStatus.GROSS):
+        assert values(printout, MASS.specification) == decimals(50.01, 50.02)
+    else:
+        with pytest.raises(InputError, match="Row 2"):
+            values(printout, MASS.specification, first_row=1, last_row=3)
+
+
+def test_a_multiplexers_error_code_and_its_other_channel_wait(scale):
+    scale.enter("01A+0050.120", "911", "02A+0050.130", "01A+0050.140")
+    assert scale.waiting == ["911", "02A+0050.130"]
+
+
+def test_another_unit_waits_and_its_conversion_records_both_values(scale):
+    scale.enter("0.05012 kg")
+    assert (scale.typed, scale.waiting) == ([], ["0.05012 kg"])
+    scale.bench.take_waiting(scale.waiting_ids)
+    stored = scale.records[0].latest(Kind.READING)
+    assert (stored.typed, stored.value) == ("0.05012 kg", Decimal("50.12"))
+
+
+def test_readings_under_a_plan_with_no_unit_keep_to_one(shift):
+    shift.open(single(5, 1, usl=51, part="Weight"))
+    shift.enter("W-1", "Ann", "50.1", "50.2 g", "50.3 oz")
+    assert shift.waiting == ["50.3 oz"]
+
+
+def test_what_comes_from_a_port_is_never_a_name(shift):
+    shift.open(MASS)
+    for text in ("4711", "Weight", "ES"):
+        shift.bench.enter(Entry(text, from_port=True))
+    assert (shift.bench.record.details.lot, len(shift.waiting)) == ("", 3)
+
+
+@settings(max_examples=500)
+@given(st.lists(st.sampled_from([*"0159.,+- \t?[]AGNSTg", "ST", "US", "NET", "01A"]), max_size=12))
+def test_a_lines_value_is_digits_that_it_holds(pieces):
+    text = "".join(pieces)
+    if (line := parse_line(text)) is not None and line.value:
+        assert parse_number(line.value).is_finite()
+        assert line.value in text.translate(str.maketrans("", "", " []"))
