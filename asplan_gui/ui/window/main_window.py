@@ -23,6 +23,7 @@ from asplan_gui.ui.records import backups
 from asplan_gui.ui.window.key_router import KeyRouter
 from asplan_gui.ui.window.menus import Menus, Place
 from asplan_gui.ui.window.parts_list import PartsList
+from asplan_gui.ui.window.serial_gauge import SerialGauge
 from asplan_gui.ui.window.station_mode import StationMode
 
 if TYPE_CHECKING:
@@ -42,7 +43,7 @@ class MainWindow(QMainWindow):
         self.editor = self.design.editor
         self.document = PlanDocument(self.editor, settings)
         self.bench = open_bench(settings, logbook)
-        self.station_mode = StationMode(self, settings)
+        self.station_mode = StationMode(self, settings, self.document.settle_changes)
         self.parts = PartsList(self, self.bench.station, lambda: self.document.recent)
         self.notice, self.folder_notice = Message("warning"), Message("warning")
         answers = {
@@ -55,6 +56,9 @@ class MainWindow(QMainWindow):
         self.bench_note = Message("warning")
         self.bench_note.setWordWrap(False)
         self._lay_out()
+        self.gauge = SerialGauge(self, settings)
+        self.gauge.heard.connect(lambda line: self.inspect.controls.hear(line))
+        self.gauge.lost.connect(lambda: self.inspect.sounds.play(True))
         self.menus = Menus(self, self, settings)
         self.router = KeyRouter(self, self.bench, lambda: self.inspect, self._keeps_keys)
 
@@ -144,6 +148,7 @@ class MainWindow(QMainWindow):
 
     def shut_down(self) -> None:
         """End all background work. Must precede the window's destruction."""
+        self.gauge.stop()
         for worker in self.findChildren(Worker):
             worker.shut_down()
         self.logbook.close()
@@ -162,13 +167,13 @@ class MainWindow(QMainWindow):
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         urls = event.mimeData().urls()
-        if len(urls) == 1 and urls[0].isLocalFile():
+        if urls and all(url.isLocalFile() for url in urls):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        path = Path(event.mimeData().urls()[0].toLocalFile())
+        paths = sorted(Path(url.toLocalFile()) for url in event.mimeData().urls())
         # Later, or a question would freeze the program that the file was dragged from.
-        QTimer.singleShot(0, self, partial(self._take_dropped, path))
+        QTimer.singleShot(0, self, partial(self._take_dropped, paths))
 
     @property
     def _has_inspect(self) -> bool:
@@ -200,12 +205,12 @@ class MainWindow(QMainWindow):
         text = text.format(trouble=station.trouble, count=len(station.waiting))
         return dialogs.ask(self, text, {"quit": tr("Quit and lose them")}) is not None
 
-    def _take_dropped(self, path: Path) -> None:
-        if path.suffix.lower() == SUFFIX:
-            self.open_plan(path)
+    def _take_dropped(self, paths: list[Path]) -> None:
+        if len(paths) == 1 and paths[0].suffix.lower() == SUFFIX:
+            self.open_plan(paths[0])
         else:
             self.go_to(Place.INSPECT)
-            self.inspect.controls.import_file(path)
+            self.inspect.controls.import_files(paths)
 
     def _inspect_by_design(self) -> None:
         """A plan is for real lots only as its file has it."""

@@ -18,6 +18,7 @@ from asplan_gui.ui.design.plan_document import PlanDocument
 from asplan_gui.ui.records import backups
 from asplan_gui.ui.window.help import show_about, show_guide, verify_installation
 from asplan_gui.ui.window.parts_list import PartsList
+from asplan_gui.ui.window.serial_gauge import SerialGauge
 from asplan_gui.ui.window.station_mode import StationMode
 
 
@@ -37,6 +38,7 @@ class Commands(Protocol):
     document: PlanDocument
     station_mode: StationMode
     parts: PartsList
+    gauge: SerialGauge
 
     @property
     def at(self) -> Place: ...
@@ -118,6 +120,7 @@ class Menus(QObject):
         self._for_engineer.append(
             _add(menu, tr("Plans &folder…"), self._commands.parts.choose_folder)
         )
+        _add(menu, tr("Serial &gauge…"), self._commands.gauge.set_up)
         menu.addSeparator()
         self.lock, self.unlock = (
             _add(menu, "", mode.lock),

@@ -14,8 +14,10 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from asplan_gui.files.locations import resource
 from asplan_gui.files.measurements.grid import Choice
-from asplan_gui.files.measurements.reader import open_source, read
+from asplan_gui.files.measurements.reader import read
+from asplan_gui.files.measurements.sources import open_source
 from asplan_gui.files.tables import save_table
+from asplan_gui.gauges.serial_port import ports
 from asplan_gui.records.events import Status
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.station_lock import hashed, is_password
@@ -123,6 +125,11 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
     assert record is not None
     save_pdf(lot_report(record, station.logbook).pages(), path.with_suffix(".pdf"))
     yield Check("a lot report is written", b"/Font" in path.with_suffix(".pdf").read_bytes())
+    inches = read("1.0 in\n2.0 in", Choice(convert=True), summary.plan.specification).readings
+    yield Check(
+        "units are converted", [each.value for each in inches] == [Decimal("25.4"), Decimal("50.8")]
+    )
+    yield Check("serial ports are listed", all(isinstance(name, str) for name in ports()))
     locked = hashed("self-test")
     yield Check(
         "a password is checked", is_password("self-test", locked) and not is_password("", locked)

@@ -1,0 +1,1 @@
+"""Gauges that are read through a port, and not as keys."""
