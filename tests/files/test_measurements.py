@@ -29,6 +29,7 @@ NIST = Path(__file__).parents[3] / "shared" / "data" / "nist"
         "1.5\t-2\t30.25\n",
         "Length;1,5;-2;30,25",
         "1.5, -2, 30.25",
+        '"Part","Length"\n"P1","1.5"\n"P2","-2"\n"P3","30.25"',
         "1,5 -2 30,25",
         "sep=;\nPart;Length\nA;1,5\nB;-2\n;;\nC;30,25",
         "sep=,\nLength,Who\n1.5,A\n-2,B\n30.25,C",
@@ -123,6 +124,11 @@ def test_what_is_ambiguous_is_asked(text, field, answer, expected):
             values(text)
         assert question.value.field == field
     assert values(text, **({field: answer} if field else {})) == decimals(*expected)
+
+
+def test_an_empty_first_column_makes_no_decimal_comma():
+    assert values("Remark,Force\n,396\n,389") == decimals(396, 389)
+    assert values("Gap\n,39\n,38") == decimals(0.39, 0.38)
 
 
 def test_a_point_among_decimal_commas_is_asked_about():

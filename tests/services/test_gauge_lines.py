@@ -114,3 +114,11 @@ def test_a_lines_value_is_digits_that_it_holds(pieces):
     if (line := parse_line(text)) is not None and line.value:
         assert parse_number(line.value).is_finite()
         assert line.value in text.translate(str.maketrans("", "", " []"))
+
+
+@pytest.mark.parametrize("line", ["OVER", "ST,", "Überlast"])
+def test_a_word_among_a_printouts_lines_may_be_a_lost_reading(line):
+    printout = f"Weighing report\n------\nST,+00050.01  g\n{line}\nST,+00050.02  g\n------\n"
+    with pytest.raises(InputError, match=f'Row 4 is the text "{line}"'):
+        values(printout, MASS.specification)
+    assert values(printout, MASS.specification, dropped=frozenset({4})) == decimals(50.01, 50.02)

@@ -50,7 +50,7 @@ class Labels:
             progress.checkpoint()
             if other not in own and self._table.role(other) not in _DERIVED:
                 labels = [row.cell(other) for row in self._rows]
-                if self._table.role(other) not in _SORTING and _are_serial(labels):
+                if self._table.role(other) not in (*_SORTING, Role.STATUS) and _are_serial(labels):
                     continue
                 groups: Groups = defaultdict(list)
                 for label, row in zip(labels, self._rows, strict=True):
@@ -59,7 +59,7 @@ class Labels:
 
     def _of_column(self, other: int, groups: Groups) -> Iterator[Question]:
         role, words = self._table.role(other), list(filter(None, groups))
-        if len(words) > _MOST_GROUPS:
+        if len(words) > _MOST_GROUPS and not self._table.sheet.roles:
             words = [label for label in words if _form(label) != _NUMBERED]
         for label in words:
             if (question := self._of_known_word(other, label, groups[label])) is not None:
@@ -270,7 +270,9 @@ class Labels:
         gap = min(max(low - value, value - high) for value in ours)
         own_range = max(ours) - min(ours)
         both_ranges = own_range + high - low
-        return both_ranges > 0 and gap > _APART * (own_range if len(ours) > 1 else both_ranges)
+        # The rest may be several things far apart, so a group with a spread is judged by its own.
+        spread = own_range if len(ours) > 2 and own_range else both_ranges
+        return gap > _APART * spread > 0
 
 
 def _form(label: str) -> str:

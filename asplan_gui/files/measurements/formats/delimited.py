@@ -92,6 +92,8 @@ def _delimiter(lines: list[str], decimal_mark: str | None) -> str:
     best = max("\t;|", key=score)
     if score(best) and 2 * score(best) >= max(whole, score(",")):
         return best
+    if 2 * sum('","' in line for line in last) > len(last):
+        return ","
     spaced = [line.split() for line in bare if " " in line and ", " not in line]
     if 2 * sum(map(_is_spaced_data, spaced)) > len(bare) - sum(map(_has_no_digits, bare)):
         return _SPACES
@@ -119,8 +121,8 @@ def _commas_separate(lines: list[str], decimal_mark: str | None) -> bool:
         return False
     if decimal_mark == ",":
         return False
-    # No column of whole numbers has leading zeros, and none is ever empty.
-    if any(re.search(r",0[0-9]|^[-+−]?,|,[0-9]*[eE]", line) for line in data):
+    # No column of whole numbers has leading zeros.
+    if any(re.search(r",0[0-9]|^[-+−],|,[0-9]*[eE]", line) for line in data):
         return False
     above = lines[: lines.index(data[0])][-2:]
     if any(is_common_unit(line.rpartition(",")[2].strip(" ()[]")) for line in above if "," in line):

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.files.gauge_lines import LineStatus, parse_line
+from asplan_gui.files.gauge_lines import LineStatus, begins_line, parse_line
 from asplan_gui.files.measurements.grid import Role, Sheet, typed_sheet
 from asplan_gui.files.measurements.vocabulary import role_of
+from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
 _DIMENSION = re.compile(r"\s*DIM\s+(?P<name>[^=]{1,200}?)\s*=(?:.*?\bUNITS=(?P<unit>\S+))?.*")
@@ -109,13 +110,19 @@ def sheet_of_printout(lines: Sequence[str]) -> Sheet:
     }
 
     def rows() -> Iterator[tuple[int, list[str]]]:
-        for number, line in enumerate(lines, 1):
-            if (found := parse_line(line, from_multiplexer=multiplexed)) is None:
-                # Rules and words hold no reading. A line with digits might.
-                yield number, ["", line.strip()] if re.search("[0-9]", line) else []
+        has_begun = False
+        for number, line in enumerate(map(str.strip, lines), 1):
+            found = parse_line(line, from_multiplexer=multiplexed)
+            has_begun = has_begun or found is not None or begins_line(line.partition(",")[0])
+            if found is None and re.search("[0-9]", line):
+                yield number, ["", line]
+            elif found is None:
+                # Rules and titles hold no reading. A word among the readings may stand for one.
+                if has_begun and any(map(str.isalpha, line)):
+                    yield number, [tr("the text {text}").format(text=quoted(line)), line]
             elif found.status not in (LineStatus.TARE, LineStatus.GROSS):
                 status = "" if found.status is LineStatus.STABLE else found.status.value
-                yield number, [status, found.value or line.strip(), found.unit, found.channel]
+                yield number, [status, found.value or line, found.unit, found.channel]
 
     sheet = typed_sheet(columns, rows())
     if len(sheet.rows) == 1:
