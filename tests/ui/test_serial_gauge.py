@@ -41,7 +41,8 @@ class Gauge:
 @pytest.fixture
 def gauge(inspector, tmp_path):
     def set_up(dialog):
-        dialog.port.setCurrentText(str(made.link))
+        dialog.port.setFocus()
+        inspector.send(str(made.link), ms_apart=150)
         made.wait()
         made.send("ST,+074.001 mm\r\nUS,+074.002 mm\r\n")
         made.until(lambda: dialog.lines.blockCount() == 2)

@@ -157,7 +157,7 @@ def _origin(selection: Selection, units: list[str]) -> str:
     origin = tr("{count} readings from {where}, rows {first} to {last}.").format(
         count=len(rows), where=selection.where, first=min(rows), last=max(rows)
     )
-    if foreign := ", ".join(filter(None, dict.fromkeys(units))):
+    if foreign := ", ".join(map(quoted, filter(None, dict.fromkeys(units)))):
         origin += " " + tr("Converted from {units}.").format(units=foreign)
     return origin
 

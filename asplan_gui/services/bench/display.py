@@ -145,6 +145,8 @@ def reading_note(record: Record, row: int) -> tuple[str, str]:
         return tr("✗ outside limit"), "bad"
     if record.entries[row].kind is Kind.CORRECTION:
         return tr("corrected"), "text"
+    if "converted" in record.entries[row].data:
+        return record.entries[row].typed, "muted"
     return tr("2nd sample") if row >= record.plan.stages[0].n else "", "text"
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -192,6 +192,8 @@ class ImportDialog(QDialog):
             model.show_preview(preview)
         else:
             self.view.setModel(PreviewModel(self.view, preview))
+            # Once the view has its size.
+            QTimer.singleShot(0, self.view, partial(self._scroll_to, preview.marks.in_question))
         self.questions.setText("\n".join(f"? {text}" for text in preview.question_texts))
         self.questions.setVisible(bool(self.questions.text()))
         text, takeable = preview.outcome(self._record.lot if self._whole_sample else None)
@@ -204,6 +206,14 @@ class ImportDialog(QDialog):
         if drops := preview.suggested_drops - self._suggested:
             self._suggested |= drops
             self._look(replace(choice, dropped=choice.dropped | drops))
+
+    def _scroll_to(self, numbers: frozenset[int]) -> None:
+        """Bring the first of these rows into view."""
+        rows = enumerate(self.preview.sheet.rows if numbers else ())
+        if (at := next((at for at, row in rows if row.number in numbers), None)) is not None:
+            self.view.scrollTo(
+                self.view.model().index(at, 0), QTableView.ScrollHint.PositionAtCenter
+            )
 
 
 def _small_button(label: str, clicked: Callable[[], None]) -> QPushButton:

@@ -9,7 +9,15 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QWindow
-from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QFileDialog, QLineEdit, QMenu, QWidget
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QApplication,
+    QComboBox,
+    QFileDialog,
+    QLineEdit,
+    QMenu,
+    QWidget,
+)
 
 from asplan_gui.files.bench_file import Why
 from asplan_gui.services.bench.entries import Entry
@@ -177,7 +185,8 @@ def _keeps_its_text(widget: QWidget) -> bool:
     """Fields, and the lists that find an item by its first letters."""
     window = widget.window()
     searches = window.windowType() == Qt.WindowType.Popup or isinstance(window, QFileDialog)
-    return searches or isinstance(widget, QLineEdit | QAbstractSpinBox)
+    is_editable = isinstance(widget, QComboBox) and widget.isEditable()
+    return searches or is_editable or isinstance(widget, QLineEdit | QAbstractSpinBox)
 
 
 def _takes_numbers(widget: QWidget | None) -> bool:
