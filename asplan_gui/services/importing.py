@@ -15,9 +15,9 @@ from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.measurements.answers import Answers, layout_key
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError, Sheet
 from asplan_gui.files.measurements.layout import table_of
+from asplan_gui.files.measurements.naming import characteristics_in
 from asplan_gui.files.measurements.questions import Question, texts_of
 from asplan_gui.files.measurements.reader import Examination, Extract, examine, extract, read
-from asplan_gui.files.measurements.selection import characteristics_in
 from asplan_gui.files.measurements.sources import Source, open_source, sheet_of
 from asplan_gui.files.measurements.vocabulary import key_of
 from asplan_gui.records.record import Record

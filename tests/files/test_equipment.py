@@ -58,6 +58,7 @@ def test_conversions(value, unit, wanted, expected):
         "Bore (@)\n0.5\n0.25",
         "Bore [@]\n0.5\n0.25",
         "Bore, @\n0.5\n0.25",
+        "Bore/@\n0.5\n0.25",
         "No;Bore\n-;@\n1;0.5\n2;0.25",
         "Bore;Unit\n0.5;@\n0.25;@",
         "0.5;@\n0.25;@",
@@ -112,6 +113,12 @@ class TestQdas:
 
     def test_other_limits_are_queried(self):
         assert "11.9 to 12.2" in asked(DESCRIPTION.replace("12,1", "12,2") + part(12.01), BORE)
+
+    def test_two_characteristics_of_one_name_are_never_pooled(self):
+        text = "K0100 2\nK1001/1 A\nK2002/1 Bore\nK1001/2 B\nK2002/2 Bore\n12.01\x0f12.02\n"
+        with pytest.raises(ChoiceNeededError, match="Bore, B no"):
+            values(text, BORE)
+        assert values(text, BORE, characteristic="Bore, B no. 2") == decimals(12.02)
 
     def test_another_name_is_asked_for(self):
         text, hole = DESCRIPTION + part(12.01), specification(characteristic="Hole", unit="mm")

@@ -5,6 +5,7 @@ from datetime import date
 
 import openpyxl
 import pytest
+import xlsxwriter
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.files.measurements import grid
@@ -39,6 +40,7 @@ def test_numbers_text_numbers_and_dates(book):
         (Cell(formula="A1*2"), "Row 2.*UNCALCULATED"),
         (Cell(1.9, hides_row=True), "Rows 2 are hidden"),
         (Cell(1.9, '0.0" in"'), "Row 2.*not in mm"),
+        (Cell(1.9, '0.0\\"'), "Row 2.*not in mm"),
     ],
 )
 def test_a_cell_that_is_no_plain_reading_is_named(book, cell, cause):
@@ -50,6 +52,24 @@ def test_a_value_under_a_merged_cell(book):
     with pytest.raises(ChoiceNeededError, match="Rows 3 have a value under a merged cell"):
         values(book(1.5, Cell(1.7, spans=2), 1.9, 2.5))
     assert "merged with the next" in asked(book(1.5, Cell(1.7, spans=2), None, 2.5))
+
+
+def test_a_merged_name_holds_for_all_its_rows(book):
+    rows = [["Feature", "Actual"], [Cell("Bore", spans=2), 1.5], [None, 2.5], ["Pin", 7]]
+    path, bore = book(Data=rows), specification(characteristic="Bore")
+    assert (values(path, bore), asked(path, bore)) == (decimals(1.5, 2.5), "")
+
+
+def test_a_value_that_is_struck_out(book):
+    assert "Rows 2 have a value that is struck out" in asked(book(1.5, Cell(1.7, struck=True), 2.6))
+
+
+def test_a_value_with_a_comment(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "book") as book:
+        sheet = book.add_worksheet()
+        sheet.write_column("A1", [1.5, 1.7, 2.6])
+        sheet.write_comment("A3", "Do not use")
+    assert "Rows 3" in asked(tmp_path / "book")
 
 
 def test_a_total_with_no_label(book):

@@ -17,6 +17,7 @@ class Cell:
     formula: str = ""
     hides_row: bool = False
     spans: int = 1
+    struck: bool = False
 
 
 ERROR = Cell("#DIV/0!", formula="1/0")
@@ -39,7 +40,9 @@ def write_xlsx(path, sheets):
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
             for at, column, cell in _cells(rows):
-                style = book.add_format({"num_format": cell.style or "General"})
+                style = book.add_format(
+                    {"num_format": cell.style or "General", "font_strikeout": cell.struck}
+                )
                 if cell.spans > 1:
                     sheet.merge_range(at, column, at + cell.spans - 1, column, "")
                 if cell.formula:
@@ -55,7 +58,7 @@ def write_xls(path, sheets):
     for name, rows in sheets.items():
         sheet = book.add_sheet(name, cell_overwrite_ok=True)
         for at, column, cell in _cells(rows):
-            style = xlwt.easyxf(num_format_str=cell.style or "General")
+            style = xlwt.easyxf("font: struck_out on" * cell.struck, cell.style or "General")
             if cell.spans > 1:
                 sheet.merged_ranges.append((at, at + cell.spans - 1, column, column))
             if cell is ERROR:
@@ -70,6 +73,7 @@ def write_xls(path, sheets):
 def _ods_cell(cell):
     about, shown = f't:number-rows-spanned="{cell.spans}"', cell.value
     about += f' t:formula="of:={cell.formula}"' if cell.formula else ""
+    about += ' t:style-name="struck"' * cell.struck
     if cell.value is None:
         return f"<t:table-cell {about}/>"
     if isinstance(cell.value, date):
@@ -81,7 +85,7 @@ def _ods_cell(cell):
     else:
         kind = "percentage" if cell.style.endswith("%") else "float"
         about += f' o:value-type="{kind}" o:value="{cell.value}"'
-        shown = f"{cell.value:.0f}" + cell.style.lstrip("0.").replace('"', "")
+        shown = f"{cell.value:.0f}" + cell.style.lstrip("0.").strip('"').replace("\\", '"')
     return f"<t:table-cell {about}><x:p>{shown}</x:p></t:table-cell>"
 
 
@@ -98,9 +102,11 @@ def write_ods(path, sheets, repeats=1):
         f'<t:table t:name="{name}">{"".join(row(r, repeats) for r in rows)}{end}</t:table>'
         for name, rows in sheets.items()
     )
+    strike = '<s:text-properties s:text-line-through-style="solid"/>'
+    body = f'<s:style s:name="struck">{strike}</s:style>{body}'
     spaces = " ".join(
         f'xmlns:{short}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
-        for short, name in (("o", "office"), ("t", "table"), ("x", "text"))
+        for short, name in (("o", "office"), ("t", "table"), ("x", "text"), ("s", "style"))
     )
     with zipfile.ZipFile(path, "w") as archive:
         archive.writestr("content.xml", f"<o:document-content {spaces}>{body}</o:document-content>")

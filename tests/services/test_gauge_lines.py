@@ -14,7 +14,7 @@ from asplan_gui.files.gauge_lines import LineStatus, parse_line
 from asplan_gui.records.events import Kind
 from asplan_gui.services.bench.entries import Entry
 from tests.builders import decimals, single
-from tests.files.reading import values
+from tests.files.reading import asked, values
 
 TYPED = json.loads((Path(__file__).parents[1] / "files/cases/typed.json").read_text("utf-8"))
 MASS = single(5, 1, lsl=49, usl=51, part="Weight", characteristic="mass", unit="g")
@@ -122,3 +122,16 @@ def test_a_word_among_a_printouts_lines_may_be_a_lost_reading(line):
     with pytest.raises(InputError, match=f'Row 4 is the text "{line}"'):
         values(printout, MASS.specification)
     assert values(printout, MASS.specification, dropped=frozenset({4})) == decimals(50.01, 50.02)
+
+
+@pytest.mark.parametrize("keys", ["50.12\tg\tG\r", "50.12 g\tG\r"])
+def test_a_gross_mark_after_a_tab_is_not_the_unit(scale, keys):
+    scale.type(keys)
+    assert 'came with "G"' in scale.banner.reason
+
+
+def test_a_line_that_lacks_the_unit_of_the_others_is_in_doubt(scale):
+    lines = ["+  50.12 g", "+  50.31", "+  50.02 g"]
+    scale.enter(*lines, "50.2")
+    assert (len(scale.typed), scale.waiting) == (3, ["+  50.31"])
+    assert "Rows 2 lack the unit" in asked("\n".join(lines), MASS.specification)

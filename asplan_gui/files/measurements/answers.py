@@ -4,7 +4,7 @@ import hashlib
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import msgspec
@@ -14,7 +14,7 @@ from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.disk import read_bytes, write_atomically
 from asplan_gui.files.errors import StorageError
 from asplan_gui.files.measurements.cells import is_number
-from asplan_gui.files.measurements.grid import Choice, Sheet
+from asplan_gui.files.measurements.grid import Choice, Role, Sheet
 from asplan_gui.files.measurements.layout import table_of
 from asplan_gui.files.measurements.questions import Question
 from asplan_gui.files.measurements.reader import Examination
@@ -31,6 +31,8 @@ class _Answer:
 
     choice: Choice
     last_row: int = 0
+    # What a column said of every row of the range, which it must say again.
+    labels: dict[int, str] = field(default_factory=dict)
 
 
 def layout_key(source: Source, specification: Specification) -> str:
@@ -47,7 +49,12 @@ def layout_key(source: Source, specification: Specification) -> str:
         headings = [table.headings(column) for column in range(min(table.width, 200))]
         kinds = [is_number(cell) for row in table.data[:1] for cell in row.cells[:200]]
         labels = [row[:1] for row in above if len(row) > 1]
-        return sheet.delimiter, headings, labels, kinds, table.data[0].number if table.data else 0
+        # What was said of a comma says nothing of a point.
+        figures = "".join(
+            filter(is_number, (c for row in table.data[:50] for c in row.cells[:200]))
+        )
+        marks, top = [mark in figures for mark in ".,"], [row.number for row in table.data[:1]]
+        return sheet.delimiter, headings, labels, kinds, marks, top
 
     looks = [look(sheet) for sheet in sheets[:20]]
     return hashlib.sha256(
@@ -66,7 +73,9 @@ class Answers:
         if (answer := self._load().get(key)) is None:
             return None
         with suppress(InputError):
-            if answer.last_row in (0, _last_row(sheet_of(source, answer.choice))):
+            sheet = sheet_of(source, answer.choice)
+            same_labels = answer.labels.items() <= _labels_of_range(sheet, answer.choice).items()
+            if same_labels and answer.last_row in (0, _last_row(sheet)):
                 return answer.choice
         return None
 
@@ -102,7 +111,11 @@ class Answers:
         is_cut = bool(choice.cells and choice.cells.bottom)
         self._save(
             {name: each for name, each in self._load().items() if name != key}
-            | {key: _Answer(choice, last_row * is_cut)}
+            | {
+                key: _Answer(
+                    choice, last_row * is_cut, _labels_of_range(examined.table.sheet, choice)
+                )
+            }
         )
 
     def _load(self) -> dict[str, _Answer]:
@@ -115,6 +128,18 @@ class Answers:
             write_atomically(
                 self._path, msgspec.json.encode(dict(list(answers.items())[-_MOST_LAYOUTS:]))
             )
+
+
+def _labels_of_range(sheet: Sheet, choice: Choice) -> dict[int, str]:
+    if choice.cells is None or not (table := table_of(sheet, choice)).data:
+        return {}
+    return {
+        column: label
+        for column, label in enumerate(table.data[0].cells[:200])
+        if table.role(column) not in (Role.CONTEXT, Role.LOT)
+        and not is_number(label)
+        and all(row.cell(column) == label for row in table.data)
+    }
 
 
 def _last_row(sheet: Sheet) -> int:

@@ -55,7 +55,7 @@ def of_limits(
 
     `row` is a reading's, and `unit` the one that it is converted from, if any.
     """
-    pairs = [(role_of(each.cells[0]), each.cell(1)) for each in table.above if len(each.cells) == 2]
+    pairs = [(role_of(label), value) for label, value in table.details]
     pairs += [(table.role(column), cell) for column, cell in enumerate(row.cells[:200])]
     values = ((role, rough_value(cell)) for role, cell in pairs if role in OF_THE_DRAWING)
     limits = _limits({role: value for role, value in values if value is not None} | more)

@@ -18,14 +18,14 @@ from asplan_gui.files.measurements.grid import (
     StoredNumber,
 )
 from asplan_gui.files.measurements.layout import Table
-from asplan_gui.files.measurements.questions import Question
+from asplan_gui.files.measurements.questions import Question, rows_text
 from asplan_gui.files.measurements.selection import Selection
 from asplan_gui.files.measurements.vocabulary import key_of, role_of
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
 _IN_BRACKETS = re.compile(r"[(\[]\s*(?:in\s+)?([^()\[\]]{1,20}?)\s*[)\]]")
-_AT_THE_END = re.compile(r"(?:^|[\s,/_:])([^\s,_:]{1,12})$")
+_AT_THE_END = re.compile(r"(?:^|(?<=[\s,/_:]))(?=([^\s,_:]{1,12})$)")
 _MOST_COLUMNS = 200
 
 
@@ -71,6 +71,12 @@ def numbers_of(
     if not above and "" in own and any(foreign.values()):
         message = tr("{place} has no unit, among readings that are not in {unit}.")
         raise InputError(message.format(place=place(own.index("")), unit=wanted))
+    if "" in own and 2 * own.count("") <= len(own):
+        bare = frozenset(
+            row.number for (row, _), unit in zip(selection.places, own, strict=True) if not unit
+        )
+        text = tr("Rows {rows} lack the unit that the others have, as an unsteady weight does.")
+        questions.append(Question(text.format(rows=rows_text(bare)), rows=bare))
     return Numbers(cells, [foreign[unit] for unit in own], questions)
 
 
@@ -143,13 +149,13 @@ def _units_above(table: Table, selection: Selection, name: str) -> Iterator[tupl
 
 
 def _unit_ending(text: str, is_lower_heading: bool) -> str:
-    last = _AT_THE_END.search(text[-30:])
-    if last is None or not is_common_unit(last[1]):
-        return ""
+    # The longest first, since a slash may be inside the unit or before it.
+    endings = (match[1] for match in _AT_THE_END.finditer(text[-30:]))
+    unit = next(filter(is_common_unit, endings), "")
     # One letter is more likely a symbol, unless it is set off as a unit or is in a row of them.
-    is_letter = len(last[1]) == 1 and last[1].isalpha()
+    is_letter = len(unit) == 1 and unit.isalpha()
     is_set_off = is_lower_heading or re.search(r"([,/] ?|\bin ).$", text[-30:])
-    return last[1] if is_set_off or not is_letter else ""
+    return unit if is_set_off or not is_letter else ""
 
 
 def _units_in_details(table: Table, column: int) -> Iterator[tuple[str, str]]:

@@ -77,6 +77,8 @@ class Layout:
     # The cells of a merged range but its first, which is all that is seen of it.
     covered: frozenset[Address] = frozenset()
     formulas: frozenset[Address] = frozenset()
+    # Struck out, or with a comment.
+    remarked: frozenset[Address] = frozenset()
     is_hidden: bool = False
 
 

@@ -19,6 +19,7 @@ from asplan_gui.files.measurements.vocabulary import (
     names_no_reading,
     passes,
     says_invalid,
+    without_brackets,
 )
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
@@ -36,16 +37,17 @@ _SORTING = (Role.LOT, Role.GROUP, Role.CHARACTERISTIC, *OF_THE_DRAWING)
 
 
 class Labels:
-    """The questions that the other columns raise about `rows`, whose values are in `column`."""
+    """The questions that the other columns raise about `rows`, whose values are in `columns`."""
 
     def __init__(
-        self, table: Table, rows: Sequence[Row], column: int, specification: Specification
+        self, table: Table, rows: Sequence[Row], columns: list[int], specification: Specification
     ) -> None:
-        self._table, self._rows, self._column, self._given = table, rows, column, specification
+        self._table, self._rows, self._given = table, rows, specification
+        self._columns, self._column = columns, columns[0]
 
     def questions(self) -> Iterator[Question]:
         """None for a column that only names the items, dates them or says the same of all."""
-        own = (self._column, *unit_columns(self._table, self._rows, self._column))
+        own = {*self._columns, *unit_columns(self._table, self._rows, self._column)}
         for other in range(min(self._table.width, _MOST_COLUMNS)):
             progress.checkpoint()
             if other not in own and self._table.role(other) not in _DERIVED:
@@ -110,7 +112,9 @@ class Labels:
     def _of_constant(self, other: int, label: str) -> Iterator[Question]:
         """One word for all rows could be their unit, their state or another feature's name."""
         table, role, unit = self._table, self._table.role(other), self._given.unit
-        if _form(label) != _WORD or key_of(label) in map(key_of, self._given.subject):
+        if _form(label) != _WORD or key_of(without_brackets(label)) in map(
+            key_of, self._given.subject
+        ):
             return
         if role is Role.UNKNOWN and is_common_unit(label):
             explained = not unit or likeness(label, unit) is Likeness.SAME

@@ -65,6 +65,23 @@ class Table:
             for cell in row.cells
         )
 
+    @cached_property
+    def details(self) -> list[tuple[str, str]]:
+        """The labels and values of lines above the headings, such as "Lot: 4711"."""
+        pairs = []
+        for row in self.above:
+            if len(row.cells) > 1 and row is self.above[-1]:
+                continue
+            # In a file of one column, nothing has split these lines.
+            cells = (
+                re.split(r"[:=,;\t]+", row.cells[0], maxsplit=1)
+                if len(row.cells) == 1
+                else row.cells
+            )
+            cells = [cell.strip() for cell in cells[:20] if cell.strip()]
+            pairs += list(zip(cells[::2], cells[1::2], strict=False)) if len(cells) % 2 == 0 else []
+        return pairs
+
     def headings(self, column: int) -> list[str]:
         """The texts over a column, nearest last, from the rows that could be headings or units."""
         return [row.cell(column) for row in self._heading_rows if row.cell(column)]
@@ -211,6 +228,8 @@ def _first_data_row(rows: list[Row]) -> int:
 
 
 def _could_be_reading(row: Row, below: Row, topmost: bool = False) -> bool:
+    if _numbers_samples(row):
+        return False
     cells = [row.cell(column) for column in _shape(below) or range(len(below.cells))]
     failed = [cell for cell in cells if _FAILED_READING.fullmatch(cell[:200])]
     # A title may begin with a date.

@@ -9,7 +9,7 @@ from asplan_gui.core.model.numbers import check_number
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.units import converted
-from asplan_gui.files.measurements import drawing, totals
+from asplan_gui.files.measurements import drawing, naming, totals
 from asplan_gui.files.measurements.cells import proven_marks, values_of
 from asplan_gui.files.measurements.file_units import numbers_of
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError, Role, column_letter
@@ -18,6 +18,7 @@ from asplan_gui.files.measurements.layout import Table, check_separators, is_das
 from asplan_gui.files.measurements.questions import Question, Weight, texts_of
 from asplan_gui.files.measurements.selection import Selection, select
 from asplan_gui.files.measurements.sources import Source, sheet_of
+from asplan_gui.files.measurements.vocabulary import role_of
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
@@ -80,11 +81,14 @@ def examine(table: Table, choice: Choice, specification: Specification) -> Exami
     def questions(chosen: Selection) -> list[Question]:
         if not (places := chosen.places):
             raise InputError(tr("No readings are left."))
-        asked = [*chosen.questions, *totals.of_hidden_cells(table, places)]
-        if chosen.column is not None:
-            asked += Labels(
-                table, [row for row, _ in places], chosen.column, specification
-            ).questions()
+        numbers = {row.number for row, _ in places} if chosen.questions else set()
+        asked = [q for q in chosen.questions if not q.rows or q.rows & numbers]
+        asked += totals.of_hidden_cells(table, places)
+        rows, columns = chosen.rows, list(dict.fromkeys(column for _, column in places))
+        if chosen.column is not None or len(rows) > 1:
+            asked += Labels(table, rows, columns, specification).questions()
+        name = choice.characteristic or specification.characteristic
+        asked += naming.of_details(table, rows, name, specification)
         asked += totals.of_totals(table, places, chosen.column is not None)
         asked += totals.of_leading_limits(places, specification)
         if not (choice.names_rows or choice.first_row):
@@ -165,4 +169,5 @@ def _origin(selection: Selection, units: list[str]) -> str:
 def _lots(table: Table, selection: Selection) -> frozenset[str]:
     columns = [column for column in range(min(table.width, 200)) if table.role(column) is Role.LOT]
     cells = (row.cell(column) for column in columns[:1] for row, _ in selection.places)
-    return frozenset(filter(None, cells))
+    above = (value for label, value in table.details if role_of(label) is Role.LOT)
+    return frozenset(filter(None, cells)) or frozenset(above)

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from statistics import median
 
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.files.measurements.cells import is_number, rough_value
+from asplan_gui.core.model.units import is_common_unit
+from asplan_gui.files.measurements.cells import rough_value
 from asplan_gui.files.measurements.grid import (
     Choice,
     ChoiceNeededError,
@@ -16,14 +17,21 @@ from asplan_gui.files.measurements.grid import (
     column_letter,
 )
 from asplan_gui.files.measurements.layout import Table
+from asplan_gui.files.measurements.naming import (
+    MOST_NAMED,
+    OwnRows,
+    about_name,
+    of_heading,
+    own_rows,
+    words_of,
+)
 from asplan_gui.files.measurements.questions import Question
-from asplan_gui.files.measurements.vocabulary import NO_READINGS, key_of, role_of, without_brackets
+from asplan_gui.files.measurements.vocabulary import NO_READINGS, role_of
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
 Place = tuple[Row, int]
 _FRACTION = re.compile(r"[0-9]+[^-/:.]*")
-_MOST_NAMED = 20
 # A limit this many times the values' size is of another quantity.
 _LIKE_SIZE = 20
 _EXPLAINED = (*NO_READINGS, Role.DEVIATION, Role.ITEM, Role.LOT, Role.GROUP, Role.CONTEXT)
@@ -41,7 +49,8 @@ class Selection:
     @property
     def rows(self) -> list[Row]:
         """Each row once."""
-        return list({id(row): row for row, _ in self.places}.values())
+        rows = [row for row, _ in self.places]
+        return rows if self.column is not None else list({id(row): row for row in rows}.values())
 
 
 def select(table: Table, choice: Choice, specification: Specification) -> Selection:
@@ -49,33 +58,48 @@ def select(table: Table, choice: Choice, specification: Specification) -> Select
     if choice.cells is not None:
         return _of_range(table, choice.cells, by_rows=choice.block != "columns")
     name = choice.characteristic or specification.characteristic
-    table, is_named = (
-        (table, False)
-        if choice.names_rows and not choice.characteristic
-        else _only_rows_of(name, table)
-    )
+    is_vouched_for = choice.names_rows and not choice.characteristic
+    own = OwnRows(table) if is_vouched_for else own_rows(table, name)
+    found = _of_columns(own, choice, name, specification)
+    return replace(found, questions=[*own.questions, *found.questions])
+
+
+def _of_columns(own: OwnRows, choice: Choice, name: str, specification: Specification) -> Selection:
+    table = own.table
     if choice.block:
         return Selection(_block(table, by_rows=choice.block == "rows"), None, tr("all columns"))
     if choice.column is not None:
         return _of_column(table, _chosen_column(table, choice.column))
     if not table.named(name):
-        if (samples := _numbered_columns(table)) and (is_named or len(table.data) == 1):
-            places = [(row, column) for row in table.data for column in samples]
-            return Selection(_without_empty_end(places), None, tr("the numbered columns"))
+        if (samples := _numbered_columns(table)) and (own.is_named or len(table.data) == 1):
+            return _of_samples_across(table, samples)
         if table.is_one_row:
             return _of_one_row(table, name)
     column = _likely_column(table, name)
     _check_guessed_column(table, column, name, specification)
-    return replace(
-        _of_column(table, column), questions=[] if is_named else _of_heading(table, column, name)
-    )
+    questions = [] if own.is_named else of_heading(table, column, name)
+    return replace(_of_column(table, column), questions=[*questions, *_of_second_block(table)])
 
 
-def characteristics_in(table: Table) -> list[str]:
-    """The names in a column of characteristics, for the user to choose from."""
-    columns = [column for column in range(table.width) if table.role(column) is Role.CHARACTERISTIC]
-    names = dict.fromkeys(row.cell(column) for column in columns[:1] for row in table.data)
-    return [name for name in names if name]
+def _of_samples_across(table: Table, samples: list[int]) -> Selection:
+    places = _without_empty_end([(row, column) for row in table.data for column in samples])
+    text = tr("Column {label} holds a number too, which is left out.")
+    questions = [
+        Question(text.format(label=quoted(table.label(column))), f"beside:{column}")
+        for column in sorted(set(table.numeric) - set(samples))
+        if column > 0 and table.role(column) not in _EXPLAINED
+    ]
+    return Selection(places, None, tr("the numbered columns"), questions)
+
+
+def _of_second_block(table: Table) -> list[Question]:
+    """A long list is often set in two halves, side by side, each with its item numbers."""
+    items = [
+        table.heading(at) for at in range(min(table.width, 200)) if table.role(at) is Role.ITEM
+    ]
+    if len(set(items)) == len(items):
+        return []
+    return [Question(tr("The table seems to go on in more columns, which are left out."), "halves")]
 
 
 def _of_column(table: Table, column: int) -> Selection:
@@ -97,53 +121,6 @@ def _of_range(table: Table, cells: Range, *, by_rows: bool) -> Selection:
     )
 
 
-def _only_rows_of(name: str, table: Table) -> tuple[Table, bool]:
-    """A measuring machine lists feature after feature. Only the plan's own are readings.
-
-    The second result says whether the rows are known to be of that name.
-    """
-    wanted = key_of(name)
-    typed = [column for column in range(table.width) if table.role(column) is Role.CHARACTERISTIC]
-    texts = [column for column in range(table.width) if column not in table.numeric]
-    for column in (typed if table.sheet.roles else typed + texts) if wanted else ():
-        labels = {row.cell(column) for row in table.data}
-        if own := {label for label in labels if _is_name(label, wanted)}:
-            return replace(table, data=[row for row in table.data if row.cell(column) in own]), True
-    names = characteristics_in(table)
-    if len(names) == 1 and (not wanted or _has_words(names[0], wanted)):
-        return table, True
-    if not names or table.named(name):
-        return table, False
-    if typed[0] in table.numeric and len(names) == len(table.data):
-        # A column of test numbers only counts the rows.
-        return table, False
-    message = tr(
-        "Column {column} names several features, and none is the plan's characteristic: {names}."
-    )
-    if len(names) == 1:
-        message = tr(
-            "Column {column} names the feature {names}, and not the plan's characteristic."
-        )
-    listed = ", ".join(map(quoted, names[:_MOST_NAMED]))
-    raise ChoiceNeededError(
-        message.format(column=column_letter(typed[0]), names=listed), "characteristic"
-    )
-
-
-def _is_name(label: str, wanted: str) -> bool:
-    # The quick test first, since there may be a label for each of many rows.
-    could_be = wanted.partition(" ")[0] in label.casefold()
-    return could_be and wanted in (key_of(label), key_of(without_brackets(label)))
-
-
-def _words(text: str) -> set[str]:
-    return set(re.findall(r"\w+", key_of(text)))
-
-
-def _has_words(text: str, name: str) -> bool:
-    return _words(name) <= _words(text)
-
-
 def _numbered_columns(table: Table) -> list[int]:
     """The columns of a sheet that has its samples across: 1, 2, 3, or Sample 1, Sample 2."""
     headings = {column: table.heading(column) for column in range(table.width)}
@@ -155,6 +132,8 @@ def _numbered_columns(table: Table) -> list[int]:
     numbers = [re.findall("[0-9]+", headings[column])[-1] for column in columns]
     if len(columns) < 2 or any(n.lstrip("0") != str(at) for at, n in enumerate(numbers, 1)):
         return []
+    if role_of(re.sub("[0-9]+", "", form or "")) in (*NO_READINGS, Role.DEVIATION):
+        return []
     has_labels = any(column not in table.numeric for column in range(columns[0]))
     return columns if has_labels else []
 
@@ -162,7 +141,7 @@ def _numbered_columns(table: Table) -> list[int]:
 def _of_one_row(table: Table, name: str) -> Selection:
     places, row = _block(table, by_rows=True), table.data[0]
     label = next(cell for cell in row.cells if cell)
-    questions = _about_name(label, name, "label") if label is not row.cell(places[0][1]) else []
+    questions = about_name(label, name, "label") if label is not row.cell(places[0][1]) else []
     return Selection(places, None, tr("all columns"), questions)
 
 
@@ -173,6 +152,7 @@ def _block(table: Table, *, by_rows: bool) -> list[Place]:
         # In a row, all that follows its label is meant as a reading.
         label = next(at for at, cell in enumerate(rows[0].cells) if cell)
         first = label if _is_value(rows[0].cells[label]) else min(label + 1, first)
+        first += is_common_unit(rows[0].cell(first)) and len(rows[0].cell(first)) > 1
         return [(rows[0], column) for column in range(first, len(rows[0].cells))]
     columns = list(range(first, table.numeric[-1] + 1))
     columns = [column for column in columns if not table.counts_rows(column)] or columns
@@ -229,7 +209,7 @@ def _only(table: Table, found: list[int], message: str) -> int:
     if len(found) == 1:
         return found[0]
     columns = ", ".join(
-        quoted(table.label(column)) for column in (found or table.numeric)[:_MOST_NAMED]
+        quoted(table.label(column)) for column in (found or table.numeric)[:MOST_NAMED]
     )
     raise ChoiceNeededError(message.format(columns=columns), "column")
 
@@ -238,7 +218,7 @@ def _check_guessed_column(
     table: Table, column: int, name: str, specification: Specification
 ) -> None:
     label, heading = quoted(table.label(column)), table.heading(column)
-    roles = {role_of(heading), *map(role_of, _words(heading) - _words(name))}
+    roles = {role_of(heading), *map(role_of, words_of(heading) - words_of(name))}
     is_of_drawing = role_of(heading) in NO_READINGS or Role.NOMINAL in roles
     deviates = Role.DEVIATION in roles and not _lies_near_limits(table, column, specification)
     only_counts = table.counts_rows(column) and len(table.data[0].cells) > 1
@@ -262,32 +242,3 @@ def _lies_near_limits(table: Table, column: int, specification: Specification) -
     limits = [float(limit) for limit in specification.limits]
     around_zero = len(limits) == 2 and limits[0] <= 0 <= limits[1]
     return not limits or around_zero or max(map(abs, limits)) < _LIKE_SIZE * size
-
-
-def _of_heading(table: Table, column: int, name: str) -> list[Question]:
-    if table.sheet.roles:
-        return []
-    heading = table.heading(column)
-    role = role_of(heading)
-    titles = [row for row in table.above[-3:] if len(row.cells) <= 2 or role is Role.VALUE]
-    is_titled = any(_has_words(" ".join(row.cells), name) for row in titles)
-    # A title speaks for a column only if the column's own heading says nothing else.
-    if is_titled and role is not Role.DEVIATION:
-        has_own_name = role is Role.UNKNOWN and len(table.above[-1].cells) > 1
-        if not has_own_name or _has_words(heading, name):
-            return []
-    return _about_name(heading, name, "heading")
-
-
-def _about_name(label: str, name: str, kind: str) -> list[Question]:
-    """A letter is a symbol, and a word such as Value names nothing."""
-    bare = without_brackets(label)
-    if not name or len(bare) < 2 or role_of(bare) is Role.VALUE or is_number(f"1 {bare}"):
-        return []
-    added = map(role_of, _words(bare) - _words(name))
-    is_derived = any(role in (*NO_READINGS, Role.DEVIATION) for role in added)
-    if _has_words(bare, name) and role_of(bare) is Role.UNKNOWN and not is_derived:
-        return []
-    text = tr("The readings are named {label}, while the plan's characteristic is {name}.")
-    text = text.format(label=quoted(label), name=quoted(name))
-    return [Question(text, f"{kind}:{key_of(label)}")]

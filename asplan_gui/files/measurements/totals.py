@@ -7,6 +7,7 @@ from itertools import takewhile
 import numpy as np
 
 from asplan_gui.core import progress
+from asplan_gui.core.arrays import Floats
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.measurements.cells import is_number, rough_value, split_measure
 from asplan_gui.files.measurements.layout import Table
@@ -26,7 +27,7 @@ _SUM_TOWERS = 2.5
 def of_hidden_cells(table: Table, places: Sequence[Place]) -> Iterator[Question]:
     """What a workbook holds but does not show is no reading until somebody says so."""
     layout = table.sheet.layout
-    if not (layout.hidden_rows or layout.hidden_columns or layout.covered):
+    if not (layout.hidden_rows or layout.hidden_columns or layout.covered or layout.remarked):
         return
     cells = [(row.number, column) for row, column in places]
     if rows := frozenset(row for row, _ in cells) & layout.hidden_rows:
@@ -35,6 +36,9 @@ def of_hidden_cells(table: Table, places: Sequence[Place]) -> Iterator[Question]
     if rows := frozenset(row for row, _ in layout.covered.intersection(cells)):
         text = tr("Rows {rows} have a value under a merged cell.")
         yield Question(text.format(rows=rows_text(rows)), "covered", rows, Weight.STOPS, True)
+    if rows := frozenset(row for row, _ in layout.remarked.intersection(cells)):
+        text = tr("Rows {rows} have a value that is struck out or has a comment.")
+        yield Question(text.format(rows=rows_text(rows)), rows=rows)
     if any(column in layout.hidden_columns for _, column in places):
         yield Question(tr("The readings are in a hidden column."), "hidden column")
     taken = set(cells)
@@ -101,6 +105,8 @@ def _footer_length(places: Sequence[Place]) -> int:
         if spread > 0 and gap <= rounding:
             if decimals > max(map(_places_of, places[:-length][:50])):
                 return length
+            if any(_is_deviation(before, place) for place in places[len(before) + 1 :]):
+                return length
             # The normal density at the mean is 0.4. A mean with no remainder is n times rarer.
             is_exact = gap <= 1e-12 * max(abs(last), spread)
             chance = 0.4 * step / (spread * (len(before) if is_exact else 1))
@@ -111,6 +117,13 @@ def _footer_length(places: Sequence[Place]) -> int:
         if towers and abs(float(before.sum()) - last) <= rounding:
             return length
     return 0
+
+
+def _is_deviation(values: Floats, place: Place) -> bool:
+    """Whether a cell is their standard deviation or their range, as far as its digits go."""
+    value, rounding = rough_value(place[0].cell(place[1])), 0.5001 * 10.0 ** -_places_of(place)
+    figures = (values.std(ddof=1), values.std(), np.ptp(values))
+    return value is not None and any(abs(figure - value) <= rounding for figure in figures)
 
 
 def _places_of(place: Place) -> int:

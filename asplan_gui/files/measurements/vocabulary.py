@@ -16,7 +16,8 @@ _WORDS = {
     Role.LOT: r"(lot|batch)( (no|number|id|#))?|charge|los|lote|lotto",
     Role.STATUS: r"status|state|flag|attribute|valid|ok|judge?ment|pass/fail|ergebnis|bewertung",
     Role.UNIT: r"units?|uom|einheit|unité|unidad|y unit label|単位",
-    Role.GROUP: r"ax|axis|channel|ch|cavity|position|achse|kanal|nest",
+    Role.GROUP: r"ax|axis|channel|ch|cavity|position|achse|kanal|nest"
+    r"|supplier|vendor|customer|material|order|line|plant|lieferant|kunde|werkstoff|auftrag",
     Role.NOMINAL: r"nominal( value)?|nom|target|soll\w*|nenn\w*|design value|consigne"
     r"|設計値|基準値",
     Role.LOWER_LIMIT: r"lsl|(lower|low|min)( spec\w*)? limit|untergrenze|ugw|usg|下限",
@@ -28,8 +29,7 @@ _WORDS = {
     r"|st\w* ?dev\w*|sigma|x-?bar|[cp][pm]k?|mittelwert|summe|moyenne|media|tol(erance)?"
     r"|spec(ification)?|(spec\w* )?limit",
     Role.CONTEXT: r"time|date|day|date ?/? ?time|time ?stamp|operator|inspector|who|by|user|shift"
-    r"|program\w*|plan ?id|machine|gauge|gage|sample|subgroup|messzeit|datum|zeit|prüfer|x value"
-    r"|supplier|vendor|customer|material|order|line|plant|lieferant|kunde|werkstoff|auftrag",
+    r"|program\w*|plan ?id|machine|gauge|gage|sample|subgroup|messzeit|datum|zeit|prüfer|x value",
 }
 _PATTERNS = {role: re.compile(words) for role, words in _WORDS.items()}
 OF_THE_DRAWING = (
@@ -41,6 +41,7 @@ OF_THE_DRAWING = (
 )
 NO_READINGS = (*OF_THE_DRAWING, Role.STATISTIC)
 _BRACKETS = re.compile(r"\s*[(\[].*[)\]]\s*$")
+_PART = re.compile(r"(part|article|product)( (name|no|number))?|teil(enummer)?|artikel|sachnummer")
 _GOOD = re.compile(r"ok|pass(ed)?|good|i\.?o\.?|go|yes|y|true|in|accept(ed)?|valid|stable")
 _OUT_OF_LIMITS = re.compile(r"nok|n\.?i\.?o\.?|ng|fail(ed)?|no ?go|no|n|false|out|oot|reject(ed)?")
 _INVALID = re.compile(
@@ -69,6 +70,11 @@ def names_no_reading(label: str) -> bool:
     """Whether a label begins with the name of a statistic or a limit."""
     first = re.split(r"[^\w=+-]", label[:200].strip(), maxsplit=1)[0]
     return role_of(label[:200]) in NO_READINGS or (len(first) > 2 and role_of(first) in NO_READINGS)
+
+
+def names_part(label: str) -> bool:
+    """Whether a label is that of a part's name or number. Many files number their items by it."""
+    return _PART.fullmatch(key_of(label[:50]).rstrip(".")) is not None
 
 
 def passes(word: str) -> bool | None:

@@ -86,7 +86,7 @@ def interpret(entry: Entry, scene: Scene) -> Meaning | Why:
         return Meaning.PART if len(plans) == 1 else Why.SEVERAL_PLANS
     if record is None:
         return Why.NO_PLAN
-    if scene.follows_reading and _belongs_to_reading(text, record):
+    if scene.follows_reading and _belongs_to_reading(text, record, scene.before):
         return Meaning.OF_THE_READING
     details, line, is_number = record.details, line_in(text, record), number_in(text) is not None
     if entry.from_port or (line and _is_from_gauge(text, line, record, scale)):
@@ -110,9 +110,14 @@ def interpret(entry: Entry, scene: Scene) -> Meaning | Why:
     return _as_text(text, record, scale)
 
 
-def _belongs_to_reading(text: str, record: Record) -> bool:
-    unit = record.plan.specification.unit
-    if is_net_mark(text) or (text == unit and number_in(text) is None):
+def _belongs_to_reading(text: str, record: Record, before: Meaning | Why | None) -> bool:
+    unit, last = record.plan.specification.unit, record.entries[-1].typed if record.entries else ""
+    if is_net_mark(text):
+        return True
+    # A reading has one unit. After it, G is a gross weight and no longer grams.
+    if before is Meaning.OF_THE_READING or ((line := line_in(last, record)) and line.unit):
+        return False
+    if text == unit and number_in(text) is None:
         return True
     return is_common_unit(text) and (not unit or likeness(text, unit) is Likeness.SAME)
 

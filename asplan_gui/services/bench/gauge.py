@@ -26,6 +26,9 @@ def objection_to(line: GaugeLine, record: Record) -> Why | None:
         return Why.GAUGE_FAULT if may_be_the_item else Why.NOT_STEADY_OR_NET
     if (like := _likeness(line.unit, record)) is not Likeness.SAME:
         return Why.OTHER_UNIT if like is Likeness.CONVERTIBLE else Why.WRONG_UNIT
+    if not (line.unit or line.channel) and any(each.unit for each in _lines(record)):
+        # Some balances leave the unit out for as long as the value moves.
+        return Why.NOT_STEADY_OR_NET
     if line.channel and _channel(record) not in (None, int(line.channel)):
         return Why.OTHER_CHANNEL
     return None

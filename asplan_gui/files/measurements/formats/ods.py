@@ -24,6 +24,7 @@ from asplan_gui.files.measurements.grid import (
 )
 
 CONTENT = "content.xml"
+_STRIKE = "text-line-through-style"
 _CELLS = ("table-cell", "covered-table-cell")
 
 
@@ -40,6 +41,7 @@ class _Reader:
         self._paragraphs: list[str] = []
         self._merges: list[tuple[int, int, int, int]] = []
         self._style, self._hidden_styles, self._in_note = "", set[str](), False
+        self._struck_styles: set[str] = set()
 
     def start(self, name: str, prefixed: dict[str, str]) -> None:
         tag, attributes = local(name), by_local_name(prefixed)
@@ -66,8 +68,11 @@ class _Reader:
             self._style = attributes.get("name", "")
         elif tag == "table-properties" and attributes.get("display") == "false":
             self._hidden_styles.add(self._style)
+        elif tag == "text-properties" and attributes.get(_STRIKE, "none") != "none":
+            self._struck_styles.add(self._style)
         elif tag == "annotation":
             self._in_note = True
+            self._builder.remarked.add((self._row, self._column))
 
     def end(self, name: str) -> None:
         tag = local(name)
@@ -91,6 +96,8 @@ class _Reader:
         down, across = (_count(about, f"number-{each}-spanned") for each in ("rows", "columns"))
         if down * across > 1:
             self._merges.append((row, column, row + down - 1, column + across - 1))
+        if about.get("style-name") in self._struck_styles:
+            self._builder.remarked.add((row, column))
         if "formula" in about:
             self._builder.formulas.add((row, column))
         # A row ends in thousands of repeated empty cells, which must not be spelled out.

@@ -1,7 +1,7 @@
 """The Q-DAS ASCII transfer format: a .dfq, or a .dfd with its values in a .dfx or .dfb."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -26,6 +26,7 @@ _VALUE, _ATTRIBUTE, _BATCH, _ITEM = "0001", "0002", "0006", "0014"
 _PLACES = {_VALUE: 0, _ATTRIBUTE: 1, _BATCH: 4}
 _EMPTY_FIELD = ("255", "256")
 _NUMBER, _NAME, _KIND, _UNIT = "2001", "2002", "2004", "2142"
+_PART_KEYS, _PART = ("1001", "1002"), "part"
 _FIGURES = {
     "2101": Role.NOMINAL,
     "2110": Role.LOWER_LIMIT,
@@ -49,6 +50,8 @@ class _Content:
     described: defaultdict[int, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
     values: list[_Value] = field(default_factory=list)
     of_each: defaultdict[int, list[_Value]] = field(default_factory=lambda: defaultdict(list))
+    # The part that was described last, to which the next characteristics belong.
+    part: dict[str, str] = field(default_factory=dict)
 
     def add(self, value: _Value) -> None:
         if len(self.values) >= MAX_ROWS:
@@ -84,6 +87,7 @@ def sheet_of_qdas(text: str, values_text: str = "") -> Sheet:
         tr("Status"): Role.STATUS,
         tr("Lot"): Role.LOT,
         tr("Item"): Role.ITEM,
+        "Part": Role.CONTEXT,
     } | {f"K{key}": role for key, role in _FIGURES.items()}
     return typed_sheet(columns, _rows(content))
 
@@ -104,8 +108,11 @@ def _read_line(content: _Content, number: int, line: str) -> None:
     # Without an index, one line may give the field for each characteristic in turn.
     texts = (key[4] or "").split(_BETWEEN_CHARACTERISTICS) if key[2] is None else [key[4] or ""]
     for at, text in enumerate((each.strip() for each in texts), index):
-        if code.startswith("2"):
+        if code in _PART_KEYS:
+            content.part = (content.part if code != _PART_KEYS[0] else {}) | {code: text}
+        elif code.startswith("2"):
             content.described[at][code] = text
+            content.described[at].setdefault(_PART, " ".join(content.part.values()))
         elif code == _VALUE and not 0 < which <= len(content.of_each[at]):
             content.add(_Value(number, at, {code: text}))
         elif code in (_VALUE, _ATTRIBUTE, _BATCH, _ITEM):
@@ -114,7 +121,19 @@ def _read_line(content: _Content, number: int, line: str) -> None:
                     value.fields[code] = text
 
 
+def _names(content: _Content) -> dict[int, str]:
+    """Characteristics that share a name are told apart by their part and their number."""
+    about = {at: content.described[0] | content.described[at] for at in content.of_each}
+    names = {at: each.get(_NAME) or each.get(_NUMBER) or str(at) for at, each in about.items()}
+    counts = Counter(names.values())
+    for at, each in about.items():
+        if counts[names[at]] > 1:
+            names[at] = f"{names[at]}, {each.get(_PART, '')} no. {each.get(_NUMBER, at)}"
+    return names
+
+
 def _rows(content: _Content) -> Iterator[tuple[int, list[str]]]:
+    names = _names(content)
     for value in content.values:
         about = content.described[0] | content.described[value.characteristic]
         attribute = value.fields.get(_ATTRIBUTE) or "0"
@@ -123,12 +142,13 @@ def _rows(content: _Content) -> Iterator[tuple[int, list[str]]]:
         yield (
             value.line,
             [
-                about.get(_NAME) or about.get(_NUMBER) or str(value.characteristic),
+                names[value.characteristic],
                 _number(value.fields.get(_VALUE, "")),
                 about.get(_UNIT, ""),
                 "" if attribute == "0" else f"invalid ({attribute})",
                 value.fields.get(_BATCH, "").strip("#"),
                 value.fields.get(_ITEM, ""),
+                about.get(_PART, ""),
                 *(_number(about.get(key, "")) for key in _FIGURES),
             ],
         )

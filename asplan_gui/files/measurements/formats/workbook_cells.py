@@ -42,9 +42,7 @@ def shown_as(number_format: str) -> str:
         return "date"
     if "%" in codes:
         return "%"
-    literal = (
-        "".join(re.findall(r'"[^"]*"|\\.', section)).replace("\\", "").replace('"', "").strip()
-    )
+    literal = "".join(map("".join, re.findall(r'"([^"]*)"|\\(.)', section))).strip()
     return f" {literal}" if is_common_unit(literal) else ""
 
 
@@ -73,6 +71,7 @@ class SheetBuilder:
         self.hidden_rows: set[int] = set()
         self.hidden_columns: set[int] = set()
         self.formulas: set[Address] = set()
+        self.remarked: set[Address] = set()
         self._covered: set[Address] = set()
 
     def put(self, row: int, column: int, text: str) -> None:
@@ -104,6 +103,7 @@ class SheetBuilder:
             frozenset(self.hidden_columns),
             frozenset(self._covered),
             frozenset(self.formulas),
+            frozenset(self.remarked),
             self._is_hidden,
         )
         rows = [Row(number, self._rows[number]) for number in sorted(self._rows)]

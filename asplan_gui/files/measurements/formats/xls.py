@@ -37,6 +37,7 @@ def sheets_of_xls(data: bytes) -> list[Sheet]:
     epoch = datetime(1904, 1, 1) if book.datemode else datetime(1899, 12, 30)
     formats = (book.format_map.get(style.format_key) for style in book.xf_list)
     styles = [shown_as((each and each.format_str) or "") for each in formats]
+    struck = [book.font_list[style.font_index].struck_out for style in book.xf_list]
 
     def text(cell: Any) -> str:
         if cell.ctype == xlrd.XL_CELL_ERROR:
@@ -58,6 +59,8 @@ def sheets_of_xls(data: bytes) -> list[Sheet]:
         for row in range(sheet.nrows):
             for column, cell in enumerate(sheet.row(row)):
                 builder.put(row + 1, column, text(cell))
+                if struck[cell.xf_index] or (row, column) in sheet.cell_note_map:
+                    builder.remarked.add((row + 1, column))
         for address, never_calculated in (formulas[at] if at < len(formulas) else {}).items():
             builder.formulas.add(address)
             builder.put(*address, UNCALCULATED * never_calculated)

@@ -7,6 +7,7 @@ second pass for formulas. python-calamine gives an error cell as empty. So this 
 import posixpath
 import re
 import zipfile
+from collections.abc import Iterator
 from datetime import datetime
 from functools import lru_cache
 
@@ -28,6 +29,7 @@ from asplan_gui.files.measurements.grid import (
     MAX_CELLS,
     MAX_COLUMNS,
     MAX_ROWS,
+    Address,
     Budget,
     Sheet,
     column_index,
@@ -71,7 +73,8 @@ class _Book:
         most = {"c": MAX_CELLS, "row": _MOST_SHEET_ROWS, FILLED_ROW: MAX_ROWS}
         check_counts(archive, [path for _, path in self.sheets], most)
         self.strings = _shared_strings(archive, shared[0]) if shared else []
-        self.styles = _styles(archive, parts["styles"][0][1]) if "styles" in parts else []
+        styles = parts.get("styles")
+        self.styles, self.struck = _styles(archive, styles[0][1]) if styles else ([], set[str]())
 
 
 class _SheetReader:
@@ -133,6 +136,8 @@ class _SheetReader:
                 return UNCALCULATED
         if not value:
             return ""
+        if self._cell.get("s") in book.struck:
+            self._builder.remarked.add((self._row, self._column))
         if kind == "n":
             style = int(self._cell.get("s", 0))
             return number_cell(
@@ -150,6 +155,7 @@ def sheets_of_xlsx(archive: zipfile.ZipFile) -> list[Sheet]:
         builder = SheetBuilder(about["name"], budget, about.get("state", "visible") != "visible")
         reader = _SheetReader(book, builder)
         parse_xml(archive, path, reader.start, reader.end, reader.texts.append)
+        builder.remarked.update(_commented(archive, path))
         sheets.append(builder.sheet())
     return sheets
 
@@ -169,26 +175,50 @@ def _elements(archive: zipfile.ZipFile, member: str) -> list[Element]:
 
 def _targets(archive: zipfile.ZipFile, part: str) -> dict[str, list[tuple[str, str]]]:
     """For each kind of part that this one refers to: their ids and their paths."""
-    folder, name = posixpath.split(part)
+    folder = posixpath.dirname(part)
     targets: dict[str, list[tuple[str, str]]] = {}
-    for tag, link in _elements(archive, posixpath.join(folder, "_rels", f"{name}.rels")):
+    for tag, link in _elements(archive, _links_of(part)):
         if tag == "Relationship":
             path = posixpath.normpath(posixpath.join("/", folder, link["Target"])).lstrip("/")
             targets.setdefault(link["Type"].rpartition("/")[2], []).append((link["Id"], path))
     return targets
 
 
-def _styles(archive: zipfile.ZipFile, member: str) -> list[str]:
-    """How each cell style shows a number."""
-    formats, styles, within = dict(_BUILT_IN), [], ""
+def _styles(archive: zipfile.ZipFile, member: str) -> tuple[list[str], set[str]]:
+    """How each cell style shows a number, and the indices of those that strike it out."""
+    formats, within, fonts = dict(_BUILT_IN), "", 0
+    styles: list[str] = []
+    struck_fonts, struck = set(), set()
     for tag, attributes in _elements(archive, member):
         if tag == "numFmt" and within == "numFmts":
             formats[attributes["numFmtId"]] = shown_as(attributes["formatCode"])
+        elif tag == "font":
+            fonts += 1
+        elif tag == "strike" and within == "fonts" and is_true(attributes.get("val", "1")):
+            struck_fonts.add(str(fonts - 1))
         elif tag == "xf" and within == "cellXfs":
+            if attributes.get("fontId") in struck_fonts:
+                struck.add(str(len(styles)))
             styles.append(formats.get(attributes.get("numFmtId", ""), ""))
-        elif tag in ("numFmts", "cellXfs", "cellStyleXfs", "dxfs"):
+        elif tag in ("numFmts", "fonts", "cellXfs", "cellStyleXfs", "dxfs"):
             within = tag
-    return styles
+    return styles, struck
+
+
+def _commented(archive: zipfile.ZipFile, sheet: str) -> Iterator[Address]:
+    if _links_of(sheet) not in archive.namelist():
+        return
+    for _, path in _targets(archive, sheet).get("comments", []):
+        for tag, attributes in _elements(archive, path):
+            if tag == "comment" and (
+                cell := re.match("([A-Z]{1,3})([0-9]{1,7})", attributes["ref"])
+            ):
+                yield int(cell[2]), column_index(cell[1])
+
+
+def _links_of(part: str) -> str:
+    folder, name = posixpath.split(part)
+    return posixpath.join(folder, "_rels", f"{name}.rels")
 
 
 def _shared_strings(archive: zipfile.ZipFile, member: str) -> list[str]:

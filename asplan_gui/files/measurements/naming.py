@@ -1,0 +1,158 @@
+"""Whether a file's names for its rows and columns are the plan's characteristic and part."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
+
+from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.units import is_common_unit
+from asplan_gui.files.measurements.grid import ChoiceNeededError, Role, Row, column_letter
+from asplan_gui.files.measurements.layout import Table
+from asplan_gui.files.measurements.questions import Question, rows_text
+from asplan_gui.files.measurements.vocabulary import key_of, names_part, role_of, without_brackets
+from asplan_gui.text.figures import quoted
+from asplan_gui.text.language import tr
+
+MOST_NAMED = 20
+_MOST_COMPARED, _MISSPELT = 500, 0.85
+
+
+@dataclass(frozen=True)
+class OwnRows:
+    """The table without other features. It `is_named` if its rows are known to be the plan's."""
+
+    table: Table
+    is_named: bool = False
+    questions: list[Question] = field(default_factory=list)
+
+
+def own_rows(table: Table, name: str) -> OwnRows:
+    """A measuring machine lists feature after feature. Only the plan's own are readings."""
+    wanted = key_of(name)
+    typed = [column for column in range(table.width) if table.role(column) is Role.CHARACTERISTIC]
+    texts = [column for column in range(table.width) if column not in table.numeric]
+    for column in (typed if table.sheet.roles else typed + texts) if wanted else ():
+        labels = {row.cell(column) for row in table.data}
+        if own := {label for label in labels if _is_name(label, wanted)}:
+            found = _rows_named(table, column, own)
+            return replace(found, questions=[*found.questions, *_misspelt(labels - own, name)])
+    names = characteristics_in(table)
+    if len(names) == 1 and words_of(name) <= words_of(names[0]):
+        return OwnRows(table, True, about_name(names[0], name, "label"))
+    if not names or table.named(name):
+        return OwnRows(table)
+    if typed[0] in table.numeric and len(names) == len(table.data):
+        # A column of test numbers only counts the rows.
+        return OwnRows(table)
+    message = tr(
+        "Column {column} names several features, and none is the plan's characteristic: {names}."
+    )
+    if len(names) == 1:
+        message = tr(
+            "Column {column} names the feature {names}, and not the plan's characteristic."
+        )
+    listed = ", ".join(map(quoted, names[:MOST_NAMED]))
+    raise ChoiceNeededError(
+        message.format(column=column_letter(typed[0]), names=listed), "characteristic"
+    )
+
+
+def characteristics_in(table: Table) -> list[str]:
+    """The names in a column of characteristics, for the user to choose from."""
+    columns = [column for column in range(table.width) if table.role(column) is Role.CHARACTERISTIC]
+    names = dict.fromkeys(row.cell(column) for column in columns[:1] for row in table.data)
+    return [name for name in names if name]
+
+
+def words_of(text: str) -> set[str]:
+    """Without regard to case or order."""
+    return set(re.findall(r"\w+", key_of(text)))
+
+
+def of_heading(table: Table, column: int, name: str) -> list[Question]:
+    """A question if the column's heading, or its title, does not give the plan's name."""
+    if table.sheet.roles:
+        return []
+    heading = table.heading(column)
+    role = role_of(heading)
+    titles = [row for row in table.above[-3:] if len(row.cells) <= 2 or role is Role.VALUE]
+    titles = [row for row in titles if heading not in row.cells]
+    is_titled = any(words_of(name) <= words_of(" ".join(row.cells)) for row in titles)
+    # A title speaks for a column only if the column's own heading says nothing else.
+    has_own_name = role is Role.UNKNOWN and is_titled and len(table.above[-1].cells) > 1
+    if is_titled and role is not Role.DEVIATION and not has_own_name:
+        return []
+    return about_name(heading, name, "heading")
+
+
+def about_name(label: str, name: str, kind: str) -> list[Question]:
+    """A question if the label says more than the name, a unit, or a word such as Value."""
+    bare = without_brackets(label)
+    # A letter is a symbol.
+    if not name or len(bare) < 2 or role_of(bare) is Role.VALUE or is_common_unit(bare):
+        return []
+    added = words_of(bare) - words_of(name)
+    harmless = all(role_of(word) is Role.VALUE or is_common_unit(word) for word in added)
+    if harmless and words_of(name) <= words_of(bare):
+        return []
+    text = tr("The readings are named {label}, while the plan's characteristic is {name}.")
+    text = text.format(label=quoted(label), name=quoted(name))
+    return [Question(text, f"{kind}:{key_of(label)}")]
+
+
+def of_details(
+    table: Table, rows: Sequence[Row], name: str, specification: Specification
+) -> Iterator[Question]:
+    """Questions if the lines above the table, or a column, name another part or feature."""
+    parts = [value for label, value in table.details if names_part(label)]
+    for column in range(min(table.width, _MOST_COMPARED)):
+        # Where it changes from row to row, it names the items.
+        if names_part(table.heading(column)) and (len(rows) > 1 or table.is_typed):
+            first = rows[0].cell(column)
+            parts += [first] if all(row.cell(column) == first for row in rows) else []
+    ours = words_of(specification.part)
+    if ours and any(parts) and not any(_overlap(words_of(part), ours) for part in parts):
+        text = tr("The file is of part {theirs}, and the plan of {ours}.")
+        text = text.format(theirs=quoted(parts[0]), ours=quoted(specification.part))
+        yield Question(text, f"part:{key_of(parts[0])}")
+    for label, value in table.details:
+        if role_of(label) is Role.CHARACTERISTIC and not table.named(name):
+            yield from about_name(value, name, "detail")
+
+
+def _overlap(theirs: set[str], ours: set[str]) -> bool:
+    return bool(theirs) and (theirs <= ours or ours <= theirs)
+
+
+def _rows_named(table: Table, column: int, own: set[str]) -> OwnRows:
+    """A blank name may mean the same as the one above it. In a merged cell it surely does."""
+    rows, unnamed, label = [], set(), ""
+    for row in table.data:
+        label = row.cell(column) or label
+        if label in own:
+            rows.append(row)
+            if not row.cell(column) and (row.number, column) not in table.sheet.layout.covered:
+                unnamed.add(row.number)
+    text = tr("Rows {rows} have no name of their own, and are taken for the feature above them.")
+    question = Question(text.format(rows=rows_text(unnamed)), "unnamed", frozenset(unnamed))
+    return OwnRows(replace(table, data=rows), True, [question] if unnamed else [])
+
+
+def _misspelt(labels: set[str], name: str) -> Iterator[Question]:
+    """Names that differ only in their digits are other features."""
+
+    def letters(text: str) -> str:
+        return re.sub("[0-9]+", "", key_of(text[:100])).strip()
+
+    others = {letters(label): label for label in sorted(labels)[:_MOST_COMPARED]}
+    others.pop(letters(name), None)
+    for close in get_close_matches(letters(name), others, cutoff=_MISSPELT):
+        text = tr("The rows named {label} are left out, though that is much like {name}.")
+        yield Question(text.format(label=quoted(others[close]), name=quoted(name)), f"like:{close}")
+
+
+def _is_name(label: str, wanted: str) -> bool:
+    # The quick test first, since there may be a label for each of many rows.
+    could_be = wanted.partition(" ")[0] in label.casefold()
+    return could_be and wanted in (key_of(label), key_of(without_brackets(label)))
