@@ -1,5 +1,8 @@
 """The one reader of measurements. A number is a reading only if all around it is accounted for."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
@@ -55,6 +58,19 @@ class Extract:
     lots: frozenset[str] = frozenset()
 
 
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """Rows hold no cycles, and to search them again and again takes a fifth of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_uncollected()
 def read(source: Source, choice: Choice, specification: Specification) -> Extract:
     """For a caller that cannot ask. A question that is too weighty to warn of is raised."""
     examined = examine(table_of(sheet_of(source, choice), choice), choice, specification)

@@ -9,7 +9,7 @@ import numpy as np
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.files.measurements.cells import is_number, rough_value, split_measure
+from asplan_gui.files.measurements.cells import is_number, is_plain, rough_value, split_measure
 from asplan_gui.files.measurements.layout import Table
 from asplan_gui.files.measurements.questions import Question, Weight, rows_text
 from asplan_gui.files.measurements.selection import Place
@@ -51,12 +51,15 @@ def of_hidden_cells(table: Table, places: Sequence[Place]) -> Iterator[Question]
 
 def of_totals(table: Table, places: Sequence[Place], in_column: bool) -> Iterator[Question]:
     """A total is known by its formula or by arithmetic, with or without a label."""
-    named = [(row, column) for row, column in places if row.cell(column)[:1] == "="]
+    cells = [row.cell(column) for row, column in places]
+    is_all_plain = all(map(is_plain, cells))
+    named = [] if is_all_plain else [at for at in places if at[0].cell(at[1])[:1] == "="]
+    values = np.array(cells if is_all_plain else list(map(rough_value, cells)), dtype=float)
     formulas = table.sheet.layout.formulas
     computed = list(takewhile(lambda at: (at[0].number, at[1]) in formulas, reversed(places)))[::-1]
     if found := named or (computed if 2 * len(computed) < len(places) else []):
         text = tr("Row {row}, {text}, is a formula that looks like a summary, and not a reading.")
-    elif found := list(places[len(places) - _footer_length(places) :]):
+    elif found := list(places[len(places) - _footer_length(places, values) :]):
         text = tr("Row {row}, {text}, is the mean or the sum of the values before it.")
     else:
         return
@@ -94,10 +97,9 @@ def of_rows_above(table: Table, places: Sequence[Place]) -> Iterator[Question]:
             return
 
 
-def _footer_length(places: Sequence[Place]) -> int:
+def _footer_length(places: Sequence[Place], values: Floats) -> int:
     """How many of the last places there are from a mean or a sum on, or 0."""
     progress.checkpoint()
-    values = np.array([rough_value(row.cell(column)) for row, column in places], dtype=float)
     for length in range(min(_MOST_FOOTER_ROWS, len(places) - _LEAST_AVERAGED), 0, -1):
         before, last, decimals = values[:-length], values[-length], _places_of(places[-length])
         step, spread = 10.0**-decimals, float(before.std())
