@@ -22,9 +22,9 @@ from asplan_gui.services.history import disposition_name
 from asplan_gui.services.judging import import_note
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common import dialogs, modal
+from asplan_gui.ui.common.signature import SignatureDialog
 from asplan_gui.ui.inspect.importer import Importer
 from asplan_gui.ui.inspect.part_picker import PartPicker
-from asplan_gui.ui.inspect.signature import SignatureDialog
 
 
 class Controls(QObject):
