@@ -119,7 +119,8 @@ def _details(arguments: Namespace, options: Options) -> Details:
 
 def _lot_json(record: Record) -> dict[str, object]:
     # Programs know five statuses, so a held lot is an open one that has queries.
-    status = Status.OPEN if record.status is Status.HELD else record.status
+    has_question = record.status is Status.HELD or record.status.is_unsettled
+    status = Status.OPEN if has_question else record.status
     specification = record.plan.specification
     return {
         "lot": record.details.lot,
@@ -137,4 +138,6 @@ def _lot_json(record: Record) -> dict[str, object]:
         "lot_size": record.details.size,
         "queries": query_texts(record),
         "disposition": record.disposition,
+        "station": record.events[0].station,
+        "unsettled": record.status if record.status.is_unsettled else None,
     }

@@ -1,6 +1,7 @@
 """The connection to the records, and its failures in plain words."""
 
 import sqlite3
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,6 +12,8 @@ from asplan_gui.records import schema
 from asplan_gui.text.language import tr
 
 _SECONDS_TO_WAIT_FOR_LOCK = 1.0
+# SQLite has no queue of writers, so a long sync's many short transactions could starve the bench.
+ONE_WRITER = threading.RLock()
 
 
 def records_path() -> Path:
@@ -27,7 +30,7 @@ def explained(path: Path) -> Iterator[None]:
         code = getattr(error, "sqlite_errorcode", 0) & 0xFF
         damaged = code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
         if damaged:
-            cause = tr("the file is damaged. It is left as it is; see File > Restore records")
+            cause = tr("the file is damaged. Repair it in the window, or with 'asplan repair'")
         elif code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
             cause = tr("another program has locked them. Close it, and try again")
         elif code in (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR):
@@ -67,7 +70,7 @@ class Database:
     @contextmanager
     def writing(self) -> Iterator[sqlite3.Connection]:
         """One transaction, which is on the disk itself when the block ends."""
-        with self.reading() as connection, connection:
+        with ONE_WRITER, self.reading() as connection, connection:
             connection.execute("BEGIN IMMEDIATE")
             yield connection
 

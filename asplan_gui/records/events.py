@@ -1,6 +1,8 @@
 """The things that happen to a lot, and the values that they carry."""
 
+import os
 import re
+import socket
 import uuid
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -28,6 +30,9 @@ class Kind(StrEnum):
     RETEST = "retest"
     RETESTED = "retested"
     DISPOSITION = "disposition"
+    SETTLEMENT = "settlement"
+    # This copy of the records knows that it lacks the lot's event of that number.
+    LOSS = "loss"
 
 
 class Disposition(StrEnum):
@@ -49,11 +54,18 @@ class Status(StrEnum):
     ACCEPT = "accept"
     REJECT = "reject"
     VOID = "void"
+    CONFLICT = "conflict"
+    INCOMPLETE = "incomplete"
 
     @property
     def is_open(self) -> bool:
         """Whether the lot still awaits its final verdict."""
         return self in (Status.OPEN, Status.HELD, Status.NEXT_SAMPLE)
+
+    @property
+    def is_unsettled(self) -> bool:
+        """Whether the lot has several histories, or one with a gap, and so no verdict."""
+        return self in (Status.CONFLICT, Status.INCOMPLETE)
 
 
 @dataclass(frozen=True)
@@ -122,3 +134,8 @@ class Event:
 def now() -> str:
     """The time, as events hold it."""
     return datetime.now(UTC).isoformat(timespec="microseconds")
+
+
+def this_station() -> str:
+    """The computer's name, unless ASPLAN_STATION gives another."""
+    return os.environ.get("ASPLAN_STATION", "").strip()[:200] or socket.gethostname()

@@ -1,4 +1,4 @@
-"""Finding lots. Every search runs on an index, newest first, and stops when its page is full."""
+"""Finding lots, by an index of what their events add up to."""
 
 import hashlib
 import json
@@ -10,11 +10,15 @@ from typing import Any
 
 from asplan_gui.records.database import Database
 from asplan_gui.records.events import Status
-from asplan_gui.records.listing import PAGE, Filter, Listing, Subject, moment
+from asplan_gui.records.listing import HIGHEST_RANK, PAGE, Filter, Listing, Sort, Subject, moment
 from asplan_gui.records.record import Record
 
 _MOST_WORDS = 50
-_COLUMNS = "began, lot_id, lot, part, characteristic, supplier, inspector, status, readings, q"
+_COLUMNS = (
+    "began, lot_id, lot, part, characteristic, supplier, inspector, status, readings, q, "
+    "station, time"
+)
+_AND = " + "
 # The text index finds three characters or more. With this before each word, it also finds the
 # words that begin with one or two.
 _WORD_START = "\u241f\u241f"
@@ -23,10 +27,12 @@ _WORD_START = "\u241f\u241f"
 def update_index(connection: sqlite3.Connection, record: Record) -> None:
     """Bring the lot's row and its search words up to date."""
     known = connection.execute("SELECT began FROM lot_index WHERE lot_id = ?", [record.id])
+    time = moment(datetime.fromisoformat(record.events[0].at))
     if row := known.fetchone():
         began = row[0]
     else:
-        began = moment(datetime.fromisoformat(record.events[0].at))
+        (rank,) = connection.execute("SELECT rank FROM lots WHERE id = ?", [record.id]).fetchone()
+        began = max(time, min(rank, HIGHEST_RANK + 1))
         while connection.execute("SELECT 1 FROM lot_index WHERE began = ?", [began]).fetchone():
             began += 1
     details, specification, decision = (
@@ -36,10 +42,12 @@ def update_index(connection: sqlite3.Connection, record: Record) -> None:
     )
     subject = (specification.part, specification.characteristic)
     texts = (details.lot, *subject, details.supplier, details.inspector)
-    q = float(decision.q) if decision else None
+    figures = (record.status.value, len(record.entries), float(decision.q) if decision else None)
+    events = (event for each in (record.events, *record.branches.rivals) for event in each)
+    stations = _AND.join(filter(None, dict.fromkeys(event.station for event in events)))
     connection.execute(
-        f"INSERT OR REPLACE INTO lot_index ({_COLUMNS}, lot_key) VALUES ({', '.join('?' * 11)})",
-        [began, record.id, *texts, record.status.value, len(record.entries), q, _key(details.lot)],
+        f"INSERT OR REPLACE INTO lot_index ({_COLUMNS}, lot_key) VALUES ({', '.join('?' * 13)})",
+        [began, record.id, *texts, *figures, stations, time, _key(details.lot)],
     )
     words = [_WORD_START + word for word in " ".join([*texts, details.note]).casefold().split()]
     status = record.status
@@ -53,27 +61,54 @@ def update_index(connection: sqlite3.Connection, record: Record) -> None:
 
 
 def search(database: Database, wanted: Filter, limit: int = PAGE) -> list[Listing]:
-    """The newest lots that match."""
+    """The first lots that match. Only the newest first can stop when the page is full."""
+    # A lot's rank is never below its time, so the start of a period bounds both.
+    since = moment(wanted.since) if wanted.since else -(2**62)
+    tests = {
+        "time >= ?": wanted.since and since,
+        "time < ?": wanted.until and moment(wanted.until),
+        "supplier = ?": wanted.supplier,
+        f"instr('{_AND}' || station || '{_AND}', ?)": wanted.station
+        and wanted.station.join([_AND] * 2),
+    }
+    given = {test: value for test, value in tests.items() if value is not None}
+    where, values = "began >= ? AND began < ?", [since, wanted.before]
+    is_newest_first = wanted.sort is Sort.BEGAN and not wanted.ascending
+    if terms := _terms(wanted):
+        where = (
+            "began IN (SELECT rowid FROM lot_words WHERE lot_words MATCH ? AND rowid >= ? "
+            f"AND rowid < ?{' AND instr(words, ?)' * len(terms)} ORDER BY rowid DESC LIMIT ?)"
+        )
+        most = wanted.skip + limit if is_newest_first and not given else -1
+        bounds: list[object] = [_narrowing(terms), *values, *terms, most]
+    else:
+        bounds = [*values]
+    direction = "ASC" if wanted.ascending else "DESC"
+    order = f"{Sort(wanted.sort)} COLLATE NOCASE {direction}, began DESC"
+    order = f"began {direction}" if wanted.sort is Sort.BEGAN else order
+    where = " AND ".join([where, *given])
+    return _listed(database, where, [*bounds, *given.values()], limit, order, wanted.skip)
+
+
+def _terms(wanted: Filter) -> list[str]:
     words = wanted.text.replace("\0", " ").casefold().split()[:_MOST_WORDS]
     terms = [word if len(word) > 2 else _WORD_START + word for word in words]
-    terms += [_tag(wanted.subject, wanted.status)] if wanted.subject or wanted.status else []
-    since = moment(wanted.since) if wanted.since else -(2**62)
-    if not terms:
-        return _listed(database, "began >= ? AND began < ?", [since, wanted.before], limit)
-    # The index narrows by a few pieces of each term, which is quicker than by all of them.
+    return terms + (
+        [_tag(wanted.subject, wanted.status)] if wanted.subject or wanted.status else []
+    )
+
+
+def _narrowing(terms: list[str]) -> str:
+    """The index narrows by a few pieces of each term, which is quicker than by all of them."""
     pieces = {
         term[at : at + 3] for term in terms for at in (*range(0, len(term) - 3, 4), len(term) - 3)
     }
-    query = " ".join('"' + piece.replace('"', '""') + '"' for piece in sorted(pieces))
-    matches = (
-        "began IN (SELECT rowid FROM lot_words WHERE lot_words MATCH ? AND rowid >= ? AND rowid < ?"
-        f"{' AND instr(words, ?)' * len(terms)} ORDER BY rowid DESC LIMIT ?)"
-    )
-    return _listed(database, matches, [query, since, wanted.before, *terms, limit], limit)
+    return " ".join('"' + piece.replace('"', '""') + '"' for piece in sorted(pieces))
 
 
 def every_match(database: Database, wanted: Filter) -> Iterator[Listing]:
     """Newest first, a page at a time."""
+    wanted = replace(wanted, sort=Sort.BEGAN, ascending=False, skip=0)
     while page := search(database, wanted):
         yield from page
         wanted = replace(wanted, before=page[-1].began)
@@ -96,12 +131,6 @@ def with_number(database: Database, lot: str) -> list[Listing]:
     return _listed(database, "lot_key = ?", [_key(lot)], PAGE) if lot.strip() else []
 
 
-def decided(database: Database, subject: Subject) -> list[Listing]:
-    """The newest accepted and rejected lots of a part."""
-    where = "part = ? AND characteristic = ? AND +status IN (?, ?)"
-    return _listed(database, where, [*subject, Status.ACCEPT.value, Status.REJECT.value], PAGE)
-
-
 def subjects(database: Database) -> list[Subject]:
     """Every part and characteristic that has a record."""
     with database.reading() as connection:
@@ -109,10 +138,36 @@ def subjects(database: Database) -> list[Subject]:
         return connection.execute(query).fetchall()
 
 
-def _listed(database: Database, where: str, values: list[object], limit: int) -> list[Listing]:
-    query = f"SELECT {_COLUMNS} FROM lot_index WHERE {where} ORDER BY began DESC LIMIT ?"
+def suppliers(database: Database) -> list[str]:
+    """Every supplier that has a record."""
+    return _distinct(database, "supplier")
+
+
+def stations(database: Database) -> list[str]:
+    """Every station that has worked on a lot."""
+    return sorted({name for each in _distinct(database, "station") for name in each.split(_AND)})
+
+
+def _distinct(database: Database, column: str) -> list[str]:
+    """It hops along the column's index, where DISTINCT would read all of it."""
+    query = f"""WITH RECURSIVE found(name) AS (
+        SELECT '' UNION ALL SELECT (SELECT min({column}) FROM lot_index WHERE {column} > name)
+        FROM found WHERE name IS NOT NULL) SELECT name FROM found WHERE length(name)"""
     with database.reading() as connection:
-        return [_listing(row) for row in connection.execute(query, [*values, limit])]
+        return [name for (name,) in connection.execute(query)]
+
+
+def _listed(
+    database: Database,
+    where: str,
+    values: list[object],
+    limit: int,
+    order: str = "began DESC",
+    skip: int = 0,
+) -> list[Listing]:
+    query = f"SELECT {_COLUMNS} FROM lot_index WHERE {where} ORDER BY {order} LIMIT ? OFFSET ?"
+    with database.reading() as connection:
+        return [_listing(row) for row in connection.execute(query, [*values, limit, skip])]
 
 
 def _listing(row: tuple[Any, ...]) -> Listing:

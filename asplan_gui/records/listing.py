@@ -2,18 +2,35 @@
 
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from enum import StrEnum
 
 from asplan_gui.records.events import Status
 
 PAGE = 200
+HIGHEST_RANK = 2**61
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
 Subject = tuple[str, str]
 
 
+class Sort(StrEnum):
+    """What a list can be sorted by."""
+
+    BEGAN = "began"
+    LOT = "lot"
+    STATUS = "status"
+    PART = "part"
+    SUPPLIER = "supplier"
+    INSPECTOR = "inspector"
+    STATION = "station"
+
+
 @dataclass(frozen=True)
 class Listing:
-    """A lot in a list. `began` counts microseconds from 1970, and no two lots share it."""
+    """A lot in a list. No two share `began`, which orders them whatever the clocks did.
+
+    `station` names each station that worked on it, and `at` is its time as `moment` counts it.
+    """
 
     began: int
     id: str
@@ -25,23 +42,34 @@ class Listing:
     status: Status
     readings: int
     q: float | None
+    station: str
+    at: int
 
     @property
     def time(self) -> datetime:
-        return _EPOCH + self.began * _MICROSECOND
+        return _EPOCH + self.at * _MICROSECOND
 
 
 @dataclass(frozen=True)
 class Filter:
-    """`subject` is a part and its characteristic. `before` is a value of `Listing.began`."""
+    """`subject` is a part and its characteristic. `before` is a value of `Listing.began`.
+
+    Lots are in the order of the field `sort`, and the first `skip` of them are left out.
+    """
 
     text: str = ""
     subject: Subject | None = None
     status: Status | None = None
     since: datetime | None = None
     before: int = 2**62
+    until: datetime | None = None
+    supplier: str | None = None
+    station: str | None = None
+    sort: Sort = Sort.BEGAN
+    ascending: bool = False
+    skip: int = 0
 
 
 def moment(time: datetime) -> int:
-    """A time as `Listing.began` counts it."""
+    """A time in microseconds from 1970."""
     return (time - _EPOCH) // _MICROSECOND

@@ -43,7 +43,8 @@ def precedent_for(database: Database, plan: Plan, lot_number: str, lot_id: str) 
                 if plan_confirmed or (data and QueryKind.PLAN_CHANGED not in kinds):
                     last_plan = last_plan or stored_plan(file)
                 doubted = kinds - {QueryKind.PLAN_CHANGED, QueryKind.REJECTED_BEFORE}
-                if data and status != Status.HELD and not doubted and _compares(plan, file):
+                stands = status != Status.HELD and not Status(status).is_unsettled
+                if data and stands and not doubted and _compares(plan, file):
                     levels.append(_level(connection, other, n, data, has_outlier))
                 if len(levels) == _LOTS_COMPARED:
                     break

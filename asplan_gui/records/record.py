@@ -1,11 +1,10 @@
 """A lot's record: its plan, and everything that happened to it, in order."""
 
 import json
-import socket
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from decimal import Decimal
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
 from asplan_gui.core.errors import InputError
@@ -22,6 +21,7 @@ from asplan_gui.core.inspection.queries import (
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.records import event_data
+from asplan_gui.records.branches import Branches
 from asplan_gui.records.events import (
     Details,
     Disposition,
@@ -32,14 +32,9 @@ from asplan_gui.records.events import (
     Status,
     new_id,
     now,
+    this_station,
 )
 from asplan_gui.text.language import tr
-
-
-@cache
-def this_station() -> str:
-    """The computer's name."""
-    return socket.gethostname()
 
 
 @dataclass(frozen=True)
@@ -57,6 +52,7 @@ class Record:
     events: tuple[Event, ...] = ()
     stored: int = 0
     id: str = field(default_factory=new_id)
+    branches: Branches = field(default_factory=Branches)
     precedent: Precedent = field(default_factory=Precedent, compare=False)
     holds_verdict: bool = field(default=True, compare=False)
     is_practice: bool = False
@@ -93,7 +89,7 @@ class Record:
     @cached_property
     def verdict(self) -> Event | None:
         """The event that gave the verdict which stands."""
-        return None if self.queries else self._last_verdict
+        return None if self.queries or self._is_unsettled else self._last_verdict
 
     @cached_property
     def lot(self) -> Lot:
@@ -103,6 +99,8 @@ class Record:
 
     @cached_property
     def status(self) -> Status:
+        if self._is_unsettled:
+            return Status.INCOMPLETE if self.branches.loose else Status.CONFLICT
         if self.latest(Kind.VOID):
             return Status.VOID
         if self.queries:
@@ -124,6 +122,26 @@ class Record:
         """What was last said to have been done with the lot."""
         latest = self.latest(Kind.DISPOSITION)
         return Disposition(latest.typed) if latest else None
+
+    @property
+    def histories(self) -> list["Record"]:
+        """Each history that a settlement could choose, as a record of its own."""
+        return [self._along(each) for each in (self.events, *self.branches.rivals)]
+
+    @property
+    def set_aside(self) -> list["Record"]:
+        """The histories that a settlement did not choose."""
+        return [self._along(each) for each in self.branches.set_aside]
+
+    def settled(self, choice: int, signature: Signature | None) -> "Record":
+        """A person's word on which of `histories` stands. The others stay in the records."""
+        if signature is None:
+            raise SignatureNeededError
+        others = self.histories
+        chosen = others.pop(choice)
+        ends = [*(each.events[-1] for each in others), *self.branches.loose]
+        data = json.dumps([event.id for event in ends])
+        return chosen._stamped([Event(Kind.SETTLEMENT, data=data)], signature)
 
     def latest(self, kind: Kind) -> Event | None:
         """The last event of a kind."""
@@ -155,7 +173,7 @@ class Record:
 
         `note` says where they came from, and is kept with the last of them.
         """
-        self._check_not_void()
+        self._check_changeable()
         self.lot.check_room_for(len(readings))
         named = zip(readings, ids or [new_id() for _ in readings], strict=True)
         events = [
@@ -268,6 +286,14 @@ class Record:
         data = event_data.verdict_data(decision, queries)
         return record._plus([Event(Kind.VERDICT, decision.n, decision.verdict.value, None, data)])
 
+    @property
+    def _is_unsettled(self) -> bool:
+        return bool(self.branches.rivals or self.branches.loose)
+
+    def _along(self, events: tuple[Event, ...]) -> "Record":
+        beside = self.stored + self.branches.count - len(events)
+        return Record(self.plan, events, len(events), self.id, Branches(count=beside))
+
     @cached_property
     def _last_verdict(self) -> Event | None:
         """The latest, unless a reading that it rested on has been withdrawn since."""
@@ -305,16 +331,21 @@ class Record:
             return self
         return self._plus([Event(Kind.QUERIES, data=event_data.encoded(queries))])
 
-    def _check_not_void(self) -> None:
+    def _check_changeable(self) -> None:
         if self.status is Status.VOID:
             raise InputError(tr("This lot is void, and cannot be changed."))
+        if self._is_unsettled:
+            raise InputError(tr("This lot's record must be settled first, in Records."))
 
     def _plus(
         self, events: list[Event], signature: Signature | None = None, needs_signature: bool = False
     ) -> "Record":
-        self._check_not_void()
+        self._check_changeable()
         if needs_signature and signature is None:
             raise SignatureNeededError
+        return self._stamped(events, signature)
+
+    def _stamped(self, events: list[Event], signature: Signature | None) -> "Record":
         at, reason = now(), signature.reason if signature else ""
         # A query or a verdict follows from the event before it, and is that person's.
         follows = self.events and events[0].kind in (Kind.QUERIES, Kind.VERDICT)

@@ -60,10 +60,18 @@ _MIGRATIONS = [
         "DROP TABLE old_events",
         "CREATE INDEX events_by_lot ON events (lot_id, number)",
         "CREATE INDEX confirmed_levels ON events (lot_id) WHERE kind = 'level_confirmed'",
+        # A rank is the time in microseconds, raised above every rank known then. So it keeps its
+        # order when a clock is set back. `lot_index.began` follows it, and `time` is for people.
+        "ALTER TABLE lots ADD COLUMN rank INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE lot_index ADD COLUMN time INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE lot_index ADD COLUMN station TEXT NOT NULL DEFAULT ''",
+        "UPDATE lot_index SET time = began",
+        "CREATE INDEX lot_index_by_supplier ON lot_index (supplier)",
+        "CREATE INDEX lot_index_by_station ON lot_index (station)",
         """CREATE TABLE publications (
             sequence INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE,
             plan_id TEXT NOT NULL REFERENCES plans, at TEXT NOT NULL, person TEXT NOT NULL,
-            station TEXT NOT NULL)""",
+            station TEXT NOT NULL, rank INTEGER NOT NULL DEFAULT 0)""",
         *_append_only("events", "publications"),
         # What this copy knows of itself, such as how far it has been sent. It holds no record.
         "CREATE TABLE marks (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID",
@@ -74,8 +82,6 @@ VERSION = len(_MIGRATIONS)
 
 class UnusableDatabaseError(sqlite3.DatabaseError):
     """A sound database that this program must leave alone."""
-
-    pass
 
 
 def version_of(connection: sqlite3.Connection) -> int:

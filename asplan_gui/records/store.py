@@ -4,16 +4,19 @@ import hashlib
 import sqlite3
 from collections.abc import Iterable
 from dataclasses import fields, replace
+from datetime import datetime
 from decimal import Decimal
 from functools import lru_cache
 
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import decode_plan, encode_plan
+from asplan_gui.records.branches import Link, histories_of
 from asplan_gui.records.database import Database
 from asplan_gui.records.errors import ConflictError
 from asplan_gui.records.events import Event, Kind
 from asplan_gui.records.index import update_index
+from asplan_gui.records.listing import HIGHEST_RANK, moment
 from asplan_gui.records.record import Record
 from asplan_gui.text.language import tr
 
@@ -38,17 +41,13 @@ def append(connection: sqlite3.Connection, record: Record) -> None:
     """Add the record's new events, inside the caller's transaction."""
     if record.is_practice:
         raise ValueError("a practice lot never enters the records")
-    count = "SELECT coalesce(max(number) + 1, 0) FROM events WHERE lot_id = ?"
-    if connection.execute(count, [record.id]).fetchone()[0] != record.stored:
+    count = connection.execute("SELECT count(*) FROM events WHERE lot_id = ?", [record.id])
+    if count.fetchone()[0] != record.stored + record.branches.count:
         raise ConflictError
     if record.stored == 0:
-        file, specification = encode_plan(record.plan), record.plan.specification
-        plan_id = hashlib.sha256(file).hexdigest()
-        connection.execute(
-            "INSERT OR IGNORE INTO plans VALUES (?, ?, ?, ?)",
-            [plan_id, specification.part, specification.characteristic, file.decode()],
-        )
-        connection.execute("INSERT INTO lots VALUES (?, ?)", [record.id, plan_id])
+        (last,) = connection.execute("SELECT max(began) FROM lot_index").fetchone()
+        lot = [record.id, keep_plan(connection, record.plan), rank_after(last, record.events[0].at)]
+        connection.execute("INSERT INTO lots VALUES (?, ?, ?)", lot)
     connection.executemany(
         f"INSERT INTO events ({', '.join(_COLUMNS)}) VALUES (:{', :'.join(_COLUMNS)})",
         (
@@ -60,6 +59,24 @@ def append(connection: sqlite3.Connection, record: Record) -> None:
         ),
     )
     update_index(connection, record)
+
+
+def keep_plan(connection: sqlite3.Connection, plan: Plan, file: str = "") -> str:
+    """Store a plan, as `file` if it has one already, and return its id."""
+    file = file or encode_plan(plan).decode()
+    row = [plan_id_of(file), *plan.specification.subject, file]
+    connection.execute("INSERT OR IGNORE INTO plans VALUES (?, ?, ?, ?)", row)
+    return row[0]
+
+
+def plan_id_of(file: str) -> str:
+    """A plan is named by its content, so that no two stations can disagree about it."""
+    return hashlib.sha256(file.encode()).hexdigest()
+
+
+def rank_after(last: int | None, at: str) -> int:
+    """The time, unless that would come before the last rank."""
+    return max(moment(datetime.fromisoformat(at)), min(last or 0, HIGHEST_RANK) + 1)
 
 
 def load(database: Database, lot_id: str) -> Record | None:
@@ -76,15 +93,16 @@ def fetch(connection: sqlite3.Connection, lot_id: str) -> Record | None:
     if plan is None:
         return None
     rows = connection.execute(
-        "SELECT kind, position, typed, value, data, person, reason, at, id, station "
-        "FROM events WHERE lot_id = ? ORDER BY number",
+        "SELECT number, parent, kind, position, typed, value, data, person, reason, at, id, "
+        "station FROM events WHERE lot_id = ? ORDER BY number, id",
         [lot_id],
     )
-    events = tuple(
-        Event(_kind(kind), position, typed, None if value is None else Decimal(value), *rest)
-        for kind, position, typed, value, *rest in rows
-    )
-    return Record(stored_plan(plan[0]), events, len(events), lot_id)
+    links = [
+        Link(Event(_kind(kind), at, typed, value and Decimal(value), *rest), number, parent)
+        for number, parent, kind, at, typed, value, *rest in rows
+    ]
+    events, branches = histories_of(links)
+    return Record(stored_plan(plan[0]), events, len(events), lot_id, branches) if events else None
 
 
 def stored_among(database: Database, event_ids: Iterable[str]) -> set[str]:

@@ -22,6 +22,7 @@ class Step:
     person: str
     what: str
     reason: str
+    station: str
 
 
 def local_time(time: str | datetime, pattern: str = "%Y-%m-%d %H:%M") -> str:
@@ -39,6 +40,8 @@ def status_name(status: Status) -> str:
         Status.ACCEPT: tr("Accepted"),
         Status.REJECT: tr("Rejected"),
         Status.VOID: tr("Void"),
+        Status.CONFLICT: tr("Conflict"),
+        Status.INCOMPLETE: tr("Incomplete"),
     }[status]
 
 
@@ -62,7 +65,7 @@ def history(record: Record) -> list[Step]:
     for event in record.events:
         at = event.position or 0
         if event.kind is Kind.READING:
-            if previous and (previous.kind, previous.person) == (Kind.READING, event.person):
+            if previous and previous.kind is Kind.READING and _hands(previous) == _hands(event):
                 steps.pop()
             else:
                 run_start = at
@@ -114,9 +117,34 @@ def history(record: Record) -> list[Step]:
             what = tr("Asked: {queries}").format(queries=what)
         else:
             what = _answer_or_order(event)
-        steps.append(Step(event.at, event.person, what, event.reason))
+        steps.append(Step(event.at, event.person, what, event.reason, event.station))
         previous = event
     return steps
+
+
+def _hands(event: Event) -> tuple[str, str]:
+    return event.person, event.station
+
+
+def unsettled_text(status: Status) -> str:
+    """Why a lot shows no verdict, and what to do."""
+    if status is Status.CONFLICT:
+        return tr(
+            "Two stations carried this lot on differently. Hold it, and settle it in Records."
+        )
+    return tr("Part of this lot's record is missing. Restore a backup, or settle it in Records.")
+
+
+def history_summary(record: Record) -> str:
+    """One of a lot's histories, by how it ends."""
+    last = record.events[-1]
+    return tr("{status} with {count} readings: {person} at {station}, {time}").format(
+        status=status_name(record.status),
+        count=len(record.values),
+        person=last.person,
+        station=last.station or "–",
+        time=local_time(last.at),
+    )
 
 
 def _estimate_text(estimate: str | None) -> str:
@@ -160,4 +188,5 @@ def _answer_or_order(event: Event) -> str:
         Kind.RETEST: tr("Inspected again after its rejection in record {id}"),
         Kind.RETESTED: tr("Inspected again in record {id}"),
         Kind.VOID: tr("Lot voided"),
+        Kind.SETTLEMENT: tr("Settled: this history stands"),
     }[event.kind].format(id=event.typed)

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime
 from decimal import Decimal
+from math import inf
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.decision import decide
@@ -117,13 +117,10 @@ def repeat_warnings(logbook: Logbook, record: Record) -> list[str]:
     """That the lot's number is on another record of the same characteristic, or of another part."""
     specification = record.plan.specification
     linked = {record.id, *(event.typed for event in record.events if event.kind is Kind.RETEST)}
-    others = [
-        other
-        for other in logbook.with_number(record.details.lot)
-        if other.id not in linked
-        and other.status is not Status.VOID
-        and (not record.stored or other.time < datetime.fromisoformat(record.events[0].at))
-    ]
+    found = logbook.with_number(record.details.lot)
+    own = next((each.began for each in found if each.id == record.id), inf)
+    earlier = (other for other in found if other.began < own and other.id not in linked)
+    others = [other for other in earlier if other.status is not Status.VOID]
     if not others:
         return []
     other = next((each for each in others if each.part == specification.part), others[0])

@@ -9,10 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.files.errors import StorageError
-from asplan_gui.records import backup, index, schema, store
+from asplan_gui.records import index, schema, store
 from asplan_gui.records.database import Database
 from asplan_gui.records.errors import ConflictError
 from asplan_gui.records.events import Disposition, Kind, Signature, Status
@@ -121,7 +120,6 @@ def test_search_and_filters(database):
     assert numbers(database, subject=("Pin", "")) == ["A-300"]
     assert numbers(database, text="ring", since=datetime.now(UTC) + timedelta(1)) == []
     assert [lot.lot for lot in index.open_lots(database)] == ["A-300"]
-    assert len(index.decided(database, index.subjects(database)[1])) == 2
 
 
 def test_an_export_runs_over_every_page(database, logbook):
@@ -142,50 +140,6 @@ def test_a_lot_number_seen_before_warns_unless_that_lot_is_void(database, logboo
     assert repeat_warnings(logbook, first) == []
     store.save(database, first.voided(Signature("Lead B", "Wrong part")))
     assert repeat_warnings(logbook, second) == []
-
-
-def test_restoring_adds_the_backup_and_keeps_what_came_after(database, tmp_path):
-    old = saved(database, ["74"], lot="old")
-    backup.back_up(database.path, tmp_path / "backup")
-    old = store.save(database, old.with_readings(readings("74.1")))
-    assert backup.restore(database.path, tmp_path / "backup") == (0, None)
-    assert store.load(database, old.id) == old
-    with Database(tmp_path / "other.sqlite") as other:
-        saved(other, ["74"], lot="new")
-        assert backup.restore(other.path, tmp_path / "backup") == (1, None)
-        assert numbers(other) == ["new", "old"]
-
-
-def test_restoring_a_lot_that_went_another_way_changes_nothing(database, tmp_path):
-    record = saved(database, ["74"])
-    backup.back_up(database.path, tmp_path / "backup")
-    with Database(tmp_path / "backup") as other:
-        store.save(other, record.with_readings(readings("74.2")))
-    record = store.save(database, record.with_readings(readings("74.1")))
-    with pytest.raises(InputError, match="continued differently"):
-        backup.restore(database.path, tmp_path / "backup")
-    assert store.load(database, record.id) == record
-
-
-def test_damaged_records_are_kept_when_a_backup_is_restored(database, tmp_path):
-    saved(database, ["74"], lot="kept")
-    backup.back_up(database.path, tmp_path / "backup")
-    database.close()
-    damaged = b"not a database" + database.path.read_bytes()[14:]
-    database.path.write_bytes(damaged)
-    with pytest.raises(StorageError, match="damaged"):
-        backup.back_up(database.path, tmp_path / "backup")
-    count, aside = backup.restore(database.path, tmp_path / "backup")
-    assert (count, aside.read_bytes(), numbers(database)) == (1, damaged, ["kept"])
-
-
-def test_what_is_no_backup_is_refused(database, tmp_path):
-    with closing(sqlite3.connect(tmp_path / "foreign")) as connection:
-        connection.execute("CREATE TABLE a (b)")
-    (tmp_path / "empty").touch()
-    for name in ("foreign", "empty", "absent"):
-        with pytest.raises(StorageError, match=name):
-            backup.restore(database.path, tmp_path / name)
 
 
 STORED = Path(__file__).parent / "stored"

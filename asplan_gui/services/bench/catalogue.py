@@ -10,8 +10,11 @@ from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.files.bench_file import BenchMemory, PlanListing
+from asplan_gui.files.errors import StorageError
 from asplan_gui.files.locations import resource
 from asplan_gui.files.plan_file import SUFFIX, encode_plan, open_plan
+from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.syncing import write_published
 from asplan_gui.text.language import tr
 
 MOST_RECENT = 20
@@ -56,6 +59,15 @@ def list_folder(folder: str) -> tuple[PlanListing, ...]:
     except OSError as error:
         message = tr("Cannot read the plans folder {path}: {cause}.")
         raise InputError(message.format(path=folder, cause=error.strerror)) from error
+
+
+def list_issued(logbook: Logbook, folder: str) -> tuple[PlanListing, ...]:
+    """The plans that were published to this station, and those in its plans folder."""
+    published: list[Path] = []
+    # The window says what is wrong with the records.
+    with suppress(StorageError):
+        published = write_published(logbook)
+    return (*list_files(published), *list_folder(folder))
 
 
 def all_parts(memory: BenchMemory) -> list[PlanListing]:

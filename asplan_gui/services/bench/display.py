@@ -14,7 +14,7 @@ from asplan_gui.records.record import Record
 from asplan_gui.services.bench.gauge import reading_in
 from asplan_gui.services.bench.machine import Bench
 from asplan_gui.services.bench.states import State
-from asplan_gui.services.history import disposition_name, status_name
+from asplan_gui.services.history import disposition_name, status_name, unsettled_text
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
@@ -78,6 +78,9 @@ def banner(bench: Bench) -> Banner:
         )
         reason = tr("Scan or type the part's name, or open its plan file.")
         return Banner(tr("Which part?"), reason, answers=answers)
+    if state is State.UNSETTLED:
+        headline = tr("NO VERDICT  lot {lot}").format(lot=record.details.lot)
+        return Banner(headline, unsettled_text(record.status), Tone.QUERY)
     if wanted := bench.replacing:
         headline = tr("MEASURE ITEM {number} AGAIN").format(number=wanted.index + 1)
         reason = tr("The next reading takes the place of {value}.")
@@ -101,7 +104,7 @@ def banner(bench: Bench) -> Banner:
     if state is State.QUERY:
         return _of_query(record)
     if state is State.VOID:
-        return Banner(tr("VOID"), record.events[-1].reason)
+        return Banner(tr("VOID"), (record.latest(Kind.VOID) or record.events[-1]).reason)
     if state is State.LOT_NUMBER:
         return Banner(tr("Which lot?"), tr("Scan or type the lot number, then Enter."))
     if state is State.INSPECTOR:

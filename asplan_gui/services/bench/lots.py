@@ -135,7 +135,8 @@ class LotChooser:
             subject = station.plan.specification.subject
             with suppress(StorageError):
                 for other in station.logbook.with_number(details.lot):
-                    if other.status.is_open and (other.part, other.characteristic) == subject:
+                    goes_on = other.status.is_open or other.status.is_unsettled
+                    if goes_on and (other.part, other.characteristic) == subject:
                         station.record = None
                         self.open_lot(other.id)
                         text = tr("Carrying on with lot {lot} after reading {count}.")

@@ -93,6 +93,8 @@ class Bench:
             return State.WHICH_LOT if question.why is Why.ANOTHER_LOT else State.WHICH_PART
         if (record := self.record) is None:
             return State.NO_PLAN
+        if record.status.is_unsettled:
+            return State.UNSETTLED
         if self.replacing:
             return State.REPLACING
         if len(self.overrun) > 1:
@@ -118,7 +120,7 @@ class Bench:
     def needs_a_look(self) -> bool:
         """Whether the last act brought bad news, a question or a verdict."""
         verdict = self.record.verdict if self.record else None
-        asks = self.state in (State.QUERY, State.WHICH_LOT, State.WHICH_PART)
+        asks = self.state in (State.QUERY, State.WHICH_LOT, State.WHICH_PART, State.UNSETTLED)
         return self.news.needs_a_look or asks or verdict not in (None, self._verdict_before)
 
     @contextmanager
@@ -173,6 +175,14 @@ class Bench:
         except ASPlanError as error:
             self.say(str(error), True)
             self.keep([text], Why.BAD_DETAIL)
+
+    def follow_records(self) -> None:
+        """Take up what a sync, a restore or a settlement has added to the lot on show."""
+        if self.station.reload():
+            self._replacing = None
+            self.say(
+                tr("This lot's record was changed elsewhere, and is shown as it now is."), True
+            )
 
     def check_ready(self) -> Record:
         """The lot, if readings can go into it. Raises the reason if they cannot."""

@@ -15,6 +15,8 @@ class State(Enum):
     REPLACING = auto()
     # Readings keep coming after the verdict, which may then be taken for theirs.
     OVERRUN = auto()
+    # The lot's record has two histories, or a gap.
+    UNSETTLED = auto()
     VOID = auto()
     QUERY = auto()
     LOT_NUMBER = auto()

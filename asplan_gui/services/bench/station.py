@@ -128,6 +128,17 @@ class Station:
         self.record = record
         self.remember(lot_id=record.id, lot="", size=None, note="")
 
+    def reload(self) -> bool:
+        """Whether the lot on show had changed. Its precedent is looked up again either way."""
+        self._informed, record = None, self.record
+        if record is None or record.is_practice or not record.stored:
+            return False
+        stored = self.logbook.load(record.id)
+        if stored is None or stored == record:
+            return False
+        self.show(stored)
+        return True
+
     def commit(
         self, change: _Changing, lot_number: str | None = None, settled: Collection[str] = ()
     ) -> None:

@@ -1,12 +1,22 @@
 """A lot's whole record as a document, for the Records place and for paper."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import QSize
 
 from asplan_gui.core.model.numbers import plain
 from asplan_gui.core.oc.summary import summarise
 from asplan_gui.records.events import Kind, Status, now
 from asplan_gui.records.record import Record
-from asplan_gui.services.history import detail_names, follow_ups, history, local_time
+from asplan_gui.services.history import (
+    detail_names,
+    follow_ups,
+    history,
+    history_summary,
+    local_time,
+    status_name,
+    unsettled_text,
+)
 from asplan_gui.services.judging import lot_warnings, query_texts
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.text import verdicts
@@ -65,7 +75,9 @@ def lot_html(record: Record, logbook: Logbook, title_html: str = "", plots_html:
         (tr("Began"), local_time(record.events[0].at)),
         (tr("Judged"), verdict and local_time(verdict.at)),
     ]
-    steps = [(local_time(s.at), s.person, s.what, s.reason) for s in history(record)]
+    if shared := bool(logbook.stations()) and not record.is_practice:
+        stations = dict.fromkeys(event.station for event in record.events)
+        facts.append((tr("Station"), ", ".join(filter(None, stations))))
     return "".join(
         [
             markup.STYLE,
@@ -81,9 +93,37 @@ def lot_html(record: Record, logbook: Logbook, title_html: str = "", plots_html:
             markup.heading(tr("Readings")),
             _readings(record, _ON_PAPER if title_html else _ON_SCREEN),
             markup.heading(tr("History")),
-            markup.grid([tr("When"), tr("Who"), tr("What"), tr("Reason")], steps),
+            _history(record, shared),
+            *_other_histories(record),
         ]
     )
+
+
+def _history(record: Record, with_stations: bool) -> str:
+    steps = [
+        (
+            local_time(s.at),
+            f"{s.person}, {s.station}" if with_stations and s.station else s.person,
+            s.what,
+            s.reason,
+        )
+        for s in history(record)
+    ]
+    return markup.grid([tr("When"), tr("Who"), tr("What"), tr("Reason")], steps)
+
+
+def _other_histories(record: Record) -> Iterator[str]:
+    for heading, others in (
+        (tr("The other history"), record.histories[1:]),
+        (tr("A history that was set aside"), record.set_aside),
+    ):
+        for other in others:
+            yield markup.heading(heading) + markup.paragraphs([history_summary(other)])
+            yield _readings(other, _ON_SCREEN) + _history(other, with_stations=True)
+    if after_gap := [event.typed for event in record.branches.loose if event.typed]:
+        yield markup.heading(tr("Entries after the gap")) + markup.paragraphs(
+            ["; ".join(after_gap)]
+        )
 
 
 def _verdict(record: Record) -> str:
@@ -98,9 +138,12 @@ def _verdict(record: Record) -> str:
         word = verdicts.headline(decision, lot.needed - len(lot.readings))
         lines = [verdicts.plain_reason(lot.plan, decision), *verdicts.figures_of(lot)]
     if status is Status.VOID:
-        void = record.events[-1]
+        void = record.latest(Kind.VOID) or record.events[-1]
         word = tr("VOID")
         lines = [tr("Voided by {person}: {reason}").format(person=void.person, reason=void.reason)]
+    if status.is_unsettled:
+        word = tr("NO VERDICT: {status}").format(status=status_name(status).lower())
+        lines = [unsettled_text(status), *map(history_summary, record.histories)]
     if record.is_practice:
         word = tr("PRACTICE, not a record: {verdict}").format(verdict=word)
     ground, ink = _COLOURS.get(status, _GREY) if not record.is_practice else _GREY
