@@ -25,7 +25,7 @@ class Instance:
 
     def claim_or_hand_over(self, plan: Path | None, patience: float = _PATIENCE_SECONDS) -> bool:
         """True if this process is to open the window, and False once another has taken over."""
-        if self._claim():
+        if self.claim():
             return True
         request = self.inbox / f"{time.time_ns()}-{uuid.uuid4().hex}.open"
         write_atomically(request, os.fsencode(plan.absolute()) if plan else b"")
@@ -33,7 +33,7 @@ class Instance:
         try:
             while request.exists():
                 # The other may have been on its way out.
-                if self._claim():
+                if self.claim():
                     return True
                 if time.monotonic() > deadline:
                     raise StorageError(
@@ -61,7 +61,8 @@ class Instance:
             self._held.close()
             self._held = None
 
-    def _claim(self) -> bool:
+    def claim(self) -> bool:
+        """False if a window is open."""
         try:
             self.inbox.mkdir(parents=True, exist_ok=True)
             file = (self._folder / "window.lock").open("ab")

@@ -1,107 +1,191 @@
-"""Backing the records up, and restoring a backup without losing what came after it."""
+"""Backing up, restoring and repairing the records. None of them removes a lot that can be read."""
 
 import sqlite3
 import tempfile
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
-from shutil import copyfileobj
+from shutil import copyfile, copyfileobj
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
 from asplan_gui.files.disk import replacing
 from asplan_gui.files.errors import StorageError
 from asplan_gui.records import schema
-from asplan_gui.records.database import Database, explained
-from asplan_gui.records.store import append, fetch
-from asplan_gui.text.figures import quoted
+from asplan_gui.records.database import ONE_WRITER, Database, explained
+from asplan_gui.records.events import Status
+from asplan_gui.records.merging import batch_after, merge, publications_but
+from asplan_gui.records.pages import apply_log
+from asplan_gui.records.recovery import Recovery
+from asplan_gui.records.rows import Batch
+from asplan_gui.records.salvage import salvage
+from asplan_gui.records.store import fetch
 from asplan_gui.text.language import tr
 
 _SUFFIXES = ("", "-wal", "-shm")
 
 
-def back_up(records: Path, target: Path) -> None:
-    """Write a checked copy of the records as one file."""
-    if target.resolve() == records.resolve():
+def back_up(records: Path, target: Path) -> Recovery:
+    """Write a checked copy of the records as one file. Of damaged ones, all that can be read."""
+    if target.resolve() in (Path(f"{records}{suffix}").resolve() for suffix in _SUFFIXES):
         raise InputError(tr("A backup cannot take the place of the records themselves."))
     # SQLite writes only to the local disk, since network file systems corrupt it.
-    with Database(records) as database, tempfile.TemporaryDirectory() as folder:
-        copy = Path(folder) / "backup"
-        with database.reading() as source, closing(sqlite3.connect(copy)) as backup:
-            source.backup(backup, pages=1000, progress=_report_pages)
+    with tempfile.TemporaryDirectory() as folder:
+        copy, outcome = Path(folder) / "backup", Recovery()
+        try:
+            with Database(records) as database, database.reading() as source:
+                _copy_whole(source, copy)
+        except StorageError as error:
+            if not error.damaged:
+                raise
+            copy = Path(folder) / "salvaged"
+            outcome = _merge_files([records], copy, records)
+        with explained(records), closing(sqlite3.connect(copy)) as backup:
             backup.execute("PRAGMA journal_mode = DELETE")
-            _check_whole(backup)
+            (count,) = backup.execute("SELECT count(*) FROM lot_index").fetchone()
+        if outcome.was_damaged and not count:
+            raise StorageError(tr("The records are damaged, and no lot can be read."), damaged=True)
         with replacing(target) as file, copy.open("rb") as made:
             copyfileobj(made, file)
+    return replace(outcome, lots=count)
 
 
-def restore(records: Path, backup: Path) -> tuple[int, Path | None]:
-    """Add all that the backup has and the records lack.
+def restore(records: Path, backup: Path | None, *, is_alone: bool = True) -> Recovery:
+    """Add all that the backup has, and repair the records if they are damaged.
 
-    Returns the count of lots that gained something, and where damaged records were set aside.
-    No other connection to the records may be open.
+    With no backup it only repairs. That makes a new file, so the caller must be the one user.
     """
-    with tempfile.TemporaryDirectory() as folder:
-        # A copy, which can be migrated while the backup itself stays as it is.
-        copy = Path(folder) / "backup"
-        with explained(backup):
-            with backup.open("rb") as original, copy.open("wb") as file:
-                copyfileobj(original, file)
-            with closing(sqlite3.connect(copy)) as connection:
+    backups = [backup] if backup else []
+    if not _is_damaged(records):
+        return _merge_files(backups, records, records)
+    if not is_alone:
+        raise StorageError(tr("The records are damaged. Repair them in the window, or close it."))
+    with explained(records), tempfile.TemporaryDirectory(dir=records.parent) as folder:
+        # The backup first, since it may have a plan that a later lot has lost.
+        repaired = Path(folder) / "repaired"
+        outcome = _merge_files([*backups, records], repaired, records)
+        aside = records.with_stem(f"{records.stem}-damaged-{datetime.now():%Y%m%d-%H%M%S-%f}")
+        with ONE_WRITER:
+            for suffix in _SUFFIXES:
+                if (part := Path(f"{records}{suffix}")).exists():
+                    part.rename(f"{aside}{suffix}")
+            repaired.rename(records)
+    return replace(outcome, aside=aside)
+
+
+def _merge_files(sources: list[Path], target: Path, records: Path) -> Recovery:
+    gained: set[str] = set()
+    doubtful: dict[str, str] = {}
+    was_damaged = False
+    with Database(target) as database:
+        for at, path in enumerate(sources):
+            with (
+                progress.part(at / len(sources), (at + 1) / len(sources)),
+                _readable(path, may_be_empty=path == records) as (source, lacking),
+            ):
+                was_damaged |= lacking is not None
+                refused = _merge_all(source, database, gained)
+                doubtful |= {lot_id: lot_id for lot_id in refused} | (lacking or {})
+        with database.reading() as connection:
+            found = {lot_id: fetch(connection, lot_id) for lot_id in doubtful}
+            statuses = [Status.INCOMPLETE.value, Status.CONFLICT.value]
+            query = "SELECT lot FROM lot_index WHERE status = ? ORDER BY began"
+            incomplete, conflicts = (
+                tuple(lot for (lot,) in connection.execute(query, [each])) for each in statuses
+            )
+    lost = sorted(doubtful[lot_id] for lot_id, record in found.items() if record is None)
+    count = len(gained - {lot_id for lot_id, record in found.items() if record is None})
+    return Recovery(count, was_damaged, tuple(lost), incomplete, conflicts)
+
+
+def _merge_all(source: sqlite3.Connection, database: Database, gained: set[str]) -> set[str]:
+    """Returns the ids of the lots that had unsound rows."""
+    refused: set[str] = set()
+    (last,) = source.execute("SELECT max(sequence) FROM events").fetchone()
+    with database.writing() as connection:
+        merge(connection, publications_but(source, ()))
+        # Every plan, since another file's lot may need one that none of these does.
+        merge(connection, Batch(plans=dict(source.execute("SELECT id, file FROM plans"))))
+    batch = batch_after(source, 0)
+    while batch.events:
+        progress.report(batch.end.sequence / last)
+        with database.writing() as connection:
+            merged = merge(connection, batch)
+        gained |= merged.lots
+        refused |= set(merged.refused.values())
+        batch = batch_after(source, batch.end.sequence)
+    return refused
+
+
+@contextmanager
+def _readable(
+    path: Path, may_be_empty: bool
+) -> Iterator[tuple[sqlite3.Connection, dict[str, str] | None]]:
+    """A copy in today's version and, if the file is damaged, the lots that lack something."""
+    with explained(path), tempfile.TemporaryDirectory() as folder:
+        copy, lacking = Path(folder) / "copy", None
+        _copy_files(path, copy)
+        try:
+            with explained(path), closing(sqlite3.connect(copy)) as connection:
                 if schema.version_of(connection) == 0:
                     raise schema.UnusableDatabaseError(tr("it holds no records"))
                 _check_whole(connection)
-        aside = set_aside_if_damaged(records)
-        with Database(copy) as old, Database(records) as current:
-            return _merge(old, current), aside
+                schema.migrate(connection)
+                connection.commit()
+        except StorageError as error:
+            if not error.damaged:
+                raise
+            _copy_files(path, raw := Path(folder) / "raw")
+            apply_log(raw)
+            lacking = salvage(raw, copy := Path(folder) / "salvaged")
+        with closing(sqlite3.connect(copy)) as connection:
+            has_events = connection.execute("SELECT 1 FROM events").fetchone()
+            if lacking == {} and not (has_events or may_be_empty):
+                raise schema.UnusableDatabaseError(tr("it holds no records"))
+            yield connection, lacking
 
 
-def set_aside_if_damaged(records: Path) -> Path | None:
-    """Rename damaged records out of the way, and return their new name."""
+def _copy_files(path: Path, copy: Path) -> None:
+    """After a crash, the newest lots are in the write-ahead log alone."""
+    copyfile(path, copy)
+    if Path(f"{path}-wal").exists():
+        copyfile(f"{path}-wal", f"{copy}-wal")
+
+
+def _copy_whole(source: sqlite3.Connection, copy: Path) -> None:
+    # Within one reading, or each lot that is stored meanwhile would start the copy again.
+    with closing(sqlite3.connect(copy)) as backup, source:
+        source.execute("BEGIN")
+        source.execute("SELECT 1 FROM plans").fetchone()
+        source.backup(backup, pages=1000, progress=_report_pages)
+        _check_whole(backup)
+
+
+def _is_damaged(records: Path) -> bool:
     try:
         with Database(records) as database, database.reading() as connection:
             _check_whole(connection)
     except StorageError as error:
         if not error.damaged:
             raise
-        aside = records.with_stem(f"{records.stem}-damaged-{datetime.now():%Y%m%d-%H%M%S}")
-        with explained(records):
-            for suffix in _SUFFIXES:
-                if (part := Path(f"{records}{suffix}")).exists():
-                    part.rename(f"{aside}{suffix}")
-        return aside
-    return None
-
-
-def _merge(old: Database, current: Database) -> int:
-    gained = 0
-    with old.reading() as source, current.writing() as target:
-        (count,) = source.execute("SELECT count(*) FROM lots").fetchone()
-        for done, (lot_id,) in enumerate(
-            source.execute("SELECT lot_id FROM events WHERE number = 0 ORDER BY sequence")
-        ):
-            progress.report(done / count)
-            theirs, ours = fetch(source, lot_id), fetch(target, lot_id)
-            assert theirs is not None
-            events = ours.events if ours else ()
-            if any(a.id != b.id for a, b in zip(events, theirs.events, strict=False)):
-                message = tr(
-                    "Lot {lot} was continued differently here and in the backup. "
-                    "Nothing was restored, and both are unchanged."
-                )
-                raise InputError(message.format(lot=quoted(theirs.details.lot)))
-            if len(theirs.events) > len(events):
-                append(target, replace(theirs, stored=len(events)))
-                gained += 1
-    return gained
+        return True
+    return False
 
 
 def _check_whole(connection: sqlite3.Connection) -> None:
-    if connection.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
-        error = sqlite3.DatabaseError()
-        error.sqlite_errorcode = sqlite3.SQLITE_CORRUPT
-        raise error
+    try:
+        is_whole = connection.execute("PRAGMA integrity_check(1)").fetchone() == ("ok",)
+    except sqlite3.OperationalError as error:
+        # A damaged search index shows as a table that cannot be set up.
+        if error.sqlite_errorcode != sqlite3.SQLITE_ERROR:
+            raise
+        is_whole = False
+    if not is_whole:
+        damage = sqlite3.DatabaseError()
+        damage.sqlite_errorcode = sqlite3.SQLITE_CORRUPT
+        raise damage
 
 
 def _report_pages(status: int, left: int, total: int) -> None:

@@ -7,11 +7,16 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
+from asplan_gui.files.errors import StorageError
 from asplan_gui.records import backup, index, store
 from asplan_gui.records.database import Database, records_path
+from asplan_gui.records.events import this_station
+from asplan_gui.records.exchange import Exchange
 from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
 from asplan_gui.records.precedent import precedent_for
 from asplan_gui.records.record import Record
+from asplan_gui.records.recovery import Recovery
+from asplan_gui.text.language import tr
 
 SQLITE_VERSION = sqlite3.sqlite_version
 
@@ -25,6 +30,7 @@ class Logbook:
     def __init__(self, path: Path | None = None) -> None:
         self.path = path or records_path()
         self._kept, self._owner = Database(self.path), threading.current_thread()
+        self._is_set_by = False
 
     def __enter__(self) -> "Logbook":
         return self
@@ -50,6 +56,11 @@ class Logbook:
         """The record with this id, if there is one."""
         with self._database() as database:
             return store.load(database, lot_id)
+
+    def load_each(self, lots: Iterable[Listing]) -> Iterator[Record]:
+        """The records of listed lots."""
+        with self._database() as database:
+            yield from filter(None, (store.load(database, lot.id) for lot in lots))
 
     def stored_among(self, event_ids: Iterable[str]) -> set[str]:
         """Those of the ids that some stored event has."""
@@ -92,30 +103,50 @@ class Logbook:
         with self._database() as database:
             return index.with_number(database, lot)
 
-    def decided(self, subject: Subject) -> list[Listing]:
-        """The newest accepted and rejected lots of a part."""
-        with self._database() as database:
-            return index.decided(database, subject)
-
     def subjects(self) -> list[Subject]:
         """Every part and characteristic that has a record."""
         with self._database() as database:
             return index.subjects(database)
 
-    def back_up(self, target: Path) -> None:
+    def suppliers(self) -> list[str]:
+        """Every supplier that has a record."""
+        with self._database() as database:
+            return index.suppliers(database)
+
+    def stations(self) -> list[str]:
+        """Every station that has worked on a lot, or none if that is this one alone."""
+        with self._database() as database:
+            found = index.stations(database)
+        return [] if found == [this_station()] else found
+
+    @contextmanager
+    def exchange(self) -> Iterator[Exchange]:
+        """This station's side of a sync."""
+        with self._database() as database:
+            yield Exchange(database)
+
+    def back_up(self, target: Path) -> Recovery:
         """Write all the records to one file."""
-        backup.back_up(self.path, target)
+        return backup.back_up(self.path, target)
 
-    def restore(self, source: Path) -> tuple[int, Path | None]:
-        """As `records.backup.restore`. Close the logbook first."""
-        return backup.restore(self.path, source)
+    def restore(self, source: Path | None, *, is_alone: bool = True) -> Recovery:
+        """Add a backup's lots, and repair any damage. The logbook must be `set_by` meanwhile."""
+        return backup.restore(self.path, source, is_alone=is_alone)
 
-    def set_aside_if_damaged(self) -> Path | None:
-        """Where the damaged file is now kept, if it was damaged. Close the logbook first."""
-        return backup.set_aside_if_damaged(self.path)
+    @contextmanager
+    def set_by(self) -> Iterator[None]:
+        """Refuse every use, since a reading could go to a file that is being replaced."""
+        self.close()
+        self._is_set_by = True
+        try:
+            yield
+        finally:
+            self._is_set_by = False
 
     @contextmanager
     def _database(self) -> Iterator[Database]:
+        if self._is_set_by:
+            raise StorageError(tr("The records are being restored."))
         if threading.current_thread() is self._owner:
             yield self._kept
         else:

@@ -1,0 +1,139 @@
+"""Rows out of the records and into them. Restoring, repairing and syncing are all this merge."""
+
+import json
+import sqlite3
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from msgspec.structs import astuple
+
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.records.index import update_index
+from asplan_gui.records.rows import (
+    UNSOUND,
+    Batch,
+    EventRow,
+    LotRow,
+    Place,
+    PublicationRow,
+    RawRow,
+    check_event,
+    check_time,
+    columns_of,
+    loss_row,
+    typed_row,
+)
+from asplan_gui.records.store import fetch, keep_plan, plan_id_of, stored_plan
+
+# Few enough that the bench never waits long for its turn to write.
+EVENTS_A_BATCH = 250
+_AMONG = "IN (SELECT value FROM json_each(?))"
+
+
+@dataclass
+class Merged:
+    """The lots that gained events, and for each row that was left out, the id of its lot."""
+
+    lots: set[str] = field(default_factory=set)
+    events: int = 0
+    publications: int = 0
+    refused: dict[str, str] = field(default_factory=dict)
+
+
+def batch_after(connection: sqlite3.Connection, sequence: int, losses: bool = True) -> Batch:
+    """The next events in this copy's order, in which each comes after the one it follows."""
+    rows = connection.execute(
+        f"SELECT sequence, {columns_of(EventRow)} FROM events WHERE sequence > ? "
+        "AND (kind != 'loss' OR ?) ORDER BY sequence LIMIT ?",
+        [sequence, losses, EVENTS_A_BATCH],
+    ).fetchall()
+    if not rows:
+        return Batch()
+    query = f"SELECT {columns_of(LotRow)} FROM lots WHERE id {_AMONG}"
+    lots = connection.execute(query, [_listed(row[1] for row in rows)]).fetchall()
+    plans = _plans(connection, (lot[1] for lot in lots))
+    return Batch([row[1:] for row in rows], lots, plans, end=Place(rows[-1][0], rows[-1][3]))
+
+
+def publications_but(connection: sqlite3.Connection, known: Iterable[str]) -> Batch:
+    """Those whose ids are not known."""
+    query = f"SELECT {columns_of(PublicationRow)} FROM publications WHERE id NOT {_AMONG}"
+    rows = connection.execute(query, [_listed(known)]).fetchall()
+    return Batch(plans=_plans(connection, (row[1] for row in rows)), publications=rows)
+
+
+def merge(connection: sqlite3.Connection, batch: Batch) -> Merged:
+    """Add the sound rows that are new, inside the caller's transaction.
+
+    A lot with an unsound row is marked as lacking it, so that it shows no outdated verdict.
+    """
+    merged = Merged()
+    for name, file in batch.plans.items():
+        with suppress(*UNSOUND):
+            if plan_id_of(file) == name:
+                keep_plan(connection, stored_plan(file), file)
+    for raw in batch.lots:
+        with suppress(*UNSOUND, sqlite3.IntegrityError):
+            _insert(connection, "lots", astuple(typed_row(raw, LotRow)), LotRow)
+    for raw in batch.publications:
+        try:
+            check_time((publication := typed_row(raw, PublicationRow)).at)
+            merged.publications += _insert(
+                connection, "publications", astuple(publication), PublicationRow
+            )
+        except (*UNSOUND, sqlite3.IntegrityError):
+            merged.refused[str(raw[0])[:200]] = ""
+    plans = {lot_id: _plan_of(connection, lot_id) for lot_id in {raw[0] for raw in batch.events}}
+    for raw in batch.events:
+        _merge_event(connection, raw, plans[raw[0]], merged)
+    for lot_id in merged.lots:
+        if (record := fetch(connection, lot_id)) is not None:
+            update_index(connection, record)
+    return merged
+
+
+def _merge_event(
+    connection: sqlite3.Connection, raw: RawRow, plan: Plan | None, merged: Merged
+) -> None:
+    if connection.execute("SELECT 1 FROM events WHERE id = ?", [raw[2]]).fetchone():
+        return
+    try:
+        if plan is None:
+            raise ValueError("the lot has no sound plan")
+        check_event(typed_row(raw, EventRow), plan)
+    except UNSOUND:
+        merged.refused[str(raw[2])[:200]] = str(raw[0])[:200]
+        if plan is None or not isinstance(raw[1], int):
+            return
+        raw = loss_row(raw[0], raw[1])
+    else:
+        merged.events += 1
+    if _insert(connection, "events", raw, EventRow):
+        merged.lots.add(raw[0])
+
+
+def _insert(
+    connection: sqlite3.Connection,
+    table: str,
+    row: RawRow,
+    kind: type[EventRow | LotRow | PublicationRow],
+) -> int:
+    marks = ", ".join("?" * len(row))
+    statement = f"INSERT OR IGNORE INTO {table} ({columns_of(kind)}) VALUES ({marks})"
+    return connection.execute(statement, row).rowcount
+
+
+def _plan_of(connection: sqlite3.Connection, lot_id: object) -> Plan | None:
+    query = "SELECT file FROM lots JOIN plans ON plans.id = plan_id WHERE lots.id = ?"
+    row = connection.execute(query, [lot_id]).fetchone()
+    plan = stored_plan(row[0]) if row else None
+    return plan if plan and plan.specification.has_limit else None
+
+
+def _plans(connection: sqlite3.Connection, ids: Iterable[str]) -> dict[str, str]:
+    return dict(connection.execute(f"SELECT id, file FROM plans WHERE id {_AMONG}", [_listed(ids)]))
+
+
+def _listed(ids: Iterable[object]) -> str:
+    return json.dumps(list({each for each in ids if isinstance(each, str)}))

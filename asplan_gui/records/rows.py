@@ -1,0 +1,158 @@
+"""Records as plain rows, in which they pass between a station, a backup and the plant."""
+
+import json
+from dataclasses import dataclass, field
+from datetime import datetime
+from decimal import Decimal
+from typing import Annotated, Any, TypeVar
+
+import msgspec
+from msgspec import Meta, Struct
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.numbers import check_number
+from asplan_gui.core.model.plan import Change, Plan
+from asplan_gui.records import event_data
+from asplan_gui.records.events import Details, Disposition, Event, Kind, now, this_station
+from asplan_gui.text.queries import changes_text
+
+_Name = Annotated[str, Meta(min_length=1, max_length=200)]
+_Text = Annotated[str, Meta(max_length=100_000)]
+_Count = Annotated[int, Meta(ge=0, le=10_000_000)]
+# What a row that is not sound can raise while it is checked.
+UNSOUND = (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, InputError)
+RawRow = tuple[Any, ...]
+
+
+class EventRow(Struct, array_like=True):
+    """In the order of the table's columns."""
+
+    lot_id: _Name
+    number: _Count
+    id: _Name
+    at: _Name
+    kind: str
+    person: _Text
+    reason: _Text
+    position: _Count | None
+    typed: _Text
+    value: _Name | None
+    data: Annotated[str, Meta(max_length=10_000_000)]
+    parent: _Name | None
+    station: _Text
+    check_number: _Count
+    item: _Text
+
+
+class LotRow(Struct, array_like=True):
+    """In the order of the table's columns."""
+
+    id: _Name
+    plan_id: _Name
+    rank: int
+
+
+class PublicationRow(Struct, array_like=True):
+    """That a plan is its part's current one, unless a later rank says otherwise."""
+
+    id: _Name
+    plan_id: _Name
+    at: _Name
+    person: _Text
+    station: _Text
+    rank: int
+
+
+Row = TypeVar("Row", EventRow, LotRow, PublicationRow)
+
+
+@dataclass(frozen=True)
+class Place:
+    """How far a table of events has been read. The id shows whether it is still that table."""
+
+    sequence: int = 0
+    id: str = ""
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Unchecked rows, with the lots and plan files that they need. `end` is the last event's."""
+
+    events: list[RawRow] = field(default_factory=list)
+    lots: list[RawRow] = field(default_factory=list)
+    plans: dict[str, str] = field(default_factory=dict)
+    publications: list[RawRow] = field(default_factory=list)
+    end: Place = field(default_factory=Place)
+
+
+def columns_of(kind: type[Struct]) -> str:
+    """For a statement."""
+    return ", ".join(kind.__struct_fields__)
+
+
+def typed_row(raw: RawRow, kind: type[Row]) -> Row:
+    """Raises one of `UNSOUND` if a field has the wrong type or size."""
+    return msgspec.convert(raw, kind)
+
+
+def check_time(text: str) -> None:
+    """Raises one of `UNSOUND` unless it is a time that every system can show."""
+    time = datetime.fromisoformat(text)
+    if time.tzinfo is None or not 1970 <= time.year < 3000:
+        raise ValueError("not a time")
+
+
+def check_event(row: EventRow, plan: Plan) -> None:
+    """Raises one of `UNSOUND` unless every later reader of the event can rely on it."""
+    kind = Kind(row.kind)
+    check_time(row.at)
+    json.loads(row.data or "0")
+    value = None if row.value is None else check_number(Decimal(row.value))
+    event = Event(kind, row.position, row.typed, value, row.data)
+    has_value = kind in (Kind.READING, Kind.CORRECTION, Kind.CONFIRMATION)
+    has_position = has_value or kind in (Kind.WITHDRAWAL, Kind.VERDICT)
+    if (has_value and value is None) or (has_position and row.position is None):
+        raise ValueError("a field is missing")
+    if kind is Kind.VERDICT:
+        decision = event_data.decision_in(event, plan)
+        event_data.unanswered_in(row.data)
+        figures = json.loads(row.data)
+        float(figures.get("estimate", 0))
+        if decision.q.is_nan() or not (decision.mean + decision.s).is_finite():
+            raise ValueError("not a number")
+        msgspec.convert(figures["version"], str)
+    elif kind is Kind.DETAILS:
+        if vars(msgspec.json.decode(row.data, type=Details)) != json.loads(row.data):
+            raise ValueError("other details than ASPlan keeps")
+    elif kind is Kind.QUERIES:
+        event_data.queries_in(event)
+    elif kind is Kind.LEVEL_CONFIRMED:
+        event_data.level_in(row.data)
+    elif kind is Kind.PLAN_CONFIRMED:
+        changes_text([Change(**each) for each in json.loads(row.data)])
+    elif kind is Kind.DISPOSITION:
+        Disposition(row.typed)
+    elif kind is Kind.SETTLEMENT:
+        msgspec.json.decode(row.data, type=list[str])
+
+
+def loss_row(lot_id: str, number: int) -> RawRow:
+    """The note that this event of the lot is known to be missing."""
+    name, kind = f"loss {number} {lot_id}"[:200], Kind.LOSS.value
+    return (
+        lot_id,
+        number,
+        name,
+        now(),
+        kind,
+        "",
+        "",
+        None,
+        "",
+        None,
+        "",
+        None,
+        this_station(),
+        0,
+        "",
+    )
