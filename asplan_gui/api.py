@@ -36,6 +36,9 @@ from asplan_gui.services.importing import read_files
 from asplan_gui.services.options import Options, fraction, measured
 from asplan_gui.services.results import AttributesPlan, LotResult, OCResult, plan_figures
 from asplan_gui.services.results import StageFigures as Stage
+from asplan_gui.services.safekeeping import RecordsResult
+from asplan_gui.services.station_api import backup, restore, sync
+from asplan_gui.services.syncing import SyncResult
 from asplan_gui.services.tabulating import TableOrder
 from asplan_gui.text.risks import design_warnings
 
@@ -46,15 +49,20 @@ __all__ = [
     "LotResult",
     "OCResult",
     "Plan",
+    "RecordsResult",
     "Stage",
     "StorageError",
+    "SyncResult",
     "TableRow",
+    "backup",
     "decide",
     "design",
     "enter",
     "load",
     "oc",
+    "restore",
     "save",
+    "sync",
     "table",
 ]
 

@@ -58,6 +58,8 @@ def main(arguments: list[str]) -> int:
         raise SystemExit("ASPlan needs Python 3.11 or later.")
     task = TASKS.get(arguments[0]) if arguments else None
     install_system_packages()
+    if arguments[:1] in (["test"], ["benchmark"]):
+        install_postgresql()
     extra = "-build" if arguments[:1] == ["build"] else "-dev" if task else ""
     prepare_environment(f"requirements{extra}.txt")
     if task is None:
@@ -77,6 +79,13 @@ def install_system_packages() -> None:
     if importlib.util.find_spec("ensurepip") is None:
         missing.append(f"python3.{sys.version_info.minor}-venv")
     install_debian_packages(missing)
+
+
+def install_postgresql() -> None:
+    """The tests start servers of their own, in temporary folders."""
+    found = shutil.which("initdb") or any(Path("/usr/lib/postgresql").glob("*/bin/initdb"))
+    if sys.platform == "linux" and not found:
+        install_debian_packages(["postgresql"])
 
 
 def install_debian_packages(missing: list[str]) -> None:

@@ -1,10 +1,12 @@
 import os
+import sys
 
 import pytest
 from hypothesis import settings
 
 from asplan_gui.records.database import Database
 from asplan_gui.services.logbook import Logbook
+from tests.postgres import Postgres, program
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -29,3 +31,24 @@ def home(tmp_path, monkeypatch):
     """No test touches the user's own settings or log."""
     monkeypatch.setenv("ASPLAN_HOME", str(tmp_path / "home"))
     return tmp_path / "home"
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    if sys.platform != "linux" and (sys.platform == "win32" or not program("initdb")):
+        pytest.skip("the test command installs PostgreSQL only on Debian")
+    server = Postgres()
+    yield server
+    server.close()
+
+
+@pytest.fixture
+def plant(postgres):
+    """The name of a new plant's database."""
+    return postgres.new_plant()
+
+
+@pytest.fixture
+def url(postgres, plant):
+    """That plant's address, for a station."""
+    return postgres.url(plant, "bench")

@@ -5,7 +5,7 @@ import difflib
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from asplan_gui import __version__
 from asplan_gui.core.errors import InputError
@@ -17,6 +17,8 @@ _PROPORTIONS = "Write a quality level or a risk as 2%, 500ppm or a bare fraction
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
+        # A misplaced address is quoted, and may have a password.
+        message = re.sub(r"postgres(ql)?://\S+|\w*password\s*=\s*\S+", "…", message)
         raise InputError(f"{message}. See '{self.prog} --help'.")
 
 
@@ -32,8 +34,10 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     parser.add_argument("--version", action="version", version=f"ASPlan {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog="asplan")
 
-    def command(name: str, handler: str, summary: str, note: str = "") -> argparse.ArgumentParser:
-        added = commands.add_parser(
+    def command(
+        name: str, handler: str, summary: str, note: str = "", group: Any = commands
+    ) -> argparse.ArgumentParser:
+        added: argparse.ArgumentParser = group.add_parser(
             name, help=summary, description=summary, epilog=note, allow_abbrev=False
         )
         added.set_defaults(handler=handler)
@@ -50,6 +54,23 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     command("lots", "lots:lots", "List the recorded lots")
     _report_options(command("report", "window:lot_report", "Write a recorded lot's report"))
     _sheet_options(command("sheet", "window:plan_sheet", "Write a plan's one-page sheet"))
+    for name, summary in (
+        ("backup", "Copy the records to a file"),
+        ("restore", "Add a backup's lots"),
+    ):
+        command(name, f"records:{name}", summary).add_argument("file", metavar="FILE", type=Path)
+    command("repair", "records:repair", "Save all that can be read of damaged records")
+    sync = command("sync", "records:sync", "Send to the plant and fetch from it, once")
+    sync.add_argument("url", metavar="URL", nargs="?", help="if it is not the one that was joined")
+    plant = commands.add_parser("plant", help="Set up shared records on PostgreSQL")
+    steps = plant.add_subparsers(metavar="STEP", required=True, prog="asplan plant")
+    for name, summary in (("init", "Make the tables"), ("join", "Sync with it from now on")):
+        step = command(name, f"records:plant_{name}", summary, group=steps)
+        step.add_argument("url", metavar="URL", help="postgresql://USER@HOST/DATABASE")
+    command("leave", "records:plant_join", "Sync no more", group=steps)
+    publish = command("publish", "records:plant_publish", "Give all stations a plan", group=steps)
+    publish.add_argument("plan", metavar="PLAN", type=Path)
+    publish.add_argument("--by", metavar="NAME", default="", help="if not the plan's approver")
     verify = command("verify", "verify:verify", "Recompute reference figures on this computer")
     verify.add_argument("-o", "--output", metavar="FILE.pdf", type=Path, help="save the results")
     command("self-test", "window:self_test", "Design, save, reopen and decide through the window")

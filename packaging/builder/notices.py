@@ -17,6 +17,10 @@ are used under the GNU Lesser General Public License, version 3. They are unmodi
 libraries, in the folder _internal, which you may replace with your own builds. Their source code
 is at https://download.qt.io/official_releases/ and the notices of the components inside Qt are at
 https://doc.qt.io/qt-6/licenses-used-in-qt.html
+
+Psycopg is used under the same licence, as unmodified files in that folder. Its binary package
+carries libpq and the libraries that libpq needs, such as OpenSSL, each under its own licence. Its
+source code, and the scripts that build those, are at https://github.com/psycopg/psycopg
 """
 
 
@@ -24,7 +28,8 @@ def notices(assets: Path, binaries: list[str]) -> str:
     """Run by the Python that is being bundled. `binaries` are the paths of what it takes along."""
     sections = {f"Python {sys.version.split()[0]}": _python_licence()}
     pins = (_PACKAGING / "requirements.txt").read_text("utf-8")
-    for name in sorted({"pyinstaller", *re.findall(r"(?m)^([\w.-]+)==", pins)}):
+    elsewhere = "" if sys.platform == "win32" else "(?!.*== 'win32')"
+    for name in sorted({"pyinstaller", *re.findall(rf"(?m)^{elsewhere}([\w.-]+)==", pins)}):
         package = metadata.distribution(name)
         files = [
             f for f in package.files or () if _LICENCE_FILE.match(f.name) and f.suffix != ".py"

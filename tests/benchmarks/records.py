@@ -40,7 +40,8 @@ def open_place(path):
         newest = index.search(database, Filter())[0]
         store.load(database, newest.id)
         index.with_number(database, newest.lot)
-        index.decided(database, (newest.part, newest.characteristic))
+        index.suppliers(database)
+        index.stations(database)
 
 
 def find(path, wanted):

@@ -1,0 +1,114 @@
+"""A station's side of a sync: how far it has sent and fetched, and what it has published."""
+
+import sqlite3
+from dataclasses import dataclass, field, replace
+
+import msgspec
+
+from asplan_gui import __version__
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.records.database import Database
+from asplan_gui.records.events import new_id, now, this_station
+from asplan_gui.records.merging import Merged, batch_after, merge, publications_but
+from asplan_gui.records.rows import Batch, Place, PublicationRow, columns_of
+from asplan_gui.records.store import keep_plan, rank_after, stored_plan
+
+
+@dataclass(frozen=True)
+class Marks:
+    """`sent` is a place in this copy's events, and `fetched` one in the plant's.
+
+    `refused` counts the rows that the ASPlan of this `version` could not use.
+    """
+
+    sent: Place = field(default_factory=Place)
+    fetched: Place = field(default_factory=Place)
+    synced_at: str = ""
+    refused: int = 0
+    version: str = __version__
+
+
+class Exchange:
+    """Each method holds the database for a moment only, and never over a wait for the network."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def marks(self) -> Marks:
+        """Marks that do not fit these events, as after a repair, count for nothing."""
+        with self._database.reading() as connection:
+            return _marks(connection)
+
+    def mark(self, **changes: Place | str | int) -> None:
+        """Change some of the marks."""
+        with self._database.writing() as connection:
+            _keep(connection, replace(_marks(connection), **changes))  # type: ignore[arg-type]
+
+    def waiting_lots(self) -> int:
+        """How many lots have events that the plant may lack."""
+        query = """SELECT count(DISTINCT lot_id) FROM events NOT INDEXED
+            WHERE sequence > ? AND kind != 'loss' """
+        with self._database.reading() as connection:
+            return int(connection.execute(query, [_marks(connection).sent.sequence]).fetchone()[0])
+
+    def unsent(self) -> Batch:
+        """The next events for the plant. A loss is this copy's own affair."""
+        with self._database.reading() as connection:
+            return batch_after(connection, _marks(connection).sent.sequence, losses=False)
+
+    def take(self, batch: Batch) -> Merged:
+        """Merge the plant's rows, and note them as fetched in the same transaction."""
+        with self._database.writing() as connection:
+            marks = _marks(connection)
+            all_sent = marks.sent == _last(connection)
+            merged = merge(connection, batch)
+            if batch.events:
+                # What came from the plant need not go back to it.
+                sent = _last(connection) if all_sent else marks.sent
+                refused = marks.refused + len(merged.refused)
+                _keep(connection, replace(marks, sent=sent, fetched=batch.end, refused=refused))
+            return merged
+
+    def publications(self, known: set[str]) -> tuple[Batch, set[str]]:
+        """Those that are not known to the plant, and the ids of its own that are new here."""
+        with self._database.reading() as connection:
+            here = {name for (name,) in connection.execute("SELECT id FROM publications")}
+            return publications_but(connection, known), known - here
+
+    def publish(self, plan: Plan, person: str) -> None:
+        """Make this its part's current plan. It reaches the plant with the next sync."""
+        with self._database.writing() as connection:
+            (last,) = connection.execute("SELECT max(rank) FROM publications").fetchone()
+            at, plan_id = now(), keep_plan(connection, plan)
+            connection.execute(
+                f"INSERT INTO publications ({columns_of(PublicationRow)}) "
+                "VALUES (?, ?, ?, ?, ?, ?)",
+                [new_id(), plan_id, at, person, this_station(), rank_after(last, at)],
+            )
+
+    def published(self) -> list[Plan]:
+        """The current plan of each part and characteristic."""
+        query = """SELECT part, characteristic, file FROM publications
+            JOIN plans ON plans.id = plan_id ORDER BY rank, publications.id"""
+        with self._database.reading() as connection:
+            latest = {(part, name): file for part, name, file in connection.execute(query)}
+        return [stored_plan(file) for file in latest.values()]
+
+
+def _marks(connection: sqlite3.Connection) -> Marks:
+    row = connection.execute("SELECT value FROM marks WHERE name = 'sync'").fetchone()
+    marks = msgspec.json.decode(row[0], type=Marks) if row else Marks()
+    query = "SELECT 1 FROM events WHERE sequence = ? AND id = ?"
+    fits = not marks.sent.id or connection.execute(query, [*vars(marks.sent).values()]).fetchone()
+    # A newer ASPlan may be able to use what an older one could not.
+    return marks if fits and not (marks.refused and marks.version != __version__) else Marks()
+
+
+def _keep(connection: sqlite3.Connection, marks: Marks) -> None:
+    text = msgspec.json.encode(replace(marks, version=__version__)).decode()
+    connection.execute("INSERT OR REPLACE INTO marks VALUES ('sync', ?)", [text])
+
+
+def _last(connection: sqlite3.Connection) -> Place:
+    query = "SELECT sequence, id FROM events WHERE kind != 'loss' ORDER BY sequence DESC LIMIT 1"
+    return Place(*connection.execute(query).fetchone() or ())

@@ -1,0 +1,1 @@
+"""A plant's shared records, on PostgreSQL."""

@@ -1,0 +1,108 @@
+"""The plant's tables, views and roles, by version. docs/plant.md describes them."""
+
+_TABLES = """
+CREATE SCHEMA asplan;
+CREATE TABLE asplan.version (version integer NOT NULL);
+INSERT INTO asplan.version VALUES (0);
+CREATE TABLE asplan.plans (id text PRIMARY KEY, file text NOT NULL CHECK (file::json IS NOT NULL));
+CREATE TABLE asplan.lots (
+    id text PRIMARY KEY, plan_id text NOT NULL REFERENCES asplan.plans, rank bigint NOT NULL);
+CREATE TABLE asplan.events (
+    sequence bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    lot_id text NOT NULL REFERENCES asplan.lots, number integer NOT NULL, id text NOT NULL UNIQUE,
+    at text NOT NULL CHECK (at::timestamptz IS NOT NULL), kind text NOT NULL, person text NOT NULL,
+    reason text NOT NULL, position integer, typed text NOT NULL,
+    value text CHECK (value::numeric IS NOT NULL OR value IS NULL),
+    data text NOT NULL CHECK (coalesce(nullif(data, ''), '0')::json IS NOT NULL),
+    parent text, station text NOT NULL, check_number integer NOT NULL, item text NOT NULL,
+    sent_by text NOT NULL DEFAULT session_user, received timestamptz NOT NULL DEFAULT now());
+CREATE INDEX ON asplan.events (lot_id, number);
+CREATE TABLE asplan.publications (
+    id text PRIMARY KEY, plan_id text NOT NULL REFERENCES asplan.plans, at text NOT NULL,
+    person text NOT NULL, station text NOT NULL, rank bigint NOT NULL,
+    sent_by text NOT NULL DEFAULT session_user);
+
+CREATE FUNCTION asplan.refuse() RETURNS trigger LANGUAGE plpgsql AS
+    'BEGIN RAISE EXCEPTION ''records are append-only''; END';
+-- Numbers are handed out before a commit. With one writer at a time they are in the order of the
+-- commits too, so "all after my last number" skips nothing.
+CREATE FUNCTION asplan.take_turn() RETURNS trigger LANGUAGE plpgsql AS
+    'BEGIN PERFORM pg_catalog.pg_advisory_xact_lock(1095979084); RETURN NULL; END';
+"""
+_GUARDS = """
+CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON asplan.{table}
+    EXECUTE FUNCTION asplan.refuse();
+CREATE TRIGGER take_turn BEFORE INSERT ON asplan.{table} EXECUTE FUNCTION asplan.take_turn();
+"""
+# These say in SQL what `branches.py` and `Record` say in Python, and a test compares the two.
+_VIEWS = """
+CREATE VIEW asplan.history_ends AS
+    SELECT e.lot_id, e.id FROM asplan.events e WHERE NOT EXISTS (
+        SELECT FROM asplan.events later WHERE later.lot_id = e.lot_id AND (later.parent = e.id
+            OR later.kind = 'settlement' AND strpos(later.data, '"' || e.id || '"') > 0));
+CREATE VIEW asplan.lot_events AS
+    SELECT l.id AS lot_id, h.number, h.kind, h.at::timestamptz AS at, h.station, h.person,
+        h.reason, h.position, h.typed, h.value::numeric AS value, nullif(h.data, '')::json AS data
+    FROM asplan.lots l, LATERAL (
+        WITH RECURSIVE path AS (
+            SELECT * FROM asplan.events WHERE id = (
+                SELECT min(id) FROM asplan.history_ends WHERE lot_id = l.id HAVING count(*) = 1)
+            UNION ALL SELECT e.* FROM asplan.events e
+                JOIN path ON e.id = path.parent AND e.number = path.number - 1)
+        SELECT * FROM path WHERE EXISTS (SELECT FROM path WHERE number = 0)) h;
+CREATE VIEW asplan.lot_readings AS
+    SELECT l.id AS lot_id, r.* FROM asplan.lots l, LATERAL (
+        WITH h AS (SELECT * FROM asplan.lot_events WHERE lot_id = l.id)
+        SELECT position + 1 AS item, value, typed, at, station, person FROM h
+        WHERE kind IN ('reading', 'correction') AND NOT EXISTS (
+            SELECT FROM h later WHERE later.number > h.number AND (
+                later.kind = 'correction' AND later.position = h.position
+                OR later.kind = 'withdrawal' AND later.position <= h.position))) r;
+CREATE VIEW asplan.lot_verdicts AS
+    SELECT l.id AS lot_id, p.file::json ->> 'part' AS part,
+        coalesce(p.file::json ->> 'characteristic', p.file::json #>> '{checks,0,characteristic}')
+            AS characteristic,
+        coalesce(p.file::json ->> 'revision', '1') AS revision, v.*
+    FROM asplan.lots l JOIN asplan.plans p ON p.id = l.plan_id, LATERAL (
+        WITH h AS (SELECT * FROM asplan.lot_events WHERE lot_id = l.id),
+        latest AS (SELECT DISTINCT ON (kind) * FROM h ORDER BY kind, number DESC),
+        held AS (SELECT FROM latest WHERE kind = 'queries' AND data::text <> '[]'),
+        verdict AS (
+            SELECT * FROM latest WHERE kind = 'verdict' AND NOT EXISTS (SELECT FROM held)
+            AND NOT EXISTS (SELECT FROM h WHERE kind = 'withdrawal'
+                AND h.number > latest.number AND h.position < latest.position))
+        SELECT details.data ->> 'lot' AS lot, details.data ->> 'supplier' AS supplier,
+            details.data ->> 'inspector' AS inspector, first.station,
+            first.at::timestamptz AS began,
+            CASE WHEN NOT EXISTS (SELECT FROM h) THEN 'unsettled'
+                WHEN EXISTS (SELECT FROM h WHERE kind = 'void') THEN 'void'
+                WHEN EXISTS (SELECT FROM held) THEN 'held'
+                ELSE coalesce(verdict.typed, 'open') END AS status,
+            verdict.position AS n, (verdict.data ->> 'mean')::numeric AS mean,
+            (verdict.data ->> 's')::numeric AS s, (verdict.data ->> 'q')::float8 AS q,
+            (SELECT typed FROM latest WHERE kind = 'disposition') AS disposition
+        FROM (SELECT * FROM asplan.events WHERE lot_id = l.id ORDER BY number LIMIT 1) first
+        LEFT JOIN verdict ON true, LATERAL (SELECT coalesce(
+            (SELECT data FROM latest WHERE kind = 'details'), nullif(first.data, '')::json) AS data
+        ) details) v;
+"""
+# Roles belong to the whole server, so another plant's database may have made them.
+_ROLES = """
+DO $$ BEGIN
+    IF to_regrole('asplan_station') IS NULL THEN CREATE ROLE asplan_station; END IF;
+    IF to_regrole('asplan_reader') IS NULL THEN CREATE ROLE asplan_reader; END IF;
+END $$;
+GRANT USAGE ON SCHEMA asplan TO asplan_station, asplan_reader;
+GRANT SELECT ON ALL TABLES IN SCHEMA asplan TO asplan_station, asplan_reader;
+GRANT INSERT ON asplan.plans, asplan.lots TO asplan_station;
+GRANT INSERT (lot_id, number, id, at, kind, person, reason, position, typed, value, data, parent,
+    station, check_number, item) ON asplan.events TO asplan_station;
+GRANT INSERT (id, plan_id, at, person, station, rank) ON asplan.publications TO asplan_station;
+"""
+_GUARDED = ("plans", "lots", "events", "publications")
+
+# Step i takes a database from version i to i + 1. A released step is never edited.
+MIGRATIONS = [
+    "".join([_TABLES, *(_GUARDS.format(table=table) for table in _GUARDED), _VIEWS, _ROLES])
+]
+VERSION = len(MIGRATIONS)

@@ -1,0 +1,168 @@
+"""Sharing records with the plant. A sync may be repeated or cut off anywhere without harm."""
+
+import hashlib
+from contextlib import AbstractContextManager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from asplan_gui.core import progress
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.files.disk import safe_name
+from asplan_gui.files.plan_file import SUFFIX, open_plan, save_plan
+from asplan_gui.files.station_file import change_settings, load_settings
+from asplan_gui.records.events import now
+from asplan_gui.records.plant.address import to_keep
+from asplan_gui.records.rows import Place
+from asplan_gui.services.history import local_time
+from asplan_gui.services.logbook import Logbook
+from asplan_gui.text.language import tr
+
+if TYPE_CHECKING:
+    from asplan_gui.records.plant.server import Server
+
+
+@dataclass(frozen=True)
+class SyncResult:
+    """The counts of events and of published plans that were new to the other side."""
+
+    sent: int
+    fetched: int
+    plans: int
+    warnings: list[str]
+
+
+def plant_of(logbook: Logbook) -> str:
+    """The address that this station syncs with, or ""."""
+    return load_settings(logbook.path.parent).plant
+
+
+def set_up_plant(url: str) -> bool:
+    """Make the plant's tables, views and roles. False if they were there already."""
+    with _connected(url) as server:
+        return server.set_up()
+
+
+def join(logbook: Logbook, url: str) -> None:
+    """Sync with this plant from now on, if it answers. With "", sync no more."""
+    if url := url.strip() and to_keep(url):
+        with _connected(url) as server:
+            server.check()
+    change_settings(logbook.path.parent, plant=url)
+
+
+def sync(logbook: Logbook, url: str = "") -> SyncResult:
+    """Send and fetch until both sides have everything, a batch at a time."""
+    if not (url := url or plant_of(logbook)):
+        raise InputError(tr("This station shares no records. See 'asplan plant join'."))
+    sent = fetched = 0
+    with _connected(url) as server:
+        server.check()
+        with logbook.exchange() as ours:
+            marks = ours.marks()
+        if not server.has(marks.sent, marks.fetched):
+            with logbook.exchange() as ours:
+                ours.mark(sent=Place(), fetched=Place(), refused=0)
+                marks = ours.marks()
+        plans = _exchange_publications(logbook, server)
+        place, last = marks.fetched, server.last_sequence()
+        while True:
+            # Sending comes first each time, so that a long first fetch holds no verdict back.
+            sent += _send(logbook, server)
+            if not (batch := server.fetch(place)).events:
+                break
+            with logbook.exchange() as ours:
+                fetched += ours.take(batch).events
+            place, start = batch.end, marks.fetched.sequence
+            progress.report((place.sequence - start) / (max(last, place.sequence) - start))
+    with logbook.exchange() as ours:
+        ours.mark(synced_at=now())
+        refused = ours.marks().refused
+    if plans:
+        write_published(logbook)
+    return SyncResult(sent, fetched, plans, [_refusal_text(refused)] if refused else [])
+
+
+def publish(logbook: Logbook, plan: Plan, person: str) -> None:
+    """Make this the plan of its part and characteristic at every station."""
+    if not plant_of(logbook):
+        raise InputError(tr("This station shares no records. See 'asplan plant join'."))
+    if not (plan.specification.part and plan.specification.has_limit):
+        raise InputError(tr("To be published, a plan needs its part's name and a limit."))
+    with logbook.exchange() as ours:
+        ours.publish(plan, person or plan.specification.approver)
+
+
+def write_published(logbook: Logbook) -> list[Path]:
+    """The current plans as files. Each part keeps its file, so its next lot gets a new revision."""
+    if not logbook.path.exists():
+        return []
+    with logbook.exchange() as ours:
+        plans = ours.published()
+    paths = [_path_for(logbook, plan) for plan in plans]
+    for plan, path in zip(plans, paths, strict=True):
+        with suppress(InputError):
+            if open_plan(path) == plan:
+                continue
+        with suppress(OSError):
+            path.parent.mkdir(exist_ok=True)
+        save_plan(plan, path)
+    return paths
+
+
+def state_text(logbook: Logbook) -> str:
+    """When this station last synced, and how much waits."""
+    with logbook.exchange() as ours:
+        at, waiting = ours.marks().synced_at, ours.waiting_lots()
+    is_today = at and local_time(at, "%F") == local_time(now(), "%F")
+    when = local_time(at, "%H:%M" if is_today else "%Y-%m-%d %H:%M") if at else ""
+    text = tr("Synced {time}.").format(time=when) if at else tr("Not synced yet.")
+    return f"{text} {tr('Lots waiting to be sent: {count}.').format(count=waiting)}"
+
+
+def _connected(url: str) -> AbstractContextManager["Server"]:
+    """A station on its own never loads psycopg."""
+    from asplan_gui.records.plant.server import connected
+
+    return connected(url)
+
+
+def _send(logbook: Logbook, server: "Server") -> int:
+    count = 0
+    while True:
+        progress.checkpoint()
+        with logbook.exchange() as ours:
+            batch = ours.unsent()
+        if not batch.events:
+            return count
+        count += server.send(batch)
+        with logbook.exchange() as ours:
+            ours.mark(sent=batch.end)
+
+
+def _exchange_publications(logbook: Logbook, server: "Server") -> int:
+    known = server.publication_ids()
+    with logbook.exchange() as ours:
+        unsent, lacking = ours.publications(known)
+    count = len(unsent.publications)
+    if count:
+        server.send(unsent)
+    if lacking:
+        batch = server.publications(lacking)
+        with logbook.exchange() as ours:
+            count += ours.take(batch).publications
+    return count
+
+
+def _path_for(logbook: Logbook, plan: Plan) -> Path:
+    subject = plan.specification.subject
+    tag = hashlib.sha256(repr(subject).encode()).hexdigest()[:8]
+    return logbook.path.parent / "published" / f"{safe_name(' '.join(subject))[:50]} {tag}{SUFFIX}"
+
+
+def _refusal_text(count: int) -> str:
+    return tr(
+        "Rows of the plant's that are unsound, or need a newer ASPlan, were left out: {count}. "
+        "Their lots are missing here, or marked Incomplete."
+    ).format(count=count)

@@ -1,0 +1,102 @@
+"""Syncing with a real PostgreSQL: many stations at once, a large plant, and a first fetch."""
+
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from pathlib import Path
+from statistics import median
+
+import psutil
+
+from asplan_gui.core import progress
+from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.syncing import sync
+from tests.benchmarks.records import PLANS, fill
+from tests.benchmarks.timing import Row, seconds
+from tests.builders import record_of
+from tests.postgres import Postgres
+
+STATIONS, LOTS_EACH = 20, 50
+# The server copies its 1,000 lots under new ids, which is far quicker than to make and send them.
+_MULTIPLY = """
+INSERT INTO asplan.lots SELECT id || '-' || n, plan_id, rank + n
+    FROM asplan.lots, generate_series(1, 99) n;
+INSERT INTO asplan.events (lot_id, number, id, at, kind, person, reason, position, typed, value,
+        data, parent, station, check_number, item)
+    SELECT lot_id || '-' || n, number, id || '-' || n, at, kind, person, reason, position, typed,
+        value, data, parent || '-' || n, station, check_number, item
+    FROM asplan.events, generate_series(1, 99) n ORDER BY n, sequence;
+ANALYZE"""
+
+
+def at_once(folder, postgres, plant):
+    stations = [Logbook(folder / f"station-{at}" / "records.sqlite") for at in range(STATIONS)]
+    for at, each in enumerate(stations):
+        fill(each.path, range(at * LOTS_EACH, (at + 1) * LOTS_EACH))
+    url, start = postgres.url(plant, "bench"), time.perf_counter()
+    with ThreadPoolExecutor(STATIONS) as pool:
+        for _ in range(2):
+            list(pool.map(sync, stations, [url] * STATIONS))
+    taken, held = time.perf_counter() - start, set()
+    for each in stations:
+        with each:
+            held.add(frozenset((lot.id, lot.status, lot.q) for lot in each.oldest_first()))
+    alike = [len(each) for each in held] == [STATIONS * LOTS_EACH]
+    work = f"{STATIONS} stations send {LOTS_EACH} lots each at once, and fetch the rest"
+    return Row(work, f"{taken:.0f} s", "all alike", alike)
+
+
+def first_fetch(logbook, url):
+    """The bench meanwhile stores a lot every half second."""
+
+    def watch(share):
+        shares.add(share)
+        memory.append(psutil.Process().memory_info().rss / 1e6)
+
+    def fetch():
+        with progress.watched_by(watch):
+            sync(logbook, url)
+
+    shares, memory, waits, start = set(), [], [], time.perf_counter()
+    logbook.check()
+    with ThreadPoolExecutor(1) as pool:
+        fetching = pool.submit(fetch)
+        while not fetching.done():
+            waits.append(seconds(logbook.save, record_of(["8"], PLANS[0])))
+            time.sleep(0.5)
+        fetching.result()
+    early, late = max(memory[: len(memory) // 10]), max(memory)
+    measured = (
+        f"{time.perf_counter() - start:.0f} s, {len(shares)} steps of progress; "
+        f"{late - early:.0f} MB more memory than after a tenth"
+    )
+    yield Row("A new station fetches 100,000 lots", measured, "flat", late < 1.1 * early)
+    measured = f"{median(waits) * 1e3:.0f} ms; at most {max(waits) * 1e3:.0f} ms"
+    yield Row("Storing a reading meanwhile", measured, "under 1 s", max(waits) < 1)
+
+
+def one_lot(logbook, url):
+    logbook.save(record_of(["8.1", "7.9", "8.3", "8.0", "7.6"], PLANS[0]))
+    return seconds(sync, logbook, url)
+
+
+def run():
+    with tempfile.TemporaryDirectory() as name, closing(Postgres()) as postgres:
+        folder, small, large = Path(name), postgres.new_plant(), postgres.new_plant()
+        yield at_once(folder, postgres, small)
+        urls = [postgres.url(plant, "bench") for plant in (small, large)]
+        with Logbook(folder / "station-0" / "records.sqlite") as seed:
+            sync(seed, urls[1])
+        postgres.execute(large, _MULTIPLY)
+        with (
+            Logbook(folder / "station-1" / "records.sqlite") as old,
+            Logbook(folder / "new" / "records.sqlite") as new,
+        ):
+            yield from first_fetch(new, urls[1])
+            pairs = [(one_lot(old, urls[0]), one_lot(new, urls[1])) for _ in range(31)]
+        less, more = (median(times) for times in zip(*pairs, strict=True))
+        measured = f"{more * 1e3:.0f} ms, {more / less:.1f} times"
+        yield Row(
+            "Syncing one lot, 100,000 lots against 1,000", measured, "at most 2", more <= 2 * less
+        )
