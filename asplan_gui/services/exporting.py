@@ -48,6 +48,7 @@ def export_rows(logbook: Logbook, wanted: Filter, *, each_reading: bool) -> Iter
             tr("Revision"),
             tr("Approver"),
             tr("Disposition"),
+            tr("Station"),
         ]
     for listing, record in logbook.matching(wanted):
         details, given, decision = record.details, record.plan.specification, record.lot.decision
@@ -87,4 +88,5 @@ def export_rows(logbook: Logbook, wanted: Filter, *, each_reading: bool) -> Iter
             given.revision,
             given.approver,
             disposition_name(record.disposition) if record.disposition else "",
+            listing.station,
         ]

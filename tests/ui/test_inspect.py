@@ -325,7 +325,7 @@ def test_damaged_records_are_reported_and_can_be_set_aside(user, database):
     user.open(RING)
     user.enter("L-1", "Ann", "74.001")
     assert ("damaged" in user.window.damage.label.text(), user.waiting) == (True, ["74.001"])
-    user.click(user.window.damage.buttons[1])
+    user.click(user.window.damage.buttons[0])
     assert "is kept as" in user.told()
     user.enter("74.002")
     assert (user.typed, user.waiting) == (["74.001", "74.002"], [])

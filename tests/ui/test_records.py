@@ -45,6 +45,7 @@ def test_search_detail_and_trend(user, records):
     for words in (MARKUP, "changed from 73.999 to 74.2", "Measured again", "Accepted on 22"):
         assert words in records.detail.toPlainText()
     records.tabs.setCurrentIndex(1)
+    user.wait()
     assert "1 of the last 2 lots accepted" in records.trend.caption.text()
     assert count_pixels(records.trend.rate_chart.canvas, theme.colours().accent) > 100
     user.fill(records.filters.search, "100")
@@ -62,7 +63,7 @@ def test_pages(user, records, database):
             store.append(connection, record_of(["1"], single(2, 1, usl=9)))
     records.refresh()
     user.wait()
-    user.click(records.older_button)
+    user.click(records.next_button)
     user.wait()
     assert [row[1] for row in records.table.rows] == ["A-100"]
 

@@ -1,79 +1,134 @@
 """The search box and the filters."""
 
-from datetime import datetime, timedelta
+from collections.abc import Sequence
+from datetime import date, datetime, time, timedelta
+from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QWidget
+from PySide6.QtCore import QDate, QSignalBlocker, Signal
+from PySide6.QtWidgets import QComboBox, QDateEdit, QHBoxLayout, QLineEdit, QWidget
 
 from asplan_gui.records.events import Status
 from asplan_gui.records.listing import Filter, Subject
 from asplan_gui.services.history import status_name
+from asplan_gui.services.supervising import Page
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.widgets import SEARCHES
 
+_BETWEEN_DATES = -1
+
+
+class _Choice(QComboBox):
+    """One of some values, or none of them."""
+
+    def __init__(self, any_label: str, letters: int) -> None:
+        super().__init__()
+        self._values: list[Any] = []
+        self.addItem(any_label)
+        self.setAccessibleName(any_label)
+        self.setMinimumContentsLength(letters)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+
+    @property
+    def value(self) -> Any:
+        return [None, *self._values][self.currentIndex()]
+
+    def offer(self, values: Sequence[Any], names: Sequence[str]) -> None:
+        chosen = self.value
+        if list(values) != self._values:
+            self._values = list(values)
+            with QSignalBlocker(self):
+                self.clear()
+                self.addItems([self.accessibleName(), *names])
+                self.setCurrentIndex(values.index(chosen) + 1 if chosen in values else 0)
+
 
 class FilterBar(QWidget):
+    """The supplier and the station are on offer only where there are some."""
+
     changed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self.search = QLineEdit(clearButtonEnabled=True)
-        self.search.setPlaceholderText(
-            tr("Search lot numbers, parts, suppliers, inspectors and notes")
-        )
+        self.search.setPlaceholderText(tr("Search lots, parts, suppliers, inspectors and notes"))
         self.search.setAccessibleName(tr("Search"))
         self.search.setProperty(SEARCHES, True)
         self.search.textChanged.connect(self.changed)
-        self.subject, self.status, self.period = QComboBox(), QComboBox(), QComboBox()
-        self._subjects: list[Subject] = []
-        self.subject.addItem(tr("All parts"))
-        self.subject.setMinimumContentsLength(22)
-        self.subject.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        self.subject, self.status = _Choice(tr("All parts"), 16), _Choice(tr("Any status"), 10)
+        self.supplier, self.station = (
+            _Choice(tr("All suppliers"), 10),
+            _Choice(tr("All stations"), 9),
         )
-        self.status.addItems([tr("Any status"), *map(status_name, Status)])
+        self.status.offer(list(Status), [status_name(each) for each in Status])
+        self.period = QComboBox()
+        self.period.setAccessibleName(tr("Period"))
         periods = {
             tr("Any time"): 0,
             tr("Today"): 1,
             tr("Last 7 days"): 7,
             tr("Last 30 days"): 30,
             tr("Last 365 days"): 365,
+            tr("From, to…"): _BETWEEN_DATES,
         }
         for name, days in periods.items():
             self.period.addItem(name, days)
+        today = QDate.currentDate()
+        self.first_day, self.last_day = QDateEdit(today.addMonths(-1)), QDateEdit(today)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self.search, 1)
-        for box, name in (
-            (self.subject, tr("Part")),
-            (self.status, tr("Status")),
-            (self.period, tr("Period")),
-        ):
-            box.setAccessibleName(name)
+        for box in (self.subject, self.supplier, self.station, self.status, self.period):
             box.currentIndexChanged.connect(self.changed)
             row.addWidget(box)
+        for edit, name in ((self.first_day, tr("First day")), (self.last_day, tr("Last day"))):
+            edit.setAccessibleName(name)
+            edit.setCalendarPopup(True)
+            edit.setDisplayFormat("yyyy-MM-dd")
+            edit.setMinimumDate(QDate(1971, 1, 1))
+            edit.setMaximumDate(QDate(2999, 1, 1))
+            edit.dateChanged.connect(self.changed)
+            row.addWidget(edit)
+        self.period.currentIndexChanged.connect(self._follow_period)
+        for each in (self.supplier, self.station, self.first_day, self.last_day):
+            each.hide()
 
     @property
     def filter(self) -> Filter:
-        midnight = datetime.now().replace(hour=0, minute=0, second=0, microsecond=0)
-        days = self.period.currentData()
+        since = until = None
+        if (days := self.period.currentData()) == _BETWEEN_DATES:
+            first, last = sorted([self.first_day.date(), self.last_day.date()])
+            since, until = (
+                _midnight(date(day.year(), day.month(), day.day()))
+                for day in (first, last.addDays(1))
+            )
+        elif days:
+            since = _midnight(date.today() - timedelta(days - 1))
         return Filter(
             self.search.text(),
-            [None, *self._subjects][self.subject.currentIndex()],
-            [None, *Status][self.status.currentIndex()],
-            (midnight - timedelta(days - 1)).astimezone() if days else None,
+            self.subject.value,
+            self.status.value,
+            since,
+            until=until,
+            supplier=self.supplier.value,
+            station=self.station.value,
         )
 
-    def offer_subjects(self, subjects: list[Subject]) -> None:
-        if subjects == self._subjects:
-            return
-        chosen, self._subjects = self.filter.subject, subjects
-        with QSignalBlocker(self.subject):
-            self.subject.clear()
-            self.subject.addItems([tr("All parts"), *map(subject_name, subjects)])
-            self.subject.setCurrentIndex(subjects.index(chosen) + 1 if chosen in subjects else 0)
+    def offer(self, page: Page) -> None:
+        """The parts, suppliers and stations that the records now have."""
+        self.subject.offer(page.subjects, [subject_name(each) for each in page.subjects])
+        for box, names in ((self.supplier, page.suppliers), (self.station, page.stations)):
+            box.offer(names, names)
+            box.setVisible(bool(names))
+
+    def _follow_period(self) -> None:
+        for edit in (self.first_day, self.last_day):
+            edit.setVisible(self.period.currentData() == _BETWEEN_DATES)
 
 
 def subject_name(subject: Subject) -> str:
     """A part and its characteristic, for a list."""
     return ", ".join(filter(None, subject)) or tr("Unnamed part")
+
+
+def _midnight(day: date) -> datetime:
+    return datetime.combine(day, time()).astimezone()

@@ -1,6 +1,7 @@
-"""Past lots: a searchable list, and the chosen lot in full."""
+"""Past lots: a searchable list, the chosen lot in full, its part's trend, and each supplier."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Signal
@@ -16,200 +17,245 @@ from PySide6.QtWidgets import (
 )
 
 from asplan_gui.core.errors import ASPlanError
-from asplan_gui.records.events import Status
-from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
+from asplan_gui.files.tables import Cell
+from asplan_gui.records.listing import PAGE, Filter, Listing
 from asplan_gui.records.record import Record
-from asplan_gui.services.history import local_time, status_name
+from asplan_gui.services import supervising
+from asplan_gui.services.exporting import export_rows
+from asplan_gui.services.history import history_summary
 from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.supervising import Page, SupplierPart, TrendPoint
+from asplan_gui.text.figures import share
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.workers import Worker
-from asplan_gui.ui.common.rows_table import RowsTable, Shown
+from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.common.rows_table import RowsTable
+from asplan_gui.ui.common.signature import SignatureDialog
 from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, Text, button, set_role
 from asplan_gui.ui.records import backups
 from asplan_gui.ui.records.filter_bar import FilterBar, subject_name
+from asplan_gui.ui.records.lot_list import LotList
 from asplan_gui.ui.records.trend_view import TrendView
 from asplan_gui.ui.reports.report_button import ReportButton
 
-_INKS = {
-    Status.ACCEPT: "good",
-    Status.REJECT: "bad",
-    Status.NEXT_SAMPLE: "caution",
-    Status.HELD: "caution",
-}
+_Rows = Callable[[Logbook, Filter], Iterable[list[Cell]]]
 
 
-@dataclass(frozen=True)
-class _Detail:
-    record: Record
-    html: str
-    trend: list[Listing]
-
-
-def _find(logbook: Logbook, wanted: Filter) -> tuple[list[Listing], list[Subject]]:
-    return logbook.search(wanted, PAGE + 1), logbook.subjects()
-
-
-def _look_up(logbook: Logbook, lot: Listing) -> _Detail:
+def _look_up(logbook: Logbook, lot: Listing) -> tuple[Record, str]:
     from asplan_gui.ui.reports.lot_report import lot_html
 
     record = logbook.load(lot.id)
     assert record is not None, "records are never removed"
-    trend = logbook.decided((lot.part, lot.characteristic))
-    return _Detail(record, lot_html(record, logbook), trend)
+    return record, lot_html(record, logbook)
 
 
 class RecordsScreen(QWidget):
+    """Only one page is ever in memory, and only the tab on show is worked out."""
+
     open_requested = Signal(str)
+    settled = Signal()
 
     def __init__(self, logbook: Logbook) -> None:
         super().__init__()
-        self._logbook = logbook
+        self._logbook, self._skip = logbook, 0
         self.lots: list[Listing] = []
         self.record: Record | None = None
-        # Where each page before this one ended. Only one page is ever in memory.
-        self._page_ends: list[int] = []
+        self._page: Page | None = None
+        self._html = self._trend_name = ""
 
-        self.filters, self.table, self.status = FilterBar(), RowsTable(tr("Lots")), Text()
-        self.newer_button = button(tr("&Newer"), self._turn_back)
-        self.older_button = button(tr("O&lder"), self._turn_on)
+        self.filters, self.table, self.status = FilterBar(), LotList(), Text()
+        self.previous_button = button(tr("Pre&vious"), partial(self._turn, -PAGE))
+        self.next_button = button(tr("&Next"), partial(self._turn, PAGE))
         self.export_button = self._export_button()
         self.detail, self.trend = QTextBrowser(openLinks=False), TrendView()
         self.detail.setTabChangesFocus(True)
-        self.tabs = QTabWidget()
+        self.suppliers, self.tabs = RowsTable(tr("Suppliers")), QTabWidget()
         self.tabs.addTab(self.detail, tr("This lot"))
         self.tabs.addTab(self.trend, tr("Trend for its part"))
+        self.tabs.addTab(self.suppliers, tr("Suppliers"))
+        self.settle_button = button(tr("&Settle…"), self._settle)
         self.open_button = button(tr("&Open in Inspect"), self._open)
         self.open_button.setToolTip(tr("To carry on with it, correct it or void it"))
         self.report_button = ReportButton(lambda: self.record, logbook)
         self._lay_out()
 
-        self.finder, self.reader = Worker(self), Worker(self)
-        self.finder.finished.connect(self._show_page)
-        self.reader.finished.connect(self._show_detail)
-        for worker in (self.finder, self.reader):
+        self.finder, self.reader, self.trender, self.summariser = (Worker(self) for _ in range(4))
+        for worker, show in (
+            (self.finder, self._show_page),
+            (self.reader, self._show_detail),
+            (self.trender, self._show_trend),
+            (self.summariser, self._show_suppliers),
+        ):
+            worker.finished.connect(show)
             worker.refused.connect(self._show_failure)
         self.filters.changed.connect(self._first_page)
+        self.table.sorted.connect(self._first_page)
         self.table.row_chosen.connect(self._read_chosen)
         self.table.activated.connect(self._open)
+        self.tabs.currentChanged.connect(self._fill_tab)
         self._show_detail(None)
 
     def refresh(self) -> None:
-        wanted = self.filters.filter
-        wanted = replace(wanted, before=self._page_ends[-1]) if self._page_ends else wanted
-        self.finder.submit(partial(_find, self._logbook, wanted))
+        """Read the records again, keeping the place in them."""
+        wanted = replace(self.table.in_order(self.filters.filter), skip=self._skip)
+        self.finder.submit(partial(supervising.page_of, self._logbook, wanted))
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self.filters.search.setFocus()
+        self._page = None
         self.refresh()
+        self._fill_tab()
 
     def _export_button(self) -> QPushButton:
         made = QPushButton(tr("E&xport"))
         made.setMinimumHeight(BUTTON_HEIGHT)
         menu = QMenu(made)
-        for name, each_reading in (
-            (tr("Matching lots as {kind}…"), False),
-            (tr("Their readings as {kind}…"), True),
-        ):
+        exports: list[tuple[str, str, _Rows]] = [
+            (tr("Matching lots as {kind}…"), tr("Lots"), partial(export_rows, each_reading=False)),
+            (
+                tr("Their readings as {kind}…"),
+                tr("Readings"),
+                partial(export_rows, each_reading=True),
+            ),
+            (tr("Supplier summary as {kind}…"), tr("Suppliers"), supervising.summary_rows),
+        ]
+        for label, name, rows in exports:
             for suffix in ("xlsx", "csv"):
-                menu.addAction(
-                    name.format(kind=suffix.upper()), partial(self._export, suffix, each_reading)
-                )
+                export = partial(self._export, name, rows, suffix)
+                menu.addAction(label.format(kind=suffix.upper()), export)
         made.setMenu(menu)
         return made
 
-    def _export(self, suffix: str, each_reading: bool) -> None:
-        backups.export(self, self._logbook, self.filters.filter, suffix, each_reading)
+    def _export(self, name: str, rows: _Rows, suffix: str) -> None:
+        backups.export(self, name, rows(self._logbook, self.filters.filter), suffix)
 
     def _lay_out(self) -> None:
         left, right = QHBoxLayout(), QHBoxLayout()
         left.addWidget(self.status, 1)
-        for each in (self.newer_button, self.older_button, self.export_button):
+        for each in (self.previous_button, self.next_button, self.export_button):
             left.addWidget(each)
         right.addStretch()
-        right.addWidget(self.open_button)
-        right.addWidget(self.report_button)
+        for each in (self.settle_button, self.open_button, self.report_button):
+            right.addWidget(each)
         grid = QGridLayout(self)
         grid.addWidget(self.filters, 0, 0, 1, 2)
         grid.addWidget(self.table, 1, 0)
         grid.addLayout(left, 2, 0)
         grid.addWidget(self.tabs, 1, 1)
         grid.addLayout(right, 2, 1)
-        grid.setColumnStretch(0, 11)
-        grid.setColumnStretch(1, 9)
+        grid.setColumnStretch(0, 3)
+        grid.setColumnStretch(1, 2)
 
     def _first_page(self) -> None:
-        self._page_ends.clear()
+        self._skip, self._page = 0, None
         self.refresh()
+        self._fill_tab()
 
-    def _turn_on(self) -> None:
-        if self.lots and self.lots[-1].began not in self._page_ends:
-            self._page_ends.append(self.lots[-1].began)
+    def _turn(self, lots: int) -> None:
+        if not self.finder.is_busy:
+            self._skip = max(self._skip + lots, 0)
             self.refresh()
-
-    def _turn_back(self) -> None:
-        del self._page_ends[-1:]
-        self.refresh()
 
     def _open(self) -> None:
         if (row := self.table.chosen) is not None:
             self.open_requested.emit(self.lots[row].id)
 
-    def _show_page(self, found: tuple[list[Listing], list[Subject]]) -> None:
-        lots, subjects = found
-        kept = self.record.id if self.record else None
-        self.lots = lots[:PAGE]
-        self.filters.offer_subjects(subjects)
-        headings = [
-            tr("Began"),
-            tr("Lot number"),
-            tr("Status"),
-            tr("Part"),
-            tr("Supplier"),
-            tr("Inspector"),
-        ]
-        self.table.show_rows(headings, [_row(lot) for lot in self.lots], widest=20)
-        self.newer_button.setEnabled(bool(self._page_ends))
-        self.older_button.setEnabled(len(lots) > PAGE)
-        self.export_button.setEnabled(bool(lots))
-        first = PAGE * len(self._page_ends)
-        text = tr("Lots {first} to {last}, newest first").format(
-            first=first + 1, last=first + len(self.lots)
-        )
-        if not lots:
-            text = (
-                tr("No lot matches.") if subjects else tr("No lots yet. Inspect records each one.")
-            )
+    def _settle(self) -> None:
+        if (record := self.record) is None:
+            return
+        what = tr("Which history of lot {lot} stands?").format(lot=record.details.lot)
+        dialog = SignatureDialog(self, what, [history_summary(each) for each in record.histories])
+        if (signature := dialog.ask()) and dialog.chosen is not None:
+            try:
+                supervising.settle(self._logbook, record, dialog.chosen, signature)
+            except ASPlanError as error:
+                dialogs.tell(self, str(error))
+            self.settled.emit()
+
+    def _show_page(self, page: Page) -> None:
+        # A sync that changes nothing here must not move the list under its reader.
+        if page == self._page:
+            self._read_chosen()
+            return
+        kept, scrolled = self.record and self.record.id, self.table.verticalScrollBar().value()
+        self._page, self.lots = page, page.lots
+        self.filters.offer(page)
+        self.table.show_page(page)
+        self.previous_button.setEnabled(self._skip > 0)
+        self.next_button.setEnabled(page.has_more)
+        self.export_button.setEnabled(bool(page.lots))
+        text = tr("Lots {first} to {last}")
+        if not page.lots:
+            none_yet = tr("No lots yet. Inspect records each one.")
+            text = tr("No lot matches.") if page.subjects else none_yet
         set_role(self.status, "muted")
-        self.status.setText(text)
-        self.table.selectRow(next((at for at, lot in enumerate(self.lots) if lot.id == kept), 0))
-        if not lots:
+        self.status.setText(text.format(first=self._skip + 1, last=self._skip + len(page.lots)))
+        row = next((at for at, lot in enumerate(self.lots) if lot.id == kept), None)
+        self.table.verticalScrollBar().setValue(0 if row is None else scrolled)
+        self.table.selectRow(row or 0)
+        if not page.lots:
             self._read_chosen()
 
     def _read_chosen(self) -> None:
         self.reader.cancel()
-        self.report_button.setEnabled(False)
+        for each in (self.report_button, self.settle_button):
+            each.setEnabled(False)
         if (row := self.table.chosen) is None:
             self._show_detail(None)
         else:
             self.reader.submit(partial(_look_up, self._logbook, self.lots[row]))
 
-    def _show_detail(self, detail: _Detail | None) -> None:
-        self.record = detail.record if detail else None
-        self.detail.setHtml(detail.html if detail else "")
-        given = self.record.plan.specification if self.record else None
-        name = subject_name((given.part, given.characteristic)) if given else ""
-        self.trend.show_lots(name, detail.trend if detail else [])
-        for each in (self.open_button, self.report_button):
+    def _show_detail(self, detail: tuple[Record, str] | None) -> None:
+        self.record, html = detail or (None, "")
+        if html != self._html:
+            self._html = html
+            self.detail.setHtml(html)
+        self.settle_button.setVisible(bool(self.record and self.record.status.is_unsettled))
+        for each in (self.settle_button, self.open_button, self.report_button):
             each.setEnabled(detail is not None)
+        if self.tabs.currentWidget() is self.trend:
+            self._fill_tab()
+
+    def _fill_tab(self) -> None:
+        shown, wanted = self.tabs.currentWidget(), self.filters.filter
+        self.summariser.cancel()
+        self.trender.cancel()
+        if shown is self.suppliers:
+            self.suppliers.show_rows([tr("Adding up…")], [])
+            self.summariser.submit(partial(supervising.supplier_summary, self._logbook, wanted))
+        elif shown is self.trend and self.record is None:
+            self.trend.show_lots("", [])
+        elif shown is self.trend and self.record is not None:
+            subject = self.record.plan.specification.subject
+            self._trend_name = subject_name(subject)
+            self.trender.submit(partial(supervising.trend_of, self._logbook, wanted, subject))
+
+    def _show_trend(self, points: list[TrendPoint]) -> None:
+        self.trend.show_lots(self._trend_name, points)
+
+    def _show_suppliers(self, parts: list[SupplierPart]) -> None:
+        headings = [
+            tr("Supplier"),
+            tr("Part"),
+            tr("Lots"),
+            tr("Rejected"),
+            tr("Nonconforming, est."),
+        ]
+        rows = [
+            [
+                each.supplier or "–",
+                subject_name(each.subject),
+                str(each.lots),
+                str(each.rejected),
+                "–" if each.nonconforming is None else share(each.nonconforming),
+            ]
+            for each in parts
+        ]
+        self.suppliers.show_rows(headings, rows, widest=20)
 
     def _show_failure(self, error: ASPlanError) -> None:
+        self._page = None
         self._show_detail(None)
         set_role(self.status, "error")
         self.status.setText(str(error))
-
-
-def _row(lot: Listing) -> list[Shown]:
-    status = status_name(lot.status), _INKS.get(lot.status, "muted")
-    part = subject_name((lot.part, lot.characteristic))
-    return [local_time(lot.time), lot.lot, status, part, lot.supplier, lot.inspector]

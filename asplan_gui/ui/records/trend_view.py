@@ -6,15 +6,19 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from asplan_gui.core.analysis.trend import RECENT_LOTS, running_acceptance
 from asplan_gui.core.arrays import floats
 from asplan_gui.records.events import Status
-from asplan_gui.records.listing import Listing
 from asplan_gui.services.history import local_time
+from asplan_gui.services.supervising import TrendPoint
 from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.chart import Chart
-from asplan_gui.ui.charts.figure import Axis, Figure, Line, Points
+from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points
 from asplan_gui.ui.common.widgets import Text
+
+_MOST_TICKS = 3
 
 
 class TrendView(QWidget):
+    """Lots are evenly spaced, and some are named by their number and their date."""
+
     def __init__(self) -> None:
         super().__init__()
         self.caption, self.index_chart, self.rate_chart = Text(), Chart(), Chart()
@@ -23,12 +27,15 @@ class TrendView(QWidget):
         column.addWidget(self.index_chart, 1)
         column.addWidget(self.rate_chart, 1)
 
-    def show_lots(self, name: str, newest_first: list[Listing]) -> None:
-        lots = newest_first[::-1]
+    def show_lots(self, name: str, points: list[TrendPoint]) -> None:
+        """`name` is the part's."""
+        lots = [point.lot for point in points]
         for chart in (self.index_chart, self.rate_chart):
             chart.setVisible(bool(lots))
         if not lots:
-            self.caption.setText(tr("No lot of this part has a final verdict yet.") if name else "")
+            self.caption.setText(
+                tr("No matching lot of this part has a final verdict.") if name else ""
+            )
             return
         accepted = np.array([lot.status is Status.ACCEPT for lot in lots])
         self.caption.setText(
@@ -40,11 +47,18 @@ class TrendView(QWidget):
             )
         )
         order, q = np.arange(1.0, len(lots) + 1), floats([lot.q or 0.0 for lot in lots])
-        across = Axis(tr("Lots, oldest first"), "", 0.5, len(lots) + 0.5, whole=True)
+        step = -(-len(lots) // _MOST_TICKS)
+        named = list(enumerate(lots, 1))[step // 2 :: step]
+        edges = 0.5, len(lots) + 0.5
+        across = Axis(tr("Lot"), "", *edges, ticks=[(at, lot.lot[:14]) for at, lot in named])
+        dates = [(float(at), local_time(lot.time, "%Y-%m-%d")) for at, lot in named]
+        k = floats([point.k for point in points])
         finite = np.isfinite(q)
-        low, high = min(q[finite].min(initial=0), 0), q[finite].max(initial=1)
+        low, high = min(q[finite].min(initial=0), 0), max(q[finite].max(initial=1), k.max())
         good, bad = accepted & finite, ~accepted & finite
-        marks = [
+        steps = np.repeat(order, 2) + np.tile([-0.5, 0.5], len(lots))
+        marks: list[Mark] = [
+            Line(tr("Acceptance constant"), steps, np.repeat(k, 2), "muted", dashed=True),
             Points(tr("Accepted"), order[good], q[good], "good", "o", 8),
             Points(tr("Rejected"), order[bad], q[bad], "bad", "x", 11),
         ]
@@ -54,5 +68,10 @@ class TrendView(QWidget):
         name = tr("Over the last {count} lots").format(count=RECENT_LOTS)
         rate = Line(name, order, 100 * running_acceptance(accepted.tolist()))
         self.rate_chart.show_figure(
-            Figure(tr("Acceptance rate"), across, Axis(tr("Accepted"), "%", -4, 106), [rate])
+            Figure(
+                tr("Acceptance rate"),
+                Axis(tr("Date"), "", *edges, ticks=dates),
+                Axis(tr("Accepted"), "%", -4, 106),
+                [rate],
+            )
         )

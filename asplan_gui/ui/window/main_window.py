@@ -1,17 +1,18 @@
 """The main window, which holds the three screens and the bench that outlives them all."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, QLocale, QSettings, Qt, QTimer
+from PySide6.QtCore import QByteArray, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
 from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import SUFFIX
 from asplan_gui.services.bench.display import waiting_note
-from asplan_gui.services.bench.machine import Bench, memory_from_settings
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.workers import Worker
@@ -20,17 +21,18 @@ from asplan_gui.ui.common.widgets import Message, Prompt, fit_to_screen, last_re
 from asplan_gui.ui.design.design_screen import DesignScreen
 from asplan_gui.ui.design.plan_document import PlanDocument
 from asplan_gui.ui.records import backups
+from asplan_gui.ui.window.daily_backup import DailyBackup
+from asplan_gui.ui.window.first_release import open_bench
 from asplan_gui.ui.window.key_router import KeyRouter
 from asplan_gui.ui.window.menus import Menus, Place
 from asplan_gui.ui.window.parts_list import PartsList
+from asplan_gui.ui.window.plant_link import PlantLink
 from asplan_gui.ui.window.serial_gauge import SerialGauge
 from asplan_gui.ui.window.station_mode import StationMode
 
 if TYPE_CHECKING:
     from asplan_gui.ui.inspect.inspect_screen import InspectScreen
     from asplan_gui.ui.records.records_screen import RecordsScreen
-
-_FIRST_RELEASE_KEYS = ("lot_under_way", "inspector", "held_readings")
 
 
 class MainWindow(QMainWindow):
@@ -47,10 +49,11 @@ class MainWindow(QMainWindow):
         self.parts = PartsList(self, self.bench.station, lambda: self.document.recent)
         self.notice, self.folder_notice = Message("warning"), Message("warning")
         answers = {
+            tr("Repair"): self._repair_records,
             tr("Restore a backup…"): self.restore_records,
-            tr("Start new records"): self._start_afresh,
         }
         self.damage = Prompt(answers, wide=True)
+        self.daily_backup = DailyBackup(self, logbook)
         self.places = QStackedWidget()
         self.places.addWidget(self.design)
         self.bench_note = Message("warning")
@@ -59,6 +62,7 @@ class MainWindow(QMainWindow):
         self.gauge = SerialGauge(self, settings)
         self.gauge.heard.connect(lambda line: self.inspect.controls.hear(line))
         self.gauge.lost.connect(lambda: self.inspect.sounds.play(True))
+        self.plant = PlantLink(self, logbook)
         self.menus = Menus(self, self, settings)
         self.router = KeyRouter(self, self.bench, lambda: self.inspect, self._keeps_keys)
 
@@ -69,6 +73,10 @@ class MainWindow(QMainWindow):
         self.document.saved.connect(self.parts.refresh)
         self.station_mode.changed.connect(self._follow_station_mode)
         self.parts.checked.connect(self.folder_notice.say)
+        self.plant.arrived.connect(self._follow_records)
+        self.daily_backup.found_damage.connect(
+            lambda: self.damage.say(tr("Today's backup found damage in the records."))
+        )
         self.document.new()
         self.parts.refresh()
 
@@ -95,6 +103,7 @@ class MainWindow(QMainWindow):
 
         self.places.addWidget(screen := InspectScreen(self.bench, self._settings))
         screen.changed.connect(self._follow)
+        screen.changed.connect(self.plant.nudge)
         screen.entry.box.textChanged.connect(self._follow)
         screen.entered.connect(self._show_entry)
         return screen
@@ -105,6 +114,8 @@ class MainWindow(QMainWindow):
 
         self.places.addWidget(screen := RecordsScreen(self.logbook))
         screen.open_requested.connect(self._open_lot)
+        screen.settled.connect(self._follow_records)
+        screen.settled.connect(self.plant.nudge)
         return screen
 
     def go_to(self, place: Place) -> None:
@@ -143,12 +154,13 @@ class MainWindow(QMainWindow):
 
     def restore_records(self) -> None:
         """Ask for a backup, and add what it has."""
-        backups.restore(self, self.logbook)
-        self._check_records()
+        self._recover(backups.restore)
 
     def shut_down(self) -> None:
         """End all background work. Must precede the window's destruction."""
         self.gauge.stop()
+        self.plant.stop()
+        self.daily_backup.timer.stop()
         for worker in self.findChildren(Worker):
             worker.shut_down()
         self.logbook.close()
@@ -183,7 +195,7 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(central := QWidget())
         column = QVBoxLayout(central)
         column.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.notice, self.folder_notice, self.damage):
+        for widget in (self.notice, self.folder_notice, self.damage, self.daily_backup.prompt):
             column.addWidget(widget)
         column.addWidget(last_resort_scroller(self.places), 1)
         column.addWidget(self.bench_note)
@@ -238,9 +250,27 @@ class MainWindow(QMainWindow):
         if self._at is not Place.INSPECT and modal.open_dialog() is None:
             self.go_to(Place.INSPECT)
 
-    def _start_afresh(self) -> None:
-        backups.start_afresh(self, self.logbook)
+    def _repair_records(self) -> None:
+        self._recover(backups.repair)
+
+    def _recover(self, act: Callable[[QWidget, Logbook], None]) -> None:
+        self.daily_backup.worker.shut_down()
+        act(self, self.logbook)
         self._check_records()
+        self._follow_records()
+
+    def _follow_records(self) -> None:
+        """After the records have gained something that did not come from this bench."""
+        record = self.bench.record
+        with suppress(StorageError):
+            self.bench.follow_records()
+        if self._has_inspect and self.bench.record is not record:
+            self.inspect.show_bench()
+            self.inspect.sounds.play(True)
+        if self._at is Place.RECORDS:
+            self.records.refresh()
+        self.parts.refresh()
+        self.menus.follow()
 
     def _check_records(self) -> None:
         self.damage.say("")
@@ -249,8 +279,6 @@ class MainWindow(QMainWindow):
             self.logbook.check()
         except StorageError as error:
             (self.damage if error.damaged else self.notice).say(str(error))
-        if self._at is Place.RECORDS:
-            self.records.refresh()
 
     def _follow_station_mode(self) -> None:
         if self.station_mode.is_locked and self._at is Place.DESIGN:
@@ -273,15 +301,3 @@ class MainWindow(QMainWindow):
         QApplication.setAttribute(
             Qt.ApplicationAttribute.AA_DontUseNativeDialogs, self.bench.is_measuring
         )
-
-
-def open_bench(settings: QSettings, logbook: Logbook) -> Bench:
-    """The bench as it was left. The first release kept that in the settings."""
-    lot_id, inspector, held = (str(settings.value(key, "")) for key in _FIRST_RELEASE_KEYS)
-    bench = Bench(
-        logbook, memory_from_settings(lot_id, inspector, held.split()), QLocale().groupSeparator()
-    )
-    if not bench.station.trouble:
-        for key in _FIRST_RELEASE_KEYS:
-            settings.remove(key)
-    return bench

@@ -16,8 +16,10 @@ from asplan_gui.ui.common.theme import apply_theme
 from asplan_gui.ui.design.editor import PlanEditor
 from asplan_gui.ui.design.plan_document import PlanDocument
 from asplan_gui.ui.records import backups
+from asplan_gui.ui.window.daily_backup import DailyBackup
 from asplan_gui.ui.window.help import show_about, show_guide, verify_installation
 from asplan_gui.ui.window.parts_list import PartsList
+from asplan_gui.ui.window.plant_link import PlantLink
 from asplan_gui.ui.window.serial_gauge import SerialGauge
 from asplan_gui.ui.window.station_mode import StationMode
 
@@ -39,6 +41,8 @@ class Commands(Protocol):
     station_mode: StationMode
     parts: PartsList
     gauge: SerialGauge
+    plant: PlantLink
+    daily_backup: DailyBackup
 
     @property
     def at(self) -> Place: ...
@@ -97,6 +101,7 @@ class Menus(QObject):
         self.redo.setEnabled(in_design and history.can_redo)
         for action in (*self._for_engineer, self.places.actions()[Place.DESIGN]):
             action.setVisible(not mode.is_locked)
+        self.publish.setVisible(bool(commands.plant.url) and not mode.is_locked)
         self.places.actions()[commands.at].setChecked(True)
         self.lock.setVisible(not mode.is_locked)
         self.lock.setText(tr("&Lock the station") if mode.is_on else tr("Turn station &mode on…"))
@@ -117,9 +122,11 @@ class Menus(QObject):
         self.sounds = _add(menu, tr("&Sounds"), self._choose_sounds)
         self.sounds.setCheckable(True)
         self.sounds.setChecked(self._settings.value("sounds", "on") != "off")
-        self._for_engineer.append(
-            _add(menu, tr("Plans &folder…"), self._commands.parts.choose_folder)
-        )
+        self._for_engineer += [
+            _add(menu, tr("Plans &folder…"), self._commands.parts.choose_folder),
+            _add(menu, tr("&Backup folder…"), self._commands.daily_backup.choose_folder),
+            _add(menu, tr("Shared &records…"), self._commands.plant.set_up),
+        ]
         _add(menu, tr("Serial &gauge…"), self._commands.gauge.set_up)
         menu.addSeparator()
         self.lock, self.unlock = (
@@ -141,6 +148,8 @@ class Menus(QObject):
             _add(menu, tr("&Save plan"), document.save, "Ctrl+S"),
             _add(menu, tr("Save plan &as…"), document.save_as, "Ctrl+Shift+S"),
         ]
+        self.publish = _add(menu, tr("P&ublish plan…"), self._publish)
+        self.need_a_plan.append(self.publish)
         menu.addSeparator()
         self.need_a_plan += [
             _add(menu, tr("Save plan sheet as P&DF…"), partial(self._plan_sheet, False)),
@@ -184,6 +193,11 @@ class Menus(QObject):
             _add(self.recent, str(path).replace("&", "&&"), partial(self._commands.open_plan, path))
         if self.recent.isEmpty():
             self.recent.addAction(tr("No recent plans")).setEnabled(False)
+
+    def _publish(self) -> None:
+        document = self._commands.document
+        is_saved = document.path is not None and not document.is_modified
+        self._commands.plant.publish(self._commands.editor.plan if is_saved else None)
 
     def _plan_sheet(self, on_paper: bool) -> None:
         from asplan_gui.ui.reports.output import deliver

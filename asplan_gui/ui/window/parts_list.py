@@ -43,7 +43,10 @@ class PartsList(QObject):
     def refresh(self) -> None:
         """Read the files again."""
         folder, recent = self._station.memory.folder, self._recent()
-        self.worker.submit(lambda: (catalogue.list_folder(folder), catalogue.list_files(recent)))
+        logbook = self._station.logbook
+        self.worker.submit(
+            lambda: (catalogue.list_issued(logbook, folder), catalogue.list_files(recent))
+        )
 
     def _take(self, found: tuple[tuple[PlanListing, ...], tuple[PlanListing, ...]]) -> None:
         self._station.take_listings(*found)

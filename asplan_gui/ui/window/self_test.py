@@ -19,6 +19,7 @@ from asplan_gui.files.measurements.sources import open_source
 from asplan_gui.files.tables import save_table
 from asplan_gui.gauges.serial_port import ports
 from asplan_gui.records.events import Status
+from asplan_gui.records.plant.address import settings_in
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.station_lock import hashed, is_password
 from asplan_gui.ui.charts.chart import count_pixels
@@ -130,6 +131,9 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
         "units are converted", [each.value for each in inches] == [Decimal("25.4"), Decimal("50.8")]
     )
     yield Check("serial ports are listed", all(isinstance(name, str) for name in ports()))
+    yield Check("PostgreSQL's library is loaded", settings_in("postgresql://a/b")["dbname"] == "b")
+    backed_up = station.logbook.back_up(path.with_suffix(".sqlite"))
+    yield Check("the records are backed up", backed_up.lots > 0 and not backed_up.was_damaged)
     locked = hashed("self-test")
     yield Check(
         "a password is checked", is_password("self-test", locked) and not is_password("", locked)

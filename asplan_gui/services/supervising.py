@@ -1,0 +1,133 @@
+"""What a supervisor wants to know of many lots: which need a look, the trend, and each supplier."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from asplan_gui.core import progress
+from asplan_gui.core.inspection.decision import estimated_fractions
+from asplan_gui.files.tables import Cell
+from asplan_gui.records.events import Kind, Signature, Status
+from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
+from asplan_gui.records.record import Record
+from asplan_gui.services.logbook import Logbook
+from asplan_gui.text.language import tr
+
+_FINAL = (Status.ACCEPT, Status.REJECT)
+
+
+@dataclass(frozen=True)
+class Page:
+    """Lots with what to say of each, and all that the filters can offer."""
+
+    lots: list[Listing]
+    remarks: list[list[str]]
+    has_more: bool
+    subjects: list[Subject]
+    suppliers: list[str]
+    stations: list[str]
+
+
+@dataclass(frozen=True)
+class TrendPoint:
+    """A decided lot, and the constant that its Q had to reach."""
+
+    lot: Listing
+    k: float
+
+
+@dataclass
+class SupplierPart:
+    """One supplier's decided lots of one part. `estimates` is the sum over those that have one."""
+
+    supplier: str
+    subject: Subject
+    lots: int = 0
+    rejected: int = 0
+    estimated: int = 0
+    estimates: float = 0.0
+
+    @property
+    def nonconforming(self) -> float | None:
+        """The mean of the lots' estimates."""
+        return self.estimates / self.estimated if self.estimated else None
+
+
+def page_of(logbook: Logbook, wanted: Filter) -> Page:
+    """The first page that the filter gives."""
+    found = logbook.search(wanted, PAGE + 1)
+    remarks = [remarks_on(record) for record in logbook.load_each(found[:PAGE])]
+    choices = logbook.subjects(), logbook.suppliers(), logbook.stations()
+    return Page(found[:PAGE], remarks, len(found) > PAGE, *choices)
+
+
+def remarks_on(record: Record) -> list[str]:
+    """Why a lot may need a supervisor's look."""
+    progress.checkpoint()
+    status = record.status
+    told = {event.typed for event in record.events if event.kind is Kind.VERDICT} & set(_FINAL)
+    remarks = {
+        tr("to be settled"): status.is_unsettled,
+        tr("verdict changed"): bool(told - {status}) and (status.is_open or status in _FINAL),
+        tr("no disposition"): status is Status.REJECT and record.disposition is None,
+        tr("warning"): status in _FINAL and bool(record.unanswered or record.lot.cautions),
+    }
+    return [remark for remark, applies in remarks.items() if applies]
+
+
+def trend_of(logbook: Logbook, wanted: Filter, subject: Subject) -> list[TrendPoint]:
+    """The part's latest decided lots that the filter gives, oldest first."""
+    found = islice(_decided(logbook, replace(wanted, subject=subject)), PAGE)
+    return [
+        TrendPoint(lot, float(record.plan.stages[decision.stage].k_accept))
+        for lot, record in found
+        if (decision := record.lot.decision)
+    ][::-1]
+
+
+def supplier_summary(logbook: Logbook, wanted: Filter) -> list[SupplierPart]:
+    """Over every decided lot that the filter gives. A lot that was inspected again counts once."""
+    summary: dict[tuple[str, Subject], SupplierPart] = {}
+    for lot, record in _decided(logbook, wanted):
+        # Its first inspection is the one that shows what the supplier sent.
+        if record.latest(Kind.RETEST):
+            continue
+        key = lot.supplier, (lot.part, lot.characteristic)
+        part = summary.setdefault(key, SupplierPart(*key))
+        part.lots += 1
+        part.rejected += lot.status is Status.REJECT
+        if (estimate := _estimate(record)) is not None:
+            part.estimated += 1
+            part.estimates += estimate
+    return [summary[key] for key in sorted(summary)]
+
+
+def summary_rows(logbook: Logbook, wanted: Filter) -> Iterator[list[Cell]]:
+    """The supplier summary, for a spreadsheet."""
+    counts = [tr("Lots"), tr("Rejected"), tr("Estimated nonconforming (%)")]
+    yield [tr("Supplier"), tr("Part"), tr("Characteristic"), *counts]
+    for each in supplier_summary(logbook, wanted):
+        percent = None if each.nonconforming is None else 100 * each.nonconforming
+        yield [each.supplier, *each.subject, each.lots, each.rejected, percent]
+
+
+def settle(logbook: Logbook, record: Record, choice: int, signature: Signature | None) -> None:
+    """Say which of a lot's histories stands."""
+    logbook.save(record.settled(choice, signature))
+
+
+def _decided(logbook: Logbook, wanted: Filter) -> Iterator[tuple[Listing, Record]]:
+    for lot, record in logbook.matching(wanted):
+        progress.checkpoint()
+        if lot.status in _FINAL:
+            yield lot, record
+
+
+def _estimate(record: Record) -> float | None:
+    """Two readings give no estimate unless σ is known."""
+    decision = record.lot.decision
+    if decision is None or (decision.n < 3 and not record.plan.specification.sigma_known):
+        return None
+    if decision.estimates is not None:
+        return decision.estimates.total
+    return estimated_fractions(record.plan, decision.stage, [decision.q])[0]

@@ -1,0 +1,20 @@
+"""What the first release kept in its settings, and the bench now keeps itself."""
+
+from PySide6.QtCore import QLocale, QSettings
+
+from asplan_gui.services.bench.machine import Bench, memory_from_settings
+from asplan_gui.services.logbook import Logbook
+
+_FIRST_RELEASE_KEYS = ("lot_under_way", "inspector", "held_readings")
+
+
+def open_bench(settings: QSettings, logbook: Logbook) -> Bench:
+    """The bench as it was left. The first release kept that in the settings."""
+    lot_id, inspector, held = (str(settings.value(key, "")) for key in _FIRST_RELEASE_KEYS)
+    bench = Bench(
+        logbook, memory_from_settings(lot_id, inspector, held.split()), QLocale().groupSeparator()
+    )
+    if not bench.station.trouble:
+        for key in _FIRST_RELEASE_KEYS:
+            settings.remove(key)
+    return bench
