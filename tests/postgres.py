@@ -28,7 +28,14 @@ class Postgres:
         self._user = "nobody" if os.geteuid() == 0 else None
         if self._user:
             shutil.chown(self.folder, self._user)
-        self._run("initdb", "--username=admin", "--encoding=UTF8", "--locale=C", "--no-sync")
+        self._run(
+            "initdb",
+            "--username=admin",
+            "--encoding=UTF8",
+            "--locale=C",
+            "--auth=trust",
+            "--no-sync",
+        )
         rules = "local all guarded scram-sha-256\nlocal all all trust\n"
         (self.folder / "data" / "pg_hba.conf").write_text(rules)
         self.start()

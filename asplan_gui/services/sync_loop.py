@@ -32,7 +32,7 @@ class SyncLoop:
     def __init__(self, logbook: Logbook, url: str, tell: Callable[[SyncNews], None]) -> None:
         self._logbook, self._url, self._tell = logbook, url, tell
         self._due, self._stopping = threading.Event(), threading.Event()
-        self._problem, self._percent = "", 0
+        self._problem, self._percent, self._has_fetched = "", 0, False
         self._thread = threading.Thread(target=self._run, name="sync", daemon=True)
         self._thread.start()
 
@@ -56,19 +56,20 @@ class SyncLoop:
                 self._due.wait(_SECONDS_BETWEEN)
 
     def _sync(self) -> bool:
-        self._percent = 0
+        self._percent, self._has_fetched = 0, False
         try:
             with progress.part(0, 1):
                 result = syncing.sync(self._logbook, self._url)
         except Exception as error:
             self._problem = str(error) if isinstance(error, ASPlanError) else log_unexpected(error)
-            return True
+            return self._has_fetched
         self._problem = " ".join(result.warnings)
         return bool(result.fetched or result.plans)
 
     def _watch(self, share: float) -> None:
         if self._stopping.is_set():
             raise progress.Cancelled
+        self._has_fetched |= share > 0
         if self._percent < (percent := int(100 * share)) < 100:
             self._percent = percent
             self._tell(SyncNews(tr("Fetching the plant's records: {share}%").format(share=percent)))

@@ -133,6 +133,8 @@ def connected(url: str) -> Iterator[Server]:
             yield Server(connection)
     except psycopg.Error as error:
         cause = " ".join(str(error).partition("\n")[0].split()).rstrip(".")
+        # libpq first repeats the address, which would push the cause out of the status bar.
+        cause = cause.rpartition(" failed: ")[2].removeprefix("FATAL: ")
         for secret in filter(None, map(settings.get, SECRETS)):
             cause = cause.replace(secret, "…")
         raise StorageError(

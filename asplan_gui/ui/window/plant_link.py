@@ -31,6 +31,7 @@ class PlantLink(QObject):
         self._loop: SyncLoop | None = None
         self.url, self.status = "", Message()
         self.status.setWordWrap(False)
+        window.statusBar().setContentsMargins(0, 0, 8, 0)
         window.statusBar().addPermanentWidget(self.status)
         self._news_came.connect(self._show, Qt.ConnectionType.QueuedConnection)
         self._start()
