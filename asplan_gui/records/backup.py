@@ -3,7 +3,7 @@
 import sqlite3
 import tempfile
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -15,16 +15,18 @@ from asplan_gui.files.disk import replacing
 from asplan_gui.files.errors import StorageError
 from asplan_gui.records import schema
 from asplan_gui.records.database import ONE_WRITER, Database, explained
+from asplan_gui.records.digests import EVENT_COLUMNS, check_digest, damage
 from asplan_gui.records.events import Status
 from asplan_gui.records.merging import batch_after, merge, publications_but
-from asplan_gui.records.pages import apply_log
+from asplan_gui.records.pages import apply_log, is_cut_short
 from asplan_gui.records.recovery import Recovery
 from asplan_gui.records.rows import Batch
 from asplan_gui.records.salvage import salvage
-from asplan_gui.records.store import fetch
+from asplan_gui.records.store import fetch, plan_id_of
 from asplan_gui.text.language import tr
 
 _SUFFIXES = ("", "-wal", "-shm")
+_ROWS_A_STEP = 1000
 
 
 def back_up(records: Path, target: Path) -> Recovery:
@@ -47,6 +49,9 @@ def back_up(records: Path, target: Path) -> Recovery:
             (count,) = backup.execute("SELECT count(*) FROM lot_index").fetchone()
         if outcome.was_damaged and not count:
             raise StorageError(tr("The records are damaged, and no lot can be read."), damaged=True)
+        if not count and _holds_lots(target):
+            message = tr("The records are empty, so {name} is left as it is. Restore from it.")
+            raise StorageError(message.format(name=target.name))
         with replacing(target) as file, copy.open("rb") as made:
             copyfileobj(made, file)
     return replace(outcome, lots=count)
@@ -78,7 +83,7 @@ def restore(records: Path, backup: Path | None, *, is_alone: bool = True) -> Rec
 def _merge_files(sources: list[Path], target: Path, records: Path) -> Recovery:
     gained: set[str] = set()
     doubtful: dict[str, str] = {}
-    was_damaged = False
+    was_damaged = was_cut = False
     with Database(target) as database:
         for at, path in enumerate(sources):
             with (
@@ -86,6 +91,7 @@ def _merge_files(sources: list[Path], target: Path, records: Path) -> Recovery:
                 _readable(path, may_be_empty=path == records) as (source, lacking),
             ):
                 was_damaged |= lacking is not None
+                was_cut |= lacking is not None and is_cut_short(path)
                 refused = _merge_all(source, database, gained)
                 doubtful |= {lot_id: lot_id for lot_id in refused} | (lacking or {})
         with database.reading() as connection:
@@ -97,7 +103,14 @@ def _merge_files(sources: list[Path], target: Path, records: Path) -> Recovery:
             )
     lost = sorted(doubtful[lot_id] for lot_id, record in found.items() if record is None)
     count = len(gained - {lot_id for lot_id, record in found.items() if record is None})
-    return Recovery(count, was_damaged, tuple(lost), incomplete, conflicts)
+    return Recovery(
+        count,
+        was_damaged,
+        tuple(lost),
+        incomplete,
+        conflicts,
+        was_cut or (was_damaged and not count and target != records),
+    )
 
 
 def _merge_all(source: sqlite3.Connection, database: Database, gained: set[str]) -> set[str]:
@@ -175,17 +188,34 @@ def _is_damaged(records: Path) -> bool:
 
 
 def _check_whole(connection: sqlite3.Connection) -> None:
+    """By SQLite's own checks, and then by the checksums, which version 1 lacks."""
     try:
-        is_whole = connection.execute("PRAGMA integrity_check(1)").fetchone() == ("ok",)
+        if connection.execute("PRAGMA integrity_check(1)").fetchone() != ("ok",):
+            raise damage()
+        plans = connection.execute("SELECT id, file FROM plans")
+        is_orphaned = connection.execute("PRAGMA foreign_key_check").fetchone()
+        if is_orphaned or any(name != plan_id_of(str(file)) for name, file in plans):
+            raise damage()
+        if schema.version_of(connection) > 1:
+            rows = connection.execute(f"SELECT digest, {EVENT_COLUMNS} FROM events")
+            while some := rows.fetchmany(_ROWS_A_STEP):
+                progress.checkpoint()
+                for digest, *row in some:
+                    check_digest(row, digest)
+            connection.execute("SELECT count(*) FROM lot_words WHERE rowid = 0").fetchone()
     except sqlite3.OperationalError as error:
-        # A damaged search index shows as a table that cannot be set up.
-        if error.sqlite_errorcode != sqlite3.SQLITE_ERROR:
+        # Damage to the schema or the search index shows as a table that cannot be used.
+        if getattr(error, "sqlite_errorcode", None) != sqlite3.SQLITE_ERROR:
             raise
-        is_whole = False
-    if not is_whole:
-        damage = sqlite3.DatabaseError()
-        damage.sqlite_errorcode = sqlite3.SQLITE_CORRUPT
-        raise damage
+        raise damage() from error
+
+
+def _holds_lots(backup: Path) -> bool:
+    """Asked only of a file that is about to be replaced by one with no lots."""
+    address = f"{backup.absolute().as_uri()}?immutable=1&mode=ro"
+    with suppress(sqlite3.Error), closing(sqlite3.connect(address, uri=True)) as connection:
+        return connection.execute("SELECT 1 FROM lots").fetchone() is not None
+    return False
 
 
 def _report_pages(status: int, left: int, total: int) -> None:

@@ -26,11 +26,14 @@ def explained(path: Path) -> Iterator[None]:
     """Turn SQLite's and the system's errors into a `StorageError` that says what to do."""
     try:
         yield
-    except (sqlite3.Error, OSError) as error:
+    except (sqlite3.Error, OSError, UnicodeDecodeError) as error:
         code = getattr(error, "sqlite_errorcode", 0) & 0xFF
-        damaged = code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
+        is_garbled = isinstance(error, UnicodeError) or "Could not decode" in str(error)
+        damaged = is_garbled or code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
         if damaged:
-            cause = tr("the file is damaged. Repair it in the window, or with 'asplan repair'")
+            cause = tr(
+                "the file is damaged. Use File > Check and repair records, or 'asplan repair'"
+            )
         elif code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
             cause = tr("another program has locked them. Close it, and try again")
         elif code in (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR):

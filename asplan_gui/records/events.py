@@ -31,7 +31,7 @@ class Kind(StrEnum):
     RETESTED = "retested"
     DISPOSITION = "disposition"
     SETTLEMENT = "settlement"
-    # This copy of the records knows that it lacks the lot's event of that number.
+    # The lot is known to have had an event of this number, which is missing.
     LOSS = "loss"
 
 

@@ -47,14 +47,14 @@ class Exchange:
     def waiting_lots(self) -> int:
         """How many lots have events that the plant may lack."""
         query = """SELECT count(DISTINCT lot_id) FROM events NOT INDEXED
-            WHERE sequence > ? AND kind != 'loss' """
+            WHERE sequence > ?"""
         with self._database.reading() as connection:
             return int(connection.execute(query, [_marks(connection).sent.sequence]).fetchone()[0])
 
     def unsent(self) -> Batch:
-        """The next events for the plant. A loss is this copy's own affair."""
+        """The next events for the plant."""
         with self._database.reading() as connection:
-            return batch_after(connection, _marks(connection).sent.sequence, losses=False)
+            return batch_after(connection, _marks(connection).sent.sequence)
 
     def take(self, batch: Batch) -> Merged:
         """Merge the plant's rows, and note them as fetched in the same transaction."""
@@ -63,8 +63,8 @@ class Exchange:
             all_sent = marks.sent == _last(connection)
             merged = merge(connection, batch)
             if batch.events:
-                # What came from the plant need not go back to it.
-                sent = _last(connection) if all_sent else marks.sent
+                # What came from the plant need not go back to it, but the note of a loss must.
+                sent = _last(connection) if all_sent and not merged.refused else marks.sent
                 refused = marks.refused + len(merged.refused)
                 _keep(connection, replace(marks, sent=sent, fetched=batch.end, refused=refused))
             return merged
@@ -110,5 +110,5 @@ def _keep(connection: sqlite3.Connection, marks: Marks) -> None:
 
 
 def _last(connection: sqlite3.Connection) -> Place:
-    query = "SELECT sequence, id FROM events WHERE kind != 'loss' ORDER BY sequence DESC LIMIT 1"
+    query = "SELECT sequence, id FROM events ORDER BY sequence DESC LIMIT 1"
     return Place(*connection.execute(query).fetchone() or ())

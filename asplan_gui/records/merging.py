@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from msgspec.structs import astuple
 
 from asplan_gui.core.model.plan import Plan
+from asplan_gui.records.digests import EVENT_COLUMNS, check_digest, insert_event
 from asplan_gui.records.index import update_index
 from asplan_gui.records.rows import (
     UNSOUND,
@@ -41,19 +42,22 @@ class Merged:
     refused: dict[str, str] = field(default_factory=dict)
 
 
-def batch_after(connection: sqlite3.Connection, sequence: int, losses: bool = True) -> Batch:
+def batch_after(connection: sqlite3.Connection, sequence: int) -> Batch:
     """The next events in this copy's order, in which each comes after the one it follows."""
     rows = connection.execute(
-        f"SELECT sequence, {columns_of(EventRow)} FROM events WHERE sequence > ? "
-        "AND (kind != 'loss' OR ?) ORDER BY sequence LIMIT ?",
-        [sequence, losses, EVENTS_A_BATCH],
+        f"SELECT sequence, digest, {EVENT_COLUMNS} FROM events WHERE sequence > ? "
+        "ORDER BY sequence LIMIT ?",
+        [sequence, EVENTS_A_BATCH],
     ).fetchall()
     if not rows:
         return Batch()
+    for row in rows:
+        check_digest(row[2:], row[1])
+    events = [row[2:] for row in rows]
     query = f"SELECT {columns_of(LotRow)} FROM lots WHERE id {_AMONG}"
-    lots = connection.execute(query, [_listed(row[1] for row in rows)]).fetchall()
+    lots = connection.execute(query, [_listed(row[0] for row in events)]).fetchall()
     plans = _plans(connection, (lot[1] for lot in lots))
-    return Batch([row[1:] for row in rows], lots, plans, end=Place(rows[-1][0], rows[-1][3]))
+    return Batch(events, lots, plans, end=Place(rows[-1][0], events[-1][2]))
 
 
 def publications_but(connection: sqlite3.Connection, known: Iterable[str]) -> Batch:
@@ -109,7 +113,7 @@ def _merge_event(
         raw = loss_row(raw[0], raw[1])
     else:
         merged.events += 1
-    if _insert(connection, "events", raw, EventRow):
+    if insert_event(connection, raw, if_new=True):
         merged.lots.add(raw[0])
 
 
@@ -117,7 +121,7 @@ def _insert(
     connection: sqlite3.Connection,
     table: str,
     row: RawRow,
-    kind: type[EventRow | LotRow | PublicationRow],
+    kind: type[LotRow | PublicationRow],
 ) -> int:
     marks = ", ".join("?" * len(row))
     statement = f"INSERT OR IGNORE INTO {table} ({columns_of(kind)}) VALUES ({marks})"

@@ -41,6 +41,13 @@ def rows_in(path: Path) -> Iterator[tuple[int | None, list[Value]]]:
                     yield _cell(data, int.from_bytes(data[at : at + 2]), kind, page, length)
 
 
+def is_cut_short(path: Path) -> bool:
+    """Whether the file ends before its own header says that it does."""
+    with path.open("rb") as file:
+        head = file.read(_FILE_HEADER)
+    return path.stat().st_size < int.from_bytes(head[16:18]) * int.from_bytes(head[28:32])
+
+
 def apply_log(path: Path) -> None:
     """Write the committed pages of a write-ahead log into the file, where SQLite will not."""
     log = Path(f"{path}-wal")

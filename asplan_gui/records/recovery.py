@@ -9,7 +9,8 @@ class Recovery:
     """What came of a backup, a restore or a repair.
 
     `lots` is the count in a backup or in repaired records, and otherwise of those that gained.
-    The tuples hold lot numbers. Damaged records are kept as the file `aside`.
+    The tuples hold lot numbers. It `may_lack_more` if lots could be gone without a trace.
+    Damaged records are kept as the file `aside`.
     """
 
     lots: int = 0
@@ -17,4 +18,5 @@ class Recovery:
     lost: tuple[str, ...] = ()
     incomplete: tuple[str, ...] = ()
     conflicts: tuple[str, ...] = ()
+    may_lack_more: bool = False
     aside: Path | None = None

@@ -17,7 +17,7 @@ from asplan_gui.records.events import Details, Disposition, Event, Kind, now, th
 from asplan_gui.text.queries import changes_text
 
 _Name = Annotated[str, Meta(min_length=1, max_length=200)]
-_Text = Annotated[str, Meta(max_length=100_000)]
+_Text = Annotated[str, Meta(max_length=10_000_000)]
 _Count = Annotated[int, Meta(ge=0, le=10_000_000)]
 # What a row that is not sound can raise while it is checked.
 UNSOUND = (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, InputError)
@@ -37,7 +37,7 @@ class EventRow(Struct, array_like=True):
     position: _Count | None
     typed: _Text
     value: _Name | None
-    data: Annotated[str, Meta(max_length=10_000_000)]
+    data: _Text
     parent: _Name | None
     station: _Text
     check_number: _Count

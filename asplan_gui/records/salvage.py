@@ -10,13 +10,13 @@ from asplan_gui.core import progress
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.records import schema
 from asplan_gui.records.branches import UNKNOWN_PARENT
+from asplan_gui.records.digests import EVENT_COLUMNS, digest_of, insert_event
 from asplan_gui.records.pages import Value, rows_in
-from asplan_gui.records.rows import UNSOUND, EventRow, columns_of, loss_row
-from asplan_gui.records.store import fetch
+from asplan_gui.records.rows import UNSOUND, loss_row
+from asplan_gui.records.store import fetch, plan_id_of
 
 _PLAN_ID = re.compile("[0-9a-f]{64}")
 _UUID = re.compile("[0-9a-f-]{36}")
-_EVENT = columns_of(EventRow)
 # The last two hold what the indexes say there should be, which is how a loss is found.
 _SCRATCH = """
     CREATE TEMP TABLE first_events (lot_id, number, id, at, kind, person, reason, position, typed,
@@ -25,9 +25,12 @@ _SCRATCH = """
     CREATE TEMP TABLE listed (lot_id, lot, part, characteristic, status, readings);
     CREATE INDEX listed_by_lot ON listed (lot_id);"""
 _COMPLETE = f"""
-    INSERT OR IGNORE INTO events ({_EVENT}) SELECT own.*, CASE WHEN own.number THEN coalesce((
+    INSERT OR IGNORE INTO events ({EVENT_COLUMNS})
+    SELECT own.*, CASE WHEN own.number THEN coalesce((
         SELECT id FROM first_events WHERE lot_id = own.lot_id AND number = own.number - 1
     ), '{UNKNOWN_PARENT}') END, '', 0, '' FROM first_events AS own ORDER BY lot_id, number;
+    DROP TRIGGER events_no_update;
+    UPDATE events SET digest = digest_of({EVENT_COLUMNS}) WHERE digest IS NULL;
     -- Where a part has had only one plan, its lots can have had no other.
     INSERT OR IGNORE INTO lots SELECT lot_id, min(id), 0 FROM listed
         JOIN plans USING (part, characteristic)
@@ -68,11 +71,12 @@ def _keep(scratch: sqlite3.Connection, rowid: int | None, values: list[Value]) -
         return at < len(values) and pattern.fullmatch(str(values[at])) is not None
 
     count, of_table = len(values), rowid is not None
-    if of_table and count == 16 and has(0, _UUID):
-        put("events", *values[:15], rowid)
+    if of_table and count == 17:
+        if digest_of(*values[:15]) == values[16]:
+            put("events", *values[:15], rowid, values[16])
     elif of_table and count in (11, 13) and has(1, _UUID):
         put("listed", *(values[at] for at in (1, 2, 4, 5, 8, 9)))
-    elif of_table and count == 4 and has(0, _PLAN_ID):
+    elif of_table and count == 4 and plan_id_of(str(values[3])) == values[0]:
         put("plans", *values)
     elif of_table and count == 7 and has(2, _PLAN_ID):
         put("publications", rowid, *values[1:])
@@ -102,11 +106,8 @@ def _is_whole(scratch: sqlite3.Connection, lot_id: str) -> bool:
     agrees = not (lines := listed.fetchall()) or summed in lines
     if last is not None and record is not None and not agrees and not record.branches.loose:
         expected = max(expected or 0, last + 1)
-    if last is not None and expected is not None and expected > last:
-        row = loss_row(lot_id, expected)
-        scratch.execute(
-            f"INSERT OR IGNORE INTO events ({_EVENT}) VALUES ({', '.join('?' * 15)})", row
-        )
+    if expected is not None and (last is None or expected > last):
+        insert_event(scratch, loss_row(lot_id, expected), if_new=True)
         return False
     return record is not None and not record.branches.loose
 

@@ -2,6 +2,7 @@
 
 import sqlite3
 
+from asplan_gui.records.digests import EVENT_COLUMNS, digest_of
 from asplan_gui.text.language import tr
 
 APPLICATION_ID = 0x4153504C  # "ASPL"
@@ -52,12 +53,13 @@ _MIGRATIONS = [
             position INTEGER, typed TEXT NOT NULL, value TEXT, data TEXT NOT NULL,
             parent TEXT, station TEXT NOT NULL DEFAULT '',
             check_number INTEGER NOT NULL DEFAULT 0, item TEXT NOT NULL DEFAULT '',
-            sequence INTEGER PRIMARY KEY)""",
+            sequence INTEGER PRIMARY KEY, digest INTEGER)""",
         """INSERT INTO events (
             lot_id, number, id, at, kind, person, reason, position, typed, value, data, parent)
             SELECT old_events.*, lag(id) OVER (PARTITION BY lot_id ORDER BY number)
             FROM old_events ORDER BY min(at) OVER (PARTITION BY lot_id), lot_id, number""",
         "DROP TABLE old_events",
+        f"UPDATE events SET digest = digest_of({EVENT_COLUMNS})",
         "CREATE INDEX events_by_lot ON events (lot_id, number)",
         "CREATE INDEX confirmed_levels ON events (lot_id) WHERE kind = 'level_confirmed'",
         # A rank is the time in microseconds, raised above every rank known then. So it keeps its
@@ -99,6 +101,7 @@ def version_of(connection: sqlite3.Connection) -> int:
 
 def migrate(connection: sqlite3.Connection) -> None:
     """Must run inside a transaction."""
+    connection.create_function("digest_of", -1, digest_of)
     for step in _MIGRATIONS[version_of(connection) :]:
         for statement in step:
             connection.execute(statement)

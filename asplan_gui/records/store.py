@@ -3,24 +3,24 @@
 import hashlib
 import sqlite3
 from collections.abc import Iterable
-from dataclasses import fields, replace
+from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 from functools import lru_cache
+from typing import Any
 
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import decode_plan, encode_plan
 from asplan_gui.records.branches import Link, histories_of
 from asplan_gui.records.database import Database
+from asplan_gui.records.digests import EVENT_COLUMNS, check_digest, insert_event
 from asplan_gui.records.errors import ConflictError
 from asplan_gui.records.events import Event, Kind
 from asplan_gui.records.index import update_index
 from asplan_gui.records.listing import HIGHEST_RANK, moment
 from asplan_gui.records.record import Record
 from asplan_gui.text.language import tr
-
-_COLUMNS = ("lot_id", "number", "parent", *(each.name for each in fields(Event)))
 
 
 @lru_cache(maxsize=64)
@@ -48,16 +48,9 @@ def append(connection: sqlite3.Connection, record: Record) -> None:
         (last,) = connection.execute("SELECT max(began) FROM lot_index").fetchone()
         lot = [record.id, keep_plan(connection, record.plan), rank_after(last, record.events[0].at)]
         connection.execute("INSERT INTO lots VALUES (?, ?, ?)", lot)
-    connection.executemany(
-        f"INSERT INTO events ({', '.join(_COLUMNS)}) VALUES (:{', :'.join(_COLUMNS)})",
-        (
-            vars(event)
-            | {"lot_id": record.id, "number": number, "kind": event.kind.value}
-            | {"parent": record.events[number - 1].id if number else None}
-            | {"value": None if event.value is None else str(event.value)}
-            for number, event in enumerate(record.events[record.stored :], record.stored)
-        ),
-    )
+    for number, event in enumerate(record.events[record.stored :], record.stored):
+        parent = record.events[number - 1].id if number else None
+        insert_event(connection, _row(record.id, number, parent, event), if_new=False)
     update_index(connection, record)
 
 
@@ -92,15 +85,8 @@ def fetch(connection: sqlite3.Connection, lot_id: str) -> Record | None:
     ).fetchone()
     if plan is None:
         return None
-    rows = connection.execute(
-        "SELECT number, parent, kind, position, typed, value, data, person, reason, at, id, "
-        "station FROM events WHERE lot_id = ? ORDER BY number, id",
-        [lot_id],
-    )
-    links = [
-        Link(Event(_kind(kind), at, typed, value and Decimal(value), *rest), number, parent)
-        for number, parent, kind, at, typed, value, *rest in rows
-    ]
+    query = f"SELECT digest, {EVENT_COLUMNS} FROM events WHERE lot_id = ? ORDER BY number, id"
+    links = [_link(row, digest) for digest, *row in connection.execute(query, [lot_id])]
     events, branches = histories_of(links)
     return Record(stored_plan(plan[0]), events, len(events), lot_id, branches) if events else None
 
@@ -110,6 +96,35 @@ def stored_among(database: Database, event_ids: Iterable[str]) -> set[str]:
     with database.reading() as connection:
         query = "SELECT 1 FROM events WHERE id = ?"
         return {each for each in event_ids if connection.execute(query, [each]).fetchone()}
+
+
+def _row(lot_id: str, number: int, parent: str | None, event: Event) -> tuple[object, ...]:
+    value = None if event.value is None else str(event.value)
+    who = (event.person, event.reason)
+    what = (event.position, event.typed, value, event.data)
+    return (
+        lot_id,
+        number,
+        event.id,
+        event.at,
+        event.kind.value,
+        *who,
+        *what,
+        parent,
+        event.station,
+        0,
+        "",
+    )
+
+
+def _link(row: list[Any], digest: object) -> Link:
+    check_digest(row, digest)
+    _, number, name, at, kind, person, reason, position, typed, value, data, parent, station = row[
+        :13
+    ]
+    value = None if value is None else Decimal(value)
+    event = Event(_kind(kind), position, typed, value, data, person, reason, at, name, station)
+    return Link(event, number, parent)
 
 
 def _kind(stored: str) -> Kind:

@@ -103,6 +103,11 @@ class Logbook:
         with self._database() as database:
             return index.with_number(database, lot)
 
+    def with_numbers(self, lots: Iterable[str]) -> list[list[Listing]]:
+        """As `with_number`, for each."""
+        with self._database() as database:
+            return [index.with_number(database, lot) for lot in lots]
+
     def subjects(self) -> list[Subject]:
         """Every part and characteristic that has a record."""
         with self._database() as database:

@@ -53,7 +53,9 @@ def result_of_recovery(outcome: Recovery) -> RecordsResult:
     if outcome.was_damaged:
         text = tr("A file was damaged. All that could be read of it was used.")
         warnings.insert(0, text)
-    if outcome.lost or outcome.incomplete:
+    if outcome.may_lack_more:
+        warnings.append(tr("So much of it is gone that an unknown number of lots may be missing."))
+    if outcome.lost or outcome.incomplete or outcome.may_lack_more:
         warnings.append(tr("Restoring a backup, or syncing with the plant, may bring them back."))
     if outcome.aside:
         warnings.append(tr("The damaged file is kept as {path}.").format(path=outcome.aside))

@@ -56,19 +56,30 @@ class SupplierPart:
 def page_of(logbook: Logbook, wanted: Filter) -> Page:
     """The first page that the filter gives."""
     found = logbook.search(wanted, PAGE + 1)
-    remarks = [remarks_on(record) for record in logbook.load_each(found[:PAGE])]
+    records = list(logbook.load_each(found[:PAGE]))
+    numbered = logbook.with_numbers(record.details.lot for record in records)
+    remarks = list(map(remarks_on, records, numbered))
     choices = logbook.subjects(), logbook.suppliers(), logbook.stations()
     return Page(found[:PAGE], remarks, len(found) > PAGE, *choices)
 
 
-def remarks_on(record: Record) -> list[str]:
+def remarks_on(record: Record, same_number: list[Listing]) -> list[str]:
     """Why a lot may need a supervisor's look."""
     progress.checkpoint()
     status = record.status
     told = {event.typed for event in record.events if event.kind is Kind.VERDICT} & set(_FINAL)
+    # Two stations that had not synced could not ask why the lot was inspected again.
+    linked = {e.typed for e in record.events if e.kind in (Kind.RETEST, Kind.RETESTED)}
+    verdicts = {
+        other.status
+        for other in same_number
+        if (other.part, other.characteristic) == record.plan.specification.subject
+        and other.id not in linked
+    }
     remarks = {
         tr("to be settled"): status.is_unsettled,
         tr("verdict changed"): bool(told - {status}) and (status.is_open or status in _FINAL),
+        tr("other verdict elsewhere"): status in _FINAL and verdicts >= set(_FINAL),
         tr("no disposition"): status is Status.REJECT and record.disposition is None,
         tr("warning"): status in _FINAL and bool(record.unanswered or record.lot.cautions),
     }

@@ -36,6 +36,10 @@ def everything(path):
         return {record.details.lot: record for _, record in logbook.matching(Filter())}
 
 
+def histories(records):
+    return {lot: (record.events, record.status) for lot, record in records.items()}
+
+
 def fill(path, count):
     """Every other lot was accepted and then rejected, so that half a record would mislead."""
     with Database(path) as database, database.writing() as connection:
@@ -91,9 +95,7 @@ def test_each_page_damaged_in_turn(tmp_path, version):
         if table == "events" and version == 2:
             assert len(changed) <= 4
         Logbook(records).restore(whole)
-        assert {lot: (r.events, r.status) for lot, r in everything(records).items()} == {
-            lot: (r.events, r.status) for lot, r in before.items()
-        }
+        assert histories(everything(records)) == histories(before)
 
 
 def test_a_damaged_index_stops_no_backup_and_the_kept_file_can_be_restored(logbook, tmp_path):
@@ -245,3 +247,32 @@ class TestDailyBackups:
         change_settings(home, backup_folder=str(tmp_path / "unplugged"))
         with pytest.raises(StorageError, match="unplugged"):
             back_up_daily(logbook, date(2026, 1, 1))
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [(b"7.37.3", b"7.39.3"), (b'"mean":', b'"mean";'), (b"verdict", b"verd\xffct")]
+)
+def test_a_changed_byte_is_damage(logbook, tmp_path, old, new):
+    before = fill(logbook.path, 5)
+    logbook.back_up(tmp_path / "good")
+    logbook.path.write_bytes(logbook.path.read_bytes().replace(old, new, 1))
+    with pytest.raises(StorageError, match="damaged"):
+        everything(logbook.path)
+    assert len(logbook.back_up(tmp_path / "salvaged").incomplete) == 1
+    assert logbook.restore(tmp_path / "good").incomplete == ()
+    assert histories(everything(logbook.path)) == histories(before)
+
+
+def test_a_file_that_is_cut_short_says_that_more_may_be_missing(logbook):
+    fill(logbook.path, 20)
+    logbook.path.write_bytes(logbook.path.read_bytes()[: 3 * PAGE_BYTES])
+    assert "unknown number of lots" in " ".join(restore_from_outside(None).warnings)
+
+
+def test_empty_records_do_not_replace_a_backup(logbook, tmp_path):
+    fill(logbook.path, 3)
+    logbook.back_up(tmp_path / "backup")
+    logbook.path.write_bytes(b"")
+    with pytest.raises(StorageError, match="left as it is"):
+        logbook.back_up(tmp_path / "backup")
+    assert len(everything(tmp_path / "backup")) == 3

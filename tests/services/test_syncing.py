@@ -167,6 +167,23 @@ def test_a_plant_that_has_lost_its_records_gets_them_back(stations, postgres, ur
     assert_all_alike(stations[2:0:-1], postgres.url(postgres.new_plant(), "bench"), 12)
 
 
+def test_a_loss_that_the_plant_cannot_make_good_reaches_every_station(stations, url):
+    here, there = stations[:2]
+    voided, other = (here.save(record_of(["7.1", "7.3", "7.2"], PLAN, lot)) for lot in "AB")
+    here.save(other.voided(Signature("Lead B", "Sent in time")))
+    sync(here, url)
+    here.save(voided.voided(Signature("Lead B", "Sent too late")))
+    here.close()
+    here.path.write_bytes(here.path.read_bytes().replace(b"Sent ", b"Sant "))
+    assert here.restore(None).incomplete == ("A", "B")
+    for each in (here, there):
+        sync(each, url)
+        assert [lot.status for lot in each.search(Filter())] == ["void", "incomplete"]
+    with psycopg.connect(url) as connection:
+        found = connection.execute("SELECT status FROM asplan.lot_verdicts").fetchall()
+    assert sorted(found) == [("unsettled",), ("void",)]
+
+
 def test_a_published_revision_reaches_every_stations_next_lot(shift, stations, url):
     def publish(**changes):
         plan = replace(RING, specification=replace(RING.specification, **changes))
@@ -293,6 +310,11 @@ class TestPasswords:
         "password", ["s3cret", "s3cret%zz", "a@s3cret", "a/s3cret", "s3cret/a"]
     )
     def test_no_message_has_one(self, postgres, plant, logbook, password):
-        with pytest.raises(ASPlanError) as refusal:
-            sync(logbook, postgres.url(plant, f"guarded:{password}"))
-        assert ("s3cret" in str(refusal.value), refusal.value.__cause__) == (False, None)
+        for url in (
+            postgres.url(plant, f"guarded:{password}"),
+            postgres.url(plant, f"guarded%3A{password}"),
+            f"host={postgres.folder} port=5432 user=guarded;password={password}",
+        ):
+            with pytest.raises(ASPlanError) as refusal:
+                sync(logbook, url)
+            assert ("s3cret" in str(refusal.value), refusal.value.__cause__) == (False, None)

@@ -83,6 +83,12 @@ def test_the_list_marks_what_needs_a_look(user, records, logbook):
     assert listed(user, 3) == ["warning", "", "no disposition", "verdict changed"]
 
 
+def test_a_lot_with_both_verdicts_is_marked(user, records, logbook):
+    logbook.save(lot("a-2", [6, 7, 8], "Acme", 21, "North"))
+    records.refresh()
+    assert ["other verdict" in each for each in listed(user, 3)] == [True, False, True, False]
+
+
 def test_the_supplier_summary_and_its_export(user, records, tmp_path):
     def estimate(q):
         return 100 * NormalDist().cdf(-q * 1.5**0.5)

@@ -24,6 +24,8 @@ def settings_in(url: str) -> dict[str, str]:
         raise InputError(message) from None
     # A password with a bare @ or / ends up in these, which libpq's errors would then name.
     stray = "@" in settings.get("host", "")[1:] + settings.get("dbname", "")
+    stray |= bool(re.search("[:;=]", settings.get("user", "")))
+    stray |= any(re.search("(?i)(password|pwd) *=", value) for value in settings.values())
     if not settings or stray or not re.fullmatch("[0-9,]*", settings.get("port", "")):
         raise InputError(message)
     return settings

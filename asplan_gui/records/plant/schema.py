@@ -39,7 +39,8 @@ _VIEWS = """
 CREATE VIEW asplan.history_ends AS
     SELECT e.lot_id, e.id FROM asplan.events e WHERE NOT EXISTS (
         SELECT FROM asplan.events later WHERE later.lot_id = e.lot_id AND (later.parent = e.id
-            OR later.kind = 'settlement' AND strpos(later.data, '"' || e.id || '"') > 0));
+            OR later.kind = 'settlement' AND strpos(later.data, '"' || e.id || '"') > 0
+            OR e.kind = 'loss' AND later.kind <> 'loss' AND later.number >= e.number));
 CREATE VIEW asplan.lot_events AS
     SELECT l.id AS lot_id, h.number, h.kind, h.at::timestamptz AS at, h.station, h.person,
         h.reason, h.position, h.typed, h.value::numeric AS value, nullif(h.data, '')::json AS data

@@ -53,7 +53,9 @@ def repair(parent: QWidget, logbook: Logbook) -> None:
 def _recover(parent: QWidget, logbook: Logbook, backup: Path | None, text: str) -> None:
     with logbook.set_by():
         done = wait_for(parent, tr("Restoring…"), lambda: logbook.restore(backup))
-    if done:
+    if done and backup is None and not done.result.was_damaged:
+        dialogs.inform(parent, tr("No damage was found in the records."))
+    elif done:
         _tell(parent, text, done.result)
 
 

@@ -49,7 +49,7 @@ class MainWindow(QMainWindow):
         self.parts = PartsList(self, self.bench.station, lambda: self.document.recent)
         self.notice, self.folder_notice = Message("warning"), Message("warning")
         answers = {
-            tr("Repair"): self._repair_records,
+            tr("Repair"): self.repair_records,
             tr("Restore a backup…"): self.restore_records,
         }
         self.damage = Prompt(answers, wide=True)
@@ -156,6 +156,10 @@ class MainWindow(QMainWindow):
         """Ask for a backup, and add what it has."""
         self._recover(backups.restore)
 
+    def repair_records(self) -> None:
+        """Check the records, and save all that can be read if they are damaged."""
+        self._recover(backups.repair)
+
     def shut_down(self) -> None:
         """End all background work. Must precede the window's destruction."""
         self.gauge.stop()
@@ -249,9 +253,6 @@ class MainWindow(QMainWindow):
     def _show_entry(self) -> None:
         if self._at is not Place.INSPECT and modal.open_dialog() is None:
             self.go_to(Place.INSPECT)
-
-    def _repair_records(self) -> None:
-        self._recover(backups.repair)
 
     def _recover(self, act: Callable[[QWidget, Logbook], None]) -> None:
         self.daily_backup.worker.shut_down()

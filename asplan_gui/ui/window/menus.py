@@ -57,6 +57,8 @@ class Commands(Protocol):
 
     def restore_records(self) -> None: ...
 
+    def repair_records(self) -> None: ...
+
 
 def _add(
     menu: QMenu,
@@ -158,6 +160,7 @@ class Menus(QObject):
         menu.addSeparator()
         _add(menu, tr("&Back up records…"), lambda: backups.back_up(window, self._commands.logbook))
         restore = _add(menu, tr("Res&tore records…"), self._commands.restore_records)
+        _add(menu, tr("&Check and repair records"), self._commands.repair_records)
         self._for_engineer = [new, *self.need_a_plan, restore]
         menu.addSeparator()
         _add(menu, tr("&Quit"), window.close, "Ctrl+Q")
