@@ -42,8 +42,10 @@ def back_up(records: Path, target: Path) -> Recovery:
         except StorageError as error:
             if not error.damaged:
                 raise
+            # To open and close a live database as a plain file would drop SQLite's locks on it.
+            damaged = copy if copy.exists() and copy.stat().st_size else records
             copy = Path(folder) / "salvaged"
-            outcome = _merge_files([records], copy, records)
+            outcome = _merge_files([damaged], copy, damaged)
         with explained(records), closing(sqlite3.connect(copy)) as backup:
             backup.execute("PRAGMA journal_mode = DELETE")
             (count,) = backup.execute("SELECT count(*) FROM lot_index").fetchone()
@@ -171,7 +173,7 @@ def _copy_whole(source: sqlite3.Connection, copy: Path) -> None:
     # Within one reading, or each lot that is stored meanwhile would start the copy again.
     with closing(sqlite3.connect(copy)) as backup, source:
         source.execute("BEGIN")
-        source.execute("SELECT 1 FROM plans").fetchone()
+        source.execute("SELECT count(*) FROM sqlite_master").fetchone()
         source.backup(backup, pages=1000, progress=_report_pages)
         _check_whole(backup)
 

@@ -10,7 +10,9 @@ from statistics import median
 from asplan_gui.records import index, store
 from asplan_gui.records.database import Database
 from asplan_gui.records.events import Status
-from asplan_gui.records.listing import Filter
+from asplan_gui.records.listing import Filter, Sort
+from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.supervising import page_of
 from tests.benchmarks.timing import Row, peak_bytes, seconds
 from tests.builders import record_of, single
 
@@ -70,3 +72,9 @@ def run():
         shutil.copy(small, large)
         fill(large, range(10_000, 100_000))
         yield from searches(small, large)
+        logbook = Logbook(large)
+        taken = seconds(page_of, logbook, Filter(sort=Sort.SUPPLIER))
+        yield Row("A page of 100,000 lots by supplier", f"{taken:.2f} s", "under 1 s", taken < 1)
+        logbook.close()
+        taken = seconds(logbook.back_up, Path(folder) / "backup")
+        yield Row("Checking and backing them up", f"{taken:.0f} s", "under 2 min", taken < 120)

@@ -44,11 +44,13 @@ class Worker(QObject):
         return self._cancelled is not None
 
     def submit(self, job: Callable[[], object]) -> None:
+        """Run the job in place of any that is running."""
         self.cancel()
         self._cancelled = cancelled = threading.Event()
         self._pool.start(lambda: self._run(job, cancelled))
 
     def cancel(self) -> None:
+        """The job ends at its next checkpoint, and nothing of it is delivered."""
         if self._cancelled is not None:
             self._cancelled.set()
             self._cancelled = None

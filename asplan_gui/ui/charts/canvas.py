@@ -40,6 +40,7 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
         self._framed: object = None
 
     def draw(self, figure: Figure | None, colours: Colours) -> None:
+        """Replace all that is drawn. None leaves the plot empty."""
         self.figure, self.colours = figure, colours
         view = self.plotItem.vb
         for item in self._items:
@@ -62,6 +63,7 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
         return 10 ** min(point.x(), 300) if logarithmic else point.x(), point.y()
 
     def place_of(self, x: float, y: float) -> QPointF:
+        """Where a point of the data lies in the widget."""
         assert self.figure is not None
         point = QPointF(float(position(self.figure.x, x)), y)
         return QPointF(self.mapFromScene(self.plotItem.vb.mapViewToScene(point)))

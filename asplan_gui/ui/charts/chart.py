@@ -76,6 +76,7 @@ class Chart(QWidget):
         return bool(self._held)
 
     def put_in_place_of_title(self, tabs: QTabBar) -> None:
+        """For a chart that shows one of several figures."""
         tabs.setExpanding(False)
         tabs.setDrawBase(False)
         self._grid.replaceWidget(self.title, tabs)
@@ -93,12 +94,14 @@ class Chart(QWidget):
             self._soon.start()
 
     def copy(self) -> None:
+        """Put the figure on the clipboard as a picture."""
         from asplan_gui.ui.charts.export import image_of
 
         if self.figure is not None:
             QApplication.clipboard().setImage(image_of(self.figure.spelled_out()))
 
     def save(self, suffix: str) -> None:
+        """Ask for a file of this kind, and write the figure or its data to it."""
         from asplan_gui.ui.charts.export import save_figure
 
         if (figure := self.figure) is None:

@@ -21,6 +21,7 @@ class Legend(pg.GraphicsWidget):  # type: ignore[misc]
         self._colours: Colours | None = None
 
     def arrange(self, marks: list[Line | Points | Rule], colours: Colours, width: float) -> None:
+        """Lay the entries out in rows no wider than `width`."""
         metrics, x, y = QFontMetricsF(self.font()), 0.0, 7.0
         row = metrics.height() + 2
         self.entries, self._colours = [], colours

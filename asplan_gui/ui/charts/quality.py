@@ -37,6 +37,7 @@ class QualityScale:
     def requirement(
         self, wanted: Requirement | None, heights: ArrayLike, *, draggable: bool = False
     ) -> list[Mark]:
+        """Marks at the AQL and the RQL, at these two heights."""
         if wanted is None:
             return []
         looks = (("aql", wanted.aql, "good", "o"), ("rql", wanted.rql, "bad", "s"))
@@ -54,22 +55,27 @@ class QualityScale:
         ]
 
     def required_points(self, wanted: Requirement | None, *, draggable: bool = False) -> list[Mark]:
+        """The two points that an OC curve must pass."""
         heights = [float(100 - 100 * wanted.alpha), float(100 * wanted.beta)] if wanted else []
         return self.requirement(wanted, heights, draggable=draggable)
 
     def points_on(self, wanted: Requirement | None, p: Floats, heights: Floats) -> list[Mark]:
+        """Marks where a curve crosses the AQL and the RQL."""
         marked = [float(wanted.aql), float(wanted.rql)] if wanted else []
         return self.requirement(wanted, np.interp(marked, p, heights))
 
     def oc_line(self, name: str, curves: "Curves") -> Line:
+        """A line or, where the split matters, a band."""
         upper = None if np.array_equal(curves.pa_min, curves.pa_max) else 100 * curves.pa_max
         return Line(name, curves.p * self.factor, 100 * curves.pa_min, upper=upper)
 
     def oc_figure(self, marks: list[Mark]) -> Figure:
+        """The marks, on axes of quality and acceptance."""
         accepted = Axis(tr("Lots accepted"), "%", -3, 104)
         return Figure(tr("Chance of acceptance (OC)"), self.axis, accepted, marks)
 
     def asn_figure(self, marks: list[Mark], most: float) -> Figure:
+        """The marks, on axes with room for `most` items."""
         measured = Axis(tr("Measured"), tr("items"), 0, 1.12 * most)
         return Figure(tr("Average items measured (ASN)"), self.axis, measured, marks)
 

@@ -50,6 +50,7 @@ class Field(QWidget):
         return self.edit.text().strip()
 
     def set_text(self, text: str) -> None:
+        """A long text shows its beginning."""
         self.edit.setText(text)
         self.edit.setCursorPosition(0)
 
@@ -75,6 +76,7 @@ class Field(QWidget):
             return None
 
     def number(self) -> Decimal | None:
+        """The field's value, with a note if its separator could be misread."""
         value = self.read(parse_number)
         if ambiguous_mark(self.text) == QLocale().groupSeparator():
             note = tr("Read as a decimal number. For {whole}, leave the separator out.")
@@ -93,9 +95,11 @@ class ProportionField(Field):
         self.changed.connect(self._show_unit)
 
     def proportion(self) -> Decimal | None:
+        """As a fraction. A bare number is in percent."""
         return self.read(lambda text: parse_proportion(text, bare_unit="%"))
 
     def set_proportion(self, value: Decimal | None) -> None:
+        """From a fraction. None empties the field."""
         self.set_number("" if value is None else proportion(value).removesuffix("%"))
 
     def _show_unit(self) -> None:

@@ -63,10 +63,12 @@ class RowsTable(QTableView):
         self._fit_columns()
 
     def show_lines(self, count: int) -> None:
+        """Make the table just high enough for this many rows."""
         heading = self.horizontalHeader().sizeHint().height()
         self.setFixedHeight(heading + count * self.verticalHeader().defaultSectionSize() + 4)
 
     def add_row(self, row: Sequence[Shown]) -> None:
+        """Only the first few rows set the columns' widths."""
         self._append(row)
         if len(self._shown) <= 3:
             self._fit_columns()

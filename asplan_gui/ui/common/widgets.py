@@ -106,6 +106,7 @@ class Message(Text):
         self.hide()
 
     def say(self, text: str, role: str | None = None) -> None:
+        """With no text, the message takes no room."""
         if role is not None:
             set_role(self, role)
         self.setText(text)
@@ -128,6 +129,7 @@ class Prompt(QWidget):
         self.hide()
 
     def say(self, text: str) -> None:
+        """With no text, the prompt and its buttons are hidden."""
         self.label.setText(text)
         self.setVisible(bool(text))
 

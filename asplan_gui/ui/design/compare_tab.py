@@ -67,16 +67,19 @@ class CompareTab(QWidget):
         self._show([])
 
     def add_current(self) -> None:
+        """Add the plan that is in the form."""
         if self._editor.plan is not None:
             self._add([(self._editor.plan, "")])
 
     def add_every_method(self) -> None:
+        """Add each method's plan for the form's requirement."""
         if (plan := self._editor.plan) is None:
             return
         if designed := wait_for(self, tr("Designing…"), partial(by_every_method, plan)):
             self._add([(each, "") for each in designed.result])
 
     def add_saved(self) -> None:
+        """Ask for plan files, and add those that open."""
         opened, problems = [], []
         for path in dialogs.files_to_open(self, tr("Add saved plans"), plan_kinds()):
             try:

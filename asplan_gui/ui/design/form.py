@@ -177,6 +177,7 @@ class PlanForm(QWidget):
             (self.enter_mode if entered else self.design_mode).setChecked(True)
 
     def blame(self, error: InputError) -> bool:
+        """Show the error beside its field. False if no field is its own."""
         return any(section.blame(error) for section in self._sections)
 
     def _rearrange(self) -> None:

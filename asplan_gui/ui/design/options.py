@@ -52,6 +52,7 @@ class DesignOptions(QWidget):
         return Origin(method, Criterion(self.criterion.currentData()), self.equal_sizes.isChecked())
 
     def set_stage_count(self, count: int) -> None:
+        """Offer the methods that can design this many stages."""
         if count != self._stage_count or not self.method.count():
             self._stage_count = count
             with QSignalBlocker(self.method):
@@ -61,6 +62,7 @@ class DesignOptions(QWidget):
         self._rearrange()
 
     def write(self, origin: Origin) -> None:
+        """Show how a plan was made, without signalling a change."""
         with QSignalBlocker(self):
             self.method.setCurrentIndex(max(self.method.findData(origin.method.value), 0))
             own = Origin() if origin.method is Method.SOMMERS else origin
@@ -70,6 +72,7 @@ class DesignOptions(QWidget):
             self.fold.unfold()
 
     def show_error(self, text: str) -> None:
+        """The options unfold, so that the error is seen."""
         self.message.say(text)
         if text:
             self.fold.unfold()

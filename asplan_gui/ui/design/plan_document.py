@@ -54,11 +54,13 @@ class PlanDocument(QObject):
         return True
 
     def show_unsaved(self, plan: Plan) -> None:
+        """Put a plan that has no file in the form."""
         if self.may_discard():
             self._editor.load(plan)
             self._settle(None)
 
     def open(self, path: Path) -> bool:
+        """False if the file cannot be opened, or the user keeps the plan on show."""
         try:
             plan = open_plan(path)
             if self.is_modified:
@@ -74,9 +76,11 @@ class PlanDocument(QObject):
         return True
 
     def save(self) -> bool:
+        """False if nothing was saved."""
         return self.save_to(self.path) if self.path else self.save_as()
 
     def save_as(self) -> bool:
+        """Ask for a file first. False if nothing was saved."""
         if (result := self._editor.result) is None:
             return False
         specification = result.summary.plan.specification
@@ -109,6 +113,7 @@ class PlanDocument(QObject):
         return True
 
     def may_discard(self) -> bool:
+        """Whether the plan on show may go. The user is asked about unsaved changes."""
         if not self.is_modified:
             return True
         savable = self._editor.state in (EditorState.CURRENT, EditorState.WORKING)

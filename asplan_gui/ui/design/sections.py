@@ -159,6 +159,7 @@ class RequirementSection(Section):
         )
 
     def read(self, *, optional: bool = False) -> Requirement | None:
+        """None if a field is wrong or, where it is `optional`, if both qualities are blank."""
         if optional and not self.aql.text and not self.rql.text:
             return None
         values = [field.proportion() for field in (self.aql, self.rql, self.alpha, self.beta)]

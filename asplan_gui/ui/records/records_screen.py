@@ -144,8 +144,8 @@ class RecordsScreen(QWidget):
         grid.addLayout(left, 2, 0)
         grid.addWidget(self.tabs, 1, 1)
         grid.addLayout(right, 2, 1)
-        grid.setColumnStretch(0, 3)
-        grid.setColumnStretch(1, 2)
+        grid.setColumnStretch(0, 4)
+        grid.setColumnStretch(1, 3)
 
     def _first_page(self) -> None:
         self._skip, self._page = 0, None

@@ -14,6 +14,7 @@ from asplan_gui.ui.common.widgets import fit_to_screen
 
 
 def show_guide(parent: QWidget) -> None:
+    """The inspector's guide, in a window that blocks nothing."""
     dialog = QDialog(parent)
     dialog.setWindowTitle(tr("ASPlan guide"))
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
