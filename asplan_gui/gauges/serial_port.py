@@ -44,10 +44,14 @@ class Heard:
 
 
 def ports() -> list[str]:
-    """The serial ports that this computer has now."""
-    from serial.tools import list_ports
+    """The serial ports that this computer has now. If they cannot be listed, one can be typed."""
+    try:
+        from serial.tools import list_ports
 
-    return sorted(port.device for port in list_ports.comports())
+        return sorted(port.device for port in list_ports.comports())
+    except (AttributeError, OSError):
+        # Wine lacks a function that pyserial looks up.
+        return []
 
 
 class Listener:

@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from importlib import import_module
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QEventLoop, Qt, QTimer
@@ -17,7 +18,6 @@ from asplan_gui.files.measurements.grid import Choice
 from asplan_gui.files.measurements.reader import read
 from asplan_gui.files.measurements.sources import open_source
 from asplan_gui.files.tables import save_table
-from asplan_gui.gauges.serial_port import ports
 from asplan_gui.records.events import Status
 from asplan_gui.records.plant.address import settings_in
 from asplan_gui.services.logbook import Logbook
@@ -130,7 +130,7 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
     yield Check(
         "units are converted", [each.value for each in inches] == [Decimal("25.4"), Decimal("50.8")]
     )
-    yield Check("serial ports are listed", all(isinstance(name, str) for name in ports()))
+    yield Check("the serial library is loaded", not import_module("serial").Serial().is_open)
     yield Check("PostgreSQL's library is loaded", settings_in("postgresql://a/b")["dbname"] == "b")
     backed_up = station.logbook.back_up(path.with_suffix(".sqlite"))
     yield Check("the records are backed up", backed_up.lots > 0 and not backed_up.was_damaged)
