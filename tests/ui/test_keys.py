@@ -208,3 +208,15 @@ def test_every_scan_into_the_search_box_is_followed(inspector):
     inspector.enter("L-1002", "Ann", "74.001")
     assert (inspector.record.details.lot, inspector.typed) == ("L-1002", ["74.001"])
     assert inspector.waiting == []
+
+
+def test_a_pause_inside_a_gauges_number_does_not_cut_it(inspector):
+    inspector.enter(GOOD[0])
+    inspector.press("Alt+T")
+    inspector.send("7")
+    inspector.send("4", ms_apart=200)
+    inspector.send(".001\r")
+    assert (inspector.typed[1:] + inspector.waiting, inspector.record.details.note) == (
+        ["74.001"],
+        "",
+    )

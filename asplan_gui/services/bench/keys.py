@@ -43,6 +43,9 @@ class Typing:
                 or (has_decimals(burst) and not number_in(burst) and scale.is_carried_by(burst))
                 else ""
             )
+        # A busy computer can put a pause inside a gauge's number, and its tail is then no reading.
+        if not scale.fits(burst) and has_decimals(self.text) and scale.fits(self.text):
+            return self.text
         if scale.is_reading(burst):
             return burst
         last = _LAST_NUMBER.search(burst)
