@@ -27,11 +27,6 @@ class LineStatus(StrEnum):
     GROSS = "gross"
     OTHER = "other"
 
-    @property
-    def is_failure(self) -> bool:
-        """Whether an item's reading is missing."""
-        return self in (LineStatus.UNSTABLE, LineStatus.OVERLOAD, LineStatus.ERROR)
-
 
 @dataclass(frozen=True)
 class GaugeLine:

@@ -97,14 +97,14 @@ def _merge_files(sources: list[Path], target: Path, records: Path) -> Recovery:
                 refused = _merge_all(source, database, gained)
                 doubtful |= {lot_id: lot_id for lot_id in refused} | (lacking or {})
         with database.reading() as connection:
-            found = {lot_id: fetch(connection, lot_id) for lot_id in doubtful}
+            gone = {lot_id for lot_id in doubtful if fetch(connection, lot_id) is None}
             statuses = [Status.INCOMPLETE.value, Status.CONFLICT.value]
             query = "SELECT lot FROM lot_index WHERE status = ? ORDER BY began"
             incomplete, conflicts = (
                 tuple(lot for (lot,) in connection.execute(query, [each])) for each in statuses
             )
-    lost = sorted(doubtful[lot_id] for lot_id, record in found.items() if record is None)
-    count = len(gained - {lot_id for lot_id, record in found.items() if record is None})
+    lost = sorted(doubtful[lot_id] for lot_id in gone)
+    count = len(gained - gone)
     return Recovery(
         count,
         was_damaged,

@@ -25,7 +25,7 @@ from asplan_gui.records.rows import (
     loss_row,
     typed_row,
 )
-from asplan_gui.records.store import fetch, keep_plan, plan_id_of, stored_plan
+from asplan_gui.records.store import fetch, keep_plan, plan_id_of, plan_of_lot, stored_plan
 
 # Few enough that the bench never waits long for its turn to write.
 EVENTS_A_BATCH = 250
@@ -129,9 +129,7 @@ def _insert(
 
 
 def _plan_of(connection: sqlite3.Connection, lot_id: object) -> Plan | None:
-    query = "SELECT file FROM lots JOIN plans ON plans.id = plan_id WHERE lots.id = ?"
-    row = connection.execute(query, [lot_id]).fetchone()
-    plan = stored_plan(row[0]) if row else None
+    plan = plan_of_lot(connection, lot_id)
     return plan if plan and plan.specification.has_limit else None
 
 

@@ -80,15 +80,19 @@ def load(database: Database, lot_id: str) -> Record | None:
 
 def fetch(connection: sqlite3.Connection, lot_id: str) -> Record | None:
     """As `load`, on a connection that the caller holds."""
-    plan = connection.execute(
-        "SELECT file FROM lots JOIN plans ON plans.id = plan_id WHERE lots.id = ?", [lot_id]
-    ).fetchone()
-    if plan is None:
+    if (plan := plan_of_lot(connection, lot_id)) is None:
         return None
     query = f"SELECT digest, {EVENT_COLUMNS} FROM events WHERE lot_id = ? ORDER BY number, id"
     links = [_link(row, digest) for digest, *row in connection.execute(query, [lot_id])]
     events, branches = histories_of(links)
-    return Record(stored_plan(plan[0]), events, len(events), lot_id, branches) if events else None
+    return Record(plan, events, len(events), lot_id, branches) if events else None
+
+
+def plan_of_lot(connection: sqlite3.Connection, lot_id: object) -> Plan | None:
+    """None if the lot or its plan is not stored."""
+    query = "SELECT file FROM lots JOIN plans ON plans.id = plan_id WHERE lots.id = ?"
+    row = connection.execute(query, [lot_id]).fetchone()
+    return stored_plan(row[0]) if row else None
 
 
 def stored_among(database: Database, event_ids: Iterable[str]) -> set[str]:

@@ -54,8 +54,7 @@ def join(logbook: Logbook, url: str) -> None:
 
 def sync(logbook: Logbook, url: str = "") -> SyncResult:
     """Send and fetch until both sides have everything, a batch at a time."""
-    if not (url := url or plant_of(logbook)):
-        raise InputError(tr("This station shares no records. See 'asplan plant join'."))
+    url = url or _joined_plant(logbook)
     sent = fetched = 0
     with _connected(url) as server:
         server.check()
@@ -86,8 +85,7 @@ def sync(logbook: Logbook, url: str = "") -> SyncResult:
 
 def publish(logbook: Logbook, plan: Plan, person: str) -> None:
     """Make this the plan of its part and characteristic at every station."""
-    if not plant_of(logbook):
-        raise InputError(tr("This station shares no records. See 'asplan plant join'."))
+    _joined_plant(logbook)
     if not (plan.specification.part and plan.specification.has_limit):
         raise InputError(tr("To be published, a plan needs its part's name and a limit."))
     with logbook.exchange() as ours:
@@ -119,6 +117,12 @@ def state_text(logbook: Logbook) -> str:
     when = local_time(at, "%H:%M" if is_today else "%Y-%m-%d %H:%M") if at else ""
     text = tr("Synced {time}.").format(time=when) if at else tr("Not synced yet.")
     return f"{text} {tr('Lots waiting to be sent: {count}.').format(count=waiting)}"
+
+
+def _joined_plant(logbook: Logbook) -> str:
+    if not (url := plant_of(logbook)):
+        raise InputError(tr("This station shares no records. See 'asplan plant join'."))
+    return url
 
 
 def _connected(url: str) -> AbstractContextManager["Server"]:

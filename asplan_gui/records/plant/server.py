@@ -10,6 +10,7 @@ from msgspec import Struct
 from psycopg.conninfo import make_conninfo
 
 from asplan_gui.files.errors import StorageError
+from asplan_gui.records.digests import EVENT_COLUMNS
 from asplan_gui.records.merging import EVENTS_A_BATCH
 from asplan_gui.records.plant import schema
 from asplan_gui.records.plant.address import SECRETS, settings_in
@@ -78,7 +79,7 @@ class Server:
     def fetch(self, after: Place) -> Batch:
         """The next events, in the order in which they were committed."""
         rows = self._all(
-            f"SELECT sequence, {columns_of(EventRow)} FROM asplan.events WHERE sequence > %s "
+            f"SELECT sequence, {EVENT_COLUMNS} FROM asplan.events WHERE sequence > %s "
             "ORDER BY sequence LIMIT %s",
             [after.sequence, EVENTS_A_BATCH],
         )
