@@ -26,6 +26,7 @@ from asplan_gui.core.errors import ASPlanError, InputError
 from asplan_gui.core.model import plan as model
 from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.core.model.reading import Reading
+from asplan_gui.core.model.shape import Shape
 from asplan_gui.core.oc.summary import Summary, summarise
 from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import open_plan, save_plan
@@ -79,6 +80,8 @@ class Plan:
 
     Attributes
     ----------
+    type : str
+        ``"single"``, ``"double"``, ``"multiple"`` or ``"sequential"``.
     stages : tuple of Stage
         Each sample's size and constants.
     max_asn, asn_aql : float or None
@@ -100,7 +103,7 @@ class Plan:
     plausible_min, plausible_max : float or None
         The range outside which a reading is queried.
     warnings : list of str
-        A missed risk, or that a single plan was given since no double plan is better.
+        A missed risk, or that the plan has fewer stages than were asked for.
     """
 
     stages: tuple[Stage, ...]
@@ -126,6 +129,7 @@ class Plan:
     plausible_max: float | None
     warnings: list[str] = field(compare=False)
     _exact: model.Plan = field(repr=False)
+    type: str = field(default="", kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -168,13 +172,16 @@ def design(
     method: str = "exact",
     minimise: str = "max-asn",
     equal_sizes: bool = False,
+    stages: _Number | None = None,
+    first: _Number | None = None,
+    most: _Number | None = None,
 ) -> Plan:
     """Design the plan with the fewest measurements that meets both risks.
 
     Parameters
     ----------
-    kind : {"single", "double"}
-        The plan type. Where no double plan is better, the result is the single plan.
+    kind : {"single", "double", "multiple", "sequential"}
+        The plan type. Where further stages would save nothing, the result has fewer.
     aql, rql : number
         The fractions nonconforming of a good lot and of a bad one.
     alpha, beta : number, optional
@@ -192,9 +199,13 @@ def design(
     method : {"exact", "wallis", "l5", "l6", "sommers"}, optional
         The curve to design by. The result's risks are the true ones whatever the method.
     minimise : {"max-asn", "aql-asn"}, optional
-        The ASN that a double plan makes least.
+        The ASN that a plan of several stages makes least.
     equal_sizes : bool, optional
-        Whether a double plan's samples must be of one size.
+        Whether a double or a multiple plan's samples must be of one size.
+    stages : int
+        For a multiple plan, and needed for it: the number of samples, from 3 to 7.
+    first, most : int, optional
+        A sequential plan's least and most readings: by default 5, and 1.5 times the single plan's.
 
     Returns
     -------
@@ -210,11 +221,13 @@ def design(
     >>> plan = design("single", aql="2%", rql="5%")
     >>> plan.stages[0].n, plan.meets_risks
     (138, True)
+    >>> [stage.n for stage in design("multiple", stages=3, aql="2%", rql="5%").stages]
+    [69, 49, 49]
     """
     options = Options(locals(), in_shell=False)
-    count = options.stage_count
-    summary = best_plan.design(options.requirement, options.specification, count, options.origin)
-    return _public(summary, count)
+    shape = options.shape
+    summary = best_plan.design(options.requirement, options.specification, shape, options.origin)
+    return _public(summary, shape)
 
 
 def enter(
@@ -225,6 +238,8 @@ def enter(
     kr1: _Number | None = None,
     ka: _Number | None = None,
     kr2: _Number | None = None,
+    k_accept: str | Iterable[_Number | None] | None = None,
+    k_reject: str | Iterable[_Number | None] | None = None,
     aql: _Number | None = None,
     rql: _Number | None = None,
     alpha: _Number | None = None,
@@ -244,13 +259,15 @@ def enter(
 
     Parameters
     ----------
-    n : int or pair of int
-        Each sample's size.
+    n : int or sequence of int
+        Each sample's size. For a sequential plan, the readings of its first stage.
     k, m : number, optional
         For a single plan, one of them: the least Q or the largest estimate that accepts.
     kr1, ka, kr2 : number, optional
         For a double plan: reject the first sample below `kr1`, accept it from `ka`, and accept
         both samples together from `kr2`.
+    k_accept, k_reject : sequence of number or None, optional
+        For any plan: each stage's constants, or None where it cannot accept or cannot reject.
     aql, rql, alpha, beta, lsl, usl, sigma, part, characteristic, unit : optional
         As for `design`. With a requirement, the plan is checked against it.
     revision, approver, plausible_min, plausible_max : optional
@@ -289,6 +306,9 @@ def table(
     method: str = "exact",
     minimise: str = "max-asn",
     equal_sizes: bool = False,
+    stages: _Number | None = None,
+    first: _Number | None = None,
+    most: _Number | None = None,
 ) -> list[TableRow]:
     """Design a plan for each of several RQLs.
 
@@ -299,6 +319,8 @@ def table(
     kind, aql, alpha, beta, lsl, usl, sigma, part, characteristic, unit
         As for `design`.
     revision, approver, plausible_min, plausible_max, method, minimise, equal_sizes
+        As for `design`.
+    stages, first, most
         As for `design`.
 
     Returns
@@ -312,13 +334,13 @@ def table(
     [None, 35]
     """
     options = Options(locals(), in_shell=False)
-    count = options.stage_count
-    order = TableOrder(options.requirements, options.specification, count, options.origin)
+    shape = options.shape
+    order = TableOrder(options.requirements, options.specification, shape, options.origin)
     return [
         TableRow(
             float(row.requirement.aql),
             float(row.requirement.rql),
-            _public(row.summary, count) if row.summary else None,
+            _public(row.summary, shape) if row.summary else None,
             row.refusal,
         )
         for row in order.design_rows()
@@ -440,7 +462,7 @@ def decide(
     Raises
     ------
     InputError
-        If a reading is no number, or their count ends no sample.
+        If a reading is no number, or their count ends no sample. A sequential plan takes any.
 
     Examples
     --------
@@ -477,7 +499,7 @@ def _exact(plan: Plan) -> model.Plan:
     return plan._exact
 
 
-def _public(summary: Summary, stage_count: int = 1) -> Plan:
+def _public(summary: Summary, asked: Shape | None = None) -> Plan:
     exact = summary.plan
     given: dict[str, Any] = dict.fromkeys(("aql", "rql", "alpha", "beta"))
     given |= vars(exact.requirement) if exact.requirement else {}
@@ -486,6 +508,6 @@ def _public(summary: Summary, stage_count: int = 1) -> Plan:
     return Plan(
         **vars(plan_figures(summary)),
         **given,
-        warnings=design_warnings(summary, stage_count),
+        warnings=design_warnings(summary, asked or exact.shape),
         _exact=exact,
     )

@@ -23,6 +23,7 @@ from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.options import Options
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import quoted
+from asplan_gui.text.plans import sample_line
 
 
 def decide(arguments: Namespace) -> None:
@@ -38,10 +39,9 @@ def decide(arguments: Namespace) -> None:
         if arguments.record:
             record = logbook.save(record, *rejected)
         result = result_of(record, found, logbook if arguments.record else None)
-    decision = record.lot.decision
-    assert decision is not None, "only whole samples are judged"
-    data = asdict(result)
-    lines = [verdicts.headline(decision), *verdicts.explanation(plan, decision), found.origin]
+    data, lines = asdict(result), [verdicts.keep_measuring(), sample_line(plan), found.origin]
+    if (decision := record.lot.decision) is not None:
+        lines[:2] = [verdicts.headline(plan, decision), *verdicts.explanation(plan, decision)]
     if arguments.record:
         data["id"] = record.id
         lines.append(f"Recorded as lot {details.lot}.")

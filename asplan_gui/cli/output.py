@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterable
 
 _ASCII = {"≥": ">=", "≤": "<=", "−": "-", "σ": "sigma", "α": "alpha", "β": "beta", "∞": "infinity"}
+_ASCII |= {"×": "x", "–": "-"}
 
 
 def prepare_streams() -> None:

@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 from asplan_gui import __version__
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Criterion, Method
-from asplan_gui.core.model.plan import PLAN_TYPES
+from asplan_gui.core.model.shape import PlanType
 
 _PROPORTIONS = "Write a quality level or a risk as 2%, 500ppm or a bare fraction, 0.02."
 
@@ -93,7 +93,7 @@ def _with_negative_values_attached(argv: Sequence[str]) -> list[str]:
     """argparse takes -1e-3 and -0,5 for options unless they are written --lsl=-0,5."""
     words: list[str] = []
     for word in argv:
-        if words and re.fullmatch(r"--[a-z0-9-]+", words[-1]) and re.match(r"-[.,]?[0-9]", word):
+        if words and re.fullmatch(r"--[a-z0-9-]+", words[-1]) and re.match(r"-[.,]?[0-9]|-,", word):
             words[-1] += f"={word}"
         else:
             words.append(word)
@@ -101,23 +101,32 @@ def _with_negative_values_attached(argv: Sequence[str]) -> list[str]:
 
 
 def _design_options(parser: argparse.ArgumentParser, *output: str) -> None:
-    parser.add_argument("kind", choices=list(PLAN_TYPES))
+    parser.add_argument("kind", choices=[each.value for each in PlanType])
     _requirement_options(parser, required=True)
     _plan_options(parser, *output)
     group = parser.add_argument_group("method")
     methods = [method.value for method in Method if method is not Method.ENTERED]
     group.add_argument("--method", choices=methods, default="exact")
     group.add_argument("--minimise", choices=[each.value for each in Criterion], default="max-asn")
-    group.add_argument("--equal-sizes", action="store_true", help="two samples of the same size")
+    group.add_argument("--equal-sizes", action="store_true", help="samples of one size")
+    group = parser.add_argument_group("multiple and sequential plans")
+    group.add_argument("--stages", metavar="K", help="multiple: the samples, from 3 to 7")
+    group.add_argument("--first", metavar="N", help="sequential: the least readings (default: 5)")
+    group.add_argument(
+        "--most", metavar="N", help="sequential: the most (default: 1.5 times the single plan's)"
+    )
 
 
 def _enter_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--n", required=True, metavar="N|N1,N2", help="each stage's sample size")
+    parser.add_argument("--n", required=True, metavar="N,N,...", help="each stage's sample size")
     parser.add_argument("--k", metavar="K", help="single plan: accept if Q >= K")
     parser.add_argument("--m", metavar="Q", help="single plan: the largest estimate that accepts")
     parser.add_argument("--kr1", metavar="K", help="first sample: reject if Q < K")
     parser.add_argument("--ka", metavar="K", help="first sample: accept if Q >= K")
     parser.add_argument("--kr2", metavar="K", help="both samples together: accept if Q >= K")
+    for name, rule in (("accept", "accept if Q >= K"), ("reject", "reject if Q < K")):
+        lists = f"each stage: {rule}, or 'none'. After one N, each stage is one more reading"
+        parser.add_argument(f"--k-{name}", metavar="K,K,...", help=lists)
     _requirement_options(parser, required=False)
     _plan_options(parser)
 

@@ -16,8 +16,8 @@ from asplan_gui.text.tables import basis, shown_headings, shown_row
 def table(arguments: Namespace) -> None:
     """Every row is given. If one has no plan, the command then fails, as scripts expect."""
     options = Options(vars(arguments), in_shell=True)
-    specification, count = options.specification, options.stage_count
-    order = TableOrder(options.requirements, specification, count, options.origin)
+    specification, shape = options.specification, options.shape
+    order = TableOrder(options.requirements, specification, shape, options.origin)
     if arguments.output is not None:
         check_table_name(arguments.output)
     rows = order.design_rows()
@@ -25,8 +25,8 @@ def table(arguments: Namespace) -> None:
         if arguments.output is not None:
             order.export(rows, arguments.output)
         title = f"AQL {proportion(rows[0].requirement.aql)}, {basis(specification)}"
-        cells = [shown_row(row.requirement, row.summary, count) for row in rows]
-        lines = [title, *aligned([shown_headings(count), *cells])]
+        cells = [shown_row(row.requirement, row.summary, shape) for row in rows]
+        lines = [title, *aligned([shown_headings(shape), *cells])]
         warnings = [warning for row in rows for warning in row.warnings]
         report(arguments.json, [_as_json(row) for row in rows], lines, warnings)
     if refusal := next((row.refusal for row in rows if row.refusal), ""):

@@ -4,17 +4,19 @@ No key may be unknown, and none that decides a lot has a default: a misspelt "si
 change the plan.
 """
 
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
 import msgspec
 from msgspec import Struct
-from msgspec.structs import asdict
+from msgspec.structs import asdict, astuple
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Criterion, Method, Origin
-from asplan_gui.core.model.plan import PLAN_TYPES, Plan, Stage
+from asplan_gui.core.model.plan import Plan, acting, stages_from
 from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.shape import PlanType
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
@@ -38,8 +40,9 @@ class _Requirement(Struct, forbid_unknown_fields=True):
 
 class _Stage(Struct, forbid_unknown_fields=True):
     n: int
-    k_accept: Decimal
-    k_reject: Decimal
+    # None at a stage that cannot accept, or cannot reject.
+    k_accept: Decimal | None
+    k_reject: Decimal | None
 
 
 class _Header(Struct, forbid_unknown_fields=True):
@@ -64,11 +67,14 @@ class _Sampling(Struct, forbid_unknown_fields=True):
     stages: list[_Stage]
 
 
-class _Check(_Sampling):
+class _Check(_Sampling, omit_defaults=True):
     kind: str
     type: str
     plausible_min: Decimal | None
     plausible_max: Decimal | None
+    # What a sequential design was told, and no part of the rule.
+    first: int | None = None
+    most: int | None = None
 
 
 class _Version2(_Header):
@@ -91,16 +97,18 @@ def document_of(plan: Plan) -> object:
         plan.origin.criterion,
         plan.origin.equal_sizes,
         _Requirement(**vars(plan.requirement)) if plan.requirement else None,
-        [_Stage(**vars(stage)) for stage in plan.stages],
+        [_Stage(s.n, acting(s.k_accept), acting(s.k_reject)) for s in plan.stages],
     )
-    if not given.is_issued and not given.has_plausible_range:
+    if not (given.is_issued or given.has_plausible_range or plan.shape.is_multistage):
         return asdict(_Header(FORMAT, 1, given.part)) | asdict(sampling)
     check = _Check(
         **asdict(sampling),
         kind="variables",
-        type=_type(plan),
+        type=plan.shape.type,
         plausible_min=given.plausible_min,
         plausible_max=given.plausible_max,
+        first=plan.origin.first,
+        most=plan.origin.most,
     )
     return _Version2(FORMAT, 2, given.part, given.revision, given.approver, [check])
 
@@ -111,6 +119,10 @@ def plan_of(content: dict[str, Any], version: int) -> Plan:
         keys = _Header.__struct_fields__
         header = msgspec.convert({k: v for k, v in content.items() if k in keys}, _Header)
         rest = msgspec.convert({k: v for k, v in content.items() if k not in keys}, _Sampling)
+        if len(rest.stages) not in (1, 2):
+            raise InputError(
+                tr("version 1 has one or two stages, not {count}.").format(count=len(rest.stages))
+            )
         return _plan(rest, part=header.part)
     _refuse_later_abilities(content.get("checks"))
     document = msgspec.convert(content, _Version2)
@@ -125,9 +137,9 @@ def plan_of(content: dict[str, Any], version: int) -> Plan:
         plausible_min=check.plausible_min,
         plausible_max=check.plausible_max,
     )
-    if (check.kind, check.type) != ("variables", _type(plan)):
+    if (check.kind, check.type) != ("variables", plan.shape.type):
         message = tr("its stages are those of a {needed} plan by variables.")
-        raise InputError(message.format(needed=_type(plan)))
+        raise InputError(message.format(needed=plan.shape.type))
     return plan
 
 
@@ -135,8 +147,7 @@ def _refuse_later_abilities(checks: object) -> None:
     if not isinstance(checks, list) or not checks or not isinstance(check := checks[0], dict):
         return
     used = [quoted(key) for key in _LATER_KEYS if key in check]
-    for key, later in (("kind", ("attributes",)), ("type", ("multiple", "sequential"))):
-        used += [quoted(check[key])] if check.get(key) in later else []
+    used += [quoted(check["kind"])] if check.get("kind") == "attributes" else []
     used += [tr("several checks")] if len(checks) > 1 else []
     if used:
         raise LaterAbilityError(used[0])
@@ -156,17 +167,16 @@ def _plan(sampling: _Sampling, **more: Any) -> Plan:
         raise InputError(
             message.format(needed=quoted(_rule(specification)), found=quoted(sampling.rule))
         )
+    check = sampling if isinstance(sampling, _Check) else None
+    origin = Origin(sampling.method, sampling.minimise, sampling.equal_sizes)
     return Plan(
-        tuple(Stage(**asdict(stage)) for stage in sampling.stages),
+        stages_from([astuple(stage) for stage in sampling.stages]),
         specification,
         Requirement(**asdict(sampling.requirement)) if sampling.requirement else None,
-        Origin(sampling.method, sampling.minimise, sampling.equal_sizes),
+        replace(origin, first=check.first, most=check.most) if check else origin,
+        is_sequential=check is not None and check.type == PlanType.SEQUENTIAL,
     )
 
 
 def _rule(specification: Specification) -> str:
     return "combined" if specification.has_two_limits else "one-limit"
-
-
-def _type(plan: Plan) -> str:
-    return next(name for name, count in PLAN_TYPES.items() if count == len(plan.stages))

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.decision import Decision
+from asplan_gui.core.inspection.decision import Decision, Verdict
 from asplan_gui.core.inspection.levels import level_of
 from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.inspection.queries import (
@@ -181,7 +181,8 @@ class Record:
             for at, (reading, name) in enumerate(named, len(self.entries))
         ]
         events[-1] = replace(events[-1], reason=note)
-        return self._plus(events).reviewed()
+        # Readings after a sequential plan's verdict are kept, and not judged.
+        return self._plus(events) if self.lot.is_decided else self._plus(events).reviewed()
 
     def with_correction(
         self, index: int, reading: Reading, signature: Signature | None = None, how: str = ""
@@ -277,6 +278,12 @@ class Record:
             return record
         decision, last = Lot(self.plan, self.values).judged().decision, self._last_verdict
         if decision is None:
+            return record
+        goes_on = decision.verdict is Verdict.NEXT_SAMPLE and (
+            not last or last.typed == decision.verdict
+        )
+        if self.plan.is_sequential and self.holds_verdict and goes_on:
+            # To keep measuring is no verdict, unless it takes the place of one.
             return record
         if last and _same(decision, event_data.decision_in(last, self.plan)):
             noted = event_data.unanswered_in(last.data) or ()

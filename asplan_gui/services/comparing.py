@@ -11,7 +11,8 @@ from asplan_gui.core.arrays import Floats
 from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Method, Origin, approximations_for
-from asplan_gui.core.model.plan import PLAN_TYPES, Plan
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.shape import DOUBLE, SEQUENTIAL, SINGLE
 from asplan_gui.core.model.specification import least_possible_p
 from asplan_gui.core.oc.curves import Curves, acceptance
 from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
@@ -28,6 +29,11 @@ class Compared:
     summary: Summary
     curves: Curves
     approximate: dict[Method, Floats]
+
+    @property
+    def splits_by_sample(self) -> bool:
+        """Whether the first sample's share of the OC is worth a curve."""
+        return self.summary.plan.shape not in (SINGLE, SEQUENTIAL)
 
     @property
     def items_saved(self) -> float | None:
@@ -60,10 +66,12 @@ def _compared(plan: Plan, p: Floats) -> Compared:
     if plan.requirement is not None:
         # The requirement may call for more than the largest single plan.
         with suppress(InputError), progress.part(0, 0):
-            summary = replace(summary, single_n=design(plan.requirement, specification, 1).single_n)
+            summary = replace(
+                summary, single_n=design(plan.requirement, specification, SINGLE).single_n
+            )
     approximate: dict[Method, Floats] = {
         method: acceptance(plan, p, law=law_of(method, specification))
-        for method in approximations_for(specification, len(plan.stages))
+        for method in approximations_for(specification, plan.shape)
         if method is not Method.SOMMERS
     }
     return Compared(summary, drawn_curves(plan, p), approximate)
@@ -72,14 +80,16 @@ def _compared(plan: Plan, p: Floats) -> Compared:
 def by_every_method(plan: Plan) -> list[Plan]:
     """The plan that each method gives for this one's requirement."""
     assert plan.requirement is not None, "only a requirement can be designed for"
+    # Those of many stages take seconds, so they come only with a plan of their kind.
+    shapes = [SINGLE, DOUBLE, *([plan.shape] if plan.shape.is_multistage else [])]
     wanted = [
-        (count, method)
-        for count in PLAN_TYPES.values()
-        for method in (Method.EXACT, *approximations_for(plan.specification, count))
+        (shape, method)
+        for shape in shapes
+        for method in (Method.EXACT, *approximations_for(plan.specification, shape))
     ]
     plans = []
-    for at, (count, method) in enumerate(wanted):
+    for at, (shape, method) in enumerate(wanted):
         # A method whose sample would be too large is left out.
         with progress.part(at / len(wanted), (at + 1) / len(wanted)), suppress(InputError):
-            plans.append(design(plan.requirement, plan.specification, count, Origin(method)).plan)
+            plans.append(design(plan.requirement, plan.specification, shape, Origin(method)).plan)
     return plans

@@ -36,7 +36,7 @@ def status_name(status: Status) -> str:
     return {
         Status.OPEN: tr("Open"),
         Status.HELD: tr("Query open"),
-        Status.NEXT_SAMPLE: tr("Second sample due"),
+        Status.NEXT_SAMPLE: tr("Next sample due"),
         Status.ACCEPT: tr("Accepted"),
         Status.REJECT: tr("Rejected"),
         Status.VOID: tr("Void"),

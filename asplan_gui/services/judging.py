@@ -7,6 +7,7 @@ from math import inf
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.decision import decide
+from asplan_gui.core.model.numbers import check_number
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.files.measurements.questions import texts_of
@@ -15,7 +16,7 @@ from asplan_gui.records.events import Details, Kind, Signature, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.history import local_time, status_name
 from asplan_gui.services.logbook import Logbook
-from asplan_gui.services.results import LotResult, lot_result
+from asplan_gui.services.results import LotResult, early_result, lot_result
 from asplan_gui.text.cautions import caution_text
 from asplan_gui.text.language import tr
 from asplan_gui.text.queries import query_text
@@ -39,7 +40,10 @@ def judge(
     """
     values = tuple(reading.value for reading in readings)
     try:
-        decide(plan, values)
+        if plan.is_sequential and values and plan.specification.has_limit:
+            values = tuple(map(check_number, values))
+        else:
+            decide(plan, values)
     except InputError as error:
         if found is None:
             raise
@@ -88,13 +92,14 @@ def result_of(
     record: Record, found: Extract | None = None, logbook: Logbook | None = None
 ) -> LotResult:
     """A judged lot under the public names, with the warnings of its file and then its own."""
-    decision = record.lot.decision
-    assert decision is not None, "only whole samples are judged"
     asked, noted = (
         (texts_of(found.questions)[:_MOST_QUERIES], found.warnings) if found else ([], [])
     )
     warnings = [*noted, *asked, *lot_warnings(record, logbook)]
-    return lot_result(decision, warnings, [*asked, *query_texts(record)])
+    queries = [*asked, *query_texts(record)]
+    if (decision := record.lot.decision) is None:
+        return early_result(record.values, record.plan.stages[0].n, warnings, queries)
+    return lot_result(decision, warnings, queries)
 
 
 def lot_warnings(record: Record, logbook: Logbook | None = None) -> list[str]:

@@ -16,11 +16,19 @@ from asplan_gui.core.model.numbers import (
     split_unit,
 )
 from asplan_gui.core.model.origin import Criterion, Method, Origin
-from asplan_gui.core.model.plan import PLAN_TYPES, Plan, Stages, double_stages, single_stage
+from asplan_gui.core.model.plan import Plan, Stages, double_stages, single_stage, stages_from
 from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.shape import (
+    MOST_MULTIPLE_STAGES,
+    USUAL_SHAPES,
+    PlanType,
+    Shape,
+    multiple,
+)
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.measurements.grid import Block, Choice, Range, column_index
 from asplan_gui.services.series import parse_series
+from asplan_gui.services.stage_lines import parse_constant
 from asplan_gui.text.figures import quoted
 
 T = TypeVar("T")
@@ -111,11 +119,25 @@ class Options:
         return self.one(name, look_up)
 
     @property
-    def stage_count(self) -> int:
+    def shape(self) -> Shape:
         """That of the plan type which `kind` names."""
-        if (count := self.choice("kind", PLAN_TYPES)) is None:
-            raise InputError(f"kind: give one of {', '.join(PLAN_TYPES)}.", "kind")
-        return count
+        if (kind := self.choice("kind", {each.value: each for each in PlanType})) is None:
+            raise InputError(f"kind: give one of {', '.join(PlanType)}.", "kind")
+        owners = {
+            "stages": PlanType.MULTIPLE,
+            "first": PlanType.SEQUENTIAL,
+            "most": PlanType.SEQUENTIAL,
+        }
+        for name, owner in owners.items():
+            if kind is not owner and self._values.get(name) is not None:
+                raise InputError(f"{self.spelled(name)} applies only to a {owner} plan.", name)
+        if kind is not PlanType.MULTIPLE:
+            return USUAL_SHAPES[kind]
+        if (shape := self.one("stages", lambda text: multiple(parse_count(text)))) is None:
+            raise InputError(
+                f"a multiple plan needs {self.spelled('stages')}, from 3 to 7.", "stages"
+            )
+        return shape
 
     @property
     def origin(self) -> Origin:
@@ -125,6 +147,8 @@ class Options:
             self.choice("method", methods) or Method.EXACT,
             self.choice("minimise", {each.value: each for each in Criterion}) or Criterion.MAX_ASN,
             bool(self._values.get("equal_sizes")),
+            self.one("first", parse_count),
+            self.one("most", parse_count),
         )
 
     @property
@@ -157,7 +181,11 @@ class Options:
     def entered_plan(self) -> Plan:
         """A plan that is given by its constants, with or without a requirement."""
         wanted = any(self._values.get(name) is not None for name in ("aql", "rql", "alpha", "beta"))
-        return Plan(self._stages, self.specification, self.requirement if wanted else None)
+        stages, requirement = self._stages, self.requirement if wanted else None
+        # One size with many constants is a sequential plan, and so is what no other type can be.
+        sequential = len(stages) > MOST_MULTIPLE_STAGES and all(each.n == 1 for each in stages[1:])
+        sequential |= len(stages) > len(self.several("n", parse_count))
+        return Plan(stages, self.specification, requirement, is_sequential=sequential)
 
     @property
     def file_choice(self) -> Choice:
@@ -196,6 +224,10 @@ class Options:
         sizes = self.several("n", parse_count)
         constants = self._given(parse_number, "k", "kr1", "ka", "kr2")
         constants |= self._given(partial(fraction, bare_below=_BARE_PERCENT), "m")
+        lists = [name for name in ("k_accept", "k_reject") if self._values.get(name) is not None]
+        if len(lists) == 2 and not constants:
+            return self._listed_stages(sizes)
+        constants = {} if lists else constants
         if len(sizes) == 1 and constants.keys() == {"m"}:
             known = self._values.get("sigma") is not None
             return single_stage(sizes[0], constant_for(constants["m"], sizes[0], known))
@@ -204,8 +236,18 @@ class Options:
         if len(sizes) == 2 and constants.keys() == {"kr1", "ka", "kr2"}:
             return double_stages(sizes[0], sizes[1], **constants)
         advice = "give {0} N with {1} or {2} for a single plan, or {0} N1,N2 with {3}, {4} and {5}"
-        names = map(self.spelled, ("n", "k", "m", "kr1", "ka", "kr2"))
-        raise InputError(f"{advice.format(*names)} for a double plan.")
+        names = map(self.spelled, ("n", "k", "m", "kr1", "ka", "kr2", "k_accept", "k_reject"))
+        advice += " for a double plan. More stages take lists for {6} and {7}."
+        raise InputError(advice.format(*names))
+
+    def _listed_stages(self, sizes: list[int]) -> Stages:
+        accept, reject = (self.several(name, parse_constant) for name in ("k_accept", "k_reject"))
+        sizes += [1] * (len(accept) - 1) * (len(sizes) == 1)
+        if not len(sizes) == len(accept) == len(reject):
+            lengths = {"n": len(sizes), "k_accept": len(accept), "k_reject": len(reject)}
+            counts = (f"{self.spelled(name)} has {count}" for name, count in lengths.items())
+            raise InputError(f"each stage needs a size and two constants, but {', '.join(counts)}.")
+        return stages_from(list(zip(sizes, accept, reject, strict=True)))
 
     def _given(self, parse: Callable[[str], T], *names: str) -> dict[str, T]:
         values = {name: self.one(name, parse) for name in names}

@@ -1,10 +1,12 @@
 """Named results. Their fields are the command line's JSON keys and the library's attributes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import TYPE_CHECKING
+from statistics import mean, stdev
+from typing import TYPE_CHECKING, Any
 
-from asplan_gui.core.inspection.decision import Decision
+from asplan_gui.core.inspection.decision import Decision, Verdict
 
 if TYPE_CHECKING:
     from asplan_gui.core.oc.summary import Summary
@@ -18,19 +20,21 @@ class StageFigures:
     ----------
     n : int
         The items to measure at this stage.
-    k_accept, k_reject : float
+    k_accept, k_reject : float or None
         On all readings so far, accept if Q ≥ `k_accept` and reject if Q < `k_reject`.
+        None at a stage that cannot accept, or cannot reject.
     """
 
     n: int
-    k_accept: float
-    k_reject: float
+    k_accept: float | None
+    k_reject: float | None
 
 
 @dataclass(frozen=True)
 class PlanFigures:
     """A plan's stages and what they achieve. `api.Plan` describes the fields."""
 
+    type: str | None
     stages: tuple[StageFigures, ...]
     max_asn: float | None
     asn_aql: float | None
@@ -40,14 +44,15 @@ class PlanFigures:
     meets_risks: bool | None
 
 
-NO_PLAN = PlanFigures((), None, None, None, None, None, False)
+NO_PLAN = PlanFigures(None, (), None, None, None, None, None, False)
 
 
 def plan_figures(summary: "Summary") -> PlanFigures:
     """A summary under the public names."""
     risks, stages = summary.risks, summary.plan.stages
     return PlanFigures(
-        stages=tuple(StageFigures(s.n, float(s.k_accept), float(s.k_reject)) for s in stages),
+        type=summary.plan.shape.type.value,
+        stages=tuple(StageFigures(s.n, finite(s.k_accept), finite(s.k_reject)) for s in stages),
         max_asn=summary.max_asn,
         asn_aql=summary.aql_asn,
         relaxed_asn=summary.relaxed_asn,
@@ -68,7 +73,7 @@ class LotResult:
     n : int
         The readings that the decision rests on.
     mean, s : float
-        Their mean and standard deviation.
+        Their mean and standard deviation. A sequential plan's one reading has an s of 0.
     q_lower, q_upper : float or None
         The quality index of each limit. None if there is no such limit, or if it is infinite.
     p_lower, p_upper, p_total : float or None
@@ -76,7 +81,8 @@ class LotResult:
     m_accept, m_reject : float or None
         Under two limits, the largest estimate that accepts, and the largest that does not reject.
     next_n : int or None
-        The size of the next sample, if one is due.
+        The size of the next sample, if one is due: for a sequential plan, 1 or what its first
+        stage lacks.
     warnings : list of str
         Reasons to look at the verdict again. They include the queries.
     queries : list of str
@@ -117,6 +123,25 @@ def lot_result(decision: Decision, warnings: list[str], queries: list[str]) -> L
         next_n=decision.next_n,
         warnings=warnings,
         queries=queries,
+    )
+
+
+def early_result(
+    readings: Sequence[Decimal], first: int, warnings: list[str], queries: list[str]
+) -> LotResult:
+    """For a sequential plan that has fewer than its `first` readings, and so no index yet."""
+    count, s = len(readings), stdev(readings) if readings[1:] else 0
+    names = ("q_lower", "q_upper", "p_lower", "p_upper", "p_total", "m_accept", "m_reject")
+    unknown: dict[str, Any] = dict.fromkeys(names)
+    return LotResult(
+        decision=Verdict.NEXT_SAMPLE.value,
+        n=count,
+        mean=float(mean(readings)),
+        s=float(s),
+        next_n=first - count,
+        warnings=warnings,
+        queries=queries,
+        **unknown,
     )
 
 

@@ -9,6 +9,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import proportion
 from asplan_gui.core.model.origin import Origin
 from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.shape import Shape
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.oc.summary import Summary
 from asplan_gui.files.tables import save_table
@@ -32,7 +33,7 @@ class TableOrder:
 
     requirements: list[Requirement]
     specification: Specification
-    stage_count: int
+    shape: Shape
     origin: Origin
 
     def design_row(self, at: int) -> TableRow:
@@ -40,10 +41,10 @@ class TableOrder:
         wanted = self.requirements[at]
         label = f"RQL {proportion(wanted.rql)}"
         try:
-            summary = design(wanted, self.specification, self.stage_count, self.origin)
+            summary = design(wanted, self.specification, self.shape, self.origin)
         except InputError as error:
             return TableRow(wanted, None, [], f"{label}: {error}")
-        warnings = design_warnings(summary, self.stage_count)
+        warnings = design_warnings(summary, self.shape)
         return TableRow(wanted, summary, [f"{label}: {warning}" for warning in warnings])
 
     def design_rows(self) -> list[TableRow]:
@@ -53,4 +54,4 @@ class TableOrder:
     def export(self, rows: Sequence[TableRow], path: Path) -> None:
         """Save designed rows as CSV or XLSX."""
         pairs = [(row.requirement, row.summary) for row in rows]
-        save_table(exported_rows(pairs, self.specification, self.stage_count), path)
+        save_table(exported_rows(pairs, self.specification, self.shape), path)

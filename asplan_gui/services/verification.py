@@ -1,7 +1,7 @@
 """Reference figures, recomputed, to show that an installed copy calculates correctly."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from asplan_gui.core import progress
@@ -10,8 +10,17 @@ from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.model.estimate import constant_for
 from asplan_gui.core.model.origin import Method, Origin
-from asplan_gui.core.model.plan import Plan, double_stages, single_stage
+from asplan_gui.core.model.plan import (
+    NEVER_ACCEPTS,
+    NEVER_REJECTS,
+    Plan,
+    Stage,
+    double_stages,
+    single_stage,
+    stages_from,
+)
 from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.shape import Shape
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.oc.curves import acceptance, curves
 from asplan_gui.core.oc.select_law import exact_law
@@ -67,14 +76,38 @@ def _plan(text: str, specification: Specification = _ONE_LIMIT) -> Plan:
 
 
 def _pa(text: str, p: float, split: float | None = None) -> Callable[[], float]:
-    plan = _plan(text, _ONE_LIMIT if split is None else _TWO_LIMITS)
+    return _pa_of(_plan(text, _ONE_LIMIT if split is None else _TWO_LIMITS), p, split)
+
+
+def _pa_of(plan: Plan, p: float, split: float | None) -> Callable[[], float]:
     return lambda: float(acceptance(plan, [p], law=exact_law(plan.specification, split=split))[0])
 
 
 def _asn(
-    points: str, stages: int, method: Method = Method.EXACT, given: Specification = _ONE_LIMIT
+    points: str,
+    stages: int | None,
+    method: Method = Method.EXACT,
+    given: Specification = _ONE_LIMIT,
 ) -> Callable[[], float]:
-    return lambda: design(Requirement(*_numbers(points)), given, stages, Origin(method)).max_asn
+    return lambda: (
+        design(Requirement(*_numbers(points)), given, Shape(stages), Origin(method)).max_asn
+    )
+
+
+def _multiple_pa(p: float, split: float | None = None) -> Callable[[], float]:
+    sizes, accept = (69, 49, 49), _numbers("2.014661 1.898919 1.831018")
+    stages = stages_from(
+        list(zip(sizes, accept, _numbers("1.670879 1.769393 1.831018"), strict=True))
+    )
+    return _pa_of(Plan(stages, _ONE_LIMIT if split is None else _TWO_LIMITS), p, split)
+
+
+def _sequential_pa(text: str, p: float, split: float | None = None) -> Callable[[], float]:
+    """Stages that cannot decide change nothing, so this is a double plan reading by reading."""
+    first, second = _plan(text).stages
+    idle = [Stage(1, NEVER_ACCEPTS, NEVER_REJECTS)] * (second.n - 1)
+    given = _ONE_LIMIT if split is None else _TWO_LIMITS
+    return _pa_of(Plan((first, *idle, replace(second, n=1)), given, is_sequential=True), p, split)
 
 
 def _standard_estimate() -> float:
@@ -163,6 +196,29 @@ def verify() -> list[Finding]:
             0.1037,
             2e-4,
             _pa("8 6 1.192 1.8211 1.4092", 0.2, 0.2),
+        ),
+        (tr("OC of 69 + 49 + 49 items at 2%"), reference, 0.950001415, 1e-7, _multiple_pa(0.02)),
+        (
+            tr("The same under two limits, all above the upper"),
+            reference,
+            0.950001415,
+            1e-4,
+            _multiple_pa(0.02, 0),
+        ),
+        (tr("Largest ASN of 5 stages for 2% and 10%"), reference, 26.73, 0.08, _asn("0.02 0.1", 5)),
+        (
+            tr("OC of 10 + 10 items at 3%, reading by reading"),
+            reference,
+            0.470688483854,
+            1e-5,
+            _sequential_pa("10 10 1.5 2 2.4", 0.03),
+        ),
+        (
+            tr("Two-limit OC of 8 + 6 items, reading by reading"),
+            reference,
+            0.1037,
+            2e-4,
+            _sequential_pa("8 6 1.192 1.8211 1.4092", 0.2, 0.2),
         ),
         (tr("Estimate outside two limits"), "MIL-STD-414", 0.028, 5e-5, _standard_estimate),
         (

@@ -23,11 +23,16 @@ def fault_text(fault: Fault, figures: Mapping[str, Any]) -> str:
     elif fault is Fault.SAMPLE_TOO_LARGE:
         about = tr("about {size:,.0f}") if values["size"] < 1e9 else tr("over a billion")
         values["size"] = about.format(size=values["size"])
-    elif fault is Fault.WRONG_COUNT and values["total"] > values["first"]:
+    elif fault is Fault.WRONG_COUNT and len(sizes := values["sizes"]) > 1:
+        values |= {"earlier": ", ".join(map(str, sizes[:-1])), "total": sizes[-1]}
         templates[fault] = tr(
             "Readings found: {found}. This plan needs {first} for the first sample, "
             "or {total} for both."
         )
+        if len(sizes) > 2:
+            templates[fault] = tr(
+                "Readings found: {found}. This plan's samples end at {earlier} and {total}."
+            )
     if "method" in values:
         values["method"] = method_label(values["method"])
     return filled(templates[fault], values)
@@ -84,7 +89,33 @@ def _of_plans() -> dict[Fault, str]:
             "The rejection constant kr1 ({reject}) must not be above "
             "the acceptance constant ka ({accept})."
         ),
-        Fault.STAGE_COUNT: tr("A plan must have one or two stages, not {count}."),
+        Fault.STAGE_COUNT: tr("A multiple plan has 3 to 7 stages, not {count}."),
+        Fault.CONSTANT_MISSING: tr("Only a plan of three or more stages may leave a constant out."),
+        Fault.STAGE_REVERSED: tr(
+            "At stage {number}, the rejection constant ({reject}) must not be above "
+            "the acceptance constant ({accept})."
+        ),
+        Fault.STAGE_NOT_POSITIVE: tr(
+            "With two limits, the constants of stage {number} must be above zero, or left out."
+        ),
+        Fault.NOT_SEQUENTIAL: tr(
+            "A sequential plan has at least three stages, and each but the first is one reading."
+        ),
+        Fault.SEQUENTIAL_TOO_LONG: tr(
+            "This sequential plan would run to {size:,} readings, and ASPlan works such plans out "
+            "up to {most:,}. Use a multiple plan."
+        ),
+        Fault.RISK_BELOW_ERROR: tr(
+            "With two limits, this type of plan needs risks of at least {least:proportion}, to be "
+            "well above the error of its curve. Use a {other} plan."
+        ),
+        Fault.MOST_TOO_FEW: tr(
+            "No plan meets both risks within {most} readings: the single plan needs {n}. "
+            "Allow more than that."
+        ),
+        Fault.MOST_BELOW_FIRST: tr(
+            "The most readings ({most}) must be at least two more than the first ({first})."
+        ),
         Fault.LAST_STAGE_UNDECIDED: tr(
             "The last stage must decide: its k_accept and k_reject must be equal."
         ),

@@ -1,11 +1,14 @@
 """A plan in plain words: what it is for, and how to carry it out."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from decimal import Decimal
 
 from asplan_gui.core.inspection.decision import estimated_fractions
 from asplan_gui.core.model.numbers import plain
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.shape import SINGLE, PlanType, Shape
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.text.figures import measure, share
 from asplan_gui.text.language import tr
@@ -36,8 +39,13 @@ def revision_line(specification: Specification) -> str:
 
 
 def sizes_text(plan: Plan) -> str:
-    """For example: 22 + 17."""
-    return " + ".join(str(stage.n) for stage in plan.stages)
+    """For example: 22 + 17, or 54 + 4 × 31, or 5 to 207."""
+    first, *later = (stage.n for stage in plan.stages)
+    if plan.is_sequential:
+        return tr("{first} to {most}").format(first=first, most=plan.cumulative_sizes[-1])
+    if len(later) > 1 and len(set(later)) == 1:
+        return f"{first} + {len(later)} × {later[0]}"
+    return " + ".join(map(str, (first, *later)))
 
 
 def sigma_label(specification: Specification) -> str:
@@ -45,22 +53,48 @@ def sigma_label(specification: Specification) -> str:
     return tr("σ known") if specification.sigma_known else tr("σ unknown")
 
 
-def type_name(stage_count: int) -> str:
+def type_name(kind: PlanType) -> str:
     """The name of the plan type."""
-    return tr("Single plan") if stage_count == 1 else tr("Double plan")
+    return {
+        PlanType.SINGLE: tr("Single plan"),
+        PlanType.DOUBLE: tr("Double plan"),
+        PlanType.MULTIPLE: tr("Multiple plan"),
+        PlanType.SEQUENTIAL: tr("Sequential plan"),
+    }[kind]
+
+
+def short_type_name(kind: PlanType) -> str:
+    """For a choice among the types."""
+    return {
+        PlanType.SINGLE: tr("Single"),
+        PlanType.DOUBLE: tr("Double"),
+        PlanType.MULTIPLE: tr("Multiple"),
+        PlanType.SEQUENTIAL: tr("Sequential"),
+    }[kind]
+
+
+def sample_name(number: int) -> str:
+    """That of the stage with this number, from 0."""
+    names = (tr("1st sample"), tr("2nd sample"), tr("3rd sample"), tr("4th sample"))
+    return (*names, tr("5th sample"), tr("6th sample"), tr("7th sample"))[number]
 
 
 def plan_title(plan: Plan) -> str:
     """The plan's type and sizes, and its method if that is not the usual one."""
     title = (
-        f"{type_name(len(plan.stages))}, n = {sizes_text(plan)}, {sigma_label(plan.specification)}"
+        f"{type_name(plan.shape.type)}, n = {sizes_text(plan)}, {sigma_label(plan.specification)}"
     )
-    usual = plan.origin in (Origin(Method.EXACT), Origin(Method.ENTERED))
+    usual = replace(plan.origin, first=None, most=None) in (
+        Origin(Method.EXACT),
+        Origin(Method.ENTERED),
+    )
     return title if usual else f"{title}. {origin_label(plan.origin)}"
 
 
 def instruction(plan: Plan) -> list[str]:
-    """A sentence for each stage."""
+    """A sentence for each stage, or for many stages the way to use `stage_rows`."""
+    if plan.shape.is_multistage:
+        return _multistage_instruction(plan)
     steps = []
     for number, (stage, total) in enumerate(zip(plan.stages, plan.cumulative_sizes, strict=True)):
         take = tr("Otherwise measure {n} more, and judge all {total} together.")
@@ -79,6 +113,55 @@ def instruction(plan: Plan) -> list[str]:
             rule = tr("Accept if {accept}; reject if not.")
         steps.append(f"{take} {rule}".format(n=stage.n, total=total, accept=accept, reject=reject))
     return steps
+
+
+def _multistage_instruction(plan: Plan) -> list[str]:
+    first, *later = (stage.n for stage in plan.stages)
+    take = tr("Measure {first} items, then further samples as asked, up to {most} in all.")
+    if plan.is_sequential:
+        take = tr("Measure {first} items, then one at a time, up to {most} in all.")
+    elif len(set(later)) == 1:
+        take = tr("Measure {first} items, then {later} more at a time, up to {most} in all.")
+    rule = tr("Each time, judge all the readings together by that stage's two constants.")
+    return [take.format(first=first, later=later[0], most=plan.cumulative_sizes[-1]), rule]
+
+
+def stage_headings(plan: Plan) -> list[str]:
+    """Those over `stage_rows`."""
+    bounds = [tr("or the estimate >"), tr("and the estimate ≤")]
+    reject, accept = bounds if plan.specification.has_two_limits else ("", "")
+    return list(
+        filter(None, [tr("Readings"), tr("Reject if Q <"), reject, tr("Accept if Q ≥"), accept])
+    )
+
+
+def stage_rows(plan: Plan, numbers: Iterable[int] | None = None) -> list[list[str]]:
+    """For each stage, or for those with these numbers: the readings so far, and the constants."""
+    rows = []
+    for number in range(len(plan.stages)) if numbers is None else numbers:
+        row, stage = [str(plan.cumulative_sizes[number])], plan.stages[number]
+        for k in (stage.k_reject, stage.k_accept):
+            row.append(constant_text(k))
+            if plan.specification.has_two_limits:
+                row.append(
+                    share(estimated_fractions(plan, number, [k])[0]) if k.is_finite() else "–"
+                )
+        rows.append(row)
+    return rows
+
+
+def constant_text(k: Decimal) -> str:
+    """A dash stands for a constant that never acts."""
+    return plain(k) if k.is_finite() else "–"
+
+
+def normality_note(plan: Plan) -> str:
+    """The price of deciding early."""
+    text = tr(
+        "This plan may decide on as few as {n} readings. An early decision leans harder on the "
+        "lot being normal, and so few readings cannot show whether it is."
+    )
+    return text.format(n=plan.stages[0].n) if plan.shape.is_multistage else ""
 
 
 def index_definition(specification: Specification) -> str:
@@ -109,12 +192,27 @@ def index_definition(specification: Specification) -> str:
     return text.format(lower=lower, upper=upper, where=where)
 
 
-def single_is_best(n: int) -> str:
-    """Why a design gave fewer stages than were asked for."""
-    return tr(
-        "No double plan needs fewer measurements than the single plan of {n} items, "
-        "so this is the single plan."
-    ).format(n=n)
+def fewer_stages(plan: Plan, asked: Shape) -> str:
+    """Why a design gave fewer stages than were asked for, if it did."""
+    if plan.shape == asked:
+        return ""
+    if plan.shape != SINGLE:
+        text = tr("More than {count} stages would save nothing, so this plan has {count}.")
+        return text.format(count=len(plan.stages))
+    return {
+        PlanType.DOUBLE: tr(
+            "No double plan needs fewer measurements than the single plan of {n} items, "
+            "so this is the single plan."
+        ),
+        PlanType.MULTIPLE: tr(
+            "No such multiple plan needs fewer measurements than the single plan of {n} items, "
+            "so this is the single plan."
+        ),
+        PlanType.SEQUENTIAL: tr(
+            "Between its first and its most readings, no sequential plan needs fewer than the "
+            "single plan of {n} items, so this is the single plan."
+        ),
+    }[asked.type].format(n=plan.stages[0].n)
 
 
 def sample_line(plan: Plan) -> str:
@@ -125,4 +223,6 @@ def sample_line(plan: Plan) -> str:
         if total > first
         else tr("Measure {first} items.")
     )
+    if plan.is_sequential:
+        text = tr("Measure until told to stop: at least {first} items, and at most {total}.")
     return text.format(first=first, total=total)

@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 
 from asplan_gui.core.model.numbers import plain, proportion
 from asplan_gui.core.model.requirement import Requirement, Risks
+from asplan_gui.core.model.shape import Shape
 from asplan_gui.text.figures import faithfully, rounded
 from asplan_gui.text.language import tr
-from asplan_gui.text.plans import single_is_best
+from asplan_gui.text.plans import fewer_stages
 
 if TYPE_CHECKING:
     from asplan_gui.core.analysis.landmarks import Landmarks
@@ -120,8 +121,7 @@ def _percent_exactly(value: Decimal) -> str:
     return f"{plain(value.scaleb(2).normalize())}%"
 
 
-def design_warnings(summary: "Summary", stage_count: int) -> list[str]:
+def design_warnings(summary: "Summary", asked: Shape) -> list[str]:
     """Where a plan falls short of what was asked: fewer stages, or a missed risk."""
-    plan = summary.plan
-    fewer = [single_is_best(plan.stages[0].n)] if len(plan.stages) < stage_count else []
-    return fewer + missed_risks(plan.requirement, summary.risks)
+    fewer = fewer_stages(summary.plan, asked)
+    return [fewer] * bool(fewer) + missed_risks(summary.plan.requirement, summary.risks)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from asplan_gui.core.inspection.decision import estimated_fractions
 from asplan_gui.core.model.numbers import plain, proportion
 from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.shape import SINGLE, Shape
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.text.language import tr
 from asplan_gui.text.methods import origin_label
@@ -19,16 +20,21 @@ if TYPE_CHECKING:
 Value = str | int | float | Decimal | None
 
 
-def plan_headings(stage_count: int) -> list[str]:
+def plan_headings(shape: Shape) -> list[str]:
     """The paper's names for a plan's sizes, and then for its constants."""
-    return ["n", "k"] if stage_count == 1 else ["n1", "n2", "kr1", "ka", "kr2"]
+    if shape.is_multistage:
+        return ["n1", "n_later", "n_most", "k_last"]
+    return ["n", "k"] if shape == SINGLE else ["n1", "n2", "kr1", "ka", "kr2"]
 
 
-def plan_values(summary: "Summary", stage_count: int) -> list[int | Decimal | None]:
+def plan_values(summary: "Summary", shape: Shape) -> list[int | Decimal | None]:
     """Among double plans, a single plan is one whose first sample always decides."""
     first, *later = summary.plan.stages
-    if stage_count == 1:
+    if shape == SINGLE:
         return [first.n, first.k_accept]
+    if shape.is_multistage:
+        last_k = summary.plan.stages[-1].k_accept
+        return [first.n, later[0].n if later else None, summary.plan.cumulative_sizes[-1], last_k]
     n2, kr2 = (later[0].n, later[0].k_accept) if later else (None, None)
     return [first.n, n2, first.k_reject, first.k_accept, kr2]
 
@@ -44,47 +50,62 @@ def basis(specification: Specification) -> str:
 def exported_rows(
     table: Sequence[tuple[Requirement, "Summary | None"]],
     specification: Specification,
-    stage_count: int,
+    shape: Shape,
 ) -> list[list[Value]]:
     """Headings, then a row for each requirement, with a plan or not. Shares are fractions."""
-    constants = plan_headings(stage_count)
-    if specification.has_two_limits:
-        constants += [f"m_{name}" for name in constants[stage_count:]]
+    constants = plan_headings(shape)
+    if shape.is_multistage:
+        constants += ["k_reject", "k_accept"]
+    elif specification.has_two_limits:
+        constants += [f"m_{name}" for name in constants[shape.stage_count :]]
     figures = ["max_asn", "asn_aql", "relaxed_asn", "pa_aql", "pa_rql", "meets_risks", "method"]
     rows: list[list[Value]] = [
         ["aql", "rql", "alpha", "beta", *constants, *figures, "for", "lsl", "usl", "sigma"]
     ]
     for wanted, summary in table:
         blank: list[Value] = [*[None] * (len(constants) + len(figures) - 1), tr("no plan")]
-        plan = _exported_plan(summary, stage_count) if summary else blank
+        plan = _exported_plan(summary, shape) if summary else blank
         given = [basis(specification), specification.lsl, specification.usl, specification.sigma]
         rows.append([*vars(wanted).values(), *plan, *given])
     return rows
 
 
-def _exported_plan(summary: "Summary", stage_count: int) -> list[Value]:
-    plan, risks, values = summary.plan, summary.risks, plan_values(summary, stage_count)
+def _exported_plan(summary: "Summary", shape: Shape) -> list[Value]:
+    plan, risks, values = summary.plan, summary.risks, plan_values(summary, shape)
     assert risks is not None
     bounds: list[Value] = []
-    if plan.specification.has_two_limits:
-        for stage, k in zip((0, 0, 1), values[stage_count:], strict=False):
+    if shape.is_multistage:
+        constants = zip(*((stage.k_reject, stage.k_accept) for stage in plan.stages), strict=True)
+        bounds += [
+            ",".join(plain(k) if k.is_finite() else "none" for k in each) for each in constants
+        ]
+    elif plan.specification.has_two_limits:
+        for stage, k in zip((0, 0, 1), values[shape.stage_count :], strict=False):
             bounds += [None] if k is None else estimated_fractions(plan, stage, [Decimal(k)])
     figures = [summary.max_asn, summary.aql_asn, summary.relaxed_asn, risks.pa_aql, risks.pa_rql]
     return [*values, *bounds, *figures, "yes" if risks.met else "no", origin_label(plan.origin)]
 
 
-def shown_headings(stage_count: int) -> list[str]:
+def shown_headings(shape: Shape) -> list[str]:
     """The headings of a table on screen."""
-    asn = [tr("Max ASN"), tr("ASN at AQL")] if stage_count > 1 else []
-    return ["RQL", *plan_headings(stage_count), *asn, tr("Pa at AQL"), tr("Pa at RQL"), tr("Risks")]
+    asn = [tr("Max ASN"), tr("ASN at AQL")] if shape != SINGLE else []
+    names = [tr("First"), tr("Then"), tr("At most"), tr("Last k")]
+    return [
+        "RQL",
+        *(names if shape.is_multistage else plan_headings(shape)),
+        *asn,
+        tr("Pa at AQL"),
+        tr("Pa at RQL"),
+        tr("Risks"),
+    ]
 
 
-def shown_row(wanted: Requirement, summary: "Summary | None", stage_count: int) -> list[str]:
+def shown_row(wanted: Requirement, summary: "Summary | None", shape: Shape) -> list[str]:
     """The cells under `shown_headings`, for a requirement with a plan or without one."""
     if summary is None or (risks := summary.risks) is None:
-        blanks = ["–"] * (len(shown_headings(stage_count)) - 2)
+        blanks = ["–"] * (len(shown_headings(shape)) - 2)
         return [proportion(wanted.rql), *blanks, tr("no plan")]
-    constants = ["–" if v is None else plain(Decimal(v)) for v in plan_values(summary, stage_count)]
-    asn = [f"{summary.max_asn:.1f}", f"{summary.aql_asn:.1f}"] if stage_count > 1 else []
+    constants = ["–" if v is None else plain(Decimal(v)) for v in plan_values(summary, shape)]
+    asn = [f"{summary.max_asn:.1f}", f"{summary.aql_asn:.1f}"] if shape != SINGLE else []
     verdict = tr("met") if risks.met else tr("MISSED")
     return [proportion(wanted.rql), *constants, *asn, *achieved(wanted, risks), verdict]

@@ -12,16 +12,32 @@ from asplan_gui.text.language import tr
 from asplan_gui.text.plans import index_definition, instruction, plan_title
 
 
-def headline(decision: Decision, left: int | None = None) -> str:
+def headline(plan: Plan, decision: Decision, left: int | None = None) -> str:
     """`left` is what remains of the next sample, once that is under way."""
-    if decision.verdict is Verdict.NEXT_SAMPLE:
-        return tr("TAKE SECOND SAMPLE: measure {n} more").format(n=left or decision.next_n)
-    return tr("ACCEPT") if decision.verdict is Verdict.ACCEPT else tr("REJECT")
+    if decision.verdict is not Verdict.NEXT_SAMPLE:
+        return tr("ACCEPT") if decision.verdict is Verdict.ACCEPT else tr("REJECT")
+    if plan.is_sequential:
+        return keep_measuring()
+    text = tr("TAKE SECOND SAMPLE: measure {n} more")
+    if plan.shape.is_multistage:
+        text = tr("TAKE SAMPLE {number}: measure {n} more")
+    return text.format(number=decision.stage + 2, n=left or decision.next_n)
+
+
+def keep_measuring() -> str:
+    """What a sequential plan says until it decides."""
+    return tr("KEEP MEASURING")
 
 
 def reason(plan: Plan, decision: Decision) -> str:
     """The comparison that gave the verdict, with its figures."""
     stage = plan.stages[decision.stage]
+    if (
+        decision.verdict is Verdict.NEXT_SAMPLE
+        and not (stage.k_accept - stage.k_reject).is_finite()
+    ):
+        text = tr("Q = {q} from {n} readings does not decide the lot yet.")
+        return text.format(q=index_text(plan, decision), n=decision.n)
     if decision.estimates is not None:
         return _two_limit_reason(plan, decision, decision.estimates)
     text = {
@@ -96,7 +112,7 @@ def index_text(plan: Plan, decision: Decision, q: Decimal | None = None) -> str:
     if q.is_infinite():
         return "+∞" if q > 0 else "−∞"
     stage = plan.stages[decision.stage]
-    return faithfully(q, (stage.k_accept, stage.k_reject), decimals=4)
+    return faithfully(q, [k for k in (stage.k_accept, stage.k_reject) if k.is_finite()], decimals=4)
 
 
 def statistics(plan: Plan, decision: Decision) -> str:
@@ -151,7 +167,7 @@ def figures_of(lot: Lot) -> list[str]:
     """Q, M and the test of normality, for a lot that has a verdict."""
     from asplan_gui.core.inspection.assumptions import normality
 
-    if (decision := lot.decision) is None:
+    if (decision := lot.decision) is None or lot.keeps_measuring:
         return []
     lines = explanation(lot.plan, decision)
     if test := normality(lot.readings[: decision.n]):

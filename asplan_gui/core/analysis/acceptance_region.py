@@ -31,6 +31,8 @@ def outline(plan: Plan, stage: int, k: Decimal) -> Outline:
     assert specification.usl is not None, "only two limits enclose a region"
     centre = float((specification.lsl + specification.usl) / 2)
     half_width = float((specification.usl - specification.lsl) / 2)
+    if k.is_infinite():
+        return Outline(centre + half_width * floats([-1, 1]), np.full(2, np.inf if k < 0 else 0))
     if specification.sigma is not None:
         sigma = float(specification.sigma)
         offset = sigma * float(largest_offset(n, float(k), half_width / sigma))

@@ -6,13 +6,28 @@ from decimal import Decimal
 
 from asplan_gui.core import progress
 from asplan_gui.core.design.double import DoubleSearch
+from asplan_gui.core.design.multistage import MultistageSearch
 from asplan_gui.core.design.problem import Problem
 from asplan_gui.core.design.rounding import round_double
-from asplan_gui.core.design.single import approximate_single, relaxed_single, smallest_single
+from asplan_gui.core.design.single import (
+    RelaxedSingle,
+    approximate_single,
+    relaxed_single,
+    smallest_single,
+)
 from asplan_gui.core.errors import Fault, InputError, RefusalError
-from asplan_gui.core.model.origin import Method, Origin
-from asplan_gui.core.model.plan import MAX_N, Plan, Stages, check_tolerance, single_stage
+from asplan_gui.core.model.origin import Criterion, Method, Origin
+from asplan_gui.core.model.plan import (
+    MAX_N,
+    Plan,
+    Stages,
+    check_size,
+    check_tolerance,
+    most_sequential,
+    single_stage,
+)
 from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.shape import SEQUENTIAL, SINGLE, USUAL_FIRST, USUAL_MOST, PlanType, Shape
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.oc.quadrature import COARSE
 from asplan_gui.core.oc.select_law import law_of
@@ -24,39 +39,45 @@ _COARSE_FROM_RISK = Decimal("0.001")
 # A size that is only estimated is refused early only if it is past the limit by more than its
 # error: a factor for the normal approximation, and some items for the fractional optimum.
 _APPROXIMATION_SLACK, _RELAXED_SLACK = 1.05, 5
+# A risk must be this many times the curve's error, since the design has to clear it by that.
+_RISK_IN_ERRORS = 10
 _EXACT = Origin(Method.EXACT)
 
 
 def design(
     requirement: Requirement,
     specification: Specification,
-    stage_count: int,
+    shape: Shape,
     origin: Origin = _EXACT,
 ) -> Summary:
-    """The smallest single plan, or the double plan with the least ASN, by the method's own curve.
+    """The smallest single plan, or the plan of more stages with the least ASN.
 
-    The summary's risks are the true ones whatever the method. Where no double plan beats the
-    single plan, the result is the single plan.
+    It is designed by the method's own curve, and the summary's risks are the true ones. Where
+    further stages would save nothing, the result has fewer than were asked for.
     """
     check_tolerance(specification, requirement)
-    origin = origin.checked_for(specification, stage_count)
-    summary = _best(requirement, specification, stage_count, origin)
+    origin = origin.checked_for(specification, shape)
+    summary = _best(requirement, specification, shape, origin)
+    if shape.is_multistage:
+        return summary
     # These comparisons are left out where they would need too large a sample.
     with progress.part(1, 1), suppress(InputError):
         if specification.has_two_limits:
-            one_limit = _best(requirement, replace(specification, lsl=None), stage_count, origin)
+            one_limit = _best(requirement, replace(specification, lsl=None), shape, origin)
             summary = replace(summary, one_limit_asn=one_limit.max_asn)
         elif origin.is_approximate:
             summary = replace(summary, single_n=None)
-            summary = replace(summary, single_n=design(requirement, specification, 1).single_n)
+            summary = replace(summary, single_n=design(requirement, specification, SINGLE).single_n)
     return summary
 
 
 def _best(
-    requirement: Requirement, specification: Specification, stage_count: int, origin: Origin
+    requirement: Requirement, specification: Specification, shape: Shape, origin: Origin
 ) -> Summary:
-    law = law_of(origin.method, specification)
+    law, stage_count = law_of(origin.method, specification), shape.stage_count or 1
     problem = Problem(law, requirement, specification, origin)
+    if shape.is_multistage:
+        _check_within_reach(problem, shape)
     if (size := approximate_single(problem).n) > _APPROXIMATION_SLACK * stage_count * MAX_N:
         raise _too_large(size)
     single = relaxed_single(problem)
@@ -64,11 +85,21 @@ def _best(
         raise _too_large(single.n)
     single_n, single_k = smallest_single(problem, single)
 
-    def summary_of(stages: Stages, relaxed_asn: float, origin: Origin) -> Summary:
-        summary = summarise(Plan(stages, specification, requirement, origin))
+    def summary_of(stages: Stages, relaxed_asn: float | None, origin: Origin) -> Summary:
+        sequential = shape == SEQUENTIAL and len(stages) > 1
+        summary = summarise(Plan(stages, specification, requirement, origin, sequential))
         return replace(summary, relaxed_asn=relaxed_asn, single_n=single_n)
 
     relaxed_asn = single.n
+    if shape.is_multistage:
+        with progress.part(0.02, 0.95):
+            stages = _multistage(problem, shape, single, single_n)
+        summary = summary_of(stages, None, origin) if stages else None
+        worst = origin.criterion is Criterion.MAX_ASN
+        if summary and (
+            (summary.max_asn if worst else summary.aql_asn or 0) < single_n or single_n > MAX_N
+        ):
+            return summary
     if stage_count == 2 and single_n > problem.least_n:
         steering = problem
         if problem.two_limits or min(requirement.alpha, requirement.beta) >= _COARSE_FROM_RISK:
@@ -87,6 +118,49 @@ def _best(
     by_wallis = origin.is_approximate and not specification.sigma_known
     origin = Origin(Method.WALLIS) if by_wallis else _EXACT
     return summary_of(single_stage(single_n, single_k), min(relaxed_asn, single_n), origin)
+
+
+def _check_within_reach(problem: Problem, shape: Shape) -> None:
+    """Refuse at once what the type cannot do, and name one that can."""
+    wanted, origin = problem.requirement, problem.origin
+    least = _RISK_IN_ERRORS * Decimal(str(problem.law.error(shape.stage_count or MAX_N)))
+    for name, risk in (("alpha", wanted.alpha), ("beta", wanted.beta)):
+        if risk < least:
+            fits_multiple = min(wanted.alpha, wanted.beta) >= _RISK_IN_ERRORS * Decimal(
+                str(problem.law.error(3))
+            )
+            other = PlanType.MULTIPLE if fits_multiple else PlanType.DOUBLE
+            raise RefusalError(Fault.RISK_BELOW_ERROR, name, least=least, other=other)
+    if shape == SEQUENTIAL:
+        first = check_size(_first(origin), problem.least_n, "first")
+        most, size = most_sequential(problem.specification), approximate_single(problem).n
+        if origin.most is not None and origin.most < first + 2:
+            raise RefusalError(Fault.MOST_BELOW_FIRST, "most", first=first, most=origin.most)
+        if size > _APPROXIMATION_SLACK * most:
+            size = round(USUAL_MOST * min(size, 1e12))
+            raise RefusalError(Fault.SEQUENTIAL_TOO_LONG, "rql", size=size, most=most)
+
+
+def _first(origin: Origin) -> int:
+    return USUAL_FIRST if origin.first is None else origin.first
+
+
+def _multistage(problem: Problem, shape: Shape, single: RelaxedSingle, single_n: int) -> Stages:
+    """No stages, if there is no room for them below the single plan's size."""
+    if shape.stage_count is not None:
+        search = MultistageSearch(problem, single)
+        return search.multiple(shape.stage_count) if single.n > problem.least_n else ()
+    first, chosen = _first(problem.origin), problem.origin.most
+    most, limit = chosen or int(USUAL_MOST * single_n), most_sequential(problem.specification)
+    if most > limit:
+        raise RefusalError(
+            Fault.SEQUENTIAL_TOO_LONG, "most" if chosen else "rql", size=most, most=limit
+        )
+    if most < single_n:
+        raise RefusalError(Fault.MOST_TOO_FEW, "most", most=most, n=single_n)
+    if first >= single_n or most < first + 2:
+        return ()
+    return MultistageSearch(problem, single).sequential(first, most)
 
 
 def _too_large(size: float) -> RefusalError:

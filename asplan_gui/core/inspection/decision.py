@@ -1,5 +1,6 @@
 """The verdict on a lot, in exact arithmetic: readings are decimals, and a tie must accept."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal, localcontext
@@ -7,6 +8,7 @@ from enum import StrEnum
 from fractions import Fraction
 
 from asplan_gui.core.errors import Fault, RefusalError
+from asplan_gui.core.inspection.path import stages_in_doubt
 from asplan_gui.core.model.numbers import EXACT, check_number
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.specification import Specification
@@ -32,7 +34,9 @@ class QualityIndex:
     variance: Fraction
 
     def at_least(self, k: Decimal) -> bool:
-        """Whether Q ≥ k, exactly."""
+        """Whether Q ≥ k, exactly. Nothing reaches a constant that never accepts, not even +∞."""
+        if k.is_infinite():
+            return k < 0
         if self.distance == 0:
             return k <= 0
         # x·|x| rises with x, so this compares the squares and minds the signs.
@@ -82,21 +86,32 @@ class Decision:
 
 
 def decide(plan: Plan, readings: Sequence[Decimal]) -> Decision:
-    """Decide a lot from one or more whole samples. The first stage that decides stands."""
+    """Decide a lot from one or more whole samples. The first stage that decides stands.
+
+    A sequential plan takes any count from its first stage's on.
+    """
     specification = plan.specification
     if not specification.has_limit:
         raise RefusalError(Fault.NO_LIMIT)
-    if len(readings) not in plan.cumulative_sizes:
+    if not can_judge(plan, len(readings)):
         raise wrong_count(plan, len(readings))
     for reading in readings:
         check_number(reading)
 
-    stage = 0
-    while True:
+    stages: Sequence[int] = range(bisect_right(plan.cumulative_sizes, len(readings)))
+    if plan.is_sequential:
+        # Exact arithmetic at each of hundreds of stages would hold up every reading.
+        stages = stages_in_doubt(plan, readings)
+    for stage in stages:
         decision = _decide_stage(plan, stage, readings)
-        if decision.verdict is not Verdict.NEXT_SAMPLE or decision.n == len(readings):
-            return decision
-        stage += 1
+        if decision.verdict is not Verdict.NEXT_SAMPLE:
+            break
+    return decision
+
+
+def can_judge(plan: Plan, count: int) -> bool:
+    """Whether so many readings get a decision."""
+    return count >= plan.stages[0].n if plan.is_sequential else count in plan.cumulative_sizes
 
 
 def estimated_fractions(plan: Plan, stage: int, indices: Sequence[Decimal]) -> list[float]:
@@ -110,8 +125,8 @@ def estimated_fractions(plan: Plan, stage: int, indices: Sequence[Decimal]) -> l
 
 def wrong_count(plan: Plan, found: int) -> RefusalError:
     """The refusal of a count of readings that ends no sample."""
-    first, total = plan.cumulative_sizes[0], plan.cumulative_sizes[-1]
-    return RefusalError(Fault.WRONG_COUNT, found=found, first=first, total=total)
+    sizes = plan.cumulative_sizes[: 1 if plan.is_sequential else None]
+    return RefusalError(Fault.WRONG_COUNT, found=found, first=sizes[0], sizes=sizes)
 
 
 def _decide_stage(plan: Plan, number: int, readings: Sequence[Decimal]) -> Decision:
@@ -126,7 +141,7 @@ def _decide_stage(plan: Plan, number: int, readings: Sequence[Decimal]) -> Decis
         estimates = Estimates(*estimated_fractions(plan, number, values))
 
     def passes(k: Decimal, m: float) -> bool:
-        within_m = estimates is None or estimates.total <= m * (1 + _TIE)
+        within_m = estimates is None or k.is_infinite() or estimates.total <= m * (1 + _TIE)
         return within_m and all(index.at_least(k) for index in indices)
 
     if passes(stage.k_accept, estimates.m_accept if estimates else 1):

@@ -31,10 +31,17 @@ class Lot:
         return self.decision is not None and self.decision.verdict is not Verdict.NEXT_SAMPLE
 
     @property
+    def keeps_measuring(self) -> bool:
+        """Whether a sequential plan wants another reading. Nothing may hint at the verdict then."""
+        return self.plan.is_sequential and not self.is_decided
+
+    @property
     def needed(self) -> int:
         """The count of readings that ends the sample being taken, or that decided the lot."""
+        sizes = self.plan.cumulative_sizes
+        if self.keeps_measuring:
+            return min(max(len(self.readings) + 1, sizes[0]), sizes[-1])
         if self.decision is None:
-            sizes = self.plan.cumulative_sizes
             return next((n for n in sizes if n >= len(self.readings)), sizes[-1])
         return self.decision.n + (self.decision.next_n or 0)
 
@@ -45,7 +52,7 @@ class Lot:
         if self.size is not None and self.size <= self.needed:
             figures = {"size": self.size, "n": self.needed}
             found.append(Caution(Cause.LOT_NO_LARGER_THAN_SAMPLE, figures))
-        if (decision := self.decision) is not None:
+        if (decision := self.decision) is not None and not self.keeps_measuring:
             # Late, so that the window can open before SciPy has loaded.
             from asplan_gui.core.inspection.assumptions import sample_cautions
 
@@ -57,7 +64,12 @@ class Lot:
         return tuple(found)
 
     def check_room_for(self, count: int) -> None:
-        """A batch may overrun a sample only to end exactly with a later one."""
+        """A batch may overrun a sample only to end exactly with a later one.
+
+        A sequential plan has room for any, since nobody can know which reading will be the last.
+        """
+        if self.plan.is_sequential:
+            return
         if self.is_decided:
             raise RefusalError(Fault.ALREADY_DECIDED)
         if len(self.readings) == self.needed:

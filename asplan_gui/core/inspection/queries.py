@@ -7,6 +7,7 @@ from enum import StrEnum
 from statistics import median
 
 from asplan_gui.core.inspection.levels import Level, is_alike, is_far_from_limits, level_of
+from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.inspection.slips import ENOUGH_TO_COMPARE, meant, slips_among, slips_by_limits
 from asplan_gui.core.model.plan import Change, Plan, changes_between
 from asplan_gui.core.model.specification import Specification
@@ -93,12 +94,17 @@ def reading_queries(
     specification = plan.specification
     if not readings:
         return []
+    whole = len(readings) in plan.cumulative_sizes
+    if plan.is_sequential:
+        # Its sample ends where it decides. What came later is not judged, and so not doubted.
+        judged = Lot(plan, tuple(readings)).judged()
+        whole, readings = judged.is_decided, readings[: judged.needed]
     found = {
         at: Query(QueryKind.FAR_FROM_OTHERS, at, readings[at], value)
         for at, value in slips_among(specification, readings).items()
     }
     of_sample = _sample_query(
-        plan, ordinary_readings(specification, readings), len(readings), precedent
+        plan, ordinary_readings(specification, readings), len(readings), whole, precedent
     )
     for query in raised:
         at = query.position
@@ -107,7 +113,7 @@ def reading_queries(
     if of_sample is None:
         found = _by_the_plan(specification, readings, precedent) | found
     queries = [*([of_sample] if of_sample else []), *(found[at] for at in sorted(found))]
-    if precedent.waiting and len(readings) in plan.cumulative_sizes:
+    if precedent.waiting and whole:
         # To leave out just the item that gave trouble would favour the lot.
         queries.append(Query(QueryKind.ENTRIES_WAITING, text="; ".join(precedent.waiting[:10])))
     return queries
@@ -120,10 +126,9 @@ def ordinary_readings(specification: Specification, readings: Sequence[Decimal])
 
 
 def _sample_query(
-    plan: Plan, ordinary: Sequence[Decimal], count: int, precedent: Precedent
+    plan: Plan, ordinary: Sequence[Decimal], count: int, whole: bool, precedent: Precedent
 ) -> Query | None:
     specification, level = plan.specification, level_of(ordinary)
-    whole = count in plan.cumulative_sizes
     leeway = 1 if whole else _LEEWAY_WHILE_MEASURING
     if level.n < 2 or any(is_alike(level, [each], leeway) for each in precedent.confirmed):
         return None

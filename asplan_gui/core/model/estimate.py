@@ -11,16 +11,18 @@ from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.model.plan import MAX_N, MIN_N_TWO_LIMITS
 
 
-def estimate(q: ArrayLike, n: float, sigma_known: bool) -> Floats:
+def estimate(q: ArrayLike, n: ArrayLike, sigma_known: bool) -> Floats:
     """p̂(Q), from the index Q of n readings."""
+    n = floats(n)
     if sigma_known:
         return floats(ndtr(-floats(q) * np.sqrt(n / (n - 1))))
     x = np.clip(0.5 - floats(q) * np.sqrt(n) / (2 * (n - 1)), 0, 1)
     return floats(betainc(n / 2 - 1, n / 2 - 1, x))
 
 
-def index_for(fraction: ArrayLike, n: float, sigma_known: bool) -> Floats:
+def index_for(fraction: ArrayLike, n: ArrayLike, sigma_known: bool) -> Floats:
     """The inverse of `estimate`."""
+    n = floats(n)
     if sigma_known:
         return floats(-ndtri(floats(fraction)) * np.sqrt((n - 1) / n))
     x = betaincinv(n / 2 - 1, n / 2 - 1, floats(fraction))

@@ -1,9 +1,10 @@
 """How a plan's constants came about: entered, or designed by a method under a criterion."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from asplan_gui.core.errors import Fault, RefusalError
+from asplan_gui.core.model.shape import DOUBLE, SEQUENTIAL, SINGLE, Shape
 from asplan_gui.core.model.specification import Specification
 
 
@@ -25,41 +26,46 @@ class Criterion(StrEnum):
     AQL_ASN = "aql-asn"
 
 
-def approximations_for(specification: Specification, stage_count: int) -> list[Method]:
+def approximations_for(specification: Specification, shape: Shape) -> list[Method]:
     """They stand in for the curve of one limit with σ unknown. Sommers also tabled σ known."""
-    if specification.has_two_limits:
+    if specification.has_two_limits or shape.is_multistage:
         return []
-    if stage_count == 1:
+    if shape == SINGLE:
         return [] if specification.sigma_known else [Method.WALLIS]
     return [*([] if specification.sigma_known else [Method.L5, Method.L6]), Method.SOMMERS]
 
 
 @dataclass(frozen=True)
 class Origin:
-    """All that chooses among the plans for one requirement."""
+    """All that chooses among the plans for one requirement.
+
+    `first` and `most` bound a sequential plan's readings, where they are not the usual ones.
+    """
 
     method: Method = Method.ENTERED
     criterion: Criterion = Criterion.MAX_ASN
     equal_sizes: bool = False
+    first: int | None = None
+    most: int | None = None
 
     @property
     def is_approximate(self) -> bool:
         return self.method not in (Method.EXACT, Method.ENTERED)
 
-    def checked_for(self, specification: Specification, stage_count: int) -> "Origin":
+    def checked_for(self, specification: Specification, shape: Shape) -> "Origin":
         """This origin with all that its method implies, if the method suits such a plan."""
-        if self.is_approximate and self.method not in approximations_for(
-            specification, stage_count
-        ):
+        if self.is_approximate and self.method not in approximations_for(specification, shape):
             if specification.has_two_limits:
                 fault = Fault.METHOD_NEEDS_ONE_LIMIT
-            elif self.method is Method.WALLIS and stage_count > 1:
+            elif self.method is Method.WALLIS and shape != SINGLE:
                 fault = Fault.METHOD_NEEDS_SINGLE
-            elif self.method is not Method.WALLIS and stage_count == 1:
+            elif self.method is not Method.WALLIS and shape != DOUBLE:
                 fault = Fault.METHOD_NEEDS_DOUBLE
             else:
                 fault = Fault.METHOD_NEEDS_UNKNOWN_SIGMA
             raise RefusalError(fault, "method", method=self.method)
         if self.method is Method.SOMMERS:
             return Origin(self.method, Criterion.AQL_ASN, equal_sizes=True)
-        return self if stage_count > 1 else Origin(self.method)
+        if shape == SEQUENTIAL:
+            return replace(self, equal_sizes=False)
+        return Origin(self.method) if shape == SINGLE else replace(self, first=None, most=None)

@@ -3,8 +3,10 @@
 Numbers are decimals because a plan is what is printed and saved, digit for digit.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from itertools import accumulate
 from typing import Any
 
@@ -12,15 +14,23 @@ from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.model.numbers import check_number, plain
 from asplan_gui.core.model.origin import Origin
 from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.shape import (
+    LEAST_MULTIPLE_STAGES,
+    MOST_MULTIPLE_STAGES,
+    SEQUENTIAL,
+    Shape,
+    multiple,
+)
 from asplan_gui.core.model.specification import Specification, least_possible_p
 
 MIN_N = 2
 MIN_N_TWO_LIMITS = 3
 MAX_N = 20_000
-# The plan types by their names in commands, each with its number of stages.
-PLAN_TYPES = {"single": 1, "double": 2}
-MAX_STAGES = max(PLAN_TYPES.values())
 MAX_K = Decimal(1_000_000)
+# The constants of a stage that cannot accept, and of one that cannot reject.
+NEVER_ACCEPTS, NEVER_REJECTS = Decimal("Infinity"), Decimal("-Infinity")
+# Longer sequential plans would take minutes to design, or to check.
+_MOST_SEQUENTIAL, _MOST_SEQUENTIAL_IN_A_BAND = 3000, 900
 
 
 @dataclass(frozen=True)
@@ -32,15 +42,27 @@ class Stage:
     k_reject: Decimal
 
     def __post_init__(self) -> None:
-        if not MIN_N <= self.n <= MAX_N:
-            raise RefusalError(Fault.SIZE_OUT_OF_RANGE, "n", least=MIN_N, most=MAX_N, n=self.n)
-        for name in ("k_accept", "k_reject"):
-            if abs(check_number(getattr(self, name), name)) > MAX_K:
+        check_size(self.n, 1)
+        for name, never in (("k_accept", NEVER_ACCEPTS), ("k_reject", NEVER_REJECTS)):
+            k = getattr(self, name)
+            if k.compare_total(never) and abs(check_number(k, name)) > MAX_K:
                 raise RefusalError(Fault.CONSTANT_OUT_OF_RANGE, name, most=MAX_K)
         if self.k_reject > self.k_accept:
             raise RefusalError(
                 Fault.CONSTANTS_REVERSED, "k_reject", reject=self.k_reject, accept=self.k_accept
             )
+
+
+def check_size(n: int, least: int = MIN_N, name: str = "n") -> int:
+    """Refuse a sample size that no plan can have. Only a plan of many stages may add one item."""
+    if not least <= n <= MAX_N:
+        raise RefusalError(Fault.SIZE_OUT_OF_RANGE, name, least=least, most=MAX_N, n=n)
+    return n
+
+
+def most_sequential(specification: Specification) -> int:
+    """The most readings that a sequential plan may take."""
+    return _MOST_SEQUENTIAL_IN_A_BAND if specification.has_band else _MOST_SEQUENTIAL
 
 
 Stages = tuple[Stage, ...]
@@ -54,10 +76,19 @@ class Plan:
     specification: Specification = field(default_factory=Specification)
     requirement: Requirement | None = None
     origin: Origin = field(default_factory=Origin)
+    is_sequential: bool = False
 
     def __post_init__(self) -> None:
-        if not 1 <= len(self.stages) <= MAX_STAGES:
-            raise RefusalError(Fault.STAGE_COUNT, count=len(self.stages))
+        if self.is_sequential:
+            _check_sequential(self.stages, self.specification)
+        elif len(self.stages) not in (1, 2):
+            multiple(len(self.stages))
+        for stage in self.stages[: 1 if self.shape.is_multistage else 2]:
+            check_size(stage.n)
+        if not self.shape.is_multistage:
+            for stage in self.stages:
+                if stage.k_accept == NEVER_ACCEPTS or stage.k_reject == NEVER_REJECTS:
+                    raise RefusalError(Fault.CONSTANT_MISSING, "stages")
         if self.stages[-1].k_accept != self.stages[-1].k_reject:
             raise RefusalError(Fault.LAST_STAGE_UNDECIDED)
         if self.specification.has_two_limits:
@@ -65,20 +96,37 @@ class Plan:
             check_tolerance(self.specification, self.requirement)
 
     @property
+    def shape(self) -> Shape:
+        return SEQUENTIAL if self.is_sequential else Shape(len(self.stages))
+
+    @cached_property
+    def constants(self) -> list[tuple[float, float]]:
+        """Each stage's k_accept and k_reject, as floats. No verdict rests on these."""
+        return [(float(stage.k_accept), float(stage.k_reject)) for stage in self.stages]
+
+    @cached_property
     def cumulative_sizes(self) -> tuple[int, ...]:
         """The number of readings in hand at the end of each stage."""
         return tuple(accumulate(stage.n for stage in self.stages))
 
 
+def _check_sequential(stages: Stages, specification: Specification) -> None:
+    if len(stages) < LEAST_MULTIPLE_STAGES or any(stage.n != 1 for stage in stages[1:]):
+        raise RefusalError(Fault.NOT_SEQUENTIAL, "stages")
+    if (total := sum(stage.n for stage in stages)) > (most := most_sequential(specification)):
+        raise RefusalError(Fault.SEQUENTIAL_TOO_LONG, "stages", size=total, most=most)
+
+
 def _check_for_two_limits(stages: Stages) -> None:
-    single = len(stages) == 1
+    fields = {1: ["n", "k"], 2: ["n1", "kr1", "kr2"]}.get(len(stages), [])
     if stages[0].n < MIN_N_TWO_LIMITS:
-        raise RefusalError(
-            Fault.TOO_FEW_FOR_TWO_LIMITS, "n" if single else "n1", least=MIN_N_TWO_LIMITS
-        )
-    for stage, name in zip(stages, ["k"] if single else ["kr1", "kr2"], strict=True):
-        if stage.k_reject <= 0:
-            raise RefusalError(Fault.CONSTANT_NOT_POSITIVE, name, name=name)
+        name = fields[0] if fields else "stages"
+        raise RefusalError(Fault.TOO_FEW_FOR_TWO_LIMITS, name, least=MIN_N_TWO_LIMITS)
+    for number, stage in enumerate(stages, 1):
+        if stage.k_accept <= 0 or NEVER_REJECTS < stage.k_reject <= 0:
+            if not fields:
+                raise RefusalError(Fault.STAGE_NOT_POSITIVE, "stages", number=number)
+            raise RefusalError(Fault.CONSTANT_NOT_POSITIVE, fields[number], name=fields[number])
 
 
 def check_tolerance(specification: Specification, requirement: Requirement | None) -> None:
@@ -91,12 +139,32 @@ def check_tolerance(specification: Specification, requirement: Requirement | Non
 
 def single_stage(n: int, k: Decimal) -> Stages:
     """The stages of the single plan (n, k)."""
-    return (Stage(n, k, k),)
+    return (Stage(check_size(n), k, k),)
 
 
 def double_stages(n1: int, n2: int, kr1: Decimal, ka: Decimal, kr2: Decimal) -> Stages:
     """The stages of a double plan, from the paper's five figures."""
-    return (Stage(n1, ka, kr1), Stage(n2, kr2, kr2))
+    return (Stage(check_size(n1), ka, kr1), Stage(check_size(n2), kr2, kr2))
+
+
+def stages_from(rows: Sequence[tuple[int, Decimal | None, Decimal | None]]) -> Stages:
+    """From each stage's n, k_accept and k_reject. A constant that is None never acts."""
+    stages = []
+    for number, (n, *constants) in enumerate(rows, 1):
+        accept, reject = (
+            never if k is None else check_number(k, "stages")
+            for k, never in zip(constants, (NEVER_ACCEPTS, NEVER_REJECTS), strict=True)
+        )
+        if reject > accept and len(rows) > 2:
+            figures = {"number": number, "reject": reject, "accept": accept}
+            raise RefusalError(Fault.STAGE_REVERSED, "stages", **figures)
+        stages.append(Stage(n, accept, reject))
+    return tuple(stages)
+
+
+def acting(k: Decimal) -> Decimal | None:
+    """The constant, or None if it never acts."""
+    return k if k.is_finite() else None
 
 
 @dataclass(frozen=True)
@@ -120,9 +188,21 @@ def changes_between(old: Plan, new: Plan) -> tuple[Change, ...]:
             "k_reject": [stage.k_reject for stage in plan.stages[:-1]],
         }
 
-    def written(values: list[Any]) -> str:
-        return ", ".join(plain(x) if isinstance(x, Decimal) else str(x or "") for x in values)
-
     before, after = rule(old), rule(new)
     differing = (name for name in before if before[name] != after[name])
-    return tuple(Change(name, written(before[name]), written(after[name])) for name in differing)
+    return tuple(
+        Change(name, _written(before[name], after[name]), _written(after[name], before[name]))
+        for name in differing
+    )
+
+
+def _written(values: list[Any], others: list[Any]) -> str:
+    """A long list is cut down to the first place at which it differs from the other."""
+    texts = [
+        (plain(x) if x.is_finite() else "–") if isinstance(x, Decimal) else str(x or "")
+        for x in values
+    ]
+    if len(texts) <= MOST_MULTIPLE_STAGES:
+        return ", ".join(texts)
+    at = next((at for at, x in enumerate(values) if [x] != others[at : at + 1]), len(values) - 1)
+    return f"{'… ' * (at > 0)}{texts[at]} … ({len(texts)})"

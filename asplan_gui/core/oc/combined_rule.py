@@ -14,7 +14,10 @@ from scipy.special import gammainc, gammainccinv, gammaincinv, gammaln, ndtr, nd
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.oc.known_sigma import bivariate_cdf
-from asplan_gui.core.oc.quadrature import Precision, gauss_rule
+from asplan_gui.core.oc.multistage import one_index, two_indices
+from asplan_gui.core.oc.multistage.boundaries import Boundaries, Stops
+from asplan_gui.core.oc.multistage.walks import KnownSigmaWalk
+from asplan_gui.core.oc.quadrature import FULL, Precision, gauss_rule
 from asplan_gui.core.oc.region import Region, largest_offset, region
 from asplan_gui.core.progress import checkpoint
 
@@ -48,6 +51,11 @@ class Lots(NamedTuple):
     mean: Floats
     half_width: Floats
 
+    @property
+    def near(self) -> Floats:
+        """The distance from the mean to the nearer limit."""
+        return floats(self.half_width - np.abs(self.mean))
+
 
 class CombinedRule(Protocol):
     """The chance that each lot is accepted."""
@@ -60,6 +68,9 @@ class CombinedRule(Protocol):
 
     def double(self, plan: Sequence[float], lots: Lots) -> Floats:
         """`plan` is (n1, n2, kr1, ka, kr2)."""
+
+    def stops(self, plan: Boundaries, lots: Lots) -> Stops:
+        """Where each lot stops, under a plan of any number of stages."""
 
 
 class CombinedKnownSigma:
@@ -82,6 +93,16 @@ class CombinedKnownSigma:
         below = bivariate_cdf(first[:, None], both, np.sqrt(floats(n1 / (n1 + n2))))
         second = floats([1, -1, 1, -1]) @ (below[:, 0] - below[:, 1])
         return floats(np.clip(ndtr(first[1]) - ndtr(first[2]) + second, 0, 1))
+
+    def stops(self, plan: Boundaries, lots: Lots) -> Stops:
+        """The rule depends on the tolerance in σ, so each one needs a recursion of its own."""
+        chances = np.zeros((2, len(plan.sizes), len(lots.mean)))
+        for width in np.unique(lots.half_width).tolist():
+            alike = lots.half_width == width
+            chances[:, :, alike] = one_index.stops(
+                KnownSigmaWalk(width), plan, lots.near[alike], FULL
+            )
+        return Stops(*chances)
 
 
 @dataclass(frozen=True)
@@ -112,6 +133,11 @@ class CombinedUnknownSigma:
             for at in range(0, len(lots.mean), step)
         ]
         return floats(np.clip(self.single(plan[0], plan[3], lots) + np.concatenate(second), 0, 1))
+
+    def stops(self, plan: Boundaries, lots: Lots) -> Stops:
+        """A coarser recursion would be hardly faster, and the full one is usually at hand."""
+        precision = self.precision if self.precision.is_full else FULL
+        return two_indices.stops(plan, lots.near, 2 * lots.half_width - lots.near, precision)
 
     def _second_stage(self, plan: Sequence[float], lots: Lots) -> Floats:
         """Given both means, the stage accepts when two sums of squares lie within bounds."""

@@ -10,6 +10,7 @@ from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import Risks
 from asplan_gui.core.oc.batch import batch_of
+from asplan_gui.core.oc.exact_law import ExactLaw, boundaries_of
 from asplan_gui.core.oc.law import Law
 from asplan_gui.core.oc.select_law import exact_law
 
@@ -79,14 +80,50 @@ def true_risks(plan: Plan) -> Risks | None:
     )
 
 
-def curves(plan: Plan, p: ArrayLike, law: Law | None = None) -> Curves:
+def curves(plan: Plan, p: ArrayLike, law: ExactLaw | None = None) -> Curves:
     """Every curve of the plan, exact at each p."""
     p = floats(p)
+    if plan.shape.is_multistage:
+        return _multistage_curves(plan, p, law or exact_law(plan.specification))
     whole = _band(plan, p, law)
     with progress.part(1, 1):
         earlier = [_band(_ending_at(plan, at), p, law) for at in range(len(plan.stages) - 1)]
     least, greatest = (floats(edge) for edge in zip(*earlier, whole, strict=True))
     return Curves(p, least, greatest, average_sample_number(plan, p, law))
+
+
+def stopping_chances(plan: Plan, p: ArrayLike) -> Floats:
+    """The chance that the verdict falls at each stage, a row a stage and a column for each p.
+
+    Where lots of one p can differ, it is that of the split which takes the most readings.
+    """
+    (boundaries,) = boundaries_of(batch_of(plan.stages))
+    sampled = exact_law(plan.specification).stops(boundaries, floats(p))
+    slowest = np.argmax([stops.asn(boundaries) for stops in sampled], axis=0)
+    return floats(np.choose(slowest, [stops.stopped for stops in sampled]))
+
+
+def _multistage_curves(plan: Plan, p: Floats, law: ExactLaw) -> Curves:
+    """Over a band, acceptance before the last stage is bounded at a few splits only."""
+    (boundaries,), parts = boundaries_of(batch_of(plan.stages)), []
+    step = _POINTS_BETWEEN_REPORTS // (20 if plan.specification.has_two_limits else 1)
+    for at in range(0, len(p), step):
+        progress.report(at / len(p))
+        some = p[at : at + step]
+        sampled = law.stops(boundaries, some)
+        accepted = np.cumsum([stops.accepted for stops in sampled], axis=1).clip(0, 1)
+        least, greatest, asn = (
+            accepted.min(axis=0),
+            accepted.max(axis=0),
+            sampled[0].asn(boundaries),
+        )
+        if len(sampled) > 1:
+            least[-1], greatest[-1] = (
+                acceptance(plan, some, side, law) for side in (LEAST, GREATEST)
+            )
+            least, asn = np.minimum(least, least[-1]), average_sample_number(plan, some, law)
+        parts.append((least, greatest, asn))
+    return Curves(p, *(np.concatenate(part, axis=-1) for part in zip(*parts, strict=True)))
 
 
 def _ending_at(plan: Plan, number: int) -> Plan:

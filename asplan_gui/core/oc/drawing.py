@@ -9,10 +9,12 @@ from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import MIN_QUALITY
 from asplan_gui.core.model.specification import least_possible_p
+from asplan_gui.core.oc.batch import batch_of
 from asplan_gui.core.oc.curves import Curves, curves
+from asplan_gui.core.oc.exact_law import boundaries_of
 from asplan_gui.core.oc.known_sigma import KnownSigma
 from asplan_gui.core.oc.quadrature import COARSE
-from asplan_gui.core.oc.quality_index import theta_of
+from asplan_gui.core.oc.quality_index import spread, theta_of
 from asplan_gui.core.oc.select_law import exact_law
 from asplan_gui.core.oc.unknown_sigma import UnknownSigma
 
@@ -26,9 +28,19 @@ def plotted_qualities(plan: Plan, count: int = 200) -> Floats:
     first, widest = plan.stages[0], float(theta_of(float(MIN_QUALITY)))
     theta = np.linspace(-widest, widest, 601)
     # Outside this range the first sample nearly always decides, and always the same way.
-    not_rejected, accepted = index.single(
-        first.n, [[float(first.k_reject)], [float(first.k_accept)]], theta
-    )
+    if plan.shape.is_multistage:
+        # Their first stage decides little, and may be unable to.
+        theta = theta[::10]
+        k = min(max(float(plan.stages[-1].k_accept), -widest), widest)
+        around = k + spread(index.variance_growth, plan.cumulative_sizes[-1], k) * np.arange(
+            -9, 9.1, 0.3
+        )
+        theta = np.union1d(theta, around.clip(-widest, widest))
+        not_rejected = accepted = index.stops(boundaries_of(batch_of(plan.stages))[0], theta).pa
+    else:
+        not_rejected, accepted = index.single(
+            first.n, [[float(first.k_reject)], [float(first.k_accept)]], theta
+        )
     worst = theta[max(int(np.sum(not_rejected < 0.002)) - 1, 0)]
     best = theta[min(int(np.sum(accepted < 0.999)), len(theta) - 1)]
     if (wanted := plan.requirement) is not None:

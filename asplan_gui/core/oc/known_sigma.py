@@ -8,6 +8,10 @@ from scipy.special import ndtr, owens_t
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.oc.batch import DoublePlans
+from asplan_gui.core.oc.multistage import one_index
+from asplan_gui.core.oc.multistage.boundaries import Boundaries, Stops
+from asplan_gui.core.oc.multistage.walks import KnownSigmaWalk
+from asplan_gui.core.oc.quadrature import FULL
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,10 @@ class KnownSigma:
         strip = bivariate_cdf(np.sqrt(n1) * (theta - kr1), pooled, correlation)
         strip -= bivariate_cdf(np.sqrt(n1) * (theta - ka), pooled, correlation)
         return np.clip(self.single(n1, ka, theta) + strip, 0.0, 1.0)
+
+    def stops(self, plan: Boundaries, theta: Floats) -> Stops:
+        """The recursion of group-sequential tests on a normal mean."""
+        return one_index.stops(KnownSigmaWalk(), plan, theta, FULL)
 
 
 def bivariate_cdf(x: Floats, y: Floats, correlation: Floats) -> Floats:

@@ -11,9 +11,9 @@ from asplan_gui.core.oc.batch import Batch, DoublePlans
 class Law(ABC):
     """A curve is asked for by a tuple of stages. A subclass gives the formulas for one and two.
 
-    Results have a row for each plan and a column for each fraction nonconforming `p`.
-    Where lots of one p can differ, `sides` asks, for each p, for the least (−1) or the greatest
-    (+1) chance of acceptance. The ASN is always the greatest.
+    `ExactLaw` takes any number of stages. Results have a row for each plan and a column for each
+    fraction nonconforming `p`. Where lots of one p can differ, `sides` asks, for each p, for the
+    least (−1) or the greatest (+1) chance of acceptance. The ASN is always the greatest.
     """
 
     @property

@@ -6,13 +6,14 @@ import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.oc.batch import DoublePlans
-from asplan_gui.core.oc.law import Law
+from asplan_gui.core.oc.exact_law import ExactLaw, Figure, one_index_error
+from asplan_gui.core.oc.multistage.boundaries import Boundaries, Stops
 from asplan_gui.core.oc.peak import busiest_theta, climb
 from asplan_gui.core.oc.quality_index import IndexDistribution, spread, theta_of
 
 
 @dataclass(frozen=True)
-class OneLimit(Law):
+class OneLimit(ExactLaw):
     """The exact law of Q ≥ k."""
 
     index: IndexDistribution
@@ -22,8 +23,16 @@ class OneLimit(Law):
         return self.index.variance_growth
 
     def error(self, stage_count: int) -> float:
-        """The same for every plan."""
-        return 1e-9
+        """The same for every single and double plan."""
+        return 1e-9 if stage_count <= 2 else one_index_error(stage_count)
+
+    def stops(self, plan: Boundaries, p: Floats) -> list[Stops]:
+        """There is no split."""
+        return [self.index.stops(plan, theta_of(p))]
+
+    def extreme(self, plan: Boundaries, figure: Figure, p: Floats, sides: Floats) -> Floats:
+        """All lots of one p fare alike."""
+        return figure(self.index.stops(plan, theta_of(p)))
 
     def _single(self, n: Floats, k: Floats, p: Floats, sides: Floats) -> Floats:
         return self.index.single(n[:, None], k[:, None], theta_of(p))

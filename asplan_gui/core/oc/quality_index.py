@@ -8,6 +8,7 @@ from scipy.special import ndtri
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.oc.batch import DoublePlans
+from asplan_gui.core.oc.multistage.boundaries import Boundaries, Stops
 
 _FAR_BEYOND_ANY_CONSTANT = 1e12
 
@@ -29,6 +30,9 @@ class IndexDistribution(Protocol):
 
     def double(self, plans: DoublePlans, theta: Floats) -> Floats:
         """The probability of acceptance: a row for each plan and a column for each θ."""
+
+    def stops(self, plan: Boundaries, theta: Floats) -> Stops:
+        """Where the lots of each θ stop, under a plan of any number of stages."""
 
 
 def spread(variance_growth: float, n: ArrayLike, k: ArrayLike) -> Floats:

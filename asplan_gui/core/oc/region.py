@@ -1,11 +1,13 @@
 """The samples that pass the combined rule, for limits at ±half_width."""
 
-from functools import lru_cache
+import math
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline
+from scipy.optimize import brentq
 from scipy.special import log_ndtr
 
 from asplan_gui.core.arrays import Floats, floats
@@ -21,7 +23,7 @@ class Region:
 
     def __init__(self, n: float, k: float, knots: int) -> None:
         self.k, self.bend = k, 0.0
-        self._needed_index: CubicSpline[np.float64] | None = None
+        self._indices: tuple[Floats, Floats] | None = None
         allowed = float(estimate(k, n, sigma_known=False))
         if allowed < 1e-200:
             return
@@ -30,13 +32,29 @@ class Region:
             return
         far = centred + (last - centred) * np.sin(np.linspace(0, np.pi / 2, knots))
         near = index_for(allowed - estimate(far, n, sigma_known=False), n, sigma_known=False)
-        offset = (far - near) / (far + near)
-        offset[0] = 0.0
-        rising = np.append(True, np.diff(np.maximum.accumulate(offset)) > 0)
-        self.bend = float(offset.max())
+        self._indices = near, far
+        self.bend = float(((far - near) / (far + near)).max())
+
+    @cached_property
+    def _needed_index(self) -> "CubicSpline[np.float64] | None":
+        if self._indices is None:
+            return None
+        near, far = self._indices
         # The boundary is level at the centre, which fixes the index's slope there.
-        ends: Any = ((1, -centred), "not-a-knot")
-        self._needed_index = CubicSpline(offset[rising], near[rising], bc_type=ends)
+        return _from_centre((far - near) / (far + near), near, -far[0])
+
+    @cached_property
+    def _index_by_lean(self) -> "CubicSpline[np.float64] | None":
+        if self._indices is None:
+            return None
+        near, far = self._indices
+        return _from_centre((far - near) / 2, near, -1.0)
+
+    def nearer_index(self, lean: Floats) -> Floats:
+        """The least nearer index that passes, where the farther one exceeds it by twice `lean`."""
+        if (spline := self._index_by_lean) is None:
+            return np.full(lean.shape, self.k)
+        return floats(spline(np.minimum(lean, spline.x[-1])))
 
     def largest_s(self, mean: Floats, half_width: ArrayLike) -> Floats:
         """The greatest s that passes, for a mean measured from the centre."""
@@ -54,6 +72,13 @@ class Region:
             offsets = np.append(1.0, self._needed_index.x[::-1])
         heights = np.maximum.accumulate(self.largest_s(offsets, 1.0))
         return floats(half_width * np.interp(s / half_width, heights, offsets))
+
+
+def _from_centre(across: Floats, index: Floats, slope: float) -> "CubicSpline[np.float64]":
+    across[0] = 0.0
+    rising = np.append(True, np.diff(np.maximum.accumulate(across)) > 0)
+    ends: Any = ((1, slope), "not-a-knot")
+    return CubicSpline(across[rising], index[rising], bc_type=ends)
 
 
 @lru_cache(maxsize=64)
@@ -81,3 +106,16 @@ def largest_offset(n: float, k: ArrayLike, half_width: ArrayLike) -> Floats:
     stretch = np.sqrt(n / (n - 1))
     offset = offset_for_fraction(log_ndtr(-floats(k) * stretch), floats(half_width) * stretch)
     return floats(offset / stretch)
+
+
+def least_distance(n: int, k: float, half_width: float) -> float:
+    """σ known: how far inside the nearer limit one mean must lie. `largest_offset` does arrays."""
+    stretch = math.sqrt(n / (n - 1))
+
+    def excess(near: float) -> float:
+        both = np.logaddexp(log_ndtr(-near * stretch), log_ndtr((near - 2 * half_width) * stretch))
+        return float(both - log_ndtr(-k * stretch))
+
+    if excess(half_width) >= 0:
+        return half_width
+    return float(brentq(excess, k, half_width, xtol=1e-14)) if excess(k) > 0 else k

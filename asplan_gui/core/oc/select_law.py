@@ -3,6 +3,7 @@
 from asplan_gui.core.model.origin import Method
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.oc.approximate import Approximate
+from asplan_gui.core.oc.exact_law import ExactLaw
 from asplan_gui.core.oc.known_sigma import KnownSigma
 from asplan_gui.core.oc.law import Law
 from asplan_gui.core.oc.one_limit import OneLimit
@@ -12,7 +13,7 @@ from asplan_gui.core.oc.unknown_sigma import UnknownSigma
 
 def exact_law(
     specification: Specification, precision: Precision = FULL, split: float | None = None
-) -> Law:
+) -> ExactLaw:
     """`split`, for two limits, is the share of the nonconforming items below the lower one."""
     known = specification.sigma_known
     if not specification.has_two_limits:

@@ -13,9 +13,11 @@ from numpy.typing import NDArray
 from scipy.special import ndtr
 
 from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES
 from asplan_gui.core.oc.batch import DoublePlans
 from asplan_gui.core.oc.combined_rule import CombinedRule, Lots
-from asplan_gui.core.oc.law import Law
+from asplan_gui.core.oc.exact_law import ExactLaw, Figure, one_index_error
+from asplan_gui.core.oc.multistage.boundaries import Boundaries, Stops
 from asplan_gui.core.oc.peak import busiest_theta, climb
 from asplan_gui.core.oc.quality_index import spread, theta_of
 from asplan_gui.core.oc.region import largest_offset, offset_for_fraction
@@ -40,7 +42,7 @@ def lots_of(p: Floats, split: Floats | float) -> Lots:
 
 
 @dataclass(frozen=True)
-class _TwoLimits(Law):
+class _TwoLimits(ExactLaw):
     rule: CombinedRule
 
     @property
@@ -48,8 +50,12 @@ class _TwoLimits(Law):
         return self.rule.variance_growth
 
     @abstractmethod
+    def _sampled(self, p: Floats) -> list[Lots]:
+        """Lots of each p: the only ones, or a few that span the band."""
+
     def _extreme(self, chance: Chance, p: Floats, sides: Floats) -> Floats:
         """The least or greatest chance among the lots of each p."""
+        return chance(*self._sampled(p))
 
     @abstractmethod
     def _peak(self, plan: Sequence[float], tolerance: float) -> float:
@@ -57,7 +63,19 @@ class _TwoLimits(Law):
 
     def error(self, stage_count: int) -> float:
         """A second stage adds two dimensions to the integral."""
-        return 1e-6 if stage_count == 1 else 1e-5
+        if stage_count <= 2:
+            return 1e-6 if stage_count == 1 else 1e-5
+        if not self.variance_growth:
+            return one_index_error(stage_count)
+        return 1e-4 if stage_count <= MOST_MULTIPLE_STAGES else 5e-4
+
+    def stops(self, plan: Boundaries, p: Floats) -> list[Stops]:
+        """One for each split that is sampled."""
+        return [self.rule.stops(plan, lots) for lots in self._sampled(p)]
+
+    def extreme(self, plan: Boundaries, figure: Figure, p: Floats, sides: Floats) -> Floats:
+        """Over all the lots that this law allows."""
+        return self._extreme(lambda lots: figure(self.rule.stops(plan, lots)), p, sides)
 
     def _single(self, n: Floats, k: Floats, p: Floats, sides: Floats) -> Floats:
         chances = (partial(self.rule.single, *plan) for plan in zip(n, k, strict=True))
@@ -97,8 +115,8 @@ class FixedSplit(_TwoLimits):
 
     split: float
 
-    def _extreme(self, chance: Chance, p: Floats, sides: Floats) -> Floats:
-        return chance(lots_of(p, self.split))
+    def _sampled(self, p: Floats) -> list[Lots]:
+        return [lots_of(p, self.split)]
 
     def _peak(self, plan: Sequence[float], tolerance: float) -> float:
         return float(self._peaks_at(plan, floats([self.split]), tolerance)[0])
@@ -110,8 +128,8 @@ class FixedWidth(_TwoLimits):
 
     half_width: float
 
-    def _extreme(self, chance: Chance, p: Floats, sides: Floats) -> Floats:
-        return chance(self._lots(offset_for_fraction(np.log(np.maximum(p, 1e-300)), self._width)))
+    def _sampled(self, p: Floats) -> list[Lots]:
+        return [self._lots(offset_for_fraction(np.log(np.maximum(p, 1e-300)), self._width))]
 
     def _peak(self, plan: Sequence[float], tolerance: float) -> float:
         n1, _, kr1, ka, _ = plan
@@ -135,6 +153,9 @@ class AnySplit(_TwoLimits):
     """With σ unknown any split is possible. A search that is not `thorough` only steers."""
 
     thorough: bool
+
+    def _sampled(self, p: Floats) -> list[Lots]:
+        return [lots_of(p, float(split)) for split in ndtr(-np.append(_ROUGH_GRID[:-1], np.inf))]
 
     def _extreme(self, chance: Chance, p: Floats, sides: Floats) -> Floats:
         def signed(rows: Rows, splits: Floats) -> Floats:

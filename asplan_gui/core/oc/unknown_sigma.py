@@ -12,6 +12,9 @@ from scipy.special import gammainc, gammainccinv, gammaincinv, gammaln, ndtr, nd
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.oc.batch import DoublePlans
 from asplan_gui.core.oc.mixture import frequencies_needed, normal_mixture
+from asplan_gui.core.oc.multistage import one_index
+from asplan_gui.core.oc.multistage.boundaries import Boundaries, Stops
+from asplan_gui.core.oc.multistage.walks import UnknownSigmaWalk
 from asplan_gui.core.oc.quadrature import FULL, Precision, gauss_rule
 from asplan_gui.core.oc.sphere import threshold_rule
 
@@ -71,6 +74,10 @@ class UnknownSigma:
         if second is None:
             second = self._pooled_by_windows(n1 + n2, h, weights, theta)
         return floats(np.clip(self.single(n1, ka, theta) + second, 0.0, 1.0))
+
+    def stops(self, plan: Boundaries, theta: Floats) -> Stops:
+        """The recursion on the pooled index."""
+        return one_index.stops(UnknownSigmaWalk(), plan, theta, self.precision)
 
     def _pooled_by_windows(self, n: Floats, h: Floats, weights: Floats, theta: Floats) -> Floats:
         """Σ weights·F_n(h; θ) along each row, for any plan."""

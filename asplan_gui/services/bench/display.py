@@ -1,5 +1,6 @@
 """What the bench shows in each state: one headline, its reason and up to three answers."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
@@ -18,6 +19,7 @@ from asplan_gui.services.history import disposition_name, status_name, unsettled
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
+from asplan_gui.text.plans import sample_name
 from asplan_gui.text.queries import query_headline, query_text
 
 
@@ -127,6 +129,10 @@ def wanted_next(bench: Bench) -> tuple[str, str]:
         return tr("Lot number"), tr("Lot number, then Enter")
     taken, needed = len(record.values), record.lot.needed
     count = tr("{taken} of {needed} readings").format(taken=min(taken, needed), needed=needed)
+    if record.lot.keeps_measuring:
+        count = tr("{taken} of at most {most} readings").format(
+            taken=taken, most=record.plan.cumulative_sizes[-1]
+        )
     if not record.status.is_open:
         return count, tr("Next lot's number")
     return count, tr("Reading, then Enter") if taken < needed else tr("Answer the query")
@@ -150,7 +156,8 @@ def reading_note(record: Record, row: int) -> tuple[str, str]:
         return tr("corrected"), "text"
     if "converted" in record.entries[row].data:
         return record.entries[row].typed, "muted"
-    return tr("2nd sample") if row >= record.plan.stages[0].n else "", "text"
+    stage = 0 if record.plan.is_sequential else bisect_right(record.plan.cumulative_sizes, row)
+    return sample_name(stage) if stage else "", "text"
 
 
 def _of_question(question: Waiting, record: Record | None) -> Banner:
@@ -201,10 +208,16 @@ def _of_query(record: Record) -> Banner:
 def _of_lot(record: Record) -> Banner:
     lot = record.lot
     left, decision = lot.needed - len(lot.readings), lot.decision
+    if lot.keeps_measuring:
+        reason = tr("The verdict may come after any reading. Stop when it does.")
+        return Banner(verdicts.keep_measuring(), reason)
     if decision is None:
         headline = tr("Measure {n} more") if lot.readings else tr("Measure {n} items")
         return Banner(headline.format(n=left), tr("The verdict comes when the sample is complete."))
-    headline, reason = verdicts.headline(decision, left), verdicts.plain_reason(lot.plan, decision)
+    headline, reason = (
+        verdicts.headline(lot.plan, decision, left),
+        verdicts.plain_reason(lot.plan, decision),
+    )
     tone = Tone(decision.verdict.value)
     if decision.verdict is Verdict.NEXT_SAMPLE:
         return Banner(headline, f"{reason} {tr('Take further items from the same lot.')}", tone)

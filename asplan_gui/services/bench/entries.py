@@ -3,12 +3,13 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import datetime, timedelta
 from enum import Enum, auto
 
 from asplan_gui.core.model.units import Likeness, is_common_unit, likeness
 from asplan_gui.files.bench_file import PlanListing, Why
 from asplan_gui.files.gauge_lines import GaugeLine, is_net_mark
-from asplan_gui.records.events import Status, new_id
+from asplan_gui.records.events import Kind, Status, new_id, now
 from asplan_gui.records.record import Record
 from asplan_gui.services.bench.catalogue import name_key, named
 from asplan_gui.services.bench.gauge import line_in, objection_to
@@ -16,6 +17,7 @@ from asplan_gui.services.bench.scale import Scale, has_decimals, is_whole, numbe
 
 # Serial numbers of lots or badges that are of one series differ by less than this share.
 _SAME_SERIES = 0.25
+_SAME_RUN = timedelta(seconds=60)
 # A slip of the hand has no run of digits beside its letters, as a label has.
 _LABEL = re.compile(r"^[^\W\d].*[0-9]{2}|[0-9]{3}.*[^\W\d]|[^\W\d][-/ ][0-9]|[0-9][-/][0-9]")
 
@@ -180,10 +182,24 @@ def _as_reading(
     if scene.is_replacing:
         return Meaning.READING
     if not record.status.is_open:
-        return Why.LOT_CLOSED
+        return Meaning.READING if _runs_on(record) else Why.LOT_CLOSED
     if not (details.is_complete or record.is_practice):
         return Why.NO_NAME if details.lot else Why.NO_NUMBER
     return Why.VERDICT_HELD if len(record.values) == record.lot.needed else Meaning.READING
+
+
+def _runs_on(record: Record) -> bool:
+    """Whether readings still belong to a sequential lot whose verdict has just come.
+
+    Its inspector cannot know the last item. After a pause, or past the most that the plan could
+    have asked for, they may as well be those of the next lot.
+    """
+    if not (record.plan.is_sequential and record.lot.is_decided) or record.status is Status.VOID:
+        return False
+    last = record.events[-1]
+    pause = datetime.fromisoformat(now()) - datetime.fromisoformat(last.at)
+    unbroken = last.kind in (Kind.READING, Kind.VERDICT) and timedelta(0) <= pause <= _SAME_RUN
+    return unbroken and len(record.values) < record.plan.cumulative_sizes[-1]
 
 
 def _as_text(text: str, record: Record, scale: Scale) -> Meaning | Why:

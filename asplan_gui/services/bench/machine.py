@@ -212,7 +212,7 @@ class Bench:
         left = [e for e in self.waiting if e.id in wanted and reading_in(e.text, self.record)]
         while left:
             lot = self.check_ready().lot
-            room = max(lot.needed - len(lot.readings), 1)
+            room = len(left) if lot.plan.is_sequential else max(lot.needed - len(lot.readings), 1)
             self._store([Entry(entry.text, id=entry.id) for entry in left[:room]])
             left = left[room:]
             if self.record and len(self.record.values) >= self.record.lot.needed:
@@ -365,7 +365,10 @@ class Bench:
         ]:
             self.take_waiting(behind)
         self._store([entry])
-        if ambiguous_mark(entry.text) == self._thousands:
+        if record.lot.is_decided:
+            note = tr("The lot is decided. {typed} is kept, but not judged. Measure no more.")
+            self.say(note.format(typed=quoted(entry.text)), True)
+        elif ambiguous_mark(entry.text) == self._thousands:
             note = tr("{typed} was read as a decimal number, not as {whole}.")
             self.say(
                 note.format(typed=entry.text, whole=entry.text.replace(self._thousands, "")), False

@@ -82,6 +82,17 @@ class Chart(QWidget):
         self._grid.replaceWidget(self.title, tabs)
         self.title.hide()
 
+    def keep_in_place_of_plot(self, widget: QWidget) -> None:
+        """For a chart that sometimes shows a table. `show_plot` switches between the two."""
+        self._other = widget
+        self._grid.addWidget(widget, 1, 0, 1, 2)
+        widget.hide()
+
+    def show_plot(self, shown: bool) -> None:
+        """Or else what was kept in its place."""
+        self.canvas.setVisible(shown)
+        self._other.setVisible(not shown)
+
     def show_figure(self, figure: Figure | None, *, soon: bool = False) -> None:
         """The second of two charts is drawn `soon`, so that input is heard between the two."""
         self.figure = figure

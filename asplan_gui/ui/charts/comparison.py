@@ -7,6 +7,7 @@ import numpy as np
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.numbers import proportion_parts
 from asplan_gui.core.model.origin import Method
+from asplan_gui.core.model.shape import SINGLE, Shape
 from asplan_gui.core.oc.summary import Summary
 from asplan_gui.services.comparing import Compared
 from asplan_gui.text.language import tr
@@ -25,12 +26,11 @@ def oc_lines(
     """A plan's OC curve, then any of its parts and any approximation to it."""
     curves, x = plan.curves, plan.curves.p * scale.factor
     lines = [scale.oc_line(name, curves)]
-    if split and len(plan.summary.plan.stages) > 1:
-        first, second = curves.acceptance_by_stage
+    if split and plan.splits_by_sample:
+        first, *later = curves.acceptance_by_stage
+        rest = tr("{name}, later") if later[1:] else tr("{name}, 2nd sample")
         lines.append(Line(tr("{name}, 1st sample").format(name=name), x, 100 * first, "good", True))
-        lines.append(
-            Line(tr("{name}, 2nd sample").format(name=name), x, 100 * second, "caution", True)
-        )
+        lines.append(Line(rest.format(name=name), x, 100 * np.sum(later, axis=0), "caution", True))
     if approximate in plan.approximate:
         label = tr("{name} by {curve}").format(name=name, curve=curve_name(approximate))
         lines.append(Line(label, x, 100 * plan.approximate[approximate], "text", dashed=True))
@@ -56,7 +56,7 @@ def _middle(line: Line) -> Floats:
     return line.y if line.upper is None else floats((line.y + line.upper) / 2)
 
 
-def table_figures(summaries: Sequence[Summary], stage_count: int) -> list[Figure]:
+def table_figures(summaries: Sequence[Summary], shape: Shape) -> list[Figure]:
     """Sample sizes, then constants, against the RQL."""
     rows = sorted(
         ((wanted.rql, each) for each in summaries if (wanted := each.plan.requirement)),
@@ -67,15 +67,12 @@ def table_figures(summaries: Sequence[Summary], stage_count: int) -> list[Figure
     room = 0.02 * (x[-1] - x[0]) or 0.1 * x[0]
     across = Axis("RQL", unit, x[0] - room, x[-1] + room)
     table = floats(
-        [
-            [np.nan if v is None else float(v) for v in plan_values(each, stage_count)]
-            for _, each in rows
-        ]
+        [[np.nan if v is None else float(v) for v in plan_values(each, shape)] for _, each in rows]
     )
-    columns = dict(zip(plan_headings(stage_count), table.T, strict=True))
+    columns = dict(zip(plan_headings(shape), table.T, strict=True))
     sizes = {name: values for name, values in columns.items() if name.startswith("n")}
     constants = {name: values for name, values in columns.items() if name not in sizes}
-    if stage_count > 1:
+    if shape != SINGLE:
         sizes[tr("Max ASN")] = floats([each.max_asn for _, each in rows])
 
     def marks(series: dict[str, Floats]) -> list[Mark]:
@@ -83,7 +80,7 @@ def table_figures(summaries: Sequence[Summary], stage_count: int) -> list[Figure
         for ink, (name, values) in enumerate(series.items()):
             known = np.isfinite(values)
             made.append(Line(name, x[known], values[known], str(ink)))
-            made.append(Points("", x[known], values[known], str(ink), "ost"[ink], 7))
+            made.append(Points("", x[known], values[known], str(ink), "ostd"[ink], 7))
         return made
 
     most = float(np.nanmax(list(sizes.values())))

@@ -26,7 +26,10 @@ def readings_figure(lot: Lot) -> Figure:
     values = np.array(lot.readings, dtype=float)
     numbers = np.arange(1.0, len(values) + 1)
     inside = np.array([specification.contains(x) for x in lot.readings], dtype=bool)
-    first, last = lot.plan.stages[0].n, max(lot.needed, len(values))
+    last = max(lot.needed, len(values))
+    if lot.keeps_measuring:
+        # Room for those to come, which does not move with every reading.
+        last = min(20 * (last // 20 + 1), max(lot.plan.cumulative_sizes[-1], last))
 
     names = {
         tr("Lower limit {value}"): specification.lsl,
@@ -38,8 +41,7 @@ def readings_figure(lot: Lot) -> Figure:
         if limit is not None
     ]
     marks: list[Mark] = [*limits]
-    if last > first:
-        marks.append(Rule(tr("2nd sample"), first + 0.5, vertical=True))
+    marks += _sample_ends(lot, last)
     marks.append(
         Points(tr("Reading"), numbers[inside], values[inside], size=9 if last < 200 else 4)
     )
@@ -55,6 +57,15 @@ def readings_figure(lot: Lot) -> Figure:
         _padded(_name(lot), specification.unit, shown),
         marks,
     )
+
+
+def _sample_ends(lot: Lot, last: int) -> list[Rule]:
+    if lot.plan.is_sequential:
+        unused = lot.is_decided and last > lot.needed
+        return [Rule(tr("Not judged"), lot.needed + 0.5, vertical=True)] * unused
+    name = tr("Next sample") if lot.plan.shape.is_multistage else tr("2nd sample")
+    ends = [end for end in lot.plan.cumulative_sizes if end < last]
+    return [Rule(name * (at == 0), end + 0.5, vertical=True) for at, end in enumerate(ends)]
 
 
 def probability_figure(lot: Lot) -> Figure:
@@ -117,14 +128,16 @@ def region_figure(lot: Lot) -> Figure:
     inner, outer = (outline(lot.plan, number, k) for k in (stage.k_accept, stage.k_reject))
     level = inner.largest_s if sigma is None else float(sigma)
     means = [float(limit) for limit in specification.limits]
-    top = 1.2 * outer.largest_s if sigma is None else 2 * level
+    widest = outer.largest_s if stage.k_reject.is_finite() else 2 * level
+    top = 1.2 * widest if sigma is None else 2 * level
     point: list[Mark] = []
     if decision is not None:
         mean, s = float(decision.mean), float(decision.s)
         means, top = [*means, mean], max(top, 1.15 * s)
         point = [Points(tr("This lot"), floats([mean]), floats([s]), "text", "d", 16)]
 
-    zones = [(tr("Second sample"), outer, "caution")] if stage.k_reject < stage.k_accept else []
+    goes_on = tr("Go on") if lot.plan.shape.is_multistage else tr("Second sample")
+    zones = [(goes_on, outer, "caution")] if stage.k_reject < stage.k_accept else []
     marks: list[Mark] = [
         Line(name, line.mean, np.minimum(line.s, 2 * top), ink, filled=True)
         for name, line, ink in (*zones, (tr("Accept"), inner, "good"))

@@ -8,7 +8,8 @@ from decimal import Decimal
 from typing import TypeVar
 
 from PySide6.QtCore import QLocale, Signal
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QLineEdit, QWidget
+from PySide6.QtGui import QFocusEvent
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QLineEdit, QPlainTextEdit, QWidget
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import (
@@ -24,14 +25,46 @@ from asplan_gui.ui.common.widgets import Message, set_role
 T = TypeVar("T")
 
 
+class LinesEdit(QPlainTextEdit):
+    """Several lines, with as much of `QLineEdit`'s manner as a form needs."""
+
+    editingFinished = Signal()
+
+    def text(self) -> str:
+        """All the lines."""
+        return self.toPlainText()
+
+    def setText(self, text: str) -> None:
+        """Replace all the lines."""
+        self.setPlainText(text)
+
+    def isModified(self) -> bool:
+        """Whether the user has changed the text."""
+        return self.document().isModified()
+
+    def setModified(self, modified: bool) -> None:
+        """Say whether the user has changed the text."""
+        self.document().setModified(modified)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.editingFinished.emit()
+
+
 class Field(QWidget):
     """A line of text with its label and its message, which `FieldRow` lays out."""
 
     changed = Signal()
 
-    def __init__(self, label: str, tooltip: str = "", placeholder: str = "") -> None:
+    def __init__(
+        self, label: str, tooltip: str = "", placeholder: str = "", lines: int = 1
+    ) -> None:
         super().__init__()
-        self.edit = QLineEdit()
+        self.edit: QLineEdit | LinesEdit = QLineEdit()
+        if lines > 1:
+            self.edit = LinesEdit()
+            self.edit.setTabChangesFocus(True)
+            self.edit.setFixedHeight((lines + 1) * self.fontMetrics().lineSpacing())
         self.edit.setPlaceholderText(placeholder)
         self.edit.setAccessibleName(label)
         self.edit.setToolTip(tooltip)
@@ -52,7 +85,8 @@ class Field(QWidget):
     def set_text(self, text: str) -> None:
         """A long text shows its beginning."""
         self.edit.setText(text)
-        self.edit.setCursorPosition(0)
+        if isinstance(self.edit, QLineEdit):
+            self.edit.setCursorPosition(0)
 
     def set_number(self, text: str) -> None:
         """With the user's own decimal mark, or 74.030 would look like thousands to some."""

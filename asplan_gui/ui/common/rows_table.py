@@ -1,6 +1,7 @@
 """A read-only table of rows of text."""
 
 from collections.abc import Sequence
+from html import escape
 
 from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QStandardItem, QStandardItemModel
@@ -88,6 +89,8 @@ class RowsTable(QTableView):
         items = [QStandardItem(cell if isinstance(cell, str) else cell[0]) for cell in row]
         for item, cell in zip(items, row, strict=True):
             _ink(item, cell)
+            if len(item.text()) > self._widest:
+                item.setToolTip(f"<p>{escape(item.text())}</p>")
         self._shown.append(row)
         self._model.appendRow(items)
 

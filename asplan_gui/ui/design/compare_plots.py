@@ -75,7 +75,7 @@ class ComparePlots(Card):
         self._plans, self._chosen = plans, chosen
         plan = plans[chosen].compared if chosen in plans else None
         self.split.setText(tr("Split {name} by sample").format(name=chosen))
-        self.split.setEnabled(plan is not None and len(plan.summary.plan.stages) > 1)
+        self.split.setEnabled(plan is not None and plan.splits_by_sample)
         curves = {
             tr("Lay {curve} over {name}").format(curve=curve_name(method), name=chosen): method
             for method in (plan.approximate if plan else ())

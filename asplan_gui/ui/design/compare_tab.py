@@ -14,7 +14,7 @@ from asplan_gui.files.measurements.grid import column_letter
 from asplan_gui.files.plan_file import open_plan
 from asplan_gui.services.comparing import Compared, by_every_method, compare
 from asplan_gui.text.language import tr
-from asplan_gui.text.methods import origin_label
+from asplan_gui.text.names import distinct_names
 from asplan_gui.text.plans import sizes_text
 from asplan_gui.text.risks import achieved
 from asplan_gui.ui.background.tasks import wait_for
@@ -126,9 +126,10 @@ class CompareTab(QWidget):
 
     def _show(self, compared: list[Compared]) -> None:
         self.status.end()
+        names = distinct_names([(plan, name) for plan, (_, name) in self._plans.items()])
         self._compared = {
-            column_letter(number): Lettered(each, number, _description(each.summary.plan, name))
-            for each, (number, name) in zip(compared, self._plans.values(), strict=True)
+            column_letter(number): Lettered(each, number, name)
+            for each, (number, _), name in zip(compared, self._plans.values(), names, strict=True)
         }
         headings = [
             "",
@@ -157,13 +158,6 @@ class CompareTab(QWidget):
         self.plots.show_plans(self._compared, "" if row is None else list(self._compared)[row])
 
 
-def _description(plan: Plan, file_name: str) -> str:
-    parts = [file_name, origin_label(plan.origin)]
-    parts += [tr("σ known")] if plan.specification.sigma_known else []
-    parts += [tr("two limits")] if plan.specification.has_two_limits else []
-    return ", ".join(filter(None, parts))
-
-
 def _figures(compared: Compared) -> list[Shown]:
     summary = compared.summary
     plan, risks, stages = summary.plan, summary.risks, summary.plan.stages
@@ -179,7 +173,12 @@ def _figures(compared: Compared) -> list[Shown]:
     *asn, saved = ("–" if figure is None else f"{figure:.1f}" for figure in figures)
     if summary.misses_a_risk:
         saved = tr("{items}, but misses a risk").format(items=saved)
-    return [sizes_text(plan), ", ".join(map(plain, constants)), *accepted, *asn, saved]
+    shown = (
+        f"…, {plain(constants[-1])}"
+        if plan.shape.is_multistage
+        else ", ".join(map(plain, constants))
+    )
+    return [sizes_text(plan), shown, *accepted, *asn, saved]
 
 
 def _risk(met: bool, pa: str, quality: Decimal, allowed: str) -> Shown:

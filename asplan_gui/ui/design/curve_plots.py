@@ -1,8 +1,8 @@
-"""A plan's OC curve, whose two points can be dragged, beside its ASN, AOQ or ATI."""
+"""A plan's OC curve, whose two points can be dragged, beside its other curves or stages."""
 
 from decimal import Decimal
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QTabBar
 
 from asplan_gui.core.analysis.rectifying import rectified
@@ -11,12 +11,14 @@ from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.services.designing import Result
 from asplan_gui.text.language import tr
+from asplan_gui.ui.charts.boundaries import boundaries_figure
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.quality import QualityScale, plan_aoq, plan_asn, plan_ati, plan_oc
 from asplan_gui.ui.common.fields import Field
 from asplan_gui.ui.common.widgets import Card
+from asplan_gui.ui.design.stage_table import StageTable, stopping_note
 
-ASN, AOQ, ATI = range(3)
+BOUNDARIES, STAGES, ASN, AOQ, ATI = range(5)
 _LEAST_DRAGGED_RISK = 0.1  # percent
 
 
@@ -30,7 +32,10 @@ class CurvePlots(Card):
         self._dragged: Requirement | None = None
         self.oc, self.side, self.tabs = Chart(), Chart(), QTabBar()
         self.oc.canvas.setToolTip(tr("Drag the AQL or the RQL point to change the requirement"))
+        self.stages = StageTable()
         meanings = {
+            tr("Bounds"): tr("The boundaries of acceptance and rejection, reading by reading"),
+            tr("Stages"): tr("Each stage's constants, and the chance of stopping there"),
             "ASN": tr("Average sample number: the items measured in a lot"),
             "AOQ": tr("Average outgoing quality, if rejected lots are sorted"),
             "ATI": tr("Average total inspection, if rejected lots are sorted"),
@@ -38,6 +43,8 @@ class CurvePlots(Card):
         for name, meaning in meanings.items():
             self.tabs.setTabToolTip(self.tabs.addTab(name), meaning)
         self.side.put_in_place_of_title(self.tabs)
+        self.side.keep_in_place_of_plot(self.stages)
+        self._offer_stages(False)
         self.logarithmic = QCheckBox(tr("Logarithmic quality axis"))
         self.lot_size = Field(tr("Lot size"), tr("Rejected lots are measured in full"))
         self.lot_size.set_text("5000")
@@ -66,7 +73,16 @@ class CurvePlots(Card):
 
     def show_result(self, result: Result) -> None:
         self._result = result
+        self._offer_stages(result.stopping is not None)
         self._draw()
+
+    def _offer_stages(self, offered: bool) -> None:
+        if offered != self.tabs.isTabVisible(STAGES):
+            with QSignalBlocker(self.tabs):
+                tab = self.tabs.currentIndex()
+                for each in (BOUNDARIES, STAGES):
+                    self.tabs.setTabVisible(each, offered)
+                self.tabs.setCurrentIndex(BOUNDARIES if offered else max(tab, ASN))
 
     def show_requirement(self, wanted: Requirement) -> None:
         """Move the dragged point at once, ahead of the plan that will follow it."""
@@ -89,7 +105,8 @@ class CurvePlots(Card):
     def _draw(self) -> None:
         tab, result = self.tabs.currentIndex(), self._result
         for widget in (self.lot_size, self.lot_size.label):
-            widget.setVisible(tab != ASN)
+            widget.setVisible(tab > ASN)
+        self.side.show_plot(tab != STAGES)
         self.lot_size.show_error("")
         if result is None:
             return
@@ -98,6 +115,12 @@ class CurvePlots(Card):
             self._scale = QualityScale.covering(result.curves.p, self.logarithmic.isChecked())
             self._dragged = None
         self._draw_oc()
+        if tab < ASN:
+            self.side.show_figure(boundaries_figure(result.summary.plan), soon=True)
+            if tab == STAGES:
+                self.stages.show_result(result)
+                self.side.read_out.setText(stopping_note(result))
+            return
         if tab == ASN:
             self.side.show_figure(plan_asn(result.summary, result.curves, self._scale), soon=True)
             return

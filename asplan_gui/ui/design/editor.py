@@ -84,7 +84,6 @@ class PlanEditor(QWidget):
     def load(self, plan: Plan, *, redesign: bool = False) -> None:
         """Show a plan. Its constants stand for as long as the form asks for the same thing."""
         with QSignalBlocker(self.form):
-            self.form.set_stage_count(len(plan.stages))
             self.form.write(plan)
         request = self.form.read()
         self._pinned = None if redesign or not request else replace(request, stages=plan.stages)
@@ -233,4 +232,5 @@ class PlanEditor(QWidget):
         self.state, self.result = state, result if state is EditorState.CURRENT else None
         for each in (self.save_button, self.compare_button, self.inspect_button):
             each.setEnabled(self.result is not None)
+        self.form.costs.follow(self.result)
         self.changed.emit()

@@ -3,30 +3,28 @@
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QRadioButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QButtonGroup, QRadioButton, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Method, Origin
-from asplan_gui.core.model.plan import PLAN_TYPES, Plan, Stages
+from asplan_gui.core.model.plan import Plan, Stages
+from asplan_gui.core.model.shape import PlanType, Shape
 from asplan_gui.services.designing import Request
 from asplan_gui.text.language import tr
-from asplan_gui.text.plans import type_name
 from asplan_gui.ui.common.fields import Field
 from asplan_gui.ui.common.widgets import Text
+from asplan_gui.ui.design.constants import constants_section
 from asplan_gui.ui.design.options import DesignOptions
-from asplan_gui.ui.design.sections import (
-    ConstantsSection,
-    RequirementSection,
-    Section,
-    SpecificationSection,
-)
+from asplan_gui.ui.design.sections import RequirementSection, Section, SpecificationSection
+from asplan_gui.ui.design.type_choice import TypeChoice
+from asplan_gui.ui.design.type_costs import TypeCosts
 
 
 @dataclass(frozen=True)
 class FormState:
     """All that has been typed and chosen, right or wrong."""
 
-    stage_count: int
+    type: PlanType
     entered: bool
     sigma_known: bool
     origin: Origin
@@ -42,28 +40,21 @@ class PlanForm(QWidget):
         super().__init__()
         self.specification = SpecificationSection()
         self.requirement = RequirementSection()
-        self.constants = {count: ConstantsSection(count) for count in PLAN_TYPES.values()}
-        self.types = {count: QRadioButton(type_name(count)) for count in PLAN_TYPES.values()}
+        self.constants = {kind: constants_section(kind) for kind in PlanType}
+        self.types, self.costs = TypeChoice(), TypeCosts()
         self.design_mode = QRadioButton(tr("Design the best plan"))
         self.enter_mode = QRadioButton(tr("Enter an existing plan"))
         self.options = DesignOptions()
         self._suggested: Stages = ()
 
-        self._type_group, types = QButtonGroup(self), QWidget()
-        row = QHBoxLayout(types)
-        row.setContentsMargins(0, 0, 0, 0)
-        for count, choice in self.types.items():
-            self._type_group.addButton(choice, count)
-            row.addWidget(choice)
-        self.types[1].setChecked(True)
-        self._type_group.idToggled.connect(lambda _, on: self._rearrange() if on else None)
+        self.types.changed.connect(self._rearrange)
         modes = QButtonGroup(self)
         modes.addButton(self.design_mode)
         modes.addButton(self.enter_mode)
         self.design_mode.setChecked(True)
         self.enter_mode.toggled.connect(self._rearrange)
         self.options.changed.connect(self.changed)
-        for section in self._sections:
+        for section in (self.specification, self.requirement, *self.constants.values()):
             section.changed.connect(self.changed)
 
         column = QVBoxLayout(self)
@@ -71,7 +62,7 @@ class PlanForm(QWidget):
         for heading, widgets in (
             (tr("What is measured"), [self.specification]),
             (tr("Requirement"), [self.requirement]),
-            (tr("Plan type"), [types]),
+            (tr("Plan type"), [self.types, self.costs]),
             (
                 tr("Constants"),
                 [self.design_mode, self.enter_mode, self.options, *self.constants.values()],
@@ -85,18 +76,13 @@ class PlanForm(QWidget):
         self._rearrange()
 
     @property
-    def stage_count(self) -> int:
-        """That of the chosen plan type."""
-        return self._type_group.checkedId()
-
-    @property
     def fields(self) -> list[Field]:
         return [field for section in self._sections for field in section.fields.values()]
 
     @property
     def state(self) -> FormState:
         return FormState(
-            self.stage_count,
+            self.types.type,
             self.enter_mode.isChecked(),
             self.specification.sigma_known.isChecked(),
             self.options.origin,
@@ -106,7 +92,7 @@ class PlanForm(QWidget):
     def restore(self, state: FormState) -> None:
         """Put the form back as it was, without announcing a change."""
         with QSignalBlocker(self):
-            self.set_stage_count(state.stage_count)
+            self.types.choose(state.type)
             (self.enter_mode if state.entered else self.design_mode).setChecked(True)
             self.specification.sigma_known.setChecked(state.sigma_known)
             self.options.write(state.origin)
@@ -116,7 +102,7 @@ class PlanForm(QWidget):
 
     @property
     def _sections(self) -> list[Section]:
-        return [self.specification, self.requirement, *self.constants.values()]
+        return [self.specification, self.requirement, self.types, *self.constants.values()]
 
     @property
     def _origin(self) -> Origin:
@@ -125,15 +111,11 @@ class PlanForm(QWidget):
     @property
     def typed(self) -> object:
         """Everything that would go into a plan file, as it stands in the form."""
-        sections = self._sections[:2]
+        sections = self._sections[:3]
         if self.enter_mode.isChecked():
-            sections.append(self.constants[self.stage_count])
+            sections.append(self.constants[self.types.type])
         texts = [field.text for section in sections for field in section.fields.values()]
-        return self.stage_count, self.specification.sigma_known.isChecked(), self._origin, texts
-
-    def set_stage_count(self, count: int) -> None:
-        """Choose the plan type."""
-        self.types[count].setChecked(True)
+        return self.types.type, self.specification.sigma_known.isChecked(), self._origin, texts
 
     def suggest_constants(self, stages: Stages) -> None:
         """What blank fields start from when the user turns to entering a plan."""
@@ -148,15 +130,23 @@ class PlanForm(QWidget):
         specification = self.specification.read()
         known = self.specification.sigma_known.isChecked()
         requirement = self.requirement.read(optional=entered)
-        stages = self.constants[self.stage_count].read(known) if entered else None
-        if specification is None or any(section.has_error for section in self._sections):
+        stages = self.constants[self.types.type].read(known) if entered else None
+        chosen = self.types.read(self._origin)
+        if (
+            specification is None
+            or chosen is None
+            or any(each.has_error for each in self._sections)
+        ):
             return None
+        shape, origin = chosen
+        if stages and shape.type is PlanType.MULTIPLE:
+            shape = Shape(len(stages))
         try:
-            origin = self._origin.checked_for(specification, self.stage_count)
+            origin = origin.checked_for(specification, shape)
         except InputError as error:
             self.options.show_error(str(error))
             return None
-        return Request(self.stage_count, specification, requirement, origin, stages)
+        return Request(shape, specification, requirement, origin, stages)
 
     def ask_for_exact_plan(self) -> None:
         """Change the form, without announcing it."""
@@ -169,6 +159,7 @@ class PlanForm(QWidget):
         entered = plan.origin.method is Method.ENTERED or plan.requirement is None
         with QSignalBlocker(self):
             self._suggested = ()
+            self.types.write(plan.shape, plan.origin)
             self.specification.write(plan.specification)
             self.requirement.write(plan.requirement)
             self.options.write(plan.origin)
@@ -181,10 +172,11 @@ class PlanForm(QWidget):
         return any(section.blame(error) for section in self._sections)
 
     def _rearrange(self) -> None:
-        self.options.set_stage_count(self.stage_count)
+        self.options.set_type(self.types.type)
+        self.types.set_designing(self.design_mode.isChecked())
         self.options.setVisible(self.design_mode.isChecked())
-        for count, section in self.constants.items():
-            in_use = self.enter_mode.isChecked() and count == self.stage_count
+        for kind, section in self.constants.items():
+            in_use = self.enter_mode.isChecked() and kind is self.types.type
             section.setVisible(in_use)
             if in_use and section.is_blank:
                 with QSignalBlocker(section):

@@ -4,6 +4,7 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.model.origin import Criterion, Method, Origin, approximations_for
+from asplan_gui.core.model.shape import USUAL_SHAPES, PlanType
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.text.language import tr
 from asplan_gui.text.methods import criterion_label, method_label
@@ -15,13 +16,13 @@ class DesignOptions(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._stage_count = 1
+        self._type = PlanType.SINGLE
         self.method, self.criterion = QComboBox(), QComboBox()
         self.method.setToolTip(tr("The approximations are the paper's. They often miss a risk."))
         self.criterion.setToolTip(tr("The ASN is the average number of items measured in a lot"))
         for criterion in Criterion:
             self.criterion.addItem(criterion_label(criterion), criterion.value)
-        self.equal_sizes = QCheckBox(tr("Two samples of the same size"))
+        self.equal_sizes = QCheckBox(tr("Samples of the same size"))
         self.message = Message()
 
         self._body = QWidget()
@@ -42,22 +43,25 @@ class DesignOptions(QWidget):
             self.equal_sizes.toggled,
         ):
             signal.connect(self._announce)
-        self.set_stage_count(1)
+        self.set_type(PlanType.SINGLE)
 
     @property
     def origin(self) -> Origin:
         method = Method(self.method.currentData())
-        if self._stage_count == 1:
+        if self._type is PlanType.SINGLE:
             return Origin(method)
         return Origin(method, Criterion(self.criterion.currentData()), self.equal_sizes.isChecked())
 
-    def set_stage_count(self, count: int) -> None:
-        """Offer the methods that can design this many stages."""
-        if count != self._stage_count or not self.method.count():
-            self._stage_count = count
+    def set_type(self, kind: PlanType) -> None:
+        """Offer the methods that can design a plan of this type."""
+        if kind is not self._type or not self.method.count():
+            self._type = kind
             with QSignalBlocker(self.method):
                 self.method.clear()
-                for method in (Method.EXACT, *approximations_for(Specification(), count)):
+                for method in (
+                    Method.EXACT,
+                    *approximations_for(Specification(), USUAL_SHAPES[kind]),
+                ):
                     self.method.addItem(method_label(method), method.value)
         self._rearrange()
 
@@ -83,6 +87,11 @@ class DesignOptions(QWidget):
 
     def _rearrange(self) -> None:
         # Sommers's plans have a criterion and equal sizes of their own.
-        chosen_freely = self._stage_count > 1 and self.method.currentData() != Method.SOMMERS
-        for widget in (self.criterion, self.equal_sizes):
-            self._rows.setRowVisible(widget, chosen_freely)
+        chosen_freely = (
+            self._type is not PlanType.SINGLE and self.method.currentData() != Method.SOMMERS
+        )
+        self._rows.setRowVisible(self.method, self.method.count() > 1)
+        self._rows.setRowVisible(self.criterion, chosen_freely)
+        self._rows.setRowVisible(
+            self.equal_sizes, chosen_freely and self._type is not PlanType.SEQUENTIAL
+        )

@@ -1,4 +1,4 @@
-"""The three sections of the plan form. Each reads its value or marks what is wrong."""
+"""Sections of the plan form. Each reads its value or marks what is wrong."""
 
 import dataclasses
 from decimal import Decimal
@@ -7,8 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.numbers import parse_count, parse_number, plain
-from asplan_gui.core.model.plan import Stage, Stages, single_stage
+from asplan_gui.core.model.numbers import plain
 from asplan_gui.core.model.requirement import DEFAULT_ALPHA, DEFAULT_BETA, Requirement
 from asplan_gui.core.model.specification import FIRST_REVISION, Specification
 from asplan_gui.text.language import tr
@@ -176,73 +175,3 @@ class RequirementSection(Section):
         self.rql.set_proportion(requirement.rql if requirement else None)
         self.alpha.set_proportion(requirement.alpha if requirement else DEFAULT_ALPHA)
         self.beta.set_proportion(requirement.beta if requirement else DEFAULT_BETA)
-
-
-class ConstantsSection(Section):
-    """The sample sizes and constants of an existing plan."""
-
-    def __init__(self, stage_count: int) -> None:
-        super().__init__()
-        self._m: ProportionField | None = None
-        if stage_count == 1:
-            n, k = Field(tr("Sample size (n)")), Field(tr("Accept from (k)"), tr("Accept if Q ≥ k"))
-            self._m = ProportionField(
-                tr("or up to (M)"), tr("In place of k: the largest estimate that accepts")
-            )
-            self._stages = [(n, k, k)]
-            # The two say the same thing, so typing one takes the other away.
-            k.edit.textEdited.connect(self._m.edit.clear)
-            self._m.edit.textEdited.connect(k.edit.clear)
-            self.lay_out({"n": n, "k": k, "m": self._m}, FieldRow(n, k, self._m))
-            return
-        n1, n2 = Field(tr("1st sample (n1)")), Field(tr("2nd sample (n2)"))
-        ka = Field(tr("Accept (ka)"), tr("Accept on the first sample if Q ≥ ka"))
-        kr1 = Field(tr("Reject (kr1)"), tr("Reject on the first sample if Q < kr1"))
-        kr2 = Field(tr("Accept on both (kr2)"), tr("Accept if Q of all readings together ≥ kr2"))
-        self._stages = [(n1, ka, kr1), (n2, kr2, kr2)]
-        self.lay_out(
-            {"n1": n1, "kr1": kr1, "ka": ka, "n2": n2, "kr2": kr2},
-            FieldRow(n1, kr1, ka),
-            FieldRow(n2, kr2),
-        )
-
-    @property
-    def is_blank(self) -> bool:
-        return not any(field.text for field in self.fields.values())
-
-    def read(self, sigma_known: bool) -> Stages | None:
-        if self._m is not None and self._m.text:
-            return self._read_by_m(self._m, sigma_known)
-        stages = []
-        for n, accept, reject in self._stages:
-            size = n.read(parse_count)
-            k_accept, k_reject = accept.read(parse_number), reject.read(parse_number)
-            if size is None or k_accept is None or k_reject is None:
-                continue
-            try:
-                stages.append(Stage(size, k_accept, k_reject))
-            except InputError as error:
-                {"n": n, "k_accept": accept}.get(error.field or "", reject).show_error(str(error))
-        return None if self.has_error else tuple(stages)
-
-    def _read_by_m(self, field: ProportionField, sigma_known: bool) -> Stages | None:
-        from asplan_gui.core.model.estimate import constant_for
-
-        n, m = self.fields["n"].read(parse_count), field.proportion()
-        if n is None or m is None:
-            return None
-        try:
-            return single_stage(n, constant_for(m, n, sigma_known))
-        except InputError as error:
-            self.blame(error)
-            return None
-
-    def write(self, stages: Stages) -> None:
-        """Stages of another kind of plan leave the fields blank."""
-        for field in self.fields.values():
-            field.set_text("")
-        if len(stages) == len(self._stages):
-            for (n, accept, reject), stage in zip(self._stages, stages, strict=True):
-                n.set_text(str(stage.n))
-                accept.set_number(plain(stage.k_accept))
-                reject.set_number(plain(stage.k_reject))

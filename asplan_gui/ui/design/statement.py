@@ -5,7 +5,13 @@ from PySide6.QtWidgets import QVBoxLayout
 
 from asplan_gui.services.designing import Result
 from asplan_gui.text.language import tr
-from asplan_gui.text.plans import index_definition, instruction, plan_title, single_is_best
+from asplan_gui.text.plans import (
+    fewer_stages,
+    index_definition,
+    instruction,
+    normality_note,
+    plan_title,
+)
 from asplan_gui.text.risks import effort, risk_statements
 from asplan_gui.ui.common.widgets import Card, Message, Prompt, Text
 
@@ -44,7 +50,9 @@ class Statement(Card):
         summary, plan = result.summary, result.summary.plan
         self.title.setText(plan_title(plan))
         self.instruction.setText("\n".join(instruction(plan)))
-        self.instruction.setFont(self._fonts[plan.specification.has_two_limits])
+        self.instruction.setFont(
+            self._fonts[plan.specification.has_two_limits and not plan.shape.is_multistage]
+        )
         self.definition.setText(index_definition(plan.specification))
         self.effort.setText(effort(summary))
         self.landmarks.setText(result.landmarks)
@@ -66,9 +74,7 @@ class Statement(Card):
                 "This plan comes from an approximation. The risks above are its true ones."
             )
         self.caution.say(caution)
-        notes = []
-        if len(plan.stages) < result.request.stage_count:
-            notes.append(single_is_best(plan.stages[0].n))
+        notes = [fewer_stages(plan, result.request.shape), normality_note(plan)]
         if not plan.specification.has_limit:
             notes.append(tr("Give a limit before this plan is used to decide a lot."))
-        self.note.say(" ".join(notes))
+        self.note.say(" ".join(filter(None, notes)))

@@ -6,11 +6,12 @@ from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QRadioButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_proportion, proportion
 from asplan_gui.core.model.requirement import DEFAULT_ALPHA, DEFAULT_BETA, Requirement
+from asplan_gui.core.model.shape import PlanType
 from asplan_gui.services.series import parse_series
 from asplan_gui.services.tabulating import TableOrder, TableRow
 from asplan_gui.text.language import tr
@@ -26,6 +27,7 @@ from asplan_gui.ui.common.widgets import Card, Message, Text, button, side_scrol
 from asplan_gui.ui.design.form import PlanForm
 from asplan_gui.ui.design.options import DesignOptions
 from asplan_gui.ui.design.sections import quality_field, risk_fields
+from asplan_gui.ui.design.type_choice import TypeChoice
 from asplan_gui.ui.design.work_status import WorkStatus
 
 
@@ -49,10 +51,7 @@ class TablesTab(QWidget):
         self._order: TableOrder | None = None
         self.rows: list[TableRow] = []
 
-        self.single, self.double = (
-            QRadioButton(tr("Single plans")),
-            QRadioButton(tr("Double plans")),
-        )
+        self.types = TypeChoice()
         self.aql, (self.alpha, self.beta) = quality_field("aql"), risk_fields()
         self.rqls = Field(
             tr("Bad lots (RQL), in %"), tr("A list, a range, or both: 3 4 5 to 20 by 5")
@@ -75,7 +74,7 @@ class TablesTab(QWidget):
         self.worker.crashed.connect(self._show_state)
         for field in (self.aql, self.rqls, self.alpha, self.beta):
             field.changed.connect(self._follow_form)
-        self.double.toggled.connect(self._follow_form)
+        self.types.changed.connect(self._follow_form)
         self.options.changed.connect(self._follow_form)
         self.table.activated.connect(self._open_row)
         self.table.row_chosen.connect(self._show_state)
@@ -85,7 +84,7 @@ class TablesTab(QWidget):
         self._follow_form()
 
     def _begin_from(self, wanted: Requirement | None) -> None:
-        self.double.setChecked(True)
+        self.types.choose(PlanType.DOUBLE)
         self.alpha.set_proportion(wanted.alpha if wanted else DEFAULT_ALPHA)
         self.beta.set_proportion(wanted.beta if wanted else DEFAULT_BETA)
         if wanted is None or wanted.aql * 10 >= 1:
@@ -103,8 +102,7 @@ class TablesTab(QWidget):
         rows = (FieldRow(self.aql), FieldRow(self.rqls), FieldRow(self.alpha, self.beta))
         for widget in (
             Text(tr("A table of plans"), "heading"),
-            self.single,
-            self.double,
+            self.types,
             *rows,
             self.options,
             self.basis,
@@ -133,11 +131,11 @@ class TablesTab(QWidget):
 
     def _read(self) -> TableOrder | None:
         fields = {"aql": self.aql, "rql": self.rqls, "alpha": self.alpha, "beta": self.beta}
+        self.types.clear_errors()
         for field in fields.values():
             field.show_error("")
-        stage_count = 2 if self.double.isChecked() else 1
         with QSignalBlocker(self.options):
-            self.options.set_stage_count(stage_count)
+            self.options.set_type(self.types.type)
         self.options.show_error("")
         specification = self._plan_form.specification.read()
         self.problem.say("" if specification else tr("Correct the limits or σ on the Plan tab."))
@@ -146,14 +144,17 @@ class TablesTab(QWidget):
         rqls = self.rqls.read(lambda text: parse_series(_series_items(text) or [""], percent))
         if specification is None or aql is None or alpha is None or beta is None or rqls is None:
             return None
+        if (chosen := self.types.read(self.options.origin)) is None:
+            return None
+        shape, origin = chosen
         text = tr("As on the Plan tab: {basis}.")
         self.basis.setText(text.format(basis=basis(specification)))
         try:
-            origin = self.options.origin.checked_for(specification, stage_count)
+            origin = origin.checked_for(specification, shape)
             return TableOrder(
                 [Requirement(aql, rql, alpha, beta) for rql in rqls],
                 specification,
-                stage_count,
+                shape,
                 origin,
             )
         except InputError as error:
@@ -169,7 +170,7 @@ class TablesTab(QWidget):
             widget.setEnabled(order is not None)
         if order is not None:
             self.rows = []
-            self.table.show_rows(shown_headings(order.stage_count), [])
+            self.table.show_rows(shown_headings(order.shape), [])
             self.status.begin()
         self._carry_on()
 
@@ -185,7 +186,7 @@ class TablesTab(QWidget):
 
     def _add_row(self, row: TableRow) -> None:
         assert self._order is not None, "an invalid form cancels the work"
-        *cells, verdict = shown_row(row.requirement, row.summary, self._order.stage_count)
+        *cells, verdict = shown_row(row.requirement, row.summary, self._order.shape)
         met = row.summary is not None and not row.summary.misses_a_risk
         if row.refusal:
             self.problem.say(row.refusal)
@@ -214,7 +215,7 @@ class TablesTab(QWidget):
             self.status.end("" if order else tr("Correct the marked field to see the table."))
         # Drawing after every row would take longer than designing it.
         if order and (not busy or len(self.rows) % 10 == 0):
-            figures = table_figures(plans, order.stage_count) if plans else (None, None)
+            figures = table_figures(plans, order.shape) if plans else (None, None)
             for chart, figure in zip(self.charts, figures, strict=True):
                 chart.show_figure(figure, soon=chart is self.charts[1])
 

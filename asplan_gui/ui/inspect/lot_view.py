@@ -1,6 +1,6 @@
 """The lot's plots, and the figures behind its verdict."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QKeySequence, QPalette, QShortcut
 from PySide6.QtWidgets import (
     QGridLayout,
@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.text.language import tr
 from asplan_gui.text.verdicts import lot_details
+from asplan_gui.ui.charts.boundaries import path_figure
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.lot import (
     index_figure,
@@ -23,7 +24,7 @@ from asplan_gui.ui.charts.lot import (
 )
 from asplan_gui.ui.common.widgets import Card, Text, scroller
 
-READINGS, PROBABILITY, DETAILS = range(3)
+READINGS, PATH, PROBABILITY, DETAILS = range(4)
 
 
 class LotView(Card):
@@ -39,7 +40,7 @@ class LotView(Card):
         self.tabs = QTabBar()
         self.tabs.setExpanding(False)
         self.tabs.setDrawBase(False)
-        for name in (tr("Readings"), tr("Probability plot"), tr("Details")):
+        for name in (tr("Readings"), tr("Path"), tr("Probability plot"), tr("Details")):
             self.tabs.addTab(name)
         self.tabs.setToolTip("F4")
         self.tabs.currentChanged.connect(self._draw)
@@ -72,16 +73,23 @@ class LotView(Card):
     def show_lot(self, lot: Lot | None) -> None:
         """Draw it, unless it is on show already."""
         if lot != self._lot or lot is None:
-            self._lot = lot
-            judged = lot is not None and lot.decision is not None
-            if not judged and self.tabs.currentIndex() == PROBABILITY:
-                self.tabs.setCurrentIndex(READINGS)
-            self.tabs.setTabEnabled(PROBABILITY, judged)
+            before, self._lot = self._lot, lot
+            judged = lot is not None and lot.decision is not None and not lot.keeps_measuring
+            many = lot is not None and lot.plan.shape.is_multistage
+            offered = {PROBABILITY: judged, PATH: bool(many and lot and lot.is_decided)}
+            with QSignalBlocker(self.tabs):
+                tab = self.tabs.currentIndex()
+                for each, enabled in offered.items():
+                    self.tabs.setTabEnabled(each, enabled)
+                self.tabs.setTabVisible(PATH, many)
+                if offered[PATH] and tab == READINGS and not (before and before.is_decided):
+                    tab = PATH
+                self.tabs.setCurrentIndex(tab if offered.get(tab, True) else READINGS)
             self._draw()
 
     def _next_tab(self) -> None:
-        after = (self.tabs.currentIndex() + step for step in (1, 2))
-        self.tabs.setCurrentIndex(next(at % 3 for at in after if self.tabs.isTabEnabled(at % 3)))
+        after = (self.tabs.currentIndex() + step for step in (1, 2, 3))
+        self.tabs.setCurrentIndex(next(at % 4 for at in after if self.tabs.isTabEnabled(at % 4)))
 
     def _draw(self) -> None:
         lot, tab = self._lot, self.tabs.currentIndex()
@@ -93,18 +101,18 @@ class LotView(Card):
             self.scale.hide()
             return
         if tab != DETAILS:
-            sorted_view = tab == PROBABILITY and lot.decision is not None
+            figure = {PATH: path_figure, PROBABILITY: probability_figure}.get(tab, readings_figure)
             # Soon, so that a burst of readings is drawn once.
-            self.readings_plot.show_figure(
-                (probability_figure if sorted_view else readings_figure)(lot), soon=True
-            )
+            self.readings_plot.show_figure(figure(lot), soon=True)
             return
-        two_limits = lot.plan.specification.has_two_limits
+        many = lot.plan.shape.is_multistage
+        # Until many stages have decided, there is no one stage to show the lot against.
+        two_limits = lot.plan.specification.has_two_limits and (lot.is_decided or not many)
         self.figures.setText("\n".join(lot_details(lot)))
         self.region_plot.setVisible(two_limits)
         self._grid.setColumnStretch(1, int(two_limits))
-        self.scale.setVisible(not two_limits)
+        self.scale.setVisible(not two_limits and not many)
         if two_limits:
             self.region_plot.show_figure(region_figure(lot))
-        else:
+        elif not many:
             self.scale.show_figure(index_figure(lot))

@@ -21,7 +21,8 @@ from asplan_gui.services.judging import lot_warnings, query_texts
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.text import verdicts
 from asplan_gui.text.language import tr
-from asplan_gui.text.plans import subject_line
+from asplan_gui.text.plans import stage_headings, stage_rows, subject_line
+from asplan_gui.ui.charts.boundaries import path_figure
 from asplan_gui.ui.charts.export import image_of
 from asplan_gui.ui.charts.figure import Figure
 from asplan_gui.ui.charts.lot import probability_figure, readings_figure, region_figure
@@ -43,7 +44,8 @@ def lot_report(record: Record, logbook: Logbook) -> Document:
     """Draws the plots, so it must be called on the UI thread."""
     lot, title = record.lot, tr("Lot report {lot}").format(lot=record.details.lot).strip()
     figures: list[Figure] = [readings_figure(lot)]
-    if lot.decision is not None:
+    if lot.decision is not None and not lot.keeps_measuring:
+        figures += [path_figure(lot)] if lot.plan.shape.is_multistage and lot.is_decided else []
         figures += [region_figure(lot)] if lot.plan.specification.has_two_limits else []
         figures.append(probability_figure(lot))
     # The first of three gets a row to itself.
@@ -89,6 +91,7 @@ def lot_html(record: Record, logbook: Logbook, title_html: str = "", plots_html:
             markup.paragraphs(follow_ups(record)),
             markup.heading(tr("Warnings")) + markup.paragraphs(warnings) if warnings else "",
             markup.plan_section(summary),
+            _stages_passed(record),
             plots_html,
             markup.heading(tr("Readings")),
             _readings(record, _ON_PAPER if title_html else _ON_SCREEN),
@@ -97,6 +100,15 @@ def lot_html(record: Record, logbook: Logbook, title_html: str = "", plots_html:
             *_other_histories(record),
         ]
     )
+
+
+def _stages_passed(record: Record) -> str:
+    """A multiple plan's constants. Of a sequential plan's, those that decided."""
+    plan, decision = record.plan, record.lot.decision
+    if not plan.shape.is_multistage or (plan.is_sequential and not record.lot.is_decided):
+        return ""
+    numbers = [decision.stage] if plan.is_sequential and decision else None
+    return markup.grid(stage_headings(plan), stage_rows(plan, numbers))
 
 
 def _history(record: Record, with_stations: bool) -> str:
@@ -129,13 +141,15 @@ def _other_histories(record: Record) -> Iterator[str]:
 def _verdict(record: Record) -> str:
     lot, status = record.lot, record.status
     lines = []
-    if (decision := lot.decision) is None:
+    if (decision := lot.decision) is None or lot.keeps_measuring:
         word = tr("NO VERDICT: {taken} of {needed} readings")
+        if lot.keeps_measuring:
+            word = tr("NO VERDICT YET: {taken} readings")
         word = word.format(taken=len(lot.readings), needed=lot.needed)
         if record.queries:
             word, lines = tr("NO VERDICT: a query is open"), query_texts(record)
     else:
-        word = verdicts.headline(decision, lot.needed - len(lot.readings))
+        word = verdicts.headline(lot.plan, decision, lot.needed - len(lot.readings))
         lines = [verdicts.plain_reason(lot.plan, decision), *verdicts.figures_of(lot)]
     if status is Status.VOID:
         void = record.latest(Kind.VOID) or record.events[-1]

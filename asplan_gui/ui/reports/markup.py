@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from asplan_gui.core.oc.summary import Summary
 from asplan_gui.text.language import tr
-from asplan_gui.text.plans import index_definition, instruction, plan_title
+from asplan_gui.text.plans import index_definition, instruction, normality_note, plan_title
 from asplan_gui.text.risks import risk_lines
 from asplan_gui.ui.reports.pages import text
 
@@ -57,4 +57,6 @@ def plan_section(summary: Summary) -> str:
     """The plan's instruction and its true risks."""
     plan = summary.plan
     lines = [*instruction(plan), index_definition(plan.specification)]
-    return heading(plan_title(plan)) + paragraphs([*lines, *risk_lines(summary)])
+    return heading(plan_title(plan)) + paragraphs(
+        [*lines, *risk_lines(summary), normality_note(plan)]
+    )

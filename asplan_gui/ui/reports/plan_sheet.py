@@ -1,4 +1,4 @@
-"""One page for the bench: the instruction, the OC curve and a blank grid for readings."""
+"""A sheet for the bench: the instruction, the OC curve and a blank grid for readings."""
 
 import math
 
@@ -8,7 +8,13 @@ from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.oc.curves import Curves
 from asplan_gui.core.oc.summary import Summary
 from asplan_gui.text.language import tr
-from asplan_gui.text.plans import revision_line, subject_line
+from asplan_gui.text.plans import (
+    revision_line,
+    sample_name,
+    stage_headings,
+    stage_rows,
+    subject_line,
+)
 from asplan_gui.ui.charts.export import image_of
 from asplan_gui.ui.charts.quality import QualityScale, plan_oc
 from asplan_gui.ui.reports import markup
@@ -35,23 +41,44 @@ def plan_sheet(summary: Summary, curves: Curves) -> Document:
             markup.plan_section(summary),
             f'<p style="margin-bottom: 8px">{picture(0, _PLOT.width(), _PLOT.height())}</p>',
             _boxes([[text(name) for name in blanks]], 30),
+            _stage_table(plan),
             _blank_grids(plan),
             markup.signature_line(),
         ]
     )
-    pages = Pages(title, html, [image_of(figure, _PLOT * 1.3)], one_page=True)
+    pages = Pages(
+        title, html, [image_of(figure, _PLOT * 1.3)], one_page=not plan.shape.is_multistage
+    )
     return Document(title, lambda: pages)
 
 
+def _stage_table(plan: Plan) -> str:
+    """Each stage's constants, with blanks to work in. A sequential plan's hold its readings too."""
+    if not plan.shape.is_multistage:
+        return ""
+    (count, *headings), rows = stage_headings(plan), stage_rows(plan)
+    blanks = [tr("Mean"), *([] if plan.specification.sigma_known else ["s"]), "Q"]
+    if plan.is_sequential:
+        blanks.insert(0, tr("Reading"))
+        rows = [[str(n), *["–"] * len(headings)] for n in range(1, plan.stages[0].n)] + rows
+    blanks = [f"{name:\u2007<10}" for name in blanks]
+    cells = ([n, *[""] * len(blanks), *constants] for n, *constants in rows)
+    return markup.heading(tr("Stages")) + markup.grid([count, *blanks, *headings], cells)
+
+
 def _blank_grids(plan: Plan) -> str:
+    if plan.is_sequential:
+        return ""
     wanted = [math.ceil(stage.n / _COLUMNS) for stage in plan.stages]
-    fits = sum(wanted) <= _MOST_ROWS
+    fits = sum(wanted) <= _MOST_ROWS * (2 if plan.shape.is_multistage else 1)
     if not fits:
         count = _MOST_ROWS * _COLUMNS
         name = tr("Readings ({count} to a sheet: use further copies for the rest)")
         return markup.heading(name.format(count=count)) + _boxes([[""] * _COLUMNS] * _MOST_ROWS, 12)
     names = [tr("First sample"), tr("Second sample")] if plan.stages[1:] else [tr("Readings")]
     html, height = "", min(280 // sum(wanted), 36)
+    if plan.shape.is_multistage:
+        names, height = [sample_name(at) for at in range(len(plan.stages))], 14
     for name, stage, end in zip(names, plan.stages, plan.cumulative_sizes, strict=True):
         numbers = [str(number) for number in range(end - stage.n + 1, end + 1)]
         rows = [numbers[at : at + _COLUMNS] for at in range(0, stage.n, _COLUMNS)]

@@ -25,6 +25,7 @@ from asplan_gui.services.bench.keys import Typing
 from asplan_gui.services.bench.machine import Bench
 from asplan_gui.services.bench.scale import Scale
 from asplan_gui.ui.common import modal
+from asplan_gui.ui.common.fields import LinesEdit
 from asplan_gui.ui.common.keys import ending_of, text_of
 from asplan_gui.ui.common.widgets import SEARCHES, TAKES_NUMBERS
 from asplan_gui.ui.inspect.entry_box import EntryBox
@@ -132,7 +133,7 @@ class KeyRouter(QObject):
     def _look_for_stray(self, widget: QWidget, event: QKeyEvent) -> bool:
         if widget is not self._typed_into:
             self._typed_into, self._typing = widget, Typing()
-            self._text_before = widget.text() if isinstance(widget, QLineEdit) else ""
+            self._text_before = widget.text() if isinstance(widget, QLineEdit | LinesEdit) else ""
         time, ends_line = event.timestamp() / 1000, ending_of(event)
         if text := text_of(event):
             self._typing.add(text, time)
@@ -156,7 +157,7 @@ class KeyRouter(QObject):
             if widget.property(SEARCHES) and typing.text and typing.burst(time) == typing.text:
                 self._scanned.append(typing.text)
             return False
-        if isinstance(widget, QLineEdit):
+        if isinstance(widget, QLineEdit | LinesEdit):
             modified, all_of_it = widget.isModified(), stray == typing.text
             widget.setText(self._text_before if all_of_it else widget.text().replace(stray, "", 1))
             widget.setModified(modified)
@@ -186,7 +187,7 @@ def _keeps_its_text(widget: QWidget) -> bool:
     window = widget.window()
     searches = window.windowType() == Qt.WindowType.Popup or isinstance(window, QFileDialog)
     is_editable = isinstance(widget, QComboBox) and widget.isEditable()
-    return searches or is_editable or isinstance(widget, QLineEdit | QAbstractSpinBox)
+    return searches or is_editable or isinstance(widget, QLineEdit | LinesEdit | QAbstractSpinBox)
 
 
 def _takes_numbers(widget: QWidget | None) -> bool:

@@ -13,6 +13,7 @@ from PySide6.QtCore import QEvent, QEventLoop, Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
+from asplan_gui.core.model.shape import PlanType
 from asplan_gui.files.locations import resource
 from asplan_gui.files.measurements.grid import Choice
 from asplan_gui.files.measurements.reader import read
@@ -74,7 +75,7 @@ def run_self_test() -> list[Check]:
 def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check]:
     first.show()
     form = first.editor.form
-    form.set_stage_count(2)
+    form.types.choose(PlanType.DOUBLE)
     for field, text in (
         (form.specification.part, "Self-test"),
         (form.specification.usl, "74.030"),
@@ -100,6 +101,14 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
     yield Check("its OC and ASN curves are drawn", min(drawn) > 100)
     yield Check("the icons load", not theme.icon("accept").pixmap(16).isNull())
     yield Check("it is saved", first.document.save_to(path))
+    for kind in (PlanType.MULTIPLE, PlanType.SEQUENTIAL):
+        form.types.choose(kind)
+        _wait_for_plan(first)
+        more = first.editor.result.summary if first.editor.result else None
+        yield Check(
+            f"a {kind} plan meets both risks with fewer items",
+            more is not None and not more.misses_a_risk and more.max_asn < _BEST_MAX_ASN - 2,
+        )
     first.hide()
 
     second.show()

@@ -1,0 +1,263 @@
+"""The best multiple or sequential plan: its constants by induction, and its sizes by search."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from functools import partial
+from itertools import product
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from asplan_gui.core import progress
+from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.design.induction import Induction, Prices
+from asplan_gui.core.design.prices import PriceSolver
+from asplan_gui.core.design.problem import Problem
+from asplan_gui.core.design.rounding import DECIMALS, printed
+from asplan_gui.core.design.single import RelaxedSingle
+from asplan_gui.core.model.origin import Criterion
+from asplan_gui.core.model.plan import MAX_N, Stage, Stages
+from asplan_gui.core.oc.batch import batch_of
+from asplan_gui.core.oc.curves import GREATEST, LEAST
+from asplan_gui.core.oc.known_sigma import KnownSigma
+from asplan_gui.core.oc.multistage import one_index
+from asplan_gui.core.oc.multistage.boundaries import Boundaries
+from asplan_gui.core.oc.multistage.walks import KnownSigmaWalk, UnknownSigmaWalk, Walk
+from asplan_gui.core.oc.quadrature import COARSE
+from asplan_gui.core.oc.quality_index import theta_of
+from asplan_gui.core.oc.unknown_sigma import UnknownSigma
+
+# The readings in hand at each stage.
+Sizes = tuple[int, ...]
+
+# Margins are differences of normal quantiles. This much of one costs about 0.02% of the ASN.
+_STEERING_TOLERANCE, _SPARE_MARGIN = 5e-3, 2e-4
+_STEERING_TRIES, _PRINTING_TRIES, _SIZE_ROUNDS, _PEAK_ROUNDS = 25, 12, 30, 4
+# Shares of the single plan's n: the first and the last step of the search for sizes.
+_FIRST_STEP, _LAST_STEP = 0.02, 0.004
+# The first sample and all together usually take the share a + b/stages of it.
+_USUAL_SHARES = {
+    Criterion.MAX_ASN: ((0.23, 0.81), (1.42, -0.63)),
+    Criterion.AQL_ASN: ((0.16, 0.67), (1.52, -0.76)),
+}
+# The ASN's peak may be this share of the way from the RQL to the AQL off the θ that counts.
+_PEAK_TOLERANCE = 0.015
+_STEERING_STAGES = 25
+# Sizes are worth solving if they promise to save this share of the ASN.
+_LEAST_GAIN = 1e-4
+# Rounding may move a boundary by this share of the index's deviation at the last stage.
+_ROUNDING = 1e-3
+# A search usually takes about so many inductions, so progress shows a half after them.
+_USUAL_INDUCTIONS, _USUAL_PRINTINGS = 12, 2
+_SIGNS = floats([1, -1])
+
+
+@dataclass(frozen=True, eq=False)
+class _Trial:
+    """A forecast for these sizes, from one plan that was induced for them.
+
+    At `log_prices` both risks should just hold, with this `asn`, which peaks at `theta`.
+    """
+
+    sizes: Sizes
+    log_prices: Floats
+    theta: float
+    asn: float = math.inf
+    margins: Floats = field(default_factory=lambda: np.zeros(2))
+
+
+class MultistageSearch:
+    """It steers by one index. Under two limits with σ unknown, that is the one-limit plan whose
+    single plan is the same, and the last steps then move its level until the worst split holds.
+    """
+
+    def __init__(self, problem: Problem, single: RelaxedSingle) -> None:
+        self._problem, self._single, self._solver = problem, single, PriceSolver()
+        self._inductions, self._usual_inductions = 0, _USUAL_INDUCTIONS
+        given = problem.specification
+        width = given.half_width_in_sigmas
+        self._walk: Walk = KnownSigmaWalk(width) if given.sigma_known else UnknownSigmaWalk()
+        self._lots = theta_of(problem.qualities)
+        self._wanted = problem.required_quantiles(1)
+        if width is not None:
+            from asplan_gui.core.oc.region import offset_for_fraction
+
+            self._lots = width - offset_for_fraction(np.log(problem.qualities), width)
+        elif given.has_band:
+            self._wanted = floats(ndtri(UnknownSigma().single(single.n, single.k, self._lots)))
+        good, bad = self._lots.tolist()
+        growth = (KnownSigma if given.sigma_known else UnknownSigma).variance_growth
+        self._induction = Induction(self._walk, growth, good, bad, width or math.inf)
+
+    def sequential(self, first: int, most: int) -> Stages:
+        """The stages, or none if no printable plan meets both risks."""
+        # A plan that looks only at every few readings has nearly the same prices, and is quicker.
+        every = max((most - first) // _STEERING_STAGES, 1)
+        with progress.part(0, 0.3):
+            steered = self._solve((*range(first, most - every + 1, every), most), self._start)
+        self._inductions, self._usual_inductions = 0, _USUAL_PRINTINGS
+        with progress.part(0.3, 1):
+            return self._printable(replace(steered, sizes=tuple(range(first, most + 1))))
+
+    def multiple(self, count: int) -> Stages:
+        """As `sequential`. All samples but the first are of one size."""
+        best = self._solve(self._usual_sizes(count), self._start)
+        solved, step = {best.sizes}, max(round(_FIRST_STEP * self._single.n), 1)
+        for _ in range(_SIZE_ROUNDS):
+            rivals = (each for each in self._neighbours(best.sizes, step) if each not in solved)
+            trials = (self._trial(each, best.log_prices, best.theta) for each in rivals)
+            rival = min(trials, key=lambda trial: trial.asn, default=None)
+            if rival is not None and rival.asn < best.asn * (1 - _LEAST_GAIN):
+                solved.add(rival.sizes)
+                best = min(best, self._solve(rival.sizes, rival), key=lambda trial: trial.asn)
+            elif (step := step // 2) < max(_LAST_STEP * self._single.n, 1):
+                break
+        return self._printable(best)
+
+    def _usual_sizes(self, count: int) -> Sizes:
+        n, origin = self._single.n, self._problem.origin
+        share, total = (base + more / count for base, more in _USUAL_SHARES[origin.criterion])
+        first = round(n * (total / count if origin.equal_sizes else share))
+        first = min(max(first, self._problem.least_n), MAX_N)
+        later = min(max(round((n * total - first) / (count - 1)), 1), MAX_N)
+        if origin.equal_sizes:
+            first = later = max(first, int(n / count) + 1)
+        return _evenly(first, max(later, int((n - first) / (count - 1)) + 1), count)
+
+    @property
+    def _start(self) -> _Trial:
+        """Prices a little below what the single plan would pay in items for less of each risk."""
+        (good, bad), (high, low) = self._lots, self._wanted
+        slopes = (
+            2 * self._single.n / (high - low) * math.sqrt(2 * math.pi) * np.exp(self._wanted**2 / 2)
+        )
+        worst = self._problem.origin.criterion is Criterion.MAX_ASN
+        theta = (high * bad - low * good) / (high - low) if worst else good
+        return _Trial(
+            (),
+            np.log(slopes * (0.85 if worst else floats([0.4, 0.8]))),
+            float(np.clip(theta, bad, good)),
+        )
+
+    def _solve(self, sizes: Sizes, near: _Trial) -> _Trial:
+        """The prices at which these sizes meet both risks. Their ASN is infinite if none do."""
+        trials = [near]
+
+        def margins_at(log_prices: Floats, theta: float) -> Floats:
+            trials.append(self._trial(sizes, log_prices, theta))
+            return trials[-1].margins
+
+        for _ in range(_PEAK_ROUNDS):
+            start = trials[-1]
+            at_theta = partial(margins_at, theta=start.theta)
+            if not self._solver.solve(
+                at_theta, start.log_prices, _STEERING_TOLERANCE, _STEERING_TRIES
+            ):
+                return replace(trials[-1], asn=math.inf)
+            if abs(trials[-1].theta - start.theta) < _PEAK_TOLERANCE * np.ptp(self._lots):
+                break
+        return replace(trials[-1], theta=start.theta)
+
+    def _trial(self, sizes: Sizes, log_prices: Floats, theta: float) -> _Trial:
+        boundaries, (good, bad) = self._induced(sizes, log_prices, theta), self._lots
+        width = (good - bad) / 10
+        lots = np.append(self._lots, theta + width * floats([-1, 0, 1]))
+        stops = one_index.stops(self._walk, boundaries, lots, COARSE)
+        asn, _, below, here, above = stops.asn(boundaries)
+        if self._problem.origin.criterion is Criterion.MAX_ASN:
+            slope, bulge = (above - below) / 2, 2 * here - below - above
+            shift = slope / max(bulge, abs(slope) / 3, 1e-12)
+            # The peak moves away from the θ that is made cheap, so go only part of the way.
+            asn = here + shift * (slope - bulge * shift / 2)
+            theta = float(np.clip(theta + 0.8 * shift * width, bad, good))
+        margins = _SIGNS * (ndtri(stops.pa[:2].clip(1e-12, 1 - 1e-12)) - self._wanted)
+        step = self._solver.step(margins)
+        # Risk to spare is worth its price, which changes on the way to spending it.
+        spare = _SIGNS * (stops.pa[:2] - ndtr(self._wanted))
+        asn -= np.exp(log_prices + step / 2) @ spare
+        return _Trial(sizes, log_prices + step, theta, float(asn), floats(margins))
+
+    def _neighbours(self, sizes: Sizes, step: int) -> Iterator[Sizes]:
+        equal = self._problem.origin.equal_sizes
+        # What one of the later samples gains or loses, all of them do.
+        later_step = max(round(step / math.sqrt(len(sizes) - 2)), 1)
+        moves = product((-step, 0, step), (-later_step, 0, later_step))
+        for one, other in [(-later_step,) * 2, (later_step,) * 2] if equal else moves:
+            first, later = sizes[0] + one, sizes[1] - sizes[0] + other
+            if (one or other) and self._problem.least_n <= first <= MAX_N and 1 <= later <= MAX_N:
+                moved = _evenly(first, later, len(sizes))
+                # No rule on N readings discriminates better than the single plan of N.
+                if moved[0] < self._single.n < moved[-1]:
+                    yield moved
+
+    def _induced(self, sizes: Sizes, log_prices: Floats, theta: float) -> Boundaries:
+        """Up to the first stage that always decides."""
+        self._inductions += 1
+        progress.report(self._inductions / (self._inductions + self._usual_inductions))
+        producer, consumer = np.exp(log_prices).tolist()
+        accept, reject = self._induction.solve(sizes, Prices(producer, consumer, theta))
+        sizes = sizes[: int((accept == reject).argmax()) + 1]
+        constants = (list(map(self._walk.to_constant, sizes, x.tolist())) for x in (accept, reject))
+        return Boundaries.of(sizes, *constants)
+
+    def _printable(self, solved: _Trial) -> Stages:
+        """Move the prices until the printed digits clear both risks on the exact curve."""
+        problem, log_prices = self._problem, solved.log_prices
+        best, least_spare = tuple[Stage, ...](), math.inf
+        aim, last, unable = _SPARE_MARGIN / 2, None, None
+        for number in range(_PRINTING_TRIES):
+            boundaries = self._induced(solved.sizes, log_prices, solved.theta)
+            if unable is None:
+                unable = {n for n, _, k in zip(*boundaries, strict=True) if k < problem.k_range[0]}
+            stages = self._rounded(boundaries, unable)
+            if len(stages) == 1:
+                break
+            pa = problem.law.acceptance(
+                batch_of(stages), problem.qualities, floats([LEAST, GREATEST])
+            )[0]
+            margins = _SIGNS * (
+                ndtri(pa.clip(1e-12, 1 - 1e-12)) - problem.required_quantiles(len(stages))
+            )
+            if margins.min() >= 0 and margins.sum() < least_spare:
+                best, least_spare = stages, float(margins.sum())
+            # Rounding is a matter of luck, so the longer it fails the more margin is allowed it.
+            if least_spare < 4 * aim * (1 + number):
+                break
+            if number > 1 and not best:
+                aim *= 1.6
+            if last is not None:
+                self._solver.learn(log_prices - last[0], margins - last[1])
+            last, log_prices = (log_prices, margins), log_prices + self._solver.step(margins - aim)
+        return best
+
+    def _rounded(self, boundaries: Boundaries, unable_to_reject: set[int]) -> Stages:
+        """The combined rule needs constants above zero, so a lower one is raised or left out."""
+        walk, least = self._walk, self._problem.k_range[0]
+        n, k = boundaries.sizes[-1], boundaries.accept[-1]
+        x = walk.from_constant(n, k)
+        decimals = next(
+            (
+                d
+                for d in DECIMALS
+                if walk.from_constant(n, k + 10.0**-d / 2) - x < _ROUNDING * walk.deviation(n, x)
+            ),
+            DECIMALS[-1],
+        )
+
+        def digits(k: float) -> Decimal:
+            return printed(max(k, least), decimals) if math.isfinite(k) else Decimal(k)
+
+        stages = []
+        for before, n, accept, reject in zip((0, *boundaries.sizes), *boundaries, strict=False):
+            never = n in unable_to_reject and reject < accept
+            stages.append(Stage(n - before, digits(accept), digits(-math.inf if never else reject)))
+            if stages[-1].k_accept == stages[-1].k_reject:
+                break
+        # A double plan's second sample cannot be one item, so such a plan gets a stage in reserve.
+        return tuple(stages + stages[1:] * (len(stages) == 2 and stages[1].n == 1))
+
+
+def _evenly(first: int, later: int, count: int) -> Sizes:
+    return tuple(range(first, first + count * later, later))

@@ -1,0 +1,51 @@
+"""The prices of the two risks at which backward induction just meets a requirement."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from asplan_gui.core.arrays import Floats, floats
+
+# Steps in the logarithm of a price: to measure a slope, the longest, and the least to learn from.
+_PROBE, _LONGEST, _LEAST_TELLING = 0.1, 1.0, 0.01
+# Each risk falls as its own price rises, and rises with the other's.
+_USUAL_SLOPES = floats([[0.5, -0.3], [-0.2, 0.45]])
+
+
+@dataclass
+class PriceSolver:
+    """Broyden's method on the logarithms of the prices. It keeps its slopes from use to use."""
+
+    slopes: Floats | None = None
+
+    def solve(
+        self, margins_at: Callable[[Floats], Floats], start: Floats, tolerance: float, tries: int
+    ) -> bool:
+        """Call `margins_at` until both margins are near zero, and say whether they came to be."""
+        point, margins = start, margins_at(start)
+        for _ in range(tries):
+            if np.abs(margins).max() < tolerance:
+                return True
+            if self.slopes is None:
+                probes = [margins_at(point + _PROBE * unit) - margins for unit in np.eye(2)]
+                self.slopes = floats(probes).T / _PROBE
+            moved = point + self.step(margins)
+            after = margins_at(moved)
+            self.learn(moved - point, after - margins)
+            if math.hypot(*after) > max(math.hypot(*margins), 10 * tolerance):
+                self.slopes = None
+            point, margins = moved, after
+        return bool(np.abs(margins).max() < tolerance)
+
+    def step(self, margins: Floats) -> Floats:
+        """The move that should take these margins to zero."""
+        slopes = self.slopes if self.slopes is not None else _USUAL_SLOPES
+        step = -np.linalg.lstsq(slopes, margins)[0]
+        return floats(step / max(np.abs(step).max() / _LONGEST, 1))
+
+    def learn(self, step: Floats, change: Floats) -> None:
+        """Mend the slopes by what a move did, unless it was so short that rounding hides that."""
+        if self.slopes is not None and math.hypot(*step) > _LEAST_TELLING:
+            self.slopes = self.slopes + np.outer(change - self.slopes @ step, step) / (step @ step)

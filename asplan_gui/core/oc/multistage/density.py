@@ -1,0 +1,66 @@
+"""The density of the index, σ unknown, on the scale x = Q·√(n/(n − 1)) = (√n·θ + Z)/χ."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+from numpy.polynomial import chebyshev
+from scipy.special import gammainccinv, gammaincinv, ndtri
+
+from asplan_gui.core.arrays import Floats, floats
+
+_DEGREE = 40
+_NEGLIGIBLE = 1e-12
+# In deviations from the mode. The lower tail of two readings is only exponential.
+_OFFSETS = np.arange(-40, 10, 0.25)
+
+
+def stretch(n: float) -> float:
+    """The factor from Q to x."""
+    return math.sqrt(n / (n - 1))
+
+
+def index_deviation(n: int, x: float) -> float:
+    """Roughly that of an index centred on x. It is kept small enough to size a panel by."""
+    return math.sqrt((1 + x * x / 2) / (n + 8))
+
+
+def index_density(n: int, x: Floats, theta: Floats) -> Floats:
+    """f_n(x; θ), a row for each θ.
+
+    It needs ∫ t^(n−1)·exp(−(t − μ)²/2) dt, which is Laplace's approximation times a factor that
+    depends on one bounded variable, and so is a short polynomial.
+    """
+    cosecant = 1 + x * x
+    shift = math.sqrt(n) * theta[:, None]
+    mu = shift * (x / np.sqrt(cosecant))
+    mode = (mu + np.sqrt(mu * mu + 4 * n)) / 2
+    share = n / (n + mode * mode)
+    scale = (3 - n) / 2 * math.log(2) - math.lgamma((n - 1) / 2) - n / 2 * np.log(cosecant)
+    exponent = scale + n * np.log(mode) - (shift * shift / cosecant + (n / mode) ** 2) / 2
+    factor = chebyshev.chebval(2 * share - 1, _laplace_factor(n))
+    return floats(np.exp(exponent) * np.sqrt(share / n) * factor)
+
+
+@lru_cache(maxsize=4096)
+def _laplace_factor(n: int) -> Floats:
+    def factor(point: Floats) -> Floats:
+        share = (point[:, None] + 1) / 2
+        u = _OFFSETS * np.sqrt(share / n)
+        exponent = n * (u - np.expm1(u) - (1 - share) / share * np.expm1(u) ** 2 / 2)
+        return floats(np.exp(exponent).sum(axis=1) * 0.25 / math.sqrt(2 * math.pi))
+
+    degree = min(_DEGREE, 8 + 200 // n)
+    points = chebyshev.chebpts1(degree + 1)
+    return floats(
+        chebyshev.chebtrim(floats(chebyshev.chebfit(points, factor(points), degree)), _NEGLIGIBLE)
+    )
+
+
+@lru_cache(maxsize=16384)
+def index_range(n: int, low_theta: float, high_theta: float, tail: float) -> tuple[float, float]:
+    """Bounds on x that leave out about `tail` of any lot between the two qualities."""
+    shape, reach = (n - 1) / 2, -float(ndtri(tail))
+    chi = [math.sqrt(2 * quantile(shape, tail)) for quantile in (gammaincinv, gammainccinv)]
+    low, high = math.sqrt(n) * low_theta - reach, math.sqrt(n) * high_theta + reach
+    return min(low / each for each in chi), max(high / each for each in chi)

@@ -1,0 +1,66 @@
+"""Where panels belong: narrow beside the traces of earlier boundaries, and wider away from them."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from asplan_gui.core.arrays import Floats, floats
+
+# A trace is dropped if another makes panels at most this many times as wide as it would.
+_COVERED = 1.3
+
+
+class Trace(NamedTuple):
+    """What an earlier boundary has left in the chance of reaching a stage: a blurred step."""
+
+    place: float
+    width: float
+
+
+class Grading(NamedTuple):
+    """A panel's greatest width: per width of a trace, per distance from it, and per deviation."""
+
+    near: float
+    growth: float
+    widest: float
+
+    def edges(
+        self, ends: Sequence[float], traces: Sequence[Trace], deviation: Callable[[float], float]
+    ) -> Floats:
+        """Panels from the first of the rising `ends` to the last, with an edge at each."""
+        near, growth, edges = self.near, self.growth, [ends[0]]
+
+        def width_from(x: float) -> float:
+            width = self.widest * deviation(x)
+            for place, blur in traces:
+                ahead = near * blur + growth * abs(place - x)
+                # A panel that runs towards a trace must suit its far end.
+                width = min(width, max(near * blur, ahead / (1 + growth)) if place > x else ahead)
+            return width
+
+        for end in ends[1:]:
+            marched = [edges[-1]]
+            while (following := marched[-1] + width_from(marched[-1])) < end:
+                marched.append(following)
+            if len(marched) > 1:
+                # Equal shares of the march, so that no sliver is left at the end.
+                count, last = len(marched), marched[-1]
+                total = count - 1 + (end - last) / (following - last)
+                shares = np.arange(1, count) * (total / count)
+                edges += np.interp(shares, np.arange(count + 1), [*marched, following]).tolist()
+            if end > edges[-1]:
+                edges.append(end)
+        return floats(edges)
+
+    def needed(self, traces: Iterable[Trace]) -> list[Trace]:
+        """Those of the traces that no sharper one makes up for."""
+        kept: list[Trace] = []
+        for trace in sorted(traces, key=lambda each: each.width):
+            if not any(
+                self.near * width + self.growth * abs(place - trace.place)
+                <= _COVERED * self.near * trace.width
+                for place, width in kept
+            ):
+                kept.append(trace)
+        return kept

@@ -1,0 +1,59 @@
+"""Names that tell plans apart."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+from asplan_gui.core.model.numbers import plain, proportion
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.shape import PlanType
+from asplan_gui.text.language import tr
+from asplan_gui.text.methods import origin_label
+from asplan_gui.text.plans import short_type_name, sizes_text, subject_line
+
+
+def distinct_names(plans: Sequence[tuple[Plan, str]]) -> list[str]:
+    """A name for each plan and its file's name, with only as much added as makes it unique."""
+    names = [_usual_name(*each) for each in plans]
+    for detail in _DETAILS:
+        details: dict[str, set[str]] = {}
+        for name, (plan, _) in zip(names, plans, strict=True):
+            details.setdefault(name, set()).add(detail(plan))
+        names = [
+            f"{name}, {detail(plan) or '–'}" if len(details[name]) > 1 else name
+            for name, (plan, _) in zip(names, plans, strict=True)
+        ]
+    repeats, seen = Counter(names), Counter[str]()
+    for at, name in enumerate(names):
+        seen[name] += 1
+        names[at] = f"{name} ({seen[name]})" if repeats[name] > 1 else name
+    return names
+
+
+def _usual_name(plan: Plan, file_name: str) -> str:
+    kind = short_type_name(plan.shape.type)
+    if plan.shape.type is PlanType.MULTIPLE:
+        kind = tr("{count} stages").format(count=len(plan.stages))
+    parts = [file_name, kind, origin_label(plan.origin)]
+    parts += [tr("σ known")] if plan.specification.sigma_known else []
+    parts += [tr("two limits")] if plan.specification.has_two_limits else []
+    return ", ".join(filter(None, parts))
+
+
+def _qualities(plan: Plan) -> str:
+    wanted = plan.requirement
+    return f"{proportion(wanted.aql)} / {proportion(wanted.rql)}" if wanted else ""
+
+
+def _risks(plan: Plan) -> str:
+    wanted = plan.requirement
+    return f"α {proportion(wanted.alpha)}, β {proportion(wanted.beta)}" if wanted else ""
+
+
+_DETAILS: tuple[Callable[[Plan], str], ...] = (
+    _qualities,
+    _risks,
+    lambda plan: f"n = {sizes_text(plan)}",
+    lambda plan: f"k = {plain(plan.stages[-1].k_accept)}",
+    lambda plan: subject_line(plan.specification),
+    lambda plan: tr("revision {revision}").format(revision=plan.specification.revision),
+)

@@ -1,0 +1,69 @@
+"""A plan's boundaries against the number of readings, and a lot's path between them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.inspection.path import index_path
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.text.language import tr
+from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points
+
+
+def boundaries_figure(plan: Plan) -> Figure:
+    """A lot is accepted on or above the upper line, and rejected below the lower."""
+    return _figure(tr("Boundaries"), plan, plan.cumulative_sizes[-1], [], [])
+
+
+def path_figure(lot: Lot) -> Figure:
+    """For a decided lot alone, since a path that nears a boundary would hint at the verdict."""
+    decision = lot.decision
+    assert decision is not None, "a lot without a verdict shows no path"
+    q = np.nan_to_num(index_path(lot.plan, lot.readings[: decision.n]), posinf=1e6, neginf=-1e6)
+    n = floats(lot.plan.cumulative_sizes[: len(q)])
+    most = lot.plan.cumulative_sizes[-1]
+    shown = min(max(2 * decision.n, most // 4), most) if lot.plan.is_sequential else most
+    # The first few readings' Q may be wild, and must not squeeze the rest.
+    axis = _figure("", lot.plan, shown, [], [*q[len(q) // 3 :].clip(-10, 10)]).y
+    assert axis is not None
+    room = 0.03 * (axis.high - axis.low)
+    q = q.clip(axis.low + room, axis.high - room)
+    marks: list[Mark] = [
+        Line(tr("This lot"), n, q),
+        Points("", n[:-1], q[:-1], size=0 if lot.plan.is_sequential else 8),
+        Points(tr("Decided"), n[-1:], q[-1:], "text", "d", 15),
+    ]
+    return replace(_figure(tr("Path to the verdict"), lot.plan, shown, marks, []), y=axis)
+
+
+def _figure(title: str, plan: Plan, most: int, more: Sequence[Mark], seen: list[float]) -> Figure:
+    n = floats(plan.cumulative_sizes)
+    accept, reject = floats(plan.constants).T
+    marks: list[Mark] = []
+    for name, k, ink, symbol in (
+        (tr("Accept"), accept, "good", "t1"),
+        (tr("Reject"), reject, "bad", "t"),
+    ):
+        acts = np.isfinite(k)
+        marks.append(Line(name, n[acts], k[acts], ink, dashed=not plan.is_sequential))
+        if not plan.is_sequential:
+            marks.append(Points("", n[acts], k[acts], ink, symbol, 11))
+    # A sequential plan's first constants are far out, and seldom reached.
+    usual = n >= (min(n[-1] / 10, most / 4) if plan.is_sequential else 0)
+    low, high = _range(np.concatenate([accept[usual], reject[usual], floats(seen)]))
+    name = (
+        tr("Q of both limits together")
+        if plan.specification.has_two_limits
+        else tr("Quality index Q")
+    )
+    across = Axis(tr("Readings so far"), "", 0, 1.04 * most, whole=True)
+    return Figure(title, across, Axis(name, "", low, high), [*marks, *more])
+
+
+def _range(values: Floats) -> tuple[float, float]:
+    values = values[np.isfinite(values)]
+    room = 0.12 * float(np.ptp(values)) or 0.5
+    return float(values.min()) - room, float(values.max()) + room

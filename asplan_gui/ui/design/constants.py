@@ -1,0 +1,116 @@
+"""The fields for the sizes and constants of an existing plan."""
+
+from PySide6.QtWidgets import QLineEdit
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.numbers import parse_count, parse_number, plain
+from asplan_gui.core.model.plan import Stage, Stages, check_size, single_stage
+from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES, USUAL_SHAPES, PlanType
+from asplan_gui.services.stage_lines import parse_stage_lines, stage_lines
+from asplan_gui.text.language import tr
+from asplan_gui.ui.common.fields import Field, FieldRow, ProportionField
+from asplan_gui.ui.design.sections import Section
+
+
+class ConstantsSection(Section):
+    """The sample sizes and constants of a single or a double plan."""
+
+    def __init__(self, kind: PlanType) -> None:
+        super().__init__()
+        self._m: ProportionField | None = None
+        if kind is PlanType.SINGLE:
+            n, k = Field(tr("Sample size (n)")), Field(tr("Accept from (k)"), tr("Accept if Q ≥ k"))
+            self._m = ProportionField(
+                tr("or up to (M)"), tr("In place of k: the largest estimate that accepts")
+            )
+            self._stages = [(n, k, k)]
+            # The two say the same thing, so typing one takes the other away.
+            for typed, other in ((k.edit, self._m.edit), (self._m.edit, k.edit)):
+                assert isinstance(typed, QLineEdit)
+                typed.textEdited.connect(other.clear)
+            self.lay_out({"n": n, "k": k, "m": self._m}, FieldRow(n, k, self._m))
+            return
+        n1, n2 = Field(tr("1st sample (n1)")), Field(tr("2nd sample (n2)"))
+        ka = Field(tr("Accept (ka)"), tr("Accept on the first sample if Q ≥ ka"))
+        kr1 = Field(tr("Reject (kr1)"), tr("Reject on the first sample if Q < kr1"))
+        kr2 = Field(tr("Accept on both (kr2)"), tr("Accept if Q of all readings together ≥ kr2"))
+        self._stages = [(n1, ka, kr1), (n2, kr2, kr2)]
+        self.lay_out(
+            {"n1": n1, "kr1": kr1, "ka": ka, "n2": n2, "kr2": kr2},
+            FieldRow(n1, kr1, ka),
+            FieldRow(n2, kr2),
+        )
+
+    @property
+    def is_blank(self) -> bool:
+        return not any(field.text for field in self.fields.values())
+
+    def read(self, sigma_known: bool) -> Stages | None:
+        if self._m is not None and self._m.text:
+            return self._read_by_m(self._m, sigma_known)
+        stages = []
+        for n, accept, reject in self._stages:
+            size = n.read(parse_count)
+            k_accept, k_reject = accept.read(parse_number), reject.read(parse_number)
+            if size is None or k_accept is None or k_reject is None:
+                continue
+            try:
+                stages.append(Stage(check_size(size), k_accept, k_reject))
+            except InputError as error:
+                {"n": n, "k_accept": accept}.get(error.field or "", reject).show_error(str(error))
+        return None if self.has_error else tuple(stages)
+
+    def _read_by_m(self, field: ProportionField, sigma_known: bool) -> Stages | None:
+        from asplan_gui.core.model.estimate import constant_for
+
+        n, m = self.fields["n"].read(parse_count), field.proportion()
+        if n is None or m is None:
+            return None
+        try:
+            return single_stage(n, constant_for(m, n, sigma_known))
+        except InputError as error:
+            self.blame(error)
+            return None
+
+    def write(self, stages: Stages) -> None:
+        """Stages of another kind of plan leave the fields blank."""
+        for field in self.fields.values():
+            field.set_text("")
+        if len(stages) == len(self._stages):
+            for (n, accept, reject), stage in zip(self._stages, stages, strict=True):
+                n.set_text(str(stage.n))
+                accept.set_number(plain(stage.k_accept))
+                reject.set_number(plain(stage.k_reject))
+
+
+class StageLinesSection(Section):
+    """The stages of a multiple or a sequential plan, a line each."""
+
+    def __init__(self, kind: PlanType) -> None:
+        super().__init__()
+        self._kind = kind
+        advice = tr("Type or paste a line for each stage. Put – where it cannot reject or accept.")
+        self.lines = Field(
+            tr("Readings so far, reject below, accept from"), advice, advice, lines=7
+        )
+        self.lay_out({"stages": self.lines}, FieldRow(self.lines))
+
+    @property
+    def is_blank(self) -> bool:
+        return not self.lines.text
+
+    def read(self, sigma_known: bool) -> Stages | None:
+        return self.lines.read(lambda _: parse_stage_lines(self.lines.edit.text()))
+
+    def write(self, stages: Stages) -> None:
+        """Stages of another kind of plan leave the field blank."""
+        one_by_one = all(stage.n == 1 for stage in stages[1:])
+        fits = (
+            one_by_one if self._kind is PlanType.SEQUENTIAL else len(stages) <= MOST_MULTIPLE_STAGES
+        )
+        self.lines.set_number(stage_lines(stages) if fits and len(stages) > 2 else "")
+
+
+def constants_section(kind: PlanType) -> ConstantsSection | StageLinesSection:
+    """The section that suits a plan type."""
+    return (StageLinesSection if USUAL_SHAPES[kind].is_multistage else ConstantsSection)(kind)

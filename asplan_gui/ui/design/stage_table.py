@@ -1,0 +1,45 @@
+"""Each stage's constants, with the chance of stopping there."""
+
+import numpy as np
+
+from asplan_gui.services.designing import Result
+from asplan_gui.text.language import tr
+from asplan_gui.text.plans import constant_text
+from asplan_gui.ui.common.rows_table import RowsTable
+
+
+class StageTable(RowsTable):
+    def __init__(self) -> None:
+        super().__init__(tr("Stages"))
+        self._result: Result | None = None
+
+    def show_result(self, result: Result) -> None:
+        """Each of a sequential plan's many stages has little chance, so those are added up."""
+        plan, stopping = result.summary.plan, result.stopping
+        if stopping is None or (self._result is not None and self._result.stopping is stopping):
+            return
+        self._result = result
+        named = {
+            tr("At AQL"): stopping.aql,
+            tr("At worst"): stopping.worst,
+            tr("At RQL"): stopping.rql,
+        }
+        chances = {name: each for name, each in named.items() if each is not None}
+        shown = [np.cumsum(each) if plan.is_sequential else each for each in chances.values()]
+        rows = [
+            [
+                str(n),
+                constant_text(stage.k_reject),
+                constant_text(stage.k_accept),
+                *(f"{x:.1%}" for x in rest),
+            ]
+            for n, stage, *rest in zip(plan.cumulative_sizes, plan.stages, *shown, strict=True)
+        ]
+        self.show_rows(["n", tr("Reject <"), tr("Accept ≥"), *chances], rows)
+
+
+def stopping_note(result: Result) -> str:
+    """What the table's chances are."""
+    if result.summary.plan.is_sequential:
+        return tr("The share of lots that have stopped by then")
+    return tr("The share of lots that stop at each stage")
