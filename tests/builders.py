@@ -2,10 +2,12 @@
 
 from decimal import Decimal
 
+from asplan_gui.core.design import best_plan
 from asplan_gui.core.model.numbers import parse_number
-from asplan_gui.core.model.plan import Plan, double_stages, single_stage
+from asplan_gui.core.model.plan import Plan, double_stages, single_stage, stages_from
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.shape import Shape
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.locations import resource
 from asplan_gui.files.plan_file import open_plan
@@ -78,3 +80,33 @@ def example_lot(name):
 
 RING = double(22, 17, 1.4692, 1.8683, 1.6353, usl="74.030", part="Ring", unit="mm")
 BUSH = single(5, 1.2, lsl=12, sigma=0.5, part="Bush P-100", unit="mm")
+
+
+def design(wanted, given, stage_count, *origin):
+    """A stage count of None is sequential."""
+    return best_plan.design(wanted, given, Shape(stage_count), *origin)
+
+
+def staged(sizes, accept, reject, wanted=None, sequential=False, **values):
+    constants = ([k if k is None else exact(k) for k in each] for each in (accept, reject))
+    stages = stages_from(list(zip(sizes, *constants, strict=True)))
+    return Plan(stages, specification(**values), wanted, is_sequential=sequential)
+
+
+def multiple_in(row, **values):
+    sizes, accept, reject = (row[key].split() for key in ("sizes", "k_accept", "k_reject"))
+    return staged(map(int, sizes), accept, reject, requirement_in(row), **values)
+
+
+# Until it has 5 readings it cannot decide, and until it has 6 it cannot accept.
+STEPWISE = staged(
+    [5, 1, 1, 1, 1, 1],
+    [None, 3, 2.5, 2.2, 1.9, 1.6],
+    [0.5, 0.8, 1.0, 1.2, 1.4, 1.6],
+    sequential=True,
+    usl="10.0",
+    part="Pin",
+    unit="mm",
+)
+# Simulated. Q is 2.5, 2.8 and 3.1 after five, six and seven, so the seventh accepts.
+STEPWISE_LOT = ["9.4", "9.8", "9.6", "9.5", "9.7", "9.6", "9.6", "9.5", "9.7", "9.6"]

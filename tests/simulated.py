@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import numpy as np
 
+from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.inspection.levels import level_of
 from asplan_gui.core.inspection.queries import Precedent, reading_queries
 from tests.builders import single
@@ -36,3 +37,14 @@ def share_held(process, n, earlier_lots, lots):
             queries = reading_queries(plan, readings[:count], precedent, queries)
         held += bool(queries)
     return held / lots
+
+
+def simulated_outcomes(plan, mean, sigma, lots, seed=0):
+    """Whether the real decision accepts each seeded normal lot, and on how many readings."""
+    chance, most = np.random.default_rng(seed), plan.cumulative_sizes[-1]
+    decisions = [
+        decide(plan, [Decimal(x) for x in chance.normal(mean, sigma, most).round(7).astype(str)])
+        for _ in range(lots)
+    ]
+    accepted = np.array([each.verdict is Verdict.ACCEPT for each in decisions])
+    return accepted, np.array([each.n for each in decisions])

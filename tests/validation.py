@@ -3,7 +3,6 @@
 import numpy as np
 from scipy import special
 
-from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.oc.curves import acceptance, true_risks
@@ -12,6 +11,7 @@ from asplan_gui.core.oc.summary import summarise
 from tests.builders import (
     constants_of,
     decimals,
+    design,
     double,
     double_in,
     requirement_in,

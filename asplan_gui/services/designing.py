@@ -73,7 +73,7 @@ def answer(request: Request) -> Result:
     wanted, specification = request.requirement, request.specification
     with progress.part(0, 0.8):
         if request.stages is not None:
-            sequential = request.shape == SEQUENTIAL and len(request.stages) > 1
+            sequential = request.shape == SEQUENTIAL and len(request.stages) > 2
             summary = summarise(
                 Plan(request.stages, specification, wanted, request.origin, sequential)
             )

@@ -205,12 +205,12 @@ def fewer_stages(plan: Plan, asked: Shape) -> str:
             "so this is the single plan."
         ),
         PlanType.MULTIPLE: tr(
-            "No such multiple plan needs fewer measurements than the single plan of {n} items, "
+            "No multiple plan was found that needs fewer items than the single plan's {n}, "
             "so this is the single plan."
         ),
         PlanType.SEQUENTIAL: tr(
-            "Between its first and its most readings, no sequential plan needs fewer than the "
-            "single plan of {n} items, so this is the single plan."
+            "Between its least and its most readings, no sequential plan was found that needs "
+            "fewer items than the single plan's {n}, so this is the single plan."
         ),
     }[asked.type].format(n=plan.stages[0].n)
 

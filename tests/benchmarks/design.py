@@ -4,13 +4,12 @@ from statistics import median
 
 import numpy as np
 
-from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.oc.curves import acceptance
 from asplan_gui.core.oc.drawing import plotted_qualities
 from asplan_gui.core.oc.summary import forget_figures
 from tests.benchmarks import baseline
 from tests.benchmarks.timing import Row, seconds
-from tests.builders import constants_of, requirement, requirement_in, specification
+from tests.builders import constants_of, design, requirement, requirement_in, specification
 from tests.reference import table
 
 ONE_LIMIT, TWO_LIMITS = specification(), specification(lsl=0, usl=1)
@@ -68,3 +67,19 @@ def run():
         times = [designing(wanted, TWO_LIMITS, stage_count) / base for wanted in requirements[3::4]]
         measured = f"{median(times):.1f} baseline designs; slowest {max(times):.1f}"
         yield Row(f"Two-limit {kind} design", measured, f"at most {most}", median(times) <= most)
+
+    for work, given, stage_count, most in (
+        ("Design of 5 stages", ONE_LIMIT, 5, 8),
+        ("Sequential design", ONE_LIMIT, None, 25),
+        ("Two-limit design of 5 stages", TWO_LIMITS, 5, 100),
+        ("Two-limit sequential design", TWO_LIMITS, None, 100),
+    ):
+        # Requirements that differ in their last digit, so that no recursion is remembered.
+        wanted = [requirement(0.02, 0.05 + at * 1e-6) for at in range(3)]
+        took = median(designing(each, given, stage_count) for each in wanted)
+        yield Row(
+            work,
+            f"{took:.2f} s: {took / base:.1f} baseline designs",
+            f"at most {most}",
+            took <= most * base,
+        )

@@ -4,7 +4,6 @@ from scipy import stats
 
 from asplan_gui.core.analysis.landmarks import attributes_plan, landmarks
 from asplan_gui.core.analysis.rectifying import rectified
-from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_proportion
 from asplan_gui.core.model.origin import Criterion, Method, Origin
@@ -18,6 +17,7 @@ from asplan_gui.text.risks import missed_risks
 from tests.builders import (
     constants_of,
     decimals,
+    design,
     double,
     requirement,
     requirement_in,

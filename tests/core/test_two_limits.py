@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 from scipy import integrate, optimize, special, stats
 
 from asplan_gui.core.analysis.acceptance_region import outline
-from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.model.estimate import constant_for
@@ -18,6 +17,7 @@ from asplan_gui.core.oc.select_law import exact_law
 from asplan_gui.text import verdicts
 from tests.builders import (
     decimals,
+    design,
     double,
     double_in,
     requirement,

@@ -89,7 +89,7 @@ def test_a_sample_size_is_digits_only(text):
         (lambda: specification(sigma=0), "sigma"),
         (lambda: specification(part="two\nlines"), "part"),
         (lambda: Plan((Stage(5, Decimal(2), Decimal(1)),)), None),
-        (lambda: Plan(()), None),
+        (lambda: Plan(()), "stages"),
     ],
 )
 def test_invalid_values_name_their_field(build, field):

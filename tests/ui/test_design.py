@@ -7,6 +7,7 @@ import pytest
 from PySide6.QtCore import QLocale
 
 from asplan_gui.core import progress
+from asplan_gui.core.model.shape import PlanType, Shape
 from asplan_gui.core.oc.curves import acceptance
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
@@ -25,7 +26,7 @@ def ink(plot, name="accent"):
 @pytest.mark.parametrize(("stages", "expected"), [(1, [35]), (2, [22, 17])])
 @pytest.mark.parametrize("logarithmic", [False, True])
 def test_each_type_draws_its_curves_and_points(user, stages, expected, logarithmic):
-    user.click(user.form.types[stages])
+    user.click(user.form.types.buttons[Shape(stages).type])
     user.editor.plots.logarithmic.setChecked(logarithmic)
     assert sizes(user.plan) == expected
     assert f"Measure {expected[0]} items" in user.editor.statement.instruction.text()
@@ -111,7 +112,7 @@ def test_a_limit_that_could_be_thousands_says_how_it_was_read(user, locale, text
 
 def test_an_entered_plan_shows_the_risk_that_it_misses(user):
     user.click(user.form.enter_mode)
-    fields = user.form.constants[2].fields
+    fields = user.form.constants[PlanType.DOUBLE].fields
     assert fields["n1"].text == "22"
     for name, text in zip(fields, ("21", "2.263", "2.806", "16", "2.489"), strict=True):
         user.fill(fields[name], text)
@@ -124,7 +125,7 @@ def test_an_entered_plan_shows_the_risk_that_it_misses(user):
 
 
 def test_a_second_limit_redesigns_the_plan_and_says_why(user):
-    user.click(user.form.types[1])
+    user.click(user.form.types.buttons[PlanType.SINGLE])
     user.fill(user.form.requirement.rql, "5")
     user.fill(user.form.specification.lsl, "-1")
     assert sizes(user.plan) == [145]
@@ -144,10 +145,10 @@ def test_a_known_sigma_too_wide_for_the_tolerance(user):
 
 
 def test_a_plan_is_entered_by_m(user):
-    user.click(user.form.types[1])
+    user.click(user.form.types.buttons[PlanType.SINGLE])
     user.wait()
     user.click(user.form.enter_mode)
-    fields = user.form.constants[1].fields
+    fields = user.form.constants[PlanType.SINGLE].fields
     user.fill(user.form.specification.lsl, "70")
     user.fill(fields["n"], "5")
     user.fill(fields["m"], "3.32")

@@ -3,6 +3,7 @@ from dataclasses import replace
 from PySide6.QtCore import QEvent
 
 from asplan_gui.core.model.origin import Method, Origin
+from asplan_gui.core.model.shape import PlanType
 from asplan_gui.files.plan_file import open_plan, save_plan
 from tests.builders import double, example_plan_path, requirement, single
 
@@ -43,7 +44,7 @@ def test_an_entered_plan_opens_as_entered(user, tmp_path):
     save_plan(plan, tmp_path / "pin.asplan")
     user.window.document.open(tmp_path / "pin.asplan")
     assert user.plan == plan
-    assert user.form.constants[1].fields["k"].text == "1.530"
+    assert user.form.constants[PlanType.SINGLE].fields["k"].text == "1.530"
 
 
 def test_a_damaged_file_changes_nothing(user, tmp_path):
@@ -97,7 +98,7 @@ def test_undo_and_redo_go_by_fields_choices_and_whole_drags(user):
     user.form.requirement.rql.edit.setFocus()
     user.fill(user.form.requirement.rql, "12.5")
     plans.append(user.plan)
-    user.click(user.form.types[1])
+    user.click(user.form.types.buttons[PlanType.SINGLE])
     plans.append(user.plan)
     chart = user.editor.plots.oc
     user.point_at(chart, 12.5, 10, QEvent.Type.MouseButtonPress)

@@ -86,7 +86,7 @@ def _best(
     single_n, single_k = smallest_single(problem, single)
 
     def summary_of(stages: Stages, relaxed_asn: float | None, origin: Origin) -> Summary:
-        sequential = shape == SEQUENTIAL and len(stages) > 1
+        sequential = shape == SEQUENTIAL and len(stages) > 2
         summary = summarise(Plan(stages, specification, requirement, origin, sequential))
         return replace(summary, relaxed_asn=relaxed_asn, single_n=single_n)
 

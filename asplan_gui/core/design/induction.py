@@ -17,6 +17,8 @@ from asplan_gui.core.oc.multistage.angles import Maps
 from asplan_gui.core.oc.multistage.walks import Walk
 
 _TAIL = 1e-6
+# Few readings may give a boundary so far out that this share of good lots reach it. It is left out.
+_UNREACHED = 1e-3
 # The lattice's step: at most a share of the index's deviation, and of one stage's step.
 _OF_DEVIATION, _OF_STEP = 0.04, 0.5
 # A boundary is first sought within so many steps of the next stage's.
@@ -111,6 +113,11 @@ class Induction:
         stop = middle + above[0] if len(above) else len(x)
         reject = _crossing(x, gain / scale, start - 1) if len(below) else -math.inf
         accept = _crossing(x, gain / scale, stop - 1) if len(above) else math.inf
+        if (
+            self.variance_growth
+            and accept > self.walk.window(n, self.bad, self.good, _UNREACHED)[1]
+        ):
+            accept = math.inf
         gain[:start], gain[stop:] = 0, 0
         return _Stage(n, step, reject, accept, first, gain.clip(0))
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import partial
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -66,6 +67,18 @@ class _Trial:
     theta: float
     asn: float = math.inf
     margins: Floats = field(default_factory=lambda: np.zeros(2))
+
+
+class _Printed(NamedTuple):
+    """A plan in digits, the prices that gave it, and its margins on the exact curve."""
+
+    stages: Stages
+    log_prices: Floats
+    margins: Floats
+
+    @property
+    def spare(self) -> float:
+        return float(self.margins.sum()) if self.margins.min() >= 0 else math.inf
 
 
 class MultistageSearch:
@@ -204,33 +217,37 @@ class MultistageSearch:
 
     def _printable(self, solved: _Trial) -> Stages:
         """Move the prices until the printed digits clear both risks on the exact curve."""
-        problem, log_prices = self._problem, solved.log_prices
-        best, least_spare = tuple[Stage, ...](), math.inf
-        aim, last, unable = _SPARE_MARGIN / 2, None, None
-        for number in range(_PRINTING_TRIES):
+        tried: list[_Printed] = []
+        unable_to_reject: set[int] = set()
+
+        def margins_at(log_prices: Floats) -> Floats:
             boundaries = self._induced(solved.sizes, log_prices, solved.theta)
-            if unable is None:
-                unable = {n for n, _, k in zip(*boundaries, strict=True) if k < problem.k_range[0]}
-            stages = self._rounded(boundaries, unable)
-            if len(stages) == 1:
-                break
-            pa = problem.law.acceptance(
-                batch_of(stages), problem.qualities, floats([LEAST, GREATEST])
-            )[0]
-            margins = _SIGNS * (
-                ndtri(pa.clip(1e-12, 1 - 1e-12)) - problem.required_quantiles(len(stages))
-            )
-            if margins.min() >= 0 and margins.sum() < least_spare:
-                best, least_spare = stages, float(margins.sum())
+            if not tried:
+                least = self._problem.k_range[0]
+                unable_to_reject.update(n for n, _, k in zip(*boundaries, strict=True) if k < least)
+            stages = self._rounded(boundaries, unable_to_reject)
+            tried.append(_Printed(stages, log_prices, self._exact_margins(stages)))
+            return tried[-1].margins - aim
+
+        aim = _SPARE_MARGIN / 2
+        self._solver.solve(margins_at, solved.log_prices, _STEERING_TOLERANCE, _STEERING_TRIES)
+        for number in range(1, _PRINTING_TRIES):
+            best = min(tried, key=lambda each: each.spare)
             # Rounding is a matter of luck, so the longer it fails the more margin is allowed it.
-            if least_spare < 4 * aim * (1 + number):
+            if best.spare < 4 * aim * (1 + number):
                 break
-            if number > 1 and not best:
-                aim *= 1.6
-            if last is not None:
-                self._solver.learn(log_prices - last[0], margins - last[1])
-            last, log_prices = (log_prices, margins), log_prices + self._solver.step(margins - aim)
-        return best
+            aim *= 1.6 if number > 2 and math.isinf(best.spare) else 1
+            last = tried[-1]
+            step = self._solver.step(last.margins - aim)
+            self._solver.learn(step, margins_at(last.log_prices + step) + aim - last.margins)
+        best = min(tried, key=lambda each: each.spare)
+        return best.stages if math.isfinite(best.spare) and len(best.stages) > 1 else ()
+
+    def _exact_margins(self, stages: Stages) -> Floats:
+        problem = self._problem
+        pa = problem.law.acceptance(batch_of(stages), problem.qualities, floats([LEAST, GREATEST]))
+        wanted = problem.required_quantiles(len(stages))
+        return floats(_SIGNS * (ndtri(pa[0].clip(1e-12, 1 - 1e-12)) - wanted))
 
     def _rounded(self, boundaries: Boundaries, unable_to_reject: set[int]) -> Stages:
         """The combined rule needs constants above zero, so a lower one is raised or left out."""
@@ -255,8 +272,9 @@ class MultistageSearch:
             stages.append(Stage(n - before, digits(accept), digits(-math.inf if never else reject)))
             if stages[-1].k_accept == stages[-1].k_reject:
                 break
-        # A double plan's second sample cannot be one item, so such a plan gets a stage in reserve.
-        return tuple(stages + stages[1:] * (len(stages) == 2 and stages[1].n == 1))
+        # A double plan cannot add one item or lack a constant, so this gets a stage in reserve.
+        lacks = not (stages[0].k_accept - stages[0].k_reject).is_finite()
+        return tuple(stages + stages[1:] * (len(stages) == 2 and (stages[1].n == 1 or lacks)))
 
 
 def _evenly(first: int, later: int, count: int) -> Sizes:

@@ -8,8 +8,10 @@ import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats
 
-# Steps in the logarithm of a price: to measure a slope, the longest, and the least to learn from.
-_PROBE, _LONGEST, _LEAST_TELLING = 0.1, 1.0, 0.01
+# Steps in the logarithm of a price: to measure a slope, and the longest.
+_PROBE, _LONGEST = 0.04, 0.7
+# A smaller change in the margins may be mostly that of rounding the constants.
+_LEAST_TELLING = 2e-3
 # Each risk falls as its own price rises, and rises with the other's.
 _USUAL_SLOPES = floats([[0.5, -0.3], [-0.2, 0.45]])
 
@@ -34,7 +36,7 @@ class PriceSolver:
             moved = point + self.step(margins)
             after = margins_at(moved)
             self.learn(moved - point, after - margins)
-            if math.hypot(*after) > max(math.hypot(*margins), 10 * tolerance):
+            if math.hypot(*after) > max(math.hypot(*margins), 2 * tolerance):
                 self.slopes = None
             point, margins = moved, after
         return bool(np.abs(margins).max() < tolerance)
@@ -46,6 +48,6 @@ class PriceSolver:
         return floats(step / max(np.abs(step).max() / _LONGEST, 1))
 
     def learn(self, step: Floats, change: Floats) -> None:
-        """Mend the slopes by what a move did, unless it was so short that rounding hides that."""
-        if self.slopes is not None and math.hypot(*step) > _LEAST_TELLING:
+        """Mend the slopes by what a move did, unless it did too little to tell."""
+        if self.slopes is not None and math.hypot(*change) > _LEAST_TELLING and step.any():
             self.slopes = self.slopes + np.outer(change - self.slopes @ step, step) / (step @ step)

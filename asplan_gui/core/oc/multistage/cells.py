@@ -19,22 +19,23 @@ from asplan_gui.core.oc.region import Region
 
 _IMAGES_AT_ONCE = 1500
 _THINNEST = 1e-12
+# The lines are closest within this lean of the centre, where a region bends.
+_BEND, _LAST_LINE = 0.3, 0.999
 
 
 def leans(count: int) -> Floats:
     """Those of the lines. The last is so far out that its far limit plays no part."""
-    share = np.linspace(0, 1 - 1e-6, count)
-    return floats(share / (1 - share))
+    return floats(_BEND * ((1 - np.linspace(0, _LAST_LINE, count)) ** -2 - 1))
 
 
 def across_lines(lean: Floats, count: int) -> Floats:
     """The weights that interpolate between `count` lines, a row for each lean."""
-    return floats(_line_splines(count)(lean / (1 + lean)))
+    return floats(_line_splines(count)(1 - (1 + lean / _BEND) ** -0.5))
 
 
 @cache
 def _line_splines(count: int) -> "CubicSpline[np.float64]":
-    return CubicSpline(np.linspace(0, 1, count), np.eye(count))
+    return CubicSpline(np.linspace(0, _LAST_LINE, count), np.eye(count))
 
 
 @dataclass(frozen=True, eq=False)

@@ -76,13 +76,17 @@ def stops(boundaries: Boundaries, near: Floats, far: Floats, precision: Precisio
 def _fineness(boundaries: Boundaries, precision: Precision) -> _Fineness:
     scale, cornered = precision.nodes / FULL.nodes, boundaries.sizes[0] < SMOOTH_FROM_N
     if boundaries.is_long:
-        # Short plans can afford more, and their few readings need it.
-        short = min(max(100 / len(boundaries.sizes), 1), 3)
-        lines, nodes, grading = (4 + 12 * scale) * short, (16 + 24 * scale) * short, (0.3, 0.2, 0.4)
+        # Shorter plans can afford more, and their few readings need it.
+        more = scale * min(max(200 / len(boundaries.sizes), 1) ** 0.5, 2.5)
+        lines, nodes, cells = 20 * more, 40 * more, more
     else:
-        lines, nodes, grading = (48 if cornered else 20) * scale, 300 * scale, (0.2, 0.12, 0.3)
-    graded = Grading(*(width / scale for width in grading))
-    return _Fineness(round(lines), round(nodes), graded, max(scale, 1))
+        lines, nodes, cells = (
+            (48 if cornered else 32) * scale,
+            300 * scale,
+            (2.5 if cornered else 1.6) * scale,
+        )
+    grading = Grading(0.3 / cells, 0.2 / cells, 0.4 / cells)
+    return _Fineness(round(lines), round(nodes), grading, max(scale, 1))
 
 
 @lru_cache(maxsize=4)

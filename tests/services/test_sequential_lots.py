@@ -1,0 +1,111 @@
+from dataclasses import replace
+from datetime import timedelta
+from decimal import Decimal
+
+import numpy as np
+import pytest
+
+from asplan_gui.core.inspection.decision import Verdict, decide
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.records.events import Kind, Signature, SignatureNeededError, Status
+from asplan_gui.services.bench import entries
+from asplan_gui.services.bench.display import reading_note, wanted_next
+from asplan_gui.services.judging import lot_warnings
+from asplan_gui.text.verdicts import lot_details
+from tests.builders import STEPWISE, STEPWISE_LOT, decimals, readings, staged
+
+LEAD = Signature("Lead B", "Measured again")
+
+
+@pytest.fixture
+def pin(shift):
+    shift.open(STEPWISE)
+    shift.enter("L-1", "Ann")
+    return shift
+
+
+def test_nothing_hints_at_the_verdict_until_it_comes(pin):
+    for count, reading in enumerate(STEPWISE_LOT[:6], 1):
+        pin.enter(reading)
+        assert (pin.banner.headline, pin.bench.needs_a_look) == ("KEEP MEASURING", False)
+        assert wanted_next(pin.bench)[0] == f"{count} of at most 10 readings"
+        assert not any("Q = 2" in line for line in lot_details(pin.bench.record.lot))
+    pin.enter(STEPWISE_LOT[6])
+    assert (pin.banner.headline, pin.bench.needs_a_look) == ("ACCEPT  lot L-1", True)
+    assert [e.position for e in pin.records[0].events if e.kind is Kind.VERDICT] == [7]
+
+
+def test_readings_after_the_verdict_are_kept_but_not_judged(pin):
+    pin.enter(*STEPWISE_LOT[:7], "12.5", "14.1")
+    pin.restart()
+    (record,) = pin.records
+    assert (record.status, record.lot.decision.n, len(record.values)) == (Status.ACCEPT, 7, 9)
+    assert reading_note(record, 7)[0] == "not used"
+    assert "the rest (2) were not used" in " ".join(lot_warnings(record))
+
+
+def test_readings_after_a_pause_or_past_the_most_may_be_another_lots(pin, monkeypatch):
+    pin.enter(*STEPWISE_LOT, "9.3")
+    assert (len(pin.typed), pin.waiting) == (10, ["9.3"])
+    pin.enter("L-2", *STEPWISE_LOT[:7])
+    monkeypatch.setattr(entries, "_SAME_RUN", timedelta(0))
+    pin.enter("9.2")
+    assert (len(pin.typed), pin.waiting) == (7, ["9.3", "9.2"])
+
+
+def test_a_correction_judges_the_path_again_from_its_start(pin):
+    pin.enter(*STEPWISE_LOT[:9])
+    with pytest.raises(SignatureNeededError):
+        pin.bench.replace(1)
+    for value, status, n in (("9.5", Status.ACCEPT, 6), ("10.1", Status.NEXT_SAMPLE, 9)):
+        pin.bench.replace(1, LEAD)
+        pin.enter(value)
+        assert (pin.records[0].status, pin.records[0].lot.decision.n) == (status, n)
+    assert pin.banner.headline == "KEEP MEASURING"
+    pin.enter("9.6")
+    assert (pin.records[0].status, pin.records[0].lot.decision.n) == (Status.ACCEPT, 10)
+
+
+def test_a_slip_holds_the_verdict_while_readings_keep_coming(pin):
+    pin.enter("9.4", "98", *STEPWISE_LOT[2:8])
+    assert (pin.banner.headline, len(pin.typed)) == ("CHECK READING 2", 8)
+    pin.bench.accept_suggestion()
+    assert (pin.records[0].status, pin.records[0].lot.decision.n) == (Status.ACCEPT, 7)
+
+
+def test_a_paste_of_any_length_is_taken(pin):
+    pin.bench.add_readings(readings(*STEPWISE_LOT[:3]))
+    pin.bench.add_readings(readings(*STEPWISE_LOT[3:], *STEPWISE_LOT))
+    assert (pin.records[0].lot.decision.n, len(pin.typed)) == (7, 20)
+
+
+def test_a_multiple_plan_names_the_sample_that_comes_next(shift):
+    shift.open(staged([5, 2, 3], [4, 3.5, 1.6], [None, 1, 1.6], usl="10.0", part="Pin"))
+    shift.enter("L-1", "Ann", *STEPWISE_LOT[:5])
+    assert shift.banner.headline == "TAKE SAMPLE 2: measure 2 more"
+    shift.enter(*STEPWISE_LOT[5:8])
+    assert shift.banner.headline == "TAKE SAMPLE 3: measure 2 more"
+    shift.enter(*STEPWISE_LOT[8:])
+    assert (shift.records[0].status, reading_note(shift.records[0], 9)[0]) == (
+        Status.ACCEPT,
+        "3rd sample",
+    )
+
+
+def test_a_tie_accepts_and_identical_readings_pass_no_missing_constant():
+    plan = staged([2, 1, 1], [None, 2, 9], [None, None, 9], sequential=True, usl="1.2")
+    assert decide(plan, decimals(0.9, 1.0, 1.1, 5)).n == 3
+    assert decide(plan, decimals(1, 1)).verdict is Verdict.NEXT_SAMPLE
+    assert decide(plan, decimals(2, 2, 2)).verdict is Verdict.NEXT_SAMPLE
+
+
+@pytest.mark.parametrize(
+    "limits", [{}, {"lsl": Decimal("9.1")}, {"lsl": Decimal("9.1"), "sigma": Decimal("0.2")}]
+)
+def test_the_quick_path_decides_as_exact_arithmetic_does_at_every_stage(limits):
+    plan = replace(STEPWISE, specification=replace(STEPWISE.specification, **limits))
+    slow = Plan(plan.stages, plan.specification)
+    chance = np.random.default_rng(5)
+    for _ in range(500):
+        lot = decimals(*chance.normal(chance.uniform(9.4, 10), chance.uniform(0, 0.3), 10).round(1))
+        assert decide(plan, lot) == decide(slow, lot)
