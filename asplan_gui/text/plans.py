@@ -158,8 +158,8 @@ def constant_text(k: Decimal) -> str:
 def normality_note(plan: Plan) -> str:
     """The price of deciding early."""
     text = tr(
-        "This plan may decide on as few as {n} readings. An early decision leans harder on the "
-        "lot being normal, and so few readings cannot show whether it is."
+        "This plan may decide on as few as {n} readings. "
+        "An early decision leans harder on the lot being normal."
     )
     return text.format(n=plan.stages[0].n) if plan.shape.is_multistage else ""
 

@@ -47,6 +47,7 @@ def test_readings_after_the_verdict_are_kept_but_not_judged(pin):
 def test_readings_after_a_pause_or_past_the_most_may_be_another_lots(pin, monkeypatch):
     pin.enter(*STEPWISE_LOT, "9.3")
     assert (len(pin.typed), pin.waiting) == (10, ["9.3"])
+    assert "3 readings came after this verdict" in pin.banner.reason
     pin.enter("L-2", *STEPWISE_LOT[:7])
     monkeypatch.setattr(entries, "_SAME_RUN", timedelta(0))
     pin.enter("9.2")

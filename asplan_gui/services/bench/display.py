@@ -22,6 +22,9 @@ from asplan_gui.text.language import tr
 from asplan_gui.text.plans import sample_name
 from asplan_gui.text.queries import query_headline, query_text
 
+# More readings than this after a sequential verdict are no mere overshoot.
+_FEW_TOO_MANY = 2
+
 
 class Tone(StrEnum):
     """The banner's colour and icon."""
@@ -225,6 +228,11 @@ def _of_lot(record: Record) -> Banner:
         headline = tr("PRACTICE: {verdict}").format(verdict=headline)
         return Banner(headline, f"{reason}\n{tr('This lot is not recorded.')}", tone)
     headline = tr("{verdict}  lot {lot}").format(verdict=headline, lot=record.details.lot)
+    if lot.plan.is_sequential and (rest := -left) > _FEW_TOO_MANY:
+        reason = tr(
+            "{count} readings came after this verdict. If they are another lot's, it has none."
+        )
+        reason = reason.format(count=rest)
     if decision.verdict is Verdict.ACCEPT:
         return Banner(headline, f"{reason}\n{tr('Scan or type the next lot number.')}", tone)
     then = tr("Set the lot aside, put a hold tag on it and tell your supervisor.")

@@ -53,7 +53,13 @@ def _figure(title: str, plan: Plan, most: int, more: Sequence[Mark], seen: list[
             marks.append(Points("", n[acts], k[acts], ink, symbol, 11))
     # A sequential plan's first constants are far out, and seldom reached.
     usual = n >= (min(n[-1] / 10, most / 4) if plan.is_sequential else 0)
-    low, high = _range(np.concatenate([accept[usual], reject[usual], floats(seen)]))
+    ceiling = (
+        4 * accept[-1] - 3 * min(reject[usual & np.isfinite(reject)])
+        if plan.is_sequential
+        else np.inf
+    )
+    shown = accept[usual].clip(max=max(ceiling, accept[-1] + 0.5))
+    low, high = _range(np.concatenate([shown, reject[usual], floats(seen)]))
     name = (
         tr("Q of both limits together")
         if plan.specification.has_two_limits

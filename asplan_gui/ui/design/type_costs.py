@@ -21,7 +21,6 @@ class TypeCosts(QWidget):
         self._result: Result | None = None
         self._costs: dict[object, TypeCost] = {}
         self.table, self.note = RowsTable(tr("Items for each plan type")), Message("muted")
-        self.table.show_lines(len(PlanType))
         body = QWidget()
         self.fold = Fold(tr("Which plan type?"), body)
         for parent, children in ((body, (self.table, self.note)), (self, (self.fold,))):
@@ -63,6 +62,7 @@ class TypeCosts(QWidget):
         self.table.show_rows(
             headings, [_row(*pair, waiting) for pair in zip(PlanType, costs, strict=True)]
         )
+        self.table.show_lines(len(PlanType))
 
 
 def _shapes(request: Request) -> list[Shape]:

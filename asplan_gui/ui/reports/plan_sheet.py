@@ -61,8 +61,8 @@ def _stage_table(plan: Plan) -> str:
     if plan.is_sequential:
         blanks.insert(0, tr("Reading"))
         rows = [[str(n), *["–"] * len(headings)] for n in range(1, plan.stages[0].n)] + rows
-    blanks = [f"{name:\u2007<10}" for name in blanks]
-    cells = ([n, *[""] * len(blanks), *constants] for n, *constants in rows)
+    # Spaces that do not break keep the blanks wide enough to write in.
+    cells = ([n, *["\u00a0" * 16] * len(blanks), *constants] for n, *constants in rows)
     return markup.heading(tr("Stages")) + markup.grid([count, *blanks, *headings], cells)
 
 
