@@ -3,16 +3,22 @@
 from decimal import Decimal
 
 from asplan_gui.core.design import best_plan
+from asplan_gui.core.model.counting import CountingPlan, CountStage
 from asplan_gui.core.model.numbers import parse_number
+from asplan_gui.core.model.origin import Origin
+from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan, double_stages, single_stage, stages_from
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import Shape
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.standard import Severity
 from asplan_gui.files.locations import resource
-from asplan_gui.files.plan_file import open_plan
+from asplan_gui.files.plan_file import open_part
+from asplan_gui.files.standard_tables import table_named
 from asplan_gui.records.events import Details
 from asplan_gui.records.record import Record
+from asplan_gui.services.switching import looked_up
 
 CONSTANTS = ("n1", "n2", "kr1", "ka", "kr2")
 
@@ -30,8 +36,13 @@ def readings(*texts):
 
 
 def record_of(texts, plan=None, lot="L-1", inspector="Inspector A", **details):
-    record = Record(plan or open_plan(example_plan_path()))
+    record = Record(Part((plan,)) if plan else open_part(example_plan_path()))
     return record.with_details(Details(lot, inspector, **details)).with_readings(readings(*texts))
+
+
+def open_plan(path):
+    (plan,) = open_part(path).checks
+    return plan
 
 
 def specification(**values):
@@ -110,3 +121,28 @@ STEPWISE = staged(
 )
 # Simulated. Q is 2.5, 2.8 and 3.1 after five, six and seven, so the seventh accepts.
 STEPWISE_LOT = ["9.4", "9.8", "9.6", "9.5", "9.7", "9.6", "9.6", "9.5", "9.7", "9.6"]
+
+
+def counting(*stages, wanted=None, lot_size=None, **values):
+    """Each stage is its n, Ac and Re."""
+    given = specification(is_counted=True, **values)
+    return CountingPlan(
+        tuple(CountStage(*each) for each in stages), given, wanted, Origin(lot_size=lot_size)
+    )
+
+
+def tabled(name, aql, lot_size=1000, level=None, severity="normal", **values):
+    """The AQL is in percent."""
+    table = table_named(str(name))
+    standard = table.standard(level, aql and exact(aql) / 100, lot_size, Severity(severity))
+    return looked_up(standard, specification(is_counted=table.is_counted, **values))
+
+
+def part_of(name, *checks):
+    return Part.of(checks, Specification(part=name))
+
+
+BORE = single(3, 1.2, lsl="11.9", usl="12.1", characteristic="Bore", unit="mm")
+LENGTH = double(3, 2, 1, 3, 1.5, usl="50.5", characteristic="Length", unit="mm")
+BURRS = counting((8, 1, 2), characteristic="Burrs", instruction="Feel both edges")
+SLEEVE = part_of("Sleeve", BORE, LENGTH, BURRS)

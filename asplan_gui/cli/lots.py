@@ -8,44 +8,87 @@ from dataclasses import asdict
 
 from asplan_gui.cli.output import report
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.model.numbers import parse_count
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.part import Part
 from asplan_gui.files.errors import StorageError
-from asplan_gui.files.measurements.questions import texts_of
-from asplan_gui.files.measurements.reader import Extract
-from asplan_gui.files.plan_file import open_plan
+from asplan_gui.files.plan_file import open_part
 from asplan_gui.records.events import Details, Signature, Status
 from asplan_gui.records.record import Record
-from asplan_gui.services.history import local_time, status_name
-from asplan_gui.services.importing import read_files
-from asplan_gui.services.judging import as_retest, judge, query_texts, result_of
+from asplan_gui.services.history import local_time, lot_headline, status_name
+from asplan_gui.services.importing import counts_given, read_files
+from asplan_gui.services.judging import (
+    Counts,
+    Samples,
+    as_retest,
+    blank_record,
+    judge,
+    query_texts,
+    record_to_keep,
+    result_of,
+    with_check_name,
+)
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.options import Options
+from asplan_gui.services.requests import SEVERITIES
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.plans import sample_line
+from asplan_gui.text.standards import lookup_line, switch_lines
 
 
 def decide(arguments: Namespace) -> None:
-    """The verdict on a file's readings, which is recorded if that is asked."""
+    """The verdict on some files' readings and some counts, which is recorded if that is asked."""
     options = Options(vars(arguments), in_shell=True)
-    details, plan = _details(arguments, options), open_plan(arguments.plan)
-    found = read_files(arguments.files, plan, options, details.lot)
+    details, part = _details(arguments, options), open_part(arguments.plan)
+    if not arguments.files and not arguments.nonconforming:
+        raise InputError("give a FILE of readings, or a count with --nonconforming.")
+    samples = read_files(arguments.files, part, options, details.lot)
+    counts = counts_given(part, map(_named_counts, arguments.nonconforming))
     with Logbook() as logbook:
-        known = logbook if arguments.record or _is_readable(logbook) else None
-        record, *rejected = _judged(arguments, plan, found, details, known)
-        if arguments.strict and (queries := [*texts_of(found.questions), *query_texts(record)]):
-            raise InputError(f"--strict: {' '.join(queries)}")
+        record, *rejected = _judged(arguments, options, part, samples, counts, details, logbook)
+        result = result_of(record, samples)
+        if arguments.strict and result.queries:
+            raise InputError(f"--strict: {' '.join(result.queries)}")
         if arguments.record:
             record = logbook.save(record, *rejected)
-        result = result_of(record, found, logbook if arguments.record else None)
-    data, lines = asdict(result), [verdicts.keep_measuring(), sample_line(plan), found.origin]
-    if (decision := record.lot.decision) is not None:
-        lines[:2] = [verdicts.headline(plan, decision), *verdicts.explanation(plan, decision)]
+            result = result_of(record, samples, logbook)
+    data, lines = asdict(result), _lines(record, samples)
     if arguments.record:
         data["id"] = record.id
         lines.append(f"Recorded as lot {details.lot}.")
     report(arguments.json, data, lines, result.warnings)
+
+
+def _named_counts(text: str) -> tuple[str | None, list[int]]:
+    name, named, counts = text.rpartition("=")
+    return name if named else None, Options({"nonconforming": counts}, in_shell=True).several(
+        "nonconforming", parse_count
+    )
+
+
+def _lines(record: Record, samples: Samples) -> list[str]:
+    lines = [lot_headline(record)] if record.part.has_several else []
+    for view in record.views:
+        lot, standard = view.lot, view.plan.origin.standard
+        own = [
+            verdicts.keep_measuring() if view.values else "NOT INSPECTED",
+            sample_line(view.plan),
+        ]
+        if isinstance(lot, Lot) and lot.decision:
+            own = [
+                verdicts.headline(lot.plan, lot.decision),
+                *verdicts.explanation(lot.plan, lot.decision),
+            ]
+        elif lot.decision:
+            own = [verdicts.headline(lot.plan, lot.decision), verdicts.check_reason(lot)]
+        own += [lookup_line(standard)] if standard else []
+        own += [samples[view.at].origin] if view.at in samples else []
+        lines += [
+            with_check_name(view, own[0]),
+            *("  " * record.part.has_several + line for line in own[1:]),
+        ]
+    return lines + switch_lines(record.part, record.switches)
 
 
 def _is_readable(logbook: Logbook) -> bool:
@@ -56,12 +99,24 @@ def _is_readable(logbook: Logbook) -> bool:
 
 
 def _judged(
-    arguments: Namespace, plan: Plan, found: Extract, details: Details, logbook: Logbook | None
+    arguments: Namespace,
+    options: Options,
+    part: Part,
+    samples: Samples,
+    counts: Counts,
+    details: Details,
+    logbook: Logbook,
 ) -> tuple[Record, ...]:
-    record = judge(plan, found.readings, details, found, logbook)
-    if arguments.retest is None or logbook is None:
+    if not arguments.record:
+        blank = blank_record(part, details, logbook if _is_readable(logbook) else None)
+        return (judge(blank, details, samples, counts),)
+    order = options.choice("switch", SEVERITIES)
+    signature = Signature(arguments.by or "", arguments.reason or "") if order else None
+    blank = record_to_keep(part, details, logbook, samples, counts, order, signature)
+    record = judge(blank, details, samples, counts)
+    if arguments.retest is None:
         return (record,)
-    if not record.precedent.rejections:
+    if not record.background.rejections:
         raise InputError(f"--retest: lot {quoted(details.lot)} of this part was not rejected.")
     return as_retest(logbook, record, Signature(details.inspector, arguments.retest))
 
@@ -112,8 +167,11 @@ def _details(arguments: Namespace, options: Options) -> Details:
         raise InputError("--record needs both --lot and --inspector.")
     if not arguments.record and any(texts.values()):
         raise InputError("--lot, --inspector, --supplier and --note are kept only with --record.")
-    if not arguments.record and arguments.retest is not None:
-        raise InputError("--retest is kept only with --record.")
+    for name in ("retest", "switch"):
+        if not arguments.record and getattr(arguments, name) is not None:
+            raise InputError(f"--{name} is kept only with --record.")
+    if len({bool(each) for each in (arguments.switch, arguments.by, arguments.reason)}) > 1:
+        raise InputError("--switch, --by and --reason go together.")
     return details
 
 
@@ -121,18 +179,18 @@ def _lot_json(record: Record) -> dict[str, object]:
     # Programs know five statuses, so a held lot is an open one that has queries.
     has_question = record.status is Status.HELD or record.status.is_unsettled
     status = Status.OPEN if has_question else record.status
-    specification = record.plan.specification
+    specification, several = record.part.issue, record.part.has_several
     return {
         "lot": record.details.lot,
         "decision": None if status in (Status.OPEN, Status.VOID) else status,
-        "measurements": [float(value) for value in record.lot.readings],
+        "measurements": [] if several else _measurements(record),
         "status": status,
         "id": record.id,
         "began": record.events[0].at,
         "inspector": record.details.inspector,
         "supplier": record.details.supplier,
         "part": specification.part,
-        "characteristic": specification.characteristic,
+        "characteristic": record.part.subject[1],
         "revision": specification.revision,
         "approver": specification.approver,
         "lot_size": record.details.size,
@@ -140,4 +198,24 @@ def _lot_json(record: Record) -> dict[str, object]:
         "disposition": record.disposition,
         "station": record.events[0].station,
         "unsettled": record.status if record.status.is_unsettled else None,
+        "characteristics": [_check_json(view) for view in record.views],
+        "drawn": record.drawn,
     }
+
+
+def _check_json(view: Record) -> dict[str, object]:
+    decision, standard = view.lot.decision, view.plan.origin.standard
+    return {
+        "characteristic": view.part.names[view.at],
+        "decision": decision and decision.verdict,
+        "measurements": _measurements(view),
+        "nonconforming": int(sum(view.values)) if view.plan.specification.is_counted else None,
+        "serials": [entry.item for entry in view.entries]
+        if any(entry.item for entry in view.entries)
+        else None,
+        "severity": standard and standard.severity,
+    }
+
+
+def _measurements(view: Record) -> list[float]:
+    return [] if view.plan.specification.is_counted else [float(value) for value in view.values]

@@ -6,9 +6,10 @@ from dataclasses import asdict
 from asplan_gui.cli.output import aligned, report
 from asplan_gui.core.analysis.landmarks import Landmarks
 from asplan_gui.core.model.numbers import parse_count, proportion
-from asplan_gui.files.plan_file import open_plan
+from asplan_gui.files.plan_file import open_part
 from asplan_gui.services.evaluating import evaluate
 from asplan_gui.services.options import Options, fraction
+from asplan_gui.services.parts import chosen_check
 from asplan_gui.text.figures import share
 from asplan_gui.text.risks import landmarks_text
 
@@ -24,7 +25,8 @@ _COLUMNS = {
 
 def oc(arguments: Namespace) -> None:
     """A plan's curves at the given qualities. A key that does not apply is left out."""
-    plan, options = open_plan(arguments.plan), Options(vars(arguments), in_shell=True)
+    plan = chosen_check(open_part(arguments.plan), arguments.check, "--check")
+    options = Options(vars(arguments), in_shell=True)
     qualities = options.several("p", fraction)
     split, lot_size = options.split(plan.specification), options.one("lot_size", parse_count)
     result = evaluate(plan, [float(p) for p in qualities], split, lot_size)

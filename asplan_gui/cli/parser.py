@@ -9,8 +9,9 @@ from typing import Any, NoReturn
 
 from asplan_gui import __version__
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.origin import Criterion, Method
+from asplan_gui.core.model.origin import APPROXIMATIONS, Criterion, Method
 from asplan_gui.core.model.shape import PlanType
+from asplan_gui.core.model.standard import TABLED_SEVERITIES
 
 _PROPORTIONS = "Write a quality level or a risk as 2%, 500ppm or a bare fraction, 0.02."
 
@@ -44,16 +45,20 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
         added.add_argument("--json", action="store_true", help="print the result as JSON")
         return added
 
-    _design_options(command("design", "plans:design", "Design the best plan", _PROPORTIONS))
+    design = command("design", "plans:design", "Design the best plan", _PROPORTIONS)
+    _design_options(design, required=False)
+    _claim_options(design)
     series = "--rql takes a list, in which FIRST:LAST:STEP stands for a range: 3%,4%,5%:20%:5%."
     table = command("table", "table:table", "Design a plan for each of several RQLs", series)
-    _design_options(table, "FILE", "save the table as .csv or .xlsx")
+    _design_options(table, "FILE", "save the table as .csv or .xlsx", required=True)
     _enter_options(command("enter", "plans:enter", "Enter a plan by its constants", _PROPORTIONS))
+    _lookup_options(command("lookup", "plans:lookup", "Look a plan up in a standard", _PROPORTIONS))
+    _part_options(command("part", "plans:part", "Join plans into one part with several checks"))
     _oc_options(command("oc", "oc:oc", "Compute a plan's OC and ASN", _PROPORTIONS))
     _decide_options(command("decide", "lots:decide", "Decide a lot from its readings"))
     command("lots", "lots:lots", "List the recorded lots")
     _report_options(command("report", "window:lot_report", "Write a recorded lot's report"))
-    _sheet_options(command("sheet", "window:plan_sheet", "Write a plan's one-page sheet"))
+    _sheet_options(command("sheet", "window:plan_sheet", "Write a plan's sheet"))
     for name, summary in (
         ("backup", "Copy the records to a file"),
         ("restore", "Add a backup's lots"),
@@ -77,7 +82,12 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
 
     if not argv or (len(argv) == 1 and _names_a_plan(argv[0], list(commands.choices))):
         return argparse.Namespace(handler="window:show", plan=Path(argv[0]) if argv else None)
-    arguments = parser.parse_args(_with_negative_values_attached(argv))
+    arguments, rest = parser.parse_known_args(_with_negative_values_attached(argv))
+    # argparse fills an optional list of files too soon, if an option follows the plan.
+    if rest and "files" in arguments and not any(word.startswith("-") for word in rest):
+        arguments.files = [*arguments.files, *map(Path, rest)]
+    elif rest:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
     if "handler" not in arguments:
         parser.error("a command is needed")
     return arguments
@@ -100,21 +110,56 @@ def _with_negative_values_attached(argv: Sequence[str]) -> list[str]:
     return words
 
 
-def _design_options(parser: argparse.ArgumentParser, *output: str) -> None:
+def _design_options(parser: argparse.ArgumentParser, *output: str, required: bool) -> None:
     parser.add_argument("kind", choices=[each.value for each in PlanType])
-    _requirement_options(parser, required=True)
+    _requirement_options(parser, required)
     _plan_options(parser, *output)
     group = parser.add_argument_group("method")
-    methods = [method.value for method in Method if method is not Method.ENTERED]
+    methods = [method.value for method in (Method.EXACT, *APPROXIMATIONS)]
     group.add_argument("--method", choices=methods, default="exact")
     group.add_argument("--minimise", choices=[each.value for each in Criterion], default="max-asn")
     group.add_argument("--equal-sizes", action="store_true", help="samples of one size")
+    group = parser.add_argument_group("pass or fail")
+    group.add_argument("--attributes", action="store_true", help="count items, and measure none")
+    group.add_argument("--lot-size", metavar="N", help="design for lots of just this size")
+    group.add_argument("--zero-acceptance", action="store_true", help="allow no failure (c = 0)")
     group = parser.add_argument_group("multiple and sequential plans")
     group.add_argument("--stages", metavar="K", help="multiple: the samples, from 3 to 7")
     group.add_argument("--first", metavar="N", help="sequential: the least readings (default: 5)")
     group.add_argument(
         "--most", metavar="N", help="sequential: the most (default: 1.5 times the single plan's)"
     )
+
+
+def _claim_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("a claim, in place of a requirement")
+    group.add_argument("--confidence", metavar="P")
+    group.add_argument("--reliability", metavar="P", help="the share that is claimed to conform")
+    group.add_argument("--n", metavar="N", help="the readings to take")
+    group.add_argument("--ac", metavar="C", help="by attributes: the failures allowed (default: 0)")
+
+
+def _lookup_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("standard", metavar="mil-std-414|mil-std-105e|TABLE.csv")
+    parser.add_argument("--lot-size", metavar="N", required=True)
+    parser.add_argument("--aql", metavar="Q", help="one that is tabled, as in 1.0%%")
+    parser.add_argument("--level", metavar="L", help="default: IV for 414, II for 105E")
+    parser.add_argument("--severity", choices=[each.value for each in TABLED_SEVERITIES])
+    parser.add_argument(
+        "--alternatives", action="store_true", help="design plans that protect as well"
+    )
+    _plan_options(parser)
+
+
+def _part_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("plans", metavar="PLAN", type=Path, nargs="+")
+    parser.add_argument("--part", metavar="TEXT", required=True)
+    parser.add_argument("--revision", metavar="TEXT")
+    parser.add_argument("--approver", metavar="TEXT")
+    parser.add_argument(
+        "--share-alpha", metavar="P", help="re-design for this risk to the whole lot"
+    )
+    parser.add_argument("-o", "--output", metavar="PLAN", type=Path, required=True)
 
 
 def _enter_options(parser: argparse.ArgumentParser) -> None:
@@ -127,6 +172,9 @@ def _enter_options(parser: argparse.ArgumentParser) -> None:
     for name, rule in (("accept", "accept if Q >= K"), ("reject", "reject if Q < K")):
         lists = f"each stage: {rule}, or 'none'. After one N, each stage is one more reading"
         parser.add_argument(f"--k-{name}", metavar="K,K,...", help=lists)
+    parser.add_argument("--ac", metavar="C|C1,C2", help="by attributes: accept up to this count")
+    parser.add_argument("--re", metavar="R|R1,R2", help="by attributes: reject from this count")
+    parser.add_argument("--lot-size", metavar="N", help="by attributes: for lots of just this size")
     _requirement_options(parser, required=False)
     _plan_options(parser)
 
@@ -134,6 +182,7 @@ def _enter_options(parser: argparse.ArgumentParser) -> None:
 def _oc_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("plan", metavar="PLAN", type=Path)
     parser.add_argument("--p", required=True, metavar="Q,Q,...", help="fractions nonconforming")
+    parser.add_argument("--check", metavar="NAME", help="which of a part's checks")
     parser.add_argument("--lot-size", metavar="N", help="add AOQ and ATI for lots of this size")
     parser.add_argument(
         "--split", metavar="F", help="two limits: the share of nonconforming items below the lower"
@@ -146,9 +195,17 @@ def _decide_options(parser: argparse.ArgumentParser) -> None:
         "files",
         metavar="FILE",
         type=Path,
-        nargs="+",
+        nargs="*",
         help="text, a workbook or Q-DAS; several make one sample",
     )
+    parser.add_argument(
+        "--nonconforming",
+        metavar="[CHECK=]COUNT",
+        action="append",
+        default=[],
+        help="a pass-or-fail check's count; for two samples, COUNT,COUNT",
+    )
+    parser.add_argument("--check", metavar="NAME", help="the check of files that name none")
     parser.add_argument("--strict", action="store_true", help="fail if any reading is queried")
     group = parser.add_argument_group("where the file can be read in more than one way")
     group.add_argument("--sheet", metavar="NAME")
@@ -169,6 +226,10 @@ def _decide_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--lot-size", metavar="N")
     group.add_argument("--note", metavar="TEXT")
     group.add_argument("--retest", metavar="REASON", help="why a rejected lot is inspected again")
+    severities = [each.value for each in TABLED_SEVERITIES]
+    group.add_argument("--switch", choices=severities, help="sign for another severity")
+    group.add_argument("--by", metavar="NAME", help="who signs for it")
+    group.add_argument("--reason", metavar="TEXT", help="and why")
 
 
 def _report_options(parser: argparse.ArgumentParser) -> None:
@@ -196,7 +257,7 @@ def _plan_options(
     group.add_argument("--lsl", metavar="X", help="lower specification limit")
     group.add_argument("--usl", metavar="X", help="upper specification limit")
     group.add_argument("--sigma", metavar="S", help="the process's standard deviation, if known")
-    for name in ("part", "characteristic", "unit", "revision", "approver"):
+    for name in ("part", "characteristic", "unit", "revision", "approver", "instruction"):
         group.add_argument(f"--{name}", metavar="TEXT", default="")
     group.add_argument("--plausible-min", metavar="X", help="query any reading below this")
     group.add_argument("--plausible-max", metavar="X", help="query any reading above this")

@@ -1,53 +1,112 @@
-"""The commands `design` and `enter`."""
+"""The commands `design`, `enter`, `lookup` and `part`."""
 
 from argparse import Namespace
+from collections.abc import Sequence
 from dataclasses import asdict
 
 from asplan_gui.cli.output import aligned, report
-from asplan_gui.core.design import best_plan
-from asplan_gui.core.model.shape import Shape
+from asplan_gui.core.analysis.whole_lot import whole_lot
+from asplan_gui.core.model.numbers import proportion
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.oc.summary import Summary, summarise
-from asplan_gui.files.plan_file import save_plan
+from asplan_gui.files.plan_file import open_part, save_plan
+from asplan_gui.services.designing import comparable, cost_of_type
 from asplan_gui.services.options import Options
+from asplan_gui.services.planning import Request, summary_for
+from asplan_gui.services.requests import assembled, design_request, entered_request, lookup_request
 from asplan_gui.services.results import plan_figures
-from asplan_gui.text.plans import (
-    index_definition,
-    instruction,
-    normality_note,
-    plan_title,
-    stage_headings,
-    stage_rows,
-    subject_line,
-)
-from asplan_gui.text.risks import design_warnings, effort, risk_lines
+from asplan_gui.text import plans
+from asplan_gui.text.parts import brief_plan, limits_text, whole_lot_text
+from asplan_gui.text.risks import design_warnings, effort, risk_lines, shortfalls
+from asplan_gui.text.standards import saving_text
 
 
 def design(arguments: Namespace) -> None:
-    """The best plan for a requirement."""
-    options = Options(vars(arguments), in_shell=True)
-    shape = options.shape
-    summary = best_plan.design(options.requirement, options.specification, shape, options.origin)
-    _deliver(arguments, summary, shape)
+    """The best plan for a requirement or a claim."""
+    request = design_request(Options(vars(arguments), in_shell=True))
+    _deliver(arguments, request, summary_for(request))
 
 
 def enter(arguments: Namespace) -> None:
     """The true figures of a plan that is given by its constants."""
-    plan = Options(vars(arguments), in_shell=True).entered_plan
-    _deliver(arguments, summarise(plan), plan.shape)
+    request = entered_request(Options(vars(arguments), in_shell=True))
+    _deliver(arguments, request, summary_for(request))
 
 
-def _deliver(arguments: Namespace, summary: Summary, asked: Shape) -> None:
-    plan = summary.plan
+def lookup(arguments: Namespace) -> None:
+    """A table's plan, what it truly does, and what would do as well with fewer items."""
+    request, warnings = lookup_request(Options(vars(arguments), in_shell=True))
+    summary = summary_for(request)
+    others, lines, found = comparable(request, summary)[1:], [], []
+    for cost in map(cost_of_type, others if arguments.alternatives else ()):
+        if cost.summary is not None:
+            lines.append(
+                saving_text(
+                    plans.type_name(cost.summary.plan.shape.type),
+                    summary.plan.stages[0].n,
+                    cost.summary,
+                )
+            )
+            found.append(asdict(plan_figures(cost.summary)))
+    if others and (wanted := others[0].requirement):
+        same = f"--aql {proportion(wanted.aql)} --rql {proportion(wanted.rql)}".replace(
+            " ppm", "ppm"
+        )
+        more = "" if arguments.alternatives else ", or add --alternatives to see what that saves"
+        lines.append(f"For the same protection from fewer items, design with {same}{more}.")
+    _deliver(
+        arguments,
+        request,
+        summary,
+        lines,
+        warnings,
+        {"alternatives": found} if arguments.alternatives else {},
+    )
+
+
+def part(arguments: Namespace) -> None:
+    """One plan file from several."""
+    checks = [check for path in arguments.plans for check in open_part(path).checks]
+    made = assembled(checks, Options(vars(arguments), in_shell=True))
+    save_plan(made, arguments.output)
+    risks, summaries = whole_lot(made), [summarise(check) for check in made.checks]
+    named = list(zip(made.names, summaries, strict=True))
+    data = {
+        "part": made.name,
+        "characteristics": [
+            {"characteristic": name, **asdict(plan_figures(each))} for name, each in named
+        ],
+        "alpha_independent": risks.independent,
+        "alpha_at_worst": risks.at_worst,
+    }
+    rows = [[name, limits_text(each.plan), brief_plan(each.plan)] for name, each in named]
+    warnings = [f"{name}: {text}" for name, each in named for text in shortfalls(each)]
+    report(
+        arguments.json,
+        data,
+        [plans.part_line(made), *aligned(rows), whole_lot_text(risks)],
+        warnings,
+    )
+
+
+def _deliver(
+    arguments: Namespace,
+    request: Request,
+    summary: Summary,
+    more: Sequence[str] = (),
+    warnings: Sequence[str] = (),
+    keys: dict[str, object] | None = None,
+) -> None:
+    plan, stages = summary.plan, []
     if arguments.output is not None:
         save_plan(plan, arguments.output)
+    if isinstance(plan, Plan) and plan.shape.is_multistage:
+        stages = aligned([plans.stage_headings(plan), *plans.stage_rows(plan)])
     lines = [
-        subject_line(plan.specification),
-        plan_title(plan),
-        *instruction(plan),
-        *(aligned([stage_headings(plan), *stage_rows(plan)]) if plan.shape.is_multistage else []),
-        index_definition(plan.specification),
-        *risk_lines(summary),
-        effort(summary),
-        normality_note(plan),
+        plans.subject_line(plan.specification),
+        plans.plan_title(plan),
+        *plans.plan_lines(plan),
     ]
-    report(arguments.json, asdict(plan_figures(summary)), lines, design_warnings(summary, asked))
+    lines += [*stages, *risk_lines(summary), effort(summary), *more, plans.plan_note(plan)]
+    data = asdict(plan_figures(summary)) | (keys or {})
+    report(arguments.json, data, lines, [*warnings, *design_warnings(summary, request.shape)])

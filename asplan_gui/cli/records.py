@@ -6,7 +6,7 @@ from dataclasses import asdict
 
 from asplan_gui.cli.output import report
 from asplan_gui.core import progress
-from asplan_gui.files.plan_file import open_plan
+from asplan_gui.files.plan_file import open_part
 from asplan_gui.services import syncing
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.safekeeping import RecordsResult, restore_from_outside, result_of_recovery
@@ -59,7 +59,7 @@ def plant_join(arguments: Namespace) -> None:
 def plant_publish(arguments: Namespace) -> None:
     """Publish a plan, and sync."""
     with Logbook() as logbook:
-        syncing.publish(logbook, open_plan(arguments.plan), arguments.by)
+        syncing.publish(logbook, open_part(arguments.plan), arguments.by)
     sync(Namespace(url="", json=arguments.json))
 
 

@@ -25,8 +25,10 @@ def table(arguments: Namespace) -> None:
         if arguments.output is not None:
             order.export(rows, arguments.output)
         title = f"AQL {proportion(rows[0].requirement.aql)}, {basis(specification)}"
-        cells = [shown_row(row.requirement, row.summary, shape) for row in rows]
-        lines = [title, *aligned([shown_headings(shape), *cells])]
+        cells = [
+            shown_row(row.requirement, row.summary, shape, specification.is_counted) for row in rows
+        ]
+        lines = [title, *aligned([shown_headings(shape, specification.is_counted), *cells])]
         warnings = [warning for row in rows for warning in row.warnings]
         report(arguments.json, [_as_json(row) for row in rows], lines, warnings)
     if refusal := next((row.refusal for row in rows if row.refusal), ""):

@@ -58,10 +58,10 @@ def lot_report(arguments: Namespace) -> None:
 
 
 def plan_sheet(arguments: Namespace) -> None:
-    """Write a plan's one-page sheet."""
-    from asplan_gui.files.plan_file import open_plan
+    """Write a plan's sheet."""
+    from asplan_gui.files.plan_file import open_part
 
-    plan = open_plan(arguments.plan)
+    plan = open_part(arguments.plan)
     _do_without_display()
     from asplan_gui.ui.window.headless import write_plan_sheet
 

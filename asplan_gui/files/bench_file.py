@@ -42,6 +42,11 @@ class Why(StrEnum):
     OTHER_UNIT = "other_unit"
     WRONG_UNIT = "wrong_unit"
     OTHER_CHANNEL = "other_channel"
+    NO_SIZE = "no_size"
+    DISCONTINUED = "discontinued"
+    OTHER_CHECK = "other_check"
+    NOT_A_COUNT = "not_a_count"
+    MAYBE_COUNT = "maybe_count"
     # These two put a question, and all that comes after them is queued until it is answered.
     ANOTHER_LOT = "another_lot"
     SEVERAL_PLANS = "several_plans"
@@ -63,6 +68,9 @@ class Why(StrEnum):
             Why.OTHER_UNIT,
             Why.WRONG_UNIT,
             Why.OTHER_CHANNEL,
+            Why.OTHER_CHECK,
+            Why.NOT_A_COUNT,
+            Why.MAYBE_COUNT,
         )
 
 
@@ -104,6 +112,8 @@ class BenchMemory:
     recent: tuple[PlanListing, ...] = ()
     folder: str = ""
     in_folder: tuple[PlanListing, ...] = ()
+    by_check: bool = False
+    asks_serials: bool = False
 
 
 def load_memory(path: Path) -> BenchMemory | None:

@@ -7,10 +7,11 @@ from typing import Any
 import msgspec
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.counting import AnyPlan
 from asplan_gui.core.model.numbers import parse_number
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.part import Part
 from asplan_gui.files.disk import read_bytes, write_atomically
-from asplan_gui.files.plan_schema import FORMAT, VERSION, LaterAbilityError, document_of, plan_of
+from asplan_gui.files.plan_schema import FORMAT, VERSION, LaterAbilityError, document_of, part_of
 from asplan_gui.files.text import decode
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
@@ -19,24 +20,24 @@ SUFFIX = ".asplan"
 MAX_BYTES = 10_000_000
 
 
-def save_plan(plan: Plan, path: Path) -> None:
-    """Write the plan's file atomically."""
-    write_atomically(path, encode_plan(plan))
+def save_plan(plan: Part | AnyPlan, path: Path) -> None:
+    """Write the file of a part, or of its only check, atomically."""
+    write_atomically(path, encode_part(plan if isinstance(plan, Part) else Part((plan,))))
 
 
-def open_plan(path: Path) -> Plan:
+def open_part(path: Path) -> Part:
     """Read a plan file of any known version."""
-    return decode_plan(read_bytes(path, MAX_BYTES), path.name)
+    return decode_part(read_bytes(path, MAX_BYTES), path.name)
 
 
-def encode_plan(plan: Plan) -> bytes:
-    """The plan's file, in the oldest version that can hold it."""
-    compact = msgspec.json.Encoder(decimal_format="number").encode(document_of(plan))
+def encode_part(part: Part) -> bytes:
+    """The part's file, in the oldest version that can hold it."""
+    compact = msgspec.json.Encoder(decimal_format="number").encode(document_of(part))
     return msgspec.json.format(compact, indent=2) + b"\n"
 
 
-def decode_plan(data: bytes, name: str) -> Plan:
-    """The plan in a file's bytes. `name` is the file's, for messages."""
+def decode_part(data: bytes, name: str) -> Part:
+    """The part in a file's bytes. `name` is the file's, for messages."""
     content = _parse(data, name)
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise _foreign(name)
@@ -50,7 +51,7 @@ def decode_plan(data: bytes, name: str) -> Plan:
         )
         raise InputError(message.format(name=name, found=version, known=VERSION))
     try:
-        return plan_of(content, version)
+        return part_of(content, version)
     except LaterAbilityError as error:
         message = tr("{name} uses {what}, which needs a newer ASPlan. Update ASPlan to open it.")
         raise InputError(message.format(name=name, what=error)) from error

@@ -6,52 +6,96 @@ change the plan.
 
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
+from typing import Annotated, Any
 
 import msgspec
 from msgspec import Struct
 from msgspec.structs import asdict, astuple
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.counting import AnyPlan, CountingPlan, CountStage
 from asplan_gui.core.model.origin import Criterion, Method, Origin
+from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan, acting, stages_from
-from asplan_gui.core.model.requirement import Requirement
-from asplan_gui.core.model.shape import PlanType
+from asplan_gui.core.model.requirement import Claim, Requirement
+from asplan_gui.core.model.shape import PlanType, Shape
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.standard import Severity, Standard, TableRow
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
 FORMAT = "asplan"
 VERSION = 2
 # Version 2 has room for these. A file that uses one is refused, and never read without it.
-_LATER_KEYS = ("instruction", "distribution", "gauge_ratio", "claim", "standard")
+_LATER_KEYS = ("distribution", "gauge_ratio")
+_OF_A_MEASUREMENT = ("unit", "lsl", "usl", "sigma", "plausible_min", "plausible_max")
+_Positive = Annotated[int, msgspec.Meta(ge=1)]
 
 
 class LaterAbilityError(Exception):
     """A sound file that asks for more than this program can do."""
 
 
-class _Requirement(Struct, forbid_unknown_fields=True):
+class _Strict(Struct, forbid_unknown_fields=True, omit_defaults=True):
+    pass
+
+
+class _Requirement(_Strict):
     aql: Decimal
     rql: Decimal
     alpha: Decimal
     beta: Decimal
 
 
-class _Stage(Struct, forbid_unknown_fields=True):
+class _Claim(_Strict):
+    confidence: Decimal
+    reliability: Decimal
+
+
+class _Row(_Strict):
+    lot_min: int
+    lot_max: int | None
+    severity: Severity
+    n: int
+    k: Decimal | None = None
+    m: Decimal | None = None
+    ac: int | None = None
+    re: int | None = None
+    code_letter: str = ""
+
+
+class _Standard(_Strict):
+    name: str
+    level: str
+    aql: Decimal | None
+    lot_size: _Positive
+    severity: Severity
+    is_own: bool
+    code_letter: str
+    tabled_n: _Positive
+    rows: list[_Row] = []
+
+
+class _Stage(_Strict):
     n: int
     # None at a stage that cannot accept, or cannot reject.
     k_accept: Decimal | None
     k_reject: Decimal | None
 
 
-class _Header(Struct, forbid_unknown_fields=True):
+class _CountStage(_Strict):
+    n: int
+    accept: int
+    reject: int
+
+
+class _Header(_Strict):
     format: str
     version: int
     part: str
 
 
-class _Sampling(Struct, forbid_unknown_fields=True):
+class _Sampling(_Strict):
     """What both versions say of a measured characteristic. Version 1 is a header and this."""
 
     characteristic: str
@@ -67,115 +111,147 @@ class _Sampling(Struct, forbid_unknown_fields=True):
     stages: list[_Stage]
 
 
-class _Check(_Sampling, omit_defaults=True):
-    kind: str
-    type: str
+class _Measured(_Sampling, tag_field="kind", tag="variables"):
+    type: PlanType
     plausible_min: Decimal | None
     plausible_max: Decimal | None
     # What a sequential design was told, and no part of the rule.
     first: int | None = None
     most: int | None = None
+    instruction: str = ""
+    claim: _Claim | None = None
+    standard: _Standard | None = None
+
+
+class _Counted(_Strict, tag_field="kind", tag="attributes"):
+    characteristic: str
+    type: PlanType
+    method: Method
+    minimise: Criterion
+    equal_sizes: bool
+    requirement: _Requirement | None
+    lot_size: int | None
+    stages: list[_CountStage]
+    instruction: str = ""
+    claim: _Claim | None = None
+    standard: _Standard | None = None
 
 
 class _Version2(_Header):
     revision: str
     approver: str
-    checks: list[_Check]
+    checks: list[_Measured | _Counted]
 
 
-def document_of(plan: Plan) -> object:
-    """What to write as JSON: version 1 if that can hold the plan."""
-    given = plan.specification
-    sampling = _Sampling(
-        given.characteristic,
-        given.unit,
-        given.lsl,
-        given.usl,
-        given.sigma,
-        _rule(given),
-        plan.origin.method,
-        plan.origin.criterion,
-        plan.origin.equal_sizes,
-        _Requirement(**vars(plan.requirement)) if plan.requirement else None,
-        [_Stage(s.n, acting(s.k_accept), acting(s.k_reject)) for s in plan.stages],
-    )
-    if not (given.is_issued or given.has_plausible_range or plan.shape.is_multistage):
-        return asdict(_Header(FORMAT, 1, given.part)) | asdict(sampling)
-    check = _Check(
-        **asdict(sampling),
-        kind="variables",
-        type=plan.shape.type,
-        plausible_min=given.plausible_min,
-        plausible_max=given.plausible_max,
-        first=plan.origin.first,
-        most=plan.origin.most,
-    )
-    return _Version2(FORMAT, 2, given.part, given.revision, given.approver, [check])
+def document_of(part: Part) -> object:
+    """What to write as JSON: version 1 if that can hold the part."""
+    checks, issue = [_check_of(each) for each in part.checks], part.issue
+    first = checks[0]
+    if isinstance(first, _Measured) and not (part.has_several or issue.is_issued):
+        more = (issue.has_plausible_range, first.instruction, first.claim, first.standard)
+        if not any(more) and not part.checks[0].shape.is_multistage:
+            sampling = {key: getattr(first, key) for key in _Sampling.__struct_fields__}
+            return asdict(_Header(FORMAT, 1, part.name)) | sampling
+    return _Version2(FORMAT, 2, part.name, issue.revision, issue.approver, checks)
 
 
-def plan_of(content: dict[str, Any], version: int) -> Plan:
-    """The plan in a parsed file. Raises msgspec's error, or the core's, if it is unsound."""
+def part_of(content: dict[str, Any], version: int) -> Part:
+    """The part in a parsed file. Raises msgspec's error, or the core's, if it is unsound."""
     if version == 1:
         keys = _Header.__struct_fields__
         header = msgspec.convert({k: v for k, v in content.items() if k in keys}, _Header)
         rest = msgspec.convert({k: v for k, v in content.items() if k not in keys}, _Sampling)
-        if len(rest.stages) not in (1, 2):
+        if (count := len(rest.stages)) not in (1, 2):
             raise InputError(
-                tr("version 1 has one or two stages, not {count}.").format(count=len(rest.stages))
+                tr("version 1 has one or two stages, not {count}.").format(count=count)
             )
-        return _plan(rest, part=header.part)
+        check = _Measured(
+            **asdict(rest), type=Shape(count).type, plausible_min=None, plausible_max=None
+        )
+        return Part((_plan(check, part=header.part),))
     _refuse_later_abilities(content.get("checks"))
     document = msgspec.convert(content, _Version2)
     if not document.checks or not document.revision.strip():
         raise InputError(tr("it needs a revision and at least one check."))
-    check = document.checks[0]
-    plan = _plan(
-        check,
-        part=document.part,
-        revision=document.revision,
-        approver=document.approver,
-        plausible_min=check.plausible_min,
-        plausible_max=check.plausible_max,
-    )
-    if (check.kind, check.type) != ("variables", plan.shape.type):
-        message = tr("its stages are those of a {needed} plan by variables.")
-        raise InputError(message.format(needed=plan.shape.type))
-    return plan
+    issue = {"part": document.part, "revision": document.revision, "approver": document.approver}
+    return Part(tuple(_plan(check, **issue) for check in document.checks))
 
 
 def _refuse_later_abilities(checks: object) -> None:
-    if not isinstance(checks, list) or not checks or not isinstance(check := checks[0], dict):
-        return
-    used = [quoted(key) for key in _LATER_KEYS if key in check]
-    used += [quoted(check["kind"])] if check.get("kind") == "attributes" else []
-    used += [tr("several checks")] if len(checks) > 1 else []
-    if used:
-        raise LaterAbilityError(used[0])
+    for check in checks if isinstance(checks, list) else ():
+        if used := [key for key in _LATER_KEYS if isinstance(check, dict) and key in check]:
+            raise LaterAbilityError(quoted(used[0]))
 
 
-def _plan(sampling: _Sampling, **more: Any) -> Plan:
-    specification = Specification(
-        sampling.lsl,
-        sampling.usl,
-        sampling.sigma,
-        characteristic=sampling.characteristic,
-        unit=sampling.unit,
-        **more,
+def _check_of(plan: AnyPlan) -> _Measured | _Counted:
+    given, origin = plan.specification, plan.origin
+    shared: dict[str, Any] = {
+        "characteristic": given.characteristic,
+        "instruction": given.instruction,
+        "type": plan.shape.type,
+        "method": origin.method,
+        "minimise": origin.criterion,
+        "equal_sizes": origin.equal_sizes,
+        "requirement": plan.requirement and _Requirement(**vars(plan.requirement)),
+        "claim": origin.claim and _Claim(**vars(origin.claim)),
+    }
+    if (standard := origin.standard) is not None:
+        named: dict[str, Any] = {"rows": [_Row(**vars(row)) for row in standard.rows]}
+        shared["standard"] = _Standard(**vars(standard) | named)
+    if isinstance(plan, CountingPlan):
+        counts = [_CountStage(**vars(stage)) for stage in plan.stages]
+        return _Counted(**shared, lot_size=origin.lot_size, stages=counts)
+    return _Measured(
+        **shared,
+        **{name: getattr(given, name) for name in _OF_A_MEASUREMENT},
+        rule=_rule(given),
+        stages=[_Stage(s.n, acting(s.k_accept), acting(s.k_reject)) for s in plan.stages],
+        first=origin.first,
+        most=origin.most,
     )
-    if sampling.rule != _rule(specification):
-        message = tr("its limits call for the rule {needed}, not {found}.")
-        raise InputError(
-            message.format(needed=quoted(_rule(specification)), found=quoted(sampling.rule))
+
+
+def _plan(check: _Measured | _Counted, **issue: Any) -> AnyPlan:
+    given = Specification(
+        characteristic=check.characteristic, instruction=check.instruction, **issue
+    )
+    wanted = Requirement(**asdict(check.requirement)) if check.requirement else None
+    origin = _origin(check)
+    plan: AnyPlan
+    if isinstance(check, _Counted):
+        counts = tuple(CountStage(**asdict(stage)) for stage in check.stages)
+        plan = CountingPlan(
+            counts,
+            replace(given, is_counted=True),
+            wanted,
+            replace(origin, lot_size=check.lot_size),
         )
-    check = sampling if isinstance(sampling, _Check) else None
-    origin = Origin(sampling.method, sampling.minimise, sampling.equal_sizes)
-    return Plan(
-        stages_from([astuple(stage) for stage in sampling.stages]),
-        specification,
-        Requirement(**asdict(sampling.requirement)) if sampling.requirement else None,
-        replace(origin, first=check.first, most=check.most) if check else origin,
-        is_sequential=check is not None and check.type == PlanType.SEQUENTIAL,
-    )
+    else:
+        given = replace(given, **{name: getattr(check, name) for name in _OF_A_MEASUREMENT})
+        if check.rule != _rule(given):
+            message = tr("its limits call for the rule {needed}, not {found}.")
+            raise InputError(message.format(needed=quoted(_rule(given)), found=quoted(check.rule)))
+        stages = stages_from([astuple(stage) for stage in check.stages])
+        origin = replace(origin, first=check.first, most=check.most)
+        plan = Plan(stages, given, wanted, origin, check.type is PlanType.SEQUENTIAL)
+    if check.type is not plan.shape.type:
+        raise InputError(
+            tr("its stages are those of a {needed} plan.").format(needed=plan.shape.type)
+        )
+    return plan
+
+
+def _origin(check: _Measured | _Counted) -> Origin:
+    claim = Claim(**asdict(check.claim)) if check.claim else None
+    standard = None
+    if (named := check.standard) is not None:
+        rows = tuple(TableRow(**asdict(row)) for row in named.rows)
+        standard = replace(Standard(**asdict(named)), rows=rows)
+    is_sound = (claim is not None) == (check.method is Method.CLAIM)
+    is_sound &= (standard is not None) == (check.method is Method.STANDARD)
+    if not is_sound or ((claim or standard) and len(check.stages) != 1):
+        raise InputError(tr("its method does not go with its claim, its standard or its stages."))
+    return Origin(check.method, check.minimise, check.equal_sizes, claim=claim, standard=standard)
 
 
 def _rule(specification: Specification) -> str:

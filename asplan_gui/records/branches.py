@@ -37,7 +37,8 @@ class Branches:
 def histories_of(links: Sequence[Link]) -> tuple[History, Branches]:
     """The history to show, which is the same at every station. `links` are in order of number."""
     linked: dict[str | None, Link] = {}
-    readings: dict[str | None, int] = {None: 0}
+    # After each event, how many readings each check has.
+    readings: dict[str | None, dict[int, int]] = {None: {}}
     loose = []
     for link in links:
         if link.parent == UNKNOWN_PARENT:
@@ -45,11 +46,12 @@ def histories_of(links: Sequence[Link]) -> tuple[History, Branches]:
             link = link._replace(parent=next(earlier, UNKNOWN_PARENT))
         before = linked.get(link.parent)
         follows = before.number + 1 == link.number if before else link[1:] == (0, None)
-        count = _readings_after(link.event, readings[link.parent]) if follows else None
+        counts, check = readings[link.parent] if follows else {}, link.event.check
+        count = _readings_after(link.event, counts.get(check, 0)) if follows else None
         if count is None:
             loose.append(link)
         else:
-            linked[link.event.id], readings[link.event.id] = link, count
+            linked[link.event.id], readings[link.event.id] = link, counts | {check: count}
     parents = {link.parent for link in linked.values()}
     ends = [link for name, link in linked.items() if name not in parents]
     ends.sort(key=lambda link: (-link.number, link.event.id))
@@ -81,11 +83,11 @@ def _readings_after(event: Event, count: int) -> int | None:
     """How many readings count after the event, or None if it cannot follow that many."""
     at = event.position or 0
     if event.kind is Kind.READING:
-        return count + 1 if at == count else None
+        return count + event.items if at == count else None
     if event.kind is Kind.WITHDRAWAL:
         return min(at, count)
     if event.kind in (Kind.CORRECTION, Kind.CONFIRMATION):
-        return count if at < count else None
+        return count if at + event.items <= count else None
     if event.kind is Kind.VERDICT:
         return count if at <= count else None
     return None if event.kind is Kind.LOSS else count

@@ -8,10 +8,14 @@ from typing import Any
 import msgspec
 
 from asplan_gui import __version__
+from asplan_gui.core.inspection.counting import CountDecision
 from asplan_gui.core.inspection.decision import Decision, Estimates, Verdict, estimated_fractions
 from asplan_gui.core.inspection.levels import Level
+from asplan_gui.core.inspection.lot import AnyLot, CountedLot, Lot
 from asplan_gui.core.inspection.queries import Query
+from asplan_gui.core.model.counting import AnyPlan, CountingPlan
 from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.standards.switching import Switch
 from asplan_gui.records.events import Event
 
 
@@ -30,13 +34,16 @@ def level_in(data: str) -> Level:
     return msgspec.json.decode(data, type=Level)
 
 
-def verdict_data(decision: Decision, unanswered: Sequence[Query]) -> str:
+def verdict_data(decision: Decision | CountDecision, unanswered: Sequence[Query]) -> str:
     """All that was told. `unanswered` are the queries that did not hold it."""
+    noted = {"unanswered": unanswered, "version": __version__}
+    if isinstance(decision, CountDecision):
+        return encoded({"count": decision.count, "marginal": decision.marginal} | noted)
     figures: dict[str, object] = {"mean": decision.mean, "s": decision.s, "q": decision.q}
     if (estimates := decision.estimates) is not None:
         figures |= {"q_lower": decision.q_lower, "q_upper": decision.q_upper}
         figures |= {"estimate": str(estimates.total), "estimates": estimates}
-    return encoded(figures | {"unanswered": unanswered, "version": __version__})
+    return encoded(figures | noted)
 
 
 def unanswered_in(data: str) -> tuple[Query, ...] | None:
@@ -44,7 +51,35 @@ def unanswered_in(data: str) -> tuple[Query, ...] | None:
     return msgspec.convert(json.loads(data).get("unanswered"), tuple[Query, ...] | None)
 
 
-def decision_in(event: Event, plan: Plan) -> Decision:
+def switches_in(data: str) -> dict[int, Switch]:
+    """By the number of each check that follows a standard."""
+    return msgspec.json.decode(data, type=dict[int, Switch])
+
+
+def drawn_in(data: str) -> tuple[int, ...]:
+    """The items to pull, in order."""
+    return msgspec.json.decode(data, type=tuple[int, ...])
+
+
+def lot_in(
+    verdict: Event | None, plan: AnyPlan, values: tuple[Decimal, ...] = (), size: int | None = None
+) -> AnyLot:
+    """A check's readings with a stored verdict."""
+    if isinstance(plan, CountingPlan):
+        return CountedLot(plan, values, size, _count_in(verdict, plan) if verdict else None)
+    return Lot(plan, values, size, _decision_in(verdict, plan) if verdict else None)
+
+
+def _count_in(event: Event, plan: CountingPlan) -> CountDecision:
+    figures, verdict, n = json.loads(event.data), Verdict(event.typed), event.position or 0
+    stage = plan.cumulative_sizes.index(n)
+    next_n = plan.stages[stage + 1].n if verdict is Verdict.NEXT_SAMPLE else None
+    return CountDecision(
+        verdict, stage, n, int(figures["count"]), next_n, bool(figures["marginal"])
+    )
+
+
+def _decision_in(event: Event, plan: Plan) -> Decision:
     """The verdict as it was stored. No reading is looked at, so no later code can change it."""
     figures, verdict, n = json.loads(event.data), Verdict(event.typed), event.position or 0
     mean, s, q = (Decimal(figures[name]) for name in ("mean", "s", "q"))

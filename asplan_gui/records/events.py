@@ -1,5 +1,6 @@
 """The things that happen to a lot, and the values that they carry."""
 
+import json
 import os
 import re
 import socket
@@ -31,8 +32,30 @@ class Kind(StrEnum):
     RETESTED = "retested"
     DISPOSITION = "disposition"
     SETTLEMENT = "settlement"
+    # The severity that applies to each check by a standard, and why. It may be signed for.
+    SEVERITY = "severity"
+    # The numbers of the items to pull.
+    DRAW = "draw"
     # The lot is known to have had an event of this number, which is missing.
     LOSS = "loss"
+
+    @property
+    def is_of_a_check(self) -> bool:
+        """Whether such an event belongs to one check, and not to the lot as a whole."""
+        return self in _OF_A_CHECK
+
+
+_OF_A_CHECK = frozenset(
+    (
+        Kind.READING,
+        Kind.CORRECTION,
+        Kind.WITHDRAWAL,
+        Kind.CONFIRMATION,
+        Kind.VERDICT,
+        Kind.QUERIES,
+        Kind.LEVEL_CONFIRMED,
+    )
+)
 
 
 class Disposition(StrEnum):
@@ -117,7 +140,10 @@ def new_id() -> str:
 
 @dataclass(frozen=True)
 class Event:
-    """`position` is a reading's index, the first one withdrawn, or the count that was judged."""
+    """`position` is a reading's index, the first one withdrawn, or the count that was judged.
+
+    `check` is the number of its check, from 0, and `item` the serial number of a reading's item.
+    """
 
     kind: Kind
     position: int | None = None
@@ -129,6 +155,13 @@ class Event:
     at: str = ""
     id: str = field(default_factory=new_id)
     station: str = ""
+    check: int = 0
+    item: str = ""
+
+    @property
+    def items(self) -> int:
+        """How many items a reading is of. Only a count is of more than one."""
+        return int(json.loads(self.data)["items"]) if '"items"' in self.data else 1
 
 
 def now() -> str:

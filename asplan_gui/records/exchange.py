@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 import msgspec
 
 from asplan_gui import __version__
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.part import Part
 from asplan_gui.records.database import Database
 from asplan_gui.records.events import new_id, now, this_station
 from asplan_gui.records.merging import Merged, batch_after, merge, publications_but
 from asplan_gui.records.rows import Batch, Place, PublicationRow, columns_of
-from asplan_gui.records.store import keep_plan, rank_after, stored_plan
+from asplan_gui.records.store import keep_plan, rank_after, stored_part
 
 
 @dataclass(frozen=True)
@@ -75,24 +75,30 @@ class Exchange:
             here = {name for (name,) in connection.execute("SELECT id FROM publications")}
             return publications_but(connection, known), known - here
 
-    def publish(self, plan: Plan, person: str) -> None:
+    def publish(self, part: Part, person: str) -> None:
         """Make this its part's current plan. It reaches the plant with the next sync."""
         with self._database.writing() as connection:
             (last,) = connection.execute("SELECT max(rank) FROM publications").fetchone()
-            at, plan_id = now(), keep_plan(connection, plan)
+            at, plan_id = now(), keep_plan(connection, part)
             connection.execute(
                 f"INSERT INTO publications ({columns_of(PublicationRow)}) "
                 "VALUES (?, ?, ?, ?, ?, ?)",
                 [new_id(), plan_id, at, person, this_station(), rank_after(last, at)],
             )
 
-    def published(self) -> list[Plan]:
+    def published(self) -> list[Part]:
         """The current plan of each part and characteristic."""
         query = """SELECT part, characteristic, file FROM publications
             JOIN plans ON plans.id = plan_id ORDER BY rank, publications.id"""
         with self._database.reading() as connection:
-            latest = {(part, name): file for part, name, file in connection.execute(query)}
-        return [stored_plan(file) for file in latest.values()]
+            latest: dict[tuple[str, str], str] = {}
+            for part, name, file in connection.execute(query):
+                # A part of several checks takes the place of its earlier plans for each alone.
+                whole = stored_part(file)
+                for each in whole.names if whole.has_several else ():
+                    latest.pop((part, each), None)
+                latest[part, name] = file
+        return [stored_part(file) for file in latest.values()]
 
 
 def _marks(connection: sqlite3.Connection) -> Marks:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
+from asplan_gui.core.inspection.decision import Decision
 from asplan_gui.records.database import Database
 from asplan_gui.records.events import Status
 from asplan_gui.records.listing import HIGHEST_RANK, PAGE, Filter, Listing, Sort, Subject, moment
@@ -35,16 +36,16 @@ def update_index(connection: sqlite3.Connection, record: Record) -> None:
         began = max(time, min(rank, HIGHEST_RANK + 1))
         while connection.execute("SELECT 1 FROM lot_index WHERE began = ?", [began]).fetchone():
             began += 1
-    details, specification, decision = (
-        record.details,
-        record.plan.specification,
-        record.lot.decision,
-    )
-    subject = (specification.part, specification.characteristic)
+    details, subject, decision = record.details, record.part.subject, record.lot.decision
     texts = (details.lot, *subject, details.supplier, details.inspector)
-    figures = (record.status.value, len(record.entries), float(decision.q) if decision else None)
-    events = (event for each in (record.events, *record.branches.rivals) for event in each)
-    stations = _AND.join(filter(None, dict.fromkeys(event.station for event in events)))
+    q = (
+        float(decision.q)
+        if isinstance(decision, Decision) and not record.part.has_several
+        else None
+    )
+    figures = (record.status.value, sum(len(check.entries) for check in record.checks), q)
+    rivals = (event.station for each in record.branches.rivals for event in each)
+    stations = _AND.join(filter(None, dict.fromkeys([*record.stations, *rivals])))
     connection.execute(
         f"INSERT OR REPLACE INTO lot_index ({_COLUMNS}, lot_key) VALUES ({', '.join('?' * 13)})",
         [began, record.id, *texts, *figures, stations, time, _key(details.lot)],

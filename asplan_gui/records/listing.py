@@ -46,6 +46,10 @@ class Listing:
     at: int
 
     @property
+    def subject(self) -> Subject:
+        return self.part, self.characteristic
+
+    @property
     def time(self) -> datetime:
         return _EPOCH + self.at * _MICROSECOND
 

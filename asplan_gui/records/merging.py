@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from msgspec.structs import astuple
 
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.part import Part
 from asplan_gui.records.digests import EVENT_COLUMNS, check_digest, insert_event
 from asplan_gui.records.index import update_index
 from asplan_gui.records.rows import (
@@ -25,7 +25,7 @@ from asplan_gui.records.rows import (
     loss_row,
     typed_row,
 )
-from asplan_gui.records.store import fetch, keep_plan, plan_id_of, plan_of_lot, stored_plan
+from asplan_gui.records.store import fetch, keep_plan, part_of_lot, plan_id_of, stored_part
 
 # Few enough that the bench never waits long for its turn to write.
 EVENTS_A_BATCH = 250
@@ -76,7 +76,7 @@ def merge(connection: sqlite3.Connection, batch: Batch) -> Merged:
     for name, file in batch.plans.items():
         with suppress(*UNSOUND):
             if plan_id_of(file) == name:
-                keep_plan(connection, stored_plan(file), file)
+                keep_plan(connection, stored_part(file), file)
     for raw in batch.lots:
         with suppress(*UNSOUND, sqlite3.IntegrityError):
             _insert(connection, "lots", astuple(typed_row(raw, LotRow)), LotRow)
@@ -98,7 +98,7 @@ def merge(connection: sqlite3.Connection, batch: Batch) -> Merged:
 
 
 def _merge_event(
-    connection: sqlite3.Connection, raw: RawRow, plan: Plan | None, merged: Merged
+    connection: sqlite3.Connection, raw: RawRow, plan: Part | None, merged: Merged
 ) -> None:
     if connection.execute("SELECT 1 FROM events WHERE id = ?", [raw[2]]).fetchone():
         return
@@ -128,9 +128,9 @@ def _insert(
     return connection.execute(statement, row).rowcount
 
 
-def _plan_of(connection: sqlite3.Connection, lot_id: object) -> Plan | None:
-    plan = plan_of_lot(connection, lot_id)
-    return plan if plan and plan.specification.has_limit else None
+def _plan_of(connection: sqlite3.Connection, lot_id: object) -> Part | None:
+    plan = part_of_lot(connection, lot_id)
+    return plan if plan and all(check.specification.can_judge for check in plan.checks) else None
 
 
 def _plans(connection: sqlite3.Connection, ids: Iterable[str]) -> dict[str, str]:

@@ -2,82 +2,198 @@
 
 import json
 import sqlite3
+from collections import defaultdict
+from collections.abc import Generator, Iterator
 from contextlib import closing
+from dataclasses import replace
 from decimal import Decimal
+from heapq import merge
+from itertools import islice
+from typing import NamedTuple
 
 from asplan_gui.core.inspection.levels import Level, level_of
-from asplan_gui.core.inspection.queries import Precedent, QueryKind, ordinary_readings
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.inspection.queries import Background, Precedent, QueryKind, ordinary_readings
+from asplan_gui.core.model.part import Part, name_key
+from asplan_gui.core.standards.switching import LOTS_THAT_MATTER, Outcome, Reason
 from asplan_gui.records import event_data, index
 from asplan_gui.records.database import Database
-from asplan_gui.records.events import Status
+from asplan_gui.records.events import Kind, Status
 from asplan_gui.records.listing import PAGE
-from asplan_gui.records.store import fetch, stored_plan
+from asplan_gui.records.store import fetch, stored_part
 
 _LOTS_COMPARED = 20
-_OF_THE_PART = """lot_index JOIN lots ON lots.id = lot_index.lot_id JOIN plans ON plans.id = plan_id
-    WHERE lot_index.part = :part AND lot_index.characteristic = :characteristic
-    AND lot_index.lot_id != :lot AND +status != 'void'"""
-_EARLIER = f"""SELECT lots.id, file, status, (
-        SELECT json_array(position, data) FROM events WHERE lot_id = lots.id AND kind = 'verdict'
-        ORDER BY number DESC LIMIT 1
-    ), EXISTS (SELECT 1 FROM events WHERE lot_id = lots.id AND kind = 'plan_confirmed'),
-    EXISTS (SELECT 1 FROM events WHERE lot_id = lots.id AND kind = 'confirmation')
-    FROM {_OF_THE_PART} ORDER BY began DESC LIMIT :most"""
-_CONFIRMED = f"""SELECT file, data FROM events INDEXED BY confirmed_levels CROSS JOIN {_OF_THE_PART}
-    AND kind = 'level_confirmed' AND events.lot_id = lot_index.lot_id"""
+_OF_A_SUBJECT = """SELECT began, lot_id, lot, supplier, status, plan_id
+    FROM lot_index JOIN lots ON lots.id = lot_id
+    WHERE part = ? AND characteristic = ? AND lot_id != ? AND +status != 'void'
+    ORDER BY began DESC"""
+_OF_A_LOT = """SELECT kind, check_number, position, data FROM events WHERE lot_id = ?
+    AND kind IN ('verdict', 'confirmation', 'plan_confirmed', 'severity', 'retest')
+    ORDER BY number"""
+_CONFIRMED = """SELECT file, check_number, data FROM events INDEXED BY confirmed_levels
+    CROSS JOIN lot_index JOIN lots ON lots.id = lot_index.lot_id JOIN plans ON plans.id = plan_id
+    WHERE kind = 'level_confirmed' AND events.lot_id = lot_index.lot_id
+    AND lot_index.part = ? AND lot_index.lot_id != ? AND +status != 'void'"""
 
 
-def precedent_for(database: Database, plan: Plan, lot_number: str, lot_id: str) -> Precedent:
+class _Listed(NamedTuple):
+    began: int
+    id: str
+    lot: str
+    supplier: str
+    status: str
+    plan_id: str
+
+
+class _Earlier(NamedTuple):
+    """A lot's part, and the last of each kind of event that matters, by kind and check."""
+
+    part: Part
+    latest: dict[tuple[str, int], tuple[int, str]]
+
+    @classmethod
+    def of(cls, connection: sqlite3.Connection, lot: _Listed) -> "_Earlier":
+        (file,) = connection.execute(
+            "SELECT file FROM plans WHERE id = ?", [lot.plan_id]
+        ).fetchone()
+        rows = connection.execute(_OF_A_LOT, [lot.id])
+        return cls(stored_part(file), {(kind, at): (n, data) for kind, at, n, data in rows})
+
+
+def background_for(database: Database, part: Part, lot_number: str, lot_id: str) -> Background:
     """From every record but `lot_id` and those that are void."""
-    part, characteristic = subject = plan.specification.subject
-    values = {"part": part, "characteristic": characteristic, "lot": lot_id, "most": PAGE}
-    levels: list[Level] = []
-    last_plan = None
+    levels: defaultdict[int, list[Level]] = defaultdict(list)
+    confirmed: defaultdict[int, list[Level]] = defaultdict(list)
+    last_part, sound = None, 0
     with database.reading() as connection:
-        with closing(connection.execute(_EARLIER, values)) as earlier:
-            for other, file, status, verdict, plan_confirmed, has_outlier in earlier:
-                n, data = json.loads(verdict or "[0, null]")
-                kinds = {query.kind for query in (data and event_data.unanswered_in(data)) or ()}
+        with closing(_earlier_lots(connection, part, lot_id)) as lots:
+            for lot in islice(lots, PAGE):
+                earlier = _Earlier.of(connection, lot)
+                if not (part.has_several or part.names[0] in earlier.part.names):
+                    continue
+                doubts = _doubts(earlier)
                 # A plan or a level that nobody answered for must not become the usual one.
-                if plan_confirmed or (data and QueryKind.PLAN_CHANGED not in kinds):
-                    last_plan = last_plan or stored_plan(file)
-                doubted = kinds - {QueryKind.PLAN_CHANGED, QueryKind.REJECTED_BEFORE}
-                stands = status != Status.HELD and not Status(status).is_unsettled
-                if data and stands and not doubted and _compares(plan, file):
-                    levels.append(_level(connection, other, n, data, has_outlier))
-                if len(levels) == _LOTS_COMPARED:
+                unasked = any(QueryKind.PLAN_CHANGED in each for each in doubts.values())
+                if (Kind.PLAN_CONFIRMED, 0) in earlier.latest or (doubts and not unasked):
+                    last_part = last_part or earlier.part
+                found = dict(_levels(connection, lot, earlier, doubts))
+                for ours, theirs in _alike(part, earlier.part):
+                    levels[ours] += [found[theirs]] if theirs in found else []
+                if (
+                    sound := sound + bool(found or (doubts and part.issue.is_counted))
+                ) == _LOTS_COMPARED:
                     break
-        confirmed = tuple(
-            event_data.level_in(data)
-            for file, data in connection.execute(_CONFIRMED, values).fetchall()
-            if _compares(plan, file)
-        )
+        for file, at, data in connection.execute(_CONFIRMED, [part.name, lot_id]).fetchall():
+            for ours, theirs in _alike(part, stored_part(file)):
+                confirmed[ours] += [event_data.level_in(data)] * (theirs == at)
     rejections = tuple(
         other.id
         for other in index.with_number(database, lot_number)
-        if other.id != lot_id
-        and other.status is Status.REJECT
-        and (other.part, other.characteristic) == subject
+        if other.id != lot_id and other.status is Status.REJECT and part.covers(other.subject)
     )
-    return Precedent(tuple(levels), confirmed, last_plan, rejections)
+    numbers = range(len(part.checks))
+    precedents = tuple(Precedent(tuple(levels[at]), tuple(confirmed[at])) for at in numbers)
+    return Background(precedents, last_part, rejections)
 
 
-def _compares(plan: Plan, file: str) -> bool:
-    """Whether readings under the two plans are of one thing. Without a name, only limits say."""
-    ours, theirs = plan.specification, stored_plan(file).specification
-    return ours.unit == theirs.unit and (bool(ours.part) or ours.limits == theirs.limits)
+def outcomes_for(
+    database: Database, part: Part, supplier: str, lot_id: str
+) -> dict[int, list[Outcome]]:
+    """For each check by a standard, how the supplier's latest lots fared by it, oldest first."""
+    outcomes: dict[int, list[Outcome]] = {at: [] for at in part.standards}
+    with database.reading() as connection, closing(_earlier_lots(connection, part, lot_id)) as lots:
+        theirs = (lot for lot in lots if name_key(lot.supplier) == name_key(supplier))
+        recent, counted = [], 0
+        for lot in islice(theirs, PAGE):
+            recent.append((lot, _Earlier.of(connection, lot)))
+            if (
+                counted := counted + (lot.status in (Status.ACCEPT, Status.REJECT))
+            ) > LOTS_THAT_MATTER:
+                break
+        seen: set[tuple[int, str]] = set()
+        for lot, earlier in reversed(recent):
+            for at, outcome in _outcomes(connection, part, lot, earlier):
+                # A lot that comes again is resubmitted, whatever it was found to be before.
+                again = (at, name_key(lot.lot)) in seen or (Kind.RETEST, 0) in earlier.latest
+                seen |= {(at, name_key(lot.lot))} if outcome.accepted is not None else set()
+                outcomes[at].append(replace(outcome, accepted=None) if again else outcome)
+    return outcomes
 
 
-def _level(
-    connection: sqlite3.Connection, lot_id: str, n: int, data: str, has_outlier: bool
-) -> Level:
+def _earlier_lots(
+    connection: sqlite3.Connection, part: Part, lot_id: str
+) -> Generator[_Listed, None, None]:
+    """Newest first: those of the whole part, and those of any of its checks alone."""
+    names = dict.fromkeys(["", *part.names] if part.name else part.names)
+    cursors = [connection.execute(_OF_A_SUBJECT, [part.name, name, lot_id]) for name in names]
+    try:
+        yield from map(_Listed._make, merge(*cursors, reverse=True))
+    finally:
+        for cursor in cursors:
+            cursor.close()
+
+
+def _alike(part: Part, other: Part) -> Iterator[tuple[int, int]]:
+    """The pairs of checks whose readings are of one thing. Without a name, only limits say."""
+    theirs = {name: at for at, name in enumerate(other.names)}
+    for at, check in enumerate(part.checks):
+        if (there := theirs.get(part.names[at])) is not None:
+            ours, given = check.specification, other.checks[there].specification
+            if (ours.unit, ours.is_counted) == (given.unit, given.is_counted) and (
+                ours.part or ours.limits == given.limits
+            ):
+                yield at, there
+
+
+def _doubts(earlier: _Earlier) -> dict[int, set[QueryKind]]:
+    """For each check that has had a verdict, the queries that it went out with."""
+    verdicts = (
+        (at, data) for (kind, at), (_, data) in earlier.latest.items() if kind == Kind.VERDICT
+    )
+    return {
+        at: {query.kind for query in event_data.unanswered_in(data) or ()} for at, data in verdicts
+    }
+
+
+def _levels(
+    connection: sqlite3.Connection,
+    lot: _Listed,
+    earlier: _Earlier,
+    doubts: dict[int, set[QueryKind]],
+) -> Iterator[tuple[int, Level]]:
     """One wild reading says nothing of where the part lies. Version 1 may have judged with any."""
-    figures = json.loads(data)
-    if (has_outlier or "unanswered" not in figures) and (record := fetch(connection, lot_id)):
-        return level_of(
-            ordinary_readings(
-                record.plan.specification, record.values[:n] or [Decimal(figures["mean"])]
-            )
+    if lot.status == Status.HELD or Status(lot.status).is_unsettled:
+        return
+    record = None
+    for at, kinds in doubts.items():
+        n, data = earlier.latest[Kind.VERDICT, at]
+        given, figures = earlier.part.checks[at].specification, json.loads(data)
+        if given.is_counted or any(not kind.is_of_lot for kind in kinds):
+            continue
+        if (Kind.CONFIRMATION, at) in earlier.latest or "unanswered" not in figures:
+            record = record or fetch(connection, lot.id)
+            values = record.checks[at].values[:n] if record else ()
+            yield at, level_of(ordinary_readings(given, values or [Decimal(figures["mean"])]))
+        else:
+            yield at, Level(float(figures["mean"]), float(figures["s"]), n)
+
+
+def _outcomes(
+    connection: sqlite3.Connection, part: Part, lot: _Listed, earlier: _Earlier
+) -> Iterator[tuple[int, Outcome]]:
+    _, data = earlier.latest.get((Kind.SEVERITY, 0), (0, "{}"))
+    switches = event_data.switches_in(data)
+    # In an accepted lot every check was. In a rejected one, some may not have been finished.
+    record = fetch(connection, lot.id) if lot.status == Status.REJECT else None
+    for ours, theirs in _alike(part, earlier.part):
+        now, then = part.checks[ours].origin.standard, earlier.part.checks[theirs].origin.standard
+        if now is None or then is None or now.name != then.name:
+            continue
+        status = record.checks[theirs].status if record else Status(lot.status)
+        accepted = {Status.ACCEPT: True, Status.REJECT: False}.get(status)
+        verdict = json.loads(earlier.latest.get((Kind.VERDICT, theirs), (0, "{}"))[1])
+        switch = switches.get(theirs)
+        ordered = switch is not None and switch.reason is Reason.ORDERED_NOW
+        yield (
+            ours,
+            Outcome(lot.lot, then.severity, accepted, bool(verdict.get("marginal")), ordered),
         )
-    return Level(float(figures["mean"]), float(figures["s"]), n)

@@ -5,23 +5,30 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
+from itertools import accumulate
 from typing import Any
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.inspection.counting import CountDecision
 from asplan_gui.core.inspection.decision import Decision, Verdict
 from asplan_gui.core.inspection.levels import level_of
-from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.inspection.lot import AnyLot
 from asplan_gui.core.inspection.queries import (
+    Background,
     Precedent,
     Query,
+    QueryKind,
     lot_queries,
     ordinary_readings,
     reading_queries,
 )
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.reading import Reading
+from asplan_gui.core.standards.switching import Switch
 from asplan_gui.records import event_data
 from asplan_gui.records.branches import Branches
+from asplan_gui.records.check_record import CheckRecord, Sorted, combined
 from asplan_gui.records.events import (
     Details,
     Disposition,
@@ -44,58 +51,88 @@ class Record:
     A change to the readings ends with the queries that it leaves open or, if there are none, with
     the verdict. Both are then read from those events, and never worked out again.
 
-    The last three fields are not stored. `precedent` is what queries are raised against.
+    The fields from `background` on are not stored. That is what queries are raised against.
     Unless it `holds_verdict`, the record notes its queries in the verdict and does not wait.
+    Readings, queries and verdicts are those of the check `at`, and the status is the whole lot's.
     """
 
-    plan: Plan
+    part: Part
     events: tuple[Event, ...] = ()
     stored: int = 0
     id: str = field(default_factory=new_id)
     branches: Branches = field(default_factory=Branches)
-    precedent: Precedent = field(default_factory=Precedent, compare=False)
+    background: Background = field(default_factory=Background, compare=False)
     holds_verdict: bool = field(default=True, compare=False)
     is_practice: bool = False
+    at: int = field(default=0, compare=False)
+    _known: Sorted | None = field(default=None, compare=False, repr=False)
 
-    @cached_property
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_known", Sorted.of(self.part, self.events, self._known))
+
+    def on(self, at: int) -> "Record":
+        """The same record, looked at for another check."""
+        return self if at == self.at else replace(self, at=at)
+
+    @property
+    def views(self) -> list["Record"]:
+        """The record for each of its checks."""
+        return [self.on(at) for at in range(len(self.part.checks))]
+
+    @property
+    def checks(self) -> tuple[CheckRecord, ...]:
+        return self._sorted.checks
+
+    @property
+    def check(self) -> CheckRecord:
+        return self.checks[self.at]
+
+    @property
+    def plan(self) -> AnyPlan:
+        return self.part.checks[self.at]
+
+    @property
+    def precedent(self) -> Precedent:
+        return self.background.of_check(self.at)
+
+    @property
     def entries(self) -> list[Event]:
-        """For each reading that now counts, the event that gave its value."""
-        entries: list[Event] = []
-        for event in self.events:
-            if event.kind is Kind.READING:
-                entries.append(event)
-            elif event.kind is Kind.CORRECTION and event.position is not None:
-                entries[event.position] = event
-            elif event.kind is Kind.WITHDRAWAL:
-                del entries[event.position :]
-        return entries
+        return self.check.entries
 
-    @cached_property
+    @property
     def values(self) -> tuple[Decimal, ...]:
-        """The readings that now count."""
-        return tuple(event.value for event in self.entries if event.value is not None)
+        return self.check.values
 
-    @cached_property
-    def details(self) -> Details:
-        latest = self.latest(Kind.DETAILS)
-        return Details(**json.loads(latest.data)) if latest else Details()
-
-    @cached_property
+    @property
     def queries(self) -> tuple[Query, ...]:
-        """Those that hold the verdict."""
-        latest = self.latest(Kind.QUERIES)
-        return event_data.queries_in(latest) if latest else ()
+        return self.check.queries
 
-    @cached_property
+    @property
+    def stations(self) -> tuple[str, ...]:
+        """Those that worked on the history on show."""
+        return self._sorted.stations
+
+    @property
+    def has_readings(self) -> bool:
+        """Whether any check has."""
+        return any(check.entries for check in self.checks)
+
+    @property
     def verdict(self) -> Event | None:
-        """The event that gave the verdict which stands."""
-        return None if self.queries or self._is_unsettled else self._last_verdict
+        """The event that gave the check's verdict which stands."""
+        return None if self.queries or self._is_unsettled else self.check.last_verdict
 
     @cached_property
-    def lot(self) -> Lot:
-        """The readings, with the stored verdict."""
-        decision = event_data.decision_in(self.verdict, self.plan) if self.verdict else None
-        return Lot(self.plan, self.values, self.details.size, decision)
+    def lot_verdict(self) -> Event | None:
+        """The verdict that gave the whole lot its status: the first to reject, or else the last."""
+        standing = (check.last_verdict for check in self.checks if check.status is self.status)
+        verdicts = sorted(filter(None, standing), key=lambda event: event.at)
+        return verdicts[0 if self.status is Status.REJECT else -1] if verdicts else None
+
+    @cached_property
+    def lot(self) -> AnyLot:
+        """The check's readings, with the stored verdict."""
+        return event_data.lot_in(self.verdict, self.plan, self.values, self.details.size)
 
     @cached_property
     def status(self) -> Status:
@@ -103,9 +140,44 @@ class Record:
             return Status.INCOMPLETE if self.branches.loose else Status.CONFLICT
         if self.latest(Kind.VOID):
             return Status.VOID
-        if self.queries:
+        # The first check bears the queries about the whole lot, which hold even a rejection.
+        if any(query.kind.is_of_lot for query in self.checks[0].queries):
             return Status.HELD
-        return Status(self.verdict.typed) if self.verdict else Status.OPEN
+        return combined({check.status for check in self.checks})
+
+    @property
+    def takes_readings(self) -> bool:
+        """Whether the lot is open, or is rejected and has checks that may still be finished."""
+        unfinished = self.status is Status.REJECT and any(
+            check.status.is_open for check in self.checks
+        )
+        return self.status.is_open or unfinished
+
+    @property
+    def switches(self) -> dict[int, Switch]:
+        """The severity of each check that follows a standard, and why."""
+        latest = self.latest(Kind.SEVERITY)
+        return event_data.switches_in(latest.data) if latest else {}
+
+    @property
+    def drawn(self) -> tuple[int, ...]:
+        """The numbers of the items to pull, if they were drawn."""
+        latest = self.latest(Kind.DRAW)
+        return event_data.drawn_in(latest.data) if latest else ()
+
+    def serial_of(self, item: int) -> str:
+        """The item's serial number, if some check's reading of it has one."""
+        own = (
+            check.entries[item].item
+            for check in (self.check, *self.checks)
+            if item < len(check.entries)
+        )
+        return next(filter(None, own), "")
+
+    @cached_property
+    def details(self) -> Details:
+        latest = self.latest(Kind.DETAILS)
+        return Details(**json.loads(latest.data)) if latest else Details()
 
     @cached_property
     def unanswered(self) -> tuple[Query, ...]:
@@ -144,8 +216,25 @@ class Record:
         return chosen._stamped([Event(Kind.SETTLEMENT, data=data)], signature)
 
     def latest(self, kind: Kind) -> Event | None:
-        """The last event of a kind."""
-        return next((event for event in reversed(self.events) if event.kind is kind), None)
+        """The last event of a kind, of the lot or of its check."""
+        return next(reversed(self.all_of(kind)), None)
+
+    def all_of(self, *kinds: Kind) -> list[Event]:
+        """The events of these kinds, which are all of the lot or all of its check."""
+        events = self.check.events if kinds[0].is_of_a_check else self._sorted.of_lot
+        return [event for event in events if event.kind in kinds]
+
+    def with_switches(
+        self, switches: dict[int, Switch], signature: Signature | None = None
+    ) -> "Record":
+        """Which severities apply. With a signature, a person has ordered those that changed now."""
+        return self._plus([Event(Kind.SEVERITY, data=event_data.encoded(switches))], signature)
+
+    def with_draw(self, items: Sequence[int]) -> "Record":
+        """Once only, since to draw again until the items suit would be no random sample."""
+        if self.drawn or self.has_readings:
+            raise InputError(tr("Items are drawn once, before the first reading."))
+        return self._plus([Event(Kind.DRAW, data=event_data.encoded(items))])
 
     def with_details(self, details: Details, signature: Signature | None = None) -> "Record":
         """Filling a blank in needs no signature. Rewriting what a verdict went out under does."""
@@ -155,30 +244,42 @@ class Record:
         rewrites = any(old[name] and old[name] != new[name] for name in old)
         # Another shift's inspector may take a second sample over.
         if self.status.is_open:
-            rewrites = bool(old["lot"]) and old["lot"] != new["lot"] and self._judged > 0
+            rewrites = bool(old["lot"]) and old["lot"] != new["lot"] and self._is_judged
         data = json.dumps(new, ensure_ascii=False)
         changed = self._plus(
             [Event(Kind.DETAILS, data=data, person=details.inspector)], signature, rewrites
         )
-        if self.status.is_open:
-            return changed.reviewed()
+        if self.status.is_open and self.checks[0].status.is_open:
+            return changed._reviewed_as_a_whole()
         # A final verdict is not judged again, but it must not move unasked onto a rejected lot.
         renumbered = old["lot"] != new["lot"]
-        return changed._holding(changed._lot_queries() if renumbered else [])
+        if not renumbered:
+            return changed
+        own = [query for query in self.checks[0].queries if not query.kind.is_of_lot]
+        return changed.on(0)._holding([*changed._lot_queries(), *own]).on(self.at)
 
     def with_readings(
-        self, readings: Sequence[Reading], ids: Sequence[str] = (), note: str = ""
+        self,
+        readings: Sequence[Reading],
+        ids: Sequence[str] = (),
+        note: str = "",
+        *,
+        surplus: bool = False,
     ) -> "Record":
         """`ids` name the events, so that a reading which waited cannot be stored twice.
 
-        `note` says where they came from, and is kept with the last of them.
+        `note` says where they came from, and is kept with the last of them. A table of several
+        checks may have a `surplus` for one with a smaller sample, which is kept and not judged.
         """
         self._check_changeable()
-        self.lot.check_room_for(len(readings))
-        named = zip(readings, ids or [new_id() for _ in readings], strict=True)
+        places = list(
+            accumulate((reading.items for reading in readings), initial=len(self.entries))
+        )
+        self.lot.check_room_for(1 if surplus else places[-1] - places[0])
+        named = zip(places, readings, ids or [new_id() for _ in readings], strict=False)
         events = [
-            Event(Kind.READING, at, reading.typed, reading.value, _how(reading), id=name)
-            for at, (reading, name) in enumerate(named, len(self.entries))
+            Event(Kind.READING, at, each.typed, each.value, _how(each), id=name, item=each.serial)
+            for at, each, name in named
         ]
         events[-1] = replace(events[-1], reason=note)
         # Readings after a sequential plan's verdict are kept, and not judged.
@@ -194,6 +295,7 @@ class Record:
             reading.typed,
             reading.value,
             _how(reading, how),
+            item=self.entries[index].item,
         )
         return self._plus([event], signature, self.is_judged(index)).reviewed()
 
@@ -209,8 +311,9 @@ class Record:
 
     def with_plan_confirmed(self) -> "Record":
         """The answer that the plan is meant to differ from that of the part's last lot."""
-        changes = [change for query in self.queries for change in query.changes]
-        return self._plus([Event(Kind.PLAN_CONFIRMED, data=event_data.encoded(changes))]).reviewed()
+        changes = [change for query in self.checks[0].queries for change in query.changes]
+        confirmed = self._plus([Event(Kind.PLAN_CONFIRMED, data=event_data.encoded(changes))])
+        return confirmed._reviewed_as_a_whole()
 
     def with_query(self, query: Query) -> "Record":
         """A doubt about a reading that the readings themselves do not show."""
@@ -222,7 +325,7 @@ class Record:
         """This record and then the others, each of which now names the other and the reason."""
         mine = self._plus([Event(Kind.RETEST, typed=each.id) for each in rejected], signature, True)
         theirs = [each._plus([Event(Kind.RETESTED, typed=self.id)], signature) for each in rejected]
-        return mine.reviewed(), *theirs
+        return mine._reviewed_as_a_whole(), *theirs
 
     def with_disposition(self, disposition: Disposition, signature: Signature | None) -> "Record":
         """What is done with a rejected lot. The verdict stays as it is."""
@@ -232,9 +335,9 @@ class Record:
 
     def without_last_entry(self, signature: Signature | None = None) -> "Record":
         """Withdraw the last reading, or all of the last ones if they came in together."""
-        arrivals = {e.position: e.at for e in self.events if e.kind is Kind.READING}
-        last = first = len(self.entries) - 1
-        while first > 0 and arrivals[first - 1] == arrivals[last]:
+        arrivals = {e.position: e.at for e in self.all_of(Kind.READING)}
+        last = first = self.entries[-1].position or 0
+        while first > 0 and arrivals.get(first - 1) == arrivals[last]:
             first -= 1
         return self.without_entries_from(first, signature)
 
@@ -248,19 +351,27 @@ class Record:
         if signature is None:
             raise SignatureNeededError
         copy = blank.with_details(self.details)
-        copy.lot.check_room_for(len(self.entries))
-        events = [
-            Event(Kind.READING, at, e.typed, e.value, e.data) for at, e in enumerate(self.entries)
-        ]
         why = tr("Copied from record {id}, which had another plan: {reason}")
-        copy = copy._plus(
-            events, replace(signature, reason=why.format(id=self.id, reason=signature.reason))
-        )
+        signed = replace(signature, reason=why.format(id=self.id, reason=signature.reason))
+        for view in (each for each in self.views if each.entries):
+            name, by_name = (
+                view.plan.specification.characteristic,
+                self.part.has_several or blank.part.has_several,
+            )
+            copy = copy.on(blank.part.number_of(name) if by_name else 0)
+            if copy.plan.specification.is_counted != view.plan.specification.is_counted:
+                raise InputError(
+                    tr("Measurements and counts cannot be judged by each other's plans.")
+                )
+            copy.lot.check_room_for(len(view.entries))
+            events = [
+                Event(Kind.READING, e.position, e.typed, e.value, e.data, item=e.item)
+                for e in view.check.rows
+            ]
+            copy = copy._plus(events, signed).reviewed()
         why = tr("Judged again by another plan as record {id}: {reason}")
-        voided = self.voided(
-            replace(signature, reason=why.format(id=copy.id, reason=signature.reason))
-        )
-        return copy.reviewed(), voided
+        signed = replace(signature, reason=why.format(id=copy.id, reason=signature.reason))
+        return copy, self.voided(signed)
 
     def voided(self, signature: Signature | None = None) -> "Record":
         """The record stays, and counts for nothing."""
@@ -268,15 +379,15 @@ class Record:
 
     def is_judged(self, index: int) -> bool:
         """Whether some verdict has rested on this reading, even one that no longer stands."""
-        return index < self._judged
+        return index < self.check.judged
 
     def reviewed(self) -> "Record":
         """With the queries that are now open or, if none holds it, with the verdict."""
-        queries = [*self._lot_queries(), *self._doubted()]
+        queries = [*(self._lot_queries() if self.at == 0 else ()), *self._doubted()]
         record = self._holding(queries if self.holds_verdict else [])
         if record.queries:
             return record
-        decision, last = Lot(self.plan, self.values).judged().decision, self._last_verdict
+        decision, last = self.check.lot.judged().decision, self.check.last_verdict
         if decision is None:
             return record
         goes_on = decision.verdict is Verdict.NEXT_SAMPLE and (
@@ -285,7 +396,7 @@ class Record:
         if self.plan.is_sequential and self.holds_verdict and goes_on:
             # To keep measuring is no verdict, unless it takes the place of one.
             return record
-        if last and _same(decision, event_data.decision_in(last, self.plan)):
+        if last and _same(decision, event_data.lot_in(last, self.plan).decision):
             noted = event_data.unanswered_in(last.data) or ()
             # An answer to a query that the verdict went out with is worth the verdict again.
             if len(queries) >= len(noted):
@@ -293,42 +404,37 @@ class Record:
         data = event_data.verdict_data(decision, queries)
         return record._plus([Event(Kind.VERDICT, decision.n, decision.verdict.value, None, data)])
 
+    def _reviewed_as_a_whole(self) -> "Record":
+        return self.on(0).reviewed().on(self.at)
+
+    @property
+    def _sorted(self) -> Sorted:
+        assert self._known is not None, "it is made with the record"
+        return self._known
+
+    @property
+    def _is_judged(self) -> bool:
+        return any(check.judged for check in self.checks)
+
     @property
     def _is_unsettled(self) -> bool:
         return bool(self.branches.rivals or self.branches.loose)
 
     def _along(self, events: tuple[Event, ...]) -> "Record":
         beside = self.stored + self.branches.count - len(events)
-        return Record(self.plan, events, len(events), self.id, Branches(count=beside))
-
-    @cached_property
-    def _last_verdict(self) -> Event | None:
-        """The latest, unless a reading that it rested on has been withdrawn since."""
-        verdict = None
-        for event in self.events:
-            if event.kind is Kind.VERDICT:
-                verdict = event
-            elif verdict and event.kind is Kind.WITHDRAWAL:
-                verdict = verdict if (event.position or 0) >= (verdict.position or 0) else None
-        return verdict
-
-    @property
-    def _judged(self) -> int:
-        return max((e.position or 0 for e in self.events if e.kind is Kind.VERDICT), default=0)
+        return Record(self.part, events, len(events), self.id, Branches(count=beside), at=self.at)
 
     def _lot_queries(self) -> list[Query]:
-        linked = {e.typed for e in self.events if e.kind in (Kind.RETEST, Kind.RETESTED)}
-        rejections = tuple(each for each in self.precedent.rejections if each not in linked)
-        settled = self._judged or self.latest(Kind.PLAN_CONFIRMED)
-        last_plan = None if settled else self.precedent.last_plan
-        return lot_queries(self.plan, Precedent(last_plan=last_plan, rejections=rejections))
+        linked = {event.typed for event in self.all_of(Kind.RETEST, Kind.RETESTED)}
+        rejections = tuple(each for each in self.background.rejections if each not in linked)
+        asking = any(query.kind is QueryKind.PLAN_CHANGED for query in self.checks[0].queries)
+        settled = (self._is_judged and not asking) or self.latest(Kind.PLAN_CONFIRMED)
+        return lot_queries(self.part, None if settled else self.background.last_part, rejections)
 
     def _doubted(self) -> list[Query]:
         """The queries about the readings that no answer in this record settles."""
-        confirmed = {(e.position, e.value) for e in self.events if e.kind is Kind.CONFIRMATION}
-        levels = (
-            event_data.level_in(e.data) for e in self.events if e.kind is Kind.LEVEL_CONFIRMED
-        )
+        confirmed = {(e.position, e.value) for e in self.all_of(Kind.CONFIRMATION)}
+        levels = (event_data.level_in(e.data) for e in self.all_of(Kind.LEVEL_CONFIRMED))
         precedent = replace(self.precedent, confirmed=(*self.precedent.confirmed, *levels))
         found = reading_queries(self.plan, self.values, precedent, self.queries)
         return [query for query in found if (query.position, query.value) not in confirmed]
@@ -363,14 +469,21 @@ class Record:
             "at": at,
             "station": this_station(),
         }
-        stamped = (replace(e, **stamp, reason=reason or e.reason) for e in events)
+        stamped = (
+            replace(e, **stamp, reason=reason or e.reason, check=self.at * e.kind.is_of_a_check)
+            for e in events
+        )
         return replace(self, events=(*self.events, *stamped))
 
 
-def _same(one: Decision, other: Decision) -> bool:
+def _same(one: Decision | CountDecision, other: Decision | CountDecision | None) -> bool:
+    if isinstance(one, CountDecision) or not isinstance(other, Decision):
+        return one == other
     return (one.verdict, one.n, one.mean, one.s) == (other.verdict, other.n, other.mean, other.s)
 
 
 def _how(reading: Reading, how: str = "") -> str:
     how = "converted" if reading.is_converted else how
+    if reading.items > 1:
+        return event_data.encoded({"items": reading.items})
     return how and event_data.encoded({"how": how})

@@ -10,8 +10,11 @@ import msgspec
 from msgspec import Meta, Struct
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.inspection.decision import Decision
+from asplan_gui.core.model.changes import Change
+from asplan_gui.core.model.counting import AnyPlan
 from asplan_gui.core.model.numbers import check_number
-from asplan_gui.core.model.plan import Change, Plan
+from asplan_gui.core.model.part import Part
 from asplan_gui.records import event_data
 from asplan_gui.records.events import Details, Disposition, Event, Kind, now, this_station
 from asplan_gui.text.queries import changes_text
@@ -102,9 +105,9 @@ def check_time(text: str) -> None:
         raise ValueError("not a time")
 
 
-def check_event(row: EventRow, plan: Plan) -> None:
+def check_event(row: EventRow, part: Part) -> None:
     """Raises one of `UNSOUND` unless every later reader of the event can rely on it."""
-    kind = Kind(row.kind)
+    kind, plan = Kind(row.kind), part.checks[row.check_number]
     check_time(row.at)
     json.loads(row.data or "0")
     value = None if row.value is None else check_number(Decimal(row.value))
@@ -113,12 +116,16 @@ def check_event(row: EventRow, plan: Plan) -> None:
     has_position = has_value or kind in (Kind.WITHDRAWAL, Kind.VERDICT)
     if (has_value and value is None) or (has_position and row.position is None):
         raise ValueError("a field is missing")
-    if kind is Kind.VERDICT:
-        decision = event_data.decision_in(event, plan)
+    if has_value and value is not None:
+        _check_items(event, value, plan)
+    elif kind is Kind.VERDICT:
+        decision = event_data.lot_in(event, plan).decision
         event_data.unanswered_in(row.data)
         figures = json.loads(row.data)
         float(figures.get("estimate", 0))
-        if decision.q.is_nan() or not (decision.mean + decision.s).is_finite():
+        if isinstance(decision, Decision) and (
+            decision.q.is_nan() or not (decision.mean + decision.s).is_finite()
+        ):
             raise ValueError("not a number")
         msgspec.convert(figures["version"], str)
     elif kind is Kind.DETAILS:
@@ -134,6 +141,20 @@ def check_event(row: EventRow, plan: Plan) -> None:
         Disposition(row.typed)
     elif kind is Kind.SETTLEMENT:
         msgspec.json.decode(row.data, type=list[str])
+    elif kind is Kind.DRAW:
+        event_data.drawn_in(row.data)
+    elif kind is Kind.SEVERITY and not all(
+        at >= 0 and part.checks[at].origin.standard for at in event_data.switches_in(row.data)
+    ):
+        raise ValueError("a severity without a standard")
+
+
+def _check_items(event: Event, value: Decimal, plan: AnyPlan) -> None:
+    counted = plan.specification.is_counted
+    if not 1 <= event.items <= (plan.cumulative_sizes[-1] if counted else 1):
+        raise ValueError("more items than the plan takes")
+    if counted and not (value == int(value) and 0 <= value <= event.items):
+        raise ValueError("no count of those items")
 
 
 def loss_row(lot_id: str, number: int) -> RawRow:

@@ -9,9 +9,9 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.part import Part
 from asplan_gui.files.errors import StorageError
-from asplan_gui.files.plan_file import decode_plan, encode_plan
+from asplan_gui.files.plan_file import decode_part, encode_part
 from asplan_gui.records.branches import Link, histories_of
 from asplan_gui.records.database import Database
 from asplan_gui.records.digests import EVENT_COLUMNS, check_digest, insert_event
@@ -24,9 +24,9 @@ from asplan_gui.text.language import tr
 
 
 @lru_cache(maxsize=64)
-def stored_plan(file: str) -> Plan:
+def stored_part(file: str) -> Part:
     """The plan in a row of `plans`."""
-    return decode_plan(file.encode(), tr("The lot's plan"))
+    return decode_part(file.encode(), tr("The lot's plan"))
 
 
 def save(database: Database, record: Record, *together: Record) -> Record:
@@ -46,7 +46,7 @@ def append(connection: sqlite3.Connection, record: Record) -> None:
         raise ConflictError
     if record.stored == 0:
         (last,) = connection.execute("SELECT max(began) FROM lot_index").fetchone()
-        lot = [record.id, keep_plan(connection, record.plan), rank_after(last, record.events[0].at)]
+        lot = [record.id, keep_plan(connection, record.part), rank_after(last, record.events[0].at)]
         connection.execute("INSERT INTO lots VALUES (?, ?, ?)", lot)
     for number, event in enumerate(record.events[record.stored :], record.stored):
         parent = record.events[number - 1].id if number else None
@@ -54,10 +54,10 @@ def append(connection: sqlite3.Connection, record: Record) -> None:
     update_index(connection, record)
 
 
-def keep_plan(connection: sqlite3.Connection, plan: Plan, file: str = "") -> str:
+def keep_plan(connection: sqlite3.Connection, part: Part, file: str = "") -> str:
     """Store a plan, as `file` if it has one already, and return its id."""
-    file = file or encode_plan(plan).decode()
-    row = [plan_id_of(file), *plan.specification.subject, file]
+    file = file or encode_part(part).decode()
+    row = [plan_id_of(file), *part.subject, file]
     connection.execute("INSERT OR IGNORE INTO plans VALUES (?, ?, ?, ?)", row)
     return row[0]
 
@@ -80,19 +80,19 @@ def load(database: Database, lot_id: str) -> Record | None:
 
 def fetch(connection: sqlite3.Connection, lot_id: str) -> Record | None:
     """As `load`, on a connection that the caller holds."""
-    if (plan := plan_of_lot(connection, lot_id)) is None:
+    if (part := part_of_lot(connection, lot_id)) is None:
         return None
     query = f"SELECT digest, {EVENT_COLUMNS} FROM events WHERE lot_id = ? ORDER BY number, id"
     links = [_link(row, digest) for digest, *row in connection.execute(query, [lot_id])]
     events, branches = histories_of(links)
-    return Record(plan, events, len(events), lot_id, branches) if events else None
+    return Record(part, events, len(events), lot_id, branches) if events else None
 
 
-def plan_of_lot(connection: sqlite3.Connection, lot_id: object) -> Plan | None:
+def part_of_lot(connection: sqlite3.Connection, lot_id: object) -> Part | None:
     """None if the lot or its plan is not stored."""
     query = "SELECT file FROM lots JOIN plans ON plans.id = plan_id WHERE lots.id = ?"
     row = connection.execute(query, [lot_id]).fetchone()
-    return stored_plan(row[0]) if row else None
+    return stored_part(row[0]) if row else None
 
 
 def stored_among(database: Database, event_ids: Iterable[str]) -> set[str]:
@@ -116,18 +116,16 @@ def _row(lot_id: str, number: int, parent: str | None, event: Event) -> tuple[ob
         *what,
         parent,
         event.station,
-        0,
-        "",
+        event.check,
+        event.item,
     )
 
 
 def _link(row: list[Any], digest: object) -> Link:
     check_digest(row, digest)
-    _, number, name, at, kind, person, reason, position, typed, value, data, parent, station = row[
-        :13
-    ]
+    _, number, name, at, kind, person, reason, position, typed, value, data, parent, *rest = row
     value = None if value is None else Decimal(value)
-    event = Event(_kind(kind), position, typed, value, data, person, reason, at, name, station)
+    event = Event(_kind(kind), position, typed, value, data, person, reason, at, name, *rest)
     return Link(event, number, parent)
 
 

@@ -10,8 +10,8 @@ from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats
 from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.counting import AnyPlan, counted_form
 from asplan_gui.core.model.origin import Method, Origin, approximations_for
-from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.shape import DOUBLE, SEQUENTIAL, SINGLE
 from asplan_gui.core.model.specification import least_possible_p
 from asplan_gui.core.oc.curves import Curves, acceptance
@@ -42,7 +42,7 @@ class Compared:
         return None if single_n is None else single_n - self.summary.max_asn
 
 
-def compare(plans: Sequence[Plan]) -> list[Compared]:
+def compare(plans: Sequence[AnyPlan]) -> list[Compared]:
     """Each plan's figures, on qualities that cover all their curves."""
     if not plans:
         return []
@@ -61,23 +61,29 @@ def compare(plans: Sequence[Plan]) -> list[Compared]:
     return compared
 
 
-def _compared(plan: Plan, p: Floats) -> Compared:
+def _compared(plan: AnyPlan, p: Floats) -> Compared:
     summary, specification = summarise(plan), plan.specification
     if plan.requirement is not None:
         # The requirement may call for more than the largest single plan.
         with suppress(InputError), progress.part(0, 0):
             summary = replace(
-                summary, single_n=design(plan.requirement, specification, SINGLE).single_n
+                summary,
+                single_n=design(
+                    plan.requirement,
+                    specification,
+                    SINGLE,
+                    Origin(Method.EXACT, lot_size=plan.origin.lot_size),
+                ).single_n,
             )
     approximate: dict[Method, Floats] = {
         method: acceptance(plan, p, law=law_of(method, specification))
         for method in approximations_for(specification, plan.shape)
-        if method is not Method.SOMMERS
+        if method is not Method.SOMMERS and not counted_form(plan)
     }
     return Compared(summary, drawn_curves(plan, p), approximate)
 
 
-def by_every_method(plan: Plan) -> list[Plan]:
+def by_every_method(plan: AnyPlan) -> list[AnyPlan]:
     """The plan that each method gives for this one's requirement."""
     assert plan.requirement is not None, "only a requirement can be designed for"
     # Those of many stages take seconds, so they come only with a plan of their kind.
@@ -91,5 +97,12 @@ def by_every_method(plan: Plan) -> list[Plan]:
     for at, (shape, method) in enumerate(wanted):
         # A method whose sample would be too large is left out.
         with progress.part(at / len(wanted), (at + 1) / len(wanted)), suppress(InputError):
-            plans.append(design(plan.requirement, plan.specification, shape, Origin(method)).plan)
+            plans.append(
+                design(
+                    plan.requirement,
+                    plan.specification,
+                    shape,
+                    Origin(method, lot_size=plan.origin.lot_size),
+                ).plan
+            )
     return plans

@@ -6,42 +6,19 @@ from typing import TYPE_CHECKING
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.origin import Method, Origin
-from asplan_gui.core.model.plan import Change, Plan, Stages, changes_between
-from asplan_gui.core.model.requirement import Requirement
-from asplan_gui.core.model.shape import SEQUENTIAL, Shape
+from asplan_gui.core.model.changes import Change, changes_between
+from asplan_gui.core.model.part import Part
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.shape import USUAL_SHAPES, Shape
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.files.plan_file import open_plan
+from asplan_gui.files.plan_file import open_part
+from asplan_gui.services.planning import Request, summary_for
 from asplan_gui.text.risks import landmarks_text
 
 if TYPE_CHECKING:
     from asplan_gui.core.analysis.stopping import Stopping
     from asplan_gui.core.oc.curves import Curves
     from asplan_gui.core.oc.summary import Summary
-
-
-@dataclass(frozen=True)
-class Request:
-    """A plan to design, or to check if its `stages` are given."""
-
-    shape: Shape
-    specification: Specification
-    requirement: Requirement | None
-    origin: Origin
-    stages: Stages | None = None
-
-    @property
-    def design_inputs(self) -> object:
-        """All that the figures depend on. A new name or a moved limit seldom needs a new design."""
-        entered = self.stages if self.origin.method is Method.ENTERED else None
-        given = self.specification
-        rule = given.sigma_known, given.has_two_limits, given.half_width_in_sigmas
-        return self.shape, self.requirement, self.origin, entered, rule
-
-    def as_exact(self, shape: Shape) -> "Request":
-        """The request for the exact plan of another shape, with the same requirement and aim."""
-        origin = replace(self.origin, method=Method.EXACT).checked_for(self.specification, shape)
-        return replace(self, shape=shape, origin=origin, stages=None)
 
 
 @dataclass(frozen=True)
@@ -63,27 +40,28 @@ class Result:
 
 def answer(request: Request) -> Result:
     """Design or check the plan, and draw its curves."""
-    # SciPy loads here, on the worker, so that the window does not wait for it.
+    with progress.part(0, 0.8):
+        summary = summary_for(request)
     from asplan_gui.core.analysis.landmarks import landmarks
     from asplan_gui.core.analysis.stopping import stopping_at
-    from asplan_gui.core.design.best_plan import design
     from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
-    from asplan_gui.core.oc.summary import summarise
 
-    wanted, specification = request.requirement, request.specification
-    with progress.part(0, 0.8):
-        if request.stages is not None:
-            sequential = request.shape == SEQUENTIAL and len(request.stages) > 2
-            summary = summarise(
-                Plan(request.stages, specification, wanted, request.origin, sequential)
-            )
-        else:
-            assert wanted is not None, "the form asks for no design without a requirement"
-            summary = design(wanted, specification, request.shape, request.origin)
+    plan = summary.plan
     with progress.part(0.8, 1):
-        curves = drawn_curves(summary.plan, plotted_qualities(summary.plan))
-    stopping = stopping_at(summary.plan, curves) if summary.plan.shape.is_multistage else None
+        curves = drawn_curves(plan, plotted_qualities(plan))
+    stopping = (
+        stopping_at(plan, curves) if isinstance(plan, Plan) and plan.shape.is_multistage else None
+    )
     return Result(request, summary, curves, landmarks_text(landmarks(summary, curves)), stopping)
+
+
+def results_for(part: Part) -> list[Result]:
+    """The figures and the curves of each check, as it stands."""
+    results = []
+    for at, check in enumerate(part.checks):
+        with progress.part(at / len(part.checks), (at + 1) / len(part.checks)):
+            results.append(answer(replace(Request.like(check), stages=check.stages)))
+    return results
 
 
 @dataclass(frozen=True)
@@ -95,23 +73,29 @@ class TypeCost:
     refusal: str = ""
 
 
+def comparable(request: Request, summary: "Summary") -> list[Request]:
+    """One for each plan type, with the plan's requirement or else its protection."""
+    wanted = summary.tabled.same_protection if summary.tabled else request.requirement
+    shapes = (USUAL_SHAPES | {request.shape.type: request.shape}).values()
+    fitting = (
+        each for each in shapes if not (each.is_multistage and request.specification.is_counted)
+    )
+    return [request.as_exact(shape, wanted) for shape in fitting] if wanted else []
+
+
 def cost_of_type(request: Request) -> TypeCost:
     """Design the plan, without its curves."""
-    from asplan_gui.core.design.best_plan import design
-
-    assert request.requirement is not None, "only a requirement can be designed for"
     try:
-        summary = design(request.requirement, request.specification, request.shape, request.origin)
+        return TypeCost(request.shape, summary_for(request))
     except InputError as error:
         return TypeCost(request.shape, None, str(error))
-    return TypeCost(request.shape, summary)
 
 
-def unissued_changes(plan: Plan, path: Path) -> tuple[Change, ...]:
-    """How the plan differs from the one in the file, if both claim to be the same revision."""
+def unissued_changes(part: Part, path: Path) -> tuple[Change, ...]:
+    """How the part differs from the one in the file, if both claim to be the same revision."""
     try:
-        old = open_plan(path)
+        old = open_part(path)
     except InputError:
         return ()
-    issues = ((each.specification.subject, each.specification.revision) for each in (old, plan))
-    return changes_between(old, plan) if len(set(issues)) == 1 else ()
+    is_same = part.covers(old.subject) and old.issue.revision == part.issue.revision
+    return changes_between(old, part) if is_same else ()

@@ -1,11 +1,12 @@
 """A plan's OC, ASN, AOQ and ATI at chosen qualities."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from asplan_gui.core.analysis.landmarks import landmarks
 from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.arrays import Floats
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.counting import AnyPlan, CountingPlan
 from asplan_gui.core.model.specification import least_possible_p
 from asplan_gui.core.oc.curves import curves
 from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
@@ -14,14 +15,16 @@ from asplan_gui.core.oc.summary import summarise
 from asplan_gui.services.results import AttributesPlan, OCResult
 from asplan_gui.text.figures import share
 from asplan_gui.text.language import tr
-from asplan_gui.text.risks import missed_risks
+from asplan_gui.text.risks import shortfalls
 
 
 def evaluate(
-    plan: Plan, p: Sequence[float], split: float | None = None, lot_size: int | None = None
+    plan: AnyPlan, p: Sequence[float], split: float | None = None, lot_size: int | None = None
 ) -> OCResult:
     """`split` is the share of the nonconforming items below the lower of two limits."""
-    specification, warnings = plan.specification, []
+    specification, warnings, saved = plan.specification, [], plan
+    if isinstance(plan, CountingPlan) and lot_size is not None:
+        plan = replace(plan, origin=replace(plan.origin, lot_size=lot_size))
     if split is not None and specification.sigma_known:
         warnings.append(
             tr(
@@ -59,5 +62,5 @@ def evaluate(
         attributes=AttributesPlan(*marks.attributes) if marks.attributes else None,
         aoql=aoql,
         aoql_p=aoql_p,
-        warnings=warnings + missed_risks(plan.requirement, summary.risks),
+        warnings=warnings + shortfalls(summarise(saved)),
     )

@@ -3,17 +3,20 @@
 from collections.abc import Iterator
 from dataclasses import asdict
 
+from asplan_gui.core.inspection.decision import Decision
 from asplan_gui.files.tables import Cell
 from asplan_gui.records.events import Kind
-from asplan_gui.records.listing import Filter
+from asplan_gui.records.listing import Filter, Listing
+from asplan_gui.records.record import Record
 from asplan_gui.services.history import detail_names, disposition_name, local_time, status_name
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.results import finite
 from asplan_gui.text.language import tr
+from asplan_gui.text.standards import severity_name
 
 
 def export_rows(logbook: Logbook, wanted: Filter, *, each_reading: bool) -> Iterator[list[Cell]]:
-    """A row for each lot that matches, or for each of their readings."""
+    """A row for each check of each lot that matches, or for each of their readings."""
     shared = [
         tr("Began"),
         tr("Lot number"),
@@ -22,71 +25,76 @@ def export_rows(logbook: Logbook, wanted: Filter, *, each_reading: bool) -> Iter
         tr("Unit"),
         tr("Status"),
     ]
-    if each_reading:
-        yield [
-            *shared,
-            tr("No."),
-            tr("Reading"),
-            tr("As typed"),
-            tr("Entered"),
-            tr("By"),
-            tr("Reason for change"),
-            tr("Record"),
-        ]
-    else:
-        yield [
-            *shared,
-            *list(detail_names().values())[1:],
-            tr("Lower limit"),
-            tr("Upper limit"),
-            "n",
-            tr("Mean"),
-            "s",
-            "Q",
-            tr("Changes"),
-            tr("Record"),
-            tr("Revision"),
-            tr("Approver"),
-            tr("Disposition"),
-            tr("Station"),
-        ]
+    yield [*shared, *(_reading_headings() if each_reading else _check_headings())]
     for listing, record in logbook.matching(wanted):
-        details, given, decision = record.details, record.plan.specification, record.lot.decision
-        start: list[Cell] = [
-            local_time(listing.time),
-            details.lot,
-            given.part,
-            given.characteristic,
-            given.unit,
-            status_name(record.status),
-        ]
-        if each_reading:
-            for number, entry in enumerate(record.entries, 1):
-                when = local_time(entry.at, "%Y-%m-%d %H:%M:%S")
-                yield [
-                    *start,
-                    number,
-                    entry.value,
-                    entry.typed,
-                    when,
-                    entry.person,
-                    entry.reason,
-                    record.id,
-                ]
-            continue
-        figures = [decision.mean, decision.s, decision.q] if decision else [None] * 3
-        changes = sum(event.kind in (Kind.CORRECTION, Kind.WITHDRAWAL) for event in record.events)
-        yield [
-            *start,
-            *list(asdict(details).values())[1:],
-            given.lsl,
-            given.usl,
-            len(record.entries),
-            *map(finite, figures),
-            changes,
-            record.id,
-            given.revision,
-            given.approver,
-            disposition_name(record.disposition) if record.disposition else "",
-            listing.station,
-        ]
+        for view in record.views:
+            given, time = view.plan.specification, local_time(listing.time)
+            start: list[Cell] = [
+                time,
+                record.details.lot,
+                *given.subject,
+                given.unit,
+                status_name(record.status),
+            ]
+            for cells in _readings(view) if each_reading else [_check(view, listing)]:
+                yield [*start, *cells]
+
+
+def _reading_headings() -> list[str]:
+    first = [
+        tr("No."),
+        tr("Reading"),
+        tr("As typed"),
+        tr("Entered"),
+        tr("By"),
+        tr("Reason for change"),
+    ]
+    return [*first, tr("Record"), tr("Judged"), tr("Items"), tr("Serial number")]
+
+
+def _readings(view: Record) -> Iterator[list[Cell]]:
+    judged = view.lot.decision.n if view.lot.decision else 0
+    for entry in view.check.rows:
+        at, when = entry.position or 0, local_time(entry.at, "%Y-%m-%d %H:%M:%S")
+        first: list[Cell] = [at + 1, entry.value, entry.typed, when, entry.person, entry.reason]
+        yield [*first, view.id, tr("yes") if at < judged else tr("no"), entry.items, entry.item]
+
+
+def _check_headings() -> list[str]:
+    figures = [tr("Lower limit"), tr("Upper limit"), "n", tr("Mean"), "s", "Q", tr("Changes")]
+    of_lot = [tr("Record"), tr("Revision"), tr("Approver"), tr("Disposition"), tr("Station")]
+    return [
+        *list(detail_names().values())[1:],
+        *figures,
+        *of_lot,
+        tr("Check's status"),
+        tr("Failed"),
+        tr("Severity"),
+    ]
+
+
+def _check(view: Record, listing: Listing) -> list[Cell]:
+    given, decision, standard = (
+        view.plan.specification,
+        view.lot.decision,
+        view.plan.origin.standard,
+    )
+    figures = (
+        [decision.mean, decision.s, decision.q] if isinstance(decision, Decision) else [None] * 3
+    )
+    return [
+        *list(asdict(view.details).values())[1:],
+        given.lsl,
+        given.usl,
+        decision.n if decision else len(view.entries),
+        *map(finite, figures),
+        len(view.all_of(Kind.CORRECTION, Kind.WITHDRAWAL)),
+        view.id,
+        given.revision,
+        given.approver,
+        disposition_name(view.disposition) if view.disposition else "",
+        listing.station,
+        status_name(view.check.status),
+        int(sum(view.values)) if given.is_counted else None,
+        severity_name(standard.severity) if standard else "",
+    ]

@@ -1,17 +1,20 @@
 """A record in words."""
 
 import json
+from collections import defaultdict
 from dataclasses import asdict, dataclass
 from datetime import datetime
 
 from asplan_gui.core.inspection.queries import QueryKind
-from asplan_gui.core.model.plan import Change
+from asplan_gui.core.model.changes import Change
 from asplan_gui.records import event_data
 from asplan_gui.records.events import Details, Disposition, Event, Kind, Status
 from asplan_gui.records.record import Record
+from asplan_gui.text import verdicts
 from asplan_gui.text.figures import share
 from asplan_gui.text.language import tr
 from asplan_gui.text.queries import changes_text, query_headline
+from asplan_gui.text.standards import switch_lines
 
 
 @dataclass(frozen=True)
@@ -56,70 +59,146 @@ def detail_names() -> dict[str, str]:
     }
 
 
+def lot_headline(record: Record) -> str:
+    """The whole lot's verdict, or what it still needs."""
+    words = {
+        Status.ACCEPT: tr("ACCEPT"),
+        Status.REJECT: tr("REJECT"),
+        Status.NEXT_SAMPLE: tr("TAKE A FURTHER SAMPLE"),
+    }
+    return words.get(record.status, tr("NO VERDICT YET"))
+
+
+def lot_reason(record: Record) -> str:
+    """Why a decided lot has its verdict, in plain words."""
+    if not record.part.has_several:
+        return verdicts.check_reason(record.lot)
+    rejecting = [at for at, check in enumerate(record.checks) if check.status is Status.REJECT]
+    if not rejecting:
+        return tr("All {count} checks are accepted.").format(count=len(record.checks))
+    names = ", ".join(record.part.names[at] for at in rejecting[:5]) + ", …" * (len(rejecting) > 5)
+    if len(rejecting) > 1:
+        return tr("Rejected for: {checks}.").format(checks=names)
+    return f"{names}: {verdicts.check_reason(record.checks[rejecting[0]].lot)}"
+
+
 def history(record: Record) -> list[Step]:
     """What happened, with both versions of all that changed. A run of readings is one step."""
     steps: list[Step] = []
-    typed: list[str] = []
-    details, run_start, previous = asdict(Details()), 0, None
-    asked: set[tuple[QueryKind, int | None]] = set()
+    teller, run = _Teller(record), list[Event]()
     for event in record.events:
-        at = event.position or 0
+        what = teller.told(event)
         if event.kind is Kind.READING:
-            if previous and previous.kind is Kind.READING and _hands(previous) == _hands(event):
+            if run and _hands(run[-1]) == _hands(event) and not run[-1].reason:
                 steps.pop()
             else:
-                run_start = at
-            typed.append(event.typed)
-            what = (
-                tr("Readings {first} to {last} entered")
-                if at > run_start
-                else tr("Reading {last} entered")
+                run = []
+            run.append(event)
+            what = _of_run(record, run)
+        elif what:
+            run = []
+        if what:
+            steps.append(Step(event.at, event.person, what, event.reason, event.station))
+    return steps
+
+
+def _of_run(record: Record, run: list[Event]) -> str:
+    first, last = (run[0].position or 0) + 1, (run[-1].position or 0) + run[-1].items
+    check = f"{record.part.names[run[0].check]}: " * record.part.has_several
+    if any(event.check != run[0].check for event in (run[1 % len(run)], run[-1])):
+        return tr("{count} readings entered").format(count=len(run))
+    if record.part.checks[run[0].check].specification.is_counted:
+        return check + tr("Items {first} to {last} inspected").format(first=first, last=last)
+    text = (
+        tr("Readings {first} to {last} entered") if last > first else tr("Reading {last} entered")
+    )
+    return check + text.format(first=first, last=last)
+
+
+class _Teller:
+    """Words each event in turn, remembering what it changed."""
+
+    def __init__(self, record: Record) -> None:
+        self._part, self._details = record.part, asdict(Details())
+        self._typed: defaultdict[int, dict[int, str]] = defaultdict(dict)
+        self._asked: dict[int, set[tuple[QueryKind, int | None]]] = {}
+
+    def told(self, event: Event) -> str:
+        if not event.kind.is_of_a_check:
+            return self._of_lot(event)
+        what = self._of_check(event)
+        return (
+            f"{self._part.names[event.check]}: {what}" if what and self._part.has_several else what
+        )
+
+    def _of_lot(self, event: Event) -> str:
+        if event.kind is Kind.SEVERITY:
+            return " ".join(switch_lines(self._part, event_data.switches_in(event.data)))
+        if event.kind is Kind.DRAW:
+            return tr("{count} items drawn at random").format(
+                count=len(event_data.drawn_in(event.data))
             )
-            what = what.format(first=run_start + 1, last=at + 1)
-        elif event.kind is Kind.CORRECTION:
+        if event.kind is not Kind.DETAILS:
+            return _answer_or_order(event)
+        old, new = self._details, json.loads(event.data)
+        self._details = new
+        changed = (
+            (name, old[key], new[key])
+            for key, name in detail_names().items()
+            if old[key] != new[key]
+        )
+        return "; ".join(
+            f"{name}: {was} → {now or '–'}" if was else f"{name}: {now}"
+            for name, was, now in changed
+        )
+
+    def _of_check(self, event: Event) -> str:
+        at, typed = event.position or 0, self._typed[event.check]
+        if event.kind in (Kind.READING, Kind.CORRECTION):
             what = tr("Reading {number} changed from {old} to {new}")
             what += tr(", as suggested") if "suggested" in event.data else ""
             what, typed[at] = (
-                what.format(number=at + 1, old=typed[at], new=event.typed),
+                what.format(number=at + 1, old=typed.get(at), new=event.typed),
                 event.typed,
             )
-        elif event.kind is Kind.WITHDRAWAL:
-            what = tr("Withdrawn from reading {number} on: {values}")
-            what, typed = what.format(number=at + 1, values="; ".join(typed[at:])), typed[:at]
-        elif event.kind is Kind.CONFIRMATION:
-            what = tr("Reading {number}, {value}, was queried and confirmed")
-            what = what.format(number=at + 1, value=event.typed)
-        elif event.kind is Kind.VERDICT:
-            figures = json.loads(event.data)
-            what = tr("{verdict} on {n} readings, Q = {q:.4f}{estimate} (ASPlan {version})").format(
-                verdict=status_name(Status(event.typed)),
-                n=at,
-                q=float(figures["q"]),
-                estimate=_estimate_text(figures.get("estimate")),
-                version=figures["version"],
+            return what
+        if event.kind is Kind.WITHDRAWAL:
+            values = "; ".join([typed.pop(each) for each in sorted(typed) if each >= at])
+            return tr("Withdrawn from reading {number} on: {values}").format(
+                number=at + 1, values=values
             )
-        elif event.kind is Kind.DETAILS:
-            old, details = details, json.loads(event.data)
-            what = "; ".join(
-                f"{name}: {old[key]} → {details[key] or '–'}"
-                if old[key]
-                else f"{name}: {details[key]}"
-                for key, name in detail_names().items()
-                if old[key] != details[key]
+        if event.kind is Kind.CONFIRMATION:
+            return tr("Reading {number}, {value}, was queried and confirmed").format(
+                number=at + 1, value=event.typed
             )
-        elif event.kind is Kind.QUERIES:
-            old_asked, asked = asked, {(q.kind, q.position) for q in event_data.queries_in(event)}
-            raised = (
-                q for q in event_data.queries_in(event) if (q.kind, q.position) not in old_asked
-            )
-            if not (what := "; ".join(f"{query_headline(q)} {q.text}".strip() for q in raised)):
-                continue
-            what = tr("Asked: {queries}").format(queries=what)
-        else:
-            what = _answer_or_order(event)
-        steps.append(Step(event.at, event.person, what, event.reason, event.station))
-        previous = event
-    return steps
+        if event.kind is Kind.VERDICT:
+            return _verdict_text(event)
+        if event.kind is not Kind.QUERIES:
+            return _answer_or_order(event)
+        queries, before = event_data.queries_in(event), self._asked.get(event.check, set())
+        self._asked[event.check] = {(q.kind, q.position) for q in queries}
+        raised = [
+            f"{query_headline(q)} {q.text}".strip()
+            for q in queries
+            if (q.kind, q.position) not in before
+        ]
+        return tr("Asked: {queries}").format(queries="; ".join(raised)) if raised else ""
+
+
+def _verdict_text(event: Event) -> str:
+    figures, verdict = json.loads(event.data), status_name(Status(event.typed))
+    if "count" in figures:
+        return tr("{verdict} on {n} items, {count} failed (ASPlan {version})").format(
+            verdict=verdict, n=event.position, **figures
+        )
+    q = float(figures["q"])
+    return tr("{verdict} on {n} readings, Q = {q}{estimate} (ASPlan {version})").format(
+        verdict=verdict,
+        n=event.position,
+        q=f"{q:.4f}".replace("inf", "∞"),
+        estimate=_estimate_text(figures.get("estimate")),
+        version=figures["version"],
+    )
 
 
 def _hands(event: Event) -> tuple[str, str]:
@@ -140,7 +219,7 @@ def history_summary(record: Record) -> str:
     last = record.events[-1]
     return tr("{status} with {count} readings: {person} at {station}, {time}").format(
         status=status_name(record.status),
-        count=len(record.values),
+        count=sum(len(check.entries) for check in record.checks),
         person=last.person,
         station=last.station or "–",
         time=local_time(last.at),

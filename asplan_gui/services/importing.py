@@ -1,21 +1,21 @@
 """Readings from one file or several, for a command or for the window's preview."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.inspection.lot import AnyLot
 from asplan_gui.core.model.numbers import plain
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.measurements.answers import Answers, layout_key
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError, Sheet
 from asplan_gui.files.measurements.layout import table_of
-from asplan_gui.files.measurements.naming import characteristics_in
+from asplan_gui.files.measurements.naming import characteristics_in, names_in
 from asplan_gui.files.measurements.questions import Question, texts_of
 from asplan_gui.files.measurements.reader import Examination, Extract, examine, extract, read
 from asplan_gui.files.measurements.sources import Source, open_source, sheet_of
@@ -71,7 +71,7 @@ class Preview:
         ]
         return [*texts_of(self.questions), *dropped]
 
-    def outcome(self, lot: Lot | None) -> tuple[str, bool]:
+    def outcome(self, lot: AnyLot | None) -> tuple[str, bool]:
         """What would be taken or why nothing can be, and which. They must fit any `lot`."""
         if (found := self.found) is None:
             advice = {
@@ -136,32 +136,62 @@ def _marks(examined: Examination) -> Marks:
 
 
 def read_until_question(
-    loads: Sequence[Callable[[], Source]], answers: Answers, record: Record
+    loads: Sequence[Callable[[], Source]], answers: Answers, record: Record, whole: bool
 ) -> tuple[list[Extract], tuple[Source, Preview] | None]:
-    """The readings of the sources that raise no question, up to the first one that does."""
+    """The readings of the sources that raise no question, up to the first one that does.
+
+    A source that is a `whole` sample must also fit the lot.
+    """
     taken: list[Extract] = []
     for at, load in enumerate(loads):
         with progress.part(at / len(loads), (at + 1) / len(loads)):
             source = load()
-            preview = first_look(source, answers, record.plan.specification, record.details.lot)
+            preview = first_look(source, answers, record)
         if not preview.sheet.rows:
             raise InputError(preview.problem)
         if (
             preview.found is None
             or preview.questions
-            or (len(loads) == 1 and not taken and not preview.outcome(record.lot)[1])
+            or (whole and not preview.outcome(record.lot)[1])
         ):
             return taken, (source, preview)
         taken.append(preview.found)
     return taken, None
 
 
-def first_look(source: Source, answers: Answers, specification: Specification, lot: str) -> Preview:
+def first_look(source: Source, answers: Answers, record: Record) -> Preview:
     """By what was said of the last file like this one, if anything was."""
+    given, choice = record.plan.specification, None
     with suppress(InputError):
-        if (choice := answers.recall(layout_key(source, specification), source)) is not None:
-            return preview_of(source, choice, specification, lot)
-    return preview_of(source, Choice(), specification, lot)
+        choice = answers.recall(layout_key(source, given), source)
+    choice = replace(choice or Choice(), may_end_early=record.part.has_several)
+    return preview_of(source, choice, given, record.details.lot)
+
+
+def checks_named(source: Source, part: Part, choice: Choice) -> list[int]:
+    """The numbers of the measured checks that a file names."""
+    found = names_in(table_of(sheet_of(source, choice), choice), part.names)
+    return [at for at in found if not part.checks[at].specification.is_counted]
+
+
+def sources_by_check(
+    loads: Sequence[Callable[[], Source]], record: Record
+) -> dict[int, list[tuple[int, Source]]]:
+    """Each source and its place, under the checks that it names or else the one on show."""
+    found: dict[int, list[tuple[int, Source]]] = {}
+    for place, load in enumerate(loads):
+        progress.report(place / len(loads))
+        source, named = load(), []
+        # The preview will ask about a file that cannot even be looked through.
+        with suppress(ChoiceNeededError):
+            named = checks_named(source, record.part, Choice())
+        if not named and record.plan.specification.is_counted:
+            raise InputError(
+                tr("That names no measured check, and a count is not read from a file.")
+            )
+        for at in named or [record.at]:
+            found.setdefault(at, []).append((place, source))
+    return dict(sorted(found.items()))
 
 
 def remember(
@@ -174,18 +204,72 @@ def remember(
         )
 
 
-def read_files(paths: Sequence[Path], plan: Plan, options: Options, lot: str = "") -> Extract:
-    """For a command. Where a file can be read in several ways, the error names the option."""
-    choice, extracts = options.file_choice, []
+def read_files(
+    paths: Sequence[Path], part: Part, options: Options, lot: str = ""
+) -> dict[int, Extract]:
+    """Each check's readings. If a file can be read in several ways, the error names the option."""
+    choice = replace(options.file_choice, may_end_early=part.has_several)
+    extracts: dict[int, list[Extract]] = {}
     for path in checked_files(paths):
+        check = ""
         try:
-            extracts.append(read(open_source(path), choice, plan.specification))
+            source = open_source(path)
+            for at in _checks_for(source, part, choice, options):
+                check = f"{part.names[at]}: " * part.has_several
+                extracts.setdefault(at, []).append(
+                    read(source, choice, part.checks[at].specification)
+                )
         except InputError as error:
             hint = _hint(error.field or "", options) if isinstance(error, ChoiceNeededError) else ""
             name = f"{path.name}: " if len(paths) > 1 and path.name not in str(error) else ""
-            raise InputError(f"{name}{error} {hint}".strip(), error.field) from error
-    found = joined(extracts)
-    return replace(found, questions=found.questions + _of_lot(found.lots, lot))
+            raise InputError(f"{name}{check}{error} {hint}".strip(), error.field) from error
+    found = {at: joined(each) for at, each in extracts.items()}
+    return {
+        at: replace(each, questions=each.questions + _of_lot(each.lots, lot))
+        for at, each in found.items()
+    }
+
+
+def _checks_for(source: Source, part: Part, choice: Choice, options: Options) -> list[int]:
+    name, option = options.one("check", str), options.spelled("check")
+    if name is not None or not part.has_several:
+        at = 0 if name is None else part.number_of(name)
+        if part.checks[at].specification.is_counted:
+            text = tr("A pass-or-fail check takes its count from {option}, and not from a file.")
+            raise InputError(text.format(option=options.spelled("nonconforming")))
+        return [at]
+    if choice.column is not None or choice.block or choice.cells or choice.characteristic:
+        raise InputError(
+            tr("Say with {option} which check those cells are of.").format(option=option)
+        )
+    if not (named := checks_named(source, part, choice)):
+        text = tr("The file names no measured check ({names}). If it is of one, give {option}.")
+        raise InputError(text.format(names=", ".join(part.names[:20]), option=option))
+    return named
+
+
+def counts_given(
+    part: Part, items: Iterable[tuple[str | None, Sequence[int]]]
+) -> dict[int, list[int]]:
+    """Each pass-or-fail check's counts, a sample each. A part's only such check needs no name."""
+    counted = [at for at, check in enumerate(part.checks) if check.specification.is_counted]
+    counts: dict[int, list[int]] = {}
+    for name, each in items:
+        at = (
+            counted[0]
+            if name is None and len(counted) == 1
+            else None
+            if name is None
+            else part.number_of(name)
+        )
+        if at is None or at not in counted:
+            text = tr("A count needs the name of a pass-or-fail check. The part has: {names}.")
+            raise InputError(
+                text.format(names=", ".join(part.names[at] for at in counted) or "–"),
+                "nonconforming",
+            )
+        counts.setdefault(at, []).extend(each)
+    return counts
 
 
 def checked_files(paths: Sequence[Path]) -> list[Path]:
@@ -214,7 +298,11 @@ def joined(extracts: Sequence[Extract]) -> Extract:
         text = tr("The files are of different lots: {lots}.")
         questions.append(Question(text.format(lots=", ".join(map(quoted, sorted(lots)[:5])))))
     # One value may well come again, but not a whole run of them.
-    runs = [tuple(each.readings) for each in extracts if len(each.readings) > 2]
+    runs = [
+        tuple(reading.value for reading in each.readings)
+        for each in extracts
+        if len(each.readings) > 2
+    ]
     if len(set(runs)) < len(runs):
         questions.append(Question(tr("Two of the files hold the same readings.")))
     origin = tr("{count} readings from {files} files.").format(

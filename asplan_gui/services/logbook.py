@@ -7,13 +7,15 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
+from asplan_gui.core.model.part import Part
+from asplan_gui.core.standards.switching import Outcome
 from asplan_gui.files.errors import StorageError
 from asplan_gui.records import backup, index, store
 from asplan_gui.records.database import Database, records_path
 from asplan_gui.records.events import this_station
 from asplan_gui.records.exchange import Exchange
 from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
-from asplan_gui.records.precedent import precedent_for
+from asplan_gui.records.precedent import background_for, outcomes_for
 from asplan_gui.records.record import Record
 from asplan_gui.records.recovery import Recovery
 from asplan_gui.text.language import tr
@@ -68,12 +70,17 @@ class Logbook:
             return store.stored_among(database, event_ids)
 
     def informed(self, record: Record, lot_number: str | None = None) -> Record:
-        """The record with its precedent, for its own lot number or for the one that it will get."""
+        """The record with its background, for its own lot number or the one that it will get."""
         number = record.details.lot if lot_number is None else lot_number
         with self._database() as database:
             return replace(
-                record, precedent=precedent_for(database, record.plan, number, record.id)
+                record, background=background_for(database, record.part, number, record.id)
             )
+
+    def outcomes(self, part: Part, supplier: str, but: str = "") -> dict[int, list[Outcome]]:
+        """How a supplier's latest lots fared in each check by a standard, `but` one record."""
+        with self._database() as database:
+            return outcomes_for(database, part, supplier, but)
 
     def search(self, wanted: Filter, limit: int = PAGE) -> list[Listing]:
         """The newest lots that match."""

@@ -15,11 +15,9 @@ from asplan_gui.core.model.numbers import (
     proportion,
     split_unit,
 )
-from asplan_gui.core.model.origin import Criterion, Method, Origin
-from asplan_gui.core.model.plan import Plan, Stages, double_stages, single_stage, stages_from
+from asplan_gui.core.model.origin import APPROXIMATIONS, Criterion, Method, Origin
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import (
-    MOST_MULTIPLE_STAGES,
     USUAL_SHAPES,
     PlanType,
     Shape,
@@ -28,12 +26,11 @@ from asplan_gui.core.model.shape import (
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.measurements.grid import Block, Choice, Range, column_index
 from asplan_gui.services.series import parse_series
-from asplan_gui.services.stage_lines import parse_constant
 from asplan_gui.text.figures import quoted
 
 T = TypeVar("T")
 # A bare AQL or M this large is a percentage that lacks its sign.
-_BARE_PERCENT = Decimal("0.5")
+BARE_PERCENT = Decimal("0.5")
 
 
 def fraction(text: str, bare_below: Decimal | None = None) -> Decimal:
@@ -97,6 +94,11 @@ class Options:
         value = self._values.get(name)
         return None if value is None else self._parsed(name, value, parse)
 
+    def has(self, name: str) -> bool:
+        """Whether the option was given. A count of zero was."""
+        value = self._values.get(name)
+        return value is not None and value is not False
+
     def several(self, name: str, parse: Callable[[str], T]) -> list[T]:
         """The values of an option that takes a list of at least one."""
         value = self._values[name]
@@ -142,28 +144,32 @@ class Options:
     @property
     def origin(self) -> Origin:
         """The method and the criterion to design by."""
-        methods = {each.value: each for each in Method if each is not Method.ENTERED}
+        methods = {each.value: each for each in Method if each in (Method.EXACT, *APPROXIMATIONS)}
+        method = self.choice("method", methods) or Method.EXACT
         return Origin(
-            self.choice("method", methods) or Method.EXACT,
+            Method.ZERO_ACCEPTANCE if self.has("zero_acceptance") else method,
             self.choice("minimise", {each.value: each for each in Criterion}) or Criterion.MAX_ASN,
             bool(self._values.get("equal_sizes")),
             self.one("first", parse_count),
             self.one("most", parse_count),
+            self._finite_lot,
         )
 
     @property
     def specification(self) -> Specification:
         """The part, its limits and any known σ."""
-        numbers = self._given(measured, "lsl", "usl", "sigma", "plausible_min", "plausible_max")
-        texts = self._given(str, "part", "characteristic", "unit", "revision", "approver")
+        numbers = self.given(measured, "lsl", "usl", "sigma", "plausible_min", "plausible_max")
+        texts = self.given(
+            str, "part", "characteristic", "unit", "revision", "approver", "instruction"
+        )
         given: dict[str, Any] = numbers | {name: text for name, text in texts.items() if text}
-        return Specification(**given)
+        return Specification(**given, is_counted=self.has("attributes") or self.has("ac"))
 
     @property
     def requirement(self) -> Requirement:
         """One that must be given."""
-        values = self._given(partial(fraction, bare_below=_BARE_PERCENT), "aql")
-        values |= self._given(partial(fraction, bare_below=Decimal(1)), "rql", "alpha", "beta")
+        values = self.given(partial(fraction, bare_below=BARE_PERCENT), "aql")
+        values |= self.given(partial(fraction, bare_below=Decimal(1)), "rql", "alpha", "beta")
         if not {"aql", "rql"} <= values.keys():
             aql, rql = map(self.spelled, ("aql", "rql"))
             raise InputError(f"a requirement needs both {aql} and {rql}.")
@@ -176,16 +182,6 @@ class Options:
         rqls = self._parsed("rql", "", lambda _: parse_series(items, fraction))
         rows = ({**self._values, "rql": proportion(rql)} for rql in rqls)
         return [Options(row, in_shell=self._in_shell).requirement for row in rows]
-
-    @property
-    def entered_plan(self) -> Plan:
-        """A plan that is given by its constants, with or without a requirement."""
-        wanted = any(self._values.get(name) is not None for name in ("aql", "rql", "alpha", "beta"))
-        stages, requirement = self._stages, self.requirement if wanted else None
-        # One size with many constants is a sequential plan, and so is what no other type can be.
-        sequential = len(stages) > MOST_MULTIPLE_STAGES and all(each.n == 1 for each in stages[1:])
-        sequential |= len(stages) > len(self.several("n", parse_count))
-        return Plan(stages, self.specification, requirement, is_sequential=sequential)
 
     @property
     def file_choice(self) -> Choice:
@@ -217,39 +213,15 @@ class Options:
         return self.one("split", lambda text: float(fraction(text)))
 
     @property
-    def _stages(self) -> Stages:
-        # Late, so that the window can open before SciPy has loaded.
-        from asplan_gui.core.model.estimate import constant_for
+    def _finite_lot(self) -> int | None:
+        if self.has("lot_size") and not self.specification.is_counted:
+            raise InputError(
+                f"{self.spelled('lot_size')} applies only to a plan by attributes.", "lot_size"
+            )
+        return self.one("lot_size", parse_count)
 
-        sizes = self.several("n", parse_count)
-        constants = self._given(parse_number, "k", "kr1", "ka", "kr2")
-        constants |= self._given(partial(fraction, bare_below=_BARE_PERCENT), "m")
-        lists = [name for name in ("k_accept", "k_reject") if self._values.get(name) is not None]
-        if len(lists) == 2 and not constants:
-            return self._listed_stages(sizes)
-        constants = {} if lists else constants
-        if len(sizes) == 1 and constants.keys() == {"m"}:
-            known = self._values.get("sigma") is not None
-            return single_stage(sizes[0], constant_for(constants["m"], sizes[0], known))
-        if len(sizes) == 1 and constants.keys() == {"k"}:
-            return single_stage(sizes[0], constants["k"])
-        if len(sizes) == 2 and constants.keys() == {"kr1", "ka", "kr2"}:
-            return double_stages(sizes[0], sizes[1], **constants)
-        advice = "give {0} N with {1} or {2} for a single plan, or {0} N1,N2 with {3}, {4} and {5}"
-        names = map(self.spelled, ("n", "k", "m", "kr1", "ka", "kr2", "k_accept", "k_reject"))
-        advice += " for a double plan. More stages take lists for {6} and {7}."
-        raise InputError(advice.format(*names))
-
-    def _listed_stages(self, sizes: list[int]) -> Stages:
-        accept, reject = (self.several(name, parse_constant) for name in ("k_accept", "k_reject"))
-        sizes += [1] * (len(accept) - 1) * (len(sizes) == 1)
-        if not len(sizes) == len(accept) == len(reject):
-            lengths = {"n": len(sizes), "k_accept": len(accept), "k_reject": len(reject)}
-            counts = (f"{self.spelled(name)} has {count}" for name, count in lengths.items())
-            raise InputError(f"each stage needs a size and two constants, but {', '.join(counts)}.")
-        return stages_from(list(zip(sizes, accept, reject, strict=True)))
-
-    def _given(self, parse: Callable[[str], T], *names: str) -> dict[str, T]:
+    def given(self, parse: Callable[[str], T], *names: str) -> dict[str, T]:
+        """The values of those of these options that were given."""
         values = {name: self.one(name, parse) for name in names}
         return {name: value for name, value in values.items() if value is not None}
 

@@ -1,12 +1,14 @@
 """Named results. Their fields are the command line's JSON keys and the library's attributes."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from statistics import mean, stdev
 from typing import TYPE_CHECKING, Any
 
-from asplan_gui.core.inspection.decision import Decision, Verdict
+from asplan_gui.core.inspection.counting import CountDecision
+from asplan_gui.core.inspection.decision import Verdict
+from asplan_gui.core.inspection.lot import AnyLot
+from asplan_gui.core.model.counting import CountingPlan
 
 if TYPE_CHECKING:
     from asplan_gui.core.oc.summary import Summary
@@ -31,17 +33,45 @@ class StageFigures:
 
 
 @dataclass(frozen=True)
+class CountFigures:
+    """One stage of a plan by attributes.
+
+    Attributes
+    ----------
+    n : int
+        The items to inspect at this stage.
+    accept, reject : int
+        On the count so far, accept up to `accept` and reject from `reject`.
+    """
+
+    n: int
+    accept: int
+    reject: int
+
+
+@dataclass(frozen=True)
 class PlanFigures:
     """A plan's stages and what they achieve. `api.Plan` describes the fields."""
 
     type: str | None
-    stages: tuple[StageFigures, ...]
+    stages: tuple[StageFigures | CountFigures, ...]
     max_asn: float | None
     asn_aql: float | None
     relaxed_asn: float | None
     pa_aql: float | None
     pa_rql: float | None
     meets_risks: bool | None
+    kind: str | None = None
+    lot_size: int | None = None
+    confidence: float | None = None
+    reliability: float | None = None
+    p95: float | None = None
+    p10: float | None = None
+    standard: str | None = None
+    level: str | None = None
+    severity: str | None = None
+    code_letter: str | None = None
+    inspect_all: bool | None = None
 
 
 NO_PLAN = PlanFigures(None, (), None, None, None, None, None, False)
@@ -49,17 +79,46 @@ NO_PLAN = PlanFigures(None, (), None, None, None, None, None, False)
 
 def plan_figures(summary: "Summary") -> PlanFigures:
     """A summary under the public names."""
-    risks, stages = summary.risks, summary.plan.stages
-    return PlanFigures(
-        type=summary.plan.shape.type.value,
-        stages=tuple(StageFigures(s.n, finite(s.k_accept), finite(s.k_reject)) for s in stages),
+    plan, risks = summary.plan, summary.risks
+    stages: tuple[StageFigures | CountFigures, ...]
+    if isinstance(plan, CountingPlan):
+        stages = tuple(CountFigures(**vars(stage)) for stage in plan.stages)
+    else:
+        stages = tuple(
+            StageFigures(s.n, finite(s.k_accept), finite(s.k_reject)) for s in plan.stages
+        )
+    figures = PlanFigures(
+        type=plan.shape.type.value,
+        stages=stages,
         max_asn=summary.max_asn,
         asn_aql=summary.aql_asn,
         relaxed_asn=summary.relaxed_asn,
         pa_aql=risks.pa_aql if risks else None,
         pa_rql=risks.pa_rql if risks else None,
         meets_risks=risks.met if risks else None,
+        kind="attributes" if plan.specification.is_counted else "variables",
+        lot_size=plan.origin.lot_size,
     )
+    if (claim := plan.origin.claim) and (held := summary.claim):
+        figures = replace(
+            figures, confidence=float(claim.confidence), reliability=float(claim.reliability)
+        )
+        return replace(figures, pa_rql=held.pa, meets_risks=held.holds, p95=held.p95)
+    if (named := plan.origin.standard) and summary.tabled:
+        figures = replace(
+            figures,
+            standard=named.name,
+            level=named.level or None,
+            severity=named.severity.value,
+            lot_size=named.lot_size,
+        )
+        return replace(
+            figures,
+            **vars(summary.tabled),
+            code_letter=named.code_letter or None,
+            inspect_all=named.inspects_all,
+        )
+    return figures
 
 
 @dataclass(frozen=True)
@@ -72,8 +131,8 @@ class LotResult:
         ``"accept"``, ``"reject"`` or ``"next_sample"``.
     n : int
         The readings that the decision rests on.
-    mean, s : float
-        Their mean and standard deviation. A sequential plan's one reading has an s of 0.
+    mean, s : float or None
+        Their mean and standard deviation. One reading has an s of 0, and a count has neither.
     q_lower, q_upper : float or None
         The quality index of each limit. None if there is no such limit, or if it is infinite.
     p_lower, p_upper, p_total : float or None
@@ -87,12 +146,18 @@ class LotResult:
         Reasons to look at the verdict again. They include the queries.
     queries : list of str
         The doubts that would hold the verdict in the window, such as a misplaced decimal point.
+    characteristic : str
+        The check's name.
+    nonconforming : int or None
+        For a plan by attributes, the count.
+    severity : str or None
+        For a plan by a standard, the severity that applied.
     """
 
     decision: str
     n: int
-    mean: float
-    s: float
+    mean: float | None
+    s: float | None
     q_lower: float | None
     q_upper: float | None
     p_lower: float | None
@@ -103,45 +168,58 @@ class LotResult:
     next_n: int | None
     warnings: list[str]
     queries: list[str]
+    characteristic: str = ""
+    nonconforming: int | None = None
+    severity: str | None = None
 
 
-def lot_result(decision: Decision, warnings: list[str], queries: list[str]) -> LotResult:
-    """A decision under the public names."""
-    estimates = decision.estimates
+@dataclass(frozen=True)
+class PartResult:
+    """The verdict on a lot of a part with several checks.
+
+    Attributes
+    ----------
+    decision : str
+        ``"reject"`` if any check rejects, ``"accept"`` if all accept, and else ``"next_sample"``.
+    characteristics : list of LotResult
+        Each check's result. One that has no readings yet has an `n` of 0.
+    warnings, queries : list of str
+        Those of all the checks, each with its name, and those of the whole lot.
+    """
+
+    decision: str
+    characteristics: list[LotResult]
+    warnings: list[str]
+    queries: list[str]
+
+
+def lot_result(lot: AnyLot, warnings: list[str], queries: list[str]) -> LotResult:
+    """A check's decision under the public names. Short of its first sample, it asks for more."""
+    plan, decision, readings = lot.plan, lot.decision, lot.readings
+    figures: dict[str, Any] = dict.fromkeys(("mean", "s", "q_lower", "q_upper"))
+    figures |= dict.fromkeys(("p_lower", "p_upper", "p_total", "m_accept", "m_reject"))
+    if isinstance(decision, CountDecision):
+        figures["nonconforming"] = decision.count
+    elif decision is not None:
+        figures |= {"mean": float(decision.mean), "s": float(decision.s)}
+        figures |= {"q_lower": finite(decision.q_lower), "q_upper": finite(decision.q_upper)}
+        if (found := decision.estimates) is not None:
+            figures |= {"p_lower": found.lower, "p_upper": found.upper, "p_total": found.total}
+            figures |= {"m_accept": found.m_accept, "m_reject": found.m_reject}
+    elif readings:
+        figures |= {
+            "mean": float(mean(readings)),
+            "s": float(stdev(readings) if readings[1:] else 0),
+        }
     return LotResult(
-        decision=decision.verdict.value,
-        n=decision.n,
-        mean=float(decision.mean),
-        s=float(decision.s),
-        q_lower=finite(decision.q_lower),
-        q_upper=finite(decision.q_upper),
-        p_lower=estimates.lower if estimates else None,
-        p_upper=estimates.upper if estimates else None,
-        p_total=estimates.total if estimates else None,
-        m_accept=estimates.m_accept if estimates else None,
-        m_reject=estimates.m_reject if estimates else None,
-        next_n=decision.next_n,
+        decision=(decision.verdict if decision else Verdict.NEXT_SAMPLE).value,
+        n=decision.n if decision else len(readings),
+        next_n=None if lot.is_decided else lot.needed - len(readings),
         warnings=warnings,
         queries=queries,
-    )
-
-
-def early_result(
-    readings: Sequence[Decimal], first: int, warnings: list[str], queries: list[str]
-) -> LotResult:
-    """For a sequential plan that has fewer than its `first` readings, and so no index yet."""
-    count, s = len(readings), stdev(readings) if readings[1:] else 0
-    names = ("q_lower", "q_upper", "p_lower", "p_upper", "p_total", "m_accept", "m_reject")
-    unknown: dict[str, Any] = dict.fromkeys(names)
-    return LotResult(
-        decision=Verdict.NEXT_SAMPLE.value,
-        n=count,
-        mean=float(mean(readings)),
-        s=float(s),
-        next_n=first - count,
-        warnings=warnings,
-        queries=queries,
-        **unknown,
+        characteristic=plan.specification.characteristic,
+        severity=plan.origin.standard.severity.value if plan.origin.standard else None,
+        **figures,
     )
 
 

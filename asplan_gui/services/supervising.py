@@ -6,6 +6,7 @@ from itertools import islice
 
 from asplan_gui.core import progress
 from asplan_gui.core.inspection.decision import estimated_fractions
+from asplan_gui.core.inspection.lot import AnyLot, CountedLot, Lot
 from asplan_gui.files.tables import Cell
 from asplan_gui.records.events import Kind, Signature, Status
 from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
@@ -30,10 +31,12 @@ class Page:
 
 @dataclass(frozen=True)
 class TrendPoint:
-    """A decided lot, and the constant that its Q had to reach."""
+    """A decided check of a lot: its Q or its count, and the bound of acceptance."""
 
     lot: Listing
-    k: float
+    accepted: bool
+    figure: float
+    bound: float
 
 
 @dataclass
@@ -67,33 +70,52 @@ def remarks_on(record: Record, same_number: list[Listing]) -> list[str]:
     """Why a lot may need a supervisor's look."""
     progress.checkpoint()
     status = record.status
-    told = {event.typed for event in record.events if event.kind is Kind.VERDICT} & set(_FINAL)
+    changed = any(
+        event.kind is Kind.VERDICT and event.typed in _FINAL and event.typed != check.status
+        for check in record.checks
+        for event in check.events
+    )
     # Two stations that had not synced could not ask why the lot was inspected again.
     linked = {e.typed for e in record.events if e.kind in (Kind.RETEST, Kind.RETESTED)}
     verdicts = {
         other.status
         for other in same_number
-        if (other.part, other.characteristic) == record.plan.specification.subject
-        and other.id not in linked
+        if (other.part, other.characteristic) == record.part.subject and other.id not in linked
     }
     remarks = {
         tr("to be settled"): status.is_unsettled,
-        tr("verdict changed"): bool(told - {status}) and (status.is_open or status in _FINAL),
+        tr("verdict changed"): changed and (status.is_open or status in _FINAL),
         tr("other verdict elsewhere"): status in _FINAL and verdicts >= set(_FINAL),
         tr("no disposition"): status is Status.REJECT and record.disposition is None,
-        tr("warning"): status in _FINAL and bool(record.unanswered or record.lot.cautions),
+        tr("warning"): status in _FINAL
+        and any(view.unanswered or view.lot.cautions for view in record.views),
     }
     return [remark for remark, applies in remarks.items() if applies]
 
 
-def trend_of(logbook: Logbook, wanted: Filter, subject: Subject) -> list[TrendPoint]:
-    """The part's latest decided lots that the filter gives, oldest first."""
-    found = islice(_decided(logbook, replace(wanted, subject=subject)), PAGE)
-    return [
-        TrendPoint(lot, float(record.plan.stages[decision.stage].k_accept))
-        for lot, record in found
-        if (decision := record.lot.decision)
-    ][::-1]
+def trend_of(logbook: Logbook, wanted: Filter, subject: Subject, check: str) -> list[TrendPoint]:
+    """One check of the part's latest decided lots that the filter gives, oldest first."""
+    points = []
+    for listing, record in islice(_decided(logbook, replace(wanted, subject=subject)), PAGE):
+        lot = (
+            record.checks[record.part.names.index(check)].lot
+            if check in record.part.names
+            else None
+        )
+        if lot is None or not lot.is_decided:
+            continue
+        if isinstance(lot, Lot) and lot.decision:
+            figures = float(lot.decision.q), float(lot.plan.stages[lot.decision.stage].k_accept)
+        elif isinstance(lot, CountedLot) and lot.decision:
+            figures = lot.decision.count, lot.plan.stages[lot.decision.stage].accept
+        points.append(
+            TrendPoint(
+                listing,
+                record.checks[record.part.names.index(check)].status is Status.ACCEPT,
+                *figures,
+            )
+        )
+    return points[::-1]
 
 
 def supplier_summary(logbook: Logbook, wanted: Filter) -> list[SupplierPart]:
@@ -135,10 +157,18 @@ def _decided(logbook: Logbook, wanted: Filter) -> Iterator[tuple[Listing, Record
 
 
 def _estimate(record: Record) -> float | None:
+    """The sum over the lot's checks, if each has one."""
+    estimates = [_estimate_of(check.lot) for check in record.checks]
+    return None if None in estimates else min(sum(filter(None, estimates)), 1.0)
+
+
+def _estimate_of(lot: AnyLot) -> float | None:
     """Two readings give no estimate unless σ is known."""
-    decision = record.lot.decision
-    if decision is None or (decision.n < 3 and not record.plan.specification.sigma_known):
+    if isinstance(lot, CountedLot):
+        return lot.decision.count / lot.decision.n if lot.decision else None
+    decision = lot.decision
+    if decision is None or (decision.n < 3 and not lot.plan.specification.sigma_known):
         return None
     if decision.estimates is not None:
         return decision.estimates.total
-    return estimated_fractions(record.plan, decision.stage, [decision.q])[0]
+    return estimated_fractions(lot.plan, decision.stage, [decision.q])[0]

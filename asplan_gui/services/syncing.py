@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.part import Part
 from asplan_gui.files.disk import safe_name
-from asplan_gui.files.plan_file import SUFFIX, open_plan, save_plan
+from asplan_gui.files.plan_file import SUFFIX, open_part, save_plan
 from asplan_gui.files.station_file import change_settings, load_settings
 from asplan_gui.records.events import now
 from asplan_gui.records.plant.address import to_keep
@@ -83,13 +83,13 @@ def sync(logbook: Logbook, url: str = "") -> SyncResult:
     return SyncResult(sent, fetched, plans, [_refusal_text(refused)] if refused else [])
 
 
-def publish(logbook: Logbook, plan: Plan, person: str) -> None:
+def publish(logbook: Logbook, plan: Part, person: str) -> None:
     """Make this the plan of its part and characteristic at every station."""
     _joined_plant(logbook)
-    if not (plan.specification.part and plan.specification.has_limit):
+    if not (plan.name and all(check.specification.can_judge for check in plan.checks)):
         raise InputError(tr("To be published, a plan needs its part's name and a limit."))
     with logbook.exchange() as ours:
-        ours.publish(plan, person or plan.specification.approver)
+        ours.publish(plan, person or plan.issue.approver)
 
 
 def write_published(logbook: Logbook) -> list[Path]:
@@ -101,7 +101,7 @@ def write_published(logbook: Logbook) -> list[Path]:
     paths = [_path_for(logbook, plan) for plan in plans]
     for plan, path in zip(plans, paths, strict=True):
         with suppress(InputError):
-            if open_plan(path) == plan:
+            if open_part(path) == plan:
                 continue
         with suppress(OSError):
             path.parent.mkdir(exist_ok=True)
@@ -159,8 +159,8 @@ def _exchange_publications(logbook: Logbook, server: "Server") -> int:
     return count
 
 
-def _path_for(logbook: Logbook, plan: Plan) -> Path:
-    subject = plan.specification.subject
+def _path_for(logbook: Logbook, plan: Part) -> Path:
+    subject = plan.subject
     tag = hashlib.sha256(repr(subject).encode()).hexdigest()[:8]
     return logbook.path.parent / "published" / f"{safe_name(' '.join(subject))[:50]} {tag}{SUFFIX}"
 

@@ -29,6 +29,10 @@ def _templates() -> dict[Cause, str]:
             "The lot of {size} is no larger than the sample of {n}. "
             "Measure every item, and judge each against the limits."
         ),
+        Cause.LOT_MAY_RUN_OUT: tr(
+            "The plan may ask for {n} items, and the lot has {size}. "
+            "If they run out before the verdict, judge each against the limits."
+        ),
         Cause.IDENTICAL_READINGS: tr(
             "All {n} readings are identical: the gauge is too coarse to show the lot's spread. "
             "Check that it is not stuck, or use a finer one."
@@ -47,6 +51,13 @@ def _templates() -> dict[Cause, str]:
         ),
         Cause.OUTSIDE_YET_ACCEPTED: tr(
             "The lot is accepted, but set aside the items outside the limits: no. {numbers}."
+        ),
+        Cause.FAILED_YET_ACCEPTED: tr(
+            "The lot is accepted, but set aside the items that failed ({count})."
+        ),
+        Cause.OTHER_LOT_SIZE: tr(
+            "This plan's risks are for lots of {size:,} items, and this lot is not given as one. "
+            "Give its size, or tell the engineer."
         ),
         Cause.CONTRADICTS_SIGMA: tr(
             "The sample's s of {s:.4g} contradicts the known σ of {sigma:plain} (chi-square test, "

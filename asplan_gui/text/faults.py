@@ -12,13 +12,17 @@ from asplan_gui.text.methods import method_label
 def fault_text(fault: Fault, figures: Mapping[str, Any]) -> str:
     """What is wrong, and where it helps, what to do."""
     values = dict(figures)
-    templates = _of_values() | _of_plans() | _of_lots()
+    templates = (
+        _of_values() | _of_plans() | _of_counting() | _of_parts() | _of_standards() | _of_lots()
+    )
     if fault is Fault.PROPORTION_OUT_OF_RANGE:
         values["label"] = {
             "aql": tr("The AQL"),
             "rql": tr("The RQL"),
             "alpha": tr("The producer's risk"),
             "beta": tr("The consumer's risk"),
+            "confidence": tr("The confidence"),
+            "reliability": tr("The reliability"),
         }[values["name"]]
     elif fault is Fault.SAMPLE_TOO_LARGE:
         about = tr("about {size:,.0f}") if values["size"] < 1e9 else tr("over a billion")
@@ -142,12 +146,96 @@ def _of_plans() -> dict[Fault, str]:
     }
 
 
+def _of_counting() -> dict[Fault, str]:
+    return {
+        Fault.FIGURE_OF_COUNTED: tr("A pass-or-fail check has no limits, σ or plausible range."),
+        Fault.NOT_FOR_COUNTING: tr("A pass-or-fail plan is single or double, and exact."),
+        Fault.ZERO_NEEDS_SINGLE: tr("Zero acceptance is for single pass-or-fail plans."),
+        Fault.COUNTS_REVERSED: tr(
+            "The rejection number ({reject}) must be above the acceptance number ({accept})."
+        ),
+        Fault.COUNTS_FALL: tr(
+            "The second sample's numbers count both samples, so they cannot be below the first's."
+        ),
+        Fault.NEVER_REJECTS: tr(
+            "These numbers are too large for {n} items: the plan could never reject a lot."
+        ),
+        Fault.LOT_SIZE_OUT_OF_RANGE: tr(
+            "The lot size must be from 1 to {most:,}. For larger lots, leave it out."
+        ),
+        Fault.LOT_TOO_SMALL: tr("A measured check needs a lot of at least {least} items."),
+        Fault.COUNT_TOO_LARGE: tr(
+            "By counting, this requirement needs more than {most:,} items. Measure instead, "
+            "move the RQL further from the AQL, or allow larger risks."
+        ),
+        Fault.DOUBLE_TOO_LARGE: tr(
+            "The single plan accepts up to {count} nonconforming items, and a double plan is "
+            "searched only up to {most}. Use the single plan, or move the RQL further from the AQL."
+        ),
+        Fault.CLAIM_TOO_STRONG: tr(
+            "This claim needs more than {most:,} items, or a constant beyond any plan's. "
+            "Ask for less confidence or reliability."
+        ),
+        Fault.CLAIM_BEYOND_PROCESS: tr(
+            "With this standard deviation even a centred lot has {least:proportion} outside the "
+            "limits, so no lot can be that reliable."
+        ),
+        Fault.CLAIM_TOO_WEAK: tr(
+            "With two limits, this claim is too weak for a constant above zero."
+        ),
+    }
+
+
+def _of_parts() -> dict[Fault, str]:
+    return {
+        Fault.CHECK_COUNT: tr("A part has from 1 to {most} checks, not {count}."),
+        Fault.CHECK_UNNAMED: tr("Check {number} needs a name, since the part has several."),
+        Fault.CHECK_TWICE: tr("Two checks are named {name:quoted}. Each needs a name of its own."),
+        Fault.PART_UNNAMED: tr("A part with several checks needs a name."),
+        Fault.NO_SUCH_CHECK: tr("The part has no check {name:quoted}. It has: {names}."),
+        Fault.CHECK_HAS_NO_LIMIT: tr(
+            "The check {name:quoted} has no limit yet, so it cannot decide a lot."
+        ),
+        Fault.NOTHING_TO_SHARE: tr(
+            "Too little of that risk is left to share. The checks that are not designed for a "
+            "requirement already take {taken:.2%}, and each of the others needs at least 0.01%."
+        ),
+    }
+
+
+def _of_standards() -> dict[Fault, str]:
+    return {
+        Fault.LEVEL_NOT_TABLED: tr("{name} has no level {level:quoted}. Its levels are: {levels}."),
+        Fault.AQL_NOT_TABLED: tr("{name} has plans only for these AQLs: {aqls}."),
+        Fault.AQL_OF_DEFECTS: tr(
+            "In {name}, an AQL above 10 counts defects per hundred units. ASPlan counts "
+            "nonconforming items, so its AQLs end at 10%."
+        ),
+        Fault.SEVERITY_NOT_TABLED: tr("{name} has no {severity} plan for this level and AQL."),
+        Fault.LOT_NOT_TABLED: tr("{name} has no plan for a lot of {size:,}: its lots are {sizes}."),
+        Fault.LOT_RANGE_REVERSED: tr("A range of lot sizes must rise, from at least 1."),
+        Fault.ROW_NEEDS_ONE_RULE: tr("A row needs either Ac, or else k or M."),
+        Fault.TABLE_GAP: tr(
+            "{name} has a gap: no {severity} plan for lots of {low:,} to {high:,}."
+        ),
+        Fault.TABLE_OVERLAP: tr(
+            "{name} has an overlap: two {severity} plans for a lot of {low:,}."
+        ),
+        Fault.STANDARD_COUNTS: tr("{name} is for pass-or-fail checks, which have no limits."),
+        Fault.STANDARD_MEASURES: tr("{name} is for measured checks."),
+        Fault.STANDARD_NEEDS_UNKNOWN_SIGMA: tr(
+            "Only the standard-deviation method of {name} is tabled here, so σ must be unknown."
+        ),
+    }
+
+
 def _of_lots() -> dict[Fault, str]:
     return {
         Fault.LOT_SMALLER_THAN_SAMPLE: tr(
             "The lot size must be at least the {n} items that the plan may measure."
         ),
         Fault.NO_LIMIT: tr("This plan has no specification limit yet, so it cannot decide a lot."),
+        Fault.COUNT_ABOVE_N: tr("A count of {count} is more than the {n} items that it is of."),
         Fault.WRONG_COUNT: tr("Readings found: {found}. This plan needs {first}."),
         Fault.PAST_END_OF_SAMPLE: tr(
             "Readings found: {found}. This sample needs only {left} more."

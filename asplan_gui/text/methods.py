@@ -2,6 +2,7 @@
 
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.text.language import tr
+from asplan_gui.text.standards import scheme_name, severity_name
 
 
 def method_label(method: Method) -> str:
@@ -13,6 +14,9 @@ def method_label(method: Method) -> str:
         Method.L6: tr("Normal approximation (L6)"),
         Method.SOMMERS: tr("Sommers's constrained plan"),
         Method.ENTERED: tr("Entered"),
+        Method.ZERO_ACCEPTANCE: tr("Zero acceptance (c = 0)"),
+        Method.CLAIM: tr("Confidence and reliability"),
+        Method.STANDARD: tr("From a table"),
     }[method]
 
 
@@ -24,6 +28,8 @@ def criterion_label(criterion: Criterion) -> str:
 
 def origin_label(origin: Origin) -> str:
     """The method, and any option that is not usual for it."""
+    if origin.standard is not None:
+        return f"{scheme_name(origin.standard)}, {severity_name(origin.standard.severity).lower()}"
     parts = [method_label(origin.method)]
     if origin.method is not Method.SOMMERS:
         parts += [tr("least ASN at the AQL")] if origin.criterion is Criterion.AQL_ASN else []

@@ -3,15 +3,15 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 
+from asplan_gui.core.model.counting import AnyPlan, CountingPlan
 from asplan_gui.core.model.numbers import plain, proportion
-from asplan_gui.core.model.plan import Plan
-from asplan_gui.core.model.shape import PlanType
+from asplan_gui.core.model.shape import DOUBLE, PlanType
 from asplan_gui.text.language import tr
 from asplan_gui.text.methods import origin_label
 from asplan_gui.text.plans import short_type_name, sizes_text, subject_line
 
 
-def distinct_names(plans: Sequence[tuple[Plan, str]]) -> list[str]:
+def distinct_names(plans: Sequence[tuple[AnyPlan, str]]) -> list[str]:
     """A name for each plan and its file's name, with only as much added as makes it unique."""
     names = [_usual_name(*each) for each in plans]
     for detail in _DETAILS:
@@ -29,31 +29,42 @@ def distinct_names(plans: Sequence[tuple[Plan, str]]) -> list[str]:
     return names
 
 
-def _usual_name(plan: Plan, file_name: str) -> str:
+def _usual_name(plan: AnyPlan, file_name: str) -> str:
     kind = short_type_name(plan.shape.type)
     if plan.shape.type is PlanType.MULTIPLE:
         kind = tr("{count} stages").format(count=len(plan.stages))
     parts = [file_name, kind, origin_label(plan.origin)]
+    parts += [tr("pass or fail")] if plan.specification.is_counted else []
     parts += [tr("σ known")] if plan.specification.sigma_known else []
     parts += [tr("two limits")] if plan.specification.has_two_limits else []
     return ", ".join(filter(None, parts))
 
 
-def _qualities(plan: Plan) -> str:
+def constants_text(plan: AnyPlan) -> str:
+    """A plan's constants in brief."""
+    if isinstance(plan, CountingPlan):
+        return ", ".join(f"Ac {stage.accept} Re {stage.reject}" for stage in plan.stages)
+    first, last = plan.stages[0], plan.stages[-1]
+    if plan.shape == DOUBLE:
+        return ", ".join(map(plain, (first.k_reject, first.k_accept, last.k_accept)))
+    return "…, " * plan.shape.is_multistage + f"k = {plain(last.k_accept)}"
+
+
+def _qualities(plan: AnyPlan) -> str:
     wanted = plan.requirement
     return f"{proportion(wanted.aql)} / {proportion(wanted.rql)}" if wanted else ""
 
 
-def _risks(plan: Plan) -> str:
+def _risks(plan: AnyPlan) -> str:
     wanted = plan.requirement
     return f"α {proportion(wanted.alpha)}, β {proportion(wanted.beta)}" if wanted else ""
 
 
-_DETAILS: tuple[Callable[[Plan], str], ...] = (
+_DETAILS: tuple[Callable[[AnyPlan], str], ...] = (
     _qualities,
     _risks,
     lambda plan: f"n = {sizes_text(plan)}",
-    lambda plan: f"k = {plain(plan.stages[-1].k_accept)}",
+    constants_text,
     lambda plan: subject_line(plan.specification),
     lambda plan: tr("revision {revision}").format(revision=plan.specification.revision),
 )

@@ -3,16 +3,21 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from decimal import Decimal
+from itertools import compress
 
 from asplan_gui.core.inspection.decision import estimated_fractions
+from asplan_gui.core.model.counting import AnyPlan, CountingPlan, counted_form
 from asplan_gui.core.model.numbers import plain
 from asplan_gui.core.model.origin import Method, Origin
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.part import Part
+from asplan_gui.core.model.plan import Plan, acting
 from asplan_gui.core.model.shape import SINGLE, PlanType, Shape
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.text.counting import counting_basis, counting_instruction
 from asplan_gui.text.figures import measure, share
 from asplan_gui.text.language import tr
 from asplan_gui.text.methods import origin_label
+from asplan_gui.text.standards import lookup_line, standard_note
 
 
 def subject_line(specification: Specification) -> str:
@@ -38,7 +43,7 @@ def revision_line(specification: Specification) -> str:
     return text.format(revision=specification.revision, approver=specification.approver)
 
 
-def sizes_text(plan: Plan) -> str:
+def sizes_text(plan: AnyPlan) -> str:
     """For example: 22 + 17, or 54 + 4 × 31, or 5 to 207."""
     first, *later = (stage.n for stage in plan.stages)
     if plan.is_sequential:
@@ -50,6 +55,8 @@ def sizes_text(plan: Plan) -> str:
 
 def sigma_label(specification: Specification) -> str:
     """Whether σ is known."""
+    if specification.is_counted:
+        return tr("pass or fail")
     return tr("σ known") if specification.sigma_known else tr("σ unknown")
 
 
@@ -79,20 +86,25 @@ def sample_name(number: int) -> str:
     return (*names, tr("5th sample"), tr("6th sample"), tr("7th sample"))[number]
 
 
-def plan_title(plan: Plan) -> str:
+def plan_title(plan: AnyPlan) -> str:
     """The plan's type and sizes, and its method if that is not the usual one."""
     title = (
         f"{type_name(plan.shape.type)}, n = {sizes_text(plan)}, {sigma_label(plan.specification)}"
     )
-    usual = replace(plan.origin, first=None, most=None) in (
+    usual = replace(plan.origin, first=None, most=None, lot_size=None) in (
         Origin(Method.EXACT),
         Origin(Method.ENTERED),
     )
-    return title if usual else f"{title}. {origin_label(plan.origin)}"
+    return title if usual or plan.origin.standard else f"{title}. {origin_label(plan.origin)}"
 
 
-def instruction(plan: Plan) -> list[str]:
+def instruction(plan: AnyPlan) -> list[str]:
     """A sentence for each stage, or for many stages the way to use `stage_rows`."""
+    if isinstance(plan, CountingPlan):
+        return counting_instruction(plan)
+    if plan.is_census:
+        text = tr("Measure all {n} items. Accept if every one is within the limits; reject if not.")
+        return [text.format(n=plan.stages[0].n)]
     if plan.shape.is_multistage:
         return _multistage_instruction(plan)
     steps = []
@@ -155,13 +167,49 @@ def constant_text(k: Decimal) -> str:
     return plain(k) if k.is_finite() else "–"
 
 
-def normality_note(plan: Plan) -> str:
+def normality_note(plan: AnyPlan) -> str:
     """The price of deciding early."""
     text = tr(
         "This plan may decide on as few as {n} readings. "
         "An early decision leans harder on the lot being normal."
     )
-    return text.format(n=plan.stages[0].n) if plan.shape.is_multistage else ""
+    if isinstance(plan, CountingPlan) or not plan.shape.is_multistage:
+        return ""
+    acts = (
+        acting(stage.k_accept) is not None or acting(stage.k_reject) is not None
+        for stage in plan.stages
+    )
+    return text.format(n=next(compress(plan.cumulative_sizes, acts)))
+
+
+def plan_basis(plan: AnyPlan) -> str:
+    """What the instruction's figures mean."""
+    if counting := counted_form(plan):
+        return counting_basis(counting)
+    return index_definition(plan.specification)
+
+
+def plan_lines(plan: AnyPlan) -> list[str]:
+    """Where the plan comes from, if from a table, its instruction and its basis."""
+    standard = plan.origin.standard
+    return [*([lookup_line(standard)] if standard else []), *instruction(plan), plan_basis(plan)]
+
+
+def plan_note(plan: AnyPlan) -> str:
+    """What an engineer should beware of."""
+    return standard_note(plan.origin.standard) if plan.origin.standard else normality_note(plan)
+
+
+def part_line(part: Part) -> str:
+    """The subject of its one check, or its name."""
+    if not part.has_several:
+        return subject_line(part.issue)
+    return tr("{part}, {count} checks").format(part=part.name, count=len(part.checks))
+
+
+def check_line(specification: Specification) -> str:
+    """For example: diameter, at most 74.030 mm."""
+    return subject_line(replace(specification, part=""))
 
 
 def index_definition(specification: Specification) -> str:
@@ -192,7 +240,7 @@ def index_definition(specification: Specification) -> str:
     return text.format(lower=lower, upper=upper, where=where)
 
 
-def fewer_stages(plan: Plan, asked: Shape) -> str:
+def fewer_stages(plan: AnyPlan, asked: Shape) -> str:
     """Why a design gave fewer stages than were asked for, if it did."""
     if plan.shape == asked:
         return ""
@@ -215,7 +263,7 @@ def fewer_stages(plan: Plan, asked: Shape) -> str:
     }[asked.type].format(n=plan.stages[0].n)
 
 
-def sample_line(plan: Plan) -> str:
+def sample_line(plan: AnyPlan) -> str:
     """How much there is to measure, without the constants."""
     first, total = plan.cumulative_sizes[0], plan.cumulative_sizes[-1]
     text = (
@@ -223,6 +271,12 @@ def sample_line(plan: Plan) -> str:
         if total > first
         else tr("Measure {first} items.")
     )
+    if plan.specification.is_counted:
+        text = (
+            tr("Inspect {first} items, and up to {total} if asked.")
+            if total > first
+            else tr("Inspect {first} items.")
+        )
     if plan.is_sequential:
         text = tr("Measure until told to stop: at least {first} items, and at most {total}.")
     return text.format(first=first, total=total)

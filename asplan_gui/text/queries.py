@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from decimal import Decimal
 from statistics import median_low
 
-from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.inspection.lot import AnyLot
 from asplan_gui.core.inspection.queries import Query, QueryKind
-from asplan_gui.core.model.plan import Change
+from asplan_gui.core.model.changes import Change
 from asplan_gui.text.figures import filled, measure, quoted
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import range_text
 
+_MOST_CHANGES = 12
 _SIGNIFICANT = ".6g"
 
 
@@ -25,7 +26,7 @@ def query_headline(query: Query) -> str:
     return tr("CHECK THE PLAN") if query.kind is QueryKind.PLAN_CHANGED else tr("CHECK THE LOT")
 
 
-def query_text(query: Query, lot: Lot) -> str:
+def query_text(query: Query, lot: AnyLot) -> str:
     """Why the query is raised, and what to look at."""
     given = lot.plan.specification
     if query.kind is QueryKind.PLAN_CHANGED:
@@ -65,12 +66,19 @@ def changes_text(changes: Sequence[Change]) -> str:
         "n": tr("sample size"),
         "k_accept": tr("acceptance constant"),
         "k_reject": tr("rejection constant"),
+        "accept": tr("acceptance number"),
+        "reject": tr("rejection number"),
+        "standard": tr("standard"),
+        "check": tr("check"),
     }
     none = tr("none")
-    return "; ".join(f"{names[c.name]} {c.old or none} → {c.new or none}" for c in changes)
+    texts = [
+        f"{c.check} {names[c.name]} {c.old or none} → {c.new or none}".strip() for c in changes
+    ]
+    return "; ".join(texts[:_MOST_CHANGES]) + "; …" * (len(texts) > _MOST_CHANGES)
 
 
-def _of_sample(query: Query, lot: Lot, figures: dict[str, str]) -> str:
+def _of_sample(query: Query, lot: AnyLot, figures: dict[str, str]) -> str:
     given = lot.plan.specification
     text = {
         QueryKind.SAMPLE_OUT_OF_RANGE: tr(

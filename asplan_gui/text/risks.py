@@ -9,6 +9,7 @@ from asplan_gui.core.model.shape import Shape
 from asplan_gui.text.figures import faithfully, rounded
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import fewer_stages
+from asplan_gui.text.standards import claim_lines, tabled_lines
 
 if TYPE_CHECKING:
     from asplan_gui.core.analysis.landmarks import Landmarks
@@ -46,7 +47,7 @@ def risk_statements(requirement: Requirement, risks: Risks) -> list[tuple[bool, 
 def risk_lines(summary: "Summary") -> list[str]:
     """A line for each risk, which begins by saying whether it is met."""
     if summary.plan.requirement is None or summary.risks is None:
-        return []
+        return claim_lines(summary) + tabled_lines(summary)
     statements = risk_statements(summary.plan.requirement, summary.risks)
     return [f"{tr('Met') if met else tr('MISSED')}: {text}" for met, text in statements]
 
@@ -124,4 +125,10 @@ def _percent_exactly(value: Decimal) -> str:
 def design_warnings(summary: "Summary", asked: Shape) -> list[str]:
     """Where a plan falls short of what was asked: fewer stages, or a missed risk."""
     fewer = fewer_stages(summary.plan, asked)
-    return [fewer] * bool(fewer) + missed_risks(summary.plan.requirement, summary.risks)
+    return [fewer] * bool(fewer) + shortfalls(summary)
+
+
+def shortfalls(summary: "Summary") -> list[str]:
+    """A warning for each risk that is missed, and for a claim that does not hold."""
+    unfounded = claim_lines(summary)[:1] if summary.claim and not summary.claim.holds else []
+    return missed_risks(summary.plan.requirement, summary.risks) + unfounded

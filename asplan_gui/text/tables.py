@@ -5,7 +5,9 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from asplan_gui.core.inspection.decision import estimated_fractions
+from asplan_gui.core.model.counting import CountingPlan
 from asplan_gui.core.model.numbers import plain, proportion
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import SINGLE, Shape
 from asplan_gui.core.model.specification import Specification
@@ -20,8 +22,10 @@ if TYPE_CHECKING:
 Value = str | int | float | Decimal | None
 
 
-def plan_headings(shape: Shape) -> list[str]:
+def plan_headings(shape: Shape, counted: bool) -> list[str]:
     """The paper's names for a plan's sizes, and then for its constants."""
+    if counted:
+        return ["n", "ac"] if shape == SINGLE else ["n1", "n2", "ac1", "re1", "ac2"]
     if shape.is_multistage:
         return ["n1", "n_later", "n_most", "k_last"]
     return ["n", "k"] if shape == SINGLE else ["n1", "n2", "kr1", "ka", "kr2"]
@@ -29,6 +33,14 @@ def plan_headings(shape: Shape) -> list[str]:
 
 def plan_values(summary: "Summary", shape: Shape) -> list[int | Decimal | None]:
     """Among double plans, a single plan is one whose first sample always decides."""
+    if isinstance(summary.plan, CountingPlan):
+        one, *other = summary.plan.stages
+        second = (other[0].n, other[0].accept) if other else (None, None)
+        return (
+            [one.n, one.accept]
+            if shape == SINGLE
+            else [one.n, second[0], one.accept, one.reject, second[1]]
+        )
     first, *later = summary.plan.stages
     if shape == SINGLE:
         return [first.n, first.k_accept]
@@ -41,6 +53,8 @@ def plan_values(summary: "Summary", shape: Shape) -> list[int | Decimal | None]:
 
 def basis(specification: Specification) -> str:
     """The rule that a table's plans are for."""
+    if specification.is_counted:
+        return sigma_label(specification)
     limits = (
         tr("two limits, by the combined rule") if specification.has_two_limits else tr("one limit")
     )
@@ -53,7 +67,7 @@ def exported_rows(
     shape: Shape,
 ) -> list[list[Value]]:
     """Headings, then a row for each requirement, with a plan or not. Shares are fractions."""
-    constants = plan_headings(shape)
+    constants = plan_headings(shape, specification.is_counted)
     if shape.is_multistage:
         constants += ["k_reject", "k_accept"]
     elif specification.has_two_limits:
@@ -74,25 +88,25 @@ def _exported_plan(summary: "Summary", shape: Shape) -> list[Value]:
     plan, risks, values = summary.plan, summary.risks, plan_values(summary, shape)
     assert risks is not None
     bounds: list[Value] = []
-    if shape.is_multistage:
+    if isinstance(plan, Plan) and shape.is_multistage:
         constants = zip(*((stage.k_reject, stage.k_accept) for stage in plan.stages), strict=True)
         bounds += [
             ",".join(plain(k) if k.is_finite() else "none" for k in each) for each in constants
         ]
-    elif plan.specification.has_two_limits:
+    elif isinstance(plan, Plan) and plan.specification.has_two_limits:
         for stage, k in zip((0, 0, 1), values[shape.stage_count :], strict=False):
             bounds += [None] if k is None else estimated_fractions(plan, stage, [Decimal(k)])
     figures = [summary.max_asn, summary.aql_asn, summary.relaxed_asn, risks.pa_aql, risks.pa_rql]
     return [*values, *bounds, *figures, "yes" if risks.met else "no", origin_label(plan.origin)]
 
 
-def shown_headings(shape: Shape) -> list[str]:
+def shown_headings(shape: Shape, counted: bool) -> list[str]:
     """The headings of a table on screen."""
     asn = [tr("Max ASN"), tr("ASN at AQL")] if shape != SINGLE else []
     names = [tr("First"), tr("Then"), tr("At most"), tr("Last k")]
     return [
         "RQL",
-        *(names if shape.is_multistage else plan_headings(shape)),
+        *(names if shape.is_multistage else plan_headings(shape, counted)),
         *asn,
         tr("Pa at AQL"),
         tr("Pa at RQL"),
@@ -100,10 +114,12 @@ def shown_headings(shape: Shape) -> list[str]:
     ]
 
 
-def shown_row(wanted: Requirement, summary: "Summary | None", shape: Shape) -> list[str]:
+def shown_row(
+    wanted: Requirement, summary: "Summary | None", shape: Shape, counted: bool
+) -> list[str]:
     """The cells under `shown_headings`, for a requirement with a plan or without one."""
     if summary is None or (risks := summary.risks) is None:
-        blanks = ["–"] * (len(shown_headings(shape)) - 2)
+        blanks = ["–"] * (len(shown_headings(shape, counted)) - 2)
         return [proportion(wanted.rql), *blanks, tr("no plan")]
     constants = ["–" if v is None else plain(Decimal(v)) for v in plan_values(summary, shape)]
     asn = [f"{summary.max_asn:.1f}", f"{summary.aql_asn:.1f}"] if shape != SINGLE else []

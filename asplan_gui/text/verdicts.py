@@ -2,23 +2,28 @@
 
 from decimal import Decimal
 
+from asplan_gui.core.inspection.counting import CountDecision
 from asplan_gui.core.inspection.decision import Decision, Estimates, Verdict, estimated_fractions
-from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.inspection.lot import AnyLot, CountedLot
+from asplan_gui.core.model.counting import AnyPlan
 from asplan_gui.core.model.numbers import plain
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.text.cautions import normality_text
+from asplan_gui.text.counting import count_reason
 from asplan_gui.text.figures import faithfully, measure, rounded, share
 from asplan_gui.text.language import tr
-from asplan_gui.text.plans import index_definition, instruction, plan_title
+from asplan_gui.text.plans import plan_lines, plan_title
 
 
-def headline(plan: Plan, decision: Decision, left: int | None = None) -> str:
+def headline(plan: AnyPlan, decision: Decision | CountDecision, left: int | None = None) -> str:
     """`left` is what remains of the next sample, once that is under way."""
     if decision.verdict is not Verdict.NEXT_SAMPLE:
         return tr("ACCEPT") if decision.verdict is Verdict.ACCEPT else tr("REJECT")
     if plan.is_sequential:
         return keep_measuring()
     text = tr("TAKE SECOND SAMPLE: measure {n} more")
+    if plan.specification.is_counted:
+        text = tr("TAKE SECOND SAMPLE: inspect {n} more")
     if plan.shape.is_multistage:
         text = tr("TAKE SAMPLE {number}: measure {n} more")
     return text.format(number=decision.stage + 2, n=left or decision.next_n)
@@ -31,6 +36,8 @@ def keep_measuring() -> str:
 
 def reason(plan: Plan, decision: Decision) -> str:
     """The comparison that gave the verdict, with its figures."""
+    if plan.is_census:
+        return plain_reason(plan, decision)
     stage = plan.stages[decision.stage]
     if (
         decision.verdict is Verdict.NEXT_SAMPLE
@@ -90,7 +97,7 @@ def _two_limit_reason(plan: Plan, decision: Decision, estimates: Estimates) -> s
 def explanation(plan: Plan, decision: Decision) -> list[str]:
     """The reason for a verdict, then the figures behind it."""
     lines = [reason(plan, decision), statistics(plan, decision)]
-    if decision.estimates is not None:
+    if decision.estimates is not None and not plan.is_census:
         sides = tr(
             "Lower limit: Q = {q_lower}, estimate {lower}. "
             "Upper limit: Q = {q_upper}, estimate {upper}. Total {total} from {n} readings."
@@ -128,6 +135,10 @@ def statistics(plan: Plan, decision: Decision) -> str:
 
 def plain_reason(plan: Plan, decision: Decision) -> str:
     """The reason for someone who knows no statistics."""
+    if plan.is_census:
+        if decision.verdict is Verdict.ACCEPT:
+            return tr("Every item of the lot was measured, and is within the limits.")
+        return tr("Every item of the lot was measured, and some are outside the limits.")
     if decision.verdict is Verdict.NEXT_SAMPLE:
         return tr("Too close to call from {n} items.").format(n=decision.n)
     two_limits, upper = plan.specification.has_two_limits, decision.q == decision.q_upper
@@ -163,11 +174,18 @@ def _centring_would_help(plan: Plan, decision: Decision) -> bool:
     return centred >= k and 2 * each_side <= m
 
 
-def figures_of(lot: Lot) -> list[str]:
+def check_reason(lot: AnyLot) -> str:
+    """The plain reason for a check's verdict, if it has one."""
+    if isinstance(lot, CountedLot):
+        return count_reason(lot.plan, lot.decision) if lot.decision else ""
+    return plain_reason(lot.plan, lot.decision) if lot.decision else ""
+
+
+def figures_of(lot: AnyLot) -> list[str]:
     """Q, M and the test of normality, for a lot that has a verdict."""
     from asplan_gui.core.inspection.assumptions import normality
 
-    if (decision := lot.decision) is None or lot.keeps_measuring:
+    if isinstance(lot, CountedLot) or (decision := lot.decision) is None or lot.keeps_measuring:
         return []
     lines = explanation(lot.plan, decision)
     if test := normality(lot.readings[: decision.n]):
@@ -175,8 +193,8 @@ def figures_of(lot: Lot) -> list[str]:
     return lines
 
 
-def lot_details(lot: Lot) -> list[str]:
+def lot_details(lot: AnyLot) -> list[str]:
     """Any verdict's figures, and then the plan's rule."""
     figures = figures_of(lot)
-    rule = [plan_title(lot.plan), *instruction(lot.plan), index_definition(lot.plan.specification)]
+    rule = [plan_title(lot.plan), *plan_lines(lot.plan)]
     return [*figures, "", *rule] if figures else rule

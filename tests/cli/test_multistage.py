@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from asplan_gui import api
-from asplan_gui.files.plan_file import open_plan, save_plan
-from tests.builders import STEPWISE, STEPWISE_LOT
+from asplan_gui.files.plan_file import save_plan
+from tests.builders import STEPWISE, STEPWISE_LOT, open_plan
 
 WANTED = "--aql 2% --rql 20% --usl 10"
 

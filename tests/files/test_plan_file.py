@@ -9,11 +9,23 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.part import Part
 from asplan_gui.files.errors import StorageError
-from asplan_gui.files.plan_file import MAX_BYTES, decode_plan, encode_plan, open_plan, save_plan
-from tests.builders import constants_of, double, requirement, single
+from asplan_gui.files.plan_file import MAX_BYTES, decode_part, encode_part, save_plan
+from tests.builders import constants_of, double, open_plan, requirement, single
 
 PLAN = double(22, 17, "1.4690", 1.868, 1.6355, requirement(0.02, 0.1), usl="74.030", unit="µm")
+
+
+def encode_plan(plan):
+    return encode_part(Part((plan,)))
+
+
+def decode_plan(content, name):
+    (plan,) = decode_part(content, name).checks
+    return plan
+
+
 GOOD = encode_plan(PLAN)
 numbers = st.decimals(-1000, 1000, places=25)
 names = st.text(st.characters(exclude_categories=["Cc", "Cs"]), max_size=30)

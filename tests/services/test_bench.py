@@ -15,8 +15,8 @@ from asplan_gui.records.events import (
     Status,
 )
 from asplan_gui.services.bench.catalogue import list_files, list_folder
-from asplan_gui.services.bench.display import bench_warnings
 from asplan_gui.services.bench.entries import Entry
+from asplan_gui.services.bench.labels import bench_warnings
 from asplan_gui.services.bench.states import State
 from asplan_gui.services.history import history
 from asplan_gui.services.station_lock import hashed, is_password
@@ -53,7 +53,7 @@ class TestThePlan:
         assert ring.banner.headline == "CHECK THE PLAN"
         assert "upper limit 74.030 → 74.09" in ring.banner.reason
         assert ring.records[1].verdict is None
-        ring.bench.confirm()
+        ring.bench.answers.confirm()
         assert "changed plan was confirmed: upper limit 74.030 → 74.09" in story(ring.records[1])
         ring.enter("L-1003", *GOOD)
         assert ring.bench.state is State.DECIDED
@@ -61,7 +61,7 @@ class TestThePlan:
     def test_a_change_that_is_confirmed_before_the_first_reading(self, ring):
         ring.enter(*GOOD)
         ring.open(with_limit(RING, "74.09"))
-        ring.bench.confirm()
+        ring.bench.answers.confirm()
         ring.enter("L-1002", *GOOD)
         assert ring.bench.state is State.DECIDED
         assert "changed plan was confirmed" in story(ring.records[1])
@@ -81,7 +81,7 @@ class TestThePlan:
         with pytest.raises(SignatureNeededError):
             ring.bench.lots.judge_by(path, None)
         ring.bench.lots.judge_by(path, SIGNED)
-        ring.bench.confirm()
+        ring.bench.answers.confirm()
         old, new = ring.records
         assert (old.status, new.status, new.values) == (Status.VOID, Status.REJECT, old.values)
         assert old.id in new.entries[0].reason
@@ -159,12 +159,12 @@ class TestQueries:
         assert slipped.waiting == ["12.3"]
 
     def test_the_suggestion(self, slipped):
-        slipped.bench.accept_suggestion()
+        slipped.bench.answers.accept_suggestion()
         assert (slipped.typed[2], slipped.banner.tone) == ("12.2", "reject")
         assert "changed from 122 to 12.2, as suggested" in story(slipped.records[0])
 
     def test_a_confirmation(self, slipped):
-        slipped.bench.confirm()
+        slipped.bench.answers.confirm()
         assert slipped.banner.tone == "accept"
         assert "122, was queried and confirmed" in story(slipped.records[0])
 
@@ -172,7 +172,7 @@ class TestQueries:
         ("again", "tone"), [("12.3", "reject"), ("122", "accept"), ("123", "query")]
     )
     def test_measuring_it_again(self, slipped, again, tone):
-        slipped.bench.replace(2)
+        slipped.bench.answers.replace(2)
         assert slipped.bench.state is State.REPLACING
         slipped.enter(again)
         assert (slipped.typed[2], len(slipped.typed), slipped.banner.tone) == (again, 5, tone)
@@ -180,8 +180,8 @@ class TestQueries:
     def test_a_correction_that_raises_a_query_takes_the_verdict_down(self, ring):
         ring.enter(*GOOD)
         with pytest.raises(SignatureNeededError):
-            ring.bench.replace(0)
-        ring.bench.replace(0, SIGNED)
+            ring.bench.answers.replace(0)
+        ring.bench.answers.replace(0, SIGNED)
         ring.enter("7.4001")
         assert (ring.records[0].status, ring.records[0].lot.decision) == (Status.HELD, None)
 
@@ -189,24 +189,24 @@ class TestQueries:
         shift.open(single(5, 1.5, usl=560, part="Boiler"))
         shift.enter("K-1", "Ann", *GOOD[:5])
         assert shift.banner.headline == "CHECK READINGS"
-        shift.bench.confirm()
+        shift.bench.answers.confirm()
         shift.enter("K-2", 520, 523, 519, 525, 521)
         assert "unlike this part's earlier lots" in shift.banner.reason
-        shift.bench.confirm()
+        shift.bench.answers.confirm()
         shift.enter("K-3", *GOOD[5:10])
         assert shift.bench.state is State.DECIDED
         shift.open(single(5, 1.5, usl=560, part="Oven"))
         shift.enter("K-4", *GOOD[:5])
         assert shift.bench.state is State.QUERY
-        shift.bench.withdraw(everything=True)
+        shift.bench.answers.withdraw(everything=True)
         assert (shift.bench.state, shift.typed) == (State.MEASURING, [])
 
     def test_a_rejected_lot_is_inspected_again_only_with_a_reason(self, ring):
         ring.enter(*BAD, "l-1001", *GOOD)
         assert (ring.banner.headline, ring.records[1].verdict) == ("CHECK THE LOT", None)
         with pytest.raises(SignatureNeededError):
-            ring.bench.confirm()
-        ring.bench.confirm(Signature("Lead B", "Gauge was dropped"))
+            ring.bench.answers.confirm()
+        ring.bench.answers.confirm(Signature("Lead B", "Gauge was dropped"))
         first, second = ring.records
         assert (first.status, second.status) == (Status.REJECT, Status.ACCEPT)
         for one, other in ((first, second), (second, first)):
@@ -239,7 +239,7 @@ class TestEntries:
         )
         assert (tuple(shift.typed), shift.banner.tone) == (self.FORCES, "query")
         assert shift.waiting == [str(first + at) for at in range(5)]
-        shift.bench.confirm()
+        shift.bench.answers.confirm()
         assert (shift.banner.tone, shift.waiting) == ("reject", [])
 
     @pytest.mark.parametrize(

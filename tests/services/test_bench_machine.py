@@ -117,13 +117,13 @@ class BenchMachine(RuleBasedStateMachine):
 
     @rule(index=st.integers(0, 4), goes_on=st.booleans())
     def correct(self, index, goes_on):
-        self.act(lambda: self.bench.replace(index, SIGNED))
+        self.act(lambda: self.bench.answers.replace(index, SIGNED))
         if goes_on:
             self.send(self.measured(0.5))
 
     @rule()
     def withdraw(self):
-        self.act(lambda: self.bench.withdraw(SIGNED))
+        self.act(lambda: self.bench.answers.withdraw(SIGNED))
 
     @precondition(lambda self: self.bench.waiting)
     @rule(how=st.sampled_from(["take", "discard", "discard all", "name"]))

@@ -9,7 +9,7 @@ from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.records.events import Kind, Signature, SignatureNeededError, Status
 from asplan_gui.services.bench import entries
-from asplan_gui.services.bench.display import reading_note, wanted_next
+from asplan_gui.services.bench.labels import reading_note, wanted_next
 from asplan_gui.services.judging import lot_warnings
 from asplan_gui.text.verdicts import lot_details
 from tests.builders import STEPWISE, STEPWISE_LOT, decimals, readings, staged
@@ -47,7 +47,7 @@ def test_readings_after_the_verdict_are_kept_but_not_judged(pin):
 def test_readings_after_a_pause_or_past_the_most_may_be_another_lots(pin, monkeypatch):
     pin.enter(*STEPWISE_LOT, "9.3")
     assert (len(pin.typed), pin.waiting) == (10, ["9.3"])
-    assert "3 readings came after this verdict" in pin.banner.reason
+    assert "3 further readings were not judged" in pin.banner.reason
     pin.enter("L-2", *STEPWISE_LOT[:7])
     monkeypatch.setattr(entries, "_SAME_RUN", timedelta(0))
     pin.enter("9.2")
@@ -57,9 +57,9 @@ def test_readings_after_a_pause_or_past_the_most_may_be_another_lots(pin, monkey
 def test_a_correction_judges_the_path_again_from_its_start(pin):
     pin.enter(*STEPWISE_LOT[:9])
     with pytest.raises(SignatureNeededError):
-        pin.bench.replace(1)
+        pin.bench.answers.replace(1)
     for value, status, n in (("9.5", Status.ACCEPT, 6), ("10.1", Status.NEXT_SAMPLE, 9)):
-        pin.bench.replace(1, LEAD)
+        pin.bench.answers.replace(1, LEAD)
         pin.enter(value)
         assert (pin.records[0].status, pin.records[0].lot.decision.n) == (status, n)
     assert pin.banner.headline == "KEEP MEASURING"
@@ -70,7 +70,7 @@ def test_a_correction_judges_the_path_again_from_its_start(pin):
 def test_a_slip_holds_the_verdict_while_readings_keep_coming(pin):
     pin.enter("9.4", "98", *STEPWISE_LOT[2:8])
     assert (pin.banner.headline, len(pin.typed)) == ("CHECK READING 2", 8)
-    pin.bench.accept_suggestion()
+    pin.bench.answers.accept_suggestion()
     assert (pin.records[0].status, pin.records[0].lot.decision.n) == (Status.ACCEPT, 7)
 
 

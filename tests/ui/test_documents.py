@@ -4,8 +4,8 @@ from PySide6.QtCore import QEvent
 
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.shape import PlanType
-from asplan_gui.files.plan_file import open_plan, save_plan
-from tests.builders import double, example_plan_path, requirement, single
+from asplan_gui.files.plan_file import save_plan
+from tests.builders import double, example_plan_path, open_plan, requirement, single
 
 
 def test_save_restart_and_open_from_the_recent_files(user, tmp_path):

@@ -8,6 +8,7 @@ from scipy.special import betaincc, ndtr, ndtri
 
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.model.counting import counted_form
 from asplan_gui.core.oc.curves import Curves
 from asplan_gui.core.oc.summary import Summary
 
@@ -33,6 +34,8 @@ def landmarks(summary: Summary, curves: Curves) -> Landmarks:
     p50 = _quality_at(curves.p, (curves.pa_min + curves.pa_max) / 2, 0.5)
     p10 = _quality_at(curves.p, curves.pa_max, 0.1)
     wanted, attributes = summary.plan.requirement, None
+    if counted_form(summary.plan):
+        return Landmarks(p95, p50, p10, None)
     if wanted and summary.risks and summary.risks.met:
         attributes = attributes_plan(*(float(value) for value in vars(wanted).values()))
     elif p95 and p10:
@@ -41,7 +44,7 @@ def landmarks(summary: Summary, curves: Curves) -> Landmarks:
 
 
 def _quality_at(p: Floats, pa: Floats, level: float) -> float | None:
-    inside = (p > 0) & (pa > 1e-9) & (pa < 1 - 1e-9)
+    inside = (p > 0) & (p < 1) & (pa > 1e-9) & (pa < 1 - 1e-9)
     # On normal scales an OC curve is nearly straight.
     across, up = ndtri(p[inside]), np.maximum.accumulate(-ndtri(pa[inside]))
     if len(up) < 2 or not up[0] <= -ndtri(level) <= up[-1]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from asplan_gui.core import progress
+from asplan_gui.core.design.counting import design_counting
 from asplan_gui.core.design.double import DoubleSearch
 from asplan_gui.core.design.multistage import MultistageSearch
 from asplan_gui.core.design.problem import Problem
@@ -41,6 +42,8 @@ _COARSE_FROM_RISK = Decimal("0.001")
 _APPROXIMATION_SLACK, _RELAXED_SLACK = 1.05, 5
 # A risk must be this many times the curve's error, since the design has to clear it by that.
 _RISK_IN_ERRORS = 10
+# A sequential plan gains nothing by readings past this many times the single plan's.
+_MOST_USEFUL = 4
 _EXACT = Origin(Method.EXACT)
 
 
@@ -57,6 +60,8 @@ def design(
     """
     check_tolerance(specification, requirement)
     origin = origin.checked_for(specification, shape)
+    if specification.is_counted:
+        return design_counting(requirement, specification, shape, origin)
     summary = _best(requirement, specification, shape, origin)
     if shape.is_multistage:
         return summary
@@ -152,6 +157,7 @@ def _multistage(problem: Problem, shape: Shape, single: RelaxedSingle, single_n:
         return search.multiple(shape.stage_count) if single.n > problem.least_n else ()
     first, chosen = _first(problem.origin), problem.origin.most
     most, limit = chosen or int(USUAL_MOST * single_n), most_sequential(problem.specification)
+    most = min(most, max(_MOST_USEFUL * single_n, first + 2))
     if most > limit:
         raise RefusalError(
             Fault.SEQUENTIAL_TOO_LONG, "most" if chosen else "rql", size=most, most=limit

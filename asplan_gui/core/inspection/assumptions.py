@@ -55,10 +55,10 @@ def normal_scores(n: int) -> Floats:
 def sample_cautions(
     specification: Specification, readings: Sequence[Decimal], decision: Decision
 ) -> list[Caution]:
-    """`readings` are those that the decision rests on."""
+    """An item outside the limits counts even if it came after the verdict."""
     found = (
-        _not_normal(readings),
-        _coarse_gauge(readings, decision),
+        _not_normal(readings[: decision.n]),
+        _coarse_gauge(readings[: decision.n], decision),
         _outside_yet_accepted(specification, readings, decision),
         _contradicts_sigma(specification, decision),
         _other_magnitude(specification, decision),

@@ -10,6 +10,7 @@ class Cause(Enum):
     """What a caution is about."""
 
     LOT_NO_LARGER_THAN_SAMPLE = auto()
+    LOT_MAY_RUN_OUT = auto()
     IDENTICAL_READINGS = auto()
     UNUSED_READINGS = auto()
     NOT_NORMAL = auto()
@@ -17,6 +18,8 @@ class Cause(Enum):
     OUTSIDE_YET_ACCEPTED = auto()
     CONTRADICTS_SIGMA = auto()
     OTHER_MAGNITUDE = auto()
+    OTHER_LOT_SIZE = auto()
+    FAILED_YET_ACCEPTED = auto()
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from fractions import Fraction
 
 from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.inspection.path import stages_in_doubt
+from asplan_gui.core.model.counting import AnyPlan
 from asplan_gui.core.model.numbers import EXACT, check_number
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.specification import Specification
@@ -109,7 +110,7 @@ def decide(plan: Plan, readings: Sequence[Decimal]) -> Decision:
     return decision
 
 
-def can_judge(plan: Plan, count: int) -> bool:
+def can_judge(plan: AnyPlan, count: int) -> bool:
     """Whether so many readings get a decision."""
     return count >= plan.stages[0].n if plan.is_sequential else count in plan.cumulative_sizes
 
@@ -123,7 +124,7 @@ def estimated_fractions(plan: Plan, stage: int, indices: Sequence[Decimal]) -> l
     return list(estimate([float(index) for index in indices], n, known).tolist())
 
 
-def wrong_count(plan: Plan, found: int) -> RefusalError:
+def wrong_count(plan: AnyPlan, found: int) -> RefusalError:
     """The refusal of a count of readings that ends no sample."""
     sizes = plan.cumulative_sizes[: 1 if plan.is_sequential else None]
     return RefusalError(Fault.WRONG_COUNT, found=found, first=sizes[0], sizes=sizes)
@@ -144,7 +145,11 @@ def _decide_stage(plan: Plan, number: int, readings: Sequence[Decimal]) -> Decis
         within_m = estimates is None or k.is_infinite() or estimates.total <= m * (1 + _TIE)
         return within_m and all(index.at_least(k) for index in indices)
 
-    if passes(stage.k_accept, estimates.m_accept if estimates else 1):
+    if plan.is_census:
+        verdict = (
+            Verdict.ACCEPT if all(map(plan.specification.contains, readings)) else Verdict.REJECT
+        )
+    elif passes(stage.k_accept, estimates.m_accept if estimates else 1):
         verdict = Verdict.ACCEPT
     elif passes(stage.k_reject, estimates.m_reject if estimates else 1):
         verdict = Verdict.NEXT_SAMPLE

@@ -68,3 +68,21 @@ def is_far_from_limits(specification: Specification, level: Level, leeway: float
     if specification.sigma is not None:
         return abs(min(inside)) > leeway * MOST_CREDIBLE_Q * float(specification.sigma)
     return abs(min(inside)) > leeway * _MOST_Q_OF_FEW.get(level.n, MOST_CREDIBLE_Q) * level.s
+
+
+def is_at_home(
+    specification: Specification, levels: Sequence[Level], reading: Decimal
+) -> bool | None:
+    """Whether a reading is of the size that a check's have. None if there is no telling."""
+    limits = specification.limits
+    if len(limits) == 2 and abs(reading - (limits[0] + limits[1]) / 2) <= 2 * (
+        limits[1] - limits[0]
+    ):
+        return True
+    if any(level.covers(float(reading)) for level in levels):
+        return True
+    if len(limits) == 2 or levels:
+        return False
+    # A good lot may lie anywhere inside one limit.
+    near = abs(reading - limits[0]) <= abs(limits[0]) / 10
+    return near or (None if specification.contains(reading) else False)

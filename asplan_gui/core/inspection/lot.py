@@ -1,30 +1,35 @@
-"""A lot while its readings come in."""
+"""One check of a lot while its readings come in."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
+from typing import Generic, Self, TypeVar
 
 from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.inspection.cautions import Cause, Caution
+from asplan_gui.core.inspection.counting import CountDecision, decide_count
 from asplan_gui.core.inspection.decision import Decision, Verdict, decide, wrong_count
+from asplan_gui.core.model.counting import AnyPlan, CountingPlan
 from asplan_gui.core.model.plan import Plan
+
+P = TypeVar("P", bound=AnyPlan)
+D = TypeVar("D", bound=Decision | CountDecision)
 
 
 @dataclass(frozen=True)
-class Lot:
+class _Sampled(ABC, Generic[P, D]):
     """`decision` is the verdict that stands. A part of a sample, or a held one, has none."""
 
-    plan: Plan
+    plan: P
     readings: tuple[Decimal, ...] = ()
     size: int | None = None
-    decision: Decision | None = None
+    decision: D | None = None
 
-    def judged(self) -> "Lot":
+    def judged(self) -> Self:
         """This lot with the verdict on the whole samples in hand."""
         whole = [size for size in self.plan.cumulative_sizes if size <= len(self.readings)]
-        return replace(
-            self, decision=decide(self.plan, self.readings[: whole[-1]]) if whole else None
-        )
+        return replace(self, decision=self._decide(self.readings[: whole[-1]]) if whole else None)
 
     @property
     def is_decided(self) -> bool:
@@ -45,23 +50,29 @@ class Lot:
             return next((n for n in sizes if n >= len(self.readings)), sizes[-1])
         return self.decision.n + (self.decision.next_n or 0)
 
+    @property
+    def wants_more(self) -> bool:
+        """Whether the next reading is due, and not a verdict or an answer."""
+        return not self.is_decided and len(self.readings) < self.needed
+
     @cached_property
     def cautions(self) -> tuple[Caution, ...]:
         """All that speaks against taking the verdict at face value."""
-        found = []
-        if self.size is not None and self.size <= self.needed:
-            figures = {"size": self.size, "n": self.needed}
-            found.append(Caution(Cause.LOT_NO_LARGER_THAN_SAMPLE, figures))
-        if (decision := self.decision) is not None and not self.keeps_measuring:
-            # Late, so that the window can open before SciPy has loaded.
-            from asplan_gui.core.inspection.assumptions import sample_cautions
-
-            if decision.s == 0:
-                found.append(Caution(Cause.IDENTICAL_READINGS, {"n": decision.n}))
-            if self.is_decided and (rest := len(self.readings) - decision.n):
-                found.append(Caution(Cause.UNUSED_READINGS, {"used": decision.n, "rest": rest}))
-            found += sample_cautions(self.plan.specification, self.readings[: decision.n], decision)
-        return tuple(found)
+        found, standard = [], self.plan.origin.standard
+        if self.size is not None and self.size <= self.needed and not standard:
+            found.append(
+                Caution(Cause.LOT_NO_LARGER_THAN_SAMPLE, {"size": self.size, "n": self.needed})
+            )
+        elif (
+            self.size
+            and not self.is_decided
+            and self.plan.shape.is_multistage
+            and self.size < (most := self.plan.cumulative_sizes[-1])
+        ):
+            found.append(Caution(Cause.LOT_MAY_RUN_OUT, {"size": self.size, "n": most}))
+        if self.is_decided and (rest := len(self.readings) - self.needed):
+            found.append(Caution(Cause.UNUSED_READINGS, {"used": self.needed, "rest": rest}))
+        return (*found, *self._own_cautions())
 
     def check_room_for(self, count: int) -> None:
         """A batch may overrun a sample only to end exactly with a later one.
@@ -81,3 +92,43 @@ class Lot:
             raise RefusalError(
                 Fault.PAST_END_OF_SAMPLE, found=count, left=self.needed - len(self.readings)
             )
+
+    @abstractmethod
+    def _decide(self, readings: tuple[Decimal, ...]) -> D: ...
+
+    @abstractmethod
+    def _own_cautions(self) -> list[Caution]: ...
+
+
+class Lot(_Sampled[Plan, Decision]):
+    """A measured check."""
+
+    def _decide(self, readings: tuple[Decimal, ...]) -> Decision:
+        return decide(self.plan, readings)
+
+    def _own_cautions(self) -> list[Caution]:
+        if (decision := self.decision) is None or self.keeps_measuring or self.plan.is_census:
+            return []
+        # Late, so that the window can open before SciPy has loaded.
+        from asplan_gui.core.inspection.assumptions import sample_cautions
+
+        alike = [Caution(Cause.IDENTICAL_READINGS, {"n": decision.n})] * (decision.s == 0)
+        return alike + sample_cautions(self.plan.specification, self.readings, decision)
+
+
+class CountedLot(_Sampled[CountingPlan, CountDecision]):
+    """A pass-or-fail check. Its readings are 1 for each nonconforming item and 0 for each other."""
+
+    def _decide(self, readings: tuple[Decimal, ...]) -> CountDecision:
+        return decide_count(self.plan, readings)
+
+    def _own_cautions(self) -> list[Caution]:
+        found, meant = [], self.plan.origin.lot_size
+        if meant is not None and self.size != meant and self.decision is not None:
+            found.append(Caution(Cause.OTHER_LOT_SIZE, {"size": meant}))
+        if self.decision and self.decision.verdict is Verdict.ACCEPT and self.decision.count:
+            found.append(Caution(Cause.FAILED_YET_ACCEPTED, {"count": self.decision.count}))
+        return found
+
+
+AnyLot = Lot | CountedLot

@@ -1,7 +1,7 @@
 """Queries: what a person must answer before a lot gets its verdict."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
 from statistics import median
@@ -9,7 +9,10 @@ from statistics import median
 from asplan_gui.core.inspection.levels import Level, is_alike, is_far_from_limits, level_of
 from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.inspection.slips import ENOUGH_TO_COMPARE, meant, slips_among, slips_by_limits
-from asplan_gui.core.model.plan import Change, Plan, changes_between
+from asplan_gui.core.model.changes import Change, changes_between
+from asplan_gui.core.model.counting import AnyPlan, CountingPlan
+from asplan_gui.core.model.part import Part
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.specification import Specification
 
 # A part of a sample is looked at after every reading, so only a gross error may stop it.
@@ -29,6 +32,11 @@ class QueryKind(StrEnum):
     FAR_FROM_OTHERS = "far_from_others"
     TEXT_BESIDE = "text_beside"
     ENTRIES_WAITING = "entries_waiting"
+
+    @property
+    def is_of_lot(self) -> bool:
+        """Whether it doubts the lot as a whole, whatever its readings."""
+        return self in (QueryKind.PLAN_CHANGED, QueryKind.REJECTED_BEFORE)
 
     @property
     def is_of_sample(self) -> bool:
@@ -61,31 +69,48 @@ class Query:
 
 @dataclass(frozen=True)
 class Precedent:
-    """What the records know that bears on a lot.
+    """What bears on the readings of one check.
 
     `levels` are those of the part's earlier lots, and `confirmed` those that a person vouched for.
-    `rejections` are the ids of other records that rejected this lot number, and `waiting` the
-    texts that came for this lot and were not taken.
+    `waiting` are the texts that came for this lot and were not taken.
     """
 
     levels: tuple[Level, ...] = ()
     confirmed: tuple[Level, ...] = ()
-    last_plan: Plan | None = None
-    rejections: tuple[str, ...] = ()
     waiting: tuple[str, ...] = ()
 
 
-def lot_queries(plan: Plan, precedent: Precedent) -> list[Query]:
+@dataclass(frozen=True)
+class Background:
+    """What the records know that bears on a lot: a precedent for each check, if there is any.
+
+    `rejections` are the ids of other records that rejected this lot number, and `waiting` the
+    texts that came for this lot and were not taken.
+    """
+
+    precedents: tuple[Precedent, ...] = ()
+    last_part: Part | None = None
+    rejections: tuple[str, ...] = ()
+    waiting: tuple[str, ...] = ()
+
+    def of_check(self, number: int) -> Precedent:
+        """All that bears on one check's readings."""
+        return replace(
+            self.precedents[number] if self.precedents else Precedent(), waiting=self.waiting
+        )
+
+
+def lot_queries(part: Part, last_part: Part | None, rejections: tuple[str, ...]) -> list[Query]:
     """Those that need no reading: another plan than last time, and a lot that was rejected."""
-    changes = changes_between(precedent.last_plan, plan) if precedent.last_plan else ()
+    changes = changes_between(last_part, part) if last_part else ()
     queries = [Query(QueryKind.PLAN_CHANGED, changes=changes)] if changes else []
-    if precedent.rejections:
-        queries.append(Query(QueryKind.REJECTED_BEFORE, lots=precedent.rejections))
+    if rejections:
+        queries.append(Query(QueryKind.REJECTED_BEFORE, lots=rejections))
     return queries
 
 
 def reading_queries(
-    plan: Plan,
+    plan: AnyPlan,
     readings: Sequence[Decimal],
     precedent: Precedent,
     raised: Sequence[Query] = (),
@@ -95,13 +120,18 @@ def reading_queries(
     if not readings:
         return []
     whole = len(readings) in plan.cumulative_sizes
+    if isinstance(plan, CountingPlan):
+        return _of_waiting(precedent) if whole else []
+    slips = slips_among(specification, readings)
     if plan.is_sequential:
-        # Its sample ends where it decides. What came later is not judged, and so not doubted.
+        # Its sample ends where it decides, which a slip itself may have brought about. What came
+        # later can show that up, but is not judged, and so not doubted.
         judged = Lot(plan, tuple(readings)).judged()
         whole, readings = judged.is_decided, readings[: judged.needed]
+        slips = {at: slips[at] for at in slips if at < len(readings)}
+        slips |= slips_among(specification, readings, wary=whole)
     found = {
-        at: Query(QueryKind.FAR_FROM_OTHERS, at, readings[at], value)
-        for at, value in slips_among(specification, readings).items()
+        at: Query(QueryKind.FAR_FROM_OTHERS, at, readings[at], value) for at, value in slips.items()
     }
     of_sample = _sample_query(
         plan, ordinary_readings(specification, readings), len(readings), whole, precedent
@@ -113,10 +143,13 @@ def reading_queries(
     if of_sample is None:
         found = _by_the_plan(specification, readings, precedent) | found
     queries = [*([of_sample] if of_sample else []), *(found[at] for at in sorted(found))]
-    if precedent.waiting and whole:
-        # To leave out just the item that gave trouble would favour the lot.
-        queries.append(Query(QueryKind.ENTRIES_WAITING, text="; ".join(precedent.waiting[:10])))
-    return queries
+    return queries + (_of_waiting(precedent) if whole else [])
+
+
+def _of_waiting(precedent: Precedent) -> list[Query]:
+    """To leave out just the item that gave trouble would favour the lot."""
+    text = "; ".join(precedent.waiting[:10])
+    return [Query(QueryKind.ENTRIES_WAITING, text=text)] if text else []
 
 
 def ordinary_readings(specification: Specification, readings: Sequence[Decimal]) -> list[Decimal]:

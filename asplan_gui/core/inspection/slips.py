@@ -28,8 +28,10 @@ _FAR_IN_TOLERANCES, _NEAR_A_LIMIT = 3, 0.02
 _SAME_SIZE = 0.1
 
 
-def slips_among(specification: Specification, readings: Sequence[Decimal]) -> Slips:
-    """Readings that lie far from the rest."""
+def slips_among(
+    specification: Specification, readings: Sequence[Decimal], *, wary: bool = False
+) -> Slips:
+    """Readings that lie far from the rest. To be `wary` is to make no allowance for few."""
     if len(readings) < min(_WIDE_GAP):
         return {}
     values, step = np.array(readings, dtype=float), gauge_step(readings)
@@ -39,7 +41,9 @@ def slips_among(specification: Specification, readings: Sequence[Decimal]) -> Sl
     if len(values) >= ENOUGH_TO_COMPARE:
         # The upper quartile of the distances is 1.15σ, and a few slips do not move it.
         spread = max(float(np.quantile(distances, 0.75, method="lower")), step)
-        far |= distances > spread * (_FAR_AMONG_MANY if len(values) >= 10 else _FAR_AMONG_FEW)
+        far |= distances > spread * (
+            _FAR_AMONG_MANY if len(values) >= 10 or wary else _FAR_AMONG_FEW
+        )
     if specification.sigma is not None:
         # If most readings are that far out, it is σ that is wrong, and a caution says so.
         by_sigma = distances > _FAR_IN_SIGMAS * max(float(specification.sigma), step)

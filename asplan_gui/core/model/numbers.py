@@ -97,6 +97,11 @@ def proportion(value: Decimal) -> str:
     return f"{number}%" if unit == "%" else f"{number} {unit}"
 
 
+def proportion_in_percent(value: Decimal) -> str:
+    """As standards write an AQL, however small."""
+    return f"{plain(value.scaleb(2, EXACT).normalize(EXACT))}%"
+
+
 def parse_lot_size(text: str) -> int:
     """A count has no decimals, so any mark between groups of three separates thousands."""
     text = narrowed(text).strip()

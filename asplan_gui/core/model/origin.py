@@ -4,8 +4,10 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from asplan_gui.core.errors import Fault, RefusalError
+from asplan_gui.core.model.requirement import Claim
 from asplan_gui.core.model.shape import DOUBLE, SEQUENTIAL, SINGLE, Shape
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.standard import Standard
 
 
 class Method(StrEnum):
@@ -17,6 +19,13 @@ class Method(StrEnum):
     L6 = "l6"
     SOMMERS = "sommers"
     ENTERED = "entered"
+    # The smallest counted sample in which no nonconforming item is allowed.
+    ZERO_ACCEPTANCE = "zero-acceptance"
+    CLAIM = "claim"
+    STANDARD = "standard"
+
+
+APPROXIMATIONS = (Method.WALLIS, Method.L5, Method.L6, Method.SOMMERS)
 
 
 class Criterion(StrEnum):
@@ -28,7 +37,7 @@ class Criterion(StrEnum):
 
 def approximations_for(specification: Specification, shape: Shape) -> list[Method]:
     """They stand in for the curve of one limit with σ unknown. Sommers also tabled σ known."""
-    if specification.has_two_limits or shape.is_multistage:
+    if specification.has_two_limits or specification.is_counted or shape.is_multistage:
         return []
     if shape == SINGLE:
         return [] if specification.sigma_known else [Method.WALLIS]
@@ -40,6 +49,7 @@ class Origin:
     """All that chooses among the plans for one requirement.
 
     `first` and `most` bound a sequential plan's readings, where they are not the usual ones.
+    A counted plan with a `lot_size` has the curve of lots of that size, and not of large ones.
     """
 
     method: Method = Method.ENTERED
@@ -47,13 +57,22 @@ class Origin:
     equal_sizes: bool = False
     first: int | None = None
     most: int | None = None
+    lot_size: int | None = None
+    claim: Claim | None = None
+    standard: Standard | None = None
 
     @property
     def is_approximate(self) -> bool:
-        return self.method not in (Method.EXACT, Method.ENTERED)
+        return self.method in APPROXIMATIONS
 
     def checked_for(self, specification: Specification, shape: Shape) -> "Origin":
         """This origin with all that its method implies, if the method suits such a plan."""
+        if specification.is_counted and (shape.is_multistage or self.is_approximate):
+            raise RefusalError(Fault.NOT_FOR_COUNTING, "kind")
+        if self.method is Method.ZERO_ACCEPTANCE and not (
+            specification.is_counted and shape == SINGLE
+        ):
+            raise RefusalError(Fault.ZERO_NEEDS_SINGLE, "method")
         if self.is_approximate and self.method not in approximations_for(specification, shape):
             if specification.has_two_limits:
                 fault = Fault.METHOD_NEEDS_ONE_LIMIT
@@ -68,4 +87,9 @@ class Origin:
             return Origin(self.method, Criterion.AQL_ASN, equal_sizes=True)
         if shape == SEQUENTIAL:
             return replace(self, equal_sizes=False)
-        return Origin(self.method) if shape == SINGLE else replace(self, first=None, most=None)
+        origin = replace(self, first=None, most=None)
+        return (
+            replace(origin, criterion=Criterion.MAX_ASN, equal_sizes=False)
+            if shape == SINGLE
+            else origin
+        )

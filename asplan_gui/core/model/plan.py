@@ -8,15 +8,13 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 from itertools import accumulate
-from typing import Any
 
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.model.numbers import check_number, plain
+from asplan_gui.core.model.numbers import check_number
 from asplan_gui.core.model.origin import Origin
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import (
     LEAST_MULTIPLE_STAGES,
-    MOST_MULTIPLE_STAGES,
     SEQUENTIAL,
     Shape,
     multiple,
@@ -99,6 +97,11 @@ class Plan:
     def shape(self) -> Shape:
         return SEQUENTIAL if self.is_sequential else Shape(len(self.stages))
 
+    @property
+    def is_census(self) -> bool:
+        """Whether a standard's sample is the whole lot, each item of which must then conform."""
+        return self.origin.standard is not None and self.origin.standard.inspects_all
+
     @cached_property
     def constants(self) -> list[tuple[float, float]]:
         """Each stage's k_accept and k_reject, as floats. No verdict rests on these."""
@@ -165,44 +168,3 @@ def stages_from(rows: Sequence[tuple[int, Decimal | None, Decimal | None]]) -> S
 def acting(k: Decimal) -> Decimal | None:
     """The constant, or None if it never acts."""
     return k if k.is_finite() else None
-
-
-@dataclass(frozen=True)
-class Change:
-    """One figure of the rule, by its name in plan files, as it was and as it is."""
-
-    name: str
-    old: str
-    new: str
-
-
-def changes_between(old: Plan, new: Plan) -> tuple[Change, ...]:
-    """Where two plans would judge a lot differently. 74.05 and 74.050 are one limit."""
-
-    def rule(plan: Plan) -> dict[str, list[Any]]:
-        given = plan.specification
-        return {
-            **{name: [getattr(given, name)] for name in ("lsl", "usl", "sigma", "unit")},
-            "n": [stage.n for stage in plan.stages],
-            "k_accept": [stage.k_accept for stage in plan.stages],
-            "k_reject": [stage.k_reject for stage in plan.stages[:-1]],
-        }
-
-    before, after = rule(old), rule(new)
-    differing = (name for name in before if before[name] != after[name])
-    return tuple(
-        Change(name, _written(before[name], after[name]), _written(after[name], before[name]))
-        for name in differing
-    )
-
-
-def _written(values: list[Any], others: list[Any]) -> str:
-    """A long list is cut down to the first place at which it differs from the other."""
-    texts = [
-        (plain(x) if x.is_finite() else "–") if isinstance(x, Decimal) else str(x or "")
-        for x in values
-    ]
-    if len(texts) <= MOST_MULTIPLE_STAGES:
-        return ", ".join(texts)
-    at = next((at for at, x in enumerate(values) if [x] != others[at : at + 1]), len(values) - 1)
-    return f"{'… ' * (at > 0)}{texts[at]} … ({len(texts)})"

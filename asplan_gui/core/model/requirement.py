@@ -52,3 +52,25 @@ def _check_proportion(value: Decimal, least: Decimal, name: str) -> None:
         raise RefusalError(
             Fault.PROPORTION_OUT_OF_RANGE, name, name=name, least=least, most=1 - least, value=value
         )
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A lot that passes has at least `reliability` conforming, with this `confidence`."""
+
+    confidence: Decimal
+    reliability: Decimal
+
+    def __post_init__(self) -> None:
+        _check_proportion(self.confidence, MIN_RISK, "confidence")
+        _check_proportion(self.reliability, MIN_QUALITY, "reliability")
+
+    @property
+    def quality(self) -> Decimal:
+        """The fraction nonconforming that the claim rules out."""
+        return 1 - self.reliability
+
+    @property
+    def risk(self) -> Decimal:
+        """The most that a lot of that quality may pass."""
+        return 1 - self.confidence

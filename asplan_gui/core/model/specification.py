@@ -8,7 +8,7 @@ from decimal import Decimal
 from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.model.numbers import check_number
 
-MAX_TEXT_LENGTH = 200
+MAX_TEXT_LENGTH, MAX_INSTRUCTION_LENGTH = 200, 500
 FIRST_REVISION = "1"
 
 
@@ -17,7 +17,8 @@ class Specification:
     """What is measured, its limits, and which revision of the part's plan says so.
 
     `sigma` is the process's standard deviation, if known. The plausible range is where any true
-    reading lies, good or bad. It raises queries, and has no part in a verdict.
+    reading lies, good or bad. It raises queries, and has no part in a verdict. A check that
+    `is_counted` has no figures at all: each item passes or fails.
     """
 
     lsl: Decimal | None = None
@@ -30,11 +31,16 @@ class Specification:
     approver: str = ""
     plausible_min: Decimal | None = None
     plausible_max: Decimal | None = None
+    instruction: str = ""
+    is_counted: bool = False
 
     def __post_init__(self) -> None:
         for name in ("lsl", "usl", "sigma", "plausible_min", "plausible_max"):
             if (value := getattr(self, name)) is not None:
                 check_number(value, name)
+                if self.is_counted:
+                    raise RefusalError(Fault.FIGURE_OF_COUNTED, name)
+        check_text(self.instruction, "instruction", MAX_INSTRUCTION_LENGTH)
         for name in ("part", "characteristic", "unit", "revision", "approver"):
             check_text(getattr(self, name), name)
         if self.sigma is not None and self.sigma <= 0:
@@ -90,11 +96,18 @@ class Specification:
         return self.lsl is not None or self.usl is not None
 
     @property
+    def can_judge(self) -> bool:
+        """Whether there is anything to hold an item against."""
+        return self.has_limit or self.is_counted
+
+    @property
     def sigma_known(self) -> bool:
         return self.sigma is not None
 
     def contains(self, reading: Decimal) -> bool:
-        """Whether an item conforms. One exactly on a limit does."""
+        """Whether an item conforms. One exactly on a limit does. A counted one is 0 if it does."""
+        if self.is_counted:
+            return not reading
         above_lower = self.lsl is None or reading >= self.lsl
         return above_lower and (self.usl is None or reading <= self.usl)
 

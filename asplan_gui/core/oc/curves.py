@@ -1,17 +1,24 @@
 """The exact figures of a plan as printed: its OC and ASN curves and its true risks."""
 
+import math
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import ndtr
 
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.model.counting import AnyPlan, CountingPlan, counted_form
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import Risks
-from asplan_gui.core.oc.batch import batch_of
+from asplan_gui.core.model.specification import least_possible_p
+from asplan_gui.core.oc.batch import Batch, batch_of
+from asplan_gui.core.oc.counts import accepts, attainable, most_going_on, population, stage_chances
 from asplan_gui.core.oc.exact_law import ExactLaw, boundaries_of
 from asplan_gui.core.oc.law import Law
+from asplan_gui.core.oc.quality_index import theta_of
 from asplan_gui.core.oc.select_law import exact_law
 
 LEAST, GREATEST = -1.0, 1.0
@@ -47,42 +54,54 @@ class Curves:
 
 
 def acceptance(
-    plan: Plan, p: ArrayLike, sides: ArrayLike = GREATEST, law: Law | None = None
+    plan: AnyPlan, p: ArrayLike, sides: ArrayLike = GREATEST, law: Law | None = None
 ) -> Floats:
     """The OC at each p, by the exact law unless another is given."""
+    if counted_form(plan):
+        return curves(plan, p).pa_max
     law, p = law or exact_law(plan.specification), floats(p)
     sides = np.broadcast_to(floats(sides), p.shape)
-    return floats(law.acceptance(batch_of(plan.stages), p, sides)[0])
+    return floats(law.acceptance(_batch(plan), p, sides)[0])
 
 
-def average_sample_number(plan: Plan, p: ArrayLike, law: Law | None = None) -> Floats:
+def average_sample_number(plan: AnyPlan, p: ArrayLike, law: Law | None = None) -> Floats:
     """The ASN at each p, at the worst split if two limits."""
-    return floats((law or exact_law(plan.specification)).asn(batch_of(plan.stages), floats(p))[0])
+    if counted_form(plan):
+        return curves(plan, p).asn
+    return floats((law or exact_law(plan.specification)).asn(_batch(plan), floats(p))[0])
 
 
-def largest_asn(plan: Plan) -> float:
+def largest_asn(plan: AnyPlan) -> float:
     """The greatest ASN over all lots."""
+    if isinstance(plan, CountingPlan):
+        first, later = plan.stages[0], plan.cumulative_sizes[-1] - plan.stages[0].n
+        chance = later and most_going_on(first.n, first.accept, first.reject, plan.origin.lot_size)
+        return float(first.n + later * chance)
     return float(exact_law(plan.specification).max_asn(batch_of(plan.stages), 1e-10)[0])
 
 
-def true_risks(plan: Plan) -> Risks | None:
+def true_risks(plan: AnyPlan) -> Risks | None:
     """What the plan does at the two points of its requirement, at the worst split if two limits."""
     if (wanted := plan.requirement) is None:
         return None
-    points = [float(wanted.aql), float(wanted.rql)]
-    pa_aql, pa_rql = acceptance(plan, points, [LEAST, GREATEST]).tolist()
-    return Risks(
-        pa_aql,
-        pa_rql,
-        pa_aql >= 1 - wanted.alpha,
-        pa_rql <= wanted.beta,
-        plan.specification.has_band,
-    )
+    if counting := counted_form(plan):
+        size = counting.origin.lot_size
+        pa_aql = accepts(counting, attainable(wanted.aql, size, at_least=False), 1 - wanted.alpha)
+        pa_rql = accepts(counting, attainable(wanted.rql, size, at_least=True), wanted.beta)
+    else:
+        points = [float(wanted.aql), float(wanted.rql)]
+        pa_aql, pa_rql = acceptance(plan, points, [LEAST, GREATEST]).tolist()
+    met = pa_aql >= Fraction(1 - wanted.alpha), pa_rql <= Fraction(wanted.beta)
+    return Risks(float(pa_aql), float(pa_rql), *met, plan.specification.has_band)
 
 
-def curves(plan: Plan, p: ArrayLike, law: ExactLaw | None = None) -> Curves:
+def curves(plan: AnyPlan, p: ArrayLike, law: ExactLaw | None = None) -> Curves:
     """Every curve of the plan, exact at each p."""
     p = floats(p)
+    if counting := counted_form(plan):
+        accepted, asn = stage_chances(counting, population(p, counting.origin.lot_size))
+        return Curves(p, accepted, accepted, asn)
+    assert isinstance(plan, Plan), "a plan that does not count measures"
     if plan.shape.is_multistage:
         return _multistage_curves(plan, p, law or exact_law(plan.specification))
     whole = _band(plan, p, law)
@@ -126,6 +145,11 @@ def _multistage_curves(plan: Plan, p: Floats, law: ExactLaw) -> Curves:
     return Curves(p, *(np.concatenate(part, axis=-1) for part in zip(*parts, strict=True)))
 
 
+def _batch(plan: AnyPlan) -> Batch:
+    assert isinstance(plan, Plan), "a plan that does not count measures"
+    return batch_of(plan.stages)
+
+
 def _ending_at(plan: Plan, number: int) -> Plan:
     """The plan that rejects every lot which this one has not accepted by that stage."""
     last = plan.stages[number]
@@ -142,3 +166,24 @@ def _band(plan: Plan, p: Floats, law: Law | None) -> tuple[Floats, Floats]:
         greatest.append(acceptance(plan, some, GREATEST, law))
         least.append(acceptance(plan, some, LEAST, law) if banded else greatest[-1])
     return np.concatenate(least), np.concatenate(greatest)
+
+
+def quality_accepted(plan: AnyPlan, level: float, side: float) -> float:
+    """The fraction nonconforming that is accepted so often, at the least or the greatest side.
+
+    For lots of a given size, it is the worst that is accepted at least so often.
+    """
+    least = max(least_possible_p(plan.specification), 1e-15)
+
+    def excess(theta: float) -> float:
+        progress.checkpoint()
+        return float(acceptance(plan, [ndtr(-theta)], side)[0]) - level
+
+    worst, best = -8.0, float(theta_of(least))
+    if excess(best) < 0 or excess(worst) > 0:
+        return float(excess(worst) > 0)
+    from scipy.optimize import brentq
+
+    p, size = float(ndtr(-brentq(excess, worst, best, xtol=1e-9))), plan.origin.lot_size
+    # The root is then the step between two whole numbers of nonconforming items.
+    return p if size is None else math.floor(p * size) / size

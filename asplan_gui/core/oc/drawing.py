@@ -6,11 +6,12 @@ import numpy as np
 from scipy.special import ndtr
 
 from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.model.counting import AnyPlan, CountingPlan, counted_form
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import MIN_QUALITY
 from asplan_gui.core.model.specification import least_possible_p
 from asplan_gui.core.oc.batch import batch_of
-from asplan_gui.core.oc.curves import Curves, curves
+from asplan_gui.core.oc.curves import GREATEST, Curves, curves, quality_accepted
 from asplan_gui.core.oc.exact_law import boundaries_of
 from asplan_gui.core.oc.known_sigma import KnownSigma
 from asplan_gui.core.oc.quadrature import COARSE
@@ -22,8 +23,11 @@ _LEAD_IN = np.array([0.0, 0.5, 0.75])
 _BAND_POINTS = 36
 
 
-def plotted_qualities(plan: Plan, count: int = 200) -> Floats:
+def plotted_qualities(plan: AnyPlan, count: int = 200) -> Floats:
     """Rising values of p that cover the fall of the OC curve and the requirement's points."""
+    if counting := counted_form(plan):
+        return _counted_qualities(counting, count)
+    assert isinstance(plan, Plan), "a plan that does not count measures"
     index = KnownSigma() if plan.specification.sigma_known else UnknownSigma(COARSE)
     first, widest = plan.stages[0], float(theta_of(float(MIN_QUALITY)))
     theta = np.linspace(-widest, widest, 601)
@@ -58,9 +62,19 @@ def plotted_qualities(plan: Plan, count: int = 200) -> Floats:
     return p
 
 
-def drawn_curves(plan: Plan, p: Floats) -> Curves:
+def _counted_qualities(plan: CountingPlan, count: int) -> Floats:
+    worst = quality_accepted(plan, 0.002, GREATEST)
+    worst = min(max(worst, 1.15 * float(plan.requirement.rql) if plan.requirement else 0), 1)
+    # Close together near zero, where a plan that allows no nonconforming item falls at once.
+    p = worst * np.linspace(0, 1, count) ** 1.5
+    if (size := plan.origin.lot_size) is None:
+        return floats(p)
+    return floats(np.union1d(np.ceil(p * size), np.arange(3)).clip(max=size) / size)
+
+
+def drawn_curves(plan: AnyPlan, p: Floats) -> Curves:
     """Exact at every point, except that a band is good to about 0.001, which no plot resolves."""
-    if not plan.specification.has_band:
+    if not plan.specification.has_band or counted_form(plan):
         return curves(plan, p)
     from scipy.interpolate import CubicSpline
 

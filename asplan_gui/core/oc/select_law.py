@@ -1,6 +1,6 @@
 """Which law a specification and a design method call for."""
 
-from asplan_gui.core.model.origin import Method
+from asplan_gui.core.model.origin import APPROXIMATIONS, Method
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.oc.approximate import Approximate
 from asplan_gui.core.oc.exact_law import ExactLaw
@@ -32,6 +32,6 @@ def exact_law(
 
 def law_of(method: Method, specification: Specification, precision: Precision = FULL) -> Law:
     """The curve that a method designs by."""
-    if method in (Method.EXACT, Method.ENTERED) or specification.sigma_known:
+    if method not in APPROXIMATIONS or specification.sigma_known:
         return exact_law(specification, precision)
     return Approximate(first_by_ka=method is Method.L6)

@@ -110,7 +110,8 @@ class Choice:
     """The user's answers. Rows count from 1, as a spreadsheet shows them.
 
     `characteristic` is the file's name for the plan's. `answers` says, by the key of each
-    question that has been answered before, whether its rows are kept.
+    question that has been answered before, whether its rows are kept. A column that `may_end_early`
+    stands beside longer ones, of checks with larger samples.
     """
 
     sheet: str | None = None
@@ -123,6 +124,7 @@ class Choice:
     cells: Range | None = None
     dropped: frozenset[int] = frozenset()
     convert: bool = False
+    may_end_early: bool = False
     answers: Mapping[str, bool] = field(default_factory=dict)
 
     @property

@@ -58,6 +58,24 @@ def own_rows(table: Table, name: str) -> OwnRows:
     )
 
 
+def names_in(table: Table, names: Sequence[str]) -> list[int]:
+    """The places of those names that head a column of the table, or label some of its rows."""
+    columns = [
+        column
+        for column in range(min(table.width, _MOST_COMPARED))
+        if column not in table.numeric or table.role(column) is Role.CHARACTERISTIC
+    ]
+    if table.sheet.roles:
+        columns = [column for column in columns if table.role(column) is Role.CHARACTERISTIC]
+    labels = {row.cell(column) for column in columns for row in table.data}
+    keys = {key_of(form(label)) for label in labels for form in (str, without_brackets)}
+    return [
+        at
+        for at, name in enumerate(names)
+        if key_of(name) in keys or (not table.sheet.roles and table.named(name))
+    ]
+
+
 def characteristics_in(table: Table) -> list[str]:
     """The names in a column of characteristics, for the user to choose from."""
     columns = [column for column in range(table.width) if table.role(column) is Role.CHARACTERISTIC]

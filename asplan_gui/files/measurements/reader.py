@@ -146,6 +146,7 @@ def extract(examined: Examination, choice: Choice, specification: Specification)
             places, numbers.cells, values, numbers.units, strict=True
         )
     ]
+    readings = _with_serials(readings, table, selection)
     warnings = [note] if note else []
     if table.above and is_dashes(table.above[-1]) and len(table.above[-1].cells) == 1:
         text = tr("The dash in row {row} was taken for a unit, and not for a missing reading.")
@@ -155,6 +156,27 @@ def extract(examined: Examination, choice: Choice, specification: Specification)
     asked = [q for q in (*numbers.questions, *of_limits) if not choice.answers.get(q.key)]
     origin, lots = _origin(selection, numbers.units), _lots(table, selection)
     return Extract(readings, origin, warnings, [*examined.open, *asked], lots)
+
+
+def _with_serials(readings: list[Reading], table: Table, selection: Selection) -> list[Reading]:
+    """A column that names the items, and does not merely count them, gives their serial numbers."""
+    columns = (column for column in range(min(table.width, 200)) if table.role(column) is Role.ITEM)
+    for column in columns if selection.column is not None else ():
+        serials = [row.cell(column) for row, _ in selection.places]
+        only_counts = all(
+            each == str(at) for at, each in enumerate(serials, 1)
+        ) or table.counts_rows(column)
+        if (
+            column != selection.column
+            and not only_counts
+            and all(serials)
+            and len(set(serials)) == len(serials)
+        ):
+            return [
+                replace(each, serial=serial[:200])
+                for each, serial in zip(readings, serials, strict=True)
+            ]
+    return readings
 
 
 def _marks_used(table: Table, cells: list[str]) -> set[str]:

@@ -61,7 +61,8 @@ def select(table: Table, choice: Choice, specification: Specification) -> Select
     is_vouched_for = choice.names_rows and not choice.characteristic
     own = OwnRows(table) if is_vouched_for else own_rows(table, name)
     found = _of_columns(own, choice, name, specification)
-    return replace(found, questions=[*own.questions, *found.questions])
+    places = _without_empty_end(found.places) if choice.may_end_early else found.places
+    return replace(found, places=places, questions=[*own.questions, *found.questions])
 
 
 def _of_columns(own: OwnRows, choice: Choice, name: str, specification: Specification) -> Selection:

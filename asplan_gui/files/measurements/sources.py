@@ -61,6 +61,11 @@ def open_source(path: Path) -> Source:
     return text
 
 
+def text_in(path: Path) -> str:
+    """A text file's content, whatever its encoding."""
+    return _text_of(read_bytes(path, MAX_FILE_BYTES), path.name)
+
+
 def sheet_of(source: Source, choice: Choice) -> Sheet:
     """The chosen sheet, or the only one on show that has numbers."""
     if isinstance(source, str):

@@ -100,10 +100,92 @@ GRANT INSERT (lot_id, number, id, at, kind, person, reason, position, typed, val
     station, check_number, item) ON asplan.events TO asplan_station;
 GRANT INSERT (id, plan_id, at, person, station, rank) ON asplan.publications TO asplan_station;
 """
+# Views may gain columns only at their end, if reports that read them are to keep working.
+_VIEWS_OF_CHECKS = """
+CREATE OR REPLACE VIEW asplan.lot_events AS
+    SELECT l.id AS lot_id, h.number, h.kind, h.at::timestamptz AS at, h.station, h.person,
+        h.reason, h.position, h.typed, h.value::numeric AS value, nullif(h.data, '')::json AS data,
+        h.check_number, nullif(h.item, '') AS serial
+    FROM asplan.lots l, LATERAL (
+        WITH RECURSIVE path AS (
+            SELECT * FROM asplan.events WHERE id = (
+                SELECT min(id) FROM asplan.history_ends WHERE lot_id = l.id HAVING count(*) = 1)
+            UNION ALL SELECT e.* FROM asplan.events e
+                JOIN path ON e.id = path.parent AND e.number = path.number - 1)
+        SELECT * FROM path WHERE EXISTS (SELECT FROM path WHERE number = 0)) h;
+CREATE VIEW asplan.plan_checks AS
+    SELECT p.id AS plan_id, (c.number - 1)::integer AS check_number,
+        c.content ->> 'characteristic' AS characteristic,
+        c.content #>> '{standard,severity}' AS severity
+    FROM asplan.plans p, json_array_elements(
+        coalesce(p.file::json -> 'checks', json_build_array(p.file::json))
+    ) WITH ORDINALITY c(content, number);
+CREATE OR REPLACE VIEW asplan.lot_readings AS
+    SELECT l.id AS lot_id, r.* FROM asplan.lots l, LATERAL (
+        WITH h AS (SELECT * FROM asplan.lot_events WHERE lot_id = l.id)
+        SELECT position + 1 AS item, value, typed, at, station, person, check_number, serial,
+            coalesce((data ->> 'items')::integer, 1) AS items
+        FROM h WHERE kind IN ('reading', 'correction') AND NOT EXISTS (
+            SELECT FROM h later WHERE later.number > h.number
+            AND later.check_number = h.check_number AND (
+                later.kind = 'correction' AND later.position = h.position
+                OR later.kind = 'withdrawal' AND later.position <= h.position))) r;
+CREATE VIEW asplan.check_verdicts AS
+    SELECT l.id AS lot_id, v.* FROM asplan.lots l, LATERAL (
+        WITH h AS (
+            SELECT * FROM asplan.lot_events
+            WHERE lot_id = l.id AND kind IN ('verdict', 'queries', 'withdrawal')),
+        latest AS (
+            SELECT DISTINCT ON (kind, check_number) * FROM h
+            ORDER BY kind, check_number, number DESC)
+        SELECT c.check_number, c.characteristic, c.severity,
+            CASE WHEN held.data IS NOT NULL THEN 'held' ELSE coalesce(verdict.typed, 'open') END
+                AS status,
+            verdict.position AS n, (verdict.data ->> 'mean')::numeric AS mean,
+            (verdict.data ->> 's')::numeric AS s, (verdict.data ->> 'q')::float8 AS q,
+            (verdict.data ->> 'count')::integer AS nonconforming,
+            coalesce(held.data #>> '{0,kind}' IN ('plan_changed', 'rejected_before'), false)
+                AS holds_lot
+        FROM asplan.plan_checks c
+        LEFT JOIN latest held ON held.check_number = c.check_number AND held.kind = 'queries'
+            AND held.data::text <> '[]'
+        LEFT JOIN latest verdict ON verdict.check_number = c.check_number
+            AND verdict.kind = 'verdict' AND held.data IS NULL AND NOT EXISTS (
+                SELECT FROM h WHERE kind = 'withdrawal' AND h.check_number = c.check_number
+                AND h.number > verdict.number AND h.position < verdict.position)
+        WHERE c.plan_id = l.plan_id) v;
+CREATE OR REPLACE VIEW asplan.lot_verdicts AS
+    SELECT l.id AS lot_id, p.file::json ->> 'part' AS part, v.characteristic,
+        coalesce(p.file::json ->> 'revision', '1') AS revision, v.lot, v.supplier, v.inspector,
+        v.station, v.began, v.status, v.n, v.mean, v.s, v.q, v.disposition
+    FROM asplan.lots l JOIN asplan.plans p ON p.id = l.plan_id, LATERAL (
+        WITH h AS (SELECT * FROM asplan.lot_events WHERE lot_id = l.id),
+        latest AS (SELECT DISTINCT ON (kind) * FROM h ORDER BY kind, number DESC),
+        checks AS (SELECT * FROM asplan.check_verdicts WHERE lot_id = l.id)
+        SELECT coalesce(one.characteristic, '') AS characteristic, details.data ->> 'lot' AS lot,
+            details.data ->> 'supplier' AS supplier, details.data ->> 'inspector' AS inspector,
+            first.station, first.at::timestamptz AS began,
+            CASE WHEN NOT EXISTS (SELECT FROM h) THEN 'unsettled'
+                WHEN EXISTS (SELECT FROM h WHERE kind = 'void') THEN 'void'
+                WHEN EXISTS (SELECT FROM checks WHERE holds_lot) THEN 'held'
+                ELSE (SELECT status FROM checks ORDER BY array_position(
+                    ARRAY['reject', 'held', 'open', 'next_sample', 'accept'], status) LIMIT 1)
+                END AS status,
+            one.n, one.mean, one.s, one.q,
+            (SELECT typed FROM latest WHERE kind = 'disposition') AS disposition
+        FROM (SELECT * FROM asplan.events WHERE lot_id = l.id ORDER BY number LIMIT 1) first
+        LEFT JOIN checks one ON (SELECT count(*) FROM checks) = 1, LATERAL (SELECT coalesce(
+            (SELECT data FROM latest WHERE kind = 'details'), nullif(first.data, '')::json) AS data
+        ) details) v;
+GRANT SELECT ON asplan.plan_checks, asplan.check_verdicts TO asplan_station, asplan_reader;
+"""
 _GUARDED = ("plans", "lots", "events", "publications")
 
 # Step i takes a database from version i to i + 1. A released step is never edited.
 MIGRATIONS = [
-    "".join([_TABLES, *(_GUARDS.format(table=table) for table in _GUARDED), _VIEWS, _ROLES])
+    "".join([_TABLES, *(_GUARDS.format(table=table) for table in _GUARDED), _VIEWS, _ROLES]),
+    _VIEWS_OF_CHECKS,
 ]
 VERSION = len(MIGRATIONS)
+# Later versions differ only in their views, which no station reads.
+LEAST_FOR_SYNCING = 1

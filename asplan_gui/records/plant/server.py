@@ -48,8 +48,8 @@ class Server:
         return version < schema.VERSION
 
     def check(self) -> None:
-        """Refuse a database that is not a plant's of this version."""
-        if self._version() < schema.VERSION:
+        """Refuse a database that is not a plant's, or is a later one's."""
+        if self._version() < schema.LEAST_FOR_SYNCING:
             raise StorageError(tr("The plant's database is not set up. See 'asplan plant init'."))
 
     def has(self, sent: Place, fetched: Place) -> bool:

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.part import Part, name_key
 from asplan_gui.files.bench_file import BenchMemory, PlanListing
 from asplan_gui.files.errors import StorageError
 from asplan_gui.files.locations import resource
-from asplan_gui.files.plan_file import SUFFIX, encode_plan, open_plan
+from asplan_gui.files.plan_file import SUFFIX, encode_part, open_part
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.syncing import write_published
 from asplan_gui.text.language import tr
@@ -31,11 +31,11 @@ def is_example(path: Path) -> bool:
     return path.resolve() == example_path().resolve()
 
 
-def listing_of(plan: Plan, path: Path) -> PlanListing:
+def listing_of(part: Part, path: Path) -> PlanListing:
     """A part that has no name goes by its file's."""
-    given, digest = plan.specification, hashlib.sha256(encode_plan(plan)).hexdigest()[:16]
+    digest = hashlib.sha256(encode_part(part)).hexdigest()[:16]
     return PlanListing(
-        str(path), given.part or path.stem, given.characteristic, given.revision, digest
+        str(path), part.name or path.stem, part.subject[1], part.issue.revision, digest
     )
 
 
@@ -45,7 +45,7 @@ def list_files(paths: Iterable[Path]) -> tuple[PlanListing, ...]:
     for path in dict.fromkeys(paths):
         progress.checkpoint()
         with suppress(InputError):
-            listings += [] if is_example(path) else [listing_of(open_plan(path), path)]
+            listings += [] if is_example(path) else [listing_of(open_part(path), path)]
     return tuple(listings)
 
 
@@ -100,8 +100,3 @@ def matching(parts: Sequence[PlanListing], text: str) -> list[PlanListing]:
         for each in parts
         if all(word in name_key(f"{each.part} {each.characteristic}") for word in words)
     ]
-
-
-def name_key(text: str) -> str:
-    """A name without regard to its case and spacing."""
-    return " ".join(text.casefold().split())

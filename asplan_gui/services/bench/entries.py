@@ -6,14 +6,18 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from enum import Enum, auto
 
+from asplan_gui.core.model.part import name_key
 from asplan_gui.core.model.units import Likeness, is_common_unit, likeness
 from asplan_gui.files.bench_file import PlanListing, Why
 from asplan_gui.files.gauge_lines import GaugeLine, is_net_mark
 from asplan_gui.records.events import Kind, Status, new_id, now
 from asplan_gui.records.record import Record
-from asplan_gui.services.bench.catalogue import name_key, named
-from asplan_gui.services.bench.gauge import line_in, objection_to
+from asplan_gui.services.bench.catalogue import named
+from asplan_gui.services.bench.cursor import is_marking, is_of_another_check, last_entry
+from asplan_gui.services.bench.gauge import line_in, objection_to, reading_in
+from asplan_gui.services.bench.marks import is_mark
 from asplan_gui.services.bench.scale import Scale, has_decimals, is_whole, number_in
+from asplan_gui.services.switching import is_discontinued
 
 # Serial numbers of lots or badges that are of one series differ by less than this share.
 _SAME_SERIES = 0.25
@@ -47,6 +51,8 @@ class Meaning(Enum):
     LOT_NUMBER = auto()
     NEXT_LOT = auto()
     INSPECTOR = auto()
+    LOT_SIZE = auto()
+    SERIAL_NUMBER = auto()
     # This lot's own number, or its inspector's name.
     NOTHING_NEW = auto()
     # The unit of the reading before it on its line, or the mark that this is a net weight.
@@ -61,6 +67,7 @@ class Scene:
     parts: Sequence[PlanListing] = ()
     before: Meaning | Why | None = None
     is_replacing: bool = False
+    awaits_serial: bool = False
 
     @property
     def follows_reading(self) -> bool:
@@ -88,8 +95,11 @@ def interpret(entry: Entry, scene: Scene) -> Meaning | Why:
         return Meaning.PART if len(plans) == 1 else Why.SEVERAL_PLANS
     if record is None:
         return Why.NO_PLAN
-    if scene.follows_reading and _belongs_to_reading(text, record, scene.before):
+    last = last_entry(record) if scene.follows_reading else None
+    if last and _belongs_to_reading(text, record.on(last.check), scene.before):
         return Meaning.OF_THE_READING
+    if is_mark(text) and record.plan.specification.is_counted:
+        return _as_reading(entry, scene, record)
     details, line, is_number = record.details, line_in(text, record), number_in(text) is not None
     if entry.from_port or (line and _is_from_gauge(text, line, record, scale)):
         return _as_reading(entry, scene, record, line) if line or is_number else Why.NOT_A_READING
@@ -105,11 +115,27 @@ def interpret(entry: Entry, scene: Scene) -> Meaning | Why:
         and (meaning := _as_detail(text, record, scale))
     ):
         return meaning
+    if needs_size(record) and is_whole(text):
+        doubtful = Scale.of_limits(record.part).fits(text) or _like_lot_number(text, record)
+        return Why.NO_SIZE if doubtful else Meaning.LOT_SIZE
+    if scene.awaits_serial and not (
+        scale.is_reading(text) or scale.is_carried_by(text) or has_decimals(text)
+    ):
+        return Why.ANOTHER_LOT if _like_lot_number(text, record) else Meaning.SERIAL_NUMBER
     if is_whole(text) and (meaning := _as_serial_number(text, record, scale)):
         return meaning
     if is_number and (record.status.is_open or scale.is_reading(text)):
         return _as_reading(entry, scene, record)
     return _as_text(text, record, scale)
+
+
+def needs_size(record: Record) -> bool:
+    """Whether the lot's plan is still to be chosen by its size."""
+    return (
+        record.part.follows_standard
+        and record.details.size is None
+        and not (record.is_practice or record.stored)
+    )
 
 
 def _belongs_to_reading(text: str, record: Record, before: Meaning | Why | None) -> bool:
@@ -152,7 +178,7 @@ def _as_serial_number(text: str, record: Record, scale: Scale) -> Meaning | Why 
     is_lot, is_badge = _like_lot_number(text, record), _same_series(text, record.details.inspector)
     if record.status.is_open:
         # Once a lot has such readings, one more is no surprise.
-        usual = record.values and scale.fits(text)
+        usual = record.has_readings and scale.fits(text)
         return Why.ANOTHER_LOT if (is_lot or is_badge) and not usual else None
     if (
         is_badge
@@ -181,11 +207,33 @@ def _as_reading(
         return Why.MAYBE_ITEM_NUMBER
     if scene.is_replacing:
         return Meaning.READING
-    if not record.status.is_open:
+    if not record.takes_readings:
         return Meaning.READING if _runs_on(record) else Why.LOT_CLOSED
     if not (details.is_complete or record.is_practice):
         return Why.NO_NAME if details.lot else Why.NO_NUMBER
-    return Why.VERDICT_HELD if len(record.values) == record.lot.needed else Meaning.READING
+    if needs_size(record):
+        return Why.NO_SIZE
+    if is_discontinued(record):
+        return Why.DISCONTINUED
+    if not record.check.wants_more:
+        return Why.VERDICT_HELD
+    return _doubt_of_check(text, record) or Meaning.READING
+
+
+def _doubt_of_check(text: str, record: Record) -> Why | None:
+    value = number_in(text)
+    if not record.plan.specification.is_counted:
+        reading = reading_in(text, record)
+        return Why.OTHER_CHECK if reading and is_of_another_check(record, reading.value) else None
+    if (
+        value is not None
+        and not (is_whole(text) and value == 0)
+        and is_of_another_check(record, value)
+    ):
+        return Why.OTHER_CHECK
+    if not (is_mark(text) or is_whole(text)):
+        return Why.NOT_A_COUNT
+    return Why.MAYBE_COUNT if is_whole(text) and is_marking(record, record.at) else None
 
 
 def _runs_on(record: Record) -> bool:
@@ -194,7 +242,11 @@ def _runs_on(record: Record) -> bool:
     Its inspector cannot know the last item. After a pause, or past the most that the plan could
     have asked for, they may as well be those of the next lot.
     """
-    if not (record.plan.is_sequential and record.lot.is_decided) or record.status is Status.VOID:
+    if (
+        not record.plan.is_sequential
+        or record.part.has_several
+        or record.status not in (Status.ACCEPT, Status.REJECT)
+    ):
         return False
     last = record.events[-1]
     pause = datetime.fromisoformat(now()) - datetime.fromisoformat(last.at)
@@ -208,11 +260,16 @@ def _as_text(text: str, record: Record, scale: Scale) -> Meaning | Why:
     if not record.status.is_open:
         return Meaning.NEXT_LOT if could_be_lot else Why.NOT_A_READING
     decision = record.lot.decision
-    if alike and decision is not None and decision.n == len(record.values):
+    if (
+        alike
+        and record.status is Status.NEXT_SAMPLE
+        and decision
+        and decision.n == len(record.values)
+    ):
         return Meaning.NEXT_LOT
     if alike or (could_be_lot and _LABEL.search(text) and not has_decimals(text)):
         return Why.ANOTHER_LOT
-    return Why.NOT_A_READING if record.values or has_decimals(text) else Why.MAYBE_NAME
+    return Why.NOT_A_READING if record.has_readings or has_decimals(text) else Why.MAYBE_NAME
 
 
 def _like_lot_number(text: str, record: Record) -> bool:

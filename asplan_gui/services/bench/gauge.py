@@ -10,6 +10,7 @@ from asplan_gui.core.model.units import Likeness, converted, is_common_unit, lik
 from asplan_gui.files.bench_file import Why
 from asplan_gui.files.gauge_lines import MULTIPLEXER_ERRORS, GaugeLine, LineStatus, parse_line
 from asplan_gui.records.record import Record
+from asplan_gui.services.bench.marks import count_in
 
 
 def line_in(text: str, record: Record) -> GaugeLine | None:
@@ -37,6 +38,8 @@ def objection_to(line: GaugeLine, record: Record) -> Why | None:
 def reading_in(text: str, record: Record | None) -> Reading | None:
     """The reading that a person may make of a text, converted to the plan's unit if need be."""
     with suppress(InputError):
+        if record is not None and record.plan.specification.is_counted:
+            return count_in(text, record)
         if record is None or (line := line_in(text, record)) is None:
             return Reading(text, parse_number(text))
         value, like = parse_number(line.value), _likeness(line.unit, record)

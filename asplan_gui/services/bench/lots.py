@@ -4,17 +4,30 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from random import SystemRandom
 
 from asplan_gui.core.errors import ASPlanError, InputError
+from asplan_gui.core.inspection.random_items import draw_items
 from asplan_gui.core.model.numbers import parse_lot_size
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.part import Part
+from asplan_gui.core.model.standard import Severity
 from asplan_gui.files.errors import StorageError
-from asplan_gui.records.events import Details, Disposition, Signature
+from asplan_gui.records.events import Details, Disposition, Kind, Signature, new_id
 from asplan_gui.records.listing import Listing
 from asplan_gui.records.record import Record
 from asplan_gui.services.bench import catalogue
-from asplan_gui.services.bench.station import Station, read_plan, usable
+from asplan_gui.services.bench.entries import needs_size
+from asplan_gui.services.bench.station import Station, read_plan
+from asplan_gui.services.switching import (
+    for_lot,
+    is_by,
+    is_discontinued,
+    new_record,
+    orders_for,
+    switches_for,
+)
 from asplan_gui.text.language import tr
+from asplan_gui.text.standards import switch_lines
 
 
 class LotChooser:
@@ -35,14 +48,14 @@ class LotChooser:
         record = station.record
         if catalogue.is_example(path):
             self._switch(plan, None)
-        elif record and record.plan == plan and record.status.is_open and not record.is_practice:
+        elif record and is_by(record, plan) and record.status.is_open and not record.is_practice:
             station.use(plan, path.absolute())
         else:
             self._switch(plan, path.absolute())
 
-    def practise(self, plan: Plan) -> None:
+    def practise(self, plan: Part) -> None:
         """Try a plan that is in no file. Nothing of it enters the records."""
-        self._switch(usable(plan), None)
+        self._switch(plan.check_can_judge(), None)
 
     def reload_plan(self) -> None:
         """Take up a new revision of the file, unless a lot has begun."""
@@ -55,9 +68,9 @@ class LotChooser:
         """Begin a lot of the same part, or carry on the open one that has this number."""
         station = self._station
         details = replace(station.next_details, lot=number)
-        if station.plan is None and station.record is not None and not station.is_practice:
+        if station.part is None and station.record is not None and not station.is_practice:
             # The list of parts may have come since this lot was opened.
-            station.use(*self._file_for(station.record.plan))
+            station.use(*self._file_for(station.record.part))
         self._park()
         self._begin(details)
         if number and station.record is None:
@@ -70,13 +83,9 @@ class LotChooser:
             return
         if station.record is None or station.record.id != lot_id:
             self._park()
-        subject = record.plan.specification.subject
-        if (
-            station.path is None
-            or station.plan is None
-            or station.plan.specification.subject != subject
-        ):
-            station.use(*self._file_for(record.plan))
+        subject = record.part.subject
+        if station.path is None or station.part is None or station.part.subject != subject:
+            station.use(*self._file_for(record.part))
             station.remember(supplier="")
         station.show(record)
         if record.status.is_open:
@@ -106,6 +115,8 @@ class LotChooser:
             return
         if name in ("lot", "inspector") and not text:
             raise InputError(tr("A lot that has begun keeps a number and an inspector."), name)
+        if name in ("size", "supplier"):
+            self._check_same_plans(record, details)
         station.commit(lambda record: record.with_details(details, signature), details.lot)
         if name in ("inspector", "supplier") and not record.is_practice:
             station.remember(**{name: text})
@@ -123,16 +134,79 @@ class LotChooser:
         station, plan = self._station, read_plan(path)
         if (record := station.record) is None or record.is_practice or catalogue.is_example(path):
             raise InputError(tr("Practice has no record to void or to make."))
-        blank = station.logbook.informed(Record(plan), record.details.lot)
-        others = tuple(each for each in blank.precedent.rejections if each != record.id)
-        blank = replace(blank, precedent=replace(blank.precedent, rejections=others))
+        if plan.follows_standard and record.details.size is None:
+            raise InputError(tr("That plan is chosen by the lot's size. Give the size first."))
+        # The record that is about to be void must have no bearing on its successor.
+        blank = replace(
+            new_record(plan, record.details, station.logbook, lot_id=record.id), id=new_id()
+        )
+        if is_discontinued(blank):
+            raise InputError(" ".join(switch_lines(plan, blank.switches)))
         station.commit(lambda record: record.copied_to(blank, signature))
         station.use(plan, path.absolute())
 
+    def orders(self) -> list[Severity]:
+        """The severities that a person may sign for, before the lot on show begins."""
+        part, record = self._station.part, self._station.record
+        return (
+            list(orders_for(part, record.switches)) if part and record and not record.stored else []
+        )
+
+    def order(self, severity: Severity, signature: Signature | None) -> None:
+        """Begin the lot on show under another severity. The signature is stored with it."""
+        station, record = self._station, self._named_draft()
+        assert station.part is not None, "a draft has its part"
+        ordered = new_record(
+            station.part, record.details, station.logbook, severity, signature, record.id
+        )
+        if record.latest(Kind.PLAN_CONFIRMED):
+            ordered = ordered.with_plan_confirmed()
+        station.commit(lambda _: ordered)
+
+    def draw(self) -> None:
+        """Draw the numbers of the items to pull, and record them."""
+        record = self._station.record
+        if record is None or (size := record.details.size) is None:
+            raise InputError(tr("Give the lot size first (Alt+Z)."))
+        if not record.stored and not record.is_practice:
+            self._named_draft()
+        if is_discontinued(record):
+            raise InputError(tr("Inspection is discontinued."))
+        self._station.commit(lambda lot: lot.with_draw(draw_items(lot.part, size, SystemRandom())))
+
+    def _named_draft(self) -> Record:
+        record = self._station.record
+        if record is None or record.stored or record.is_practice:
+            raise InputError(tr("The severity is set before a real lot's first reading."))
+        if not record.details.is_complete or needs_size(record):
+            raise InputError(tr("Give the lot number, your name and the lot size first."))
+        return record
+
+    def _check_same_plans(self, record: Record, details: Details) -> None:
+        """A lot's size and supplier may have chosen its plan, and its size the items to pull."""
+        part, same = self._station.part, not record.drawn or details.size == record.details.size
+        if record.part.follows_standard and not record.is_practice:
+            switches = record.switches
+            if part is not None and details.supplier != record.details.supplier:
+                switches = switches_for(part, self._station.logbook, details.supplier, record.id)
+            other = for_lot(part, details.size, switches) if part and details.size else None
+            stages = [
+                [check.stages for check in each.checks] for each in (record.part, other) if each
+            ]
+            same &= (
+                len(stages) == 2
+                and stages[0] == stages[1]
+                and not any(each.severity is Severity.DISCONTINUED for each in switches.values())
+            )
+        if not same:
+            raise InputError(
+                tr("That would have given this lot another sample. Void it, and begin it again.")
+            )
+
     def _begin(self, details: Details) -> None:
         station = self._station
-        if station.plan is not None and station.path is not None:
-            subject = station.plan.specification.subject
+        if station.part is not None and station.path is not None:
+            subject = station.part.subject
             with suppress(StorageError):
                 for other in station.logbook.with_number(details.lot):
                     goes_on = other.status.is_open or other.status.is_unsettled
@@ -147,24 +221,24 @@ class LotChooser:
 
     def _reread(self) -> None:
         station = self._station
-        if station.path is None or station.plan is None:
+        if station.path is None or station.part is None:
             return
         try:
             plan = read_plan(station.path)
-            if plan.specification.subject != station.plan.specification.subject:
+            if plan.subject != station.part.subject:
                 text = tr("{name} now holds the plan of another part. Check the top line.")
                 self._say(text.format(name=station.path.name), True)
             station.use(plan, station.path)
         except ASPlanError as error:
             self._say(f"{error} {tr('The plan is used as it was last read.')}", True)
 
-    def _switch(self, plan: Plan | None, path: Path | None) -> None:
+    def _switch(self, plan: Part | None, path: Path | None) -> None:
         station = self._station
         old, details = station.record, station.next_details
         if old is not None and not old.stored and not old.is_practice:
             # The lot's label may well be scanned before the part's.
             details = old.details
-        if old is None or plan is None or old.plan.specification.part != plan.specification.part:
+        if old is None or plan is None or old.part.name != plan.name:
             details = replace(details, supplier="")
         self._park()
         station.use(plan, path)
@@ -184,8 +258,8 @@ class LotChooser:
         inspector = self._station.memory.inspector or record.details.inspector
         return record.with_details(replace(record.details, inspector=inspector)).reviewed()
 
-    def _file_for(self, plan: Plan) -> tuple[Plan | None, Path | None]:
-        part, characteristic = plan.specification.subject
+    def _file_for(self, plan: Part) -> tuple[Part | None, Path | None]:
+        part, characteristic = plan.subject
         listed = catalogue.named(catalogue.all_parts(self._station.memory), part)
         paths = [Path(each.path) for each in listed if each.characteristic == characteristic]
         with suppress(ASPlanError):

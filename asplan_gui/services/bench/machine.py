@@ -1,6 +1,6 @@
 """The bench: a state machine that takes entries and answers. Widgets only draw it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import takewhile
@@ -8,27 +8,41 @@ from pathlib import Path
 
 from asplan_gui.core.errors import ASPlanError, InputError
 from asplan_gui.core.inspection.queries import Query, QueryKind
-from asplan_gui.core.model.numbers import ambiguous_mark, plain
+from asplan_gui.core.model.numbers import ambiguous_mark
 from asplan_gui.core.model.reading import Reading
+from asplan_gui.core.model.specification import check_text
 from asplan_gui.files.bench_file import BenchMemory, PlanListing, Waiting, Why
 from asplan_gui.files.errors import StorageError
 from asplan_gui.files.gauge_lines import begins_line
 from asplan_gui.records.events import Signature, SignatureNeededError, Status, new_id
 from asplan_gui.records.record import Record
 from asplan_gui.services.bench import catalogue
-from asplan_gui.services.bench.entries import Entry, Meaning, Scene, interpret, pieces_of
+from asplan_gui.services.bench.answers import Answering
+from asplan_gui.services.bench.cursor import last_entry
+from asplan_gui.services.bench.entries import (
+    Entry,
+    Meaning,
+    Scene,
+    interpret,
+    needs_size,
+    pieces_of,
+)
 from asplan_gui.services.bench.gauge import reading_in
 from asplan_gui.services.bench.lots import LotChooser
-from asplan_gui.services.bench.states import News, Replacing, State
+from asplan_gui.services.bench.marks import count_in
+from asplan_gui.services.bench.states import News, State
 from asplan_gui.services.bench.station import Station
 from asplan_gui.services.bench.why_text import why_text
-from asplan_gui.services.judging import as_retest
+from asplan_gui.services.judging import with_samples
 from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.switching import is_discontinued
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
 _MOST_FIELDS = 4
 _QUESTIONS = (Why.ANOTHER_LOT, Why.SEVERAL_PLANS)
+
+_DETAILS = {Meaning.LOT_NUMBER: "lot", Meaning.INSPECTOR: "inspector", Meaning.LOT_SIZE: "size"}
 
 
 class Bench:
@@ -45,7 +59,10 @@ class Bench:
         self.station = Station(logbook, first_memory or BenchMemory())
         self.lots = LotChooser(self.station, self.say)
         self.news, self._thousands = News(), thousands
-        self._replacing: Replacing | None = None
+        self.answers = Answering(self.station, self.discard, lambda: self.state is State.QUERY)
+        # A scanned serial number, with the lot and the item whose first reading is to bear it.
+        self._serial: tuple[str, int, str] | None = None
+        self._placing = ""
         self._before: Meaning | Why | None = None
         self._line_begun: Entry | None = None
         with self.acting():
@@ -68,42 +85,65 @@ class Bench:
     def question(self) -> Waiting | None:
         """The entry that puts in doubt where those after it belong."""
         asking = _QUESTIONS if self.record else (Why.SEVERAL_PLANS,)
-        return next((entry for entry in self.waiting if entry.why in asking), None)
+        entries = [entry for entry in self.waiting if entry.why in asking]
+        if self.record and self.record.part.has_several and not self.station.memory.by_check:
+            under_way = (self._placing, self._line_begun and self._line_begun.id)
+            entries += [entry for entry in self.station.holding() if entry.id not in under_way]
+        return next(iter(entries), None)
+
+    @property
+    def serial(self) -> str:
+        """That of the item whose reading comes next, if it is known."""
+        if (record := self.record) is None:
+            return ""
+        scanned = (
+            self._serial[2]
+            if self._serial and self._serial[:2] == (record.id, len(record.values))
+            else ""
+        )
+        return scanned or record.serial_of(len(record.values))
+
+    @property
+    def awaits_serial(self) -> bool:
+        """Whether the next item is to be named first. A reading is taken even if it is not."""
+        record, asks = self.record, self.station.memory.asks_serials
+        if not asks or record is None or not (record.takes_readings and record.check.wants_more):
+            return False
+        return not (self.serial or needs_size(record)) and (
+            record.details.is_complete or record.is_practice
+        )
 
     @property
     def overrun(self) -> list[Waiting]:
         """The readings that have come since the lot on show was finished."""
-        closed = self.record.id if self.record and not self.record.status.is_open else None
+        closed = self.record.id if self.record and not self.record.takes_readings else None
         return [
             entry for entry in self.waiting if (entry.why, entry.lot_id) == (Why.LOT_CLOSED, closed)
         ]
 
     @property
-    def replacing(self) -> Replacing | None:
-        """It lapses when its lot or its reading leaves the bench."""
-        wanted, record = self._replacing, self.record
-        stands = (
-            wanted and record and wanted.lot_id == record.id and wanted.index < len(record.values)
-        )
-        return wanted if stands and record and record.status is not Status.VOID else None
-
-    @property
     def state(self) -> State:
         if question := self.question:
-            return State.WHICH_LOT if question.why is Why.ANOTHER_LOT else State.WHICH_PART
+            named = {Why.ANOTHER_LOT: State.WHICH_LOT, Why.SEVERAL_PLANS: State.WHICH_PART}
+            return named.get(question.why, State.WHICH_CHECK)
         if (record := self.record) is None:
             return State.NO_PLAN
         if record.status.is_unsettled:
             return State.UNSETTLED
-        if self.replacing:
+        if self.answers.replacing:
             return State.REPLACING
         if len(self.overrun) > 1:
             return State.OVERRUN
         if record.status is Status.OPEN and not (record.is_practice or record.details.is_complete):
             return State.INSPECTOR if record.details.lot else State.LOT_NUMBER
+        if needs_size(record) and record.details.is_complete:
+            return State.LOT_SIZE
+        if is_discontinued(record):
+            return State.DISCONTINUED
+        if self.answers.queried:
+            return State.QUERY
         return {
             Status.VOID: State.VOID,
-            Status.HELD: State.QUERY,
             Status.OPEN: State.MEASURING,
             Status.NEXT_SAMPLE: State.NEXT_SAMPLE,
         }.get(record.status, State.DECIDED)
@@ -113,28 +153,26 @@ class Bench:
         """Whether a real lot is under way, so that a gauge may speak at any moment."""
         record = self.record
         return bool(
-            record and record.details.lot and record.status.is_open and not record.is_practice
+            record and record.details.lot and record.takes_readings and not record.is_practice
         )
 
     @property
     def needs_a_look(self) -> bool:
         """Whether the last act brought bad news, a question or a verdict."""
-        verdict = self.record.verdict if self.record else None
-        asks = self.state in (State.QUERY, State.WHICH_LOT, State.WHICH_PART, State.UNSETTLED)
-        return self.news.needs_a_look or asks or verdict not in (None, self._verdict_before)
+        told = self._verdicts() - self._verdicts_before
+        return self.news.needs_a_look or self.state.asks or bool(told)
 
     @contextmanager
     def acting(self) -> Iterator[None]:
         """One act of the inspector's. Its news replaces the last, and its failure becomes news."""
         self.news = News()
-        self._verdict_before = self.record.verdict if self.record else None
+        self._verdicts_before = self._verdicts()
         try:
             yield
         except SignatureNeededError:
             raise
         except ASPlanError as error:
             self.say(str(error), True)
-        self._replacing = self.replacing
 
     def say(self, text: str, needs_a_look: bool) -> None:
         """Add to the news of the act that is under way."""
@@ -179,7 +217,7 @@ class Bench:
     def follow_records(self) -> None:
         """Take up what a sync, a restore or a settlement has added to the lot on show."""
         if self.station.reload():
-            self._replacing = None
+            self.answers.stop_replacing()
             self.say(
                 tr("This lot's record was changed elsewhere, and is shown as it now is."), True
             )
@@ -189,55 +227,90 @@ class Bench:
         record, state = self.record, self.state
         if record is None:
             raise InputError(tr("Choose a part first."))
-        if state in (State.WHICH_LOT, State.WHICH_PART, State.REPLACING):
+        if state in (
+            State.WHICH_LOT,
+            State.WHICH_PART,
+            State.WHICH_CHECK,
+            State.REPLACING,
+            State.DISCONTINUED,
+        ):
             raise InputError(tr("Answer the question on the right first."))
         if not (record.is_practice or record.details.is_complete):
             raise InputError(tr("Give the lot number and your name first."))
+        if needs_size(record):
+            raise InputError(tr("Give the lot size first."))
         return record
 
-    def add_readings(self, readings: Sequence[Reading], note: str = "", lot_id: str = "") -> None:
-        """A paste or a file, whole or not at all. `lot_id` is the lot that it was read for."""
+    def add_samples(
+        self, samples: Mapping[int, tuple[Sequence[Reading], str]], lot_id: str = ""
+    ) -> None:
+        """Readings and a note for each of several checks, all or none."""
         if lot_id not in ("", self.check_ready().id):
             raise InputError(tr("The lot has changed meanwhile. Nothing was added."))
-        self.station.commit(lambda record: record.with_readings(readings, note=note))
+        self.station.commit(lambda record: with_samples(record, samples))
+
+    def choose_check(self, at: int) -> None:
+        """Turn to one of the part's checks."""
+        self.answers.stop_replacing()
+        self.station.turn_to(at)
+
+    def set_habits(self, **habits: bool) -> None:
+        """Whether this station goes `by_check`, and whether it `asks_serials`."""
+        self.station.remember(**habits)
+        self.station.turn_to(None)
+        self._replay()
 
     def take_waiting(self, ids: Sequence[str]) -> None:
         """Add those of these entries that can be readings, in order, while there is room."""
         station, wanted, question = self.station, set(ids), self.question
         station.release(station.logbook.stored_among(wanted))
         if question is not None and question.id in wanted:
-            self._store([Entry(question.text, id=question.id)])
+            station.aim(for_a_reading=True)
+            self._store(Entry(question.text, id=question.id))
             self._replay()
             return
-        left = [e for e in self.waiting if e.id in wanted and reading_in(e.text, self.record)]
-        while left:
-            lot = self.check_ready().lot
-            room = len(left) if lot.plan.is_sequential else max(lot.needed - len(lot.readings), 1)
-            self._store([Entry(entry.text, id=entry.id) for entry in left[:room]])
-            left = left[room:]
-            if self.record and len(self.record.values) >= self.record.lot.needed:
+        for entry in [each for each in self.waiting if each.id in wanted]:
+            station.aim(for_a_reading=True)
+            if reading_in(entry.text, self.record) is None:
+                continue
+            self.check_ready()
+            self._store(Entry(entry.text, id=entry.id))
+            if self._is_full:
                 break
 
     def discard(self, ids: Sequence[str]) -> None:
         """Throw entries away. If one put a question, those queued behind it go on."""
         self.station.release(ids)
         self._replay()
-        if self.record and any(q.kind is QueryKind.ENTRIES_WAITING for q in self.record.queries):
-            self.station.commit(Record.reviewed)
+        for at, check in enumerate(self.record.checks if self.record else ()):
+            if any(query.kind is QueryKind.ENTRIES_WAITING for query in check.queries):
+                self.station.commit(Record.reviewed, at=at)
+
+    def discard_doubtful(self) -> None:
+        """Throw away the entry that put the question, and all that is queued behind it."""
+        queued = [entry.id for entry in self.waiting if entry.why is Why.QUEUED]
+        self.discard([*queued, *(entry.id for entry in self.station.holding())])
 
     def use_as_name(
         self, entry_id: str, signature: Signature | None = None, *, inspector: bool = False
     ) -> None:
-        """The answer that a waiting entry is a lot number or, if it may be, the inspector."""
+        """The answer that a waiting entry is a lot number or, if it may be, another detail."""
         entry = next(each for each in self.waiting if each.id == entry_id)
         if self.record is None:
             raise InputError(tr("Choose a part first."))
         if inspector or entry.why in (Why.MAYBE_NAME, Why.NO_NAME):
             self.lots.set_detail("inspector", entry.text, signature)
+        elif entry.why is Why.NO_SIZE:
+            self.lots.set_detail("size", entry.text)
         elif self.station.has_begun:
             self.lots.next_lot(entry.text)
         else:
             self.lots.set_detail("lot", entry.text)
+        self.discard([entry_id])
+
+    def use_as_serial(self, entry_id: str) -> None:
+        """The answer that a waiting entry is the next item's serial number."""
+        self._take_serial(next(each.text for each in self.waiting if each.id == entry_id))
         self.discard([entry_id])
 
     def choose_part(self, path: Path) -> None:
@@ -246,57 +319,6 @@ class Bench:
         self.lots.open_plan(path)
         if question is not None and question.why is Why.SEVERAL_PLANS:
             self.discard([question.id])
-
-    def accept_suggestion(self, signature: Signature | None = None) -> None:
-        """The answer that the suggested value is what was meant."""
-        query = self._query()
-        if (at := query.position) is not None and query.meant is not None:
-            reading = Reading(plain(query.meant), query.meant)
-            self.station.commit(
-                lambda lot: lot.with_correction(at, reading, signature, "suggested")
-            )
-
-    def confirm(self, signature: Signature | None = None) -> None:
-        """The answer that what is queried is right as it stands."""
-        query, station = self._query(), self.station
-        if (at := query.position) is not None:
-            station.commit(lambda record: record.with_confirmation(at))
-        elif query.kind.is_of_sample:
-            station.commit(Record.with_level_confirmed)
-        elif query.kind is QueryKind.ENTRIES_WAITING:
-            self.discard([entry.id for entry in station.holding()])
-        elif query.kind is QueryKind.REJECTED_BEFORE:
-            station.commit(lambda record: as_retest(station.logbook, record, signature))
-        elif station.record is not None and not station.has_begun:
-            # A draft may not even have its number yet, so the answer is stored with its readings.
-            station.record = station.record.with_plan_confirmed()
-        else:
-            station.commit(Record.with_plan_confirmed)
-
-    def replace(self, index: int, signature: Signature | None = None) -> None:
-        """Let the next reading take this one's place. It is signed first, so no dialog meets it."""
-        record = self.record
-        if record is None or record.status is Status.VOID or not 0 <= index < len(record.values):
-            raise InputError(tr("There is no reading to correct."))
-        if record.is_judged(index) and signature is None:
-            raise SignatureNeededError
-        self._replacing = Replacing(record.id, index, signature)
-
-    def stop_replacing(self) -> None:
-        """Leave the reading as it is."""
-        self._replacing = None
-
-    def withdraw(self, signature: Signature | None = None, *, everything: bool = False) -> None:
-        """Take back the last entry, or every reading."""
-        if self.record is None or not self.record.values:
-            raise InputError(tr("There is no reading to withdraw."))
-        self.station.commit(
-            lambda lot: (
-                lot.without_entries_from(0, signature)
-                if everything
-                else lot.without_last_entry(signature)
-            )
-        )
 
     def _gather_line(self, entry: Entry) -> Entry | None:
         """A gauge may put Tab between its fields. They wait, in sight, for the line's end."""
@@ -313,14 +335,14 @@ class Bench:
         )
         return None
 
-    def _query(self) -> Query:
-        if self.state is not State.QUERY or self.record is None:
-            raise InputError(tr("There is no query to answer."))
-        return self.record.queries[0]
-
     def _place(self, entry: Entry) -> Meaning | Why:
-        scene = Scene(self.record, self.parts, self._before, self.replacing is not None)
-        outcome = Why.QUEUED if self.question else interpret(entry, scene)
+        replacing = self.answers.replacing is not None
+        self._placing = entry.id
+        question, self._placing = self.question, ""
+        if not replacing:
+            self.station.aim(for_a_reading=True)
+        scene = Scene(self.record, self.parts, self._before, replacing, self.awaits_serial)
+        outcome = Why.QUEUED if question else interpret(entry, scene)
         if isinstance(outcome, Why):
             self._wait([entry], outcome)
             self._doubt_reading_before(entry, outcome)
@@ -329,7 +351,7 @@ class Bench:
             self._carry_out(outcome, entry)
         except ASPlanError as error:
             unstored = outcome is Meaning.READING and isinstance(error, StorageError)
-            why = Why.NOT_STORED if unstored and not self.replacing else Why.BAD_DETAIL
+            why = Why.NOT_STORED if unstored and not replacing else Why.BAD_DETAIL
             self._wait([entry], why, str(error))
             return why
         self.station.release([entry.id])
@@ -342,29 +364,37 @@ class Bench:
             self.lots.open_plan(Path(catalogue.named(self.parts, entry.text)[0].path))
         elif meaning is Meaning.NEXT_LOT:
             self.lots.next_lot(entry.text)
-        elif meaning in (Meaning.LOT_NUMBER, Meaning.INSPECTOR):
-            self.lots.set_detail(
-                "lot" if meaning is Meaning.LOT_NUMBER else "inspector", entry.text
-            )
+        elif meaning is Meaning.SERIAL_NUMBER:
+            self._take_serial(entry.text)
+        elif meaning in _DETAILS:
+            self.lots.set_detail(_DETAILS[meaning], entry.text)
+
+    def _take_serial(self, text: str) -> None:
+        record = self.record
+        assert record is not None, "without a plan, everything waits"
+        check_text(text := text.strip(), "item")
+        if any(entry.item == text for check in record.checks for entry in check.rows):
+            raise InputError(tr("That item is in this sample already."))
+        self._serial = record.id, len(record.values), text
+
+    def _verdicts(self) -> set[str]:
+        checks = self.record.checks if self.record else ()
+        return {
+            check.last_verdict.id for check in checks if check.last_verdict and not check.queries
+        }
 
     def _take_reading(self, entry: Entry) -> None:
-        reading, record = self._reading(entry), self.record
+        record = self.record
         assert record is not None, "without a plan, everything waits"
-        if wanted := self.replacing:
-            if reading.value == record.values[wanted.index]:
-                self.station.commit(lambda lot: lot.with_confirmation(wanted.index))
-            else:
-                self.station.commit(
-                    lambda lot: lot.with_correction(wanted.index, reading, wanted.signature)
-                )
-            self._replacing = None
+        if wanted := self.answers.replacing:
+            self.answers.take_replacement(self._reading(entry, record.entries[wanted.index].items))
             return
         # Readings that the disk refused go first, but unasked only into the lot they came for.
         if behind := [
             e.id for e in self.waiting if (e.why, e.lot_id) == (Why.NOT_STORED, record.id)
         ]:
             self.take_waiting(behind)
-        self._store([entry])
+        self._store(entry)
         if record.lot.is_decided:
             note = tr("The lot is decided. {typed} is kept, but not judged. Measure no more.")
             self.say(note.format(typed=quoted(entry.text)), True)
@@ -374,30 +404,40 @@ class Bench:
                 note.format(typed=entry.text, whole=entry.text.replace(self._thousands, "")), False
             )
 
-    def _reading(self, entry: Entry) -> Reading:
-        if (reading := reading_in(entry.text, self.record)) is None:
+    def _reading(self, entry: Entry, items: int | None = None) -> Reading:
+        record = self.record
+        if record is not None and record.plan.specification.is_counted:
+            return count_in(entry.text, record, items)
+        if (reading := reading_in(entry.text, record)) is None:
             raise InputError(tr("{text} is not a number.").format(text=quoted(entry.text)))
         return reading
 
-    def _store(self, entries: Sequence[Entry]) -> None:
-        readings = [self._reading(entry) for entry in entries]
-        ids = [entry.id for entry in entries]
-        self.station.commit(lambda record: record.with_readings(readings, ids), settled=ids)
-        self.station.release(ids)
+    def _store(self, entry: Entry) -> None:
+        reading, before = self._reading(entry), self.record
+        reading = replace(reading, serial=self.serial if reading.items == 1 else "")
+        self.station.commit(
+            lambda record: record.with_readings([reading], [entry.id]), settled=[entry.id]
+        )
+        self.station.release([entry.id])
+        record = self.record
+        if before and record and record.takes_readings and record.checks[before.at].lot.is_decided:
+            self.say(tr("{check} is finished.").format(check=record.part.names[before.at]), False)
+
+    @property
+    def _is_full(self) -> bool:
+        record = self.record
+        if record is None or (record.plan.is_sequential and not record.part.has_several):
+            return False
+        return not any(check.wants_more for check in record.checks)
 
     def _doubt_reading_before(self, entry: Entry, why: Why) -> None:
         """Text on a reading's line may be another unit, or say that the gauge was not steady."""
-        record = self.record
-        if (
-            why is Why.NOT_A_READING
-            and self._before in (Meaning.READING, Meaning.OF_THE_READING)
-            and record
-            and record.values
-        ):
-            at = len(record.values) - 1
-            query = Query(QueryKind.TEXT_BESIDE, at, record.values[at], text=entry.text)
+        follows = self._before in (Meaning.READING, Meaning.OF_THE_READING)
+        last = last_entry(self.record) if self.record and follows else None
+        if why is Why.NOT_A_READING and last and last.items == 1:
+            query = Query(QueryKind.TEXT_BESIDE, last.position, last.value, text=entry.text)
             try:
-                self.station.commit(lambda record: record.with_query(query))
+                self.station.commit(lambda record: record.with_query(query), at=last.check)
             except ASPlanError as error:
                 self.say(str(error), True)
 

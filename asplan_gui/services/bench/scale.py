@@ -9,6 +9,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.levels import Level, level_of
 from asplan_gui.core.inspection.slips import meant
 from asplan_gui.core.model.numbers import narrowed, parse_number
+from asplan_gui.core.model.part import Part
 from asplan_gui.records.record import Record
 
 _DECIMAL = re.compile(r"[0-9]{1,12}[.,][0-9]{1,12}")
@@ -45,16 +46,28 @@ class Scale:
         """From the plan's limits and range, the part's earlier lots and this lot so far."""
         if record is None:
             return cls()
-        given, precedent = record.plan.specification, record.precedent
-        room = float(max(abs(limit) for limit in given.limits)) / 2
-        spans = [(float(given.limits[0]) - room, float(given.limits[-1]) + room)]
-        if given.plausible_min is not None and given.plausible_max is not None:
-            spans.append((float(given.plausible_min), float(given.plausible_max)))
+        precedent, spans = record.precedent, list(cls.of_limits(record.part).spans)
+        if record.plan.specification.is_counted:
+            return cls((*spans, (0, record.plan.cumulative_sizes[-1])))
         own = level_of(record.values[:_READINGS_LOOKED_AT]) if record.values else None
         for level in filter(None, (*precedent.levels, *precedent.confirmed, own)):
             room = max(abs(level.mean) / 2, 4 * level.s)
             spans.append((level.mean - room, level.mean + room))
         return cls(tuple(spans), own)
+
+    @classmethod
+    def of_limits(cls, part: Part) -> "Scale":
+        """From the limits and ranges of all the part's measured checks."""
+        spans = []
+        for given in (
+            check.specification for check in part.checks if check.specification.has_limit
+        ):
+            limits = [float(limit) for limit in given.limits]
+            room = max(map(abs, limits)) / 2
+            spans.append((limits[0] - room, limits[-1] + room))
+            if given.plausible_min is not None and given.plausible_max is not None:
+                spans.append((float(given.plausible_min), float(given.plausible_max)))
+        return cls(tuple(spans))
 
     def fits(self, text: str) -> bool:
         """Whether the text is a number of the size that readings have."""

@@ -11,6 +11,8 @@ class State(Enum):
 
     WHICH_PART = auto()
     WHICH_LOT = auto()
+    # An entry was not taken, so those after it could land in the wrong checks.
+    WHICH_CHECK = auto()
     NO_PLAN = auto()
     REPLACING = auto()
     # Readings keep coming after the verdict, which may then be taken for theirs.
@@ -21,9 +23,17 @@ class State(Enum):
     QUERY = auto()
     LOT_NUMBER = auto()
     INSPECTOR = auto()
+    LOT_SIZE = auto()
+    DISCONTINUED = auto()
     MEASURING = auto()
     NEXT_SAMPLE = auto()
     DECIDED = auto()
+
+    @property
+    def asks(self) -> bool:
+        """Whether somebody must answer before the lot can get its verdict."""
+        questions = (State.WHICH_PART, State.WHICH_LOT, State.WHICH_CHECK, State.QUERY)
+        return self in (*questions, State.UNSETTLED, State.DISCONTINUED)
 
 
 @dataclass(frozen=True)
@@ -39,5 +49,6 @@ class Replacing:
     """The reading whose place the next one takes."""
 
     lot_id: str
+    check: int
     index: int
     signature: Signature | None

@@ -7,21 +7,24 @@ from pathlib import Path
 from typing import Any
 
 from asplan_gui.core.errors import ASPlanError, Fault, RefusalError
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.part import Part
 from asplan_gui.files.bench_file import BenchMemory, PlanListing, Waiting, load_memory, save_memory
 from asplan_gui.files.errors import StorageError
-from asplan_gui.files.plan_file import open_plan
+from asplan_gui.files.plan_file import open_part
 from asplan_gui.records.errors import ConflictError
-from asplan_gui.records.events import Details, Kind, Status
+from asplan_gui.records.events import Details, Kind, Status, new_id
 from asplan_gui.records.record import Record
 from asplan_gui.services.bench import catalogue
+from asplan_gui.services.bench.cursor import check_to_show, next_check
 from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.switching import for_lot, new_record
+from asplan_gui.text.language import tr
 
 _Changing = Callable[[Record], Record | tuple[Record, ...]]
 
 
 class Station:
-    """`plan` is that of the next lot, from the file `path` or, for practice, from none.
+    """`part` is that of the next lot, from the file `path` or, for practice, from none.
 
     `record` is the lot on show, which keeps the plan that it began with. Until its first reading
     it is a draft that is not in the records. `trouble` says why a crash would now lose entries.
@@ -30,10 +33,13 @@ class Station:
     def __init__(self, logbook: Logbook, first_memory: BenchMemory) -> None:
         self.logbook = logbook
         self._file = logbook.path.with_name("bench.json")
-        self.plan: Plan | None = None
+        self.part: Part | None = None
         self.path: Path | None = None
         self.record: Record | None = None
         self.trouble = self.unread = ""
+        # The check that the inspector has turned to, and the file's part of the draft on show.
+        self._chosen: int | None = None
+        self._drafted: Part | None = None
         self._informed: object = None
         self._saved: BenchMemory | None = None
         try:
@@ -61,7 +67,7 @@ class Station:
         draft = Details(memory.lot, memory.inspector, memory.supplier, memory.size, memory.note)
         try:
             if memory.plan:
-                self.plan, self.path = read_plan(Path(memory.plan)), Path(memory.plan)
+                self.part, self.path = read_plan(Path(memory.plan)), Path(memory.plan)
         except ASPlanError as error:
             problem = error
         try:
@@ -82,9 +88,9 @@ class Station:
         if problem is not None:
             raise problem
 
-    def use(self, plan: Plan | None, path: Path | None) -> None:
+    def use(self, plan: Part | None, path: Path | None) -> None:
         """Make this the plan of the next lot."""
-        self.plan, self.path = plan, path
+        self.part, self.path = plan, path
         if plan is not None and path is not None:
             others = [each for each in self.memory.recent if each.path != str(path)]
             recent = (catalogue.listing_of(plan, path), *others)[: catalogue.MOST_RECENT]
@@ -107,29 +113,54 @@ class Station:
     def draft(self, details: Details) -> None:
         """Show a lot that has no readings yet, under the plan for the next lot."""
         old, record = self.record, None
-        if self.plan is not None:
-            record = Record(self.plan, is_practice=self.path is None)
+        if self.part is not None:
             # Its id is on disk before its first reading is, so that a crash finds the lot again.
-            same = old is not None and not old.stored and old.plan == self.plan
-            record = replace(record, id=old.id) if old and same else record
-            with suppress(StorageError):
-                record = self._inform(record, details.lot)
-            record = record.with_details(details).reviewed()
+            same = old is not None and not old.stored and self._drafted == self.part
+            record = self._blank(self.part, details, old.id if old and same else new_id())
             if old and same and old.latest(Kind.PLAN_CONFIRMED):
                 record = record.with_plan_confirmed()
-        self.record = record
+            record = record.on(old.at) if old and same else record
+            self._chosen = self._chosen if same else None
+        self.record, self._drafted = record, self.part
+        if old is None or record is None or old.id != record.id:
+            self.aim()
         if record is None or not record.is_practice:
             self.remember(lot_id=record.id if record else "", **vars(details))
+
+    def _blank(self, part: Part, details: Details, lot_id: str) -> Record:
+        if self.path is not None:
+            with suppress(StorageError):
+                record = new_record(part, details, self.logbook, lot_id=lot_id)
+                self._informed = (record.id, details.lot), record.background.precedents
+                return record
+        record = Record(for_lot(part, details.size), id=lot_id, is_practice=self.path is None)
+        return record.with_details(details).reviewed()
 
     def show(self, record: Record) -> None:
         """Put a stored lot on the bench."""
         with suppress(StorageError):
             record = self._inform(record, record.details.lot)
+        self._chosen = self._chosen if self.record and self.record.id == record.id else None
         self.record = record
+        self.aim()
         self.remember(lot_id=record.id, lot="", size=None, note="")
 
+    def turn_to(self, at: int | None) -> None:
+        """Show a check, or the one in turn. The next reading is its own, if it has room for one."""
+        self._chosen = at
+        self.aim()
+
+    def aim(self, *, for_a_reading: bool = False) -> None:
+        """Show the check whose turn it is, unless another is being looked at."""
+        if (record := self.record) is None or not record.part.has_several:
+            return
+        at = next_check(record, self.memory.by_check, self._chosen)
+        if self._chosen is not None and not (for_a_reading and at is not None):
+            at = self._chosen
+        self.record = record.on(check_to_show(record) if at is None else at)
+
     def reload(self) -> bool:
-        """Whether the lot on show had changed. Its precedent is looked up again either way."""
+        """Whether the lot on show had changed. Its background is looked up again either way."""
         self._informed, record = None, self.record
         if record is None or record.is_practice or not record.stored:
             return False
@@ -140,36 +171,50 @@ class Station:
         return True
 
     def commit(
-        self, change: _Changing, lot_number: str | None = None, settled: Collection[str] = ()
+        self,
+        change: _Changing,
+        lot_number: str | None = None,
+        settled: Collection[str] = (),
+        at: int | None = None,
     ) -> None:
         """Store a change to the lot, and only then show it.
 
         A change may renumber the lot, and may deal with the waiting entries that are `settled`.
+        It is to the check `at`, or else to the one on show.
         """
         if self.record is not None and not self.record.stored:
             # Afresh, so that the record begins now and not when the last lot ended.
             self.draft(self.record.details)
+            if self.record.part.follows_standard and not (self.record.switches or self.is_practice):
+                raise StorageError(tr("The records cannot be read, so the severity is not known."))
         if (record := self.record) is None:
             raise RefusalError(Fault.NO_LIMIT)
         record = self._inform(record, record.details.lot if lot_number is None else lot_number)
         waiting = tuple(entry.text for entry in self.holding() if entry.id not in settled)
-        changed = change(replace(record, precedent=replace(record.precedent, waiting=waiting)))
+        record = record.on(record.at if at is None else at)
+        changed = change(replace(record, background=replace(record.background, waiting=waiting)))
         first, *others = changed if isinstance(changed, tuple) else (changed,)
-        if first.is_practice:
-            self.record = replace(first, stored=len(first.events))
-            return
         try:
-            self.record = self.logbook.save(first, *others)
+            is_practice = first.is_practice
+            self.record = (
+                replace(first, stored=len(first.events))
+                if is_practice
+                else self.logbook.save(first, *others)
+            )
         except ConflictError:
             self.show(self.logbook.load(record.id) or record)
             raise
         if first.id != record.id:
+            self._chosen = None
             self.show(self.record)
+        elif any(event.kind is Kind.READING for event in first.events[len(record.events) :]):
+            self._chosen = None
+        self.aim()
 
     def holding(self) -> list[Waiting]:
         """The waiting entries that hold the verdict of the lot on show."""
         record = self.record
-        own = record.id if record and record.status.is_open else None
+        own = record.id if record and record.takes_readings else None
         return [entry for entry in self.waiting if entry.lot_id == own and entry.why.holds_verdict]
 
     def keep(self, entries: Iterable[Waiting]) -> None:
@@ -200,21 +245,14 @@ class Station:
         if (
             known is not None
             and record.stored
-            and self._informed == (key, replace(known.precedent, waiting=()))
+            and self._informed == (key, known.background.precedents)
         ):
-            return replace(record, precedent=known.precedent)
+            return replace(record, background=known.background)
         record = self.logbook.informed(record, lot_number)
-        self._informed = key, record.precedent
+        self._informed = key, record.background.precedents
         return record
 
 
-def read_plan(path: Path) -> Plan:
+def read_plan(path: Path) -> Part:
     """A plan that can judge a lot."""
-    return usable(open_plan(path))
-
-
-def usable(plan: Plan) -> Plan:
-    """Refuses a plan that has no limit."""
-    if not plan.specification.has_limit:
-        raise RefusalError(Fault.NO_LIMIT)
-    return plan
+    return open_part(path).check_can_judge()

@@ -10,7 +10,8 @@ from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.inspection.path import index_path
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.text.language import tr
-from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points
+from asplan_gui.text.verdicts import index_text
+from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Note, Points
 
 
 def boundaries_figure(plan: Plan) -> Figure:
@@ -27,15 +28,20 @@ def path_figure(lot: Lot) -> Figure:
     most = lot.plan.cumulative_sizes[-1]
     shown = min(max(2 * decision.n, most // 4), most) if lot.plan.is_sequential else most
     # The first few readings' Q may be wild, and must not squeeze the rest.
-    axis = _figure("", lot.plan, shown, [], [*q[len(q) // 3 :].clip(-10, 10)]).y
+    axis = _figure("", lot.plan, shown, [], [*q[len(q) // 3 :].clip(-5, 8)]).y
     assert axis is not None
-    room = 0.03 * (axis.high - axis.low)
-    q = q.clip(axis.low + room, axis.high - room)
+    room, last = 0.06 * (axis.high - axis.low), float(q[-1])
+    shown_last = floats([min(max(last, axis.low + room), axis.high - room)])
+    # A path that is off the scale runs off the plot, and its end says where it is.
+    q = q.clip(axis.low - 10, axis.high + 10)
     marks: list[Mark] = [
         Line(tr("This lot"), n, q),
         Points("", n[:-1], q[:-1], size=0 if lot.plan.is_sequential else 8),
-        Points(tr("Decided"), n[-1:], q[-1:], "text", "d", 15),
+        Points(tr("Decided"), n[-1:], shown_last, "text", "d", 15),
     ]
+    if last != shown_last[0]:
+        text = tr("off the scale: Q = {q}").format(q=index_text(lot.plan, decision))
+        marks.append(Note(text, n[-1], shown_last[0], beside=True))
     return replace(_figure(tr("Path to the verdict"), lot.plan, shown, marks, []), y=axis)
 
 

@@ -69,7 +69,8 @@ def table_figures(summaries: Sequence[Summary], shape: Shape) -> list[Figure]:
     table = floats(
         [[np.nan if v is None else float(v) for v in plan_values(each, shape)] for _, each in rows]
     )
-    columns = dict(zip(plan_headings(shape), table.T, strict=True))
+    counted = rows[0][1].plan.specification.is_counted
+    columns = dict(zip(plan_headings(shape, counted), table.T, strict=True))
     sizes = {name: values for name, values in columns.items() if name.startswith("n")}
     constants = {name: values for name, values in columns.items() if name not in sizes}
     if shape != SINGLE:
@@ -93,7 +94,7 @@ def table_figures(summaries: Sequence[Summary], shape: Shape) -> list[Figure]:
         Figure(
             tr("Constants"),
             across,
-            Axis(tr("Constant"), tr("as Q"), low - room, high + room),
+            Axis(tr("Constant"), tr("items") if counted else tr("as Q"), low - room, high + room),
             marks(constants),
         ),
     ]

@@ -86,6 +86,15 @@ def plan_oc(
     """Given `wanted`, that requirement's points are shown, and can be dragged."""
     name = tr("Range over the split") if summary.plan.specification.has_band else tr("This plan")
     points = scale.required_points(wanted or summary.plan.requirement, draggable=bool(wanted))
+    origin, named = summary.plan.origin, None
+    if origin.claim and summary.claim:
+        named = tr("The claim's limit {p}"), origin.claim.quality, summary.claim.pa, "bad", "s"
+    elif origin.standard and origin.standard.aql and summary.tabled:
+        named = "AQL {p}", origin.standard.aql, summary.tabled.pa_aql or 0, "good", "o"
+    if named:
+        label, p, pa, ink, symbol = named
+        place = floats([float(p) * scale.factor]), floats([100 * pa])
+        points.append(Points(label.format(p=proportion(p)), *place, ink, symbol, 13))
     return scale.oc_figure([scale.oc_line(name, curves), *points])
 
 

@@ -3,13 +3,21 @@
 They are not spin boxes, which drop a decimal comma, round, and change under the mouse wheel.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from decimal import Decimal
 from typing import TypeVar
 
-from PySide6.QtCore import QLocale, Signal
+from PySide6.QtCore import QLocale, QSignalBlocker, Signal
 from PySide6.QtGui import QFocusEvent
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QPlainTextEdit,
+    QWidget,
+)
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import (
@@ -140,10 +148,48 @@ class ProportionField(Field):
         self._unit.setVisible(not split_unit(self.text)[1])
 
 
+class Picker(QWidget):
+    """A choice among some texts, which `FieldRow` lays out like a field."""
+
+    changed = Signal()
+
+    def __init__(self, label: str) -> None:
+        super().__init__()
+        self.box, self.label, self.message = QComboBox(), QLabel(label), Message()
+        self.box.setAccessibleName(label)
+        self.box.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.box.currentIndexChanged.connect(self.changed)
+        self.label.setBuddy(self.box)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(self.box)
+
+    @property
+    def value(self) -> str:
+        """The key of the chosen text."""
+        return str(self.box.currentData() or "")
+
+    def offer(self, texts: Mapping[str, str], *wanted: str) -> None:
+        """Choose the first of the `wanted` keys that is on offer, and announce no change."""
+        with QSignalBlocker(self.box):
+            self.box.clear()
+            for key, text in texts.items():
+                self.box.addItem(text, key)
+            self.box.setCurrentIndex(
+                next((list(texts).index(each) for each in wanted if each in texts), 0)
+            )
+
+    def choose(self, key: str) -> None:
+        """As the user would."""
+        self.box.setCurrentIndex(max(self.box.findData(str(key)), 0))
+
+
 class FieldRow(QWidget):
     """Fields side by side, with their labels above and their messages below."""
 
-    def __init__(self, *fields: Field) -> None:
+    def __init__(self, *fields: Field | Picker) -> None:
         super().__init__()
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)

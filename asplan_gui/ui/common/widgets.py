@@ -151,6 +151,15 @@ def button(text: str, clicked: Callable[[], object], shortcut: str = "") -> QPus
     return made
 
 
+def stacked(holder: QWidget, *widgets: QWidget) -> QWidget:
+    """Put widgets one above the other in `holder`, with no margin."""
+    column = QVBoxLayout(holder)
+    column.setContentsMargins(0, 0, 0, 0)
+    for widget in widgets:
+        column.addWidget(widget)
+    return holder
+
+
 def keep_room(widget: QWidget) -> None:
     """Let the widget keep its place while it is hidden, so that nothing beside it moves."""
     policy = widget.sizePolicy()

@@ -8,13 +8,13 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.numbers import plain, proportion
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.numbers import proportion
 from asplan_gui.files.measurements.grid import column_letter
-from asplan_gui.files.plan_file import open_plan
+from asplan_gui.files.plan_file import open_part
 from asplan_gui.services.comparing import Compared, by_every_method, compare
 from asplan_gui.text.language import tr
-from asplan_gui.text.names import distinct_names
+from asplan_gui.text.names import constants_text, distinct_names
 from asplan_gui.text.plans import sizes_text
 from asplan_gui.text.risks import achieved
 from asplan_gui.ui.background.tasks import wait_for
@@ -33,7 +33,7 @@ class CompareTab(QWidget):
         super().__init__()
         self._editor = editor
         # Each plan keeps its number, and so its letter and colour, and the name of any file.
-        self._plans: dict[Plan, tuple[int, str]] = {}
+        self._plans: dict[AnyPlan, tuple[int, str]] = {}
         self._next_choice = 0
         self._compared: dict[str, Lettered] = {}
         self._is_new = True
@@ -80,10 +80,13 @@ class CompareTab(QWidget):
 
     def add_saved(self) -> None:
         """Ask for plan files, and add those that open."""
-        opened, problems = [], []
+        opened: list[tuple[AnyPlan, str]] = []
+        problems = []
         for path in dialogs.files_to_open(self, tr("Add saved plans"), plan_kinds()):
             try:
-                opened.append((open_plan(path), path.stem))
+                part = open_part(path)
+                names = part.names if part.has_several else [path.stem]
+                opened += zip(part.checks, names, strict=True)
             except InputError as error:
                 problems.append(str(error))
         self._add(opened)
@@ -101,7 +104,7 @@ class CompareTab(QWidget):
         if self._is_new and self.isVisible():
             self.add_current()
 
-    def _add(self, plans: Sequence[tuple[Plan, str]]) -> None:
+    def _add(self, plans: Sequence[tuple[AnyPlan, str]]) -> None:
         self._is_new = False
         for plan, name in plans:
             taken = {number for number, _ in self._plans.values()}
@@ -135,7 +138,7 @@ class CompareTab(QWidget):
             "",
             tr("Plan"),
             "n",
-            "k  |  kr1, ka, kr2",
+            tr("Constants"),
             tr("Accepted at AQL"),
             tr("Accepted at RQL"),
             tr("Max ASN"),
@@ -160,8 +163,7 @@ class CompareTab(QWidget):
 
 def _figures(compared: Compared) -> list[Shown]:
     summary = compared.summary
-    plan, risks, stages = summary.plan, summary.risks, summary.plan.stages
-    constants = [stages[0].k_reject] * (len(stages) > 1) + [stage.k_accept for stage in stages]
+    plan, risks = summary.plan, summary.risks
     accepted: list[Shown] = ["–", "–"]
     if (wanted := plan.requirement) and risks:
         at_aql, at_rql = achieved(wanted, risks)
@@ -173,12 +175,7 @@ def _figures(compared: Compared) -> list[Shown]:
     *asn, saved = ("–" if figure is None else f"{figure:.1f}" for figure in figures)
     if summary.misses_a_risk:
         saved = tr("{items}, but misses a risk").format(items=saved)
-    shown = (
-        f"…, {plain(constants[-1])}"
-        if plan.shape.is_multistage
-        else ", ".join(map(plain, constants))
-    )
-    return [sizes_text(plan), shown, *accepted, *asn, saved]
+    return [sizes_text(plan), constants_text(plan), *accepted, *asn, saved]
 
 
 def _risk(met: bool, pa: str, quality: Decimal, allowed: str) -> Shown:

@@ -1,8 +1,11 @@
 """The fields for the sizes and constants of an existing plan."""
 
+from typing import TypeVar
+
 from PySide6.QtWidgets import QLineEdit
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.counting import CountStage, CountStages
 from asplan_gui.core.model.numbers import parse_count, parse_number, plain
 from asplan_gui.core.model.plan import Stage, Stages, check_size, single_stage
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES, USUAL_SHAPES, PlanType
@@ -10,6 +13,8 @@ from asplan_gui.services.stage_lines import parse_stage_lines, stage_lines
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, FieldRow, ProportionField
 from asplan_gui.ui.design.sections import Section
+
+T = TypeVar("T")
 
 
 class ConstantsSection(Section):
@@ -72,12 +77,12 @@ class ConstantsSection(Section):
             self.blame(error)
             return None
 
-    def write(self, stages: Stages) -> None:
+    def write(self, stages: Stages | CountStages) -> None:
         """Stages of another kind of plan leave the fields blank."""
         for field in self.fields.values():
             field.set_text("")
-        if len(stages) == len(self._stages):
-            for (n, accept, reject), stage in zip(self._stages, stages, strict=True):
+        if len(measured := _of_kind(stages, Stage)) == len(self._stages):
+            for (n, accept, reject), stage in zip(self._stages, measured, strict=True):
                 n.set_text(str(stage.n))
                 accept.set_number(plain(stage.k_accept))
                 reject.set_number(plain(stage.k_reject))
@@ -102,8 +107,9 @@ class StageLinesSection(Section):
     def read(self, sigma_known: bool) -> Stages | None:
         return self.lines.read(lambda _: parse_stage_lines(self.lines.edit.text()))
 
-    def write(self, stages: Stages) -> None:
+    def write(self, stages: Stages | CountStages) -> None:
         """Stages of another kind of plan leave the field blank."""
+        stages = _of_kind(stages, Stage)
         one_by_one = all(stage.n == 1 for stage in stages[1:])
         fits = (
             one_by_one if self._kind is PlanType.SEQUENTIAL else len(stages) <= MOST_MULTIPLE_STAGES
@@ -111,6 +117,76 @@ class StageLinesSection(Section):
         self.lines.set_number(stage_lines(stages) if fits and len(stages) > 2 else "")
 
 
-def constants_section(kind: PlanType) -> ConstantsSection | StageLinesSection:
-    """The section that suits a plan type."""
-    return (StageLinesSection if USUAL_SHAPES[kind].is_multistage else ConstantsSection)(kind)
+class CountsSection(Section):
+    """The sample sizes and the numbers of a single or a double plan by attributes."""
+
+    def __init__(self, kind: PlanType) -> None:
+        super().__init__()
+        sizes = (
+            [tr("Sample size (n)")]
+            if kind is PlanType.SINGLE
+            else [tr("1st sample (n1)"), tr("2nd sample (n2)")]
+        )
+        why = tr("Of the nonconforming items in all the samples so far")
+        self._stages = [
+            (
+                Field(size),
+                Field(tr("Accept to (Ac)"), why),
+                Field(tr("Reject from (Re)"), why, "Ac + 1"),
+            )
+            for size in sizes
+        ]
+        names = (("n", "ac", "re"), ("n2", "ac2", "re2"))
+        fields = {
+            name: field
+            for keys, row in zip(names, self._stages, strict=False)
+            for name, field in zip(keys, row, strict=True)
+        }
+        self.lay_out(fields, *(FieldRow(*row) for row in self._stages))
+
+    @property
+    def is_blank(self) -> bool:
+        return not any(field.text for field in self.fields.values())
+
+    def read(self, sigma_known: bool) -> CountStages | None:
+        stages = []
+        for n, accept, reject in self._stages:
+            size, most = (
+                n.read(lambda text: check_size(parse_count(text), 1)),
+                accept.read(parse_count),
+            )
+            least = reject.read(parse_count) if reject.text else (most or 0) + 1
+            if size is None or most is None or least is None:
+                continue
+            try:
+                stages.append(CountStage(size, most, least))
+            except InputError as error:
+                reject.show_error(str(error))
+        return None if self.has_error else tuple(stages)
+
+    def write(self, stages: Stages | CountStages) -> None:
+        """Stages of another kind of plan leave the fields blank."""
+        counts = _of_kind(stages, CountStage)
+        for at, row in enumerate(self._stages):
+            values = vars(counts[at]).values() if len(counts) == len(self._stages) else [""] * 3
+            for field, value in zip(row, values, strict=True):
+                field.set_text(str(value))
+
+
+AnyConstants = ConstantsSection | StageLinesSection | CountsSection
+
+
+def constants_sections() -> dict[tuple[bool, PlanType], AnyConstants]:
+    """By whether the check is counted, and by the plan's type."""
+    sections: dict[tuple[bool, PlanType], AnyConstants] = {}
+    for kind, shape in USUAL_SHAPES.items():
+        sections[False, kind] = (StageLinesSection if shape.is_multistage else ConstantsSection)(
+            kind
+        )
+        if not shape.is_multistage:
+            sections[True, kind] = CountsSection(kind)
+    return sections
+
+
+def _of_kind(stages: Stages | CountStages, kind: type[T]) -> tuple[T, ...]:
+    return tuple(stage for stage in stages if isinstance(stage, kind))

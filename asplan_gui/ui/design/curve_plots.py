@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QTabBar
 from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_count
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.services.designing import Result
 from asplan_gui.text.language import tr
@@ -115,7 +116,7 @@ class CurvePlots(Card):
             self._scale = QualityScale.covering(result.curves.p, self.logarithmic.isChecked())
             self._dragged = None
         self._draw_oc()
-        if tab < ASN:
+        if tab < ASN and isinstance(result.summary.plan, Plan):
             self.side.show_figure(boundaries_figure(result.summary.plan), soon=True)
             if tab == STAGES:
                 self.stages.show_result(result)

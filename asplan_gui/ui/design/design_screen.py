@@ -1,4 +1,4 @@
-"""The Design screen and its three tabs. Looking at one changes nothing."""
+"""The Design screen and its tabs. Looking at one changes nothing."""
 
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -9,16 +9,18 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout,
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.widgets import take_numbers
 from asplan_gui.ui.design.editor import PlanEditor
+from asplan_gui.ui.design.part_editor import PartEditor
 
 if TYPE_CHECKING:
+    from asplan_gui.ui.design.checks_tab import ChecksTab
     from asplan_gui.ui.design.compare_tab import CompareTab
     from asplan_gui.ui.design.tables_tab import TablesTab
 
-PLAN, COMPARE, TABLES = range(3)
+PLAN, COMPARE, TABLES, CHECKS = range(4)
 
 
 class DesignScreen(QWidget):
-    """The last two tabs are made when first wanted, so that the window opens sooner."""
+    """All tabs but the first are made when first wanted, so that the window opens sooner."""
 
     plan_chosen = Signal(object)
 
@@ -27,9 +29,10 @@ class DesignScreen(QWidget):
         take_numbers(self)
         self.tabs = QTabBar()
         self.tabs.setExpanding(False)
-        for name in (tr("Plan"), tr("Compare"), tr("Tables")):
+        for name in (tr("Plan"), tr("Compare"), tr("Tables"), tr("Checks")):
             self.tabs.addTab(name)
         self.editor, self._pages, self._statuses = PlanEditor(), QStackedWidget(), QStackedWidget()
+        self.parts = PartEditor(self.editor)
         self._add(self.editor, self.editor.status)
         self._statuses.setFixedHeight(self.tabs.sizeHint().height())
         top = QHBoxLayout()
@@ -60,21 +63,35 @@ class DesignScreen(QWidget):
         self._add(tab, tab.status)
         return tab
 
+    @cached_property
+    def checks(self) -> "ChecksTab":
+        from asplan_gui.ui.design.checks_tab import ChecksTab
+
+        tab = ChecksTab(self.parts)
+        tab.edit_requested.connect(self._edit_check)
+        self._add(tab, tab.status)
+        return tab
+
+    def _edit_check(self) -> None:
+        self.tabs.setCurrentIndex(PLAN)
+        name = self.editor.form.specification.characteristic.edit
+        name.setFocus()
+        name.selectAll()
+
     def _add(self, page: QWidget, status: QWidget) -> None:
         self._pages.addWidget(page)
         self._statuses.addWidget(status)
 
     def _show_tab(self, tab: int) -> None:
-        page: QWidget = self.editor
-        if tab != PLAN:
-            page = self.compare if tab == COMPARE else self.tables
-        self._turn_to(page)
+        self._turn_to(getattr(self, ("editor", "compare", "tables", "checks")[tab]))
 
     def _turn_to(self, page: QWidget) -> None:
         self._pages.setCurrentWidget(page)
         self._statuses.setCurrentIndex(self._pages.currentIndex())
 
     def _show_loaded(self) -> None:
+        if self.tabs.currentIndex() == CHECKS:
+            return
         with QSignalBlocker(self.tabs):
             self.tabs.setCurrentIndex(PLAN)
         self._turn_to(self.editor)

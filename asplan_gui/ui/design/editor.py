@@ -9,13 +9,15 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.plan import Plan
-from asplan_gui.services.designing import Request, Result, answer
+from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.services.designing import Result, answer
+from asplan_gui.services.planning import Request
 from asplan_gui.services.undo import UndoHistory
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.background.workers import Worker
-from asplan_gui.ui.common.widgets import button, side_scroller
+from asplan_gui.ui.common.fields import Picker
+from asplan_gui.ui.common.widgets import button, side_scroller, stacked
 from asplan_gui.ui.design.curve_plots import CurvePlots
 from asplan_gui.ui.design.form import FormState, PlanForm
 from asplan_gui.ui.design.statement import Statement
@@ -56,6 +58,8 @@ class PlanEditor(QWidget):
         self._pinned: Request | None = None
 
         self.form, self.plots, self.statement = PlanForm(), CurvePlots(), Statement()
+        self.check_choice = Picker(tr("The check on show"))
+        self.check_choice.hide()
         self.history: UndoHistory[_Step] = UndoHistory((self.form.state, None))
         for field in self.form.fields:
             field.edit.editingFinished.connect(lambda: self.history.end_step())
@@ -73,15 +77,16 @@ class PlanEditor(QWidget):
         self.status.offer_cancel(self._cancel, self._follow_form)
         self.form.changed.connect(self._follow_form)
         self.statement.exact_requested.connect(self._design_exactly)
+        self.form.costs.chosen.connect(self._design_exactly)
         self.plots.point_dragged.connect(self._follow_pointer)
         self.plots.oc.drag_ended.connect(self._follow_form)
         self.plots.oc.drag_ended.connect(lambda: self.history.end_step())
 
     @property
-    def plan(self) -> Plan | None:
+    def plan(self) -> AnyPlan | None:
         return self.result.summary.plan if self.result else None
 
-    def load(self, plan: Plan, *, redesign: bool = False) -> None:
+    def load(self, plan: AnyPlan, *, redesign: bool = False) -> None:
         """Show a plan. Its constants stand for as long as the form asks for the same thing."""
         with QSignalBlocker(self.form):
             self.form.write(plan)
@@ -133,14 +138,14 @@ class PlanEditor(QWidget):
         column.addWidget(self.statement)
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
-        grid.addWidget(side_scroller(self.form), 0, 0)
+        grid.addWidget(stacked(QWidget(), self.check_choice, side_scroller(self.form)), 0, 0)
         grid.addLayout(buttons, 1, 0)
         grid.addWidget(results, 0, 1, 2, 1)
         grid.setColumnStretch(1, 1)
         return results
 
-    def _design_exactly(self) -> None:
-        self.form.ask_for_exact_plan()
+    def _design_exactly(self, request: Request | None = None) -> None:
+        self.form.ask_for_exact_plan(request)
         # An opened file may claim to be exact and yet miss a risk.
         self._pinned = self._last_answer = None
         self._follow_form()

@@ -1,23 +1,42 @@
-"""The form: the part, the requirement and the type of plan."""
+"""The form: what is inspected, where its plan comes from, and the type of plan."""
 
 from dataclasses import dataclass, replace
+from enum import StrEnum, auto
 
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QButtonGroup, QRadioButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.counting import AnyPlan, CountStages
 from asplan_gui.core.model.origin import Method, Origin
-from asplan_gui.core.model.plan import Plan, Stages
-from asplan_gui.core.model.shape import PlanType, Shape
-from asplan_gui.services.designing import Request
+from asplan_gui.core.model.plan import Stages
+from asplan_gui.core.model.shape import SINGLE, PlanType, Shape
+from asplan_gui.core.model.specification import Specification
+from asplan_gui.services.planning import Request
 from asplan_gui.text.language import tr
-from asplan_gui.ui.common.fields import Field
+from asplan_gui.ui.common.fields import Field, Picker
 from asplan_gui.ui.common.widgets import Text
-from asplan_gui.ui.design.constants import constants_section
+from asplan_gui.ui.design.constants import constants_sections
 from asplan_gui.ui.design.options import DesignOptions
-from asplan_gui.ui.design.sections import RequirementSection, Section, SpecificationSection
+from asplan_gui.ui.design.sections import (
+    ClaimSection,
+    LotSizeSection,
+    RequirementSection,
+    Section,
+    SpecificationSection,
+)
+from asplan_gui.ui.design.standard_section import StandardChoice, StandardSection
 from asplan_gui.ui.design.type_choice import TypeChoice
 from asplan_gui.ui.design.type_costs import TypeCosts
+
+
+class Source(StrEnum):
+    """Where a plan's constants come from."""
+
+    RISKS = auto()
+    CLAIM = auto()
+    STANDARD = auto()
+    ENTERED = auto()
 
 
 @dataclass(frozen=True)
@@ -25,54 +44,67 @@ class FormState:
     """All that has been typed and chosen, right or wrong."""
 
     type: PlanType
-    entered: bool
+    source: Source
+    counted: bool
     sigma_known: bool
+    checked: bool
     origin: Origin
+    standard: StandardChoice
     texts: tuple[str, ...]
 
 
 class PlanForm(QWidget):
-    """Reads a `Request` from its sections, and writes a plan into them."""
+    """Reads a `Request` from the sections that are in use, and writes a plan into them."""
 
     changed = Signal()
 
     def __init__(self) -> None:
         super().__init__()
-        self.specification = SpecificationSection()
-        self.requirement = RequirementSection()
-        self.constants = {kind: constants_section(kind) for kind in PlanType}
-        self.types, self.costs = TypeChoice(), TypeCosts()
-        self.design_mode = QRadioButton(tr("Design the best plan"))
-        self.enter_mode = QRadioButton(tr("Enter an existing plan"))
-        self.options = DesignOptions()
-        self._suggested: Stages = ()
+        self.specification, self.requirement = SpecificationSection(), RequirementSection()
+        self.claim, self.standard, self.finite = ClaimSection(), StandardSection(), LotSizeSection()
+        self.types, self.costs, self.options = TypeChoice(), TypeCosts(), DesignOptions()
+        self.constants, self.source = constants_sections(), Picker(tr("The plan comes from"))
+        sources = (
+            tr("Two risks: AQL and RQL"),
+            tr("Confidence and reliability"),
+            tr("A standard"),
+            tr("Constants that I enter"),
+        )
+        self.source.offer({key.value: text for key, text in zip(Source, sources, strict=True)})
+        self.checked = QCheckBox(tr("Check it against a requirement"))
+        self._suggested: Stages | CountStages = ()
+        self._type_heading = Text(tr("Plan type"), "heading")
 
-        self.types.changed.connect(self._rearrange)
-        modes = QButtonGroup(self)
-        modes.addButton(self.design_mode)
-        modes.addButton(self.enter_mode)
-        self.design_mode.setChecked(True)
-        self.enter_mode.toggled.connect(self._rearrange)
+        for signal in (
+            self.types.changed,
+            self.source.changed,
+            self.checked.toggled,
+            self.specification.kind.changed,
+        ):
+            signal.connect(self._rearrange)
         self.options.changed.connect(self.changed)
-        for section in (self.specification, self.requirement, *self.constants.values()):
-            section.changed.connect(self.changed)
-
+        for section in self._sections:
+            if section is not self.types:
+                section.changed.connect(self._announce)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 8, 0)
-        for heading, widgets in (
-            (tr("What is measured"), [self.specification]),
-            (tr("Requirement"), [self.requirement]),
-            (tr("Plan type"), [self.types, self.costs]),
-            (
-                tr("Constants"),
-                [self.design_mode, self.enter_mode, self.options, *self.constants.values()],
-            ),
+        column.addLayout(_headed(tr("What is checked"), self.specification.kind))
+        column.addWidget(self.specification)
+        column.addSpacing(6)
+        column.addLayout(_headed(tr("Plan from"), self.source))
+        for widget in (self.checked, self.requirement, self.claim, self.standard, self.finite):
+            column.addWidget(widget)
+        column.addSpacing(6)
+        for each in (
+            self._type_heading,
+            self.types,
+            *self.constants.values(),
+            self.options,
+            self.costs,
         ):
-            column.addWidget(Text(heading, "heading"))
-            for widget in widgets:
-                column.addWidget(widget)
-            column.addSpacing(6)
+            column.addWidget(each)
         column.addStretch()
+        self._laid_out_for: object = None
         self._rearrange()
 
     @property
@@ -83,41 +115,37 @@ class PlanForm(QWidget):
     def state(self) -> FormState:
         return FormState(
             self.types.type,
-            self.enter_mode.isChecked(),
+            Source(self.source.value),
+            self.specification.is_counted,
             self.specification.sigma_known.isChecked(),
+            self.checked.isChecked(),
             self.options.origin,
+            self.standard.choice,
             tuple(field.edit.text() for field in self.fields),
         )
+
+    @property
+    def typed(self) -> object:
+        """Everything that would go into a plan file, as it stands in the form."""
+        texts = tuple(field.text for section in self._in_use for field in section.fields.values())
+        return replace(self.state, texts=texts)
 
     def restore(self, state: FormState) -> None:
         """Put the form back as it was, without announcing a change."""
         with QSignalBlocker(self):
+            self.specification.set_counted(state.counted)
             self.types.choose(state.type)
-            (self.enter_mode if state.entered else self.design_mode).setChecked(True)
+            self.source.choose(state.source)
+            self.checked.setChecked(state.checked)
             self.specification.sigma_known.setChecked(state.sigma_known)
+            self.standard.choice = state.standard
+            self._rearrange()
             self.options.write(state.origin)
             for field, text in zip(self.fields, state.texts, strict=True):
                 if field.edit.text() != text:
                     field.edit.setText(text)
 
-    @property
-    def _sections(self) -> list[Section]:
-        return [self.specification, self.requirement, self.types, *self.constants.values()]
-
-    @property
-    def _origin(self) -> Origin:
-        return Origin(Method.ENTERED) if self.enter_mode.isChecked() else self.options.origin
-
-    @property
-    def typed(self) -> object:
-        """Everything that would go into a plan file, as it stands in the form."""
-        sections = self._sections[:3]
-        if self.enter_mode.isChecked():
-            sections.append(self.constants[self.types.type])
-        texts = [field.text for section in sections for field in section.fields.values()]
-        return self.types.type, self.specification.sigma_known.isChecked(), self._origin, texts
-
-    def suggest_constants(self, stages: Stages) -> None:
+    def suggest_constants(self, stages: Stages | CountStages) -> None:
         """What blank fields start from when the user turns to entering a plan."""
         self._suggested = stages
 
@@ -126,59 +154,144 @@ class PlanForm(QWidget):
         for section in self._sections:
             section.clear_errors()
         self.options.show_error("")
-        entered = self.enter_mode.isChecked()
-        specification = self.specification.read()
-        known = self.specification.sigma_known.isChecked()
-        requirement = self.requirement.read(optional=entered)
-        stages = self.constants[self.types.type].read(known) if entered else None
-        chosen = self.types.read(self._origin)
-        if (
-            specification is None
-            or chosen is None
-            or any(each.has_error for each in self._sections)
-        ):
+        given = self.specification.read()
+        request = self._request(given or Specification(is_counted=self.specification.is_counted))
+        if given is None or request is None or any(each.has_error for each in self._in_use):
+            return None
+        try:
+            return replace(request, origin=request.origin.checked_for(given, request.shape))
+        except InputError as error:
+            self.options.show_error(str(error))
+            return None
+
+    def ask_for_exact_plan(self, request: Request | None = None) -> None:
+        """Change the form, without announcing it: to this request, or to its own requirement."""
+        with QSignalBlocker(self):
+            self.source.choose(Source.RISKS)
+            if request is not None:
+                self.requirement.write(request.requirement)
+                self.types.write(request.shape, request.origin)
+            self.options.write(replace(self.options.origin, method=Method.EXACT))
+
+    def write(self, plan: AnyPlan) -> None:
+        """Fill the form in, without announcing a change."""
+        origin = plan.origin
+        source = (
+            Source.CLAIM if origin.claim else Source.STANDARD if origin.standard else Source.RISKS
+        )
+        if source is Source.RISKS and (origin.method is Method.ENTERED or plan.requirement is None):
+            source = Source.ENTERED
+        with QSignalBlocker(self):
+            self._suggested = ()
+            self.specification.write(plan.specification)
+            self.types.write(plan.shape, origin)
+            self.requirement.write(plan.requirement)
+            self.claim.write(Request.like(plan))
+            self.standard.write(origin.standard)
+            self.finite.lot_size.set_text(str(origin.lot_size or ""))
+            for section in self.constants.values():
+                section.write(plan.stages if source is Source.ENTERED else ())
+            self.checked.setChecked(source is Source.ENTERED and plan.requirement is not None)
+            self.source.choose(source)
+            self._rearrange()
+            self.options.write(origin)
+
+    def blame(self, error: InputError) -> bool:
+        """Show the error beside its field. False if no field is its own."""
+        return any(section.blame(error) for section in self._in_use)
+
+    @property
+    def _sections(self) -> list[Section]:
+        asked = [self.requirement, self.claim, self.standard, self.finite, self.types]
+        return [self.specification, *asked, *self.constants.values()]
+
+    @property
+    def _in_use(self) -> list[Section]:
+        source, counted = Source(self.source.value), self.specification.is_counted
+        sections: dict[Source, list[Section]] = {
+            Source.RISKS: [self.requirement, self.types],
+            Source.CLAIM: [self.claim],
+            Source.STANDARD: [self.standard],
+            Source.ENTERED: [
+                self.types,
+                self.constants[counted, self.types.type],
+                *[self.requirement] * self.checked.isChecked(),
+            ],
+        }
+        return [
+            self.specification,
+            *sections[source],
+            *[self.finite] * (counted and source is not Source.STANDARD),
+        ]
+
+    def _request(self, given: Specification) -> Request | None:
+        source, in_use = Source(self.source.value), self._in_use
+        size = self.finite.read() if self.finite in in_use else None
+        if source is Source.STANDARD:
+            if (standard := self.standard.read()) is None:
+                return None
+            return Request(SINGLE, given, None, Origin(Method.STANDARD, standard=standard))
+        if source is Source.CLAIM:
+            if (claimed := self.claim.read(given.is_counted)) is None:
+                return None
+            return Request(
+                SINGLE,
+                given,
+                None,
+                Origin(Method.CLAIM, lot_size=size, claim=claimed[0]),
+                count=claimed[1],
+            )
+        entered = source is Source.ENTERED
+        wanted = self.requirement.read() if self.requirement in in_use else None
+        stages = (
+            self.constants[given.is_counted, self.types.type].read(given.sigma_known)
+            if entered
+            else None
+        )
+        if (chosen := self.types.read(Origin() if entered else self.options.origin)) is None:
             return None
         shape, origin = chosen
         if stages and shape.type is PlanType.MULTIPLE:
             shape = Shape(len(stages))
-        try:
-            origin = origin.checked_for(specification, shape)
-        except InputError as error:
-            self.options.show_error(str(error))
-            return None
-        return Request(shape, specification, requirement, origin, stages)
+        return Request(shape, given, wanted, replace(origin, lot_size=size), stages)
 
-    def ask_for_exact_plan(self) -> None:
-        """Change the form, without announcing it."""
-        with QSignalBlocker(self):
-            self.design_mode.setChecked(True)
-            self.options.write(replace(self.options.origin, method=Method.EXACT))
-
-    def write(self, plan: Plan) -> None:
-        """Fill the form in, without announcing a change."""
-        entered = plan.origin.method is Method.ENTERED or plan.requirement is None
-        with QSignalBlocker(self):
-            self._suggested = ()
-            self.types.write(plan.shape, plan.origin)
-            self.specification.write(plan.specification)
-            self.requirement.write(plan.requirement)
-            self.options.write(plan.origin)
-            for section in self.constants.values():
-                section.write(plan.stages if entered else ())
-            (self.enter_mode if entered else self.design_mode).setChecked(True)
-
-    def blame(self, error: InputError) -> bool:
-        """Show the error beside its field. False if no field is its own."""
-        return any(section.blame(error) for section in self._sections)
+    def _announce(self) -> None:
+        # A change of kind is announced once the sections have followed it.
+        if self._laid_out_for == self.specification.is_counted:
+            self.changed.emit()
 
     def _rearrange(self) -> None:
-        self.options.set_type(self.types.type)
-        self.types.set_designing(self.design_mode.isChecked())
-        self.options.setVisible(self.design_mode.isChecked())
-        for kind, section in self.constants.items():
-            in_use = self.enter_mode.isChecked() and kind is self.types.type
-            section.setVisible(in_use)
-            if in_use and section.is_blank:
-                with QSignalBlocker(section):
-                    section.write(self._suggested)
+        source, counted = Source(self.source.value), self.specification.is_counted
+        self._laid_out_for = counted
+        with QSignalBlocker(self.types):
+            self.types.set_counted(counted)
+        self.types.set_designing(source is Source.RISKS)
+        self.options.set_type(self.types.type, counted)
+        self.claim.set_counted(counted)
+        if source is Source.STANDARD:
+            self.standard.show_choice(self.standard.choice, counted)
+        in_use = self._in_use
+        for section in self._sections:
+            section.setVisible(section in in_use)
+        for widget, shown in (
+            (self._type_heading, self.types in in_use),
+            (self.options, source is Source.RISKS),
+            (self.checked, source is Source.ENTERED),
+        ):
+            widget.setVisible(shown)
+        if (constants := self.constants[counted, self.types.type]) in in_use and constants.is_blank:
+            with QSignalBlocker(constants):
+                constants.write(self._suggested)
+        self.costs.offer(
+            is_standard=source is Source.STANDARD,
+            shown=self.requirement in in_use or source is Source.STANDARD,
+        )
         self.changed.emit()
+
+
+def _headed(heading: str, choice: Picker) -> QHBoxLayout:
+    row = QHBoxLayout()
+    row.addWidget(label := Text(heading, "heading"), 2)
+    label.setWordWrap(False)
+    row.addWidget(choice, 3)
+    return row

@@ -16,7 +16,7 @@ class DesignOptions(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._type = PlanType.SINGLE
+        self._type, self._counted = PlanType.SINGLE, False
         self.method, self.criterion = QComboBox(), QComboBox()
         self.method.setToolTip(tr("The approximations are the paper's. They often miss a risk."))
         self.criterion.setToolTip(tr("The ASN is the average number of items measured in a lot"))
@@ -52,16 +52,15 @@ class DesignOptions(QWidget):
             return Origin(method)
         return Origin(method, Criterion(self.criterion.currentData()), self.equal_sizes.isChecked())
 
-    def set_type(self, kind: PlanType) -> None:
+    def set_type(self, kind: PlanType, counted: bool = False) -> None:
         """Offer the methods that can design a plan of this type."""
-        if kind is not self._type or not self.method.count():
-            self._type = kind
+        if (kind, counted) != (self._type, self._counted) or not self.method.count():
+            self._type, self._counted = kind, counted
+            others = approximations_for(Specification(is_counted=counted), USUAL_SHAPES[kind])
+            others += [Method.ZERO_ACCEPTANCE] * (counted and kind is PlanType.SINGLE)
             with QSignalBlocker(self.method):
                 self.method.clear()
-                for method in (
-                    Method.EXACT,
-                    *approximations_for(Specification(), USUAL_SHAPES[kind]),
-                ):
+                for method in (Method.EXACT, *others):
                     self.method.addItem(method_label(method), method.value)
         self._rearrange()
 

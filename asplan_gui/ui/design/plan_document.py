@@ -5,18 +5,21 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QSettings, Signal
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import next_revision
 from asplan_gui.files.disk import safe_name
 from asplan_gui.files.errors import StorageError
-from asplan_gui.files.plan_file import SUFFIX, open_plan, save_plan
+from asplan_gui.files.plan_file import SUFFIX, open_part, save_plan
 from asplan_gui.services.bench.catalogue import example_path, is_example
 from asplan_gui.services.designing import unissued_changes
+from asplan_gui.services.switching import for_lot
 from asplan_gui.text.language import tr
 from asplan_gui.text.queries import changes_text
 from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.common.dialogs import plan_kinds
-from asplan_gui.ui.design.editor import EditorState, PlanEditor
+from asplan_gui.ui.design.editor import EditorState
+from asplan_gui.ui.design.part_editor import PartEditor
 
 _MOST_RECENT = 8
 
@@ -27,16 +30,21 @@ class PlanDocument(QObject):
     changed = Signal()
     saved = Signal()
 
-    def __init__(self, editor: PlanEditor, settings: QSettings) -> None:
-        super().__init__(editor)
-        self._editor, self._settings = editor, settings
+    def __init__(self, parts: PartEditor, settings: QSettings) -> None:
+        super().__init__(editor := parts.editor)
+        self._parts, self._editor, self._settings = parts, editor, settings
         self.path: Path | None = None
-        self._clean = editor.contents
         editor.changed.connect(self.changed)
+        parts.changed.connect(self.changed)
 
     @property
     def is_modified(self) -> bool:
-        return self._editor.contents != self._clean
+        return self._parts.is_modified
+
+    @property
+    def part(self) -> Part | None:
+        """None if there is none, and the user has been told why."""
+        return self._parts.settled()
 
     @property
     def recent(self) -> list[Path]:
@@ -49,29 +57,37 @@ class PlanDocument(QObject):
         """Start again from the worked example."""
         if not self.may_discard():
             return False
-        self._editor.load(open_plan(example_path()), redesign=True)
+        self._parts.load(open_part(example_path()), redesign=True)
         self._settle(None)
         return True
 
-    def show_unsaved(self, plan: Plan) -> None:
-        """Put a plan that has no file in the form."""
-        if self.may_discard():
-            self._editor.load(plan)
+    def show_unsaved(self, plan: AnyPlan) -> None:
+        """Put a plan that has no file in the form: as the check on show, if there are several."""
+        parts = self._parts
+        if len(parts.checks) > 1:
+            if (part := parts.settled()) is not None:
+                parts.change(
+                    part, [*part.checks[: parts.at], plan, *part.checks[parts.at + 1 :]], parts.at
+                )
+        elif self.may_discard():
+            parts.load(Part((plan,)))
             self._settle(None)
 
     def open(self, path: Path) -> bool:
         """False if the file cannot be opened, or the user keeps the plan on show."""
         try:
-            plan = open_plan(path)
+            plan = open_part(path)
             if self.is_modified:
                 if not self.may_discard():
                     return False
                 # The changes may just have been saved to this very file.
-                plan = open_plan(path)
+                plan = open_part(path)
+            # A table that cannot give the plan is better found out now than in the form.
+            for_lot(plan, None)
         except InputError as error:
             dialogs.tell(self._editor, str(error))
             return False
-        self._editor.load(plan)
+        self._parts.load(plan)
         self._settle(None if is_example(path) else path)
         return True
 
@@ -81,20 +97,21 @@ class PlanDocument(QObject):
 
     def save_as(self) -> bool:
         """Ask for a file first. False if nothing was saved."""
-        if (result := self._editor.result) is None:
+        if self._editor.result is None or (part := self._parts.settled()) is None:
             return False
-        specification = result.summary.plan.specification
-        name = safe_name(f"{specification.part} {specification.characteristic}") or tr("Plan")
+        name = safe_name(" ".join(part.subject)) or tr("Plan")
         suggestion = self.path or self.folder / f"{name}{SUFFIX}"
         path = dialogs.file_to_save(self._editor, tr("Save plan"), suggestion, plan_kinds())
         return path is not None and self.save_to(path)
 
     def save_to(self, path: Path) -> bool:
         """Asks before one revision comes to mean two different rules."""
-        if not self._settle_revision(path) or (result := self._editor.result) is None:
+        if self._editor.result is None or (part := self._parts.settled()) is None:
+            return False
+        if not self._settle_revision(part, path) or (part := self._parts.settled()) is None:
             return False
         try:
-            save_plan(result.summary.plan, path)
+            save_plan(part, path)
         except StorageError as error:
             elsewhere = dialogs.ask(self._editor, str(error), {"save": tr("Save elsewhere…")})
             return bool(elsewhere) and self.save_as()
@@ -108,7 +125,7 @@ class PlanDocument(QObject):
         if not self.may_discard():
             return False
         if self.is_modified:
-            self._editor.load(open_plan(example_path()), redesign=True)
+            self._parts.load(open_part(example_path()), redesign=True)
             self._settle(None)
         return True
 
@@ -124,13 +141,13 @@ class PlanDocument(QObject):
             self._editor.wait_for_result()
         return self.save() if answer == "save" else answer == "discard"
 
-    def _settle_revision(self, path: Path) -> bool:
-        if (plan := self._editor.plan) is None or not (changes := unissued_changes(plan, path)):
+    def _settle_revision(self, plan: Part, path: Path) -> bool:
+        if not (changes := unissued_changes(plan, path)):
             return True
-        revision, fields = plan.specification.revision, self._editor.form.specification
+        revision, fields = plan.issue.revision, self._editor.form.specification
         text = tr("{name} holds revision {revision} with other figures: {changes}.")
         new = tr("Save as &revision {next}")
-        if plan.specification.approver:
+        if plan.issue.approver:
             new = tr("Save as &revision {next}, not yet approved")
         answer = dialogs.ask(
             self._editor,
@@ -152,7 +169,8 @@ class PlanDocument(QObject):
         return self.recent[0].parent if self.recent else dialogs.last_folder()
 
     def _settle(self, path: Path | None) -> None:
-        self.path, self._clean = path and path.absolute(), self._editor.contents
+        self.path = path and path.absolute()
+        self._parts.mark_saved()
         if self.path:
             recent = [self.path, *(other for other in self.recent if other != self.path)]
             self._settings.setValue("recent_plans", [str(each) for each in recent[:_MOST_RECENT]])

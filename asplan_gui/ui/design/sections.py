@@ -2,17 +2,21 @@
 
 import dataclasses
 from decimal import Decimal
+from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.numbers import plain
-from asplan_gui.core.model.requirement import DEFAULT_ALPHA, DEFAULT_BETA, Requirement
+from asplan_gui.core.model.numbers import parse_count, parse_lot_size, plain
+from asplan_gui.core.model.requirement import DEFAULT_ALPHA, DEFAULT_BETA, Claim, Requirement
 from asplan_gui.core.model.specification import FIRST_REVISION, Specification
+from asplan_gui.services.planning import Request
 from asplan_gui.text.language import tr
-from asplan_gui.ui.common.fields import Field, FieldRow, ProportionField
-from asplan_gui.ui.common.widgets import Fold
+from asplan_gui.ui.common.fields import Field, FieldRow, Picker, ProportionField
+from asplan_gui.ui.common.widgets import Fold, stacked
+
+_COUNTED = "counted"
 
 
 def quality_field(name: str) -> ProportionField:
@@ -45,10 +49,7 @@ class Section(QWidget):
         self.fields = fields
         for field in fields.values():
             field.changed.connect(self.changed)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        for row in rows:
-            column.addWidget(row)
+        stacked(self, *rows)
 
     @property
     def has_error(self) -> bool:
@@ -89,20 +90,44 @@ class SpecificationSection(Section):
         why = tr("No true reading, good or bad, lies outside this range. One that does is queried.")
         self.plausible_min = Field(tr("Plausible from"), why, tr("optional"))
         self.plausible_max = Field(tr("Plausible up to"), why, tr("optional"))
-        self.more = Fold(
-            tr("Revision and plausible range"),
-            FieldRow(self.revision, self.approver),
+        self.instruction = Field(tr("Instruction"), tr("Shown to the inspector"), tr("optional"))
+        limits, plausible = (
+            FieldRow(self.lsl, self.usl, self.unit),
             FieldRow(self.plausible_min, self.plausible_max),
         )
-        names = [each.name for each in dataclasses.fields(Specification)]
+        self._of_measuring = [
+            stacked(QWidget(), limits, self.sigma_known, self._sigma_row),
+            plausible,
+        ]
+        more = stacked(
+            QWidget(), FieldRow(self.revision, self.approver), FieldRow(self.instruction), plausible
+        )
+        self.more = Fold(tr("Revision, instruction and more"), more)
+        self.kind = Picker(tr("Kind of check"))
+        self.kind.offer({"": tr("Measured"), _COUNTED: tr("Pass or fail")})
+        self.kind.changed.connect(self._follow_kind)
+        names = [
+            each.name for each in dataclasses.fields(Specification) if each.name != "is_counted"
+        ]
         self.lay_out(
             {name: getattr(self, name) for name in names},
             FieldRow(self.part, self.characteristic),
-            FieldRow(self.lsl, self.usl, self.unit),
-            self.sigma_known,
-            self._sigma_row,
+            self._of_measuring[0],
             self.more,
         )
+
+    @property
+    def is_counted(self) -> bool:
+        return self.kind.value == _COUNTED
+
+    def set_counted(self, counted: bool) -> None:
+        """Choose the kind of check."""
+        self.kind.choose(_COUNTED * counted)
+
+    def _follow_kind(self) -> None:
+        for widget in self._of_measuring:
+            widget.setVisible(not self.is_counted)
+        self.changed.emit()
 
     def read(self) -> Specification | None:
         """The specification, or None with each mistake explained."""
@@ -112,24 +137,21 @@ class SpecificationSection(Section):
         return specification
 
     def _read(self) -> Specification | None:
-        numbers = (self.lsl, self.usl, self.plausible_min, self.plausible_max)
-        lsl, usl, least, most = (field.number() if field.text else None for field in numbers)
-        sigma = self.sigma.number() if self.sigma_known.isChecked() else None
+        texts = ("part", "characteristic", "revision", "approver", "instruction")
+        given: dict[str, Any] = {name: text for name in texts if (text := self.fields[name].text)}
+        if not self.is_counted:
+            numbers = ("lsl", "usl", "plausible_min", "plausible_max")
+            given |= {
+                name: self.fields[name].number() for name in numbers if self.fields[name].text
+            }
+            given |= {
+                "unit": self.unit.text,
+                "sigma": self.sigma.number() if self.sigma_known.isChecked() else None,
+            }
         if self.has_error:
             return None
         try:
-            return Specification(
-                lsl,
-                usl,
-                sigma,
-                self.part.text,
-                self.characteristic.text,
-                self.unit.text,
-                self.revision.text or FIRST_REVISION,
-                self.approver.text,
-                least,
-                most,
-            )
+            return Specification(**given, is_counted=self.is_counted)
         except InputError as error:
             self.blame(error)
             return None
@@ -142,7 +164,12 @@ class SpecificationSection(Section):
             else:
                 field.set_text(value or "")
         self.sigma_known.setChecked(specification.sigma_known)
-        if specification.is_issued or specification.has_plausible_range:
+        self.set_counted(specification.is_counted)
+        if (
+            specification.is_issued
+            or specification.has_plausible_range
+            or specification.instruction
+        ):
             self.more.unfold()
 
 
@@ -175,3 +202,69 @@ class RequirementSection(Section):
         self.rql.set_proportion(requirement.rql if requirement else None)
         self.alpha.set_proportion(requirement.alpha if requirement else DEFAULT_ALPHA)
         self.beta.set_proportion(requirement.beta if requirement else DEFAULT_BETA)
+
+
+class ClaimSection(Section):
+    """So much confidence that so much conforms."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.confidence = ProportionField(
+            tr("Confidence"), tr("How sure a passed sample makes you")
+        )
+        self.reliability = ProportionField(tr("Reliability"), tr("The share that then conforms"))
+        self.n, self.allowed = (
+            Field(tr("Readings to take (n)")),
+            Field(tr("Failures allowed"), placeholder="0"),
+        )
+        self._rows = {False: FieldRow(self.n), True: FieldRow(self.allowed)}
+        fields = {
+            "confidence": self.confidence,
+            "reliability": self.reliability,
+            "n": self.n,
+            "ac": self.allowed,
+        }
+        self.lay_out(fields, FieldRow(self.confidence, self.reliability), *self._rows.values())
+
+    def set_counted(self, counted: bool) -> None:
+        """A counted claim finds its n, and a measured one its k."""
+        for kind, row in self._rows.items():
+            row.setVisible(kind == counted)
+
+    def read(self, counted: bool) -> tuple[Claim, int] | None:
+        """The claim, and the readings to take or the failures to allow."""
+        confidence, reliability = self.confidence.proportion(), self.reliability.proportion()
+        count = (
+            self.allowed.read(lambda text: parse_count(text or "0"))
+            if counted
+            else self.n.read(parse_count)
+        )
+        if confidence is None or reliability is None or count is None:
+            return None
+        try:
+            return Claim(confidence, reliability), count
+        except InputError as error:
+            self.blame(error)
+            return None
+
+    def write(self, request: Request) -> None:
+        """A request without a claim leaves the usual one."""
+        claim, counted = request.origin.claim, request.specification.is_counted
+        self.confidence.set_proportion(claim.confidence if claim else Decimal("0.95"))
+        self.reliability.set_proportion(claim.reliability if claim else Decimal("0.99"))
+        self.n.set_text(str(request.count) if claim and not counted else "30")
+        self.allowed.set_text(str(request.count) if claim and counted else "")
+
+
+class LotSizeSection(Section):
+    """For a counted plan, whose curve can be that of lots of one size."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        why = tr("A small lot needs fewer items. The risks then hold for lots of just this size.")
+        self.lot_size = Field(tr("Lot size"), why, tr("any large lot"))
+        self.lay_out({"lot_size": self.lot_size}, FieldRow(self.lot_size))
+
+    def read(self) -> int | None:
+        """None if it is blank, or wrong."""
+        return self.lot_size.read(parse_lot_size) if self.lot_size.text else None

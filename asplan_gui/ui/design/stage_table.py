@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.services.designing import Result
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import constant_text
@@ -16,7 +17,11 @@ class StageTable(RowsTable):
     def show_result(self, result: Result) -> None:
         """Each of a sequential plan's many stages has little chance, so those are added up."""
         plan, stopping = result.summary.plan, result.stopping
-        if stopping is None or (self._result is not None and self._result.stopping is stopping):
+        if (
+            stopping is None
+            or not isinstance(plan, Plan)
+            or (self._result is not None and self._result.stopping is stopping)
+        ):
             return
         self._result = result
         named = {

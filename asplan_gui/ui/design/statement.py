@@ -7,12 +7,13 @@ from asplan_gui.services.designing import Result
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import (
     fewer_stages,
-    index_definition,
     instruction,
-    normality_note,
+    plan_basis,
+    plan_note,
     plan_title,
 )
-from asplan_gui.text.risks import effort, risk_statements
+from asplan_gui.text.risks import effort, risk_lines, risk_statements
+from asplan_gui.text.standards import lookup_line
 from asplan_gui.ui.common.widgets import Card, Message, Prompt, Text
 
 
@@ -23,7 +24,7 @@ class Statement(Card):
         super().__init__()
         self.title = Text(role="heading", scale=1.2)
         self.instruction = Text(scale=1.2)
-        self.definition = Text(role="muted")
+        self.definition, self.source = Text(role="muted"), Message("")
         self.risks = [Message("good"), Message("good")]
         self.effort, self.landmarks = Text(), Text(role="muted")
         self.caution = Prompt({tr("Use the exact plan"): self.exact_requested.emit}, wide=True)
@@ -35,6 +36,7 @@ class Statement(Card):
         column.setSpacing(4)
         for label in (
             self.title,
+            self.source,
             self.instruction,
             self.definition,
             *self.risks,
@@ -53,7 +55,8 @@ class Statement(Card):
         self.instruction.setFont(
             self._fonts[plan.specification.has_two_limits and not plan.shape.is_multistage]
         )
-        self.definition.setText(index_definition(plan.specification))
+        self.definition.setText(plan_basis(plan))
+        self.source.say(lookup_line(plan.origin.standard) if plan.origin.standard else "")
         self.effort.setText(effort(summary))
         self.landmarks.setText(result.landmarks)
         if plan.requirement and summary.risks:
@@ -61,20 +64,21 @@ class Statement(Card):
             for label, (met, text) in zip(self.risks, statements, strict=True):
                 label.say(f"{'✓' if met else '✗'} {text}", "good" if met else "error")
         else:
+            first, second = [*risk_lines(summary), "", ""][:2]
             self.risks[0].say(
-                tr("Give an AQL and an RQL to check this plan against them."), "muted"
+                first, "error" if summary.misses_a_risk else "good" if summary.claim else ""
             )
-            self.risks[1].say("")
+            self.risks[1].say(second, "")
 
         caution = ""
-        if summary.misses_a_risk:
+        if summary.risks and not summary.risks.met:
             caution = tr("This plan does not give the protection that the requirement asks.")
         elif plan.origin.is_approximate:
             caution = tr(
                 "This plan comes from an approximation. The risks above are its true ones."
             )
         self.caution.say(caution)
-        notes = [fewer_stages(plan, result.request.shape), normality_note(plan)]
-        if not plan.specification.has_limit:
+        notes = [fewer_stages(plan, result.request.shape), plan_note(plan)]
+        if not plan.specification.can_judge:
             notes.append(tr("Give a limit before this plan is used to decide a lot."))
         self.note.say(" ".join(filter(None, notes)))

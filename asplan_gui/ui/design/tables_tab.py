@@ -135,7 +135,10 @@ class TablesTab(QWidget):
         for field in fields.values():
             field.show_error("")
         with QSignalBlocker(self.options):
-            self.options.set_type(self.types.type)
+            counted = self._plan_form.specification.is_counted
+            with QSignalBlocker(self.types):
+                self.types.set_counted(counted)
+            self.options.set_type(self.types.type, counted)
         self.options.show_error("")
         specification = self._plan_form.specification.read()
         self.problem.say("" if specification else tr("Correct the limits or σ on the Plan tab."))
@@ -170,7 +173,7 @@ class TablesTab(QWidget):
             widget.setEnabled(order is not None)
         if order is not None:
             self.rows = []
-            self.table.show_rows(shown_headings(order.shape), [])
+            self.table.show_rows(shown_headings(order.shape, order.specification.is_counted), [])
             self.status.begin()
         self._carry_on()
 
@@ -186,7 +189,9 @@ class TablesTab(QWidget):
 
     def _add_row(self, row: TableRow) -> None:
         assert self._order is not None, "an invalid form cancels the work"
-        *cells, verdict = shown_row(row.requirement, row.summary, self._order.shape)
+        *cells, verdict = shown_row(
+            row.requirement, row.summary, self._order.shape, self._order.specification.is_counted
+        )
         met = row.summary is not None and not row.summary.misses_a_risk
         if row.refusal:
             self.problem.say(row.refusal)

@@ -61,6 +61,13 @@ class TypeChoice(Section):
         """As if its button were pressed."""
         self.buttons[kind].setChecked(True)
 
+    def set_counted(self, counted: bool) -> None:
+        """A plan by attributes is single or double."""
+        for kind, choice in self.buttons.items():
+            choice.setVisible(not (counted and USUAL_SHAPES[kind].is_multistage))
+        if counted and USUAL_SHAPES[self.type].is_multistage:
+            self.choose(PlanType.DOUBLE)
+
     def set_designing(self, designs: bool) -> None:
         """An entered plan's own lines say how many stages and readings it has."""
         self._designs = designs

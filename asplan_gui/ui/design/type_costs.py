@@ -1,87 +1,107 @@
-"""Which plan type? What each would take for the requirement in the form."""
+"""What each plan type would take: for the form's requirement, or to protect as a standard does."""
 
 from functools import partial
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
 
-from asplan_gui.core.model.shape import USUAL_SHAPES, PlanType, Shape
-from asplan_gui.services.designing import Request, Result, TypeCost, cost_of_type
+from asplan_gui.core.model.shape import PlanType
+from asplan_gui.services.designing import Result, TypeCost, comparable, cost_of_type
+from asplan_gui.services.planning import Request
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import short_type_name
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common.rows_table import RowsTable
-from asplan_gui.ui.common.widgets import Fold, Message
+from asplan_gui.ui.common.widgets import Fold, Message, button, stacked
+
+# Enough for a change of type and back, and no more.
+_REMEMBERED = 16
 
 
 class TypeCosts(QWidget):
     """It works only while it is unfolded, and after the plan on show is done."""
 
+    chosen = Signal(object)
+
     def __init__(self) -> None:
         super().__init__()
         self._result: Result | None = None
+        self._asked: list[Request] = []
         self._costs: dict[object, TypeCost] = {}
+        self._is_standard = False
         self.table, self.note = RowsTable(tr("Items for each plan type")), Message("muted")
-        body = QWidget()
-        self.fold = Fold(tr("Which plan type?"), body)
-        for parent, children in ((body, (self.table, self.note)), (self, (self.fold,))):
-            column = QVBoxLayout(parent)
-            column.setContentsMargins(0, 0, 0, 0)
-            for child in children:
-                column.addWidget(child)
+        self.use_button = button(tr("Use the selected plan"), self._use)
+        self.fold = Fold("", stacked(QWidget(), self.table, self.note, self.use_button))
+        stacked(self, self.fold)
         self.worker = Worker(self)
         self.worker.finished.connect(self._take)
         self.fold.button.toggled.connect(self._carry_on)
+        self.table.activated.connect(self._use)
+        self.table.row_chosen.connect(
+            lambda: self.use_button.setEnabled(self.table.chosen is not None)
+        )
+
+    def offer(self, *, is_standard: bool, shown: bool) -> None:
+        """Beside a standard's plan, it shows itself unasked."""
+        self.fold.button.setText(
+            tr("Fewer items, same protection") if is_standard else tr("Which plan type?")
+        )
+        if is_standard != self._is_standard:
+            self._is_standard = is_standard
+            self.fold.button.setChecked(is_standard)
+        self.setVisible(shown)
 
     def follow(self, result: Result | None) -> None:
-        """Compare the types for this plan's requirement. Without a plan, wait."""
+        """Compare the types for this plan. Without one, wait."""
         self._result = result
         self._carry_on()
 
+    def _use(self) -> None:
+        if (row := self.table.chosen) is not None and row < len(self._asked):
+            self.chosen.emit(self._asked[row])
+
     def _take(self, found: tuple[object, TypeCost]) -> None:
-        # Enough for a change of type and back, and no more.
-        self._costs = dict([*list(self._costs.items())[-len(PlanType) * 4 :], found])
+        self._costs = dict([*list(self._costs.items())[-_REMEMBERED:], found])
         self._carry_on()
 
     def _carry_on(self) -> None:
         self.worker.cancel()
-        if not self.fold.button.isChecked():
+        if not self.fold.button.isChecked() or self.isHidden():
             return
-        request = self._result.request if self._result else None
-        costs: list[TypeCost | None] = [None] * len(PlanType)
-        note = "" if request is None or request.requirement else tr("Give an AQL and an RQL.")
-        if request is not None and request.requirement is not None:
-            asked = [request.as_exact(shape) for shape in _shapes(request)]
-            costs = [self._costs.get(each.design_inputs) for each in asked]
-            if None in costs:
-                self.worker.submit(partial(_keyed_cost, asked[costs.index(None)]))
-            note = " ".join(cost.refusal for cost in costs if cost and cost.refusal)
-            note = note or tr("Items for each lot, on average and at most.")
-        self.note.say(note)
-        headings = ["", tr("At the AQL"), tr("At worst"), tr("At most")]
-        waiting = "…" if self.worker.is_busy else "–"
-        self.table.show_rows(
-            headings, [_row(*pair, waiting) for pair in zip(PlanType, costs, strict=True)]
+        result, row = self._result, self.table.chosen
+        self._asked = (
+            comparable(result.request, result.summary)[self._is_standard :] if result else []
         )
-        self.table.show_lines(len(PlanType))
-
-
-def _shapes(request: Request) -> list[Shape]:
-    return list((USUAL_SHAPES | {request.shape.type: request.shape}).values())
+        costs = [self._costs.get(each.design_inputs) for each in self._asked]
+        if None in costs:
+            self.worker.submit(partial(_keyed_cost, self._asked[costs.index(None)]))
+        tabled_n = result.summary.plan.stages[0].n if result and self._is_standard else None
+        note = tr("Items for each lot, on average and at most.")
+        headings = ["", tr("At the AQL"), tr("At worst"), tr("At most")]
+        if tabled_n is not None:
+            note = tr("Items for each lot, and those saved on a lot that passes 95% of the time.")
+            headings[1] = tr("Saves")
+        self.note.say(" ".join(cost.refusal for cost in costs if cost and cost.refusal) or note)
+        self.table.show_rows(
+            headings, [_row(*pair, tabled_n) for pair in zip(self._asked, costs, strict=True)]
+        )
+        if self._asked:
+            self.table.show_lines(len(self._asked))
+        if row is not None:
+            self.table.selectRow(row)
+        self.use_button.setEnabled(self.table.chosen is not None)
 
 
 def _keyed_cost(request: Request) -> tuple[object, TypeCost]:
     return request.design_inputs, cost_of_type(request)
 
 
-def _row(kind: PlanType, cost: TypeCost | None, waiting: str) -> list[str]:
-    name = short_type_name(kind)
+def _row(request: Request, cost: TypeCost | None, tabled_n: int | None) -> list[str]:
+    name = short_type_name(request.shape.type)
+    if request.shape.type is PlanType.MULTIPLE:
+        name = f"{name} ({request.shape.stage_count})"
     if cost is None or (summary := cost.summary) is None:
-        return [name, *["–" if cost else waiting] * 3]
-    if kind is PlanType.MULTIPLE:
-        name = f"{name} ({cost.shape.stage_count})"
-    return [
-        name,
-        f"{summary.aql_asn:.1f}",
-        f"{summary.max_asn:.1f}",
-        str(summary.plan.cumulative_sizes[-1]),
-    ]
+        return [name, *["–" if cost else "…"] * 3]
+    good = summary.aql_asn or 0
+    first = good if tabled_n is None else tabled_n - good
+    return [name, f"{first:.1f}", f"{summary.max_asn:.1f}", str(summary.plan.cumulative_sizes[-1])]

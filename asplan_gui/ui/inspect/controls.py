@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
+from asplan_gui.core.model.standard import Severity
 from asplan_gui.files.bench_file import Why
 from asplan_gui.files.measurements.reader import Extract
 from asplan_gui.files.measurements.sources import holds_several
@@ -19,7 +20,7 @@ from asplan_gui.services.bench.entries import Entry
 from asplan_gui.services.bench.machine import Bench
 from asplan_gui.services.bench.states import State
 from asplan_gui.services.history import disposition_name
-from asplan_gui.services.judging import import_note
+from asplan_gui.services.judging import import_news, import_note
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common import dialogs, modal
 from asplan_gui.ui.common.signature import SignatureDialog
@@ -92,20 +93,21 @@ class Controls(QObject):
     def answer(self, act: Act) -> None:
         """One of the banner's buttons."""
         bench = self.bench
-        query = bench.record.queries[0] if bench.record and bench.record.queries else None
         asked = bench.question.id if bench.question else ""
         acts: dict[Act, Callable[[], object]] = {
             Act.ACCEPT_SUGGESTION: partial(
-                self.do_signed, tr("Correct a judged reading"), bench.accept_suggestion
+                self.do_signed, tr("Correct a judged reading"), bench.answers.accept_suggestion
             ),
-            Act.MEASURE_AGAIN: lambda: self.correct(query.position or 0 if query else -1),
-            Act.MEASURE_ALL_AGAIN: partial(
-                self.do_signed,
-                tr("Withdraw every reading"),
-                partial(bench.withdraw, everything=True),
+            Act.MEASURE_AGAIN: partial(
+                self.do_signed, tr("Measure again"), bench.answers.measure_again
             ),
-            Act.CONFIRM: partial(self.do_signed, tr("Inspect a rejected lot again"), bench.confirm),
-            Act.STOP_REPLACING: partial(self.do, bench.stop_replacing),
+            Act.IT_IS_A_SERIAL: partial(self.do, partial(bench.use_as_serial, asked)),
+            Act.DISCARD_ALL: partial(self.do, bench.discard_doubtful),
+            Act.RESUME: partial(self.order, Severity.TIGHTENED),
+            Act.CONFIRM: partial(
+                self.do_signed, tr("Inspect a rejected lot again"), bench.answers.confirm
+            ),
+            Act.STOP_REPLACING: partial(self.do, bench.answers.stop_replacing),
             Act.CHOOSE_PART: self.choose_part,
             Act.OPEN_PLAN: self.open_plan_file,
             Act.PRACTISE: partial(self.open_plan, catalogue.example_path()),
@@ -147,11 +149,29 @@ class Controls(QObject):
     def correct(self, row: int) -> None:
         """Let the next reading take this one's place."""
         what = tr("Change reading {number}").format(number=row + 1)
-        self.do_signed(what, partial(self.bench.replace, row))
+        self.do_signed(what, partial(self.bench.answers.replace, row))
+
+    def mark(self, word: str) -> None:
+        """One item passes, or fails."""
+        self.leaving.emit()
+        self.enter(Entry(word, from_port=True))
+
+    def draw(self) -> None:
+        """Draw the items to pull."""
+        self.do(self.bench.lots.draw)
+
+    def order(self, severity: Severity) -> None:
+        """Sign for another severity, from this lot on."""
+        what = {
+            Severity.REDUCED: tr("Approve reduced inspection: production is steady"),
+            Severity.NORMAL: tr("Return to normal inspection"),
+            Severity.TIGHTENED: tr("Inspect on tightened"),
+        }[severity]
+        self.do_signed(what, partial(self.bench.lots.order, severity))
 
     def undo(self) -> None:
         """Withdraw the last entry."""
-        self.do_signed(tr("Withdraw the last entry"), self.bench.withdraw)
+        self.do_signed(tr("Withdraw the last entry"), self.bench.answers.withdraw)
 
     def void(self) -> None:
         """Void the lot on show."""
@@ -196,14 +216,15 @@ class Controls(QObject):
         """Take the readings of these files as one sample."""
         self._import(partial(self._importer.of_files, paths))
 
-    def _import(self, find: Callable[[Record], Extract | None]) -> bool:
+    def _import(self, find: Callable[[Record], dict[int, Extract] | None]) -> bool:
         self.leaving.emit()
         taken = False
         with self.bench.acting():
             record = self.bench.check_ready()
             if (found := find(record)) is not None:
-                self.bench.add_readings(found.readings, import_note(found), record.id)
-                self.bench.say(" ".join([found.origin, *found.warnings]), False)
+                samples = {at: (each.readings, import_note(each)) for at, each in found.items()}
+                self.bench.add_samples(samples, record.id)
+                self.bench.say(import_news(record, found), False)
                 taken = True
         self.acted.emit(taken)
         return taken

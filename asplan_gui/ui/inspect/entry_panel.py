@@ -1,20 +1,23 @@
 """The left-hand column: the entry box, what came of the last entry, and the readings."""
 
+from functools import partial
 from html import escape
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QGridLayout, QMenu, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
 
 from asplan_gui.records.events import Status
-from asplan_gui.services.bench.display import wanted_next
+from asplan_gui.services.bench.labels import wanted_next
 from asplan_gui.services.bench.machine import Bench
+from asplan_gui.services.bench.marks import FAIL, PASS
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, OneLine, Text, set_role
 from asplan_gui.ui.inspect.controls import Controls
 from asplan_gui.ui.inspect.entry_box import EntryBox
 from asplan_gui.ui.inspect.key_button import KeyButton
 from asplan_gui.ui.inspect.readings_table import ReadingsTable
+from asplan_gui.ui.inspect.sample_menu import SampleMenu
 from asplan_gui.ui.reports.report_button import ReportButton
 
 _NEWS_LINES = 3
@@ -39,8 +42,9 @@ class EntryPanel(QWidget):
         self.change_button = QPushButton(tr("&Change"))
         self.change_button.setMinimumHeight(BUTTON_HEIGHT)
         self.change_button.setMenu(menu := QMenu(self.change_button))
-        correct = menu.addAction(
-            tr("&Correct the reading"), lambda: controls.correct(self.table.chosen)
+        self._correct = correct = menu.addAction(
+            tr("&Correct the reading"),
+            lambda: controls.correct(self.table.item_at(self.table.chosen)),
         )
         correct.setShortcut(QKeySequence("F2"))
         self.addAction(correct)
@@ -48,6 +52,14 @@ class EntryPanel(QWidget):
             menu.addAction(tr("&Judge by another plan…"), controls.judge_by_another_plan),
             menu.addAction(tr("&Void this lot…"), controls.void),
         ]
+        self.sample_menu = SampleMenu(controls, menu)
+        self.marks = QWidget()
+        self.pass_button = KeyButton(tr("Pass"), partial(controls.mark, PASS), "F11")
+        self.fail_button = KeyButton(tr("Fail"), partial(controls.mark, FAIL), "F12")
+        pair = QHBoxLayout(self.marks)
+        pair.setContentsMargins(0, 0, 0, 0)
+        pair.addWidget(self.pass_button)
+        pair.addWidget(self.fail_button)
         self.next_button = KeyButton(
             tr("Next lot"), lambda: controls.do(bench.lots.next_lot), "Ctrl+L", shows_key=False
         )
@@ -65,15 +77,17 @@ class EntryPanel(QWidget):
                 buttons.setColumnStretch(place, 1)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.count, self.box, self.message, self.table):
+        for widget in (self.count, self.box, self.marks, self.message, self.table):
             column.addWidget(widget)
         column.addLayout(buttons)
 
         self.box.entered.connect(controls.enter)
         self.box.several_pasted.connect(controls.paste)
         self.box.undo_requested.connect(controls.undo)
-        self.box.escaped.connect(lambda: controls.do(bench.stop_replacing))
-        self.table.doubleClicked.connect(lambda index: controls.correct(index.row()))
+        self.box.escaped.connect(lambda: controls.do(bench.answers.stop_replacing))
+        self.table.doubleClicked.connect(
+            lambda index: controls.correct(self.table.item_at(index.row()))
+        )
         QShortcut(QKeySequence("PgUp"), self, lambda: self.table.step(-1))
         QShortcut(QKeySequence("PgDown"), self, lambda: self.table.step(1))
 
@@ -94,7 +108,11 @@ class EntryPanel(QWidget):
             each.setEnabled(record is not None)
         for button in (self.report_button, self.next_button):
             button.setEnabled(begun)
-        self.undo_button.setEnabled(bool(changeable and record and record.values))
-        self.change_button.setEnabled(begun and changeable)
+        self.undo_button.setEnabled(bool(changeable and record and record.has_readings))
+        self.change_button.setEnabled(changeable)
+        self._correct.setEnabled(begun)
+        checks = record.part.checks if record else ()
+        self.marks.setVisible(any(check.specification.is_counted for check in checks))
+        self.marks.setEnabled(bool(record and record.plan.specification.is_counted))
         for action in self._of_records:
-            action.setEnabled(not bench.station.is_practice)
+            action.setEnabled(begun and not bench.station.is_practice)

@@ -33,18 +33,39 @@ class Importer:
         kinds = f"{tr('Readings')} (*.{' *.'.join(SUFFIXES)});;{tr('All files')} (*)"
         return dialogs.files_to_open(self._parent, tr("Import readings"), kinds)
 
-    def of_files(self, paths: Sequence[Path], record: Record) -> Extract | None:
-        """Their readings as one sample, or None if the user gave up or has been told why not."""
-        return self._read(
+    def of_files(self, paths: Sequence[Path], record: Record) -> dict[int, Extract] | None:
+        """Each check's readings, or None if the user gave up or has been told why not."""
+        return self._by_check(
             [(path.name, partial(open_source, path)) for path in importing.checked_files(paths)],
             record,
         )
 
-    def of_text(self, text: str, record: Record) -> Extract | None:
+    def of_text(self, text: str, record: Record) -> dict[int, Extract] | None:
         """As `of_files`, for a paste."""
-        return self._read([(tr("the paste"), lambda: text)], record)
+        return self._by_check([(tr("the paste"), lambda: text)], record)
 
-    def _read(self, inputs: Sequence[Input], record: Record) -> Extract | None:
+    def _by_check(self, inputs: Sequence[Input], record: Record) -> dict[int, Extract] | None:
+        by_check = {record.at: inputs}
+        if record.part.has_several or record.plan.specification.is_counted:
+            job = partial(importing.sources_by_check, [load for _, load in inputs], record)
+            if (done := wait_for(self._parent, tr("Reading…"), job, only_reads=True)) is None:
+                return None
+            by_check = {
+                at: [
+                    (f"{inputs[place][0]}: {record.part.names[at]}", partial(_itself, source))
+                    for place, source in sources
+                ]
+                for at, sources in done.result.items()
+            }
+        found = {}
+        for at, own in by_check.items():
+            whole = len(own) == len(by_check) == 1
+            if (extract := self._read(own, record.on(at), whole)) is None:
+                return None
+            found[at] = extract
+        return found
+
+    def _read(self, inputs: Sequence[Input], record: Record, whole: bool) -> Extract | None:
         extracts: list[Extract] = []
         while len(extracts) < len(inputs):
             job = partial(
@@ -52,17 +73,14 @@ class Importer:
                 [load for _, load in inputs[len(extracts) :]],
                 self._answers,
                 record,
+                whole,
             )
             if (done := wait_for(self._parent, tr("Reading…"), job, only_reads=True)) is None:
                 return None
             plain, doubtful = done.result
             extracts += plain
             if doubtful is not None:
-                if (
-                    found := self._ask(
-                        inputs[len(extracts)][0], *doubtful, record, len(inputs) == 1
-                    )
-                ) is None:
+                if (found := self._ask(inputs[len(extracts)][0], *doubtful, record, whole)) is None:
                     return None
                 extracts.append(found)
         found = importing.joined(extracts)
@@ -88,3 +106,7 @@ class Importer:
             partial(importing.remember, source, taken, self._answers, record.plan.specification),
         )
         return taken.found
+
+
+def _itself(source: Source) -> Source:
+    return source

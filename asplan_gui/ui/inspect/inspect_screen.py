@@ -18,13 +18,15 @@ from asplan_gui.files.bench_file import Why
 from asplan_gui.records.events import Details, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.bench import display
+from asplan_gui.services.bench.labels import bench_warnings, plan_line
 from asplan_gui.services.bench.machine import Bench
 from asplan_gui.services.history import local_time, status_name
-from asplan_gui.services.judging import lot_warnings
+from asplan_gui.services.judging import lot_warnings, warning_inputs
 from asplan_gui.text.language import tr
-from asplan_gui.text.plans import revision_line, sample_line, subject_line
+from asplan_gui.text.plans import part_line
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, OneLine, Text, scroller, side_width
+from asplan_gui.ui.inspect.checks_list import ChecksList
 from asplan_gui.ui.inspect.controls import Controls
 from asplan_gui.ui.inspect.details_bar import DetailsBar
 from asplan_gui.ui.inspect.entry_panel import EntryPanel
@@ -47,7 +49,7 @@ class InspectScreen(QWidget):
         super().__init__()
         self.bench, self.controls = bench, Controls(self, bench)
         self.sounds = Sounds(settings, bench.station.logbook.path.parent)
-        self._warned_of: Record | None = None
+        self._warned_of: tuple[object, object] = (None, None)
         self._warnings: list[str] = []
 
         self.practice = Text(tr("PRACTICE: nothing is recorded"), "practice")
@@ -59,6 +61,7 @@ class InspectScreen(QWidget):
         self.open_lots.menu().aboutToShow.connect(self._list_open_lots)
         self.details, self.entry = DetailsBar(), EntryPanel(self.controls)
         self.verdict, self.view, self.waiting = VerdictPanel(), LotView(), WaitingPanel()
+        self.checks = ChecksList()
         self.warnings = Text(role="warning")
         self._warning_area = scroller(self.warnings)
         self._lay_out()
@@ -73,6 +76,7 @@ class InspectScreen(QWidget):
         self.details.edited.connect(controls.set_detail)
         self.details.ended.connect(self.show_bench)
         self.details.ended.connect(self.entry.box.setFocus)
+        self.checks.chosen.connect(lambda at: controls.do(partial(bench.choose_check, at)))
         self.verdict.answered.connect(controls.answer)
         self.waiting.take_requested.connect(
             lambda ids: controls.do(partial(bench.take_waiting, ids))
@@ -89,20 +93,17 @@ class InspectScreen(QWidget):
     def show_bench(self) -> None:
         """Draw everything from the bench's state."""
         bench, record = self.bench, self.bench.record
-        given = record.plan.specification if record else None
         self.practice.setVisible(bench.station.is_practice)
-        self.subject.say(subject_line(given) if given else tr("No part chosen"))
-        self.plan_line.say(
-            f"{revision_line(given)} {sample_line(record.plan)}" if record and given else ""
-        )
+        self.subject.say(part_line(record.part) if record else tr("No part chosen"))
+        self.plan_line.say(plan_line(record) if record else "")
+        self.checks.show_record(record)
         self.details.write(record.details if record else Details())
         self.details.setEnabled(record is not None and record.status is not Status.VOID)
         self.entry.show_bench(bench)
         self.verdict.show_banner(display.banner(bench))
         self.waiting.show_entries(bench.waiting, record)
         self.view.show_lot(record.lot if record else None)
-        if record is not self._warned_of or record is None:
-            self._follow_record(record)
+        self._follow_record(record)
         self._show_warnings()
         self.changed.emit()
 
@@ -123,7 +124,10 @@ class InspectScreen(QWidget):
         right = QVBoxLayout()
         right.addWidget(self.verdict)
         right.addWidget(self._warning_area)
-        right.addWidget(self.view, 1)
+        middle = QHBoxLayout()
+        middle.addWidget(self.checks)
+        middle.addWidget(self.view, 1)
+        right.addLayout(middle, 1)
         right.addWidget(self.waiting)
         self.entry.setFixedWidth(side_width(self))
         grid = QGridLayout(self)
@@ -148,8 +152,11 @@ class InspectScreen(QWidget):
             self.entered.emit()
 
     def _follow_record(self, record: Record | None) -> None:
-        old, self._warned_of = self._warned_of, record
-        if not (old and record and (old.id, old.verdict) == (record.id, record.verdict)):
+        """Most readings change no warning, and to look again would hold up the next."""
+        before, self._warned_of = self._warned_of, warning_inputs(record)
+        if record is not None and self._warned_of == before:
+            return
+        if record is None or self._warned_of[0] != before[0]:
             self._warnings = []
             self._count_open_lots()
         self.worker.cancel()
@@ -161,7 +168,7 @@ class InspectScreen(QWidget):
         self._show_warnings()
 
     def _show_warnings(self) -> None:
-        lines = [*display.bench_warnings(self.bench), *self._warnings]
+        lines = [*bench_warnings(self.bench), *self._warnings]
         self.warnings.setText("\n".join(f"⚠ {line}" for line in lines))
         wanted = self.warnings.heightForWidth(self.verdict.width())
         most = _MOST_WARNING_LINES * self.fontMetrics().lineSpacing()

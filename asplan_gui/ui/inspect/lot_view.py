@@ -11,11 +11,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.inspection.lot import AnyLot, CountedLot, Lot
 from asplan_gui.text.language import tr
 from asplan_gui.text.verdicts import lot_details
 from asplan_gui.ui.charts.boundaries import path_figure
 from asplan_gui.ui.charts.chart import Chart
+from asplan_gui.ui.charts.counts import count_figure
 from asplan_gui.ui.charts.lot import (
     index_figure,
     probability_figure,
@@ -32,7 +33,7 @@ class LotView(Card):
 
     def __init__(self) -> None:
         super().__init__()
-        self._lot: Lot | None = None
+        self._lot: AnyLot | None = None
         self.readings_plot, self.region_plot, self.scale = Chart(), Chart(), Chart(bare=True)
         self.scale.setFixedHeight(100)
         self.figures = Text()
@@ -70,11 +71,11 @@ class LotView(Card):
         for widget in self.findChildren(QWidget):
             widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
-    def show_lot(self, lot: Lot | None) -> None:
+    def show_lot(self, lot: AnyLot | None) -> None:
         """Draw it, unless it is on show already."""
         if lot != self._lot or lot is None:
             before, self._lot = self._lot, lot
-            judged = lot is not None and lot.decision is not None and not lot.keeps_measuring
+            judged = isinstance(lot, Lot) and lot.decision is not None and not lot.keeps_measuring
             many = lot is not None and lot.plan.shape.is_multistage
             offered = {PROBABILITY: judged, PATH: bool(many and lot and lot.is_decided)}
             with QSignalBlocker(self.tabs):
@@ -97,6 +98,12 @@ class LotView(Card):
         if lot is None:
             self.readings_plot.show_figure(None)
             self.figures.clear()
+            self.region_plot.hide()
+            self.scale.hide()
+            return
+        if isinstance(lot, CountedLot):
+            self.readings_plot.show_figure(count_figure(lot), soon=True)
+            self.figures.setText("\n".join(lot_details(lot)))
             self.region_plot.hide()
             self.scale.hide()
             return

@@ -6,9 +6,8 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from asplan_gui.core.model.numbers import plain
 from asplan_gui.records.record import Record
-from asplan_gui.services.bench.display import reading_note
+from asplan_gui.services.bench.labels import item_text, reading_note, reading_text
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.common.rows_table import ROOT, Index
@@ -30,8 +29,13 @@ class ReadingsModel(QAbstractTableModel):
             self.endResetModel()
         return differs
 
+    def item_at(self, row: int) -> int:
+        """The index of the row's first item, or −1 if there is no such row."""
+        rows = self._record.check.rows if self._record else []
+        return rows[row].position or 0 if 0 <= row < len(rows) else -1
+
     def rowCount(self, parent: Index = ROOT) -> int:
-        return len(self._record.values) if self._record and not parent.isValid() else 0
+        return len(self._record.check.rows) if self._record and not parent.isValid() else 0
 
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else 3
@@ -47,10 +51,13 @@ class ReadingsModel(QAbstractTableModel):
             return Qt.AlignmentFlag.AlignCenter
         if self._record is None or role not in (roles.DisplayRole, roles.ForegroundRole):
             return None
-        note, ink = reading_note(self._record, row)
+        entry = self._record.check.rows[row]
+        note, ink = reading_note(self._record, entry.position or 0)
         if role == roles.ForegroundRole:
             return QColor(theme.colours().ink(ink))
-        return (str(row + 1), plain(self._record.values[row]), note)[index.column()]
+        return (item_text(self._record, entry), reading_text(self._record, entry), note)[
+            index.column()
+        ]
 
 
 class ReadingsTable(QTableView):
@@ -75,13 +82,17 @@ class ReadingsTable(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
-        self.setColumnWidth(0, self.fontMetrics().horizontalAdvance("0000000"))
+        self.setColumnWidth(0, self.fontMetrics().horizontalAdvance("00000000"))
 
     @property
     def chosen(self) -> int:
         """The selected row, or else the last."""
         selected = self.selectedIndexes()
         return selected[0].row() if selected else self.readings.rowCount() - 1
+
+    def item_at(self, row: int) -> int:
+        """A count takes one row for many items."""
+        return self.readings.item_at(row)
 
     def step(self, rows: int) -> None:
         """Move the selection. The first step selects the last reading."""

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from asplan_gui.core.errors import ASPlanError
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.tables import Cell
 from asplan_gui.records.listing import PAGE, Filter, Listing
 from asplan_gui.records.record import Record
@@ -61,7 +62,7 @@ class RecordsScreen(QWidget):
         self.lots: list[Listing] = []
         self.record: Record | None = None
         self._page: Page | None = None
-        self._html = self._trend_name = ""
+        self._html, self._trended = "", Specification()
 
         self.filters, self.table, self.status = FilterBar(), LotList(), Text()
         self.previous_button = button(tr("Pre&vious"), partial(self._turn, -PAGE))
@@ -93,6 +94,7 @@ class RecordsScreen(QWidget):
         self.table.row_chosen.connect(self._read_chosen)
         self.table.activated.connect(self._open)
         self.tabs.currentChanged.connect(self._fill_tab)
+        self.trend.check.changed.connect(self._fill_tab)
         self._show_detail(None)
 
     def refresh(self) -> None:
@@ -227,12 +229,16 @@ class RecordsScreen(QWidget):
         elif shown is self.trend and self.record is None:
             self.trend.show_lots("", [])
         elif shown is self.trend and self.record is not None:
-            subject = self.record.plan.specification.subject
-            self._trend_name = subject_name(subject)
-            self.trender.submit(partial(supervising.trend_of, self._logbook, wanted, subject))
+            part, choice = self.record.part, self.trend.check
+            choice.offer({name: name for name in part.names}, choice.value)
+            choice.setVisible(part.has_several)
+            self._trended = part.checks[part.names.index(choice.value)].specification
+            self.trender.submit(
+                partial(supervising.trend_of, self._logbook, wanted, part.subject, choice.value)
+            )
 
     def _show_trend(self, points: list[TrendPoint]) -> None:
-        self.trend.show_lots(self._trend_name, points)
+        self.trend.show_lots(subject_name(self._trended.subject), points, self._trended.is_counted)
 
     def _show_suppliers(self, parts: list[SupplierPart]) -> None:
         headings = [

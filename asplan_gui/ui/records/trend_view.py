@@ -5,12 +5,12 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from asplan_gui.core.analysis.trend import RECENT_LOTS, running_acceptance
 from asplan_gui.core.arrays import floats
-from asplan_gui.records.events import Status
 from asplan_gui.services.history import local_time
 from asplan_gui.services.supervising import TrendPoint
 from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points
+from asplan_gui.ui.common.fields import Picker
 from asplan_gui.ui.common.widgets import Text
 
 _MOST_TICKS = 3
@@ -23,11 +23,14 @@ class TrendView(QWidget):
         super().__init__()
         self.caption, self.index_chart, self.rate_chart = Text(), Chart(), Chart()
         column = QVBoxLayout(self)
+        self.check = Picker(tr("The check on show"))
+        self.check.hide()
+        column.addWidget(self.check)
         column.addWidget(self.caption)
         column.addWidget(self.index_chart, 1)
         column.addWidget(self.rate_chart, 1)
 
-    def show_lots(self, name: str, points: list[TrendPoint]) -> None:
+    def show_lots(self, name: str, points: list[TrendPoint], counted: bool = False) -> None:
         """`name` is the part's."""
         lots = [point.lot for point in points]
         for chart in (self.index_chart, self.rate_chart):
@@ -37,7 +40,7 @@ class TrendView(QWidget):
                 tr("No matching lot of this part has a final verdict.") if name else ""
             )
             return
-        accepted = np.array([lot.status is Status.ACCEPT for lot in lots])
+        accepted = np.array([point.accepted for point in points])
         self.caption.setText(
             tr("{name}: {accepted} of the last {count} lots accepted, since {date}.").format(
                 name=name,
@@ -46,24 +49,39 @@ class TrendView(QWidget):
                 date=local_time(lots[0].time, "%Y-%m-%d"),
             )
         )
-        order, q = np.arange(1.0, len(lots) + 1), floats([lot.q or 0.0 for lot in lots])
+        order, q = np.arange(1.0, len(lots) + 1), floats([point.figure for point in points])
         step = -(-len(lots) // _MOST_TICKS)
         named = list(enumerate(lots, 1))[step // 2 :: step]
         edges = 0.5, len(lots) + 0.5
         across = Axis(tr("Lot"), "", *edges, ticks=[(at, lot.lot[:14]) for at, lot in named])
         dates = [(float(at), local_time(lot.time, "%Y-%m-%d")) for at, lot in named]
-        k = floats([point.k for point in points])
+        k = floats([point.bound for point in points])
         finite = np.isfinite(q)
-        low, high = min(q[finite].min(initial=0), 0), max(q[finite].max(initial=1), k.max())
+        low, high = (
+            min(q[finite].min(initial=0), 0),
+            max(q[finite].max(initial=1), k[np.isfinite(k)].max(initial=1)),
+        )
         good, bad = accepted & finite, ~accepted & finite
         steps = np.repeat(order, 2) + np.tile([-0.5, 0.5], len(lots))
+        acts = np.isfinite(np.repeat(k, 2))
         marks: list[Mark] = [
-            Line(tr("Acceptance constant"), steps, np.repeat(k, 2), "muted", dashed=True),
+            Line(
+                tr("Acceptance number") if counted else tr("Acceptance constant"),
+                steps[acts],
+                np.repeat(k, 2)[acts],
+                "muted",
+                dashed=True,
+            ),
             Points(tr("Accepted"), order[good], q[good], "good", "o", 8),
             Points(tr("Rejected"), order[bad], q[bad], "bad", "x", 11),
         ]
         self.index_chart.show_figure(
-            Figure(tr("Quality index"), across, Axis("Q", "", 1.1 * low, 1.1 * high), marks)
+            Figure(
+                tr("Count") if counted else tr("Quality index"),
+                across,
+                Axis(tr("Failed") if counted else "Q", "", 1.1 * low - 0.2 * counted, 1.1 * high),
+                marks,
+            )
         )
         name = tr("Over the last {count} lots").format(count=RECENT_LOTS)
         rate = Line(name, order, 100 * running_acceptance(accepted.tolist()))

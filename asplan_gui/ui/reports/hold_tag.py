@@ -2,10 +2,9 @@
 
 from asplan_gui.records.events import Disposition
 from asplan_gui.records.record import Record
-from asplan_gui.services.history import disposition_name, local_time
-from asplan_gui.text import verdicts
+from asplan_gui.services.history import disposition_name, local_time, lot_reason
 from asplan_gui.text.language import tr
-from asplan_gui.text.plans import subject_line
+from asplan_gui.text.plans import part_line
 from asplan_gui.ui.reports import markup
 from asplan_gui.ui.reports.document import Document
 from asplan_gui.ui.reports.pages import Pages, text
@@ -13,9 +12,8 @@ from asplan_gui.ui.reports.pages import Pages, text
 
 def hold_tag(record: Record) -> Document:
     """Black on white, since shop-floor printers seldom have colour."""
-    details, given, decision = record.details, record.plan.specification, record.lot.decision
-    assert record.verdict is not None, "only a rejected lot is tagged"
-    assert decision is not None, "a verdict has its decision"
+    details, given, verdict = record.details, record.part.issue, record.lot_verdict
+    assert verdict is not None, "only a rejected lot is tagged"
     title = tr("Hold tag {lot}").format(lot=details.lot)
     ticks = {
         disposition_name(each): "X" if each is record.disposition else "  " for each in Disposition
@@ -27,7 +25,7 @@ def hold_tag(record: Record) -> Document:
         (tr("Supplier"), details.supplier),
         (tr("Lot size"), details.size),
         (tr("Inspector"), details.inspector),
-        (tr("Rejected"), local_time(record.verdict.at)),
+        (tr("Rejected"), local_time(verdict.at)),
         (tr("Plan revision"), given.revision),
         (tr("Record"), record.id),
     ]
@@ -39,8 +37,8 @@ def hold_tag(record: Record) -> Document:
             _large(tr("Rejected. Do not use or ship."), 34),
             "</td></tr></table>",
             _large(tr("Lot {lot}").format(lot=details.lot), 52),
-            _large(subject_line(given), 24),
-            f'<p style="font-size: 18px">{text(verdicts.plain_reason(record.plan, decision))}</p>',
+            _large(part_line(record.part), 24),
+            f'<p style="font-size: 18px">{text(lot_reason(record))}</p>',
             markup.facts(facts),
             markup.heading(tr("Disposition, by the supervisor")),
             f'<p style="font-size: 16px">{boxes}</p>',

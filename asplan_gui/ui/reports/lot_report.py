@@ -1,19 +1,25 @@
 """A lot's whole record as a document, for the Records place and for paper."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from PySide6.QtCore import QSize
+from PySide6.QtGui import QImage
 
-from asplan_gui.core.model.numbers import plain
+from asplan_gui.core import progress
+from asplan_gui.core.inspection.lot import AnyLot, CountedLot, Lot
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.oc.summary import summarise
 from asplan_gui.records.events import Kind, Status, now
 from asplan_gui.records.record import Record
+from asplan_gui.services.bench.labels import progress_text
 from asplan_gui.services.history import (
     detail_names,
     follow_ups,
     history,
     history_summary,
     local_time,
+    lot_headline,
+    lot_reason,
     status_name,
     unsettled_text,
 )
@@ -21,7 +27,9 @@ from asplan_gui.services.judging import lot_warnings, query_texts
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.text import verdicts
 from asplan_gui.text.language import tr
-from asplan_gui.text.plans import stage_headings, stage_rows, subject_line
+from asplan_gui.text.parts import limits_text
+from asplan_gui.text.plans import check_line, part_line, stage_headings, stage_rows
+from asplan_gui.text.standards import switch_lines
 from asplan_gui.ui.charts.boundaries import path_figure
 from asplan_gui.ui.charts.export import image_of
 from asplan_gui.ui.charts.figure import Figure
@@ -29,9 +37,9 @@ from asplan_gui.ui.charts.lot import probability_figure, readings_figure, region
 from asplan_gui.ui.reports import markup
 from asplan_gui.ui.reports.document import Document
 from asplan_gui.ui.reports.pages import WIDTH, Pages, picture, text
+from asplan_gui.ui.reports.readings import readings_html
 
-# Readings to a row.
-_ON_PAPER, _ON_SCREEN = 10, 5
+_MOST_PLOTTED = 12
 _GREY = "#59626d", "white"
 _COLOURS = {
     Status.ACCEPT: ("#136c34", "white"),
@@ -42,59 +50,92 @@ _COLOURS = {
 
 def lot_report(record: Record, logbook: Logbook) -> Document:
     """Draws the plots, so it must be called on the UI thread."""
-    lot, title = record.lot, tr("Lot report {lot}").format(lot=record.details.lot).strip()
-    figures: list[Figure] = [readings_figure(lot)]
-    if lot.decision is not None and not lot.keeps_measuring:
-        figures += [path_figure(lot)] if lot.plan.shape.is_multistage and lot.is_decided else []
-        figures += [region_figure(lot)] if lot.plan.specification.has_two_limits else []
-        figures.append(probability_figure(lot))
-    # The first of three gets a row to itself.
-    widths = [WIDTH] * (len(figures) % 2) + [WIDTH // 2 - 4] * (len(figures) // 2 * 2)
-    sizes = [QSize(width, 170 if width == WIDTH else 220) for width in widths]
-    images = [image_of(figure, size * 1.3) for figure, size in zip(figures, sizes, strict=True)]
-    plots = " ".join(picture(at, size.width(), size.height()) for at, size in enumerate(sizes))
+    title, images, plots = (
+        tr("Lot report {lot}").format(lot=record.details.lot).strip(),
+        list[QImage](),
+        {},
+    )
+    # Of very many checks, those that are not accepted get their plots first.
+    numbers = sorted(
+        range(len(record.checks)), key=lambda at: record.checks[at].status is Status.ACCEPT
+    )
+    for at in numbers[:_MOST_PLOTTED]:
+        figures = _figures(record.on(at).lot)[: 2 if record.part.has_several else None]
+        # The first of three gets a row to itself.
+        widths = [WIDTH] * (len(figures) % 2) + [WIDTH // 2 - 4] * (len(figures) // 2 * 2)
+        sizes = [
+            QSize(width, 170 if width == WIDTH or record.part.has_several else 220)
+            for width in widths
+        ]
+        plots[at] = " ".join(
+            picture(number, size.width(), size.height())
+            for number, size in enumerate(sizes, len(images))
+        )
+        images += [
+            image_of(figure, size * 1.3) for figure, size in zip(figures, sizes, strict=True)
+        ]
 
     def pages() -> Pages:
         printed = tr("Printed {time}. Record {id}.").format(
             time=local_time(now(), "%Y-%m-%d %H:%M %z"), id=record.id
         )
-        html = lot_html(record, logbook, markup.title(title), f"<p>{plots}</p>")
+        html = lot_html(record, logbook, markup.title(title), plots)
         return Pages(title, f"{html}<p>{text(printed)}</p>{markup.signature_line()}", images)
 
     return Document(title, pages)
 
 
-def lot_html(record: Record, logbook: Logbook, title_html: str = "", plots_html: str = "") -> str:
-    """Slow, since it recomputes the plan's risks."""
-    details, summary = record.details, summarise(record.plan)
-    warnings = lot_warnings(record, logbook)
-    names = detail_names()
-    verdict = record.verdict
+def _figures(lot: AnyLot) -> list[Figure]:
+    if isinstance(lot, CountedLot):
+        return []
+    figures = [readings_figure(lot)]
+    if lot.decision is not None and not lot.keeps_measuring:
+        figures += [path_figure(lot)] if lot.plan.shape.is_multistage and lot.is_decided else []
+        figures += (
+            [region_figure(lot)]
+            if lot.plan.specification.has_two_limits and not lot.plan.is_census
+            else []
+        )
+        figures.append(probability_figure(lot))
+    return figures
+
+
+def lot_html(
+    record: Record,
+    logbook: Logbook,
+    title_html: str = "",
+    plots_html: Mapping[int, str] | None = None,
+) -> str:
+    """Slow, since it recomputes the plans' risks. `plots_html` has those of some checks."""
+    details, part, names = record.details, record.part, detail_names()
+    warnings, verdict = lot_warnings(record, logbook), record.lot_verdict
     facts = [
         *((names[key], getattr(details, key)) for key in ("lot", "inspector", "supplier", "size")),
-        (tr("Plan revision"), record.plan.specification.revision),
-        (tr("Approved by"), record.plan.specification.approver),
+        (tr("Plan revision"), part.issue.revision),
+        (tr("Approved by"), part.issue.approver),
         (tr("Began"), local_time(record.events[0].at)),
-        (tr("Judged"), verdict and local_time(verdict.at)),
+        (tr("Judged"), verdict and not record.status.is_open and local_time(verdict.at)),
     ]
     if shared := bool(logbook.stations()) and not record.is_practice:
-        stations = dict.fromkeys(event.station for event in record.events)
-        facts.append((tr("Station"), ", ".join(filter(None, stations))))
+        facts.append((tr("Station"), ", ".join(filter(None, record.stations))))
+    pulled = tr("Items drawn at random, in order: {numbers}.").format(
+        numbers=", ".join(map(str, record.drawn))
+    )
     return "".join(
         [
             markup.STYLE,
             title_html,
-            markup.heading(subject_line(record.plan.specification)),
+            markup.heading(part_line(part)),
             markup.facts(facts),
             markup.paragraphs([details.note and f"{names['note']}: {details.note}"]),
             _verdict(record),
-            markup.paragraphs(follow_ups(record)),
+            markup.paragraphs([*switch_lines(part, record.switches), *follow_ups(record)]),
+            _overview(record, on_paper=bool(title_html)),
             markup.heading(tr("Warnings")) + markup.paragraphs(warnings) if warnings else "",
-            markup.plan_section(summary),
-            _stages_passed(record),
-            plots_html,
-            markup.heading(tr("Readings")),
-            _readings(record, _ON_PAPER if title_html else _ON_SCREEN),
+            *(_check(view, (plots_html or {}).get(view.at, "")) for view in record.views),
+            markup.heading(tr("Readings"), rule=part.has_several),
+            readings_html(record, on_paper=bool(title_html)),
+            markup.paragraphs([pulled] * bool(record.drawn)),
             markup.heading(tr("History")),
             _history(record, shared),
             *_other_histories(record),
@@ -102,10 +143,53 @@ def lot_html(record: Record, logbook: Logbook, title_html: str = "", plots_html:
     )
 
 
+def _overview(record: Record, *, on_paper: bool) -> str:
+    """How each of several checks stands."""
+    if not record.part.has_several:
+        return ""
+    rows = []
+    for view in record.views:
+        lot, figure = view.lot, "–"
+        if isinstance(lot, CountedLot) and lot.decision:
+            figure = tr("{count} failed").format(count=lot.decision.count)
+        elif isinstance(lot, Lot) and lot.decision and not lot.keeps_measuring:
+            figure = f"Q = {verdicts.index_text(lot.plan, lot.decision)}"
+        status = status_name(view.check.status)
+        status = status if view.check.status is Status.ACCEPT else status.upper()
+        rows.append(
+            [
+                record.part.names[view.at],
+                *[limits_text(view.plan)] * on_paper,
+                progress_text(lot),
+                figure,
+                status,
+            ]
+        )
+    return markup.grid(
+        [tr("Check"), *[tr("Limits")] * on_paper, tr("Items"), tr("Found"), tr("Result")], rows
+    )
+
+
+def _check(view: Record, plots_html: str) -> str:
+    progress.checkpoint()
+    given, own = view.plan.specification, ""
+    if view.part.has_several:
+        own = markup.heading(
+            f"{check_line(given)}: {status_name(view.check.status).lower()}", rule=True
+        )
+        own += markup.paragraphs([verdicts.check_reason(view.lot), *verdicts.figures_of(view.lot)])
+    plan = markup.paragraphs([given.instruction]) + markup.plan_section(summarise(view.plan))
+    return own + plan + _stages_passed(view) + f"<p>{plots_html}</p>" * bool(plots_html)
+
+
 def _stages_passed(record: Record) -> str:
     """A multiple plan's constants. Of a sequential plan's, those that decided."""
     plan, decision = record.plan, record.lot.decision
-    if not plan.shape.is_multistage or (plan.is_sequential and not record.lot.is_decided):
+    if (
+        not isinstance(plan, Plan)
+        or not plan.shape.is_multistage
+        or (plan.is_sequential and not record.lot.is_decided)
+    ):
         return ""
     numbers = [decision.stage] if plan.is_sequential and decision else None
     return markup.grid(stage_headings(plan), stage_rows(plan, numbers))
@@ -131,7 +215,7 @@ def _other_histories(record: Record) -> Iterator[str]:
     ):
         for other in others:
             yield markup.heading(heading) + markup.paragraphs([history_summary(other)])
-            yield _readings(other, _ON_SCREEN) + _history(other, with_stations=True)
+            yield readings_html(other, on_paper=False) + _history(other, with_stations=True)
     if after_gap := [event.typed for event in record.branches.loose if event.typed]:
         yield markup.heading(tr("Entries after the gap")) + markup.paragraphs(
             ["; ".join(after_gap)]
@@ -140,17 +224,17 @@ def _other_histories(record: Record) -> Iterator[str]:
 
 def _verdict(record: Record) -> str:
     lot, status = record.lot, record.status
-    lines = []
-    if (decision := lot.decision) is None or lot.keeps_measuring:
-        word = tr("NO VERDICT: {taken} of {needed} readings")
-        if lot.keeps_measuring:
-            word = tr("NO VERDICT YET: {taken} readings")
-        word = word.format(taken=len(lot.readings), needed=lot.needed)
-        if record.queries:
-            word, lines = tr("NO VERDICT: a query is open"), query_texts(record)
-    else:
-        word = verdicts.headline(lot.plan, decision, lot.needed - len(lot.readings))
-        lines = [verdicts.plain_reason(lot.plan, decision), *verdicts.figures_of(lot)]
+    word, lines = (
+        lot_headline(record),
+        [lot_reason(record)] * (not status.is_open and not status.is_unsettled),
+    )
+    if status is Status.HELD:
+        word, lines = tr("NO VERDICT: a query is open"), query_texts(record)
+    elif not record.part.has_several:
+        word = tr("NO VERDICT: {progress}").format(progress=progress_text(lot, in_words=True))
+        if lot.decision is not None and not lot.keeps_measuring:
+            word = verdicts.headline(lot.plan, lot.decision, lot.needed - len(lot.readings))
+            lines = [verdicts.check_reason(lot), *verdicts.figures_of(lot)]
     if status is Status.VOID:
         void = record.latest(Kind.VOID) or record.events[-1]
         word = tr("VOID")
@@ -165,31 +249,3 @@ def _verdict(record: Record) -> str:
         f'<table width="100%" cellpadding="7" bgcolor="{ground}" style="margin: 8px 0 4px 0"><tr>'
         f'<td style="font-size: 20px; color: {ink}"><b>{text(word)}</b></td></tr></table>'
     ) + markup.paragraphs(lines)
-
-
-def _readings(record: Record, across: int) -> str:
-    lot, specification = record.lot, record.plan.specification
-    marks = {"*": tr("outside the limits"), "†": tr("corrected"), "‡": tr("not used")}
-    cells = [
-        plain(value)
-        + "*" * (not specification.contains(value))
-        + "†" * (entry.kind is Kind.CORRECTION)
-        + "‡" * (at >= lot.needed)
-        for at, (value, entry) in enumerate(zip(lot.readings, record.entries, strict=True))
-    ]
-    rows = [
-        [f"{at + 1}–{min(at + across, len(cells))}", *cells[at : at + across]]
-        for at in range(0, len(cells), across)
-    ]
-    used = "".join(cells)
-    key = ", ".join(f"{mark} {meaning}" for mark, meaning in marks.items() if mark in used)
-    columns = [tr("No."), *(str(at + 1) for at in range(min(len(cells), across)))]
-    return markup.grid(columns, rows) + markup.paragraphs([key, _as_measured(record)])
-
-
-def _as_measured(record: Record) -> str:
-    numbered = enumerate(record.entries, 1)
-    converted = [
-        f"{number}: {entry.typed}" for number, entry in numbered if "converted" in entry.data
-    ]
-    return tr("Converted from: {values}").format(values="; ".join(converted)) if converted else ""

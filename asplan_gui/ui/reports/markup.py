@@ -4,7 +4,11 @@ from collections.abc import Iterable, Sequence
 
 from asplan_gui.core.oc.summary import Summary
 from asplan_gui.text.language import tr
-from asplan_gui.text.plans import index_definition, instruction, normality_note, plan_title
+from asplan_gui.text.plans import (
+    plan_lines,
+    plan_note,
+    plan_title,
+)
 from asplan_gui.text.risks import risk_lines
 from asplan_gui.ui.reports.pages import text
 
@@ -17,8 +21,10 @@ def title(words: str) -> str:
     return f'<p style="font-size: 20px; margin: 0 0 4px 0"><b>{text(words)}</b></p>'
 
 
-def heading(words: str) -> str:
-    """A section's heading."""
+def heading(words: str, *, rule: bool = False) -> str:
+    """A section's heading. With a `rule` above it, it begins one of a part's checks."""
+    if rule:
+        return f'<hr><p style="font-size: 15px; margin: 2px 0 3px 0"><b>{text(words)}</b></p>'
     return f'<p style="font-size: 13px; margin: 10px 0 3px 0"><b>{text(words)}</b></p>'
 
 
@@ -56,7 +62,5 @@ def signature_line() -> str:
 def plan_section(summary: Summary) -> str:
     """The plan's instruction and its true risks."""
     plan = summary.plan
-    lines = [*instruction(plan), index_definition(plan.specification)]
-    return heading(plan_title(plan)) + paragraphs(
-        [*lines, *risk_lines(summary), normality_note(plan)]
-    )
+    lines = plan_lines(plan)
+    return heading(plan_title(plan)) + paragraphs([*lines, *risk_lines(summary), plan_note(plan)])

@@ -2,10 +2,9 @@
 
 from pathlib import Path
 
-from asplan_gui.core.model.plan import Plan
-from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
-from asplan_gui.core.oc.summary import summarise
+from asplan_gui.core.model.part import Part
 from asplan_gui.records.record import Record
+from asplan_gui.services.designing import results_for
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.verification import Finding
 from asplan_gui.ui.reports.lot_report import lot_report
@@ -21,10 +20,10 @@ def write_lot_report(record: Record, logbook: Logbook, path: Path) -> None:
     save_pdf(lot_report(record, logbook).pages(), path)
 
 
-def write_plan_sheet(plan: Plan, path: Path) -> None:
-    """Save a plan's sheet as PDF."""
+def write_plan_sheet(part: Part, path: Path) -> None:
+    """Save a part's sheet as PDF."""
     start_qt()
-    save_pdf(plan_sheet(summarise(plan), drawn_curves(plan, plotted_qualities(plan))).pages(), path)
+    save_pdf(plan_sheet(part, results_for(part)).pages(), path)
 
 
 def write_verification(findings: list[Finding], path: Path) -> None:

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QVBoxLa
 
 from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import SUFFIX
-from asplan_gui.services.bench.display import waiting_note
+from asplan_gui.services.bench.labels import waiting_note
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.workers import Worker
@@ -43,7 +43,7 @@ class MainWindow(QMainWindow):
         self._settings, self.logbook, self._at = settings, logbook, Place.DESIGN
         self.design = DesignScreen()
         self.editor = self.design.editor
-        self.document = PlanDocument(self.editor, settings)
+        self.document = PlanDocument(self.design.parts, settings)
         self.bench = open_bench(settings, logbook)
         self.station_mode = StationMode(self, settings, self.document.settle_changes)
         self.parts = PartsList(self, self.bench.station, lambda: self.document.recent)
@@ -230,11 +230,13 @@ class MainWindow(QMainWindow):
 
     def _inspect_by_design(self) -> None:
         """A plan is for real lots only as its file has it."""
-        path, plan = self.document.path, self.editor.plan
+        if (plan := self.design.parts.settled()) is None:
+            return
+        path = self.document.path
         self.go_to(Place.INSPECT)
         if path is not None and not self.document.is_modified:
             self.inspect.controls.open_plan(path)
-        elif plan is not None:
+        else:
             self.inspect.controls.do(partial(self.bench.lots.practise, plan))
 
     def _take_up_saved_plan(self) -> None:

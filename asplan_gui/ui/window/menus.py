@@ -10,8 +10,10 @@ from PySide6.QtCore import QObject, QSettings
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
+from asplan_gui.services.designing import results_for
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.text.language import tr
+from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.common.theme import apply_theme
 from asplan_gui.ui.design.editor import PlanEditor
 from asplan_gui.ui.design.plan_document import PlanDocument
@@ -200,14 +202,16 @@ class Menus(QObject):
     def _publish(self) -> None:
         document = self._commands.document
         is_saved = document.path is not None and not document.is_modified
-        self._commands.plant.publish(self._commands.editor.plan if is_saved else None)
+        self._commands.plant.publish(document.part if is_saved else None)
 
     def _plan_sheet(self, on_paper: bool) -> None:
         from asplan_gui.ui.reports.output import deliver
         from asplan_gui.ui.reports.plan_sheet import plan_sheet
 
-        if (result := self._commands.editor.result) is not None:
-            deliver(self._window, plan_sheet(result.summary, result.curves), on_paper=on_paper)
+        if (part := self._commands.document.part) is None:
+            return
+        if done := wait_for(self._window, tr("Working out the plan…"), partial(results_for, part)):
+            deliver(self._window, plan_sheet(part, done.result), on_paper=on_paper)
 
     def _choose_theme(self, name: str) -> None:
         self._settings.setValue("theme", name)

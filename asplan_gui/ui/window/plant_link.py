@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QInputDialog, QMainWindow
 
 from asplan_gui.core.errors import ASPlanError
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.part import Part
 from asplan_gui.services import syncing
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.sync_loop import SyncLoop, SyncNews
@@ -64,7 +64,7 @@ class PlantLink(QObject):
             wait_for(self._window, tr("Connecting…"), partial(syncing.join, self._logbook, url))
             self._start()
 
-    def publish(self, plan: Plan | None) -> None:
+    def publish(self, plan: Part | None) -> None:
         """Give every station this plan. None stands for one that is not saved."""
         if plan is None:
             dialogs.tell(self._window, tr("Save the plan first. Only a saved plan is published."))
@@ -72,7 +72,7 @@ class PlantLink(QObject):
         text = tr(
             "Publish revision {revision} of {part}? Every station will judge its next lot by it."
         )
-        text = text.format(revision=plan.specification.revision, part=plan.specification.part)
+        text = text.format(revision=plan.issue.revision, part=plan.name)
         if dialogs.ask(self._window, text, {"publish": tr("&Publish")}):
             wait_for(
                 self._window, tr("Publishing…"), partial(syncing.publish, self._logbook, plan, "")

@@ -115,7 +115,7 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
     second.open_for_inspection(path)
     _wait_for_plan(second)
     inspect, station = second.inspect, second.bench.station
-    reopened = station.record is not None and station.record.plan == summary.plan
+    reopened = station.record is not None and station.record.part.checks == (summary.plan,)
     yield Check("it reopens unchanged", reopened)
     for name, status, count in _LOTS:
         readings = resource(f"examples/simulated-lot-{name}.txt").read_text("utf-8").split()

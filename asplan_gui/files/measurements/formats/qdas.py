@@ -35,6 +35,13 @@ _FIGURES = {
     "2113": Role.UPPER_TOLERANCE,
 }
 
+# A natural boundary, such as zero for runout, is no limit that an item could break.
+_KINDS_OF_LIMIT = {
+    "2120": (Role.LOWER_LIMIT, Role.LOWER_TOLERANCE),
+    "2121": (Role.UPPER_LIMIT, Role.UPPER_TOLERANCE),
+}
+_NATURAL_BOUNDARY = "2"
+
 
 @dataclass
 class _Value:
@@ -73,13 +80,7 @@ def is_qdas_values(text: str) -> bool:
 
 def sheet_of_qdas(text: str, values_text: str = "") -> Sheet:
     """A row for each value of each measured characteristic, at its line in the file of values."""
-    content = _Content()
-    for part in (text, values_text):
-        # Not `splitlines`, which would also split at some control characters.
-        for number, line in enumerate(re.split("\r\n|[\r\n]", part.rstrip("\x1a")), 1):
-            if not number % ROWS_A_STEP:
-                progress.checkpoint()
-            _read_line(content, number, line)
+    content = _content_of(text, values_text)
     columns = {
         tr("Characteristic"): Role.CHARACTERISTIC,
         tr("Value"): Role.VALUE,
@@ -90,6 +91,37 @@ def sheet_of_qdas(text: str, values_text: str = "") -> Sheet:
         "Part": Role.CONTEXT,
     } | {f"K{key}": role for key, role in _FIGURES.items()}
     return typed_sheet(columns, _rows(content))
+
+
+def described_in(text: str) -> list[tuple[str, bool, dict[Role, str]]]:
+    """For each characteristic: its part, whether it is counted, and its name, unit and limits."""
+    content, found = _content_of(text), []
+    for at in sorted(content.described.keys() - {0}):
+        about = content.described[0] | content.described[at]
+        cells = {role: _number(about[key]) for key, role in _FIGURES.items() if about.get(key)}
+        for key, roles in _KINDS_OF_LIMIT.items():
+            for role in roles if about.get(key) == _NATURAL_BOUNDARY else ():
+                cells.pop(role, None)
+        # The format's allowances always have their sign.
+        if (lower := cells.get(Role.LOWER_TOLERANCE, "-"))[0].isdigit():
+            cells[Role.LOWER_TOLERANCE] = f"+{lower}"
+        cells |= {
+            Role.CHARACTERISTIC: about.get(_NAME) or about.get(_NUMBER) or str(at),
+            Role.UNIT: about.get(_UNIT, ""),
+        }
+        found.append((about.get(_PART, ""), about.get(_KIND, "0") != "0", cells))
+    return found
+
+
+def _content_of(*texts: str) -> _Content:
+    content = _Content()
+    for text in texts:
+        # Not `splitlines`, which would also split at some control characters.
+        for number, line in enumerate(re.split("\r\n|[\r\n]", text.rstrip("\x1a")), 1):
+            if not number % ROWS_A_STEP:
+                progress.checkpoint()
+            _read_line(content, number, line)
+    return content
 
 
 def _read_line(content: _Content, number: int, line: str) -> None:

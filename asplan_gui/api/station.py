@@ -1,4 +1,4 @@
-"""The library's functions on this user's records, which `asplan_gui.api` makes public."""
+"""The library's functions on this user's records."""
 
 from os import PathLike
 from pathlib import Path
@@ -7,8 +7,6 @@ from asplan_gui.services import syncing
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.safekeeping import RecordsResult, restore_from_outside, result_of_recovery
 from asplan_gui.services.syncing import SyncResult
-
-__all__ = ["RecordsResult", "SyncResult", "backup", "restore", "sync"]
 
 
 def backup(path: str | PathLike[str]) -> RecordsResult:

@@ -1,0 +1,54 @@
+"""ASPlan as a library: design a plan, save it, compute its curves and decide lots.
+
+Arguments and fields are named as the command line's options and JSON keys are. A number may be a
+float, a string, a decimal or a NumPy value, and a float counts as its shortest representation.
+A quality or a risk is a fraction, or a string with its unit: ``"2%"`` or ``"500ppm"``.
+
+Examples
+--------
+>>> from asplan_gui import api
+>>> plan = api.design("double", aql=0.02, rql=0.10, usl=74.03)
+>>> [stage.n for stage in plan.stages]
+[22, 17]
+"""
+
+from asplan_gui.api.lots import decide
+from asplan_gui.api.plans import design, enter, load, lookup, oc, part, save, table
+from asplan_gui.api.station import backup, restore, sync
+from asplan_gui.api.values import Part, Plan, TableRow
+from asplan_gui.core.errors import ASPlanError, InputError
+from asplan_gui.files.errors import StorageError
+from asplan_gui.services.results import AttributesPlan, LotResult, OCResult, PartResult
+from asplan_gui.services.results import CountFigures as CountStage
+from asplan_gui.services.results import StageFigures as Stage
+from asplan_gui.services.safekeeping import RecordsResult
+from asplan_gui.services.syncing import SyncResult
+
+__all__ = [
+    "ASPlanError",
+    "AttributesPlan",
+    "CountStage",
+    "InputError",
+    "LotResult",
+    "OCResult",
+    "Part",
+    "PartResult",
+    "Plan",
+    "RecordsResult",
+    "Stage",
+    "StorageError",
+    "SyncResult",
+    "TableRow",
+    "backup",
+    "decide",
+    "design",
+    "enter",
+    "load",
+    "lookup",
+    "oc",
+    "part",
+    "restore",
+    "save",
+    "sync",
+    "table",
+]

@@ -1,0 +1,201 @@
+"""The library's plans and parts, and the way between them and the program's own."""
+
+from collections.abc import Iterable
+from dataclasses import KW_ONLY, dataclass, field
+from decimal import Decimal
+from os import PathLike
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from asplan_gui.core.analysis.whole_lot import whole_lot
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model import part as model
+from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.oc.summary import Summary, summarise
+from asplan_gui.services.results import plan_figures
+from asplan_gui.text.risks import shortfalls
+
+Number: TypeAlias = float | str | Decimal | np.floating[Any] | np.integer[Any]
+Numbers: TypeAlias = Number | Iterable[Number]
+File: TypeAlias = str | PathLike[str]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A sampling plan with its exact figures, as `design`, `enter` and `load` give it.
+
+    Two plans are equal if they would be saved alike.
+
+    Attributes
+    ----------
+    type : str
+        ``"single"``, ``"double"``, ``"multiple"`` or ``"sequential"``.
+    stages : tuple of Stage, or of CountStage for a plan by attributes
+        Each sample's size and constants.
+    max_asn, asn_aql : float or None
+        The average sample number at the worst quality, and at the AQL if there is a requirement.
+    relaxed_asn : float or None
+        For a plan just designed, the optimum with fractional sample sizes.
+    pa_aql, pa_rql : float or None
+        The true chance of acceptance at the AQL and at the RQL, at the worst split if two limits.
+    meets_risks : bool or None
+        Whether both risks hold. None without a requirement.
+    aql, rql, alpha, beta : float or None
+        The requirement, as fractions.
+    lsl, usl, sigma : float or None
+        The limits, and the process's standard deviation if it is known.
+    part, characteristic, unit : str
+        What is measured.
+    revision, approver : str
+        The plan's revision, and who approved it.
+    plausible_min, plausible_max : float or None
+        The range outside which a reading is queried.
+    kind, instruction : str
+        ``"variables"`` or ``"attributes"``, and what the inspector is told to do.
+    lot_size : int or None
+        That for which a plan by attributes was designed, or a table's plan looked up.
+    confidence, reliability : float or None
+        The plan's claim. `pa_rql` is then the chance that a lot which just fails it passes.
+    p95, p10 : float or None
+        For a claim or a table's plan: the qualities accepted 95% and 10% of the time.
+    standard, level, severity, code_letter : str or None
+        Where a table's plan was found.
+    inspect_all : bool or None
+        Whether its sample is the whole lot.
+    warnings : list of str
+        A missed risk, or that the plan has fewer stages than were asked for.
+    """
+
+    stages: tuple[Any, ...]
+    max_asn: float
+    asn_aql: float | None
+    relaxed_asn: float | None = field(compare=False)
+    pa_aql: float | None
+    pa_rql: float | None
+    meets_risks: bool | None
+    aql: float | None
+    rql: float | None
+    alpha: float | None
+    beta: float | None
+    lsl: float | None
+    usl: float | None
+    sigma: float | None
+    part: str
+    characteristic: str
+    unit: str
+    revision: str
+    approver: str
+    plausible_min: float | None
+    plausible_max: float | None
+    warnings: list[str] = field(compare=False)
+    _exact: AnyPlan = field(repr=False)
+    _: KW_ONLY
+    type: str
+    kind: str
+    instruction: str
+    lot_size: int | None
+    confidence: float | None
+    reliability: float | None
+    p95: float | None
+    p10: float | None
+    standard: str | None
+    level: str | None
+    severity: str | None
+    code_letter: str | None
+    inspect_all: bool | None
+
+
+@dataclass(frozen=True)
+class TableRow:
+    """One requirement of a table.
+
+    Attributes
+    ----------
+    aql, rql : float
+        Its two qualities.
+    plan : Plan or None
+        Its best plan, if it has one.
+    refusal : str
+        Why it has none.
+    """
+
+    aql: float
+    rql: float
+    plan: Plan | None
+    refusal: str
+
+
+@dataclass(frozen=True)
+class Part:
+    """A part with several checks, as `part` and `load` give it.
+
+    Attributes
+    ----------
+    part, revision, approver : str
+        Its name, its revision and who approved that.
+    characteristics : tuple of Plan
+        Each check's plan.
+    alpha_independent, alpha_at_worst : float
+        The chance of rejecting a lot that is at every check's AQL: if the checks are
+        independent, and at worst.
+    """
+
+    part: str
+    revision: str
+    approver: str
+    characteristics: tuple[Plan, ...]
+    alpha_independent: float
+    alpha_at_worst: float
+
+
+def public(summary: Summary, warnings: list[str] | None = None) -> Plan:
+    """A plan under the public names."""
+    exact = summary.plan
+    given: dict[str, Any] = dict.fromkeys(("aql", "rql", "alpha", "beta"))
+    given |= vars(exact.requirement) if exact.requirement else {}
+    given |= {"aql": exact.origin.standard.aql} if exact.origin.standard else {}
+    given |= {
+        name: value for name, value in vars(exact.specification).items() if name != "is_counted"
+    }
+    given |= {name: float(x) for name, x in given.items() if isinstance(x, Decimal)}
+    warnings = shortfalls(summary) if warnings is None else warnings
+    return Plan(**vars(plan_figures(summary)), **given, warnings=warnings, _exact=exact)
+
+
+def public_part(part: model.Part) -> Part:
+    """A part under the public names."""
+    checks, risks, issue = (
+        tuple(public(summarise(check)) for check in part.checks),
+        whole_lot(part),
+        part.issue,
+    )
+    return Part(
+        part.name, issue.revision, issue.approver, checks, risks.independent, risks.at_worst
+    )
+
+
+def exact_plan(plan: Plan) -> AnyPlan:
+    """The plan that decides, behind a public one."""
+    if not isinstance(plan, Plan):
+        raise InputError(
+            "plan: give a plan from design, enter, lookup or load, or one check of a part.", "plan"
+        )
+    # `dataclasses.replace` would change what is shown and not what decides.
+    if plan != public(summarise(plan._exact)):
+        raise _changed()
+    return plan._exact
+
+
+def exact_part(plan: Plan | Part) -> model.Part:
+    """As `exact_plan`, for a plan or a part."""
+    if not isinstance(plan, Part):
+        return model.Part((exact_plan(plan),))
+    part = model.Part.of(tuple(map(exact_plan, plan.characteristics)))
+    if plan != public_part(part):
+        raise _changed()
+    return part
+
+
+def _changed() -> InputError:
+    return InputError("plan: a plan's fields cannot be changed. Design or enter it anew.", "plan")

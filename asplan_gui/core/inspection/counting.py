@@ -1,0 +1,54 @@
+"""The verdict on a count of nonconforming items."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from asplan_gui.core.errors import Fault, RefusalError
+from asplan_gui.core.inspection.decision import Verdict, wrong_count
+from asplan_gui.core.model.counting import CountingPlan
+from asplan_gui.core.model.reading import Reading
+
+
+@dataclass(frozen=True)
+class CountDecision:
+    """The verdict after stage number `stage`, on the `count` among the first `n` items.
+
+    A `marginal` count accepts, though it is above the acceptance number.
+    """
+
+    verdict: Verdict
+    stage: int
+    n: int
+    count: int
+    next_n: int | None
+    marginal: bool = False
+
+
+def decide_count(plan: CountingPlan, marks: Sequence[Decimal]) -> CountDecision:
+    """`marks` are 1 for each nonconforming item and 0 for each other, in whole samples."""
+    if len(marks) not in plan.cumulative_sizes:
+        raise wrong_count(plan, len(marks))
+    for number, (stage, n) in enumerate(zip(plan.stages, plan.cumulative_sizes, strict=True)):
+        count, is_last = int(sum(marks[:n])), number == len(plan.stages) - 1
+        if count >= stage.reject:
+            return CountDecision(Verdict.REJECT, number, n, count, None)
+        if count <= stage.accept or is_last:
+            return CountDecision(Verdict.ACCEPT, number, n, count, None, count > stage.accept)
+        if n == len(marks):
+            break
+    return CountDecision(Verdict.NEXT_SAMPLE, number, n, count, plan.stages[number + 1].n)
+
+
+def counted(typed: str, count: int, items: int) -> Reading:
+    """So many nonconforming ones among so many items."""
+    if count > items:
+        raise RefusalError(Fault.COUNT_ABOVE_N, "nonconforming", count=count, n=items)
+    return Reading(typed, Decimal(count), items=items)
+
+
+def marks_of(value: Decimal, items: int) -> list[Decimal]:
+    """A value for each item. Of a count, nobody knows which items failed, so they come first."""
+    return (
+        [value] if items == 1 else [Decimal(1)] * int(value) + [Decimal(0)] * (items - int(value))
+    )

@@ -1,0 +1,74 @@
+"""Where two versions of a part would judge a lot differently."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from asplan_gui.core.model.counting import AnyPlan, CountingPlan
+from asplan_gui.core.model.numbers import plain, proportion_in_percent
+from asplan_gui.core.model.part import Part
+from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES
+
+
+@dataclass(frozen=True)
+class Change:
+    """One figure of the rule, by its name in plan files, as it was and as it is.
+
+    In a part of several checks, `check` says whose. A check that came or went is named "check".
+    """
+
+    name: str
+    old: str
+    new: str
+    check: str = ""
+
+
+def changes_between(old: Part, new: Part) -> tuple[Change, ...]:
+    """74.05 and 74.050 are one limit, and a standard's plans for two lots are one rule."""
+    if not (old.has_several or new.has_several):
+        return tuple(_of_check(old.checks[0], new.checks[0], ""))
+    before, after = (dict(zip(part.names, part.checks, strict=True)) for part in (old, new))
+    changes = [Change("check", name, "") for name in before if name not in after]
+    for name, check in after.items():
+        changes += (
+            _of_check(before[name], check, name) if name in before else [Change("check", "", name)]
+        )
+    return tuple(changes)
+
+
+def _of_check(old: AnyPlan, new: AnyPlan, check: str) -> Iterator[Change]:
+    before, after = _rule(old), _rule(new)
+    for name in before | after:
+        ours, theirs = before.get(name, []), after.get(name, [])
+        if ours != theirs:
+            yield Change(name, _written(ours, theirs), _written(theirs, ours), check)
+
+
+def _rule(plan: AnyPlan) -> dict[str, list[Any]]:
+    given = plan.specification
+    rule = {name: [getattr(given, name)] for name in ("lsl", "usl", "sigma", "unit")}
+    if (standard := plan.origin.standard) is not None:
+        name, level, aql = standard.scheme
+        return rule | {
+            "standard": list(filter(None, [name, level, aql and proportion_in_percent(aql)]))
+        }
+    rule["n"] = [stage.n for stage in plan.stages]
+    if isinstance(plan, CountingPlan):
+        return rule | {
+            name: [str(getattr(s, name)) for s in plan.stages] for name in ("accept", "reject")
+        }
+    rule["k_accept"] = [stage.k_accept for stage in plan.stages]
+    return rule | {"k_reject": [stage.k_reject for stage in plan.stages[:-1]]}
+
+
+def _written(values: list[Any], others: list[Any]) -> str:
+    """A long list is cut down to the first place at which it differs from the other."""
+    texts = [
+        (plain(x) if x.is_finite() else "–") if isinstance(x, Decimal) else str(x or "")
+        for x in values
+    ]
+    if len(texts) <= MOST_MULTIPLE_STAGES:
+        return ", ".join(texts)
+    at = next((at for at, x in enumerate(values) if [x] != others[at : at + 1]), len(values) - 1)
+    return f"{'… ' * (at > 0)}{texts[at]} … ({len(texts)})"

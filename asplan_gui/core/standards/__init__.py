@@ -1,0 +1,1 @@
+"""Tabled plans, and the rules that switch between their severities."""

@@ -1,0 +1,147 @@
+"""From a table, a level, an AQL and a lot size to a plan."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from itertools import pairwise
+
+from asplan_gui.core.errors import Fault, RefusalError
+from asplan_gui.core.model.counting import AnyPlan, CountingPlan, CountStage
+from asplan_gui.core.model.numbers import proportion_in_percent
+from asplan_gui.core.model.origin import Method, Origin
+from asplan_gui.core.model.plan import MIN_N, MIN_N_TWO_LIMITS, Plan, single_stage
+from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.standard import (
+    MIL_STD_105E,
+    MIL_STD_414,
+    TABLED_SEVERITIES,
+    Severity,
+    Standard,
+    TableRow,
+)
+
+Rows = tuple[TableRow, ...]
+# A level and an AQL. A table of one column needs neither.
+Column = tuple[str, Decimal | None]
+_MOST_PERCENT_DEFECTIVE = Decimal("0.1")
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """A standard or a scheme. Arrows are already followed."""
+
+    name: str
+    columns: Mapping[Column, Rows]
+    usual_level: str = ""
+    is_own: bool = False
+
+    def __post_init__(self) -> None:
+        for rows in self.columns.values() if self.is_own else ():
+            _check_ranges(self.name, rows)
+
+    @property
+    def levels(self) -> list[str]:
+        return list(dict.fromkeys(level for level, _ in self.columns))
+
+    @property
+    def aqls(self) -> list[Decimal]:
+        return sorted({aql for _, aql in self.columns if aql is not None})
+
+    @property
+    def is_counted(self) -> bool:
+        return next(iter(self.columns.values()))[0].ac is not None
+
+    def standard(
+        self, level: str | None, aql: Decimal | None, lot_size: int, severity: Severity
+    ) -> Standard:
+        """Name one of its columns. What the table has no choice of may be left out."""
+        levels, aqls = self.levels, self.aqls
+        level = (level or self.usual_level or "".join(levels[: len(levels) == 1])).strip()
+        found = next((each for each in levels if _level_key(each) == _level_key(level)), None)
+        if found is None:
+            shown = ", ".join(levels) or "–"
+            raise RefusalError(
+                Fault.LEVEL_NOT_TABLED, "level", name=self.name, level=level, levels=shown
+            )
+        aql = aqls[0] if aql is None and len(aqls) == 1 else aql
+        if (column := (found, aql if aqls else None)) not in self.columns:
+            if self.name == MIL_STD_105E and aql and aql > _MOST_PERCENT_DEFECTIVE:
+                raise RefusalError(Fault.AQL_OF_DEFECTS, "aql", name=self.name)
+            shown = ", ".join(
+                proportion_in_percent(each) for each in aqls if (found, each) in self.columns
+            )
+            raise RefusalError(Fault.AQL_NOT_TABLED, "aql", name=self.name, aqls=shown)
+        return Standard(
+            self.name, found, aql, lot_size, severity, self.is_own, self.columns[column]
+        )
+
+
+def tabled_plan(standard: Standard, specification: Specification) -> AnyPlan:
+    """The plan for the standard's lot size and severity, among its `rows`."""
+    row, name = _row_for(standard), standard.name
+    n = min(row.n, standard.lot_size)
+    kept = standard.rows if standard.is_own else ()
+    found = replace(standard, rows=kept, code_letter=row.code_letter, tabled_n=row.n)
+    origin = Origin(Method.STANDARD, standard=found)
+    if specification.is_counted != (row.ac is not None):
+        fault = Fault.STANDARD_MEASURES if specification.is_counted else Fault.STANDARD_COUNTS
+        raise RefusalError(fault, "standard", name=name)
+    if row.ac is not None:
+        # A lot smaller than the table's numbers is still rejected if all of it fails.
+        stage = CountStage(n, min(row.ac, n - 1), min(row.re or row.ac + 1, n))
+        return CountingPlan((stage,), specification, origin=origin)
+    if specification.sigma_known and name == MIL_STD_414:
+        raise RefusalError(Fault.STANDARD_NEEDS_UNKNOWN_SIGMA, "sigma", name=name)
+    if n < (least := MIN_N_TWO_LIMITS if specification.has_two_limits else MIN_N) <= row.n:
+        raise RefusalError(Fault.LOT_TOO_SMALL, "lot_size", least=least)
+    k = row.k
+    # The printed k and M were rounded apart, and each is the rule for its own case.
+    if row.m is not None and (k is None or specification.has_two_limits):
+        from asplan_gui.core.model.estimate import constant_for
+
+        k = constant_for(row.m, row.n, specification.sigma_known)
+    assert k is not None, "a row has a count or a constant"
+    return Plan(single_stage(n, k), specification, origin=origin)
+
+
+def severities_of(rows: Rows) -> set[Severity]:
+    """Those that the rows have plans for."""
+    return {row.severity for row in rows}
+
+
+def _row_for(standard: Standard) -> TableRow:
+    name, size = standard.name, standard.lot_size
+    if not (rows := [row for row in standard.rows if row.severity is standard.severity]):
+        raise RefusalError(
+            Fault.SEVERITY_NOT_TABLED, "severity", name=name, severity=standard.severity
+        )
+    if (row := next((each for each in rows if each.covers(size)), None)) is None:
+        low, high = (
+            min(each.lot_min for each in rows),
+            max(rows, key=lambda each: each.lot_min).lot_max,
+        )
+        sizes = f"{low:,} – {high:,}" if high else f"≥ {low:,}"
+        raise RefusalError(Fault.LOT_NOT_TABLED, "lot_size", name=name, size=size, sizes=sizes)
+    return row
+
+
+def _check_ranges(name: str, rows: Rows) -> None:
+    """Every severity must cover the same lots, once each, or a switch would leave a lot no plan."""
+    if Severity.NORMAL not in severities_of(rows):
+        raise RefusalError(Fault.SEVERITY_NOT_TABLED, name=name, severity=Severity.NORMAL)
+    endless = 10**9
+    least, most = min(row.lot_min for row in rows), max(row.lot_max or endless for row in rows)
+    for severity in (each for each in TABLED_SEVERITIES if each in severities_of(rows)):
+        ranges = sorted(
+            (row.lot_min, row.lot_max or endless) for row in rows if row.severity is severity
+        )
+        for (_, end), (start, _) in pairwise([(0, least - 1), *ranges, (most + 1, 0)]):
+            if start != end + 1:
+                fault, low = (
+                    (Fault.TABLE_GAP, end + 1) if start > end else (Fault.TABLE_OVERLAP, start)
+                )
+                raise RefusalError(fault, name=name, severity=severity, low=low, high=start - 1)
+
+
+def _level_key(level: str) -> str:
+    return level.upper().replace("-", "").replace(" ", "")

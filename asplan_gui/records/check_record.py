@@ -1,0 +1,120 @@
+"""What a lot's events say of each of its checks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+
+from asplan_gui.core.inspection.counting import marks_of
+from asplan_gui.core.inspection.lot import AnyLot
+from asplan_gui.core.inspection.queries import Query
+from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.part import Part
+from asplan_gui.records import event_data
+from asplan_gui.records.events import Event, Kind, Status
+
+
+@dataclass(frozen=True, eq=False)
+class CheckRecord:
+    """One check's own events."""
+
+    plan: AnyPlan
+    events: tuple[Event, ...] = ()
+
+    @cached_property
+    def entries(self) -> list[Event]:
+        """For each item, the event that gave the value which now counts. A count has several."""
+        entries: list[Event] = []
+        for event in self.events:
+            if event.kind in (Kind.READING, Kind.CORRECTION):
+                at, items = event.position or 0, event.items
+                entries[at : at + items] = [event] * items
+            elif event.kind is Kind.WITHDRAWAL:
+                del entries[event.position :]
+        return entries
+
+    @cached_property
+    def rows(self) -> list[Event]:
+        """The entries as they were made: a count is one."""
+        return [event for at, event in enumerate(self.entries) if event.position == at]
+
+    @cached_property
+    def values(self) -> tuple[Decimal, ...]:
+        """The readings that now count."""
+        valued = ((event.value, event.items) for event in self.rows if event.value is not None)
+        return tuple(each for value, items in valued for each in marks_of(value, items))
+
+    @cached_property
+    def queries(self) -> tuple[Query, ...]:
+        """Those that hold the verdict."""
+        latest = next((e for e in reversed(self.events) if e.kind is Kind.QUERIES), None)
+        return event_data.queries_in(latest) if latest else ()
+
+    @cached_property
+    def last_verdict(self) -> Event | None:
+        """The latest, unless a reading that it rested on has been withdrawn since."""
+        verdict = None
+        for event in self.events:
+            if event.kind is Kind.VERDICT:
+                verdict = event
+            elif verdict and event.kind is Kind.WITHDRAWAL:
+                verdict = verdict if (event.position or 0) >= (verdict.position or 0) else None
+        return verdict
+
+    @cached_property
+    def judged(self) -> int:
+        """The most readings that any verdict has rested on, even one that no longer stands."""
+        return max((e.position or 0 for e in self.events if e.kind is Kind.VERDICT), default=0)
+
+    @cached_property
+    def status(self) -> Status:
+        if self.queries:
+            return Status.HELD
+        return Status(self.last_verdict.typed) if self.last_verdict else Status.OPEN
+
+    @cached_property
+    def lot(self) -> AnyLot:
+        """The readings, with the verdict that stands."""
+        return event_data.lot_in(
+            None if self.queries else self.last_verdict, self.plan, self.values
+        )
+
+    @cached_property
+    def wants_more(self) -> bool:
+        """Whether it has room for a reading."""
+        return self.lot.wants_more
+
+
+@dataclass(frozen=True, eq=False)
+class Sorted:
+    """A lot's events by whom they are of. `count` and `last` say which events these are."""
+
+    checks: tuple[CheckRecord, ...]
+    of_lot: tuple[Event, ...] = ()
+    stations: tuple[str, ...] = ()
+    count: int = 0
+    last: Event | None = None
+
+    @classmethod
+    def of(cls, part: Part, events: Sequence[Event], known: "Sorted | None") -> "Sorted":
+        """It builds on what is `known`, so that a reading costs no more among many checks."""
+        if known is None or (
+            known.count and tuple(events[known.count - 1 : known.count]) != (known.last,)
+        ):
+            known = cls(tuple(map(CheckRecord, part.checks)))
+        if not (new := events[known.count :]):
+            return known
+        added: dict[int, list[Event]] = {}
+        for event in new:
+            added.setdefault(event.check if event.kind.is_of_a_check else -1, []).append(event)
+        of_lot, checks = (*known.of_lot, *added.pop(-1, ())), list(known.checks)
+        for at, own in added.items():
+            checks[at] = CheckRecord(checks[at].plan, (*checks[at].events, *own))
+        stations = tuple(dict.fromkeys([*known.stations, *(event.station for event in new)]))
+        return cls(tuple(checks), of_lot, stations, len(events), new[-1])
+
+
+def combined(statuses: set[Status]) -> Status:
+    """A lot is rejected as soon as one check is, and accepted when all are."""
+    order = (Status.REJECT, Status.HELD, Status.OPEN, Status.NEXT_SAMPLE, Status.ACCEPT)
+    return next(status for status in order if status in statuses)

@@ -1,0 +1,90 @@
+"""Putting a part together from its checks."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from decimal import Decimal
+
+from asplan_gui.core import progress
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.origin import Method, Origin
+from asplan_gui.core.model.part import Part, name_key
+from asplan_gui.core.model.shape import DOUBLE, SINGLE
+from asplan_gui.core.model.specification import Specification
+from asplan_gui.services.planning import Request, summary_for
+from asplan_gui.text.figures import quoted
+from asplan_gui.text.language import tr
+
+
+def planned_like(
+    patterns: Sequence[AnyPlan], specifications: Sequence[Specification]
+) -> list[AnyPlan]:
+    """A plan for each, asked for as the first pattern of its kind was."""
+    return _plans(
+        [replace(_request_for(patterns, given), specification=given) for given in specifications]
+    )
+
+
+def with_alpha_shared(part: Part, alpha: Decimal) -> Part:
+    """Design each check anew for an equal share of the risk of rejecting a good lot."""
+    from asplan_gui.core.analysis.whole_lot import can_take_share, share_of
+
+    with progress.part(0, 0.1):
+        share = share_of(alpha, part)
+    requests = {
+        at: replace(Request.like(check), requirement=replace(check.requirement, alpha=share))
+        for at, check in enumerate(part.checks)
+        if check.requirement and can_take_share(check)
+    }
+    with progress.part(0.1, 1):
+        designed = dict(zip(requests, _plans(list(requests.values())), strict=True))
+    return Part(tuple(designed.get(at, check) for at, check in enumerate(part.checks)))
+
+
+def unused_name(wanted: str, taken: Iterable[str]) -> str:
+    """The name, or else it with the first number that is free."""
+    keys = set(map(name_key, taken))
+    names = (wanted, *(f"{wanted} {number}" for number in range(2, len(keys) + 3)))
+    return next(name for name in names if name_key(name) not in keys)
+
+
+def chosen_check(part: Part, name: str | None, option: str) -> AnyPlan:
+    """For a command about one check. `option` is the one that names it."""
+    if name is None and part.has_several:
+        text = tr("This part has several checks. Choose one with {option}: {names}.")
+        raise InputError(text.format(option=option, names=", ".join(part.names[:20])), "check")
+    return part.checks[0 if name is None else part.number_of(name)]
+
+
+def _request_for(patterns: Sequence[AnyPlan], given: Specification) -> Request:
+    alike = (each for each in patterns if each.specification.is_counted == given.is_counted)
+    if (pattern := next(alike, None)) is not None:
+        request = Request.like(pattern)
+        # An approximation for one limit with σ unknown may not suit this check.
+        return (
+            replace(request, origin=replace(request.origin, method=Method.EXACT))
+            if request.origin.is_approximate
+            else request
+        )
+    if (pattern := next((each for each in patterns if each.requirement), None)) is None:
+        text = tr(
+            "There is no check of the same kind as {name} to take its plan from. Add one first."
+        )
+        raise InputError(text.format(name=quoted(given.characteristic)))
+    shape = SINGLE if pattern.shape == SINGLE else DOUBLE
+    return Request(shape, given, pattern.requirement, Origin(Method.EXACT))
+
+
+def _plans(requests: Sequence[Request]) -> list[AnyPlan]:
+    """Checks that differ only in their names and limits share one design."""
+    known: dict[object, AnyPlan] = {}
+    plans: list[AnyPlan] = []
+    for at, request in enumerate(requests):
+        try:
+            with progress.part(at / len(requests), (at + 1) / len(requests)):
+                plan = known.get(request.design_inputs) or summary_for(request).plan
+        except InputError as error:
+            raise InputError(f"{quoted(request.specification.characteristic)}: {error}") from error
+        known[request.design_inputs] = plan
+        plans.append(replace(plan, specification=request.specification))
+    return plans

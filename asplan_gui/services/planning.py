@@ -1,0 +1,82 @@
+"""What is asked for, alike in the form, the shell and the library, and the plan that answers it."""
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, cast
+
+from asplan_gui.core.model.counting import AnyPlan, CountingPlan, CountStages
+from asplan_gui.core.model.origin import Method, Origin
+from asplan_gui.core.model.plan import Plan, Stages
+from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.shape import SEQUENTIAL, Shape
+from asplan_gui.core.model.specification import Specification
+
+if TYPE_CHECKING:
+    from asplan_gui.core.oc.summary import Summary
+
+
+@dataclass(frozen=True)
+class Request:
+    """A plan to design or to look up, or to check if its `stages` are given.
+
+    For a claim, `count` is the readings to take, or the failures to allow.
+    """
+
+    shape: Shape
+    specification: Specification
+    requirement: Requirement | None
+    origin: Origin
+    stages: Stages | CountStages | None = None
+    count: int = 0
+
+    @classmethod
+    def like(cls, plan: AnyPlan) -> "Request":
+        """The request that gives such a plan."""
+        entered = plan.stages if plan.origin.method is Method.ENTERED else None
+        count = plan.stages[0].accept if isinstance(plan, CountingPlan) else plan.stages[0].n
+        count *= plan.origin.claim is not None
+        return cls(plan.shape, plan.specification, plan.requirement, plan.origin, entered, count)
+
+    @property
+    def design_inputs(self) -> object:
+        """All that the figures depend on. A new name or a moved limit seldom needs a new design."""
+        entered = self.stages if self.origin.method is Method.ENTERED else None
+        given = self.specification
+        rule = given.is_counted, given.sigma_known, given.has_two_limits, given.half_width_in_sigmas
+        return self.shape, self.requirement, self.origin, entered, self.count, rule
+
+    def as_exact(self, shape: Shape, wanted: Requirement) -> "Request":
+        """The request for the exact plan of a shape, with the same aim."""
+        origin = replace(self.origin, method=Method.EXACT, claim=None, standard=None)
+        origin = origin.checked_for(self.specification, shape)
+        return Request(shape, self.specification, wanted, origin)
+
+
+def summary_for(request: Request) -> "Summary":
+    """The plan, with its exact figures."""
+    # SciPy loads here, on the worker, so that the window does not wait for it.
+    from asplan_gui.core.design.best_plan import design
+    from asplan_gui.core.oc.summary import summarise
+
+    if request.stages is not None or request.origin.claim or request.origin.standard:
+        return summarise(_given_plan(request))
+    assert request.requirement is not None, "nothing asks for a design without a requirement"
+    return design(request.requirement, request.specification, request.shape, request.origin)
+
+
+def _given_plan(request: Request) -> AnyPlan:
+    given, wanted, origin = request.specification, request.requirement, request.origin
+    if origin.standard is not None:
+        from asplan_gui.services.switching import looked_up
+
+        return looked_up(origin.standard, given)
+    if request.stages is None:
+        from asplan_gui.core.design.claims import counted_claim, measured_claim
+
+        assert origin.claim is not None, "only a claim is left"
+        if given.is_counted:
+            return counted_claim(origin.claim, given, request.count, origin.lot_size)
+        return measured_claim(origin.claim, given, request.count)
+    if given.is_counted:
+        return CountingPlan(cast(CountStages, request.stages), given, wanted, origin)
+    sequential = request.shape == SEQUENTIAL and len(request.stages) > 2
+    return Plan(cast(Stages, request.stages), given, wanted, origin, sequential)

@@ -1,0 +1,150 @@
+"""From the options of `design`, `enter` and `lookup` to what they ask for."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.counting import AnyPlan, CountStage, CountStages
+from asplan_gui.core.model.numbers import (
+    parse_count,
+    parse_lot_size,
+    parse_number,
+    proportion_in_percent,
+    split_unit,
+)
+from asplan_gui.core.model.origin import Method, Origin
+from asplan_gui.core.model.part import Part
+from asplan_gui.core.model.plan import Stages, double_stages, single_stage, stages_from
+from asplan_gui.core.model.requirement import Claim
+from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES, SEQUENTIAL, SINGLE, Shape
+from asplan_gui.core.model.standard import TABLED_SEVERITIES, Severity
+from asplan_gui.files.standard_tables import table_named
+from asplan_gui.services.options import BARE_PERCENT, Options, fraction
+from asplan_gui.services.parts import with_alpha_shared
+from asplan_gui.services.planning import Request
+from asplan_gui.services.stage_lines import parse_constant
+
+_REQUIREMENT = ("aql", "rql", "alpha", "beta")
+_CONSTANTS = ("k", "m", "kr1", "ka", "kr2", "k_accept", "k_reject")
+SEVERITIES = {each.value: each for each in TABLED_SEVERITIES}
+
+
+def design_request(options: Options) -> Request:
+    """For a requirement, or for a claim."""
+    shape, given, origin, name = (
+        options.shape,
+        options.specification,
+        options.origin,
+        options.spelled,
+    )
+    if not (options.has("confidence") or options.has("reliability")):
+        for each in ("n", "ac"):
+            if options.has(each):
+                raise InputError(f"{name(each)} applies only with {name('confidence')}.", each)
+        return Request(shape, given, options.requirement, origin)
+    values = options.given(partial(fraction, bare_below=Decimal(1)), "confidence", "reliability")
+    if (
+        len(values) < 2
+        or shape != SINGLE
+        or any(map(options.has, _REQUIREMENT))
+        or origin.is_approximate
+    ):
+        raise InputError(
+            f"a claim needs both {name('confidence')} and {name('reliability')}, an exact single "
+            "plan, and no AQL, RQL or risks."
+        )
+    if options.has("n") == given.is_counted:
+        raise InputError(
+            f"a claim needs either {name('n')} readings, or {name('attributes')}.", "n"
+        )
+    count = options.one("ac" if given.is_counted else "n", parse_count) or 0
+    origin = Origin(Method.CLAIM, lot_size=origin.lot_size, claim=Claim(**values))
+    return Request(SINGLE, given, None, origin, count=count)
+
+
+def entered_request(options: Options) -> Request:
+    """A plan that is given by its constants, with or without a requirement."""
+    sizes, given = options.several("n", parse_count), options.specification
+    stages = _counts(options, sizes) if given.is_counted else _stages(options, sizes)
+    # One size with many constants is a sequential plan, and so is what no other type can be.
+    one_by_one = len(stages) > MOST_MULTIPLE_STAGES and all(each.n == 1 for each in stages[1:])
+    shape = SEQUENTIAL if one_by_one or len(stages) > max(len(sizes), 2) else Shape(len(stages))
+    wanted = options.requirement if any(map(options.has, _REQUIREMENT)) else None
+    return Request(shape, given, wanted, Origin(lot_size=options.origin.lot_size), stages)
+
+
+def lookup_request(options: Options) -> tuple[Request, list[str]]:
+    """A table's plan, and a warning if its AQL could have been meant in percent."""
+    table, aql = (
+        table_named(options.one("standard", str) or ""),
+        options.one("aql", partial(fraction, bare_below=BARE_PERCENT)),
+    )
+    if (size := options.one("lot_size", parse_lot_size)) is None:
+        raise InputError(f"a table needs {options.spelled('lot_size')}.", "lot_size")
+    severity = options.choice("severity", SEVERITIES) or Severity.NORMAL
+    standard = table.standard(options.one("level", str), aql, size, severity)
+    given = options.specification
+    # A plan by attributes has no limits, so any that are given are refused by name.
+    given = replace(given, is_counted=table.is_counted and not given.has_limit)
+    warnings = []
+    if aql and not split_unit(options.one("aql", str) or "")[1] and aql.scaleb(-2) in table.aqls:
+        warnings.append(
+            f"The AQL {aql} was taken as a fraction, {proportion_in_percent(aql)}. "
+            f"For {aql} percent, write {aql}%."
+        )
+    return Request(SINGLE, given, None, Origin(Method.STANDARD, standard=standard)), warnings
+
+
+def _counts(options: Options, sizes: list[int]) -> CountStages:
+    accept = options.several("ac", parse_count)
+    # Unless told otherwise, a sample rejects as soon as the last could no longer accept.
+    reject = (
+        options.several("re", parse_count) if options.has("re") else [accept[-1] + 1] * len(accept)
+    )
+    if not len(sizes) == len(accept) == len(reject) or any(map(options.has, _CONSTANTS)):
+        n, ac, re = map(options.spelled, ("n", "ac", "re"))
+        raise InputError(
+            f"by attributes, give as many of {ac} and any {re} as of {n}, and no constants."
+        )
+    return tuple(map(CountStage, sizes, accept, reject))
+
+
+def _stages(options: Options, sizes: list[int]) -> Stages:
+    # Late, so that the window can open before SciPy has loaded.
+    from asplan_gui.core.model.estimate import constant_for
+
+    named = {name for name in (*_CONSTANTS, "re") if options.has(name)}
+    constants = options.given(parse_number, "k", "kr1", "ka", "kr2")
+    constants |= options.given(partial(fraction, bare_below=BARE_PERCENT), "m")
+    if named == {"k_accept", "k_reject"}:
+        return _listed_stages(options, sizes)
+    if len(sizes) == 1 and named == {"m"}:
+        return single_stage(sizes[0], constant_for(constants["m"], sizes[0], options.has("sigma")))
+    if len(sizes) == 1 and named == {"k"}:
+        return single_stage(sizes[0], constants["k"])
+    if len(sizes) == 2 and named == {"kr1", "ka", "kr2"}:
+        return double_stages(sizes[0], sizes[1], **constants)
+    advice = (
+        "give {0} N with {1} or {2} for a single plan, or {0} N1,N2 with {3}, {4} and {5} for a "
+        "double plan. More stages take lists for {6} and {7}, and a plan by attributes takes {8}."
+    )
+    raise InputError(advice.format(*map(options.spelled, ("n", *_CONSTANTS, "ac"))))
+
+
+def _listed_stages(options: Options, sizes: list[int]) -> Stages:
+    accept, reject = (options.several(name, parse_constant) for name in ("k_accept", "k_reject"))
+    sizes = sizes + [1] * (len(accept) - 1) * (len(sizes) == 1)
+    if not len(sizes) == len(accept) == len(reject):
+        lengths = {"n": len(sizes), "k_accept": len(accept), "k_reject": len(reject)}
+        counts = (f"{options.spelled(name)} has {count}" for name, count in lengths.items())
+        raise InputError(f"each stage needs a size and two constants, but {', '.join(counts)}.")
+    return stages_from(list(zip(sizes, accept, reject, strict=True)))
+
+
+def assembled(checks: Sequence[AnyPlan], options: Options) -> Part:
+    """A part of these checks. It is a new document, so it has its own revision and approver."""
+    part = Part.of(tuple(checks), options.specification)
+    alpha = options.one("share_alpha", partial(fraction, bare_below=Decimal(1)))
+    return part if alpha is None else with_alpha_shared(part, alpha)

@@ -1,0 +1,133 @@
+"""The plans that a lot's size and a supplier's record call for, where a check names a standard."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.part import Part
+from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.standard import TABLED_SEVERITIES, Severity, Standard
+from asplan_gui.core.standards.switching import LOTS_THAT_MATTER, Reason, Switch, switch_after
+from asplan_gui.core.standards.tables import severities_of, tabled_plan
+from asplan_gui.files.standard_tables import table_of_standard
+from asplan_gui.records.events import Details, Signature, SignatureNeededError, new_id
+from asplan_gui.records.record import Record
+from asplan_gui.services.logbook import Logbook
+from asplan_gui.text.language import tr
+from asplan_gui.text.standards import row_text, severity_name, switch_lines
+
+Switches = Mapping[int, Switch]
+
+
+def looked_up(standard: Standard, specification: Specification) -> AnyPlan:
+    """The plan for the standard's lot size and severity."""
+    return tabled_plan(_with_rows(standard), specification)
+
+
+def for_lot(part: Part, size: int | None, switches: Switches | None = None) -> Part:
+    """The part with each standard's plan for such a lot. What is not given stays as in its file."""
+    if not part.follows_standard:
+        return part
+    checks = list(part.checks)
+    for at, standard in part.standards.items():
+        severity = switches[at].severity if switches and at in switches else standard.severity
+        # Inspection that is discontinued can only resume on tightened.
+        severity = severity if severity in TABLED_SEVERITIES else Severity.TIGHTENED
+        plan = looked_up(
+            replace(standard, lot_size=size or standard.lot_size, severity=severity),
+            checks[at].specification,
+        )
+        found = plan.origin.standard
+        assert found is not None, "a tabled plan names its table"
+        # A record needs the plan alone, and not the table that it came from.
+        checks[at] = replace(plan, origin=replace(plan.origin, standard=replace(found, rows=())))
+    return Part(tuple(checks))
+
+
+def switches_for(part: Part, logbook: Logbook, supplier: str, but: str = "") -> dict[int, Switch]:
+    """By the supplier's record. A plan that was saved as tightened begins so."""
+    history = logbook.outcomes(part, supplier, but) if part.follows_standard else {}
+    switches = {}
+    for at, standard in part.standards.items():
+        start = Severity.TIGHTENED if standard.severity is Severity.TIGHTENED else Severity.NORMAL
+        start = history[at][0].severity if len(history[at]) > LOTS_THAT_MATTER else start
+        switches[at] = switch_after(history[at], start, severities_of(_with_rows(standard).rows))
+    return switches
+
+
+def orders_for(part: Part, switches: Switches) -> dict[Severity, list[int]]:
+    """Each severity that a person may now sign for, and the checks that it would apply to."""
+    orders: dict[Severity, list[int]] = {}
+    for at, standard in part.standards.items():
+        for severity in (
+            switches[at].orders(severities_of(_with_rows(standard).rows)) if at in switches else ()
+        ):
+            orders.setdefault(severity, []).append(at)
+    if stopped := [at for at, each in switches.items() if each.severity is Severity.DISCONTINUED]:
+        return {Severity.TIGHTENED: stopped}
+    return orders
+
+
+def new_record(
+    part: Part,
+    details: Details,
+    logbook: Logbook,
+    order: Severity | None = None,
+    signature: Signature | None = None,
+    lot_id: str = "",
+) -> Record:
+    """A lot without readings, under the plans that apply to it. An `order` must be signed."""
+    switches = switches_for(part, logbook, details.supplier, lot_id)
+    if order is not None:
+        if not (checks := orders_for(part, switches).get(order)):
+            now = " ".join(switch_lines(part, switches)) or tr("No check follows a standard.")
+            text = tr("The rules do not allow a change to {severity} inspection now. {now}")
+            raise InputError(text.format(severity=order, now=now), "severity")
+        if signature is None:
+            raise SignatureNeededError
+        switches |= dict.fromkeys(checks, Switch(order, Reason.ORDERED_NOW))
+    record = Record(for_lot(part, details.size, switches), id=lot_id or new_id())
+    record = logbook.informed(record, details.lot).with_details(details).reviewed()
+    return record.with_switches(switches, signature if order else None) if switches else record
+
+
+def is_by(record: Record, part: Part) -> bool:
+    """Whether the record's plans are those that this part's file gave its lot."""
+    with suppress(InputError):
+        return record.part == for_lot(part, record.details.size, record.switches)
+    return False
+
+
+def is_discontinued(record: Record) -> bool:
+    """Whether the lot may not be inspected until somebody signs for that."""
+    return any(each.severity is Severity.DISCONTINUED for each in record.switches.values())
+
+
+def plans_by_lot_size(standard: Standard, specification: Specification) -> list[list[str]]:
+    """Headings, then the table's plans for each range of lot sizes, to work a lot on paper."""
+    rows = _with_rows(standard).rows
+    severities = [each for each in TABLED_SEVERITIES if each in severities_of(rows)]
+    starts, last = (
+        sorted({row.lot_min for row in rows}),
+        max(rows, key=lambda row: row.lot_min).lot_max,
+    )
+    table = [[tr("Lot size"), *map(severity_name, severities)]]
+    for low, high in zip(starts, [*(start - 1 for start in starts[1:]), last], strict=True):
+        own = (
+            next(row for row in rows if row.severity is each and row.covers(low))
+            for each in severities
+        )
+        table.append(
+            [
+                f"{low:,} – {high:,}" if high else f"≥ {low:,}",
+                *(row_text(row, specification) for row in own),
+            ]
+        )
+    return table
+
+
+def _with_rows(standard: Standard) -> Standard:
+    table = table_of_standard(standard)
+    return table.standard(standard.level, standard.aql, standard.lot_size, standard.severity)

@@ -1,0 +1,46 @@
+"""Pass-or-fail plans and their verdicts, in words."""
+
+from asplan_gui.core.inspection.counting import CountDecision
+from asplan_gui.core.inspection.decision import Verdict
+from asplan_gui.core.model.counting import CountingPlan
+from asplan_gui.text.language import tr
+
+
+def counting_instruction(plan: CountingPlan) -> list[str]:
+    """A sentence for each stage."""
+    steps = []
+    for number, (stage, total) in enumerate(zip(plan.stages, plan.cumulative_sizes, strict=True)):
+        take = (
+            tr("Otherwise inspect {n} more, and count all {total} together.")
+            if number
+            else tr("Inspect {n} items.")
+        )
+        rule = tr("Accept if at most {accept} fail; reject if {reject} or more do.")
+        if not stage.accept:
+            rule = tr("Accept if none fails; reject if {reject} or more do.")
+        steps.append(f"{take} {rule}".format(total=total, **vars(stage)))
+    if (last := plan.stages[-1]).reject > last.accept + 1:
+        steps.append(tr("A count between the two accepts the lot, and ends reduced inspection."))
+    return steps
+
+
+def counting_basis(plan: CountingPlan) -> str:
+    """Which lots the curve is for."""
+    if (size := plan.origin.lot_size) is None:
+        return tr("The risks are binomial: those of lots that are much larger than the sample.")
+    return tr("The risks are hypergeometric, for lots of {size:,} items.").format(size=size)
+
+
+def count_reason(plan: CountingPlan, decision: CountDecision) -> str:
+    """The comparison that gave the verdict."""
+    text = {
+        Verdict.ACCEPT: tr("Failed: {count} of {n} items. Up to {accept} are allowed."),
+        Verdict.REJECT: tr("Failed: {count} of {n} items. From {reject}, the lot is rejected."),
+        Verdict.NEXT_SAMPLE: tr("Failed: {count} of {n} items, which is too close to call."),
+    }[decision.verdict]
+    if decision.marginal:
+        text = tr(
+            "Failed: {count} of {n} items, above {accept} but below the {reject} that reject."
+        )
+    stage = plan.stages[decision.stage]
+    return text.format(count=decision.count, n=decision.n, accept=stage.accept, reject=stage.reject)

@@ -1,0 +1,39 @@
+"""A part of several checks, in words."""
+
+from typing import TYPE_CHECKING
+
+from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.text.language import tr
+from asplan_gui.text.plans import range_text, short_type_name, sizes_text
+from asplan_gui.text.standards import scheme_name
+
+if TYPE_CHECKING:
+    from asplan_gui.core.analysis.whole_lot import WholeLot
+
+
+def whole_lot_text(risks: "WholeLot") -> str:
+    """What the checks together do to the producer's risk."""
+    unknown = risks.risks.count(None)
+    if unknown == len(risks.risks):
+        return tr("No check has an AQL, so there is no producer's risk to add up.")
+    text = tr(
+        "A lot that is at the AQL in every check is rejected {independent:.1%} of the time if the "
+        "checks are independent, and at worst {worst:.1%}."
+    ).format(independent=risks.independent, worst=risks.at_worst)
+    left_out = tr("Checks without an AQL add to that: {count}.").format(count=unknown)
+    return f"{text} {left_out}" if unknown else text
+
+
+def limits_text(check: AnyPlan) -> str:
+    """What an item is held against."""
+    given = check.specification
+    if given.is_counted:
+        return tr("pass or fail")
+    return range_text(given.lsl, given.usl, given) or tr("no limit yet")
+
+
+def brief_plan(check: AnyPlan) -> str:
+    """For a list of checks, in which a standard's sample size is not yet known."""
+    if check.origin.standard is not None:
+        return scheme_name(check.origin.standard)
+    return f"{short_type_name(check.shape.type)}, n = {sizes_text(check)}"

@@ -1,0 +1,160 @@
+"""Standards, severities and claims, in words."""
+
+from collections.abc import Mapping
+from decimal import ROUND_FLOOR, Context, Decimal
+from typing import TYPE_CHECKING
+
+from asplan_gui.core.model.numbers import proportion, proportion_in_percent
+from asplan_gui.core.model.part import Part
+from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.standard import MIL_STD_414, Severity, Standard, TableRow
+from asplan_gui.core.standards.switching import Reason, Switch
+from asplan_gui.text.figures import filled
+from asplan_gui.text.language import tr
+
+if TYPE_CHECKING:
+    from asplan_gui.core.oc.summary import Summary
+
+
+def severity_name(severity: Severity) -> str:
+    """As it stands before the word "inspection"."""
+    return {
+        Severity.NORMAL: tr("Normal"),
+        Severity.TIGHTENED: tr("Tightened"),
+        Severity.REDUCED: tr("Reduced"),
+        Severity.DISCONTINUED: tr("Discontinued"),
+    }[severity]
+
+
+def scheme_name(standard: Standard) -> str:
+    """For example: MIL-STD-105E, level II, AQL 1%. A plant's table says that it is one."""
+    parts = [
+        tr("Own table {name}").format(name=standard.name) if standard.is_own else standard.name
+    ]
+    parts += [tr("level {level}").format(level=standard.level)] if standard.level else []
+    parts += [f"AQL {proportion_in_percent(standard.aql)}"] if standard.aql else []
+    return ", ".join(parts)
+
+
+def lookup_line(standard: Standard) -> str:
+    """How the plan was found."""
+    text = tr("{scheme}. {severity} inspection of a lot of {size:,}: code letter {letter}.")
+    if not standard.code_letter:
+        text = tr("{scheme}. {severity} inspection of a lot of {size:,}.")
+    line = text.format(
+        scheme=scheme_name(standard),
+        severity=severity_name(standard.severity),
+        size=standard.lot_size,
+        letter=standard.code_letter,
+    )
+    every = tr("The table's sample of {n} is not below the lot's size, so every item is inspected.")
+    return f"{line} {every.format(n=standard.tabled_n)}" if standard.inspects_all else line
+
+
+def standard_note(standard: Standard) -> str:
+    """What to beware of."""
+    if standard.is_own:
+        return ""
+    copy = tr("Check the plan against your own copy of the standard.")
+    if standard.name != MIL_STD_414:
+        return copy
+    return f"{tr('This is not ANSI/ASQ Z1.9 or ISO 3951, whose plans differ.')} {copy}"
+
+
+def switch_text(switch: Switch, standard: Standard) -> str:
+    """Which severity applies, and why."""
+    why = {
+        Reason.START: "",
+        Reason.TWO_REJECTED: tr("Two lots within five were rejected: {lots}."),
+        Reason.FIVE_ACCEPTED: tr("Five lots in a row were accepted on tightened: {lots}."),
+        Reason.FIVE_REJECTED: tr("Five lots were rejected on tightened: {lots}."),
+        Reason.REJECTED_ON_REDUCED: tr("Lot {lots} was rejected on reduced."),
+        Reason.MARGINAL_ON_REDUCED: tr("Lot {lots} had a count between Ac and Re on reduced."),
+        Reason.ORDERED: tr("That was signed for with lot {lots}."),
+        Reason.ORDERED_NOW: tr("That was signed for with this lot."),
+    }[switch.reason].format(lots=", ".join(switch.lots))
+    state = {
+        Severity.NORMAL: tr("Normal inspection."),
+        Severity.TIGHTENED: tr("Tightened inspection."),
+        Severity.REDUCED: tr("Reduced inspection."),
+        Severity.DISCONTINUED: tr("Inspection is discontinued."),
+    }[switch.severity]
+    ahead = ""
+    if switch.severity is Severity.TIGHTENED:
+        ahead = tr("Accepted in a row since: {count} of the 5 that end it.").format(
+            count=switch.accepted_in_a_row
+        )
+    elif switch.may_reduce:
+        ahead = tr("The last ten lots were accepted, so reduced inspection may be approved.")
+    departs = (
+        standard.name == MIL_STD_414 and not standard.is_own and switch.reason is not Reason.START
+    )
+    departure = tr("These are MIL-STD-105E's switching rules, a departure from MIL-STD-414.")
+    return " ".join(filter(None, [state, why, ahead, departure * departs]))
+
+
+def claim_lines(summary: "Summary") -> list[str]:
+    """The claim written out, and what it takes to pass."""
+    plan, figures = summary.plan, summary.claim
+    if (claim := plan.origin.claim) is None or figures is None:
+        return []
+    text = tr(
+        "If the sample passes, then with {confidence:proportion} confidence at least "
+        "{reliability:proportion} of the lot conforms."
+    )
+    if not figures.holds:
+        text = tr(
+            "This plan does NOT support its claim of {confidence:proportion} confidence that "
+            "{reliability:proportion} conform: a lot just below that passes {pa:.2%} of the time."
+        )
+    normal = "" if plan.specification.is_counted else tr("That assumes a normal lot.")
+    needed = tr("To pass 95% of the time, a lot may have at most {p} nonconforming.")
+    quality = proportion(Context(3, ROUND_FLOOR).create_decimal_from_float(figures.p95))
+    return [
+        f"{filled(text, vars(claim) | vars(figures))} {normal}".strip(),
+        needed.format(p=quality),
+    ]
+
+
+def tabled_lines(summary: "Summary") -> list[str]:
+    """What a standard's plan truly does, which its table does not say."""
+    standard, figures = summary.plan.origin.standard, summary.tabled
+    if standard is None or figures is None:
+        return []
+    lines = []
+    if standard.aql and figures.pa_aql is not None:
+        text = tr("Accepts {pa:.1%} of lots at the AQL of {aql}.")
+        lines.append(text.format(pa=figures.pa_aql, aql=proportion_in_percent(standard.aql)))
+    text = tr("It accepts 95% of lots at {good} nonconforming, and still 10% at {bad}.")
+    good, bad = (proportion(Decimal(f"{p:.3g}")) for p in (figures.p95, figures.p10))
+    return [*lines, text.format(good=good, bad=bad)]
+
+
+def saving_text(kind: str, n: int, summary: "Summary") -> str:
+    """What a plan of the same protection saves against a standard's n."""
+    text = tr("{kind} with the same protection: {asn:.1f} items for a good lot, {saved:.1f} fewer.")
+    return text.format(kind=kind, asn=summary.aql_asn, saved=n - (summary.aql_asn or n))
+
+
+def switch_lines(part: Part, switches: Mapping[int, Switch]) -> list[str]:
+    """Which severity applies and why, once for all the checks that share it."""
+    alike: dict[str, list[str]] = {}
+    for at, standard in part.standards.items():
+        if at in switches:
+            alike.setdefault(switch_text(switches[at], standard), []).append(part.names[at])
+    if len(alike) == 1 and len(switches) == len(part.checks):
+        return list(alike)
+    # Any that is not plainly normal comes first.
+    return [
+        f"{', '.join(alike[text][:6])}{', …' * (len(alike[text]) > 6)}: {text}"
+        for text in sorted(alike, key=len, reverse=True)
+    ]
+
+
+def row_text(row: TableRow, specification: Specification) -> str:
+    """A table's plan, by the figure that is the rule for such a check."""
+    if row.ac is not None:
+        return f"n {row.n}, Ac {row.ac}, Re {row.re or row.ac + 1}"
+    if row.m is not None and (row.k is None or specification.has_two_limits):
+        return f"n {row.n}, M {proportion_in_percent(row.m)}"
+    return f"n {row.n}, k {row.k}"

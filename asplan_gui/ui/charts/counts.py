@@ -1,0 +1,35 @@
+"""A count of nonconforming items against its plan's numbers."""
+
+from asplan_gui.core.arrays import floats
+from asplan_gui.core.inspection.lot import CountedLot
+from asplan_gui.text.language import tr
+from asplan_gui.ui.charts.figure import Axis, Figure, Mark, Points
+
+
+def count_figure(lot: CountedLot) -> Figure:
+    """The failures so far, and what accepts and rejects at the end of each sample."""
+    stages, count, taken = lot.plan.stages, float(sum(lot.readings)), len(lot.readings)
+    sizes = floats(lot.plan.cumulative_sizes)
+    marks: list[Mark] = [
+        Points(
+            tr("Accept up to"), sizes, floats([stage.accept for stage in stages]), "good", "t", 13
+        ),
+        Points(
+            tr("Reject from"), sizes, floats([stage.reject for stage in stages]), "bad", "t1", 13
+        ),
+    ]
+    marks += [Points(tr("This lot"), floats([taken]), floats([count]), "accent", "d", 16)] * bool(
+        taken
+    )
+    top = max(stages[-1].reject, count) + 1
+    step = int(top // 8) + 1
+    up = Axis(
+        tr("Failed"),
+        tr("items"),
+        -0.5,
+        top,
+        ticks=[(at, str(at)) for at in range(0, int(top) + 1, step)],
+    )
+    return Figure(
+        tr("Count"), Axis(tr("Items inspected"), "", 0, 1.08 * sizes[-1], whole=True), up, marks
+    )

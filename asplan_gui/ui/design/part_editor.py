@@ -1,0 +1,119 @@
+"""The part in Design: its checks, one of which is in the form."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, Signal
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.part import Part
+from asplan_gui.text.language import tr
+from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.design.editor import PlanEditor
+
+
+class PartEditor(QObject):
+    """`checks[at]` is as it was when it came into the form. `settled` gives the part as it is."""
+
+    changed = Signal()
+
+    def __init__(self, editor: PlanEditor) -> None:
+        super().__init__(editor)
+        self.editor = editor
+        self.checks: list[AnyPlan] = []
+        self.at = 0
+        self._clean, self._was_changed = editor.contents, False
+        # The checks before each change to their list.
+        self._earlier: list[tuple[Part, int]] = []
+        editor.changed.connect(self._offer_checks)
+        editor.check_choice.changed.connect(lambda: self.turn_to(int(editor.check_choice.value)))
+
+    @property
+    def is_modified(self) -> bool:
+        return self._was_changed or self.editor.contents != self._clean
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._earlier)
+
+    def part(self) -> Part:
+        """Raises the reason if the form has no plan, or the checks make no part."""
+        if (plan := self.editor.plan) is None:
+            raise InputError(tr("The check on the Plan tab has no plan yet. Finish it first."))
+        checks = (*self.checks[: self.at], plan, *self.checks[self.at + 1 :])
+        return Part.of(checks, plan.specification)
+
+    def settled(self) -> Part | None:
+        """The part, once any design has finished. None if the user has been told why not."""
+        self.editor.wait_for_result()
+        try:
+            return self.part()
+        except InputError as error:
+            dialogs.tell(self.editor, str(error))
+            return None
+
+    def load(self, part: Part, *, redesign: bool = False) -> None:
+        """Show a part as it is in its file."""
+        self._earlier, self._was_changed = [], False
+        self._show(part, 0, redesign=redesign)
+
+    def mark_saved(self) -> None:
+        """Nothing is unsaved now."""
+        self._clean, self._was_changed = self.editor.contents, False
+
+    def turn_to(self, at: int) -> bool:
+        """Put another check in the form. False if the one that is there must be finished first."""
+        if at != self.at and (part := self.settled()) is not None:
+            self._was_changed = self.is_modified
+            self._show(part, at)
+        self._offer_checks()
+        return at == self.at
+
+    def change(
+        self,
+        before: Part,
+        checks: Sequence[AnyPlan],
+        at: int,
+        *,
+        redesign: bool = False,
+        name: str = "",
+    ) -> bool:
+        """Give the part other checks. False if they make no part, and the user has been told."""
+        try:
+            part = Part.of(tuple(checks), replace(before.issue, part=name or before.name))
+        except InputError as error:
+            dialogs.tell(self.editor, str(error))
+            return False
+        self._earlier.append((before, self.at))
+        self._was_changed = True
+        self._show(part, at, redesign=redesign)
+        return True
+
+    def undo(self) -> None:
+        """Go back to before the last change to the list."""
+        if self._earlier:
+            self._was_changed = True
+            self._show(*self._earlier.pop())
+
+    def _show(self, part: Part, at: int, *, redesign: bool = False) -> None:
+        self.checks, self.at = list(part.checks), at
+        self.editor.load(part.checks[at], redesign=redesign)
+        self._clean = self.editor.contents
+        self._offer_checks()
+        self.changed.emit()
+
+    def _offer_checks(self) -> None:
+        choice, names = (
+            self.editor.check_choice,
+            [each.specification.characteristic for each in self.checks],
+        )
+        choice.setVisible(len(names) > 1)
+        if len(names) > 1:
+            names[self.at] = self.editor.form.specification.characteristic.text
+            text = tr("Check {number} of {count}: {name}")
+            texts = {
+                str(at): text.format(number=at + 1, count=len(names), name=name)
+                for at, name in enumerate(names)
+            }
+            choice.offer(texts, str(self.at))

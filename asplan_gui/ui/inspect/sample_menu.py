@@ -1,0 +1,51 @@
+"""The menu's entries for how a sample is taken: its order, its items and its severity."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QMenu
+
+from asplan_gui.core.model.standard import Severity
+from asplan_gui.text.language import tr
+from asplan_gui.ui.inspect.controls import Controls
+
+
+class SampleMenu(QObject):
+    """What does not apply to the part at the bench is hidden."""
+
+    def __init__(self, controls: Controls, menu: QMenu) -> None:
+        super().__init__(menu)
+        self._controls = controls
+        menu.addSeparator()
+        self.draw = menu.addAction(tr("&Draw the items to pull"), controls.draw)
+        self.habits = {
+            "asks_serials": menu.addAction(tr("Ask for &serial numbers")),
+            "by_check": menu.addAction(tr("Go check by chec&k, not item by item")),
+        }
+        for name, action in self.habits.items():
+            action.setCheckable(True)
+            action.triggered.connect(partial(self._set_habit, name))
+        names = {
+            Severity.REDUCED: tr("Approve &reduced inspection…"),
+            Severity.NORMAL: tr("Return to &normal inspection…"),
+            Severity.TIGHTENED: tr("Go to &tightened inspection…"),
+        }
+        self.orders = {
+            key: menu.addAction(name, partial(controls.order, key)) for key, name in names.items()
+        }
+        menu.aboutToShow.connect(self.follow)
+
+    def follow(self) -> None:
+        """Offer what the lot on show allows."""
+        bench = self._controls.bench
+        record, allowed = bench.record, bench.lots.orders()
+        self.draw.setEnabled(record is not None and not (record.drawn or record.has_readings))
+        self.habits["by_check"].setVisible(record is not None and record.part.has_several)
+        for name, action in self.habits.items():
+            action.setChecked(getattr(bench.station.memory, name))
+        for severity, action in self.orders.items():
+            action.setVisible(severity in allowed)
+
+    def _set_habit(self, name: str) -> None:
+        controls = self._controls
+        controls.do(partial(controls.bench.set_habits, **{name: self.habits[name].isChecked()}))

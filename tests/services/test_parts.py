@@ -1,0 +1,205 @@
+from dataclasses import replace
+from random import Random
+
+import pytest
+
+from asplan_gui.core.analysis.whole_lot import whole_lot
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.inspection.random_items import draw_items
+from asplan_gui.files.check_list import pasted_checks, qdas_checks
+from asplan_gui.records.events import Signature, Status
+from asplan_gui.services.bench.states import State
+from asplan_gui.services.parts import planned_like, with_alpha_shared
+from tests.builders import (
+    BORE,
+    BURRS,
+    LENGTH,
+    SLEEVE,
+    design,
+    exact,
+    part_of,
+    requirement,
+    specification,
+)
+
+# Simulated.
+BORES, LENGTHS = ["12.01", "11.99", "12.00"], ["50.02", "49.97", "50.05"]
+ITEM_BY_ITEM = [each for item in zip(BORES, LENGTHS, strict=True) for each in item]
+
+
+@pytest.fixture
+def sleeve(shift):
+    shift.open(SLEEVE, "Sleeve")
+    shift.enter("L-1", "Ann")
+    return shift
+
+
+def typed(record):
+    return [[row.typed for row in check.rows] for check in record.checks]
+
+
+def test_item_by_item_each_reading_finds_its_check_even_across_a_restart(sleeve):
+    sleeve.enter(*ITEM_BY_ITEM[:3])
+    sleeve.restart()
+    assert sleeve.banner.headline == "Length: item 2"
+    sleeve.enter(*ITEM_BY_ITEM[3:])
+    assert (sleeve.banner.headline, sleeve.records[0].status) == (
+        "Burrs: inspect 8 items",
+        Status.OPEN,
+    )
+    sleeve.enter("1")
+    (record,) = sleeve.records
+    assert (typed(record), record.status) == ([BORES, LENGTHS, ["1"]], Status.ACCEPT)
+    assert sleeve.banner.headline == "ACCEPT  lot L-1"
+
+
+def test_check_by_check(sleeve):
+    sleeve.bench.set_habits(by_check=True)
+    sleeve.enter(*BORES, *LENGTHS, "0")
+    assert typed(sleeve.records[0]) == [BORES, LENGTHS, ["0"]]
+
+
+def test_one_check_rejects_the_lot_at_once_and_the_rest_may_be_finished(sleeve):
+    sleeve.bench.choose_check(2)
+    sleeve.enter("2")
+    assert (sleeve.banner.headline, sleeve.records[0].status) == ("REJECT  lot L-1", Status.REJECT)
+    assert "Burrs" in sleeve.banner.reason
+    sleeve.enter(*ITEM_BY_ITEM)
+    (record,) = sleeve.records
+    assert [check.status for check in record.checks] == [
+        Status.ACCEPT,
+        Status.ACCEPT,
+        Status.REJECT,
+    ]
+
+
+def test_only_the_check_that_needs_a_second_sample_asks_for_one(sleeve):
+    sleeve.enter("12.01", "50.1", "11.99", "50.4", "12.00", "50.2")
+    sleeve.bench.choose_check(2)
+    sleeve.enter("0")
+    assert sleeve.records[0].status is Status.NEXT_SAMPLE
+    assert "Length" in sleeve.banner.headline + sleeve.banner.reason
+    sleeve.enter("50.2", "50.1")
+    assert [len(check.values) for check in sleeve.records[0].checks] == [3, 5, 8]
+    assert sleeve.records[0].status is Status.ACCEPT
+
+
+def test_a_skipped_reading_does_not_shift_the_rest_into_other_checks(sleeve):
+    sleeve.enter("12.01", "11.99", "49.97")
+    assert (sleeve.bench.state, sleeve.waiting) == (State.WHICH_CHECK, ["11.99", "49.97"])
+    assert typed(sleeve.records[0]) == [["12.01"], [], []]
+    sleeve.bench.discard_doubtful()
+    sleeve.enter(*ITEM_BY_ITEM[1:])
+    assert typed(sleeve.records[0]) == [BORES, LENGTHS, []]
+
+
+def test_items_are_marked_one_by_one_and_a_count_above_n_waits(sleeve):
+    sleeve.enter(*ITEM_BY_ITEM, "9")
+    assert ("9" in sleeve.bench.news.text, "8" in sleeve.bench.news.text, sleeve.waiting) == (
+        True,
+        True,
+        ["9"],
+    )
+    sleeve.bench.discard(sleeve.waiting_ids)
+    sleeve.enter(*["pass"] * 6, "fail", "fail")
+    assert sleeve.records[0].status is Status.REJECT
+    sleeve.bench.answers.replace(7, Signature("Lead B", "Wrong key"), 2)
+    sleeve.enter("pass")
+    assert sleeve.records[0].status is Status.ACCEPT
+
+
+def test_undo_takes_back_the_last_entry_whichever_check_it_was_of(sleeve):
+    sleeve.enter(*ITEM_BY_ITEM[:3])
+    sleeve.bench.answers.withdraw()
+    sleeve.bench.answers.withdraw()
+    sleeve.enter(*ITEM_BY_ITEM[1:])
+    assert typed(sleeve.records[0]) == [BORES, LENGTHS, []]
+
+
+def test_serial_numbers_name_the_items_of_every_check(sleeve):
+    sleeve.bench.set_habits(asks_serials=True)
+    sleeve.enter("SN7", *ITEM_BY_ITEM[:2], "SN8", *ITEM_BY_ITEM[2:4], "SN7")
+    assert "already" in sleeve.bench.news.text
+    checks = sleeve.records[0].checks
+    assert [[row.item for row in check.rows] for check in checks[:2]] == [["SN7", "SN8"]] * 2
+
+
+def test_items_are_drawn_once_and_recorded(sleeve):
+    sleeve.bench.set_detail("size", "500")
+    sleeve.bench.lots.draw()
+    drawn = sleeve.records[0].drawn
+    assert (len(set(drawn)), set(drawn) <= set(range(1, 501))) == (8, True)
+    assert str(drawn[0]) in sleeve.banner.reason
+    with pytest.raises(InputError, match="once"):
+        sleeve.bench.lots.draw()
+
+
+def test_each_checks_own_sample_is_a_random_one():
+    chance = Random(1)
+    firsts = [item for _ in range(4000) for item in draw_items(SLEEVE, 10, chance)[:3]]
+    assert all(1100 < firsts.count(item) < 1300 for item in range(1, 11))
+
+
+def test_many_checks_raise_the_producers_risk_until_it_is_shared():
+    plan = design(requirement(0.02, 0.1), specification(usl=1), 1).plan
+    named = (
+        replace(plan, specification=specification(usl=1, characteristic=each)) for each in "abcde"
+    )
+    part = part_of("Plate", *named)
+    alpha = 1 - design(plan.requirement, plan.specification, 1).risks.pa_aql
+    risks = whole_lot(part)
+    assert (risks.independent, risks.at_worst) == pytest.approx((1 - (1 - alpha) ** 5, 5 * alpha))
+    assert 0.04 < whole_lot(with_alpha_shared(part, exact(0.05))).at_worst <= 0.05
+
+
+def test_checks_are_pasted_and_planned_like_those_at_hand():
+    rows = "Bore\t11,9\t12,1\tmm\nRunout\t\t0,05\tmm\tTurn it once\nPaint\n"
+    bore, runout, paint = planned_like([BORE, BURRS], pasted_checks(rows))
+    assert (bore.specification, bore.stages) == (BORE.specification, BORE.stages)
+    assert (runout.specification.limits, runout.specification.instruction) == (
+        [exact("0.05")],
+        "Turn it once",
+    )
+    assert paint.stages == BURRS.stages
+    (found,) = pasted_checks(
+        "Characteristic\tNominal\tLower tolerance\tUpper tolerance\nBore\t12\t-0.1\t0.1"
+    )
+    assert found.limits == BORE.specification.limits
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "200"),
+        ("Bore\t2\t1", "Row 1"),
+        ("\t1\t2", "no name"),
+        ("A\t1,200\t1,300", "thousands"),
+        ("A\t1\tx", "“x”"),
+    ],
+)
+def test_a_bad_paste_names_its_fault(text, cause):
+    with pytest.raises(InputError, match=cause):
+        pasted_checks(text)
+
+
+def test_checks_are_taken_from_a_qdas_files_limits(tmp_path):
+    keys = [
+        "K0100 2",
+        "K1001 Sleeve",
+        "K2002/1 Bore",
+        "K2110/1 11.9",
+        "K2111/1 12.1",
+        "K2142/1 mm",
+        "K2002/2 Burrs",
+        "K2004/2 1",
+    ]
+    (path := tmp_path / "a.dfq").write_text("\r\n".join(keys))
+    bore, burrs = qdas_checks(path)
+    assert (bore, burrs.is_counted) == (SLEEVE.checks[0].specification, True)
+
+
+def test_a_part_refuses_two_checks_of_one_name_and_too_many():
+    with pytest.raises(InputError, match="bore"):
+        part_of("Sleeve", BORE, replace(LENGTH, specification=specification(characteristic="bore")))
+    with pytest.raises(InputError, match="200"):
+        part_of("Sleeve", *[BORE] * 201)
