@@ -32,7 +32,11 @@ def in_the_shell(capsys, line, *more):
 def test_the_examples_in_the_docstrings_and_the_manual_run():
     functions = [name for name in api.__all__ if name.islower()]
     assert all(">>>" in getattr(api, name).__doc__ for name in functions)
-    assert doctest.testmod(api).failed == 0
+    tried = [
+        doctest.testmod(each, extraglobs={name: getattr(api, name) for name in functions})
+        for each in (api, api.lots, api.plans, api.station)
+    ]
+    assert all(each.attempted and not each.failed for each in tried)
     text = re.sub("(?m)^```.*", "", MANUAL.read_text("utf-8"))
     manual = doctest.DocTestParser().get_doctest(text, {}, "manual", None, 0)
     assert doctest.DocTestRunner().run(manual) == (0, text.count(">>>"))

@@ -43,6 +43,7 @@ class Why(StrEnum):
     WRONG_UNIT = "wrong_unit"
     OTHER_CHANNEL = "other_channel"
     NO_SIZE = "no_size"
+    MAYBE_SIZE = "maybe_size"
     DISCONTINUED = "discontinued"
     OTHER_CHECK = "other_check"
     NOT_A_COUNT = "not_a_count"

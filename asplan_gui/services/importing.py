@@ -164,7 +164,7 @@ def first_look(source: Source, answers: Answers, record: Record) -> Preview:
     given, choice = record.plan.specification, None
     with suppress(InputError):
         choice = answers.recall(layout_key(source, given), source)
-    choice = replace(choice or Choice(), may_end_early=record.part.has_several)
+    choice = replace(choice or Choice(), checks=record.part.names * record.part.has_several)
     return preview_of(source, choice, given, record.details.lot)
 
 
@@ -208,7 +208,7 @@ def read_files(
     paths: Sequence[Path], part: Part, options: Options, lot: str = ""
 ) -> dict[int, Extract]:
     """Each check's readings. If a file can be read in several ways, the error names the option."""
-    choice = replace(options.file_choice, may_end_early=part.has_several)
+    choice = replace(options.file_choice, checks=part.names * part.has_several)
     extracts: dict[int, list[Extract]] = {}
     for path in checked_files(paths):
         check = ""

@@ -42,7 +42,9 @@ def test_an_entered_plan_shows_its_true_risks(asplan):
 
 
 def test_keys_that_do_not_apply_are_null(asplan):
-    assert asplan.json("enter --n 5 --k -1.5") == {
+    found = asplan.json("enter --n 5 --k -1.5")
+    assert (found.pop("type"), found.pop("kind")) == ("single", "variables")
+    assert found == dict.fromkeys(found) | {
         "stages": [{"n": 5, "k_accept": -1.5, "k_reject": -1.5}],
         "max_asn": 5,
         **dict.fromkeys(["asn_aql", "relaxed_asn", "pa_aql", "pa_rql", "meets_risks"]),
@@ -121,7 +123,8 @@ def test_an_unexpected_error_is_logged_and_is_status_1(asplan, home, database):
 def test_a_failed_verification_is_status_1():
     # An installation whose SciPy gives a slightly wrong normal distribution.
     script = (
-        "import scipy.special as s; true = s.ndtr; s.ndtr = lambda x: true(x + 1e-4); "
+        "import numpy as np, scipy.special as s; "
+        "true = s.ndtr; s.ndtr = lambda x: true(np.add(x, 1e-4)); "
         "from asplan_gui.cli.main import main; raise SystemExit(main(['verify']))"
     )
     done = run_without_display("-c", script)

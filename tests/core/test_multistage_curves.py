@@ -79,8 +79,13 @@ def test_reference_multiple_plans(row):
         [float(row["pa_aql"]), float(row["pa_rql"])], abs=1e-7
     )
     assert average_sample_number(plan, p[:1])[0] == pytest.approx(float(row["asn_aql"]), abs=1e-4)
-    # The reference has two decimals, and one row is 0.011 below what a fine grid of p reaches.
-    assert -0.005 <= largest_asn(plan) - float(row["max_asn"]) <= 0.015
+    # The reference's own peak is from a coarse search, so a fine grid is the sharper test.
+    assert largest_asn(plan) == pytest.approx(float(row["max_asn"]), abs=0.015)
+    assert (
+        0
+        <= largest_asn(plan) + 1e-6 - average_sample_number(plan, np.linspace(*p, 300)).max()
+        < 0.002
+    )
 
 
 @pytest.mark.parametrize("rule", RULES)

@@ -4,6 +4,7 @@ from asplan_gui.core.inspection.decision import decide
 from asplan_gui.core.inspection.levels import Level, level_of
 from asplan_gui.core.inspection.queries import Precedent, QueryKind, reading_queries
 from asplan_gui.core.model.changes import changes_between
+from asplan_gui.core.model.part import Part
 from asplan_gui.text.queries import changes_text
 from asplan_gui.text.verdicts import plain_reason
 from tests.builders import decimals, double, exact, example_lot, single
@@ -94,9 +95,10 @@ def test_fewer_than_one_normal_lot_in_a_hundred_is_held(process, n, earlier_lots
 
 
 def test_what_counts_as_another_plan():
-    old = double(22, 17, 1.4, 1.8, 1.6, usl="74.05")
-    assert changes_between(old, double(22, 17, "1.40", 1.8, 1.6, usl="74.050", revision="B")) == ()
-    changes = changes_between(old, single(22, 1.8, usl="74.09"))
+    old = Part.of(double(22, 17, 1.4, 1.8, 1.6, usl="74.05"))
+    same = Part.of(double(22, 17, "1.40", 1.8, 1.6, usl="74.050", revision="B"))
+    assert changes_between(old, same) == ()
+    changes = changes_between(old, Part.of(single(22, 1.8, usl="74.09")))
     assert changes_text(changes) == (
         "upper limit 74.05 → 74.09; sample size 22, 17 → 22; "
         "acceptance constant 1.8, 1.6 → 1.8; rejection constant 1.4 → none"

@@ -53,9 +53,15 @@ def test_every_k_of_414_agrees_with_its_m_as_far_as_rounding_allows():
 
 @pytest.mark.parametrize("name", [MIL_STD_414, MIL_STD_105E])
 def test_every_lot_size_has_one_plan_in_every_column(name):
-    for rows, severity in product(built_in(name).columns.values(), TABLED_SEVERITIES):
+    for ((_, aql), rows), severity in product(built_in(name).columns.items(), TABLED_SEVERITIES):
         own = [row for row in rows if row.severity is severity]
-        assert [row.lot_max for row in own] == [row.lot_min - 1 for row in own[1:]] + [None]
+        ends = [row.lot_min - 1 for row in own[1:]] + [None]
+        # 414 has no tightened plans at its lowest AQL, and no reduced ones at its highest.
+        lacking = name == MIL_STD_414 and (aql * 100, severity) in [
+            (exact(0.04), TIGHTENED),
+            (15, REDUCED),
+        ]
+        assert [row.lot_max for row in own] == ([] if lacking else ends)
 
 
 def test_a_measured_sample_as_large_as_the_lot_needs_every_item_to_conform():

@@ -114,7 +114,12 @@ def test_a_unit_with_braces_is_only_text():
 @pytest.mark.parametrize("fault", Fault)
 def test_every_refusal_has_a_sentence(fault):
     names = "least most value lsl usl aql rql alpha beta n reject accept count size found first"
-    figures = dict.fromkeys([*names.split(), "total", "left", "low", "high"], Decimal(1))
+    figures = dict.fromkeys(
+        [*names.split(), "total", "left", "low", "high", "number", "taken"], Decimal(1)
+    )
+    figures |= dict.fromkeys(
+        ["names", "level", "levels", "aqls", "severity", "other", "sizes"], "x"
+    )
     text = str(RefusalError(fault, **figures, text="x", name="aql", method=Method.L5))
     assert text.endswith(".")
     assert fault.name not in text

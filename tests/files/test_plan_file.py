@@ -168,11 +168,11 @@ def test_a_stored_version_2_file_opens():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (lambda checks: checks.append(checks[0]), "several checks.*newer"),
+        (lambda checks: checks.append(checks[0]), "Two checks"),
         (lambda checks: checks[0].update(distribution="lognormal"), "distribution.*newer"),
         (lambda checks: checks[0].update(gauge_ratio=0.3), "gauge_ratio.*newer"),
-        (lambda checks: checks[0].update(kind="attributes"), "attributes.*newer"),
-        (lambda checks: checks[0].update(type="sequential"), "sequential.*newer"),
+        (lambda checks: checks[0].update(kind="attributes"), "unknown field"),
+        (lambda checks: checks[0].update(type="sequential"), "at least three stages"),
         (lambda checks: checks[0].update(type="single"), "those of a double plan"),
         (lambda checks: checks[0].update(kind=[]), "damaged"),
         (lambda checks: checks[0].update(plausible=1), "unknown field"),

@@ -2,10 +2,13 @@
 
 import pytest
 
+from asplan_gui.core.model.part import Part
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.files.measurements.answers import Answers
 from asplan_gui.files.measurements.grid import Choice, Range
+from asplan_gui.records.record import Record
 from asplan_gui.services.importing import first_look, preview_of, remember
-from tests.builders import decimals, specification
+from tests.builders import decimals, single, specification
 
 BORE = specification(lsl=11.95, usl=12.05, part="P1", characteristic="Diameter", unit="mm")
 PLAIN = "\n12.01\n12.02\n11.98"
@@ -74,5 +77,6 @@ def test_what_agrees_with_the_plan_needs_no_question(text):
 def test_an_answer_is_not_used_for_a_file_that_it_would_misread(tmp_path, first, choice, second):
     answers = Answers(tmp_path / "layouts.json")
     remember(first, preview_of(first, choice, BORE), answers, BORE)
-    assert first_look(first, answers, BORE, "").choice == choice
-    assert first_look(second, answers, BORE, "").choice == Choice()
+    record = Record(Part.of(Plan(single(3, 1).stages, BORE)))
+    assert first_look(first, answers, record).choice == choice
+    assert first_look(second, answers, record).choice == Choice()

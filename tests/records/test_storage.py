@@ -164,7 +164,7 @@ def test_what_only_version_2_holds_opens_whole(logbook):
     assert (rejected.status, rejected.disposition) == (Status.REJECT, Disposition.SORTED)
     assert (again.status, again.latest(Kind.RETEST).typed) == (Status.ACCEPT, rejected.id)
     assert (held.status, held.queries[0].position, held.events[0].station) == ("held", 2, "Bench 1")
-    assert logbook.informed(Record(held.plan)).precedent.confirmed[0].mean == 74.05
+    assert logbook.informed(Record(held.part)).precedent.confirmed[0].mean == 74.05
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ from decimal import Decimal
 import pytest
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.part import Part
 from asplan_gui.files.bench_file import Why
 from asplan_gui.files.plan_file import save_plan
 from asplan_gui.records.events import (
@@ -81,14 +82,15 @@ class TestThePlan:
         with pytest.raises(SignatureNeededError):
             ring.bench.lots.judge_by(path, None)
         ring.bench.lots.judge_by(path, SIGNED)
-        ring.bench.answers.confirm()
         old, new = ring.records
         assert (old.status, new.status, new.values) == (Status.VOID, Status.REJECT, old.values)
         assert old.id in new.entries[0].reason
 
     @pytest.mark.parametrize("saved", [False, True])
     def test_practice_is_marked_and_never_recorded(self, shift, saved):
-        shift.bench.choose_part(example_plan_path()) if saved else shift.bench.lots.practise(RING)
+        shift.bench.choose_part(example_plan_path()) if saved else shift.bench.lots.practise(
+            Part.of(RING)
+        )
         shift.enter(*GOOD)
         assert (shift.banner.headline, shift.records) == ("PRACTICE: ACCEPT", [])
         with pytest.raises(ValueError, match="practice"):
@@ -198,7 +200,7 @@ class TestQueries:
         shift.open(single(5, 1.5, usl=560, part="Oven"))
         shift.enter("K-4", *GOOD[:5])
         assert shift.bench.state is State.QUERY
-        shift.bench.answers.withdraw(everything=True)
+        shift.bench.answers.measure_again()
         assert (shift.bench.state, shift.typed) == (State.MEASURING, [])
 
     def test_a_rejected_lot_is_inspected_again_only_with_a_reason(self, ring):
@@ -373,10 +375,10 @@ class TestEntries:
     def test_a_batch_needs_its_lot_and_must_fit(self, shift):
         shift.open(RING)
         with pytest.raises(InputError, match="lot number and your name"):
-            shift.bench.add_readings(readings(*GOOD))
+            shift.bench.add_samples({0: (readings(*GOOD), "")})
         shift.enter("L-1", "Ann")
         with pytest.raises(InputError, match="found: 25"):
-            shift.bench.add_readings(readings(*CLOSE[:25]))
+            shift.bench.add_samples({0: (readings(*CLOSE[:25]), "")})
         assert shift.records == []
 
 

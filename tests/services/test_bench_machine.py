@@ -89,7 +89,7 @@ class BenchMachine(RuleBasedStateMachine):
     def paste(self, values):
         texts = [self.measured(deviation) for deviation in values]
         with suppress(ASPlanError):
-            self.bench.add_readings(readings(*texts))
+            self.bench.add_samples({0: (readings(*texts), "")})
             self.sent += texts
 
     @rule(why=st.sampled_from([Why.ELSEWHERE, Why.UNFINISHED]))
@@ -113,7 +113,7 @@ class BenchMachine(RuleBasedStateMachine):
     @precondition(lambda self: self.bench.state is State.QUERY)
     @rule(name=st.sampled_from(["confirm", "accept_suggestion"]))
     def answer(self, name):
-        self.act(lambda: getattr(self.bench, name)(SIGNED))
+        self.act(lambda: getattr(self.bench.answers, name)(SIGNED))
 
     @rule(index=st.integers(0, 4), goes_on=st.booleans())
     def correct(self, index, goes_on):

@@ -44,7 +44,7 @@ def test_item_by_item_each_reading_finds_its_check_even_across_a_restart(sleeve)
     assert sleeve.banner.headline == "Length: item 2"
     sleeve.enter(*ITEM_BY_ITEM[3:])
     assert (sleeve.banner.headline, sleeve.records[0].status) == (
-        "Burrs: inspect 8 items",
+        "Burrs: Inspect 8 items",
         Status.OPEN,
     )
     sleeve.enter("1")
@@ -174,7 +174,7 @@ def test_checks_are_pasted_and_planned_like_those_at_hand():
         ("Bore\t2\t1", "Row 1"),
         ("\t1\t2", "no name"),
         ("A\t1,200\t1,300", "thousands"),
-        ("A\t1\tx", "“x”"),
+        ("A\t1\tx", "not a number"),
     ],
 )
 def test_a_bad_paste_names_its_fault(text, cause):
@@ -203,3 +203,14 @@ def test_a_part_refuses_two_checks_of_one_name_and_too_many():
         part_of("Sleeve", BORE, replace(LENGTH, specification=specification(characteristic="bore")))
     with pytest.raises(InputError, match="200"):
         part_of("Sleeve", *[BORE] * 201)
+
+
+def test_waiting_readings_with_a_gap_are_taken_only_up_to_it(shift):
+    shift.open(SLEEVE, "Sleeve")
+    shift.enter("12.01", "50.02", "49.97", "12.00", "L-1", "Ann")
+    with pytest.raises(InputError, match="another check"):
+        shift.bench.take_waiting(shift.waiting_ids)
+    assert (typed(shift.records[0]), shift.waiting) == (
+        [["12.01"], ["50.02"], []],
+        ["49.97", "12.00"],
+    )

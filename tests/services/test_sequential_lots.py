@@ -40,8 +40,10 @@ def test_readings_after_the_verdict_are_kept_but_not_judged(pin):
     pin.restart()
     (record,) = pin.records
     assert (record.status, record.lot.decision.n, len(record.values)) == (Status.ACCEPT, 7, 9)
-    assert reading_note(record, 7)[0] == "not used"
-    assert "the rest (2) were not used" in " ".join(lot_warnings(record))
+    assert reading_note(record, 7)[0] == "✗ not used"
+    assert all(
+        each in " ".join(lot_warnings(record)) for each in ("the rest (2) were not used", "outside")
+    )
 
 
 def test_readings_after_a_pause_or_past_the_most_may_be_another_lots(pin, monkeypatch):
@@ -75,8 +77,8 @@ def test_a_slip_holds_the_verdict_while_readings_keep_coming(pin):
 
 
 def test_a_paste_of_any_length_is_taken(pin):
-    pin.bench.add_readings(readings(*STEPWISE_LOT[:3]))
-    pin.bench.add_readings(readings(*STEPWISE_LOT[3:], *STEPWISE_LOT))
+    pin.bench.add_samples({0: (readings(*STEPWISE_LOT[:3]), "")})
+    pin.bench.add_samples({0: (readings(*STEPWISE_LOT[3:], *STEPWISE_LOT), "")})
     assert (pin.records[0].lot.decision.n, len(pin.typed)) == (7, 20)
 
 
@@ -110,3 +112,14 @@ def test_the_quick_path_decides_as_exact_arithmetic_does_at_every_stage(limits):
     for _ in range(500):
         lot = decimals(*chance.normal(chance.uniform(9.4, 10), chance.uniform(0, 0.3), 10).round(1))
         assert decide(plan, lot) == decide(slow, lot)
+
+
+def test_a_slip_among_the_first_five_does_not_decide_unasked(pin):
+    pin.enter("9.4", "9.8", "19.2", "9.5", "9.7")
+    assert (pin.banner.headline, pin.records[0].status) == ("CHECK READING 3", Status.HELD)
+
+
+def test_a_lot_that_may_run_out_before_the_verdict_is_warned_of(pin):
+    pin.bench.set_detail("size", "8")
+    pin.enter("9.4")
+    assert "10" in " ".join(lot_warnings(pin.bench.record))

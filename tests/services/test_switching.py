@@ -143,3 +143,13 @@ def test_a_plants_own_table_travels_in_the_plan_file(shift, tmp_path):
     assert "2 – 900" in shift.bench.news.text
     shift.enter("900")
     assert in_force(shift) == ("normal", 20, 1)
+
+
+@pytest.mark.parametrize(("usl", "waiting"), [("50.5", []), ("50", ["40"])])
+def test_a_size_that_could_be_a_reading_waits(shift, usl, waiting):
+    shift.open(tabled(MIL_STD_414, 1.0, usl=usl, part="Cover"))
+    shift.enter("L-1", "Ann", "40")
+    assert shift.waiting == waiting
+    for each in shift.waiting_ids:
+        shift.bench.use_as_name(each)
+    assert shift.bench.record.details.size == 40

@@ -14,6 +14,7 @@ import pytest
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import ASPlanError, InputError
+from asplan_gui.core.model.part import Part
 from asplan_gui.files.errors import StorageError
 from asplan_gui.records import store
 from asplan_gui.records.database import Database
@@ -187,7 +188,7 @@ def test_a_loss_that_the_plant_cannot_make_good_reaches_every_station(stations, 
 def test_a_published_revision_reaches_every_stations_next_lot(shift, stations, url):
     def publish(**changes):
         plan = replace(RING, specification=replace(RING.specification, **changes))
-        syncing.publish(desk, plan, "Lead B")
+        syncing.publish(desk, Part.of(plan), "Lead B")
         sync(desk, url)
         sync(shift.logbook, url)
         shift.bench.station.take_listings(list_issued(shift.logbook, ""), ())

@@ -11,6 +11,7 @@ from asplan_gui.core.model.shape import PlanType, Shape
 from asplan_gui.core.oc.curves import acceptance
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
+from asplan_gui.ui.design.form import Source
 from asplan_gui.ui.window.application import report_unexpected_errors
 from tests.builders import requirement
 
@@ -111,11 +112,13 @@ def test_a_limit_that_could_be_thousands_says_how_it_was_read(user, locale, text
 
 
 def test_an_entered_plan_shows_the_risk_that_it_misses(user):
-    user.click(user.form.enter_mode)
-    fields = user.form.constants[PlanType.DOUBLE].fields
+    user.form.source.choose(Source.ENTERED)
+    fields = user.form.constants[False, PlanType.DOUBLE].fields
     assert fields["n1"].text == "22"
     for name, text in zip(fields, ("21", "2.263", "2.806", "16", "2.489"), strict=True):
         user.fill(fields[name], text)
+    assert (user.plan.requirement, user.editor.statement.caution.isVisible()) == (None, False)
+    user.form.checked.setChecked(True)
     user.fill(user.form.requirement.aql, "0.1")
     user.fill(user.form.requirement.rql, "2")
     user.wait()
@@ -147,8 +150,8 @@ def test_a_known_sigma_too_wide_for_the_tolerance(user):
 def test_a_plan_is_entered_by_m(user):
     user.click(user.form.types.buttons[PlanType.SINGLE])
     user.wait()
-    user.click(user.form.enter_mode)
-    fields = user.form.constants[PlanType.SINGLE].fields
+    user.form.source.choose(Source.ENTERED)
+    fields = user.form.constants[False, PlanType.SINGLE].fields
     user.fill(user.form.specification.lsl, "70")
     user.fill(fields["n"], "5")
     user.fill(fields["m"], "3.32")

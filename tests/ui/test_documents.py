@@ -44,7 +44,7 @@ def test_an_entered_plan_opens_as_entered(user, tmp_path):
     save_plan(plan, tmp_path / "pin.asplan")
     user.window.document.open(tmp_path / "pin.asplan")
     assert user.plan == plan
-    assert user.form.constants[PlanType.SINGLE].fields["k"].text == "1.530"
+    assert user.form.constants[False, PlanType.SINGLE].fields["k"].text == "1.530"
 
 
 def test_a_damaged_file_changes_nothing(user, tmp_path):

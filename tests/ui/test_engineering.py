@@ -16,6 +16,7 @@ from asplan_gui.files.plan_file import save_plan
 from asplan_gui.text.methods import criterion_label, method_label
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
+from asplan_gui.ui.design.curve_plots import AOQ, ATI
 from asplan_gui.ui.design.design_screen import COMPARE, TABLES
 from asplan_gui.ui.window.help import show_guide, verify_installation
 from tests.builders import double, requirement
@@ -43,10 +44,10 @@ def test_a_plans_method_and_criterion_survive_its_file(user, tmp_path):
 
 def test_aoq_and_ati_follow_the_lot_size(user):
     plots = user.editor.plots
-    plots.tabs.setCurrentIndex(2)
+    plots.tabs.setCurrentIndex(ATI)
     user.fill(plots.lot_size, "400")
     assert plots.side.figure.marks[0].y[[0, -1]] == pytest.approx([22, 400], abs=0.1)
-    plots.tabs.setCurrentIndex(1)
+    plots.tabs.setCurrentIndex(AOQ)
     assert plots.side.figure.marks[1].name.startswith("AOQL 2.")
     user.fill(plots.lot_size, "30")
     assert (plots.side.figure, "at least the 39" in plots.lot_size.message.text()) == (None, True)
@@ -98,10 +99,7 @@ def test_comparing(user, tmp_path):
     user.will_choose(tmp_path / "paper.asplan")
     tab.add_saved()
     user.wait()
-    assert [row[1].split(",")[0].split()[0] for row in tab.table.rows[-2:]] == [
-        "Sommers's",
-        "paper",
-    ]
+    assert ("Sommers" in tab.table.rows[-2][1], tab.table.rows[-1][1][:5]) == (True, "paper")
     assert tab.table.rows[-1][4:6] == ["✓ 95.04% at 2% (α 5%)", "✓ 9.99% at 5% (β 10%)"]
     assert count_pixels(tab.plots.oc.canvas, theme.colours().series[6]) > 100
 
@@ -114,7 +112,7 @@ def test_comparing(user, tmp_path):
     tab.plots.subtrahend.setCurrentText("G by L5")
     assert tab.plots.side.figure.marks[-1].y == pytest.approx(lines["G"] - lines["G by L5"])
     assert (
-        "G (paper, Entered, n = 85 + 72) by L5"
+        "G (paper, Double, Entered, n = 85 + 72) by L5"
         in tab.plots.side.figure.spelled_out().marks[-1].name
     )
     tab.table.selectRow(1)

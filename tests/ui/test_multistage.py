@@ -1,13 +1,14 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
+from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.shape import PlanType
-from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
-from asplan_gui.core.oc.summary import summarise
+from asplan_gui.services.designing import results_for
 from asplan_gui.text.names import distinct_names
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.design.curve_plots import ATI, STAGES
+from asplan_gui.ui.design.form import Source
 from asplan_gui.ui.inspect.lot_view import DETAILS, PATH, READINGS
 from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.plan_sheet import plan_sheet
@@ -42,9 +43,9 @@ def test_design_draws_the_boundaries_and_the_chances_of_stopping(user, kind):
 @pytest.mark.parametrize("kind", [PlanType.MULTIPLE, PlanType.SEQUENTIAL])
 def test_constants_can_be_entered_and_reopened(user, kind, tmp_path):
     designed = choose(user, kind)
-    user.click(user.form.enter_mode)
+    user.form.source.choose(Source.ENTERED)
     assert user.plan.stages == designed.stages
-    lines = user.form.constants[kind].lines
+    lines = user.form.constants[False, kind].lines
     lines.edit.setText("5 0.5 -\n6 x 3\n7 2 2")
     assert lines.message.text().startswith("Line 2:")
     lines.edit.setText("5\t0,5\t\n6\t1\t3\n7\t2\t2\n")
@@ -129,9 +130,5 @@ def test_the_path_is_drawn_only_once_the_lot_is_decided(user):
 
 
 def test_the_sheet_has_every_constant(application):
-    html = (
-        plan_sheet(summarise(STEPWISE), drawn_curves(STEPWISE, plotted_qualities(STEPWISE)))
-        .pages()
-        .html
-    )
+    html = plan_sheet(Part.of(STEPWISE), results_for(Part.of(STEPWISE))).pages().html
     assert all(f"<td>{stage.k_reject}</td>" in html for stage in STEPWISE.stages)

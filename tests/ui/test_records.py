@@ -2,11 +2,11 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtPrintSupport import QPrinter
 
-from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
-from asplan_gui.core.oc.summary import summarise
+from asplan_gui.core.model.part import Part
 from asplan_gui.records import store
 from asplan_gui.records.events import Disposition, Signature
 from asplan_gui.records.listing import PAGE, Filter
+from asplan_gui.services.designing import results_for
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.records import backups
@@ -115,7 +115,7 @@ def test_a_long_report_prints_on_several_pages(application, database, logbook, t
 @pytest.mark.parametrize(("n1", "words"), [(22, "Second sample"), (130, "199"), (900, "copies")])
 def test_a_plan_sheet_is_one_page(application, tmp_path, n1, words):
     plan = double(n1, 69, 1.7, 1.9, 1.8, usl=1, part=MARKUP)
-    document = plan_sheet(summarise(plan), drawn_curves(plan, plotted_qualities(plan)))
+    document = plan_sheet(Part.of(plan), results_for(Part.of(plan)))
     save_pdf(document.pages(), tmp_path / "sheet.pdf")
     text = text_of(tmp_path / "sheet.pdf")
     assert all(each in text for each in (words, MARKUP, f"Measure {n1}", "Signature", "1 of 1"))
@@ -129,7 +129,7 @@ def test_the_revision_is_on_every_paper_and_a_held_lot_shows_no_verdict(
     rejected = held.with_correction(2, readings("12.2")[0])
     rejected = rejected.with_disposition(Disposition.SCRAPPED, Signature("Lead B", "Cracked"))
     documents = [
-        (plan_sheet(summarise(plan), drawn_curves(plan, plotted_qualities(plan))), ["Lead Q"]),
+        (plan_sheet(Part.of(plan), results_for(Part.of(plan))), ["Lead Q"]),
         (lot_report(held, logbook), ["Lead Q", "NO VERDICT", "Did you mean 12.2?"]),
         (lot_report(rejected, logbook), ["Too close to the lower", "Scrapped. Signed by Lead B"]),
         (hold_tag(rejected), ["HOLD", MARKUP, "[X] Scrapped", "1 of 1"]),

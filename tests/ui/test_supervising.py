@@ -6,6 +6,7 @@ from statistics import NormalDist
 import pytest
 from PySide6.QtCore import QDate, QPoint, Qt
 
+from asplan_gui.core.model.part import Part
 from asplan_gui.records.events import Disposition, Signature
 from asplan_gui.services import syncing
 from asplan_gui.services.logbook import Logbook
@@ -137,7 +138,7 @@ def test_the_bench_goes_on_without_the_server_and_catches_up(user, postgres, url
 
     with Logbook(tmp_path / "desk" / "records.sqlite") as desk:
         syncing.join(desk, url)
-        syncing.publish(desk, RING, "Lead B")
+        syncing.publish(desk, Part.of(RING), "Lead B")
         syncing.sync(desk)
         user.in_next_dialog(join)
         user.window.plant.set_up()
@@ -166,7 +167,7 @@ def test_only_a_saved_plan_is_published(user, url, logbook, tmp_path):
     user.will_answer("Publish")
     user.window.menus.publish.trigger()
     with logbook.exchange() as ours:
-        assert ours.published() == [user.plan]
+        assert ours.published() == [Part.of(user.plan)]
 
 
 def test_a_failed_backup_is_shown_until_one_succeeds(inspector, tmp_path, home):

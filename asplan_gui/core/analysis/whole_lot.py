@@ -50,7 +50,7 @@ def share_of(alpha: Decimal, part: Part) -> Decimal:
     risks = zip(part.checks, whole_lot(part).risks, strict=True)
     taken = sum(risk or 0 for check, risk in risks if not can_take_share(check))
     count = sum(map(can_take_share, part.checks))
-    share = Context(2, ROUND_FLOOR).divide(alpha - Decimal(taken), max(count, 1))
+    share = Context(3, ROUND_FLOOR).divide(alpha - Decimal(taken), max(count, 1))
     if share < MIN_RISK or not count:
         raise RefusalError(Fault.NOTHING_TO_SHARE, "alpha", taken=taken)
     return share

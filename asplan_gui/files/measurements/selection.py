@@ -61,7 +61,7 @@ def select(table: Table, choice: Choice, specification: Specification) -> Select
     is_vouched_for = choice.names_rows and not choice.characteristic
     own = OwnRows(table) if is_vouched_for else own_rows(table, name)
     found = _of_columns(own, choice, name, specification)
-    places = _without_empty_end(found.places) if choice.may_end_early else found.places
+    places = _without_empty_end(found.places) if choice.checks else found.places
     return replace(found, places=places, questions=[*own.questions, *found.questions])
 
 
@@ -78,6 +78,7 @@ def _of_columns(own: OwnRows, choice: Choice, name: str, specification: Specific
             return _of_one_row(table, name)
     column = _likely_column(table, name)
     _check_guessed_column(table, column, name, specification)
+    _check_not_split(table, column, choice.checks)
     questions = [] if own.is_named else of_heading(table, column, name)
     return replace(_of_column(table, column), questions=[*questions, *_of_second_block(table)])
 
@@ -226,12 +227,18 @@ def _check_guessed_column(
     if only_counts or ((is_of_drawing or deviates) and column not in table.named(name)):
         message = tr("Column {label} holds the only plain numbers, but hardly the readings.")
         raise ChoiceNeededError(message.format(label=label), "column")
+
+
+def _check_not_split(table: Table, column: int, checks: tuple[str, ...]) -> None:
+    # Decimal commas in several named columns would have made the rows wider than the headings.
+    if sum(bool(table.named(each)) for each in checks) > 1 and table.heading(table.width - 1):
+        return
     if table.sheet.delimiter == "," and all(
         row.cell(column).lstrip("+-").isdigit() and _FRACTION.fullmatch(row.cell(column + 1))
         for row in table.data
     ):
         message = tr("Column {label} may be only the part of each reading before a decimal comma.")
-        raise ChoiceNeededError(message.format(label=label), "column")
+        raise ChoiceNeededError(message.format(label=quoted(table.label(column))), "column")
 
 
 def _lies_near_limits(table: Table, column: int, specification: Specification) -> bool:

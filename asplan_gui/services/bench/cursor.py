@@ -68,8 +68,12 @@ def is_of_another_check(record: Record, reading: Decimal) -> bool:
         ]
         return is_at_home(check.plan.specification, levels, reading)
 
-    if not record.part.has_several or (
-        not record.plan.specification.is_counted and at_home(record.at) is not False
-    ):
+    if not record.part.has_several or at_home(record.at):
+        return False
+    # Inside a lone limit, only the check's own first readings say what size they have.
+    alike = (
+        each for each in record.values[:_LEAST_FOR_A_LEVEL] if abs(each - reading) <= abs(each) / 2
+    )
+    if not record.plan.specification.is_counted and any(True for _ in alike):
         return False
     return any(at_home(at) for at in range(len(record.checks)) if at != record.at)

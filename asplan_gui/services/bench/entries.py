@@ -16,7 +16,13 @@ from asplan_gui.services.bench.catalogue import named
 from asplan_gui.services.bench.cursor import is_marking, is_of_another_check, last_entry
 from asplan_gui.services.bench.gauge import line_in, objection_to, reading_in
 from asplan_gui.services.bench.marks import is_mark
-from asplan_gui.services.bench.scale import Scale, has_decimals, is_whole, number_in
+from asplan_gui.services.bench.scale import (
+    Scale,
+    could_be_whole_reading,
+    has_decimals,
+    is_whole,
+    number_in,
+)
 from asplan_gui.services.switching import is_discontinued
 
 # Serial numbers of lots or badges that are of one series differ by less than this share.
@@ -116,8 +122,8 @@ def interpret(entry: Entry, scene: Scene) -> Meaning | Why:
     ):
         return meaning
     if needs_size(record) and is_whole(text):
-        doubtful = Scale.of_limits(record.part).fits(text) or _like_lot_number(text, record)
-        return Why.NO_SIZE if doubtful else Meaning.LOT_SIZE
+        doubtful = could_be_whole_reading(record, text) or _like_lot_number(text, record)
+        return Why.MAYBE_SIZE if doubtful else Meaning.LOT_SIZE
     if scene.awaits_serial and not (
         scale.is_reading(text) or scale.is_carried_by(text) or has_decimals(text)
     ):
@@ -225,11 +231,8 @@ def _doubt_of_check(text: str, record: Record) -> Why | None:
     if not record.plan.specification.is_counted:
         reading = reading_in(text, record)
         return Why.OTHER_CHECK if reading and is_of_another_check(record, reading.value) else None
-    if (
-        value is not None
-        and not (is_whole(text) and value == 0)
-        and is_of_another_check(record, value)
-    ):
+    may_be_reading = not is_whole(text) or (value and could_be_whole_reading(record, text))
+    if value is not None and may_be_reading and is_of_another_check(record, value):
         return Why.OTHER_CHECK
     if not (is_mark(text) or is_whole(text)):
         return Why.NOT_A_COUNT

@@ -106,7 +106,7 @@ def item_text(record: Record, entry: Event) -> str:
 
 def name_use(entry: Waiting) -> str:
     """What `Bench.use_as_name` would make of a waiting entry."""
-    if entry.why is Why.NO_SIZE:
+    if entry.why is Why.MAYBE_SIZE:
         return tr("Use as lot size")
     as_inspector = entry.why in (Why.MAYBE_NAME, Why.NO_NAME)
     return tr("Use as my name") if as_inspector else tr("Use as lot number")

@@ -18,7 +18,7 @@ from asplan_gui.records.events import Signature, SignatureNeededError, Status, n
 from asplan_gui.records.record import Record
 from asplan_gui.services.bench import catalogue
 from asplan_gui.services.bench.answers import Answering
-from asplan_gui.services.bench.cursor import last_entry
+from asplan_gui.services.bench.cursor import is_of_another_check, last_entry
 from asplan_gui.services.bench.entries import (
     Entry,
     Meaning,
@@ -271,9 +271,16 @@ class Bench:
             return
         for entry in [each for each in self.waiting if each.id in wanted]:
             station.aim(for_a_reading=True)
-            if reading_in(entry.text, self.record) is None:
+            if (reading := reading_in(entry.text, self.record)) is None:
                 continue
-            self.check_ready()
+            record = self.check_ready()
+            # One gap in a run would shift all the rest into other checks.
+            if (
+                len(wanted) > 1
+                and not record.plan.specification.is_counted
+                and is_of_another_check(record, reading.value)
+            ):
+                raise InputError(why_text(replace(entry, why=Why.OTHER_CHECK)))
             self._store(Entry(entry.text, id=entry.id))
             if self._is_full:
                 break
@@ -300,7 +307,7 @@ class Bench:
             raise InputError(tr("Choose a part first."))
         if inspector or entry.why in (Why.MAYBE_NAME, Why.NO_NAME):
             self.lots.set_detail("inspector", entry.text, signature)
-        elif entry.why is Why.NO_SIZE:
+        elif entry.why is Why.MAYBE_SIZE:
             self.lots.set_detail("size", entry.text)
         elif self.station.has_begun:
             self.lots.next_lot(entry.text)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.levels import Level, level_of
+from asplan_gui.core.inspection.levels import Level, is_at_home, level_of
 from asplan_gui.core.inspection.slips import meant
 from asplan_gui.core.model.numbers import narrowed, parse_number
 from asplan_gui.core.model.part import Part
@@ -46,7 +46,7 @@ class Scale:
         """From the plan's limits and range, the part's earlier lots and this lot so far."""
         if record is None:
             return cls()
-        precedent, spans = record.precedent, list(cls.of_limits(record.part).spans)
+        precedent, spans = record.precedent, list(cls._of_limits(record.part).spans)
         if record.plan.specification.is_counted:
             return cls((*spans, (0, record.plan.cumulative_sizes[-1])))
         own = level_of(record.values[:_READINGS_LOOKED_AT]) if record.values else None
@@ -56,7 +56,7 @@ class Scale:
         return cls(tuple(spans), own)
 
     @classmethod
-    def of_limits(cls, part: Part) -> "Scale":
+    def _of_limits(cls, part: Part) -> "Scale":
         """From the limits and ranges of all the part's measured checks."""
         spans = []
         for given in (
@@ -90,3 +90,13 @@ class Scale:
         return any(
             has_decimals(tail) and (self.fits(tail) or self.fits(f"-{tail}")) for tail in tails
         )
+
+
+def could_be_whole_reading(record: Record, text: str) -> bool:
+    """Whether a whole number suits some check whose limits have no decimals either."""
+    value = number_in(text) or Decimal(0)
+    return any(
+        is_at_home(given, record.background.of_check(at).levels, value) is not False
+        for at, given in enumerate(check.specification for check in record.part.checks)
+        if given.limits and all(int(limit.as_tuple().exponent) >= 0 for limit in given.limits)
+    )

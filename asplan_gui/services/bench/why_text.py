@@ -31,7 +31,10 @@ def why_text(entry: Waiting) -> str:
         Why.OTHER_UNIT: tr("{text:quoted} is in another unit. Adding it converts it."),
         Why.WRONG_UNIT: tr("{text:quoted} is not in the plan's unit. Check the gauge."),
         Why.OTHER_CHANNEL: tr("{text:quoted} is from another gauge than the first reading."),
-        Why.NO_SIZE: tr("{text:quoted} may be no lot size. If it is, press F9."),
+        Why.NO_SIZE: tr("{text:quoted} looks like a reading. Give the lot size first."),
+        Why.MAYBE_SIZE: tr(
+            "{text:quoted} could be a reading or a label. If it is the lot size, press F9."
+        ),
         Why.DISCONTINUED: tr("{text:quoted} came while inspection is discontinued."),
         Why.OTHER_CHECK: tr("{text:quoted} looks like another check's reading."),
         Why.NOT_A_COUNT: tr("{text:quoted} is no count of these items, and neither pass nor fail."),

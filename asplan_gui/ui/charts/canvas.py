@@ -90,6 +90,8 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
             drawn.setGrid(36 if figure.y else False)
             if axis is not None:
                 drawn.setLabel(html.escape(axis.title))
+        whole = ticks_of(figure.y, 6) if figure.y and figure.y.whole else None
+        plot.getAxis("left").setTicks(whole and [whole])
         plot.setXRange(*position(figure.x, [figure.x.low, figure.x.high]), padding=0.015)
         plot.setYRange(*((figure.y.low, figure.y.high) if figure.y else (0, 1)), padding=0)
 

@@ -22,13 +22,12 @@ def count_figure(lot: CountedLot) -> Figure:
         taken
     )
     top = max(stages[-1].reject, count) + 1
-    step = int(top // 8) + 1
     up = Axis(
         tr("Failed"),
         tr("items"),
         -0.5,
         top,
-        ticks=[(at, str(at)) for at in range(0, int(top) + 1, step)],
+        whole=True,
     )
     return Figure(
         tr("Count"), Axis(tr("Items inspected"), "", 0, 1.08 * sizes[-1], whole=True), up, marks

@@ -45,12 +45,12 @@ class ChecksTab(QWidget):
         )
         self.alpha.set_proportion(DEFAULT_ALPHA)
         self.alpha.setFixedWidth(90)
-        self.share_button = button(tr("S&hare it among the checks"), self._share)
+        self.share_button = button(tr("&Share it among the checks"), self._share)
         self.undo_button = button(tr("Undo"), parts.undo)
         self.remove_button = button(tr("&Remove"), self._remove)
         self.buttons = {
             "edit": button(tr("&Open"), self._edit),
-            "add": button(tr("&Add"), partial(self._add, copy=False)),
+            "add": button(tr("&New"), partial(self._add, copy=False)),
             "copy": button(tr("&Copy"), partial(self._add, copy=True)),
             "up": button(tr("&Up"), partial(self._move, -1)),
             "down": button(tr("&Down"), partial(self._move, 1)),

@@ -68,7 +68,8 @@ class Statement(Card):
             self.risks[0].say(
                 first, "error" if summary.misses_a_risk else "good" if summary.claim else ""
             )
-            self.risks[1].say(second, "")
+            # The landmarks below give a table's two points.
+            self.risks[1].say("" if summary.tabled else second, "")
 
         caution = ""
         if summary.risks and not summary.risks.met:

@@ -56,8 +56,9 @@ class DetailsBar(FieldRow):
                 edit.setModified(False)
                 self.edited.emit(key, edit.text())
 
-    def write(self, details: Details) -> None:
+    def write(self, details: Details, *, needs_size: bool) -> None:
         """What is half typed stays."""
+        self.fields["size"].edit.setPlaceholderText("" if needs_size else tr("optional"))
         for key, field in self.fields.items():
             text = str(getattr(details, key) or "")
             if not field.edit.isModified() and field.edit.text() != text:

@@ -113,6 +113,12 @@ class EntryPanel(QWidget):
         self._correct.setEnabled(begun)
         checks = record.part.checks if record else ()
         self.marks.setVisible(any(check.specification.is_counted for check in checks))
-        self.marks.setEnabled(bool(record and record.plan.specification.is_counted))
+        self.marks.setEnabled(
+            bool(
+                record
+                and record.plan.specification.is_counted
+                and (record.check.wants_more or bench.answers.replacing)
+            )
+        )
         for action in self._of_records:
             action.setEnabled(begun and not bench.station.is_practice)

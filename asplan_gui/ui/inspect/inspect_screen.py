@@ -97,7 +97,10 @@ class InspectScreen(QWidget):
         self.subject.say(part_line(record.part) if record else tr("No part chosen"))
         self.plan_line.say(plan_line(record) if record else "")
         self.checks.show_record(record)
-        self.details.write(record.details if record else Details())
+        self.details.write(
+            record.details if record else Details(),
+            needs_size=bool(record and record.part.follows_standard),
+        )
         self.details.setEnabled(record is not None and record.status is not Status.VOID)
         self.entry.show_bench(bench)
         self.verdict.show_banner(display.banner(bench))

@@ -41,6 +41,7 @@ class LotView(Card):
         self.tabs = QTabBar()
         self.tabs.setExpanding(False)
         self.tabs.setDrawBase(False)
+        self.tabs.setUsesScrollButtons(False)
         for name in (tr("Readings"), tr("Path"), tr("Probability plot"), tr("Details")):
             self.tabs.addTab(name)
         self.tabs.setToolTip("F4")
@@ -86,6 +87,7 @@ class LotView(Card):
                 if offered[PATH] and tab == READINGS and not (before and before.is_decided):
                     tab = PATH
                 self.tabs.setCurrentIndex(tab if offered.get(tab, True) else READINGS)
+            self.tabs.updateGeometry()
             self._draw()
 
     def _next_tab(self) -> None:

@@ -22,10 +22,12 @@ def title(words: str) -> str:
 
 
 def heading(words: str, *, rule: bool = False) -> str:
-    """A section's heading. With a `rule` above it, it begins one of a part's checks."""
+    """A section's heading. With a `rule`, it begins a check, which a page's end does not part."""
+    tag, style = "h3", "margin: 10px 0 3px 0"
     if rule:
-        return f'<hr><p style="font-size: 15px; margin: 2px 0 3px 0"><b>{text(words)}</b></p>'
-    return f'<p style="font-size: 13px; margin: 10px 0 3px 0"><b>{text(words)}</b></p>'
+        tag, style = "h2", "margin: 14px 0 3px 0; background-color: #e4e8ed; color: black"
+    size = 15 if rule else 13
+    return f'<{tag} style="{style}"><span style="font-size: {size}px">{text(words)}</span></{tag}>'
 
 
 def paragraphs(lines: Iterable[str]) -> str:

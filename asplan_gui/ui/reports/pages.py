@@ -16,7 +16,9 @@ from PySide6.QtGui import (
     QPainter,
     QPalette,
     QPdfWriter,
+    QTextCursor,
     QTextDocument,
+    QTextFormat,
 )
 
 from asplan_gui import __version__
@@ -29,6 +31,7 @@ from asplan_gui.text.language import tr
 WIDTH = 690
 _FOOTER = 26
 _MOST_SHRINK = 0.85
+_LEAST_UNDER_A_HEADING, _ROOM_ABOVE_A_HEADING = 110.0, 14
 
 
 @dataclass(frozen=True)
@@ -75,6 +78,7 @@ def paint(pages: Pages, device: QPagedPaintDevice) -> None:
     if shrink < _MOST_SHRINK and not pages.one_page:
         shrink = 1.0
         document.setPageSize(QSizeF(WIDTH, height))
+        _keep_sections_together(document, height)
         count = document.pageCount()
 
     context = QAbstractTextDocumentLayout.PaintContext()
@@ -101,6 +105,25 @@ def paint(pages: Pages, device: QPagedPaintDevice) -> None:
             _paint_footer(painter, QRectF(0, height, WIDTH, _FOOTER), pages.title, number)
     finally:
         painter.end()
+
+
+def _keep_sections_together(document: QTextDocument, height: float) -> None:
+    """Qt would leave a heading at the foot of one page, and what it heads on the next."""
+    layout, block, headings = document.documentLayout(), document.begin(), []
+    while block.isValid():
+        headings += [block] * bool(block.blockFormat().headingLevel())
+        block = block.next()
+    mains = [each for each in headings if each.blockFormat().headingLevel() == 2]
+    for each in headings:
+        progress.checkpoint()
+        top, needed = layout.blockBoundingRect(each).top(), _LEAST_UNDER_A_HEADING
+        if each in mains[:-1]:
+            length = layout.blockBoundingRect(mains[mains.index(each) + 1]).top() - top
+            needed = length - _ROOM_ABOVE_A_HEADING if length < height * 0.7 else needed
+        if top % height + needed > height:
+            form = each.blockFormat()
+            form.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
+            QTextCursor(each).setBlockFormat(form)
 
 
 def _font(pixels: int) -> QFont:

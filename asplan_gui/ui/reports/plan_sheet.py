@@ -7,7 +7,7 @@ from itertools import pairwise
 from PySide6.QtCore import QSize
 
 from asplan_gui.core.analysis.whole_lot import whole_lot
-from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.counting import AnyPlan, counted_form
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.oc.summary import Summary
@@ -60,13 +60,17 @@ def plan_sheet(part: Part, results: Sequence[Result]) -> Document:
         html += markup.plan_section(summary) + f'<p style="margin-bottom: 8px">{plot}</p>' * (
             at < len(images)
         )
-        return html + _table_of_plans(plan) + (_stage_table(plan) if isinstance(plan, Plan) else "")
+        return html + (_stage_table(plan) if isinstance(plan, Plan) else "")
 
     def pages() -> Pages:
         html = [markup.STYLE, markup.title(tr("Sampling plan")), markup.heading(part_line(part))]
         html += [markup.paragraphs([revision_line(part.issue)]), _overview(part)]
         html += [check_html(at, each.summary) for at, each in enumerate(results)]
-        html += [markup.heading(tr("The lot")), _boxes([[text(name) for name in blanks]], 30)]
+        html += [_tables_of_plans(part)]
+        html += [
+            markup.heading(tr("The lot"), rule=part.has_several),
+            _boxes([[text(name) for name in blanks]], 30),
+        ]
         html += [
             _blank_columns(part) if part.has_several else _blank_grids(part.checks[0]),
             markup.signature_line(),
@@ -91,11 +95,36 @@ def _overview(part: Part) -> str:
     return table + markup.paragraphs([rule, whole_lot_text(whole_lot(part))])
 
 
-def _table_of_plans(plan: AnyPlan) -> str:
-    if plan.origin.standard is None:
-        return ""
-    headings, *rows = plans_by_lot_size(plan.origin.standard, plan.specification)
-    return markup.grid(headings, rows)
+def _tables_of_plans(part: Part) -> str:
+    """Each standard's plans by lot size, once for all the checks that share them."""
+    users: dict[str, list[str]] = {}
+    for at, standard in part.standards.items():
+        headings, *rows = plans_by_lot_size(standard, part.checks[at].specification)
+        users.setdefault(markup.grid(headings, rows), []).append(part.names[at])
+    name = tr("Plans by lot size: {checks}") if part.has_several else tr("Plans by lot size")
+    return "".join(
+        markup.heading(name.format(checks=", ".join(names)), rule=part.has_several) + table
+        for table, names in users.items()
+    )
+
+
+def _working(plan: AnyPlan) -> str:
+    """Boxes for the figures of all the readings so far, in the order of working them out."""
+    given = plan.specification
+    names = [tr("Readings so far"), tr("Mean"), *["s"] * (not given.sigma_known), "Q"]
+    if given.has_two_limits:
+        names[-1:] = [
+            tr("Lower Q"),
+            tr("Upper Q"),
+            tr("Lower estimate"),
+            tr("Upper estimate"),
+            tr("Total estimate"),
+        ]
+    if counted_form(plan):
+        names = [tr("Items so far"), tr("Failed so far")]
+    return '<p style="font-size: 3px; margin: 0">&nbsp;</p>' + _boxes(
+        [[text(name) for name in (*names, tr("Result"))]], 24
+    )
 
 
 def _blank_columns(part: Part) -> str:
@@ -103,7 +132,8 @@ def _blank_columns(part: Part) -> str:
     html, count = "", min(max(check.stages[0].n for check in part.checks), _MOST_ITEMS)
     for first in range(0, len(part.checks), _CHECKS_ACROSS):
         names = part.names[first : first + _CHECKS_ACROSS]
-        rows = ([item, *["\u00a0" * 16] * len(names)] for item in range(1, count + 1))
+        labels = [*range(1, count + 1), tr("Mean"), "s", tr("Q or count"), tr("Result")]
+        rows = ([label, *["\u00a0" * 16] * len(names)] for label in labels)
         html += markup.heading(tr("Readings")) + markup.grid([tr("Item"), *names], rows)
     return html
 
@@ -130,15 +160,20 @@ def _blank_grids(plan: AnyPlan) -> str:
     if not fits:
         count = _MOST_ROWS * _COLUMNS
         name = tr("Readings ({count} to a sheet: use further copies for the rest)")
-        return markup.heading(name.format(count=count)) + _boxes([[""] * _COLUMNS] * _MOST_ROWS, 12)
+        return (
+            markup.heading(name.format(count=count))
+            + _boxes([[""] * _COLUMNS] * _MOST_ROWS, 12)
+            + _working(plan)
+        )
     names = [tr("First sample"), tr("Second sample")] if plan.stages[1:] else [tr("Readings")]
-    html, height = "", min(280 // sum(wanted), 36)
+    html, height = "", min(230 // sum(wanted), 34)
     if plan.shape.is_multistage:
         names, height = [sample_name(at) for at in range(len(plan.stages))], 14
     for name, (start, end) in zip(names, pairwise((0, *plan.cumulative_sizes)), strict=True):
         numbers = [str(number) for number in range(start + 1, end + 1)]
         rows = [numbers[at : at + _COLUMNS] for at in range(0, len(numbers), _COLUMNS)]
         html += markup.heading(name) + _boxes(rows, height)
+        html += "" if plan.shape.is_multistage else _working(plan)
     return html
 
 

@@ -61,6 +61,7 @@ class KeyRouter(QObject):
         self._typed_into: QWidget | None = None
         self._scanned: list[str] = []
         self._box: EntryBox | None = None
+        self._top = window
         self._watch(window)
         application = QApplication.instance()
         assert isinstance(application, QApplication)
@@ -82,6 +83,8 @@ class KeyRouter(QObject):
         if kind != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
             return False
         assert isinstance(watched, QWidget)
+        # PySide forgets a list of Qt's own making once nothing refers to the popup around it.
+        self._top = watched.window()
         if isinstance(watched, QMenu) and not watched.isVisible():
             # A menu that has closed is still sent the keys that were on their way to it.
             top = modal.open_dialog() or self._window
