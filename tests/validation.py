@@ -14,6 +14,7 @@ from tests.builders import (
     design,
     double,
     double_in,
+    multiple_in,
     requirement_in,
     single,
     specification,
@@ -80,6 +81,15 @@ def curve_checks():
         *largest(
             acceptance(double_in(row), [float(row["p"])])[0] - float(row["pa"])
             for row in table("double_oc")
+        ),
+    )
+    yield (
+        "Multiple OC",
+        "`multiple_plans.csv`",
+        *largest(
+            acceptance(multiple_in(row), [float(row[p])])[0] - float(row[f"pa_{p}"])
+            for row in table("multiple_plans")
+            for p in ("aql", "rql")
         ),
     )
     risks = [true_risks(double_in(row, requirement_in(row))) for row in PAPER]

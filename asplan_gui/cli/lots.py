@@ -4,7 +4,7 @@ import json
 import sys
 from argparse import Namespace
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from asplan_gui.cli.output import report
 from asplan_gui.core.errors import InputError
@@ -31,6 +31,7 @@ from asplan_gui.services.judging import (
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.options import Options
 from asplan_gui.services.requests import SEVERITIES
+from asplan_gui.services.switching import unheeded_switches
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.plans import sample_line
@@ -48,6 +49,11 @@ def decide(arguments: Namespace) -> None:
     with Logbook() as logbook:
         record, *rejected = _judged(arguments, options, part, samples, counts, details, logbook)
         result = result_of(record, samples)
+        if not arguments.record and part.follows_standard and _is_readable(logbook):
+            doubts = unheeded_switches(record, logbook)
+            result = replace(
+                result, warnings=result.warnings + doubts, queries=result.queries + doubts
+            )
         if arguments.strict and result.queries:
             raise InputError(f"--strict: {' '.join(result.queries)}")
         if arguments.record:

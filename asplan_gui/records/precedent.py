@@ -14,7 +14,7 @@ from typing import NamedTuple
 from asplan_gui.core.inspection.levels import Level, level_of
 from asplan_gui.core.inspection.queries import Background, Precedent, QueryKind, ordinary_readings
 from asplan_gui.core.model.part import Part, name_key
-from asplan_gui.core.standards.switching import LOTS_THAT_MATTER, Outcome, Reason
+from asplan_gui.core.standards.switching import LOTS_THAT_MATTER, Outcome, Reason, Switch
 from asplan_gui.records import event_data, index
 from asplan_gui.records.database import Database
 from asplan_gui.records.events import Kind, Status
@@ -95,28 +95,44 @@ def background_for(database: Database, part: Part, lot_number: str, lot_id: str)
     return Background(precedents, last_part, rejections)
 
 
-def outcomes_for(
-    database: Database, part: Part, supplier: str, lot_id: str
-) -> dict[int, list[Outcome]]:
-    """For each check by a standard, how the supplier's latest lots fared by it, oldest first."""
-    outcomes: dict[int, list[Outcome]] = {at: [] for at in part.standards}
+class History(NamedTuple):
+    """One check's latest outcomes, oldest first, and how things stood if lots came before."""
+
+    outcomes: list[Outcome]
+    before: Switch | None = None
+
+
+def histories_for(database: Database, part: Part, supplier: str, lot_id: str) -> dict[int, History]:
+    """For each check by a standard, how the supplier's latest lots fared by it."""
+    histories: dict[int, History] = {}
     with database.reading() as connection, closing(_earlier_lots(connection, part, lot_id)) as lots:
         theirs = (lot for lot in lots if name_key(lot.supplier) == name_key(supplier))
         recent, counted = [], 0
         for lot in islice(theirs, PAGE):
             recent.append((lot, _Earlier.of(connection, lot)))
-            if (
-                counted := counted + (lot.status in (Status.ACCEPT, Status.REJECT))
-            ) > LOTS_THAT_MATTER:
+            counted += lot.status in (Status.ACCEPT, Status.REJECT)
+            if counted > LOTS_THAT_MATTER:
                 break
+        is_cut = counted > LOTS_THAT_MATTER or len(recent) == PAGE
         seen: set[tuple[int, str]] = set()
         for lot, earlier in reversed(recent):
-            for at, outcome in _outcomes(connection, part, lot, earlier):
+            for at, outcome, switch in _outcomes(connection, part, lot, earlier):
                 # A lot that comes again is resubmitted, whatever it was found to be before.
                 again = (at, name_key(lot.lot)) in seen or (Kind.RETEST, 0) in earlier.latest
                 seen |= {(at, name_key(lot.lot))} if outcome.accepted is not None else set()
-                outcomes[at].append(replace(outcome, accepted=None) if again else outcome)
-    return outcomes
+                history = histories.setdefault(at, History([], switch if is_cut else None))
+                history.outcomes.append(replace(outcome, accepted=None) if again else outcome)
+    return {at: histories.get(at, History([])) for at in part.standards}
+
+
+def suppliers_of(database: Database, part: Part) -> list[str]:
+    """Those that the part's latest lots name."""
+    with database.reading() as connection, closing(_earlier_lots(connection, part, "")) as lots:
+        return list(
+            {
+                name_key(lot.supplier): lot.supplier for lot in islice(lots, PAGE) if lot.supplier
+            }.values()
+        )
 
 
 def _earlier_lots(
@@ -134,9 +150,9 @@ def _earlier_lots(
 
 def _alike(part: Part, other: Part) -> Iterator[tuple[int, int]]:
     """The pairs of checks whose readings are of one thing. Without a name, only limits say."""
-    theirs = {name: at for at, name in enumerate(other.names)}
+    theirs = {name_key(name): at for at, name in enumerate(other.names)}
     for at, check in enumerate(part.checks):
-        if (there := theirs.get(part.names[at])) is not None:
+        if (there := theirs.get(name_key(part.names[at]))) is not None:
             ours, given = check.specification, other.checks[there].specification
             if (ours.unit, ours.is_counted) == (given.unit, given.is_counted) and (
                 ours.part or ours.limits == given.limits
@@ -179,7 +195,7 @@ def _levels(
 
 def _outcomes(
     connection: sqlite3.Connection, part: Part, lot: _Listed, earlier: _Earlier
-) -> Iterator[tuple[int, Outcome]]:
+) -> Iterator[tuple[int, Outcome, Switch | None]]:
     _, data = earlier.latest.get((Kind.SEVERITY, 0), (0, "{}"))
     switches = event_data.switches_in(data)
     # In an accepted lot every check was. In a rejected one, some may not have been finished.
@@ -196,4 +212,5 @@ def _outcomes(
         yield (
             ours,
             Outcome(lot.lot, then.severity, accepted, bool(verdict.get("marginal")), ordered),
+            switch,
         )

@@ -76,6 +76,8 @@ class TypeCost:
 def comparable(request: Request, summary: "Summary") -> list[Request]:
     """One for each plan type, with the plan's requirement or else its protection."""
     wanted = summary.tabled.same_protection if summary.tabled else request.requirement
+    if (standard := summary.plan.origin.standard) and standard.inspects_all:
+        return []
     shapes = (USUAL_SHAPES | {request.shape.type: request.shape}).values()
     fitting = (
         each for each in shapes if not (each.is_multistage and request.specification.is_counted)

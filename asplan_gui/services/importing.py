@@ -15,6 +15,7 @@ from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.measurements.answers import Answers, layout_key
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError, Sheet
 from asplan_gui.files.measurements.layout import table_of
+from asplan_gui.files.measurements.mark_columns import marks_in
 from asplan_gui.files.measurements.naming import characteristics_in, names_in
 from asplan_gui.files.measurements.questions import Question, texts_of
 from asplan_gui.files.measurements.reader import Examination, Extract, examine, extract, read
@@ -174,24 +175,38 @@ def checks_named(source: Source, part: Part, choice: Choice) -> list[int]:
     return [at for at in found if not part.checks[at].specification.is_counted]
 
 
+def marks_named(source: Source, part: Part, choice: Choice) -> dict[int, Extract]:
+    """The marks of each pass-or-fail check that heads a column."""
+    counted = [at for at, check in enumerate(part.checks) if check.specification.is_counted]
+    if not counted:
+        return {}
+    table = table_of(sheet_of(source, choice), choice)
+    return {at: found for at in counted if (found := marks_in(table, part.names[at]))}
+
+
 def sources_by_check(
     loads: Sequence[Callable[[], Source]], record: Record
-) -> dict[int, list[tuple[int, Source]]]:
-    """Each source and its place, under the checks that it names or else the one on show."""
+) -> tuple[dict[int, list[tuple[int, Source]]], dict[int, Extract]]:
+    """Each source and its place, under the measured checks that it names or else the one on show.
+
+    Then the marks of pass-or-fail checks, which need no preview.
+    """
     found: dict[int, list[tuple[int, Source]]] = {}
+    marks: dict[int, list[Extract]] = {}
     for place, load in enumerate(loads):
         progress.report(place / len(loads))
-        source, named = load(), []
+        source, named, marked = load(), [], {}
         # The preview will ask about a file that cannot even be looked through.
         with suppress(ChoiceNeededError):
             named = checks_named(source, record.part, Choice())
-        if not named and record.plan.specification.is_counted:
-            raise InputError(
-                tr("That names no measured check, and a count is not read from a file.")
-            )
-        for at in named or [record.at]:
+            marked = marks_named(source, record.part, Choice())
+        if not (named or marked) and record.plan.specification.is_counted:
+            raise InputError(tr("No column of that is headed by a check's name."))
+        for at in named or [record.at] * (not marked):
             found.setdefault(at, []).append((place, source))
-    return dict(sorted(found.items()))
+        for at, each in marked.items():
+            marks.setdefault(at, []).append(each)
+    return dict(sorted(found.items())), {at: joined(each) for at, each in marks.items()}
 
 
 def remember(
@@ -214,7 +229,14 @@ def read_files(
         check = ""
         try:
             source = open_source(path)
-            for at in _checks_for(source, part, choice, options):
+            marks = {} if options.has("check") else marks_named(source, part, choice)
+            for at, each in marks.items():
+                extracts.setdefault(at, []).append(each)
+            for at in (
+                checks_named(source, part, choice)
+                if marks
+                else _checks_for(source, part, choice, options)
+            ):
                 check = f"{part.names[at]}: " * part.has_several
                 extracts.setdefault(at, []).append(
                     read(source, choice, part.checks[at].specification)
@@ -235,7 +257,9 @@ def _checks_for(source: Source, part: Part, choice: Choice, options: Options) ->
     if name is not None or not part.has_several:
         at = 0 if name is None else part.number_of(name)
         if part.checks[at].specification.is_counted:
-            text = tr("A pass-or-fail check takes its count from {option}, and not from a file.")
+            text = tr(
+                "A pass-or-fail check takes its count from {option}, or a column with its name."
+            )
             raise InputError(text.format(option=options.spelled("nonconforming")))
         return [at]
     if choice.column is not None or choice.block or choice.cells or choice.characteristic:

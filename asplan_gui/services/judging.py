@@ -109,6 +109,8 @@ def _all_readings(record: Record, samples: Samples, counts: Counts) -> dict[int,
     for at, each in counts.items():
         sizes = [stage.n for stage in record.part.checks[at].stages]
         try:
+            if at in samples:
+                raise InputError(tr("It has both a count, and marks in a file. Give one of them."))
             if len(each) > len(sizes):
                 raise InputError(tr("There are more counts than the plan has samples."))
             found[at] = [

@@ -8,14 +8,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.standards.switching import Outcome
 from asplan_gui.files.errors import StorageError
 from asplan_gui.records import backup, index, store
 from asplan_gui.records.database import Database, records_path
 from asplan_gui.records.events import this_station
 from asplan_gui.records.exchange import Exchange
 from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
-from asplan_gui.records.precedent import background_for, outcomes_for
+from asplan_gui.records.precedent import History, background_for, histories_for, suppliers_of
 from asplan_gui.records.record import Record
 from asplan_gui.records.recovery import Recovery
 from asplan_gui.text.language import tr
@@ -77,10 +76,15 @@ class Logbook:
                 record, background=background_for(database, record.part, number, record.id)
             )
 
-    def outcomes(self, part: Part, supplier: str, but: str = "") -> dict[int, list[Outcome]]:
+    def histories(self, part: Part, supplier: str, but: str = "") -> dict[int, History]:
         """How a supplier's latest lots fared in each check by a standard, `but` one record."""
         with self._database() as database:
-            return outcomes_for(database, part, supplier, but)
+            return histories_for(database, part, supplier, but)
+
+    def suppliers_of(self, part: Part) -> list[str]:
+        """Those of the part's latest lots."""
+        with self._database() as database:
+            return suppliers_of(database, part)
 
     def search(self, wanted: Filter, limit: int = PAGE) -> list[Listing]:
         """The newest lots that match."""

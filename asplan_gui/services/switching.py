@@ -9,7 +9,12 @@ from asplan_gui.core.model.counting import AnyPlan
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import TABLED_SEVERITIES, Severity, Standard
-from asplan_gui.core.standards.switching import LOTS_THAT_MATTER, Reason, Switch, switch_after
+from asplan_gui.core.standards.switching import (
+    Reason,
+    Switch,
+    switch_after,
+    without_supplier,
+)
 from asplan_gui.core.standards.tables import severities_of, tabled_plan
 from asplan_gui.files.standard_tables import table_of_standard
 from asplan_gui.records.events import Details, Signature, SignatureNeededError, new_id
@@ -48,13 +53,40 @@ def for_lot(part: Part, size: int | None, switches: Switches | None = None) -> P
 
 def switches_for(part: Part, logbook: Logbook, supplier: str, but: str = "") -> dict[int, Switch]:
     """By the supplier's record. A plan that was saved as tightened begins so."""
-    history = logbook.outcomes(part, supplier, but) if part.follows_standard else {}
-    switches = {}
-    for at, standard in part.standards.items():
-        start = Severity.TIGHTENED if standard.severity is Severity.TIGHTENED else Severity.NORMAL
-        start = history[at][0].severity if len(history[at]) > LOTS_THAT_MATTER else start
-        switches[at] = switch_after(history[at], start, severities_of(_with_rows(standard).rows))
-    return switches
+
+    def of(name: str) -> dict[int, Switch]:
+        switches = {}
+        for at, (outcomes, before) in logbook.histories(part, name, but).items():
+            standard = part.standards[at]
+            first = Switch(
+                standard.severity if standard.severity is Severity.TIGHTENED else Severity.NORMAL
+            )
+            switches[at] = switch_after(
+                outcomes, before or first, severities_of(_with_rows(standard).rows)
+            )
+        return switches
+
+    if not part.follows_standard:
+        return {}
+    others = {} if supplier.strip() else {name: of(name) for name in logbook.suppliers_of(part)}
+    return {
+        at: without_supplier(own, {name: each[at] for name, each in others.items()})
+        for at, own in of(supplier).items()
+    }
+
+
+def unheeded_switches(record: Record, logbook: Logbook) -> list[str]:
+    """For a lot that is not recorded: that the records call for a stricter plan than it got."""
+    stricter = {
+        at: switch
+        for at, switch in switches_for(record.part, logbook, "").items()
+        if switch.severity in (Severity.TIGHTENED, Severity.DISCONTINUED)
+        and switch.severity is not record.part.standards[at].severity
+    }
+    text = tr(
+        "This verdict is by the plan file's severity. A recorded lot would get another. {why}"
+    )
+    return [text.format(why=line) for line in switch_lines(record.part, stricter)]
 
 
 def orders_for(part: Part, switches: Switches) -> dict[Severity, list[int]]:
@@ -66,7 +98,8 @@ def orders_for(part: Part, switches: Switches) -> dict[Severity, list[int]]:
         ):
             orders.setdefault(severity, []).append(at)
     if stopped := [at for at, each in switches.items() if each.severity is Severity.DISCONTINUED]:
-        return {Severity.TIGHTENED: stopped}
+        unnamed = any(switches[at].reason is Reason.NO_SUPPLIER for at in stopped)
+        return {} if unnamed else {Severity.TIGHTENED: stopped}
     return orders
 
 

@@ -7,7 +7,9 @@ from decimal import Decimal
 from asplan_gui.core import progress
 from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.design.best_plan import design
+from asplan_gui.core.design.claims import counted_claim, measured_claim
 from asplan_gui.core.inspection.decision import Verdict, decide
+from asplan_gui.core.model.counting import CountingPlan, CountStage, counted_form
 from asplan_gui.core.model.estimate import constant_for
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.plan import (
@@ -19,15 +21,19 @@ from asplan_gui.core.model.plan import (
     single_stage,
     stages_from,
 )
-from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.requirement import Claim, Requirement
 from asplan_gui.core.model.shape import Shape
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.standard import MIL_STD_105E, Severity
 from asplan_gui.core.oc.curves import acceptance, curves
 from asplan_gui.core.oc.select_law import exact_law
+from asplan_gui.core.standards.tables import tabled_plan
+from asplan_gui.files.standard_tables import built_in
 from asplan_gui.text.language import tr
 
 _ONE_LIMIT = Specification()
 _TWO_LIMITS = Specification(lsl=Decimal(0), usl=Decimal(1))
+_COUNTED, _CLAIM = Specification(is_counted=True), Claim(Decimal("0.95"), Decimal("0.99"))
 
 
 @dataclass(frozen=True)
@@ -130,6 +136,25 @@ def _deviation_under_an_offset() -> float:
 def _total_inspection() -> float:
     plan = _plan("50 3.5575", Specification(sigma=Decimal(1)))
     return float(rectified(plan, curves(plan, [0.0003]), 2500).ati[0])
+
+
+def _counted_pa(lot_size: int | None) -> Callable[[], float]:
+    plan = CountingPlan((CountStage(80, 2, 3),), origin=Origin(lot_size=lot_size))
+    return lambda: float(acceptance(plan, [0.01])[0])
+
+
+def _claimed_n() -> float:
+    return counted_claim(_CLAIM, _COUNTED, 0, None).stages[0].n
+
+
+def _claimed_k() -> float:
+    return float(measured_claim(_CLAIM, _ONE_LIMIT, 30).stages[0].k_accept)
+
+
+def _tabled_ac() -> float:
+    standard = built_in(MIL_STD_105E).standard("II", Decimal("0.015"), 5000, Severity.TIGHTENED)
+    plan = counted_form(tabled_plan(standard, _COUNTED))
+    return plan.stages[0].accept if plan else float("nan")
 
 
 def verify() -> list[Finding]:
@@ -235,6 +260,29 @@ def verify() -> list[Finding]:
             1e-13,
             _deviation_under_an_offset,
         ),
+        (
+            tr("OC of 80 counted items, Ac 2, at 1%"),
+            tr("Binomial sum"),
+            0.9534468143,
+            1e-9,
+            _counted_pa(None),
+        ),
+        (
+            tr("The same in a lot of 1,000"),
+            tr("Hypergeometric sum"),
+            0.9607516816,
+            1e-9,
+            _counted_pa(1000),
+        ),
+        (tr("Counted items for 95% confidence in 99%"), "ln 0.05 / ln 0.99", 299, 0, _claimed_n),
+        (
+            tr("k of 30 readings for 95% confidence in 99%"),
+            tr("Noncentral t"),
+            3.064,
+            5e-5,
+            _claimed_k,
+        ),
+        (tr("Ac for 5,000 items at AQL 1.5, tightened"), "MIL-STD-105E", 5, 0, _tabled_ac),
         (tr("ATI of 50 items at 300 ppm, σ known"), "Minitab", 2042.6, 0.05, _total_inspection),
     ]
     findings = []

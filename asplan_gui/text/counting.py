@@ -20,14 +20,15 @@ def counting_instruction(plan: CountingPlan) -> list[str]:
             rule = tr("Accept if none fails; reject if {reject} or more do.")
         steps.append(f"{take} {rule}".format(total=total, **vars(stage)))
     if (last := plan.stages[-1]).reject > last.accept + 1:
-        steps.append(tr("A count between the two accepts the lot, and ends reduced inspection."))
+        ends = tr("A count between the two accepts the lot, and ends reduced inspection.")
+        steps.append(ends if plan.origin.standard else tr("A count between the two accepts too."))
     return steps
 
 
 def counting_basis(plan: CountingPlan) -> str:
     """Which lots the curve is for."""
     if (size := plan.origin.lot_size) is None:
-        return tr("The risks are binomial: those of lots that are much larger than the sample.")
+        return tr("The risks are binomial: those of large lots, or of lots from a steady process.")
     return tr("The risks are hypergeometric, for lots of {size:,} items.").format(size=size)
 
 

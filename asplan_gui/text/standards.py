@@ -72,6 +72,9 @@ def switch_text(switch: Switch, standard: Standard) -> str:
         Reason.MARGINAL_ON_REDUCED: tr("Lot {lots} had a count between Ac and Re on reduced."),
         Reason.ORDERED: tr("That was signed for with lot {lots}."),
         Reason.ORDERED_NOW: tr("That was signed for with this lot."),
+        Reason.NO_SUPPLIER: tr(
+            "That holds for {lots}, and this lot names no supplier. Give its supplier."
+        ),
     }[switch.reason].format(lots=", ".join(switch.lots))
     state = {
         Severity.NORMAL: tr("Normal inspection."),
@@ -80,7 +83,7 @@ def switch_text(switch: Switch, standard: Standard) -> str:
         Severity.DISCONTINUED: tr("Inspection is discontinued."),
     }[switch.severity]
     ahead = ""
-    if switch.severity is Severity.TIGHTENED:
+    if switch.severity is Severity.TIGHTENED and switch.reason is not Reason.NO_SUPPLIER:
         ahead = tr("Accepted in a row since: {count} of the 5 that end it.").format(
             count=switch.accepted_in_a_row
         )

@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-NAMES = ("design", "window", "records", "files", "plant")
+NAMES = ("design", "window", "bench", "records", "files", "plant")
 
 missed = False
 print("| Work | Measured | Target | Met |\n|---|---|---|---|")

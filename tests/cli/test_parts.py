@@ -111,3 +111,30 @@ def test_recorded_lots_switch_in_the_shell_too(asplan):
         f"{line} 0 --lot L-9 --switch reduced --by B --reason x"
     )
     assert "size" in asplan.refusal("decide c --record --inspector Ann --nonconforming 0 --lot L-9")
+
+
+def test_a_lot_that_is_not_recorded_is_told_of_a_stricter_severity(asplan):
+    asplan.run("lookup mil-std-105e --lot-size 1000 --aql 1% --part Cover -o c")
+    for lot in "ab":
+        asplan.run(
+            f"decide c --record --inspector Ann --lot-size 1000 --nonconforming 3 --lot {lot}"
+        )
+    assert "Tightened" in asplan.refusal("decide c --nonconforming 2 --strict")
+
+
+def test_a_column_of_marks_fills_a_pass_or_fail_check(sleeve):
+    rows = [line.split(",")[1:] for line in TABLE.split()] + [["", ""]] * 5
+    marks = ["Burrs", "ok", "FAIL", "pass", "NOK", *["pass"] * 4]
+    Path("lot.csv").write_text(
+        "\n".join(",".join([*row, mark]) for row, mark in zip(rows, marks, strict=True))
+    )
+    found = sleeve.json("decide sleeve.asplan lot.csv --strict")
+    assert [each["decision"] for each in found["characteristics"]] == ["accept", "accept", "reject"]
+    assert "both" in sleeve.refusal("decide sleeve.asplan lot.csv --nonconforming 0")
+    Path("lot.csv").write_text(Path("lot.csv").read_text().replace("NOK", "1"))
+    assert "Burrs, row 5" in sleeve.refusal("decide sleeve.asplan lot.csv")
+
+
+def test_a_count_cannot_be_of_more_items_than_the_lot_has(asplan):
+    asplan.run("enter --n 58 --ac 1 -o a")
+    assert "58" in asplan.refusal("decide a --nonconforming 0 --lot-size 20")

@@ -7,7 +7,7 @@ from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.model.estimate import estimate
 from asplan_gui.core.model.standard import MIL_STD_105E, MIL_STD_414, TABLED_SEVERITIES, Severity
 from asplan_gui.core.oc.summary import summarise
-from asplan_gui.core.standards.switching import Outcome, Reason, switch_after
+from asplan_gui.core.standards.switching import Outcome, Reason, Switch, switch_after
 from asplan_gui.files.standard_tables import built_in, own_table
 from tests.builders import counting, decimals, design, exact, single, tabled
 
@@ -136,12 +136,12 @@ def after(lots):
     """A and R are verdicts, m is marginal, - does not count, and a digit orders that severity."""
     history = []
     for at, lot in enumerate(lots):
-        now = switch_after(history, NORMAL, TABLED_SEVERITIES).severity
+        now = switch_after(history, Switch(), TABLED_SEVERITIES).severity
         if lot.isdigit():
             history.append(Outcome(str(at), TABLED_SEVERITIES[int(lot)], None, ordered=True))
         else:
             history.append(Outcome(str(at), now, None if lot == "-" else lot != "R", lot == "m"))
-    return switch_after(history, NORMAL, TABLED_SEVERITIES)
+    return switch_after(history, Switch(), TABLED_SEVERITIES)
 
 
 @pytest.mark.parametrize(

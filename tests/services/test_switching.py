@@ -153,3 +153,25 @@ def test_a_size_that_could_be_a_reading_waits(shift, usl, waiting):
     for each in shift.waiting_ids:
         shift.bench.use_as_name(each)
     assert shift.bench.record.details.size == 40
+
+
+def test_a_long_record_keeps_its_severity(cover):
+    inspect(cover, 5, 5, *[0] * 5, *[0, 0, 0, 0, 0, 5] * 7)
+    assert (
+        "".join(each.plan.origin.standard.severity[0] for each in cover.records)
+        == "nnttttt" + "n" * 42
+    )
+
+
+def test_leaving_the_supplier_out_earns_no_easier_plan(cover):
+    cover.bench.set_detail("supplier", "North")
+    inspect(cover, 3, 3)
+    begin(cover)
+    cover.bench.set_detail("supplier", "")
+    assert (in_force(cover)[0], "North" in plan_line(cover.bench.record)) == ("tightened", True)
+
+
+@pytest.mark.parametrize("text", ["2", "1,200"])
+def test_a_count_does_not_pass_for_the_lot_size(cover, text):
+    begin(cover, text)
+    assert (cover.bench.state, "F9" in cover.bench.news.text) == (State.LOT_SIZE, True)

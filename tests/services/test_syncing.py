@@ -20,13 +20,14 @@ from asplan_gui.records import store
 from asplan_gui.records.database import Database
 from asplan_gui.records.events import Disposition, Signature, Status
 from asplan_gui.records.listing import Filter
+from asplan_gui.records.plant.schema import MIGRATIONS
 from asplan_gui.records.plant.server import Server
 from asplan_gui.services import syncing
 from asplan_gui.services.bench.catalogue import list_issued
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.supervising import settle
 from asplan_gui.services.syncing import sync
-from tests.builders import BUSH, RING, example_lot, readings, record_of, single
+from tests.builders import BUSH, RING, SLEEVE, example_lot, readings, record_of, single
 from tests.postgres import PASSWORD
 from tests.services.conftest import Shift
 
@@ -319,3 +320,25 @@ class TestPasswords:
             with pytest.raises(ASPlanError) as refusal:
                 sync(logbook, url)
             assert ("s3cret" in str(refusal.value), refusal.value.__cause__) == (False, None)
+
+
+def test_a_plant_of_version_1_takes_parts_and_shows_them_once_it_is_upgraded(
+    shift, postgres, plant
+):
+    old = postgres.new_database()
+    postgres.execute(old, MIGRATIONS[0] + "UPDATE asplan.version SET version = 1")
+    shift.open(SLEEVE, "Sleeve")
+    shift.enter("L-1", "Ann", "12.01", "50.02", "11.99", "49.97", "12.00", "50.05", "2")
+    assert sync(shift.logbook, postgres.url(old, "bench")).sent > 7
+    assert syncing.set_up_plant(postgres.url(old)) is True
+    assert postgres.execute(old, "SELECT lot, status, n FROM asplan.lot_verdicts") == [
+        ("L-1", "reject", None)
+    ]
+    query = "SELECT characteristic, status, nonconforming FROM asplan.check_verdicts ORDER BY 1"
+    assert postgres.execute(old, query) == [
+        ("Bore", "accept", None),
+        ("Burrs", "reject", 2),
+        ("Length", "accept", None),
+    ]
+    query = "SELECT sum(items) FROM asplan.lot_readings GROUP BY check_number ORDER BY check_number"
+    assert postgres.execute(old, query) == [(3,), (3,), (8,)]

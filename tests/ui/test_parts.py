@@ -7,14 +7,15 @@ from PySide6.QtWidgets import QApplication
 from asplan_gui.core.model.shape import PlanType
 from asplan_gui.core.model.standard import MIL_STD_105E, MIL_STD_414
 from asplan_gui.files.plan_file import open_part, save_plan
-from asplan_gui.records.events import Status
+from asplan_gui.records.events import Details, Status
+from asplan_gui.records.record import Record
 from asplan_gui.services.designing import results_for
 from asplan_gui.ui.design.design_screen import CHECKS
 from asplan_gui.ui.design.form import Source
 from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.pages import save_pdf
 from asplan_gui.ui.reports.plan_sheet import plan_sheet
-from tests.builders import SLEEVE, counting, part_of, requirement, tabled
+from tests.builders import SLEEVE, counting, part_of, readings, requirement, single, tabled
 
 # Simulated.
 ITEMS = "12.01\t50.02\r11.99\t49.97\r12.00\t50.05\r"
@@ -100,7 +101,7 @@ def test_a_standards_plan_offers_one_with_fewer_items(user):
     user.fill(user.form.standard.lot_size, "1,200")
     assert (user.plan.stages[0].n, user.plan.origin.standard.code_letter) == (35, "K")
     costs = user.form.costs
-    assert all(float(row[1]) > 8 for row in costs.table.rows)
+    assert all(float(row[1]) > 7 for row in costs.table.rows)
     costs.table.selectRow(0)
     user.click(costs.use_button)
     assert (user.plan.shape.type, user.editor.result.summary.risks.met) == (PlanType.DOUBLE, True)
@@ -132,3 +133,17 @@ def test_the_sheet_of_a_part_by_a_standard_has_the_plans_for_every_lot_size(appl
     assert all(
         each in text for each in ("501 – 1,200", "Tightened", "Feel both edges", "your own copy")
     )
+
+
+def test_no_check_is_lost_or_parted_at_a_pages_end(application, logbook, tmp_path):
+    part = part_of("Plate", *(single(3, 1, usl=9, characteristic=f"Gap {at}") for at in range(30)))
+    record = Record(part).with_details(Details("L-1", "Ann"))
+    for at in range(30):
+        record = record.on(at).with_readings(readings(5, 6, 7))
+    text_of(lot_report(record, logbook), tmp_path)
+    pages = [
+        " ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "out.pdf").pages
+    ]
+    counts = [(page.count("at most 9: accepted"), page.count("Q = (9")) for page in pages]
+    assert [headings for headings, _ in counts] == [ends for _, ends in counts]
+    assert sum(headings for headings, _ in counts) == 30

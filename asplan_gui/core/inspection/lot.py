@@ -119,6 +119,12 @@ class Lot(_Sampled[Plan, Decision]):
 class CountedLot(_Sampled[CountingPlan, CountDecision]):
     """A pass-or-fail check. Its readings are 1 for each nonconforming item and 0 for each other."""
 
+    def check_room_for(self, count: int) -> None:
+        """A count stands for items that nobody entered one by one, so the lot must have them."""
+        super().check_room_for(count)
+        if self.size is not None and (n := len(self.readings) + count) > self.size:
+            raise RefusalError(Fault.LOT_SMALLER_THAN_SAMPLE, "lot_size", n=n)
+
     def _decide(self, readings: tuple[Decimal, ...]) -> CountDecision:
         return decide_count(self.plan, readings)
 

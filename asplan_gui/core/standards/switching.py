@@ -1,6 +1,6 @@
 """MIL-STD-105E's rules for switching between normal, tightened and reduced inspection."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
@@ -8,7 +8,7 @@ from asplan_gui.core.model.standard import Severity
 
 _REJECTIONS_TO_TIGHTEN, _AMONG = 2, 5
 _ACCEPTANCES_TO_RELAX, _REJECTIONS_TO_STOP, _ACCEPTANCES_TO_REDUCE = 5, 5, 10
-# A spell of tightened inspection is at most 25 lots, so no earlier ones bear on the next.
+# So many lots are judged afresh. For those before them, the severity on record is trusted.
 LOTS_THAT_MATTER = 40
 
 
@@ -24,6 +24,8 @@ class Reason(StrEnum):
     # By a person's signature: with an earlier lot, or with this one.
     ORDERED = "ordered"
     ORDERED_NOW = "ordered_now"
+    # The lot names no supplier, so it is treated as that with the worst record.
+    NO_SUPPLIER = "no_supplier"
 
 
 @dataclass(frozen=True)
@@ -70,11 +72,16 @@ class Switch:
         return [each for each in allowed[self.severity] if each in tabled]
 
 
-def switch_after(
-    history: Iterable[Outcome], start: Severity, tabled: Collection[Severity]
-) -> Switch:
-    """`history` is oldest first. A table without tightened plans stays on normal."""
-    switch, names = Switch(start if start in tabled else Severity.NORMAL), list[str]()
+def switch_after(history: Iterable[Outcome], start: Switch, tabled: Collection[Severity]) -> Switch:
+    """`start` is how things stood before the `history`, which is oldest first.
+
+    A table without tightened plans stays on normal.
+    """
+    switch = start if start.severity in tabled else Switch()
+    switch = (
+        replace(switch, reason=Reason.ORDERED) if switch.reason is Reason.ORDERED_NOW else switch
+    )
+    names = ["…"] * len(switch.since)
     for lot in history:
         if lot.ordered and lot.severity in tabled:
             switch, names = Switch(lot.severity, Reason.ORDERED, (lot.lot,)), []
@@ -83,7 +90,7 @@ def switch_after(
         if lot.accepted is None or (lot.accepted and easier):
             continue
         names.append(lot.lot)
-        switch = replace(switch, since=(*switch.since, lot.accepted))
+        switch = replace(switch, since=(*switch.since[-LOTS_THAT_MATTER:], lot.accepted))
         if (following := _following(switch, names, lot.marginal)) and (
             following.severity in tabled or following.severity is Severity.DISCONTINUED
         ):
@@ -109,3 +116,13 @@ def _following(switch: Switch, names: list[str], marginal: bool) -> Switch | Non
         reason = Reason.REJECTED_ON_REDUCED if rejected(1) else Reason.MARGINAL_ON_REDUCED
         return Switch(Severity.NORMAL, reason, (names[-1],))
     return None
+
+
+def without_supplier(own: Switch, others: Mapping[str, Switch]) -> Switch:
+    """For a lot that names no supplier. Leaving the name out must not earn an easier plan."""
+    for severity in (Severity.DISCONTINUED, Severity.TIGHTENED):
+        if own.severity is severity:
+            break
+        if names := tuple(name for name, each in others.items() if each.severity is severity):
+            return Switch(severity, Reason.NO_SUPPLIER, names)
+    return own

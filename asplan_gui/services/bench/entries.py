@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from enum import Enum, auto
 
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.numbers import parse_lot_size
 from asplan_gui.core.model.part import name_key
 from asplan_gui.core.model.units import Likeness, is_common_unit, likeness
 from asplan_gui.files.bench_file import PlanListing, Why
@@ -27,6 +29,7 @@ from asplan_gui.services.switching import is_discontinued
 
 # Serial numbers of lots or badges that are of one series differ by less than this share.
 _SAME_SERIES = 0.25
+_LEAST_USUAL_LOT = 10
 _SAME_RUN = timedelta(seconds=60)
 # A slip of the hand has no run of digits beside its letters, as a label has.
 _LABEL = re.compile(r"^[^\W\d].*[0-9]{2}|[0-9]{3}.*[^\W\d]|[^\W\d][-/ ][0-9]|[0-9][-/][0-9]")
@@ -121,9 +124,8 @@ def interpret(entry: Entry, scene: Scene) -> Meaning | Why:
         and (meaning := _as_detail(text, record, scale))
     ):
         return meaning
-    if needs_size(record) and is_whole(text):
-        doubtful = could_be_whole_reading(record, text) or _like_lot_number(text, record)
-        return Why.MAYBE_SIZE if doubtful else Meaning.LOT_SIZE
+    if needs_size(record) and (meaning := _as_size(text, record, scale)):
+        return meaning
     if scene.awaits_serial and not (
         scale.is_reading(text) or scale.is_carried_by(text) or has_decimals(text)
     ):
@@ -177,6 +179,18 @@ def _as_detail(text: str, record: Record, scale: Scale) -> Meaning | Why | None:
     if not has_number:
         return Meaning.LOT_NUMBER
     return Why.ANOTHER_LOT if _like_lot_number(text, record) else Meaning.INSPECTOR
+
+
+def _as_size(text: str, record: Record, scale: Scale) -> Meaning | Why | None:
+    """Too small a size would give too easy a plan, so a reading or a count must not pass for it."""
+    try:
+        size = parse_lot_size(text)
+    except InputError:
+        return None
+    if not is_whole(text):
+        return Why.NO_SIZE if scale.fits(text) and "." in text else Why.MAYBE_SIZE
+    doubtful = size < _LEAST_USUAL_LOT or could_be_whole_reading(record, text)
+    return Why.MAYBE_SIZE if doubtful or _like_lot_number(text, record) else Meaning.LOT_SIZE
 
 
 def _as_serial_number(text: str, record: Record, scale: Scale) -> Meaning | Why | None:

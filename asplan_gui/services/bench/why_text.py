@@ -33,7 +33,7 @@ def why_text(entry: Waiting) -> str:
         Why.OTHER_CHANNEL: tr("{text:quoted} is from another gauge than the first reading."),
         Why.NO_SIZE: tr("{text:quoted} looks like a reading. Give the lot size first."),
         Why.MAYBE_SIZE: tr(
-            "{text:quoted} could be a reading or a label. If it is the lot size, press F9."
+            "{text:quoted} could be something else. If it is the lot size, press F9."
         ),
         Why.DISCONTINUED: tr("{text:quoted} came while inspection is discontinued."),
         Why.OTHER_CHECK: tr("{text:quoted} looks like another check's reading."),

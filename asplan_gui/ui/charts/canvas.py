@@ -91,7 +91,7 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
             if axis is not None:
                 drawn.setLabel(html.escape(axis.title))
         whole = ticks_of(figure.y, 6) if figure.y and figure.y.whole else None
-        plot.getAxis("left").setTicks(whole and [whole])
+        plot.getAxis("left").setTicks(None if whole is None else [whole])
         plot.setXRange(*position(figure.x, [figure.x.low, figure.x.high]), padding=0.015)
         plot.setYRange(*((figure.y.low, figure.y.high) if figure.y else (0, 1)), padding=0)
 

@@ -45,7 +45,7 @@ class Importer:
         return self._by_check([(tr("the paste"), lambda: text)], record)
 
     def _by_check(self, inputs: Sequence[Input], record: Record) -> dict[int, Extract] | None:
-        by_check = {record.at: inputs}
+        by_check, found = {record.at: inputs}, dict[int, Extract]()
         if record.part.has_several or record.plan.specification.is_counted:
             job = partial(importing.sources_by_check, [load for _, load in inputs], record)
             if (done := wait_for(self._parent, tr("Reading…"), job, only_reads=True)) is None:
@@ -55,11 +55,11 @@ class Importer:
                     (f"{inputs[place][0]}: {record.part.names[at]}", partial(_itself, source))
                     for place, source in sources
                 ]
-                for at, sources in done.result.items()
+                for at, sources in done.result[0].items()
             }
-        found = {}
+            found = done.result[1]
         for at, own in by_check.items():
-            whole = len(own) == len(by_check) == 1
+            whole = len(own) == len(by_check) == 1 and not found
             if (extract := self._read(own, record.on(at), whole)) is None:
                 return None
             found[at] = extract

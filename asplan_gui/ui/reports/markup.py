@@ -21,11 +21,12 @@ def title(words: str) -> str:
     return f'<p style="font-size: 20px; margin: 0 0 4px 0"><b>{text(words)}</b></p>'
 
 
-def heading(words: str, *, rule: bool = False) -> str:
+def heading(words: str, *, rule: bool = False, new_page: bool = False) -> str:
     """A section's heading. With a `rule`, it begins a check, which a page's end does not part."""
     tag, style = "h3", "margin: 10px 0 3px 0"
     if rule:
         tag, style = "h2", "margin: 14px 0 3px 0; background-color: #e4e8ed; color: black"
+    style += "; page-break-before: always" * new_page
     size = 15 if rule else 13
     return f'<{tag} style="{style}"><span style="font-size: {size}px">{text(words)}</span></{tag}>'
 

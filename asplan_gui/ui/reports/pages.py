@@ -1,5 +1,6 @@
 """From HTML and pictures to numbered pages. Nothing here needs the UI thread."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
@@ -16,6 +17,7 @@ from PySide6.QtGui import (
     QPainter,
     QPalette,
     QPdfWriter,
+    QTextBlock,
     QTextCursor,
     QTextDocument,
     QTextFormat,
@@ -30,7 +32,7 @@ from asplan_gui.text.language import tr
 # Pages are laid out this many units wide, whatever the paper and the printer.
 WIDTH = 690
 _FOOTER = 26
-_MOST_SHRINK = 0.85
+_MOST_SHRINK, _FEW_PAGES = 0.85, 10
 _LEAST_UNDER_A_HEADING, _ROOM_ABOVE_A_HEADING = 110.0, 14
 
 
@@ -76,9 +78,7 @@ def paint(pages: Pages, device: QPagedPaintDevice) -> None:
     shrink, count = min(height / document.size().height(), 1.0), 1
     # A slightly smaller page is better than a second one with only the signature on it.
     if shrink < _MOST_SHRINK and not pages.one_page:
-        shrink = 1.0
-        document.setPageSize(QSizeF(WIDTH, height))
-        _keep_sections_together(document, height)
+        document, shrink = _in_pages(pages, height)
         count = document.pageCount()
 
     context = QAbstractTextDocumentLayout.PaintContext()
@@ -95,8 +95,8 @@ def paint(pages: Pages, device: QPagedPaintDevice) -> None:
                 device.newPage()
             painter.save()
             painter.scale(shrink, shrink)
-            painter.translate(0, -page * height)
-            context.clip = QRectF(0, page * height, WIDTH + 2, height / shrink)
+            painter.translate(0, -page * height / shrink)
+            context.clip = QRectF(0, page * height / shrink, WIDTH + 2, height / shrink - 0.1)
             painter.setClipRect(context.clip)
             document.documentLayout().draw(painter, context)
             painter.restore()
@@ -107,23 +107,48 @@ def paint(pages: Pages, device: QPagedPaintDevice) -> None:
         painter.end()
 
 
-def _keep_sections_together(document: QTextDocument, height: float) -> None:
-    """Qt would leave a heading at the foot of one page, and what it heads on the next."""
-    layout, block, headings = document.documentLayout(), document.begin(), []
-    while block.isValid():
-        headings += [block] * bool(block.blockFormat().headingLevel())
-        block = block.next()
+def _in_pages(pages: Pages, height: float) -> tuple[QTextDocument, float]:
+    """The document, and the share of its size at which its last page is not nearly empty."""
+    for shrink in (1.0, 0.96, 0.92):
+        document = _document(pages, _breaks(pages, height / shrink))
+        document.setPageSize(QSizeF(WIDTH, height / shrink))
+        end = document.documentLayout().blockBoundingRect(document.lastBlock()).top()
+        if end % (height / shrink) > _LEAST_UNDER_A_HEADING or document.pageCount() > _FEW_PAGES:
+            break
+    return document, shrink
+
+
+def _breaks(pages: Pages, height: float) -> list[int]:
+    """The blocks that begin a page, since Qt would part a heading from what it heads."""
+    document = _document(pages)
+    document.setPageSize(QSizeF(WIDTH, height))
+    blocks = map(document.findBlockByNumber, range(document.blockCount()))
+    headings = [each for each in blocks if each.blockFormat().headingLevel()]
     mains = [each for each in headings if each.blockFormat().headingLevel() == 2]
+    place, breaks = document.documentLayout().blockBoundingRect, []
+    kept = False
     for each in headings:
         progress.checkpoint()
-        top, needed = layout.blockBoundingRect(each).top(), _LEAST_UNDER_A_HEADING
+        if kept and each not in mains:
+            continue
+        kept = False
+        top, needed = place(each).top(), _LEAST_UNDER_A_HEADING
         if each in mains[:-1]:
-            length = layout.blockBoundingRect(mains[mains.index(each) + 1]).top() - top
-            needed = length - _ROOM_ABOVE_A_HEADING if length < height * 0.7 else needed
+            length = place(mains[mains.index(each) + 1]).top() - top
+            kept = length < height * 0.7
+            needed = length - _ROOM_ABOVE_A_HEADING if kept else needed
         if top % height + needed > height:
-            form = each.blockFormat()
-            form.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
-            QTextCursor(each).setBlockFormat(form)
+            breaks.append(each.blockNumber())
+            _break_before(each)
+            # Qt's own update after such a change leaves some of the later text out.
+            document.markContentsDirty(each.position(), document.characterCount() - each.position())
+    return breaks
+
+
+def _break_before(block: QTextBlock) -> None:
+    form = block.blockFormat()
+    form.setPageBreakPolicy(QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore)
+    QTextCursor(block).setBlockFormat(form)
 
 
 def _font(pixels: int) -> QFont:
@@ -134,7 +159,7 @@ def _font(pixels: int) -> QFont:
     return font
 
 
-def _document(pages: Pages) -> QTextDocument:
+def _document(pages: Pages, breaks: Sequence[int] = ()) -> QTextDocument:
     document = QTextDocument()
     document.setDefaultFont(_font(11))
     document.setUseDesignMetrics(True)
@@ -143,6 +168,8 @@ def _document(pages: Pages) -> QTextDocument:
         kind = QTextDocument.ResourceType.ImageResource
         document.addResource(kind, QUrl(f"picture:{number}"), image)
     document.setHtml(pages.html)
+    for number in breaks:
+        _break_before(document.findBlockByNumber(number))
     return document
 
 

@@ -68,7 +68,7 @@ def plan_sheet(part: Part, results: Sequence[Result]) -> Document:
         html += [check_html(at, each.summary) for at, each in enumerate(results)]
         html += [_tables_of_plans(part)]
         html += [
-            markup.heading(tr("The lot"), rule=part.has_several),
+            markup.heading(tr("The lot"), rule=part.has_several, new_page=part.has_several),
             _boxes([[text(name) for name in blanks]], 30),
         ]
         html += [

@@ -25,6 +25,7 @@ from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.station_lock import hashed, is_password
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
+from asplan_gui.ui.design.form import Source
 from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.pages import save_pdf
 from asplan_gui.ui.window.application import open_settings, prepare_application
@@ -108,6 +109,15 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
         yield Check(
             f"a {kind} plan meets both risks with fewer items",
             more is not None and not more.misses_a_risk and more.max_asn < _BEST_MAX_ASN - 2,
+        )
+    form.source.choose(Source.STANDARD)
+    for counted, n in ((False, 35), (True, 80)):
+        form.specification.set_counted(counted)
+        _wait_for_plan(first)
+        tabled = first.editor.plan
+        yield Check(
+            f"a standard's table gives its plan of {n}",
+            tabled is not None and tabled.stages[0].n == n,
         )
     first.hide()
 

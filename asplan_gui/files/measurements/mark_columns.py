@@ -1,0 +1,35 @@
+"""A column that says of each item whether it passed a check."""
+
+from decimal import Decimal
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.reading import Reading
+from asplan_gui.files.measurements.cells import is_number
+from asplan_gui.files.measurements.layout import Table
+from asplan_gui.files.measurements.reader import Extract
+from asplan_gui.files.measurements.vocabulary import passes
+from asplan_gui.text.figures import quoted
+from asplan_gui.text.language import tr
+
+
+def marks_in(table: Table, name: str) -> Extract | None:
+    """None if no such column holds anything. 0 and 1 could mean either, and are refused."""
+    if not (columns := table.named(name)):
+        return None
+    if len(columns) > 1:
+        raise InputError(tr("Several columns are headed {name}.").format(name=quoted(name)))
+    cells = [(row.number, row.cell(columns[0])) for row in table.data]
+    while cells and not cells[-1][1]:
+        cells.pop()
+    marks = []
+    for number, cell in cells:
+        if is_number(cell) or (passed := passes(cell)) is None:
+            text = tr(
+                "{name}, row {row}: {text} is neither pass nor fail. Write one of those words."
+            )
+            raise InputError(text.format(name=name, row=number, text=quoted(cell)))
+        marks.append(Reading(cell, Decimal(not passed)))
+    origin = tr("{count} items from column {label}.").format(
+        count=len(marks), label=table.label(columns[0])
+    )
+    return Extract(marks, origin, [], []) if marks else None

@@ -1,0 +1,88 @@
+"""From Enter to the reading stored and shown, in the real window."""
+
+import os
+import random
+import sqlite3
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QKeyEvent
+
+from asplan_gui.files.plan_file import save_plan
+from asplan_gui.services.logbook import Logbook
+from asplan_gui.ui.window.application import open_settings, prepare_application
+from asplan_gui.ui.window.main_window import MainWindow
+from tests.benchmarks.timing import Row, seconds
+from tests.builders import part_of, single
+
+# A gauge that is worked by hand sends no more than this.
+SECONDS_APART, READINGS = 0.12, 200
+
+
+def window_for(folder, checks):
+    folder.mkdir()
+    plans = (
+        single(READINGS + 1, 1.5, lsl=9, usl=11, characteristic=f"Size {at}")
+        for at in range(checks)
+    )
+    save_plan(part_of("Plate", *plans), folder / "plate.asplan")
+    window = MainWindow(open_settings(folder), Logbook(folder / "records.sqlite"))
+    window.open_for_inspection(folder / "plate.asplan")
+    window.resize(1366, 700)
+    window.show()
+    return window
+
+
+def run():
+    os.environ.setdefault("QT_QPA_PLATFORM", "xcb" if os.environ.get("DISPLAY") else "offscreen")
+    with tempfile.TemporaryDirectory() as name:
+        home, chance = Path(name), random.Random(4)
+        application = prepare_application(open_settings(home))
+
+        def enter(window, text):
+            box = window.inspect.entry.box
+            box.setText(text)
+            start = time.perf_counter()
+            application.sendEvent(
+                box,
+                QKeyEvent(QEvent.Type.KeyPress, Qt.Key.Key_Return, Qt.KeyboardModifier.NoModifier),
+            )
+            application.processEvents()
+            took = time.perf_counter() - start
+            while time.perf_counter() < start + SECONDS_APART:
+                time.sleep(0.002)
+                application.processEvents()
+            return took
+
+        bare = sqlite3.connect(home / "bare.sqlite", isolation_level=None)
+        bare.execute("CREATE TABLE readings (value)")
+        times = {}
+        for checks in (1, 200):
+            window = window_for(home / str(checks), checks)
+            for text in ("L-1", "Ann", *[""] * 20):
+                enter(window, text)
+            times[checks] = [
+                (
+                    enter(window, f"{chance.gauss(10, 0.2):.3f}"),
+                    seconds(bare.execute, "INSERT INTO readings VALUES (1)"),
+                )
+                for _ in range(READINGS)
+            ]
+            assert sum(len(check.values) for check in window.bench.record.checks) == READINGS
+            window.shut_down()
+            window.hide()
+        bare.close()
+    ours, commit = 1e3 * np.percentile(times[1], 95, axis=0)
+    measured = f"{ours:.1f} ms against {commit:.1f} ms"
+    yield Row(
+        "A reading, 95th percentile, against a bare commit",
+        measured,
+        "within 16 ms",
+        ours <= commit + 16,
+    )
+    one, many = (1e3 * np.median(each, axis=0)[0] for each in times.values())
+    measured = f"{many:.1f} ms against {one:.1f} ms: {many / one:.2f} times"
+    yield Row("A reading among 200 checks, against one", measured, "at most 2", many <= 2 * one)
