@@ -11,7 +11,7 @@ from asplan_gui.core.model.plan import Plan, double_stages, single_stage, stages
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import Shape
-from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.core.model.standard import Severity
 from asplan_gui.files.locations import resource
 from asplan_gui.files.plan_file import open_part
@@ -46,8 +46,9 @@ def open_plan(path):
 
 
 def specification(**values):
-    names = ("lsl", "usl", "sigma", "plausible_min", "plausible_max")
+    names = ("lsl", "usl", "sigma", "plausible_min", "plausible_max", "gauge_ratio")
     numbers = {key: exact(values[key]) for key in names if values.get(key) is not None}
+    numbers["distribution"] = Distribution(values.get("distribution", "normal"))
     return Specification(**values | numbers)
 
 

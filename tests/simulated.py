@@ -6,6 +6,7 @@ import numpy as np
 
 from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.inspection.levels import level_of
+from asplan_gui.core.inspection.normality import normality
 from asplan_gui.core.inspection.queries import Precedent, reading_queries
 from tests.builders import single
 
@@ -48,3 +49,11 @@ def simulated_outcomes(plan, mean, sigma, lots, seed=0):
     ]
     accepted = np.array([each.verdict is Verdict.ACCEPT for each in decisions])
     return accepted, np.array([each.n for each in decisions])
+
+
+def false_alarms(n, step, lots):
+    """The share of normal samples, rounded to so many σ, that the test of normality warns of."""
+    chance = np.random.default_rng(16)
+    samples = np.round(chance.normal(size=(lots, n)) / step + chance.random((lots, 1))).astype(int)
+    tests = (normality(tuple(map(Decimal, each))) for each in samples.tolist())
+    return np.mean([test is not None and test.p_value < 0.01 for test in tests])

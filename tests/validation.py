@@ -20,7 +20,7 @@ from tests.builders import (
     specification,
 )
 from tests.reference import paper, table
-from tests.simulated import PROCESSES, share_held
+from tests.simulated import PROCESSES, false_alarms, share_held
 
 ONE_LIMIT, BOTH = specification(), {"lsl": 0, "usl": 1}
 PAPER = table("paper_double_plans")
@@ -204,6 +204,12 @@ if __name__ == "__main__":
     checks = [*curve_checks(), *design_checks()]
     show("Agreement", ["What", "Against", "Cases", "Largest difference"], checks)
     show("Normal lots held", ["Process", "n = 3", "5", "10", "22"], held_lots())
+    sizes = (8, 22, 39, 100, 500)
+    alarms = (
+        [step, *(f"{false_alarms(n, step, 10_000):.2%}" for n in sizes)]
+        for step in (0.1, 0.25, 0.5, 1)
+    )
+    show("False alarms of normality", ["Step in σ", *map(str, sizes)], alarms)
     show("Table 6's last plan", ["Allowed", "Computed", "Simulated lots"], simulation())
     columns = [
         "RQL",

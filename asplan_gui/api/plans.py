@@ -45,6 +45,8 @@ def design(
     approver: str = "",
     plausible_min: Number | None = None,
     plausible_max: Number | None = None,
+    distribution: str = "normal",
+    gauge_ratio: Number | None = None,
     method: str = "exact",
     minimise: str = "max-asn",
     equal_sizes: bool = False,
@@ -80,6 +82,10 @@ def design(
         The plan's revision, and who approved it.
     plausible_min, plausible_max : number, optional
         Where any true reading lies, good or bad. One outside is queried.
+    distribution : {"normal", "lognormal"}, optional
+        That of a lot's values. If it is lognormal, `sigma` is of their natural logarithms.
+    gauge_ratio : number, optional
+        The most that the gauge's standard deviation can be, as a share of the lot's.
     method : {"exact", "wallis", "l5", "l6", "sommers"}, optional
         The curve to design by. The result's risks are the true ones whatever the method.
     minimise : {"max-asn", "aql-asn"}, optional
@@ -151,6 +157,8 @@ def enter(
     approver: str = "",
     plausible_min: Number | None = None,
     plausible_max: Number | None = None,
+    distribution: str = "normal",
+    gauge_ratio: Number | None = None,
     instruction: str = "",
     ac: Numbers | None = None,
     re: Numbers | None = None,
@@ -174,6 +182,8 @@ def enter(
     aql, rql, alpha, beta, lsl, usl, sigma, part, characteristic, unit : optional
         As for `design`. With a requirement, the plan is checked against it.
     revision, approver, plausible_min, plausible_max, instruction, lot_size : optional
+        As for `design`.
+    distribution, gauge_ratio : optional
         As for `design`.
 
     Returns
@@ -206,6 +216,8 @@ def lookup(
     approver: str = "",
     plausible_min: Number | None = None,
     plausible_max: Number | None = None,
+    distribution: str = "normal",
+    gauge_ratio: Number | None = None,
     instruction: str = "",
 ) -> Plan:
     """Look a plan up in a standard, and compute its true figures.
@@ -222,7 +234,7 @@ def lookup(
     severity : {"normal", "tightened", "reduced"}, optional
     lsl, usl, sigma, part, characteristic, unit, revision, approver : optional
         As for `design`.
-    plausible_min, plausible_max, instruction : optional
+    plausible_min, plausible_max, instruction, distribution, gauge_ratio : optional
         As for `design`.
 
     Returns
@@ -290,6 +302,8 @@ def table(
     approver: str = "",
     plausible_min: Number | None = None,
     plausible_max: Number | None = None,
+    distribution: str = "normal",
+    gauge_ratio: Number | None = None,
     method: str = "exact",
     minimise: str = "max-asn",
     equal_sizes: bool = False,
@@ -310,7 +324,7 @@ def table(
         As for `design`.
     revision, approver, plausible_min, plausible_max, method, minimise, equal_sizes
         As for `design`.
-    stages, first, most, attributes, lot_size, zero_acceptance
+    stages, first, most, attributes, lot_size, zero_acceptance, distribution, gauge_ratio
         As for `design`.
 
     Returns

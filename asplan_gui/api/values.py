@@ -51,6 +51,10 @@ class Plan:
         The plan's revision, and who approved it.
     plausible_min, plausible_max : float or None
         The range outside which a reading is queried.
+    distribution, gauge_ratio : str, float or None
+        What the risks assume of the lot and of the gauge.
+    perfect_gauge_asn : float or None
+        For a plan just designed with a gauge ratio, the `max_asn` that it would have without.
     kind, instruction : str
         ``"variables"`` or ``"attributes"``, and what the inspector is told to do.
     lot_size : int or None
@@ -104,6 +108,9 @@ class Plan:
     severity: str | None
     code_letter: str | None
     inspect_all: bool | None
+    distribution: str | None
+    gauge_ratio: float | None
+    perfect_gauge_asn: float | None = field(compare=False)
 
 
 @dataclass(frozen=True)
@@ -156,7 +163,9 @@ def public(summary: Summary, warnings: list[str] | None = None) -> Plan:
     given |= vars(exact.requirement) if exact.requirement else {}
     given |= {"aql": exact.origin.standard.aql} if exact.origin.standard else {}
     given |= {
-        name: value for name, value in vars(exact.specification).items() if name != "is_counted"
+        name: value
+        for name, value in vars(exact.specification).items()
+        if name not in ("is_counted", "distribution", "gauge_ratio")
     }
     given |= {name: float(x) for name, x in given.items() if isinstance(x, Decimal)}
     warnings = shortfalls(summary) if warnings is None else warnings

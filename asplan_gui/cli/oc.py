@@ -31,7 +31,10 @@ def oc(arguments: Namespace) -> None:
     split, lot_size = options.split(plan.specification), options.one("lot_size", parse_count)
     result = evaluate(plan, [float(p) for p in qualities], split, lot_size)
 
-    left_out = ["warnings", *(["pa"] if result.pa is None else ["pa_min", "pa_max"])]
+    left_out = ["warnings", *["pa"] * (result.pa is None)]
+    left_out += ["pa_min", "pa_max"] * (
+        result.pa is not None and not plan.specification.gauge_ratio
+    )
     left_out += ["aoq", "ati", "aoql", "aoql_p"] if lot_size is None else []
     data = {key: value for key, value in asdict(result).items() if key not in left_out}
     columns = {key: shown for key, shown in _COLUMNS.items() if key in data}

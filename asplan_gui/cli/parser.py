@@ -11,6 +11,7 @@ from asplan_gui import __version__
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import APPROXIMATIONS, Criterion, Method
 from asplan_gui.core.model.shape import PlanType
+from asplan_gui.core.model.specification import Distribution
 from asplan_gui.core.model.standard import TABLED_SEVERITIES
 
 _PROPORTIONS = "Write a quality level or a risk as 2%, 500ppm or a bare fraction, 0.02."
@@ -257,6 +258,16 @@ def _plan_options(
     group.add_argument("--lsl", metavar="X", help="lower specification limit")
     group.add_argument("--usl", metavar="X", help="upper specification limit")
     group.add_argument("--sigma", metavar="S", help="the process's standard deviation, if known")
+    group.add_argument(
+        "--distribution",
+        choices=[each.value for each in Distribution],
+        help="if lognormal, --sigma is of the logarithms",
+    )
+    group.add_argument(
+        "--gauge-ratio",
+        metavar="G",
+        help="the most that the gauge's deviation can be, as a share of the lot's",
+    )
     for name in ("part", "characteristic", "unit", "revision", "approver", "instruction"):
         group.add_argument(f"--{name}", metavar="TEXT", default="")
     group.add_argument("--plausible-min", metavar="X", help="query any reading below this")

@@ -42,6 +42,7 @@ class Why(StrEnum):
     OTHER_UNIT = "other_unit"
     WRONG_UNIT = "wrong_unit"
     OTHER_CHANNEL = "other_channel"
+    NOT_POSITIVE = "not_positive"
     NO_SIZE = "no_size"
     MAYBE_SIZE = "maybe_size"
     DISCONTINUED = "discontinued"
@@ -69,6 +70,7 @@ class Why(StrEnum):
             Why.OTHER_UNIT,
             Why.WRONG_UNIT,
             Why.OTHER_CHANNEL,
+            Why.NOT_POSITIVE,
             Why.OTHER_CHECK,
             Why.NOT_A_COUNT,
             Why.MAYBE_COUNT,

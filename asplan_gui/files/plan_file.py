@@ -11,7 +11,7 @@ from asplan_gui.core.model.counting import AnyPlan
 from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.core.model.part import Part
 from asplan_gui.files.disk import read_bytes, write_atomically
-from asplan_gui.files.plan_schema import FORMAT, VERSION, LaterAbilityError, document_of, part_of
+from asplan_gui.files.plan_schema import FORMAT, VERSION, document_of, part_of
 from asplan_gui.files.text import decode
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
@@ -52,9 +52,6 @@ def decode_part(data: bytes, name: str) -> Part:
         raise InputError(message.format(name=name, found=version, known=VERSION))
     try:
         return part_of(content, version)
-    except LaterAbilityError as error:
-        message = tr("{name} uses {what}, which needs a newer ASPlan. Update ASPlan to open it.")
-        raise InputError(message.format(name=name, what=error)) from error
     except (msgspec.ValidationError, InputError, UnicodeError) as error:
         raise _damaged(name, str(error)) from error
 

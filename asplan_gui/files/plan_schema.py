@@ -1,7 +1,6 @@
 """The keys of each version of the plan file. docs/file-formats.md describes them.
 
-No key may be unknown, and none that decides a lot has a default: a misspelt "sigma" must not
-change the plan.
+No key may be unknown, so that a misspelt "sigma" or "distribution" cannot change the plan.
 """
 
 from dataclasses import replace
@@ -19,21 +18,24 @@ from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan, acting, stages_from
 from asplan_gui.core.model.requirement import Claim, Requirement
 from asplan_gui.core.model.shape import PlanType, Shape
-from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.core.model.standard import Severity, Standard, TableRow
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
 FORMAT = "asplan"
 VERSION = 2
-# Version 2 has room for these. A file that uses one is refused, and never read without it.
-_LATER_KEYS = ("distribution", "gauge_ratio")
-_OF_A_MEASUREMENT = ("unit", "lsl", "usl", "sigma", "plausible_min", "plausible_max")
+_OF_A_MEASUREMENT = (
+    "unit",
+    "lsl",
+    "usl",
+    "sigma",
+    "plausible_min",
+    "plausible_max",
+    "distribution",
+    "gauge_ratio",
+)
 _Positive = Annotated[int, msgspec.Meta(ge=1)]
-
-
-class LaterAbilityError(Exception):
-    """A sound file that asks for more than this program can do."""
 
 
 class _Strict(Struct, forbid_unknown_fields=True, omit_defaults=True):
@@ -118,6 +120,8 @@ class _Measured(_Sampling, tag_field="kind", tag="variables"):
     # What a sequential design was told, and no part of the rule.
     first: int | None = None
     most: int | None = None
+    distribution: Distribution = Distribution.NORMAL
+    gauge_ratio: Decimal | None = None
     instruction: str = ""
     claim: _Claim | None = None
     standard: _Standard | None = None
@@ -148,7 +152,14 @@ def document_of(part: Part) -> object:
     checks, issue = [_check_of(each) for each in part.checks], part.issue
     first = checks[0]
     if isinstance(first, _Measured) and not (part.has_several or issue.is_issued):
-        more = (issue.has_plausible_range, first.instruction, first.claim, first.standard)
+        more = (
+            issue.has_plausible_range,
+            first.instruction,
+            first.claim,
+            first.standard,
+            issue.is_lognormal,
+            issue.gauge_ratio,
+        )
         if not any(more) and not part.checks[0].shape.is_multistage:
             sampling = {key: getattr(first, key) for key in _Sampling.__struct_fields__}
             return asdict(_Header(FORMAT, 1, part.name)) | sampling
@@ -169,18 +180,11 @@ def part_of(content: dict[str, Any], version: int) -> Part:
             **asdict(rest), type=Shape(count).type, plausible_min=None, plausible_max=None
         )
         return Part((_plan(check, part=header.part),))
-    _refuse_later_abilities(content.get("checks"))
     document = msgspec.convert(content, _Version2)
     if not document.checks or not document.revision.strip():
         raise InputError(tr("it needs a revision and at least one check."))
     issue = {"part": document.part, "revision": document.revision, "approver": document.approver}
     return Part(tuple(_plan(check, **issue) for check in document.checks))
-
-
-def _refuse_later_abilities(checks: object) -> None:
-    for check in checks if isinstance(checks, list) else ():
-        if used := [key for key in _LATER_KEYS if isinstance(check, dict) and key in check]:
-            raise LaterAbilityError(quoted(used[0]))
 
 
 def _check_of(plan: AnyPlan) -> _Measured | _Counted:

@@ -2,7 +2,7 @@
 
 import csv
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from decimal import Decimal
 from functools import cache
 from itertools import product
@@ -104,6 +104,10 @@ def table_of_standard(standard: Standard) -> Table:
 def own_table(path: Path) -> Table:
     """It is named after its file."""
     rows = sheet_of(open_source(path), Choice()).rows
+    # A title may stand above the headings.
+    rows = rows[
+        next((at for at, row in enumerate(rows) if "n" in map(str.casefold, row.cells)), 0) :
+    ]
     words = (
         "_".join(cell.casefold().replace("(", " ").replace(")", " ").split())
         for cell in (rows[0].cells if rows else ())
@@ -145,7 +149,7 @@ def own_table(path: Path) -> Table:
     return Table(path.stem, {key: tuple(each) for key, each in columns.items()}, is_own=True)
 
 
-def _own_row(cells: Mapping[str, str]) -> tuple[Column, TableRow]:
+def _own_row(cells: dict[str, str]) -> tuple[Column, TableRow]:
     def cell(name: str, parse: Callable[[str], T]) -> T | None:
         try:
             return parse(cells[name]) if cells.get(name) else None
@@ -160,6 +164,10 @@ def _own_row(cells: Mapping[str, str]) -> tuple[Column, TableRow]:
     severity = cells.get("severity", "").casefold() or Severity.NORMAL
     if severity not in TABLED_SEVERITIES:
         raise InputError(tr("The severity must be normal, tightened or reduced."))
+    # A program that writes a column with blanks in it may write 500 as 500.0.
+    cells = cells | {
+        name: cells[name].removesuffix(".0") for name in (*_NEEDED, "ac", "re") if name in cells
+    }
     n, ac, re = (cell(name, parse_count) for name in ("n", "ac", "re"))
     check_size(n or 0, 1 if ac is not None else 2)
     if ac is not None:

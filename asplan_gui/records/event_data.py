@@ -40,6 +40,7 @@ def verdict_data(decision: Decision | CountDecision, unanswered: Sequence[Query]
     if isinstance(decision, CountDecision):
         return encoded({"count": decision.count, "marginal": decision.marginal} | noted)
     figures: dict[str, object] = {"mean": decision.mean, "s": decision.s, "q": decision.q}
+    figures |= {"logs": decision.logs} if decision.logs else {}
     if (estimates := decision.estimates) is not None:
         figures |= {"q_lower": decision.q_lower, "q_upper": decision.q_upper}
         figures |= {"estimate": str(estimates.total), "estimates": estimates}
@@ -91,7 +92,8 @@ def _decision_in(event: Event, plan: Plan) -> Decision:
         lower, upper = Decimal(figures["q_lower"]), Decimal(figures["q_upper"])
         estimates = Estimates(**figures["estimates"])
     next_n = plan.stages[stage + 1].n if verdict is Verdict.NEXT_SAMPLE else None
-    return Decision(verdict, stage, n, mean, s, lower, upper, estimates, next_n)
+    logs = msgspec.convert(figures["logs"], tuple[Decimal, Decimal]) if given.is_lognormal else None
+    return Decision(verdict, stage, n, mean, s, lower, upper, estimates, next_n, logs)
 
 
 def _both_sides(plan: Plan, stage: int, mean: Decimal, s: Decimal, q: Decimal) -> dict[str, Any]:

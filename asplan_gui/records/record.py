@@ -459,6 +459,9 @@ class Record:
         return self._stamped(events, signature)
 
     def _stamped(self, events: list[Event], signature: Signature | None) -> "Record":
+        for event in events:
+            if event.value is not None:
+                self.plan.specification.check_readings([event.value], (event.position or 0) + 1)
         at, reason = now(), signature.reason if signature else ""
         # A query or a verdict follows from the event before it, and is that person's.
         follows = self.events and events[0].kind in (Kind.QUERIES, Kind.VERDICT)

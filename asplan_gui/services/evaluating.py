@@ -8,7 +8,7 @@ from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.arrays import Floats
 from asplan_gui.core.model.counting import AnyPlan, CountingPlan
 from asplan_gui.core.model.specification import least_possible_p
-from asplan_gui.core.oc.curves import curves
+from asplan_gui.core.oc.curves import acceptance, curves
 from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
 from asplan_gui.core.oc.select_law import exact_law
 from asplan_gui.core.oc.summary import summarise
@@ -40,6 +40,12 @@ def evaluate(
         text = tr("With this σ, no lot has less than {least} outside.")
         warnings.append(text.format(least=share(least_p)))
 
+    perfect = found.pa_max
+    if specification.gauge_ratio and (split is not None or not specification.has_two_limits):
+        perfect = acceptance(
+            plan, p, law=exact_law(replace(specification, gauge_ratio=None), split=split)
+        )
+
     def column(values: Floats) -> list[float | None]:
         return [x if at >= least_p else None for at, x in zip(p, values.tolist(), strict=True)]
 
@@ -50,7 +56,7 @@ def evaluate(
         aoql, aoql_p = rectified(plan, whole, lot_size).aoql
     return OCResult(
         p=list(p),
-        pa=None if specification.has_two_limits and split is None else column(found.pa_max),
+        pa=None if specification.has_two_limits and split is None else column(perfect),
         pa_min=column(found.pa_min),
         pa_max=column(found.pa_max),
         asn=column(found.asn),

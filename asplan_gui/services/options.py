@@ -23,7 +23,7 @@ from asplan_gui.core.model.shape import (
     Shape,
     multiple,
 )
-from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.files.measurements.grid import Block, Choice, Range, column_index
 from asplan_gui.services.series import parse_series
 from asplan_gui.text.figures import quoted
@@ -163,6 +163,11 @@ class Options:
             str, "part", "characteristic", "unit", "revision", "approver", "instruction"
         )
         given: dict[str, Any] = numbers | {name: text for name, text in texts.items() if text}
+        given["distribution"] = (
+            self.choice("distribution", {each.value: each for each in Distribution})
+            or Distribution.NORMAL
+        )
+        given["gauge_ratio"] = self.one("gauge_ratio", fraction) or None
         return Specification(**given, is_counted=self.has("attributes") or self.has("ac"))
 
     @property
@@ -209,6 +214,10 @@ class Options:
         if self._values.get("split") is not None and not specification.has_two_limits:
             raise InputError(
                 f"{self.spelled('split')} applies only to a plan with two limits.", "split"
+            )
+        if self.has("split") and specification.sigma_known and specification.gauge_ratio:
+            raise InputError(
+                "with σ known and a gauge ratio, the limits alone fix the split.", "split"
             )
         return self.one("split", lambda text: float(fraction(text)))
 

@@ -20,9 +20,7 @@ def planned_like(
     patterns: Sequence[AnyPlan], specifications: Sequence[Specification]
 ) -> list[AnyPlan]:
     """A plan for each, asked for as the first pattern of its kind was."""
-    return _plans(
-        [replace(_request_for(patterns, given), specification=given) for given in specifications]
-    )
+    return _plans([_request_for(patterns, given) for given in specifications])
 
 
 def with_alpha_shared(part: Part, alpha: Decimal) -> Part:
@@ -59,7 +57,7 @@ def chosen_check(part: Part, name: str | None, option: str) -> AnyPlan:
 def _request_for(patterns: Sequence[AnyPlan], given: Specification) -> Request:
     alike = (each for each in patterns if each.specification.is_counted == given.is_counted)
     if (pattern := next(alike, None)) is not None:
-        request = Request.like(pattern)
+        request = replace(Request.like(pattern), specification=given)
         # An approximation for one limit with σ unknown may not suit this check.
         return (
             replace(request, origin=replace(request.origin, method=Method.EXACT))

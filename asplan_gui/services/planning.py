@@ -42,7 +42,15 @@ class Request:
         entered = self.stages if self.origin.method is Method.ENTERED else None
         given = self.specification
         rule = given.is_counted, given.sigma_known, given.has_two_limits, given.half_width_in_sigmas
-        return self.shape, self.requirement, self.origin, entered, self.count, rule
+        return (
+            self.shape,
+            self.requirement,
+            self.origin,
+            entered,
+            self.count,
+            rule,
+            given.gauge_ratio,
+        )
 
     def as_exact(self, shape: Shape, wanted: Requirement) -> "Request":
         """The request for the exact plan of a shape, with the same aim."""

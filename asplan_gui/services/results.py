@@ -72,6 +72,9 @@ class PlanFigures:
     severity: str | None = None
     code_letter: str | None = None
     inspect_all: bool | None = None
+    distribution: str | None = None
+    gauge_ratio: float | None = None
+    perfect_gauge_asn: float | None = None
 
 
 NO_PLAN = PlanFigures(None, (), None, None, None, None, None, False)
@@ -98,6 +101,11 @@ def plan_figures(summary: "Summary") -> PlanFigures:
         meets_risks=risks.met if risks else None,
         kind="attributes" if plan.specification.is_counted else "variables",
         lot_size=plan.origin.lot_size,
+        distribution=None
+        if plan.specification.is_counted
+        else plan.specification.distribution.value,
+        gauge_ratio=finite(plan.specification.gauge_ratio),
+        perfect_gauge_asn=summary.perfect_gauge_asn,
     )
     if (claim := plan.origin.claim) and (held := summary.claim):
         figures = replace(
@@ -152,6 +160,8 @@ class LotResult:
         For a plan by attributes, the count.
     severity : str or None
         For a plan by a standard, the severity that applied.
+    log_mean, log_s : float or None
+        For a lognormal plan, those of the natural logarithms, from which Q is worked out.
     """
 
     decision: str
@@ -171,6 +181,8 @@ class LotResult:
     characteristic: str = ""
     nonconforming: int | None = None
     severity: str | None = None
+    log_mean: float | None = None
+    log_s: float | None = None
 
 
 @dataclass(frozen=True)
@@ -203,6 +215,7 @@ def lot_result(lot: AnyLot, warnings: list[str], queries: list[str]) -> LotResul
     elif decision is not None:
         figures |= {"mean": float(decision.mean), "s": float(decision.s)}
         figures |= {"q_lower": finite(decision.q_lower), "q_upper": finite(decision.q_upper)}
+        figures |= dict(zip(("log_mean", "log_s"), map(float, decision.logs or ()), strict=False))
         if (found := decision.estimates) is not None:
             figures |= {"p_lower": found.lower, "p_upper": found.upper, "p_total": found.total}
             figures |= {"m_accept": found.m_accept, "m_reject": found.m_reject}
@@ -245,9 +258,9 @@ class OCResult:
     p : list of float
         The fractions nonconforming.
     pa : list or None
-        The chance of acceptance. None under two limits, unless a split was given.
+        The chance of acceptance with a perfect gauge. None under two limits without a split.
     pa_min, pa_max : list
-        Its least and greatest value over the split between two limits.
+        Its least and greatest value over the split between two limits, and over the gauges allowed.
     asn : list
         The average sample number.
     aoq, ati : list or None

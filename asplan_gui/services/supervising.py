@@ -8,6 +8,7 @@ from asplan_gui.core import progress
 from asplan_gui.core.inspection.decision import estimated_fractions
 from asplan_gui.core.inspection.lot import AnyLot, CountedLot, Lot
 from asplan_gui.files.tables import Cell
+from asplan_gui.records.check_record import CheckRecord
 from asplan_gui.records.events import Kind, Signature, Status
 from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
 from asplan_gui.records.record import Record
@@ -93,28 +94,28 @@ def remarks_on(record: Record, same_number: list[Listing]) -> list[str]:
     return [remark for remark, applies in remarks.items() if applies]
 
 
-def trend_of(logbook: Logbook, wanted: Filter, subject: Subject, check: str) -> list[TrendPoint]:
-    """One check of the part's latest decided lots that the filter gives, oldest first."""
-    points = []
+def decided_checks(
+    logbook: Logbook, wanted: Filter, subject: Subject, check: str
+) -> Iterator[tuple[Listing, CheckRecord]]:
+    """One check of the part's latest decided lots that the filter gives, newest first."""
     for listing, record in islice(_decided(logbook, replace(wanted, subject=subject)), PAGE):
-        lot = (
-            record.checks[record.part.names.index(check)].lot
-            if check in record.part.names
-            else None
-        )
-        if lot is None or not lot.is_decided:
-            continue
+        if (
+            check in record.part.names
+            and (own := record.checks[record.part.names.index(check)]).lot.is_decided
+        ):
+            yield listing, own
+
+
+def trend_of(logbook: Logbook, wanted: Filter, subject: Subject, check: str) -> list[TrendPoint]:
+    """Those of `decided_checks`, oldest first."""
+    points = []
+    for listing, own in decided_checks(logbook, wanted, subject, check):
+        lot = own.lot
         if isinstance(lot, Lot) and lot.decision:
             figures = float(lot.decision.q), float(lot.plan.stages[lot.decision.stage].k_accept)
         elif isinstance(lot, CountedLot) and lot.decision:
             figures = lot.decision.count, lot.plan.stages[lot.decision.stage].accept
-        points.append(
-            TrendPoint(
-                listing,
-                record.checks[record.part.names.index(check)].status is Status.ACCEPT,
-                *figures,
-            )
-        )
+        points.append(TrendPoint(listing, own.status is Status.ACCEPT, *figures))
     return points[::-1]
 
 

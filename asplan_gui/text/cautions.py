@@ -7,7 +7,7 @@ from asplan_gui.text.figures import filled
 from asplan_gui.text.language import tr
 
 if TYPE_CHECKING:
-    from asplan_gui.core.inspection.assumptions import Normality
+    from asplan_gui.core.inspection.normality import Normality
 
 _MOST_LISTED = 10
 
@@ -15,7 +15,7 @@ _MOST_LISTED = 10
 def caution_text(caution: Caution) -> str:
     """The warning for a reason code."""
     figures = dict(caution.figures)
-    if caution.cause is Cause.NOT_NORMAL:
+    if caution.cause in (Cause.NOT_NORMAL, Cause.NOT_LOGNORMAL):
         figures["test"] = normality_text(figures["test"])
     elif caution.cause is Cause.OUTSIDE_YET_ACCEPTED:
         listed, rest = figures["numbers"][:_MOST_LISTED], figures["numbers"][_MOST_LISTED:]
@@ -43,6 +43,10 @@ def _templates() -> dict[Cause, str]:
         ),
         Cause.NOT_NORMAL: tr(
             "The readings do not look normal ({test}), so the plan's risks may not hold. "
+            "Tell the engineer."
+        ),
+        Cause.NOT_LOGNORMAL: tr(
+            "The readings do not look lognormal ({test}), so the plan's risks may not hold. "
             "Tell the engineer."
         ),
         Cause.COARSE_GAUGE: tr(
@@ -73,4 +77,7 @@ def _templates() -> dict[Cause, str]:
 def normality_text(test: "Normality") -> str:
     """The test's statistic and its p-value."""
     p = "p < 0.001" if test.p_value < 0.001 else f"p = {test.p_value:.3f}"
-    return f"Anderson–Darling A² = {test.statistic:.2f}, {p}"
+    text = tr("Anderson–Darling A² = {statistic:.2f}, {p}")
+    if test.step is not None:
+        text = tr("Anderson–Darling A² = {statistic:.2f} in steps of {step:.3g}, {p}")
+    return text.format(statistic=test.statistic, step=test.step, p=p)

@@ -67,6 +67,22 @@ def _of_values() -> dict[Fault, str]:
         Fault.RANGE_REVERSED: tr(
             "The plausible range must rise, and not run from {low:plain} to {high:plain}."
         ),
+        Fault.LIMIT_NOT_POSITIVE: tr(
+            "A lognormal plan needs limits above zero. Leave a lower limit of zero out: no item "
+            "can be below it."
+        ),
+        Fault.READING_NOT_POSITIVE: tr(
+            "Reading {number} is {value:plain}, but a lognormal plan needs readings above zero. "
+            "Do not leave the item out: measure it with a finer gauge, or tell the engineer."
+        ),
+        Fault.GAUGE_RATIO_OUT_OF_RANGE: tr(
+            "The gauge's standard deviation must be above 0% and at most 100% of the lot's."
+        ),
+        Fault.GAUGE_TOO_NOISY: tr(
+            "Through such a gauge, a lot at the AQL can look as bad as one at the RQL, so no "
+            "number of items will do. Use a better gauge, or a pass-or-fail plan."
+        ),
+        Fault.METHOD_NEEDS_PERFECT_GAUGE: tr("Only the exact method allows for a gauge's error."),
         Fault.PROPORTION_OUT_OF_RANGE: tr(
             "{label} must be from {least:proportion} to {most:proportion}, not {value:proportion}."
         ),

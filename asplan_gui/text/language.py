@@ -2,15 +2,23 @@
 
 from collections.abc import Callable
 
-_lookup: Callable[[str], str] = str
+# From a text, and the count that chooses its plural form or else -1.
+Lookup = Callable[[str, int], str]
+
+_lookups: list[Lookup] = [lambda text, _: text]
 
 
 def tr(text: str) -> str:
     """The text in the user's language."""
-    return _lookup(text)
+    return _lookups[-1](text, -1)
 
 
-def translate_with(lookup: Callable[[str], str]) -> None:
+def tr_n(one: str, many: str, n: int) -> str:
+    """The form of a text that suits the count. A translation has all its forms under `many`."""
+    translated = _lookups[-1](many, n)
+    return one if n == 1 and translated == many else translated
+
+
+def translate_with(lookup: Lookup) -> None:
     """Look every later text up with this function."""
-    global _lookup
-    _lookup = lookup
+    _lookups.append(lookup)

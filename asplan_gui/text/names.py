@@ -8,7 +8,7 @@ from asplan_gui.core.model.numbers import plain, proportion
 from asplan_gui.core.model.shape import DOUBLE, PlanType
 from asplan_gui.text.language import tr
 from asplan_gui.text.methods import origin_label
-from asplan_gui.text.plans import short_type_name, sizes_text, subject_line
+from asplan_gui.text.plans import assumption_labels, short_type_name, sizes_text, subject_line
 
 
 def distinct_names(plans: Sequence[tuple[AnyPlan, str]]) -> list[str]:
@@ -37,6 +37,7 @@ def _usual_name(plan: AnyPlan, file_name: str) -> str:
     parts += [tr("pass or fail")] if plan.specification.is_counted else []
     parts += [tr("σ known")] if plan.specification.sigma_known else []
     parts += [tr("two limits")] if plan.specification.has_two_limits else []
+    parts += assumption_labels(plan.specification)
     return ", ".join(filter(None, parts))
 
 

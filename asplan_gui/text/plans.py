@@ -7,7 +7,7 @@ from itertools import compress
 
 from asplan_gui.core.inspection.decision import estimated_fractions
 from asplan_gui.core.model.counting import AnyPlan, CountingPlan, counted_form
-from asplan_gui.core.model.numbers import plain
+from asplan_gui.core.model.numbers import plain, proportion
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan, acting
@@ -57,7 +57,39 @@ def sigma_label(specification: Specification) -> str:
     """Whether σ is known."""
     if specification.is_counted:
         return tr("pass or fail")
-    return tr("σ known") if specification.sigma_known else tr("σ unknown")
+    labels = [tr("σ known") if specification.sigma_known else tr("σ unknown")]
+    return ", ".join([*labels, *assumption_labels(specification)])
+
+
+def assumption_labels(specification: Specification) -> list[str]:
+    """Those of its assumptions that are not the usual ones."""
+    labels = [tr("lognormal")] * specification.is_lognormal
+    if specification.gauge_ratio is not None:
+        labels.append(tr("gauge up to {ratio}").format(ratio=proportion(specification.gauge_ratio)))
+    return labels
+
+
+def assumptions_line(plan: AnyPlan) -> str:
+    """What the risks of a plan that measures take for granted."""
+    given = plan.specification
+    if counted_form(plan):
+        return ""
+    lot = (
+        tr("The risks assume a lognormal lot.")
+        if given.is_lognormal
+        else tr("The risks assume a normal lot.")
+    )
+    gauge = tr("They make no allowance for the gauge's error.")
+    if given.gauge_ratio is not None:
+        gauge = tr(
+            "They hold for any gauge whose standard deviation is at most {ratio} of the lot's."
+        ).format(ratio=proportion(given.gauge_ratio))
+    return f"{lot} {gauge}"
+
+
+def exported_title(plan: AnyPlan) -> str:
+    """The part and the plan, for a plot that leaves the window."""
+    return ". ".join(filter(None, [subject_line(plan.specification), plan_title(plan)]))
 
 
 def type_name(kind: PlanType) -> str:
@@ -228,6 +260,18 @@ def index_definition(specification: Specification) -> str:
     if specification.sigma is not None:
         known = tr("where σ = {sigma} is the known standard deviation.")
         where = known.format(sigma=measure(specification.sigma, specification))
+    if specification.is_lognormal:
+        upper = tr("(ln {limit} − mean) / {spread}").format(
+            limit=tr("upper limit") if usl is None else plain(usl), spread=spread
+        )
+        lower = tr("(mean − ln {limit}) / {spread}").format(
+            limit=tr("lower limit") if lsl is None else plain(lsl), spread=spread
+        )
+        where = tr("where the mean and s are those of the readings' natural logarithms.")
+        if specification.sigma is not None:
+            where = tr(
+                "where the mean and the known σ = {sigma} are of natural logarithms."
+            ).format(sigma=plain(specification.sigma))
     if specification.has_two_limits:
         text = tr(
             "Q is the smaller of {lower} and {upper}, {where} The estimate is the share of the "

@@ -63,6 +63,7 @@ def changes_text(changes: Sequence[Change]) -> str:
         "usl": tr("upper limit"),
         "sigma": tr("known σ"),
         "unit": tr("unit"),
+        "distribution": tr("distribution"),
         "n": tr("sample size"),
         "k_accept": tr("acceptance constant"),
         "k_reject": tr("rejection constant"),

@@ -7,7 +7,7 @@ from asplan_gui.core.model.numbers import plain, proportion
 from asplan_gui.core.model.requirement import Requirement, Risks
 from asplan_gui.core.model.shape import Shape
 from asplan_gui.text.figures import faithfully, rounded
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, tr_n
 from asplan_gui.text.plans import fewer_stages
 from asplan_gui.text.standards import claim_lines, tabled_lines
 
@@ -38,9 +38,13 @@ def risk_statements(requirement: Requirement, risks: Risks) -> list[tuple[bool, 
         p=proportion(requirement.rql),
         bound=_percent_exactly(most),
     )
-    if risks.worst_of_band:
-        worst = tr("At the worst split: ")
-        producer, consumer = (worst + text[0].lower() + text[1:] for text in (producer, consumer))
+    case = {
+        (False, False): "{risk}",
+        (True, False): tr("{risk} That is at the worst split."),
+        (False, True): tr("{risk} That is with the worst gauge for it."),
+        (True, True): tr("{risk} That is at the worst split and gauge."),
+    }[risks.worst_of_band, risks.worst_of_gauges]
+    producer, consumer = (case.format(risk=text) for text in (producer, consumer))
     return [(risks.producer_met, producer), (risks.consumer_met, consumer)]
 
 
@@ -81,9 +85,20 @@ def effort(summary: "Summary") -> str:
         if summary.single_n is not None:
             text += tr("; a single plan needs {n}").format(n=summary.single_n)
         text += "."
+    places = 0 if len(stages) == 1 else 1
+    if summary.perfect_gauge_asn is not None:
+        more = max(summary.max_asn - summary.perfect_gauge_asn, 0)
+        cost = tr_n(
+            "The gauge's error costs {more} more item than the {perfect} of a perfect gauge.",
+            "The gauge's error costs {more} more items than the {perfect} of a perfect gauge.",
+            0 if places else round(more),
+        )
+        cost = cost.format(
+            more=f"{more:.{places}f}", perfect=f"{summary.perfect_gauge_asn:.{places}f}"
+        )
+        return f"{text} {cost}"
     if summary.one_limit_asn is None:
         return text
-    places = 0 if len(stages) == 1 else 1
     two, one = (f"{asn:.{places}f}" for asn in (summary.max_asn, summary.one_limit_asn))
     cost = tr("The second limit costs no extra items.")
     if float(two) > float(one):

@@ -130,7 +130,13 @@ def statistics(plan: Plan, decision: Decision) -> str:
         measure(rounded(value, places) if decision.s else value, plan.specification)
         for value in (decision.mean, decision.s)
     )
-    return tr("Mean {mean}, standard deviation s {s}.").format(mean=mean, s=s)
+    text = tr("Mean {mean}, standard deviation s {s}.")
+    if decision.logs is not None:
+        text = tr(
+            "Mean {mean}, standard deviation {s}. The logarithms have the mean {logs[0]:.7g} and "
+            "s {logs[1]:.4g}."
+        )
+    return text.format(mean=mean, s=s, logs=list(map(float, decision.logs or ())))
 
 
 def plain_reason(plan: Plan, decision: Decision) -> str:
@@ -183,13 +189,15 @@ def check_reason(lot: AnyLot) -> str:
 
 def figures_of(lot: AnyLot) -> list[str]:
     """Q, M and the test of normality, for a lot that has a verdict."""
-    from asplan_gui.core.inspection.assumptions import normality
+    from asplan_gui.core.inspection.normality import normality
 
     if isinstance(lot, CountedLot) or (decision := lot.decision) is None or lot.keeps_measuring:
         return []
     lines = explanation(lot.plan, decision)
-    if test := normality(lot.readings[: decision.n]):
-        lines.append(tr("Normality: {test}.").format(test=normality_text(test)))
+    of_logs = lot.plan.specification.is_lognormal
+    if test := normality(lot.readings[: decision.n], of_logs):
+        name = tr("Normality of the logarithms: {test}.") if of_logs else tr("Normality: {test}.")
+        lines.append(name.format(test=normality_text(test)))
     return lines
 
 

@@ -44,6 +44,7 @@ def test_an_entered_plan_shows_its_true_risks(asplan):
 def test_keys_that_do_not_apply_are_null(asplan):
     found = asplan.json("enter --n 5 --k -1.5")
     assert (found.pop("type"), found.pop("kind")) == ("single", "variables")
+    assert found.pop("distribution") == "normal"
     assert found == dict.fromkeys(found) | {
         "stages": [{"n": 5, "k_accept": -1.5, "k_reject": -1.5}],
         "max_asn": 5,

@@ -4,9 +4,9 @@ from scipy import stats
 
 from asplan_gui.core.analysis.trend import running_acceptance
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.assumptions import normality
 from asplan_gui.core.inspection.decision import Verdict
 from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.inspection.normality import normality
 from asplan_gui.core.inspection.queries import Precedent, reading_queries
 from asplan_gui.text.cautions import caution_text
 from tests.builders import decimals, double, example_lot, single
@@ -61,7 +61,7 @@ def test_a_warning_leaves_the_verdict_alone(lot, words):
 
 def test_the_normality_test_has_scipys_statistic_and_its_stated_level():
     samples = np.random.default_rng(1).normal(size=(3000, 22))
-    tests = [normality(decimals(*sample)) for sample in samples.tolist()]
+    tests = [normality(tuple(decimals(*sample))) for sample in samples.tolist()]
     z = np.sort(stats.zscore(samples[0], ddof=1))
     by_scipy = stats.goodness_of_fit(stats.norm, z, statistic="ad", n_mc_samples=1, rng=1)
     assert tests[0].statistic == pytest.approx(by_scipy.statistic)

@@ -105,7 +105,9 @@ def table_of(folder, text):
 
 
 def test_a_plants_own_table(tmp_path):
-    path = table_of(tmp_path, "Lot min;Lot max;Severity;n;k|2;500;normal;5;1,4|501;;Normal;10;1,55")
+    path = table_of(
+        tmp_path, "Our scheme|Lot min;Lot max;Severity;n;k|2;500.0;normal;5;1,4|501;;Normal;10;1,55"
+    )
     plan = tabled(path, None, 501, usl=1)
     assert (plan.stages, plan.origin.standard.name) == (single(10, 1.55).stages, "Customer")
     assert own_table(table_of(tmp_path, "lot_min,lot_max,n,M|3,,5,3.32")).columns["", None][

@@ -169,8 +169,8 @@ def test_a_stored_version_2_file_opens():
     ("change", "cause"),
     [
         (lambda checks: checks.append(checks[0]), "Two checks"),
-        (lambda checks: checks[0].update(distribution="lognormal"), "distribution.*newer"),
-        (lambda checks: checks[0].update(gauge_ratio=0.3), "gauge_ratio.*newer"),
+        (lambda checks: checks[0].update(distribution="weibull"), "weibull"),
+        (lambda checks: checks[0].update(gauge_ratio=3), "at most 100%"),
         (lambda checks: checks[0].update(kind="attributes"), "unknown field"),
         (lambda checks: checks[0].update(type="sequential"), "at least three stages"),
         (lambda checks: checks[0].update(type="single"), "those of a double plan"),

@@ -25,12 +25,10 @@ class Outline:
 
 
 def outline(plan: Plan, stage: int, k: Decimal) -> Outline:
-    """The edge of the samples that pass the constant k at a stage."""
+    """The edge of the samples that pass k at a stage, on the scale that the plan judges by."""
     specification, n = plan.specification, plan.cumulative_sizes[stage]
-    assert specification.lsl is not None, "only two limits enclose a region"
-    assert specification.usl is not None, "only two limits enclose a region"
-    centre = float((specification.lsl + specification.usl) / 2)
-    half_width = float((specification.usl - specification.lsl) / 2)
+    low, high = map(specification.scaled, specification.limits)
+    centre, half_width = float((low + high) / 2), float((high - low) / 2)
     if k.is_infinite():
         return Outline(centre + half_width * floats([-1, 1]), np.full(2, np.inf if k < 0 else 0))
     if specification.sigma is not None:

@@ -4,6 +4,8 @@ from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
+import numpy as np
+
 from asplan_gui.core import progress
 from asplan_gui.core.design.counting import design_counting
 from asplan_gui.core.design.double import DoubleSearch
@@ -62,7 +64,12 @@ def design(
     origin = origin.checked_for(specification, shape)
     if specification.is_counted:
         return design_counting(requirement, specification, shape, origin)
-    summary = _best(requirement, specification, shape, origin)
+    with progress.part(0, 0.6 if specification.gauge_ratio else 1):
+        summary = _best(requirement, specification, shape, origin)
+    if specification.gauge_ratio is not None:
+        with progress.part(0.6, 1), suppress(InputError):
+            perfect = _best(requirement, replace(specification, gauge_ratio=None), shape, origin)
+            return replace(summary, perfect_gauge_asn=perfect.max_asn)
     if shape.is_multistage:
         return summary
     # These comparisons are left out where they would need too large a sample.
@@ -81,6 +88,8 @@ def _best(
 ) -> Summary:
     law, stage_count = law_of(origin.method, specification), shape.stage_count or 1
     problem = Problem(law, requirement, specification, origin)
+    if np.diff(problem.seen_qualities)[0] <= 0 and specification.gauge_ratio:
+        raise RefusalError(Fault.GAUGE_TOO_NOISY, "gauge_ratio")
     if shape.is_multistage:
         _check_within_reach(problem, shape)
     if (size := approximate_single(problem).n) > _APPROXIMATION_SLACK * stage_count * MAX_N:

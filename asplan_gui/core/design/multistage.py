@@ -20,7 +20,7 @@ from asplan_gui.core.design.rounding import DECIMALS, printed
 from asplan_gui.core.design.single import RelaxedSingle
 from asplan_gui.core.model.origin import Criterion
 from asplan_gui.core.model.plan import MAX_N, Stage, Stages
-from asplan_gui.core.oc.batch import batch_of
+from asplan_gui.core.oc.batch import StageBatch, batch_of
 from asplan_gui.core.oc.curves import GREATEST, LEAST
 from asplan_gui.core.oc.known_sigma import KnownSigma
 from asplan_gui.core.oc.multistage import one_index
@@ -28,6 +28,7 @@ from asplan_gui.core.oc.multistage.boundaries import Boundaries
 from asplan_gui.core.oc.multistage.walks import KnownSigmaWalk, UnknownSigmaWalk, Walk
 from asplan_gui.core.oc.quadrature import COARSE
 from asplan_gui.core.oc.quality_index import theta_of
+from asplan_gui.core.oc.select_law import exact_law
 from asplan_gui.core.oc.unknown_sigma import UnknownSigma
 
 # The readings in hand at each stage.
@@ -82,8 +83,8 @@ class _Printed(NamedTuple):
 
 
 class MultistageSearch:
-    """It steers by one index. Under two limits with σ unknown, that is the one-limit plan whose
-    single plan is the same, and the last steps then move its level until the worst split holds.
+    """It steers by one index. Where a split or a gauge matters, that is the plain plan whose single
+    plan is the same, and the last steps then move its level until the worst case holds.
     """
 
     def __init__(self, problem: Problem, single: RelaxedSingle) -> None:
@@ -92,14 +93,18 @@ class MultistageSearch:
         given = problem.specification
         width = given.half_width_in_sigmas
         self._walk: Walk = KnownSigmaWalk(width) if given.sigma_known else UnknownSigmaWalk()
-        self._lots = theta_of(problem.qualities)
+        self._lots = theta_of(problem.seen_qualities)
         self._wanted = problem.required_quantiles(1)
         if width is not None:
             from asplan_gui.core.oc.region import offset_for_fraction
 
-            self._lots = width - offset_for_fraction(np.log(problem.qualities), width)
-        elif given.has_band:
-            self._wanted = floats(ndtri(UnknownSigma().single(single.n, single.k, self._lots)))
+            self._lots = width - offset_for_fraction(np.log(problem.seen_qualities), width)
+        if given.has_range:
+            plain = replace(given, gauge_ratio=None, lsl=None if given.has_band else given.lsl)
+            stage = StageBatch(*floats([[single.n], [single.k], [single.k]]))
+            self._wanted = floats(
+                ndtri(exact_law(plain).acceptance((stage,), problem.seen_qualities, _SIGNS)[0])
+            )
         good, bad = self._lots.tolist()
         growth = (KnownSigma if given.sigma_known else UnknownSigma).variance_growth
         self._induction = Induction(self._walk, growth, good, bad, width or math.inf)

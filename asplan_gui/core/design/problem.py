@@ -64,6 +64,14 @@ class Problem:
     def qualities(self) -> Floats:
         return floats([float(self.requirement.aql), float(self.requirement.rql)])
 
+    @cached_property
+    def seen_qualities(self) -> Floats:
+        """What the two lots look like through the gauge that is worst for each. They only steer."""
+        given, (good, bad) = self.specification, self.qualities.tolist()
+        if given.gauge_ratio is None:
+            return self.qualities
+        return floats([max(good, *_seen(good, given)), min(bad, *_seen(bad, given))])
+
     def required_quantiles(self, stage_count: int) -> Floats:
         """A design clears each risk by more than the curve's error, so that it truly holds."""
         alpha, beta = float(self.requirement.alpha), float(self.requirement.beta)
@@ -120,3 +128,17 @@ class Problem:
         required = self.required_quantiles(stage_count)
         quantiles = ndtri(np.clip(pa, 1e-15, 1 - 1e-15))
         return floats((required - quantiles) * _WORST_SIDES / (required[0] - required[1]))
+
+
+def _seen(p: float, given: Specification) -> list[float]:
+    """The share of readings outside the limits, for the most different splits that there can be."""
+    widening = given.widening
+    if (width := given.half_width_in_sigmas) is not None:
+        from asplan_gui.core.oc.region import offset_for_fraction
+
+        mean = float(offset_for_fraction(np.log([p]), width * widening)[0]) / widening
+        return [float(ndtr(mean - width) + ndtr(-mean - width))]
+    return [
+        sides * float(ndtr(ndtri(p / sides) / widening))
+        for sides in range(1, 2 + given.has_two_limits)
+    ]

@@ -31,7 +31,7 @@ class RelaxedSingle:
 
 def approximate_single(problem: Problem) -> RelaxedSingle:
     """The normal approximation. It is good to a few items for large one-limit plans."""
-    at_aql, at_rql = problem.to_even_scale(theta_of(problem.qualities)).tolist()
+    at_aql, at_rql = problem.to_even_scale(theta_of(problem.seen_qualities)).tolist()
     high, low = problem.required_quantiles(1).tolist()
     k = problem.from_even_scale((high * at_rql - low * at_aql) / (high - low))
     n = ((high - low) / max(at_aql - at_rql, 1e-100)) ** 2

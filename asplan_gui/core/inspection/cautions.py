@@ -14,6 +14,7 @@ class Cause(Enum):
     IDENTICAL_READINGS = auto()
     UNUSED_READINGS = auto()
     NOT_NORMAL = auto()
+    NOT_LOGNORMAL = auto()
     COARSE_GAUGE = auto()
     OUTSIDE_YET_ACCEPTED = auto()
     CONTRADICTS_SIGMA = auto()

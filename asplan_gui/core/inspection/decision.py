@@ -17,6 +17,8 @@ from asplan_gui.core.model.specification import Specification
 _REPORTED = Context(prec=60)
 # The estimates are not rational, so one that equals M to twelve digits counts as a tie.
 _TIE = 1e-12
+# Nor are logarithms, so a Q of them that falls short of k by less than this is a tie too.
+_TIE_OF_LOGARITHMS = Decimal("1e-25")
 
 
 class Verdict(StrEnum):
@@ -68,7 +70,10 @@ class Estimates:
 
 @dataclass(frozen=True)
 class Decision:
-    """The verdict after stage number `stage` (from 0), on the first `n` readings."""
+    """The verdict after stage number `stage` (from 0), on the first `n` readings.
+
+    `mean` and `s` are in the part's unit. A lognormal plan judges by those of the `logs`.
+    """
 
     verdict: Verdict
     stage: int
@@ -79,6 +84,12 @@ class Decision:
     q_upper: Decimal | None
     estimates: Estimates | None
     next_n: int | None
+    logs: tuple[Decimal, Decimal] | None = None
+
+    @property
+    def judged(self) -> tuple[Decimal, Decimal]:
+        """The mean and the s from which Q was worked out."""
+        return self.logs or (self.mean, self.s)
 
     @property
     def q(self) -> Decimal:
@@ -98,6 +109,7 @@ def decide(plan: Plan, readings: Sequence[Decimal]) -> Decision:
         raise wrong_count(plan, len(readings))
     for reading in readings:
         check_number(reading)
+    specification.check_readings(readings)
 
     stages: Sequence[int] = range(bisect_right(plan.cumulative_sizes, len(readings)))
     if plan.is_sequential:
@@ -132,8 +144,13 @@ def wrong_count(plan: AnyPlan, found: int) -> RefusalError:
 
 def _decide_stage(plan: Plan, number: int, readings: Sequence[Decimal]) -> Decision:
     stage, n = plan.stages[number], plan.cumulative_sizes[number]
-    mean, variance = _mean_and_variance(readings[:n])
-    lower, upper = _indices(plan.specification, mean, variance)
+    given, measured = plan.specification, _mean_and_variance(readings[:n])
+    judged = (
+        _mean_and_variance(list(map(given.scaled, readings[:n])))
+        if given.is_lognormal
+        else measured
+    )
+    lower, upper = _indices(given, *judged)
     indices = [index for index in (lower, upper) if index is not None]
 
     estimates = None
@@ -143,7 +160,8 @@ def _decide_stage(plan: Plan, number: int, readings: Sequence[Decimal]) -> Decis
 
     def passes(k: Decimal, m: float) -> bool:
         within_m = estimates is None or k.is_infinite() or estimates.total <= m * (1 + _TIE)
-        return within_m and all(index.at_least(k) for index in indices)
+        least = EXACT.subtract(k, _TIE_OF_LOGARITHMS) if given.is_lognormal else k
+        return within_m and all(index.at_least(least) for index in indices)
 
     if plan.is_census:
         verdict = (
@@ -156,17 +174,23 @@ def _decide_stage(plan: Plan, number: int, readings: Sequence[Decimal]) -> Decis
     else:
         verdict = Verdict.REJECT
 
+    mean, s = _reported(*measured)
     return Decision(
         verdict=verdict,
         stage=number,
         n=n,
-        mean=_REPORTED.divide(mean.numerator, mean.denominator),
-        s=_root(variance),
+        mean=mean,
+        s=s,
         q_lower=None if lower is None else lower.value,
         q_upper=None if upper is None else upper.value,
         estimates=estimates,
         next_n=plan.stages[number + 1].n if verdict is Verdict.NEXT_SAMPLE else None,
+        logs=_reported(*judged) if given.is_lognormal else None,
     )
+
+
+def _reported(mean: Fraction, variance: Fraction) -> tuple[Decimal, Decimal]:
+    return _REPORTED.divide(mean.numerator, mean.denominator), _root(variance)
 
 
 def _mean_and_variance(readings: Sequence[Decimal]) -> tuple[Fraction, Fraction]:
@@ -183,8 +207,8 @@ def _indices(
         variance = Fraction(specification.sigma) ** 2
     lsl, usl = specification.lsl, specification.usl
     return (
-        None if lsl is None else QualityIndex(mean - Fraction(lsl), variance),
-        None if usl is None else QualityIndex(Fraction(usl) - mean, variance),
+        None if lsl is None else QualityIndex(mean - Fraction(specification.scaled(lsl)), variance),
+        None if usl is None else QualityIndex(Fraction(specification.scaled(usl)) - mean, variance),
     )
 
 

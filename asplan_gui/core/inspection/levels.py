@@ -1,5 +1,6 @@
 """Whether a whole sample is credible. Another part or unit moves every reading alike."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -63,8 +64,10 @@ def is_alike(level: Level, others: Sequence[Level], leeway: float = 1) -> bool:
 def is_far_from_limits(specification: Specification, level: Level, leeway: float = 1) -> bool:
     """Whether |Q| is too large to believe. `leeway` widens the bound."""
     lsl, usl = specification.lsl, specification.usl
-    inside = [level.mean - float(lsl)] if lsl is not None else []
-    inside += [float(usl) - level.mean] if usl is not None else []
+    if specification.is_lognormal:
+        level = Level(math.log(level.mean), level.s / level.mean, level.n)
+    inside = [level.mean - float(specification.scaled(lsl))] if lsl is not None else []
+    inside += [float(specification.scaled(usl)) - level.mean] if usl is not None else []
     if specification.sigma is not None:
         return abs(min(inside)) > leeway * MOST_CREDIBLE_Q * float(specification.sigma)
     return abs(min(inside)) > leeway * _MOST_Q_OF_FEW.get(level.n, MOST_CREDIBLE_Q) * level.s

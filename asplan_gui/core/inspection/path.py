@@ -24,14 +24,16 @@ def index_path(plan: Plan, readings: Sequence[Decimal]) -> Floats:
     if not len(n):
         return np.zeros(0)
     # Measured from one of their own, the readings lose no digits to a large mean.
-    first = readings[0]
-    values = floats([float(EXACT.subtract(reading, first)) for reading in readings[: n[-1]]])
+    first = given.scaled(readings[0])
+    values = floats(
+        [float(EXACT.subtract(given.scaled(reading), first)) for reading in readings[: n[-1]]]
+    )
     mean = np.cumsum(values)[n - 1] / n
     squares = np.maximum(np.cumsum(values * values)[n - 1] - n * mean * mean, 0)
     spread = np.sqrt(squares / (n - 1)) if given.sigma is None else float(given.sigma)
     with np.errstate(divide="ignore", invalid="ignore"):
         indices = [
-            sign * (float(EXACT.subtract(limit, first)) - mean) / spread
+            sign * (float(EXACT.subtract(given.scaled(limit), first)) - mean) / spread
             for sign, limit in ((-1, given.lsl), (1, given.usl))
             if limit is not None
         ]

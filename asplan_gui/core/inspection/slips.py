@@ -1,5 +1,6 @@
 """Single readings that look like slips of the hand or of the gauge."""
 
+import math
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -18,6 +19,8 @@ _SHIFTS = (1, -1, 2, -2, 3, -3, 4, -4)
 # Upper quartiles of the distances from the median: for fewer than ten readings, and from ten on.
 _FAR_AMONG_FEW, _FAR_AMONG_MANY = 30, 12
 _FAR_IN_SIGMAS = 8
+# For logarithms: the share of those factors that will do, and a bound for three or four readings.
+_CLOSER, _FAR_LOGARITHM = 0.55, 4.0
 # A gap between two groups, against their ranges together, by the count of readings.
 _WIDE_GAP = {3: 1000, 4: 100, 5: 25}
 # A narrower gap will do if a moved decimal point would close it.
@@ -36,6 +39,9 @@ def slips_among(
         return {}
     values, step = np.array(readings, dtype=float), gauge_step(readings)
     centre = float(np.sort(values)[len(values) // 2])
+    if specification.is_lognormal:
+        far = _far_by_ratio(specification, np.log(values / centre), step / centre, wary)
+        return {at: meant(readings[at], centre, centre) for at in np.flatnonzero(far).tolist()}
     distances = np.abs(values - centre)
     far = _beyond_a_gap(readings, values, centre, step)
     if len(values) >= ENOUGH_TO_COMPARE:
@@ -52,9 +58,28 @@ def slips_among(
     return {at: meant(readings[at], centre, window) for at in np.flatnonzero(far).tolist()}
 
 
+def _far_by_ratio(
+    specification: Specification, logs: Floats, step: float, wary: bool
+) -> NDArray[np.bool_]:
+    """A moved point stands out less among logarithms, so their bounds are closer."""
+    distances = np.abs(logs)
+    if len(logs) < ENOUGH_TO_COMPARE:
+        return distances > _FAR_LOGARITHM
+    spread = max(float(np.quantile(distances, 0.75, method="lower")), step)
+    factor = _FAR_AMONG_FEW if len(logs) < 10 and not wary else _FAR_AMONG_MANY
+    # Nearer than half a moved point's worth, no slip is likelier than a long tail.
+    bound = min(factor * spread, max(factor * _CLOSER * spread, math.log(10) / 2))
+    if specification.sigma is not None and 2 * np.sum(
+        distances > (by_sigma := _FAR_IN_SIGMAS * max(float(specification.sigma), step))
+    ) < len(logs):
+        bound = min(bound, by_sigma)
+    return distances > bound
+
+
 def slips_by_limits(specification: Specification, readings: Sequence[Decimal]) -> Slips:
     """Among too few readings to compare with each other, those that lie far from the limits."""
-    if len(readings) >= ENOUGH_TO_COMPARE:
+    # A skewed lot may well have a reading of a tenth of its limit beside one near it.
+    if len(readings) >= ENOUGH_TO_COMPARE or specification.is_lognormal:
         return {}
     limits = [float(x) for x in specification.limits]
     centre = sum(limits) / len(limits)

@@ -48,6 +48,7 @@ def _of_check(old: AnyPlan, new: AnyPlan, check: str) -> Iterator[Change]:
 def _rule(plan: AnyPlan) -> dict[str, list[Any]]:
     given = plan.specification
     rule = {name: [getattr(given, name)] for name in ("lsl", "usl", "sigma", "unit")}
+    rule["distribution"] = [given.distribution]
     if (standard := plan.origin.standard) is not None:
         name, level, aql = standard.scheme
         return rule | {

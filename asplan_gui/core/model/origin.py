@@ -37,7 +37,12 @@ class Criterion(StrEnum):
 
 def approximations_for(specification: Specification, shape: Shape) -> list[Method]:
     """They stand in for the curve of one limit with σ unknown. Sommers also tabled σ known."""
-    if specification.has_two_limits or specification.is_counted or shape.is_multistage:
+    if (
+        specification.has_two_limits
+        or specification.is_counted
+        or shape.is_multistage
+        or specification.gauge_ratio
+    ):
         return []
     if shape == SINGLE:
         return [] if specification.sigma_known else [Method.WALLIS]
@@ -76,6 +81,8 @@ class Origin:
         if self.is_approximate and self.method not in approximations_for(specification, shape):
             if specification.has_two_limits:
                 fault = Fault.METHOD_NEEDS_ONE_LIMIT
+            elif specification.gauge_ratio:
+                fault = Fault.METHOD_NEEDS_PERFECT_GAUGE
             elif self.method is Method.WALLIS and shape != SINGLE:
                 fault = Fault.METHOD_NEEDS_SINGLE
             elif self.method is not Method.WALLIS and shape != DOUBLE:

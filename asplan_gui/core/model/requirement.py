@@ -41,6 +41,7 @@ class Risks:
     producer_met: bool
     consumer_met: bool
     worst_of_band: bool = False
+    worst_of_gauges: bool = False
 
     @property
     def met(self) -> bool:

@@ -2,14 +2,25 @@
 
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import Context, Decimal
+from enum import StrEnum
+from functools import lru_cache
 
 from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.model.numbers import check_number
 
 MAX_TEXT_LENGTH, MAX_INSTRUCTION_LENGTH = 200, 500
 FIRST_REVISION = "1"
+_LOGARITHMS = Context(prec=38)
+
+
+class Distribution(StrEnum):
+    """What a lot's values are taken to follow. The values are the names in commands and files."""
+
+    NORMAL = "normal"
+    LOGNORMAL = "lognormal"
 
 
 @dataclass(frozen=True)
@@ -19,6 +30,9 @@ class Specification:
     `sigma` is the process's standard deviation, if known. The plausible range is where any true
     reading lies, good or bad. It raises queries, and has no part in a verdict. A check that
     `is_counted` has no figures at all: each item passes or fails.
+
+    `gauge_ratio` is the most that the gauge's standard deviation can be, as a share of the lot's.
+    For a lognormal check, both that and `sigma` are of the natural logarithms.
     """
 
     lsl: Decimal | None = None
@@ -33,9 +47,11 @@ class Specification:
     plausible_max: Decimal | None = None
     instruction: str = ""
     is_counted: bool = False
+    distribution: Distribution = Distribution.NORMAL
+    gauge_ratio: Decimal | None = None
 
     def __post_init__(self) -> None:
-        for name in ("lsl", "usl", "sigma", "plausible_min", "plausible_max"):
+        for name in ("lsl", "usl", "sigma", "plausible_min", "plausible_max", "gauge_ratio"):
             if (value := getattr(self, name)) is not None:
                 check_number(value, name)
                 if self.is_counted:
@@ -47,6 +63,12 @@ class Specification:
             raise RefusalError(Fault.SIGMA_NOT_POSITIVE, "sigma")
         if self.lsl is not None and self.usl is not None and self.lsl >= self.usl:
             raise RefusalError(Fault.LIMITS_REVERSED, "lsl", lsl=self.lsl, usl=self.usl)
+        if self.is_lognormal and self.is_counted:
+            raise RefusalError(Fault.FIGURE_OF_COUNTED, "distribution")
+        if self.is_lognormal and min(self.limits, default=1) <= 0:
+            raise RefusalError(Fault.LIMIT_NOT_POSITIVE, "usl" if self.lsl is None else "lsl")
+        if self.gauge_ratio is not None and not 0 < self.gauge_ratio <= 1:
+            raise RefusalError(Fault.GAUGE_RATIO_OUT_OF_RANGE, "gauge_ratio")
         low, high = self.plausible_min, self.plausible_max
         if low is not None and high is not None and low >= high:
             raise RefusalError(Fault.RANGE_REVERSED, "plausible_min", low=low, high=high)
@@ -85,11 +107,39 @@ class Specification:
         return self.has_two_limits and not self.sigma_known
 
     @property
+    def has_range(self) -> bool:
+        """Whether lots of one quality can fare differently, by their split or by the gauge."""
+        return self.has_band or self.gauge_ratio is not None
+
+    @property
+    def widening(self) -> float:
+        """The spread of readings through the worst gauge allowed, as a multiple of the lot's."""
+        return math.hypot(1, self.gauge_ratio or 0)
+
+    @property
+    def is_lognormal(self) -> bool:
+        return self.distribution is Distribution.LOGNORMAL
+
+    def scaled(self, value: Decimal) -> Decimal:
+        """A reading or a limit on the scale on which lots are taken to be normal."""
+        return _logarithm(value) if self.is_lognormal else value
+
+    def can_scale(self, reading: Decimal) -> bool:
+        """Whether the plan can judge such a reading."""
+        return reading > 0 or not self.is_lognormal
+
+    def check_readings(self, readings: Iterable[Decimal], first: int = 1) -> None:
+        """Refuse one that has no logarithm, if that is needed. They are numbered from `first`."""
+        for number, reading in enumerate(readings if self.is_lognormal else (), first):
+            if not self.can_scale(reading):
+                raise RefusalError(Fault.READING_NOT_POSITIVE, number=number, value=reading)
+
+    @property
     def half_width_in_sigmas(self) -> float | None:
         """Half the tolerance, where there are two limits and σ is known."""
         if self.lsl is None or self.usl is None or self.sigma is None:
             return None
-        return float((self.usl - self.lsl) / (2 * self.sigma))
+        return float((self.scaled(self.usl) - self.scaled(self.lsl)) / (2 * self.sigma))
 
     @property
     def has_limit(self) -> bool:
@@ -110,6 +160,12 @@ class Specification:
             return not reading
         above_lower = self.lsl is None or reading >= self.lsl
         return above_lower and (self.usl is None or reading <= self.usl)
+
+
+@lru_cache(maxsize=1 << 16)
+def _logarithm(value: Decimal) -> Decimal:
+    """Remembered, since each reading is looked at again whenever another comes."""
+    return value.ln(_LOGARITHMS)
 
 
 def check_text(text: str, name: str, most: int = MAX_TEXT_LENGTH) -> None:

@@ -91,8 +91,9 @@ def true_risks(plan: AnyPlan) -> Risks | None:
     else:
         points = [float(wanted.aql), float(wanted.rql)]
         pa_aql, pa_rql = acceptance(plan, points, [LEAST, GREATEST]).tolist()
+    given = plan.specification
     met = pa_aql >= Fraction(1 - wanted.alpha), pa_rql <= Fraction(wanted.beta)
-    return Risks(float(pa_aql), float(pa_rql), *met, plan.specification.has_band)
+    return Risks(float(pa_aql), float(pa_rql), *met, given.has_band, given.gauge_ratio is not None)
 
 
 def curves(plan: AnyPlan, p: ArrayLike, law: ExactLaw | None = None) -> Curves:
@@ -157,9 +158,9 @@ def _ending_at(plan: Plan, number: int) -> Plan:
 
 
 def _band(plan: Plan, p: Floats, law: Law | None) -> tuple[Floats, Floats]:
-    banded = plan.specification.has_band
+    banded = plan.specification.has_range
     least, greatest = [], []
-    step = 4 if banded else _POINTS_BETWEEN_REPORTS
+    step = 4 if plan.specification.has_band else _POINTS_BETWEEN_REPORTS
     for at in range(0, len(p), step):
         progress.report(at / len(p))
         some = p[at : at + step]

@@ -47,6 +47,7 @@ def plotted_qualities(plan: AnyPlan, count: int = 200) -> Floats:
         )
     worst = theta[max(int(np.sum(not_rejected < 0.002)) - 1, 0)]
     best = theta[min(int(np.sum(accepted < 0.999)), len(theta) - 1)]
+    best = max(best, best * plan.specification.widening)
     if (wanted := plan.requirement) is not None:
         at_aql, at_rql = theta_of([float(wanted.aql), float(wanted.rql)])
         room = (at_aql - at_rql) / 8

@@ -101,7 +101,7 @@ def offset_for_fraction(log_fraction: ArrayLike, half_width: ArrayLike) -> Float
     return low
 
 
-def largest_offset(n: float, k: ArrayLike, half_width: ArrayLike) -> Floats:
+def largest_offset(n: float | Floats, k: ArrayLike, half_width: ArrayLike) -> Floats:
     """σ known: a sample passes exactly when its mean is within this many σ of the centre."""
     stretch = np.sqrt(n / (n - 1))
     offset = offset_for_fraction(log_ndtr(-floats(k) * stretch), floats(half_width) * stretch)

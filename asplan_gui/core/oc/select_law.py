@@ -1,9 +1,12 @@
 """Which law a specification and a design method call for."""
 
+import math
+
 from asplan_gui.core.model.origin import APPROXIMATIONS, Method
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.oc.approximate import Approximate
 from asplan_gui.core.oc.exact_law import ExactLaw
+from asplan_gui.core.oc.gauge import AnyGauge, NoisyIndex, NoisyRule, View
 from asplan_gui.core.oc.known_sigma import KnownSigma
 from asplan_gui.core.oc.law import Law
 from asplan_gui.core.oc.one_limit import OneLimit
@@ -15,17 +18,41 @@ def exact_law(
     specification: Specification, precision: Precision = FULL, split: float | None = None
 ) -> ExactLaw:
     """`split`, for two limits, is the share of the nonconforming items below the lower one."""
+    width, widening = specification.half_width_in_sigmas, specification.widening
+    perfect = _law(specification, precision, split, width)
+    if specification.gauge_ratio is None:
+        return perfect
+    # A known σ may be that of readings through the gauge, or the lot's own. Both must be safe.
+    views = [View(_law(specification, precision, split, width and width * widening, widening))]
+    if specification.sigma_known:
+        views.append(
+            View(
+                _law(specification, precision, split, width, widening), widening, width or math.inf
+            )
+        )
+    return AnyGauge(perfect, tuple(views))
+
+
+def _law(
+    specification: Specification,
+    precision: Precision,
+    split: float | None,
+    half_width: float | None,
+    widening: float = 1,
+) -> ExactLaw:
     known = specification.sigma_known
     if not specification.has_two_limits:
-        return OneLimit(KnownSigma() if known else UnknownSigma(precision))
+        index = KnownSigma() if known else UnknownSigma(precision)
+        return OneLimit(index if widening == 1 else NoisyIndex(index, widening))
     # Late, since they bring in scipy.interpolate, which one limit does without.
     from asplan_gui.core.oc.combined_rule import CombinedKnownSigma, CombinedUnknownSigma
     from asplan_gui.core.oc.two_limits import AnySplit, FixedSplit, FixedWidth
 
-    rule = CombinedKnownSigma() if known else CombinedUnknownSigma(precision)
+    plain = CombinedKnownSigma() if known else CombinedUnknownSigma(precision)
+    rule = plain if widening == 1 else NoisyRule(plain, widening)
     if split is not None:
         return FixedSplit(rule, split)
-    if (half_width := specification.half_width_in_sigmas) is not None:
+    if half_width is not None:
         return FixedWidth(rule, half_width)
     return AnySplit(rule, thorough=precision.is_full)
 

@@ -40,18 +40,16 @@ class TabledFigures:
 
     @property
     def same_protection(self) -> Requirement | None:
-        """The two points as a requirement, rounded so as to ask for no less."""
-        with suppress(InputError):
-            aql = Context(4, ROUND_CEILING).create_decimal_from_float(self.p95)
-            return Requirement(aql, Context(4, ROUND_FLOOR).create_decimal_from_float(self.p10))
-        return None
+        """The two points as a requirement."""
+        return _requirement_through(self.p95, self.p10)
 
 
 @dataclass(frozen=True)
 class Summary:
-    """The last three are known only for a plan that has just been designed.
+    """The last four are known only for a plan that has just been designed.
 
-    `one_limit_asn` is what the same kind of plan would need if it had one limit and not two.
+    `one_limit_asn` is what the same kind of plan would need if it had one limit and not two,
+    and `perfect_gauge_asn` what it would if its gauge had no error.
     """
 
     plan: AnyPlan
@@ -63,6 +61,7 @@ class Summary:
     relaxed_asn: float | None = None
     single_n: int | None = None
     one_limit_asn: float | None = None
+    perfect_gauge_asn: float | None = None
 
     @property
     def misses_a_risk(self) -> bool:
@@ -114,6 +113,21 @@ def _sample_numbers(plan: AnyPlan) -> tuple[float, float | None]:
     wanted = plan.requirement
     aql_asn = float(average_sample_number(plan, [float(wanted.aql)])[0]) if wanted else None
     return largest_asn(plan), aql_asn
+
+
+def protection_of(plan: AnyPlan) -> Requirement | None:
+    """Its requirement, or else the qualities that it accepts 95% and 10% of the time."""
+    return plan.requirement or _requirement_through(
+        quality_accepted(plan, 0.95, LEAST), quality_accepted(plan, 0.1, GREATEST)
+    )
+
+
+def _requirement_through(p95: float, p10: float) -> Requirement | None:
+    """Rounded so as to ask for no less."""
+    with suppress(InputError):
+        aql = Context(4, ROUND_CEILING).create_decimal_from_float(p95)
+        return Requirement(aql, Context(4, ROUND_FLOOR).create_decimal_from_float(p10))
+    return None
 
 
 def forget_figures() -> None:

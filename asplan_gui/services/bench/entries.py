@@ -225,10 +225,16 @@ def _as_reading(
         and (int(text) == len(record.values) + 1 or not Scale.of(record).fits(text))
     ):
         return Why.MAYBE_ITEM_NUMBER
+    reading = reading_in(text, record)
+    unfit = (
+        Why.NOT_POSITIVE
+        if reading and not record.plan.specification.can_scale(reading.value)
+        else None
+    )
     if scene.is_replacing:
-        return Meaning.READING
+        return unfit or Meaning.READING
     if not record.takes_readings:
-        return Meaning.READING if _runs_on(record) else Why.LOT_CLOSED
+        return (unfit or Meaning.READING) if _runs_on(record) else Why.LOT_CLOSED
     if not (details.is_complete or record.is_practice):
         return Why.NO_NAME if details.lot else Why.NO_NUMBER
     if needs_size(record):
@@ -237,7 +243,7 @@ def _as_reading(
         return Why.DISCONTINUED
     if not record.check.wants_more:
         return Why.VERDICT_HELD
-    return _doubt_of_check(text, record) or Meaning.READING
+    return unfit or _doubt_of_check(text, record) or Meaning.READING
 
 
 def _doubt_of_check(text: str, record: Record) -> Why | None:

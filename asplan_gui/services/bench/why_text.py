@@ -31,6 +31,10 @@ def why_text(entry: Waiting) -> str:
         Why.OTHER_UNIT: tr("{text:quoted} is in another unit. Adding it converts it."),
         Why.WRONG_UNIT: tr("{text:quoted} is not in the plan's unit. Check the gauge."),
         Why.OTHER_CHANNEL: tr("{text:quoted} is from another gauge than the first reading."),
+        Why.NOT_POSITIVE: tr(
+            "{text:quoted} is not above zero, as a lognormal plan needs. Measure that item more "
+            "finely, or tell the engineer."
+        ),
         Why.NO_SIZE: tr("{text:quoted} looks like a reading. Give the lot size first."),
         Why.MAYBE_SIZE: tr(
             "{text:quoted} could be something else. If it is the lot size, press F9."

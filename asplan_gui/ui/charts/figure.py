@@ -87,6 +87,8 @@ class Figure:
     marks: Sequence[Mark]
     # What the letters in the marks' names stand for, where a table beside the plot says so.
     key: Mapping[str, str] = field(default_factory=dict)
+    # The part and the plan, which the screen shows elsewhere and an export must carry.
+    about: str = ""
 
     def spelled_out(self) -> "Figure":
         """For an export, which has no such table."""

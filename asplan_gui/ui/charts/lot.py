@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from asplan_gui.core.arrays import floats
+from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.model.numbers import plain
 from asplan_gui.text import verdicts
@@ -14,6 +14,11 @@ from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Note, Points, 
 def _padded(name: str, unit: str, values: list[float]) -> Axis:
     room = 0.1 * (max(values) - min(values)) or 0.001 * abs(values[0]) or 1.0
     return Axis(name, unit, min(values) - room, max(values) + room)
+
+
+def _unscaled(lot: Lot, values: Floats) -> Floats:
+    """From the scale that the plan judges by to the part's unit."""
+    return np.exp(values) if lot.plan.specification.is_lognormal else values
 
 
 def _name(lot: Lot) -> str:
@@ -69,24 +74,26 @@ def _sample_ends(lot: Lot, last: int) -> list[Rule]:
 
 
 def probability_figure(lot: Lot) -> Figure:
-    """Normal readings lie along the line."""
-    from asplan_gui.core.inspection.assumptions import normal_scores, normality
+    """Readings of the plan's distribution lie along the line."""
+    from asplan_gui.core.inspection.normality import normal_scores, normality
 
     specification, decision = lot.plan.specification, lot.decision
     assert decision is not None, "a part of a sample is not judged"
     readings = lot.readings[: decision.n]
     values, scores = np.sort(np.array(readings, dtype=float)), normal_scores(decision.n)
     ends = 1.1 * scores[[0, -1]]
-    line = float(decision.mean) + float(decision.s) * ends
-    test = normality(readings)
+    across = np.linspace(ends[0], ends[1], 40 if specification.is_lognormal else 2)
+    line = _unscaled(lot, float(decision.judged[0]) + float(decision.judged[1]) * across)
+    test = normality(readings, specification.is_lognormal)
+    name = tr("Lognormal") if specification.is_lognormal else tr("Normal")
     return Figure(
         tr("Probability plot"),
         Axis(tr("Normal score"), tr("standard deviations"), ends[0], ends[1]),
         _padded(_name(lot), specification.unit, [values[0], values[-1], *line]),
         [
             Line(
-                f"{tr('Normal')}: {normality_text(test)}" if test else tr("Normal"),
-                ends,
+                f"{name}: {normality_text(test)}" if test else name,
+                across,
                 line,
                 "muted",
                 True,
@@ -132,20 +139,30 @@ def region_figure(lot: Lot) -> Figure:
     top = 1.2 * widest if sigma is None else 2 * level
     point: list[Mark] = []
     if decision is not None:
-        mean, s = float(decision.mean), float(decision.s)
+        mean, s = (
+            float(_unscaled(lot, floats(float(decision.judged[0])))),
+            float(decision.judged[1]),
+        )
         means, top = [*means, mean], max(top, 1.15 * s)
         point = [Points(tr("This lot"), floats([mean]), floats([s]), "text", "d", 16)]
 
     goes_on = tr("Go on") if lot.plan.shape.is_multistage else tr("Second sample")
     zones = [(goes_on, outer, "caution")] if stage.k_reject < stage.k_accept else []
     marks: list[Mark] = [
-        Line(name, line.mean, np.minimum(line.s, 2 * top), ink, filled=True)
+        Line(name, _unscaled(lot, line.mean), np.minimum(line.s, 2 * top), ink, filled=True)
         for name, line, ink in (*zones, (tr("Accept"), inner, "good"))
     ]
     name = tr("Largest acceptable s {s:.4g}") if sigma is None else tr("Known σ {s:.4g}")
     return Figure(
         tr("Acceptance region"),
-        Axis(tr("Mean"), specification.unit, min(means), max(means)),
-        Axis(tr("Deviation s"), specification.unit, 0, top),
+        Axis(
+            tr("Geometric mean") if specification.is_lognormal else tr("Mean"),
+            specification.unit,
+            min(means),
+            max(means),
+        ),
+        Axis(tr("s of the logarithms"), "", 0, top)
+        if specification.is_lognormal
+        else Axis(tr("Deviation s"), specification.unit, 0, top),
         [*marks, Rule(name.format(s=level), level), *point],
     )

@@ -84,7 +84,10 @@ def plan_oc(
     summary: "Summary", curves: "Curves", scale: QualityScale, wanted: Requirement | None = None
 ) -> Figure:
     """Given `wanted`, that requirement's points are shown, and can be dragged."""
-    name = tr("Range over the split") if summary.plan.specification.has_band else tr("This plan")
+    given = summary.plan.specification
+    name = tr("Range over the split") if given.has_band else tr("This plan")
+    if given.gauge_ratio:
+        name = tr("Range over splits and gauges") if given.has_band else tr("Range over the gauges")
     points = scale.required_points(wanted or summary.plan.requirement, draggable=bool(wanted))
     origin, named = summary.plan.origin, None
     if origin.claim and summary.claim:
@@ -132,4 +135,6 @@ def plan_ati(summary: "Summary", outcome: Rectified, scale: QualityScale) -> Fig
 
 
 def _bound_name(summary: "Summary") -> str:
+    if summary.plan.specification.gauge_ratio:
+        return tr("Worst gauge")
     return tr("Worst split") if summary.plan.specification.has_band else tr("This plan")

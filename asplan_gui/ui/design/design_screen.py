@@ -15,8 +15,9 @@ if TYPE_CHECKING:
     from asplan_gui.ui.design.checks_tab import ChecksTab
     from asplan_gui.ui.design.compare_tab import CompareTab
     from asplan_gui.ui.design.tables_tab import TablesTab
+    from asplan_gui.ui.design.what_if_tab import WhatIfTab
 
-PLAN, COMPARE, TABLES, CHECKS = range(4)
+PLAN, COMPARE, TABLES, CHECKS, WHAT_IF = range(5)
 
 
 class DesignScreen(QWidget):
@@ -29,7 +30,7 @@ class DesignScreen(QWidget):
         take_numbers(self)
         self.tabs = QTabBar()
         self.tabs.setExpanding(False)
-        for name in (tr("Plan"), tr("Compare"), tr("Tables"), tr("Checks")):
+        for name in (tr("Plan"), tr("Compare"), tr("Tables"), tr("Checks"), tr("What if?")):
             self.tabs.addTab(name)
         self.editor, self._pages, self._statuses = PlanEditor(), QStackedWidget(), QStackedWidget()
         self.parts = PartEditor(self.editor)
@@ -72,6 +73,15 @@ class DesignScreen(QWidget):
         self._add(tab, tab.status)
         return tab
 
+    @cached_property
+    def what_if(self) -> "WhatIfTab":
+        from asplan_gui.ui.design.what_if_tab import WhatIfTab
+
+        tab = WhatIfTab(self.editor)
+        tab.plan_changed.connect(lambda: self.tabs.setCurrentIndex(PLAN))
+        self._add(tab, tab.status)
+        return tab
+
     def _edit_check(self) -> None:
         self.tabs.setCurrentIndex(PLAN)
         name = self.editor.form.specification.characteristic.edit
@@ -83,7 +93,7 @@ class DesignScreen(QWidget):
         self._statuses.addWidget(status)
 
     def _show_tab(self, tab: int) -> None:
-        self._turn_to(getattr(self, ("editor", "compare", "tables", "checks")[tab]))
+        self._turn_to(getattr(self, ("editor", "compare", "tables", "checks", "what_if")[tab]))
 
     def _turn_to(self, page: QWidget) -> None:
         self._pages.setCurrentWidget(page)

@@ -10,6 +10,10 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.origin import Method, Origin
+from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.shape import SINGLE
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.services.designing import Result, answer
 from asplan_gui.services.planning import Request
 from asplan_gui.services.undo import UndoHistory
@@ -126,6 +130,14 @@ class PlanEditor(QWidget):
             if done := wait_for(self, tr("Working out the plan…"), lambda: answer(request)):
                 self._last_answer = done.result
             self._follow_form()
+
+    def count_instead(self, wanted: Requirement) -> None:
+        """Turn the check into a pass-or-fail one with this protection."""
+        with QSignalBlocker(self.form):
+            self.form.specification.set_counted(True)
+        self._design_exactly(
+            Request(SINGLE, Specification(is_counted=True), wanted, Origin(Method.EXACT))
+        )
 
     def _lay_out(self) -> QWidget:
         buttons = QHBoxLayout()

@@ -47,6 +47,7 @@ class FormState:
     source: Source
     counted: bool
     sigma_known: bool
+    distribution: str
     checked: bool
     origin: Origin
     standard: StandardChoice
@@ -118,6 +119,7 @@ class PlanForm(QWidget):
             Source(self.source.value),
             self.specification.is_counted,
             self.specification.sigma_known.isChecked(),
+            self.specification.distribution.value,
             self.checked.isChecked(),
             self.options.origin,
             self.standard.choice,
@@ -138,6 +140,7 @@ class PlanForm(QWidget):
             self.source.choose(state.source)
             self.checked.setChecked(state.checked)
             self.specification.sigma_known.setChecked(state.sigma_known)
+            self.specification.distribution.choose(state.distribution)
             self.standard.choice = state.standard
             self._rearrange()
             self.options.write(state.origin)

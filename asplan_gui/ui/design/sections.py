@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_count, parse_lot_size, plain
 from asplan_gui.core.model.requirement import DEFAULT_ALPHA, DEFAULT_BETA, Claim, Requirement
-from asplan_gui.core.model.specification import FIRST_REVISION, Specification
+from asplan_gui.core.model.specification import FIRST_REVISION, Distribution, Specification
 from asplan_gui.services.planning import Request
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, FieldRow, Picker, ProportionField
@@ -95,8 +95,26 @@ class SpecificationSection(Section):
             FieldRow(self.lsl, self.usl, self.unit),
             FieldRow(self.plausible_min, self.plausible_max),
         )
+        self.distribution = Picker(tr("The lot is"))
+        self.distribution.offer(
+            {Distribution.NORMAL.value: tr("Normal"), Distribution.LOGNORMAL.value: tr("Lognormal")}
+        )
+        self.distribution.box.setToolTip(
+            tr("Lognormal suits skewed values above zero, such as runout, flatness or impurities")
+        )
+        self.distribution.changed.connect(self._follow_distribution)
+        self.gauge_ratio = ProportionField(
+            tr("Gauge's σ, at most"),
+            tr(
+                "As a share of the lot's σ. Both risks then hold for any gauge this good or better."
+            ),
+        )
+        self.gauge_ratio.edit.setPlaceholderText("0")
+        self.assumptions = Fold(
+            tr("Skewed lots and gauge error"), FieldRow(self.distribution, self.gauge_ratio)
+        )
         self._of_measuring = [
-            stacked(QWidget(), limits, self.sigma_known, self._sigma_row),
+            stacked(QWidget(), limits, self.sigma_known, self._sigma_row, self.assumptions),
             plausible,
         ]
         more = stacked(
@@ -107,7 +125,9 @@ class SpecificationSection(Section):
         self.kind.offer({"": tr("Measured"), _COUNTED: tr("Pass or fail")})
         self.kind.changed.connect(self._follow_kind)
         names = [
-            each.name for each in dataclasses.fields(Specification) if each.name != "is_counted"
+            each.name
+            for each in dataclasses.fields(Specification)
+            if each.name not in ("is_counted", "distribution")
         ]
         self.lay_out(
             {name: getattr(self, name) for name in names},
@@ -124,6 +144,27 @@ class SpecificationSection(Section):
         """Choose the kind of check."""
         self.kind.choose(_COUNTED * counted)
 
+    def assume(self, *, lognormal: bool = False, gauge_ratio: Decimal | None = None) -> None:
+        """Add an assumption, in sight."""
+        self.assumptions.unfold()
+        if lognormal:
+            self.distribution.choose(Distribution.LOGNORMAL)
+        if gauge_ratio is not None:
+            self.gauge_ratio.set_proportion(gauge_ratio)
+
+    def _follow_distribution(self) -> None:
+        of_logs = self.distribution.value == Distribution.LOGNORMAL
+        name = (
+            tr("Known σ of the natural logarithms")
+            if of_logs
+            else tr("Known standard deviation (σ)")
+        )
+        self.sigma.label.setText(name)
+        self.sigma.edit.setAccessibleName(name)
+        # A σ on one scale says nothing of that on the other.
+        self.sigma.set_text("")
+        self.changed.emit()
+
     def _follow_kind(self) -> None:
         for widget in self._of_measuring:
             widget.setVisible(not self.is_counted)
@@ -134,6 +175,8 @@ class SpecificationSection(Section):
         specification = self._read()
         if any(field.has_error for field in self.more.findChildren(Field)):
             self.more.unfold()
+        if self.gauge_ratio.has_error:
+            self.assumptions.unfold()
         return specification
 
     def _read(self) -> Specification | None:
@@ -146,6 +189,10 @@ class SpecificationSection(Section):
             }
             given |= {
                 "unit": self.unit.text,
+                "distribution": Distribution(self.distribution.value),
+                "gauge_ratio": (self.gauge_ratio.proportion() or None)
+                if self.gauge_ratio.text
+                else None,
                 "sigma": self.sigma.number() if self.sigma_known.isChecked() else None,
             }
         if self.has_error:
@@ -157,9 +204,14 @@ class SpecificationSection(Section):
             return None
 
     def write(self, specification: Specification) -> None:
+        self.distribution.choose(specification.distribution)
+        if specification.is_lognormal or specification.gauge_ratio:
+            self.assumptions.unfold()
         for name, field in self.fields.items():
             value = getattr(specification, name)
-            if isinstance(value, Decimal):
+            if isinstance(field, ProportionField):
+                field.set_proportion(value)
+            elif isinstance(value, Decimal):
                 field.set_number(plain(value))
             else:
                 field.set_text(value or "")

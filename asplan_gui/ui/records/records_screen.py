@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.tables import Cell
-from asplan_gui.records.listing import PAGE, Filter, Listing
+from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
 from asplan_gui.records.record import Record
 from asplan_gui.services import supervising
 from asplan_gui.services.exporting import export_rows
@@ -30,12 +30,14 @@ from asplan_gui.text.figures import share
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.common.fields import Picker
 from asplan_gui.ui.common.rows_table import RowsTable
 from asplan_gui.ui.common.signature import SignatureDialog
-from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, Text, button, set_role
+from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, Text, button, set_role, stacked
 from asplan_gui.ui.records import backups
 from asplan_gui.ui.records.filter_bar import FilterBar, subject_name
 from asplan_gui.ui.records.lot_list import LotList
+from asplan_gui.ui.records.process_view import ProcessView
 from asplan_gui.ui.records.trend_view import TrendView
 from asplan_gui.ui.reports.report_button import ReportButton
 
@@ -48,6 +50,12 @@ def _look_up(logbook: Logbook, lot: Listing) -> tuple[Record, str]:
     record = logbook.load(lot.id)
     assert record is not None, "records are never removed"
     return record, lot_html(record, logbook)
+
+
+def _pool(logbook: Logbook, wanted: Filter, subject: Subject, check: str) -> object:
+    from asplan_gui.services.process_history import process_of
+
+    return process_of(logbook, wanted, subject, check)
 
 
 class RecordsScreen(QWidget):
@@ -72,7 +80,12 @@ class RecordsScreen(QWidget):
         self.detail.setTabChangesFocus(True)
         self.suppliers, self.tabs = RowsTable(tr("Suppliers")), QTabWidget()
         self.tabs.addTab(self.detail, tr("This lot"))
-        self.tabs.addTab(self.trend, tr("Trend for its part"))
+        self.tabs.addTab(self.trend, tr("Trend"))
+        self.process, self.check = ProcessView(), Picker(tr("The check on show"))
+        self.tabs.addTab(self.process, tr("Shape and σ"))
+        for at in (1, 2):
+            self.tabs.setTabToolTip(at, tr("Over the latest lots of this lot's part"))
+        self.check.hide()
         self.tabs.addTab(self.suppliers, tr("Suppliers"))
         self.settle_button = button(tr("&Settle…"), self._settle)
         self.open_button = button(tr("&Open in Inspect"), self._open)
@@ -81,11 +94,13 @@ class RecordsScreen(QWidget):
         self._lay_out()
 
         self.finder, self.reader, self.trender, self.summariser = (Worker(self) for _ in range(4))
+        self.pooler = Worker(self)
         for worker, show in (
             (self.finder, self._show_page),
             (self.reader, self._show_detail),
             (self.trender, self._show_trend),
             (self.summariser, self._show_suppliers),
+            (self.pooler, self.process.show_process),
         ):
             worker.finished.connect(show)
             worker.refused.connect(self._show_failure)
@@ -94,7 +109,7 @@ class RecordsScreen(QWidget):
         self.table.row_chosen.connect(self._read_chosen)
         self.table.activated.connect(self._open)
         self.tabs.currentChanged.connect(self._fill_tab)
-        self.trend.check.changed.connect(self._fill_tab)
+        self.check.changed.connect(self._fill_tab)
         self._show_detail(None)
 
     def refresh(self) -> None:
@@ -144,7 +159,7 @@ class RecordsScreen(QWidget):
         grid.addWidget(self.filters, 0, 0, 1, 2)
         grid.addWidget(self.table, 1, 0)
         grid.addLayout(left, 2, 0)
-        grid.addWidget(self.tabs, 1, 1)
+        grid.addWidget(stacked(QWidget(), self.tabs, self.check), 1, 1)
         grid.addLayout(right, 2, 1)
         grid.setColumnStretch(0, 4)
         grid.setColumnStretch(1, 3)
@@ -216,26 +231,30 @@ class RecordsScreen(QWidget):
         self.settle_button.setVisible(bool(self.record and self.record.status.is_unsettled))
         for each in (self.settle_button, self.open_button, self.report_button):
             each.setEnabled(detail is not None)
-        if self.tabs.currentWidget() is self.trend:
+        if self.tabs.currentWidget() in (self.trend, self.process):
             self._fill_tab()
 
     def _fill_tab(self) -> None:
         shown, wanted = self.tabs.currentWidget(), self.filters.filter
-        self.summariser.cancel()
-        self.trender.cancel()
+        part = self.record.part if self.record and shown in (self.trend, self.process) else None
+        for worker in (self.summariser, self.trender, self.pooler):
+            worker.cancel()
+        self.check.setVisible(part is not None and part.has_several)
         if shown is self.suppliers:
             self.suppliers.show_rows([tr("Adding up…")], [])
             self.summariser.submit(partial(supervising.supplier_summary, self._logbook, wanted))
-        elif shown is self.trend and self.record is None:
+        if part is None:
             self.trend.show_lots("", [])
-        elif shown is self.trend and self.record is not None:
-            part, choice = self.record.part, self.trend.check
-            choice.offer({name: name for name in part.names}, choice.value)
-            choice.setVisible(part.has_several)
-            self._trended = part.checks[part.names.index(choice.value)].specification
-            self.trender.submit(
-                partial(supervising.trend_of, self._logbook, wanted, part.subject, choice.value)
-            )
+            self.process.say("")
+            return
+        self.check.offer({name: name for name in part.names}, self.check.value)
+        self._trended = part.checks[part.names.index(self.check.value)].specification
+        which = self._logbook, wanted, part.subject, self.check.value
+        if shown is self.trend:
+            self.trender.submit(partial(supervising.trend_of, *which))
+        else:
+            self.process.say(tr("Adding up…"))
+            self.pooler.submit(partial(_pool, *which))
 
     def _show_trend(self, points: list[TrendPoint]) -> None:
         self.trend.show_lots(subject_name(self._trended.subject), points, self._trended.is_counted)

@@ -10,7 +10,6 @@ from asplan_gui.services.supervising import TrendPoint
 from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points
-from asplan_gui.ui.common.fields import Picker
 from asplan_gui.ui.common.widgets import Text
 
 _MOST_TICKS = 3
@@ -23,9 +22,6 @@ class TrendView(QWidget):
         super().__init__()
         self.caption, self.index_chart, self.rate_chart = Text(), Chart(), Chart()
         column = QVBoxLayout(self)
-        self.check = Picker(tr("The check on show"))
-        self.check.hide()
-        column.addWidget(self.check)
         column.addWidget(self.caption)
         column.addWidget(self.index_chart, 1)
         column.addWidget(self.rate_chart, 1)

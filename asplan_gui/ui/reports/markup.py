@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from asplan_gui.core.oc.summary import Summary
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import (
+    assumptions_line,
     plan_lines,
     plan_note,
     plan_title,
@@ -66,4 +67,6 @@ def plan_section(summary: Summary) -> str:
     """The plan's instruction and its true risks."""
     plan = summary.plan
     lines = plan_lines(plan)
-    return heading(plan_title(plan)) + paragraphs([*lines, *risk_lines(summary), plan_note(plan)])
+    return heading(plan_title(plan)) + paragraphs(
+        [*lines, *risk_lines(summary), assumptions_line(plan), plan_note(plan)]
+    )

@@ -111,7 +111,12 @@ def _tables_of_plans(part: Part) -> str:
 def _working(plan: AnyPlan) -> str:
     """Boxes for the figures of all the readings so far, in the order of working them out."""
     given = plan.specification
-    names = [tr("Readings so far"), tr("Mean"), *["s"] * (not given.sigma_known), "Q"]
+    names = [
+        tr("Readings so far"),
+        tr("Mean of ln") if given.is_lognormal else tr("Mean"),
+        *["s"] * (not given.sigma_known),
+        "Q",
+    ]
     if given.has_two_limits:
         names[-1:] = [
             tr("Lower Q"),

@@ -37,7 +37,7 @@ def prepare_application(settings: QSettings) -> QApplication:
     application = start_qt()
     application.setWindowIcon(icon("asplan"))
     application.setStyle("Fusion")
-    translate_with(lambda text: QCoreApplication.translate("", text))
+    translate_with(lambda text, n: QCoreApplication.translate("", text, None, n))
     apply_theme(str(settings.value("theme")))
     application.styleHints().colorSchemeChanged.connect(
         lambda: apply_theme(str(settings.value("theme")))

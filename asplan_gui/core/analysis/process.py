@@ -1,0 +1,113 @@
+"""What many lots of one characteristic say together: its shape, and whether its σ is steady.
+
+Each lot is measured against its own mean and s, so lots may differ in both.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+
+import numpy as np
+from scipy.special import chdtrc, chdtri, ndtr, ndtri, stdtr
+
+from asplan_gui.core.arrays import Floats, floats
+
+LEAST_READINGS, LEAST_LOTS, LEAST_LOTS_FOR_SIGMA = 50, 3, 10
+# Fewer readings than this would often miss a mild skew.
+TELLING_READINGS = 300
+_LEVEL = 0.01
+# σ is steady if, with 90% confidence, it varies from lot to lot by no more than this share.
+MOST_VARIATION = 0.2
+
+
+class Steadiness(Enum):
+    """What can be said of σ."""
+
+    STEADY = auto()
+    VARIES = auto()
+    UNSURE = auto()
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """How normal some lots are. `scores` are their pooled readings, sorted, as normal scores."""
+
+    skewness: float
+    p_skewness: float
+    p_tails: float
+    scores: Floats
+
+    @property
+    def is_skewed(self) -> bool:
+        return self.p_skewness < _LEVEL
+
+    @property
+    def fits(self) -> bool:
+        # The kurtosis has a long tail of its own, so its level is set lower to keep near 1%.
+        return not self.is_skewed and self.p_tails >= _LEVEL / 5
+
+
+@dataclass(frozen=True)
+class Spread:
+    """The pooled σ with its relative error at 95%, and the most that it varies between lots."""
+
+    sigma: float
+    error: float
+    variation: float
+    steadiness: Steadiness
+
+
+def fit_of(lots: Sequence[Floats]) -> Fit | None:
+    """Each lot's skewness and kurtosis, added up against their exact normal moments."""
+    lots = [lot - lot.mean() for lot in lots if len(lot) > 2 and np.ptp(lot)]
+    n = floats([len(lot) for lot in lots])
+    if len(lots) < LEAST_LOTS or n.sum() < LEAST_READINGS:
+        return None
+    standard = [lot / lot.std() for lot in lots]
+    skew, kurtosis = (floats([np.mean(lot**power) for lot in standard]) for power in (3, 4))
+    skew_variance = 6 * (n - 2) / ((n + 1) * (n + 3))
+    tails_variance = 24 * n * (n - 2) * (n - 3) / ((n + 1) ** 2 * (n + 3) * (n + 5))
+
+    def p_value(excess: Floats, variance: Floats) -> float:
+        return 2 * float(ndtr(-abs(n @ excess) / max(math.sqrt(n**2 @ variance), 1e-6)))
+
+    return Fit(
+        float(np.average(skew * np.sqrt(n * (n - 1)) / (n - 2), weights=n)),
+        p_value(skew, skew_variance),
+        p_value(kurtosis - 3 * (n - 1) / (n + 1), tails_variance),
+        np.sort(np.concatenate([_normal_scores(lot) for lot in standard])),
+    )
+
+
+def spread_of(lots: Sequence[Floats], step: float) -> Spread | None:
+    """By Bartlett's test. No lot counts as less spread than a gauge of this `step` can show."""
+    lots = [lot for lot in lots if len(lot) > 1]
+    if len(lots) < LEAST_LOTS:
+        return None
+    freedom, count = floats([len(lot) - 1 for lot in lots]), len(lots)
+    variances = np.maximum([lot.var(ddof=1) for lot in lots], step**2 / 12)
+    pooled = float(np.average(variances, weights=freedom))
+    correction = 1 + ((1 / freedom).sum() - 1 / freedom.sum()) / (3 * (count - 1))
+    statistic = float(freedom @ np.log(pooled / variances) / correction)
+    # If σ varies by a share v, the statistic grows by about the factor 1 + 2·freedom·v².
+    variation = math.sqrt(max(statistic / chdtri(count - 1, 0.9) - 1, 0) / (2 * freedom.mean()))
+    steadiness = Steadiness.UNSURE
+    if chdtrc(count - 1, statistic) < _LEVEL:
+        steadiness = Steadiness.VARIES
+    elif (
+        count >= LEAST_LOTS_FOR_SIGMA
+        and variation <= MOST_VARIATION
+        and freedom.sum() >= 2 * LEAST_READINGS
+        and pooled > step**2
+    ):
+        steadiness = Steadiness.STEADY
+    return Spread(math.sqrt(pooled), 1.96 / math.sqrt(2 * freedom.sum()), variation, steadiness)
+
+
+def _normal_scores(standard: Floats) -> Floats:
+    """A reading cannot lie far from a mean and an s that it is part of. This undoes that."""
+    n = len(standard)
+    share = np.clip(standard / math.sqrt(n - 1), -1 + 1e-6, 1 - 1e-6)
+    t = share * math.sqrt(n - 2) / np.sqrt(1 - share**2)
+    return floats(-np.sign(t) * ndtri(np.maximum(stdtr(n - 2, -np.abs(t)), 1e-15)))

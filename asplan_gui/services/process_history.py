@@ -1,0 +1,81 @@
+"""What the records say of a check's process, and what a known σ would save."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from decimal import ROUND_CEILING, Context, Decimal
+from statistics import median
+
+import numpy as np
+
+from asplan_gui.core.analysis.process import Fit, Spread, Steadiness, fit_of, spread_of
+from asplan_gui.core.arrays import floats
+from asplan_gui.core.design.best_plan import design
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.inspection.normality import step_of
+from asplan_gui.core.model.origin import Method, Origin
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.specification import Distribution
+from asplan_gui.core.oc.summary import protection_of, summarise
+from asplan_gui.records.listing import Filter, Subject
+from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.supervising import decided_checks
+
+
+@dataclass(frozen=True)
+class Process:
+    """`plan` is that of the latest lot. `spread` and `sigma` are on the scale of the `best` fit.
+
+    `items` are those that a lot takes at worst on average: now, and with that σ known.
+    """
+
+    plan: Plan
+    lots: int
+    readings: int
+    normal: Fit | None
+    lognormal: Fit | None
+    best: Distribution | None
+    spread: Spread | None
+    sigma: Decimal | None = None
+    items: tuple[float, float] | None = None
+
+
+def process_of(logbook: Logbook, wanted: Filter, subject: Subject, check: str) -> Process | None:
+    """From the latest decided lots that the filter gives. None if there is no measured one."""
+    lots = [each.lot for _, each in decided_checks(logbook, wanted, subject, check)]
+    if not lots or not isinstance(plan := lots[0].plan, Plan):
+        return None
+    given = plan.specification
+    samples = [
+        lot.readings[: lot.needed]
+        for lot in lots
+        if isinstance(lot.plan, Plan) and lot.plan.specification.unit == given.unit
+    ]
+    values, step = (
+        [floats(list(map(float, each))) for each in samples],
+        median(step_of(each) for each in samples),
+    )
+    logs = [np.log(each) for each in values] if min(map(min, samples)) > 0 else []
+    normal, lognormal = fit_of(values), fit_of(logs)
+    fits = {Distribution.NORMAL: normal, Distribution.LOGNORMAL: lognormal}
+    best = next(
+        (each for each in (given.distribution, *fits) if (fit := fits[each]) and fit.fits), None
+    )
+    if (best or given.distribution) is Distribution.LOGNORMAL and logs:
+        values, step = logs, step / float(np.median(np.concatenate(values)))
+    spread = spread_of(values, step or 1e-30)
+    process = Process(plan, len(samples), sum(map(len, samples)), normal, lognormal, best, spread)
+    if not (best and spread and spread.steadiness is Steadiness.STEADY):
+        return process
+    process = replace(
+        process, sigma=Context(3, ROUND_CEILING).create_decimal_from_float(spread.sigma)
+    )
+    # With two limits, the process may be too wide for any plan.
+    with suppress(InputError):
+        if not given.sigma_known and (points := protection_of(plan)):
+            known = replace(given, sigma=process.sigma, distribution=best)
+            origin = Origin(Method.EXACT, plan.origin.criterion, plan.origin.equal_sizes)
+            return replace(
+                process,
+                items=(summarise(plan).max_asn, design(points, known, plan.shape, origin).max_asn),
+            )
+    return process

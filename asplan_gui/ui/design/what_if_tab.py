@@ -1,0 +1,223 @@
+"""The What if? tab: the plan in the form, on lots and gauges that are not as it assumes."""
+
+import math
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QVBoxLayout, QWidget
+
+from asplan_gui.core.analysis.what_if import Departure
+from asplan_gui.core.model.counting import counted_form
+from asplan_gui.core.model.numbers import proportion
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.services.designing import Result
+from asplan_gui.services.what_if import Outcome, WhatIf, scenario_in, what_if
+from asplan_gui.text.language import tr
+from asplan_gui.text.plans import exported_title
+from asplan_gui.ui.background.workers import Worker
+from asplan_gui.ui.charts.chart import Chart
+from asplan_gui.ui.charts.figure import Line, Mark
+from asplan_gui.ui.charts.quality import QualityScale
+from asplan_gui.ui.common.fields import Field
+from asplan_gui.ui.common.rows_table import RowsTable, Shown
+from asplan_gui.ui.common.widgets import Card, Prompt, Text, side_scroller, stacked
+from asplan_gui.ui.design.editor import PlanEditor
+from asplan_gui.ui.design.work_status import WorkStatus
+
+
+def _looks() -> dict[Departure, tuple[str, str, str]]:
+    """Each one's name, what its size is, and the usual size."""
+    return {
+        Departure.SKEW: (tr("A skewed lot"), tr("σ of its logarithm"), "0.25"),
+        Departure.TAILS: (tr("Heavy tails"), tr("Degrees of freedom of t"), "5"),
+        Departure.NOISE: (tr("A noisy gauge"), tr("Its σ, in % of the lot's"), "30"),
+        Departure.STEP: (tr("A coarse gauge"), tr("Its step, in % of the lot's σ"), "50"),
+    }
+
+
+class WhatIfTab(QWidget):
+    """`plan_changed` follows the taking up of a safer plan."""
+
+    plan_changed = Signal()
+
+    def __init__(self, editor: PlanEditor) -> None:
+        super().__init__()
+        self._editor, self._result = editor, editor.result
+        self.found: WhatIf | None = None
+        self.shown = {each: QCheckBox(name) for each, (name, _, _) in _looks().items()}
+        self.sizes = {each: Field(name) for each, (_, name, _) in _looks().items()}
+        self.chart, self.table, self.note = Chart(), RowsTable(tr("True risks")), Text(role="muted")
+        self.lognormal = Prompt({tr("Make the plan lognormal"): self._make_lognormal})
+        self.counting = Prompt({tr("Make it pass or fail"): self._make_counted})
+        self.gauge = Prompt({tr("Allow for this gauge"): self._allow_for_gauge})
+        self.status = WorkStatus(tr("Simulating…"), self._lay_out())
+        self.worker = Worker(self)
+        self.worker.progressed.connect(self.status.advance)
+        self.worker.finished.connect(self._show)
+        self.worker.refused.connect(lambda error: self._clear(str(error)))
+        for departure, (_, _, usual) in _looks().items():
+            self.shown[departure].setChecked(True)
+            self.sizes[departure].set_number(usual)
+            self.shown[departure].toggled.connect(self._follow)
+            self.sizes[departure].changed.connect(self._follow)
+        editor.changed.connect(self._follow)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._follow()
+
+    def _lay_out(self) -> QWidget:
+        form, card = QWidget(), Card()
+        choices, side = QGridLayout(), QVBoxLayout(form)
+        for row, (box, field) in enumerate(
+            zip(self.shown.values(), self.sizes.values(), strict=True)
+        ):
+            field.setFixedWidth(56)
+            for column, widget in enumerate((box, field.label, field)):
+                choices.addWidget(widget, 2 * row, column)
+            choices.addWidget(field.message, 2 * row + 1, 0, 1, 3)
+        side.setContentsMargins(0, 0, 8, 0)
+        side.addLayout(choices)
+        for prompt in (self.lognormal, self.counting, self.gauge):
+            side.addWidget(prompt)
+        side.addStretch()
+        QVBoxLayout(card).addWidget(self.chart)
+        self.table.show_lines(len(Departure) + 1)
+        results = stacked(QWidget(), card, self.table, self.note)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.addWidget(side_scroller(form), 0, 0)
+        grid.addWidget(results, 0, 1)
+        return results
+
+    def _follow(self) -> None:
+        self.worker.cancel()
+        if not self.isVisible():
+            return
+        self._result = result = self._editor.result
+        for field in self.sizes.values():
+            field.show_error("")
+        scenarios = [
+            self.sizes[each].read(partial(scenario_in, each))
+            for each in Departure
+            if self.shown[each].isChecked()
+        ]
+        if result is None:
+            self._clear(tr("The Plan tab has no plan yet."))
+        elif counted_form(plan := result.summary.plan) or not isinstance(plan, Plan):
+            self._clear(
+                tr(
+                    "This plan counts the items that fail, so it assumes nothing of the lot's "
+                    "shape."
+                )
+            )
+        else:
+            self.status.begin()
+            drawn = float(result.curves.p[0]), float(result.curves.p[-1])
+            self.worker.submit(partial(what_if, plan, drawn, list(filter(None, scenarios))))
+
+    def _clear(self, why: str) -> None:
+        self.found = None
+        self.status.end()
+        self.chart.show_figure(None)
+        self.table.show_rows([], [])
+        self.note.setText(why)
+        for prompt in (self.lognormal, self.counting, self.gauge):
+            prompt.say("")
+
+    def _show(self, found: WhatIf) -> None:
+        self._clear("")
+        self.found, result = found, self._result
+        assert result is not None, "a change of plan cancels its simulation"
+        self._draw(found, result)
+        headings = [
+            "",
+            tr("Rejects at {p} nonconforming").format(p=proportion(found.points.aql)),
+            tr("Accepts at {p} nonconforming").format(p=proportion(found.points.rql)),
+        ]
+        printed: list[Shown] = [tr("As printed"), *(f"{risk:.1%}" for risk in found.printed)]
+        self.table.show_rows(headings, [printed, *map(_row, found.outcomes)], widest=32)
+        notes = [
+            tr(
+                "Each curve is from {lots:,} simulated lots, and ± is its error at 95%. The skew "
+                "is towards the limit."
+            ).format(lots=each.curve.lots)
+            for each in found.outcomes[:1]
+        ]
+        if result.summary.plan.specification.is_lognormal:
+            notes.append(tr("This plan is lognormal, so all four describe the logarithms."))
+        self.note.setText(" ".join(notes))
+        self.lognormal.say(
+            found.lognormal
+            * tr(
+                "If lots are skewed like this, a lognormal plan keeps both risks with the same "
+                "items. Records > Shape and σ shows whether they are."
+            )
+        )
+        if found.counting:
+            text = tr(
+                "A pass-or-fail plan keeps both risks whatever the lot's shape. It takes {0:,} "
+                "items, and accepts up to {1:,} that fail."
+            )
+            self.counting.say(text.format(*found.counting))
+        self.gauge.say(
+            bool(found.gauge_ratio)
+            * tr("A few more items keep both risks for any gauge this good or better.")
+        )
+
+    def _draw(self, found: WhatIf, result: Result) -> None:
+        scale = QualityScale.covering(result.curves.p, logarithmic=False)
+        marks: list[Mark] = [replace(scale.oc_line(tr("As printed"), result.curves), ink="muted")]
+        for curve in (each.curve for each in found.outcomes):
+            real, departure = ~np.isnan(curve.pa_min), curve.scenario.departure
+            upper = (
+                None
+                if np.array_equal(curve.pa_min[real], curve.pa_max[real])
+                else 100 * curve.pa_max[real]
+            )
+            marks.append(
+                Line(
+                    _looks()[departure][0],
+                    curve.p[real] * scale.factor,
+                    100 * curve.pa_min[real],
+                    _ink(departure),
+                    True,
+                    upper,
+                )
+            )
+        figure = scale.oc_figure([*marks, *scale.required_points(found.points)])
+        self.chart.show_figure(replace(figure, about=exported_title(result.summary.plan)))
+
+    def _make_lognormal(self) -> None:
+        self._editor.form.specification.assume(lognormal=True)
+        self.plan_changed.emit()
+
+    def _make_counted(self) -> None:
+        if self.found is not None:
+            self._editor.count_instead(self.found.points)
+            self.plan_changed.emit()
+
+    def _allow_for_gauge(self) -> None:
+        if self.found is not None:
+            self._editor.form.specification.assume(gauge_ratio=self.found.gauge_ratio)
+            self.plan_changed.emit()
+
+
+def _ink(departure: Departure) -> str:
+    return str(list(Departure).index(departure))
+
+
+def _row(outcome: Outcome) -> list[Shown]:
+    departure = outcome.curve.scenario.departure
+    row: list[Shown] = [(f"■ {_looks()[departure][0]}", _ink(departure))]
+    for risk, worse in zip((outcome.alpha, outcome.beta), outcome.worse, strict=True):
+        text = (
+            tr("no such lot")
+            if math.isnan(risk)
+            else f"{risk:.1%} ± {outcome.curve.error(risk):.1%}"
+        )
+        row.append((f"✗ {text}", "bad") if worse else text)
+    return row
