@@ -13,6 +13,7 @@ from asplan_gui import __version__
 from builder.notices import notices
 
 WINDOWS, MACOS = sys.platform == "win32", sys.platform == "darwin"
+PLAN_TYPE = "org.asplan.plan"
 UNUSED_MODULES = [
     *("PIL", "PySide6.QtNetwork", "PySide6.QtTest", "hypothesis", "matplotlib", "mypy", "pytest"),
     *("pyqtgraph.examples", "pyqtgraph.opengl", "readline", "scipy.stats", "setuptools", "tkinter"),
@@ -101,5 +102,19 @@ if MACOS:
         icon=str(ASSETS / "asplan.icns"),
         bundle_identifier="org.asplan.ASPlan",
         version=__version__,
-        info_plist={"LSBackgroundOnly": False},
+        info_plist={
+            "LSBackgroundOnly": False,
+            "NSHighResolutionCapable": True,
+            "CFBundleDocumentTypes": [
+                {"CFBundleTypeRole": "Editor", "LSHandlerRank": "Owner", "LSItemContentTypes": [PLAN_TYPE]}
+            ],
+            "UTExportedTypeDeclarations": [
+                {
+                    "UTTypeIdentifier": PLAN_TYPE,
+                    "UTTypeDescription": "ASPlan sampling plan",
+                    "UTTypeConformsTo": ["public.json"],
+                    "UTTypeTagSpecification": {"public.filename-extension": ["asplan"]},
+                }
+            ],
+        },
     )

@@ -1,12 +1,22 @@
 #!/usr/bin/env bash
 # prove.sh windows|deb: take the installer in dist/ through a user's whole life with it.
 # Screenshots and the PDF are left in build/proof-*/ to be looked at. On Debian, as root; `deb`
-# really installs the package on this computer, and removes it again.
+# really installs the package on this computer, and removes it again. The upgrade is from the first
+# release, which is built in build/earlier if it is not there.
 set -euo pipefail
 kind=${1:?Give windows or deb}
 root=$(cd "$(dirname "$0")/.." && pwd)
 if [ -z "${PROOF_DISPLAY:-}" ]; then
   apt-get install -qq --yes --no-install-recommends xvfb xauth xdotool openbox imagemagick >/dev/null
+  if [ "$kind" = windows ] && ! dpkg --status wine32:i386 >/dev/null 2>&1; then
+    dpkg --add-architecture i386 && apt-get update -qq
+    apt-get install -qq --yes --no-install-recommends wine32:i386 >/dev/null
+  fi
+  if ! ls "$root"/build/earlier/dist/*."${kind/windows/exe}" >/dev/null 2>&1; then
+    [ -d "$root/build/earlier" ] || git clone --quiet "$root" "$root/build/earlier"
+    git -C "$root/build/earlier" checkout --quiet 0694e43
+    python3 "$root/build/earlier/packaging/launch.py" build "${kind/deb/linux}"
+  fi
   PROOF_DISPLAY=1 exec xvfb-run --auto-servernum --server-args="-screen 0 1366x768x24" bash "$0" "$@"
 fi
 work=$root/build/proof-$kind
@@ -21,16 +31,20 @@ within() { for _ in $(seq "$1"); do "${@:2}" && return; sleep 1; done; fail "${*
 absent() { [ ! -e "$1" ]; }
 has_window() { xdotool search --onlyvisible --name "$1" >/dev/null; }
 no_window() { ! has_window "$1"; }
-has_lot() { asplan lots --json | grep -q '"lot": "P-1", "decision": "accept"'; }
+has_lot() { asplan lots --json | grep -q "\"lot\": \"${1:-P-1}\", \"decision\": \"accept\""; }
+enter() { for text in "$@"; do xdotool type --delay 20 "$text" && xdotool key Return; done; }
+open_window() { double_click "$1" >>window.log 2>&1 & within 90 has_window "ring.asplan" && sleep 8; }
+close_window() { xdotool key ctrl+q && within 30 no_window "ring.asplan" && sleep 3; }
+mapfile -t readings <"$root/resources/examples/simulated-lot-accept.txt"
 
 if [ "$kind" = windows ]; then
-  setup=$(ls "$root"/dist/ASPlan-*-Setup.exe | tail -n 1)
+  setup() { ls "$from"/dist/ASPlan-*-Setup.exe | tail -n 1; }
   in_wine() { bash "$root/packaging/windows/wine.sh" "$work/prefix" "$@"; }
   profile=$work/prefix/drive_c/users/$(id -un)
   program=$profile/AppData/Local/Programs/ASPlan
   data=$profile/AppData/Local/ASPlan
   asplan() { in_wine "$program/asplan.exe" "$@"; }
-  install() { in_wine "$setup" /S "$@"; }
+  install() { in_wine "$(setup)" /S "$@"; }
   uninstall() { in_wine "$program/Uninstall.exe" /S "$@"; }
   double_click() { in_wine start "$1"; }
   is_registered() {
@@ -44,50 +58,70 @@ if [ "$kind" = windows ]; then
     done
   }
 else
-  package=$(ls "$root"/dist/asplan_*.deb | tail -n 1)
   program=/opt/asplan
   data=$work/home/.local/share/ASPlan
   bare() { env -i PATH=/nonexistent HOME="$work/home" DISPLAY="$DISPLAY" XAUTHORITY="$XAUTHORITY" "$@"; }
   asplan() { bare /usr/bin/asplan "$@"; }
-  install() { apt-get install -qq --yes --reinstall "$package" >/dev/null; }
+  install() { apt-get install -qq --yes --reinstall --allow-downgrades "$(ls "$from"/dist/asplan_*.deb | tail -n 1)" >/dev/null; }
   uninstall() { dpkg --purge asplan >/dev/null; }
   double_click() { bare /usr/bin/asplan-gui "$1"; }
   is_registered() { [ -e /usr/share/applications/asplan.desktop ] && grep -q asplan /usr/share/mime/globs2; }
   merge_file_types() { :; }
 fi
 
-step "Install"
+step "Install the first release, record lots, leave one open and choose a theme"
+from=$root/build/earlier install
+asplan --version
+asplan design double --aql 2% --rql 10% --usl 74.030 --part "Piston ring" --unit mm -o ring.asplan
+cp "$root/resources/examples/simulated-lot-reject.txt" reject.txt
+asplan decide ring.asplan reject.txt --record --lot P-0 --inspector Ann --supplier North >/dev/null
+merge_file_types
+open_window ring.asplan
+xdotool key alt+v && sleep 1 && xdotool key t && sleep 1 && xdotool key d && sleep 2
+enter P-1 "Inspector 7" "${readings[@]}"
+within 30 has_lot
+xdotool key ctrl+l && sleep 2
+enter P-2 "${readings[@]:0:9}"
+sleep 2 && import -window root earlier.png
+close_window
+asplan lots --json >lots-before.json
+grep -E '^(theme|recent_plans|geometry)=' "$data/settings.ini" >settings-before.txt
+[ "$(wc -l <settings-before.txt)" = 3 ] || fail "the first release did not keep its settings"
+kept=$(sha256sum ring.asplan "$data/records.sqlite" "$data/settings.ini")
+
+step "Install this release over it"
+from=$root
 install
+asplan --version
 is_registered || fail "no menu entry or file type"
+absent "$program/_internal/asplan_gui/ui/main_window.pyc" || fail "old files stayed"
 grep -q "GNU LESSER GENERAL PUBLIC LICENSE" "$program/THIRD-PARTY-NOTICES.txt"
+sha256sum --check --quiet <<<"$kept"
 asplan self-test
 asplan verify -o verification.pdf | tail -n 1
 
-step "Open a plan file, and enter a lot in the real window"
-asplan design double --aql 2% --rql 10% --usl 74.030 --part "Piston ring" --unit mm -o ring.asplan
-merge_file_types
-double_click ring.asplan >window.log 2>&1 &
-within 90 has_window "ring.asplan"
-sleep 8
-for text in P-1 "Inspector 7" $(cat "$root/resources/examples/simulated-lot-accept.txt"); do
-  xdotool type --delay 20 "$text" && xdotool key Return
-done
-within 30 has_lot
+step "Find every lot and setting, and finish the open lot"
+asplan lots --json >lots-after.json
+python3 - <<'END' || fail "the lots differ"
+import json
+before, after = (json.load(open(f"lots-{each}.json")) for each in ("before", "after"))
+assert [lot["status"] for lot in before] == ["reject", "accept", "open"], before
+assert all(old.items() <= new.items() for old, new in zip(before, after, strict=True))
+END
+open_window ring.asplan
+enter "${readings[@]:9}"
+within 30 has_lot P-2
+enter P-3 "${readings[@]}"
+within 30 has_lot P-3
+[ "$(asplan lots --json | grep -c '"inspector": "Inspector 7"')" = 3 ] || fail "the inspector is forgotten"
 import -window root inspect.png
-xdotool key ctrl+1 && sleep 2 && import -window root design.png
-xdotool key ctrl+q
-within 30 no_window "ring.asplan"
+xdotool key ctrl+1 && sleep 4 && import -window root design.png
+grep -v ^geometry settings-before.txt | grep -vxFf "$data/settings.ini" && fail "a setting is gone"
+close_window
 asplan report P-1 -o report.pdf
 [ "$(head -c 4 report.pdf)" = %PDF ] || fail "no report"
 [ ! -e "$data/asplan.log" ] || fail "an error was logged"
 kept=$(sha256sum ring.asplan "$data/records.sqlite" "$data/settings.ini")
-
-step "Upgrade in place"
-[ "$kind" = deb ] || touch "$program/_internal/from-the-old-version"
-install
-absent "$program/_internal/from-the-old-version" || fail "old files stayed"
-sha256sum --check --quiet <<<"$kept"
-has_lot || fail "the lot is gone"
 
 step "Uninstall"
 uninstall
@@ -96,12 +130,23 @@ within 120 absent "$program"
 sha256sum --check <<<"$kept"
 
 if [ "$kind" = windows ]; then
-  step "Install for the whole machine, and find the lot again"
-  program="$work/prefix/drive_c/Program Files/ASPlan"
-  install /AllUsers
+  step "Upgrade an installation for the whole machine, in the folder that it was given"
+  program=$work/prefix/drive_c/Quality
+  from=$root/build/earlier install /AllUsers '/D=C:\Quality'
+  install
   has_lot || fail "the lot is gone"
   uninstall /AllUsers
   within 120 absent "$program"
+
+  step "Click through the setup as an administrator, with /D="
+  program=$work/prefix/drive_c/Chosen
+  in_wine "$(setup)" '/D=C:\Chosen' &
+  within 60 has_window "ASPlan Setup"
+  sleep 3 && xdotool key Return && sleep 3 && import -window root setup.png && xdotool key Return
+  within 180 test -e "$program/Uninstall.exe"
+  sleep 15 && xdotool key Return
+  within 60 no_window "ASPlan Setup"
+  has_lot || fail "the lot is gone"
 else
   step "Unpack the portable archive, and find the lot again"
   tar --extract --file "$(ls "$root"/dist/ASPlan-*-linux-*.tar.gz | tail -n 1)"

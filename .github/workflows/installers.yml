@@ -10,18 +10,18 @@ permissions:
 
 jobs:
   linux:
-    runs-on: ubuntu-22.04
+    runs-on: ubuntu-latest
+    # The .deb needs a system as new as the one that built it, so this is the oldest supported.
+    container: debian:12
     steps:
+      - run: apt-get update -qq && apt-get install -qq --yes ca-certificates git python3 libpython3.11
       - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
-        with:
-          python-version: "3.11"
       - run: bash .ci/run
       - uses: actions/upload-artifact@v4
         with:
           name: linux
           path: dist/*
-      # Qt's wheels leave its licence out, and only this runner has the text.
+      # Qt's wheels leave its licence out, and only this container has the text.
       - uses: actions/upload-artifact@v4
         with:
           name: licences

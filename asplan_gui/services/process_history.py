@@ -7,14 +7,27 @@ from statistics import median
 
 import numpy as np
 
-from asplan_gui.core.analysis.process import Fit, Spread, Steadiness, fit_of, spread_of
+from asplan_gui.core.analysis.process import (
+    Fit,
+    Spread,
+    Steadiness,
+    fit_of,
+    is_too_coarse,
+    spread_of,
+)
 from asplan_gui.core.arrays import floats
 from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.normality import step_of
+from asplan_gui.core.model.counting import AnyPlan
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.specification import Distribution
+from asplan_gui.core.oc.batch import batch_of
+from asplan_gui.core.oc.curves import GREATEST
+from asplan_gui.core.oc.gauge import View
+from asplan_gui.core.oc.known_sigma import KnownSigma
+from asplan_gui.core.oc.one_limit import OneLimit
 from asplan_gui.core.oc.summary import protection_of, summarise
 from asplan_gui.records.listing import Filter, Subject
 from asplan_gui.services.logbook import Logbook
@@ -26,6 +39,7 @@ class Process:
     """`plan` is that of the latest lot. `spread` and `sigma` are on the scale of the `best` fit.
 
     `items` are those that a lot takes at worst on average: now, and with that σ known.
+    `beta_if_wider` is that plan's consumer's risk, if σ is in truth at the top of its interval.
     """
 
     plan: Plan
@@ -37,6 +51,8 @@ class Process:
     spread: Spread | None
     sigma: Decimal | None = None
     items: tuple[float, float] | None = None
+    beta_if_wider: float = 0.0
+    is_too_coarse: bool = False
 
 
 def process_of(logbook: Logbook, wanted: Filter, subject: Subject, check: str) -> Process | None:
@@ -54,6 +70,10 @@ def process_of(logbook: Logbook, wanted: Filter, subject: Subject, check: str) -
         [floats(list(map(float, each))) for each in samples],
         median(step_of(each) for each in samples),
     )
+    if is_too_coarse(values, step):
+        return Process(
+            plan, len(samples), sum(map(len, samples)), None, None, None, None, is_too_coarse=True
+        )
     logs = [np.log(each) for each in values] if min(map(min, samples)) > 0 else []
     normal, lognormal = fit_of(values), fit_of(logs)
     fits = {Distribution.NORMAL: normal, Distribution.LOGNORMAL: lognormal}
@@ -62,7 +82,7 @@ def process_of(logbook: Logbook, wanted: Filter, subject: Subject, check: str) -
     )
     if (best or given.distribution) is Distribution.LOGNORMAL and logs:
         values, step = logs, step / float(np.median(np.concatenate(values)))
-    spread = spread_of(values, step or 1e-30)
+    spread = spread_of(values, step)
     process = Process(plan, len(samples), sum(map(len, samples)), normal, lognormal, best, spread)
     if not (best and spread and spread.steadiness is Steadiness.STEADY):
         return process
@@ -74,8 +94,22 @@ def process_of(logbook: Logbook, wanted: Filter, subject: Subject, check: str) -
         if not given.sigma_known and (points := protection_of(plan)):
             known = replace(given, sigma=process.sigma, distribution=best)
             origin = Origin(Method.EXACT, plan.origin.criterion, plan.origin.equal_sizes)
+            smaller = design(points, known, plan.shape, origin)
+            items = summarise(plan).max_asn, smaller.max_asn
             return replace(
                 process,
-                items=(summarise(plan).max_asn, design(points, known, plan.shape, origin).max_asn),
+                items=items,
+                beta_if_wider=_beta(smaller.plan, float(points.rql), 1 + spread.error),
             )
     return process
+
+
+def _beta(plan: AnyPlan, rql: float, wider: float) -> float:
+    """At the nearer limit, for a process whose σ is so many times the one taken as known."""
+    assert isinstance(plan, Plan), "a plan with a known σ measures"
+    view = View(OneLimit(KnownSigma()), wider)
+    return float(
+        view.law.acceptance(view.batch(batch_of(plan.stages)), floats([rql]), floats([GREATEST]))[
+            0, 0
+        ]
+    )

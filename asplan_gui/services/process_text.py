@@ -27,6 +27,8 @@ def pooled_text(process: Process) -> str:
 def shape_text(process: Process) -> tuple[str, bool]:
     """Which distribution fits, against the one that the plan assumes."""
     normal, lognormal, given = process.normal, process.lognormal, process.plan.specification
+    if process.is_too_coarse:
+        return tr("The gauge is too coarse to show the shape or σ. Use a finer one."), True
     if normal is None:
         text = tr("The shape cannot be judged yet. That takes {lots} lots and {readings} readings.")
         return text.format(lots=LEAST_LOTS, readings=LEAST_READINGS), False
@@ -85,13 +87,20 @@ def sigma_text(process: Process) -> tuple[str, bool]:
         saving = tr(
             "Taken as known, it would give the same protection from {1:.1f} items and not {0:.1f}."
         )
-        lines.append(saving.format(*process.items))
+        price = tr(
+            "That rests on σ: were it {error:.0%} larger, the consumer's risk would be about "
+            "{beta:.0%}. Keep watching it."
+        )
+        lines += [
+            saving.format(*process.items),
+            price.format(error=spread.error, beta=process.beta_if_wider),
+        ]
     is_off = bool(
         given.sigma
         and scale is given.distribution
-        and not 1 - spread.error - 0.05
+        and not 1 - spread.error
         <= spread.sigma / float(given.sigma)
-        <= (1 + spread.error + 0.05) * given.widening
+        <= (1 + spread.error) * given.widening
     )
     if warns := given.sigma_known and (is_off or spread.steadiness is Steadiness.VARIES):
         lines.append(

@@ -23,7 +23,7 @@ from asplan_gui.core.model.plan import (
 )
 from asplan_gui.core.model.requirement import Claim, Requirement
 from asplan_gui.core.model.shape import Shape
-from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.core.model.standard import MIL_STD_105E, Severity
 from asplan_gui.core.oc.curves import acceptance, curves
 from asplan_gui.core.oc.select_law import exact_law
@@ -157,6 +157,11 @@ def _tabled_ac() -> float:
     return plan.stages[0].accept if plan else float("nan")
 
 
+def _lognormal_index() -> float:
+    given = Specification(usl=Decimal(27), distribution=Distribution.LOGNORMAL)
+    return float(decide(_plan("3 2", given), _numbers("1 3 9")).q)
+
+
 def verify() -> list[Finding]:
     """Recompute every reference figure."""
     paper, reference = "Duarte & Saraiva (2013)", tr("Reference quadrature")
@@ -283,6 +288,20 @@ def verify() -> list[Finding]:
             _claimed_k,
         ),
         (tr("Ac for 5,000 items at AQL 1.5, tightened"), "MIL-STD-105E", 5, 0, _tabled_ac),
+        (
+            tr("Q of 1, 3 and 9 below 27, lognormal"),
+            tr("Exact arithmetic"),
+            2,
+            1e-12,
+            _lognormal_index,
+        ),
+        (
+            tr("n for 2% and 10% with a gauge ratio of 0.3"),
+            tr("Noncentral t"),
+            42,
+            0,
+            _asn("0.02 0.1", 1, given=Specification(gauge_ratio=Decimal("0.3"))),
+        ),
         (tr("ATI of 50 items at 300 ppm, σ known"), "Minitab", 2042.6, 0.05, _total_inspection),
     ]
     findings = []

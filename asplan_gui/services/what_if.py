@@ -20,7 +20,8 @@ from asplan_gui.core.oc.curves import GREATEST, LEAST, acceptance
 from asplan_gui.core.oc.summary import protection_of
 from asplan_gui.text.language import tr
 
-_POINTS = 15
+# A plan of many stages is slow to simulate, and gets fewer points.
+_POINTS = {False: 30, True: 14}
 _SIZES = {
     Departure.SKEW: (0.01, 2),
     Departure.TAILS: (2.5, 100),
@@ -71,7 +72,9 @@ def what_if(plan: Plan, drawn: tuple[float, float], scenarios: Sequence[Scenario
             tr("This plan tells no good lots from bad ones, so it has no risks to show.")
         )
     marked = float(points.aql), float(points.rql)
-    grid = drawn[0] + (drawn[1] - drawn[0]) * np.linspace(0.02, 1, _POINTS) ** 2
+    grid = (
+        drawn[0] + (drawn[1] - drawn[0]) * np.linspace(0.02, 1, _POINTS[plan.is_sequential]) ** 1.6
+    )
     p = tuple(np.union1d(grid, marked).tolist())
     good, bad = acceptance(plan, marked, [LEAST, GREATEST]).tolist()
     printed, outcomes = (1 - good, bad), []

@@ -84,6 +84,10 @@ def assumptions_line(plan: AnyPlan) -> str:
         gauge = tr(
             "They hold for any gauge whose standard deviation is at most {ratio} of the lot's."
         ).format(ratio=proportion(given.gauge_ratio))
+        if given.is_lognormal:
+            gauge += " " + tr(
+                "Both are of the logarithms, as if the gauge erred in proportion to the reading."
+            )
     return f"{lot} {gauge}"
 
 

@@ -22,9 +22,9 @@ Section: science
 Priority: optional
 Installed-Size: {kilobytes}
 Depends: {depends}
-Description: acceptance sampling by variables
- Designs single and double sampling plans with exact risks, decides lots from
- their measurements, and keeps a record of each.
+Description: acceptance sampling with exact risks
+ Designs sampling plans, decides lots from their measurements or counts, and
+ keeps a record of each.
 """
 
 

@@ -1,7 +1,8 @@
 ; Compiled by packaging/build.py, which defines VERSION, BUNDLE, ICON and OUTPUT.
 ; Plans, records and settings are never in the program's folder, and nothing here touches them.
 Unicode true
-Target amd64-unicode
+; The official NSIS has only x86 stubs. Such a setup program installs a 64-bit one just as well.
+Target x86-unicode
 ManifestDPIAware true
 SetCompressor /SOLID lzma
 Name "ASPlan"
@@ -29,9 +30,13 @@ VIAddVersionKey "LegalCopyright" "The ASPlan authors"
 !define MULTIUSER_INSTALLMODE_INSTDIR "ASPlan"
 !define MULTIUSER_INSTALLMODE_INSTDIR_REGISTRY_KEY "${UNINSTALL_KEY}"
 !define MULTIUSER_INSTALLMODE_INSTDIR_REGISTRY_VALUENAME "InstallLocation"
+!define MULTIUSER_INSTALLMODE_FUNCTION KeepGivenFolder
 !include MultiUser.nsh
 !include MUI2.nsh
 !include FileFunc.nsh
+!include x64.nsh
+
+Var GivenFolder
 
 !define MUI_ICON "${ICON}"
 !define MUI_UNICON "${ICON}"
@@ -46,15 +51,26 @@ VIAddVersionKey "LegalCopyright" "The ASPlan authors"
 !insertmacro MUI_LANGUAGE "English"
 
 Function .onInit
-  ; Choosing the mode resets the folder, which /D= may have given.
-  StrCpy $R9 $INSTDIR
+  ${IfNot} ${RunningX64}
+    MessageBox MB_ICONSTOP "ASPlan needs 64-bit Windows." /SD IDOK
+    SetErrorLevel 2
+    Abort
+  ${EndIf}
+  ; Where every release has put its keys, and where an x86 program would not look by itself.
+  SetRegView 64
+  StrCpy $GivenFolder $INSTDIR
   !insertmacro MULTIUSER_INIT
-  ${If} $R9 != ""
-    StrCpy $INSTDIR $R9
+FunctionEnd
+
+; The mode is set at the start, and again on its page. Each time resets the folder that /D= gave.
+Function KeepGivenFolder
+  ${If} $GivenFolder != ""
+    StrCpy $INSTDIR $GivenFolder
   ${EndIf}
 FunctionEnd
 
 Function un.onInit
+  SetRegView 64
   StrCpy $R9 $INSTDIR
   !insertmacro MULTIUSER_UNINIT
   StrCpy $INSTDIR $R9

@@ -248,9 +248,13 @@ def test_twenty_lots_show_a_mild_skew_that_one_hides():
 
 @pytest.mark.parametrize(
     ("variation", "lots", "found"),
-    [(0, 20, Steadiness.STEADY), (0.35, 20, Steadiness.VARIES), (0, 6, Steadiness.UNSURE)],
+    [(0, 50, Steadiness.STEADY), (0.35, 20, Steadiness.VARIES), (0, 6, Steadiness.UNSURE)],
 )
 def test_whether_sigma_is_steady(variation, lots, found):
     chance = np.random.default_rng(11)
     drawn = chance.normal(size=(200, lots, 22)) * chance.lognormal(0, variation, (200, lots, 1))
     assert np.mean([spread_of(list(each), 1e-3).steadiness is found for each in drawn]) > 0.9
+
+
+def test_readings_on_two_far_steps_have_no_shape_to_test():
+    assert normality(tuple(decimals(*["0.001"] * 21, 1000)), True) is None

@@ -109,12 +109,17 @@ def test_the_sheet_and_the_report_state_the_assumptions(application, logbook, pl
             "Make it lognormal",
             "σ of the logarithms is steady at 0.2",
         ),
-        (lambda chance: chance.normal(8, 2, 22), "Normal fits", "same protection from"),
+        (
+            lambda chance: chance.normal(8, 2, 22),
+            "Normal fits",
+            "the consumer's risk would be about 1",
+        ),
         (
             lambda chance: chance.normal(9, chance.lognormal(-1, 0.5), 22),
             "fit",
             "Do not take it as known",
         ),
+        (lambda chance: chance.normal(8, 1e-4, 22), "too coarse", ""),
     ],
 )
 def test_the_history_speaks(user, draw, shape, sigma):
@@ -122,7 +127,7 @@ def test_the_history_speaks(user, draw, shape, sigma):
         single(22, 1.6, requirement(0.02, 0.15), usl=15, part="Shaft"),
         np.random.default_rng(2),
     )
-    for number in range(20):
+    for number in range(40):
         record = replace(
             record_of(["1"], plan, f"L-{number}").without_last_entry(), holds_verdict=False
         )
@@ -132,7 +137,7 @@ def test_the_history_speaks(user, draw, shape, sigma):
     view = user.window.records.process
     user.window.records.tabs.setCurrentWidget(view)
     user.wait()
-    assert "440 readings of 20 lots" in view.caption.text()
+    assert "880 readings of 40 lots" in view.caption.text()
     assert (shape in view.shape.text(), sigma in view.sigma.text()) == (True, True), (
         view.shape.text(),
         view.sigma.text(),

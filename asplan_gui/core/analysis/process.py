@@ -17,8 +17,10 @@ LEAST_READINGS, LEAST_LOTS, LEAST_LOTS_FOR_SIGMA = 50, 3, 10
 # Fewer readings than this would often miss a mild skew.
 TELLING_READINGS = 300
 _LEVEL = 0.01
+# The largest step, in σ, through which a shape still shows.
+_COARSEST = 1.4
 # σ is steady if, with 90% confidence, it varies from lot to lot by no more than this share.
-MOST_VARIATION = 0.2
+MOST_VARIATION = 0.15
 
 
 class Steadiness(Enum):
@@ -103,6 +105,11 @@ def spread_of(lots: Sequence[Floats], step: float) -> Spread | None:
     ):
         steadiness = Steadiness.STEADY
     return Spread(math.sqrt(pooled), 1.96 / math.sqrt(2 * freedom.sum()), variation, steadiness)
+
+
+def is_too_coarse(lots: Sequence[Floats], step: float) -> bool:
+    """Whether the gauge's steps, and not the process, would be what the readings show."""
+    return not step or float(np.median([lot.std() for lot in lots])) < step / _COARSEST
 
 
 def _normal_scores(standard: Floats) -> Floats:

@@ -17,6 +17,8 @@ ENOUGH_FOR_NORMALITY = 8
 _HARMLESS_TIES = 0.03
 # With a step below this many σ, the grouped statistic has the usual one's distribution.
 _FINE_STEP = 0.12
+# Above this many, the readings show no shape.
+_TOO_COARSE = 2.2
 # Samples that are simulated for a coarser step, and a size past which theirs hardly matters.
 _SIMULATED, _LARGE_N = 4000, 400
 _TAIL, _MOST_STEPS = 5.0, 100_000
@@ -33,7 +35,7 @@ class Normality:
 
 @lru_cache(maxsize=8)
 def normality(readings: tuple[Decimal, ...], of_logs: bool = False) -> Normality | None:
-    """None for too few readings, or identical ones."""
+    """None for too few readings, or too few steps."""
     n, least = len(readings), min(readings, default=Decimal(0))
     above = np.sort(floats([float(reading - least) for reading in readings]))
     if n < ENOUGH_FOR_NORMALITY or not above[-1]:
@@ -51,6 +53,8 @@ def normality(readings: tuple[Decimal, ...], of_logs: bool = False) -> Normality
         return Normality(statistic, _p_value(statistic, n))
 
     sigma = float(_without_rounding(floats(variance), steps_squared))
+    if (coarseness := math.sqrt(steps_squared) / sigma) > _TOO_COARSE:
+        return None
     ends = mean + sigma * floats([-_TAIL, _TAIL])
     low, high = (np.expm1(ends) * float(least) if of_logs else ends) / step
     cells = np.arange(
@@ -59,7 +63,7 @@ def normality(readings: tuple[Decimal, ...], of_logs: bool = False) -> Normality
     edges = (cells + 0.5) * step
     z = (scaled(edges) - mean) / sigma
     statistic = float(_grouped(n, np.searchsorted(above, edges) / n, z))
-    if (coarseness := math.sqrt(steps_squared) / sigma) < _FINE_STEP:
+    if coarseness < _FINE_STEP:
         return Normality(statistic, _p_value(statistic, n), step)
     # Rounded, so that like lots share one simulation.
     simulated = _simulated(min(n, _LARGE_N), 1.04 ** round(math.log(coarseness, 1.04)))

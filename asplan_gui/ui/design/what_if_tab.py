@@ -85,7 +85,6 @@ class WhatIfTab(QWidget):
             side.addWidget(prompt)
         side.addStretch()
         QVBoxLayout(card).addWidget(self.chart)
-        self.table.show_lines(len(Departure) + 1)
         results = stacked(QWidget(), card, self.table, self.note)
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
@@ -140,6 +139,7 @@ class WhatIfTab(QWidget):
         ]
         printed: list[Shown] = [tr("As printed"), *(f"{risk:.1%}" for risk in found.printed)]
         self.table.show_rows(headings, [printed, *map(_row, found.outcomes)], widest=32)
+        self.table.show_lines(len(Departure) + 1)
         notes = [
             tr(
                 "Each curve is from {lots:,} simulated lots, and ± is its error at 95%. The skew "
@@ -153,8 +153,9 @@ class WhatIfTab(QWidget):
         self.lognormal.say(
             found.lognormal
             * tr(
-                "If lots are skewed like this, a lognormal plan keeps both risks with the same "
-                "items. Records > Shape and σ shows whether they are."
+                "If values are skewed like this and rise from zero, as runout does, a lognormal "
+                "plan keeps both risks with the same items. Records > Shape and σ shows whether "
+                "they do."
             )
         )
         if found.counting:
@@ -165,7 +166,10 @@ class WhatIfTab(QWidget):
             self.counting.say(text.format(*found.counting))
         self.gauge.say(
             bool(found.gauge_ratio)
-            * tr("A few more items keep both risks for any gauge this good or better.")
+            * tr(
+                "More items can keep both risks for any gauge this good or better. The Plan tab "
+                "then says how many."
+            )
         )
 
     def _draw(self, found: WhatIf, result: Result) -> None:
