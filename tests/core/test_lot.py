@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 from asplan_gui.core.analysis.trend import running_acceptance
+from asplan_gui.core.arrays import floats_of
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.decision import Verdict
 from asplan_gui.core.inspection.lot import Lot
@@ -53,7 +54,7 @@ def test_an_ordinary_lot_has_no_warning_and_no_query():
 )
 def test_a_warning_leaves_the_verdict_alone(lot, words):
     assert any(words in caution_text(caution) for caution in lot.cautions)
-    values, given = np.array(lot.readings, dtype=float), lot.plan.specification
+    values, given = floats_of(lot.readings), lot.plan.specification
     q = (float(given.usl) - values.mean()) / float(given.sigma or values.std(ddof=1))
     assert float(lot.decision.q) == pytest.approx(q, rel=1e-9)
     assert lot.decision.verdict is Verdict.ACCEPT

@@ -108,7 +108,7 @@ def test_a_narrowly_missed_risk_is_not_rounded_into_a_met_one():
 
 def test_a_unit_with_braces_is_only_text():
     text = index_definition(specification(lsl=-2, sigma=1, unit="{x}"))
-    assert text.startswith("Q = (mean + 2) / σ, where σ = 1 {x}")
+    assert text.startswith("Q = (mean + 2) / σ. Here σ = 1 {x}")
 
 
 @pytest.mark.parametrize("fault", Fault)

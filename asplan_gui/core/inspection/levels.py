@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from statistics import median
 
-import numpy as np
-
+from asplan_gui.core.arrays import floats_of
 from asplan_gui.core.inspection.slips import gauge_step
 from asplan_gui.core.model.specification import Specification
 
@@ -37,7 +36,7 @@ class Level:
 
 def level_of(readings: Sequence[Decimal]) -> Level:
     """A gauge cannot show a deviation of less than about half its step, so s is at least that."""
-    values = np.array(readings, dtype=float)
+    values = floats_of(readings)
     s = float(values.std(ddof=1)) if len(values) > 1 else 0.0
     return Level(float(values.mean()), max(s, gauge_step(readings) / 2), len(values))
 

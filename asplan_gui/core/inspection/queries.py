@@ -133,9 +133,8 @@ def reading_queries(
     found = {
         at: Query(QueryKind.FAR_FROM_OTHERS, at, readings[at], value) for at, value in slips.items()
     }
-    of_sample = _sample_query(
-        plan, ordinary_readings(specification, readings), len(readings), whole, precedent
-    )
+    ordinary = [reading for at, reading in enumerate(readings) if at not in slips]
+    of_sample = _sample_query(plan, ordinary, len(readings), whole, precedent)
     for query in raised:
         at = query.position
         if query.kind in _LASTING and at is not None and query.value in readings[at : at + 1]:
@@ -165,7 +164,7 @@ def _sample_query(
     leeway = 1 if whole else _LEEWAY_WHILE_MEASURING
     if level.n < 2 or any(is_alike(level, [each], leeway) for each in precedent.confirmed):
         return None
-    if not specification.is_plausible(median(ordinary)):
+    if specification.has_plausible_range and not specification.is_plausible(median(ordinary)):
         return Query(QueryKind.SAMPLE_OUT_OF_RANGE)
     if count < ENOUGH_TO_COMPARE and not whole:
         return None

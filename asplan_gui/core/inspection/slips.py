@@ -7,7 +7,7 @@ from decimal import Decimal
 import numpy as np
 from numpy.typing import NDArray
 
-from asplan_gui.core.arrays import Floats
+from asplan_gui.core.arrays import Floats, floats_of
 from asplan_gui.core.model.specification import Specification
 
 ENOUGH_TO_COMPARE = 5
@@ -37,11 +37,11 @@ def slips_among(
     """Readings that lie far from the rest. To be `wary` is to make no allowance for few."""
     if len(readings) < min(_WIDE_GAP):
         return {}
-    values, step = np.array(readings, dtype=float), gauge_step(readings)
+    values, step = floats_of(readings), gauge_step(readings)
     centre = float(np.sort(values)[len(values) // 2])
     if specification.is_lognormal:
         far = _far_by_ratio(specification, np.log(values / centre), step / centre, wary)
-        return {at: meant(readings[at], centre, centre) for at in np.flatnonzero(far).tolist()}
+        return {at: _meant_by_ratio(readings[at], centre) for at in np.flatnonzero(far).tolist()}
     distances = np.abs(values - centre)
     far = _beyond_a_gap(readings, values, centre, step)
     if len(values) >= ENOUGH_TO_COMPARE:
@@ -74,6 +74,12 @@ def _far_by_ratio(
     ) < len(logs):
         bound = min(bound, by_sigma)
     return distances > bound
+
+
+def _meant_by_ratio(reading: Decimal, centre: float) -> Decimal | None:
+    """The reading with its point moved, if that is within a factor of two of the centre."""
+    options = (reading.scaleb(shift) for shift in _SHIFTS)
+    return next((option for option in options if 0.5 <= float(option) / centre <= 2), None)
 
 
 def slips_by_limits(specification: Specification, readings: Sequence[Decimal]) -> Slips:
