@@ -15,18 +15,16 @@ from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.records.events import Details, Signature, Status
 from asplan_gui.records.record import Record
+from asplan_gui.services.doubts import as_retest, query_texts, with_check_name
 from asplan_gui.services.history import local_time, lot_headline, status_name
 from asplan_gui.services.importing import counts_given, read_files
 from asplan_gui.services.judging import (
     Counts,
     Samples,
-    as_retest,
     blank_record,
     judge,
-    query_texts,
     record_to_keep,
     result_of,
-    with_check_name,
 )
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.options import Options

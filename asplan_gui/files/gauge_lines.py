@@ -128,3 +128,10 @@ def status_text(status: LineStatus) -> str:
         LineStatus.GROSS: tr("a gross weight"),
         LineStatus.OTHER: tr("a count or a statistic"),
     }[status]
+
+
+def holds_several(text: str) -> bool:
+    """Whether text is a row or a column of values, and not one value or one gauge's line."""
+    return re.search(r"[\r\n]", text.strip()) is not None or (
+        re.search("[\t;]", text.strip()) is not None and parse_line(text) is None
+    )

@@ -28,8 +28,6 @@ from asplan_gui.core.model.standard import (
 )
 from asplan_gui.core.standards.tables import Column, Table
 from asplan_gui.files.locations import resource
-from asplan_gui.files.measurements.grid import Choice
-from asplan_gui.files.measurements.sources import open_source, sheet_of
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
@@ -103,6 +101,10 @@ def table_of_standard(standard: Standard) -> Table:
 
 def own_table(path: Path) -> Table:
     """It is named after its file."""
+    # Late, since the bench opens sooner without the readers of files.
+    from asplan_gui.files.measurements.grid import Choice
+    from asplan_gui.files.measurements.sources import open_source, sheet_of
+
     rows = sheet_of(open_source(path), Choice()).rows
     # A title may stand above the headings.
     rows = rows[

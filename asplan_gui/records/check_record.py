@@ -21,6 +21,23 @@ class CheckRecord:
     plan: AnyPlan
     events: tuple[Event, ...] = ()
 
+    def plus(self, events: Sequence[Event]) -> "CheckRecord":
+        """With later events. If they only add readings, the earlier ones are not read again."""
+        longer, known = CheckRecord(self.plan, (*self.events, *events)), vars(self)
+        added = [e for e in events if e.kind in (Kind.READING, Kind.CORRECTION, Kind.WITHDRAWAL)]
+        follow = all(
+            (each.kind, each.position, each.items) == (Kind.READING, at, 1)
+            and each.value is not None
+            for at, each in enumerate(added, len(known.get("entries", ())))
+        )
+        if follow and "values" in known:
+            vars(longer).update(
+                entries=[*self.entries, *added],
+                rows=[*self.rows, *added],
+                values=(*self.values, *(each.value for each in added)),
+            )
+        return longer
+
     @cached_property
     def entries(self) -> list[Event]:
         """For each item, the event that gave the value which now counts. A count has several."""
@@ -109,7 +126,7 @@ class Sorted:
             added.setdefault(event.check if event.kind.is_of_a_check else -1, []).append(event)
         of_lot, checks = (*known.of_lot, *added.pop(-1, ())), list(known.checks)
         for at, own in added.items():
-            checks[at] = CheckRecord(checks[at].plan, (*checks[at].events, *own))
+            checks[at] = checks[at].plus(own)
         stations = tuple(dict.fromkeys([*known.stations, *(event.station for event in new)]))
         return cls(tuple(checks), of_lot, stations, len(events), new[-1])
 

@@ -12,7 +12,7 @@ from asplan_gui.records.events import Details, Disposition, Event, Kind, Status
 from asplan_gui.records.record import Record
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import share
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import local, tr
 from asplan_gui.text.queries import changes_text, query_headline
 from asplan_gui.text.standards import switch_lines
 
@@ -75,7 +75,7 @@ def lot_reason(record: Record) -> str:
         return verdicts.check_reason(record.lot)
     rejecting = [at for at, check in enumerate(record.checks) if check.status is Status.REJECT]
     if not rejecting:
-        return tr("All {count} checks are accepted.").format(count=len(record.checks))
+        return tr("All {count} check(s) are accepted.").format(count=len(record.checks))
     names = ", ".join(record.part.names[at] for at in rejecting[:5]) + ", …" * (len(rejecting) > 5)
     if len(rejecting) > 1:
         return tr("Rejected for: {checks}.").format(checks=names)
@@ -106,7 +106,7 @@ def _of_run(record: Record, run: list[Event]) -> str:
     first, last = (run[0].position or 0) + 1, (run[-1].position or 0) + run[-1].items
     check = f"{record.part.names[run[0].check]}: " * record.part.has_several
     if any(event.check != run[0].check for event in (run[1 % len(run)], run[-1])):
-        return tr("{count} readings entered").format(count=len(run))
+        return tr("{count} reading(s) entered").format(count=len(run))
     if record.part.checks[run[0].check].specification.is_counted:
         return check + tr("Items {first} to {last} inspected").format(first=first, last=last)
     text = (
@@ -135,7 +135,7 @@ class _Teller:
         if event.kind is Kind.SEVERITY:
             return " ".join(switch_lines(self._part, event_data.switches_in(event.data)))
         if event.kind is Kind.DRAW:
-            return tr("{count} items drawn at random").format(
+            return tr("{count} item(s) drawn at random").format(
                 count=len(event_data.drawn_in(event.data))
             )
         if event.kind is not Kind.DETAILS:
@@ -156,7 +156,8 @@ class _Teller:
         at, typed = event.position or 0, self._typed[event.check]
         if event.kind in (Kind.READING, Kind.CORRECTION):
             what = tr("Reading {number} changed from {old} to {new}")
-            what += tr(", as suggested") if "suggested" in event.data else ""
+            if "suggested" in event.data:
+                what = tr("Reading {number} changed from {old} to {new}, as suggested")
             what, typed[at] = (
                 what.format(number=at + 1, old=typed.get(at), new=event.typed),
                 event.typed,
@@ -188,15 +189,18 @@ class _Teller:
 def _verdict_text(event: Event) -> str:
     figures, verdict = json.loads(event.data), status_name(Status(event.typed))
     if "count" in figures:
-        return tr("{verdict} on {n} items, {count} failed (ASPlan {version})").format(
+        return tr("{verdict} on {n} item(s), {count} failed (ASPlan {version})").format(
             verdict=verdict, n=event.position, **figures
         )
     q = float(figures["q"])
-    return tr("{verdict} on {n} readings, Q = {q}{estimate} (ASPlan {version})").format(
+    text = tr("{verdict} on {n} reading(s), Q = {q} (ASPlan {version})")
+    if "estimate" in figures:
+        text = tr("{verdict} on {n} reading(s), Q = {q}, estimate {estimate} (ASPlan {version})")
+    return text.format(
         verdict=verdict,
         n=event.position,
-        q=f"{q:.4f}".replace("inf", "∞"),
-        estimate=_estimate_text(figures.get("estimate")),
+        q=local(f"{q:.4f}").replace("inf", "∞"),
+        estimate=share(float(figures.get("estimate", 0))),
         version=figures["version"],
     )
 
@@ -217,17 +221,13 @@ def unsettled_text(status: Status) -> str:
 def history_summary(record: Record) -> str:
     """One of a lot's histories, by how it ends."""
     last = record.events[-1]
-    return tr("{status} with {count} readings: {person} at {station}, {time}").format(
+    return tr("{status} with {count} reading(s): {person} at {station}, {time}").format(
         status=status_name(record.status),
         count=sum(len(check.entries) for check in record.checks),
         person=last.person,
         station=last.station or "–",
         time=local_time(last.at),
     )
-
-
-def _estimate_text(estimate: str | None) -> str:
-    return "" if estimate is None else tr(", estimate {share}").format(share=share(float(estimate)))
 
 
 def disposition_name(disposition: Disposition) -> str:

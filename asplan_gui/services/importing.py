@@ -9,7 +9,6 @@ from pathlib import Path
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.lot import AnyLot
-from asplan_gui.core.model.numbers import plain
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.measurements.answers import Answers, layout_key
@@ -23,7 +22,7 @@ from asplan_gui.files.measurements.sources import Source, open_source, sheet_of
 from asplan_gui.files.measurements.vocabulary import key_of
 from asplan_gui.records.record import Record
 from asplan_gui.services.options import Options
-from asplan_gui.text.figures import quoted
+from asplan_gui.text.figures import plain, quoted
 from asplan_gui.text.language import tr
 
 MOST_FILES = 2000
@@ -299,7 +298,9 @@ def counts_given(
 def checked_files(paths: Sequence[Path]) -> list[Path]:
     """Each file once. The two halves of a Q-DAS pair are one file."""
     if len(paths) > MOST_FILES:
-        raise InputError(tr("At most {most:,} files can make one sample.").format(most=MOST_FILES))
+        raise InputError(
+            tr("At most {most:,} file(s) can make one sample.").format(most=MOST_FILES)
+        )
     seen: dict[Path, Path] = {}
     for path in paths:
         is_half = path.suffix.lower() in (".dfd", ".dfx", ".dfb")
@@ -329,7 +330,7 @@ def joined(extracts: Sequence[Extract]) -> Extract:
     ]
     if len(set(runs)) < len(runs):
         questions.append(Question(tr("Two of the files hold the same readings.")))
-    origin = tr("{count} readings from {files} files.").format(
+    origin = tr("{count} reading(s) from {files} file(s).").format(
         count=len(readings), files=len(extracts)
     )
     warnings = list(dict.fromkeys(warning for each in extracts for warning in each.warnings))

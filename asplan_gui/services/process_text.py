@@ -8,17 +8,13 @@ from asplan_gui.core.analysis.process import (
 )
 from asplan_gui.core.model.specification import Distribution
 from asplan_gui.services.process_history import Process
-from asplan_gui.text.language import tr, tr_n
+from asplan_gui.text.language import local, tr
 from asplan_gui.text.plans import check_line
 
 
 def pooled_text(process: Process) -> str:
     """What was looked at."""
-    text = tr_n(
-        "{check}: {readings:,} readings of {n} lot.",
-        "{check}: {readings:,} readings of {n} lots.",
-        process.lots,
-    )
+    text = tr("{check}: {readings:,} reading(s) of {n} lot(s).")
     return text.format(
         check=check_line(process.plan.specification), readings=process.readings, n=process.lots
     )
@@ -30,7 +26,9 @@ def shape_text(process: Process) -> tuple[str, bool]:
     if process.is_too_coarse:
         return tr("The gauge is too coarse to show the shape or σ. Use a finer one."), True
     if normal is None:
-        text = tr("The shape cannot be judged yet. That takes {lots} lots and {readings} readings.")
+        text = tr(
+            "The shape cannot be judged yet. That takes {lots} lot(s) and {readings} reading(s)."
+        )
         return text.format(lots=LEAST_LOTS, readings=LEAST_READINGS), False
     if process.best is None:
         text = tr("Neither normal nor lognormal fits: the tails have another weight.")
@@ -69,9 +67,8 @@ def sigma_text(process: Process) -> tuple[str, bool]:
         return "", False
     scale = process.best or given.distribution
     name = tr("σ of the logarithms") if scale is Distribution.LOGNORMAL else "σ"
-    value = (
-        f"{process.sigma or spread.sigma:.3g} {given.unit * (scale is Distribution.NORMAL)}".strip()
-    )
+    size = local(f"{process.sigma or spread.sigma:.3g}")
+    value = f"{size} {given.unit * (scale is Distribution.NORMAL)}".strip()
     text = {
         Steadiness.VARIES: tr(
             "{name} is about {value}, but differs from lot to lot. Do not take it as known."
@@ -85,7 +82,8 @@ def sigma_text(process: Process) -> tuple[str, bool]:
     lines = [text.format(name=name, value=value, error=spread.error, variation=spread.variation)]
     if process.items and process.items[1] < process.items[0]:
         saving = tr(
-            "Taken as known, it would give the same protection from {1:.1f} items and not {0:.1f}."
+            "Taken as known, it would give the same protection from {1:.1f} item(s) and not "
+            "{0:.1f}."
         )
         price = tr(
             "That rests on σ: were it {error:.0%} larger, the consumer's risk would be about "

@@ -106,8 +106,10 @@ def days_kept(days: Iterable[date]) -> set[date]:
 
 
 def _listed(lots: tuple[str, ...]) -> str:
-    more = tr(" and more, which 'asplan restore --json' of the damaged file lists")
-    return ", ".join(lots[:_MOST_NAMED]) + more * (len(lots) > _MOST_NAMED)
+    some = tr("{lots} and more, which 'asplan restore --json' of the damaged file lists")
+    return (some if len(lots) > _MOST_NAMED else "{lots}").format(
+        lots=", ".join(lots[:_MOST_NAMED])
+    )
 
 
 def _dated(folder: Path, stem: str) -> dict[date, Path]:

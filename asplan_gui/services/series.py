@@ -25,6 +25,6 @@ def parse_series(items: Sequence[str], parse: Callable[[str], Decimal]) -> list[
                 raise InputError(message.format(text=quoted(item)))
             count, step = int((rest[0] - first) / rest[1]) + 1, rest[1]
         if len(values) + count > MAX_ROWS:
-            raise InputError(tr("A table has at most {most} rows.").format(most=MAX_ROWS))
+            raise InputError(tr("A table has at most {most} row(s).").format(most=MAX_ROWS))
         values += [first + step * at for at in range(count)]
     return values

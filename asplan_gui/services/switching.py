@@ -20,7 +20,7 @@ from asplan_gui.files.standard_tables import table_of_standard
 from asplan_gui.records.events import Details, Signature, SignatureNeededError, new_id
 from asplan_gui.records.record import Record
 from asplan_gui.services.logbook import Logbook
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import local, tr
 from asplan_gui.text.standards import row_text, severity_name, switch_lines
 
 Switches = Mapping[int, Switch]
@@ -154,7 +154,7 @@ def plans_by_lot_size(standard: Standard, specification: Specification) -> list[
         )
         table.append(
             [
-                f"{low:,} – {high:,}" if high else f"≥ {low:,}",
+                local(f"{low:,} – {high:,}") if high else local(f"≥ {low:,}"),
                 *(row_text(row, specification) for row in own),
             ]
         )

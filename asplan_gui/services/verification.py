@@ -29,7 +29,7 @@ from asplan_gui.core.oc.curves import acceptance, curves
 from asplan_gui.core.oc.select_law import exact_law
 from asplan_gui.core.standards.tables import tabled_plan
 from asplan_gui.files.standard_tables import built_in
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import local, tr
 
 _ONE_LIMIT = Specification()
 _TWO_LIMITS = Specification(lsl=Decimal(0), usl=Decimal(1))
@@ -52,7 +52,11 @@ class Finding:
 
     @property
     def cells(self) -> list[str]:
-        figures = (f"{self.expected:.12g}", f"{self.found:.12g}", f"{self.tolerance:g}")
+        figures = (
+            local(f"{self.expected:.12g}"),
+            local(f"{self.found:.12g}"),
+            local(f"{self.tolerance:g}"),
+        )
         return [self.what, self.source, *figures, tr("pass") if self.passed else tr("FAIL")]
 
 
@@ -64,9 +68,9 @@ def headings() -> list[str]:
 def conclusion(findings: list[Finding]) -> str:
     """Whether the installation may be used."""
     if failed := sum(not finding.passed for finding in findings):
-        text = tr("FAILED: {failed} of {count} figures are wrong. Do not use this installation.")
+        text = tr("FAILED: {failed} of {count} figure(s) are wrong. Do not use this installation.")
         return text.format(failed=failed, count=len(findings))
-    return tr("Passed: all {count} figures agree.").format(count=len(findings))
+    return tr("Passed: all {count} figure(s) agree.").format(count=len(findings))
 
 
 def _numbers(text: str) -> list[Decimal]:

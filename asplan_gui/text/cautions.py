@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from asplan_gui.core.inspection.cautions import Cause, Caution
 from asplan_gui.text.figures import filled
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import local, tr
 
 if TYPE_CHECKING:
     from asplan_gui.core.inspection.normality import Normality
@@ -30,15 +30,15 @@ def _templates() -> dict[Cause, str]:
             "Measure every item, and judge each against the limits."
         ),
         Cause.LOT_MAY_RUN_OUT: tr(
-            "The plan may ask for {n} items, and the lot has {size}. "
+            "The plan may ask for {n} item(s), and the lot has {size}. "
             "If they run out before the verdict, judge each against the limits."
         ),
         Cause.IDENTICAL_READINGS: tr(
-            "All {n} readings are identical: the gauge is too coarse to show the lot's spread. "
+            "All {n} reading(s) are identical: the gauge is too coarse to show the lot's spread. "
             "Check that it is not stuck, or use a finer one."
         ),
         Cause.UNUSED_READINGS: tr(
-            "The first {used} readings decide the lot, so the rest ({rest}) were not used. "
+            "The first {used} reading(s) decide the lot, so the rest ({rest}) were not used. "
             "Measure no more."
         ),
         Cause.NOT_NORMAL: tr(
@@ -60,7 +60,7 @@ def _templates() -> dict[Cause, str]:
             "The lot is accepted, but set aside the items that failed ({count})."
         ),
         Cause.OTHER_LOT_SIZE: tr(
-            "This plan's risks are for lots of {size:,} items, and this lot is not given as one. "
+            "This plan's risks are for lots of {size:,} item(s), and this lot is not given as one. "
             "Give its size, or tell the engineer."
         ),
         Cause.CONTRADICTS_SIGMA: tr(
@@ -76,7 +76,7 @@ def _templates() -> dict[Cause, str]:
 
 def normality_text(test: "Normality") -> str:
     """The test's statistic and its p-value."""
-    p = "p < 0.001" if test.p_value < 0.001 else f"p = {test.p_value:.3f}"
+    p = local("p < 0.001") if test.p_value < 0.001 else local(f"p = {test.p_value:.3f}")
     text = tr("Anderson–Darling A² = {statistic:.2f}, {p}")
     if test.step is not None:
         text = tr("Anderson–Darling A² = {statistic:.2f} in steps of {step:.3g}, {p}")

@@ -13,12 +13,12 @@ def counting_instruction(plan: CountingPlan) -> list[str]:
         take = (
             tr("Otherwise inspect {n} more, and count all {total} together.")
             if number
-            else tr("Inspect {n} items.")
+            else tr("Inspect {n} item(s).")
         )
-        rule = tr("Accept if at most {accept} fail; reject if {reject} or more do.")
+        rule = tr("Accept with up to {accept} failure(s), and reject with {reject} or more.")
         if not stage.accept:
-            rule = tr("Accept if none fails; reject if {reject} or more do.")
-        steps.append(f"{take} {rule}".format(total=total, **vars(stage)))
+            rule = tr("Accept if none fails, and reject with {reject} failure(s) or more.")
+        steps.append(" ".join(each.format(total=total, **vars(stage)) for each in (take, rule)))
     if (last := plan.stages[-1]).reject > last.accept + 1:
         ends = tr("A count between the two accepts the lot, and ends reduced inspection.")
         steps.append(ends if plan.origin.standard else tr("A count between the two accepts too."))
@@ -29,19 +29,19 @@ def counting_basis(plan: CountingPlan) -> str:
     """Which lots the curve is for."""
     if (size := plan.origin.lot_size) is None:
         return tr("The risks are binomial: those of large lots, or of lots from a steady process.")
-    return tr("The risks are hypergeometric, for lots of {size:,} items.").format(size=size)
+    return tr("The risks are hypergeometric, for lots of {size:,} item(s).").format(size=size)
 
 
 def count_reason(plan: CountingPlan, decision: CountDecision) -> str:
     """The comparison that gave the verdict."""
     text = {
-        Verdict.ACCEPT: tr("Failed: {count} of {n} items. Up to {accept} are allowed."),
-        Verdict.REJECT: tr("Failed: {count} of {n} items. From {reject}, the lot is rejected."),
-        Verdict.NEXT_SAMPLE: tr("Failed: {count} of {n} items, which is too close to call."),
+        Verdict.ACCEPT: tr("{count} of {n} item(s) failed. The plan allows {accept}."),
+        Verdict.REJECT: tr("{count} of {n} item(s) failed. The plan rejects from {reject}."),
+        Verdict.NEXT_SAMPLE: tr("{count} of {n} item(s) failed, which is too close to call."),
     }[decision.verdict]
     if decision.marginal:
         text = tr(
-            "Failed: {count} of {n} items, above {accept} but below the {reject} that reject."
+            "{count} of {n} item(s) failed, above {accept} but below the {reject} that reject."
         )
     stage = plan.stages[decision.stage]
     return text.format(count=decision.count, n=decision.n, accept=stage.accept, reject=stage.reject)

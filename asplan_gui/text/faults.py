@@ -122,7 +122,8 @@ def _of_plans() -> dict[Fault, str]:
             "A sequential plan has at least three stages, and each but the first is one reading."
         ),
         Fault.SEQUENTIAL_TOO_LONG: tr(
-            "This sequential plan would run to {size:,} readings, and ASPlan works such plans out "
+            "This sequential plan would run to {size:,} reading(s), and ASPlan works such plans "
+            "out"
             "up to {most:,}. Use a multiple plan."
         ),
         Fault.RISK_BELOW_ERROR: tr(
@@ -130,7 +131,7 @@ def _of_plans() -> dict[Fault, str]:
             "well above the error of its curve. Use a {other} plan."
         ),
         Fault.MOST_TOO_FEW: tr(
-            "No plan meets both risks within {most} readings: the single plan needs {n}. "
+            "No plan meets both risks within {most} reading(s): the single plan needs {n}. "
             "Allow more than that."
         ),
         Fault.MOST_BELOW_FIRST: tr(
@@ -174,14 +175,14 @@ def _of_counting() -> dict[Fault, str]:
             "The second sample's numbers count both samples, so they cannot be below the first's."
         ),
         Fault.NEVER_REJECTS: tr(
-            "These numbers are too large for {n} items: the plan could never reject a lot."
+            "These numbers are too large for {n} item(s): the plan could never reject a lot."
         ),
         Fault.LOT_SIZE_OUT_OF_RANGE: tr(
             "The lot size must be from 1 to {most:,}. For larger lots, leave it out."
         ),
-        Fault.LOT_TOO_SMALL: tr("A measured check needs a lot of at least {least} items."),
+        Fault.LOT_TOO_SMALL: tr("A measured check needs a lot of at least {least} item(s)."),
         Fault.COUNT_TOO_LARGE: tr(
-            "By counting, this requirement needs more than {most:,} items. Measure instead, "
+            "By counting, this requirement needs more than {most:,} item(s). Measure instead, "
             "move the RQL further from the AQL, or allow larger risks."
         ),
         Fault.DOUBLE_TOO_LARGE: tr(
@@ -189,7 +190,7 @@ def _of_counting() -> dict[Fault, str]:
             "searched only up to {most}. Use the single plan, or move the RQL further from the AQL."
         ),
         Fault.CLAIM_TOO_STRONG: tr(
-            "This claim needs more than {most:,} items, or a constant beyond any plan's. "
+            "This claim needs more than {most:,} item(s), or a constant beyond any plan's. "
             "Ask for less confidence or reliability."
         ),
         Fault.CLAIM_BEYOND_PROCESS: tr(
@@ -204,7 +205,7 @@ def _of_counting() -> dict[Fault, str]:
 
 def _of_parts() -> dict[Fault, str]:
     return {
-        Fault.CHECK_COUNT: tr("A part has from 1 to {most} checks, not {count}."),
+        Fault.CHECK_COUNT: tr("A part has from 1 to {most} check(s), not {count}."),
         Fault.CHECK_UNNAMED: tr("Check {number} needs a name, since the part has several."),
         Fault.CHECK_TWICE: tr("Two checks are named {name:quoted}. Each needs a name of its own."),
         Fault.PART_UNNAMED: tr("A part with several checks needs a name."),
@@ -248,10 +249,10 @@ def _of_standards() -> dict[Fault, str]:
 def _of_lots() -> dict[Fault, str]:
     return {
         Fault.LOT_SMALLER_THAN_SAMPLE: tr(
-            "The lot size must be at least the {n} items that the plan may measure."
+            "The lot size must be at least the {n} item(s) that the plan may measure."
         ),
         Fault.NO_LIMIT: tr("This plan has no specification limit yet, so it cannot decide a lot."),
-        Fault.COUNT_ABOVE_N: tr("A count of {count} is more than the {n} items that it is of."),
+        Fault.COUNT_ABOVE_N: tr("A count of {count} is more than the {n} item(s) that it is of."),
         Fault.WRONG_COUNT: tr("Readings found: {found}. This plan needs {first}."),
         Fault.PAST_END_OF_SAMPLE: tr(
             "Readings found: {found}. This sample needs only {left} more."

@@ -2,13 +2,29 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
-from string import Formatter
 from typing import Any
 
-from asplan_gui.core.model.numbers import EXACT, plain, proportion
+from asplan_gui.core.model import numbers
+from asplan_gui.core.model.numbers import EXACT
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.text.language import Figures, Phrase, local
 
 _MOST_DECIMALS = 50
+
+
+def plain(value: Decimal) -> str:
+    """Every digit of the value."""
+    return local(numbers.plain(value))
+
+
+def proportion(value: Decimal) -> str:
+    """A fraction as 2% or 500 ppm."""
+    return local(numbers.proportion(value))
+
+
+def proportion_in_percent(value: Decimal) -> str:
+    """As standards write an AQL."""
+    return local(numbers.proportion_in_percent(value))
 
 
 def quoted(text: str) -> str:
@@ -25,7 +41,7 @@ def measure(value: Decimal, specification: Specification) -> str:
 def share(fraction: float, digits: int = 4) -> str:
     """An estimated fraction nonconforming, in percent."""
     if fraction < 1e-12:
-        return "0%" if fraction == 0 else f"{100 * fraction:.{digits - 1}e}%"
+        return "0%" if fraction == 0 else local(f"{100 * fraction:.{digits - 1}e}%")
     return plain(Decimal(f"{100 * fraction:.{digits - 1}e}")) + "%"
 
 
@@ -43,16 +59,21 @@ def rounded(value: Decimal, decimals: int) -> Decimal:
     return value.quantize(Decimal(1).scaleb(-decimals), context=EXACT)
 
 
-class _Figures(Formatter):
+class _Figures(Figures):
     def format_field(self, value: Any, format_spec: str) -> Any:
         forms: dict[str, Callable[[Any], str]] = {
             "plain": plain,
             "proportion": proportion,
             "quoted": quoted,
         }
-        return forms[format_spec](value) if format_spec in forms else format(value, format_spec)
+        return (
+            forms[format_spec](value)
+            if format_spec in forms
+            else super().format_field(value, format_spec)
+        )
 
 
 def filled(template: str, figures: Mapping[str, object]) -> str:
     """Like `str.format`, with three more formats: plain, proportion and quoted."""
-    return _Figures().vformat(template, (), figures)
+    text = template.suited_to((), figures) if isinstance(template, Phrase) else template
+    return _Figures().vformat(text, (), figures)

@@ -7,14 +7,13 @@ from itertools import compress
 
 from asplan_gui.core.inspection.decision import estimated_fractions
 from asplan_gui.core.model.counting import AnyPlan, CountingPlan, counted_form
-from asplan_gui.core.model.numbers import plain, proportion
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan, acting
 from asplan_gui.core.model.shape import SINGLE, PlanType, Shape
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.text.counting import counting_basis, counting_instruction
-from asplan_gui.text.figures import measure, share
+from asplan_gui.text.figures import measure, plain, proportion, share
 from asplan_gui.text.language import tr
 from asplan_gui.text.methods import origin_label
 from asplan_gui.text.standards import lookup_line, standard_note
@@ -139,7 +138,9 @@ def instruction(plan: AnyPlan) -> list[str]:
     if isinstance(plan, CountingPlan):
         return counting_instruction(plan)
     if plan.is_census:
-        text = tr("Measure all {n} items. Accept if every one is within the limits; reject if not.")
+        text = tr(
+            "Measure all {n} item(s). Accept if every one is within the limits; reject if not."
+        )
         return [text.format(n=plan.stages[0].n)]
     if plan.shape.is_multistage:
         return _multistage_instruction(plan)
@@ -152,24 +153,30 @@ def instruction(plan: AnyPlan) -> list[str]:
             m_accept, m_reject = estimated_fractions(plan, number, (stage.k_accept, stage.k_reject))
             # Where M is zero, every Q that reaches k has an estimate of zero.
             if m_accept:
-                accept += tr(" and the estimate ≤ {m}").format(m=share(m_accept))
+                accept = tr("Q ≥ {k} and the estimate ≤ {m}").format(
+                    k=plain(stage.k_accept), m=share(m_accept)
+                )
             if m_reject:
-                reject += tr(" or the estimate > {m}").format(m=share(m_reject))
+                reject = tr("Q < {k} or the estimate > {m}").format(
+                    k=plain(stage.k_reject), m=share(m_reject)
+                )
         if number == 0:
-            take = tr("Measure {n} items.")
+            take = tr("Measure {n} item(s).")
         if number == len(plan.stages) - 1:
             rule = tr("Accept if {accept}; reject if not.")
-        steps.append(f"{take} {rule}".format(n=stage.n, total=total, accept=accept, reject=reject))
+        steps.append(
+            f"{take.format(n=stage.n, total=total)} {rule.format(accept=accept, reject=reject)}"
+        )
     return steps
 
 
 def _multistage_instruction(plan: Plan) -> list[str]:
     first, *later = (stage.n for stage in plan.stages)
-    take = tr("Measure {first} items, then further samples as asked, up to {most} in all.")
+    take = tr("Measure {first} item(s), then further samples as asked, up to {most} in all.")
     if plan.is_sequential:
-        take = tr("Measure {first} items, then one at a time, up to {most} in all.")
+        take = tr("Measure {first} item(s), then one at a time, up to {most} in all.")
     elif len(set(later)) == 1:
-        take = tr("Measure {first} items, then {later} more at a time, up to {most} in all.")
+        take = tr("Measure {first} item(s), then {later} more at a time, up to {most} in all.")
     rule = tr("Each time, judge all the readings together by that stage's two constants.")
     return [take.format(first=first, later=later[0], most=plan.cumulative_sizes[-1]), rule]
 
@@ -206,7 +213,7 @@ def constant_text(k: Decimal) -> str:
 def normality_note(plan: AnyPlan) -> str:
     """The price of deciding early."""
     text = tr(
-        "This plan may decide on as few as {n} readings. "
+        "This plan may decide on as few as {n} reading(s). "
         "An early decision leans harder on the lot being normal."
     )
     if isinstance(plan, CountingPlan) or not plan.shape.is_multistage:
@@ -240,7 +247,7 @@ def part_line(part: Part) -> str:
     """The subject of its one check, or its name."""
     if not part.has_several:
         return subject_line(part.issue)
-    return tr("{part}, {count} checks").format(part=part.name, count=len(part.checks))
+    return tr("{part}, {count} check(s)").format(part=part.name, count=len(part.checks))
 
 
 def check_line(specification: Specification) -> str:
@@ -260,9 +267,9 @@ def index_definition(specification: Specification) -> str:
         limit=tr("lower limit") if lsl is None else plain(lsl.copy_abs()),
         spread=spread,
     )
-    where = tr("where s is the sample's standard deviation.")
+    where = tr("Here s is the sample's standard deviation.")
     if specification.sigma is not None:
-        known = tr("where σ = {sigma} is the known standard deviation.")
+        known = tr("Here σ = {sigma} is the known standard deviation.")
         where = known.format(sigma=measure(specification.sigma, specification))
     if specification.is_lognormal:
         upper = tr("(ln {limit} − mean) / {spread}").format(
@@ -271,20 +278,20 @@ def index_definition(specification: Specification) -> str:
         lower = tr("(mean − ln {limit}) / {spread}").format(
             limit=tr("lower limit") if lsl is None else plain(lsl), spread=spread
         )
-        where = tr("where the mean and s are those of the readings' natural logarithms.")
+        where = tr("Here the mean and s are those of the readings' natural logarithms.")
         if specification.sigma is not None:
-            where = tr(
-                "where the mean and the known σ = {sigma} are of natural logarithms."
-            ).format(sigma=plain(specification.sigma))
+            where = tr("Here the mean and the known σ = {sigma} are of natural logarithms.").format(
+                sigma=plain(specification.sigma)
+            )
     if specification.has_two_limits:
         text = tr(
-            "Q is the smaller of {lower} and {upper}, {where} The estimate is the share of the "
+            "Q is the smaller of {lower} and {upper}. {where} The estimate is the share of the "
             "lot outside both limits together, by MIL-STD-414 Form 2; its bound is M."
         )
     elif specification.has_limit:
-        text = "Q = {upper}, {where}" if lsl is None else "Q = {lower}, {where}"
+        text = "Q = {upper}. {where}" if lsl is None else "Q = {lower}. {where}"
     else:
-        text = tr("Q = {upper} or {lower}, {where}")
+        text = tr("Q = {upper} or {lower}. {where}")
     return text.format(lower=lower, upper=upper, where=where)
 
 
@@ -293,11 +300,11 @@ def fewer_stages(plan: AnyPlan, asked: Shape) -> str:
     if plan.shape == asked:
         return ""
     if plan.shape != SINGLE:
-        text = tr("More than {count} stages would save nothing, so this plan has {count}.")
+        text = tr("More than {count} stage(s) would save nothing, so this plan has {count}.")
         return text.format(count=len(plan.stages))
     return {
         PlanType.DOUBLE: tr(
-            "No double plan needs fewer measurements than the single plan of {n} items, "
+            "No double plan needs fewer measurements than the single plan of {n} item(s), "
             "so this is the single plan."
         ),
         PlanType.MULTIPLE: tr(
@@ -315,16 +322,16 @@ def sample_line(plan: AnyPlan) -> str:
     """How much there is to measure, without the constants."""
     first, total = plan.cumulative_sizes[0], plan.cumulative_sizes[-1]
     text = (
-        tr("Measure {first} items, and up to {total} if asked.")
+        tr("Measure {first} item(s), and up to {total} if asked.")
         if total > first
-        else tr("Measure {first} items.")
+        else tr("Measure {first} item(s).")
     )
     if plan.specification.is_counted:
         text = (
-            tr("Inspect {first} items, and up to {total} if asked.")
+            tr("Inspect {first} item(s), and up to {total} if asked.")
             if total > first
-            else tr("Inspect {first} items.")
+            else tr("Inspect {first} item(s).")
         )
     if plan.is_sequential:
-        text = tr("Measure until told to stop: at least {first} items, and at most {total}.")
+        text = tr("Measure until told to stop: at least {first} item(s), and at most {total}.")
     return text.format(first=first, total=total)

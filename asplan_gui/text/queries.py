@@ -8,7 +8,7 @@ from asplan_gui.core.inspection.lot import AnyLot
 from asplan_gui.core.inspection.queries import Query, QueryKind
 from asplan_gui.core.model.changes import Change
 from asplan_gui.text.figures import filled, measure, quoted
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import local, tr
 from asplan_gui.text.plans import range_text
 
 _MOST_CHANGES = 12
@@ -72,9 +72,13 @@ def changes_text(changes: Sequence[Change]) -> str:
         "standard": tr("standard"),
         "check": tr("check"),
     }
-    none = tr("none")
+
+    def shown(change: Change, figures: str) -> str:
+        is_text = change.name in ("unit", "check", "standard") or local(".") == "."
+        return (figures if is_text else local(figures.replace(", ", "; "))) or tr("none")
+
     texts = [
-        f"{c.check} {names[c.name]} {c.old or none} → {c.new or none}".strip() for c in changes
+        f"{c.check} {names[c.name]} {shown(c, c.old)} → {shown(c, c.new)}".strip() for c in changes
     ]
     return "; ".join(texts[:_MOST_CHANGES]) + "; …" * (len(texts) > _MOST_CHANGES)
 

@@ -3,11 +3,10 @@
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from asplan_gui.core.model.numbers import plain, proportion
 from asplan_gui.core.model.requirement import Requirement, Risks
 from asplan_gui.core.model.shape import Shape
-from asplan_gui.text.figures import faithfully, rounded
-from asplan_gui.text.language import tr, tr_n
+from asplan_gui.text.figures import faithfully, plain, proportion, rounded
+from asplan_gui.text.language import local, tr
 from asplan_gui.text.plans import fewer_stages
 from asplan_gui.text.standards import claim_lines, tabled_lines
 
@@ -77,24 +76,23 @@ def effort(summary: "Summary") -> str:
     """The items that a lot takes, and how many of them a second limit costs."""
     stages = summary.plan.stages
     if len(stages) == 1:
-        text = tr("Every lot takes {n} items.").format(n=stages[0].n)
+        text = tr("Every lot takes {n} item(s).").format(n=stages[0].n)
     else:
-        text = tr("At most {asn:.1f} items a lot on average").format(asn=summary.max_asn)
-        if summary.aql_asn is not None:
-            text += tr(", and {asn:.1f} at the AQL").format(asn=summary.aql_asn)
+        text = tr("At most {most:.1f} item(s) a lot on average, and {good:.1f} at the AQL.")
+        if summary.aql_asn is None:
+            text = tr("At most {most:.1f} item(s) a lot on average.")
+        text = text.format(most=summary.max_asn, good=summary.aql_asn)
         if summary.single_n is not None:
-            text += tr("; a single plan needs {n}").format(n=summary.single_n)
-        text += "."
+            text += " " + tr("A single plan needs {n}.").format(n=summary.single_n)
     places = 0 if len(stages) == 1 else 1
     if summary.perfect_gauge_asn is not None:
         more = max(summary.max_asn - summary.perfect_gauge_asn, 0)
-        cost = tr_n(
-            "The gauge's error costs {more} more item than the {perfect} of a perfect gauge.",
-            "The gauge's error costs {more} more items than the {perfect} of a perfect gauge.",
-            0 if places else round(more),
+        cost = tr(
+            "The gauge's error costs {more} more item(s) than the {perfect} of a perfect gauge."
         )
         cost = cost.format(
-            more=f"{more:.{places}f}", perfect=f"{summary.perfect_gauge_asn:.{places}f}"
+            more=local(f"{more:.{places}f}"),
+            perfect=local(f"{summary.perfect_gauge_asn:.{places}f}"),
         )
         return f"{text} {cost}"
     if summary.one_limit_asn is None:
@@ -103,10 +101,10 @@ def effort(summary: "Summary") -> str:
     cost = tr("The second limit costs no extra items.")
     if float(two) > float(one):
         cost = tr(
-            "Two limits take {two} items where one takes {one}, because the risks must also hold "
+            "Two limits take {two} item(s) where one takes {one}, because the risks must also hold "
             "when the nonconforming items are split between both sides."
         )
-    return f"{text} {cost.format(two=two, one=one)}"
+    return f"{text} {cost.format(two=local(two), one=local(one))}"
 
 
 def landmarks_text(marks: "Landmarks") -> str:
@@ -118,7 +116,7 @@ def landmarks_text(marks: "Landmarks") -> str:
     text = tr("Accepts 95% of lots at {0}, half at {1} and 10% at {2}.").format(*shown)
     if marks.attributes is None:
         return text
-    counting = tr("Counting bad items instead would take {0:,} items (accept up to {1:,}).")
+    counting = tr("Counting bad items instead would take {0:,} item(s) (accept up to {1:,}).")
     return f"{text} {counting.format(*marks.attributes)}"
 
 

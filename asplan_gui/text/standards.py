@@ -4,12 +4,11 @@ from collections.abc import Mapping
 from decimal import ROUND_FLOOR, Context, Decimal
 from typing import TYPE_CHECKING
 
-from asplan_gui.core.model.numbers import proportion, proportion_in_percent
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import MIL_STD_414, Severity, Standard, TableRow
 from asplan_gui.core.standards.switching import Reason, Switch
-from asplan_gui.text.figures import filled
+from asplan_gui.text.figures import filled, proportion, proportion_in_percent
 from asplan_gui.text.language import tr
 
 if TYPE_CHECKING:
@@ -136,7 +135,9 @@ def tabled_lines(summary: "Summary") -> list[str]:
 
 def saving_text(kind: str, n: int, summary: "Summary") -> str:
     """What a plan of the same protection saves against a standard's n."""
-    text = tr("{kind} with the same protection: {asn:.1f} items for a good lot, {saved:.1f} fewer.")
+    text = tr(
+        "{kind} with the same protection: {asn:.1f} item(s) for a good lot, {saved:.1f} fewer."
+    )
     return text.format(kind=kind, asn=summary.aql_asn, saved=n - (summary.aql_asn or n))
 
 

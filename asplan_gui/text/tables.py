@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 from asplan_gui.core.inspection.decision import estimated_fractions
 from asplan_gui.core.model.counting import CountingPlan
-from asplan_gui.core.model.numbers import plain, proportion
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import SINGLE, Shape
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.text.language import tr
+from asplan_gui.text.figures import plain, proportion
+from asplan_gui.text.language import local, tr
 from asplan_gui.text.methods import origin_label
 from asplan_gui.text.plans import sigma_label
 from asplan_gui.text.risks import achieved
@@ -91,7 +91,7 @@ def _exported_plan(summary: "Summary", shape: Shape) -> list[Value]:
     if isinstance(plan, Plan) and shape.is_multistage:
         constants = zip(*((stage.k_reject, stage.k_accept) for stage in plan.stages), strict=True)
         bounds += [
-            ",".join(plain(k) if k.is_finite() else "none" for k in each) for each in constants
+            ",".join(f"{k:f}" if k.is_finite() else "none" for k in each) for each in constants
         ]
     elif isinstance(plan, Plan) and plan.specification.has_two_limits:
         for stage, k in zip((0, 0, 1), values[shape.stage_count :], strict=False):
@@ -122,6 +122,10 @@ def shown_row(
         blanks = ["–"] * (len(shown_headings(shape, counted)) - 2)
         return [proportion(wanted.rql), *blanks, tr("no plan")]
     constants = ["–" if v is None else plain(Decimal(v)) for v in plan_values(summary, shape)]
-    asn = [f"{summary.max_asn:.1f}", f"{summary.aql_asn:.1f}"] if shape != SINGLE else []
+    asn = (
+        [local(f"{summary.max_asn:.1f}"), local(f"{summary.aql_asn:.1f}")]
+        if shape != SINGLE
+        else []
+    )
     verdict = tr("met") if risks.met else tr("MISSED")
     return [proportion(wanted.rql), *constants, *asn, *achieved(wanted, risks), verdict]

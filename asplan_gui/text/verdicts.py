@@ -6,11 +6,10 @@ from asplan_gui.core.inspection.counting import CountDecision
 from asplan_gui.core.inspection.decision import Decision, Estimates, Verdict, estimated_fractions
 from asplan_gui.core.inspection.lot import AnyLot, CountedLot
 from asplan_gui.core.model.counting import AnyPlan
-from asplan_gui.core.model.numbers import plain
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.text.cautions import normality_text
 from asplan_gui.text.counting import count_reason
-from asplan_gui.text.figures import faithfully, measure, rounded, share
+from asplan_gui.text.figures import faithfully, measure, plain, rounded, share
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import plan_lines, plan_title
 
@@ -43,15 +42,15 @@ def reason(plan: Plan, decision: Decision) -> str:
         decision.verdict is Verdict.NEXT_SAMPLE
         and not (stage.k_accept - stage.k_reject).is_finite()
     ):
-        text = tr("Q = {q} from {n} readings does not decide the lot yet.")
+        text = tr("Q = {q} from {n} reading(s) does not decide the lot yet.")
         return text.format(q=index_text(plan, decision), n=decision.n)
     if decision.estimates is not None:
         return _two_limit_reason(plan, decision, decision.estimates)
     text = {
-        Verdict.ACCEPT: tr("Q = {q} from {n} readings is at least {accept}, so accept the lot."),
-        Verdict.REJECT: tr("Q = {q} from {n} readings is below {reject}, so reject the lot."),
+        Verdict.ACCEPT: tr("Q = {q} from {n} reading(s) is at least {accept}, so accept the lot."),
+        Verdict.REJECT: tr("Q = {q} from {n} reading(s) is below {reject}, so reject the lot."),
         Verdict.NEXT_SAMPLE: tr(
-            "Q = {q} from {n} readings lies between {reject} (reject) and {accept} (accept)."
+            "Q = {q} from {n} reading(s) lies between {reject} (reject) and {accept} (accept)."
         ),
     }[decision.verdict]
     return text.format(
@@ -72,8 +71,13 @@ def _two_limit_reason(plan: Plan, decision: Decision, estimates: Estimates) -> s
     k, m = (stage.k_reject, bounds[1]) if rejected else (stage.k_accept, bounds[0])
     # Small samples estimate exactly zero over a range of Q, and then Q alone decides.
     if decision.verdict is not Verdict.ACCEPT and estimates.total <= m:
-        text = tr("The estimate is within M = {m}, but Q = {q} is below {k}")
-        text += tr(", so reject the lot.") if rejected else tr(", too low to accept yet.")
+        text = tr(
+            "The estimate is within M = {m}, but Q = {q} is below {k}, too low to accept yet."
+        )
+        if rejected:
+            text = tr(
+                "The estimate is within M = {m}, but Q = {q} is below {k}, so reject the lot."
+            )
     elif m == 0 and decision.verdict is Verdict.ACCEPT:
         text = tr("Q = {q} is at least {k} and the estimate is 0%, so accept the lot.")
     elif decision.verdict is Verdict.NEXT_SAMPLE:
@@ -100,7 +104,7 @@ def explanation(plan: Plan, decision: Decision) -> list[str]:
     if decision.estimates is not None and not plan.is_census:
         sides = tr(
             "Lower limit: Q = {q_lower}, estimate {lower}. "
-            "Upper limit: Q = {q_upper}, estimate {upper}. Total {total} from {n} readings."
+            "Upper limit: Q = {q_upper}, estimate {upper}. Total {total} from {n} reading(s)."
         ).format(
             q_lower=index_text(plan, decision, decision.q_lower),
             q_upper=index_text(plan, decision, decision.q_upper),
@@ -146,7 +150,7 @@ def plain_reason(plan: Plan, decision: Decision) -> str:
             return tr("Every item of the lot was measured, and is within the limits.")
         return tr("Every item of the lot was measured, and some are outside the limits.")
     if decision.verdict is Verdict.NEXT_SAMPLE:
-        return tr("Too close to call from {n} items.").format(n=decision.n)
+        return tr("Too close to call from {n} item(s).").format(n=decision.n)
     two_limits, upper = plan.specification.has_two_limits, decision.q == decision.q_upper
     if decision.verdict is Verdict.ACCEPT:
         if two_limits:

@@ -26,7 +26,7 @@ def test_design_save_and_reopen(asplan):
 def test_design_in_words(asplan):
     assert asplan.run("design single --aql 1% --rql 5% --lsl -1e-3 --sigma 0,5") == 0
     assert "Measure 19 items" in asplan.out
-    assert "Q = (mean + 0.001) / σ, where σ = 0.5" in asplan.out
+    assert "Q = (mean + 0.001) / σ. Here σ = 0.5 is the known" in asplan.out
 
 
 def test_design_says_when_no_double_plan_is_better(asplan):

@@ -19,7 +19,7 @@ from asplan_gui.records.database import Database
 from asplan_gui.records.errors import ConflictError
 from asplan_gui.records.events import Signature, SignatureNeededError, Status
 from asplan_gui.records.listing import Filter
-from asplan_gui.services.judging import repeat_warnings
+from asplan_gui.services.doubts import repeat_warnings
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.safekeeping import back_up_daily, days_kept, restore_from_outside
 from asplan_gui.services.supervising import settle

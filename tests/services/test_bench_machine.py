@@ -14,6 +14,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, pr
 
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.core.inspection.decision import decide
+from asplan_gui.core.inspection.queries import QueryKind
 from asplan_gui.files.bench_file import Why
 from asplan_gui.records.events import Kind, Signature
 from asplan_gui.services.bench.entries import Entry
@@ -113,6 +114,12 @@ class BenchMachine(RuleBasedStateMachine):
     @precondition(lambda self: self.bench.state is State.QUERY)
     @rule(name=st.sampled_from(["confirm", "accept_suggestion"]))
     def answer(self, name):
+        # This one answer reads "Discard", and is the only one that may.
+        if (
+            name == "confirm"
+            and self.bench.answers.queried.queries[0].kind is QueryKind.ENTRIES_WAITING
+        ):
+            self.discarded += [entry.text for entry in self.bench.station.holding()]
         self.act(lambda: getattr(self.bench.answers, name)(SIGNED))
 
     @rule(index=st.integers(0, 4), goes_on=st.booleans())

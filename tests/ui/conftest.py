@@ -5,10 +5,12 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox,
 
 from asplan_gui.files.plan_file import save_plan
 from asplan_gui.services.logbook import Logbook
+from asplan_gui.ui.background.turns import are_turns_due
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import modal
 from asplan_gui.ui.window.application import open_settings, prepare_application
 from asplan_gui.ui.window.main_window import MainWindow
+from asplan_gui.ui.window.startup import Application
 from tests.builders import RING
 
 
@@ -42,7 +44,9 @@ class User:
 
     def wait(self):
         workers = self.window.findChildren(Worker)
-        self.qtbot.waitUntil(lambda: not any(each.is_busy for each in workers), timeout=120_000)
+        self.qtbot.waitUntil(
+            lambda: not (any(each.is_busy for each in workers) or are_turns_due()), timeout=120_000
+        )
 
     @property
     def record(self):
@@ -164,6 +168,11 @@ class User:
         text = box.text()
         box.accept()
         return text
+
+
+@pytest.fixture(scope="session")
+def qapp_cls():
+    return Application
 
 
 @pytest.fixture(scope="session")

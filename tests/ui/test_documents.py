@@ -42,7 +42,7 @@ def test_an_opened_plan_keeps_its_constants_and_has_its_risks_recomputed(user, t
 def test_an_entered_plan_opens_as_entered(user, tmp_path):
     plan = single(5, "1.530", lsl=0, sigma="0.2", part="Pin")
     save_plan(plan, tmp_path / "pin.asplan")
-    user.window.document.open(tmp_path / "pin.asplan")
+    user.window.design.document.open(tmp_path / "pin.asplan")
     assert user.plan == plan
     assert user.form.constants[False, PlanType.SINGLE].fields["k"].text == "1.530"
 
@@ -50,24 +50,24 @@ def test_an_entered_plan_opens_as_entered(user, tmp_path):
 def test_a_damaged_file_changes_nothing(user, tmp_path):
     user.fill(user.form.specification.part, "Kept")
     (tmp_path / "cut.asplan").write_bytes(example_plan_path().read_bytes()[:90])
-    user.window.document.open(tmp_path / "cut.asplan")
+    user.window.design.document.open(tmp_path / "cut.asplan")
     assert "cut.asplan is damaged" in user.told()
     assert user.plan.specification.part == "Kept"
 
 
 def test_changes_are_not_lost_without_asking(user):
     user.fill(user.form.specification.part, "Kept")
-    for leave in (user.window.close, user.window.document.new):
+    for leave in (user.window.close, user.window.design.document.new):
         user.will_answer("Cancel")
         assert not leave()
     assert user.plan.specification.part == "Kept"
     user.will_answer("Discard")
-    user.window.document.new()
+    user.window.design.document.new()
     assert user.plan == open_plan(example_plan_path())
 
 
 def test_quitting_during_a_design_still_offers_to_save_it(user, tmp_path):
-    user.window.document.save_to(tmp_path / "plan.asplan")
+    user.window.design.document.save_to(tmp_path / "plan.asplan")
     user.fill(user.form.specification.lsl, "73")
     user.will_answer("Save", then="Keep revision")
     assert user.window.close()
@@ -77,7 +77,7 @@ def test_quitting_during_a_design_still_offers_to_save_it(user, tmp_path):
 def test_a_failed_save_keeps_the_changes(user, tmp_path):
     user.fill(user.form.specification.part, "Kept")
     user.will_answer("Cancel")
-    assert not user.window.document.save_to(tmp_path / "gone" / "plan.asplan")
+    assert not user.window.design.document.save_to(tmp_path / "gone" / "plan.asplan")
     assert "Cannot save" in user.questions[0]
     assert user.window.isWindowModified()
 
@@ -136,10 +136,10 @@ def test_saving_other_figures_offers_the_next_revision_unapproved(user, tmp_path
         (given.plausible_max, "75"),
     ):
         user.fill(field, text)
-    user.window.document.save_to(tmp_path / "plan.asplan")
+    user.window.design.document.save_to(tmp_path / "plan.asplan")
     user.fill(given.usl, "74.09")
     user.will_answer("revision D")
-    assert user.window.document.save()
+    assert user.window.design.document.save()
     assert "upper limit 74.030 → 74.09" in user.questions[0]
     saved = open_plan(tmp_path / "plan.asplan").specification
     assert (saved.revision, saved.approver, saved.plausible_max) == ("D", "", 75)

@@ -35,9 +35,9 @@ def test_a_plans_method_and_criterion_survive_its_file(user, tmp_path):
     user.form.options.criterion.setCurrentText(criterion_label(Criterion.AQL_ASN))
     user.form.options.equal_sizes.setChecked(True)
     plan = user.plan
-    user.window.document.save_to(tmp_path / "plan.asplan")
+    user.window.design.document.save_to(tmp_path / "plan.asplan")
     user.window.new_plan()
-    user.window.document.open(tmp_path / "plan.asplan")
+    user.window.design.document.open(tmp_path / "plan.asplan")
     assert user.plan == plan
     assert plan.origin == Origin(Method.EXACT, Criterion.AQL_ASN, True)
 

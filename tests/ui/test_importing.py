@@ -30,6 +30,7 @@ class Importing:
         self.seen.append(f"{dialog.questions.text()} {dialog.outcome.text()}")
         answer(dialog)
         self.settle(dialog)
+        assert dialog.take.isDefault()
         dialog.take.click() if dialog.take.isEnabled() else dialog.reject()
 
     def settle(self, dialog):

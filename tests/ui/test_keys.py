@@ -225,6 +225,7 @@ def test_a_pause_inside_a_gauges_number_does_not_cut_it(inspector):
 def test_a_drop_down_list_can_be_worked_by_keys(user):
     user.form.source.box.setFocus()
     user.form.source.box.showPopup()
+    popup = QApplication.activePopupWidget()
     for key in (Qt.Key.Key_Down, Qt.Key.Key_Return):
-        user.qtbot.keyClick(QApplication.activePopupWidget().focusWidget(), key)
+        user.qtbot.keyClick(popup.focusWidget(), key)
     assert user.plan.origin.claim is not None

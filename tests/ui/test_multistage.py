@@ -51,18 +51,18 @@ def test_constants_can_be_entered_and_reopened(user, kind, tmp_path):
     lines.edit.setText("5\t0,5\t\n6\t1\t3\n7\t2\t2\n")
     entered = user.plan
     assert (entered.shape.type, entered.cumulative_sizes) == (kind, (5, 6, 7))
-    assert user.window.document.save_to(tmp_path / "p.asplan")
-    user.window.document.new()
-    user.window.document.open(tmp_path / "p.asplan")
+    assert user.window.design.document.save_to(tmp_path / "p.asplan")
+    user.window.design.document.new()
+    user.window.design.document.open(tmp_path / "p.asplan")
     assert user.plan == entered
 
 
 def test_a_designed_plan_reopens_with_its_bounds(user, tmp_path):
     user.fill(user.form.types.most, "18")
     plan = choose(user, PlanType.SEQUENTIAL)
-    user.window.document.save_to(tmp_path / "p.asplan")
-    user.window.document.new()
-    user.window.document.open(tmp_path / "p.asplan")
+    user.window.design.document.save_to(tmp_path / "p.asplan")
+    user.window.design.document.new()
+    user.window.design.document.open(tmp_path / "p.asplan")
     assert (user.plan, user.form.types.most.text) == (plan, "18")
     user.fill(user.form.types.most, "9")
     user.wait()

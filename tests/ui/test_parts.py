@@ -57,7 +57,7 @@ def test_a_part_is_put_together_and_saved(user, tmp_path):
     user.wait()
     user.click(tab.share_button)
     user.wait()
-    assert user.window.document.save_to(tmp_path / "p.asplan")
+    assert user.window.design.document.save_to(tmp_path / "p.asplan")
     part = open_part(tmp_path / "p.asplan")
     assert part.names == ("Paint", "Gap", "Step")
     assert 0.0497 < sum(check.requirement.alpha for check in part.checks) <= 0.05
@@ -65,10 +65,10 @@ def test_a_part_is_put_together_and_saved(user, tmp_path):
 
 def test_two_checks_of_one_name_are_not_saved(user, tmp_path):
     save_plan(SLEEVE, path := tmp_path / "p.asplan")
-    user.window.document.open(path)
+    user.window.design.document.open(path)
     user.wait()
     user.fill(user.form.specification.characteristic, "length")
-    assert not user.window.document.save()
+    assert not user.window.design.document.save()
     assert ("Two checks" in user.told(), open_part(path)) == (True, SLEEVE)
 
 
@@ -82,8 +82,8 @@ def test_two_checks_of_one_name_are_not_saved(user, tmp_path):
 )
 def test_a_plan_reopens_as_it_was(user, tmp_path, plan):
     save_plan(plan, tmp_path / "p.asplan")
-    user.window.document.open(tmp_path / "p.asplan")
-    assert (user.plan, user.window.document.is_modified) == (plan, False)
+    user.window.design.document.open(tmp_path / "p.asplan")
+    assert (user.plan, user.window.design.document.is_modified) == (plan, False)
 
 
 def test_a_claim_is_written_out(user, tmp_path):
@@ -91,7 +91,7 @@ def test_a_claim_is_written_out(user, tmp_path):
     assert (str(user.plan.stages[0].k_accept), user.plan.requirement) == ("3.0640", None)
     user.form.specification.set_counted(True)
     assert user.plan.stages[0].n == 299
-    part = user.window.document.part
+    part = user.window.design.document.part
     text = text_of(plan_sheet(part, results_for(part)), tmp_path)
     assert all(each in text for each in ("95% confidence", "99%", "95% of the time"))
 

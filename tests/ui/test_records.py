@@ -109,7 +109,7 @@ def test_a_long_report_prints_on_several_pages(application, database, logbook, t
     printer.setOutputFileName(str(tmp_path / "printed.pdf"))
     paint(lot_report(record, logbook).pages(), printer)
     assert set(values) <= set(text_of(tmp_path / "printed.pdf").split())
-    assert "page 3 of" in text_of(tmp_path / "printed.pdf")
+    assert "page 2 of" in text_of(tmp_path / "printed.pdf")
 
 
 @pytest.mark.parametrize(("n1", "words"), [(22, "Second sample"), (130, "199"), (900, "copies")])

@@ -71,8 +71,8 @@ def test_filters_and_the_trend_that_follows_them(user, records):
     user.fill(filters.search, "pin")
     assert listed(user) == ["C-3", "B-1"]
     filters.period.setCurrentText("From, to…")
-    filters.first_day.setDate(QDate(2026, 3, 1))
-    filters.last_day.setDate(QDate(2026, 3, 15))
+    filters.days[0].setDate(QDate(2026, 3, 1))
+    filters.days[1].setDate(QDate(2026, 3, 15))
     assert (listed(user), "1 of the last 1" in records.trend.caption.text()) == (["B-1"], True)
 
 

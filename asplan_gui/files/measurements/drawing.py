@@ -12,7 +12,7 @@ from asplan_gui.files.measurements.grid import Role, Row
 from asplan_gui.files.measurements.layout import Table
 from asplan_gui.files.measurements.questions import Question
 from asplan_gui.files.measurements.vocabulary import OF_THE_DRAWING, role_of
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import local, tr
 from asplan_gui.text.plans import range_text
 
 Figures = dict[Role, float]
@@ -65,7 +65,7 @@ def of_limits(
             _converted(limits[1], unit, specification),
         )
     if specification.has_limit and _differ(limits, specification, _ROUNDED if unit else 0):
-        low, high = ("–" if limit is None else f"{limit:.10g}" for limit in limits)
+        low, high = ("–" if limit is None else local(f"{limit:.10g}") for limit in limits)
         text = tr("The file's limits are {low} to {high}, while the plan's are: {ours}.")
         ours = range_text(specification.lsl, specification.usl, specification)
         yield Question(text.format(low=low, high=high, ours=ours), f"limits:{low}:{high}:{ours}")

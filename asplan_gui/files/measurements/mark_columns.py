@@ -29,7 +29,7 @@ def marks_in(table: Table, name: str) -> Extract | None:
             )
             raise InputError(text.format(name=name, row=number, text=quoted(cell)))
         marks.append(Reading(cell, Decimal(not passed)))
-    origin = tr("{count} items from column {label}.").format(
+    origin = tr("{count} item(s) from column {label}.").format(
         count=len(marks), label=table.label(columns[0])
     )
     return Extract(marks, origin, [], []) if marks else None

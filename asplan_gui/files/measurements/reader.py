@@ -83,9 +83,9 @@ def read(source: Source, choice: Choice, specification: Specification) -> Extrac
 def examine(table: Table, choice: Choice, specification: Specification) -> Examination:
     """Find the readings' cells, and ask about all that is unexplained."""
     if not table.numeric:
-        found = tr(" It begins with {text}.") if table.sheet.rows and not table.sheet.roles else ""
+        found = tr("It begins with {text}.") if table.sheet.rows and not table.sheet.roles else ""
         first = quoted(" ".join(table.sheet.rows[0].cells[:20])) if table.sheet.rows else ""
-        raise InputError(tr("No numbers were found.") + found.format(text=first))
+        raise InputError(f"{tr('No numbers were found.')} {found.format(text=first)}".strip())
     check_separators(table)
     selection, figures = select(table, choice, specification), drawing.Figures()
     if selection.column is not None and not choice.names_rows:
@@ -196,7 +196,7 @@ def _converted(cell: str, value: Decimal, unit: str, specification: Specificatio
 
 def _origin(selection: Selection, units: list[str]) -> str:
     rows = [row.number for row, _ in selection.places]
-    origin = tr("{count} readings from {where}, rows {first} to {last}.").format(
+    origin = tr("{count} reading(s) from {where}, rows {first} to {last}.").format(
         count=len(rows), where=selection.where, first=min(rows), last=max(rows)
     )
     if foreign := ", ".join(map(quoted, filter(None, dict.fromkeys(units)))):

@@ -1,14 +1,12 @@
 """From a file or a paste to its sheets. The content says which format it is, whatever its name."""
 
 import io
-import re
 import zipfile
 from pathlib import Path
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import narrowed
 from asplan_gui.files.disk import read_bytes
-from asplan_gui.files.gauge_lines import parse_line
 from asplan_gui.files.measurements.cells import is_number
 from asplan_gui.files.measurements.formats import machines, ods, qdas
 from asplan_gui.files.measurements.formats.delimited import sheet_of_text
@@ -151,10 +149,3 @@ def _sheets_of_workbook(data: bytes, name: str) -> list[Sheet]:
         # Damage can show as any kind of error, in the archive, the XML or what that refers to.
         message = tr("{name} cannot be read: it is damaged, has a password, or is no workbook.")
         raise InputError(message.format(name=name)) from error
-
-
-def holds_several(text: str) -> bool:
-    """Whether text is a row or a column of values, and not one value or one gauge's line."""
-    return re.search(r"[\r\n]", text.strip()) is not None or (
-        re.search("[\t;]", text.strip()) is not None and parse_line(text) is None
-    )

@@ -12,7 +12,7 @@ from asplan_gui.services.bench.cursor import last_entry
 from asplan_gui.services.bench.entries import needs_size
 from asplan_gui.services.bench.states import Replacing
 from asplan_gui.services.bench.station import Station
-from asplan_gui.services.judging import as_retest
+from asplan_gui.services.doubts import as_retest
 from asplan_gui.services.switching import is_discontinued
 from asplan_gui.text.language import tr
 

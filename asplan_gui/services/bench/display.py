@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 
 from asplan_gui.core.inspection.queries import QueryKind
-from asplan_gui.core.model.numbers import plain
 from asplan_gui.files.bench_file import Waiting, Why
 from asplan_gui.records.events import Kind, Status
 from asplan_gui.records.record import Record
@@ -13,6 +12,7 @@ from asplan_gui.services.bench.labels import reading_text
 from asplan_gui.services.bench.machine import Bench
 from asplan_gui.services.bench.states import State
 from asplan_gui.services.bench.why_text import why_text
+from asplan_gui.services.doubts import with_check_name
 from asplan_gui.services.history import (
     disposition_name,
     lot_headline,
@@ -20,9 +20,8 @@ from asplan_gui.services.history import (
     status_name,
     unsettled_text,
 )
-from asplan_gui.services.judging import with_check_name
 from asplan_gui.text import verdicts
-from asplan_gui.text.figures import quoted
+from asplan_gui.text.figures import plain, quoted
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import check_line
 from asplan_gui.text.queries import query_headline, query_text
@@ -210,12 +209,12 @@ def _of_open_lot(record: Record) -> Banner:
     lot, given = record.lot, record.plan.specification
     left, taken = lot.needed - len(lot.readings), len(lot.readings)
     headline, reason, tone = (
-        tr("Measure {n} more") if taken else tr("Measure {n} items"),
+        tr("Measure {n} more") if taken else tr("Measure {n} item(s)"),
         tr("The verdict comes when the sample is complete."),
         Tone.PLAIN,
     )
     if given.is_counted:
-        headline = tr("Inspect {n} more") if taken else tr("Inspect {n} items")
+        headline = tr("Inspect {n} more") if taken else tr("Inspect {n} item(s)")
         reason = tr("Type how many of them fail, or mark each with F11 or F12.")
     headline = headline.format(n=left)
     if lot.keeps_measuring:
@@ -255,7 +254,7 @@ def _of_lot(record: Record) -> Banner:
         then = tr("Scan or type the next lot number.")
         if lot.plan.is_sequential and (rest := len(lot.readings) - lot.needed) > _FEW_TOO_MANY:
             then = tr(
-                "{count} further readings were not judged. Another lot's must be entered anew."
+                "{count} further reading(s) were not judged. Another lot's must be entered anew."
             ).format(count=rest)
         return Banner(headline, f"{reason}\n{then}", tone)
     then = tr("Set the lot aside, put a hold tag on it and tell your supervisor.")

@@ -5,15 +5,14 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from asplan_gui.core.inspection.lot import AnyLot
-from asplan_gui.core.model.numbers import plain
 from asplan_gui.files.bench_file import Waiting, Why
 from asplan_gui.records.events import Event, Kind, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.bench.entries import needs_size
 from asplan_gui.services.bench.gauge import reading_in
 from asplan_gui.services.bench.machine import Bench
-from asplan_gui.services.judging import with_check_name
-from asplan_gui.text.figures import quoted
+from asplan_gui.services.doubts import with_check_name
+from asplan_gui.text.figures import plain, quoted
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import revision_line, sample_line, sample_name
 from asplan_gui.text.standards import switch_lines
@@ -48,12 +47,12 @@ def progress_text(lot: AnyLot, *, in_words: bool = False) -> str:
     text = tr("{taken} of {needed}")
     if in_words:
         text = (
-            tr("{taken} of {needed} items")
+            tr("{taken} of {needed} item(s)")
             if lot.plan.specification.is_counted
-            else tr("{taken} of {needed} readings")
+            else tr("{taken} of {needed} reading(s)")
         )
     if lot.keeps_measuring:
-        text = tr("{taken} of at most {most} readings") if in_words else tr("{taken} so far")
+        text = tr("{taken} of at most {most} reading(s)") if in_words else tr("{taken} so far")
     return text.format(
         taken=min(len(lot.readings), lot.needed),
         needed=lot.needed,

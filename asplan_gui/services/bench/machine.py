@@ -18,6 +18,7 @@ from asplan_gui.records.events import Signature, SignatureNeededError, Status, n
 from asplan_gui.records.record import Record
 from asplan_gui.services.bench import catalogue
 from asplan_gui.services.bench.answers import Answering
+from asplan_gui.services.bench.batches import with_samples
 from asplan_gui.services.bench.cursor import is_of_another_check, last_entry
 from asplan_gui.services.bench.entries import (
     Entry,
@@ -31,9 +32,8 @@ from asplan_gui.services.bench.gauge import reading_in
 from asplan_gui.services.bench.lots import LotChooser
 from asplan_gui.services.bench.marks import count_in
 from asplan_gui.services.bench.states import News, State
-from asplan_gui.services.bench.station import Station
+from asplan_gui.services.bench.station import Runner, Station
 from asplan_gui.services.bench.why_text import why_text
-from asplan_gui.services.judging import with_samples
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.switching import is_discontinued
 from asplan_gui.text.figures import quoted
@@ -242,12 +242,15 @@ class Bench:
         return record
 
     def add_samples(
-        self, samples: Mapping[int, tuple[Sequence[Reading], str]], lot_id: str = ""
-    ) -> None:
-        """Readings and a note for each of several checks, all or none."""
+        self,
+        samples: Mapping[int, tuple[Sequence[Reading], str]],
+        lot_id: str = "",
+        run: Runner | None = None,
+    ) -> bool:
+        """Readings and a note for each of several checks, all or none. `run` is as for `commit`."""
         if lot_id not in ("", self.check_ready().id):
             raise InputError(tr("The lot has changed meanwhile. Nothing was added."))
-        self.station.commit(lambda record: with_samples(record, samples))
+        return self.station.commit(lambda record: with_samples(record, samples), run=run)
 
     def choose_check(self, at: int) -> None:
         """Turn to one of the part's checks."""

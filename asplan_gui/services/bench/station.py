@@ -20,6 +20,7 @@ from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.switching import for_lot, new_record
 from asplan_gui.text.language import tr
 
+Runner = Callable[[Callable[[], Record]], Record | None]
 _Changing = Callable[[Record], Record | tuple[Record, ...]]
 
 
@@ -176,11 +177,15 @@ class Station:
         lot_number: str | None = None,
         settled: Collection[str] = (),
         at: int | None = None,
-    ) -> None:
+        run: Runner | None = None,
+    ) -> bool:
         """Store a change to the lot, and only then show it.
 
         A change may renumber the lot, and may deal with the waiting entries that are `settled`.
         It is to the check `at`, or else to the one on show.
+
+        `run` may do the storing on another thread. If it gives up, the result is False. An entry
+        that is stored meanwhile makes one of the two conflict, so neither is lost unnoticed.
         """
         if self.record is not None and not self.record.stored:
             # Afresh, so that the record begins now and not when the last lot ended.
@@ -192,24 +197,35 @@ class Station:
         record = self._inform(record, record.details.lot if lot_number is None else lot_number)
         waiting = tuple(entry.text for entry in self.holding() if entry.id not in settled)
         record = record.on(record.at if at is None else at)
-        changed = change(replace(record, background=replace(record.background, waiting=waiting)))
-        first, *others = changed if isinstance(changed, tuple) else (changed,)
+        before, shown = (
+            replace(record, background=replace(record.background, waiting=waiting)),
+            self.record,
+        )
+
+        def store() -> Record:
+            changed = change(before)
+            first, *others = changed if isinstance(changed, tuple) else (changed,)
+            if first.is_practice:
+                return replace(first, stored=len(first.events))
+            return self.logbook.save(first, *others)
+
         try:
-            is_practice = first.is_practice
-            self.record = (
-                replace(first, stored=len(first.events))
-                if is_practice
-                else self.logbook.save(first, *others)
-            )
+            first = run(store) if run else store()
         except ConflictError:
             self.show(self.logbook.load(record.id) or record)
             raise
+        if first is None or self.record is not shown:
+            if not record.is_practice and (stored := self.logbook.load(record.id)):
+                self.show(stored)
+            return first is not None and not record.is_practice
+        self.record = first
         if first.id != record.id:
             self._chosen = None
             self.show(self.record)
         elif any(event.kind is Kind.READING for event in first.events[len(record.events) :]):
             self._chosen = None
         self.aim()
+        return True
 
     def holding(self) -> list[Waiting]:
         """The waiting entries that hold the verdict of the lot on show."""

@@ -7,6 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QResizeEvent
 
+from asplan_gui.text.language import local
 from asplan_gui.ui.charts.figure import Figure, Note
 from asplan_gui.ui.charts.items import items_of, position, ticks_of
 from asplan_gui.ui.charts.legend import Legend
@@ -15,14 +16,21 @@ from asplan_gui.ui.common.theme import Colours
 _PIXELS_A_TICK = 60
 
 
+class _Axis(pg.AxisItem):  # type: ignore[misc]
+    def tickStrings(self, *ticks: object) -> list[str]:
+        return [local(text) for text in super().tickStrings(*ticks)]
+
+
 class Canvas(pg.PlotWidget):  # type: ignore[misc]
     figure: Figure | None = None
     colours: Colours | None = None
 
     def __init__(self) -> None:
-        super().__init__(enableMenu=False)
+        super().__init__(
+            enableMenu=False, axisItems={side: _Axis(side) for side in ("left", "bottom")}
+        )
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setMinimumSize(160, 150)
+        self.setMinimumSize(1, 1)
         plot = self.plotItem
         plot.setMouseEnabled(x=False, y=False)
         plot.hideButtons()

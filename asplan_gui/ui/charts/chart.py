@@ -1,24 +1,37 @@
 """A figure on screen, with its title, its read-out, its export menu and its draggable points."""
 
+import threading
 from dataclasses import replace
-from functools import partial
+from functools import cache, cached_property, partial
+from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
-from PySide6.QtCore import QEvent, QObject, QPointF, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QImage, QMouseEvent
 from PySide6.QtWidgets import QApplication, QGridLayout, QMenu, QTabBar, QToolButton, QWidget
 
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.files.disk import safe_name
 from asplan_gui.text.language import tr
-from asplan_gui.ui.charts.canvas import Canvas
+from asplan_gui.ui.background.turns import in_turn
 from asplan_gui.ui.charts.figure import Figure, Line, Points
 from asplan_gui.ui.common import dialogs, theme
-from asplan_gui.ui.common.widgets import Text
+from asplan_gui.ui.common.widgets import Text, stacked
+
+if TYPE_CHECKING:
+    from asplan_gui.ui.charts.canvas import Canvas
 
 _GRAB_PIXELS = 14
-_SOON_MS = 35
+
+
+@cache
+def _loading_of_canvas() -> threading.Thread:
+    """pyqtgraph takes a fifth of a second to load, and makes no widget as it does so."""
+    thread = threading.Thread(target=import_module, args=["asplan_gui.ui.charts.canvas"])
+    thread.start()
+    return thread
 
 
 def count_pixels(widget: QWidget, colour: str) -> int:
@@ -35,12 +48,16 @@ class Chart(QWidget):
     drag_ended = Signal()
 
     figure: Figure | None = None
+    # The part and the plan, for exports.
+    about = ""
     _drawn: tuple[Figure | None, theme.Colours] | None = None
 
     def __init__(self, *, bare: bool = False) -> None:
         """A `bare` chart is a scale that speaks for itself, with no title, read-out or menu."""
         super().__init__()
-        self.title, self.canvas, self.read_out = Text(role="heading"), Canvas(), Text(role="muted")
+        self.title, self.read_out = Text(role="heading"), Text(role="muted")
+        # Its place is kept until the first drawing, since a canvas is slow to make.
+        self._place = stacked(QWidget())
         for label in (self.title, self.read_out):
             label.setWordWrap(False)
         self.menu = QMenu(self)
@@ -49,8 +66,10 @@ class Chart(QWidget):
             name = tr("Save as {kind}…").format(kind=suffix.upper())
             self.menu.addAction(name, partial(self.save, suffix))
         self.menu.addAction(tr("Save the &data as CSV…"), lambda: self.save("csv"))
+        self.setAccessibleName(tr("Empty plot"))
         export = QToolButton(autoRaise=True)
         export.setText(tr("Export") + "  ")
+        export.setAccessibleName(tr("Export the plot"))
         export.setMenu(self.menu)
         export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
 
@@ -59,17 +78,27 @@ class Chart(QWidget):
         grid.setSpacing(0)
         grid.addWidget(self.title, 0, 0)
         grid.addWidget(export, 0, 1)
-        grid.addWidget(self.canvas, 1, 0, 1, 2)
+        grid.addWidget(self._place, 1, 0, 1, 2)
+        self._place.setMinimumSize(160, 0 if bare else 150)
         grid.addWidget(self.read_out, 2, 0, 1, 2)
         grid.setRowStretch(1, 1)
         grid.setColumnStretch(0, 1)
         for widget in (self.title, export, self.read_out) if bare else ():
             widget.hide()
-            self.canvas.setMinimumHeight(0)
         self._held = ""
-        self._soon = QTimer(self, singleShot=True, interval=_SOON_MS)
-        self._soon.timeout.connect(self.draw)
-        self.canvas.viewport().installEventFilter(self)
+
+    @cached_property
+    def canvas(self) -> "Canvas":
+        _loading_of_canvas().join()
+        from asplan_gui.ui.charts.canvas import Canvas
+
+        made, layout = Canvas(), self._place.layout()
+        assert layout is not None, "the place is made with one"
+        layout.addWidget(made)
+        made.viewport().installEventFilter(self)
+        made.show()
+        layout.activate()
+        return made
 
     @property
     def is_dragging(self) -> bool:
@@ -90,26 +119,28 @@ class Chart(QWidget):
 
     def show_plot(self, shown: bool) -> None:
         """Or else what was kept in its place."""
-        self.canvas.setVisible(shown)
+        self._place.setVisible(shown)
         self._other.setVisible(not shown)
 
     def show_figure(self, figure: Figure | None, *, soon: bool = False) -> None:
-        """The second of two charts is drawn `soon`, so that input is heard between the two."""
+        """A chart that is drawn `soon` waits its turn, so that input is heard before it."""
         self.figure = figure
         self.title.setText(figure.title if figure else "")
-        self.setAccessibleName(self.title.text())
+        self.setAccessibleName(self.title.text() or tr("Empty plot"))
         self.read_out.clear()
-        if not soon:
+        if not soon and self._drawn is not None:
             self.draw()
-        elif not self._soon.isActive():
-            self._soon.start()
+        else:
+            self._draw_in_turn()
 
     def copy(self) -> None:
         """Put the figure on the clipboard as a picture."""
         from asplan_gui.ui.charts.export import image_of
 
         if self.figure is not None:
-            QApplication.clipboard().setImage(image_of(self.figure.spelled_out()))
+            QApplication.clipboard().setImage(
+                image_of(self.figure.spelled_out(self.about), headed=True)
+            )
 
     def save(self, suffix: str) -> None:
         """Ask for a file of this kind, and write the figure or its data to it."""
@@ -121,7 +152,7 @@ class Chart(QWidget):
         kinds = f"{suffix.upper()} (*.{suffix})"
         if path := dialogs.file_to_save(self, tr("Save the plot"), suggestion, kinds):
             try:
-                save_figure(figure.spelled_out(), path)
+                save_figure(figure.spelled_out(self.about), path)
             except ASPlanError as error:
                 dialogs.tell(self, str(error))
 
@@ -133,7 +164,7 @@ class Chart(QWidget):
             kinds.StyleChange,
             kinds.EnabledChange,
         ):
-            self.draw()
+            self._draw_in_turn()
         return super().event(event)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -171,6 +202,19 @@ class Chart(QWidget):
             if drawn is None or drawn[0] is not self.figure or drawn[1] != colours:
                 self._drawn = self.figure, colours
                 self.canvas.draw(self.figure, colours)
+
+    def _draw_in_turn(self) -> None:
+        if self.isVisible():
+            in_turn(self, self._take_turn)
+
+    def _take_turn(self) -> None:
+        is_first = "canvas" not in vars(self)
+        if is_first and self.figure is not None:
+            if not _loading_of_canvas().is_alive():
+                self.canvas.draw(None, theme.colours())
+            self._draw_in_turn()
+        elif not is_first:
+            self.draw()
 
     def _handle_at(self, place: QPointF) -> str:
         for mark in self.figure.marks if self.figure else ():

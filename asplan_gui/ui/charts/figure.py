@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from asplan_gui.core.arrays import Floats
+from asplan_gui.text.language import local
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,7 @@ class Axis:
         """A value with its unit, to about a thousandth of the axis."""
         spare = max(abs(self.low), abs(self.high)) / ((self.high - self.low) or 1)
         number = f"{value:.{3 + len(str(int(spare)))}g}" if abs(value) < 1e4 else f"{value:.0f}"
+        number = local(number)
         return f"{number}%" if self.unit == "%" else f"{number} {self.unit}".strip()
 
 
@@ -90,8 +92,8 @@ class Figure:
     # The part and the plan, which the screen shows elsewhere and an export must carry.
     about: str = ""
 
-    def spelled_out(self) -> "Figure":
-        """For an export, which has no such table."""
+    def spelled_out(self, about: str = "") -> "Figure":
+        """For an export, which has neither that table nor the rest of the screen."""
 
         def full(letter: re.Match[str]) -> str:
             return f"{letter[0]} ({self.key[letter[0]]})" if letter[0] in self.key else letter[0]
@@ -101,7 +103,7 @@ class Figure:
                 return mark
             return replace(mark, name=re.sub(r"\b[A-Z]+\b", full, mark.name))
 
-        return replace(self, marks=[named(mark) for mark in self.marks], key={})
+        return replace(self, marks=[named(mark) for mark in self.marks], key={}, about=about)
 
     def rows(self) -> Iterator[Sequence[str | float]]:
         """The plotted numbers as a table, headings first."""

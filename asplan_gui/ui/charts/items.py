@@ -11,9 +11,11 @@ from PySide6.QtGui import QColor, QPen
 from PySide6.QtWidgets import QGraphicsPathItem
 
 from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.text.language import local
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points, Rule
 from asplan_gui.ui.common.theme import Colours
 
+_MOST_SYMBOLS = 600
 Ticks = list[tuple[float, str]]
 
 
@@ -49,6 +51,13 @@ def items_of(mark: Mark, figure: Figure, colours: Colours) -> list[Any]:
         at = float(position(figure.x, mark.at)) if mark.vertical else mark.at
         return [pg.InfiniteLine(at, angle=90 * mark.vertical, pen=pen_of(mark, colours))]
     x = position(figure.x, mark.x)
+    if isinstance(mark, Points) and len(x) > _MOST_SYMBOLS:
+        # Dots that are lines of no length are painted by Qt alone, and symbols one by one.
+        pen = pg.mkPen(ink, width=colours.stroke * mark.size * 0.75)
+        ends = np.column_stack([x, x + (figure.x.high - figure.x.low) * 1e-4]).ravel()
+        dots = pg.PlotCurveItem(ends, np.repeat(mark.y, 2), connect="pairs", pen=pen)
+        dots.setSegmentedLineMode("on")
+        return [dots]
     if isinstance(mark, Points):
         style = {"symbol": mark.symbol, "size": mark.size, "brush": ink, "pen": None}
         return [pg.ScatterPlotItem(x, mark.y, antialias=True, **style)] if len(x) else []
@@ -96,7 +105,7 @@ def ticks_of(axis: Axis, most: int) -> Ticks | None:
             values = [10.0**power for power in decades[:: math.ceil(len(decades) / most)]]
         elif len(values) < 3:
             values = _round_steps(axis, most // 2 + 1, least_step=0)
-    return [(float(position(axis, value)), f"{value:.10g}") for value in values]
+    return [(float(position(axis, value)), local(f"{value:.10g}")) for value in values]
 
 
 def _round_steps(axis: Axis, most: int, least_step: float) -> list[float]:

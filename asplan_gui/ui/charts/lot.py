@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.arrays import Floats, floats, floats_of
 from asplan_gui.core.inspection.lot import Lot
-from asplan_gui.core.model.numbers import plain
 from asplan_gui.text import verdicts
 from asplan_gui.text.cautions import normality_text
+from asplan_gui.text.figures import plain
 from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Note, Points, Rule
 
@@ -28,7 +28,7 @@ def _name(lot: Lot) -> str:
 def readings_figure(lot: Lot) -> Figure:
     """The readings in order, against the limits."""
     specification = lot.plan.specification
-    values = np.array(lot.readings, dtype=float)
+    values = floats_of(lot.readings)
     numbers = np.arange(1.0, len(values) + 1)
     inside = np.array([specification.contains(x) for x in lot.readings], dtype=bool)
     last = max(lot.needed, len(values))
@@ -80,7 +80,7 @@ def probability_figure(lot: Lot) -> Figure:
     specification, decision = lot.plan.specification, lot.decision
     assert decision is not None, "a part of a sample is not judged"
     readings = lot.readings[: decision.n]
-    values, scores = np.sort(np.array(readings, dtype=float)), normal_scores(decision.n)
+    values, scores = np.sort(floats_of(readings)), normal_scores(decision.n)
     ends = 1.1 * scores[[0, -1]]
     across = np.linspace(ends[0], ends[1], 40 if specification.is_lognormal else 2)
     line = _unscaled(lot, float(decision.judged[0]) + float(decision.judged[1]) * across)

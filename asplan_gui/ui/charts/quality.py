@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from asplan_gui.core.analysis.rectifying import Rectified
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.model.numbers import proportion
 from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.text.figures import proportion
 from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points, Rule
 

@@ -28,7 +28,8 @@ from asplan_gui.core.model.numbers import (
     split_unit,
 )
 from asplan_gui.text.language import tr
-from asplan_gui.ui.common.widgets import Message, set_role
+from asplan_gui.ui.common.theme import set_role
+from asplan_gui.ui.common.widgets import Message
 
 T = TypeVar("T")
 
@@ -69,6 +70,7 @@ class Field(QWidget):
     ) -> None:
         super().__init__()
         self.edit: QLineEdit | LinesEdit = QLineEdit()
+        self.edit.setTextMargins(1, 1, 1, 1)
         if lines > 1:
             self.edit = LinesEdit()
             self.edit.setTabChangesFocus(True)
@@ -103,11 +105,11 @@ class Field(QWidget):
     def show_error(self, text: str) -> None:
         """An empty text clears the error."""
         self.message.say(text, "error")
-        set_role(self.edit, "error" if text else "")
+        set_role(self.edit, "wrong" if text else "")
 
     @property
     def has_error(self) -> bool:
-        return bool(self.edit.property("role") == "error")
+        return bool(self.edit.property("role") == "wrong")
 
     def read(self, parse: Callable[[str], T]) -> T | None:
         """The value, or None with the reason on show."""

@@ -1,11 +1,11 @@
-"""Light and dark colours, and the style sheet that gives named roles their look."""
+"""Light and dark colours, and the looks of named roles."""
 
 from dataclasses import dataclass, replace
 from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLabel, QWidget
 
 from asplan_gui.files.locations import resource
 
@@ -68,43 +68,68 @@ DARK = Colours(
     series=("#6cb2ff", "#ff9a52", "#3fd0a5", "#e69ad8", "#e3d34a", "#b5e1ff", "#c8c8c8"),
 )
 
-# A verdict's colours are the same in both themes, as a traffic light's are.
-_STYLE = """
-QLabel[role="heading"] {{ font-weight: bold; }}
-QLabel[role="muted"] {{ color: {muted}; }}
-QLabel[role="good"] {{ color: {good}; }}
-QLabel[role="error"] {{ color: {bad}; }}
-QLabel[role="warning"] {{ background: {caution_fill}; border-radius: 4px; padding: 6px 8px; }}
-QLabel:disabled, QLabel[role]:disabled {{ color: {faded}; }}
-QLineEdit {{ border: 1px solid {border}; border-radius: 3px; padding: 3px; background: {base}; }}
-QLineEdit:focus {{ border: 2px solid {accent}; padding: 2px; }}
-QLineEdit:disabled {{ background: {window}; }}
-QLineEdit[role="error"] {{ border: 2px solid {bad}; padding: 2px; }}
-QFrame[role="card"] {{ background: {base}; border: 1px solid {border}; border-radius: 6px; }}
-QFrame[role="accept"] {{ background: #136c34; border-radius: 6px; }}
-QFrame[role="reject"] {{ background: #b3261e; border-radius: 6px; }}
-QFrame[role="next_sample"] {{ background: #ffc533; border-radius: 6px; }}
-QFrame[role="query"] {{ background: #4a2fa8; border-radius: 6px; }}
-QFrame[role="waiting"] {{ background: {caution_fill}; border-radius: 6px; }}
-QLabel[role="practice"] {{
-    background: {text}; color: {base}; font-weight: bold; border-radius: 4px; padding: 4px 10px;
-}}
-QLabel[role="on_accept"], QLabel[role="on_reject"], QLabel[role="on_query"] {{ color: white; }}
-QLabel[role="on_next_sample"] {{ color: #201800; }}
-QToolBar {{ border: none; border-bottom: 1px solid {border}; background: {base}; spacing: 0; }}
-QToolBar QToolButton {{
-    border: none; border-bottom: 3px solid transparent; padding: 7px 20px 5px; font-weight: bold;
-}}
-QToolBar QToolButton:hover {{ background: {window}; }}
-QToolBar QToolButton:checked {{ color: {accent}; border-bottom-color: {accent}; }}
-"""
-# Fusion outlines these in a darker shade of the window, which a dark window hides.
-_DARK_STYLE = """
-QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked, QListView::indicator:unchecked {{
-    width: 12px; height: 12px; border: 1px solid {muted}; background: {base};
-}}
-QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
-"""
+# A verdict's ground and its ink are the same in both themes, as a traffic light's are.
+_VERDICTS = {
+    "accept": ("#136c34", "white"),
+    "reject": ("#b3261e", "white"),
+    "next_sample": ("#ffc533", "#201800"),
+    "query": ("#4a2fa8", "white"),
+}
+# Only these have style sheets. One for the whole program makes every screen slow to build.
+_SHEETS = {
+    "places": """
+        QToolBar {{ border: none; border-bottom: 1px solid {border}; background: {base}; }}
+        QToolBar {{ spacing: 0; }}
+        QToolButton {{ border: none; border-bottom: 3px solid transparent; padding: 7px 20px 5px; }}
+        QToolButton {{ font-weight: bold; }}
+        QToolButton:hover {{ background: {window}; }}
+        QToolButton:checked {{ color: {accent}; border-bottom-color: {accent}; }}
+    """,
+    "entry": """
+        QLineEdit {{ border: 2px solid {border}; border-radius: 3px; padding: 2px; }}
+        QLineEdit:focus {{ border-color: {accent}; }}
+    """,
+    "wrong": "QLineEdit, QPlainTextEdit {{ border: 2px solid {bad}; border-radius: 3px; }}",
+}
+
+
+def set_role(widget: QWidget, role: str) -> None:
+    """Give the widget one of the looks that are named here, or with "" the usual one."""
+    if (widget.property("role") or "") != role:
+        widget.setProperty("role", role)
+        _dress(widget, role)
+
+
+def ground_of(role: str) -> tuple[str, str]:
+    """The fill and the outline of a card."""
+    now = colours()
+    fill = _VERDICTS[role][0] if role in _VERDICTS else now.caution_fill
+    return (now.base, now.border) if role == "card" else (fill, fill)
+
+
+def _dress(widget: QWidget, role: str) -> None:
+    now = colours()
+    if not isinstance(widget, QLabel):
+        if role in _SHEETS or widget.styleSheet():
+            widget.setStyleSheet(_SHEETS.get(role, "").format(**vars(now)))
+        widget.update()
+        return
+    inks = {"muted": now.muted, "good": now.good, "error": now.bad, "practice": now.base}
+    inks |= {f"on_{name}": ink for name, (_, ink) in _VERDICTS.items()}
+    ground, palette = {"warning": now.caution_fill, "practice": now.text}.get(role), QPalette()
+    for group in (QPalette.ColorGroup.Active, QPalette.ColorGroup.Inactive) if role in inks else ():
+        for each in (QPalette.ColorRole.WindowText, QPalette.ColorRole.Text):
+            palette.setColor(group, each, QColor(inks[role]))
+    if ground:
+        palette.setColor(QPalette.ColorRole.Window, QColor(ground))
+        widget.setBackgroundRole(QPalette.ColorRole.Window)
+    widget.setPalette(palette)
+    widget.setAutoFillBackground(bool(ground))
+    widget.setMargin(6 if ground else 0)
+    if role in ("heading", "practice"):
+        font = widget.font()
+        font.setBold(True)
+        widget.setFont(font)
 
 
 def colours() -> Colours:
@@ -138,5 +163,11 @@ def apply_theme(name: str) -> None:
     for each in (role.WindowText, role.Text, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(chosen.faded))
     application.setPalette(palette)
-    style = _STYLE + (_DARK_STYLE if chosen is DARK else "")
-    application.setStyleSheet(style.format(**vars(chosen)))
+    # Fusion outlines these in a darker shade of the window, which a dark window hides.
+    if chosen is DARK:
+        palette.setColor(role.Base, QColor(chosen.faded))
+    for name in ("QCheckBox", "QRadioButton"):
+        application.setPalette(palette, name)  # type: ignore[arg-type]
+    for widget in application.allWidgets():
+        if worn := widget.property("role"):
+            _dress(widget, worn)

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping
 from html import escape
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence, QResizeEvent
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QKeySequence, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
     QGridLayout,
@@ -16,6 +16,8 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
     QWidget,
 )
+
+from asplan_gui.ui.common.theme import ground_of, set_role
 
 # Large enough for a gloved finger.
 BUTTON_HEIGHT = 34
@@ -67,14 +69,6 @@ def side_scroller(form: QWidget) -> QScrollArea:
     return made
 
 
-def set_role(widget: QWidget, role: str) -> None:
-    """Give the widget one of the looks that the theme names."""
-    if widget.property("role") != role:
-        widget.setProperty("role", role)
-        widget.style().unpolish(widget)
-        widget.style().polish(widget)
-
-
 def enlarge(widget: QWidget, scale: float, *, bold: bool = False) -> None:
     """Scale the widget's font."""
     font = widget.font()
@@ -93,7 +87,7 @@ class Text(QLabel):
         self.setWordWrap(True)
         # An unbroken run of the user's text must not widen the window.
         self.setMinimumWidth(1)
-        self.setProperty("role", role)
+        set_role(self, role)
         if scale != 1:
             enlarge(self, scale, bold=role == "heading")
 
@@ -135,9 +129,19 @@ class Prompt(QWidget):
 
 
 class Card(QFrame):
-    def __init__(self) -> None:
+    """A rounded panel, in the colour of its role."""
+
+    def __init__(self, role: str = "card") -> None:
         super().__init__()
-        self.setProperty("role", "card")
+        set_role(self, role)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        fill, outline = ground_of(self.property("role"))
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QColor(outline))
+            painter.setBrush(QColor(fill))
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
 
 
 def button(text: str, clicked: Callable[[], object], shortcut: str = "") -> QPushButton:

@@ -16,7 +16,7 @@ from asplan_gui.core.model.requirement import DEFAULT_ALPHA
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.check_list import pasted_checks, qdas_checks
 from asplan_gui.services.parts import planned_like, unused_name, with_alpha_shared
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import local, tr
 from asplan_gui.text.parts import brief_plan, limits_text, whole_lot_text
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.background.workers import Worker
@@ -122,7 +122,7 @@ class ChecksTab(QWidget):
         self, checks: Sequence[AnyPlan], risks: WholeLot | None, chosen: int | None = None
     ) -> None:
         shares = (
-            [f"{risk:.2%}" if risk is not None else "–" for risk in risks.risks]
+            [local(f"{risk:.2%}") if risk is not None else "–" for risk in risks.risks]
             if risks
             else ["…"] * len(checks)
         )

@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.counting import AnyPlan
-from asplan_gui.core.model.numbers import proportion
 from asplan_gui.files.measurements.grid import column_letter
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.services.comparing import Compared, by_every_method, compare
-from asplan_gui.text.language import tr
+from asplan_gui.text.figures import proportion
+from asplan_gui.text.language import local, tr
 from asplan_gui.text.names import constants_text, distinct_names
 from asplan_gui.text.plans import sizes_text
 from asplan_gui.text.risks import achieved
@@ -172,7 +172,7 @@ def _figures(compared: Compared) -> list[Shown]:
             _risk(risks.consumer_met, at_rql, wanted.rql, f"β {proportion(wanted.beta)}"),
         ]
     figures = (summary.max_asn, summary.aql_asn, compared.items_saved)
-    *asn, saved = ("–" if figure is None else f"{figure:.1f}" for figure in figures)
+    *asn, saved = ("–" if figure is None else local(f"{figure:.1f}") for figure in figures)
     if summary.misses_a_risk:
         saved = tr("{items}, but misses a risk").format(items=saved)
     return [sizes_text(plan), constants_text(plan), *accepted, *asn, saved]

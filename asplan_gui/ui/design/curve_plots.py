@@ -12,6 +12,7 @@ from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.services.designing import Result
 from asplan_gui.text.language import tr
+from asplan_gui.text.plans import exported_title
 from asplan_gui.ui.charts.boundaries import boundaries_figure
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.quality import QualityScale, plan_aoq, plan_asn, plan_ati, plan_oc
@@ -32,7 +33,7 @@ class CurvePlots(Card):
         self._scale: QualityScale | None = None
         self._dragged: Requirement | None = None
         self.oc, self.side, self.tabs = Chart(), Chart(), QTabBar()
-        self.oc.canvas.setToolTip(tr("Drag the AQL or the RQL point to change the requirement"))
+        self.oc.setToolTip(tr("Drag the AQL or the RQL point to change the requirement"))
         self.stages = StageTable()
         meanings = {
             tr("Bounds"): tr("The boundaries of acceptance and rejection, reading by reading"),
@@ -74,6 +75,7 @@ class CurvePlots(Card):
 
     def show_result(self, result: Result) -> None:
         self._result = result
+        self.oc.about = self.side.about = exported_title(result.summary.plan)
         self._offer_stages(result.stopping is not None)
         self._draw()
 
@@ -138,4 +140,7 @@ class CurvePlots(Card):
     def _draw_oc(self) -> None:
         if (result := self._result) is not None and self._scale is not None:
             wanted = self._dragged or result.summary.plan.requirement
-            self.oc.show_figure(plan_oc(result.summary, result.curves, self._scale, wanted))
+            self.oc.show_figure(
+                plan_oc(result.summary, result.curves, self._scale, wanted),
+                soon=not self.oc.is_dragging,
+            )

@@ -50,7 +50,7 @@ class PlanEditor(QWidget):
     compare_requested = Signal()
     inspect_requested = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, form: PlanForm) -> None:
         super().__init__()
         self.result: Result | None = None
         self.state = EditorState.NO_PLAN
@@ -61,7 +61,7 @@ class PlanEditor(QWidget):
         # An opened plan's constants, which stand for as long as the form asks for the same thing.
         self._pinned: Request | None = None
 
-        self.form, self.plots, self.statement = PlanForm(), CurvePlots(), Statement()
+        self.form, self.plots, self.statement = form, CurvePlots(), Statement()
         self.check_choice = Picker(tr("The check on show"))
         self.check_choice.hide()
         self.history: UndoHistory[_Step] = UndoHistory((self.form.state, None))
@@ -106,6 +106,19 @@ class PlanEditor(QWidget):
     def contents(self) -> object:
         """Everything that would go into a plan file, to tell whether it has changed."""
         return self.form.typed, self._pinned is None
+
+    @property
+    def is_pinned(self) -> bool:
+        """Whether the constants are those of an opened plan, and not to be designed anew."""
+        pinned, asked = self._pinned, self._asked
+        return pinned is not None and (asked is None or asked.design_inputs == pinned.design_inputs)
+
+    def take_typed(self, state: FormState, *, pinned: bool) -> None:
+        """Put the form as it was before a crash."""
+        own = self.form.state.standard.own
+        self._pinned = self._pinned if pinned else None
+        self.form.restore(replace(state, standard=state.standard._replace(own=own)))
+        self._follow_form()
 
     def step(self, *, back: bool) -> None:
         """Undo or redo."""

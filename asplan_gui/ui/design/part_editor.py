@@ -56,7 +56,12 @@ class PartEditor(QObject):
     def load(self, part: Part, *, redesign: bool = False) -> None:
         """Show a part as it is in its file."""
         self._earlier, self._was_changed = [], False
-        self._show(part, 0, redesign=redesign)
+        self._show(part.checks, 0, redesign=redesign)
+
+    def load_unsaved(self, checks: Sequence[AnyPlan], at: int) -> None:
+        """Show checks that are in no file, and may not yet make a part."""
+        self._earlier, self._was_changed = [], True
+        self._show(checks, at)
 
     def mark_saved(self) -> None:
         """Nothing is unsaved now."""
@@ -66,7 +71,7 @@ class PartEditor(QObject):
         """Put another check in the form. False if the one that is there must be finished first."""
         if at != self.at and (part := self.settled()) is not None:
             self._was_changed = self.is_modified
-            self._show(part, at)
+            self._show(part.checks, at)
         self._offer_checks()
         return at == self.at
 
@@ -87,18 +92,19 @@ class PartEditor(QObject):
             return False
         self._earlier.append((before, self.at))
         self._was_changed = True
-        self._show(part, at, redesign=redesign)
+        self._show(part.checks, at, redesign=redesign)
         return True
 
     def undo(self) -> None:
         """Go back to before the last change to the list."""
         if self._earlier:
             self._was_changed = True
-            self._show(*self._earlier.pop())
+            part, at = self._earlier.pop()
+            self._show(part.checks, at)
 
-    def _show(self, part: Part, at: int, *, redesign: bool = False) -> None:
-        self.checks, self.at = list(part.checks), at
-        self.editor.load(part.checks[at], redesign=redesign)
+    def _show(self, checks: Sequence[AnyPlan], at: int, *, redesign: bool = False) -> None:
+        self.checks, self.at = list(checks), at
+        self.editor.load(checks[at], redesign=redesign)
         self._clean = self.editor.contents
         self._offer_checks()
         self.changed.emit()

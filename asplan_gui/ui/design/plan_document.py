@@ -1,8 +1,9 @@
-"""The plan in Design as a document: its file, its unsaved changes and the recent files."""
+"""The plan in Design as a document: its file and its unsaved changes."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtCore import QObject, Signal
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.counting import AnyPlan
@@ -18,10 +19,9 @@ from asplan_gui.text.language import tr
 from asplan_gui.text.queries import changes_text
 from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.common.dialogs import plan_kinds
+from asplan_gui.ui.common.recent_plans import RecentPlans
 from asplan_gui.ui.design.editor import EditorState
 from asplan_gui.ui.design.part_editor import PartEditor
-
-_MOST_RECENT = 8
 
 
 class PlanDocument(QObject):
@@ -30,9 +30,9 @@ class PlanDocument(QObject):
     changed = Signal()
     saved = Signal()
 
-    def __init__(self, parts: PartEditor, settings: QSettings) -> None:
+    def __init__(self, parts: PartEditor, recent: RecentPlans) -> None:
         super().__init__(editor := parts.editor)
-        self._parts, self._editor, self._settings = parts, editor, settings
+        self._parts, self._editor, self._recent = parts, editor, recent
         self.path: Path | None = None
         editor.changed.connect(self.changed)
         parts.changed.connect(self.changed)
@@ -45,13 +45,6 @@ class PlanDocument(QObject):
     def part(self) -> Part | None:
         """None if there is none, and the user has been told why."""
         return self._parts.settled()
-
-    @property
-    def recent(self) -> list[Path]:
-        # An INI file gives a list of one back as a plain string.
-        stored = self._settings.value("recent_plans")
-        names = stored if isinstance(stored, list) else [stored]
-        return [Path(name) for name in names if isinstance(name, str) and name]
 
     def new(self) -> bool:
         """Start again from the worked example."""
@@ -72,6 +65,11 @@ class PlanDocument(QObject):
         elif self.may_discard():
             parts.load(Part((plan,)))
             self._settle(None)
+
+    def take_unsaved(self, checks: Sequence[AnyPlan], at: int, path: Path | None) -> None:
+        """Show changes that were made to the plan in that file, or to one with none."""
+        self.path = path
+        self._parts.load_unsaved(checks, at)
 
     def open(self, path: Path) -> bool:
         """False if the file cannot be opened, or the user keeps the plan on show."""
@@ -100,7 +98,7 @@ class PlanDocument(QObject):
         if self._editor.result is None or (part := self._parts.settled()) is None:
             return False
         name = safe_name(" ".join(part.subject)) or tr("Plan")
-        suggestion = self.path or self.folder / f"{name}{SUFFIX}"
+        suggestion = self.path or self._recent.folder / f"{name}{SUFFIX}"
         path = dialogs.file_to_save(self._editor, tr("Save plan"), suggestion, plan_kinds())
         return path is not None and self.save_to(path)
 
@@ -163,15 +161,9 @@ class PlanDocument(QObject):
             fields.more.unfold()
         return answer is not None
 
-    @property
-    def folder(self) -> Path:
-        """Where the user keeps plans."""
-        return self.recent[0].parent if self.recent else dialogs.last_folder()
-
     def _settle(self, path: Path | None) -> None:
         self.path = path and path.absolute()
         self._parts.mark_saved()
         if self.path:
-            recent = [self.path, *(other for other in self.recent if other != self.path)]
-            self._settings.setValue("recent_plans", [str(each) for each in recent[:_MOST_RECENT]])
+            self._recent.note(self.path)
         self.changed.emit()

@@ -4,7 +4,7 @@ import numpy as np
 
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.services.designing import Result
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import local, tr
 from asplan_gui.text.plans import constant_text
 from asplan_gui.ui.common.rows_table import RowsTable
 
@@ -36,7 +36,7 @@ class StageTable(RowsTable):
                 str(n),
                 constant_text(stage.k_reject),
                 constant_text(stage.k_accept),
-                *(f"{x:.1%}" for x in rest),
+                *(local(f"{x:.1%}") for x in rest),
             ]
             for n, stage, *rest in zip(plan.cumulative_sizes, plan.stages, *shown, strict=True)
         ]

@@ -1,10 +1,10 @@
 """The choice of a standard or a table, and of its level, AQL and severity."""
 
 from decimal import Decimal
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.numbers import parse_lot_size, proportion_in_percent
+from asplan_gui.core.model.numbers import parse_lot_size
 from asplan_gui.core.model.standard import (
     MIL_STD_105E,
     MIL_STD_414,
@@ -12,6 +12,7 @@ from asplan_gui.core.model.standard import (
     Severity,
     Standard,
 )
+from asplan_gui.text.figures import proportion_in_percent
 from asplan_gui.text.language import tr
 from asplan_gui.text.standards import severity_name
 from asplan_gui.ui.common import dialogs
@@ -29,7 +30,7 @@ _USUAL_AQL = "0.01"
 class StandardChoice(NamedTuple):
     """A plant's own table, if one is chosen, and the keys of the other choices."""
 
-    own: "Table | None" = None
+    own: Any = None
     level: str = ""
     aql: str = _USUAL_AQL
     severity: str = Severity.NORMAL
@@ -108,7 +109,8 @@ class StandardSection(Section):
     def _table(self) -> "Table":
         from asplan_gui.files.standard_tables import built_in
 
-        return self.choice.own or built_in(MIL_STD_105E if self._counted else MIL_STD_414)
+        own: Table | None = self.choice.own
+        return own or built_in(MIL_STD_105E if self._counted else MIL_STD_414)
 
     def _follow_pickers(self) -> None:
         self.choice = StandardChoice(

@@ -1,6 +1,7 @@
 """The Tables tab: a plan for each of several values of the RQL, filled row by row."""
 
 import re
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
@@ -9,12 +10,14 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.numbers import parse_proportion, proportion
+from asplan_gui.core.model.numbers import parse_proportion
 from asplan_gui.core.model.requirement import DEFAULT_ALPHA, DEFAULT_BETA, Requirement
 from asplan_gui.core.model.shape import PlanType
 from asplan_gui.services.series import parse_series
 from asplan_gui.services.tabulating import TableOrder, TableRow
+from asplan_gui.text.figures import proportion
 from asplan_gui.text.language import tr
+from asplan_gui.text.plans import sigma_label, subject_line, type_name
 from asplan_gui.text.tables import basis, shown_headings, shown_row
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.background.workers import Worker
@@ -66,7 +69,7 @@ class TablesTab(QWidget):
             for suffix in ("xlsx", "csv")
         ]
         self._lay_out()
-        self._begin_from(plan_form.requirement.read(optional=True))
+        self._is_new = True
 
         self.worker = Worker(self)
         self.worker.progressed.connect(self._advance)
@@ -81,6 +84,12 @@ class TablesTab(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
+        if self._is_new:
+            self._is_new = False
+            with ExitStack() as quiet:
+                for each in (self.types, self.aql, self.rqls, self.alpha, self.beta):
+                    quiet.enter_context(QSignalBlocker(each))
+                self._begin_from(self._plan_form.requirement.read(optional=True))
         self._follow_form()
 
     def _begin_from(self, wanted: Requirement | None) -> None:
@@ -222,7 +231,13 @@ class TablesTab(QWidget):
         if order and (not busy or len(self.rows) % 10 == 0):
             figures = table_figures(plans, order.shape) if plans else (None, None)
             for chart, figure in zip(self.charts, figures, strict=True):
-                chart.show_figure(figure, soon=chart is self.charts[1])
+                given = order.specification
+                chart.about = ", ".join(
+                    filter(
+                        None, [subject_line(given), type_name(order.shape.type), sigma_label(given)]
+                    )
+                )
+                chart.show_figure(figure, soon=True)
 
     def _open_row(self) -> None:
         if (row := self.table.chosen) is not None and (

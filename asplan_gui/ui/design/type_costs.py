@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from asplan_gui.core.model.shape import PlanType
 from asplan_gui.services.designing import Result, TypeCost, comparable, cost_of_type
 from asplan_gui.services.planning import Request
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import local, tr
 from asplan_gui.text.plans import short_type_name
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common.rows_table import RowsTable
@@ -104,4 +104,9 @@ def _row(request: Request, cost: TypeCost | None, tabled_n: int | None) -> list[
         return [name, *["–" if cost else "…"] * 3]
     good = summary.aql_asn or 0
     first = good if tabled_n is None else tabled_n - good
-    return [name, f"{first:.1f}", f"{summary.max_asn:.1f}", str(summary.plan.cumulative_sizes[-1])]
+    return [
+        name,
+        local(f"{first:.1f}"),
+        local(f"{summary.max_asn:.1f}"),
+        str(summary.plan.cumulative_sizes[-1]),
+    ]

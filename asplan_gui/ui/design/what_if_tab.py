@@ -11,11 +11,11 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.analysis.what_if import Departure
 from asplan_gui.core.model.counting import counted_form
-from asplan_gui.core.model.numbers import proportion
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.services.designing import Result
 from asplan_gui.services.what_if import Outcome, WhatIf, scenario_in, what_if
-from asplan_gui.text.language import tr
+from asplan_gui.text.figures import proportion
+from asplan_gui.text.language import local, tr
 from asplan_gui.text.plans import exported_title
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.charts.chart import Chart
@@ -137,7 +137,7 @@ class WhatIfTab(QWidget):
             tr("Rejects at {p} nonconforming").format(p=proportion(found.points.aql)),
             tr("Accepts at {p} nonconforming").format(p=proportion(found.points.rql)),
         ]
-        printed: list[Shown] = [tr("As printed"), *(f"{risk:.1%}" for risk in found.printed)]
+        printed: list[Shown] = [tr("As printed"), *(local(f"{risk:.1%}") for risk in found.printed)]
         self.table.show_rows(headings, [printed, *map(_row, found.outcomes)], widest=32)
         self.table.show_lines(len(Departure) + 1)
         notes = [
@@ -193,7 +193,8 @@ class WhatIfTab(QWidget):
                 )
             )
         figure = scale.oc_figure([*marks, *scale.required_points(found.points)])
-        self.chart.show_figure(replace(figure, about=exported_title(result.summary.plan)))
+        self.chart.about = exported_title(result.summary.plan)
+        self.chart.show_figure(figure)
 
     def _make_lognormal(self) -> None:
         self._editor.form.specification.assume(lognormal=True)
@@ -221,7 +222,7 @@ def _row(outcome: Outcome) -> list[Shown]:
         text = (
             tr("no such lot")
             if math.isnan(risk)
-            else f"{risk:.1%} ± {outcome.curve.error(risk):.1%}"
+            else local(f"{risk:.1%} ± {outcome.curve.error(risk):.1%}")
         )
         row.append((f"✗ {text}", "bad") if worse else text)
     return row

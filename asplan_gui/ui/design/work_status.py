@@ -6,7 +6,8 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
 
 from asplan_gui.text.language import tr
-from asplan_gui.ui.common.widgets import Text, set_role
+from asplan_gui.ui.common.theme import set_role
+from asplan_gui.ui.common.widgets import Text
 
 # Work that ends sooner than this shows no progress and greys nothing, so typing does not flicker.
 _PATIENCE_MS = 200
@@ -16,6 +17,7 @@ class WorkStatus(QWidget):
     def __init__(self, doing: str, results: QWidget | None = None) -> None:
         super().__init__()
         self._doing, self._results, self._greys = doing, results, True
+        self._can_cancel = False
         self.label, self.progress = Text(), QProgressBar()
         self.label.setWordWrap(False)
         self.label.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -26,7 +28,10 @@ class WorkStatus(QWidget):
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self.label, 1)
         row.addWidget(self.progress)
-        self.cancel_button, self.resume_button = QPushButton(), QPushButton(tr("Carry on"))
+        self.cancel_button, self.resume_button = (
+            QPushButton(tr("Cancel")),
+            QPushButton(tr("Carry on")),
+        )
         for each in (self.cancel_button, self.resume_button):
             each.hide()
             row.addWidget(each)
@@ -34,7 +39,7 @@ class WorkStatus(QWidget):
         self._patience.timeout.connect(lambda: self._show(self._doing, working=True))
 
     def offer_cancel(self, cancel: Callable[[], object], resume: Callable[[], object]) -> None:
-        self.cancel_button.setText(tr("Cancel"))
+        self._can_cancel = True
         self.cancel_button.setShortcut("Esc")
         self.cancel_button.clicked.connect(lambda: cancel())
         self.resume_button.clicked.connect(lambda: resume())
@@ -59,7 +64,7 @@ class WorkStatus(QWidget):
         self.label.setText(text)
         set_role(self.label, "muted" if working else "error")
         self.progress.setVisible(working)
-        self.cancel_button.setVisible(working and bool(self.cancel_button.text()))
+        self.cancel_button.setVisible(working and self._can_cancel)
         self.resume_button.hide()
         if self._results is not None:
             self._results.setEnabled(not (text and self._greys))

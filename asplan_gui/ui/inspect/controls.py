@@ -1,16 +1,16 @@
 """Passes the inspector's acts to the bench, and asks for whatever one of them needs."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
 from asplan_gui.core.model.standard import Severity
 from asplan_gui.files.bench_file import Why
-from asplan_gui.files.measurements.reader import Extract
-from asplan_gui.files.measurements.sources import holds_several
+from asplan_gui.files.gauge_lines import holds_several
 from asplan_gui.gauges.serial_port import Heard
 from asplan_gui.records.events import Disposition, Signature, SignatureNeededError
 from asplan_gui.records.record import Record
@@ -20,12 +20,18 @@ from asplan_gui.services.bench.entries import Entry
 from asplan_gui.services.bench.machine import Bench
 from asplan_gui.services.bench.states import State
 from asplan_gui.services.history import disposition_name
-from asplan_gui.services.judging import import_news, import_note
 from asplan_gui.text.language import tr
+from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.common import dialogs, modal
 from asplan_gui.ui.common.signature import SignatureDialog
-from asplan_gui.ui.inspect.importer import Importer
 from asplan_gui.ui.inspect.part_picker import PartPicker
+
+if TYPE_CHECKING:
+    from asplan_gui.files.measurements.reader import Extract
+    from asplan_gui.ui.inspect.importer import Importer
+
+# More readings than this take long enough to store that the window must not do it itself.
+_MOST_AT_ONCE = 100
 
 
 class Controls(QObject):
@@ -41,7 +47,12 @@ class Controls(QObject):
     def __init__(self, parent: QWidget, bench: Bench) -> None:
         super().__init__(parent)
         self._parent, self.bench = parent, bench
-        self._importer = Importer(parent, bench.station.logbook.path.parent)
+
+    @cached_property
+    def _importer(self) -> "Importer":
+        from asplan_gui.ui.inspect.importer import Importer
+
+        return Importer(self._parent, self.bench.station.logbook.path.parent)
 
     def do(self, act: Callable[[], object]) -> None:
         """An act that needs no signature."""
@@ -216,15 +227,23 @@ class Controls(QObject):
         """Take the readings of these files as one sample."""
         self._import(partial(self._importer.of_files, paths))
 
-    def _import(self, find: Callable[[Record], dict[int, Extract] | None]) -> bool:
+    def _wait_for(self, store: Callable[[], Record]) -> Record | None:
+        done = wait_for(self._parent, tr("Storing the readings…"), store)
+        return done.result if done else None
+
+    def _import(self, find: "Callable[[Record], dict[int, Extract] | None]") -> bool:
+        from asplan_gui.services.judging import import_news, import_note
+
         self.leaving.emit()
         taken = False
         with self.bench.acting():
             record = self.bench.check_ready()
             if (found := find(record)) is not None:
                 samples = {at: (each.readings, import_note(each)) for at, each in found.items()}
-                self.bench.add_samples(samples, record.id)
-                self.bench.say(import_news(record, found), False)
-                taken = True
+                is_large = sum(len(each.readings) for each in found.values()) > _MOST_AT_ONCE
+                if taken := self.bench.add_samples(
+                    samples, record.id, self._wait_for if is_large else None
+                ):
+                    self.bench.say(import_news(record, found), False)
         self.acted.emit(taken)
         return taken

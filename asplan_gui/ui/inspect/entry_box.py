@@ -4,11 +4,11 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from asplan_gui.files.measurements.grid import MAX_FILE_BYTES
-from asplan_gui.files.measurements.sources import holds_several
+from asplan_gui.files.gauge_lines import holds_several
 from asplan_gui.services.bench.entries import Entry
 from asplan_gui.services.bench.keys import MACHINE_SECONDS, PAUSE_SECONDS
 from asplan_gui.ui.common.keys import ending_of, text_of
+from asplan_gui.ui.common.theme import set_role
 from asplan_gui.ui.common.widgets import enlarge
 
 
@@ -23,9 +23,10 @@ class EntryBox(QLineEdit):
     def __init__(self) -> None:
         super().__init__()
         # The default length would silently cut off a long paste from the context menu.
-        self.setMaxLength(MAX_FILE_BYTES)
+        self.setMaxLength(2**31 - 1)
         self.setAcceptDrops(False)
         enlarge(self, 1.9)
+        set_role(self, "entry")
         self._last_key = 0.0
         self._paused_at, self._rest_by_machine = 0, False
         self.textChanged.connect(self._forget_pause)

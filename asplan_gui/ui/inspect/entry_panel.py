@@ -12,7 +12,8 @@ from asplan_gui.services.bench.labels import wanted_next
 from asplan_gui.services.bench.machine import Bench
 from asplan_gui.services.bench.marks import FAIL, PASS
 from asplan_gui.text.language import tr
-from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, OneLine, Text, set_role
+from asplan_gui.ui.common.theme import set_role
+from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, OneLine, Text
 from asplan_gui.ui.inspect.controls import Controls
 from asplan_gui.ui.inspect.entry_box import EntryBox
 from asplan_gui.ui.inspect.key_button import KeyButton

@@ -25,7 +25,8 @@ from asplan_gui.records.record import Record
 from asplan_gui.services.importing import Preview, preview_of
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.workers import Worker
-from asplan_gui.ui.common.widgets import Text, button, fit_to_screen, keep_room, scroller, set_role
+from asplan_gui.ui.common.theme import set_role
+from asplan_gui.ui.common.widgets import Text, button, fit_to_screen, keep_room, scroller
 from asplan_gui.ui.inspect.preview_model import PreviewModel
 
 
@@ -67,10 +68,11 @@ class ImportDialog(QDialog):
         self.outcome.setFixedHeight(3 * self.fontMetrics().lineSpacing())
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.take = buttons.addButton(tr("Take these readings"), buttons.ButtonRole.AcceptRole)
-        self.take.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self._lay_out(buttons)
+        # Only once it is in the dialog, or Qt makes Cancel the default.
+        self.take.setDefault(True)
 
         self.worker = Worker(self)
         self.worker.finished.connect(self._show)

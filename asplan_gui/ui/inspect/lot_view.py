@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
 
 from asplan_gui.core.inspection.lot import AnyLot, CountedLot, Lot
 from asplan_gui.text.language import tr
+from asplan_gui.text.plans import exported_title
 from asplan_gui.text.verdicts import lot_details
 from asplan_gui.ui.charts.boundaries import path_figure
 from asplan_gui.ui.charts.chart import Chart
@@ -103,6 +104,7 @@ class LotView(Card):
             self.region_plot.hide()
             self.scale.hide()
             return
+        self.readings_plot.about = self.region_plot.about = exported_title(lot.plan)
         if isinstance(lot, CountedLot):
             self.readings_plot.show_figure(count_figure(lot), soon=True)
             self.figures.setText("\n".join(lot_details(lot)))

@@ -44,7 +44,6 @@ class PartPicker(QDialog):
         self.search.installEventFilter(self)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.take = buttons.addButton(tr("Inspect this part"), buttons.ButtonRole.AcceptRole)
-        self.take.setDefault(True)
         other = buttons.addButton(tr("&Other plan file…"), buttons.ButtonRole.ActionRole)
         other.clicked.connect(self._browse)
         buttons.accepted.connect(self._take)
@@ -52,6 +51,8 @@ class PartPicker(QDialog):
         column = QVBoxLayout(self)
         for widget in (self.search, self.table, self.hint, buttons):
             column.addWidget(widget)
+        # Only once it is in the dialog, or Qt makes Cancel the default.
+        self.take.setDefault(True)
         self.search.textChanged.connect(self._filter)
         self.table.doubleClicked.connect(self._take)
         self.table.row_chosen.connect(lambda: self.take.setEnabled(self.table.chosen is not None))

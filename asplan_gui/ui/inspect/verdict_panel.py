@@ -5,11 +5,12 @@ from html import escape
 
 from PySide6.QtCore import QRect, Qt, Signal
 from PySide6.QtGui import QFontMetrics
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel
 
 from asplan_gui.services.bench.display import Banner, Tone
 from asplan_gui.ui.common import theme
-from asplan_gui.ui.common.widgets import OneLine, Text, enlarge, keep_room, set_role
+from asplan_gui.ui.common.theme import set_role
+from asplan_gui.ui.common.widgets import Card, OneLine, Text, enlarge, keep_room
 from asplan_gui.ui.inspect.key_button import KeyButton
 
 _ICON_SIZE = 80
@@ -17,7 +18,7 @@ _KEYS = ("F5", "F6", "F7")
 _REASON_LINES = 2
 
 
-class VerdictPanel(QFrame):
+class VerdictPanel(Card):
     """Its height and the places of its answers never change. No gauge sends their keys."""
 
     answered = Signal(object)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeySequence, QResizeEvent, QShortcut
-from PySide6.QtWidgets import QFrame, QGridLayout, QListView, QListWidget
+from PySide6.QtWidgets import QGridLayout, QListView, QListWidget
 
 from asplan_gui.files.bench_file import Waiting
 from asplan_gui.records.record import Record
@@ -12,14 +12,14 @@ from asplan_gui.services.bench.gauge import reading_in
 from asplan_gui.services.bench.labels import latest_run, may_be_name, name_use
 from asplan_gui.services.bench.why_text import why_text
 from asplan_gui.text.language import tr
-from asplan_gui.ui.common.widgets import OneLine, enlarge
+from asplan_gui.ui.common.widgets import Card, OneLine, enlarge
 from asplan_gui.ui.inspect.key_button import KeyButton
 
 _LONGEST_SHOWN = 40
 _MOST_LINES = 5
 
 
-class WaitingPanel(QFrame):
+class WaitingPanel(Card):
     """Its buttons act on the selected entries, which at first are the latest of one kind."""
 
     take_requested = Signal(list)
@@ -27,8 +27,7 @@ class WaitingPanel(QFrame):
     discard_requested = Signal(list)
 
     def __init__(self) -> None:
-        super().__init__()
-        self.setProperty("role", "waiting")
+        super().__init__("waiting")
         self._entries: Sequence[Waiting] = ()
         self._record: Record | None = None
         self.why, self.list = OneLine("heading"), QListWidget()

@@ -49,7 +49,7 @@ class FilterBar(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.search = QLineEdit(clearButtonEnabled=True)
+        self.search = QLineEdit()
         self.search.setPlaceholderText(tr("Search lots, parts, suppliers, inspectors and notes"))
         self.search.setAccessibleName(tr("Search"))
         self.search.setProperty(SEARCHES, True)
@@ -72,31 +72,22 @@ class FilterBar(QWidget):
         }
         for name, days in periods.items():
             self.period.addItem(name, days)
-        today = QDate.currentDate()
-        self.first_day, self.last_day = QDateEdit(today.addMonths(-1)), QDateEdit(today)
-        row = QHBoxLayout(self)
+        self.period.currentIndexChanged.connect(self._follow_period)
+        self.days: list[QDateEdit] = []
+        self._row = row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self.search, 1)
         for box in (self.subject, self.supplier, self.station, self.status, self.period):
             box.currentIndexChanged.connect(self.changed)
             row.addWidget(box)
-        for edit, name in ((self.first_day, tr("First day")), (self.last_day, tr("Last day"))):
-            edit.setAccessibleName(name)
-            edit.setCalendarPopup(True)
-            edit.setDisplayFormat("yyyy-MM-dd")
-            edit.setMinimumDate(QDate(1971, 1, 1))
-            edit.setMaximumDate(QDate(2999, 1, 1))
-            edit.dateChanged.connect(self.changed)
-            row.addWidget(edit)
-        self.period.currentIndexChanged.connect(self._follow_period)
-        for each in (self.supplier, self.station, self.first_day, self.last_day):
+        for each in (self.supplier, self.station):
             each.hide()
 
     @property
     def filter(self) -> Filter:
         since = until = None
         if (days := self.period.currentData()) == _BETWEEN_DATES:
-            first, last = sorted([self.first_day.date(), self.last_day.date()])
+            first, last = sorted(edit.date() for edit in self.days)
             since, until = (
                 _midnight(date(day.year(), day.month(), day.day()))
                 for day in (first, last.addDays(1))
@@ -121,8 +112,22 @@ class FilterBar(QWidget):
             box.setVisible(bool(names))
 
     def _follow_period(self) -> None:
-        for edit in (self.first_day, self.last_day):
-            edit.setVisible(self.period.currentData() == _BETWEEN_DATES)
+        shown, today = self.period.currentData() == _BETWEEN_DATES, QDate.currentDate()
+        # Made only when they are wanted, since the first one loads the time zones.
+        for name, day in (
+            ((tr("First day"), today.addMonths(-1)), (tr("Last day"), today))
+            if shown and not self.days
+            else ()
+        ):
+            self.days.append(edit := QDateEdit(day))
+            edit.setAccessibleName(name)
+            edit.setCalendarPopup(True)
+            edit.setDisplayFormat("yyyy-MM-dd")
+            edit.setDateRange(QDate(1971, 1, 1), QDate(2999, 1, 1))
+            edit.dateChanged.connect(self.changed)
+            self._row.addWidget(edit)
+        for edit in self.days:
+            edit.setVisible(shown)
 
 
 def subject_name(subject: Subject) -> str:

@@ -79,6 +79,7 @@ class ProcessView(QWidget):
             Axis(tr("Expected"), "σ", *ends),
             Axis(tr("Found"), "σ", -1.05 * reach, 1.05 * reach),
         )
+        self.chart.about = self.caption.text()
         self.chart.show()
         self.chart.show_figure(
             Figure(tr("All readings, each against its own lot"), across, up, marks)

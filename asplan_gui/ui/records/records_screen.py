@@ -33,7 +33,8 @@ from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.common.fields import Picker
 from asplan_gui.ui.common.rows_table import RowsTable
 from asplan_gui.ui.common.signature import SignatureDialog
-from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, Text, button, set_role, stacked
+from asplan_gui.ui.common.theme import set_role
+from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, Text, button, stacked
 from asplan_gui.ui.records import backups
 from asplan_gui.ui.records.filter_bar import FilterBar, subject_name
 from asplan_gui.ui.records.lot_list import LotList
@@ -78,6 +79,7 @@ class RecordsScreen(QWidget):
         self.export_button = self._export_button()
         self.detail, self.trend = QTextBrowser(openLinks=False), TrendView()
         self.detail.setTabChangesFocus(True)
+        self.detail.setAccessibleName(tr("The chosen lot"))
         self.suppliers, self.tabs = RowsTable(tr("Suppliers")), QTabWidget()
         self.tabs.addTab(self.detail, tr("This lot"))
         self.tabs.addTab(self.trend, tr("Trend"))

@@ -31,6 +31,7 @@ class TrendView(QWidget):
         lots = [point.lot for point in points]
         for chart in (self.index_chart, self.rate_chart):
             chart.setVisible(bool(lots))
+            chart.about = name
         if not lots:
             self.caption.setText(
                 tr("No matching lot of this part has a final verdict.") if name else ""
@@ -38,7 +39,7 @@ class TrendView(QWidget):
             return
         accepted = np.array([point.accepted for point in points])
         self.caption.setText(
-            tr("{name}: {accepted} of the last {count} lots accepted, since {date}.").format(
+            tr("{name}: {accepted} of the last {count} lot(s) accepted, since {date}.").format(
                 name=name,
                 accepted=int(accepted.sum()),
                 count=len(lots),
@@ -79,7 +80,7 @@ class TrendView(QWidget):
                 marks,
             )
         )
-        name = tr("Over the last {count} lots").format(count=RECENT_LOTS)
+        name = tr("Over the last {count} lot(s)").format(count=RECENT_LOTS)
         rate = Line(name, order, 100 * running_acceptance(accepted.tolist()))
         self.rate_chart.show_figure(
             Figure(

@@ -1,4 +1,4 @@
-"""A document whose pictures are drawn and whose slow rest is left for a worker."""
+"""A document whose slow making is left for a worker."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -12,6 +12,7 @@ from asplan_gui.core.oc.summary import summarise
 from asplan_gui.records.events import Kind, Status, now
 from asplan_gui.records.record import Record
 from asplan_gui.services.bench.labels import progress_text
+from asplan_gui.services.doubts import lot_warnings, query_texts
 from asplan_gui.services.history import (
     detail_names,
     follow_ups,
@@ -23,7 +24,6 @@ from asplan_gui.services.history import (
     status_name,
     unsettled_text,
 )
-from asplan_gui.services.judging import lot_warnings, query_texts
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.text import verdicts
 from asplan_gui.text.language import tr
@@ -49,12 +49,23 @@ _COLOURS = {
 
 
 def lot_report(record: Record, logbook: Logbook) -> Document:
-    """Draws the plots, so it must be called on the UI thread."""
-    title, images, plots = (
-        tr("Lot report {lot}").format(lot=record.details.lot).strip(),
-        list[QImage](),
-        {},
-    )
+    """The whole record, with its plots."""
+    title = tr("Lot report {lot}").format(lot=record.details.lot).strip()
+
+    def pages() -> Pages:
+        printed = tr("Printed {time}. Record {id}.").format(
+            time=local_time(now(), "%Y-%m-%d %H:%M %z"), id=record.id
+        )
+        plots, images = _plots(record)
+        html = lot_html(record, logbook, markup.title(title), plots)
+        return Pages(title, f"{html}<p>{text(printed)}</p>{markup.signature_line()}", images)
+
+    return Document(title, pages)
+
+
+def _plots(record: Record) -> tuple[dict[int, str], list[QImage]]:
+    """The HTML of each check's plots, and the pictures that it shows."""
+    images, plots = list[QImage](), {}
     # Of very many checks, those that are not accepted get their plots first.
     numbers = sorted(
         range(len(record.checks)), key=lambda at: record.checks[at].status is Status.ACCEPT
@@ -74,15 +85,7 @@ def lot_report(record: Record, logbook: Logbook) -> Document:
         images += [
             image_of(figure, size * 1.3) for figure, size in zip(figures, sizes, strict=True)
         ]
-
-    def pages() -> Pages:
-        printed = tr("Printed {time}. Record {id}.").format(
-            time=local_time(now(), "%Y-%m-%d %H:%M %z"), id=record.id
-        )
-        html = lot_html(record, logbook, markup.title(title), plots)
-        return Pages(title, f"{html}<p>{text(printed)}</p>{markup.signature_line()}", images)
-
-    return Document(title, pages)
+    return plots, images
 
 
 def _figures(lot: AnyLot) -> list[Figure]:

@@ -1,6 +1,7 @@
 """The pieces of HTML that reports share. Arguments are plain text unless they are named `html`."""
 
 from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 
 from asplan_gui.core.oc.summary import Summary
 from asplan_gui.text.language import tr
@@ -14,6 +15,7 @@ from asplan_gui.text.risks import risk_lines
 from asplan_gui.ui.reports.pages import text
 
 GRID = '<table class="grid" width="100%" cellpadding="3" style="border-collapse: collapse">'
+_MOST_CELLS = 400
 STYLE = "<style>.grid td, .grid th { border: 1px solid #999999 }</style>"
 
 
@@ -52,6 +54,16 @@ def grid(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     head = "".join(f'<th align="left">{text(name)}</th>' for name in headings)
     body = "".join(f"<tr>{''.join(f'<td>{text(cell)}</td>' for cell in row)}</tr>" for row in rows)
     return f"{GRID}<thead><tr>{head}</tr></thead>{body}</table>"
+
+
+def figures(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
+    """A grid or, for very many cells, columns of plain text, which Qt lays out far sooner."""
+    if len(rows) * len(headings) <= _MOST_CELLS:
+        return grid(headings, rows)
+    lines = [[str(cell) for cell in row] for row in (headings, *rows)]
+    widths = [max(map(len, column)) for column in zip_longest(*lines, fillvalue="")]
+    padded = ("  ".join(map(str.rjust, line, widths)) for line in lines)
+    return f'<pre style="font-size: 9px; white-space: pre-wrap">{text(chr(10).join(padded))}</pre>'
 
 
 def signature_line() -> str:

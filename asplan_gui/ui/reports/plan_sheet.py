@@ -35,15 +35,11 @@ _PLOT = QSize(WIDTH, 220)
 
 
 def plan_sheet(part: Part, results: Sequence[Result]) -> Document:
-    """`results` are those of the part's checks. It draws plots, so call it on the UI thread."""
+    """`results` are those of the part's checks."""
     title = tr("Sampling plan {part}").format(part=part.name).strip()
     size = _PLOT / (1.4 if part.has_several else 1)
     scales = [
         QualityScale.covering(each.curves.p, logarithmic=False) for each in results[:_MOST_PLOTS]
-    ]
-    images = [
-        image_of(plan_oc(each.summary, each.curves, scale), size * 1.3)
-        for each, scale in zip(results, scales, strict=False)
     ]
     blanks = [
         tr("Lot number"),
@@ -58,11 +54,15 @@ def plan_sheet(part: Part, results: Sequence[Result]) -> Document:
         name = markup.heading(f"{at + 1}. {check_line(plan.specification)}", rule=True)
         html = name * part.has_several + markup.paragraphs([plan.specification.instruction])
         html += markup.plan_section(summary) + f'<p style="margin-bottom: 8px">{plot}</p>' * (
-            at < len(images)
+            at < len(scales)
         )
         return html + (_stage_table(plan) if isinstance(plan, Plan) else "")
 
     def pages() -> Pages:
+        images = [
+            image_of(plan_oc(each.summary, each.curves, scale), size * 1.3)
+            for each, scale in zip(results, scales, strict=False)
+        ]
         html = [markup.STYLE, markup.title(tr("Sampling plan")), markup.heading(part_line(part))]
         html += [markup.paragraphs([revision_line(part.issue)]), _overview(part)]
         html += [check_html(at, each.summary) for at, each in enumerate(results)]

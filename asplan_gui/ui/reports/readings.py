@@ -3,7 +3,7 @@
 from asplan_gui.records.events import Event, Kind
 from asplan_gui.records.record import Record
 from asplan_gui.services.bench.labels import item_text, reading_text
-from asplan_gui.services.judging import with_check_name
+from asplan_gui.services.doubts import with_check_name
 from asplan_gui.text.language import tr
 from asplan_gui.ui.reports import markup
 
@@ -51,7 +51,9 @@ def _in_rows(view: Record, across: int) -> str:
         [f"{at + 1}–{min(at + across, len(cells))}", *cells[at : at + across]]
         for at in range(0, len(cells), across)
     ]
-    return markup.grid([tr("No."), *(str(at + 1) for at in range(min(len(cells), across)))], rows)
+    return markup.figures(
+        [tr("No."), *(str(at + 1) for at in range(min(len(cells), across)))], rows
+    )
 
 
 def _by_item(views: list[Record], has_serials: bool) -> str:
@@ -67,7 +69,9 @@ def _by_item(views: list[Record], has_serials: bool) -> str:
         for item in range(max(len(view.entries) for view in views))
     ]
     names = [view.plan.specification.characteristic or tr("Reading") for view in views]
-    return markup.grid([tr("Item"), *[tr("Serial number")] * has_serials, *names], rows) + "<p></p>"
+    return (
+        markup.figures([tr("Item"), *[tr("Serial number")] * has_serials, *names], rows) + "<p></p>"
+    )
 
 
 def _counts(view: Record) -> str:

@@ -2,23 +2,27 @@
 
 import signal
 import sys
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QCoreApplication, QSettings, Qt, QTimer
+from PySide6.QtCore import QCoreApplication, QLocale, QSettings, Qt, QTimer
+from PySide6.QtGui import QSessionManager
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from asplan_gui.files.instance import Instance
 from asplan_gui.files.locations import data_folder
 from asplan_gui.files.log import log_unexpected
 from asplan_gui.services.logbook import Logbook
-from asplan_gui.text.language import tr, translate_with
+from asplan_gui.text.language import speak, tr
 from asplan_gui.ui.background.collector import Collector
 from asplan_gui.ui.background.workers import hold_back_jobs
 from asplan_gui.ui.common import dialogs, modal
 from asplan_gui.ui.common.theme import apply_theme, icon
 from asplan_gui.ui.window.main_window import MainWindow
-from asplan_gui.ui.window.startup import start_qt
+from asplan_gui.ui.window.startup import Application, start_qt
+from asplan_gui.ui.window.warm_up import WarmUp
 
 Running = tuple[QApplication, MainWindow]
 _SWITCH_SECONDS = 0.0002
@@ -37,7 +41,7 @@ def prepare_application(settings: QSettings) -> QApplication:
     application = start_qt()
     application.setWindowIcon(icon("asplan"))
     application.setStyle("Fusion")
-    translate_with(lambda text, n: QCoreApplication.translate("", text, None, n))
+    follow_locale()
     apply_theme(str(settings.value("theme")))
     application.styleHints().colorSchemeChanged.connect(
         lambda: apply_theme(str(settings.value("theme")))
@@ -46,6 +50,11 @@ def prepare_application(settings: QSettings) -> QApplication:
     # Painting takes the interpreter back from a worker hundreds of times, each after this wait.
     sys.setswitchinterval(_SWITCH_SECONDS)
     return application
+
+
+def follow_locale() -> None:
+    """Word texts by Qt's translator, and write numbers as the form does."""
+    speak(lambda text, n: QCoreApplication.translate("", text, None, n), QLocale().decimalPoint())
 
 
 def report_unexpected_errors(window: MainWindow) -> None:
@@ -61,13 +70,23 @@ def report_unexpected_errors(window: MainWindow) -> None:
     sys.excepthook = hook
 
 
-def answer_later_starts(window: MainWindow, instance: Instance) -> None:
-    """Open the plans that later starts hand over, and come to the front."""
+def ask_before_logging_off(window: MainWindow, session: QSessionManager) -> None:
+    """Where the system allows no question, the next start recovers the design."""
+    window.put_all_by()
+    if window.has_unsaved_design and session.allowsInteraction():
+        may_end = window.may_end()
+        session.release()
+        if not may_end:
+            session.cancel()
 
-    def take() -> None:
+
+def answer_later_starts(window: MainWindow, instance: Instance) -> None:
+    """Open the plans that later starts or the Finder hand over, and come to the front."""
+
+    def take(opened: Sequence[Path] = ()) -> None:
         # A dialog is about the lot that is on show, which must stay until it closes.
         busy = modal.open_dialog() is not None
-        handed.extend(fresh := instance.take_requests())
+        handed.extend(fresh := [*instance.take_requests(), *opened])
         if fresh:
             window.setWindowState(window.windowState() & ~Qt.WindowState.WindowMinimized)
             window.raise_()
@@ -80,6 +99,8 @@ def answer_later_starts(window: MainWindow, instance: Instance) -> None:
     timer = QTimer(window, interval=_INBOX_MS)
     timer.timeout.connect(take)
     timer.start()
+    if isinstance(application := QApplication.instance(), Application):
+        application.file_opened.connect(lambda path: take([path]))
 
 
 def open_window(plan: Path | None = None) -> Running:
@@ -90,10 +111,12 @@ def open_window(plan: Path | None = None) -> Running:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     # The first design loads SciPy, which would hold the first paint up.
     release_jobs = hold_back_jobs()
-    window = MainWindow(settings, Logbook())
+    window = MainWindow(settings, Logbook(), plan)
     report_unexpected_errors(window)
-    if plan is not None:
-        window.open_for_inspection(plan)
+    application.commitDataRequest.connect(
+        partial(ask_before_logging_off, window), Qt.ConnectionType.DirectConnection
+    )
     window.show()
     QTimer.singleShot(_FIRST_PAINT_MS, release_jobs)
+    WarmUp(window, window.steps_of_building())
     return application, window

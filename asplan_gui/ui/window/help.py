@@ -21,6 +21,7 @@ def show_guide(parent: QWidget) -> None:
     fit_to_screen(dialog, 720, 600)
     browser = QTextBrowser(openLinks=False)
     browser.setTabChangesFocus(True)
+    browser.setAccessibleName(tr("Guide"))
     browser.document().setDocumentMargin(14)
     browser.setMarkdown(resource("guide.md").read_text("utf-8"))
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)

@@ -1,6 +1,6 @@
 """The main window, which holds the three screens and the bench that outlives them all."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property, partial
 from pathlib import Path
@@ -10,6 +10,7 @@ from PySide6.QtCore import QByteArray, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
+from asplan_gui.files import unsaved_design
 from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import SUFFIX
 from asplan_gui.services.bench.labels import waiting_note
@@ -17,9 +18,8 @@ from asplan_gui.services.logbook import Logbook
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import dialogs, modal
+from asplan_gui.ui.common.recent_plans import RecentPlans
 from asplan_gui.ui.common.widgets import Message, Prompt, fit_to_screen, last_resort_scroller
-from asplan_gui.ui.design.design_screen import DesignScreen
-from asplan_gui.ui.design.plan_document import PlanDocument
 from asplan_gui.ui.records import backups
 from asplan_gui.ui.window.daily_backup import DailyBackup
 from asplan_gui.ui.window.first_release import open_bench
@@ -31,22 +31,24 @@ from asplan_gui.ui.window.serial_gauge import SerialGauge
 from asplan_gui.ui.window.station_mode import StationMode
 
 if TYPE_CHECKING:
+    from asplan_gui.ui.design.design_screen import DesignScreen
+    from asplan_gui.ui.design.form import PlanForm
     from asplan_gui.ui.inspect.inspect_screen import InspectScreen
     from asplan_gui.ui.records.records_screen import RecordsScreen
 
 
 class MainWindow(QMainWindow):
-    """Inspect and Records are made when first wanted, so that the window opens sooner."""
+    """Its screens are made when first wanted, so that the window opens sooner."""
 
-    def __init__(self, settings: QSettings, logbook: Logbook) -> None:
+    def __init__(self, settings: QSettings, logbook: Logbook, plan: Path | None = None) -> None:
+        """With a `plan`, it opens ready to inspect by that."""
         super().__init__()
-        self._settings, self.logbook, self._at = settings, logbook, Place.DESIGN
-        self.design = DesignScreen()
-        self.editor = self.design.editor
-        self.document = PlanDocument(self.design.parts, settings)
+        self._settings, self.logbook, self._at = settings, logbook, Place.INSPECT
+        self.recent, self._plan_for_design = RecentPlans(settings), list[Path]()
+        self._safety_copy = logbook.path.with_name(unsaved_design.NAME)
         self.bench = open_bench(settings, logbook)
-        self.station_mode = StationMode(self, settings, self.document.settle_changes)
-        self.parts = PartsList(self, self.bench.station, lambda: self.document.recent)
+        self.station_mode = StationMode(self, settings, self._settle_design)
+        self.parts = PartsList(self, self.bench.station, self.recent.paths)
         self.notice, self.folder_notice = Message("warning"), Message("warning")
         answers = {
             tr("Repair"): self.repair_records,
@@ -55,7 +57,6 @@ class MainWindow(QMainWindow):
         self.damage = Prompt(answers, wide=True)
         self.daily_backup = DailyBackup(self, logbook)
         self.places = QStackedWidget()
-        self.places.addWidget(self.design)
         self.bench_note = Message("warning")
         self.bench_note.setWordWrap(False)
         self._lay_out()
@@ -66,18 +67,12 @@ class MainWindow(QMainWindow):
         self.menus = Menus(self, self, settings)
         self.router = KeyRouter(self, self.bench, lambda: self.inspect, self._keeps_keys)
 
-        self.editor.save_requested.connect(self.document.save)
-        self.editor.inspect_requested.connect(self._inspect_by_design)
-        self.design.plan_chosen.connect(self.document.show_unsaved)
-        self.document.changed.connect(self._follow)
-        self.document.saved.connect(self.parts.refresh)
         self.station_mode.changed.connect(self._follow_station_mode)
         self.parts.checked.connect(self.folder_notice.say)
         self.plant.arrived.connect(self._follow_records)
         self.daily_backup.found_damage.connect(
             lambda: self.damage.say(tr("Today's backup found damage in the records."))
         )
-        self.document.new()
         self.parts.refresh()
 
         geometry = settings.value("geometry")
@@ -89,13 +84,55 @@ class MainWindow(QMainWindow):
             settings.value("place") == Place.DESIGN.name and not bench.station.has_begun
         )
         has_work = bench.record is not None or bench.waiting or bench.news.text
-        if self.station_mode.is_locked or (has_work and not left_in_design):
+        if plan is not None:
+            self.open_for_inspection(plan)
+        elif self.station_mode.is_locked or (has_work and not left_in_design):
             self.go_to(Place.INSPECT)
+        else:
+            self.go_to(Place.DESIGN)
+        self._tell_of_safety_copy()
 
     @property
     def at(self) -> Place:
         """The screen on show."""
         return self._at
+
+    @property
+    def built_design(self) -> "DesignScreen | None":
+        """Design, if it has been wanted yet. Until then it has no changes."""
+        return self.design if "design" in vars(self) else None
+
+    @property
+    def has_unsaved_design(self) -> bool:
+        return self.built_design is not None and self.design.document.is_modified
+
+    def steps_of_building(self) -> Iterator[object]:
+        """Build each screen that is not there yet, a little at each step."""
+        yield self.inspect
+        yield self.records
+        if not self.station_mode.is_locked:
+            yield self._form
+            yield self.design
+            yield self.design.compare
+            yield self.design.tables
+            self.design.ensurePolished()
+
+    @cached_property
+    def _form(self) -> "PlanForm":
+        from asplan_gui.ui.design.form import PlanForm
+
+        return PlanForm()
+
+    @cached_property
+    def design(self) -> "DesignScreen":
+        from asplan_gui.ui.design.design_screen import DesignScreen
+
+        self.places.addWidget(screen := DesignScreen(self._form, self.recent, self._safety_copy))
+        screen.begin(next(reversed(self._plan_for_design), None))
+        screen.editor.inspect_requested.connect(self._inspect_by_design)
+        screen.document.changed.connect(self._follow)
+        screen.document.saved.connect(self.parts.refresh)
+        return screen
 
     @cached_property
     def inspect(self) -> "InspectScreen":
@@ -131,26 +168,32 @@ class MainWindow(QMainWindow):
 
     def new_plan(self) -> None:
         """Start Design again from the worked example."""
-        if self.document.new():
+        if self.design.document.new():
             self.go_to(Place.DESIGN)
 
     def choose_plan(self) -> None:
         """Ask for a plan file, and open it."""
         if path := dialogs.file_to_open(
-            self, tr("Open plan"), self.document.folder, dialogs.plan_kinds()
+            self, tr("Open plan"), self.recent.folder, dialogs.plan_kinds()
         ):
             self.open_plan(path)
 
     def open_plan(self, path: Path) -> None:
         """In Design to work on it, and anywhere else to inspect by it."""
-        (self.document.open if self._at is Place.DESIGN else self.open_for_inspection)(path)
+        (self.design.document.open if self._at is Place.DESIGN else self.open_for_inspection)(path)
 
     def open_for_inspection(self, path: Path) -> None:
         """Design shows the plan too, unless that would drop changes there."""
         self.go_to(Place.INSPECT)
         self.inspect.controls.open_plan(path)
-        if self.bench.record is not None and not self.document.is_modified:
-            self.document.open(path)
+        if self.bench.record is None:
+            return
+        if (design := self.built_design) is None:
+            self._plan_for_design.append(path)
+            if self.bench.station.path is not None:
+                self.recent.note(path)
+        elif not design.document.is_modified:
+            design.document.open(path)
 
     def restore_records(self) -> None:
         """Ask for a backup, and add what it has."""
@@ -169,17 +212,25 @@ class MainWindow(QMainWindow):
             worker.shut_down()
         self.logbook.close()
 
-    def closeEvent(self, event: QCloseEvent) -> None:
+    def put_all_by(self) -> None:
+        """Get onto the disk, with no question, whatever an end of the program would lose."""
         if self._has_inspect:
             self.inspect.put_typing_by()
             self.inspect.show_bench()
-        if not (self.document.may_discard() and self._may_lose_waiting()):
-            event.ignore()
-            return
-        self.shut_down()
+        if design := self.built_design:
+            design.safety_copy.write_now()
         self._settings.setValue("geometry", self.saveGeometry())
         self._settings.sync()
-        event.accept()
+
+    def may_end(self) -> bool:
+        """Ask about whatever is not saved. False if the user wants to carry on."""
+        self.put_all_by()
+        return self._may_lose_waiting() and self._settle_design()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.setAccepted(self.may_end())
+        if event.isAccepted():
+            self.shut_down()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         urls = event.mimeData().urls()
@@ -207,6 +258,14 @@ class MainWindow(QMainWindow):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.statusBar().setSizeGripEnabled(False)
 
+    def _settle_design(self) -> bool:
+        return (design := self.built_design) is None or design.document.settle_changes()
+
+    def _tell_of_safety_copy(self) -> None:
+        waits = self._at is not Place.DESIGN and not self.station_mode.is_locked
+        if waits and self._safety_copy.exists():
+            self.statusBar().showMessage(tr("A design that was not saved waits in Design."))
+
     def _keeps_keys(self) -> bool:
         return self._at is Place.DESIGN and (
             self.bench.record is None or self.bench.station.is_practice
@@ -232,16 +291,16 @@ class MainWindow(QMainWindow):
         """A plan is for real lots only as its file has it."""
         if (plan := self.design.parts.settled()) is None:
             return
-        path = self.document.path
+        path = self.design.document.path
         self.go_to(Place.INSPECT)
-        if path is not None and not self.document.is_modified:
+        if path is not None and not self.design.document.is_modified:
             self.inspect.controls.open_plan(path)
         else:
             self.inspect.controls.do(partial(self.bench.lots.practise, plan))
 
     def _take_up_saved_plan(self) -> None:
         """The engineer may just have saved the bench's own plan, or its very first."""
-        bench, path = self.bench, self.document.path
+        bench, path = self.bench, self.design.document.path
         if bench.record is None and path is not None and not bench.news.needs_a_look:
             self.inspect.controls.open_plan(path)
         elif path is not None and path == bench.station.path:
@@ -290,13 +349,11 @@ class MainWindow(QMainWindow):
 
     def _follow(self) -> None:
         """The title, the menus and the note of what waits at the bench."""
-        in_design, saved = self._at is Place.DESIGN, self.document.path is not None
-        path = self.document.path if in_design else self.bench.station.path
+        in_design = self._at is Place.DESIGN
+        path = self.design.document.path if in_design else self.bench.station.path
         name = path.name.replace("[*]", "[*][*]") if path else tr("Unsaved plan") * in_design
         self.setWindowTitle(f"{name}[*] – ASPlan" if name else "ASPlan[*]")
-        self.setWindowModified(in_design and self.document.is_modified)
-        real = saved and not self.document.is_modified
-        self.editor.inspect_button.setText(tr("Inspect a lot") if real else tr("Practise"))
+        self.setWindowModified(in_design and self.has_unsaved_design)
         self.menus.follow()
         typed = self.inspect.entry.box.text() if self._has_inspect else ""
         self.bench_note.say("" if self._at is Place.INSPECT else waiting_note(self.bench, typed))

@@ -4,19 +4,17 @@ from collections.abc import Callable
 from enum import IntEnum
 from functools import partial
 from pathlib import Path
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from PySide6.QtCore import QObject, QSettings
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from asplan_gui.services.designing import results_for
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.tasks import wait_for
-from asplan_gui.ui.common.theme import apply_theme
-from asplan_gui.ui.design.editor import PlanEditor
-from asplan_gui.ui.design.plan_document import PlanDocument
+from asplan_gui.ui.common.recent_plans import RecentPlans
+from asplan_gui.ui.common.theme import apply_theme, set_role
 from asplan_gui.ui.records import backups
 from asplan_gui.ui.window.daily_backup import DailyBackup
 from asplan_gui.ui.window.help import show_about, show_guide, verify_installation
@@ -24,6 +22,9 @@ from asplan_gui.ui.window.parts_list import PartsList
 from asplan_gui.ui.window.plant_link import PlantLink
 from asplan_gui.ui.window.serial_gauge import SerialGauge
 from asplan_gui.ui.window.station_mode import StationMode
+
+if TYPE_CHECKING:
+    from asplan_gui.ui.design.design_screen import DesignScreen
 
 
 class Place(IntEnum):
@@ -38,8 +39,7 @@ class Commands(Protocol):
     """What the menus ask of the window that they belong to."""
 
     logbook: Logbook
-    editor: PlanEditor
-    document: PlanDocument
+    recent: RecentPlans
     station_mode: StationMode
     parts: PartsList
     gauge: SerialGauge
@@ -48,6 +48,9 @@ class Commands(Protocol):
 
     @property
     def at(self) -> Place: ...
+
+    @property
+    def design(self) -> "DesignScreen": ...
 
     def go_to(self, place: Place) -> None: ...
 
@@ -94,15 +97,14 @@ class Menus(QObject):
     def follow(self) -> None:
         """Turn actions on and off for the screen on show, the plan and station mode."""
         commands = self._commands
-        mode, history, in_design = (
+        mode, editor = (
             commands.station_mode,
-            commands.editor.history,
-            commands.at is Place.DESIGN,
+            commands.design.editor if commands.at is Place.DESIGN else None,
         )
         for action in self.need_a_plan:
-            action.setEnabled(in_design and commands.editor.result is not None)
-        self.undo.setEnabled(in_design and history.can_undo)
-        self.redo.setEnabled(in_design and history.can_redo)
+            action.setEnabled(editor is not None and editor.result is not None)
+        self.undo.setEnabled(editor is not None and editor.history.can_undo)
+        self.redo.setEnabled(editor is not None and editor.history.can_redo)
         for action in (*self._for_engineer, self.places.actions()[Place.DESIGN]):
             action.setVisible(not mode.is_locked)
         self.publish.setVisible(bool(commands.plant.url) and not mode.is_locked)
@@ -113,11 +115,13 @@ class Menus(QObject):
         self._turn_off.setVisible(mode.is_on and not mode.is_locked)
 
     def _edit_menu(self, menu: QMenu) -> None:
-        editor = self._commands.editor
+        def step(back: bool) -> None:
+            self._commands.design.editor.step(back=back)
+
         self.undo = _add(
-            menu, tr("&Undo the change to the plan"), partial(editor.step, back=True), "Ctrl+Z"
+            menu, tr("&Undo the change to the plan"), partial(step, back=True), "Ctrl+Z"
         )
-        self.redo = _add(menu, tr("&Redo it"), partial(editor.step, back=False))
+        self.redo = _add(menu, tr("&Redo it"), partial(step, back=False))
         self.redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
         self._for_engineer.append(menu.menuAction())
 
@@ -143,14 +147,19 @@ class Menus(QObject):
         self._settings.setValue("sounds", "on" if self.sounds.isChecked() else "off")
 
     def _file_menu(self, menu: QMenu) -> None:
-        window, document = self._window, self._commands.document
+        window, commands = self._window, self._commands
         new = _add(menu, tr("&New plan"), self._commands.new_plan, "Ctrl+N")
         _add(menu, tr("&Open plan…"), self._commands.choose_plan, "Ctrl+O")
         self.recent = menu.addMenu(tr("Open &recent"))
         self.recent.aboutToShow.connect(self._list_recent)
         self.need_a_plan = [
-            _add(menu, tr("&Save plan"), document.save, "Ctrl+S"),
-            _add(menu, tr("Save plan &as…"), document.save_as, "Ctrl+Shift+S"),
+            _add(menu, tr("&Save plan"), lambda: commands.design.document.save(), "Ctrl+S"),
+            _add(
+                menu,
+                tr("Save plan &as…"),
+                lambda: commands.design.document.save_as(),
+                "Ctrl+Shift+S",
+            ),
         ]
         self.publish = _add(menu, tr("P&ublish plan…"), self._publish)
         self.need_a_plan.append(self.publish)
@@ -171,6 +180,7 @@ class Menus(QObject):
         window = self._window
         bar = window.addToolBar(tr("Places"))
         bar.setMovable(False)
+        set_role(bar, "places")
         for at, name in enumerate((tr("&Design"), tr("&Inspect"), tr("&Records"))):
             shortcut = f"Ctrl+{at + 1}"
             action = _add(
@@ -194,21 +204,22 @@ class Menus(QObject):
     def _list_recent(self) -> None:
         self.recent.clear()
         # They have no numbers to choose them by, since a gauge types digits.
-        for path in self._commands.document.recent:
+        for path in self._commands.recent.paths():
             _add(self.recent, str(path).replace("&", "&&"), partial(self._commands.open_plan, path))
         if self.recent.isEmpty():
             self.recent.addAction(tr("No recent plans")).setEnabled(False)
 
     def _publish(self) -> None:
-        document = self._commands.document
+        document = self._commands.design.document
         is_saved = document.path is not None and not document.is_modified
         self._commands.plant.publish(document.part if is_saved else None)
 
     def _plan_sheet(self, on_paper: bool) -> None:
+        from asplan_gui.services.designing import results_for
         from asplan_gui.ui.reports.output import deliver
         from asplan_gui.ui.reports.plan_sheet import plan_sheet
 
-        if (part := self._commands.document.part) is None:
+        if (part := self._commands.design.document.part) is None:
             return
         if done := wait_for(self._window, tr("Working out the plan…"), partial(results_for, part)):
             deliver(self._window, plan_sheet(part, done.result), on_paper=on_paper)

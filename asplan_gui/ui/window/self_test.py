@@ -75,7 +75,7 @@ def run_self_test() -> list[Check]:
 
 def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check]:
     first.show()
-    form = first.editor.form
+    form = first.design.editor.form
     form.types.choose(PlanType.DOUBLE)
     for field, text in (
         (form.specification.part, "Self-test"),
@@ -86,7 +86,7 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
         field.edit.clear()
         _type(field.edit, text)
     _wait_for_plan(first)
-    designed = first.editor.result
+    designed = first.design.editor.result
     yield Check("a double plan is designed", designed is not None)
     assert designed is not None
     summary = designed.summary
@@ -97,15 +97,15 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
         and summary.risks is not None
         and summary.risks.met,
     )
-    plots = (first.editor.plots.oc, first.editor.plots.side)
+    plots = (first.design.editor.plots.oc, first.design.editor.plots.side)
     drawn = [count_pixels(plot.canvas, theme.colours().accent) for plot in plots]
     yield Check("its OC and ASN curves are drawn", min(drawn) > 100)
     yield Check("the icons load", not theme.icon("accept").pixmap(16).isNull())
-    yield Check("it is saved", first.document.save_to(path))
+    yield Check("it is saved", first.design.document.save_to(path))
     for kind in (PlanType.MULTIPLE, PlanType.SEQUENTIAL):
         form.types.choose(kind)
         _wait_for_plan(first)
-        more = first.editor.result.summary if first.editor.result else None
+        more = first.design.editor.result.summary if first.design.editor.result else None
         yield Check(
             f"a {kind} plan meets both risks with fewer items",
             more is not None and not more.misses_a_risk and more.max_asn < _BEST_MAX_ASN - 2,
@@ -114,7 +114,7 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
     for counted, n in ((False, 35), (True, 80)):
         form.specification.set_counted(counted)
         _wait_for_plan(first)
-        tabled = first.editor.plan
+        tabled = first.design.editor.plan
         yield Check(
             f"a standard's table gives its plan of {n}",
             tabled is not None and tabled.stages[0].n == n,
@@ -123,7 +123,6 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
 
     second.show()
     second.open_for_inspection(path)
-    _wait_for_plan(second)
     inspect, station = second.inspect, second.bench.station
     reopened = station.record is not None and station.record.part.checks == (summary.plan,)
     yield Check("it reopens unchanged", reopened)
@@ -173,7 +172,7 @@ def _type(widget: QWidget, text: str) -> None:
 
 def _wait_for_plan(window: MainWindow) -> None:
     deadline = time.monotonic() + _PATIENCE_SECONDS
-    while window.editor.worker.is_busy and time.monotonic() < deadline:
+    while window.design.editor.worker.is_busy and time.monotonic() < deadline:
         loop = QEventLoop()
         QTimer.singleShot(20, loop.quit)
         loop.exec()

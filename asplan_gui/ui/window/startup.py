@@ -2,10 +2,25 @@
 
 import ctypes
 import sys
+from pathlib import Path
 
+from PySide6.QtCore import QEvent, Signal
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from asplan_gui import __version__
+
+
+class Application(QApplication):
+    """macOS starts no second program for a plan that is double-clicked, and sends an event."""
+
+    file_opened = Signal(object)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent) and event.file():
+            self.file_opened.emit(Path(event.file()))
+            return True
+        return super().event(event)
 
 
 def start_qt() -> QApplication:
@@ -13,7 +28,7 @@ def start_qt() -> QApplication:
     if _is_wine():
         # Wine lacks a service that Qt asks for the desktop's colours, and Qt aborts without it.
         QApplication.setDesktopSettingsAware(False)
-    application = QApplication.instance() or QApplication(sys.argv[:1])
+    application = QApplication.instance() or Application(sys.argv[:1])
     assert isinstance(application, QApplication)
     application.setApplicationName("ASPlan")
     application.setDesktopFileName("asplan")

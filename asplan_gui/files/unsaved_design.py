@@ -1,0 +1,67 @@
+"""The design that is not saved yet, kept where the next start finds it after a crash."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.part import Part
+from asplan_gui.files.disk import read_bytes, write_atomically
+from asplan_gui.files.plan_file import decode_part, encode_part
+from asplan_gui.text.language import tr
+
+NAME = "unsaved-design.json"
+_MAX_BYTES = 100_000_000
+
+
+@dataclass(frozen=True)
+class UnsavedDesign:
+    """The checks as they last had plans, and the `form` of the one `at`, as it was typed.
+
+    `path` is that of the plan's file, if it has one.
+    """
+
+    checks: tuple[AnyPlan, ...]
+    at: int
+    form: Any
+    path: str
+
+
+class _Stored(msgspec.Struct):
+    # A plan file for each, since together they may not yet make a part.
+    checks: list[str]
+    at: int
+    form: Any
+    path: str
+
+
+def keep_design(design: UnsavedDesign, path: Path) -> None:
+    """Write it atomically."""
+    checks = [encode_part(Part((each,))).decode() for each in design.checks]
+    write_atomically(
+        path, msgspec.json.encode(_Stored(checks, design.at, design.form, design.path))
+    )
+
+
+def forget_design(path: Path) -> None:
+    """A file that cannot be removed is only offered once more."""
+    with suppress(OSError):
+        path.unlink()
+
+
+def kept_design(path: Path) -> UnsavedDesign:
+    """Raises `InputError` if the file cannot be used."""
+    try:
+        stored = msgspec.json.decode(read_bytes(path, _MAX_BYTES), type=_Stored)
+        checks = tuple(decode_part(each.encode(), path.name).checks[0] for each in stored.checks)
+        return UnsavedDesign(checks, range(len(checks)).index(stored.at), stored.form, stored.path)
+    except (msgspec.DecodeError, ValueError) as error:
+        raise InputError(
+            tr("The design that was not saved last time cannot be recovered: {cause}").format(
+                cause=error
+            )
+        ) from error

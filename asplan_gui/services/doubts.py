@@ -1,0 +1,112 @@
+"""A lot's queries and warnings, in the one list that the screen, the shell and reports share."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+from math import inf
+
+from asplan_gui.core import progress
+from asplan_gui.core.inspection.cautions import Caution
+from asplan_gui.core.model.origin import Method
+from asplan_gui.core.model.part import MAX_CHECKS
+from asplan_gui.records.check_record import CheckRecord
+from asplan_gui.records.events import Kind, Signature, Status
+from asplan_gui.records.record import Record
+from asplan_gui.services.history import local_time, status_name
+from asplan_gui.services.logbook import Logbook
+from asplan_gui.text.cautions import caution_text
+from asplan_gui.text.language import tr
+from asplan_gui.text.queries import query_text
+from asplan_gui.text.risks import missed_risks, shortfalls
+
+MOST_QUERIES = 10
+
+
+def as_retest(logbook: Logbook, record: Record, signature: Signature | None) -> tuple[Record, ...]:
+    """The record and those that rejected its lot, linked by the reason. None is stored yet."""
+    rejected = filter(None, map(logbook.load, record.background.rejections))
+    return record.as_retest_of(list(rejected), signature)
+
+
+def with_check_name(record: Record, text: str) -> str:
+    """A text about one check, with the check's name if the part has several."""
+    return f"{record.part.names[record.at]}: {text}" if record.part.has_several else text
+
+
+def query_texts(record: Record) -> list[str]:
+    """The first of the unanswered queries of each of the lot's checks."""
+    return [with_check_name(view, text) for view in record.views for text in own_queries(view)]
+
+
+def lot_warnings(record: Record, logbook: Logbook | None = None) -> list[str]:
+    """All that a lot's screen and report warn of. Slow the first time for each plan.
+
+    A query that holds the verdict is not among them, since it stands in the verdict's place.
+    """
+    begun = (
+        record.on(at) for at, check in enumerate(record.checks) if check.events or at == record.at
+    )
+    own = [with_check_name(view, text) for view in begun for text in own_warnings(view)]
+    return own + (repeat_warnings(logbook, record) if logbook and not record.is_practice else [])
+
+
+def warning_inputs(record: Record | None) -> tuple[object, object]:
+    """The lot with its verdicts, and all else that `lot_warnings` depends on."""
+    if record is None:
+        return None, None
+    standing = [None if check.queries else check.last_verdict for check in record.checks]
+    unused = [len(check.entries) for check in record.checks if not check.wants_more]
+    begun = sum(bool(check.events) for check in record.checks)
+    return (record.id, record.part, standing), (record.details, record.status, unused, begun)
+
+
+@lru_cache(maxsize=2 * MAX_CHECKS)
+def _cautions(check: CheckRecord, size: int | None) -> tuple[Caution, ...]:
+    """Remembered, since a reading changes one check and leaves the others as they were."""
+    return replace(check.lot, size=size).cautions
+
+
+def own_queries(view: Record) -> list[str]:
+    """The first unanswered queries of the one check."""
+    return [query_text(query, view.lot) for query in view.unanswered[:MOST_QUERIES]]
+
+
+def own_warnings(view: Record) -> Iterator[str]:
+    """Those of the one check."""
+    from asplan_gui.core.oc.summary import risks_of, summarise
+
+    progress.checkpoint()
+    plan = view.plan
+    yield from own_queries(view) if view.verdict else ()
+    yield from map(
+        caution_text,
+        _cautions(view.check, view.details.size) if view.verdict else view.lot.cautions,
+    )
+    risks = risks_of(plan)
+    if risks and plan.origin.method is Method.ZERO_ACCEPTANCE:
+        # Its engineer chose to do without the producer's risk.
+        risks = replace(risks, producer_met=True)
+    missed = missed_risks(plan.requirement, risks)
+    missed += shortfalls(summarise(plan)) if plan.origin.claim else []
+    yield from (f"{text} {tr('Tell the engineer.')}" for text in missed)
+
+
+def repeat_warnings(logbook: Logbook, record: Record) -> list[str]:
+    """That the lot's number is on another record of the same characteristic, or of another part."""
+    linked = {record.id, *(event.typed for event in record.all_of(Kind.RETEST))}
+    found = logbook.with_number(record.details.lot)
+    own = next((each.began for each in found if each.id == record.id), inf)
+    earlier = (other for other in found if other.began < own and other.id not in linked)
+    others = [other for other in earlier if other.status is not Status.VOID]
+    if not others:
+        return []
+    other = next((each for each in others if each.part == record.part.name), others[0])
+    return [
+        tr("Lot number {lot} has been seen before, on {time}: {what}. Check the number.").format(
+            lot=record.details.lot,
+            time=local_time(other.time),
+            what=", ".join(
+                filter(None, [other.part, other.characteristic, status_name(other.status).lower()])
+            ),
+        )
+    ]

@@ -1,0 +1,69 @@
+"""Work that only the UI thread may do, taken in short turns so that input is heard between them."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from functools import cache
+from typing import TypeVar
+
+from PySide6.QtCore import QCoreApplication, QObject, QTimer
+from shiboken6 import isValid
+
+from asplan_gui.core.progress import checkpoint
+
+T = TypeVar("T")
+# Long enough for the last turn's painting to be done with.
+_PAUSE_MS = 15
+_waiting: dict[Callable[[], object], QObject] = {}
+
+
+def in_turn(owner: QObject, step: Callable[[], object]) -> None:
+    """Do the step soon, unless its owner is gone by then. One that waits already is done once."""
+    _waiting[step] = owner
+    if not _timer().isActive():
+        _timer().start()
+
+
+def are_turns_due() -> bool:
+    """Whether any step still waits."""
+    return bool(_waiting)
+
+
+def on_ui_thread(step: Callable[[], T]) -> T:
+    """For a worker, which waits for the result and can be cancelled meanwhile."""
+    application, future = QCoreApplication.instance(), Future[T]()
+    if application is None or threading.current_thread() is threading.main_thread():
+        return step()
+
+    def run() -> None:
+        try:
+            future.set_result(step())
+        except Exception as error:
+            future.set_exception(error)
+
+    QTimer.singleShot(0, application, lambda: in_turn(application, run))
+    while True:
+        checkpoint()
+        try:
+            return future.result(0.05)
+        except TimeoutError:
+            continue
+
+
+@cache
+def _timer() -> QTimer:
+    timer = QTimer(QCoreApplication.instance(), singleShot=True, interval=_PAUSE_MS)
+    timer.timeout.connect(_take_turn)
+    return timer
+
+
+def _take_turn() -> None:
+    step = next(iter(_waiting))
+    try:
+        if isValid(_waiting.pop(step)):
+            step()
+    finally:
+        if _waiting:
+            _timer().start()
+        else:
+            _timer().stop()

@@ -1,0 +1,54 @@
+"""Loads and builds, in idle moments, what a first visit to a screen would wait for."""
+
+from collections.abc import Iterator
+from functools import partial
+from importlib import import_module
+from itertools import chain
+
+from PySide6.QtCore import QObject, QTimer
+
+from asplan_gui.ui.background.turns import are_turns_due
+from asplan_gui.ui.background.workers import Worker
+from asplan_gui.ui.common import modal
+
+_MODULES = (
+    "ui.inspect.inspect_screen",
+    "ui.design.design_screen",
+    "ui.design.safety_copy",
+    "ui.records.records_screen",
+    "ui.inspect.importer",
+    "services.judging",
+    "core.inspection.assumptions",
+    "core.analysis.acceptance_region",
+    "ui.reports.lot_report",
+    "ui.reports.output",
+    "ui.reports.plan_sheet",
+    "ui.design.compare_tab",
+    "ui.design.tables_tab",
+    "ui.design.checks_tab",
+    "ui.design.what_if_tab",
+    "services.process_text",
+)
+_STEP_MS = 30
+
+
+class WarmUp(QObject):
+    """One step at a time: imports on a worker, and then the `building` on the UI thread."""
+
+    def __init__(self, window: QObject, building: Iterator[object]) -> None:
+        super().__init__(window)
+        self._window, self._worker = window, Worker(self)
+        self._steps = chain(map(self._load, _MODULES), building)
+        self.timer = QTimer(self, interval=_STEP_MS)
+        self.timer.timeout.connect(self._step)
+        self.timer.start()
+
+    def _load(self, module: str) -> None:
+        self._worker.submit(partial(import_module, f"asplan_gui.{module}"))
+
+    def _step(self) -> None:
+        workers = self._window.findChildren(Worker)
+        if any(each.is_busy for each in workers) or are_turns_due() or modal.open_dialog():
+            return
+        if next(self._steps, self) is self:
+            self.timer.stop()
