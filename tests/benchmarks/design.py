@@ -1,5 +1,6 @@
 """The speed of designs and curves, beside the baseline in the same run."""
 
+import random
 from statistics import median
 
 import numpy as np
@@ -19,6 +20,15 @@ SCALED = [
     (0.001, 0.0072, 0.00125),
     (0.05, 0.115, 0.0547),
     (1e-4, 0.0016, 0.000137),
+]
+# The slowest found among 59 requirements that need few items, or constants below 1.
+SMALL = [
+    (0.1, 0.5),
+    (0.3, 0.6),
+    (0.01, 0.25),
+    (0.0834, 0.485),
+    (0.1065, 0.593, 0.01, 0.05),
+    (0.0472, 0.312, 0.1, 0.1),
 ]
 
 
@@ -42,7 +52,7 @@ def run():
         (seconds(baseline.design, *map(float, vars(wanted).values())), designing(wanted))
         for wanted in requirements
     ]
-    yield against_baseline("Exact, integer-optimal double design", pairs, 5)
+    yield against_baseline("Exact, integer-optimal double design", pairs, 10)
 
     curves = []
     for wanted in requirements:
@@ -63,10 +73,25 @@ def run():
     )
 
     base = median(theirs for theirs, _ in pairs)
-    for kind, stage_count, most in (("single", 1, 2), ("double", 2, 25)):
+    for kind, stage_count, most in (("single", 1, 2), ("double", 2, 15)):
         times = [designing(wanted, TWO_LIMITS, stage_count) / base for wanted in requirements[3::4]]
         measured = f"{median(times):.1f} baseline designs; slowest {max(times):.1f}"
-        yield Row(f"Two-limit {kind} design", measured, f"at most {most}", median(times) <= most)
+        yield Row(f"Two-limit {kind} design", measured, f"at most {most}", max(times) <= most)
+
+    def against_one_baseline(wanted):
+        theirs = seconds(baseline.design, *map(float, vars(chance.choice(requirements)).values()))
+        return theirs, designing(wanted, TWO_LIMITS)
+
+    chance = random.Random(1)
+    small = [[against_one_baseline(requirement(*each)) for _ in range(5)] for each in SMALL]
+    turns = median(theirs for pairs in small for theirs, _ in pairs)
+    slowest = max(median(ours for _, ours in pairs) for pairs in small)
+    yield Row(
+        "Slowest small two-limit double design",
+        f"{slowest:.1f} s: {slowest / turns:.1f} baseline designs",
+        "at most 15",
+        slowest <= 15 * turns,
+    )
 
     for work, given, stage_count, most in (
         ("Design of 5 stages", ONE_LIMIT, 5, 8),

@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy import integrate, optimize, special, stats
 
@@ -88,6 +88,10 @@ def test_a_far_limit_gives_the_one_limit_plan(n1, n2, k1, k2, kr2, sigma):
 
 @settings(max_examples=25)
 @given(sizes, sizes | st.just(2), constants, constants, constants, st.floats(0.001, 0.5))
+@example(180, 114, 1.0, 3.0, 2.0, 0.5)
+@example(3, 2, 0.9697, 2.0473, 1.1747, 0.5)
+@example(4, 2, 2.107, 2.909, 2.293, 0.5)
+@example(3, 3, 2.363, 4.283, 2.779, 0.5)
 def test_more_nodes_change_no_double_plan(n1, n2, k1, k2, kr2, split):
     plan, p = double(n1, n2, min(k1, k2), max(k1, k2), kr2, **BOTH), float(special.ndtr(-kr2))
     finer = exact_law(plan.specification, Precision(80, 1e-14), split)

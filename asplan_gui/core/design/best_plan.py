@@ -32,13 +32,15 @@ from asplan_gui.core.model.plan import (
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import SEQUENTIAL, SINGLE, USUAL_FIRST, USUAL_MOST, PlanType, Shape
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.oc.quadrature import COARSE
+from asplan_gui.core.oc.quadrature import COARSE, FULL, ROUGH, Precision
 from asplan_gui.core.oc.select_law import law_of
 from asplan_gui.core.oc.summary import Summary, summarise
 
 # Smaller risks than this are too close to the coarse quadrature's error to steer by it.
 # Under two limits the full one is too slow, and the final rounding makes up the difference.
-_COARSE_FROM_RISK = Decimal("0.001")
+_COARSE_FROM_RISK, _ROUGH_FROM_RISK = Decimal("0.001"), Decimal("0.01")
+# Smaller plans have kinks, which the rough one has too few nodes for.
+_ROUGH_FROM_N = 24
 # A size that is only estimated is refused early only if it is past the limit by more than its
 # error: a factor for the normal approximation, and some items for the fractional optimum.
 _APPROXIMATION_SLACK, _RELAXED_SLACK = 1.05, 5
@@ -115,9 +117,8 @@ def _best(
         ):
             return summary
     if stage_count == 2 and single_n > problem.least_n:
-        steering = problem
-        if problem.two_limits or min(requirement.alpha, requirement.beta) >= _COARSE_FROM_RISK:
-            steering = replace(problem, law=law_of(origin.method, specification, COARSE))
+        precision = _steering_precision(problem, single_n)
+        steering = replace(problem, law=law_of(origin.method, specification, precision))
         with progress.part(0.05, 0.8):
             search = DoubleSearch(steering, single)
             candidates = search.candidates()
@@ -132,6 +133,15 @@ def _best(
     by_wallis = origin.is_approximate and not specification.sigma_known
     origin = Origin(Method.WALLIS) if by_wallis else _EXACT
     return summary_of(single_stage(single_n, single_k), min(relaxed_asn, single_n), origin)
+
+
+def _steering_precision(problem: Problem, single_n: int) -> Precision:
+    risk = min(problem.requirement.alpha, problem.requirement.beta)
+    if problem.two_limits:
+        return COARSE
+    if risk >= _ROUGH_FROM_RISK and single_n >= _ROUGH_FROM_N:
+        return ROUGH
+    return COARSE if risk >= _COARSE_FROM_RISK else FULL
 
 
 def _check_within_reach(problem: Problem, shape: Shape) -> None:

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from itertools import groupby, product
+from itertools import groupby, pairwise, product
 
 import numpy as np
 
@@ -49,6 +49,7 @@ class Candidate:
 
     plan: DoublePlans
     cost: float
+    offsets: Floats
 
 
 class DoubleSearch:
@@ -57,7 +58,7 @@ class DoubleSearch:
     def __init__(self, problem: Problem, single: RelaxedSingle) -> None:
         self._problem, self._single = problem, single
         self._centre = problem.to_search_scale(single.k, single.n)
-        self._batches = 0
+        self._batches, self._to_beat = 0, math.inf
         self._size_count = sizes = 1 if problem.origin.equal_sizes else 2
         constants = problem.constant_count
 
@@ -93,7 +94,7 @@ class DoubleSearch:
         if len(rivals) == 1 and 0 <= extra.min() < _TRUSTED_EXTRA and not self._problem.two_limits:
             # So short a step needs no second solve: rounding checks it on the exact curve anyway.
             cost = math.exp(self._relaxed.cost + extra.min())
-            return [Candidate(self._plans(points[rivals]), cost)]
+            return [Candidate(self._plans(points[rivals]), cost, points[rivals[0], count:])]
         solved = [
             self._solve(nearby[at], points[at, count:]) for at in rivals[:_MOST_FORECAST_PAIRS]
         ]
@@ -109,17 +110,24 @@ class DoubleSearch:
         found: list[Candidate] = []
         # The cost falls and then rises, both as n1 shrinks and as n2 grows.
         for _, row in groupby(nearby, key=lambda sizes: sizes[0]):
-            first, *larger = row
-            best = self._solve(first, self._typical)
-            for sizes in larger:
-                candidate = self._solve(sizes, self._typical)
-                if candidate.cost > best.cost * (1 - _LEAST_GAIN) and math.isfinite(best.cost):
-                    break
-                best = candidate
+            best = self._best_of(list(row))
             if found and best.cost > found[-1].cost:
                 break
             found.append(best)
         return found
+
+    def _best_of(self, row: list[Sizes]) -> Candidate:
+        best = self._solve(row[0], self._typical)
+        for smaller, sizes in pairwise(row):
+            is_feasible = math.isfinite(best.cost)
+            candidate = self._solve(sizes, best.offsets if is_feasible else self._typical)
+            if not is_feasible and math.isfinite(candidate.cost):
+                # The typical constants can lead astray where a neighbour's do not.
+                best = self._solve(smaller, candidate.offsets)
+            if candidate.cost > best.cost * (1 - _LEAST_GAIN) and math.isfinite(best.cost):
+                break
+            best = candidate
+        return best
 
     def _sizes_nearby(self) -> list[Sizes]:
         nearest = [round(math.exp(log_n)) for log_n in self._relaxed.point[: self._size_count]]
@@ -139,8 +147,11 @@ class DoubleSearch:
             return np.hstack([np.tile(np.log(sizes), (len(constants), 1)), constants])
 
         least, most = self._least[len(sizes) :], self._most[len(sizes) :]
-        best = minimise(lambda constants: self._figures(with_sizes(constants)), start, least, most)
-        return Candidate(self._plans(with_sizes(best.point[None])), math.exp(best.cost))
+        best = minimise(
+            lambda rows: self._figures(with_sizes(rows)), start, least, most, self._to_beat
+        )
+        self._to_beat = min(self._to_beat, best.cost)
+        return Candidate(self._plans(with_sizes(best.point[None])), math.exp(best.cost), best.point)
 
     def _plans(self, points: Floats) -> DoublePlans:
         count = self._size_count

@@ -45,10 +45,11 @@ def round_double(exact: Problem, steering: Problem, plan: DoublePlans) -> tuple[
     scaled = exact.to_search_scale(constants[1], sizes[0]) - floats([0, 1 / math.sqrt(sizes[0])])
     spread = float(np.ptp(exact.from_search_scale(scaled, sizes[:1])))
     steps = _STEP * spread * np.eye(count)
-    up, down = np.split(figures(steering, constants + np.vstack([steps, -steps])), 2)
+    around = figures(steering, constants + np.vstack([np.zeros(count), steps, -steps]))
+    up, down = np.split(around[1:], 2)
     slopes = (up - down).T / (2 * _STEP * spread)
-    # The search steered by a coarse curve. Step to where both risks bind on the exact one.
-    value = figures(exact, constants)[0]
+    # Step to where both risks bind. With one limit, the steering curve is within a last digit.
+    value = figures(exact, constants)[0] if exact.two_limits else around[0]
     for _ in range(_TRIES):
         shift = np.linalg.lstsq(slopes[1:], -np.minimum(value[1:], _LONGEST_SHIFT))[0]
         constants, value = constants + shift, value + slopes @ shift

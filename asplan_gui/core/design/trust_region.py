@@ -25,6 +25,7 @@ _TRUSTED_STEP = 0.03
 # A gain in the cost, or a Newton step, that is not worth another round.
 _NEGLIGIBLE = 1e-5
 _MAX_MODELS = 20
+_MODELS_TO_JUDGE, _CLEARLY_WORSE = 3, 0.01
 # The cost of a unit of missed margin. It exceeds what any margin is worth at a true optimum.
 _SHORTFALL_PRICE = 30.0
 # A margin that a model misses by less than this is met, once the constants are rounded.
@@ -62,10 +63,15 @@ class Optimum:
     model: Quadratic
 
 
-def minimise(figures: Figures, start: Floats, least: Floats, most: Floats) -> Optimum:
-    """The least cost within the bounds at which every margin is at least zero."""
+def minimise(
+    figures: Figures, start: Floats, least: Floats, most: Floats, to_beat: float = np.inf
+) -> Optimum:
+    """The least cost within the bounds at which every margin is at least zero.
+
+    The search ends early, with a higher cost, where it clearly will not reach `to_beat`.
+    """
     point, radius, previous = np.clip(start, least, most), _FIRST_RADIUS, np.zeros_like(start)
-    for _ in range(_MAX_MODELS):
+    for models in range(1, _MAX_MODELS + 1):
         model = _fit(figures, np.maximum(point, least + _SPACING))
         low, high = np.maximum(point - radius, least), np.minimum(point + radius, most)
         inside = _where_margins_bind(model, point, low, high)
@@ -79,6 +85,8 @@ def minimise(figures: Figures, start: Floats, least: Floats, most: Floats) -> Op
             break
         point = point + step
         if length < _TRUSTED_STEP or _merit(before) - _merit(after) < _NEGLIGIBLE:
+            break
+        if models >= _MODELS_TO_JUDGE and _merit(after) > to_beat + _CLEARLY_WORSE:
             break
         # A step that turns back has overshot.
         if step @ previous < 0:

@@ -9,10 +9,10 @@ from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 import numpy as np
-from scipy.interpolate import CubicSpline
-from scipy.special import gammainc, gammainccinv, gammaincinv, gammaln, ndtr, ndtri
+from scipy.special import gammainc, gammaincinv, ndtr, ndtri
 
 from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.oc.chi import both_within, chi
 from asplan_gui.core.oc.known_sigma import bivariate_cdf
 from asplan_gui.core.oc.multistage import one_index, two_indices
 from asplan_gui.core.oc.multistage.boundaries import Boundaries, Stops
@@ -33,16 +33,16 @@ _LOTS_AT_ONCE, _SHARED_EDGES_FROM_N = 6, 12
 _TAIL_ALLOWANCE = 100
 # A mean's window is cut into this many even panels, before any corner adds an edge.
 _EVEN_PANELS = 4
-# The nodes of a panel, as a divisor of the precision's nodes: the rougher, the smaller.
-_SINGLE_DIVISOR, _SMOOTH_DIVISOR, _CORNERED_DIVISOR, _INNER_DIVISOR = 3, 5, 4, 2
-# A second sample of very few leaves creases that no panel edge follows: (n2 below, divisor).
-# The halves keep whole sizes, and the search's steps around them, on one side.
-_CREASED_DIVISORS = ((3.5, 1), (5.5, 2))
+# The nodes of a panel, as a divisor of the precision's nodes.
+_SINGLE_DIVISOR, _DOUBLE_DIVISOR, _INNER_DIVISOR = 3, 6, 2
+# The window of a tiny sample's root sum of squares is narrower.
+_TINY_BELOW_N, _TINY_DIVISOR = 7.5, 3
+# A second sample of very few leaves creases. Along the pooled mean they are found from probes, in
+# deviations. Along the first mean they are milder, and more even panels will do.
+_UNCREASED_FROM_N, _CREASED_PANELS = 7.5, {2: 20, 3: 12}
+_PROBES = np.linspace(-5, 5, 61)
 # A bend within this many of the mean's deviations of the centre is as sharp as a corner.
 _SHARP_BEND = 3
-_CHI_KNOTS = 200
-# A chi that reaches this close to zero has a root singularity at the end of its interval.
-_NEAR_ZERO = 0.1
 
 
 class Lots(NamedTuple):
@@ -143,15 +143,17 @@ class CombinedUnknownSigma:
         """Given both means, the stage accepts when two sums of squares lie within bounds."""
         n1, n2, kr1, ka, kr2 = plan
         total, tail = n1 + n2, self.precision.tail * _TAIL_ALLOWANCE
-        nodes = self.precision.nodes // self._divisor(n1, n2) + 1
+        nodes = self.precision.nodes // _DOUBLE_DIVISOR + 1
+        is_creased = self.precision.is_full and n2 < _UNCREASED_FROM_N
+        panels = _CREASED_PANELS.get(round(n2), _EVEN_PANELS + 2) if is_creased else _EVEN_PANELS
         checkpoint()
         first_regions = [self._region(n1, ka), self._region(n1, kr1)]
         pooled_region = self._region(total, kr2)
-        first_chi, second_chi = _chi(n1 - 1, tail), _chi(n2 - 1, tail)
+        first_chi, second_chi = chi(n1 - 1, tail), chi(n2 - 1, tail)
 
         # The first sample's mean, and the range of its root sum of squares that goes on.
         edges = _edges(n1, first_regions, lots.half_width)
-        first, weights = self._mean_rule(lots.mean, n1**-0.5, edges, nodes)
+        first, weights = self._mean_rule(lots.mean, n1**-0.5, edges, nodes, panels)
         low, high = (
             np.sqrt(n1 - 1) * each.largest_s(first, lots.half_width[:, None])
             for each in first_regions
@@ -163,47 +165,60 @@ class CombinedUnknownSigma:
         # The pooled mean, and the room that it leaves for the two samples' sums of squares.
         centre = (n1 * first + n2 * lots.mean[lot]) / total
         edges = _edges(total, [pooled_region], width)
-        pooled, inner = self._mean_rule(centre, np.sqrt(n2) / total, edges, nodes)
-        room = (total - 1) * pooled_region.largest_s(pooled, width[:, None]) ** 2
-        room -= n1 * total / n2 * (pooled - first[:, None]) ** 2
+        deviation = np.sqrt(n2) / total
+
+        def room_at(pooled: Floats) -> Floats:
+            allowed = (total - 1) * pooled_region.largest_s(pooled, width[:, None]) ** 2
+            return floats(allowed - n1 * total / n2 * (pooled - first[:, None]) ** 2)
+
+        if is_creased:
+            probes = centre[:, None] + deviation * _PROBES
+            edges = np.hstack([edges, _creases(probes, room_at(probes), low, high)])
+        pooled, inner = self._mean_rule(centre, deviation, edges, nodes)
+        room = room_at(pooled)
         inner *= weights[:, None]
         # There are more of these nodes than of the first mean's, so each may drop less.
         row, node = np.nonzero((inner > tail / 10) & (room > (low * low)[:, None]))
 
-        chance = _both_within(
+        chance = both_within(
             first_chi,
             second_chi,
             low[row],
             high[row],
             room[row, node],
-            self.precision.nodes // _INNER_DIVISOR,
+            self.precision.nodes
+            // (_TINY_DIVISOR if max(n1, n2) < _TINY_BELOW_N else _INNER_DIVISOR),
         )
         return floats(np.bincount(lot[row], inner[row, node] * chance, len(lots.mean)))
-
-    def _divisor(self, n1: float, n2: float) -> int:
-        if not self.precision.is_full:
-            return _SMOOTH_DIVISOR
-        usual = _CORNERED_DIVISOR if n1 < _SMOOTH_FROM_N else _SMOOTH_DIVISOR
-        return next((divisor for below, divisor in _CREASED_DIVISORS if n2 < below), usual)
 
     def _region(self, n: float, k: float) -> Region:
         # A spline converges more slowly than a Gauss rule, so its knots grow as the square.
         return region(n, k, self.precision.nodes**2 // 4)
 
     def _mean_rule(
-        self, centre: Floats, deviation: float, edges: Floats, nodes: int
+        self,
+        centre: Floats,
+        deviation: float,
+        edges: Floats,
+        nodes: int,
+        panels: int = _EVEN_PANELS,
     ) -> tuple[Floats, Floats]:
         """For each row, a rule for a normal law whose panels also break at that row's `edges`."""
         z_tail = -ndtri(self.precision.tail * _TAIL_ALLOWANCE)
         cuts = np.clip((edges - centre[:, None]) / deviation, -z_tail, z_tail)
         cuts = cuts[:, (np.abs(cuts) < z_tail).any(axis=0)]
-        even = np.tile(np.linspace(-z_tail, z_tail, _EVEN_PANELS + 1), (len(centre), 1))
+        even = np.tile(np.linspace(-z_tail, z_tail, panels + 1), (len(centre), 1))
         cuts = np.sort(np.hstack([even, cuts]))
         z, weights = (
             part.reshape(len(centre), nodes * (cuts.shape[1] - 1))
             for part in gauss_rule(cuts[:, :-1], cuts[:, 1:], nodes)
         )
         return centre[:, None] + deviation * z, weights * np.exp(-z * z / 2) / np.sqrt(2 * np.pi)
+
+
+@lru_cache(maxsize=64)
+def _steps_of_s(n: float) -> Floats:
+    return floats(np.sqrt(gammaincinv((n - 1) / 2, _STEP_LEVELS) / ((n - 1) / 2)))
 
 
 def _edges(n: float, regions: list[Region], half_width: Floats) -> Floats:
@@ -214,47 +229,19 @@ def _edges(n: float, regions: list[Region], half_width: Floats) -> Floats:
         if n < _SMOOTH_FROM_N or each.bend < _SHARP_BEND / np.sqrt(n):
             edges.append(each.bend * width)
         if each.k < _GENTLE_FROM_K:
-            s = np.sqrt(gammaincinv((n - 1) / 2, _STEP_LEVELS) / ((n - 1) / 2))
-            edges.append(each.offset_of(s, width))
+            edges.append(each.offset_of(_steps_of_s(n), width))
     return np.hstack([*edges, *(-edge for edge in edges)])
 
 
-class _Chi:
-    """The root of a chi-square, with its cdf as a spline since it is needed so often."""
-
-    def __init__(self, freedom: float, tail: float) -> None:
-        shape = freedom / 2
-        self.least = float(np.sqrt(2 * gammaincinv(shape, tail)))
-        self.most = float(np.sqrt(2 * gammainccinv(shape, tail)))
-        self._power, self._log_scale = freedom - 1, (1 - shape) * np.log(2) - gammaln(shape)
-        knots = np.linspace(self.least, self.most, _CHI_KNOTS)
-        self._cdf = CubicSpline(knots, gammainc(shape, knots * knots / 2))
-
-    def cdf(self, x: Floats) -> Floats:
-        return floats(self._cdf(np.clip(x, self.least, self.most)))
-
-    def density(self, x: Floats) -> Floats:
-        return floats(np.exp(self._log_scale + self._power * np.log(x) - x * x / 2))
-
-
-_chi = lru_cache(maxsize=16)(_Chi)
-
-
-def _both_within(
-    first: _Chi, second: _Chi, low: Floats, high: Floats, room: Floats, nodes: int
-) -> Floats:
-    """P(low < X ≤ high and X² + Y² ≤ room), for X from `first` and Y from `second`."""
-    low, high = np.clip(low, first.least, first.most), np.clip(high, first.least, first.most)
-    # Y surely fits while X is below `start`, and surely does not once X is above `stop`.
-    start, stop = (
-        np.clip(np.sqrt(np.maximum(room - y * y, 0)), low, high)
-        for y in (second.most, second.least)
-    )
-    chance = first.cdf(start) - first.cdf(low)
-    unsure = stop > start
-    x, weights = gauss_rule(
-        start[unsure], stop[unsure], nodes, rough_ends=second.least < _NEAR_ZERO
-    )
-    fits = second.cdf(np.sqrt(np.maximum(room[unsure, None] - x * x, 0)))
-    chance[unsure] += (weights * first.density(x) * fits).sum(axis=1)
-    return chance
+def _creases(means: Floats, room: Floats, low: Floats, high: Floats) -> Floats:
+    """In each row, the first and last mean at which the room is the square of each bound."""
+    rows, found = np.arange(len(means)), []
+    for bound in (low, high):
+        spare = room - (bound * bound)[:, None]
+        for at, excess in ((means, spare), (means[:, ::-1], spare[:, ::-1])):
+            inside = (excess > 0).argmax(axis=1)
+            outside = np.maximum(inside - 1, 0)
+            here, before = excess[rows, inside], excess[rows, outside]
+            share = here / np.where(inside > 0, here - before, np.inf)
+            found.append(at[rows, inside] + share * (at[rows, outside] - at[rows, inside]))
+    return np.column_stack(found)

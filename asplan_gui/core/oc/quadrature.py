@@ -20,13 +20,15 @@ class Precision:
         return self.nodes >= FULL.nodes
 
 
-# Every figure that is shown, saved or verified uses FULL. The design search steers by COARSE.
+# Every figure that is shown, saved or verified uses FULL. Searches steer by the others.
 FULL = Precision(nodes=48, tail=1e-12)
 COARSE = Precision(nodes=24, tail=1e-8)
+ROUGH = Precision(nodes=14, tail=1e-6)
 
 
 @cache
-def _unit_rule(nodes: int, rough_ends: bool) -> tuple[Floats, Floats]:
+def unit_rule(nodes: int, rough_ends: bool = False) -> tuple[Floats, Floats]:
+    """Nodes and weights from 0 to 1."""
     x, weights = np.polynomial.legendre.leggauss(nodes)
     if rough_ends:
         # This substitution turns half-integer powers of the distance to an end into whole ones.
@@ -38,6 +40,6 @@ def gauss_rule(
     low: Floats, high: Floats, nodes: int, *, rough_ends: bool = False
 ) -> tuple[Floats, Floats]:
     """Nodes and weights along a new last axis. An empty interval gets zero weights."""
-    x, weights = _unit_rule(nodes, rough_ends)
+    x, weights = unit_rule(nodes, rough_ends)
     width = np.maximum(high - low, 0.0)[..., None]
     return low[..., None] + width * x, width * weights

@@ -22,7 +22,7 @@ class Region:
     """
 
     def __init__(self, n: float, k: float, knots: int) -> None:
-        self.k, self.bend = k, 0.0
+        self.k, self.bend = float(k), 0.0
         self._indices: tuple[Floats, Floats] | None = None
         allowed = float(estimate(k, n, sigma_known=False))
         if allowed < 1e-200:
@@ -67,11 +67,14 @@ class Region:
 
     def offset_of(self, s: Floats, half_width: Floats) -> Floats:
         """Roughly the distance from the centre at which `largest_s` is `s`."""
+        return floats(half_width * np.interp(s / half_width, *self._outline))
+
+    @cached_property
+    def _outline(self) -> tuple[Floats, Floats]:
         offsets = np.array([1.0, 0.0])
         if self._needed_index is not None:
             offsets = np.append(1.0, self._needed_index.x[::-1])
-        heights = np.maximum.accumulate(self.largest_s(offsets, 1.0))
-        return floats(half_width * np.interp(s / half_width, heights, offsets))
+        return np.maximum.accumulate(self.largest_s(offsets, 1.0)), offsets
 
 
 def _from_centre(across: Floats, index: Floats, slope: float) -> "CubicSpline[np.float64]":

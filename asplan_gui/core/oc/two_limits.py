@@ -24,6 +24,7 @@ from asplan_gui.core.oc.region import largest_offset, offset_for_fraction
 from asplan_gui.core.progress import checkpoint
 
 Chance = Callable[[Lots], Floats]
+PlanChance = Callable[[Sequence[float], Lots], Floats]
 Rows = NDArray[np.intp]
 
 # A limit this many σ away might as well be absent.
@@ -82,17 +83,20 @@ class _TwoLimits(ExactLaw):
         return floats([self._extreme(chance, p, sides) for chance in chances])
 
     def _double(self, plans: DoublePlans, p: Floats, sides: Floats) -> Floats:
-        chances = (partial(self.rule.double, plan) for plan in plans.rows)
-        return floats([self._extreme(chance, p, sides) for chance in chances])
+        return self._extremes(self.rule.double, plans, p, sides)
 
     def _double_asn(self, plans: DoublePlans, p: Floats) -> Floats:
-        most = np.ones(p.shape)
-        chances = [self._extreme(partial(self._goes_on, plan), p, most) for plan in plans.rows]
-        return floats(plans.n1[:, None] + plans.n2[:, None] * floats(chances))
+        chances = self._extremes(self._goes_on, plans, p, np.ones(p.shape))
+        return floats(plans.n1[:, None] + plans.n2[:, None] * chances)
 
     def _double_max_asn(self, plans: DoublePlans, tolerance: float) -> Floats:
-        peaks = [self._peak(plan, max(tolerance, 1e-7)) for plan in plans.rows]
-        return floats(plans.n1 + plans.n2 * floats(peaks))
+        return floats(plans.n1 + plans.n2 * self._peaks(plans, max(tolerance, 1e-7)))
+
+    def _extremes(self, chance: PlanChance, plans: DoublePlans, p: Floats, sides: Floats) -> Floats:
+        return floats([self._extreme(partial(chance, plan), p, sides) for plan in plans.rows])
+
+    def _peaks(self, plans: DoublePlans, tolerance: float) -> Floats:
+        return floats([self._peak(plan, tolerance) for plan in plans.rows])
 
     def _goes_on(self, plan: Sequence[float], lots: Lots) -> Floats:
         n1, _, kr1, ka, _ = plan
@@ -150,7 +154,11 @@ class FixedWidth(_TwoLimits):
 
 @dataclass(frozen=True)
 class AnySplit(_TwoLimits):
-    """With σ unknown any split is possible. A search that is not `thorough` only steers."""
+    """With σ unknown any split is possible.
+
+    A search that is not `thorough` only steers. It takes a batch to be one plan and its close
+    neighbours, which to first order have the same worst split.
+    """
 
     thorough: bool
 
@@ -158,17 +166,40 @@ class AnySplit(_TwoLimits):
         return [lots_of(p, float(split)) for split in ndtr(-np.append(_ROUGH_GRID[:-1], np.inf))]
 
     def _extreme(self, chance: Chance, p: Floats, sides: Floats) -> Floats:
+        return self._worst(chance, p, sides)[0]
+
+    def _peak(self, plan: Sequence[float], tolerance: float) -> float:
+        return self._busiest(plan, tolerance)[0]
+
+    def _extremes(self, chance: PlanChance, plans: DoublePlans, p: Floats, sides: Floats) -> Floats:
+        if self.thorough or len(rows := plans.rows) == 1:
+            return super()._extremes(chance, plans, p, sides)
+        worst, splits = self._worst(partial(chance, rows[0]), p, sides)
+        there = floats([chance(plan, lots_of(p, splits)) for plan in rows])
+        return floats(np.clip(worst + there - there[0], 0, 1))
+
+    def _peaks(self, plans: DoublePlans, tolerance: float) -> Floats:
+        if self.thorough or len(rows := plans.rows) == 1:
+            return super()._peaks(plans, tolerance)
+        peak, split = self._busiest(rows[0], tolerance)
+        there = np.concatenate([self._peaks_at(plan, split, tolerance) for plan in rows])
+        return floats(np.clip(peak + there - there[0], 0, 1))
+
+    def _worst(self, chance: Chance, p: Floats, sides: Floats) -> tuple[Floats, Floats]:
         def signed(rows: Rows, splits: Floats) -> Floats:
             return sides[rows] * chance(lots_of(p[rows], splits))
 
-        return floats(np.clip(sides * self._greatest(signed, len(p)), 0, 1))
+        greatest, splits = self._greatest(signed, len(p))
+        return floats(np.clip(sides * greatest, 0, 1)), splits
 
-    def _peak(self, plan: Sequence[float], tolerance: float) -> float:
-        peak = self._greatest(lambda _, splits: self._peaks_at(plan, splits, tolerance), 1)
-        return min(float(peak[0]), 1.0)
+    def _busiest(self, plan: Sequence[float], tolerance: float) -> tuple[float, Floats]:
+        peak, split = self._greatest(lambda _, splits: self._peaks_at(plan, splits, tolerance), 1)
+        return min(float(peak[0]), 1.0), split
 
-    def _greatest(self, value: Callable[[Rows, Floats], Floats], count: int) -> Floats:
-        """For each of `count` rows, the greatest value over all splits."""
+    def _greatest(
+        self, value: Callable[[Rows, Floats], Floats], count: int
+    ) -> tuple[Floats, Floats]:
+        """For each of `count` rows, the greatest value over all splits, and that split."""
 
         def at(rows: Rows, y: Floats) -> Floats:
             checkpoint()
@@ -177,7 +208,7 @@ class AnySplit(_TwoLimits):
 
         grid = _THOROUGH_GRID if self.thorough else _ROUGH_GRID
         sampled = at(np.arange(count), np.tile(np.append(grid, np.inf), (count, 1)))
-        greatest = floats(sampled.max(axis=1))
+        greatest, best = floats(sampled.max(axis=1)), np.append(grid, np.inf)[sampled.argmax(1)]
         # The rule is symmetric, so the values are mirrored at y = 0.
         line = np.hstack([sampled[:, 1:2], sampled[:, :-1]])
         below, here, above = line[:, :-2], line[:, 1:-1], line[:, 2:]
@@ -191,7 +222,9 @@ class AnySplit(_TwoLimits):
                 shift, top = _vertex(at(rows, y[:, None] + step * np.array([-1, 0, 1])))
                 y = y + shift * step
             np.maximum.at(greatest, rows, top)
-        return greatest
+            wins = top == greatest[rows]
+            best[rows[wins]] = y[wins]
+        return greatest, floats(ndtr(-np.abs(best)))
 
 
 def _vertex(values: Floats) -> tuple[Floats, Floats]:
