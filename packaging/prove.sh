@@ -90,11 +90,13 @@ grep -E '^(theme|recent_plans|geometry)=' "$data/settings.ini" >settings-before.
 kept=$(sha256sum ring.asplan "$data/records.sqlite" "$data/settings.ini")
 
 step "Install this release over it"
+# dpkg knows the old files by itself. The setup program must clear their folder.
+[ "$kind" = deb ] || touch "$program/_internal/stale.dll"
 from=$root
 install
 asplan --version
 is_registered || fail "no menu entry or file type"
-absent "$program/_internal/asplan_gui/ui/main_window.pyc" || fail "old files stayed"
+absent "$program/_internal/stale.dll" || fail "old files stayed"
 grep -q "GNU LESSER GENERAL PUBLIC LICENSE" "$program/THIRD-PARTY-NOTICES.txt"
 sha256sum --check --quiet <<<"$kept"
 asplan self-test

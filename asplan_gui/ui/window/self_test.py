@@ -110,6 +110,21 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
             f"a {kind} plan meets both risks with fewer items",
             more is not None and not more.misses_a_risk and more.max_asn < _BEST_MAX_ASN - 2,
         )
+    form.types.choose(PlanType.DOUBLE)
+    _type(form.specification.lsl.edit, "73.970")
+    for name, change in (
+        ("two-limit", lambda: None),
+        ("lognormal", lambda: form.specification.assume(lognormal=True)),
+        ("pass-or-fail", lambda: form.specification.set_counted(True)),
+    ):
+        before = first.design.editor.plan
+        change()
+        _wait_for_plan(first)
+        other = first.design.editor.result.summary if first.design.editor.result else None
+        yield Check(
+            f"a {name} plan meets both risks",
+            other is not None and other.plan != before and not other.misses_a_risk,
+        )
     form.source.choose(Source.STANDARD)
     for counted, n in ((False, 35), (True, 80)):
         form.specification.set_counted(counted)
