@@ -5,6 +5,7 @@ python3 packaging/launch.py test [ARGUMENTS]   the tests, with any arguments for
 python3 packaging/launch.py lint               ruff, mypy and import-linter
 python3 packaging/launch.py benchmark [NAME]   the figures of docs/performance.md
 python3 packaging/launch.py validate           the figures of docs/validation.md
+python3 packaging/launch.py screenshots        the pictures of docs/images
 python3 packaging/launch.py build PLATFORM     an installer for linux, windows or macos
 """
 
@@ -49,6 +50,7 @@ TASKS: dict[str, list[list[str]]] = {
     "lint": [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]],
     "benchmark": [["python", "-m", "tests.benchmarks"]],
     "validate": [["python", "-m", "tests.validation"]],
+    "screenshots": [["python", "-m", "tests.screenshots"]],
     "build": [["python", "packaging/build.py"]],
 }
 

@@ -139,3 +139,16 @@ def test_the_revision_is_on_every_paper_and_a_held_lot_shows_no_verdict(
         text = text_of(tmp_path / "paper.pdf")
         assert [words for words in ["C7", *expected] if words not in text] == []
         assert "ACCEPT" not in text
+
+
+def test_a_reports_plots_stand_where_its_text_keeps_their_places(application, logbook, tmp_path):
+    plan = single(5, 1.2, lsl=11, usl=13, part="Odd \ufffc name")
+    pages = lot_report(record_of(["12.1", "11.8", "12.2", "12.0", "11.9"], plan), logbook).pages()
+    save_pdf(pages, tmp_path / "report.pdf")
+    drawn = []
+    PdfReader(tmp_path / "report.pdf").pages[0].extract_text(
+        visitor_operand_before=lambda name, _, matrix, __: name == b"Do" and drawn.append(matrix)
+    )
+    blanks, plots = drawn[: len(drawn) // 2], drawn[len(drawn) // 2 :]
+    assert len(plots) == len(pages.images) == 3
+    assert plots == [pytest.approx(each, abs=1) for each in blanks]

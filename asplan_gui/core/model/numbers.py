@@ -23,7 +23,8 @@ def check_number(value: Decimal, field: str | None = None) -> Decimal:
         raise RefusalError(Fault.NOT_FINITE, field, text=str(value))
     if not -MAX_EXPONENT <= value.adjusted() < MAX_EXPONENT:
         raise _out_of_range(str(value), field)
-    if len(value.as_tuple().digits) > MAX_DIGITS:
+    # The text's length is far quicker to find, and a lot can have thousands of readings.
+    if len(str(value)) > MAX_DIGITS and len(value.as_tuple().digits) > MAX_DIGITS:
         raise RefusalError(Fault.TOO_MANY_DIGITS, field, text=str(value), most=MAX_DIGITS)
     return value
 

@@ -5,6 +5,7 @@ import unicodedata
 from decimal import Context, Decimal
 from enum import Enum, auto
 from functools import cache, lru_cache
+from threading import Lock
 from typing import Any
 
 # How shop floors spell units, in lower case, and Pint's name for each. Left to itself Pint reads
@@ -54,6 +55,7 @@ _BY_SPELLING = {each: name for name, spellings in _SPELLINGS.items() for each in
 _BY_CASE = {"Nm": "newton * meter", "mNm": "millinewton * meter", "kNm": "kilonewton * meter"}
 _BY_CASE |= {"cNm": "centinewton * meter", "C": "degC", "F": "degF", "mOhm": "milliohm"}
 _COMMON = re.compile(r"[nm]?m|mg|k?N|[mk]?V|[mμ]A|[mM]Ω|m?s|mbar|[M]?Pa|[kM]Hz")
+_LOADING = Lock()
 _FIT_FOR_PINT = re.compile(r"[^\W\d_]{1,20}[23]?(?:[/·*][^\W\d_]{1,20}[23]?){0,2}")
 # A converted value gets this many more digits than it had, so that no resolution is lost.
 _MORE_DIGITS = 3
@@ -124,6 +126,12 @@ def _name(unit: str) -> str:
     return _BY_CASE.get(unit) or _BY_SPELLING.get(unit.casefold(), unit)
 
 
+def load_units() -> Any:
+    """Pint's registry. Units of two cannot be compared, so only one thread may make it."""
+    with _LOADING:
+        return _registry()
+
+
 @cache
 def _registry() -> Any:
     import pint
@@ -137,7 +145,7 @@ def _parsed(unit: str) -> Any:
     if name == unit and not _FIT_FOR_PINT.fullmatch(unit):
         return None
     try:
-        return _registry().parse_units(
+        return load_units().parse_units(
             re.sub(r"(?<=[^\W\d])([23])", r"**\1", name.replace("·", "*"))
         )
     except Exception:

@@ -29,7 +29,8 @@ from asplan_gui.ui.charts.figure import Figure
 from asplan_gui.ui.common.theme import LIGHT
 
 SIZE = QSize(760, 480)
-_IMAGE_SCALE = 3
+# A report shows its plots smaller than they are drawn, so they come to about 250 dots an inch.
+_EXPORT_SCALE, _REPORT_SCALE = 3, 2
 # Room for a title, and two lines about the part and the plan.
 _HEAD = 58
 _holder = cache(QWidget)
@@ -38,15 +39,16 @@ _holder = cache(QWidget)
 def image_of(figure: Figure, size: QSize = SIZE, *, headed: bool = False) -> QImage:
     """The figure as a picture fine enough for print. A worker may call this."""
     room = QSize(size.width(), size.height() - _HEAD * headed)
+    scale = _EXPORT_SCALE if headed else _REPORT_SCALE
     canvas = on_ui_thread(_new_canvas)
-    for step in _steps(canvas, figure, room, _IMAGE_SCALE):
+    for step in _steps(canvas, figure, room, scale):
         on_ui_thread(step)
     # To record the strokes is quick, and to paint them needs no widget.
     picture = QPicture()
     on_ui_thread(partial(_paint, canvas, figure, size, picture))
-    image = QImage(size * _IMAGE_SCALE, QImage.Format.Format_RGB32)
+    image = QImage(size * scale, QImage.Format.Format_RGB32)
     with QPainter(image) as painter:
-        painter.scale(_IMAGE_SCALE, _IMAGE_SCALE)
+        painter.scale(scale, scale)
         picture.play(painter)
     return image
 

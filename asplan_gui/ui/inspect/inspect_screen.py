@@ -132,6 +132,9 @@ class InspectScreen(QWidget):
         middle.addWidget(self.view, 1)
         right.addLayout(middle, 1)
         right.addWidget(self.waiting)
+        # They would inherit none from a grid whose two spacings differ.
+        for layout in (top, right, middle):
+            layout.setSpacing(6)
         self.entry.setFixedWidth(side_width(self))
         grid = QGridLayout(self)
         grid.setVerticalSpacing(4)

@@ -36,7 +36,8 @@ from asplan_gui.ui.charts.figure import Figure
 from asplan_gui.ui.charts.lot import probability_figure, readings_figure, region_figure
 from asplan_gui.ui.reports import markup
 from asplan_gui.ui.reports.document import Document
-from asplan_gui.ui.reports.pages import WIDTH, Pages, picture, text
+from asplan_gui.ui.reports.pages import WIDTH, Pages, text
+from asplan_gui.ui.reports.pictures import picture
 from asplan_gui.ui.reports.readings import readings_html
 
 _MOST_PLOTTED = 12

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF, Qt, QUrl
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF, Qt
 from PySide6.QtGui import (
     QAbstractTextDocumentLayout,
     QFont,
@@ -28,6 +28,7 @@ from asplan_gui.core import progress
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.files.disk import write_atomically
 from asplan_gui.text.language import tr
+from asplan_gui.ui.reports.pictures import keep_places, places_in
 
 # Pages are laid out this many units wide, whatever the paper and the printer.
 WIDTH = 690
@@ -44,11 +45,6 @@ class Pages:
     html: str
     images: list[QImage]
     one_page: bool = False
-
-
-def picture(number: int, width: int, height: int) -> str:
-    """The HTML that shows one of `Pages.images`."""
-    return f'<img src="picture:{number}" width="{width}" height="{height}">'
 
 
 def text(value: object) -> str:
@@ -81,6 +77,7 @@ def paint(pages: Pages, device: QPagedPaintDevice) -> None:
         document, shrink = _in_pages(pages, height)
         count = document.pageCount()
 
+    pictures = list(places_in(document, pages.images))
     context = QAbstractTextDocumentLayout.PaintContext()
     context.palette.setColor(QPalette.ColorRole.Text, Qt.GlobalColor.black)
     painter = QPainter()
@@ -99,6 +96,9 @@ def paint(pages: Pages, device: QPagedPaintDevice) -> None:
             context.clip = QRectF(0, page * height / shrink, WIDTH + 2, height / shrink - 0.1)
             painter.setClipRect(context.clip)
             document.documentLayout().draw(painter, context)
+            for box, image in pictures:
+                if context.clip.contains(box.center()):
+                    painter.drawImage(box, image)
             painter.restore()
             number = tr("ASPlan {version}, page {page} of {count}")
             number = number.format(version=__version__, page=page + 1, count=count)
@@ -164,9 +164,7 @@ def _document(pages: Pages, breaks: Sequence[int] = ()) -> QTextDocument:
     document.setDefaultFont(_font(11))
     document.setUseDesignMetrics(True)
     document.setDocumentMargin(0)
-    for number, image in enumerate(pages.images):
-        kind = QTextDocument.ResourceType.ImageResource
-        document.addResource(kind, QUrl(f"picture:{number}"), image)
+    keep_places(document, len(pages.images))
     document.setHtml(pages.html)
     for number in breaks:
         _break_before(document.findBlockByNumber(number))

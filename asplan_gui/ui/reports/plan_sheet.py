@@ -27,7 +27,8 @@ from asplan_gui.ui.charts.export import image_of
 from asplan_gui.ui.charts.quality import QualityScale, plan_oc
 from asplan_gui.ui.reports import markup
 from asplan_gui.ui.reports.document import Document
-from asplan_gui.ui.reports.pages import WIDTH, Pages, picture, text
+from asplan_gui.ui.reports.pages import WIDTH, Pages, text
+from asplan_gui.ui.reports.pictures import picture
 
 _COLUMNS = 10
 _MOST_ROWS, _MOST_ITEMS, _CHECKS_ACROSS, _MOST_PLOTS = 20, 40, 8, 12

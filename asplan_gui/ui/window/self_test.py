@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 
@@ -111,11 +112,10 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
             more is not None and not more.misses_a_risk and more.max_asn < _BEST_MAX_ASN - 2,
         )
     form.types.choose(PlanType.DOUBLE)
-    _type(form.specification.lsl.edit, "73.970")
     for name, change in (
-        ("two-limit", lambda: None),
-        ("lognormal", lambda: form.specification.assume(lognormal=True)),
-        ("pass-or-fail", lambda: form.specification.set_counted(True)),
+        ("two-limit", partial(_type, form.specification.lsl.edit, "73.970")),
+        ("lognormal", partial(form.specification.assume, lognormal=True)),
+        ("pass-or-fail", partial(form.specification.set_counted, True)),
     ):
         before = first.design.editor.plan
         change()

@@ -7,6 +7,7 @@ from itertools import chain
 
 from PySide6.QtCore import QObject, QTimer
 
+from asplan_gui.core.model.units import load_units
 from asplan_gui.ui.background.turns import are_turns_due
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import modal
@@ -38,7 +39,9 @@ class WarmUp(QObject):
     def __init__(self, window: QObject, building: Iterator[object]) -> None:
         super().__init__(window)
         self._window, self._worker = window, Worker(self)
-        self._steps = chain(map(self._load, _MODULES), building)
+        self._steps = chain(
+            map(self._load, _MODULES), building, map(self._worker.submit, [load_units])
+        )
         self.timer = QTimer(self, interval=_STEP_MS)
         self.timer.timeout.connect(self._step)
         self.timer.start()
