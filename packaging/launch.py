@@ -46,7 +46,7 @@ QT_LIBRARIES = {
 }
 
 TASKS: dict[str, list[list[str]]] = {
-    "test": [["python", "-m", "pytest"]],
+    "test": [["python", "-m", "pytest", "-n=auto", "--maxprocesses=4", "--dist=worksteal"]],
     "lint": [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]],
     "benchmark": [["python", "-m", "tests.benchmarks"]],
     "validate": [["python", "-m", "tests.validation"]],
