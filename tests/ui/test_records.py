@@ -99,7 +99,9 @@ def test_the_report_holds_the_whole_record_as_text(user, records, tmp_path):
     expected = ["REJECT", "so reject the lot", MARKUP, "Measure 22 items", "Anderson", "Signature"]
     for words in [*expected, *example_lot("accept"), "Lead B", "Inspector A", "ASPlan 0."]:
         assert words in text
-    assert len(PdfReader(tmp_path / "report.pdf").pages[0].images) == 2
+    pictures = PdfReader(tmp_path / "report.pdf").pages[0]["/Resources"]["/XObject"].values()
+    # One more picture, of a single dot, keeps the plots' places.
+    assert len([each for each in pictures if each["/Width"] > 500]) == 2
 
 
 def test_a_long_report_prints_on_several_pages(application, database, logbook, tmp_path):
