@@ -165,7 +165,7 @@ def apply_theme(name: str) -> None:
     application.setPalette(palette)
     # Fusion outlines these in a darker shade of the window, which a dark window hides.
     if chosen is DARK:
-        palette.setColor(role.Base, QColor(chosen.faded))
+        palette.setColor(role.Window, QColor(chosen.text))
     for name in ("QCheckBox", "QRadioButton"):
         application.setPalette(palette, name)  # type: ignore[arg-type]
     for widget in application.allWidgets():
