@@ -1,6 +1,8 @@
 """Short ways to write plans and readings."""
 
+import os
 from decimal import Decimal
+from pathlib import Path
 
 from asplan_gui.core.design import best_plan
 from asplan_gui.core.model.counting import CountingPlan, CountStage
@@ -20,6 +22,8 @@ from asplan_gui.records.events import Details
 from asplan_gui.records.record import Record
 from asplan_gui.services.switching import looked_up
 
+# Others' data sets, which are not part of the project. docs/validation.md says what goes there.
+OUTSIDE_DATA = Path(os.environ.get("ASPLAN_TEST_DATA", "build/data"))
 CONSTANTS = ("n1", "n2", "kr1", "ka", "kr2")
 
 

@@ -123,8 +123,7 @@ def _of_plans() -> dict[Fault, str]:
         ),
         Fault.SEQUENTIAL_TOO_LONG: tr(
             "This sequential plan would run to {size:,} reading(s), and ASPlan works such plans "
-            "out"
-            "up to {most:,}. Use a multiple plan."
+            "out up to {most:,}. Use a multiple plan."
         ),
         Fault.RISK_BELOW_ERROR: tr(
             "With two limits, this type of plan needs risks of at least {least:proportion}, to be "

@@ -108,7 +108,7 @@ def test_with_no_room_for_stages_the_single_plan_is_given():
 @pytest.mark.parametrize(
     ("wanted", "given", "stages", "bounds", "advice"),
     [
-        (requirement(0.02, 0.022), ONE, None, {}, "Use a multiple plan"),
+        (requirement(0.02, 0.022), ONE, None, {}, "out up to 3,000. Use a multiple plan"),
         (requirement(0.02, 0.029), TWO, None, {}, "Use a multiple plan"),
         (requirement(0.02, 0.05, 0.001), TWO, None, {}, "Use a multiple plan"),
         (requirement(0.02, 0.05, 0.0005), TWO, 3, {}, "Use a double plan"),

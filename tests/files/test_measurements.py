@@ -1,6 +1,5 @@
 import csv
 from decimal import Decimal
-from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -10,12 +9,12 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.decision import decide
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError
 from asplan_gui.files.measurements.reader import read
-from tests.builders import decimals, single, specification
+from tests.builders import OUTSIDE_DATA, decimals, single, specification
 from tests.files.reading import values
 from tests.files.workbooks import write_xlsx
 
 EXPECTED = decimals(1.5, -2, 30.25)
-NIST = Path(__file__).parents[3] / "shared" / "data" / "nist"
+NIST = OUTSIDE_DATA / "nist"
 
 
 @pytest.mark.parametrize(

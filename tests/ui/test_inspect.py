@@ -6,7 +6,6 @@ import sys
 import wave
 from dataclasses import replace
 from decimal import Decimal
-from pathlib import Path
 
 import pytest
 from pypdf import PdfReader
@@ -22,10 +21,10 @@ from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.inspect.lot_view import DETAILS
 from asplan_gui.ui.window.menus import Place
-from tests.builders import BUSH, RING, example_lot, record_of, single
+from tests.builders import BUSH, OUTSIDE_DATA, RING, example_lot, record_of, single
 
 GOOD, BAD, CLOSE = map(example_lot, ("accept", "reject", "second-sample"))
-RINGS = Path(__file__).parents[3] / "shared" / "data" / "pistonrings.csv"
+RINGS = OUTSIDE_DATA / "pistonrings.csv"
 
 
 def with_changes(plan, **changes):

@@ -75,7 +75,7 @@ class Switch:
 def switch_after(history: Iterable[Outcome], start: Switch, tabled: Collection[Severity]) -> Switch:
     """`start` is how things stood before the `history`, which is oldest first.
 
-    A table without tightened plans stays on normal.
+    A table without tightened plans is never tightened.
     """
     switch = start if start.severity in tabled else Switch()
     switch = (
