@@ -49,6 +49,7 @@ class Why(StrEnum):
     OTHER_CHECK = "other_check"
     NOT_A_COUNT = "not_a_count"
     MAYBE_COUNT = "maybe_count"
+    ASKED_BEFORE = "asked_before"
     # These two put a question, and all that comes after them is queued until it is answered.
     ANOTHER_LOT = "another_lot"
     SEVERAL_PLANS = "several_plans"
@@ -74,6 +75,7 @@ class Why(StrEnum):
             Why.OTHER_CHECK,
             Why.NOT_A_COUNT,
             Why.MAYBE_COUNT,
+            Why.ASKED_BEFORE,
         )
 
 

@@ -183,7 +183,10 @@ class _Teller:
             for q in queries
             if (q.kind, q.position) not in before
         ]
-        return tr("Asked: {queries}").format(queries="; ".join(raised)) if raised else ""
+        if raised:
+            return tr("Asked: {queries}").format(queries="; ".join(raised))
+        settled = (QueryKind.ENTRIES_WAITING, None) in before - self._asked[event.check]
+        return tr("What was waiting was dealt with") if settled else ""
 
 
 def _verdict_text(event: Event) -> str:

@@ -17,7 +17,7 @@ from asplan_gui.records.events import (
 )
 from asplan_gui.services.bench.catalogue import list_files, list_folder
 from asplan_gui.services.bench.entries import Entry
-from asplan_gui.services.bench.labels import bench_warnings
+from asplan_gui.services.bench.labels import bench_warnings, waiting_reason
 from asplan_gui.services.bench.states import State
 from asplan_gui.services.history import history
 from asplan_gui.services.station_lock import hashed, is_password
@@ -316,6 +316,17 @@ class TestEntries:
     def test_digits_after_the_verdict_that_may_be_a_reading_are_asked_about(self, ring):
         ring.enter(*GOOD, "74002", GOOD[0])
         assert (ring.bench.state, len(ring.records)) == (State.WHICH_LOT, 1)
+
+    def test_discarding_during_another_lot_does_not_answer_this_lots_query(self, ring):
+        ring.enter("74..19", *GOOD, "L-1002")
+        ring.bench.use_as_name(ring.bench.question.id)
+        assert "another lot" in waiting_reason(ring.bench.waiting[0], ring.bench.record)
+        ring.bench.discard(ring.waiting_ids)
+        ring.bench.lots.next_lot("L-1001")
+        assert (ring.banner.headline, ring.waiting) == ("CHECK WHAT IS WAITING", ["74..19"])
+        ring.bench.answers.confirm()
+        assert (ring.records[0].status, ring.waiting) == ("accept", [])
+        assert history(ring.records[0])[-2].what == "What was waiting was dealt with"
 
     def test_a_garbled_reading_of_this_lot_holds_its_verdict(self, ring):
         ring.enter(*GOOD[:5], "74.2o1", *GOOD[5:])

@@ -1,12 +1,13 @@
 """What the bench shows in each state: one headline, its reason and up to three answers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, StrEnum, auto
 
 from asplan_gui.core.inspection.queries import QueryKind
 from asplan_gui.files.bench_file import Waiting, Why
 from asplan_gui.records.events import Kind, Status
 from asplan_gui.records.record import Record
+from asplan_gui.services.bench.cursor import is_marking
 from asplan_gui.services.bench.gauge import reading_in
 from asplan_gui.services.bench.labels import reading_text
 from asplan_gui.services.bench.machine import Bench
@@ -175,12 +176,16 @@ def _of_doubtful_check(question: Waiting, record: Record) -> Banner:
     taken: Answer = None
     if reading_in(question.text, record):
         taken = Act.IT_IS_A_READING, tr("It is right for this check")
+    reason = why_text(question)
+    if question.why is Why.MAYBE_NAME:
+        taken = Act.IT_IS_MY_NAME, tr("It is my name")
+        reason = why_text(replace(question, why=Why.NOT_A_READING))
     answers = (
         taken,
         (Act.DISCARD_ALL, tr("Discard all that waits")),
         (Act.STAY, tr("Discard just it")),
     )
-    return Banner(tr("WHICH CHECK?"), f"{why_text(question)}\n{where}", Tone.QUERY, answers)
+    return Banner(tr("WHICH CHECK?"), f"{reason}\n{where}", Tone.QUERY, answers)
 
 
 def _of_query(record: Record) -> Banner:
@@ -216,6 +221,8 @@ def _of_open_lot(record: Record) -> Banner:
     if given.is_counted:
         headline = tr("Inspect {n} more") if taken else tr("Inspect {n} item(s)")
         reason = tr("Type how many of them fail, or mark each with F11 or F12.")
+        if is_marking(record, record.at):
+            reason = tr("Mark each with F11 (pass) or F12 (fail).")
     headline = headline.format(n=left)
     if lot.keeps_measuring:
         headline, reason = (

@@ -251,12 +251,26 @@ def _doubt_of_check(text: str, record: Record) -> Why | None:
     if not record.plan.specification.is_counted:
         reading = reading_in(text, record)
         return Why.OTHER_CHECK if reading and is_of_another_check(record, reading.value) else None
-    may_be_reading = not is_whole(text) or (value and could_be_whole_reading(record, text))
-    if value is not None and may_be_reading and is_of_another_check(record, value):
+    if value is not None and _may_be_reading(text, record) and is_of_another_check(record, value):
         return Why.OTHER_CHECK
     if not (is_mark(text) or is_whole(text)):
         return Why.NOT_A_COUNT
     return Why.MAYBE_COUNT if is_whole(text) and is_marking(record, record.at) else None
+
+
+def _may_be_reading(text: str, record: Record) -> bool:
+    """Whether a number that comes in a count's turn may be one reading too many."""
+    if not is_whole(text) or (number_in(text) and could_be_whole_reading(record, text)):
+        return True
+    last = last_entry(record)
+    if last is None or (check := record.checks[last.check]).plan.specification.is_counted:
+        return False
+    # Zero is the usual count. It is doubted where readings are whole, or end without notice.
+    return (
+        bool(number_in(text))
+        or check.plan.is_sequential
+        or any(not has_decimals(entry.typed) for entry in check.entries)
+    )
 
 
 def _runs_on(record: Record) -> bool:

@@ -11,6 +11,7 @@ from asplan_gui.records.record import Record
 from asplan_gui.services.bench.entries import needs_size
 from asplan_gui.services.bench.gauge import reading_in
 from asplan_gui.services.bench.machine import Bench
+from asplan_gui.services.bench.why_text import why_text
 from asplan_gui.services.doubts import with_check_name
 from asplan_gui.text.figures import plain, quoted
 from asplan_gui.text.language import tr
@@ -140,6 +141,13 @@ def waiting_note(bench: Bench, typed: str) -> str:
     texts = [entry.text for entry in bench.waiting] + [typed] * bool(typed)
     note = tr("Waiting in Inspect (Ctrl+2), in no lot ({count}): {texts}")
     return note.format(count=len(texts), texts=", ".join(map(quoted, texts[-6:]))) if texts else ""
+
+
+def waiting_reason(entry: Waiting, record: Record | None) -> str:
+    """Advice about an item would mislead once another lot is on show."""
+    if entry.why.holds_verdict and record and entry.lot_id not in ("", record.id):
+        return tr("{text} came during another lot.").format(text=quoted(entry.text))
+    return why_text(entry)
 
 
 def latest_run(waiting: Sequence[Waiting]) -> list[Waiting]:

@@ -7,8 +7,16 @@ from pathlib import Path
 from typing import Any
 
 from asplan_gui.core.errors import ASPlanError, Fault, RefusalError
+from asplan_gui.core.inspection.queries import QueryKind
 from asplan_gui.core.model.part import Part
-from asplan_gui.files.bench_file import BenchMemory, PlanListing, Waiting, load_memory, save_memory
+from asplan_gui.files.bench_file import (
+    BenchMemory,
+    PlanListing,
+    Waiting,
+    Why,
+    load_memory,
+    save_memory,
+)
 from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.records.errors import ConflictError
@@ -145,6 +153,12 @@ class Station:
         self.record = record
         self.aim()
         self.remember(lot_id=record.id, lot="", size=None, note="")
+        if record.takes_readings and not self.holding():
+            # They may wait at another station, or have been discarded during another lot.
+            queries = (query for check in record.checks for query in check.queries)
+            asked = next((q.text for q in queries if q.kind is QueryKind.ENTRIES_WAITING), "")
+            texts = filter(None, asked.split("; "))
+            self.keep(Waiting(new_id(), text, Why.ASKED_BEFORE, record.id) for text in texts)
 
     def turn_to(self, at: int | None) -> None:
         """Show a check, or the one in turn. The next reading is its own, if it has room for one."""

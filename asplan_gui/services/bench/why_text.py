@@ -43,6 +43,7 @@ def why_text(entry: Waiting) -> str:
         Why.OTHER_CHECK: tr("{text:quoted} looks like another check's reading."),
         Why.NOT_A_COUNT: tr("{text:quoted} is no count of these items, and neither pass nor fail."),
         Why.MAYBE_COUNT: tr("{text:quoted} came among marks. Add it if it counts all the rest."),
+        Why.ASKED_BEFORE: tr("{text:quoted} came earlier in this lot, and was not taken."),
         Why.ANOTHER_LOT: tr("{text:quoted} may be another lot's number. Say what it is."),
         Why.SEVERAL_PLANS: tr("{text:quoted} has several plans. Choose one."),
         Why.QUEUED: tr("{text:quoted} waits until the question is answered."),

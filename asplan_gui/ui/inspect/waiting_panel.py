@@ -9,8 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QListView, QListWidget
 from asplan_gui.files.bench_file import Waiting
 from asplan_gui.records.record import Record
 from asplan_gui.services.bench.gauge import reading_in
-from asplan_gui.services.bench.labels import latest_run, may_be_name, name_use
-from asplan_gui.services.bench.why_text import why_text
+from asplan_gui.services.bench.labels import latest_run, may_be_name, name_use, waiting_reason
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.widgets import Card, OneLine, enlarge
 from asplan_gui.ui.inspect.key_button import KeyButton
@@ -58,6 +57,7 @@ class WaitingPanel(Card):
         """All of them, in the order of their coming. `record` is the lot that could take them."""
         self._record = record
         if entries == self._entries:
+            self._follow_choice()
             return
         self._entries = ()
         self.list.clear()
@@ -113,9 +113,8 @@ class WaitingPanel(Card):
         named = may_be_name(chosen, self._record)
         count = sum(reading_in(entry.text, self._record) is not None for entry in chosen)
         text = tr("Waiting, in no lot ({count}). {why}")
-        self.why.say(
-            text.format(count=len(self._entries), why=why_text((chosen or self._entries)[-1]))
-        )
+        why = waiting_reason((chosen or self._entries)[-1], self._record)
+        self.why.say(text.format(count=len(self._entries), why=why))
         self.take.setEnabled(count > 0)
         self.take.set_label(
             tr("Add {count} to this lot").format(count=count) if count else tr("Add to this lot")
