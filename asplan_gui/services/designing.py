@@ -93,6 +93,15 @@ def cost_of_type(request: Request) -> TypeCost:
         return TypeCost(request.shape, None, str(error))
 
 
+def other_part_in(path: Path, part: Part) -> Part | None:
+    """What the file holds, if that is no version of this part's plan."""
+    try:
+        old = open_part(path)
+    except InputError:
+        return None
+    return None if part.covers(old.subject) or not old.name else old
+
+
 def unissued_changes(part: Part, path: Path) -> tuple[Change, ...]:
     """How the part differs from the one in the file, if both claim to be the same revision."""
     try:

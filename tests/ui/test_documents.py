@@ -128,6 +128,28 @@ def test_undo_brings_an_opened_plans_own_constants_back(user, tmp_path):
     assert user.plan == open_plan(path)
 
 
+def test_saving_never_puts_one_part_in_anothers_file_unasked(user, tmp_path):
+    given, document = user.form.specification, user.window.design.document
+    user.fill(given.revision, "C")
+    user.fill(given.approver, "Lead B")
+    document.save_to(first := tmp_path / "ring.asplan")
+    before = first.read_bytes()
+    user.fill(given.part, "Pin")
+    user.will_answer("Cancel")
+    assert not document.save()
+    assert "Piston ring" in user.questions[0]
+
+    def choose_new(box):
+        next(each for each in box.buttons() if "new plan" in each.text()).click()
+        user.will_choose(tmp_path / "pin.asplan")
+
+    user.in_next_dialog(choose_new)
+    assert document.save()
+    saved = open_plan(tmp_path / "pin.asplan").specification
+    assert (saved.part, saved.revision, saved.approver) == ("Pin", "1", "")
+    assert first.read_bytes() == before
+
+
 def test_saving_other_figures_offers_the_next_revision_unapproved(user, tmp_path):
     given = user.form.specification
     for field, text in (

@@ -8,14 +8,15 @@ from PySide6.QtCore import QObject, Signal
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.counting import AnyPlan
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.model.specification import next_revision
+from asplan_gui.core.model.specification import Specification, next_revision
 from asplan_gui.files.disk import safe_name
 from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import SUFFIX, open_part, save_plan
 from asplan_gui.services.bench.catalogue import example_path, is_example
-from asplan_gui.services.designing import unissued_changes
+from asplan_gui.services.designing import other_part_in, unissued_changes
 from asplan_gui.services.switching import for_lot
 from asplan_gui.text.language import tr
+from asplan_gui.text.plans import part_line
 from asplan_gui.text.queries import changes_text
 from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.common.dialogs import plan_kinds
@@ -90,15 +91,38 @@ class PlanDocument(QObject):
         return True
 
     def save(self) -> bool:
-        """False if nothing was saved."""
-        return self.save_to(self.path) if self.path else self.save_as()
+        """Asks before one part's plan takes the place of another's. False if nothing was saved."""
+        if self.path is None:
+            return self.save_as()
+        if self._editor.result is None or (part := self._parts.settled()) is None:
+            return False
+        if (other := other_part_in(self.path, part)) is None:
+            return self.save_to(self.path)
+        answer = dialogs.ask(
+            self._editor,
+            tr("{name} holds another plan: {other}.").format(
+                name=self.path.name, other=part_line(other)
+            ),
+            {"new": tr("Save as a &new plan…"), "replace": tr("&Replace it")},
+        )
+        if answer != "new":
+            return answer == "replace" and self.save_to(self.path)
+        # The other plan's revision and approval are not this one's.
+        fields = self._editor.form.specification
+        if part.issue.revision == other.issue.revision:
+            fields.revision.set_text(Specification().revision)
+        if part.issue.approver == other.issue.approver:
+            fields.approver.set_text("")
+        return self.save_as()
 
     def save_as(self) -> bool:
         """Ask for a file first. False if nothing was saved."""
         if self._editor.result is None or (part := self._parts.settled()) is None:
             return False
-        name = safe_name(" ".join(part.subject)) or tr("Plan")
-        suggestion = self.path or self._recent.folder / f"{name}{SUFFIX}"
+        name = (safe_name(" ".join(part.subject)) or tr("Plan")) + SUFFIX
+        suggestion = self.path or self._recent.folder / name
+        if self.path and other_part_in(self.path, part):
+            suggestion = self.path.with_name(name)
         path = dialogs.file_to_save(self._editor, tr("Save plan"), suggestion, plan_kinds())
         return path is not None and self.save_to(path)
 
