@@ -82,7 +82,7 @@ def _lines(record: Record, samples: Samples) -> list[str]:
         if isinstance(lot, Lot) and lot.decision:
             own = [
                 verdicts.headline(lot.plan, lot.decision),
-                *verdicts.explanation(lot.plan, lot.decision),
+                *verdicts.explanation(lot.plan, lot.decision, of_check=record.part.has_several),
             ]
         elif lot.decision:
             own = [verdicts.headline(lot.plan, lot.decision), verdicts.check_reason(lot)]

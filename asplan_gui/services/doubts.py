@@ -78,10 +78,8 @@ def own_warnings(view: Record) -> Iterator[str]:
     progress.checkpoint()
     plan = view.plan
     yield from own_queries(view) if view.verdict else ()
-    yield from map(
-        caution_text,
-        _cautions(view.check, view.details.size) if view.verdict else view.lot.cautions,
-    )
+    cautions = _cautions(view.check, view.details.size) if view.verdict else view.lot.cautions
+    yield from (caution_text(each, of_check=view.part.has_several) for each in cautions)
     risks = risks_of(plan)
     if risks and plan.origin.method is Method.ZERO_ACCEPTANCE:
         # Its engineer chose to do without the producer's risk.

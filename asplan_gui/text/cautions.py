@@ -12,15 +12,30 @@ if TYPE_CHECKING:
 _MOST_LISTED = 10
 
 
-def caution_text(caution: Caution) -> str:
-    """The warning for a reason code."""
+def caution_text(caution: Caution, *, of_check: bool = False) -> str:
+    """The warning for a reason code. That `of_check` says nothing of the whole lot's verdict."""
     figures = dict(caution.figures)
     if caution.cause in (Cause.NOT_NORMAL, Cause.NOT_LOGNORMAL):
         figures["test"] = normality_text(figures["test"])
     elif caution.cause is Cause.OUTSIDE_YET_ACCEPTED:
         listed, rest = figures["numbers"][:_MOST_LISTED], figures["numbers"][_MOST_LISTED:]
         figures["numbers"] = ", ".join(map(str, listed)) + (", …" if rest else "")
-    return filled(_templates()[caution.cause], figures)
+    templates = _templates() | (_templates_of_check() if of_check else {})
+    return filled(templates[caution.cause], figures)
+
+
+def _templates_of_check() -> dict[Cause, str]:
+    return {
+        Cause.UNUSED_READINGS: tr(
+            "The first {used} reading(s) decide this check, so the rest ({rest}) were not used."
+        ),
+        Cause.OUTSIDE_YET_ACCEPTED: tr(
+            "This check passes, but set aside the items outside the limits: no. {numbers}."
+        ),
+        Cause.FAILED_YET_ACCEPTED: tr(
+            "This check passes, but set aside the items that failed ({count})."
+        ),
+    }
 
 
 def _templates() -> dict[Cause, str]:

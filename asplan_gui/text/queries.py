@@ -70,16 +70,19 @@ def changes_text(changes: Sequence[Change]) -> str:
         "accept": tr("acceptance number"),
         "reject": tr("rejection number"),
         "standard": tr("standard"),
-        "check": tr("check"),
     }
 
     def shown(change: Change, figures: str) -> str:
-        is_text = change.name in ("unit", "check", "standard") or local(".") == "."
+        is_text = change.name in ("unit", "standard") or local(".") == "."
         return (figures if is_text else local(figures.replace(", ", "; "))) or tr("none")
 
-    texts = [
-        f"{c.check} {names[c.name]} {shown(c, c.old)} → {shown(c, c.new)}".strip() for c in changes
-    ]
+    def told(c: Change) -> str:
+        if c.name == "check":
+            text = tr("check {name} added") if c.new else tr("check {name} removed")
+            return text.format(name=c.new or c.old)
+        return f"{c.check} {names[c.name]} {shown(c, c.old)} → {shown(c, c.new)}".strip()
+
+    texts = list(map(told, changes))
     return "; ".join(texts[:_MOST_CHANGES]) + "; …" * (len(texts) > _MOST_CHANGES)
 
 

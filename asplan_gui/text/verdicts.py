@@ -33,8 +33,8 @@ def keep_measuring() -> str:
     return tr("KEEP MEASURING")
 
 
-def reason(plan: Plan, decision: Decision) -> str:
-    """The comparison that gave the verdict, with its figures."""
+def reason(plan: Plan, decision: Decision, *, of_check: bool = False) -> str:
+    """The comparison that gave the verdict. One check of several cannot accept the lot."""
     if plan.is_census:
         return plain_reason(plan, decision)
     stage = plan.stages[decision.stage]
@@ -42,10 +42,10 @@ def reason(plan: Plan, decision: Decision) -> str:
         decision.verdict is Verdict.NEXT_SAMPLE
         and not (stage.k_accept - stage.k_reject).is_finite()
     ):
-        text = tr("Q = {q} from {n} reading(s) does not decide the lot yet.")
+        text = tr("Q = {q} from {n} reading(s) does not decide yet.")
         return text.format(q=index_text(plan, decision), n=decision.n)
     if decision.estimates is not None:
-        return _two_limit_reason(plan, decision, decision.estimates)
+        return _two_limit_reason(plan, decision, decision.estimates, of_check)
     text = {
         Verdict.ACCEPT: tr("Q = {q} from {n} reading(s) is at least {accept}, so accept the lot."),
         Verdict.REJECT: tr("Q = {q} from {n} reading(s) is below {reject}, so reject the lot."),
@@ -53,6 +53,8 @@ def reason(plan: Plan, decision: Decision) -> str:
             "Q = {q} from {n} reading(s) lies between {reject} (reject) and {accept} (accept)."
         ),
     }[decision.verdict]
+    if of_check and decision.verdict is Verdict.ACCEPT:
+        text = tr("Q = {q} from {n} reading(s) is at least {accept}, so this check passes.")
     return text.format(
         q=index_text(plan, decision),
         n=decision.n,
@@ -61,7 +63,7 @@ def reason(plan: Plan, decision: Decision) -> str:
     )
 
 
-def _two_limit_reason(plan: Plan, decision: Decision, estimates: Estimates) -> str:
+def _two_limit_reason(plan: Plan, decision: Decision, estimates: Estimates, of_check: bool) -> str:
     stage, rejected = plan.stages[decision.stage], decision.verdict is Verdict.REJECT
     bounds = (estimates.m_accept, estimates.m_reject)
     digits = next(
@@ -80,6 +82,8 @@ def _two_limit_reason(plan: Plan, decision: Decision, estimates: Estimates) -> s
             )
     elif m == 0 and decision.verdict is Verdict.ACCEPT:
         text = tr("Q = {q} is at least {k} and the estimate is 0%, so accept the lot.")
+        if of_check:
+            text = tr("Q = {q} is at least {k} and the estimate is 0%, so this check passes.")
     elif decision.verdict is Verdict.NEXT_SAMPLE:
         text = tr(
             "An estimated {total} is outside the limits, "
@@ -87,6 +91,10 @@ def _two_limit_reason(plan: Plan, decision: Decision, estimates: Estimates) -> s
         )
     elif rejected:
         text = tr("An estimated {total} is outside the limits, above M = {m}, so reject the lot.")
+    elif of_check:
+        text = tr(
+            "An estimated {total} is outside the limits, within M = {m}, so this check passes."
+        )
     else:
         text = tr("An estimated {total} is outside the limits, within M = {m}, so accept the lot.")
     return text.format(
@@ -98,9 +106,9 @@ def _two_limit_reason(plan: Plan, decision: Decision, estimates: Estimates) -> s
     )
 
 
-def explanation(plan: Plan, decision: Decision) -> list[str]:
+def explanation(plan: Plan, decision: Decision, *, of_check: bool = False) -> list[str]:
     """The reason for a verdict, then the figures behind it."""
-    lines = [reason(plan, decision), statistics(plan, decision)]
+    lines = [reason(plan, decision, of_check=of_check), statistics(plan, decision)]
     if decision.estimates is not None and not plan.is_census:
         sides = tr(
             "Lower limit: Q = {q_lower}, estimate {lower}. "
@@ -191,13 +199,13 @@ def check_reason(lot: AnyLot) -> str:
     return plain_reason(lot.plan, lot.decision) if lot.decision else ""
 
 
-def figures_of(lot: AnyLot) -> list[str]:
+def figures_of(lot: AnyLot, *, of_check: bool = False) -> list[str]:
     """Q, M and the test of normality, for a lot that has a verdict."""
     from asplan_gui.core.inspection.normality import normality
 
     if isinstance(lot, CountedLot) or (decision := lot.decision) is None or lot.keeps_measuring:
         return []
-    lines = explanation(lot.plan, decision)
+    lines = explanation(lot.plan, decision, of_check=of_check)
     of_logs = lot.plan.specification.is_lognormal
     if test := normality(lot.readings[: decision.n], of_logs):
         name = tr("Normality of the logarithms: {test}.") if of_logs else tr("Normality: {test}.")
@@ -205,8 +213,8 @@ def figures_of(lot: AnyLot) -> list[str]:
     return lines
 
 
-def lot_details(lot: AnyLot) -> list[str]:
+def lot_details(lot: AnyLot, *, of_check: bool = False) -> list[str]:
     """Any verdict's figures, and then the plan's rule."""
-    figures = figures_of(lot)
+    figures = figures_of(lot, of_check=of_check)
     rule = [plan_title(lot.plan), *plan_lines(lot.plan)]
     return [*figures, "", *rule] if figures else rule

@@ -6,10 +6,15 @@ import pytest
 from asplan_gui.core.analysis.whole_lot import whole_lot
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.random_items import draw_items
+from asplan_gui.core.model.changes import changes_between
+from asplan_gui.core.model.part import renamed
 from asplan_gui.files.check_list import pasted_checks, qdas_checks
 from asplan_gui.records.events import Signature, Status
 from asplan_gui.services.bench.states import State
+from asplan_gui.services.doubts import lot_warnings
 from asplan_gui.services.parts import planned_like, with_alpha_shared
+from asplan_gui.text.queries import changes_text
+from asplan_gui.text.verdicts import figures_of
 from tests.builders import (
     BORE,
     BURRS,
@@ -19,7 +24,9 @@ from tests.builders import (
     exact,
     part_of,
     requirement,
+    single,
     specification,
+    staged,
 )
 
 # Simulated.
@@ -106,6 +113,52 @@ def test_items_are_marked_one_by_one_and_a_count_above_n_waits(sleeve):
     sleeve.bench.answers.replace(7, Signature("Lead B", "Wrong key"), 2)
     sleeve.enter("pass")
     assert sleeve.records[0].status is Status.ACCEPT
+
+
+@pytest.mark.parametrize(
+    ("lsl", "usl", "readings", "count", "is_asked"),
+    [
+        ("-10", "10", ["1", "-1", "2"], "0", True),
+        ("-10", "10", ["1.0", "-1.0", "2.0"], "0", False),
+        ("1.9", "2.1", ["2.01", "1.99", "2.00"], "2", True),
+        ("1.9", "2.1", ["2.01", "1.99", "2.00"], "0", False),
+    ],
+)
+def test_one_reading_too_many_is_not_taken_for_a_count(shift, lsl, usl, readings, count, is_asked):
+    shift.open(
+        part_of("Pin", single(3, 1.2, lsl=lsl, usl=usl, characteristic="Size"), BURRS), "Pin"
+    )
+    shift.enter("L-1", "Ann", *readings, count)
+    assert (shift.bench.state is State.WHICH_CHECK) == is_asked
+    assert typed(shift.records[0])[1] == ([] if is_asked else [count])
+    shift.bench.take_waiting(shift.waiting_ids)
+    assert typed(shift.records[0]) == [readings, [count]]
+
+
+def test_a_zero_after_a_sequential_check_has_ended_is_asked_about(shift):
+    runout = staged([3, 1, 1], [2, 2, 1.5], [1, 1, 1.5], None, True, lsl="-1.0", usl="1.0")
+    shift.open(part_of("Pin", renamed(runout, characteristic="Offset"), BURRS), "Pin")
+    shift.enter("L-1", "Ann", "0.1", "-0.1", "0.2", "0")
+    assert (shift.bench.state, shift.waiting) == (State.WHICH_CHECK, ["0"])
+
+
+def test_a_check_that_passes_never_says_that_the_lot_is_accepted(sleeve):
+    sleeve.enter(*ITEM_BY_ITEM[:4], "12.3", LENGTHS[2], "1")
+    (record,) = sleeve.records
+    said = " ".join([*lot_warnings(record), *figures_of(record.on(1).lot, of_check=True)])
+    assert record.status is Status.REJECT
+    assert "Burrs: This check passes, but set aside" in said
+    assert "so this check passes" in said
+    assert "accept" not in said
+
+
+def test_a_change_of_plan_type_and_a_new_check_are_told_briefly():
+    longer = staged(
+        [3] + [1] * 9, [2] * 9 + [1.5], [1] * 9 + [1.5], None, True, usl="50.5", unit="mm"
+    )
+    after = part_of("Sleeve", BORE, renamed(longer, characteristic="Length"), BURRS)
+    told = changes_text(changes_between(part_of("Sleeve", BORE, LENGTH), after))
+    assert told == "Length sample size 3, 2 → 3–12; check Burrs added"
 
 
 def test_undo_takes_back_the_last_entry_whichever_check_it_was_of(sleeve):

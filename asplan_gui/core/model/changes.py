@@ -39,6 +39,10 @@ def changes_between(old: Part, new: Part) -> tuple[Change, ...]:
 
 def _of_check(old: AnyPlan, new: AnyPlan, check: str) -> Iterator[Change]:
     before, after = _rule(old), _rule(new)
+    if (old.is_sequential or new.is_sequential) and before.get("n") != after.get("n"):
+        # So many constants all move with the sizes, and say nothing more.
+        for rule in (before, after):
+            rule.update(k_accept=[], k_reject=[])
     for name in before | after:
         ours, theirs = before.get(name, []), after.get(name, [])
         if ours != theirs:
@@ -55,6 +59,8 @@ def _rule(plan: AnyPlan) -> dict[str, list[Any]]:
             "standard": list(filter(None, [name, level, aql and proportion_in_percent(aql)]))
         }
     rule["n"] = [stage.n for stage in plan.stages]
+    if plan.is_sequential:
+        rule["n"] = [f"{plan.stages[0].n}–{plan.cumulative_sizes[-1]}"]
     if isinstance(plan, CountingPlan):
         return rule | {
             name: [str(getattr(s, name)) for s in plan.stages] for name in ("accept", "reject")

@@ -105,7 +105,9 @@ class InspectScreen(QWidget):
         self.entry.show_bench(bench)
         self.verdict.show_banner(display.banner(bench))
         self.waiting.show_entries(bench.waiting, record)
-        self.view.show_lot(record.lot if record else None)
+        self.view.show_lot(
+            record.lot if record else None, of_check=bool(record and record.part.has_several)
+        )
         self._follow_record(record)
         self._show_warnings()
         self.changed.emit()

@@ -35,6 +35,7 @@ class LotView(Card):
     def __init__(self) -> None:
         super().__init__()
         self._lot: AnyLot | None = None
+        self._of_check = False
         self.readings_plot, self.region_plot, self.scale = Chart(), Chart(), Chart(bare=True)
         self.scale.setFixedHeight(100)
         self.figures = Text()
@@ -73,8 +74,9 @@ class LotView(Card):
         for widget in self.findChildren(QWidget):
             widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
-    def show_lot(self, lot: AnyLot | None) -> None:
-        """Draw it, unless it is on show already."""
+    def show_lot(self, lot: AnyLot | None, *, of_check: bool) -> None:
+        """Draw it, unless it is on show already. It is `of_check` if its part has several."""
+        self._of_check = of_check
         if lot != self._lot or lot is None:
             before, self._lot = self._lot, lot
             judged = isinstance(lot, Lot) and lot.decision is not None and not lot.keeps_measuring
@@ -107,7 +109,7 @@ class LotView(Card):
         self.readings_plot.about = self.region_plot.about = exported_title(lot.plan)
         if isinstance(lot, CountedLot):
             self.readings_plot.show_figure(count_figure(lot), soon=True)
-            self.figures.setText("\n".join(lot_details(lot)))
+            self.figures.setText("\n".join(lot_details(lot, of_check=self._of_check)))
             self.region_plot.hide()
             self.scale.hide()
             return
@@ -119,7 +121,7 @@ class LotView(Card):
         many = lot.plan.shape.is_multistage
         # Until many stages have decided, there is no one stage to show the lot against.
         two_limits = lot.plan.specification.has_two_limits and (lot.is_decided or not many)
-        self.figures.setText("\n".join(lot_details(lot)))
+        self.figures.setText("\n".join(lot_details(lot, of_check=self._of_check)))
         self.region_plot.setVisible(two_limits)
         self._grid.setColumnStretch(1, int(two_limits))
         self.scale.setVisible(not two_limits and not many)

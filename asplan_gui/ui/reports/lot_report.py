@@ -181,7 +181,8 @@ def _check(view: Record, plots_html: str) -> str:
         own = markup.heading(
             f"{check_line(given)}: {status_name(view.check.status).lower()}", rule=True
         )
-        own += markup.paragraphs([verdicts.check_reason(view.lot), *verdicts.figures_of(view.lot)])
+        figures = verdicts.figures_of(view.lot, of_check=True)
+        own += markup.paragraphs([verdicts.check_reason(view.lot), *figures])
     plan = markup.paragraphs([given.instruction]) + markup.plan_section(summarise(view.plan))
     return own + plan + _stages_passed(view) + f"<p>{plots_html}</p>" * bool(plots_html)
 
