@@ -178,6 +178,11 @@ def _multistage_instruction(plan: Plan) -> list[str]:
     elif len(set(later)) == 1:
         take = tr("Measure {first} item(s), then {later} more at a time, up to {most} in all.")
     rule = tr("Each time, judge all the readings together by that stage's two constants.")
+    if plan.specification.has_two_limits:
+        rule = tr(
+            "Each time, judge all the readings together by that stage's bounds on Q and on the "
+            "estimate."
+        )
     return [take.format(first=first, later=later[0], most=plan.cumulative_sizes[-1]), rule]
 
 
@@ -286,7 +291,7 @@ def index_definition(specification: Specification) -> str:
     if specification.has_two_limits:
         text = tr(
             "Q is the smaller of {lower} and {upper}. {where} The estimate is the share of the "
-            "lot outside both limits together, by MIL-STD-414 Form 2; its bound is M."
+            "lot outside both limits together, by MIL-STD-414 Form 2. Its bound is called M."
         )
     elif specification.has_limit:
         text = "Q = {upper}. {where}" if lsl is None else "Q = {lower}. {where}"

@@ -1,3 +1,4 @@
+import re
 import unicodedata
 
 import pytest
@@ -15,7 +16,7 @@ from asplan_gui.ui.design.form import Source
 from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.pages import save_pdf
 from asplan_gui.ui.reports.plan_sheet import plan_sheet
-from tests.builders import SLEEVE, counting, part_of, readings, requirement, single, tabled
+from tests.builders import BORE, SLEEVE, counting, part_of, readings, requirement, single, tabled
 
 # Simulated.
 ITEMS = "12.01\t50.02\r11.99\t49.97\r12.00\t50.05\r"
@@ -125,6 +126,22 @@ def test_one_paste_fills_the_checks_that_it_names(user):
     user.paste("Length\tBore\n50.02\t12.01\n49.97\t11.99\n50.05\t12.00\n")
     user.enter("0")
     assert (user.headline, str(user.record.checks[0].values[1])) == ("ACCEPT  lot L-1", "11.99")
+
+
+@pytest.mark.parametrize(("second", "last_row"), [(30, "72"), (60, "80")])
+def test_the_sheet_has_a_row_for_each_item_or_says_so(application, tmp_path, second, last_row):
+    part = part_of("Cover", BORE, counting((42, 1, 4), (second, 3, 4), characteristic="Paint"))
+    text = text_of(plan_sheet(part, results_for(part)), tmp_path)
+    assert re.search(rf"\b{last_row}\s+Mean\s+s\s+Q or count\s+Estimate", text)
+    assert ("further copies" in text) == (second == 60)
+
+
+def test_the_checks_tab_never_shows_the_plan_that_the_form_had_before(user):
+    user.fill(user.form.specification.characteristic, "length")
+    user.fill(user.form.specification.usl, "x")
+    user.design.tabs.setCurrentIndex(CHECKS)
+    model = user.design.checks.table.model()
+    assert [model.index(0, column).data() for column in (1, 2)] == ["length", "…"]
 
 
 def test_the_sheet_of_a_part_by_a_standard_has_the_plans_for_every_lot_size(application, tmp_path):

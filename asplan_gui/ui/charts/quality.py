@@ -76,7 +76,7 @@ class QualityScale:
 
     def asn_figure(self, marks: list[Mark], most: float) -> Figure:
         """The marks, on axes with room for `most` items."""
-        measured = Axis(tr("Measured"), tr("items"), 0, 1.12 * most)
+        measured = Axis(tr("Inspected"), tr("items"), 0, 1.12 * most)
         return Figure(tr("Average items measured (ASN)"), self.axis, measured, marks)
 
 

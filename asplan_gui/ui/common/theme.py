@@ -164,10 +164,10 @@ def apply_theme(name: str) -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(chosen.faded))
     application.setPalette(palette)
     # Fusion outlines these in a darker shade of the window, which a dark window hides.
-    if chosen is DARK:
-        palette.setColor(role.Window, QColor(chosen.text))
-    for name in ("QCheckBox", "QRadioButton"):
-        application.setPalette(palette, name)  # type: ignore[arg-type]
+    outlines = dict.fromkeys(("QCheckBox", "QRadioButton"), chosen.text)
+    for kind, colour in (outlines | dict.fromkeys(("QLineEdit", "QMenu"), chosen.faded)).items():
+        palette.setColor(role.Window, QColor(colour if chosen is DARK else chosen.window))
+        application.setPalette(palette, kind)  # type: ignore[arg-type]
     for widget in application.allWidgets():
         if worn := widget.property("role"):
             _dress(widget, worn)

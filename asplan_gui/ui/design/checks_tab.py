@@ -137,6 +137,10 @@ class ChecksTab(QWidget):
             ]
             for number, (each, share) in enumerate(zip(checks, shares, strict=True), 1)
         ]
+        if self._shown is None and rows:
+            # What the list has of the check in the form is from before it was changed.
+            name, at = self._parts.editor.form.specification.characteristic.text, self._parts.at
+            rows[at] = [str(at + 1), name, "…", "…", "…", ""]
         headings = [
             tr("No."),
             tr("Check"),

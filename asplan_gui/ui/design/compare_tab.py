@@ -8,7 +8,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.counting import AnyPlan, counted_form
 from asplan_gui.files.measurements.grid import column_letter
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.services.comparing import Compared, by_every_method, compare
@@ -175,7 +175,10 @@ def _figures(compared: Compared) -> list[Shown]:
     *asn, saved = ("–" if figure is None else local(f"{figure:.1f}") for figure in figures)
     if summary.misses_a_risk:
         saved = tr("{items}, but misses a risk").format(items=saved)
-    return [sizes_text(plan), constants_text(plan), *accepted, *asn, saved]
+    constants = constants_text(plan)
+    if plan.specification.has_two_limits and not counted_form(plan):
+        constants = tr("{constants}, with M").format(constants=constants)
+    return [sizes_text(plan), constants, *accepted, *asn, saved]
 
 
 def _risk(met: bool, pa: str, quality: Decimal, allowed: str) -> Shown:

@@ -45,6 +45,8 @@ class StageTable(RowsTable):
 
 def stopping_note(result: Result) -> str:
     """What the table's chances are."""
-    if result.summary.plan.is_sequential:
-        return tr("The share of lots that have stopped by then")
-    return tr("The share of lots that stop at each stage")
+    plan = result.summary.plan
+    note = tr("Shares of lots that stop at each stage.")
+    if plan.is_sequential:
+        note = tr("Shares of lots stopped by then.")
+    return f"{note} {tr('The plan sheet adds M.')}" if plan.specification.has_two_limits else note

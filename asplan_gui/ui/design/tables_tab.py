@@ -160,7 +160,13 @@ class TablesTab(QWidget):
             return None
         shape, origin = chosen
         text = tr("As on the Plan tab: {basis}.")
-        self.basis.setText(text.format(basis=basis(specification)))
+        text = text.format(basis=basis(specification))
+        if specification.has_two_limits:
+            text += " " + tr(
+                "Each constant also sets a bound M on the estimate for both limits together, "
+                "which the plan sheet gives. Applied to each limit in turn, it is too lax."
+            )
+        self.basis.setText(text)
         try:
             origin = origin.checked_for(specification, shape)
             return TableOrder(

@@ -41,7 +41,10 @@ def restore(parent: QWidget, logbook: Logbook) -> None:
     with suppress(StorageError):
         folder = backup_folder(logbook) if backup_folder(logbook).is_dir() else None
     if path := dialogs.file_to_open(parent, tr("Restore records"), folder, _kinds()):
-        text = tr("Lots restored: {count}. Nothing that could be read here has been removed.")
+        text = tr(
+            "Lots restored: {count}, not counting those that were here already. "
+            "Nothing that could be read here has been removed."
+        )
         _recover(parent, logbook, path, text)
 
 

@@ -31,7 +31,7 @@ from asplan_gui.ui.reports.pages import WIDTH, Pages, text
 from asplan_gui.ui.reports.pictures import picture
 
 _COLUMNS = 10
-_MOST_ROWS, _MOST_ITEMS, _CHECKS_ACROSS, _MOST_PLOTS = 20, 40, 8, 12
+_MOST_ROWS, _MOST_ITEMS, _CHECKS_ACROSS, _MOST_PLOTS = 20, 80, 8, 12
 _PLOT = QSize(WIDTH, 220)
 
 
@@ -135,13 +135,23 @@ def _working(plan: AnyPlan) -> str:
 
 def _blank_columns(part: Part) -> str:
     """A row for each item, and a column for each check."""
-    html, count = "", min(max(check.stages[0].n for check in part.checks), _MOST_ITEMS)
-    for first in range(0, len(part.checks), _CHECKS_ACROSS):
-        names = part.names[first : first + _CHECKS_ACROSS]
-        labels = [*range(1, count + 1), tr("Mean"), "s", tr("Q or count"), tr("Result")]
+    # A sequential check's readings go beside its constants.
+    html, checks = "", [check for check in part.checks if not check.is_sequential]
+    for first in range(0, len(checks), _CHECKS_ACROSS):
+        across = checks[first : first + _CHECKS_ACROSS]
+        names = [check.specification.characteristic for check in across]
+        count = max(check.cumulative_sizes[-1] for check in across)
+        estimate = [tr("Estimate")] * any(check.specification.has_two_limits for check in across)
+        working = [tr("Mean"), "s", tr("Q or count"), *estimate, tr("Result")]
+        labels = [*range(1, min(count, _MOST_ITEMS) + 1), *working]
         rows = ([label, *["\u00a0" * 16] * len(names)] for label in labels)
-        html += markup.heading(tr("Readings")) + markup.grid([tr("Item"), *names], rows)
+        name = _further_copies(_MOST_ITEMS) if count > _MOST_ITEMS else tr("Readings")
+        html += markup.heading(name) + markup.grid([tr("Item"), *names], rows)
     return html
+
+
+def _further_copies(count: int) -> str:
+    return tr("Readings ({count} to a sheet: use further copies for the rest)").format(count=count)
 
 
 def _stage_table(plan: Plan) -> str:
@@ -150,11 +160,12 @@ def _stage_table(plan: Plan) -> str:
         return ""
     (count, *headings), rows = stage_headings(plan), stage_rows(plan)
     blanks = [tr("Mean"), *([] if plan.specification.sigma_known else ["s"]), "Q"]
+    blanks += [tr("Estimate")] * plan.specification.has_two_limits
     if plan.is_sequential:
-        blanks.insert(0, tr("Reading"))
+        count, blanks = tr("Item"), [tr("Reading"), *blanks]
         rows = [[str(n), *["–"] * len(headings)] for n in range(1, plan.stages[0].n)] + rows
     # Spaces that do not break keep the blanks wide enough to write in.
-    cells = ([n, *["\u00a0" * 16] * len(blanks), *constants] for n, *constants in rows)
+    cells = ([n, *["\u00a0" * 15] * len(blanks), *constants] for n, *constants in rows)
     return markup.heading(tr("Stages")) + markup.grid([count, *blanks, *headings], cells)
 
 
@@ -164,10 +175,8 @@ def _blank_grids(plan: AnyPlan) -> str:
     wanted = [math.ceil(stage.n / _COLUMNS) for stage in plan.stages]
     fits = sum(wanted) <= _MOST_ROWS * (2 if plan.shape.is_multistage else 1)
     if not fits:
-        count = _MOST_ROWS * _COLUMNS
-        name = tr("Readings ({count} to a sheet: use further copies for the rest)")
         return (
-            markup.heading(name.format(count=count))
+            markup.heading(_further_copies(_MOST_ROWS * _COLUMNS))
             + _boxes([[""] * _COLUMNS] * _MOST_ROWS, 12)
             + _working(plan)
         )
