@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QFrame,
     QGridLayout,
     QLabel,
+    QMenu,
     QPushButton,
     QScrollArea,
     QSizePolicy,
@@ -153,6 +154,12 @@ def button(text: str, clicked: Callable[[], object], shortcut: str = "") -> QPus
         made.setShortcut(QKeySequence(shortcut))
         made.setToolTip(made.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
     return made
+
+
+def give_menu(owner: QPushButton, menu: QMenu) -> None:
+    """Without this, Qt leaves a button looking pressed once its key has opened its menu."""
+    owner.setMenu(menu)
+    menu.aboutToHide.connect(owner.update)
 
 
 def stacked(holder: QWidget, *widgets: QWidget) -> QWidget:

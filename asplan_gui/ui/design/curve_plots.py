@@ -59,7 +59,7 @@ class CurvePlots(Card):
         footer.addStretch()
         for widget in (self.lot_size.message, self.lot_size.label, self.lot_size):
             footer.addWidget(widget)
-        grid = QGridLayout(self)
+        self._grid = grid = QGridLayout(self)
         grid.setContentsMargins(8, 6, 8, 4)
         grid.setVerticalSpacing(0)
         grid.addWidget(self.oc, 0, 0)
@@ -110,6 +110,7 @@ class CurvePlots(Card):
         for widget in (self.lot_size, self.lot_size.label):
             widget.setVisible(tab > ASN)
         self.side.show_plot(tab != STAGES)
+        self._grid.setColumnStretch(1, 4 if tab == STAGES else 3)
         self.lot_size.show_error("")
         if result is None:
             return

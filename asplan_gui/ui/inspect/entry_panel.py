@@ -13,7 +13,7 @@ from asplan_gui.services.bench.machine import Bench
 from asplan_gui.services.bench.marks import FAIL, PASS
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.theme import set_role
-from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, OneLine, Text
+from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, OneLine, Text, give_menu
 from asplan_gui.ui.inspect.controls import Controls
 from asplan_gui.ui.inspect.entry_box import EntryBox
 from asplan_gui.ui.inspect.key_button import KeyButton
@@ -42,7 +42,7 @@ class EntryPanel(QWidget):
         self.report_button = ReportButton(lambda: bench.record, bench.station.logbook)
         self.change_button = QPushButton(tr("&Change"))
         self.change_button.setMinimumHeight(BUTTON_HEIGHT)
-        self.change_button.setMenu(menu := QMenu(self.change_button))
+        give_menu(self.change_button, menu := QMenu(self.change_button))
         self._correct = correct = menu.addAction(
             tr("&Correct the reading"),
             lambda: controls.correct(self.table.item_at(self.table.chosen)),

@@ -25,7 +25,14 @@ from asplan_gui.services.history import local_time, status_name
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import part_line
 from asplan_gui.ui.background.workers import Worker
-from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, OneLine, Text, scroller, side_width
+from asplan_gui.ui.common.widgets import (
+    BUTTON_HEIGHT,
+    OneLine,
+    Text,
+    give_menu,
+    scroller,
+    side_width,
+)
 from asplan_gui.ui.inspect.checks_list import ChecksList
 from asplan_gui.ui.inspect.controls import Controls
 from asplan_gui.ui.inspect.details_bar import DetailsBar
@@ -57,7 +64,7 @@ class InspectScreen(QWidget):
         self.subject, self.plan_line = OneLine("heading", 1.4), OneLine("muted")
         self.part_button = KeyButton(tr("Other part…"), self.controls.choose_part, "F3")
         self.open_lots = QPushButton()
-        self.open_lots.setMenu(QMenu(self.open_lots))
+        give_menu(self.open_lots, QMenu(self.open_lots))
         self.open_lots.menu().aboutToShow.connect(self._list_open_lots)
         self.details, self.entry = DetailsBar(), EntryPanel(self.controls)
         self.verdict, self.view, self.waiting = VerdictPanel(), LotView(), WaitingPanel()

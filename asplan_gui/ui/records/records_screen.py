@@ -34,7 +34,7 @@ from asplan_gui.ui.common.fields import Picker
 from asplan_gui.ui.common.rows_table import RowsTable
 from asplan_gui.ui.common.signature import SignatureDialog
 from asplan_gui.ui.common.theme import set_role
-from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, Text, button, stacked
+from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, Text, button, give_menu, stacked
 from asplan_gui.ui.records import backups
 from asplan_gui.ui.records.filter_bar import FilterBar, subject_name
 from asplan_gui.ui.records.lot_list import LotList
@@ -143,7 +143,7 @@ class RecordsScreen(QWidget):
             for suffix in ("xlsx", "csv"):
                 export = partial(self._export, name, rows, suffix)
                 menu.addAction(label.format(kind=suffix.upper()), export)
-        made.setMenu(menu)
+        give_menu(made, menu)
         return made
 
     def _export(self, name: str, rows: _Rows, suffix: str) -> None:

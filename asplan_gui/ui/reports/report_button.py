@@ -8,7 +8,7 @@ from asplan_gui.records.events import Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.text.language import tr
-from asplan_gui.ui.common.widgets import BUTTON_HEIGHT
+from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, give_menu
 
 
 class ReportButton(QPushButton):
@@ -28,7 +28,7 @@ class ReportButton(QPushButton):
             ),
         ]
         menu.aboutToShow.connect(self._offer_tag)
-        self.setMenu(menu)
+        give_menu(self, menu)
 
     def deliver(self, *, on_paper: bool, tag: bool = False) -> None:
         """The report or, for a rejected lot, its hold tag."""
