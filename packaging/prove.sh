@@ -31,7 +31,9 @@ within() { for _ in $(seq "$1"); do "${@:2}" && return; sleep 1; done; fail "${*
 absent() { [ ! -e "$1" ]; }
 has_window() { xdotool search --onlyvisible --name "$1" >/dev/null; }
 no_window() { ! has_window "$1"; }
-has_lot() { asplan lots --json | grep -q "\"lot\": \"${1:-P-1}\", \"decision\": \"accept\""; }
+# Not grep -q, which would end the pipe early and so fail it.
+holds() { grep "$1" >/dev/null; }
+has_lot() { asplan lots --json | holds "\"lot\": \"${1:-P-1}\", \"decision\": \"accept\""; }
 enter() { for text in "$@"; do xdotool type --delay 20 "$text" && xdotool key Return; done; }
 open_window() { double_click "$1" >>window.log 2>&1 & within 90 has_window "ring.asplan" && sleep 8; }
 close_window() { xdotool key ctrl+q && within 30 no_window "ring.asplan" && sleep 3; }
@@ -49,7 +51,7 @@ if [ "$kind" = windows ]; then
   double_click() { in_wine start "$1"; }
   is_registered() {
     [ -e "$profile/AppData/Roaming/Microsoft/Windows/Start Menu/Programs/ASPlan.lnk" ] &&
-      in_wine reg query 'HKCU\Software\Classes\.asplan' | grep -q ASPlan.Plan
+      in_wine reg query 'HKCU\Software\Classes\.asplan' | holds ASPlan.Plan
   }
   # Windows shows a user's file types among the machine's. Wine does not, so copy them there.
   merge_file_types() {
