@@ -37,7 +37,9 @@ class Chi:
         return self._look_up(self._density, x)
 
     def _look_up(self, table: tuple[Floats, Floats], x: Floats) -> Floats:
-        place = np.clip((x - self.least) * (1 / self._step), 0, _KNOTS)
+        place = x - self.least
+        place *= 1 / self._step
+        place.clip(0, _KNOTS, out=place)
         knot = place.astype(np.intp)
         place -= knot
         place *= table[1].take(knot)

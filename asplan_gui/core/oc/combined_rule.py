@@ -204,16 +204,23 @@ class CombinedUnknownSigma:
         panels: int = _EVEN_PANELS,
     ) -> tuple[Floats, Floats]:
         """For each row, a rule for a normal law whose panels also break at that row's `edges`."""
-        z_tail = -ndtri(self.precision.tail * _TAIL_ALLOWANCE)
-        cuts = np.clip((edges - centre[:, None]) / deviation, -z_tail, z_tail)
-        cuts = cuts[:, (np.abs(cuts) < z_tail).any(axis=0)]
-        even = np.tile(np.linspace(-z_tail, z_tail, panels + 1), (len(centre), 1))
-        cuts = np.sort(np.hstack([even, cuts]))
+        even = _even_cuts(self.precision.tail * _TAIL_ALLOWANCE, panels)
+        cuts = (edges - centre[:, None]) / deviation
+        # Each row's edges outside the window go to its end, where most can be dropped.
+        cuts[np.abs(cuts) >= even[-1]] = even[-1]
+        cuts = np.concatenate([np.broadcast_to(even, (len(centre), panels + 1)), cuts], axis=1)
+        cuts.sort()
+        cuts = cuts[:, : (cuts < even[-1]).sum(axis=1).max(initial=1) + 1]
         z, weights = (
             part.reshape(len(centre), nodes * (cuts.shape[1] - 1))
             for part in gauss_rule(cuts[:, :-1], cuts[:, 1:], nodes)
         )
         return centre[:, None] + deviation * z, weights * np.exp(-z * z / 2) / np.sqrt(2 * np.pi)
+
+
+@lru_cache(maxsize=16)
+def _even_cuts(tail: float, panels: int) -> Floats:
+    return floats(np.linspace(ndtri(tail), -ndtri(tail), panels + 1))
 
 
 @lru_cache(maxsize=64)
@@ -230,7 +237,8 @@ def _edges(n: float, regions: list[Region], half_width: Floats) -> Floats:
             edges.append(each.bend * width)
         if each.k < _GENTLE_FROM_K:
             edges.append(each.offset_of(_steps_of_s(n), width))
-    return np.hstack([*edges, *(-edge for edge in edges)])
+    right = np.concatenate(edges, axis=1)
+    return np.concatenate([right, -right], axis=1)
 
 
 def _creases(means: Floats, room: Floats, low: Floats, high: Floats) -> Floats:

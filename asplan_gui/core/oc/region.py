@@ -58,12 +58,13 @@ class Region:
 
     def largest_s(self, mean: Floats, half_width: ArrayLike) -> Floats:
         """The greatest s that passes, for a mean measured from the centre."""
-        offset = floats(np.abs(mean) / half_width)
+        distance = np.abs(mean)
+        offset = floats(distance / half_width)
         index = np.full(offset.shape, self.k)
         if self._needed_index is not None:
             curved = offset < self.bend
             index[curved] = self._needed_index(floats(offset[curved]))
-        return floats(np.maximum(half_width - np.abs(mean), 0.0) / index)
+        return floats(np.maximum(half_width - distance, 0.0) / index)
 
     def offset_of(self, s: Floats, half_width: Floats) -> Floats:
         """Roughly the distance from the centre at which `largest_s` is `s`."""

@@ -6,7 +6,7 @@
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -83,6 +83,8 @@ class _TwoLimits(ExactLaw):
         return floats([self._extreme(chance, p, sides) for chance in chances])
 
     def _double(self, plans: DoublePlans, p: Floats, sides: Floats) -> Floats:
+        if len(rows := plans.rows) == 1:
+            return _of_one_double(self, tuple(rows[0]), tuple(p), tuple(sides)).copy()
         return self._extremes(self.rule.double, plans, p, sides)
 
     def _double_asn(self, plans: DoublePlans, p: Floats) -> Floats:
@@ -111,6 +113,13 @@ class _TwoLimits(ExactLaw):
         n1, _, kr1, ka, _ = plan
         start = np.full(splits.shape, min(float(busiest_theta(self.variance_growth, kr1, ka)), 30))
         return climb(chance, start, partial(spread, self.variance_growth, n1), tolerance)
+
+
+@lru_cache(maxsize=1)
+def _of_one_double(law: _TwoLimits, *figures: tuple[float, ...]) -> Floats:
+    """A design's summary asks for just what its rounding has verified."""
+    plan, p, sides = figures
+    return law._extreme(partial(law.rule.double, plan), floats(p), floats(sides))[None]
 
 
 @dataclass(frozen=True)
@@ -182,7 +191,10 @@ class AnySplit(_TwoLimits):
         if self.thorough or len(rows := plans.rows) == 1:
             return super()._peaks(plans, tolerance)
         peak, split = self._busiest(rows[0], tolerance)
-        there = np.concatenate([self._peaks_at(plan, split, tolerance) for plan in rows])
+        # The second stage has no bearing on whether it is reached.
+        firsts = [(n1, 0.0, kr1, ka, 0.0) for n1, _, kr1, ka, _ in rows]
+        peaks = {first: self._peaks_at(first, split, tolerance) for first in set(firsts)}
+        there = np.concatenate([peaks[first] for first in firsts])
         return floats(np.clip(peak + there - there[0], 0, 1))
 
     def _worst(self, chance: Chance, p: Floats, sides: Floats) -> tuple[Floats, Floats]:
