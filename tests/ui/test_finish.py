@@ -22,6 +22,7 @@ from asplan_gui import __version__
 from asplan_gui.core.model.shape import PlanType
 from asplan_gui.text.language import local
 from asplan_gui.ui.charts.chart import Chart
+from asplan_gui.ui.common.widgets import side_scroller
 from asplan_gui.ui.window.application import follow_locale
 from asplan_gui.ui.window.menus import Place
 from asplan_gui.ui.window.warm_up import WarmUp
@@ -139,3 +140,9 @@ def test_design_tabs_are_reached_by_keyboard(user):
     assert user.design.tabs.currentIndex() == user.design.tabs.count() - 1
     user.press("Ctrl+PgDown")
     assert user.design.tabs.currentIndex() == 0
+
+
+def test_a_form_of_wide_words_needs_no_sideways_scrolling(application, qtbot):
+    qtbot.addWidget(column := side_scroller(QLabel("W" * 60)))
+    column.show()
+    assert column.horizontalScrollBar().maximum() == 0

@@ -74,10 +74,12 @@ class QualityScale:
         accepted = Axis(tr("Lots accepted"), "%", -3, 104)
         return Figure(tr("Chance of acceptance (OC)"), self.axis, accepted, marks)
 
-    def asn_figure(self, marks: list[Mark], most: float) -> Figure:
-        """The marks, on axes with room for `most` items."""
-        measured = Axis(tr("Inspected"), tr("items"), 0, 1.12 * most)
-        return Figure(tr("Average items measured (ASN)"), self.axis, measured, marks)
+    def asn_figure(self, marks: list[Mark], most: float, *, counted: bool) -> Figure:
+        """The marks, on axes with room for `most` items, which are measured or `counted`."""
+        name, title = tr("Measured"), tr("Average items measured (ASN)")
+        if counted:
+            name, title = tr("Inspected"), tr("Average items inspected (ASN)")
+        return Figure(title, self.axis, Axis(name, tr("items"), 0, 1.12 * most), marks)
 
 
 def plan_oc(
@@ -109,7 +111,8 @@ def plan_asn(summary: "Summary", curves: "Curves", scale: QualityScale) -> Figur
     if single_n is not None:
         marks.append(Rule(tr("Single plan: {n}").format(n=single_n), single_n))
     marks += scale.points_on(plan.requirement, curves.p, curves.asn)
-    return scale.asn_figure(marks, max(summary.max_asn, single_n or 0))
+    most = max(summary.max_asn, single_n or 0)
+    return scale.asn_figure(marks, most, counted=plan.specification.is_counted)
 
 
 def plan_aoq(summary: "Summary", outcome: Rectified, scale: QualityScale) -> Figure:

@@ -66,7 +66,9 @@ def fit_to_screen(window: QWidget, width: int, height: int) -> None:
 def side_scroller(form: QWidget) -> QScrollArea:
     """A screen's left-hand column, which scrolls if the form is tall."""
     made = scroller(form)
-    made.setFixedWidth(side_width(form))
+    # In some fonts the words are wide beside the digits.
+    needed = form.minimumSizeHint().width() + made.verticalScrollBar().sizeHint().width()
+    made.setFixedWidth(max(side_width(form), needed))
     return made
 
 
