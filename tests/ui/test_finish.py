@@ -1,6 +1,8 @@
 """What holds on every screen."""
 
 import re
+import subprocess
+import sys
 
 import pytest
 from pypdf import PdfReader
@@ -26,7 +28,7 @@ from asplan_gui.ui.common.widgets import side_scroller
 from asplan_gui.ui.window.application import follow_locale
 from asplan_gui.ui.window.menus import Place
 from asplan_gui.ui.window.warm_up import WarmUp
-from tests.builders import RING, SLEEVE, example_lot, single
+from tests.builders import RING, SLEEVE, example_lot, example_plan_path, single
 
 CONTROLS = (QAbstractButton, QAbstractItemView, QAbstractSpinBox, QComboBox, QLineEdit, QTextEdit)
 
@@ -146,3 +148,31 @@ def test_a_form_of_wide_words_needs_no_sideways_scrolling(application, qtbot):
     qtbot.addWidget(column := side_scroller(QLabel("W" * 60)))
     column.show()
     assert column.horizontalScrollBar().maximum() == 0
+
+
+# Each of PySide's classes makes its enums as it is made.
+_WATCHED_START = """
+import enum, sys, threading
+from pathlib import Path
+make, made = enum.EnumType.__new__, []
+
+def watched(*arguments, **options):
+    made.append((threading.current_thread(), kind := make(*arguments, **options)))
+    return kind
+
+enum.EnumType.__new__ = watched
+from asplan_gui.ui.window.application import open_window
+from asplan_gui.ui.window.warm_up import WarmUp
+application, window = open_window(*map(Path, sys.argv[1:]))
+while window.findChild(WarmUp).timer.isActive():
+    application.processEvents()
+window.shut_down()
+assert "pyqtgraph" in sys.modules
+print({thread.name for thread, kind in made if kind.__module__.startswith("PySide6")})
+"""
+
+
+@pytest.mark.parametrize("plan", [[], [example_plan_path()]])
+def test_no_other_thread_makes_a_qt_class_as_the_window_starts(plan):
+    command = [sys.executable, "-c", _WATCHED_START, *plan]
+    assert subprocess.check_output(command, text=True).strip() == "{'MainThread'}"

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.text.language import tr
+from asplan_gui.ui.background.qt_types import make_qt_types
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import dialogs, modal
 
@@ -41,6 +42,8 @@ def wait_for(
     worker.refused.connect(refusals.append)
     for ended in (worker.finished, worker.refused, worker.crashed, dialog.canceled):
         ended.connect(loop.quit)
+    # A report is painted on the worker.
+    make_qt_types(at_once=True)
     worker.submit(job)
 
     patience = QTimer(dialog, singleShot=True)

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QApplication, QGridLayout, QMenu, QTabBar, QToolBu
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.files.disk import safe_name
 from asplan_gui.text.language import tr
+from asplan_gui.ui.background.qt_types import make_qt_types
 from asplan_gui.ui.background.turns import in_turn
 from asplan_gui.ui.charts.figure import Figure, Line, Points
 from asplan_gui.ui.common import dialogs, theme
@@ -29,6 +30,7 @@ _GRAB_PIXELS = 14
 @cache
 def _loading_of_canvas() -> threading.Thread:
     """pyqtgraph takes a fifth of a second to load, and makes no widget as it does so."""
+    make_qt_types(at_once=True)
     thread = threading.Thread(target=import_module, args=["asplan_gui.ui.charts.canvas"])
     thread.start()
     return thread
@@ -210,7 +212,7 @@ class Chart(QWidget):
     def _take_turn(self) -> None:
         is_first = "canvas" not in vars(self)
         if is_first and self.figure is not None:
-            if not _loading_of_canvas().is_alive():
+            if make_qt_types() and not _loading_of_canvas().is_alive():
                 self.canvas.draw(None, theme.colours())
             self._draw_in_turn()
         elif not is_first:

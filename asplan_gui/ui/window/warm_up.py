@@ -8,6 +8,7 @@ from itertools import chain
 from PySide6.QtCore import QObject, QTimer
 
 from asplan_gui.core.model.units import load_units
+from asplan_gui.ui.background.qt_types import make_qt_types
 from asplan_gui.ui.background.turns import are_turns_due
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import modal
@@ -53,5 +54,5 @@ class WarmUp(QObject):
         workers = self._window.findChildren(Worker)
         if any(each.is_busy for each in workers) or are_turns_due() or modal.open_dialog():
             return
-        if next(self._steps, self) is self:
+        if make_qt_types() and next(self._steps, self) is self:
             self.timer.stop()
