@@ -83,7 +83,10 @@ def driven(work):
             single(5000, 2, lsl="73.95", usl="74.05", part="Ring"), Path(home) / "large.asplan"
         )
         with started(["-m", "tests.benchmarks.driven", home, work], home) as process:
-            return json.loads(process.stdout.read())
+            output = process.stdout.read()
+    if process.returncode:
+        raise SystemExit(f"The window ended with status {process.returncode} during {work}.")
+    return json.loads(output)
 
 
 def stalls(work, times):
