@@ -1,6 +1,5 @@
 """The speed of designs and curves, beside the baseline in the same run."""
 
-import random
 from statistics import median
 
 import numpy as np
@@ -37,6 +36,10 @@ def designing(wanted, given=ONE_LIMIT, stage_count=2):
     return seconds(design, wanted, given, stage_count)
 
 
+def baseline_time(wanted):
+    return seconds(baseline.design, *map(float, vars(wanted).values()))
+
+
 def against_baseline(work, pairs, least):
     theirs, ours = (median(times) for times in zip(*pairs, strict=True))
     measured = (
@@ -48,10 +51,7 @@ def against_baseline(work, pairs, least):
 def run():
     requirements = [requirement_in(row) for row in table("best_double_plans")]
     # Turn about, so that a change in the machine's speed hits both alike.
-    pairs = [
-        (seconds(baseline.design, *map(float, vars(wanted).values())), designing(wanted))
-        for wanted in requirements
-    ]
+    pairs = [(baseline_time(wanted), designing(wanted)) for wanted in requirements]
     yield against_baseline("Exact, integer-optimal double design", pairs, 10)
 
     curves = []
@@ -78,20 +78,20 @@ def run():
         measured = f"{median(times):.1f} baseline designs; slowest {max(times):.1f}"
         yield Row(f"Two-limit {kind} design", measured, f"at most {most}", max(times) <= most)
 
-    def against_one_baseline(wanted):
-        theirs = seconds(baseline.design, *map(float, vars(chance.choice(requirements)).values()))
-        return theirs, designing(wanted, TWO_LIMITS)
+    def beside_baseline(wanted):
+        """These take seconds, in which the machine's speed drifts, so each has its own baseline."""
+        before, ours, after = usual_baseline(), designing(wanted, TWO_LIMITS), usual_baseline()
+        return 2 * ours / (before + after), ours
 
-    chance = random.Random(1)
-    small = [[against_one_baseline(requirement(*each)) for _ in range(5)] for each in SMALL]
-    turns = median(theirs for pairs in small for theirs, _ in pairs)
-    slowest = max(median(ours for _, ours in pairs) for pairs in small)
-    yield Row(
-        "Slowest small two-limit double design",
-        f"{slowest:.1f} s: {slowest / turns:.1f} baseline designs",
-        "at most 15",
-        slowest <= 15 * turns,
-    )
+    def usual_baseline():
+        return median(baseline_time(each) for each in middling)
+
+    by_time = sorted(requirements, key=lambda each: min(baseline_time(each) for _ in range(2)))
+    middling = by_time[len(by_time) // 2 - 2 : len(by_time) // 2 + 1]
+    small = [[beside_baseline(requirement(*each)) for _ in range(5)] for each in SMALL]
+    ratio, took = max(np.median(runs, axis=0).tolist() for runs in small)
+    measured = f"{took:.1f} s: {ratio:.1f} baseline designs"
+    yield Row("Slowest small two-limit double design", measured, "at most 15", ratio <= 15)
 
     for work, given, stage_count, most in (
         ("Design of 5 stages", ONE_LIMIT, 5, 8),

@@ -167,29 +167,33 @@ class CombinedUnknownSigma:
         edges = _edges(total, [pooled_region], width)
         deviation = np.sqrt(n2) / total
 
-        def room_at(pooled: Floats) -> Floats:
-            allowed = (total - 1) * pooled_region.largest_s(pooled, width[:, None]) ** 2
-            return floats(allowed - n1 * total / n2 * (pooled - first[:, None]) ** 2)
+        def room_at(pooled: Floats, first: Floats, width: Floats) -> Floats:
+            allowed = (total - 1) * pooled_region.largest_s(pooled, width) ** 2
+            return floats(allowed - n1 * total / n2 * (pooled - first) ** 2)
 
         if is_creased:
             probes = centre[:, None] + deviation * _PROBES
-            edges = np.hstack([edges, _creases(probes, room_at(probes), low, high)])
+            room = room_at(probes, first[:, None], width[:, None])
+            edges = np.hstack([edges, _creases(probes, room, low, high)])
         pooled, inner = self._mean_rule(centre, deviation, edges, nodes)
-        room = room_at(pooled)
         inner *= weights[:, None]
         # There are more of these nodes than of the first mean's, so each may drop less.
-        row, node = np.nonzero((inner > tail / 10) & (room > (low * low)[:, None]))
+        weighty = np.flatnonzero(inner > tail / 10)
+        row = weighty // pooled.shape[1]
+        room = room_at(pooled.take(weighty), first.take(row), width.take(row))
+        fits = np.flatnonzero(room > (low * low).take(row))
+        row, room, inner = row.take(fits), room.take(fits), inner.take(weighty.take(fits))
 
         chance = both_within(
             first_chi,
             second_chi,
             low[row],
             high[row],
-            room[row, node],
+            room,
             self.precision.nodes
             // (_TINY_DIVISOR if max(n1, n2) < _TINY_BELOW_N else _INNER_DIVISOR),
         )
-        return floats(np.bincount(lot[row], inner[row, node] * chance, len(lots.mean)))
+        return floats(np.bincount(lot[row], inner * chance, len(lots.mean)))
 
     def _region(self, n: float, k: float) -> Region:
         # A spline converges more slowly than a Gauss rule, so its knots grow as the square.
