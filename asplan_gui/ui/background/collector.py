@@ -3,6 +3,8 @@
 import gc
 import sys
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from PySide6.QtCore import QObject, QTimer
 
@@ -11,6 +13,17 @@ _INTERVAL_MS = 100
 _OLDEST, _SECONDS_BETWEEN_FULL = 2, 60
 # An import makes hundreds of modules. Ordinary work makes none.
 _MODULES_OF_A_LIBRARY = 30
+_holds: list[object] = []
+
+
+@contextmanager
+def collecting_later() -> Iterator[None]:
+    """For work that keeps a great many objects for a while. To look through them would stall us."""
+    _holds.append(None)
+    try:
+        yield
+    finally:
+        _holds.pop()
 
 
 class Collector(QObject):
@@ -24,6 +37,8 @@ class Collector(QObject):
         timer.start()
 
     def _collect(self) -> None:
+        if _holds:
+            return
         if len(sys.modules) > self._modules + _MODULES_OF_A_LIBRARY:
             # What a library is made of lives for ever, and looking through it would stall us.
             self._modules = len(sys.modules)

@@ -24,6 +24,14 @@ def in_turn(owner: QObject, step: Callable[[], object]) -> None:
         _timer().start()
 
 
+def drop_turns(owner: QObject) -> None:
+    """For an owner that must start nothing more."""
+    for step in [step for step, whose in _waiting.items() if whose is owner]:
+        del _waiting[step]
+    if not _waiting:
+        _timer().stop()
+
+
 def are_turns_due() -> bool:
     """Whether any step still waits."""
     return bool(_waiting)

@@ -21,6 +21,7 @@ from asplan_gui.services.bench.machine import Bench
 from asplan_gui.services.bench.states import State
 from asplan_gui.services.history import disposition_name
 from asplan_gui.text.language import tr
+from asplan_gui.ui.background.collector import collecting_later
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.common import dialogs, modal
 from asplan_gui.ui.common.signature import SignatureDialog
@@ -236,7 +237,7 @@ class Controls(QObject):
 
         self.leaving.emit()
         taken = False
-        with self.bench.acting():
+        with self.bench.acting(), collecting_later():
             record = self.bench.check_ready()
             if (found := find(record)) is not None:
                 samples = {at: (each.readings, import_note(each)) for at, each in found.items()}

@@ -66,7 +66,9 @@ class ImportDialog(QDialog):
         self.questions.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.outcome.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.outcome.setFixedHeight(3 * self.fontMetrics().lineSpacing())
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        # A standard button would stall us while Qt searches the system's icons.
+        buttons = QDialogButtonBox()
+        buttons.addButton(tr("Cancel"), buttons.ButtonRole.RejectRole)
         self.take = buttons.addButton(tr("Take these readings"), buttons.ButtonRole.AcceptRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)

@@ -24,6 +24,7 @@ from asplan_gui.services.doubts import lot_warnings, warning_inputs
 from asplan_gui.services.history import local_time, status_name
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import part_line
+from asplan_gui.ui.background.turns import in_turn
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common.widgets import (
     BUTTON_HEIGHT,
@@ -175,7 +176,11 @@ class InspectScreen(QWidget):
             self._warnings = []
             self._count_open_lots()
         self.worker.cancel()
-        if record is not None:
+        # In turn, so that the worker does not slow the painting of the verdict.
+        in_turn(self, self._find_warnings)
+
+    def _find_warnings(self) -> None:
+        if (record := self.bench.record) is not None:
             self.worker.submit(partial(lot_warnings, record, self.bench.station.logbook))
 
     def _take_warnings(self, warnings: list[str]) -> None:

@@ -13,6 +13,9 @@ from asplan_gui.ui.common import theme
 from asplan_gui.ui.common.rows_table import ROOT, Index
 from asplan_gui.ui.common.widgets import enlarge
 
+_TEXT, _INK = Qt.ItemDataRole.DisplayRole.value, Qt.ItemDataRole.ForegroundRole.value
+_ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole.value
+
 
 class ReadingsModel(QAbstractTableModel):
     """A row for each reading: its number, its value and any note."""
@@ -20,12 +23,14 @@ class ReadingsModel(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
         self._record: Record | None = None
+        # Qt asks about each row twenty times for one paint.
+        self._worded: dict[int, tuple[str, str, str, str]] = {}
 
     def show_record(self, record: Record | None) -> bool:
         """Whether it is another record than the one on show."""
         if differs := record is not self._record:
             self.beginResetModel()
-            self._record = record
+            self._record, self._worded = record, {}
             self.endResetModel()
         return differs
 
@@ -46,18 +51,16 @@ class ReadingsModel(QAbstractTableModel):
         return None
 
     def data(self, index: Index, role: int = 0) -> Any:
-        roles, row = Qt.ItemDataRole, index.row()
-        if role == roles.TextAlignmentRole:
+        if role == _ALIGNMENT:
             return Qt.AlignmentFlag.AlignCenter
-        if self._record is None or role not in (roles.DisplayRole, roles.ForegroundRole):
+        if role not in (_TEXT, _INK) or (record := self._record) is None:
             return None
-        entry = self._record.check.rows[row]
-        note, ink = reading_note(self._record, entry.position or 0)
-        if role == roles.ForegroundRole:
-            return QColor(theme.colours().ink(ink))
-        return (item_text(self._record, entry), reading_text(self._record, entry), note)[
-            index.column()
-        ]
+        if (row := index.row()) not in self._worded:
+            entry = record.check.rows[row]
+            note, ink = reading_note(record, entry.position or 0)
+            self._worded[row] = item_text(record, entry), reading_text(record, entry), note, ink
+        *texts, ink = self._worded[row]
+        return QColor(theme.colours().ink(ink)) if role == _INK else texts[index.column()]
 
 
 class ReadingsTable(QTableView):

@@ -1,11 +1,13 @@
 """Two sounds, for an inspector who is looking at the part: "taken", and "look at the screen"."""
 
 import io
+import os
 import shutil
 import sys
 import wave
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -62,6 +64,11 @@ def _wave_of(notes: Sequence[tuple[float, float]]) -> bytes:
     return data.getvalue()
 
 
+@cache
+def _player(path: str | None) -> str:
+    return next(filter(None, (shutil.which(name, path=path) for name in _PLAYERS)), "")
+
+
 def _start(path: Path) -> bool:
     if sys.platform == "win32":
         import winsound
@@ -71,7 +78,7 @@ def _start(path: Path) -> bool:
             return True
         return False
     process = QProcess()
-    process.setProgram(next(filter(None, map(shutil.which, _PLAYERS)), ""))
+    process.setProgram(_player(os.environ.get("PATH")))
     process.setArguments([str(path)])
     process.setStandardOutputFile(QProcess.nullDevice())
     process.setStandardErrorFile(QProcess.nullDevice())

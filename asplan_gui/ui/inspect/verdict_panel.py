@@ -55,7 +55,7 @@ class VerdictPanel(Card):
         """Draw what the bench says."""
         if banner == self.banner:
             return
-        self.banner, coloured = banner, banner.tone is not Tone.PLAIN
+        before, self.banner, coloured = self.banner, banner, banner.tone is not Tone.PLAIN
         self.headline.say(banner.headline)
         self.reason.setText(banner.reason)
         self.reason.setToolTip(f"<p>{escape(banner.reason)}</p>")
@@ -68,7 +68,9 @@ class VerdictPanel(Card):
             self._fonts[self.isVisible() and needed.height() > self.reason.height()]
         )
         self.setAccessibleName(f"{banner.headline}. {banner.reason}")
-        self.icon.setPixmap(theme.icon(banner.tone if coloured else "asplan").pixmap(_ICON_SIZE))
+        if banner.tone is not before.tone or self.icon.pixmap().isNull():
+            name = banner.tone if coloured else "asplan"
+            self.icon.setPixmap(theme.icon(name).pixmap(_ICON_SIZE))
         set_role(self, banner.tone.value)
         for label in (self.headline, self.reason):
             set_role(label, f"on_{banner.tone}" if coloured else "")

@@ -16,6 +16,7 @@ from asplan_gui.files.plan_file import SUFFIX
 from asplan_gui.services.bench.labels import waiting_note
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.text.language import tr
+from asplan_gui.ui.background.turns import drop_turns
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import dialogs, modal
 from asplan_gui.ui.common.recent_plans import RecentPlans
@@ -208,6 +209,8 @@ class MainWindow(QMainWindow):
         self.gauge.stop()
         self.plant.stop()
         self.daily_backup.timer.stop()
+        if self._has_inspect:
+            drop_turns(self.inspect)
         for worker in self.findChildren(Worker):
             worker.shut_down()
         self.logbook.close()
@@ -353,7 +356,9 @@ class MainWindow(QMainWindow):
         path = self.design.document.path if in_design else self.bench.station.path
         name = path.name.replace("[*]", "[*][*]") if path else tr("Unsaved plan") * in_design
         self.setWindowTitle(f"{name}[*] – ASPlan" if name else "ASPlan[*]")
-        self.setWindowModified(in_design and self.has_unsaved_design)
+        # Qt would send the title to the window manager again, at every reading.
+        if self.isWindowModified() != (in_design and self.has_unsaved_design):
+            self.setWindowModified(not self.isWindowModified())
         self.menus.follow()
         typed = self.inspect.entry.box.text() if self._has_inspect else ""
         self.bench_note.say("" if self._at is Place.INSPECT else waiting_note(self.bench, typed))
