@@ -233,8 +233,8 @@ class TablesTab(QWidget):
             each.setEnabled(bool(plans) and not unfinished)
         if not busy:
             self.status.end("" if order else tr("Correct the marked field to see the table."))
-        # Drawing after every row would take longer than designing it.
-        if order and (not busy or len(self.rows) % 10 == 0):
+        # A plot that is painted while the worker designs stalls the window.
+        if order and not (busy and self.rows):
             figures = table_figures(plans, order.shape) if plans else (None, None)
             for chart, figure in zip(self.charts, figures, strict=True):
                 given = order.specification
