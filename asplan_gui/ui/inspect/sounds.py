@@ -3,7 +3,9 @@
 import io
 import os
 import shutil
+import subprocess
 import sys
+import threading
 import wave
 from collections.abc import Sequence
 from contextlib import suppress
@@ -11,7 +13,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QProcess, QSettings
+from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication
 
 from asplan_gui.files.disk import write_atomically
@@ -22,6 +24,8 @@ _RATE = 22_050
 _NOTES = {"taken": ((1760, 0.06),), "look": ((660, 0.16), (520, 0.16), (390, 0.3))}
 # Qt's own player is in a package that would double the installer, so use the system's.
 _PLAYERS = ("afplay", "pw-play", "paplay", "aplay")
+# A player can hang on a sound server that does not answer.
+_LONGEST_SECONDS = 5
 
 
 class Sounds:
@@ -77,9 +81,15 @@ def _start(path: Path) -> bool:
             winsound.PlaySound(str(path), winsound.SND_FILENAME | winsound.SND_ASYNC)
             return True
         return False
-    process = QProcess()
-    process.setProgram(_player(os.environ.get("PATH")))
-    process.setArguments([str(path)])
-    process.setStandardOutputFile(QProcess.nullDevice())
-    process.setStandardErrorFile(QProcess.nullDevice())
-    return bool(process.program()) and bool(process.startDetached())
+    if player := _player(os.environ.get("PATH")):
+        # To start a process takes milliseconds, and the reading is still to be painted.
+        threading.Thread(target=_run, args=[player, path], daemon=True).start()
+    return bool(player)
+
+
+def _run(player: str, path: Path) -> None:
+    nowhere = subprocess.DEVNULL
+    with suppress(OSError, subprocess.TimeoutExpired):
+        subprocess.run(
+            [player, path], stdin=nowhere, stdout=nowhere, stderr=nowhere, timeout=_LONGEST_SECONDS
+        )
