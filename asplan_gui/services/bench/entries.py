@@ -85,14 +85,12 @@ class Scene:
 
 def pieces_of(entry: Entry, record: Record | None) -> list[str]:
     """Two pieces if a whole entry seems to have landed behind half-typed text, and else one."""
-    scale, head, tail = (
-        Scale.of(record),
-        entry.text[: entry.paused_at],
-        entry.text[entry.paused_at :],
-    )
-    stands_alone = entry.rest_by_machine or scale.fits(tail)
-    apart = head.strip() and tail.strip() and stands_alone and not scale.fits(entry.text)
-    return [head.strip(), tail.strip()] if apart else [entry.text.strip()]
+    head, tail = entry.text[: entry.paused_at].strip(), entry.text[entry.paused_at :].strip()
+    if head and tail:
+        scale = Scale.of(record)
+        if (entry.rest_by_machine or scale.fits(tail)) and not scale.fits(entry.text):
+            return [head, tail]
+    return [entry.text.strip()]
 
 
 def interpret(entry: Entry, scene: Scene) -> Meaning | Why:

@@ -1,9 +1,11 @@
 """What a reading of this part looks like, to tell it from a number that names something."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.levels import Level, is_at_home, level_of
@@ -36,10 +38,13 @@ def has_decimals(text: str) -> bool:
 
 @dataclass(frozen=True)
 class Scale:
-    """The spans in which readings are expected. With none, as without a plan, nothing is."""
+    """Readings are expected in the `spans`, and near the lot's first `readings`.
+
+    With neither, as without a plan, nothing is expected.
+    """
 
     spans: tuple[tuple[float, float], ...] = ()
-    own: Level | None = None
+    readings: tuple[Decimal, ...] = ()
 
     @classmethod
     def of(cls, record: Record | None) -> "Scale":
@@ -49,11 +54,8 @@ class Scale:
         precedent, spans = record.precedent, list(cls._of_limits(record.part).spans)
         if record.plan.specification.is_counted:
             return cls((*spans, (0, record.plan.cumulative_sizes[-1])))
-        own = level_of(record.values[:_READINGS_LOOKED_AT]) if record.values else None
-        for level in filter(None, (*precedent.levels, *precedent.confirmed, own)):
-            room = max(abs(level.mean) / 2, 4 * level.s)
-            spans.append((level.mean - room, level.mean + room))
-        return cls(tuple(spans), own)
+        spans += map(_span_of, (*precedent.levels, *precedent.confirmed))
+        return cls(tuple(spans), record.values[:_READINGS_LOOKED_AT])
 
     @classmethod
     def _of_limits(cls, part: Part) -> "Scale":
@@ -71,14 +73,15 @@ class Scale:
 
     def fits(self, text: str) -> bool:
         """Whether the text is a number of the size that readings have."""
-        value = number_in(text)
-        return value is not None and any(low <= value <= high for low, high in self.spans)
+        if (value := number_in(text)) is None:
+            return False
+        return any(low <= value <= high for low, high in self._every_span())
 
     def is_reading(self, text: str) -> bool:
         """Whether the text is a number that would hardly be meant as a name."""
         if (value := number_in(text)) is None or not is_whole(text):
             return value is not None and not re.fullmatch("[0-9]+[eE][0-9]+", text)
-        lost_its_point = self.own and meant(value, self.own.mean, 4 * self.own.s) is not None
+        lost_its_point = self._own and meant(value, self._own.mean, 4 * self._own.s) is not None
         return self.fits(text) or bool(lost_its_point)
 
     def is_carried_by(self, text: str) -> bool:
@@ -90,6 +93,21 @@ class Scale:
         return any(
             has_decimals(tail) and (self.fits(tail) or self.fits(f"-{tail}")) for tail in tails
         )
+
+    @cached_property
+    def _own(self) -> Level | None:
+        return level_of(self.readings) if self.readings else None
+
+    def _every_span(self) -> Iterator[tuple[float, float]]:
+        """The lot's own comes last, since it takes working out and is seldom needed."""
+        yield from self.spans
+        if self._own is not None:
+            yield _span_of(self._own)
+
+
+def _span_of(level: Level) -> tuple[float, float]:
+    room = max(abs(level.mean) / 2, 4 * level.s)
+    return level.mean - room, level.mean + room
 
 
 def could_be_whole_reading(record: Record, text: str) -> bool:
