@@ -1,5 +1,4 @@
 import pytest
-from PySide6.QtWidgets import QApplication
 
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.shape import PlanType
@@ -119,7 +118,7 @@ def test_the_path_is_drawn_only_once_the_lot_is_decided(user):
     assert user.view.tabs.currentIndex() == DETAILS
     user.press("F4")
     user.enter(*STEPWISE_LOT[6:8])
-    QApplication.processEvents()
+    user.wait()
     assert user.view.tabs.currentIndex() == PATH
     path = next(mark for mark in user.view.readings_plot.figure.marks if mark.name == "This lot")
     assert (path.x.tolist(), path.y.round(1).tolist()) == ([5, 6, 7], [2.5, 2.8, 3.1])

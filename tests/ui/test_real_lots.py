@@ -77,6 +77,7 @@ def test_a_reading_of_zero_waits_and_holds_the_verdict(user):
     assert user.record.status is Status.HELD
     user.press("F7")
     assert user.record.status is Status.ACCEPT
+    user.wait()
     assert user.view.readings_plot.figure.y.high > 0.05
     user.start()
     stored = user.window.logbook.load(user.window.logbook.with_number("L-1")[0].id)

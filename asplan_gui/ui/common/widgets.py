@@ -196,14 +196,19 @@ class OneLine(Text):
 
     def say(self, text: str) -> None:
         """Show as much of the text as fits."""
-        self.whole = text
-        shown = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width())
-        self.setText(shown)
-        self.setToolTip("" if shown == text else f"<p>{escape(text)}</p>")
+        if text != self.whole:
+            self.whole = text
+            self._fit()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self.say(self.whole)
+        self._fit()
+
+    def _fit(self) -> None:
+        text = self.whole
+        shown = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width())
+        self.setText(shown)
+        self.setToolTip("" if shown == text else f"<p>{escape(text)}</p>")
 
 
 class Fold(QWidget):

@@ -15,6 +15,7 @@ from asplan_gui.core.inspection.lot import AnyLot, CountedLot, Lot
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import exported_title
 from asplan_gui.text.verdicts import lot_details
+from asplan_gui.ui.background.turns import in_turn
 from asplan_gui.ui.charts.boundaries import path_figure
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.counts import count_figure
@@ -82,16 +83,26 @@ class LotView(Card):
             judged = isinstance(lot, Lot) and lot.decision is not None and not lot.keeps_measuring
             many = lot is not None and lot.plan.shape.is_multistage
             offered = {PROBABILITY: judged, PATH: bool(many and lot and lot.is_decided)}
+            tab = self.tabs.currentIndex()
+            if offered[PATH] and tab == READINGS and not (before and before.is_decided):
+                tab = PATH
             with QSignalBlocker(self.tabs):
-                tab = self.tabs.currentIndex()
-                for each, enabled in offered.items():
-                    self.tabs.setTabEnabled(each, enabled)
-                self.tabs.setTabVisible(PATH, many)
-                if offered[PATH] and tab == READINGS and not (before and before.is_decided):
-                    tab = PATH
+                self._offer(offered, has_path=many)
                 self.tabs.setCurrentIndex(tab if offered.get(tab, True) else READINGS)
+            if self.tabs.currentIndex() == DETAILS or lot is None:
+                self._draw()
+            else:
+                # In turn, so that the reading is shown first, and a burst of them is drawn once.
+                in_turn(self, self._draw)
+
+    def _offer(self, offered: dict[int, bool], *, has_path: bool) -> None:
+        """Qt would lay the tabs out and paint them again, even if none has changed."""
+        for tab, enabled in offered.items():
+            if self.tabs.isTabEnabled(tab) != enabled:
+                self.tabs.setTabEnabled(tab, enabled)
+        if self.tabs.isTabVisible(PATH) != has_path:
+            self.tabs.setTabVisible(PATH, has_path)
             self.tabs.updateGeometry()
-            self._draw()
 
     def _next_tab(self) -> None:
         after = (self.tabs.currentIndex() + step for step in (1, 2, 3))
@@ -115,7 +126,6 @@ class LotView(Card):
             return
         if tab != DETAILS:
             figure = {PATH: path_figure, PROBABILITY: probability_figure}.get(tab, readings_figure)
-            # Soon, so that a burst of readings is drawn once.
             self.readings_plot.show_figure(figure(lot), soon=True)
             return
         many = lot.plan.shape.is_multistage

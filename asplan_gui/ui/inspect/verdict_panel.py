@@ -4,7 +4,7 @@ from functools import partial
 from html import escape
 
 from PySide6.QtCore import QRect, Qt, Signal
-from PySide6.QtGui import QFontMetrics
+from PySide6.QtGui import QFontMetrics, QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel
 
 from asplan_gui.services.bench.display import Banner, Tone
@@ -57,16 +57,10 @@ class VerdictPanel(Card):
             return
         before, self.banner, coloured = self.banner, banner, banner.tone is not Tone.PLAIN
         self.headline.say(banner.headline)
-        self.reason.setText(banner.reason)
-        self.reason.setToolTip(f"<p>{escape(banner.reason)}</p>")
-        # A long list of changes is set smaller, and is whole in the tool tip.
-        box = QRect(0, 0, self.reason.width(), 1000)
-        needed = QFontMetrics(self._fonts[0]).boundingRect(
-            box, Qt.TextFlag.TextWordWrap, banner.reason
-        )
-        self.reason.setFont(
-            self._fonts[self.isVisible() and needed.height() > self.reason.height()]
-        )
+        if banner.reason != before.reason:
+            self.reason.setText(banner.reason)
+            self.reason.setToolTip(f"<p>{escape(banner.reason)}</p>")
+            self._fit_reason()
         self.setAccessibleName(f"{banner.headline}. {banner.reason}")
         if banner.tone is not before.tone or self.icon.pixmap().isNull():
             name = banner.tone if coloured else "asplan"
@@ -77,6 +71,17 @@ class VerdictPanel(Card):
         for each, answer in zip(self.buttons, banner.answers, strict=True):
             each.setVisible(answer is not None)
             each.set_label(answer[1] if answer else "")
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_reason()
+
+    def _fit_reason(self) -> None:
+        """A long list of changes is set smaller, and is whole in the tool tip."""
+        needed = QFontMetrics(self._fonts[0]).boundingRect(
+            QRect(0, 0, self.reason.width(), 1000), Qt.TextFlag.TextWordWrap, self.banner.reason
+        )
+        self.reason.setFont(self._fonts[needed.height() > self.reason.height()])
 
     def _answer(self, at: int) -> None:
         if answer := self.banner.answers[at]:

@@ -142,7 +142,7 @@ class MainWindow(QMainWindow):
         self.places.addWidget(screen := InspectScreen(self.bench, self._settings))
         screen.changed.connect(self._follow)
         screen.changed.connect(self.plant.nudge)
-        screen.entry.box.textChanged.connect(self._follow)
+        screen.entry.box.textChanged.connect(self._note_bench)
         screen.entered.connect(self._show_entry)
         return screen
 
@@ -360,9 +360,12 @@ class MainWindow(QMainWindow):
         if self.isWindowModified() != (in_design and self.has_unsaved_design):
             self.setWindowModified(not self.isWindowModified())
         self.menus.follow()
-        typed = self.inspect.entry.box.text() if self._has_inspect else ""
-        self.bench_note.say("" if self._at is Place.INSPECT else waiting_note(self.bench, typed))
+        self._note_bench()
         # The system's own dialogs would swallow a gauge's keys unseen.
         QApplication.setAttribute(
             Qt.ApplicationAttribute.AA_DontUseNativeDialogs, self.bench.is_measuring
         )
+
+    def _note_bench(self) -> None:
+        typed = self.inspect.entry.box.text() if self._has_inspect else ""
+        self.bench_note.say("" if self._at is Place.INSPECT else waiting_note(self.bench, typed))
