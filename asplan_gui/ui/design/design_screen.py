@@ -14,7 +14,6 @@ from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.common.recent_plans import RecentPlans
 from asplan_gui.ui.common.widgets import Message, take_numbers
 from asplan_gui.ui.design.editor import PlanEditor
-from asplan_gui.ui.design.form import PlanForm
 from asplan_gui.ui.design.part_editor import PartEditor
 from asplan_gui.ui.design.plan_document import PlanDocument
 from asplan_gui.ui.design.safety_copy import SafetyCopy
@@ -31,18 +30,14 @@ PLAN, COMPARE, TABLES, CHECKS, WHAT_IF = range(5)
 class DesignScreen(QWidget):
     """All tabs but the first are made when first wanted, so that the window opens sooner."""
 
-    def __init__(self, form: PlanForm, recent: RecentPlans, safety_copy: Path) -> None:
+    def __init__(self, editor: PlanEditor, recent: RecentPlans, safety_copy: Path) -> None:
         super().__init__()
         take_numbers(self)
         self.tabs = QTabBar()
         self.tabs.setExpanding(False)
         for name in (tr("Plan"), tr("Compare"), tr("Tables"), tr("Checks"), tr("What if?")):
             self.tabs.addTab(name)
-        self.editor, self._pages, self._statuses = (
-            PlanEditor(form),
-            QStackedWidget(),
-            QStackedWidget(),
-        )
+        self.editor, self._pages, self._statuses = editor, QStackedWidget(), QStackedWidget()
         self.parts = PartEditor(self.editor)
         self.document, self._safety_path = PlanDocument(self.parts, recent), safety_copy
         self.safety_copy = SafetyCopy(self.document, self.parts, safety_copy)

@@ -33,6 +33,7 @@ from asplan_gui.ui.window.station_mode import StationMode
 
 if TYPE_CHECKING:
     from asplan_gui.ui.design.design_screen import DesignScreen
+    from asplan_gui.ui.design.editor import PlanEditor
     from asplan_gui.ui.design.form import PlanForm
     from asplan_gui.ui.inspect.inspect_screen import InspectScreen
     from asplan_gui.ui.records.records_screen import RecordsScreen
@@ -113,6 +114,7 @@ class MainWindow(QMainWindow):
         yield self.records
         if not self.station_mode.is_locked:
             yield self._form
+            yield self._editor
             yield self.design
             yield self.design.compare
             yield self.design.tables
@@ -125,10 +127,16 @@ class MainWindow(QMainWindow):
         return PlanForm()
 
     @cached_property
+    def _editor(self) -> "PlanEditor":
+        from asplan_gui.ui.design.editor import PlanEditor
+
+        return PlanEditor(self._form)
+
+    @cached_property
     def design(self) -> "DesignScreen":
         from asplan_gui.ui.design.design_screen import DesignScreen
 
-        self.places.addWidget(screen := DesignScreen(self._form, self.recent, self._safety_copy))
+        self.places.addWidget(screen := DesignScreen(self._editor, self.recent, self._safety_copy))
         screen.begin(next(reversed(self._plan_for_design), None))
         screen.editor.inspect_requested.connect(self._inspect_by_design)
         screen.document.changed.connect(self._follow)

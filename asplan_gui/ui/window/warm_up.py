@@ -22,6 +22,8 @@ _MODULES = (
     "services.judging",
     "core.inspection.assumptions",
     "core.analysis.acceptance_region",
+    "core.oc.combined_rule",
+    "core.oc.two_limits",
     "ui.reports.lot_report",
     "ui.reports.output",
     "ui.reports.plan_sheet",
