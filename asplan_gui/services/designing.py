@@ -93,20 +93,20 @@ def cost_of_type(request: Request) -> TypeCost:
         return TypeCost(request.shape, None, str(error))
 
 
-def other_part_in(path: Path, part: Part) -> Part | None:
-    """What the file holds, if that is no version of this part's plan."""
+def part_in(path: Path) -> Part | None:
+    """The plan that saving to this file would replace, if it holds one."""
     try:
-        old = open_part(path)
+        return open_part(path)
     except InputError:
         return None
-    return None if part.covers(old.subject) or not old.name else old
 
 
-def unissued_changes(part: Part, path: Path) -> tuple[Change, ...]:
-    """How the part differs from the one in the file, if both claim to be the same revision."""
-    try:
-        old = open_part(path)
-    except InputError:
-        return ()
+def is_another_part(old: Part, part: Part) -> bool:
+    """Whether the old plan is no version of this part's."""
+    return bool(old.name) and not part.covers(old.subject)
+
+
+def unissued_changes(old: Part, part: Part) -> tuple[Change, ...]:
+    """How the part differs from the old plan, if both claim to be the same revision."""
     is_same = part.covers(old.subject) and old.issue.revision == part.issue.revision
     return changes_between(old, part) if is_same else ()

@@ -13,7 +13,7 @@ from asplan_gui.files.disk import safe_name
 from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import SUFFIX, open_part, save_plan
 from asplan_gui.services.bench.catalogue import example_path, is_example
-from asplan_gui.services.designing import other_part_in, unissued_changes
+from asplan_gui.services.designing import is_another_part, part_in, unissued_changes
 from asplan_gui.services.switching import for_lot
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import part_line
@@ -96,7 +96,7 @@ class PlanDocument(QObject):
             return self.save_as()
         if self._editor.result is None or (part := self._parts.settled()) is None:
             return False
-        if (other := other_part_in(self.path, part)) is None:
+        if (other := part_in(self.path)) is None or not is_another_part(other, part):
             return self.save_to(self.path)
         answer = dialogs.ask(
             self._editor,
@@ -121,7 +121,7 @@ class PlanDocument(QObject):
             return False
         name = (safe_name(" ".join(part.subject)) or tr("Plan")) + SUFFIX
         suggestion = self.path or self._recent.folder / name
-        if self.path and other_part_in(self.path, part):
+        if self.path and (old := part_in(self.path)) and is_another_part(old, part):
             suggestion = self.path.with_name(name)
         path = dialogs.file_to_save(self._editor, tr("Save plan"), suggestion, plan_kinds())
         return path is not None and self.save_to(path)
@@ -164,7 +164,7 @@ class PlanDocument(QObject):
         return self.save() if answer == "save" else answer == "discard"
 
     def _settle_revision(self, plan: Part, path: Path) -> bool:
-        if not (changes := unissued_changes(plan, path)):
+        if (old := part_in(path)) is None or not (changes := unissued_changes(old, plan)):
             return True
         revision, fields = plan.issue.revision, self._editor.form.specification
         text = tr("{name} holds revision {revision} with other figures: {changes}.")
