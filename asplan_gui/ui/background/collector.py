@@ -13,17 +13,18 @@ _INTERVAL_MS = 100
 _OLDEST, _SECONDS_BETWEEN_FULL = 2, 60
 # An import makes hundreds of modules. Ordinary work makes none.
 _MODULES_OF_A_LIBRARY = 30
-_holds: list[object] = []
+_holds = 0
 
 
 @contextmanager
 def collecting_later() -> Iterator[None]:
     """For work that keeps a great many objects for a while. To look through them would stall us."""
-    _holds.append(None)
+    global _holds
+    _holds += 1
     try:
         yield
     finally:
-        _holds.pop()
+        _holds -= 1
 
 
 class Collector(QObject):
