@@ -10,6 +10,7 @@ from asplan_gui.core.model.changes import changes_between
 from asplan_gui.core.model.part import renamed
 from asplan_gui.files.check_list import pasted_checks, qdas_checks
 from asplan_gui.records.events import Signature, Status
+from asplan_gui.services.bench.display import Act
 from asplan_gui.services.bench.states import State
 from asplan_gui.services.doubts import lot_warnings
 from asplan_gui.services.parts import planned_like, with_alpha_shared
@@ -58,6 +59,16 @@ def test_item_by_item_each_reading_finds_its_check_even_across_a_restart(sleeve)
     (record,) = sleeve.records
     assert (typed(record), record.status) == ([BORES, LENGTHS, ["1"]], Status.ACCEPT)
     assert sleeve.banner.headline == "ACCEPT  lot L-1"
+
+
+def test_a_name_before_the_first_reading_may_be_the_next_inspectors(sleeve):
+    sleeve.enter("Ben Ito", BORES[0])
+    assert (sleeve.banner.headline, sleeve.records) == ("WHICH CHECK?", [])
+    assert sleeve.banner.answers[0] == (Act.IT_IS_MY_NAME, "It is my name")
+    sleeve.bench.use_as_name(sleeve.bench.question.id, inspector=True)
+    (record,) = sleeve.records
+    assert (record.details.inspector, typed(record)) == ("Ben Ito", [BORES[:1], [], []])
+    assert sleeve.waiting == []
 
 
 def test_check_by_check(sleeve):
