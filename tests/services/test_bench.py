@@ -328,6 +328,14 @@ class TestEntries:
         assert (ring.records[0].status, ring.waiting) == ("accept", [])
         assert history(ring.records[0])[-2].what == "What was waiting was dealt with"
 
+    def test_all_that_held_a_lot_comes_back_with_it_as_it_was_typed(self, ring):
+        strays = ["burr; 74.01", *(f"74..{at}" for at in range(11))]
+        ring.enter(GOOD[0], *strays, *GOOD[1:], "L-1002")
+        ring.bench.use_as_name(ring.bench.question.id)
+        ring.bench.discard(ring.waiting_ids)
+        ring.bench.lots.next_lot("L-1001")
+        assert (ring.banner.headline, ring.waiting) == ("CHECK WHAT IS WAITING", strays)
+
     def test_a_garbled_reading_of_this_lot_holds_its_verdict(self, ring):
         ring.enter(*GOOD[:5], "74.2o1", *GOOD[5:])
         ring.restart()

@@ -54,7 +54,8 @@ class Query:
     """A query about one reading has its `position` from 0, its `value` and any value `meant`.
 
     `usual` is the mean of the part's earlier lots, `text` what came beside the reading, and
-    `lots` the ids of the records in which this lot was rejected.
+    `lots` the ids of the records in which this lot was rejected. `waiting` are the entries that
+    were not taken, of which `text` then lists the first.
     """
 
     kind: QueryKind
@@ -65,6 +66,7 @@ class Query:
     text: str = ""
     changes: tuple[Change, ...] = ()
     lots: tuple[str, ...] = ()
+    waiting: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -148,7 +150,7 @@ def reading_queries(
 def _of_waiting(precedent: Precedent) -> list[Query]:
     """To leave out just the item that gave trouble would favour the lot."""
     text = "; ".join(precedent.waiting[:10])
-    return [Query(QueryKind.ENTRIES_WAITING, text=text)] if text else []
+    return [Query(QueryKind.ENTRIES_WAITING, text=text, waiting=precedent.waiting)] if text else []
 
 
 def ordinary_readings(specification: Specification, readings: Sequence[Decimal]) -> list[Decimal]:

@@ -156,9 +156,9 @@ class Station:
         if record.takes_readings and not self.holding():
             # They may wait at another station, or have been discarded during another lot.
             queries = (query for check in record.checks for query in check.queries)
-            asked = next((q.text for q in queries if q.kind is QueryKind.ENTRIES_WAITING), "")
-            texts = filter(None, asked.split("; "))
-            self.keep(Waiting(new_id(), text, Why.ASKED_BEFORE, record.id) for text in texts)
+            if asked := next((q for q in queries if q.kind is QueryKind.ENTRIES_WAITING), None):
+                texts = asked.waiting or (asked.text,)
+                self.keep(Waiting(new_id(), text, Why.ASKED_BEFORE, record.id) for text in texts)
 
     def turn_to(self, at: int | None) -> None:
         """Show a check, or the one in turn. The next reading is its own, if it has room for one."""
