@@ -264,9 +264,9 @@ class TestEntries:
         ring.enter(GOOD[0], text, GOOD[1])
         ring.restart()
         assert (ring.typed, ring.waiting) == (GOOD[:2], [text])
-        ring.bench.take_waiting(ring.waiting_ids)
+        ring.bench.waitlist.take(ring.waiting_ids)
         assert (ring.typed, ring.waiting) == (GOOD[:2], [text])
-        ring.bench.discard(ring.waiting_ids)
+        ring.bench.waitlist.discard(ring.waiting_ids)
         assert ring.waiting == []
 
     @pytest.mark.parametrize(
@@ -310,7 +310,7 @@ class TestEntries:
         assert (ring.banner.headline, ring.banner.tone) == ("WHICH LOT?", "query")
         ring.enter("L-1002", GOOD[0])
         assert (ring.typed, ring.waiting) == (GOOD[:1], ["74.001", "74.002"])
-        ring.bench.take_waiting(ring.waiting_ids[:1])
+        ring.bench.waitlist.take(ring.waiting_ids[:1])
         assert ring.typed == [GOOD[0], "74.001"]
 
     def test_digits_after_the_verdict_that_may_be_a_reading_are_asked_about(self, ring):
@@ -319,9 +319,9 @@ class TestEntries:
 
     def test_discarding_during_another_lot_does_not_answer_this_lots_query(self, ring):
         ring.enter("74..19", *GOOD, "L-1002")
-        ring.bench.use_as_name(ring.bench.question.id)
+        ring.bench.waitlist.use_as_name(ring.bench.question.id)
         assert "another lot" in waiting_reason(ring.bench.waiting[0], ring.bench.record)
-        ring.bench.discard(ring.waiting_ids)
+        ring.bench.waitlist.discard(ring.waiting_ids)
         ring.bench.lots.next_lot("L-1001")
         assert (ring.banner.headline, ring.waiting) == ("CHECK WHAT IS WAITING", ["74..19"])
         ring.bench.answers.confirm()
@@ -331,8 +331,8 @@ class TestEntries:
     def test_all_that_held_a_lot_comes_back_with_it_as_it_was_typed(self, ring):
         strays = ["burr; 74.01", *(f"74..{at}" for at in range(11))]
         ring.enter(GOOD[0], *strays, *GOOD[1:], "L-1002")
-        ring.bench.use_as_name(ring.bench.question.id)
-        ring.bench.discard(ring.waiting_ids)
+        ring.bench.waitlist.use_as_name(ring.bench.question.id)
+        ring.bench.waitlist.discard(ring.waiting_ids)
         ring.bench.lots.next_lot("L-1001")
         assert (ring.banner.headline, ring.waiting) == ("CHECK WHAT IS WAITING", strays)
 
@@ -340,14 +340,14 @@ class TestEntries:
         ring.enter(*GOOD[:5], "74.2o1", *GOOD[5:])
         ring.restart()
         assert (ring.banner.tone, "74.2o1" in ring.banner.reason) == ("query", True)
-        ring.bench.discard(ring.waiting_ids)
+        ring.bench.waitlist.discard(ring.waiting_ids)
         assert [record.status for record in ring.records] == [Status.ACCEPT]
 
     def test_a_second_lot_number_never_replaces_the_first_unasked(self, shift):
         shift.open(RING)
         shift.enter("L-1001", "L-1002", "Ann", GOOD[0])
         assert (shift.bench.state, shift.bench.record.details.lot) == (State.WHICH_LOT, "L-1001")
-        shift.bench.use_as_name(shift.bench.question.id)
+        shift.bench.waitlist.use_as_name(shift.bench.question.id)
         assert (shift.bench.record.details, shift.typed) == (Details("L-1002", "Ann"), GOOD[:1])
 
     def test_a_key_left_behind_is_no_part_of_a_scan(self, ring):
@@ -370,13 +370,13 @@ class TestEntries:
         ring.restart()
         assert (ring.bench.state, ring.typed) == (State.WHICH_LOT, GOOD[:3])
         asked = ring.bench.question.id
-        ring.bench.use_as_name(asked) if begin else ring.bench.discard([asked])
+        ring.bench.waitlist.use_as_name(asked) if begin else ring.bench.waitlist.discard([asked])
         assert ([len(record.values) for record in ring.records], ring.waiting) == (counts, [])
 
     def test_another_name_is_taken_only_when_a_person_says_so(self, ring):
         ring.enter(*GOOD, "L-1002", "Bea")
         assert ring.bench.record.details.inspector == "Ann"
-        ring.bench.use_as_name(ring.waiting_ids[0])
+        ring.bench.waitlist.use_as_name(ring.waiting_ids[0])
         ring.restart()
         assert ring.bench.record.details == Details("L-1002", "Bea")
 
@@ -422,7 +422,7 @@ class TestFailures:
     def test_a_crash_between_storing_and_unlisting_doubles_nothing(self, ring):
         ring.bench.keep(["74.001"], Why.ELSEWHERE)
         before = (ring.folder / "bench.json").read_bytes()
-        ring.bench.take_waiting(ring.waiting_ids)
+        ring.bench.waitlist.take(ring.waiting_ids)
         (ring.folder / "bench.json").write_bytes(before)
         ring.restart()
         assert (ring.typed, ring.waiting) == (["74.001"], [])

@@ -38,7 +38,7 @@ class BenchMachine(RuleBasedStateMachine):
         super().__init__()
         self.folder = tempfile.TemporaryDirectory()
         self.shift, self.serials = Shift(Path(self.folder.name)), count(1)
-        self.sent, self.discarded, self.verdicts = [], [], {}
+        self.sent, self.discarded, self.asked_again = [], [], {}
 
     def teardown(self):
         self.shift.logbook.close()
@@ -138,13 +138,13 @@ class BenchMachine(RuleBasedStateMachine):
         waiting, ids = self.bench.waiting, self.shift.waiting_ids
         first = self.bench.question or waiting[0]
         if how == "take":
-            self.act(lambda: self.bench.take_waiting(ids))
+            self.act(lambda: self.bench.waitlist.take(ids))
         elif how == "name" and first.text not in self.sent:
-            self.act(lambda: self.bench.use_as_name(first.id, SIGNED))
+            self.act(lambda: self.bench.waitlist.use_as_name(first.id, SIGNED))
         else:
             gone = waiting if how == "discard all" else [first]
             self.discarded += [entry.text for entry in gone]
-            self.act(lambda: self.bench.discard([entry.id for entry in gone]))
+            self.act(lambda: self.bench.waitlist.discard([entry.id for entry in gone]))
 
     @rule(failing=st.booleans())
     def the_disk_fails_or_recovers(self, failing):
@@ -169,7 +169,15 @@ class BenchMachine(RuleBasedStateMachine):
         ]
         assert all(event.value == Decimal(event.typed) for event in stored)
         unstored = [text for text in (*self.shift.waiting, *self.discarded) if "." in text]
-        assert Counter([event.typed for event in stored] + unstored) == Counter(self.sent)
+        # What held a lot, and was dealt with during another, is put to a person once more.
+        self.asked_again |= {
+            entry.id: entry.text
+            for entry in self.bench.waiting
+            if entry.why is Why.ASKED_BEFORE and "." in entry.text
+        }
+        assert set(self.asked_again.values()) <= set(self.sent)
+        expected = Counter([*self.sent, *self.asked_again.values()])
+        assert Counter([event.typed for event in stored] + unstored) == expected
 
     @invariant()
     def no_verdict_stands_with_an_open_query(self):

@@ -71,7 +71,7 @@ def test_no_reading_by_any_way(scale, status, line):
     assert parse_line(line).status is status
     scale.enter(line)
     scale.bench.enter(Entry(line, from_port=True))
-    scale.bench.take_waiting(scale.waiting_ids)
+    scale.bench.waitlist.take(scale.waiting_ids)
     assert (scale.typed, len(scale.waiting)) == ([], 2)
     printout = f"ST,+00050.01  g\n{line}\nST,+00050.02  g\n"
     if status in (LineStatus.TARE, LineStatus.GROSS):
@@ -89,7 +89,7 @@ def test_a_multiplexers_error_code_and_its_other_channel_wait(scale):
 def test_another_unit_waits_and_its_conversion_records_both_values(scale):
     scale.enter("0.05012 kg")
     assert (scale.typed, scale.waiting) == ([], ["0.05012 kg"])
-    scale.bench.take_waiting(scale.waiting_ids)
+    scale.bench.waitlist.take(scale.waiting_ids)
     stored = scale.records[0].latest(Kind.READING)
     assert (stored.typed, stored.value) == ("0.05012 kg", Decimal("50.12"))
 

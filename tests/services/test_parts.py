@@ -65,7 +65,7 @@ def test_a_name_before_the_first_reading_may_be_the_next_inspectors(sleeve):
     sleeve.enter("Ben Ito", BORES[0])
     assert (sleeve.banner.headline, sleeve.records) == ("WHICH CHECK?", [])
     assert sleeve.banner.answers[0] == (Act.IT_IS_MY_NAME, "It is my name")
-    sleeve.bench.use_as_name(sleeve.bench.question.id, inspector=True)
+    sleeve.bench.waitlist.use_as_name(sleeve.bench.question.id, inspector=True)
     (record,) = sleeve.records
     assert (record.details.inspector, typed(record)) == ("Ben Ito", [BORES[:1], [], []])
     assert sleeve.waiting == []
@@ -106,7 +106,7 @@ def test_a_skipped_reading_does_not_shift_the_rest_into_other_checks(sleeve):
     sleeve.enter("12.01", "11.99", "49.97")
     assert (sleeve.bench.state, sleeve.waiting) == (State.WHICH_CHECK, ["11.99", "49.97"])
     assert typed(sleeve.records[0]) == [["12.01"], [], []]
-    sleeve.bench.discard_doubtful()
+    sleeve.bench.waitlist.discard_doubtful()
     sleeve.enter(*ITEM_BY_ITEM[1:])
     assert typed(sleeve.records[0]) == [BORES, LENGTHS, []]
 
@@ -118,7 +118,7 @@ def test_items_are_marked_one_by_one_and_a_count_above_n_waits(sleeve):
         True,
         ["9"],
     )
-    sleeve.bench.discard(sleeve.waiting_ids)
+    sleeve.bench.waitlist.discard(sleeve.waiting_ids)
     sleeve.enter(*["pass"] * 6, "fail", "fail")
     assert sleeve.records[0].status is Status.REJECT
     sleeve.bench.answers.replace(7, Signature("Lead B", "Wrong key"), 2)
@@ -142,7 +142,7 @@ def test_one_reading_too_many_is_not_taken_for_a_count(shift, lsl, usl, readings
     shift.enter("L-1", "Ann", *readings, count)
     assert (shift.bench.state is State.WHICH_CHECK) == is_asked
     assert typed(shift.records[0])[1] == ([] if is_asked else [count])
-    shift.bench.take_waiting(shift.waiting_ids)
+    shift.bench.waitlist.take(shift.waiting_ids)
     assert typed(shift.records[0]) == [readings, [count]]
 
 
@@ -273,7 +273,7 @@ def test_waiting_readings_with_a_gap_are_taken_only_up_to_it(shift):
     shift.open(SLEEVE, "Sleeve")
     shift.enter("12.01", "50.02", "49.97", "12.00", "L-1", "Ann")
     with pytest.raises(InputError, match="another check"):
-        shift.bench.take_waiting(shift.waiting_ids)
+        shift.bench.waitlist.take(shift.waiting_ids)
     assert (typed(shift.records[0]), shift.waiting) == (
         [["12.01"], ["50.02"], []],
         ["49.97", "12.00"],

@@ -131,7 +131,7 @@ def test_discontinued_inspection_takes_nothing_until_somebody_signs(cover):
         7,
     )
     cover.bench.lots.order(Severity.TIGHTENED, LEAD)
-    cover.bench.take_waiting(cover.waiting_ids)
+    cover.bench.waitlist.take(cover.waiting_ids)
     assert (in_force(cover), cover.records[-1].status) == (("tightened", 80, 1), Status.ACCEPT)
 
 
@@ -151,7 +151,7 @@ def test_a_size_that_could_be_a_reading_waits(shift, usl, waiting):
     shift.enter("L-1", "Ann", "40")
     assert shift.waiting == waiting
     for each in shift.waiting_ids:
-        shift.bench.use_as_name(each)
+        shift.bench.waitlist.use_as_name(each)
     assert shift.bench.record.details.size == 40
 
 

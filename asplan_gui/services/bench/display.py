@@ -162,7 +162,7 @@ def _of_question(question: Waiting, bench: Bench) -> Banner:
     is_badge = record.details.inspector.isdigit() and question.text.isdigit()
     if record.status.is_open and not record.has_readings and (other is None or is_badge):
         other = Act.IT_IS_MY_NAME, tr("My name")
-    if bench.awaits_serial:
+    if bench.items.awaits_serial:
         other = Act.IT_IS_A_SERIAL, tr("A serial number")
     answers = (Act.BEGIN_THAT_LOT, tr("A lot number")), other, (Act.STAY, tr("Discard it"))
     return Banner(

@@ -36,7 +36,7 @@ def wanted_next(bench: Bench) -> tuple[str, str]:
         return tr("Lot size"), tr("Lot size, then Enter")
     if not record.takes_readings:
         hint = tr("Next lot's number")
-    elif bench.awaits_serial:
+    elif bench.items.awaits_serial:
         hint = tr("Serial number, then Enter")
     elif record.queries and (record.plan.is_sequential or not record.check.wants_more):
         hint = tr("Answer the query")
@@ -105,7 +105,7 @@ def item_text(record: Record, entry: Event) -> str:
 
 
 def name_use(entry: Waiting) -> str:
-    """What `Bench.use_as_name` would make of a waiting entry."""
+    """What `Waitlist.use_as_name` would make of a waiting entry."""
     if entry.why is Why.MAYBE_SIZE:
         return tr("Use as lot size")
     as_inspector = entry.why in (Why.MAYBE_NAME, Why.NO_NAME)

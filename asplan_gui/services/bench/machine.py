@@ -10,7 +10,6 @@ from asplan_gui.core.errors import ASPlanError, InputError
 from asplan_gui.core.inspection.queries import Query, QueryKind
 from asplan_gui.core.model.numbers import ambiguous_mark
 from asplan_gui.core.model.reading import Reading
-from asplan_gui.core.model.specification import check_text
 from asplan_gui.files.bench_file import BenchMemory, PlanListing, Waiting, Why
 from asplan_gui.files.errors import StorageError
 from asplan_gui.files.gauge_lines import begins_line
@@ -19,7 +18,7 @@ from asplan_gui.records.record import Record
 from asplan_gui.services.bench import catalogue
 from asplan_gui.services.bench.answers import Answering
 from asplan_gui.services.bench.batches import with_samples
-from asplan_gui.services.bench.cursor import is_of_another_check, last_entry
+from asplan_gui.services.bench.cursor import last_entry
 from asplan_gui.services.bench.entries import (
     Entry,
     Meaning,
@@ -28,11 +27,11 @@ from asplan_gui.services.bench.entries import (
     needs_size,
     pieces_of,
 )
-from asplan_gui.services.bench.gauge import reading_in
+from asplan_gui.services.bench.items import Items
 from asplan_gui.services.bench.lots import LotChooser
-from asplan_gui.services.bench.marks import count_in
 from asplan_gui.services.bench.states import News, State
 from asplan_gui.services.bench.station import Runner, Station
+from asplan_gui.services.bench.waitlist import Waitlist
 from asplan_gui.services.bench.why_text import why_text
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.switching import is_discontinued
@@ -59,9 +58,11 @@ class Bench:
         self.station = Station(logbook, first_memory or BenchMemory())
         self.lots = LotChooser(self.station, self.say)
         self.news, self._thousands = News(), thousands
-        self.answers = Answering(self.station, self.discard, lambda: self.state is State.QUERY)
-        # A scanned serial number, with the lot and the item whose first reading is to bear it.
-        self._serial: tuple[str, int, str] | None = None
+        self.items = Items(self.station, self.say)
+        self.waitlist = Waitlist(self)
+        self.answers = Answering(
+            self.station, self.waitlist.discard, lambda: self.state is State.QUERY
+        )
         self._placing = ""
         self._before: Meaning | Why | None = None
         self._line_begun: Entry | None = None
@@ -90,28 +91,6 @@ class Bench:
             under_way = (self._placing, self._line_begun and self._line_begun.id)
             entries += [entry for entry in self.station.holding() if entry.id not in under_way]
         return next(iter(entries), None)
-
-    @property
-    def serial(self) -> str:
-        """That of the item whose reading comes next, if it is known."""
-        if (record := self.record) is None:
-            return ""
-        scanned = (
-            self._serial[2]
-            if self._serial and self._serial[:2] == (record.id, len(record.values))
-            else ""
-        )
-        return scanned or record.serial_of(len(record.values))
-
-    @property
-    def awaits_serial(self) -> bool:
-        """Whether the next item is to be named first. A reading is taken even if it is not."""
-        record, asks = self.record, self.station.memory.asks_serials
-        if not asks or record is None or not (record.takes_readings and record.check.wants_more):
-            return False
-        return not (self.serial or needs_size(record)) and (
-            record.details.is_complete or record.is_practice
-        )
 
     @property
     def overrun(self) -> list[Waiting]:
@@ -261,74 +240,21 @@ class Bench:
         """Whether this station goes `by_check`, and whether it `asks_serials`."""
         self.station.remember(**habits)
         self.station.turn_to(None)
-        self._replay()
-
-    def take_waiting(self, ids: Sequence[str]) -> None:
-        """Add those of these entries that can be readings, in order, while there is room."""
-        station, wanted, question = self.station, set(ids), self.question
-        station.release(station.logbook.stored_among(wanted))
-        if question is not None and question.id in wanted:
-            station.aim(for_a_reading=True)
-            self._store(Entry(question.text, id=question.id))
-            self._replay()
-            return
-        for entry in [each for each in self.waiting if each.id in wanted]:
-            station.aim(for_a_reading=True)
-            if (reading := reading_in(entry.text, self.record)) is None:
-                continue
-            record = self.check_ready()
-            # One gap in a run would shift all the rest into other checks.
-            if (
-                len(wanted) > 1
-                and not record.plan.specification.is_counted
-                and is_of_another_check(record, reading.value)
-            ):
-                raise InputError(why_text(replace(entry, why=Why.OTHER_CHECK)))
-            self._store(Entry(entry.text, id=entry.id))
-            if self._is_full:
-                break
-
-    def discard(self, ids: Sequence[str]) -> None:
-        """Throw entries away. If one put a question, those queued behind it go on."""
-        self.station.release(ids)
-        self._replay()
-        for at, check in enumerate(self.record.checks if self.record else ()):
-            if any(query.kind is QueryKind.ENTRIES_WAITING for query in check.queries):
-                self.station.commit(Record.reviewed, at=at)
-
-    def discard_doubtful(self) -> None:
-        """Throw away the entry that put the question, and all that is queued behind it."""
-        queued = [entry.id for entry in self.waiting if entry.why is Why.QUEUED]
-        self.discard([*queued, *(entry.id for entry in self.station.holding())])
-
-    def use_as_name(
-        self, entry_id: str, signature: Signature | None = None, *, inspector: bool = False
-    ) -> None:
-        """The answer that a waiting entry is a lot number or, if it may be, another detail."""
-        entry = next(each for each in self.waiting if each.id == entry_id)
-        if self.record is None:
-            raise InputError(tr("Choose a part first."))
-        if inspector or entry.why in (Why.MAYBE_NAME, Why.NO_NAME):
-            self.lots.set_detail("inspector", entry.text, signature)
-        elif entry.why is Why.MAYBE_SIZE:
-            self.lots.set_detail("size", entry.text)
-        elif self.station.has_begun:
-            self.lots.next_lot(entry.text)
-        else:
-            self.lots.set_detail("lot", entry.text)
-        self.discard([entry_id])
-
-    def use_as_serial(self, entry_id: str) -> None:
-        """The answer that a waiting entry is the next item's serial number."""
-        self._take_serial(next(each.text for each in self.waiting if each.id == entry_id))
-        self.discard([entry_id])
+        self.replay()
 
     def choose_part(self, path: Path) -> None:
         """Open a plan. That answers a question of which part, but not one of which lot."""
         question = self.question
         self.lots.open_plan(path)
         if question is not None and question.why is Why.SEVERAL_PLANS:
-            self.discard([question.id])
+            self.waitlist.discard([question.id])
+
+    def replay(self) -> None:
+        """Enter those that are queued, until one of them puts another question."""
+        self._before = None
+        queued = [entry for entry in self.waiting if entry.why is Why.QUEUED]
+        for entry in takewhile(lambda _: self.question is None, queued):
+            self.enter(Entry(entry.text, entry.ends_line, id=entry.id))
 
     def _gather_line(self, entry: Entry) -> Entry | None:
         """A gauge may put Tab between its fields. They wait, in sight, for the line's end."""
@@ -351,7 +277,7 @@ class Bench:
         question, self._placing = self.question, ""
         if not replacing:
             self.station.aim(for_a_reading=True)
-        scene = Scene(self.record, self.parts, self._before, replacing, self.awaits_serial)
+        scene = Scene(self.record, self.parts, self._before, replacing, self.items.awaits_serial)
         outcome = Why.QUEUED if question else interpret(entry, scene)
         if isinstance(outcome, Why):
             self._wait([entry], outcome)
@@ -375,17 +301,9 @@ class Bench:
         elif meaning is Meaning.NEXT_LOT:
             self.lots.next_lot(entry.text)
         elif meaning is Meaning.SERIAL_NUMBER:
-            self._take_serial(entry.text)
+            self.items.take_serial(entry.text)
         elif meaning in _DETAILS:
             self.lots.set_detail(_DETAILS[meaning], entry.text)
-
-    def _take_serial(self, text: str) -> None:
-        record = self.record
-        assert record is not None, "without a plan, everything waits"
-        check_text(text := text.strip(), "item")
-        if any(entry.item == text for check in record.checks for entry in check.rows):
-            raise InputError(tr("That item is in this sample already."))
-        self._serial = record.id, len(record.values), text
 
     def _verdicts(self) -> set[str]:
         checks = self.record.checks if self.record else ()
@@ -397,14 +315,16 @@ class Bench:
         record = self.record
         assert record is not None, "without a plan, everything waits"
         if wanted := self.answers.replacing:
-            self.answers.take_replacement(self._reading(entry, record.entries[wanted.index].items))
+            self.answers.take_replacement(
+                self.items.reading_of(entry, record.entries[wanted.index].items)
+            )
             return
         # Readings that the disk refused go first, but unasked only into the lot they came for.
         if behind := [
             e.id for e in self.waiting if (e.why, e.lot_id) == (Why.NOT_STORED, record.id)
         ]:
-            self.take_waiting(behind)
-        self._store(entry)
+            self.waitlist.take(behind)
+        self.items.store(entry)
         if record.lot.is_decided:
             note = tr("The lot is decided. {typed} is kept, but not judged. Measure no more.")
             self.say(note.format(typed=quoted(entry.text)), True)
@@ -413,32 +333,6 @@ class Bench:
             self.say(
                 note.format(typed=entry.text, whole=entry.text.replace(self._thousands, "")), False
             )
-
-    def _reading(self, entry: Entry, items: int | None = None) -> Reading:
-        record = self.record
-        if record is not None and record.plan.specification.is_counted:
-            return count_in(entry.text, record, items)
-        if (reading := reading_in(entry.text, record)) is None:
-            raise InputError(tr("{text} is not a number.").format(text=quoted(entry.text)))
-        return reading
-
-    def _store(self, entry: Entry) -> None:
-        reading, before = self._reading(entry), self.record
-        reading = replace(reading, serial=self.serial if reading.items == 1 else "")
-        self.station.commit(
-            lambda record: record.with_readings([reading], [entry.id]), settled=[entry.id]
-        )
-        self.station.release([entry.id])
-        record = self.record
-        if before and record and record.takes_readings and record.checks[before.at].lot.is_decided:
-            self.say(tr("{check} is finished.").format(check=record.part.names[before.at]), False)
-
-    @property
-    def _is_full(self) -> bool:
-        record = self.record
-        if record is None or (record.plan.is_sequential and not record.part.has_several):
-            return False
-        return not any(check.wants_more for check in record.checks)
 
     def _doubt_reading_before(self, entry: Entry, why: Why) -> None:
         """Text on a reading's line may be another unit, or say that the gauge was not steady."""
@@ -457,12 +351,6 @@ class Bench:
         self.station.keep(waiting)
         if waiting:
             self.say(f"{cause} {why_text(waiting[-1])}".strip(), True)
-
-    def _replay(self) -> None:
-        self._before = None
-        queued = [entry for entry in self.waiting if entry.why is Why.QUEUED]
-        for entry in takewhile(lambda _: self.question is None, queued):
-            self.enter(Entry(entry.text, entry.ends_line, id=entry.id))
 
 
 def memory_from_settings(lot_id: str, inspector: str, held: Sequence[str]) -> BenchMemory:

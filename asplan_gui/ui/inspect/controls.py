@@ -113,8 +113,8 @@ class Controls(QObject):
             Act.MEASURE_AGAIN: partial(
                 self.do_signed, tr("Measure again"), bench.answers.measure_again
             ),
-            Act.IT_IS_A_SERIAL: partial(self.do, partial(bench.use_as_serial, asked)),
-            Act.DISCARD_ALL: partial(self.do, bench.discard_doubtful),
+            Act.IT_IS_A_SERIAL: partial(self.do, partial(bench.waitlist.use_as_serial, asked)),
+            Act.DISCARD_ALL: partial(self.do, bench.waitlist.discard_doubtful),
             Act.RESUME: partial(self.order, Severity.TIGHTENED),
             Act.CONFIRM: partial(
                 self.do_signed, tr("Inspect a rejected lot again"), bench.answers.confirm
@@ -125,10 +125,10 @@ class Controls(QObject):
             Act.PRACTISE: partial(self.open_plan, catalogue.example_path()),
             Act.RENUMBER: self.renumber_requested.emit,
             Act.BEGIN_THAT_LOT: partial(self.use_as_name, asked),
-            Act.IT_IS_A_READING: partial(self.do, partial(bench.take_waiting, [asked])),
+            Act.IT_IS_A_READING: partial(self.do, partial(bench.waitlist.take, [asked])),
             Act.IT_IS_MY_NAME: partial(self.use_as_name, asked, inspector=True),
             Act.WITHDRAW_LAST: self.undo,
-            Act.STAY: partial(self.do, partial(bench.discard, [asked])),
+            Act.STAY: partial(self.do, partial(bench.waitlist.discard, [asked])),
             Act.HOLD_TAG: self.hold_tag,
             Act.DISPOSITION: self.dispose,
         }
@@ -155,7 +155,7 @@ class Controls(QObject):
         """Make a waiting entry the lot number or the inspector."""
         self.do_signed(
             tr("Change this lot's details"),
-            partial(self.bench.use_as_name, entry_id, inspector=inspector),
+            partial(self.bench.waitlist.use_as_name, entry_id, inspector=inspector),
         )
 
     def correct(self, row: int) -> None:

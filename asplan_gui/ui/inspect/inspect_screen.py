@@ -87,9 +87,11 @@ class InspectScreen(QWidget):
         self.checks.chosen.connect(lambda at: controls.do(partial(bench.choose_check, at)))
         self.verdict.answered.connect(controls.answer)
         self.waiting.take_requested.connect(
-            lambda ids: controls.do(partial(bench.take_waiting, ids))
+            lambda ids: controls.do(partial(bench.waitlist.take, ids))
         )
-        self.waiting.discard_requested.connect(lambda ids: controls.do(partial(bench.discard, ids)))
+        self.waiting.discard_requested.connect(
+            lambda ids: controls.do(partial(bench.waitlist.discard, ids))
+        )
         self.waiting.name_requested.connect(controls.use_as_name)
         self.show_bench()
 
