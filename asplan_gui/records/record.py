@@ -108,6 +108,16 @@ class Record:
         return self.check.queries
 
     @property
+    def waiting_queries(self) -> dict[int, Query]:
+        """By the number of each check that is held by entries which were not taken."""
+        return {
+            at: query
+            for at, check in enumerate(self.checks)
+            for query in check.queries
+            if query.kind is QueryKind.ENTRIES_WAITING
+        }
+
+    @property
     def stations(self) -> tuple[str, ...]:
         """Those that worked on the history on show."""
         return self._sorted.stations
@@ -403,6 +413,13 @@ class Record:
                 return record
         data = event_data.verdict_data(decision, queries)
         return record._plus([Event(Kind.VERDICT, decision.n, decision.verdict.value, None, data)])
+
+    def with_waiting_reviewed(self) -> "Record":
+        """For when entries have stopped waiting. Each check that they held is looked at again."""
+        record = self
+        for at in self.waiting_queries:
+            record = record.on(at).reviewed()
+        return record.on(self.at)
 
     def _reviewed_as_a_whole(self) -> "Record":
         return self.on(0).reviewed().on(self.at)

@@ -71,6 +71,16 @@ def test_a_name_before_the_first_reading_may_be_the_next_inspectors(sleeve):
     assert sleeve.waiting == []
 
 
+def test_an_entry_taken_into_a_later_check_no_longer_holds_an_earlier_one(sleeve):
+    sleeve.bench.set_habits(by_check=True)
+    sleeve.enter(BORES[0], LENGTHS[0], *BORES[1:])
+    assert (sleeve.records[0].checks[0].status, sleeve.waiting) == (Status.HELD, LENGTHS[:1])
+    sleeve.bench.waitlist.take(sleeve.waiting_ids)
+    sleeve.restart()
+    assert typed(sleeve.records[0]) == [BORES, LENGTHS[:1], []]
+    assert (sleeve.records[0].checks[0].status, sleeve.waiting) == (Status.ACCEPT, [])
+
+
 def test_check_by_check(sleeve):
     sleeve.bench.set_habits(by_check=True)
     sleeve.enter(*BORES, *LENGTHS, "0")

@@ -75,7 +75,8 @@ class Items:
         reading, before = self.reading_of(entry), self._station.record
         reading = replace(reading, serial=self.serial if reading.items == 1 else "")
         self._station.commit(
-            lambda record: record.with_readings([reading], [entry.id]), settled=[entry.id]
+            lambda record: record.with_readings([reading], [entry.id]).with_waiting_reviewed(),
+            settled=[entry.id],
         )
         self._station.release([entry.id])
         record = self._station.record

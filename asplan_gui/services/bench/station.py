@@ -1,5 +1,6 @@
 """The plan, the lot and the waiting entries at the bench. Nothing counts until it is on disk."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from dataclasses import replace
@@ -7,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 from asplan_gui.core.errors import ASPlanError, Fault, RefusalError
-from asplan_gui.core.inspection.queries import QueryKind
 from asplan_gui.core.model.part import Part
 from asplan_gui.files.bench_file import (
     BenchMemory,
@@ -155,10 +155,10 @@ class Station:
         self.remember(lot_id=record.id, lot="", size=None, note="")
         if record.takes_readings and not self.holding():
             # They may wait at another station, or have been discarded during another lot.
-            queries = (query for check in record.checks for query in check.queries)
-            if asked := next((q for q in queries if q.kind is QueryKind.ENTRIES_WAITING), None):
-                texts = asked.waiting or (asked.text,)
-                self.keep(Waiting(new_id(), text, Why.ASKED_BEFORE, record.id) for text in texts)
+            texts: Counter[str] = Counter()
+            for query in record.waiting_queries.values():
+                texts |= Counter(query.waiting or [query.text])
+            self.keep(Waiting(new_id(), x, Why.ASKED_BEFORE, record.id) for x in texts.elements())
 
     def turn_to(self, at: int | None) -> None:
         """Show a check, or the one in turn. The next reading is its own, if it has room for one."""

@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Protocol
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.queries import QueryKind
 from asplan_gui.files.bench_file import Waiting, Why
 from asplan_gui.records.events import Signature
 from asplan_gui.records.record import Record
@@ -69,9 +68,8 @@ class Waitlist:
         """Throw entries away. If one put a question, those queued behind it go on."""
         self._station.release(ids)
         self._bench.replay()
-        for at, check in enumerate(self._station.record.checks if self._station.record else ()):
-            if any(query.kind is QueryKind.ENTRIES_WAITING for query in check.queries):
-                self._station.commit(Record.reviewed, at=at)
+        if (record := self._station.record) and record.waiting_queries:
+            self._station.commit(Record.with_waiting_reviewed)
 
     def discard_doubtful(self) -> None:
         """Throw away the entry that put the question, and all that is queued behind it."""
