@@ -336,6 +336,22 @@ class TestEntries:
         ring.bench.lots.next_lot("L-1001")
         assert (ring.banner.headline, ring.waiting) == ("CHECK WHAT IS WAITING", strays)
 
+    def test_to_discard_a_lot_number_never_gives_its_readings_to_a_third_lot(self, ring):
+        ring.enter(GOOD[0])
+        ring.bench.lots.next_lot("L-1002")
+        ring.enter(GOOD[1], "L-1003", GOOD[2])
+        ring.bench.lots.next_lot("L-1001")
+        assert "during lot L-1001" not in ring.banner.reason
+        ring.bench.waitlist.discard([ring.bench.question.id])
+        assert (ring.typed, ring.waiting) == (GOOD[:1], GOOD[2:3])
+        assert ring.bench.waiting[0].lot_id == ring.records[1].id
+
+    def test_a_garbled_first_reading_holds_the_verdict_across_a_restart(self, ring):
+        ring.enter("74.2o1")
+        ring.restart()
+        ring.enter(*GOOD)
+        assert ring.banner.headline == "CHECK WHAT IS WAITING"
+
     def test_a_garbled_reading_of_this_lot_holds_its_verdict(self, ring):
         ring.enter(*GOOD[:5], "74.2o1", *GOOD[5:])
         ring.restart()

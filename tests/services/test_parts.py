@@ -8,6 +8,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.random_items import draw_items
 from asplan_gui.core.model.changes import changes_between
 from asplan_gui.core.model.part import renamed
+from asplan_gui.files.bench_file import Why
 from asplan_gui.files.check_list import pasted_checks, qdas_checks
 from asplan_gui.records.events import Signature, Status
 from asplan_gui.services.bench.display import Act
@@ -119,6 +120,65 @@ def test_a_skipped_reading_does_not_shift_the_rest_into_other_checks(sleeve):
     sleeve.bench.waitlist.discard_doubtful()
     sleeve.enter(*ITEM_BY_ITEM[1:])
     assert typed(sleeve.records[0]) == [BORES, LENGTHS, []]
+
+
+@pytest.mark.parametrize("discarded", [[], ["11.99"]])
+def test_what_is_queued_behind_a_doubt_never_goes_into_another_lot(sleeve, discarded):
+    sleeve.enter("12.01", "11.99", "12.00")
+    sleeve.bench.lots.next_lot("L-2")
+    sleeve.bench.waitlist.discard(sleeve.waiting_ids[: len(discarded)])
+    assert (typed(sleeve.bench.record), sleeve.waiting[-1]) == ([[], [], []], "12.00")
+    sleeve.bench.lots.next_lot("L-1")
+    sleeve.enter("50.02")
+    assert (sleeve.bench.state, typed(sleeve.records[0])) == (
+        State.WHICH_CHECK,
+        [["12.01"], [], []],
+    )
+
+
+def test_a_queue_that_runs_on_into_the_next_lot_stays_with_that_lot(sleeve):
+    sleeve.enter(*ITEM_BY_ITEM[:5], "50..05", "50.05", "0", "L-2", "12..0", *ITEM_BY_ITEM[:2])
+    for _ in range(2):
+        sleeve.bench.waitlist.discard([sleeve.bench.question.id])
+    assert [typed(each) for each in sleeve.records] == [
+        [BORES, LENGTHS, ["0"]],
+        [BORES[:1], LENGTHS[:1], []],
+    ]
+
+
+def test_a_doubt_before_the_first_reading_outlasts_a_restart(sleeve):
+    sleeve.enter("12..01", "50.02")
+    sleeve.restart()
+    sleeve.enter("11.99")
+    assert (sleeve.bench.state, sleeve.records) == (State.WHICH_CHECK, [])
+
+
+def test_a_stray_reading_is_asked_about_only_once_the_lot_has_its_number(shift):
+    shift.open(SLEEVE, "Sleeve")
+    shift.bench.keep(["12.01"], Why.ELSEWHERE)
+    with pytest.raises(InputError, match="lot number"):
+        shift.bench.waitlist.take(shift.waiting_ids)
+    shift.enter("L-1", "Ann")
+    assert (shift.bench.state, shift.bench.record.details.lot) == (State.WHICH_CHECK, "L-1")
+
+
+def test_a_correction_ends_when_the_bench_turns_to_another_check(sleeve):
+    sleeve.enter(BORES[0])
+    sleeve.bench.answers.replace(0, check=0)
+    sleeve.bench.set_habits(by_check=False)
+    assert sleeve.banner.headline == "Length: item 1"
+    sleeve.enter(LENGTHS[0])
+    assert typed(sleeve.records[0]) == [BORES[:1], LENGTHS[:1], []]
+
+
+def test_a_refusal_to_add_what_waits_leaves_a_correction_standing(sleeve):
+    sleeve.enter(BORES[0])
+    sleeve.bench.keep([LENGTHS[0]], Why.EARLIER)
+    sleeve.bench.answers.replace(0, check=0)
+    with pytest.raises(InputError, match="Answer the question"):
+        sleeve.bench.waitlist.take(sleeve.waiting_ids)
+    sleeve.enter(BORES[1])
+    assert typed(sleeve.records[0]) == [BORES[1:2], [], []]
 
 
 def test_items_are_marked_one_by_one_and_a_count_above_n_waits(sleeve):

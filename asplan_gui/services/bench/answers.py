@@ -43,13 +43,13 @@ class Answering:
 
     @property
     def replacing(self) -> Replacing | None:
-        """It lapses when its lot or its reading leaves the bench."""
+        """It lapses when its lot, its check or its reading leaves the bench."""
         wanted, record = self._replacing, self._station.record
         stands = (
             wanted
             and record
-            and wanted.lot_id == record.id
-            and wanted.index < len(record.checks[wanted.check].entries)
+            and (wanted.lot_id, wanted.check) == (record.id, record.at)
+            and wanted.index < len(record.entries)
         )
         if not (stands and record and record.status is not Status.VOID):
             self._replacing = None

@@ -154,7 +154,7 @@ def _of_question(question: Waiting, bench: Bench) -> Banner:
     if bench.state is State.WHICH_CHECK:
         return _of_doubtful_check(question, record)
     reason = tr("{name} came during lot {lot}. What is it? What you enter waits until you say.")
-    if not record.details.lot:
+    if not record.details.lot or question.lot_id != record.id:
         reason = tr("{name} came before this lot. What is it? What you enter waits until you say.")
     other: Answer = None
     if record.status.is_open and reading_in(question.text, record) and record.details.is_complete:

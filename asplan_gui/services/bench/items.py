@@ -6,10 +6,12 @@ from dataclasses import replace
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.core.model.specification import check_text
+from asplan_gui.records.record import Record
 from asplan_gui.services.bench.entries import Entry, needs_size
 from asplan_gui.services.bench.gauge import reading_in
 from asplan_gui.services.bench.marks import count_in
 from asplan_gui.services.bench.station import Station
+from asplan_gui.services.switching import is_discontinued
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
@@ -40,9 +42,12 @@ class Items:
         record, asks = self._station.record, self._station.memory.asks_serials
         if not asks or record is None or not (record.takes_readings and record.check.wants_more):
             return False
-        return not (self.serial or needs_size(record)) and (
-            record.details.is_complete or record.is_practice
-        )
+        return self.is_ready and not self.serial
+
+    @property
+    def is_ready(self) -> bool:
+        """Whether there is a lot, with all that it needs to take a reading."""
+        return self._station.record is not None and not _lack(self._station.record)
 
     @property
     def is_full(self) -> bool:
@@ -51,6 +56,14 @@ class Items:
         if record is None or (record.plan.is_sequential and not record.part.has_several):
             return False
         return not any(check.wants_more for check in record.checks)
+
+    def check_ready(self) -> Record:
+        """The lot, if it has all that it needs to take a reading. Raises what it lacks."""
+        if (record := self._station.record) is None:
+            raise InputError(tr("Choose a part first."))
+        if lack := _lack(record):
+            raise InputError(lack)
+        return record
 
     def take_serial(self, text: str) -> None:
         """Name the item whose reading comes next."""
@@ -82,3 +95,11 @@ class Items:
         record = self._station.record
         if before and record and record.takes_readings and record.checks[before.at].lot.is_decided:
             self._say(tr("{check} is finished.").format(check=record.part.names[before.at]), False)
+
+
+def _lack(record: Record) -> str:
+    if not (record.is_practice or record.details.is_complete):
+        return tr("Give the lot number and your name first.")
+    if needs_size(record):
+        return tr("Give the lot size first.")
+    return tr("Inspection is discontinued.") if is_discontinued(record) else ""

@@ -31,7 +31,7 @@ from asplan_gui.services.bench.items import Items
 from asplan_gui.services.bench.lots import LotChooser
 from asplan_gui.services.bench.states import News, State
 from asplan_gui.services.bench.station import Runner, Station
-from asplan_gui.services.bench.waitlist import Waitlist
+from asplan_gui.services.bench.waitlist import QUESTIONS, Waitlist
 from asplan_gui.services.bench.why_text import why_text
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.switching import is_discontinued
@@ -39,7 +39,6 @@ from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
 _MOST_FIELDS = 4
-_QUESTIONS = (Why.ANOTHER_LOT, Why.SEVERAL_PLANS)
 
 _DETAILS = {Meaning.LOT_NUMBER: "lot", Meaning.INSPECTOR: "inspector", Meaning.LOT_SIZE: "size"}
 
@@ -85,9 +84,11 @@ class Bench:
     @property
     def question(self) -> Waiting | None:
         """The entry that puts in doubt where those after it belong."""
-        asking = _QUESTIONS if self.record else (Why.SEVERAL_PLANS,)
+        asking = QUESTIONS if self.record else (Why.SEVERAL_PLANS,)
         entries = [entry for entry in self.waiting if entry.why in asking]
-        if self.record and self.record.part.has_several and not self.station.memory.by_check:
+        by_item = self.record and self.record.part.has_several and not self.station.memory.by_check
+        # Until the lot can take a reading, the question would only keep its details out.
+        if by_item and self.items.is_ready:
             under_way = (self._placing, self._line_begun and self._line_begun.id)
             entries += [entry for entry in self.station.holding() if entry.id not in under_way]
         return next(iter(entries), None)
@@ -203,22 +204,10 @@ class Bench:
 
     def check_ready(self) -> Record:
         """The lot, if readings can go into it. Raises the reason if they cannot."""
-        record, state = self.record, self.state
-        if record is None:
-            raise InputError(tr("Choose a part first."))
-        if state in (
-            State.WHICH_LOT,
-            State.WHICH_PART,
-            State.WHICH_CHECK,
-            State.REPLACING,
-            State.DISCONTINUED,
-        ):
+        questions = (State.WHICH_LOT, State.WHICH_PART, State.WHICH_CHECK, State.REPLACING)
+        if self.record is not None and self.state in questions:
             raise InputError(tr("Answer the question on the right first."))
-        if not (record.is_practice or record.details.is_complete):
-            raise InputError(tr("Give the lot number and your name first."))
-        if needs_size(record):
-            raise InputError(tr("Give the lot size first."))
-        return record
+        return self.items.check_ready()
 
     def add_samples(
         self,
@@ -247,14 +236,18 @@ class Bench:
         question = self.question
         self.lots.open_plan(path)
         if question is not None and question.why is Why.SEVERAL_PLANS:
-            self.waitlist.discard([question.id])
+            self.waitlist.send_on(question)
 
     def replay(self) -> None:
-        """Enter those that are queued, until one of them puts another question."""
-        self._before = None
-        queued = [entry for entry in self.waiting if entry.why is Why.QUEUED]
-        for entry in takewhile(lambda _: self.question is None, queued):
+        """Enter those that are queued for this lot, until one of them puts another question."""
+        self._before, lot_id = None, self.station.lot_id
+        queued = [each for each in self.waiting if (each.why, each.lot_id) == (Why.QUEUED, lot_id)]
+        for done, entry in enumerate(takewhile(lambda _: self.question is None, queued), 1):
             self.enter(Entry(entry.text, entry.ends_line, id=entry.id))
+            if self.station.lot_id != lot_id:
+                # The entry named another lot or part, and the rest came after it.
+                lot_id = self.station.lot_id
+                self.station.adopt(each.id for each in queued[done:])
 
     def _gather_line(self, entry: Entry) -> Entry | None:
         """A gauge may put Tab between its fields. They wait, in sight, for the line's end."""
@@ -266,9 +259,7 @@ class Bench:
         if entry.ends_line or entry.text.count("\t") >= _MOST_FIELDS:
             return entry
         self._line_begun = entry
-        self.station.keep(
-            [Waiting(entry.id, entry.text, Why.UNFINISHED, self.record.id if self.record else "")]
-        )
+        self.station.keep([Waiting(entry.id, entry.text, Why.UNFINISHED, self.station.lot_id)])
         return None
 
     def _place(self, entry: Entry) -> Meaning | Why:
@@ -346,7 +337,7 @@ class Bench:
                 self.say(str(error), True)
 
     def _wait(self, entries: Sequence[Entry], why: Why, cause: str = "") -> None:
-        lot_id = self.record.id if self.record else ""
+        lot_id = self.station.lot_id
         waiting = [Waiting(each.id, each.text, why, lot_id, each.ends_line) for each in entries]
         self.station.keep(waiting)
         if waiting:

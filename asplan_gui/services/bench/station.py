@@ -67,12 +67,17 @@ class Station:
         return self.record is not None and self.record.stored > 0
 
     @property
+    def lot_id(self) -> str:
+        """That of the lot on show, or "" if there is none."""
+        return self.record.id if self.record else ""
+
+    @property
     def waiting(self) -> tuple[Waiting, ...]:
         return self.memory.waiting
 
     def resume(self) -> None:
         """Take up the plan and the lot that were here when the program ended, however it ended."""
-        memory, problem = self.memory, None
+        memory, problem, was_draft = self.memory, None, False
         draft = Details(memory.lot, memory.inspector, memory.supplier, memory.size, memory.note)
         try:
             if memory.plan:
@@ -83,6 +88,7 @@ class Station:
             # A crash may have come between storing a reading and taking it off the list.
             self.release(self.logbook.stored_among(entry.id for entry in self.waiting))
             record = self.logbook.load(memory.lot_id)
+            was_draft = record is None and bool(memory.lot_id)
         except StorageError:
             # The window says what is wrong with the records. The lot stays open in them.
             record = None
@@ -94,6 +100,10 @@ class Station:
             self.show(record)
         else:
             self.draft(self.next_details if record else draft)
+        if was_draft and self.record is not None:
+            # The draft has a new id. Readings that the disk refused are now for a person to add.
+            own = (entry for entry in self.waiting if entry.lot_id == memory.lot_id)
+            self.adopt(entry.id for entry in own if entry.why is not Why.NOT_STORED)
         if problem is not None:
             raise problem
 
@@ -251,6 +261,11 @@ class Station:
         """Add entries to those that wait. One that waits already keeps its place."""
         listed = {entry.id: entry for entry in (*self.waiting, *entries)}
         self.remember(waiting=tuple(listed.values()))
+
+    def adopt(self, ids: Iterable[str]) -> None:
+        """Let those of these entries that still wait be of the lot on show."""
+        wanted = set(ids)
+        self.keep(replace(each, lot_id=self.lot_id) for each in self.waiting if each.id in wanted)
 
     def release(self, ids: Iterable[str]) -> None:
         """Take entries off the list."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import dropwhile
 from typing import Protocol
 
 from asplan_gui.core.errors import InputError
@@ -16,6 +17,9 @@ from asplan_gui.services.bench.lots import LotChooser
 from asplan_gui.services.bench.station import Station
 from asplan_gui.services.bench.why_text import why_text
 from asplan_gui.text.language import tr
+
+# These ask where all that follows belongs, whichever lot is on show.
+QUESTIONS = (Why.ANOTHER_LOT, Why.SEVERAL_PLANS)
 
 
 class Placing(Protocol):
@@ -44,15 +48,19 @@ class Waitlist:
         station, wanted, question = self._station, set(ids), self._bench.question
         station.release(station.logbook.stored_among(wanted))
         if question is not None and question.id in wanted:
+            self._bench.items.check_ready()
             station.aim(for_a_reading=True)
             self._bench.items.store(Entry(question.text, id=question.id))
+            self._set_strays_aside()
             self._bench.replay()
             return
+        self._set_strays_aside()
         for entry in [each for each in self._station.waiting if each.id in wanted]:
+            self._bench.check_ready()
             station.aim(for_a_reading=True)
-            if (reading := reading_in(entry.text, self._station.record)) is None:
+            record = self._bench.items.check_ready()
+            if (reading := reading_in(entry.text, record)) is None:
                 continue
-            record = self._bench.check_ready()
             # One gap in a run would shift all the rest into other checks.
             if (
                 len(wanted) > 1
@@ -67,14 +75,22 @@ class Waitlist:
     def discard(self, ids: Sequence[str]) -> None:
         """Throw entries away. If one put a question, those queued behind it go on."""
         self._station.release(ids)
+        self._set_strays_aside()
         self._bench.replay()
         if (record := self._station.record) and record.waiting_queries:
             self._station.commit(Record.with_waiting_reviewed)
 
     def discard_doubtful(self) -> None:
         """Throw away the entry that put the question, and all that is queued behind it."""
-        queued = [entry.id for entry in self._station.waiting if entry.why is Why.QUEUED]
-        self.discard([*queued, *(entry.id for entry in self._station.holding())])
+        own = (Why.QUEUED, self._station.lot_id)
+        queued = [entry for entry in self._station.waiting if (entry.why, entry.lot_id) == own]
+        self.discard([entry.id for entry in (*queued, *self._station.holding())])
+
+    def send_on(self, question: Waiting) -> None:
+        """The question's entry has named the lot on show, which gets those queued behind it."""
+        later = dropwhile(lambda entry: entry.id != question.id, self._station.waiting)
+        self._station.adopt(entry.id for entry in later if entry.why is Why.QUEUED)
+        self.discard([question.id])
 
     def use_as_name(
         self, entry_id: str, signature: Signature | None = None, *, inspector: bool = False
@@ -87,10 +103,15 @@ class Waitlist:
             self._bench.lots.set_detail("inspector", entry.text, signature)
         elif entry.why is Why.MAYBE_SIZE:
             self._bench.lots.set_detail("size", entry.text)
-        elif self._station.has_begun:
-            self._bench.lots.next_lot(entry.text)
         else:
-            self._bench.lots.set_detail("lot", entry.text)
+            is_question = entry == self._bench.question
+            if self._station.has_begun:
+                self._bench.lots.next_lot(entry.text)
+            else:
+                self._bench.lots.set_detail("lot", entry.text)
+            if is_question:
+                self.send_on(entry)
+                return
         self.discard([entry_id])
 
     def use_as_serial(self, entry_id: str) -> None:
@@ -99,3 +120,13 @@ class Waitlist:
             next(each.text for each in self._station.waiting if each.id == entry_id)
         )
         self.discard([entry_id])
+
+    def _set_strays_aside(self) -> None:
+        """Another lot's queue may be losing its question. A person must then place each entry."""
+        station = self._station
+        if not any(entry.why in QUESTIONS for entry in station.waiting):
+            station.keep(
+                replace(entry, why=Why.ASKED_BEFORE)
+                for entry in station.waiting
+                if entry.why is Why.QUEUED and entry.lot_id != station.lot_id
+            )
