@@ -4,9 +4,11 @@ import sqlite3
 import tempfile
 from collections import Counter
 from contextlib import closing, suppress
+from dataclasses import replace
 from decimal import Decimal
 from itertools import count
 from pathlib import Path
+from typing import ClassVar
 
 from hypothesis import settings
 from hypothesis import strategies as st
@@ -19,26 +21,31 @@ from asplan_gui.files.bench_file import Why
 from asplan_gui.records.events import Kind, Signature
 from asplan_gui.services.bench.entries import Entry
 from asplan_gui.services.bench.states import State
-from tests.builders import double, readings, single
+from tests.builders import BORE, BURRS, LENGTH, double, part_of, readings, single
 from tests.services.conftest import Shift
 
-PLANS = {
-    "Ring": (double(3, 2, 0.8, 2.5, 1.4, usl=74.03, part="Ring"), 74.0, 0.02),
-    "Bush": (single(4, 1.2, lsl=12, sigma=0.5, part="Bush"), 12.6, 0.5),
-}
+RING, BUSH = double(3, 2, 0.8, 2.5, 1.4, usl=74.03), single(4, 1.2, lsl=12, sigma=0.5)
+# The mean and the deviation of each check's readings.
+PROCESSES = {"Outside": (74.0, 0.02), "Wall": (12.6, 0.5), "Bore": (12, 0.03), "Length": (50, 0.2)}
 SIGNED = Signature("Lead B", "Checked")
-parts = st.sampled_from(list(PLANS))
+parts = st.sampled_from(["Ring", "Bush"])
 deviations = st.floats(-2, 2)
+
+
+def named(plan, name):
+    return replace(plan, specification=replace(plan.specification, characteristic=name))
 
 
 class BenchMachine(RuleBasedStateMachine):
     """Every measurement's text is unique, by a serial number in its last digits."""
 
+    plans: ClassVar = {"Ring": [named(RING, "Outside")], "Bush": [named(BUSH, "Wall")]}
+
     def __init__(self):
         super().__init__()
         self.folder = tempfile.TemporaryDirectory()
         self.shift, self.serials = Shift(Path(self.folder.name)), count(1)
-        self.sent, self.discarded, self.asked_again = [], [], {}
+        self.sent, self.discarded, self.seen, self.asked_again = [], [], set(), []
 
     def teardown(self):
         self.shift.logbook.close()
@@ -50,7 +57,8 @@ class BenchMachine(RuleBasedStateMachine):
 
     def measured(self, deviation, part=None, slip=False):
         record = self.bench.record
-        _, mean, sigma = PLANS[part or (record.plan.specification.part if record else "Ring")]
+        plan = record.plan if record and not part else self.plans[part or "Ring"][0]
+        mean, sigma = PROCESSES.get(plan.specification.characteristic, PROCESSES["Bore"])
         return f"{(mean + deviation * sigma) * (10 if slip else 1):.3f}{next(self.serials):04}"
 
     def send(self, text, ends_line=True):
@@ -58,14 +66,17 @@ class BenchMachine(RuleBasedStateMachine):
         with self.bench.acting():
             self.bench.enter(Entry(text, ends_line))
 
+    def open(self, part):
+        self.shift.open(part_of(part, *self.plans[part]), part)
+
     def act(self, act):
         with self.bench.acting():
             act()
 
     @initialize(ready=st.sampled_from([True, True, False]))
     def begin(self, ready):
-        for plan, *_ in PLANS.values():
-            self.shift.open(plan)
+        for part in self.plans:
+            self.open(part)
         if ready:
             self.shift.enter("L-1", "Ann")
 
@@ -82,7 +93,7 @@ class BenchMachine(RuleBasedStateMachine):
     def garbled(self, form, by_tab):
         self.send(form.format(self.measured(0)), not by_tab)
 
-    @rule(text=st.sampled_from(["L-1", "L-2", "L-3", "Ann", "Bea", *PLANS]))
+    @rule(text=st.sampled_from(["L-1", "L-2", "L-3", "Ann", "Bea", "Ring", "Bush"]))
     def scan(self, text):
         self.shift.enter(text)
 
@@ -100,7 +111,7 @@ class BenchMachine(RuleBasedStateMachine):
 
     @rule(part=parts)
     def switch_part(self, part):
-        self.act(lambda: self.shift.open(PLANS[part][0]))
+        self.act(lambda: self.open(part))
 
     @rule(name=st.sampled_from(["next_lot", "reload_plan"]))
     def switch_lot(self, name):
@@ -167,29 +178,32 @@ class BenchMachine(RuleBasedStateMachine):
             for event in record.events
             if event.kind in (Kind.READING, Kind.CORRECTION) and "suggested" not in event.data
         ]
+        stored = [event for event in stored if "." in event.typed]
         assert all(event.value == Decimal(event.typed) for event in stored)
         unstored = [text for text in (*self.shift.waiting, *self.discarded) if "." in text]
         # What held a lot, and was dealt with during another, is put to a person once more.
-        self.asked_again |= {
-            entry.id: entry.text
-            for entry in self.bench.waiting
-            if entry.why is Why.ASKED_BEFORE and "." in entry.text
-        }
-        assert set(self.asked_again.values()) <= set(self.sent)
-        expected = Counter([*self.sent, *self.asked_again.values()])
+        new = [entry for entry in self.bench.waiting if entry.id not in self.seen]
+        self.asked_again += [e.text for e in new if e.why is Why.ASKED_BEFORE and "." in e.text]
+        self.seen |= {entry.id for entry in new}
+        assert set(self.asked_again) <= set(self.sent)
+        expected = Counter([*self.sent, *self.asked_again])
         assert Counter([event.typed for event in stored] + unstored) == expected
 
     @invariant()
     def no_verdict_stands_with_an_open_query(self):
-        for record in self.shift.records:
+        for record in (view for each in self.shift.records for view in each.views):
             assert record.details.is_complete
-            if (decision := record.lot.decision) is None:
+            if (decision := record.lot.decision) is None or record.plan.specification.is_counted:
                 continue
             assert record.queries == record.unanswered == ()
             assert decision == decide(record.plan, record.values[: decision.n])
             # Whatever the bench thinks, a value of another size must have been vouched for.
-            _, mean, sigma = PLANS[record.plan.specification.part]
-            if any(abs(float(x) - mean) > 50 * sigma for x in record.values[: decision.n]):
+            mean, sigma = PROCESSES[record.plan.specification.characteristic]
+            values = sorted(map(float, record.values[: decision.n]))
+            is_wild = not mean / 2 < values[0] <= values[-1] < 2 * mean
+            wrong = sum(abs(x - mean) > 50 * sigma for x in values)
+            # A few readings that are mostly wrong, each in its own way, look like a wide lot.
+            if is_wild and (2 * wrong < len(values) or values[-1] < 1.2 * values[0]):
                 answers = (Kind.CONFIRMATION, Kind.LEVEL_CONFIRMED)
                 assert any(each.latest(kind) for each in self.shift.records for kind in answers)
 
@@ -199,8 +213,29 @@ class BenchMachine(RuleBasedStateMachine):
         if record is not None and record.stored:
             assert self.shift.logbook.load(record.id) == record
         if shown.tone in ("accept", "reject", "next_sample"):
-            assert (shown.tone, self.bench.question) == (record.status, None)
+            # One check of several may ask for its second sample while others are unfinished.
+            is_of_check = shown.tone == "next_sample" and record.part.has_several
+            status = record.check.status if is_of_check else record.status
+            assert (shown.tone, self.bench.question) == (status, None)
 
 
-TestBench = BenchMachine.TestCase
+class SeveralChecksMachine(BenchMachine):
+    plans: ClassVar = {"Ring": [named(RING, "Outside"), BORE], "Bush": [BORE, LENGTH, BURRS]}
+
+    @rule(by_check=st.booleans())
+    def change_habit(self, by_check):
+        self.act(lambda: self.bench.set_habits(by_check=by_check))
+
+    @precondition(lambda self: self.bench.record)
+    @rule(at=st.integers(0, 2))
+    def choose_check(self, at):
+        self.act(lambda: self.bench.choose_check(at % len(self.bench.record.checks)))
+
+    @rule(text=st.sampled_from(["0", "2", "pass", "fail"]))
+    def count(self, text):
+        self.shift.enter(text)
+
+
+TestBench, TestSeveralChecks = BenchMachine.TestCase, SeveralChecksMachine.TestCase
 TestBench.settings = settings(max_examples=100, stateful_step_count=40)
+TestSeveralChecks.settings = settings(max_examples=60, stateful_step_count=40)
