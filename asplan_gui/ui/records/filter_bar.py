@@ -5,7 +5,7 @@ from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from PySide6.QtCore import QDate, QSignalBlocker, Signal
-from PySide6.QtWidgets import QComboBox, QDateEdit, QHBoxLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QDateEdit, QHBoxLayout, QLineEdit, QToolButton, QWidget
 
 from asplan_gui.records.events import Status
 from asplan_gui.records.listing import Filter, Subject
@@ -49,7 +49,9 @@ class FilterBar(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.search = QLineEdit()
+        self.search = QLineEdit(clearButtonEnabled=True)
+        for clear in self.search.findChildren(QToolButton):
+            clear.setAccessibleName(tr("Clear the search"))
         self.search.setPlaceholderText(tr("Search lots, parts, suppliers, inspectors and notes"))
         self.search.setAccessibleName(tr("Search"))
         self.search.setProperty(SEARCHES, True)
