@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QScrollArea,
     QSizePolicy,
+    QTextBrowser,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -23,6 +24,7 @@ from asplan_gui.ui.common.theme import ground_of, set_role
 # Large enough for a gloved finger.
 BUTTON_HEIGHT = 34
 _TITLE_BAR = 40
+_ROUNDING_PIXELS = 3
 # Properties that tell the router of keys what a field is for.
 TAKES_NUMBERS, SEARCHES = "takes_numbers", "searches"
 
@@ -209,6 +211,21 @@ class OneLine(Text):
         shown = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width())
         self.setText(shown)
         self.setToolTip("" if shown == text else f"<p>{escape(text)}</p>")
+
+
+class ReportView(QTextBrowser):
+    """Formatted text. Qt rounds a table a pixel wider than the page, which is not worth a bar."""
+
+    def __init__(self) -> None:
+        super().__init__(openLinks=False)
+        self.setTabChangesFocus(True)
+        self.horizontalScrollBar().rangeChanged.connect(self._follow_width)
+
+    def _follow_width(self, _: int, beyond: int) -> None:
+        policy = Qt.ScrollBarPolicy
+        self.setHorizontalScrollBarPolicy(
+            policy.ScrollBarAsNeeded if beyond > _ROUNDING_PIXELS else policy.ScrollBarAlwaysOff
+        )
 
 
 class Fold(QWidget):

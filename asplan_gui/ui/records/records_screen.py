@@ -12,7 +12,6 @@ from PySide6.QtWidgets import (
     QMenu,
     QPushButton,
     QTabWidget,
-    QTextBrowser,
     QWidget,
 )
 
@@ -34,7 +33,7 @@ from asplan_gui.ui.common.fields import Picker
 from asplan_gui.ui.common.rows_table import RowsTable
 from asplan_gui.ui.common.signature import SignatureDialog
 from asplan_gui.ui.common.theme import set_role
-from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, Text, button, give_menu, stacked
+from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, ReportView, Text, button, give_menu, stacked
 from asplan_gui.ui.records import backups
 from asplan_gui.ui.records.filter_bar import FilterBar, subject_name
 from asplan_gui.ui.records.lot_list import LotList
@@ -77,8 +76,7 @@ class RecordsScreen(QWidget):
         self.previous_button = button(tr("Pre&vious"), partial(self._turn, -PAGE))
         self.next_button = button(tr("&Next"), partial(self._turn, PAGE))
         self.export_button = self._export_button()
-        self.detail, self.trend = QTextBrowser(openLinks=False), TrendView()
-        self.detail.setTabChangesFocus(True)
+        self.detail, self.trend = ReportView(), TrendView()
         self.detail.setAccessibleName(tr("The chosen lot"))
         self.suppliers, self.tabs = RowsTable(tr("Suppliers")), QTabWidget()
         self.tabs.addTab(self.detail, tr("This lot"))
