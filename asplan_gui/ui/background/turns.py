@@ -7,6 +7,7 @@ from functools import cache
 from typing import TypeVar
 
 from PySide6.QtCore import QCoreApplication, QObject, QTimer
+from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
 from asplan_gui.core.progress import checkpoint
@@ -24,10 +25,11 @@ def in_turn(owner: QObject, step: Callable[[], object]) -> None:
         _timer().start()
 
 
-def drop_turns(owner: QObject) -> None:
-    """For an owner that must start nothing more."""
-    for step in [step for step, whose in _waiting.items() if whose is owner]:
-        del _waiting[step]
+def drop_turns(window: QWidget) -> None:
+    """For a window in which nothing more must start."""
+    for step, owner in list(_waiting.items()):
+        if isinstance(owner, QWidget) and (not isValid(owner) or window.isAncestorOf(owner)):
+            del _waiting[step]
     if not _waiting:
         _timer().stop()
 

@@ -20,6 +20,7 @@ from asplan_gui.text.language import tr
 from asplan_gui.text.plans import sigma_label, subject_line, type_name
 from asplan_gui.text.tables import basis, shown_headings, shown_row
 from asplan_gui.ui.background.tasks import wait_for
+from asplan_gui.ui.background.turns import in_turn
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.comparison import table_figures
@@ -90,7 +91,8 @@ class TablesTab(QWidget):
                 for each in (self.types, self.aql, self.rqls, self.alpha, self.beta):
                     quiet.enter_context(QSignalBlocker(each))
                 self._begin_from(self._plan_form.requirement.read(optional=True))
-        self._follow_form()
+        # In turn, so that the worker does not slow the painting of the tab.
+        in_turn(self, self._follow_form)
 
     def _begin_from(self, wanted: Requirement | None) -> None:
         self.types.choose(PlanType.DOUBLE)

@@ -217,8 +217,7 @@ class MainWindow(QMainWindow):
         self.gauge.stop()
         self.plant.stop()
         self.daily_backup.timer.stop()
-        if self._has_inspect:
-            drop_turns(self.inspect)
+        drop_turns(self)
         for worker in self.findChildren(Worker):
             worker.shut_down()
         self.logbook.close()
