@@ -50,10 +50,15 @@ class Why(StrEnum):
     NOT_A_COUNT = "not_a_count"
     MAYBE_COUNT = "maybe_count"
     ASKED_BEFORE = "asked_before"
-    # These two put a question, and all that comes after them is queued until it is answered.
     ANOTHER_LOT = "another_lot"
     SEVERAL_PLANS = "several_plans"
+    # Behind a question, and entered once that is answered.
     QUEUED = "queued"
+
+    @property
+    def asks(self) -> bool:
+        """Whether the entry puts in doubt which lot or part all that follows is of."""
+        return self in (Why.ANOTHER_LOT, Why.SEVERAL_PLANS)
 
     @property
     def holds_verdict(self) -> bool:

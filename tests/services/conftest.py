@@ -10,7 +10,7 @@ from asplan_gui.services.bench.display import banner
 from asplan_gui.services.bench.entries import Entry
 from asplan_gui.services.bench.machine import Bench
 from asplan_gui.services.logbook import Logbook
-from tests.builders import RING
+from tests.builders import RING, SLEEVE
 
 
 class Shift:
@@ -81,4 +81,11 @@ def shift(home):
 def ring(shift):
     shift.open(RING)
     shift.enter("L-1001", "Ann")
+    return shift
+
+
+@pytest.fixture
+def sleeve(shift):
+    shift.open(SLEEVE, "Sleeve")
+    shift.enter("L-1", "Ann")
     return shift

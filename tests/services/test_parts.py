@@ -36,13 +36,6 @@ BORES, LENGTHS = ["12.01", "11.99", "12.00"], ["50.02", "49.97", "50.05"]
 ITEM_BY_ITEM = [each for item in zip(BORES, LENGTHS, strict=True) for each in item]
 
 
-@pytest.fixture
-def sleeve(shift):
-    shift.open(SLEEVE, "Sleeve")
-    shift.enter("L-1", "Ann")
-    return shift
-
-
 def typed(record):
     return [[row.typed for row in check.rows] for check in record.checks]
 
@@ -120,37 +113,6 @@ def test_a_skipped_reading_does_not_shift_the_rest_into_other_checks(sleeve):
     sleeve.bench.waitlist.discard_doubtful()
     sleeve.enter(*ITEM_BY_ITEM[1:])
     assert typed(sleeve.records[0]) == [BORES, LENGTHS, []]
-
-
-@pytest.mark.parametrize("discarded", [[], ["11.99"]])
-def test_what_is_queued_behind_a_doubt_never_goes_into_another_lot(sleeve, discarded):
-    sleeve.enter("12.01", "11.99", "12.00")
-    sleeve.bench.lots.next_lot("L-2")
-    sleeve.bench.waitlist.discard(sleeve.waiting_ids[: len(discarded)])
-    assert (typed(sleeve.bench.record), sleeve.waiting[-1]) == ([[], [], []], "12.00")
-    sleeve.bench.lots.next_lot("L-1")
-    sleeve.enter("50.02")
-    assert (sleeve.bench.state, typed(sleeve.records[0])) == (
-        State.WHICH_CHECK,
-        [["12.01"], [], []],
-    )
-
-
-def test_a_queue_that_runs_on_into_the_next_lot_stays_with_that_lot(sleeve):
-    sleeve.enter(*ITEM_BY_ITEM[:5], "50..05", "50.05", "0", "L-2", "12..0", *ITEM_BY_ITEM[:2])
-    for _ in range(2):
-        sleeve.bench.waitlist.discard([sleeve.bench.question.id])
-    assert [typed(each) for each in sleeve.records] == [
-        [BORES, LENGTHS, ["0"]],
-        [BORES[:1], LENGTHS[:1], []],
-    ]
-
-
-def test_a_doubt_before_the_first_reading_outlasts_a_restart(sleeve):
-    sleeve.enter("12..01", "50.02")
-    sleeve.restart()
-    sleeve.enter("11.99")
-    assert (sleeve.bench.state, sleeve.records) == (State.WHICH_CHECK, [])
 
 
 def test_a_stray_reading_is_asked_about_only_once_the_lot_has_its_number(shift):

@@ -11,6 +11,7 @@ from asplan_gui.services.bench.cursor import is_marking
 from asplan_gui.services.bench.gauge import reading_in
 from asplan_gui.services.bench.labels import reading_text
 from asplan_gui.services.bench.machine import Bench
+from asplan_gui.services.bench.scale import has_decimals
 from asplan_gui.services.bench.states import State
 from asplan_gui.services.bench.why_text import why_text
 from asplan_gui.services.doubts import with_check_name
@@ -152,7 +153,7 @@ def _of_question(question: Waiting, bench: Bench) -> Banner:
         return Banner(tr("WHICH PLAN?"), reason.format(name=name), Tone.QUERY, answers)
     assert record is not None, "without a lot there is no other lot"
     if bench.state is State.WHICH_CHECK:
-        return _of_doubtful_check(question, record)
+        return _of_doubtful_check(question, record, bench.items.awaits_serial)
     reason = tr("{name} came during lot {lot}. What is it? What you enter waits until you say.")
     if not record.details.lot or question.lot_id != record.id:
         reason = tr("{name} came before this lot. What is it? What you enter waits until you say.")
@@ -170,7 +171,7 @@ def _of_question(question: Waiting, bench: Bench) -> Banner:
     )
 
 
-def _of_doubtful_check(question: Waiting, record: Record) -> Banner:
+def _of_doubtful_check(question: Waiting, record: Record, awaits_serial: bool) -> Banner:
     where = tr("Next is {check}, item {item}. What you enter waits until you say.")
     where = where.format(check=record.part.names[record.at], item=len(record.values) + 1)
     taken: Answer = None
@@ -180,6 +181,8 @@ def _of_doubtful_check(question: Waiting, record: Record) -> Banner:
     if question.why is Why.MAYBE_NAME:
         taken = Act.IT_IS_MY_NAME, tr("It is my name")
         reason = why_text(replace(question, why=Why.NOT_A_READING))
+    if awaits_serial and question.why is Why.ASKED_BEFORE and not has_decimals(question.text):
+        taken = Act.IT_IS_A_SERIAL, tr("A serial number")
     answers = (
         taken,
         (Act.DISCARD_ALL, tr("Discard all that waits")),

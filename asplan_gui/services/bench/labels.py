@@ -145,7 +145,7 @@ def waiting_note(bench: Bench, typed: str) -> str:
 
 def waiting_reason(entry: Waiting, record: Record | None) -> str:
     """Advice about an item would mislead once another lot is on show."""
-    is_of_a_lot = entry.why.holds_verdict or entry.why is Why.QUEUED
+    is_of_a_lot = entry.why.holds_verdict or entry.why in (Why.QUEUED, Why.NOT_STORED)
     if is_of_a_lot and record and entry.lot_id not in ("", record.id):
         return tr("{text} came during another lot.").format(text=quoted(entry.text))
     return why_text(entry)

@@ -72,7 +72,7 @@ class LotChooser:
             # The list of parts may have come since this lot was opened.
             station.use(*self._file_for(station.record.part))
         self._park()
-        self._begin(details)
+        self._begin(details, anew=True)
         if number and station.record is None:
             raise InputError(tr("Choose a part first."))
 
@@ -142,6 +142,8 @@ class LotChooser:
         )
         if is_discontinued(blank):
             raise InputError(" ".join(switch_lines(plan, blank.switches)))
+        waiting = tuple(entry.text for entry in station.holding())
+        blank = replace(blank, background=replace(blank.background, waiting=waiting))
         station.commit(lambda record: record.copied_to(blank, signature))
         station.use(plan, path.absolute())
 
@@ -203,7 +205,7 @@ class LotChooser:
                 tr("That would have given this lot another sample. Void it, and begin it again.")
             )
 
-    def _begin(self, details: Details) -> None:
+    def _begin(self, details: Details, *, anew: bool = False) -> None:
         station = self._station
         if station.part is not None and station.path is not None:
             subject = station.part.subject
@@ -217,7 +219,7 @@ class LotChooser:
                         self._say(text.format(lot=other.lot, count=other.readings), True)
                         return
         self._reread()
-        station.draft(details)
+        station.draft(details, anew=anew)
 
     def _reread(self) -> None:
         station = self._station

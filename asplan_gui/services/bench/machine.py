@@ -31,7 +31,7 @@ from asplan_gui.services.bench.items import Items
 from asplan_gui.services.bench.lots import LotChooser
 from asplan_gui.services.bench.states import News, State
 from asplan_gui.services.bench.station import Runner, Station
-from asplan_gui.services.bench.waitlist import QUESTIONS, Waitlist
+from asplan_gui.services.bench.waitlist import Waitlist
 from asplan_gui.services.bench.why_text import why_text
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.switching import is_discontinued
@@ -84,11 +84,12 @@ class Bench:
     @property
     def question(self) -> Waiting | None:
         """The entry that puts in doubt where those after it belong."""
-        asking = QUESTIONS if self.record else (Why.SEVERAL_PLANS,)
-        entries = [entry for entry in self.waiting if entry.why in asking]
-        by_item = self.record and self.record.part.has_several and not self.station.memory.by_check
-        # Until the lot can take a reading, the question would only keep its details out.
-        if by_item and self.items.is_ready:
+        entries = [entry for entry in self.waiting if entry.why.asks]
+        if self.record is None:
+            return next((entry for entry in entries if entry.why is Why.SEVERAL_PLANS), None)
+        by_item = self.record.part.has_several and not self.station.memory.by_check
+        # It would only keep the lot's details out, or the reading that a correction waits for.
+        if by_item and self.items.is_ready and not self.answers.replacing:
             under_way = (self._placing, self._line_begun and self._line_begun.id)
             entries += [entry for entry in self.station.holding() if entry.id not in under_way]
         return next(iter(entries), None)
@@ -218,6 +219,7 @@ class Bench:
         """Readings and a note for each of several checks, all or none. `run` is as for `commit`."""
         if lot_id not in ("", self.check_ready().id):
             raise InputError(tr("The lot has changed meanwhile. Nothing was added."))
+        self.waitlist.set_strays_aside()
         return self.station.commit(lambda record: with_samples(record, samples), run=run)
 
     def choose_check(self, at: int) -> None:
@@ -227,6 +229,8 @@ class Bench:
 
     def set_habits(self, **habits: bool) -> None:
         """Whether this station goes `by_check`, and whether it `asks_serials`."""
+        self.answers.stop_replacing()
+        self.waitlist.set_strays_aside()
         self.station.remember(**habits)
         self.station.turn_to(None)
         self.replay()
@@ -242,12 +246,16 @@ class Bench:
         """Enter those that are queued for this lot, until one of them puts another question."""
         self._before, lot_id = None, self.station.lot_id
         queued = [each for each in self.waiting if (each.why, each.lot_id) == (Why.QUEUED, lot_id)]
-        for done, entry in enumerate(takewhile(lambda _: self.question is None, queued), 1):
-            self.enter(Entry(entry.text, entry.ends_line, id=entry.id))
-            if self.station.lot_id != lot_id:
-                # The entry named another lot or part, and the rest came after it.
-                lot_id = self.station.lot_id
-                self.station.adopt(each.id for each in queued[done:])
+        self.station.replaying = {entry.id for entry in queued}
+        try:
+            for done, entry in enumerate(takewhile(lambda _: self.question is None, queued), 1):
+                self.enter(Entry(entry.text, entry.ends_line, id=entry.id))
+                if self.station.lot_id != lot_id:
+                    # The entry named another lot or part, and the rest came after it.
+                    lot_id = self.station.lot_id
+                    self.station.adopt(each.id for each in queued[done:])
+        finally:
+            self.station.replaying = ()
 
     def _gather_line(self, entry: Entry) -> Entry | None:
         """A gauge may put Tab between its fields. They wait, in sight, for the line's end."""
@@ -265,16 +273,28 @@ class Bench:
     def _place(self, entry: Entry) -> Meaning | Why:
         replacing = self.answers.replacing is not None
         self._placing = entry.id
-        question, self._placing = self.question, ""
+        try:
+            self.waitlist.set_strays_aside()
+            question = self.question
+            refusal = None if question or replacing else self._catch_up()
+        finally:
+            self._placing = ""
         if not replacing:
             self.station.aim(for_a_reading=True)
         scene = Scene(self.record, self.parts, self._before, replacing, self.items.awaits_serial)
-        outcome = Why.QUEUED if question else interpret(entry, scene)
+        # A correction that waited its turn could become one item more.
+        behind = Why.ASKED_BEFORE if replacing else Why.QUEUED
+        outcome = behind if question else interpret(entry, scene)
+        if refusal is not None and outcome is Why.OTHER_CHECK:
+            # Its check is known only once those before it are in, and is looked at then.
+            outcome = Meaning.READING
         if isinstance(outcome, Why):
             self._wait([entry], outcome)
             self._doubt_reading_before(entry, outcome)
             return outcome
         try:
+            if refusal is not None and outcome is Meaning.READING:
+                raise refusal
             self._carry_out(outcome, entry)
         except ASPlanError as error:
             unstored = outcome is Meaning.READING and isinstance(error, StorageError)
@@ -283,6 +303,14 @@ class Bench:
             return why
         self.station.release([entry.id])
         return outcome
+
+    def _catch_up(self) -> ASPlanError | None:
+        """Readings that the disk refused go first, since they decide whose turn is next."""
+        try:
+            self.waitlist.store_refused()
+        except ASPlanError as error:
+            return error
+        return None
 
     def _carry_out(self, meaning: Meaning, entry: Entry) -> None:
         if meaning is Meaning.READING:
@@ -310,11 +338,6 @@ class Bench:
                 self.items.reading_of(entry, record.entries[wanted.index].items)
             )
             return
-        # Readings that the disk refused go first, but unasked only into the lot they came for.
-        if behind := [
-            e.id for e in self.waiting if (e.why, e.lot_id) == (Why.NOT_STORED, record.id)
-        ]:
-            self.waitlist.take(behind)
         self.items.store(entry)
         if record.lot.is_decided:
             note = tr("The lot is decided. {typed} is kept, but not judged. Measure no more.")

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from dataclasses import replace
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -46,6 +47,8 @@ class Station:
         self.path: Path | None = None
         self.record: Record | None = None
         self.trouble = self.unread = ""
+        # The ids of the queue that is being entered.
+        self.replaying: Collection[str] = ()
         # The check that the inspector has turned to, and the file's part of the draft on show.
         self._chosen: int | None = None
         self._drafted: Part | None = None
@@ -129,12 +132,16 @@ class Station:
         """Whoever is at the bench stays there, and so does the supplier."""
         return Details(inspector=self.memory.inspector, supplier=self.memory.supplier)
 
-    def draft(self, details: Details) -> None:
-        """Show a lot that has no readings yet, under the plan for the next lot."""
+    def draft(self, details: Details, *, anew: bool = False) -> None:
+        """Show a lot that has no readings yet, under the plan for the next lot.
+
+        Unless it is begun `anew`, it is the same lot as any draft on show.
+        """
         old, record = self.record, None
+        goes_on = old and not (old.stored or anew) and old.is_practice == (self.path is None)
         if self.part is not None:
             # Its id is on disk before its first reading is, so that a crash finds the lot again.
-            same = old is not None and not old.stored and self._drafted == self.part
+            same = goes_on and self._drafted == self.part
             record = self._blank(self.part, details, old.id if old and same else new_id())
             if old and same and old.latest(Kind.PLAN_CONFIRMED):
                 record = record.with_plan_confirmed()
@@ -143,6 +150,10 @@ class Station:
         self.record, self._drafted = record, self.part
         if old is None or record is None or old.id != record.id:
             self.aim()
+            if old and record and goes_on:
+                # What came for the lot under another plan holds it, until a person places it.
+                self.set_aside(lambda entry: entry.lot_id == old.id)
+                self.adopt(e.id for e in self.waiting if e.lot_id == old.id and e.why.holds_verdict)
         if record is None or not record.is_practice:
             self.remember(lot_id=record.id if record else "", **vars(details))
 
@@ -167,7 +178,7 @@ class Station:
             # They may wait at another station, or have been discarded during another lot.
             texts: Counter[str] = Counter()
             for query in record.waiting_queries.values():
-                texts |= Counter(query.waiting or [query.text])
+                texts |= Counter(query.waiting or query.text.split("; "))
             self.keep(Waiting(new_id(), x, Why.ASKED_BEFORE, record.id) for x in texts.elements())
 
     def turn_to(self, at: int | None) -> None:
@@ -245,6 +256,7 @@ class Station:
         self.record = first
         if first.id != record.id:
             self._chosen = None
+            self.adopt(entry.id for entry in self.waiting if entry.lot_id == record.id)
             self.show(self.record)
         elif any(event.kind is Kind.READING for event in first.events[len(record.events) :]):
             self._chosen = None
@@ -266,6 +278,18 @@ class Station:
         """Let those of these entries that still wait be of the lot on show."""
         wanted = set(ids)
         self.keep(replace(each, lot_id=self.lot_id) for each in self.waiting if each.id in wanted)
+
+    def set_aside(self, chosen: Callable[[Waiting], bool]) -> None:
+        """Take entries out of the queue. They hold their lot's verdict until a person places them.
+
+        Those behind a question of which lot or part stay, since its answer says whose they are.
+        """
+        before_any = takewhile(lambda entry: not entry.why.asks, self.waiting)
+        self.keep(
+            replace(entry, why=Why.ASKED_BEFORE)
+            for entry in before_any
+            if entry.why is Why.QUEUED and entry.id not in self.replaying and chosen(entry)
+        )
 
     def release(self, ids: Iterable[str]) -> None:
         """Take entries off the list."""

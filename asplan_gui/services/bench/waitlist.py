@@ -18,9 +18,6 @@ from asplan_gui.services.bench.station import Station
 from asplan_gui.services.bench.why_text import why_text
 from asplan_gui.text.language import tr
 
-# These ask where all that follows belongs, whichever lot is on show.
-QUESTIONS = (Why.ANOTHER_LOT, Why.SEVERAL_PLANS)
-
 
 class Placing(Protocol):
     """What the waitlist asks of the bench that it belongs to."""
@@ -45,40 +42,41 @@ class Waitlist:
 
     def take(self, ids: Sequence[str]) -> None:
         """Add those of these entries that can be readings, in order, while there is room."""
-        station, wanted, question = self._station, set(ids), self._bench.question
-        station.release(station.logbook.stored_among(wanted))
-        if question is not None and question.id in wanted:
-            self._bench.items.check_ready()
-            station.aim(for_a_reading=True)
-            self._bench.items.store(Entry(question.text, id=question.id))
-            self._set_strays_aside()
-            self._bench.replay()
+        station, bench = self._station, self._bench
+        station.release(station.logbook.stored_among(ids))
+        self.set_strays_aside()
+        chosen = set(ids)
+        wanted = [entry for entry in station.waiting if entry.id in chosen]
+        if bench.question not in wanted:
+            self._add(wanted, is_of_run=len(wanted) > 1)
             return
-        self._set_strays_aside()
-        for entry in [each for each in self._station.waiting if each.id in wanted]:
-            self._bench.check_ready()
+        # Each may be the next question. Those that are queued go on by themselves.
+        while (question := bench.question) is not None and question in wanted:
+            wanted.remove(question)
+            bench.items.check_ready()
             station.aim(for_a_reading=True)
-            record = self._bench.items.check_ready()
-            if (reading := reading_in(entry.text, record)) is None:
-                continue
-            # One gap in a run would shift all the rest into other checks.
-            if (
-                len(wanted) > 1
-                and not record.plan.specification.is_counted
-                and is_of_another_check(record, reading.value)
+            self._check_place(question, is_of_run=len(ids) > 1)
+            bench.items.store(Entry(question.text, id=question.id))
+            self._carry_on()
+            if bench.items.is_full or not (
+                bench.question and reading_in(bench.question.text, station.record)
             ):
-                raise InputError(why_text(replace(entry, why=Why.OTHER_CHECK)))
-            self._bench.items.store(Entry(entry.text, id=entry.id))
-            if self._bench.items.is_full:
                 break
+
+    def store_refused(self) -> None:
+        """Try again the readings that the disk refused, but only for the lot that they came for."""
+        station, own = self._station, (Why.NOT_STORED, self._station.lot_id)
+        if refused := [entry.id for entry in station.waiting if (entry.why, entry.lot_id) == own]:
+            station.release(station.logbook.stored_among(refused))
+            if not self._bench.items.is_full:
+                self._add(
+                    [entry for entry in station.waiting if entry.id in refused], is_of_run=True
+                )
 
     def discard(self, ids: Sequence[str]) -> None:
         """Throw entries away. If one put a question, those queued behind it go on."""
-        self._station.release(ids)
-        self._set_strays_aside()
-        self._bench.replay()
-        if (record := self._station.record) and record.waiting_queries:
-            self._station.commit(Record.with_waiting_reviewed)
+        self.set_strays_aside()
+        self._let_go(ids)
 
     def discard_doubtful(self) -> None:
         """Throw away the entry that put the question, and all that is queued behind it."""
@@ -89,44 +87,74 @@ class Waitlist:
     def send_on(self, question: Waiting) -> None:
         """The question's entry has named the lot on show, which gets those queued behind it."""
         later = dropwhile(lambda entry: entry.id != question.id, self._station.waiting)
-        self._station.adopt(entry.id for entry in later if entry.why is Why.QUEUED)
-        self.discard([question.id])
+        self._station.adopt(
+            entry.id
+            for entry in later
+            if (entry.why, entry.lot_id) == (Why.QUEUED, question.lot_id)
+        )
+        self._let_go([question.id])
 
     def use_as_name(
         self, entry_id: str, signature: Signature | None = None, *, inspector: bool = False
     ) -> None:
         """The answer that a waiting entry is a lot number or, if it may be, another detail."""
-        entry = next(each for each in self._station.waiting if each.id == entry_id)
-        if self._station.record is None:
+        station, lots = self._station, self._bench.lots
+        entry = next(each for each in station.waiting if each.id == entry_id)
+        if (record := station.record) is None:
             raise InputError(tr("Choose a part first."))
+        self.set_strays_aside()
         if inspector or entry.why in (Why.MAYBE_NAME, Why.NO_NAME):
-            self._bench.lots.set_detail("inspector", entry.text, signature)
+            lots.set_detail("inspector", entry.text, signature)
         elif entry.why is Why.MAYBE_SIZE:
-            self._bench.lots.set_detail("size", entry.text)
+            lots.set_detail("size", entry.text)
         else:
-            is_question = entry == self._bench.question
-            if self._station.has_begun:
-                self._bench.lots.next_lot(entry.text)
+            # Once the bench has turned to something else, the queue may be of another part.
+            leads_queue = entry == self._bench.question and entry.lot_id == record.id
+            if station.has_begun or record.details.lot:
+                lots.next_lot(entry.text)
             else:
-                self._bench.lots.set_detail("lot", entry.text)
-            if is_question:
+                lots.set_detail("lot", entry.text)
+            if leads_queue:
                 self.send_on(entry)
                 return
-        self.discard([entry_id])
+        self._let_go([entry_id])
 
     def use_as_serial(self, entry_id: str) -> None:
         """The answer that a waiting entry is the next item's serial number."""
-        self._bench.items.take_serial(
-            next(each.text for each in self._station.waiting if each.id == entry_id)
-        )
+        entry = next(each for each in self._station.waiting if each.id == entry_id)
+        self._bench.items.take_serial(entry.text)
         self.discard([entry_id])
 
-    def _set_strays_aside(self) -> None:
-        """Another lot's queue may be losing its question. A person must then place each entry."""
-        station = self._station
-        if not any(entry.why in QUESTIONS for entry in station.waiting):
-            station.keep(
-                replace(entry, why=Why.ASKED_BEFORE)
-                for entry in station.waiting
-                if entry.why is Why.QUEUED and entry.lot_id != station.lot_id
-            )
+    def set_strays_aside(self) -> None:
+        """Before anything can pass a queue that has lost its question, or take that away."""
+        lot_id = self._station.lot_id if self._bench.question else None
+        self._station.set_aside(lambda entry: entry.lot_id != lot_id)
+
+    def _let_go(self, ids: Sequence[str]) -> None:
+        self._station.release(ids)
+        self._carry_on()
+        if (record := self._station.record) and record.waiting_queries:
+            self._station.commit(Record.with_waiting_reviewed)
+
+    def _carry_on(self) -> None:
+        self._station.set_aside(lambda entry: entry.lot_id != self._station.lot_id)
+        self._bench.replay()
+
+    def _add(self, entries: Sequence[Waiting], *, is_of_run: bool) -> None:
+        for entry in entries:
+            self._bench.check_ready()
+            self._station.aim(for_a_reading=True)
+            if reading_in(entry.text, self._station.record) is not None:
+                self._check_place(entry, is_of_run=is_of_run)
+                self._bench.items.store(Entry(entry.text, id=entry.id))
+                if self._bench.items.is_full:
+                    break
+
+    def _check_place(self, entry: Waiting, *, is_of_run: bool) -> None:
+        """One gap in a run would shift all the rest into other checks."""
+        record = self._station.record
+        if not is_of_run or record is None or record.plan.specification.is_counted:
+            return
+        reading = reading_in(entry.text, record)
+        if reading is not None and is_of_another_check(record, reading.value):
+            raise InputError(why_text(replace(entry, why=Why.OTHER_CHECK)))
