@@ -64,7 +64,8 @@ class BenchMachine(RuleBasedStateMachine):
     def send(self, text, ends_line=True):
         self.sent.append(text)
         with self.bench.acting():
-            self.bench.enter(Entry(text, ends_line))
+            self.bench.enter(entry := Entry(text, ends_line))
+        self.seen.add(entry.id)
 
     def open(self, part):
         self.shift.open(part_of(part, *self.plans[part]), part)
@@ -201,9 +202,10 @@ class BenchMachine(RuleBasedStateMachine):
             mean, sigma = PROCESSES[record.plan.specification.characteristic]
             values = sorted(map(float, record.values[: decision.n]))
             is_wild = not mean / 2 < values[0] <= values[-1] < 2 * mean
-            wrong = sum(abs(x - mean) > 50 * sigma for x in values)
-            # A few readings that are mostly wrong, each in its own way, look like a wide lot.
-            if is_wild and (2 * wrong < len(values) or values[-1] < 1.2 * values[0]):
+            wrong = [x for x in values if abs(x - mean) > 50 * sigma]
+            # Among so few, readings that are wrong in different ways look like a wide lot.
+            stands_out = 2 * len(wrong) < len(values) or wrong == values
+            if is_wild and stands_out and wrong[-1] <= 1.2 * wrong[0]:
                 answers = (Kind.CONFIRMATION, Kind.LEVEL_CONFIRMED)
                 assert any(each.latest(kind) for each in self.shift.records for kind in answers)
 
