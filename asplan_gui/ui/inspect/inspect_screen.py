@@ -53,7 +53,7 @@ class InspectScreen(QWidget):
     changed = Signal()
     entered = Signal()
 
-    def __init__(self, bench: Bench, settings: QSettings) -> None:
+    def __init__(self, bench: Bench, settings: QSettings, view: LotView) -> None:
         super().__init__()
         self.bench, self.controls = bench, Controls(self, bench)
         self.sounds = Sounds(settings, bench.station.logbook.path.parent)
@@ -68,7 +68,7 @@ class InspectScreen(QWidget):
         give_menu(self.open_lots, QMenu(self.open_lots))
         self.open_lots.menu().aboutToShow.connect(self._list_open_lots)
         self.details, self.entry = DetailsBar(), EntryPanel(self.controls)
-        self.verdict, self.view, self.waiting = VerdictPanel(), LotView(), WaitingPanel()
+        self.verdict, self.view, self.waiting = VerdictPanel(), view, WaitingPanel()
         self.checks = ChecksList()
         self.warnings = Text(role="warning")
         self._warning_area = scroller(self.warnings)

@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from asplan_gui.ui.design.editor import PlanEditor
     from asplan_gui.ui.design.form import PlanForm
     from asplan_gui.ui.inspect.inspect_screen import InspectScreen
+    from asplan_gui.ui.inspect.lot_view import LotView
     from asplan_gui.ui.records.records_screen import RecordsScreen
 
 
@@ -110,6 +111,7 @@ class MainWindow(QMainWindow):
 
     def steps_of_building(self) -> Iterator[object]:
         """Build each screen that is not there yet, a little at each step."""
+        yield self._lot_view
         yield self.inspect
         yield self.records
         if not self.station_mode.is_locked:
@@ -144,10 +146,16 @@ class MainWindow(QMainWindow):
         return screen
 
     @cached_property
+    def _lot_view(self) -> "LotView":
+        from asplan_gui.ui.inspect.lot_view import LotView
+
+        return LotView()
+
+    @cached_property
     def inspect(self) -> "InspectScreen":
         from asplan_gui.ui.inspect.inspect_screen import InspectScreen
 
-        self.places.addWidget(screen := InspectScreen(self.bench, self._settings))
+        self.places.addWidget(screen := InspectScreen(self.bench, self._settings, self._lot_view))
         screen.changed.connect(self._follow)
         screen.changed.connect(self.plant.nudge)
         screen.entry.box.textChanged.connect(self._note_bench)
