@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from pathlib import Path
 
 from asplan_gui.core import progress
@@ -54,6 +55,11 @@ class Preview:
     problem: str = ""
     needs: str = ""
     marks: Marks = Marks()
+
+    @property
+    def bulk(self) -> Iterable[object]:
+        """The objects of which it has one for each row."""
+        return chain(self.sheet.rows, self.marks.taken, self.found.readings if self.found else ())
 
     @property
     def questions(self) -> list[Question]:

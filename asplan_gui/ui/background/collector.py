@@ -3,7 +3,7 @@
 import gc
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from PySide6.QtCore import QObject, QTimer
@@ -13,7 +13,9 @@ _INTERVAL_MS = 100
 _OLDEST, _SECONDS_BETWEEN_FULL = 2, 60
 # An import makes hundreds of modules. Ordinary work makes none.
 _MODULES_OF_A_LIBRARY = 30
+_FREED_AT_ONCE = 10_000
 _holds = 0
+_leaving: list[object] = []
 
 
 @contextmanager
@@ -25,6 +27,16 @@ def collecting_later() -> Iterator[None]:
         yield
     finally:
         _holds -= 1
+
+
+def free_gradually(objects: Iterable[object]) -> None:
+    """Keep a great many objects beyond their owner's end. To free them at once would stall us."""
+    _leaving.extend(objects)
+
+
+def is_freeing() -> bool:
+    """Whether any of those objects are left."""
+    return bool(_leaving)
 
 
 class Collector(QObject):
@@ -39,6 +51,9 @@ class Collector(QObject):
 
     def _collect(self) -> None:
         if _holds:
+            return
+        if _leaving:
+            del _leaving[-_FREED_AT_ONCE:]
             return
         if len(sys.modules) > self._modules + _MODULES_OF_A_LIBRARY:
             # What a library is made of lives for ever, and looking through it would stall us.
