@@ -8,7 +8,7 @@ from asplan_gui.records.events import Signature, Status
 from asplan_gui.services.bench.display import Act
 from asplan_gui.services.bench.labels import waiting_reason
 from asplan_gui.services.bench.states import State
-from tests.builders import SLEEVE, single
+from tests.builders import BURRS, SLEEVE, part_of, readings, single
 from tests.services.test_parts import BORES, ITEM_BY_ITEM, LENGTHS, typed
 
 PIN = single(4, 1.2, lsl="73.95", usl="74.05", part="Pin")
@@ -92,6 +92,7 @@ def test_a_queue_waits_for_a_person_once_the_bench_has_turned_away(pin, turn_awa
     it_is_a_lot_number(pin)
     assert (pin.bench.record.details.lot, pin.typed) == ("L-2", [])
     assert pin.waiting == ["74.002"]
+    assert "another lot" in waiting_reason(pin.bench.waiting[0], pin.bench.record)
 
 
 def test_a_lot_number_takes_only_its_own_queue(pin):
@@ -140,9 +141,9 @@ def test_refused_readings_do_not_go_into_the_next_lot(pin):
     with pin.locked():
         pin.enter("74.001", "74.002", "L-2")
     it_is_a_lot_number(pin)
-    pin.enter("74.011")
-    assert (pin.typed, pin.waiting) == (["74.011"], ["74.001", "74.002"])
-    assert "another lot" in waiting_reason(pin.bench.waiting[0], pin.bench.record)
+    pin.enter(*(own := ["74.01", "73.99", "74.02", "73.98"]))
+    assert (pin.typed, pin.waiting) == (own, ["74.001", "74.002"])
+    assert pin.banner.headline == "CHECK WHAT IS WAITING"
 
 
 @pytest.mark.parametrize("end", [2, 4])
@@ -160,7 +161,76 @@ def test_a_reading_skipped_among_refused_ones_shifts_nothing(sleeve):
         sleeve.enter("50.02", "49.97")
     sleeve.enter("12.00", "50.05")
     assert typed(sleeve.records[0]) == [["12.01"], ["50.02"], []]
-    assert sleeve.waiting == ["49.97", "12.00", "50.05"]
+    assert (sleeve.bench.state, sleeve.waiting) == (State.WHICH_CHECK, ["49.97", "12.00", "50.05"])
+
+
+def test_a_refused_reading_too_many_is_not_taken_for_a_count(shift):
+    shift.open(part_of("Cap", single(3, 1.2, lsl=1, usl=9, characteristic="Ra"), BURRS), "Cap")
+    shift.enter("L-1", "Ann", "5", "4")
+    with shift.locked():
+        shift.enter("6", "5")
+    shift.enter("0")
+    assert (shift.bench.state, typed(shift.records[0])) == (
+        State.WHICH_CHECK,
+        [["5", "4", "6"], []],
+    )
+
+
+def test_a_serial_number_keeps_its_place_among_refused_readings(sleeve):
+    sleeve.bench.set_habits(asks_serials=True)
+    sleeve.enter("SN1", "12.01")
+    with sleeve.locked():
+        sleeve.enter("50.02", "SN2", "11.99")
+    sleeve.enter("49.97")
+    assert [row.item for row in sleeve.records[0].checks[1].rows] == ["SN1", "SN2"]
+
+
+@pytest.mark.parametrize("next_one", ["L-2", "Collar"])
+def test_a_rejection_by_a_refused_reading_is_shown_before_the_lot_is_left(shift, next_one):
+    shift.open(COLLAR)
+    shift.open(PIN)
+    shift.enter("L-1", "Ann", "74.040", "74.048", "74.030")
+    with shift.locked():
+        shift.enter("74.056")
+    shift.enter(next_one)
+    assert (shift.banner.headline, shift.waiting) == ("REJECT  lot L-1", [next_one])
+
+
+def test_an_acceptance_by_a_refused_reading_is_told(pin):
+    pin.enter("74.01", "73.99", "74.02")
+    with pin.locked():
+        pin.enter("74.00")
+    pin.enter("L-2")
+    assert (pin.bench.record.details.lot, pin.bench.news.text) == ("L-2", "Lot L-1 is accepted.")
+
+
+def test_a_refused_first_reading_holds_its_lot_after_a_restart(pin):
+    with pin.locked():
+        pin.enter("74.090")
+    pin.restart()
+    pin.enter("74.01", "73.99", "74.02", "73.98")
+    assert (pin.banner.headline, pin.waiting) == ("CHECK WHAT IS WAITING", ["74.090"])
+
+
+def test_an_import_does_not_pass_a_refused_reading(pin):
+    with pin.locked():
+        pin.enter("74.090")
+    pin.bench.add_samples({0: (readings("74.01", "73.99", "74.02", "73.98"), "")})
+    assert (pin.banner.headline, pin.waiting) == ("CHECK WHAT IS WAITING", ["74.090"])
+
+
+def test_a_second_number_before_any_reading_keeps_the_lots_other_details(pin):
+    pin.bench.set_detail("size", "500")
+    pin.enter("L-11", "74.01")
+    it_is_a_lot_number(pin)
+    details = pin.records[0].details
+    assert (details.lot, details.size, pin.typed) == ("L-11", 500, ["74.01"])
+
+
+def test_a_mistyped_part_name_does_not_hold_the_right_parts_lot(pin):
+    pin.open(COLLAR)
+    pin.enter("Pni", "Pin", "74.01", "73.99", "74.02", "73.98")
+    assert (pin.banner.headline, pin.waiting) == ("ACCEPT  lot L-1", ["Pni"])
 
 
 def test_a_correction_is_not_queued_behind_a_garbled_one(sleeve):

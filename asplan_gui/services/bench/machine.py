@@ -1,7 +1,7 @@
 """The bench: a state machine that takes entries and answers. Widgets only draw it."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from itertools import takewhile
 from pathlib import Path
@@ -140,8 +140,7 @@ class Bench:
     @property
     def needs_a_look(self) -> bool:
         """Whether the last act brought bad news, a question or a verdict."""
-        told = self._verdicts() - self._verdicts_before
-        return self.news.needs_a_look or self.state.asks or bool(told)
+        return self.news.needs_a_look or self.state.asks or self._has_new_verdict
 
     @contextmanager
     def acting(self) -> Iterator[None]:
@@ -164,22 +163,9 @@ class Bench:
 
     def enter(self, entry: Entry) -> None:
         """Take one field from the keyboard, a scanner or a gauge."""
-        if entry.from_port:
-            # It has no part in the line that the keys are in the middle of.
-            before, self._before = self._before, None
-            self._place(entry)
-            self._before = before
-            return
-        if (whole := self._gather_line(entry)) is None:
-            return
-        *stale, text = pieces_of(whole, self.record)
-        outcome: Meaning | Why | None = None
-        if stale and not whole.rest_by_machine:
-            self.keep([*stale, text], Why.IN_PIECES)
-        elif text:
-            self.keep(stale, Why.UNFINISHED)
-            outcome = self._place(replace(whole, text=text))
-        self._before = None if whole.ends_line else outcome or self._before
+        if entry.text.strip() and self._line_begun is None:
+            self._catch_up()
+        self._enter(entry)
 
     def keep(self, texts: Sequence[str], why: Why) -> None:
         """Let texts wait that never reached the bench as entries."""
@@ -220,6 +206,7 @@ class Bench:
         if lot_id not in ("", self.check_ready().id):
             raise InputError(tr("The lot has changed meanwhile. Nothing was added."))
         self.waitlist.set_strays_aside()
+        self.station.give_up(self.station.refused())
         return self.station.commit(lambda record: with_samples(record, samples), run=run)
 
     def choose_check(self, at: int) -> None:
@@ -244,18 +231,37 @@ class Bench:
 
     def replay(self) -> None:
         """Enter those that are queued for this lot, until one of them puts another question."""
+        self._catch_up()
         self._before, lot_id = None, self.station.lot_id
         queued = [each for each in self.waiting if (each.why, each.lot_id) == (Why.QUEUED, lot_id)]
         self.station.replaying = {entry.id for entry in queued}
         try:
             for done, entry in enumerate(takewhile(lambda _: self.question is None, queued), 1):
-                self.enter(Entry(entry.text, entry.ends_line, id=entry.id))
+                self._enter(Entry(entry.text, entry.ends_line, id=entry.id))
                 if self.station.lot_id != lot_id:
                     # The entry named another lot or part, and the rest came after it.
                     lot_id = self.station.lot_id
                     self.station.adopt(each.id for each in queued[done:])
         finally:
             self.station.replaying = ()
+
+    def _enter(self, entry: Entry) -> None:
+        if entry.from_port:
+            # It has no part in the line that the keys are in the middle of.
+            before, self._before = self._before, None
+            self._place(entry)
+            self._before = before
+            return
+        if (whole := self._gather_line(entry)) is None:
+            return
+        *stale, text = pieces_of(whole, self.record)
+        outcome: Meaning | Why | None = None
+        if stale and not whole.rest_by_machine:
+            self.keep([*stale, text], Why.IN_PIECES)
+        elif text:
+            self.keep(stale, Why.UNFINISHED)
+            outcome = self._place(replace(whole, text=text))
+        self._before = None if whole.ends_line else outcome or self._before
 
     def _gather_line(self, entry: Entry) -> Entry | None:
         """A gauge may put Tab between its fields. They wait, in sight, for the line's end."""
@@ -273,28 +279,19 @@ class Bench:
     def _place(self, entry: Entry) -> Meaning | Why:
         replacing = self.answers.replacing is not None
         self._placing = entry.id
-        try:
-            self.waitlist.set_strays_aside()
-            question = self.question
-            refusal = None if question or replacing else self._catch_up()
-        finally:
-            self._placing = ""
+        self.waitlist.set_strays_aside()
+        question, self._placing = self.question, ""
         if not replacing:
             self.station.aim(for_a_reading=True)
         scene = Scene(self.record, self.parts, self._before, replacing, self.items.awaits_serial)
         # A correction that waited its turn could become one item more.
         behind = Why.ASKED_BEFORE if replacing else Why.QUEUED
-        outcome = behind if question else interpret(entry, scene)
-        if refusal is not None and outcome is Why.OTHER_CHECK:
-            # Its check is known only once those before it are in, and is looked at then.
-            outcome = Meaning.READING
+        outcome = behind if question else self._in_order(entry, interpret(entry, scene), replacing)
         if isinstance(outcome, Why):
             self._wait([entry], outcome)
             self._doubt_reading_before(entry, outcome)
             return outcome
         try:
-            if refusal is not None and outcome is Meaning.READING:
-                raise refusal
             self._carry_out(outcome, entry)
         except ASPlanError as error:
             unstored = outcome is Meaning.READING and isinstance(error, StorageError)
@@ -304,13 +301,35 @@ class Bench:
         self.station.release([entry.id])
         return outcome
 
-    def _catch_up(self) -> ASPlanError | None:
-        """Readings that the disk refused go first, since they decide whose turn is next."""
-        try:
-            self.waitlist.store_refused()
-        except ASPlanError as error:
-            return error
-        return None
+    def _in_order(self, entry: Entry, outcome: Meaning | Why, replacing: bool) -> Meaning | Why:
+        """Nothing passes a reading that is still to be stored, or a rejection that nobody saw."""
+        record, leaves = self.record, outcome in (Meaning.NEXT_LOT, Meaning.PART)
+        if leaves and record and not record.status.is_open and self._has_new_verdict:
+            if record.status is Status.REJECT:
+                return Why.LOT_CLOSED
+            self.say(tr("Lot {lot} is accepted.").format(lot=record.details.lot), True)
+        if leaves or replacing or (isinstance(outcome, Why) and outcome.asks):
+            return outcome
+        first = next(iter(self.station.refused()), entry)
+        return outcome if first.id == entry.id else Why.NOT_STORED
+
+    def _catch_up(self) -> None:
+        """Enter again what the disk refused, since that decides whose turn is next."""
+        station = self.station
+        if not (refused := station.refused()) or self.question or self.answers.replacing:
+            return
+        before, self._before = self._before, None
+        with suppress(StorageError):
+            station.release(station.logbook.stored_among(entry.id for entry in refused))
+        for entry in station.refused():
+            self._enter(Entry(entry.text, entry.ends_line, id=entry.id))
+            if entry in station.refused():
+                self._before = before
+                return
+
+    @property
+    def _has_new_verdict(self) -> bool:
+        return bool(self._verdicts() - self._verdicts_before)
 
     def _carry_out(self, meaning: Meaning, entry: Entry) -> None:
         if meaning is Meaning.READING:

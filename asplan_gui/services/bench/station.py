@@ -104,9 +104,9 @@ class Station:
         else:
             self.draft(self.next_details if record else draft)
         if was_draft and self.record is not None:
-            # The draft has a new id. Readings that the disk refused are now for a person to add.
-            own = (entry for entry in self.waiting if entry.lot_id == memory.lot_id)
-            self.adopt(entry.id for entry in own if entry.why is not Why.NOT_STORED)
+            # The draft has a new id.
+            self.adopt(entry.id for entry in self.waiting if entry.lot_id == memory.lot_id)
+            self.give_up(self.refused())
         if problem is not None:
             raise problem
 
@@ -151,11 +151,23 @@ class Station:
         if old is None or record is None or old.id != record.id:
             self.aim()
             if old and record and goes_on:
-                # What came for the lot under another plan holds it, until a person places it.
-                self.set_aside(lambda entry: entry.lot_id == old.id)
-                self.adopt(e.id for e in self.waiting if e.lot_id == old.id and e.why.holds_verdict)
+                self._take_over_from(old.id)
         if record is None or not record.is_practice:
             self.remember(lot_id=record.id if record else "", **vars(details))
+
+    def _take_over_from(self, draft_id: str) -> None:
+        """What came for the lot under another plan holds it, until a person places it."""
+        self.set_aside(lambda entry: entry.lot_id == draft_id)
+        own = [entry for entry in self.waiting if entry.lot_id == draft_id]
+        self.give_up(entry for entry in own if entry.why is Why.NOT_STORED)
+        # Text with no digit is no reading, and most likely this part's name mistyped.
+        self.adopt(
+            entry.id
+            for entry in self.waiting
+            if entry.lot_id == draft_id
+            and entry.why.holds_verdict
+            and (entry.why is not Why.MAYBE_NAME or any(map(str.isdigit, entry.text)))
+        )
 
     def _blank(self, part: Part, details: Details, lot_id: str) -> Record:
         if self.path is not None:
@@ -269,6 +281,11 @@ class Station:
         own = record.id if record and record.takes_readings else None
         return [entry for entry in self.waiting if entry.lot_id == own and entry.why.holds_verdict]
 
+    def refused(self) -> list[Waiting]:
+        """The entries of the lot on show that are to be tried again, since the disk failed."""
+        own = Why.NOT_STORED, self.lot_id
+        return [entry for entry in self.waiting if (entry.why, entry.lot_id) == own]
+
     def keep(self, entries: Iterable[Waiting]) -> None:
         """Add entries to those that wait. One that waits already keeps its place."""
         listed = {entry.id: entry for entry in (*self.waiting, *entries)}
@@ -279,14 +296,15 @@ class Station:
         wanted = set(ids)
         self.keep(replace(each, lot_id=self.lot_id) for each in self.waiting if each.id in wanted)
 
-    def set_aside(self, chosen: Callable[[Waiting], bool]) -> None:
-        """Take entries out of the queue. They hold their lot's verdict until a person places them.
+    def give_up(self, entries: Iterable[Waiting]) -> None:
+        """They are not entered again, and hold their lot's verdict until a person places them."""
+        self.keep(replace(entry, why=Why.ASKED_BEFORE) for entry in entries)
 
-        Those behind a question of which lot or part stay, since its answer says whose they are.
-        """
+    def set_aside(self, chosen: Callable[[Waiting], bool]) -> None:
+        """Give up queued entries, but none behind a question of which lot or part they are of."""
         before_any = takewhile(lambda entry: not entry.why.asks, self.waiting)
-        self.keep(
-            replace(entry, why=Why.ASKED_BEFORE)
+        self.give_up(
+            entry
             for entry in before_any
             if entry.why is Why.QUEUED and entry.id not in self.replaying and chosen(entry)
         )

@@ -46,9 +46,11 @@ class Waitlist:
         station.release(station.logbook.stored_among(ids))
         self.set_strays_aside()
         chosen = set(ids)
+        # Nothing may pass them unseen.
+        station.give_up(entry for entry in station.refused() if entry.id not in chosen)
         wanted = [entry for entry in station.waiting if entry.id in chosen]
         if bench.question not in wanted:
-            self._add(wanted, is_of_run=len(wanted) > 1)
+            self._add(wanted)
             return
         # Each may be the next question. Those that are queued go on by themselves.
         while (question := bench.question) is not None and question in wanted:
@@ -62,16 +64,6 @@ class Waitlist:
                 bench.question and reading_in(bench.question.text, station.record)
             ):
                 break
-
-    def store_refused(self) -> None:
-        """Try again the readings that the disk refused, but only for the lot that they came for."""
-        station, own = self._station, (Why.NOT_STORED, self._station.lot_id)
-        if refused := [entry.id for entry in station.waiting if (entry.why, entry.lot_id) == own]:
-            station.release(station.logbook.stored_among(refused))
-            if not self._bench.items.is_full:
-                self._add(
-                    [entry for entry in station.waiting if entry.id in refused], is_of_run=True
-                )
 
     def discard(self, ids: Sequence[str]) -> None:
         """Throw entries away. If one put a question, those queued behind it go on."""
@@ -110,9 +102,11 @@ class Waitlist:
         else:
             # Once the bench has turned to something else, the queue may be of another part.
             leads_queue = entry == self._bench.question and entry.lot_id == record.id
-            if station.has_begun or record.details.lot:
+            if station.has_begun:
                 lots.next_lot(entry.text)
             else:
+                # The number may be a correction, or another lot's.
+                station.give_up(station.refused())
                 lots.set_detail("lot", entry.text)
             if leads_queue:
                 self.send_on(entry)
@@ -140,12 +134,12 @@ class Waitlist:
         self._station.set_aside(lambda entry: entry.lot_id != self._station.lot_id)
         self._bench.replay()
 
-    def _add(self, entries: Sequence[Waiting], *, is_of_run: bool) -> None:
+    def _add(self, entries: Sequence[Waiting]) -> None:
         for entry in entries:
             self._bench.check_ready()
             self._station.aim(for_a_reading=True)
             if reading_in(entry.text, self._station.record) is not None:
-                self._check_place(entry, is_of_run=is_of_run)
+                self._check_place(entry, is_of_run=len(entries) > 1)
                 self._bench.items.store(Entry(entry.text, id=entry.id))
                 if self._bench.items.is_full:
                     break

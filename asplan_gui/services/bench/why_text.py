@@ -24,7 +24,7 @@ def why_text(entry: Waiting) -> str:
         Why.NO_NAME: tr("{text:quoted} looks like a reading. Give your name first."),
         Why.LOT_CLOSED: tr("{text:quoted} came after the lot was finished. Scan the next lot."),
         Why.VERDICT_HELD: tr("{text:quoted} came after the sample was complete. Answer the query."),
-        Why.NOT_STORED: tr("{text:quoted} could not be stored, and will be tried again."),
+        Why.NOT_STORED: tr("{text:quoted} is kept, and will be tried again. Do not re-enter it."),
         Why.EARLIER: tr("{text:quoted} was entered earlier. Add it or discard it."),
         Why.NOT_STEADY_OR_NET: tr("{text:quoted} is no steady net value. Send the reading again."),
         Why.GAUGE_FAULT: tr("{text:quoted} is an overload or an error. Measure that item again."),
