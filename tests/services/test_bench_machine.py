@@ -10,7 +10,7 @@ from itertools import count
 from pathlib import Path
 from typing import ClassVar
 
-from hypothesis import settings
+from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
@@ -20,6 +20,7 @@ from asplan_gui.core.inspection.queries import QueryKind
 from asplan_gui.files.bench_file import Why
 from asplan_gui.records.events import Kind, Signature
 from asplan_gui.services.bench.entries import Entry
+from asplan_gui.services.bench.scale import number_in
 from asplan_gui.services.bench.states import State
 from tests.builders import BORE, BURRS, LENGTH, double, part_of, readings, single
 from tests.services.conftest import Shift
@@ -46,6 +47,7 @@ class BenchMachine(RuleBasedStateMachine):
         self.folder = tempfile.TemporaryDirectory()
         self.shift, self.serials = Shift(Path(self.folder.name)), count(1)
         self.sent, self.discarded, self.seen, self.asked_again = [], [], set(), []
+        self.put_off, self.names = set(), set()
 
     def teardown(self):
         self.shift.logbook.close()
@@ -181,7 +183,15 @@ class BenchMachine(RuleBasedStateMachine):
         ]
         stored = [event for event in stored if "." in event.typed]
         assert all(event.value == Decimal(event.typed) for event in stored)
-        unstored = [text for text in (*self.shift.waiting, *self.discarded) if "." in text]
+        # Text that is entered again after a change of part may be no reading of that part.
+        for record in filter(None, [self.bench.record, *self.shift.records]):
+            self.names |= {record.details.lot, record.details.inspector} & self.put_off
+        self.put_off |= {
+            entry.text
+            for entry in self.bench.waiting
+            if entry.why in (Why.QUEUED, Why.NOT_STORED) and number_in(entry.text) is None
+        }
+        unstored = [x for x in (*self.shift.waiting, *self.discarded, *self.names) if "." in x]
         # What held a lot, and was dealt with during another, is put to a person once more.
         new = [entry for entry in self.bench.waiting if entry.id not in self.seen]
         self.asked_again += [e.text for e in new if e.why is Why.ASKED_BEFORE and "." in e.text]
@@ -207,7 +217,7 @@ class BenchMachine(RuleBasedStateMachine):
             stands_out = 2 * len(wrong) < len(values) or wrong == values
             if is_wild and stands_out and wrong[-1] <= 1.2 * wrong[0]:
                 answers = (Kind.CONFIRMATION, Kind.LEVEL_CONFIRMED)
-                assert any(each.latest(kind) for each in self.shift.records for kind in answers)
+                assert any(e.kind in answers for each in self.shift.records for e in each.events)
 
     @invariant()
     def the_screen_shows_what_is_stored(self):
@@ -239,5 +249,7 @@ class SeveralChecksMachine(BenchMachine):
 
 
 TestBench, TestSeveralChecks = BenchMachine.TestCase, SeveralChecksMachine.TestCase
-TestBench.settings = settings(max_examples=100, stateful_step_count=40)
-TestSeveralChecks.settings = settings(max_examples=60, stateful_step_count=40)
+# Shrinking a failure takes longer than a test may last, which would hide it.
+UNSHRUNK = settings(stateful_step_count=40, phases=[Phase.generate])
+TestBench.settings = settings(UNSHRUNK, max_examples=100)
+TestSeveralChecks.settings = settings(UNSHRUNK, max_examples=60)
