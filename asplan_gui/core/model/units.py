@@ -66,7 +66,7 @@ class Likeness(Enum):
 
     SAME = auto()
     CONVERTIBLE = auto()
-    # A known unit of another quantity.
+    # A known unit that cannot be converted: of another quantity, logarithmic, or ambiguous.
     OTHER = auto()
     UNKNOWN = auto()
 
@@ -94,7 +94,13 @@ def likeness(unit: str, wanted: str) -> Likeness:
         return Likeness.UNKNOWN if theirs is None else Likeness.OTHER
     if not theirs.is_compatible_with(ours) or _is_angle(theirs) != _is_angle(ours):
         return Likeness.OTHER
-    same = all(abs(_in_unit(Decimal(x), theirs, ours) - x) < Decimal("1e-20") for x in (0, 1))
+    if _may_be_milli(unit, ours):
+        return Likeness.OTHER
+    try:
+        same = all(abs(_in_unit(Decimal(x), theirs, ours) - x) < Decimal("1e-20") for x in (0, 1))
+    except Exception:
+        # Pint raises many kinds of error on a logarithmic unit such as dBm.
+        return Likeness.OTHER
     return Likeness.SAME if same else Likeness.CONVERTIBLE
 
 
@@ -151,6 +157,14 @@ def _parsed(unit: str) -> Any:
     except Exception:
         # Its parser raises many kinds of error on a word that is no unit.
         return None
+
+
+def _may_be_milli(unit: str, wanted: Any) -> bool:
+    """From a gauge that prints only capitals, MV is far more likely millivolts than megavolts."""
+    if not (unit.isascii() and unit.isupper() and unit.startswith("M") and _name(unit) == unit):
+        return False
+    milli = _parsed(f"m{unit[1:]}")
+    return milli is not None and bool(milli.is_compatible_with(wanted))
 
 
 def _is_angle(unit: Any) -> bool:
