@@ -65,8 +65,8 @@ def _templates() -> dict[Cause, str]:
             "Tell the engineer."
         ),
         Cause.COARSE_GAUGE: tr(
-            "The gauge is too coarse: its step of {step:plain} is more than the readings' "
-            "standard deviation of {s:.3g}. Use a finer gauge."
+            "The gauge is too coarse for this lot: rounding to its step of {step:plain} could have "
+            "changed the verdict. Measure the sample with a finer gauge."
         ),
         Cause.OUTSIDE_YET_ACCEPTED: tr(
             "The lot is accepted, but set aside the items outside the limits: no. {numbers}."

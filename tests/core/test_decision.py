@@ -135,3 +135,20 @@ def test_simulated_lots_agree_with_the_curves(plan, p):
     assert np.mean(used) == pytest.approx(
         average_sample_number(plan, [p])[0], abs=3.5 * stats.sem(used)
     )
+
+
+@pytest.mark.parametrize(
+    ("limits", "texts", "causes"),
+    [
+        ({"usl": "10.05"}, "10.00 10.01 10.00 9.99 10.00", []),
+        ({"lsl": "9.95", "usl": "10.05"}, "10.00 10.01 10.00 9.99 10.00", []),
+        ({"usl": "10.05"}, "10.00 10.00 10.00 10.00 10.00", []),
+        ({"usl": "10.05"}, "10.04 10.03 10.04 10.05 10.03", ["COARSE_GAUGE"]),
+        ({"lsl": "9.985", "usl": "10.015"}, "10.00 10.01 10.00 9.99 10.00", ["COARSE_GAUGE"]),
+        ({"usl": "10.05"}, "10.04 10.04 10.04 10.04 10.04", ["IDENTICAL_READINGS"]),
+        ({"usl": "10.05"}, "10.001 10.001 10.001 10.001 10.001", ["IDENTICAL_READINGS"]),
+    ],
+)
+def test_a_coarse_gauge_is_warned_of_only_where_it_could_decide_or_be_stuck(limits, texts, causes):
+    lot = Lot(single(5, 1.5, **limits), tuple(decimals(*texts.split()))).judged()
+    assert [caution.cause.name for caution in lot.cautions] == causes

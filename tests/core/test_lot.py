@@ -43,8 +43,8 @@ def test_an_ordinary_lot_has_no_warning_and_no_query():
     ("lot", "words"),
     [
         (lot_of([f"{x:.3f}" for x in np.geomspace(1, 90, 30)], usl=200), "Anderson–Darling"),
-        (lot_of([5.0, 5.0, 5.1, 5.0, 5.0], usl=6), "step of 0.1"),
-        (lot_of(["5.00"] * 9 + ["5.05"] * 3, usl=6), "step of 0.05"),
+        (lot_of([5.0, 5.0, 5.1, 5.0, 5.0], usl=5.1), "step of 0.1"),
+        (lot_of(["5.00"] * 9 + ["5.05"] * 3, usl=5.05), "step of 0.05"),
         (lot_of(GOOD, k=1, usl=74.022), "set aside the items outside the limits"),
         (lot_of(GOOD, usl=74.03, sigma=0.005), "contradicts the known σ"),
         (lot_of(GOOD, usl=74.1, sigma=0.03), "contradicts the known σ"),

@@ -7,23 +7,25 @@ from decimal import Decimal
 from scipy.special import chdtr, chdtrc
 
 from asplan_gui.core.inspection.cautions import Cause, Caution
-from asplan_gui.core.inspection.decision import Decision, Verdict
+from asplan_gui.core.inspection.decision import Decision, Verdict, estimated_fractions
 from asplan_gui.core.inspection.normality import normality
 from asplan_gui.core.model.numbers import EXACT
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.specification import Specification
 
 # One false alarm in a hundred lots, since inspectors learn to ignore more.
 _LEVEL = 0.01
 _ENOUGH_TO_SEE_STEPS = 10
+# Identical readings suggest a stuck gauge if there are so many, or the limit is so many steps away.
+_ENOUGH_TO_DIFFER, _STEPS_OF_A_FINE_GAUGE = 8, 12
 
 
-def sample_cautions(
-    specification: Specification, readings: Sequence[Decimal], decision: Decision
-) -> list[Caution]:
+def sample_cautions(plan: Plan, readings: Sequence[Decimal], decision: Decision) -> list[Caution]:
     """An item outside the limits counts even if it came after the verdict."""
+    specification = plan.specification
     found = (
         _not_normal(specification, readings[: decision.n]),
-        _coarse_gauge(readings[: decision.n], decision),
+        _coarse_gauge(plan, readings[: decision.n], decision),
         _outside_yet_accepted(specification, readings, decision),
         _contradicts_sigma(specification, decision),
         _other_magnitude(specification, decision),
@@ -41,17 +43,51 @@ def _not_normal(specification: Specification, readings: Sequence[Decimal]) -> Ca
     )
 
 
-def _coarse_gauge(readings: Sequence[Decimal], decision: Decision) -> Caution | None:
+def _coarse_gauge(plan: Plan, readings: Sequence[Decimal], decision: Decision) -> Caution | None:
     exponent = min(int(reading.as_tuple().exponent) for reading in readings)
     units = 1
     if len(readings) >= _ENOUGH_TO_SEE_STEPS:
         counts = [int(reading.scaleb(-exponent, EXACT)) for reading in readings]
-        units = math.gcd(*(count - counts[0] for count in counts))
+        units = math.gcd(*(count - counts[0] for count in counts)) or 1
     step = Decimal(units).scaleb(exponent)
-    # Identical readings have a caution of their own. A step of s inflates s by 4%.
-    if not 0 < decision.s < step:
+    # A step of s inflates s by 4%, so a finer gauge does no harm.
+    if decision.s >= step:
         return None
-    return Caution(Cause.COARSE_GAUGE, {"step": step, "s": float(decision.s)})
+    in_doubt = _rounding_could_decide(plan, decision, float(step))
+    if decision.s == 0:
+        room = min(abs(decision.mean - limit) for limit in plan.specification.limits)
+        may_be_stuck = decision.n >= _ENOUGH_TO_DIFFER or room > _STEPS_OF_A_FINE_GAUGE * step
+        identical = Caution(Cause.IDENTICAL_READINGS, {"n": decision.n})
+        return identical if in_doubt or may_be_stuck else None
+    return Caution(Cause.COARSE_GAUGE, {"step": step}) if in_doubt else None
+
+
+def _rounding_could_decide(plan: Plan, decision: Decision, step: float) -> bool:
+    """Whether the sample's unrounded values could well have had another verdict."""
+    given, stage = plan.specification, plan.stages[decision.stage]
+    mean, s = map(float, decision.judged)
+    step /= float(decision.mean) if given.is_lognormal else 1
+    # Rounding errors average out, unless the readings nearly all fall on one step.
+    shift = step / 2 if s < step / 2 else 2 * step / math.sqrt(12 * decision.n)
+    spreads = [math.hypot(s, step / 2), math.sqrt(max(s**2 - step**2 / 4, (step / 100) ** 2))]
+    limits = [(given.lsl, 1), (given.usl, -1)]
+    sides = [(float(given.scaled(x)), sign) for x, sign in limits if x is not None]
+
+    def passes(k: Decimal, centre: float, spread: float) -> bool:
+        indices = [Decimal(sign * (centre - limit) / spread) for limit, sign in sides]
+        if len(indices) == 1 or k.is_infinite():
+            return min(indices) >= k
+        *estimates, m = estimated_fractions(plan, decision.stage, [*indices, k])
+        return min(indices) >= k and sum(estimates) <= m
+
+    outcomes = {
+        (passes(stage.k_accept, centre, spread), passes(stage.k_reject, centre, spread))
+        for centre in (mean - shift, mean + shift)
+        for spread in (spreads if given.sigma is None else [float(given.sigma)])
+    }
+    return outcomes != {
+        (decision.verdict is Verdict.ACCEPT, decision.verdict is not Verdict.REJECT)
+    }
 
 
 def _outside_yet_accepted(

@@ -112,8 +112,7 @@ class Lot(_Sampled[Plan, Decision]):
         # Late, so that the window can open before SciPy has loaded.
         from asplan_gui.core.inspection.assumptions import sample_cautions
 
-        alike = [Caution(Cause.IDENTICAL_READINGS, {"n": decision.n})] * (decision.s == 0)
-        return alike + sample_cautions(self.plan.specification, self.readings, decision)
+        return sample_cautions(self.plan, self.readings, decision)
 
 
 class CountedLot(_Sampled[CountingPlan, CountDecision]):
