@@ -9,7 +9,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QLocale, QTimer
 
-from asplan_gui.services.bench.entries import Entry
+from asplan_gui.services.inspection.entries import Entry
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.ui.background.turns import are_turns_due
 from asplan_gui.ui.background.workers import Worker

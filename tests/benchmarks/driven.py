@@ -17,7 +17,7 @@ from shiboken6 import isValid
 
 from asplan_gui.cli.window import start_window
 from asplan_gui.files.tables import save_table
-from asplan_gui.services.bench.entries import Entry
+from asplan_gui.services.inspection.entries import Entry
 from asplan_gui.ui.background.collector import is_freeing
 from asplan_gui.ui.background.turns import are_turns_due
 from asplan_gui.ui.background.workers import Worker

@@ -6,9 +6,9 @@ import pytest
 
 from asplan_gui.files.plan_file import save_plan
 from asplan_gui.records.listing import Filter
-from asplan_gui.services.bench.display import banner
-from asplan_gui.services.bench.entries import Entry
-from asplan_gui.services.bench.machine import Bench
+from asplan_gui.services.inspection.bench import Bench
+from asplan_gui.services.inspection.display import banner
+from asplan_gui.services.inspection.entries import Entry
 from asplan_gui.services.logbook import Logbook
 from tests.builders import RING, SLEEVE
 

@@ -15,11 +15,11 @@ from asplan_gui.records.events import (
     SignatureNeededError,
     Status,
 )
-from asplan_gui.services.bench.catalogue import list_files, list_folder
-from asplan_gui.services.bench.entries import Entry
-from asplan_gui.services.bench.labels import bench_warnings, waiting_reason
-from asplan_gui.services.bench.states import State
 from asplan_gui.services.history import history
+from asplan_gui.services.inspection.catalogue import list_files, list_folder
+from asplan_gui.services.inspection.entries import Entry
+from asplan_gui.services.inspection.labels import bench_warnings, waiting_reason
+from asplan_gui.services.inspection.states import State
 from asplan_gui.services.station_lock import hashed, is_password
 from tests.builders import BUSH, RING, decimals, example_lot, example_plan_path, readings, single
 

@@ -19,9 +19,9 @@ from asplan_gui.core.inspection.decision import decide
 from asplan_gui.core.inspection.queries import QueryKind
 from asplan_gui.files.bench_file import Why
 from asplan_gui.records.events import Kind, Signature
-from asplan_gui.services.bench.entries import Entry
-from asplan_gui.services.bench.scale import number_in
-from asplan_gui.services.bench.states import State
+from asplan_gui.services.inspection.entries import Entry
+from asplan_gui.services.inspection.scale import number_in
+from asplan_gui.services.inspection.states import State
 from tests.builders import BORE, BURRS, LENGTH, double, part_of, readings, single
 from tests.services.conftest import Shift
 

@@ -12,7 +12,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.files.gauge_lines import LineStatus, parse_line
 from asplan_gui.records.events import Kind
-from asplan_gui.services.bench.entries import Entry
+from asplan_gui.services.inspection.entries import Entry
 from tests.builders import decimals, single
 from tests.files.reading import asked, values
 

@@ -11,9 +11,9 @@ from asplan_gui.core.model.part import renamed
 from asplan_gui.files.bench_file import Why
 from asplan_gui.files.check_list import pasted_checks, qdas_checks
 from asplan_gui.records.events import Signature, Status
-from asplan_gui.services.bench.display import Act
-from asplan_gui.services.bench.states import State
 from asplan_gui.services.doubts import lot_warnings
+from asplan_gui.services.inspection.display import Act
+from asplan_gui.services.inspection.states import State
 from asplan_gui.services.parts import planned_like, with_alpha_shared
 from asplan_gui.text.queries import changes_text
 from asplan_gui.text.verdicts import figures_of

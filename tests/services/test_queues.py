@@ -5,9 +5,9 @@ import pytest
 from asplan_gui.core.model.part import Part
 from asplan_gui.files.bench_file import Why
 from asplan_gui.records.events import Signature, Status
-from asplan_gui.services.bench.display import Act
-from asplan_gui.services.bench.labels import waiting_reason
-from asplan_gui.services.bench.states import State
+from asplan_gui.services.inspection.display import Act
+from asplan_gui.services.inspection.labels import waiting_reason
+from asplan_gui.services.inspection.states import State
 from tests.builders import BURRS, SLEEVE, part_of, readings, single
 from tests.services.test_parts import BORES, ITEM_BY_ITEM, LENGTHS, typed
 

@@ -8,9 +8,9 @@ import pytest
 from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.records.events import Kind, Signature, SignatureNeededError, Status
-from asplan_gui.services.bench import entries
-from asplan_gui.services.bench.labels import reading_note, wanted_next
 from asplan_gui.services.doubts import lot_warnings
+from asplan_gui.services.inspection import entries
+from asplan_gui.services.inspection.labels import reading_note, wanted_next
 from asplan_gui.text.verdicts import lot_details
 from tests.builders import STEPWISE, STEPWISE_LOT, decimals, readings, staged
 

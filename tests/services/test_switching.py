@@ -3,8 +3,8 @@ import pytest
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.standard import MIL_STD_105E, MIL_STD_414, Severity
 from asplan_gui.records.events import Kind, Signature, SignatureNeededError, Status
-from asplan_gui.services.bench.labels import plan_line
-from asplan_gui.services.bench.states import State
+from asplan_gui.services.inspection.labels import plan_line
+from asplan_gui.services.inspection.states import State
 from tests.builders import part_of, tabled
 
 LEAD = Signature("Lead B", "Agreed with the customer")

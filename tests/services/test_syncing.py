@@ -23,7 +23,7 @@ from asplan_gui.records.listing import Filter
 from asplan_gui.records.plant.schema import MIGRATIONS
 from asplan_gui.records.plant.server import Server
 from asplan_gui.services import syncing
-from asplan_gui.services.bench.catalogue import list_issued
+from asplan_gui.services.inspection.catalogue import list_issued
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.supervising import settle
 from asplan_gui.services.syncing import sync

@@ -12,8 +12,8 @@ from asplan_gui.core.model.specification import Specification, next_revision
 from asplan_gui.files.disk import safe_name
 from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import SUFFIX, open_part, save_plan
-from asplan_gui.services.bench.catalogue import example_path, is_example
 from asplan_gui.services.designing import is_another_part, part_in, unissued_changes
+from asplan_gui.services.inspection.catalogue import example_path, is_example
 from asplan_gui.services.switching import for_lot
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import part_line

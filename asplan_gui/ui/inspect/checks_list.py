@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QKeySequence, QShortcut
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from asplan_gui.records.record import Record
-from asplan_gui.services.bench.labels import check_row
+from asplan_gui.services.inspection.labels import check_row
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.common.rows_table import ROOT, Index

@@ -14,12 +14,12 @@ from asplan_gui.files.gauge_lines import holds_several
 from asplan_gui.gauges.serial_port import Heard
 from asplan_gui.records.events import Disposition, Signature, SignatureNeededError
 from asplan_gui.records.record import Record
-from asplan_gui.services.bench import catalogue
-from asplan_gui.services.bench.display import Act
-from asplan_gui.services.bench.entries import Entry
-from asplan_gui.services.bench.machine import Bench
-from asplan_gui.services.bench.states import State
 from asplan_gui.services.history import disposition_name
+from asplan_gui.services.inspection import catalogue
+from asplan_gui.services.inspection.bench import Bench
+from asplan_gui.services.inspection.display import Act
+from asplan_gui.services.inspection.entries import Entry
+from asplan_gui.services.inspection.states import State
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.collector import collecting_later
 from asplan_gui.ui.background.tasks import wait_for

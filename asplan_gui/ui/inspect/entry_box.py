@@ -5,8 +5,8 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from asplan_gui.files.gauge_lines import holds_several
-from asplan_gui.services.bench.entries import Entry
-from asplan_gui.services.bench.keys import MACHINE_SECONDS, PAUSE_SECONDS
+from asplan_gui.services.inspection.entries import Entry
+from asplan_gui.services.inspection.keys import MACHINE_SECONDS, PAUSE_SECONDS
 from asplan_gui.ui.common.keys import ending_of, text_of
 from asplan_gui.ui.common.theme import set_role
 from asplan_gui.ui.common.widgets import enlarge

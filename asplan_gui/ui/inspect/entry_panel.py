@@ -8,9 +8,9 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
 
 from asplan_gui.records.events import Status
-from asplan_gui.services.bench.labels import wanted_next
-from asplan_gui.services.bench.machine import Bench
-from asplan_gui.services.bench.marks import FAIL, PASS
+from asplan_gui.services.inspection.bench import Bench
+from asplan_gui.services.inspection.labels import wanted_next
+from asplan_gui.services.inspection.marks import FAIL, PASS
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.theme import set_role
 from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, OneLine, Text, give_menu

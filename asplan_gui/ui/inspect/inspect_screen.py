@@ -17,11 +17,11 @@ from PySide6.QtWidgets import (
 from asplan_gui.files.bench_file import Why
 from asplan_gui.records.events import Details, Status
 from asplan_gui.records.record import Record
-from asplan_gui.services.bench import display
-from asplan_gui.services.bench.labels import bench_warnings, plan_line
-from asplan_gui.services.bench.machine import Bench
 from asplan_gui.services.doubts import lot_warnings, warning_inputs
 from asplan_gui.services.history import local_time, status_name
+from asplan_gui.services.inspection import display
+from asplan_gui.services.inspection.bench import Bench
+from asplan_gui.services.inspection.labels import bench_warnings, plan_line
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import part_line
 from asplan_gui.ui.background.turns import in_turn

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from asplan_gui.files.bench_file import PlanListing
-from asplan_gui.services.bench import catalogue
+from asplan_gui.services.inspection import catalogue
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common import dialogs, modal
 from asplan_gui.ui.common.dialogs import plan_kinds

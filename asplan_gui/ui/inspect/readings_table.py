@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from asplan_gui.records.record import Record
-from asplan_gui.services.bench.labels import item_text, reading_note, reading_text
+from asplan_gui.services.inspection.labels import item_text, reading_note, reading_text
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.common.rows_table import ROOT, Index

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRect, Qt, Signal
 from PySide6.QtGui import QFontMetrics, QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel
 
-from asplan_gui.services.bench.display import Banner, Tone
+from asplan_gui.services.inspection.display import Banner, Tone
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.common.theme import set_role
 from asplan_gui.ui.common.widgets import Card, OneLine, Text, enlarge, keep_room

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QGridLayout, QListView, QListWidget
 
 from asplan_gui.files.bench_file import Waiting
 from asplan_gui.records.record import Record
-from asplan_gui.services.bench.gauge import reading_in
-from asplan_gui.services.bench.labels import latest_run, may_be_name, name_use, waiting_reason
+from asplan_gui.services.inspection.gauge import reading_in
+from asplan_gui.services.inspection.labels import latest_run, may_be_name, name_use, waiting_reason
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.widgets import Card, OneLine, enlarge
 from asplan_gui.ui.inspect.key_button import KeyButton

@@ -11,7 +11,6 @@ from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.oc.summary import summarise
 from asplan_gui.records.events import Kind, Status, now
 from asplan_gui.records.record import Record
-from asplan_gui.services.bench.labels import progress_text
 from asplan_gui.services.doubts import lot_warnings, query_texts
 from asplan_gui.services.history import (
     detail_names,
@@ -24,6 +23,7 @@ from asplan_gui.services.history import (
     status_name,
     unsettled_text,
 )
+from asplan_gui.services.inspection.labels import progress_text
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.text import verdicts
 from asplan_gui.text.language import tr

@@ -2,8 +2,8 @@
 
 from asplan_gui.records.events import Event, Kind
 from asplan_gui.records.record import Record
-from asplan_gui.services.bench.labels import item_text, reading_text
 from asplan_gui.services.doubts import with_check_name
+from asplan_gui.services.inspection.labels import item_text, reading_text
 from asplan_gui.text.language import tr
 from asplan_gui.ui.reports import markup
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QLocale, QSettings
 
-from asplan_gui.services.bench.machine import Bench, memory_from_settings
+from asplan_gui.services.inspection.bench import Bench, memory_from_settings
 from asplan_gui.services.logbook import Logbook
 
 _FIRST_RELEASE_KEYS = ("lot_under_way", "inspector", "held_readings")

@@ -20,10 +20,10 @@ from PySide6.QtWidgets import (
 )
 
 from asplan_gui.files.bench_file import Why
-from asplan_gui.services.bench.entries import Entry
-from asplan_gui.services.bench.keys import Typing
-from asplan_gui.services.bench.machine import Bench
-from asplan_gui.services.bench.scale import Scale
+from asplan_gui.services.inspection.bench import Bench
+from asplan_gui.services.inspection.entries import Entry
+from asplan_gui.services.inspection.keys import Typing
+from asplan_gui.services.inspection.scale import Scale
 from asplan_gui.ui.common import modal
 from asplan_gui.ui.common.fields import LinesEdit
 from asplan_gui.ui.common.keys import ending_of, text_of

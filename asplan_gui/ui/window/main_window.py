@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QVBoxLa
 from asplan_gui.files import unsaved_design
 from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import SUFFIX
-from asplan_gui.services.bench.labels import waiting_note
+from asplan_gui.services.inspection.labels import waiting_note
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.turns import drop_turns

@@ -7,8 +7,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from asplan_gui.files.bench_file import PlanListing
-from asplan_gui.services.bench import catalogue
-from asplan_gui.services.bench.station import Station
+from asplan_gui.services.inspection import catalogue
+from asplan_gui.services.inspection.station import Station
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import dialogs

@@ -7,13 +7,6 @@ from asplan_gui.core.inspection.queries import QueryKind
 from asplan_gui.files.bench_file import Waiting, Why
 from asplan_gui.records.events import Kind, Status
 from asplan_gui.records.record import Record
-from asplan_gui.services.bench.cursor import is_marking
-from asplan_gui.services.bench.gauge import reading_in
-from asplan_gui.services.bench.labels import reading_text
-from asplan_gui.services.bench.machine import Bench
-from asplan_gui.services.bench.scale import has_decimals
-from asplan_gui.services.bench.states import State
-from asplan_gui.services.bench.why_text import why_text
 from asplan_gui.services.doubts import with_check_name
 from asplan_gui.services.history import (
     disposition_name,
@@ -22,6 +15,13 @@ from asplan_gui.services.history import (
     status_name,
     unsettled_text,
 )
+from asplan_gui.services.inspection.bench import Bench
+from asplan_gui.services.inspection.cursor import is_marking
+from asplan_gui.services.inspection.gauge import reading_in
+from asplan_gui.services.inspection.labels import reading_text
+from asplan_gui.services.inspection.scale import has_decimals
+from asplan_gui.services.inspection.states import State
+from asplan_gui.services.inspection.why_text import why_text
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import plain, quoted
 from asplan_gui.text.language import tr

@@ -14,11 +14,11 @@ from asplan_gui.files.bench_file import PlanListing, Why
 from asplan_gui.files.gauge_lines import GaugeLine, is_net_mark
 from asplan_gui.records.events import Kind, Status, new_id, now
 from asplan_gui.records.record import Record
-from asplan_gui.services.bench.catalogue import named
-from asplan_gui.services.bench.cursor import is_marking, is_of_another_check, last_entry
-from asplan_gui.services.bench.gauge import line_in, objection_to, reading_in
-from asplan_gui.services.bench.marks import is_mark
-from asplan_gui.services.bench.scale import (
+from asplan_gui.services.inspection.catalogue import named
+from asplan_gui.services.inspection.cursor import is_marking, is_of_another_check, last_entry
+from asplan_gui.services.inspection.gauge import line_in, objection_to, reading_in
+from asplan_gui.services.inspection.marks import is_mark
+from asplan_gui.services.inspection.scale import (
     Scale,
     could_be_whole_reading,
     has_decimals,

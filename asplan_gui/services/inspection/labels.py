@@ -8,11 +8,11 @@ from asplan_gui.core.inspection.lot import AnyLot
 from asplan_gui.files.bench_file import Waiting, Why
 from asplan_gui.records.events import Event, Kind, Status
 from asplan_gui.records.record import Record
-from asplan_gui.services.bench.entries import needs_size
-from asplan_gui.services.bench.gauge import reading_in
-from asplan_gui.services.bench.machine import Bench
-from asplan_gui.services.bench.why_text import why_text
 from asplan_gui.services.doubts import with_check_name
+from asplan_gui.services.inspection.bench import Bench
+from asplan_gui.services.inspection.entries import needs_size
+from asplan_gui.services.inspection.gauge import reading_in
+from asplan_gui.services.inspection.why_text import why_text
 from asplan_gui.text.figures import plain, quoted
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import revision_line, sample_line, sample_name

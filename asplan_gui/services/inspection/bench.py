@@ -15,11 +15,11 @@ from asplan_gui.files.errors import StorageError
 from asplan_gui.files.gauge_lines import begins_line
 from asplan_gui.records.events import Signature, SignatureNeededError, Status, new_id
 from asplan_gui.records.record import Record
-from asplan_gui.services.bench import catalogue
-from asplan_gui.services.bench.answers import Answering
-from asplan_gui.services.bench.batches import with_samples
-from asplan_gui.services.bench.cursor import last_entry
-from asplan_gui.services.bench.entries import (
+from asplan_gui.services.inspection import catalogue
+from asplan_gui.services.inspection.answers import Answering
+from asplan_gui.services.inspection.batches import with_samples
+from asplan_gui.services.inspection.cursor import last_entry
+from asplan_gui.services.inspection.entries import (
     Entry,
     Meaning,
     Scene,
@@ -27,12 +27,12 @@ from asplan_gui.services.bench.entries import (
     needs_size,
     pieces_of,
 )
-from asplan_gui.services.bench.items import Items
-from asplan_gui.services.bench.lots import LotChooser
-from asplan_gui.services.bench.states import News, State
-from asplan_gui.services.bench.station import Runner, Station
-from asplan_gui.services.bench.waitlist import Waitlist
-from asplan_gui.services.bench.why_text import why_text
+from asplan_gui.services.inspection.items import Items
+from asplan_gui.services.inspection.lots import LotChooser
+from asplan_gui.services.inspection.states import News, State
+from asplan_gui.services.inspection.station import Runner, Station
+from asplan_gui.services.inspection.waitlist import Waitlist
+from asplan_gui.services.inspection.why_text import why_text
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.switching import is_discontinued
 from asplan_gui.text.figures import quoted

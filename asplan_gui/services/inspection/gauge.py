@@ -10,7 +10,7 @@ from asplan_gui.core.model.units import Likeness, converted, is_common_unit, lik
 from asplan_gui.files.bench_file import Why
 from asplan_gui.files.gauge_lines import MULTIPLEXER_ERRORS, GaugeLine, LineStatus, parse_line
 from asplan_gui.records.record import Record
-from asplan_gui.services.bench.marks import count_in
+from asplan_gui.services.inspection.marks import count_in
 
 
 def line_in(text: str, record: Record) -> GaugeLine | None:

@@ -7,10 +7,10 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.core.model.specification import check_text
 from asplan_gui.records.record import Record
-from asplan_gui.services.bench.entries import Entry, needs_size
-from asplan_gui.services.bench.gauge import reading_in
-from asplan_gui.services.bench.marks import count_in
-from asplan_gui.services.bench.station import Station
+from asplan_gui.services.inspection.entries import Entry, needs_size
+from asplan_gui.services.inspection.gauge import reading_in
+from asplan_gui.services.inspection.marks import count_in
+from asplan_gui.services.inspection.station import Station
 from asplan_gui.services.switching import is_discontinued
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr

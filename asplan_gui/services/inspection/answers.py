@@ -8,11 +8,11 @@ from asplan_gui.core.model.numbers import plain
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.records.events import Signature, SignatureNeededError, Status
 from asplan_gui.records.record import Record
-from asplan_gui.services.bench.cursor import last_entry
-from asplan_gui.services.bench.entries import needs_size
-from asplan_gui.services.bench.states import Replacing
-from asplan_gui.services.bench.station import Station
 from asplan_gui.services.doubts import as_retest
+from asplan_gui.services.inspection.cursor import last_entry
+from asplan_gui.services.inspection.entries import needs_size
+from asplan_gui.services.inspection.states import Replacing
+from asplan_gui.services.inspection.station import Station
 from asplan_gui.services.switching import is_discontinued
 from asplan_gui.text.language import tr
 

@@ -15,9 +15,9 @@ from asplan_gui.files.errors import StorageError
 from asplan_gui.records.events import Details, Disposition, Kind, Signature, new_id
 from asplan_gui.records.listing import Listing
 from asplan_gui.records.record import Record
-from asplan_gui.services.bench import catalogue
-from asplan_gui.services.bench.entries import needs_size
-from asplan_gui.services.bench.station import Station, read_plan
+from asplan_gui.services.inspection import catalogue
+from asplan_gui.services.inspection.entries import needs_size
+from asplan_gui.services.inspection.station import Station, read_plan
 from asplan_gui.services.switching import (
     for_lot,
     is_by,

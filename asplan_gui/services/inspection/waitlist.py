@@ -9,13 +9,13 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.files.bench_file import Waiting, Why
 from asplan_gui.records.events import Signature
 from asplan_gui.records.record import Record
-from asplan_gui.services.bench.cursor import is_of_another_check
-from asplan_gui.services.bench.entries import Entry
-from asplan_gui.services.bench.gauge import reading_in
-from asplan_gui.services.bench.items import Items
-from asplan_gui.services.bench.lots import LotChooser
-from asplan_gui.services.bench.station import Station
-from asplan_gui.services.bench.why_text import why_text
+from asplan_gui.services.inspection.cursor import is_of_another_check
+from asplan_gui.services.inspection.entries import Entry
+from asplan_gui.services.inspection.gauge import reading_in
+from asplan_gui.services.inspection.items import Items
+from asplan_gui.services.inspection.lots import LotChooser
+from asplan_gui.services.inspection.station import Station
+from asplan_gui.services.inspection.why_text import why_text
 from asplan_gui.text.language import tr
 
 

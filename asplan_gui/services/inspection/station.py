@@ -23,8 +23,8 @@ from asplan_gui.files.plan_file import open_part
 from asplan_gui.records.errors import ConflictError
 from asplan_gui.records.events import Details, Kind, Status, new_id
 from asplan_gui.records.record import Record
-from asplan_gui.services.bench import catalogue
-from asplan_gui.services.bench.cursor import check_to_show, next_check
+from asplan_gui.services.inspection import catalogue
+from asplan_gui.services.inspection.cursor import check_to_show, next_check
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.switching import for_lot, new_record
 from asplan_gui.text.language import tr
