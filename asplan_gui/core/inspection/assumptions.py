@@ -69,7 +69,8 @@ def _rounding_could_decide(plan: Plan, decision: Decision, step: float) -> bool:
     step /= float(decision.mean) if given.is_lognormal else 1
     # Rounding errors average out, unless the readings nearly all fall on one step.
     shift = step / 2 if s < step / 2 else 2 * step / math.sqrt(12 * decision.n)
-    spreads = [math.hypot(s, step / 2), math.sqrt(max(s**2 - step**2 / 4, (step / 100) ** 2))]
+    variance = step**2 / 4 * decision.n / (decision.n - 1)
+    spreads = [math.sqrt(s**2 + variance), math.sqrt(max(s**2 - variance, variance / 1000))]
     limits = [(given.lsl, 1), (given.usl, -1)]
     sides = [(float(given.scaled(x)), sign) for x, sign in limits if x is not None]
 
