@@ -119,3 +119,19 @@ def test_what_counts_as_another_plan():
 def test_the_reason_in_plain_words(limits, words):
     plan = single(3, 1.5, **limits)
     assert words in plain_reason(plan, decide(plan, decimals(-1, 0, 1)))
+
+
+@pytest.mark.parametrize(
+    ("given", "texts", "is_queried"),
+    [
+        ({"usl": "74.03"}, "74 2 12.0 11.9 11.95", True),
+        ({"usl": "50.5"}, "12.0 12.6 2", True),
+        ({"lsl": 12, "sigma": 0.5}, "74 12.5 126 12.9", True),
+        ({"lsl": "11.9", "usl": "12.1"}, "12 74 50 12.01 120", True),
+        ({"usl": "0.125"}, "0.012 0.061 0.004 0.033 0.09", False),
+        ({"lsl": 235}, "402 371 455 390 344", False),
+    ],
+)
+def test_several_different_slips_do_not_pass_for_a_wide_lot(given, texts, is_queried):
+    sample = decimals(*texts.split())
+    assert bool(reading_queries(single(len(sample), 1, **given), sample, Precedent())) == is_queried

@@ -8,7 +8,13 @@ from statistics import median
 
 from asplan_gui.core.inspection.levels import Level, is_alike, is_far_from_limits, level_of
 from asplan_gui.core.inspection.lot import Lot
-from asplan_gui.core.inspection.slips import ENOUGH_TO_COMPARE, meant, slips_among, slips_by_limits
+from asplan_gui.core.inspection.slips import (
+    ENOUGH_TO_COMPARE,
+    meant,
+    slips_among,
+    slips_by_limits,
+    strange_readings,
+)
 from asplan_gui.core.model.changes import Change, changes_between
 from asplan_gui.core.model.counting import AnyPlan, CountingPlan
 from asplan_gui.core.model.part import Part
@@ -177,7 +183,8 @@ def _sample_query(
         return Query(QueryKind.SAMPLE_UNLIKE_EARLIER, usual=usual)
     # A range with one end says nothing of the readings on its open side.
     bounded = specification.plausible_min is not None and specification.plausible_max is not None
-    if not bounded and is_far_from_limits(specification, level, leeway):
+    all_strange = len(strange_readings(specification, ordinary)) == len(ordinary)
+    if not bounded and (all_strange or is_far_from_limits(specification, level, leeway)):
         return Query(QueryKind.SAMPLE_FAR_FROM_LIMITS)
     return None
 
@@ -190,9 +197,10 @@ def _by_the_plan(
 
     if not specification.has_plausible_range:
         known = (*precedent.levels, *precedent.confirmed)
+        far = strange_readings(specification, readings) | slips_by_limits(specification, readings)
         return {
             at: Query(QueryKind.FAR_FROM_LIMITS, at, readings[at], value)
-            for at, value in slips_by_limits(specification, readings).items()
+            for at, value in far.items()
             if not is_like(readings[at], known)
         }
     plausible = [reading for reading in readings if specification.is_plausible(reading)]

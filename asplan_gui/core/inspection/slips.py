@@ -29,6 +29,9 @@ _WIDE_GAP_WITH_CAUSE = 100
 _FAR_IN_TOLERANCES, _NEAR_A_LIMIT = 3, 0.02
 # A reading this near another, as a share of it, is of the same size.
 _SAME_SIZE = 0.1
+# Under ten readings, several slips can pass for a wide lot. These distances from the limits hold
+# however wide it is: in tolerances, in known σ, and as a share of a dimension's lone limit.
+_FEW, _STRANGE_IN_TOLERANCES, _STRANGE_IN_SIGMAS, _STRANGE_SHARE = 10, 10, 40, 0.25
 
 
 def slips_among(
@@ -80,6 +83,31 @@ def _meant_by_ratio(reading: Decimal, centre: float) -> Decimal | None:
     """The reading with its point moved, if that is within a factor of two of the centre."""
     options = (reading.scaleb(shift) for shift in _SHIFTS)
     return next((option for option in options if 0.5 <= float(option) / centre <= 2), None)
+
+
+def strange_readings(specification: Specification, readings: Sequence[Decimal]) -> Slips:
+    """In a small sample, the readings that are of another size than the limits imply."""
+    limits = specification.limits
+    if len(readings) >= _FEW or specification.is_lognormal:
+        return {}
+    centre, (_, digits, exponent) = (
+        float(sum(limits) / len(limits)),
+        limits[0].normalize().as_tuple(),
+    )
+    if specification.has_two_limits:
+        window = _STRANGE_IN_TOLERANCES * float(limits[1] - limits[0])
+    elif specification.sigma is not None:
+        window = _STRANGE_IN_SIGMAS * float(specification.sigma)
+    elif len(digits) >= 3 and int(exponent) < 0 and abs(centre) >= 1:
+        # A limit as exact as 24.9 is a dimension's. Inside 0.05 or 450, a lot may lie anywhere.
+        window = _STRANGE_SHARE * abs(centre)
+    else:
+        return {}
+    return {
+        at: meant(reading, centre, window)
+        for at, reading in enumerate(readings)
+        if abs(float(reading) - centre) > window
+    }
 
 
 def slips_by_limits(specification: Specification, readings: Sequence[Decimal]) -> Slips:
