@@ -9,16 +9,23 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QLocale, QTimer
 
-from asplan_gui.services.inspection.entries import Entry
+from asplan_gui.files.plan_file import save_plan
+from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.ui.background.turns import are_turns_due
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.design.design_screen import COMPARE, PLAN, TABLES, WHAT_IF
 from asplan_gui.ui.window.application import open_settings, prepare_application
 from asplan_gui.ui.window.main_window import MainWindow
-from tests.builders import example_lot, example_plan_path
+from tests.builders import counting, example_lot, example_plan_path, part_of, single
 
 FOLDER = Path(__file__).parent.parent / "docs" / "images"
+SHAFT = part_of(
+    "Shaft (simulated)",
+    single(5, 1.5, lsl="9.95", usl="10.05", characteristic="Diameter", unit="mm"),
+    single(5, 1.5, lsl="24.9", usl="25.1", characteristic="Length", unit="mm"),
+    counting((5, 0, 1), characteristic="Burr"),
+)
 
 
 def settle(window):
@@ -49,8 +56,17 @@ def scenes(window):
     readings = [str(each) for each in example_lot("accept")]
     readings[17] = str(Decimal(readings[17]).scaleb(1))
     for text in ("L-1001", "Inspector A", *readings):
-        window.inspect.controls.enter(Entry(text))
+        window.inspect.controls.enter(Line(text))
     yield "inspect"
+
+    save_plan(SHAFT, path := window.logbook.path.with_name("shaft.asplan"))
+    window.open_for_inspection(path)
+    # The third item's length is skipped.
+    for text in ("S-204", "10.001", "25.001", "pass", "10.012", "25.012", "pass", "9.988", "pass"):
+        window.inspect.controls.enter(Line(text))
+    for text in ("10.006", "25.006", "pass"):
+        window.inspect.controls.enter(Line(text))
+    yield "repair"
 
 
 def main():

@@ -122,7 +122,8 @@ def _judged(
         return (record,)
     if not record.background.rejections:
         raise InputError(f"--retest: lot {quoted(details.lot)} of this part was not rejected.")
-    return as_retest(logbook, record, Signature(details.inspector, arguments.retest))
+    retest, *rejected = as_retest(logbook, record, Signature(details.inspector, arguments.retest))
+    return retest.reviewed(), *rejected
 
 
 def lots(arguments: Namespace) -> None:

@@ -1,9 +1,8 @@
-"""What the bench keeps between starts, apart from the records so that it outlives their failure."""
+"""The bench's settings: its plans, its habits, and how its labels look."""
 
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
-from enum import StrEnum
 from pathlib import Path
 
 import msgspec
@@ -18,81 +17,13 @@ _VERSION = 1
 _MAX_BYTES = 100_000_000
 
 
-class Why(StrEnum):
-    """Why an entry waits. The values are stored."""
-
-    NOT_A_READING = "not_a_reading"
-    MAYBE_NAME = "maybe_name"
-    MAYBE_ITEM_NUMBER = "maybe_item_number"
-    MAYBE_READING = "maybe_reading"
-    BESIDE_TEXT = "beside_text"
-    IN_PIECES = "in_pieces"
-    UNFINISHED = "unfinished"
-    ELSEWHERE = "elsewhere"
-    BAD_DETAIL = "bad_detail"
-    NO_PLAN = "no_plan"
-    NO_NUMBER = "no_number"
-    NO_NAME = "no_name"
-    LOT_CLOSED = "lot_closed"
-    VERDICT_HELD = "verdict_held"
-    NOT_STORED = "not_stored"
-    EARLIER = "earlier"
-    NOT_STEADY_OR_NET = "not_steady_or_net"
-    GAUGE_FAULT = "gauge_fault"
-    OTHER_UNIT = "other_unit"
-    WRONG_UNIT = "wrong_unit"
-    OTHER_CHANNEL = "other_channel"
-    NOT_POSITIVE = "not_positive"
-    NO_SIZE = "no_size"
-    MAYBE_SIZE = "maybe_size"
-    DISCONTINUED = "discontinued"
-    OTHER_CHECK = "other_check"
-    NOT_A_COUNT = "not_a_count"
-    MAYBE_COUNT = "maybe_count"
-    ASKED_BEFORE = "asked_before"
-    ANOTHER_LOT = "another_lot"
-    SEVERAL_PLANS = "several_plans"
-    # Behind a question, and entered once that is answered.
-    QUEUED = "queued"
-
-    @property
-    def asks(self) -> bool:
-        """Whether the entry puts in doubt which lot or part all that follows is of."""
-        return self in (Why.ANOTHER_LOT, Why.SEVERAL_PLANS)
-
-    @property
-    def holds_verdict(self) -> bool:
-        """Whether the entry may have been an item of its lot, or said whose lot that is."""
-        return self in (
-            Why.NOT_A_READING,
-            Why.MAYBE_NAME,
-            Why.MAYBE_ITEM_NUMBER,
-            Why.MAYBE_READING,
-            Why.BESIDE_TEXT,
-            Why.IN_PIECES,
-            Why.UNFINISHED,
-            Why.ELSEWHERE,
-            Why.GAUGE_FAULT,
-            Why.OTHER_UNIT,
-            Why.WRONG_UNIT,
-            Why.OTHER_CHANNEL,
-            Why.NOT_POSITIVE,
-            Why.OTHER_CHECK,
-            Why.NOT_A_COUNT,
-            Why.MAYBE_COUNT,
-            Why.ASKED_BEFORE,
-        )
-
-
 @dataclass(frozen=True)
 class Waiting:
-    """An entry that is in no lot. `id` will be its event's, and `lot_id` is the lot it came for."""
+    """An entry that an earlier release had not put into the lot `lot_id`."""
 
     id: str
     text: str
-    why: Why
     lot_id: str = ""
-    ends_line: bool = True
 
 
 @dataclass(frozen=True)
@@ -108,7 +39,10 @@ class PlanListing:
 
 @dataclass(frozen=True)
 class BenchMemory:
-    """`lot`, `size` and `note` are those of a lot that has no record yet."""
+    """The fields from `lot_id` to `waiting` are an earlier release's, and are moved to the tape.
+
+    The patterns and the prefix tell a lot's label and a badge from a reading.
+    """
 
     version: int = _VERSION
     plan: str = ""
@@ -124,6 +58,9 @@ class BenchMemory:
     in_folder: tuple[PlanListing, ...] = ()
     by_check: bool = False
     asks_serials: bool = False
+    lot_pattern: str = ""
+    badge_pattern: str = ""
+    scanner_prefix: str = ""
 
 
 def load_memory(path: Path) -> BenchMemory | None:
@@ -137,7 +74,10 @@ def load_memory(path: Path) -> BenchMemory | None:
     aside = path.with_stem(f"{path.stem}-unread-{datetime.now():%Y%m%d-%H%M%S}")
     with suppress(OSError):
         path.rename(aside)
-    message = tr("The list of waiting entries could not be read. Look for them in {path}.")
+    message = tr(
+        "The bench's settings could not be read, and are kept as {path}. "
+        "Choose the plans folder again."
+    )
     raise StorageError(message.format(path=aside if aside.exists() else path))
 
 

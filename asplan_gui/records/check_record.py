@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from asplan_gui.core.inspection.counting import marks_of
+from asplan_gui.core.inspection.counting import CountDecision, marks_of
+from asplan_gui.core.inspection.decision import Decision
 from asplan_gui.core.inspection.lot import AnyLot
 from asplan_gui.core.inspection.queries import Query
 from asplan_gui.core.model.counting import AnyPlan
@@ -77,6 +78,20 @@ class CheckRecord:
             elif verdict and event.kind is Kind.WITHDRAWAL:
                 verdict = verdict if (event.position or 0) >= (verdict.position or 0) else None
         return verdict
+
+    @cached_property
+    def noted(self) -> tuple[Query, ...]:
+        """The queries that the last verdict was given in spite of."""
+        return (self.last_verdict and event_data.unanswered_in(self.last_verdict.data)) or ()
+
+    def has_verdict(self, decision: Decision | CountDecision | None) -> bool:
+        """Whether this is the last verdict, on the same figures."""
+        last = event_data.lot_in(self.last_verdict, self.plan).decision
+        if isinstance(decision, Decision) and isinstance(last, Decision):
+            return all(
+                getattr(decision, x) == getattr(last, x) for x in ("verdict", "n", "mean", "s")
+            )
+        return decision == last
 
     @cached_property
     def judged(self) -> int:

@@ -11,7 +11,7 @@ from typing import Any
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.counting import CountDecision
 from asplan_gui.core.inspection.decision import Decision, Verdict
-from asplan_gui.core.inspection.levels import level_of
+from asplan_gui.core.inspection.levels import Level
 from asplan_gui.core.inspection.lot import AnyLot
 from asplan_gui.core.inspection.queries import (
     Background,
@@ -19,7 +19,6 @@ from asplan_gui.core.inspection.queries import (
     Query,
     QueryKind,
     lot_queries,
-    ordinary_readings,
     reading_queries,
 )
 from asplan_gui.core.model.counting import AnyPlan
@@ -48,11 +47,12 @@ from asplan_gui.text.language import tr
 class Record:
     """Each change gives a record with more events. The first `stored` of them are on disk.
 
-    A change to the readings ends with the queries that it leaves open or, if there are none, with
-    the verdict. Both are then read from those events, and never worked out again.
+    A change to the readings is followed by the queries that it leaves open or, if there are none,
+    by the verdict. Both are then read from those events, and never worked out again.
 
     The fields from `background` on are not stored. That is what queries are raised against.
-    Unless it `holds_verdict`, the record notes its queries in the verdict and does not wait.
+    Unless it `holds_verdict`, the record notes its queries in the verdict and does not wait. The
+    ids of new events begin with `source`, the entry on the bench's tape that they come from.
     Readings, queries and verdicts are those of the check `at`, and the status is the whole lot's.
     """
 
@@ -65,6 +65,7 @@ class Record:
     holds_verdict: bool = field(default=True, compare=False)
     is_practice: bool = False
     at: int = field(default=0, compare=False)
+    source: str = field(default="", compare=False)
     _known: Sorted | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -108,16 +109,6 @@ class Record:
         return self.check.queries
 
     @property
-    def waiting_queries(self) -> dict[int, Query]:
-        """By the number of each check that is held by entries which were not taken."""
-        return {
-            at: query
-            for at, check in enumerate(self.checks)
-            for query in check.queries
-            if query.kind is QueryKind.ENTRIES_WAITING
-        }
-
-    @property
     def stations(self) -> tuple[str, ...]:
         """Those that worked on the history on show."""
         return self._sorted.stations
@@ -154,14 +145,6 @@ class Record:
         if any(query.kind.is_of_lot for query in self.checks[0].queries):
             return Status.HELD
         return combined({check.status for check in self.checks})
-
-    @property
-    def takes_readings(self) -> bool:
-        """Whether the lot is open, or is rejected and has checks that may still be finished."""
-        unfinished = self.status is Status.REJECT and any(
-            check.status.is_open for check in self.checks
-        )
-        return self.status.is_open or unfinished
 
     @property
     def switches(self) -> dict[int, Switch]:
@@ -256,44 +239,34 @@ class Record:
         if self.status.is_open:
             rewrites = bool(old["lot"]) and old["lot"] != new["lot"] and self._is_judged
         data = json.dumps(new, ensure_ascii=False)
-        changed = self._plus(
-            [Event(Kind.DETAILS, data=data, person=details.inspector)], signature, rewrites
-        )
-        if self.status.is_open and self.checks[0].status.is_open:
-            return changed._reviewed_as_a_whole()
-        # A final verdict is not judged again, but it must not move unasked onto a rejected lot.
-        renumbered = old["lot"] != new["lot"]
-        if not renumbered:
-            return changed
-        own = [query for query in self.checks[0].queries if not query.kind.is_of_lot]
-        return changed.on(0)._holding([*changed._lot_queries(), *own]).on(self.at)
+        event = Event(Kind.DETAILS, data=data, person=details.inspector)
+        return self._plus([event], signature, rewrites)
 
     def with_readings(
-        self,
-        readings: Sequence[Reading],
-        ids: Sequence[str] = (),
-        note: str = "",
-        *,
-        surplus: bool = False,
+        self, readings: Sequence[Reading], note: str = "", *, surplus: bool = False
     ) -> "Record":
-        """`ids` name the events, so that a reading which waited cannot be stored twice.
+        """Add readings that must fit the sample, and review the check.
 
-        `note` says where they came from, and is kept with the last of them. A table of several
-        checks may have a `surplus` for one with a smaller sample, which is kept and not judged.
+        A table of several checks may have a `surplus` for one with a smaller sample, which is kept
+        and not judged.
         """
         self._check_changeable()
-        places = list(
-            accumulate((reading.items for reading in readings), initial=len(self.entries))
-        )
-        self.lot.check_room_for(1 if surplus else places[-1] - places[0])
-        named = zip(places, readings, ids or [new_id() for _ in readings], strict=False)
+        self.lot.check_room_for(1 if surplus else sum(reading.items for reading in readings))
+        longer = self.with_rows(readings, note)
+        # Readings after a sequential plan's verdict are kept, and not judged.
+        return longer if self.lot.is_decided else longer.reviewed()
+
+    def with_rows(
+        self, readings: Sequence[Reading], note: str = "", signature: Signature | None = None
+    ) -> "Record":
+        """Add readings. `note` says where they came from, and is kept with the last of them."""
+        places = accumulate((reading.items for reading in readings), initial=len(self.entries))
         events = [
-            Event(Kind.READING, at, each.typed, each.value, _how(each), id=name, item=each.serial)
-            for at, each, name in named
+            Event(Kind.READING, at, each.typed, each.value, _how(each), item=each.serial)
+            for at, each in zip(places, readings, strict=False)
         ]
         events[-1] = replace(events[-1], reason=note)
-        # Readings after a sequential plan's verdict are kept, and not judged.
-        return self._plus(events) if self.lot.is_decided else self._plus(events).reviewed()
+        return self._plus(events, signature)
 
     def with_correction(
         self, index: int, reading: Reading, signature: Signature | None = None, how: str = ""
@@ -307,27 +280,21 @@ class Record:
             _how(reading, how),
             item=self.entries[index].item,
         )
-        return self._plus([event], signature, self.is_judged(index)).reviewed()
+        return self._plus([event], signature, self.is_judged(index))
 
     def with_confirmation(self, index: int) -> "Record":
         """The answer that a queried reading is right."""
         entry = self.entries[index]
-        return self._plus([Event(Kind.CONFIRMATION, index, entry.typed, entry.value)]).reviewed()
+        return self._plus([Event(Kind.CONFIRMATION, index, entry.typed, entry.value)])
 
-    def with_level_confirmed(self) -> "Record":
-        """The answer that the part's readings really are like these."""
-        level = level_of(ordinary_readings(self.plan.specification, self.values))
-        return self._plus([Event(Kind.LEVEL_CONFIRMED, data=event_data.encoded(level))]).reviewed()
+    def with_level_confirmed(self, level: Level) -> "Record":
+        """The answer that the part's readings really are at this level."""
+        return self._plus([Event(Kind.LEVEL_CONFIRMED, data=event_data.encoded(level))])
 
     def with_plan_confirmed(self) -> "Record":
         """The answer that the plan is meant to differ from that of the part's last lot."""
         changes = [change for query in self.checks[0].queries for change in query.changes]
-        confirmed = self._plus([Event(Kind.PLAN_CONFIRMED, data=event_data.encoded(changes))])
-        return confirmed._reviewed_as_a_whole()
-
-    def with_query(self, query: Query) -> "Record":
-        """A doubt about a reading that the readings themselves do not show."""
-        return self._holding([*self.queries, query]).reviewed()
+        return self._plus([Event(Kind.PLAN_CONFIRMED, data=event_data.encoded(changes))])
 
     def as_retest_of(
         self, rejected: Sequence["Record"], signature: Signature | None
@@ -335,7 +302,7 @@ class Record:
         """This record and then the others, each of which now names the other and the reason."""
         mine = self._plus([Event(Kind.RETEST, typed=each.id) for each in rejected], signature, True)
         theirs = [each._plus([Event(Kind.RETESTED, typed=self.id)], signature) for each in rejected]
-        return mine._reviewed_as_a_whole(), *theirs
+        return mine, *theirs
 
     def with_disposition(self, disposition: Disposition, signature: Signature | None) -> "Record":
         """What is done with a rejected lot. The verdict stays as it is."""
@@ -343,18 +310,10 @@ class Record:
             raise InputError(tr("Only a rejected lot has a disposition."))
         return self._plus([Event(Kind.DISPOSITION, typed=disposition.value)], signature, True)
 
-    def without_last_entry(self, signature: Signature | None = None) -> "Record":
-        """Withdraw the last reading, or all of the last ones if they came in together."""
-        arrivals = {e.position: e.at for e in self.all_of(Kind.READING)}
-        last = first = self.entries[-1].position or 0
-        while first > 0 and arrivals.get(first - 1) == arrivals[last]:
-            first -= 1
-        return self.without_entries_from(first, signature)
-
     def without_entries_from(self, first: int, signature: Signature | None = None) -> "Record":
         """Withdraw the reading at this index, and all after it."""
         withdrawal = Event(Kind.WITHDRAWAL, first)
-        return self._plus([withdrawal], signature, self.is_judged(first)).reviewed()
+        return self._plus([withdrawal], signature, self.is_judged(first))
 
     def copied_to(self, blank: "Record", signature: Signature | None) -> tuple["Record", "Record"]:
         """A new record of the same readings under the blank one's plan, and this one made void."""
@@ -378,7 +337,7 @@ class Record:
                 Event(Kind.READING, e.position, e.typed, e.value, e.data, item=e.item)
                 for e in view.check.rows
             ]
-            copy = copy._plus(events, signed).reviewed()
+            copy = copy._plus(events, signed)
         why = tr("Judged again by another plan as record {id}: {reason}")
         signed = replace(signature, reason=why.format(id=copy.id, reason=signature.reason))
         return copy, self.voided(signed)
@@ -388,41 +347,58 @@ class Record:
         return self._plus([Event(Kind.VOID)], signature, True)
 
     def is_judged(self, index: int) -> bool:
-        """Whether some verdict has rested on this reading, even one that no longer stands."""
-        return index < self.check.judged
+        """Whether a verdict has rested on this reading, so that to change it needs a signature.
+
+        That holds even if the verdict no longer stands, unless it was ACCEPT: no change can then
+        gain anything.
+        """
+        last = self.latest(Kind.VERDICT)
+        stands = self.check.status is Status.ACCEPT and self.status is not Status.HELD
+        is_withdrawn = last is not None and last.typed == Verdict.ACCEPT and not stands
+        return index < self.check.judged and not is_withdrawn
 
     def reviewed(self) -> "Record":
         """With the queries that are now open or, if none holds it, with the verdict."""
-        queries = [*(self._lot_queries() if self.at == 0 else ()), *self._doubted()]
-        record = self._holding(queries if self.holds_verdict else [])
+        is_confirmed = self.latest(Kind.PLAN_CONFIRMED) is not None
+        queries = [*(self.lot_queries(is_confirmed) if self.at == 0 else ()), *self._doubted()]
+        record = self.with_queries(queries if self.holds_verdict else [])
         if record.queries:
             return record
-        decision, last = self.check.lot.judged().decision, self.check.last_verdict
+        decision, noted = self.check.lot.judged().decision, self.check.noted
+        # An answer to a query that the verdict went out with is worth the verdict again.
+        is_told = self.check.has_verdict(decision) and len(queries) >= len(noted)
+        return record if is_told else record.with_verdict(decision, queries)
+
+    def with_queries(self, queries: Sequence[Query]) -> "Record":
+        """These hold the check's verdict from now on."""
+        if tuple(queries) == self.queries:
+            return self
+        return self._plus([Event(Kind.QUERIES, data=event_data.encoded(queries))])
+
+    def with_verdict(
+        self, decision: Decision | CountDecision | None, unanswered: Sequence[Query] = ()
+    ) -> "Record":
+        """The check's verdict, if there is one, and any queries that it is given in spite of."""
+        last = self.check.last_verdict
         if decision is None:
-            return record
+            return self
         goes_on = decision.verdict is Verdict.NEXT_SAMPLE and (
             not last or last.typed == decision.verdict
         )
         if self.plan.is_sequential and self.holds_verdict and goes_on:
             # To keep measuring is no verdict, unless it takes the place of one.
-            return record
-        if last and _same(decision, event_data.lot_in(last, self.plan).decision):
-            noted = event_data.unanswered_in(last.data) or ()
-            # An answer to a query that the verdict went out with is worth the verdict again.
-            if len(queries) >= len(noted):
-                return record
-        data = event_data.verdict_data(decision, queries)
-        return record._plus([Event(Kind.VERDICT, decision.n, decision.verdict.value, None, data)])
+            return self
+        data = event_data.verdict_data(decision, unanswered)
+        return self._plus([Event(Kind.VERDICT, decision.n, decision.verdict.value, None, data)])
 
-    def with_waiting_reviewed(self) -> "Record":
-        """For when entries have stopped waiting. Each check that they held is looked at again."""
-        record = self
-        for at in self.waiting_queries:
-            record = record.on(at).reviewed()
-        return record.on(self.at)
-
-    def _reviewed_as_a_whole(self) -> "Record":
-        return self.on(0).reviewed().on(self.at)
+    def lot_queries(self, is_plan_confirmed: bool) -> list[Query]:
+        """Those about the lot as a whole, which its first check bears."""
+        linked = {event.typed for event in self.all_of(Kind.RETEST, Kind.RETESTED)}
+        rejections = tuple(each for each in self.background.rejections if each not in linked)
+        asking = any(query.kind is QueryKind.PLAN_CHANGED for query in self.checks[0].queries)
+        needed_no_answer = self._is_judged and not (asking or self.latest(Kind.PLAN_CONFIRMED))
+        settled = is_plan_confirmed or needed_no_answer
+        return lot_queries(self.part, None if settled else self.background.last_part, rejections)
 
     @property
     def _sorted(self) -> Sorted:
@@ -441,13 +417,6 @@ class Record:
         beside = self.stored + self.branches.count - len(events)
         return Record(self.part, events, len(events), self.id, Branches(count=beside), at=self.at)
 
-    def _lot_queries(self) -> list[Query]:
-        linked = {event.typed for event in self.all_of(Kind.RETEST, Kind.RETESTED)}
-        rejections = tuple(each for each in self.background.rejections if each not in linked)
-        asking = any(query.kind is QueryKind.PLAN_CHANGED for query in self.checks[0].queries)
-        settled = (self._is_judged and not asking) or self.latest(Kind.PLAN_CONFIRMED)
-        return lot_queries(self.part, None if settled else self.background.last_part, rejections)
-
     def _doubted(self) -> list[Query]:
         """The queries about the readings that no answer in this record settles."""
         confirmed = {(e.position, e.value) for e in self.all_of(Kind.CONFIRMATION)}
@@ -455,11 +424,6 @@ class Record:
         precedent = replace(self.precedent, confirmed=(*self.precedent.confirmed, *levels))
         found = reading_queries(self.plan, self.values, precedent, self.queries)
         return [query for query in found if (query.position, query.value) not in confirmed]
-
-    def _holding(self, queries: Sequence[Query]) -> "Record":
-        if tuple(queries) == self.queries:
-            return self
-        return self._plus([Event(Kind.QUERIES, data=event_data.encoded(queries))])
 
     def _check_changeable(self) -> None:
         if self.status is Status.VOID:
@@ -490,16 +454,16 @@ class Record:
             "station": this_station(),
         }
         stamped = (
-            replace(e, **stamp, reason=reason or e.reason, check=self.at * e.kind.is_of_a_check)
+            replace(
+                e,
+                **stamp,
+                reason=reason or e.reason,
+                check=self.at * e.kind.is_of_a_check,
+                id=f"{self.source}.{e.id[-12:]}" if self.source else e.id,
+            )
             for e in events
         )
         return replace(self, events=(*self.events, *stamped))
-
-
-def _same(one: Decision | CountDecision, other: Decision | CountDecision | None) -> bool:
-    if isinstance(one, CountDecision) or not isinstance(other, Decision):
-        return one == other
-    return (one.verdict, one.n, one.mean, one.s) == (other.verdict, other.n, other.mean, other.s)
 
 
 def _how(reading: Reading, how: str = "") -> str:

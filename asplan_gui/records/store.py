@@ -2,7 +2,6 @@
 
 import hashlib
 import sqlite3
-from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
@@ -93,13 +92,6 @@ def part_of_lot(connection: sqlite3.Connection, lot_id: object) -> Part | None:
     query = "SELECT file FROM lots JOIN plans ON plans.id = plan_id WHERE lots.id = ?"
     row = connection.execute(query, [lot_id]).fetchone()
     return stored_part(row[0]) if row else None
-
-
-def stored_among(database: Database, event_ids: Iterable[str]) -> set[str]:
-    """Those of the ids that some stored event has."""
-    with database.reading() as connection:
-        query = "SELECT 1 FROM events WHERE id = ?"
-        return {each for each in event_ids if connection.execute(query, [each]).fetchone()}
 
 
 def _row(lot_id: str, number: int, parent: str | None, event: Event) -> tuple[object, ...]:

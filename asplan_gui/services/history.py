@@ -1,11 +1,13 @@
 """A record in words."""
 
 import json
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime
 
-from asplan_gui.core.inspection.queries import QueryKind
+from asplan_gui.core.inspection.lot import AnyLot
+from asplan_gui.core.inspection.queries import Query, QueryKind
 from asplan_gui.core.model.changes import Change
 from asplan_gui.records import event_data
 from asplan_gui.records.events import Details, Disposition, Event, Kind, Status
@@ -38,7 +40,7 @@ def status_name(status: Status) -> str:
     """A lot's status in a word or three."""
     return {
         Status.OPEN: tr("Open"),
-        Status.HELD: tr("Query open"),
+        Status.HELD: tr("On hold"),
         Status.NEXT_SAMPLE: tr("Next sample due"),
         Status.ACCEPT: tr("Accepted"),
         Status.REJECT: tr("Rejected"),
@@ -82,6 +84,24 @@ def lot_reason(record: Record) -> str:
     return f"{names}: {verdicts.check_reason(record.checks[rejecting[0]].lot)}"
 
 
+def progress_text(lot: AnyLot, *, in_words: bool = False) -> str:
+    """How much of a check's sample is in hand."""
+    text = tr("{taken} of {needed}")
+    if in_words:
+        text = (
+            tr("{taken} of {needed} item(s)")
+            if lot.plan.specification.is_counted
+            else tr("{taken} of {needed} reading(s)")
+        )
+    if lot.keeps_measuring:
+        text = tr("{taken} of at most {most} reading(s)") if in_words else tr("{taken} so far")
+    return text.format(
+        taken=min(len(lot.readings), lot.needed),
+        needed=lot.needed,
+        most=lot.plan.cumulative_sizes[-1],
+    )
+
+
 def history(record: Record) -> list[Step]:
     """What happened, with both versions of all that changed. A run of readings is one step."""
     steps: list[Step] = []
@@ -122,6 +142,9 @@ class _Teller:
         self._part, self._details = record.part, asdict(Details())
         self._typed: defaultdict[int, dict[int, str]] = defaultdict(dict)
         self._asked: dict[int, set[tuple[QueryKind, int | None]]] = {}
+        self._held: defaultdict[int, list[str]] = defaultdict(list)
+        self._verdicts: dict[int, str] = {}
+        self._accepts: dict[int, bool] = {}
 
     def told(self, event: Event) -> str:
         if not event.kind.is_of_a_check:
@@ -173,20 +196,40 @@ class _Teller:
                 number=at + 1, value=event.typed
             )
         if event.kind is Kind.VERDICT:
-            return _verdict_text(event)
+            return self._of_verdict(event)
         if event.kind is not Kind.QUERIES:
             return _answer_or_order(event)
         queries, before = event_data.queries_in(event), self._asked.get(event.check, set())
         self._asked[event.check] = {(q.kind, q.position) for q in queries}
         raised = [
-            f"{query_headline(q)} {q.text}".strip()
+            query_headline(q)
             for q in queries
-            if (q.kind, q.position) not in before
+            if (q.kind, q.position) not in before and not _is_hold(q)
         ]
-        if raised:
-            return tr("Asked: {queries}").format(queries="; ".join(raised))
-        settled = (QueryKind.ENTRIES_WAITING, None) in before - self._asked[event.check]
-        return tr("What was waiting was dealt with") if settled else ""
+        told = [tr("Asked: {queries}").format(queries="; ".join(raised))] if raised else []
+        told += self._of_hold(event.check, queries)
+        if queries and self._accepts.pop(event.check, False):
+            told.insert(0, tr("ACCEPT was withdrawn."))
+        return " ".join(told)
+
+    def _of_verdict(self, event: Event) -> str:
+        """A rejection is stored again when a query beneath it comes or goes."""
+        text, before = _verdict_text(event), self._verdicts.get(event.check)
+        self._verdicts[event.check], self._accepts[event.check] = text, event.typed == Status.ACCEPT
+        hold = self._of_hold(event.check, event_data.unanswered_in(event.data) or ())
+        return " ".join(hold if hold and text == before else [text, *hold])
+
+    def _of_hold(self, check: int, queries: Sequence[Query]) -> list[str]:
+        """Each entry that had no place in the sample is named once."""
+        now = [text for q in queries if _is_hold(q) for text in q.waiting or [q.text]]
+        before, self._held[check] = self._held[check], now
+        if new := list((Counter(now) - Counter(before)).elements()):
+            return [tr("Entries in question: {entries}").format(entries="; ".join(new))]
+        return [tr("The entries in question were settled")] if before and not now else []
+
+
+def _is_hold(query: Query) -> bool:
+    return query.kind is QueryKind.ENTRIES_WAITING
 
 
 def _verdict_text(event: Event) -> str:

@@ -63,11 +63,6 @@ class Logbook:
         with self._database() as database:
             yield from filter(None, (store.load(database, lot.id) for lot in lots))
 
-    def stored_among(self, event_ids: Iterable[str]) -> set[str]:
-        """Those of the ids that some stored event has."""
-        with self._database() as database:
-            return store.stored_among(database, event_ids)
-
     def informed(self, record: Record, lot_number: str | None = None) -> Record:
         """The record with its background, for its own lot number or the one that it will get."""
         number = record.details.lot if lot_number is None else lot_number

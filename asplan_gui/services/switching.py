@@ -164,3 +164,26 @@ def plans_by_lot_size(standard: Standard, specification: Specification) -> list[
 def _with_rows(standard: Standard) -> Standard:
     table = table_of_standard(standard)
     return table.standard(standard.level, standard.aql, standard.lot_size, standard.severity)
+
+
+def check_same_plans(record: Record, details: Details, part: Part | None, logbook: Logbook) -> None:
+    """Refuse a size or a supplier that would have given a recorded lot another sample.
+
+    `part` is the lot's plan as its file has it, if that is at hand.
+    """
+    same = not record.drawn or details.size == record.details.size
+    if record.part.follows_standard and not record.is_practice:
+        switches = record.switches
+        if part is not None and details.supplier != record.details.supplier:
+            switches = switches_for(part, logbook, details.supplier, record.id)
+        other = for_lot(part, details.size, switches) if part and details.size else None
+        stages = [[check.stages for check in each.checks] for each in (record.part, other) if each]
+        same &= (
+            len(stages) == 2
+            and stages[0] == stages[1]
+            and not any(each.severity is Severity.DISCONTINUED for each in switches.values())
+        )
+    if not same:
+        raise InputError(
+            tr("That would have given this lot another sample. Void it, and begin it again.")
+        )

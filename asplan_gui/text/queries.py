@@ -7,7 +7,7 @@ from statistics import median_low
 from asplan_gui.core.inspection.lot import AnyLot
 from asplan_gui.core.inspection.queries import Query, QueryKind
 from asplan_gui.core.model.changes import Change
-from asplan_gui.text.figures import filled, measure, quoted
+from asplan_gui.text.figures import filled, measure
 from asplan_gui.text.language import local, tr
 from asplan_gui.text.plans import range_text
 
@@ -20,7 +20,7 @@ def query_headline(query: Query) -> str:
     if query.position is not None:
         return tr("CHECK READING {number}").format(number=query.position + 1)
     if query.kind is QueryKind.ENTRIES_WAITING:
-        return tr("CHECK WHAT IS WAITING")
+        return tr("CHECK THE ENTRIES")
     if query.kind.is_of_sample:
         return tr("CHECK READINGS")
     return tr("CHECK THE PLAN") if query.kind is QueryKind.PLAN_CHANGED else tr("CHECK THE LOT")
@@ -35,8 +35,8 @@ def query_text(query: Query, lot: AnyLot) -> str:
     if query.kind is QueryKind.REJECTED_BEFORE:
         return tr("This lot was rejected before. Inspecting it again needs a name and a reason.")
     if query.kind is QueryKind.ENTRIES_WAITING:
-        text = tr("This came during the lot and was not taken: {text}. Is every item in the list?")
-        return text.format(text=quoted(query.text))
+        text = tr("The lot's entries may not be its sample. Open it in Inspect, and check: {text}.")
+        return text.format(text=query.text)
     figures = {"range": range_text(given.plausible_min, given.plausible_max, given)}
     if query.position is None:
         return _of_sample(query, lot, figures)

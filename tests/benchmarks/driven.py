@@ -17,7 +17,7 @@ from shiboken6 import isValid
 
 from asplan_gui.cli.window import start_window
 from asplan_gui.files.tables import save_table
-from asplan_gui.services.inspection.entries import Entry
+from asplan_gui.services.inspection.keys import Line
 from asplan_gui.ui.background.collector import is_freeing
 from asplan_gui.ui.background.turns import are_turns_due
 from asplan_gui.ui.background.workers import Worker
@@ -145,13 +145,13 @@ def large_lot():
     values = [f"{chance.gauss(74, 0.01):.4f}" for _ in range(5000)]
     (folder / "lot.txt").write_text("\n".join(values[:-2]))
     for text in ("L-1", "Ann"):
-        longest_stall(lambda text=text: controls.enter(Entry(text)))
+        longest_stall(lambda text=text: controls.enter(Line(text)))
     yield (
         "importing 4,998 readings",
         longest_stall(lambda: controls.import_files([folder / "lot.txt"])),
     )
-    yield "taking reading 4,999", longest_stall(lambda: controls.enter(Entry(values[-2])))
-    yield "judging 5,000 readings", longest_stall(lambda: controls.enter(Entry(values[-1])))
+    yield "taking reading 4,999", longest_stall(lambda: controls.enter(Line(values[-2])))
+    yield "judging 5,000 readings", longest_stall(lambda: controls.enter(Line(values[-1])))
     assert window.bench.record.lot.is_decided
     yield (
         "showing their probability plot",

@@ -16,8 +16,8 @@ def story(record):
 
 
 def test_before_a_verdict_changes_need_no_signature_and_are_still_kept():
-    record = record_of(["74.0", "74.1"]).with_readings(readings("7")).without_last_entry()
-    record = record.with_correction(1, HIGH)
+    record = record_of(["74.0", "74.1"]).with_readings(readings("7")).without_entries_from(2)
+    record = record.reviewed().with_correction(1, HIGH).reviewed()
     assert [entry.typed for entry in record.entries] == ["74.0", "74,2"]
     assert [what for _, what, _ in story(record)[1:]] == [
         "Readings 1 to 3 entered",
@@ -25,14 +25,14 @@ def test_before_a_verdict_changes_need_no_signature_and_are_still_kept():
         "Withdrawn from reading 3 on: 7",
         "Reading 2 changed from 74.1 to 74,2",
     ]
-    assert not record.without_last_entry().entries
+    assert not record.without_entries_from(0).entries
 
 
 @pytest.mark.parametrize(
     "change",
     [
         lambda record, signature: record.with_correction(0, HIGH, signature),
-        lambda record, signature: record.without_last_entry(signature),
+        lambda record, signature: record.without_entries_from(3, signature),
         lambda record, signature: record.voided(signature),
         lambda record, signature: record.with_details(replace(record.details, lot="X"), signature),
     ],
@@ -54,9 +54,9 @@ def test_blanks_and_gauge_readings_sign_nothing(texts):
 
 
 def test_both_verdicts_stay_visible():
-    record = record_of(example_lot("accept")).with_correction(0, HIGH, SIGNED)
+    record = record_of(example_lot("accept")).with_correction(0, HIGH, SIGNED).reviewed()
     assert record.status is Status.HELD
-    record = record.with_confirmation(0)
+    record = record.with_confirmation(0).reviewed()
     assert record.status is Status.REJECT
     verdicts = [what.split()[0] for _, what, _ in story(record) if "Q =" in what]
     assert verdicts == ["Accepted", "Rejected"]

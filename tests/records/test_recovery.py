@@ -49,7 +49,11 @@ def fill(path, count):
                 ["7.1", "7.3", "7.2"], plan, f"L-{number}", note="é" * 999 * (number % 7 == 0)
             )
             if number % 2:
-                record = record.with_correction(0, readings("12.5")[0], SIGNED).with_confirmation(0)
+                record = (
+                    record.with_correction(0, readings("12.5")[0], SIGNED)
+                    .with_confirmation(0)
+                    .reviewed()
+                )
             store.append(connection, record)
     return everything(path)
 
@@ -175,7 +179,7 @@ class TestConflicts:
         begun = logbook.save(record_of(["7.1", "7.3"], PLAN, "both"))
         logbook.back_up(tmp_path / "other")
         with Logbook(tmp_path / "other") as other:
-            other.save(begun.with_readings(readings("11.9")).with_confirmation(2))
+            other.save(begun.with_readings(readings("11.9")).with_confirmation(2).reviewed())
             other.save(record_of(["7"], PLAN, "theirs"))
         self.accepted = logbook.save(begun.with_readings(readings("7.2")))
         assert logbook.restore(tmp_path / "other").conflicts == ("both",)

@@ -35,7 +35,7 @@ def numbers(database, **wanted):
 
 def test_a_record_comes_back_whole_and_as_typed(database):
     record = saved(database, ["74,010", "7.4e1"], lot=ODD, size=90, note="µ")
-    record = store.save(database, record.with_confirmation(1))
+    record = store.save(database, record.with_confirmation(1).reviewed())
     with Database(database.path) as other:
         assert store.load(other, record.id) == record
     assert numbers(database, text=ODD) == [ODD]

@@ -6,23 +6,32 @@ import pytest
 
 from asplan_gui.files.plan_file import save_plan
 from asplan_gui.records.listing import Filter
+from asplan_gui.services.inspection import arrivals, corrections, opening
+from asplan_gui.services.inspection.banner import banner
 from asplan_gui.services.inspection.bench import Bench
-from asplan_gui.services.inspection.display import banner
-from asplan_gui.services.inspection.entries import Entry
+from asplan_gui.services.inspection.grid import repair_of
+from asplan_gui.services.inspection.keys import Line, is_within_line
+from asplan_gui.services.inspection.wording import repair_name
 from asplan_gui.services.logbook import Logbook
 from tests.builders import RING, SLEEVE
 
 
 class Shift:
-    """Works a bench with its real files, as the window does."""
+    """Works a bench with its real files, as the window does. Entries are `pace` seconds apart."""
 
     def __init__(self, folder):
         self.folder, self.logbook = folder, Logbook(folder / "records.sqlite")
+        self.now, self.pace, self.bench = 1e9, 5, None
         self.restart()
 
-    def restart(self):
+    def close(self):
         self.logbook.close()
-        self.bench = Bench(self.logbook)
+        if self.bench:
+            self.bench.lots.tape.close()
+
+    def restart(self):
+        self.close()
+        self.bench = opening.resumed(Bench(self.logbook, clock=lambda: self.now))
 
     def save(self, plan, name=None):
         path = self.folder / f"{name or plan.specification.part}.asplan"
@@ -31,13 +40,40 @@ class Shift:
         return path
 
     def open(self, plan, name=None):
-        self.bench.choose_part(self.save(plan, name))
+        opening.choose_part(self.bench, self.save(plan, name))
 
     def type(self, keys):
         """`\r` is Enter and `\t` is Tab."""
+        box = ""
         for text, ending in re.findall("([^\r\t]*)([\r\t])", keys):
-            with self.bench.acting():
-                self.bench.enter(Entry(text, ending == "\r"))
+            box += text
+            if ending == "\t" and self.bench.is_measuring and is_within_line(box):
+                box += ending
+            else:
+                self.send(Line(box, ending == "\r"))
+                box = ""
+
+    def send(self, line, doubt=None):
+        self.now += self.pace
+        with self.bench.acting():
+            arrivals.enter(self.bench, line, doubt)
+
+    def do(self, act, *given):
+        """Unlike the window, it lets a refusal through."""
+        return act(self.bench, *given)
+
+    def answer(self, label="", signature=None):
+        """The banner's button that has this in its label, or else its first."""
+        chosen = next(each for each in self.banner.answers if label in repair_name(each))
+        self.do(corrections.carry_out, chosen, signature)
+
+    def repair(self, action, item, column=0, signature=None):
+        """Click the grid's cell, and choose a repair."""
+        cell = self.bench.sheet.columns[column].cells[item]
+        self.do(corrections.carry_out, repair_of(action, self.bench.lot, cell), signature)
+
+    def set(self, name, text, signature=None):
+        self.do(corrections.set_detail, name, text, signature)
 
     def enter(self, *texts):
         self.type("".join(f"{text}\r" for text in texts))
@@ -49,6 +85,16 @@ class Shift:
             other.execute("BEGIN IMMEDIATE")
             yield
 
+    @contextmanager
+    def failing(self, path, table):
+        """As a full disk does, it refuses every new row."""
+        self.logbook.check()
+        with closing(sqlite3.connect(path)) as other:
+            refuse = "BEGIN SELECT RAISE(ABORT, 'disk failure'); END"
+            other.execute(f"CREATE TRIGGER failing BEFORE INSERT ON {table} {refuse}")
+            yield
+            other.execute("DROP TRIGGER failing")
+
     @property
     def banner(self):
         return banner(self.bench)
@@ -58,12 +104,25 @@ class Shift:
         return [entry.typed for entry in self.bench.record.entries]
 
     @property
-    def waiting(self):
-        return [entry.text for entry in self.bench.waiting]
+    def answers(self):
+        return [repair_name(each) for each in self.banner.answers]
 
     @property
-    def waiting_ids(self):
-        return [entry.id for entry in self.bench.waiting]
+    def loose(self):
+        """The entries of the lot on show that have no place in its sample."""
+        return [cell.result.text for cell in self.bench.sheet.cells if cell.column is None]
+
+    @property
+    def statuses(self):
+        return {record.details.lot: record.status for record in self.records}
+
+    @property
+    def tape(self):
+        with closing(sqlite3.connect(self.folder / "tape.sqlite")) as file:
+            return [
+                text
+                for (text,) in file.execute("SELECT json_extract(entry, '$.text') FROM entries")
+            ]
 
     @property
     def records(self):
@@ -74,7 +133,7 @@ class Shift:
 def shift(home):
     made = Shift(home)
     yield made
-    made.logbook.close()
+    made.close()
 
 
 @pytest.fixture

@@ -5,7 +5,6 @@ import tempfile
 from collections import Counter
 from contextlib import closing, suppress
 from dataclasses import replace
-from decimal import Decimal
 from itertools import count
 from pathlib import Path
 from typing import ClassVar
@@ -16,12 +15,12 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, pr
 
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.core.inspection.decision import decide
-from asplan_gui.core.inspection.queries import QueryKind
-from asplan_gui.files.bench_file import Why
 from asplan_gui.records.events import Kind, Signature
-from asplan_gui.services.inspection.entries import Entry
-from asplan_gui.services.inspection.scale import number_in
-from asplan_gui.services.inspection.states import State
+from asplan_gui.services.inspection import arrivals, corrections, opening, record_acts
+from asplan_gui.services.inspection.entries import Doubt
+from asplan_gui.services.inspection.grid import ON_ANY_ENTRY, repair_of
+from asplan_gui.services.inspection.keys import Line
+from asplan_gui.services.inspection.repairs import Action
 from tests.builders import BORE, BURRS, LENGTH, double, part_of, readings, single
 from tests.services.conftest import Shift
 
@@ -46,11 +45,12 @@ class BenchMachine(RuleBasedStateMachine):
         super().__init__()
         self.folder = tempfile.TemporaryDirectory()
         self.shift, self.serials = Shift(Path(self.folder.name)), count(1)
-        self.sent, self.discarded, self.seen, self.asked_again = [], [], set(), []
-        self.put_off, self.names = set(), set()
+        # What was sent, less what a person has taken out, and the id of every lot.
+        self.sent, self.kept, self.lot_ids = [], Counter(), set()
+        self.to_replace = []
 
     def teardown(self):
-        self.shift.logbook.close()
+        self.shift.close()
         self.folder.cleanup()
 
     @property
@@ -63,18 +63,36 @@ class BenchMachine(RuleBasedStateMachine):
         mean, sigma = PROCESSES.get(plan.specification.characteristic, PROCESSES["Bore"])
         return f"{(mean + deviation * sigma) * (10 if slip else 1):.3f}{next(self.serials):04}"
 
-    def send(self, text, ends_line=True):
+    def send(self, text, ends_line=True, doubt=None):
         self.sent.append(text)
-        with self.bench.acting():
-            self.bench.enter(entry := Entry(text, ends_line))
-        self.seen.add(entry.id)
+        # An unsteady value is no reading, and the gauge sends another.
+        self.kept[text] += not text.endswith(" ?")
+        self.shift.send(Line(text, ends_line), doubt)
+
+    def in_lots(self):
+        """The measurements that the lots' grids show."""
+        lots = self.bench.lots
+        self.lot_ids |= {lots.shown, *lots.tape.last.lots}
+        results = [cell.result for each in self.lot_ids for cell in lots[each].sheet.cells]
+        texts = (each.text for each in results if not each.is_suggested)
+        return Counter(text for text in texts if "." in text)
 
     def open(self, part):
         self.shift.open(part_of(part, *self.plans[part]), part)
 
-    def act(self, act):
+    def act(self, act, *given):
         with self.bench.acting():
-            act()
+            act(self.bench, *given)
+
+    def repair(self, repair):
+        """It may take out the entries that it names, and no others."""
+        self.act(corrections.carry_out, repair, SIGNED)
+        moves = (Action.NEXT_LOT, Action.OTHER_LOT, Action.MOVE, Action.INSERT, Action.RIGHT)
+        if repair.action not in moves:
+            self.may_be_gone(cell.result.text for cell in repair.cells)
+
+    def may_be_gone(self, texts):
+        self.kept -= Counter(texts) - self.in_lots()
 
     @initialize(ready=st.sampled_from([True, True, False]))
     def begin(self, ready):
@@ -104,61 +122,59 @@ class BenchMachine(RuleBasedStateMachine):
     def paste(self, values):
         texts = [self.measured(deviation) for deviation in values]
         with suppress(ASPlanError):
-            self.bench.add_samples({0: (readings(*texts), "")})
-            self.sent += texts
+            arrivals.add_samples(self.bench, {0: (readings(*texts), "")})
+            self.kept.update(texts)
 
-    @rule(why=st.sampled_from([Why.ELSEWHERE, Why.UNFINISHED]))
-    def key_in_another_place(self, why):
-        self.sent.append(self.measured(0))
-        self.bench.keep(self.sent[-1:], why)
+    @rule(doubt=st.sampled_from([Doubt.MAYBE_READING, Doubt.UNFINISHED]))
+    def key_in_another_place(self, doubt):
+        self.send(self.measured(0), doubt=doubt)
+
+    @rule()
+    def pause(self):
+        self.shift.now += 600
 
     @rule(part=parts)
     def switch_part(self, part):
-        self.act(lambda: self.open(part))
+        self.act(lambda _: self.open(part))
 
-    @rule(name=st.sampled_from(["next_lot", "reload_plan"]))
-    def switch_lot(self, name):
-        self.act(getattr(self.bench.lots, name))
+    @rule(act=st.sampled_from([opening.next_lot, opening.reload_plan]))
+    def switch_lot(self, act):
+        self.act(act)
 
     @rule(choice=st.integers(0, 9))
     def open_a_recorded_lot(self, choice):
         if records := self.shift.records:
-            self.act(lambda: self.bench.lots.open_lot(records[choice % len(records)].id))
+            self.act(opening.open_lot, records[choice % len(records)].id)
 
-    @precondition(lambda self: self.bench.state is State.QUERY)
-    @rule(name=st.sampled_from(["confirm", "accept_suggestion"]))
-    def answer(self, name):
-        # This one answer reads "Discard", and is the only one that may.
-        if (
-            name == "confirm"
-            and self.bench.answers.queried.queries[0].kind is QueryKind.ENTRIES_WAITING
-        ):
-            self.discarded += [entry.text for entry in self.bench.station.holding()]
-        self.act(lambda: getattr(self.bench.answers, name)(SIGNED))
+    @precondition(lambda self: self.shift.banner.is_query)
+    @rule(choices=st.lists(st.sampled_from([0, 0, 1, 2]), min_size=1, max_size=4))
+    def answer(self, choices):
+        for choice in choices:
+            if self.shift.banner.is_query:
+                answers = self.shift.banner.answers
+                if (chosen := answers[choice % len(answers)]).steps:
+                    self.repair(chosen)
+                elif chosen.action is Action.RETEST:
+                    self.act(record_acts.retest, SIGNED)
 
-    @rule(index=st.integers(0, 4), goes_on=st.booleans())
-    def correct(self, index, goes_on):
-        self.act(lambda: self.bench.answers.replace(index, SIGNED))
-        if goes_on:
-            self.send(self.measured(0.5))
+    @precondition(lambda self: self.bench.sheet.cells)
+    @rule(action=st.sampled_from(ON_ANY_ENTRY), index=st.integers(0, 9))
+    def repair_in_the_grid(self, action, index):
+        cells = self.bench.sheet.cells
+        with suppress(ASPlanError):
+            if (repair := repair_of(action, self.bench.lot, cells[index % len(cells)])).steps:
+                self.repair(repair)
 
     @rule()
-    def withdraw(self):
-        self.act(lambda: self.bench.answers.withdraw(SIGNED))
-
-    @precondition(lambda self: self.bench.waiting)
-    @rule(how=st.sampled_from(["take", "discard", "discard all", "name"]))
-    def deal_with_waiting(self, how):
-        waiting, ids = self.bench.waiting, self.shift.waiting_ids
-        first = self.bench.question or waiting[0]
-        if how == "take":
-            self.act(lambda: self.bench.waitlist.take(ids))
-        elif how == "name" and first.text not in self.sent:
-            self.act(lambda: self.bench.waitlist.use_as_name(first.id, SIGNED))
-        else:
-            gone = waiting if how == "discard all" else [first]
-            self.discarded += [entry.text for entry in gone]
-            self.act(lambda: self.bench.waitlist.discard([entry.id for entry in gone]))
+    def undo(self):
+        """What it takes out must be of one entry, and what it brings back must have been sent."""
+        before = self.in_lots()
+        cells = [c for each in self.lot_ids for c in self.bench.lots[each].sheet.cells]
+        self.act(corrections.undo, SIGNED)
+        self.kept = self.in_lots()
+        gone = before - self.kept
+        assert len({c.result.id.split(".")[0] for c in cells if c.result.text in gone}) <= 1
+        assert set(self.kept.values()) <= {1}
 
     @rule(failing=st.booleans())
     def the_disk_fails_or_recovers(self, failing):
@@ -174,61 +190,49 @@ class BenchMachine(RuleBasedStateMachine):
         self.shift.restart()
 
     @invariant()
-    def every_entry_is_in_exactly_one_place_as_it_was_sent(self):
-        stored = [
-            event
-            for record in self.shift.records
-            for event in record.events
-            if event.kind in (Kind.READING, Kind.CORRECTION) and "suggested" not in event.data
-        ]
-        stored = [event for event in stored if "." in event.typed]
-        assert all(event.value == Decimal(event.typed) for event in stored)
-        # Text that is entered again after a change of part may be no reading of that part.
-        for record in filter(None, [self.bench.record, *self.shift.records]):
-            self.names |= {record.details.lot, record.details.inspector} & self.put_off
-        self.put_off |= {
-            entry.text
-            for entry in self.bench.waiting
-            if entry.why in (Why.QUEUED, Why.NOT_STORED) and number_in(entry.text) is None
-        }
-        unstored = [x for x in (*self.shift.waiting, *self.discarded, *self.names) if "." in x]
-        # What held a lot, and was dealt with during another, is put to a person once more.
-        new = [entry for entry in self.bench.waiting if entry.id not in self.seen]
-        self.asked_again += [e.text for e in new if e.why is Why.ASKED_BEFORE and "." in e.text]
-        self.seen |= {entry.id for entry in new}
-        assert set(self.asked_again) <= set(self.sent)
-        expected = Counter([*self.sent, *self.asked_again])
-        assert Counter([event.typed for event in stored] + unstored) == expected
+    def every_entry_is_on_the_tape_and_in_exactly_one_lot_as_it_was_sent(self):
+        sent = set(self.sent)
+        assert [text for text in self.shift.tape if text in sent] == self.sent
+        # A result takes the place of one that was to be measured again.
+        self.may_be_gone(self.to_replace)
+        assert self.in_lots() == self.kept
+        self.to_replace = [cell.result.text for cell in self.bench.sheet.gaps]
+
+    @invariant()
+    def a_record_has_the_readings_of_its_grid(self):
+        for record in self.shift.records:
+            lot = self.bench.lots[record.id]
+            if not lot.trouble and record.id not in self.bench.lots.unsettled:
+                columns = () if record.status == "void" else lot.sheet.columns
+                assert all(c.values == record.checks[at].values for at, c in enumerate(columns))
 
     @invariant()
     def no_verdict_stands_with_an_open_query(self):
         for record in (view for each in self.shift.records for view in each.views):
-            assert record.details.is_complete
+            assert record.details.is_complete or record.status == "void"
             if (decision := record.lot.decision) is None or record.plan.specification.is_counted:
                 continue
-            assert record.queries == record.unanswered == ()
+            assert record.queries == ()
+            # A rejection is never covered, and notes the query that stands beneath it.
+            assert record.unanswered == () or decision.verdict == "reject"
             assert decision == decide(record.plan, record.values[: decision.n])
             # Whatever the bench thinks, a value of another size must have been vouched for.
             mean, sigma = PROCESSES[record.plan.specification.characteristic]
-            values = sorted(map(float, record.values[: decision.n]))
-            is_wild = not mean / 2 < values[0] <= values[-1] < 2 * mean
-            wrong = [x for x in values if abs(x - mean) > 50 * sigma]
-            # Among so few, readings that are wrong in different ways look like a wide lot.
-            stands_out = 2 * len(wrong) < len(values) or wrong == values
-            if is_wild and stands_out and wrong[-1] <= 1.2 * wrong[0]:
+            if any(abs(float(x) - mean) > 50 * sigma for x in record.values[: decision.n]):
                 answers = (Kind.CONFIRMATION, Kind.LEVEL_CONFIRMED)
                 assert any(e.kind in answers for each in self.shift.records for e in each.events)
 
     @invariant()
     def the_screen_shows_what_is_stored(self):
         record, shown = self.bench.record, self.shift.banner
-        if record is not None and record.stored:
-            assert self.shift.logbook.load(record.id) == record
+        if record is not None and record.stored and not self.bench.lot.trouble:
+            assert self.shift.logbook.load(record.id).events == record.events
         if shown.tone in ("accept", "reject", "next_sample"):
             # One check of several may ask for its second sample while others are unfinished.
             is_of_check = shown.tone == "next_sample" and record.part.has_several
             status = record.check.status if is_of_check else record.status
-            assert (shown.tone, self.bench.question) == (status, None)
+            assert shown.tone == status
+            assert shown.tone == "reject" or not (self.bench.lot.query or self.bench.lot.trouble)
 
 
 class SeveralChecksMachine(BenchMachine):
@@ -236,12 +240,12 @@ class SeveralChecksMachine(BenchMachine):
 
     @rule(by_check=st.booleans())
     def change_habit(self, by_check):
-        self.act(lambda: self.bench.set_habits(by_check=by_check))
+        self.bench.station.remember(by_check=by_check)
 
     @precondition(lambda self: self.bench.record)
     @rule(at=st.integers(0, 2))
     def choose_check(self, at):
-        self.act(lambda: self.bench.choose_check(at % len(self.bench.record.checks)))
+        self.bench.turn_to(at % len(self.bench.record.checks))
 
     @rule(text=st.sampled_from(["0", "2", "pass", "fail"]))
     def count(self, text):

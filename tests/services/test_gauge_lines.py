@@ -11,8 +11,7 @@ from hypothesis import strategies as st
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.files.gauge_lines import LineStatus, parse_line
-from asplan_gui.records.events import Kind
-from asplan_gui.services.inspection.entries import Entry
+from asplan_gui.services.inspection.keys import Line
 from tests.builders import decimals, single
 from tests.files.reading import asked, values
 
@@ -53,14 +52,14 @@ def test_each_typed_case(shift, case):
     shift.open(single(22, 1, part="Part", **given))
     shift.type("L-1\rAnn\r" + case["typed"].replace("{Down}", "\t"))
     assert list(shift.bench.record.values) == decimals(*case["readings"])
-    assert shift.waiting == [] or case["expect"] == "read or stop"
+    assert shift.loose == [] or case["expect"] == "read or stop"
 
 
 @pytest.mark.parametrize("line", READINGS)
 def test_a_reading_by_each_way(scale, line):
     scale.enter(line)
-    scale.bench.enter(Entry(line, from_port=True))
-    assert (list(scale.bench.record.values), scale.waiting) == ([Decimal("50.12")] * 2, [])
+    scale.send(Line(line, from_port=True))
+    assert (list(scale.bench.record.values), scale.loose) == ([Decimal("50.12")] * 2, [])
     assert values(f"{line}\n{line}\n", MASS.specification) == [Decimal("50.12")] * 2
 
 
@@ -70,9 +69,10 @@ def test_a_reading_by_each_way(scale, line):
 def test_no_reading_by_any_way(scale, status, line):
     assert parse_line(line).status is status
     scale.enter(line)
-    scale.bench.enter(Entry(line, from_port=True))
-    scale.bench.waitlist.take(scale.waiting_ids)
-    assert (scale.typed, len(scale.waiting)) == ([], 2)
+    scale.send(Line(line, from_port=True))
+    holds = status in (LineStatus.OVERLOAD, LineStatus.ERROR)
+    assert (scale.typed, scale.loose, scale.tape[-2:]) == ([], [line] * 2 * holds, [line] * 2)
+    assert line in (scale.banner.reason if holds else scale.bench.news.text)
     printout = f"ST,+00050.01  g\n{line}\nST,+00050.02  g\n"
     if status in (LineStatus.TARE, LineStatus.GROSS):
         assert values(printout, MASS.specification) == decimals(50.01, 50.02)
@@ -81,30 +81,47 @@ def test_no_reading_by_any_way(scale, status, line):
             values(printout, MASS.specification, first_row=1, last_row=3)
 
 
-def test_a_multiplexers_error_code_and_its_other_channel_wait(scale):
+def test_a_multiplexers_error_code_and_its_other_channel_hold_the_lot(scale):
     scale.enter("01A+0050.120", "911", "02A+0050.130", "01A+0050.140")
-    assert scale.waiting == ["911", "02A+0050.130"]
+    assert scale.loose == ["911", "02A+0050.130"]
 
 
-def test_another_unit_waits_and_its_conversion_records_both_values(scale):
-    scale.enter("0.05012 kg")
-    assert (scale.typed, scale.waiting) == ([], ["0.05012 kg"])
-    scale.bench.waitlist.take(scale.waiting_ids)
-    stored = scale.records[0].latest(Kind.READING)
+def test_another_unit_holds_the_lot_and_its_conversion_records_both_values(scale):
+    scale.enter("0.05012 kg", "50.1", "49.9", "50.0", "50.2")
+    assert (scale.records[0].verdict, scale.answers[0]) == (None, "Convert")
+    scale.answer()
+    stored = scale.records[0].entries[0]
     assert (stored.typed, stored.value) == ("0.05012 kg", Decimal("50.12"))
+    assert scale.banner.tone == "accept"
+
+
+@pytest.mark.parametrize(("unit", "line"), [("mW", "3.2 dBm"), ("V", "1.5 MV")])
+@pytest.mark.parametrize("from_port", [False, True])
+def test_a_unit_that_cannot_safely_be_converted_is_kept_and_holds(shift, unit, line, from_port):
+    shift.open(single(3, 1, lsl=1, usl=3, part="Source", unit=unit))
+    shift.enter("S-1", "Ann", "2.1")
+    shift.send(Line(line, from_port=from_port))
+    shift.enter("2.0", "1.9")
+    shift.restart()
+    assert (shift.loose, shift.statuses, line in shift.banner.reason) == (
+        [line],
+        {"S-1": "held"},
+        True,
+    )
+    assert "Convert" not in shift.answers
 
 
 def test_readings_under_a_plan_with_no_unit_keep_to_one(shift):
     shift.open(single(5, 1, usl=51, part="Weight"))
     shift.enter("W-1", "Ann", "50.1", "50.2 g", "50.3 oz")
-    assert shift.waiting == ["50.3 oz"]
+    assert shift.loose == ["50.3 oz"]
 
 
 def test_what_comes_from_a_port_is_never_a_name(shift):
     shift.open(MASS)
     for text in ("4711", "Weight", "ES"):
-        shift.bench.enter(Entry(text, from_port=True))
-    assert (shift.bench.record.details.lot, len(shift.waiting)) == ("", 3)
+        shift.send(Line(text, from_port=True))
+    assert (shift.bench.record.details.lot, len(shift.bench.sheet.cells)) == ("", 3)
 
 
 @settings(max_examples=500)
@@ -133,5 +150,5 @@ def test_a_gross_mark_after_a_tab_is_not_the_unit(scale, keys):
 def test_a_line_that_lacks_the_unit_of_the_others_is_in_doubt(scale):
     lines = ["+  50.12 g", "+  50.31", "+  50.02 g"]
     scale.enter(*lines, "50.2")
-    assert (len(scale.typed), scale.waiting) == (3, ["+  50.31"])
+    assert (len(scale.typed), scale.loose) == (3, ["+  50.31"])
     assert "Rows 2 lack the unit" in asked("\n".join(lines), MASS.specification)

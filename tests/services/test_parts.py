@@ -8,12 +8,13 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.random_items import draw_items
 from asplan_gui.core.model.changes import changes_between
 from asplan_gui.core.model.part import renamed
-from asplan_gui.files.bench_file import Why
 from asplan_gui.files.check_list import pasted_checks, qdas_checks
 from asplan_gui.records.events import Signature, Status
 from asplan_gui.services.doubts import lot_warnings
-from asplan_gui.services.inspection.display import Act
-from asplan_gui.services.inspection.states import State
+from asplan_gui.services.inspection import corrections, record_acts
+from asplan_gui.services.inspection.bench import Sound
+from asplan_gui.services.inspection.grid import preview_of
+from asplan_gui.services.inspection.repairs import Action
 from asplan_gui.services.parts import planned_like, with_alpha_shared
 from asplan_gui.text.queries import changes_text
 from asplan_gui.text.verdicts import figures_of
@@ -22,6 +23,7 @@ from tests.builders import (
     BURRS,
     LENGTH,
     SLEEVE,
+    counting,
     design,
     exact,
     part_of,
@@ -57,32 +59,31 @@ def test_item_by_item_each_reading_finds_its_check_even_across_a_restart(sleeve)
 
 def test_a_name_before_the_first_reading_may_be_the_next_inspectors(sleeve):
     sleeve.enter("Ben Ito", BORES[0])
-    assert (sleeve.banner.headline, sleeve.records) == ("WHICH CHECK?", [])
-    assert sleeve.banner.answers[0] == (Act.IT_IS_MY_NAME, "It is my name")
-    sleeve.bench.waitlist.use_as_name(sleeve.bench.question.id, inspector=True)
+    assert sleeve.banner.headline == "ON HOLD  lot L-1"
+    sleeve.answer("It is my name")
     (record,) = sleeve.records
     assert (record.details.inspector, typed(record)) == ("Ben Ito", [BORES[:1], [], []])
-    assert sleeve.waiting == []
+    assert sleeve.loose == []
 
 
-def test_an_entry_taken_into_a_later_check_no_longer_holds_an_earlier_one(sleeve):
-    sleeve.bench.set_habits(by_check=True)
+def test_a_reading_of_a_later_check_holds_the_lot_until_it_is_removed(sleeve):
+    sleeve.bench.station.remember(by_check=True)
     sleeve.enter(BORES[0], LENGTHS[0], *BORES[1:])
-    assert (sleeve.records[0].checks[0].status, sleeve.waiting) == (Status.HELD, LENGTHS[:1])
-    sleeve.bench.waitlist.take(sleeve.waiting_ids)
+    assert (sleeve.records[0].status, LENGTHS[0] in sleeve.banner.reason) == (Status.HELD, True)
+    sleeve.repair(Action.REMOVE, 1)
     sleeve.restart()
-    assert typed(sleeve.records[0]) == [BORES, LENGTHS[:1], []]
-    assert (sleeve.records[0].checks[0].status, sleeve.waiting) == (Status.ACCEPT, [])
+    assert typed(sleeve.records[0]) == [BORES, [], []]
+    assert sleeve.records[0].checks[0].status is Status.ACCEPT
 
 
 def test_check_by_check(sleeve):
-    sleeve.bench.set_habits(by_check=True)
+    sleeve.bench.station.remember(by_check=True)
     sleeve.enter(*BORES, *LENGTHS, "0")
     assert typed(sleeve.records[0]) == [BORES, LENGTHS, ["0"]]
 
 
 def test_one_check_rejects_the_lot_at_once_and_the_rest_may_be_finished(sleeve):
-    sleeve.bench.choose_check(2)
+    sleeve.bench.turn_to(2)
     sleeve.enter("2")
     assert (sleeve.banner.headline, sleeve.records[0].status) == ("REJECT  lot L-1", Status.REJECT)
     assert "Burrs" in sleeve.banner.reason
@@ -97,7 +98,7 @@ def test_one_check_rejects_the_lot_at_once_and_the_rest_may_be_finished(sleeve):
 
 def test_only_the_check_that_needs_a_second_sample_asks_for_one(sleeve):
     sleeve.enter("12.01", "50.1", "11.99", "50.4", "12.00", "50.2")
-    sleeve.bench.choose_check(2)
+    sleeve.bench.turn_to(2)
     sleeve.enter("0")
     assert sleeve.records[0].status is Status.NEXT_SAMPLE
     assert "Length" in sleeve.banner.headline + sleeve.banner.reason
@@ -106,83 +107,63 @@ def test_only_the_check_that_needs_a_second_sample_asks_for_one(sleeve):
     assert sleeve.records[0].status is Status.ACCEPT
 
 
-def test_a_skipped_reading_does_not_shift_the_rest_into_other_checks(sleeve):
+def test_a_skipped_reading_is_seen_at_once_and_its_repair_is_shown_first(sleeve):
     sleeve.enter("12.01", "11.99", "49.97")
-    assert (sleeve.bench.state, sleeve.waiting) == (State.WHICH_CHECK, ["11.99", "49.97"])
-    assert typed(sleeve.records[0]) == [["12.01"], [], []]
-    sleeve.bench.waitlist.discard_doubtful()
-    sleeve.enter(*ITEM_BY_ITEM[1:])
+    assert (sleeve.answers[0], sleeve.bench.sound) == ("Insert a missed reading", Sound.LOOK)
+    assert '"11.99" (Length of item 1)' in sleeve.banner.reason
+    bores, lengths, _ = preview_of(sleeve.bench.lot).columns
+    assert [[c.result.text for c in each.cells] for each in (bores, lengths)] == [
+        BORES[:2],
+        ["", "49.97"],
+    ]
+    sleeve.answer()
+    assert sleeve.banner.headline == "Length: MEASURE ITEM 1"
+    sleeve.enter(LENGTHS[0], *ITEM_BY_ITEM[4:], "0")
+    assert (typed(sleeve.records[0]), sleeve.banner.tone) == ([BORES, LENGTHS, ["0"]], "accept")
+
+
+def test_measuring_again_outlasts_a_garbled_try_and_a_restart_and_can_be_given_up(sleeve):
+    sleeve.enter(*ITEM_BY_ITEM[:2], "12.09", LENGTHS[1])
+    sleeve.repair(Action.AGAIN, 1)
+    sleeve.enter("12..00")
+    sleeve.restart()
+    sleeve.enter(BORES[1])
+    sleeve.answer("Remove")
+    sleeve.repair(Action.AGAIN, 0)
+    sleeve.answer("Keep")
+    sleeve.enter(*ITEM_BY_ITEM[4:])
     assert typed(sleeve.records[0]) == [BORES, LENGTHS, []]
 
 
-def test_a_stray_reading_is_asked_about_only_once_the_lot_has_its_number(shift):
-    shift.open(SLEEVE, "Sleeve")
-    shift.bench.keep(["12.01"], Why.ELSEWHERE)
-    with pytest.raises(InputError, match="lot number"):
-        shift.bench.waitlist.take(shift.waiting_ids)
-    shift.enter("L-1", "Ann")
-    assert (shift.bench.state, shift.bench.record.details.lot) == (State.WHICH_CHECK, "L-1")
-
-
-def test_a_correction_ends_when_the_bench_turns_to_another_check(sleeve):
-    sleeve.enter(BORES[0])
-    sleeve.bench.answers.replace(0, check=0)
-    sleeve.bench.set_habits(by_check=False)
-    assert sleeve.banner.headline == "Length: item 1"
-    sleeve.enter(LENGTHS[0])
-    assert typed(sleeve.records[0]) == [BORES[:1], LENGTHS[:1], []]
-
-
-def test_a_refusal_to_add_what_waits_leaves_a_correction_standing(sleeve):
-    sleeve.enter(BORES[0])
-    sleeve.bench.keep([LENGTHS[0]], Why.EARLIER)
-    sleeve.bench.answers.replace(0, check=0)
-    with pytest.raises(InputError, match="Answer the question"):
-        sleeve.bench.waitlist.take(sleeve.waiting_ids)
-    sleeve.enter(BORES[1])
-    assert typed(sleeve.records[0]) == [BORES[1:2], [], []]
-
-
-def test_items_are_marked_one_by_one_and_a_count_above_n_waits(sleeve):
+def test_items_are_marked_one_by_one_and_a_count_above_n_holds_the_lot(sleeve):
     sleeve.enter(*ITEM_BY_ITEM, "9")
-    assert ("9" in sleeve.bench.news.text, "8" in sleeve.bench.news.text, sleeve.waiting) == (
-        True,
-        True,
-        ["9"],
-    )
-    sleeve.bench.waitlist.discard(sleeve.waiting_ids)
+    assert ('"9" is more than' in sleeve.banner.reason, sleeve.loose) == (True, ["9"])
+    sleeve.answer("Remove")
     sleeve.enter(*["pass"] * 6, "fail", "fail")
     assert sleeve.records[0].status is Status.REJECT
-    sleeve.bench.answers.replace(7, Signature("Lead B", "Wrong key"), 2)
+    sleeve.repair(Action.AGAIN, 7, 2, Signature("Lead B", "Wrong key"))
     sleeve.enter("pass")
     assert sleeve.records[0].status is Status.ACCEPT
 
 
 @pytest.mark.parametrize(
-    ("lsl", "usl", "readings", "count", "is_asked"),
-    [
-        ("-10", "10", ["1", "-1", "2"], "0", True),
-        ("-10", "10", ["1.0", "-1.0", "2.0"], "0", False),
-        ("1.9", "2.1", ["2.01", "1.99", "2.00"], "2", True),
-        ("1.9", "2.1", ["2.01", "1.99", "2.00"], "0", False),
-    ],
+    ("lsl", "usl", "readings"),
+    [("-10", "10", ["1", "-1", "2", "2"]), ("1.9", "2.1", ["2.01", "1.99", "2.00", "2"])],
 )
-def test_one_reading_too_many_is_not_taken_for_a_count(shift, lsl, usl, readings, count, is_asked):
-    shift.open(
-        part_of("Pin", single(3, 1.2, lsl=lsl, usl=usl, characteristic="Size"), BURRS), "Pin"
-    )
-    shift.enter("L-1", "Ann", *readings, count)
-    assert (shift.bench.state is State.WHICH_CHECK) == is_asked
-    assert typed(shift.records[0])[1] == ([] if is_asked else [count])
-    shift.bench.waitlist.take(shift.waiting_ids)
-    assert typed(shift.records[0]) == [readings, [count]]
+def test_a_reading_too_many_that_passes_for_the_count_makes_the_count_one_too_many(
+    shift, lsl, usl, readings
+):
+    size = single(3, 1.2, lsl=lsl, usl=usl, characteristic="Size")
+    shift.open(part_of("Pin", size, counting((8, 2, 3), characteristic="Burrs")), "Pin")
+    shift.enter("L-1", "Ann", *readings, "3")
+    assert (shift.statuses, shift.loose) == ({"L-1": Status.HELD}, ["3"])
 
 
-def test_a_zero_after_a_sequential_check_has_ended_is_asked_about(shift):
+def test_a_zero_after_a_sequential_check_has_ended_does_not_hide_the_count(shift):
     runout = staged([3, 1, 1], [2, 2, 1.5], [1, 1, 1.5], None, True, lsl="-1.0", usl="1.0")
     shift.open(part_of("Pin", renamed(runout, characteristic="Offset"), BURRS), "Pin")
-    shift.enter("L-1", "Ann", "0.1", "-0.1", "0.2", "0")
-    assert (shift.bench.state, shift.waiting) == (State.WHICH_CHECK, ["0"])
+    shift.enter("L-1", "Ann", "0.1", "-0.1", "0.2", "0", "3")
+    assert (shift.statuses, shift.loose) == ({"L-1": Status.HELD}, ["3"])
 
 
 def test_a_check_that_passes_never_says_that_the_lot_is_accepted(sleeve):
@@ -206,28 +187,28 @@ def test_a_change_of_plan_type_and_a_new_check_are_told_briefly():
 
 def test_undo_takes_back_the_last_entry_whichever_check_it_was_of(sleeve):
     sleeve.enter(*ITEM_BY_ITEM[:3])
-    sleeve.bench.answers.withdraw()
-    sleeve.bench.answers.withdraw()
+    sleeve.do(corrections.undo)
+    sleeve.do(corrections.undo)
     sleeve.enter(*ITEM_BY_ITEM[1:])
     assert typed(sleeve.records[0]) == [BORES, LENGTHS, []]
 
 
 def test_serial_numbers_name_the_items_of_every_check(sleeve):
-    sleeve.bench.set_habits(asks_serials=True)
+    sleeve.bench.station.remember(asks_serials=True)
     sleeve.enter("SN7", *ITEM_BY_ITEM[:2], "SN8", *ITEM_BY_ITEM[2:4], "SN7")
-    assert "already" in sleeve.bench.news.text
+    assert "already" in sleeve.banner.reason
     checks = sleeve.records[0].checks
     assert [[row.item for row in check.rows] for check in checks[:2]] == [["SN7", "SN8"]] * 2
 
 
 def test_items_are_drawn_once_and_recorded(sleeve):
-    sleeve.bench.set_detail("size", "500")
-    sleeve.bench.lots.draw()
+    sleeve.set("size", "500")
+    sleeve.do(record_acts.draw)
     drawn = sleeve.records[0].drawn
     assert (len(set(drawn)), set(drawn) <= set(range(1, 501))) == (8, True)
     assert str(drawn[0]) in sleeve.banner.reason
     with pytest.raises(InputError, match="once"):
-        sleeve.bench.lots.draw()
+        sleeve.do(record_acts.draw)
 
 
 def test_each_checks_own_sample_is_a_random_one():
@@ -301,12 +282,7 @@ def test_a_part_refuses_two_checks_of_one_name_and_too_many():
         part_of("Sleeve", *[BORE] * 201)
 
 
-def test_waiting_readings_with_a_gap_are_taken_only_up_to_it(shift):
+def test_readings_with_a_gap_that_came_before_the_label_hold_the_lot(shift):
     shift.open(SLEEVE, "Sleeve")
     shift.enter("12.01", "50.02", "49.97", "12.00", "L-1", "Ann")
-    with pytest.raises(InputError, match="another check"):
-        shift.bench.waitlist.take(shift.waiting_ids)
-    assert (typed(shift.records[0]), shift.waiting) == (
-        [["12.01"], ["50.02"], []],
-        ["49.97", "12.00"],
-    )
+    assert (shift.statuses, shift.answers[0]) == ({"L-1": Status.HELD}, "Insert a missed reading")

@@ -1,5 +1,4 @@
 from dataclasses import replace
-from datetime import timedelta
 from decimal import Decimal
 
 import numpy as np
@@ -9,8 +8,11 @@ from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.records.events import Kind, Signature, SignatureNeededError, Status
 from asplan_gui.services.doubts import lot_warnings
-from asplan_gui.services.inspection import entries
-from asplan_gui.services.inspection.labels import reading_note, wanted_next
+from asplan_gui.services.inspection import arrivals
+from asplan_gui.services.inspection.banner import wanted_next
+from asplan_gui.services.inspection.bench import Sound
+from asplan_gui.services.inspection.grid import cell_note
+from asplan_gui.services.inspection.repairs import Action
 from asplan_gui.text.verdicts import lot_details
 from tests.builders import STEPWISE, STEPWISE_LOT, decimals, readings, staged
 
@@ -27,41 +29,35 @@ def pin(shift):
 def test_nothing_hints_at_the_verdict_until_it_comes(pin):
     for count, reading in enumerate(STEPWISE_LOT[:6], 1):
         pin.enter(reading)
-        assert (pin.banner.headline, pin.bench.needs_a_look) == ("KEEP MEASURING", False)
+        assert (pin.banner.headline, pin.bench.sound) == ("KEEP MEASURING", Sound.TAKEN)
         assert wanted_next(pin.bench)[0] == f"{count} of at most 10 readings"
         assert not any("Q = 2" in line for line in lot_details(pin.bench.record.lot))
     pin.enter(STEPWISE_LOT[6])
-    assert (pin.banner.headline, pin.bench.needs_a_look) == ("ACCEPT  lot L-1", True)
+    assert (pin.banner.headline, pin.bench.sound) == ("ACCEPT  lot L-1", Sound.ACCEPT)
     assert [e.position for e in pin.records[0].events if e.kind is Kind.VERDICT] == [7]
 
 
-def test_readings_after_the_verdict_are_kept_but_not_judged(pin):
-    pin.enter(*STEPWISE_LOT[:7], "12.5", "14.1")
+def test_two_good_readings_after_the_verdict_are_kept_but_not_judged(pin):
+    pin.enter(*STEPWISE_LOT[:9])
     pin.restart()
     (record,) = pin.records
     assert (record.status, record.lot.decision.n, len(record.values)) == (Status.ACCEPT, 7, 9)
-    assert reading_note(record, 7)[0] == "✗ not used"
-    assert all(
-        each in " ".join(lot_warnings(record)) for each in ("the rest (2) were not used", "outside")
-    )
+    assert cell_note(pin.bench.sheet.cells[7], pin.bench.sheet)[1] == "not used"
+    assert "the rest (2) were not used" in " ".join(lot_warnings(record))
 
 
-def test_readings_after_a_pause_or_past_the_most_may_be_another_lots(pin, monkeypatch):
-    pin.enter(*STEPWISE_LOT, "9.3")
-    assert (len(pin.typed), pin.waiting) == (10, ["9.3"])
-    assert "3 further readings were not judged" in pin.banner.reason
-    pin.enter("L-2", *STEPWISE_LOT[:7])
-    monkeypatch.setattr(entries, "_SAME_RUN", timedelta(0))
-    pin.enter("9.2")
-    assert (len(pin.typed), pin.waiting) == (7, ["9.3", "9.2"])
+@pytest.mark.parametrize("more", [["10.1"], ["9.5", "10.1"], ["9.5", "9.7", "9.6"]])
+def test_a_bad_reading_or_a_third_after_the_verdict_holds_the_lot(pin, more):
+    pin.enter(*STEPWISE_LOT[:7], *more)
+    assert (pin.statuses, pin.loose) == ({"L-1": Status.HELD}, more)
 
 
 def test_a_correction_judges_the_path_again_from_its_start(pin):
     pin.enter(*STEPWISE_LOT[:9])
     with pytest.raises(SignatureNeededError):
-        pin.bench.answers.replace(1)
+        pin.repair(Action.AGAIN, 1)
     for value, status, n in (("9.5", Status.ACCEPT, 6), ("10.1", Status.NEXT_SAMPLE, 9)):
-        pin.bench.answers.replace(1, LEAD)
+        pin.repair(Action.AGAIN, 1, signature=LEAD)
         pin.enter(value)
         assert (pin.records[0].status, pin.records[0].lot.decision.n) == (status, n)
     assert pin.banner.headline == "KEEP MEASURING"
@@ -71,14 +67,14 @@ def test_a_correction_judges_the_path_again_from_its_start(pin):
 
 def test_a_slip_holds_the_verdict_while_readings_keep_coming(pin):
     pin.enter("9.4", "98", *STEPWISE_LOT[2:8])
-    assert (pin.banner.headline, len(pin.typed)) == ("CHECK READING 2", 8)
-    pin.bench.answers.accept_suggestion()
+    assert (pin.banner.headline, len(pin.bench.sheet.cells)) == ("ON HOLD  lot L-1", 8)
+    pin.answer("Use")
     assert (pin.records[0].status, pin.records[0].lot.decision.n) == (Status.ACCEPT, 7)
 
 
 def test_a_paste_of_any_length_is_taken(pin):
-    pin.bench.add_samples({0: (readings(*STEPWISE_LOT[:3]), "")})
-    pin.bench.add_samples({0: (readings(*STEPWISE_LOT[3:], *STEPWISE_LOT), "")})
+    pin.do(arrivals.add_samples, {0: (readings(*STEPWISE_LOT[:3]), "")})
+    pin.do(arrivals.add_samples, {0: (readings(*STEPWISE_LOT[3:], *STEPWISE_LOT), "")})
     assert (pin.records[0].lot.decision.n, len(pin.typed)) == (7, 20)
 
 
@@ -89,7 +85,10 @@ def test_a_multiple_plan_names_the_sample_that_comes_next(shift):
     shift.enter(*STEPWISE_LOT[5:8])
     assert shift.banner.headline == "TAKE SAMPLE 3: measure 2 more"
     shift.enter(*STEPWISE_LOT[8:])
-    assert (shift.records[0].status, reading_note(shift.records[0], 9)[0]) == (
+    assert (
+        shift.records[0].status,
+        cell_note(shift.bench.sheet.cells[9], shift.bench.sheet)[1],
+    ) == (
         Status.ACCEPT,
         "3rd sample",
     )
@@ -116,10 +115,10 @@ def test_the_quick_path_decides_as_exact_arithmetic_does_at_every_stage(limits):
 
 def test_a_slip_among_the_first_five_does_not_decide_unasked(pin):
     pin.enter("9.4", "9.8", "19.2", "9.5", "9.7")
-    assert (pin.banner.headline, pin.records[0].status) == ("CHECK READING 3", Status.HELD)
+    assert (pin.banner.headline, pin.records[0].status) == ("ON HOLD  lot L-1", Status.HELD)
 
 
 def test_a_lot_that_may_run_out_before_the_verdict_is_warned_of(pin):
-    pin.bench.set_detail("size", "8")
+    pin.set("size", "8")
     pin.enter("9.4")
     assert "10" in " ".join(lot_warnings(pin.bench.record))

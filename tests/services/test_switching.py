@@ -3,8 +3,8 @@ import pytest
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.standard import MIL_STD_105E, MIL_STD_414, Severity
 from asplan_gui.records.events import Kind, Signature, SignatureNeededError, Status
-from asplan_gui.services.inspection.labels import plan_line
-from asplan_gui.services.inspection.states import State
+from asplan_gui.services.inspection import record_acts
+from asplan_gui.services.inspection.banner import plan_line
 from tests.builders import part_of, tabled
 
 LEAD = Signature("Lead B", "Agreed with the customer")
@@ -14,7 +14,7 @@ PAINT = tabled(MIL_STD_105E, 1.0, part="Cover", characteristic="Paint")
 @pytest.fixture
 def cover(shift):
     shift.open(PAINT)
-    shift.bench.set_detail("inspector", "Ann")
+    shift.set("inspector", "Ann")
     return shift
 
 
@@ -35,7 +35,7 @@ def in_force(shift):
 
 def test_the_lots_size_chooses_the_plan(cover):
     cover.enter("L-1")
-    assert cover.bench.state is State.LOT_SIZE
+    assert cover.banner.headline == "How many in the lot?"
     cover.enter("5000")
     assert in_force(cover) == ("normal", 200, 5)
     cover.enter("6")
@@ -46,9 +46,9 @@ def test_the_lots_size_chooses_the_plan(cover):
 
 def test_a_size_that_would_have_given_another_plan_cannot_be_put_in_later(cover):
     inspect(cover, 0)
-    cover.bench.set_detail("size", "9000", LEAD)
-    assert "another sample" in cover.bench.news.text
-    cover.bench.set_detail("size", "1100", LEAD)
+    with pytest.raises(InputError, match="another sample"):
+        cover.set("size", "9000", LEAD)
+    cover.set("size", "1100", LEAD)
     assert cover.records[0].details.size == 1100
 
 
@@ -57,7 +57,7 @@ def test_to_tightened_and_back_with_the_reason_on_screen_and_in_the_record(cover
     cover.restart()
     begin(cover)
     assert in_force(cover) == ("tightened", 80, 1)
-    assert all(word in plan_line(cover.bench.record) for word in ("Tightened", "L-1", "L-3"))
+    assert all(word in plan_line(cover.bench.lot) for word in ("Tightened", "L-1", "L-3"))
     cover.enter("1")
     inspect(cover, 0, 0, 0, 0, 2)
     assert [each.plan.origin.standard.severity[0] for each in cover.records] == list("nnntttttn")
@@ -67,10 +67,10 @@ def test_to_tightened_and_back_with_the_reason_on_screen_and_in_the_record(cover
 
 def test_void_and_resubmitted_lots_do_not_count(cover):
     inspect(cover, 3)
-    cover.bench.lots.void(LEAD)
+    cover.do(record_acts.void, LEAD)
     inspect(cover, 3)
     begin(cover, number="L-2")
-    cover.bench.answers.confirm(LEAD)
+    cover.do(record_acts.retest, LEAD)
     cover.enter("5")
     begin(cover)
     assert [each.status for each in cover.records] == [Status.VOID, Status.REJECT, Status.REJECT]
@@ -78,11 +78,11 @@ def test_void_and_resubmitted_lots_do_not_count(cover):
 
 
 def test_each_supplier_has_a_record_of_its_own(cover):
-    cover.bench.set_detail("supplier", "North")
+    cover.set("supplier", "North")
     inspect(cover, 3, 3)
     begin(cover)
     for supplier, severity in (("South", "normal"), ("north ", "tightened")):
-        cover.bench.set_detail("supplier", supplier)
+        cover.set("supplier", supplier)
         assert in_force(cover)[0] == severity
 
 
@@ -90,10 +90,10 @@ def test_each_check_has_a_record_of_its_own(shift):
     shift.open(
         part_of("Cover", PAINT, tabled(MIL_STD_414, 1.0, usl=5, characteristic="Gap")), "Cover"
     )
-    shift.bench.set_detail("inspector", "Ann")
+    shift.set("inspector", "Ann")
     for _ in range(2):
         begin(shift)
-        shift.bench.choose_check(0)
+        shift.bench.turn_to(0)
         shift.enter("9")
     begin(shift)
     assert [each.severity for each in shift.bench.record.switches.values()] == [
@@ -106,12 +106,12 @@ def test_reduced_needs_ten_lots_and_a_signature_and_a_marginal_count_ends_it(cov
     inspect(cover, *[0] * 9)
     begin(cover)
     with pytest.raises(InputError, match="do not allow"):
-        cover.bench.lots.order(Severity.REDUCED, LEAD)
+        cover.do(record_acts.order, Severity.REDUCED, LEAD)
     cover.enter("0")
     begin(cover)
     with pytest.raises(SignatureNeededError):
-        cover.bench.lots.order(Severity.REDUCED, None)
-    cover.bench.lots.order(Severity.REDUCED, LEAD)
+        cover.do(record_acts.order, Severity.REDUCED, None)
+    cover.do(record_acts.order, Severity.REDUCED, LEAD)
     assert in_force(cover) == ("reduced", 32, 1)
     cover.enter("1")
     assert cover.records[-1].latest(Kind.SEVERITY).person == "Lead B"
@@ -125,13 +125,16 @@ def test_discontinued_inspection_takes_nothing_until_somebody_signs(cover):
     inspect(cover, *[9] * 7)
     begin(cover)
     cover.enter("0")
-    assert (cover.banner.headline, cover.waiting, len(cover.records)) == (
+    assert (
+        cover.banner.headline,
+        [cell.result.text for cell in cover.bench.sheet.cells],
+        len(cover.records),
+    ) == (
         "DO NOT INSPECT",
         ["0"],
         7,
     )
-    cover.bench.lots.order(Severity.TIGHTENED, LEAD)
-    cover.bench.waitlist.take(cover.waiting_ids)
+    cover.do(record_acts.order, Severity.TIGHTENED, LEAD)
     assert (in_force(cover), cover.records[-1].status) == (("tightened", 80, 1), Status.ACCEPT)
 
 
@@ -145,13 +148,13 @@ def test_a_plants_own_table_travels_in_the_plan_file(shift, tmp_path):
     assert in_force(shift) == ("normal", 20, 1)
 
 
-@pytest.mark.parametrize(("usl", "waiting"), [("50.5", []), ("50", ["40"])])
-def test_a_size_that_could_be_a_reading_waits(shift, usl, waiting):
+@pytest.mark.parametrize(("usl", "loose"), [("50.5", []), ("50", ["40"])])
+def test_a_size_that_could_be_a_reading_is_asked_about(shift, usl, loose):
     shift.open(tabled(MIL_STD_414, 1.0, usl=usl, part="Cover"))
     shift.enter("L-1", "Ann", "40")
-    assert shift.waiting == waiting
-    for each in shift.waiting_ids:
-        shift.bench.waitlist.use_as_name(each)
+    assert shift.loose == loose
+    for _ in loose:
+        shift.answer("lot size")
     assert shift.bench.record.details.size == 40
 
 
@@ -164,14 +167,14 @@ def test_a_long_record_keeps_its_severity(cover):
 
 
 def test_leaving_the_supplier_out_earns_no_easier_plan(cover):
-    cover.bench.set_detail("supplier", "North")
+    cover.set("supplier", "North")
     inspect(cover, 3, 3)
     begin(cover)
-    cover.bench.set_detail("supplier", "")
-    assert (in_force(cover)[0], "North" in plan_line(cover.bench.record)) == ("tightened", True)
+    cover.set("supplier", "")
+    assert (in_force(cover)[0], "North" in plan_line(cover.bench.lot)) == ("tightened", True)
 
 
 @pytest.mark.parametrize("text", ["2", "1,200"])
 def test_a_count_does_not_pass_for_the_lot_size(cover, text):
     begin(cover, text)
-    assert (cover.bench.state, "F9" in cover.bench.news.text) == (State.LOT_SIZE, True)
+    assert (cover.bench.sheet.details.size, cover.answers[0]) == (None, "It is the lot size")

@@ -78,7 +78,7 @@ def test_a_lot_begun_at_one_station_is_finished_at_another(tmp_path, url, monkey
     assert (first.banner.tone, first.logbook.search(Filter())[0].station) == ("accept", "A + B")
     assert len(first.logbook.search(Filter(station="B"))) == 1
     for shift in shifts:
-        shift.logbook.close()
+        shift.close()
 
 
 def test_a_conflict_takes_the_verdict_off_the_bench_until_it_is_settled(ring, stations, url):
@@ -90,10 +90,16 @@ def test_a_conflict_takes_the_verdict_off_the_bench_until_it_is_settled(ring, st
     assert_all_alike([ring.logbook, desk], url, 1)
     ring.bench.follow_records()
     ring.enter("74.001")
-    assert (ring.banner.headline, ring.waiting) == ("NO VERDICT  lot L-1001", ["74.001"])
+    assert (ring.banner.headline, ring.loose) == ("NO VERDICT  lot L-1001", ["74.001"])
     settle(desk, desk.load(ring.bench.record.id), 0, SIGNED)
     assert_all_alike([ring.logbook, desk], url, 1)
     ring.bench.follow_records()
+    assert (ring.typed, ring.loose, ring.banner.headline) == (
+        CLOSE,
+        ["74.001"],
+        "ON HOLD  lot L-1001",
+    )
+    ring.answer("Remove")
     assert ring.banner.tone == "accept"
 
 
@@ -198,7 +204,7 @@ def test_a_published_revision_reaches_every_stations_next_lot(shift, stations, u
     publish(revision="B")
     shift.enter("Ring", "L-1", "Ann", *example_lot("accept"))
     publish(revision="C", usl=Decimal("74.05"))
-    assert [(each.part, each.revision) for each in shift.bench.parts] == [("Ring", "C")]
+    assert [(each.part, each.revision) for each in shift.bench.station.parts] == [("Ring", "C")]
     shift.enter("L-2")
     assert (shift.bench.record.plan.specification.revision, shift.banner.tone) == ("C", "query")
 

@@ -4,6 +4,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QProgressDialog
 
 from asplan_gui.files.plan_file import save_plan
+from asplan_gui.records.listing import Filter
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.ui.background.turns import are_turns_due
 from asplan_gui.ui.background.workers import Worker
@@ -89,9 +90,23 @@ class User:
         return [entry.typed for entry in self.record.entries]
 
     @property
-    def waiting(self):
-        shown = self.inspect.waiting.list
-        return [shown.item(at).text().strip() for at in range(shown.count())]
+    def reason(self):
+        return self.inspect.verdict.reason.text()
+
+    @property
+    def answers(self):
+        return [each.text() for each in self.inspect.verdict.buttons if not each.isHidden()]
+
+    @property
+    def loose(self):
+        """The grid's entries that have no place in the sample."""
+        rows = self.inspect.grid.cells.rows
+        return [row.cells[0].result.text for row in rows if row.item is None]
+
+    @property
+    def statuses(self):
+        lots = self.window.logbook.search(Filter())
+        return {lot.lot: lot.status for lot in reversed(lots)}
 
     def send(self, keys, ms_apart=0):
         """As a scanner or a gauge does, to whatever has the keys. ↓ is Down."""

@@ -102,7 +102,7 @@ def test_logging_off_with_no_question_keeps_the_design_and_the_typing(inspector)
     ask_before_logging_off(inspector.window, session := Session(allows_questions=False))
     inspector.start()
     assert (session.calls, inspector.plan.specification.part) == ([], "Kept")
-    assert "74.0" in inspector.waiting[0]
+    assert "74.0" in inspector.loose[0]
 
 
 def test_a_plan_that_the_finder_hands_over_opens_at_the_bench(user, home, tmp_path):

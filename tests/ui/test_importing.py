@@ -110,9 +110,9 @@ def test_a_conversion_is_offered_and_both_values_are_recorded(bench):
     assert bench.files(text, answer=agree) == []
     assert "Tick Convert" in bench.seen[0]
     assert bench.files(text, answer=lambda dialog: dialog.convert.click())[:1] == decimals(12.01166)
-    stored = bench.user.bench.station.logbook.load(bench.user.record.id)
+    stored = bench.user.bench.logbook.load(bench.user.record.id)
     assert stored.latest(Kind.READING).typed == "0.4715 in"
-    report = lot_html(stored, bench.user.bench.station.logbook)
+    report = lot_html(stored, bench.user.bench.logbook)
     assert all(figure in report for figure in ("3: 0.4715 in", "11.9761"))
 
 

@@ -4,8 +4,10 @@ import os
 import subprocess
 import sys
 import wave
+from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
+from itertools import pairwise
 
 import pytest
 from pypdf import PdfReader
@@ -141,7 +143,7 @@ def test_a_plan_without_a_limit_says_so_and_no_key_crashes_it(user):
     assert "no specification limit" in user.entry.message.text()
     user.press("Ctrl+0")
     user.enter("74.001")
-    assert (user.headline, user.waiting) == ("Which part?", ["74.001"])
+    assert (user.headline, user.loose) == ("Which part?", ["74.001"])
 
 
 @pytest.mark.parametrize(
@@ -153,9 +155,9 @@ def test_a_query_stands_in_place_of_the_verdict_and_one_key_answers_it(
 ):
     user.open(BUSH)
     user.enter("B-1", "Ann", 12.1, 11.8, 122, 12.0, 11.9)
-    assert user.headline == "CHECK READING 3"
+    assert user.headline == "ON HOLD  lot B-1"
     assert count_pixels(user.inspect.verdict, "#136c34") == 0
-    assert user.entry.table.readings.index(2, 2).data() == "? check this"
+    assert user.inspect.grid.cells.index(2, 1).data() == "? check this"
     user.press(key)
     user.enter(*then)
     assert (user.typed[2], user.headline.split()[0]) == (third, verdict)
@@ -164,7 +166,7 @@ def test_a_query_stands_in_place_of_the_verdict_and_one_key_answers_it(
 def test_a_change_after_the_verdict_and_voiding_are_signed(inspector):
     inspector.enter(*GOOD)
     inspector.in_next_dialog(lambda dialog: dialog.reject())
-    inspector.click(inspector.entry.undo_button)
+    inspector.click(inspector.inspect.buttons.undo)
     assert inspector.headline.startswith("ACCEPT")
     inspector.press("PgUp")
     inspector.press("PgUp")
@@ -191,10 +193,10 @@ def test_a_rejected_lot_gets_its_tag_its_disposition_and_its_retest(inspector, t
 
     inspector.enter(*BAD)
     inspector.in_next_dialog(print_to_file)
-    inspector.press("F5")
+    inspector.press("Ctrl+P")
     assert "HOLD" in PdfReader(tmp_path / "tag.pdf").pages[0].extract_text()
     inspector.in_next_dialog(dispose)
-    inspector.press("F6")
+    inspector.press("Ctrl+D")
     assert "Disposition: Sorted." in inspector.inspect.verdict.reason.text()
     inspector.enter("L-1001")
     inspector.will_sign(reason="Sorted, so again")
@@ -203,47 +205,19 @@ def test_a_rejected_lot_gets_its_tag_its_disposition_and_its_retest(inspector, t
     assert inspector.headline.startswith("ACCEPT")
 
 
-def test_buttons_never_move_and_messages_leave_the_readings_their_room(inspector):
+def test_buttons_never_move_and_queries_leave_the_readings_their_room(inspector):
     def places():
         inspector.wait()
         inspector.qtbot.wait(20)
-        widgets = [*inspector.entry.findChildren(QPushButton), *inspector.inspect.verdict.buttons]
-        widgets += [inspector.entry.table, inspector.entry.box, inspector.inspect.part_button]
+        widgets = [*inspector.inspect.findChildren(QPushButton), inspector.entry.box]
         return [(each.mapTo(inspector.window, QPoint()), each.size()) for each in widgets]
 
-    before = places()
+    before, room = places(), inspector.inspect.grid.size()
     for texts in ([GOOD[0], "740.19"], ["x" * 300] * 9, GOOD[2:], ["74.001"] * 60):
         inspector.enter(*texts)
-        assert places() == before
-    for _ in range(2):
-        inspector.press("F7")
+        assert (places(), inspector.inspect.grid.size()) == (before, room)
+    inspector.inspect.controls.set_detail("size", "20")
     assert (places(), inspector.inspect.warnings.isVisible()) == (before, True)
-
-
-def test_every_waiting_entry_is_in_view_and_can_be_dealt_with_alone(inspector):
-    extra = [f"74.0{at:02}" for at in range(30)]
-    inspector.enter(*GOOD, *extra)
-    inspector.window.close()
-    inspector.start()
-    shown = inspector.inspect.waiting.list
-    inspector.qtbot.wait(20)
-    assert inspector.waiting == extra
-    assert all(
-        shown.viewport().rect().contains(shown.visualItemRect(shown.item(at))) for at in range(30)
-    )
-    inspector.enter("L-1002")
-    inspector.press("Alt+W")
-    inspector.press("Shift+F8")
-    inspector.press("F8")
-    assert (inspector.typed, inspector.waiting) == (extra[1:23], extra[23:])
-
-
-def test_one_key_adds_a_lots_own_readings_and_not_an_older_stray(inspector):
-    inspector.enter(*GOOD, "74.001")
-    inspector.press("Ctrl+L")
-    inspector.enter(*BAD[:3], "L-1002")
-    inspector.press("F8")
-    assert (inspector.typed, inspector.waiting) == (BAD[:3], ["74.001"])
 
 
 def test_a_part_is_picked_from_the_plans_folder_and_the_lot_is_parked(inspector, tmp_path):
@@ -252,7 +226,7 @@ def test_a_part_is_picked_from_the_plans_folder_and_the_lot_is_parked(inspector,
     inspector.will_choose(tmp_path / "plans")
     inspector.window.parts.choose_folder()
     inspector.wait()
-    assert [part.part for part in inspector.bench.parts] == ["Ring", "Bush P-100"]
+    assert [part.part for part in inspector.bench.station.parts] == ["Ring", "Bush P-100"]
     inspector.enter(*GOOD[:3])
     inspector.in_next_dialog(lambda dialog: inspector.send("p-1\r"))
     inspector.press("F3")
@@ -261,7 +235,7 @@ def test_a_part_is_picked_from_the_plans_folder_and_the_lot_is_parked(inspector,
     menu.aboutToShow.emit()
     menu.actions()[0].trigger()
     inspector.enter(*GOOD[3:], "L-1002")
-    assert (inspector.record.plan, inspector.bench.lots.parked()) == (RING, [])
+    assert (inspector.record.plan, inspector.inspect.open_lots.text()) == (RING, "&Open lots (0)")
 
 
 def test_station_mode_hides_design_until_the_password_is_given(inspector, home):
@@ -289,32 +263,36 @@ def test_station_mode_hides_design_until_the_password_is_given(inspector, home):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows plays its sounds itself")
-def test_two_sounds_that_can_be_turned_off(inspector, tmp_path, monkeypatch, home):
+def test_four_sounds_that_can_be_turned_off(inspector, tmp_path, monkeypatch, home):
     player, log = tmp_path / "afplay", tmp_path / "played"
     player.write_text(f'#!/bin/sh\nbasename "$1" .wav >> "{log}"\n')
     player.chmod(0o755)
     log.touch()
     monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
     inspector.window.menus.sounds.trigger()
-    inspector.enter("abc")
+    inspector.enter(GOOD[0])
     inspector.window.menus.sounds.trigger()
-    inspector.enter(*GOOD, "74.001")
-    inspector.qtbot.waitUntil(lambda: len(log.read_text().split()) >= 23)
-    assert sorted(log.read_text().split()) == ["look"] * 2 + ["taken"] * 21
-    with wave.open(str(home / "taken.wav")) as taken, wave.open(str(home / "look.wav")) as look:
-        assert look.getnframes() > 5 * taken.getnframes() > 0
+    inspector.enter(*GOOD[1:], "L-1002", *BAD, "74.001")
+    inspector.qtbot.waitUntil(lambda: len(log.read_text().split()) >= 45)
+    assert Counter(log.read_text().split()) == {"taken": 42, "accept": 1, "reject": 1, "look": 1}
+    lengths = []
+    for name in ("taken", "accept", "look", "reject"):
+        with wave.open(str(home / f"{name}.wav")) as sound:
+            lengths.append(sound.getnframes())
+    assert all(longer > 1.3 * shorter > 0 for shorter, longer in pairwise(lengths))
 
 
 def test_what_the_first_release_kept_in_its_settings_is_taken_up(user, home, logbook):
     user.window.close()
     (home / "bench.json").unlink()
+    (home / "tape.sqlite").unlink()
     record = logbook.save(record_of(GOOD[:3], RING))
     (home / "settings.ini").write_text(
         f'[General]\nheld_readings="74,001 74.002"\ninspector=Bea\nlot_under_way={record.id}\n'
     )
     user.start()
-    assert (user.typed, user.waiting) == (GOOD[:3], ["74,001", "74.002"])
-    assert (user.window.at, user.bench.station.next_details.inspector) == (Place.INSPECT, "Bea")
+    assert (user.typed, user.loose) == (GOOD[:3], ["74,001", "74.002"])
+    assert (user.window.at, user.bench.lots.person) == (Place.INSPECT, "Bea")
 
 
 def test_damaged_records_are_reported_and_can_be_set_aside(user, database):
@@ -323,11 +301,14 @@ def test_damaged_records_are_reported_and_can_be_set_aside(user, database):
     user.start()
     user.open(RING)
     user.enter("L-1", "Ann", "74.001")
-    assert ("damaged" in user.window.damage.label.text(), user.waiting) == (True, ["74.001"])
+    assert ("damaged" in user.window.damage.label.text(), user.answers) == (
+        True,
+        ["Try again  (F5)"],
+    )
     user.click(user.window.damage.buttons[0])
     assert "is kept as" in user.told()
     user.enter("74.002")
-    assert (user.typed, user.waiting) == (["74.001", "74.002"], [])
+    assert (user.typed, user.loose) == (["74.001", "74.002"], [])
 
 
 _TYPIST = """

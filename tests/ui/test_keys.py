@@ -43,16 +43,18 @@ def test_a_refused_entry_never_joins_the_next(inspector, ms_apart, taken):
     inspector.pause()
     inspector.send("74.003\r", ms_apart)
     assert inspector.typed == ["74.001", "74.002", "74.003"][:taken]
-    assert inspector.waiting == ["abc", "1", "74.003"][: 5 - taken]
+    assert inspector.loose == ["abc", "1", "74.003"][: 5 - taken]
 
 
-def test_half_typed_text_waits_when_the_part_changes_or_the_window_closes(inspector):
+def test_half_typed_digits_hold_their_lot_when_the_part_changes_or_the_window_closes(inspector):
     inspector.send("7")
     inspector.open(BUSH)
-    inspector.send("B-")
+    inspector.send("B-1")
     inspector.window.close()
     inspector.start()
-    assert inspector.waiting == ["7", "B-"]
+    assert inspector.loose == ["B-1"]
+    inspector.enter("Ring", "L-1001")
+    assert (inspector.headline, inspector.loose) == ("ON HOLD  lot L-1001", ["7"])
 
 
 @pytest.mark.parametrize("focus", ["table", "open_button", "detail"])
@@ -70,7 +72,8 @@ def test_a_scan_while_records_is_showing_begins_the_next_lot(inspector, focus):
 
 
 @pytest.mark.parametrize(
-    ("ms_apart", "typed", "headline"), [(150, 2, "Measure 20 more"), (0, 1, "WHICH LOT?")]
+    ("ms_apart", "typed", "headline"),
+    [(150, GOOD[:2], "Measure 20 more"), (0, GOOD[1:2], "Measure 21 more")],
 )
 def test_the_search_box_keeps_a_lot_number_until_readings_follow_its_scan(
     inspector, ms_apart, typed, headline
@@ -81,7 +84,7 @@ def test_the_search_box_keeps_a_lot_number_until_readings_follow_its_scan(
     assert inspector.window.at is Place.RECORDS
     inspector.enter(GOOD[1])
     assert inspector.window.records.filters.search.text() == "L-1002"
-    assert (inspector.typed, inspector.headline) == (GOOD[:typed], headline)
+    assert (inspector.typed, inspector.headline) == (typed, headline)
 
 
 def test_a_gauge_does_not_edit_the_plan_but_a_hand_does(inspector):
@@ -90,9 +93,9 @@ def test_a_gauge_does_not_edit_the_plan_but_a_hand_does(inspector):
     limit.edit.setFocus()
     limit.edit.selectAll()
     inspector.send("74.05\r", ms_apart=150)
-    assert (limit.text, inspector.waiting) == ("74.05", [])
+    assert (limit.text, inspector.loose) == ("74.05", [])
     inspector.enter("74.001")
-    assert (limit.text, inspector.waiting) == ("74.05", ["74.001"])
+    assert (limit.text, inspector.loose) == ("74.05", ["74.001"])
 
 
 def test_a_gauge_that_types_into_the_lots_details(inspector):
@@ -104,10 +107,13 @@ def test_a_gauge_that_types_into_the_lots_details(inspector):
     inspector.send("set to 74.000\r", ms_apart=150)
     inspector.press("Alt+Z")
     inspector.send("1,200\r", ms_apart=150)
-    inspector.press("Alt+N")
+    inspector.press("Alt+Z")
     inspector.enter("74.002", "")
     assert inspector.record.details == Details("L-1001", "Ann", "Acme", 1200, "set to 74.000")
-    assert (inspector.typed, inspector.waiting) == (["74.002"], ["74.001"])
+    assert (inspector.typed, inspector.loose) == ([], ["74.001", "74.002"])
+    inspector.press("Alt+T")
+    inspector.enter("L-1002")
+    assert inspector.record.details == Details("L-1002", "Ann", "Acme")
 
 
 def test_keys_neither_answer_a_dialog_nor_vanish_in_it(inspector):
@@ -121,55 +127,55 @@ def test_keys_neither_answer_a_dialog_nor_vanish_in_it(inspector):
     inspector.in_next_dialog(interrupt)
     assert dialogs.ask(inspector.window, "Sure?", {"save": "&Save"}) is None
     inspector.enter("02")
-    assert (inspector.typed, inspector.waiting) == (["74.002"], ["74.001", "S-1002"])
+    assert (inspector.typed, inspector.loose) == (["74.001", "74.002"], ["S-1002"])
 
 
 def test_a_reading_is_no_signature_and_no_file_name(inspector, tmp_path):
     def interrupt(dialog):
         inspector.qtbot.waitUntil(dialog.isActiveWindow)
         inspector.enter("74.001")
-        assert dialog.isVisible()
         assert "74" not in dialog.focusWidget().text()
         dialog.reject()
 
     inspector.enter(GOOD[0])
     for ask in (
         inspector.inspect.controls.void,
-        lambda: inspector.entry.report_button.deliver(on_paper=False),
+        lambda: inspector.inspect.buttons.report.deliver(on_paper=False),
     ):
         inspector.in_next_dialog(interrupt)
         ask()
     inspector.enter(GOOD[1])
-    assert (inspector.typed, inspector.waiting) == (GOOD[:2], ["74.001"] * 2)
+    assert (inspector.typed, inspector.loose) == ([GOOD[0], "74.001", "74.001", GOOD[1]], [])
 
 
 def test_a_window_behind_a_dialog_hands_its_keys_on_and_takes_no_click(inspector):
     def interrupt(dialog):
         behind = inspector.window.windowHandle()
+        QTest.keyClick(behind, Qt.Key.Key_L, Qt.KeyboardModifier.ControlModifier)
+        place = inspector.inspect.buttons.undo.mapTo(inspector.window, QPoint(9, 9))
+        QTest.mouseClick(behind, Qt.MouseButton.LeftButton, pos=place)
+        behind.close()
         for key in "74.001":
             QTest.keyClick(behind, key)
         QTest.keyClick(behind, Qt.Key.Key_Return)
-        QTest.keyClick(behind, Qt.Key.Key_L, Qt.KeyboardModifier.ControlModifier)
-        place = inspector.entry.undo_button.mapTo(inspector.window, QPoint(9, 9))
-        QTest.mouseClick(behind, Qt.MouseButton.LeftButton, pos=place)
-        behind.close()
-        dialog.reject()
 
     inspector.enter(GOOD[0])
     inspector.in_next_dialog(interrupt)
     inspector.inspect.controls.void()
-    assert (inspector.typed, inspector.waiting) == (GOOD[:1], ["74.001"])
+    assert (inspector.typed, inspector.loose) == ([GOOD[0], "74.001"], [])
     assert inspector.window.isVisible()
 
 
-def test_keys_that_meet_an_open_menu_wait(inspector):
+def test_keys_that_meet_an_open_menu_reach_the_bench(inspector):
     inspector.enter(GOOD[0])
-    menu = inspector.entry.report_button.menu()
+    menu = inspector.inspect.buttons.report.menu()
     menu.popup(QPoint(50, 50))
     inspector.qtbot.waitUntil(lambda: QApplication.activePopupWidget() is menu)
     inspector.enter("74.001", "L-1002")
     menu.close()
-    assert inspector.waiting == ["74.001", "L-1002"]
+    assert (inspector.record.details.lot, inspector.statuses) == ("L-1002", {"L-1001": "open"})
+    inspector.enter("L-1001")
+    assert inspector.typed == [GOOD[0], "74.001"]
 
 
 def test_a_second_start_hands_its_plan_to_the_open_window(inspector, home, tmp_path):
@@ -184,7 +190,7 @@ def test_a_second_start_hands_its_plan_to_the_open_window(inspector, home, tmp_p
         inspector.qtbot.waitUntil(lambda: second.poll() is not None, timeout=60_000)
     instance.release()
     assert (second.returncode, inspector.record.plan) == (0, BUSH)
-    assert [lot.lot for lot in inspector.bench.lots.parked()] == ["L-1001"]
+    assert inspector.statuses == {"L-1001": "open"}
 
 
 @pytest.mark.parametrize("content", [b"", b"1\nasplan\nhost\n"])
@@ -207,7 +213,7 @@ def test_every_scan_into_the_search_box_is_followed(inspector):
     inspector.press("Ctrl+3")
     inspector.enter("L-1002", "Ann", "74.001")
     assert (inspector.record.details.lot, inspector.typed) == ("L-1002", ["74.001"])
-    assert inspector.waiting == []
+    assert inspector.loose == []
 
 
 def test_a_pause_inside_a_gauges_number_does_not_cut_it(inspector):
@@ -216,7 +222,7 @@ def test_a_pause_inside_a_gauges_number_does_not_cut_it(inspector):
     inspector.send("7")
     inspector.send("4", ms_apart=200)
     inspector.send(".001\r")
-    assert (inspector.typed[1:] + inspector.waiting, inspector.record.details.note) == (
+    assert (inspector.typed[1:] + inspector.loose, inspector.record.details.note) == (
         ["74.001"],
         "",
     )

@@ -33,7 +33,7 @@ def text_of(document, folder):
 
 
 def test_one_dimension_sees_nothing_of_parts(inspector):
-    assert (inspector.inspect.checks.isVisible(), inspector.entry.marks.isVisible()) == (
+    assert (inspector.inspect.grid.cells.has_several, inspector.entry.marks.isVisible()) == (
         False,
         False,
     )

@@ -67,15 +67,15 @@ def test_each_safer_plan_is_one_click_away(user, what_if, tmp_path):
     assert (user.plan.specification.is_counted, user.plan.stages[0].n) == (True, 65)
 
 
-def test_a_reading_of_zero_waits_and_holds_the_verdict(user):
+def test_a_reading_of_zero_holds_the_verdict(user):
     user.open(RUNOUT)
     user.enter("L-1", "Ann", "0.012", "0.000")
-    assert ("above zero" in user.entry.message.text(), user.waiting) == (True, ["0.000"])
-    user.press("F8")
-    assert (user.typed, user.waiting) == (["0.012"], ["0.000"])
+    assert ("above zero" in user.reason, user.loose) == (True, ["0.000"])
+    user.press("F7")
+    assert (user.typed, user.loose) == (["0.012"], ["0.000"])
     user.enter("0.009", "0.015", "0.011", "0.007")
     assert user.record.status is Status.HELD
-    user.press("F7")
+    user.press("F8")
     assert user.record.status is Status.ACCEPT
     user.wait()
     assert user.view.readings_plot.figure.y.high > 0.05
@@ -130,7 +130,7 @@ def test_the_history_speaks(user, draw, shape, sigma):
     )
     for number in range(40):
         record = replace(
-            record_of(["1"], plan, f"L-{number}").without_last_entry(), holds_verdict=False
+            record_of(["1"], plan, f"L-{number}").without_entries_from(0), holds_verdict=False
         )
         user.window.logbook.save(record.with_readings(readings(*draw(chance).round(2))))
     user.window.go_to(Place.RECORDS)

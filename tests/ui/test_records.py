@@ -30,7 +30,11 @@ def records(user, database):
     record = record_of(example_lot("accept"), lot="B-200", supplier=MARKUP)
     signature = Signature("Lead B", "Measured again")
     store.save(
-        database, record.with_correction(0, readings("74.2")[0], signature).with_confirmation(0)
+        database,
+        record.with_correction(0, readings("74.2")[0], signature)
+        .reviewed()
+        .with_confirmation(0)
+        .reviewed(),
     )
     user.window.go_to(Place.RECORDS)
     user.wait()
@@ -128,7 +132,7 @@ def test_the_revision_is_on_every_paper_and_a_held_lot_shows_no_verdict(
 ):
     plan = single(5, 1.2, lsl=12, sigma=0.5, revision="C7", approver="Lead Q")
     held = record_of(["12.1", "11.8", "122", "12.0", "11.9"], plan, lot=MARKUP)
-    rejected = held.with_correction(2, readings("12.2")[0])
+    rejected = held.with_correction(2, readings("12.2")[0]).reviewed()
     rejected = rejected.with_disposition(Disposition.SCRAPPED, Signature("Lead B", "Cracked"))
     documents = [
         (plan_sheet(Part.of(plan), results_for(Part.of(plan))), ["Lead Q"]),

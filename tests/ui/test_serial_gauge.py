@@ -60,7 +60,7 @@ def gauge(inspector, tmp_path):
 def test_setting_up_shows_what_arrives_and_takes_none_of_it(gauge, inspector):
     meanings = [line.partition("→")[2].strip() for line in inspector.questions]
     assert meanings == ["+074.001 mm", "an unsteady value"]
-    assert (inspector.typed, inspector.waiting) == ([], [])
+    assert (inspector.typed, inspector.loose) == ([], [])
 
 
 def test_readings_reach_the_lot_wherever_the_focus_is(gauge, inspector):
@@ -79,7 +79,7 @@ def test_readings_reach_the_lot_wherever_the_focus_is(gauge, inspector):
     gauge.wait()
     gauge.send("".join(f"{text}\n" for text in GOOD[4:]))
     gauge.until(lambda: inspector.headline.startswith("ACCEPT"))
-    assert (inspector.typed, inspector.waiting) == (GOOD, [])
+    assert (inspector.typed, inspector.loose) == (GOOD, [])
 
 
 def test_unplugging_is_shown_and_recovered_from_and_half_a_line_is_no_reading(gauge, inspector):
@@ -93,4 +93,4 @@ def test_unplugging_is_shown_and_recovered_from_and_half_a_line_is_no_reading(ga
     gauge.wait()
     gauge.send("12\r74.003\r")
     gauge.until(lambda: len(inspector.typed) == 2)
-    assert (inspector.typed[1], inspector.waiting) == ("74.003", ["74.0", "12"])
+    assert (inspector.typed[1], inspector.loose) == ("74.003", ["74.0", "12"])

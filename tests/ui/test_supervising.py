@@ -77,7 +77,9 @@ def test_filters_and_the_trend_that_follows_them(user, records):
 
 
 def test_the_list_marks_what_needs_a_look(user, records, logbook):
-    changed = logbook.load(records.lots[2].id).with_correction(0, readings(9.9)[0], SIGNED)
+    changed = (
+        logbook.load(records.lots[2].id).with_correction(0, readings(9.9)[0], SIGNED).reviewed()
+    )
     logbook.save(changed.with_disposition(Disposition.SORTED, SIGNED))
     logbook.save(record_of([7, 7, 7], PIN))
     records.refresh()
@@ -142,7 +144,7 @@ def test_the_bench_goes_on_without_the_server_and_catches_up(user, postgres, url
         syncing.sync(desk)
         user.in_next_dialog(join)
         user.window.plant.set_up()
-        user.qtbot.waitUntil(lambda: bool(user.bench.parts), timeout=30_000)
+        user.qtbot.waitUntil(lambda: bool(user.bench.station.parts), timeout=30_000)
         user.press("Ctrl+2")
         postgres.crash()
         try:
@@ -184,10 +186,10 @@ def test_a_failed_backup_is_shown_until_one_succeeds(inspector, tmp_path, home):
     assert (backup.prompt.isVisible(), len(list(folder.iterdir()))) == (False, 1)
 
 
-def test_a_reading_that_comes_during_a_restore_waits(inspector):
+def test_a_reading_that_comes_during_a_restore_is_stored_afterwards(inspector):
     inspector.enter("74.001")
     with inspector.window.logbook.set_by():
         inspector.enter("74.002")
-    assert inspector.waiting == ["74.002"]
+    assert inspector.answers == ["Try again  (F5)"]
     inspector.enter("74.003")
     assert inspector.typed == ["74.001", "74.002", "74.003"]

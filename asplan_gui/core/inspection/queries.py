@@ -1,7 +1,7 @@
 """Queries: what a person must answer before a lot gets its verdict."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
 from statistics import median
@@ -36,7 +36,9 @@ class QueryKind(StrEnum):
     OUT_OF_RANGE = "out_of_range"
     FAR_FROM_LIMITS = "far_from_limits"
     FAR_FROM_OTHERS = "far_from_others"
+    # Only in records of an earlier release.
     TEXT_BESIDE = "text_beside"
+    # The bench doubts that the lot's entries are its sample.
     ENTRIES_WAITING = "entries_waiting"
 
     @property
@@ -61,7 +63,7 @@ class Query:
 
     `usual` is the mean of the part's earlier lots, `text` what came beside the reading, and
     `lots` the ids of the records in which this lot was rejected. `waiting` are the entries that
-    were not taken, of which `text` then lists the first.
+    have no place in the sample, and `text` then names the first of those in question.
     """
 
     kind: QueryKind
@@ -80,32 +82,26 @@ class Precedent:
     """What bears on the readings of one check.
 
     `levels` are those of the part's earlier lots, and `confirmed` those that a person vouched for.
-    `waiting` are the texts that came for this lot and were not taken.
     """
 
     levels: tuple[Level, ...] = ()
     confirmed: tuple[Level, ...] = ()
-    waiting: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Background:
     """What the records know that bears on a lot: a precedent for each check, if there is any.
 
-    `rejections` are the ids of other records that rejected this lot number, and `waiting` the
-    texts that came for this lot and were not taken.
+    `rejections` are the ids of other records that rejected this lot number.
     """
 
     precedents: tuple[Precedent, ...] = ()
     last_part: Part | None = None
     rejections: tuple[str, ...] = ()
-    waiting: tuple[str, ...] = ()
 
     def of_check(self, number: int) -> Precedent:
         """All that bears on one check's readings."""
-        return replace(
-            self.precedents[number] if self.precedents else Precedent(), waiting=self.waiting
-        )
+        return self.precedents[number] if self.precedents else Precedent()
 
 
 def lot_queries(part: Part, last_part: Part | None, rejections: tuple[str, ...]) -> list[Query]:
@@ -125,11 +121,9 @@ def reading_queries(
 ) -> list[Query]:
     """That of the sample, if any, then one for each doubtful reading. `raised` are still open."""
     specification = plan.specification
-    if not readings:
+    if not readings or isinstance(plan, CountingPlan):
         return []
     whole = len(readings) in plan.cumulative_sizes
-    if isinstance(plan, CountingPlan):
-        return _of_waiting(precedent) if whole else []
     slips = slips_among(specification, readings)
     if plan.is_sequential:
         # Its sample ends where it decides, which a slip itself may have brought about. What came
@@ -149,14 +143,7 @@ def reading_queries(
             found[at] = query if query.kind is QueryKind.TEXT_BESIDE else found.get(at, query)
     if of_sample is None:
         found = _by_the_plan(specification, readings, precedent) | found
-    queries = [*([of_sample] if of_sample else []), *(found[at] for at in sorted(found))]
-    return queries + (_of_waiting(precedent) if whole else [])
-
-
-def _of_waiting(precedent: Precedent) -> list[Query]:
-    """To leave out just the item that gave trouble would favour the lot."""
-    text = "; ".join(precedent.waiting[:10])
-    return [Query(QueryKind.ENTRIES_WAITING, text=text, waiting=precedent.waiting)] if text else []
+    return [*([of_sample] if of_sample else []), *(found[at] for at in sorted(found))]
 
 
 def ordinary_readings(specification: Specification, readings: Sequence[Decimal]) -> list[Decimal]:

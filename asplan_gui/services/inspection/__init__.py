@@ -1,1 +1,1 @@
-"""The inspector's bench, without Qt: what each entry means, and where it goes."""
+"""The inspector's bench, without Qt. docs/bench.md gives its rules."""

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from asplan_gui.files.gauge_lines import begins_line
 from asplan_gui.services.inspection.scale import Scale, has_decimals, number_in
 
 # Gauges and scanners send a key every 30 ms or sooner. No hand keeps that up over a whole number.
@@ -11,6 +12,34 @@ MACHINE_SECONDS = 0.05
 # Text that has stood this long may have been left behind.
 PAUSE_SECONDS = 1.0
 _LAST_NUMBER = re.compile(r"(?:(?<!\S)[-+−])?[0-9]*[.,]?[0-9]+$")
+_MOST_FIELDS = 4
+
+
+@dataclass(frozen=True)
+class Line:
+    """One field. Enter also `ends_line`, while after Tab or Down more of the line may follow.
+
+    If the typing stopped for a while and then went on, `paused_at` is the length before that, and
+    `rest_by_machine` says whether the rest came faster than a hand types. What comes `from_port`
+    can be nothing but a gauge's.
+    """
+
+    text: str
+    ends_line: bool = True
+    paused_at: int = 0
+    rest_by_machine: bool = False
+    from_port: bool = False
+
+    def pieces(self, scale: Scale) -> list[str]:
+        """Two if a whole entry seems to have landed behind half-typed text, and else one."""
+        head, tail = self.text[: self.paused_at].strip(), self.text[self.paused_at :].strip()
+        is_whole_entry = head and tail and (self.rest_by_machine or scale.fits(tail))
+        return [head, tail] if is_whole_entry and not scale.fits(self.text) else [self.text.strip()]
+
+
+def is_within_line(text: str) -> bool:
+    """Whether a Tab after this text is only the gap between two fields of a gauge's line."""
+    return begins_line(text.partition("\t")[0]) and text.count("\t") < _MOST_FIELDS
 
 
 @dataclass

@@ -1,270 +1,339 @@
-"""Which part and which lot are at the bench. Leaving a lot parks it, open, in the records."""
+"""The lots that are cut from the tape, and the keeping of their records level with it."""
 
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
-from random import SystemRandom
+from uuid import uuid4
 
-from asplan_gui.core.errors import ASPlanError, InputError
-from asplan_gui.core.inspection.random_items import draw_items
-from asplan_gui.core.model.numbers import parse_lot_size
+from asplan_gui.core.errors import ASPlanError
+from asplan_gui.core.inspection.queries import Query, QueryKind
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.model.standard import Severity
 from asplan_gui.files.errors import StorageError
-from asplan_gui.records.events import Details, Disposition, Kind, Signature, new_id
-from asplan_gui.records.listing import Listing
+from asplan_gui.files.log import log_unexpected
+from asplan_gui.files.plan_file import open_part
+from asplan_gui.records.errors import ConflictError
+from asplan_gui.records.events import Signature, SignatureNeededError, Status, new_id
 from asplan_gui.records.record import Record
-from asplan_gui.services.inspection import catalogue
-from asplan_gui.services.inspection.entries import needs_size
-from asplan_gui.services.inspection.station import Station, read_plan
-from asplan_gui.services.switching import (
-    for_lot,
-    is_by,
-    is_discontinued,
-    new_record,
-    orders_for,
-    switches_for,
-)
+from asplan_gui.services.inspection import recording
+from asplan_gui.services.inspection.columns import Column
+from asplan_gui.services.inspection.entries import AnyStep, Copy, Detail, Doubt, Entry, Plan, Undo
+from asplan_gui.services.inspection.queries import LotQuery, entry_query
+from asplan_gui.services.inspection.sheet import Sheet, after, sheet_of, standing
+from asplan_gui.services.inspection.tape import Tape
+from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.switching import for_lot, is_discontinued, new_record
 from asplan_gui.text.language import tr
-from asplan_gui.text.standards import switch_lines
+
+# In place of a plan file's path.
+PRACTICE = "practice:"
+# Does a slow job on another thread. It gives None if that was given up.
+Runner = Callable[[Callable[[], Record]], Record | None]
 
 
-class LotChooser:
-    """`say` is given each piece of news, and whether it needs a look at the screen."""
+@dataclass
+class BenchLot:
+    """`saved` is the lot's record as it is on disk, or a blank one, or None if it has no plan.
 
-    def __init__(self, station: Station, say: Callable[[str, bool], None]) -> None:
-        self._station, self._say = station, say
+    `record` has all that the sheet says. If the two differ, `trouble` may say why.
+    """
 
-    def open_plan(self, path: Path) -> None:
-        """Inspect by a plan file. If it cannot be used, the bench is left with no plan at all."""
-        station = self._station
-        try:
-            plan = read_plan(path)
-        except ASPlanError:
-            # Or the readings of the part that was asked for would go to the one before it.
-            self._switch(None, None)
-            raise
-        record = station.record
-        if catalogue.is_example(path):
-            self._switch(plan, None)
-        elif record and is_by(record, plan) and record.status.is_open and not record.is_practice:
-            station.use(plan, path.absolute())
-        else:
-            self._switch(plan, path.absolute())
+    entries: list[Entry]
+    sheet: Sheet
+    saved: Record | None = None
+    record: Record | None = None
+    query: LotQuery | None = None
+    trouble: str = ""
 
-    def practise(self, plan: Part) -> None:
-        """Try a plan that is in no file. Nothing of it enters the records."""
-        self._switch(plan.check_can_judge(), None)
+    @property
+    def id(self) -> str:
+        return self.sheet.id
 
-    def reload_plan(self) -> None:
-        """Take up a new revision of the file, unless a lot has begun."""
-        station = self._station
-        if station.record is not None and not station.has_begun:
-            self._reread()
-            station.draft(station.record.details)
+    @property
+    def is_practice(self) -> bool:
+        return self.sheet.plan.startswith(PRACTICE)
 
-    def next_lot(self, number: str = "") -> None:
-        """Begin a lot of the same part, or carry on the open one that has this number."""
-        station = self._station
-        details = replace(station.next_details, lot=number)
-        if station.part is None and station.record is not None and not station.is_practice:
-            # The list of parts may have come since this lot was opened.
-            station.use(*self._file_for(station.record.part))
-        self._park()
-        self._begin(details, anew=True)
-        if number and station.record is None:
-            raise InputError(tr("Choose a part first."))
+    @property
+    def path(self) -> Path | None:
+        """That of its plan file, if it has one."""
+        return Path(self.sheet.plan) if self.sheet.plan and not self.is_practice else None
 
-    def open_lot(self, lot_id: str) -> None:
-        """Show a recorded lot. The lots after it are of its part, by that part's plan file."""
-        station = self._station
-        if (record := station.logbook.load(lot_id)) is None:
-            return
-        if station.record is None or station.record.id != lot_id:
-            self._park()
-        subject = record.part.subject
-        if station.path is None or station.part is None or station.part.subject != subject:
-            station.use(*self._file_for(record.part))
-            station.remember(supplier="")
-        station.show(record)
-        if record.status.is_open:
-            with suppress(StorageError):
-                station.commit(self._taken_over)
+    @property
+    def is_stored(self) -> bool:
+        """Whether it has a record, and so keeps its plan."""
+        return self.saved is not None and self.saved.stored > 0
 
-    def parked(self) -> list[Listing]:
-        """The open lots that are not on show. The window says so if the records are unusable."""
-        shown = self._station.record
-        with suppress(StorageError):
-            return [
-                lot for lot in self._station.logbook.open_lots() if not shown or lot.id != shown.id
-            ]
-        return []
+    @property
+    def status(self) -> Status:
+        return self.record.status if self.record else Status.OPEN
 
-    def set_detail(self, name: str, text: str, signature: Signature | None = None) -> None:
-        """Change one of the fields of `Details`."""
-        station, text = self._station, text.strip()
-        if (record := station.record) is None:
-            raise InputError(tr("Choose a part first."))
-        value = (parse_lot_size(text) if text else None) if name == "size" else text
-        details = replace(record.details, **{name: value})  # type: ignore[arg-type]
-        if details == record.details:
-            return
-        if not station.has_begun:
-            (self._begin if name == "lot" else station.draft)(details)
-            return
-        if name in ("lot", "inspector") and not text:
-            raise InputError(tr("A lot that has begun keeps a number and an inspector."), name)
-        if name in ("size", "supplier"):
-            self._check_same_plans(record, details)
-        station.commit(lambda record: record.with_details(details, signature), details.lot)
-        if name in ("inspector", "supplier") and not record.is_practice:
-            station.remember(**{name: text})
-
-    def void(self, signature: Signature | None = None) -> None:
-        """The lot on show stays in the records, and counts for nothing."""
-        self._station.commit(lambda record: record.voided(signature))
-
-    def dispose(self, disposition: Disposition, signature: Signature | None = None) -> None:
-        """Record what is done with the rejected lot on show."""
-        self._station.commit(lambda record: record.with_disposition(disposition, signature))
-
-    def judge_by(self, path: Path, signature: Signature | None) -> None:
-        """Void the lot on show, and judge its readings by another plan in a new record."""
-        station, plan = self._station, read_plan(path)
-        if (record := station.record) is None or record.is_practice or catalogue.is_example(path):
-            raise InputError(tr("Practice has no record to void or to make."))
-        if plan.follows_standard and record.details.size is None:
-            raise InputError(tr("That plan is chosen by the lot's size. Give the size first."))
-        # The record that is about to be void must have no bearing on its successor.
-        blank = replace(
-            new_record(plan, record.details, station.logbook, lot_id=record.id), id=new_id()
-        )
-        if is_discontinued(blank):
-            raise InputError(" ".join(switch_lines(plan, blank.switches)))
-        waiting = tuple(entry.text for entry in station.holding())
-        blank = replace(blank, background=replace(blank.background, waiting=waiting))
-        station.commit(lambda record: record.copied_to(blank, signature))
-        station.use(plan, path.absolute())
-
-    def orders(self) -> list[Severity]:
-        """The severities that a person may sign for, before the lot on show begins."""
-        part, record = self._station.part, self._station.record
+    @property
+    def needs_size(self) -> bool:
+        """Whether its plan is still to be chosen by its size."""
+        by_size = self.saved is not None and self.saved.part.follows_standard
         return (
-            list(orders_for(part, record.switches)) if part and record and not record.stored else []
+            by_size and self.sheet.details.size is None and not (self.is_practice or self.is_stored)
         )
 
-    def order(self, severity: Severity, signature: Signature | None) -> None:
-        """Begin the lot on show under another severity. The signature is stored with it."""
-        station, record = self._station, self._named_draft()
-        assert station.part is not None, "a draft has its part"
-        ordered = new_record(
-            station.part, record.details, station.logbook, severity, signature, record.id
+    @property
+    def is_ready(self) -> bool:
+        """Whether it has all that it needs to be recorded and judged."""
+        if self.saved is None or self.needs_size or is_discontinued(self.saved):
+            return False
+        is_sized = self.is_stored or all(
+            c.doubt is not Doubt.MAYBE_SIZE for c in self.sheet.doubted
         )
-        if record.latest(Kind.PLAN_CONFIRMED):
-            ordered = ordered.with_plan_confirmed()
-        station.commit(lambda _: ordered)
+        return is_sized and (self.is_practice or self.sheet.details.is_complete)
 
-    def draw(self) -> None:
-        """Draw the numbers of the items to pull, and record them."""
-        record = self._station.record
-        if record is None or (size := record.details.size) is None:
-            raise InputError(tr("Give the lot size first (Alt+Z)."))
-        if not record.stored and not record.is_practice:
-            self._named_draft()
-        if is_discontinued(record):
-            raise InputError(tr("Inspection is discontinued."))
-        self._station.commit(lambda lot: lot.with_draw(draw_items(lot.part, size, SystemRandom())))
+    @property
+    def is_unsettled(self) -> bool:
+        """Whether it needs attention that its record does not show."""
+        if self.is_practice or self.status is Status.VOID:
+            return False
+        if not self.is_stored:
+            return bool(self.sheet.cells)
+        return bool(self.trouble) or (self.query is not None and self.status is Status.REJECT)
 
-    def _named_draft(self) -> Record:
-        record = self._station.record
-        if record is None or record.stored or record.is_practice:
-            raise InputError(tr("The severity is set before a real lot's first reading."))
-        if not record.details.is_complete or needs_size(record):
-            raise InputError(tr("Give the lot number, your name and the lot size first."))
-        return record
+    @property
+    def needs_a_look(self) -> bool:
+        """Whether more entries alone will not bring it to a verdict."""
+        is_stuck = bool(self.sheet.cells) and (bool(self.trouble) or not self.is_ready)
+        return is_stuck or self.query is not None or self.status.is_unsettled
 
-    def _check_same_plans(self, record: Record, details: Details) -> None:
-        """A lot's size and supplier may have chosen its plan, and its size the items to pull."""
-        part, same = self._station.part, not record.drawn or details.size == record.details.size
-        if record.part.follows_standard and not record.is_practice:
-            switches = record.switches
-            if part is not None and details.supplier != record.details.supplier:
-                switches = switches_for(part, self._station.logbook, details.supplier, record.id)
-            other = for_lot(part, details.size, switches) if part and details.size else None
-            stages = [
-                [check.stages for check in each.checks] for each in (record.part, other) if each
-            ]
-            same &= (
-                len(stages) == 2
-                and stages[0] == stages[1]
-                and not any(each.severity is Severity.DISCONTINUED for each in switches.values())
-            )
-        if not same:
-            raise InputError(
-                tr("That would have given this lot another sample. Void it, and begin it again.")
-            )
+    @property
+    def verdicts(self) -> list[str]:
+        """The ids of those that stand, including any that calls for another sample."""
+        checks = self.record.checks if self.record else ()
+        given = [each.last_verdict.id for each in checks if each.last_verdict and not each.queries]
+        return given if self.status.is_open else [*given, self.status]
 
-    def _begin(self, details: Details, *, anew: bool = False) -> None:
-        station = self._station
-        if station.part is not None and station.path is not None:
-            subject = station.part.subject
-            with suppress(StorageError):
-                for other in station.logbook.with_number(details.lot):
-                    goes_on = other.status.is_open or other.status.is_unsettled
-                    if goes_on and (other.part, other.characteristic) == subject:
-                        station.record = None
-                        self.open_lot(other.id)
-                        text = tr("Carrying on with lot {lot} after reading {count}.")
-                        self._say(text.format(lot=other.lot, count=other.readings), True)
-                        return
-        self._reread()
-        station.draft(details, anew=anew)
 
-    def _reread(self) -> None:
-        station = self._station
-        if station.path is None or station.part is None:
+class Lots:
+    """`shown` is the id of the lot on show, and `person` the inspector who is at the bench."""
+
+    def __init__(self, logbook: Logbook, clock: Callable[[], float] = time.time) -> None:
+        self.logbook, self.clock, self.tape = logbook, clock, Tape(logbook.path.parent)
+        last = self.tape.last
+        self.shown, self.person = (last.shown, last.person) if last else (new_id(), "")
+        self.unsettled = list(last.unsettled) if last else []
+        # By path, as they were last read.
+        self.plans: dict[str, Part] = {}
+        self._loaded: dict[str, BenchLot] = {}
+        self._is_waiting = False
+
+    def __getitem__(self, lot_id: str) -> BenchLot:
+        if lot_id not in self._loaded:
+            self._loaded[lot_id] = lot = BenchLot(self.tape.entries_of(lot_id), Sheet(lot_id))
+            self._guarded(lot, self._load)
+        return self._loaded[lot_id]
+
+    def read_plan(self, path: str) -> Part:
+        """Read the file again. Raises `ASPlanError` unless its plan can judge a lot."""
+        self.plans[path] = open_part(Path(path)).check_can_judge()
+        return self.plans[path]
+
+    def forget(self, *lot_ids: str) -> None:
+        """Read these lots, or all, again when they are next wanted."""
+        self._loaded = {
+            k: lot
+            for k, lot in self._loaded.items()
+            if (lot_ids and k not in lot_ids) or lot.is_practice
+        }
+
+    def entry(
+        self,
+        text: str,
+        steps: Sequence[AnyStep],
+        shown: str = "",
+        signature: Signature | None = None,
+        person: str | None = None,
+    ) -> Entry:
+        """The tape's next entry, not yet on it."""
+        shown, number = shown or self.shown, self.tape.next_number
+        unsettled = tuple(dict.fromkeys([*self.unsettled, *(step.lot for step in steps)]))
+        person = self.person if person is None else person
+        head = uuid4().hex, number, self.clock(), text
+        return Entry(*head, tuple(steps), self.shown, shown, person, signature, unsettled)
+
+    def append(self, entry: Entry) -> None:
+        """Onto the disk first, and then into each lot that it bears on."""
+        self.tape.append(entry)
+        self.shown, self.person, self.unsettled = entry.shown, entry.person, list(entry.unsettled)
+        for lot in filter(None, map(self._loaded.get, entry.lots)):
+            lot.entries.append(entry)
+            self._guarded(lot, self._extend)
+
+    def sheet_with(self, lot_id: str, entry: Entry) -> Sheet:
+        """The lot's sheet as this entry would leave it."""
+        lot = self[lot_id]
+        if isinstance(entry.steps[0], Undo):
+            return sheet_of(lot_id, _columns_of(lot.saved), [*lot.entries, entry])
+        return after(lot.sheet, entry.steps, entry.number, entry.signature)
+
+    def settle(
+        self, first: Iterable[str] = (), *, recheck: bool = False, run: Runner | None = None
+    ) -> None:
+        """Bring the records level with the tape. `recheck` is for the lots named `first`."""
+        if self._is_waiting:
             return
+        named, refusal = list(first), ""
+        beside = (boundary.other for each in named for _, boundary in self[each].sheet.boundaries)
+        due = list(dict.fromkeys([*self.unsettled, *named, *beside, self.shown]))
+        for lot_id in due:
+            # One wait for a locked database is enough.
+            refusal = self._settle(lot_id, recheck and lot_id in named, run, refusal) or refusal
+        self.unsettled = [each for each in due if self[each].is_unsettled]
+        self._loaded = {
+            each: lot for each, lot in self._loaded.items() if each in due or lot.is_practice
+        }
+
+    def _settle(self, lot_id: str, recheck: bool, run: Runner | None, refusal: str) -> str:
+        """Returns why the records refused the lot, if they did."""
+        for is_last_try in (False, True):
+            if self[lot_id].trouble and not refusal:
+                self.forget(lot_id)
+            lot = self[lot_id]
+            try:
+                if self._record(lot, recheck, run, refusal) or is_last_try:
+                    break
+            except ConflictError as error:
+                lot.trouble = str(error)
+            except Exception as error:
+                self._hold(lot, error)
+                return lot.trouble if isinstance(error, StorageError) else ""
+            self.forget(lot_id)
+            run = None
+        return ""
+
+    def _record(self, lot: BenchLot, recheck: bool, run: Runner | None, refusal: str) -> bool:
+        """False if the lot must be read again, since other work went on meanwhile."""
+        saved, sheet, count = lot.saved, lot.sheet, len(lot.entries)
+        if saved is None or saved.status is Status.VOID or saved.status.is_unsettled:
+            lot.record, lot.query = saved, None
+            return True
+        query = entry_query(
+            sheet, {each.other: self[each.other].sheet for _, each in sheet.boundaries}
+        )
+        lot.query, source = query, lot.entries[-1].id if lot.entries else ""
+        if lot.trouble:
+            raise StorageError(lot.trouble)
+
+        def level() -> Record:
+            record = _written(replace(saved, source=source), sheet, query, lot.is_ready, recheck)
+            if len(record.events) == saved.stored or not (
+                lot.is_stored or (lot.is_ready and record.has_readings)
+            ):
+                return record
+            if lot.is_practice:
+                return replace(record, stored=len(record.events))
+            if refusal:
+                raise StorageError(refusal)
+            return self.logbook.save(record)
+
+        self._is_waiting = True
         try:
-            plan = read_plan(station.path)
-            if plan.subject != station.part.subject:
-                text = tr("{name} now holds the plan of another part. Check the top line.")
-                self._say(text.format(name=station.path.name), True)
-            station.use(plan, station.path)
-        except ASPlanError as error:
-            self._say(f"{error} {tr('The plan is used as it was last read.')}", True)
+            record = run(level) if run else level()
+        finally:
+            self._is_waiting = False
+        if record is None or len(lot.entries) != count:
+            return False
+        lot.record, lot.saved = record, record if record.stored == len(record.events) else saved
+        gap = query if sheet.gaps else None
+        of_lot = recording.query_in(record, sheet, of_lot=True)
+        lot.query = gap or of_lot or query or recording.query_in(record, sheet, of_lot=False)
+        return True
 
-    def _switch(self, plan: Part | None, path: Path | None) -> None:
-        station = self._station
-        old, details = station.record, station.next_details
-        if old is not None and not old.stored and not old.is_practice:
-            # The lot's label may well be scanned before the part's.
-            details = old.details
-        if old is None or plan is None or old.part.name != plan.name:
-            details = replace(details, supplier="")
-        self._park()
-        station.use(plan, path)
-        if path is None:
-            station.draft(Details(inspector=details.inspector))
+    def _hold(self, lot: BenchLot, error: Exception) -> None:
+        """Whatever went wrong, the entry is on the tape, and no ACCEPT may stand without it."""
+        lot.trouble = str(error) if isinstance(error, ASPlanError) else log_unexpected(error)
+        lot.record = lot.saved
+        if lot.saved is None or lot.saved.status is not Status.ACCEPT or not lot.entries:
+            return
+        hold = Query(QueryKind.ENTRIES_WAITING, text=lot.entries[-1].text)
+        lot.record = replace(lot.saved, source=lot.entries[-1].id).on(0).with_queries([hold])
+        if not (isinstance(error, StorageError) or lot.is_practice):
+            with suppress(StorageError):
+                lot.saved = self.logbook.save(lot.record)
+
+    def _guarded(self, lot: BenchLot, change: Callable[[BenchLot], None]) -> None:
+        try:
+            change(lot)
+        except Exception as error:
+            lot.sheet = sheet_of(lot.id, (), lot.entries)
+            self._hold(lot, error)
+
+    def _load(self, lot: BenchLot) -> None:
+        try:
+            if stored := self.logbook.load(lot.id):
+                lot.saved = stored
+                self._take_copy(lot, stored)
+        except StorageError as error:
+            lot.trouble = str(error)
+        self._lay_out(lot)
+        lot.record = lot.saved
+
+    def _take_copy(self, lot: BenchLot, stored: Record) -> None:
+        """A lot that was changed elsewhere is carried on as its record has it."""
+        if stored.status.is_unsettled and lot.entries:
+            return
+        if copy := recording.copy_of(stored, lot.entries):
+            entry = self.entry("", [copy])
+            self.tape.append(entry)
+            for each in filter(None, map(self._loaded.get, entry.lots)):
+                each.entries.append(entry)
+
+    def _extend(self, lot: BenchLot) -> None:
+        entry = lot.entries[-1]
+        is_anew = any(isinstance(step, Undo | Detail | Plan) for step in entry.steps)
+        if is_anew or not lot.is_stored:
+            self._lay_out(lot)
         else:
-            self._begin(details)
+            lot.sheet = after(lot.sheet, entry.steps, entry.number, entry.signature)
 
-    def _park(self) -> None:
-        record = self._station.record
-        if record and record.stored and record.status.is_open and not record.is_practice:
-            text = tr("Lot {lot} is parked under Open lots.")
-            self._say(text.format(lot=record.details.lot), True)
+    def _lay_out(self, lot: BenchLot) -> None:
+        """Until a lot has a record, its plan follows its file, its size and its supplier."""
+        head = Sheet(lot.id)
+        for entry in standing(lot.entries):
+            head = after(head, (s for s in entry.steps if isinstance(s, Plan | Detail | Copy)))
+        if not lot.is_stored:
+            lot.saved = self._blank(lot, head)
+        elif lot.saved and not lot.saved.is_practice:
+            with suppress(StorageError):
+                lot.saved = self.logbook.informed(lot.saved, head.details.lot)
+        lot.sheet = sheet_of(lot.id, _columns_of(lot.saved), lot.entries)
 
-    def _taken_over(self, record: Record) -> Record:
-        """The readings to come are by whoever is at the bench now."""
-        inspector = self._station.memory.inspector or record.details.inspector
-        return record.with_details(replace(record.details, inspector=inspector)).reviewed()
+    def _blank(self, lot: BenchLot, head: Sheet) -> Record | None:
+        if head.plan not in self.plans and head.plan and not head.plan.startswith(PRACTICE):
+            with suppress(ASPlanError):
+                self.read_plan(head.plan)
+        if (part := self.plans.get(head.plan)) is None:
+            return None
+        size, is_practice = head.details.size, head.plan.startswith(PRACTICE)
+        try:
+            if not is_practice:
+                return new_record(part, head.details, self.logbook, lot_id=lot.id)
+            part = for_lot(part, size)
+        except ASPlanError as error:
+            lot.trouble = str(error)
+        return Record(part, id=lot.id, is_practice=is_practice).with_details(head.details)
 
-    def _file_for(self, plan: Part) -> tuple[Part | None, Path | None]:
-        part, characteristic = plan.subject
-        listed = catalogue.named(catalogue.all_parts(self._station.memory), part)
-        paths = [Path(each.path) for each in listed if each.characteristic == characteristic]
-        with suppress(ASPlanError):
-            if len(paths) == 1:
-                return read_plan(paths[0]), paths[0]
-        return None, None
+
+def _columns_of(record: Record | None) -> list[Column]:
+    if record is None:
+        return []
+    known = (record.background.of_check(at) for at in range(len(record.checks)))
+    pairs = zip(record.part.checks, known, strict=True)
+    return [Column(plan, (*each.levels, *each.confirmed)) for plan, each in pairs]
+
+
+def _written(
+    record: Record, sheet: Sheet, query: LotQuery | None, judges: bool, recheck: bool
+) -> Record:
+    """Signatures are asked for before an entry is made, so none may be wanting afterwards."""
+    try:
+        return recording.written(record, sheet, query, judges=judges, recheck=recheck)
+    except SignatureNeededError:
+        signature = Signature(tr("The bench"), tr("Follows from an earlier repair"))
+        signed = replace(sheet, signature=signature)
+        return recording.written(record, signed, query, judges=judges, recheck=recheck)

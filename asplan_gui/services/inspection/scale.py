@@ -1,18 +1,17 @@
 """What a reading of this part looks like, to tell it from a number that names something."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.levels import Level, is_at_home, level_of
+from asplan_gui.core.inspection.levels import Level, level_of
 from asplan_gui.core.inspection.slips import meant
+from asplan_gui.core.model.counting import AnyPlan
 from asplan_gui.core.model.numbers import narrowed, parse_number
-from asplan_gui.core.model.part import Part
-from asplan_gui.records.record import Record
 
 _DECIMAL = re.compile(r"[0-9]{1,12}[.,][0-9]{1,12}")
 _LEADING = re.compile(r"([-+−]?) *([0-9]{1,12})(?:\s|$)")
@@ -47,29 +46,21 @@ class Scale:
     readings: tuple[Decimal, ...] = ()
 
     @classmethod
-    def of(cls, record: Record | None) -> "Scale":
-        """From the plan's limits and range, the part's earlier lots and this lot so far."""
-        if record is None:
-            return cls()
-        precedent, spans = record.precedent, list(cls._of_limits(record.part).spans)
-        if record.plan.specification.is_counted:
-            return cls((*spans, (0, record.plan.cumulative_sizes[-1])))
-        spans += map(_span_of, (*precedent.levels, *precedent.confirmed))
-        return cls(tuple(spans), record.values[:_READINGS_LOOKED_AT])
-
-    @classmethod
-    def _of_limits(cls, part: Part) -> "Scale":
-        """From the limits and ranges of all the part's measured checks."""
-        spans = []
-        for given in (
-            check.specification for check in part.checks if check.specification.has_limit
-        ):
-            limits = [float(limit) for limit in given.limits]
-            room = max(map(abs, limits)) / 2
-            spans.append((limits[0] - room, limits[-1] + room))
+    def of(
+        cls, plans: Iterable[AnyPlan], levels: Iterable[Level], readings: Sequence[Decimal]
+    ) -> "Scale":
+        """From the plans' limits and ranges, the part's earlier lots and this lot so far."""
+        spans = list(map(_span_of, levels))
+        for plan in plans:
+            given = plan.specification
+            if limits := [float(limit) for limit in given.limits]:
+                room = max(map(abs, limits)) / 2
+                spans.append((limits[0] - room, limits[-1] + room))
             if given.plausible_min is not None and given.plausible_max is not None:
                 spans.append((float(given.plausible_min), float(given.plausible_max)))
-        return cls(tuple(spans))
+            if given.is_counted:
+                spans.append((0, plan.cumulative_sizes[-1]))
+        return cls(tuple(spans), tuple(readings[:_READINGS_LOOKED_AT]))
 
     def fits(self, text: str) -> bool:
         """Whether the text is a number of the size that readings have."""
@@ -108,13 +99,3 @@ class Scale:
 def _span_of(level: Level) -> tuple[float, float]:
     room = max(abs(level.mean) / 2, 4 * level.s)
     return level.mean - room, level.mean + room
-
-
-def could_be_whole_reading(record: Record, text: str) -> bool:
-    """Whether a whole number suits some check whose limits have no decimals either."""
-    value = number_in(text) or Decimal(0)
-    return any(
-        is_at_home(given, record.background.of_check(at).levels, value) is not False
-        for at, given in enumerate(check.specification for check in record.part.checks)
-        if given.limits and all(int(limit.as_tuple().exponent) >= 0 for limit in given.limits)
-    )

@@ -3,37 +3,24 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QFormLayout,
-    QLineEdit,
-    QRadioButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QLineEdit, QRadioButton, QWidget
 
 from asplan_gui.records.events import Signature, SignatureNeededError
 from asplan_gui.text.language import tr
-from asplan_gui.ui.common import modal
-from asplan_gui.ui.common.widgets import Text
+from asplan_gui.ui.common.deliberate_dialog import DeliberateDialog
+from asplan_gui.ui.common.widgets import REFUSES_LABELS, Text
 
 
-class SignatureDialog(QDialog):
+class SignatureDialog(DeliberateDialog):
     """With `choices`, it also asks for one of them."""
 
     def __init__(self, parent: QWidget, what: str, choices: Sequence[str] = ()) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(tr("Name and reason"))
-        self.setMinimumWidth(460)
+        super().__init__(parent, tr("Name and reason"), tr("Sign"))
+        self.setProperty(REFUSES_LABELS, True)
         self.signature: Signature | None = None
         self.person, self.reason = QLineEdit(), QLineEdit()
         self.choices = [QRadioButton(choice) for choice in choices]
-        standard = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        self.ok = buttons.button(standard.Ok)
-        form = QFormLayout(self)
+        form = self.form
         form.addRow(Text(what, "heading"))
         for choice in self.choices:
             form.addRow(choice)
@@ -41,7 +28,6 @@ class SignatureDialog(QDialog):
         form.addRow(Text(tr("The record keeps what was there before, with this name and reason.")))
         form.addRow(tr("&Name"), self.person)
         form.addRow(tr("&Reason"), self.reason)
-        form.addRow(buttons)
         for edit in (self.person, self.reason):
             edit.textChanged.connect(self._check)
         self.person.returnPressed.connect(self.reason.setFocus)
@@ -54,9 +40,7 @@ class SignatureDialog(QDialog):
 
     def ask(self) -> Signature | None:
         """None for Cancel."""
-        signature = self.signature if modal.run(self) else None
-        self.deleteLater()
-        return signature
+        return self.signature if self.run() else None
 
     def _check(self) -> None:
         self.signature = None

@@ -26,7 +26,7 @@ BUTTON_HEIGHT = 34
 _TITLE_BAR = 40
 _ROUNDING_PIXELS = 3
 # Properties that tell the router of keys what a field is for.
-TAKES_NUMBERS, SEARCHES = "takes_numbers", "searches"
+TAKES_NUMBERS, SEARCHES, REFUSES_LABELS = "takes_numbers", "searches", "refuses_labels"
 
 
 def side_width(widget: QWidget) -> int:

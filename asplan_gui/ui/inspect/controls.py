@@ -9,22 +9,25 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
 from asplan_gui.core.model.standard import Severity
-from asplan_gui.files.bench_file import Why
-from asplan_gui.files.gauge_lines import holds_several
+from asplan_gui.files.gauge_lines import holds_several, parse_line
 from asplan_gui.gauges.serial_port import Heard
 from asplan_gui.records.events import Disposition, Signature, SignatureNeededError
 from asplan_gui.records.record import Record
-from asplan_gui.services.history import disposition_name
-from asplan_gui.services.inspection import catalogue
+from asplan_gui.services.history import detail_names, disposition_name
+from asplan_gui.services.inspection import arrivals, catalogue, corrections, opening, record_acts
 from asplan_gui.services.inspection.bench import Bench
-from asplan_gui.services.inspection.display import Act
-from asplan_gui.services.inspection.entries import Entry
-from asplan_gui.services.inspection.states import State
+from asplan_gui.services.inspection.columns import Cell
+from asplan_gui.services.inspection.entries import Doubt
+from asplan_gui.services.inspection.grid import repair_of
+from asplan_gui.services.inspection.keys import Line
+from asplan_gui.services.inspection.repairs import Action, Repair
+from asplan_gui.services.inspection.wording import action_name, repair_name
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.collector import collecting_later
 from asplan_gui.ui.background.tasks import wait_for
-from asplan_gui.ui.common import dialogs, modal
+from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.common.signature import SignatureDialog
+from asplan_gui.ui.inspect.detail_dialog import DetailDialog
 from asplan_gui.ui.inspect.part_picker import PartPicker
 
 if TYPE_CHECKING:
@@ -43,7 +46,6 @@ class Controls(QObject):
 
     leaving = Signal()
     acted = Signal(bool)
-    renumber_requested = Signal()
 
     def __init__(self, parent: QWidget, bench: Bench) -> None:
         super().__init__(parent)
@@ -53,90 +55,93 @@ class Controls(QObject):
     def _importer(self) -> "Importer":
         from asplan_gui.ui.inspect.importer import Importer
 
-        return Importer(self._parent, self.bench.station.logbook.path.parent)
+        return Importer(self._parent, self.bench.logbook.path.parent)
 
-    def do(self, act: Callable[[], object]) -> None:
-        """An act that needs no signature."""
-        self.do_signed("", lambda _: act())
+    def do(self, act: Callable[..., object], *given: object) -> None:
+        """An act that needs no signature. It is called with the bench and what is `given`."""
+        self.do_signed("", lambda bench, _: act(bench, *given))
 
-    def do_signed(self, what: str, act: Callable[[Signature | None], object]) -> None:
-        """`what` heads the dialog, if the act turns out to need a signature."""
+    def do_signed(self, what: str, act: Callable[..., object], *given: object) -> None:
+        """The act also takes a signature or None. `what` heads the dialog that asks for one."""
         self.leaving.emit()
         try:
             with self.bench.acting():
-                act(None)
+                act(self.bench, *given, None)
         except SignatureNeededError:
-            if signature := SignatureDialog(self._parent, what).ask():
+            dialog = SignatureDialog(self._parent, what)
+            # After another entry, the signature would be for something else than was asked.
+            self.acted.connect(dialog.reject)
+            if signature := dialog.ask():
                 with self.bench.acting():
-                    act(signature)
+                    act(self.bench, *given, signature)
         self.acted.emit(False)
 
-    def enter(self, entry: Entry) -> None:
-        """One field from the entry box. Behind a dialog, nobody would see what became of it."""
-        if entry.text.strip() and not entry.from_port and modal.open_dialog() is not None:
-            self.keep(entry.text, Why.ELSEWHERE)
-        elif holds_several(entry.text) and not entry.from_port:
-            if not self._import(partial(self._importer.of_text, entry.text)):
-                self.keep(entry.text, Why.NOT_A_READING)
-        elif not entry.text.strip():
-            self.bench.enter(entry)
-        else:
+    def enter(self, line: Line, doubt: Doubt | None = None) -> None:
+        """One field from the keyboard or a gauge. With a `doubt`, it holds the lot."""
+        if not line.text.strip():
+            arrivals.enter(self.bench, line)
+        elif line.from_port or doubt or not holds_several(line.text) or parse_line(line.text):
             with self.bench.acting():
-                self.bench.enter(entry)
+                arrivals.enter(self.bench, line, doubt)
             self.acted.emit(True)
+        elif not self._import(partial(self._importer.of_text, line.text)):
+            self.enter(line, Doubt.GARBLED)
 
-    def hear(self, line: Heard) -> None:
+    def hear(self, heard: Heard) -> None:
         """A line from the serial gauge, which reaches the lot wherever the focus is."""
-        if line.whole:
-            self.enter(Entry(line.text, from_port=True))
-        else:
-            self.keep(line.text, Why.UNFINISHED)
+        self.enter(Line(heard.text, from_port=True), None if heard.whole else Doubt.UNFINISHED)
 
-    def keep(self, text: str, why: Why) -> None:
-        """Let text wait that was not entered at the bench."""
-        with self.bench.acting():
-            self.bench.keep([text], why)
-        self.acted.emit(True)
+    def mark(self, word: str) -> None:
+        """One item passes, or fails."""
+        self.enter(Line(word, from_port=True))
 
     def set_detail(self, name: str, text: str) -> None:
         """A field of the details, as it was left."""
-        self.do_signed(tr("Change this lot's details"), partial(self.bench.set_detail, name, text))
+        self.do_signed(tr("Change this lot's details"), corrections.set_detail, name, text)
 
-    def answer(self, act: Act) -> None:
+    def correct_detail(self, name: str) -> None:
+        """Ask for the right lot number or inspector."""
+        old = getattr(self.bench.sheet.details, name)
+        dialog = DetailDialog(self._parent, detail_names()[name], old)
+        self.acted.connect(dialog.reject)
+        if (text := dialog.ask()) is not None:
+            self.set_detail(name, text)
+
+    def answer(self, repair: Repair) -> None:
         """One of the banner's buttons."""
-        bench = self.bench
-        asked = bench.question.id if bench.question else ""
-        acts: dict[Act, Callable[[], object]] = {
-            Act.ACCEPT_SUGGESTION: partial(
-                self.do_signed, tr("Correct a judged reading"), bench.answers.accept_suggestion
+        acts: dict[Action, Callable[[], object]] = {
+            Action.CHOOSE_PART: self.choose_part,
+            Action.OPEN_PLAN: self.open_plan_file,
+            Action.PRACTISE: partial(self.open_plan, catalogue.example_path()),
+            Action.RENUMBER: partial(self.correct_detail, "lot"),
+            Action.RETEST: partial(
+                self.do_signed, tr("Inspect a rejected lot again"), record_acts.retest
             ),
-            Act.MEASURE_AGAIN: partial(
-                self.do_signed, tr("Measure again"), bench.answers.measure_again
-            ),
-            Act.IT_IS_A_SERIAL: partial(self.do, partial(bench.waitlist.use_as_serial, asked)),
-            Act.DISCARD_ALL: partial(self.do, bench.waitlist.discard_doubtful),
-            Act.RESUME: partial(self.order, Severity.TIGHTENED),
-            Act.CONFIRM: partial(
-                self.do_signed, tr("Inspect a rejected lot again"), bench.answers.confirm
-            ),
-            Act.STOP_REPLACING: partial(self.do, bench.answers.stop_replacing),
-            Act.CHOOSE_PART: self.choose_part,
-            Act.OPEN_PLAN: self.open_plan_file,
-            Act.PRACTISE: partial(self.open_plan, catalogue.example_path()),
-            Act.RENUMBER: self.renumber_requested.emit,
-            Act.BEGIN_THAT_LOT: partial(self.use_as_name, asked),
-            Act.IT_IS_A_READING: partial(self.do, partial(bench.waitlist.take, [asked])),
-            Act.IT_IS_MY_NAME: partial(self.use_as_name, asked, inspector=True),
-            Act.WITHDRAW_LAST: self.undo,
-            Act.STAY: partial(self.do, partial(bench.waitlist.discard, [asked])),
-            Act.HOLD_TAG: self.hold_tag,
-            Act.DISPOSITION: self.dispose,
+            Action.RESUME: partial(self.order, Severity.TIGHTENED),
+            Action.HOLD_TAG: self.hold_tag,
+            Action.DISPOSITION: self.dispose,
+            Action.TRY_AGAIN: partial(self.do, Bench.try_again),
         }
-        acts[act]()
+        if repair.action in acts:
+            acts[repair.action]()
+        else:
+            self.do_signed(repair_name(repair), corrections.carry_out, repair)
+
+    def repair(self, action: Action, cell: Cell | None) -> None:
+        """One of the repairs on any entry: the chosen one, or else that in question or the last."""
+
+        def carry_out(bench: Bench, signature: Signature | None) -> None:
+            repair = repair_of(action, bench.lot, cell)
+            if repair.action is Action.RETEST:
+                record_acts.retest(bench, signature)
+            else:
+                corrections.carry_out(bench, repair, signature)
+
+        self.do_signed(action_name(action), carry_out)
 
     def open_plan(self, path: Path) -> None:
         """Inspect by this file."""
-        self.do(partial(self.bench.choose_part, path))
+        self.do(opening.choose_part, path)
 
     def open_plan_file(self) -> None:
         """Ask for a plan file, and inspect by it."""
@@ -145,32 +150,8 @@ class Controls(QObject):
 
     def choose_part(self) -> None:
         """Ask for a part, and inspect by its plan."""
-        question = self.bench.question if self.bench.state is State.WHICH_PART else None
-        if path := PartPicker(
-            self._parent, self.bench.parts, question.text if question else ""
-        ).ask():
+        if path := PartPicker(self._parent, self.bench.station.parts, self.bench.wanted_part).ask():
             self.open_plan(path)
-
-    def use_as_name(self, entry_id: str, *, inspector: bool = False) -> None:
-        """Make a waiting entry the lot number or the inspector."""
-        self.do_signed(
-            tr("Change this lot's details"),
-            partial(self.bench.waitlist.use_as_name, entry_id, inspector=inspector),
-        )
-
-    def correct(self, row: int) -> None:
-        """Let the next reading take this one's place."""
-        what = tr("Change reading {number}").format(number=row + 1)
-        self.do_signed(what, partial(self.bench.answers.replace, row))
-
-    def mark(self, word: str) -> None:
-        """One item passes, or fails."""
-        self.leaving.emit()
-        self.enter(Entry(word, from_port=True))
-
-    def draw(self) -> None:
-        """Draw the items to pull."""
-        self.do(self.bench.lots.draw)
 
     def order(self, severity: Severity) -> None:
         """Sign for another severity, from this lot on."""
@@ -179,28 +160,31 @@ class Controls(QObject):
             Severity.NORMAL: tr("Return to normal inspection"),
             Severity.TIGHTENED: tr("Inspect on tightened"),
         }[severity]
-        self.do_signed(what, partial(self.bench.lots.order, severity))
+        self.do_signed(what, record_acts.order, severity)
 
     def undo(self) -> None:
-        """Withdraw the last entry."""
-        self.do_signed(tr("Withdraw the last entry"), self.bench.answers.withdraw)
+        """Take back the last entry."""
+        self.do_signed(tr("Undo the last entry"), corrections.undo)
 
     def void(self) -> None:
         """Void the lot on show."""
-        self.do_signed(tr("Void this lot"), self.bench.lots.void)
+        self.do_signed(tr("Void this lot"), record_acts.void)
 
     def judge_by_another_plan(self) -> None:
         """For readings that were entered under the wrong plan."""
-        if path := PartPicker(self._parent, self.bench.parts).ask():
+        picker = PartPicker(self._parent, self.bench.station.parts)
+        self.acted.connect(picker.reject)
+        if path := picker.ask():
             what = tr("Void this record, and judge its readings by {name}").format(name=path.name)
-            self.do_signed(what, partial(self.bench.lots.judge_by, path))
+            self.do_signed(what, record_acts.judge_by, path)
 
     def dispose(self) -> None:
         """Record what is done with the rejected lot."""
         names = [disposition_name(each) for each in Disposition]
         dialog = SignatureDialog(self._parent, tr("What is done with this lot?"), names)
+        self.acted.connect(dialog.reject)
         if (signature := dialog.ask()) and dialog.chosen is not None:
-            self.do(partial(self.bench.lots.dispose, list(Disposition)[dialog.chosen], signature))
+            self.do(record_acts.dispose, list(Disposition)[dialog.chosen], signature)
 
     def hold_tag(self) -> None:
         """Print the rejected lot's tag."""
@@ -238,13 +222,13 @@ class Controls(QObject):
         self.leaving.emit()
         taken = False
         with self.bench.acting(), collecting_later():
-            record = self.bench.check_ready()
+            record = arrivals.check_ready(self.bench)
             if (found := find(record)) is not None:
                 samples = {at: (each.readings, import_note(each)) for at, each in found.items()}
                 is_large = sum(len(each.readings) for each in found.values()) > _MOST_AT_ONCE
-                if taken := self.bench.add_samples(
-                    samples, record.id, self._wait_for if is_large else None
-                ):
-                    self.bench.say(import_news(record, found), False)
+                run = self._wait_for if is_large else None
+                arrivals.add_samples(self.bench, samples, record.id, run)
+                self.bench.say(import_news(record, found))
+                taken = True
         self.acted.emit(taken)
         return taken

@@ -4,38 +4,44 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from asplan_gui.records.events import Details
 from asplan_gui.services.history import detail_names
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, FieldRow
 from asplan_gui.ui.common.keys import ending_of
-from asplan_gui.ui.common.widgets import take_numbers
+from asplan_gui.ui.common.widgets import REFUSES_LABELS, OneLine, take_numbers
 
-_KEYS = {
-    "lot": "Alt+L",
-    "inspector": "Alt+N",
-    "supplier": "Alt+S",
-    "size": "Alt+Z",
-    "note": "Alt+T",
-}
+_KEYS = {"supplier": "Alt+S", "size": "Alt+Z", "note": "Alt+T"}
 
 
-class DetailsBar(FieldRow):
-    """A field is `edited` when it is left, and `ended` too if a key left it."""
+class DetailsBar(QWidget):
+    """A field is `edited` when it is left, and `ended` too if a key left it.
+
+    The lot number and the inspector are only shown, since the entry box takes them.
+    """
 
     edited = Signal(str, str)
     ended = Signal()
 
     def __init__(self) -> None:
-        fields = {
-            key: Field(name, _KEYS[key], "" if key in ("lot", "inspector") else tr("optional"))
-            for key, name in detail_names().items()
-        }
-        super().__init__(*fields.values())
-        self.fields = fields
-        take_numbers(fields["size"])
-        for key, field in fields.items():
+        super().__init__()
+        names = detail_names()
+        self.shown = {key: OneLine("heading", 1.2) for key in ("lot", "inspector")}
+        self.fields = {key: Field(names[key], _KEYS[key], tr("optional")) for key in _KEYS}
+        self.setProperty(REFUSES_LABELS, True)
+        take_numbers(self.fields["size"])
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(2)
+        for column, (key, label) in enumerate(self.shown.items()):
+            grid.addWidget(QLabel(names[key]), 0, column, Qt.AlignmentFlag.AlignTop)
+            grid.addWidget(label, 1, column)
+            grid.setColumnStretch(column, 1)
+        grid.addWidget(FieldRow(*self.fields.values()), 0, 2, 2, 1)
+        grid.setColumnStretch(2, 3)
+        for key, field in self.fields.items():
             field.edit.editingFinished.connect(partial(self.finish, key))
             field.edit.installEventFilter(self)
             QShortcut(QKeySequence(_KEYS[key]), self, partial(self.edit, key))
@@ -59,6 +65,8 @@ class DetailsBar(FieldRow):
     def write(self, details: Details, *, needs_size: bool) -> None:
         """What is half typed stays."""
         self.fields["size"].edit.setPlaceholderText("" if needs_size else tr("optional"))
+        for key, label in self.shown.items():
+            label.say(getattr(details, key) or "–")
         for key, field in self.fields.items():
             text = str(getattr(details, key) or "")
             if not field.edit.isModified() and field.edit.text() != text:

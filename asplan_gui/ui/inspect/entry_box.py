@@ -5,20 +5,21 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from asplan_gui.files.gauge_lines import holds_several
-from asplan_gui.services.inspection.entries import Entry
-from asplan_gui.services.inspection.keys import MACHINE_SECONDS, PAUSE_SECONDS
+from asplan_gui.services.inspection.keys import MACHINE_SECONDS, PAUSE_SECONDS, Line, is_within_line
 from asplan_gui.ui.common.keys import ending_of, text_of
 from asplan_gui.ui.common.theme import set_role
 from asplan_gui.ui.common.widgets import enlarge
 
 
 class EntryBox(QLineEdit):
-    """It is empty again after every entry, so that nothing can join what comes next."""
+    """It is empty again after every entry, so that nothing can join what comes next.
+
+    While it `expects_gauge`, a Tab between the fields of a gauge's line ends no entry.
+    """
 
     entered = Signal(object)
     several_pasted = Signal()
     undo_requested = Signal()
-    escaped = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -27,7 +28,7 @@ class EntryBox(QLineEdit):
         self.setAcceptDrops(False)
         enlarge(self, 1.9)
         set_role(self, "entry")
-        self._last_key = 0.0
+        self.expects_gauge, self._last_key = False, 0.0
         self._paused_at, self._rest_by_machine = 0, False
         self.textChanged.connect(self._forget_pause)
 
@@ -45,9 +46,12 @@ class EntryBox(QLineEdit):
         """Tab must be seen here, before it moves the focus."""
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
             if (ends_line := ending_of(event)) is not None:
+                if not ends_line and self.expects_gauge and is_within_line(self.text()):
+                    self.insert("\t")
+                    return True
                 paused_at, at_once = self._paused_at, self.is_mid_line(event.timestamp() / 1000)
                 by_machine = self._rest_by_machine and at_once and len(self.text()) > paused_at + 2
-                self.entered.emit(Entry(self.take_text(), ends_line, paused_at, by_machine))
+                self.entered.emit(Line(self.take_text(), ends_line, paused_at, by_machine))
                 return True
             self._note_pause(event)
         return super().event(event)
@@ -57,9 +61,10 @@ class EntryBox(QLineEdit):
         if event.matches(keys.Paste) and holds_several(QApplication.clipboard().text()):
             self.several_pasted.emit()
         elif event.matches(keys.Undo) and not self.text():
-            self.undo_requested.emit()
+            if not event.isAutoRepeat():
+                self.undo_requested.emit()
         elif event.key() == Qt.Key.Key_Escape:
-            (self.clear if self.text() else self.escaped.emit)()
+            self.clear()
         else:
             super().keyPressEvent(event)
 

@@ -13,20 +13,19 @@ class KeyButton(QPushButton):
     """The key acts at once. Qt's own button shortcut acts 100 ms later, behind the next keys."""
 
     def __init__(
-        self, label: str, clicked: Callable[[], object], key: str = "", *, shows_key: bool = True
+        self, label: str, clicked: Callable[[], object], key: str = "", *, shown_key: str = ""
     ) -> None:
+        """A `shown_key` does the same, but is taken by another widget."""
         super().__init__()
-        self._key = key if shows_key else ""
         self.setMinimumHeight(BUTTON_HEIGHT)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.setToolTip(key)
         self.clicked.connect(lambda: clicked())
         # A held key must not answer the next query too.
         QShortcut(QKeySequence(key), self, self.click).setAutoRepeat(False)
-        self.set_label(label)
+        self.set_label(label, key or shown_key)
 
-    def set_label(self, label: str) -> None:
+    def set_label(self, label: str, key: str) -> None:
         """The label may hold a user's text."""
         self.setAccessibleName(label)
-        self.setText(f"{label}  ({self._key})".removesuffix("  ()").replace("&", "&&"))
+        self.setText(f"{label}  ({key})".removesuffix("  ()").replace("&", "&&"))

@@ -70,7 +70,7 @@ class LotView(Card):
         column.addWidget(self.tabs, 0, Qt.AlignmentFlag.AlignLeft)
         column.addWidget(self._pages, 1)
         self.readings_plot.title.hide()
-        # The plots give way to warnings and waiting entries, and never push a button aside.
+        # The plots give way to warnings, and never push a button aside.
         self._pages.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         for widget in self.findChildren(QWidget):
             widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)

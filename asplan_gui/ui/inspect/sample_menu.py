@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMenu
 
 from asplan_gui.core.model.standard import Severity
+from asplan_gui.services.inspection import record_acts
 from asplan_gui.text.language import tr
 from asplan_gui.ui.inspect.controls import Controls
 
@@ -17,7 +18,9 @@ class SampleMenu(QObject):
         super().__init__(menu)
         self._controls = controls
         menu.addSeparator()
-        self.draw = menu.addAction(tr("&Draw the items to pull"), controls.draw)
+        self.draw = menu.addAction(
+            tr("&Draw the items to pull"), partial(controls.do, record_acts.draw)
+        )
         self.habits = {
             "asks_serials": menu.addAction(tr("Ask for &serial numbers")),
             "by_check": menu.addAction(tr("Go check by chec&k, not item by item")),
@@ -27,7 +30,7 @@ class SampleMenu(QObject):
             action.triggered.connect(partial(self._set_habit, name))
         names = {
             Severity.REDUCED: tr("Approve &reduced inspection…"),
-            Severity.NORMAL: tr("Return to &normal inspection…"),
+            Severity.NORMAL: tr("Return to n&ormal inspection…"),
             Severity.TIGHTENED: tr("Go to &tightened inspection…"),
         }
         self.orders = {
@@ -38,7 +41,7 @@ class SampleMenu(QObject):
     def follow(self) -> None:
         """Offer what the lot on show allows."""
         bench = self._controls.bench
-        record, allowed = bench.record, bench.lots.orders()
+        record, allowed = bench.record, record_acts.orders(bench)
         self.draw.setEnabled(record is not None and not (record.drawn or record.has_readings))
         self.habits["by_check"].setVisible(record is not None and record.part.has_several)
         for name, action in self.habits.items():
@@ -47,5 +50,5 @@ class SampleMenu(QObject):
             action.setVisible(severity in allowed)
 
     def _set_habit(self, name: str) -> None:
-        controls = self._controls
-        controls.do(partial(controls.bench.set_habits, **{name: self.habits[name].isChecked()}))
+        habit = {name: self.habits[name].isChecked()}
+        self._controls.do(lambda bench: bench.station.remember(**habit))

@@ -1,4 +1,4 @@
-"""Two sounds, for an inspector who is looking at the part: "taken", and "look at the screen"."""
+"""Four sounds, for an inspector who is looking at the part and not at the screen."""
 
 import io
 import os
@@ -18,10 +18,16 @@ from PySide6.QtWidgets import QApplication
 
 from asplan_gui.files.disk import write_atomically
 from asplan_gui.files.errors import StorageError
+from asplan_gui.services.inspection.bench import Sound
 
 _RATE = 22_050
-# Notes as pitch and seconds: one short high tick, or three long falling ones.
-_NOTES = {"taken": ((1760, 0.06),), "look": ((660, 0.16), (520, 0.16), (390, 0.3))}
+# Notes as pitch and seconds. They differ in rhythm too, since a shop floor drowns pitch.
+_NOTES = {
+    Sound.TAKEN: ((1760, 0.06),),
+    Sound.LOOK: ((660, 0.16), (520, 0.16), (390, 0.3)),
+    Sound.ACCEPT: ((880, 0.1), (1320, 0.35)),
+    Sound.REJECT: ((233, 0.45), (0, 0.12), (233, 0.45)),
+}
 # Qt's own player is in a package that would double the installer, so use the system's.
 _PLAYERS = ("afplay", "pw-play", "paplay", "aplay")
 # A player can hang on a sound server that does not answer.
@@ -38,17 +44,17 @@ class Sounds:
     def is_on(self) -> bool:
         return self._settings.value("sounds", "on") != "off"
 
-    def play(self, needs_a_look: bool) -> None:
-        """Never waits. Without a player, the system's bell says "look" and silence "taken"."""
+    def play(self, sound: Sound) -> None:
+        """Never waits. Without a player, silence says "taken" and the system's bell all else."""
         if not self.is_on:
             return
         with suppress(StorageError):
-            if _start(self._file("look" if needs_a_look else "taken")):
+            if _start(self._file(sound)):
                 return
-        if needs_a_look:
+        if sound is not Sound.TAKEN:
             QApplication.beep()
 
-    def _file(self, name: str) -> Path:
+    def _file(self, name: Sound) -> Path:
         path = self._folder / f"{name}.wav"
         if not path.exists():
             write_atomically(path, _wave_of(_NOTES[name]))

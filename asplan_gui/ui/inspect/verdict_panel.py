@@ -4,17 +4,20 @@ from functools import partial
 from html import escape
 
 from PySide6.QtCore import QRect, Qt, Signal
-from PySide6.QtGui import QFontMetrics, QResizeEvent
+from PySide6.QtGui import QFontMetrics, QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel
 
-from asplan_gui.services.inspection.display import Banner, Tone
+from asplan_gui.services.inspection.banner import Banner, Tone
+from asplan_gui.services.inspection.repairs import Action
+from asplan_gui.services.inspection.wording import repair_name
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.common.theme import set_role
 from asplan_gui.ui.common.widgets import Card, OneLine, Text, enlarge, keep_room
+from asplan_gui.ui.inspect.bench_keys import KEYS, LIKELIEST, OTHER
 from asplan_gui.ui.inspect.key_button import KeyButton
 
 _ICON_SIZE = 80
-_KEYS = ("F5", "F6", "F7")
+_MOST_ANSWERS = 3
 _REASON_LINES = 2
 
 
@@ -31,9 +34,11 @@ class VerdictPanel(Card):
         self.reason.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.reason.setFixedHeight(_REASON_LINES * self.reason.fontMetrics().lineSpacing() + 8)
         self._fonts = self.reason.font(), Text(scale=0.9).font()
-        self.buttons = [
-            KeyButton("", partial(self._answer, at), key) for at, key in enumerate(_KEYS)
-        ]
+        self.buttons = [KeyButton("", partial(self._answer, at)) for at in range(_MOST_ANSWERS)]
+        self._keys: list[str] = []
+        # The other keys act whether or not the banner offers them, and so belong to other widgets.
+        for key in (LIKELIEST, OTHER, KEYS[Action.HOLD_TAG], KEYS[Action.DISPOSITION]):
+            QShortcut(QKeySequence(key), self, partial(self._press, key)).setAutoRepeat(False)
         answers = QHBoxLayout()
         answers.setSpacing(10)
         for each in self.buttons:
@@ -68,9 +73,13 @@ class VerdictPanel(Card):
         set_role(self, banner.tone.value)
         for label in (self.headline, self.reason):
             set_role(label, f"on_{banner.tone}" if coloured else "")
-        for each, answer in zip(self.buttons, banner.answers, strict=True):
-            each.setVisible(answer is not None)
-            each.set_label(answer[1] if answer else "")
+        self._keys = [KEYS.get(each.action.key, OTHER) for each in banner.answers]
+        if banner.is_query:
+            self._keys[:1] = [LIKELIEST]
+        for at, each in enumerate(self.buttons):
+            each.setVisible(at < len(banner.answers))
+            if at < len(banner.answers):
+                each.set_label(repair_name(banner.answers[at]), self._keys[at])
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -83,6 +92,10 @@ class VerdictPanel(Card):
         )
         self.reason.setFont(self._fonts[needed.height() > self.reason.height()])
 
+    def _press(self, key: str) -> None:
+        if key in self._keys:
+            self._answer(self._keys.index(key))
+
     def _answer(self, at: int) -> None:
-        if answer := self.banner.answers[at]:
-            self.answered.emit(answer[0])
+        if at < len(self.banner.answers):
+            self.answered.emit(self.banner.answers[at])

@@ -20,10 +20,10 @@ from asplan_gui.services.history import (
     local_time,
     lot_headline,
     lot_reason,
+    progress_text,
     status_name,
     unsettled_text,
 )
-from asplan_gui.services.inspection.labels import progress_text
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.text import verdicts
 from asplan_gui.text.language import tr
@@ -234,7 +234,7 @@ def _verdict(record: Record) -> str:
         [lot_reason(record)] * (not status.is_open and not status.is_unsettled),
     )
     if status is Status.HELD:
-        word, lines = tr("NO VERDICT: a query is open"), query_texts(record)
+        word, lines = tr("NO VERDICT: on hold"), query_texts(record)
     elif not record.part.has_several:
         word = tr("NO VERDICT: {progress}").format(progress=progress_text(lot, in_words=True))
         if lot.decision is not None and not lot.keeps_measuring:

@@ -3,7 +3,7 @@
 from asplan_gui.records.events import Event, Kind
 from asplan_gui.records.record import Record
 from asplan_gui.services.doubts import with_check_name
-from asplan_gui.services.inspection.labels import item_text, reading_text
+from asplan_gui.text.figures import plain
 from asplan_gui.text.language import tr
 from asplan_gui.ui.reports import markup
 
@@ -38,7 +38,7 @@ def _cell(view: Record, entry: Event) -> str:
     given, at = view.plan.specification, entry.position or 0
     outside = not given.is_counted and not given.contains(view.values[at])
     return (
-        reading_text(view, entry)
+        _reading_text(view, entry)
         + "*" * outside
         + "†" * (entry.kind is Kind.CORRECTION)
         + "‡" * (at >= view.lot.needed)
@@ -77,7 +77,7 @@ def _by_item(views: list[Record], has_serials: bool) -> str:
 def _counts(view: Record) -> str:
     text = tr("items {items}: {found}")
     each = (
-        text.format(items=item_text(view, entry), found=reading_text(view, entry))
+        text.format(items=_items_text(entry), found=_reading_text(view, entry))
         for entry in view.check.rows
     )
     return f"{view.plan.specification.characteristic or tr('Count')}, {'; '.join(each)}."
@@ -91,3 +91,18 @@ def _as_measured(view: Record) -> str:
     ]
     text = tr("Converted from: {values}").format(values="; ".join(converted))
     return with_check_name(view, text) if converted else ""
+
+
+def _reading_text(record: Record, entry: Event) -> str:
+    """A reading, a mark or a count."""
+    if not record.plan.specification.is_counted:
+        return "" if entry.value is None else plain(entry.value)
+    if entry.items > 1:
+        return tr("{count} failed").format(count=entry.value)
+    return tr("FAIL") if entry.value else tr("pass")
+
+
+def _items_text(entry: Event) -> str:
+    """The number of a reading, or the numbers that a count is of."""
+    first = (entry.position or 0) + 1
+    return str(first) if entry.items == 1 else f"{first}–{first + entry.items - 1}"

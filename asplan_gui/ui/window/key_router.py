@@ -19,25 +19,25 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from asplan_gui.files.bench_file import Why
 from asplan_gui.services.inspection.bench import Bench
-from asplan_gui.services.inspection.entries import Entry
-from asplan_gui.services.inspection.keys import Typing
-from asplan_gui.services.inspection.scale import Scale
+from asplan_gui.services.inspection.classify import FAIL, PASS
+from asplan_gui.services.inspection.entries import Doubt
+from asplan_gui.services.inspection.keys import MACHINE_SECONDS, Line, Typing
 from asplan_gui.ui.common import modal
 from asplan_gui.ui.common.fields import LinesEdit
 from asplan_gui.ui.common.keys import ending_of, text_of
-from asplan_gui.ui.common.widgets import SEARCHES, TAKES_NUMBERS
+from asplan_gui.ui.common.widgets import REFUSES_LABELS, SEARCHES, TAKES_NUMBERS
 from asplan_gui.ui.inspect.entry_box import EntryBox
 
 if TYPE_CHECKING:
     from asplan_gui.ui.inspect.inspect_screen import InspectScreen
 
 _MODIFIERS = (Qt.Key.Key_Shift, Qt.Key.Key_AltGr, Qt.Key.Key_CapsLock, Qt.Key.Key_NumLock)
+_MARKS: dict[int, str] = {Qt.Key.Key_F11: PASS, Qt.Key.Key_F12: FAIL}
 
 
 class KeyRouter(QObject):
-    """A text field keeps its keys unless they are a reading. All other keys are the bench's.
+    """A text field keeps its keys unless they are a reading or a mark. The bench has the rest.
 
     `screen` makes the Inspect screen if need be. `keeps_keys` says whether the screen on show does
     so even without a text field, as Design does while the bench has no plan.
@@ -61,7 +61,7 @@ class KeyRouter(QObject):
         self._typed_into: QWidget | None = None
         self._scanned: list[str] = []
         self._box: EntryBox | None = None
-        self._top = window
+        self._top, self._line_ended = window, -1.0
         self._watch(window)
         application = QApplication.instance()
         assert isinstance(application, QApplication)
@@ -89,6 +89,10 @@ class KeyRouter(QObject):
             # A menu that has closed is still sent the keys that were on their way to it.
             top = modal.open_dialog() or self._window
             QApplication.sendEvent(top.focusWidget() or top, event)
+            return True
+        if event.key() in _MARKS and self._bench.record is not None:
+            if not event.isAutoRepeat():
+                self._screen().controls.mark(_MARKS[event.key()])
             return True
         if isinstance(watched, EntryBox):
             self._box = watched
@@ -124,13 +128,14 @@ class KeyRouter(QObject):
         if not (text or ends) or (self._keeps_keys() and widget.window() is self._window):
             return False
         self._box = box = self._screen().entry.box
-        # With nothing typed, these keys work the button or the list that has the focus.
+        time = event.timestamp() / 1000
+        # With nothing typed, these keys work the button or the list that has the focus. The second
+        # half of a machine's CR LF must not.
         if not box.text() and (ends or text == " "):
-            return False
-        if ends and widget.window() is not self._window:
-            self._screen().controls.keep(box.take_text(), Why.ELSEWHERE)
-        else:
-            box.event(event)
+            return ends and 0 < time - self._line_ended <= MACHINE_SECONDS
+        if ends:
+            self._line_ended = time
+        box.event(event)
         return True
 
     def _look_for_stray(self, widget: QWidget, event: QKeyEvent) -> bool:
@@ -146,16 +151,18 @@ class KeyRouter(QObject):
         return ends_line is not None and self._take_stray(widget, time, ends_line)
 
     def _take_stray(self, widget: QWidget, time: float, ends_line: bool) -> bool:
-        typing, scale, takes_numbers = (
-            self._typing,
-            Scale.of(self._bench.record),
-            _takes_numbers(widget),
-        )
-        if self._bench.record is None or (takes_numbers and not self._bench.is_measuring):
+        typing, scene, takes_numbers = self._typing, self._bench.scene, _has(widget, TAKES_NUMBERS)
+        burst = typing.burst(time) if len(typing.burst(time)) > 2 else ""
+        is_popup = widget.window().windowType() == Qt.WindowType.Popup
+        # A lot size may look like a numeric lot number.
+        may_be_label = burst == typing.text and not (takes_numbers and burst.isdigit())
+        is_label = may_be_label and (is_popup or _has(widget, REFUSES_LABELS))
+        is_label = is_label and scene.is_label(burst)
+        is_wanted = is_label or not takes_numbers or self._bench.is_measuring
+        if self._bench.record is None or not is_wanted:
             return False
-        stray = typing.stray_reading(scale, time, takes_numbers=takes_numbers)
-        if widget.window().windowType() == Qt.WindowType.Popup and len(typing.burst(time)) > 2:
-            stray = typing.burst(time)
+        stray = typing.stray_reading(scene.scale, time, takes_numbers=takes_numbers)
+        stray = burst if is_label or (is_popup and burst) else stray
         if not stray:
             if widget.property(SEARCHES) and typing.text and typing.burst(time) == typing.text:
                 self._scanned.append(typing.text)
@@ -165,18 +172,12 @@ class KeyRouter(QObject):
             widget.setText(self._text_before if all_of_it else widget.text().replace(stray, "", 1))
             widget.setModified(modified)
         controls = self._screen().controls
-        if (
-            widget.window() is self._window
-            and not takes_numbers
-            and typing.is_surely_reading(scale, time)
-        ):
-            # Readings after scans show that those were meant for the bench, and not as searches.
-            scanned, self._scanned = self._scanned, []
-            for label in scanned:
-                controls.enter(Entry(label))
-            controls.enter(Entry(stray, ends_line))
-        else:
-            controls.keep(stray, Why.ELSEWHERE)
+        is_sure = is_label or (not takes_numbers and typing.is_surely_reading(scene.scale, time))
+        # Readings after scans show that those were meant for the bench, and not as searches.
+        scanned, self._scanned, self._line_ended = self._scanned, [], time
+        for label in scanned if is_sure else ():
+            controls.enter(Line(label))
+        controls.enter(Line(stray, ends_line), None if is_sure else Doubt.MAYBE_READING)
         return True
 
 
@@ -193,10 +194,9 @@ def _keeps_its_text(widget: QWidget) -> bool:
     return searches or is_editable or isinstance(widget, QLineEdit | LinesEdit | QAbstractSpinBox)
 
 
-def _takes_numbers(widget: QWidget | None) -> bool:
-    return widget is not None and (
-        bool(widget.property(TAKES_NUMBERS)) or _takes_numbers(widget.parentWidget())
-    )
+def _has(widget: QWidget | None, name: str) -> bool:
+    """Whether the widget or one of its parents has this property."""
+    return widget is not None and (bool(widget.property(name)) or _has(widget.parentWidget(), name))
 
 
 def _ends_typing(event: QEvent) -> bool:

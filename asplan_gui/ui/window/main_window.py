@@ -1,7 +1,6 @@
 """The main window, which holds the three screens and the bench that outlives them all."""
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -13,7 +12,9 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QVBoxLa
 from asplan_gui.files import unsaved_design
 from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import SUFFIX
-from asplan_gui.services.inspection.labels import waiting_note
+from asplan_gui.services.inspection import opening
+from asplan_gui.services.inspection.banner import bench_note
+from asplan_gui.services.inspection.bench import Sound
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.turns import drop_turns
@@ -25,6 +26,7 @@ from asplan_gui.ui.records import backups
 from asplan_gui.ui.window.daily_backup import DailyBackup
 from asplan_gui.ui.window.first_release import open_bench
 from asplan_gui.ui.window.key_router import KeyRouter
+from asplan_gui.ui.window.labels_dialog import LabelsDialog
 from asplan_gui.ui.window.menus import Menus, Place
 from asplan_gui.ui.window.parts_list import PartsList
 from asplan_gui.ui.window.plant_link import PlantLink
@@ -65,7 +67,7 @@ class MainWindow(QMainWindow):
         self._lay_out()
         self.gauge = SerialGauge(self, settings)
         self.gauge.heard.connect(lambda line: self.inspect.controls.hear(line))
-        self.gauge.lost.connect(lambda: self.inspect.sounds.play(True))
+        self.gauge.lost.connect(lambda: self.inspect.sounds.play(Sound.LOOK))
         self.plant = PlantLink(self, logbook)
         self.menus = Menus(self, self, settings)
         self.router = KeyRouter(self, self.bench, lambda: self.inspect, self._keeps_keys)
@@ -83,10 +85,9 @@ class MainWindow(QMainWindow):
             fit_to_screen(self, 1280, 720)
         self._check_records()
         bench = self.bench
-        left_in_design = (
-            settings.value("place") == Place.DESIGN.name and not bench.station.has_begun
-        )
-        has_work = bench.record is not None or bench.waiting or bench.news.text
+        is_begun = bench.sheet.cells and (bench.lot.status.is_open or bench.lot.query)
+        left_in_design = settings.value("place") == Place.DESIGN.name and not is_begun
+        has_work = bench.record is not None or bench.sheet.cells or bench.news.text
         if plan is not None:
             self.open_for_inspection(plan)
         elif self.station_mode.is_locked or (has_work and not left_in_design):
@@ -207,10 +208,14 @@ class MainWindow(QMainWindow):
             return
         if (design := self.built_design) is None:
             self._plan_for_design.append(path)
-            if self.bench.station.path is not None:
+            if self.bench.lot.path is not None:
                 self.recent.note(path)
         elif not design.document.is_modified:
             design.document.open(path)
+
+    def set_up_labels(self) -> None:
+        """Ask what this station's lot labels and badges look like."""
+        LabelsDialog(self, self.bench.station).ask()
 
     def restore_records(self) -> None:
         """Ask for a backup, and add what it has."""
@@ -229,6 +234,7 @@ class MainWindow(QMainWindow):
         for worker in self.findChildren(Worker):
             worker.shut_down()
         self.logbook.close()
+        self.bench.lots.tape.close()
 
     def put_all_by(self) -> None:
         """Get onto the disk, with no question, whatever an end of the program would lose."""
@@ -243,7 +249,7 @@ class MainWindow(QMainWindow):
     def may_end(self) -> bool:
         """Ask about whatever is not saved. False if the user wants to carry on."""
         self.put_all_by()
-        return self._may_lose_waiting() and self._settle_design()
+        return self._may_lose_entries() and self._settle_design()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(self.may_end())
@@ -286,16 +292,16 @@ class MainWindow(QMainWindow):
 
     def _keeps_keys(self) -> bool:
         return self._at is Place.DESIGN and (
-            self.bench.record is None or self.bench.station.is_practice
+            self.bench.record is None or self.bench.lot.is_practice
         )
 
-    def _may_lose_waiting(self) -> bool:
-        station = self.bench.station
-        station.remember()
-        if not (station.trouble and station.waiting):
+    def _may_lose_entries(self) -> bool:
+        tape = self.bench.lots.tape
+        tape.flush()
+        if not (tape.unsaved and self.bench.lots.unsettled):
             return True
-        text = tr("{trouble} Quitting would lose the entries that wait ({count}).")
-        text = text.format(trouble=station.trouble, count=len(station.waiting))
+        text = tr("{trouble} Quitting would lose the entries that are not in the records yet.")
+        text = text.format(trouble=tape.trouble)
         return dialogs.ask(self, text, {"quit": tr("Quit and lose them")}) is not None
 
     def _take_dropped(self, paths: list[Path]) -> None:
@@ -314,20 +320,19 @@ class MainWindow(QMainWindow):
         if path is not None and not self.design.document.is_modified:
             self.inspect.controls.open_plan(path)
         else:
-            self.inspect.controls.do(partial(self.bench.lots.practise, plan))
+            self.inspect.controls.do(opening.practise, plan)
 
     def _take_up_saved_plan(self) -> None:
         """The engineer may just have saved the bench's own plan, or its very first."""
         bench, path = self.bench, self.design.document.path
         if bench.record is None and path is not None and not bench.news.needs_a_look:
             self.inspect.controls.open_plan(path)
-        elif path is not None and path == bench.station.path:
-            bench.lots.reload_plan()
-            self.inspect.show_bench()
+        elif path is not None and path == bench.lot.path and not bench.lot.is_stored:
+            self.inspect.controls.do(opening.reload_plan)
 
     def _open_lot(self, lot_id: str) -> None:
         self.go_to(Place.INSPECT)
-        self.inspect.controls.do(partial(self.bench.lots.open_lot, lot_id))
+        self.inspect.controls.do(opening.open_lot, lot_id)
 
     def _show_entry(self) -> None:
         if self._at is not Place.INSPECT and modal.open_dialog() is None:
@@ -341,12 +346,11 @@ class MainWindow(QMainWindow):
 
     def _follow_records(self) -> None:
         """After the records have gained something that did not come from this bench."""
-        record = self.bench.record
-        with suppress(StorageError):
-            self.bench.follow_records()
-        if self._has_inspect and self.bench.record is not record:
+        is_changed = self.bench.follow_records()
+        if self._has_inspect:
             self.inspect.show_bench()
-            self.inspect.sounds.play(True)
+            if is_changed:
+                self.inspect.sounds.play(Sound.LOOK)
         if self._at is Place.RECORDS:
             self.records.refresh()
         self.parts.refresh()
@@ -366,9 +370,9 @@ class MainWindow(QMainWindow):
         self._follow()
 
     def _follow(self) -> None:
-        """The title, the menus and the note of what waits at the bench."""
+        """The title, the menus and the note of how the bench stands."""
         in_design = self._at is Place.DESIGN
-        path = self.design.document.path if in_design else self.bench.station.path
+        path = self.design.document.path if in_design else self.bench.lot.path
         name = path.name.replace("[*]", "[*][*]") if path else tr("Unsaved plan") * in_design
         self.setWindowTitle(f"{name}[*] – ASPlan" if name else "ASPlan[*]")
         # Qt would send the title to the window manager again, at every reading.
@@ -383,4 +387,4 @@ class MainWindow(QMainWindow):
 
     def _note_bench(self) -> None:
         typed = self.inspect.entry.box.text() if self._has_inspect else ""
-        self.bench_note.say("" if self._at is Place.INSPECT else waiting_note(self.bench, typed))
+        self.bench_note.say("" if self._at is Place.INSPECT else bench_note(self.bench, typed))

@@ -60,6 +60,8 @@ class Commands(Protocol):
 
     def open_plan(self, path: Path) -> None: ...
 
+    def set_up_labels(self) -> None: ...
+
     def restore_records(self) -> None: ...
 
     def repair_records(self) -> None: ...
@@ -136,6 +138,7 @@ class Menus(QObject):
             _add(menu, tr("Shared &records…"), self._commands.plant.set_up),
         ]
         _add(menu, tr("Serial &gauge…"), self._commands.gauge.set_up)
+        _add(menu, tr("Lot numbers and ba&dges…"), self._commands.set_up_labels)
         menu.addSeparator()
         self.lock, self.unlock = (
             _add(menu, "", mode.lock),

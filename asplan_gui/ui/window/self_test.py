@@ -138,15 +138,15 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
 
     second.show()
     second.open_for_inspection(path)
-    inspect, station = second.inspect, second.bench.station
-    reopened = station.record is not None and station.record.part.checks == (summary.plan,)
+    inspect, bench = second.inspect, second.bench
+    reopened = bench.record is not None and bench.record.part.checks == (summary.plan,)
     yield Check("it reopens unchanged", reopened)
     for name, status, count in _LOTS:
         readings = resource(f"examples/simulated-lot-{name}.txt").read_text("utf-8").split()
         _type(inspect.entry.box, f"{name}\rInspector\r")
         for reading in readings:
             _type(inspect.entry.box, f"{reading}\r")
-        record = station.logbook.load(station.record.id if station.record else "")
+        record = bench.logbook.load(bench.record.id if bench.record else "")
         yield Check(
             f"the simulated lot '{name}' is recorded as {status} after {count} readings",
             record is not None
@@ -154,10 +154,10 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
             and (record.status, record.lot.needed) == (status, count)
             and inspect.verdict.property("role") == status.value,
         )
-        inspect.entry.next_button.click()
+        inspect.buttons.next_lot.click()
 
     assert record is not None
-    save_pdf(lot_report(record, station.logbook).pages(), path.with_suffix(".pdf"))
+    save_pdf(lot_report(record, bench.logbook).pages(), path.with_suffix(".pdf"))
     yield Check("a lot report is written", b"/Font" in path.with_suffix(".pdf").read_bytes())
     inches = read("1.0 in\n2.0 in", Choice(convert=True), summary.plan.specification).readings
     yield Check(
@@ -165,7 +165,7 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
     )
     yield Check("the serial library is loaded", not import_module("serial").Serial().is_open)
     yield Check("PostgreSQL's library is loaded", settings_in("postgresql://a/b")["dbname"] == "b")
-    backed_up = station.logbook.back_up(path.with_suffix(".sqlite"))
+    backed_up = bench.logbook.back_up(path.with_suffix(".sqlite"))
     yield Check("the records are backed up", backed_up.lots > 0 and not backed_up.was_damaged)
     locked = hashed("self-test")
     yield Check(

@@ -1,0 +1,204 @@
+"""What arrives at the bench: a line from a hand, a scanner or a gauge, or a file's readings."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from pathlib import Path
+from statistics import median
+
+from msgspec.structs import replace as changed
+
+from asplan_gui.core.errors import ASPlanError, InputError
+from asplan_gui.core.model.numbers import ambiguous_mark, parse_lot_size
+from asplan_gui.core.model.part import name_key
+from asplan_gui.core.model.reading import Reading
+from asplan_gui.files.log import log_unexpected
+from asplan_gui.records.events import Status
+from asplan_gui.records.record import Record
+from asplan_gui.services.inspection import catalogue, opening, recording, wording
+from asplan_gui.services.inspection.bench import Bench
+from asplan_gui.services.inspection.classify import Meaning, classify, result_of
+from asplan_gui.services.inspection.corrections import check_detail
+from asplan_gui.services.inspection.entries import (
+    Add,
+    Detail,
+    Doubt,
+    Note,
+    Remove,
+    Replace,
+    Result,
+    Serial,
+    Vouch,
+)
+from asplan_gui.services.inspection.keys import Line
+from asplan_gui.services.inspection.labels import same_form
+from asplan_gui.services.inspection.lots import Runner
+from asplan_gui.services.inspection.repairs import ids_of
+from asplan_gui.text.figures import quoted
+from asplan_gui.text.language import tr
+
+# After a verdict, a reading begins a new lot once this long has passed, and so many usual paces.
+PAUSE_SECONDS, _PAUSE_PACES = 60, 3
+_NO_READINGS = (Doubt.GARBLED, Doubt.TEXT, Doubt.STRAY_LABEL, Doubt.TWO_LABELS)
+
+
+def enter(bench: Bench, line: Line, doubt: Doubt | None = None) -> None:
+    """Take one field. It never fails, and with a `doubt` it holds the lot."""
+    *stale, text = line.pieces(bench.scene.scale) if line.paused_at else [line.text.strip()]
+    for piece in stale:
+        enter(bench, Line(piece), Doubt.UNFINISHED)
+    if stale and not line.rest_by_machine:
+        doubt = Doubt.UNFINISHED
+    number = bench.lots.tape.next_number
+    try:
+        if text:
+            _take(bench, replace(line, text=text), doubt)
+    except Exception as error:
+        is_refusal = isinstance(error, ASPlanError)
+        bench.warn(str(error) if is_refusal else log_unexpected(error))
+        if bench.lots.tape.next_number == number:
+            lot_id = bench.lots.shown
+            unreadable = Result(f"{number}.0", text, number=number, doubt=Doubt.GARBLED)
+            bench.commit(text, [Note(lot_id) if is_refusal else Add(lot_id, (unreadable,))])
+    if not line.from_port:
+        bench.shares_line = not line.ends_line
+
+
+def check_ready(bench: Bench) -> Record:
+    """The lot, if a file's readings can go into it. Raises what it lacks."""
+    lot = bench.lot
+    if (record := bench.record) is None or not lot.is_ready or lot.trouble or lot.sheet.gaps:
+        raise InputError(wording.lack_text(lot))
+    return record
+
+
+def add_samples(
+    bench: Bench,
+    samples: Mapping[int, tuple[Sequence[Reading], str]],
+    lot_id: str = "",
+    run: Runner | None = None,
+) -> None:
+    """Readings and a note for each of some columns, all or none. `run` does the storing."""
+    record, number = check_ready(bench), bench.lots.tape.next_number
+    if lot_id not in ("", record.id):
+        raise InputError(tr("The lot has changed meanwhile. Nothing was added."))
+    recording.check_room(record, {at: readings for at, (readings, _) in samples.items()})
+    results = tuple(
+        Result(
+            f"{number}.{at}.{place}",
+            each.typed,
+            each.value,
+            number,
+            serial=each.serial,
+            column=at,
+            is_fixed=True,
+            items=each.items,
+            is_converted=each.is_converted,
+            note=note if place == len(readings) else "",
+        )
+        for at, (readings, note) in samples.items()
+        for place, each in enumerate(readings, 1)
+    )
+    text = tr("{count} reading(s) from a file or a paste").format(count=len(results))
+    bench.commit(text, [Add(record.id, results)], run=run)
+
+
+def _take(bench: Bench, line: Line, doubt: Doubt | None) -> None:
+    scene, lot, text = bench.scene, bench.lot, line.text
+    meaning = doubt or classify(line, scene)
+    if doubt is Doubt.UNFINISHED and not any(map(str.isdigit, text)):
+        meaning = Meaning.OTHER_FIGURE
+    if not line.from_port:
+        bench.previous = meaning
+    label = text.removeprefix(scene.prefix)
+    match meaning:
+        case Doubt.TEXT_BESIDE:
+            last = lot.sheet.cells[-1].result
+            bench.commit(text, [Replace(lot.id, last.id, changed(last, doubt=meaning, note=text))])
+        case Doubt():
+            _take_result(bench, label, meaning)
+        case Meaning.RESULT:
+            _take_result(bench, label, None)
+        case Meaning.LOT:
+            _take_lot_number(bench, label)
+        case Meaning.PART:
+            _take_part(bench, label)
+        case Meaning.NAME:
+            is_over = scene.is_over and (lot.is_stored or not lot.status.is_open)
+            shown, steps = opening.beginning(bench, "") if is_over else (lot.id, [])
+            bench.commit(label, [*steps, Detail(shown, "inspector", label)], shown)
+            bench.say(wording.detail_news("inspector", label))
+        case Meaning.SIZE:
+            check_detail(bench, step := Detail(lot.id, "size", parse_lot_size(label)))
+            bench.commit(label, [step])
+        case Meaning.SERIAL:
+            bench.commit(label, [Serial(lot.id, label)])
+        case _:
+            bench.commit(text, [Note(lot.id)])
+            bench.say(*wording.note_news(meaning, text))
+
+
+def _take_result(bench: Bench, text: str, doubt: Doubt | None) -> None:
+    shown, steps = opening.beginning(bench, "") if _is_done_with(bench) else (bench.lot.id, [])
+    bench.commit(text, [*steps, Add(shown, (_result(bench, text, doubt),))], shown)
+    if bench.sheet.tolerated:
+        note = tr("The lot is decided. {typed} is kept, but not judged. Measure no more.")
+        bench.warn(note.format(typed=quoted(text)))
+    elif ambiguous_mark(text) == bench.thousands:
+        note = tr("{typed} was read as a decimal number, not as {whole}.")
+        bench.say(note.format(typed=text, whole=text.replace(bench.thousands, "")))
+
+
+def _result(bench: Bench, text: str, doubt: Doubt | None) -> Result:
+    number = bench.lots.tape.next_number
+    result = result_of(text, bench.sheet, f"{number}.0", number, bench.lots.clock())
+    value = None if doubt in _NO_READINGS else result.value
+    return changed(result, value=value, doubt=doubt, column=bench.chosen, by_column=bench.by_column)
+
+
+def _is_done_with(bench: Bench) -> bool:
+    """Whether a result can no longer be of the lot on show."""
+    lot = bench.lot
+    if lot.status not in (Status.ACCEPT, Status.REJECT) or lot.query or not lot.sheet.is_full:
+        return lot.status is Status.VOID
+    changes = Add | Remove | Replace | Vouch
+    times = [e.at for e in lot.entries if any(isinstance(s, changes) for s in e.steps)]
+    pace = median([later - earlier for earlier, later in pairwise(times)] or [0])
+    return bench.lots.clock() - max(times, default=0) >= max(PAUSE_SECONDS, _PAUSE_PACES * pace)
+
+
+def _take_lot_number(bench: Bench, number: str) -> None:
+    lot, sheet = bench.lot, bench.sheet
+    # A first entry that may have been a lot number was none, if a label follows it at once.
+    may_be_named = bench.scene.has_number and len(sheet.cells) > 1
+    is_closed = lot.is_stored and not lot.status.is_open
+    is_unnamed = not (is_closed or sheet.details.lot or may_be_named)
+    if is_unnamed and not opening.open_with(bench, number, sheet.plan):
+        opening.plan_read_again(bench)
+        bench.commit(number, [Detail(lot.id, "lot", number, is_scanned=True)])
+        return
+    if lot.query and name_key(number) == name_key(sheet.details.lot):
+        bench.commit(number, [Note(lot.id)])
+        return
+    shown, steps = opening.beginning(bench, number, is_label=not is_unnamed)
+    stray = "" if sheet.cells or lot.is_stored else sheet.details.lot
+    if is_unnamed and sheet.cells:
+        results = tuple(cell.result for cell in sheet.cells)
+        steps += [Remove(lot.id, ids_of(sheet.cells)), Add(shown, results, moved=True)]
+    elif stray and name_key(stray) != name_key(number):
+        # What was taken for a lot number may have been a badge, or a part that is not known here.
+        is_lot = same_form(stray, number) or bench.station.labels().is_lot(stray)
+        doubt = Doubt.TWO_LABELS if is_lot else Doubt.STRAY_LABEL
+        held = Add(shown, (_result(bench, stray, doubt),))
+        steps.append(held if is_lot or bench.lots.person else Detail(shown, "inspector", stray))
+    bench.commit(number, steps, shown)
+
+
+def _take_part(bench: Bench, name: str) -> None:
+    plans = catalogue.named(bench.station.parts, name)
+    if len(plans) == 1:
+        opening.choose_part(bench, Path(plans[0].path))
+    else:
+        opening.change_plan(bench, "", name)
+        text = tr("{name} has more than one plan. Choose one with F3.")
+        bench.warn(text.format(name=quoted(name)))

@@ -1,0 +1,236 @@
+"""What the bench shows: one headline with its reason and its buttons, and the prompts around it."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from asplan_gui.core.inspection.decision import Verdict
+from asplan_gui.records.events import Kind, Status
+from asplan_gui.records.record import Record
+from asplan_gui.services.doubts import with_check_name
+from asplan_gui.services.history import (
+    disposition_name,
+    lot_headline,
+    lot_reason,
+    progress_text,
+    unsettled_text,
+)
+from asplan_gui.services.inspection.bench import Bench
+from asplan_gui.services.inspection.entries import Doubt
+from asplan_gui.services.inspection.lots import BenchLot
+from asplan_gui.services.inspection.queries import LotQuery
+from asplan_gui.services.inspection.repairs import Action, Repair
+from asplan_gui.services.inspection.wording import doubt_text
+from asplan_gui.services.switching import is_discontinued
+from asplan_gui.text import verdicts
+from asplan_gui.text.figures import quoted
+from asplan_gui.text.language import tr
+from asplan_gui.text.plans import check_line, revision_line, sample_line
+from asplan_gui.text.queries import query_text
+from asplan_gui.text.standards import switch_lines
+
+
+class Tone(StrEnum):
+    """The banner's colour and icon."""
+
+    PLAIN = "card"
+    QUERY = "query"
+    ACCEPT = "accept"
+    REJECT = "reject"
+    NEXT_SAMPLE = "next_sample"
+
+
+@dataclass(frozen=True)
+class Banner:
+    """There are at most three `answers`. A query's likeliest is the first."""
+
+    headline: str
+    reason: str
+    tone: Tone = Tone.PLAIN
+    answers: tuple[Repair, ...] = ()
+
+    @property
+    def is_query(self) -> bool:
+        """Whether its buttons answer something, which they may do beneath a rejection too."""
+        is_asked = self.tone in (Tone.QUERY, Tone.REJECT) and bool(self.answers)
+        return is_asked and self.answers[0].action is not Action.HOLD_TAG
+
+
+def banner(bench: Bench) -> Banner:
+    """No verdict is hinted at before the plan allows it, or while anything is in doubt."""
+    lot, record = bench.lot, bench.record
+    if record is None:
+        answers = tuple(map(Repair, (Action.CHOOSE_PART, Action.OPEN_PLAN, Action.PRACTISE)))
+        reason = tr("Scan or type the part's name, or open its plan file.")
+        return Banner(tr("Which part?"), reason, answers=answers)
+    number = lot.sheet.details.lot
+    if record.status.is_unsettled:
+        return Banner(_of(tr("NO VERDICT"), number), unsettled_text(record.status), Tone.QUERY)
+    if record.status is Status.VOID:
+        return Banner(tr("VOID"), (record.latest(Kind.VOID) or record.events[-1]).reason)
+    asked, answers = _asked(lot, record)
+    if record.status is Status.REJECT:
+        return _of_rejection(lot, record, asked, answers)
+    if lot.query and lot.query.doubt is Doubt.AGAIN and not lot.trouble:
+        headline = tr("MEASURE ITEM {number}").format(number=lot.query.cells[0].item + 1)
+        return Banner(with_check_name(record, headline), asked, Tone.QUERY, answers)
+    if asked:
+        return Banner(_of(tr("ON HOLD"), number), asked, Tone.QUERY, answers)
+    if not lot.is_ready:
+        return _of_lack(lot, record)
+    if record.status is Status.ACCEPT:
+        then = (
+            tr("This lot is not recorded.")
+            if lot.is_practice
+            else tr("Scan or type the next lot number.")
+        )
+        return Banner(_verdict(record), f"{lot_reason(record)}\n{then}", Tone.ACCEPT)
+    return _of_open_lot(bench, record)
+
+
+def _of(headline: str, number: str) -> str:
+    return tr("{verdict}  lot {lot}").format(verdict=headline, lot=number) if number else headline
+
+
+def _verdict(record: Record) -> str:
+    if record.is_practice:
+        return tr("PRACTICE: {verdict}").format(verdict=lot_headline(record))
+    return _of(lot_headline(record), record.details.lot)
+
+
+def _asked(lot: BenchLot, record: Record) -> tuple[str, tuple[Repair, ...]]:
+    if lot.trouble and lot.sheet.cells:
+        text = tr("The entries are kept, but are not in the records yet. {cause}")
+        return text.format(cause=lot.trouble), (Repair(Action.TRY_AGAIN),)
+    return (_query_text(lot.query, lot, record), lot.query.repairs) if lot.query else ("", ())
+
+
+def _query_text(query: LotQuery, lot: BenchLot, record: Record) -> str:
+    if query.found is None:
+        return doubt_text(query, lot.sheet)
+    view = record.on(query.column)
+    text = query_text(query.found, view.lot)
+    return text if query.found.kind.is_of_lot else with_check_name(view, text)
+
+
+def _of_rejection(lot: BenchLot, record: Record, asked: str, answers: tuple[Repair, ...]) -> Banner:
+    if asked:
+        return Banner(
+            _verdict(record), tr("Check first: {query}").format(query=asked), Tone.REJECT, answers
+        )
+    then = tr("Set the lot aside, put a hold tag on it and tell your supervisor.")
+    if not lot.sheet.is_full:
+        then = tr("Set the lot aside and tell your supervisor. You may finish the other checks.")
+    if record.disposition is not None:
+        then = tr("Disposition: {name}.").format(name=disposition_name(record.disposition))
+    answers = Repair(Action.HOLD_TAG), Repair(Action.DISPOSITION)
+    if lot.is_practice:
+        then, answers = tr("This lot is not recorded."), ()
+    return Banner(_verdict(record), f"{lot_reason(record)}\n{then}", Tone.REJECT, answers)
+
+
+def _of_lack(lot: BenchLot, record: Record) -> Banner:
+    details = lot.sheet.details
+    if not details.lot:
+        headline, reason = tr("Which lot?"), tr("Scan or type the lot number, then Enter.")
+    elif not details.inspector:
+        headline, reason = tr("Who is inspecting?"), tr("Scan or type your name, then Enter.")
+    elif is_discontinued(record) and not lot.needs_size:
+        reason = " ".join(
+            [*switch_lines(record.part, record.switches)[:1], tr("Tell your supervisor.")]
+        )
+        return Banner(tr("DO NOT INSPECT"), reason, Tone.QUERY, (Repair(Action.RESUME),))
+    else:
+        headline = tr("How many in the lot?")
+        reason = tr("The lot's size chooses the plan. Type it, then Enter.")
+    if not lot.sheet.cells:
+        return Banner(headline, reason)
+    return Banner(
+        headline, f"{reason}\n{tr('The readings are kept, and will then be judged.')}", Tone.QUERY
+    )
+
+
+def _of_open_lot(bench: Bench, record: Record) -> Banner:
+    column, given = bench.sheet.columns[record.at], record.plan.specification
+    # The record has no verdict until the item's row is complete, and the screen shows none.
+    lot, told = column.lot, record.lot.decision
+    left, taken = lot.needed - column.size, column.size
+    headline = tr("Measure {n} more") if taken else tr("Measure {n} item(s)")
+    reason, tone = tr("The verdict comes when the sample is complete."), Tone.PLAIN
+    if given.is_counted:
+        headline = tr("Inspect {n} more") if taken else tr("Inspect {n} item(s)")
+        reason = tr("Type how many of them fail, or mark each with F11 or F12.")
+        if column.is_marking:
+            reason = tr("Mark each with F11 (pass) or F12 (fail).")
+    headline = headline.format(n=left)
+    if lot.keeps_measuring:
+        headline = verdicts.keep_measuring()
+        reason = tr("The verdict may come after any reading. Stop when it does.")
+    elif lot.is_decided:
+        headline, reason = tr("This check is finished"), verdicts.check_reason(record.lot)
+    elif told is not None and told.verdict is Verdict.NEXT_SAMPLE:
+        headline, tone = verdicts.headline(lot.plan, told, left), Tone.NEXT_SAMPLE
+        reason = (
+            f"{verdicts.check_reason(record.lot)} {tr('Take further items from the same lot.')}"
+        )
+    if record.part.has_several and lot.wants_more and column.takes_turns and tone is Tone.PLAIN:
+        headline = tr("{check}: item {item}").format(check=given.characteristic, item=taken + 1)
+        reason = reason if given.is_counted else check_line(given)
+    elif record.part.has_several:
+        headline = f"{given.characteristic}: {headline}"
+    drawn = record.drawn[taken : taken + 1] if lot.wants_more else ()
+    more = [*(tr("Pull no. {number}.").format(number=each) for each in drawn), given.instruction]
+    return Banner(headline, f"{reason}\n{' '.join(more)}".strip(), tone)
+
+
+def wanted_next(bench: Bench) -> tuple[str, str]:
+    """The heading over the entry box, and the hint inside it."""
+    lot, record = bench.lot, bench.record
+    if record is None:
+        return tr("Part"), tr("Part, then Enter")
+    if not (lot.sheet.details.is_complete or lot.is_practice or lot.status is Status.VOID):
+        if bench.scene.has_number and not lot.sheet.details.inspector:
+            return tr("Inspector"), tr("Your name, then Enter")
+        if not bench.scene.has_number:
+            return tr("Lot number"), tr("Lot number, then Enter")
+    if lot.needs_size:
+        return tr("Lot size"), tr("Lot size, then Enter")
+    column = lot.sheet.columns[record.at]
+    hint = tr("Count, then Enter") if column.is_counted else tr("Reading, then Enter")
+    if bench.turn is None or lot.status is Status.VOID:
+        hint = tr("Answer the query") if lot.query else tr("Next lot's number")
+    elif bench.awaits_serial:
+        hint = tr("Serial number, then Enter")
+    elif column.is_marking:
+        hint = tr("F11 or F12")
+    return with_check_name(record, progress_text(column.lot, in_words=True)), hint
+
+
+def plan_line(lot: BenchLot) -> str:
+    """Under the part's name: its revision, and its sample or its severity."""
+    if (record := lot.record) is None:
+        return ""
+    sample = [] if record.part.has_several or lot.needs_size else [sample_line(record.plan)]
+    severities = switch_lines(record.part, record.switches)
+    return " ".join([revision_line(record.part.issue), *sample, *severities])
+
+
+def bench_warnings(bench: Bench) -> list[str]:
+    """What is wrong with the bench itself."""
+    advice = tr("Entries that are not in the records would be lost in a crash.")
+    tape, settings = bench.lots.tape, bench.station.trouble
+    return [
+        *([f"{tape.trouble} {advice}"] if tape.unsaved else []),
+        *filter(None, [tape.loss, settings]),
+    ]
+
+
+def bench_note(bench: Bench, typed: str) -> str:
+    """For the other screens: what is half typed at the bench, or that its lot is on hold."""
+    if typed:
+        return tr("Half typed in Inspect (Ctrl+2): {text}").format(text=quoted(typed))
+    text = tr("Lot {lot} has a query to answer in Inspect (Ctrl+2).")
+    return (
+        text.format(lot=bench.sheet.details.lot)
+        if bench.lot.query and not bench.lot.is_practice
+        else ""
+    )

@@ -1,0 +1,216 @@
+"""A lot's grid has a column for each characteristic. This says where a result goes in it."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cached_property
+from statistics import median_low
+from typing import NamedTuple
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.inspection.counting import marks_of
+from asplan_gui.core.inspection.decision import Verdict
+from asplan_gui.core.inspection.levels import Level, is_at_home
+from asplan_gui.core.inspection.lot import AnyLot
+from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.numbers import check_number
+from asplan_gui.core.model.reading import Reading
+from asplan_gui.core.model.units import Likeness, converted, is_common_unit, likeness
+from asplan_gui.records.event_data import lot_in
+from asplan_gui.services.inspection.entries import Doubt, Result
+from asplan_gui.services.inspection.scale import has_decimals, is_whole
+
+
+class Cell(NamedTuple):
+    """A result in its place. One with no `column` is loose, and one with no `reading` is a gap."""
+
+    result: Result
+    column: int | None = None
+    item: int = 0
+    reading: Reading | None = None
+    doubt: Doubt | None = None
+
+    @property
+    def is_extra(self) -> bool:
+        """Whether nothing is wrong with it, except that the sample has no room for it."""
+        return self.column is None and self.doubt is None
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One characteristic's cells. `levels` are those of the part's earlier lots."""
+
+    plan: AnyPlan
+    levels: tuple[Level, ...] = ()
+    cells: tuple[Cell, ...] = ()
+    values: tuple[Decimal, ...] = ()
+    gaps: int = 0
+
+    def plus(self, cells: Sequence[Cell]) -> "Column":
+        """With more cells. The verdict is worked out again only if a sample has ended."""
+        readings = [cell.reading for cell in cells if cell.reading]
+        values = (*self.values, *(x for r in readings for x in marks_of(r.value, r.items)))
+        gaps = self.gaps + len(cells) - len(readings)
+        longer = Column(self.plan, self.levels, (*self.cells, *cells), values, gaps)
+        if not gaps and "lot" in vars(self) and len(values) < self.lot.needed:
+            vars(longer)["lot"] = replace(self.lot, readings=values)
+        return longer
+
+    def cut(self, count: int) -> "Column":
+        """With only its first cells."""
+        whole = count == len(self.cells)
+        return self if whole else Column(self.plan, self.levels).plus(self.cells[:count])
+
+    @cached_property
+    def is_counted(self) -> bool:
+        return self.plan.specification.is_counted
+
+    @property
+    def size(self) -> int:
+        """The number of items that have a cell."""
+        return len(self.values) + self.gaps
+
+    @cached_property
+    def lot(self) -> AnyLot:
+        """The values with their verdict. A gap counts as ordinary, to lay out what follows it."""
+        values = self.values
+        if self.gaps:
+            usual = Decimal(0) if self.is_counted else median_low(values or [Decimal(1)])
+            each = (cell.reading or Reading("", usual) for cell in self.cells)
+            values = tuple(x for r in each for x in marks_of(r.value, r.items))
+        return lot_in(None, self.plan, values).judged()
+
+    @cached_property
+    def wants_more(self) -> bool:
+        return self.lot.wants_more
+
+    @property
+    def rejects(self) -> bool:
+        return self.lot.decision is not None and self.lot.decision.verdict is Verdict.REJECT
+
+    @property
+    def is_marking(self) -> bool:
+        """Whether its items are being marked one by one, and not counted."""
+        return bool(self.cells) and self.cells[-1].result.is_mark
+
+    @property
+    def takes_turns(self) -> bool:
+        """Whether each item has a result of its own here."""
+        return not self.is_counted or self.is_marking
+
+    def is_home_of(self, value: Decimal) -> bool | None:
+        """Whether a reading is of the size that this column's have. None if there is no telling."""
+        return not self.is_counted and is_at_home(self.plan.specification, self.levels, value)
+
+
+def column_for(result: Result, columns: Sequence[Column], last: int | None) -> int | None:
+    """Whose turn it is, or None if no column has room. `last` is the column of the result before.
+
+    Marks go round the pass-or-fail columns and numbers round the measured ones, so that neither
+    can shift the other. A number is a count only once the measured columns are full.
+    """
+    wanting = [at for at, column in enumerate(columns) if column.wants_more]
+    counted = [at for at in wanting if columns[at].is_counted]
+    measured = [] if result.is_mark else [at for at in wanting if not columns[at].is_counted]
+    if result.column in (counted if result.is_mark else wanting):
+        return result.column
+    turns = measured or counted
+    if result.by_column or not (measured or result.is_mark):
+        return last if result.by_column and last in turns else next(iter(turns), None)
+    return min(turns, key=lambda at: columns[at].size, default=None)
+
+
+def placed(
+    result: Result, at: int, columns: Sequence[Column], is_vouched: Callable[[Doubt], bool]
+) -> Cell:
+    """The result's cell in the column `at`, or a loose one if it cannot stand there."""
+    column, value = columns[at], result.value
+    if value is None:
+        return Cell(result, at, column.size, None, result.doubt)
+    if column.is_counted:
+        return _counted(result, value, at, column, is_vouched)
+    like, given = _likeness(result.unit, column), column.plan.specification
+    reading = Reading(result.text, value) if like is Likeness.SAME else None
+    if like is Likeness.CONVERTIBLE:
+        with suppress(InputError):
+            value = check_number(converted(value, result.unit, given.unit))
+            reading = Reading(result.text, value, is_converted=True)
+    if reading is None or not given.can_scale(value):
+        return Cell(result, doubt=Doubt.NOT_POSITIVE if reading else Doubt.WRONG_UNIT)
+    if _is_from_other_gauge(result, column) and not is_vouched(Doubt.OTHER_GAUGE):
+        return Cell(result, doubt=Doubt.OTHER_GAUGE)
+    doubts = [result.doubt] if result.doubt else []
+    doubts += [Doubt.OTHER_UNIT] * reading.is_converted
+    doubts += [Doubt.SHIFTED] * _is_of_another_column(result, value, column, columns)
+    doubt = next((each for each in doubts if not is_vouched(each)), None)
+    return Cell(result, at, column.size, reading, doubt)
+
+
+def _counted(
+    result: Result, value: Decimal, at: int, column: Column, is_vouched: Callable[[Doubt], bool]
+) -> Cell:
+    """A count is of all the items that are left of the sample."""
+    items = 1 if result.is_mark else max(column.lot.needed - column.size, 1)
+    if not (result.is_mark or is_whole(result.text)):
+        return Cell(result)
+    if value > items:
+        return Cell(result, doubt=Doubt.NOT_A_COUNT)
+    if column.is_marking and not result.is_mark and not is_vouched(Doubt.MAYBE_READING):
+        return Cell(result, doubt=Doubt.MAYBE_READING)
+    doubt = None if result.doubt and is_vouched(result.doubt) else result.doubt
+    return Cell(result, at, column.size, Reading(result.text, value, items=items), doubt)
+
+
+def _likeness(unit: str, column: Column) -> Likeness:
+    if not unit:
+        return Likeness.SAME
+    if wanted := column.plan.specification.unit:
+        return likeness(unit, wanted)
+    # A plan with no unit takes any, so long as its readings keep to one.
+    first = next((cell.result.unit for cell in column.cells if cell.result.unit), unit)
+    agrees = is_common_unit(unit) and likeness(unit, first) is Likeness.SAME
+    return Likeness.SAME if agrees else Likeness.UNKNOWN
+
+
+def _is_from_other_gauge(result: Result, column: Column) -> bool:
+    """Another channel, or no unit: some balances leave it out for as long as the value moves."""
+    if not result.is_gauge_line:
+        return False
+    first = next((cell.result for cell in column.cells if cell.result.is_gauge_line), result)
+    if result.channel and first.channel:
+        return int(result.channel) != int(first.channel)
+    return bool(first.unit) and not (result.unit or result.channel)
+
+
+def _is_of_another_column(
+    result: Result, value: Decimal, own: Column, columns: Sequence[Column]
+) -> bool:
+    if len(columns) == 1:
+        return False
+    others = (column for column in columns if column is not own and not column.is_counted)
+    if is_whole(result.text) and own.cells and has_decimals(own.cells[0].result.text):
+        # After a skipped reading, the count that comes last takes the last reading's place.
+        due = [column for column in columns if column is not own and column.wants_more]
+        ends_sample = own.size + 1 == own.lot.needed
+        if (
+            ends_sample
+            and due
+            and not any(each.takes_turns or value > each.lot.needed for each in due)
+        ):
+            return True
+    if (fits := own.is_home_of(value)) is None:
+        # With no history, any value inside a lone limit is credible, but less so than between two.
+        others = (each for each in others if each.plan.specification.has_two_limits)
+    elif fits:
+        return False
+    # A bad item may lie some way beyond a lone limit, or beside the column's own first reading.
+    limits = own.plan.specification.limits
+    if len(limits) == 1 and (_is_near(value, limits, 4) or _is_near(value, own.values, 2)):
+        return False
+    return any(each.is_home_of(value) or _is_near(value, each.values, 4) for each in others)
+
+
+def _is_near(value: Decimal, marks: Sequence[Decimal], parts: int) -> bool:
+    """Whether it differs from the first of them by no more than one in so many parts."""
+    return bool(marks) and abs(value - marks[0]) <= abs(marks[0]) / parts

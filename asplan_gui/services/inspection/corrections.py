@@ -1,0 +1,76 @@
+"""What only a person can do to a lot's entries: a repair, an undo, or a change of its details."""
+
+from dataclasses import replace
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.numbers import parse_lot_size
+from asplan_gui.records.events import Signature
+from asplan_gui.services.inspection import opening, wording
+from asplan_gui.services.inspection.bench import Bench
+from asplan_gui.services.inspection.entries import Add, AnyStep, Copy, Detail, Note, Undo, Vouch
+from asplan_gui.services.inspection.labels import with_pattern_of
+from asplan_gui.services.inspection.repairs import Action, Repair
+from asplan_gui.services.inspection.scale import is_whole
+from asplan_gui.services.inspection.sheet import standing
+from asplan_gui.services.switching import check_same_plans, for_lot
+from asplan_gui.text.language import tr
+
+
+def carry_out(bench: Bench, repair: Repair, signature: Signature | None = None) -> None:
+    """Make one of the repairs that a query or the grid offers."""
+    steps, shown = list[AnyStep](repair.steps), ""
+    if repair.hands_on is not None:
+        shown, begun = opening.beginning(bench, repair.text, is_label=False)
+        steps += [*begun, Add(shown, repair.hands_on, moved=True)]
+    for step in repair.steps:
+        if isinstance(step, Detail):
+            check_detail(bench, step)
+    bench.commit(told := wording.repair_news(repair), steps, shown, signature, is_repair=True)
+    bench.say(told)
+    # One answer tells the station what its numeric labels look like.
+    setting = {Action.AS_LOT: "lot_pattern", Action.AS_NAME: "badge_pattern"}.get(repair.action)
+    if setting and is_whole(repair.text):
+        patterns = with_pattern_of(repair.text, getattr(bench.station.memory, setting))
+        bench.station.remember(**{setting: patterns})
+
+
+def undo(bench: Bench, signature: Signature | None = None) -> None:
+    """Take back the last entry, whatever it was."""
+    visible = [e for e in standing(bench.lot.entries) if e.text or isinstance(e.steps[0], Copy)]
+    if not visible or not (last := visible[-1]).text:
+        raise InputError(tr("There is nothing to undo. To take a reading out, click it."))
+    if any(isinstance(step, Note) and step.final for step in last.steps):
+        raise InputError(tr("This cannot be undone: {act}").format(act=last.text))
+    # A badge is undone with the entry that brought it.
+    earlier = [e.person for e in bench.lots[last.before].entries if e.number < last.number]
+    bench.commit(
+        "",
+        [Undo(each, last.number) for each in dict.fromkeys([*last.lots, last.before])],
+        last.before,
+        signature,
+        is_repair=True,
+        recheck=isinstance(last.steps[0], Vouch),
+        person=earlier[-1] if earlier else "",
+    )
+    bench.warn(tr("Undone: {entry}").format(entry=last.text))
+
+
+def set_detail(bench: Bench, name: str, text: str, signature: Signature | None = None) -> None:
+    """Change one of the fields of the lot's `Details`."""
+    text = text.strip()
+    value = (parse_lot_size(text) if text else None) if name == "size" else text
+    if value != getattr(bench.sheet.details, name):
+        check_detail(bench, step := Detail(bench.lot.id, name, value))
+        bench.commit(wording.detail_news(name, text), [step], signature=signature, is_repair=True)
+
+
+def check_detail(bench: Bench, step: Detail) -> None:
+    """Raise `InputError` unless the lot on show can have this detail."""
+    lot, issued = bench.lot, bench.lots.plans.get(bench.sheet.plan)
+    details = replace(lot.sheet.details, **{step.name: step.value})  # type: ignore[arg-type]
+    if lot.is_stored and step.name in ("lot", "inspector") and not step.value:
+        raise InputError(tr("A lot that has begun keeps a number and an inspector."), step.name)
+    if lot.saved and lot.is_stored and step.name in ("size", "supplier"):
+        check_same_plans(lot.saved, details, issued, bench.logbook)
+    elif issued and step.name == "size":
+        for_lot(issued, details.size)

@@ -1,0 +1,164 @@
+"""Which lot comes on show, and by which plan: after a label, a choice or a restart."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from asplan_gui.core.errors import ASPlanError
+from asplan_gui.core.model.part import Part, name_key
+from asplan_gui.files.errors import StorageError
+from asplan_gui.records.events import new_id
+from asplan_gui.services.inspection import catalogue, upgrade
+from asplan_gui.services.inspection.bench import Bench
+from asplan_gui.services.inspection.entries import AnyStep, Boundary, Detail, Plan
+from asplan_gui.services.inspection.labels import same_form
+from asplan_gui.services.inspection.lots import PRACTICE, BenchLot
+from asplan_gui.services.switching import is_by
+from asplan_gui.text.language import tr
+
+
+def resumed(bench: Bench) -> Bench:
+    """The bench with the lot that was on show when the program ended, however it ended."""
+    lots, station = bench.lots, bench.station
+    with bench.acting():
+        bench.warn(station.unread)
+        bench.warn(lots.tape.loss)
+        upgrade.move_to_tape(station, lots)
+        lots.settle()
+        if bench.lot.is_practice or (lots.tape.last is None and station.memory.plan):
+            shown, steps = beginning(bench, "", station.memory.plan)
+            bench.commit("", steps, shown)
+        if bench.sheet.plan:
+            lots.read_plan(bench.sheet.plan)
+    return bench
+
+
+def choose_part(bench: Bench, path: Path) -> None:
+    """Inspect by a plan file. If it cannot be used, the bench is left with no plan at all."""
+    key = str(path.absolute())
+    try:
+        plan = bench.lots.read_plan(key)
+    except ASPlanError:
+        # Or the readings of the part that was asked for would go to the one before it.
+        change_plan(bench, "", path.stem)
+        raise
+    if catalogue.is_example(path):
+        practise(bench, plan)
+    else:
+        bench.station.note_plan(plan, key)
+        change_plan(bench, key, plan.name or path.stem)
+
+
+def practise(bench: Bench, plan: Part) -> None:
+    """Try a plan that is in no file. Nothing of it enters the records."""
+    bench.lots.plans[key := PRACTICE + new_id()] = plan.check_can_judge()
+    change_plan(bench, key, tr("Practice"))
+
+
+def next_lot(bench: Bench, number: str = "") -> None:
+    """Begin a lot of the same part, or carry on the open one that has this number."""
+    shown, steps = beginning(bench, number)
+    bench.commit(number or tr("Next lot"), steps, shown)
+
+
+def open_lot(bench: Bench, lot_id: str) -> None:
+    """Show an earlier lot. The lots after it are of its part, by that part's plan file."""
+    bench.lots.forget(lot_id)
+    lot, now = bench.lots[lot_id], bench.lot
+    plan = lot.sheet.plan
+    if lot.saved and lot.is_stored:
+        issued = None if now.is_practice else bench.lots.plans.get(now.sheet.plan)
+        is_same = issued is not None and issued.subject == lot.saved.part.subject
+        plan = now.sheet.plan if is_same else bench.station.file_for(lot.saved.part) or plan
+    text = tr("Opened lot {lot}").format(lot=lot.sheet.details.lot)
+    bench.commit(text, _resuming(bench, lot, plan), lot_id)
+
+
+def beginning(
+    bench: Bench, number: str, plan: str | None = None, *, is_label: bool = True
+) -> tuple[str, list[AnyStep]]:
+    """The id of the lot that a label leads to, and the steps that begin or resume it."""
+    left, plan = bench.sheet, plan_read_again(bench) if plan is None else plan
+    if lot_id := open_with(bench, number, plan):
+        steps = _resuming(bench, bench.lots[lot_id], plan)
+    else:
+        lot_id, name = new_id(), bench.lots.person
+        # It shows that the first lot's number and the badge were scanned the wrong way round.
+        if same_form(number, name) and not same_form(number, left.details.lot):
+            name = ""
+        supplier = left.details.supplier if plan == left.plan else ""
+        details = {"lot": number, "inspector": name, "supplier": supplier}
+        steps = [Plan(lot_id, plan), *(Detail(lot_id, *each) for each in details.items())]
+    is_uneven = left.surplus or (left.cells and not left.is_full)
+    is_alike = bench.lot.is_practice == plan.startswith(PRACTICE)
+    if is_label and is_uneven and is_alike and lot_id != left.id:
+        steps += [Boundary(left.id, lot_id, leaves=True), Boundary(lot_id, left.id, leaves=False)]
+    return lot_id, steps
+
+
+def change_plan(bench: Bench, plan: str, text: str) -> None:
+    """A lot that has no plan, or no entry yet, takes this one. Any other is left."""
+    lot, issued = bench.lot, bench.lots.plans.get(plan)
+    if not plan:
+        bench.station.remember(plan="")
+    is_free = not lot.is_stored and (lot.saved is None or not lot.sheet.cells)
+    is_same = bool(lot.saved and issued and lot.status.is_open and is_by(lot.saved, issued))
+    is_empty = is_free and not lot.sheet.cells
+    resumes = is_empty and open_with(bench, lot.sheet.details.lot, plan) not in ("", lot.id)
+    if (is_free or is_same) and not (resumes or lot.is_practice or plan.startswith(PRACTICE)):
+        steps: list[AnyStep] = [Plan(lot.id, plan)]
+        if lot.saved and not (issued and issued.name == lot.saved.part.name):
+            steps.append(Detail(lot.id, "supplier", ""))
+        bench.commit(text, steps)
+    else:
+        shown, steps = beginning(bench, lot.sheet.details.lot if resumes else "", plan)
+        bench.commit(text, steps, shown)
+
+
+def reload_plan(bench: Bench) -> None:
+    """A lot that has no record yet follows its plan file."""
+    plan_read_again(bench)
+    bench.lots.forget(bench.lot.id)
+    bench.lots.settle()
+
+
+def plan_read_again(bench: Bench) -> str:
+    """The path of the plan for the next lot, which begins with that file as it is now."""
+    lot = bench.lot
+    path, old = lot.sheet.plan, bench.lots.plans.get(lot.sheet.plan)
+    path = path or (bench.station.file_for(lot.saved.part) if lot.saved else "")
+    try:
+        if path and not lot.is_practice:
+            bench.station.note_plan(plan := bench.lots.read_plan(path), path)
+            if old and plan.subject != old.subject:
+                text = tr("{name} now holds the plan of another part. Check the top line.")
+                bench.warn(text.format(name=Path(path).name))
+    except ASPlanError as error:
+        bench.warn(f"{error} {tr('The plan is used as it was last read.')}" if old else str(error))
+    return path
+
+
+def open_with(bench: Bench, number: str, plan: str) -> str:
+    """The id of the part's lot that has this number and is still to be finished, or ""."""
+    issued = bench.lots.plans.get(plan)
+    if not number or issued is None or plan.startswith(PRACTICE):
+        return ""
+    for lot in (bench.lots[each] for each in bench.lots.unsettled):
+        is_of_part = lot.saved is not None and lot.saved.part.subject == issued.subject
+        if is_of_part and name_key(lot.sheet.details.lot) == name_key(number):
+            return lot.id
+    with suppress(StorageError):
+        for each in bench.logbook.with_number(number):
+            if (each.status.is_open or each.status.is_unsettled) and each.subject == issued.subject:
+                bench.lots.forget(each.id)
+                return each.id
+    return ""
+
+
+def _resuming(bench: Bench, lot: BenchLot, plan: str) -> list[AnyStep]:
+    """The readings to come are by whoever is at the bench now."""
+    steps: list[AnyStep] = [Plan(lot.id, plan)]
+    if lot.status.is_open:
+        bench.warn(tr("Carrying on with lot {lot}.").format(lot=lot.sheet.details.lot))
+        if bench.lots.person not in ("", lot.sheet.details.inspector):
+            steps.append(Detail(lot.id, "inspector", bench.lots.person))
+    return steps

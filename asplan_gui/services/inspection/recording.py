@@ -1,0 +1,321 @@
+"""From a lot's sheet to its record, and back. Both ways are pure."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from msgspec.structs import replace as changed
+
+from asplan_gui.core.errors import Fault, InputError, RefusalError
+from asplan_gui.core.inspection.levels import level_of
+from asplan_gui.core.inspection.queries import Query, QueryKind, ordinary_readings, reading_queries
+from asplan_gui.core.model.reading import Reading
+from asplan_gui.records import event_data
+from asplan_gui.records.events import Event, Kind, Signature, SignatureNeededError, Status
+from asplan_gui.records.record import Record
+from asplan_gui.services.doubts import with_check_name
+from asplan_gui.services.inspection import repairs
+from asplan_gui.services.inspection.classify import result_of
+from asplan_gui.services.inspection.columns import Cell
+from asplan_gui.services.inspection.entries import THE_PLAN, Copy, Doubt, Entry, Result, Vouch
+from asplan_gui.services.inspection.queries import LotQuery
+from asplan_gui.services.inspection.repairs import Action, Repair
+from asplan_gui.services.inspection.sheet import Sheet
+from asplan_gui.text.language import tr
+
+_MOST_NAMED = 10
+# The events that no sheet knows of. Any other that came from elsewhere outdates the sheet.
+_NOT_OF_A_SHEET = (
+    Kind.VOID,
+    Kind.RETEST,
+    Kind.RETESTED,
+    Kind.DISPOSITION,
+    Kind.SEVERITY,
+    Kind.DRAW,
+)
+
+
+def written(
+    record: Record, sheet: Sheet, query: LotQuery | None, *, judges: bool, recheck: bool = False
+) -> Record:
+    """The record with the events that bring it level with the sheet, and with what that gives.
+
+    Values are queried again only where they have changed, unless `recheck` says otherwise: a stored
+    verdict is a fact. Raises `SignatureNeededError` for an unsigned change to what was judged.
+    """
+    before, given, known = record, sheet.details, record.details
+    if record.stored and not (sheet.plan or sheet.cells or given.lot):
+        reason = tr("The entry that began this lot was undone")
+        return record.voided(sheet.signature or Signature(tr("The bench"), reason))
+    if record.stored:
+        # A record keeps its number and its inspector while their scans are undone.
+        given = replace(given, lot=given.lot or known.lot)
+        given = replace(given, inspector=given.inspector or known.inspector)
+    record, renumbered = record.with_details(given, sheet.signature), given.lot != known.lot
+    for at in range(len(sheet.columns)):
+        record = _with_answers(_with_rows(record, at, sheet), at, sheet)
+    hold, is_held = _hold(sheet, query), False
+    doubted = {cell.column for cell in sheet.doubted}
+    is_mixed = query is not None and query.doubt in (Doubt.SHIFTED, Doubt.REPEATED)
+    for at, column in enumerate(sheet.columns):
+        old, check = before.checks[at], record.checks[at]
+        is_new = check is not old or recheck
+        if not (is_new or hold or check.queries or check.noted or at == 0 or check.status.is_open):
+            continue
+        queries = _value_queries(record, at, sheet) if is_new else _without_hold(check.queries)
+        queries = [each for each in queries if not each.kind.is_of_lot]
+        if at == 0:
+            queries = [*_lot_queries(record, sheet, recheck or renumbered), *queries]
+        is_rewritten = check.values[: len(old.values)] != old.values
+        # A rejection that stands is never covered. A new one must not rest on a doubted entry.
+        stands = check.status is Status.REJECT and not is_rewritten
+        is_sound = judges and not (is_mixed or at in doubted)
+        rejects = not queries and (stands or (is_sound and column.rejects))
+        if hold and not rejects and (not is_held or is_rewritten or check.queries or not is_sound):
+            queries, is_held = [*queries, _same_hold(hold, check.queries)], True
+        if tuple(queries) != check.queries:
+            record = record.on(at).with_queries(queries)
+        is_due = is_rewritten or bool(check.queries) or not sheet.is_mid_row
+        if not queries and (stands or (is_sound and is_due)):
+            record = _with_verdict(record, at, sheet, hold if rejects else None, is_new)
+    return record.on(0)
+
+
+def needs_signature(record: Record, sheet: Sheet, *, recheck: bool) -> bool:
+    """Whether the sheet changes what a verdict rested on, or lets a rejection lapse."""
+    if sheet.signature is not None:
+        return False
+    if any(g.reading and record.on(g.column or 0).is_judged(g.item) for g in sheet.gaps):
+        return True
+    try:
+        then = written(record, sheet, None, judges=True, recheck=recheck)
+    except SignatureNeededError:
+        return True
+    return record.status is Status.REJECT and then.status is not Status.REJECT
+
+
+def query_in(record: Record, sheet: Sheet, *, of_lot: bool) -> LotQuery | None:
+    """The record's first query about the lot as a whole or else about values, with its answers."""
+    for at, check in enumerate(record.checks):
+        for found in _without_hold(check.queries):
+            if found.kind.is_of_lot == of_lot:
+                cells = [] if found.position is None else _rows(sheet, at)[found.position :][:1]
+                offers = tuple(_answers_to(found, cells, sheet, at))
+                return LotQuery(Doubt.VALUE, tuple(cells), offers, found=found, column=at)
+    return None
+
+
+def _answers_to(found: Query, cells: Sequence[Cell], sheet: Sheet, at: int) -> Iterator[Repair]:
+    for cell in cells:
+        if found.meant is not None:
+            yield repairs.use_value(sheet, cell, found.meant)
+        yield repairs.measure_again(sheet, cell)
+        yield repairs.vouch(sheet, Doubt.VALUE, cell)
+    if found.kind.is_of_sample:
+        column = sheet.columns[at]
+        level = level_of(ordinary_readings(column.plan.specification, column.values))
+        yield repairs.start_again(sheet, at)
+        yield Repair(Action.RIGHT, column.cells, (Vouch(sheet.id, (), Doubt.VALUE, (at, level)),))
+    elif found.kind is QueryKind.PLAN_CHANGED:
+        yield Repair(Action.CHOOSE_PART)
+        yield repairs.vouch(sheet, Doubt.VALUE, target=THE_PLAN)
+    elif found.kind is QueryKind.REJECTED_BEFORE:
+        yield from (Repair(Action.RENUMBER), Repair(Action.RETEST))
+
+
+def _rows(sheet: Sheet, at: int) -> list[Cell]:
+    """The column's cells as the record has them: without gaps, and with tolerated readings."""
+    after_verdict = [
+        cell._replace(reading=Reading(cell.result.text, cell.result.value))
+        for cell in sheet.tolerated
+        if cell.result.value is not None
+    ]
+    column = sheet.columns[at]
+    return [
+        *(filter(lambda c: c.reading, column.cells) if column.gaps else column.cells),
+        *after_verdict,
+    ]
+
+
+def _with_rows(record: Record, at: int, sheet: Sheet) -> Record:
+    """One changed value is a correction. Any other change withdraws all from there on."""
+    check, column = record.checks[at], sheet.columns[at]
+    if check.values == column.values and not sheet.tolerated:
+        return record
+    record, cells, old = record.on(at), _rows(sheet, at), check.rows
+    same = len(old)
+    if column.is_counted or column.values[:same] != check.values:
+        pairs = zip(old, (cell.reading for cell in cells), strict=False)
+        differ = [
+            n
+            for n, (a, b) in enumerate(pairs)
+            if not (b and (a.value, a.items) == (b.value, b.items))
+        ]
+        same = differ[0] if differ else min(len(old), len(cells))
+        new = cells[same].reading if len(differ) == 1 and len(old) == len(cells) else None
+        if new and new.items == old[same].items:
+            how = "suggested" if cells[same].result.is_suggested else ""
+            return record.with_correction(old[same].position or 0, new, sheet.signature, how)
+    if same < len(old):
+        record = record.without_entries_from(old[same].position or 0, sheet.signature)
+    readings = [
+        replace(cell.reading, serial=serial) if serial and cell.reading.items == 1 else cell.reading
+        for cell in cells[same:]
+        if cell.reading
+        for serial in [
+            cell.result.serial or (cell.column is not None and sheet.serials.get(cell.item))
+        ]
+    ]
+    return (
+        record.with_rows(readings, cells[-1].result.note, sheet.signature) if readings else record
+    )
+
+
+def _confirmed(sheet: Sheet, at: int) -> list[int]:
+    """The places of the column's readings that a person has said are right."""
+    rows = _rows(sheet, at) if sheet.answers and not sheet.columns[at].is_counted else ()
+    return [n for n, cell in enumerate(rows) if sheet.is_vouched(cell.result.id, Doubt.VALUE)]
+
+
+def _with_answers(record: Record, at: int, sheet: Sheet) -> Record:
+    for place in _confirmed(sheet, at):
+        record = record.on(at)
+        known = {(event.position, event.value) for event in record.all_of(Kind.CONFIRMATION)}
+        if (place, record.values[place]) not in known:
+            record = record.with_confirmation(place)
+    for level in (level for column, level in sheet.levels if column == at):
+        record = record.on(at)
+        if event_data.encoded(level) not in (e.data for e in record.all_of(Kind.LEVEL_CONFIRMED)):
+            record = record.with_level_confirmed(level)
+    asks = at == 0 and any(q.kind is QueryKind.PLAN_CHANGED for q in record.checks[0].queries)
+    return (
+        record.with_plan_confirmed() if asks and sheet.is_vouched(THE_PLAN, Doubt.VALUE) else record
+    )
+
+
+def _value_queries(record: Record, at: int, sheet: Sheet) -> list[Query]:
+    check, precedent = record.checks[at], record.background.of_check(at)
+    levels = (level for column, level in sheet.levels if column == at)
+    precedent = replace(precedent, confirmed=(*precedent.confirmed, *levels))
+    confirmed = _confirmed(sheet, at)
+    found = reading_queries(check.plan, check.values, precedent, check.queries)
+    return [query for query in found if query.position not in confirmed]
+
+
+def _lot_queries(record: Record, sheet: Sheet, anew: bool) -> list[Query]:
+    is_confirmed = sheet.is_vouched(THE_PLAN, Doubt.VALUE)
+    open_now = [query for query in record.checks[0].queries if query.kind.is_of_lot]
+    return record.lot_queries(is_confirmed) if anew or open_now else []
+
+
+def _with_verdict(
+    record: Record, at: int, sheet: Sheet, hold: Query | None, is_new: bool
+) -> Record:
+    """A rejection notes the bench's query, since to raise it would cover the verdict."""
+    check, decision = record.checks[at], sheet.columns[at].lot.decision
+    if decision is None or sheet.columns[at].gaps:
+        return record
+    noted = [
+        *([] if is_new else _without_hold(check.noted)),
+        *([_same_hold(hold, check.noted)] if hold else []),
+    ]
+    is_told = check.has_verdict(decision) and tuple(noted) == check.noted
+    return record if is_told else record.on(at).with_verdict(decision, noted)
+
+
+def _hold(sheet: Sheet, query: LotQuery | None) -> Query | None:
+    """The bench's query as the record keeps it: with every entry that has no place."""
+    if query is None:
+        return None
+    loose = tuple(
+        c.result.text
+        for c in sheet.cells
+        if c.column is None and c not in sheet.tolerated and c.result.text
+    )
+    named = loose or tuple(cell.result.text or "–" for cell in query.cells)
+    return Query(QueryKind.ENTRIES_WAITING, text="; ".join(named[:_MOST_NAMED]), waiting=loose)
+
+
+def _same_hold(hold: Query, queries: Sequence[Query]) -> Query:
+    """One that names the same entries is not written again, so that to look changes nothing."""
+    same = (q for q in queries if q.kind is hold.kind and (q.waiting or (q.text,)) == hold.waiting)
+    return next(same, hold)
+
+
+def _without_hold(queries: Sequence[Query]) -> list[Query]:
+    return [query for query in queries if query.kind is not QueryKind.ENTRIES_WAITING]
+
+
+def copy_of(record: Record, entries: Sequence[Entry]) -> Copy | None:
+    """The record as a step for the tape, if it has changes that did not come from these entries."""
+    numbers = {entry.id: entry.number for entry in entries}
+    copies = [step for entry in entries for step in entry.steps if isinstance(step, Copy)]
+
+    def number_of(event: Event) -> int:
+        return numbers.get(event.id.partition(".")[0], 0)
+
+    last = next(event for event in reversed(record.events) if event.kind not in _NOT_OF_A_SHEET)
+    if number_of(last) or any(copy.event == last.id for copy in copies):
+        return None
+    events = (e for history in (record.events, *record.branches.set_aside) for e in history)
+    known = max([*map(number_of, events), *(copy.after for copy in copies)])
+    results = {(e.check, e.position): _result_in(e) for check in record.checks for e in check.rows}
+    answers = [Vouch(record.id, (THE_PLAN,), Doubt.VALUE)] * bool(
+        record.latest(Kind.PLAN_CONFIRMED)
+    )
+    for event in record.events:
+        result = results.get((event.check, event.position))
+        if event.kind is Kind.CONFIRMATION and result and result.value == event.value:
+            answers.append(Vouch(record.id, (result.id,), Doubt.VALUE))
+        elif event.kind is Kind.LEVEL_CONFIRMED:
+            level = event.check, event_data.level_in(event.data)
+            answers.append(Vouch(record.id, (), Doubt.VALUE, level))
+    ordered = sorted(results, key=lambda place: (place[1] or 0, place[0]))
+    every = (*(results[place] for place in ordered), *_held_in(record))
+    return Copy(record.id, known, last.id, record.details, every, tuple(answers))
+
+
+def _result_in(event: Event) -> Result:
+    is_mark = event.items == 1 and result_of(event.typed, Sheet(""), "", 0, 0).is_mark
+    return Result(
+        event.id,
+        event.typed,
+        event.value,
+        is_mark=is_mark,
+        serial=event.item,
+        column=event.check,
+        is_fixed=True,
+        items=event.items,
+        is_converted="converted" in event.data,
+    )
+
+
+def _held_in(record: Record) -> Iterator[Result]:
+    """The entries that hold the lot. A query about placed ones comes as one, marked by a `note`."""
+    queries = (query for check in record.checks for query in (*check.queries, *check.noted))
+    if hold := next((each for each in queries if each.kind is QueryKind.ENTRIES_WAITING), None):
+        last = record.events[-1].id
+        for at, text in enumerate(hold.waiting):
+            yield changed(result_of(text, Sheet(""), f"{last}.{at}", 0, 0), doubt=Doubt.EARLIER)
+        if not hold.waiting:
+            yield Result(last + ".0", hold.text, doubt=Doubt.EARLIER, note=hold.kind)
+
+
+def check_room(record: Record, samples: Mapping[int, Sequence[Reading]]) -> None:
+    """Refuse a file's readings unless they fit the sample of each column that they are for.
+
+    One table may serve samples of several sizes, so long as one of them explains its length.
+    """
+    totals = {at: len(record.checks[at].values) + len(each) for at, each in samples.items()}
+    explained = {n for at, n in totals.items() if n in record.part.checks[at].cumulative_sizes}
+    for at, readings in samples.items():
+        view = record.on(at)
+        try:
+            if view.lot.is_decided or record.status is Status.VOID:
+                raise RefusalError(Fault.ALREADY_DECIDED)
+            view.plan.specification.check_readings(
+                (x.value for x in readings), len(view.values) + 1
+            )
+            is_explained = record.part.has_several and totals[at] in explained
+            view.lot.check_room_for(1 if is_explained else sum(each.items for each in readings))
+        except InputError as error:
+            raise InputError(with_check_name(view, str(error))) from error

@@ -1,0 +1,192 @@
+"""What a person can do about an entry. A repair is the steps that it would put on the tape."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import Enum, auto
+
+from msgspec.structs import replace as changed
+
+from asplan_gui.core.model.numbers import parse_lot_size, plain
+from asplan_gui.core.model.specification import MAX_TEXT_LENGTH
+from asplan_gui.services.inspection.columns import Cell
+from asplan_gui.services.inspection.entries import (
+    Add,
+    Detail,
+    Doubt,
+    Insert,
+    Remove,
+    Replace,
+    Result,
+    Step,
+    Vouch,
+)
+from asplan_gui.services.inspection.sheet import Sheet, after
+
+_UNUSABLE = (Doubt.WRONG_UNIT, Doubt.NOT_POSITIVE, Doubt.NOT_A_COUNT, Doubt.NO_MARKS)
+
+
+class Action(Enum):
+    """What a button does."""
+
+    # On any entry.
+    REMOVE = auto()
+    AGAIN = auto()
+    INSERT = auto()
+    NEXT_LOT = auto()
+    RIGHT = auto()
+    # Where a query suggests it.
+    START_AGAIN = auto()
+    USE_VALUE = auto()
+    MOVE = auto()
+    OTHER_LOT = auto()
+    THIS_LOT = auto()
+    AS_LOT = auto()
+    AS_NAME = auto()
+    AS_SIZE = auto()
+    # These need a dialog, or have no steps.
+    CHOOSE_PART = auto()
+    OPEN_PLAN = auto()
+    PRACTISE = auto()
+    RENUMBER = auto()
+    RETEST = auto()
+    RESUME = auto()
+    HOLD_TAG = auto()
+    DISPOSITION = auto()
+    TRY_AGAIN = auto()
+
+    @property
+    def key(self) -> "Action":
+        """The repair on any entry that this one is a case of, and whose key it shares."""
+        cases = {
+            Action.START_AGAIN: Action.AGAIN,
+            Action.AS_LOT: Action.NEXT_LOT,
+            Action.OTHER_LOT: Action.NEXT_LOT,
+            Action.MOVE: Action.NEXT_LOT,
+            Action.RETEST: Action.RIGHT,
+        }
+        return cases.get(self, self)
+
+
+@dataclass(frozen=True)
+class Repair:
+    """`cells` are those that it is about, and `text` the value or the lot number that it names.
+
+    A repair that `hands_on` results begins another lot with them, under that number if it has one.
+    """
+
+    action: Action
+    cells: tuple[Cell, ...] = ()
+    steps: tuple[Step, ...] = ()
+    text: str = ""
+    hands_on: tuple[Result, ...] | None = None
+
+    def applied_to(self, sheet: Sheet) -> Sheet:
+        """The sheet as it would become."""
+        return after(sheet, self.steps)
+
+
+def ids_of(cells: Sequence[Cell]) -> tuple[str, ...]:
+    """Those of the cells' results."""
+    return tuple(cell.result.id for cell in cells)
+
+
+def can_name(text: str) -> bool:
+    """Whether the text is fit to be a lot number or a name."""
+    return 0 < len(text) <= MAX_TEXT_LENGTH and text.isprintable()
+
+
+def remove(sheet: Sheet, *cells: Cell) -> Repair:
+    """Later results move up."""
+    return Repair(Action.REMOVE, cells, (Remove(sheet.id, ids_of(cells)),))
+
+
+def measure_again(sheet: Sheet, cell: Cell) -> Repair:
+    """The next result takes this one's place. Until then, a usable value stays."""
+    kept = cell.result.value if cell.reading else None
+    result = changed(cell.result, value=kept, doubt=Doubt.AGAIN)
+    return Repair(Action.AGAIN, (cell,), (Replace(sheet.id, result.id, result),))
+
+
+def keep(sheet: Sheet, cell: Cell) -> Repair:
+    """Do not measure it again after all."""
+    step = Replace(sheet.id, cell.result.id, changed(cell.result, doubt=None))
+    return Repair(Action.RIGHT, (cell,), (step,))
+
+
+def start_again(sheet: Sheet, column: int | None = None) -> Repair:
+    """Remove every result of the lot, or of one column."""
+    if column is not None and len(sheet.columns) > 1:
+        cells = sheet.columns[column].cells
+        return Repair(Action.START_AGAIN, cells, (Remove(sheet.id, ids_of(cells), stay=True),))
+    # No result of the lot before can be among those that are measured anew.
+    others = Vouch(sheet.id, tuple(each.other for _, each in sheet.boundaries), Doubt.LOT_BEFORE)
+    return Repair(Action.START_AGAIN, sheet.cells, (Remove(sheet.id, ids_of(sheet.cells)), others))
+
+
+def insert(sheet: Sheet, before: Cell | None, *, is_mark: bool = False) -> Repair:
+    """The next result goes in before this one, or at the end. Later ones move down."""
+    step = Insert(sheet.id, before.result.id if before else "", is_mark)
+    return Repair(Action.INSERT, (before,) if before else (), (step,))
+
+
+def vouch(sheet: Sheet, doubt: Doubt, *cells: Cell, target: str = "") -> Repair:
+    """These cells are right in spite of the doubt, or some other `target` is."""
+    return Repair(
+        Action.RIGHT, cells, (Vouch(sheet.id, (target,) if target else ids_of(cells), doubt),)
+    )
+
+
+def confirm(sheet: Sheet, *cells: Cell) -> Repair | None:
+    """These doubted cells are right. No word makes a reading of one that has no usable value."""
+    doubt = cells[0].doubt
+    if doubt is None or doubt in _UNUSABLE or cells[0].result.value is None:
+        return None
+    return keep(sheet, cells[0]) if doubt is Doubt.AGAIN else vouch(sheet, doubt, *cells)
+
+
+def use_value(sheet: Sheet, cell: Cell, value: Decimal) -> Repair:
+    """The suggested value is what was meant."""
+    old = cell.result
+    result = Result(old.id, plain(value), value, old.number, serial=old.serial, column=old.column)
+    step = Replace(sheet.id, old.id, changed(result, is_suggested=True))
+    return Repair(Action.USE_VALUE, (cell,), (step,), plain(value))
+
+
+def move(source: Sheet, target: Sheet, cells: Sequence[Cell]) -> Repair:
+    """These results are of the lot next to their own."""
+    steps = Remove(source.id, ids_of(cells)), Add(target.id, _handed_on(cells), moved=True)
+    return Repair(Action.MOVE, tuple(cells), steps, target.details.lot)
+
+
+def other_lot(sheet: Sheet, cells: Sequence[Cell], action: Action = Action.OTHER_LOT) -> Repair:
+    """These results are of a lot whose label was never scanned."""
+    return Repair(action, tuple(cells), (Remove(sheet.id, ids_of(cells)),), "", _handed_on(cells))
+
+
+def next_lot_starts(sheet: Sheet, cell: Cell) -> Repair:
+    """This result and all later ones are of the next lot."""
+    return other_lot(sheet, sheet.cells[sheet.cells.index(cell) :], Action.NEXT_LOT)
+
+
+def as_lot_number(sheet: Sheet, cell: Cell) -> Repair:
+    """The entry was a label: this lot's if that has none, and else the next lot's."""
+    text, later = cell.result.text, sheet.cells[sheet.cells.index(cell) :]
+    if not sheet.details.lot or (cell.doubt is Doubt.TWO_LABELS and cell is sheet.cells[0]):
+        steps = Remove(sheet.id, ids_of([cell])), Detail(sheet.id, "lot", text)
+        return Repair(Action.AS_LOT, (cell,), steps, text)
+    step = Remove(sheet.id, ids_of(later))
+    return Repair(Action.AS_LOT, (cell,), (step,), text, _handed_on(later[1:]))
+
+
+def as_detail(sheet: Sheet, cell: Cell, action: Action) -> Repair:
+    """The entry was the inspector's name, or the lot's size."""
+    text = cell.result.text
+    detail = Detail(sheet.id, "inspector", text)
+    if action is Action.AS_SIZE:
+        detail = Detail(sheet.id, "size", parse_lot_size(text))
+    return Repair(action, (cell,), (Remove(sheet.id, ids_of([cell])), detail), text)
+
+
+def _handed_on(cells: Sequence[Cell]) -> tuple[Result, ...]:
+    return tuple(cell.result for cell in cells if cell.doubt is not Doubt.AGAIN)

@@ -1,0 +1,332 @@
+"""A lot's sheet: its details and its grid of results, as a pure function of its entries."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
+from itertools import groupby, takewhile
+
+from msgspec.structs import replace as changed
+
+from asplan_gui.core.inspection.levels import Level
+from asplan_gui.core.model.reading import Reading
+from asplan_gui.records.events import Details, Signature
+from asplan_gui.services.inspection.columns import Cell, Column, column_for, placed
+from asplan_gui.services.inspection.entries import (
+    THE_NUMBER,
+    Add,
+    Boundary,
+    Copy,
+    Detail,
+    Doubt,
+    Entry,
+    Insert,
+    Plan,
+    Remove,
+    Replace,
+    Result,
+    Serial,
+    Step,
+    Undo,
+    Vouch,
+)
+
+# The inspector cannot know which reading will end a sequential plan.
+MOST_AFTER_SEQUENTIAL = 2
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`cells` are in the order of their coming, and `columns` hold those that have a place.
+
+    `boundaries` are the labels at which a sample was uneven, by their entries' numbers, and
+    `named_at` is the number of the label that named the lot. `answers` are the doubts that a person
+    has settled. `signature` is that of the repair under way.
+    """
+
+    id: str
+    columns: tuple[Column, ...] = ()
+    cells: tuple[Cell, ...] = ()
+    details: Details = field(default_factory=Details)
+    plan: str = ""
+    serials: Mapping[int, str] = field(default_factory=dict)
+    next_serial: str = ""
+    boundaries: tuple[tuple[int, Boundary], ...] = ()
+    named_at: int = 0
+    answers: frozenset[tuple[str, Doubt]] = frozenset()
+    levels: tuple[tuple[int, Level], ...] = ()
+    signature: Signature | None = None
+
+    @cached_property
+    def is_full(self) -> bool:
+        """Whether every characteristic has its whole sample."""
+        return bool(self.columns) and not any(column.wants_more for column in self.columns)
+
+    @cached_property
+    def doubted(self) -> list[Cell]:
+        return [cell for cell in self.cells if cell.doubt]
+
+    @property
+    def gaps(self) -> list[Cell]:
+        """The places that the next results will take."""
+        return [cell for cell in self.doubted if cell.doubt is Doubt.AGAIN]
+
+    @cached_property
+    def tolerated(self) -> list[Cell]:
+        """The few good readings that ran on after a sequential plan's verdict."""
+        if len(self.columns) != 1 or not (plan := self.columns[0].plan).is_sequential:
+            return []
+        extras = [cell for cell in self.cells if cell.is_extra]
+        inside = (
+            (value := cell.result.value) is not None
+            and cell.result.unit in ("", plan.specification.unit)
+            and plan.specification.contains(value)
+            and plan.specification.can_scale(value)
+            for cell in extras
+        )
+        return extras if len(extras) <= MOST_AFTER_SEQUENTIAL and all(inside) else []
+
+    @cached_property
+    def surplus(self) -> list[Cell]:
+        """The results that the sample has no room for."""
+        return [] if self.tolerated or not self.columns else [c for c in self.cells if c.is_extra]
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the results are exactly a sample, and each seems to be in its own column."""
+        shifted = any(cell.doubt in (Doubt.SHIFTED, Doubt.NOT_A_COUNT) for cell in self.doubted)
+        return self.is_full and not self.surplus and not shifted
+
+    @property
+    def is_between_samples(self) -> bool:
+        """Whether no sample is under way."""
+        begun = (each for each in self.columns if each.wants_more and each.cells)
+        return all(
+            column.size in column.plan.cumulative_sizes and not column.plan.is_sequential
+            for column in begun
+        )
+
+    @property
+    def is_mid_row(self) -> bool:
+        """Whether the item in hand lacks some of its results."""
+        last = self.last_placed
+        if last is None or last.result.is_fixed or last.result.by_column:
+            return False
+        return self.columns[last.column or 0].takes_turns and any(
+            each.wants_more and each.takes_turns and 0 < each.size <= last.item
+            for each in self.columns
+        )
+
+    @property
+    def outcome(self) -> tuple[bool, bool]:
+        """Whether it is full, and whether it rejects."""
+        return self.is_full, any(column.rejects for column in self.columns)
+
+    @property
+    def left_at(self) -> int:
+        """The number of the last label that left the lot uneven, or 0."""
+        return max((number for number, each in self.boundaries if each.leaves), default=0)
+
+    @property
+    def before_label(self) -> list[Cell]:
+        """The results that came before the label that named the lot."""
+        return list(takewhile(lambda cell: 0 < cell.result.number < self.named_at, self.cells))
+
+    @property
+    def last_placed(self) -> Cell | None:
+        return _last_placed(self.cells)
+
+    def turn(self, chosen: int | None, by_column: bool) -> int | None:
+        """The column whose result is due, if one is. The inspector may have `chosen` one."""
+        if self.gaps:
+            return self.gaps[0].column
+        last, coming = self.last_placed, Result("", "", column=chosen, by_column=by_column)
+        number, mark = (
+            column_for(changed(coming, is_mark=is_mark), self.columns, last and last.column)
+            for is_mark in (False, True)
+        )
+        if number is None or mark is None or chosen is not None or by_column:
+            return number
+        own, other = self.columns[number], self.columns[mark]
+        is_behind = own.is_counted or (other.size, mark) < (own.size, number)
+        return mark if other.is_marking and is_behind else number
+
+    def is_vouched(self, target: str, doubt: Doubt) -> bool:
+        """Whether a person has said that this is right in spite of the doubt."""
+        return (target, doubt) in self.answers
+
+    def index_of(self, result_id: str) -> int | None:
+        """Where among the cells a result is, if the lot has it."""
+        return next((at for at, c in enumerate(self.cells) if c.result.id == result_id), None)
+
+
+def standing(entries: Sequence[Entry]) -> list[Entry]:
+    """The entries that count, in the order in which they apply. One that was undone does not."""
+    undone = {step.number for entry in entries for step in entry.steps if isinstance(step, Undo)}
+    kept = (e for e in entries if e.number not in undone and not isinstance(e.steps[0], Undo))
+    return sorted(
+        kept, key=lambda e: e.steps[0].after + 0.5 if isinstance(e.steps[0], Copy) else e.number
+    )
+
+
+def sheet_of(lot_id: str, columns: Iterable[Column], entries: Sequence[Entry]) -> Sheet:
+    """The sheet that a lot's entries make of its plan's empty columns."""
+    sheet = Sheet(lot_id, tuple(columns))
+    for entry in standing(entries):
+        sheet = after(sheet, entry.steps, entry.number, entry.signature)
+    if entries and isinstance(entries[-1].steps[0], Undo):
+        # An undo needs a signature of its own.
+        signed = entries[-1].signature or (sheet.signature if sheet.gaps else None)
+        sheet = replace(sheet, signature=signed)
+    return sheet
+
+
+def after(
+    sheet: Sheet, steps: Iterable[Step | Undo], number: int = 0, signature: Signature | None = None
+) -> Sheet:
+    """The sheet after one more entry. Steps for other lots are passed over."""
+    for step in steps:
+        if step.lot == sheet.id and not isinstance(step, Undo):
+            # A signature for measuring again covers the result that fills the gap.
+            signed = signature or (sheet.signature if sheet.signature and sheet.gaps else None)
+            sheet = _after(replace(sheet, signature=signed), step, number)
+    return sheet
+
+
+def _after(sheet: Sheet, step: Step, number: int) -> Sheet:
+    results = (cell.result for cell in sheet.cells)
+    match step:
+        case Plan():
+            return replace(sheet, plan=step.path)
+        case Detail():
+            details = replace(sheet.details, **{step.name: step.value})  # type: ignore[arg-type]
+            return replace(
+                sheet, details=details, named_at=number if step.is_scanned else sheet.named_at
+            )
+        case Serial():
+            return replace(sheet, next_serial=step.text)
+        case Boundary():
+            return replace(sheet, boundaries=(*sheet.boundaries, (number, step)))
+        case Add(moved=True):
+            settled = {(str(label), Doubt.SHORT) for label, _ in sheet.boundaries}
+            answered = replace(
+                sheet, answers=sheet.answers | settled | {(THE_NUMBER, Doubt.NAMED_LATE)}
+            )
+            merged = sorted([*results, *step.results], key=lambda result: result.number)
+            return _laid_out(answered, 0, merged)
+        case Add():
+            return _added(sheet, step.results)
+        case Remove():
+            return _removed(sheet, step)
+        case Insert() if sheet.cells:
+            at = sheet.index_of(step.before)
+            later = list(results)[at:] if at is not None else []
+            beside = later[0] if later else sheet.cells[-1].result
+            gap = Result(f"{number}.0", "", None, beside.number, doubt=Doubt.AGAIN)
+            gap = changed(gap, is_mark=step.is_mark, by_column=beside.by_column)
+            return _laid_out(sheet, len(sheet.cells) - len(later), [gap, *later])
+        case Replace():
+            at = sheet.index_of(step.id)
+            return sheet if at is None else _replaced(sheet, at, step.result)
+        case Vouch():
+            answers = sheet.answers | {(each, step.doubt) for each in step.ids}
+            levels = (*sheet.levels, step.level) if step.level else sheet.levels
+            sheet = replace(sheet, answers=answers, levels=levels)
+            doubted = [at for at, cell in enumerate(sheet.cells) if cell.doubt is step.doubt]
+            return _laid_out(sheet, doubted[0], list(results)[doubted[0] :]) if doubted else sheet
+        case Copy():
+            blank = Sheet(
+                sheet.id, tuple(column.cut(0) for column in sheet.columns), plan=sheet.plan
+            )
+            blank = after(replace(blank, details=step.details), step.answers)
+            return _laid_out(blank, 0, step.results)
+    return sheet
+
+
+def _added(sheet: Sheet, results: Sequence[Result]) -> Sheet:
+    """A result that comes alone fills the first gap, or else takes the next place."""
+    new = results[0]
+    if len(results) > 1 or new.is_fixed or new.doubt:
+        return _laid_out(sheet, len(sheet.cells), results)
+    for gap in sheet.gaps:
+        is_counted = gap.column is not None and sheet.columns[gap.column].is_counted
+        if is_counted if new.is_mark else not gap.result.is_mark:
+            old = gap.result
+            # The same value a second time confirms it.
+            same = {(new.id, Doubt.VALUE)} if new.value == old.value else set()
+            new = changed(new, number=old.number, at=0, serial=old.serial, column=old.column)
+            sheet = replace(sheet, answers=sheet.answers | same)
+            return _replaced(sheet, sheet.cells.index(gap), new)
+    new = changed(new, serial=sheet.next_serial)
+    return _laid_out(replace(sheet, next_serial=""), len(sheet.cells), [new])
+
+
+def _replaced(sheet: Sheet, at: int, result: Result) -> Sheet:
+    """A changed value may change which samples are needed, but must not move the other results."""
+    old, later = sheet.cells[at], sheet.cells[at + 1 :]
+    # After a gap, or with results left over, the later ones never had sure places.
+    staying = [] if old.reading is None or sheet.surplus else [old._replace(result=result), *later]
+    return _laid_out(sheet, at, [result, *(cell.result for cell in later)], staying)
+
+
+def _removed(sheet: Sheet, step: Remove) -> Sheet:
+    gone = set(step.ids)
+    first = next((at for at, c in enumerate(sheet.cells) if c.result.id in gone), len(sheet.cells))
+    later = [cell for cell in sheet.cells[first:] if cell.result.id not in gone]
+    results = [cell.result for cell in later]
+    # The item keeps its serial number.
+    serial = sheet.cells[first].result.serial if len(gone) == 1 and first < len(sheet.cells) else ""
+    if serial and results and not results[0].serial:
+        results[0] = changed(results[0], serial=serial)
+    return _laid_out(sheet, first, results, later if step.stay else ())
+
+
+def _laid_out(
+    sheet: Sheet, kept: int, results: Sequence[Result], staying: Iterable[Cell] = ()
+) -> Sheet:
+    """The first `kept` cells, and then these results, each in its turn unless it is `staying`."""
+    cells, columns, serials = list(sheet.cells[:kept]), list(sheet.columns), dict(sheet.serials)
+    if kept < len(sheet.cells):
+        counts = Counter(cell.column for cell in cells)
+        columns = [column.cut(counts[at]) for at, column in enumerate(columns)]
+        serials = {c.item: c.result.serial for c in cells if c.result.serial and c.reading}
+    stays = {cell.result.id: cell for cell in staying if cell.column is not None}
+    for fixed_in, run in groupby(results, lambda each: each.column if each.is_fixed else None):
+        # A file's results join their column together, since there may be thousands.
+        if fixed_in is not None and fixed_in < len(columns):
+            cells += (new := list(_fixed_cells(run, fixed_in, columns[fixed_in].size)))
+            columns[fixed_in] = columns[fixed_in].plus(new)
+            serials |= {cell.item: cell.result.serial for cell in new if cell.result.serial}
+            continue
+        for result in run:
+            cells.append(cell := _cell_for(result, sheet, columns, cells, stays.get(result.id)))
+            if cell.column is not None:
+                columns[cell.column] = columns[cell.column].plus([cell])
+                serials |= {cell.item: result.serial} if result.serial else {}
+    return replace(sheet, cells=tuple(cells), columns=tuple(columns), serials=serials)
+
+
+def _cell_for(
+    result: Result, sheet: Sheet, columns: Sequence[Column], cells: Sequence[Cell], was: Cell | None
+) -> Cell:
+    is_vouched = partial(sheet.is_vouched, result.id)
+    doubt = None if result.doubt and is_vouched(result.doubt) else result.doubt
+    if doubt not in (None, Doubt.AGAIN, Doubt.TEXT_BESIDE):
+        return Cell(result, doubt=doubt)
+    if result.is_mark and columns and not any(column.is_counted for column in columns):
+        return Cell(result, doubt=Doubt.NO_MARKS)
+    last = _last_placed(cells)
+    at = was.column if was else column_for(result, columns, last.column if last else None)
+    return Cell(result, doubt=doubt) if at is None else placed(result, at, columns, is_vouched)
+
+
+def _fixed_cells(results: Iterable[Result], column: int, item: int) -> Iterator[Cell]:
+    for each in results:
+        assert each.value is not None, "only readings come from files and records"
+        reading = Reading(each.text, each.value, each.is_converted, each.items)
+        yield Cell(each, column, item, reading, each.doubt)
+        item += each.items
+
+
+def _last_placed(cells: Sequence[Cell]) -> Cell | None:
+    return next((cell for cell in reversed(cells) if cell.column is not None), None)

@@ -1,0 +1,213 @@
+"""Which slip a lot's entries point to: a bounce, a repeat, a skipped reading or a misplaced label.
+
+Most of this only chooses the repair that is offered first. Counts are what hold a lot.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+from itertools import pairwise
+
+import numpy as np
+
+from asplan_gui.core.inspection.shifts import Shift, find_shift
+from asplan_gui.core.inspection.slips import gauge_step
+from asplan_gui.services.inspection import repairs
+from asplan_gui.services.inspection.columns import Cell
+from asplan_gui.services.inspection.entries import Add, Doubt
+from asplan_gui.services.inspection.repairs import Repair
+from asplan_gui.services.inspection.sheet import Sheet, after
+
+# A gauge that bounces repeats its reading within this time, which no inspector keeps up.
+_BOUNCE_SECONDS, _HUMAN_SHARE = 0.5, 0.75
+# The searches for a repair run at every entry of a lot on hold, so they are bounded.
+_MOST_REPEATS_TRIED, _MOST_CELLS_SEARCHED, _MOST_COMPARED = 8, 2000, 20_000
+
+
+def likeliest(sheet: Sheet, neighbours: Mapping[str, Sheet]) -> Repair | None:
+    """The one slip that explains why the entries are not a sample, if one stands out."""
+    is_searched = len(sheet.cells) <= _MOST_CELLS_SEARCHED
+    return next(filter(None, _explanations(sheet, neighbours)), None) if is_searched else None
+
+
+def _explanations(sheet: Sheet, neighbours: Mapping[str, Sheet]) -> Iterator[Repair | None]:
+    yield _repeat_to_remove(sheet)
+    if all(cell.result.is_mark for cell in sheet.cells):
+        # Marks are too much alike to point to any other slip.
+        return
+    yield unlabelled_lot(sheet)
+    if sheet.before_label and sheet.surplus:
+        yield _if_exact(repairs.remove(sheet, *sheet.before_label), sheet)
+    # After an uneven lot, the first results may be foreign, and so the last ones prove nothing.
+    follows_uneven = any(not boundary.leaves for _, boundary in sheet.boundaries)
+    for number, other in beside(sheet, neighbours, leaves=not follows_uneven):
+        earlier, later = (other, sheet) if follows_uneven else (sheet, other)
+        if tail := surplus_before(earlier, number):
+            if earlier is sheet and later.is_exact and _is_sample(sheet, tail):
+                yield repairs.other_lot(sheet, tail)
+            if not later.is_exact:
+                yield _if_exact(repairs.move(earlier, later, tail), later)
+        yield moved_back(earlier, later, number)
+    if sheet.surplus and not sheet.boundaries and _is_sample(sheet, sheet.surplus):
+        yield repairs.next_lot_starts(sheet, sheet.surplus[0])
+    yield from (_shift_to_undo(sheet, skipped=skipped) for skipped in (True, False))
+
+
+def beside(
+    sheet: Sheet, neighbours: Mapping[str, Sheet], *, leaves: bool
+) -> Iterator[tuple[int, Sheet]]:
+    """The lots that a label joins to this one, each with the label's number."""
+    for number, boundary in sheet.boundaries:
+        other = neighbours.get(boundary.other)
+        if other and other.columns and boundary.leaves == leaves:
+            yield number, other
+
+
+def surplus_before(sheet: Sheet, number: int) -> list[Cell]:
+    """The results too many that came before the label with this number."""
+    return [cell for cell in sheet.surplus if cell.result.number < number]
+
+
+def unlabelled_lot(sheet: Sheet) -> Repair | None:
+    """One whole sample came before the lot's label, and another after it."""
+    if sheet.surplus and _is_sample(sheet, sheet.before_label):
+        return _if_exact(repairs.other_lot(sheet, sheet.before_label), sheet)
+    return None
+
+
+def explains_own_surplus(sheet: Sheet) -> bool:
+    """Whether the results too many are a repeat, or a whole lot that had no label."""
+    return bool(bounce(sheet) or _repeat_to_remove(sheet) or _is_sample(sheet, sheet.surplus))
+
+
+def moved_back(earlier: Sheet, later: Sheet, number: int) -> Repair | None:
+    """The label came early, if the first results after it complete the lot before it."""
+    head: list[Cell] = []
+    filled = earlier
+    for cell in (cell for cell in later.cells if cell.result.number > number):
+        if filled.is_full:
+            break
+        head.append(cell)
+        filled = after(filled, [Add(earlier.id, (cell.result,))])
+    if not head or not filled.is_exact:
+        return None
+    move = repairs.move(later, earlier, head)
+    rest = move.applied_to(later)
+    # A lot may wait for its second sample while a whole other lot is inspected.
+    may_wait = later.is_full and earlier.is_between_samples
+    return move if rest.is_exact or not (rest.cells or may_wait) else None
+
+
+def repeats(sheet: Sheet) -> list[Cell]:
+    """The results that are the same as the one before."""
+    pairs = pairwise(cell for cell in sheet.cells if not cell.result.is_fixed)
+    return [b for a, b in pairs if b.result.value is not None and a.result.text == b.result.text]
+
+
+def bounce(sheet: Sheet) -> Cell | None:
+    """A reading that came twice at once, among others that came at a human pace."""
+    timed = [cell for cell in sheet.cells if cell.result.at and not cell.result.is_mark]
+    quick = [
+        (a, b) for a, b in pairwise(timed) if 0 <= b.result.at - a.result.at <= _BOUNCE_SECONDS
+    ]
+    if not quick or len(timed) < 3 or len(quick) - 1 > (1 - _HUMAN_SHARE) * (len(timed) - 2):
+        return None
+    same = (b for a, b in quick if a.result.text == b.result.text and b.result.value is not None)
+    return next((b for b in same if not sheet.is_vouched(b.result.id, Doubt.REPEATED)), None)
+
+
+def can_shift(sheet: Sheet) -> bool:
+    """Whether results take turns among columns, so that one slip moves all the later ones."""
+    by_item = (c for c in sheet.cells if not (c.result.is_fixed or c.result.by_column))
+    kinds = {(c.column, c.result.is_mark) for c in by_item if c.column is not None}
+    marks = sum(is_mark for _, is_mark in kinds)
+    return max(marks, len(kinds) - marks) > 1
+
+
+def was_left_short(sheet: Sheet) -> bool:
+    """A sample of several columns that ends unevenly may have skipped a reading anywhere."""
+    then = [cell for cell in sheet.cells if cell.result.number < sheet.left_at]
+    if not then or sheet.is_vouched(str(sheet.left_at), Doubt.SHORT) or not can_shift(sheet):
+        return False
+    left = sheet if len(then) == len(sheet.cells) else _alone(sheet, then)
+    missing = sum(c.lot.needed - c.size for c in left.columns if c.wants_more and c.takes_turns)
+    rejected_at = [column.size for column in left.columns if column.rejects]
+    if rejected_at and missing != 1 and max(c.size for c in left.columns) <= min(rejected_at):
+        # An inspector may stop at a rejection.
+        return False
+    return not left.is_between_samples
+
+
+def evident_shift(sheet: Sheet) -> Cell | None:
+    """At the end of a sample, the first reading from which two columns have changed places."""
+    is_due = any(column.lot.decision for column in sheet.columns) and sheet.is_between_samples
+    found = _shift(sheet, skipped=True) if is_due and not sheet.is_mid_row else None
+    return found[1][found[0].index] if found and found[0].is_evident else None
+
+
+def shift_at(sheet: Sheet, cell: Cell) -> Repair | None:
+    """In the middle of a sample: the entry repeats the one before it, or one was skipped."""
+    options = [repairs.remove(sheet, cell)] if cell in repeats(sheet) else []
+    for repair in (*options, repairs.insert(sheet, cell)):
+        fixed = repair.applied_to(sheet)
+        if not fixed.surplus and all(each.doubt is Doubt.AGAIN for each in fixed.doubted):
+            return repair
+    return repairs.start_again(sheet) if len(sheet.doubted) > 1 else None
+
+
+def _repeat_to_remove(sheet: Sheet) -> Repair | None:
+    """Equal neighbours are normal, so one is blamed only if it makes no difference which."""
+    distinct = {cell.result.text: cell for cell in repeats(sheet)}
+    if len(distinct) > _MOST_REPEATS_TRIED:
+        return None
+    options = [repairs.remove(sheet, cell) for cell in distinct.values()]
+    fitting = [(each, fixed) for each in options if (fixed := each.applied_to(sheet)).is_exact]
+    # Equal marks are no evidence at all, so the last entry may as well be the one too many.
+    as_it_is = {sheet.outcome for cell in distinct.values() if cell.result.is_mark}
+    outcomes = as_it_is | {fixed.outcome for _, fixed in fitting}
+    return fitting[0][0] if fitting and len(outcomes) == 1 else None
+
+
+def _shift_to_undo(sheet: Sheet, *, skipped: bool) -> Repair | None:
+    """One reading is missing, or else too many, and the values show where."""
+    if not (found := _shift(sheet, skipped=skipped)) or not found[0].is_clear:
+        return None
+    cell = next(iter(found[1][found[0].index :]), None)
+    if cell is None and not sheet.is_mid_row:
+        cell = next((each for each in sheet.cells if each.doubt is Doubt.SHIFTED), None)
+    repair = repairs.remove(sheet, cell) if cell and not skipped else repairs.insert(sheet, cell)
+    return _if_exact(repair, sheet)
+
+
+def _shift(sheet: Sheet, *, skipped: bool) -> tuple[Shift, list[Cell]] | None:
+    """Among the readings that were taken item by item."""
+    measured = [at for at, column in enumerate(sheet.columns) if not column.is_counted]
+    if not 1 < len(measured) < len(sheet.cells) <= _MOST_COMPARED / len(measured):
+        return None
+    numbers = (cell for cell in sheet.cells if not cell.result.is_mark)
+    cells = [c for c in numbers if (c.reading and c.column in measured) or c.is_extra]
+    is_steered = (c.result.by_column or c.result.column is not None for c in cells)
+    if len(cells) <= len(measured) or any(is_steered):
+        return None
+    values = [(cell.reading or cell.result).value or Decimal(0) for cell in cells]
+    turns = [measured.index(cell.column) for cell in cells if cell.column is not None]
+    while len(turns) <= len(cells):
+        turns.append(turns[-min(len(measured), len(turns))] if turns else 0)
+    strange = np.array(
+        [[sheet.columns[c].is_home_of(x) is False for c in measured] for x in values]
+    )
+    floats = list(map(float, values))
+    return find_shift(floats, turns, strange, gauge_step(values), skipped=skipped), cells
+
+
+def _if_exact(repair: Repair, sheet: Sheet) -> Repair | None:
+    return repair if repair.applied_to(sheet).is_exact else None
+
+
+def _alone(sheet: Sheet, cells: Sequence[Cell]) -> Sheet:
+    blank = Sheet(sheet.id, tuple(column.cut(0) for column in sheet.columns), answers=sheet.answers)
+    return after(blank, [Add(sheet.id, tuple(cell.result for cell in cells), moved=True)])
+
+
+def _is_sample(sheet: Sheet, cells: Sequence[Cell]) -> bool:
+    """Whether these results would be a whole lot by themselves."""
+    return 0 < len(cells) <= _MOST_CELLS_SEARCHED and _alone(sheet, cells).is_exact

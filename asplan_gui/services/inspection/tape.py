@@ -1,0 +1,68 @@
+"""The one tape of entries. If the disk refuses an entry, it stays in memory until that mends."""
+
+from pathlib import Path
+
+import msgspec
+
+from asplan_gui.files.errors import StorageError
+from asplan_gui.records.tape import NAME, TapeFile
+from asplan_gui.services.inspection.entries import Entry
+from asplan_gui.text.language import tr
+
+_DECODER = msgspec.json.Decoder(Entry)
+
+
+class Tape:
+    """`trouble` says why the `unsaved` entries are not on disk, and `loss` what was unreadable."""
+
+    def __init__(self, folder: Path) -> None:
+        self._file = TapeFile(folder / NAME)
+        self.unsaved: list[Entry] = []
+        self.trouble = self.loss = ""
+        self.last: Entry | None = None
+        try:
+            self.last = _DECODER.decode(text) if (text := self._file.last()) else None
+        except (StorageError, ValueError) as error:
+            self._cannot_read(error)
+
+    @property
+    def next_number(self) -> int:
+        return self.last.number + 1 if self.last else 1
+
+    def append(self, entry: Entry) -> None:
+        """Never fails."""
+        self.last = entry
+        self.unsaved.append(entry)
+        self.flush()
+
+    def flush(self) -> None:
+        """Try to get every entry onto the disk."""
+        rows = [(e.number, msgspec.json.encode(e).decode(), e.lots) for e in self.unsaved]
+        try:
+            if rows:
+                self._file.append(rows)
+                self.unsaved, self.trouble = [], ""
+        except StorageError as error:
+            self._cannot_read(error)
+
+    def entries_of(self, lot_id: str) -> list[Entry]:
+        """Those that bear on a lot, oldest first."""
+        stored = []
+        try:
+            stored = list(map(_DECODER.decode, self._file.of_lot(lot_id)))
+        except (StorageError, ValueError) as error:
+            self._cannot_read(error)
+        return stored + [entry for entry in self.unsaved if lot_id in entry.lots]
+
+    def close(self) -> None:
+        """Let go of the file. The next use connects again."""
+        self._file.close()
+
+    def _cannot_read(self, error: Exception) -> None:
+        self.trouble = str(error)
+        if not isinstance(error, StorageError) or error.damaged:
+            text = tr(
+                "The list of entries was damaged, and is kept as {path}. The records are unharmed. "
+                "Inspect again any lot that is not in them."
+            )
+            self.loss, self.trouble = text.format(path=self._file.set_aside()), ""

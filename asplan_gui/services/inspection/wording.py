@@ -1,0 +1,251 @@
+"""The bench's sentences: its queries, its buttons and its news."""
+
+from datetime import datetime
+
+from asplan_gui.files.gauge_lines import parse_line, status_text
+from asplan_gui.records.events import Status
+from asplan_gui.services.history import detail_names, local_time, status_name
+from asplan_gui.services.inspection.classify import Meaning
+from asplan_gui.services.inspection.columns import Cell
+from asplan_gui.services.inspection.entries import THE_PLAN, Doubt, Vouch
+from asplan_gui.services.inspection.lots import BenchLot
+from asplan_gui.services.inspection.queries import LotQuery
+from asplan_gui.services.inspection.repairs import Action, Repair
+from asplan_gui.services.inspection.sheet import Sheet
+from asplan_gui.text.figures import quoted
+from asplan_gui.text.language import tr
+
+_LONGEST_ON_A_BUTTON = 14
+
+
+def place_of(cell: Cell, sheet: Sheet) -> str:
+    """Where in the grid a cell is, or for a loose one where it came."""
+    if cell.column is None:
+        earlier = (
+            c for c in reversed(sheet.cells) if c.reading and c.result.number <= cell.result.number
+        )
+        before = next(earlier, None)
+        if before is None:
+            return tr("before the first item")
+        return tr("after item {number}").format(
+            number=before.item + (before.reading.items if before.reading else 1)
+        )
+    if len(sheet.columns) == 1:
+        return tr("item {number}").format(number=cell.item + 1)
+    name = sheet.columns[cell.column].plan.specification.characteristic
+    return tr("{name} of item {number}").format(name=name, number=cell.item + 1)
+
+
+def doubt_text(query: LotQuery, sheet: Sheet) -> str:
+    """Names the entry in question, and says what is wrong with it."""
+    cell, count, doubt = query.cells[0], len(query.cells), query.doubt
+    text = _doubts()[doubt]
+    if doubt is Doubt.SURPLUS and count > 1:
+        text = tr(
+            "The sample was complete, and {count} more reading(s) came, beginning with {text}."
+        )
+    elif doubt is Doubt.EARLIER and count > 1:
+        text = tr(
+            "{count} reading(s), from {text} on, are not in the sample yet. Are they this lot's?"
+        )
+    elif doubt is Doubt.EARLIER and cell.result.note:
+        text = tr("This lot was put on hold at another station, because of {text}.")
+    elif doubt is Doubt.LOT_BEFORE and cell in sheet.cells:
+        text = tr("Lot {lot} was left unfinished. Is {text} one of its readings?")
+    elif doubt is Doubt.AGAIN and cell.reading is None:
+        text = tr("The next reading goes in as {place}.")
+    return text.format(
+        text=quoted(cell.result.text),
+        place=place_of(cell, sheet) if cell in sheet.cells else "",
+        count=count,
+        lot=query.other or sheet.details.lot,
+        beside=quoted(cell.result.note),
+        digits=len(cell.result.text),
+    )
+
+
+def _doubts() -> dict[Doubt, str]:
+    return {
+        Doubt.GARBLED: tr("{text} ({place}) is not a number. Was it an item's reading?"),
+        Doubt.TEXT: tr(
+            "{text} ({place}) is no reading, and no lot, name or part that is known here."
+        ),
+        Doubt.GAUGE_FAULT: tr("The gauge sent {text} ({place}), which is an overload or an error."),
+        Doubt.UNFINISHED: tr("{text} ({place}) may be only a part of a reading."),
+        Doubt.MAYBE_READING: tr("{text} ({place}) may not be a reading of this lot. Is it one?"),
+        Doubt.MAYBE_LOT: tr(
+            "Is {text} a lot number or a reading? If it is a lot number, ASPlan will from now on "
+            "expect lot numbers of {digits} digit(s)."
+        ),
+        Doubt.MAYBE_NAME: tr("{text} came where a name may be given. Is it your name or badge?"),
+        Doubt.MAYBE_SIZE: tr("Is {text} the number of items in the lot?"),
+        Doubt.STRAY_LABEL: tr(
+            "{text} was scanned just before this lot's label, and is not known here. Check that "
+            "the part at the top is the right one."
+        ),
+        Doubt.TWO_LABELS: tr(
+            "The label {text} was scanned, and then the label of lot {lot}. Which lot is in front "
+            "of you?"
+        ),
+        Doubt.SERIAL_TWICE: tr("The item {text} is in this sample already."),
+        Doubt.EARLIER: tr("{text} was entered earlier, and is not in the sample. What is it?"),
+        Doubt.OTHER_UNIT: tr("{text} ({place}) is in another unit than the plan. Convert it?"),
+        Doubt.WRONG_UNIT: tr(
+            "{text} ({place}) is not in the plan's unit, and cannot safely be converted. Set the "
+            "gauge to the plan's unit."
+        ),
+        Doubt.OTHER_GAUGE: tr(
+            "{text} ({place}) is from another gauge than the first reading, or was not steady."
+        ),
+        Doubt.NOT_POSITIVE: tr(
+            "{text} ({place}) is not above zero, as a lognormal plan needs. Measure that item more "
+            "finely, or tell the engineer."
+        ),
+        Doubt.NOT_A_COUNT: tr("{text} is more than the number of items that are left to inspect."),
+        Doubt.NO_MARKS: tr(
+            "The key for {text} was pressed ({place}), but this part is only measured."
+        ),
+        Doubt.SHIFTED: tr(
+            "{text} ({place}) looks like a reading of another column. One may have been skipped "
+            "or doubled."
+        ),
+        Doubt.TEXT_BESIDE: tr("{text} ({place}) came with {beside} after it. Is it right?"),
+        Doubt.AGAIN: tr("The next reading takes the place of {text} ({place})."),
+        Doubt.REPEATED: tr("{text} came twice at once ({place}). Did the gauge send it twice?"),
+        Doubt.SURPLUS: tr("The lot has one entry too many. The sample had no room for {text}."),
+        Doubt.SHORT: tr(
+            "This lot was left in the middle of a sample, after {text}. If a reading was skipped, "
+            "the later ones are in the wrong columns."
+        ),
+        Doubt.LOT_BEFORE: tr(
+            "{text} came just before this lot's label, and was too many for lot {lot}. Is it "
+            "this lot's?"
+        ),
+        Doubt.NAMED_LATE: tr(
+            "The readings from {text} on came before the label. Are they lot {lot}'s?"
+        ),
+    }
+
+
+def action_name(action: Action) -> str:
+    """As the grid's menu offers it for any entry."""
+    return {
+        Action.REMOVE: tr("Remove"),
+        Action.AGAIN: tr("Measure again"),
+        Action.INSERT: tr("Insert a missed reading"),
+        Action.NEXT_LOT: tr("Next lot starts here"),
+        Action.RIGHT: tr("It is right"),
+        Action.START_AGAIN: tr("Measure the sample again"),
+        Action.OTHER_LOT: tr("They are another lot's"),
+        Action.AS_LOT: tr("It is a lot number"),
+        Action.AS_NAME: tr("It is my name"),
+        Action.AS_SIZE: tr("It is the lot size"),
+        Action.CHOOSE_PART: tr("Choose a part…"),
+        Action.OPEN_PLAN: tr("Open a plan file…"),
+        Action.PRACTISE: tr("Practise on the example"),
+        Action.RENUMBER: tr("Correct the lot number…"),
+        Action.RETEST: tr("Inspect it again…"),
+        Action.RESUME: tr("Resume after corrective action…"),
+        Action.HOLD_TAG: tr("Hold tag…"),
+        Action.DISPOSITION: tr("Disposition…"),
+        Action.TRY_AGAIN: tr("Try again"),
+    }[action]
+
+
+def repair_name(repair: Repair) -> str:
+    """On a query's button."""
+    action, count = repair.action, len(repair.cells)
+    text = repair.cells[0].result.text[:_LONGEST_ON_A_BUTTON] if count else ""
+    step = repair.steps[0] if repair.steps else None
+    if action is Action.REMOVE:
+        if count > 1:
+            return tr("Remove these {count}").format(count=count)
+        return tr("Remove {text}").format(text=text) if text else tr("Close the gap")
+    if action is Action.THIS_LOT or (count and repair.cells[0].doubt is Doubt.TWO_LABELS):
+        return tr("This is lot {lot}").format(lot=repair.text[:_LONGEST_ON_A_BUTTON])
+    if action is Action.USE_VALUE:
+        return tr("Use {value}").format(value=repair.text)
+    if action is Action.MOVE:
+        name = tr("Move {count} reading(s) to {lot}") if repair.text else tr("Next lot starts here")
+        return name.format(count=count, lot=repair.text[:_LONGEST_ON_A_BUTTON])
+    if action is not Action.RIGHT:
+        return action_name(action)
+    if not isinstance(step, Vouch):
+        return tr("Keep {text}").format(text=text)
+    names = {
+        Doubt.OTHER_UNIT: tr("Convert"),
+        Doubt.LOT_BEFORE: tr("This lot is right as it is"),
+        Doubt.SHORT: tr("None was skipped"),
+        Doubt.NAMED_LATE: tr("They are this lot's"),
+        Doubt.REPEATED: tr("They are two items"),
+    }
+    names |= dict.fromkeys(
+        (Doubt.MAYBE_LOT, Doubt.MAYBE_NAME, Doubt.MAYBE_SIZE), tr("It is a reading")
+    )
+    usual = tr("{text} is right").format(text=text) if count == 1 else tr("They are right")
+    return tr("This plan is right") if step.ids == (THE_PLAN,) else names.get(step.doubt, usual)
+
+
+def repair_news(repair: Repair) -> str:
+    """What was done, which Undo says again."""
+    name = repair_name(repair)
+    if (
+        repair.cells
+        and repair.cells[0].result.text[:_LONGEST_ON_A_BUTTON] not in name
+        and len(repair.cells) == 1
+    ):
+        return f"{name}: {quoted(repair.cells[0].result.text)}."
+    return f"{name}."
+
+
+def note_news(meaning: Meaning, text: str) -> tuple[str, bool]:
+    """For an entry that changes nothing, and whether that needs a look."""
+    if meaning is Meaning.NO_SUCH_PART:
+        return tr("{text} is no known part. Choose one with F3.").format(text=quoted(text)), True
+    if meaning is Meaning.UNSTEADY:
+        return tr("{text} is not steady. Send the reading again.").format(text=quoted(text)), True
+    if meaning is Meaning.NOTHING_NEW:
+        return "", False
+    if (line := parse_line(text)) is None:
+        return tr("{text} was left half typed, and is not used.").format(text=quoted(text)), False
+    news = tr("{text} is {kind}, and is not used.")
+    return news.format(text=quoted(text), kind=status_text(line.status)), False
+
+
+def detail_news(name: str, text: str) -> str:
+    """For example, "Inspector: Ann"."""
+    return f"{detail_names()[name]}: {text or '–'}"
+
+
+def verdict_news(lot: BenchLot) -> str:
+    """For a lot that got its verdict while another is on show."""
+    return tr("Lot {lot}: {status}.").format(
+        lot=lot.sheet.details.lot, status=status_name(lot.status)
+    )
+
+
+def parked_news(lot: BenchLot) -> str:
+    """For a lot that leaves the screen unfinished."""
+    if not lot.sheet.details.lot:
+        return tr("The readings without a lot number are under Open lots.")
+    text = tr("Lot {lot} is not finished. You will find it under Open lots.")
+    return text.format(lot=lot.sheet.details.lot)
+
+
+def open_lot_name(lot: str, part: str, status: Status, time: datetime | None = None) -> str:
+    """In the list of open lots."""
+    pieces = (lot or tr("(no number)"), part, status_name(status), local_time(time) if time else "")
+    return " · ".join(piece[:40] for piece in pieces if piece)
+
+
+def lack_text(lot: BenchLot) -> str:
+    """Why the lot cannot take a file, or a signed act."""
+    if lot.record is None:
+        return tr("Choose a part first.")
+    if lot.trouble:
+        return lot.trouble
+    if not (lot.is_practice or lot.sheet.details.is_complete):
+        return tr("Give the lot number and your name first.")
+    if lot.needs_size:
+        return tr("Give the lot size first.")
+    return tr("Answer the query first.") if lot.query else tr("Inspection is discontinued.")
