@@ -225,7 +225,8 @@ def _as_label(text: str, scene: Scene, *, is_scan: bool) -> Meaning | Doubt:
     if size := _as_size(text, scene):
         return size
     if not scene.has_number:
-        return Meaning.LOT if has_digit or not sheet.cells else Doubt.TEXT
+        is_first = has_digit and not labels.lots
+        return Meaning.LOT if is_first or not sheet.cells else Doubt.TEXT
     if not sheet.details.inspector:
         return Meaning.NAME
     if scene.awaits_serial:

@@ -27,7 +27,7 @@ _SIGNS = {
 }
 
 
-@dataclass
+@dataclass(slots=True)
 class Row:
     """One item's cells by their columns or, with no `item`, one loose cell."""
 
@@ -64,8 +64,12 @@ def place_in_view(
         for column, cell in row.cells.items():
             if cell.result.id in marked:
                 return at, column
-    places = ((at, due[1]) for at, row in enumerate(rows) if due and row.item == due[0])
-    return next(places, (len(rows) - 1, 0))
+    return (row_number(rows, due[0]), due[1]) if due else (len(rows) - 1, 0)
+
+
+def row_number(rows: Sequence[Row], item: int) -> int:
+    """That of the item's row, which is most often among the last."""
+    return next(at for at in reversed(range(len(rows))) if rows[at].item == item)
 
 
 def heading_of(sheet: Sheet, at: int, lot: BenchLot | None) -> tuple[str, str]:

@@ -106,7 +106,7 @@ class Sheet:
             for column in begun
         )
 
-    @property
+    @cached_property
     def is_mid_row(self) -> bool:
         """Whether the item in hand lacks some of its results."""
         last = self.last_placed
@@ -122,7 +122,7 @@ class Sheet:
         """Whether it is full, and whether it rejects."""
         return self.is_full, any(column.rejects for column in self.columns)
 
-    @property
+    @cached_property
     def left_at(self) -> int:
         """The number of the last label that left the lot uneven, or 0."""
         return max((number for number, each in self.boundaries if each.leaves), default=0)

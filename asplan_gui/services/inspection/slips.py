@@ -125,7 +125,7 @@ def can_shift(sheet: Sheet) -> bool:
 
 def was_left_short(sheet: Sheet) -> bool:
     """A sample of several columns that ends unevenly may have skipped a reading anywhere."""
-    then = [cell for cell in sheet.cells if cell.result.number < sheet.left_at]
+    then = [c for c in sheet.cells if c.result.number < sheet.left_at] if sheet.left_at else []
     if not then or sheet.is_vouched(str(sheet.left_at), Doubt.SHORT) or not can_shift(sheet):
         return False
     left = sheet if len(then) == len(sheet.cells) else _alone(sheet, then)

@@ -29,6 +29,7 @@ class RepairGrid(SheetTable):
         self.menu = QMenu(self)
         self.menu.addActions(self.actions())
         self.clicked.connect(self._offer_repairs)
+        self.horizontalHeader().setSectionsClickable(True)
         self.horizontalHeader().sectionClicked.connect(self._turn_to)
         for key, step in (("PgUp", -1), ("PgDown", 1)):
             QShortcut(QKeySequence(key), self, partial(self._step, step))
