@@ -8,7 +8,9 @@ from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.inspection.levels import level_of
 from asplan_gui.core.inspection.normality import normality
 from asplan_gui.core.inspection.queries import Precedent, reading_queries
-from tests.builders import single
+from asplan_gui.services.doubts import lot_warnings
+from tests.builders import double, single
+from tests.services.conftest import new_shift
 
 # The lot's mean and σ, the gauge's decimals, the limits in σ from the mean, and whether σ is known.
 PROCESSES = {
@@ -38,6 +40,33 @@ def share_held(process, n, earlier_lots, lots):
             queries = reading_queries(plan, readings[:count], precedent, queries)
         held += bool(queries)
     return held / lots
+
+
+# A caliper of 0.01 mm on a process with a Cpk of 2 and a σ of 0.8 steps.
+CAPABLE = {
+    "Single, n = 5": single(5, 1.5, lsl="24.952", usl="25.048", part="Pin"),
+    "Single, n = 13, one limit": single(13, 1.8, usl="25.048", part="Pin"),
+    "Single, n = 35": single(35, 1.89, lsl="24.952", usl="25.048", part="Pin"),
+    "Double, n = 22 and 17": double(22, 17, 1.4692, 1.8683, 1.6353, usl="25.048", part="Pin"),
+}
+
+
+def shares_interrupted(name, lots):
+    """The shares of honest, capable lots that get a query and a warning at the real bench."""
+    chance, queried, warned = np.random.default_rng(22), 0, 0
+    with new_shift() as shift:
+        shift.open(CAPABLE[name])
+        shift.set("inspector", "QA")
+        for number in range(lots):
+            shift.enter(f"L-{number}")
+            # The process drifts by up to half a step, so that it meets the gauge's marks anywhere.
+            mean, was_queried = 25 + chance.uniform(-0.005, 0.005), False
+            while shift.bench.turn is not None:
+                shift.enter(f"{chance.normal(mean, 0.008):.2f}")
+                was_queried |= shift.banner.is_query
+            queried += was_queried
+            warned += bool(lot_warnings(shift.bench.record, shift.logbook))
+    return queried / lots, warned / lots
 
 
 def simulated_outcomes(plan, mean, sigma, lots, seed=0):

@@ -1,5 +1,9 @@
 """Recompute the tables of docs/validation.md, and print them as Markdown."""
 
+import sys
+from collections import defaultdict
+from multiprocessing import Pool
+
 import numpy as np
 from scipy import special
 
@@ -20,7 +24,8 @@ from tests.builders import (
     specification,
 )
 from tests.reference import paper, table
-from tests.simulated import PROCESSES, false_alarms, share_held
+from tests.simulated import CAPABLE, PROCESSES, false_alarms, share_held, shares_interrupted
+from tests.slips import PARTS, pair_of_slips, single_slips, work
 
 ONE_LIMIT, BOTH = specification(), {"lsl": 0, "usl": 1}
 PAPER = table("paper_double_plans")
@@ -200,7 +205,36 @@ def held_lots(lots=2000):
         yield process, *(f"{share:.2%}" for share in shares)
 
 
+def careless_shifts(pool, seeds=4, pairs=100):
+    def kind(slips):
+        return (
+            slips[0][0].capitalize() if len(slips) == 1 else ("None", "", "Two slips")[len(slips)]
+        )
+
+    shifts = [(p, seed, s) for p in PARTS for seed in range(seeds) for s in single_slips(p, seed)]
+    shifts += [(p, seed, pair_of_slips(p, seed)) for p in PARTS for seed in range(pairs)]
+    shifts += [(p, seed, []) for p in PARTS for seed in range(pairs // 2)]
+    by_kind = defaultdict(list)
+    for shift, outcome in zip(shifts, pool.starmap(work, shifts, 8), strict=True):
+        by_kind[kind(shift[2])].append(outcome)
+        if outcome.faults:
+            print(shift, outcome.faults, file=sys.stderr)
+    for name, outcomes in by_kind.items():
+        fields = ("was_queried", "wrong", "unaided", "unrepaired", "lost")
+        yield name, len(outcomes), *(sum(bool(getattr(x, f)) for x in outcomes) for f in fields)
+
+
+def bench_tables():
+    with Pool() as pool:
+        headings = ["Slip", "Shifts", "Queried", "Wrong verdict", "A later lot held"]
+        show("Slips", [*headings, "Not repaired", "Entry lost"], careless_shifts(pool))
+        shares = pool.starmap(shares_interrupted, [(name, 1000) for name in CAPABLE])
+    rows = ([name, *(f"{x:.1%}" for x in each)] for name, each in zip(CAPABLE, shares, strict=True))
+    show("Capable lots", ["Plan", "A query", "A warning"], rows)
+
+
 if __name__ == "__main__":
+    bench_tables()
     checks = [*curve_checks(), *design_checks()]
     show("Agreement", ["What", "Against", "Cases", "Largest difference"], checks)
     show("Normal lots held", ["Process", "n = 3", "5", "10", "22"], held_lots())

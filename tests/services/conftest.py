@@ -1,6 +1,8 @@
 import re
 import sqlite3
+import tempfile
 from contextlib import closing, contextmanager
+from pathlib import Path
 
 import pytest
 
@@ -127,6 +129,14 @@ class Shift:
     @property
     def records(self):
         return [record for _, record in self.logbook.matching(Filter())][::-1]
+
+
+@contextmanager
+def new_shift():
+    """In memory where the system offers that, since thousands are run."""
+    memory = "/dev/shm" if Path("/dev/shm").is_dir() else None
+    with tempfile.TemporaryDirectory(dir=memory) as home, closing(Shift(Path(home))) as made:
+        yield made
 
 
 @pytest.fixture

@@ -1,0 +1,286 @@
+"""A simulated inspector who knows the truth about each lot, makes slips, and never looks up.
+
+A shift is four or five lots, and the slips are in the second. Afterwards the inspector opens every
+lot that needs it, and takes the first repair on offer without thinking.
+"""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from decimal import Decimal
+from itertools import pairwise
+from random import Random
+
+from asplan_gui.core.model.part import renamed
+from asplan_gui.records.event_data import lot_in
+from asplan_gui.records.events import Signature, Status
+from asplan_gui.services.inspection import opening, record_acts
+from asplan_gui.services.inspection.entries import Doubt
+from asplan_gui.services.inspection.keys import Line
+from tests.builders import counting, double, part_of, single, staged
+from tests.services.conftest import new_shift
+
+SIGNED = Signature("Lead B", "Followed the first repair")
+NUMBERS = ("L-1", "L-2", "L-3", "L-4", "L-5")
+_ITEMS, _MOST_STEPS = 14, 120
+_EARLY = "the next label is scanned early"
+
+
+@dataclass(frozen=True)
+class Process:
+    """A good lot is `mean` and `sigma`. Failures are marked one by one, or `is_totalled`."""
+
+    plan: object
+    mean: float = 0
+    sigma: float = 0
+    is_totalled: bool = False
+
+    @property
+    def is_counted(self):
+        return self.plan.specification.is_counted
+
+    def items(self, chance, badness):
+        if self.is_counted:
+            return [str(int(chance.random() < 0.3 * badness)) for _ in range(_ITEMS)]
+        given = self.plan.specification
+        mean = self.mean + badness * (float(given.limits[-1]) - self.mean)
+        return [f"{chance.gauss(mean, self.sigma):.4f}" for _ in range(_ITEMS)]
+
+
+def _named(name, plan, *process, **more):
+    return Process(renamed(plan, characteristic=name), *process, **more)
+
+
+_DIAMETER = _named("Diameter", single(5, 1.5, usl="10.05"), 10, 0.012)
+_LENGTH = _named("Length", single(5, 1.5, lsl="24.9"), 25, 0.02)
+_FLATNESS = _named("Flatness", single(5, 1.5, usl="0.05"), 0.025, 0.005)
+_BORE = single(5, 1.4, lsl="9.95", usl="10.05")
+_SEQUENTIAL = staged(
+    [5, 1, 1, 1, 1], [3, 2.6, 2.2, 1.9, 1.6], [0.5, 0.8, 1.1, 1.4, 1.6], None, True, usl="10.05"
+)
+PARTS = {
+    "single": [_DIAMETER],
+    "known σ": [_named("D", single(5, 1.5, lsl="9.95", usl="10.05", sigma=0.012), 10, 0.012)],
+    "double": [_named("D", double(5, 3, 0.8, 2.4, 1.5, usl="10.05"), 10, 0.012)],
+    "multiple": [
+        _named("D", staged([5, 2, 2], [2.8, 2.2, 1.5], [0.5, 1, 1.5], usl="10.05"), 10, 0.012)
+    ],
+    "sequential": [_named("D", _SEQUENTIAL, 10, 0.012)],
+    "marks": [_named("Burr", counting((5, 0, 2), (4, 1, 2)))],
+    "count": [_named("Burr", counting((8, 1, 2)), is_totalled=True)],
+    "like limits": [_FLATNESS, _named("Runout", single(5, 1.5, usl="0.10"), 0.06, 0.008)],
+    "equal limits": [_named("Bore A", _BORE, 10, 0.01), _named("Bore B", _BORE, 10, 0.01)],
+    "unlike limits and marks": [_DIAMETER, _LENGTH, _named("Burr", counting((5, 0, 1)))],
+    "unlike limits and a count": [
+        _DIAMETER,
+        _named("Length", double(5, 2, 0.8, 2.4, 1.5, lsl="24.9"), 25, 0.02),
+        _named("Burr", counting((8, 1, 2)), is_totalled=True),
+    ],
+}
+
+
+class TrueLot:
+    """`results` are what an honest inspector enters, item by item, and give the `verdict`."""
+
+    def __init__(self, processes, chance):
+        self.processes, at = processes, chance.randrange(len(processes))
+        badness = chance.choice([0, 0.6, 0.6, 0.9])
+        self.items = [each.items(chance, badness * (n == at)) for n, each in enumerate(processes)]
+        lots = [
+            lot_in(None, each.plan, tuple(map(Decimal, items))).judged()
+            for each, items in zip(processes, self.items, strict=True)
+        ]
+        is_rejected = any(lot.decision.verdict == "reject" for lot in lots)
+        self.verdict = Status.REJECT if is_rejected else Status.ACCEPT
+        columns = list(enumerate(zip(processes, (lot.decision.n for lot in lots), strict=True)))
+        self.results = [
+            self.result(at, item)
+            for item in range(_ITEMS)
+            for at, (each, n) in columns
+            if item < n and not each.is_totalled
+        ] + [self.result(at, 0) for at, (each, _) in columns if each.is_totalled]
+
+    def result(self, at, item):
+        process, items = self.processes[at], self.items[at]
+        if process.is_totalled:
+            return str(sum(map(int, items[: process.plan.stages[0].n])))
+        return ("pass", "fail")[int(items[item])] if process.is_counted else items[item]
+
+    def owns(self, record):
+        """Whether all that was judged is this lot's own: each item once, and in its own column."""
+        for process, items, check in zip(self.processes, self.items, record.checks, strict=True):
+            judged = check.values[: check.lot.decision.n if check.lot.decision else None]
+            if process.is_counted and sum(judged) != sum(map(int, items[: len(judged)])):
+                return False
+            if Counter(judged) - Counter(map(Decimal, items)):
+                return False
+        return True
+
+
+@dataclass(frozen=True)
+class Entry:
+    text: str
+    seconds_before: float = 5
+    lot: str = ""
+
+
+def _garbled(text):
+    return text[:-2] + "o" + text[-1] if "." in text else text + "?"
+
+
+def _label_moved(entries, number, before):
+    label = next((each for each in entries if each.text == number), None)
+    if label is not None and label is not before:
+        entries[:] = [each for each in entries if each is not label]
+        entries.insert(_place(entries, before), label)
+
+
+def _place(entries, entry):
+    return next(at for at, each in enumerate(entries) if each is entry)
+
+
+def _put(entries, entry, *new):
+    at = _place(entries, entry)
+    entries[at : at + 1] = new
+
+
+# Each changes a shift's entries at one of the second lot's results.
+SLIPS = {
+    "the gauge fires twice": lambda all_, e: _put(all_, e, e, Entry(e.text, 0.1)),
+    "an item is entered twice": lambda all_, e: _put(all_, e, e, Entry(e.text)),
+    "a result is skipped": lambda all_, e: _put(all_, e),
+    "a result is garbled": lambda all_, e: _put(all_, e, Entry(_garbled(e.text), 5, e.lot)),
+    "a serial number is scanned": lambda all_, e: _put(all_, e, Entry("SN-7781"), e),
+    "the badge is scanned": lambda all_, e: _put(all_, e, Entry("QA"), e),
+    "another lot's label is scanned": lambda all_, e: _put(all_, e, Entry("L-9"), e),
+    "the label is scanned again": lambda all_, e: _put(all_, e, Entry("L-2"), e),
+    "the label is scanned late": lambda all_, e: _label_moved(all_, "L-2", e),
+    _EARLY: lambda all_, e: _label_moved(all_, "L-3", e),
+}
+# These are made once, at the second lot's label.
+LABEL_SLIPS = {
+    "the label is never scanned": lambda all_, e: _put(all_, e),
+    "the label is never scanned, after a pause": lambda all_, e: _put(all_, e, Entry("", 120)),
+}
+
+
+@dataclass
+class Outcome:
+    """The lots for which each promise failed, and whether the bench ever asked anything."""
+
+    entries: list
+    wrong: list = field(default_factory=list)
+    unaided: list = field(default_factory=list)
+    unrepaired: list = field(default_factory=list)
+    lost: list = field(default_factory=list)
+    was_queried: bool = False
+
+    @property
+    def faults(self):
+        named = ("wrong", "unaided", "unrepaired", "lost")
+        return {name: getattr(self, name) for name in named if getattr(self, name)}
+
+
+def true_lots(part, seed):
+    chance = Random(f"{part} {seed}")
+    return {number: TrueLot(PARTS[part], chance) for number in NUMBERS}
+
+
+def single_slips(part, seed):
+    """Every slip at every position, each as a list of one name and one position."""
+    count = len(true_lots(part, seed)["L-2"].results)
+    return [[(name, at)] for name in SLIPS for at in range(count)] + [[(n, 0)] for n in LABEL_SLIPS]
+
+
+def pair_of_slips(part, seed):
+    """Two at different positions."""
+    chance, every = Random(f"pair {part} {seed}"), single_slips(part, seed)
+    (first,) = chance.choice(every)
+    apart = [s for (s,) in every if s[1] != first[1] or (s[0] in SLIPS) != (first[0] in SLIPS)]
+    return [first, chance.choice(apart)]
+
+
+def work(part, seed, slips=()):
+    """One shift, with a restart at a random point."""
+    lots = true_lots(part, seed)
+    # The third lot's own label is a slip of that lot, which may cost the fourth.
+    if all(name != _EARLY for name, _ in slips):
+        del lots["L-5"]
+    own = {n: [Entry(n, 20), *(Entry(x, 5, n) for x in lot.results)] for n, lot in lots.items()}
+    entries = [entry for each in own.values() for entry in each]
+    entries.insert(1, Entry("QA"))
+    for name, at in slips:
+        (SLIPS | LABEL_SLIPS)[name](entries, own["L-2"][at + 1 if name in SLIPS else 0])
+    with new_shift() as shift:
+        shift.open(part_of("Part", *(each.plan for each in PARTS[part])), "Part")
+        restart_at = Random(f"{part} {seed} {slips}").randrange(len(entries))
+        return _worked(shift, lots, entries, restart_at)
+
+
+def _worked(shift, lots, entries, restart_at):
+    outcome = Outcome([each.text for each in entries if each.text])
+    for at, entry in enumerate(entries):
+        if at == restart_at:
+            shift.restart()
+        shift.pace = entry.seconds_before
+        shift.send(Line(entry.text, from_port=entry.text in ("pass", "fail")))
+        outcome.was_queried |= shift.bench.lot.query is not None
+    outcome.lost = list(Counter(outcome.entries) - Counter(shift.tape))
+    for record in shift.records:
+        number, status = record.details.lot, record.status
+        is_contradicted = number not in lots or status is not lots[number].verdict
+        if is_contradicted and status in (Status.ACCEPT, Status.REJECT):
+            shift.do(opening.open_lot, record.id)
+            outcome.wrong += [] if status is Status.REJECT and shift.banner.is_query else [number]
+    outcome.unaided = [n for n in list(lots)[-1:] if shift.statuses.get(n) is not lots[n].verdict]
+    shift.pace = 5
+    in_front = {a.text: b.lot for a, b in pairwise(entries) if b.lot}
+    _repair_all(shift, lots, in_front)
+    for number, lot in lots.items():
+        records = [r for r in shift.records if r.details.lot == number and r.status != "void"]
+        if not records or not all(_is_true(record, lot) for record in records):
+            outcome.unrepaired.append(number)
+    return outcome
+
+
+def _is_true(record, lot):
+    """Under a plan of several samples, the same items in another order may end otherwise."""
+    if record.status is lot.verdict:
+        return True
+    has_stages = any(len(each.plan.stages) > 1 for each in lot.processes)
+    return has_stages and record.status in (Status.ACCEPT, Status.REJECT) and lot.owns(record)
+
+
+def _repair_all(shift, lots, in_front):
+    """The oldest open lot first. A lot that was never recorded is inspected at the end."""
+    bench = shift.bench
+    for _ in range(_MOST_STEPS):
+        number = bench.sheet.details.lot
+        missing = [each for each in lots if each not in shift.statuses]
+        if not number and bench.sheet.cells and missing:
+            shift.enter(missing[0])
+        elif bench.lot.query and bench.lot.query.doubt is Doubt.TWO_LABELS:
+            # Only the label on the box can say which lot it is.
+            shift.answer(in_front.get(number, number), SIGNED)
+        elif shift.banner.is_query and not bench.sheet.gaps:
+            shift.answer(signature=SIGNED)
+        elif number in lots and bench.turn is not None:
+            text = _measured(bench, lots[number])
+            shift.send(Line(text, from_port=text in ("pass", "fail")))
+        elif others := [i for i, name in record_acts.open_lots(bench) if name[:3] != "L-9"]:
+            shift.do(opening.open_lot, others[-1])
+        elif missing:
+            shift.enter(missing[0])
+        else:
+            break
+
+
+def _measured(bench, lot):
+    """The item that the bench asks for, or else the first that it does not have yet."""
+    column = bench.sheet.columns[at := bench.turn]
+    asked = bench.sheet.gaps[0].item if bench.sheet.gaps else None
+    have = Counter(c.result.text for c in column.cells if c.reading and c.item != asked)
+    for text in (lot.result(at, item) for item in range(_ITEMS)):
+        have[text] -= 1
+        if have[text] < 0:
+            return text
+    return lot.result(at, 0)
