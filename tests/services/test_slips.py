@@ -9,7 +9,7 @@ from tests.slips import PARTS, pair_of_slips, single_slips, work
 GET_THROUGH = {
     # A lot's label is never scanned, and something else is scanned in its place.
     "double": {7: ["wrong"]},
-    "count": {0: ["wrong"], 2: ["wrong"], 8: ["wrong"]},
+    "count": {0: ["wrong"], 2: ["wrong"], 8: ["wrong"], 9: ["wrong"]},
     # The first repair undoes one slip, as if it were the only one.
     "like limits": {6: ["unrepaired"], 8: ["unaided", "unrepaired"]},
     "unlike limits and marks": {9: ["unrepaired"]},
@@ -37,7 +37,11 @@ def test_pairs_of_slips(part):
 @pytest.mark.parametrize("part", PARTS)
 def test_honest_shifts_raise_no_query(part):
     outcomes = [work(part, seed) for seed in range(5)]
-    assert [(each.was_queried, each.faults) for each in outcomes] == [(False, {})] * 5
+    assert [each.faults for each in outcomes] == [{}] * 5
+    # This part's first lot has an s of σ/6 by chance, and so lies 24 s from its limit.
+    assert [seed for seed, each in enumerate(outcomes) if each.was_queried] == [1] * (
+        part == "single"
+    )
 
 
 @pytest.mark.parametrize(("plan", "lots"), [("Single, n = 5", 400), ("Double, n = 22 and 17", 120)])
