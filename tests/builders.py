@@ -15,12 +15,12 @@ from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import Shape
 from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.core.model.standard import Severity
-from asplan_gui.files.locations import resource
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.files.standard_tables import table_named
 from asplan_gui.records.events import Details
 from asplan_gui.records.record import Record
 from asplan_gui.services.switching import looked_up
+from asplan_gui.system.locations import resource
 
 # Others' data sets, which are not part of the project. docs/validation.md says what goes there.
 OUTSIDE_DATA = Path(os.environ.get("ASPLAN_TEST_DATA", "build/data"))

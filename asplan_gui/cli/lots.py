@@ -11,7 +11,6 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.core.model.part import Part
-from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.records.events import Details, Signature, Status
 from asplan_gui.records.record import Record
@@ -30,6 +29,7 @@ from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.options import Options
 from asplan_gui.services.requests import SEVERITIES
 from asplan_gui.services.switching import unheeded_switches
+from asplan_gui.system.errors import StorageError
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.plans import sample_line

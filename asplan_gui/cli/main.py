@@ -9,7 +9,7 @@ from pathlib import Path
 from asplan_gui.cli.output import prepare_streams
 from asplan_gui.cli.parser import parse_arguments
 from asplan_gui.core.errors import ASPlanError
-from asplan_gui.files.log import log_unexpected
+from asplan_gui.system.log import log_unexpected
 
 _BAD_INPUT = 2
 _FAILURE = 1

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 from asplan_gui.cli.output import report
 from asplan_gui.core.errors import InputError
-from asplan_gui.files.instance import Instance
-from asplan_gui.files.locations import data_folder
+from asplan_gui.system.instance import Instance
+from asplan_gui.system.locations import data_folder
 
 if TYPE_CHECKING:
     from asplan_gui.services.verification import Finding

@@ -1,1 +1,1 @@
-"""Reading and writing the files that users keep."""
+"""The formats of the files that users keep."""

@@ -10,9 +10,9 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.counting import AnyPlan
 from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.core.model.part import Part
-from asplan_gui.files.disk import read_bytes, write_atomically
 from asplan_gui.files.plan_schema import FORMAT, VERSION, document_of, part_of
 from asplan_gui.files.text import decode
+from asplan_gui.system.disk import read_bytes, write_atomically
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 

@@ -7,8 +7,8 @@ from pathlib import Path
 import msgspec
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.files.disk import read_bytes, write_atomically
-from asplan_gui.files.errors import StorageError
+from asplan_gui.system.disk import read_bytes, write_atomically
+from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 
 _NAME, _MAX_BYTES = "station.json", 100_000

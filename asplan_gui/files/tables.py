@@ -9,7 +9,7 @@ from typing import BinaryIO
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
-from asplan_gui.files.disk import replacing
+from asplan_gui.system.disk import replacing
 from asplan_gui.text.language import tr
 
 Cell = str | int | float | Decimal | None

@@ -1,1 +1,1 @@
-"""Gauges that are read through a port, and not as keys."""
+"""What gauges send, and the port that some of them send it through."""

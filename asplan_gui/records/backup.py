@@ -11,8 +11,6 @@ from shutil import copyfile, copyfileobj
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
-from asplan_gui.files.disk import replacing
-from asplan_gui.files.errors import StorageError
 from asplan_gui.records import schema
 from asplan_gui.records.database import ONE_WRITER, Database, explained
 from asplan_gui.records.digests import EVENT_COLUMNS, check_digest, damage
@@ -23,6 +21,8 @@ from asplan_gui.records.recovery import Recovery
 from asplan_gui.records.rows import Batch
 from asplan_gui.records.salvage import salvage
 from asplan_gui.records.store import fetch, plan_id_of
+from asplan_gui.system.disk import replacing
+from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 
 _SUFFIXES = ("", "-wal", "-shm")

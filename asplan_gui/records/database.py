@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from asplan_gui.files.errors import StorageError
-from asplan_gui.files.locations import data_folder
 from asplan_gui.records import schema
+from asplan_gui.system.errors import StorageError
+from asplan_gui.system.locations import data_folder
 from asplan_gui.text.language import tr
 
 _SECONDS_TO_WAIT_FOR_LOCK = 1.0

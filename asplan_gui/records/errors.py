@@ -1,6 +1,6 @@
 """Failures that are the records' own."""
 
-from asplan_gui.files.errors import StorageError
+from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 
 

@@ -9,7 +9,6 @@ from functools import lru_cache
 from typing import Any
 
 from asplan_gui.core.model.part import Part
-from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import decode_part, encode_part
 from asplan_gui.records.branches import Link, histories_of
 from asplan_gui.records.database import Database
@@ -19,6 +18,7 @@ from asplan_gui.records.events import Event, Kind
 from asplan_gui.records.index import update_index
 from asplan_gui.records.listing import HIGHEST_RANK, moment
 from asplan_gui.records.record import Record
+from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 
 

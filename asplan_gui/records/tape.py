@@ -6,7 +6,7 @@ from contextlib import contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
 
-from asplan_gui.files.errors import StorageError
+from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 
 NAME = "tape.sqlite"

@@ -8,7 +8,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from asplan_gui.core.model.part import Part
-from asplan_gui.files.errors import StorageError
 from asplan_gui.records import backup, index, store
 from asplan_gui.records.database import Database, records_path
 from asplan_gui.records.events import this_station
@@ -17,6 +16,7 @@ from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
 from asplan_gui.records.precedent import History, background_for, histories_for, suppliers_of
 from asplan_gui.records.record import Record
 from asplan_gui.records.recovery import Recovery
+from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 
 SQLITE_VERSION = sqlite3.sqlite_version

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
-from asplan_gui.files.disk import safe_name
-from asplan_gui.files.errors import StorageError
-from asplan_gui.files.instance import Instance
 from asplan_gui.files.station_file import load_settings
 from asplan_gui.records.events import this_station
 from asplan_gui.records.listing import Filter
 from asplan_gui.records.recovery import Recovery
 from asplan_gui.services.logbook import Logbook
+from asplan_gui.system.disk import safe_name
+from asplan_gui.system.errors import StorageError
+from asplan_gui.system.instance import Instance
 from asplan_gui.text.language import tr
 
 _DAYS, _WEEKS, _MONTHS = 7, 5, 12

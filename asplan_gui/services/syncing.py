@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.part import Part
-from asplan_gui.files.disk import safe_name
 from asplan_gui.files.plan_file import SUFFIX, open_part, save_plan
 from asplan_gui.files.station_file import change_settings, load_settings
 from asplan_gui.records.events import now
@@ -17,6 +16,7 @@ from asplan_gui.records.plant.address import to_keep
 from asplan_gui.records.rows import Place
 from asplan_gui.services.history import local_time
 from asplan_gui.services.logbook import Logbook
+from asplan_gui.system.disk import safe_name
 from asplan_gui.text.language import tr
 
 if TYPE_CHECKING:

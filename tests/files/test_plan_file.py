@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.part import Part
-from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import MAX_BYTES, decode_part, encode_part, save_plan
+from asplan_gui.system.errors import StorageError
 from tests.builders import constants_of, double, open_plan, requirement, single
 
 PLAN = double(22, 17, "1.4690", 1.868, 1.6355, requirement(0.02, 0.1), usl="74.030", unit="µm")

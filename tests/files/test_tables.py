@@ -4,8 +4,8 @@ import openpyxl
 import pytest
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.files.disk import safe_name
 from asplan_gui.files.tables import save_table
+from asplan_gui.system.disk import safe_name
 
 ROWS = [["Lot", "Reading"], ["=1+1", Decimal("-1.50")], ["0012", None]]
 

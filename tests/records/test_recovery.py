@@ -11,8 +11,6 @@ import pytest
 
 from asplan_gui.cli.lots import find_record
 from asplan_gui.core.errors import InputError
-from asplan_gui.files.errors import StorageError
-from asplan_gui.files.instance import Instance
 from asplan_gui.files.station_file import change_settings
 from asplan_gui.records import store
 from asplan_gui.records.database import Database
@@ -23,6 +21,8 @@ from asplan_gui.services.doubts import repeat_warnings
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.safekeeping import back_up_daily, days_kept, restore_from_outside
 from asplan_gui.services.supervising import settle
+from asplan_gui.system.errors import StorageError
+from asplan_gui.system.instance import Instance
 from tests.builders import readings, record_of, single
 
 PAGE_BYTES = 4096

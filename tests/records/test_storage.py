@@ -10,7 +10,6 @@ from pathlib import Path
 import pytest
 
 from asplan_gui.core.inspection.decision import Verdict, decide
-from asplan_gui.files.errors import StorageError
 from asplan_gui.records import index, schema, store
 from asplan_gui.records.database import Database
 from asplan_gui.records.errors import ConflictError
@@ -20,6 +19,7 @@ from asplan_gui.records.record import Record
 from asplan_gui.services.doubts import repeat_warnings
 from asplan_gui.services.exporting import export_rows
 from asplan_gui.services.history import history
+from asplan_gui.system.errors import StorageError
 from tests.builders import example_lot, readings, record_of, single
 
 ODD = "x'); DROP TABLE events; -- \"%_*"

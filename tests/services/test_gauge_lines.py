@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_number
-from asplan_gui.files.gauge_lines import LineStatus, parse_line
+from asplan_gui.gauges.lines import LineStatus, parse_line
 from asplan_gui.services.inspection.keys import Line
 from tests.builders import decimals, single
 from tests.files.reading import asked, values

@@ -15,7 +15,6 @@ import pytest
 from asplan_gui.core import progress
 from asplan_gui.core.errors import ASPlanError, InputError
 from asplan_gui.core.model.part import Part
-from asplan_gui.files.errors import StorageError
 from asplan_gui.records import store
 from asplan_gui.records.database import Database
 from asplan_gui.records.events import Disposition, Signature, Status
@@ -27,6 +26,7 @@ from asplan_gui.services.inspection.catalogue import list_issued
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.supervising import settle
 from asplan_gui.services.syncing import sync
+from asplan_gui.system.errors import StorageError
 from tests.builders import BUSH, RING, SLEEVE, example_lot, readings, record_of, single
 from tests.postgres import PASSWORD
 from tests.services.conftest import Shift

@@ -6,8 +6,8 @@ from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from asplan_gui.files import unsaved_design
-from asplan_gui.files.instance import Instance
 from asplan_gui.files.plan_file import open_part, save_plan
+from asplan_gui.system.instance import Instance
 from asplan_gui.ui.window.application import answer_later_starts, ask_before_logging_off
 from tests.builders import RING, SLEEVE, example_plan_path, open_plan
 

@@ -8,10 +8,10 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from asplan_gui.files.errors import StorageError
-from asplan_gui.files.instance import Instance
 from asplan_gui.files.plan_file import save_plan
 from asplan_gui.records.events import Details
+from asplan_gui.system.errors import StorageError
+from asplan_gui.system.instance import Instance
 from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.window.application import answer_later_starts
 from asplan_gui.ui.window.menus import Place
@@ -195,7 +195,7 @@ def test_a_second_start_hands_its_plan_to_the_open_window(inspector, home, tmp_p
 
 @pytest.mark.parametrize("content", [b"", b"1\nasplan\nhost\n"])
 def test_no_lock_outlives_its_process(home, content):
-    script = "import os, sys, pathlib; from asplan_gui.files.instance import Instance; "
+    script = "import os, sys, pathlib; from asplan_gui.system.instance import Instance; "
     script += "(held := Instance(pathlib.Path(sys.argv[1]))).claim_or_hand_over(None); os._exit(9)"
     assert subprocess.call([sys.executable, "-c", script, home]) == 9
     for name in ("window.lock", "records.sqlite.lock"):

@@ -11,14 +11,14 @@ import msgspec
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.files.disk import read_bytes, write_atomically
-from asplan_gui.files.errors import StorageError
 from asplan_gui.files.measurements.cells import is_number
 from asplan_gui.files.measurements.grid import Choice, Role, Sheet
 from asplan_gui.files.measurements.layout import table_of
 from asplan_gui.files.measurements.questions import Question
 from asplan_gui.files.measurements.reader import Examination
 from asplan_gui.files.measurements.sources import Source, sheet_of
+from asplan_gui.system.disk import read_bytes, write_atomically
+from asplan_gui.system.errors import StorageError
 
 _MAX_BYTES, _MOST_LAYOUTS = 10_000_000, 2000
 _ROWS_COMPARED = 3

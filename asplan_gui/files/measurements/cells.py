@@ -8,8 +8,8 @@ from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import ambiguous_mark, parse_number
 from asplan_gui.core.model.units import is_common_unit
-from asplan_gui.files.gauge_lines import UNIT_SUFFIX
 from asplan_gui.files.measurements.grid import ROWS_A_STEP, ChoiceNeededError, StoredNumber
+from asplan_gui.gauges.lines import UNIT_SUFFIX
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 

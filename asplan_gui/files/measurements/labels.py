@@ -7,7 +7,6 @@ from math import inf
 from asplan_gui.core import progress
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.units import Likeness, is_common_unit, likeness
-from asplan_gui.files.gauge_lines import LineStatus, status_text
 from asplan_gui.files.measurements.cells import is_number, rough_value
 from asplan_gui.files.measurements.file_units import unit_columns
 from asplan_gui.files.measurements.grid import Role, Row
@@ -21,6 +20,7 @@ from asplan_gui.files.measurements.vocabulary import (
     says_invalid,
     without_brackets,
 )
+from asplan_gui.gauges.lines import LineStatus, status_text
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import narrowed
-from asplan_gui.files.disk import read_bytes
 from asplan_gui.files.measurements.cells import is_number
 from asplan_gui.files.measurements.formats import machines, ods, qdas
 from asplan_gui.files.measurements.formats.delimited import sheet_of_text
@@ -22,6 +21,7 @@ from asplan_gui.files.measurements.grid import (
     too_much,
 )
 from asplan_gui.files.text import decode
+from asplan_gui.system.disk import read_bytes
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 

@@ -9,7 +9,6 @@ import psycopg
 from msgspec import Struct
 from psycopg.conninfo import make_conninfo
 
-from asplan_gui.files.errors import StorageError
 from asplan_gui.records.digests import EVENT_COLUMNS
 from asplan_gui.records.merging import EVENTS_A_BATCH
 from asplan_gui.records.plant import schema
@@ -23,6 +22,7 @@ from asplan_gui.records.rows import (
     RawRow,
     columns_of,
 )
+from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 
 # A pulled cable must end a sync, and a station that dies while it sends must not hold up the rest.

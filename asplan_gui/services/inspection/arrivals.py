@@ -12,7 +12,6 @@ from asplan_gui.core.errors import ASPlanError, InputError
 from asplan_gui.core.model.numbers import ambiguous_mark, parse_lot_size
 from asplan_gui.core.model.part import name_key
 from asplan_gui.core.model.reading import Reading
-from asplan_gui.files.log import log_unexpected
 from asplan_gui.records.events import Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import catalogue, opening, recording, wording
@@ -34,6 +33,7 @@ from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.inspection.labels import same_form
 from asplan_gui.services.inspection.lots import Runner
 from asplan_gui.services.inspection.repairs import ids_of
+from asplan_gui.system.log import log_unexpected
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 

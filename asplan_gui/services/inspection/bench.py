@@ -8,7 +8,6 @@ from enum import StrEnum, auto
 
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.files.bench_file import BenchMemory
-from asplan_gui.files.errors import StorageError
 from asplan_gui.records.events import Signature, SignatureNeededError, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import recording, wording
@@ -18,6 +17,7 @@ from asplan_gui.services.inspection.lots import BenchLot, Lots, Runner
 from asplan_gui.services.inspection.sheet import Sheet
 from asplan_gui.services.inspection.station import Station
 from asplan_gui.services.logbook import Logbook
+from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 
 

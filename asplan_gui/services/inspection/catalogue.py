@@ -10,11 +10,11 @@ from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.part import Part, name_key
 from asplan_gui.files.bench_file import BenchMemory, PlanListing
-from asplan_gui.files.errors import StorageError
-from asplan_gui.files.locations import resource
 from asplan_gui.files.plan_file import SUFFIX, encode_part, open_part
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.syncing import write_published
+from asplan_gui.system.errors import StorageError
+from asplan_gui.system.locations import resource
 from asplan_gui.text.language import tr
 
 MOST_RECENT = 20

@@ -15,7 +15,7 @@ from asplan_gui.core.model.numbers import parse_lot_size
 from asplan_gui.core.model.part import name_key
 from asplan_gui.core.model.units import Likeness, is_common_unit, likeness
 from asplan_gui.files.bench_file import PlanListing
-from asplan_gui.files.gauge_lines import (
+from asplan_gui.gauges.lines import (
     MULTIPLEXER_ERRORS,
     GaugeLine,
     LineStatus,

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from asplan_gui.files.gauge_lines import begins_line
+from asplan_gui.gauges.lines import begins_line
 from asplan_gui.services.inspection.scale import Scale, has_decimals, number_in
 
 # Gauges and scanners send a key every 30 ms or sooner. No hand keeps that up over a whole number.

@@ -10,8 +10,6 @@ from uuid import uuid4
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.core.inspection.queries import Query, QueryKind
 from asplan_gui.core.model.part import Part
-from asplan_gui.files.errors import StorageError
-from asplan_gui.files.log import log_unexpected
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.records.errors import ConflictError
 from asplan_gui.records.events import Signature, SignatureNeededError, Status, new_id
@@ -24,6 +22,8 @@ from asplan_gui.services.inspection.sheet import Sheet, after, sheet_of, standin
 from asplan_gui.services.inspection.tape import Tape
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.switching import for_lot, is_discontinued, new_record
+from asplan_gui.system.errors import StorageError
+from asplan_gui.system.log import log_unexpected
 from asplan_gui.text.language import tr
 
 # In place of a plan file's path.

@@ -5,7 +5,6 @@ from pathlib import Path
 
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.core.model.part import Part, name_key
-from asplan_gui.files.errors import StorageError
 from asplan_gui.records.events import new_id
 from asplan_gui.services.inspection import catalogue, upgrade
 from asplan_gui.services.inspection.bench import Bench
@@ -13,6 +12,7 @@ from asplan_gui.services.inspection.entries import AnyStep, Boundary, Detail, Pl
 from asplan_gui.services.inspection.labels import same_form
 from asplan_gui.services.inspection.lots import PRACTICE, BenchLot
 from asplan_gui.services.switching import is_by
+from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 
 

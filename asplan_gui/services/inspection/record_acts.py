@@ -9,7 +9,6 @@ from random import SystemRandom
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.random_items import draw_items
 from asplan_gui.core.model.standard import Severity
-from asplan_gui.files.errors import StorageError
 from asplan_gui.records.errors import ConflictError
 from asplan_gui.records.events import Disposition, Signature, Status, new_id
 from asplan_gui.records.record import Record
@@ -19,6 +18,7 @@ from asplan_gui.services.inspection.bench import Bench
 from asplan_gui.services.inspection.entries import Add, AnyStep, Note, Plan
 from asplan_gui.services.inspection.wording import lack_text, open_lot_name
 from asplan_gui.services.switching import is_discontinued, new_record, orders_for
+from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 from asplan_gui.text.standards import switch_lines
 

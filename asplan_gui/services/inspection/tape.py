@@ -4,9 +4,9 @@ from pathlib import Path
 
 import msgspec
 
-from asplan_gui.files.errors import StorageError
 from asplan_gui.records.tape import NAME, TapeFile
 from asplan_gui.services.inspection.entries import Entry
+from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 
 _DECODER = msgspec.json.Decoder(Entry)

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from asplan_gui.files.gauge_lines import parse_line, status_text
+from asplan_gui.gauges.lines import parse_line, status_text
 from asplan_gui.records.events import Status
 from asplan_gui.services.history import detail_names, local_time, status_name
 from asplan_gui.services.inspection.classify import Meaning

@@ -13,7 +13,7 @@ from PySide6.QtGui import QColor, QImage, QMouseEvent
 from PySide6.QtWidgets import QApplication, QGridLayout, QMenu, QTabBar, QToolButton, QWidget
 
 from asplan_gui.core.errors import ASPlanError
-from asplan_gui.files.disk import safe_name
+from asplan_gui.system.disk import safe_name
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.qt_types import make_qt_types
 from asplan_gui.ui.background.turns import in_turn

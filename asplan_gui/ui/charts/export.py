@@ -20,8 +20,8 @@ from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.files.disk import write_atomically
 from asplan_gui.files.tables import save_table
+from asplan_gui.system.disk import write_atomically
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.turns import on_ui_thread
 from asplan_gui.ui.charts.canvas import Canvas

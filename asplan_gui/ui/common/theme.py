@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication, QLabel, QWidget
 
-from asplan_gui.files.locations import resource
+from asplan_gui.system.locations import resource
 
 
 @dataclass(frozen=True)

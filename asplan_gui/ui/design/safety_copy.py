@@ -9,8 +9,8 @@ import msgspec
 from PySide6.QtCore import QObject, QTimer
 
 from asplan_gui import __version__
-from asplan_gui.files.errors import StorageError
 from asplan_gui.files.unsaved_design import UnsavedDesign, forget_design, keep_design, kept_design
+from asplan_gui.system.errors import StorageError
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.design.form import FormState
 from asplan_gui.ui.design.part_editor import PartEditor

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
 from asplan_gui.core.model.standard import Severity
-from asplan_gui.files.gauge_lines import holds_several, parse_line
+from asplan_gui.gauges.lines import holds_several, parse_line
 from asplan_gui.gauges.serial_port import Heard
 from asplan_gui.records.events import Disposition, Signature, SignatureNeededError
 from asplan_gui.records.record import Record

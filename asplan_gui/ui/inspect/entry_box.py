@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from asplan_gui.files.gauge_lines import holds_several
+from asplan_gui.gauges.lines import holds_several
 from asplan_gui.services.inspection.keys import MACHINE_SECONDS, PAUSE_SECONDS, Line, is_within_line
 from asplan_gui.ui.common.keys import ending_of, text_of
 from asplan_gui.ui.common.theme import set_role

@@ -16,9 +16,9 @@ import numpy as np
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication
 
-from asplan_gui.files.disk import write_atomically
-from asplan_gui.files.errors import StorageError
 from asplan_gui.services.inspection.bench import Sound
+from asplan_gui.system.disk import write_atomically
+from asplan_gui.system.errors import StorageError
 
 _RATE = 22_050
 # Notes as pitch and seconds. They differ in rhythm too, since a shop floor drowns pitch.

@@ -26,7 +26,7 @@ from PySide6.QtGui import (
 from asplan_gui import __version__
 from asplan_gui.core import progress
 from asplan_gui.core.errors import ASPlanError
-from asplan_gui.files.disk import write_atomically
+from asplan_gui.system.disk import write_atomically
 from asplan_gui.text.language import tr
 from asplan_gui.ui.reports.pictures import keep_places, places_in
 

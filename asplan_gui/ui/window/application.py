@@ -11,10 +11,10 @@ from PySide6.QtCore import QCoreApplication, QLocale, QSettings, Qt, QTimer
 from PySide6.QtGui import QSessionManager
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from asplan_gui.files.instance import Instance
-from asplan_gui.files.locations import data_folder
-from asplan_gui.files.log import log_unexpected
 from asplan_gui.services.logbook import Logbook
+from asplan_gui.system.instance import Instance
+from asplan_gui.system.locations import data_folder
+from asplan_gui.system.log import log_unexpected
 from asplan_gui.text.language import speak, tr
 from asplan_gui.ui.background.collector import Collector
 from asplan_gui.ui.background.workers import hold_back_jobs

@@ -10,12 +10,12 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
 from asplan_gui.files import unsaved_design
-from asplan_gui.files.errors import StorageError
 from asplan_gui.files.plan_file import SUFFIX
 from asplan_gui.services.inspection import opening
 from asplan_gui.services.inspection.banner import bench_note
 from asplan_gui.services.inspection.bench import Sound
 from asplan_gui.services.logbook import Logbook
+from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.turns import drop_turns
 from asplan_gui.ui.background.workers import Worker

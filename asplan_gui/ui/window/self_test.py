@@ -15,7 +15,6 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from asplan_gui.core.model.shape import PlanType
-from asplan_gui.files.locations import resource
 from asplan_gui.files.measurements.grid import Choice
 from asplan_gui.files.measurements.reader import read
 from asplan_gui.files.measurements.sources import open_source
@@ -24,6 +23,7 @@ from asplan_gui.records.events import Status
 from asplan_gui.records.plant.address import settings_in
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.station_lock import hashed, is_password
+from asplan_gui.system.locations import resource
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.design.form import Source

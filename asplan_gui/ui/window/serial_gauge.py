@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QPlainTextEdit,
 )
 
-from asplan_gui.files.gauge_lines import LineStatus, parse_line, status_text
+from asplan_gui.gauges.lines import LineStatus, parse_line, status_text
 from asplan_gui.gauges.serial_port import BAUD_RATES, Heard, Listener, PortSettings, ports
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.workers import Worker

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.files.gauge_lines import LineStatus, begins_line, parse_line
 from asplan_gui.files.measurements.grid import Role, Sheet, typed_sheet
 from asplan_gui.files.measurements.vocabulary import role_of
+from asplan_gui.gauges.lines import LineStatus, begins_line, parse_line
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 

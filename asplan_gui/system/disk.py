@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.files.errors import StorageError
+from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 
 # Virus scanners and sync clients hold a file open for a moment, which fails a rename on Windows.

@@ -4,7 +4,7 @@ import logging
 from logging.handlers import RotatingFileHandler
 
 from asplan_gui import __version__
-from asplan_gui.files.locations import data_folder
+from asplan_gui.system.locations import data_folder
 from asplan_gui.text.language import tr
 
 

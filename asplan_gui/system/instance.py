@@ -8,8 +8,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from asplan_gui.files.disk import write_atomically
-from asplan_gui.files.errors import StorageError
+from asplan_gui.system.disk import write_atomically
+from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 
 _PATIENCE_SECONDS = 20

@@ -1,0 +1,1 @@
+"""The computer around the program: its disk, its folders, its log and its one window."""
