@@ -16,16 +16,10 @@ from asplan_gui.records.events import Details, Signature, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.doubts import as_retest, query_texts, with_check_name
 from asplan_gui.services.history import local_time, lot_headline, status_name
-from asplan_gui.services.importing import counts_given, read_files
-from asplan_gui.services.judging import (
-    Counts,
-    Samples,
-    blank_record,
-    judge,
-    record_to_keep,
-    result_of,
-)
+from asplan_gui.services.importing import Samples
+from asplan_gui.services.judging import Counts, blank_record, judge, record_to_keep, result_of
 from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.lot_files import counts_given, read_files
 from asplan_gui.services.options import Options
 from asplan_gui.services.requests import SEVERITIES
 from asplan_gui.services.switching import unheeded_switches

@@ -1,7 +1,6 @@
-"""Readings from one file or several, for a command or for the window's preview."""
+"""Readings from one file or several, and the preview of what would be taken."""
 
-import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import chain
@@ -18,11 +17,14 @@ from asplan_gui.files.measurements.layout import table_of
 from asplan_gui.files.measurements.mark_columns import marks_in
 from asplan_gui.files.measurements.naming import characteristics_in, names_in
 from asplan_gui.files.measurements.questions import Question, texts_of
-from asplan_gui.files.measurements.reader import Examination, Extract, examine, extract, read
-from asplan_gui.files.measurements.sources import Source, open_source, sheet_of
+from asplan_gui.files.measurements.reader import Examination, Extract, examine, extract
+from asplan_gui.files.measurements.sources import Source, sheet_of
 from asplan_gui.files.measurements.vocabulary import key_of
 from asplan_gui.records.record import Record
-from asplan_gui.services.options import Options
+from asplan_gui.services.doubts import (
+    MOST_QUERIES,
+    with_check_name,
+)
 from asplan_gui.text.figures import plain, quoted
 from asplan_gui.text.language import tr
 
@@ -118,7 +120,8 @@ def preview_of(
         preview = replace(preview, examined=examined, marks=_marks(examined))
         found = extract(examined, choice, specification)
         return replace(
-            preview, found=replace(found, questions=found.questions + _of_lot(found.lots, lot))
+            preview,
+            found=replace(found, questions=found.questions + other_lot_questions(found.lots, lot)),
         )
     except InputError as error:
         # Should the sheet itself be in question, the user still needs something to look at.
@@ -224,83 +227,6 @@ def remember(
         )
 
 
-def read_files(
-    paths: Sequence[Path], part: Part, options: Options, lot: str = ""
-) -> dict[int, Extract]:
-    """Each check's readings. If a file can be read in several ways, the error names the option."""
-    choice = replace(options.file_choice, checks=part.names * part.has_several)
-    extracts: dict[int, list[Extract]] = {}
-    for path in checked_files(paths):
-        check = ""
-        try:
-            source = open_source(path)
-            marks = {} if options.has("check") else marks_named(source, part, choice)
-            for at, each in marks.items():
-                extracts.setdefault(at, []).append(each)
-            for at in (
-                checks_named(source, part, choice)
-                if marks
-                else _checks_for(source, part, choice, options)
-            ):
-                check = f"{part.names[at]}: " * part.has_several
-                extracts.setdefault(at, []).append(
-                    read(source, choice, part.checks[at].specification)
-                )
-        except InputError as error:
-            hint = _hint(error.field or "", options) if isinstance(error, ChoiceNeededError) else ""
-            name = f"{path.name}: " if len(paths) > 1 and path.name not in str(error) else ""
-            raise InputError(f"{name}{check}{error} {hint}".strip(), error.field) from error
-    found = {at: joined(each) for at, each in extracts.items()}
-    return {
-        at: replace(each, questions=each.questions + _of_lot(each.lots, lot))
-        for at, each in found.items()
-    }
-
-
-def _checks_for(source: Source, part: Part, choice: Choice, options: Options) -> list[int]:
-    name, option = options.one("check", str), options.spelled("check")
-    if name is not None or not part.has_several:
-        at = 0 if name is None else part.number_of(name)
-        if part.checks[at].specification.is_counted:
-            text = tr(
-                "A pass-or-fail check takes its count from {option}, or a column with its name."
-            )
-            raise InputError(text.format(option=options.spelled("nonconforming")))
-        return [at]
-    if choice.column is not None or choice.block or choice.cells or choice.characteristic:
-        raise InputError(
-            tr("Say with {option} which check those cells are of.").format(option=option)
-        )
-    if not (named := checks_named(source, part, choice)):
-        text = tr("The file names no measured check ({names}). If it is of one, give {option}.")
-        raise InputError(text.format(names=", ".join(part.names[:20]), option=option))
-    return named
-
-
-def counts_given(
-    part: Part, items: Iterable[tuple[str | None, Sequence[int]]]
-) -> dict[int, list[int]]:
-    """Each pass-or-fail check's counts, a sample each. A part's only such check needs no name."""
-    counted = [at for at, check in enumerate(part.checks) if check.specification.is_counted]
-    counts: dict[int, list[int]] = {}
-    for name, each in items:
-        at = (
-            counted[0]
-            if name is None and len(counted) == 1
-            else None
-            if name is None
-            else part.number_of(name)
-        )
-        if at is None or at not in counted:
-            text = tr("A count needs the name of a pass-or-fail check. The part has: {names}.")
-            raise InputError(
-                text.format(names=", ".join(part.names[at] for at in counted) or "–"),
-                "nonconforming",
-            )
-        counts.setdefault(at, []).extend(each)
-    return counts
-
-
 def checked_files(paths: Sequence[Path]) -> list[Path]:
     """Each file once. The two halves of a Q-DAS pair are one file."""
     if len(paths) > MOST_FILES:
@@ -343,24 +269,33 @@ def joined(extracts: Sequence[Extract]) -> Extract:
     return Extract(readings, origin, warnings, questions, lots)
 
 
-def _of_lot(lots: frozenset[str], lot: str) -> list[Question]:
+def other_lot_questions(lots: frozenset[str], lot: str) -> list[Question]:
+    """Ask if the file names another lot than this one."""
     if not lot or len(lots) != 1 or key_of(lot) == key_of(*lots):
         return []
     text = tr("The file is of lot {theirs}, and this is lot {ours}.")
     return [Question(text.format(theirs=quoted(*lots), ours=quoted(lot)))]
 
 
-def _hint(field: str, options: Options) -> str:
-    hint = {
-        "sheet": tr("Choose one with {sheet}."),
-        "column": tr("Choose one with {column}, or take them all with {block}."),
-        "dropped": tr(
-            "Leave rows out with {drop}, or say which to read with {rows} FIRST-LAST or {cells}."
-        ),
-        "characteristic": tr(
-            "Say which is meant with {characteristic}, or give {rows} FIRST-LAST."
-        ),
-        "decimal_mark": tr("Say which is the decimal mark with {decimal_mark} point or comma."),
-        "convert": tr("To convert the readings, give {convert}."),
-    }[field]
-    return re.sub(r"\{(\w+)\}", lambda name: options.spelled(name[1]), hint)
+# The readings of each check, by its number.
+Samples = Mapping[int, Extract]
+
+
+def import_news(record: Record, found: Samples) -> str:
+    """What came of a paste or of some files."""
+    warnings = list(dict.fromkeys(warning for each in found.values() for warning in each.warnings))
+    if len(found) == 1:
+        ((at, one),) = found.items()
+        return " ".join([with_check_name(record.on(at), one.origin), *warnings])
+    count = sum(len(each.readings) for each in found.values())
+    return " ".join(
+        [
+            tr("{count} reading(s) of {checks} check(s).").format(count=count, checks=len(found)),
+            *warnings,
+        ]
+    )
+
+
+def import_note(found: Extract) -> str:
+    """For the record: where readings came from, and what was asked about them."""
+    return " ".join([found.origin, *texts_of(found.questions)[:MOST_QUERIES]])

@@ -13,7 +13,6 @@ from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.core.model.standard import Severity
 from asplan_gui.files.measurements.questions import texts_of
-from asplan_gui.files.measurements.reader import Extract
 from asplan_gui.records.events import Details, Signature, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services import switching
@@ -24,13 +23,13 @@ from asplan_gui.services.doubts import (
     repeat_warnings,
     with_check_name,
 )
+from asplan_gui.services.importing import Samples, import_note
 from asplan_gui.services.logbook import Logbook
 from asplan_gui.services.results import LotResult, PartResult, lot_result
 from asplan_gui.text.language import tr
 from asplan_gui.text.standards import switch_lines
 
-# By the number of each check: its readings, and each of its samples' counts.
-Samples = Mapping[int, Extract]
+# The count of each sample of each check, by the check's number.
 Counts = Mapping[int, Sequence[int]]
 
 
@@ -170,23 +169,3 @@ def result_of(
 
     decision = Verdict.NEXT_SAMPLE if record.status.is_open else Verdict(record.status)
     return PartResult(decision.value, results, of_all("warnings") + of_lot, of_all("queries"))
-
-
-def import_news(record: Record, found: Samples) -> str:
-    """What came of a paste or of some files."""
-    warnings = list(dict.fromkeys(warning for each in found.values() for warning in each.warnings))
-    if len(found) == 1:
-        ((at, one),) = found.items()
-        return " ".join([with_check_name(record.on(at), one.origin), *warnings])
-    count = sum(len(each.readings) for each in found.values())
-    return " ".join(
-        [
-            tr("{count} reading(s) of {checks} check(s).").format(count=count, checks=len(found)),
-            *warnings,
-        ]
-    )
-
-
-def import_note(found: Extract) -> str:
-    """For the record: where readings came from, and what was asked about them."""
-    return " ".join([found.origin, *texts_of(found.questions)[:MOST_QUERIES]])

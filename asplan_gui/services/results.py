@@ -1,7 +1,6 @@
 """Named results. Their fields are the command line's JSON keys and the library's attributes."""
 
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from statistics import mean, stdev
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +8,7 @@ from asplan_gui.core.inspection.counting import CountDecision
 from asplan_gui.core.inspection.decision import Verdict
 from asplan_gui.core.inspection.lot import AnyLot
 from asplan_gui.core.model.counting import CountingPlan
+from asplan_gui.core.model.numbers import finite
 
 if TYPE_CHECKING:
     from asplan_gui.core.oc.summary import Summary
@@ -234,11 +234,6 @@ def lot_result(lot: AnyLot, warnings: list[str], queries: list[str]) -> LotResul
         severity=plan.origin.standard.severity.value if plan.origin.standard else None,
         **figures,
     )
-
-
-def finite(value: Decimal | None) -> float | None:
-    """Neither JSON nor a spreadsheet has an infinity."""
-    return float(value) if value is not None and value.is_finite() else None
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,13 @@
 """Numbers as people type them, held as exact decimals."""
 
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    pass
+
 import re
-from decimal import Context, Decimal
+from decimal import Context
 
 from asplan_gui.core.errors import Fault, RefusalError
 
@@ -108,3 +114,8 @@ def parse_lot_size(text: str) -> int:
     text = narrowed(text).strip()
     grouped = re.fullmatch(r"[1-9][0-9]{0,2}([.,'’\s])[0-9]{3}(\1[0-9]{3})*", text)
     return parse_count(re.sub("[^0-9]", "", text) if grouped else text, "size")
+
+
+def finite(value: Decimal | None) -> float | None:
+    """Neither JSON nor a spreadsheet has an infinity."""
+    return float(value) if value is not None and value.is_finite() else None

@@ -217,7 +217,7 @@ class Controls(QObject):
         return done.result if done else None
 
     def _import(self, find: "Callable[[Record], dict[int, Extract] | None]") -> bool:
-        from asplan_gui.services.judging import import_news, import_note
+        from asplan_gui.services.importing import import_news, import_note
 
         self.leaving.emit()
         taken = False

@@ -1,0 +1,114 @@
+"""A lot's readings and counts, from the files and the options that a command is given."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.part import Part
+from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError
+from asplan_gui.files.measurements.reader import Extract, read
+from asplan_gui.files.measurements.sources import Source, open_source
+from asplan_gui.services.importing import (
+    checked_files,
+    checks_named,
+    joined,
+    marks_named,
+    other_lot_questions,
+)
+from asplan_gui.services.options import Options
+from asplan_gui.text.language import tr
+
+
+def read_files(
+    paths: Sequence[Path], part: Part, options: Options, lot: str = ""
+) -> dict[int, Extract]:
+    """Each check's readings. If a file can be read in several ways, the error names the option."""
+    choice = replace(options.file_choice, checks=part.names * part.has_several)
+    extracts: dict[int, list[Extract]] = {}
+    for path in checked_files(paths):
+        check = ""
+        try:
+            source = open_source(path)
+            marks = {} if options.has("check") else marks_named(source, part, choice)
+            for at, each in marks.items():
+                extracts.setdefault(at, []).append(each)
+            for at in (
+                checks_named(source, part, choice)
+                if marks
+                else _checks_for(source, part, choice, options)
+            ):
+                check = f"{part.names[at]}: " * part.has_several
+                extracts.setdefault(at, []).append(
+                    read(source, choice, part.checks[at].specification)
+                )
+        except InputError as error:
+            hint = _hint(error.field or "", options) if isinstance(error, ChoiceNeededError) else ""
+            name = f"{path.name}: " if len(paths) > 1 and path.name not in str(error) else ""
+            raise InputError(f"{name}{check}{error} {hint}".strip(), error.field) from error
+    found = {at: joined(each) for at, each in extracts.items()}
+    return {
+        at: replace(each, questions=each.questions + other_lot_questions(each.lots, lot))
+        for at, each in found.items()
+    }
+
+
+def _checks_for(source: Source, part: Part, choice: Choice, options: Options) -> list[int]:
+    name, option = options.one("check", str), options.spelled("check")
+    if name is not None or not part.has_several:
+        at = 0 if name is None else part.number_of(name)
+        if part.checks[at].specification.is_counted:
+            text = tr(
+                "A pass-or-fail check takes its count from {option}, or a column with its name."
+            )
+            raise InputError(text.format(option=options.spelled("nonconforming")))
+        return [at]
+    if choice.column is not None or choice.block or choice.cells or choice.characteristic:
+        raise InputError(
+            tr("Say with {option} which check those cells are of.").format(option=option)
+        )
+    if not (named := checks_named(source, part, choice)):
+        text = tr("The file names no measured check ({names}). If it is of one, give {option}.")
+        raise InputError(text.format(names=", ".join(part.names[:20]), option=option))
+    return named
+
+
+def counts_given(
+    part: Part, items: Iterable[tuple[str | None, Sequence[int]]]
+) -> dict[int, list[int]]:
+    """Each pass-or-fail check's counts, a sample each. A part's only such check needs no name."""
+    counted = [at for at, check in enumerate(part.checks) if check.specification.is_counted]
+    counts: dict[int, list[int]] = {}
+    for name, each in items:
+        at = (
+            counted[0]
+            if name is None and len(counted) == 1
+            else None
+            if name is None
+            else part.number_of(name)
+        )
+        if at is None or at not in counted:
+            text = tr("A count needs the name of a pass-or-fail check. The part has: {names}.")
+            raise InputError(
+                text.format(names=", ".join(part.names[at] for at in counted) or "–"),
+                "nonconforming",
+            )
+        counts.setdefault(at, []).extend(each)
+    return counts
+
+
+def _hint(field: str, options: Options) -> str:
+    hint = {
+        "sheet": tr("Choose one with {sheet}."),
+        "column": tr("Choose one with {column}, or take them all with {block}."),
+        "dropped": tr(
+            "Leave rows out with {drop}, or say which to read with {rows} FIRST-LAST or {cells}."
+        ),
+        "characteristic": tr(
+            "Say which is meant with {characteristic}, or give {rows} FIRST-LAST."
+        ),
+        "decimal_mark": tr("Say which is the decimal mark with {decimal_mark} point or comma."),
+        "convert": tr("To convert the readings, give {convert}."),
+    }[field]
+    return re.sub(r"\{(\w+)\}", lambda name: options.spelled(name[1]), hint)

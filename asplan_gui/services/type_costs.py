@@ -1,0 +1,40 @@
+"""What each plan type would cost in items, for one requirement."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.shape import USUAL_SHAPES, Shape
+from asplan_gui.services.planning import Request, summary_for
+
+if TYPE_CHECKING:
+    from asplan_gui.core.oc.summary import Summary
+
+
+@dataclass(frozen=True)
+class TypeCost:
+    """The best plan of one shape for a requirement, or why there is none."""
+
+    shape: Shape
+    summary: "Summary | None"
+    refusal: str = ""
+
+
+def comparable(request: Request, summary: "Summary") -> list[Request]:
+    """One for each plan type, with the plan's requirement or else its protection."""
+    wanted = summary.tabled.same_protection if summary.tabled else request.requirement
+    if (standard := summary.plan.origin.standard) and standard.inspects_all:
+        return []
+    shapes = (USUAL_SHAPES | {request.shape.type: request.shape}).values()
+    fitting = (
+        each for each in shapes if not (each.is_multistage and request.specification.is_counted)
+    )
+    return [request.as_exact(shape, wanted) for shape in fitting] if wanted else []
+
+
+def cost_of_type(request: Request) -> TypeCost:
+    """Design the plan, without its curves."""
+    try:
+        return TypeCost(request.shape, summary_for(request))
+    except InputError as error:
+        return TypeCost(request.shape, None, str(error))
