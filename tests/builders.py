@@ -19,7 +19,7 @@ from asplan_gui.files.plan_file import open_part
 from asplan_gui.files.standard_tables import table_named
 from asplan_gui.records.events import Details
 from asplan_gui.records.record import Record
-from asplan_gui.services.switching import looked_up
+from asplan_gui.services.records.switching import looked_up
 from asplan_gui.system.locations import resource
 
 # Others' data sets, which are not part of the project. docs/validation.md says what goes there.

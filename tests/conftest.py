@@ -5,7 +5,7 @@ import pytest
 from hypothesis import settings
 
 from asplan_gui.records.database import Database
-from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.records.logbook import Logbook
 from tests.postgres import Postgres, program
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import psycopg
 
-from asplan_gui.services.syncing import set_up_plant
+from asplan_gui.services.records.syncing import set_up_plant
 
 PASSWORD = "s3cret-word"
 

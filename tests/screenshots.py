@@ -11,7 +11,7 @@ from PySide6.QtCore import QEventLoop, QLocale, QTimer
 
 from asplan_gui.files.plan_file import save_plan
 from asplan_gui.services.inspection.keys import Line
-from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.ui.background.turns import are_turns_due
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.design.design_screen import COMPARE, PLAN, TABLES, WHAT_IF

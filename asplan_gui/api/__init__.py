@@ -17,11 +17,11 @@ from asplan_gui.api.plans import design, enter, load, lookup, oc, part, save, ta
 from asplan_gui.api.station import backup, restore, sync
 from asplan_gui.api.values import Part, Plan, TableRow
 from asplan_gui.core.errors import ASPlanError, InputError
-from asplan_gui.services.results import AttributesPlan, LotResult, OCResult, PartResult
-from asplan_gui.services.results import CountFigures as CountStage
-from asplan_gui.services.results import StageFigures as Stage
-from asplan_gui.services.safekeeping import RecordsResult
-from asplan_gui.services.syncing import SyncResult
+from asplan_gui.services.commands.results import AttributesPlan, LotResult, OCResult, PartResult
+from asplan_gui.services.commands.results import CountFigures as CountStage
+from asplan_gui.services.commands.results import StageFigures as Stage
+from asplan_gui.services.records.safekeeping import RecordsResult
+from asplan_gui.services.records.syncing import SyncResult
 from asplan_gui.system.errors import StorageError
 
 __all__ = [

@@ -19,10 +19,10 @@ from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.files.measurements.reader import Extract
 from asplan_gui.records.events import Details
-from asplan_gui.services import judging
-from asplan_gui.services.lot_files import counts_given, read_files
-from asplan_gui.services.options import Options, measured
-from asplan_gui.services.parts import chosen_check
+from asplan_gui.services.commands import judging
+from asplan_gui.services.commands.lot_files import counts_given, read_files
+from asplan_gui.services.commands.options import Options, measured
+from asplan_gui.services.design.parts import chosen_check
 
 
 def decide(

@@ -19,12 +19,17 @@ from asplan_gui.api.values import (
 from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.core.oc.summary import summarise
 from asplan_gui.files.plan_file import open_part, save_plan
-from asplan_gui.services.evaluating import evaluate
-from asplan_gui.services.options import Options, fraction
-from asplan_gui.services.planning import summary_for
-from asplan_gui.services.requests import assembled, design_request, entered_request, lookup_request
-from asplan_gui.services.results import OCResult
-from asplan_gui.services.tabulating import TableOrder
+from asplan_gui.services.commands.evaluating import evaluate
+from asplan_gui.services.commands.options import Options, fraction
+from asplan_gui.services.commands.plan_options import (
+    assembled,
+    design_request,
+    entered_request,
+    lookup_request,
+)
+from asplan_gui.services.commands.results import OCResult
+from asplan_gui.services.design.request import summary_for
+from asplan_gui.services.design.tabulating import TableOrder
 from asplan_gui.text.risks import design_warnings
 
 

@@ -3,10 +3,14 @@
 from os import PathLike
 from pathlib import Path
 
-from asplan_gui.services import syncing
-from asplan_gui.services.logbook import Logbook
-from asplan_gui.services.safekeeping import RecordsResult, restore_from_outside, result_of_recovery
-from asplan_gui.services.syncing import SyncResult
+from asplan_gui.services.records import syncing
+from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.safekeeping import (
+    RecordsResult,
+    restore_from_outside,
+    result_of_recovery,
+)
+from asplan_gui.services.records.syncing import SyncResult
 
 
 def backup(path: str | PathLike[str]) -> RecordsResult:

@@ -13,7 +13,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model import part as model
 from asplan_gui.core.model.counting import AnyPlan
 from asplan_gui.core.oc.summary import Summary, summarise
-from asplan_gui.services.results import plan_figures
+from asplan_gui.services.commands.results import plan_figures
 from asplan_gui.text.risks import shortfalls
 
 Number: TypeAlias = float | str | Decimal | np.floating[Any] | np.integer[Any]

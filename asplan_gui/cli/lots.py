@@ -14,15 +14,21 @@ from asplan_gui.core.model.part import Part
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.records.events import Details, Signature, Status
 from asplan_gui.records.record import Record
-from asplan_gui.services.doubts import as_retest, query_texts, with_check_name
-from asplan_gui.services.history import local_time, lot_headline, status_name
-from asplan_gui.services.importing import Samples
-from asplan_gui.services.judging import Counts, blank_record, judge, record_to_keep, result_of
-from asplan_gui.services.logbook import Logbook
-from asplan_gui.services.lot_files import counts_given, read_files
-from asplan_gui.services.options import Options
-from asplan_gui.services.requests import SEVERITIES
-from asplan_gui.services.switching import unheeded_switches
+from asplan_gui.services.commands.judging import (
+    Counts,
+    blank_record,
+    judge,
+    record_to_keep,
+    result_of,
+)
+from asplan_gui.services.commands.lot_files import counts_given, read_files
+from asplan_gui.services.commands.options import Options
+from asplan_gui.services.commands.plan_options import SEVERITIES
+from asplan_gui.services.inspection.importing import Samples
+from asplan_gui.services.records.history import local_time, lot_headline, status_name
+from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.lot_warnings import as_retest, query_texts, with_check_name
+from asplan_gui.services.records.switching import unheeded_switches
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import quoted

@@ -7,9 +7,9 @@ from asplan_gui.cli.output import aligned, report
 from asplan_gui.core.analysis.landmarks import Landmarks
 from asplan_gui.core.model.numbers import parse_count, proportion
 from asplan_gui.files.plan_file import open_part
-from asplan_gui.services.evaluating import evaluate
-from asplan_gui.services.options import Options, fraction
-from asplan_gui.services.parts import chosen_check
+from asplan_gui.services.commands.evaluating import evaluate
+from asplan_gui.services.commands.options import Options, fraction
+from asplan_gui.services.design.parts import chosen_check
 from asplan_gui.text.figures import share
 from asplan_gui.text.risks import landmarks_text
 

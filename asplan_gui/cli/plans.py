@@ -10,11 +10,16 @@ from asplan_gui.core.model.numbers import proportion
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.oc.summary import Summary, summarise
 from asplan_gui.files.plan_file import open_part, save_plan
-from asplan_gui.services.options import Options
-from asplan_gui.services.planning import Request, summary_for
-from asplan_gui.services.requests import assembled, design_request, entered_request, lookup_request
-from asplan_gui.services.results import plan_figures
-from asplan_gui.services.type_costs import comparable, cost_of_type
+from asplan_gui.services.commands.options import Options
+from asplan_gui.services.commands.plan_options import (
+    assembled,
+    design_request,
+    entered_request,
+    lookup_request,
+)
+from asplan_gui.services.commands.results import plan_figures
+from asplan_gui.services.design.request import Request, summary_for
+from asplan_gui.services.design.type_costs import comparable, cost_of_type
 from asplan_gui.text import plans
 from asplan_gui.text.parts import brief_plan, limits_text, whole_lot_text
 from asplan_gui.text.risks import design_warnings, effort, risk_lines, shortfalls

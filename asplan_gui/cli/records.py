@@ -7,9 +7,13 @@ from dataclasses import asdict
 from asplan_gui.cli.output import report
 from asplan_gui.core import progress
 from asplan_gui.files.plan_file import open_part
-from asplan_gui.services import syncing
-from asplan_gui.services.logbook import Logbook
-from asplan_gui.services.safekeeping import RecordsResult, restore_from_outside, result_of_recovery
+from asplan_gui.services.records import syncing
+from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.safekeeping import (
+    RecordsResult,
+    restore_from_outside,
+    result_of_recovery,
+)
 
 
 def backup(arguments: Namespace) -> None:

@@ -7,9 +7,9 @@ from asplan_gui.cli.output import aligned, report
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import proportion
 from asplan_gui.files.tables import check_table_name
-from asplan_gui.services.options import Options
-from asplan_gui.services.results import NO_PLAN, plan_figures
-from asplan_gui.services.tabulating import TableOrder, TableRow
+from asplan_gui.services.commands.options import Options
+from asplan_gui.services.commands.results import NO_PLAN, plan_figures
+from asplan_gui.services.design.tabulating import TableOrder, TableRow
 from asplan_gui.text.tables import basis, shown_headings, shown_row
 
 

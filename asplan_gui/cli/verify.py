@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from asplan_gui.cli.output import aligned, report
 from asplan_gui.cli.window import write_verification
-from asplan_gui.services import verification
+from asplan_gui.services.commands import verification
 
 
 def verify(arguments: Namespace) -> int:

@@ -13,7 +13,7 @@ from asplan_gui.system.instance import Instance
 from asplan_gui.system.locations import data_folder
 
 if TYPE_CHECKING:
-    from asplan_gui.services.verification import Finding
+    from asplan_gui.services.commands.verification import Finding
     from asplan_gui.ui.window.application import Running
 
 
@@ -46,7 +46,7 @@ def start_window(plan: Path | None = None) -> "Running":
 def lot_report(arguments: Namespace) -> None:
     """Write a recorded lot's report."""
     from asplan_gui.cli.lots import find_record
-    from asplan_gui.services.logbook import Logbook
+    from asplan_gui.services.records.logbook import Logbook
 
     with Logbook() as logbook:
         record, warnings = find_record(logbook, arguments.lot)

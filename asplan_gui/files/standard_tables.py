@@ -26,7 +26,7 @@ from asplan_gui.core.model.standard import (
     Standard,
     TableRow,
 )
-from asplan_gui.core.standards.tables import Column, Table
+from asplan_gui.core.schemes.tables import Column, Table
 from asplan_gui.system.locations import resource
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr

@@ -15,7 +15,7 @@ from asplan_gui.core.inspection.lot import AnyLot, CountedLot, Lot
 from asplan_gui.core.inspection.queries import Query
 from asplan_gui.core.model.counting import AnyPlan, CountingPlan
 from asplan_gui.core.model.plan import Plan
-from asplan_gui.core.standards.switching import Switch
+from asplan_gui.core.schemes.switching import Switch
 from asplan_gui.records.events import Event
 
 

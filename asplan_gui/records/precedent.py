@@ -14,7 +14,7 @@ from typing import NamedTuple
 from asplan_gui.core.inspection.levels import Level, level_of
 from asplan_gui.core.inspection.queries import Background, Precedent, QueryKind, ordinary_readings
 from asplan_gui.core.model.part import Part, name_key
-from asplan_gui.core.standards.switching import LOTS_THAT_MATTER, Outcome, Reason, Switch
+from asplan_gui.core.schemes.switching import LOTS_THAT_MATTER, Outcome, Reason, Switch
 from asplan_gui.records import event_data, index
 from asplan_gui.records.database import Database
 from asplan_gui.records.events import Kind, Status

@@ -24,7 +24,7 @@ from asplan_gui.core.inspection.queries import (
 from asplan_gui.core.model.counting import AnyPlan
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.reading import Reading
-from asplan_gui.core.standards.switching import Switch
+from asplan_gui.core.schemes.switching import Switch
 from asplan_gui.records import event_data
 from asplan_gui.records.branches import Branches
 from asplan_gui.records.check_record import CheckRecord, Sorted, combined

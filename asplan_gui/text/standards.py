@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import MIL_STD_414, Severity, Standard, TableRow
-from asplan_gui.core.standards.switching import Reason, Switch
+from asplan_gui.core.schemes.switching import Reason, Switch
 from asplan_gui.text.figures import filled, proportion, proportion_in_percent
 from asplan_gui.text.language import tr
 

@@ -15,7 +15,7 @@ from PySide6.QtGui import QKeyEvent
 from asplan_gui.files.plan_file import save_plan
 from asplan_gui.services.inspection.entries import Add, Entry, Note, Result
 from asplan_gui.services.inspection.tape import Tape
-from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.ui.window.application import open_settings, prepare_application
 from asplan_gui.ui.window.main_window import MainWindow
 from tests.benchmarks.timing import Row, seconds

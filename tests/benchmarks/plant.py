@@ -10,8 +10,8 @@ from statistics import median
 import psutil
 
 from asplan_gui.core import progress
-from asplan_gui.services.logbook import Logbook
-from asplan_gui.services.syncing import sync
+from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.syncing import sync
 from tests.benchmarks.records import PLANS, fill
 from tests.benchmarks.timing import Row, seconds
 from tests.builders import record_of

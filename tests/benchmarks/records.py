@@ -11,8 +11,8 @@ from asplan_gui.records import index, store
 from asplan_gui.records.database import Database
 from asplan_gui.records.events import Status
 from asplan_gui.records.listing import Filter, Sort
-from asplan_gui.services.logbook import Logbook
-from asplan_gui.services.supervising import page_of
+from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.supervising import page_of
 from tests.benchmarks.timing import Row, peak_bytes, seconds
 from tests.builders import record_of, single
 

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from asplan_gui.records.listing import Filter
-from asplan_gui.services.history import follow_ups
+from asplan_gui.services.records.history import follow_ups
 from tests.builders import example_lot, example_lot_path, example_plan_path, record_of
 from tests.cli.test_commands import run_without_display
 

@@ -10,9 +10,9 @@ from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.oc.curves import acceptance, curves
 from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
 from asplan_gui.core.oc.summary import summarise
-from asplan_gui.services.comparing import compare
-from asplan_gui.services.series import parse_series
-from asplan_gui.services.verification import Finding, conclusion, verify
+from asplan_gui.services.commands.verification import Finding, conclusion, verify
+from asplan_gui.services.design.comparing import compare
+from asplan_gui.services.design.series import parse_series
 from asplan_gui.text.risks import missed_risks
 from tests.builders import (
     constants_of,

@@ -7,7 +7,7 @@ from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.model.estimate import estimate
 from asplan_gui.core.model.standard import MIL_STD_105E, MIL_STD_414, TABLED_SEVERITIES, Severity
 from asplan_gui.core.oc.summary import summarise
-from asplan_gui.core.standards.switching import Outcome, Reason, Switch, switch_after
+from asplan_gui.core.schemes.switching import Outcome, Reason, Switch, switch_after
 from asplan_gui.files.standard_tables import built_in, own_table
 from tests.builders import counting, decimals, design, exact, single, tabled
 

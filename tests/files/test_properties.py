@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.files.measurements.grid import Choice
-from asplan_gui.services.importing import preview_of
+from asplan_gui.services.inspection.importing import preview_of
 from tests.builders import decimals, specification
 from tests.files.reading import values
 from tests.files.workbooks import Cell, rewrite, write_ods, write_xls, write_xlsx

@@ -7,7 +7,7 @@ from asplan_gui.core.model.plan import Plan
 from asplan_gui.files.measurements.answers import Answers
 from asplan_gui.files.measurements.grid import Choice, Range
 from asplan_gui.records.record import Record
-from asplan_gui.services.importing import first_look, preview_of, remember
+from asplan_gui.services.inspection.importing import first_look, preview_of, remember
 from tests.builders import decimals, single, specification
 
 BORE = specification(lsl=11.95, usl=12.05, part="P1", characteristic="Diameter", unit="mm")

@@ -4,7 +4,7 @@ import pytest
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.records.events import Signature, SignatureNeededError, Status
-from asplan_gui.services.history import history
+from asplan_gui.services.records.history import history
 from tests.builders import example_lot, readings, record_of
 
 SIGNED = Signature("Lead B", "Measured again")

@@ -17,10 +17,10 @@ from asplan_gui.records.database import Database
 from asplan_gui.records.errors import ConflictError
 from asplan_gui.records.events import Signature, SignatureNeededError, Status
 from asplan_gui.records.listing import Filter
-from asplan_gui.services.doubts import repeat_warnings
-from asplan_gui.services.logbook import Logbook
-from asplan_gui.services.safekeeping import back_up_daily, days_kept, restore_from_outside
-from asplan_gui.services.supervising import settle
+from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.lot_warnings import repeat_warnings
+from asplan_gui.services.records.safekeeping import back_up_daily, days_kept, restore_from_outside
+from asplan_gui.services.records.supervising import settle
 from asplan_gui.system.errors import StorageError
 from asplan_gui.system.instance import Instance
 from tests.builders import readings, record_of, single

@@ -16,9 +16,9 @@ from asplan_gui.records.errors import ConflictError
 from asplan_gui.records.events import Disposition, Kind, Signature, Status
 from asplan_gui.records.listing import PAGE, Filter
 from asplan_gui.records.record import Record
-from asplan_gui.services.doubts import repeat_warnings
-from asplan_gui.services.exporting import export_rows
-from asplan_gui.services.history import history
+from asplan_gui.services.records.exporting import export_rows
+from asplan_gui.services.records.history import history
+from asplan_gui.services.records.lot_warnings import repeat_warnings
 from asplan_gui.system.errors import StorageError
 from tests.builders import example_lot, readings, record_of, single
 

@@ -14,7 +14,7 @@ from asplan_gui.services.inspection.bench import Bench
 from asplan_gui.services.inspection.grid import repair_of
 from asplan_gui.services.inspection.keys import Line, is_within_line
 from asplan_gui.services.inspection.wording import repair_name
-from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.records.logbook import Logbook
 from tests.builders import RING, SLEEVE
 
 

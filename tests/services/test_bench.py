@@ -16,13 +16,13 @@ from asplan_gui.records.events import (
     SignatureNeededError,
     Status,
 )
-from asplan_gui.services.history import history
 from asplan_gui.services.inspection import arrivals, opening, record_acts
 from asplan_gui.services.inspection.banner import bench_warnings
 from asplan_gui.services.inspection.catalogue import list_files, list_folder
 from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.inspection.repairs import Action
-from asplan_gui.services.station_lock import hashed, is_password
+from asplan_gui.services.inspection.station_lock import hashed, is_password
+from asplan_gui.services.records.history import history
 from tests.builders import BUSH, RING, decimals, example_lot, example_plan_path, readings, single
 
 GOOD, BAD, CLOSE = map(example_lot, ("accept", "reject", "second-sample"))

@@ -10,12 +10,12 @@ from asplan_gui.core.model.changes import changes_between
 from asplan_gui.core.model.part import renamed
 from asplan_gui.files.check_list import pasted_checks, qdas_checks
 from asplan_gui.records.events import Signature, Status
-from asplan_gui.services.doubts import lot_warnings
+from asplan_gui.services.design.parts import planned_like, with_alpha_shared
 from asplan_gui.services.inspection import corrections, record_acts
 from asplan_gui.services.inspection.bench import Sound
 from asplan_gui.services.inspection.grid import preview_of
 from asplan_gui.services.inspection.repairs import Action
-from asplan_gui.services.parts import planned_like, with_alpha_shared
+from asplan_gui.services.records.lot_warnings import lot_warnings
 from asplan_gui.text.queries import changes_text
 from asplan_gui.text.verdicts import figures_of
 from tests.builders import (

@@ -7,12 +7,12 @@ import pytest
 from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.records.events import Kind, Signature, SignatureNeededError, Status
-from asplan_gui.services.doubts import lot_warnings
 from asplan_gui.services.inspection import arrivals
 from asplan_gui.services.inspection.banner import wanted_next
 from asplan_gui.services.inspection.bench import Sound
 from asplan_gui.services.inspection.grid import cell_note
 from asplan_gui.services.inspection.repairs import Action
+from asplan_gui.services.records.lot_warnings import lot_warnings
 from asplan_gui.text.verdicts import lot_details
 from tests.builders import STEPWISE, STEPWISE_LOT, decimals, readings, staged
 

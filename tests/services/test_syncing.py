@@ -21,11 +21,11 @@ from asplan_gui.records.events import Disposition, Signature, Status
 from asplan_gui.records.listing import Filter
 from asplan_gui.records.plant.schema import MIGRATIONS
 from asplan_gui.records.plant.server import Server
-from asplan_gui.services import syncing
 from asplan_gui.services.inspection.catalogue import list_issued
-from asplan_gui.services.logbook import Logbook
-from asplan_gui.services.supervising import settle
-from asplan_gui.services.syncing import sync
+from asplan_gui.services.records import syncing
+from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.supervising import settle
+from asplan_gui.services.records.syncing import sync
 from asplan_gui.system.errors import StorageError
 from tests.builders import BUSH, RING, SLEEVE, example_lot, readings, record_of, single
 from tests.postgres import PASSWORD

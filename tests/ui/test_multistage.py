@@ -2,7 +2,7 @@ import pytest
 
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.shape import PlanType
-from asplan_gui.services.designing import results_for
+from asplan_gui.services.design.result import results_for
 from asplan_gui.text.names import distinct_names
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme

@@ -10,7 +10,7 @@ from asplan_gui.core.model.standard import MIL_STD_105E, MIL_STD_414
 from asplan_gui.files.plan_file import open_part, save_plan
 from asplan_gui.records.events import Details, Status
 from asplan_gui.records.record import Record
-from asplan_gui.services.designing import results_for
+from asplan_gui.services.design.result import results_for
 from asplan_gui.ui.design.design_screen import CHECKS
 from asplan_gui.ui.design.form import Source
 from asplan_gui.ui.reports.lot_report import lot_report

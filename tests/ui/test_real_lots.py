@@ -6,7 +6,7 @@ import pytest
 from asplan_gui.core.analysis.what_if import Departure
 from asplan_gui.core.model.part import Part
 from asplan_gui.records.events import Status
-from asplan_gui.services.designing import results_for
+from asplan_gui.services.design.result import results_for
 from asplan_gui.ui.design.design_screen import PLAN, WHAT_IF
 from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.plan_sheet import plan_sheet

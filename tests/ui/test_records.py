@@ -6,7 +6,7 @@ from asplan_gui.core.model.part import Part
 from asplan_gui.records import store
 from asplan_gui.records.events import Disposition, Signature
 from asplan_gui.records.listing import PAGE, Filter
-from asplan_gui.services.designing import results_for
+from asplan_gui.services.design.result import results_for
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.records import backups

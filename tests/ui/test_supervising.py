@@ -8,8 +8,8 @@ from PySide6.QtCore import QDate, QPoint, Qt
 
 from asplan_gui.core.model.part import Part
 from asplan_gui.records.events import Disposition, Signature
-from asplan_gui.services import syncing
-from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.records import syncing
+from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.ui.window.menus import Place
 from tests.builders import RING, example_lot, readings, record_of, single
 

@@ -6,21 +6,21 @@ from enum import StrEnum
 from asplan_gui.core.inspection.decision import Verdict
 from asplan_gui.records.events import Kind, Status
 from asplan_gui.records.record import Record
-from asplan_gui.services.doubts import with_check_name
-from asplan_gui.services.history import (
-    disposition_name,
-    lot_headline,
-    lot_reason,
-    progress_text,
-    unsettled_text,
-)
 from asplan_gui.services.inspection.bench import Bench
 from asplan_gui.services.inspection.entries import Doubt
 from asplan_gui.services.inspection.lots import BenchLot
 from asplan_gui.services.inspection.queries import LotQuery
 from asplan_gui.services.inspection.repairs import Action, Repair
 from asplan_gui.services.inspection.wording import doubt_text
-from asplan_gui.services.switching import is_discontinued
+from asplan_gui.services.records.history import (
+    disposition_name,
+    lot_headline,
+    lot_reason,
+    progress_text,
+    unsettled_text,
+)
+from asplan_gui.services.records.lot_warnings import with_check_name
+from asplan_gui.services.records.switching import is_discontinued
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr

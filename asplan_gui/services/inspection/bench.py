@@ -16,7 +16,7 @@ from asplan_gui.services.inspection.entries import Add, AnyStep, Detail, Doubt, 
 from asplan_gui.services.inspection.lots import BenchLot, Lots, Runner
 from asplan_gui.services.inspection.sheet import Sheet
 from asplan_gui.services.inspection.station import Station
-from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 

@@ -11,8 +11,8 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.part import Part, name_key
 from asplan_gui.files.bench_file import BenchMemory, PlanListing
 from asplan_gui.files.plan_file import SUFFIX, encode_part, open_part
-from asplan_gui.services.logbook import Logbook
-from asplan_gui.services.syncing import write_published
+from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.syncing import write_published
 from asplan_gui.system.errors import StorageError
 from asplan_gui.system.locations import resource
 from asplan_gui.text.language import tr

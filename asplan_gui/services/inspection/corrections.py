@@ -12,7 +12,7 @@ from asplan_gui.services.inspection.labels import with_pattern_of
 from asplan_gui.services.inspection.repairs import Action, Repair
 from asplan_gui.services.inspection.scale import is_whole
 from asplan_gui.services.inspection.sheet import standing
-from asplan_gui.services.switching import check_same_plans, for_lot
+from asplan_gui.services.records.switching import check_same_plans, for_lot
 from asplan_gui.text.language import tr
 
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.records.events import Status
-from asplan_gui.services.history import progress_text
 from asplan_gui.services.inspection import repairs
 from asplan_gui.services.inspection.columns import Cell
 from asplan_gui.services.inspection.entries import Doubt
 from asplan_gui.services.inspection.lots import BenchLot
 from asplan_gui.services.inspection.repairs import Action, Repair
 from asplan_gui.services.inspection.sheet import Sheet
+from asplan_gui.services.records.history import progress_text
 from asplan_gui.text.figures import plain
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import sample_name

@@ -20,8 +20,8 @@ from asplan_gui.services.inspection.entries import AnyStep, Copy, Detail, Doubt,
 from asplan_gui.services.inspection.queries import LotQuery, entry_query
 from asplan_gui.services.inspection.sheet import Sheet, after, sheet_of, standing
 from asplan_gui.services.inspection.tape import Tape
-from asplan_gui.services.logbook import Logbook
-from asplan_gui.services.switching import for_lot, is_discontinued, new_record
+from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.switching import for_lot, is_discontinued, new_record
 from asplan_gui.system.errors import StorageError
 from asplan_gui.system.log import log_unexpected
 from asplan_gui.text.language import tr

@@ -11,7 +11,7 @@ from asplan_gui.services.inspection.bench import Bench
 from asplan_gui.services.inspection.entries import AnyStep, Boundary, Detail, Plan
 from asplan_gui.services.inspection.labels import same_form
 from asplan_gui.services.inspection.lots import PRACTICE, BenchLot
-from asplan_gui.services.switching import is_by
+from asplan_gui.services.records.switching import is_by
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 

@@ -12,12 +12,12 @@ from asplan_gui.core.model.standard import Severity
 from asplan_gui.records.errors import ConflictError
 from asplan_gui.records.events import Disposition, Signature, Status, new_id
 from asplan_gui.records.record import Record
-from asplan_gui.services.doubts import as_retest
 from asplan_gui.services.inspection import catalogue
 from asplan_gui.services.inspection.bench import Bench
 from asplan_gui.services.inspection.entries import Add, AnyStep, Note, Plan
 from asplan_gui.services.inspection.wording import lack_text, open_lot_name
-from asplan_gui.services.switching import is_discontinued, new_record, orders_for
+from asplan_gui.services.records.lot_warnings import as_retest
+from asplan_gui.services.records.switching import is_discontinued, new_record, orders_for
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 from asplan_gui.text.standards import switch_lines

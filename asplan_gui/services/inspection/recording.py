@@ -12,7 +12,6 @@ from asplan_gui.core.model.reading import Reading
 from asplan_gui.records import event_data
 from asplan_gui.records.events import Event, Kind, Signature, SignatureNeededError, Status
 from asplan_gui.records.record import Record
-from asplan_gui.services.doubts import with_check_name
 from asplan_gui.services.inspection import repairs
 from asplan_gui.services.inspection.classify import result_of
 from asplan_gui.services.inspection.columns import Cell
@@ -20,6 +19,7 @@ from asplan_gui.services.inspection.entries import THE_PLAN, Copy, Doubt, Entry,
 from asplan_gui.services.inspection.queries import LotQuery
 from asplan_gui.services.inspection.repairs import Action, Repair
 from asplan_gui.services.inspection.sheet import Sheet
+from asplan_gui.services.records.lot_warnings import with_check_name
 from asplan_gui.text.language import tr
 
 _MOST_NAMED = 10

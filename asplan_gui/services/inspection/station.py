@@ -11,7 +11,7 @@ from asplan_gui.records.events import Details, Status
 from asplan_gui.records.listing import Filter
 from asplan_gui.services.inspection import catalogue
 from asplan_gui.services.inspection.labels import Labels
-from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.system.errors import StorageError
 
 _MOST_KNOWN = 50

@@ -9,7 +9,7 @@ from asplan_gui.core.model.numbers import proportion_parts
 from asplan_gui.core.model.origin import Method
 from asplan_gui.core.model.shape import SINGLE, Shape
 from asplan_gui.core.oc.summary import Summary
-from asplan_gui.services.comparing import Compared
+from asplan_gui.services.design.comparing import Compared
 from asplan_gui.text.language import tr
 from asplan_gui.text.tables import plan_headings, plan_values
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points, Rule

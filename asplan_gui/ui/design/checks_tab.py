@@ -15,7 +15,7 @@ from asplan_gui.core.model.part import Part, renamed
 from asplan_gui.core.model.requirement import DEFAULT_ALPHA
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.check_list import pasted_checks, qdas_checks
-from asplan_gui.services.parts import planned_like, unused_name, with_alpha_shared
+from asplan_gui.services.design.parts import planned_like, unused_name, with_alpha_shared
 from asplan_gui.text.language import local, tr
 from asplan_gui.text.parts import brief_plan, limits_text, whole_lot_text
 from asplan_gui.ui.background.tasks import wait_for

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from asplan_gui.core.model.origin import Method
-from asplan_gui.services.comparing import Compared
+from asplan_gui.services.design.comparing import Compared
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import sizes_text, subject_line
 from asplan_gui.ui.charts.chart import Chart

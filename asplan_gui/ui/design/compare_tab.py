@@ -11,7 +11,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.counting import AnyPlan, counted_form
 from asplan_gui.files.measurements.grid import column_letter
 from asplan_gui.files.plan_file import open_part
-from asplan_gui.services.comparing import Compared, by_every_method, compare
+from asplan_gui.services.design.comparing import Compared, by_every_method, compare
 from asplan_gui.text.figures import proportion
 from asplan_gui.text.language import local, tr
 from asplan_gui.text.names import constants_text, distinct_names

@@ -9,7 +9,7 @@ from asplan_gui.core.model.counting import CountStage, CountStages
 from asplan_gui.core.model.numbers import parse_count, parse_number, plain
 from asplan_gui.core.model.plan import Stage, Stages, check_size, single_stage
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES, USUAL_SHAPES, PlanType
-from asplan_gui.services.stage_lines import parse_stage_lines, stage_lines
+from asplan_gui.services.design.stage_lines import parse_stage_lines, stage_lines
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, FieldRow, ProportionField
 from asplan_gui.ui.design.sections import Section

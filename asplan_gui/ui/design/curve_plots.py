@@ -10,7 +10,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import Requirement
-from asplan_gui.services.designing import Result
+from asplan_gui.services.design.result import Result
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import exported_title
 from asplan_gui.ui.charts.boundaries import boundaries_figure

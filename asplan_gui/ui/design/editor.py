@@ -14,9 +14,9 @@ from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import SINGLE
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.services.designing import Result, answer
-from asplan_gui.services.planning import Request
-from asplan_gui.services.undo import UndoHistory
+from asplan_gui.services.design.request import Request
+from asplan_gui.services.design.result import Result, answer
+from asplan_gui.services.design.undo import UndoHistory
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.background.workers import Worker

@@ -12,7 +12,7 @@ from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.plan import Stages
 from asplan_gui.core.model.shape import SINGLE, PlanType, Shape
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.services.planning import Request
+from asplan_gui.services.design.request import Request
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, Picker
 from asplan_gui.ui.common.widgets import Text

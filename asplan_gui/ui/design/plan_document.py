@@ -10,9 +10,9 @@ from asplan_gui.core.model.counting import AnyPlan
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification, next_revision
 from asplan_gui.files.plan_file import SUFFIX, open_part, save_plan
+from asplan_gui.services.design.saving import is_another_part, part_in, unissued_changes
 from asplan_gui.services.inspection.catalogue import example_path, is_example
-from asplan_gui.services.saving import is_another_part, part_in, unissued_changes
-from asplan_gui.services.switching import for_lot
+from asplan_gui.services.records.switching import for_lot
 from asplan_gui.system.disk import safe_name
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr

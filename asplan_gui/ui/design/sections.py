@@ -11,7 +11,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_count, parse_lot_size, plain
 from asplan_gui.core.model.requirement import DEFAULT_ALPHA, DEFAULT_BETA, Claim, Requirement
 from asplan_gui.core.model.specification import FIRST_REVISION, Distribution, Specification
-from asplan_gui.services.planning import Request
+from asplan_gui.services.design.request import Request
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, FieldRow, Picker, ProportionField
 from asplan_gui.ui.common.widgets import Fold, stacked

@@ -3,7 +3,7 @@
 import numpy as np
 
 from asplan_gui.core.model.plan import Plan
-from asplan_gui.services.designing import Result
+from asplan_gui.services.design.result import Result
 from asplan_gui.text.language import local, tr
 from asplan_gui.text.plans import constant_text
 from asplan_gui.ui.common.rows_table import RowsTable

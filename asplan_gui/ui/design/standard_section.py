@@ -21,7 +21,7 @@ from asplan_gui.ui.common.widgets import Message
 from asplan_gui.ui.design.sections import Section
 
 if TYPE_CHECKING:
-    from asplan_gui.core.standards.tables import Table
+    from asplan_gui.core.schemes.tables import Table
 
 _OWN, _LOAD = "own", "load"
 _USUAL_AQL = "0.01"

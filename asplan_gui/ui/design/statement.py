@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QVBoxLayout
 
-from asplan_gui.services.designing import Result
+from asplan_gui.services.design.result import Result
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import (
     fewer_stages,

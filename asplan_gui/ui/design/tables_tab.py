@@ -13,8 +13,8 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_proportion
 from asplan_gui.core.model.requirement import DEFAULT_ALPHA, DEFAULT_BETA, Requirement
 from asplan_gui.core.model.shape import PlanType
-from asplan_gui.services.series import parse_series
-from asplan_gui.services.tabulating import TableOrder, TableRow
+from asplan_gui.services.design.series import parse_series
+from asplan_gui.services.design.tabulating import TableOrder, TableRow
 from asplan_gui.text.figures import proportion
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import sigma_label, subject_line, type_name

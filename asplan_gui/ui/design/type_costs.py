@@ -6,9 +6,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from asplan_gui.core.model.shape import PlanType
-from asplan_gui.services.designing import Result
-from asplan_gui.services.planning import Request
-from asplan_gui.services.type_costs import TypeCost, comparable, cost_of_type
+from asplan_gui.services.design.request import Request
+from asplan_gui.services.design.result import Result
+from asplan_gui.services.design.type_costs import TypeCost, comparable, cost_of_type
 from asplan_gui.text.language import local, tr
 from asplan_gui.text.plans import short_type_name
 from asplan_gui.ui.background.workers import Worker

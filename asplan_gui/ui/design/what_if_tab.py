@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QVBoxLayout, QWidget
 from asplan_gui.core.analysis.what_if import Departure
 from asplan_gui.core.model.counting import counted_form
 from asplan_gui.core.model.plan import Plan
-from asplan_gui.services.designing import Result
-from asplan_gui.services.what_if import Outcome, WhatIf, scenario_in, what_if
+from asplan_gui.services.design.result import Result
+from asplan_gui.services.design.what_if import Outcome, WhatIf, scenario_in, what_if
 from asplan_gui.text.figures import proportion
 from asplan_gui.text.language import local, tr
 from asplan_gui.text.plans import exported_title

@@ -13,7 +13,6 @@ from asplan_gui.gauges.lines import holds_several, parse_line
 from asplan_gui.gauges.serial_port import Heard
 from asplan_gui.records.events import Disposition, Signature, SignatureNeededError
 from asplan_gui.records.record import Record
-from asplan_gui.services.history import detail_names, disposition_name
 from asplan_gui.services.inspection import arrivals, catalogue, corrections, opening, record_acts
 from asplan_gui.services.inspection.bench import Bench
 from asplan_gui.services.inspection.columns import Cell
@@ -22,6 +21,7 @@ from asplan_gui.services.inspection.grid import repair_of
 from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.inspection.repairs import Action, Repair
 from asplan_gui.services.inspection.wording import action_name, repair_name
+from asplan_gui.services.records.history import detail_names, disposition_name
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.collector import collecting_later
 from asplan_gui.ui.background.tasks import wait_for
@@ -217,7 +217,7 @@ class Controls(QObject):
         return done.result if done else None
 
     def _import(self, find: "Callable[[Record], dict[int, Extract] | None]") -> bool:
-        from asplan_gui.services.importing import import_news, import_note
+        from asplan_gui.services.inspection.importing import import_news, import_note
 
         self.leaving.emit()
         taken = False

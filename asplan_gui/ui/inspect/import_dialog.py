@@ -22,7 +22,7 @@ from PySide6.QtWidgets import (
 from asplan_gui.files.measurements.grid import Choice, Range
 from asplan_gui.files.measurements.sources import Source
 from asplan_gui.records.record import Record
-from asplan_gui.services.importing import Preview, preview_of
+from asplan_gui.services.inspection.importing import Preview, preview_of
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.collector import free_gradually
 from asplan_gui.ui.background.workers import Worker

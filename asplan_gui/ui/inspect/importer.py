@@ -11,8 +11,8 @@ from asplan_gui.files.measurements.questions import texts_of
 from asplan_gui.files.measurements.reader import Extract
 from asplan_gui.files.measurements.sources import SUFFIXES, Source, open_source
 from asplan_gui.records.record import Record
-from asplan_gui.services import importing
-from asplan_gui.services.importing import Preview
+from asplan_gui.services.inspection import importing
+from asplan_gui.services.inspection.importing import Preview
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.common import dialogs, modal

@@ -16,7 +16,6 @@ from PySide6.QtWidgets import (
 
 from asplan_gui.records.events import Status
 from asplan_gui.records.record import Record
-from asplan_gui.services.doubts import lot_warnings, warning_inputs
 from asplan_gui.services.inspection import opening, record_acts
 from asplan_gui.services.inspection.banner import banner, bench_warnings, plan_line
 from asplan_gui.services.inspection.bench import Bench, Sound
@@ -24,6 +23,7 @@ from asplan_gui.services.inspection.entries import Doubt
 from asplan_gui.services.inspection.grid import preview_of
 from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.inspection.wording import repair_name
+from asplan_gui.services.records.lot_warnings import lot_warnings, warning_inputs
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import part_line
 from asplan_gui.ui.background.turns import in_turn

@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from PySide6.QtGui import QColor, QFont
 
 from asplan_gui.files.measurements.grid import column_letter
-from asplan_gui.services.importing import Preview
+from asplan_gui.services.inspection.importing import Preview
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.common.rows_table import ROOT, Index

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QWidget
 
 from asplan_gui.files.tables import Cell, save_table
 from asplan_gui.records.recovery import Recovery
-from asplan_gui.services.logbook import Logbook
-from asplan_gui.services.safekeeping import backup_folder, result_of_recovery
+from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.safekeeping import backup_folder, result_of_recovery
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.tasks import wait_for

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QComboBox, QDateEdit, QHBoxLayout, QLineEdit, QToo
 
 from asplan_gui.records.events import Status
 from asplan_gui.records.listing import Filter, Subject
-from asplan_gui.services.history import status_name
-from asplan_gui.services.supervising import Page
+from asplan_gui.services.records.history import status_name
+from asplan_gui.services.records.supervising import Page
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.widgets import SEARCHES
 

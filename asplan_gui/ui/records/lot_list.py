@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt, Signal
 
 from asplan_gui.records.events import Status
 from asplan_gui.records.listing import Filter, Listing, Sort
-from asplan_gui.services.history import local_time, status_name
-from asplan_gui.services.supervising import Page
+from asplan_gui.services.records.history import local_time, status_name
+from asplan_gui.services.records.supervising import Page
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.rows_table import RowsTable, Shown
 from asplan_gui.ui.records.filter_bar import subject_name

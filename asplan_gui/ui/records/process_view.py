@@ -12,7 +12,7 @@ from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points
 from asplan_gui.ui.common.widgets import Message, Text
 
 if TYPE_CHECKING:
-    from asplan_gui.services.process_history import Process
+    from asplan_gui.services.records.process_history import Process
 
 _MOST_POINTS = 300
 
@@ -39,7 +39,7 @@ class ProcessView(QWidget):
     def show_process(self, process: "Process | None") -> None:
         """None for a check with no measured lot."""
         from asplan_gui.core.inspection.normality import normal_scores
-        from asplan_gui.services.process_text import pooled_text, shape_text, sigma_text
+        from asplan_gui.services.records.process_text import pooled_text, shape_text, sigma_text
 
         self.say(
             pooled_text(process)

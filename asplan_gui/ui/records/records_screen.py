@@ -20,11 +20,11 @@ from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.tables import Cell
 from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
 from asplan_gui.records.record import Record
-from asplan_gui.services import supervising
-from asplan_gui.services.exporting import export_rows
-from asplan_gui.services.history import history_summary
-from asplan_gui.services.logbook import Logbook
-from asplan_gui.services.supervising import Page, SupplierPart, TrendPoint
+from asplan_gui.services.records import supervising
+from asplan_gui.services.records.exporting import export_rows
+from asplan_gui.services.records.history import history_summary
+from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.supervising import Page, SupplierPart, TrendPoint
 from asplan_gui.text.figures import share
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.workers import Worker
@@ -53,7 +53,7 @@ def _look_up(logbook: Logbook, lot: Listing) -> tuple[Record, str]:
 
 
 def _pool(logbook: Logbook, wanted: Filter, subject: Subject, check: str) -> object:
-    from asplan_gui.services.process_history import process_of
+    from asplan_gui.services.records.process_history import process_of
 
     return process_of(logbook, wanted, subject, check)
 

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from asplan_gui.core.analysis.trend import RECENT_LOTS, running_acceptance
 from asplan_gui.core.arrays import floats
-from asplan_gui.services.history import local_time
-from asplan_gui.services.supervising import TrendPoint
+from asplan_gui.services.records.history import local_time
+from asplan_gui.services.records.supervising import TrendPoint
 from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points

@@ -2,7 +2,7 @@
 
 from asplan_gui.records.events import Disposition
 from asplan_gui.records.record import Record
-from asplan_gui.services.history import disposition_name, local_time, lot_reason
+from asplan_gui.services.records.history import disposition_name, local_time, lot_reason
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import part_line
 from asplan_gui.ui.reports import markup

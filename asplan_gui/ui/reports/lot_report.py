@@ -11,8 +11,7 @@ from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.oc.summary import summarise
 from asplan_gui.records.events import Kind, Status, now
 from asplan_gui.records.record import Record
-from asplan_gui.services.doubts import lot_warnings, query_texts
-from asplan_gui.services.history import (
+from asplan_gui.services.records.history import (
     detail_names,
     follow_ups,
     history,
@@ -24,7 +23,8 @@ from asplan_gui.services.history import (
     status_name,
     unsettled_text,
 )
-from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.lot_warnings import lot_warnings, query_texts
 from asplan_gui.text import verdicts
 from asplan_gui.text.language import tr
 from asplan_gui.text.parts import limits_text

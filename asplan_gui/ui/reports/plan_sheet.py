@@ -11,8 +11,8 @@ from asplan_gui.core.model.counting import AnyPlan, counted_form
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.oc.summary import Summary
-from asplan_gui.services.designing import Result
-from asplan_gui.services.switching import plans_by_lot_size
+from asplan_gui.services.design.result import Result
+from asplan_gui.services.records.switching import plans_by_lot_size
 from asplan_gui.text.language import tr
 from asplan_gui.text.parts import brief_plan, limits_text, whole_lot_text
 from asplan_gui.text.plans import (

@@ -2,7 +2,7 @@
 
 from asplan_gui.records.events import Event, Kind
 from asplan_gui.records.record import Record
-from asplan_gui.services.doubts import with_check_name
+from asplan_gui.services.records.lot_warnings import with_check_name
 from asplan_gui.text.figures import plain
 from asplan_gui.text.language import tr
 from asplan_gui.ui.reports import markup

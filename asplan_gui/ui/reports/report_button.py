@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QMenu, QPushButton
 
 from asplan_gui.records.events import Status
 from asplan_gui.records.record import Record
-from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, give_menu
 

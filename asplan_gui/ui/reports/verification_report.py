@@ -9,9 +9,9 @@ from PySide6.QtCore import QSysInfo, qVersion
 
 from asplan_gui import __version__
 from asplan_gui.records.events import now
-from asplan_gui.services.history import local_time
-from asplan_gui.services.logbook import SQLITE_VERSION
-from asplan_gui.services.verification import Finding, conclusion, headings
+from asplan_gui.services.commands.verification import Finding, conclusion, headings
+from asplan_gui.services.records.history import local_time
+from asplan_gui.services.records.logbook import SQLITE_VERSION
 from asplan_gui.text.language import tr
 from asplan_gui.ui.reports import markup
 from asplan_gui.ui.reports.document import Document

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QWidget
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.files.station_file import change_settings
 from asplan_gui.records.recovery import Recovery
-from asplan_gui.services.logbook import Logbook
-from asplan_gui.services.safekeeping import back_up_daily
+from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.safekeeping import back_up_daily
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import dialogs

@@ -5,7 +5,7 @@ from PySide6.QtCore import QLocale, QSettings
 from asplan_gui.services.inspection.bench import Bench
 from asplan_gui.services.inspection.opening import resumed
 from asplan_gui.services.inspection.upgrade import memory_from_settings
-from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.records.logbook import Logbook
 
 _FIRST_RELEASE_KEYS = ("lot_under_way", "inspector", "held_readings")
 

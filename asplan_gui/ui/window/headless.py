@@ -4,9 +4,9 @@ from pathlib import Path
 
 from asplan_gui.core.model.part import Part
 from asplan_gui.records.record import Record
-from asplan_gui.services.designing import results_for
-from asplan_gui.services.logbook import Logbook
-from asplan_gui.services.verification import Finding
+from asplan_gui.services.commands.verification import Finding
+from asplan_gui.services.design.result import results_for
+from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.pages import save_pdf
 from asplan_gui.ui.reports.plan_sheet import plan_sheet

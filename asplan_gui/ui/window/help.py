@@ -34,7 +34,7 @@ def show_guide(parent: QWidget) -> None:
 
 def verify_installation(parent: QWidget) -> None:
     """Recompute the reference figures, and offer them as a PDF."""
-    from asplan_gui.services.verification import conclusion, verify
+    from asplan_gui.services.commands.verification import conclusion, verify
     from asplan_gui.ui.reports.output import deliver
     from asplan_gui.ui.reports.verification_report import verification_report
 

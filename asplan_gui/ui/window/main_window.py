@@ -14,7 +14,7 @@ from asplan_gui.files.plan_file import SUFFIX
 from asplan_gui.services.inspection import opening
 from asplan_gui.services.inspection.banner import bench_note
 from asplan_gui.services.inspection.bench import Sound
-from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.turns import drop_turns

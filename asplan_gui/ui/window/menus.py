@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, QSettings
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.common.recent_plans import RecentPlans
@@ -218,7 +218,7 @@ class Menus(QObject):
         self._commands.plant.publish(document.part if is_saved else None)
 
     def _plan_sheet(self, on_paper: bool) -> None:
-        from asplan_gui.services.designing import results_for
+        from asplan_gui.services.design.result import results_for
         from asplan_gui.ui.reports.output import deliver
         from asplan_gui.ui.reports.plan_sheet import plan_sheet
 

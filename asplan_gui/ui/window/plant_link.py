@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QInputDialog, QMainWindow
 
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.core.model.part import Part
-from asplan_gui.services import syncing
-from asplan_gui.services.logbook import Logbook
-from asplan_gui.services.sync_loop import SyncLoop, SyncNews
+from asplan_gui.services.records import syncing
+from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.sync_loop import SyncLoop, SyncNews
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.common import dialogs, modal

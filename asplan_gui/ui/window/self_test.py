@@ -21,8 +21,8 @@ from asplan_gui.files.measurements.sources import open_source
 from asplan_gui.files.tables import save_table
 from asplan_gui.records.events import Status
 from asplan_gui.records.plant.address import settings_in
-from asplan_gui.services.logbook import Logbook
-from asplan_gui.services.station_lock import hashed, is_password
+from asplan_gui.services.inspection.station_lock import hashed, is_password
+from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.system.locations import resource
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme

@@ -19,7 +19,7 @@ _MODULES = (
     "ui.design.safety_copy",
     "ui.records.records_screen",
     "ui.inspect.importer",
-    "services.judging",
+    "services.commands.judging",
     "core.inspection.assumptions",
     "core.analysis.acceptance_region",
     "core.oc.combined_rule",
@@ -31,7 +31,7 @@ _MODULES = (
     "ui.design.tables_tab",
     "ui.design.checks_tab",
     "ui.design.what_if_tab",
-    "services.process_text",
+    "services.records.process_text",
 )
 _STEP_MS = 30
 

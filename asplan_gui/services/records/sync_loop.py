@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import ASPlanError
-from asplan_gui.services import syncing
-from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.records import syncing
+from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.system.log import log_unexpected
 from asplan_gui.text.language import tr
 

@@ -15,17 +15,17 @@ from asplan_gui.core.model.standard import Severity
 from asplan_gui.files.measurements.questions import texts_of
 from asplan_gui.records.events import Details, Signature, Status
 from asplan_gui.records.record import Record
-from asplan_gui.services import switching
-from asplan_gui.services.doubts import (
+from asplan_gui.services.commands.results import LotResult, PartResult, lot_result
+from asplan_gui.services.inspection.importing import Samples, import_note
+from asplan_gui.services.records import switching
+from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.lot_warnings import (
     MOST_QUERIES,
     own_queries,
     own_warnings,
     repeat_warnings,
     with_check_name,
 )
-from asplan_gui.services.importing import Samples, import_note
-from asplan_gui.services.logbook import Logbook
-from asplan_gui.services.results import LotResult, PartResult, lot_result
 from asplan_gui.text.language import tr
 from asplan_gui.text.standards import switch_lines
 

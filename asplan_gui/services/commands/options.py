@@ -25,7 +25,7 @@ from asplan_gui.core.model.shape import (
 )
 from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.files.measurements.grid import Block, Choice, Range, column_index
-from asplan_gui.services.series import parse_series
+from asplan_gui.services.design.series import parse_series
 from asplan_gui.text.figures import quoted
 
 T = TypeVar("T")

@@ -14,8 +14,8 @@ from asplan_gui.files.station_file import change_settings, load_settings
 from asplan_gui.records.events import now
 from asplan_gui.records.plant.address import to_keep
 from asplan_gui.records.rows import Place
-from asplan_gui.services.history import local_time
-from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.records.history import local_time
+from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.system.disk import safe_name
 from asplan_gui.text.language import tr
 

@@ -21,10 +21,10 @@ from asplan_gui.core.model.requirement import Claim
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES, SEQUENTIAL, SINGLE, Shape
 from asplan_gui.core.model.standard import TABLED_SEVERITIES, Severity
 from asplan_gui.files.standard_tables import table_named
-from asplan_gui.services.options import BARE_PERCENT, Options, fraction
-from asplan_gui.services.parts import with_alpha_shared
-from asplan_gui.services.planning import Request
-from asplan_gui.services.stage_lines import parse_constant
+from asplan_gui.services.commands.options import BARE_PERCENT, Options, fraction
+from asplan_gui.services.design.parts import with_alpha_shared
+from asplan_gui.services.design.request import Request
+from asplan_gui.services.design.stage_lines import parse_constant
 
 _REQUIREMENT = ("aql", "rql", "alpha", "beta")
 _CONSTANTS = ("k", "m", "kr1", "ka", "kr2", "k_accept", "k_reject")

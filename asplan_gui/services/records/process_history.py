@@ -30,8 +30,8 @@ from asplan_gui.core.oc.known_sigma import KnownSigma
 from asplan_gui.core.oc.one_limit import OneLimit
 from asplan_gui.core.oc.summary import protection_of, summarise
 from asplan_gui.records.listing import Filter, Subject
-from asplan_gui.services.logbook import Logbook
-from asplan_gui.services.supervising import decided_checks
+from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.supervising import decided_checks
 
 
 @dataclass(frozen=True)

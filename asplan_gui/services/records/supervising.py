@@ -12,7 +12,7 @@ from asplan_gui.records.check_record import CheckRecord
 from asplan_gui.records.events import Kind, Signature, Status
 from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
 from asplan_gui.records.record import Record
-from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.text.language import tr
 
 _FINAL = (Status.ACCEPT, Status.REJECT)

@@ -9,17 +9,17 @@ from asplan_gui.core.model.counting import AnyPlan
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import TABLED_SEVERITIES, Severity, Standard
-from asplan_gui.core.standards.switching import (
+from asplan_gui.core.schemes.switching import (
     Reason,
     Switch,
     switch_after,
     without_supplier,
 )
-from asplan_gui.core.standards.tables import severities_of, tabled_plan
+from asplan_gui.core.schemes.tables import severities_of, tabled_plan
 from asplan_gui.files.standard_tables import table_of_standard
 from asplan_gui.records.events import Details, Signature, SignatureNeededError, new_id
 from asplan_gui.records.record import Record
-from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.text.language import local, tr
 from asplan_gui.text.standards import row_text, severity_name, switch_lines
 

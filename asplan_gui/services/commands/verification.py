@@ -27,7 +27,7 @@ from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.core.model.standard import MIL_STD_105E, Severity
 from asplan_gui.core.oc.curves import acceptance, curves
 from asplan_gui.core.oc.select_law import exact_law
-from asplan_gui.core.standards.tables import tabled_plan
+from asplan_gui.core.schemes.tables import tabled_plan
 from asplan_gui.files.standard_tables import built_in
 from asplan_gui.text.language import local, tr
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.shape import USUAL_SHAPES, Shape
-from asplan_gui.services.planning import Request, summary_for
+from asplan_gui.services.design.request import Request, summary_for
 
 if TYPE_CHECKING:
     from asplan_gui.core.oc.summary import Summary

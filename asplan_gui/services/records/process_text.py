@@ -7,7 +7,7 @@ from asplan_gui.core.analysis.process import (
     Steadiness,
 )
 from asplan_gui.core.model.specification import Distribution
-from asplan_gui.services.process_history import Process
+from asplan_gui.services.records.process_history import Process
 from asplan_gui.text.language import local, tr
 from asplan_gui.text.plans import check_line
 

@@ -10,14 +10,14 @@ from asplan_gui.core.model.part import Part
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError
 from asplan_gui.files.measurements.reader import Extract, read
 from asplan_gui.files.measurements.sources import Source, open_source
-from asplan_gui.services.importing import (
+from asplan_gui.services.commands.options import Options
+from asplan_gui.services.inspection.importing import (
     checked_files,
     checks_named,
     joined,
     marks_named,
     other_lot_questions,
 )
-from asplan_gui.services.options import Options
 from asplan_gui.text.language import tr
 
 

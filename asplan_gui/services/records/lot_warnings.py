@@ -12,8 +12,8 @@ from asplan_gui.core.model.part import MAX_CHECKS
 from asplan_gui.records.check_record import CheckRecord
 from asplan_gui.records.events import Kind, Signature, Status
 from asplan_gui.records.record import Record
-from asplan_gui.services.history import local_time, status_name
-from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.records.history import local_time, status_name
+from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.text.cautions import caution_text
 from asplan_gui.text.language import tr
 from asplan_gui.text.queries import query_text

@@ -21,7 +21,7 @@ from asplan_gui.files.measurements.reader import Examination, Extract, examine, 
 from asplan_gui.files.measurements.sources import Source, sheet_of
 from asplan_gui.files.measurements.vocabulary import key_of
 from asplan_gui.records.record import Record
-from asplan_gui.services.doubts import (
+from asplan_gui.services.records.lot_warnings import (
     MOST_QUERIES,
     with_check_name,
 )

@@ -74,7 +74,7 @@ def summary_for(request: Request) -> "Summary":
 def _given_plan(request: Request) -> AnyPlan:
     given, wanted, origin = request.specification, request.requirement, request.origin
     if origin.standard is not None:
-        from asplan_gui.services.switching import looked_up
+        from asplan_gui.services.records.switching import looked_up
 
         return looked_up(origin.standard, given)
     if request.stages is None:

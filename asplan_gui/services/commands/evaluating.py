@@ -12,7 +12,7 @@ from asplan_gui.core.oc.curves import acceptance, curves
 from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
 from asplan_gui.core.oc.select_law import exact_law
 from asplan_gui.core.oc.summary import summarise
-from asplan_gui.services.results import AttributesPlan, OCResult
+from asplan_gui.services.commands.results import AttributesPlan, OCResult
 from asplan_gui.text.figures import share
 from asplan_gui.text.language import tr
 from asplan_gui.text.risks import shortfalls

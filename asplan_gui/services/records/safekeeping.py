@@ -11,7 +11,7 @@ from asplan_gui.files.station_file import load_settings
 from asplan_gui.records.events import this_station
 from asplan_gui.records.listing import Filter
 from asplan_gui.records.recovery import Recovery
-from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.system.disk import safe_name
 from asplan_gui.system.errors import StorageError
 from asplan_gui.system.instance import Instance

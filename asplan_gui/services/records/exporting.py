@@ -9,8 +9,13 @@ from asplan_gui.files.tables import Cell
 from asplan_gui.records.events import Kind
 from asplan_gui.records.listing import Filter, Listing
 from asplan_gui.records.record import Record
-from asplan_gui.services.history import detail_names, disposition_name, local_time, status_name
-from asplan_gui.services.logbook import Logbook
+from asplan_gui.services.records.history import (
+    detail_names,
+    disposition_name,
+    local_time,
+    status_name,
+)
+from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.text.language import tr
 from asplan_gui.text.standards import severity_name
 

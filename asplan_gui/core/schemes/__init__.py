@@ -1,0 +1,1 @@
+"""Which plan a lot gets: a standard's tables, and switching by the lots before it."""

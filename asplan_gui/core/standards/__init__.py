@@ -1,1 +1,0 @@
-"""Tabled plans, and the rules that switch between their severities."""

@@ -1,0 +1,1 @@
+"""What the command line and the library share: options in, named results out."""

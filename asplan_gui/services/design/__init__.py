@@ -1,0 +1,1 @@
+"""The engineer's job: designing, checking and comparing plans."""

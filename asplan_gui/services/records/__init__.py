@@ -1,0 +1,1 @@
+"""The supervisor's job: keeping, reading and sharing the records of lots."""
