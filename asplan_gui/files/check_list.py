@@ -12,9 +12,9 @@ from asplan_gui.core.errors import Fault, InputError, RefusalError
 from asplan_gui.core.model.numbers import EXACT, ambiguous_mark, parse_number
 from asplan_gui.core.model.part import MAX_CHECKS
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.files.measurements.file_text import text_in
 from asplan_gui.files.measurements.formats import qdas
 from asplan_gui.files.measurements.grid import Role
-from asplan_gui.files.measurements.sources import text_in
 from asplan_gui.files.measurements.vocabulary import key_of, role_of
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr

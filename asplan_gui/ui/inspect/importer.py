@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QWidget
 from asplan_gui.files.measurements.answers import Answers
 from asplan_gui.files.measurements.questions import texts_of
 from asplan_gui.files.measurements.reader import Extract
-from asplan_gui.files.measurements.sources import SUFFIXES, Source, open_source
+from asplan_gui.files.measurements.registry import suffixes
+from asplan_gui.files.measurements.sources import Source, open_source
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import importing
 from asplan_gui.services.inspection.importing import Preview
@@ -30,7 +31,7 @@ class Importer:
 
     def choose_files(self) -> list[Path]:
         """Ask for one file or several."""
-        kinds = f"{tr('Readings')} (*.{' *.'.join(SUFFIXES)});;{tr('All files')} (*)"
+        kinds = f"{tr('Readings')} (*.{' *.'.join(suffixes())});;{tr('All files')} (*)"
         return dialogs.files_to_open(self._parent, tr("Import readings"), kinds)
 
     def of_files(self, paths: Sequence[Path], record: Record) -> dict[int, Extract] | None:

@@ -9,6 +9,7 @@ from itertools import pairwise
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.units import is_common_unit
 from asplan_gui.files.measurements.cells import is_number
+from asplan_gui.files.measurements.formats.machines import with_calypso_roles
 from asplan_gui.files.measurements.grid import (
     MAX_CELLS,
     MAX_COLUMNS,
@@ -16,6 +17,11 @@ from asplan_gui.files.measurements.grid import (
     ChoiceNeededError,
     Sheet,
     too_much,
+)
+from asplan_gui.files.measurements.registry import (
+    ANY_TEXT,
+    TextFormat,
+    register,
 )
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
@@ -140,3 +146,10 @@ def _commas_separate(lines: list[str], decimal_mark: str | None) -> bool:
         return True
     message = tr("{text} could be one number or two columns.").format(text=quoted(data[0]))
     raise ChoiceNeededError(message, "decimal_mark")
+
+
+def _read(text: str, lines: list[str], decimal_mark: str | None) -> Sheet:
+    return with_calypso_roles(sheet_of_text(text, lines, decimal_mark))
+
+
+register(TextFormat(("csv", "tsv", "txt", "dat", "lvm"), ANY_TEXT, lambda *_: True, _read))

@@ -6,6 +6,12 @@ from dataclasses import replace
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.files.measurements.grid import Role, Sheet, typed_sheet
+from asplan_gui.files.measurements.registry import (
+    BY_ITS_HEADINGS,
+    BY_ITS_LOOK,
+    TextFormat,
+    register,
+)
 from asplan_gui.files.measurements.vocabulary import role_of
 from asplan_gui.gauges.lines import LineStatus, begins_line, parse_line
 from asplan_gui.text.figures import quoted
@@ -128,3 +134,21 @@ def sheet_of_printout(lines: Sequence[str]) -> Sheet:
     if len(sheet.rows) == 1:
         raise InputError(tr("These are gross weights and tares, with no net weight among them."))
     return sheet
+
+
+register(
+    TextFormat(
+        ("txt",),
+        BY_ITS_HEADINGS,
+        lambda text, _: is_pcdmis_report(text),
+        lambda _, lines, __: sheet_of_pcdmis(lines),
+    )
+)
+register(
+    TextFormat(
+        ("txt",),
+        BY_ITS_LOOK,
+        lambda _, lines: is_printout(lines),
+        lambda _, lines, __: sheet_of_printout(lines),
+    )
+)

@@ -1,9 +1,14 @@
 """OpenDocument spreadsheets."""
 
 import zipfile
+from pathlib import Path
 
 from asplan_gui.core.model.numbers import narrowed
 from asplan_gui.files.measurements.cells import is_number, split_measure
+from asplan_gui.files.measurements.formats.archives import (
+    is_open_document,
+    opened_zip,
+)
 from asplan_gui.files.measurements.formats.workbook_cells import (
     UNCALCULATED,
     SheetBuilder,
@@ -21,6 +26,10 @@ from asplan_gui.files.measurements.grid import (
     Budget,
     Sheet,
     column_letter,
+)
+from asplan_gui.files.measurements.registry import (
+    FileFormat,
+    register,
 )
 
 CONTENT = "content.xml"
@@ -145,3 +154,11 @@ def sheets_of_ods(archive: zipfile.ZipFile) -> list[Sheet]:
 
 def _count(attributes: dict[str, str], name: str) -> int:
     return max(int(attributes.get(name, 1)), 1)
+
+
+def _read(path: Path, data: bytes) -> list[Sheet]:
+    with opened_zip(path, data) as archive:
+        return sheets_of_ods(archive)
+
+
+register(FileFormat(("ods",), lambda _, data: is_open_document(data), _read))

@@ -4,10 +4,12 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
 from asplan_gui.files.measurements.cells import rough_value
+from asplan_gui.files.measurements.file_text import text_in, text_of
 from asplan_gui.files.measurements.grid import (
     MAX_ROWS,
     ROWS_A_STEP,
@@ -16,6 +18,12 @@ from asplan_gui.files.measurements.grid import (
     StoredNumber,
     too_much,
     typed_sheet,
+)
+from asplan_gui.files.measurements.registry import (
+    BY_ITS_OWN_KEYS,
+    FileFormat,
+    TextFormat,
+    register,
 )
 from asplan_gui.text.language import tr
 
@@ -40,6 +48,7 @@ _KINDS_OF_LIMIT = {
     "2120": (Role.LOWER_LIMIT, Role.LOWER_TOLERANCE),
     "2121": (Role.UPPER_LIMIT, Role.UPPER_TOLERANCE),
 }
+_DESCRIPTION, _VALUES = (".dfd",), (".dfx", ".dfb")
 _NATURAL_BOUNDARY = "2"
 
 
@@ -192,3 +201,40 @@ def _number(text: str) -> str:
     if value is None or not re.fullmatch("[-+0-9.,eE]+", text):
         return text
     return StoredNumber(f"{value:.15g}" if "e" in text.lower() else text.replace(",", "."))
+
+
+def _is_half_of_pair(path: Path, data: bytes) -> bool:
+    suffix = path.suffix.lower()
+    return suffix in _DESCRIPTION or (suffix in _VALUES and not is_qdas(text_of(data, path.name)))
+
+
+def _read_pair(path: Path, data: bytes) -> list[Sheet]:
+    """A description and its values are opened together, whichever is named."""
+    text = text_of(data, path.name)
+    if path.suffix.lower() in _DESCRIPTION:
+        return [sheet_of_qdas(text, _beside(path, _VALUES))]
+    return [sheet_of_qdas(_beside(path, _DESCRIPTION), text)]
+
+
+def _beside(path: Path, suffixes: tuple[str, ...]) -> str:
+    names = (path.with_suffix(case(each)) for each in suffixes for case in (str.lower, str.upper))
+    if (other := next((name for name in names if name.is_file()), None)) is None:
+        message = tr("{name} is half of a Q-DAS pair, and {other} is not beside it.")
+        raise InputError(message.format(name=path.name, other=path.with_suffix(suffixes[0]).name))
+    return text_in(other)
+
+
+def _read_text(text: str, *_: object) -> Sheet:
+    if not is_qdas(text):
+        raise InputError(
+            tr("These are Q-DAS values without their description. Open the .dfd or .dfq file.")
+        )
+    return sheet_of_qdas(text)
+
+
+register(FileFormat(("dfd", "dfx", "dfb"), _is_half_of_pair, _read_pair))
+register(
+    TextFormat(
+        ("dfq",), BY_ITS_OWN_KEYS, lambda text, _: is_qdas(text) or is_qdas_values(text), _read_text
+    )
+)

@@ -3,10 +3,14 @@
 import io
 import struct
 from datetime import datetime
+from pathlib import Path
 from typing import Any
 
 from asplan_gui.core import progress
 from asplan_gui.core.model.numbers import narrowed
+from asplan_gui.files.measurements.formats.archives import (
+    damage_named,
+)
 from asplan_gui.files.measurements.formats.workbook_cells import (
     UNCALCULATED,
     SheetBuilder,
@@ -14,10 +18,15 @@ from asplan_gui.files.measurements.formats.workbook_cells import (
     shown_as,
 )
 from asplan_gui.files.measurements.grid import Address, Budget, Sheet
+from asplan_gui.files.measurements.registry import (
+    FileFormat,
+    register,
+)
 
 # The records that say where sheets and cells are.
 _BEGINNING, _FORMULA, _MANY_NUMBERS = 0x0809, 0x0006, 0x00BD
 _CELLS = (_FORMULA, 0x00FD, 0x0203, 0x0204, 0x0205, 0x027E)
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _WORKSHEET = 0x0010
 _RECORDS_A_STEP = 4096
 _CALCULATE_ON_LOAD = 0x0003
@@ -99,3 +108,11 @@ def _formulas(stream: bytes) -> list[dict[Address, bool]]:
     budget.spend(cells)
     progress.checkpoint()
     return sheets
+
+
+def _read(path: Path, data: bytes) -> list[Sheet]:
+    with damage_named(path):
+        return sheets_of_xls(data)
+
+
+register(FileFormat(("xls",), lambda _, data: data.startswith(_COMPOUND_FILE), _read))

@@ -10,8 +10,14 @@ import zipfile
 from collections.abc import Iterator
 from datetime import datetime
 from functools import lru_cache
+from pathlib import Path
 
 from asplan_gui.core.model.numbers import narrowed
+from asplan_gui.files.measurements.formats.archives import (
+    ZIP,
+    is_open_document,
+    opened_zip,
+)
 from asplan_gui.files.measurements.formats.workbook_cells import (
     FILLED_ROW,
     UNCALCULATED,
@@ -34,6 +40,10 @@ from asplan_gui.files.measurements.grid import (
     Sheet,
     column_index,
     column_letter,
+)
+from asplan_gui.files.measurements.registry import (
+    FileFormat,
+    register,
 )
 
 Element = tuple[str, dict[str, str]]
@@ -239,3 +249,15 @@ def _shared_strings(archive: zipfile.ZipFile, member: str) -> list[str]:
 
     parse_xml(archive, member, lambda *_: texts.clear(), end, texts.append)
     return strings
+
+
+def _recognises(_: Path, data: bytes) -> bool:
+    return data.startswith(ZIP) and not is_open_document(data)
+
+
+def _read(path: Path, data: bytes) -> list[Sheet]:
+    with opened_zip(path, data) as archive:
+        return sheets_of_xlsx(archive)
+
+
+register(FileFormat(("xlsx", "xlsm"), _recognises, _read))

@@ -1,0 +1,67 @@
+"""The formats of files of readings. Each module in `formats/` registers its own."""
+
+import pkgutil
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+
+from asplan_gui.files.measurements.grid import Sheet
+
+# Where two formats recognise one text, the surer one reads it.
+BY_ITS_OWN_KEYS, BY_ITS_HEADINGS, BY_ITS_LOOK, ANY_TEXT = 3, 2, 1, 0
+
+
+@dataclass(frozen=True)
+class FileFormat:
+    """A format that comes only in files. Both functions get the path and the bytes."""
+
+    suffixes: tuple[str, ...]
+    recognises: Callable[[Path, bytes], bool]
+    read: Callable[[Path, bytes], list[Sheet]]
+
+
+@dataclass(frozen=True)
+class TextFormat:
+    """A format that may also be pasted. Both functions get the text and its lines.
+
+    `read` also gets the decimal mark, if the user has chosen one.
+    """
+
+    suffixes: tuple[str, ...]
+    sureness: int
+    recognises: Callable[[str, list[str]], bool]
+    read: Callable[[str, list[str], str | None], Sheet]
+
+
+_registered: list[FileFormat | TextFormat] = []
+
+
+def register(new: FileFormat | TextFormat) -> None:
+    """Offer a format to every reader, and its suffixes to the file dialog."""
+    _registered.append(new)
+
+
+def file_formats() -> list[FileFormat]:
+    """In no particular order, so no two should recognise one file."""
+    return [each for each in _all() if isinstance(each, FileFormat)]
+
+
+def text_formats() -> list[TextFormat]:
+    """The surest first. The last recognises any text."""
+    found = (each for each in _all() if isinstance(each, TextFormat))
+    return sorted(found, key=lambda each: -each.sureness)
+
+
+def suffixes() -> list[str]:
+    """Those of all formats, without their dots."""
+    return sorted({suffix for each in _all() for suffix in each.suffixes})
+
+
+@cache
+def _all() -> list[FileFormat | TextFormat]:
+    package = import_module(f"{__package__}.formats")
+    for module in pkgutil.iter_modules(package.__path__):
+        import_module(f"{package.__name__}.{module.name}")
+    return _registered
