@@ -34,7 +34,15 @@ def test_the_examples_in_the_docstrings_and_the_manual_run():
     assert all(">>>" in getattr(api, name).__doc__ for name in functions)
     tried = [
         doctest.testmod(each, extraglobs={name: getattr(api, name) for name in functions})
-        for each in (api, api.lots, api.plans, api.station)
+        for each in (
+            api,
+            api.curves,
+            api.designing,
+            api.entering,
+            api.lots,
+            api.saving,
+            api.station,
+        )
     ]
     assert all(each.attempted and not each.failed for each in tried)
     text = re.sub("(?m)^```.*", "", MANUAL.read_text("utf-8"))

@@ -12,8 +12,11 @@ Examples
 [22, 17]
 """
 
+from asplan_gui.api.curves import oc
+from asplan_gui.api.designing import design, table
+from asplan_gui.api.entering import enter, lookup
 from asplan_gui.api.lots import decide
-from asplan_gui.api.plans import design, enter, load, lookup, oc, part, save, table
+from asplan_gui.api.saving import load, part, save
 from asplan_gui.api.station import backup, restore, sync
 from asplan_gui.api.values import Part, Plan, TableRow
 from asplan_gui.core.errors import ASPlanError, InputError

@@ -11,6 +11,7 @@ from asplan_gui.core.inspection.random_items import draw_items
 from asplan_gui.core.model.standard import Severity
 from asplan_gui.records.errors import ConflictError
 from asplan_gui.records.events import Disposition, Signature, Status, new_id
+from asplan_gui.records.linked_acts import copied_to
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import catalogue
 from asplan_gui.services.inspection.bench import Bench
@@ -81,7 +82,7 @@ def judge_by(bench: Bench, path: Path, signature: Signature | None) -> None:
     if is_discontinued(blank):
         raise InputError(" ".join(switch_lines(plan, blank.switches)))
     loose = tuple(cell.result for cell in lot.sheet.cells if cell.column is None)
-    bench.logbook.save(*lot.saved.copied_to(blank, signature))
+    bench.logbook.save(*copied_to(lot.saved, blank, signature))
     bench.lots.forget(lot.id)
     bench.station.note_plan(plan, key)
     steps: list[AnyStep] = [Plan(blank.id, key), Note(blank.id, final=True)]

@@ -11,6 +11,7 @@ from asplan_gui.core.model.origin import Method
 from asplan_gui.core.model.part import MAX_CHECKS
 from asplan_gui.records.check_record import CheckRecord
 from asplan_gui.records.events import Kind, Signature, Status
+from asplan_gui.records.linked_acts import as_retest_of
 from asplan_gui.records.record import Record
 from asplan_gui.services.records.history import local_time, status_name
 from asplan_gui.services.records.logbook import Logbook
@@ -25,7 +26,7 @@ MOST_QUERIES = 10
 def as_retest(logbook: Logbook, record: Record, signature: Signature | None) -> tuple[Record, ...]:
     """The record and those that rejected its lot, linked by the reason. None is stored yet."""
     rejected = filter(None, map(logbook.load, record.background.rejections))
-    return record.as_retest_of(list(rejected), signature)
+    return as_retest_of(record, list(rejected), signature)
 
 
 def with_check_name(record: Record, text: str) -> str:

@@ -10,6 +10,7 @@ from asplan_gui.core.inspection.lot import AnyLot, CountedLot, Lot
 from asplan_gui.files.tables import Cell
 from asplan_gui.records.check_record import CheckRecord
 from asplan_gui.records.events import Kind, Signature, Status
+from asplan_gui.records.linked_acts import settled
 from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
 from asplan_gui.records.record import Record
 from asplan_gui.services.records.logbook import Logbook
@@ -147,7 +148,7 @@ def summary_rows(logbook: Logbook, wanted: Filter) -> Iterator[list[Cell]]:
 
 def settle(logbook: Logbook, record: Record, choice: int, signature: Signature | None) -> None:
     """Say which of a lot's histories stands."""
-    logbook.save(record.settled(choice, signature))
+    logbook.save(settled(record, choice, signature))
 
 
 def _decided(logbook: Logbook, wanted: Filter) -> Iterator[tuple[Listing, Record]]:

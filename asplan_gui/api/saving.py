@@ -1,0 +1,107 @@
+"""Joining plans into a part, and saving and loading plan files."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from asplan_gui.api.values import (
+    File,
+    Number,
+    Part,
+    Plan,
+    exact_part,
+    exact_plan,
+    public,
+    public_part,
+)
+from asplan_gui.core.oc.summary import summarise
+from asplan_gui.files.plan_file import open_part, save_plan
+from asplan_gui.services.commands.options import Options
+from asplan_gui.services.commands.plan_options import (
+    assembled,
+)
+
+
+def part(
+    plans: Iterable[Plan],
+    *,
+    part: str,
+    revision: str = "1",
+    approver: str = "",
+    share_alpha: Number | None = None,
+) -> Part:
+    """Join plans into one part, each lot of which has one verdict.
+
+    Parameters
+    ----------
+    plans : sequence of Plan
+        Up to 200, each with a `characteristic` of its own.
+    part, revision, approver : str
+        Those of the whole part.
+    share_alpha : number, optional
+        Design the checks anew, so that a good lot is rejected at most so often in all.
+
+    Returns
+    -------
+    Part
+
+    Examples
+    --------
+    >>> bore = design("single", aql="1%", rql="8%", usl=12.1, characteristic="bore")
+    >>> burrs = enter(n=20, ac=0, characteristic="burrs")
+    >>> len(part([bore, burrs], part="Bush").characteristics)
+    2
+    """
+    options = Options(locals(), in_shell=False)
+    return public_part(assembled([exact_plan(each) for each in plans], options))
+
+
+def save(plan: Plan | Part, path: File) -> None:
+    """Write a plan file. The old file, if any, stays whole until the new one is.
+
+    Parameters
+    ----------
+    plan : Plan or Part
+    path : str or path
+        By custom, it ends with ``.asplan``.
+
+    Raises
+    ------
+    StorageError
+        If the file cannot be written.
+
+    Examples
+    --------
+    >>> save(enter(n=5, k=1.53, usl=209), "oven.asplan")
+    >>> load("oven.asplan").usl
+    209.0
+    """
+    save_plan(exact_part(plan), Path(path))
+
+
+def load(path: File) -> Any:
+    """Open a plan file, and recompute its figures.
+
+    Parameters
+    ----------
+    path : str or path
+
+    Returns
+    -------
+    Plan or Part
+        A part, if the file has several checks.
+
+    Raises
+    ------
+    InputError
+        If the file is missing, damaged or from a newer ASPlan.
+
+    Examples
+    --------
+    >>> plan = design("double", aql=0.02, rql=0.10, usl=74.03)
+    >>> save(plan, "ring.asplan")
+    >>> load("ring.asplan") == plan
+    True
+    """
+    opened = open_part(Path(path))
+    return public_part(opened) if opened.has_several else public(summarise(opened.checks[0]))

@@ -1,0 +1,242 @@
+"""What a lot's events add up to: its readings, its queries, its verdict and its status."""
+
+import json
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from functools import cached_property
+from typing import Self
+
+from asplan_gui.core.inspection.decision import Verdict
+from asplan_gui.core.inspection.lot import AnyLot
+from asplan_gui.core.inspection.queries import (
+    Background,
+    Precedent,
+    Query,
+    QueryKind,
+    lot_queries,
+    reading_queries,
+)
+from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.part import Part
+from asplan_gui.core.schemes.switching import Switch
+from asplan_gui.records import event_data
+from asplan_gui.records.branches import Branches
+from asplan_gui.records.check_record import CheckRecord, Sorted, combined
+from asplan_gui.records.events import (
+    Details,
+    Disposition,
+    Event,
+    Kind,
+    Status,
+    new_id,
+)
+
+
+@dataclass(frozen=True)
+class LotFacts:
+    """A lot's plan and its events, of which the first `stored` are on disk.
+
+    Queries and verdicts are read from their events, and never worked out again. Readings, queries
+    and verdicts are those of the check `at`, and the status is the whole lot's.
+
+    The fields from `background` on are not stored. That is what queries are raised against.
+    Unless it `holds_verdict`, the record notes its queries in the verdict and does not wait. The
+    ids of new events begin with `source`, the entry on the bench's tape that they come from.
+    """
+
+    part: Part
+    events: tuple[Event, ...] = ()
+    stored: int = 0
+    id: str = field(default_factory=new_id)
+    branches: Branches = field(default_factory=Branches)
+    background: Background = field(default_factory=Background, compare=False)
+    holds_verdict: bool = field(default=True, compare=False)
+    is_practice: bool = False
+    at: int = field(default=0, compare=False)
+    source: str = field(default="", compare=False)
+    _known: Sorted | None = field(default=None, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_known", Sorted.of(self.part, self.events, self._known))
+
+    def on(self, at: int) -> Self:
+        """The same record, looked at for another check."""
+        return self if at == self.at else replace(self, at=at)
+
+    @property
+    def views(self) -> list[Self]:
+        """The record for each of its checks."""
+        return [self.on(at) for at in range(len(self.part.checks))]
+
+    @property
+    def checks(self) -> tuple[CheckRecord, ...]:
+        return self._sorted.checks
+
+    @property
+    def check(self) -> CheckRecord:
+        return self.checks[self.at]
+
+    @property
+    def plan(self) -> AnyPlan:
+        return self.part.checks[self.at]
+
+    @property
+    def precedent(self) -> Precedent:
+        return self.background.of_check(self.at)
+
+    @property
+    def entries(self) -> list[Event]:
+        return self.check.entries
+
+    @property
+    def values(self) -> tuple[Decimal, ...]:
+        return self.check.values
+
+    @property
+    def queries(self) -> tuple[Query, ...]:
+        return self.check.queries
+
+    @property
+    def stations(self) -> tuple[str, ...]:
+        """Those that worked on the history on show."""
+        return self._sorted.stations
+
+    @property
+    def has_readings(self) -> bool:
+        """Whether any check has."""
+        return any(check.entries for check in self.checks)
+
+    @property
+    def verdict(self) -> Event | None:
+        """The event that gave the check's verdict which stands."""
+        return None if self.queries or self._is_unsettled else self.check.last_verdict
+
+    @cached_property
+    def lot_verdict(self) -> Event | None:
+        """The verdict that gave the whole lot its status: the first to reject, or else the last."""
+        standing = (check.last_verdict for check in self.checks if check.status is self.status)
+        verdicts = sorted(filter(None, standing), key=lambda event: event.at)
+        return verdicts[0 if self.status is Status.REJECT else -1] if verdicts else None
+
+    @cached_property
+    def lot(self) -> AnyLot:
+        """The check's readings, with the stored verdict."""
+        return event_data.lot_in(self.verdict, self.plan, self.values, self.details.size)
+
+    @cached_property
+    def status(self) -> Status:
+        if self._is_unsettled:
+            return Status.INCOMPLETE if self.branches.loose else Status.CONFLICT
+        if self.latest(Kind.VOID):
+            return Status.VOID
+        # The first check bears the queries about the whole lot, which hold even a rejection.
+        if any(query.kind.is_of_lot for query in self.checks[0].queries):
+            return Status.HELD
+        return combined({check.status for check in self.checks})
+
+    @property
+    def switches(self) -> dict[int, Switch]:
+        """The severity of each check that follows a standard, and why."""
+        latest = self.latest(Kind.SEVERITY)
+        return event_data.switches_in(latest.data) if latest else {}
+
+    @property
+    def drawn(self) -> tuple[int, ...]:
+        """The numbers of the items to pull, if they were drawn."""
+        latest = self.latest(Kind.DRAW)
+        return event_data.drawn_in(latest.data) if latest else ()
+
+    def serial_of(self, item: int) -> str:
+        """The item's serial number, if some check's reading of it has one."""
+        own = (
+            check.entries[item].item
+            for check in (self.check, *self.checks)
+            if item < len(check.entries)
+        )
+        return next(filter(None, own), "")
+
+    @cached_property
+    def details(self) -> Details:
+        latest = self.latest(Kind.DETAILS)
+        return Details(**json.loads(latest.data)) if latest else Details()
+
+    @cached_property
+    def unanswered(self) -> tuple[Query, ...]:
+        """The queries that hold the verdict, or those that it was given in spite of."""
+        if self.verdict is None:
+            return self.queries
+        noted = event_data.unanswered_in(self.verdict.data)
+        return (
+            tuple(q for q in self._doubted() if q.position is not None) if noted is None else noted
+        )
+
+    @property
+    def disposition(self) -> Disposition | None:
+        """What was last said to have been done with the lot."""
+        latest = self.latest(Kind.DISPOSITION)
+        return Disposition(latest.typed) if latest else None
+
+    @property
+    def histories(self) -> list[Self]:
+        """Each history that a settlement could choose, as a record of its own."""
+        return [self._along(each) for each in (self.events, *self.branches.rivals)]
+
+    @property
+    def set_aside(self) -> list[Self]:
+        """The histories that a settlement did not choose."""
+        return [self._along(each) for each in self.branches.set_aside]
+
+    def latest(self, kind: Kind) -> Event | None:
+        """The last event of a kind, of the lot or of its check."""
+        return next(reversed(self.all_of(kind)), None)
+
+    def all_of(self, *kinds: Kind) -> list[Event]:
+        """The events of these kinds, which are all of the lot or all of its check."""
+        events = self.check.events if kinds[0].is_of_a_check else self._sorted.of_lot
+        return [event for event in events if event.kind in kinds]
+
+    def is_judged(self, index: int) -> bool:
+        """Whether a verdict has rested on this reading, so that to change it needs a signature.
+
+        That holds even if the verdict no longer stands, unless it was ACCEPT: no change can then
+        gain anything.
+        """
+        last = self.latest(Kind.VERDICT)
+        stands = self.check.status is Status.ACCEPT and self.status is not Status.HELD
+        is_withdrawn = last is not None and last.typed == Verdict.ACCEPT and not stands
+        return index < self.check.judged and not is_withdrawn
+
+    def lot_queries(self, is_plan_confirmed: bool) -> list[Query]:
+        """Those about the lot as a whole, which its first check bears."""
+        linked = {event.typed for event in self.all_of(Kind.RETEST, Kind.RETESTED)}
+        rejections = tuple(each for each in self.background.rejections if each not in linked)
+        asking = any(query.kind is QueryKind.PLAN_CHANGED for query in self.checks[0].queries)
+        needed_no_answer = self._is_judged and not (asking or self.latest(Kind.PLAN_CONFIRMED))
+        settled = is_plan_confirmed or needed_no_answer
+        return lot_queries(self.part, None if settled else self.background.last_part, rejections)
+
+    @property
+    def _sorted(self) -> Sorted:
+        assert self._known is not None, "it is made with the record"
+        return self._known
+
+    @property
+    def _is_judged(self) -> bool:
+        return any(check.judged for check in self.checks)
+
+    @property
+    def _is_unsettled(self) -> bool:
+        return bool(self.branches.rivals or self.branches.loose)
+
+    def _along(self, events: tuple[Event, ...]) -> Self:
+        beside = self.stored + self.branches.count - len(events)
+        branches = Branches(count=beside)
+        return type(self)(self.part, events, len(events), self.id, branches, at=self.at)
+
+    def _doubted(self) -> list[Query]:
+        """The queries about the readings that no answer in this record settles."""
+        confirmed = {(e.position, e.value) for e in self.all_of(Kind.CONFIRMATION)}
+        levels = (event_data.level_in(e.data) for e in self.all_of(Kind.LEVEL_CONFIRMED))
+        precedent = replace(self.precedent, confirmed=(*self.precedent.confirmed, *levels))
+        found = reading_queries(self.plan, self.values, precedent, self.queries)
+        return [query for query in found if (query.position, query.value) not in confirmed]
