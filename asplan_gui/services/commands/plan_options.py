@@ -14,11 +14,10 @@ from asplan_gui.core.model.numbers import (
     proportion_in_percent,
     split_unit,
 )
-from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Stages, double_stages, single_stage, stages_from
 from asplan_gui.core.model.requirement import Claim
-from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES, SEQUENTIAL, SINGLE, Shape
+from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES, SINGLE
 from asplan_gui.core.model.standard import TABLED_SEVERITIES, Severity
 from asplan_gui.files.standard_tables import table_named
 from asplan_gui.services.commands.options import BARE_PERCENT, Options, fraction
@@ -60,8 +59,7 @@ def design_request(options: Options) -> Request:
             f"a claim needs either {name('n')} readings, or {name('attributes')}.", "n"
         )
     count = options.one("ac" if given.is_counted else "n", parse_count) or 0
-    origin = Origin(Method.CLAIM, lot_size=origin.lot_size, claim=Claim(**values))
-    return Request(SINGLE, given, None, origin, count=count)
+    return Request.by_claim(given, Claim(**values), count, origin.lot_size)
 
 
 def entered_request(options: Options) -> Request:
@@ -70,9 +68,10 @@ def entered_request(options: Options) -> Request:
     stages = _counts(options, sizes) if given.is_counted else _stages(options, sizes)
     # One size with many constants is a sequential plan, and so is what no other type can be.
     one_by_one = len(stages) > MOST_MULTIPLE_STAGES and all(each.n == 1 for each in stages[1:])
-    shape = SEQUENTIAL if one_by_one or len(stages) > max(len(sizes), 2) else Shape(len(stages))
+    is_sequential = one_by_one or len(stages) > max(len(sizes), 2)
     wanted = options.requirement if any(map(options.has, _REQUIREMENT)) else None
-    return Request(shape, given, wanted, Origin(lot_size=options.origin.lot_size), stages)
+    size = options.origin.lot_size
+    return Request.by_constants(given, stages, wanted, size, is_sequential=is_sequential)
 
 
 def lookup_request(options: Options) -> tuple[Request, list[str]]:
@@ -94,7 +93,7 @@ def lookup_request(options: Options) -> tuple[Request, list[str]]:
             f"The AQL {aql} was taken as a fraction, {proportion_in_percent(aql)}. "
             f"For {aql} percent, write {aql}%."
         )
-    return Request(SINGLE, given, None, Origin(Method.STANDARD, standard=standard)), warnings
+    return Request.by_standard(given, standard), warnings
 
 
 def _counts(options: Options, sizes: list[int]) -> CountStages:

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, cast
 from asplan_gui.core.model.counting import AnyPlan, CountingPlan, CountStages
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.plan import Plan, Stages
-from asplan_gui.core.model.requirement import Requirement
-from asplan_gui.core.model.shape import SEQUENTIAL, Shape
+from asplan_gui.core.model.requirement import Claim, Requirement
+from asplan_gui.core.model.shape import SEQUENTIAL, SINGLE, Shape
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.standard import Standard
 
 if TYPE_CHECKING:
     from asplan_gui.core.oc.summary import Summary
@@ -35,6 +36,33 @@ class Request:
         count = plan.stages[0].accept if isinstance(plan, CountingPlan) else plan.stages[0].n
         count *= plan.origin.claim is not None
         return cls(plan.shape, plan.specification, plan.requirement, plan.origin, entered, count)
+
+    @classmethod
+    def by_standard(cls, given: Specification, standard: Standard) -> "Request":
+        """For the plan that a table has."""
+        return cls(SINGLE, given, None, Origin(Method.STANDARD, standard=standard))
+
+    @classmethod
+    def by_claim(
+        cls, given: Specification, claim: Claim, count: int, lot_size: int | None
+    ) -> "Request":
+        """For the single plan that shows a confidence and a reliability."""
+        origin = Origin(Method.CLAIM, lot_size=lot_size, claim=claim)
+        return cls(SINGLE, given, None, origin, count=count)
+
+    @classmethod
+    def by_constants(
+        cls,
+        given: Specification,
+        stages: Stages | CountStages,
+        wanted: Requirement | None,
+        lot_size: int | None,
+        *,
+        is_sequential: bool,
+    ) -> "Request":
+        """To check a plan that is given, with or without a requirement."""
+        shape = SEQUENTIAL if is_sequential else Shape(len(stages))
+        return cls(shape, given, wanted, Origin(lot_size=lot_size), stages)
 
     @property
     def design_inputs(self) -> object:

@@ -3,8 +3,10 @@
 import re
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from functools import partial
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.numbers import parse_proportion
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
@@ -28,3 +30,19 @@ def parse_series(items: Sequence[str], parse: Callable[[str], Decimal]) -> list[
             raise InputError(tr("A table has at most {most} row(s).").format(most=MAX_ROWS))
         values += [first + step * at for at in range(count)]
     return values
+
+
+def parse_percentages(text: str) -> list[Decimal]:
+    """A list, a range or both, as a person types them: 3 4 5 to 20 by 5."""
+    return parse_series(_series_items(text) or [""], partial(parse_proportion, bare_unit="%"))
+
+
+def _series_items(text: str) -> list[str]:
+    """Spaces, semicolons and commas separate, except that one comma between digits is a mark."""
+    text = re.sub(r"\s*(%|ppm)", r"\1", re.sub(r"\s*(\bto\b|\bby\b|:)\s*", ":", text.lower()))
+    items = [item for item in re.split(r",?\s+|;|(?<=[%m]),", text) if item]
+    listed = (
+        item.split(",") if item.count(",") > item.count(":") + 1 or "." in item else [item]
+        for item in items
+    )
+    return [part for parts in listed for part in parts]

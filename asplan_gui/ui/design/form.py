@@ -10,7 +10,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.counting import AnyPlan, CountStages
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.plan import Stages
-from asplan_gui.core.model.shape import SINGLE, PlanType, Shape
+from asplan_gui.core.model.shape import PlanType
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.services.design.request import Request
 from asplan_gui.text.language import tr
@@ -231,32 +231,21 @@ class PlanForm(QWidget):
         source, in_use = Source(self.source.value), self._in_use
         size = self.finite.read() if self.finite in in_use else None
         if source is Source.STANDARD:
-            if (standard := self.standard.read()) is None:
-                return None
-            return Request(SINGLE, given, None, Origin(Method.STANDARD, standard=standard))
+            standard = self.standard.read()
+            return Request.by_standard(given, standard) if standard else None
         if source is Source.CLAIM:
-            if (claimed := self.claim.read(given.is_counted)) is None:
-                return None
-            return Request(
-                SINGLE,
-                given,
-                None,
-                Origin(Method.CLAIM, lot_size=size, claim=claimed[0]),
-                count=claimed[1],
-            )
-        entered = source is Source.ENTERED
+            claimed = self.claim.read(given.is_counted)
+            return Request.by_claim(given, *claimed, size) if claimed else None
         wanted = self.requirement.read() if self.requirement in in_use else None
-        stages = (
-            self.constants[given.is_counted, self.types.type].read(given.sigma_known)
-            if entered
-            else None
-        )
-        if (chosen := self.types.read(Origin() if entered else self.options.origin)) is None:
+        if source is Source.ENTERED:
+            stages = self.constants[given.is_counted, self.types.type].read(given.sigma_known)
+            is_sequential = self.types.type is PlanType.SEQUENTIAL
+            if stages is None:
+                return None
+            return Request.by_constants(given, stages, wanted, size, is_sequential=is_sequential)
+        if (chosen := self.types.read(self.options.origin)) is None:
             return None
-        shape, origin = chosen
-        if stages and shape.type is PlanType.MULTIPLE:
-            shape = Shape(len(stages))
-        return Request(shape, given, wanted, replace(origin, lot_size=size), stages)
+        return Request(chosen[0], given, wanted, replace(chosen[1], lot_size=size))
 
     def _announce(self) -> None:
         # A change of kind is announced once the sections have followed it.

@@ -1,6 +1,5 @@
 """The Tables tab: a plan for each of several values of the RQL, filled row by row."""
 
-import re
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
@@ -10,10 +9,9 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.numbers import parse_proportion
 from asplan_gui.core.model.requirement import DEFAULT_ALPHA, DEFAULT_BETA, Requirement
 from asplan_gui.core.model.shape import PlanType
-from asplan_gui.services.design.series import parse_series
+from asplan_gui.services.design.series import parse_percentages
 from asplan_gui.services.design.tabulating import TableOrder, TableRow
 from asplan_gui.text.figures import proportion
 from asplan_gui.text.language import tr
@@ -33,17 +31,6 @@ from asplan_gui.ui.design.options import DesignOptions
 from asplan_gui.ui.design.sections import quality_field, risk_fields
 from asplan_gui.ui.design.type_choice import TypeChoice
 from asplan_gui.ui.design.work_status import WorkStatus
-
-
-def _series_items(text: str) -> list[str]:
-    """Spaces, semicolons and commas separate, except that one comma between digits is a mark."""
-    text = re.sub(r"\s*(%|ppm)", r"\1", re.sub(r"\s*(\bto\b|\bby\b|:)\s*", ":", text.lower()))
-    items = [item for item in re.split(r",?\s+|;|(?<=[%m]),", text) if item]
-    listed = (
-        item.split(",") if item.count(",") > item.count(":") + 1 or "." in item else [item]
-        for item in items
-    )
-    return [part for parts in listed for part in parts]
 
 
 class TablesTab(QWidget):
@@ -154,8 +141,7 @@ class TablesTab(QWidget):
         specification = self._plan_form.specification.read()
         self.problem.say("" if specification else tr("Correct the limits or σ on the Plan tab."))
         aql, alpha, beta = (field.proportion() for field in (self.aql, self.alpha, self.beta))
-        percent = partial(parse_proportion, bare_unit="%")
-        rqls = self.rqls.read(lambda text: parse_series(_series_items(text) or [""], percent))
+        rqls = self.rqls.read(parse_percentages)
         if specification is None or aql is None or alpha is None or beta is None or rqls is None:
             return None
         if (chosen := self.types.read(self.options.origin)) is None:
