@@ -17,6 +17,7 @@ from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import catalogue, opening, recording, wording
 from asplan_gui.services.inspection.bench import Bench
 from asplan_gui.services.inspection.classify import Meaning, classify, result_of
+from asplan_gui.services.inspection.columns import Cell
 from asplan_gui.services.inspection.corrections import check_detail
 from asplan_gui.services.inspection.entries import (
     Add,
@@ -83,6 +84,7 @@ def add_samples(
     if lot_id not in ("", record.id):
         raise InputError(tr("The lot has changed meanwhile. Nothing was added."))
     recording.check_room(record, {at: readings for at, (readings, _) in samples.items()})
+    needed = {at: _needed_of(bench, at, readings) for at, (readings, _) in samples.items()}
     results = tuple(
         Result(
             f"{number}.{at}.{place}",
@@ -94,6 +96,7 @@ def add_samples(
             is_fixed=True,
             items=each.items,
             is_converted=each.is_converted,
+            is_spare=place > needed[at],
             note=note if place == len(readings) else "",
         )
         for at, (readings, note) in samples.items()
@@ -101,6 +104,13 @@ def add_samples(
     )
     text = tr("{count} reading(s) from a file or a paste").format(count=len(results))
     bench.commit(text, [Add(record.id, results)], run=run)
+
+
+def _needed_of(bench: Bench, at: int, readings: Sequence[Reading]) -> int:
+    """How many of them the column's plan will judge."""
+    column = bench.sheet.columns[at]
+    cells = [Cell(Result("", ""), reading=each) for each in readings]
+    return column.plus(cells).lot.needed - column.size
 
 
 def _take(bench: Bench, line: Line, doubt: Doubt | None) -> None:
@@ -171,8 +181,7 @@ def _take_lot_number(bench: Bench, number: str) -> None:
     lot, sheet = bench.lot, bench.sheet
     # A first entry that may have been a lot number was none, if a label follows it at once.
     may_be_named = bench.scene.has_number and len(sheet.cells) > 1
-    is_closed = lot.is_stored and not lot.status.is_open
-    is_unnamed = not (is_closed or sheet.details.lot or may_be_named)
+    is_unnamed = not (lot.is_stored or sheet.details.lot or may_be_named)
     if is_unnamed and not opening.open_with(bench, number, sheet.plan):
         opening.plan_read_again(bench)
         bench.commit(number, [Detail(lot.id, "lot", number, is_scanned=True)])

@@ -219,7 +219,7 @@ def bench_warnings(bench: Bench) -> list[str]:
     advice = tr("Entries that are not in the records would be lost in a crash.")
     tape, settings = bench.lots.tape, bench.station.trouble
     return [
-        *([f"{tape.trouble} {advice}"] if tape.unsaved else []),
+        *([f"{tape.trouble} {advice}"] if tape.unsaved and tape.trouble else []),
         *filter(None, [tape.loss, settings]),
     ]
 

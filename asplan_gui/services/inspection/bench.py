@@ -12,7 +12,7 @@ from asplan_gui.records.events import Signature, SignatureNeededError, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import recording, wording
 from asplan_gui.services.inspection.classify import Meaning, Scene
-from asplan_gui.services.inspection.entries import Add, AnyStep, Detail, Doubt, Plan
+from asplan_gui.services.inspection.entries import Add, AnyStep, Detail, Doubt, Note, Plan
 from asplan_gui.services.inspection.lots import BenchLot, Lots, Runner
 from asplan_gui.services.inspection.sheet import Sheet
 from asplan_gui.services.inspection.station import Station
@@ -105,6 +105,8 @@ class Bench:
         sheet = self.sheet
         if not (self.station.memory.asks_serials and self.lot.is_ready) or sheet.next_serial:
             return False
+        if sheet.gaps:
+            return not sheet.gaps[0].result.serial and sheet.gaps[0].item not in sheet.serials
         return (at := self.turn) is not None and sheet.columns[at].size not in sheet.serials
 
     @property
@@ -184,9 +186,9 @@ class Bench:
             person = str(names[-1])
         entry = lots.entry(text, steps, shown, signature, person)
         for lot in touched if is_repair else ():
-            if lot.saved and lot.is_stored:
+            if lot.saved and lot.is_stored and signature is None:
                 sheet = lots.sheet_with(lot.id, entry)
-                if recording.needs_signature(lot.saved, sheet, recheck=recheck):
+                if recording.needs_signature(lot.saved, lot.sheet, sheet, recheck=recheck):
                     raise SignatureNeededError
         before = {each: lots[each].status for each in (left.id, *lots.unsettled, *entry.lots)}
         lots.append(entry)
@@ -197,10 +199,17 @@ class Bench:
             self.station.note_lot(self.lot.id, self.sheet.details)
         self._tell_of_others(left.id, before)
 
-    def try_again(self) -> None:
-        """Store whatever the disk or the records have refused."""
+    def try_again(self, signature: Signature | None = None) -> None:
+        """Store whatever the disk or the records have refused.
+
+        A repair that was made while they were unreadable may turn out to need a signature.
+        """
         self.lots.tape.flush()
+        if signature:
+            self.commit("", [Note(self.lot.id)], signature=signature)
         self.lots.settle()
+        if self.lot.trouble == str(refusal := SignatureNeededError()):
+            raise refusal
 
     def follow_records(self) -> bool:
         """Take up what a sync, a restore or a repair has added. True if the lot on show changed."""

@@ -7,11 +7,20 @@ from asplan_gui.core.model.numbers import parse_lot_size
 from asplan_gui.records.events import Signature
 from asplan_gui.services.inspection import opening, wording
 from asplan_gui.services.inspection.bench import Bench
-from asplan_gui.services.inspection.entries import Add, AnyStep, Copy, Detail, Note, Undo, Vouch
+from asplan_gui.services.inspection.entries import (
+    Add,
+    AnyStep,
+    Copy,
+    Detail,
+    Entry,
+    Note,
+    Undo,
+    Vouch,
+)
 from asplan_gui.services.inspection.labels import with_pattern_of
 from asplan_gui.services.inspection.repairs import Action, Repair
 from asplan_gui.services.inspection.scale import is_whole
-from asplan_gui.services.inspection.sheet import standing
+from asplan_gui.services.inspection.sheet import sheet_of, standing
 from asplan_gui.services.records.switching import check_same_plans, for_lot
 from asplan_gui.text.language import tr
 
@@ -41,6 +50,7 @@ def undo(bench: Bench, signature: Signature | None = None) -> None:
         raise InputError(tr("There is nothing to undo. To take a reading out, click it."))
     if any(isinstance(step, Note) and step.final for step in last.steps):
         raise InputError(tr("This cannot be undone: {act}").format(act=last.text))
+    _check_details_stay(bench, last)
     # A badge is undone with the entry that brought it.
     earlier = [e.person for e in bench.lots[last.before].entries if e.number < last.number]
     bench.commit(
@@ -53,6 +63,16 @@ def undo(bench: Bench, signature: Signature | None = None) -> None:
         person=earlier[-1] if earlier else "",
     )
     bench.warn(tr("Undone: {entry}").format(entry=last.text))
+
+
+def _check_details_stay(bench: Bench, last: Entry) -> None:
+    """A record cannot lose its number, its inspector or its plan, unless the whole lot goes."""
+    lot = bench.lot
+    if lot.is_stored and last.before == lot.id:
+        then = sheet_of(lot.id, (), [each for each in lot.entries if each is not last]).details
+        for step in last.steps:
+            if isinstance(step, Detail) and step.lot == lot.id:
+                check_detail(bench, Detail(lot.id, step.name, getattr(then, step.name)))
 
 
 def set_detail(bench: Bench, name: str, text: str, signature: Signature | None = None) -> None:
@@ -68,8 +88,15 @@ def check_detail(bench: Bench, step: Detail) -> None:
     """Raise `InputError` unless the lot on show can have this detail."""
     lot, issued = bench.lot, bench.lots.plans.get(bench.sheet.plan)
     details = replace(lot.sheet.details, **{step.name: step.value})  # type: ignore[arg-type]
-    if lot.is_stored and step.name in ("lot", "inspector") and not step.value:
-        raise InputError(tr("A lot that has begun keeps a number and an inspector."), step.name)
+    is_needed = step.name in ("lot", "inspector") or (
+        step.name == "size" and lot.saved is not None and lot.saved.part.follows_standard
+    )
+    if lot.is_stored and is_needed and not step.value and not lot.is_practice:
+        text = tr(
+            "This lot is in the records, and needs its number, its inspector and any size that "
+            "chose its plan. Under Change, you can correct them or void the lot."
+        )
+        raise InputError(text, step.name)
     if lot.saved and lot.is_stored and step.name in ("size", "supplier"):
         check_same_plans(lot.saved, details, issued, bench.logbook)
     elif issued and step.name == "size":

@@ -55,6 +55,7 @@ class Result(Struct, frozen=True, omit_defaults=True):
     `value` is in the gauge's own `unit`. A mark's is 1 for fail. `number` is that of the entry that
     brought it, and orders a lot's results. `column` is one that the inspector had turned to. A
     result from a file or from the records `is_fixed` in that column, and is of so many `items`.
+    It `is_spare` if the sample had no need of it even then. A gap keeps its `signature`.
     """
 
     id: str
@@ -74,7 +75,9 @@ class Result(Struct, frozen=True, omit_defaults=True):
     items: int = 1
     is_converted: bool = False
     is_suggested: bool = False
+    is_spare: bool = False
     note: str = ""
+    signature: Signature | None = None
 
 
 class _Step(Struct, frozen=True, omit_defaults=True, tag=True):

@@ -7,16 +7,27 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from uuid import uuid4
 
+from msgspec.structs import replace as changed
+
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.core.inspection.queries import Query, QueryKind
 from asplan_gui.core.model.part import Part
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.records.errors import ConflictError
-from asplan_gui.records.events import Signature, SignatureNeededError, Status, new_id
+from asplan_gui.records.events import Signature, Status, new_id
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import recording
 from asplan_gui.services.inspection.columns import Column
-from asplan_gui.services.inspection.entries import AnyStep, Copy, Detail, Doubt, Entry, Plan, Undo
+from asplan_gui.services.inspection.entries import (
+    AnyStep,
+    Copy,
+    Detail,
+    Doubt,
+    Entry,
+    Note,
+    Plan,
+    Undo,
+)
 from asplan_gui.services.inspection.queries import LotQuery, entry_query
 from asplan_gui.services.inspection.sheet import Sheet, after, sheet_of, standing
 from asplan_gui.services.inspection.tape import Tape
@@ -24,7 +35,6 @@ from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.switching import for_lot, is_discontinued, new_record
 from asplan_gui.system.errors import StorageError
 from asplan_gui.system.log import log_unexpected
-from asplan_gui.text.language import tr
 
 # In place of a plan file's path.
 PRACTICE = "practice:"
@@ -177,6 +187,10 @@ class Lots:
         """Bring the records level with the tape. `recheck` is for the lots named `first`."""
         if self._is_waiting:
             return
+        if missed := self.tape.take_missed():
+            self.unsettled += [*missed.unsettled, missed.shown]
+            self.forget()
+            self.append(self.entry("", [Note(self.shown)]))
         named, refusal = list(first), ""
         beside = (boundary.other for each in named for _, boundary in self[each].sheet.boundaries)
         due = list(dict.fromkeys([*self.unsettled, *named, *beside, self.shown]))
@@ -220,7 +234,15 @@ class Lots:
             raise StorageError(lot.trouble)
 
         def level() -> Record:
-            record = _written(replace(saved, source=source), sheet, query, lot.is_ready, recheck)
+            since = recording.last_recorded(saved, lot.entries) + 1 if sheet.signed else 0
+            record = recording.written(
+                replace(saved, source=source),
+                sheet,
+                query,
+                sheet.signature_since(since),
+                judges=lot.is_ready,
+                recheck=recheck,
+            )
             if len(record.events) == saved.stored or not (
                 lot.is_stored or (lot.is_ready and record.has_readings)
             ):
@@ -241,7 +263,10 @@ class Lots:
         lot.record, lot.saved = record, record if record.stored == len(record.events) else saved
         gap = query if sheet.gaps else None
         of_lot = recording.query_in(record, sheet, of_lot=True)
-        lot.query = gap or of_lot or query or recording.query_in(record, sheet, of_lot=False)
+        of_value = recording.query_in(record, sheet, of_lot=False)
+        # A wild reading may have ended the sample early, and so be the cause of a surplus.
+        is_cause = query and query.doubt is Doubt.SURPLUS and of_value and of_value.cells
+        lot.query = gap or of_lot or (of_value if is_cause else query or of_value)
         return True
 
     def _hold(self, lot: BenchLot, error: Exception) -> None:
@@ -278,6 +303,9 @@ class Lots:
         if stored.status.is_unsettled and lot.entries:
             return
         if copy := recording.copy_of(stored, lot.entries):
+            if self.tape.trouble:
+                # The lot may have entries that cannot be read now, and the record has them.
+                copy = changed(copy, after=self.tape.next_number - 1)
             entry = self.entry("", [copy])
             self.tape.append(entry)
             for each in filter(None, map(self._loaded.get, entry.lots)):
@@ -325,15 +353,3 @@ def _columns_of(record: Record | None) -> list[Column]:
     known = (record.background.of_check(at) for at in range(len(record.checks)))
     pairs = zip(record.part.checks, known, strict=True)
     return [Column(plan, (*each.levels, *each.confirmed)) for plan, each in pairs]
-
-
-def _written(
-    record: Record, sheet: Sheet, query: LotQuery | None, judges: bool, recheck: bool
-) -> Record:
-    """Signatures are asked for before an entry is made, so none may be wanting afterwards."""
-    try:
-        return recording.written(record, sheet, query, judges=judges, recheck=recheck)
-    except SignatureNeededError:
-        signature = Signature(tr("The bench"), tr("Follows from an earlier repair"))
-        signed = replace(sheet, signature=signature)
-        return recording.written(record, signed, query, judges=judges, recheck=recheck)

@@ -35,24 +35,26 @@ _NOT_OF_A_SHEET = (
 
 
 def written(
-    record: Record, sheet: Sheet, query: LotQuery | None, *, judges: bool, recheck: bool = False
+    record: Record,
+    sheet: Sheet,
+    query: LotQuery | None,
+    signature: Signature | None,
+    *,
+    judges: bool,
+    recheck: bool = False,
 ) -> Record:
     """The record with the events that bring it level with the sheet, and with what that gives.
 
     Values are queried again only where they have changed, unless `recheck` says otherwise: a stored
     verdict is a fact. Raises `SignatureNeededError` for an unsigned change to what was judged.
     """
-    before, given, known = record, sheet.details, record.details
-    if record.stored and not (sheet.plan or sheet.cells or given.lot):
+    if record.stored and not (sheet.plan or sheet.cells or sheet.details.lot):
         reason = tr("The entry that began this lot was undone")
-        return record.voided(sheet.signature or Signature(tr("The bench"), reason))
-    if record.stored:
-        # A record keeps its number and its inspector while their scans are undone.
-        given = replace(given, lot=given.lot or known.lot)
-        given = replace(given, inspector=given.inspector or known.inspector)
-    record, renumbered = record.with_details(given, sheet.signature), given.lot != known.lot
+        return record.voided(signature or Signature(tr("The bench"), reason))
+    before, renumbered = record, record.details.lot != sheet.details.lot
+    record = record.with_details(sheet.details, signature)
     for at in range(len(sheet.columns)):
-        record = _with_answers(_with_rows(record, at, sheet), at, sheet)
+        record = _with_answers(_with_rows(record, at, sheet, signature), at, sheet)
     hold, is_held = _hold(sheet, query), False
     doubted = {cell.column for cell in sheet.doubted}
     is_mixed = query is not None and query.doubt in (Doubt.SHIFTED, Doubt.REPEATED)
@@ -80,17 +82,24 @@ def written(
     return record.on(0)
 
 
-def needs_signature(record: Record, sheet: Sheet, *, recheck: bool) -> bool:
-    """Whether the sheet changes what a verdict rested on, or lets a rejection lapse."""
-    if sheet.signature is not None:
-        return False
-    if any(g.reading and record.on(g.column or 0).is_judged(g.item) for g in sheet.gaps):
+def needs_signature(record: Record, now: Sheet, then: Sheet, *, recheck: bool) -> bool:
+    """Whether a repair would change what a verdict rested on, or let a rejection lapse."""
+    open_now = {gap.result.id for gap in now.gaps}
+    opened = (gap for gap in then.gaps if gap.result.id not in open_now)
+    if any(record.on(gap.column or 0).is_judged(gap.item) for gap in opened):
         return True
     try:
-        then = written(record, sheet, None, judges=True, recheck=recheck)
+        repaired = written(record, then, None, None, judges=True, recheck=recheck)
     except SignatureNeededError:
         return True
-    return record.status is Status.REJECT and then.status is not Status.REJECT
+    return record.status is Status.REJECT and repaired.status is not Status.REJECT
+
+
+def last_recorded(record: Record, entries: Sequence[Entry]) -> int:
+    """The number of the last entry that any of the record's events came from, or 0."""
+    events = (e for history in (record.events, *record.branches.set_aside) for e in history)
+    sources = {event.id.partition(".")[0] for event in events}
+    return max((entry.number for entry in entries if entry.id in sources), default=0)
 
 
 def query_in(record: Record, sheet: Sheet, *, of_lot: bool) -> LotQuery | None:
@@ -136,38 +145,40 @@ def _rows(sheet: Sheet, at: int) -> list[Cell]:
     ]
 
 
-def _with_rows(record: Record, at: int, sheet: Sheet) -> Record:
+def _with_rows(record: Record, at: int, sheet: Sheet, signature: Signature | None) -> Record:
     """One changed value is a correction. Any other change withdraws all from there on."""
     check, column = record.checks[at], sheet.columns[at]
-    if check.values == column.values and not sheet.tolerated:
+    if check.values == column.values and not (sheet.tolerated or sheet.serials):
         return record
-    record, cells, old = record.on(at), _rows(sheet, at), check.rows
+    cells, old = _rows(sheet, at), check.rows
     same = len(old)
-    if column.is_counted or column.values[:same] != check.values:
-        pairs = zip(old, (cell.reading for cell in cells), strict=False)
-        differ = [
-            n
-            for n, (a, b) in enumerate(pairs)
-            if not (b and (a.value, a.items) == (b.value, b.items))
-        ]
+    if column.is_counted or sheet.serials or column.values[:same] != check.values:
+        pairs = enumerate(zip(old, cells, strict=False))
+        differ = [n for n, (row, cell) in pairs if not _is_row_of(row, _reading_in(cell, sheet))]
         same = differ[0] if differ else min(len(old), len(cells))
-        new = cells[same].reading if len(differ) == 1 and len(old) == len(cells) else None
-        if new and new.items == old[same].items:
-            how = "suggested" if cells[same].result.is_suggested else ""
-            return record.with_correction(old[same].position or 0, new, sheet.signature, how)
+        if len(differ) == 1 and len(old) == len(cells):
+            new, row = _reading_in(cells[same], sheet), old[same]
+            if _is_row_of(replace(row, value=new.value), new):
+                how = "suggested" if cells[same].result.is_suggested else ""
+                return record.on(at).with_correction(row.position or 0, new, signature, how)
     if same < len(old):
-        record = record.without_entries_from(old[same].position or 0, sheet.signature)
-    readings = [
-        replace(cell.reading, serial=serial) if serial and cell.reading.items == 1 else cell.reading
-        for cell in cells[same:]
-        if cell.reading
-        for serial in [
-            cell.result.serial or (cell.column is not None and sheet.serials.get(cell.item))
-        ]
-    ]
-    return (
-        record.with_rows(readings, cells[-1].result.note, sheet.signature) if readings else record
-    )
+        record = record.on(at).without_entries_from(old[same].position or 0, signature)
+    if readings := [_reading_in(cell, sheet) for cell in cells[same:]]:
+        record = record.on(at).with_rows(readings, cells[-1].result.note, signature)
+    return record
+
+
+def _reading_in(cell: Cell, sheet: Sheet) -> Reading:
+    """With its item's serial number, which may have come with another column's result."""
+    assert cell.reading is not None, "a row has a reading"
+    serial = cell.result.serial or (cell.column is not None and sheet.serials.get(cell.item))
+    is_named = serial and cell.reading.items == 1
+    return replace(cell.reading, serial=str(serial)) if is_named else cell.reading
+
+
+def _is_row_of(row: Event, reading: Reading) -> bool:
+    is_same_item = not (row.item and reading.serial) or row.item == reading.serial
+    return is_same_item and (row.value, row.items) == (reading.value, reading.items)
 
 
 def _confirmed(sheet: Sheet, at: int) -> list[int]:
@@ -232,7 +243,9 @@ def _hold(sheet: Sheet, query: LotQuery | None) -> Query | None:
         if c.column is None and c not in sheet.tolerated and c.result.text
     )
     named = loose or tuple(cell.result.text or "–" for cell in query.cells)
-    return Query(QueryKind.ENTRIES_WAITING, text="; ".join(named[:_MOST_NAMED]), waiting=loose)
+    # After an uneven lot, more may be in doubt than these, and another station cannot tell what.
+    alone = loose if all(boundary.leaves for _, boundary in sheet.boundaries) else ()
+    return Query(QueryKind.ENTRIES_WAITING, text="; ".join(named[:_MOST_NAMED]), waiting=alone)
 
 
 def _same_hold(hold: Query, queries: Sequence[Query]) -> Query:
@@ -247,18 +260,15 @@ def _without_hold(queries: Sequence[Query]) -> list[Query]:
 
 def copy_of(record: Record, entries: Sequence[Entry]) -> Copy | None:
     """The record as a step for the tape, if it has changes that did not come from these entries."""
-    numbers = {entry.id: entry.number for entry in entries}
     copies = [step for entry in entries for step in entry.steps if isinstance(step, Copy)]
-
-    def number_of(event: Event) -> int:
-        return numbers.get(event.id.partition(".")[0], 0)
-
     last = next(event for event in reversed(record.events) if event.kind not in _NOT_OF_A_SHEET)
-    if number_of(last) or any(copy.event == last.id for copy in copies):
+    is_own = last.id.partition(".")[0] in {entry.id for entry in entries}
+    if is_own or any(copy.event == last.id for copy in copies):
         return None
-    events = (e for history in (record.events, *record.branches.set_aside) for e in history)
-    known = max([*map(number_of, events), *(copy.after for copy in copies)])
-    results = {(e.check, e.position): _result_in(e) for check in record.checks for e in check.rows}
+    known = max([last_recorded(record, entries), *(copy.after for copy in copies)])
+    needed = [check.lot.judged().needed for check in record.checks]
+    rows = (row for check in record.checks for row in check.rows)
+    results = {(row.check, row.position): _result_in(row, needed[row.check]) for row in rows}
     answers = [Vouch(record.id, (THE_PLAN,), Doubt.VALUE)] * bool(
         record.latest(Kind.PLAN_CONFIRMED)
     )
@@ -274,7 +284,7 @@ def copy_of(record: Record, entries: Sequence[Entry]) -> Copy | None:
     return Copy(record.id, known, last.id, record.details, every, tuple(answers))
 
 
-def _result_in(event: Event) -> Result:
+def _result_in(event: Event, needed: int) -> Result:
     is_mark = event.items == 1 and result_of(event.typed, Sheet(""), "", 0, 0).is_mark
     return Result(
         event.id,
@@ -286,6 +296,7 @@ def _result_in(event: Event) -> Result:
         is_fixed=True,
         items=event.items,
         is_converted="converted" in event.data,
+        is_spare=(event.position or 0) >= needed,
     )
 
 

@@ -41,7 +41,7 @@ class Sheet:
 
     `boundaries` are the labels at which a sample was uneven, by their entries' numbers, and
     `named_at` is the number of the label that named the lot. `answers` are the doubts that a person
-    has settled. `signature` is that of the repair under way.
+    has settled. `signed` is the last signature, with the number of the entry that it is for.
     """
 
     id: str
@@ -55,7 +55,7 @@ class Sheet:
     named_at: int = 0
     answers: frozenset[tuple[str, Doubt]] = frozenset()
     levels: tuple[tuple[int, Level], ...] = ()
-    signature: Signature | None = None
+    signed: tuple[int, Signature] | None = None
 
     @cached_property
     def is_full(self) -> bool:
@@ -151,6 +151,10 @@ class Sheet:
         is_behind = own.is_counted or (other.size, mark) < (own.size, number)
         return mark if other.is_marking and is_behind else number
 
+    def signature_since(self, number: int) -> Signature | None:
+        """The last one, if it is for the entry with this number or for a later one."""
+        return self.signed[1] if self.signed and self.signed[0] >= number else None
+
     def is_vouched(self, target: str, doubt: Doubt) -> bool:
         """Whether a person has said that this is right in spite of the doubt."""
         return (target, doubt) in self.answers
@@ -174,10 +178,10 @@ def sheet_of(lot_id: str, columns: Iterable[Column], entries: Sequence[Entry]) -
     sheet = Sheet(lot_id, tuple(columns))
     for entry in standing(entries):
         sheet = after(sheet, entry.steps, entry.number, entry.signature)
-    if entries and isinstance(entries[-1].steps[0], Undo):
-        # An undo needs a signature of its own.
-        signed = entries[-1].signature or (sheet.signature if sheet.gaps else None)
-        sheet = replace(sheet, signature=signed)
+    for entry in entries:
+        is_undo = isinstance(entry.steps[0], Undo)
+        if is_undo and entry.signature and not sheet.signature_since(entry.number):
+            sheet = replace(sheet, signed=(entry.number, entry.signature))
     return sheet
 
 
@@ -187,9 +191,8 @@ def after(
     """The sheet after one more entry. Steps for other lots are passed over."""
     for step in steps:
         if step.lot == sheet.id and not isinstance(step, Undo):
-            # A signature for measuring again covers the result that fills the gap.
-            signed = signature or (sheet.signature if sheet.signature and sheet.gaps else None)
-            sheet = _after(replace(sheet, signature=signed), step, number)
+            sheet = replace(sheet, signed=(number, signature)) if signature else sheet
+            sheet = _after(sheet, step, number)
     return sheet
 
 
@@ -215,7 +218,7 @@ def _after(sheet: Sheet, step: Step, number: int) -> Sheet:
             merged = sorted([*results, *step.results], key=lambda result: result.number)
             return _laid_out(answered, 0, merged)
         case Add():
-            return _added(sheet, step.results)
+            return _added(sheet, step.results, number)
         case Remove():
             return _removed(sheet, step)
         case Insert() if sheet.cells:
@@ -223,11 +226,13 @@ def _after(sheet: Sheet, step: Step, number: int) -> Sheet:
             later = list(results)[at:] if at is not None else []
             beside = later[0] if later else sheet.cells[-1].result
             gap = Result(f"{number}.0", "", None, beside.number, doubt=Doubt.AGAIN)
-            gap = changed(gap, is_mark=step.is_mark, by_column=beside.by_column)
+            gap = changed(gap, is_mark=step.is_mark, signature=sheet.signature_since(number))
+            gap = changed(gap, column=beside.column, by_column=beside.by_column)
             return _laid_out(sheet, len(sheet.cells) - len(later), [gap, *later])
         case Replace():
             at = sheet.index_of(step.id)
-            return sheet if at is None else _replaced(sheet, at, step.result)
+            result = changed(step.result, signature=sheet.signature_since(number))
+            return sheet if at is None else _replaced(sheet, at, result)
         case Vouch():
             answers = sheet.answers | {(each, step.doubt) for each in step.ids}
             levels = (*sheet.levels, step.level) if step.level else sheet.levels
@@ -243,22 +248,24 @@ def _after(sheet: Sheet, step: Step, number: int) -> Sheet:
     return sheet
 
 
-def _added(sheet: Sheet, results: Sequence[Result]) -> Sheet:
+def _added(sheet: Sheet, results: Sequence[Result], number: int) -> Sheet:
     """A result that comes alone fills the first gap, or else takes the next place."""
-    new = results[0]
-    if len(results) > 1 or new.is_fixed or new.doubt:
+    if len(results) > 1 or results[0].is_fixed or (results[0].doubt and sheet.gaps):
         return _laid_out(sheet, len(sheet.cells), results)
+    new, sheet = changed(results[0], serial=sheet.next_serial), replace(sheet, next_serial="")
     for gap in sheet.gaps:
         is_counted = gap.column is not None and sheet.columns[gap.column].is_counted
         if is_counted if new.is_mark else not gap.result.is_mark:
             old = gap.result
+            new = changed(new, number=old.number, at=0, serial=new.serial or old.serial)
+            new = changed(new, column=old.column, by_column=old.by_column)
             # The same value a second time confirms it.
             same = {(new.id, Doubt.VALUE)} if new.value == old.value else set()
-            new = changed(new, number=old.number, at=0, serial=old.serial, column=old.column)
-            sheet = replace(sheet, answers=sheet.answers | same)
+            # A signature for measuring again covers this one result, and nothing else.
+            signed = (number, old.signature) if old.signature else sheet.signed
+            sheet = replace(sheet, answers=sheet.answers | same, signed=signed)
             return _replaced(sheet, sheet.cells.index(gap), new)
-    new = changed(new, serial=sheet.next_serial)
-    return _laid_out(replace(sheet, next_serial=""), len(sheet.cells), [new])
+    return _laid_out(sheet, len(sheet.cells), [new])
 
 
 def _replaced(sheet: Sheet, at: int, result: Result) -> Sheet:
@@ -278,6 +285,8 @@ def _removed(sheet: Sheet, step: Remove) -> Sheet:
     serial = sheet.cells[first].result.serial if len(gone) == 1 and first < len(sheet.cells) else ""
     if serial and results and not results[0].serial:
         results[0] = changed(results[0], serial=serial)
+    elif serial and not results:
+        sheet = replace(sheet, next_serial=sheet.next_serial or serial)
     return _laid_out(sheet, first, results, later if step.stay else ())
 
 
@@ -294,8 +303,17 @@ def _laid_out(
     for fixed_in, run in groupby(results, lambda each: each.column if each.is_fixed else None):
         # A file's results join their column together, since there may be thousands.
         if fixed_in is not None and fixed_in < len(columns):
-            cells += (new := list(_fixed_cells(run, fixed_in, columns[fixed_in].size)))
-            columns[fixed_in] = columns[fixed_in].plus(new)
+            new = list(_fixed_cells(run, fixed_in, columns[fixed_in].size))
+            filled = columns[fixed_in].plus(new)
+            # A result that was put in before them may have left no room for the last.
+            over = [cell for cell in new if cell.item + cell.result.items > filled.lot.needed]
+            if not all(cell.result.is_spare for cell in over):
+                new = new[: -len(over)]
+                filled = columns[fixed_in].plus(new)
+            else:
+                over = []
+            cells += [*new, *(Cell(cell.result) for cell in over)]
+            columns[fixed_in] = filled
             serials |= {cell.item: cell.result.serial for cell in new if cell.result.serial}
             continue
         for result in run:

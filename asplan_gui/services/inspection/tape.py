@@ -1,5 +1,6 @@
 """The one tape of entries. If the disk refuses an entry, it stays in memory until that mends."""
 
+import time
 from pathlib import Path
 
 import msgspec
@@ -19,15 +20,20 @@ class Tape:
         self._file = TapeFile(folder / NAME)
         self.unsaved: list[Entry] = []
         self.trouble = self.loss = ""
-        self.last: Entry | None = None
-        try:
-            self.last = _DECODER.decode(text) if (text := self._file.last()) else None
-        except (StorageError, ValueError) as error:
-            self._cannot_read(error)
+        self._missed: Entry | None = None
+        self._is_read = False
+        self.last = self._read_last()
+        # If the stored numbers cannot be read, the time in milliseconds is above them all.
+        self._first = 1 if self._is_read else time.time_ns() // 10**6
 
     @property
     def next_number(self) -> int:
-        return self.last.number + 1 if self.last else 1
+        return self.last.number + 1 if self.last else self._first
+
+    def take_missed(self) -> Entry | None:
+        """Once: the last entry before this start, if it could not be read at the start."""
+        missed, self._missed = self._missed, None
+        return missed
 
     def append(self, entry: Entry) -> None:
         """Never fails."""
@@ -37,9 +43,11 @@ class Tape:
 
     def flush(self) -> None:
         """Try to get every entry onto the disk."""
+        if not self._is_read:
+            self._missed = self._read_last()
         rows = [(e.number, msgspec.json.encode(e).decode(), e.lots) for e in self.unsaved]
         try:
-            if rows:
+            if rows and self._is_read:
                 self._file.append(rows)
                 self.unsaved, self.trouble = [], ""
         except StorageError as error:
@@ -57,6 +65,16 @@ class Tape:
     def close(self) -> None:
         """Let go of the file. The next use connects again."""
         self._file.close()
+
+    def _read_last(self) -> Entry | None:
+        try:
+            last = _DECODER.decode(text) if (text := self._file.last()) else None
+        except (StorageError, ValueError) as error:
+            self._cannot_read(error)
+            self._is_read = not self.trouble
+            return None
+        self._is_read, self.trouble = True, ""
+        return last
 
     def _cannot_read(self, error: Exception) -> None:
         self.trouble = str(error)

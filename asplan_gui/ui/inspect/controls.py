@@ -120,7 +120,7 @@ class Controls(QObject):
             Action.RESUME: partial(self.order, Severity.TIGHTENED),
             Action.HOLD_TAG: self.hold_tag,
             Action.DISPOSITION: self.dispose,
-            Action.TRY_AGAIN: partial(self.do, Bench.try_again),
+            Action.TRY_AGAIN: partial(self.do_signed, tr("Store the repair"), Bench.try_again),
         }
         if repair.action in acts:
             acts[repair.action]()
