@@ -57,7 +57,8 @@ def ports() -> list[str]:
 class Listener:
     """Calls `heard` for each line, and `changed` with "" on connecting or with why it cannot.
 
-    Both are called on the listener's own thread.
+    Both are called on the listener's own thread. It `has_settled` once what comes can no longer be
+    the tail of a line that began before the port was opened.
     """
 
     def __init__(
@@ -65,7 +66,7 @@ class Listener:
     ) -> None:
         self._settings, self._heard, self._changed = settings, heard, changed
         self._stopping, self._pending = threading.Event(), b""
-        self._is_whole = True
+        self._is_whole, self.has_settled = True, False
         self._thread = threading.Thread(target=self._run, name="serial gauge", daemon=True)
         self._thread.start()
 
@@ -111,7 +112,8 @@ class Listener:
         try:
             while not self._stopping.is_set():
                 data, now = port.read(port.in_waiting or 1), time.monotonic()
-                if data and last == opened and now - opened < _SETTLING_SECONDS:
+                self.has_settled = now - opened >= _SETTLING_SECONDS
+                if data and last == opened and not self.has_settled:
                     self._is_whole = False
                 last = now if data else last
                 *lines, self._pending = _LINE_END.split(self._pending + data)
@@ -123,6 +125,7 @@ class Listener:
                 ):
                     self._cut_off()
         finally:
+            self.has_settled = False
             self._cut_off()
 
     def _cut_off(self) -> None:

@@ -1,4 +1,3 @@
-import csv
 import json
 import os
 import subprocess
@@ -23,10 +22,9 @@ from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.inspect.lot_view import DETAILS
 from asplan_gui.ui.window.menus import Place
-from tests.builders import BUSH, OUTSIDE_DATA, RING, example_lot, record_of, single
+from tests.builders import BUSH, RING, example_lot, record_of, single
 
 GOOD, BAD, CLOSE = map(example_lot, ("accept", "reject", "second-sample"))
-RINGS = OUTSIDE_DATA / "pistonrings.csv"
 
 
 def with_changes(plan, **changes):
@@ -44,11 +42,10 @@ def test_two_whole_lots_from_the_keyboard_alone(inspector, logbook):
     assert "L-1001 has been seen before" in inspector.inspect.warnings.text()
 
 
-@pytest.mark.skipif(not RINGS.exists(), reason="the piston rings are not part of the project")
-@pytest.mark.parametrize(("first", "verdict"), [(0, "accept"), (161, "reject")])
-def test_the_window_the_shell_and_the_library_agree(inspector, tmp_path, capsys, first, verdict):
-    values = [row["diameter"] for row in csv.DictReader(RINGS.read_text().splitlines())]
-    values = values[first : first + 39]
+@pytest.mark.parametrize(
+    ("values", "verdict"), [(GOOD, "accept"), (BAD, "reject"), (CLOSE, "accept")]
+)
+def test_the_window_the_shell_and_the_library_agree(inspector, tmp_path, capsys, values, verdict):
     (tmp_path / "lot.txt").write_text("\n".join(values))
     inspector.enter(*values)
     decision = inspector.record.lot.decision

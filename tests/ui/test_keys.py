@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from asplan_gui.files.plan_file import save_plan
-from asplan_gui.records.events import Details
+from asplan_gui.records.details import Details
 from asplan_gui.system.errors import StorageError
 from asplan_gui.system.instance import Instance
 from asplan_gui.ui.common import dialogs

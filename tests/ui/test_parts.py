@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QApplication
 from asplan_gui.core.model.shape import PlanType
 from asplan_gui.core.model.standard import MIL_STD_105E, MIL_STD_414
 from asplan_gui.files.plan_file import open_part, save_plan
-from asplan_gui.records.events import Details, Status
+from asplan_gui.records.details import Details
+from asplan_gui.records.events import Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.design.result import results_for
 from asplan_gui.ui.design.design_screen import CHECKS

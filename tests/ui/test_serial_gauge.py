@@ -1,6 +1,7 @@
 """A pseudo-terminal stands in for the gauge's port, and a link to it for the plug."""
 
 import os
+import select
 import sys
 
 import pytest
@@ -16,23 +17,26 @@ class Gauge:
         self.user, self.link, self._master = user, link, None
 
     def plug_in(self):
-        self._master, slave = os.openpty()
-        self.link.symlink_to(os.ttyname(slave))
-        os.close(slave)
+        self._master, self._slave = os.openpty()
+        self.link.symlink_to(os.ttyname(self._slave))
 
     def unplug(self):
         if self._master is not None:
             self.link.unlink()
             os.close(self._master)
+            os.close(self._slave)
             self._master = None
 
     def wait(self, connected=True):
         self.user.qtbot.waitUntil(lambda: self.user.window.gauge.is_connected is connected)
         # What comes at once may be the tail of a line.
-        self.user.qtbot.wait(250 * connected)
+        self.until(lambda: self.user.window.gauge.listener.has_settled is connected)
 
     def send(self, text):
         os.write(self._master, text.encode())
+
+    def has_been_read(self):
+        return not select.select([self._slave], [], [], 0)[0]
 
     def until(self, condition):
         self.user.qtbot.waitUntil(condition)
@@ -85,7 +89,7 @@ def test_readings_reach_the_lot_wherever_the_focus_is(gauge, inspector):
 def test_unplugging_is_shown_and_recovered_from_and_half_a_line_is_no_reading(gauge, inspector):
     gauge.send("74.001\r74.0")
     gauge.until(lambda: inspector.typed == ["74.001"])
-    inspector.qtbot.wait(100)
+    gauge.until(gauge.has_been_read)
     gauge.unplug()
     gauge.wait(connected=False)
     assert "NOT CONNECTED" in inspector.window.gauge.status.text()

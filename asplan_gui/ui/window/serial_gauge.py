@@ -37,7 +37,7 @@ class SerialGauge(QObject):
     def __init__(self, window: QMainWindow, settings: QSettings) -> None:
         super().__init__(window)
         self._window, self._settings = window, settings
-        self._listener: Listener | None = None
+        self.listener: Listener | None = None
         self._is_trying = self.is_connected = False
         self.port, self.status = PortSettings(), Message()
         self.status.setWordWrap(False)
@@ -53,14 +53,14 @@ class SerialGauge(QObject):
         self.port, self.is_connected = port, False
         self.status.say("")
         if port.port:
-            self._listener = Listener(port, self._line_came.emit, self._state_came.emit)
+            self.listener = Listener(port, self._line_came.emit, self._state_came.emit)
         self.changed.emit()
 
     def stop(self) -> None:
         """Close the port, and pass on the lines that were on their way."""
-        if self._listener is not None:
-            self._listener.stop()
-            self._listener = None
+        if self.listener is not None:
+            self.listener.stop()
+            self.listener = None
             QCoreApplication.sendPostedEvents(self, QEvent.Type.MetaCall)
 
     def set_up(self) -> None:
