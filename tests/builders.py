@@ -17,7 +17,7 @@ from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.core.model.standard import Severity
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.files.standard_tables import table_named
-from asplan_gui.records.events import Details
+from asplan_gui.records.details import Details
 from asplan_gui.records.record import Record
 from asplan_gui.services.records.switching import looked_up
 from asplan_gui.system.locations import resource

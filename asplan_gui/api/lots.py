@@ -18,7 +18,7 @@ from asplan_gui.core.model import part as model
 from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.files.measurements.reader import Extract
-from asplan_gui.records.events import Details
+from asplan_gui.records.details import Details
 from asplan_gui.services.commands import judging
 from asplan_gui.services.commands.lot_files import counts_given, read_files
 from asplan_gui.services.commands.options import Options, measured

@@ -12,7 +12,8 @@ from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.core.model.part import Part
 from asplan_gui.files.plan_file import open_part
-from asplan_gui.records.events import Details, Signature, Status
+from asplan_gui.records.details import LATER_FIELDS, TEXT_FIELDS, Details
+from asplan_gui.records.events import Signature, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.commands.judging import (
     Counts,
@@ -44,7 +45,7 @@ def decide(arguments: Namespace) -> None:
         raise InputError("give a FILE of readings, or a count with --nonconforming.")
     samples = read_files(arguments.files, part, options, details.lot)
     counts = counts_given(part, map(_named_counts, arguments.nonconforming))
-    with Logbook() as logbook:
+    with Logbook(only_reads=not arguments.record) as logbook:
         record, *rejected = _judged(arguments, options, part, samples, counts, details, logbook)
         result = result_of(record, samples)
         if not arguments.record and part.follows_standard and _is_readable(logbook):
@@ -128,7 +129,7 @@ def _judged(
 
 def lots(arguments: Namespace) -> None:
     """Printed lot by lot, so that memory stays flat."""
-    with Logbook() as logbook:
+    with Logbook(only_reads=True) as logbook:
         count = 0
         for count, listing in enumerate(logbook.oldest_first(), 1):
             if arguments.json:
@@ -162,16 +163,14 @@ def find_record(logbook: Logbook, name: str) -> tuple[Record, list[str]]:
 
 
 def _details(arguments: Namespace, options: Options) -> Details:
-    texts = {
-        name: (getattr(arguments, name) or "").strip()
-        for name in ("lot", "inspector", "supplier", "note")
-    }
+    texts = {name: (getattr(arguments, name) or "").strip() for name in TEXT_FIELDS}
     size = options.one("lot_size", parse_count) if arguments.lot_size else None
-    details = Details(size=size, **texts)
+    details = Details(size=size, unknown=(), **texts)
     if arguments.record and not details.is_complete:
         raise InputError("--record needs both --lot and --inspector.")
     if not arguments.record and any(texts.values()):
-        raise InputError("--lot, --inspector, --supplier and --note are kept only with --record.")
+        *others, last = map(options.spelled, TEXT_FIELDS)
+        raise InputError(f"{', '.join(others)} and {last} are kept only with --record.")
     for name in ("retest", "switch"):
         if not arguments.record and getattr(arguments, name) is not None:
             raise InputError(f"--{name} is kept only with --record.")
@@ -205,6 +204,7 @@ def _lot_json(record: Record) -> dict[str, object]:
         "unsettled": record.status if record.status.is_unsettled else None,
         "characteristics": [_check_json(view) for view in record.views],
         "drawn": record.drawn,
+        **{name: getattr(record.details, name) for name in LATER_FIELDS},
     }
 
 

@@ -13,6 +13,7 @@ from asplan_gui.core.model.origin import APPROXIMATIONS, Criterion, Method
 from asplan_gui.core.model.shape import PlanType
 from asplan_gui.core.model.specification import Distribution
 from asplan_gui.core.model.standard import TABLED_SEVERITIES
+from asplan_gui.records.details import LATER_FIELDS
 
 _PROPORTIONS = "Write a quality level or a risk as 2%, 500ppm or a bare fraction, 0.02."
 
@@ -225,7 +226,8 @@ def _decide_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--inspector", metavar="NAME")
     group.add_argument("--supplier", metavar="NAME")
     group.add_argument("--lot-size", metavar="N")
-    group.add_argument("--note", metavar="TEXT")
+    for name in ("note", *LATER_FIELDS):
+        group.add_argument(f"--{name.replace('_', '-')}", metavar="TEXT")
     group.add_argument("--retest", metavar="REASON", help="why a rejected lot is inspected again")
     severities = [each.value for each in TABLED_SEVERITIES]
     group.add_argument("--switch", choices=severities, help="sign for another severity")

@@ -48,7 +48,7 @@ def lot_report(arguments: Namespace) -> None:
     from asplan_gui.cli.lots import find_record
     from asplan_gui.services.records.logbook import Logbook
 
-    with Logbook() as logbook:
+    with Logbook(only_reads=True) as logbook:
         record, warnings = find_record(logbook, arguments.lot)
         _do_without_display()
         from asplan_gui.ui.window.headless import write_lot_report

@@ -37,7 +37,7 @@ def back_up(records: Path, target: Path) -> Recovery:
     with tempfile.TemporaryDirectory() as folder:
         copy, outcome = Path(folder) / "backup", Recovery()
         try:
-            with Database(records) as database, database.reading() as source:
+            with Database(records, only_reads=True) as database, database.reading() as source:
                 _copy_whole(source, copy)
         except StorageError as error:
             if not error.damaged:

@@ -3,7 +3,7 @@
 import sqlite3
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from asplan_gui.records import schema
@@ -47,10 +47,13 @@ def explained(path: Path) -> Iterator[None]:
 
 
 class Database:
-    """For one thread. It connects when first used, so a failure can be mended and tried again."""
+    """For one thread. It connects when first used, so a failure can be mended and tried again.
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    One that `only_reads` neither makes nor migrates the file: an earlier ASPlan may need it.
+    """
+
+    def __init__(self, path: Path, *, only_reads: bool = False) -> None:
+        self.path, self._only_reads = path, only_reads
         self._connection: sqlite3.Connection | None = None
 
     def __enter__(self) -> "Database":
@@ -78,23 +81,37 @@ class Database:
             yield connection
 
     def _connect(self) -> sqlite3.Connection:
-        self.path.parent.mkdir(parents=True, exist_ok=True)
-        connection = sqlite3.connect(
-            self.path, timeout=_SECONDS_TO_WAIT_FOR_LOCK, isolation_level=None
-        )
+        if not self._only_reads:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+        name = "" if self._only_reads and not self.path.exists() else self.path
+        connection = sqlite3.connect(name, timeout=_SECONDS_TO_WAIT_FOR_LOCK, isolation_level=None)
         try:
-            version = schema.version_of(connection)
-            # With a write-ahead log, a long export never holds a reading up. Only FULL makes
-            # that log survive a power cut, and on macOS only with fullfsync.
-            for setting in ("journal_mode = WAL", "synchronous = FULL", "fullfsync = ON"):
-                connection.execute(f"PRAGMA {setting}")
-            connection.execute("PRAGMA foreign_keys = ON")
-            if version < schema.VERSION:
-                with connection:
-                    connection.execute("BEGIN IMMEDIATE")
-                    schema.migrate(connection)
+            ready = _for_reading if self._only_reads else _for_writing
+            self._connection = ready(connection, schema.version_of(connection))
         except BaseException:
             connection.close()
             raise
-        self._connection = connection
-        return connection
+        return self._connection
+
+
+def _for_writing(connection: sqlite3.Connection, version: int) -> sqlite3.Connection:
+    # With a write-ahead log, a long export never holds a reading up. Only FULL makes that log
+    # survive a power cut, and on macOS only with fullfsync.
+    for setting in ("journal_mode = WAL", "synchronous = FULL", "fullfsync = ON"):
+        connection.execute(f"PRAGMA {setting}")
+    connection.execute("PRAGMA foreign_keys = ON")
+    if version < schema.VERSION:
+        with connection:
+            connection.execute("BEGIN IMMEDIATE")
+            schema.migrate(connection)
+    return connection
+
+
+def _for_reading(connection: sqlite3.Connection, version: int) -> sqlite3.Connection:
+    """Tables too old to be read as they are get migrated in a temporary copy."""
+    if version < schema.LEAST_READABLE:
+        with closing(connection) as original:
+            original.backup(connection := sqlite3.connect("", isolation_level=None))
+        _for_writing(connection, version)
+    connection.execute("PRAGMA query_only = ON")
+    return connection

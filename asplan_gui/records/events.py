@@ -11,7 +11,6 @@ from decimal import Decimal
 from enum import StrEnum
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.specification import check_text
 from asplan_gui.text.language import tr
 
 
@@ -89,27 +88,6 @@ class Status(StrEnum):
     def is_unsettled(self) -> bool:
         """Whether the lot has several histories, or one with a gap, and so no verdict."""
         return self in (Status.CONFLICT, Status.INCOMPLETE)
-
-
-@dataclass(frozen=True)
-class Details:
-    """Which lot this is, and who inspects it."""
-
-    lot: str = ""
-    inspector: str = ""
-    supplier: str = ""
-    size: int | None = None
-    note: str = ""
-
-    def __post_init__(self) -> None:
-        for name in ("lot", "inspector", "supplier", "note"):
-            check_text(getattr(self, name), name, 1000 if name == "note" else 200)
-        if self.size is not None and self.size < 1:
-            raise InputError(tr("The lot size must be at least 1."), "size")
-
-    @property
-    def is_complete(self) -> bool:
-        return bool(self.lot and self.inspector)
 
 
 @dataclass(frozen=True)

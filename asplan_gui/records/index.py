@@ -23,6 +23,8 @@ _AND = " + "
 # The text index finds three characters or more. With this before each word, it also finds the
 # words that begin with one or two.
 _WORD_START = "\u241f\u241f"
+# The details that are among the columns already, or are no text.
+_NOT_AS_WORDS = ("lot", "supplier", "inspector", "size")
 
 
 def update_index(connection: sqlite3.Connection, record: Record) -> None:
@@ -50,7 +52,8 @@ def update_index(connection: sqlite3.Connection, record: Record) -> None:
         f"INSERT OR REPLACE INTO lot_index ({_COLUMNS}, lot_key) VALUES ({', '.join('?' * 13)})",
         [began, record.id, *texts, *figures, stations, time, _key(details.lot)],
     )
-    words = [_WORD_START + word for word in " ".join([*texts, details.note]).casefold().split()]
+    others = (str(value) for name, value in details.stored.items() if name not in _NOT_AS_WORDS)
+    words = [_WORD_START + word for word in " ".join([*texts, *others]).casefold().split()]
     status = record.status
     words += [_tag(subject, None), _tag(None, status), _tag(subject, status)]
     indexed = connection.execute("SELECT words FROM lot_words WHERE rowid = ?", [began]).fetchone()

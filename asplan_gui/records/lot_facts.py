@@ -1,6 +1,5 @@
 """What a lot's events add up to: its readings, its queries, its verdict and its status."""
 
-import json
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
@@ -22,14 +21,8 @@ from asplan_gui.core.schemes.switching import Switch
 from asplan_gui.records import event_data
 from asplan_gui.records.branches import Branches
 from asplan_gui.records.check_record import CheckRecord, Sorted, combined
-from asplan_gui.records.events import (
-    Details,
-    Disposition,
-    Event,
-    Kind,
-    Status,
-    new_id,
-)
+from asplan_gui.records.details import Details
+from asplan_gui.records.events import Disposition, Event, Kind, Status, new_id
 
 
 @dataclass(frozen=True)
@@ -158,7 +151,7 @@ class LotFacts:
     @cached_property
     def details(self) -> Details:
         latest = self.latest(Kind.DETAILS)
-        return Details(**json.loads(latest.data)) if latest else Details()
+        return Details.from_json(latest.data) if latest else Details()
 
     @cached_property
     def unanswered(self) -> tuple[Query, ...]:

@@ -1,8 +1,7 @@
 """A lot's record, and the changes that add events to it."""
 
-import json
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import Any
 
@@ -16,8 +15,8 @@ from asplan_gui.core.inspection.queries import (
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.core.schemes.switching import Switch
 from asplan_gui.records import event_data
+from asplan_gui.records.details import Details
 from asplan_gui.records.events import (
-    Details,
     Disposition,
     Event,
     Kind,
@@ -53,13 +52,12 @@ class Record(LotFacts):
         """Filling a blank in needs no signature. Rewriting what a verdict went out under does."""
         if details == self.details:
             return self
-        old, new = asdict(self.details), asdict(details)
-        rewrites = any(old[name] and old[name] != new[name] for name in old)
+        old, new = self.details.stored, details.stored
+        rewrites = any(old[name] and old[name] != new.get(name) for name in old)
         # Another shift's inspector may take a second sample over.
         if self.status.is_open:
             rewrites = bool(old["lot"]) and old["lot"] != new["lot"] and self._is_judged
-        data = json.dumps(new, ensure_ascii=False)
-        event = Event(Kind.DETAILS, data=data, person=details.inspector)
+        event = Event(Kind.DETAILS, data=details.to_json(), person=details.inspector)
         return self.with_events([event], signature, rewrites)
 
     def with_readings(

@@ -16,7 +16,8 @@ from asplan_gui.core.model.counting import AnyPlan
 from asplan_gui.core.model.numbers import check_number
 from asplan_gui.core.model.part import Part
 from asplan_gui.records import event_data
-from asplan_gui.records.events import Details, Disposition, Event, Kind, now, this_station
+from asplan_gui.records.details import FIRST_FIELDS, Details
+from asplan_gui.records.events import Disposition, Event, Kind, now, this_station
 from asplan_gui.text.queries import changes_text
 
 _Name = Annotated[str, Meta(min_length=1, max_length=200)]
@@ -129,8 +130,7 @@ def check_event(row: EventRow, part: Part) -> None:
             raise ValueError("not a number")
         msgspec.convert(figures["version"], str)
     elif kind is Kind.DETAILS:
-        if vars(msgspec.json.decode(row.data, type=Details)) != json.loads(row.data):
-            raise ValueError("other details than ASPlan keeps")
+        Details.from_json(row.data)
     elif kind is Kind.QUERIES:
         event_data.queries_in(event)
     elif kind is Kind.LEVEL_CONFIRMED:
@@ -155,6 +155,12 @@ def _check_items(event: Event, value: Decimal, plan: AnyPlan) -> None:
         raise ValueError("more items than the plan takes")
     if counted and not (value == int(value) and 0 <= value <= event.items):
         raise ValueError("no count of those items")
+
+
+def has_later_details(raw: RawRow) -> bool:
+    """Whether an event has lot details that versions 1 and 2 of the records would refuse."""
+    row = EventRow(*raw)
+    return row.kind == Kind.DETAILS and json.loads(row.data).keys() != set(FIRST_FIELDS)
 
 
 def loss_row(lot_id: str, number: int) -> RawRow:

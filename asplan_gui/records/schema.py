@@ -78,8 +78,12 @@ _MIGRATIONS = [
         # What this copy knows of itself, such as how far it has been sent. It holds no record.
         "CREATE TABLE marks (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID",
     ],
+    # A lot's details may have further fields, which version 2 would take for damage.
+    [],
 ]
 VERSION = len(_MIGRATIONS)
+# From this version on, the tables can be read as they are.
+LEAST_READABLE = 2
 
 
 class UnusableDatabaseError(sqlite3.DatabaseError):

@@ -9,18 +9,28 @@ from pathlib import Path
 
 import pytest
 
+from asplan_gui.cli.main import main
 from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.records import index, schema, store
 from asplan_gui.records.database import Database
+from asplan_gui.records.details import Details
 from asplan_gui.records.errors import ConflictError
 from asplan_gui.records.events import Disposition, Kind, Signature, Status
 from asplan_gui.records.listing import PAGE, Filter
 from asplan_gui.records.record import Record
 from asplan_gui.services.records.exporting import export_rows
 from asplan_gui.services.records.history import history
+from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.lot_warnings import repeat_warnings
 from asplan_gui.system.errors import StorageError
-from tests.builders import example_lot, readings, record_of, single
+from tests.builders import (
+    example_lot,
+    example_lot_path,
+    example_plan_path,
+    readings,
+    record_of,
+    single,
+)
 
 ODD = "x'); DROP TABLE events; -- \"%_*"
 
@@ -107,6 +117,29 @@ def test_a_stored_sample_of_each_version_opens_whole(database, version):
     waiting = store.load(database, found[1].id)
     rest = readings(*example_lot("second-sample")[22:])
     assert store.save(database, waiting.with_readings(rest)).status is Status.ACCEPT
+
+
+def test_details_that_a_later_release_added_are_kept_shown_and_found(logbook, tmp_path):
+    later = Details.from_json('{"lot": "L-1", "inspector": "Ann", "order": "PO-4471"}')
+    with Logbook(tmp_path / "later.sqlite") as other:
+        saved = other.save(record_of(["74.001"]).with_details(later))
+        other.back_up(tmp_path / "backup")
+    assert logbook.restore(tmp_path / "backup").incomplete == ()
+    record = logbook.load(saved.id)
+    record = logbook.save(record.with_details(replace(record.details, note="dented")))
+    assert record.details.stored["order"] == "PO-4471"
+    assert "order: PO-4471" in " ".join(step.what for step in history(record))
+    assert [lot.id for lot in logbook.search(Filter(text="4471"))] == [saved.id]
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_commands_that_write_nothing_leave_older_records_as_they_are(home, capsys, version):
+    home.mkdir()
+    path = Path(shutil.copy(STORED / f"version-{version}.sqlite", home / "records.sqlite"))
+    before, lot = path.read_bytes(), example_lot_path("accept")
+    for command in (["lots"], ["decide", example_plan_path(), lot], ["backup", home / "b"]):
+        assert main(list(map(str, command))) == 0
+    assert ("Sample 3" in capsys.readouterr().out, path.read_bytes()) == (True, before)
 
 
 def test_search_and_filters(database):

@@ -8,14 +8,8 @@ import pytest
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.part import Part
 from asplan_gui.files.plan_file import save_plan
-from asplan_gui.records.events import (
-    Details,
-    Disposition,
-    Kind,
-    Signature,
-    SignatureNeededError,
-    Status,
-)
+from asplan_gui.records.details import Details
+from asplan_gui.records.events import Disposition, Kind, Signature, SignatureNeededError, Status
 from asplan_gui.services.inspection import arrivals, opening, record_acts
 from asplan_gui.services.inspection.banner import bench_warnings
 from asplan_gui.services.inspection.catalogue import list_files, list_folder

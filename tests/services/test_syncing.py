@@ -17,6 +17,7 @@ from asplan_gui.core.errors import ASPlanError, InputError
 from asplan_gui.core.model.part import Part
 from asplan_gui.records import store
 from asplan_gui.records.database import Database
+from asplan_gui.records.details import Details
 from asplan_gui.records.events import Disposition, Signature, Status
 from asplan_gui.records.listing import Filter
 from asplan_gui.records.plant.schema import MIGRATIONS
@@ -326,6 +327,17 @@ class TestPasswords:
             with pytest.raises(ASPlanError) as refusal:
                 sync(logbook, url)
             assert ("s3cret" in str(refusal.value), refusal.value.__cause__) == (False, None)
+
+
+def test_further_details_wait_for_a_plant_that_earlier_stations_refuse(logbook, postgres):
+    old = postgres.new_database()
+    postgres.execute(old, "".join(MIGRATIONS[:2]) + "UPDATE asplan.version SET version = 2")
+    later = Details("L-1", "Ann", unknown=(("order", "PO-4471"),))
+    logbook.save(record_of(["74.001"]).with_details(later))
+    with pytest.raises(StorageError, match="plant init"):
+        sync(logbook, postgres.url(old, "bench"))
+    assert syncing.set_up_plant(postgres.url(old)) is True
+    assert sync(logbook, postgres.url(old, "bench")).sent == 3
 
 
 def test_a_plant_of_version_1_takes_parts_and_shows_them_once_it_is_upgraded(

@@ -185,7 +185,9 @@ _GUARDED = ("plans", "lots", "events", "publications")
 MIGRATIONS = [
     "".join([_TABLES, *(_GUARDS.format(table=table) for table in _GUARDED), _VIEWS, _ROLES]),
     _VIEWS_OF_CHECKS,
+    # A lot's details may have further fields, which a station of version 2 would take for damage.
+    "SELECT",
 ]
 VERSION = len(MIGRATIONS)
-# Later versions differ only in their views, which no station reads.
-LEAST_FOR_SYNCING = 1
+# No station reads the views, and most lots have no further details.
+LEAST_FOR_SYNCING, LEAST_FOR_LATER_DETAILS = 1, 3

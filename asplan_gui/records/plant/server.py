@@ -21,6 +21,7 @@ from asplan_gui.records.rows import (
     PublicationRow,
     RawRow,
     columns_of,
+    has_later_details,
 )
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
@@ -65,6 +66,14 @@ class Server:
 
     def send(self, batch: Batch) -> int:
         """All of it or none. Returns how many of its events were new there."""
+        needs_newer = any(map(has_later_details, batch.events))
+        if needs_newer and self._version() < schema.LEAST_FOR_LATER_DETAILS:
+            raise StorageError(
+                tr(
+                    "A lot has details that the plant's database cannot take yet. Update ASPlan at "
+                    "every station, and then run 'asplan plant init' again."
+                )
+            )
         with self._connection.transaction(), self._connection.cursor() as cursor:
             plans = "INSERT INTO asplan.plans VALUES (%s, %s) ON CONFLICT DO NOTHING"
             cursor.executemany(plans, batch.plans.items())

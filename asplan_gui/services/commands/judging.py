@@ -13,7 +13,8 @@ from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.core.model.standard import Severity
 from asplan_gui.files.measurements.questions import texts_of
-from asplan_gui.records.events import Details, Signature, Status
+from asplan_gui.records.details import Details
+from asplan_gui.records.events import Signature, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.commands.results import LotResult, PartResult, lot_result
 from asplan_gui.services.inspection.importing import Samples, import_note

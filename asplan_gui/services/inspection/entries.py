@@ -6,7 +6,8 @@ from enum import StrEnum, auto
 from msgspec import Struct
 
 from asplan_gui.core.inspection.levels import Level
-from asplan_gui.records.events import Details, Signature
+from asplan_gui.records.details import Details
+from asplan_gui.records.events import Signature
 
 # What a person can vouch for, besides a result: the plan, and the lot's number.
 THE_PLAN, THE_NUMBER = "plan", "number"

@@ -10,7 +10,8 @@ from msgspec.structs import replace as changed
 
 from asplan_gui.core.inspection.levels import Level
 from asplan_gui.core.model.reading import Reading
-from asplan_gui.records.events import Details, Signature
+from asplan_gui.records.details import Details
+from asplan_gui.records.events import Signature
 from asplan_gui.services.inspection.columns import Cell, Column, column_for, placed
 from asplan_gui.services.inspection.entries import (
     THE_NUMBER,

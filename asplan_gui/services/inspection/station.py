@@ -7,7 +7,8 @@ from typing import Any
 
 from asplan_gui.core.model.part import Part
 from asplan_gui.files.bench_file import BenchMemory, PlanListing, load_memory, save_memory
-from asplan_gui.records.events import Details, Status
+from asplan_gui.records.details import Details
+from asplan_gui.records.events import Status
 from asplan_gui.records.listing import Filter
 from asplan_gui.services.inspection import catalogue
 from asplan_gui.services.inspection.labels import Labels

@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from asplan_gui.gauges.lines import parse_line, status_text
+from asplan_gui.records.details import detail_names
 from asplan_gui.records.events import Status
 from asplan_gui.services.inspection.classify import Meaning
 from asplan_gui.services.inspection.columns import Cell
@@ -11,7 +12,7 @@ from asplan_gui.services.inspection.lots import BenchLot
 from asplan_gui.services.inspection.queries import LotQuery
 from asplan_gui.services.inspection.repairs import Action, Repair
 from asplan_gui.services.inspection.sheet import Sheet
-from asplan_gui.services.records.history import detail_names, local_time, status_name
+from asplan_gui.services.records.history import local_time, status_name
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 

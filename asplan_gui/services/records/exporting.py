@@ -1,20 +1,15 @@
 """The records as a table, for a spreadsheet."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
 
 from asplan_gui.core.inspection.decision import Decision
 from asplan_gui.core.model.numbers import finite
 from asplan_gui.files.tables import Cell
+from asplan_gui.records.details import FIRST_FIELDS, LATER_FIELDS, detail_names
 from asplan_gui.records.events import Kind
 from asplan_gui.records.listing import Filter, Listing
 from asplan_gui.records.record import Record
-from asplan_gui.services.records.history import (
-    detail_names,
-    disposition_name,
-    local_time,
-    status_name,
-)
+from asplan_gui.services.records.history import disposition_name, local_time, status_name
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.text.language import tr
 from asplan_gui.text.standards import severity_name
@@ -69,12 +64,14 @@ def _check_headings() -> list[str]:
     figures = [tr("Lower limit"), tr("Upper limit"), "n", tr("Mean"), "s", "Q", tr("Changes")]
     of_lot = [tr("Record"), tr("Revision"), tr("Approver"), tr("Disposition"), tr("Station")]
     return [
-        *list(detail_names().values())[1:],
+        *(detail_names()[name] for name in FIRST_FIELDS[1:]),
         *figures,
         *of_lot,
         tr("Check's status"),
         tr("Failed"),
         tr("Severity"),
+        # At the end, so that no column moves.
+        *(detail_names()[name] for name in LATER_FIELDS),
     ]
 
 
@@ -88,7 +85,7 @@ def _check(view: Record, listing: Listing) -> list[Cell]:
         [decision.mean, decision.s, decision.q] if isinstance(decision, Decision) else [None] * 3
     )
     return [
-        *list(asdict(view.details).values())[1:],
+        *(getattr(view.details, name) for name in FIRST_FIELDS[1:]),
         given.lsl,
         given.usl,
         decision.n if decision else len(view.entries),
@@ -102,4 +99,5 @@ def _check(view: Record, listing: Listing) -> list[Cell]:
         status_name(view.check.status),
         int(sum(view.values)) if given.is_counted else None,
         severity_name(standard.severity) if standard else "",
+        *(getattr(view.details, name) for name in LATER_FIELDS),
     ]

@@ -3,14 +3,15 @@
 import json
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from datetime import datetime
 
 from asplan_gui.core.inspection.lot import AnyLot
 from asplan_gui.core.inspection.queries import Query, QueryKind
 from asplan_gui.core.model.changes import Change
 from asplan_gui.records import event_data
-from asplan_gui.records.events import Details, Disposition, Event, Kind, Status
+from asplan_gui.records.details import Details, detail_names
+from asplan_gui.records.events import Disposition, Event, Kind, Status
 from asplan_gui.records.record import Record
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import share
@@ -48,17 +49,6 @@ def status_name(status: Status) -> str:
         Status.CONFLICT: tr("Conflict"),
         Status.INCOMPLETE: tr("Incomplete"),
     }[status]
-
-
-def detail_names() -> dict[str, str]:
-    """The label of each field of `Details`."""
-    return {
-        "lot": tr("Lot number"),
-        "inspector": tr("Inspector"),
-        "supplier": tr("Supplier"),
-        "size": tr("Lot size"),
-        "note": tr("Note"),
-    }
 
 
 def lot_headline(record: Record) -> str:
@@ -139,7 +129,7 @@ class _Teller:
     """Words each event in turn, remembering what it changed."""
 
     def __init__(self, record: Record) -> None:
-        self._part, self._details = record.part, asdict(Details())
+        self._part, self._details = record.part, Details().stored
         self._typed: defaultdict[int, dict[int, str]] = defaultdict(dict)
         self._asked: dict[int, set[tuple[QueryKind, int | None]]] = {}
         self._held: defaultdict[int, list[str]] = defaultdict(list)
@@ -163,12 +153,12 @@ class _Teller:
             )
         if event.kind is not Kind.DETAILS:
             return _answer_or_order(event)
-        old, new = self._details, json.loads(event.data)
-        self._details = new
+        old, new = self._details, Details.from_json(event.data).stored
+        self._details, names = new, detail_names()
         changed = (
-            (name, old[key], new[key])
-            for key, name in detail_names().items()
-            if old[key] != new[key]
+            (names.get(key, key), old.get(key), new.get(key))
+            for key in old | new
+            if old.get(key) != new.get(key)
         )
         return "; ".join(
             f"{name}: {was} → {now or '–'}" if was else f"{name}: {now}"

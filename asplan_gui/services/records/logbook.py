@@ -25,12 +25,14 @@ SQLITE_VERSION = sqlite3.sqlite_version
 class Logbook:
     """Any thread may use it. The thread that made it keeps its connection, and others borrow one.
 
-    Every method raises `StorageError` if the records cannot be used just now.
+    Every method raises `StorageError` if the records cannot be used just now. One that `only_reads`
+    leaves the file as it is, whatever its version.
     """
 
-    def __init__(self, path: Path | None = None) -> None:
-        self.path = path or records_path()
-        self._kept, self._owner = Database(self.path), threading.current_thread()
+    def __init__(self, path: Path | None = None, *, only_reads: bool = False) -> None:
+        self.path, self._only_reads = path or records_path(), only_reads
+        self._kept = Database(self.path, only_reads=only_reads)
+        self._owner = threading.current_thread()
         self._is_set_by = False
 
     def __enter__(self) -> "Logbook":
@@ -161,5 +163,5 @@ class Logbook:
         if threading.current_thread() is self._owner:
             yield self._kept
         else:
-            with Database(self.path) as borrowed:
+            with Database(self.path, only_reads=self._only_reads) as borrowed:
                 yield borrowed

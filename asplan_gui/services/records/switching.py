@@ -17,7 +17,8 @@ from asplan_gui.core.schemes.switching import (
 )
 from asplan_gui.core.schemes.tables import severities_of, tabled_plan
 from asplan_gui.files.standard_tables import table_of_standard
-from asplan_gui.records.events import Details, Signature, SignatureNeededError, new_id
+from asplan_gui.records.details import Details
+from asplan_gui.records.events import Signature, SignatureNeededError, new_id
 from asplan_gui.records.record import Record
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.text.language import local, tr

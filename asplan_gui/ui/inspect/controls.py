@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from asplan_gui.core.model.standard import Severity
 from asplan_gui.gauges.lines import holds_several, parse_line
 from asplan_gui.gauges.serial_port import Heard
+from asplan_gui.records.details import detail_names
 from asplan_gui.records.events import Disposition, Signature, SignatureNeededError
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import arrivals, catalogue, corrections, opening, record_acts
@@ -21,7 +22,7 @@ from asplan_gui.services.inspection.grid import repair_of
 from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.inspection.repairs import Action, Repair
 from asplan_gui.services.inspection.wording import action_name, repair_name
-from asplan_gui.services.records.history import detail_names, disposition_name
+from asplan_gui.services.records.history import disposition_name
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.collector import collecting_later
 from asplan_gui.ui.background.tasks import wait_for

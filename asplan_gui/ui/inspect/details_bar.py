@@ -6,8 +6,7 @@ from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
-from asplan_gui.records.events import Details
-from asplan_gui.services.records.history import detail_names
+from asplan_gui.records.details import Details, detail_names
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, FieldRow
 from asplan_gui.ui.common.keys import ending_of
@@ -29,7 +28,11 @@ class DetailsBar(QWidget):
         super().__init__()
         names = detail_names()
         self.shown = {key: OneLine("heading", 1.2) for key in ("lot", "inspector")}
-        self.fields = {key: Field(names[key], _KEYS[key], tr("optional")) for key in _KEYS}
+        self.fields = {
+            key: Field(name, _KEYS.get(key, ""), tr("optional"))
+            for key, name in names.items()
+            if key not in self.shown
+        }
         self.setProperty(REFUSES_LABELS, True)
         take_numbers(self.fields["size"])
         grid = QGridLayout(self)
@@ -44,7 +47,7 @@ class DetailsBar(QWidget):
         for key, field in self.fields.items():
             field.edit.editingFinished.connect(partial(self.finish, key))
             field.edit.installEventFilter(self)
-            QShortcut(QKeySequence(_KEYS[key]), self, partial(self.edit, key))
+            QShortcut(QKeySequence(_KEYS.get(key, "")), self, partial(self.edit, key))
 
     @property
     def is_being_edited(self) -> bool:

@@ -9,10 +9,10 @@ from asplan_gui.core import progress
 from asplan_gui.core.inspection.lot import AnyLot, CountedLot, Lot
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.oc.summary import summarise
+from asplan_gui.records.details import detail_names
 from asplan_gui.records.events import Kind, Status, now
 from asplan_gui.records.record import Record
 from asplan_gui.services.records.history import (
-    detail_names,
     follow_ups,
     history,
     history_summary,
@@ -114,7 +114,7 @@ def lot_html(
     details, part, names = record.details, record.part, detail_names()
     warnings, verdict = lot_warnings(record, logbook), record.lot_verdict
     facts = [
-        *((names[key], getattr(details, key)) for key in ("lot", "inspector", "supplier", "size")),
+        *((names.get(key, key), value) for key, value in details.stored.items() if key != "note"),
         (tr("Plan revision"), part.issue.revision),
         (tr("Approved by"), part.issue.approver),
         (tr("Began"), local_time(record.events[0].at)),

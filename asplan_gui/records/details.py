@@ -1,0 +1,70 @@
+"""A lot's details. A new text field needs one line in `Details`, and no other change."""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+import msgspec
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.specification import MAX_TEXT_LENGTH, check_text
+from asplan_gui.text.language import tr
+
+Value = str | int | None
+# Versions 1 and 2 of the records have exactly these, and so they are always written.
+FIRST_FIELDS = ("lot", "inspector", "supplier", "size", "note")
+
+
+def _detail(label: Callable[[], str], blank: Value = "", longest: int = MAX_TEXT_LENGTH) -> Any:
+    return field(default=blank, metadata={"label": label, "longest": longest})
+
+
+@dataclass(frozen=True)
+class Details:
+    """Which lot this is, and who inspects it. A later ASPlan's fields are kept as `unknown`."""
+
+    lot: str = _detail(lambda: tr("Lot number"))
+    inspector: str = _detail(lambda: tr("Inspector"))
+    supplier: str = _detail(lambda: tr("Supplier"))
+    size: int | None = _detail(lambda: tr("Lot size"), None)
+    note: str = _detail(lambda: tr("Note"), longest=1000)
+    unknown: tuple[tuple[str, Value], ...] = field(default=(), kw_only=True)
+
+    def __post_init__(self) -> None:
+        for each in _FIELDS:
+            if isinstance(text := getattr(self, each.name), str):
+                check_text(text, each.name, each.metadata["longest"])
+        if self.size is not None and self.size < 1:
+            raise InputError(tr("The lot size must be at least 1."), "size")
+
+    @classmethod
+    def from_json(cls, data: str) -> "Details":
+        """A field that is missing is blank. Raises `ValueError` if one has the wrong type."""
+        stored = msgspec.json.decode(data, type=dict[str, Value])
+        known = {each.name: stored.pop(each.name) for each in _FIELDS if each.name in stored}
+        return msgspec.convert(known | {"unknown": tuple(stored.items())}, cls)
+
+    def to_json(self) -> str:
+        """As a `details` event holds them."""
+        return json.dumps(self.stored, ensure_ascii=False)
+
+    @property
+    def stored(self) -> dict[str, Value]:
+        """By their names. A blank field is left out, unless every version has it."""
+        known = ((each.name, getattr(self, each.name)) for each in _FIELDS)
+        return {k: value for k, value in (*known, *self.unknown) if value or k in FIRST_FIELDS}
+
+    @property
+    def is_complete(self) -> bool:
+        return bool(self.lot and self.inspector)
+
+
+_FIELDS = [each for each in fields(Details) if each.metadata]
+TEXT_FIELDS = tuple(each.name for each in _FIELDS if each.default == "")
+LATER_FIELDS = tuple(each.name for each in _FIELDS if each.name not in FIRST_FIELDS)
+
+
+def detail_names() -> dict[str, str]:
+    """The label of each field."""
+    return {each.name: each.metadata["label"]() for each in _FIELDS}
