@@ -58,6 +58,7 @@ class BenchMemory:
     in_folder: tuple[PlanListing, ...] = ()
     by_check: bool = False
     asks_serials: bool = False
+    drops_zeros: bool = False
     lot_pattern: str = ""
     badge_pattern: str = ""
     scanner_prefix: str = ""

@@ -34,7 +34,8 @@ class LotFacts:
 
     The fields from `background` on are not stored. That is what queries are raised against.
     Unless it `holds_verdict`, the record notes its queries in the verdict and does not wait. The
-    ids of new events begin with `source`, the entry on the bench's tape that they come from.
+    ids of new events begin with `source`, the entry on the bench's tape that they come from, and
+    its `source_text` says why readings were withdrawn.
     """
 
     part: Part
@@ -47,6 +48,7 @@ class LotFacts:
     is_practice: bool = False
     at: int = field(default=0, compare=False)
     source: str = field(default="", compare=False)
+    source_text: str = field(default="", compare=False)
     _known: Sorted | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:

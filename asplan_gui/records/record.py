@@ -122,7 +122,7 @@ class Record(LotFacts):
 
     def without_entries_from(self, first: int, signature: Signature | None = None) -> "Record":
         """Withdraw the reading at this index, and all after it."""
-        withdrawal = Event(Kind.WITHDRAWAL, first)
+        withdrawal = Event(Kind.WITHDRAWAL, first, reason=self.source_text)
         return self.with_events([withdrawal], signature, self.is_judged(first))
 
     def voided(self, signature: Signature | None = None) -> "Record":

@@ -35,7 +35,7 @@ def query_text(query: Query, lot: AnyLot) -> str:
     if query.kind is QueryKind.REJECTED_BEFORE:
         return tr("This lot was rejected before. Inspecting it again needs a name and a reason.")
     if query.kind is QueryKind.ENTRIES_WAITING:
-        text = tr("The lot's entries may not be its sample. Open it in Inspect, and check: {text}.")
+        text = tr("The lot's entries may not be its sample. These are in question: {text}.")
         return text.format(text=query.text)
     figures = {"range": range_text(given.plausible_min, given.plausible_max, given)}
     if query.position is None:

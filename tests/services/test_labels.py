@@ -122,6 +122,6 @@ def test_undo_steps_back_through_every_kind_of_entry(pin):
         with pin.bench.acting():
             pin.do(corrections.undo)
         told.append(pin.bench.news.text.rpartition("Undone: ")[2])
-    assert told == ["Remove x9?.", "x9?", GOOD[0], "Bea", "L-2"]
+    assert told == ["Remove x9?", "x9?", GOOD[0], "Bea", "L-2"]
     assert (pin.banner.headline, pin.bench.lots.person) == ("ACCEPT  lot L-1", "QA")
     assert pin.statuses == {"L-1": "accept", "L-2": "void"}

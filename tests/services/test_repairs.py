@@ -6,10 +6,14 @@ from contextlib import closing
 import pytest
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.part import renamed
 from asplan_gui.records.events import Signature, SignatureNeededError
 from asplan_gui.services.inspection import arrivals, corrections, opening
+from asplan_gui.services.inspection.grid import repair_of
+from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.inspection.repairs import Action
-from tests.builders import readings, single, tabled
+from asplan_gui.services.records.history import history
+from tests.builders import counting, part_of, readings, single, tabled
 
 PIN = single(5, 1.5, usl="10.5", part="Pin")
 GOOD = ["10.01", "10.05", "10.03", "10.08", "10.02"]
@@ -139,3 +143,68 @@ def test_without_its_tape_a_lot_with_two_doubts_is_not_freed_by_one_answer(pin):
     pin.restart()
     pin.enter("L-2")
     assert pin.answers[0] == "Measure the sample again"
+
+
+def test_a_skipped_items_serial_number_takes_no_other_items_reading(named):
+    named.enter("SN-1", "10.00", "SN-2", "SN-3", "10.01")
+    assert '"SN-2" was scanned, but has no reading' in named.banner.reason
+    named.answer()
+    named.enter("10.04")
+    assert serials(named) == [("SN-1", "10.00"), ("SN-2", "10.04"), ("SN-3", "10.01")]
+
+
+def test_a_numeric_serial_number_that_comes_twice_is_no_reading(named):
+    named.enter("100231", "10.00", "100232", "10.01", "100232")
+    assert (named.typed, "already" in named.banner.reason) == (["10.00", "10.01"], True)
+
+
+@pytest.mark.parametrize("cut", ["10.0", "10"])
+def test_a_gauges_reading_that_lost_its_end_is_queried_until_that_is_its_habit(pin, cut):
+    for number in ("L-1", "L-2"):
+        for text in (number, cut, *GOOD[1:]):
+            pin.send(Line(text, is_by_machine=True))
+        if number == "L-1":
+            assert (pin.statuses, pin.answers[0]) == ({"L-1": "held"}, "Measure again")
+            pin.answer("is right")
+    assert pin.statuses == {"L-1": "accept", "L-2": "accept"}
+
+
+def test_a_paste_that_comes_twice_is_taken_once(pin):
+    paste(pin, GOOD[:2])
+    with pytest.raises(InputError, match="just been added"):
+        paste(pin, GOOD[:2])
+    assert pin.typed == GOOD[:2]
+
+
+def test_a_stray_repair_key_changes_nothing(pin):
+    pin.enter("10.01", "10.62")
+    with pytest.raises(InputError, match="click it"):
+        repair_of(Action.AGAIN, pin.bench.lot, None)
+
+
+def test_a_pass_key_that_bounces_is_blamed_and_not_the_last_fail(shift):
+    shift.open(
+        part_of(
+            "Pin", renamed(PIN, characteristic="Size"), counting((5, 0, 1), characteristic="Burr")
+        ),
+        "Pin",
+    )
+    shift.enter("L-1", "Ann", GOOD[0], "pass", GOOD[1], "pass")
+    shift.now -= shift.pace - 0.3
+    shift.enter("pass", GOOD[2], "pass", GOOD[3], "pass", GOOD[4], "fail")
+    shift.answer()
+    assert shift.statuses == {"L-1": "reject"}
+
+
+def test_a_skipped_reading_once_inserted_leaves_no_query_behind(sleeve):
+    sleeve.enter("12.01", "50.02", "49.97", "12.00", "50.05")
+    sleeve.answer()
+    sleeve.enter("11.99", "0")
+    assert sleeve.statuses == {"L-1": "accept"}
+    assert "Insert a missed reading" in " ".join(step.reason for step in history(sleeve.records[0]))
+
+
+def test_a_stray_scan_after_the_label_is_not_first_offered_as_a_name(pin):
+    pin.enter(*GOOD, "L-2", "PO-778812", *GOOD)
+    pin.answer()
+    assert [(r.details.inspector, r.status) for r in pin.records] == [("Ann", "accept")] * 2

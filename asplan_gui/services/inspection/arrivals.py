@@ -84,6 +84,10 @@ def add_samples(
     if lot_id not in ("", record.id):
         raise InputError(tr("The lot has changed meanwhile. Nothing was added."))
     recording.check_room(record, {at: readings for at, (readings, _) in samples.items()})
+    new = [each.typed for readings, _ in samples.values() for each in readings]
+    last = next((s for s in bench.lot.entries[-1].steps if isinstance(s, Add)), None)
+    if len(new) > 1 and last and [each.text for each in last.results] == new:
+        raise InputError(tr("These same readings have just been added. Nothing was added again."))
     needed = {at: _needed_of(bench, at, readings) for at, (readings, _) in samples.items()}
     results = tuple(
         Result(
@@ -128,7 +132,7 @@ def _take(bench: Bench, line: Line, doubt: Doubt | None) -> None:
         case Doubt():
             _take_result(bench, label, meaning)
         case Meaning.RESULT:
-            _take_result(bench, label, None)
+            _take_result(bench, label, None, is_by_machine=line.is_by_machine)
         case Meaning.LOT:
             _take_lot_number(bench, label)
         case Meaning.PART:
@@ -148,9 +152,13 @@ def _take(bench: Bench, line: Line, doubt: Doubt | None) -> None:
             bench.say(*wording.note_news(meaning, text))
 
 
-def _take_result(bench: Bench, text: str, doubt: Doubt | None) -> None:
+def _take_result(
+    bench: Bench, text: str, doubt: Doubt | None, *, is_by_machine: bool = False
+) -> None:
     shown, steps = opening.beginning(bench, "") if _is_done_with(bench) else (bench.lot.id, [])
-    bench.commit(text, [*steps, Add(shown, (_result(bench, text, doubt),))], shown)
+    is_fixed = is_by_machine and not bench.station.memory.drops_zeros
+    result = changed(_result(bench, text, doubt), has_fixed_digits=is_fixed)
+    bench.commit(text, [*steps, Add(shown, (result,))], shown)
     if bench.sheet.tolerated:
         note = tr("The lot is decided. {typed} is kept, but not judged. Measure no more.")
         bench.warn(note.format(typed=quoted(text)))

@@ -49,6 +49,11 @@ class Banner:
     answers: tuple[Repair, ...] = ()
 
     @property
+    def awaits_reading(self) -> bool:
+        """Whether the answer is to measure, and its one button only gives that up."""
+        return any(cell.doubt is Doubt.AGAIN for each in self.answers for cell in each.cells)
+
+    @property
     def is_query(self) -> bool:
         """Whether its buttons answer something, which they may do beneath a rejection too."""
         is_asked = self.tone in (Tone.QUERY, Tone.REJECT) and bool(self.answers)
@@ -202,7 +207,7 @@ def wanted_next(bench: Bench) -> tuple[str, str]:
         hint = tr("Serial number, then Enter")
     elif column.is_marking:
         hint = tr("F11 or F12")
-    return with_check_name(record, progress_text(column.lot, in_words=True)), hint
+    return with_check_name(record, progress_text(column.taken, in_words=True)), hint
 
 
 def plan_line(lot: BenchLot) -> str:

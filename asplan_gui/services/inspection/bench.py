@@ -232,6 +232,6 @@ class Bench:
             if lot_id == self.lots.shown or lot.is_practice:
                 continue
             if lot.status is not status and not lot.status.is_open:
-                self.warn(wording.verdict_news(lot))
+                self.say(wording.verdict_news(lot), lot.status is not Status.ACCEPT)
             elif lot_id == left_id and lot.sheet.cells and (lot.status.is_open or lot.query):
                 self.warn(wording.parked_news(lot))

@@ -8,6 +8,7 @@ from decimal import Decimal
 from difflib import get_close_matches
 from enum import Enum, auto
 from functools import cached_property
+from itertools import islice
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.levels import level_of
@@ -25,7 +26,7 @@ from asplan_gui.gauges.lines import (
 from asplan_gui.services.inspection.catalogue import named
 from asplan_gui.services.inspection.entries import Doubt, Result
 from asplan_gui.services.inspection.keys import Line
-from asplan_gui.services.inspection.labels import Labels, matches
+from asplan_gui.services.inspection.labels import Labels, matches, same_form
 from asplan_gui.services.inspection.repairs import can_name
 from asplan_gui.services.inspection.scale import Scale, has_decimals, is_whole, number_in
 from asplan_gui.services.inspection.sheet import Sheet
@@ -205,6 +206,10 @@ def _as_label(text: str, scene: Scene, *, is_scan: bool) -> Meaning | Doubt:
     if not (sheet.columns or has_digit or sheet.details.lot):
         return Meaning.NO_SUCH_PART
     may_read = not is_scan and _may_be_reading(text, scene)
+    is_serial_due = scene.awaits_serial or (sheet.next_serial and not may_read)
+    known = (sheet.next_serial, *islice(sheet.serials.values(), 1))
+    if is_serial_due and any(same_form(text, each) for each in known) and not labels.is_lot(text):
+        return _as_serial(text, sheet)
     if may_read and scene.prefix and is_whole(text):
         return _as_size(text, scene) or Meaning.RESULT
     is_known = name_key(text) in (name_key(sheet.details.lot), name_key(sheet.details.inspector))

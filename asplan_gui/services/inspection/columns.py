@@ -81,6 +81,11 @@ class Column:
             values = tuple(x for r in each for x in marks_of(r.value, r.items))
         return lot_in(None, self.plan, values).judged()
 
+    @property
+    def taken(self) -> AnyLot:
+        """The lot without its gaps, to say how far it is."""
+        return replace(self.lot, readings=self.values) if self.gaps else self.lot
+
     @cached_property
     def wants_more(self) -> bool:
         return self.lot.wants_more

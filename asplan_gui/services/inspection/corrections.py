@@ -12,6 +12,7 @@ from asplan_gui.services.inspection.entries import (
     AnyStep,
     Copy,
     Detail,
+    Doubt,
     Entry,
     Note,
     Undo,
@@ -34,8 +35,10 @@ def carry_out(bench: Bench, repair: Repair, signature: Signature | None = None) 
     for step in repair.steps:
         if isinstance(step, Detail):
             check_detail(bench, step)
-    bench.commit(told := wording.repair_news(repair), steps, shown, signature, is_repair=True)
-    bench.say(told)
+    bench.commit(title := wording.repair_title(repair), steps, shown, signature, is_repair=True)
+    bench.say(tr("Done: {repair}.").format(repair=title))
+    if any(isinstance(s, Vouch) and s.doubt is Doubt.CUT_SHORT for s in repair.steps):
+        bench.station.remember(drops_zeros=True)
     # One answer tells the station what its numeric labels look like.
     setting = {Action.AS_LOT: "lot_pattern", Action.AS_NAME: "badge_pattern"}.get(repair.action)
     if setting and is_whole(repair.text):
@@ -43,10 +46,15 @@ def carry_out(bench: Bench, repair: Repair, signature: Signature | None = None) 
         bench.station.remember(**{setting: patterns})
 
 
+def last_entry(bench: Bench) -> Entry | None:
+    """The one that `undo` would take back. None behind a change that came from elsewhere."""
+    visible = [e for e in standing(bench.lot.entries) if e.text or isinstance(e.steps[0], Copy)]
+    return visible[-1] if visible and visible[-1].text else None
+
+
 def undo(bench: Bench, signature: Signature | None = None) -> None:
     """Take back the last entry, whatever it was."""
-    visible = [e for e in standing(bench.lot.entries) if e.text or isinstance(e.steps[0], Copy)]
-    if not visible or not (last := visible[-1]).text:
+    if (last := last_entry(bench)) is None:
         raise InputError(tr("There is nothing to undo. To take a reading out, click it."))
     if any(isinstance(step, Note) and step.final for step in last.steps):
         raise InputError(tr("This cannot be undone: {act}").format(act=last.text))
@@ -54,7 +62,7 @@ def undo(bench: Bench, signature: Signature | None = None) -> None:
     # A badge is undone with the entry that brought it.
     earlier = [e.person for e in bench.lots[last.before].entries if e.number < last.number]
     bench.commit(
-        "",
+        told := tr("Undone: {entry}").format(entry=last.text),
         [Undo(each, last.number) for each in dict.fromkeys([*last.lots, last.before])],
         last.before,
         signature,
@@ -62,7 +70,7 @@ def undo(bench: Bench, signature: Signature | None = None) -> None:
         recheck=isinstance(last.steps[0], Vouch),
         person=earlier[-1] if earlier else "",
     )
-    bench.warn(tr("Undone: {entry}").format(entry=last.text))
+    bench.warn(told)
 
 
 def _check_details_stay(bench: Bench, last: Entry) -> None:

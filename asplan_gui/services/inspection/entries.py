@@ -39,9 +39,11 @@ class Doubt(StrEnum):
     SHIFTED = auto()
     # Added by a later entry.
     TEXT_BESIDE = auto()
+    NO_READING = auto()
     AGAIN = auto()
     # Found by looking at the whole lot.
     REPEATED = auto()
+    CUT_SHORT = auto()
     SURPLUS = auto()
     SHORT = auto()
     LOT_BEFORE = auto()
@@ -68,6 +70,7 @@ class Result(Struct, frozen=True, omit_defaults=True):
     unit: str = ""
     channel: str = ""
     is_gauge_line: bool = False
+    has_fixed_digits: bool = False
     is_mark: bool = False
     serial: str = ""
     column: int | None = None

@@ -82,7 +82,7 @@ def heading_of(sheet: Sheet, at: int, lot: BenchLot | None) -> tuple[str, str]:
     # While the lot is on hold, any column may have a neighbour's readings.
     is_doubted = lot.query is not None and status is not Status.REJECT
     sign, ink = _SIGNS.get(Status.OPEN if is_doubted else status, ("", "text"))
-    return f"{name}\n{sign}{progress_text(column.lot)}", ink
+    return f"{name}\n{sign}{progress_text(column.taken)}", ink
 
 
 def row_name(row: Row, sheet: Sheet) -> str:
@@ -139,7 +139,7 @@ def preview_of(lot: BenchLot) -> Sheet | None:
 
 
 def repair_of(action: Action, lot: BenchLot, chosen: Cell | None) -> Repair:
-    """One of the repairs on any entry. With none `chosen`, it is that in question or the last."""
+    """One of the repairs on any entry. With none `chosen`, it is the one in question."""
     sheet, query = lot.sheet, lot.query
     asked = query.cells if query else ()
     if chosen is None or (chosen in asked[:1] and action is Action.RIGHT):
@@ -147,9 +147,9 @@ def repair_of(action: Action, lot: BenchLot, chosen: Cell | None) -> Repair:
         offered = (r for r in reversed(query.repairs if query else ()) if r.action.key is action)
         if repair := next(offered, None):
             return repair
-    own = (cell for cell in (chosen, *asked[:1], *sheet.cells[-1:]) if cell in sheet.cells)
+    own = (cell for cell in (chosen, *asked[:1]) if cell in sheet.cells)
     if (cell := next(own, None)) is None:
-        raise InputError(tr("This lot has no entry to repair."))
+        raise InputError(tr("To repair an entry, click it, or choose it with Page Up."))
     if action is Action.AGAIN:
         if cell.is_extra:
             raise InputError(

@@ -21,7 +21,7 @@ class Line:
 
     If the typing stopped for a while and then went on, `paused_at` is the length before that, and
     `rest_by_machine` says whether the rest came faster than a hand types. What comes `from_port`
-    can be nothing but a gauge's.
+    can be nothing but a gauge's. That, and what came all at once, `is_by_machine`.
     """
 
     text: str
@@ -29,6 +29,7 @@ class Line:
     paused_at: int = 0
     rest_by_machine: bool = False
     from_port: bool = False
+    is_by_machine: bool = False
 
     def pieces(self, scale: Scale) -> list[str]:
         """Two if a whole entry seems to have landed behind half-typed text, and else one."""

@@ -38,6 +38,8 @@ from asplan_gui.system.log import log_unexpected
 
 # In place of a plan file's path.
 PRACTICE = "practice:"
+# A wild reading may have lost its decimal point, or have ended the sample early.
+_MAY_BE_OF_A_VALUE = (Doubt.CUT_SHORT, Doubt.SURPLUS)
 # Does a slow job on another thread. It gives None if that was given up.
 Runner = Callable[[Callable[[], Record]], Record | None]
 
@@ -229,14 +231,15 @@ class Lots:
         query = entry_query(
             sheet, {each.other: self[each.other].sheet for _, each in sheet.boundaries}
         )
-        lot.query, source = query, lot.entries[-1].id if lot.entries else ""
+        lot.query = query
+        source, why = next(((each.id, each.text) for each in lot.entries[-1:]), ("", ""))
         if lot.trouble:
             raise StorageError(lot.trouble)
 
         def level() -> Record:
             since = recording.last_recorded(saved, lot.entries) + 1 if sheet.signed else 0
             record = recording.written(
-                replace(saved, source=source),
+                replace(saved, source=source, source_text=why),
                 sheet,
                 query,
                 sheet.signature_since(since),
@@ -264,8 +267,7 @@ class Lots:
         gap = query if sheet.gaps else None
         of_lot = recording.query_in(record, sheet, of_lot=True)
         of_value = recording.query_in(record, sheet, of_lot=False)
-        # A wild reading may have ended the sample early, and so be the cause of a surplus.
-        is_cause = query and query.doubt is Doubt.SURPLUS and of_value and of_value.cells
+        is_cause = query and query.doubt in _MAY_BE_OF_A_VALUE and of_value and of_value.cells
         lot.query = gap or of_lot or (of_value if is_cause else query or of_value)
         return True
 

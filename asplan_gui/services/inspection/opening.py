@@ -159,6 +159,6 @@ def _resuming(bench: Bench, lot: BenchLot, plan: str) -> list[AnyStep]:
     steps: list[AnyStep] = [Plan(lot.id, plan)]
     if lot.status.is_open:
         bench.warn(tr("Carrying on with lot {lot}.").format(lot=lot.sheet.details.lot))
-        if bench.lots.person not in ("", lot.sheet.details.inspector):
+        if bench.lots.person not in ("", lot.sheet.details.inspector) and not lot.sheet.is_full:
             steps.append(Detail(lot.id, "inspector", bench.lots.person))
     return steps

@@ -56,6 +56,10 @@ def _queries(sheet: Sheet, neighbours: Mapping[str, Sheet]) -> Iterator[LotQuery
         right = repairs.vouch(sheet, Doubt.REPEATED, twice)
         yield _query(Doubt.REPEATED, [twice], [repairs.remove(sheet, twice), right])
 
+    if cut := slips.cut_short(sheet):
+        right = repairs.vouch(sheet, Doubt.CUT_SHORT, cut)
+        yield _query(Doubt.CUT_SHORT, [cut], [repairs.measure_again(sheet, cut), right])
+
     if surplus := sheet.surplus:
         onward = repairs.next_lot_starts(sheet, surplus[0])
         for number, later in slips.beside(sheet, neighbours, leaves=True):
@@ -98,7 +102,7 @@ def _of_lot_before(sheet: Sheet, earlier: Sheet, number: int) -> Iterator[LotQue
     if (tail := slips.surplus_before(earlier, number)) and not slips.unlabelled_lot(earlier):
         move = repairs.move(earlier, sheet, tail)
         moved, first = move.applied_to(sheet), repairs.start_again(sheet)
-        if not sheet.cells:
+        if not (sheet.is_full or sheet.left_at or moved.is_exact):
             first = right if slips.explains_own_surplus(earlier) else move
         elif sheet.is_exact:
             is_harmless = slips.explains_own_surplus(earlier) or moved.outcome == sheet.outcome
@@ -133,10 +137,14 @@ def _answers_for(sheet: Sheet, run: Sequence[Cell], neighbours: Mapping[str, She
             return [likeliest, again, right, remove]
         case Doubt.MAYBE_LOT:
             return [as_lot, right, remove]
+        case Doubt.MAYBE_NAME if sheet.details.inspector and not right:
+            return [remove, as_name, as_lot]
         case Doubt.MAYBE_NAME:
             return [as_name, right or as_lot, remove]
         case Doubt.TWO_LABELS:
             return [Repair(Action.THIS_LOT, (cell,), remove.steps, sheet.details.lot), as_lot]
+        case Doubt.NO_READING:
+            return [again, remove]
         case Doubt.STRAY_LABEL:
             return [remove, as_name, Repair(Action.CHOOSE_PART)]
         case Doubt.OTHER_UNIT | Doubt.EARLIER if right:

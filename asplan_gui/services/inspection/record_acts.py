@@ -10,13 +10,14 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.random_items import draw_items
 from asplan_gui.core.model.standard import Severity
 from asplan_gui.records.errors import ConflictError
-from asplan_gui.records.events import Disposition, Signature, Status, new_id
+from asplan_gui.records.events import Disposition, Signature, new_id
 from asplan_gui.records.linked_acts import copied_to
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import catalogue
 from asplan_gui.services.inspection.bench import Bench
 from asplan_gui.services.inspection.entries import Add, AnyStep, Note, Plan
-from asplan_gui.services.inspection.wording import lack_text, open_lot_name
+from asplan_gui.services.inspection.wording import lack_text, open_lot_name, unsettled_state
+from asplan_gui.services.records.history import status_name
 from asplan_gui.services.records.lot_warnings import as_retest
 from asplan_gui.services.records.switching import is_discontinued, new_record, orders_for
 from asplan_gui.system.errors import StorageError
@@ -95,11 +96,13 @@ def open_lots(bench: Bench) -> list[tuple[str, str]]:
     found = {}
     for lot in (bench.lots[each] for each in reversed(bench.lots.unsettled)):
         part = lot.saved.part.name if lot.saved else ""
-        found[lot.id] = open_lot_name(lot.sheet.details.lot, part, Status.HELD)
+        found[lot.id] = open_lot_name(lot.sheet.details.lot, part, unsettled_state(lot))
     # The window says so if the records are unusable.
     with suppress(StorageError):
         for each in bench.logbook.open_lots():
-            found.setdefault(each.id, open_lot_name(each.lot, each.part, each.status, each.time))
+            found.setdefault(
+                each.id, open_lot_name(each.lot, each.part, status_name(each.status), each.time)
+            )
     return [each for each in found.items() if each[0] != bench.lot.id]
 
 

@@ -63,11 +63,13 @@ def written(
         is_new = check is not old or recheck
         if not (is_new or hold or check.queries or check.noted or at == 0 or check.status.is_open):
             continue
-        queries = _value_queries(record, at, sheet) if is_new else _without_hold(check.queries)
+        is_rewritten = check.values[: len(old.values)] != old.values
+        # A query stays until it is answered, unless its reading may have moved.
+        asked = () if is_rewritten else check.queries
+        queries = _value_queries(record, at, sheet, asked) if is_new else _without_hold(asked)
         queries = [each for each in queries if not each.kind.is_of_lot]
         if at == 0:
             queries = [*_lot_queries(record, sheet, recheck or renumbered), *queries]
-        is_rewritten = check.values[: len(old.values)] != old.values
         # A rejection that stands is never covered. A new one must not rest on a doubted entry.
         stands = check.status is Status.REJECT and not is_rewritten
         is_sound = judges and not (is_mixed or at in doubted)
@@ -203,12 +205,12 @@ def _with_answers(record: Record, at: int, sheet: Sheet) -> Record:
     )
 
 
-def _value_queries(record: Record, at: int, sheet: Sheet) -> list[Query]:
+def _value_queries(record: Record, at: int, sheet: Sheet, asked: Sequence[Query]) -> list[Query]:
     check, precedent = record.checks[at], record.background.of_check(at)
     levels = (level for column, level in sheet.levels if column == at)
     precedent = replace(precedent, confirmed=(*precedent.confirmed, *levels))
     confirmed = _confirmed(sheet, at)
-    found = reading_queries(check.plan, check.values, precedent, check.queries)
+    found = reading_queries(check.plan, check.values, precedent, asked)
     return [query for query in found if query.position not in confirmed]
 
 

@@ -208,6 +208,9 @@ def _after(sheet: Sheet, step: Step, number: int) -> Sheet:
                 sheet, details=details, named_at=number if step.is_scanned else sheet.named_at
             )
         case Serial():
+            if (unread := sheet.next_serial) not in ("", step.text):
+                lost = Result(f"{number}.0", unread, None, number, doubt=Doubt.NO_READING)
+                sheet = _laid_out(sheet, len(sheet.cells), [changed(lost, serial=unread)])
             return replace(sheet, next_serial=step.text)
         case Boundary():
             return replace(sheet, boundaries=(*sheet.boundaries, (number, step)))

@@ -104,15 +104,39 @@ def repeats(sheet: Sheet) -> list[Cell]:
 
 
 def bounce(sheet: Sheet) -> Cell | None:
-    """A reading that came twice at once, among others that came at a human pace."""
-    timed = [cell for cell in sheet.cells if cell.result.at and not cell.result.is_mark]
-    quick = [
-        (a, b) for a, b in pairwise(timed) if 0 <= b.result.at - a.result.at <= _BOUNCE_SECONDS
-    ]
-    if not quick or len(timed) < 3 or len(quick) - 1 > (1 - _HUMAN_SHARE) * (len(timed) - 2):
-        return None
-    same = (b for a, b in quick if a.result.text == b.result.text and b.result.value is not None)
-    return next((b for b in same if not sheet.is_vouched(b.result.id, Doubt.REPEATED)), None)
+    """A result that came twice at once, among others that came at a human pace."""
+    # Marks may come quickly, unless there is one for each item and readings come between them.
+    marked = [column for column in sheet.columns if column.is_marking]
+    for is_mark in (False, True) if len(marked) == 1 < len(sheet.columns) else (False,):
+        timed = [cell for cell in sheet.cells if cell.result.at and cell.result.is_mark == is_mark]
+        pairs = ((a.result, b) for a, b in pairwise(timed))
+        quick = [(a, b) for a, b in pairs if 0 <= b.result.at - a.at <= _BOUNCE_SECONDS]
+        if len(timed) > 2 and len(quick) - 1 <= (1 - _HUMAN_SHARE) * (len(timed) - 2):
+            for first, cell in quick:
+                is_same = first.text == cell.result.text and first.value is not None
+                if is_same and not sheet.is_vouched(cell.result.id, Doubt.REPEATED):
+                    return cell
+    return None
+
+
+def cut_short(sheet: Sheet) -> Cell | None:
+    """A gauge's reading with fewer decimals than all the others of its column, which agree."""
+    for column in sheet.columns if len(sheet.cells) <= _MOST_CELLS_SEARCHED else ():
+        sent = [cell for cell in column.cells if cell.result.has_fixed_digits and cell.reading]
+        if len(sent) > 2 and not column.is_counted:
+            fewest, *others = sorted(sent, key=_decimals)
+            is_odd = _decimals(fewest) < _decimals(others[0]) == _decimals(others[-1])
+            answers = (
+                sheet.is_vouched(fewest.result.id, x) for x in (Doubt.CUT_SHORT, Doubt.VALUE)
+            )
+            if is_odd and not any(answers):
+                return fewest
+    return None
+
+
+def _decimals(cell: Cell) -> int:
+    assert cell.result.value is not None, "it has a reading"
+    return -int(cell.result.value.as_tuple().exponent)
 
 
 def can_shift(sheet: Sheet) -> bool:

@@ -4,7 +4,6 @@ from datetime import datetime
 
 from asplan_gui.gauges.lines import parse_line, status_text
 from asplan_gui.records.details import detail_names
-from asplan_gui.records.events import Status
 from asplan_gui.services.inspection.classify import Meaning
 from asplan_gui.services.inspection.columns import Cell
 from asplan_gui.services.inspection.entries import THE_PLAN, Doubt, Vouch
@@ -112,7 +111,11 @@ def _doubts() -> dict[Doubt, str]:
         ),
         Doubt.TEXT_BESIDE: tr("{text} ({place}) came with {beside} after it. Is it right?"),
         Doubt.AGAIN: tr("The next reading takes the place of {text} ({place})."),
-        Doubt.REPEATED: tr("{text} came twice at once ({place}). Did the gauge send it twice?"),
+        Doubt.REPEATED: tr("{text} came twice at once ({place}). Was it sent twice?"),
+        Doubt.CUT_SHORT: tr(
+            "{text} ({place}) has fewer decimals than the gauge's other readings. Was it cut off?"
+        ),
+        Doubt.NO_READING: tr("The item {text} was scanned, but has no reading."),
         Doubt.SURPLUS: tr("The lot has one entry too many. The sample had no room for {text}."),
         Doubt.SHORT: tr(
             "This lot was left in the middle of a sample, after {text}. If a reading was skipped, "
@@ -187,16 +190,10 @@ def repair_name(repair: Repair) -> str:
     return tr("This plan is right") if step.ids == (THE_PLAN,) else names.get(step.doubt, usual)
 
 
-def repair_news(repair: Repair) -> str:
-    """What was done, which Undo says again."""
-    name = repair_name(repair)
-    if (
-        repair.cells
-        and repair.cells[0].result.text[:_LONGEST_ON_A_BUTTON] not in name
-        and len(repair.cells) == 1
-    ):
-        return f"{name}: {quoted(repair.cells[0].result.text)}."
-    return f"{name}."
+def repair_title(repair: Repair) -> str:
+    """With its entry, for a signature, the record and Undo."""
+    name, text = repair_name(repair), repair.cells[0].result.text if len(repair.cells) == 1 else ""
+    return name if text[:_LONGEST_ON_A_BUTTON] in name else f"{name}: {quoted(text)}"
 
 
 def note_news(meaning: Meaning, text: str) -> tuple[str, bool]:
@@ -233,9 +230,15 @@ def parked_news(lot: BenchLot) -> str:
     return text.format(lot=lot.sheet.details.lot)
 
 
-def open_lot_name(lot: str, part: str, status: Status, time: datetime | None = None) -> str:
+def unsettled_state(lot: BenchLot) -> str:
+    """For a lot that needs attention which its record does not show."""
+    is_recorded = lot.is_stored and not lot.trouble
+    return tr("Rejected, with a query") if is_recorded else tr("Not in the records yet")
+
+
+def open_lot_name(lot: str, part: str, state: str, time: datetime | None = None) -> str:
     """In the list of open lots."""
-    pieces = (lot or tr("(no number)"), part, status_name(status), local_time(time) if time else "")
+    pieces = (lot or tr("(no number)"), part, state, local_time(time) if time else "")
     return " · ".join(piece[:40] for piece in pieces if piece)
 
 

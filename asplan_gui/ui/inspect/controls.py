@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
+from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.standard import Severity
 from asplan_gui.gauges.lines import holds_several, parse_line
 from asplan_gui.gauges.serial_port import Heard
 from asplan_gui.records.details import detail_names
-from asplan_gui.records.events import Disposition, Signature, SignatureNeededError
+from asplan_gui.records.events import Disposition, SignatureNeededError
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import arrivals, catalogue, corrections, opening, record_acts
 from asplan_gui.services.inspection.bench import Bench
@@ -21,7 +22,7 @@ from asplan_gui.services.inspection.entries import Doubt
 from asplan_gui.services.inspection.grid import repair_of
 from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.inspection.repairs import Action, Repair
-from asplan_gui.services.inspection.wording import action_name, repair_name
+from asplan_gui.services.inspection.wording import repair_title
 from asplan_gui.services.records.history import disposition_name
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.collector import collecting_later
@@ -90,7 +91,10 @@ class Controls(QObject):
 
     def hear(self, heard: Heard) -> None:
         """A line from the serial gauge, which reaches the lot wherever the focus is."""
-        self.enter(Line(heard.text, from_port=True), None if heard.whole else Doubt.UNFINISHED)
+        self.enter(
+            Line(heard.text, from_port=True, is_by_machine=True),
+            None if heard.whole else Doubt.UNFINISHED,
+        )
 
     def mark(self, word: str) -> None:
         """One item passes, or fails."""
@@ -126,19 +130,14 @@ class Controls(QObject):
         if repair.action in acts:
             acts[repair.action]()
         else:
-            self.do_signed(repair_name(repair), corrections.carry_out, repair)
+            self.do_signed(repair_title(repair), corrections.carry_out, repair)
 
     def repair(self, action: Action, cell: Cell | None) -> None:
-        """One of the repairs on any entry: the chosen one, or else that in question or the last."""
-
-        def carry_out(bench: Bench, signature: Signature | None) -> None:
-            repair = repair_of(action, bench.lot, cell)
-            if repair.action is Action.RETEST:
-                record_acts.retest(bench, signature)
-            else:
-                corrections.carry_out(bench, repair, signature)
-
-        self.do_signed(action_name(action), carry_out)
+        """One of the repairs on any entry: the chosen one, or else the one in question."""
+        try:
+            self.answer(repair_of(action, self.bench.lot, cell))
+        except InputError as refusal:
+            self.do(Bench.warn, str(refusal))
 
     def open_plan(self, path: Path) -> None:
         """Inspect by this file."""
@@ -165,7 +164,10 @@ class Controls(QObject):
 
     def undo(self) -> None:
         """Take back the last entry."""
-        self.do_signed(tr("Undo the last entry"), corrections.undo)
+        last = corrections.last_entry(self.bench)
+        self.do_signed(
+            tr("Undo: {entry}").format(entry=last.text if last else ""), corrections.undo
+        )
 
     def void(self) -> None:
         """Void the lot on show."""

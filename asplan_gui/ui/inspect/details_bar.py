@@ -53,6 +53,10 @@ class DetailsBar(QWidget):
     def is_being_edited(self) -> bool:
         return any(field.edit.hasFocus() for field in self.fields.values())
 
+    @property
+    def is_half_typed(self) -> bool:
+        return any(field.edit.isModified() for field in self.fields.values())
+
     def edit(self, key: str) -> None:
         """Put the cursor in a field, to type over it."""
         self.fields[key].edit.setFocus()

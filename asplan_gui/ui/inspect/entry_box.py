@@ -1,5 +1,7 @@
 """The one line that a keyboard, a scanner and a gauge all type into."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit
@@ -29,7 +31,7 @@ class EntryBox(QLineEdit):
         enlarge(self, 1.9)
         set_role(self, "entry")
         self.expects_gauge, self._last_key = False, 0.0
-        self._paused_at, self._rest_by_machine = 0, False
+        self._paused_at, self._rest_by_machine, self._all_at_once = 0, False, False
         self.textChanged.connect(self._forget_pause)
 
     def take_text(self) -> str:
@@ -51,7 +53,8 @@ class EntryBox(QLineEdit):
                     return True
                 paused_at, at_once = self._paused_at, self.is_mid_line(event.timestamp() / 1000)
                 by_machine = self._rest_by_machine and at_once and len(self.text()) > paused_at + 2
-                self.entered.emit(Line(self.take_text(), ends_line, paused_at, by_machine))
+                line = Line(self.take_text(), ends_line, paused_at, by_machine)
+                self.entered.emit(replace(line, is_by_machine=at_once and self._all_at_once))
                 return True
             self._note_pause(event)
         return super().event(event)
@@ -71,6 +74,7 @@ class EntryBox(QLineEdit):
     def _note_pause(self, event: QKeyEvent) -> None:
         if text_of(event):
             now = event.timestamp() / 1000
+            self._all_at_once = not self.text() or (self._all_at_once and self.is_mid_line(now))
             if self.text() and now - self._last_key > PAUSE_SECONDS:
                 self._paused_at, self._rest_by_machine = len(self.text()), True
             elif not self.is_mid_line(now):

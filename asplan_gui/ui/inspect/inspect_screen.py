@@ -166,7 +166,7 @@ class InspectScreen(QWidget):
 
     def _follow_act(self, was_entry: bool) -> None:
         self.show_bench()
-        if not self.details.is_being_edited:
+        if not (self.details.is_half_typed if was_entry else self.details.is_being_edited):
             self.entry.box.setFocus()
         if was_entry or self.bench.sound is not Sound.TAKEN:
             self.sounds.play(self.bench.sound)

@@ -18,7 +18,7 @@ from asplan_gui.ui.inspect.sheet_table import SheetTable
 
 
 class RepairGrid(SheetTable):
-    """A repair's key acts on the chosen entry, or else on that in question or the last."""
+    """A repair's key acts on the chosen entry, or else on the one in question."""
 
     def __init__(self, controls: Controls) -> None:
         super().__init__(tr("Readings"))

@@ -74,7 +74,7 @@ class VerdictPanel(Card):
         for label in (self.headline, self.reason):
             set_role(label, f"on_{banner.tone}" if coloured else "")
         self._keys = [KEYS.get(each.action.key, OTHER) for each in banner.answers]
-        if banner.is_query:
+        if banner.is_query and not banner.awaits_reading:
             self._keys[:1] = [LIKELIEST]
         for at, each in enumerate(self.buttons):
             each.setVisible(at < len(banner.answers))

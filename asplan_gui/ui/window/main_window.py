@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QVBoxLayout, QWidget
 
 from asplan_gui.files import unsaved_design
 from asplan_gui.files.plan_file import SUFFIX
@@ -335,6 +335,8 @@ class MainWindow(QMainWindow):
         self.inspect.controls.do(opening.open_lot, lot_id)
 
     def _show_entry(self) -> None:
+        if isinstance(menu := QApplication.activePopupWidget(), QMenu):
+            menu.close()
         if self._at is not Place.INSPECT and modal.open_dialog() is None:
             self.go_to(Place.INSPECT)
 
