@@ -5,16 +5,16 @@ from decimal import Decimal
 from pathlib import Path
 
 from asplan_gui.core.design import best_plan
-from asplan_gui.core.model.counting import CountingPlan, CountStage
+from asplan_gui.core.model.attributes_plan import CountingPlan, CountStage
 from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.core.model.origin import Origin
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.model.plan import Plan, double_stages, single_stage, stages_from
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import Shape
 from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.core.model.standard import Severity
+from asplan_gui.core.model.variables_plan import Plan, double_stages, single_stage, stages_from
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.files.standard_tables import table_named
 from asplan_gui.records.details import Details

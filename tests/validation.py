@@ -10,7 +10,7 @@ from scipy import special
 from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.oc.curves import acceptance, true_risks
-from asplan_gui.core.oc.select_law import exact_law
+from asplan_gui.core.oc.select_model import exact_law
 from asplan_gui.core.oc.summary import summarise
 from tests.builders import (
     constants_of,

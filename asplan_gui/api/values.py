@@ -11,7 +11,7 @@ import numpy as np
 from asplan_gui.core.analysis.whole_lot import whole_lot
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model import part as model
-from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.attributes_plan import AnyPlan
 from asplan_gui.core.oc.summary import Summary, summarise
 from asplan_gui.services.commands.results import plan_figures
 from asplan_gui.text.risks import shortfalls

@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.attributes_plan import AnyPlan
 from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.core.model.part import Part
 from asplan_gui.files.plan_schema import FORMAT, VERSION, document_of, part_of

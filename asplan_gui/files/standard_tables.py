@@ -10,14 +10,13 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.counting import CountingPlan, CountStage
+from asplan_gui.core.model.attributes_plan import CountingPlan, CountStage
 from asplan_gui.core.model.numbers import (
     parse_count,
     parse_lot_size,
     parse_number,
     parse_proportion,
 )
-from asplan_gui.core.model.plan import check_size
 from asplan_gui.core.model.standard import (
     MIL_STD_105E,
     MIL_STD_414,
@@ -26,6 +25,7 @@ from asplan_gui.core.model.standard import (
     Standard,
     TableRow,
 )
+from asplan_gui.core.model.variables_plan import check_size
 from asplan_gui.core.schemes.tables import Column, Table
 from asplan_gui.system.locations import resource
 from asplan_gui.text.figures import quoted

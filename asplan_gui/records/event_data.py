@@ -8,13 +8,13 @@ from typing import Any
 import msgspec
 
 from asplan_gui import __version__
-from asplan_gui.core.inspection.counting import CountDecision
+from asplan_gui.core.inspection.attributes_decision import CountDecision
 from asplan_gui.core.inspection.decision import Decision, Estimates, Verdict, estimated_fractions
 from asplan_gui.core.inspection.levels import Level
 from asplan_gui.core.inspection.lot import AnyLot, CountedLot, Lot
 from asplan_gui.core.inspection.queries import Query
-from asplan_gui.core.model.counting import AnyPlan, CountingPlan
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan
+from asplan_gui.core.model.variables_plan import Plan
 from asplan_gui.core.schemes.switching import Switch
 from asplan_gui.records.events import Event
 

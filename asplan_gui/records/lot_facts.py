@@ -15,12 +15,12 @@ from asplan_gui.core.inspection.queries import (
     lot_queries,
     reading_queries,
 )
-from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.attributes_plan import AnyPlan
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.schemes.switching import Switch
 from asplan_gui.records import event_data
 from asplan_gui.records.branches import Branches
-from asplan_gui.records.check_record import CheckRecord, Sorted, combined
+from asplan_gui.records.characteristic_record import CheckRecord, Sorted, combined
 from asplan_gui.records.details import Details
 from asplan_gui.records.events import Disposition, Event, Kind, Status, new_id
 

@@ -6,7 +6,7 @@ from itertools import accumulate
 from typing import Any
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.counting import CountDecision
+from asplan_gui.core.inspection.attributes_decision import CountDecision
 from asplan_gui.core.inspection.decision import Decision, Verdict
 from asplan_gui.core.inspection.levels import Level
 from asplan_gui.core.inspection.queries import (

@@ -11,8 +11,8 @@ from msgspec import Meta, Struct
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.decision import Decision
+from asplan_gui.core.model.attributes_plan import AnyPlan
 from asplan_gui.core.model.changes import Change
-from asplan_gui.core.model.counting import AnyPlan
 from asplan_gui.core.model.numbers import check_number
 from asplan_gui.core.model.part import Part
 from asplan_gui.records import event_data

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from asplan_gui.core.model.counting import AnyPlan, CountingPlan
+from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan
 from asplan_gui.core.model.shape import DOUBLE, PlanType
 from asplan_gui.text.figures import plain, proportion
 from asplan_gui.text.language import tr

@@ -6,13 +6,13 @@ from decimal import Decimal
 from itertools import compress
 
 from asplan_gui.core.inspection.decision import estimated_fractions
-from asplan_gui.core.model.counting import AnyPlan, CountingPlan, counted_form
+from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan, counted_form
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.model.plan import Plan, acting
 from asplan_gui.core.model.shape import SINGLE, PlanType, Shape
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.text.counting import counting_basis, counting_instruction
+from asplan_gui.core.model.variables_plan import Plan, acting
+from asplan_gui.text.attributes import counting_basis, counting_instruction
 from asplan_gui.text.figures import measure, plain, proportion, share
 from asplan_gui.text.language import tr
 from asplan_gui.text.methods import origin_label

@@ -5,11 +5,11 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from asplan_gui.core.inspection.decision import estimated_fractions
-from asplan_gui.core.model.counting import CountingPlan
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.attributes_plan import CountingPlan
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import SINGLE, Shape
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.variables_plan import Plan
 from asplan_gui.text.figures import plain, proportion
 from asplan_gui.text.language import local, tr
 from asplan_gui.text.methods import origin_label

@@ -2,15 +2,15 @@
 
 from decimal import Decimal
 
-from asplan_gui.core.inspection.counting import CountDecision
+from asplan_gui.core.inspection.attributes_decision import CountDecision
 from asplan_gui.core.inspection.decision import Decision, Estimates, Verdict, estimated_fractions
 from asplan_gui.core.inspection.lot import AnyLot, CountedLot
-from asplan_gui.core.model.counting import AnyPlan
-from asplan_gui.core.model.plan import Plan
-from asplan_gui.text.cautions import normality_text
-from asplan_gui.text.counting import count_reason
+from asplan_gui.core.model.attributes_plan import AnyPlan
+from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.text.attributes import count_reason
 from asplan_gui.text.figures import faithfully, measure, plain, rounded, share
 from asplan_gui.text.language import tr
+from asplan_gui.text.lot_warnings import normality_text
 from asplan_gui.text.plans import plan_lines, plan_title
 
 

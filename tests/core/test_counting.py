@@ -7,7 +7,7 @@ from scipy import stats
 
 from asplan_gui.core.design.claims import counted_claim, measured_claim
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.counting import decide_count
+from asplan_gui.core.inspection.attributes_decision import decide_count
 from asplan_gui.core.inspection.decision import Verdict
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.requirement import Claim

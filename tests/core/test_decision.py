@@ -11,7 +11,7 @@ from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.oc.curves import acceptance, average_sample_number
 from asplan_gui.text import verdicts
-from asplan_gui.text.cautions import caution_text
+from asplan_gui.text.lot_warnings import caution_text
 from tests.builders import decimals, double, single
 
 ACCEPT, REJECT, NEXT = Verdict.ACCEPT, Verdict.REJECT, Verdict.NEXT_SAMPLE

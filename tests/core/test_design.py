@@ -11,7 +11,7 @@ from scipy import optimize, stats
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.oc.batch import DoublePlans
 from asplan_gui.core.oc.quadrature import COARSE
-from asplan_gui.core.oc.select_law import exact_law
+from asplan_gui.core.oc.select_model import exact_law
 from asplan_gui.core.progress import watched_by
 from tests.builders import constants_of, design, requirement, requirement_in, specification
 from tests.reference import paper, table

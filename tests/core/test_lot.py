@@ -9,7 +9,7 @@ from asplan_gui.core.inspection.decision import Verdict
 from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.inspection.normality import normality
 from asplan_gui.core.inspection.queries import Precedent, reading_queries
-from asplan_gui.text.cautions import caution_text
+from asplan_gui.text.lot_warnings import caution_text
 from tests.builders import decimals, double, example_lot, single
 
 PLAN = double(3, 2, 1, 2, 1.5, usl=1.5)

@@ -12,10 +12,10 @@ from asplan_gui.core.oc.curves import (
     largest_asn,
     stopping_chances,
 )
-from asplan_gui.core.oc.exact_law import boundaries_of
+from asplan_gui.core.oc.exact_model import boundaries_of
 from asplan_gui.core.oc.multistage.density import index_density
 from asplan_gui.core.oc.quadrature import Precision
-from asplan_gui.core.oc.select_law import exact_law
+from asplan_gui.core.oc.select_model import exact_law
 from tests.builders import double, double_in, multiple_in, staged
 from tests.reference import table
 from tests.simulated import simulated_outcomes

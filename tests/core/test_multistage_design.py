@@ -7,7 +7,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.shape import SINGLE
 from asplan_gui.core.oc.curves import acceptance
-from asplan_gui.core.oc.select_law import exact_law
+from asplan_gui.core.oc.select_model import exact_law
 from tests.builders import design, requirement, requirement_in, specification
 from tests.reference import table
 from tests.simulated import simulated_outcomes

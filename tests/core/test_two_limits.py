@@ -13,7 +13,7 @@ from asplan_gui.core.model.estimate import constant_for
 from asplan_gui.core.oc.curves import acceptance, average_sample_number, curves, largest_asn
 from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
 from asplan_gui.core.oc.quadrature import Precision
-from asplan_gui.core.oc.select_law import exact_law
+from asplan_gui.core.oc.select_model import exact_law
 from asplan_gui.text import verdicts
 from tests.builders import (
     decimals,

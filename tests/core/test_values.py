@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from asplan_gui.core.errors import Fault, InputError, RefusalError
 from asplan_gui.core.model.numbers import parse_count, parse_number, parse_proportion, proportion
 from asplan_gui.core.model.origin import Method
-from asplan_gui.core.model.plan import Plan, Stage
 from asplan_gui.core.model.requirement import Risks
 from asplan_gui.core.model.specification import next_revision
+from asplan_gui.core.model.variables_plan import Plan, Stage
 from asplan_gui.text.plans import index_definition
 from asplan_gui.text.risks import risk_statements
 from tests.builders import double, requirement, single, specification

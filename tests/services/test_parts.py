@@ -8,7 +8,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.random_items import draw_items
 from asplan_gui.core.model.changes import changes_between
 from asplan_gui.core.model.part import renamed
-from asplan_gui.files.check_list import pasted_checks, qdas_checks
+from asplan_gui.files.characteristic_list import pasted_checks, qdas_checks
 from asplan_gui.records.events import Signature, Status
 from asplan_gui.services.design.parts import planned_like, with_alpha_shared
 from asplan_gui.services.inspection import corrections, record_acts

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from asplan_gui.core.inspection.decision import Verdict, decide
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.variables_plan import Plan
 from asplan_gui.records.events import Kind, Signature, SignatureNeededError, Status
 from asplan_gui.services.inspection import arrivals
 from asplan_gui.services.inspection.banner import wanted_next

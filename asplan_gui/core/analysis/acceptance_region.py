@@ -6,7 +6,7 @@ from decimal import Decimal
 import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.variables_plan import Plan
 from asplan_gui.core.oc.region import largest_offset, region
 
 _POINTS = 401

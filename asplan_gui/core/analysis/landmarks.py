@@ -8,7 +8,7 @@ from scipy.special import betaincc, ndtr, ndtri
 
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.model.counting import counted_form
+from asplan_gui.core.model.attributes_plan import counted_form
 from asplan_gui.core.oc.curves import Curves
 from asplan_gui.core.oc.summary import Summary
 

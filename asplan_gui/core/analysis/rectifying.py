@@ -7,7 +7,7 @@ import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.model.counting import AnyPlan, CountingPlan
+from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan
 
 if TYPE_CHECKING:
     from asplan_gui.core.oc.curves import Curves

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from asplan_gui.core.arrays import Floats
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.variables_plan import Plan
 from asplan_gui.core.oc.curves import Curves, stopping_chances
 
 

@@ -12,7 +12,7 @@ from scipy.special import ndtr, ndtri, stdtr, stdtrit
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.estimate import estimate, index_for
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.variables_plan import Plan
 
 # At most so many lots, readings and stages of lots are simulated, but never too few lots.
 _MOST_LOTS, _MOST_READINGS, _MOST_STAGES, _LEAST_LOTS = 40_000, 1e7, 2e6, 2_000

@@ -6,7 +6,7 @@ from decimal import ROUND_FLOOR, Context, Decimal
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.attributes_plan import AnyPlan
 from asplan_gui.core.model.origin import APPROXIMATIONS, Method
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.requirement import MIN_RISK

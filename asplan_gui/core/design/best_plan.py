@@ -7,7 +7,7 @@ from decimal import Decimal
 import numpy as np
 
 from asplan_gui.core import progress
-from asplan_gui.core.design.counting import design_counting
+from asplan_gui.core.design.attributes_search import design_counting
 from asplan_gui.core.design.double import DoubleSearch
 from asplan_gui.core.design.multistage import MultistageSearch
 from asplan_gui.core.design.problem import Problem
@@ -20,7 +20,10 @@ from asplan_gui.core.design.single import (
 )
 from asplan_gui.core.errors import Fault, InputError, RefusalError
 from asplan_gui.core.model.origin import Criterion, Method, Origin
-from asplan_gui.core.model.plan import (
+from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.shape import SEQUENTIAL, SINGLE, USUAL_FIRST, USUAL_MOST, PlanType, Shape
+from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.variables_plan import (
     MAX_N,
     Plan,
     Stages,
@@ -29,11 +32,8 @@ from asplan_gui.core.model.plan import (
     most_sequential,
     single_stage,
 )
-from asplan_gui.core.model.requirement import Requirement
-from asplan_gui.core.model.shape import SEQUENTIAL, SINGLE, USUAL_FIRST, USUAL_MOST, PlanType, Shape
-from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.oc.quadrature import COARSE, FULL, ROUGH, Precision
-from asplan_gui.core.oc.select_law import law_of
+from asplan_gui.core.oc.select_model import law_of
 from asplan_gui.core.oc.summary import Summary, summarise
 
 # Smaller risks than this are too close to the coarse quadrature's error to steer by it.

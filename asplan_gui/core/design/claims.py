@@ -7,11 +7,13 @@ from scipy.optimize import brentq
 
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import floats
-from asplan_gui.core.design.counting import least_sample
+from asplan_gui.core.design.attributes_search import least_sample
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.model.counting import CountingPlan, CountStage, check_lot_size
+from asplan_gui.core.model.attributes_plan import CountingPlan, CountStage, check_lot_size
 from asplan_gui.core.model.origin import Method, Origin
-from asplan_gui.core.model.plan import (
+from asplan_gui.core.model.requirement import Claim
+from asplan_gui.core.model.specification import Specification, least_possible_p
+from asplan_gui.core.model.variables_plan import (
     MAX_K,
     MAX_N,
     MIN_N,
@@ -20,11 +22,9 @@ from asplan_gui.core.model.plan import (
     check_size,
     single_stage,
 )
-from asplan_gui.core.model.requirement import Claim
-from asplan_gui.core.model.specification import Specification, least_possible_p
 from asplan_gui.core.oc.batch import StageBatch
 from asplan_gui.core.oc.curves import GREATEST
-from asplan_gui.core.oc.select_law import exact_law
+from asplan_gui.core.oc.select_model import exact_law
 
 _LAST_DIGIT = Decimal("0.0001")
 

@@ -12,7 +12,7 @@ from asplan_gui.core.design.problem import Problem
 from asplan_gui.core.design.single import RelaxedSingle
 from asplan_gui.core.design.trust_region import forecast, minimise
 from asplan_gui.core.model.origin import Criterion
-from asplan_gui.core.model.plan import MAX_N, MIN_N
+from asplan_gui.core.model.variables_plan import MAX_N, MIN_N
 from asplan_gui.core.oc.batch import DoublePlans
 
 # A point is (log n1, log n2, kr1, ka − kr1, kr2), less any that is tied to another. Sizes are

@@ -14,12 +14,12 @@ from scipy.special import ndtr, ndtri
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.design.induction import Induction, Prices
-from asplan_gui.core.design.prices import PriceSolver
+from asplan_gui.core.design.multipliers import PriceSolver
 from asplan_gui.core.design.problem import Problem
 from asplan_gui.core.design.rounding import DECIMALS, printed
 from asplan_gui.core.design.single import RelaxedSingle
 from asplan_gui.core.model.origin import Criterion
-from asplan_gui.core.model.plan import MAX_N, Stage, Stages
+from asplan_gui.core.model.variables_plan import MAX_N, Stage, Stages
 from asplan_gui.core.oc.batch import StageBatch, batch_of
 from asplan_gui.core.oc.curves import GREATEST, LEAST
 from asplan_gui.core.oc.known_sigma import KnownSigma
@@ -28,7 +28,7 @@ from asplan_gui.core.oc.multistage.boundaries import Boundaries
 from asplan_gui.core.oc.multistage.walks import KnownSigmaWalk, UnknownSigmaWalk, Walk
 from asplan_gui.core.oc.quadrature import COARSE
 from asplan_gui.core.oc.quality_index import theta_of
-from asplan_gui.core.oc.select_law import exact_law
+from asplan_gui.core.oc.select_model import exact_law
 from asplan_gui.core.oc.unknown_sigma import UnknownSigma
 
 # The readings in hand at each stage.

@@ -9,12 +9,12 @@ from scipy.special import ndtr, ndtri
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.origin import Criterion, Method, Origin
-from asplan_gui.core.model.plan import MAX_K, MIN_N, MIN_N_TWO_LIMITS
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.variables_plan import MAX_K, MIN_N, MIN_N_TWO_LIMITS
 from asplan_gui.core.oc.batch import Batch, DoublePlans, StageBatch
 from asplan_gui.core.oc.curves import GREATEST, LEAST
-from asplan_gui.core.oc.law import Law
+from asplan_gui.core.oc.oc_model import Law
 
 # The last step to the peak is extrapolated, which leaves a far smaller error than this.
 _PEAK_TOLERANCE = 2e-5

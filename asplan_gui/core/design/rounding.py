@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.design.problem import Problem
-from asplan_gui.core.model.plan import Stages, double_stages
+from asplan_gui.core.model.variables_plan import Stages, double_stages
 from asplan_gui.core.oc.batch import DoublePlans
 
 DECIMALS = range(4, 11)

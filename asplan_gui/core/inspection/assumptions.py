@@ -6,12 +6,12 @@ from decimal import Decimal
 
 from scipy.special import chdtr, chdtrc
 
-from asplan_gui.core.inspection.cautions import Cause, Caution
 from asplan_gui.core.inspection.decision import Decision, Verdict, estimated_fractions
+from asplan_gui.core.inspection.lot_warnings import Cause, Caution
 from asplan_gui.core.inspection.normality import normality
 from asplan_gui.core.model.numbers import EXACT
-from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.variables_plan import Plan
 
 # One false alarm in a hundred lots, since inspectors learn to ignore more.
 _LEVEL = 0.01

@@ -9,10 +9,10 @@ from fractions import Fraction
 
 from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.inspection.path import stages_in_doubt
-from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.attributes_plan import AnyPlan
 from asplan_gui.core.model.numbers import EXACT, check_number
-from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.variables_plan import Plan
 
 _REPORTED = Context(prec=60)
 # The estimates are not rational, so one that equals M to twelve digits counts as a tie.

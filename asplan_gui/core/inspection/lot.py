@@ -7,11 +7,11 @@ from functools import cached_property
 from typing import Generic, Self, TypeVar
 
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.inspection.cautions import Cause, Caution
-from asplan_gui.core.inspection.counting import CountDecision, decide_count
+from asplan_gui.core.inspection.attributes_decision import CountDecision, decide_count
 from asplan_gui.core.inspection.decision import Decision, Verdict, decide, wrong_count
-from asplan_gui.core.model.counting import AnyPlan, CountingPlan
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.inspection.lot_warnings import Cause, Caution
+from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan
+from asplan_gui.core.model.variables_plan import Plan
 
 P = TypeVar("P", bound=AnyPlan)
 D = TypeVar("D", bound=Decision | CountDecision)

@@ -7,7 +7,7 @@ import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.numbers import EXACT
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.variables_plan import Plan
 
 # Far above the error of floating point, and far below a constant's last digit.
 _CLEAR = 1e-7

@@ -15,11 +15,11 @@ from asplan_gui.core.inspection.slips import (
     slips_by_limits,
     strange_readings,
 )
+from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan
 from asplan_gui.core.model.changes import Change, changes_between
-from asplan_gui.core.model.counting import AnyPlan, CountingPlan
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.variables_plan import Plan
 
 # A part of a sample is looked at after every reading, so only a gross error may stop it.
 _LEEWAY_WHILE_MEASURING = 3

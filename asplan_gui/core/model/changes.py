@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from asplan_gui.core.model.counting import AnyPlan, CountingPlan
+from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan
 from asplan_gui.core.model.numbers import plain, proportion_in_percent
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES

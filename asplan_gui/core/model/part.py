@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.attributes_plan import AnyPlan
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import Standard
 

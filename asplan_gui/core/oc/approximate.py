@@ -11,7 +11,7 @@ import numpy as np
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.oc.batch import DoublePlans, StageBatch
 from asplan_gui.core.oc.known_sigma import KnownSigma
-from asplan_gui.core.oc.law import Law
+from asplan_gui.core.oc.oc_model import Law
 from asplan_gui.core.oc.one_limit import OneLimit
 
 _KNOWN = OneLimit(KnownSigma())

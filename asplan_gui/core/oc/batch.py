@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.model.plan import Stages
+from asplan_gui.core.model.variables_plan import Stages
 
 
 class StageBatch(NamedTuple):

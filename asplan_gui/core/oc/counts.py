@@ -12,7 +12,7 @@ from scipy.special import bdtr, gammaln, xlog1py, xlogy
 
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.model.counting import CountingPlan
+from asplan_gui.core.model.attributes_plan import CountingPlan
 
 # Floating point is trusted this far from a bound. Nearer than that, fractions decide.
 CLEAR = 1e-7

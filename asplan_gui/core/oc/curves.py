@@ -10,16 +10,16 @@ from scipy.special import ndtr
 
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.model.counting import AnyPlan, CountingPlan, counted_form
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan, counted_form
 from asplan_gui.core.model.requirement import Risks
 from asplan_gui.core.model.specification import least_possible_p
+from asplan_gui.core.model.variables_plan import Plan
 from asplan_gui.core.oc.batch import Batch, batch_of
 from asplan_gui.core.oc.counts import accepts, attainable, most_going_on, population, stage_chances
-from asplan_gui.core.oc.exact_law import ExactLaw, boundaries_of
-from asplan_gui.core.oc.law import Law
+from asplan_gui.core.oc.exact_model import ExactLaw, boundaries_of
+from asplan_gui.core.oc.oc_model import Law
 from asplan_gui.core.oc.quality_index import theta_of
-from asplan_gui.core.oc.select_law import exact_law
+from asplan_gui.core.oc.select_model import exact_law
 
 LEAST, GREATEST = -1.0, 1.0
 _POINTS_BETWEEN_REPORTS = 250

@@ -6,17 +6,17 @@ import numpy as np
 from scipy.special import ndtr
 
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.model.counting import AnyPlan, CountingPlan, counted_form
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan, counted_form
 from asplan_gui.core.model.requirement import MIN_QUALITY
 from asplan_gui.core.model.specification import least_possible_p
+from asplan_gui.core.model.variables_plan import Plan
 from asplan_gui.core.oc.batch import batch_of
 from asplan_gui.core.oc.curves import GREATEST, Curves, curves, quality_accepted
-from asplan_gui.core.oc.exact_law import boundaries_of
+from asplan_gui.core.oc.exact_model import boundaries_of
 from asplan_gui.core.oc.known_sigma import KnownSigma
 from asplan_gui.core.oc.quadrature import COARSE
 from asplan_gui.core.oc.quality_index import spread, theta_of
-from asplan_gui.core.oc.select_law import exact_law
+from asplan_gui.core.oc.select_model import exact_law
 from asplan_gui.core.oc.unknown_sigma import UnknownSigma
 
 _LEAD_IN = np.array([0.0, 0.5, 0.75])

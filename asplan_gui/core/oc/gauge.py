@@ -10,7 +10,7 @@ from scipy.special import log_ndtr, ndtri_exp
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.oc.batch import Batch, DoublePlans, StageBatch
-from asplan_gui.core.oc.exact_law import ExactLaw, Figure
+from asplan_gui.core.oc.exact_model import ExactLaw, Figure
 from asplan_gui.core.oc.multistage.boundaries import Boundaries, Stops
 from asplan_gui.core.oc.quality_index import IndexDistribution
 

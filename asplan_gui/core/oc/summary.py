@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.counting import AnyPlan, CountingPlan
+from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan
 from asplan_gui.core.model.requirement import Requirement, Risks
 from asplan_gui.core.oc.counts import accepts, attainable
 from asplan_gui.core.oc.curves import (

@@ -16,7 +16,7 @@ from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES
 from asplan_gui.core.oc.batch import DoublePlans
 from asplan_gui.core.oc.combined_rule import CombinedRule, Lots
-from asplan_gui.core.oc.exact_law import ExactLaw, Figure, one_index_error
+from asplan_gui.core.oc.exact_model import ExactLaw, Figure, one_index_error
 from asplan_gui.core.oc.multistage.boundaries import Boundaries, Stops
 from asplan_gui.core.oc.peak import busiest_theta, climb
 from asplan_gui.core.oc.quality_index import spread, theta_of

@@ -6,10 +6,9 @@ from decimal import Decimal
 from itertools import pairwise
 
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.model.counting import AnyPlan, CountingPlan, CountStage
+from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan, CountStage
 from asplan_gui.core.model.numbers import proportion_in_percent
 from asplan_gui.core.model.origin import Method, Origin
-from asplan_gui.core.model.plan import MIN_N, MIN_N_TWO_LIMITS, Plan, single_stage
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import (
     MIL_STD_105E,
@@ -19,6 +18,7 @@ from asplan_gui.core.model.standard import (
     Standard,
     TableRow,
 )
+from asplan_gui.core.model.variables_plan import MIN_N, MIN_N_TWO_LIMITS, Plan, single_stage
 
 Rows = tuple[TableRow, ...]
 # A level and an AQL. A table of one column needs neither.

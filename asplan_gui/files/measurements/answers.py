@@ -12,9 +12,9 @@ import msgspec
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.measurements.cells import is_number
+from asplan_gui.files.measurements.file_queries import Question
 from asplan_gui.files.measurements.grid import Choice, Role, Sheet
 from asplan_gui.files.measurements.layout import table_of
-from asplan_gui.files.measurements.questions import Question
 from asplan_gui.files.measurements.reader import Examination
 from asplan_gui.files.measurements.sources import Source, sheet_of
 from asplan_gui.system.disk import read_bytes, write_atomically

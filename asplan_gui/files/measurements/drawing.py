@@ -8,9 +8,9 @@ from math import isclose
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.units import converted
 from asplan_gui.files.measurements.cells import is_number, rough_value
+from asplan_gui.files.measurements.file_queries import Question
 from asplan_gui.files.measurements.grid import Role, Row
 from asplan_gui.files.measurements.layout import Table
-from asplan_gui.files.measurements.questions import Question
 from asplan_gui.files.measurements.vocabulary import OF_THE_DRAWING, role_of
 from asplan_gui.text.language import local, tr
 from asplan_gui.text.plans import range_text

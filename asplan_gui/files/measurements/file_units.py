@@ -10,6 +10,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.units import Likeness, is_common_unit, likeness
 from asplan_gui.files.measurements.cells import Namer, is_plain, rough_value, split_measure
+from asplan_gui.files.measurements.file_queries import Question, rows_text
 from asplan_gui.files.measurements.grid import (
     ChoiceNeededError,
     Percentage,
@@ -18,7 +19,6 @@ from asplan_gui.files.measurements.grid import (
     StoredNumber,
 )
 from asplan_gui.files.measurements.layout import Table
-from asplan_gui.files.measurements.questions import Question, rows_text
 from asplan_gui.files.measurements.selection import Selection
 from asplan_gui.files.measurements.vocabulary import key_of, role_of
 from asplan_gui.text.figures import quoted

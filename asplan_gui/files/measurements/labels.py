@@ -8,10 +8,10 @@ from asplan_gui.core import progress
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.units import Likeness, is_common_unit, likeness
 from asplan_gui.files.measurements.cells import is_number, rough_value
+from asplan_gui.files.measurements.file_queries import Question, Weight, rows_text
 from asplan_gui.files.measurements.file_units import unit_columns
 from asplan_gui.files.measurements.grid import Role, Row
 from asplan_gui.files.measurements.layout import Table
-from asplan_gui.files.measurements.questions import Question, Weight, rows_text
 from asplan_gui.files.measurements.vocabulary import (
     OF_THE_DRAWING,
     key_of,

@@ -7,9 +7,9 @@ from difflib import get_close_matches
 
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.units import is_common_unit
+from asplan_gui.files.measurements.file_queries import Question, rows_text
 from asplan_gui.files.measurements.grid import ChoiceNeededError, Role, Row, column_letter
 from asplan_gui.files.measurements.layout import Table
-from asplan_gui.files.measurements.questions import Question, rows_text
 from asplan_gui.files.measurements.vocabulary import key_of, names_part, role_of, without_brackets
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr

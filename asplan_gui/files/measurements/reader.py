@@ -14,11 +14,11 @@ from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.units import converted
 from asplan_gui.files.measurements import drawing, naming, totals
 from asplan_gui.files.measurements.cells import proven_marks, values_of
+from asplan_gui.files.measurements.file_queries import Question, Weight, texts_of
 from asplan_gui.files.measurements.file_units import numbers_of
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError, Role, column_letter
 from asplan_gui.files.measurements.labels import Labels
 from asplan_gui.files.measurements.layout import Table, check_separators, is_dashes, table_of
-from asplan_gui.files.measurements.questions import Question, Weight, texts_of
 from asplan_gui.files.measurements.selection import Selection, select
 from asplan_gui.files.measurements.sources import Source, sheet_of
 from asplan_gui.files.measurements.vocabulary import role_of

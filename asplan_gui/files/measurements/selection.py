@@ -8,6 +8,7 @@ from statistics import median
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.units import is_common_unit
 from asplan_gui.files.measurements.cells import rough_value
+from asplan_gui.files.measurements.file_queries import Question
 from asplan_gui.files.measurements.grid import (
     Choice,
     ChoiceNeededError,
@@ -25,7 +26,6 @@ from asplan_gui.files.measurements.naming import (
     own_rows,
     words_of,
 )
-from asplan_gui.files.measurements.questions import Question
 from asplan_gui.files.measurements.vocabulary import NO_READINGS, role_of
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr

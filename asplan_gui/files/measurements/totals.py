@@ -10,8 +10,8 @@ from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.measurements.cells import is_number, is_plain, rough_value, split_measure
+from asplan_gui.files.measurements.file_queries import Question, Weight, rows_text
 from asplan_gui.files.measurements.layout import Table
-from asplan_gui.files.measurements.questions import Question, Weight, rows_text
 from asplan_gui.files.measurements.selection import Place
 from asplan_gui.files.measurements.vocabulary import names_no_reading
 from asplan_gui.text.figures import quoted

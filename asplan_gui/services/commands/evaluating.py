@@ -6,11 +6,11 @@ from dataclasses import replace
 from asplan_gui.core.analysis.landmarks import landmarks
 from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.arrays import Floats
-from asplan_gui.core.model.counting import AnyPlan, CountingPlan
+from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan
 from asplan_gui.core.model.specification import least_possible_p
 from asplan_gui.core.oc.curves import acceptance, curves
 from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
-from asplan_gui.core.oc.select_law import exact_law
+from asplan_gui.core.oc.select_model import exact_law
 from asplan_gui.core.oc.summary import summarise
 from asplan_gui.services.commands.results import AttributesPlan, OCResult
 from asplan_gui.text.figures import share

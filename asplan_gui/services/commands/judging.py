@@ -6,13 +6,13 @@ from decimal import Decimal
 from itertools import accumulate
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.counting import counted, marks_of
+from asplan_gui.core.inspection.attributes_decision import counted, marks_of
 from asplan_gui.core.inspection.decision import Verdict, can_judge, wrong_count
 from asplan_gui.core.model.numbers import check_number
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.core.model.standard import Severity
-from asplan_gui.files.measurements.questions import texts_of
+from asplan_gui.files.measurements.file_queries import texts_of
 from asplan_gui.records.details import Details
 from asplan_gui.records.events import Signature, Status
 from asplan_gui.records.record import Record

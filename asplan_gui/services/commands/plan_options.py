@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import partial
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.counting import AnyPlan, CountStage, CountStages
+from asplan_gui.core.model.attributes_plan import AnyPlan, CountStage, CountStages
 from asplan_gui.core.model.numbers import (
     parse_count,
     parse_lot_size,
@@ -15,10 +15,10 @@ from asplan_gui.core.model.numbers import (
     split_unit,
 )
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.model.plan import Stages, double_stages, single_stage, stages_from
 from asplan_gui.core.model.requirement import Claim
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES, SINGLE
 from asplan_gui.core.model.standard import TABLED_SEVERITIES, Severity
+from asplan_gui.core.model.variables_plan import Stages, double_stages, single_stage, stages_from
 from asplan_gui.files.standard_tables import table_named
 from asplan_gui.services.commands.options import BARE_PERCENT, Options, fraction
 from asplan_gui.services.design.parts import with_alpha_shared

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 from statistics import mean, stdev
 from typing import TYPE_CHECKING, Any
 
-from asplan_gui.core.inspection.counting import CountDecision
+from asplan_gui.core.inspection.attributes_decision import CountDecision
 from asplan_gui.core.inspection.decision import Verdict
 from asplan_gui.core.inspection.lot import AnyLot
-from asplan_gui.core.model.counting import CountingPlan
+from asplan_gui.core.model.attributes_plan import CountingPlan
 from asplan_gui.core.model.numbers import finite
 
 if TYPE_CHECKING:

@@ -9,10 +9,14 @@ from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.design.claims import counted_claim, measured_claim
 from asplan_gui.core.inspection.decision import Verdict, decide
-from asplan_gui.core.model.counting import CountingPlan, CountStage, counted_form
+from asplan_gui.core.model.attributes_plan import CountingPlan, CountStage, counted_form
 from asplan_gui.core.model.estimate import constant_for
 from asplan_gui.core.model.origin import Method, Origin
-from asplan_gui.core.model.plan import (
+from asplan_gui.core.model.requirement import Claim, Requirement
+from asplan_gui.core.model.shape import Shape
+from asplan_gui.core.model.specification import Distribution, Specification
+from asplan_gui.core.model.standard import MIL_STD_105E, Severity
+from asplan_gui.core.model.variables_plan import (
     NEVER_ACCEPTS,
     NEVER_REJECTS,
     Plan,
@@ -21,12 +25,8 @@ from asplan_gui.core.model.plan import (
     single_stage,
     stages_from,
 )
-from asplan_gui.core.model.requirement import Claim, Requirement
-from asplan_gui.core.model.shape import Shape
-from asplan_gui.core.model.specification import Distribution, Specification
-from asplan_gui.core.model.standard import MIL_STD_105E, Severity
 from asplan_gui.core.oc.curves import acceptance, curves
-from asplan_gui.core.oc.select_law import exact_law
+from asplan_gui.core.oc.select_model import exact_law
 from asplan_gui.core.schemes.tables import tabled_plan
 from asplan_gui.files.standard_tables import built_in
 from asplan_gui.text.language import local, tr

@@ -10,13 +10,13 @@ from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats
 from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.counting import AnyPlan, counted_form
+from asplan_gui.core.model.attributes_plan import AnyPlan, counted_form
 from asplan_gui.core.model.origin import Method, Origin, approximations_for
 from asplan_gui.core.model.shape import DOUBLE, SEQUENTIAL, SINGLE
 from asplan_gui.core.model.specification import least_possible_p
 from asplan_gui.core.oc.curves import Curves, acceptance
 from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
-from asplan_gui.core.oc.select_law import law_of
+from asplan_gui.core.oc.select_model import law_of
 from asplan_gui.core.oc.summary import Summary, summarise
 
 _POINTS = 260

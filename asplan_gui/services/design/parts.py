@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.attributes_plan import AnyPlan
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.part import Part, name_key
 from asplan_gui.core.model.shape import DOUBLE, SINGLE

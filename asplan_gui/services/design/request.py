@@ -3,13 +3,13 @@
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, cast
 
-from asplan_gui.core.model.counting import AnyPlan, CountingPlan, CountStages
+from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan, CountStages
 from asplan_gui.core.model.origin import Method, Origin
-from asplan_gui.core.model.plan import Plan, Stages
 from asplan_gui.core.model.requirement import Claim, Requirement
 from asplan_gui.core.model.shape import SEQUENTIAL, SINGLE, Shape
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import Standard
+from asplan_gui.core.model.variables_plan import Plan, Stages
 
 if TYPE_CHECKING:
     from asplan_gui.core.oc.summary import Summary

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 from asplan_gui.core import progress
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.variables_plan import Plan
 from asplan_gui.services.design.request import Request, summary_for
 from asplan_gui.text.risks import landmarks_text
 

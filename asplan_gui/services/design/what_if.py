@@ -13,9 +13,9 @@ from asplan_gui.core.analysis.landmarks import attributes_plan
 from asplan_gui.core.analysis.what_if import Departure, Scenario, Simulated, simulate
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_number, parse_proportion
-from asplan_gui.core.model.plan import MAX_N, Plan
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.specification import Distribution
+from asplan_gui.core.model.variables_plan import MAX_N, Plan
 from asplan_gui.core.oc.curves import GREATEST, LEAST, acceptance
 from asplan_gui.core.oc.summary import protection_of
 from asplan_gui.text.language import tr

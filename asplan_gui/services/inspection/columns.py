@@ -9,11 +9,11 @@ from statistics import median_low
 from typing import NamedTuple
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.counting import marks_of
+from asplan_gui.core.inspection.attributes_decision import marks_of
 from asplan_gui.core.inspection.decision import Verdict
 from asplan_gui.core.inspection.levels import Level, is_at_home
 from asplan_gui.core.inspection.lot import AnyLot
-from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.attributes_plan import AnyPlan
 from asplan_gui.core.model.numbers import check_number
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.core.model.units import Likeness, converted, is_common_unit, likeness

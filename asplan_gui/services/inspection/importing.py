@@ -12,11 +12,11 @@ from asplan_gui.core.inspection.lot import AnyLot
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.measurements.answers import Answers, layout_key
+from asplan_gui.files.measurements.file_queries import Question, texts_of
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError, Sheet
 from asplan_gui.files.measurements.layout import table_of
 from asplan_gui.files.measurements.mark_columns import marks_in
 from asplan_gui.files.measurements.naming import characteristics_in, names_in
-from asplan_gui.files.measurements.questions import Question, texts_of
 from asplan_gui.files.measurements.reader import Examination, Extract, examine, extract
 from asplan_gui.files.measurements.sources import Source, sheet_of
 from asplan_gui.files.measurements.vocabulary import key_of

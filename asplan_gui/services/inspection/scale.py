@@ -10,7 +10,7 @@ from functools import cached_property
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.levels import Level, level_of
 from asplan_gui.core.inspection.slips import meant
-from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.attributes_plan import AnyPlan
 from asplan_gui.core.model.numbers import narrowed, parse_number
 
 _DECIMAL = re.compile(r"[0-9]{1,12}[.,][0-9]{1,12}")

@@ -6,17 +6,17 @@ from functools import lru_cache
 from math import inf
 
 from asplan_gui.core import progress
-from asplan_gui.core.inspection.cautions import Caution
+from asplan_gui.core.inspection.lot_warnings import Caution
 from asplan_gui.core.model.origin import Method
 from asplan_gui.core.model.part import MAX_CHECKS
-from asplan_gui.records.check_record import CheckRecord
+from asplan_gui.records.characteristic_record import CheckRecord
 from asplan_gui.records.events import Kind, Signature, Status
 from asplan_gui.records.linked_acts import as_retest_of
 from asplan_gui.records.record import Record
 from asplan_gui.services.records.history import local_time, status_name
 from asplan_gui.services.records.logbook import Logbook
-from asplan_gui.text.cautions import caution_text
 from asplan_gui.text.language import tr
+from asplan_gui.text.lot_warnings import caution_text
 from asplan_gui.text.queries import query_text
 from asplan_gui.text.risks import missed_risks, shortfalls
 

@@ -19,10 +19,10 @@ from asplan_gui.core.arrays import floats
 from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.normality import step_of
-from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.attributes_plan import AnyPlan
 from asplan_gui.core.model.origin import Method, Origin
-from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.specification import Distribution
+from asplan_gui.core.model.variables_plan import Plan
 from asplan_gui.core.oc.batch import batch_of
 from asplan_gui.core.oc.curves import GREATEST
 from asplan_gui.core.oc.gauge import View

@@ -8,7 +8,7 @@ from asplan_gui.core import progress
 from asplan_gui.core.inspection.decision import estimated_fractions
 from asplan_gui.core.inspection.lot import AnyLot, CountedLot, Lot
 from asplan_gui.files.tables import Cell
-from asplan_gui.records.check_record import CheckRecord
+from asplan_gui.records.characteristic_record import CheckRecord
 from asplan_gui.records.events import Kind, Signature, Status
 from asplan_gui.records.linked_acts import settled
 from asplan_gui.records.listing import PAGE, Filter, Listing, Subject

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.attributes_plan import AnyPlan
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import TABLED_SEVERITIES, Severity, Standard

@@ -8,7 +8,7 @@ import numpy as np
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.inspection.path import index_path
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.variables_plan import Plan
 from asplan_gui.text.language import tr
 from asplan_gui.text.verdicts import index_text
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Note, Points

@@ -5,9 +5,9 @@ import numpy as np
 from asplan_gui.core.arrays import Floats, floats, floats_of
 from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.text import verdicts
-from asplan_gui.text.cautions import normality_text
 from asplan_gui.text.figures import plain
 from asplan_gui.text.language import tr
+from asplan_gui.text.lot_warnings import normality_text
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Note, Points, Rule
 
 

@@ -5,10 +5,10 @@ from typing import TypeVar
 from PySide6.QtWidgets import QLineEdit
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.counting import CountStage, CountStages
+from asplan_gui.core.model.attributes_plan import CountStage, CountStages
 from asplan_gui.core.model.numbers import parse_count, parse_number, plain
-from asplan_gui.core.model.plan import Stage, Stages, check_size, single_stage
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES, USUAL_SHAPES, PlanType
+from asplan_gui.core.model.variables_plan import Stage, Stages, check_size, single_stage
 from asplan_gui.services.design.stage_lines import parse_stage_lines, stage_lines
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, FieldRow, ProportionField

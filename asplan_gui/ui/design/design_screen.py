@@ -19,7 +19,7 @@ from asplan_gui.ui.design.plan_document import PlanDocument
 from asplan_gui.ui.design.safety_copy import SafetyCopy
 
 if TYPE_CHECKING:
-    from asplan_gui.ui.design.checks_tab import ChecksTab
+    from asplan_gui.ui.design.characteristics_tab import ChecksTab
     from asplan_gui.ui.design.compare_tab import CompareTab
     from asplan_gui.ui.design.tables_tab import TablesTab
     from asplan_gui.ui.design.what_if_tab import WhatIfTab
@@ -101,7 +101,7 @@ class DesignScreen(QWidget):
 
     @cached_property
     def checks(self) -> "ChecksTab":
-        from asplan_gui.ui.design.checks_tab import ChecksTab
+        from asplan_gui.ui.design.characteristics_tab import ChecksTab
 
         tab = ChecksTab(self.parts)
         tab.edit_requested.connect(self._edit_check)

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.attributes_plan import AnyPlan
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification, next_revision
 from asplan_gui.files.plan_file import SUFFIX, open_part, save_plan

@@ -10,8 +10,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.analysis.what_if import Departure
-from asplan_gui.core.model.counting import counted_form
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.attributes_plan import counted_form
+from asplan_gui.core.model.variables_plan import Plan
 from asplan_gui.services.design.result import Result
 from asplan_gui.services.design.what_if import Outcome, WhatIf, scenario_in, what_if
 from asplan_gui.text.figures import proportion

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from asplan_gui.files.measurements.answers import Answers
-from asplan_gui.files.measurements.questions import texts_of
+from asplan_gui.files.measurements.file_queries import texts_of
 from asplan_gui.files.measurements.reader import Extract
 from asplan_gui.files.measurements.registry import suffixes
 from asplan_gui.files.measurements.sources import Source, open_source

@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage
 
 from asplan_gui.core import progress
 from asplan_gui.core.inspection.lot import AnyLot, CountedLot, Lot
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.variables_plan import Plan
 from asplan_gui.core.oc.summary import summarise
 from asplan_gui.records.details import detail_names
 from asplan_gui.records.events import Kind, Status, now

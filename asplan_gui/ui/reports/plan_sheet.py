@@ -7,9 +7,9 @@ from itertools import pairwise
 from PySide6.QtCore import QSize
 
 from asplan_gui.core.analysis.whole_lot import whole_lot
-from asplan_gui.core.model.counting import AnyPlan, counted_form
+from asplan_gui.core.model.attributes_plan import AnyPlan, counted_form
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.variables_plan import Plan
 from asplan_gui.core.oc.summary import Summary
 from asplan_gui.services.design.result import Result
 from asplan_gui.services.records.switching import plans_by_lot_size

@@ -29,7 +29,7 @@ _MODULES = (
     "ui.reports.plan_sheet",
     "ui.design.compare_tab",
     "ui.design.tables_tab",
-    "ui.design.checks_tab",
+    "ui.design.characteristics_tab",
     "ui.design.what_if_tab",
     "services.records.process_text",
 )

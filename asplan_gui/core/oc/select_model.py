@@ -5,10 +5,10 @@ import math
 from asplan_gui.core.model.origin import APPROXIMATIONS, Method
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.oc.approximate import Approximate
-from asplan_gui.core.oc.exact_law import ExactLaw
+from asplan_gui.core.oc.exact_model import ExactLaw
 from asplan_gui.core.oc.gauge import AnyGauge, NoisyIndex, NoisyRule, View
 from asplan_gui.core.oc.known_sigma import KnownSigma
-from asplan_gui.core.oc.law import Law
+from asplan_gui.core.oc.oc_model import Law
 from asplan_gui.core.oc.one_limit import OneLimit
 from asplan_gui.core.oc.quadrature import FULL, Precision
 from asplan_gui.core.oc.unknown_sigma import UnknownSigma

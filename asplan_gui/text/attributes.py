@@ -1,8 +1,8 @@
 """Pass-or-fail plans and their verdicts, in words."""
 
-from asplan_gui.core.inspection.counting import CountDecision
+from asplan_gui.core.inspection.attributes_decision import CountDecision
 from asplan_gui.core.inspection.decision import Verdict
-from asplan_gui.core.model.counting import CountingPlan
+from asplan_gui.core.model.attributes_plan import CountingPlan
 from asplan_gui.text.language import tr
 
 

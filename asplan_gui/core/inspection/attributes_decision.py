@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.inspection.decision import Verdict, wrong_count
-from asplan_gui.core.model.counting import CountingPlan
+from asplan_gui.core.model.attributes_plan import CountingPlan
 from asplan_gui.core.model.reading import Reading
 
 

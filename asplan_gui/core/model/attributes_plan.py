@@ -6,10 +6,10 @@ from typing import ClassVar
 
 from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.model.origin import Origin
-from asplan_gui.core.model.plan import Plan, check_size
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import Shape
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.variables_plan import Plan, check_size
 
 # In a larger lot, the sample leaves the rest as it was.
 MAX_FINITE_LOT = 10_000_000

@@ -10,12 +10,17 @@ import numpy as np
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.model.counting import CountingPlan, CountStage, CountStages, check_lot_size
+from asplan_gui.core.model.attributes_plan import (
+    CountingPlan,
+    CountStage,
+    CountStages,
+    check_lot_size,
+)
 from asplan_gui.core.model.origin import Criterion, Method, Origin
-from asplan_gui.core.model.plan import MAX_N
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import DOUBLE, Shape
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.variables_plan import MAX_N
 from asplan_gui.core.oc.counts import (
     CLEAR,
     Population,

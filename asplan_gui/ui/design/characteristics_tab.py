@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QApplication, QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.analysis.whole_lot import WholeLot, can_take_share, whole_lot
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.attributes_plan import AnyPlan
 from asplan_gui.core.model.part import Part, renamed
 from asplan_gui.core.model.requirement import DEFAULT_ALPHA
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.files.check_list import pasted_checks, qdas_checks
+from asplan_gui.files.characteristic_list import pasted_checks, qdas_checks
 from asplan_gui.services.design.parts import planned_like, unused_name, with_alpha_shared
 from asplan_gui.text.language import local, tr
 from asplan_gui.text.parts import brief_plan, limits_text, whole_lot_text

@@ -9,8 +9,8 @@ from scipy.special import ndtr
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES
 from asplan_gui.core.oc.batch import Batch
-from asplan_gui.core.oc.law import Law
 from asplan_gui.core.oc.multistage.boundaries import Boundaries, Stops
+from asplan_gui.core.oc.oc_model import Law
 from asplan_gui.core.oc.quality_index import spread
 
 Figure = Callable[[Stops], Floats]

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from asplan_gui.core.inspection.counting import CountDecision, marks_of
+from asplan_gui.core.inspection.attributes_decision import CountDecision, marks_of
 from asplan_gui.core.inspection.decision import Decision
 from asplan_gui.core.inspection.lot import AnyLot
 from asplan_gui.core.inspection.queries import Query
-from asplan_gui.core.model.counting import AnyPlan
+from asplan_gui.core.model.attributes_plan import AnyPlan
 from asplan_gui.core.model.part import Part
 from asplan_gui.records import event_data
 from asplan_gui.records.events import Event, Kind, Status
