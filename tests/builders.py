@@ -5,7 +5,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from asplan_gui.core.design import best_plan
-from asplan_gui.core.model.attributes_plan import CountingPlan, CountStage
+from asplan_gui.core.model.attributes_plan import AttributesPlan, AttributesStage
 from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.core.model.origin import Origin
 from asplan_gui.core.model.part import Part
@@ -14,7 +14,12 @@ from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import Shape
 from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.core.model.standard import Severity
-from asplan_gui.core.model.variables_plan import Plan, double_stages, single_stage, stages_from
+from asplan_gui.core.model.variables_plan import (
+    VariablesPlan,
+    double_stages,
+    single_stage,
+    stages_from,
+)
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.files.standard_tables import table_named
 from asplan_gui.records.details import Details
@@ -65,12 +70,12 @@ def requirement_in(row):
 
 
 def single(n, k, wanted=None, **values):
-    return Plan(single_stage(int(n), exact(k)), specification(**values), wanted)
+    return VariablesPlan(single_stage(int(n), exact(k)), specification(**values), wanted)
 
 
 def double(n1, n2, kr1, ka, kr2, wanted=None, **values):
     stages = double_stages(int(n1), int(n2), *decimals(kr1, ka, kr2))
-    return Plan(stages, specification(**values), wanted)
+    return VariablesPlan(stages, specification(**values), wanted)
 
 
 def double_in(row, wanted=None, **values):
@@ -106,7 +111,7 @@ def design(wanted, given, stage_count, *origin):
 def staged(sizes, accept, reject, wanted=None, sequential=False, **values):
     constants = ([k if k is None else exact(k) for k in each] for each in (accept, reject))
     stages = stages_from(list(zip(sizes, *constants, strict=True)))
-    return Plan(stages, specification(**values), wanted, is_sequential=sequential)
+    return VariablesPlan(stages, specification(**values), wanted, is_sequential=sequential)
 
 
 def multiple_in(row, **values):
@@ -130,9 +135,9 @@ STEPWISE_LOT = ["9.4", "9.8", "9.6", "9.5", "9.7", "9.6", "9.6", "9.5", "9.7", "
 
 def counting(*stages, wanted=None, lot_size=None, **values):
     """Each stage is its n, Ac and Re."""
-    given = specification(is_counted=True, **values)
-    return CountingPlan(
-        tuple(CountStage(*each) for each in stages), given, wanted, Origin(lot_size=lot_size)
+    given = specification(by_attributes=True, **values)
+    return AttributesPlan(
+        tuple(AttributesStage(*each) for each in stages), given, wanted, Origin(lot_size=lot_size)
     )
 
 
@@ -140,7 +145,7 @@ def tabled(name, aql, lot_size=1000, level=None, severity="normal", **values):
     """The AQL is in percent."""
     table = table_named(str(name))
     standard = table.standard(level, aql and exact(aql) / 100, lot_size, Severity(severity))
-    return looked_up(standard, specification(is_counted=table.is_counted, **values))
+    return looked_up(standard, specification(by_attributes=table.by_attributes, **values))
 
 
 def part_of(name, *checks):

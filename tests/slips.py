@@ -14,7 +14,7 @@ from asplan_gui.core.model.part import renamed
 from asplan_gui.records.event_data import lot_in
 from asplan_gui.records.events import Signature, Status
 from asplan_gui.services.inspection import opening, record_acts
-from asplan_gui.services.inspection.entries import Doubt
+from asplan_gui.services.inspection.entries import QueryCause
 from asplan_gui.services.inspection.keys import Line
 from tests.builders import counting, double, part_of, single, staged
 from tests.services.conftest import new_shift
@@ -35,11 +35,11 @@ class Process:
     is_totalled: bool = False
 
     @property
-    def is_counted(self):
-        return self.plan.specification.is_counted
+    def by_attributes(self):
+        return self.plan.specification.by_attributes
 
     def items(self, chance, badness):
-        if self.is_counted:
+        if self.by_attributes:
             return [str(int(chance.random() < 0.3 * badness)) for _ in range(_ITEMS)]
         given = self.plan.specification
         mean = self.mean + badness * (float(given.limits[-1]) - self.mean)
@@ -103,13 +103,13 @@ class TrueLot:
         process, items = self.processes[at], self.items[at]
         if process.is_totalled:
             return str(sum(map(int, items[: process.plan.stages[0].n])))
-        return ("pass", "fail")[int(items[item])] if process.is_counted else items[item]
+        return ("pass", "fail")[int(items[item])] if process.by_attributes else items[item]
 
     def owns(self, record):
         """Whether all that was judged is this lot's own: each item once, and in its own column."""
         for process, items, check in zip(self.processes, self.items, record.checks, strict=True):
             judged = check.values[: check.lot.decision.n if check.lot.decision else None]
-            if process.is_counted and sum(judged) != sum(map(int, items[: len(judged)])):
+            if process.by_attributes and sum(judged) != sum(map(int, items[: len(judged)])):
                 return False
             if Counter(judged) - Counter(map(Decimal, items)):
                 return False
@@ -258,7 +258,7 @@ def _repair_all(shift, lots, in_front):
         missing = [each for each in lots if each not in shift.statuses]
         if not number and bench.sheet.cells and missing:
             shift.enter(missing[0])
-        elif bench.lot.query and bench.lot.query.doubt is Doubt.TWO_LABELS:
+        elif bench.lot.query and bench.lot.query.cause is QueryCause.TWO_LABELS:
             # Only the label on the box can say which lot it is.
             shift.answer(in_front.get(number, number), SIGNED)
         elif shift.banner.is_query and not bench.sheet.gaps:

@@ -10,7 +10,7 @@ from scipy import special
 from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.oc.curves import acceptance, true_risks
-from asplan_gui.core.oc.select_model import exact_law
+from asplan_gui.core.oc.select_model import exact_model
 from asplan_gui.core.oc.summary import summarise
 from tests.builders import (
     constants_of,
@@ -53,8 +53,8 @@ def of_table(number, labelled=None):
 
 def two_limit_difference(row):
     plan = double_in(row, **BOTH) if row["n2"] else single(row["n1"], row["ka"], **BOTH)
-    law = exact_law(plan.specification, split=float(row["split"]))
-    return acceptance(plan, [float(row["p"])], law=law)[0] - float(row["pa"])
+    model = exact_model(plan.specification, split=float(row["split"]))
+    return acceptance(plan, [float(row["p"])], model=model)[0] - float(row["pa"])
 
 
 def curve_checks():

@@ -119,7 +119,7 @@ def _sample(values: object) -> Extract:
 
 
 def _measured_check(part: model.Part, name: str | None) -> int:
-    if (found := chosen_check(part, name, "check")).specification.is_counted:
+    if (found := chosen_check(part, name, "check")).specification.by_attributes:
         raise InputError("a pass-or-fail check takes its count as nonconforming.", "readings")
     return part.checks.index(found)
 

@@ -11,7 +11,7 @@ import numpy as np
 from asplan_gui.core.analysis.whole_lot import whole_lot
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model import part as model
-from asplan_gui.core.model.attributes_plan import AnyPlan
+from asplan_gui.core.model.attributes_plan import Plan as ExactPlan
 from asplan_gui.core.oc.summary import Summary, summarise
 from asplan_gui.services.commands.results import plan_figures
 from asplan_gui.text.risks import shortfalls
@@ -93,7 +93,7 @@ class Plan:
     plausible_min: float | None
     plausible_max: float | None
     warnings: list[str] = field(compare=False)
-    _exact: AnyPlan = field(repr=False)
+    _exact: ExactPlan = field(repr=False)
     _: KW_ONLY
     type: str
     kind: str
@@ -165,7 +165,7 @@ def public(summary: Summary, warnings: list[str] | None = None) -> Plan:
     given |= {
         name: value
         for name, value in vars(exact.specification).items()
-        if name not in ("is_counted", "distribution", "gauge_ratio")
+        if name not in ("by_attributes", "distribution", "gauge_ratio")
     }
     given |= {name: float(x) for name, x in given.items() if isinstance(x, Decimal)}
     warnings = shortfalls(summary) if warnings is None else warnings
@@ -184,7 +184,7 @@ def public_part(part: model.Part) -> Part:
     )
 
 
-def exact_plan(plan: Plan) -> AnyPlan:
+def exact_plan(plan: Plan) -> ExactPlan:
     """The plan that decides, behind a public one."""
     if not isinstance(plan, Plan):
         raise InputError(

@@ -8,7 +8,7 @@ from dataclasses import asdict, replace
 
 from asplan_gui.cli.output import report
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.inspection.lot import VariablesLot
 from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.core.model.part import Part
 from asplan_gui.files.plan_file import open_part
@@ -49,9 +49,9 @@ def decide(arguments: Namespace) -> None:
         record, *rejected = _judged(arguments, options, part, samples, counts, details, logbook)
         result = result_of(record, samples)
         if not arguments.record and part.follows_standard and _is_readable(logbook):
-            doubts = unheeded_switches(record, logbook)
+            queries = unheeded_switches(record, logbook)
             result = replace(
-                result, warnings=result.warnings + doubts, queries=result.queries + doubts
+                result, warnings=result.warnings + queries, queries=result.queries + queries
             )
         if arguments.strict and result.queries:
             raise InputError(f"--strict: {' '.join(result.queries)}")
@@ -80,7 +80,7 @@ def _lines(record: Record, samples: Samples) -> list[str]:
             verdicts.keep_measuring() if view.values else "NOT INSPECTED",
             sample_line(view.plan),
         ]
-        if isinstance(lot, Lot) and lot.decision:
+        if isinstance(lot, VariablesLot) and lot.decision:
             own = [
                 verdicts.headline(lot.plan, lot.decision),
                 *verdicts.explanation(lot.plan, lot.decision, of_check=record.part.has_several),
@@ -181,8 +181,8 @@ def _details(arguments: Namespace, options: Options) -> Details:
 
 def _lot_json(record: Record) -> dict[str, object]:
     # Programs know five statuses, so a held lot is an open one that has queries.
-    has_question = record.status is Status.HELD or record.status.is_unsettled
-    status = Status.OPEN if has_question else record.status
+    has_query = record.status is Status.HELD or record.status.is_unsettled
+    status = Status.OPEN if has_query else record.status
     specification, several = record.part.issue, record.part.has_several
     return {
         "lot": record.details.lot,
@@ -214,7 +214,7 @@ def _check_json(view: Record) -> dict[str, object]:
         "characteristic": view.part.names[view.at],
         "decision": decision and decision.verdict,
         "measurements": _measurements(view),
-        "nonconforming": int(sum(view.values)) if view.plan.specification.is_counted else None,
+        "nonconforming": int(sum(view.values)) if view.plan.specification.by_attributes else None,
         "serials": [entry.item for entry in view.entries]
         if any(entry.item for entry in view.entries)
         else None,
@@ -223,4 +223,4 @@ def _check_json(view: Record) -> dict[str, object]:
 
 
 def _measurements(view: Record) -> list[float]:
-    return [] if view.plan.specification.is_counted else [float(value) for value in view.values]
+    return [] if view.plan.specification.by_attributes else [float(value) for value in view.values]

@@ -7,7 +7,7 @@ from dataclasses import asdict
 from asplan_gui.cli.output import aligned, report
 from asplan_gui.core.analysis.whole_lot import whole_lot
 from asplan_gui.core.model.numbers import proportion
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 from asplan_gui.core.oc.summary import Summary, summarise
 from asplan_gui.files.plan_file import open_part, save_plan
 from asplan_gui.services.commands.options import Options
@@ -105,7 +105,7 @@ def _deliver(
     plan, stages = summary.plan, []
     if arguments.output is not None:
         save_plan(plan, arguments.output)
-    if isinstance(plan, Plan) and plan.shape.is_multistage:
+    if isinstance(plan, VariablesPlan) and plan.shape.is_multistage:
         stages = aligned([plans.stage_headings(plan), *plans.stage_rows(plan)])
     lines = [
         plans.subject_line(plan.specification),

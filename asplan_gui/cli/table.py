@@ -26,9 +26,10 @@ def table(arguments: Namespace) -> None:
             order.export(rows, arguments.output)
         title = f"AQL {proportion(rows[0].requirement.aql)}, {basis(specification)}"
         cells = [
-            shown_row(row.requirement, row.summary, shape, specification.is_counted) for row in rows
+            shown_row(row.requirement, row.summary, shape, specification.by_attributes)
+            for row in rows
         ]
-        lines = [title, *aligned([shown_headings(shape, specification.is_counted), *cells])]
+        lines = [title, *aligned([shown_headings(shape, specification.by_attributes), *cells])]
         warnings = [warning for row in rows for warning in row.warnings]
         report(arguments.json, [_as_json(row) for row in rows], lines, warnings)
     if refusal := next((row.refusal for row in rows if row.refusal), ""):

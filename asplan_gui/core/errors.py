@@ -58,8 +58,8 @@ class Fault(Enum):
     SIZE_UNFIT_FOR_M = auto()
     M_OUT_OF_RANGE = auto()
 
-    FIGURE_OF_COUNTED = auto()
-    NOT_FOR_COUNTING = auto()
+    FIGURE_OF_ATTRIBUTES = auto()
+    NOT_FOR_ATTRIBUTES = auto()
     ZERO_NEEDS_SINGLE = auto()
     COUNTS_REVERSED = auto()
     COUNTS_FALL = auto()

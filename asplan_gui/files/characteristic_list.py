@@ -132,7 +132,7 @@ def _check(cells: Mapping[Role, str], counted: bool) -> Specification:
         raise InputError(tr("It has no name."))
     instruction = " ".join(cells.get(_INSTRUCTION, "").split())
     if counted:
-        return Specification(characteristic=name, instruction=instruction, is_counted=True)
+        return Specification(characteristic=name, instruction=instruction, by_attributes=True)
     figures = {
         role: parse_number(cells[role])
         for role in _FIGURES

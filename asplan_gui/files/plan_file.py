@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import AnyPlan
+from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.core.model.part import Part
 from asplan_gui.files.plan_schema import FORMAT, VERSION, document_of, part_of
@@ -20,7 +20,7 @@ SUFFIX = ".asplan"
 MAX_BYTES = 10_000_000
 
 
-def save_plan(plan: Part | AnyPlan, path: Path) -> None:
+def save_plan(plan: Part | Plan, path: Path) -> None:
     """Write the file of a part, or of its only check, atomically."""
     write_atomically(path, encode_part(plan if isinstance(plan, Part) else Part((plan,))))
 

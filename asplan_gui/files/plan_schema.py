@@ -12,14 +12,14 @@ from msgspec import Struct
 from msgspec.structs import asdict, astuple
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan, CountStage
+from asplan_gui.core.model.attributes_plan import AttributesPlan, AttributesStage, Plan
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.requirement import Claim, Requirement
 from asplan_gui.core.model.shape import PlanType, Shape
 from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.core.model.standard import Severity, Standard, TableRow
-from asplan_gui.core.model.variables_plan import Plan, acting, stages_from
+from asplan_gui.core.model.variables_plan import VariablesPlan, acting, stages_from
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
@@ -85,7 +85,7 @@ class _Stage(_Strict):
     k_reject: Decimal | None
 
 
-class _CountStage(_Strict):
+class _AttributesStage(_Strict):
     n: int
     accept: int
     reject: int
@@ -113,7 +113,7 @@ class _Sampling(_Strict):
     stages: list[_Stage]
 
 
-class _Measured(_Sampling, tag_field="kind", tag="variables"):
+class _ByVariables(_Sampling, tag_field="kind", tag="variables"):
     type: PlanType
     plausible_min: Decimal | None
     plausible_max: Decimal | None
@@ -127,7 +127,7 @@ class _Measured(_Sampling, tag_field="kind", tag="variables"):
     standard: _Standard | None = None
 
 
-class _Counted(_Strict, tag_field="kind", tag="attributes"):
+class _ByAttributes(_Strict, tag_field="kind", tag="attributes"):
     characteristic: str
     type: PlanType
     method: Method
@@ -135,7 +135,7 @@ class _Counted(_Strict, tag_field="kind", tag="attributes"):
     equal_sizes: bool
     requirement: _Requirement | None
     lot_size: int | None
-    stages: list[_CountStage]
+    stages: list[_AttributesStage]
     instruction: str = ""
     claim: _Claim | None = None
     standard: _Standard | None = None
@@ -144,14 +144,14 @@ class _Counted(_Strict, tag_field="kind", tag="attributes"):
 class _Version2(_Header):
     revision: str
     approver: str
-    checks: list[_Measured | _Counted]
+    checks: list[_ByVariables | _ByAttributes]
 
 
 def document_of(part: Part) -> object:
     """What to write as JSON: version 1 if that can hold the part."""
     checks, issue = [_check_of(each) for each in part.checks], part.issue
     first = checks[0]
-    if isinstance(first, _Measured) and not (part.has_several or issue.is_issued):
+    if isinstance(first, _ByVariables) and not (part.has_several or issue.is_issued):
         more = (
             issue.has_plausible_range,
             first.instruction,
@@ -176,7 +176,7 @@ def part_of(content: dict[str, Any], version: int) -> Part:
             raise InputError(
                 tr("version 1 has one or two stages, not {count}.").format(count=count)
             )
-        check = _Measured(
+        check = _ByVariables(
             **asdict(rest), type=Shape(count).type, plausible_min=None, plausible_max=None
         )
         return Part((_plan(check, part=header.part),))
@@ -187,7 +187,7 @@ def part_of(content: dict[str, Any], version: int) -> Part:
     return Part(tuple(_plan(check, **issue) for check in document.checks))
 
 
-def _check_of(plan: AnyPlan) -> _Measured | _Counted:
+def _check_of(plan: Plan) -> _ByVariables | _ByAttributes:
     given, origin = plan.specification, plan.origin
     shared: dict[str, Any] = {
         "characteristic": given.characteristic,
@@ -202,10 +202,10 @@ def _check_of(plan: AnyPlan) -> _Measured | _Counted:
     if (standard := origin.standard) is not None:
         named: dict[str, Any] = {"rows": [_Row(**vars(row)) for row in standard.rows]}
         shared["standard"] = _Standard(**vars(standard) | named)
-    if isinstance(plan, CountingPlan):
-        counts = [_CountStage(**vars(stage)) for stage in plan.stages]
-        return _Counted(**shared, lot_size=origin.lot_size, stages=counts)
-    return _Measured(
+    if isinstance(plan, AttributesPlan):
+        counts = [_AttributesStage(**vars(stage)) for stage in plan.stages]
+        return _ByAttributes(**shared, lot_size=origin.lot_size, stages=counts)
+    return _ByVariables(
         **shared,
         **{name: getattr(given, name) for name in _OF_A_MEASUREMENT},
         rule=_rule(given),
@@ -215,18 +215,18 @@ def _check_of(plan: AnyPlan) -> _Measured | _Counted:
     )
 
 
-def _plan(check: _Measured | _Counted, **issue: Any) -> AnyPlan:
+def _plan(check: _ByVariables | _ByAttributes, **issue: Any) -> Plan:
     given = Specification(
         characteristic=check.characteristic, instruction=check.instruction, **issue
     )
     wanted = Requirement(**asdict(check.requirement)) if check.requirement else None
     origin = _origin(check)
-    plan: AnyPlan
-    if isinstance(check, _Counted):
-        counts = tuple(CountStage(**asdict(stage)) for stage in check.stages)
-        plan = CountingPlan(
+    plan: Plan
+    if isinstance(check, _ByAttributes):
+        counts = tuple(AttributesStage(**asdict(stage)) for stage in check.stages)
+        plan = AttributesPlan(
             counts,
-            replace(given, is_counted=True),
+            replace(given, by_attributes=True),
             wanted,
             replace(origin, lot_size=check.lot_size),
         )
@@ -237,7 +237,7 @@ def _plan(check: _Measured | _Counted, **issue: Any) -> AnyPlan:
             raise InputError(message.format(needed=quoted(_rule(given)), found=quoted(check.rule)))
         stages = stages_from([astuple(stage) for stage in check.stages])
         origin = replace(origin, first=check.first, most=check.most)
-        plan = Plan(stages, given, wanted, origin, check.type is PlanType.SEQUENTIAL)
+        plan = VariablesPlan(stages, given, wanted, origin, check.type is PlanType.SEQUENTIAL)
     if check.type is not plan.shape.type:
         raise InputError(
             tr("its stages are those of a {needed} plan.").format(needed=plan.shape.type)
@@ -245,7 +245,7 @@ def _plan(check: _Measured | _Counted, **issue: Any) -> AnyPlan:
     return plan
 
 
-def _origin(check: _Measured | _Counted) -> Origin:
+def _origin(check: _ByVariables | _ByAttributes) -> Origin:
     claim = Claim(**asdict(check.claim)) if check.claim else None
     standard = None
     if (named := check.standard) is not None:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import CountingPlan, CountStage
+from asplan_gui.core.model.attributes_plan import AttributesPlan, AttributesStage
 from asplan_gui.core.model.numbers import (
     parse_count,
     parse_lot_size,
@@ -173,7 +173,7 @@ def _own_row(cells: dict[str, str]) -> tuple[Column, TableRow]:
     n, ac, re = (cell(name, parse_count) for name in ("n", "ac", "re"))
     check_size(n or 0, 1 if ac is not None else 2)
     if ac is not None:
-        CountingPlan((CountStage(n or 0, ac, ac + 1 if re is None else re),))
+        AttributesPlan((AttributesStage(n or 0, ac, ac + 1 if re is None else re),))
     low, high = cell("lot_min", parse_lot_size), cell("lot_max", parse_lot_size)
     rule = cell("k", parse_number), cell("m", percent), ac, re
     row = TableRow(low or 0, high, Severity(severity), n or 0, *rule, cells.get("code_letter", ""))

@@ -8,7 +8,7 @@ from typing import Any
 import msgspec
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import AnyPlan
+from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.part import Part
 from asplan_gui.files.plan_file import decode_part, encode_part
 from asplan_gui.system.disk import read_bytes, write_atomically
@@ -25,7 +25,7 @@ class UnsavedDesign:
     `path` is that of the plan's file, if it has one.
     """
 
-    checks: tuple[AnyPlan, ...]
+    checks: tuple[Plan, ...]
     at: int
     form: Any
     path: str

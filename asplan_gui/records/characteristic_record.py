@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from asplan_gui.core.inspection.attributes_decision import CountDecision, marks_of
-from asplan_gui.core.inspection.decision import Decision
-from asplan_gui.core.inspection.lot import AnyLot
+from asplan_gui.core.inspection.attributes_decision import AttributesDecision, marks_of
+from asplan_gui.core.inspection.decision import VariablesDecision
+from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.inspection.queries import Query
-from asplan_gui.core.model.attributes_plan import AnyPlan
+from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.part import Part
 from asplan_gui.records import event_data
 from asplan_gui.records.events import Event, Kind, Status
@@ -19,7 +19,7 @@ from asplan_gui.records.events import Event, Kind, Status
 class CheckRecord:
     """One check's own events."""
 
-    plan: AnyPlan
+    plan: Plan
     events: tuple[Event, ...] = ()
 
     def plus(self, events: Sequence[Event]) -> "CheckRecord":
@@ -84,10 +84,10 @@ class CheckRecord:
         """The queries that the last verdict was given in spite of."""
         return (self.last_verdict and event_data.unanswered_in(self.last_verdict.data)) or ()
 
-    def has_verdict(self, decision: Decision | CountDecision | None) -> bool:
+    def has_verdict(self, decision: VariablesDecision | AttributesDecision | None) -> bool:
         """Whether this is the last verdict, on the same figures."""
         last = event_data.lot_in(self.last_verdict, self.plan).decision
-        if isinstance(decision, Decision) and isinstance(last, Decision):
+        if isinstance(decision, VariablesDecision) and isinstance(last, VariablesDecision):
             return all(
                 getattr(decision, x) == getattr(last, x) for x in ("verdict", "n", "mean", "s")
             )
@@ -105,7 +105,7 @@ class CheckRecord:
         return Status(self.last_verdict.typed) if self.last_verdict else Status.OPEN
 
     @cached_property
-    def lot(self) -> AnyLot:
+    def lot(self) -> Lot:
         """The readings, with the verdict that stands."""
         return event_data.lot_in(
             None if self.queries else self.last_verdict, self.plan, self.values

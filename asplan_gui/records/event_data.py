@@ -8,13 +8,18 @@ from typing import Any
 import msgspec
 
 from asplan_gui import __version__
-from asplan_gui.core.inspection.attributes_decision import CountDecision
-from asplan_gui.core.inspection.decision import Decision, Estimates, Verdict, estimated_fractions
+from asplan_gui.core.inspection.attributes_decision import AttributesDecision
+from asplan_gui.core.inspection.decision import (
+    Estimates,
+    VariablesDecision,
+    Verdict,
+    estimated_fractions,
+)
 from asplan_gui.core.inspection.levels import Level
-from asplan_gui.core.inspection.lot import AnyLot, CountedLot, Lot
+from asplan_gui.core.inspection.lot import AttributesLot, Lot, VariablesLot
 from asplan_gui.core.inspection.queries import Query
-from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.model.attributes_plan import AttributesPlan, Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 from asplan_gui.core.schemes.switching import Switch
 from asplan_gui.records.events import Event
 
@@ -34,10 +39,12 @@ def level_in(data: str) -> Level:
     return msgspec.json.decode(data, type=Level)
 
 
-def verdict_data(decision: Decision | CountDecision, unanswered: Sequence[Query]) -> str:
+def verdict_data(
+    decision: VariablesDecision | AttributesDecision, unanswered: Sequence[Query]
+) -> str:
     """All that was told. `unanswered` are the queries that did not hold it."""
     noted = {"unanswered": unanswered, "version": __version__}
-    if isinstance(decision, CountDecision):
+    if isinstance(decision, AttributesDecision):
         return encoded({"count": decision.count, "marginal": decision.marginal} | noted)
     figures: dict[str, object] = {"mean": decision.mean, "s": decision.s, "q": decision.q}
     figures |= {"logs": decision.logs} if decision.logs else {}
@@ -63,24 +70,24 @@ def drawn_in(data: str) -> tuple[int, ...]:
 
 
 def lot_in(
-    verdict: Event | None, plan: AnyPlan, values: tuple[Decimal, ...] = (), size: int | None = None
-) -> AnyLot:
+    verdict: Event | None, plan: Plan, values: tuple[Decimal, ...] = (), size: int | None = None
+) -> Lot:
     """A check's readings with a stored verdict."""
-    if isinstance(plan, CountingPlan):
-        return CountedLot(plan, values, size, _count_in(verdict, plan) if verdict else None)
-    return Lot(plan, values, size, _decision_in(verdict, plan) if verdict else None)
+    if isinstance(plan, AttributesPlan):
+        return AttributesLot(plan, values, size, _count_in(verdict, plan) if verdict else None)
+    return VariablesLot(plan, values, size, _decision_in(verdict, plan) if verdict else None)
 
 
-def _count_in(event: Event, plan: CountingPlan) -> CountDecision:
+def _count_in(event: Event, plan: AttributesPlan) -> AttributesDecision:
     figures, verdict, n = json.loads(event.data), Verdict(event.typed), event.position or 0
     stage = plan.cumulative_sizes.index(n)
     next_n = plan.stages[stage + 1].n if verdict is Verdict.NEXT_SAMPLE else None
-    return CountDecision(
+    return AttributesDecision(
         verdict, stage, n, int(figures["count"]), next_n, bool(figures["marginal"])
     )
 
 
-def _decision_in(event: Event, plan: Plan) -> Decision:
+def _decision_in(event: Event, plan: VariablesPlan) -> VariablesDecision:
     """The verdict as it was stored. No reading is looked at, so no later code can change it."""
     figures, verdict, n = json.loads(event.data), Verdict(event.typed), event.position or 0
     mean, s, q = (Decimal(figures[name]) for name in ("mean", "s", "q"))
@@ -93,10 +100,12 @@ def _decision_in(event: Event, plan: Plan) -> Decision:
         estimates = Estimates(**figures["estimates"])
     next_n = plan.stages[stage + 1].n if verdict is Verdict.NEXT_SAMPLE else None
     logs = msgspec.convert(figures["logs"], tuple[Decimal, Decimal]) if given.is_lognormal else None
-    return Decision(verdict, stage, n, mean, s, lower, upper, estimates, next_n, logs)
+    return VariablesDecision(verdict, stage, n, mean, s, lower, upper, estimates, next_n, logs)
 
 
-def _both_sides(plan: Plan, stage: int, mean: Decimal, s: Decimal, q: Decimal) -> dict[str, Any]:
+def _both_sides(
+    plan: VariablesPlan, stage: int, mean: Decimal, s: Decimal, q: Decimal
+) -> dict[str, Any]:
     """Version 1 kept the nearer limit's Q alone. The other follows from the stored mean and s."""
     (lsl, usl), spread = plan.specification.limits, plan.specification.sigma or s
     near, far = sorted([mean - lsl, usl - mean])

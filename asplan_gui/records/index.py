@@ -8,7 +8,7 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from asplan_gui.core.inspection.decision import Decision
+from asplan_gui.core.inspection.decision import VariablesDecision
 from asplan_gui.records.database import Database
 from asplan_gui.records.events import Status
 from asplan_gui.records.listing import HIGHEST_RANK, PAGE, Filter, Listing, Sort, Subject, moment
@@ -42,7 +42,7 @@ def update_index(connection: sqlite3.Connection, record: Record) -> None:
     texts = (details.lot, *subject, details.supplier, details.inspector)
     q = (
         float(decision.q)
-        if isinstance(decision, Decision) and not record.part.has_several
+        if isinstance(decision, VariablesDecision) and not record.part.has_several
         else None
     )
     figures = (record.status.value, sum(len(check.entries) for check in record.checks), q)

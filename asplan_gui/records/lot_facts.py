@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Self
 
 from asplan_gui.core.inspection.decision import Verdict
-from asplan_gui.core.inspection.lot import AnyLot
+from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.inspection.queries import (
     Background,
     Precedent,
@@ -15,7 +15,7 @@ from asplan_gui.core.inspection.queries import (
     lot_queries,
     reading_queries,
 )
-from asplan_gui.core.model.attributes_plan import AnyPlan
+from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.schemes.switching import Switch
 from asplan_gui.records import event_data
@@ -72,7 +72,7 @@ class LotFacts:
         return self.checks[self.at]
 
     @property
-    def plan(self) -> AnyPlan:
+    def plan(self) -> Plan:
         return self.part.checks[self.at]
 
     @property
@@ -114,7 +114,7 @@ class LotFacts:
         return verdicts[0 if self.status is Status.REJECT else -1] if verdicts else None
 
     @cached_property
-    def lot(self) -> AnyLot:
+    def lot(self) -> Lot:
         """The check's readings, with the stored verdict."""
         return event_data.lot_in(self.verdict, self.plan, self.values, self.details.size)
 
@@ -162,7 +162,7 @@ class LotFacts:
             return self.queries
         noted = event_data.unanswered_in(self.verdict.data)
         return (
-            tuple(q for q in self._doubted() if q.position is not None) if noted is None else noted
+            tuple(q for q in self._queried() if q.position is not None) if noted is None else noted
         )
 
     @property
@@ -228,7 +228,7 @@ class LotFacts:
         branches = Branches(count=beside)
         return type(self)(self.part, events, len(events), self.id, branches, at=self.at)
 
-    def _doubted(self) -> list[Query]:
+    def _queried(self) -> list[Query]:
         """The queries about the readings that no answer in this record settles."""
         confirmed = {(e.position, e.value) for e in self.all_of(Kind.CONFIRMATION)}
         levels = (event_data.level_in(e.data) for e in self.all_of(Kind.LEVEL_CONFIRMED))

@@ -70,16 +70,16 @@ def background_for(database: Database, part: Part, lot_number: str, lot_id: str)
                 earlier = _Earlier.of(connection, lot)
                 if not (part.has_several or part.names[0] in earlier.part.names):
                     continue
-                doubts = _doubts(earlier)
+                queries = _templates(earlier)
                 # A plan or a level that nobody answered for must not become the usual one.
-                unasked = any(QueryKind.PLAN_CHANGED in each for each in doubts.values())
-                if (Kind.PLAN_CONFIRMED, 0) in earlier.latest or (doubts and not unasked):
+                unasked = any(QueryKind.PLAN_CHANGED in each for each in queries.values())
+                if (Kind.PLAN_CONFIRMED, 0) in earlier.latest or (queries and not unasked):
                     last_part = last_part or earlier.part
-                found = dict(_levels(connection, lot, earlier, doubts))
+                found = dict(_levels(connection, lot, earlier, queries))
                 for ours, theirs in _alike(part, earlier.part):
                     levels[ours] += [found[theirs]] if theirs in found else []
                 if (
-                    sound := sound + bool(found or (doubts and part.issue.is_counted))
+                    sound := sound + bool(found or (queries and part.issue.by_attributes))
                 ) == _LOTS_COMPARED:
                     break
         for file, at, data in connection.execute(_CONFIRMED, [part.name, lot_id]).fetchall():
@@ -154,13 +154,13 @@ def _alike(part: Part, other: Part) -> Iterator[tuple[int, int]]:
     for at, check in enumerate(part.checks):
         if (there := theirs.get(name_key(part.names[at]))) is not None:
             ours, given = check.specification, other.checks[there].specification
-            if (ours.unit, ours.is_counted) == (given.unit, given.is_counted) and (
+            if (ours.unit, ours.by_attributes) == (given.unit, given.by_attributes) and (
                 ours.part or ours.limits == given.limits
             ):
                 yield at, there
 
 
-def _doubts(earlier: _Earlier) -> dict[int, set[QueryKind]]:
+def _templates(earlier: _Earlier) -> dict[int, set[QueryKind]]:
     """For each check that has had a verdict, the queries that it went out with."""
     verdicts = (
         (at, data) for (kind, at), (_, data) in earlier.latest.items() if kind == Kind.VERDICT
@@ -174,16 +174,16 @@ def _levels(
     connection: sqlite3.Connection,
     lot: _Listed,
     earlier: _Earlier,
-    doubts: dict[int, set[QueryKind]],
+    queries: dict[int, set[QueryKind]],
 ) -> Iterator[tuple[int, Level]]:
     """One wild reading says nothing of where the part lies. Version 1 may have judged with any."""
     if lot.status == Status.HELD or Status(lot.status).is_unsettled:
         return
     record = None
-    for at, kinds in doubts.items():
+    for at, kinds in queries.items():
         n, data = earlier.latest[Kind.VERDICT, at]
         given, figures = earlier.part.checks[at].specification, json.loads(data)
-        if given.is_counted or any(not kind.is_of_lot for kind in kinds):
+        if given.by_attributes or any(not kind.is_of_lot for kind in kinds):
             continue
         if (Kind.CONFIRMATION, at) in earlier.latest or "unanswered" not in figures:
             record = record or fetch(connection, lot.id)

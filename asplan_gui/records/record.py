@@ -6,8 +6,8 @@ from itertools import accumulate
 from typing import Any
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.attributes_decision import CountDecision
-from asplan_gui.core.inspection.decision import Decision, Verdict
+from asplan_gui.core.inspection.attributes_decision import AttributesDecision
+from asplan_gui.core.inspection.decision import VariablesDecision, Verdict
 from asplan_gui.core.inspection.levels import Level
 from asplan_gui.core.inspection.queries import (
     Query,
@@ -132,7 +132,7 @@ class Record(LotFacts):
     def reviewed(self) -> "Record":
         """With the queries that are now open or, if none holds it, with the verdict."""
         is_confirmed = self.latest(Kind.PLAN_CONFIRMED) is not None
-        queries = [*(self.lot_queries(is_confirmed) if self.at == 0 else ()), *self._doubted()]
+        queries = [*(self.lot_queries(is_confirmed) if self.at == 0 else ()), *self._queried()]
         record = self.with_queries(queries if self.holds_verdict else [])
         if record.queries:
             return record
@@ -148,7 +148,9 @@ class Record(LotFacts):
         return self.with_events([Event(Kind.QUERIES, data=event_data.encoded(queries))])
 
     def with_verdict(
-        self, decision: Decision | CountDecision | None, unanswered: Sequence[Query] = ()
+        self,
+        decision: VariablesDecision | AttributesDecision | None,
+        unanswered: Sequence[Query] = (),
     ) -> "Record":
         """The check's verdict, if there is one, and any queries that it is given in spite of."""
         last = self.check.last_verdict

@@ -10,8 +10,8 @@ import msgspec
 from msgspec import Meta, Struct
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.decision import Decision
-from asplan_gui.core.model.attributes_plan import AnyPlan
+from asplan_gui.core.inspection.decision import VariablesDecision
+from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.changes import Change
 from asplan_gui.core.model.numbers import check_number
 from asplan_gui.core.model.part import Part
@@ -124,7 +124,7 @@ def check_event(row: EventRow, part: Part) -> None:
         event_data.unanswered_in(row.data)
         figures = json.loads(row.data)
         float(figures.get("estimate", 0))
-        if isinstance(decision, Decision) and (
+        if isinstance(decision, VariablesDecision) and (
             decision.q.is_nan() or not (decision.mean + decision.s).is_finite()
         ):
             raise ValueError("not a number")
@@ -149,8 +149,8 @@ def check_event(row: EventRow, part: Part) -> None:
         raise ValueError("a severity without a standard")
 
 
-def _check_items(event: Event, value: Decimal, plan: AnyPlan) -> None:
-    counted = plan.specification.is_counted
+def _check_items(event: Event, value: Decimal, plan: Plan) -> None:
+    counted = plan.specification.by_attributes
     if not 1 <= event.items <= (plan.cumulative_sizes[-1] if counted else 1):
         raise ValueError("more items than the plan takes")
     if counted and not (value == int(value) and 0 <= value <= event.items):

@@ -1,12 +1,12 @@
 """Pass-or-fail plans and their verdicts, in words."""
 
-from asplan_gui.core.inspection.attributes_decision import CountDecision
+from asplan_gui.core.inspection.attributes_decision import AttributesDecision
 from asplan_gui.core.inspection.decision import Verdict
-from asplan_gui.core.model.attributes_plan import CountingPlan
+from asplan_gui.core.model.attributes_plan import AttributesPlan
 from asplan_gui.text.language import tr
 
 
-def counting_instruction(plan: CountingPlan) -> list[str]:
+def attributes_instruction(plan: AttributesPlan) -> list[str]:
     """A sentence for each stage."""
     steps = []
     for number, (stage, total) in enumerate(zip(plan.stages, plan.cumulative_sizes, strict=True)):
@@ -25,14 +25,14 @@ def counting_instruction(plan: CountingPlan) -> list[str]:
     return steps
 
 
-def counting_basis(plan: CountingPlan) -> str:
+def attributes_basis(plan: AttributesPlan) -> str:
     """Which lots the curve is for."""
     if (size := plan.origin.lot_size) is None:
         return tr("The risks are binomial: those of large lots, or of lots from a steady process.")
     return tr("The risks are hypergeometric, for lots of {size:,} item(s).").format(size=size)
 
 
-def count_reason(plan: CountingPlan, decision: CountDecision) -> str:
+def count_reason(plan: AttributesPlan, decision: AttributesDecision) -> str:
     """The comparison that gave the verdict."""
     text = {
         Verdict.ACCEPT: tr("{count} of {n} item(s) failed. The plan allows {accept}."),

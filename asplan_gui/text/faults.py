@@ -13,7 +13,7 @@ def fault_text(fault: Fault, figures: Mapping[str, Any]) -> str:
     """What is wrong, and where it helps, what to do."""
     values = dict(figures)
     templates = (
-        _of_values() | _of_plans() | _of_counting() | _of_parts() | _of_standards() | _of_lots()
+        _of_values() | _of_plans() | _of_attributes() | _of_parts() | _of_standards() | _of_lots()
     )
     if fault is Fault.PROPORTION_OUT_OF_RANGE:
         values["label"] = {
@@ -162,10 +162,10 @@ def _of_plans() -> dict[Fault, str]:
     }
 
 
-def _of_counting() -> dict[Fault, str]:
+def _of_attributes() -> dict[Fault, str]:
     return {
-        Fault.FIGURE_OF_COUNTED: tr("A pass-or-fail check has no limits, σ or plausible range."),
-        Fault.NOT_FOR_COUNTING: tr("A pass-or-fail plan is single or double, and exact."),
+        Fault.FIGURE_OF_ATTRIBUTES: tr("A pass-or-fail check has no limits, σ or plausible range."),
+        Fault.NOT_FOR_ATTRIBUTES: tr("A pass-or-fail plan is single or double, and exact."),
         Fault.ZERO_NEEDS_SINGLE: tr("Zero acceptance is for single pass-or-fail plans."),
         Fault.COUNTS_REVERSED: tr(
             "The rejection number ({reject}) must be above the acceptance number ({accept})."

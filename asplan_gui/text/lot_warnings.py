@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from asplan_gui.core.inspection.lot_warnings import Cause, Caution
+from asplan_gui.core.inspection.lot_warnings import LotWarning, WarningCause
 from asplan_gui.text.figures import filled
 from asplan_gui.text.language import local, tr
 
@@ -12,77 +12,77 @@ if TYPE_CHECKING:
 _MOST_LISTED = 10
 
 
-def caution_text(caution: Caution, *, of_check: bool = False) -> str:
+def warning_text(warning: LotWarning, *, of_check: bool = False) -> str:
     """The warning for a reason code. That `of_check` says nothing of the whole lot's verdict."""
-    figures = dict(caution.figures)
-    if caution.cause in (Cause.NOT_NORMAL, Cause.NOT_LOGNORMAL):
+    figures = dict(warning.figures)
+    if warning.cause in (WarningCause.NOT_NORMAL, WarningCause.NOT_LOGNORMAL):
         figures["test"] = normality_text(figures["test"])
-    elif caution.cause is Cause.OUTSIDE_YET_ACCEPTED:
+    elif warning.cause is WarningCause.OUTSIDE_YET_ACCEPTED:
         listed, rest = figures["numbers"][:_MOST_LISTED], figures["numbers"][_MOST_LISTED:]
         figures["numbers"] = ", ".join(map(str, listed)) + (", …" if rest else "")
     templates = _templates() | (_templates_of_check() if of_check else {})
-    return filled(templates[caution.cause], figures)
+    return filled(templates[warning.cause], figures)
 
 
-def _templates_of_check() -> dict[Cause, str]:
+def _templates_of_check() -> dict[WarningCause, str]:
     return {
-        Cause.UNUSED_READINGS: tr(
+        WarningCause.UNUSED_READINGS: tr(
             "The first {used} reading(s) decide this check, so the rest ({rest}) were not used."
         ),
-        Cause.OUTSIDE_YET_ACCEPTED: tr(
+        WarningCause.OUTSIDE_YET_ACCEPTED: tr(
             "This check passes, but set aside the items outside the limits: no. {numbers}."
         ),
-        Cause.FAILED_YET_ACCEPTED: tr(
+        WarningCause.FAILED_YET_ACCEPTED: tr(
             "This check passes, but set aside the items that failed ({count})."
         ),
     }
 
 
-def _templates() -> dict[Cause, str]:
+def _templates() -> dict[WarningCause, str]:
     return {
-        Cause.LOT_NO_LARGER_THAN_SAMPLE: tr(
+        WarningCause.LOT_NO_LARGER_THAN_SAMPLE: tr(
             "The lot of {size} is no larger than the sample of {n}. "
             "Measure every item, and judge each against the limits."
         ),
-        Cause.LOT_MAY_RUN_OUT: tr(
+        WarningCause.LOT_MAY_RUN_OUT: tr(
             "The plan may ask for {n} item(s), and the lot has {size}. "
             "If they run out before the verdict, judge each against the limits."
         ),
-        Cause.IDENTICAL_READINGS: tr(
+        WarningCause.IDENTICAL_READINGS: tr(
             "All {n} reading(s) are identical: the gauge is too coarse to show the lot's spread. "
             "Check that it is not stuck, or use a finer one."
         ),
-        Cause.UNUSED_READINGS: tr(
+        WarningCause.UNUSED_READINGS: tr(
             "The first {used} reading(s) decide the lot, so the rest ({rest}) were not used. "
             "Measure no more."
         ),
-        Cause.NOT_NORMAL: tr(
+        WarningCause.NOT_NORMAL: tr(
             "The readings do not look normal ({test}), so the plan's risks may not hold. "
             "Tell the engineer."
         ),
-        Cause.NOT_LOGNORMAL: tr(
+        WarningCause.NOT_LOGNORMAL: tr(
             "The readings do not look lognormal ({test}), so the plan's risks may not hold. "
             "Tell the engineer."
         ),
-        Cause.COARSE_GAUGE: tr(
+        WarningCause.COARSE_GAUGE: tr(
             "The gauge is too coarse for this lot: rounding to its step of {step:plain} could have "
             "changed the verdict. Measure the sample with a finer gauge."
         ),
-        Cause.OUTSIDE_YET_ACCEPTED: tr(
+        WarningCause.OUTSIDE_YET_ACCEPTED: tr(
             "The lot is accepted, but set aside the items outside the limits: no. {numbers}."
         ),
-        Cause.FAILED_YET_ACCEPTED: tr(
+        WarningCause.FAILED_YET_ACCEPTED: tr(
             "The lot is accepted, but set aside the items that failed ({count})."
         ),
-        Cause.OTHER_LOT_SIZE: tr(
+        WarningCause.OTHER_LOT_SIZE: tr(
             "This plan's risks are for lots of {size:,} item(s), and this lot is not given as one. "
             "Give its size, or tell the engineer."
         ),
-        Cause.CONTRADICTS_SIGMA: tr(
+        WarningCause.CONTRADICTS_SIGMA: tr(
             "The sample's s of {s:.4g} contradicts the known σ of {sigma:plain} (chi-square test, "
             "p < 0.01), so the plan's risks may not hold. Tell the engineer."
         ),
-        Cause.OTHER_MAGNITUDE: tr(
+        WarningCause.OTHER_MAGNITUDE: tr(
             "The readings differ from the limit by a factor of hundreds or more. "
             "Check their unit, and that no thousands separator was typed."
         ),

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan
+from asplan_gui.core.model.attributes_plan import AttributesPlan, Plan
 from asplan_gui.core.model.shape import DOUBLE, PlanType
 from asplan_gui.text.figures import plain, proportion
 from asplan_gui.text.language import tr
@@ -11,7 +11,7 @@ from asplan_gui.text.methods import origin_label
 from asplan_gui.text.plans import assumption_labels, short_type_name, sizes_text, subject_line
 
 
-def distinct_names(plans: Sequence[tuple[AnyPlan, str]]) -> list[str]:
+def distinct_names(plans: Sequence[tuple[Plan, str]]) -> list[str]:
     """A name for each plan and its file's name, with only as much added as makes it unique."""
     names = [_usual_name(*each) for each in plans]
     for detail in _DETAILS:
@@ -29,21 +29,21 @@ def distinct_names(plans: Sequence[tuple[AnyPlan, str]]) -> list[str]:
     return names
 
 
-def _usual_name(plan: AnyPlan, file_name: str) -> str:
+def _usual_name(plan: Plan, file_name: str) -> str:
     kind = short_type_name(plan.shape.type)
     if plan.shape.type is PlanType.MULTIPLE:
         kind = tr("{count} stage(s)").format(count=len(plan.stages))
     parts = [file_name, kind, origin_label(plan.origin)]
-    parts += [tr("pass or fail")] if plan.specification.is_counted else []
+    parts += [tr("pass or fail")] if plan.specification.by_attributes else []
     parts += [tr("σ known")] if plan.specification.sigma_known else []
     parts += [tr("two limits")] if plan.specification.has_two_limits else []
     parts += assumption_labels(plan.specification)
     return ", ".join(filter(None, parts))
 
 
-def constants_text(plan: AnyPlan) -> str:
+def constants_text(plan: Plan) -> str:
     """A plan's constants in brief."""
-    if isinstance(plan, CountingPlan):
+    if isinstance(plan, AttributesPlan):
         return ", ".join(f"Ac {stage.accept} Re {stage.reject}" for stage in plan.stages)
     first, last = plan.stages[0], plan.stages[-1]
     if plan.shape == DOUBLE:
@@ -51,17 +51,17 @@ def constants_text(plan: AnyPlan) -> str:
     return "…, " * plan.shape.is_multistage + f"k = {plain(last.k_accept)}"
 
 
-def _qualities(plan: AnyPlan) -> str:
+def _qualities(plan: Plan) -> str:
     wanted = plan.requirement
     return f"{proportion(wanted.aql)} / {proportion(wanted.rql)}" if wanted else ""
 
 
-def _risks(plan: AnyPlan) -> str:
+def _risks(plan: Plan) -> str:
     wanted = plan.requirement
     return f"α {proportion(wanted.alpha)}, β {proportion(wanted.beta)}" if wanted else ""
 
 
-_DETAILS: tuple[Callable[[AnyPlan], str], ...] = (
+_DETAILS: tuple[Callable[[Plan], str], ...] = (
     _qualities,
     _risks,
     lambda plan: f"n = {sizes_text(plan)}",

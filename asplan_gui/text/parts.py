@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from asplan_gui.core.model.attributes_plan import AnyPlan
+from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import range_text, short_type_name, sizes_text
 from asplan_gui.text.standards import scheme_name
@@ -24,15 +24,15 @@ def whole_lot_text(risks: "WholeLot") -> str:
     return f"{text} {left_out}" if unknown else text
 
 
-def limits_text(check: AnyPlan) -> str:
+def limits_text(check: Plan) -> str:
     """What an item is held against."""
     given = check.specification
-    if given.is_counted:
+    if given.by_attributes:
         return tr("pass or fail")
     return range_text(given.lsl, given.usl, given) or tr("no limit yet")
 
 
-def brief_plan(check: AnyPlan) -> str:
+def brief_plan(check: Plan) -> str:
     """For a list of checks, in which a standard's sample size is not yet known."""
     if check.origin.standard is not None:
         return scheme_name(check.origin.standard)

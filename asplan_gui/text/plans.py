@@ -6,13 +6,13 @@ from decimal import Decimal
 from itertools import compress
 
 from asplan_gui.core.inspection.decision import estimated_fractions
-from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan, counted_form
+from asplan_gui.core.model.attributes_plan import AttributesPlan, Plan, attributes_form
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.shape import SINGLE, PlanType, Shape
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.model.variables_plan import Plan, acting
-from asplan_gui.text.attributes import counting_basis, counting_instruction
+from asplan_gui.core.model.variables_plan import VariablesPlan, acting
+from asplan_gui.text.attributes import attributes_basis, attributes_instruction
 from asplan_gui.text.figures import measure, plain, proportion, share
 from asplan_gui.text.language import tr
 from asplan_gui.text.methods import origin_label
@@ -42,7 +42,7 @@ def revision_line(specification: Specification) -> str:
     return text.format(revision=specification.revision, approver=specification.approver)
 
 
-def sizes_text(plan: AnyPlan) -> str:
+def sizes_text(plan: Plan) -> str:
     """For example: 22 + 17, or 54 + 4 × 31, or 5 to 207."""
     first, *later = (stage.n for stage in plan.stages)
     if plan.is_sequential:
@@ -54,7 +54,7 @@ def sizes_text(plan: AnyPlan) -> str:
 
 def sigma_label(specification: Specification) -> str:
     """Whether σ is known."""
-    if specification.is_counted:
+    if specification.by_attributes:
         return tr("pass or fail")
     labels = [tr("σ known") if specification.sigma_known else tr("σ unknown")]
     return ", ".join([*labels, *assumption_labels(specification)])
@@ -68,10 +68,10 @@ def assumption_labels(specification: Specification) -> list[str]:
     return labels
 
 
-def assumptions_line(plan: AnyPlan) -> str:
+def assumptions_line(plan: Plan) -> str:
     """What the risks of a plan that measures take for granted."""
     given = plan.specification
-    if counted_form(plan):
+    if attributes_form(plan):
         return ""
     lot = (
         tr("The risks assume a lognormal lot.")
@@ -90,7 +90,7 @@ def assumptions_line(plan: AnyPlan) -> str:
     return f"{lot} {gauge}"
 
 
-def exported_title(plan: AnyPlan) -> str:
+def exported_title(plan: Plan) -> str:
     """The part and the plan, for a plot that leaves the window."""
     return ". ".join(filter(None, [subject_line(plan.specification), plan_title(plan)]))
 
@@ -121,7 +121,7 @@ def sample_name(number: int) -> str:
     return (*names, tr("5th sample"), tr("6th sample"), tr("7th sample"))[number]
 
 
-def plan_title(plan: AnyPlan) -> str:
+def plan_title(plan: Plan) -> str:
     """The plan's type and sizes, and its method if that is not the usual one."""
     title = (
         f"{type_name(plan.shape.type)}, n = {sizes_text(plan)}, {sigma_label(plan.specification)}"
@@ -133,10 +133,10 @@ def plan_title(plan: AnyPlan) -> str:
     return title if usual or plan.origin.standard else f"{title}. {origin_label(plan.origin)}"
 
 
-def instruction(plan: AnyPlan) -> list[str]:
+def instruction(plan: Plan) -> list[str]:
     """A sentence for each stage, or for many stages the way to use `stage_rows`."""
-    if isinstance(plan, CountingPlan):
-        return counting_instruction(plan)
+    if isinstance(plan, AttributesPlan):
+        return attributes_instruction(plan)
     if plan.is_census:
         text = tr(
             "Measure all {n} item(s). Accept if every one is within the limits; reject if not."
@@ -170,7 +170,7 @@ def instruction(plan: AnyPlan) -> list[str]:
     return steps
 
 
-def _multistage_instruction(plan: Plan) -> list[str]:
+def _multistage_instruction(plan: VariablesPlan) -> list[str]:
     first, *later = (stage.n for stage in plan.stages)
     take = tr("Measure {first} item(s), then further samples as asked, up to {most} in all.")
     if plan.is_sequential:
@@ -186,7 +186,7 @@ def _multistage_instruction(plan: Plan) -> list[str]:
     return [take.format(first=first, later=later[0], most=plan.cumulative_sizes[-1]), rule]
 
 
-def stage_headings(plan: Plan) -> list[str]:
+def stage_headings(plan: VariablesPlan) -> list[str]:
     """Those over `stage_rows`."""
     bounds = [tr("or the estimate >"), tr("and the estimate ≤")]
     reject, accept = bounds if plan.specification.has_two_limits else ("", "")
@@ -195,7 +195,7 @@ def stage_headings(plan: Plan) -> list[str]:
     )
 
 
-def stage_rows(plan: Plan, numbers: Iterable[int] | None = None) -> list[list[str]]:
+def stage_rows(plan: VariablesPlan, numbers: Iterable[int] | None = None) -> list[list[str]]:
     """For each stage, or for those with these numbers: the readings so far, and the constants."""
     rows = []
     for number in range(len(plan.stages)) if numbers is None else numbers:
@@ -215,13 +215,13 @@ def constant_text(k: Decimal) -> str:
     return plain(k) if k.is_finite() else "–"
 
 
-def normality_note(plan: AnyPlan) -> str:
+def normality_note(plan: Plan) -> str:
     """The price of deciding early."""
     text = tr(
         "This plan may decide on as few as {n} reading(s). "
         "An early decision leans harder on the lot being normal."
     )
-    if isinstance(plan, CountingPlan) or not plan.shape.is_multistage:
+    if isinstance(plan, AttributesPlan) or not plan.shape.is_multistage:
         return ""
     acts = (
         acting(stage.k_accept) is not None or acting(stage.k_reject) is not None
@@ -230,20 +230,20 @@ def normality_note(plan: AnyPlan) -> str:
     return text.format(n=next(compress(plan.cumulative_sizes, acts)))
 
 
-def plan_basis(plan: AnyPlan) -> str:
+def plan_basis(plan: Plan) -> str:
     """What the instruction's figures mean."""
-    if counting := counted_form(plan):
-        return counting_basis(counting)
+    if counting := attributes_form(plan):
+        return attributes_basis(counting)
     return index_definition(plan.specification)
 
 
-def plan_lines(plan: AnyPlan) -> list[str]:
+def plan_lines(plan: Plan) -> list[str]:
     """Where the plan comes from, if from a table, its instruction and its basis."""
     standard = plan.origin.standard
     return [*([lookup_line(standard)] if standard else []), *instruction(plan), plan_basis(plan)]
 
 
-def plan_note(plan: AnyPlan) -> str:
+def plan_note(plan: Plan) -> str:
     """What an engineer should beware of."""
     return standard_note(plan.origin.standard) if plan.origin.standard else normality_note(plan)
 
@@ -300,7 +300,7 @@ def index_definition(specification: Specification) -> str:
     return text.format(lower=lower, upper=upper, where=where)
 
 
-def fewer_stages(plan: AnyPlan, asked: Shape) -> str:
+def fewer_stages(plan: Plan, asked: Shape) -> str:
     """Why a design gave fewer stages than were asked for, if it did."""
     if plan.shape == asked:
         return ""
@@ -323,7 +323,7 @@ def fewer_stages(plan: AnyPlan, asked: Shape) -> str:
     }[asked.type].format(n=plan.stages[0].n)
 
 
-def sample_line(plan: AnyPlan) -> str:
+def sample_line(plan: Plan) -> str:
     """How much there is to measure, without the constants."""
     first, total = plan.cumulative_sizes[0], plan.cumulative_sizes[-1]
     text = (
@@ -331,7 +331,7 @@ def sample_line(plan: AnyPlan) -> str:
         if total > first
         else tr("Measure {first} item(s).")
     )
-    if plan.specification.is_counted:
+    if plan.specification.by_attributes:
         text = (
             tr("Inspect {first} item(s), and up to {total} if asked.")
             if total > first

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from statistics import median_low
 
-from asplan_gui.core.inspection.lot import AnyLot
+from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.inspection.queries import Query, QueryKind
 from asplan_gui.core.model.changes import Change
 from asplan_gui.text.figures import filled, measure
@@ -26,7 +26,7 @@ def query_headline(query: Query) -> str:
     return tr("CHECK THE PLAN") if query.kind is QueryKind.PLAN_CHANGED else tr("CHECK THE LOT")
 
 
-def query_text(query: Query, lot: AnyLot) -> str:
+def query_text(query: Query, lot: Lot) -> str:
     """Why the query is raised, and what to look at."""
     given = lot.plan.specification
     if query.kind is QueryKind.PLAN_CHANGED:
@@ -86,7 +86,7 @@ def changes_text(changes: Sequence[Change]) -> str:
     return "; ".join(texts[:_MOST_CHANGES]) + "; …" * (len(texts) > _MOST_CHANGES)
 
 
-def _of_sample(query: Query, lot: AnyLot, figures: dict[str, str]) -> str:
+def _of_sample(query: Query, lot: Lot, figures: dict[str, str]) -> str:
     given = lot.plan.specification
     text = {
         QueryKind.SAMPLE_OUT_OF_RANGE: tr(

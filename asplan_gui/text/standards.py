@@ -109,7 +109,7 @@ def claim_lines(summary: "Summary") -> list[str]:
             "This plan does NOT support its claim of {confidence:proportion} confidence that "
             "{reliability:proportion} conform: a lot just below that passes {pa:.2%} of the time."
         )
-    normal = "" if plan.specification.is_counted else tr("That assumes a normal lot.")
+    normal = "" if plan.specification.by_attributes else tr("That assumes a normal lot.")
     normal = tr("That assumes a lognormal lot.") if plan.specification.is_lognormal else normal
     needed = tr("To pass 95% of the time, a lot may have at most {p} nonconforming.")
     quality = proportion(Context(3, ROUND_FLOOR).create_decimal_from_float(figures.p95))

@@ -5,11 +5,11 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from asplan_gui.core.inspection.decision import estimated_fractions
-from asplan_gui.core.model.attributes_plan import CountingPlan
+from asplan_gui.core.model.attributes_plan import AttributesPlan
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import SINGLE, Shape
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 from asplan_gui.text.figures import plain, proportion
 from asplan_gui.text.language import local, tr
 from asplan_gui.text.methods import origin_label
@@ -33,7 +33,7 @@ def plan_headings(shape: Shape, counted: bool) -> list[str]:
 
 def plan_values(summary: "Summary", shape: Shape) -> list[int | Decimal | None]:
     """Among double plans, a single plan is one whose first sample always decides."""
-    if isinstance(summary.plan, CountingPlan):
+    if isinstance(summary.plan, AttributesPlan):
         one, *other = summary.plan.stages
         second = (other[0].n, other[0].accept) if other else (None, None)
         return (
@@ -53,7 +53,7 @@ def plan_values(summary: "Summary", shape: Shape) -> list[int | Decimal | None]:
 
 def basis(specification: Specification) -> str:
     """The rule that a table's plans are for."""
-    if specification.is_counted:
+    if specification.by_attributes:
         return sigma_label(specification)
     limits = (
         tr("two limits, by the combined rule") if specification.has_two_limits else tr("one limit")
@@ -67,7 +67,7 @@ def exported_rows(
     shape: Shape,
 ) -> list[list[Value]]:
     """Headings, then a row for each requirement, with a plan or not. Shares are fractions."""
-    constants = plan_headings(shape, specification.is_counted)
+    constants = plan_headings(shape, specification.by_attributes)
     if shape.is_multistage:
         constants += ["k_reject", "k_accept"]
     elif specification.has_two_limits:
@@ -88,12 +88,12 @@ def _exported_plan(summary: "Summary", shape: Shape) -> list[Value]:
     plan, risks, values = summary.plan, summary.risks, plan_values(summary, shape)
     assert risks is not None
     bounds: list[Value] = []
-    if isinstance(plan, Plan) and shape.is_multistage:
+    if isinstance(plan, VariablesPlan) and shape.is_multistage:
         constants = zip(*((stage.k_reject, stage.k_accept) for stage in plan.stages), strict=True)
         bounds += [
             ",".join(f"{k:f}" if k.is_finite() else "none" for k in each) for each in constants
         ]
-    elif isinstance(plan, Plan) and plan.specification.has_two_limits:
+    elif isinstance(plan, VariablesPlan) and plan.specification.has_two_limits:
         for stage, k in zip((0, 0, 1), values[shape.stage_count :], strict=False):
             bounds += [None] if k is None else estimated_fractions(plan, stage, [Decimal(k)])
     figures = [summary.max_asn, summary.aql_asn, summary.relaxed_asn, risks.pa_aql, risks.pa_rql]

@@ -2,11 +2,16 @@
 
 from decimal import Decimal
 
-from asplan_gui.core.inspection.attributes_decision import CountDecision
-from asplan_gui.core.inspection.decision import Decision, Estimates, Verdict, estimated_fractions
-from asplan_gui.core.inspection.lot import AnyLot, CountedLot
-from asplan_gui.core.model.attributes_plan import AnyPlan
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.inspection.attributes_decision import AttributesDecision
+from asplan_gui.core.inspection.decision import (
+    Estimates,
+    VariablesDecision,
+    Verdict,
+    estimated_fractions,
+)
+from asplan_gui.core.inspection.lot import AttributesLot, Lot
+from asplan_gui.core.model.attributes_plan import Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 from asplan_gui.text.attributes import count_reason
 from asplan_gui.text.figures import faithfully, measure, plain, rounded, share
 from asplan_gui.text.language import tr
@@ -14,14 +19,16 @@ from asplan_gui.text.lot_warnings import normality_text
 from asplan_gui.text.plans import plan_lines, plan_title
 
 
-def headline(plan: AnyPlan, decision: Decision | CountDecision, left: int | None = None) -> str:
+def headline(
+    plan: Plan, decision: VariablesDecision | AttributesDecision, left: int | None = None
+) -> str:
     """`left` is what remains of the next sample, once that is under way."""
     if decision.verdict is not Verdict.NEXT_SAMPLE:
         return tr("ACCEPT") if decision.verdict is Verdict.ACCEPT else tr("REJECT")
     if plan.is_sequential:
         return keep_measuring()
     text = tr("TAKE SECOND SAMPLE: measure {n} more")
-    if plan.specification.is_counted:
+    if plan.specification.by_attributes:
         text = tr("TAKE SECOND SAMPLE: inspect {n} more")
     if plan.shape.is_multistage:
         text = tr("TAKE SAMPLE {number}: measure {n} more")
@@ -33,7 +40,7 @@ def keep_measuring() -> str:
     return tr("KEEP MEASURING")
 
 
-def reason(plan: Plan, decision: Decision, *, of_check: bool = False) -> str:
+def reason(plan: VariablesPlan, decision: VariablesDecision, *, of_check: bool = False) -> str:
     """The comparison that gave the verdict. One check of several cannot accept the lot."""
     if plan.is_census:
         return plain_reason(plan, decision)
@@ -63,7 +70,9 @@ def reason(plan: Plan, decision: Decision, *, of_check: bool = False) -> str:
     )
 
 
-def _two_limit_reason(plan: Plan, decision: Decision, estimates: Estimates, of_check: bool) -> str:
+def _two_limit_reason(
+    plan: VariablesPlan, decision: VariablesDecision, estimates: Estimates, of_check: bool
+) -> str:
     stage, rejected = plan.stages[decision.stage], decision.verdict is Verdict.REJECT
     bounds = (estimates.m_accept, estimates.m_reject)
     digits = next(
@@ -106,7 +115,9 @@ def _two_limit_reason(plan: Plan, decision: Decision, estimates: Estimates, of_c
     )
 
 
-def explanation(plan: Plan, decision: Decision, *, of_check: bool = False) -> list[str]:
+def explanation(
+    plan: VariablesPlan, decision: VariablesDecision, *, of_check: bool = False
+) -> list[str]:
     """The reason for a verdict, then the figures behind it."""
     lines = [reason(plan, decision, of_check=of_check), statistics(plan, decision)]
     if decision.estimates is not None and not plan.is_census:
@@ -125,7 +136,7 @@ def explanation(plan: Plan, decision: Decision, *, of_check: bool = False) -> li
     return lines
 
 
-def index_text(plan: Plan, decision: Decision, q: Decimal | None = None) -> str:
+def index_text(plan: VariablesPlan, decision: VariablesDecision, q: Decimal | None = None) -> str:
     """Q, with enough decimals to stay on its own side of each constant."""
     q = decision.q if q is None else q
     if q.is_infinite():
@@ -134,7 +145,7 @@ def index_text(plan: Plan, decision: Decision, q: Decimal | None = None) -> str:
     return faithfully(q, [k for k in (stage.k_accept, stage.k_reject) if k.is_finite()], decimals=4)
 
 
-def statistics(plan: Plan, decision: Decision) -> str:
+def statistics(plan: VariablesPlan, decision: VariablesDecision) -> str:
     """The sample's mean and s."""
     # Four digits of s, and the mean to the same place.
     places = max(3 - decision.s.adjusted(), 0)
@@ -151,7 +162,7 @@ def statistics(plan: Plan, decision: Decision) -> str:
     return text.format(mean=mean, s=s, logs=list(map(float, decision.logs or ())))
 
 
-def plain_reason(plan: Plan, decision: Decision) -> str:
+def plain_reason(plan: VariablesPlan, decision: VariablesDecision) -> str:
     """The reason for someone who knows no statistics."""
     if plan.is_census:
         if decision.verdict is Verdict.ACCEPT:
@@ -183,7 +194,7 @@ def plain_reason(plan: Plan, decision: Decision) -> str:
     )
 
 
-def _centring_would_help(plan: Plan, decision: Decision) -> bool:
+def _centring_would_help(plan: VariablesPlan, decision: VariablesDecision) -> bool:
     indices = [q for q in (decision.q_lower, decision.q_upper) if q is not None]
     if not all(q.is_finite() for q in indices):
         return True
@@ -192,18 +203,18 @@ def _centring_would_help(plan: Plan, decision: Decision) -> bool:
     return centred >= k and 2 * each_side <= m
 
 
-def check_reason(lot: AnyLot) -> str:
+def check_reason(lot: Lot) -> str:
     """The plain reason for a check's verdict, if it has one."""
-    if isinstance(lot, CountedLot):
+    if isinstance(lot, AttributesLot):
         return count_reason(lot.plan, lot.decision) if lot.decision else ""
     return plain_reason(lot.plan, lot.decision) if lot.decision else ""
 
 
-def figures_of(lot: AnyLot, *, of_check: bool = False) -> list[str]:
+def figures_of(lot: Lot, *, of_check: bool = False) -> list[str]:
     """Q, M and the test of normality, for a lot that has a verdict."""
     from asplan_gui.core.inspection.normality import normality
 
-    if isinstance(lot, CountedLot) or (decision := lot.decision) is None or lot.keeps_measuring:
+    if isinstance(lot, AttributesLot) or (decision := lot.decision) is None or lot.keeps_measuring:
         return []
     lines = explanation(lot.plan, decision, of_check=of_check)
     of_logs = lot.plan.specification.is_lognormal
@@ -213,7 +224,7 @@ def figures_of(lot: AnyLot, *, of_check: bool = False) -> list[str]:
     return lines
 
 
-def lot_details(lot: AnyLot, *, of_check: bool = False) -> list[str]:
+def lot_details(lot: Lot, *, of_check: bool = False) -> list[str]:
     """Any verdict's figures, and then the plan's rule."""
     figures = figures_of(lot, of_check=of_check)
     rule = [plan_title(lot.plan), *plan_lines(lot.plan)]

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from asplan_gui.core.design.claims import counted_claim, measured_claim
+from asplan_gui.core.design.claims import attributes_claim, variables_claim
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.attributes_decision import decide_count
 from asplan_gui.core.inspection.decision import Verdict
@@ -15,7 +15,7 @@ from asplan_gui.core.oc.curves import acceptance, curves, largest_asn, true_risk
 from asplan_gui.core.oc.summary import summarise
 from tests.builders import counting, decimals, design, requirement, single, specification
 
-COUNTED = specification(is_counted=True)
+COUNTED = specification(by_attributes=True)
 
 
 def first_counts(n, p, size):
@@ -113,7 +113,7 @@ def test_zero_acceptance_keeps_the_consumers_risk_and_shows_the_producers():
     [((0.95, 0.99), 0, 299), ((0.95, 0.95), 0, 59), ((0.9, 0.9), 0, 22), ((0.95, 0.95), 1, 93)],
 )
 def test_a_counted_claim_has_the_well_known_sizes(claim, allowed, n):
-    plan = counted_claim(Claim(*decimals(*claim)), COUNTED, allowed, None)
+    plan = attributes_claim(Claim(*decimals(*claim)), COUNTED, allowed, None)
     assert plan.stages == counting((n, allowed, allowed + 1)).stages
     assert stats.binom.cdf(allowed, n, summarise(plan).claim.p95) == pytest.approx(0.95)
 
@@ -123,13 +123,13 @@ def test_a_measured_claim_is_the_tolerance_factor_rounded_up(n):
     claim, z = Claim(*decimals(0.95, 0.99)), stats.norm.ppf(0.99)
     unknown = stats.nct.ppf(0.95, n - 1, z * n**0.5) / n**0.5
     for sigma, k in ((None, unknown), (1, z + stats.norm.ppf(0.95) / n**0.5)):
-        plan = measured_claim(claim, specification(usl=1, sigma=sigma), n)
+        plan = variables_claim(claim, specification(usl=1, sigma=sigma), n)
         assert 0 <= float(plan.stages[0].k_accept) - k < 1.1e-4
         assert summarise(plan).claim.holds
 
 
 def test_a_claim_under_two_limits_holds_at_every_split_and_no_less_would():
-    plan = measured_claim(Claim(*decimals(0.95, 0.99)), specification(lsl=0, usl=1), 30)
+    plan = variables_claim(Claim(*decimals(0.95, 0.99)), specification(lsl=0, usl=1), 30)
     less = single(30, float(plan.stages[0].k_accept) - 0.001, lsl=0, usl=1)
     assert acceptance(plan, [0.01])[0] <= 0.05 < acceptance(less, [0.01])[0]
 

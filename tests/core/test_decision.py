@@ -8,10 +8,10 @@ from scipy import stats
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.decision import Verdict, decide
-from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.inspection.lot import VariablesLot
 from asplan_gui.core.oc.curves import acceptance, average_sample_number
 from asplan_gui.text import verdicts
-from asplan_gui.text.lot_warnings import caution_text
+from asplan_gui.text.lot_warnings import warning_text
 from tests.builders import decimals, double, single
 
 ACCEPT, REJECT, NEXT = Verdict.ACCEPT, Verdict.REJECT, Verdict.NEXT_SAMPLE
@@ -52,9 +52,9 @@ def test_the_second_stage_pools_all_readings():
 
 
 def test_a_first_sample_that_decides_stands():
-    lot = Lot(double(3, 2, 1, 2, 1.5, usl=2), (*UNIT_SPREAD, *decimals(90, 99))).judged()
+    lot = VariablesLot(double(3, 2, 1, 2, 1.5, usl=2), (*UNIT_SPREAD, *decimals(90, 99))).judged()
     assert (lot.decision.verdict, lot.decision.n) == (ACCEPT, 3)
-    assert "(2) were not used" in caution_text(lot.cautions[0])
+    assert "(2) were not used" in warning_text(lot.warnings[0])
 
 
 @pytest.mark.parametrize(
@@ -65,8 +65,8 @@ def test_identical_readings(usl, k, q, verdict):
     plan = single(3, k, usl=usl)
     decision = decide(plan, decimals(5, 5, "5.00"))
     assert (decision.q, decision.verdict) == (Decimal(q), verdict)
-    assert "gauge is too coarse" in caution_text(
-        Lot(plan, tuple(decimals(5, 5, "5.00"))).judged().cautions[0]
+    assert "gauge is too coarse" in warning_text(
+        VariablesLot(plan, tuple(decimals(5, 5, "5.00"))).judged().warnings[0]
     )
     assert verdicts.statistics(plan, decision) == "Mean 5, standard deviation s 0."
 
@@ -150,5 +150,5 @@ def test_simulated_lots_agree_with_the_curves(plan, p):
     ],
 )
 def test_a_coarse_gauge_is_warned_of_only_where_it_could_decide_or_be_stuck(limits, texts, causes):
-    lot = Lot(single(5, 1.5, **limits), tuple(decimals(*texts.split()))).judged()
-    assert [caution.cause.name for caution in lot.cautions] == causes
+    lot = VariablesLot(single(5, 1.5, **limits), tuple(decimals(*texts.split()))).judged()
+    assert [caution.cause.name for caution in lot.warnings] == causes

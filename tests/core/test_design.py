@@ -11,7 +11,7 @@ from scipy import optimize, stats
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.oc.batch import DoublePlans
 from asplan_gui.core.oc.quadrature import COARSE
-from asplan_gui.core.oc.select_model import exact_law
+from asplan_gui.core.oc.select_model import exact_model
 from asplan_gui.core.progress import watched_by
 from tests.builders import constants_of, design, requirement, requirement_in, specification
 from tests.reference import paper, table
@@ -52,7 +52,7 @@ def test_printed_constants_meet_the_risks_by_the_papers_own_integral(wanted):
 
 def least_asn_of_sizes(wanted, spec, n1, n2, k, spread):
     """Plain SLSQP on the three constants: none of the product's search is used."""
-    law = exact_law(spec, COARSE)
+    model = exact_model(spec, COARSE)
     p = np.array([float(wanted.aql), float(wanted.rql)])
     needed = stats.norm.ppf([float(1 - wanted.alpha), float(wanted.beta)])
 
@@ -62,11 +62,11 @@ def least_asn_of_sizes(wanted, spec, n1, n2, k, spread):
         ).stages
 
     def margins(x):
-        pa = np.clip(law.acceptance(plans(x), p, np.array([-1, 1]))[0], 1e-12, 1 - 1e-12)
+        pa = np.clip(model.acceptance(plans(x), p, np.array([-1, 1]))[0], 1e-12, 1 - 1e-12)
         return (stats.norm.ppf(pa) - needed) * [1, -1]
 
     found = optimize.minimize(
-        lambda x: law.max_asn(plans(x), 1e-9)[0] / n1,
+        lambda x: model.max_asn(plans(x), 1e-9)[0] / n1,
         [-0.7, 1.5, 0],
         method="SLSQP",
         bounds=[(-9, 3), (1e-3, 60), (-9, 9)],

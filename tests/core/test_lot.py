@@ -6,10 +6,10 @@ from asplan_gui.core.analysis.trend import running_acceptance
 from asplan_gui.core.arrays import floats_of
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.decision import Verdict
-from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.inspection.lot import VariablesLot
 from asplan_gui.core.inspection.normality import normality
 from asplan_gui.core.inspection.queries import Precedent, reading_queries
-from asplan_gui.text.lot_warnings import caution_text
+from asplan_gui.text.lot_warnings import warning_text
 from tests.builders import decimals, double, example_lot, single
 
 PLAN = double(3, 2, 1, 2, 1.5, usl=1.5)
@@ -17,26 +17,26 @@ GOOD = example_lot("accept")
 
 
 def lot_of(values, size=None, k=1.5, **limits):
-    return Lot(single(len(values), k, **limits), tuple(decimals(*values)), size).judged()
+    return VariablesLot(single(len(values), k, **limits), tuple(decimals(*values)), size).judged()
 
 
 def test_part_of_a_sample_gives_no_verdict():
-    assert Lot(PLAN, tuple(decimals(-1, 0))).judged().decision is None
-    lot = Lot(PLAN, tuple(decimals(-1, 0, 1, 99))).judged()
+    assert VariablesLot(PLAN, tuple(decimals(-1, 0))).judged().decision is None
+    lot = VariablesLot(PLAN, tuple(decimals(-1, 0, 1, 99))).judged()
     assert (lot.decision.verdict, lot.decision.n, lot.needed) == (Verdict.NEXT_SAMPLE, 3, 5)
 
 
 def test_a_correction_can_settle_a_lot_during_its_second_sample():
-    lot = Lot(PLAN, tuple(decimals(-1, 0, 0, 0))).judged()
+    lot = VariablesLot(PLAN, tuple(decimals(-1, 0, 0, 0))).judged()
     assert lot.decision.verdict is Verdict.ACCEPT
-    assert "(1) were not used" in caution_text(lot.cautions[0])
+    assert "(1) were not used" in warning_text(lot.warnings[0])
     with pytest.raises(InputError, match="is decided"):
         lot.check_room_for(1)
 
 
 def test_an_ordinary_lot_has_no_warning_and_no_query():
     lot = lot_of(GOOD, size=500, usl=74.03, sigma=0.011)
-    assert (lot.cautions, reading_queries(lot.plan, lot.readings, Precedent())) == ((), [])
+    assert (lot.warnings, reading_queries(lot.plan, lot.readings, Precedent())) == ((), [])
 
 
 @pytest.mark.parametrize(
@@ -53,7 +53,7 @@ def test_an_ordinary_lot_has_no_warning_and_no_query():
     ],
 )
 def test_a_warning_leaves_the_verdict_alone(lot, words):
-    assert any(words in caution_text(caution) for caution in lot.cautions)
+    assert any(words in warning_text(caution) for caution in lot.warnings)
     values, given = floats_of(lot.readings), lot.plan.specification
     q = (float(given.usl) - values.mean()) / float(given.sigma or values.std(ddof=1))
     assert float(lot.decision.q) == pytest.approx(q, rel=1e-9)

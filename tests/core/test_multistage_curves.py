@@ -15,7 +15,7 @@ from asplan_gui.core.oc.curves import (
 from asplan_gui.core.oc.exact_model import boundaries_of
 from asplan_gui.core.oc.multistage.density import index_density
 from asplan_gui.core.oc.quadrature import Precision
-from asplan_gui.core.oc.select_model import exact_law
+from asplan_gui.core.oc.select_model import exact_model
 from tests.builders import double, double_in, multiple_in, staged
 from tests.reference import table
 from tests.simulated import simulated_outcomes
@@ -48,13 +48,13 @@ def qualities(plan):
 
 
 def pa(plan, p, split=None, **more):
-    return acceptance(plan, p, law=exact_law(plan.specification, split=split, **more))
+    return acceptance(plan, p, model=exact_model(plan.specification, split=split, **more))
 
 
 def by_recursion(plan, p, split=None):
-    law = exact_law(plan.specification, split=split)
+    model = exact_model(plan.specification, split=split)
     (boundaries,) = boundaries_of(batch_of(plan.stages))
-    (stops,) = law.stops(boundaries, np.array(p))
+    (stops,) = model.stops(boundaries, np.array(p))
     return stops.pa, stops.asn(boundaries)
 
 
@@ -99,7 +99,7 @@ def test_stages_that_cannot_decide_change_nothing(rule, constants):
     for sizes in ([n1, 2, 1, n2 - 3], [n1] + [1] * n2):
         idle = [N] * (len(sizes) - 2)
         plan = staged(sizes, [ka, *idle, kr2], [kr1, *idle, kr2], sequential=len(sizes) > 4, **rule)
-        error = exact_law(plan.specification).error(len(sizes))
+        error = exact_model(plan.specification).error(len(sizes))
         assert pa(plan, p, split) == pytest.approx(pa(plain, p, split), abs=error)
 
 
@@ -137,8 +137,8 @@ def test_simulated_lots_fare_as_the_curves_say(rule, sequential):
     mean, sigma = (0.2, 0.5) if rule == BAND else (-0.55 if "sigma" in rule else 0.55, 0.3)
     below = ndtr((-1 - mean) / sigma) * ("lsl" in rule)
     p = below + ndtr((mean - 1) / sigma) * ("usl" in rule)
-    law = exact_law(plan.specification, split=below / p if rule == BAND else None)
-    expected = curves(plan, [p], law)
+    model = exact_model(plan.specification, split=below / p if rule == BAND else None)
+    expected = curves(plan, [p], model)
     accepted, counts = simulated_outcomes(plan, mean, sigma, 2500)
     assert accepted.mean() == pytest.approx(expected.pa_max[0], abs=3.5 * accepted.std() / 50)
     assert counts.mean() == pytest.approx(expected.asn[0], abs=3.5 * counts.std() / 50)

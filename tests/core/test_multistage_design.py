@@ -7,7 +7,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.shape import SINGLE
 from asplan_gui.core.oc.curves import acceptance
-from asplan_gui.core.oc.select_model import exact_law
+from asplan_gui.core.oc.select_model import exact_model
 from tests.builders import design, requirement, requirement_in, specification
 from tests.reference import table
 from tests.simulated import simulated_outcomes
@@ -20,7 +20,7 @@ FOR_THE_AQL = Origin(Method.EXACT, Criterion.AQL_ASN)
 
 def assert_clears_both_risks(summary):
     plan, risks = summary.plan, summary.risks
-    error = exact_law(plan.specification).error(len(plan.stages))
+    error = exact_model(plan.specification).error(len(plan.stages))
     assert risks.pa_aql >= 1 - float(plan.requirement.alpha) + error
     assert risks.pa_rql <= float(plan.requirement.beta) - error
 
@@ -50,7 +50,7 @@ def test_two_limits_hold_at_every_split(stages, share):
     assert_clears_both_risks(summary)
     assert summary.max_asn <= share * 145
     for split in (0.5, 0.35, 0.2, 0.05, 0.001, 0):
-        good, bad = acceptance(summary.plan, [0.02, 0.05], law=exact_law(TWO, split=split))
+        good, bad = acceptance(summary.plan, [0.02, 0.05], model=exact_model(TWO, split=split))
         assert good >= summary.risks.pa_aql - 1e-6
         assert bad <= summary.risks.pa_rql + 1e-6
 

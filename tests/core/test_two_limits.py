@@ -13,7 +13,7 @@ from asplan_gui.core.model.estimate import constant_for
 from asplan_gui.core.oc.curves import acceptance, average_sample_number, curves, largest_asn
 from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
 from asplan_gui.core.oc.quadrature import Precision
-from asplan_gui.core.oc.select_model import exact_law
+from asplan_gui.core.oc.select_model import exact_model
 from asplan_gui.text import verdicts
 from tests.builders import (
     decimals,
@@ -34,7 +34,7 @@ constants = st.floats(0.1, 5).map(lambda k: round(k, 4))
 
 
 def at_split(plan, p, split, figure=acceptance):
-    return figure(plan, [p], law=exact_law(plan.specification, split=split))[0]
+    return figure(plan, [p], model=exact_model(plan.specification, split=split))[0]
 
 
 @pytest.mark.parametrize("row", table("two_limit_oc"))
@@ -94,8 +94,10 @@ def test_a_far_limit_gives_the_one_limit_plan(n1, n2, k1, k2, kr2, sigma):
 @example(3, 3, 2.363, 4.283, 2.779, 0.5)
 def test_more_nodes_change_no_double_plan(n1, n2, k1, k2, kr2, split):
     plan, p = double(n1, n2, min(k1, k2), max(k1, k2), kr2, **BOTH), float(special.ndtr(-kr2))
-    finer = exact_law(plan.specification, Precision(80, 1e-14), split)
-    assert at_split(plan, p, split) == pytest.approx(acceptance(plan, [p], law=finer)[0], abs=1e-5)
+    finer = exact_model(plan.specification, Precision(80, 1e-14), split)
+    assert at_split(plan, p, split) == pytest.approx(
+        acceptance(plan, [p], model=finer)[0], abs=1e-5
+    )
 
 
 @pytest.mark.parametrize(

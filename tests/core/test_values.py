@@ -9,7 +9,7 @@ from asplan_gui.core.model.numbers import parse_count, parse_number, parse_propo
 from asplan_gui.core.model.origin import Method
 from asplan_gui.core.model.requirement import Risks
 from asplan_gui.core.model.specification import next_revision
-from asplan_gui.core.model.variables_plan import Plan, Stage
+from asplan_gui.core.model.variables_plan import Stage, VariablesPlan
 from asplan_gui.text.plans import index_definition
 from asplan_gui.text.risks import risk_statements
 from tests.builders import double, requirement, single, specification
@@ -88,8 +88,8 @@ def test_a_sample_size_is_digits_only(text):
         (lambda: double(5, 5, 2, 1, 1.5), "k_reject"),
         (lambda: specification(sigma=0), "sigma"),
         (lambda: specification(part="two\nlines"), "part"),
-        (lambda: Plan((Stage(5, Decimal(2), Decimal(1)),)), None),
-        (lambda: Plan(()), "stages"),
+        (lambda: VariablesPlan((Stage(5, Decimal(2), Decimal(1)),)), None),
+        (lambda: VariablesPlan(()), "stages"),
     ],
 )
 def test_invalid_values_name_their_field(build, field):

@@ -18,4 +18,4 @@ def values(source, spec=None, **choice):
 
 
 def asked(source, spec=None, **choice):
-    return " ".join(question.text for question in found(source, spec, **choice).questions)
+    return " ".join(query.text for query in found(source, spec, **choice).queries)

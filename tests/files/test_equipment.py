@@ -73,10 +73,10 @@ def test_conversions(value, unit, wanted, expected):
 def test_a_unit_wherever_it_stands(form):
     same, other = form.replace("@", "MM"), form.replace("@", "inch")
     assert (values(same, BORE), asked(same, BORE)) == (decimals(0.5, 0.25), "")
-    with pytest.raises(ChoiceNeededError) as question:
+    with pytest.raises(ChoiceNeededError) as query:
         values(other, BORE)
     readings = found(other, BORE, convert=True).readings
-    assert (question.value.field, readings[0].typed) == ("convert", "0.5 inch")
+    assert (query.value.field, readings[0].typed) == ("convert", "0.5 inch")
     assert [reading.value for reading in readings] == decimals(12.7, 6.35)
     with pytest.raises(InputError, match="mm"):
         values(form.replace("@", "kg"), BORE, convert=True)
@@ -97,7 +97,7 @@ class TestQdas:
         text = DESCRIPTION + part("1.20100000000000E+0001") + "K0001/3 12,02\nK0006/3 B7\n"
         taken = found(text + part(0, 255) + part(12.03) + "K0001/3/1 12.04\n", BORE)
         assert [reading.value for reading in taken.readings] == decimals(12.04, 12.02, 12.03)
-        assert (taken.questions, taken.lots) == ([], {"B7"})
+        assert (taken.queries, taken.lots) == ([], {"B7"})
 
     @pytest.mark.parametrize("named", ["a.dfd", "a.DFX"])
     def test_either_half_of_a_pair_opens_both(self, tmp_path, named):

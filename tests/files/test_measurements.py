@@ -119,9 +119,9 @@ def test_a_fault_names_its_row(text, cause):
 )
 def test_what_is_ambiguous_is_asked(text, field, answer, expected):
     if field is not None:
-        with pytest.raises(ChoiceNeededError) as question:
+        with pytest.raises(ChoiceNeededError) as query:
             values(text)
-        assert question.value.field == field
+        assert query.value.field == field
     assert values(text, **({field: answer} if field else {})) == decimals(*expected)
 
 

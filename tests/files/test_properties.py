@@ -110,7 +110,7 @@ ADDITIONS = (
 
 def taken_unasked(table):
     preview = preview_of(table.text(), Choice(), BORE)
-    if preview.found is None or preview.questions:
+    if preview.found is None or preview.queries:
         return None
     return [reading.value for reading in preview.found.readings]
 

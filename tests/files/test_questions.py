@@ -3,7 +3,7 @@
 import pytest
 
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 from asplan_gui.files.measurements.answers import Answers
 from asplan_gui.files.measurements.grid import Choice, Range
 from asplan_gui.records.record import Record
@@ -15,7 +15,7 @@ PLAIN = "\n12.01\n12.02\n11.98"
 
 
 def said(preview):
-    return " ".join([preview.problem, *preview.question_texts]).strip()
+    return " ".join([preview.problem, *preview.file_query_texts]).strip()
 
 
 @pytest.mark.parametrize(
@@ -77,6 +77,6 @@ def test_what_agrees_with_the_plan_needs_no_question(text):
 def test_an_answer_is_not_used_for_a_file_that_it_would_misread(tmp_path, first, choice, second):
     answers = Answers(tmp_path / "layouts.json")
     remember(first, preview_of(first, choice, BORE), answers, BORE)
-    record = Record(Part.of(Plan(single(3, 1).stages, BORE)))
+    record = Record(Part.of(VariablesPlan(single(3, 1).stages, BORE)))
     assert first_look(first, answers, record).choice == choice
     assert first_look(second, answers, record).choice == Choice()

@@ -55,10 +55,10 @@ class Shift:
                 self.send(Line(box, ending == "\r"))
                 box = ""
 
-    def send(self, line, doubt=None):
+    def send(self, line, cause=None):
         self.now += self.pace
         with self.bench.acting():
-            arrivals.enter(self.bench, line, doubt)
+            arrivals.enter(self.bench, line, cause)
 
     def do(self, act, *given):
         """Unlike the window, it lets a refusal through."""

@@ -17,7 +17,7 @@ from asplan_gui.core.errors import ASPlanError
 from asplan_gui.core.inspection.decision import decide
 from asplan_gui.records.events import Kind, Signature
 from asplan_gui.services.inspection import arrivals, corrections, opening, record_acts
-from asplan_gui.services.inspection.entries import Doubt
+from asplan_gui.services.inspection.entries import QueryCause
 from asplan_gui.services.inspection.grid import ON_ANY_ENTRY, repair_of
 from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.inspection.repairs import Action
@@ -63,11 +63,11 @@ class BenchMachine(RuleBasedStateMachine):
         mean, sigma = PROCESSES.get(plan.specification.characteristic, PROCESSES["Bore"])
         return f"{(mean + deviation * sigma) * (10 if slip else 1):.3f}{next(self.serials):04}"
 
-    def send(self, text, ends_line=True, doubt=None):
+    def send(self, text, ends_line=True, cause=None):
         self.sent.append(text)
         # An unsteady value is no reading, and the gauge sends another.
         self.kept[text] += not text.endswith(" ?")
-        self.shift.send(Line(text, ends_line), doubt)
+        self.shift.send(Line(text, ends_line), cause)
 
     def in_lots(self):
         """The measurements that the lots' grids show."""
@@ -125,9 +125,9 @@ class BenchMachine(RuleBasedStateMachine):
             arrivals.add_samples(self.bench, {0: (readings(*texts), "")})
             self.kept.update(texts)
 
-    @rule(doubt=st.sampled_from([Doubt.MAYBE_READING, Doubt.UNFINISHED]))
-    def key_in_another_place(self, doubt):
-        self.send(self.measured(0), doubt=doubt)
+    @rule(cause=st.sampled_from([QueryCause.MAYBE_READING, QueryCause.UNFINISHED]))
+    def key_in_another_place(self, cause):
+        self.send(self.measured(0), cause=cause)
 
     @rule()
     def pause(self):
@@ -210,7 +210,7 @@ class BenchMachine(RuleBasedStateMachine):
     def no_verdict_stands_with_an_open_query(self):
         for record in (view for each in self.shift.records for view in each.views):
             assert record.details.is_complete or record.status == "void"
-            if (decision := record.lot.decision) is None or record.plan.specification.is_counted:
+            if (decision := record.lot.decision) is None or record.plan.specification.by_attributes:
                 continue
             assert record.queries == ()
             # A rejection is never covered, and notes the query that stands beneath it.

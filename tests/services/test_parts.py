@@ -272,7 +272,7 @@ def test_checks_are_taken_from_a_qdas_files_limits(tmp_path):
     ]
     (path := tmp_path / "a.dfq").write_text("\r\n".join(keys))
     bore, burrs = qdas_checks(path)
-    assert (bore, burrs.is_counted) == (SLEEVE.checks[0].specification, True)
+    assert (bore, burrs.by_attributes) == (SLEEVE.checks[0].specification, True)
 
 
 def test_a_part_refuses_two_checks_of_one_name_and_too_many():

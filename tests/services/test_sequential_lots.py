@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from asplan_gui.core.inspection.decision import Verdict, decide
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 from asplan_gui.records.events import Kind, Signature, SignatureNeededError, Status
 from asplan_gui.services.inspection import arrivals
 from asplan_gui.services.inspection.banner import wanted_next
@@ -106,7 +106,7 @@ def test_a_tie_accepts_and_identical_readings_pass_no_missing_constant():
 )
 def test_the_quick_path_decides_as_exact_arithmetic_does_at_every_stage(limits):
     plan = replace(STEPWISE, specification=replace(STEPWISE.specification, **limits))
-    slow = Plan(plan.stages, plan.specification)
+    slow = VariablesPlan(plan.stages, plan.specification)
     chance = np.random.default_rng(5)
     for _ in range(500):
         lot = decimals(*chance.normal(chance.uniform(9.4, 10), chance.uniform(0, 0.3), 10).round(1))

@@ -20,7 +20,7 @@ class User:
 
     def __init__(self, qtbot, home):
         self.qtbot, self._home, self._windows = qtbot, home, []
-        self.questions, self._clock = [], 10_000
+        self.queries, self._clock = [], 10_000
         self.start()
 
     def start(self):
@@ -154,7 +154,7 @@ class User:
 
     def will_answer(self, label, then=None):
         def answer(box):
-            self.questions.append(box.text())
+            self.queries.append(box.text())
             next(each for each in box.buttons() if label in each.text()).click()
             if then:
                 self.will_answer(then)

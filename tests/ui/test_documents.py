@@ -78,7 +78,7 @@ def test_a_failed_save_keeps_the_changes(user, tmp_path):
     user.fill(user.form.specification.part, "Kept")
     user.will_answer("Cancel")
     assert not user.window.design.document.save_to(tmp_path / "gone" / "plan.asplan")
-    assert "Cannot save" in user.questions[0]
+    assert "Cannot save" in user.queries[0]
     assert user.window.isWindowModified()
 
 
@@ -137,7 +137,7 @@ def test_saving_never_puts_one_part_in_anothers_file_unasked(user, tmp_path):
     user.fill(given.part, "Pin")
     user.will_answer("Cancel")
     assert not document.save()
-    assert "Piston ring" in user.questions[0]
+    assert "Piston ring" in user.queries[0]
 
     def choose_new(box):
         next(each for each in box.buttons() if "new plan" in each.text()).click()
@@ -162,6 +162,6 @@ def test_saving_other_figures_offers_the_next_revision_unapproved(user, tmp_path
     user.fill(given.usl, "74.09")
     user.will_answer("revision D")
     assert user.window.design.document.save()
-    assert "upper limit 74.030 → 74.09" in user.questions[0]
+    assert "upper limit 74.030 → 74.09" in user.queries[0]
     saved = open_plan(tmp_path / "plan.asplan").specification
     assert (saved.revision, saved.approver, saved.plausible_max) == ("D", "", 75)

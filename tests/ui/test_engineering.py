@@ -175,11 +175,11 @@ def test_help(user, tmp_path):
     assert any("Inspect a lot" in text for text in texts)
 
     def save(box):
-        user.questions.append(box.text())
+        user.queries.append(box.text())
         next(each for each in box.buttons() if "Save" in each.text()).click()
         user.will_choose(tmp_path / "checked.pdf")
 
     user.in_next_dialog(save)
     verify_installation(user.window)
-    assert user.questions[0].startswith("Passed")
+    assert user.queries[0].startswith("Passed")
     assert "Signature" in PdfReader(tmp_path / "checked.pdf").pages[0].extract_text()

@@ -27,7 +27,7 @@ class Importing:
 
     def _answer(self, dialog, answer):
         self.settle(dialog)
-        self.seen.append(f"{dialog.questions.text()} {dialog.outcome.text()}")
+        self.seen.append(f"{dialog.queries.text()} {dialog.outcome.text()}")
         answer(dialog)
         self.settle(dialog)
         assert dialog.take.isDefault()

@@ -85,13 +85,13 @@ def test_a_pasted_lot_gets_its_colour(inspector, lot, joint, colour):
 
 def test_a_paste_of_the_wrong_count_adds_nothing(inspector):
     def look(dialog):
-        inspector.questions += [dialog.outcome.text(), dialog.take.isEnabled()]
+        inspector.queries += [dialog.outcome.text(), dialog.take.isEnabled()]
         dialog.reject()
 
     inspector.in_next_dialog(look)
     inspector.paste("\n".join(CLOSE[:25]))
-    assert "found: 25. This plan needs 22" in inspector.questions[0]
-    assert (inspector.questions[1], inspector.typed) == (False, [])
+    assert "found: 25. This plan needs 22" in inspector.queries[0]
+    assert (inspector.queries[1], inspector.typed) == (False, [])
 
 
 def test_two_limits_draw_the_region_with_the_lot_in_it(user):

@@ -91,7 +91,7 @@ def test_a_plan_reopens_as_it_was(user, tmp_path, plan):
 def test_a_claim_is_written_out(user, tmp_path):
     user.form.source.choose(Source.CLAIM)
     assert (str(user.plan.stages[0].k_accept), user.plan.requirement) == ("3.0640", None)
-    user.form.specification.set_counted(True)
+    user.form.specification.set_by_attributes(True)
     assert user.plan.stages[0].n == 299
     part = user.window.design.document.part
     text = text_of(plan_sheet(part, results_for(part)), tmp_path)

@@ -64,7 +64,7 @@ def test_each_safer_plan_is_one_click_away(user, what_if, tmp_path):
     user.design.tabs.setCurrentIndex(WHAT_IF)
     user.wait()
     user.click(what_if.counting.buttons[0])
-    assert (user.plan.specification.is_counted, user.plan.stages[0].n) == (True, 65)
+    assert (user.plan.specification.by_attributes, user.plan.stages[0].n) == (True, 65)
 
 
 def test_a_reading_of_zero_holds_the_verdict(user):

@@ -50,7 +50,7 @@ def gauge(inspector, tmp_path):
         made.wait()
         made.send("ST,+074.001 mm\r\nUS,+074.002 mm\r\n")
         made.until(lambda: dialog.lines.blockCount() == 2)
-        inspector.questions += dialog.lines.toPlainText().splitlines()
+        inspector.queries += dialog.lines.toPlainText().splitlines()
         dialog.accept()
 
     made = Gauge(inspector, tmp_path / "port")
@@ -62,7 +62,7 @@ def gauge(inspector, tmp_path):
 
 
 def test_setting_up_shows_what_arrives_and_takes_none_of_it(gauge, inspector):
-    meanings = [line.partition("→")[2].strip() for line in inspector.questions]
+    meanings = [line.partition("→")[2].strip() for line in inspector.queries]
     assert meanings == ["+074.001 mm", "an unsteady value"]
     assert (inspector.typed, inspector.loose) == ([], [])
 

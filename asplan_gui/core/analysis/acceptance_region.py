@@ -6,7 +6,7 @@ from decimal import Decimal
 import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 from asplan_gui.core.oc.region import largest_offset, region
 
 _POINTS = 401
@@ -24,7 +24,7 @@ class Outline:
         return float(self.s.max())
 
 
-def outline(plan: Plan, stage: int, k: Decimal) -> Outline:
+def outline(plan: VariablesPlan, stage: int, k: Decimal) -> Outline:
     """The edge of the samples that pass k at a stage, on the scale that the plan judges by."""
     specification, n = plan.specification, plan.cumulative_sizes[stage]
     low, high = map(specification.scaled, specification.limits)

@@ -7,7 +7,7 @@ import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan
+from asplan_gui.core.model.attributes_plan import AttributesPlan, Plan
 
 if TYPE_CHECKING:
     from asplan_gui.core.oc.curves import Curves
@@ -34,7 +34,7 @@ class Rectified:
         return float(self.aoq[at]), float(self.p[at])
 
 
-def rectified(plan: AnyPlan, curves: "Curves", lot_size: int) -> Rectified:
+def rectified(plan: Plan, curves: "Curves", lot_size: int) -> Rectified:
     """AOQ and ATI at the qualities of `curves`, for lots of one size."""
     total = plan.cumulative_sizes[-1]
     if lot_size < total:
@@ -43,12 +43,12 @@ def rectified(plan: AnyPlan, curves: "Curves", lot_size: int) -> Rectified:
     # Acceptance by the end of a stage spares the next sample, and by the last the rest of the lot.
     spared = floats(np.diff([*plan.cumulative_sizes, lot_size]))
     aoq = curves.p * (spared @ curves.accepted_max) / lot_size
-    if isinstance(plan, CountingPlan) and plan.origin.lot_size is not None:
+    if isinstance(plan, AttributesPlan) and plan.origin.lot_size is not None:
         return _of_finite_lots(plan, curves.p, lot_size, spared)
     return Rectified(curves.p, aoq, lot_size - spared @ curves.accepted_min)
 
 
-def _of_finite_lots(plan: CountingPlan, p: Floats, size: int, spared: Floats) -> Rectified:
+def _of_finite_lots(plan: AttributesPlan, p: Floats, size: int, spared: Floats) -> Rectified:
     """A nonconforming item goes out if it is not drawn, and the rest of the lot is accepted."""
     from asplan_gui.core.oc.counts import population, stage_chances
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from asplan_gui.core.arrays import Floats
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 from asplan_gui.core.oc.curves import Curves, stopping_chances
 
 
@@ -16,7 +16,7 @@ class Stopping:
     rql: Floats | None = None
 
 
-def stopping_at(plan: Plan, curves: Curves) -> Stopping:
+def stopping_at(plan: VariablesPlan, curves: Curves) -> Stopping:
     """The worst quality is that of the drawn curve's greatest ASN."""
     p = [curves.p[curves.asn.argmax()]]
     if (wanted := plan.requirement) is not None:

@@ -12,7 +12,7 @@ from scipy.special import ndtr, ndtri, stdtr, stdtrit
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.estimate import estimate, index_for
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 
 # At most so many lots, readings and stages of lots are simulated, but never too few lots.
 _MOST_LOTS, _MOST_READINGS, _MOST_STAGES, _LEAST_LOTS = 40_000, 1e7, 2e6, 2_000
@@ -97,7 +97,7 @@ class Simulated:
         return 1.96 * math.sqrt(max(pa * (1 - pa), 1 / self.lots) / self.lots)
 
 
-def simulate(plan: Plan, scenario: Scenario, p: Sequence[float] | Floats) -> Simulated:
+def simulate(plan: VariablesPlan, scenario: Scenario, p: Sequence[float] | Floats) -> Simulated:
     """The same lots serve every p, so the curve is smooth."""
     most, qualities = plan.cumulative_sizes[-1], floats(p)
     lots = max(
@@ -120,7 +120,7 @@ def simulate(plan: Plan, scenario: Scenario, p: Sequence[float] | Floats) -> Sim
     )
 
 
-def limits_for(plan: Plan, scenario: Scenario, p: Floats) -> Floats:
+def limits_for(plan: VariablesPlan, scenario: Scenario, p: Floats) -> Floats:
     """The lower and the upper limits that leave each p outside: a row for each way of doing so."""
     given = plan.specification
     if (half_width := given.half_width_in_sigmas) is None:
@@ -144,7 +144,7 @@ def limits_for(plan: Plan, scenario: Scenario, p: Floats) -> Floats:
 class FloatRule:
     """A plan's rule in floating point, for many lots at once. A test holds it to `decide`."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: VariablesPlan) -> None:
         self._n, self._known = floats(plan.cumulative_sizes), plan.specification.sigma_known
         self._constants, self._two = floats(plan.constants).T, plan.specification.has_two_limits
         if self._two:

@@ -6,7 +6,7 @@ from decimal import ROUND_FLOOR, Context, Decimal
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.model.attributes_plan import AnyPlan
+from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.origin import APPROXIMATIONS, Method
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.requirement import MIN_RISK
@@ -40,7 +40,7 @@ def whole_lot(part: Part) -> WholeLot:
     return WholeLot(tuple(risks))
 
 
-def can_take_share(check: AnyPlan) -> bool:
+def can_take_share(check: Plan) -> bool:
     """Whether the check is designed for a producer's risk."""
     return check.origin.method in (Method.EXACT, *APPROXIMATIONS) and check.requirement is not None
 
@@ -56,7 +56,7 @@ def share_of(alpha: Decimal, part: Part) -> Decimal:
     return share
 
 
-def _producers_risk(check: AnyPlan) -> float | None:
+def _producers_risk(check: Plan) -> float | None:
     if (risks := risks_of(check)) is not None:
         return 1 - risks.pa_aql
     if (standard := check.origin.standard) is None or standard.aql is None:

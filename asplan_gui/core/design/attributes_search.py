@@ -11,9 +11,9 @@ from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.model.attributes_plan import (
-    CountingPlan,
-    CountStage,
-    CountStages,
+    AttributesPlan,
+    AttributesStage,
+    AttributesStages,
     check_lot_size,
 )
 from asplan_gui.core.model.origin import Criterion, Method, Origin
@@ -37,7 +37,7 @@ _MOST_ACCEPTED, _MOST_ACCEPTED_IN_A_FINITE_LOT = 30, 22
 _AT_ONCE = 400
 
 
-def design_counting(
+def design_attributes(
     wanted: Requirement, specification: Specification, shape: Shape, origin: Origin
 ) -> Summary:
     """With zero acceptance, only the consumer's risk can be set. The summary gives the other."""
@@ -49,8 +49,8 @@ def design_counting(
         progress.checkpoint()
         if (n := least_sample(accept, wanted.rql, wanted.beta, size)) is None:
             raise RefusalError(Fault.COUNT_TOO_LARGE, "rql", most=MAX_N)
-        single = CountingPlan(
-            (CountStage(n, accept, accept + 1),), specification, wanted, single_origin
+        single = AttributesPlan(
+            (AttributesStage(n, accept, accept + 1),), specification, wanted, single_origin
         )
         if origin.method is Method.ZERO_ACCEPTANCE or _meets_both(single):
             break
@@ -59,10 +59,10 @@ def design_counting(
         if accept > (most := _MOST_ACCEPTED_IN_A_FINITE_LOT if size else _MOST_ACCEPTED):
             raise RefusalError(Fault.DOUBLE_TOO_LARGE, "rql", count=accept, most=most)
         # A risk may be met exactly, as in a small lot. So the search first allows it.
-        for doubt in (CLEAR, -CLEAR):
-            stages = _DoubleSearch(wanted, origin, doubt).best(single.stages[0])
+        for cause in (CLEAR, -CLEAR):
+            stages = _DoubleSearch(wanted, origin, cause).best(single.stages[0])
             if stages and _meets_both(
-                double := CountingPlan(stages, specification, wanted, origin)
+                double := AttributesPlan(stages, specification, wanted, origin)
             ):
                 plan = double
                 break
@@ -75,7 +75,7 @@ def least_sample(accept: int, quality: Decimal, risk: Decimal, lot_size: int | N
 
     def protects(n: int) -> bool:
         return accepts(
-            CountingPlan((CountStage(n, accept, accept + 1),), origin=origin), p, risk
+            AttributesPlan((AttributesStage(n, accept, accept + 1),), origin=origin), p, risk
         ) <= Fraction(risk)
 
     fails, holds = accept, min(lot_size or MAX_N, MAX_N)
@@ -87,7 +87,7 @@ def least_sample(accept: int, quality: Decimal, risk: Decimal, lot_size: int | N
     return holds
 
 
-def _meets_both(plan: CountingPlan) -> bool:
+def _meets_both(plan: AttributesPlan) -> bool:
     risks = true_risks(plan)
     return risks is not None and risks.met
 
@@ -98,9 +98,9 @@ class _DoubleSearch:
 
     wanted: Requirement
     origin: Origin
-    doubt: float
+    cause: float
 
-    def best(self, single: CountStage) -> CountStages:
+    def best(self, single: AttributesStage) -> AttributesStages:
         """No stages, if none beat the single plan."""
         n1, accept, reject = firsts = self._first_stages(single)
         if self.origin.criterion is Criterion.MAX_ASN:
@@ -111,7 +111,7 @@ class _DoubleSearch:
         order, least_asn, stages = (
             np.argsort(bounds, kind="stable"),
             float(single.n),
-            tuple[CountStage, ...](),
+            tuple[AttributesStage, ...](),
         )
         for at in range(0, len(order), _AT_ONCE):
             rows = order[at : at + _AT_ONCE]
@@ -134,9 +134,9 @@ class _DoubleSearch:
 
     @property
     def _risks(self) -> tuple[float, float]:
-        return float(self.wanted.alpha) + self.doubt, float(self.wanted.beta) + self.doubt
+        return float(self.wanted.alpha) + self.cause, float(self.wanted.beta) + self.cause
 
-    def _first_stages(self, single: CountStage) -> Floats:
+    def _first_stages(self, single: AttributesStage) -> Floats:
         """Rows of n1 and its two numbers, for those that alone break neither risk."""
         (alpha, beta), n = self._risks, np.arange(1.0, single.n)[:, None]
         counts = np.arange(2 * single.accept + 4.0)
@@ -151,7 +151,7 @@ class _DoubleSearch:
         )
         return floats([size + 1, low, high + 1])[:, high <= size + 1]
 
-    def _least_total(self, single: CountStage) -> float:
+    def _least_total(self, single: AttributesStage) -> float:
         """No rule on fewer items meets both risks, not even one that may toss a coin."""
         (alpha, beta), n = self._risks, np.arange(1.0, single.n + 1)[:, None]
         counts = np.arange(single.accept + 2.0)
@@ -161,7 +161,7 @@ class _DoubleSearch:
 
     def _completed(
         self, firsts: Floats, goes_on: Floats, to_beat: float
-    ) -> tuple[float, CountStages] | None:
+    ) -> tuple[float, AttributesStages] | None:
         """A greater last number needs a greater n2, so the first that serves is the best."""
         (alpha, beta), best = self._risks, None
         rows = np.vstack([firsts, goes_on, firsts[2] - 1, np.zeros(len(goes_on))])
@@ -189,8 +189,8 @@ class _DoubleSearch:
                 best = (
                     to_beat,
                     (
-                        CountStage(size, accept, reject),
-                        CountStage(round(holds[at]), final, final + 1),
+                        AttributesStage(size, accept, reject),
+                        AttributesStage(round(holds[at]), final, final + 1),
                     ),
                 )
             rows[4] += 1

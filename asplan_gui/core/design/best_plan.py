@@ -7,7 +7,7 @@ from decimal import Decimal
 import numpy as np
 
 from asplan_gui.core import progress
-from asplan_gui.core.design.attributes_search import design_counting
+from asplan_gui.core.design.attributes_search import design_attributes
 from asplan_gui.core.design.double import DoubleSearch
 from asplan_gui.core.design.multistage import MultistageSearch
 from asplan_gui.core.design.problem import Problem
@@ -25,15 +25,15 @@ from asplan_gui.core.model.shape import SEQUENTIAL, SINGLE, USUAL_FIRST, USUAL_M
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.variables_plan import (
     MAX_N,
-    Plan,
     Stages,
+    VariablesPlan,
     check_size,
     check_tolerance,
     most_sequential,
     single_stage,
 )
 from asplan_gui.core.oc.quadrature import COARSE, FULL, ROUGH, Precision
-from asplan_gui.core.oc.select_model import law_of
+from asplan_gui.core.oc.select_model import model_of
 from asplan_gui.core.oc.summary import Summary, summarise
 
 # Smaller risks than this are too close to the coarse quadrature's error to steer by it.
@@ -64,8 +64,8 @@ def design(
     """
     check_tolerance(specification, requirement)
     origin = origin.checked_for(specification, shape)
-    if specification.is_counted:
-        return design_counting(requirement, specification, shape, origin)
+    if specification.by_attributes:
+        return design_attributes(requirement, specification, shape, origin)
     with progress.part(0, 0.6 if specification.gauge_ratio else 1):
         summary = _best(requirement, specification, shape, origin)
     if specification.gauge_ratio is not None:
@@ -88,8 +88,8 @@ def design(
 def _best(
     requirement: Requirement, specification: Specification, shape: Shape, origin: Origin
 ) -> Summary:
-    law, stage_count = law_of(origin.method, specification), shape.stage_count or 1
-    problem = Problem(law, requirement, specification, origin)
+    model, stage_count = model_of(origin.method, specification), shape.stage_count or 1
+    problem = Problem(model, requirement, specification, origin)
     if np.diff(problem.seen_qualities)[0] <= 0 and specification.gauge_ratio:
         raise RefusalError(Fault.GAUGE_TOO_NOISY, "gauge_ratio")
     if shape.is_multistage:
@@ -103,7 +103,7 @@ def _best(
 
     def summary_of(stages: Stages, relaxed_asn: float | None, origin: Origin) -> Summary:
         sequential = shape == SEQUENTIAL and len(stages) > 2
-        summary = summarise(Plan(stages, specification, requirement, origin, sequential))
+        summary = summarise(VariablesPlan(stages, specification, requirement, origin, sequential))
         return replace(summary, relaxed_asn=relaxed_asn, single_n=single_n)
 
     relaxed_asn = single.n
@@ -118,7 +118,7 @@ def _best(
             return summary
     if stage_count == 2 and single_n > problem.least_n:
         precision = _steering_precision(problem, single_n)
-        steering = replace(problem, law=law_of(origin.method, specification, precision))
+        steering = replace(problem, model=model_of(origin.method, specification, precision))
         with progress.part(0.05, 0.8):
             search = DoubleSearch(steering, single)
             candidates = search.candidates()
@@ -147,11 +147,11 @@ def _steering_precision(problem: Problem, single_n: int) -> Precision:
 def _check_within_reach(problem: Problem, shape: Shape) -> None:
     """Refuse at once what the type cannot do, and name one that can."""
     wanted, origin = problem.requirement, problem.origin
-    least = _RISK_IN_ERRORS * Decimal(str(problem.law.error(shape.stage_count or MAX_N)))
+    least = _RISK_IN_ERRORS * Decimal(str(problem.model.error(shape.stage_count or MAX_N)))
     for name, risk in (("alpha", wanted.alpha), ("beta", wanted.beta)):
         if risk < least:
             fits_multiple = min(wanted.alpha, wanted.beta) >= _RISK_IN_ERRORS * Decimal(
-                str(problem.law.error(3))
+                str(problem.model.error(3))
             )
             other = PlanType.MULTIPLE if fits_multiple else PlanType.DOUBLE
             raise RefusalError(Fault.RISK_BELOW_ERROR, name, least=least, other=other)

@@ -9,7 +9,7 @@ from asplan_gui.core import progress
 from asplan_gui.core.arrays import floats
 from asplan_gui.core.design.attributes_search import least_sample
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.model.attributes_plan import CountingPlan, CountStage, check_lot_size
+from asplan_gui.core.model.attributes_plan import AttributesPlan, AttributesStage, check_lot_size
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.requirement import Claim
 from asplan_gui.core.model.specification import Specification, least_possible_p
@@ -18,30 +18,30 @@ from asplan_gui.core.model.variables_plan import (
     MAX_N,
     MIN_N,
     MIN_N_TWO_LIMITS,
-    Plan,
+    VariablesPlan,
     check_size,
     single_stage,
 )
 from asplan_gui.core.oc.batch import StageBatch
 from asplan_gui.core.oc.curves import GREATEST
-from asplan_gui.core.oc.select_model import exact_law
+from asplan_gui.core.oc.select_model import exact_model
 
 _LAST_DIGIT = Decimal("0.0001")
 
 
-def measured_claim(claim: Claim, specification: Specification, n: int) -> Plan:
+def variables_claim(claim: Claim, specification: Specification, n: int) -> VariablesPlan:
     """The least k for n readings, rounded up. Under two limits it holds at the worst split."""
     two = specification.has_two_limits
     check_size(n, MIN_N_TWO_LIMITS if two else MIN_N)
     if (least := least_possible_p(specification)) >= claim.quality:
         raise RefusalError(Fault.CLAIM_BEYOND_PROCESS, "sigma", least=Decimal(f"{least:.4g}"))
-    law, p = exact_law(specification), floats([float(claim.quality)])
+    model, p = exact_model(specification), floats([float(claim.quality)])
 
     def excess(scaled: float) -> float:
         progress.checkpoint()
         k = floats([math.sinh(scaled)])
-        pa = law.acceptance((StageBatch(floats([n]), k, k),), p, floats([GREATEST]))
-        return float(pa[0, 0]) + law.error(1) - float(claim.risk)
+        pa = model.acceptance((StageBatch(floats([n]), k, k),), p, floats([GREATEST]))
+        return float(pa[0, 0]) + model.error(1) - float(claim.risk)
 
     most = math.asinh(30 if specification.sigma_known else float(MAX_K) / 2)
     low = 0.01 if two else -most
@@ -52,12 +52,14 @@ def measured_claim(claim: Claim, specification: Specification, n: int) -> Plan:
     k = Decimal(math.sinh(brentq(excess, low, most, xtol=1e-11))).quantize(
         _LAST_DIGIT, ROUND_CEILING
     )
-    return Plan(single_stage(n, k), specification, origin=Origin(Method.CLAIM, claim=claim))
+    return VariablesPlan(
+        single_stage(n, k), specification, origin=Origin(Method.CLAIM, claim=claim)
+    )
 
 
-def counted_claim(
+def attributes_claim(
     claim: Claim, specification: Specification, accept: int, lot_size: int | None
-) -> CountingPlan:
+) -> AttributesPlan:
     """The least sample, if up to `accept` of its items may fail."""
     if lot_size is not None:
         check_lot_size(lot_size)
@@ -66,4 +68,4 @@ def counted_claim(
             Fault.CLAIM_TOO_STRONG, "reliability", most=min(lot_size or MAX_N, MAX_N)
         )
     origin = Origin(Method.CLAIM, lot_size=lot_size, claim=claim)
-    return CountingPlan((CountStage(n, accept, accept + 1),), specification, origin=origin)
+    return AttributesPlan((AttributesStage(n, accept, accept + 1),), specification, origin=origin)

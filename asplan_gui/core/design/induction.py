@@ -25,7 +25,7 @@ _OF_DEVIATION, _OF_STEP = 0.04, 0.5
 _NEARBY_STEPS = 4
 
 
-class Prices(NamedTuple):
+class Multipliers(NamedTuple):
     """What each risk costs, in items, and the θ at which the ASN counts."""
 
     producer: float
@@ -57,7 +57,7 @@ class Induction:
     bad: float
     centre: float = math.inf
 
-    def solve(self, sizes: Sequence[int], prices: Prices) -> Floats:
+    def solve(self, sizes: Sequence[int], multipliers: Multipliers) -> Floats:
         """The boundaries of acceptance and of rejection, for the readings in hand at each stage.
 
         They are on the walk's scale, and infinite where they never act.
@@ -66,12 +66,16 @@ class Induction:
         for n in reversed(sizes):
             progress.checkpoint()
             later = stages[-1] if stages else None
-            stage = self._stage(n, later, prices, True) or self._stage(n, later, prices, False)
+            stage = self._stage(n, later, multipliers, True) or self._stage(
+                n, later, multipliers, False
+            )
             assert stage is not None, "the whole window holds both boundaries"
             stages.append(stage)
         return floats([(each.accept, each.reject) for each in reversed(stages)]).T
 
-    def _stage(self, n: int, later: _Stage | None, prices: Prices, nearby: bool) -> _Stage | None:
+    def _stage(
+        self, n: int, later: _Stage | None, multipliers: Multipliers, nearby: bool
+    ) -> _Stage | None:
         """None if a boundary is not `nearby` after all."""
         move = math.sqrt(1 / n - 1 / later.n) if later else math.inf
         step = min(_OF_DEVIATION / math.sqrt(n), _OF_STEP * move)
@@ -86,15 +90,20 @@ class Induction:
             low, high = ends.clip(lowest, highest)
         first = math.floor(low / step) - 1
         x = self._place(np.arange(first, math.ceil(high / step) + 2) * step)
-        good, bad, counted = self.walk.density(n, x, floats([self.good, self.bad, prices.theta]))
-        rejecting = prices.producer * good - prices.consumer * bad
+        good, bad, counted = self.walk.density(
+            n, x, floats([self.good, self.bad, multipliers.theta])
+        )
+        rejecting = multipliers.producer * good - multipliers.consumer * bad
         going_on = np.full(x.shape, np.inf)
         if later:
-            going_on = (later.n - n) * counted + self._expected(x, n, later, prices)
+            going_on = (later.n - n) * counted + self._expected(x, n, later, multipliers)
         gain = np.minimum(rejecting, 0) - going_on
 
         # Far out, all three costs are tiny and their order is noise. So start from the middle.
-        scale, real = prices.producer * good + prices.consumer * bad + 1e-300, x <= self.centre
+        scale, real = (
+            multipliers.producer * good + multipliers.consumer * bad + 1e-300,
+            x <= self.centre,
+        )
         middle = int(np.where(real, gain, -np.inf).argmax())
         if gain[middle] <= 0:
             sides = rejecting / scale
@@ -121,7 +130,7 @@ class Induction:
         gain[:start], gain[stop:] = 0, 0
         return _Stage(n, step, reject, accept, first, gain.clip(0))
 
-    def _expected(self, x: Floats, n: int, later: _Stage, prices: Prices) -> Floats:
+    def _expected(self, x: Floats, n: int, later: _Stage, multipliers: Multipliers) -> Floats:
         """The cost at the later stage, carried back to each x."""
         between, *scatter = self.walk.steps(n, later.n, _TAIL)
         through, first = x, 0
@@ -131,7 +140,7 @@ class Induction:
         images = np.minimum(images, 2 * self.centre - images)
         start, points = self._lattice_over(images, later.step)
         good, bad = self.walk.density(later.n, points, floats([self.good, self.bad]))
-        cost = np.minimum(prices.producer * good - prices.consumer * bad, 0)
+        cost = np.minimum(multipliers.producer * good - multipliers.consumer * bad, 0)
         at = np.arange(len(points)) + (start - later.first)
         held = (at >= 0) & (at < len(later.gain))
         cost[held] -= later.gain[at[held]]

@@ -1,4 +1,4 @@
-"""The prices of the two risks at which backward induction just meets a requirement."""
+"""The Lagrange multipliers of the two risks at which backward induction just meets a requirement."""
 
 import math
 from collections.abc import Callable
@@ -8,17 +8,17 @@ import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats
 
-# Steps in the logarithm of a price: to measure a slope, and the longest.
+# Steps in the logarithm of a multiplier: to measure a slope, and the longest.
 _PROBE, _LONGEST = 0.04, 0.7
 # A smaller change in the margins may be mostly that of rounding the constants.
 _LEAST_TELLING = 2e-3
-# Each risk falls as its own price rises, and rises with the other's.
+# Each risk falls as its own multiplier rises, and rises with the other's.
 _USUAL_SLOPES = floats([[0.5, -0.3], [-0.2, 0.45]])
 
 
 @dataclass
-class PriceSolver:
-    """Broyden's method on the logarithms of the prices. It keeps its slopes from use to use."""
+class MultiplierSolver:
+    """Broyden's method on the multipliers' logarithms. It keeps its slopes from use to use."""
 
     slopes: Floats | None = None
 

@@ -13,8 +13,8 @@ from scipy.special import ndtr, ndtri
 
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.design.induction import Induction, Prices
-from asplan_gui.core.design.multipliers import PriceSolver
+from asplan_gui.core.design.induction import Induction, Multipliers
+from asplan_gui.core.design.multipliers import MultiplierSolver
 from asplan_gui.core.design.problem import Problem
 from asplan_gui.core.design.rounding import DECIMALS, printed
 from asplan_gui.core.design.single import RelaxedSingle
@@ -28,7 +28,7 @@ from asplan_gui.core.oc.multistage.boundaries import Boundaries
 from asplan_gui.core.oc.multistage.walks import KnownSigmaWalk, UnknownSigmaWalk, Walk
 from asplan_gui.core.oc.quadrature import COARSE
 from asplan_gui.core.oc.quality_index import theta_of
-from asplan_gui.core.oc.select_model import exact_law
+from asplan_gui.core.oc.select_model import exact_model
 from asplan_gui.core.oc.unknown_sigma import UnknownSigma
 
 # The readings in hand at each stage.
@@ -60,21 +60,21 @@ _SIGNS = floats([1, -1])
 class _Trial:
     """A forecast for these sizes, from one plan that was induced for them.
 
-    At `log_prices` both risks should just hold, with this `asn`, which peaks at `theta`.
+    At `log_multipliers` both risks should just hold, with this `asn`, which peaks at `theta`.
     """
 
     sizes: Sizes
-    log_prices: Floats
+    log_multipliers: Floats
     theta: float
     asn: float = math.inf
     margins: Floats = field(default_factory=lambda: np.zeros(2))
 
 
 class _Printed(NamedTuple):
-    """A plan in digits, the prices that gave it, and its margins on the exact curve."""
+    """A plan in digits, the multipliers that gave it, and its margins on the exact curve."""
 
     stages: Stages
-    log_prices: Floats
+    log_multipliers: Floats
     margins: Floats
 
     @property
@@ -88,7 +88,7 @@ class MultistageSearch:
     """
 
     def __init__(self, problem: Problem, single: RelaxedSingle) -> None:
-        self._problem, self._single, self._solver = problem, single, PriceSolver()
+        self._problem, self._single, self._solver = problem, single, MultiplierSolver()
         self._inductions, self._usual_inductions = 0, _USUAL_INDUCTIONS
         given = problem.specification
         width = given.half_width_in_sigmas
@@ -103,7 +103,7 @@ class MultistageSearch:
             plain = replace(given, gauge_ratio=None, lsl=None if given.has_band else given.lsl)
             stage = StageBatch(*floats([[single.n], [single.k], [single.k]]))
             self._wanted = floats(
-                ndtri(exact_law(plain).acceptance((stage,), problem.seen_qualities, _SIGNS)[0])
+                ndtri(exact_model(plain).acceptance((stage,), problem.seen_qualities, _SIGNS)[0])
             )
         good, bad = self._lots.tolist()
         growth = (KnownSigma if given.sigma_known else UnknownSigma).variance_growth
@@ -111,7 +111,8 @@ class MultistageSearch:
 
     def sequential(self, first: int, most: int) -> Stages:
         """The stages, or none if no printable plan meets both risks."""
-        # A plan that looks only at every few readings has nearly the same prices, and is quicker.
+        # A plan that looks only at every few readings has nearly the same multipliers, and is
+        # quicker.
         every = max((most - first) // _STEERING_STAGES, 1)
         with progress.part(0, 0.3):
             steered = self._solve((*range(first, most - every + 1, every), most), self._start)
@@ -125,7 +126,7 @@ class MultistageSearch:
         solved, step = {best.sizes}, max(round(_FIRST_STEP * self._single.n), 1)
         for _ in range(_SIZE_ROUNDS):
             rivals = (each for each in self._neighbours(best.sizes, step) if each not in solved)
-            trials = (self._trial(each, best.log_prices, best.theta) for each in rivals)
+            trials = (self._trial(each, best.log_multipliers, best.theta) for each in rivals)
             rival = min(trials, key=lambda trial: trial.asn, default=None)
             if rival is not None and rival.asn < best.asn * (1 - _LEAST_GAIN):
                 solved.add(rival.sizes)
@@ -146,7 +147,7 @@ class MultistageSearch:
 
     @property
     def _start(self) -> _Trial:
-        """Prices a little below what the single plan would pay in items for less of each risk."""
+        """A little below what the single plan would pay in items for less of each risk."""
         (good, bad), (high, low) = self._lots, self._wanted
         slopes = (
             2 * self._single.n / (high - low) * math.sqrt(2 * math.pi) * np.exp(self._wanted**2 / 2)
@@ -160,26 +161,26 @@ class MultistageSearch:
         )
 
     def _solve(self, sizes: Sizes, near: _Trial) -> _Trial:
-        """The prices at which these sizes meet both risks. Their ASN is infinite if none do."""
+        """The multipliers at which these sizes meet both risks. The ASN is infinite if none do."""
         trials = [near]
 
-        def margins_at(log_prices: Floats, theta: float) -> Floats:
-            trials.append(self._trial(sizes, log_prices, theta))
+        def margins_at(log_multipliers: Floats, theta: float) -> Floats:
+            trials.append(self._trial(sizes, log_multipliers, theta))
             return trials[-1].margins
 
         for _ in range(_PEAK_ROUNDS):
             start = trials[-1]
             at_theta = partial(margins_at, theta=start.theta)
             if not self._solver.solve(
-                at_theta, start.log_prices, _STEERING_TOLERANCE, _STEERING_TRIES
+                at_theta, start.log_multipliers, _STEERING_TOLERANCE, _STEERING_TRIES
             ):
                 return replace(trials[-1], asn=math.inf)
             if abs(trials[-1].theta - start.theta) < _PEAK_TOLERANCE * np.ptp(self._lots):
                 break
         return replace(trials[-1], theta=start.theta)
 
-    def _trial(self, sizes: Sizes, log_prices: Floats, theta: float) -> _Trial:
-        boundaries, (good, bad) = self._induced(sizes, log_prices, theta), self._lots
+    def _trial(self, sizes: Sizes, log_multipliers: Floats, theta: float) -> _Trial:
+        boundaries, (good, bad) = self._induced(sizes, log_multipliers, theta), self._lots
         width = (good - bad) / 10
         lots = np.append(self._lots, theta + width * floats([-1, 0, 1]))
         stops = one_index.stops(self._walk, boundaries, lots, COARSE)
@@ -192,10 +193,10 @@ class MultistageSearch:
             theta = float(np.clip(theta + 0.8 * shift * width, bad, good))
         margins = _SIGNS * (ndtri(stops.pa[:2].clip(1e-12, 1 - 1e-12)) - self._wanted)
         step = self._solver.step(margins)
-        # Risk to spare is worth its price, which changes on the way to spending it.
+        # Risk to spare is worth its multiplier, which changes on the way to spending it.
         spare = _SIGNS * (stops.pa[:2] - ndtr(self._wanted))
-        asn -= np.exp(log_prices + step / 2) @ spare
-        return _Trial(sizes, log_prices + step, theta, float(asn), floats(margins))
+        asn -= np.exp(log_multipliers + step / 2) @ spare
+        return _Trial(sizes, log_multipliers + step, theta, float(asn), floats(margins))
 
     def _neighbours(self, sizes: Sizes, step: int) -> Iterator[Sizes]:
         equal = self._problem.origin.equal_sizes
@@ -210,32 +211,32 @@ class MultistageSearch:
                 if moved[0] < self._single.n < moved[-1]:
                     yield moved
 
-    def _induced(self, sizes: Sizes, log_prices: Floats, theta: float) -> Boundaries:
+    def _induced(self, sizes: Sizes, log_multipliers: Floats, theta: float) -> Boundaries:
         """Up to the first stage that always decides."""
         self._inductions += 1
         progress.report(self._inductions / (self._inductions + self._usual_inductions))
-        producer, consumer = np.exp(log_prices).tolist()
-        accept, reject = self._induction.solve(sizes, Prices(producer, consumer, theta))
+        producer, consumer = np.exp(log_multipliers).tolist()
+        accept, reject = self._induction.solve(sizes, Multipliers(producer, consumer, theta))
         sizes = sizes[: int((accept == reject).argmax()) + 1]
         constants = (list(map(self._walk.to_constant, sizes, x.tolist())) for x in (accept, reject))
         return Boundaries.of(sizes, *constants)
 
     def _printable(self, solved: _Trial) -> Stages:
-        """Move the prices until the printed digits clear both risks on the exact curve."""
+        """Move the multipliers until the printed digits clear both risks on the exact curve."""
         tried: list[_Printed] = []
         unable_to_reject: set[int] = set()
 
-        def margins_at(log_prices: Floats) -> Floats:
-            boundaries = self._induced(solved.sizes, log_prices, solved.theta)
+        def margins_at(log_multipliers: Floats) -> Floats:
+            boundaries = self._induced(solved.sizes, log_multipliers, solved.theta)
             if not tried:
                 least = self._problem.k_range[0]
                 unable_to_reject.update(n for n, _, k in zip(*boundaries, strict=True) if k < least)
             stages = self._rounded(boundaries, unable_to_reject)
-            tried.append(_Printed(stages, log_prices, self._exact_margins(stages)))
+            tried.append(_Printed(stages, log_multipliers, self._exact_margins(stages)))
             return tried[-1].margins - aim
 
         aim = _SPARE_MARGIN / 2
-        self._solver.solve(margins_at, solved.log_prices, _STEERING_TOLERANCE, _STEERING_TRIES)
+        self._solver.solve(margins_at, solved.log_multipliers, _STEERING_TOLERANCE, _STEERING_TRIES)
         for number in range(1, _PRINTING_TRIES):
             best = min(tried, key=lambda each: each.spare)
             # Rounding is a matter of luck, so the longer it fails the more margin is allowed it.
@@ -244,13 +245,15 @@ class MultistageSearch:
             aim *= 1.6 if number > 2 and math.isinf(best.spare) else 1
             last = tried[-1]
             step = self._solver.step(last.margins - aim)
-            self._solver.learn(step, margins_at(last.log_prices + step) + aim - last.margins)
+            self._solver.learn(step, margins_at(last.log_multipliers + step) + aim - last.margins)
         best = min(tried, key=lambda each: each.spare)
         return best.stages if math.isfinite(best.spare) and len(best.stages) > 1 else ()
 
     def _exact_margins(self, stages: Stages) -> Floats:
         problem = self._problem
-        pa = problem.law.acceptance(batch_of(stages), problem.qualities, floats([LEAST, GREATEST]))
+        pa = problem.model.acceptance(
+            batch_of(stages), problem.qualities, floats([LEAST, GREATEST])
+        )
         wanted = problem.required_quantiles(len(stages))
         return floats(_SIGNS * (ndtri(pa[0].clip(1e-12, 1 - 1e-12)) - wanted))
 

@@ -14,7 +14,7 @@ from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.variables_plan import MAX_K, MIN_N, MIN_N_TWO_LIMITS
 from asplan_gui.core.oc.batch import Batch, DoublePlans, StageBatch
 from asplan_gui.core.oc.curves import GREATEST, LEAST
-from asplan_gui.core.oc.oc_model import Law
+from asplan_gui.core.oc.oc_model import OCModel
 
 # The last step to the peak is extrapolated, which leaves a far smaller error than this.
 _PEAK_TOLERANCE = 2e-5
@@ -33,7 +33,7 @@ class Problem:
     of the distance between the two required quantiles.
     """
 
-    law: Law
+    model: OCModel
     requirement: Requirement
     specification: Specification
     origin: Origin
@@ -75,33 +75,33 @@ class Problem:
     def required_quantiles(self, stage_count: int) -> Floats:
         """A design clears each risk by more than the curve's error, so that it truly holds."""
         alpha, beta = float(self.requirement.alpha), float(self.requirement.beta)
-        error = self.law.error(stage_count)
+        error = self.model.error(stage_count)
         return floats(ndtri([1 - alpha + error, beta - error]))
 
     def single_margins(self, n: ArrayLike, k: ArrayLike) -> Floats:
         """A row of the two margins for each single plan."""
         n, k = np.atleast_1d(floats(n), floats(k))
         return self._margins(
-            self.law.acceptance((StageBatch(n, k, k),), self.qualities, _WORST_SIDES), 1
+            self.model.acceptance((StageBatch(n, k, k),), self.qualities, _WORST_SIDES), 1
         )
 
     def figures(self, stages: Batch) -> Floats:
         """A row for each plan: the logarithm of its cost, then its margins."""
         margins = self._margins(
-            self.law.acceptance(stages, self.qualities, _WORST_SIDES), len(stages)
+            self.model.acceptance(stages, self.qualities, _WORST_SIDES), len(stages)
         )
         if self.origin.criterion is Criterion.AQL_ASN:
-            return np.column_stack([np.log(self.law.asn(stages, self.qualities[:1])), margins])
-        return np.column_stack([np.log(self.law.max_asn(stages, _PEAK_TOLERANCE)), margins])
+            return np.column_stack([np.log(self.model.asn(stages, self.qualities[:1])), margins])
+        return np.column_stack([np.log(self.model.max_asn(stages, _PEAK_TOLERANCE)), margins])
 
     def to_even_scale(self, k: ArrayLike) -> Floats:
         """A constant on the scale where Q's standard deviation is about 1/√n everywhere."""
-        root = np.sqrt(self.law.variance_growth)
+        root = np.sqrt(self.model.variance_growth)
         return np.arcsinh(root * floats(k)) / root if root else floats(k)
 
     def from_even_scale(self, value: ArrayLike) -> Floats:
         """The inverse of `to_even_scale`."""
-        root = np.sqrt(self.law.variance_growth)
+        root = np.sqrt(self.model.variance_growth)
         return np.sinh(root * floats(value)) / root if root else floats(value)
 
     def to_search_scale(self, k: float, n: float) -> float:

@@ -39,7 +39,7 @@ def approximate_single(problem: Problem) -> RelaxedSingle:
 
 
 def relaxed_single(problem: Problem) -> RelaxedSingle:
-    """The single plan at which both risks bind, by the problem's own law."""
+    """The single plan at which both risks bind, by the problem's own OC model."""
     start = approximate_single(problem)
     root = math.sqrt(start.n)
 

@@ -124,22 +124,22 @@ def _where_margins_bind(
     """The usual case, by a few Newton steps: a true minimum, in the box, on every margin."""
     size, count = len(start), len(model.value) - 1
     point, system = start, np.zeros((size + count, size + count))
-    prices = np.linalg.lstsq(model.slopes[1:].T, model.slopes[0])[0]
+    multipliers = np.linalg.lstsq(model.slopes[1:].T, model.slopes[0])[0]
     for _ in range(_MAX_NEWTON_STEPS):
         slopes = model.slopes_at(point)
-        system[:size, :size] = model.curvatures[0] - model.curvatures[1:].T @ prices
+        system[:size, :size] = model.curvatures[0] - model.curvatures[1:].T @ multipliers
         system[size:, :size], system[:size, size:] = slopes[1:], slopes[1:].T
         try:
             answer = np.linalg.solve(system, -np.concatenate([slopes[0], model.at(point)[1:]]))
         except np.linalg.LinAlgError:
             return None
-        point, prices = point + answer[:size], -answer[size:]
+        point, multipliers = point + answer[:size], -answer[size:]
         if not (length := np.abs(answer[:size]).max()) < 2 * _FIRST_RADIUS:
             return None
         if length < _NEGLIGIBLE:
             # One negative eigenvalue for each margin means upward curvature along all of them.
             is_minimum = np.count_nonzero(np.linalg.eigvalsh(system) < 0) == count
-            binds = prices.min() > 0 and prices.sum() < _SHORTFALL_PRICE
+            binds = multipliers.min() > 0 and multipliers.sum() < _SHORTFALL_PRICE
             return (
                 point if is_minimum and binds and np.all((low <= point) & (point <= high)) else None
             )

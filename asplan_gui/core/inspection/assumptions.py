@@ -6,12 +6,12 @@ from decimal import Decimal
 
 from scipy.special import chdtr, chdtrc
 
-from asplan_gui.core.inspection.decision import Decision, Verdict, estimated_fractions
-from asplan_gui.core.inspection.lot_warnings import Cause, Caution
+from asplan_gui.core.inspection.decision import VariablesDecision, Verdict, estimated_fractions
+from asplan_gui.core.inspection.lot_warnings import LotWarning, WarningCause
 from asplan_gui.core.inspection.normality import normality
 from asplan_gui.core.model.numbers import EXACT
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 
 # One false alarm in a hundred lots, since inspectors learn to ignore more.
 _LEVEL = 0.01
@@ -20,7 +20,9 @@ _ENOUGH_TO_SEE_STEPS = 10
 _ENOUGH_TO_DIFFER, _STEPS_OF_A_FINE_GAUGE = 8, 12
 
 
-def sample_cautions(plan: Plan, readings: Sequence[Decimal], decision: Decision) -> list[Caution]:
+def sample_warnings(
+    plan: VariablesPlan, readings: Sequence[Decimal], decision: VariablesDecision
+) -> list[LotWarning]:
     """An item outside the limits counts even if it came after the verdict."""
     specification = plan.specification
     found = (
@@ -30,20 +32,23 @@ def sample_cautions(plan: Plan, readings: Sequence[Decimal], decision: Decision)
         _contradicts_sigma(specification, decision),
         _other_magnitude(specification, decision),
     )
-    return [caution for caution in found if caution]
+    return [warning for warning in found if warning]
 
 
-def _not_normal(specification: Specification, readings: Sequence[Decimal]) -> Caution | None:
+def _not_normal(specification: Specification, readings: Sequence[Decimal]) -> LotWarning | None:
     if (
         test := normality(tuple(readings), specification.is_lognormal)
     ) is None or test.p_value >= _LEVEL:
         return None
-    return Caution(
-        Cause.NOT_LOGNORMAL if specification.is_lognormal else Cause.NOT_NORMAL, {"test": test}
+    return LotWarning(
+        WarningCause.NOT_LOGNORMAL if specification.is_lognormal else WarningCause.NOT_NORMAL,
+        {"test": test},
     )
 
 
-def _coarse_gauge(plan: Plan, readings: Sequence[Decimal], decision: Decision) -> Caution | None:
+def _coarse_gauge(
+    plan: VariablesPlan, readings: Sequence[Decimal], decision: VariablesDecision
+) -> LotWarning | None:
     exponent = min(int(reading.as_tuple().exponent) for reading in readings)
     units = 1
     if len(readings) >= _ENOUGH_TO_SEE_STEPS:
@@ -57,12 +62,12 @@ def _coarse_gauge(plan: Plan, readings: Sequence[Decimal], decision: Decision) -
     if decision.s == 0:
         room = min(abs(decision.mean - limit) for limit in plan.specification.limits)
         may_be_stuck = decision.n >= _ENOUGH_TO_DIFFER or room > _STEPS_OF_A_FINE_GAUGE * step
-        identical = Caution(Cause.IDENTICAL_READINGS, {"n": decision.n})
+        identical = LotWarning(WarningCause.IDENTICAL_READINGS, {"n": decision.n})
         return identical if in_doubt or may_be_stuck else None
-    return Caution(Cause.COARSE_GAUGE, {"step": step}) if in_doubt else None
+    return LotWarning(WarningCause.COARSE_GAUGE, {"step": step}) if in_doubt else None
 
 
-def _rounding_could_decide(plan: Plan, decision: Decision, step: float) -> bool:
+def _rounding_could_decide(plan: VariablesPlan, decision: VariablesDecision, step: float) -> bool:
     """Whether the sample's unrounded values could well have had another verdict."""
     given, stage = plan.specification, plan.stages[decision.stage]
     mean, s = map(float, decision.judged)
@@ -92,15 +97,17 @@ def _rounding_could_decide(plan: Plan, decision: Decision, step: float) -> bool:
 
 
 def _outside_yet_accepted(
-    specification: Specification, readings: Sequence[Decimal], decision: Decision
-) -> Caution | None:
+    specification: Specification, readings: Sequence[Decimal], decision: VariablesDecision
+) -> LotWarning | None:
     outside = [at for at, x in enumerate(readings, 1) if not specification.contains(x)]
     if not outside or decision.verdict is not Verdict.ACCEPT:
         return None
-    return Caution(Cause.OUTSIDE_YET_ACCEPTED, {"numbers": outside})
+    return LotWarning(WarningCause.OUTSIDE_YET_ACCEPTED, {"numbers": outside})
 
 
-def _contradicts_sigma(specification: Specification, decision: Decision) -> Caution | None:
+def _contradicts_sigma(
+    specification: Specification, decision: VariablesDecision
+) -> LotWarning | None:
     if specification.sigma is None:
         return None
     freedom, s = decision.n - 1, float(decision.judged[1])
@@ -110,14 +117,16 @@ def _contradicts_sigma(specification: Specification, decision: Decision) -> Caut
         >= _LEVEL / 2
     ):
         return None
-    return Caution(Cause.CONTRADICTS_SIGMA, {"s": s, "sigma": specification.sigma})
+    return LotWarning(WarningCause.CONTRADICTS_SIGMA, {"s": s, "sigma": specification.sigma})
 
 
-def _other_magnitude(specification: Specification, decision: Decision) -> Caution | None:
+def _other_magnitude(
+    specification: Specification, decision: VariablesDecision
+) -> LotWarning | None:
     """A thousands separator or another unit shifts every reading alike, so none stands out."""
     limits = [abs(x) for x in specification.limits]
     if not all(limits) or not decision.mean or decision.q < 100:
         return None
     if any(Decimal("0.005") < abs(decision.mean) / limit < 200 for limit in limits):
         return None
-    return Caution(Cause.OTHER_MAGNITUDE)
+    return LotWarning(WarningCause.OTHER_MAGNITUDE)

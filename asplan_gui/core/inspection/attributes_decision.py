@@ -6,12 +6,12 @@ from decimal import Decimal
 
 from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.inspection.decision import Verdict, wrong_count
-from asplan_gui.core.model.attributes_plan import CountingPlan
+from asplan_gui.core.model.attributes_plan import AttributesPlan
 from asplan_gui.core.model.reading import Reading
 
 
 @dataclass(frozen=True)
-class CountDecision:
+class AttributesDecision:
     """The verdict after stage number `stage`, on the `count` among the first `n` items.
 
     A `marginal` count accepts, though it is above the acceptance number.
@@ -25,19 +25,19 @@ class CountDecision:
     marginal: bool = False
 
 
-def decide_count(plan: CountingPlan, marks: Sequence[Decimal]) -> CountDecision:
+def decide_count(plan: AttributesPlan, marks: Sequence[Decimal]) -> AttributesDecision:
     """`marks` are 1 for each nonconforming item and 0 for each other, in whole samples."""
     if len(marks) not in plan.cumulative_sizes:
         raise wrong_count(plan, len(marks))
     for number, (stage, n) in enumerate(zip(plan.stages, plan.cumulative_sizes, strict=True)):
         count, is_last = int(sum(marks[:n])), number == len(plan.stages) - 1
         if count >= stage.reject:
-            return CountDecision(Verdict.REJECT, number, n, count, None)
+            return AttributesDecision(Verdict.REJECT, number, n, count, None)
         if count <= stage.accept or is_last:
-            return CountDecision(Verdict.ACCEPT, number, n, count, None, count > stage.accept)
+            return AttributesDecision(Verdict.ACCEPT, number, n, count, None, count > stage.accept)
         if n == len(marks):
             break
-    return CountDecision(Verdict.NEXT_SAMPLE, number, n, count, plan.stages[number + 1].n)
+    return AttributesDecision(Verdict.NEXT_SAMPLE, number, n, count, plan.stages[number + 1].n)
 
 
 def counted(typed: str, count: int, items: int) -> Reading:

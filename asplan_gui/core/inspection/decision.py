@@ -9,10 +9,10 @@ from fractions import Fraction
 
 from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.inspection.path import stages_in_doubt
-from asplan_gui.core.model.attributes_plan import AnyPlan
+from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.numbers import EXACT, check_number
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 
 _REPORTED = Context(prec=60)
 # The estimates are not rational, so one that equals M to twelve digits counts as a tie.
@@ -69,7 +69,7 @@ class Estimates:
 
 
 @dataclass(frozen=True)
-class Decision:
+class VariablesDecision:
     """The verdict after stage number `stage` (from 0), on the first `n` readings.
 
     `mean` and `s` are in the part's unit. A lognormal plan judges by those of the `logs`.
@@ -97,7 +97,7 @@ class Decision:
         return min(q for q in (self.q_lower, self.q_upper) if q is not None)
 
 
-def decide(plan: Plan, readings: Sequence[Decimal]) -> Decision:
+def decide(plan: VariablesPlan, readings: Sequence[Decimal]) -> VariablesDecision:
     """Decide a lot from one or more whole samples. The first stage that decides stands.
 
     A sequential plan takes any count from its first stage's on.
@@ -122,12 +122,12 @@ def decide(plan: Plan, readings: Sequence[Decimal]) -> Decision:
     return decision
 
 
-def can_judge(plan: AnyPlan, count: int) -> bool:
+def can_judge(plan: Plan, count: int) -> bool:
     """Whether so many readings get a decision."""
     return count >= plan.stages[0].n if plan.is_sequential else count in plan.cumulative_sizes
 
 
-def estimated_fractions(plan: Plan, stage: int, indices: Sequence[Decimal]) -> list[float]:
+def estimated_fractions(plan: VariablesPlan, stage: int, indices: Sequence[Decimal]) -> list[float]:
     """p̂ of each index, for the readings in hand at the end of a stage. M is p̂(k)."""
     # Late, so that the window can open before SciPy has loaded.
     from asplan_gui.core.model.estimate import estimate
@@ -136,13 +136,15 @@ def estimated_fractions(plan: Plan, stage: int, indices: Sequence[Decimal]) -> l
     return list(estimate([float(index) for index in indices], n, known).tolist())
 
 
-def wrong_count(plan: AnyPlan, found: int) -> RefusalError:
+def wrong_count(plan: Plan, found: int) -> RefusalError:
     """The refusal of a count of readings that ends no sample."""
     sizes = plan.cumulative_sizes[: 1 if plan.is_sequential else None]
     return RefusalError(Fault.WRONG_COUNT, found=found, first=sizes[0], sizes=sizes)
 
 
-def _decide_stage(plan: Plan, number: int, readings: Sequence[Decimal]) -> Decision:
+def _decide_stage(
+    plan: VariablesPlan, number: int, readings: Sequence[Decimal]
+) -> VariablesDecision:
     stage, n = plan.stages[number], plan.cumulative_sizes[number]
     given, measured = plan.specification, _mean_and_variance(readings[:n])
     judged = (
@@ -175,7 +177,7 @@ def _decide_stage(plan: Plan, number: int, readings: Sequence[Decimal]) -> Decis
         verdict = Verdict.REJECT
 
     mean, s = _reported(*measured)
-    return Decision(
+    return VariablesDecision(
         verdict=verdict,
         stage=number,
         n=n,

@@ -7,14 +7,14 @@ from functools import cached_property
 from typing import Generic, Self, TypeVar
 
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.inspection.attributes_decision import CountDecision, decide_count
-from asplan_gui.core.inspection.decision import Decision, Verdict, decide, wrong_count
-from asplan_gui.core.inspection.lot_warnings import Cause, Caution
-from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.inspection.attributes_decision import AttributesDecision, decide_count
+from asplan_gui.core.inspection.decision import VariablesDecision, Verdict, decide, wrong_count
+from asplan_gui.core.inspection.lot_warnings import LotWarning, WarningCause
+from asplan_gui.core.model.attributes_plan import AttributesPlan, Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 
-P = TypeVar("P", bound=AnyPlan)
-D = TypeVar("D", bound=Decision | CountDecision)
+P = TypeVar("P", bound=Plan)
+D = TypeVar("D", bound=VariablesDecision | AttributesDecision)
 
 
 @dataclass(frozen=True)
@@ -56,12 +56,14 @@ class _Sampled(ABC, Generic[P, D]):
         return not self.is_decided and len(self.readings) < self.needed
 
     @cached_property
-    def cautions(self) -> tuple[Caution, ...]:
+    def warnings(self) -> tuple[LotWarning, ...]:
         """All that speaks against taking the verdict at face value."""
         found, standard = [], self.plan.origin.standard
         if self.size is not None and self.size <= self.needed and not standard:
             found.append(
-                Caution(Cause.LOT_NO_LARGER_THAN_SAMPLE, {"size": self.size, "n": self.needed})
+                LotWarning(
+                    WarningCause.LOT_NO_LARGER_THAN_SAMPLE, {"size": self.size, "n": self.needed}
+                )
             )
         elif (
             self.size
@@ -69,10 +71,12 @@ class _Sampled(ABC, Generic[P, D]):
             and self.plan.shape.is_multistage
             and self.size < (most := self.plan.cumulative_sizes[-1])
         ):
-            found.append(Caution(Cause.LOT_MAY_RUN_OUT, {"size": self.size, "n": most}))
+            found.append(LotWarning(WarningCause.LOT_MAY_RUN_OUT, {"size": self.size, "n": most}))
         if self.is_decided and (rest := len(self.readings) - self.needed):
-            found.append(Caution(Cause.UNUSED_READINGS, {"used": self.needed, "rest": rest}))
-        return (*found, *self._own_cautions())
+            found.append(
+                LotWarning(WarningCause.UNUSED_READINGS, {"used": self.needed, "rest": rest})
+            )
+        return (*found, *self._own_warnings())
 
     def check_room_for(self, count: int) -> None:
         """A batch may overrun a sample only to end exactly with a later one.
@@ -97,25 +101,25 @@ class _Sampled(ABC, Generic[P, D]):
     def _decide(self, readings: tuple[Decimal, ...]) -> D: ...
 
     @abstractmethod
-    def _own_cautions(self) -> list[Caution]: ...
+    def _own_warnings(self) -> list[LotWarning]: ...
 
 
-class Lot(_Sampled[Plan, Decision]):
+class VariablesLot(_Sampled[VariablesPlan, VariablesDecision]):
     """A measured check."""
 
-    def _decide(self, readings: tuple[Decimal, ...]) -> Decision:
+    def _decide(self, readings: tuple[Decimal, ...]) -> VariablesDecision:
         return decide(self.plan, readings)
 
-    def _own_cautions(self) -> list[Caution]:
+    def _own_warnings(self) -> list[LotWarning]:
         if (decision := self.decision) is None or self.keeps_measuring or self.plan.is_census:
             return []
         # Late, so that the window can open before SciPy has loaded.
-        from asplan_gui.core.inspection.assumptions import sample_cautions
+        from asplan_gui.core.inspection.assumptions import sample_warnings
 
-        return sample_cautions(self.plan, self.readings, decision)
+        return sample_warnings(self.plan, self.readings, decision)
 
 
-class CountedLot(_Sampled[CountingPlan, CountDecision]):
+class AttributesLot(_Sampled[AttributesPlan, AttributesDecision]):
     """A pass-or-fail check. Its readings are 1 for each nonconforming item and 0 for each other."""
 
     def check_room_for(self, count: int) -> None:
@@ -124,16 +128,18 @@ class CountedLot(_Sampled[CountingPlan, CountDecision]):
         if self.size is not None and (n := len(self.readings) + count) > self.size:
             raise RefusalError(Fault.LOT_SMALLER_THAN_SAMPLE, "lot_size", n=n)
 
-    def _decide(self, readings: tuple[Decimal, ...]) -> CountDecision:
+    def _decide(self, readings: tuple[Decimal, ...]) -> AttributesDecision:
         return decide_count(self.plan, readings)
 
-    def _own_cautions(self) -> list[Caution]:
+    def _own_warnings(self) -> list[LotWarning]:
         found, meant = [], self.plan.origin.lot_size
         if meant is not None and self.size != meant and self.decision is not None:
-            found.append(Caution(Cause.OTHER_LOT_SIZE, {"size": meant}))
+            found.append(LotWarning(WarningCause.OTHER_LOT_SIZE, {"size": meant}))
         if self.decision and self.decision.verdict is Verdict.ACCEPT and self.decision.count:
-            found.append(Caution(Cause.FAILED_YET_ACCEPTED, {"count": self.decision.count}))
+            found.append(
+                LotWarning(WarningCause.FAILED_YET_ACCEPTED, {"count": self.decision.count})
+            )
         return found
 
 
-AnyLot = Lot | CountedLot
+Lot = VariablesLot | AttributesLot

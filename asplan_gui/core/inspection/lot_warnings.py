@@ -6,7 +6,7 @@ from enum import Enum, auto
 from typing import Any
 
 
-class Cause(Enum):
+class WarningCause(Enum):
     """What a caution is about."""
 
     LOT_NO_LARGER_THAN_SAMPLE = auto()
@@ -24,8 +24,8 @@ class Cause(Enum):
 
 
 @dataclass(frozen=True)
-class Caution:
+class LotWarning:
     """A reason code, and the figures that its sentence needs."""
 
-    cause: Cause
+    cause: WarningCause
     figures: Mapping[str, Any] = field(default_factory=dict)

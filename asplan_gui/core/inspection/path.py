@@ -7,13 +7,13 @@ import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.numbers import EXACT
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 
 # Far above the error of floating point, and far below a constant's last digit.
 _CLEAR = 1e-7
 
 
-def index_path(plan: Plan, readings: Sequence[Decimal]) -> Floats:
+def index_path(plan: VariablesPlan, readings: Sequence[Decimal]) -> Floats:
     """Q at each stage that the readings complete. It is NaN where readings alike lie on a limit.
 
     Under two limits it is the one index that would give the estimate of both sides together, so
@@ -48,7 +48,7 @@ def index_path(plan: Plan, readings: Sequence[Decimal]) -> Floats:
     return floats(np.where((total > 0) & (total < 1), np.minimum(together, nearer), nearer))
 
 
-def stages_in_doubt(plan: Plan, readings: Sequence[Decimal]) -> list[int]:
+def stages_in_doubt(plan: VariablesPlan, readings: Sequence[Decimal]) -> list[int]:
     """The complete stages that may decide, and the last. The others clearly go on."""
     q = index_path(plan, readings)
     accept, reject = floats(plan.constants[: len(q)]).T

@@ -7,7 +7,7 @@ from enum import StrEnum
 from statistics import median
 
 from asplan_gui.core.inspection.levels import Level, is_alike, is_far_from_limits, level_of
-from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.inspection.lot import VariablesLot
 from asplan_gui.core.inspection.slips import (
     ENOUGH_TO_COMPARE,
     meant,
@@ -15,11 +15,11 @@ from asplan_gui.core.inspection.slips import (
     slips_by_limits,
     strange_readings,
 )
-from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan
+from asplan_gui.core.model.attributes_plan import AttributesPlan, Plan
 from asplan_gui.core.model.changes import Change, changes_between
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 
 # A part of a sample is looked at after every reading, so only a gross error may stop it.
 _LEEWAY_WHILE_MEASURING = 3
@@ -114,21 +114,21 @@ def lot_queries(part: Part, last_part: Part | None, rejections: tuple[str, ...])
 
 
 def reading_queries(
-    plan: AnyPlan,
+    plan: Plan,
     readings: Sequence[Decimal],
     precedent: Precedent,
     raised: Sequence[Query] = (),
 ) -> list[Query]:
     """That of the sample, if any, then one for each doubtful reading. `raised` are still open."""
     specification = plan.specification
-    if not readings or isinstance(plan, CountingPlan):
+    if not readings or isinstance(plan, AttributesPlan):
         return []
     whole = len(readings) in plan.cumulative_sizes
     slips = slips_among(specification, readings)
     if plan.is_sequential:
         # Its sample ends where it decides, which a slip itself may have brought about. What came
         # later can show that up, but is not judged, and so not doubted.
-        judged = Lot(plan, tuple(readings)).judged()
+        judged = VariablesLot(plan, tuple(readings)).judged()
         whole, readings = judged.is_decided, readings[: judged.needed]
         slips = {at: slips[at] for at in slips if at < len(readings)}
         slips |= slips_among(specification, readings, wary=whole)
@@ -153,7 +153,7 @@ def ordinary_readings(specification: Specification, readings: Sequence[Decimal])
 
 
 def _sample_query(
-    plan: Plan, ordinary: Sequence[Decimal], count: int, whole: bool, precedent: Precedent
+    plan: VariablesPlan, ordinary: Sequence[Decimal], count: int, whole: bool, precedent: Precedent
 ) -> Query | None:
     specification, level = plan.specification, level_of(ordinary)
     leeway = 1 if whole else _LEEWAY_WHILE_MEASURING

@@ -9,14 +9,14 @@ from asplan_gui.core.model.origin import Origin
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import Shape
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.model.variables_plan import Plan, check_size
+from asplan_gui.core.model.variables_plan import VariablesPlan, check_size
 
 # In a larger lot, the sample leaves the rest as it was.
 MAX_FINITE_LOT = 10_000_000
 
 
 @dataclass(frozen=True)
-class CountStage:
+class AttributesStage:
     """Inspect `n` more. On the count so far, accept up to `accept`, and reject from `reject`."""
 
     n: int
@@ -29,25 +29,25 @@ class CountStage:
             raise RefusalError(Fault.COUNTS_REVERSED, "re", accept=self.accept, reject=self.reject)
 
 
-CountStages = tuple[CountStage, ...]
+AttributesStages = tuple[AttributesStage, ...]
 
 
 @dataclass(frozen=True)
-class CountingPlan:
+class AttributesPlan:
     """One stage or two. At the last, a count between its two numbers accepts too.
 
     That is MIL-STD-105E's rule for reduced inspection, which such a count ends.
     """
 
-    stages: CountStages
-    specification: Specification = field(default_factory=lambda: Specification(is_counted=True))
+    stages: AttributesStages
+    specification: Specification = field(default_factory=lambda: Specification(by_attributes=True))
     requirement: Requirement | None = None
     origin: Origin = field(default_factory=Origin)
     is_sequential: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
-        if len(self.stages) not in (1, 2) or not self.specification.is_counted:
-            raise RefusalError(Fault.NOT_FOR_COUNTING, "kind")
+        if len(self.stages) not in (1, 2) or not self.specification.by_attributes:
+            raise RefusalError(Fault.NOT_FOR_ATTRIBUTES, "kind")
         first, last, total = self.stages[0], self.stages[-1], self.cumulative_sizes[-1]
         if first.accept >= first.n or last.reject > total:
             raise RefusalError(
@@ -70,7 +70,7 @@ class CountingPlan:
         return tuple(accumulate(stage.n for stage in self.stages))
 
 
-AnyPlan = Plan | CountingPlan
+Plan = VariablesPlan | AttributesPlan
 
 
 def check_lot_size(size: int) -> None:
@@ -79,9 +79,9 @@ def check_lot_size(size: int) -> None:
         raise RefusalError(Fault.LOT_SIZE_OUT_OF_RANGE, "lot_size", most=MAX_FINITE_LOT)
 
 
-def counted_form(plan: AnyPlan) -> CountingPlan | None:
+def attributes_form(plan: Plan) -> AttributesPlan | None:
     """The plan as one that counts, if that is what it does."""
-    if isinstance(plan, CountingPlan):
+    if isinstance(plan, AttributesPlan):
         return plan
-    stages = (CountStage(plan.stages[0].n, 0, 1),)
-    return CountingPlan(stages, requirement=plan.requirement) if plan.is_census else None
+    stages = (AttributesStage(plan.stages[0].n, 0, 1),)
+    return AttributesPlan(stages, requirement=plan.requirement) if plan.is_census else None

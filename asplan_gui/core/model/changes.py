@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan
+from asplan_gui.core.model.attributes_plan import AttributesPlan, Plan
 from asplan_gui.core.model.numbers import plain, proportion_in_percent
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES
@@ -37,7 +37,7 @@ def changes_between(old: Part, new: Part) -> tuple[Change, ...]:
     return tuple(changes)
 
 
-def _of_check(old: AnyPlan, new: AnyPlan, check: str) -> Iterator[Change]:
+def _of_check(old: Plan, new: Plan, check: str) -> Iterator[Change]:
     before, after = _rule(old), _rule(new)
     if (old.is_sequential or new.is_sequential) and before.get("n") != after.get("n"):
         # So many constants all move with the sizes, and say nothing more.
@@ -49,7 +49,7 @@ def _of_check(old: AnyPlan, new: AnyPlan, check: str) -> Iterator[Change]:
             yield Change(name, _written(ours, theirs), _written(theirs, ours), check)
 
 
-def _rule(plan: AnyPlan) -> dict[str, list[Any]]:
+def _rule(plan: Plan) -> dict[str, list[Any]]:
     given = plan.specification
     rule = {name: [getattr(given, name)] for name in ("lsl", "usl", "sigma", "unit")}
     rule["distribution"] = [given.distribution]
@@ -61,7 +61,7 @@ def _rule(plan: AnyPlan) -> dict[str, list[Any]]:
     rule["n"] = [stage.n for stage in plan.stages]
     if plan.is_sequential:
         rule["n"] = [f"{plan.stages[0].n}–{plan.cumulative_sizes[-1]}"]
-    if isinstance(plan, CountingPlan):
+    if isinstance(plan, AttributesPlan):
         return rule | {
             name: [str(getattr(s, name)) for s in plan.stages] for name in ("accept", "reject")
         }

@@ -39,7 +39,7 @@ def approximations_for(specification: Specification, shape: Shape) -> list[Metho
     """They stand in for the curve of one limit with σ unknown. Sommers also tabled σ known."""
     if (
         specification.has_two_limits
-        or specification.is_counted
+        or specification.by_attributes
         or shape.is_multistage
         or specification.gauge_ratio
     ):
@@ -72,10 +72,10 @@ class Origin:
 
     def checked_for(self, specification: Specification, shape: Shape) -> "Origin":
         """This origin with all that its method implies, if the method suits such a plan."""
-        if specification.is_counted and (shape.is_multistage or self.is_approximate):
-            raise RefusalError(Fault.NOT_FOR_COUNTING, "kind")
+        if specification.by_attributes and (shape.is_multistage or self.is_approximate):
+            raise RefusalError(Fault.NOT_FOR_ATTRIBUTES, "kind")
         if self.method is Method.ZERO_ACCEPTANCE and not (
-            specification.is_counted and shape == SINGLE
+            specification.by_attributes and shape == SINGLE
         ):
             raise RefusalError(Fault.ZERO_NEEDS_SINGLE, "method")
         if self.is_approximate and self.method not in approximations_for(specification, shape):

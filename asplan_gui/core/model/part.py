@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.model.attributes_plan import AnyPlan
+from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import Standard
 
@@ -15,7 +15,7 @@ MAX_CHECKS = 200
 class Part:
     """Its checks share the part's name, revision and approver."""
 
-    checks: tuple[AnyPlan, ...]
+    checks: tuple[Plan, ...]
 
     def __post_init__(self) -> None:
         if not 1 <= len(self.checks) <= MAX_CHECKS:
@@ -33,9 +33,7 @@ class Part:
             raise RefusalError(Fault.PART_UNNAMED, "part")
 
     @classmethod
-    def of(
-        cls, checks: "AnyPlan | tuple[AnyPlan, ...]", like: Specification | None = None
-    ) -> "Part":
+    def of(cls, checks: "Plan | tuple[Plan, ...]", like: Specification | None = None) -> "Part":
         """The checks, under the name, the revision and the approver of `like` or of the first."""
         checks = checks if isinstance(checks, tuple) else (checks,)
         if not checks:
@@ -107,7 +105,7 @@ class Part:
         return self
 
 
-def renamed(plan: AnyPlan, **texts: str) -> AnyPlan:
+def renamed(plan: Plan, **texts: str) -> Plan:
     """The plan with other texts in its specification."""
     given = plan.specification
     if all(getattr(given, name) == text for name, text in texts.items()):

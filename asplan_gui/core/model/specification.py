@@ -29,7 +29,7 @@ class Specification:
 
     `sigma` is the process's standard deviation, if known. The plausible range is where any true
     reading lies, good or bad. It raises queries, and has no part in a verdict. A check that
-    `is_counted` has no figures at all: each item passes or fails.
+    `by_attributes` has no figures at all: each item passes or fails.
 
     `gauge_ratio` is the most that the gauge's standard deviation can be, as a share of the lot's.
     For a lognormal check, both that and `sigma` are of the natural logarithms.
@@ -46,7 +46,7 @@ class Specification:
     plausible_min: Decimal | None = None
     plausible_max: Decimal | None = None
     instruction: str = ""
-    is_counted: bool = False
+    by_attributes: bool = False
     distribution: Distribution = Distribution.NORMAL
     gauge_ratio: Decimal | None = None
 
@@ -54,8 +54,8 @@ class Specification:
         for name in ("lsl", "usl", "sigma", "plausible_min", "plausible_max", "gauge_ratio"):
             if (value := getattr(self, name)) is not None:
                 check_number(value, name)
-                if self.is_counted:
-                    raise RefusalError(Fault.FIGURE_OF_COUNTED, name)
+                if self.by_attributes:
+                    raise RefusalError(Fault.FIGURE_OF_ATTRIBUTES, name)
         check_text(self.instruction, "instruction", MAX_INSTRUCTION_LENGTH)
         for name in ("part", "characteristic", "unit", "revision", "approver"):
             check_text(getattr(self, name), name)
@@ -63,8 +63,8 @@ class Specification:
             raise RefusalError(Fault.SIGMA_NOT_POSITIVE, "sigma")
         if self.lsl is not None and self.usl is not None and self.lsl >= self.usl:
             raise RefusalError(Fault.LIMITS_REVERSED, "lsl", lsl=self.lsl, usl=self.usl)
-        if self.is_lognormal and self.is_counted:
-            raise RefusalError(Fault.FIGURE_OF_COUNTED, "distribution")
+        if self.is_lognormal and self.by_attributes:
+            raise RefusalError(Fault.FIGURE_OF_ATTRIBUTES, "distribution")
         if self.is_lognormal and min(self.limits, default=1) <= 0:
             raise RefusalError(Fault.LIMIT_NOT_POSITIVE, "usl" if self.lsl is None else "lsl")
         if self.gauge_ratio is not None and not 0 < self.gauge_ratio <= 1:
@@ -148,7 +148,7 @@ class Specification:
     @property
     def can_judge(self) -> bool:
         """Whether there is anything to hold an item against."""
-        return self.has_limit or self.is_counted
+        return self.has_limit or self.by_attributes
 
     @property
     def sigma_known(self) -> bool:
@@ -156,7 +156,7 @@ class Specification:
 
     def contains(self, reading: Decimal) -> bool:
         """Whether an item conforms. One exactly on a limit does. A counted one is 0 if it does."""
-        if self.is_counted:
+        if self.by_attributes:
             return not reading
         above_lower = self.lsl is None or reading >= self.lsl
         return above_lower and (self.usl is None or reading <= self.usl)

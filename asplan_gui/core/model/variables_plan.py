@@ -67,7 +67,7 @@ Stages = tuple[Stage, ...]
 
 
 @dataclass(frozen=True)
-class Plan:
+class VariablesPlan:
     """The stages that decide a lot, what they are for, and how they came about."""
 
     stages: Stages

@@ -11,14 +11,14 @@ import numpy as np
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.oc.batch import DoublePlans, StageBatch
 from asplan_gui.core.oc.known_sigma import KnownSigma
-from asplan_gui.core.oc.oc_model import Law
+from asplan_gui.core.oc.oc_model import OCModel
 from asplan_gui.core.oc.one_limit import OneLimit
 
 _KNOWN = OneLimit(KnownSigma())
 
 
 @dataclass(frozen=True)
-class Approximate(Law):
+class Approximate(OCModel):
     """L5 shrinks both samples by kr2. L6 shrinks the first by ka, and their total by kr2."""
 
     first_by_ka: bool = False

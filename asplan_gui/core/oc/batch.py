@@ -49,7 +49,7 @@ class DoublePlans(NamedTuple):
 
     @property
     def stages(self) -> Batch:
-        """The same plans as a law takes them."""
+        """The same plans as an OC model takes them."""
         return StageBatch(self.n1, self.ka, self.kr1), StageBatch(self.n2, self.kr2, self.kr2)
 
     @property

@@ -12,7 +12,7 @@ from scipy.special import bdtr, gammaln, xlog1py, xlogy
 
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.model.attributes_plan import CountingPlan
+from asplan_gui.core.model.attributes_plan import AttributesPlan
 
 # Floating point is trusted this far from a bound. Nearer than that, fractions decide.
 CLEAR = 1e-7
@@ -97,7 +97,7 @@ def attainable(p: Decimal, lot_size: int | None, *, at_least: bool) -> Fraction:
     return Fraction((math.ceil if at_least else math.floor)(p * lot_size), lot_size)
 
 
-def stage_chances(plan: CountingPlan, lots: Population) -> tuple[Floats, Floats]:
+def stage_chances(plan: AttributesPlan, lots: Population) -> tuple[Floats, Floats]:
     """The chance of acceptance by the end of each stage, a row each, and the ASN."""
     first, last = plan.stages[0], plan.stages[-1]
     if len(plan.stages) == 1:
@@ -113,7 +113,7 @@ def stage_chances(plan: CountingPlan, lots: Population) -> tuple[Floats, Floats]
     return floats([accepted, np.minimum(accepted + later, 1)]), first.n + last.n * goes_on
 
 
-def accepts(plan: CountingPlan, p: Fraction, bound: Decimal) -> float | Fraction:
+def accepts(plan: AttributesPlan, p: Fraction, bound: Decimal) -> float | Fraction:
     """The chance of acceptance, exact if it is near enough to `bound` for that to matter."""
     size = plan.origin.lot_size
     roughly = float(stage_chances(plan, population([float(p)], size))[0][-1, 0])

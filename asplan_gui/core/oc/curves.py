@@ -10,16 +10,16 @@ from scipy.special import ndtr
 
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan, counted_form
+from asplan_gui.core.model.attributes_plan import AttributesPlan, Plan, attributes_form
 from asplan_gui.core.model.requirement import Risks
 from asplan_gui.core.model.specification import least_possible_p
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 from asplan_gui.core.oc.batch import Batch, batch_of
 from asplan_gui.core.oc.counts import accepts, attainable, most_going_on, population, stage_chances
-from asplan_gui.core.oc.exact_model import ExactLaw, boundaries_of
-from asplan_gui.core.oc.oc_model import Law
+from asplan_gui.core.oc.exact_model import ExactOCModel, boundaries_of
+from asplan_gui.core.oc.oc_model import OCModel
 from asplan_gui.core.oc.quality_index import theta_of
-from asplan_gui.core.oc.select_model import exact_law
+from asplan_gui.core.oc.select_model import exact_model
 
 LEAST, GREATEST = -1.0, 1.0
 _POINTS_BETWEEN_REPORTS = 250
@@ -54,37 +54,37 @@ class Curves:
 
 
 def acceptance(
-    plan: AnyPlan, p: ArrayLike, sides: ArrayLike = GREATEST, law: Law | None = None
+    plan: Plan, p: ArrayLike, sides: ArrayLike = GREATEST, model: OCModel | None = None
 ) -> Floats:
-    """The OC at each p, by the exact law unless another is given."""
-    if counted_form(plan):
+    """The OC at each p, by the exact OC model unless another is given."""
+    if attributes_form(plan):
         return curves(plan, p).pa_max
-    law, p = law or exact_law(plan.specification), floats(p)
+    model, p = model or exact_model(plan.specification), floats(p)
     sides = np.broadcast_to(floats(sides), p.shape)
-    return floats(law.acceptance(_batch(plan), p, sides)[0])
+    return floats(model.acceptance(_batch(plan), p, sides)[0])
 
 
-def average_sample_number(plan: AnyPlan, p: ArrayLike, law: Law | None = None) -> Floats:
+def average_sample_number(plan: Plan, p: ArrayLike, model: OCModel | None = None) -> Floats:
     """The ASN at each p, at the worst split if two limits."""
-    if counted_form(plan):
+    if attributes_form(plan):
         return curves(plan, p).asn
-    return floats((law or exact_law(plan.specification)).asn(_batch(plan), floats(p))[0])
+    return floats((model or exact_model(plan.specification)).asn(_batch(plan), floats(p))[0])
 
 
-def largest_asn(plan: AnyPlan) -> float:
+def largest_asn(plan: Plan) -> float:
     """The greatest ASN over all lots."""
-    if isinstance(plan, CountingPlan):
+    if isinstance(plan, AttributesPlan):
         first, later = plan.stages[0], plan.cumulative_sizes[-1] - plan.stages[0].n
         chance = later and most_going_on(first.n, first.accept, first.reject, plan.origin.lot_size)
         return float(first.n + later * chance)
-    return float(exact_law(plan.specification).max_asn(batch_of(plan.stages), 1e-10)[0])
+    return float(exact_model(plan.specification).max_asn(batch_of(plan.stages), 1e-10)[0])
 
 
-def true_risks(plan: AnyPlan) -> Risks | None:
+def true_risks(plan: Plan) -> Risks | None:
     """What the plan does at the two points of its requirement, at the worst split if two limits."""
     if (wanted := plan.requirement) is None:
         return None
-    if counting := counted_form(plan):
+    if counting := attributes_form(plan):
         size = counting.origin.lot_size
         pa_aql = accepts(counting, attainable(wanted.aql, size, at_least=False), 1 - wanted.alpha)
         pa_rql = accepts(counting, attainable(wanted.rql, size, at_least=True), wanted.beta)
@@ -96,41 +96,41 @@ def true_risks(plan: AnyPlan) -> Risks | None:
     return Risks(float(pa_aql), float(pa_rql), *met, given.has_band, given.gauge_ratio is not None)
 
 
-def curves(plan: AnyPlan, p: ArrayLike, law: ExactLaw | None = None) -> Curves:
+def curves(plan: Plan, p: ArrayLike, model: ExactOCModel | None = None) -> Curves:
     """Every curve of the plan, exact at each p."""
     p = floats(p)
-    if counting := counted_form(plan):
+    if counting := attributes_form(plan):
         accepted, asn = stage_chances(counting, population(p, counting.origin.lot_size))
         return Curves(p, accepted, accepted, asn)
-    assert isinstance(plan, Plan), "a plan that does not count measures"
+    assert isinstance(plan, VariablesPlan), "a plan that does not count measures"
     if plan.shape.is_multistage:
-        return _multistage_curves(plan, p, law or exact_law(plan.specification))
-    whole = _band(plan, p, law)
+        return _multistage_curves(plan, p, model or exact_model(plan.specification))
+    whole = _band(plan, p, model)
     with progress.part(1, 1):
-        earlier = [_band(_ending_at(plan, at), p, law) for at in range(len(plan.stages) - 1)]
+        earlier = [_band(_ending_at(plan, at), p, model) for at in range(len(plan.stages) - 1)]
     least, greatest = (floats(edge) for edge in zip(*earlier, whole, strict=True))
-    return Curves(p, least, greatest, average_sample_number(plan, p, law))
+    return Curves(p, least, greatest, average_sample_number(plan, p, model))
 
 
-def stopping_chances(plan: Plan, p: ArrayLike) -> Floats:
+def stopping_chances(plan: VariablesPlan, p: ArrayLike) -> Floats:
     """The chance that the verdict falls at each stage, a row a stage and a column for each p.
 
     Where lots of one p can differ, it is that of the split which takes the most readings.
     """
     (boundaries,) = boundaries_of(batch_of(plan.stages))
-    sampled = exact_law(plan.specification).stops(boundaries, floats(p))
+    sampled = exact_model(plan.specification).stops(boundaries, floats(p))
     slowest = np.argmax([stops.asn(boundaries) for stops in sampled], axis=0)
     return floats(np.choose(slowest, [stops.stopped for stops in sampled]))
 
 
-def _multistage_curves(plan: Plan, p: Floats, law: ExactLaw) -> Curves:
+def _multistage_curves(plan: VariablesPlan, p: Floats, model: ExactOCModel) -> Curves:
     """Over a band, acceptance before the last stage is bounded at a few splits only."""
     (boundaries,), parts = boundaries_of(batch_of(plan.stages)), []
     step = _POINTS_BETWEEN_REPORTS // (20 if plan.specification.has_two_limits else 1)
     for at in range(0, len(p), step):
         progress.report(at / len(p))
         some = p[at : at + step]
-        sampled = law.stops(boundaries, some)
+        sampled = model.stops(boundaries, some)
         accepted = np.cumsum([stops.accepted for stops in sampled], axis=1).clip(0, 1)
         least, greatest, asn = (
             accepted.min(axis=0),
@@ -139,37 +139,37 @@ def _multistage_curves(plan: Plan, p: Floats, law: ExactLaw) -> Curves:
         )
         if len(sampled) > 1:
             least[-1], greatest[-1] = (
-                acceptance(plan, some, side, law) for side in (LEAST, GREATEST)
+                acceptance(plan, some, side, model) for side in (LEAST, GREATEST)
             )
-            least, asn = np.minimum(least, least[-1]), average_sample_number(plan, some, law)
+            least, asn = np.minimum(least, least[-1]), average_sample_number(plan, some, model)
         parts.append((least, greatest, asn))
     return Curves(p, *(np.concatenate(part, axis=-1) for part in zip(*parts, strict=True)))
 
 
-def _batch(plan: AnyPlan) -> Batch:
-    assert isinstance(plan, Plan), "a plan that does not count measures"
+def _batch(plan: Plan) -> Batch:
+    assert isinstance(plan, VariablesPlan), "a plan that does not count measures"
     return batch_of(plan.stages)
 
 
-def _ending_at(plan: Plan, number: int) -> Plan:
+def _ending_at(plan: VariablesPlan, number: int) -> VariablesPlan:
     """The plan that rejects every lot which this one has not accepted by that stage."""
     last = plan.stages[number]
     return replace(plan, stages=(*plan.stages[:number], replace(last, k_reject=last.k_accept)))
 
 
-def _band(plan: Plan, p: Floats, law: Law | None) -> tuple[Floats, Floats]:
+def _band(plan: VariablesPlan, p: Floats, model: OCModel | None) -> tuple[Floats, Floats]:
     banded = plan.specification.has_range
     least, greatest = [], []
     step = 4 if plan.specification.has_band else _POINTS_BETWEEN_REPORTS
     for at in range(0, len(p), step):
         progress.report(at / len(p))
         some = p[at : at + step]
-        greatest.append(acceptance(plan, some, GREATEST, law))
-        least.append(acceptance(plan, some, LEAST, law) if banded else greatest[-1])
+        greatest.append(acceptance(plan, some, GREATEST, model))
+        least.append(acceptance(plan, some, LEAST, model) if banded else greatest[-1])
     return np.concatenate(least), np.concatenate(greatest)
 
 
-def quality_accepted(plan: AnyPlan, level: float, side: float) -> float:
+def quality_accepted(plan: Plan, level: float, side: float) -> float:
     """The fraction nonconforming that is accepted so often, at the least or the greatest side.
 
     For lots of a given size, it is the worst that is accepted at least so often.

@@ -6,28 +6,28 @@ import numpy as np
 from scipy.special import ndtr
 
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan, counted_form
+from asplan_gui.core.model.attributes_plan import AttributesPlan, Plan, attributes_form
 from asplan_gui.core.model.requirement import MIN_QUALITY
 from asplan_gui.core.model.specification import least_possible_p
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 from asplan_gui.core.oc.batch import batch_of
 from asplan_gui.core.oc.curves import GREATEST, Curves, curves, quality_accepted
 from asplan_gui.core.oc.exact_model import boundaries_of
 from asplan_gui.core.oc.known_sigma import KnownSigma
 from asplan_gui.core.oc.quadrature import COARSE
 from asplan_gui.core.oc.quality_index import spread, theta_of
-from asplan_gui.core.oc.select_model import exact_law
+from asplan_gui.core.oc.select_model import exact_model
 from asplan_gui.core.oc.unknown_sigma import UnknownSigma
 
 _LEAD_IN = np.array([0.0, 0.5, 0.75])
 _BAND_POINTS = 36
 
 
-def plotted_qualities(plan: AnyPlan, count: int = 200) -> Floats:
+def plotted_qualities(plan: Plan, count: int = 200) -> Floats:
     """Rising values of p that cover the fall of the OC curve and the requirement's points."""
-    if counting := counted_form(plan):
+    if counting := attributes_form(plan):
         return _counted_qualities(counting, count)
-    assert isinstance(plan, Plan), "a plan that does not count measures"
+    assert isinstance(plan, VariablesPlan), "a plan that does not count measures"
     index = KnownSigma() if plan.specification.sigma_known else UnknownSigma(COARSE)
     first, widest = plan.stages[0], float(theta_of(float(MIN_QUALITY)))
     theta = np.linspace(-widest, widest, 601)
@@ -63,7 +63,7 @@ def plotted_qualities(plan: AnyPlan, count: int = 200) -> Floats:
     return p
 
 
-def _counted_qualities(plan: CountingPlan, count: int) -> Floats:
+def _counted_qualities(plan: AttributesPlan, count: int) -> Floats:
     worst = quality_accepted(plan, 0.002, GREATEST)
     worst = min(max(worst, 1.15 * float(plan.requirement.rql) if plan.requirement else 0), 1)
     # Close together near zero, where a plan that allows no nonconforming item falls at once.
@@ -73,9 +73,9 @@ def _counted_qualities(plan: CountingPlan, count: int) -> Floats:
     return floats(np.union1d(np.ceil(p * size), np.arange(3)).clip(max=size) / size)
 
 
-def drawn_curves(plan: AnyPlan, p: Floats) -> Curves:
+def drawn_curves(plan: Plan, p: Floats) -> Curves:
     """Exact at every point, except that a band is good to about 0.001, which no plot resolves."""
-    if not plan.specification.has_band or counted_form(plan):
+    if not plan.specification.has_band or attributes_form(plan):
         return curves(plan, p)
     from scipy.interpolate import CubicSpline
 
@@ -84,7 +84,7 @@ def drawn_curves(plan: AnyPlan, p: Floats) -> Curves:
     base = curves(one_limit, p)
     inside = np.flatnonzero(p > 0)
     knots = inside[np.unique(np.linspace(0, len(inside) - 1, _BAND_POINTS).round().astype(int))]
-    band = curves(plan, p[knots], exact_law(plan.specification, COARSE))
+    band = curves(plan, p[knots], exact_model(plan.specification, COARSE))
 
     def filled(name: str) -> Floats:
         values = floats(getattr(base, name)).copy()

@@ -1,4 +1,4 @@
-"""An exact law, which goes on past two stages by the recursions of `multistage`."""
+"""An exact OC model, which goes on past two stages by the recursions of `multistage`."""
 
 from abc import abstractmethod
 from collections.abc import Callable
@@ -10,7 +10,7 @@ from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES
 from asplan_gui.core.oc.batch import Batch
 from asplan_gui.core.oc.multistage.boundaries import Boundaries, Stops
-from asplan_gui.core.oc.oc_model import Law
+from asplan_gui.core.oc.oc_model import OCModel
 from asplan_gui.core.oc.quality_index import spread
 
 Figure = Callable[[Stops], Floats]
@@ -22,7 +22,7 @@ def one_index_error(stage_count: int) -> float:
     return 1e-7 if stage_count <= MOST_MULTIPLE_STAGES else 1e-5
 
 
-class ExactLaw(Law):
+class ExactOCModel(OCModel):
     """The formulas for one and two stages remain as a fast path."""
 
     def acceptance(self, stages: Batch, p: Floats, sides: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""The law for a gauge that adds normal noise of its own, up to a share of the lot's spread."""
+"""The OC model for a gauge that adds normal noise of its own, up to a share of the lot's spread."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from scipy.special import log_ndtr, ndtri_exp
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.oc.batch import Batch, DoublePlans, StageBatch
-from asplan_gui.core.oc.exact_model import ExactLaw, Figure
+from asplan_gui.core.oc.exact_model import ExactOCModel, Figure
 from asplan_gui.core.oc.multistage.boundaries import Boundaries, Stops
 from asplan_gui.core.oc.quality_index import IndexDistribution
 
@@ -76,13 +76,13 @@ class NoisyRule:
 
 @dataclass(frozen=True)
 class View:
-    """A law for one gauge.
+    """An OC model for one gauge.
 
     A known σ that is the lot's own is smaller than that of the readings by `shrink`. The plan then
     acts as one with other constants would. Two limits give the `half_width` in that σ.
     """
 
-    law: ExactLaw
+    model: ExactOCModel
     shrink: float = 1.0
     half_width: float = np.inf
 
@@ -115,10 +115,10 @@ class View:
 
 
 @dataclass(frozen=True)
-class AnyGauge(ExactLaw):
+class AnyGauge(ExactOCModel):
     """The worst of a `perfect` gauge and the `noisy` views, the first of which gives the ASN."""
 
-    perfect: ExactLaw
+    perfect: ExactOCModel
     noisy: tuple[View, ...]
 
     @property
@@ -131,13 +131,13 @@ class AnyGauge(ExactLaw):
 
     def stops(self, plan: Boundaries, p: Floats) -> list[Stops]:
         """For each gauge, and for each split that is sampled."""
-        return [each for view in self._views for each in view.law.stops(view.boundaries(plan), p)]
+        return [each for view in self._views for each in view.model.stops(view.boundaries(plan), p)]
 
     def extreme(self, plan: Boundaries, figure: Figure, p: Floats, sides: Floats) -> Floats:
         """For a figure that rises and falls with the chance of acceptance."""
         return floats(
             self._worst(
-                lambda view, *at: view.law.extreme(view.boundaries(plan), figure, *at)[None],
+                lambda view, *at: view.model.extreme(view.boundaries(plan), figure, *at)[None],
                 p,
                 sides,
             )[0]
@@ -145,7 +145,7 @@ class AnyGauge(ExactLaw):
 
     def asn(self, stages: Batch, p: Floats) -> Floats:
         """With the noisiest gauge, which takes the most items from a good lot."""
-        return self.noisy[0].law.asn(stages, p)
+        return self.noisy[0].model.asn(stages, p)
 
     def max_asn(self, stages: Batch, tolerance: float) -> Floats:
         """The same for every gauge."""
@@ -168,7 +168,9 @@ class AnyGauge(ExactLaw):
         return self.max_asn(plans.stages, tolerance)
 
     def _acceptance(self, stages: Batch, p: Floats, sides: Floats) -> Floats:
-        return self._worst(lambda view, *at: view.law.acceptance(view.batch(stages), *at), p, sides)
+        return self._worst(
+            lambda view, *at: view.model.acceptance(view.batch(stages), *at), p, sides
+        )
 
     def _worst(
         self, chance: Callable[[View, Floats, Floats], Floats], p: Floats, sides: Floats

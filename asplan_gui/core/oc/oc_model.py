@@ -1,4 +1,4 @@
-"""A law is the OC and the ASN of one decision rule. Curves and designs know no more of a rule."""
+"""An OC model gives the OC and the ASN of one decision rule, for curves and designs alike."""
 
 from abc import ABC, abstractmethod
 
@@ -8,12 +8,12 @@ from asplan_gui.core.arrays import Floats
 from asplan_gui.core.oc.batch import Batch, DoublePlans
 
 
-class Law(ABC):
+class OCModel(ABC):
     """A curve is asked for by a tuple of stages. A subclass gives the formulas for one and two.
 
-    `ExactLaw` takes any number of stages. Results have a row for each plan and a column for each
-    fraction nonconforming `p`. Where lots of one p can differ, `sides` asks, for each p, for the
-    least (−1) or the greatest (+1) chance of acceptance. The ASN is always the greatest.
+    `ExactOCModel` takes any number of stages. Results have a row for each plan and a column for
+    each fraction nonconforming `p`. Where lots of one p can differ, `sides` asks, for each p, for
+    the least (−1) or the greatest (+1) chance of acceptance. The ASN is always the greatest.
     """
 
     @property

@@ -6,15 +6,15 @@ import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.oc.batch import DoublePlans
-from asplan_gui.core.oc.exact_model import ExactLaw, Figure, one_index_error
+from asplan_gui.core.oc.exact_model import ExactOCModel, Figure, one_index_error
 from asplan_gui.core.oc.multistage.boundaries import Boundaries, Stops
 from asplan_gui.core.oc.peak import busiest_theta, climb
 from asplan_gui.core.oc.quality_index import IndexDistribution, spread, theta_of
 
 
 @dataclass(frozen=True)
-class OneLimit(ExactLaw):
-    """The exact law of Q ≥ k."""
+class OneLimit(ExactOCModel):
+    """The exact OC model of Q ≥ k."""
 
     index: IndexDistribution
 

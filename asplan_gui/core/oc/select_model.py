@@ -1,45 +1,47 @@
-"""Which law a specification and a design method call for."""
+"""Which OC model a specification and a design method call for."""
 
 import math
 
 from asplan_gui.core.model.origin import APPROXIMATIONS, Method
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.oc.approximate import Approximate
-from asplan_gui.core.oc.exact_model import ExactLaw
+from asplan_gui.core.oc.exact_model import ExactOCModel
 from asplan_gui.core.oc.gauge import AnyGauge, NoisyIndex, NoisyRule, View
 from asplan_gui.core.oc.known_sigma import KnownSigma
-from asplan_gui.core.oc.oc_model import Law
+from asplan_gui.core.oc.oc_model import OCModel
 from asplan_gui.core.oc.one_limit import OneLimit
 from asplan_gui.core.oc.quadrature import FULL, Precision
 from asplan_gui.core.oc.unknown_sigma import UnknownSigma
 
 
-def exact_law(
+def exact_model(
     specification: Specification, precision: Precision = FULL, split: float | None = None
-) -> ExactLaw:
+) -> ExactOCModel:
     """`split`, for two limits, is the share of the nonconforming items below the lower one."""
     width, widening = specification.half_width_in_sigmas, specification.widening
-    perfect = _law(specification, precision, split, width)
+    perfect = _model(specification, precision, split, width)
     if specification.gauge_ratio is None:
         return perfect
     # A known σ may be that of readings through the gauge, or the lot's own. Both must be safe.
-    views = [View(_law(specification, precision, split, width and width * widening, widening))]
+    views = [View(_model(specification, precision, split, width and width * widening, widening))]
     if specification.sigma_known:
         views.append(
             View(
-                _law(specification, precision, split, width, widening), widening, width or math.inf
+                _model(specification, precision, split, width, widening),
+                widening,
+                width or math.inf,
             )
         )
     return AnyGauge(perfect, tuple(views))
 
 
-def _law(
+def _model(
     specification: Specification,
     precision: Precision,
     split: float | None,
     half_width: float | None,
     widening: float = 1,
-) -> ExactLaw:
+) -> ExactOCModel:
     known = specification.sigma_known
     if not specification.has_two_limits:
         index = KnownSigma() if known else UnknownSigma(precision)
@@ -57,8 +59,8 @@ def _law(
     return AnySplit(rule, thorough=precision.is_full)
 
 
-def law_of(method: Method, specification: Specification, precision: Precision = FULL) -> Law:
+def model_of(method: Method, specification: Specification, precision: Precision = FULL) -> OCModel:
     """The curve that a method designs by."""
     if method not in APPROXIMATIONS or specification.sigma_known:
-        return exact_law(specification, precision)
+        return exact_model(specification, precision)
     return Approximate(first_by_ka=method is Method.L6)

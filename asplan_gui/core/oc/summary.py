@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan
+from asplan_gui.core.model.attributes_plan import AttributesPlan, Plan
 from asplan_gui.core.model.requirement import Requirement, Risks
 from asplan_gui.core.oc.counts import accepts, attainable
 from asplan_gui.core.oc.curves import (
@@ -52,7 +52,7 @@ class Summary:
     and `perfect_gauge_asn` what it would if its gauge had no error.
     """
 
-    plan: AnyPlan
+    plan: Plan
     risks: Risks | None
     max_asn: float
     aql_asn: float | None
@@ -70,12 +70,12 @@ class Summary:
 
 
 @lru_cache(maxsize=256)
-def risks_of(plan: AnyPlan) -> Risks | None:
+def risks_of(plan: Plan) -> Risks | None:
     """Remembered, since lot after lot asks it of the same plan."""
     return true_risks(plan)
 
 
-def summarise(plan: AnyPlan) -> Summary:
+def summarise(plan: Plan) -> Summary:
     """The exact figures of the constants as printed."""
     return Summary(
         plan, risks_of(plan), *_sample_numbers(plan), claim_figures(plan), tabled_figures(plan)
@@ -83,7 +83,7 @@ def summarise(plan: AnyPlan) -> Summary:
 
 
 @lru_cache(maxsize=256)
-def tabled_figures(plan: AnyPlan) -> TabledFigures | None:
+def tabled_figures(plan: Plan) -> TabledFigures | None:
     """At the worst split, if two limits."""
     if (standard := plan.origin.standard) is None:
         return None
@@ -94,12 +94,12 @@ def tabled_figures(plan: AnyPlan) -> TabledFigures | None:
 
 
 @lru_cache(maxsize=256)
-def claim_figures(plan: AnyPlan) -> ClaimFigures | None:
+def claim_figures(plan: Plan) -> ClaimFigures | None:
     """Recomputed, like the risks, since a file's word for them is not enough."""
     if (claim := plan.origin.claim) is None:
         return None
     pa: float | Fraction
-    if isinstance(plan, CountingPlan):
+    if isinstance(plan, AttributesPlan):
         pa = accepts(
             plan, attainable(claim.quality, plan.origin.lot_size, at_least=True), claim.risk
         )
@@ -109,13 +109,13 @@ def claim_figures(plan: AnyPlan) -> ClaimFigures | None:
 
 
 @lru_cache(maxsize=256)
-def _sample_numbers(plan: AnyPlan) -> tuple[float, float | None]:
+def _sample_numbers(plan: Plan) -> tuple[float, float | None]:
     wanted = plan.requirement
     aql_asn = float(average_sample_number(plan, [float(wanted.aql)])[0]) if wanted else None
     return largest_asn(plan), aql_asn
 
 
-def protection_of(plan: AnyPlan) -> Requirement | None:
+def protection_of(plan: Plan) -> Requirement | None:
     """Its requirement, or else the qualities that it accepts 95% and 10% of the time."""
     return plan.requirement or _requirement_through(
         quality_accepted(plan, 0.95, LEAST), quality_accepted(plan, 0.1, GREATEST)

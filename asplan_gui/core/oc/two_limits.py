@@ -1,4 +1,4 @@
-"""The laws for two limits, where lots of one quality differ in their split between the limits.
+"""The OC models for two limits, where lots of one quality differ in their split between the limits.
 
 `combined_rule` gives the chance for one lot. These choose the lots, and take the worst of them.
 """
@@ -16,7 +16,7 @@ from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES
 from asplan_gui.core.oc.batch import DoublePlans
 from asplan_gui.core.oc.combined_rule import CombinedRule, Lots
-from asplan_gui.core.oc.exact_model import ExactLaw, Figure, one_index_error
+from asplan_gui.core.oc.exact_model import ExactOCModel, Figure, one_index_error
 from asplan_gui.core.oc.multistage.boundaries import Boundaries, Stops
 from asplan_gui.core.oc.peak import busiest_theta, climb
 from asplan_gui.core.oc.quality_index import spread, theta_of
@@ -43,7 +43,7 @@ def lots_of(p: Floats, split: Floats | float) -> Lots:
 
 
 @dataclass(frozen=True)
-class _TwoLimits(ExactLaw):
+class _TwoLimits(ExactOCModel):
     rule: CombinedRule
 
     @property
@@ -75,7 +75,7 @@ class _TwoLimits(ExactLaw):
         return [self.rule.stops(plan, lots) for lots in self._sampled(p)]
 
     def extreme(self, plan: Boundaries, figure: Figure, p: Floats, sides: Floats) -> Floats:
-        """Over all the lots that this law allows."""
+        """Over all the lots that this OC model allows."""
         return self._extreme(lambda lots: figure(self.rule.stops(plan, lots)), p, sides)
 
     def _single(self, n: Floats, k: Floats, p: Floats, sides: Floats) -> Floats:
@@ -116,15 +116,15 @@ class _TwoLimits(ExactLaw):
 
 
 @lru_cache(maxsize=1)
-def _of_one_double(law: _TwoLimits, *figures: tuple[float, ...]) -> Floats:
+def _of_one_double(model: _TwoLimits, *figures: tuple[float, ...]) -> Floats:
     """A design's summary asks for just what its rounding has verified."""
     plan, p, sides = figures
-    return law._extreme(partial(law.rule.double, plan), floats(p), floats(sides))[None]
+    return model._extreme(partial(model.rule.double, plan), floats(p), floats(sides))[None]
 
 
 @dataclass(frozen=True)
 class FixedSplit(_TwoLimits):
-    """The law for lots whose split is given."""
+    """The OC model for lots whose split is given."""
 
     split: float
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan, CountStage
+from asplan_gui.core.model.attributes_plan import AttributesPlan, AttributesStage, Plan
 from asplan_gui.core.model.numbers import proportion_in_percent
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.specification import Specification
@@ -18,7 +18,12 @@ from asplan_gui.core.model.standard import (
     Standard,
     TableRow,
 )
-from asplan_gui.core.model.variables_plan import MIN_N, MIN_N_TWO_LIMITS, Plan, single_stage
+from asplan_gui.core.model.variables_plan import (
+    MIN_N,
+    MIN_N_TWO_LIMITS,
+    VariablesPlan,
+    single_stage,
+)
 
 Rows = tuple[TableRow, ...]
 # A level and an AQL. A table of one column needs neither.
@@ -48,7 +53,7 @@ class Table:
         return sorted({aql for _, aql in self.columns if aql is not None})
 
     @property
-    def is_counted(self) -> bool:
+    def by_attributes(self) -> bool:
         return next(iter(self.columns.values()))[0].ac is not None
 
     def standard(
@@ -76,20 +81,20 @@ class Table:
         )
 
 
-def tabled_plan(standard: Standard, specification: Specification) -> AnyPlan:
+def tabled_plan(standard: Standard, specification: Specification) -> Plan:
     """The plan for the standard's lot size and severity, among its `rows`."""
     row, name = _row_for(standard), standard.name
     n = min(row.n, standard.lot_size)
     kept = standard.rows if standard.is_own else ()
     found = replace(standard, rows=kept, code_letter=row.code_letter, tabled_n=row.n)
     origin = Origin(Method.STANDARD, standard=found)
-    if specification.is_counted != (row.ac is not None):
-        fault = Fault.STANDARD_MEASURES if specification.is_counted else Fault.STANDARD_COUNTS
+    if specification.by_attributes != (row.ac is not None):
+        fault = Fault.STANDARD_MEASURES if specification.by_attributes else Fault.STANDARD_COUNTS
         raise RefusalError(fault, "standard", name=name)
     if row.ac is not None:
         # A lot smaller than the table's numbers is still rejected if all of it fails.
-        stage = CountStage(n, min(row.ac, n - 1), min(row.re or row.ac + 1, n))
-        return CountingPlan((stage,), specification, origin=origin)
+        stage = AttributesStage(n, min(row.ac, n - 1), min(row.re or row.ac + 1, n))
+        return AttributesPlan((stage,), specification, origin=origin)
     if specification.sigma_known and name == MIL_STD_414:
         raise RefusalError(Fault.STANDARD_NEEDS_UNKNOWN_SIGMA, "sigma", name=name)
     if n < (least := MIN_N_TWO_LIMITS if specification.has_two_limits else MIN_N) <= row.n:
@@ -101,7 +106,7 @@ def tabled_plan(standard: Standard, specification: Specification) -> AnyPlan:
 
         k = constant_for(row.m, row.n, specification.sigma_known)
     assert k is not None, "a row has a count or a constant"
-    return Plan(single_stage(n, k), specification, origin=origin)
+    return VariablesPlan(single_stage(n, k), specification, origin=origin)
 
 
 def severities_of(rows: Rows) -> set[Severity]:

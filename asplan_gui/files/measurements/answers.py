@@ -12,7 +12,7 @@ import msgspec
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.measurements.cells import is_number
-from asplan_gui.files.measurements.file_queries import Question
+from asplan_gui.files.measurements.file_queries import FileQuery
 from asplan_gui.files.measurements.grid import Choice, Role, Sheet
 from asplan_gui.files.measurements.layout import table_of
 from asplan_gui.files.measurements.reader import Examination
@@ -80,17 +80,17 @@ class Answers:
         return None
 
     def keep(
-        self, key: str, choice: Choice, examined: Examination, asked: Iterable[Question]
+        self, key: str, choice: Choice, examined: Examination, asked: Iterable[FileQuery]
     ) -> None:
         """`asked` are the questions that were open when the user took the readings."""
         kept = {row.number for row in examined.kept.rows}
-        answers = dict(choice.answers) | {question.key: True for question in asked}
-        for question in examined.raised:
-            if question.rows and not question.rows & kept:
-                answers[question.key] = False
-            elif question.rows - kept:
+        answers = dict(choice.answers) | {query.key: True for query in asked}
+        for query in examined.raised:
+            if query.rows and not query.rows & kept:
+                answers[query.key] = False
+            elif query.rows - kept:
                 # Some of its rows were kept and some not, which says nothing of the next file.
-                answers.pop(question.key, None)
+                answers.pop(query.key, None)
         # Rows that their label explains need no rule that would drop an unlabelled reading.
         labelled = (q.rows for q in examined.raised if q.key.startswith("label:"))
         by_label = frozenset[int]().union(*labelled)

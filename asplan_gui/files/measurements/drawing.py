@@ -8,7 +8,7 @@ from math import isclose
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.units import converted
 from asplan_gui.files.measurements.cells import is_number, rough_value
-from asplan_gui.files.measurements.file_queries import Question
+from asplan_gui.files.measurements.file_queries import FileQuery
 from asplan_gui.files.measurements.grid import Role, Row
 from asplan_gui.files.measurements.layout import Table
 from asplan_gui.files.measurements.vocabulary import OF_THE_DRAWING, role_of
@@ -50,7 +50,7 @@ def rows_of_drawing(
 
 def of_limits(
     table: Table, row: Row, more: Figures, specification: Specification, unit: str
-) -> Iterator[Question]:
+) -> Iterator[FileQuery]:
     """A query if the file was made to other limits than the plan's.
 
     `row` is a reading's, and `unit` the one that it is converted from, if any.
@@ -68,7 +68,7 @@ def of_limits(
         low, high = ("–" if limit is None else local(f"{limit:.10g}") for limit in limits)
         text = tr("The file's limits are {low} to {high}, while the plan's are: {ours}.")
         ours = range_text(specification.lsl, specification.usl, specification)
-        yield Question(text.format(low=low, high=high, ours=ours), f"limits:{low}:{high}:{ours}")
+        yield FileQuery(text.format(low=low, high=high, ours=ours), f"limits:{low}:{high}:{ours}")
 
 
 def _converted(limit: float | None, unit: str, specification: Specification) -> float | None:

@@ -17,7 +17,7 @@ class Weight(IntEnum):
 
 
 @dataclass(frozen=True)
-class Question:
+class FileQuery:
     """`rows` are those in doubt, if it is not about all. `key` finds its answer in the next file.
 
     A question with no key is about this file alone, and is asked again of the next.
@@ -31,10 +31,10 @@ class Question:
     suggests_dropping: bool = False
 
 
-def texts_of(questions: Iterable[Question]) -> list[str]:
+def texts_of(queries: Iterable[FileQuery]) -> list[str]:
     """The weightiest first, and each text once."""
-    ordered = sorted(questions, key=lambda question: -question.weight)
-    return list(dict.fromkeys(question.text for question in ordered))
+    ordered = sorted(queries, key=lambda query: -query.weight)
+    return list(dict.fromkeys(query.text for query in ordered))
 
 
 def rows_text(rows: Iterable[int]) -> str:

@@ -10,7 +10,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.units import Likeness, is_common_unit, likeness
 from asplan_gui.files.measurements.cells import Namer, is_plain, rough_value, split_measure
-from asplan_gui.files.measurements.file_queries import Question, rows_text
+from asplan_gui.files.measurements.file_queries import FileQuery, rows_text
 from asplan_gui.files.measurements.grid import (
     ChoiceNeededError,
     Percentage,
@@ -35,7 +35,7 @@ class Numbers:
 
     cells: list[str]
     units: list[str]
-    questions: list[Question] = field(default_factory=list)
+    queries: list[FileQuery] = field(default_factory=list)
 
 
 def numbers_of(
@@ -54,7 +54,7 @@ def numbers_of(
     for at, (row, _) in enumerate(selection.places if beside else ()):
         own[at] = own[at] or row.cell(beside[0])
 
-    above, questions = _foreign_unit_above(table, selection, specification, convert)
+    above, queries = _foreign_unit_above(table, selection, specification, convert)
     foreign, wanted = {"": above}, specification.unit
     for unit in filter(None, dict.fromkeys(own)):
         # With no unit in the plan, they must at least agree with each other, and be units.
@@ -76,8 +76,8 @@ def numbers_of(
             row.number for (row, _), unit in zip(selection.places, own, strict=True) if not unit
         )
         text = tr("Rows {rows} lack the unit that the others have, as an unsteady weight does.")
-        questions.append(Question(text.format(rows=rows_text(bare)), rows=bare))
-    return Numbers(cells, [foreign[unit] for unit in own], questions)
+        queries.append(FileQuery(text.format(rows=rows_text(bare)), rows=bare))
+    return Numbers(cells, [foreign[unit] for unit in own], queries)
 
 
 def _is_unit(word: str) -> bool:
@@ -86,22 +86,22 @@ def _is_unit(word: str) -> bool:
 
 def _foreign_unit_above(
     table: Table, selection: Selection, specification: Specification, convert: bool
-) -> tuple[str, list[Question]]:
+) -> tuple[str, list[FileQuery]]:
     """The unit over the readings, if they are to be converted from it, and any unknown ones."""
-    questions, wanted, foreign = [], specification.unit, ""
+    queries, wanted, foreign = [], specification.unit, ""
     for unit, heading in _units_above(table, selection, specification.characteristic):
         like = likeness(unit, wanted) if wanted else Likeness.SAME
         names = {"heading": quoted(heading), "unit": wanted}
         if like is Likeness.UNKNOWN:
             text = tr("{heading} may name a unit, and the plan is in {unit}.")
-            questions.append(Question(text.format(**names), f"unit:{unit}"))
+            queries.append(FileQuery(text.format(**names), f"unit:{unit}"))
         elif like is not Likeness.SAME:
             text = tr("The column is headed {heading}, but the plan is in {unit}.")
             # Two units over one column leave nothing to convert from.
             agrees = not foreign or likeness(unit, foreign) is Likeness.SAME
             _check(like if agrees else Likeness.OTHER, convert, text.format(**names))
             foreign = unit
-    return foreign, questions
+    return foreign, queries
 
 
 def _check(like: Likeness, convert: bool, message: str) -> None:
@@ -186,5 +186,5 @@ def _of_percentages(cells: list[str], specification: Specification) -> Numbers:
         "The cells are shown in percent, and the plan has no unit. The first is taken as {value}."
     )
     return Numbers(
-        cells, [""] * len(cells), [Question(text.format(value=cells[0]), f"percent:{as_shown}")]
+        cells, [""] * len(cells), [FileQuery(text.format(value=cells[0]), f"percent:{as_shown}")]
     )

@@ -8,7 +8,7 @@ from asplan_gui.core import progress
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.units import Likeness, is_common_unit, likeness
 from asplan_gui.files.measurements.cells import is_number, rough_value
-from asplan_gui.files.measurements.file_queries import Question, Weight, rows_text
+from asplan_gui.files.measurements.file_queries import FileQuery, Weight, rows_text
 from asplan_gui.files.measurements.file_units import unit_columns
 from asplan_gui.files.measurements.grid import Role, Row
 from asplan_gui.files.measurements.layout import Table
@@ -45,7 +45,7 @@ class Labels:
         self._table, self._rows, self._given = table, rows, specification
         self._columns, self._column = columns, columns[0]
 
-    def questions(self, checks: Sequence[str]) -> Iterator[Question]:
+    def queries(self, checks: Sequence[str]) -> Iterator[FileQuery]:
         """None for a column that only names the items, dates them or says the same of all.
 
         Nor for one that is headed by another of the part's `checks`.
@@ -63,13 +63,13 @@ class Labels:
                     groups[label].append(row)
                 yield from self._of_column(other, groups)
 
-    def _of_column(self, other: int, groups: Groups) -> Iterator[Question]:
+    def _of_column(self, other: int, groups: Groups) -> Iterator[FileQuery]:
         role, words = self._table.role(other), list(filter(None, groups))
         if len(words) > _MOST_GROUPS and not self._table.sheet.roles:
             words = [label for label in words if _form(label) != _NUMBERED]
         for label in words:
-            if (question := self._of_known_word(other, label, groups[label])) is not None:
-                yield question
+            if (query := self._of_known_word(other, label, groups[label])) is not None:
+                yield query
                 del groups[label]
         if len(groups) == 1:
             yield from self._of_constant(other, next(iter(groups)))
@@ -87,20 +87,20 @@ class Labels:
             and all(map(is_number, groups))
         )
 
-    def _of_known_word(self, other: int, label: str, rows: list[Row]) -> Question | None:
+    def _of_known_word(self, other: int, label: str, rows: list[Row]) -> FileQuery | None:
         numbers = frozenset(row.number for row in rows)
         key, role = self._key(other, label), self._table.role(other)
         if role is Role.STATUS and self._table.sheet.roles:
             what = status_text(LineStatus(label)) if label in list(LineStatus) else label
             text = tr("Row {row} is {what}, and no reading.").format(row=rows[0].number, what=what)
-            return Question(text, key, numbers, Weight.BARS, suggests_dropping=True)
+            return FileQuery(text, key, numbers, Weight.BARS, suggests_dropping=True)
         if len(rows) < len(self._rows) and names_no_reading(label):
             text = tr("Row {row}, {text}, looks like a summary or a limit, and not a reading.")
         elif self._marks_invalid(other, label):
             text = tr("Row {row}, {text}, is marked as no valid reading.")
         else:
             return None
-        return Question(
+        return FileQuery(
             text.format(row=rows[0].number, text=_shown(rows[0])), key, numbers, Weight.STOPS, True
         )
 
@@ -113,7 +113,7 @@ class Labels:
         # Two letters may be somebody's initials, unless a balance's ST is among them.
         return any(row.cell(other) == "ST" for row in self._rows[:50])
 
-    def _of_constant(self, other: int, label: str) -> Iterator[Question]:
+    def _of_constant(self, other: int, label: str) -> Iterator[FileQuery]:
         """One word for all rows could be their unit, their state or another feature's name."""
         table, role, unit = self._table, self._table.role(other), self._given.unit
         if _form(label) != _WORD or key_of(without_brackets(label)) in map(
@@ -129,7 +129,7 @@ class Labels:
         if not explained:
             text = tr("Column {column} says {label} of every reading, which is unexplained.")
             text = text.format(column=table.label(other), label=quoted(label))
-            yield Question(text, self._key(other, label))
+            yield FileQuery(text, self._key(other, label))
 
     def _agrees_with_limits(self, groups: Groups) -> bool:
         """A machine's own OK and NOK are explained if they only repeat what the limits say."""
@@ -143,7 +143,7 @@ class Labels:
             for value in self._values(rows)
         )
 
-    def _of_labels(self, other: int, groups: Groups) -> Iterator[Question]:
+    def _of_labels(self, other: int, groups: Groups) -> Iterator[FileQuery]:
         """The form that most labels have is the usual one, and a label of any other is odd."""
         role = self._table.role(other)
         forms: dict[str, Groups] = defaultdict(dict)
@@ -204,12 +204,12 @@ class Labels:
             label: rows for label, rows in groups.items() if len(rows) == 1 and self._at_edge(rows)
         }
 
-    def _of_odd_label(self, other: int, label: str, rows: list[Row], usual: str) -> Question:
+    def _of_odd_label(self, other: int, label: str, rows: list[Row], usual: str) -> FileQuery:
         text = tr("Row {row}, {text}, is labelled unlike the others, and may be no reading.")
         worded = _form(label) == _WORD and usual == _NUMBERED and self._at_edge(rows)
         weight = Weight.STOPS if worded or self._stand_apart(rows) else Weight.WARNS
         numbers = frozenset(row.number for row in rows)
-        return Question(
+        return FileQuery(
             text.format(row=rows[0].number, text=_shown(rows[0])),
             self._key(other, label),
             numbers,
@@ -217,7 +217,7 @@ class Labels:
             weight > Weight.WARNS,
         )
 
-    def _of_free_words(self, other: int, groups: Groups) -> Question:
+    def _of_free_words(self, other: int, groups: Groups) -> FileQuery:
         sizes = [abs(value) for rows in groups.values() for value in self._values(rows)]
         unlike = (
             len(sizes) > 2
@@ -228,11 +228,11 @@ class Labels:
             "Column {column} gives each row a name of its own ({labels}). Are they all items?"
         )
         text = text.format(column=self._table.label(other), labels=_listed(groups))
-        return Question(
+        return FileQuery(
             text, self._key(other, "*"), weight=Weight.STOPS if unlike else Weight.WARNS
         )
 
-    def _of_split(self, other: int, groups: Groups) -> Iterator[Question]:
+    def _of_split(self, other: int, groups: Groups) -> Iterator[FileQuery]:
         """A question for each group, so that the next file can keep and drop the same ones."""
         text = tr(
             "Column {column} sorts the rows into {labels}. Do they all belong to this sample?"
@@ -240,16 +240,16 @@ class Labels:
         text = text.format(column=self._table.label(other), labels=_listed(groups))
         is_lot = self._table.role(other) is Role.LOT
         if len(groups) > _MOST_GROUPS:
-            yield Question(text, "" if is_lot else self._key(other, "*"))
+            yield FileQuery(text, "" if is_lot else self._key(other, "*"))
             return
         apart = [rows for rows in groups.values() if self._stand_apart(rows)]
         for label, rows in groups.items():
             numbers = frozenset(row.number for row in rows)
-            yield Question(text, "" if is_lot else self._key(other, label), numbers)
+            yield FileQuery(text, "" if is_lot else self._key(other, label), numbers)
         if apart:
             rows = min(apart, key=len)
             more = tr("The values of rows {rows} are unlike the rest.")
-            yield Question(
+            yield FileQuery(
                 f"{text} {more.format(rows=rows_text(row.number for row in rows))}",
                 "",
                 weight=Weight.STOPS,

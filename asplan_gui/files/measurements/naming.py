@@ -7,7 +7,7 @@ from difflib import get_close_matches
 
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.units import is_common_unit
-from asplan_gui.files.measurements.file_queries import Question, rows_text
+from asplan_gui.files.measurements.file_queries import FileQuery, rows_text
 from asplan_gui.files.measurements.grid import ChoiceNeededError, Role, Row, column_letter
 from asplan_gui.files.measurements.layout import Table
 from asplan_gui.files.measurements.vocabulary import key_of, names_part, role_of, without_brackets
@@ -24,7 +24,7 @@ class OwnRows:
 
     table: Table
     is_named: bool = False
-    questions: list[Question] = field(default_factory=list)
+    queries: list[FileQuery] = field(default_factory=list)
 
 
 def own_rows(table: Table, name: str) -> OwnRows:
@@ -36,7 +36,7 @@ def own_rows(table: Table, name: str) -> OwnRows:
         labels = {row.cell(column) for row in table.data}
         if own := {label for label in labels if _is_name(label, wanted)}:
             found = _rows_named(table, column, own)
-            return replace(found, questions=[*found.questions, *_misspelt(labels - own, name)])
+            return replace(found, queries=[*found.queries, *_misspelt(labels - own, name)])
     names = characteristics_in(table)
     if len(names) == 1 and words_of(name) <= words_of(names[0]):
         return OwnRows(table, True, about_name(names[0], name, "label"))
@@ -88,7 +88,7 @@ def words_of(text: str) -> set[str]:
     return set(re.findall(r"\w+", key_of(text)))
 
 
-def of_heading(table: Table, column: int, name: str) -> list[Question]:
+def of_heading(table: Table, column: int, name: str) -> list[FileQuery]:
     """A question if the column's heading, or its title, does not give the plan's name."""
     if table.sheet.roles:
         return []
@@ -104,7 +104,7 @@ def of_heading(table: Table, column: int, name: str) -> list[Question]:
     return about_name(heading, name, "heading")
 
 
-def about_name(label: str, name: str, kind: str) -> list[Question]:
+def about_name(label: str, name: str, kind: str) -> list[FileQuery]:
     """A question if the label says more than the name, a unit, or a word such as Value."""
     bare = without_brackets(label)
     # A letter is a symbol.
@@ -116,12 +116,12 @@ def about_name(label: str, name: str, kind: str) -> list[Question]:
         return []
     text = tr("The readings are named {label}, while the plan's characteristic is {name}.")
     text = text.format(label=quoted(label), name=quoted(name))
-    return [Question(text, f"{kind}:{key_of(label)}")]
+    return [FileQuery(text, f"{kind}:{key_of(label)}")]
 
 
 def of_details(
     table: Table, rows: Sequence[Row], name: str, specification: Specification
-) -> Iterator[Question]:
+) -> Iterator[FileQuery]:
     """Questions if the lines above the table, or a column, name another part or feature."""
     parts = [value for label, value in table.details if names_part(label)]
     for column in range(min(table.width, _MOST_COMPARED)):
@@ -133,7 +133,7 @@ def of_details(
     if ours and any(parts) and not any(_overlap(words_of(part), ours) for part in parts):
         text = tr("The file is of part {theirs}, and the plan of {ours}.")
         text = text.format(theirs=quoted(parts[0]), ours=quoted(specification.part))
-        yield Question(text, f"part:{key_of(parts[0])}")
+        yield FileQuery(text, f"part:{key_of(parts[0])}")
     for label, value in table.details:
         if role_of(label) is Role.CHARACTERISTIC and not table.named(name):
             yield from about_name(value, name, "detail")
@@ -153,11 +153,11 @@ def _rows_named(table: Table, column: int, own: set[str]) -> OwnRows:
             if not row.cell(column) and (row.number, column) not in table.sheet.layout.covered:
                 unnamed.add(row.number)
     text = tr("Rows {rows} have no name of their own, and are taken for the feature above them.")
-    question = Question(text.format(rows=rows_text(unnamed)), "unnamed", frozenset(unnamed))
-    return OwnRows(replace(table, data=rows), True, [question] if unnamed else [])
+    query = FileQuery(text.format(rows=rows_text(unnamed)), "unnamed", frozenset(unnamed))
+    return OwnRows(replace(table, data=rows), True, [query] if unnamed else [])
 
 
-def _misspelt(labels: set[str], name: str) -> Iterator[Question]:
+def _misspelt(labels: set[str], name: str) -> Iterator[FileQuery]:
     """Names that differ only in their digits are other features."""
 
     def letters(text: str) -> str:
@@ -167,7 +167,9 @@ def _misspelt(labels: set[str], name: str) -> Iterator[Question]:
     others.pop(letters(name), None)
     for close in get_close_matches(letters(name), others, cutoff=_MISSPELT):
         text = tr("The rows named {label} are left out, though that is much like {name}.")
-        yield Question(text.format(label=quoted(others[close]), name=quoted(name)), f"like:{close}")
+        yield FileQuery(
+            text.format(label=quoted(others[close]), name=quoted(name)), f"like:{close}"
+        )
 
 
 def _is_name(label: str, wanted: str) -> bool:

@@ -14,7 +14,7 @@ from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.units import converted
 from asplan_gui.files.measurements import drawing, naming, totals
 from asplan_gui.files.measurements.cells import proven_marks, values_of
-from asplan_gui.files.measurements.file_queries import Question, Weight, texts_of
+from asplan_gui.files.measurements.file_queries import FileQuery, Weight, texts_of
 from asplan_gui.files.measurements.file_units import numbers_of
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError, Role, column_letter
 from asplan_gui.files.measurements.labels import Labels
@@ -39,8 +39,8 @@ class Examination:
     table: Table
     found: Selection
     kept: Selection
-    raised: list[Question]
-    open: list[Question]
+    raised: list[FileQuery]
+    open: list[FileQuery]
     figures: drawing.Figures
 
 
@@ -54,7 +54,7 @@ class Extract:
     readings: list[Reading]
     origin: str
     warnings: list[str]
-    questions: list[Question]
+    queries: list[FileQuery]
     lots: frozenset[str] = frozenset()
 
 
@@ -75,7 +75,7 @@ def read(source: Source, choice: Choice, specification: Specification) -> Extrac
     """For a caller that cannot ask. A question that is too weighty to warn of is raised."""
     examined = examine(table_of(sheet_of(source, choice), choice), choice, specification)
     least = Weight.BARS if choice.names_rows else Weight.STOPS
-    if stops := texts_of(question for question in examined.open if question.weight >= least):
+    if stops := texts_of(query for query in examined.open if query.weight >= least):
         raise ChoiceNeededError(stops[0], "dropped")
     return extract(examined, choice, specification)
 
@@ -94,15 +94,15 @@ def examine(table: Table, choice: Choice, specification: Specification) -> Exami
         )
         selection = replace(selection, places=selection.places[count:])
 
-    def questions(chosen: Selection) -> list[Question]:
+    def queries(chosen: Selection) -> list[FileQuery]:
         if not (places := chosen.places):
             raise InputError(tr("No readings are left."))
-        numbers = {row.number for row, _ in places} if chosen.questions else set()
-        asked = [q for q in chosen.questions if not q.rows or q.rows & numbers]
+        numbers = {row.number for row, _ in places} if chosen.queries else set()
+        asked = [q for q in chosen.queries if not q.rows or q.rows & numbers]
         asked += totals.of_hidden_cells(table, places)
         rows, columns = chosen.rows, list(dict.fromkeys(column for _, column in places))
         if chosen.column is not None or len(rows) > 1:
-            asked += Labels(table, rows, columns, specification).questions(choice.checks)
+            asked += Labels(table, rows, columns, specification).queries(choice.checks)
         name = choice.characteristic or specification.characteristic
         asked += naming.of_details(table, rows, name, specification)
         asked += totals.of_totals(table, places, chosen.column is not None)
@@ -111,11 +111,11 @@ def examine(table: Table, choice: Choice, specification: Specification) -> Exami
             asked += totals.of_rows_above(table, places)
         return asked
 
-    raised = questions(selection)
-    unwanted = (question.rows for question in raised if choice.answers.get(question.key) is False)
+    raised = queries(selection)
+    unwanted = (query.rows for query in raised if choice.answers.get(query.key) is False)
     dropped = choice.dropped.union(*unwanted)
     kept = replace(selection, places=[p for p in selection.places if p[0].number not in dropped])
-    left = questions(kept) if dropped else raised
+    left = queries(kept) if dropped else raised
     unanswered = [q for q in left if q.weight is Weight.BARS or not choice.answers.get(q.key)]
     return Examination(table, selection, kept, raised, unanswered, figures)
 
@@ -123,7 +123,7 @@ def examine(table: Table, choice: Choice, specification: Specification) -> Exami
 def extract(examined: Examination, choice: Choice, specification: Specification) -> Extract:
     """The kept cells as readings in the plan's unit, with the questions that are still open."""
     table, selection, places = examined.table, examined.kept, examined.kept.places
-    if barred := texts_of(question for question in examined.open if question.weight is Weight.BARS):
+    if barred := texts_of(query for query in examined.open if query.weight is Weight.BARS):
         raise ChoiceNeededError(barred[0], "dropped")
 
     def place(at: int) -> str:
@@ -153,7 +153,7 @@ def extract(examined: Examination, choice: Choice, specification: Specification)
         warnings.append(text.format(row=table.above[-1].number))
     first, unit = places[0][0], numbers.units[0]
     of_limits = drawing.of_limits(table, first, examined.figures, specification, unit)
-    asked = [q for q in (*numbers.questions, *of_limits) if not choice.answers.get(q.key)]
+    asked = [q for q in (*numbers.queries, *of_limits) if not choice.answers.get(q.key)]
     origin, lots = _origin(selection, numbers.units), _lots(table, selection)
     return Extract(readings, origin, warnings, [*examined.open, *asked], lots)
 

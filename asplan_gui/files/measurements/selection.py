@@ -8,7 +8,7 @@ from statistics import median
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.units import is_common_unit
 from asplan_gui.files.measurements.cells import rough_value
-from asplan_gui.files.measurements.file_queries import Question
+from asplan_gui.files.measurements.file_queries import FileQuery
 from asplan_gui.files.measurements.grid import (
     Choice,
     ChoiceNeededError,
@@ -44,7 +44,7 @@ class Selection:
     places: list[Place]
     column: int | None
     where: str
-    questions: list[Question] = field(default_factory=list)
+    queries: list[FileQuery] = field(default_factory=list)
 
     @property
     def rows(self) -> list[Row]:
@@ -62,7 +62,7 @@ def select(table: Table, choice: Choice, specification: Specification) -> Select
     own = OwnRows(table) if is_vouched_for else own_rows(table, name)
     found = _of_columns(own, choice, name, specification)
     places = _without_empty_end(found.places) if choice.checks else found.places
-    return replace(found, places=places, questions=[*own.questions, *found.questions])
+    return replace(found, places=places, queries=[*own.queries, *found.queries])
 
 
 def _of_columns(own: OwnRows, choice: Choice, name: str, specification: Specification) -> Selection:
@@ -79,29 +79,31 @@ def _of_columns(own: OwnRows, choice: Choice, name: str, specification: Specific
     column = _likely_column(table, name)
     _check_guessed_column(table, column, name, specification)
     _check_not_split(table, column, choice.checks)
-    questions = [] if own.is_named else of_heading(table, column, name)
-    return replace(_of_column(table, column), questions=[*questions, *_of_second_block(table)])
+    queries = [] if own.is_named else of_heading(table, column, name)
+    return replace(_of_column(table, column), queries=[*queries, *_of_second_block(table)])
 
 
 def _of_samples_across(table: Table, samples: list[int]) -> Selection:
     places = _without_empty_end([(row, column) for row in table.data for column in samples])
     text = tr("Column {label} holds a number too, which is left out.")
-    questions = [
-        Question(text.format(label=quoted(table.label(column))), f"beside:{column}")
+    queries = [
+        FileQuery(text.format(label=quoted(table.label(column))), f"beside:{column}")
         for column in sorted(set(table.numeric) - set(samples))
         if column > 0 and table.role(column) not in _EXPLAINED
     ]
-    return Selection(places, None, tr("the numbered columns"), questions)
+    return Selection(places, None, tr("the numbered columns"), queries)
 
 
-def _of_second_block(table: Table) -> list[Question]:
+def _of_second_block(table: Table) -> list[FileQuery]:
     """A long list is often set in two halves, side by side, each with its item numbers."""
     items = [
         table.heading(at) for at in range(min(table.width, 200)) if table.role(at) is Role.ITEM
     ]
     if len(set(items)) == len(items):
         return []
-    return [Question(tr("The table seems to go on in more columns, which are left out."), "halves")]
+    return [
+        FileQuery(tr("The table seems to go on in more columns, which are left out."), "halves")
+    ]
 
 
 def _of_column(table: Table, column: int) -> Selection:
@@ -143,8 +145,8 @@ def _numbered_columns(table: Table) -> list[int]:
 def _of_one_row(table: Table, name: str) -> Selection:
     places, row = _block(table, by_rows=True), table.data[0]
     label = next(cell for cell in row.cells if cell)
-    questions = about_name(label, name, "label") if label is not row.cell(places[0][1]) else []
-    return Selection(places, None, tr("all columns"), questions)
+    queries = about_name(label, name, "label") if label is not row.cell(places[0][1]) else []
+    return Selection(places, None, tr("all columns"), queries)
 
 
 def _block(table: Table, *, by_rows: bool) -> list[Place]:

@@ -10,7 +10,7 @@ from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.measurements.cells import is_number, is_plain, rough_value, split_measure
-from asplan_gui.files.measurements.file_queries import Question, Weight, rows_text
+from asplan_gui.files.measurements.file_queries import FileQuery, Weight, rows_text
 from asplan_gui.files.measurements.layout import Table
 from asplan_gui.files.measurements.selection import Place
 from asplan_gui.files.measurements.vocabulary import names_no_reading
@@ -24,7 +24,7 @@ _BY_CHANCE = 0.02
 _SUM_TOWERS = 2.5
 
 
-def of_hidden_cells(table: Table, places: Sequence[Place]) -> Iterator[Question]:
+def of_hidden_cells(table: Table, places: Sequence[Place]) -> Iterator[FileQuery]:
     """What a workbook holds but does not show is no reading until somebody says so."""
     layout = table.sheet.layout
     if not (layout.hidden_rows or layout.hidden_columns or layout.covered or layout.remarked):
@@ -32,24 +32,24 @@ def of_hidden_cells(table: Table, places: Sequence[Place]) -> Iterator[Question]
     cells = [(row.number, column) for row, column in places]
     if rows := frozenset(row for row, _ in cells) & layout.hidden_rows:
         text = tr("Rows {rows} are hidden or filtered out.")
-        yield Question(text.format(rows=rows_text(rows)), "hidden", rows, Weight.STOPS, True)
+        yield FileQuery(text.format(rows=rows_text(rows)), "hidden", rows, Weight.STOPS, True)
     if rows := frozenset(row for row, _ in layout.covered.intersection(cells)):
         text = tr("Rows {rows} have a value under a merged cell.")
-        yield Question(text.format(rows=rows_text(rows)), "covered", rows, Weight.STOPS, True)
+        yield FileQuery(text.format(rows=rows_text(rows)), "covered", rows, Weight.STOPS, True)
     if rows := frozenset(row for row, _ in layout.remarked.intersection(cells)):
         text = tr("Rows {rows} have a value that is struck out or has a comment.")
-        yield Question(text.format(rows=rows_text(rows)), rows=rows)
+        yield FileQuery(text.format(rows=rows_text(rows)), rows=rows)
     if any(column in layout.hidden_columns for _, column in places):
-        yield Question(tr("The readings are in a hidden column."), "hidden column")
+        yield FileQuery(tr("The readings are in a hidden column."), "hidden column")
     taken = set(cells)
     if merged := {row - 1 for row, column in layout.covered - taken if (row - 1, column) in taken}:
         text = tr(
             "Rows {rows} have a cell that is merged with the next, so a reading may be missing."
         )
-        yield Question(text.format(rows=rows_text(merged)), "merged")
+        yield FileQuery(text.format(rows=rows_text(merged)), "merged")
 
 
-def of_totals(table: Table, places: Sequence[Place], in_column: bool) -> Iterator[Question]:
+def of_totals(table: Table, places: Sequence[Place], in_column: bool) -> Iterator[FileQuery]:
     """A total is known by its formula or by arithmetic, with or without a label."""
     cells = [row.cell(column) for row, column in places]
     is_all_plain = all(map(is_plain, cells))
@@ -70,21 +70,21 @@ def of_totals(table: Table, places: Sequence[Place], in_column: bool) -> Iterato
         if named or computed or _places_of(found[0]) > _places_of(places[0]) + 1
         else Weight.WARNS
     )
-    yield Question(
+    yield FileQuery(
         text.format(row=row.number, text=quoted(row.cell(column))), "total", rows, weight, in_column
     )
 
 
-def of_leading_limits(places: Sequence[Place], specification: Specification) -> Iterator[Question]:
+def of_leading_limits(places: Sequence[Place], specification: Specification) -> Iterator[FileQuery]:
     """Inspection sheets put the nominal and the limits before the readings."""
     first = [rough_value(row.cell(column)) for row, column in places[:3]]
     limits = [float(limit) for limit in specification.limits]
     if len(limits) == 2 and set(limits) <= set(first) and len(places) > len(first):
         text = tr("The first values are the plan's limits, and hardly readings.")
-        yield Question(text, "leading limits", weight=Weight.STOPS)
+        yield FileQuery(text, "leading limits", weight=Weight.STOPS)
 
 
-def of_rows_above(table: Table, places: Sequence[Place]) -> Iterator[Question]:
+def of_rows_above(table: Table, places: Sequence[Place]) -> Iterator[FileQuery]:
     """What was passed over as an export's details must not be readings too."""
     row, column = places[0]
     first = rough_value(row.cell(column))
@@ -93,7 +93,7 @@ def of_rows_above(table: Table, places: Sequence[Place]) -> Iterator[Question]:
         like = value and first and _places_of((above, column)) > 0 and abs(value / first - 1) < 0.2
         if like and not names_no_reading(above.cell(0)):
             text = tr("Row {row}, above the table, also holds a value like the readings.")
-            yield Question(text.format(row=above.number), "above")
+            yield FileQuery(text.format(row=above.number), "above")
             return
 
 

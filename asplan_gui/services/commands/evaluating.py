@@ -6,24 +6,25 @@ from dataclasses import replace
 from asplan_gui.core.analysis.landmarks import landmarks
 from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.arrays import Floats
-from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan
+from asplan_gui.core.model.attributes_plan import AttributesPlan, Plan
 from asplan_gui.core.model.specification import least_possible_p
 from asplan_gui.core.oc.curves import acceptance, curves
 from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
-from asplan_gui.core.oc.select_model import exact_law
+from asplan_gui.core.oc.select_model import exact_model
 from asplan_gui.core.oc.summary import summarise
-from asplan_gui.services.commands.results import AttributesPlan, OCResult
+from asplan_gui.services.commands.results import AttributesPlan as AttributesFigures
+from asplan_gui.services.commands.results import OCResult
 from asplan_gui.text.figures import share
 from asplan_gui.text.language import tr
 from asplan_gui.text.risks import shortfalls
 
 
 def evaluate(
-    plan: AnyPlan, p: Sequence[float], split: float | None = None, lot_size: int | None = None
+    plan: Plan, p: Sequence[float], split: float | None = None, lot_size: int | None = None
 ) -> OCResult:
     """`split` is the share of the nonconforming items below the lower of two limits."""
     specification, warnings, saved = plan.specification, [], plan
-    if isinstance(plan, CountingPlan) and lot_size is not None:
+    if isinstance(plan, AttributesPlan) and lot_size is not None:
         plan = replace(plan, origin=replace(plan.origin, lot_size=lot_size))
     if split is not None and specification.sigma_known:
         warnings.append(
@@ -32,7 +33,7 @@ def evaluate(
                 "These figures are for limits as far apart as the given split needs."
             )
         )
-    found = curves(plan, p, exact_law(specification, split=split))
+    found = curves(plan, p, exact_model(specification, split=split))
     summary, whole = summarise(plan), drawn_curves(plan, plotted_qualities(plan))
     marks = landmarks(summary, whole)
     least_p = least_possible_p(specification) if split is None else 0.0
@@ -43,7 +44,7 @@ def evaluate(
     perfect = found.pa_max
     if specification.gauge_ratio and (split is not None or not specification.has_two_limits):
         perfect = acceptance(
-            plan, p, law=exact_law(replace(specification, gauge_ratio=None), split=split)
+            plan, p, model=exact_model(replace(specification, gauge_ratio=None), split=split)
         )
 
     def column(values: Floats) -> list[float | None]:
@@ -65,7 +66,7 @@ def evaluate(
         p95=marks.p95,
         p50=marks.p50,
         p10=marks.p10,
-        attributes=AttributesPlan(*marks.attributes) if marks.attributes else None,
+        attributes=AttributesFigures(*marks.attributes) if marks.attributes else None,
         aoql=aoql,
         aoql_p=aoql_p,
         warnings=warnings + shortfalls(summarise(saved)),

@@ -155,7 +155,7 @@ def result_of(
     for view in record.views:
         found = samples.get(view.at)
         asked, noted = (
-            (texts_of(found.questions)[:MOST_QUERIES], found.warnings) if found else ([], [])
+            (texts_of(found.queries)[:MOST_QUERIES], found.warnings) if found else ([], [])
         )
         warnings = [*noted, *asked, *own_warnings(view)]
         warnings += [] if view.values else [tr("Nothing was given for this check.")]

@@ -16,7 +16,7 @@ from asplan_gui.services.inspection.importing import (
     checks_named,
     joined,
     marks_named,
-    other_lot_questions,
+    other_lot_queries,
 )
 from asplan_gui.text.language import tr
 
@@ -49,7 +49,7 @@ def read_files(
             raise InputError(f"{name}{check}{error} {hint}".strip(), error.field) from error
     found = {at: joined(each) for at, each in extracts.items()}
     return {
-        at: replace(each, questions=each.questions + other_lot_questions(each.lots, lot))
+        at: replace(each, queries=each.queries + other_lot_queries(each.lots, lot))
         for at, each in found.items()
     }
 
@@ -58,7 +58,7 @@ def _checks_for(source: Source, part: Part, choice: Choice, options: Options) ->
     name, option = options.one("check", str), options.spelled("check")
     if name is not None or not part.has_several:
         at = 0 if name is None else part.number_of(name)
-        if part.checks[at].specification.is_counted:
+        if part.checks[at].specification.by_attributes:
             text = tr(
                 "A pass-or-fail check takes its count from {option}, or a column with its name."
             )
@@ -78,7 +78,7 @@ def counts_given(
     part: Part, items: Iterable[tuple[str | None, Sequence[int]]]
 ) -> dict[int, list[int]]:
     """Each pass-or-fail check's counts, a sample each. A part's only such check needs no name."""
-    counted = [at for at, check in enumerate(part.checks) if check.specification.is_counted]
+    counted = [at for at, check in enumerate(part.checks) if check.specification.by_attributes]
     counts: dict[int, list[int]] = {}
     for name, each in items:
         at = (

@@ -168,7 +168,7 @@ class Options:
             or Distribution.NORMAL
         )
         given["gauge_ratio"] = self.one("gauge_ratio", fraction) or None
-        return Specification(**given, is_counted=self.has("attributes") or self.has("ac"))
+        return Specification(**given, by_attributes=self.has("attributes") or self.has("ac"))
 
     @property
     def requirement(self) -> Requirement:
@@ -223,7 +223,7 @@ class Options:
 
     @property
     def _finite_lot(self) -> int | None:
-        if self.has("lot_size") and not self.specification.is_counted:
+        if self.has("lot_size") and not self.specification.by_attributes:
             raise InputError(
                 f"{self.spelled('lot_size')} applies only to a plan by attributes.", "lot_size"
             )

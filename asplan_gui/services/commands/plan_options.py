@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import partial
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import AnyPlan, CountStage, CountStages
+from asplan_gui.core.model.attributes_plan import AttributesStage, AttributesStages, Plan
 from asplan_gui.core.model.numbers import (
     parse_count,
     parse_lot_size,
@@ -54,18 +54,18 @@ def design_request(options: Options) -> Request:
             f"a claim needs both {name('confidence')} and {name('reliability')}, an exact single "
             "plan, and no AQL, RQL or risks."
         )
-    if options.has("n") == given.is_counted:
+    if options.has("n") == given.by_attributes:
         raise InputError(
             f"a claim needs either {name('n')} readings, or {name('attributes')}.", "n"
         )
-    count = options.one("ac" if given.is_counted else "n", parse_count) or 0
+    count = options.one("ac" if given.by_attributes else "n", parse_count) or 0
     return Request.by_claim(given, Claim(**values), count, origin.lot_size)
 
 
 def entered_request(options: Options) -> Request:
     """A plan that is given by its constants, with or without a requirement."""
     sizes, given = options.several("n", parse_count), options.specification
-    stages = _counts(options, sizes) if given.is_counted else _stages(options, sizes)
+    stages = _counts(options, sizes) if given.by_attributes else _stages(options, sizes)
     # One size with many constants is a sequential plan, and so is what no other type can be.
     one_by_one = len(stages) > MOST_MULTIPLE_STAGES and all(each.n == 1 for each in stages[1:])
     is_sequential = one_by_one or len(stages) > max(len(sizes), 2)
@@ -86,7 +86,7 @@ def lookup_request(options: Options) -> tuple[Request, list[str]]:
     standard = table.standard(options.one("level", str), aql, size, severity)
     given = options.specification
     # A plan by attributes has no limits, so any that are given are refused by name.
-    given = replace(given, is_counted=table.is_counted and not given.has_limit)
+    given = replace(given, by_attributes=table.by_attributes and not given.has_limit)
     warnings = []
     if aql and not split_unit(options.one("aql", str) or "")[1] and aql.scaleb(-2) in table.aqls:
         warnings.append(
@@ -96,7 +96,7 @@ def lookup_request(options: Options) -> tuple[Request, list[str]]:
     return Request.by_standard(given, standard), warnings
 
 
-def _counts(options: Options, sizes: list[int]) -> CountStages:
+def _counts(options: Options, sizes: list[int]) -> AttributesStages:
     accept = options.several("ac", parse_count)
     # Unless told otherwise, a sample rejects as soon as the last could no longer accept.
     reject = (
@@ -107,7 +107,7 @@ def _counts(options: Options, sizes: list[int]) -> CountStages:
         raise InputError(
             f"by attributes, give as many of {ac} and any {re} as of {n}, and no constants."
         )
-    return tuple(map(CountStage, sizes, accept, reject))
+    return tuple(map(AttributesStage, sizes, accept, reject))
 
 
 def _stages(options: Options, sizes: list[int]) -> Stages:
@@ -142,7 +142,7 @@ def _listed_stages(options: Options, sizes: list[int]) -> Stages:
     return stages_from(list(zip(sizes, accept, reject, strict=True)))
 
 
-def assembled(checks: Sequence[AnyPlan], options: Options) -> Part:
+def assembled(checks: Sequence[Plan], options: Options) -> Part:
     """A part of these checks. It is a new document, so it has its own revision and approver."""
     part = Part.of(tuple(checks), options.specification)
     alpha = options.one("share_alpha", partial(fraction, bare_below=Decimal(1)))

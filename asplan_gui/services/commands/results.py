@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 from statistics import mean, stdev
 from typing import TYPE_CHECKING, Any
 
-from asplan_gui.core.inspection.attributes_decision import CountDecision
+from asplan_gui.core.inspection.attributes_decision import AttributesDecision
 from asplan_gui.core.inspection.decision import Verdict
-from asplan_gui.core.inspection.lot import AnyLot
-from asplan_gui.core.model.attributes_plan import CountingPlan
+from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.model import attributes_plan
 from asplan_gui.core.model.numbers import finite
 
 if TYPE_CHECKING:
@@ -84,7 +84,7 @@ def plan_figures(summary: "Summary") -> PlanFigures:
     """A summary under the public names."""
     plan, risks = summary.plan, summary.risks
     stages: tuple[StageFigures | CountFigures, ...]
-    if isinstance(plan, CountingPlan):
+    if isinstance(plan, attributes_plan.AttributesPlan):
         stages = tuple(CountFigures(**vars(stage)) for stage in plan.stages)
     else:
         stages = tuple(
@@ -99,10 +99,10 @@ def plan_figures(summary: "Summary") -> PlanFigures:
         pa_aql=risks.pa_aql if risks else None,
         pa_rql=risks.pa_rql if risks else None,
         meets_risks=risks.met if risks else None,
-        kind="attributes" if plan.specification.is_counted else "variables",
+        kind="attributes" if plan.specification.by_attributes else "variables",
         lot_size=plan.origin.lot_size,
         distribution=None
-        if plan.specification.is_counted
+        if plan.specification.by_attributes
         else plan.specification.distribution.value,
         gauge_ratio=finite(plan.specification.gauge_ratio),
         perfect_gauge_asn=summary.perfect_gauge_asn,
@@ -205,12 +205,12 @@ class PartResult:
     queries: list[str]
 
 
-def lot_result(lot: AnyLot, warnings: list[str], queries: list[str]) -> LotResult:
+def lot_result(lot: Lot, warnings: list[str], queries: list[str]) -> LotResult:
     """A check's decision under the public names. Short of its first sample, it asks for more."""
     plan, decision, readings = lot.plan, lot.decision, lot.readings
     figures: dict[str, Any] = dict.fromkeys(("mean", "s", "q_lower", "q_upper"))
     figures |= dict.fromkeys(("p_lower", "p_upper", "p_total", "m_accept", "m_reject"))
-    if isinstance(decision, CountDecision):
+    if isinstance(decision, AttributesDecision):
         figures["nonconforming"] = decision.count
     elif decision is not None:
         figures |= {"mean": float(decision.mean), "s": float(decision.s)}

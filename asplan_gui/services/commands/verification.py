@@ -7,9 +7,9 @@ from decimal import Decimal
 from asplan_gui.core import progress
 from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.design.best_plan import design
-from asplan_gui.core.design.claims import counted_claim, measured_claim
+from asplan_gui.core.design.claims import attributes_claim, variables_claim
 from asplan_gui.core.inspection.decision import Verdict, decide
-from asplan_gui.core.model.attributes_plan import CountingPlan, CountStage, counted_form
+from asplan_gui.core.model.attributes_plan import AttributesPlan, AttributesStage, attributes_form
 from asplan_gui.core.model.estimate import constant_for
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.requirement import Claim, Requirement
@@ -19,21 +19,21 @@ from asplan_gui.core.model.standard import MIL_STD_105E, Severity
 from asplan_gui.core.model.variables_plan import (
     NEVER_ACCEPTS,
     NEVER_REJECTS,
-    Plan,
     Stage,
+    VariablesPlan,
     double_stages,
     single_stage,
     stages_from,
 )
 from asplan_gui.core.oc.curves import acceptance, curves
-from asplan_gui.core.oc.select_model import exact_law
+from asplan_gui.core.oc.select_model import exact_model
 from asplan_gui.core.schemes.tables import tabled_plan
 from asplan_gui.files.standard_tables import built_in
 from asplan_gui.text.language import local, tr
 
 _ONE_LIMIT = Specification()
 _TWO_LIMITS = Specification(lsl=Decimal(0), usl=Decimal(1))
-_COUNTED, _CLAIM = Specification(is_counted=True), Claim(Decimal("0.95"), Decimal("0.99"))
+_COUNTED, _CLAIM = Specification(by_attributes=True), Claim(Decimal("0.95"), Decimal("0.99"))
 
 
 @dataclass(frozen=True)
@@ -77,20 +77,22 @@ def _numbers(text: str) -> list[Decimal]:
     return [Decimal(word) for word in text.split()]
 
 
-def _plan(text: str, specification: Specification = _ONE_LIMIT) -> Plan:
+def _plan(text: str, specification: Specification = _ONE_LIMIT) -> VariablesPlan:
     """From "n k" or "n1 n2 kr1 ka kr2"."""
     values = _numbers(text)
     if len(values) == 2:
-        return Plan(single_stage(int(values[0]), values[1]), specification)
-    return Plan(double_stages(int(values[0]), int(values[1]), *values[2:]), specification)
+        return VariablesPlan(single_stage(int(values[0]), values[1]), specification)
+    return VariablesPlan(double_stages(int(values[0]), int(values[1]), *values[2:]), specification)
 
 
 def _pa(text: str, p: float, split: float | None = None) -> Callable[[], float]:
     return _pa_of(_plan(text, _ONE_LIMIT if split is None else _TWO_LIMITS), p, split)
 
 
-def _pa_of(plan: Plan, p: float, split: float | None) -> Callable[[], float]:
-    return lambda: float(acceptance(plan, [p], law=exact_law(plan.specification, split=split))[0])
+def _pa_of(plan: VariablesPlan, p: float, split: float | None) -> Callable[[], float]:
+    return lambda: float(
+        acceptance(plan, [p], model=exact_model(plan.specification, split=split))[0]
+    )
 
 
 def _asn(
@@ -109,7 +111,7 @@ def _multiple_pa(p: float, split: float | None = None) -> Callable[[], float]:
     stages = stages_from(
         list(zip(sizes, accept, _numbers("1.670879 1.769393 1.831018"), strict=True))
     )
-    return _pa_of(Plan(stages, _ONE_LIMIT if split is None else _TWO_LIMITS), p, split)
+    return _pa_of(VariablesPlan(stages, _ONE_LIMIT if split is None else _TWO_LIMITS), p, split)
 
 
 def _sequential_pa(text: str, p: float, split: float | None = None) -> Callable[[], float]:
@@ -117,12 +119,16 @@ def _sequential_pa(text: str, p: float, split: float | None = None) -> Callable[
     first, second = _plan(text).stages
     idle = [Stage(1, NEVER_ACCEPTS, NEVER_REJECTS)] * (second.n - 1)
     given = _ONE_LIMIT if split is None else _TWO_LIMITS
-    return _pa_of(Plan((first, *idle, replace(second, n=1)), given, is_sequential=True), p, split)
+    return _pa_of(
+        VariablesPlan((first, *idle, replace(second, n=1)), given, is_sequential=True), p, split
+    )
 
 
 def _standard_estimate() -> float:
     limits = Specification(Decimal(180), Decimal(209))
-    plan = Plan(single_stage(5, constant_for(Decimal("0.0332"), 5, sigma_known=False)), limits)
+    plan = VariablesPlan(
+        single_stage(5, constant_for(Decimal("0.0332"), 5, sigma_known=False)), limits
+    )
     estimates = decide(plan, _numbers("197 188 184 205 201")).estimates
     return estimates.total if estimates else float("nan")
 
@@ -143,21 +149,21 @@ def _total_inspection() -> float:
 
 
 def _counted_pa(lot_size: int | None) -> Callable[[], float]:
-    plan = CountingPlan((CountStage(80, 2, 3),), origin=Origin(lot_size=lot_size))
+    plan = AttributesPlan((AttributesStage(80, 2, 3),), origin=Origin(lot_size=lot_size))
     return lambda: float(acceptance(plan, [0.01])[0])
 
 
 def _claimed_n() -> float:
-    return counted_claim(_CLAIM, _COUNTED, 0, None).stages[0].n
+    return attributes_claim(_CLAIM, _COUNTED, 0, None).stages[0].n
 
 
 def _claimed_k() -> float:
-    return float(measured_claim(_CLAIM, _ONE_LIMIT, 30).stages[0].k_accept)
+    return float(variables_claim(_CLAIM, _ONE_LIMIT, 30).stages[0].k_accept)
 
 
 def _tabled_ac() -> float:
     standard = built_in(MIL_STD_105E).standard("II", Decimal("0.015"), 5000, Severity.TIGHTENED)
-    plan = counted_form(tabled_plan(standard, _COUNTED))
+    plan = attributes_form(tabled_plan(standard, _COUNTED))
     return plan.stages[0].accept if plan else float("nan")
 
 

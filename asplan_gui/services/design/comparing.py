@@ -10,13 +10,13 @@ from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats
 from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import AnyPlan, counted_form
+from asplan_gui.core.model.attributes_plan import Plan, attributes_form
 from asplan_gui.core.model.origin import Method, Origin, approximations_for
 from asplan_gui.core.model.shape import DOUBLE, SEQUENTIAL, SINGLE
 from asplan_gui.core.model.specification import least_possible_p
 from asplan_gui.core.oc.curves import Curves, acceptance
 from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
-from asplan_gui.core.oc.select_model import law_of
+from asplan_gui.core.oc.select_model import model_of
 from asplan_gui.core.oc.summary import Summary, summarise
 
 _POINTS = 260
@@ -42,7 +42,7 @@ class Compared:
         return None if single_n is None else single_n - self.summary.max_asn
 
 
-def compare(plans: Sequence[AnyPlan]) -> list[Compared]:
+def compare(plans: Sequence[Plan]) -> list[Compared]:
     """Each plan's figures, on qualities that cover all their curves."""
     if not plans:
         return []
@@ -61,7 +61,7 @@ def compare(plans: Sequence[AnyPlan]) -> list[Compared]:
     return compared
 
 
-def _compared(plan: AnyPlan, p: Floats) -> Compared:
+def _compared(plan: Plan, p: Floats) -> Compared:
     summary, specification = summarise(plan), plan.specification
     if plan.requirement is not None:
         # The requirement may call for more than the largest single plan.
@@ -76,14 +76,14 @@ def _compared(plan: AnyPlan, p: Floats) -> Compared:
                 ).single_n,
             )
     approximate: dict[Method, Floats] = {
-        method: acceptance(plan, p, law=law_of(method, specification))
+        method: acceptance(plan, p, model=model_of(method, specification))
         for method in approximations_for(specification, plan.shape)
-        if method is not Method.SOMMERS and not counted_form(plan)
+        if method is not Method.SOMMERS and not attributes_form(plan)
     }
     return Compared(summary, drawn_curves(plan, p), approximate)
 
 
-def by_every_method(plan: AnyPlan) -> list[AnyPlan]:
+def by_every_method(plan: Plan) -> list[Plan]:
     """The plan that each method gives for this one's requirement."""
     assert plan.requirement is not None, "only a requirement can be designed for"
     # Those of many stages take seconds, so they come only with a plan of their kind.

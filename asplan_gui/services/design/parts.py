@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import AnyPlan
+from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.part import Part, name_key
 from asplan_gui.core.model.shape import DOUBLE, SINGLE
@@ -16,9 +16,7 @@ from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
 
-def planned_like(
-    patterns: Sequence[AnyPlan], specifications: Sequence[Specification]
-) -> list[AnyPlan]:
+def planned_like(patterns: Sequence[Plan], specifications: Sequence[Specification]) -> list[Plan]:
     """A plan for each, asked for as the first pattern of its kind was."""
     return _plans([_request_for(patterns, given) for given in specifications])
 
@@ -46,7 +44,7 @@ def unused_name(wanted: str, taken: Iterable[str]) -> str:
     return next(name for name in names if name_key(name) not in keys)
 
 
-def chosen_check(part: Part, name: str | None, option: str) -> AnyPlan:
+def chosen_check(part: Part, name: str | None, option: str) -> Plan:
     """For a command about one check. `option` is the one that names it."""
     if name is None and part.has_several:
         text = tr("This part has several checks. Choose one with {option}: {names}.")
@@ -54,8 +52,8 @@ def chosen_check(part: Part, name: str | None, option: str) -> AnyPlan:
     return part.checks[0 if name is None else part.number_of(name)]
 
 
-def _request_for(patterns: Sequence[AnyPlan], given: Specification) -> Request:
-    alike = (each for each in patterns if each.specification.is_counted == given.is_counted)
+def _request_for(patterns: Sequence[Plan], given: Specification) -> Request:
+    alike = (each for each in patterns if each.specification.by_attributes == given.by_attributes)
     if (pattern := next(alike, None)) is not None:
         request = replace(Request.like(pattern), specification=given)
         # An approximation for one limit with σ unknown may not suit this check.
@@ -73,10 +71,10 @@ def _request_for(patterns: Sequence[AnyPlan], given: Specification) -> Request:
     return Request(shape, given, pattern.requirement, Origin(Method.EXACT))
 
 
-def _plans(requests: Sequence[Request]) -> list[AnyPlan]:
+def _plans(requests: Sequence[Request]) -> list[Plan]:
     """Checks that differ only in their names and limits share one design."""
-    known: dict[object, AnyPlan] = {}
-    plans: list[AnyPlan] = []
+    known: dict[object, Plan] = {}
+    plans: list[Plan] = []
     for at, request in enumerate(requests):
         try:
             with progress.part(at / len(requests), (at + 1) / len(requests)):

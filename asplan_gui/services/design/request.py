@@ -3,13 +3,13 @@
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, cast
 
-from asplan_gui.core.model.attributes_plan import AnyPlan, CountingPlan, CountStages
+from asplan_gui.core.model.attributes_plan import AttributesPlan, AttributesStages, Plan
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.requirement import Claim, Requirement
 from asplan_gui.core.model.shape import SEQUENTIAL, SINGLE, Shape
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import Standard
-from asplan_gui.core.model.variables_plan import Plan, Stages
+from asplan_gui.core.model.variables_plan import Stages, VariablesPlan
 
 if TYPE_CHECKING:
     from asplan_gui.core.oc.summary import Summary
@@ -26,14 +26,14 @@ class Request:
     specification: Specification
     requirement: Requirement | None
     origin: Origin
-    stages: Stages | CountStages | None = None
+    stages: Stages | AttributesStages | None = None
     count: int = 0
 
     @classmethod
-    def like(cls, plan: AnyPlan) -> "Request":
+    def like(cls, plan: Plan) -> "Request":
         """The request that gives such a plan."""
         entered = plan.stages if plan.origin.method is Method.ENTERED else None
-        count = plan.stages[0].accept if isinstance(plan, CountingPlan) else plan.stages[0].n
+        count = plan.stages[0].accept if isinstance(plan, AttributesPlan) else plan.stages[0].n
         count *= plan.origin.claim is not None
         return cls(plan.shape, plan.specification, plan.requirement, plan.origin, entered, count)
 
@@ -54,7 +54,7 @@ class Request:
     def by_constants(
         cls,
         given: Specification,
-        stages: Stages | CountStages,
+        stages: Stages | AttributesStages,
         wanted: Requirement | None,
         lot_size: int | None,
         *,
@@ -69,7 +69,12 @@ class Request:
         """All that the figures depend on. A new name or a moved limit seldom needs a new design."""
         entered = self.stages if self.origin.method is Method.ENTERED else None
         given = self.specification
-        rule = given.is_counted, given.sigma_known, given.has_two_limits, given.half_width_in_sigmas
+        rule = (
+            given.by_attributes,
+            given.sigma_known,
+            given.has_two_limits,
+            given.half_width_in_sigmas,
+        )
         return (
             self.shape,
             self.requirement,
@@ -99,20 +104,20 @@ def summary_for(request: Request) -> "Summary":
     return design(request.requirement, request.specification, request.shape, request.origin)
 
 
-def _given_plan(request: Request) -> AnyPlan:
+def _given_plan(request: Request) -> Plan:
     given, wanted, origin = request.specification, request.requirement, request.origin
     if origin.standard is not None:
         from asplan_gui.services.records.switching import looked_up
 
         return looked_up(origin.standard, given)
     if request.stages is None:
-        from asplan_gui.core.design.claims import counted_claim, measured_claim
+        from asplan_gui.core.design.claims import attributes_claim, variables_claim
 
         assert origin.claim is not None, "only a claim is left"
-        if given.is_counted:
-            return counted_claim(origin.claim, given, request.count, origin.lot_size)
-        return measured_claim(origin.claim, given, request.count)
-    if given.is_counted:
-        return CountingPlan(cast(CountStages, request.stages), given, wanted, origin)
+        if given.by_attributes:
+            return attributes_claim(origin.claim, given, request.count, origin.lot_size)
+        return variables_claim(origin.claim, given, request.count)
+    if given.by_attributes:
+        return AttributesPlan(cast(AttributesStages, request.stages), given, wanted, origin)
     sequential = request.shape == SEQUENTIAL and len(request.stages) > 2
-    return Plan(cast(Stages, request.stages), given, wanted, origin, sequential)
+    return VariablesPlan(cast(Stages, request.stages), given, wanted, origin, sequential)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from asplan_gui.core import progress
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 from asplan_gui.services.design.request import Request, summary_for
 from asplan_gui.text.risks import landmarks_text
 
@@ -45,7 +45,9 @@ def answer(request: Request) -> Result:
     with progress.part(0.8, 1):
         curves = drawn_curves(plan, plotted_qualities(plan))
     stopping = (
-        stopping_at(plan, curves) if isinstance(plan, Plan) and plan.shape.is_multistage else None
+        stopping_at(plan, curves)
+        if isinstance(plan, VariablesPlan) and plan.shape.is_multistage
+        else None
     )
     return Result(request, summary, curves, landmarks_text(landmarks(summary, curves)), stopping)
 

@@ -27,7 +27,7 @@ def comparable(request: Request, summary: "Summary") -> list[Request]:
         return []
     shapes = (USUAL_SHAPES | {request.shape.type: request.shape}).values()
     fitting = (
-        each for each in shapes if not (each.is_multistage and request.specification.is_counted)
+        each for each in shapes if not (each.is_multistage and request.specification.by_attributes)
     )
     return [request.as_exact(shape, wanted) for shape in fitting] if wanted else []
 

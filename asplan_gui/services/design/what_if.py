@@ -15,7 +15,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_number, parse_proportion
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.specification import Distribution
-from asplan_gui.core.model.variables_plan import MAX_N, Plan
+from asplan_gui.core.model.variables_plan import MAX_N, VariablesPlan
 from asplan_gui.core.oc.curves import GREATEST, LEAST, acceptance
 from asplan_gui.core.oc.summary import protection_of
 from asplan_gui.text.language import tr
@@ -65,7 +65,9 @@ def scenario_in(departure: Departure, text: str) -> Scenario:
     return Scenario(departure, size)
 
 
-def what_if(plan: Plan, drawn: tuple[float, float], scenarios: Sequence[Scenario]) -> WhatIf:
+def what_if(
+    plan: VariablesPlan, drawn: tuple[float, float], scenarios: Sequence[Scenario]
+) -> WhatIf:
     """Simulate each scenario over the qualities that are `drawn`."""
     if (points := protection_of(plan)) is None:
         raise InputError(
@@ -111,7 +113,7 @@ def what_if(plan: Plan, drawn: tuple[float, float], scenarios: Sequence[Scenario
 _simulated = lru_cache(maxsize=16)(simulate)
 
 
-def _may_be_lognormal(plan: Plan) -> bool:
+def _may_be_lognormal(plan: VariablesPlan) -> bool:
     """Its long tail is the upper one."""
     given = plan.specification
     with suppress(InputError):

@@ -22,8 +22,8 @@ from asplan_gui.services.inspection.corrections import check_detail
 from asplan_gui.services.inspection.entries import (
     Add,
     Detail,
-    Doubt,
     Note,
+    QueryCause,
     Remove,
     Replace,
     Result,
@@ -40,26 +40,26 @@ from asplan_gui.text.language import tr
 
 # After a verdict, a reading begins a new lot once this long has passed, and so many usual paces.
 PAUSE_SECONDS, _PAUSE_PACES = 60, 3
-_NO_READINGS = (Doubt.GARBLED, Doubt.TEXT, Doubt.STRAY_LABEL, Doubt.TWO_LABELS)
+_NO_READINGS = (QueryCause.GARBLED, QueryCause.TEXT, QueryCause.STRAY_LABEL, QueryCause.TWO_LABELS)
 
 
-def enter(bench: Bench, line: Line, doubt: Doubt | None = None) -> None:
-    """Take one field. It never fails, and with a `doubt` it holds the lot."""
+def enter(bench: Bench, line: Line, cause: QueryCause | None = None) -> None:
+    """Take one field. It never fails, and with a `cause` it holds the lot."""
     *stale, text = line.pieces(bench.scene.scale) if line.paused_at else [line.text.strip()]
     for piece in stale:
-        enter(bench, Line(piece), Doubt.UNFINISHED)
+        enter(bench, Line(piece), QueryCause.UNFINISHED)
     if stale and not line.rest_by_machine:
-        doubt = Doubt.UNFINISHED
+        cause = QueryCause.UNFINISHED
     number = bench.lots.tape.next_number
     try:
         if text:
-            _take(bench, replace(line, text=text), doubt)
+            _take(bench, replace(line, text=text), cause)
     except Exception as error:
         is_refusal = isinstance(error, ASPlanError)
         bench.warn(str(error) if is_refusal else log_unexpected(error))
         if bench.lots.tape.next_number == number:
             lot_id = bench.lots.shown
-            unreadable = Result(f"{number}.0", text, number=number, doubt=Doubt.GARBLED)
+            unreadable = Result(f"{number}.0", text, number=number, cause=QueryCause.GARBLED)
             bench.commit(text, [Note(lot_id) if is_refusal else Add(lot_id, (unreadable,))])
     if not line.from_port:
         bench.shares_line = not line.ends_line
@@ -117,19 +117,19 @@ def _needed_of(bench: Bench, at: int, readings: Sequence[Reading]) -> int:
     return column.plus(cells).lot.needed - column.size
 
 
-def _take(bench: Bench, line: Line, doubt: Doubt | None) -> None:
+def _take(bench: Bench, line: Line, cause: QueryCause | None) -> None:
     scene, lot, text = bench.scene, bench.lot, line.text
-    meaning = doubt or classify(line, scene)
-    if doubt is Doubt.UNFINISHED and not any(map(str.isdigit, text)):
+    meaning = cause or classify(line, scene)
+    if cause is QueryCause.UNFINISHED and not any(map(str.isdigit, text)):
         meaning = Meaning.OTHER_FIGURE
     if not line.from_port:
         bench.previous = meaning
     label = text.removeprefix(scene.prefix)
     match meaning:
-        case Doubt.TEXT_BESIDE:
+        case QueryCause.TEXT_BESIDE:
             last = lot.sheet.cells[-1].result
-            bench.commit(text, [Replace(lot.id, last.id, changed(last, doubt=meaning, note=text))])
-        case Doubt():
+            bench.commit(text, [Replace(lot.id, last.id, changed(last, cause=meaning, note=text))])
+        case QueryCause():
             _take_result(bench, label, meaning)
         case Meaning.RESULT:
             _take_result(bench, label, None, is_by_machine=line.is_by_machine)
@@ -153,11 +153,11 @@ def _take(bench: Bench, line: Line, doubt: Doubt | None) -> None:
 
 
 def _take_result(
-    bench: Bench, text: str, doubt: Doubt | None, *, is_by_machine: bool = False
+    bench: Bench, text: str, cause: QueryCause | None, *, is_by_machine: bool = False
 ) -> None:
     shown, steps = opening.beginning(bench, "") if _is_done_with(bench) else (bench.lot.id, [])
     is_fixed = is_by_machine and not bench.station.memory.drops_zeros
-    result = changed(_result(bench, text, doubt), has_fixed_digits=is_fixed)
+    result = changed(_result(bench, text, cause), has_fixed_digits=is_fixed)
     bench.commit(text, [*steps, Add(shown, (result,))], shown)
     if bench.sheet.tolerated:
         note = tr("The lot is decided. {typed} is kept, but not judged. Measure no more.")
@@ -167,11 +167,11 @@ def _take_result(
         bench.say(note.format(typed=text, whole=text.replace(bench.thousands, "")))
 
 
-def _result(bench: Bench, text: str, doubt: Doubt | None) -> Result:
+def _result(bench: Bench, text: str, cause: QueryCause | None) -> Result:
     number = bench.lots.tape.next_number
     result = result_of(text, bench.sheet, f"{number}.0", number, bench.lots.clock())
-    value = None if doubt in _NO_READINGS else result.value
-    return changed(result, value=value, doubt=doubt, column=bench.chosen, by_column=bench.by_column)
+    value = None if cause in _NO_READINGS else result.value
+    return changed(result, value=value, cause=cause, column=bench.chosen, by_column=bench.by_column)
 
 
 def _is_done_with(bench: Bench) -> bool:
@@ -205,8 +205,8 @@ def _take_lot_number(bench: Bench, number: str) -> None:
     elif stray and name_key(stray) != name_key(number):
         # What was taken for a lot number may have been a badge, or a part that is not known here.
         is_lot = same_form(stray, number) or bench.station.labels().is_lot(stray)
-        doubt = Doubt.TWO_LABELS if is_lot else Doubt.STRAY_LABEL
-        held = Add(shown, (_result(bench, stray, doubt),))
+        cause = QueryCause.TWO_LABELS if is_lot else QueryCause.STRAY_LABEL
+        held = Add(shown, (_result(bench, stray, cause),))
         steps.append(held if is_lot or bench.lots.person else Detail(shown, "inspector", stray))
     bench.commit(number, steps, shown)
 

@@ -7,11 +7,11 @@ from asplan_gui.core.inspection.decision import Verdict
 from asplan_gui.records.events import Kind, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection.bench import Bench
-from asplan_gui.services.inspection.entries import Doubt
+from asplan_gui.services.inspection.entries import QueryCause
 from asplan_gui.services.inspection.lots import BenchLot
 from asplan_gui.services.inspection.queries import LotQuery
 from asplan_gui.services.inspection.repairs import Action, Repair
-from asplan_gui.services.inspection.wording import doubt_text
+from asplan_gui.services.inspection.wording import entry_query_text
 from asplan_gui.services.records.history import (
     disposition_name,
     lot_headline,
@@ -51,7 +51,7 @@ class Banner:
     @property
     def awaits_reading(self) -> bool:
         """Whether the answer is to measure, and its one button only gives that up."""
-        return any(cell.doubt is Doubt.AGAIN for each in self.answers for cell in each.cells)
+        return any(cell.cause is QueryCause.AGAIN for each in self.answers for cell in each.cells)
 
     @property
     def is_query(self) -> bool:
@@ -75,7 +75,7 @@ def banner(bench: Bench) -> Banner:
     asked, answers = _asked(lot, record)
     if record.status is Status.REJECT:
         return _of_rejection(lot, record, asked, answers)
-    if lot.query and lot.query.doubt is Doubt.AGAIN and not lot.trouble:
+    if lot.query and lot.query.cause is QueryCause.AGAIN and not lot.trouble:
         headline = tr("MEASURE ITEM {number}").format(number=lot.query.cells[0].item + 1)
         return Banner(with_check_name(record, headline), asked, Tone.QUERY, answers)
     if asked:
@@ -111,7 +111,7 @@ def _asked(lot: BenchLot, record: Record) -> tuple[str, tuple[Repair, ...]]:
 
 def _query_text(query: LotQuery, lot: BenchLot, record: Record) -> str:
     if query.found is None:
-        return doubt_text(query, lot.sheet)
+        return entry_query_text(query, lot.sheet)
     view = record.on(query.column)
     text = query_text(query.found, view.lot)
     return text if query.found.kind.is_of_lot else with_check_name(view, text)
@@ -161,7 +161,7 @@ def _of_open_lot(bench: Bench, record: Record) -> Banner:
     left, taken = lot.needed - column.size, column.size
     headline = tr("Measure {n} more") if taken else tr("Measure {n} item(s)")
     reason, tone = tr("The verdict comes when the sample is complete."), Tone.PLAIN
-    if given.is_counted:
+    if given.by_attributes:
         headline = tr("Inspect {n} more") if taken else tr("Inspect {n} item(s)")
         reason = tr("Type how many of them fail, or mark each with F11 or F12.")
         if column.is_marking:
@@ -179,7 +179,7 @@ def _of_open_lot(bench: Bench, record: Record) -> Banner:
         )
     if record.part.has_several and lot.wants_more and column.takes_turns and tone is Tone.PLAIN:
         headline = tr("{check}: item {item}").format(check=given.characteristic, item=taken + 1)
-        reason = reason if given.is_counted else check_line(given)
+        reason = reason if given.by_attributes else check_line(given)
     elif record.part.has_several:
         headline = f"{given.characteristic}: {headline}"
     drawn = record.drawn[taken : taken + 1] if lot.wants_more else ()
@@ -200,7 +200,7 @@ def wanted_next(bench: Bench) -> tuple[str, str]:
     if lot.needs_size:
         return tr("Lot size"), tr("Lot size, then Enter")
     column = lot.sheet.columns[record.at]
-    hint = tr("Count, then Enter") if column.is_counted else tr("Reading, then Enter")
+    hint = tr("Count, then Enter") if column.by_attributes else tr("Reading, then Enter")
     if bench.turn is None or lot.status is Status.VOID:
         hint = tr("Answer the query") if lot.query else tr("Next lot's number")
     elif bench.awaits_serial:

@@ -12,7 +12,7 @@ from asplan_gui.records.events import Signature, SignatureNeededError, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import recording, wording
 from asplan_gui.services.inspection.classify import Meaning, Scene
-from asplan_gui.services.inspection.entries import Add, AnyStep, Detail, Doubt, Note, Plan
+from asplan_gui.services.inspection.entries import Add, AnyStep, Detail, Note, PlanFile, QueryCause
 from asplan_gui.services.inspection.lots import BenchLot, Lots, Runner
 from asplan_gui.services.inspection.sheet import Sheet
 from asplan_gui.services.inspection.station import Station
@@ -59,7 +59,7 @@ class Bench:
         self.news, self.sound = News(), Sound.TAKEN
         self.chosen: int | None = None
         # What the last typed field was, and whether Tab ended it.
-        self.previous: Meaning | Doubt | None = None
+        self.previous: Meaning | QueryCause | None = None
         self.shares_line = False
 
     @property
@@ -86,7 +86,7 @@ class Bench:
     @property
     def wanted_part(self) -> str:
         """The name that was scanned, if it left the lot without a plan."""
-        scans = (e.text for e in self.lot.entries if isinstance(e.steps[0], Plan))
+        scans = (e.text for e in self.lot.entries if isinstance(e.steps[0], PlanFile))
         return "" if self.sheet.plan else next(reversed(list(scans)), "")
 
     @property

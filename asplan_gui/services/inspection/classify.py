@@ -24,7 +24,7 @@ from asplan_gui.gauges.lines import (
     parse_line,
 )
 from asplan_gui.services.inspection.catalogue import named
-from asplan_gui.services.inspection.entries import Doubt, Result
+from asplan_gui.services.inspection.entries import QueryCause, Result
 from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.inspection.labels import Labels, matches, same_form
 from asplan_gui.services.inspection.repairs import can_name
@@ -66,7 +66,7 @@ class Scene:
     sheet: Sheet
     labels: Labels
     parts: Sequence[PlanListing] = ()
-    previous: Meaning | Doubt | None = None
+    previous: Meaning | QueryCause | None = None
     shares_line: bool = False
     is_over: bool = False
     needs_size: bool = False
@@ -76,7 +76,7 @@ class Scene:
     @cached_property
     def readings(self) -> tuple[Decimal, ...]:
         """Those of the first measured characteristic so far."""
-        return next((each.values for each in self.sheet.columns if not each.is_counted), ())
+        return next((each.values for each in self.sheet.columns if not each.by_attributes), ())
 
     @cached_property
     def scale(self) -> Scale:
@@ -87,7 +87,7 @@ class Scene:
     @property
     def has_number(self) -> bool:
         """A first entry that may be the lot number counts, so that the name can follow it."""
-        maybe = (cell.doubt is Doubt.MAYBE_LOT for cell in self.sheet.cells[:1])
+        maybe = (cell.cause is QueryCause.MAYBE_LOT for cell in self.sheet.cells[:1])
         return bool(self.sheet.details.lot) or any(maybe)
 
     def is_label(self, text: str) -> bool:
@@ -97,17 +97,21 @@ class Scene:
 
     @property
     def follows_label(self) -> bool:
-        return self.has_number and not any(c.doubt is not Doubt.MAYBE_LOT for c in self.sheet.cells)
+        return self.has_number and not any(
+            c.cause is not QueryCause.MAYBE_LOT for c in self.sheet.cells
+        )
 
 
-def classify(line: Line, scene: Scene) -> Meaning | Doubt:
+def classify(line: Line, scene: Scene) -> Meaning | QueryCause:
     """A doubt makes the entry an unreadable result, which holds its lot."""
     text, sheet = line.text, scene.sheet
     if scene.prefix and text.startswith(scene.prefix) and not line.from_port:
         return _as_label(text.removeprefix(scene.prefix), scene, is_scan=True)
     if not line.from_port and named(scene.parts, text):
-        return Doubt.MAYBE_READING if scene.scale.fits(text) else Meaning.PART
-    if text.casefold() in _MARKS and (line.from_port or any(c.is_counted for c in sheet.columns)):
+        return QueryCause.MAYBE_READING if scene.scale.fits(text) else Meaning.PART
+    if text.casefold() in _MARKS and (
+        line.from_port or any(c.by_attributes for c in sheet.columns)
+    ):
         return Meaning.RESULT
     gauge = _gauge_line(text, sheet)
     is_number = number_in(text) is not None
@@ -121,13 +125,13 @@ def classify(line: Line, scene: Scene) -> Meaning | Doubt:
     if gauge and (line.from_port or _is_from_gauge(text, gauge, scene)):
         return _of_gauge(gauge)
     if line.from_port:
-        return Meaning.RESULT if is_number else Doubt.GARBLED
+        return Meaning.RESULT if is_number else QueryCause.GARBLED
     if is_number and not re.fullmatch("[0-9]+([eE][0-9]+)?", text) and not is_whole(text):
-        if scene.shares_line and scene.previous in (Doubt.TEXT, Doubt.GARBLED):
-            return Doubt.MAYBE_READING
+        if scene.shares_line and scene.previous in (QueryCause.TEXT, QueryCause.GARBLED):
+            return QueryCause.MAYBE_READING
         return _as_size(text, scene) or Meaning.RESULT
     meaning = _as_label(text, scene, is_scan=False)
-    if meaning in (Meaning.RESULT, Doubt.MAYBE_NAME) and is_whole(text) and not line.ends_line:
+    if meaning in (Meaning.RESULT, QueryCause.MAYBE_NAME) and is_whole(text) and not line.ends_line:
         return _before_tab(text, scene)
     return meaning
 
@@ -162,15 +166,15 @@ def _is_from_gauge(text: str, line: GaugeLine, scene: Scene) -> bool:
     return has_decimals(text) or has_unit or bool(line.channel) or scene.scale.fits(line.value)
 
 
-def _of_gauge(line: GaugeLine) -> Meaning | Doubt:
+def _of_gauge(line: GaugeLine) -> Meaning | QueryCause:
     if line.status is LineStatus.STABLE:
-        return Doubt.GARBLED if number_in(line.value) is None else Meaning.RESULT
+        return QueryCause.GARBLED if number_in(line.value) is None else Meaning.RESULT
     if line.status in (LineStatus.OVERLOAD, LineStatus.ERROR):
-        return Doubt.GAUGE_FAULT
+        return QueryCause.GAUGE_FAULT
     return Meaning.UNSTEADY if line.status is LineStatus.UNSTABLE else Meaning.OTHER_FIGURE
 
 
-def _beside(text: str, gauge: GaugeLine | None, scene: Scene) -> Meaning | Doubt | None:
+def _beside(text: str, gauge: GaugeLine | None, scene: Scene) -> Meaning | QueryCause | None:
     """Text after a reading on its line may be its unit, or say that it is no steady net value."""
     last = scene.sheet.cells[-1]
     if scene.previous not in (Meaning.RESULT, Meaning.NOTHING_NEW) or last.column is None:
@@ -184,23 +188,25 @@ def _beside(text: str, gauge: GaugeLine | None, scene: Scene) -> Meaning | Doubt
         is_common_unit(text) and (not unit or likeness(text, unit) is Likeness.SAME)
     )
     return (
-        Meaning.NOTHING_NEW if is_net_mark(text) or (lacks_unit and is_unit) else Doubt.TEXT_BESIDE
+        Meaning.NOTHING_NEW
+        if is_net_mark(text) or (lacks_unit and is_unit)
+        else QueryCause.TEXT_BESIDE
     )
 
 
-def _before_tab(text: str, scene: Scene) -> Meaning | Doubt:
+def _before_tab(text: str, scene: Scene) -> Meaning | QueryCause:
     """Some gauges count the items, and send that number and a Tab before each reading."""
     counts_item = number_in(text) == len(scene.readings) + 1
     if scene.scale.fits(text):
-        return Doubt.MAYBE_READING if counts_item else Meaning.RESULT
-    return Meaning.NOTHING_NEW if counts_item else Doubt.MAYBE_READING
+        return QueryCause.MAYBE_READING if counts_item else Meaning.RESULT
+    return Meaning.NOTHING_NEW if counts_item else QueryCause.MAYBE_READING
 
 
-def _as_label(text: str, scene: Scene, *, is_scan: bool) -> Meaning | Doubt:
+def _as_label(text: str, scene: Scene, *, is_scan: bool) -> Meaning | QueryCause:
     """Digits alone, or text. A scan is never a reading."""
     sheet, labels, has_digit = scene.sheet, scene.labels, any(map(str.isdigit, text))
     if not can_name(text):
-        return Doubt.GARBLED
+        return QueryCause.GARBLED
     if is_scan and named(scene.parts, text):
         return Meaning.PART
     if not (sheet.columns or has_digit or sheet.details.lot):
@@ -222,7 +228,7 @@ def _as_label(text: str, scene: Scene, *, is_scan: bool) -> Meaning | Doubt:
     if is_whole(text):
         return _as_digits(text, scene, may_read, is_scan)
     if may_read:
-        return Doubt.GARBLED
+        return QueryCause.GARBLED
     if labels.is_lot(text):
         return Meaning.LOT
     if labels.is_badge(text):
@@ -231,7 +237,7 @@ def _as_label(text: str, scene: Scene, *, is_scan: bool) -> Meaning | Doubt:
         return size
     if not scene.has_number:
         is_first = has_digit and not labels.lots
-        return Meaning.LOT if is_first or not sheet.cells else Doubt.TEXT
+        return Meaning.LOT if is_first or not sheet.cells else QueryCause.TEXT
     if not sheet.details.inspector:
         return Meaning.NAME
     if scene.awaits_serial:
@@ -241,8 +247,8 @@ def _as_label(text: str, scene: Scene, *, is_scan: bool) -> Meaning | Doubt:
         is_name = scene.previous is Meaning.LOT and any(map(str.isalpha, text)) and not has_digit
         if is_name and not get_close_matches(name_key(text), parts):
             return Meaning.NAME
-        return Doubt.MAYBE_NAME if has_digit else Doubt.TEXT
-    return Meaning.LOT if has_digit and scene.is_over else Doubt.TEXT
+        return QueryCause.MAYBE_NAME if has_digit else QueryCause.TEXT
+    return Meaning.LOT if has_digit and scene.is_over else QueryCause.TEXT
 
 
 def _may_be_reading(text: str, scene: Scene) -> bool:
@@ -254,13 +260,13 @@ def _may_be_reading(text: str, scene: Scene) -> bool:
     return scene.scale.is_reading(text) or bool(are_whole and not scene.labels.has_numeric_lots)
 
 
-def _as_digits(text: str, scene: Scene, may_read: bool, is_scan: bool) -> Meaning | Doubt:
+def _as_digits(text: str, scene: Scene, may_read: bool, is_scan: bool) -> Meaning | QueryCause:
     """They may be a lot, a badge, a size, a serial number, a count or a reading."""
     sheet, labels = scene.sheet, scene.labels
     is_lot_due = scene.is_over or not (scene.has_number or sheet.cells)
     if scene.follows_label and not sheet.details.inspector and not labels.is_next_lot(text):
         is_badge = not may_read or matches(text, labels.badge_pattern)
-        return Meaning.NAME if is_badge else Doubt.MAYBE_NAME
+        return Meaning.NAME if is_badge else QueryCause.MAYBE_NAME
     if size := _as_size(text, scene):
         return size
     if may_read:
@@ -272,54 +278,58 @@ def _as_digits(text: str, scene: Scene, may_read: bool, is_scan: bool) -> Meanin
     if scene.awaits_serial:
         return _as_serial(text, sheet)
     if scene.follows_label:
-        return Doubt.MAYBE_SIZE if scene.previous is Meaning.SIZE else Doubt.MAYBE_NAME
+        return QueryCause.MAYBE_SIZE if scene.previous is Meaning.SIZE else QueryCause.MAYBE_NAME
     # Under a standard, it is as likely the size of a lot whose label was not scanned.
     may_be_size = any(each.plan.origin.standard for each in sheet.columns) and sheet.cells
     if (is_lot_due or not scene.has_number) and (
         is_scan or labels.has_numeric_lots or not may_be_size
     ):
         return Meaning.LOT
-    return Doubt.TEXT if is_scan else Meaning.RESULT
+    return QueryCause.TEXT if is_scan else Meaning.RESULT
 
 
-def _as_lot_or_reading(text: str, scene: Scene, is_lot_due: bool) -> Meaning | Doubt:
+def _as_lot_or_reading(text: str, scene: Scene, is_lot_due: bool) -> Meaning | QueryCause:
     """A number that could be either is a lot's only where the station has said how those look."""
     labels, value = scene.labels, float(number_in(text) or 0)
     levels = [level for column in scene.sheet.columns for level in column.levels[:3]]
     levels += [level_of(scene.readings)] if len(scene.readings) > 2 else []
-    is_count = any(column.is_counted for column in scene.sheet.columns) and not levels
+    is_count = any(column.by_attributes for column in scene.sheet.columns) and not levels
     is_alike = is_count or any(abs(value - each.mean) <= _UNLIKE * each.s for each in levels)
     is_next = labels.is_next_lot(text)
     if not is_lot_due:
-        return Doubt.MAYBE_LOT if is_next and not is_alike and levels else Meaning.RESULT
+        return QueryCause.MAYBE_LOT if is_next and not is_alike and levels else Meaning.RESULT
     if matches(text, labels.lot_pattern):
         is_first = not scene.sheet.cells and not levels
         return Meaning.LOT if is_next or is_first or not is_alike else Meaning.RESULT
     may_be_lot = labels.is_lot(text) or is_next or not (labels.lots or scene.sheet.cells)
-    return Doubt.MAYBE_LOT if may_be_lot else Meaning.RESULT
+    return QueryCause.MAYBE_LOT if may_be_lot else Meaning.RESULT
 
 
-def _as_size(text: str, scene: Scene) -> Meaning | Doubt | None:
+def _as_size(text: str, scene: Scene) -> Meaning | QueryCause | None:
     """Too small a size would give too easy a plan, so a reading or a count must not pass for it."""
     sheet, size = scene.sheet, 0
     if not (scene.needs_size and sheet.details.is_complete):
         return None
     with suppress(InputError):
         size = parse_lot_size(text)
-    if not size or any(cell.doubt is Doubt.MAYBE_SIZE for cell in sheet.cells):
+    if not size or any(cell.cause is QueryCause.MAYBE_SIZE for cell in sheet.cells):
         return None
     if not is_whole(text):
-        is_measured = not all(column.is_counted for column in sheet.columns)
-        return None if (is_measured and scene.scale.fits(text)) or sheet.cells else Doubt.MAYBE_SIZE
+        is_measured = not all(column.by_attributes for column in sheet.columns)
+        return (
+            None
+            if (is_measured and scene.scale.fits(text)) or sheet.cells
+            else QueryCause.MAYBE_SIZE
+        )
     could_be_reading = any(
         column.is_home_of(Decimal(size)) is not False
         for column in sheet.columns
         if not any(has_decimals(str(limit)) for limit in column.plan.specification.limits)
     )
     if size < _LEAST_USUAL_LOT or could_be_reading or scene.labels.is_next_lot(text):
-        return None if sheet.cells else Doubt.MAYBE_SIZE
+        return None if sheet.cells else QueryCause.MAYBE_SIZE
     return Meaning.SIZE
 
 
-def _as_serial(text: str, sheet: Sheet) -> Meaning | Doubt:
-    return Doubt.SERIAL_TWICE if text in sheet.serials.values() else Meaning.SERIAL
+def _as_serial(text: str, sheet: Sheet) -> Meaning | QueryCause:
+    return QueryCause.SERIAL_TWICE if text in sheet.serials.values() else Meaning.SERIAL

@@ -12,13 +12,13 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.attributes_decision import marks_of
 from asplan_gui.core.inspection.decision import Verdict
 from asplan_gui.core.inspection.levels import Level, is_at_home
-from asplan_gui.core.inspection.lot import AnyLot
-from asplan_gui.core.model.attributes_plan import AnyPlan
+from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.numbers import check_number
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.core.model.units import Likeness, converted, is_common_unit, likeness
 from asplan_gui.records.event_data import lot_in
-from asplan_gui.services.inspection.entries import Doubt, Result
+from asplan_gui.services.inspection.entries import QueryCause, Result
 from asplan_gui.services.inspection.scale import has_decimals, is_whole
 
 
@@ -29,19 +29,19 @@ class Cell(NamedTuple):
     column: int | None = None
     item: int = 0
     reading: Reading | None = None
-    doubt: Doubt | None = None
+    cause: QueryCause | None = None
 
     @property
     def is_extra(self) -> bool:
         """Whether nothing is wrong with it, except that the sample has no room for it."""
-        return self.column is None and self.doubt is None
+        return self.column is None and self.cause is None
 
 
 @dataclass(frozen=True, eq=False)
 class Column:
     """One characteristic's cells. `levels` are those of the part's earlier lots."""
 
-    plan: AnyPlan
+    plan: Plan
     levels: tuple[Level, ...] = ()
     cells: tuple[Cell, ...] = ()
     values: tuple[Decimal, ...] = ()
@@ -63,8 +63,8 @@ class Column:
         return self if whole else Column(self.plan, self.levels).plus(self.cells[:count])
 
     @cached_property
-    def is_counted(self) -> bool:
-        return self.plan.specification.is_counted
+    def by_attributes(self) -> bool:
+        return self.plan.specification.by_attributes
 
     @property
     def size(self) -> int:
@@ -72,17 +72,17 @@ class Column:
         return len(self.values) + self.gaps
 
     @cached_property
-    def lot(self) -> AnyLot:
+    def lot(self) -> Lot:
         """The values with their verdict. A gap counts as ordinary, to lay out what follows it."""
         values = self.values
         if self.gaps:
-            usual = Decimal(0) if self.is_counted else median_low(values or [Decimal(1)])
+            usual = Decimal(0) if self.by_attributes else median_low(values or [Decimal(1)])
             each = (cell.reading or Reading("", usual) for cell in self.cells)
             values = tuple(x for r in each for x in marks_of(r.value, r.items))
         return lot_in(None, self.plan, values).judged()
 
     @property
-    def taken(self) -> AnyLot:
+    def taken(self) -> Lot:
         """The lot without its gaps, to say how far it is."""
         return replace(self.lot, readings=self.values) if self.gaps else self.lot
 
@@ -102,11 +102,11 @@ class Column:
     @property
     def takes_turns(self) -> bool:
         """Whether each item has a result of its own here."""
-        return not self.is_counted or self.is_marking
+        return not self.by_attributes or self.is_marking
 
     def is_home_of(self, value: Decimal) -> bool | None:
         """Whether a reading is of the size that this column's have. None if there is no telling."""
-        return not self.is_counted and is_at_home(self.plan.specification, self.levels, value)
+        return not self.by_attributes and is_at_home(self.plan.specification, self.levels, value)
 
 
 def column_for(result: Result, columns: Sequence[Column], last: int | None) -> int | None:
@@ -116,8 +116,8 @@ def column_for(result: Result, columns: Sequence[Column], last: int | None) -> i
     can shift the other. A number is a count only once the measured columns are full.
     """
     wanting = [at for at, column in enumerate(columns) if column.wants_more]
-    counted = [at for at in wanting if columns[at].is_counted]
-    measured = [] if result.is_mark else [at for at in wanting if not columns[at].is_counted]
+    counted = [at for at in wanting if columns[at].by_attributes]
+    measured = [] if result.is_mark else [at for at in wanting if not columns[at].by_attributes]
     if result.column in (counted if result.is_mark else wanting):
         return result.column
     turns = measured or counted
@@ -127,13 +127,13 @@ def column_for(result: Result, columns: Sequence[Column], last: int | None) -> i
 
 
 def placed(
-    result: Result, at: int, columns: Sequence[Column], is_vouched: Callable[[Doubt], bool]
+    result: Result, at: int, columns: Sequence[Column], is_vouched: Callable[[QueryCause], bool]
 ) -> Cell:
     """The result's cell in the column `at`, or a loose one if it cannot stand there."""
     column, value = columns[at], result.value
     if value is None:
-        return Cell(result, at, column.size, None, result.doubt)
-    if column.is_counted:
+        return Cell(result, at, column.size, None, result.cause)
+    if column.by_attributes:
         return _counted(result, value, at, column, is_vouched)
     like, given = _likeness(result.unit, column), column.plan.specification
     reading = Reading(result.text, value) if like is Likeness.SAME else None
@@ -142,29 +142,33 @@ def placed(
             value = check_number(converted(value, result.unit, given.unit))
             reading = Reading(result.text, value, is_converted=True)
     if reading is None or not given.can_scale(value):
-        return Cell(result, doubt=Doubt.NOT_POSITIVE if reading else Doubt.WRONG_UNIT)
-    if _is_from_other_gauge(result, column) and not is_vouched(Doubt.OTHER_GAUGE):
-        return Cell(result, doubt=Doubt.OTHER_GAUGE)
-    doubts = [result.doubt] if result.doubt else []
-    doubts += [Doubt.OTHER_UNIT] * reading.is_converted
-    doubts += [Doubt.SHIFTED] * _is_of_another_column(result, value, column, columns)
-    doubt = next((each for each in doubts if not is_vouched(each)), None)
-    return Cell(result, at, column.size, reading, doubt)
+        return Cell(result, cause=QueryCause.NOT_POSITIVE if reading else QueryCause.WRONG_UNIT)
+    if _is_from_other_gauge(result, column) and not is_vouched(QueryCause.OTHER_GAUGE):
+        return Cell(result, cause=QueryCause.OTHER_GAUGE)
+    queries = [result.cause] if result.cause else []
+    queries += [QueryCause.OTHER_UNIT] * reading.is_converted
+    queries += [QueryCause.SHIFTED] * _is_of_another_column(result, value, column, columns)
+    cause = next((each for each in queries if not is_vouched(each)), None)
+    return Cell(result, at, column.size, reading, cause)
 
 
 def _counted(
-    result: Result, value: Decimal, at: int, column: Column, is_vouched: Callable[[Doubt], bool]
+    result: Result,
+    value: Decimal,
+    at: int,
+    column: Column,
+    is_vouched: Callable[[QueryCause], bool],
 ) -> Cell:
     """A count is of all the items that are left of the sample."""
     items = 1 if result.is_mark else max(column.lot.needed - column.size, 1)
     if not (result.is_mark or is_whole(result.text)):
         return Cell(result)
     if value > items:
-        return Cell(result, doubt=Doubt.NOT_A_COUNT)
-    if column.is_marking and not result.is_mark and not is_vouched(Doubt.MAYBE_READING):
-        return Cell(result, doubt=Doubt.MAYBE_READING)
-    doubt = None if result.doubt and is_vouched(result.doubt) else result.doubt
-    return Cell(result, at, column.size, Reading(result.text, value, items=items), doubt)
+        return Cell(result, cause=QueryCause.NOT_A_COUNT)
+    if column.is_marking and not result.is_mark and not is_vouched(QueryCause.MAYBE_READING):
+        return Cell(result, cause=QueryCause.MAYBE_READING)
+    cause = None if result.cause and is_vouched(result.cause) else result.cause
+    return Cell(result, at, column.size, Reading(result.text, value, items=items), cause)
 
 
 def _likeness(unit: str, column: Column) -> Likeness:
@@ -193,7 +197,7 @@ def _is_of_another_column(
 ) -> bool:
     if len(columns) == 1:
         return False
-    others = (column for column in columns if column is not own and not column.is_counted)
+    others = (column for column in columns if column is not own and not column.by_attributes)
     if is_whole(result.text) and own.cells and has_decimals(own.cells[0].result.text):
         # After a skipped reading, the count that comes last takes the last reading's place.
         due = [column for column in columns if column is not own and column.wants_more]

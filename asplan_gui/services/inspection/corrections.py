@@ -12,9 +12,9 @@ from asplan_gui.services.inspection.entries import (
     AnyStep,
     Copy,
     Detail,
-    Doubt,
     Entry,
     Note,
+    QueryCause,
     Undo,
     Vouch,
 )
@@ -37,7 +37,7 @@ def carry_out(bench: Bench, repair: Repair, signature: Signature | None = None) 
             check_detail(bench, step)
     bench.commit(title := wording.repair_title(repair), steps, shown, signature, is_repair=True)
     bench.say(tr("Done: {repair}.").format(repair=title))
-    if any(isinstance(s, Vouch) and s.doubt is Doubt.CUT_SHORT for s in repair.steps):
+    if any(isinstance(s, Vouch) and s.cause is QueryCause.CUT_SHORT for s in repair.steps):
         bench.station.remember(drops_zeros=True)
     # One answer tells the station what its numeric labels look like.
     setting = {Action.AS_LOT: "lot_pattern", Action.AS_NAME: "badge_pattern"}.get(repair.action)

@@ -13,7 +13,7 @@ from asplan_gui.records.events import Signature
 THE_PLAN, THE_NUMBER = "plan", "number"
 
 
-class Doubt(StrEnum):
+class QueryCause(StrEnum):
     """Why an entry holds its lot."""
 
     # Found on arrival.
@@ -66,7 +66,7 @@ class Result(Struct, frozen=True, omit_defaults=True):
     value: Decimal | None = None
     number: int = 0
     at: float = 0
-    doubt: Doubt | None = None
+    cause: QueryCause | None = None
     unit: str = ""
     channel: str = ""
     is_gauge_line: bool = False
@@ -103,7 +103,7 @@ class Boundary(_Step, frozen=True):
     leaves: bool
 
 
-class Plan(_Step, frozen=True):
+class PlanFile(_Step, frozen=True):
     """The lot is inspected by the plan file at this path."""
 
     path: str
@@ -155,7 +155,7 @@ class Vouch(_Step, frozen=True):
     """The answer that these are right in spite of a doubt, or that a column's `level` is."""
 
     ids: tuple[str, ...]
-    doubt: Doubt
+    cause: QueryCause
     level: tuple[int, Level] | None = None
 
 
@@ -178,7 +178,7 @@ class Undo(_Step, frozen=True):
     number: int
 
 
-Step = Note | Boundary | Plan | Detail | Serial | Add | Remove | Insert | Replace | Vouch | Copy
+Step = Note | Boundary | PlanFile | Detail | Serial | Add | Remove | Insert | Replace | Vouch | Copy
 AnyStep = Step | Undo
 
 

@@ -8,7 +8,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.records.events import Status
 from asplan_gui.services.inspection import repairs
 from asplan_gui.services.inspection.columns import Cell
-from asplan_gui.services.inspection.entries import Doubt
+from asplan_gui.services.inspection.entries import QueryCause
 from asplan_gui.services.inspection.lots import BenchLot
 from asplan_gui.services.inspection.repairs import Action, Repair
 from asplan_gui.services.inspection.sheet import Sheet
@@ -80,8 +80,8 @@ def heading_of(sheet: Sheet, at: int, lot: BenchLot | None) -> tuple[str, str]:
         return f"{name}\n", "text"
     status = Status.OPEN if column.lot.keeps_measuring else lot.record.checks[at].status
     # While the lot is on hold, any column may have a neighbour's readings.
-    is_doubted = lot.query is not None and status is not Status.REJECT
-    sign, ink = _SIGNS.get(Status.OPEN if is_doubted else status, ("", "text"))
+    is_queried = lot.query is not None and status is not Status.REJECT
+    sign, ink = _SIGNS.get(Status.OPEN if is_queried else status, ("", "text"))
     return f"{name}\n{sign}{progress_text(column.taken)}", ink
 
 
@@ -101,7 +101,7 @@ def cell_text(cell: Cell, sheet: Sheet) -> str:
     if cell.reading is None:
         return tr("to measure")
     value, items = cell.reading.value, cell.reading.items
-    if not sheet.columns[cell.column].is_counted:
+    if not sheet.columns[cell.column].by_attributes:
         return plain(value)
     if items > 1:
         return tr("{count} of {items} failed").format(count=value, items=items)
@@ -116,10 +116,14 @@ def cell_note(cell: Cell, sheet: Sheet, is_asked: bool = False) -> tuple[str, st
             return ("", tr("not used"), "muted") if is_kept else ("?", tr("too many"), "caution")
         return ("?", tr("not used"), "caution") if cell.column is None else ("", "", "caution")
     column = sheet.columns[cell.column]
-    if cell.doubt or is_asked:
-        return "?", tr("to measure") if cell.doubt is Doubt.AGAIN else tr("check this"), "caution"
+    if cell.cause or is_asked:
+        return (
+            "?",
+            tr("to measure") if cell.cause is QueryCause.AGAIN else tr("check this"),
+            "caution",
+        )
     if not column.plan.specification.contains(cell.reading.value):
-        return "✗", "" if column.is_counted else tr("outside limit"), "bad"
+        return "✗", "" if column.by_attributes else tr("outside limit"), "bad"
     if cell.item >= column.lot.needed:
         return "", tr("not used"), "muted"
     if cell.reading.is_converted:

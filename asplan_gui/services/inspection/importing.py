@@ -8,11 +8,11 @@ from pathlib import Path
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.lot import AnyLot
+from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.measurements.answers import Answers, layout_key
-from asplan_gui.files.measurements.file_queries import Question, texts_of
+from asplan_gui.files.measurements.file_queries import FileQuery, texts_of
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError, Sheet
 from asplan_gui.files.measurements.layout import table_of
 from asplan_gui.files.measurements.mark_columns import marks_in
@@ -64,12 +64,12 @@ class Preview:
         return chain(self.sheet.rows, self.marks.taken, self.found.readings if self.found else ())
 
     @property
-    def questions(self) -> list[Question]:
+    def queries(self) -> list[FileQuery]:
         """All that is open."""
-        return self.found.questions if self.found else self.examined.open if self.examined else []
+        return self.found.queries if self.found else self.examined.open if self.examined else []
 
     @property
-    def question_texts(self) -> list[str]:
+    def file_query_texts(self) -> list[str]:
         """Those that are open, and then those whose rows have been dropped."""
         raised = self.examined.raised if self.examined else []
         settled = (q for q in raised if q.rows and q.rows <= self.marks.dropped)
@@ -77,9 +77,9 @@ class Preview:
             f"{text} {tr('Dropped.')}"
             for text in texts_of(q for q in settled if q.suggests_dropping)
         ]
-        return [*texts_of(self.questions), *dropped]
+        return [*texts_of(self.queries), *dropped]
 
-    def outcome(self, lot: AnyLot | None) -> tuple[str, bool]:
+    def outcome(self, lot: Lot | None) -> tuple[str, bool]:
         """What would be taken or why nothing can be, and which. They must fit any `lot`."""
         if (found := self.found) is None:
             advice = {
@@ -103,7 +103,7 @@ class Preview:
     @property
     def suggested_drops(self) -> frozenset[int]:
         """The rows that are probably no readings."""
-        return frozenset().union(*(q.rows for q in self.questions if q.suggests_dropping))
+        return frozenset().union(*(q.rows for q in self.queries if q.suggests_dropping))
 
 
 def preview_of(
@@ -121,7 +121,7 @@ def preview_of(
         found = extract(examined, choice, specification)
         return replace(
             preview,
-            found=replace(found, questions=found.questions + other_lot_questions(found.lots, lot)),
+            found=replace(found, queries=found.queries + other_lot_queries(found.lots, lot)),
         )
     except InputError as error:
         # Should the sheet itself be in question, the user still needs something to look at.
@@ -140,11 +140,11 @@ def _marks(examined: Examination) -> Marks:
     return Marks(
         frozenset((id(row), column) for row, column in examined.kept.places),
         frozenset(found - kept),
-        frozenset().union(*(question.rows for question in examined.open)),
+        frozenset().union(*(query.rows for query in examined.open)),
     )
 
 
-def read_until_question(
+def read_until_query(
     loads: Sequence[Callable[[], Source]], answers: Answers, record: Record, whole: bool
 ) -> tuple[list[Extract], tuple[Source, Preview] | None]:
     """The readings of the sources that raise no question, up to the first one that does.
@@ -160,7 +160,7 @@ def read_until_question(
             raise InputError(preview.problem)
         if (
             preview.found is None
-            or preview.questions
+            or preview.queries
             or (whole and not preview.outcome(record.lot)[1])
         ):
             return taken, (source, preview)
@@ -180,12 +180,12 @@ def first_look(source: Source, answers: Answers, record: Record) -> Preview:
 def checks_named(source: Source, part: Part, choice: Choice) -> list[int]:
     """The numbers of the measured checks that a file names."""
     found = names_in(table_of(sheet_of(source, choice), choice), part.names)
-    return [at for at in found if not part.checks[at].specification.is_counted]
+    return [at for at in found if not part.checks[at].specification.by_attributes]
 
 
 def marks_named(source: Source, part: Part, choice: Choice) -> dict[int, Extract]:
     """The marks of each pass-or-fail check that heads a column."""
-    counted = [at for at, check in enumerate(part.checks) if check.specification.is_counted]
+    counted = [at for at, check in enumerate(part.checks) if check.specification.by_attributes]
     if not counted:
         return {}
     table = table_of(sheet_of(source, choice), choice)
@@ -208,7 +208,7 @@ def sources_by_check(
         with suppress(ChoiceNeededError):
             named = checks_named(source, record.part, Choice())
             marked = marks_named(source, record.part, Choice())
-        if not (named or marked) and record.plan.specification.is_counted:
+        if not (named or marked) and record.plan.specification.by_attributes:
             raise InputError(tr("No column of that is headed by a check's name."))
         for at in named or [record.at] * (not marked):
             found.setdefault(at, []).append((place, source))
@@ -222,9 +222,7 @@ def remember(
 ) -> None:
     """Keep the user's answers for the next file of this layout and part."""
     if taken.examined is not None:
-        answers.keep(
-            layout_key(source, specification), taken.choice, taken.examined, taken.questions
-        )
+        answers.keep(layout_key(source, specification), taken.choice, taken.examined, taken.queries)
 
 
 def checked_files(paths: Sequence[Path]) -> list[Path]:
@@ -250,10 +248,10 @@ def joined(extracts: Sequence[Extract]) -> Extract:
         return extracts[0]
     readings = [reading for each in extracts for reading in each.readings]
     lots = frozenset().union(*(each.lots for each in extracts))
-    questions = [question for each in extracts for question in each.questions]
+    queries = [query for each in extracts for query in each.queries]
     if len(lots) > 1:
         text = tr("The files are of different lots: {lots}.")
-        questions.append(Question(text.format(lots=", ".join(map(quoted, sorted(lots)[:5])))))
+        queries.append(FileQuery(text.format(lots=", ".join(map(quoted, sorted(lots)[:5])))))
     # One value may well come again, but not a whole run of them.
     runs = [
         tuple(reading.value for reading in each.readings)
@@ -261,20 +259,20 @@ def joined(extracts: Sequence[Extract]) -> Extract:
         if len(each.readings) > 2
     ]
     if len(set(runs)) < len(runs):
-        questions.append(Question(tr("Two of the files hold the same readings.")))
+        queries.append(FileQuery(tr("Two of the files hold the same readings.")))
     origin = tr("{count} reading(s) from {files} file(s).").format(
         count=len(readings), files=len(extracts)
     )
     warnings = list(dict.fromkeys(warning for each in extracts for warning in each.warnings))
-    return Extract(readings, origin, warnings, questions, lots)
+    return Extract(readings, origin, warnings, queries, lots)
 
 
-def other_lot_questions(lots: frozenset[str], lot: str) -> list[Question]:
+def other_lot_queries(lots: frozenset[str], lot: str) -> list[FileQuery]:
     """Ask if the file names another lot than this one."""
     if not lot or len(lots) != 1 or key_of(lot) == key_of(*lots):
         return []
     text = tr("The file is of lot {theirs}, and this is lot {ours}.")
-    return [Question(text.format(theirs=quoted(*lots), ours=quoted(lot)))]
+    return [FileQuery(text.format(theirs=quoted(*lots), ours=quoted(lot)))]
 
 
 # The readings of each check, by its number.
@@ -298,4 +296,4 @@ def import_news(record: Record, found: Samples) -> str:
 
 def import_note(found: Extract) -> str:
     """For the record: where readings came from, and what was asked about them."""
-    return " ".join([found.origin, *texts_of(found.questions)[:MOST_QUERIES]])
+    return " ".join([found.origin, *texts_of(found.queries)[:MOST_QUERIES]])

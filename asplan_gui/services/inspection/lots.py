@@ -22,10 +22,10 @@ from asplan_gui.services.inspection.entries import (
     AnyStep,
     Copy,
     Detail,
-    Doubt,
     Entry,
     Note,
-    Plan,
+    PlanFile,
+    QueryCause,
     Undo,
 )
 from asplan_gui.services.inspection.queries import LotQuery, entry_query
@@ -39,7 +39,7 @@ from asplan_gui.system.log import log_unexpected
 # In place of a plan file's path.
 PRACTICE = "practice:"
 # A wild reading may have lost its decimal point, or have ended the sample early.
-_MAY_BE_OF_A_VALUE = (Doubt.CUT_SHORT, Doubt.SURPLUS)
+_MAY_BE_OF_A_VALUE = (QueryCause.CUT_SHORT, QueryCause.SURPLUS)
 # Does a slow job on another thread. It gives None if that was given up.
 Runner = Callable[[Callable[[], Record]], Record | None]
 
@@ -94,7 +94,7 @@ class BenchLot:
         if self.saved is None or self.needs_size or is_discontinued(self.saved):
             return False
         is_sized = self.is_stored or all(
-            c.doubt is not Doubt.MAYBE_SIZE for c in self.sheet.doubted
+            c.cause is not QueryCause.MAYBE_SIZE for c in self.sheet.queried
         )
         return is_sized and (self.is_practice or self.sheet.details.is_complete)
 
@@ -267,7 +267,7 @@ class Lots:
         gap = query if sheet.gaps else None
         of_lot = recording.query_in(record, sheet, of_lot=True)
         of_value = recording.query_in(record, sheet, of_lot=False)
-        is_cause = query and query.doubt in _MAY_BE_OF_A_VALUE and of_value and of_value.cells
+        is_cause = query and query.cause in _MAY_BE_OF_A_VALUE and of_value and of_value.cells
         lot.query = gap or of_lot or (of_value if is_cause else query or of_value)
         return True
 
@@ -315,7 +315,7 @@ class Lots:
 
     def _extend(self, lot: BenchLot) -> None:
         entry = lot.entries[-1]
-        is_anew = any(isinstance(step, Undo | Detail | Plan) for step in entry.steps)
+        is_anew = any(isinstance(step, Undo | Detail | PlanFile) for step in entry.steps)
         if is_anew or not lot.is_stored:
             self._lay_out(lot)
         else:
@@ -325,7 +325,7 @@ class Lots:
         """Until a lot has a record, its plan follows its file, its size and its supplier."""
         head = Sheet(lot.id)
         for entry in standing(lot.entries):
-            head = after(head, (s for s in entry.steps if isinstance(s, Plan | Detail | Copy)))
+            head = after(head, (s for s in entry.steps if isinstance(s, PlanFile | Detail | Copy)))
         if not lot.is_stored:
             lot.saved = self._blank(lot, head)
         elif lot.saved and not lot.saved.is_practice:

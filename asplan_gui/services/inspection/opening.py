@@ -8,7 +8,7 @@ from asplan_gui.core.model.part import Part, name_key
 from asplan_gui.records.events import new_id
 from asplan_gui.services.inspection import catalogue, upgrade
 from asplan_gui.services.inspection.bench import Bench
-from asplan_gui.services.inspection.entries import AnyStep, Boundary, Detail, Plan
+from asplan_gui.services.inspection.entries import AnyStep, Boundary, Detail, PlanFile
 from asplan_gui.services.inspection.labels import same_form
 from asplan_gui.services.inspection.lots import PRACTICE, BenchLot
 from asplan_gui.services.records.switching import is_by
@@ -87,7 +87,7 @@ def beginning(
             name = ""
         supplier = left.details.supplier if plan == left.plan else ""
         details = {"lot": number, "inspector": name, "supplier": supplier}
-        steps = [Plan(lot_id, plan), *(Detail(lot_id, *each) for each in details.items())]
+        steps = [PlanFile(lot_id, plan), *(Detail(lot_id, *each) for each in details.items())]
     is_uneven = left.surplus or (left.cells and not left.is_full)
     is_alike = bench.lot.is_practice == plan.startswith(PRACTICE)
     if is_label and is_uneven and is_alike and lot_id != left.id:
@@ -105,7 +105,7 @@ def change_plan(bench: Bench, plan: str, text: str) -> None:
     is_empty = is_free and not lot.sheet.cells
     resumes = is_empty and open_with(bench, lot.sheet.details.lot, plan) not in ("", lot.id)
     if (is_free or is_same) and not (resumes or lot.is_practice or plan.startswith(PRACTICE)):
-        steps: list[AnyStep] = [Plan(lot.id, plan)]
+        steps: list[AnyStep] = [PlanFile(lot.id, plan)]
         if lot.saved and not (issued and issued.name == lot.saved.part.name):
             steps.append(Detail(lot.id, "supplier", ""))
         bench.commit(text, steps)
@@ -156,7 +156,7 @@ def open_with(bench: Bench, number: str, plan: str) -> str:
 
 def _resuming(bench: Bench, lot: BenchLot, plan: str) -> list[AnyStep]:
     """The readings to come are by whoever is at the bench now."""
-    steps: list[AnyStep] = [Plan(lot.id, plan)]
+    steps: list[AnyStep] = [PlanFile(lot.id, plan)]
     if lot.status.is_open:
         bench.warn(tr("Carrying on with lot {lot}.").format(lot=lot.sheet.details.lot))
         if bench.lots.person not in ("", lot.sheet.details.inspector) and not lot.sheet.is_full:

@@ -10,12 +10,12 @@ from asplan_gui.core.inspection.queries import Query
 from asplan_gui.core.model.numbers import parse_lot_size
 from asplan_gui.services.inspection import repairs, slips
 from asplan_gui.services.inspection.columns import Cell
-from asplan_gui.services.inspection.entries import THE_NUMBER, Doubt
+from asplan_gui.services.inspection.entries import THE_NUMBER, QueryCause
 from asplan_gui.services.inspection.repairs import Action, Repair
 from asplan_gui.services.inspection.sheet import Sheet
 
 _MOST_ANSWERS = 3
-_PROBABLY_RIGHT = (Doubt.OTHER_UNIT, Doubt.EARLIER)
+_PROBABLY_RIGHT = (QueryCause.OTHER_UNIT, QueryCause.EARLIER)
 
 Offers = list[Repair | None]
 
@@ -27,7 +27,7 @@ class LotQuery:
     A query about a value, a sample or the plan has the core's `found`, for the column `column`.
     """
 
-    doubt: Doubt
+    cause: QueryCause
     cells: tuple[Cell, ...]
     repairs: tuple[Repair, ...]
     other: str = ""
@@ -45,20 +45,20 @@ def _queries(sheet: Sheet, neighbours: Mapping[str, Sheet]) -> Iterator[LotQuery
     again = repairs.start_again(sheet)
     for gap in sheet.gaps:
         give_up = repairs.keep(sheet, gap) if gap.reading else repairs.remove(sheet, gap)
-        yield _query(Doubt.AGAIN, [gap], [give_up])
+        yield _query(QueryCause.AGAIN, [gap], [give_up])
 
-    for cell in sheet.doubted:
-        assert cell.doubt is not None
+    for cell in sheet.queried:
+        assert cell.cause is not None
         run = _alike_from(sheet, cell)
-        yield _query(cell.doubt, run, _answers_for(sheet, run, neighbours))
+        yield _query(cell.cause, run, _answers_for(sheet, run, neighbours))
 
     if twice := slips.bounce(sheet):
-        right = repairs.vouch(sheet, Doubt.REPEATED, twice)
-        yield _query(Doubt.REPEATED, [twice], [repairs.remove(sheet, twice), right])
+        right = repairs.vouch(sheet, QueryCause.REPEATED, twice)
+        yield _query(QueryCause.REPEATED, [twice], [repairs.remove(sheet, twice), right])
 
     if cut := slips.cut_short(sheet):
-        right = repairs.vouch(sheet, Doubt.CUT_SHORT, cut)
-        yield _query(Doubt.CUT_SHORT, [cut], [repairs.measure_again(sheet, cut), right])
+        right = repairs.vouch(sheet, QueryCause.CUT_SHORT, cut)
+        yield _query(QueryCause.CUT_SHORT, [cut], [repairs.measure_again(sheet, cut), right])
 
     if surplus := sheet.surplus:
         onward = repairs.next_lot_starts(sheet, surplus[0])
@@ -68,37 +68,37 @@ def _queries(sheet: Sheet, neighbours: Mapping[str, Sheet]) -> Iterator[LotQuery
         is_plain = not (sheet.boundaries or slips.repeats(sheet) or slips.can_shift(sheet))
         first = slips.likeliest(sheet, neighbours) or (onward if is_plain else again)
         remove = repairs.remove(sheet, *surplus)
-        yield _query(Doubt.SURPLUS, surplus, [first, remove, onward, again])
+        yield _query(QueryCause.SURPLUS, surplus, [first, remove, onward, again])
 
     for number, earlier in slips.beside(sheet, neighbours, leaves=False):
-        if not sheet.is_vouched(earlier.id, Doubt.LOT_BEFORE):
+        if not sheet.is_vouched(earlier.id, QueryCause.LOT_BEFORE):
             yield from _of_lot_before(sheet, earlier, number)
 
     if slips.was_left_short(sheet):
-        right = repairs.vouch(sheet, Doubt.SHORT, target=str(sheet.left_at))
+        right = repairs.vouch(sheet, QueryCause.SHORT, target=str(sheet.left_at))
         first = slips.likeliest(sheet, neighbours) or again
-        yield _query(Doubt.SHORT, sheet.cells[-1:], [first, again, right])
+        yield _query(QueryCause.SHORT, sheet.cells[-1:], [first, again, right])
 
-    if not sheet.is_vouched(sheet.id, Doubt.SHIFTED) and (moved := slips.evident_shift(sheet)):
-        right = repairs.vouch(sheet, Doubt.SHIFTED, target=sheet.id)
-        yield _query(Doubt.SHIFTED, [moved], [again, right])
+    if not sheet.is_vouched(sheet.id, QueryCause.SHIFTED) and (moved := slips.evident_shift(sheet)):
+        right = repairs.vouch(sheet, QueryCause.SHIFTED, target=sheet.id)
+        yield _query(QueryCause.SHIFTED, [moved], [again, right])
 
     is_named_late = sheet.is_full and len(early := sheet.before_label) == len(sheet.cells)
-    if is_named_late and not sheet.is_vouched(THE_NUMBER, Doubt.NAMED_LATE):
-        right = repairs.vouch(sheet, Doubt.NAMED_LATE, target=THE_NUMBER)
-        yield _query(Doubt.NAMED_LATE, early, [right, repairs.other_lot(sheet, early)])
+    if is_named_late and not sheet.is_vouched(THE_NUMBER, QueryCause.NAMED_LATE):
+        right = repairs.vouch(sheet, QueryCause.NAMED_LATE, target=THE_NUMBER)
+        yield _query(QueryCause.NAMED_LATE, early, [right, repairs.other_lot(sheet, early)])
 
 
-def _query(doubt: Doubt, cells: Iterable[Cell], offers: Offers, other: str = "") -> LotQuery:
+def _query(cause: QueryCause, cells: Iterable[Cell], offers: Offers, other: str = "") -> LotQuery:
     distinct: dict[Action, Repair] = {}
     for offer in filter(None, offers):
         distinct.setdefault(offer.action, offer)
-    return LotQuery(doubt, tuple(cells), tuple(distinct.values())[:_MOST_ANSWERS], other)
+    return LotQuery(cause, tuple(cells), tuple(distinct.values())[:_MOST_ANSWERS], other)
 
 
 def _of_lot_before(sheet: Sheet, earlier: Sheet, number: int) -> Iterator[LotQuery]:
     """The label between two lots may have come late, or early."""
-    right = repairs.vouch(sheet, Doubt.LOT_BEFORE, target=earlier.id)
+    right = repairs.vouch(sheet, QueryCause.LOT_BEFORE, target=earlier.id)
     if (tail := slips.surplus_before(earlier, number)) and not slips.unlabelled_lot(earlier):
         move = repairs.move(earlier, sheet, tail)
         moved, first = move.applied_to(sheet), repairs.start_again(sheet)
@@ -109,16 +109,18 @@ def _of_lot_before(sheet: Sheet, earlier: Sheet, number: int) -> Iterator[LotQue
             first = right if is_harmless else first
         elif moved.is_exact:
             first = move
-        yield _query(Doubt.LOT_BEFORE, tail, [first, right, move], earlier.details.lot)
+        yield _query(QueryCause.LOT_BEFORE, tail, [first, right, move], earlier.details.lot)
     elif sheet.is_full and (move_back := slips.moved_back(earlier, sheet, number)):
-        yield _query(Doubt.LOT_BEFORE, move_back.cells, [move_back, right], earlier.details.lot)
+        yield _query(
+            QueryCause.LOT_BEFORE, move_back.cells, [move_back, right], earlier.details.lot
+        )
 
 
 def _alike_from(sheet: Sheet, cell: Cell) -> list[Cell]:
     """One answer serves for a run of readings that have the same doubt."""
-    if cell.result.value is None or cell.doubt not in (*_PROBABLY_RIGHT, Doubt.WRONG_UNIT):
+    if cell.result.value is None or cell.cause not in (*_PROBABLY_RIGHT, QueryCause.WRONG_UNIT):
         return [cell]
-    alike = takewhile(lambda c: c.doubt is cell.doubt and c.result.value is not None, sheet.doubted)
+    alike = takewhile(lambda c: c.cause is cell.cause and c.result.value is not None, sheet.queried)
     return list(alike)
 
 
@@ -131,35 +133,37 @@ def _answers_for(sheet: Sheet, run: Sequence[Cell], neighbours: Mapping[str, She
     again, without = repairs.measure_again(sheet, cell), remove.applied_to(sheet)
     if _may_be_size(sheet, cell):
         return [repairs.as_detail(sheet, cell, Action.AS_SIZE), right, remove]
-    match cell.doubt:
-        case Doubt.SHIFTED | Doubt.NOT_A_COUNT:
+    match cell.cause:
+        case QueryCause.SHIFTED | QueryCause.NOT_A_COUNT:
             likeliest = slips.likeliest(sheet, neighbours) or slips.shift_at(sheet, cell)
             return [likeliest, again, right, remove]
-        case Doubt.MAYBE_LOT:
+        case QueryCause.MAYBE_LOT:
             return [as_lot, right, remove]
-        case Doubt.MAYBE_NAME if sheet.details.inspector and not right:
+        case QueryCause.MAYBE_NAME if sheet.details.inspector and not right:
             return [remove, as_name, as_lot]
-        case Doubt.MAYBE_NAME:
+        case QueryCause.MAYBE_NAME:
             return [as_name, right or as_lot, remove]
-        case Doubt.TWO_LABELS:
+        case QueryCause.TWO_LABELS:
             return [Repair(Action.THIS_LOT, (cell,), remove.steps, sheet.details.lot), as_lot]
-        case Doubt.NO_READING:
+        case QueryCause.NO_READING:
             return [again, remove]
-        case Doubt.STRAY_LABEL:
+        case QueryCause.STRAY_LABEL:
             return [remove, as_name, Repair(Action.CHOOSE_PART)]
-        case Doubt.OTHER_UNIT | Doubt.EARLIER if right:
+        case QueryCause.OTHER_UNIT | QueryCause.EARLIER if right:
             return [remove, right] if without.is_exact else [right, remove]
-        case Doubt.EARLIER if cell.result.note:
+        case QueryCause.EARLIER if cell.result.note:
             # Another station doubted the lot, and its reasons are not known here.
             return [repairs.start_again(sheet), remove]
-        case Doubt.TEXT | Doubt.EARLIER:
-            heads_run = without.surplus or any(c.doubt is Doubt.EARLIER for c in without.doubted)
+        case QueryCause.TEXT | QueryCause.EARLIER:
+            heads_run = without.surplus or any(
+                c.cause is QueryCause.EARLIER for c in without.queried
+            )
             is_label = not sheet.details.lot or (heads_run and any(map(str.isdigit, text)))
             is_lost = sheet.left_at and not without.is_full
             return [as_lot if is_label else again if is_lost else remove, remove, as_lot, as_name]
-    if len(run) > 1 or cell.doubt is Doubt.SERIAL_TWICE:
+    if len(run) > 1 or cell.cause is QueryCause.SERIAL_TWICE:
         return [remove]
-    is_needless = without.is_full and cell.doubt is not Doubt.TEXT_BESIDE
+    is_needless = without.is_full and cell.cause is not QueryCause.TEXT_BESIDE
     last = None if sheet.details.lot else as_lot
     return [remove if is_needless else again, again, right, remove, last]
 
@@ -168,5 +172,5 @@ def _may_be_size(sheet: Sheet, cell: Cell) -> bool:
     if cell is sheet.cells[0] and any(column.plan.origin.standard for column in sheet.columns):
         with suppress(InputError):
             size = parse_lot_size(cell.result.text)
-            return size > 0 and (sheet.details.size is None or cell.doubt is Doubt.MAYBE_SIZE)
+            return size > 0 and (sheet.details.size is None or cell.cause is QueryCause.MAYBE_SIZE)
     return False

@@ -15,7 +15,7 @@ from asplan_gui.records.linked_acts import copied_to
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import catalogue
 from asplan_gui.services.inspection.bench import Bench
-from asplan_gui.services.inspection.entries import Add, AnyStep, Note, Plan
+from asplan_gui.services.inspection.entries import Add, AnyStep, Note, PlanFile
 from asplan_gui.services.inspection.wording import lack_text, open_lot_name, unsettled_state
 from asplan_gui.services.records.history import status_name
 from asplan_gui.services.records.lot_warnings import as_retest
@@ -86,7 +86,7 @@ def judge_by(bench: Bench, path: Path, signature: Signature | None) -> None:
     bench.logbook.save(*copied_to(lot.saved, blank, signature))
     bench.lots.forget(lot.id)
     bench.station.note_plan(plan, key)
-    steps: list[AnyStep] = [Plan(blank.id, key), Note(blank.id, final=True)]
+    steps: list[AnyStep] = [PlanFile(blank.id, key), Note(blank.id, final=True)]
     steps += [Add(blank.id, loose, moved=True)] if loose else []
     bench.commit(tr("The lot was judged by another plan."), steps, blank.id, recheck=True)
 

@@ -15,7 +15,7 @@ from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import repairs
 from asplan_gui.services.inspection.classify import result_of
 from asplan_gui.services.inspection.columns import Cell
-from asplan_gui.services.inspection.entries import THE_PLAN, Copy, Doubt, Entry, Result, Vouch
+from asplan_gui.services.inspection.entries import THE_PLAN, Copy, Entry, QueryCause, Result, Vouch
 from asplan_gui.services.inspection.queries import LotQuery
 from asplan_gui.services.inspection.repairs import Action, Repair
 from asplan_gui.services.inspection.sheet import Sheet
@@ -56,8 +56,8 @@ def written(
     for at in range(len(sheet.columns)):
         record = _with_answers(_with_rows(record, at, sheet, signature), at, sheet)
     hold, is_held = _hold(sheet, query), False
-    doubted = {cell.column for cell in sheet.doubted}
-    is_mixed = query is not None and query.doubt in (Doubt.SHIFTED, Doubt.REPEATED)
+    queried = {cell.column for cell in sheet.queried}
+    is_mixed = query is not None and query.cause in (QueryCause.SHIFTED, QueryCause.REPEATED)
     for at, column in enumerate(sheet.columns):
         old, check = before.checks[at], record.checks[at]
         is_new = check is not old or recheck
@@ -72,7 +72,7 @@ def written(
             queries = [*_lot_queries(record, sheet, recheck or renumbered), *queries]
         # A rejection that stands is never covered. A new one must not rest on a doubted entry.
         stands = check.status is Status.REJECT and not is_rewritten
-        is_sound = judges and not (is_mixed or at in doubted)
+        is_sound = judges and not (is_mixed or at in queried)
         rejects = not queries and (stands or (is_sound and column.rejects))
         if hold and not rejects and (not is_held or is_rewritten or check.queries or not is_sound):
             queries, is_held = [*queries, _same_hold(hold, check.queries)], True
@@ -111,7 +111,7 @@ def query_in(record: Record, sheet: Sheet, *, of_lot: bool) -> LotQuery | None:
             if found.kind.is_of_lot == of_lot:
                 cells = [] if found.position is None else _rows(sheet, at)[found.position :][:1]
                 offers = tuple(_answers_to(found, cells, sheet, at))
-                return LotQuery(Doubt.VALUE, tuple(cells), offers, found=found, column=at)
+                return LotQuery(QueryCause.VALUE, tuple(cells), offers, found=found, column=at)
     return None
 
 
@@ -120,15 +120,17 @@ def _answers_to(found: Query, cells: Sequence[Cell], sheet: Sheet, at: int) -> I
         if found.meant is not None:
             yield repairs.use_value(sheet, cell, found.meant)
         yield repairs.measure_again(sheet, cell)
-        yield repairs.vouch(sheet, Doubt.VALUE, cell)
+        yield repairs.vouch(sheet, QueryCause.VALUE, cell)
     if found.kind.is_of_sample:
         column = sheet.columns[at]
         level = level_of(ordinary_readings(column.plan.specification, column.values))
         yield repairs.start_again(sheet, at)
-        yield Repair(Action.RIGHT, column.cells, (Vouch(sheet.id, (), Doubt.VALUE, (at, level)),))
+        yield Repair(
+            Action.RIGHT, column.cells, (Vouch(sheet.id, (), QueryCause.VALUE, (at, level)),)
+        )
     elif found.kind is QueryKind.PLAN_CHANGED:
         yield Repair(Action.CHOOSE_PART)
-        yield repairs.vouch(sheet, Doubt.VALUE, target=THE_PLAN)
+        yield repairs.vouch(sheet, QueryCause.VALUE, target=THE_PLAN)
     elif found.kind is QueryKind.REJECTED_BEFORE:
         yield from (Repair(Action.RENUMBER), Repair(Action.RETEST))
 
@@ -154,7 +156,7 @@ def _with_rows(record: Record, at: int, sheet: Sheet, signature: Signature | Non
         return record
     cells, old = _rows(sheet, at), check.rows
     same = len(old)
-    if column.is_counted or sheet.serials or column.values[:same] != check.values:
+    if column.by_attributes or sheet.serials or column.values[:same] != check.values:
         pairs = enumerate(zip(old, cells, strict=False))
         differ = [n for n, (row, cell) in pairs if not _is_row_of(row, _reading_in(cell, sheet))]
         same = differ[0] if differ else min(len(old), len(cells))
@@ -185,8 +187,8 @@ def _is_row_of(row: Event, reading: Reading) -> bool:
 
 def _confirmed(sheet: Sheet, at: int) -> list[int]:
     """The places of the column's readings that a person has said are right."""
-    rows = _rows(sheet, at) if sheet.answers and not sheet.columns[at].is_counted else ()
-    return [n for n, cell in enumerate(rows) if sheet.is_vouched(cell.result.id, Doubt.VALUE)]
+    rows = _rows(sheet, at) if sheet.answers and not sheet.columns[at].by_attributes else ()
+    return [n for n, cell in enumerate(rows) if sheet.is_vouched(cell.result.id, QueryCause.VALUE)]
 
 
 def _with_answers(record: Record, at: int, sheet: Sheet) -> Record:
@@ -201,7 +203,9 @@ def _with_answers(record: Record, at: int, sheet: Sheet) -> Record:
             record = record.with_level_confirmed(level)
     asks = at == 0 and any(q.kind is QueryKind.PLAN_CHANGED for q in record.checks[0].queries)
     return (
-        record.with_plan_confirmed() if asks and sheet.is_vouched(THE_PLAN, Doubt.VALUE) else record
+        record.with_plan_confirmed()
+        if asks and sheet.is_vouched(THE_PLAN, QueryCause.VALUE)
+        else record
     )
 
 
@@ -215,7 +219,7 @@ def _value_queries(record: Record, at: int, sheet: Sheet, asked: Sequence[Query]
 
 
 def _lot_queries(record: Record, sheet: Sheet, anew: bool) -> list[Query]:
-    is_confirmed = sheet.is_vouched(THE_PLAN, Doubt.VALUE)
+    is_confirmed = sheet.is_vouched(THE_PLAN, QueryCause.VALUE)
     open_now = [query for query in record.checks[0].queries if query.kind.is_of_lot]
     return record.lot_queries(is_confirmed) if anew or open_now else []
 
@@ -271,16 +275,16 @@ def copy_of(record: Record, entries: Sequence[Entry]) -> Copy | None:
     needed = [check.lot.judged().needed for check in record.checks]
     rows = (row for check in record.checks for row in check.rows)
     results = {(row.check, row.position): _result_in(row, needed[row.check]) for row in rows}
-    answers = [Vouch(record.id, (THE_PLAN,), Doubt.VALUE)] * bool(
+    answers = [Vouch(record.id, (THE_PLAN,), QueryCause.VALUE)] * bool(
         record.latest(Kind.PLAN_CONFIRMED)
     )
     for event in record.events:
         result = results.get((event.check, event.position))
         if event.kind is Kind.CONFIRMATION and result and result.value == event.value:
-            answers.append(Vouch(record.id, (result.id,), Doubt.VALUE))
+            answers.append(Vouch(record.id, (result.id,), QueryCause.VALUE))
         elif event.kind is Kind.LEVEL_CONFIRMED:
             level = event.check, event_data.level_in(event.data)
-            answers.append(Vouch(record.id, (), Doubt.VALUE, level))
+            answers.append(Vouch(record.id, (), QueryCause.VALUE, level))
     ordered = sorted(results, key=lambda place: (place[1] or 0, place[0]))
     every = (*(results[place] for place in ordered), *_held_in(record))
     return Copy(record.id, known, last.id, record.details, every, tuple(answers))
@@ -308,9 +312,11 @@ def _held_in(record: Record) -> Iterator[Result]:
     if hold := next((each for each in queries if each.kind is QueryKind.ENTRIES_WAITING), None):
         last = record.events[-1].id
         for at, text in enumerate(hold.waiting):
-            yield changed(result_of(text, Sheet(""), f"{last}.{at}", 0, 0), doubt=Doubt.EARLIER)
+            yield changed(
+                result_of(text, Sheet(""), f"{last}.{at}", 0, 0), cause=QueryCause.EARLIER
+            )
         if not hold.waiting:
-            yield Result(last + ".0", hold.text, doubt=Doubt.EARLIER, note=hold.kind)
+            yield Result(last + ".0", hold.text, cause=QueryCause.EARLIER, note=hold.kind)
 
 
 def check_room(record: Record, samples: Mapping[int, Sequence[Reading]]) -> None:

@@ -13,8 +13,8 @@ from asplan_gui.services.inspection.columns import Cell
 from asplan_gui.services.inspection.entries import (
     Add,
     Detail,
-    Doubt,
     Insert,
+    QueryCause,
     Remove,
     Replace,
     Result,
@@ -23,7 +23,12 @@ from asplan_gui.services.inspection.entries import (
 )
 from asplan_gui.services.inspection.sheet import Sheet, after
 
-_UNUSABLE = (Doubt.WRONG_UNIT, Doubt.NOT_POSITIVE, Doubt.NOT_A_COUNT, Doubt.NO_MARKS)
+_UNUSABLE = (
+    QueryCause.WRONG_UNIT,
+    QueryCause.NOT_POSITIVE,
+    QueryCause.NOT_A_COUNT,
+    QueryCause.NO_MARKS,
+)
 
 
 class Action(Enum):
@@ -104,13 +109,13 @@ def remove(sheet: Sheet, *cells: Cell) -> Repair:
 def measure_again(sheet: Sheet, cell: Cell) -> Repair:
     """The next result takes this one's place. Until then, a usable value stays."""
     kept = cell.result.value if cell.reading else None
-    result = changed(cell.result, value=kept, doubt=Doubt.AGAIN)
+    result = changed(cell.result, value=kept, cause=QueryCause.AGAIN)
     return Repair(Action.AGAIN, (cell,), (Replace(sheet.id, result.id, result),))
 
 
 def keep(sheet: Sheet, cell: Cell) -> Repair:
     """Do not measure it again after all."""
-    step = Replace(sheet.id, cell.result.id, changed(cell.result, doubt=None))
+    step = Replace(sheet.id, cell.result.id, changed(cell.result, cause=None))
     return Repair(Action.RIGHT, (cell,), (step,))
 
 
@@ -120,7 +125,9 @@ def start_again(sheet: Sheet, column: int | None = None) -> Repair:
         cells = sheet.columns[column].cells
         return Repair(Action.START_AGAIN, cells, (Remove(sheet.id, ids_of(cells), stay=True),))
     # No result of the lot before can be among those that are measured anew.
-    others = Vouch(sheet.id, tuple(each.other for _, each in sheet.boundaries), Doubt.LOT_BEFORE)
+    others = Vouch(
+        sheet.id, tuple(each.other for _, each in sheet.boundaries), QueryCause.LOT_BEFORE
+    )
     return Repair(Action.START_AGAIN, sheet.cells, (Remove(sheet.id, ids_of(sheet.cells)), others))
 
 
@@ -130,19 +137,19 @@ def insert(sheet: Sheet, before: Cell | None, *, is_mark: bool = False) -> Repai
     return Repair(Action.INSERT, (before,) if before else (), (step,))
 
 
-def vouch(sheet: Sheet, doubt: Doubt, *cells: Cell, target: str = "") -> Repair:
+def vouch(sheet: Sheet, cause: QueryCause, *cells: Cell, target: str = "") -> Repair:
     """These cells are right in spite of the doubt, or some other `target` is."""
     return Repair(
-        Action.RIGHT, cells, (Vouch(sheet.id, (target,) if target else ids_of(cells), doubt),)
+        Action.RIGHT, cells, (Vouch(sheet.id, (target,) if target else ids_of(cells), cause),)
     )
 
 
 def confirm(sheet: Sheet, *cells: Cell) -> Repair | None:
     """These doubted cells are right. No word makes a reading of one that has no usable value."""
-    doubt = cells[0].doubt
-    if doubt is None or doubt in _UNUSABLE or cells[0].result.value is None:
+    cause = cells[0].cause
+    if cause is None or cause in _UNUSABLE or cells[0].result.value is None:
         return None
-    return keep(sheet, cells[0]) if doubt is Doubt.AGAIN else vouch(sheet, doubt, *cells)
+    return keep(sheet, cells[0]) if cause is QueryCause.AGAIN else vouch(sheet, cause, *cells)
 
 
 def use_value(sheet: Sheet, cell: Cell, value: Decimal) -> Repair:
@@ -172,7 +179,7 @@ def next_lot_starts(sheet: Sheet, cell: Cell) -> Repair:
 def as_lot_number(sheet: Sheet, cell: Cell) -> Repair:
     """The entry was a label: this lot's if that has none, and else the next lot's."""
     text, later = cell.result.text, sheet.cells[sheet.cells.index(cell) :]
-    if not sheet.details.lot or (cell.doubt is Doubt.TWO_LABELS and cell is sheet.cells[0]):
+    if not sheet.details.lot or (cell.cause is QueryCause.TWO_LABELS and cell is sheet.cells[0]):
         steps = Remove(sheet.id, ids_of([cell])), Detail(sheet.id, "lot", text)
         return Repair(Action.AS_LOT, (cell,), steps, text)
     step = Remove(sheet.id, ids_of(later))
@@ -189,4 +196,4 @@ def as_detail(sheet: Sheet, cell: Cell, action: Action) -> Repair:
 
 
 def _handed_on(cells: Sequence[Cell]) -> tuple[Result, ...]:
-    return tuple(cell.result for cell in cells if cell.doubt is not Doubt.AGAIN)
+    return tuple(cell.result for cell in cells if cell.cause is not QueryCause.AGAIN)

@@ -10,7 +10,7 @@ from functools import cached_property
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.levels import Level, level_of
 from asplan_gui.core.inspection.slips import meant
-from asplan_gui.core.model.attributes_plan import AnyPlan
+from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.numbers import narrowed, parse_number
 
 _DECIMAL = re.compile(r"[0-9]{1,12}[.,][0-9]{1,12}")
@@ -47,7 +47,7 @@ class Scale:
 
     @classmethod
     def of(
-        cls, plans: Iterable[AnyPlan], levels: Iterable[Level], readings: Sequence[Decimal]
+        cls, plans: Iterable[Plan], levels: Iterable[Level], readings: Sequence[Decimal]
     ) -> "Scale":
         """From the plans' limits and ranges, the part's earlier lots and this lot so far."""
         spans = list(map(_span_of, levels))
@@ -58,7 +58,7 @@ class Scale:
                 spans.append((limits[0] - room, limits[-1] + room))
             if given.plausible_min is not None and given.plausible_max is not None:
                 spans.append((float(given.plausible_min), float(given.plausible_max)))
-            if given.is_counted:
+            if given.by_attributes:
                 spans.append((0, plan.cumulative_sizes[-1]))
         return cls(tuple(spans), tuple(readings[:_READINGS_LOOKED_AT]))
 

@@ -19,10 +19,10 @@ from asplan_gui.services.inspection.entries import (
     Boundary,
     Copy,
     Detail,
-    Doubt,
     Entry,
     Insert,
-    Plan,
+    PlanFile,
+    QueryCause,
     Remove,
     Replace,
     Result,
@@ -54,7 +54,7 @@ class Sheet:
     next_serial: str = ""
     boundaries: tuple[tuple[int, Boundary], ...] = ()
     named_at: int = 0
-    answers: frozenset[tuple[str, Doubt]] = frozenset()
+    answers: frozenset[tuple[str, QueryCause]] = frozenset()
     levels: tuple[tuple[int, Level], ...] = ()
     signed: tuple[int, Signature] | None = None
 
@@ -64,13 +64,13 @@ class Sheet:
         return bool(self.columns) and not any(column.wants_more for column in self.columns)
 
     @cached_property
-    def doubted(self) -> list[Cell]:
-        return [cell for cell in self.cells if cell.doubt]
+    def queried(self) -> list[Cell]:
+        return [cell for cell in self.cells if cell.cause]
 
     @property
     def gaps(self) -> list[Cell]:
         """The places that the next results will take."""
-        return [cell for cell in self.doubted if cell.doubt is Doubt.AGAIN]
+        return [cell for cell in self.queried if cell.cause is QueryCause.AGAIN]
 
     @cached_property
     def tolerated(self) -> list[Cell]:
@@ -95,7 +95,9 @@ class Sheet:
     @property
     def is_exact(self) -> bool:
         """Whether the results are exactly a sample, and each seems to be in its own column."""
-        shifted = any(cell.doubt in (Doubt.SHIFTED, Doubt.NOT_A_COUNT) for cell in self.doubted)
+        shifted = any(
+            cell.cause in (QueryCause.SHIFTED, QueryCause.NOT_A_COUNT) for cell in self.queried
+        )
         return self.is_full and not self.surplus and not shifted
 
     @property
@@ -149,16 +151,16 @@ class Sheet:
         if number is None or mark is None or chosen is not None or by_column:
             return number
         own, other = self.columns[number], self.columns[mark]
-        is_behind = own.is_counted or (other.size, mark) < (own.size, number)
+        is_behind = own.by_attributes or (other.size, mark) < (own.size, number)
         return mark if other.is_marking and is_behind else number
 
     def signature_since(self, number: int) -> Signature | None:
         """The last one, if it is for the entry with this number or for a later one."""
         return self.signed[1] if self.signed and self.signed[0] >= number else None
 
-    def is_vouched(self, target: str, doubt: Doubt) -> bool:
+    def is_vouched(self, target: str, cause: QueryCause) -> bool:
         """Whether a person has said that this is right in spite of the doubt."""
-        return (target, doubt) in self.answers
+        return (target, cause) in self.answers
 
     def index_of(self, result_id: str) -> int | None:
         """Where among the cells a result is, if the lot has it."""
@@ -200,7 +202,7 @@ def after(
 def _after(sheet: Sheet, step: Step, number: int) -> Sheet:
     results = (cell.result for cell in sheet.cells)
     match step:
-        case Plan():
+        case PlanFile():
             return replace(sheet, plan=step.path)
         case Detail():
             details = replace(sheet.details, **{step.name: step.value})  # type: ignore[arg-type]
@@ -209,15 +211,15 @@ def _after(sheet: Sheet, step: Step, number: int) -> Sheet:
             )
         case Serial():
             if (unread := sheet.next_serial) not in ("", step.text):
-                lost = Result(f"{number}.0", unread, None, number, doubt=Doubt.NO_READING)
+                lost = Result(f"{number}.0", unread, None, number, cause=QueryCause.NO_READING)
                 sheet = _laid_out(sheet, len(sheet.cells), [changed(lost, serial=unread)])
             return replace(sheet, next_serial=step.text)
         case Boundary():
             return replace(sheet, boundaries=(*sheet.boundaries, (number, step)))
         case Add(moved=True):
-            settled = {(str(label), Doubt.SHORT) for label, _ in sheet.boundaries}
+            settled = {(str(label), QueryCause.SHORT) for label, _ in sheet.boundaries}
             answered = replace(
-                sheet, answers=sheet.answers | settled | {(THE_NUMBER, Doubt.NAMED_LATE)}
+                sheet, answers=sheet.answers | settled | {(THE_NUMBER, QueryCause.NAMED_LATE)}
             )
             merged = sorted([*results, *step.results], key=lambda result: result.number)
             return _laid_out(answered, 0, merged)
@@ -229,7 +231,7 @@ def _after(sheet: Sheet, step: Step, number: int) -> Sheet:
             at = sheet.index_of(step.before)
             later = list(results)[at:] if at is not None else []
             beside = later[0] if later else sheet.cells[-1].result
-            gap = Result(f"{number}.0", "", None, beside.number, doubt=Doubt.AGAIN)
+            gap = Result(f"{number}.0", "", None, beside.number, cause=QueryCause.AGAIN)
             gap = changed(gap, is_mark=step.is_mark, signature=sheet.signature_since(number))
             gap = changed(gap, column=beside.column, by_column=beside.by_column)
             return _laid_out(sheet, len(sheet.cells) - len(later), [gap, *later])
@@ -238,11 +240,11 @@ def _after(sheet: Sheet, step: Step, number: int) -> Sheet:
             result = changed(step.result, signature=sheet.signature_since(number))
             return sheet if at is None else _replaced(sheet, at, result)
         case Vouch():
-            answers = sheet.answers | {(each, step.doubt) for each in step.ids}
+            answers = sheet.answers | {(each, step.cause) for each in step.ids}
             levels = (*sheet.levels, step.level) if step.level else sheet.levels
             sheet = replace(sheet, answers=answers, levels=levels)
-            doubted = [at for at, cell in enumerate(sheet.cells) if cell.doubt is step.doubt]
-            return _laid_out(sheet, doubted[0], list(results)[doubted[0] :]) if doubted else sheet
+            queried = [at for at, cell in enumerate(sheet.cells) if cell.cause is step.cause]
+            return _laid_out(sheet, queried[0], list(results)[queried[0] :]) if queried else sheet
         case Copy():
             blank = Sheet(
                 sheet.id, tuple(column.cut(0) for column in sheet.columns), plan=sheet.plan
@@ -254,17 +256,17 @@ def _after(sheet: Sheet, step: Step, number: int) -> Sheet:
 
 def _added(sheet: Sheet, results: Sequence[Result], number: int) -> Sheet:
     """A result that comes alone fills the first gap, or else takes the next place."""
-    if len(results) > 1 or results[0].is_fixed or (results[0].doubt and sheet.gaps):
+    if len(results) > 1 or results[0].is_fixed or (results[0].cause and sheet.gaps):
         return _laid_out(sheet, len(sheet.cells), results)
     new, sheet = changed(results[0], serial=sheet.next_serial), replace(sheet, next_serial="")
     for gap in sheet.gaps:
-        is_counted = gap.column is not None and sheet.columns[gap.column].is_counted
-        if is_counted if new.is_mark else not gap.result.is_mark:
+        by_attributes = gap.column is not None and sheet.columns[gap.column].by_attributes
+        if by_attributes if new.is_mark else not gap.result.is_mark:
             old = gap.result
             new = changed(new, number=old.number, at=0, serial=new.serial or old.serial)
             new = changed(new, column=old.column, by_column=old.by_column)
             # The same value a second time confirms it.
-            same = {(new.id, Doubt.VALUE)} if new.value == old.value else set()
+            same = {(new.id, QueryCause.VALUE)} if new.value == old.value else set()
             # A signature for measuring again covers this one result, and nothing else.
             signed = (number, old.signature) if old.signature else sheet.signed
             sheet = replace(sheet, answers=sheet.answers | same, signed=signed)
@@ -332,21 +334,21 @@ def _cell_for(
     result: Result, sheet: Sheet, columns: Sequence[Column], cells: Sequence[Cell], was: Cell | None
 ) -> Cell:
     is_vouched = partial(sheet.is_vouched, result.id)
-    doubt = None if result.doubt and is_vouched(result.doubt) else result.doubt
-    if doubt not in (None, Doubt.AGAIN, Doubt.TEXT_BESIDE):
-        return Cell(result, doubt=doubt)
-    if result.is_mark and columns and not any(column.is_counted for column in columns):
-        return Cell(result, doubt=Doubt.NO_MARKS)
+    cause = None if result.cause and is_vouched(result.cause) else result.cause
+    if cause not in (None, QueryCause.AGAIN, QueryCause.TEXT_BESIDE):
+        return Cell(result, cause=cause)
+    if result.is_mark and columns and not any(column.by_attributes for column in columns):
+        return Cell(result, cause=QueryCause.NO_MARKS)
     last = _last_placed(cells)
     at = was.column if was else column_for(result, columns, last.column if last else None)
-    return Cell(result, doubt=doubt) if at is None else placed(result, at, columns, is_vouched)
+    return Cell(result, cause=cause) if at is None else placed(result, at, columns, is_vouched)
 
 
 def _fixed_cells(results: Iterable[Result], column: int, item: int) -> Iterator[Cell]:
     for each in results:
         assert each.value is not None, "only readings come from files and records"
         reading = Reading(each.text, each.value, each.is_converted, each.items)
-        yield Cell(each, column, item, reading, each.doubt)
+        yield Cell(each, column, item, reading, each.cause)
         item += each.items
 
 

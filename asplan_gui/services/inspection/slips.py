@@ -13,7 +13,7 @@ from asplan_gui.core.inspection.shifts import Shift, find_shift
 from asplan_gui.core.inspection.slips import gauge_step
 from asplan_gui.services.inspection import repairs
 from asplan_gui.services.inspection.columns import Cell
-from asplan_gui.services.inspection.entries import Add, Doubt
+from asplan_gui.services.inspection.entries import Add, QueryCause
 from asplan_gui.services.inspection.repairs import Repair
 from asplan_gui.services.inspection.sheet import Sheet, after
 
@@ -114,7 +114,7 @@ def bounce(sheet: Sheet) -> Cell | None:
         if len(timed) > 2 and len(quick) - 1 <= (1 - _HUMAN_SHARE) * (len(timed) - 2):
             for first, cell in quick:
                 is_same = first.text == cell.result.text and first.value is not None
-                if is_same and not sheet.is_vouched(cell.result.id, Doubt.REPEATED):
+                if is_same and not sheet.is_vouched(cell.result.id, QueryCause.REPEATED):
                     return cell
     return None
 
@@ -123,11 +123,12 @@ def cut_short(sheet: Sheet) -> Cell | None:
     """A gauge's reading with fewer decimals than all the others of its column, which agree."""
     for column in sheet.columns if len(sheet.cells) <= _MOST_CELLS_SEARCHED else ():
         sent = [cell for cell in column.cells if cell.result.has_fixed_digits and cell.reading]
-        if len(sent) > 2 and not column.is_counted:
+        if len(sent) > 2 and not column.by_attributes:
             fewest, *others = sorted(sent, key=_decimals)
             is_odd = _decimals(fewest) < _decimals(others[0]) == _decimals(others[-1])
             answers = (
-                sheet.is_vouched(fewest.result.id, x) for x in (Doubt.CUT_SHORT, Doubt.VALUE)
+                sheet.is_vouched(fewest.result.id, x)
+                for x in (QueryCause.CUT_SHORT, QueryCause.VALUE)
             )
             if is_odd and not any(answers):
                 return fewest
@@ -150,7 +151,7 @@ def can_shift(sheet: Sheet) -> bool:
 def was_left_short(sheet: Sheet) -> bool:
     """A sample of several columns that ends unevenly may have skipped a reading anywhere."""
     then = [c for c in sheet.cells if c.result.number < sheet.left_at] if sheet.left_at else []
-    if not then or sheet.is_vouched(str(sheet.left_at), Doubt.SHORT) or not can_shift(sheet):
+    if not then or sheet.is_vouched(str(sheet.left_at), QueryCause.SHORT) or not can_shift(sheet):
         return False
     left = sheet if len(then) == len(sheet.cells) else _alone(sheet, then)
     missing = sum(c.lot.needed - c.size for c in left.columns if c.wants_more and c.takes_turns)
@@ -173,9 +174,9 @@ def shift_at(sheet: Sheet, cell: Cell) -> Repair | None:
     options = [repairs.remove(sheet, cell)] if cell in repeats(sheet) else []
     for repair in (*options, repairs.insert(sheet, cell)):
         fixed = repair.applied_to(sheet)
-        if not fixed.surplus and all(each.doubt is Doubt.AGAIN for each in fixed.doubted):
+        if not fixed.surplus and all(each.cause is QueryCause.AGAIN for each in fixed.queried):
             return repair
-    return repairs.start_again(sheet) if len(sheet.doubted) > 1 else None
+    return repairs.start_again(sheet) if len(sheet.queried) > 1 else None
 
 
 def _repeat_to_remove(sheet: Sheet) -> Repair | None:
@@ -197,14 +198,14 @@ def _shift_to_undo(sheet: Sheet, *, skipped: bool) -> Repair | None:
         return None
     cell = next(iter(found[1][found[0].index :]), None)
     if cell is None and not sheet.is_mid_row:
-        cell = next((each for each in sheet.cells if each.doubt is Doubt.SHIFTED), None)
+        cell = next((each for each in sheet.cells if each.cause is QueryCause.SHIFTED), None)
     repair = repairs.remove(sheet, cell) if cell and not skipped else repairs.insert(sheet, cell)
     return _if_exact(repair, sheet)
 
 
 def _shift(sheet: Sheet, *, skipped: bool) -> tuple[Shift, list[Cell]] | None:
     """Among the readings that were taken item by item."""
-    measured = [at for at, column in enumerate(sheet.columns) if not column.is_counted]
+    measured = [at for at, column in enumerate(sheet.columns) if not column.by_attributes]
     if not 1 < len(measured) < len(sheet.cells) <= _MOST_COMPARED / len(measured):
         return None
     numbers = (cell for cell in sheet.cells if not cell.result.is_mark)

@@ -8,7 +8,7 @@ from msgspec.structs import replace as changed
 from asplan_gui.files.bench_file import BenchMemory, Waiting
 from asplan_gui.records.events import new_id
 from asplan_gui.services.inspection.classify import result_of
-from asplan_gui.services.inspection.entries import Add, AnyStep, Detail, Doubt, Plan
+from asplan_gui.services.inspection.entries import Add, AnyStep, Detail, PlanFile, QueryCause
 from asplan_gui.services.inspection.lots import Lots
 from asplan_gui.services.inspection.station import Station
 
@@ -28,7 +28,7 @@ def move_to_tape(station: Station, lots: Lots) -> None:
     is_stored = lots[shown].is_stored
     if not lots[shown].status.is_open and old.waiting:
         shown, is_stored = new_id(), False
-    steps: list[AnyStep] = [Plan(shown, old.plan)]
+    steps: list[AnyStep] = [PlanFile(shown, old.plan)]
     if not is_stored:
         names = ["inspector", "supplier", *(["lot", "size", "note"] * (shown == old.lot_id))]
         steps += [Detail(shown, name, getattr(old, name)) for name in names]
@@ -41,13 +41,15 @@ def move_to_tape(station: Station, lots: Lots) -> None:
     sheets = {lot_id: lots[lot_id].sheet for lot_id in by_lot}
     for lot_id, entries in by_lot.items():
         # The lot's record may name them too, and a crash may have cut an earlier upgrade short.
-        known = Counter(c.result.text for c in sheets[lot_id].doubted if c.doubt is Doubt.EARLIER)
+        known = Counter(
+            c.result.text for c in sheets[lot_id].queried if c.cause is QueryCause.EARLIER
+        )
         results = []
         for entry in entries:
             known[entry.text] -= 1
             if known[entry.text] < 0:
                 result = result_of(entry.text, sheets[lot_id], entry.id, lots.tape.next_number, 0)
-                results.append(changed(result, doubt=Doubt.EARLIER))
+                results.append(changed(result, cause=QueryCause.EARLIER))
         steps += [Add(lot_id, tuple(results))] if results else []
     lots.append(lots.entry("", steps, shown))
     if not lots.tape.unsaved:

@@ -6,7 +6,7 @@ from asplan_gui.gauges.lines import parse_line, status_text
 from asplan_gui.records.details import detail_names
 from asplan_gui.services.inspection.classify import Meaning
 from asplan_gui.services.inspection.columns import Cell
-from asplan_gui.services.inspection.entries import THE_PLAN, Doubt, Vouch
+from asplan_gui.services.inspection.entries import THE_PLAN, QueryCause, Vouch
 from asplan_gui.services.inspection.lots import BenchLot
 from asplan_gui.services.inspection.queries import LotQuery
 from asplan_gui.services.inspection.repairs import Action, Repair
@@ -36,23 +36,23 @@ def place_of(cell: Cell, sheet: Sheet) -> str:
     return tr("{name} of item {number}").format(name=name, number=cell.item + 1)
 
 
-def doubt_text(query: LotQuery, sheet: Sheet) -> str:
+def entry_query_text(query: LotQuery, sheet: Sheet) -> str:
     """Names the entry in question, and says what is wrong with it."""
-    cell, count, doubt = query.cells[0], len(query.cells), query.doubt
-    text = _doubts()[doubt]
-    if doubt is Doubt.SURPLUS and count > 1:
+    cell, count, cause = query.cells[0], len(query.cells), query.cause
+    text = _templates()[cause]
+    if cause is QueryCause.SURPLUS and count > 1:
         text = tr(
             "The sample was complete, and {count} more reading(s) came, beginning with {text}."
         )
-    elif doubt is Doubt.EARLIER and count > 1:
+    elif cause is QueryCause.EARLIER and count > 1:
         text = tr(
             "{count} reading(s), from {text} on, are not in the sample yet. Are they this lot's?"
         )
-    elif doubt is Doubt.EARLIER and cell.result.note:
+    elif cause is QueryCause.EARLIER and cell.result.note:
         text = tr("This lot was put on hold at another station, because of {text}.")
-    elif doubt is Doubt.LOT_BEFORE and cell in sheet.cells:
+    elif cause is QueryCause.LOT_BEFORE and cell in sheet.cells:
         text = tr("Lot {lot} was left unfinished. Is {text} one of its readings?")
-    elif doubt is Doubt.AGAIN and cell.reading is None:
+    elif cause is QueryCause.AGAIN and cell.reading is None:
         text = tr("The next reading goes in as {place}.")
     return text.format(
         text=quoted(cell.result.text),
@@ -64,68 +64,78 @@ def doubt_text(query: LotQuery, sheet: Sheet) -> str:
     )
 
 
-def _doubts() -> dict[Doubt, str]:
+def _templates() -> dict[QueryCause, str]:
     return {
-        Doubt.GARBLED: tr("{text} ({place}) is not a number. Was it an item's reading?"),
-        Doubt.TEXT: tr(
+        QueryCause.GARBLED: tr("{text} ({place}) is not a number. Was it an item's reading?"),
+        QueryCause.TEXT: tr(
             "{text} ({place}) is no reading, and no lot, name or part that is known here."
         ),
-        Doubt.GAUGE_FAULT: tr("The gauge sent {text} ({place}), which is an overload or an error."),
-        Doubt.UNFINISHED: tr("{text} ({place}) may be only a part of a reading."),
-        Doubt.MAYBE_READING: tr("{text} ({place}) may not be a reading of this lot. Is it one?"),
-        Doubt.MAYBE_LOT: tr(
+        QueryCause.GAUGE_FAULT: tr(
+            "The gauge sent {text} ({place}), which is an overload or an error."
+        ),
+        QueryCause.UNFINISHED: tr("{text} ({place}) may be only a part of a reading."),
+        QueryCause.MAYBE_READING: tr(
+            "{text} ({place}) may not be a reading of this lot. Is it one?"
+        ),
+        QueryCause.MAYBE_LOT: tr(
             "Is {text} a lot number or a reading? If it is a lot number, ASPlan will from now on "
             "expect lot numbers of {digits} digit(s)."
         ),
-        Doubt.MAYBE_NAME: tr("{text} came where a name may be given. Is it your name or badge?"),
-        Doubt.MAYBE_SIZE: tr("Is {text} the number of items in the lot?"),
-        Doubt.STRAY_LABEL: tr(
+        QueryCause.MAYBE_NAME: tr(
+            "{text} came where a name may be given. Is it your name or badge?"
+        ),
+        QueryCause.MAYBE_SIZE: tr("Is {text} the number of items in the lot?"),
+        QueryCause.STRAY_LABEL: tr(
             "{text} was scanned just before this lot's label, and is not known here. Check that "
             "the part at the top is the right one."
         ),
-        Doubt.TWO_LABELS: tr(
+        QueryCause.TWO_LABELS: tr(
             "The label {text} was scanned, and then the label of lot {lot}. Which lot is in front "
             "of you?"
         ),
-        Doubt.SERIAL_TWICE: tr("The item {text} is in this sample already."),
-        Doubt.EARLIER: tr("{text} was entered earlier, and is not in the sample. What is it?"),
-        Doubt.OTHER_UNIT: tr("{text} ({place}) is in another unit than the plan. Convert it?"),
-        Doubt.WRONG_UNIT: tr(
+        QueryCause.SERIAL_TWICE: tr("The item {text} is in this sample already."),
+        QueryCause.EARLIER: tr("{text} was entered earlier, and is not in the sample. What is it?"),
+        QueryCause.OTHER_UNIT: tr("{text} ({place}) is in another unit than the plan. Convert it?"),
+        QueryCause.WRONG_UNIT: tr(
             "{text} ({place}) is not in the plan's unit, and cannot safely be converted. Set the "
             "gauge to the plan's unit."
         ),
-        Doubt.OTHER_GAUGE: tr(
+        QueryCause.OTHER_GAUGE: tr(
             "{text} ({place}) is from another gauge than the first reading, or was not steady."
         ),
-        Doubt.NOT_POSITIVE: tr(
+        QueryCause.NOT_POSITIVE: tr(
             "{text} ({place}) is not above zero, as a lognormal plan needs. Measure that item more "
             "finely, or tell the engineer."
         ),
-        Doubt.NOT_A_COUNT: tr("{text} is more than the number of items that are left to inspect."),
-        Doubt.NO_MARKS: tr(
+        QueryCause.NOT_A_COUNT: tr(
+            "{text} is more than the number of items that are left to inspect."
+        ),
+        QueryCause.NO_MARKS: tr(
             "The key for {text} was pressed ({place}), but this part is only measured."
         ),
-        Doubt.SHIFTED: tr(
+        QueryCause.SHIFTED: tr(
             "{text} ({place}) looks like a reading of another column. One may have been skipped "
             "or doubled."
         ),
-        Doubt.TEXT_BESIDE: tr("{text} ({place}) came with {beside} after it. Is it right?"),
-        Doubt.AGAIN: tr("The next reading takes the place of {text} ({place})."),
-        Doubt.REPEATED: tr("{text} came twice at once ({place}). Was it sent twice?"),
-        Doubt.CUT_SHORT: tr(
+        QueryCause.TEXT_BESIDE: tr("{text} ({place}) came with {beside} after it. Is it right?"),
+        QueryCause.AGAIN: tr("The next reading takes the place of {text} ({place})."),
+        QueryCause.REPEATED: tr("{text} came twice at once ({place}). Was it sent twice?"),
+        QueryCause.CUT_SHORT: tr(
             "{text} ({place}) has fewer decimals than the gauge's other readings. Was it cut off?"
         ),
-        Doubt.NO_READING: tr("The item {text} was scanned, but has no reading."),
-        Doubt.SURPLUS: tr("The lot has one entry too many. The sample had no room for {text}."),
-        Doubt.SHORT: tr(
+        QueryCause.NO_READING: tr("The item {text} was scanned, but has no reading."),
+        QueryCause.SURPLUS: tr(
+            "The lot has one entry too many. The sample had no room for {text}."
+        ),
+        QueryCause.SHORT: tr(
             "This lot was left in the middle of a sample, after {text}. If a reading was skipped, "
             "the later ones are in the wrong columns."
         ),
-        Doubt.LOT_BEFORE: tr(
+        QueryCause.LOT_BEFORE: tr(
             "{text} came just before this lot's label, and was too many for lot {lot}. Is it "
             "this lot's?"
         ),
-        Doubt.NAMED_LATE: tr(
+        QueryCause.NAMED_LATE: tr(
             "The readings from {text} on came before the label. Are they lot {lot}'s?"
         ),
     }
@@ -165,7 +175,7 @@ def repair_name(repair: Repair) -> str:
         if count > 1:
             return tr("Remove these {count}").format(count=count)
         return tr("Remove {text}").format(text=text) if text else tr("Close the gap")
-    if action is Action.THIS_LOT or (count and repair.cells[0].doubt is Doubt.TWO_LABELS):
+    if action is Action.THIS_LOT or (count and repair.cells[0].cause is QueryCause.TWO_LABELS):
         return tr("This is lot {lot}").format(lot=repair.text[:_LONGEST_ON_A_BUTTON])
     if action is Action.USE_VALUE:
         return tr("Use {value}").format(value=repair.text)
@@ -177,17 +187,17 @@ def repair_name(repair: Repair) -> str:
     if not isinstance(step, Vouch):
         return tr("Keep {text}").format(text=text)
     names = {
-        Doubt.OTHER_UNIT: tr("Convert"),
-        Doubt.LOT_BEFORE: tr("This lot is right as it is"),
-        Doubt.SHORT: tr("None was skipped"),
-        Doubt.NAMED_LATE: tr("They are this lot's"),
-        Doubt.REPEATED: tr("They are two items"),
+        QueryCause.OTHER_UNIT: tr("Convert"),
+        QueryCause.LOT_BEFORE: tr("This lot is right as it is"),
+        QueryCause.SHORT: tr("None was skipped"),
+        QueryCause.NAMED_LATE: tr("They are this lot's"),
+        QueryCause.REPEATED: tr("They are two items"),
     }
     names |= dict.fromkeys(
-        (Doubt.MAYBE_LOT, Doubt.MAYBE_NAME, Doubt.MAYBE_SIZE), tr("It is a reading")
+        (QueryCause.MAYBE_LOT, QueryCause.MAYBE_NAME, QueryCause.MAYBE_SIZE), tr("It is a reading")
     )
     usual = tr("{text} is right").format(text=text) if count == 1 else tr("They are right")
-    return tr("This plan is right") if step.ids == (THE_PLAN,) else names.get(step.doubt, usual)
+    return tr("This plan is right") if step.ids == (THE_PLAN,) else names.get(step.cause, usual)
 
 
 def repair_title(repair: Repair) -> str:

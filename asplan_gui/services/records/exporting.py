@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from asplan_gui.core.inspection.decision import Decision
+from asplan_gui.core.inspection.decision import VariablesDecision
 from asplan_gui.core.model.numbers import finite
 from asplan_gui.files.tables import Cell
 from asplan_gui.records.details import FIRST_FIELDS, LATER_FIELDS, detail_names
@@ -82,7 +82,9 @@ def _check(view: Record, listing: Listing) -> list[Cell]:
         view.plan.origin.standard,
     )
     figures = (
-        [decision.mean, decision.s, decision.q] if isinstance(decision, Decision) else [None] * 3
+        [decision.mean, decision.s, decision.q]
+        if isinstance(decision, VariablesDecision)
+        else [None] * 3
     )
     return [
         *(getattr(view.details, name) for name in FIRST_FIELDS[1:]),
@@ -97,7 +99,7 @@ def _check(view: Record, listing: Listing) -> list[Cell]:
         disposition_name(view.disposition) if view.disposition else "",
         listing.station,
         status_name(view.check.status),
-        int(sum(view.values)) if given.is_counted else None,
+        int(sum(view.values)) if given.by_attributes else None,
         severity_name(standard.severity) if standard else "",
         *(getattr(view.details, name) for name in LATER_FIELDS),
     ]

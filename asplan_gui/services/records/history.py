@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from asplan_gui.core.inspection.lot import AnyLot
+from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.inspection.queries import Query, QueryKind
 from asplan_gui.core.model.changes import Change
 from asplan_gui.records import event_data
@@ -74,13 +74,13 @@ def lot_reason(record: Record) -> str:
     return f"{names}: {verdicts.check_reason(record.checks[rejecting[0]].lot)}"
 
 
-def progress_text(lot: AnyLot, *, in_words: bool = False) -> str:
+def progress_text(lot: Lot, *, in_words: bool = False) -> str:
     """How much of a check's sample is in hand."""
     text = tr("{taken} of {needed}")
     if in_words:
         text = (
             tr("{taken} of {needed} item(s)")
-            if lot.plan.specification.is_counted
+            if lot.plan.specification.by_attributes
             else tr("{taken} of {needed} reading(s)")
         )
     if lot.keeps_measuring:
@@ -117,7 +117,7 @@ def _of_run(record: Record, run: list[Event]) -> str:
     check = f"{record.part.names[run[0].check]}: " * record.part.has_several
     if any(event.check != run[0].check for event in (run[1 % len(run)], run[-1])):
         return tr("{count} reading(s) entered").format(count=len(run))
-    if record.part.checks[run[0].check].specification.is_counted:
+    if record.part.checks[run[0].check].specification.by_attributes:
         return check + tr("Items {first} to {last} inspected").format(first=first, last=last)
     text = (
         tr("Readings {first} to {last} entered") if last > first else tr("Reading {last} entered")

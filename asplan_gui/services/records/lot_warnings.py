@@ -6,7 +6,7 @@ from functools import lru_cache
 from math import inf
 
 from asplan_gui.core import progress
-from asplan_gui.core.inspection.lot_warnings import Caution
+from asplan_gui.core.inspection.lot_warnings import LotWarning
 from asplan_gui.core.model.origin import Method
 from asplan_gui.core.model.part import MAX_CHECKS
 from asplan_gui.records.characteristic_record import CheckRecord
@@ -16,7 +16,7 @@ from asplan_gui.records.record import Record
 from asplan_gui.services.records.history import local_time, status_name
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.text.language import tr
-from asplan_gui.text.lot_warnings import caution_text
+from asplan_gui.text.lot_warnings import warning_text
 from asplan_gui.text.queries import query_text
 from asplan_gui.text.risks import missed_risks, shortfalls
 
@@ -62,9 +62,9 @@ def warning_inputs(record: Record | None) -> tuple[object, object]:
 
 
 @lru_cache(maxsize=2 * MAX_CHECKS)
-def _cautions(check: CheckRecord, size: int | None) -> tuple[Caution, ...]:
+def _warnings(check: CheckRecord, size: int | None) -> tuple[LotWarning, ...]:
     """Remembered, since a reading changes one check and leaves the others as they were."""
-    return replace(check.lot, size=size).cautions
+    return replace(check.lot, size=size).warnings
 
 
 def own_queries(view: Record) -> list[str]:
@@ -79,8 +79,8 @@ def own_warnings(view: Record) -> Iterator[str]:
     progress.checkpoint()
     plan = view.plan
     yield from own_queries(view) if view.verdict else ()
-    cautions = _cautions(view.check, view.details.size) if view.verdict else view.lot.cautions
-    yield from (caution_text(each, of_check=view.part.has_several) for each in cautions)
+    warnings = _warnings(view.check, view.details.size) if view.verdict else view.lot.warnings
+    yield from (warning_text(each, of_check=view.part.has_several) for each in warnings)
     risks = risks_of(plan)
     if risks and plan.origin.method is Method.ZERO_ACCEPTANCE:
         # Its engineer chose to do without the producer's risk.

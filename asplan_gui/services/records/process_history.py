@@ -19,10 +19,10 @@ from asplan_gui.core.arrays import floats
 from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.normality import step_of
-from asplan_gui.core.model.attributes_plan import AnyPlan
+from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.specification import Distribution
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 from asplan_gui.core.oc.batch import batch_of
 from asplan_gui.core.oc.curves import GREATEST
 from asplan_gui.core.oc.gauge import View
@@ -42,7 +42,7 @@ class Process:
     `beta_if_wider` is that plan's consumer's risk, if σ is in truth at the top of its interval.
     """
 
-    plan: Plan
+    plan: VariablesPlan
     lots: int
     readings: int
     normal: Fit | None
@@ -58,13 +58,13 @@ class Process:
 def process_of(logbook: Logbook, wanted: Filter, subject: Subject, check: str) -> Process | None:
     """From the latest decided lots that the filter gives. None if there is no measured one."""
     lots = [each.lot for _, each in decided_checks(logbook, wanted, subject, check)]
-    if not lots or not isinstance(plan := lots[0].plan, Plan):
+    if not lots or not isinstance(plan := lots[0].plan, VariablesPlan):
         return None
     given = plan.specification
     samples = [
         lot.readings[: lot.needed]
         for lot in lots
-        if isinstance(lot.plan, Plan) and lot.plan.specification.unit == given.unit
+        if isinstance(lot.plan, VariablesPlan) and lot.plan.specification.unit == given.unit
     ]
     values, step = (
         [floats(list(map(float, each))) for each in samples],
@@ -104,12 +104,12 @@ def process_of(logbook: Logbook, wanted: Filter, subject: Subject, check: str) -
     return process
 
 
-def _beta(plan: AnyPlan, rql: float, wider: float) -> float:
+def _beta(plan: Plan, rql: float, wider: float) -> float:
     """At the nearer limit, for a process whose σ is so many times the one taken as known."""
-    assert isinstance(plan, Plan), "a plan with a known σ measures"
+    assert isinstance(plan, VariablesPlan), "a plan with a known σ measures"
     view = View(OneLimit(KnownSigma()), wider)
     return float(
-        view.law.acceptance(view.batch(batch_of(plan.stages)), floats([rql]), floats([GREATEST]))[
+        view.model.acceptance(view.batch(batch_of(plan.stages)), floats([rql]), floats([GREATEST]))[
             0, 0
         ]
     )

@@ -6,7 +6,7 @@ from itertools import islice
 
 from asplan_gui.core import progress
 from asplan_gui.core.inspection.decision import estimated_fractions
-from asplan_gui.core.inspection.lot import AnyLot, CountedLot, Lot
+from asplan_gui.core.inspection.lot import AttributesLot, Lot, VariablesLot
 from asplan_gui.files.tables import Cell
 from asplan_gui.records.characteristic_record import CheckRecord
 from asplan_gui.records.events import Kind, Signature, Status
@@ -90,7 +90,7 @@ def remarks_on(record: Record, same_number: list[Listing]) -> list[str]:
         tr("other verdict elsewhere"): status in _FINAL and verdicts >= set(_FINAL),
         tr("no disposition"): status is Status.REJECT and record.disposition is None,
         tr("warning"): status in _FINAL
-        and any(view.unanswered or view.lot.cautions for view in record.views),
+        and any(view.unanswered or view.lot.warnings for view in record.views),
     }
     return [remark for remark, applies in remarks.items() if applies]
 
@@ -112,9 +112,9 @@ def trend_of(logbook: Logbook, wanted: Filter, subject: Subject, check: str) -> 
     points = []
     for listing, own in decided_checks(logbook, wanted, subject, check):
         lot = own.lot
-        if isinstance(lot, Lot) and lot.decision:
+        if isinstance(lot, VariablesLot) and lot.decision:
             figures = float(lot.decision.q), float(lot.plan.stages[lot.decision.stage].k_accept)
-        elif isinstance(lot, CountedLot) and lot.decision:
+        elif isinstance(lot, AttributesLot) and lot.decision:
             figures = lot.decision.count, lot.plan.stages[lot.decision.stage].accept
         points.append(TrendPoint(listing, own.status is Status.ACCEPT, *figures))
     return points[::-1]
@@ -164,9 +164,9 @@ def _estimate(record: Record) -> float | None:
     return None if None in estimates else min(sum(filter(None, estimates)), 1.0)
 
 
-def _estimate_of(lot: AnyLot) -> float | None:
+def _estimate_of(lot: Lot) -> float | None:
     """Two readings give no estimate unless σ is known."""
-    if isinstance(lot, CountedLot):
+    if isinstance(lot, AttributesLot):
         return lot.decision.count / lot.decision.n if lot.decision else None
     decision = lot.decision
     if decision is None or (decision.n < 3 and not lot.plan.specification.sigma_known):

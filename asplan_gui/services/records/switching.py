@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import AnyPlan
+from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import TABLED_SEVERITIES, Severity, Standard
@@ -27,7 +27,7 @@ from asplan_gui.text.standards import row_text, severity_name, switch_lines
 Switches = Mapping[int, Switch]
 
 
-def looked_up(standard: Standard, specification: Specification) -> AnyPlan:
+def looked_up(standard: Standard, specification: Specification) -> Plan:
     """The plan for the standard's lot size and severity."""
     return tabled_plan(_with_rows(standard), specification)
 

@@ -6,20 +6,20 @@ from dataclasses import replace
 import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.inspection.lot import VariablesLot
 from asplan_gui.core.inspection.path import index_path
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 from asplan_gui.text.language import tr
 from asplan_gui.text.verdicts import index_text
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Note, Points
 
 
-def boundaries_figure(plan: Plan) -> Figure:
+def boundaries_figure(plan: VariablesPlan) -> Figure:
     """A lot is accepted on or above the upper line, and rejected below the lower."""
     return _figure(tr("Boundaries"), plan, plan.cumulative_sizes[-1], [], [])
 
 
-def path_figure(lot: Lot) -> Figure:
+def path_figure(lot: VariablesLot) -> Figure:
     """For a decided lot alone, since a path that nears a boundary would hint at the verdict."""
     decision = lot.decision
     assert decision is not None, "a lot without a verdict shows no path"
@@ -45,7 +45,9 @@ def path_figure(lot: Lot) -> Figure:
     return replace(_figure(tr("Path to the verdict"), lot.plan, shown, marks, []), y=axis)
 
 
-def _figure(title: str, plan: Plan, most: int, more: Sequence[Mark], seen: list[float]) -> Figure:
+def _figure(
+    title: str, plan: VariablesPlan, most: int, more: Sequence[Mark], seen: list[float]
+) -> Figure:
     n = floats(plan.cumulative_sizes)
     accept, reject = floats(plan.constants).T
     marks: list[Mark] = []

@@ -69,7 +69,7 @@ def table_figures(summaries: Sequence[Summary], shape: Shape) -> list[Figure]:
     table = floats(
         [[np.nan if v is None else float(v) for v in plan_values(each, shape)] for _, each in rows]
     )
-    counted = rows[0][1].plan.specification.is_counted
+    counted = rows[0][1].plan.specification.by_attributes
     columns = dict(zip(plan_headings(shape, counted), table.T, strict=True))
     sizes = {name: values for name, values in columns.items() if name.startswith("n")}
     constants = {name: values for name, values in columns.items() if name not in sizes}

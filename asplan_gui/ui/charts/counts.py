@@ -1,12 +1,12 @@
 """A count of nonconforming items against its plan's numbers."""
 
 from asplan_gui.core.arrays import floats
-from asplan_gui.core.inspection.lot import CountedLot
+from asplan_gui.core.inspection.lot import AttributesLot
 from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.figure import Axis, Figure, Mark, Points
 
 
-def count_figure(lot: CountedLot) -> Figure:
+def count_figure(lot: AttributesLot) -> Figure:
     """The failures so far, and what accepts and rejects at the end of each sample."""
     stages, count, taken = lot.plan.stages, float(sum(lot.readings)), len(lot.readings)
     sizes = floats(lot.plan.cumulative_sizes)

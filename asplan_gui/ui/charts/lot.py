@@ -3,7 +3,7 @@
 import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats, floats_of
-from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.inspection.lot import VariablesLot
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import plain
 from asplan_gui.text.language import tr
@@ -16,16 +16,16 @@ def _padded(name: str, unit: str, values: list[float]) -> Axis:
     return Axis(name, unit, min(values) - room, max(values) + room)
 
 
-def _unscaled(lot: Lot, values: Floats) -> Floats:
+def _unscaled(lot: VariablesLot, values: Floats) -> Floats:
     """From the scale that the plan judges by to the part's unit."""
     return np.exp(values) if lot.plan.specification.is_lognormal else values
 
 
-def _name(lot: Lot) -> str:
+def _name(lot: VariablesLot) -> str:
     return lot.plan.specification.characteristic or tr("Reading")
 
 
-def readings_figure(lot: Lot) -> Figure:
+def readings_figure(lot: VariablesLot) -> Figure:
     """The readings in order, against the limits."""
     specification = lot.plan.specification
     values = floats_of(lot.readings)
@@ -64,7 +64,7 @@ def readings_figure(lot: Lot) -> Figure:
     )
 
 
-def _sample_ends(lot: Lot, last: int) -> list[Rule]:
+def _sample_ends(lot: VariablesLot, last: int) -> list[Rule]:
     if lot.plan.is_sequential:
         unused = lot.is_decided and last > lot.needed
         return [Rule(tr("Not judged"), lot.needed + 0.5, vertical=True)] * unused
@@ -73,7 +73,7 @@ def _sample_ends(lot: Lot, last: int) -> list[Rule]:
     return [Rule(name * (at == 0), end + 0.5, vertical=True) for at, end in enumerate(ends)]
 
 
-def probability_figure(lot: Lot) -> Figure:
+def probability_figure(lot: VariablesLot) -> Figure:
     """Readings of the plan's distribution lie along the line."""
     from asplan_gui.core.inspection.normality import normal_scores, normality
 
@@ -103,7 +103,7 @@ def probability_figure(lot: Lot) -> Figure:
     )
 
 
-def index_figure(lot: Lot) -> Figure:
+def index_figure(lot: VariablesLot) -> Figure:
     """Q on its decision scale. It shows no running Q, which would invite stopping early."""
     decision = lot.decision
     stage = lot.plan.stages[decision.stage if decision else 0]
@@ -125,7 +125,7 @@ def index_figure(lot: Lot) -> Figure:
     return Figure(name, Axis(name, "", edges[0], edges[-1], ticks=ticks), None, marks)
 
 
-def region_figure(lot: Lot) -> Figure:
+def region_figure(lot: VariablesLot) -> Figure:
     """Under two limits: the means and standard deviations that pass, with the lot as a point."""
     from asplan_gui.core.analysis.acceptance_region import outline
 

@@ -112,7 +112,7 @@ def plan_asn(summary: "Summary", curves: "Curves", scale: QualityScale) -> Figur
         marks.append(Rule(tr("Single plan: {n}").format(n=single_n), single_n))
     marks += scale.points_on(plan.requirement, curves.p, curves.asn)
     most = max(summary.max_asn, single_n or 0)
-    return scale.asn_figure(marks, most, counted=plan.specification.is_counted)
+    return scale.asn_figure(marks, most, counted=plan.specification.by_attributes)
 
 
 def plan_aoq(summary: "Summary", outcome: Rectified, scale: QualityScale) -> Figure:

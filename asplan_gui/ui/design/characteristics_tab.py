@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.analysis.whole_lot import WholeLot, can_take_share, whole_lot
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import AnyPlan
+from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.part import Part, renamed
 from asplan_gui.core.model.requirement import DEFAULT_ALPHA
 from asplan_gui.core.model.specification import Specification
@@ -119,7 +119,7 @@ class ChecksTab(QWidget):
             self._list(self._shown.checks, risks, self.table.chosen)
 
     def _list(
-        self, checks: Sequence[AnyPlan], risks: WholeLot | None, chosen: int | None = None
+        self, checks: Sequence[Plan], risks: WholeLot | None, chosen: int | None = None
     ) -> None:
         shares = (
             [local(f"{risk:.2%}") if risk is not None else "–" for risk in risks.risks]
@@ -169,7 +169,8 @@ class ChecksTab(QWidget):
         name = unused_name(part.names[at] if copy else tr("New check"), part.names)
         if not copy:
             pattern = replace(
-                pattern, specification=Specification(is_counted=pattern.specification.is_counted)
+                pattern,
+                specification=Specification(by_attributes=pattern.specification.by_attributes),
             )
         place = at + 1 if copy else len(part.checks)
         checks = [*part.checks[:place], renamed(pattern, characteristic=name), *part.checks[place:]]

@@ -117,7 +117,7 @@ class ComparePlots(Card):
             first, second = (lines[box.currentIndex()] for box in (self.minuend, self.subtrahend))
             side = difference_figure(scale, first, second)
         else:
-            counted = any(p.summary.plan.specification.is_counted for p in plans)
+            counted = any(p.summary.plan.specification.by_attributes for p in plans)
             side = scale.asn_figure(asn, max(p.summary.max_asn for p in plans), counted=counted)
         self.side.show_figure(replace(side, key=key))
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import AnyPlan, counted_form
+from asplan_gui.core.model.attributes_plan import Plan, attributes_form
 from asplan_gui.files.measurements.grid import column_letter
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.services.design.comparing import Compared, by_every_method, compare
@@ -33,7 +33,7 @@ class CompareTab(QWidget):
         super().__init__()
         self._editor = editor
         # Each plan keeps its number, and so its letter and colour, and the name of any file.
-        self._plans: dict[AnyPlan, tuple[int, str]] = {}
+        self._plans: dict[Plan, tuple[int, str]] = {}
         self._next_choice = 0
         self._compared: dict[str, Lettered] = {}
         self._is_new = True
@@ -80,7 +80,7 @@ class CompareTab(QWidget):
 
     def add_saved(self) -> None:
         """Ask for plan files, and add those that open."""
-        opened: list[tuple[AnyPlan, str]] = []
+        opened: list[tuple[Plan, str]] = []
         problems = []
         for path in dialogs.files_to_open(self, tr("Add saved plans"), plan_kinds()):
             try:
@@ -104,7 +104,7 @@ class CompareTab(QWidget):
         if self._is_new and self.isVisible():
             self.add_current()
 
-    def _add(self, plans: Sequence[tuple[AnyPlan, str]]) -> None:
+    def _add(self, plans: Sequence[tuple[Plan, str]]) -> None:
         self._is_new = False
         for plan, name in plans:
             taken = {number for number, _ in self._plans.values()}
@@ -176,7 +176,7 @@ def _figures(compared: Compared) -> list[Shown]:
     if summary.misses_a_risk:
         saved = tr("{items}, but misses a risk").format(items=saved)
     constants = constants_text(plan)
-    if plan.specification.has_two_limits and not counted_form(plan):
+    if plan.specification.has_two_limits and not attributes_form(plan):
         constants = tr("{constants}, with M").format(constants=constants)
     return [sizes_text(plan), constants, *accepted, *asn, saved]
 

@@ -5,7 +5,7 @@ from typing import TypeVar
 from PySide6.QtWidgets import QLineEdit
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import CountStage, CountStages
+from asplan_gui.core.model.attributes_plan import AttributesStage, AttributesStages
 from asplan_gui.core.model.numbers import parse_count, parse_number, plain
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES, USUAL_SHAPES, PlanType
 from asplan_gui.core.model.variables_plan import Stage, Stages, check_size, single_stage
@@ -77,7 +77,7 @@ class ConstantsSection(Section):
             self.blame(error)
             return None
 
-    def write(self, stages: Stages | CountStages) -> None:
+    def write(self, stages: Stages | AttributesStages) -> None:
         """Stages of another kind of plan leave the fields blank."""
         for field in self.fields.values():
             field.set_text("")
@@ -107,7 +107,7 @@ class StageLinesSection(Section):
     def read(self, sigma_known: bool) -> Stages | None:
         return self.lines.read(lambda _: parse_stage_lines(self.lines.edit.text()))
 
-    def write(self, stages: Stages | CountStages) -> None:
+    def write(self, stages: Stages | AttributesStages) -> None:
         """Stages of another kind of plan leave the field blank."""
         stages = _of_kind(stages, Stage)
         one_by_one = all(stage.n == 1 for stage in stages[1:])
@@ -148,7 +148,7 @@ class CountsSection(Section):
     def is_blank(self) -> bool:
         return not any(field.text for field in self.fields.values())
 
-    def read(self, sigma_known: bool) -> CountStages | None:
+    def read(self, sigma_known: bool) -> AttributesStages | None:
         stages = []
         for n, accept, reject in self._stages:
             size, most = (
@@ -159,14 +159,14 @@ class CountsSection(Section):
             if size is None or most is None or least is None:
                 continue
             try:
-                stages.append(CountStage(size, most, least))
+                stages.append(AttributesStage(size, most, least))
             except InputError as error:
                 reject.show_error(str(error))
         return None if self.has_error else tuple(stages)
 
-    def write(self, stages: Stages | CountStages) -> None:
+    def write(self, stages: Stages | AttributesStages) -> None:
         """Stages of another kind of plan leave the fields blank."""
-        counts = _of_kind(stages, CountStage)
+        counts = _of_kind(stages, AttributesStage)
         for at, row in enumerate(self._stages):
             values = vars(counts[at]).values() if len(counts) == len(self._stages) else [""] * 3
             for field, value in zip(row, values, strict=True):
@@ -188,5 +188,5 @@ def constants_sections() -> dict[tuple[bool, PlanType], AnyConstants]:
     return sections
 
 
-def _of_kind(stages: Stages | CountStages, kind: type[T]) -> tuple[T, ...]:
+def _of_kind(stages: Stages | AttributesStages, kind: type[T]) -> tuple[T, ...]:
     return tuple(stage for stage in stages if isinstance(stage, kind))

@@ -9,7 +9,7 @@ from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.core.model.requirement import Requirement
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 from asplan_gui.services.design.result import Result
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import exported_title
@@ -119,7 +119,7 @@ class CurvePlots(Card):
             self._scale = QualityScale.covering(result.curves.p, self.logarithmic.isChecked())
             self._dragged = None
         self._draw_oc()
-        if tab < ASN and isinstance(result.summary.plan, Plan):
+        if tab < ASN and isinstance(result.summary.plan, VariablesPlan):
             self.side.show_figure(boundaries_figure(result.summary.plan), soon=True)
             if tab == STAGES:
                 self.stages.show_result(result)

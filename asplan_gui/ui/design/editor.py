@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import AnyPlan
+from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import SINGLE
@@ -87,10 +87,10 @@ class PlanEditor(QWidget):
         self.plots.oc.drag_ended.connect(lambda: self.history.end_step())
 
     @property
-    def plan(self) -> AnyPlan | None:
+    def plan(self) -> Plan | None:
         return self.result.summary.plan if self.result else None
 
-    def load(self, plan: AnyPlan, *, redesign: bool = False) -> None:
+    def load(self, plan: Plan, *, redesign: bool = False) -> None:
         """Show a plan. Its constants stand for as long as the form asks for the same thing."""
         with QSignalBlocker(self.form):
             self.form.write(plan)
@@ -147,9 +147,9 @@ class PlanEditor(QWidget):
     def count_instead(self, wanted: Requirement) -> None:
         """Turn the check into a pass-or-fail one with this protection."""
         with QSignalBlocker(self.form):
-            self.form.specification.set_counted(True)
+            self.form.specification.set_by_attributes(True)
         self._design_exactly(
-            Request(SINGLE, Specification(is_counted=True), wanted, Origin(Method.EXACT))
+            Request(SINGLE, Specification(by_attributes=True), wanted, Origin(Method.EXACT))
         )
 
     def _lay_out(self) -> QWidget:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import AnyPlan, CountStages
+from asplan_gui.core.model.attributes_plan import AttributesStages, Plan
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.shape import PlanType
 from asplan_gui.core.model.specification import Specification
@@ -73,7 +73,7 @@ class PlanForm(QWidget):
         )
         self.source.offer({key.value: text for key, text in zip(Source, sources, strict=True)})
         self.checked = QCheckBox(tr("Check it against a requirement"))
-        self._suggested: Stages | CountStages = ()
+        self._suggested: Stages | AttributesStages = ()
         self._type_heading = Text(tr("Plan type"), "heading")
 
         for signal in (
@@ -117,7 +117,7 @@ class PlanForm(QWidget):
         return FormState(
             self.types.type,
             Source(self.source.value),
-            self.specification.is_counted,
+            self.specification.by_attributes,
             self.specification.sigma_known.isChecked(),
             self.specification.distribution.value,
             self.checked.isChecked(),
@@ -135,7 +135,7 @@ class PlanForm(QWidget):
     def restore(self, state: FormState) -> None:
         """Put the form back as it was, without announcing a change."""
         with QSignalBlocker(self):
-            self.specification.set_counted(state.counted)
+            self.specification.set_by_attributes(state.counted)
             self.types.choose(state.type)
             self.source.choose(state.source)
             self.checked.setChecked(state.checked)
@@ -148,7 +148,7 @@ class PlanForm(QWidget):
                 if field.edit.text() != text:
                     field.edit.setText(text)
 
-    def suggest_constants(self, stages: Stages | CountStages) -> None:
+    def suggest_constants(self, stages: Stages | AttributesStages) -> None:
         """What blank fields start from when the user turns to entering a plan."""
         self._suggested = stages
 
@@ -158,7 +158,9 @@ class PlanForm(QWidget):
             section.clear_errors()
         self.options.show_error("")
         given = self.specification.read()
-        request = self._request(given or Specification(is_counted=self.specification.is_counted))
+        request = self._request(
+            given or Specification(by_attributes=self.specification.by_attributes)
+        )
         if given is None or request is None or any(each.has_error for each in self._in_use):
             return None
         try:
@@ -176,7 +178,7 @@ class PlanForm(QWidget):
                 self.types.write(request.shape, request.origin)
             self.options.write(replace(self.options.origin, method=Method.EXACT))
 
-    def write(self, plan: AnyPlan) -> None:
+    def write(self, plan: Plan) -> None:
         """Fill the form in, without announcing a change."""
         origin = plan.origin
         source = (
@@ -210,7 +212,7 @@ class PlanForm(QWidget):
 
     @property
     def _in_use(self) -> list[Section]:
-        source, counted = Source(self.source.value), self.specification.is_counted
+        source, counted = Source(self.source.value), self.specification.by_attributes
         sections: dict[Source, list[Section]] = {
             Source.RISKS: [self.requirement, self.types],
             Source.CLAIM: [self.claim],
@@ -234,11 +236,11 @@ class PlanForm(QWidget):
             standard = self.standard.read()
             return Request.by_standard(given, standard) if standard else None
         if source is Source.CLAIM:
-            claimed = self.claim.read(given.is_counted)
+            claimed = self.claim.read(given.by_attributes)
             return Request.by_claim(given, *claimed, size) if claimed else None
         wanted = self.requirement.read() if self.requirement in in_use else None
         if source is Source.ENTERED:
-            stages = self.constants[given.is_counted, self.types.type].read(given.sigma_known)
+            stages = self.constants[given.by_attributes, self.types.type].read(given.sigma_known)
             is_sequential = self.types.type is PlanType.SEQUENTIAL
             if stages is None:
                 return None
@@ -249,17 +251,17 @@ class PlanForm(QWidget):
 
     def _announce(self) -> None:
         # A change of kind is announced once the sections have followed it.
-        if self._laid_out_for == self.specification.is_counted:
+        if self._laid_out_for == self.specification.by_attributes:
             self.changed.emit()
 
     def _rearrange(self) -> None:
-        source, counted = Source(self.source.value), self.specification.is_counted
+        source, counted = Source(self.source.value), self.specification.by_attributes
         self._laid_out_for = counted
         with QSignalBlocker(self.types):
-            self.types.set_counted(counted)
+            self.types.set_by_attributes(counted)
         self.types.set_designing(source is Source.RISKS)
         self.options.set_type(self.types.type, counted)
-        self.claim.set_counted(counted)
+        self.claim.set_by_attributes(counted)
         if source is Source.STANDARD:
             self.standard.show_choice(self.standard.choice, counted)
         in_use = self._in_use

@@ -56,7 +56,7 @@ class DesignOptions(QWidget):
         """Offer the methods that can design a plan of this type."""
         if (kind, counted) != (self._type, self._counted) or not self.method.count():
             self._type, self._counted = kind, counted
-            others = approximations_for(Specification(is_counted=counted), USUAL_SHAPES[kind])
+            others = approximations_for(Specification(by_attributes=counted), USUAL_SHAPES[kind])
             others += [Method.ZERO_ACCEPTANCE] * (counted and kind is PlanType.SINGLE)
             with QSignalBlocker(self.method):
                 self.method.clear()

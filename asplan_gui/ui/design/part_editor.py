@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Signal
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import AnyPlan
+from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.part import Part
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common import dialogs
@@ -21,7 +21,7 @@ class PartEditor(QObject):
     def __init__(self, editor: PlanEditor) -> None:
         super().__init__(editor)
         self.editor = editor
-        self.checks: list[AnyPlan] = []
+        self.checks: list[Plan] = []
         self.at = 0
         self._clean, self._was_changed = editor.contents, False
         # The checks before each change to their list.
@@ -58,7 +58,7 @@ class PartEditor(QObject):
         self._earlier, self._was_changed = [], False
         self._show(part.checks, 0, redesign=redesign)
 
-    def load_unsaved(self, checks: Sequence[AnyPlan], at: int) -> None:
+    def load_unsaved(self, checks: Sequence[Plan], at: int) -> None:
         """Show checks that are in no file, and may not yet make a part."""
         self._earlier, self._was_changed = [], True
         self._show(checks, at)
@@ -78,7 +78,7 @@ class PartEditor(QObject):
     def change(
         self,
         before: Part,
-        checks: Sequence[AnyPlan],
+        checks: Sequence[Plan],
         at: int,
         *,
         redesign: bool = False,
@@ -102,7 +102,7 @@ class PartEditor(QObject):
             part, at = self._earlier.pop()
             self._show(part.checks, at)
 
-    def _show(self, checks: Sequence[AnyPlan], at: int, *, redesign: bool = False) -> None:
+    def _show(self, checks: Sequence[Plan], at: int, *, redesign: bool = False) -> None:
         self.checks, self.at = list(checks), at
         self.editor.load(checks[at], redesign=redesign)
         self._clean = self.editor.contents

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import AnyPlan
+from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification, next_revision
 from asplan_gui.files.plan_file import SUFFIX, open_part, save_plan
@@ -55,7 +55,7 @@ class PlanDocument(QObject):
         self._settle(None)
         return True
 
-    def show_unsaved(self, plan: AnyPlan) -> None:
+    def show_unsaved(self, plan: Plan) -> None:
         """Put a plan that has no file in the form: as the check on show, if there are several."""
         parts = self._parts
         if len(parts.checks) > 1:
@@ -67,7 +67,7 @@ class PlanDocument(QObject):
             parts.load(Part((plan,)))
             self._settle(None)
 
-    def take_unsaved(self, checks: Sequence[AnyPlan], at: int, path: Path | None) -> None:
+    def take_unsaved(self, checks: Sequence[Plan], at: int, path: Path | None) -> None:
         """Show changes that were made to the plan in that file, or to one with none."""
         self.path = path
         self._parts.load_unsaved(checks, at)

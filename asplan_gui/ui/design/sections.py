@@ -127,7 +127,7 @@ class SpecificationSection(Section):
         names = [
             each.name
             for each in dataclasses.fields(Specification)
-            if each.name not in ("is_counted", "distribution")
+            if each.name not in ("by_attributes", "distribution")
         ]
         self.lay_out(
             {name: getattr(self, name) for name in names},
@@ -137,10 +137,10 @@ class SpecificationSection(Section):
         )
 
     @property
-    def is_counted(self) -> bool:
+    def by_attributes(self) -> bool:
         return self.kind.value == _COUNTED
 
-    def set_counted(self, counted: bool) -> None:
+    def set_by_attributes(self, counted: bool) -> None:
         """Choose the kind of check."""
         self.kind.choose(_COUNTED * counted)
 
@@ -167,7 +167,7 @@ class SpecificationSection(Section):
 
     def _follow_kind(self) -> None:
         for widget in self._of_measuring:
-            widget.setVisible(not self.is_counted)
+            widget.setVisible(not self.by_attributes)
         self.changed.emit()
 
     def read(self) -> Specification | None:
@@ -182,7 +182,7 @@ class SpecificationSection(Section):
     def _read(self) -> Specification | None:
         texts = ("part", "characteristic", "revision", "approver", "instruction")
         given: dict[str, Any] = {name: text for name in texts if (text := self.fields[name].text)}
-        if not self.is_counted:
+        if not self.by_attributes:
             numbers = ("lsl", "usl", "plausible_min", "plausible_max")
             given |= {
                 name: self.fields[name].number() for name in numbers if self.fields[name].text
@@ -198,7 +198,7 @@ class SpecificationSection(Section):
         if self.has_error:
             return None
         try:
-            return Specification(**given, is_counted=self.is_counted)
+            return Specification(**given, by_attributes=self.by_attributes)
         except InputError as error:
             self.blame(error)
             return None
@@ -216,7 +216,7 @@ class SpecificationSection(Section):
             else:
                 field.set_text(value or "")
         self.sigma_known.setChecked(specification.sigma_known)
-        self.set_counted(specification.is_counted)
+        self.set_by_attributes(specification.by_attributes)
         if (
             specification.is_issued
             or specification.has_plausible_range
@@ -278,7 +278,7 @@ class ClaimSection(Section):
         }
         self.lay_out(fields, FieldRow(self.confidence, self.reliability), *self._rows.values())
 
-    def set_counted(self, counted: bool) -> None:
+    def set_by_attributes(self, counted: bool) -> None:
         """A counted claim finds its n, and a measured one its k."""
         for kind, row in self._rows.items():
             row.setVisible(kind == counted)
@@ -301,7 +301,7 @@ class ClaimSection(Section):
 
     def write(self, request: Request) -> None:
         """A request without a claim leaves the usual one."""
-        claim, counted = request.origin.claim, request.specification.is_counted
+        claim, counted = request.origin.claim, request.specification.by_attributes
         self.confidence.set_proportion(claim.confidence if claim else Decimal("0.95"))
         self.reliability.set_proportion(claim.reliability if claim else Decimal("0.99"))
         self.n.set_text(str(request.count) if claim and not counted else "30")

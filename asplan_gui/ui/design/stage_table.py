@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 from asplan_gui.services.design.result import Result
 from asplan_gui.text.language import local, tr
 from asplan_gui.text.plans import constant_text
@@ -19,7 +19,7 @@ class StageTable(RowsTable):
         plan, stopping = result.summary.plan, result.stopping
         if (
             stopping is None
-            or not isinstance(plan, Plan)
+            or not isinstance(plan, VariablesPlan)
             or (self._result is not None and self._result.stopping is stopping)
         ):
             return

@@ -133,9 +133,9 @@ class TablesTab(QWidget):
         for field in fields.values():
             field.show_error("")
         with QSignalBlocker(self.options):
-            counted = self._plan_form.specification.is_counted
+            counted = self._plan_form.specification.by_attributes
             with QSignalBlocker(self.types):
-                self.types.set_counted(counted)
+                self.types.set_by_attributes(counted)
             self.options.set_type(self.types.type, counted)
         self.options.show_error("")
         specification = self._plan_form.specification.read()
@@ -176,7 +176,7 @@ class TablesTab(QWidget):
             widget.setEnabled(order is not None)
         if order is not None:
             self.rows = []
-            self.table.show_rows(shown_headings(order.shape, order.specification.is_counted), [])
+            self.table.show_rows(shown_headings(order.shape, order.specification.by_attributes), [])
             self.status.begin()
         self._carry_on()
 
@@ -193,7 +193,7 @@ class TablesTab(QWidget):
     def _add_row(self, row: TableRow) -> None:
         assert self._order is not None, "an invalid form cancels the work"
         *cells, verdict = shown_row(
-            row.requirement, row.summary, self._order.shape, self._order.specification.is_counted
+            row.requirement, row.summary, self._order.shape, self._order.specification.by_attributes
         )
         met = row.summary is not None and not row.summary.misses_a_risk
         if row.refusal:

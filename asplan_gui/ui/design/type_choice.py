@@ -61,7 +61,7 @@ class TypeChoice(Section):
         """As if its button were pressed."""
         self.buttons[kind].setChecked(True)
 
-    def set_counted(self, counted: bool) -> None:
+    def set_by_attributes(self, counted: bool) -> None:
         """A plan by attributes is single or double."""
         for kind, choice in self.buttons.items():
             choice.setVisible(not (counted and USUAL_SHAPES[kind].is_multistage))

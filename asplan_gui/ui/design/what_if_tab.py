@@ -10,8 +10,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.analysis.what_if import Departure
-from asplan_gui.core.model.attributes_plan import counted_form
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.model.attributes_plan import attributes_form
+from asplan_gui.core.model.variables_plan import VariablesPlan
 from asplan_gui.services.design.result import Result
 from asplan_gui.services.design.what_if import Outcome, WhatIf, scenario_in, what_if
 from asplan_gui.text.figures import proportion
@@ -106,7 +106,7 @@ class WhatIfTab(QWidget):
         ]
         if result is None:
             self._clear(tr("The Plan tab has no plan yet."))
-        elif counted_form(plan := result.summary.plan) or not isinstance(plan, Plan):
+        elif attributes_form(plan := result.summary.plan) or not isinstance(plan, VariablesPlan):
             self._clear(
                 tr(
                     "This plan counts the items that fail, so it assumes nothing of the lot's "

@@ -18,7 +18,7 @@ from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import arrivals, catalogue, corrections, opening, record_acts
 from asplan_gui.services.inspection.bench import Bench
 from asplan_gui.services.inspection.columns import Cell
-from asplan_gui.services.inspection.entries import Doubt
+from asplan_gui.services.inspection.entries import QueryCause
 from asplan_gui.services.inspection.grid import repair_of
 from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.inspection.repairs import Action, Repair
@@ -78,22 +78,22 @@ class Controls(QObject):
                     act(self.bench, *given, signature)
         self.acted.emit(False)
 
-    def enter(self, line: Line, doubt: Doubt | None = None) -> None:
-        """One field from the keyboard or a gauge. With a `doubt`, it holds the lot."""
+    def enter(self, line: Line, cause: QueryCause | None = None) -> None:
+        """One field from the keyboard or a gauge. With a `cause`, it holds the lot."""
         if not line.text.strip():
             arrivals.enter(self.bench, line)
-        elif line.from_port or doubt or not holds_several(line.text) or parse_line(line.text):
+        elif line.from_port or cause or not holds_several(line.text) or parse_line(line.text):
             with self.bench.acting():
-                arrivals.enter(self.bench, line, doubt)
+                arrivals.enter(self.bench, line, cause)
             self.acted.emit(True)
         elif not self._import(partial(self._importer.of_text, line.text)):
-            self.enter(line, Doubt.GARBLED)
+            self.enter(line, QueryCause.GARBLED)
 
     def hear(self, heard: Heard) -> None:
         """A line from the serial gauge, which reaches the lot wherever the focus is."""
         self.enter(
             Line(heard.text, from_port=True, is_by_machine=True),
-            None if heard.whole else Doubt.UNFINISHED,
+            None if heard.whole else QueryCause.UNFINISHED,
         )
 
     def mark(self, word: str) -> None:

@@ -47,7 +47,7 @@ class Importer:
 
     def _by_check(self, inputs: Sequence[Input], record: Record) -> dict[int, Extract] | None:
         by_check, found = {record.at: inputs}, dict[int, Extract]()
-        if record.part.has_several or record.plan.specification.is_counted:
+        if record.part.has_several or record.plan.specification.by_attributes:
             job = partial(importing.sources_by_check, [load for _, load in inputs], record)
             if (done := wait_for(self._parent, tr("Reading…"), job, only_reads=True)) is None:
                 return None
@@ -70,7 +70,7 @@ class Importer:
         extracts: list[Extract] = []
         while len(extracts) < len(inputs):
             job = partial(
-                importing.read_until_question,
+                importing.read_until_query,
                 [load for _, load in inputs[len(extracts) :]],
                 self._answers,
                 record,
@@ -85,8 +85,8 @@ class Importer:
                     return None
                 extracts.append(found)
         found = importing.joined(extracts)
-        own = [question for each in extracts for question in each.questions]
-        between = texts_of(found.questions[len(own) :])
+        own = [query for each in extracts for query in each.queries]
+        between = texts_of(found.queries[len(own) :])
         if between and not dialogs.ask(
             self._parent, "\n".join(between), {"take": tr("&Take them all")}
         ):

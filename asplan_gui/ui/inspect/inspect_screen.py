@@ -19,7 +19,7 @@ from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import opening, record_acts
 from asplan_gui.services.inspection.banner import banner, bench_warnings, plan_line
 from asplan_gui.services.inspection.bench import Bench, Sound
-from asplan_gui.services.inspection.entries import Doubt
+from asplan_gui.services.inspection.entries import QueryCause
 from asplan_gui.services.inspection.grid import preview_of
 from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.inspection.wording import repair_name
@@ -98,7 +98,7 @@ class InspectScreen(QWidget):
         """Half-typed text must not join what comes after a change of part, lot or query."""
         self.details.finish()
         if text := self.entry.box.take_text():
-            self.controls.enter(Line(text), Doubt.UNFINISHED)
+            self.controls.enter(Line(text), QueryCause.UNFINISHED)
 
     def show_bench(self) -> None:
         """Draw everything from the bench's state."""

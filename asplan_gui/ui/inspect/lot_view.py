@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from asplan_gui.core.inspection.lot import AnyLot, CountedLot, Lot
+from asplan_gui.core.inspection.lot import AttributesLot, Lot, VariablesLot
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import exported_title
 from asplan_gui.text.verdicts import lot_details
@@ -35,7 +35,7 @@ class LotView(Card):
 
     def __init__(self) -> None:
         super().__init__()
-        self._lot: AnyLot | None = None
+        self._lot: Lot | None = None
         self._of_check = False
         self.readings_plot, self.region_plot, self.scale = Chart(), Chart(), Chart(bare=True)
         self.scale.setFixedHeight(100)
@@ -75,12 +75,16 @@ class LotView(Card):
         for widget in self.findChildren(QWidget):
             widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
-    def show_lot(self, lot: AnyLot | None, *, of_check: bool) -> None:
+    def show_lot(self, lot: Lot | None, *, of_check: bool) -> None:
         """Draw it, unless it is on show already. It is `of_check` if its part has several."""
         self._of_check = of_check
         if lot != self._lot or lot is None:
             before, self._lot = self._lot, lot
-            judged = isinstance(lot, Lot) and lot.decision is not None and not lot.keeps_measuring
+            judged = (
+                isinstance(lot, VariablesLot)
+                and lot.decision is not None
+                and not lot.keeps_measuring
+            )
             many = lot is not None and lot.plan.shape.is_multistage
             offered = {PROBABILITY: judged, PATH: bool(many and lot and lot.is_decided)}
             tab = self.tabs.currentIndex()
@@ -118,7 +122,7 @@ class LotView(Card):
             self.scale.hide()
             return
         self.readings_plot.about = self.region_plot.about = exported_title(lot.plan)
-        if isinstance(lot, CountedLot):
+        if isinstance(lot, AttributesLot):
             self.readings_plot.show_figure(count_figure(lot), soon=True)
             self.figures.setText("\n".join(lot_details(lot, of_check=self._of_check)))
             self.region_plot.hide()

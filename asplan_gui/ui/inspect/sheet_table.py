@@ -50,7 +50,7 @@ class SheetModel(QAbstractTableModel):
         """One more ordinary result changes only two cells, which is far quicker to show."""
         due = None if turn is None or sheet.gaps else (sheet.columns[turn].size, turn)
         rows, was_due = grid.rows_of(sheet, due[0] if due else None), self.due
-        is_plain = not (marked or self.marked or sheet.doubted or sheet.serials or sheet.surplus)
+        is_plain = not (marked or self.marked or sheet.queried or sheet.serials or sheet.surplus)
         is_longer = lot is self.lot and sheet.cells[:-1] == self.sheet.cells != ()
         is_in_turn = is_longer and was_due == (sheet.cells[-1].item, sheet.cells[-1].column)
         if due and was_due and is_plain and is_in_turn and len(rows) >= len(self.rows):
@@ -125,7 +125,7 @@ class SheetModel(QAbstractTableModel):
             text = f"{text}  {sign} {note if row.item is None else ''}"
         worded = {_TEXT: text.strip(), _INK: QColor(colours.ink(ink)), _TIP: note or None}
         return (
-            worded | {_GROUND: QColor(colours.caution_fill)} if is_marked or cell.doubt else worded
+            worded | {_GROUND: QColor(colours.caution_fill)} if is_marked or cell.cause else worded
         )
 
 

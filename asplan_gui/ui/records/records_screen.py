@@ -257,7 +257,9 @@ class RecordsScreen(QWidget):
             self.pooler.submit(partial(_pool, *which))
 
     def _show_trend(self, points: list[TrendPoint]) -> None:
-        self.trend.show_lots(subject_name(self._trended.subject), points, self._trended.is_counted)
+        self.trend.show_lots(
+            subject_name(self._trended.subject), points, self._trended.by_attributes
+        )
 
     def _show_suppliers(self, parts: list[SupplierPart]) -> None:
         headings = [

@@ -6,8 +6,8 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QImage
 
 from asplan_gui.core import progress
-from asplan_gui.core.inspection.lot import AnyLot, CountedLot, Lot
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.inspection.lot import AttributesLot, Lot, VariablesLot
+from asplan_gui.core.model.variables_plan import VariablesPlan
 from asplan_gui.core.oc.summary import summarise
 from asplan_gui.records.details import detail_names
 from asplan_gui.records.events import Kind, Status, now
@@ -89,8 +89,8 @@ def _plots(record: Record) -> tuple[dict[int, str], list[QImage]]:
     return plots, images
 
 
-def _figures(lot: AnyLot) -> list[Figure]:
-    if isinstance(lot, CountedLot):
+def _figures(lot: Lot) -> list[Figure]:
+    if isinstance(lot, AttributesLot):
         return []
     figures = [readings_figure(lot)]
     if lot.decision is not None and not lot.keeps_measuring:
@@ -154,9 +154,9 @@ def _overview(record: Record, *, on_paper: bool) -> str:
     rows = []
     for view in record.views:
         lot, figure = view.lot, "–"
-        if isinstance(lot, CountedLot) and lot.decision:
+        if isinstance(lot, AttributesLot) and lot.decision:
             figure = tr("{count} failed").format(count=lot.decision.count)
-        elif isinstance(lot, Lot) and lot.decision and not lot.keeps_measuring:
+        elif isinstance(lot, VariablesLot) and lot.decision and not lot.keeps_measuring:
             figure = f"Q = {verdicts.index_text(lot.plan, lot.decision)}"
         status = status_name(view.check.status)
         status = status if view.check.status is Status.ACCEPT else status.upper()
@@ -191,7 +191,7 @@ def _stages_passed(record: Record) -> str:
     """A multiple plan's constants. Of a sequential plan's, those that decided."""
     plan, decision = record.plan, record.lot.decision
     if (
-        not isinstance(plan, Plan)
+        not isinstance(plan, VariablesPlan)
         or not plan.shape.is_multistage
         or (plan.is_sequential and not record.lot.is_decided)
     ):

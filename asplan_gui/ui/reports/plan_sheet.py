@@ -7,9 +7,9 @@ from itertools import pairwise
 from PySide6.QtCore import QSize
 
 from asplan_gui.core.analysis.whole_lot import whole_lot
-from asplan_gui.core.model.attributes_plan import AnyPlan, counted_form
+from asplan_gui.core.model.attributes_plan import Plan, attributes_form
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.model.variables_plan import Plan
+from asplan_gui.core.model.variables_plan import VariablesPlan
 from asplan_gui.core.oc.summary import Summary
 from asplan_gui.services.design.result import Result
 from asplan_gui.services.records.switching import plans_by_lot_size
@@ -57,7 +57,7 @@ def plan_sheet(part: Part, results: Sequence[Result]) -> Document:
         html += markup.plan_section(summary) + f'<p style="margin-bottom: 8px">{plot}</p>' * (
             at < len(scales)
         )
-        return html + (_stage_table(plan) if isinstance(plan, Plan) else "")
+        return html + (_stage_table(plan) if isinstance(plan, VariablesPlan) else "")
 
     def pages() -> Pages:
         images = [
@@ -109,7 +109,7 @@ def _tables_of_plans(part: Part) -> str:
     )
 
 
-def _working(plan: AnyPlan) -> str:
+def _working(plan: Plan) -> str:
     """Boxes for the figures of all the readings so far, in the order of working them out."""
     given = plan.specification
     names = [
@@ -126,7 +126,7 @@ def _working(plan: AnyPlan) -> str:
             tr("Upper estimate"),
             tr("Total estimate"),
         ]
-    if counted_form(plan):
+    if attributes_form(plan):
         names = [tr("Items so far"), tr("Failed so far")]
     return '<p style="font-size: 3px; margin: 0">&nbsp;</p>' + _boxes(
         [[text(name) for name in (*names, tr("Result"))]], 24
@@ -154,7 +154,7 @@ def _further_copies(count: int) -> str:
     return tr("Readings ({count} to a sheet: use further copies for the rest)").format(count=count)
 
 
-def _stage_table(plan: Plan) -> str:
+def _stage_table(plan: VariablesPlan) -> str:
     """Each stage's constants, with blanks to work in. A sequential plan's hold its readings too."""
     if not plan.shape.is_multistage:
         return ""
@@ -169,7 +169,7 @@ def _stage_table(plan: Plan) -> str:
     return markup.heading(tr("Stages")) + markup.grid([count, *blanks, *headings], cells)
 
 
-def _blank_grids(plan: AnyPlan) -> str:
+def _blank_grids(plan: Plan) -> str:
     if plan.is_sequential:
         return ""
     wanted = [math.ceil(stage.n / _COLUMNS) for stage in plan.stages]

@@ -36,7 +36,7 @@ def _is_count(view: Record) -> bool:
 
 def _cell(view: Record, entry: Event) -> str:
     given, at = view.plan.specification, entry.position or 0
-    outside = not given.is_counted and not given.contains(view.values[at])
+    outside = not given.by_attributes and not given.contains(view.values[at])
     return (
         _reading_text(view, entry)
         + "*" * outside
@@ -95,7 +95,7 @@ def _as_measured(view: Record) -> str:
 
 def _reading_text(record: Record, entry: Event) -> str:
     """A reading, a mark or a count."""
-    if not record.plan.specification.is_counted:
+    if not record.plan.specification.by_attributes:
         return "" if entry.value is None else plain(entry.value)
     if entry.items > 1:
         return tr("{count} failed").format(count=entry.value)

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 
 from asplan_gui.services.inspection.bench import Bench
 from asplan_gui.services.inspection.classify import FAIL, PASS
-from asplan_gui.services.inspection.entries import Doubt
+from asplan_gui.services.inspection.entries import QueryCause
 from asplan_gui.services.inspection.keys import MACHINE_SECONDS, Line, Typing
 from asplan_gui.ui.common import modal
 from asplan_gui.ui.common.fields import LinesEdit
@@ -177,7 +177,7 @@ class KeyRouter(QObject):
         scanned, self._scanned, self._line_ended = self._scanned, [], time
         for label in scanned if is_sure else ():
             controls.enter(Line(label))
-        controls.enter(Line(stray, ends_line), None if is_sure else Doubt.MAYBE_READING)
+        controls.enter(Line(stray, ends_line), None if is_sure else QueryCause.MAYBE_READING)
         return True
 
 

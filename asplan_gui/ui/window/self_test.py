@@ -115,7 +115,7 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
     for name, change in (
         ("two-limit", partial(_type, form.specification.lsl.edit, "73.970")),
         ("lognormal", partial(form.specification.assume, lognormal=True)),
-        ("pass-or-fail", partial(form.specification.set_counted, True)),
+        ("pass-or-fail", partial(form.specification.set_by_attributes, True)),
     ):
         before = first.design.editor.plan
         change()
@@ -127,7 +127,7 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
         )
     form.source.choose(Source.STANDARD)
     for counted, n in ((False, 35), (True, 80)):
-        form.specification.set_counted(counted)
+        form.specification.set_by_attributes(counted)
         _wait_for_plan(first)
         tabled = first.design.editor.plan
         yield Check(
