@@ -50,7 +50,7 @@ def record_of(texts, plan=None, lot="L-1", inspector="Inspector A", **details):
 
 
 def open_plan(path):
-    (plan,) = open_part(path).checks
+    (plan,) = open_part(path).characteristics
     return plan
 
 
@@ -148,8 +148,8 @@ def tabled(name, aql, lot_size=1000, level=None, severity="normal", **values):
     return looked_up(standard, specification(by_attributes=table.by_attributes, **values))
 
 
-def part_of(name, *checks):
-    return Part.of(checks, Specification(part=name))
+def part_of(name, *characteristics):
+    return Part.of(characteristics, Specification(part=name))
 
 
 BORE = single(3, 1.2, lsl="11.9", usl="12.1", characteristic="Bore", unit="mm")

@@ -107,8 +107,12 @@ class TrueLot:
 
     def owns(self, record):
         """Whether all that was judged is this lot's own: each item once, and in its own column."""
-        for process, items, check in zip(self.processes, self.items, record.checks, strict=True):
-            judged = check.values[: check.lot.decision.n if check.lot.decision else None]
+        for process, items, characteristic in zip(
+            self.processes, self.items, record.characteristics, strict=True
+        ):
+            judged = characteristic.values[
+                : characteristic.lot.decision.n if characteristic.lot.decision else None
+            ]
             if process.by_attributes and sum(judged) != sum(map(int, items[: len(judged)])):
                 return False
             if Counter(judged) - Counter(map(Decimal, items)):

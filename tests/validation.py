@@ -235,8 +235,8 @@ def bench_tables():
 
 if __name__ == "__main__":
     bench_tables()
-    checks = [*curve_checks(), *design_checks()]
-    show("Agreement", ["What", "Against", "Cases", "Largest difference"], checks)
+    characteristics = [*curve_checks(), *design_checks()]
+    show("Agreement", ["What", "Against", "Cases", "Largest difference"], characteristics)
     show("Normal lots held", ["Process", "n = 3", "5", "10", "22"], held_lots())
     sizes = (8, 22, 39, 100, 500)
     alarms = (

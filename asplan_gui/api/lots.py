@@ -22,7 +22,7 @@ from asplan_gui.records.details import Details
 from asplan_gui.services.commands import judging
 from asplan_gui.services.commands.lot_files import counts_given, read_files
 from asplan_gui.services.commands.options import Options, measured
-from asplan_gui.services.design.parts import chosen_check
+from asplan_gui.services.design.parts import chosen_characteristic
 
 
 def decide(
@@ -54,11 +54,11 @@ def decide(
     readings : sequence of number, or path
         One or more whole samples in the order of measuring, or a file that holds them. A list of
         `pathlib.Path` is several files that make one sample. For a part, a file fills the
-        checks that it names, and so does a mapping from names to readings.
+        characteristics that it names, and so does a mapping from names to readings.
     nonconforming : int, pair of int, or mapping, optional
-        By attributes, each sample's count. For a part, by the name of the check.
+        By attributes, each sample's count. For a part, by the name of the characteristic.
     check : str, optional
-        The check of a part to which readings without a name belong.
+        The characteristic of a part to which readings without a name belong.
     lot_size : int, optional
         Warns if the lot is no larger than its sample. By a standard, it chooses the plan.
     sheet, column, block, rows, decimal_mark, cells, drop, characteristic, convert : optional
@@ -89,7 +89,8 @@ def decide(
         samples = read_files(paths, part, options)
     else:
         samples = {
-            _measured_check(part, name): _sample(each) for name, each in _by_name(readings, check)
+            _measured_characteristic(part, name): _sample(each)
+            for name, each in _by_name(readings, check)
         }
     listed = (
         (name, _options(nonconforming=each).several("nonconforming", parse_count))
@@ -118,10 +119,12 @@ def _sample(values: object) -> Extract:
     return Extract(readings, "", [], [])
 
 
-def _measured_check(part: model.Part, name: str | None) -> int:
-    if (found := chosen_check(part, name, "check")).specification.by_attributes:
-        raise InputError("a pass-or-fail check takes its count as nonconforming.", "readings")
-    return part.checks.index(found)
+def _measured_characteristic(part: model.Part, name: str | None) -> int:
+    if (found := chosen_characteristic(part, name, "check")).specification.by_attributes:
+        raise InputError(
+            "a pass-or-fail characteristic takes its count as nonconforming.", "readings"
+        )
+    return part.characteristics.index(found)
 
 
 def _paths_in(readings: object) -> list[Path]:

@@ -39,7 +39,7 @@ def part(
     part, revision, approver : str
         Those of the whole part.
     share_alpha : number, optional
-        Design the checks anew, so that a good lot is rejected at most so often in all.
+        Design the characteristics anew, so that a good lot is rejected at most so often in all.
 
     Returns
     -------
@@ -89,7 +89,7 @@ def load(path: File) -> Any:
     Returns
     -------
     Plan or Part
-        A part, if the file has several checks.
+        A part, if the file has several characteristics.
 
     Raises
     ------
@@ -104,4 +104,6 @@ def load(path: File) -> Any:
     True
     """
     opened = open_part(Path(path))
-    return public_part(opened) if opened.has_several else public(summarise(opened.checks[0]))
+    return (
+        public_part(opened) if opened.has_several else public(summarise(opened.characteristics[0]))
+    )

@@ -135,17 +135,17 @@ class TableRow:
 
 @dataclass(frozen=True)
 class Part:
-    """A part with several checks, as `part` and `load` give it.
+    """A part with several characteristics, as `part` and `load` give it.
 
     Attributes
     ----------
     part, revision, approver : str
         Its name, its revision and who approved that.
     characteristics : tuple of Plan
-        Each check's plan.
+        Each characteristic's plan.
     alpha_independent, alpha_at_worst : float
-        The chance of rejecting a lot that is at every check's AQL: if the checks are
-        independent, and at worst.
+        The chance of rejecting a lot that is at every characteristic's AQL: if the characteristics
+        are independent, and at worst.
     """
 
     part: str
@@ -174,13 +174,18 @@ def public(summary: Summary, warnings: list[str] | None = None) -> Plan:
 
 def public_part(part: model.Part) -> Part:
     """A part under the public names."""
-    checks, risks, issue = (
-        tuple(public(summarise(check)) for check in part.checks),
+    characteristics, risks, issue = (
+        tuple(public(summarise(characteristic)) for characteristic in part.characteristics),
         whole_lot(part),
         part.issue,
     )
     return Part(
-        part.name, issue.revision, issue.approver, checks, risks.independent, risks.at_worst
+        part.name,
+        issue.revision,
+        issue.approver,
+        characteristics,
+        risks.independent,
+        risks.at_worst,
     )
 
 
@@ -188,7 +193,9 @@ def exact_plan(plan: Plan) -> ExactPlan:
     """The plan that decides, behind a public one."""
     if not isinstance(plan, Plan):
         raise InputError(
-            "plan: give a plan from design, enter, lookup or load, or one check of a part.", "plan"
+            "plan: give a plan from design, enter, lookup or load, or one characteristic of a "
+            "part.",
+            "plan",
         )
     # `dataclasses.replace` would change what is shown and not what decides.
     if plan != public(summarise(plan._exact)):

@@ -28,7 +28,11 @@ from asplan_gui.services.commands.plan_options import SEVERITIES
 from asplan_gui.services.inspection.importing import Samples
 from asplan_gui.services.records.history import local_time, lot_headline, status_name
 from asplan_gui.services.records.logbook import Logbook
-from asplan_gui.services.records.lot_warnings import as_retest, query_texts, with_check_name
+from asplan_gui.services.records.lot_warnings import (
+    as_retest,
+    query_texts,
+    with_characteristic_name,
+)
 from asplan_gui.services.records.switching import unheeded_switches
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text import verdicts
@@ -83,14 +87,16 @@ def _lines(record: Record, samples: Samples) -> list[str]:
         if isinstance(lot, VariablesLot) and lot.decision:
             own = [
                 verdicts.headline(lot.plan, lot.decision),
-                *verdicts.explanation(lot.plan, lot.decision, of_check=record.part.has_several),
+                *verdicts.explanation(
+                    lot.plan, lot.decision, of_characteristic=record.part.has_several
+                ),
             ]
         elif lot.decision:
-            own = [verdicts.headline(lot.plan, lot.decision), verdicts.check_reason(lot)]
+            own = [verdicts.headline(lot.plan, lot.decision), verdicts.characteristic_reason(lot)]
         own += [lookup_line(standard)] if standard else []
         own += [samples[view.at].origin] if view.at in samples else []
         lines += [
-            with_check_name(view, own[0]),
+            with_characteristic_name(view, own[0]),
             *("  " * record.part.has_several + line for line in own[1:]),
         ]
     return lines + switch_lines(record.part, record.switches)
@@ -202,13 +208,13 @@ def _lot_json(record: Record) -> dict[str, object]:
         "disposition": record.disposition,
         "station": record.events[0].station,
         "unsettled": record.status if record.status.is_unsettled else None,
-        "characteristics": [_check_json(view) for view in record.views],
+        "characteristics": [_characteristic_json(view) for view in record.views],
         "drawn": record.drawn,
         **{name: getattr(record.details, name) for name in LATER_FIELDS},
     }
 
 
-def _check_json(view: Record) -> dict[str, object]:
+def _characteristic_json(view: Record) -> dict[str, object]:
     decision, standard = view.lot.decision, view.plan.origin.standard
     return {
         "characteristic": view.part.names[view.at],

@@ -9,7 +9,7 @@ from asplan_gui.core.model.numbers import parse_count, proportion
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.services.commands.evaluating import evaluate
 from asplan_gui.services.commands.options import Options, fraction
-from asplan_gui.services.design.parts import chosen_check
+from asplan_gui.services.design.parts import chosen_characteristic
 from asplan_gui.text.figures import share
 from asplan_gui.text.risks import landmarks_text
 
@@ -25,7 +25,7 @@ _COLUMNS = {
 
 def oc(arguments: Namespace) -> None:
     """A plan's curves at the given qualities. A key that does not apply is left out."""
-    plan = chosen_check(open_part(arguments.plan), arguments.check, "--check")
+    plan = chosen_characteristic(open_part(arguments.plan), arguments.check, "--check")
     options = Options(vars(arguments), in_shell=True)
     qualities = options.several("p", fraction)
     split, lot_size = options.split(plan.specification), options.one("lot_size", parse_count)

@@ -55,7 +55,9 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     _design_options(table, "FILE", "save the table as .csv or .xlsx", required=True)
     _enter_options(command("enter", "plans:enter", "Enter a plan by its constants", _PROPORTIONS))
     _lookup_options(command("lookup", "plans:lookup", "Look a plan up in a standard", _PROPORTIONS))
-    _part_options(command("part", "plans:part", "Join plans into one part with several checks"))
+    _part_options(
+        command("part", "plans:part", "Join plans into one part with several characteristics")
+    )
     _oc_options(command("oc", "oc:oc", "Compute a plan's OC and ASN", _PROPORTIONS))
     _decide_options(command("decide", "lots:decide", "Decide a lot from its readings"))
     command("lots", "lots:lots", "List the recorded lots")
@@ -184,7 +186,7 @@ def _enter_options(parser: argparse.ArgumentParser) -> None:
 def _oc_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("plan", metavar="PLAN", type=Path)
     parser.add_argument("--p", required=True, metavar="Q,Q,...", help="fractions nonconforming")
-    parser.add_argument("--check", metavar="NAME", help="which of a part's checks")
+    parser.add_argument("--check", metavar="NAME", help="which of a part's characteristics")
     parser.add_argument("--lot-size", metavar="N", help="add AOQ and ATI for lots of this size")
     parser.add_argument(
         "--split", metavar="F", help="two limits: the share of nonconforming items below the lower"
@@ -205,9 +207,11 @@ def _decide_options(parser: argparse.ArgumentParser) -> None:
         metavar="[CHECK=]COUNT",
         action="append",
         default=[],
-        help="a pass-or-fail check's count; for two samples, COUNT,COUNT",
+        help="a pass-or-fail characteristic's count; for two samples, COUNT,COUNT",
     )
-    parser.add_argument("--check", metavar="NAME", help="the check of files that name none")
+    parser.add_argument(
+        "--check", metavar="NAME", help="the characteristic of files that name none"
+    )
     parser.add_argument("--strict", action="store_true", help="fail if any reading is queried")
     group = parser.add_argument_group("where the file can be read in more than one way")
     group.add_argument("--sheet", metavar="NAME")

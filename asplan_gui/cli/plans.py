@@ -71,10 +71,17 @@ def lookup(arguments: Namespace) -> None:
 
 def part(arguments: Namespace) -> None:
     """One plan file from several."""
-    checks = [check for path in arguments.plans for check in open_part(path).checks]
-    made = assembled(checks, Options(vars(arguments), in_shell=True))
+    characteristics = [
+        characteristic
+        for path in arguments.plans
+        for characteristic in open_part(path).characteristics
+    ]
+    made = assembled(characteristics, Options(vars(arguments), in_shell=True))
     save_plan(made, arguments.output)
-    risks, summaries = whole_lot(made), [summarise(check) for check in made.checks]
+    risks, summaries = (
+        whole_lot(made),
+        [summarise(characteristic) for characteristic in made.characteristics],
+    )
     named = list(zip(made.names, summaries, strict=True))
     data = {
         "part": made.name,

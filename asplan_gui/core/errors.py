@@ -72,12 +72,12 @@ class Fault(Enum):
     CLAIM_BEYOND_PROCESS = auto()
     CLAIM_TOO_WEAK = auto()
 
-    CHECK_COUNT = auto()
-    CHECK_UNNAMED = auto()
-    CHECK_TWICE = auto()
+    CHARACTERISTIC_COUNT = auto()
+    CHARACTERISTIC_UNNAMED = auto()
+    CHARACTERISTIC_TWICE = auto()
     PART_UNNAMED = auto()
-    NO_SUCH_CHECK = auto()
-    CHECK_HAS_NO_LIMIT = auto()
+    NO_SUCH_CHARACTERISTIC = auto()
+    CHARACTERISTIC_HAS_NO_LIMIT = auto()
     NOTHING_TO_SHARE = auto()
 
     LEVEL_NOT_TABLED = auto()

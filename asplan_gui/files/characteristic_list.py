@@ -1,4 +1,4 @@
-"""A part's checks from elsewhere: rows of a spreadsheet, or the limits in a Q-DAS file."""
+"""A part's characteristics from elsewhere: rows of a spreadsheet, or the limits in a Q-DAS file."""
 
 import csv
 import re
@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from asplan_gui.core.errors import Fault, InputError, RefusalError
 from asplan_gui.core.model.numbers import EXACT, ambiguous_mark, parse_number
-from asplan_gui.core.model.part import MAX_CHECKS
+from asplan_gui.core.model.part import MAX_CHARACTERISTICS
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.measurements.file_text import text_in
 from asplan_gui.files.measurements.formats import qdas
@@ -34,10 +34,10 @@ _FIGURES = (
 )
 
 
-def pasted_checks(text: str) -> list[Specification]:
+def pasted_characteristics(text: str) -> list[Specification]:
     """Name, lower limit, upper limit, unit and instruction, in that order or under headings.
 
-    A row without limits is a pass-or-fail check.
+    A row without limits is a pass-or-fail characteristic.
     """
     delimiter = next((each for each in "\t;" if each in text), ",")
     try:
@@ -62,7 +62,7 @@ def pasted_checks(text: str) -> list[Specification]:
                 )
             )
         roles, numbered = headed, numbered[1:]
-    checks = []
+    characteristics = []
     for number, row in _within_limit(numbered):
         try:
             if any(row[len(roles) :]):
@@ -77,31 +77,31 @@ def pasted_checks(text: str) -> list[Specification]:
                             "{text} could be a decimal number or thousands. Write it with a point."
                         ).format(text=quoted(cells[role]))
                     )
-            checks.append(
+            characteristics.append(
                 _check(
                     cells, counted=not any(cells.get(role, "-") not in "-–" for role in _FIGURES)
                 )
             )
         except InputError as error:
             raise InputError(tr("Row {row}: {cause}").format(row=number, cause=error)) from error
-    return checks
+    return characteristics
 
 
-def qdas_checks(path: Path) -> list[Specification]:
+def qdas_characteristics(path: Path) -> list[Specification]:
     """Each characteristic that the file describes, with the part's name."""
     if not qdas.is_qdas(text := text_in(path)):
         raise InputError(
             tr("{name} is no Q-DAS description (.dfq or .dfd).").format(name=path.name)
         )
-    checks = []
+    characteristics = []
     for part, counted, cells in _within_limit(qdas.described_in(text)):
         try:
-            checks.append(replace(_check(cells, counted), part=part))
+            characteristics.append(replace(_check(cells, counted), part=part))
         except InputError as error:
             raise InputError(f"{quoted(cells[Role.CHARACTERISTIC])}: {error}") from error
-    if len({each.part for each in checks}) > 1:
+    if len({each.part for each in characteristics}) > 1:
         raise InputError(tr("{name} describes more than one part.").format(name=path.name))
-    return checks
+    return characteristics
 
 
 def _role(heading: str) -> Role | None:
@@ -122,8 +122,8 @@ def _proves_commas(rows: list[list[str]]) -> bool:
 
 
 def _within_limit(rows: list[T]) -> list[T]:
-    if not 1 <= len(rows) <= MAX_CHECKS:
-        raise RefusalError(Fault.CHECK_COUNT, most=MAX_CHECKS, count=len(rows))
+    if not 1 <= len(rows) <= MAX_CHARACTERISTICS:
+        raise RefusalError(Fault.CHARACTERISTIC_COUNT, most=MAX_CHARACTERISTICS, count=len(rows))
     return rows
 
 

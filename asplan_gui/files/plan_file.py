@@ -21,7 +21,7 @@ MAX_BYTES = 10_000_000
 
 
 def save_plan(plan: Part | Plan, path: Path) -> None:
-    """Write the file of a part, or of its only check, atomically."""
+    """Write the file of a part, or of its only characteristic, atomically."""
     write_atomically(path, encode_part(plan if isinstance(plan, Part) else Part((plan,))))
 
 

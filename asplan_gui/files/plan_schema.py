@@ -149,8 +149,8 @@ class _Version2(_Header):
 
 def document_of(part: Part) -> object:
     """What to write as JSON: version 1 if that can hold the part."""
-    checks, issue = [_check_of(each) for each in part.checks], part.issue
-    first = checks[0]
+    characteristics, issue = [_characteristic_of(each) for each in part.characteristics], part.issue
+    first = characteristics[0]
     if isinstance(first, _ByVariables) and not (part.has_several or issue.is_issued):
         more = (
             issue.has_plausible_range,
@@ -160,10 +160,10 @@ def document_of(part: Part) -> object:
             issue.is_lognormal,
             issue.gauge_ratio,
         )
-        if not any(more) and not part.checks[0].shape.is_multistage:
+        if not any(more) and not part.characteristics[0].shape.is_multistage:
             sampling = {key: getattr(first, key) for key in _Sampling.__struct_fields__}
             return asdict(_Header(FORMAT, 1, part.name)) | sampling
-    return _Version2(FORMAT, 2, part.name, issue.revision, issue.approver, checks)
+    return _Version2(FORMAT, 2, part.name, issue.revision, issue.approver, characteristics)
 
 
 def part_of(content: dict[str, Any], version: int) -> Part:
@@ -176,18 +176,18 @@ def part_of(content: dict[str, Any], version: int) -> Part:
             raise InputError(
                 tr("version 1 has one or two stages, not {count}.").format(count=count)
             )
-        check = _ByVariables(
+        characteristic = _ByVariables(
             **asdict(rest), type=Shape(count).type, plausible_min=None, plausible_max=None
         )
-        return Part((_plan(check, part=header.part),))
+        return Part((_plan(characteristic, part=header.part),))
     document = msgspec.convert(content, _Version2)
     if not document.checks or not document.revision.strip():
-        raise InputError(tr("it needs a revision and at least one check."))
+        raise InputError(tr("it needs a revision and at least one characteristic."))
     issue = {"part": document.part, "revision": document.revision, "approver": document.approver}
-    return Part(tuple(_plan(check, **issue) for check in document.checks))
+    return Part(tuple(_plan(characteristic, **issue) for characteristic in document.checks))
 
 
-def _check_of(plan: Plan) -> _ByVariables | _ByAttributes:
+def _characteristic_of(plan: Plan) -> _ByVariables | _ByAttributes:
     given, origin = plan.specification, plan.origin
     shared: dict[str, Any] = {
         "characteristic": given.characteristic,
@@ -215,47 +215,63 @@ def _check_of(plan: Plan) -> _ByVariables | _ByAttributes:
     )
 
 
-def _plan(check: _ByVariables | _ByAttributes, **issue: Any) -> Plan:
+def _plan(characteristic: _ByVariables | _ByAttributes, **issue: Any) -> Plan:
     given = Specification(
-        characteristic=check.characteristic, instruction=check.instruction, **issue
+        characteristic=characteristic.characteristic,
+        instruction=characteristic.instruction,
+        **issue,
     )
-    wanted = Requirement(**asdict(check.requirement)) if check.requirement else None
-    origin = _origin(check)
+    wanted = (
+        Requirement(**asdict(characteristic.requirement)) if characteristic.requirement else None
+    )
+    origin = _origin(characteristic)
     plan: Plan
-    if isinstance(check, _ByAttributes):
-        counts = tuple(AttributesStage(**asdict(stage)) for stage in check.stages)
+    if isinstance(characteristic, _ByAttributes):
+        counts = tuple(AttributesStage(**asdict(stage)) for stage in characteristic.stages)
         plan = AttributesPlan(
             counts,
             replace(given, by_attributes=True),
             wanted,
-            replace(origin, lot_size=check.lot_size),
+            replace(origin, lot_size=characteristic.lot_size),
         )
     else:
-        given = replace(given, **{name: getattr(check, name) for name in _OF_A_MEASUREMENT})
-        if check.rule != _rule(given):
+        given = replace(
+            given, **{name: getattr(characteristic, name) for name in _OF_A_MEASUREMENT}
+        )
+        if characteristic.rule != _rule(given):
             message = tr("its limits call for the rule {needed}, not {found}.")
-            raise InputError(message.format(needed=quoted(_rule(given)), found=quoted(check.rule)))
-        stages = stages_from([astuple(stage) for stage in check.stages])
-        origin = replace(origin, first=check.first, most=check.most)
-        plan = VariablesPlan(stages, given, wanted, origin, check.type is PlanType.SEQUENTIAL)
-    if check.type is not plan.shape.type:
+            raise InputError(
+                message.format(needed=quoted(_rule(given)), found=quoted(characteristic.rule))
+            )
+        stages = stages_from([astuple(stage) for stage in characteristic.stages])
+        origin = replace(origin, first=characteristic.first, most=characteristic.most)
+        plan = VariablesPlan(
+            stages, given, wanted, origin, characteristic.type is PlanType.SEQUENTIAL
+        )
+    if characteristic.type is not plan.shape.type:
         raise InputError(
             tr("its stages are those of a {needed} plan.").format(needed=plan.shape.type)
         )
     return plan
 
 
-def _origin(check: _ByVariables | _ByAttributes) -> Origin:
-    claim = Claim(**asdict(check.claim)) if check.claim else None
+def _origin(characteristic: _ByVariables | _ByAttributes) -> Origin:
+    claim = Claim(**asdict(characteristic.claim)) if characteristic.claim else None
     standard = None
-    if (named := check.standard) is not None:
+    if (named := characteristic.standard) is not None:
         rows = tuple(TableRow(**asdict(row)) for row in named.rows)
         standard = replace(Standard(**asdict(named)), rows=rows)
-    is_sound = (claim is not None) == (check.method is Method.CLAIM)
-    is_sound &= (standard is not None) == (check.method is Method.STANDARD)
-    if not is_sound or ((claim or standard) and len(check.stages) != 1):
+    is_sound = (claim is not None) == (characteristic.method is Method.CLAIM)
+    is_sound &= (standard is not None) == (characteristic.method is Method.STANDARD)
+    if not is_sound or ((claim or standard) and len(characteristic.stages) != 1):
         raise InputError(tr("its method does not go with its claim, its standard or its stages."))
-    return Origin(check.method, check.minimise, check.equal_sizes, claim=claim, standard=standard)
+    return Origin(
+        characteristic.method,
+        characteristic.minimise,
+        characteristic.equal_sizes,
+        claim=claim,
+        standard=standard,
+    )
 
 
 def _rule(specification: Specification) -> str:

@@ -20,12 +20,12 @@ _MAX_BYTES = 100_000_000
 
 @dataclass(frozen=True)
 class UnsavedDesign:
-    """The checks as they last had plans, and the `form` of the one `at`, as it was typed.
+    """The characteristics as they last had plans, and the `form` of the one `at`, as it was typed.
 
     `path` is that of the plan's file, if it has one.
     """
 
-    checks: tuple[Plan, ...]
+    characteristics: tuple[Plan, ...]
     at: int
     form: Any
     path: str
@@ -41,9 +41,9 @@ class _Stored(msgspec.Struct):
 
 def keep_design(design: UnsavedDesign, path: Path) -> None:
     """Write it atomically."""
-    checks = [encode_part(Part((each,))).decode() for each in design.checks]
+    characteristics = [encode_part(Part((each,))).decode() for each in design.characteristics]
     write_atomically(
-        path, msgspec.json.encode(_Stored(checks, design.at, design.form, design.path))
+        path, msgspec.json.encode(_Stored(characteristics, design.at, design.form, design.path))
     )
 
 
@@ -57,8 +57,12 @@ def kept_design(path: Path) -> UnsavedDesign:
     """Raises `InputError` if the file cannot be used."""
     try:
         stored = msgspec.json.decode(read_bytes(path, _MAX_BYTES), type=_Stored)
-        checks = tuple(decode_part(each.encode(), path.name).checks[0] for each in stored.checks)
-        return UnsavedDesign(checks, range(len(checks)).index(stored.at), stored.form, stored.path)
+        characteristics = tuple(
+            decode_part(each.encode(), path.name).characteristics[0] for each in stored.checks
+        )
+        return UnsavedDesign(
+            characteristics, range(len(characteristics)).index(stored.at), stored.form, stored.path
+        )
     except (msgspec.DecodeError, ValueError) as error:
         raise InputError(
             tr("The design that was not saved last time cannot be recovered: {cause}").format(

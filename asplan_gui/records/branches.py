@@ -37,7 +37,7 @@ class Branches:
 def histories_of(links: Sequence[Link]) -> tuple[History, Branches]:
     """The history to show, which is the same at every station. `links` are in order of number."""
     linked: dict[str | None, Link] = {}
-    # After each event, how many readings each check has.
+    # After each event, how many readings each characteristic has.
     readings: dict[str | None, dict[int, int]] = {None: {}}
     loose = []
     for link in links:
@@ -46,12 +46,12 @@ def histories_of(links: Sequence[Link]) -> tuple[History, Branches]:
             link = link._replace(parent=next(earlier, UNKNOWN_PARENT))
         before = linked.get(link.parent)
         follows = before.number + 1 == link.number if before else link[1:] == (0, None)
-        counts, check = readings[link.parent] if follows else {}, link.event.check
-        count = _readings_after(link.event, counts.get(check, 0)) if follows else None
+        counts, characteristic = readings[link.parent] if follows else {}, link.event.characteristic
+        count = _readings_after(link.event, counts.get(characteristic, 0)) if follows else None
         if count is None:
             loose.append(link)
         else:
-            linked[link.event.id], readings[link.event.id] = link, counts | {check: count}
+            linked[link.event.id], readings[link.event.id] = link, counts | {characteristic: count}
     parents = {link.parent for link in linked.values()}
     ends = [link for name, link in linked.items() if name not in parents]
     ends.sort(key=lambda link: (-link.number, link.event.id))

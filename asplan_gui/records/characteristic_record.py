@@ -1,4 +1,4 @@
-"""What a lot's events say of each of its checks."""
+"""What a lot's events say of each of its characteristics."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,15 +16,15 @@ from asplan_gui.records.events import Event, Kind, Status
 
 
 @dataclass(frozen=True, eq=False)
-class CheckRecord:
-    """One check's own events."""
+class CharacteristicRecord:
+    """One characteristic's own events."""
 
     plan: Plan
     events: tuple[Event, ...] = ()
 
-    def plus(self, events: Sequence[Event]) -> "CheckRecord":
+    def plus(self, events: Sequence[Event]) -> "CharacteristicRecord":
         """With later events. If they only add readings, the earlier ones are not read again."""
-        longer, known = CheckRecord(self.plan, (*self.events, *events)), vars(self)
+        longer, known = CharacteristicRecord(self.plan, (*self.events, *events)), vars(self)
         added = [e for e in events if e.kind in (Kind.READING, Kind.CORRECTION, Kind.WITHDRAWAL)]
         follow = all(
             (each.kind, each.position, each.items) == (Kind.READING, at, 1)
@@ -121,7 +121,7 @@ class CheckRecord:
 class Sorted:
     """A lot's events by whom they are of. `count` and `last` say which events these are."""
 
-    checks: tuple[CheckRecord, ...]
+    characteristics: tuple[CharacteristicRecord, ...]
     of_lot: tuple[Event, ...] = ()
     stations: tuple[str, ...] = ()
     count: int = 0
@@ -129,24 +129,26 @@ class Sorted:
 
     @classmethod
     def of(cls, part: Part, events: Sequence[Event], known: "Sorted | None") -> "Sorted":
-        """It builds on what is `known`, so that a reading costs no more among many checks."""
+        """Sort only the events that are new since `known`, so that a reading stays quick."""
         if known is None or (
             known.count and tuple(events[known.count - 1 : known.count]) != (known.last,)
         ):
-            known = cls(tuple(map(CheckRecord, part.checks)))
+            known = cls(tuple(map(CharacteristicRecord, part.characteristics)))
         if not (new := events[known.count :]):
             return known
         added: dict[int, list[Event]] = {}
         for event in new:
-            added.setdefault(event.check if event.kind.is_of_a_check else -1, []).append(event)
-        of_lot, checks = (*known.of_lot, *added.pop(-1, ())), list(known.checks)
+            added.setdefault(
+                event.characteristic if event.kind.is_of_a_characteristic else -1, []
+            ).append(event)
+        of_lot, characteristics = (*known.of_lot, *added.pop(-1, ())), list(known.characteristics)
         for at, own in added.items():
-            checks[at] = checks[at].plus(own)
+            characteristics[at] = characteristics[at].plus(own)
         stations = tuple(dict.fromkeys([*known.stations, *(event.station for event in new)]))
-        return cls(tuple(checks), of_lot, stations, len(events), new[-1])
+        return cls(tuple(characteristics), of_lot, stations, len(events), new[-1])
 
 
 def combined(statuses: set[Status]) -> Status:
-    """A lot is rejected as soon as one check is, and accepted when all are."""
+    """A lot is rejected as soon as one characteristic is, and accepted when all are."""
     order = (Status.REJECT, Status.HELD, Status.OPEN, Status.NEXT_SAMPLE, Status.ACCEPT)
     return next(status for status in order if status in statuses)

@@ -60,7 +60,7 @@ def unanswered_in(data: str) -> tuple[Query, ...] | None:
 
 
 def switches_in(data: str) -> dict[int, Switch]:
-    """By the number of each check that follows a standard."""
+    """By the number of each characteristic that follows a standard."""
     return msgspec.json.decode(data, type=dict[int, Switch])
 
 
@@ -72,7 +72,7 @@ def drawn_in(data: str) -> tuple[int, ...]:
 def lot_in(
     verdict: Event | None, plan: Plan, values: tuple[Decimal, ...] = (), size: int | None = None
 ) -> Lot:
-    """A check's readings with a stored verdict."""
+    """A characteristic's readings with a stored verdict."""
     if isinstance(plan, AttributesPlan):
         return AttributesLot(plan, values, size, _count_in(verdict, plan) if verdict else None)
     return VariablesLot(plan, values, size, _decision_in(verdict, plan) if verdict else None)

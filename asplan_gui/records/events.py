@@ -31,7 +31,7 @@ class Kind(StrEnum):
     RETESTED = "retested"
     DISPOSITION = "disposition"
     SETTLEMENT = "settlement"
-    # The severity that applies to each check by a standard, and why. It may be signed for.
+    # The severity that applies to each characteristic by a standard, and why. It may be signed for.
     SEVERITY = "severity"
     # The numbers of the items to pull.
     DRAW = "draw"
@@ -39,12 +39,12 @@ class Kind(StrEnum):
     LOSS = "loss"
 
     @property
-    def is_of_a_check(self) -> bool:
-        """Whether such an event belongs to one check, and not to the lot as a whole."""
-        return self in _OF_A_CHECK
+    def is_of_a_characteristic(self) -> bool:
+        """Whether such an event belongs to one characteristic, and not to the lot as a whole."""
+        return self in _OF_A_CHARACTERISTIC
 
 
-_OF_A_CHECK = frozenset(
+_OF_A_CHARACTERISTIC = frozenset(
     (
         Kind.READING,
         Kind.CORRECTION,
@@ -120,7 +120,8 @@ def new_id() -> str:
 class Event:
     """`position` is a reading's index, the first one withdrawn, or the count that was judged.
 
-    `check` is the number of its check, from 0, and `item` the serial number of a reading's item.
+    `characteristic` is the number of its characteristic, from 0, and `item` the serial number of a
+    reading's item.
     """
 
     kind: Kind
@@ -133,7 +134,7 @@ class Event:
     at: str = ""
     id: str = field(default_factory=new_id)
     station: str = ""
-    check: int = 0
+    characteristic: int = 0
     item: str = ""
 
     @property

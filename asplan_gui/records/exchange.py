@@ -93,7 +93,8 @@ class Exchange:
         with self._database.reading() as connection:
             latest: dict[tuple[str, str], str] = {}
             for part, name, file in connection.execute(query):
-                # A part of several checks takes the place of its earlier plans for each alone.
+                # A part of several characteristics takes the place of its earlier plans for each
+                # alone.
                 whole = stored_part(file)
                 for each in whole.names if whole.has_several else ():
                     latest.pop((part, each), None)

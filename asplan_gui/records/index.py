@@ -45,7 +45,11 @@ def update_index(connection: sqlite3.Connection, record: Record) -> None:
         if isinstance(decision, VariablesDecision) and not record.part.has_several
         else None
     )
-    figures = (record.status.value, sum(len(check.entries) for check in record.checks), q)
+    figures = (
+        record.status.value,
+        sum(len(characteristic.entries) for characteristic in record.characteristics),
+        q,
+    )
     rivals = (event.station for each in record.branches.rivals for event in each)
     stations = _AND.join(filter(None, dict.fromkeys([*record.stations, *rivals])))
     connection.execute(

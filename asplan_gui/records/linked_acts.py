@@ -57,7 +57,7 @@ def copied_to(record: Record, blank: Record, signature: Signature | None) -> tup
         copy.lot.check_room_for(len(view.entries))
         events = [
             Event(Kind.READING, e.position, e.typed, e.value, e.data, item=e.item)
-            for e in view.check.rows
+            for e in view.characteristic.rows
         ]
         copy = copy.with_events(events, signed)
     why = tr("Judged again by another plan as record {id}: {reason}")

@@ -20,7 +20,7 @@ from asplan_gui.core.model.part import Part
 from asplan_gui.core.schemes.switching import Switch
 from asplan_gui.records import event_data
 from asplan_gui.records.branches import Branches
-from asplan_gui.records.characteristic_record import CheckRecord, Sorted, combined
+from asplan_gui.records.characteristic_record import CharacteristicRecord, Sorted, combined
 from asplan_gui.records.details import Details
 from asplan_gui.records.events import Disposition, Event, Kind, Status, new_id
 
@@ -30,7 +30,7 @@ class LotFacts:
     """A lot's plan and its events, of which the first `stored` are on disk.
 
     Queries and verdicts are read from their events, and never worked out again. Readings, queries
-    and verdicts are those of the check `at`, and the status is the whole lot's.
+    and verdicts are those of the characteristic `at`, and the status is the whole lot's.
 
     The fields from `background` on are not stored. That is what queries are raised against.
     Unless it `holds_verdict`, the record notes its queries in the verdict and does not wait. The
@@ -55,41 +55,41 @@ class LotFacts:
         object.__setattr__(self, "_known", Sorted.of(self.part, self.events, self._known))
 
     def on(self, at: int) -> Self:
-        """The same record, looked at for another check."""
+        """The same record, looked at for another characteristic."""
         return self if at == self.at else replace(self, at=at)
 
     @property
     def views(self) -> list[Self]:
-        """The record for each of its checks."""
-        return [self.on(at) for at in range(len(self.part.checks))]
+        """The record for each of its characteristics."""
+        return [self.on(at) for at in range(len(self.part.characteristics))]
 
     @property
-    def checks(self) -> tuple[CheckRecord, ...]:
-        return self._sorted.checks
+    def characteristics(self) -> tuple[CharacteristicRecord, ...]:
+        return self._sorted.characteristics
 
     @property
-    def check(self) -> CheckRecord:
-        return self.checks[self.at]
+    def characteristic(self) -> CharacteristicRecord:
+        return self.characteristics[self.at]
 
     @property
     def plan(self) -> Plan:
-        return self.part.checks[self.at]
+        return self.part.characteristics[self.at]
 
     @property
     def precedent(self) -> Precedent:
-        return self.background.of_check(self.at)
+        return self.background.of_characteristic(self.at)
 
     @property
     def entries(self) -> list[Event]:
-        return self.check.entries
+        return self.characteristic.entries
 
     @property
     def values(self) -> tuple[Decimal, ...]:
-        return self.check.values
+        return self.characteristic.values
 
     @property
     def queries(self) -> tuple[Query, ...]:
-        return self.check.queries
+        return self.characteristic.queries
 
     @property
     def stations(self) -> tuple[str, ...]:
@@ -98,24 +98,28 @@ class LotFacts:
 
     @property
     def has_readings(self) -> bool:
-        """Whether any check has."""
-        return any(check.entries for check in self.checks)
+        """Whether any characteristic has."""
+        return any(characteristic.entries for characteristic in self.characteristics)
 
     @property
     def verdict(self) -> Event | None:
-        """The event that gave the check's verdict which stands."""
-        return None if self.queries or self._is_unsettled else self.check.last_verdict
+        """The event that gave the characteristic's verdict which stands."""
+        return None if self.queries or self._is_unsettled else self.characteristic.last_verdict
 
     @cached_property
     def lot_verdict(self) -> Event | None:
         """The verdict that gave the whole lot its status: the first to reject, or else the last."""
-        standing = (check.last_verdict for check in self.checks if check.status is self.status)
+        standing = (
+            characteristic.last_verdict
+            for characteristic in self.characteristics
+            if characteristic.status is self.status
+        )
         verdicts = sorted(filter(None, standing), key=lambda event: event.at)
         return verdicts[0 if self.status is Status.REJECT else -1] if verdicts else None
 
     @cached_property
     def lot(self) -> Lot:
-        """The check's readings, with the stored verdict."""
+        """The characteristic's readings, with the stored verdict."""
         return event_data.lot_in(self.verdict, self.plan, self.values, self.details.size)
 
     @cached_property
@@ -124,14 +128,15 @@ class LotFacts:
             return Status.INCOMPLETE if self.branches.loose else Status.CONFLICT
         if self.latest(Kind.VOID):
             return Status.VOID
-        # The first check bears the queries about the whole lot, which hold even a rejection.
-        if any(query.kind.is_of_lot for query in self.checks[0].queries):
+        # The first characteristic bears the queries about the whole lot, which hold even a
+        # rejection.
+        if any(query.kind.is_of_lot for query in self.characteristics[0].queries):
             return Status.HELD
-        return combined({check.status for check in self.checks})
+        return combined({characteristic.status for characteristic in self.characteristics})
 
     @property
     def switches(self) -> dict[int, Switch]:
-        """The severity of each check that follows a standard, and why."""
+        """The severity of each characteristic that follows a standard, and why."""
         latest = self.latest(Kind.SEVERITY)
         return event_data.switches_in(latest.data) if latest else {}
 
@@ -142,11 +147,11 @@ class LotFacts:
         return event_data.drawn_in(latest.data) if latest else ()
 
     def serial_of(self, item: int) -> str:
-        """The item's serial number, if some check's reading of it has one."""
+        """The item's serial number, if some characteristic's reading of it has one."""
         own = (
-            check.entries[item].item
-            for check in (self.check, *self.checks)
-            if item < len(check.entries)
+            characteristic.entries[item].item
+            for characteristic in (self.characteristic, *self.characteristics)
+            if item < len(characteristic.entries)
         )
         return next(filter(None, own), "")
 
@@ -182,12 +187,14 @@ class LotFacts:
         return [self._along(each) for each in self.branches.set_aside]
 
     def latest(self, kind: Kind) -> Event | None:
-        """The last event of a kind, of the lot or of its check."""
+        """The last event of a kind, of the lot or of its characteristic."""
         return next(reversed(self.all_of(kind)), None)
 
     def all_of(self, *kinds: Kind) -> list[Event]:
-        """The events of these kinds, which are all of the lot or all of its check."""
-        events = self.check.events if kinds[0].is_of_a_check else self._sorted.of_lot
+        """The events of these kinds, which are all of the lot or all of its characteristic."""
+        events = (
+            self.characteristic.events if kinds[0].is_of_a_characteristic else self._sorted.of_lot
+        )
         return [event for event in events if event.kind in kinds]
 
     def is_judged(self, index: int) -> bool:
@@ -197,15 +204,17 @@ class LotFacts:
         gain anything.
         """
         last = self.latest(Kind.VERDICT)
-        stands = self.check.status is Status.ACCEPT and self.status is not Status.HELD
+        stands = self.characteristic.status is Status.ACCEPT and self.status is not Status.HELD
         is_withdrawn = last is not None and last.typed == Verdict.ACCEPT and not stands
-        return index < self.check.judged and not is_withdrawn
+        return index < self.characteristic.judged and not is_withdrawn
 
     def lot_queries(self, is_plan_confirmed: bool) -> list[Query]:
-        """Those about the lot as a whole, which its first check bears."""
+        """Those about the lot as a whole, which its first characteristic bears."""
         linked = {event.typed for event in self.all_of(Kind.RETEST, Kind.RETESTED)}
         rejections = tuple(each for each in self.background.rejections if each not in linked)
-        asking = any(query.kind is QueryKind.PLAN_CHANGED for query in self.checks[0].queries)
+        asking = any(
+            query.kind is QueryKind.PLAN_CHANGED for query in self.characteristics[0].queries
+        )
         needed_no_answer = self._is_judged and not (asking or self.latest(Kind.PLAN_CONFIRMED))
         settled = is_plan_confirmed or needed_no_answer
         return lot_queries(self.part, None if settled else self.background.last_part, rejections)
@@ -217,7 +226,7 @@ class LotFacts:
 
     @property
     def _is_judged(self) -> bool:
-        return any(check.judged for check in self.checks)
+        return any(characteristic.judged for characteristic in self.characteristics)
 
     @property
     def _is_unsettled(self) -> bool:

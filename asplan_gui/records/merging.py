@@ -130,7 +130,12 @@ def _insert(
 
 def _plan_of(connection: sqlite3.Connection, lot_id: object) -> Part | None:
     plan = part_of_lot(connection, lot_id)
-    return plan if plan and all(check.specification.can_judge for check in plan.checks) else None
+    return (
+        plan
+        if plan
+        and all(characteristic.specification.can_judge for characteristic in plan.characteristics)
+        else None
+    )
 
 
 def _plans(connection: sqlite3.Connection, ids: Iterable[str]) -> dict[str, str]:

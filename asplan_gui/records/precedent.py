@@ -45,7 +45,7 @@ class _Listed(NamedTuple):
 
 
 class _Earlier(NamedTuple):
-    """A lot's part, and the last of each kind of event that matters, by kind and check."""
+    """A lot's part, and the last of each kind of event that matters, by kind and characteristic."""
 
     part: Part
     latest: dict[tuple[str, int], tuple[int, str]]
@@ -90,20 +90,20 @@ def background_for(database: Database, part: Part, lot_number: str, lot_id: str)
         for other in index.with_number(database, lot_number)
         if other.id != lot_id and other.status is Status.REJECT and part.covers(other.subject)
     )
-    numbers = range(len(part.checks))
+    numbers = range(len(part.characteristics))
     precedents = tuple(Precedent(tuple(levels[at]), tuple(confirmed[at])) for at in numbers)
     return Background(precedents, last_part, rejections)
 
 
 class History(NamedTuple):
-    """One check's latest outcomes, oldest first, and how things stood if lots came before."""
+    """One characteristic's latest outcomes, oldest first, and its severity before those."""
 
     outcomes: list[Outcome]
     before: Switch | None = None
 
 
 def histories_for(database: Database, part: Part, supplier: str, lot_id: str) -> dict[int, History]:
-    """For each check by a standard, how the supplier's latest lots fared by it."""
+    """For each characteristic by a standard, how the supplier's latest lots fared by it."""
     histories: dict[int, History] = {}
     with database.reading() as connection, closing(_earlier_lots(connection, part, lot_id)) as lots:
         theirs = (lot for lot in lots if name_key(lot.supplier) == name_key(supplier))
@@ -138,7 +138,7 @@ def suppliers_of(database: Database, part: Part) -> list[str]:
 def _earlier_lots(
     connection: sqlite3.Connection, part: Part, lot_id: str
 ) -> Generator[_Listed, None, None]:
-    """Newest first: those of the whole part, and those of any of its checks alone."""
+    """Newest first: those of the whole part, and those of any of its characteristics alone."""
     names = dict.fromkeys(["", *part.names] if part.name else part.names)
     cursors = [connection.execute(_OF_A_SUBJECT, [part.name, name, lot_id]) for name in names]
     try:
@@ -149,11 +149,11 @@ def _earlier_lots(
 
 
 def _alike(part: Part, other: Part) -> Iterator[tuple[int, int]]:
-    """The pairs of checks whose readings are of one thing. Without a name, only limits say."""
+    """Pair the characteristics that measure the same thing: by name, or else by limits."""
     theirs = {name_key(name): at for at, name in enumerate(other.names)}
-    for at, check in enumerate(part.checks):
+    for at, characteristic in enumerate(part.characteristics):
         if (there := theirs.get(name_key(part.names[at]))) is not None:
-            ours, given = check.specification, other.checks[there].specification
+            ours, given = characteristic.specification, other.characteristics[there].specification
             if (ours.unit, ours.by_attributes) == (given.unit, given.by_attributes) and (
                 ours.part or ours.limits == given.limits
             ):
@@ -161,7 +161,7 @@ def _alike(part: Part, other: Part) -> Iterator[tuple[int, int]]:
 
 
 def _templates(earlier: _Earlier) -> dict[int, set[QueryKind]]:
-    """For each check that has had a verdict, the queries that it went out with."""
+    """For each characteristic that has had a verdict, the queries that it went out with."""
     verdicts = (
         (at, data) for (kind, at), (_, data) in earlier.latest.items() if kind == Kind.VERDICT
     )
@@ -182,12 +182,12 @@ def _levels(
     record = None
     for at, kinds in queries.items():
         n, data = earlier.latest[Kind.VERDICT, at]
-        given, figures = earlier.part.checks[at].specification, json.loads(data)
+        given, figures = earlier.part.characteristics[at].specification, json.loads(data)
         if given.by_attributes or any(not kind.is_of_lot for kind in kinds):
             continue
         if (Kind.CONFIRMATION, at) in earlier.latest or "unanswered" not in figures:
             record = record or fetch(connection, lot.id)
-            values = record.checks[at].values[:n] if record else ()
+            values = record.characteristics[at].values[:n] if record else ()
             yield at, level_of(ordinary_readings(given, values or [Decimal(figures["mean"])]))
         else:
             yield at, Level(float(figures["mean"]), float(figures["s"]), n)
@@ -198,13 +198,17 @@ def _outcomes(
 ) -> Iterator[tuple[int, Outcome, Switch | None]]:
     _, data = earlier.latest.get((Kind.SEVERITY, 0), (0, "{}"))
     switches = event_data.switches_in(data)
-    # In an accepted lot every check was. In a rejected one, some may not have been finished.
+    # In an accepted lot every characteristic was. In a rejected one, some may not have been
+    # finished.
     record = fetch(connection, lot.id) if lot.status == Status.REJECT else None
     for ours, theirs in _alike(part, earlier.part):
-        now, then = part.checks[ours].origin.standard, earlier.part.checks[theirs].origin.standard
+        now, then = (
+            part.characteristics[ours].origin.standard,
+            earlier.part.characteristics[theirs].origin.standard,
+        )
         if now is None or then is None or now.name != then.name:
             continue
-        status = record.checks[theirs].status if record else Status(lot.status)
+        status = record.characteristics[theirs].status if record else Status(lot.status)
         accepted = {Status.ACCEPT: True, Status.REJECT: False}.get(status)
         verdict = json.loads(earlier.latest.get((Kind.VERDICT, theirs), (0, "{}"))[1])
         switch = switches.get(theirs)

@@ -63,10 +63,10 @@ class Record(LotFacts):
     def with_readings(
         self, readings: Sequence[Reading], note: str = "", *, surplus: bool = False
     ) -> "Record":
-        """Add readings that must fit the sample, and review the check.
+        """Add readings that must fit the sample, and review the characteristic.
 
-        A table of several checks may have a `surplus` for one with a smaller sample, which is kept
-        and not judged.
+        A table of several characteristics may have a `surplus` for one with a smaller sample, which
+        is kept and not judged.
         """
         self._check_changeable()
         self.lot.check_room_for(1 if surplus else sum(reading.items for reading in readings))
@@ -111,7 +111,7 @@ class Record(LotFacts):
 
     def with_plan_confirmed(self) -> "Record":
         """The answer that the plan is meant to differ from that of the part's last lot."""
-        changes = [change for query in self.checks[0].queries for change in query.changes]
+        changes = [change for query in self.characteristics[0].queries for change in query.changes]
         return self.with_events([Event(Kind.PLAN_CONFIRMED, data=event_data.encoded(changes))])
 
     def with_disposition(self, disposition: Disposition, signature: Signature | None) -> "Record":
@@ -136,13 +136,13 @@ class Record(LotFacts):
         record = self.with_queries(queries if self.holds_verdict else [])
         if record.queries:
             return record
-        decision, noted = self.check.lot.judged().decision, self.check.noted
+        decision, noted = self.characteristic.lot.judged().decision, self.characteristic.noted
         # An answer to a query that the verdict went out with is worth the verdict again.
-        is_told = self.check.has_verdict(decision) and len(queries) >= len(noted)
+        is_told = self.characteristic.has_verdict(decision) and len(queries) >= len(noted)
         return record if is_told else record.with_verdict(decision, queries)
 
     def with_queries(self, queries: Sequence[Query]) -> "Record":
-        """These hold the check's verdict from now on."""
+        """These hold the characteristic's verdict from now on."""
         if tuple(queries) == self.queries:
             return self
         return self.with_events([Event(Kind.QUERIES, data=event_data.encoded(queries))])
@@ -152,8 +152,8 @@ class Record(LotFacts):
         decision: VariablesDecision | AttributesDecision | None,
         unanswered: Sequence[Query] = (),
     ) -> "Record":
-        """The check's verdict, if there is one, and any queries that it is given in spite of."""
-        last = self.check.last_verdict
+        """Add the verdict, if there is one, with any queries that are `unanswered` at the time."""
+        last = self.characteristic.last_verdict
         if decision is None:
             return self
         goes_on = decision.verdict is Verdict.NEXT_SAMPLE and (
@@ -202,7 +202,7 @@ class Record(LotFacts):
                 e,
                 **stamp,
                 reason=reason or e.reason,
-                check=self.at * e.kind.is_of_a_check,
+                characteristic=self.at * e.kind.is_of_a_characteristic,
                 id=f"{self.source}.{e.id[-12:]}" if self.source else e.id,
             )
             for e in events

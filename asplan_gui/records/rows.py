@@ -108,7 +108,7 @@ def check_time(text: str) -> None:
 
 def check_event(row: EventRow, part: Part) -> None:
     """Raises one of `UNSOUND` unless every later reader of the event can rely on it."""
-    kind, plan = Kind(row.kind), part.checks[row.check_number]
+    kind, plan = Kind(row.kind), part.characteristics[row.check_number]
     check_time(row.at)
     json.loads(row.data or "0")
     value = None if row.value is None else check_number(Decimal(row.value))
@@ -144,7 +144,8 @@ def check_event(row: EventRow, part: Part) -> None:
     elif kind is Kind.DRAW:
         event_data.drawn_in(row.data)
     elif kind is Kind.SEVERITY and not all(
-        at >= 0 and part.checks[at].origin.standard for at in event_data.switches_in(row.data)
+        at >= 0 and part.characteristics[at].origin.standard
+        for at in event_data.switches_in(row.data)
     ):
         raise ValueError("a severity without a standard")
 

@@ -108,7 +108,7 @@ def _row(lot_id: str, number: int, parent: str | None, event: Event) -> tuple[ob
         *what,
         parent,
         event.station,
-        event.check,
+        event.characteristic,
         event.item,
     )
 

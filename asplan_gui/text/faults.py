@@ -164,7 +164,9 @@ def _of_plans() -> dict[Fault, str]:
 
 def _of_attributes() -> dict[Fault, str]:
     return {
-        Fault.FIGURE_OF_ATTRIBUTES: tr("A pass-or-fail check has no limits, σ or plausible range."),
+        Fault.FIGURE_OF_ATTRIBUTES: tr(
+            "A pass-or-fail characteristic has no limits, σ or plausible range."
+        ),
         Fault.NOT_FOR_ATTRIBUTES: tr("A pass-or-fail plan is single or double, and exact."),
         Fault.ZERO_NEEDS_SINGLE: tr("Zero acceptance is for single pass-or-fail plans."),
         Fault.COUNTS_REVERSED: tr(
@@ -179,9 +181,11 @@ def _of_attributes() -> dict[Fault, str]:
         Fault.LOT_SIZE_OUT_OF_RANGE: tr(
             "The lot size must be from 1 to {most:,}. For larger lots, leave it out."
         ),
-        Fault.LOT_TOO_SMALL: tr("A measured check needs a lot of at least {least} item(s)."),
+        Fault.LOT_TOO_SMALL: tr(
+            "A measured characteristic needs a lot of at least {least} item(s)."
+        ),
         Fault.COUNT_TOO_LARGE: tr(
-            "By counting, this requirement needs more than {most:,} item(s). Measure instead, "
+            "By attributes, this requirement needs more than {most:,} item(s). Measure instead, "
             "move the RQL further from the AQL, or allow larger risks."
         ),
         Fault.DOUBLE_TOO_LARGE: tr(
@@ -204,17 +208,26 @@ def _of_attributes() -> dict[Fault, str]:
 
 def _of_parts() -> dict[Fault, str]:
     return {
-        Fault.CHECK_COUNT: tr("A part has from 1 to {most} check(s), not {count}."),
-        Fault.CHECK_UNNAMED: tr("Check {number} needs a name, since the part has several."),
-        Fault.CHECK_TWICE: tr("Two checks are named {name:quoted}. Each needs a name of its own."),
-        Fault.PART_UNNAMED: tr("A part with several checks needs a name."),
-        Fault.NO_SUCH_CHECK: tr("The part has no check {name:quoted}. It has: {names}."),
-        Fault.CHECK_HAS_NO_LIMIT: tr(
-            "The check {name:quoted} has no limit yet, so it cannot decide a lot."
+        Fault.CHARACTERISTIC_COUNT: tr(
+            "A part has from 1 to {most} characteristic(s), not {count}."
+        ),
+        Fault.CHARACTERISTIC_UNNAMED: tr(
+            "Characteristic {number} needs a name, since the part has several."
+        ),
+        Fault.CHARACTERISTIC_TWICE: tr(
+            "Two characteristics are named {name:quoted}. Each needs a name of its own."
+        ),
+        Fault.PART_UNNAMED: tr("A part with several characteristics needs a name."),
+        Fault.NO_SUCH_CHARACTERISTIC: tr(
+            "The part has no characteristic {name:quoted}. It has: {names}."
+        ),
+        Fault.CHARACTERISTIC_HAS_NO_LIMIT: tr(
+            "The characteristic {name:quoted} has no limit yet, so it cannot decide a lot."
         ),
         Fault.NOTHING_TO_SHARE: tr(
-            "Too little of that risk is left to share. The checks that are not designed for a "
-            "requirement already take {taken:.2%}, and each of the others needs at least 0.01%."
+            "Too little of that risk is left to share. The characteristics that are not designed "
+            "for a requirement already take {taken:.2%}, and each of the others needs at least "
+            "0.01%."
         ),
     }
 
@@ -237,8 +250,10 @@ def _of_standards() -> dict[Fault, str]:
         Fault.TABLE_OVERLAP: tr(
             "{name} has an overlap: two {severity} plans for a lot of {low:,}."
         ),
-        Fault.STANDARD_COUNTS: tr("{name} is for pass-or-fail checks, which have no limits."),
-        Fault.STANDARD_MEASURES: tr("{name} is for measured checks."),
+        Fault.STANDARD_COUNTS: tr(
+            "{name} is for pass-or-fail characteristics, which have no limits."
+        ),
+        Fault.STANDARD_MEASURES: tr("{name} is for measured characteristics."),
         Fault.STANDARD_NEEDS_UNKNOWN_SIGMA: tr(
             "Only the standard-deviation method of {name} is tabled here, so σ must be unknown."
         ),
@@ -256,6 +271,6 @@ def _of_lots() -> dict[Fault, str]:
         Fault.PAST_END_OF_SAMPLE: tr(
             "Readings found: {found}. This sample needs only {left} more."
         ),
-        Fault.VERDICT_HELD: tr("This sample is complete. Answer its question first."),
+        Fault.VERDICT_HELD: tr("This sample is complete. Answer its query first."),
         Fault.ALREADY_DECIDED: tr("This lot is decided. Press Next lot (Ctrl+L) to begin another."),
     }

@@ -12,28 +12,29 @@ if TYPE_CHECKING:
 _MOST_LISTED = 10
 
 
-def warning_text(warning: LotWarning, *, of_check: bool = False) -> str:
-    """The warning for a reason code. That `of_check` says nothing of the whole lot's verdict."""
+def warning_text(warning: LotWarning, *, of_characteristic: bool = False) -> str:
+    """The warning's sentence. For one characteristic of several, it speaks of that one alone."""
     figures = dict(warning.figures)
     if warning.cause in (WarningCause.NOT_NORMAL, WarningCause.NOT_LOGNORMAL):
         figures["test"] = normality_text(figures["test"])
     elif warning.cause is WarningCause.OUTSIDE_YET_ACCEPTED:
         listed, rest = figures["numbers"][:_MOST_LISTED], figures["numbers"][_MOST_LISTED:]
         figures["numbers"] = ", ".join(map(str, listed)) + (", …" if rest else "")
-    templates = _templates() | (_templates_of_check() if of_check else {})
+    templates = _templates() | (_templates_of_characteristic() if of_characteristic else {})
     return filled(templates[warning.cause], figures)
 
 
-def _templates_of_check() -> dict[WarningCause, str]:
+def _templates_of_characteristic() -> dict[WarningCause, str]:
     return {
         WarningCause.UNUSED_READINGS: tr(
-            "The first {used} reading(s) decide this check, so the rest ({rest}) were not used."
+            "The first {used} reading(s) decide this characteristic, so the rest ({rest}) were not "
+            "used."
         ),
         WarningCause.OUTSIDE_YET_ACCEPTED: tr(
-            "This check passes, but set aside the items outside the limits: no. {numbers}."
+            "This characteristic passes, but set aside the items outside the limits: no. {numbers}."
         ),
         WarningCause.FAILED_YET_ACCEPTED: tr(
-            "This check passes, but set aside the items that failed ({count})."
+            "This characteristic passes, but set aside the items that failed ({count})."
         ),
     }
 

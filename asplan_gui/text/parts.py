@@ -1,4 +1,4 @@
-"""A part of several checks, in words."""
+"""A part of several characteristics, in words."""
 
 from typing import TYPE_CHECKING
 
@@ -12,28 +12,28 @@ if TYPE_CHECKING:
 
 
 def whole_lot_text(risks: "WholeLot") -> str:
-    """What the checks together do to the producer's risk."""
+    """What the characteristics together do to the producer's risk."""
     unknown = risks.risks.count(None)
     if unknown == len(risks.risks):
-        return tr("No check has an AQL, so there is no producer's risk to add up.")
+        return tr("No characteristic has an AQL, so there is no producer's risk to add up.")
     text = tr(
-        "A lot that is at the AQL in every check is rejected {independent:.1%} of the time if the "
-        "checks are independent, and at worst {worst:.1%}."
+        "A lot that is at the AQL in every characteristic is rejected {independent:.1%} of the "
+        "time if the characteristics are independent, and at worst {worst:.1%}."
     ).format(independent=risks.independent, worst=risks.at_worst)
-    left_out = tr("Checks without an AQL add to that: {count}.").format(count=unknown)
+    left_out = tr("Characteristics without an AQL add to that: {count}.").format(count=unknown)
     return f"{text} {left_out}" if unknown else text
 
 
-def limits_text(check: Plan) -> str:
+def limits_text(characteristic: Plan) -> str:
     """What an item is held against."""
-    given = check.specification
+    given = characteristic.specification
     if given.by_attributes:
         return tr("pass or fail")
     return range_text(given.lsl, given.usl, given) or tr("no limit yet")
 
 
-def brief_plan(check: Plan) -> str:
-    """For a list of checks, in which a standard's sample size is not yet known."""
-    if check.origin.standard is not None:
-        return scheme_name(check.origin.standard)
-    return f"{short_type_name(check.shape.type)}, n = {sizes_text(check)}"
+def brief_plan(characteristic: Plan) -> str:
+    """For a list of characteristics, in which a standard's sample size is not yet known."""
+    if characteristic.origin.standard is not None:
+        return scheme_name(characteristic.origin.standard)
+    return f"{short_type_name(characteristic.shape.type)}, n = {sizes_text(characteristic)}"

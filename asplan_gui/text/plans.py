@@ -249,13 +249,15 @@ def plan_note(plan: Plan) -> str:
 
 
 def part_line(part: Part) -> str:
-    """The subject of its one check, or its name."""
+    """The subject of its one characteristic, or its name."""
     if not part.has_several:
         return subject_line(part.issue)
-    return tr("{part}, {count} check(s)").format(part=part.name, count=len(part.checks))
+    return tr("{part}, {count} characteristic(s)").format(
+        part=part.name, count=len(part.characteristics)
+    )
 
 
-def check_line(specification: Specification) -> str:
+def characteristic_line(specification: Specification) -> str:
     """For example: diameter, at most 74.030 mm."""
     return subject_line(replace(specification, part=""))
 

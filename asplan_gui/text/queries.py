@@ -78,7 +78,9 @@ def changes_text(changes: Sequence[Change]) -> str:
 
     def told(c: Change) -> str:
         if c.name == "check":
-            text = tr("check {name} added") if c.new else tr("check {name} removed")
+            text = (
+                tr("characteristic {name} added") if c.new else tr("characteristic {name} removed")
+            )
             return text.format(name=c.new or c.old)
         return f"{c.check} {names[c.name]} {shown(c, c.old)} → {shown(c, c.new)}".strip()
 

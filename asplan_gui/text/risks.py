@@ -116,7 +116,7 @@ def landmarks_text(marks: "Landmarks") -> str:
     text = tr("Accepts 95% of lots at {0}, half at {1} and 10% at {2}.").format(*shown)
     if marks.attributes is None:
         return text
-    counting = tr("Counting bad items instead would take {0:,} item(s) (accept up to {1:,}).")
+    counting = tr("An attributes plan would take {0:,} item(s) (accept up to {1:,}).")
     return f"{text} {counting.format(*marks.attributes)}"
 
 

@@ -142,12 +142,12 @@ def saving_text(kind: str, n: int, summary: "Summary") -> str:
 
 
 def switch_lines(part: Part, switches: Mapping[int, Switch]) -> list[str]:
-    """Which severity applies and why, once for all the checks that share it."""
+    """Which severity applies and why, once for all the characteristics that share it."""
     alike: dict[str, list[str]] = {}
     for at, standard in part.standards.items():
         if at in switches:
             alike.setdefault(switch_text(switches[at], standard), []).append(part.names[at])
-    if len(alike) == 1 and len(switches) == len(part.checks):
+    if len(alike) == 1 and len(switches) == len(part.characteristics):
         return list(alike)
     # Any that is not plainly normal comes first.
     return [
@@ -157,7 +157,7 @@ def switch_lines(part: Part, switches: Mapping[int, Switch]) -> list[str]:
 
 
 def row_text(row: TableRow, specification: Specification) -> str:
-    """A table's plan, by the figure that is the rule for such a check."""
+    """A table's plan, by the figure that is the rule for such a characteristic."""
     if row.ac is not None:
         return f"n {row.n}, Ac {row.ac}, Re {row.re or row.ac + 1}"
     if row.m is not None and (row.k is None or specification.has_two_limits):

@@ -40,8 +40,10 @@ def keep_measuring() -> str:
     return tr("KEEP MEASURING")
 
 
-def reason(plan: VariablesPlan, decision: VariablesDecision, *, of_check: bool = False) -> str:
-    """The comparison that gave the verdict. One check of several cannot accept the lot."""
+def reason(
+    plan: VariablesPlan, decision: VariablesDecision, *, of_characteristic: bool = False
+) -> str:
+    """The comparison that gave the verdict. One characteristic of several cannot accept the lot."""
     if plan.is_census:
         return plain_reason(plan, decision)
     stage = plan.stages[decision.stage]
@@ -52,7 +54,7 @@ def reason(plan: VariablesPlan, decision: VariablesDecision, *, of_check: bool =
         text = tr("Q = {q} from {n} reading(s) does not decide yet.")
         return text.format(q=index_text(plan, decision), n=decision.n)
     if decision.estimates is not None:
-        return _two_limit_reason(plan, decision, decision.estimates, of_check)
+        return _two_limit_reason(plan, decision, decision.estimates, of_characteristic)
     text = {
         Verdict.ACCEPT: tr("Q = {q} from {n} reading(s) is at least {accept}, so accept the lot."),
         Verdict.REJECT: tr("Q = {q} from {n} reading(s) is below {reject}, so reject the lot."),
@@ -60,8 +62,10 @@ def reason(plan: VariablesPlan, decision: VariablesDecision, *, of_check: bool =
             "Q = {q} from {n} reading(s) lies between {reject} (reject) and {accept} (accept)."
         ),
     }[decision.verdict]
-    if of_check and decision.verdict is Verdict.ACCEPT:
-        text = tr("Q = {q} from {n} reading(s) is at least {accept}, so this check passes.")
+    if of_characteristic and decision.verdict is Verdict.ACCEPT:
+        text = tr(
+            "Q = {q} from {n} reading(s) is at least {accept}, so this characteristic passes."
+        )
     return text.format(
         q=index_text(plan, decision),
         n=decision.n,
@@ -71,7 +75,7 @@ def reason(plan: VariablesPlan, decision: VariablesDecision, *, of_check: bool =
 
 
 def _two_limit_reason(
-    plan: VariablesPlan, decision: VariablesDecision, estimates: Estimates, of_check: bool
+    plan: VariablesPlan, decision: VariablesDecision, estimates: Estimates, of_characteristic: bool
 ) -> str:
     stage, rejected = plan.stages[decision.stage], decision.verdict is Verdict.REJECT
     bounds = (estimates.m_accept, estimates.m_reject)
@@ -91,8 +95,10 @@ def _two_limit_reason(
             )
     elif m == 0 and decision.verdict is Verdict.ACCEPT:
         text = tr("Q = {q} is at least {k} and the estimate is 0%, so accept the lot.")
-        if of_check:
-            text = tr("Q = {q} is at least {k} and the estimate is 0%, so this check passes.")
+        if of_characteristic:
+            text = tr(
+                "Q = {q} is at least {k} and the estimate is 0%, so this characteristic passes."
+            )
     elif decision.verdict is Verdict.NEXT_SAMPLE:
         text = tr(
             "An estimated {total} is outside the limits, "
@@ -100,9 +106,10 @@ def _two_limit_reason(
         )
     elif rejected:
         text = tr("An estimated {total} is outside the limits, above M = {m}, so reject the lot.")
-    elif of_check:
+    elif of_characteristic:
         text = tr(
-            "An estimated {total} is outside the limits, within M = {m}, so this check passes."
+            "An estimated {total} is outside the limits, within M = {m}, so this characteristic "
+            "passes."
         )
     else:
         text = tr("An estimated {total} is outside the limits, within M = {m}, so accept the lot.")
@@ -116,10 +123,13 @@ def _two_limit_reason(
 
 
 def explanation(
-    plan: VariablesPlan, decision: VariablesDecision, *, of_check: bool = False
+    plan: VariablesPlan, decision: VariablesDecision, *, of_characteristic: bool = False
 ) -> list[str]:
     """The reason for a verdict, then the figures behind it."""
-    lines = [reason(plan, decision, of_check=of_check), statistics(plan, decision)]
+    lines = [
+        reason(plan, decision, of_characteristic=of_characteristic),
+        statistics(plan, decision),
+    ]
     if decision.estimates is not None and not plan.is_census:
         sides = tr(
             "Lower limit: Q = {q_lower}, estimate {lower}. "
@@ -203,20 +213,20 @@ def _centring_would_help(plan: VariablesPlan, decision: VariablesDecision) -> bo
     return centred >= k and 2 * each_side <= m
 
 
-def check_reason(lot: Lot) -> str:
-    """The plain reason for a check's verdict, if it has one."""
+def characteristic_reason(lot: Lot) -> str:
+    """The plain reason for a characteristic's verdict, if it has one."""
     if isinstance(lot, AttributesLot):
         return count_reason(lot.plan, lot.decision) if lot.decision else ""
     return plain_reason(lot.plan, lot.decision) if lot.decision else ""
 
 
-def figures_of(lot: Lot, *, of_check: bool = False) -> list[str]:
+def figures_of(lot: Lot, *, of_characteristic: bool = False) -> list[str]:
     """Q, M and the test of normality, for a lot that has a verdict."""
     from asplan_gui.core.inspection.normality import normality
 
     if isinstance(lot, AttributesLot) or (decision := lot.decision) is None or lot.keeps_measuring:
         return []
-    lines = explanation(lot.plan, decision, of_check=of_check)
+    lines = explanation(lot.plan, decision, of_characteristic=of_characteristic)
     of_logs = lot.plan.specification.is_lognormal
     if test := normality(lot.readings[: decision.n], of_logs):
         name = tr("Normality of the logarithms: {test}.") if of_logs else tr("Normality: {test}.")
@@ -224,8 +234,8 @@ def figures_of(lot: Lot, *, of_check: bool = False) -> list[str]:
     return lines
 
 
-def lot_details(lot: Lot, *, of_check: bool = False) -> list[str]:
+def lot_details(lot: Lot, *, of_characteristic: bool = False) -> list[str]:
     """Any verdict's figures, and then the plan's rule."""
-    figures = figures_of(lot, of_check=of_check)
+    figures = figures_of(lot, of_characteristic=of_characteristic)
     rule = [plan_title(lot.plan), *plan_lines(lot.plan)]
     return [*figures, "", *rule] if figures else rule

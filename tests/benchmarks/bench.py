@@ -36,12 +36,12 @@ def fill_tape(folder, count):
     tape.close()
 
 
-def window_for(folder, checks, entries_before):
+def window_for(folder, characteristics, entries_before):
     folder.mkdir()
     fill_tape(folder, entries_before)
     plans = (
         single(READINGS + 1, 1.5, lsl=9, usl=11, characteristic=f"Size {at}")
-        for at in range(checks)
+        for at in range(characteristics)
     )
     save_plan(part_of("Plate", *plans), folder / "plate.asplan")
     window = MainWindow(open_settings(folder), Logbook(folder / "records.sqlite"))
@@ -86,7 +86,13 @@ def run():
                 )
                 for _ in range(READINGS)
             ]
-            assert sum(len(check.values) for check in window.bench.record.checks) == READINGS
+            assert (
+                sum(
+                    len(characteristic.values)
+                    for characteristic in window.bench.record.characteristics
+                )
+                == READINGS
+            )
             window.shut_down()
             window.hide()
         bare.close()
@@ -100,6 +106,8 @@ def run():
     )
     one, many, late = (1e3 * np.median(each, axis=0)[0] for each in times.values())
     measured = f"{many:.1f} ms against {one:.1f} ms: {many / one:.2f} times"
-    yield Row("A reading among 200 checks, against one", measured, "at most 2", many <= 2 * one)
+    yield Row(
+        "A reading among 200 characteristics, against one", measured, "at most 2", many <= 2 * one
+    )
     measured = f"{late:.1f} ms against {one:.1f} ms: {late / one:.2f} times"
     yield Row("A reading after 100,000 entries", measured, "at most 1.1", late <= 1.1 * one)

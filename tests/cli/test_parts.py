@@ -56,7 +56,7 @@ def test_a_part_is_made_of_plans_and_may_share_its_risk(asplan):
         asplan.run(f"design single --aql 2% --rql 10% --usl 1 --characteristic {name} -o {name}")
     assert asplan.json("part a b --part P -o p")["alpha_at_worst"] > 0.08
     assert asplan.json("part a b --part P --share-alpha 5% -o p")["alpha_at_worst"] <= 0.05
-    assert "Two checks" in asplan.refusal("part a a --part P -o p")
+    assert "Two characteristics" in asplan.refusal("part a a --part P -o p")
     assert "--check" in asplan.refusal("oc p --p 1%")
 
 

@@ -22,7 +22,7 @@ def encode_plan(plan):
 
 
 def decode_plan(content, name):
-    (plan,) = decode_part(content, name).checks
+    (plan,) = decode_part(content, name).characteristics
     return plan
 
 
@@ -168,17 +168,23 @@ def test_a_stored_version_2_file_opens():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (lambda checks: checks.append(checks[0]), "Two checks"),
-        (lambda checks: checks[0].update(distribution="weibull"), "weibull"),
-        (lambda checks: checks[0].update(gauge_ratio=3), "at most 100%"),
-        (lambda checks: checks[0].update(kind="attributes"), "unknown field"),
-        (lambda checks: checks[0].update(type="sequential"), "at least three stages"),
-        (lambda checks: checks[0].update(type="single"), "those of a double plan"),
-        (lambda checks: checks[0].update(kind=[]), "damaged"),
-        (lambda checks: checks[0].update(plausible=1), "unknown field"),
-        (lambda checks: checks[0].update(plausible_min=99), "must rise"),
-        (lambda checks: checks[0].pop("sigma"), "missing required field"),
-        (lambda checks: checks.clear(), "at least one check"),
+        (lambda characteristics: characteristics.append(characteristics[0]), "Two characteristics"),
+        (lambda characteristics: characteristics[0].update(distribution="weibull"), "weibull"),
+        (lambda characteristics: characteristics[0].update(gauge_ratio=3), "at most 100%"),
+        (lambda characteristics: characteristics[0].update(kind="attributes"), "unknown field"),
+        (
+            lambda characteristics: characteristics[0].update(type="sequential"),
+            "at least three stages",
+        ),
+        (
+            lambda characteristics: characteristics[0].update(type="single"),
+            "those of a double plan",
+        ),
+        (lambda characteristics: characteristics[0].update(kind=[]), "damaged"),
+        (lambda characteristics: characteristics[0].update(plausible=1), "unknown field"),
+        (lambda characteristics: characteristics[0].update(plausible_min=99), "must rise"),
+        (lambda characteristics: characteristics[0].pop("sigma"), "missing required field"),
+        (lambda characteristics: characteristics.clear(), "at least one characteristic"),
     ],
 )
 def test_version_2_is_never_read_in_part(change, cause):

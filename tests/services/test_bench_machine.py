@@ -25,7 +25,7 @@ from tests.builders import BORE, BURRS, LENGTH, double, part_of, readings, singl
 from tests.services.conftest import Shift
 
 RING, BUSH = double(3, 2, 0.8, 2.5, 1.4, usl=74.03), single(4, 1.2, lsl=12, sigma=0.5)
-# The mean and the deviation of each check's readings.
+# The mean and the deviation of each characteristic's readings.
 PROCESSES = {"Outside": (74.0, 0.02), "Wall": (12.6, 0.5), "Bore": (12, 0.03), "Length": (50, 0.2)}
 SIGNED = Signature("Lead B", "Checked")
 parts = st.sampled_from(["Ring", "Bush"])
@@ -204,7 +204,9 @@ class BenchMachine(RuleBasedStateMachine):
             lot = self.bench.lots[record.id]
             if not lot.trouble and record.id not in self.bench.lots.unsettled:
                 columns = () if record.status == "void" else lot.sheet.columns
-                assert all(c.values == record.checks[at].values for at, c in enumerate(columns))
+                assert all(
+                    c.values == record.characteristics[at].values for at, c in enumerate(columns)
+                )
 
     @invariant()
     def no_verdict_stands_with_an_open_query(self):
@@ -228,9 +230,10 @@ class BenchMachine(RuleBasedStateMachine):
         if record is not None and record.stored and not self.bench.lot.trouble:
             assert self.shift.logbook.load(record.id).events == record.events
         if shown.tone in ("accept", "reject", "next_sample"):
-            # One check of several may ask for its second sample while others are unfinished.
+            # One characteristic of several may ask for its second sample while others are
+            # unfinished.
             is_of_check = shown.tone == "next_sample" and record.part.has_several
-            status = record.check.status if is_of_check else record.status
+            status = record.characteristic.status if is_of_check else record.status
             assert shown.tone == status
             assert shown.tone == "reject" or not (self.bench.lot.query or self.bench.lot.trouble)
 
@@ -245,7 +248,7 @@ class SeveralChecksMachine(BenchMachine):
     @precondition(lambda self: self.bench.record)
     @rule(at=st.integers(0, 2))
     def choose_check(self, at):
-        self.bench.turn_to(at % len(self.bench.record.checks))
+        self.bench.turn_to(at % len(self.bench.record.characteristics))
 
     @rule(text=st.sampled_from(["0", "2", "pass", "fail"]))
     def count(self, text):

@@ -8,7 +8,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.random_items import draw_items
 from asplan_gui.core.model.changes import changes_between
 from asplan_gui.core.model.part import renamed
-from asplan_gui.files.characteristic_list import pasted_checks, qdas_checks
+from asplan_gui.files.characteristic_list import pasted_characteristics, qdas_characteristics
 from asplan_gui.records.events import Signature, Status
 from asplan_gui.services.design.parts import planned_like, with_alpha_shared
 from asplan_gui.services.inspection import corrections, record_acts
@@ -39,7 +39,7 @@ ITEM_BY_ITEM = [each for item in zip(BORES, LENGTHS, strict=True) for each in it
 
 
 def typed(record):
-    return [[row.typed for row in check.rows] for check in record.checks]
+    return [[row.typed for row in characteristic.rows] for characteristic in record.characteristics]
 
 
 def test_item_by_item_each_reading_finds_its_check_even_across_a_restart(sleeve):
@@ -73,7 +73,7 @@ def test_a_reading_of_a_later_check_holds_the_lot_until_it_is_removed(sleeve):
     sleeve.repair(Action.REMOVE, 1)
     sleeve.restart()
     assert typed(sleeve.records[0]) == [BORES, [], []]
-    assert sleeve.records[0].checks[0].status is Status.ACCEPT
+    assert sleeve.records[0].characteristics[0].status is Status.ACCEPT
 
 
 def test_check_by_check(sleeve):
@@ -89,7 +89,7 @@ def test_one_check_rejects_the_lot_at_once_and_the_rest_may_be_finished(sleeve):
     assert "Burrs" in sleeve.banner.reason
     sleeve.enter(*ITEM_BY_ITEM)
     (record,) = sleeve.records
-    assert [check.status for check in record.checks] == [
+    assert [characteristic.status for characteristic in record.characteristics] == [
         Status.ACCEPT,
         Status.ACCEPT,
         Status.REJECT,
@@ -103,7 +103,11 @@ def test_only_the_check_that_needs_a_second_sample_asks_for_one(sleeve):
     assert sleeve.records[0].status is Status.NEXT_SAMPLE
     assert "Length" in sleeve.banner.headline + sleeve.banner.reason
     sleeve.enter("50.2", "50.1")
-    assert [len(check.values) for check in sleeve.records[0].checks] == [3, 5, 8]
+    assert [len(characteristic.values) for characteristic in sleeve.records[0].characteristics] == [
+        3,
+        5,
+        8,
+    ]
     assert sleeve.records[0].status is Status.ACCEPT
 
 
@@ -169,10 +173,10 @@ def test_a_zero_after_a_sequential_check_has_ended_does_not_hide_the_count(shift
 def test_a_check_that_passes_never_says_that_the_lot_is_accepted(sleeve):
     sleeve.enter(*ITEM_BY_ITEM[:4], "12.3", LENGTHS[2], "1")
     (record,) = sleeve.records
-    said = " ".join([*lot_warnings(record), *figures_of(record.on(1).lot, of_check=True)])
+    said = " ".join([*lot_warnings(record), *figures_of(record.on(1).lot, of_characteristic=True)])
     assert record.status is Status.REJECT
-    assert "Burrs: This check passes, but set aside" in said
-    assert "so this check passes" in said
+    assert "Burrs: This characteristic passes, but set aside" in said
+    assert "so this characteristic passes" in said
     assert "accept" not in said
 
 
@@ -182,7 +186,7 @@ def test_a_change_of_plan_type_and_a_new_check_are_told_briefly():
     )
     after = part_of("Sleeve", BORE, renamed(longer, characteristic="Length"), BURRS)
     told = changes_text(changes_between(part_of("Sleeve", BORE, LENGTH), after))
-    assert told == "Length sample size 3, 2 → 3–12; check Burrs added"
+    assert told == "Length sample size 3, 2 → 3–12; characteristic Burrs added"
 
 
 def test_undo_takes_back_the_last_entry_whichever_check_it_was_of(sleeve):
@@ -197,8 +201,10 @@ def test_serial_numbers_name_the_items_of_every_check(sleeve):
     sleeve.bench.station.remember(asks_serials=True)
     sleeve.enter("SN7", *ITEM_BY_ITEM[:2], "SN8", *ITEM_BY_ITEM[2:4], "SN7")
     assert "already" in sleeve.banner.reason
-    checks = sleeve.records[0].checks
-    assert [[row.item for row in check.rows] for check in checks[:2]] == [["SN7", "SN8"]] * 2
+    characteristics = sleeve.records[0].characteristics
+    assert [
+        [row.item for row in characteristic.rows] for characteristic in characteristics[:2]
+    ] == [["SN7", "SN8"]] * 2
 
 
 def test_items_are_drawn_once_and_recorded(sleeve):
@@ -231,14 +237,14 @@ def test_many_checks_raise_the_producers_risk_until_it_is_shared():
 
 def test_checks_are_pasted_and_planned_like_those_at_hand():
     rows = "Bore\t11,9\t12,1\tmm\nRunout\t\t0,05\tmm\tTurn it once\nPaint\n"
-    bore, runout, paint = planned_like([BORE, BURRS], pasted_checks(rows))
+    bore, runout, paint = planned_like([BORE, BURRS], pasted_characteristics(rows))
     assert (bore.specification, bore.stages) == (BORE.specification, BORE.stages)
     assert (runout.specification.limits, runout.specification.instruction) == (
         [exact("0.05")],
         "Turn it once",
     )
     assert paint.stages == BURRS.stages
-    (found,) = pasted_checks(
+    (found,) = pasted_characteristics(
         "Characteristic\tNominal\tLower tolerance\tUpper tolerance\nBore\t12\t-0.1\t0.1"
     )
     assert found.limits == BORE.specification.limits
@@ -256,7 +262,7 @@ def test_checks_are_pasted_and_planned_like_those_at_hand():
 )
 def test_a_bad_paste_names_its_fault(text, cause):
     with pytest.raises(InputError, match=cause):
-        pasted_checks(text)
+        pasted_characteristics(text)
 
 
 def test_checks_are_taken_from_a_qdas_files_limits(tmp_path):
@@ -271,8 +277,8 @@ def test_checks_are_taken_from_a_qdas_files_limits(tmp_path):
         "K2004/2 1",
     ]
     (path := tmp_path / "a.dfq").write_text("\r\n".join(keys))
-    bore, burrs = qdas_checks(path)
-    assert (bore, burrs.by_attributes) == (SLEEVE.checks[0].specification, True)
+    bore, burrs = qdas_characteristics(path)
+    assert (bore, burrs.by_attributes) == (SLEEVE.characteristics[0].specification, True)
 
 
 def test_a_part_refuses_two_checks_of_one_name_and_too_many():

@@ -95,7 +95,7 @@ def named(pin):
 
 
 def serials(shift):
-    return [(row.item, row.typed) for row in shift.records[0].check.rows]
+    return [(row.item, row.typed) for row in shift.records[0].characteristic.rows]
 
 
 @pytest.mark.parametrize("answer", ["Measure again", "Remove"])

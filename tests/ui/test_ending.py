@@ -67,8 +67,8 @@ def test_a_changed_part_comes_back_whole_and_its_file_is_untouched(user, tmp_pat
     crash(user)
     assert (open_part(path), user.design.document.path) == (SLEEVE, path)
     user.wait()
-    first, *others = user.design.parts.settled().checks
-    assert (str(first.specification.usl), tuple(others)) == ("12.2", SLEEVE.checks[1:])
+    first, *others = user.design.parts.settled().characteristics
+    assert (str(first.specification.usl), tuple(others)) == ("12.2", SLEEVE.characteristics[1:])
 
 
 def test_a_discarded_design_does_not_come_back(user):
@@ -109,4 +109,4 @@ def test_a_plan_that_the_finder_hands_over_opens_at_the_bench(user, home, tmp_pa
     save_plan(RING, path := tmp_path / "ring.asplan")
     answer_later_starts(user.window, Instance(home))
     QApplication.sendEvent(QApplication.instance(), QFileOpenEvent(QUrl.fromLocalFile(path)))
-    assert user.record.part.checks == (RING,)
+    assert user.record.part.characteristics == (RING,)

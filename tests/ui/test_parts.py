@@ -12,7 +12,7 @@ from asplan_gui.records.details import Details
 from asplan_gui.records.events import Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.design.result import results_for
-from asplan_gui.ui.design.design_screen import CHECKS
+from asplan_gui.ui.design.design_screen import CHARACTERISTICS
 from asplan_gui.ui.design.form import Source
 from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.pages import save_pdf
@@ -38,12 +38,12 @@ def test_one_dimension_sees_nothing_of_parts(inspector):
         False,
         False,
     )
-    assert inspector.editor.check_choice.isHidden()
+    assert inspector.editor.characteristic_choice.isHidden()
 
 
 def test_a_part_is_put_together_and_saved(user, tmp_path):
-    user.design.tabs.setCurrentIndex(CHECKS)
-    tab = user.design.checks
+    user.design.tabs.setCurrentIndex(CHARACTERISTICS)
+    tab = user.design.characteristics
     QApplication.clipboard().setText("Gap\t\t0.4\tmm\nPaint\n")
     user.will_answer("Add them")
     user.click(tab.buttons["paste"])
@@ -51,7 +51,7 @@ def test_a_part_is_put_together_and_saved(user, tmp_path):
         user.wait()
         user.click(button)
     user.fill(user.form.specification.characteristic, "Step")
-    user.design.tabs.setCurrentIndex(CHECKS)
+    user.design.tabs.setCurrentIndex(CHARACTERISTICS)
     user.wait()
     assert [row[1] for row in tab.table.rows][1:] == ["Paint", "Gap", "Step"]
     tab.table.selectRow(0)
@@ -62,7 +62,11 @@ def test_a_part_is_put_together_and_saved(user, tmp_path):
     assert user.window.design.document.save_to(tmp_path / "p.asplan")
     part = open_part(tmp_path / "p.asplan")
     assert part.names == ("Paint", "Gap", "Step")
-    assert 0.0497 < sum(check.requirement.alpha for check in part.checks) <= 0.05
+    assert (
+        0.0497
+        < sum(characteristic.requirement.alpha for characteristic in part.characteristics)
+        <= 0.05
+    )
 
 
 def test_two_checks_of_one_name_are_not_saved(user, tmp_path):
@@ -71,7 +75,7 @@ def test_two_checks_of_one_name_are_not_saved(user, tmp_path):
     user.wait()
     user.fill(user.form.specification.characteristic, "length")
     assert not user.window.design.document.save()
-    assert ("Two checks" in user.told(), open_part(path)) == (True, SLEEVE)
+    assert ("Two characteristics" in user.told(), open_part(path)) == (True, SLEEVE)
 
 
 @pytest.mark.parametrize(
@@ -126,7 +130,10 @@ def test_one_paste_fills_the_checks_that_it_names(user):
     user.enter("L-1", "Ann")
     user.paste("Length\tBore\n50.02\t12.01\n49.97\t11.99\n50.05\t12.00\n")
     user.enter("0")
-    assert (user.headline, str(user.record.checks[0].values[1])) == ("ACCEPT  lot L-1", "11.99")
+    assert (user.headline, str(user.record.characteristics[0].values[1])) == (
+        "ACCEPT  lot L-1",
+        "11.99",
+    )
 
 
 @pytest.mark.parametrize(("second", "last_row"), [(30, "72"), (60, "80")])
@@ -140,13 +147,15 @@ def test_the_sheet_has_a_row_for_each_item_or_says_so(application, tmp_path, sec
 def test_the_checks_tab_never_shows_the_plan_that_the_form_had_before(user):
     user.fill(user.form.specification.characteristic, "length")
     user.fill(user.form.specification.usl, "x")
-    user.design.tabs.setCurrentIndex(CHECKS)
-    model = user.design.checks.table.model()
+    user.design.tabs.setCurrentIndex(CHARACTERISTICS)
+    model = user.design.characteristics.table.model()
     assert [model.index(0, column).data() for column in (1, 2)] == ["length", "…"]
 
 
 def test_the_sheet_of_a_part_by_a_standard_has_the_plans_for_every_lot_size(application, tmp_path):
-    part = part_of("Cover", tabled(MIL_STD_105E, 1.0, characteristic="Paint"), *SLEEVE.checks)
+    part = part_of(
+        "Cover", tabled(MIL_STD_105E, 1.0, characteristic="Paint"), *SLEEVE.characteristics
+    )
     text = text_of(plan_sheet(part, results_for(part)), tmp_path)
     assert all(
         each in text for each in ("501 – 1,200", "Tightened", "Feel both edges", "your own copy")

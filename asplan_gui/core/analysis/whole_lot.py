@@ -1,4 +1,4 @@
-"""What many checks do to the producer's risk for the whole lot."""
+"""What many characteristics do to the producer's risk for the whole lot."""
 
 import math
 from dataclasses import dataclass
@@ -16,13 +16,13 @@ from asplan_gui.core.oc.summary import risks_of
 
 @dataclass(frozen=True)
 class WholeLot:
-    """Each check's chance of rejecting a lot at its AQL, or None if it has no AQL."""
+    """Each characteristic's chance of rejecting a lot at its AQL, or None if it has no AQL."""
 
     risks: tuple[float | None, ...]
 
     @property
     def independent(self) -> float:
-        """The chance of rejecting a lot that is at every check's AQL, if they are unrelated."""
+        """The chance of rejecting a lot that is at every AQL, for independent characteristics."""
         return 1 - math.prod(1 - risk for risk in self.risks if risk)
 
     @property
@@ -34,31 +34,34 @@ class WholeLot:
 def whole_lot(part: Part) -> WholeLot:
     """A standard's plans count as they were looked up."""
     risks = []
-    for at, check in enumerate(part.checks):
-        with progress.part(at / len(part.checks), (at + 1) / len(part.checks)):
-            risks.append(_producers_risk(check))
+    for at, characteristic in enumerate(part.characteristics):
+        with progress.part(at / len(part.characteristics), (at + 1) / len(part.characteristics)):
+            risks.append(_producers_risk(characteristic))
     return WholeLot(tuple(risks))
 
 
-def can_take_share(check: Plan) -> bool:
-    """Whether the check is designed for a producer's risk."""
-    return check.origin.method in (Method.EXACT, *APPROXIMATIONS) and check.requirement is not None
+def can_take_share(characteristic: Plan) -> bool:
+    """Whether the characteristic is designed for a producer's risk."""
+    return (
+        characteristic.origin.method in (Method.EXACT, *APPROXIMATIONS)
+        and characteristic.requirement is not None
+    )
 
 
 def share_of(alpha: Decimal, part: Part) -> Decimal:
-    """An equal share for each check that can take one, such that all together are within α."""
-    risks = zip(part.checks, whole_lot(part).risks, strict=True)
-    taken = sum(risk or 0 for check, risk in risks if not can_take_share(check))
-    count = sum(map(can_take_share, part.checks))
+    """Share α equally among the characteristics that are designed for a requirement."""
+    risks = zip(part.characteristics, whole_lot(part).risks, strict=True)
+    taken = sum(risk or 0 for characteristic, risk in risks if not can_take_share(characteristic))
+    count = sum(map(can_take_share, part.characteristics))
     share = Context(3, ROUND_FLOOR).divide(alpha - Decimal(taken), max(count, 1))
     if share < MIN_RISK or not count:
         raise RefusalError(Fault.NOTHING_TO_SHARE, "alpha", taken=taken)
     return share
 
 
-def _producers_risk(check: Plan) -> float | None:
-    if (risks := risks_of(check)) is not None:
+def _producers_risk(characteristic: Plan) -> float | None:
+    if (risks := risks_of(characteristic)) is not None:
         return 1 - risks.pa_aql
-    if (standard := check.origin.standard) is None or standard.aql is None:
+    if (standard := characteristic.origin.standard) is None or standard.aql is None:
         return None
-    return 1 - float(acceptance(check, [float(standard.aql)], LEAST)[0])
+    return 1 - float(acceptance(characteristic, [float(standard.aql)], LEAST)[0])

@@ -1,4 +1,4 @@
-"""The Lagrange multipliers of the two risks at which backward induction just meets a requirement."""
+"""The Lagrange multipliers at which backward induction just meets both risks."""
 
 import math
 from collections.abc import Callable

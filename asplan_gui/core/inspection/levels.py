@@ -75,7 +75,7 @@ def is_far_from_limits(specification: Specification, level: Level, leeway: float
 def is_at_home(
     specification: Specification, levels: Sequence[Level], reading: Decimal
 ) -> bool | None:
-    """Whether a reading is of the size that a check's have. None if there is no telling."""
+    """Whether a reading is of the usual size for its characteristic. None if nothing tells."""
     limits = specification.limits
     if len(limits) == 2 and abs(reading - (limits[0] + limits[1]) / 2) <= 2 * (
         limits[1] - limits[0]

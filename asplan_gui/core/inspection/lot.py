@@ -1,4 +1,4 @@
-"""One check of a lot while its readings come in."""
+"""One characteristic of a lot while its readings come in."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
@@ -105,7 +105,7 @@ class _Sampled(ABC, Generic[P, D]):
 
 
 class VariablesLot(_Sampled[VariablesPlan, VariablesDecision]):
-    """A measured check."""
+    """A measured characteristic."""
 
     def _decide(self, readings: tuple[Decimal, ...]) -> VariablesDecision:
         return decide(self.plan, readings)
@@ -120,7 +120,7 @@ class VariablesLot(_Sampled[VariablesPlan, VariablesDecision]):
 
 
 class AttributesLot(_Sampled[AttributesPlan, AttributesDecision]):
-    """A pass-or-fail check. Its readings are 1 for each nonconforming item and 0 for each other."""
+    """A pass-or-fail characteristic. A reading is 1 for a nonconforming item, and else 0."""
 
     def check_room_for(self, count: int) -> None:
         """A count stands for items that nobody entered one by one, so the lot must have them."""

@@ -79,7 +79,7 @@ class Query:
 
 @dataclass(frozen=True)
 class Precedent:
-    """What bears on the readings of one check.
+    """What bears on the readings of one characteristic.
 
     `levels` are those of the part's earlier lots, and `confirmed` those that a person vouched for.
     """
@@ -90,7 +90,7 @@ class Precedent:
 
 @dataclass(frozen=True)
 class Background:
-    """What the records know that bears on a lot: a precedent for each check, if there is any.
+    """What earlier records say about a lot, with any precedent for each characteristic.
 
     `rejections` are the ids of other records that rejected this lot number.
     """
@@ -99,8 +99,8 @@ class Background:
     last_part: Part | None = None
     rejections: tuple[str, ...] = ()
 
-    def of_check(self, number: int) -> Precedent:
-        """All that bears on one check's readings."""
+    def of_characteristic(self, number: int) -> Precedent:
+        """All that bears on one characteristic's readings."""
         return self.precedents[number] if self.precedents else Precedent()
 
 

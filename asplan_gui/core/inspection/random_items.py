@@ -7,11 +7,20 @@ from asplan_gui.core.model.part import Part
 
 
 def draw_items(part: Part, lot_size: int, chance: Random) -> list[int]:
-    """Item numbers from 1, in the order of inspecting. Each check takes as many as it needs.
+    """Item numbers from 1, in the order of inspecting. Each sample takes the first of them.
 
-    They rise between the places where some check may stop, which eases the pulling and leaves
-    every check's sample a random one.
+    They rise between the places where some characteristic may stop, which eases the pulling and
+    leaves every characteristic's sample a random one.
     """
-    ends = sorted({0, *(min(n, lot_size) for check in part.checks for n in check.cumulative_sizes)})
+    ends = sorted(
+        {
+            0,
+            *(
+                min(n, lot_size)
+                for characteristic in part.characteristics
+                for n in characteristic.cumulative_sizes
+            ),
+        }
+    )
     drawn = chance.sample(range(1, lot_size + 1), ends[-1])
     return [item for start, end in pairwise(ends) for item in sorted(drawn[start:end])]

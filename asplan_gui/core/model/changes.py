@@ -15,7 +15,8 @@ from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES
 class Change:
     """One figure of the rule, by its name in plan files, as it was and as it is.
 
-    In a part of several checks, `check` says whose. A check that came or went is named "check".
+    In a part of several characteristics, the stored key `check` says whose. A characteristic that
+    came or went has the name "check".
     """
 
     name: str
@@ -27,17 +28,21 @@ class Change:
 def changes_between(old: Part, new: Part) -> tuple[Change, ...]:
     """74.05 and 74.050 are one limit, and a standard's plans for two lots are one rule."""
     if not (old.has_several or new.has_several):
-        return tuple(_of_check(old.checks[0], new.checks[0], ""))
-    before, after = (dict(zip(part.names, part.checks, strict=True)) for part in (old, new))
+        return tuple(_of_characteristic(old.characteristics[0], new.characteristics[0], ""))
+    before, after = (
+        dict(zip(part.names, part.characteristics, strict=True)) for part in (old, new)
+    )
     changes = [Change("check", name, "") for name in before if name not in after]
-    for name, check in after.items():
+    for name, characteristic in after.items():
         changes += (
-            _of_check(before[name], check, name) if name in before else [Change("check", "", name)]
+            _of_characteristic(before[name], characteristic, name)
+            if name in before
+            else [Change("check", "", name)]
         )
     return tuple(changes)
 
 
-def _of_check(old: Plan, new: Plan, check: str) -> Iterator[Change]:
+def _of_characteristic(old: Plan, new: Plan, characteristic: str) -> Iterator[Change]:
     before, after = _rule(old), _rule(new)
     if (old.is_sequential or new.is_sequential) and before.get("n") != after.get("n"):
         # So many constants all move with the sizes, and say nothing more.
@@ -46,7 +51,7 @@ def _of_check(old: Plan, new: Plan, check: str) -> Iterator[Change]:
     for name in before | after:
         ours, theirs = before.get(name, []), after.get(name, [])
         if ours != theirs:
-            yield Change(name, _written(ours, theirs), _written(theirs, ours), check)
+            yield Change(name, _written(ours, theirs), _written(theirs, ours), characteristic)
 
 
 def _rule(plan: Plan) -> dict[str, list[Any]]:

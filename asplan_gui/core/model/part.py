@@ -1,4 +1,4 @@
-"""A part: all the checks that one plan file holds, and by which one lot is judged."""
+"""A part: all the characteristics that one plan file holds, and by which one lot is judged."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,48 +8,56 @@ from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import Standard
 
-MAX_CHECKS = 200
+MAX_CHARACTERISTICS = 200
 
 
 @dataclass(frozen=True)
 class Part:
-    """Its checks share the part's name, revision and approver."""
+    """Its characteristics share the part's name, revision and approver."""
 
-    checks: tuple[Plan, ...]
+    characteristics: tuple[Plan, ...]
 
     def __post_init__(self) -> None:
-        if not 1 <= len(self.checks) <= MAX_CHECKS:
-            raise RefusalError(Fault.CHECK_COUNT, most=MAX_CHECKS, count=len(self.checks))
+        if not 1 <= len(self.characteristics) <= MAX_CHARACTERISTICS:
+            raise RefusalError(
+                Fault.CHARACTERISTIC_COUNT,
+                most=MAX_CHARACTERISTICS,
+                count=len(self.characteristics),
+            )
         if not self.has_several:
             return
         seen: set[str] = set()
         for number, name in enumerate(self.names, 1):
             if not name.strip():
-                raise RefusalError(Fault.CHECK_UNNAMED, "characteristic", number=number)
+                raise RefusalError(Fault.CHARACTERISTIC_UNNAMED, "characteristic", number=number)
             if name_key(name) in seen:
-                raise RefusalError(Fault.CHECK_TWICE, "characteristic", name=name)
+                raise RefusalError(Fault.CHARACTERISTIC_TWICE, "characteristic", name=name)
             seen.add(name_key(name))
         if not self.name.strip():
             raise RefusalError(Fault.PART_UNNAMED, "part")
 
     @classmethod
-    def of(cls, checks: "Plan | tuple[Plan, ...]", like: Specification | None = None) -> "Part":
-        """The checks, under the name, the revision and the approver of `like` or of the first."""
-        checks = checks if isinstance(checks, tuple) else (checks,)
-        if not checks:
+    def of(
+        cls, characteristics: "Plan | tuple[Plan, ...]", like: Specification | None = None
+    ) -> "Part":
+        """A part with the name, revision and approver of `like`, or else of the first plan."""
+        characteristics = (
+            characteristics if isinstance(characteristics, tuple) else (characteristics,)
+        )
+        if not characteristics:
             return cls(())
-        like = like or checks[0].specification
+        like = like or characteristics[0].specification
         return cls(
             tuple(
                 renamed(each, part=like.part, revision=like.revision, approver=like.approver)
-                for each in checks
+                for each in characteristics
             )
         )
 
     @property
     def issue(self) -> Specification:
         """A specification from which to read the part's name, revision and approver."""
-        return self.checks[0].specification
+        return self.characteristics[0].specification
 
     @property
     def name(self) -> str:
@@ -57,12 +65,14 @@ class Part:
 
     @cached_property
     def names(self) -> tuple[str, ...]:
-        """Those of its checks."""
-        return tuple(check.specification.characteristic for check in self.checks)
+        """Those of its characteristics."""
+        return tuple(
+            characteristic.specification.characteristic for characteristic in self.characteristics
+        )
 
     @property
     def has_several(self) -> bool:
-        return len(self.checks) > 1
+        return len(self.characteristics) > 1
 
     @property
     def subject(self) -> tuple[str, str]:
@@ -71,37 +81,39 @@ class Part:
 
     @cached_property
     def standards(self) -> dict[int, Standard]:
-        """By the number of each check that names one."""
+        """By the number of each characteristic that names one."""
         return {
-            at: each.origin.standard for at, each in enumerate(self.checks) if each.origin.standard
+            at: each.origin.standard
+            for at, each in enumerate(self.characteristics)
+            if each.origin.standard
         }
 
     @property
     def follows_standard(self) -> bool:
-        """Whether the lot's size and the part's history choose some check's plan."""
+        """Whether the lot's size and the part's history choose some characteristic's plan."""
         return bool(self.standards)
 
     def covers(self, subject: tuple[str, str]) -> bool:
-        """Whether lots of that subject are of this part as a whole, or of one of its checks."""
+        """Whether lots of that subject are of this whole part, or of one characteristic."""
         return subject == self.subject or (
             subject[0] == self.name != "" and subject[1] in ("", *self.names)
         )
 
     def number_of(self, name: str) -> int:
-        """The place, from 0, of the check with this name."""
+        """The place, from 0, of the characteristic with this name."""
         keys = [name_key(each) for each in self.names]
         if name_key(name) not in keys:
             raise RefusalError(
-                Fault.NO_SUCH_CHECK, "check", name=name, names=", ".join(self.names[:20])
+                Fault.NO_SUCH_CHARACTERISTIC, "check", name=name, names=", ".join(self.names[:20])
             )
         return keys.index(name_key(name))
 
     def check_can_judge(self) -> "Part":
-        """Refuse a part with a measured check that has no limit."""
-        for check in self.checks:
-            if not check.specification.can_judge:
-                fault = Fault.CHECK_HAS_NO_LIMIT if self.has_several else Fault.NO_LIMIT
-                raise RefusalError(fault, name=check.specification.characteristic)
+        """Refuse a part with a measured characteristic that has no limit."""
+        for characteristic in self.characteristics:
+            if not characteristic.specification.can_judge:
+                fault = Fault.CHARACTERISTIC_HAS_NO_LIMIT if self.has_several else Fault.NO_LIMIT
+                raise RefusalError(fault, name=characteristic.specification.characteristic)
         return self
 
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 class Reading:
     """A value in the plan's unit, and the text that it came as, which may be in another.
 
-    A pass-or-fail check's value is the number of nonconforming ones among so many `items`.
+    A pass-or-fail characteristic's value is the number of nonconforming ones among so many `items`.
     `serial` is the item's own number, if it has one.
     """
 

@@ -28,11 +28,11 @@ class Specification:
     """What is measured, its limits, and which revision of the part's plan says so.
 
     `sigma` is the process's standard deviation, if known. The plausible range is where any true
-    reading lies, good or bad. It raises queries, and has no part in a verdict. A check that
-    `by_attributes` has no figures at all: each item passes or fails.
+    reading lies, good or bad. It raises queries, and has no part in a verdict. A characteristic
+    that `by_attributes` has no figures at all: each item passes or fails.
 
     `gauge_ratio` is the most that the gauge's standard deviation can be, as a share of the lot's.
-    For a lognormal check, both that and `sigma` are of the natural logarithms.
+    For a lognormal characteristic, both that and `sigma` are of the natural logarithms.
     """
 
     lsl: Decimal | None = None

@@ -30,7 +30,7 @@ class Reason(StrEnum):
 
 @dataclass(frozen=True)
 class Outcome:
-    """One check of an earlier lot, and the severity that it was inspected on.
+    """One characteristic of an earlier lot, and the severity that it was inspected on.
 
     `accepted` is None if it does not count, though its severity may have been `ordered` by a
     person. A `marginal` count lay between Ac and Re.

@@ -110,8 +110,9 @@ class Choice:
     """The user's answers. Rows count from 1, as a spreadsheet shows them.
 
     `characteristic` is the file's name for the plan's. `answers` says, by the key of each
-    question that has been answered before, whether its rows are kept. `checks` are the names of
-    all a part's checks, if it has several. Their columns may be of different lengths.
+    question that has been answered before, whether its rows are kept. `characteristics` are the
+    names of all a part's characteristics, if it has several. Their columns may be of different
+    lengths.
     """
 
     sheet: str | None = None
@@ -124,7 +125,7 @@ class Choice:
     cells: Range | None = None
     dropped: frozenset[int] = frozenset()
     convert: bool = False
-    checks: tuple[str, ...] = ()
+    characteristics: tuple[str, ...] = ()
     answers: Mapping[str, bool] = field(default_factory=dict)
 
     @property

@@ -45,13 +45,13 @@ class Labels:
         self._table, self._rows, self._given = table, rows, specification
         self._columns, self._column = columns, columns[0]
 
-    def queries(self, checks: Sequence[str]) -> Iterator[FileQuery]:
+    def queries(self, characteristics: Sequence[str]) -> Iterator[FileQuery]:
         """None for a column that only names the items, dates them or says the same of all.
 
-        Nor for one that is headed by another of the part's `checks`.
+        Nor for one that is headed by another of the part's `characteristics`.
         """
         own = {*self._columns, *unit_columns(self._table, self._rows, self._column)}
-        own |= {column for name in checks for column in self._table.named(name)}
+        own |= {column for name in characteristics for column in self._table.named(name)}
         for other in range(min(self._table.width, _MOST_COLUMNS)):
             progress.checkpoint()
             if other not in own and self._table.role(other) not in _DERIVED:

@@ -1,4 +1,4 @@
-"""A column that says of each item whether it passed a check."""
+"""A column that says of each item whether it passed a characteristic."""
 
 from decimal import Decimal
 

@@ -102,7 +102,7 @@ def examine(table: Table, choice: Choice, specification: Specification) -> Exami
         asked += totals.of_hidden_cells(table, places)
         rows, columns = chosen.rows, list(dict.fromkeys(column for _, column in places))
         if chosen.column is not None or len(rows) > 1:
-            asked += Labels(table, rows, columns, specification).queries(choice.checks)
+            asked += Labels(table, rows, columns, specification).queries(choice.characteristics)
         name = choice.characteristic or specification.characteristic
         asked += naming.of_details(table, rows, name, specification)
         asked += totals.of_totals(table, places, chosen.column is not None)

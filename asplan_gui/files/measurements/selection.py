@@ -61,7 +61,7 @@ def select(table: Table, choice: Choice, specification: Specification) -> Select
     is_vouched_for = choice.names_rows and not choice.characteristic
     own = OwnRows(table) if is_vouched_for else own_rows(table, name)
     found = _of_columns(own, choice, name, specification)
-    places = _without_empty_end(found.places) if choice.checks else found.places
+    places = _without_empty_end(found.places) if choice.characteristics else found.places
     return replace(found, places=places, queries=[*own.queries, *found.queries])
 
 
@@ -78,7 +78,7 @@ def _of_columns(own: OwnRows, choice: Choice, name: str, specification: Specific
             return _of_one_row(table, name)
     column = _likely_column(table, name)
     _check_guessed_column(table, column, name, specification)
-    _check_not_split(table, column, choice.checks)
+    _check_not_split(table, column, choice.characteristics)
     queries = [] if own.is_named else of_heading(table, column, name)
     return replace(_of_column(table, column), queries=[*queries, *_of_second_block(table)])
 
@@ -231,9 +231,11 @@ def _check_guessed_column(
         raise ChoiceNeededError(message.format(label=label), "column")
 
 
-def _check_not_split(table: Table, column: int, checks: tuple[str, ...]) -> None:
+def _check_not_split(table: Table, column: int, characteristics: tuple[str, ...]) -> None:
     # Decimal commas in several named columns would have made the rows wider than the headings.
-    if sum(bool(table.named(each)) for each in checks) > 1 and table.heading(table.width - 1):
+    if sum(bool(table.named(each)) for each in characteristics) > 1 and table.heading(
+        table.width - 1
+    ):
         return
     if table.sheet.delimiter == "," and all(
         row.cell(column).lstrip("+-").isdigit() and _FRACTION.fullmatch(row.cell(column + 1))

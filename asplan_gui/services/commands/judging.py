@@ -25,12 +25,12 @@ from asplan_gui.services.records.lot_warnings import (
     own_queries,
     own_warnings,
     repeat_warnings,
-    with_check_name,
+    with_characteristic_name,
 )
 from asplan_gui.text.language import tr
 from asplan_gui.text.standards import switch_lines
 
-# The count of each sample of each check, by the check's number.
+# The count of each sample of each characteristic, by the characteristic's number.
 Counts = Mapping[int, Sequence[int]]
 
 
@@ -78,7 +78,7 @@ def judge(record: Record, details: Details, samples: Samples, counts: Counts) ->
     explained = {
         len(each.readings)
         for at, each in samples.items()
-        if can_judge(record.part.checks[at], len(each.readings))
+        if can_judge(record.part.characteristics[at], len(each.readings))
     }
     for at, readings in found.items():
         view, count = record.on(at), sum(each.items for each in readings)
@@ -90,7 +90,7 @@ def judge(record: Record, details: Details, samples: Samples, counts: Counts) ->
                 if at in samples and samples[at].origin
                 else ""
             )
-            raise InputError(with_check_name(view, f"{wrong_count(plan, count)}{where}"))
+            raise InputError(with_characteristic_name(view, f"{wrong_count(plan, count)}{where}"))
         places = accumulate((each.items for each in readings), initial=0)
         if new := [each for place, each in zip(places, readings, strict=False) if place >= has]:
             note = import_note(samples[at]) if at in samples else ""
@@ -103,7 +103,7 @@ def _all_readings(record: Record, samples: Samples, counts: Counts) -> dict[int,
     for reading in (reading for readings in found.values() for reading in readings):
         check_number(reading.value)
     for at, each in counts.items():
-        sizes = [stage.n for stage in record.part.checks[at].stages]
+        sizes = [stage.n for stage in record.part.characteristics[at].stages]
         try:
             if at in samples:
                 raise InputError(tr("It has both a count, and marks in a file. Give one of them."))
@@ -113,7 +113,9 @@ def _all_readings(record: Record, samples: Samples, counts: Counts) -> dict[int,
                 counted(str(count), count, n) for count, n in zip(each, sizes, strict=False)
             ]
         except InputError as error:
-            raise InputError(with_check_name(record.on(at), str(error)), "nonconforming") from error
+            raise InputError(
+                with_characteristic_name(record.on(at), str(error)), "nonconforming"
+            ) from error
     return dict(sorted(found.items()))
 
 
@@ -132,7 +134,7 @@ def _begun(
         if part.follows_standard and details.size not in (None, record.details.size):
             continue
         pairs = [
-            (record.checks[at].values, _values(each))
+            (record.characteristics[at].values, _values(each))
             for at, each in _all_readings(record, samples, counts).items()
         ]
         if all(had == given[: len(had)] for had, given in pairs) and any(
@@ -158,7 +160,7 @@ def result_of(
             (texts_of(found.queries)[:MOST_QUERIES], found.warnings) if found else ([], [])
         )
         warnings = [*noted, *asked, *own_warnings(view)]
-        warnings += [] if view.values else [tr("Nothing was given for this check.")]
+        warnings += [] if view.values else [tr("Nothing was given for this characteristic.")]
         results.append(lot_result(view.lot, warnings, [*asked, *own_queries(view)]))
     if not record.part.has_several:
         return replace(results[0], warnings=results[0].warnings + of_lot)

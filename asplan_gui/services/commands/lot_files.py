@@ -12,8 +12,8 @@ from asplan_gui.files.measurements.reader import Extract, read
 from asplan_gui.files.measurements.sources import Source, open_source
 from asplan_gui.services.commands.options import Options
 from asplan_gui.services.inspection.importing import (
+    characteristics_named,
     checked_files,
-    checks_named,
     joined,
     marks_named,
     other_lot_queries,
@@ -24,29 +24,31 @@ from asplan_gui.text.language import tr
 def read_files(
     paths: Sequence[Path], part: Part, options: Options, lot: str = ""
 ) -> dict[int, Extract]:
-    """Each check's readings. If a file can be read in several ways, the error names the option."""
-    choice = replace(options.file_choice, checks=part.names * part.has_several)
+    """The readings of each characteristic. For an ambiguous file, the error names an option."""
+    choice = replace(options.file_choice, characteristics=part.names * part.has_several)
     extracts: dict[int, list[Extract]] = {}
     for path in checked_files(paths):
-        check = ""
+        characteristic = ""
         try:
             source = open_source(path)
             marks = {} if options.has("check") else marks_named(source, part, choice)
             for at, each in marks.items():
                 extracts.setdefault(at, []).append(each)
             for at in (
-                checks_named(source, part, choice)
+                characteristics_named(source, part, choice)
                 if marks
-                else _checks_for(source, part, choice, options)
+                else _characteristics_for(source, part, choice, options)
             ):
-                check = f"{part.names[at]}: " * part.has_several
+                characteristic = f"{part.names[at]}: " * part.has_several
                 extracts.setdefault(at, []).append(
-                    read(source, choice, part.checks[at].specification)
+                    read(source, choice, part.characteristics[at].specification)
                 )
         except InputError as error:
             hint = _hint(error.field or "", options) if isinstance(error, ChoiceNeededError) else ""
             name = f"{path.name}: " if len(paths) > 1 and path.name not in str(error) else ""
-            raise InputError(f"{name}{check}{error} {hint}".strip(), error.field) from error
+            raise InputError(
+                f"{name}{characteristic}{error} {hint}".strip(), error.field
+            ) from error
     found = {at: joined(each) for at, each in extracts.items()}
     return {
         at: replace(each, queries=each.queries + other_lot_queries(each.lots, lot))
@@ -54,22 +56,25 @@ def read_files(
     }
 
 
-def _checks_for(source: Source, part: Part, choice: Choice, options: Options) -> list[int]:
+def _characteristics_for(source: Source, part: Part, choice: Choice, options: Options) -> list[int]:
     name, option = options.one("check", str), options.spelled("check")
     if name is not None or not part.has_several:
         at = 0 if name is None else part.number_of(name)
-        if part.checks[at].specification.by_attributes:
+        if part.characteristics[at].specification.by_attributes:
             text = tr(
-                "A pass-or-fail check takes its count from {option}, or a column with its name."
+                "A pass-or-fail characteristic takes its count from {option}, or a column with its "
+                "name."
             )
             raise InputError(text.format(option=options.spelled("nonconforming")))
         return [at]
     if choice.column is not None or choice.block or choice.cells or choice.characteristic:
         raise InputError(
-            tr("Say with {option} which check those cells are of.").format(option=option)
+            tr("Say with {option} which characteristic those cells are of.").format(option=option)
         )
-    if not (named := checks_named(source, part, choice)):
-        text = tr("The file names no measured check ({names}). If it is of one, give {option}.")
+    if not (named := characteristics_named(source, part, choice)):
+        text = tr(
+            "The file names no measured characteristic ({names}). If it is of one, give {option}."
+        )
         raise InputError(text.format(names=", ".join(part.names[:20]), option=option))
     return named
 
@@ -77,8 +82,12 @@ def _checks_for(source: Source, part: Part, choice: Choice, options: Options) ->
 def counts_given(
     part: Part, items: Iterable[tuple[str | None, Sequence[int]]]
 ) -> dict[int, list[int]]:
-    """Each pass-or-fail check's counts, a sample each. A part's only such check needs no name."""
-    counted = [at for at, check in enumerate(part.checks) if check.specification.by_attributes]
+    """The counts of each pass-or-fail characteristic. A part's only such one needs no name."""
+    counted = [
+        at
+        for at, characteristic in enumerate(part.characteristics)
+        if characteristic.specification.by_attributes
+    ]
     counts: dict[int, list[int]] = {}
     for name, each in items:
         at = (
@@ -89,7 +98,9 @@ def counts_given(
             else part.number_of(name)
         )
         if at is None or at not in counted:
-            text = tr("A count needs the name of a pass-or-fail check. The part has: {names}.")
+            text = tr(
+                "A count needs the name of a pass-or-fail characteristic. The part has: {names}."
+            )
             raise InputError(
                 text.format(names=", ".join(part.names[at] for at in counted) or "–"),
                 "nonconforming",

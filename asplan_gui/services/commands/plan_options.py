@@ -142,8 +142,8 @@ def _listed_stages(options: Options, sizes: list[int]) -> Stages:
     return stages_from(list(zip(sizes, accept, reject, strict=True)))
 
 
-def assembled(checks: Sequence[Plan], options: Options) -> Part:
-    """A part of these checks. It is a new document, so it has its own revision and approver."""
-    part = Part.of(tuple(checks), options.specification)
+def assembled(characteristics: Sequence[Plan], options: Options) -> Part:
+    """A new part of these characteristics, with its own revision and approver."""
+    part = Part.of(tuple(characteristics), options.specification)
     alpha = options.one("share_alpha", partial(fraction, bare_below=Decimal(1)))
     return part if alpha is None else with_alpha_shared(part, alpha)

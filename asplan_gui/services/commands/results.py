@@ -155,7 +155,7 @@ class LotResult:
     queries : list of str
         The doubts that would hold the verdict in the window, such as a misplaced decimal point.
     characteristic : str
-        The check's name.
+        The characteristic's name.
     nonconforming : int or None
         For a plan by attributes, the count.
     severity : str or None
@@ -187,16 +187,17 @@ class LotResult:
 
 @dataclass(frozen=True)
 class PartResult:
-    """The verdict on a lot of a part with several checks.
+    """The verdict on a lot of a part with several characteristics.
 
     Attributes
     ----------
     decision : str
-        ``"reject"`` if any check rejects, ``"accept"`` if all accept, and else ``"next_sample"``.
+        ``"reject"`` if any characteristic rejects, ``"accept"`` if all accept, and else
+        ``"next_sample"``.
     characteristics : list of LotResult
-        Each check's result. One that has no readings yet has an `n` of 0.
+        Each characteristic's result. One that has no readings yet has an `n` of 0.
     warnings, queries : list of str
-        Those of all the checks, each with its name, and those of the whole lot.
+        Those of all the characteristics, each with its name, and those of the whole lot.
     """
 
     decision: str
@@ -206,7 +207,7 @@ class PartResult:
 
 
 def lot_result(lot: Lot, warnings: list[str], queries: list[str]) -> LotResult:
-    """A check's decision under the public names. Short of its first sample, it asks for more."""
+    """A decision under the public names. Before the first sample is complete, it asks for more."""
     plan, decision, readings = lot.plan, lot.decision, lot.readings
     figures: dict[str, Any] = dict.fromkeys(("mean", "s", "q_lower", "q_upper"))
     figures |= dict.fromkeys(("p_lower", "p_upper", "p_total", "m_accept", "m_reject"))

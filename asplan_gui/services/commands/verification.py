@@ -176,7 +176,7 @@ def verify() -> list[Finding]:
     """Recompute every reference figure."""
     paper, reference = "Duarte & Saraiva (2013)", tr("Reference quadrature")
     usual = "85 72 1.722 1.949 1.829"
-    checks: list[tuple[str, str, float, float, Callable[[], float]]] = [
+    characteristics: list[tuple[str, str, float, float, Callable[[], float]]] = [
         (tr("Single plan's n for 2% and 5%"), paper, 138, 0, _asn("0.02 0.05", 1)),
         (tr("Wallis's n for 2% and 5%"), paper, 137, 0, _asn("0.02 0.05", 1, Method.WALLIS)),
         (
@@ -315,7 +315,7 @@ def verify() -> list[Finding]:
         (tr("ATI of 50 items at 300 ppm, σ known"), "Minitab", 2042.6, 0.05, _total_inspection),
     ]
     findings = []
-    for at, (what, source, expected, tolerance, compute) in enumerate(checks):
-        with progress.part(at / len(checks), (at + 1) / len(checks)):
+    for at, (what, source, expected, tolerance, compute) in enumerate(characteristics):
+        with progress.part(at / len(characteristics), (at + 1) / len(characteristics)):
             findings.append(Finding(what, source, expected, tolerance, compute()))
     return findings

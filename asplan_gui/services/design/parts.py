@@ -1,4 +1,4 @@
-"""Putting a part together from its checks."""
+"""Putting a part together from its characteristics."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -22,19 +22,27 @@ def planned_like(patterns: Sequence[Plan], specifications: Sequence[Specificatio
 
 
 def with_alpha_shared(part: Part, alpha: Decimal) -> Part:
-    """Design each check anew for an equal share of the risk of rejecting a good lot."""
+    """Design each characteristic anew for an equal share of the risk of rejecting a good lot."""
     from asplan_gui.core.analysis.whole_lot import can_take_share, share_of
 
     with progress.part(0, 0.1):
         share = share_of(alpha, part)
     requests = {
-        at: replace(Request.like(check), requirement=replace(check.requirement, alpha=share))
-        for at, check in enumerate(part.checks)
-        if check.requirement and can_take_share(check)
+        at: replace(
+            Request.like(characteristic),
+            requirement=replace(characteristic.requirement, alpha=share),
+        )
+        for at, characteristic in enumerate(part.characteristics)
+        if characteristic.requirement and can_take_share(characteristic)
     }
     with progress.part(0.1, 1):
         designed = dict(zip(requests, _plans(list(requests.values())), strict=True))
-    return Part(tuple(designed.get(at, check) for at, check in enumerate(part.checks)))
+    return Part(
+        tuple(
+            designed.get(at, characteristic)
+            for at, characteristic in enumerate(part.characteristics)
+        )
+    )
 
 
 def unused_name(wanted: str, taken: Iterable[str]) -> str:
@@ -44,19 +52,19 @@ def unused_name(wanted: str, taken: Iterable[str]) -> str:
     return next(name for name in names if name_key(name) not in keys)
 
 
-def chosen_check(part: Part, name: str | None, option: str) -> Plan:
-    """For a command about one check. `option` is the one that names it."""
+def chosen_characteristic(part: Part, name: str | None, option: str) -> Plan:
+    """For a command about one characteristic. `option` is the one that names it."""
     if name is None and part.has_several:
-        text = tr("This part has several checks. Choose one with {option}: {names}.")
+        text = tr("This part has several characteristics. Choose one with {option}: {names}.")
         raise InputError(text.format(option=option, names=", ".join(part.names[:20])), "check")
-    return part.checks[0 if name is None else part.number_of(name)]
+    return part.characteristics[0 if name is None else part.number_of(name)]
 
 
 def _request_for(patterns: Sequence[Plan], given: Specification) -> Request:
     alike = (each for each in patterns if each.specification.by_attributes == given.by_attributes)
     if (pattern := next(alike, None)) is not None:
         request = replace(Request.like(pattern), specification=given)
-        # An approximation for one limit with σ unknown may not suit this check.
+        # An approximation for one limit with σ unknown may not suit this characteristic.
         return (
             replace(request, origin=replace(request.origin, method=Method.EXACT))
             if request.origin.is_approximate
@@ -64,7 +72,8 @@ def _request_for(patterns: Sequence[Plan], given: Specification) -> Request:
         )
     if (pattern := next((each for each in patterns if each.requirement), None)) is None:
         text = tr(
-            "There is no check of the same kind as {name} to take its plan from. Add one first."
+            "There is no characteristic of the same kind as {name} to take its plan from. Add one "
+            "first."
         )
         raise InputError(text.format(name=quoted(given.characteristic)))
     shape = SINGLE if pattern.shape == SINGLE else DOUBLE
@@ -72,7 +81,7 @@ def _request_for(patterns: Sequence[Plan], given: Specification) -> Request:
 
 
 def _plans(requests: Sequence[Request]) -> list[Plan]:
-    """Checks that differ only in their names and limits share one design."""
+    """Characteristics that differ only in their names and limits share one design."""
     known: dict[object, Plan] = {}
     plans: list[Plan] = []
     for at, request in enumerate(requests):

@@ -53,9 +53,11 @@ def answer(request: Request) -> Result:
 
 
 def results_for(part: Part) -> list[Result]:
-    """The figures and the curves of each check, as it stands."""
+    """The figures and the curves of each characteristic, as it stands."""
     results = []
-    for at, check in enumerate(part.checks):
-        with progress.part(at / len(part.checks), (at + 1) / len(part.checks)):
-            results.append(answer(replace(Request.like(check), stages=check.stages)))
+    for at, characteristic in enumerate(part.characteristics):
+        with progress.part(at / len(part.characteristics), (at + 1) / len(part.characteristics)):
+            results.append(
+                answer(replace(Request.like(characteristic), stages=characteristic.stages))
+            )
     return results

@@ -19,12 +19,12 @@ from asplan_gui.services.records.history import (
     progress_text,
     unsettled_text,
 )
-from asplan_gui.services.records.lot_warnings import with_check_name
+from asplan_gui.services.records.lot_warnings import with_characteristic_name
 from asplan_gui.services.records.switching import is_discontinued
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
-from asplan_gui.text.plans import check_line, revision_line, sample_line
+from asplan_gui.text.plans import characteristic_line, revision_line, sample_line
 from asplan_gui.text.queries import query_text
 from asplan_gui.text.standards import switch_lines
 
@@ -77,7 +77,7 @@ def banner(bench: Bench) -> Banner:
         return _of_rejection(lot, record, asked, answers)
     if lot.query and lot.query.cause is QueryCause.AGAIN and not lot.trouble:
         headline = tr("MEASURE ITEM {number}").format(number=lot.query.cells[0].item + 1)
-        return Banner(with_check_name(record, headline), asked, Tone.QUERY, answers)
+        return Banner(with_characteristic_name(record, headline), asked, Tone.QUERY, answers)
     if asked:
         return Banner(_of(tr("ON HOLD"), number), asked, Tone.QUERY, answers)
     if not lot.is_ready:
@@ -114,7 +114,7 @@ def _query_text(query: LotQuery, lot: BenchLot, record: Record) -> str:
         return entry_query_text(query, lot.sheet)
     view = record.on(query.column)
     text = query_text(query.found, view.lot)
-    return text if query.found.kind.is_of_lot else with_check_name(view, text)
+    return text if query.found.kind.is_of_lot else with_characteristic_name(view, text)
 
 
 def _of_rejection(lot: BenchLot, record: Record, asked: str, answers: tuple[Repair, ...]) -> Banner:
@@ -124,7 +124,9 @@ def _of_rejection(lot: BenchLot, record: Record, asked: str, answers: tuple[Repa
         )
     then = tr("Set the lot aside, put a hold tag on it and tell your supervisor.")
     if not lot.sheet.is_full:
-        then = tr("Set the lot aside and tell your supervisor. You may finish the other checks.")
+        then = tr(
+            "Set the lot aside and tell your supervisor. You may finish the other characteristics."
+        )
     if record.disposition is not None:
         then = tr("Disposition: {name}.").format(name=disposition_name(record.disposition))
     answers = Repair(Action.HOLD_TAG), Repair(Action.DISPOSITION)
@@ -171,15 +173,19 @@ def _of_open_lot(bench: Bench, record: Record) -> Banner:
         headline = verdicts.keep_measuring()
         reason = tr("The verdict may come after any reading. Stop when it does.")
     elif lot.is_decided:
-        headline, reason = tr("This check is finished"), verdicts.check_reason(record.lot)
+        headline, reason = (
+            tr("This characteristic is finished"),
+            verdicts.characteristic_reason(record.lot),
+        )
     elif told is not None and told.verdict is Verdict.NEXT_SAMPLE:
         headline, tone = verdicts.headline(lot.plan, told, left), Tone.NEXT_SAMPLE
-        reason = (
-            f"{verdicts.check_reason(record.lot)} {tr('Take further items from the same lot.')}"
-        )
+        then = tr("Take further items from the same lot.")
+        reason = f"{verdicts.characteristic_reason(record.lot)} {then}"
     if record.part.has_several and lot.wants_more and column.takes_turns and tone is Tone.PLAIN:
-        headline = tr("{check}: item {item}").format(check=given.characteristic, item=taken + 1)
-        reason = reason if given.by_attributes else check_line(given)
+        headline = tr("{characteristic}: item {item}").format(
+            characteristic=given.characteristic, item=taken + 1
+        )
+        reason = reason if given.by_attributes else characteristic_line(given)
     elif record.part.has_several:
         headline = f"{given.characteristic}: {headline}"
     drawn = record.drawn[taken : taken + 1] if lot.wants_more else ()
@@ -207,7 +213,7 @@ def wanted_next(bench: Bench) -> tuple[str, str]:
         hint = tr("Serial number, then Enter")
     elif column.is_marking:
         hint = tr("F11 or F12")
-    return with_check_name(record, progress_text(column.taken, in_words=True)), hint
+    return with_characteristic_name(record, progress_text(column.taken, in_words=True)), hint
 
 
 def plan_line(lot: BenchLot) -> str:

@@ -78,7 +78,11 @@ class Bench:
         if record is None:
             return None
         in_question = [cell.column for cell in query.cells[:1]] if query else []
-        rejecting = [at for at, check in enumerate(record.checks) if check.status is Status.REJECT]
+        rejecting = [
+            at
+            for at, characteristic in enumerate(record.characteristics)
+            if characteristic.status is Status.REJECT
+        ]
         last = [cell.column for cell in self.sheet.cells[-1:]]
         wanted = (self.chosen, *in_question, self.turn, *rejecting, *last)
         return record.on(next((at for at in wanted if at is not None), 0))

@@ -78,7 +78,7 @@ def heading_of(sheet: Sheet, at: int, lot: BenchLot | None) -> tuple[str, str]:
     name = column.plan.specification.characteristic
     if lot is None or lot.record is None or lot.needs_size:
         return f"{name}\n", "text"
-    status = Status.OPEN if column.lot.keeps_measuring else lot.record.checks[at].status
+    status = Status.OPEN if column.lot.keeps_measuring else lot.record.characteristics[at].status
     # While the lot is on hold, any column may have a neighbour's readings.
     is_queried = lot.query is not None and status is not Status.REJECT
     sign, ink = _SIGNS.get(Status.OPEN if is_queried else status, ("", "text"))

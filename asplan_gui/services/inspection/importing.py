@@ -23,7 +23,7 @@ from asplan_gui.files.measurements.vocabulary import key_of
 from asplan_gui.records.record import Record
 from asplan_gui.services.records.lot_warnings import (
     MOST_QUERIES,
-    with_check_name,
+    with_characteristic_name,
 )
 from asplan_gui.text.figures import plain, quoted
 from asplan_gui.text.language import tr
@@ -173,31 +173,37 @@ def first_look(source: Source, answers: Answers, record: Record) -> Preview:
     given, choice = record.plan.specification, None
     with suppress(InputError):
         choice = answers.recall(layout_key(source, given), source)
-    choice = replace(choice or Choice(), checks=record.part.names * record.part.has_several)
+    choice = replace(
+        choice or Choice(), characteristics=record.part.names * record.part.has_several
+    )
     return preview_of(source, choice, given, record.details.lot)
 
 
-def checks_named(source: Source, part: Part, choice: Choice) -> list[int]:
-    """The numbers of the measured checks that a file names."""
+def characteristics_named(source: Source, part: Part, choice: Choice) -> list[int]:
+    """The numbers of the measured characteristics that a file names."""
     found = names_in(table_of(sheet_of(source, choice), choice), part.names)
-    return [at for at in found if not part.checks[at].specification.by_attributes]
+    return [at for at in found if not part.characteristics[at].specification.by_attributes]
 
 
 def marks_named(source: Source, part: Part, choice: Choice) -> dict[int, Extract]:
-    """The marks of each pass-or-fail check that heads a column."""
-    counted = [at for at, check in enumerate(part.checks) if check.specification.by_attributes]
+    """The marks of each pass-or-fail characteristic that heads a column."""
+    counted = [
+        at
+        for at, characteristic in enumerate(part.characteristics)
+        if characteristic.specification.by_attributes
+    ]
     if not counted:
         return {}
     table = table_of(sheet_of(source, choice), choice)
     return {at: found for at in counted if (found := marks_in(table, part.names[at]))}
 
 
-def sources_by_check(
+def sources_by_characteristic(
     loads: Sequence[Callable[[], Source]], record: Record
 ) -> tuple[dict[int, list[tuple[int, Source]]], dict[int, Extract]]:
-    """Each source and its place, under the measured checks that it names or else the one on show.
+    """Sort the sources by the measured characteristics that they name, or else the one on show.
 
-    Then the marks of pass-or-fail checks, which need no preview.
+    Then the marks of pass-or-fail characteristics, which need no preview.
     """
     found: dict[int, list[tuple[int, Source]]] = {}
     marks: dict[int, list[Extract]] = {}
@@ -206,10 +212,10 @@ def sources_by_check(
         source, named, marked = load(), [], {}
         # The preview will ask about a file that cannot even be looked through.
         with suppress(ChoiceNeededError):
-            named = checks_named(source, record.part, Choice())
+            named = characteristics_named(source, record.part, Choice())
             marked = marks_named(source, record.part, Choice())
         if not (named or marked) and record.plan.specification.by_attributes:
-            raise InputError(tr("No column of that is headed by a check's name."))
+            raise InputError(tr("No column of that is headed by a characteristic's name."))
         for at in named or [record.at] * (not marked):
             found.setdefault(at, []).append((place, source))
         for at, each in marked.items():
@@ -275,7 +281,7 @@ def other_lot_queries(lots: frozenset[str], lot: str) -> list[FileQuery]:
     return [FileQuery(text.format(theirs=quoted(*lots), ours=quoted(lot)))]
 
 
-# The readings of each check, by its number.
+# The readings of each characteristic, by its number.
 Samples = Mapping[int, Extract]
 
 
@@ -284,11 +290,13 @@ def import_news(record: Record, found: Samples) -> str:
     warnings = list(dict.fromkeys(warning for each in found.values() for warning in each.warnings))
     if len(found) == 1:
         ((at, one),) = found.items()
-        return " ".join([with_check_name(record.on(at), one.origin), *warnings])
+        return " ".join([with_characteristic_name(record.on(at), one.origin), *warnings])
     count = sum(len(each.readings) for each in found.values())
     return " ".join(
         [
-            tr("{count} reading(s) of {checks} check(s).").format(count=count, checks=len(found)),
+            tr("{count} reading(s) of {characteristics} characteristic(s).").format(
+                count=count, characteristics=len(found)
+            ),
             *warnings,
         ]
     )

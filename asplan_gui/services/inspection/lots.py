@@ -116,8 +116,12 @@ class BenchLot:
     @property
     def verdicts(self) -> list[str]:
         """The ids of those that stand, including any that calls for another sample."""
-        checks = self.record.checks if self.record else ()
-        given = [each.last_verdict.id for each in checks if each.last_verdict and not each.queries]
+        characteristics = self.record.characteristics if self.record else ()
+        given = [
+            each.last_verdict.id
+            for each in characteristics
+            if each.last_verdict and not each.queries
+        ]
         return given if self.status.is_open else [*given, self.status]
 
 
@@ -352,6 +356,6 @@ class Lots:
 def _columns_of(record: Record | None) -> list[Column]:
     if record is None:
         return []
-    known = (record.background.of_check(at) for at in range(len(record.checks)))
-    pairs = zip(record.part.checks, known, strict=True)
+    known = (record.background.of_characteristic(at) for at in range(len(record.characteristics)))
+    pairs = zip(record.part.characteristics, known, strict=True)
     return [Column(plan, (*each.levels, *each.confirmed)) for plan, each in pairs]

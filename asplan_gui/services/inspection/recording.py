@@ -19,7 +19,7 @@ from asplan_gui.services.inspection.entries import THE_PLAN, Copy, Entry, QueryC
 from asplan_gui.services.inspection.queries import LotQuery
 from asplan_gui.services.inspection.repairs import Action, Repair
 from asplan_gui.services.inspection.sheet import Sheet
-from asplan_gui.services.records.lot_warnings import with_check_name
+from asplan_gui.services.records.lot_warnings import with_characteristic_name
 from asplan_gui.text.language import tr
 
 _MOST_NAMED = 10
@@ -59,26 +59,37 @@ def written(
     queried = {cell.column for cell in sheet.queried}
     is_mixed = query is not None and query.cause in (QueryCause.SHIFTED, QueryCause.REPEATED)
     for at, column in enumerate(sheet.columns):
-        old, check = before.checks[at], record.checks[at]
-        is_new = check is not old or recheck
-        if not (is_new or hold or check.queries or check.noted or at == 0 or check.status.is_open):
+        old, characteristic = before.characteristics[at], record.characteristics[at]
+        is_new = characteristic is not old or recheck
+        if not (
+            is_new
+            or hold
+            or characteristic.queries
+            or characteristic.noted
+            or at == 0
+            or characteristic.status.is_open
+        ):
             continue
-        is_rewritten = check.values[: len(old.values)] != old.values
+        is_rewritten = characteristic.values[: len(old.values)] != old.values
         # A query stays until it is answered, unless its reading may have moved.
-        asked = () if is_rewritten else check.queries
+        asked = () if is_rewritten else characteristic.queries
         queries = _value_queries(record, at, sheet, asked) if is_new else _without_hold(asked)
         queries = [each for each in queries if not each.kind.is_of_lot]
         if at == 0:
             queries = [*_lot_queries(record, sheet, recheck or renumbered), *queries]
         # A rejection that stands is never covered. A new one must not rest on a doubted entry.
-        stands = check.status is Status.REJECT and not is_rewritten
+        stands = characteristic.status is Status.REJECT and not is_rewritten
         is_sound = judges and not (is_mixed or at in queried)
         rejects = not queries and (stands or (is_sound and column.rejects))
-        if hold and not rejects and (not is_held or is_rewritten or check.queries or not is_sound):
-            queries, is_held = [*queries, _same_hold(hold, check.queries)], True
-        if tuple(queries) != check.queries:
+        if (
+            hold
+            and not rejects
+            and (not is_held or is_rewritten or characteristic.queries or not is_sound)
+        ):
+            queries, is_held = [*queries, _same_hold(hold, characteristic.queries)], True
+        if tuple(queries) != characteristic.queries:
             record = record.on(at).with_queries(queries)
-        is_due = is_rewritten or bool(check.queries) or not sheet.is_mid_row
+        is_due = is_rewritten or bool(characteristic.queries) or not sheet.is_mid_row
         if not queries and (stands or (is_sound and is_due)):
             record = _with_verdict(record, at, sheet, hold if rejects else None, is_new)
     return record.on(0)
@@ -106,8 +117,8 @@ def last_recorded(record: Record, entries: Sequence[Entry]) -> int:
 
 def query_in(record: Record, sheet: Sheet, *, of_lot: bool) -> LotQuery | None:
     """The record's first query about the lot as a whole or else about values, with its answers."""
-    for at, check in enumerate(record.checks):
-        for found in _without_hold(check.queries):
+    for at, characteristic in enumerate(record.characteristics):
+        for found in _without_hold(characteristic.queries):
             if found.kind.is_of_lot == of_lot:
                 cells = [] if found.position is None else _rows(sheet, at)[found.position :][:1]
                 offers = tuple(_answers_to(found, cells, sheet, at))
@@ -151,12 +162,12 @@ def _rows(sheet: Sheet, at: int) -> list[Cell]:
 
 def _with_rows(record: Record, at: int, sheet: Sheet, signature: Signature | None) -> Record:
     """One changed value is a correction. Any other change withdraws all from there on."""
-    check, column = record.checks[at], sheet.columns[at]
-    if check.values == column.values and not (sheet.tolerated or sheet.serials):
+    characteristic, column = record.characteristics[at], sheet.columns[at]
+    if characteristic.values == column.values and not (sheet.tolerated or sheet.serials):
         return record
-    cells, old = _rows(sheet, at), check.rows
+    cells, old = _rows(sheet, at), characteristic.rows
     same = len(old)
-    if column.by_attributes or sheet.serials or column.values[:same] != check.values:
+    if column.by_attributes or sheet.serials or column.values[:same] != characteristic.values:
         pairs = enumerate(zip(old, cells, strict=False))
         differ = [n for n, (row, cell) in pairs if not _is_row_of(row, _reading_in(cell, sheet))]
         same = differ[0] if differ else min(len(old), len(cells))
@@ -201,7 +212,9 @@ def _with_answers(record: Record, at: int, sheet: Sheet) -> Record:
         record = record.on(at)
         if event_data.encoded(level) not in (e.data for e in record.all_of(Kind.LEVEL_CONFIRMED)):
             record = record.with_level_confirmed(level)
-    asks = at == 0 and any(q.kind is QueryKind.PLAN_CHANGED for q in record.checks[0].queries)
+    asks = at == 0 and any(
+        q.kind is QueryKind.PLAN_CHANGED for q in record.characteristics[0].queries
+    )
     return (
         record.with_plan_confirmed()
         if asks and sheet.is_vouched(THE_PLAN, QueryCause.VALUE)
@@ -210,17 +223,17 @@ def _with_answers(record: Record, at: int, sheet: Sheet) -> Record:
 
 
 def _value_queries(record: Record, at: int, sheet: Sheet, asked: Sequence[Query]) -> list[Query]:
-    check, precedent = record.checks[at], record.background.of_check(at)
+    characteristic, precedent = record.characteristics[at], record.background.of_characteristic(at)
     levels = (level for column, level in sheet.levels if column == at)
     precedent = replace(precedent, confirmed=(*precedent.confirmed, *levels))
     confirmed = _confirmed(sheet, at)
-    found = reading_queries(check.plan, check.values, precedent, asked)
+    found = reading_queries(characteristic.plan, characteristic.values, precedent, asked)
     return [query for query in found if query.position not in confirmed]
 
 
 def _lot_queries(record: Record, sheet: Sheet, anew: bool) -> list[Query]:
     is_confirmed = sheet.is_vouched(THE_PLAN, QueryCause.VALUE)
-    open_now = [query for query in record.checks[0].queries if query.kind.is_of_lot]
+    open_now = [query for query in record.characteristics[0].queries if query.kind.is_of_lot]
     return record.lot_queries(is_confirmed) if anew or open_now else []
 
 
@@ -228,14 +241,14 @@ def _with_verdict(
     record: Record, at: int, sheet: Sheet, hold: Query | None, is_new: bool
 ) -> Record:
     """A rejection notes the bench's query, since to raise it would cover the verdict."""
-    check, decision = record.checks[at], sheet.columns[at].lot.decision
+    characteristic, decision = record.characteristics[at], sheet.columns[at].lot.decision
     if decision is None or sheet.columns[at].gaps:
         return record
     noted = [
-        *([] if is_new else _without_hold(check.noted)),
-        *([_same_hold(hold, check.noted)] if hold else []),
+        *([] if is_new else _without_hold(characteristic.noted)),
+        *([_same_hold(hold, characteristic.noted)] if hold else []),
     ]
-    is_told = check.has_verdict(decision) and tuple(noted) == check.noted
+    is_told = characteristic.has_verdict(decision) and tuple(noted) == characteristic.noted
     return record if is_told else record.on(at).with_verdict(decision, noted)
 
 
@@ -272,18 +285,21 @@ def copy_of(record: Record, entries: Sequence[Entry]) -> Copy | None:
     if is_own or any(copy.event == last.id for copy in copies):
         return None
     known = max([last_recorded(record, entries), *(copy.after for copy in copies)])
-    needed = [check.lot.judged().needed for check in record.checks]
-    rows = (row for check in record.checks for row in check.rows)
-    results = {(row.check, row.position): _result_in(row, needed[row.check]) for row in rows}
+    needed = [characteristic.lot.judged().needed for characteristic in record.characteristics]
+    rows = (row for characteristic in record.characteristics for row in characteristic.rows)
+    results = {
+        (row.characteristic, row.position): _result_in(row, needed[row.characteristic])
+        for row in rows
+    }
     answers = [Vouch(record.id, (THE_PLAN,), QueryCause.VALUE)] * bool(
         record.latest(Kind.PLAN_CONFIRMED)
     )
     for event in record.events:
-        result = results.get((event.check, event.position))
+        result = results.get((event.characteristic, event.position))
         if event.kind is Kind.CONFIRMATION and result and result.value == event.value:
             answers.append(Vouch(record.id, (result.id,), QueryCause.VALUE))
         elif event.kind is Kind.LEVEL_CONFIRMED:
-            level = event.check, event_data.level_in(event.data)
+            level = event.characteristic, event_data.level_in(event.data)
             answers.append(Vouch(record.id, (), QueryCause.VALUE, level))
     ordered = sorted(results, key=lambda place: (place[1] or 0, place[0]))
     every = (*(results[place] for place in ordered), *_held_in(record))
@@ -298,7 +314,7 @@ def _result_in(event: Event, needed: int) -> Result:
         event.value,
         is_mark=is_mark,
         serial=event.item,
-        column=event.check,
+        column=event.characteristic,
         is_fixed=True,
         items=event.items,
         is_converted="converted" in event.data,
@@ -308,7 +324,11 @@ def _result_in(event: Event, needed: int) -> Result:
 
 def _held_in(record: Record) -> Iterator[Result]:
     """The entries that hold the lot. A query about placed ones comes as one, marked by a `note`."""
-    queries = (query for check in record.checks for query in (*check.queries, *check.noted))
+    queries = (
+        query
+        for characteristic in record.characteristics
+        for query in (*characteristic.queries, *characteristic.noted)
+    )
     if hold := next((each for each in queries if each.kind is QueryKind.ENTRIES_WAITING), None):
         last = record.events[-1].id
         for at, text in enumerate(hold.waiting):
@@ -324,8 +344,12 @@ def check_room(record: Record, samples: Mapping[int, Sequence[Reading]]) -> None
 
     One table may serve samples of several sizes, so long as one of them explains its length.
     """
-    totals = {at: len(record.checks[at].values) + len(each) for at, each in samples.items()}
-    explained = {n for at, n in totals.items() if n in record.part.checks[at].cumulative_sizes}
+    totals = {
+        at: len(record.characteristics[at].values) + len(each) for at, each in samples.items()
+    }
+    explained = {
+        n for at, n in totals.items() if n in record.part.characteristics[at].cumulative_sizes
+    }
     for at, readings in samples.items():
         view = record.on(at)
         try:
@@ -337,4 +361,4 @@ def check_room(record: Record, samples: Mapping[int, Sequence[Reading]]) -> None
             is_explained = record.part.has_several and totals[at] in explained
             view.lot.check_room_for(1 if is_explained else sum(each.items for each in readings))
         except InputError as error:
-            raise InputError(with_check_name(view, str(error))) from error
+            raise InputError(with_characteristic_name(view, str(error))) from error

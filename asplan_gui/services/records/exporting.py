@@ -16,7 +16,7 @@ from asplan_gui.text.standards import severity_name
 
 
 def export_rows(logbook: Logbook, wanted: Filter, *, each_reading: bool) -> Iterator[list[Cell]]:
-    """A row for each check of each lot that matches, or for each of their readings."""
+    """A row for each characteristic of each lot that matches, or for each of their readings."""
     shared = [
         tr("Began"),
         tr("Lot number"),
@@ -25,7 +25,7 @@ def export_rows(logbook: Logbook, wanted: Filter, *, each_reading: bool) -> Iter
         tr("Unit"),
         tr("Status"),
     ]
-    yield [*shared, *(_reading_headings() if each_reading else _check_headings())]
+    yield [*shared, *(_reading_headings() if each_reading else _characteristic_headings())]
     for listing, record in logbook.matching(wanted):
         for view in record.views:
             given, time = view.plan.specification, local_time(listing.time)
@@ -54,13 +54,13 @@ def _reading_headings() -> list[str]:
 
 def _readings(view: Record) -> Iterator[list[Cell]]:
     judged = view.lot.decision.n if view.lot.decision else 0
-    for entry in view.check.rows:
+    for entry in view.characteristic.rows:
         at, when = entry.position or 0, local_time(entry.at, "%Y-%m-%d %H:%M:%S")
         first: list[Cell] = [at + 1, entry.value, entry.typed, when, entry.person, entry.reason]
         yield [*first, view.id, tr("yes") if at < judged else tr("no"), entry.items, entry.item]
 
 
-def _check_headings() -> list[str]:
+def _characteristic_headings() -> list[str]:
     figures = [tr("Lower limit"), tr("Upper limit"), "n", tr("Mean"), "s", "Q", tr("Changes")]
     of_lot = [tr("Record"), tr("Revision"), tr("Approver"), tr("Disposition"), tr("Station")]
     return [
@@ -98,7 +98,7 @@ def _check(view: Record, listing: Listing) -> list[Cell]:
         given.approver,
         disposition_name(view.disposition) if view.disposition else "",
         listing.station,
-        status_name(view.check.status),
+        status_name(view.characteristic.status),
         int(sum(view.values)) if given.by_attributes else None,
         severity_name(standard.severity) if standard else "",
         *(getattr(view.details, name) for name in LATER_FIELDS),

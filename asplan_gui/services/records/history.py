@@ -64,18 +64,24 @@ def lot_headline(record: Record) -> str:
 def lot_reason(record: Record) -> str:
     """Why a decided lot has its verdict, in plain words."""
     if not record.part.has_several:
-        return verdicts.check_reason(record.lot)
-    rejecting = [at for at, check in enumerate(record.checks) if check.status is Status.REJECT]
+        return verdicts.characteristic_reason(record.lot)
+    rejecting = [
+        at
+        for at, characteristic in enumerate(record.characteristics)
+        if characteristic.status is Status.REJECT
+    ]
     if not rejecting:
-        return tr("All {count} check(s) are accepted.").format(count=len(record.checks))
+        return tr("All {count} characteristic(s) are accepted.").format(
+            count=len(record.characteristics)
+        )
     names = ", ".join(record.part.names[at] for at in rejecting[:5]) + ", …" * (len(rejecting) > 5)
     if len(rejecting) > 1:
-        return tr("Rejected for: {checks}.").format(checks=names)
-    return f"{names}: {verdicts.check_reason(record.checks[rejecting[0]].lot)}"
+        return tr("Rejected for: {characteristics}.").format(characteristics=names)
+    return f"{names}: {verdicts.characteristic_reason(record.characteristics[rejecting[0]].lot)}"
 
 
 def progress_text(lot: Lot, *, in_words: bool = False) -> str:
-    """How much of a check's sample is in hand."""
+    """How much of a characteristic's sample is in hand."""
     text = tr("{taken} of {needed}")
     if in_words:
         text = (
@@ -114,15 +120,17 @@ def history(record: Record) -> list[Step]:
 
 def _of_run(record: Record, run: list[Event]) -> str:
     first, last = (run[0].position or 0) + 1, (run[-1].position or 0) + run[-1].items
-    check = f"{record.part.names[run[0].check]}: " * record.part.has_several
-    if any(event.check != run[0].check for event in (run[1 % len(run)], run[-1])):
+    characteristic = f"{record.part.names[run[0].characteristic]}: " * record.part.has_several
+    if any(event.characteristic != run[0].characteristic for event in (run[1 % len(run)], run[-1])):
         return tr("{count} reading(s) entered").format(count=len(run))
-    if record.part.checks[run[0].check].specification.by_attributes:
-        return check + tr("Items {first} to {last} inspected").format(first=first, last=last)
+    if record.part.characteristics[run[0].characteristic].specification.by_attributes:
+        return characteristic + tr("Items {first} to {last} inspected").format(
+            first=first, last=last
+        )
     text = (
         tr("Readings {first} to {last} entered") if last > first else tr("Reading {last} entered")
     )
-    return check + text.format(first=first, last=last)
+    return characteristic + text.format(first=first, last=last)
 
 
 class _Teller:
@@ -137,11 +145,13 @@ class _Teller:
         self._accepts: dict[int, bool] = {}
 
     def told(self, event: Event) -> str:
-        if not event.kind.is_of_a_check:
+        if not event.kind.is_of_a_characteristic:
             return self._of_lot(event)
-        what = self._of_check(event)
+        what = self._of_characteristic(event)
         return (
-            f"{self._part.names[event.check]}: {what}" if what and self._part.has_several else what
+            f"{self._part.names[event.characteristic]}: {what}"
+            if what and self._part.has_several
+            else what
         )
 
     def _of_lot(self, event: Event) -> str:
@@ -165,8 +175,8 @@ class _Teller:
             for name, was, now in changed
         )
 
-    def _of_check(self, event: Event) -> str:
-        at, typed = event.position or 0, self._typed[event.check]
+    def _of_characteristic(self, event: Event) -> str:
+        at, typed = event.position or 0, self._typed[event.characteristic]
         if event.kind in (Kind.READING, Kind.CORRECTION):
             what = tr("Reading {number} changed from {old} to {new}")
             if "suggested" in event.data:
@@ -189,30 +199,33 @@ class _Teller:
             return self._of_verdict(event)
         if event.kind is not Kind.QUERIES:
             return _answer_or_order(event)
-        queries, before = event_data.queries_in(event), self._asked.get(event.check, set())
-        self._asked[event.check] = {(q.kind, q.position) for q in queries}
+        queries, before = event_data.queries_in(event), self._asked.get(event.characteristic, set())
+        self._asked[event.characteristic] = {(q.kind, q.position) for q in queries}
         raised = [
             query_headline(q)
             for q in queries
             if (q.kind, q.position) not in before and not _is_hold(q)
         ]
         told = [tr("Asked: {queries}").format(queries="; ".join(raised))] if raised else []
-        told += self._of_hold(event.check, queries)
-        if queries and self._accepts.pop(event.check, False):
+        told += self._of_hold(event.characteristic, queries)
+        if queries and self._accepts.pop(event.characteristic, False):
             told.insert(0, tr("ACCEPT was withdrawn."))
         return " ".join(told)
 
     def _of_verdict(self, event: Event) -> str:
         """A rejection is stored again when a query beneath it comes or goes."""
-        text, before = _verdict_text(event), self._verdicts.get(event.check)
-        self._verdicts[event.check], self._accepts[event.check] = text, event.typed == Status.ACCEPT
-        hold = self._of_hold(event.check, event_data.unanswered_in(event.data) or ())
+        text, before = _verdict_text(event), self._verdicts.get(event.characteristic)
+        self._verdicts[event.characteristic], self._accepts[event.characteristic] = (
+            text,
+            event.typed == Status.ACCEPT,
+        )
+        hold = self._of_hold(event.characteristic, event_data.unanswered_in(event.data) or ())
         return " ".join(hold if hold and text == before else [text, *hold])
 
-    def _of_hold(self, check: int, queries: Sequence[Query]) -> list[str]:
+    def _of_hold(self, characteristic: int, queries: Sequence[Query]) -> list[str]:
         """Each entry that had no place in the sample is named once."""
         now = [text for q in queries if _is_hold(q) for text in q.waiting or [q.text]]
-        before, self._held[check] = self._held[check], now
+        before, self._held[characteristic] = self._held[characteristic], now
         if new := list((Counter(now) - Counter(before)).elements()):
             return [tr("Entries in question: {entries}").format(entries="; ".join(new))]
         return [tr("The entries in question were settled")] if before and not now else []
@@ -259,7 +272,7 @@ def history_summary(record: Record) -> str:
     last = record.events[-1]
     return tr("{status} with {count} reading(s): {person} at {station}, {time}").format(
         status=status_name(record.status),
-        count=sum(len(check.entries) for check in record.checks),
+        count=sum(len(characteristic.entries) for characteristic in record.characteristics),
         person=last.person,
         station=last.station or "–",
         time=local_time(last.at),

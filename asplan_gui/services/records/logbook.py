@@ -74,7 +74,7 @@ class Logbook:
             )
 
     def histories(self, part: Part, supplier: str, but: str = "") -> dict[int, History]:
-        """How a supplier's latest lots fared in each check by a standard, `but` one record."""
+        """The outcomes of a supplier's latest lots under each standard, without the lot `but`."""
         with self._database() as database:
             return histories_for(database, part, supplier, but)
 

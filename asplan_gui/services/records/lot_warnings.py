@@ -8,8 +8,8 @@ from math import inf
 from asplan_gui.core import progress
 from asplan_gui.core.inspection.lot_warnings import LotWarning
 from asplan_gui.core.model.origin import Method
-from asplan_gui.core.model.part import MAX_CHECKS
-from asplan_gui.records.characteristic_record import CheckRecord
+from asplan_gui.core.model.part import MAX_CHARACTERISTICS
+from asplan_gui.records.characteristic_record import CharacteristicRecord
 from asplan_gui.records.events import Kind, Signature, Status
 from asplan_gui.records.linked_acts import as_retest_of
 from asplan_gui.records.record import Record
@@ -29,14 +29,16 @@ def as_retest(logbook: Logbook, record: Record, signature: Signature | None) -> 
     return as_retest_of(record, list(rejected), signature)
 
 
-def with_check_name(record: Record, text: str) -> str:
-    """A text about one check, with the check's name if the part has several."""
+def with_characteristic_name(record: Record, text: str) -> str:
+    """A text about one characteristic, with the characteristic's name if the part has several."""
     return f"{record.part.names[record.at]}: {text}" if record.part.has_several else text
 
 
 def query_texts(record: Record) -> list[str]:
-    """The first of the unanswered queries of each of the lot's checks."""
-    return [with_check_name(view, text) for view in record.views for text in own_queries(view)]
+    """The first of the unanswered queries of each of the lot's characteristics."""
+    return [
+        with_characteristic_name(view, text) for view in record.views for text in own_queries(view)
+    ]
 
 
 def lot_warnings(record: Record, logbook: Logbook | None = None) -> list[str]:
@@ -45,9 +47,11 @@ def lot_warnings(record: Record, logbook: Logbook | None = None) -> list[str]:
     A query that holds the verdict is not among them, since it stands in the verdict's place.
     """
     begun = (
-        record.on(at) for at, check in enumerate(record.checks) if check.events or at == record.at
+        record.on(at)
+        for at, characteristic in enumerate(record.characteristics)
+        if characteristic.events or at == record.at
     )
-    own = [with_check_name(view, text) for view in begun for text in own_warnings(view)]
+    own = [with_characteristic_name(view, text) for view in begun for text in own_warnings(view)]
     return own + (repeat_warnings(logbook, record) if logbook and not record.is_practice else [])
 
 
@@ -55,32 +59,41 @@ def warning_inputs(record: Record | None) -> tuple[object, object]:
     """The lot with its verdicts, and all else that `lot_warnings` depends on."""
     if record is None:
         return None, None
-    standing = [None if check.queries else check.last_verdict for check in record.checks]
-    unused = [len(check.entries) for check in record.checks if not check.wants_more]
-    begun = sum(bool(check.events) for check in record.checks)
+    standing = [
+        None if characteristic.queries else characteristic.last_verdict
+        for characteristic in record.characteristics
+    ]
+    unused = [
+        len(characteristic.entries)
+        for characteristic in record.characteristics
+        if not characteristic.wants_more
+    ]
+    begun = sum(bool(characteristic.events) for characteristic in record.characteristics)
     return (record.id, record.part, standing), (record.details, record.status, unused, begun)
 
 
-@lru_cache(maxsize=2 * MAX_CHECKS)
-def _warnings(check: CheckRecord, size: int | None) -> tuple[LotWarning, ...]:
-    """Remembered, since a reading changes one check and leaves the others as they were."""
-    return replace(check.lot, size=size).warnings
+@lru_cache(maxsize=2 * MAX_CHARACTERISTICS)
+def _warnings(characteristic: CharacteristicRecord, size: int | None) -> tuple[LotWarning, ...]:
+    """Remembered, since a reading changes one characteristic and leaves the others as they were."""
+    return replace(characteristic.lot, size=size).warnings
 
 
 def own_queries(view: Record) -> list[str]:
-    """The first unanswered queries of the one check."""
+    """The first unanswered queries of the one characteristic."""
     return [query_text(query, view.lot) for query in view.unanswered[:MOST_QUERIES]]
 
 
 def own_warnings(view: Record) -> Iterator[str]:
-    """Those of the one check."""
+    """Those of the one characteristic."""
     from asplan_gui.core.oc.summary import risks_of, summarise
 
     progress.checkpoint()
     plan = view.plan
     yield from own_queries(view) if view.verdict else ()
-    warnings = _warnings(view.check, view.details.size) if view.verdict else view.lot.warnings
-    yield from (warning_text(each, of_check=view.part.has_several) for each in warnings)
+    warnings = (
+        _warnings(view.characteristic, view.details.size) if view.verdict else view.lot.warnings
+    )
+    yield from (warning_text(each, of_characteristic=view.part.has_several) for each in warnings)
     risks = risks_of(plan)
     if risks and plan.origin.method is Method.ZERO_ACCEPTANCE:
         # Its engineer chose to do without the producer's risk.

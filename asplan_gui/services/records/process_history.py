@@ -1,4 +1,4 @@
-"""What the records say of a check's process, and what a known σ would save."""
+"""What the records say of a characteristic's process, and what a known σ would save."""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -31,7 +31,7 @@ from asplan_gui.core.oc.one_limit import OneLimit
 from asplan_gui.core.oc.summary import protection_of, summarise
 from asplan_gui.records.listing import Filter, Subject
 from asplan_gui.services.records.logbook import Logbook
-from asplan_gui.services.records.supervising import decided_checks
+from asplan_gui.services.records.supervising import decided_characteristics
 
 
 @dataclass(frozen=True)
@@ -55,9 +55,13 @@ class Process:
     is_too_coarse: bool = False
 
 
-def process_of(logbook: Logbook, wanted: Filter, subject: Subject, check: str) -> Process | None:
+def process_of(
+    logbook: Logbook, wanted: Filter, subject: Subject, characteristic: str
+) -> Process | None:
     """From the latest decided lots that the filter gives. None if there is no measured one."""
-    lots = [each.lot for _, each in decided_checks(logbook, wanted, subject, check)]
+    lots = [
+        each.lot for _, each in decided_characteristics(logbook, wanted, subject, characteristic)
+    ]
     if not lots or not isinstance(plan := lots[0].plan, VariablesPlan):
         return None
     given = plan.specification

@@ -9,14 +9,16 @@ from asplan_gui.core.analysis.process import (
 from asplan_gui.core.model.specification import Distribution
 from asplan_gui.services.records.process_history import Process
 from asplan_gui.text.language import local, tr
-from asplan_gui.text.plans import check_line
+from asplan_gui.text.plans import characteristic_line
 
 
 def pooled_text(process: Process) -> str:
     """What was looked at."""
-    text = tr("{check}: {readings:,} reading(s) of {n} lot(s).")
+    text = tr("{characteristic}: {readings:,} reading(s) of {n} lot(s).")
     return text.format(
-        check=check_line(process.plan.specification), readings=process.readings, n=process.lots
+        characteristic=characteristic_line(process.plan.specification),
+        readings=process.readings,
+        n=process.lots,
     )
 
 

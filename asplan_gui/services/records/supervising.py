@@ -8,7 +8,7 @@ from asplan_gui.core import progress
 from asplan_gui.core.inspection.decision import estimated_fractions
 from asplan_gui.core.inspection.lot import AttributesLot, Lot, VariablesLot
 from asplan_gui.files.tables import Cell
-from asplan_gui.records.characteristic_record import CheckRecord
+from asplan_gui.records.characteristic_record import CharacteristicRecord
 from asplan_gui.records.events import Kind, Signature, Status
 from asplan_gui.records.linked_acts import settled
 from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
@@ -33,7 +33,7 @@ class Page:
 
 @dataclass(frozen=True)
 class TrendPoint:
-    """A decided check of a lot: its Q or its count, and the bound of acceptance."""
+    """A decided characteristic of a lot: its Q or its count, and the bound of acceptance."""
 
     lot: Listing
     accepted: bool
@@ -73,9 +73,11 @@ def remarks_on(record: Record, same_number: list[Listing]) -> list[str]:
     progress.checkpoint()
     status = record.status
     changed = any(
-        event.kind is Kind.VERDICT and event.typed in _FINAL and event.typed != check.status
-        for check in record.checks
-        for event in check.events
+        event.kind is Kind.VERDICT
+        and event.typed in _FINAL
+        and event.typed != characteristic.status
+        for characteristic in record.characteristics
+        for event in characteristic.events
     )
     # Two stations that had not synced could not ask why the lot was inspected again.
     linked = {e.typed for e in record.events if e.kind in (Kind.RETEST, Kind.RETESTED)}
@@ -95,22 +97,26 @@ def remarks_on(record: Record, same_number: list[Listing]) -> list[str]:
     return [remark for remark, applies in remarks.items() if applies]
 
 
-def decided_checks(
-    logbook: Logbook, wanted: Filter, subject: Subject, check: str
-) -> Iterator[tuple[Listing, CheckRecord]]:
-    """One check of the part's latest decided lots that the filter gives, newest first."""
+def decided_characteristics(
+    logbook: Logbook, wanted: Filter, subject: Subject, characteristic: str
+) -> Iterator[tuple[Listing, CharacteristicRecord]]:
+    """One characteristic of the part's latest decided lots that the filter gives, newest first."""
     for listing, record in islice(_decided(logbook, replace(wanted, subject=subject)), PAGE):
         if (
-            check in record.part.names
-            and (own := record.checks[record.part.names.index(check)]).lot.is_decided
+            characteristic in record.part.names
+            and (
+                own := record.characteristics[record.part.names.index(characteristic)]
+            ).lot.is_decided
         ):
             yield listing, own
 
 
-def trend_of(logbook: Logbook, wanted: Filter, subject: Subject, check: str) -> list[TrendPoint]:
-    """Those of `decided_checks`, oldest first."""
+def trend_of(
+    logbook: Logbook, wanted: Filter, subject: Subject, characteristic: str
+) -> list[TrendPoint]:
+    """Those of `decided_characteristics`, oldest first."""
     points = []
-    for listing, own in decided_checks(logbook, wanted, subject, check):
+    for listing, own in decided_characteristics(logbook, wanted, subject, characteristic):
         lot = own.lot
         if isinstance(lot, VariablesLot) and lot.decision:
             figures = float(lot.decision.q), float(lot.plan.stages[lot.decision.stage].k_accept)
@@ -159,8 +165,8 @@ def _decided(logbook: Logbook, wanted: Filter) -> Iterator[tuple[Listing, Record
 
 
 def _estimate(record: Record) -> float | None:
-    """The sum over the lot's checks, if each has one."""
-    estimates = [_estimate_of(check.lot) for check in record.checks]
+    """The sum over the lot's characteristics, if each has one."""
+    estimates = [_estimate_of(characteristic.lot) for characteristic in record.characteristics]
     return None if None in estimates else min(sum(filter(None, estimates)), 1.0)
 
 

@@ -1,4 +1,4 @@
-"""The plans that a lot's size and a supplier's record call for, where a check names a standard."""
+"""Under a standard, the plan that a lot's size and its supplier's history call for."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -36,20 +36,22 @@ def for_lot(part: Part, size: int | None, switches: Switches | None = None) -> P
     """The part with each standard's plan for such a lot. What is not given stays as in its file."""
     if not part.follows_standard:
         return part
-    checks = list(part.checks)
+    characteristics = list(part.characteristics)
     for at, standard in part.standards.items():
         severity = switches[at].severity if switches and at in switches else standard.severity
         # Inspection that is discontinued can only resume on tightened.
         severity = severity if severity in TABLED_SEVERITIES else Severity.TIGHTENED
         plan = looked_up(
             replace(standard, lot_size=size or standard.lot_size, severity=severity),
-            checks[at].specification,
+            characteristics[at].specification,
         )
         found = plan.origin.standard
         assert found is not None, "a tabled plan names its table"
         # A record needs the plan alone, and not the table that it came from.
-        checks[at] = replace(plan, origin=replace(plan.origin, standard=replace(found, rows=())))
-    return Part(tuple(checks))
+        characteristics[at] = replace(
+            plan, origin=replace(plan.origin, standard=replace(found, rows=()))
+        )
+    return Part(tuple(characteristics))
 
 
 def switches_for(part: Part, logbook: Logbook, supplier: str, but: str = "") -> dict[int, Switch]:
@@ -91,7 +93,7 @@ def unheeded_switches(record: Record, logbook: Logbook) -> list[str]:
 
 
 def orders_for(part: Part, switches: Switches) -> dict[Severity, list[int]]:
-    """Each severity that a person may now sign for, and the checks that it would apply to."""
+    """Each severity that a person may sign for now, with the characteristics that it is for."""
     orders: dict[Severity, list[int]] = {}
     for at, standard in part.standards.items():
         for severity in (
@@ -115,13 +117,15 @@ def new_record(
     """A lot without readings, under the plans that apply to it. An `order` must be signed."""
     switches = switches_for(part, logbook, details.supplier, lot_id)
     if order is not None:
-        if not (checks := orders_for(part, switches).get(order)):
-            now = " ".join(switch_lines(part, switches)) or tr("No check follows a standard.")
+        if not (characteristics := orders_for(part, switches).get(order)):
+            now = " ".join(switch_lines(part, switches)) or tr(
+                "No characteristic follows a standard."
+            )
             text = tr("The rules do not allow a change to {severity} inspection now. {now}")
             raise InputError(text.format(severity=order, now=now), "severity")
         if signature is None:
             raise SignatureNeededError
-        switches |= dict.fromkeys(checks, Switch(order, Reason.ORDERED_NOW))
+        switches |= dict.fromkeys(characteristics, Switch(order, Reason.ORDERED_NOW))
     record = Record(for_lot(part, details.size, switches), id=lot_id or new_id())
     record = logbook.informed(record, details.lot).with_details(details).reviewed()
     return record.with_switches(switches, signature if order else None) if switches else record
@@ -178,7 +182,11 @@ def check_same_plans(record: Record, details: Details, part: Part | None, logboo
         if part is not None and details.supplier != record.details.supplier:
             switches = switches_for(part, logbook, details.supplier, record.id)
         other = for_lot(part, details.size, switches) if part and details.size else None
-        stages = [[check.stages for check in each.checks] for each in (record.part, other) if each]
+        stages = [
+            [characteristic.stages for characteristic in each.characteristics]
+            for each in (record.part, other)
+            if each
+        ]
         same &= (
             len(stages) == 2
             and stages[0] == stages[1]

@@ -86,7 +86,10 @@ def sync(logbook: Logbook, url: str = "") -> SyncResult:
 def publish(logbook: Logbook, plan: Part, person: str) -> None:
     """Make this the plan of its part and characteristic at every station."""
     _joined_plant(logbook)
-    if not (plan.name and all(check.specification.can_judge for check in plan.checks)):
+    if not (
+        plan.name
+        and all(characteristic.specification.can_judge for characteristic in plan.characteristics)
+    ):
         raise InputError(tr("To be published, a plan needs its part's name and a limit."))
     with logbook.exchange() as ours:
         ours.publish(plan, person or plan.issue.approver)

@@ -1,4 +1,4 @@
-"""The Checks tab: all that a part is inspected for, and what that does to a good lot."""
+"""The Characteristics tab: all that a part is inspected for, and what that does to a good lot."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -14,7 +14,7 @@ from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.part import Part, renamed
 from asplan_gui.core.model.requirement import DEFAULT_ALPHA
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.files.characteristic_list import pasted_checks, qdas_checks
+from asplan_gui.files.characteristic_list import pasted_characteristics, qdas_characteristics
 from asplan_gui.services.design.parts import planned_like, unused_name, with_alpha_shared
 from asplan_gui.text.language import local, tr
 from asplan_gui.text.parts import brief_plan, limits_text, whole_lot_text
@@ -28,7 +28,7 @@ from asplan_gui.ui.design.part_editor import PartEditor
 from asplan_gui.ui.design.work_status import WorkStatus
 
 
-class ChecksTab(QWidget):
+class CharacteristicsTab(QWidget):
     edit_requested = Signal()
 
     def __init__(self, parts: PartEditor) -> None:
@@ -36,7 +36,7 @@ class ChecksTab(QWidget):
         self._parts = parts
         self._shown: Part | None = None
         self.table, self.status, self.risks = (
-            RowsTable(tr("Checks")),
+            RowsTable(tr("Characteristics")),
             WorkStatus(tr("Adding up the risks…")),
             Text(),
         )
@@ -45,7 +45,7 @@ class ChecksTab(QWidget):
         )
         self.alpha.set_proportion(DEFAULT_ALPHA)
         self.alpha.setFixedWidth(90)
-        self.share_button = button(tr("&Share it among the checks"), self._share)
+        self.share_button = button(tr("&Share it among the characteristics"), self._share)
         self.undo_button = button(tr("Undo"), parts.undo)
         self.remove_button = button(tr("&Remove"), self._remove)
         self.buttons = {
@@ -97,34 +97,36 @@ class ChecksTab(QWidget):
             return
         parts = self._parts
         self.undo_button.setEnabled(parts.can_undo)
-        self.remove_button.setEnabled(len(parts.checks) > 1)
+        self.remove_button.setEnabled(len(parts.characteristics) > 1)
         try:
             part = parts.part()
         except InputError as error:
             self._shown = None
             self.worker.cancel()
             self.status.end("" if parts.editor.worker.is_busy else str(error))
-            self._list(parts.checks, None)
+            self._list(parts.characteristics, None)
             return
         if part != self._shown:
             self._shown = part
-            self._list(part.checks, None)
+            self._list(part.characteristics, None)
             self.status.begin()
             self.worker.submit(partial(whole_lot, part))
-        self.share_button.setEnabled(part.has_several and any(map(can_take_share, part.checks)))
+        self.share_button.setEnabled(
+            part.has_several and any(map(can_take_share, part.characteristics))
+        )
 
     def _show_risks(self, risks: WholeLot) -> None:
         self.status.end()
         if self._shown is not None:
-            self._list(self._shown.checks, risks, self.table.chosen)
+            self._list(self._shown.characteristics, risks, self.table.chosen)
 
     def _list(
-        self, checks: Sequence[Plan], risks: WholeLot | None, chosen: int | None = None
+        self, characteristics: Sequence[Plan], risks: WholeLot | None, chosen: int | None = None
     ) -> None:
         shares = (
             [local(f"{risk:.2%}") if risk is not None else "–" for risk in risks.risks]
             if risks
-            else ["…"] * len(checks)
+            else ["…"] * len(characteristics)
         )
         rows = [
             [
@@ -135,15 +137,15 @@ class ChecksTab(QWidget):
                 share,
                 each.specification.instruction,
             ]
-            for number, (each, share) in enumerate(zip(checks, shares, strict=True), 1)
+            for number, (each, share) in enumerate(zip(characteristics, shares, strict=True), 1)
         ]
         if self._shown is None and rows:
-            # What the list has of the check in the form is from before it was changed.
+            # What the list has of the characteristic in the form is from before it was changed.
             name, at = self._parts.editor.form.specification.characteristic.text, self._parts.at
             rows[at] = [str(at + 1), name, "…", "…", "…", ""]
         headings = [
             tr("No."),
-            tr("Check"),
+            tr("Characteristic"),
             tr("Limits"),
             tr("Plan"),
             tr("Rejects at its AQL"),
@@ -165,59 +167,71 @@ class ChecksTab(QWidget):
         at = self._row
         if (part := self._parts.settled()) is None:
             return
-        pattern = part.checks[at]
-        name = unused_name(part.names[at] if copy else tr("New check"), part.names)
+        pattern = part.characteristics[at]
+        name = unused_name(part.names[at] if copy else tr("New characteristic"), part.names)
         if not copy:
             pattern = replace(
                 pattern,
                 specification=Specification(by_attributes=pattern.specification.by_attributes),
             )
-        place = at + 1 if copy else len(part.checks)
-        checks = [*part.checks[:place], renamed(pattern, characteristic=name), *part.checks[place:]]
-        if self._parts.change(part, checks, place, redesign=not copy):
+        place = at + 1 if copy else len(part.characteristics)
+        characteristics = [
+            *part.characteristics[:place],
+            renamed(pattern, characteristic=name),
+            *part.characteristics[place:],
+        ]
+        if self._parts.change(part, characteristics, place, redesign=not copy):
             self.edit_requested.emit()
 
     def _move(self, step: int) -> None:
         at = self._row
-        if (part := self._parts.settled()) is not None and 0 <= at + step < len(part.checks):
-            checks = list(part.checks)
-            checks.insert(at + step, checks.pop(at))
-            self._parts.change(part, checks, at + step)
+        if (part := self._parts.settled()) is not None and 0 <= at + step < len(
+            part.characteristics
+        ):
+            characteristics = list(part.characteristics)
+            characteristics.insert(at + step, characteristics.pop(at))
+            self._parts.change(part, characteristics, at + step)
 
     def _remove(self) -> None:
         at, parts = self._row, self._parts
-        # A check that cannot be finished can still be removed.
+        # A characteristic that cannot be finished can still be removed.
         unfinished = at == parts.at and parts.editor.plan is None
-        if (part := Part.of(tuple(parts.checks)) if unfinished else parts.settled()) is not None:
-            checks = [*part.checks[:at], *part.checks[at + 1 :]]
-            parts.change(part, checks, min(at, len(checks) - 1))
+        if (
+            part := Part.of(tuple(parts.characteristics)) if unfinished else parts.settled()
+        ) is not None:
+            characteristics = [*part.characteristics[:at], *part.characteristics[at + 1 :]]
+            parts.change(part, characteristics, min(at, len(characteristics) - 1))
 
     def _paste(self) -> None:
-        self._take(partial(pasted_checks, QApplication.clipboard().text()))
+        self._take(partial(pasted_characteristics, QApplication.clipboard().text()))
 
     def _from_qdas(self) -> None:
         if path := dialogs.file_to_open(
-            self, tr("Take checks from"), None, "Q-DAS (*.dfq *.dfd *.DFQ *.DFD)"
+            self, tr("Take characteristics from"), None, "Q-DAS (*.dfq *.dfd *.DFQ *.DFD)"
         ):
-            self._take(partial(qdas_checks, path))
+            self._take(partial(qdas_characteristics, path))
 
     def _take(self, read: Callable[[], list[Specification]]) -> None:
         at = self._row
         if (part := self._parts.settled()) is None:
             return
-        patterns = [part.checks[at], *part.checks]
+        patterns = [part.characteristics[at], *part.characteristics]
         if (
             done := wait_for(self, tr("Designing…"), lambda: planned_like(patterns, read()))
         ) is None:
             return
-        text = tr("Checks found: {count}. Each has a plan like the selected one's.").format(
-            count=len(done.result)
-        )
+        text = tr(
+            "Characteristics found: {count}. Each has a plan like the selected one's."
+        ).format(count=len(done.result))
         answer = dialogs.ask(
-            self, text, {"add": tr("&Add them"), "replace": tr("&Replace the part's checks")}
+            self,
+            text,
+            {"add": tr("&Add them"), "replace": tr("&Replace the part's characteristics")},
         )
         if answer == "add":
-            self._parts.change(part, [*part.checks, *done.result], len(part.checks))
+            self._parts.change(
+                part, [*part.characteristics, *done.result], len(part.characteristics)
+            )
         elif answer == "replace":
             self._parts.change(part, done.result, 0, name=done.result[0].specification.part)
 
@@ -226,4 +240,4 @@ class ChecksTab(QWidget):
         if (alpha := self.alpha.proportion()) is None or (part := self._parts.settled()) is None:
             return
         if done := wait_for(self, tr("Designing…"), partial(with_alpha_shared, part, alpha)):
-            self._parts.change(part, done.result.checks, self._parts.at)
+            self._parts.change(part, done.result.characteristics, self._parts.at)

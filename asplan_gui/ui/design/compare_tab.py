@@ -86,7 +86,7 @@ class CompareTab(QWidget):
             try:
                 part = open_part(path)
                 names = part.names if part.has_several else [path.stem]
-                opened += zip(part.checks, names, strict=True)
+                opened += zip(part.characteristics, names, strict=True)
             except InputError as error:
                 problems.append(str(error))
         self._add(opened)

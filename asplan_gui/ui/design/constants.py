@@ -177,7 +177,7 @@ AnyConstants = ConstantsSection | StageLinesSection | CountsSection
 
 
 def constants_sections() -> dict[tuple[bool, PlanType], AnyConstants]:
-    """By whether the check is counted, and by the plan's type."""
+    """By whether the characteristic is counted, and by the plan's type."""
     sections: dict[tuple[bool, PlanType], AnyConstants] = {}
     for kind, shape in USUAL_SHAPES.items():
         sections[False, kind] = (StageLinesSection if shape.is_multistage else ConstantsSection)(

@@ -19,12 +19,12 @@ from asplan_gui.ui.design.plan_document import PlanDocument
 from asplan_gui.ui.design.safety_copy import SafetyCopy
 
 if TYPE_CHECKING:
-    from asplan_gui.ui.design.characteristics_tab import ChecksTab
+    from asplan_gui.ui.design.characteristics_tab import CharacteristicsTab
     from asplan_gui.ui.design.compare_tab import CompareTab
     from asplan_gui.ui.design.tables_tab import TablesTab
     from asplan_gui.ui.design.what_if_tab import WhatIfTab
 
-PLAN, COMPARE, TABLES, CHECKS, WHAT_IF = range(5)
+PLAN, COMPARE, TABLES, CHARACTERISTICS, WHAT_IF = range(5)
 
 
 class DesignScreen(QWidget):
@@ -35,7 +35,13 @@ class DesignScreen(QWidget):
         take_numbers(self)
         self.tabs = QTabBar()
         self.tabs.setExpanding(False)
-        for name in (tr("Plan"), tr("Compare"), tr("Tables"), tr("Checks"), tr("What if?")):
+        for name in (
+            tr("Plan"),
+            tr("Compare"),
+            tr("Tables"),
+            tr("Characteristics"),
+            tr("What if?"),
+        ):
             self.tabs.addTab(name)
         self.editor, self._pages, self._statuses = editor, QStackedWidget(), QStackedWidget()
         self.parts = PartEditor(self.editor)
@@ -100,11 +106,11 @@ class DesignScreen(QWidget):
         return tab
 
     @cached_property
-    def checks(self) -> "ChecksTab":
-        from asplan_gui.ui.design.characteristics_tab import ChecksTab
+    def characteristics(self) -> "CharacteristicsTab":
+        from asplan_gui.ui.design.characteristics_tab import CharacteristicsTab
 
-        tab = ChecksTab(self.parts)
-        tab.edit_requested.connect(self._edit_check)
+        tab = CharacteristicsTab(self.parts)
+        tab.edit_requested.connect(self._edit_characteristic)
         self._add(tab, tab.status)
         return tab
 
@@ -126,7 +132,7 @@ class DesignScreen(QWidget):
     def _step(self, tabs: int) -> None:
         self.tabs.setCurrentIndex((self.tabs.currentIndex() + tabs) % self.tabs.count())
 
-    def _edit_check(self) -> None:
+    def _edit_characteristic(self) -> None:
         self.tabs.setCurrentIndex(PLAN)
         name = self.editor.form.specification.characteristic.edit
         name.setFocus()
@@ -137,14 +143,16 @@ class DesignScreen(QWidget):
         self._statuses.addWidget(status)
 
     def _show_tab(self, tab: int) -> None:
-        self._turn_to(getattr(self, ("editor", "compare", "tables", "checks", "what_if")[tab]))
+        self._turn_to(
+            getattr(self, ("editor", "compare", "tables", "characteristics", "what_if")[tab])
+        )
 
     def _turn_to(self, page: QWidget) -> None:
         self._pages.setCurrentWidget(page)
         self._statuses.setCurrentIndex(self._pages.currentIndex())
 
     def _show_loaded(self) -> None:
-        if self.tabs.currentIndex() == CHECKS:
+        if self.tabs.currentIndex() == CHARACTERISTICS:
             return
         with QSignalBlocker(self.tabs):
             self.tabs.setCurrentIndex(PLAN)

@@ -62,8 +62,8 @@ class PlanEditor(QWidget):
         self._pinned: Request | None = None
 
         self.form, self.plots, self.statement = form, CurvePlots(), Statement()
-        self.check_choice = Picker(tr("The check on show"))
-        self.check_choice.hide()
+        self.characteristic_choice = Picker(tr("The characteristic on show"))
+        self.characteristic_choice.hide()
         self.history: UndoHistory[_Step] = UndoHistory((self.form.state, None))
         for field in self.form.fields:
             field.edit.editingFinished.connect(lambda: self.history.end_step())
@@ -145,7 +145,7 @@ class PlanEditor(QWidget):
             self._follow_form()
 
     def count_instead(self, wanted: Requirement) -> None:
-        """Turn the check into a pass-or-fail one with this protection."""
+        """Turn the characteristic into a pass-or-fail one with this protection."""
         with QSignalBlocker(self.form):
             self.form.specification.set_by_attributes(True)
         self._design_exactly(
@@ -163,7 +163,9 @@ class PlanEditor(QWidget):
         column.addWidget(self.statement)
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
-        grid.addWidget(stacked(QWidget(), self.check_choice, side_scroller(self.form)), 0, 0)
+        grid.addWidget(
+            stacked(QWidget(), self.characteristic_choice, side_scroller(self.form)), 0, 0
+        )
         grid.addLayout(buttons, 1, 0)
         grid.addWidget(results, 0, 1, 2, 1)
         grid.setColumnStretch(1, 1)

@@ -1,4 +1,4 @@
-"""The part in Design: its checks, one of which is in the form."""
+"""The part in Design: its characteristics, one of which is in the form."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -14,20 +14,22 @@ from asplan_gui.ui.design.editor import PlanEditor
 
 
 class PartEditor(QObject):
-    """`checks[at]` is as it was when it came into the form. `settled` gives the part as it is."""
+    """The form edits the characteristic `at`. `settled` gives the part with those edits."""
 
     changed = Signal()
 
     def __init__(self, editor: PlanEditor) -> None:
         super().__init__(editor)
         self.editor = editor
-        self.checks: list[Plan] = []
+        self.characteristics: list[Plan] = []
         self.at = 0
         self._clean, self._was_changed = editor.contents, False
-        # The checks before each change to their list.
+        # The characteristics before each change to their list.
         self._earlier: list[tuple[Part, int]] = []
-        editor.changed.connect(self._offer_checks)
-        editor.check_choice.changed.connect(lambda: self.turn_to(int(editor.check_choice.value)))
+        editor.changed.connect(self._offer_characteristics)
+        editor.characteristic_choice.changed.connect(
+            lambda: self.turn_to(int(editor.characteristic_choice.value))
+        )
 
     @property
     def is_modified(self) -> bool:
@@ -38,11 +40,17 @@ class PartEditor(QObject):
         return bool(self._earlier)
 
     def part(self) -> Part:
-        """Raises the reason if the form has no plan, or the checks make no part."""
+        """Raises the reason if the form has no plan, or the characteristics make no part."""
         if (plan := self.editor.plan) is None:
-            raise InputError(tr("The check on the Plan tab has no plan yet. Finish it first."))
-        checks = (*self.checks[: self.at], plan, *self.checks[self.at + 1 :])
-        return Part.of(checks, plan.specification)
+            raise InputError(
+                tr("The characteristic on the Plan tab has no plan yet. Finish it first.")
+            )
+        characteristics = (
+            *self.characteristics[: self.at],
+            plan,
+            *self.characteristics[self.at + 1 :],
+        )
+        return Part.of(characteristics, plan.specification)
 
     def settled(self) -> Part | None:
         """The part, once any design has finished. None if the user has been told why not."""
@@ -56,43 +64,43 @@ class PartEditor(QObject):
     def load(self, part: Part, *, redesign: bool = False) -> None:
         """Show a part as it is in its file."""
         self._earlier, self._was_changed = [], False
-        self._show(part.checks, 0, redesign=redesign)
+        self._show(part.characteristics, 0, redesign=redesign)
 
-    def load_unsaved(self, checks: Sequence[Plan], at: int) -> None:
-        """Show checks that are in no file, and may not yet make a part."""
+    def load_unsaved(self, characteristics: Sequence[Plan], at: int) -> None:
+        """Show characteristics that are in no file, and may not yet make a part."""
         self._earlier, self._was_changed = [], True
-        self._show(checks, at)
+        self._show(characteristics, at)
 
     def mark_saved(self) -> None:
         """Nothing is unsaved now."""
         self._clean, self._was_changed = self.editor.contents, False
 
     def turn_to(self, at: int) -> bool:
-        """Put another check in the form. False if the one that is there must be finished first."""
+        """Show another characteristic. False if the one in the form must be finished first."""
         if at != self.at and (part := self.settled()) is not None:
             self._was_changed = self.is_modified
-            self._show(part.checks, at)
-        self._offer_checks()
+            self._show(part.characteristics, at)
+        self._offer_characteristics()
         return at == self.at
 
     def change(
         self,
         before: Part,
-        checks: Sequence[Plan],
+        characteristics: Sequence[Plan],
         at: int,
         *,
         redesign: bool = False,
         name: str = "",
     ) -> bool:
-        """Give the part other checks. False if they make no part, and the user has been told."""
+        """Replace the characteristics. False, with a message, if they make no valid part."""
         try:
-            part = Part.of(tuple(checks), replace(before.issue, part=name or before.name))
+            part = Part.of(tuple(characteristics), replace(before.issue, part=name or before.name))
         except InputError as error:
             dialogs.tell(self.editor, str(error))
             return False
         self._earlier.append((before, self.at))
         self._was_changed = True
-        self._show(part.checks, at, redesign=redesign)
+        self._show(part.characteristics, at, redesign=redesign)
         return True
 
     def undo(self) -> None:
@@ -100,24 +108,24 @@ class PartEditor(QObject):
         if self._earlier:
             self._was_changed = True
             part, at = self._earlier.pop()
-            self._show(part.checks, at)
+            self._show(part.characteristics, at)
 
-    def _show(self, checks: Sequence[Plan], at: int, *, redesign: bool = False) -> None:
-        self.checks, self.at = list(checks), at
-        self.editor.load(checks[at], redesign=redesign)
+    def _show(self, characteristics: Sequence[Plan], at: int, *, redesign: bool = False) -> None:
+        self.characteristics, self.at = list(characteristics), at
+        self.editor.load(characteristics[at], redesign=redesign)
         self._clean = self.editor.contents
-        self._offer_checks()
+        self._offer_characteristics()
         self.changed.emit()
 
-    def _offer_checks(self) -> None:
+    def _offer_characteristics(self) -> None:
         choice, names = (
-            self.editor.check_choice,
-            [each.specification.characteristic for each in self.checks],
+            self.editor.characteristic_choice,
+            [each.specification.characteristic for each in self.characteristics],
         )
         choice.setVisible(len(names) > 1)
         if len(names) > 1:
             names[self.at] = self.editor.form.specification.characteristic.text
-            text = tr("Check {number} of {count}: {name}")
+            text = tr("Characteristic {number} of {count}: {name}")
             texts = {
                 str(at): text.format(number=at + 1, count=len(names), name=name)
                 for at, name in enumerate(names)

@@ -56,21 +56,27 @@ class PlanDocument(QObject):
         return True
 
     def show_unsaved(self, plan: Plan) -> None:
-        """Put a plan that has no file in the form: as the check on show, if there are several."""
+        """Show a plan that has no file. In a part of several, it replaces the one in the form."""
         parts = self._parts
-        if len(parts.checks) > 1:
+        if len(parts.characteristics) > 1:
             if (part := parts.settled()) is not None:
                 parts.change(
-                    part, [*part.checks[: parts.at], plan, *part.checks[parts.at + 1 :]], parts.at
+                    part,
+                    [
+                        *part.characteristics[: parts.at],
+                        plan,
+                        *part.characteristics[parts.at + 1 :],
+                    ],
+                    parts.at,
                 )
         elif self.may_discard():
             parts.load(Part((plan,)))
             self._settle(None)
 
-    def take_unsaved(self, checks: Sequence[Plan], at: int, path: Path | None) -> None:
+    def take_unsaved(self, characteristics: Sequence[Plan], at: int, path: Path | None) -> None:
         """Show changes that were made to the plan in that file, or to one with none."""
         self.path = path
-        self._parts.load_unsaved(checks, at)
+        self._parts.load_unsaved(characteristics, at)
 
     def open(self, path: Path) -> bool:
         """False if the file cannot be opened, or the user keeps the plan on show."""

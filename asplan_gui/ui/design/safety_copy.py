@@ -36,9 +36,9 @@ class SafetyCopy(QObject):
         """Put the copy in the form. Raises `InputError` if it cannot be read."""
         design, editor = kept_design(self._path), self._parts.editor
         self._document.take_unsaved(
-            design.checks, design.at, Path(design.path) if design.path else None
+            design.characteristics, design.at, Path(design.path) if design.path else None
         )
-        # Another version's form has other fields. Its checks still open.
+        # Another version's form has other fields. Its characteristics still open.
         with suppress(msgspec.ValidationError, KeyError, TypeError):
             state, pinned = msgspec.convert(design.form[__version__], tuple[FormState, bool])
             editor.take_typed(state, pinned=pinned)
@@ -46,12 +46,12 @@ class SafetyCopy(QObject):
     @property
     def _design(self) -> UnsavedDesign:
         parts, state = self._parts, self._parts.editor.form.state
-        checks = list(parts.checks)
-        checks[parts.at] = parts.editor.plan or checks[parts.at]
-        # A plant's own table is in the check.
+        characteristics = list(parts.characteristics)
+        characteristics[parts.at] = parts.editor.plan or characteristics[parts.at]
+        # A plant's own table is in the characteristic.
         state = replace(state, standard=state.standard._replace(own=None))
         form = {__version__: (state, parts.editor.is_pinned)}
-        return UnsavedDesign(tuple(checks), parts.at, form, str(self._document.path or ""))
+        return UnsavedDesign(tuple(characteristics), parts.at, form, str(self._document.path or ""))
 
     def write_now(self) -> None:
         """For when the program may be ended at any moment."""

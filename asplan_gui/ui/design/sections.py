@@ -121,7 +121,7 @@ class SpecificationSection(Section):
             QWidget(), FieldRow(self.revision, self.approver), FieldRow(self.instruction), plausible
         )
         self.more = Fold(tr("Revision, instruction and more"), more)
-        self.kind = Picker(tr("Kind of check"))
+        self.kind = Picker(tr("Kind of characteristic"))
         self.kind.offer({"": tr("Measured"), _COUNTED: tr("Pass or fail")})
         self.kind.changed.connect(self._follow_kind)
         names = [
@@ -141,7 +141,7 @@ class SpecificationSection(Section):
         return self.kind.value == _COUNTED
 
     def set_by_attributes(self, counted: bool) -> None:
-        """Choose the kind of check."""
+        """Choose the kind of characteristic."""
         self.kind.choose(_COUNTED * counted)
 
     def assume(self, *, lognormal: bool = False, gauge_ratio: Decimal | None = None) -> None:

@@ -35,20 +35,22 @@ class Importer:
         return dialogs.files_to_open(self._parent, tr("Import readings"), kinds)
 
     def of_files(self, paths: Sequence[Path], record: Record) -> dict[int, Extract] | None:
-        """Each check's readings, or None if the user gave up or has been told why not."""
-        return self._by_check(
+        """Each characteristic's readings, or None if the user gave up or has been told why not."""
+        return self._by_characteristic(
             [(path.name, partial(open_source, path)) for path in importing.checked_files(paths)],
             record,
         )
 
     def of_text(self, text: str, record: Record) -> dict[int, Extract] | None:
         """As `of_files`, for a paste."""
-        return self._by_check([(tr("the paste"), lambda: text)], record)
+        return self._by_characteristic([(tr("the paste"), lambda: text)], record)
 
-    def _by_check(self, inputs: Sequence[Input], record: Record) -> dict[int, Extract] | None:
+    def _by_characteristic(
+        self, inputs: Sequence[Input], record: Record
+    ) -> dict[int, Extract] | None:
         by_check, found = {record.at: inputs}, dict[int, Extract]()
         if record.part.has_several or record.plan.specification.by_attributes:
-            job = partial(importing.sources_by_check, [load for _, load in inputs], record)
+            job = partial(importing.sources_by_characteristic, [load for _, load in inputs], record)
             if (done := wait_for(self._parent, tr("Reading…"), job, only_reads=True)) is None:
                 return None
             by_check = {

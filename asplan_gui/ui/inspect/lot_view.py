@@ -36,7 +36,7 @@ class LotView(Card):
     def __init__(self) -> None:
         super().__init__()
         self._lot: Lot | None = None
-        self._of_check = False
+        self._of_characteristic = False
         self.readings_plot, self.region_plot, self.scale = Chart(), Chart(), Chart(bare=True)
         self.scale.setFixedHeight(100)
         self.figures = Text()
@@ -75,9 +75,9 @@ class LotView(Card):
         for widget in self.findChildren(QWidget):
             widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
-    def show_lot(self, lot: Lot | None, *, of_check: bool) -> None:
-        """Draw it, unless it is on show already. It is `of_check` if its part has several."""
-        self._of_check = of_check
+    def show_lot(self, lot: Lot | None, *, of_characteristic: bool) -> None:
+        """Draw the lot, unless it is on show. `of_characteristic` is for a part with several."""
+        self._of_characteristic = of_characteristic
         if lot != self._lot or lot is None:
             before, self._lot = self._lot, lot
             judged = (
@@ -124,7 +124,9 @@ class LotView(Card):
         self.readings_plot.about = self.region_plot.about = exported_title(lot.plan)
         if isinstance(lot, AttributesLot):
             self.readings_plot.show_figure(count_figure(lot), soon=True)
-            self.figures.setText("\n".join(lot_details(lot, of_check=self._of_check)))
+            self.figures.setText(
+                "\n".join(lot_details(lot, of_characteristic=self._of_characteristic))
+            )
             self.region_plot.hide()
             self.scale.hide()
             return
@@ -135,7 +137,7 @@ class LotView(Card):
         many = lot.plan.shape.is_multistage
         # Until many stages have decided, there is no one stage to show the lot against.
         two_limits = lot.plan.specification.has_two_limits and (lot.is_decided or not many)
-        self.figures.setText("\n".join(lot_details(lot, of_check=self._of_check)))
+        self.figures.setText("\n".join(lot_details(lot, of_characteristic=self._of_characteristic)))
         self.region_plot.setVisible(two_limits)
         self._grid.setColumnStretch(1, int(two_limits))
         self.scale.setVisible(not two_limits and not many)

@@ -75,4 +75,4 @@ class RepairGrid(SheetTable):
 
     def _turn_by(self, step: int) -> None:
         if record := self._controls.bench.record:
-            self._turn_to((record.at + step) % len(record.checks))
+            self._turn_to((record.at + step) % len(record.characteristics))

@@ -1,4 +1,4 @@
-"""The shape and the spread of a check's readings, over its latest lots."""
+"""The shape and the spread of a characteristic's readings, over its latest lots."""
 
 from typing import TYPE_CHECKING
 
@@ -37,14 +37,14 @@ class ProcessView(QWidget):
             widget.hide()
 
     def show_process(self, process: "Process | None") -> None:
-        """None for a check with no measured lot."""
+        """None for a characteristic with no measured lot."""
         from asplan_gui.core.inspection.normality import normal_scores
         from asplan_gui.services.records.process_text import pooled_text, shape_text, sigma_text
 
         self.say(
             pooled_text(process)
             if process
-            else tr("No matching lot has decided readings of this check.")
+            else tr("No matching lot has decided readings of this characteristic.")
         )
         if process is None:
             return

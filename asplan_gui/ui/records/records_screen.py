@@ -52,10 +52,10 @@ def _look_up(logbook: Logbook, lot: Listing) -> tuple[Record, str]:
     return record, lot_html(record, logbook)
 
 
-def _pool(logbook: Logbook, wanted: Filter, subject: Subject, check: str) -> object:
+def _pool(logbook: Logbook, wanted: Filter, subject: Subject, characteristic: str) -> object:
     from asplan_gui.services.records.process_history import process_of
 
-    return process_of(logbook, wanted, subject, check)
+    return process_of(logbook, wanted, subject, characteristic)
 
 
 class RecordsScreen(QWidget):
@@ -81,11 +81,11 @@ class RecordsScreen(QWidget):
         self.suppliers, self.tabs = RowsTable(tr("Suppliers")), QTabWidget()
         self.tabs.addTab(self.detail, tr("This lot"))
         self.tabs.addTab(self.trend, tr("Trend"))
-        self.process, self.check = ProcessView(), Picker(tr("The check on show"))
+        self.process, self.characteristic = ProcessView(), Picker(tr("The characteristic on show"))
         self.tabs.addTab(self.process, tr("Shape and σ"))
         for at in (1, 2):
             self.tabs.setTabToolTip(at, tr("Over the latest lots of this lot's part"))
-        self.check.hide()
+        self.characteristic.hide()
         self.tabs.addTab(self.suppliers, tr("Suppliers"))
         self.settle_button = button(tr("&Settle…"), self._settle)
         self.open_button = button(tr("&Open in Inspect"), self._open)
@@ -109,7 +109,7 @@ class RecordsScreen(QWidget):
         self.table.row_chosen.connect(self._read_chosen)
         self.table.activated.connect(self._open)
         self.tabs.currentChanged.connect(self._fill_tab)
-        self.check.changed.connect(self._fill_tab)
+        self.characteristic.changed.connect(self._fill_tab)
         self._show_detail(None)
 
     def refresh(self) -> None:
@@ -159,7 +159,7 @@ class RecordsScreen(QWidget):
         grid.addWidget(self.filters, 0, 0, 1, 2)
         grid.addWidget(self.table, 1, 0)
         grid.addLayout(left, 2, 0)
-        grid.addWidget(stacked(QWidget(), self.tabs, self.check), 1, 1)
+        grid.addWidget(stacked(QWidget(), self.tabs, self.characteristic), 1, 1)
         grid.addLayout(right, 2, 1)
         grid.setColumnStretch(0, 4)
         grid.setColumnStretch(1, 3)
@@ -239,7 +239,7 @@ class RecordsScreen(QWidget):
         part = self.record.part if self.record and shown in (self.trend, self.process) else None
         for worker in (self.summariser, self.trender, self.pooler):
             worker.cancel()
-        self.check.setVisible(part is not None and part.has_several)
+        self.characteristic.setVisible(part is not None and part.has_several)
         if shown is self.suppliers:
             self.suppliers.show_rows([tr("Adding up…")], [])
             self.summariser.submit(partial(supervising.supplier_summary, self._logbook, wanted))
@@ -247,9 +247,11 @@ class RecordsScreen(QWidget):
             self.trend.show_lots("", [])
             self.process.say("")
             return
-        self.check.offer({name: name for name in part.names}, self.check.value)
-        self._trended = part.checks[part.names.index(self.check.value)].specification
-        which = self._logbook, wanted, part.subject, self.check.value
+        self.characteristic.offer({name: name for name in part.names}, self.characteristic.value)
+        self._trended = part.characteristics[
+            part.names.index(self.characteristic.value)
+        ].specification
+        which = self._logbook, wanted, part.subject, self.characteristic.value
         if shown is self.trend:
             self.trender.submit(partial(supervising.trend_of, *which))
         else:

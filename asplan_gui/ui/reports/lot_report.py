@@ -28,7 +28,7 @@ from asplan_gui.services.records.lot_warnings import lot_warnings, query_texts
 from asplan_gui.text import verdicts
 from asplan_gui.text.language import tr
 from asplan_gui.text.parts import limits_text
-from asplan_gui.text.plans import check_line, part_line, stage_headings, stage_rows
+from asplan_gui.text.plans import characteristic_line, part_line, stage_headings, stage_rows
 from asplan_gui.text.standards import switch_lines
 from asplan_gui.ui.charts.boundaries import path_figure
 from asplan_gui.ui.charts.export import image_of
@@ -65,11 +65,12 @@ def lot_report(record: Record, logbook: Logbook) -> Document:
 
 
 def _plots(record: Record) -> tuple[dict[int, str], list[QImage]]:
-    """The HTML of each check's plots, and the pictures that it shows."""
+    """The HTML of each characteristic's plots, and the pictures that it shows."""
     images, plots = list[QImage](), {}
-    # Of very many checks, those that are not accepted get their plots first.
+    # Of very many characteristics, those that are not accepted get their plots first.
     numbers = sorted(
-        range(len(record.checks)), key=lambda at: record.checks[at].status is Status.ACCEPT
+        range(len(record.characteristics)),
+        key=lambda at: record.characteristics[at].status is Status.ACCEPT,
     )
     for at in numbers[:_MOST_PLOTTED]:
         figures = _figures(record.on(at).lot)[: 2 if record.part.has_several else None]
@@ -110,7 +111,7 @@ def lot_html(
     title_html: str = "",
     plots_html: Mapping[int, str] | None = None,
 ) -> str:
-    """Slow, since it recomputes the plans' risks. `plots_html` has those of some checks."""
+    """Slow, since it recomputes the risks. `plots_html` is by characteristic number."""
     details, part, names = record.details, record.part, detail_names()
     warnings, verdict = lot_warnings(record, logbook), record.lot_verdict
     facts = [
@@ -148,7 +149,7 @@ def lot_html(
 
 
 def _overview(record: Record, *, on_paper: bool) -> str:
-    """How each of several checks stands."""
+    """How each of several characteristics stands."""
     if not record.part.has_several:
         return ""
     rows = []
@@ -158,8 +159,8 @@ def _overview(record: Record, *, on_paper: bool) -> str:
             figure = tr("{count} failed").format(count=lot.decision.count)
         elif isinstance(lot, VariablesLot) and lot.decision and not lot.keeps_measuring:
             figure = f"Q = {verdicts.index_text(lot.plan, lot.decision)}"
-        status = status_name(view.check.status)
-        status = status if view.check.status is Status.ACCEPT else status.upper()
+        status = status_name(view.characteristic.status)
+        status = status if view.characteristic.status is Status.ACCEPT else status.upper()
         rows.append(
             [
                 record.part.names[view.at],
@@ -170,7 +171,8 @@ def _overview(record: Record, *, on_paper: bool) -> str:
             ]
         )
     return markup.grid(
-        [tr("Check"), *[tr("Limits")] * on_paper, tr("Items"), tr("Found"), tr("Result")], rows
+        [tr("Characteristic"), *[tr("Limits")] * on_paper, tr("Items"), tr("Found"), tr("Result")],
+        rows,
     )
 
 
@@ -179,10 +181,11 @@ def _check(view: Record, plots_html: str) -> str:
     given, own = view.plan.specification, ""
     if view.part.has_several:
         own = markup.heading(
-            f"{check_line(given)}: {status_name(view.check.status).lower()}", rule=True
+            f"{characteristic_line(given)}: {status_name(view.characteristic.status).lower()}",
+            rule=True,
         )
-        figures = verdicts.figures_of(view.lot, of_check=True)
-        own += markup.paragraphs([verdicts.check_reason(view.lot), *figures])
+        figures = verdicts.figures_of(view.lot, of_characteristic=True)
+        own += markup.paragraphs([verdicts.characteristic_reason(view.lot), *figures])
     plan = markup.paragraphs([given.instruction]) + markup.plan_section(summarise(view.plan))
     return own + plan + _stages_passed(view) + f"<p>{plots_html}</p>" * bool(plots_html)
 
@@ -239,7 +242,7 @@ def _verdict(record: Record) -> str:
         word = tr("NO VERDICT: {progress}").format(progress=progress_text(lot, in_words=True))
         if lot.decision is not None and not lot.keeps_measuring:
             word = verdicts.headline(lot.plan, lot.decision, lot.needed - len(lot.readings))
-            lines = [verdicts.check_reason(lot), *verdicts.figures_of(lot)]
+            lines = [verdicts.characteristic_reason(lot), *verdicts.figures_of(lot)]
     if status is Status.VOID:
         void = record.latest(Kind.VOID) or record.events[-1]
         word = tr("VOID")

@@ -25,7 +25,7 @@ def title(words: str) -> str:
 
 
 def heading(words: str, *, rule: bool = False, new_page: bool = False) -> str:
-    """A section's heading. With a `rule`, it begins a check, which a page's end does not part."""
+    """A section's heading. One with a `rule` begins a section that is kept on one page."""
     tag, style = "h3", "margin: 10px 0 3px 0"
     if rule:
         tag, style = "h2", "margin: 14px 0 3px 0; background-color: #e4e8ed; color: black"

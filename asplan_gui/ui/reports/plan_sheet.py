@@ -16,7 +16,7 @@ from asplan_gui.services.records.switching import plans_by_lot_size
 from asplan_gui.text.language import tr
 from asplan_gui.text.parts import brief_plan, limits_text, whole_lot_text
 from asplan_gui.text.plans import (
-    check_line,
+    characteristic_line,
     part_line,
     revision_line,
     sample_name,
@@ -31,12 +31,12 @@ from asplan_gui.ui.reports.pages import WIDTH, Pages, text
 from asplan_gui.ui.reports.pictures import picture
 
 _COLUMNS = 10
-_MOST_ROWS, _MOST_ITEMS, _CHECKS_ACROSS, _MOST_PLOTS = 20, 80, 8, 12
+_MOST_ROWS, _MOST_ITEMS, _CHARACTERISTICS_ACROSS, _MOST_PLOTS = 20, 80, 8, 12
 _PLOT = QSize(WIDTH, 220)
 
 
 def plan_sheet(part: Part, results: Sequence[Result]) -> Document:
-    """`results` are those of the part's checks."""
+    """`results` are those of the part's characteristics."""
     title = tr("Sampling plan {part}").format(part=part.name).strip()
     size = _PLOT / (1.4 if part.has_several else 1)
     scales = [
@@ -50,9 +50,9 @@ def plan_sheet(part: Part, results: Sequence[Result]) -> Document:
         tr("Verdict"),
     ]
 
-    def check_html(at: int, summary: Summary) -> str:
+    def characteristic_html(at: int, summary: Summary) -> str:
         plan, plot = summary.plan, picture(at, size.width(), size.height())
-        name = markup.heading(f"{at + 1}. {check_line(plan.specification)}", rule=True)
+        name = markup.heading(f"{at + 1}. {characteristic_line(plan.specification)}", rule=True)
         html = name * part.has_several + markup.paragraphs([plan.specification.instruction])
         html += markup.plan_section(summary) + f'<p style="margin-bottom: 8px">{plot}</p>' * (
             at < len(scales)
@@ -66,18 +66,18 @@ def plan_sheet(part: Part, results: Sequence[Result]) -> Document:
         ]
         html = [markup.STYLE, markup.title(tr("Sampling plan")), markup.heading(part_line(part))]
         html += [markup.paragraphs([revision_line(part.issue)]), _overview(part)]
-        html += [check_html(at, each.summary) for at, each in enumerate(results)]
+        html += [characteristic_html(at, each.summary) for at, each in enumerate(results)]
         html += [_tables_of_plans(part)]
         html += [
             markup.heading(tr("The lot"), rule=part.has_several, new_page=part.has_several),
             _boxes([[text(name) for name in blanks]], 30),
         ]
         html += [
-            _blank_columns(part) if part.has_several else _blank_grids(part.checks[0]),
+            _blank_columns(part) if part.has_several else _blank_grids(part.characteristics[0]),
             markup.signature_line(),
         ]
         brief = not (
-            part.has_several or part.follows_standard or part.checks[0].shape.is_multistage
+            part.has_several or part.follows_standard or part.characteristics[0].shape.is_multistage
         )
         return Pages(title, "".join(html), images, one_page=brief)
 
@@ -88,23 +88,27 @@ def _overview(part: Part) -> str:
     if not part.has_several:
         return ""
     rows = [
-        (at, name, limits_text(check), brief_plan(check))
-        for at, (name, check) in enumerate(zip(part.names, part.checks, strict=True), 1)
+        (at, name, limits_text(characteristic), brief_plan(characteristic))
+        for at, (name, characteristic) in enumerate(
+            zip(part.names, part.characteristics, strict=True), 1
+        )
     ]
-    rule = tr("The lot is accepted when every check is, and rejected as soon as one is.")
-    table = markup.grid([tr("No."), tr("Check"), tr("Limits"), tr("Plan")], rows)
+    rule = tr("The lot is accepted when every characteristic is, and rejected as soon as one is.")
+    table = markup.grid([tr("No."), tr("Characteristic"), tr("Limits"), tr("Plan")], rows)
     return table + markup.paragraphs([rule, whole_lot_text(whole_lot(part))])
 
 
 def _tables_of_plans(part: Part) -> str:
-    """Each standard's plans by lot size, once for all the checks that share them."""
+    """Each standard's plans by lot size, once for all the characteristics that share them."""
     users: dict[str, list[str]] = {}
     for at, standard in part.standards.items():
-        headings, *rows = plans_by_lot_size(standard, part.checks[at].specification)
+        headings, *rows = plans_by_lot_size(standard, part.characteristics[at].specification)
         users.setdefault(markup.grid(headings, rows), []).append(part.names[at])
-    name = tr("Plans by lot size: {checks}") if part.has_several else tr("Plans by lot size")
+    name = (
+        tr("Plans by lot size: {characteristics}") if part.has_several else tr("Plans by lot size")
+    )
     return "".join(
-        markup.heading(name.format(checks=", ".join(names)), rule=part.has_several) + table
+        markup.heading(name.format(characteristics=", ".join(names)), rule=part.has_several) + table
         for table, names in users.items()
     )
 
@@ -134,14 +138,23 @@ def _working(plan: Plan) -> str:
 
 
 def _blank_columns(part: Part) -> str:
-    """A row for each item, and a column for each check."""
-    # A sequential check's readings go beside its constants.
-    html, checks = "", [check for check in part.checks if not check.is_sequential]
-    for first in range(0, len(checks), _CHECKS_ACROSS):
-        across = checks[first : first + _CHECKS_ACROSS]
-        names = [check.specification.characteristic for check in across]
-        count = max(check.cumulative_sizes[-1] for check in across)
-        estimate = [tr("Estimate")] * any(check.specification.has_two_limits for check in across)
+    """A row for each item, and a column for each characteristic."""
+    # A sequential characteristic's readings go beside its constants.
+    html, characteristics = (
+        "",
+        [
+            characteristic
+            for characteristic in part.characteristics
+            if not characteristic.is_sequential
+        ],
+    )
+    for first in range(0, len(characteristics), _CHARACTERISTICS_ACROSS):
+        across = characteristics[first : first + _CHARACTERISTICS_ACROSS]
+        names = [characteristic.specification.characteristic for characteristic in across]
+        count = max(characteristic.cumulative_sizes[-1] for characteristic in across)
+        estimate = [tr("Estimate")] * any(
+            characteristic.specification.has_two_limits for characteristic in across
+        )
         working = [tr("Mean"), "s", tr("Q or count"), *estimate, tr("Result")]
         labels = [*range(1, min(count, _MOST_ITEMS) + 1), *working]
         rows = ([label, *["\u00a0" * 16] * len(names)] for label in labels)

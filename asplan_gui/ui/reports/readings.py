@@ -2,7 +2,7 @@
 
 from asplan_gui.records.events import Event, Kind
 from asplan_gui.records.record import Record
-from asplan_gui.services.records.lot_warnings import with_check_name
+from asplan_gui.services.records.lot_warnings import with_characteristic_name
 from asplan_gui.text.figures import plain
 from asplan_gui.text.language import tr
 from asplan_gui.ui.reports import markup
@@ -12,7 +12,7 @@ _ACROSS = {True: 10, False: 5}
 
 
 def readings_html(record: Record, *, on_paper: bool) -> str:
-    """One check's in rows of ten. Several checks', or items with serial numbers, a row an item."""
+    """In rows of ten. With several characteristics or with serial numbers, a row for each item."""
     listed = [view for view in record.views if view.entries and not _is_count(view)]
     has_serials = any(entry.item for view in listed for entry in view.entries)
     html = ""
@@ -31,7 +31,7 @@ def readings_html(record: Record, *, on_paper: bool) -> str:
 
 
 def _is_count(view: Record) -> bool:
-    return any(entry.items > 1 for entry in view.check.rows)
+    return any(entry.items > 1 for entry in view.characteristic.rows)
 
 
 def _cell(view: Record, entry: Event) -> str:
@@ -78,7 +78,7 @@ def _counts(view: Record) -> str:
     text = tr("items {items}: {found}")
     each = (
         text.format(items=_items_text(entry), found=_reading_text(view, entry))
-        for entry in view.check.rows
+        for entry in view.characteristic.rows
     )
     return f"{view.plan.specification.characteristic or tr('Count')}, {'; '.join(each)}."
 
@@ -90,7 +90,7 @@ def _as_measured(view: Record) -> str:
         if "converted" in entry.data
     ]
     text = tr("Converted from: {values}").format(values="; ".join(converted))
-    return with_check_name(view, text) if converted else ""
+    return with_characteristic_name(view, text) if converted else ""
 
 
 def _reading_text(record: Record, entry: Event) -> str:

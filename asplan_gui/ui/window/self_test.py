@@ -139,7 +139,7 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
     second.show()
     second.open_for_inspection(path)
     inspect, bench = second.inspect, second.bench
-    reopened = bench.record is not None and bench.record.part.checks == (summary.plan,)
+    reopened = bench.record is not None and bench.record.part.characteristics == (summary.plan,)
     yield Check("it reopens unchanged", reopened)
     for name, status, count in _LOTS:
         readings = resource(f"examples/simulated-lot-{name}.txt").read_text("utf-8").split()
