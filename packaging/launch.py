@@ -6,6 +6,7 @@ python3 packaging/launch.py lint               ruff, mypy and import-linter
 python3 packaging/launch.py benchmark [NAME]   the figures of docs/performance.md
 python3 packaging/launch.py validate           the figures of docs/validation.md
 python3 packaging/launch.py screenshots        the pictures of docs/images
+python3 packaging/launch.py messages [CODE]    update and compile the translations, or begin one
 python3 packaging/launch.py build PLATFORM     an installer for linux, windows or macos
 """
 
@@ -51,6 +52,7 @@ TASKS: dict[str, list[list[str]]] = {
     "benchmark": [["python", "-m", "tests.benchmarks"]],
     "validate": [["python", "-m", "tests.validation"]],
     "screenshots": [["python", "-m", "tests.screenshots"]],
+    "messages": [["python", "-m", "tests.messages"]],
     "build": [["python", "packaging/build.py"]],
 }
 

@@ -5,7 +5,7 @@ from logging.handlers import RotatingFileHandler
 
 from asplan_gui import __version__
 from asplan_gui.system.locations import data_folder
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import sentences, tr
 
 
 def log_unexpected(error: BaseException) -> str:
@@ -24,4 +24,4 @@ def log_unexpected(error: BaseException) -> str:
     details = (type(error), error, error.__traceback__)
     handler.handle(logging.makeLogRecord({"msg": "Unexpected error", "exc_info": details}))
     handler.close()
-    return f"{summary} {tr('The details are in {path}.').format(path=path)}"
+    return sentences(summary, tr("The details are in {path}.").format(path=path))

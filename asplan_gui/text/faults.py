@@ -4,29 +4,26 @@ from collections.abc import Mapping
 from typing import Any
 
 from asplan_gui.core.errors import Fault
+from asplan_gui.core.model.standard import Severity
 from asplan_gui.text.figures import filled
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trn
 from asplan_gui.text.methods import method_label
+from asplan_gui.text.standards import inspection_name
 
 
 def fault_text(fault: Fault, figures: Mapping[str, Any]) -> str:
     """What is wrong, and where it helps, what to do."""
-    values = dict(figures)
+    values: dict[str, Any] = {"floor": 0.01, **figures}
     templates = (
         _of_values() | _of_plans() | _of_attributes() | _of_parts() | _of_standards() | _of_lots()
     )
     if fault is Fault.PROPORTION_OUT_OF_RANGE:
-        values["label"] = {
-            "aql": tr("The AQL"),
-            "rql": tr("The RQL"),
-            "alpha": tr("The producer's risk"),
-            "beta": tr("The consumer's risk"),
-            "confidence": tr("The confidence"),
-            "reliability": tr("The reliability"),
-        }[values["name"]]
-    elif fault is Fault.SAMPLE_TOO_LARGE:
-        about = tr("about {size:,.0f}") if values["size"] < 1e9 else tr("over a billion")
-        values["size"] = about.format(size=values["size"])
+        templates[fault] = _out_of_range()[values["name"]]
+    elif fault is Fault.SAMPLE_TOO_LARGE and values["size"] >= 1e9:
+        templates[fault] = tr(
+            "This requirement needs a sample of over a billion, and the largest is {most:,} a "
+            "stage. Move the RQL further from the AQL, or allow larger risks."
+        )
     elif fault is Fault.WRONG_COUNT and len(sizes := values["sizes"]) > 1:
         values |= {"earlier": ", ".join(map(str, sizes[:-1])), "total": sizes[-1]}
         templates[fault] = tr(
@@ -37,9 +34,38 @@ def fault_text(fault: Fault, figures: Mapping[str, Any]) -> str:
             templates[fault] = tr(
                 "Readings found: {found}. This plan's samples end at {earlier} and {total}."
             )
+    if "severity" in values:
+        values["severity"] = inspection_name(Severity(values["severity"]))
     if "method" in values:
         values["method"] = method_label(values["method"])
     return filled(templates[fault], values)
+
+
+def _out_of_range() -> dict[str, str]:
+    return {
+        "aql": tr(
+            "The AQL must be from {least:proportion} to {most:proportion}, not {value:proportion}."
+        ),
+        "rql": tr(
+            "The RQL must be from {least:proportion} to {most:proportion}, not {value:proportion}."
+        ),
+        "alpha": tr(
+            "The producer's risk must be from {least:proportion} to {most:proportion}, not "
+            "{value:proportion}."
+        ),
+        "beta": tr(
+            "The consumer's risk must be from {least:proportion} to {most:proportion}, not "
+            "{value:proportion}."
+        ),
+        "confidence": tr(
+            "The confidence must be from {least:proportion} to {most:proportion}, not "
+            "{value:proportion}."
+        ),
+        "reliability": tr(
+            "The reliability must be from {least:proportion} to {most:proportion}, not "
+            "{value:proportion}."
+        ),
+    }
 
 
 def _of_values() -> dict[Fault, str]:
@@ -56,9 +82,9 @@ def _of_values() -> dict[Fault, str]:
         Fault.TOO_MANY_DIGITS: tr("{text:quoted} has more than {most} digits."),
         Fault.NO_COUNT: tr("Enter a whole number."),
         Fault.NOT_A_COUNT: tr("{text:quoted} is not a count: use a whole number, in digits only."),
-        Fault.TEXT_TOO_LONG: tr("The {name} is longer than {most} characters."),
+        Fault.TEXT_TOO_LONG: tr("The field “{name}” is longer than {most} characters."),
         Fault.TEXT_NOT_ONE_LINE: tr(
-            "The {name} must be one line of text, without control characters."
+            "The field “{name}” must be one line of text, without control characters."
         ),
         Fault.SIGMA_NOT_POSITIVE: tr("The known standard deviation must be above zero."),
         Fault.LIMITS_REVERSED: tr(
@@ -83,9 +109,6 @@ def _of_values() -> dict[Fault, str]:
             "number of items will do. Use a better gauge, or a pass-or-fail plan."
         ),
         Fault.METHOD_NEEDS_PERFECT_GAUGE: tr("Only the exact method allows for a gauge's error."),
-        Fault.PROPORTION_OUT_OF_RANGE: tr(
-            "{label} must be from {least:proportion} to {most:proportion}, not {value:proportion}."
-        ),
         Fault.QUALITIES_REVERSED: tr(
             "The RQL ({rql:proportion}) must be larger than the AQL ({aql:proportion})."
         ),
@@ -121,17 +144,23 @@ def _of_plans() -> dict[Fault, str]:
         Fault.NOT_SEQUENTIAL: tr(
             "A sequential plan has at least three stages, and each but the first is one reading."
         ),
-        Fault.SEQUENTIAL_TOO_LONG: tr(
-            "This sequential plan would run to {size:,} reading(s), and ASPlan works such plans "
-            "out up to {most:,}. Use a multiple plan."
+        Fault.SEQUENTIAL_TOO_LONG: trn(
+            "This sequential plan would run to {size:,} reading, and ASPlan works such plans out "
+            "up to {most:,}. Use a multiple plan.",
+            "This sequential plan would run to {size:,} readings, and ASPlan works such plans out "
+            "up to {most:,}. Use a multiple plan.",
+            "size",
         ),
         Fault.RISK_BELOW_ERROR: tr(
             "With two limits, this type of plan needs risks of at least {least:proportion}, to be "
             "well above the error of its curve. Use a {other} plan."
         ),
-        Fault.MOST_TOO_FEW: tr(
-            "No plan meets both risks within {most} reading(s): the single plan needs {n}. "
-            "Allow more than that."
+        Fault.MOST_TOO_FEW: trn(
+            "No plan meets both risks within {most} reading: the single plan needs {n}. Allow more "
+            "than that.",
+            "No plan meets both risks within {most} readings: the single plan needs {n}. Allow "
+            "more than that.",
+            "most",
         ),
         Fault.MOST_BELOW_FIRST: tr(
             "The most readings ({most}) must be at least two more than the first ({first})."
@@ -152,8 +181,8 @@ def _of_plans() -> dict[Fault, str]:
         Fault.METHOD_NEEDS_DOUBLE: tr("{method} is for double plans."),
         Fault.METHOD_NEEDS_UNKNOWN_SIGMA: tr("{method} is for an unknown σ. Use the exact method."),
         Fault.SAMPLE_TOO_LARGE: tr(
-            "This requirement needs a sample of {size}, and the largest is {most:,} a stage. "
-            "Move the RQL further from the AQL, or allow larger risks."
+            "This requirement needs a sample of about {size:,.0f}, and the largest is {most:,} a "
+            "stage. Move the RQL further from the AQL, or allow larger risks."
         ),
         Fault.QUALITIES_TOO_POOR: tr(
             "With two limits, the AQL and RQL must be low enough for a plan "
@@ -175,26 +204,36 @@ def _of_attributes() -> dict[Fault, str]:
         Fault.COUNTS_FALL: tr(
             "The second sample's numbers count both samples, so they cannot be below the first's."
         ),
-        Fault.NEVER_REJECTS: tr(
-            "These numbers are too large for {n} item(s): the plan could never reject a lot."
+        Fault.NEVER_REJECTS: trn(
+            "These numbers are too large for {n} item: the plan could never reject a lot.",
+            "These numbers are too large for {n} items: the plan could never reject a lot.",
+            "n",
         ),
         Fault.LOT_SIZE_OUT_OF_RANGE: tr(
             "The lot size must be from 1 to {most:,}. For larger lots, leave it out."
         ),
-        Fault.LOT_TOO_SMALL: tr(
-            "A measured characteristic needs a lot of at least {least} item(s)."
+        Fault.LOT_TOO_SMALL: trn(
+            "A measured characteristic needs a lot of at least {least} item.",
+            "A measured characteristic needs a lot of at least {least} items.",
+            "least",
         ),
-        Fault.COUNT_TOO_LARGE: tr(
-            "By attributes, this requirement needs more than {most:,} item(s). Measure instead, "
-            "move the RQL further from the AQL, or allow larger risks."
+        Fault.COUNT_TOO_LARGE: trn(
+            "By attributes, this requirement needs more than {most:,} item. Measure instead, move "
+            "the RQL further from the AQL, or allow larger risks.",
+            "By attributes, this requirement needs more than {most:,} items. Measure instead, move "
+            "the RQL further from the AQL, or allow larger risks.",
+            "most",
         ),
         Fault.DOUBLE_TOO_LARGE: tr(
             "The single plan accepts up to {count} nonconforming items, and a double plan is "
             "searched only up to {most}. Use the single plan, or move the RQL further from the AQL."
         ),
-        Fault.CLAIM_TOO_STRONG: tr(
-            "This claim needs more than {most:,} item(s), or a constant beyond any plan's. "
-            "Ask for less confidence or reliability."
+        Fault.CLAIM_TOO_STRONG: trn(
+            "This claim needs more than {most:,} item, or a constant beyond any plan's. Ask for "
+            "less confidence or reliability.",
+            "This claim needs more than {most:,} items, or a constant beyond any plan's. Ask for "
+            "less confidence or reliability.",
+            "most",
         ),
         Fault.CLAIM_BEYOND_PROCESS: tr(
             "With this standard deviation even a centred lot has {least:proportion} outside the "
@@ -208,8 +247,10 @@ def _of_attributes() -> dict[Fault, str]:
 
 def _of_parts() -> dict[Fault, str]:
     return {
-        Fault.CHARACTERISTIC_COUNT: tr(
-            "A part has from 1 to {most} characteristic(s), not {count}."
+        Fault.CHARACTERISTIC_COUNT: trn(
+            "A part has from 1 to {most} characteristic, not {count}.",
+            "A part has from 1 to {most} characteristics, not {count}.",
+            "most",
         ),
         Fault.CHARACTERISTIC_UNNAMED: tr(
             "Characteristic {number} needs a name, since the part has several."
@@ -227,7 +268,7 @@ def _of_parts() -> dict[Fault, str]:
         Fault.NOTHING_TO_SHARE: tr(
             "Too little of that risk is left to share. The characteristics that are not designed "
             "for a requirement already take {taken:.2%}, and each of the others needs at least "
-            "0.01%."
+            "{floor}%."
         ),
     }
 
@@ -240,15 +281,15 @@ def _of_standards() -> dict[Fault, str]:
             "In {name}, an AQL above 10 counts defects per hundred units. ASPlan counts "
             "nonconforming items, so its AQLs end at 10%."
         ),
-        Fault.SEVERITY_NOT_TABLED: tr("{name} has no {severity} plan for this level and AQL."),
+        Fault.SEVERITY_NOT_TABLED: tr("{name} has no plan for this level and AQL ({severity})."),
         Fault.LOT_NOT_TABLED: tr("{name} has no plan for a lot of {size:,}: its lots are {sizes}."),
         Fault.LOT_RANGE_REVERSED: tr("A range of lot sizes must rise, from at least 1."),
         Fault.ROW_NEEDS_ONE_RULE: tr("A row needs either Ac, or else k or M."),
         Fault.TABLE_GAP: tr(
-            "{name} has a gap: no {severity} plan for lots of {low:,} to {high:,}."
+            "{name} has a gap: no plan for lots of {low:,} to {high:,} ({severity})."
         ),
         Fault.TABLE_OVERLAP: tr(
-            "{name} has an overlap: two {severity} plans for a lot of {low:,}."
+            "{name} has an overlap: two plans for a lot of {low:,} ({severity})."
         ),
         Fault.STANDARD_COUNTS: tr(
             "{name} is for pass-or-fail characteristics, which have no limits."
@@ -262,11 +303,17 @@ def _of_standards() -> dict[Fault, str]:
 
 def _of_lots() -> dict[Fault, str]:
     return {
-        Fault.LOT_SMALLER_THAN_SAMPLE: tr(
-            "The lot size must be at least the {n} item(s) that the plan may measure."
+        Fault.LOT_SMALLER_THAN_SAMPLE: trn(
+            "The lot size must be at least the {n} item that the plan may measure.",
+            "The lot size must be at least the {n} items that the plan may measure.",
+            "n",
         ),
         Fault.NO_LIMIT: tr("This plan has no specification limit yet, so it cannot decide a lot."),
-        Fault.COUNT_ABOVE_N: tr("A count of {count} is more than the {n} item(s) that it is of."),
+        Fault.COUNT_ABOVE_N: trn(
+            "A count of {count} is more than the {n} item that it is of.",
+            "A count of {count} is more than the {n} items that it is of.",
+            "n",
+        ),
         Fault.WRONG_COUNT: tr("Readings found: {found}. This plan needs {first}."),
         Fault.PAST_END_OF_SAMPLE: tr(
             "Readings found: {found}. This sample needs only {left} more."

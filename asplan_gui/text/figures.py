@@ -75,5 +75,5 @@ class _Figures(Figures):
 
 def filled(template: str, figures: Mapping[str, object]) -> str:
     """Like `str.format`, with three more formats: plain, proportion and quoted."""
-    text = template.suited_to((), figures) if isinstance(template, Phrase) else template
+    text = template.suited_to(figures) if isinstance(template, Phrase) else template
     return _Figures().vformat(text, (), figures)

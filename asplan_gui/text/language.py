@@ -1,26 +1,22 @@
-"""Translation, plurals and the decimal mark, with no dependence on Qt.
+"""Translation by gettext, and the decimal mark.
 
-The window plugs in Qt's lookup and the user's mark. The shell keeps English and the point.
+The window plugs in the user's catalogue and mark. The shell keeps English and the point. Each text
+is a whole literal sentence or label. A number with decimals is never part of it, but fills a blank.
 """
 
-import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from decimal import Decimal
+from gettext import NullTranslations
 from string import Formatter
 from typing import Any
 
-# From a text, and the count that chooses its plural form or else -1.
-Lookup = Callable[[str, int], str]
-
-_COUNTED = re.compile(r"\{(\w+)[^}]*\} (?:\w+ )?\w+\(s\)")
-_DECIMAL = re.compile(r"(?<![\w{:.,])([0-9]+)\.(?=[0-9])")
 _WITH_COMMA = str.maketrans(".,", ",\u202f")
 
 
 @dataclass
 class _Language:
-    lookup: Lookup = lambda text, _: text
+    catalogue: NullTranslations = field(default_factory=NullTranslations)
     has_comma: bool = False
 
 
@@ -36,41 +32,46 @@ class Figures(Formatter):
 
 
 class Phrase(str):
-    """A translated text with blanks. "{n} item(s)" takes the form that suits what fills `n`."""
+    """A translated text with blanks. A `plural` one has its English forms and its count's blank."""
 
-    source: str
+    plural: tuple[str, str, str] | None = None
 
     def format(self, *values: object, **named: object) -> str:
         """Fill the blanks."""
-        text = self.suited_to(values, named)
-        return (
-            Figures().vformat(text, values, named)
-            if _language.has_comma
-            else text.format(*values, **named)
-        )
+        text = self.suited_to(named)
+        if _language.has_comma:
+            return Figures().vformat(text, values, named)
+        return text.format(*values, **named)
 
-    def suited_to(self, values: Sequence[object], named: Mapping[str, object]) -> str:
-        """The text in the form for its counts. A translation goes by the first of them."""
-
-        def count(found: re.Match[str]) -> int:
-            value = str(values[int(found[1])] if found[1].isdigit() else named[found[1]])
-            return int(value) if value.isdigit() else 2
-
-        if (first := _COUNTED.search(self.source)) is None:
+    def suited_to(self, named: Mapping[str, object]) -> str:
+        """The text in the form that suits its count. A count with decimals takes the form of 2."""
+        if self.plural is None:
             return str(self)
-        text = _looked_up(self.source, count(first))
-        return _COUNTED.sub(lambda found: found[0][:-3] + "s" * (count(found) != 1), text)
+        one, many, blank = self.plural
+        count = str(named[blank])
+        return _language.catalogue.ngettext(one, many, int(count) if count.isdigit() else 2)
 
 
 def tr(text: str) -> str:
     """The text in the user's language."""
-    if "{" not in text:
-        return _looked_up(text, -1)
-    phrase = Phrase(
-        _looked_up(text, -1).replace("(s)", "s") if _COUNTED.search(text) else _looked_up(text, -1)
-    )
-    phrase.source = text
+    return _with_blanks(_language.catalogue.gettext(text))
+
+
+def trc(context: str, text: str) -> str:
+    """As `tr`, for a word whose translation depends on what it is said of."""
+    return _with_blanks(_language.catalogue.pgettext(context, text))
+
+
+def trn(one: str, many: str, blank: str) -> str:
+    """As `tr`, for a text whose form depends on the count that will fill the `blank`."""
+    phrase = Phrase(many)
+    phrase.plural = one, many, blank
     return phrase
+
+
+def sentences(*texts: object) -> str:
+    """Whole sentences, one after another. Babel cannot see a text that is inside an f-string."""
+    return " ".join(filter(None, map(str, texts)))
 
 
 def local(number: str) -> str:
@@ -78,11 +79,10 @@ def local(number: str) -> str:
     return number.translate(_WITH_COMMA) if _language.has_comma else number
 
 
-def speak(lookup: Lookup, decimal_mark: str) -> None:
-    """Look every later text up with this function, and write numbers with this mark."""
-    _language.lookup, _language.has_comma = lookup, decimal_mark == ","
+def speak(catalogue: NullTranslations, decimal_mark: str) -> None:
+    """Look every later text up in this catalogue, and write numbers with this mark."""
+    _language.catalogue, _language.has_comma = catalogue, decimal_mark == ","
 
 
-def _looked_up(text: str, count: int) -> str:
-    text = _language.lookup(text, count)
-    return _DECIMAL.sub(r"\1,", text) if _language.has_comma else text
+def _with_blanks(text: str) -> str:
+    return Phrase(text) if "{" in text else text

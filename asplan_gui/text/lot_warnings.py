@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from asplan_gui.core.inspection.lot_warnings import LotWarning, WarningCause
 from asplan_gui.text.figures import filled
-from asplan_gui.text.language import local, tr
+from asplan_gui.text.language import local, tr, trn
 
 if TYPE_CHECKING:
     from asplan_gui.core.inspection.normality import Normality
@@ -14,7 +14,7 @@ _MOST_LISTED = 10
 
 def warning_text(warning: LotWarning, *, of_characteristic: bool = False) -> str:
     """The warning's sentence. For one characteristic of several, it speaks of that one alone."""
-    figures = dict(warning.figures)
+    figures = {"level": 0.01, **warning.figures}
     if warning.cause in (WarningCause.NOT_NORMAL, WarningCause.NOT_LOGNORMAL):
         figures["test"] = normality_text(figures["test"])
     elif warning.cause is WarningCause.OUTSIDE_YET_ACCEPTED:
@@ -26,9 +26,12 @@ def warning_text(warning: LotWarning, *, of_characteristic: bool = False) -> str
 
 def _templates_of_characteristic() -> dict[WarningCause, str]:
     return {
-        WarningCause.UNUSED_READINGS: tr(
-            "The first {used} reading(s) decide this characteristic, so the rest ({rest}) were not "
-            "used."
+        WarningCause.UNUSED_READINGS: trn(
+            "The first {used} reading decides this characteristic, so the rest ({rest}) were not "
+            "used.",
+            "The first {used} readings decide this characteristic, so the rest ({rest}) were not "
+            "used.",
+            "used",
         ),
         WarningCause.OUTSIDE_YET_ACCEPTED: tr(
             "This characteristic passes, but set aside the items outside the limits: no. {numbers}."
@@ -45,17 +48,26 @@ def _templates() -> dict[WarningCause, str]:
             "The lot of {size} is no larger than the sample of {n}. "
             "Measure every item, and judge each against the limits."
         ),
-        WarningCause.LOT_MAY_RUN_OUT: tr(
-            "The plan may ask for {n} item(s), and the lot has {size}. "
-            "If they run out before the verdict, judge each against the limits."
+        WarningCause.LOT_MAY_RUN_OUT: trn(
+            "The plan may ask for {n} item, and the lot has {size}. If they run out before the "
+            "verdict, judge each against the limits.",
+            "The plan may ask for {n} items, and the lot has {size}. If they run out before the "
+            "verdict, judge each against the limits.",
+            "n",
         ),
-        WarningCause.IDENTICAL_READINGS: tr(
-            "All {n} reading(s) are identical: the gauge is too coarse to show the lot's spread. "
-            "Check that it is not stuck, or use a finer one."
+        WarningCause.IDENTICAL_READINGS: trn(
+            "There is only {n} reading, and the gauge is too coarse to show the lot's spread. "
+            "Check that it is not stuck, or use a finer one.",
+            "All {n} readings are identical: the gauge is too coarse to show the lot's spread. "
+            "Check that it is not stuck, or use a finer one.",
+            "n",
         ),
-        WarningCause.UNUSED_READINGS: tr(
-            "The first {used} reading(s) decide the lot, so the rest ({rest}) were not used. "
-            "Measure no more."
+        WarningCause.UNUSED_READINGS: trn(
+            "The first {used} reading decides the lot, so the rest ({rest}) were not used. Measure "
+            "no more.",
+            "The first {used} readings decide the lot, so the rest ({rest}) were not used. Measure "
+            "no more.",
+            "used",
         ),
         WarningCause.NOT_NORMAL: tr(
             "The readings do not look normal ({test}), so the plan's risks may not hold. "
@@ -75,13 +87,16 @@ def _templates() -> dict[WarningCause, str]:
         WarningCause.FAILED_YET_ACCEPTED: tr(
             "The lot is accepted, but set aside the items that failed ({count})."
         ),
-        WarningCause.OTHER_LOT_SIZE: tr(
-            "This plan's risks are for lots of {size:,} item(s), and this lot is not given as one. "
-            "Give its size, or tell the engineer."
+        WarningCause.OTHER_LOT_SIZE: trn(
+            "This plan's risks are for lots of {size:,} item, and this lot is not given as one. "
+            "Give its size, or tell the engineer.",
+            "This plan's risks are for lots of {size:,} items, and this lot is not given as one. "
+            "Give its size, or tell the engineer.",
+            "size",
         ),
         WarningCause.CONTRADICTS_SIGMA: tr(
             "The sample's s of {s:.4g} contradicts the known σ of {sigma:plain} (chi-square test, "
-            "p < 0.01), so the plan's risks may not hold. Tell the engineer."
+            "p < {level}), so the plan's risks may not hold. Tell the engineer."
         ),
         WarningCause.OTHER_MAGNITUDE: tr(
             "The readings differ from the limit by a factor of hundreds or more. "

@@ -1,8 +1,8 @@
 """The names of the design methods and criteria."""
 
 from asplan_gui.core.model.origin import Criterion, Method, Origin
-from asplan_gui.text.language import tr
-from asplan_gui.text.standards import scheme_name, severity_name
+from asplan_gui.text.language import tr, trc
+from asplan_gui.text.standards import inspection_name, scheme_name
 
 
 def method_label(method: Method) -> str:
@@ -13,7 +13,7 @@ def method_label(method: Method) -> str:
         Method.L5: tr("Normal approximation (L5)"),
         Method.L6: tr("Normal approximation (L6)"),
         Method.SOMMERS: tr("Sommers's constrained plan"),
-        Method.ENTERED: tr("Entered"),
+        Method.ENTERED: trc("design method", "Entered"),
         Method.ZERO_ACCEPTANCE: tr("Zero acceptance (c = 0)"),
         Method.CLAIM: tr("Confidence and reliability"),
         Method.STANDARD: tr("From a table"),
@@ -29,7 +29,7 @@ def criterion_label(criterion: Criterion) -> str:
 def origin_label(origin: Origin) -> str:
     """The method, and any option that is not usual for it."""
     if origin.standard is not None:
-        return f"{scheme_name(origin.standard)}, {severity_name(origin.standard.severity).lower()}"
+        return f"{scheme_name(origin.standard)}, {inspection_name(origin.standard.severity)}"
     parts = [method_label(origin.method)]
     if origin.method is not Method.SOMMERS:
         parts += [tr("least ASN at the AQL")] if origin.criterion is Criterion.AQL_ASN else []

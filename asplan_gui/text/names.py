@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from asplan_gui.core.model.attributes_plan import AttributesPlan, Plan
 from asplan_gui.core.model.shape import DOUBLE, PlanType
 from asplan_gui.text.figures import plain, proportion
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trn
 from asplan_gui.text.methods import origin_label
 from asplan_gui.text.plans import assumption_labels, short_type_name, sizes_text, subject_line
 
@@ -32,7 +32,7 @@ def distinct_names(plans: Sequence[tuple[Plan, str]]) -> list[str]:
 def _usual_name(plan: Plan, file_name: str) -> str:
     kind = short_type_name(plan.shape.type)
     if plan.shape.type is PlanType.MULTIPLE:
-        kind = tr("{count} stage(s)").format(count=len(plan.stages))
+        kind = trn("{count} stage", "{count} stages", "count").format(count=len(plan.stages))
     parts = [file_name, kind, origin_label(plan.origin)]
     parts += [tr("pass or fail")] if plan.specification.by_attributes else []
     parts += [tr("σ known")] if plan.specification.sigma_known else []

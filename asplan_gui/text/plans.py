@@ -14,7 +14,7 @@ from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.variables_plan import VariablesPlan, acting
 from asplan_gui.text.attributes import attributes_basis, attributes_instruction
 from asplan_gui.text.figures import measure, plain, proportion, share
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trn
 from asplan_gui.text.methods import origin_label
 from asplan_gui.text.standards import lookup_line, standard_note
 
@@ -138,8 +138,10 @@ def instruction(plan: Plan) -> list[str]:
     if isinstance(plan, AttributesPlan):
         return attributes_instruction(plan)
     if plan.is_census:
-        text = tr(
-            "Measure all {n} item(s). Accept if every one is within the limits; reject if not."
+        text = trn(
+            "Measure all {n} item. Accept if every one is within the limits; reject if not.",
+            "Measure all {n} items. Accept if every one is within the limits; reject if not.",
+            "n",
         )
         return [text.format(n=plan.stages[0].n)]
     if plan.shape.is_multistage:
@@ -161,7 +163,7 @@ def instruction(plan: Plan) -> list[str]:
                     k=plain(stage.k_reject), m=share(m_reject)
                 )
         if number == 0:
-            take = tr("Measure {n} item(s).")
+            take = trn("Measure {n} item.", "Measure {n} items.", "n")
         if number == len(plan.stages) - 1:
             rule = tr("Accept if {accept}; reject if not.")
         steps.append(
@@ -172,11 +174,23 @@ def instruction(plan: Plan) -> list[str]:
 
 def _multistage_instruction(plan: VariablesPlan) -> list[str]:
     first, *later = (stage.n for stage in plan.stages)
-    take = tr("Measure {first} item(s), then further samples as asked, up to {most} in all.")
+    take = trn(
+        "Measure {first} item, then further samples as asked, up to {most} in all.",
+        "Measure {first} items, then further samples as asked, up to {most} in all.",
+        "first",
+    )
     if plan.is_sequential:
-        take = tr("Measure {first} item(s), then one at a time, up to {most} in all.")
+        take = trn(
+            "Measure {first} item, then one at a time, up to {most} in all.",
+            "Measure {first} items, then one at a time, up to {most} in all.",
+            "first",
+        )
     elif len(set(later)) == 1:
-        take = tr("Measure {first} item(s), then {later} more at a time, up to {most} in all.")
+        take = trn(
+            "Measure {first} item, then {later} more at a time, up to {most} in all.",
+            "Measure {first} items, then {later} more at a time, up to {most} in all.",
+            "first",
+        )
     rule = tr("Each time, judge all the readings together by that stage's two constants.")
     if plan.specification.has_two_limits:
         rule = tr(
@@ -217,9 +231,12 @@ def constant_text(k: Decimal) -> str:
 
 def normality_note(plan: Plan) -> str:
     """The price of deciding early."""
-    text = tr(
-        "This plan may decide on as few as {n} reading(s). "
-        "An early decision leans harder on the lot being normal."
+    text = trn(
+        "This plan may decide on as few as {n} reading. An early decision leans harder on the lot "
+        "being normal.",
+        "This plan may decide on as few as {n} readings. An early decision leans harder on the lot "
+        "being normal.",
+        "n",
     )
     if isinstance(plan, AttributesPlan) or not plan.shape.is_multistage:
         return ""
@@ -252,7 +269,7 @@ def part_line(part: Part) -> str:
     """The subject of its one characteristic, or its name."""
     if not part.has_several:
         return subject_line(part.issue)
-    return tr("{part}, {count} characteristic(s)").format(
+    return trn("{part}, {count} characteristic", "{part}, {count} characteristics", "count").format(
         part=part.name, count=len(part.characteristics)
     )
 
@@ -307,12 +324,19 @@ def fewer_stages(plan: Plan, asked: Shape) -> str:
     if plan.shape == asked:
         return ""
     if plan.shape != SINGLE:
-        text = tr("More than {count} stage(s) would save nothing, so this plan has {count}.")
+        text = trn(
+            "More than {count} stage would save nothing, so this plan has {count}.",
+            "More than {count} stages would save nothing, so this plan has {count}.",
+            "count",
+        )
         return text.format(count=len(plan.stages))
     return {
-        PlanType.DOUBLE: tr(
-            "No double plan needs fewer measurements than the single plan of {n} item(s), "
-            "so this is the single plan."
+        PlanType.DOUBLE: trn(
+            "No double plan needs fewer measurements than the single plan of {n} item, so this is "
+            "the single plan.",
+            "No double plan needs fewer measurements than the single plan of {n} items, so this is "
+            "the single plan.",
+            "n",
         ),
         PlanType.MULTIPLE: tr(
             "No multiple plan was found that needs fewer items than the single plan's {n}, "
@@ -329,16 +353,28 @@ def sample_line(plan: Plan) -> str:
     """How much there is to measure, without the constants."""
     first, total = plan.cumulative_sizes[0], plan.cumulative_sizes[-1]
     text = (
-        tr("Measure {first} item(s), and up to {total} if asked.")
+        trn(
+            "Measure {first} item, and up to {total} if asked.",
+            "Measure {first} items, and up to {total} if asked.",
+            "first",
+        )
         if total > first
-        else tr("Measure {first} item(s).")
+        else trn("Measure {first} item.", "Measure {first} items.", "first")
     )
     if plan.specification.by_attributes:
         text = (
-            tr("Inspect {first} item(s), and up to {total} if asked.")
+            trn(
+                "Inspect {first} item, and up to {total} if asked.",
+                "Inspect {first} items, and up to {total} if asked.",
+                "first",
+            )
             if total > first
-            else tr("Inspect {first} item(s).")
+            else trn("Inspect {first} item.", "Inspect {first} items.", "first")
         )
     if plan.is_sequential:
-        text = tr("Measure until told to stop: at least {first} item(s), and at most {total}.")
+        text = trn(
+            "Measure until told to stop: at least {first} item, and at most {total}.",
+            "Measure until told to stop: at least {first} items, and at most {total}.",
+            "first",
+        )
     return text.format(first=first, total=total)

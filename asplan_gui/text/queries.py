@@ -8,7 +8,7 @@ from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.inspection.queries import Query, QueryKind
 from asplan_gui.core.model.changes import Change
 from asplan_gui.text.figures import filled, measure
-from asplan_gui.text.language import local, tr
+from asplan_gui.text.language import local, sentences, tr
 from asplan_gui.text.plans import range_text
 
 _MOST_CHANGES = 12
@@ -107,4 +107,4 @@ def _of_sample(query: Query, lot: Lot, figures: dict[str, str]) -> str:
         limits=range_text(given.lsl, given.usl, given),
         **figures,
     )
-    return f"{text} {tr('Check the part, the gauge and its unit.')}"
+    return sentences(text, tr("Check the part, the gauge and its unit."))

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from asplan_gui.core.model.requirement import Requirement, Risks
 from asplan_gui.core.model.shape import Shape
 from asplan_gui.text.figures import faithfully, plain, proportion, rounded
-from asplan_gui.text.language import local, tr
+from asplan_gui.text.language import local, tr, trn
 from asplan_gui.text.plans import fewer_stages
 from asplan_gui.text.standards import claim_lines, tabled_lines
 
@@ -52,7 +52,8 @@ def risk_lines(summary: "Summary") -> list[str]:
     if summary.plan.requirement is None or summary.risks is None:
         return claim_lines(summary) + tabled_lines(summary)
     statements = risk_statements(summary.plan.requirement, summary.risks)
-    return [f"{tr('Met') if met else tr('MISSED')}: {text}" for met, text in statements]
+    lines = {True: tr("Met: {risk}"), False: tr("MISSED: {risk}")}
+    return [lines[met].format(risk=text) for met, text in statements]
 
 
 def missed_risks(requirement: Requirement | None, risks: Risks | None) -> list[str]:
@@ -76,19 +77,23 @@ def effort(summary: "Summary") -> str:
     """The items that a lot takes, and how many of them a second limit costs."""
     stages = summary.plan.stages
     if len(stages) == 1:
-        text = tr("Every lot takes {n} item(s).").format(n=stages[0].n)
+        text = trn("Every lot takes {n} item.", "Every lot takes {n} items.", "n").format(
+            n=stages[0].n
+        )
     else:
-        text = tr("At most {most:.1f} item(s) a lot on average, and {good:.1f} at the AQL.")
+        text = tr("At most {most:.1f} items a lot on average, and {good:.1f} at the AQL.")
         if summary.aql_asn is None:
-            text = tr("At most {most:.1f} item(s) a lot on average.")
+            text = tr("At most {most:.1f} items a lot on average.")
         text = text.format(most=summary.max_asn, good=summary.aql_asn)
         if summary.single_n is not None:
             text += " " + tr("A single plan needs {n}.").format(n=summary.single_n)
     places = 0 if len(stages) == 1 else 1
     if summary.perfect_gauge_asn is not None:
         more = max(summary.max_asn - summary.perfect_gauge_asn, 0)
-        cost = tr(
-            "The gauge's error costs {more} more item(s) than the {perfect} of a perfect gauge."
+        cost = trn(
+            "The gauge's error costs {more} more item than the {perfect} of a perfect gauge.",
+            "The gauge's error costs {more} more items than the {perfect} of a perfect gauge.",
+            "more",
         )
         cost = cost.format(
             more=local(f"{more:.{places}f}"),
@@ -100,9 +105,12 @@ def effort(summary: "Summary") -> str:
     two, one = (f"{asn:.{places}f}" for asn in (summary.max_asn, summary.one_limit_asn))
     cost = tr("The second limit costs no extra items.")
     if float(two) > float(one):
-        cost = tr(
-            "Two limits take {two} item(s) where one takes {one}, because the risks must also hold "
-            "when the nonconforming items are split between both sides."
+        cost = trn(
+            "Two limits take {two} item where one takes {one}, because the risks must also hold "
+            "when the nonconforming items are split between both sides.",
+            "Two limits take {two} items where one takes {one}, because the risks must also hold "
+            "when the nonconforming items are split between both sides.",
+            "two",
         )
     return f"{text} {cost.format(two=local(two), one=local(one))}"
 
@@ -116,16 +124,20 @@ def landmarks_text(marks: "Landmarks") -> str:
     text = tr("Accepts 95% of lots at {0}, half at {1} and 10% at {2}.").format(*shown)
     if marks.attributes is None:
         return text
-    counting = tr("An attributes plan would take {0:,} item(s) (accept up to {1:,}).")
-    return f"{text} {counting.format(*marks.attributes)}"
+    counting = trn(
+        "An attributes plan would take {n:,} item (accept up to {c:,}).",
+        "An attributes plan would take {n:,} items (accept up to {c:,}).",
+        "n",
+    )
+    return f"{text} {counting.format(n=marks.attributes[0], c=marks.attributes[1])}"
 
 
 def _percent(pa: float, bound: Decimal, met: bool) -> str:
     value, bound = Decimal(pa).scaleb(2), bound.scaleb(2)
     if value < Decimal("0.00005"):
-        return tr("under 0.0001%")
+        return tr("under {least}%").format(least=Decimal("0.0001"))
     if value > Decimal("99.99995"):
-        return tr("over 99.9999%")
+        return tr("over {most}%").format(most=Decimal("99.9999"))
     # A figure that meets its bound may round onto it. One that misses must be seen to miss.
     places = max(4 if min(value, 100 - value) < 1 else 2, -int(bound.as_tuple().exponent))
     return (plain(rounded(value, places)) if met else faithfully(value, [bound], places)) + "%"

@@ -9,19 +9,29 @@ from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import MIL_STD_414, Severity, Standard, TableRow
 from asplan_gui.core.schemes.switching import Reason, Switch
 from asplan_gui.text.figures import filled, proportion, proportion_in_percent
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import sentences, tr, trc
 
 if TYPE_CHECKING:
     from asplan_gui.core.oc.summary import Summary
 
 
 def severity_name(severity: Severity) -> str:
-    """As it stands before the word "inspection"."""
+    """For a list or a column of severities."""
     return {
-        Severity.NORMAL: tr("Normal"),
-        Severity.TIGHTENED: tr("Tightened"),
-        Severity.REDUCED: tr("Reduced"),
-        Severity.DISCONTINUED: tr("Discontinued"),
+        Severity.NORMAL: trc("severity", "Normal"),
+        Severity.TIGHTENED: trc("severity", "Tightened"),
+        Severity.REDUCED: trc("severity", "Reduced"),
+        Severity.DISCONTINUED: trc("severity", "Discontinued"),
+    }[severity]
+
+
+def inspection_name(severity: Severity) -> str:
+    """After a comma, or in brackets."""
+    return {
+        Severity.NORMAL: tr("normal inspection"),
+        Severity.TIGHTENED: tr("tightened inspection"),
+        Severity.REDUCED: tr("reduced inspection"),
+        Severity.DISCONTINUED: tr("discontinued inspection"),
     }[severity]
 
 
@@ -37,15 +47,14 @@ def scheme_name(standard: Standard) -> str:
 
 def lookup_line(standard: Standard) -> str:
     """How the plan was found."""
-    text = tr("{scheme}. {severity} inspection of a lot of {size:,}: code letter {letter}.")
-    if not standard.code_letter:
-        text = tr("{scheme}. {severity} inspection of a lot of {size:,}.")
-    line = text.format(
-        scheme=scheme_name(standard),
-        severity=severity_name(standard.severity),
-        size=standard.lot_size,
-        letter=standard.code_letter,
-    )
+    text = {
+        Severity.TIGHTENED: tr("Tightened inspection of a lot of {size:,}"),
+        Severity.REDUCED: tr("Reduced inspection of a lot of {size:,}"),
+    }.get(standard.severity, tr("Normal inspection of a lot of {size:,}"))
+    line = f"{scheme_name(standard)}. {text.format(size=standard.lot_size)}"
+    if standard.code_letter:
+        line += ": " + tr("code letter {letter}").format(letter=standard.code_letter)
+    line += "."
     every = tr("The table's sample of {n} is not below the lot's size, so every item is inspected.")
     return f"{line} {every.format(n=standard.tabled_n)}" if standard.inspects_all else line
 
@@ -57,7 +66,7 @@ def standard_note(standard: Standard) -> str:
     copy = tr("Check the plan against your own copy of the standard.")
     if standard.name != MIL_STD_414:
         return copy
-    return f"{tr('This is not ANSI/ASQ Z1.9 or ISO 3951, whose plans differ.')} {copy}"
+    return sentences(tr("This is not ANSI/ASQ Z1.9 or ISO 3951, whose plans differ."), copy)
 
 
 def switch_text(switch: Switch, standard: Standard) -> str:
@@ -136,7 +145,7 @@ def tabled_lines(summary: "Summary") -> list[str]:
 def saving_text(kind: str, n: int, summary: "Summary") -> str:
     """What a plan of the same protection saves against a standard's n."""
     text = tr(
-        "{kind} with the same protection: {asn:.1f} item(s) for a good lot, {saved:.1f} fewer."
+        "{kind}, with the same protection: {asn:.1f} items for a good lot, {saved:.1f} fewer."
     )
     return text.format(kind=kind, asn=summary.aql_asn, saved=n - (summary.aql_asn or n))
 

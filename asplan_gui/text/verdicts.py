@@ -14,7 +14,7 @@ from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.variables_plan import VariablesPlan
 from asplan_gui.text.attributes import count_reason
 from asplan_gui.text.figures import faithfully, measure, plain, rounded, share
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trn
 from asplan_gui.text.lot_warnings import normality_text
 from asplan_gui.text.plans import plan_lines, plan_title
 
@@ -51,20 +51,36 @@ def reason(
         decision.verdict is Verdict.NEXT_SAMPLE
         and not (stage.k_accept - stage.k_reject).is_finite()
     ):
-        text = tr("Q = {q} from {n} reading(s) does not decide yet.")
+        text = trn(
+            "Q = {q} from {n} reading does not decide yet.",
+            "Q = {q} from {n} readings does not decide yet.",
+            "n",
+        )
         return text.format(q=index_text(plan, decision), n=decision.n)
     if decision.estimates is not None:
         return _two_limit_reason(plan, decision, decision.estimates, of_characteristic)
     text = {
-        Verdict.ACCEPT: tr("Q = {q} from {n} reading(s) is at least {accept}, so accept the lot."),
-        Verdict.REJECT: tr("Q = {q} from {n} reading(s) is below {reject}, so reject the lot."),
-        Verdict.NEXT_SAMPLE: tr(
-            "Q = {q} from {n} reading(s) lies between {reject} (reject) and {accept} (accept)."
+        Verdict.ACCEPT: trn(
+            "Q = {q} from {n} reading is at least {accept}, so accept the lot.",
+            "Q = {q} from {n} readings is at least {accept}, so accept the lot.",
+            "n",
+        ),
+        Verdict.REJECT: trn(
+            "Q = {q} from {n} reading is below {reject}, so reject the lot.",
+            "Q = {q} from {n} readings is below {reject}, so reject the lot.",
+            "n",
+        ),
+        Verdict.NEXT_SAMPLE: trn(
+            "Q = {q} from {n} reading lies between {reject} (reject) and {accept} (accept).",
+            "Q = {q} from {n} readings lies between {reject} (reject) and {accept} (accept).",
+            "n",
         ),
     }[decision.verdict]
     if of_characteristic and decision.verdict is Verdict.ACCEPT:
-        text = tr(
-            "Q = {q} from {n} reading(s) is at least {accept}, so this characteristic passes."
+        text = trn(
+            "Q = {q} from {n} reading is at least {accept}, so this characteristic passes.",
+            "Q = {q} from {n} readings is at least {accept}, so this characteristic passes.",
+            "n",
         )
     return text.format(
         q=index_text(plan, decision),
@@ -131,9 +147,12 @@ def explanation(
         statistics(plan, decision),
     ]
     if decision.estimates is not None and not plan.is_census:
-        sides = tr(
-            "Lower limit: Q = {q_lower}, estimate {lower}. "
-            "Upper limit: Q = {q_upper}, estimate {upper}. Total {total} from {n} reading(s)."
+        sides = trn(
+            "Lower limit: Q = {q_lower}, estimate {lower}. Upper limit: Q = {q_upper}, estimate "
+            "{upper}. Total {total} from {n} reading.",
+            "Lower limit: Q = {q_lower}, estimate {lower}. Upper limit: Q = {q_upper}, estimate "
+            "{upper}. Total {total} from {n} readings.",
+            "n",
         ).format(
             q_lower=index_text(plan, decision, decision.q_lower),
             q_upper=index_text(plan, decision, decision.q_upper),
@@ -179,7 +198,9 @@ def plain_reason(plan: VariablesPlan, decision: VariablesDecision) -> str:
             return tr("Every item of the lot was measured, and is within the limits.")
         return tr("Every item of the lot was measured, and some are outside the limits.")
     if decision.verdict is Verdict.NEXT_SAMPLE:
-        return tr("Too close to call from {n} item(s).").format(n=decision.n)
+        return trn(
+            "Too close to call from {n} item.", "Too close to call from {n} items.", "n"
+        ).format(n=decision.n)
     two_limits, upper = plan.specification.has_two_limits, decision.q == decision.q_upper
     if decision.verdict is Verdict.ACCEPT:
         if two_limits:

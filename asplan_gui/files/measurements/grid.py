@@ -172,8 +172,8 @@ class Budget:
 def too_much() -> InputError:
     """The refusal of a source that is past the limits."""
     message = tr(
-        "There is too much here to read: the limit is {rows:,} row(s), {columns:,} column(s) "
-        "or {cells:,} cell(s)."
+        "There is too much here to read: the limit is {rows:,} rows, {columns:,} columns "
+        "or {cells:,} cells."
     )
     return InputError(message.format(rows=MAX_ROWS, columns=MAX_COLUMNS, cells=MAX_CELLS))
 

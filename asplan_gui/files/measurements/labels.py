@@ -92,7 +92,7 @@ class Labels:
         key, role = self._key(other, label), self._table.role(other)
         if role is Role.STATUS and self._table.sheet.roles:
             what = status_text(LineStatus(label)) if label in list(LineStatus) else label
-            text = tr("Row {row} is {what}, and no reading.").format(row=rows[0].number, what=what)
+            text = tr("Row {row} is no reading: {what}.").format(row=rows[0].number, what=what)
             return FileQuery(text, key, numbers, Weight.BARS, suggests_dropping=True)
         if len(rows) < len(self._rows) and names_no_reading(label):
             text = tr("Row {row}, {text}, looks like a summary or a limit, and not a reading.")

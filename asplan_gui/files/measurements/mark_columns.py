@@ -9,7 +9,7 @@ from asplan_gui.files.measurements.layout import Table
 from asplan_gui.files.measurements.reader import Extract
 from asplan_gui.files.measurements.vocabulary import passes
 from asplan_gui.text.figures import quoted
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trn
 
 
 def marks_in(table: Table, name: str) -> Extract | None:
@@ -29,7 +29,7 @@ def marks_in(table: Table, name: str) -> Extract | None:
             )
             raise InputError(text.format(name=name, row=number, text=quoted(cell)))
         marks.append(Reading(cell, Decimal(not passed)))
-    origin = tr("{count} item(s) from column {label}.").format(
-        count=len(marks), label=table.label(columns[0])
-    )
+    origin = trn(
+        "{count} item from column {label}.", "{count} items from column {label}.", "count"
+    ).format(count=len(marks), label=table.label(columns[0]))
     return Extract(marks, origin, [], []) if marks else None

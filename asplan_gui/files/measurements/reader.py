@@ -23,7 +23,7 @@ from asplan_gui.files.measurements.selection import Selection, select
 from asplan_gui.files.measurements.sources import Source, sheet_of
 from asplan_gui.files.measurements.vocabulary import role_of
 from asplan_gui.text.figures import quoted
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import sentences, tr, trn
 
 _ROWS_SAMPLED = 500
 
@@ -85,7 +85,7 @@ def examine(table: Table, choice: Choice, specification: Specification) -> Exami
     if not table.numeric:
         found = tr("It begins with {text}.") if table.sheet.rows and not table.sheet.roles else ""
         first = quoted(" ".join(table.sheet.rows[0].cells[:20])) if table.sheet.rows else ""
-        raise InputError(f"{tr('No numbers were found.')} {found.format(text=first)}".strip())
+        raise InputError(sentences(tr("No numbers were found."), found.format(text=first)))
     check_separators(table)
     selection, figures = select(table, choice, specification), drawing.Figures()
     if selection.column is not None and not choice.names_rows:
@@ -196,9 +196,11 @@ def _converted(cell: str, value: Decimal, unit: str, specification: Specificatio
 
 def _origin(selection: Selection, units: list[str]) -> str:
     rows = [row.number for row, _ in selection.places]
-    origin = tr("{count} reading(s) from {where}, rows {first} to {last}.").format(
-        count=len(rows), where=selection.where, first=min(rows), last=max(rows)
-    )
+    origin = trn(
+        "{count} reading from {where}, row {first}.",
+        "{count} readings from {where}, rows {first} to {last}.",
+        "count",
+    ).format(count=len(rows), where=selection.where, first=min(rows), last=max(rows))
     if foreign := ", ".join(map(quoted, filter(None, dict.fromkeys(units)))):
         origin += " " + tr("Converted from {units}.").format(units=foreign)
     return origin

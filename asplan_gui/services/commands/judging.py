@@ -27,7 +27,7 @@ from asplan_gui.services.records.lot_warnings import (
     repeat_warnings,
     with_characteristic_name,
 )
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import sentences, tr
 from asplan_gui.text.standards import switch_lines
 
 # The count of each sample of each characteristic, by the characteristic's number.
@@ -62,7 +62,8 @@ def record_to_keep(
     if switching.is_discontinued(record):
         why = " ".join(switch_lines(part, record.switches))
         raise InputError(
-            f"{why} {tr('After corrective action, sign for tightened inspection.')}", "severity"
+            sentences(why, tr("After corrective action, sign for tightened inspection.")),
+            "severity",
         )
     return record
 

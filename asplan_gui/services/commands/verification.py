@@ -29,7 +29,7 @@ from asplan_gui.core.oc.curves import acceptance, curves
 from asplan_gui.core.oc.select_model import exact_model
 from asplan_gui.core.schemes.tables import tabled_plan
 from asplan_gui.files.standard_tables import built_in
-from asplan_gui.text.language import local, tr
+from asplan_gui.text.language import local, tr, trc, trn
 
 _ONE_LIMIT = Specification()
 _TWO_LIMITS = Specification(lsl=Decimal(0), usl=Decimal(1))
@@ -57,7 +57,12 @@ class Finding:
             local(f"{self.found:.12g}"),
             local(f"{self.tolerance:g}"),
         )
-        return [self.what, self.source, *figures, tr("pass") if self.passed else tr("FAIL")]
+        return [
+            self.what,
+            self.source,
+            *figures,
+            trc("verification", "pass") if self.passed else trc("verification", "FAIL"),
+        ]
 
 
 def headings() -> list[str]:
@@ -68,9 +73,15 @@ def headings() -> list[str]:
 def conclusion(findings: list[Finding]) -> str:
     """Whether the installation may be used."""
     if failed := sum(not finding.passed for finding in findings):
-        text = tr("FAILED: {failed} of {count} figure(s) are wrong. Do not use this installation.")
+        text = trn(
+            "FAILED: {failed} of {count} figure is wrong. Do not use this installation.",
+            "FAILED: {failed} of {count} figures are wrong. Do not use this installation.",
+            "count",
+        )
         return text.format(failed=failed, count=len(findings))
-    return tr("Passed: all {count} figure(s) agree.").format(count=len(findings))
+    return trn(
+        "Passed: {count} figure agrees.", "Passed: all {count} figures agree.", "count"
+    ).format(count=len(findings))
 
 
 def _numbers(text: str) -> list[Decimal]:
@@ -187,7 +198,7 @@ def verify() -> list[Finding]:
             _asn("0.02 0.05", 2),
         ),
         (
-            tr("Double plan's largest ASN for 0.1% and 2%"),
+            tr("Double plan's largest ASN for {aql}% and 2%").format(aql=0.1),
             reference,
             29.759,
             0.03,
@@ -217,7 +228,7 @@ def verify() -> list[Finding]:
             _pa("300 250 4.3 4.7 4.5", 3e-6),
         ),
         (
-            tr("OC of 9000 + 7000 items at 2.2%"),
+            tr("OC of 9000 + 7000 items at {p}%").format(p=2.2),
             reference,
             0.476623438118,
             1e-8,
@@ -297,7 +308,13 @@ def verify() -> list[Finding]:
             5e-5,
             _claimed_k,
         ),
-        (tr("Ac for 5,000 items at AQL 1.5, tightened"), "MIL-STD-105E", 5, 0, _tabled_ac),
+        (
+            tr("Ac for 5,000 items at AQL {aql}, tightened").format(aql=1.5),
+            "MIL-STD-105E",
+            5,
+            0,
+            _tabled_ac,
+        ),
         (
             tr("Q of 1, 3 and 9 below 27, lognormal"),
             tr("Exact arithmetic"),
@@ -306,7 +323,7 @@ def verify() -> list[Finding]:
             _lognormal_index,
         ),
         (
-            tr("n for 2% and 10% with a gauge ratio of 0.3"),
+            tr("n for 2% and 10% with a gauge ratio of {ratio}").format(ratio=0.3),
             tr("Noncentral t"),
             42,
             0,

@@ -8,7 +8,7 @@ from functools import partial
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_proportion
 from asplan_gui.text.figures import quoted
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trn
 
 MAX_ROWS = 500
 
@@ -27,7 +27,11 @@ def parse_series(items: Sequence[str], parse: Callable[[str], Decimal]) -> list[
                 raise InputError(message.format(text=quoted(item)))
             count, step = int((rest[0] - first) / rest[1]) + 1, rest[1]
         if len(values) + count > MAX_ROWS:
-            raise InputError(tr("A table has at most {most} row(s).").format(most=MAX_ROWS))
+            raise InputError(
+                trn(
+                    "A table has at most {most} row.", "A table has at most {most} rows.", "most"
+                ).format(most=MAX_ROWS)
+            )
         values += [first + step * at for at in range(count)]
     return values
 

@@ -36,7 +36,7 @@ from asplan_gui.services.inspection.lots import Runner
 from asplan_gui.services.inspection.repairs import ids_of
 from asplan_gui.system.log import log_unexpected
 from asplan_gui.text.figures import quoted
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trn
 
 # After a verdict, a reading begins a new lot once this long has passed, and so many usual paces.
 PAUSE_SECONDS, _PAUSE_PACES = 60, 3
@@ -106,7 +106,9 @@ def add_samples(
         for at, (readings, note) in samples.items()
         for place, each in enumerate(readings, 1)
     )
-    text = tr("{count} reading(s) from a file or a paste").format(count=len(results))
+    text = trn(
+        "{count} reading from a file or a paste", "{count} readings from a file or a paste", "count"
+    ).format(count=len(results))
     bench.commit(text, [Add(record.id, results)], run=run)
 
 

@@ -23,7 +23,7 @@ from asplan_gui.services.records.lot_warnings import with_characteristic_name
 from asplan_gui.services.records.switching import is_discontinued
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import quoted
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trn
 from asplan_gui.text.plans import characteristic_line, revision_line, sample_line
 from asplan_gui.text.queries import query_text
 from asplan_gui.text.standards import switch_lines
@@ -152,7 +152,9 @@ def _of_lack(lot: BenchLot, record: Record) -> Banner:
     if not lot.sheet.cells:
         return Banner(headline, reason)
     return Banner(
-        headline, f"{reason}\n{tr('The readings are kept, and will then be judged.')}", Tone.QUERY
+        headline,
+        "\n".join([reason, tr("The readings are kept, and will then be judged.")]),
+        Tone.QUERY,
     )
 
 
@@ -161,10 +163,14 @@ def _of_open_lot(bench: Bench, record: Record) -> Banner:
     # The record has no verdict until the item's row is complete, and the screen shows none.
     lot, told = column.lot, record.lot.decision
     left, taken = lot.needed - column.size, column.size
-    headline = tr("Measure {n} more") if taken else tr("Measure {n} item(s)")
+    headline = (
+        tr("Measure {n} more") if taken else trn("Measure {n} item", "Measure {n} items", "n")
+    )
     reason, tone = tr("The verdict comes when the sample is complete."), Tone.PLAIN
     if given.by_attributes:
-        headline = tr("Inspect {n} more") if taken else tr("Inspect {n} item(s)")
+        headline = (
+            tr("Inspect {n} more") if taken else trn("Inspect {n} item", "Inspect {n} items", "n")
+        )
         reason = tr("Type how many of them fail, or mark each with F11 or F12.")
         if column.is_marking:
             reason = tr("Mark each with F11 (pass) or F12 (fail).")

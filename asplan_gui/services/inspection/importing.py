@@ -26,7 +26,7 @@ from asplan_gui.services.records.lot_warnings import (
     with_characteristic_name,
 )
 from asplan_gui.text.figures import plain, quoted
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import sentences, tr, trn
 
 MOST_FILES = 2000
 
@@ -74,7 +74,7 @@ class Preview:
         raised = self.examined.raised if self.examined else []
         settled = (q for q in raised if q.rows and q.rows <= self.marks.dropped)
         dropped = [
-            f"{text} {tr('Dropped.')}"
+            sentences(text, tr("Dropped."))
             for text in texts_of(q for q in settled if q.suggests_dropping)
         ]
         return [*texts_of(self.queries), *dropped]
@@ -235,7 +235,11 @@ def checked_files(paths: Sequence[Path]) -> list[Path]:
     """Each file once. The two halves of a Q-DAS pair are one file."""
     if len(paths) > MOST_FILES:
         raise InputError(
-            tr("At most {most:,} file(s) can make one sample.").format(most=MOST_FILES)
+            trn(
+                "At most {most:,} file can make one sample.",
+                "At most {most:,} files can make one sample.",
+                "most",
+            ).format(most=MOST_FILES)
         )
     seen: dict[Path, Path] = {}
     for path in paths:
@@ -266,9 +270,9 @@ def joined(extracts: Sequence[Extract]) -> Extract:
     ]
     if len(set(runs)) < len(runs):
         queries.append(FileQuery(tr("Two of the files hold the same readings.")))
-    origin = tr("{count} reading(s) from {files} file(s).").format(
-        count=len(readings), files=len(extracts)
-    )
+    origin = trn(
+        "{count} readings from {files} file.", "{count} readings from {files} files.", "files"
+    ).format(count=len(readings), files=len(extracts))
     warnings = list(dict.fromkeys(warning for each in extracts for warning in each.warnings))
     return Extract(readings, origin, warnings, queries, lots)
 
@@ -294,9 +298,11 @@ def import_news(record: Record, found: Samples) -> str:
     count = sum(len(each.readings) for each in found.values())
     return " ".join(
         [
-            tr("{count} reading(s) of {characteristics} characteristic(s).").format(
-                count=count, characteristics=len(found)
-            ),
+            trn(
+                "{count} readings of {characteristics} characteristic.",
+                "{count} readings of {characteristics} characteristics.",
+                "characteristics",
+            ).format(count=count, characteristics=len(found)),
             *warnings,
         ]
     )

@@ -13,7 +13,7 @@ from asplan_gui.services.inspection.labels import same_form
 from asplan_gui.services.inspection.lots import PRACTICE, BenchLot
 from asplan_gui.services.records.switching import is_by
 from asplan_gui.system.errors import StorageError
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import sentences, tr
 
 
 def resumed(bench: Bench) -> Bench:
@@ -133,7 +133,7 @@ def plan_read_again(bench: Bench) -> str:
                 text = tr("{name} now holds the plan of another part. Check the top line.")
                 bench.warn(text.format(name=Path(path).name))
     except ASPlanError as error:
-        bench.warn(f"{error} {tr('The plan is used as it was last read.')}" if old else str(error))
+        bench.warn(sentences(error, tr("The plan is used as it was last read.") if old else ""))
     return path
 
 

@@ -13,7 +13,7 @@ from asplan_gui.services.inspection.repairs import Action, Repair
 from asplan_gui.services.inspection.sheet import Sheet
 from asplan_gui.services.records.history import local_time, status_name
 from asplan_gui.text.figures import quoted
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trn
 
 _LONGEST_ON_A_BUTTON = 14
 
@@ -41,19 +41,23 @@ def entry_query_text(query: LotQuery, sheet: Sheet) -> str:
     cell, count, cause = query.cells[0], len(query.cells), query.cause
     text = _templates()[cause]
     if cause is QueryCause.SURPLUS and count > 1:
-        text = tr(
-            "The sample was complete, and {count} more reading(s) came, beginning with {text}."
+        text = trn(
+            "The sample was complete, and {count} more reading came, beginning with {text}.",
+            "The sample was complete, and {count} more readings came, beginning with {text}.",
+            "count",
         )
     elif cause is QueryCause.EARLIER and count > 1:
-        text = tr(
-            "{count} reading(s), from {text} on, are not in the sample yet. Are they this lot's?"
+        text = trn(
+            "{count} reading, {text}, is not in the sample yet. Is it this lot's?",
+            "{count} readings, from {text} on, are not in the sample yet. Are they this lot's?",
+            "count",
         )
     elif cause is QueryCause.EARLIER and cell.result.note:
         text = tr("This lot was put on hold at another station, because of {text}.")
     elif cause is QueryCause.LOT_BEFORE and cell in sheet.cells:
         text = tr("Lot {lot} was left unfinished. Is {text} one of its readings?")
     elif cause is QueryCause.AGAIN and cell.reading is None:
-        text = tr("The next reading goes in as {place}.")
+        text = tr("The next reading fills the gap ({place}).")
     return text.format(
         text=quoted(cell.result.text),
         place=place_of(cell, sheet) if cell in sheet.cells else "",
@@ -77,9 +81,12 @@ def _templates() -> dict[QueryCause, str]:
         QueryCause.MAYBE_READING: tr(
             "{text} ({place}) may not be a reading of this lot. Is it one?"
         ),
-        QueryCause.MAYBE_LOT: tr(
+        QueryCause.MAYBE_LOT: trn(
             "Is {text} a lot number or a reading? If it is a lot number, ASPlan will from now on "
-            "expect lot numbers of {digits} digit(s)."
+            "expect lot numbers of {digits} digit.",
+            "Is {text} a lot number or a reading? If it is a lot number, ASPlan will from now on "
+            "expect lot numbers of {digits} digits.",
+            "digits",
         ),
         QueryCause.MAYBE_NAME: tr(
             "{text} came where a name may be given. Is it your name or badge?"
@@ -180,7 +187,11 @@ def repair_name(repair: Repair) -> str:
     if action is Action.USE_VALUE:
         return tr("Use {value}").format(value=repair.text)
     if action is Action.MOVE:
-        name = tr("Move {count} reading(s) to {lot}") if repair.text else tr("Next lot starts here")
+        name = (
+            trn("Move {count} reading to {lot}", "Move {count} readings to {lot}", "count")
+            if repair.text
+            else tr("Next lot starts here")
+        )
         return name.format(count=count, lot=repair.text[:_LONGEST_ON_A_BUTTON])
     if action is not Action.RIGHT:
         return action_name(action)
@@ -216,7 +227,7 @@ def note_news(meaning: Meaning, text: str) -> tuple[str, bool]:
         return "", False
     if (line := parse_line(text)) is None:
         return tr("{text} was left half typed, and is not used.").format(text=quoted(text)), False
-    news = tr("{text} is {kind}, and is not used.")
+    news = tr("{text} is not used: {kind}.")
     return news.format(text=quoted(text), kind=status_text(line.status)), False
 
 

@@ -11,7 +11,7 @@ from asplan_gui.records.listing import Filter, Listing
 from asplan_gui.records.record import Record
 from asplan_gui.services.records.history import disposition_name, local_time, status_name
 from asplan_gui.services.records.logbook import Logbook
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trc
 from asplan_gui.text.standards import severity_name
 
 
@@ -45,7 +45,7 @@ def _reading_headings() -> list[str]:
         tr("No."),
         tr("Reading"),
         tr("As typed"),
-        tr("Entered"),
+        trc("time of a reading", "Entered"),
         tr("By"),
         tr("Reason for change"),
     ]

@@ -15,7 +15,7 @@ from asplan_gui.records.events import Disposition, Event, Kind, Status
 from asplan_gui.records.record import Record
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import share
-from asplan_gui.text.language import local, tr
+from asplan_gui.text.language import local, tr, trn
 from asplan_gui.text.queries import changes_text, query_headline
 from asplan_gui.text.standards import switch_lines
 
@@ -71,9 +71,11 @@ def lot_reason(record: Record) -> str:
         if characteristic.status is Status.REJECT
     ]
     if not rejecting:
-        return tr("All {count} characteristic(s) are accepted.").format(
-            count=len(record.characteristics)
-        )
+        return trn(
+            "{count} characteristic is accepted.",
+            "All {count} characteristics are accepted.",
+            "count",
+        ).format(count=len(record.characteristics))
     names = ", ".join(record.part.names[at] for at in rejecting[:5]) + ", …" * (len(rejecting) > 5)
     if len(rejecting) > 1:
         return tr("Rejected for: {characteristics}.").format(characteristics=names)
@@ -85,12 +87,16 @@ def progress_text(lot: Lot, *, in_words: bool = False) -> str:
     text = tr("{taken} of {needed}")
     if in_words:
         text = (
-            tr("{taken} of {needed} item(s)")
+            trn("{taken} of {needed} item", "{taken} of {needed} items", "needed")
             if lot.plan.specification.by_attributes
-            else tr("{taken} of {needed} reading(s)")
+            else trn("{taken} of {needed} reading", "{taken} of {needed} readings", "needed")
         )
     if lot.keeps_measuring:
-        text = tr("{taken} of at most {most} reading(s)") if in_words else tr("{taken} so far")
+        text = (
+            trn("{taken} of at most {most} reading", "{taken} of at most {most} readings", "most")
+            if in_words
+            else tr("{taken} so far")
+        )
     return text.format(
         taken=min(len(lot.readings), lot.needed),
         needed=lot.needed,
@@ -122,7 +128,9 @@ def _of_run(record: Record, run: list[Event]) -> str:
     first, last = (run[0].position or 0) + 1, (run[-1].position or 0) + run[-1].items
     characteristic = f"{record.part.names[run[0].characteristic]}: " * record.part.has_several
     if any(event.characteristic != run[0].characteristic for event in (run[1 % len(run)], run[-1])):
-        return tr("{count} reading(s) entered").format(count=len(run))
+        return trn("{count} reading entered", "{count} readings entered", "count").format(
+            count=len(run)
+        )
     if record.part.characteristics[run[0].characteristic].specification.by_attributes:
         return characteristic + tr("Items {first} to {last} inspected").format(
             first=first, last=last
@@ -158,9 +166,9 @@ class _Teller:
         if event.kind is Kind.SEVERITY:
             return " ".join(switch_lines(self._part, event_data.switches_in(event.data)))
         if event.kind is Kind.DRAW:
-            return tr("{count} item(s) drawn at random").format(
-                count=len(event_data.drawn_in(event.data))
-            )
+            return trn(
+                "{count} item drawn at random", "{count} items drawn at random", "count"
+            ).format(count=len(event_data.drawn_in(event.data)))
         if event.kind is not Kind.DETAILS:
             return _answer_or_order(event)
         old, new = self._details, Details.from_json(event.data).stored
@@ -238,13 +246,23 @@ def _is_hold(query: Query) -> bool:
 def _verdict_text(event: Event) -> str:
     figures, verdict = json.loads(event.data), status_name(Status(event.typed))
     if "count" in figures:
-        return tr("{verdict} on {n} item(s), {count} failed (ASPlan {version})").format(
-            verdict=verdict, n=event.position, **figures
-        )
+        return trn(
+            "{verdict}: {n} item, {count} failed (ASPlan {version})",
+            "{verdict}: {n} items, {count} failed (ASPlan {version})",
+            "n",
+        ).format(verdict=verdict, n=event.position, **figures)
     q = float(figures["q"])
-    text = tr("{verdict} on {n} reading(s), Q = {q} (ASPlan {version})")
+    text = trn(
+        "{verdict}: {n} reading, Q = {q} (ASPlan {version})",
+        "{verdict}: {n} readings, Q = {q} (ASPlan {version})",
+        "n",
+    )
     if "estimate" in figures:
-        text = tr("{verdict} on {n} reading(s), Q = {q}, estimate {estimate} (ASPlan {version})")
+        text = trn(
+            "{verdict}: {n} reading, Q = {q}, estimate {estimate} (ASPlan {version})",
+            "{verdict}: {n} readings, Q = {q}, estimate {estimate} (ASPlan {version})",
+            "n",
+        )
     return text.format(
         verdict=verdict,
         n=event.position,
@@ -270,7 +288,11 @@ def unsettled_text(status: Status) -> str:
 def history_summary(record: Record) -> str:
     """One of a lot's histories, by how it ends."""
     last = record.events[-1]
-    return tr("{status} with {count} reading(s): {person} at {station}, {time}").format(
+    return trn(
+        "{status} with {count} reading: {person} at {station}, {time}",
+        "{status} with {count} readings: {person} at {station}, {time}",
+        "count",
+    ).format(
         status=status_name(record.status),
         count=sum(len(characteristic.entries) for characteristic in record.characteristics),
         person=last.person,

@@ -15,7 +15,7 @@ from asplan_gui.records.linked_acts import as_retest_of
 from asplan_gui.records.record import Record
 from asplan_gui.services.records.history import local_time, status_name
 from asplan_gui.services.records.logbook import Logbook
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import sentences, tr
 from asplan_gui.text.lot_warnings import warning_text
 from asplan_gui.text.queries import query_text
 from asplan_gui.text.risks import missed_risks, shortfalls
@@ -100,7 +100,7 @@ def own_warnings(view: Record) -> Iterator[str]:
         risks = replace(risks, producer_met=True)
     missed = missed_risks(plan.requirement, risks)
     missed += shortfalls(summarise(plan)) if plan.origin.claim else []
-    yield from (f"{text} {tr('Tell the engineer.')}" for text in missed)
+    yield from (sentences(text, tr("Tell the engineer.")) for text in missed)
 
 
 def repeat_warnings(logbook: Logbook, record: Record) -> list[str]:
@@ -118,7 +118,7 @@ def repeat_warnings(logbook: Logbook, record: Record) -> list[str]:
             lot=record.details.lot,
             time=local_time(other.time),
             what=", ".join(
-                filter(None, [other.part, other.characteristic, status_name(other.status).lower()])
+                filter(None, [other.part, other.characteristic, status_name(other.status)])
             ),
         )
     ]

@@ -8,13 +8,17 @@ from asplan_gui.core.analysis.process import (
 )
 from asplan_gui.core.model.specification import Distribution
 from asplan_gui.services.records.process_history import Process
-from asplan_gui.text.language import local, tr
+from asplan_gui.text.language import local, tr, trn
 from asplan_gui.text.plans import characteristic_line
 
 
 def pooled_text(process: Process) -> str:
     """What was looked at."""
-    text = tr("{characteristic}: {readings:,} reading(s) of {n} lot(s).")
+    text = trn(
+        "{characteristic}: {readings:,} readings of {n} lot.",
+        "{characteristic}: {readings:,} readings of {n} lots.",
+        "n",
+    )
     return text.format(
         characteristic=characteristic_line(process.plan.specification),
         readings=process.readings,
@@ -28,9 +32,7 @@ def shape_text(process: Process) -> tuple[str, bool]:
     if process.is_too_coarse:
         return tr("The gauge is too coarse to show the shape or σ. Use a finer one."), True
     if normal is None:
-        text = tr(
-            "The shape cannot be judged yet. That takes {lots} lot(s) and {readings} reading(s)."
-        )
+        text = tr("The shape cannot be judged yet. That takes {lots} lots and {readings} readings.")
         return text.format(lots=LEAST_LOTS, readings=LEAST_READINGS), False
     if process.best is None:
         text = tr("Neither normal nor lognormal fits: the tails have another weight.")
@@ -84,8 +86,7 @@ def sigma_text(process: Process) -> tuple[str, bool]:
     lines = [text.format(name=name, value=value, error=spread.error, variation=spread.variation)]
     if process.items and process.items[1] < process.items[0]:
         saving = tr(
-            "Taken as known, it would give the same protection from {1:.1f} item(s) and not "
-            "{0:.1f}."
+            "Taken as known, it would give the same protection from {1:.1f} items and not {0:.1f}."
         )
         price = tr(
             "That rests on σ: were it {error:.0%} larger, the consumer's risk would be about "

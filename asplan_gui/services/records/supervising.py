@@ -14,7 +14,7 @@ from asplan_gui.records.linked_acts import settled
 from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
 from asplan_gui.records.record import Record
 from asplan_gui.services.records.logbook import Logbook
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trc
 
 _FINAL = (Status.ACCEPT, Status.REJECT)
 
@@ -145,7 +145,7 @@ def supplier_summary(logbook: Logbook, wanted: Filter) -> list[SupplierPart]:
 
 def summary_rows(logbook: Logbook, wanted: Filter) -> Iterator[list[Cell]]:
     """The supplier summary, for a spreadsheet."""
-    counts = [tr("Lots"), tr("Rejected"), tr("Estimated nonconforming (%)")]
+    counts = [tr("Lots"), trc("number of lots", "Rejected"), tr("Estimated nonconforming (%)")]
     yield [tr("Supplier"), tr("Part"), tr("Characteristic"), *counts]
     for each in supplier_summary(logbook, wanted):
         percent = None if each.nonconforming is None else 100 * each.nonconforming

@@ -17,7 +17,7 @@ from asplan_gui.records.rows import Place
 from asplan_gui.services.records.history import local_time
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.system.disk import safe_name
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import sentences, tr
 
 if TYPE_CHECKING:
     from asplan_gui.records.plant.server import Server
@@ -119,7 +119,7 @@ def state_text(logbook: Logbook) -> str:
     is_today = at and local_time(at, "%F") == local_time(now(), "%F")
     when = local_time(at, "%H:%M" if is_today else "%Y-%m-%d %H:%M") if at else ""
     text = tr("Synced {time}.").format(time=when) if at else tr("Not synced yet.")
-    return f"{text} {tr('Lots waiting to be sent: {count}.').format(count=waiting)}"
+    return sentences(text, tr("Lots waiting to be sent: {count}.").format(count=waiting))
 
 
 def _joined_plant(logbook: Logbook) -> str:

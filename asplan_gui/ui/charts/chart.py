@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QApplication, QGridLayout, QMenu, QTabBar, QToolBu
 
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.system.disk import safe_name
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trc
 from asplan_gui.ui.background.qt_types import make_qt_types
 from asplan_gui.ui.background.turns import in_turn
 from asplan_gui.ui.charts.figure import Figure, Line, Points
@@ -70,7 +70,7 @@ class Chart(QWidget):
         self.menu.addAction(tr("Save the &data as CSV…"), lambda: self.save("csv"))
         self.setAccessibleName(tr("Empty plot"))
         export = QToolButton(autoRaise=True)
-        export.setText(tr("Export") + "  ")
+        export.setText(trc("button", "Export") + "  ")
         export.setAccessibleName(tr("Export the plot"))
         export.setMenu(self.menu)
         export.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)

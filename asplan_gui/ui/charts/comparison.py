@@ -32,7 +32,7 @@ def oc_lines(
         lines.append(Line(tr("{name}, 1st sample").format(name=name), x, 100 * first, "good", True))
         lines.append(Line(rest.format(name=name), x, 100 * np.sum(later, axis=0), "caution", True))
     if approximate in plan.approximate:
-        label = tr("{name} by {curve}").format(name=name, curve=curve_name(approximate))
+        label = tr("{name}, by {curve}").format(name=name, curve=curve_name(approximate))
         lines.append(Line(label, x, 100 * plan.approximate[approximate], "text", dashed=True))
     return lines
 

@@ -6,7 +6,7 @@ from asplan_gui.core.arrays import Floats, floats, floats_of
 from asplan_gui.core.inspection.lot import VariablesLot
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import plain
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trc
 from asplan_gui.text.lot_warnings import normality_text
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Note, Points, Rule
 
@@ -85,7 +85,7 @@ def probability_figure(lot: VariablesLot) -> Figure:
     across = np.linspace(ends[0], ends[1], 40 if specification.is_lognormal else 2)
     line = _unscaled(lot, float(decision.judged[0]) + float(decision.judged[1]) * across)
     test = normality(readings, specification.is_lognormal)
-    name = tr("Lognormal") if specification.is_lognormal else tr("Normal")
+    name = tr("Lognormal") if specification.is_lognormal else trc("distribution", "Normal")
     return Figure(
         tr("Probability plot"),
         Axis(tr("Normal score"), tr("standard deviations"), ends[0], ends[1]),

@@ -10,7 +10,7 @@ from asplan_gui.core.analysis.rectifying import Rectified
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.text.figures import proportion
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trc
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points, Rule
 
 if TYPE_CHECKING:
@@ -76,7 +76,7 @@ class QualityScale:
 
     def asn_figure(self, marks: list[Mark], most: float, *, counted: bool) -> Figure:
         """The marks, on axes with room for `most` items, which are measured or `counted`."""
-        name, title = tr("Measured"), tr("Average items measured (ASN)")
+        name, title = trc("number of items", "Measured"), tr("Average items measured (ASN)")
         if counted:
             name, title = tr("Inspected"), tr("Average items inspected (ASN)")
         return Figure(title, self.axis, Axis(name, tr("items"), 0, 1.12 * most), marks)

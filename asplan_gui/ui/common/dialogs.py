@@ -100,7 +100,13 @@ def last_folder() -> Path:
 
 def plan_kinds() -> str:
     """The file dialog's filter for plan files."""
-    return f"{tr('ASPlan plans')} (*{SUFFIX});;{tr('All files')} (*)"
+    return file_kinds(tr("ASPlan plans"), SUFFIX.lstrip("."))
+
+
+def file_kinds(name: str, *suffixes: str) -> str:
+    """A file dialog's filters: the files with these suffixes, and all files."""
+    patterns, every = " ".join(f"*.{suffix}" for suffix in suffixes), tr("All files")
+    return f"{name} ({patterns});;{every} (*)"
 
 
 def folder_to_use(parent: QWidget, title: str, folder: str) -> Path | None:

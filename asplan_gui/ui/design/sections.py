@@ -12,7 +12,7 @@ from asplan_gui.core.model.numbers import parse_count, parse_lot_size, plain
 from asplan_gui.core.model.requirement import DEFAULT_ALPHA, DEFAULT_BETA, Claim, Requirement
 from asplan_gui.core.model.specification import FIRST_REVISION, Distribution, Specification
 from asplan_gui.services.design.request import Request
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trc
 from asplan_gui.ui.common.fields import Field, FieldRow, Picker, ProportionField
 from asplan_gui.ui.common.widgets import Fold, stacked
 
@@ -72,8 +72,12 @@ class SpecificationSection(Section):
         self.part = Field(tr("Part"))
         self.characteristic = Field(tr("Characteristic"), tr("What is measured"))
         self.unit = Field(tr("Unit"))
-        self.lsl = Field(tr("Lower limit"), tr("An item below this is nonconforming"), tr("none"))
-        self.usl = Field(tr("Upper limit"), tr("An item above this is nonconforming"), tr("none"))
+        self.lsl = Field(
+            tr("Lower limit"), tr("An item below this is nonconforming"), trc("no limit", "none")
+        )
+        self.usl = Field(
+            tr("Upper limit"), tr("An item above this is nonconforming"), trc("no limit", "none")
+        )
         self.sigma = Field(tr("Known standard deviation (σ)"))
         self.sigma_known = QCheckBox(tr("The process's standard deviation is known"))
         self.sigma_known.setToolTip(
@@ -97,7 +101,10 @@ class SpecificationSection(Section):
         )
         self.distribution = Picker(tr("The lot is"))
         self.distribution.offer(
-            {Distribution.NORMAL.value: tr("Normal"), Distribution.LOGNORMAL.value: tr("Lognormal")}
+            {
+                Distribution.NORMAL.value: trc("distribution", "Normal"),
+                Distribution.LOGNORMAL.value: tr("Lognormal"),
+            }
         )
         self.distribution.box.setToolTip(
             tr("Lognormal suits skewed values above zero, such as runout, flatness or impurities")

@@ -4,7 +4,7 @@ import numpy as np
 
 from asplan_gui.core.model.variables_plan import VariablesPlan
 from asplan_gui.services.design.result import Result
-from asplan_gui.text.language import local, tr
+from asplan_gui.text.language import local, sentences, tr
 from asplan_gui.text.plans import constant_text
 from asplan_gui.ui.common.rows_table import RowsTable
 
@@ -49,4 +49,6 @@ def stopping_note(result: Result) -> str:
     note = tr("Shares of lots that stop at each stage.")
     if plan.is_sequential:
         note = tr("Shares of lots stopped by then.")
-    return f"{note} {tr('The plan sheet adds M.')}" if plan.specification.has_two_limits else note
+    return (
+        sentences(note, tr("The plan sheet adds M.")) if plan.specification.has_two_limits else note
+    )

@@ -122,7 +122,7 @@ class StandardSection(Section):
         from asplan_gui.files.standard_tables import own_table
 
         own = self.choice.own if self.table.value else None
-        kinds = f"{tr('Tables')} (*.csv *.txt *.xlsx);;{tr('All files')} (*)"
+        kinds = dialogs.file_kinds(tr("Tables"), "csv", "txt", "xlsx")
         if self.table.value == _LOAD and (
             path := dialogs.file_to_open(self, tr("Load a table"), None, kinds)
         ):

@@ -242,6 +242,6 @@ class TablesTab(QWidget):
     def _export(self, suffix: str) -> None:
         assert self._order is not None, "the buttons are off without a table"
         kinds = f"{suffix.upper()} (*.{suffix})"
-        path = dialogs.file_to_save(self, tr("Export"), Path(f"{tr('Plans')}.{suffix}"), kinds)
+        path = dialogs.file_to_save(self, tr("Export"), Path(tr("Plans") + f".{suffix}"), kinds)
         if path and wait_for(self, tr("Exporting…"), partial(self._order.export, self.rows, path)):
             dialogs.confirm_saved(self, path)

@@ -9,6 +9,7 @@ from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.core.model.origin import Origin
 from asplan_gui.core.model.shape import (
     USUAL_FIRST,
+    USUAL_MOST,
     USUAL_MULTIPLE,
     USUAL_SHAPES,
     PlanType,
@@ -44,7 +45,8 @@ class TypeChoice(Section):
 
         self.stages = Field(tr("Samples, 3 to 7"), placeholder=str(USUAL_MULTIPLE.stage_count))
         self.first = Field(tr("Least readings"), tr("No verdict comes sooner"), str(USUAL_FIRST))
-        self.most = Field(tr("Most readings"), tr("The verdict comes by then"), tr("1.5 × single"))
+        usual_most = tr("{factor} × single").format(factor=USUAL_MOST)
+        self.most = Field(tr("Most readings"), tr("The verdict comes by then"), usual_most)
         self._rows = {
             PlanType.MULTIPLE: FieldRow(self.stages),
             PlanType.SEQUENTIAL: FieldRow(self.first, self.most),

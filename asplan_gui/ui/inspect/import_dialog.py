@@ -173,7 +173,10 @@ class ImportDialog(QDialog):
     def _show(self, preview: Preview) -> None:
         old, self.preview, choice = self.preview, preview, preview.choice
         blocks = {"rows": tr("All, row by row"), "columns": tr("All, column by column")}
-        marks = {".": tr("Point: 1,234.5"), ",": tr("Comma: 1.234,5")}
+        marks = {
+            ".": tr("Point: {example}").format(example="1,234.5"),
+            ",": tr("Comma: {example}").format(example="1.234,5"),
+        }
         _refill(self.sheet, {name: name for name in preview.sheet_names}, choice.sheet)
         _refill(
             self.column,

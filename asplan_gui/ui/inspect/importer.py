@@ -31,7 +31,7 @@ class Importer:
 
     def choose_files(self) -> list[Path]:
         """Ask for one file or several."""
-        kinds = f"{tr('Readings')} (*.{' *.'.join(suffixes())});;{tr('All files')} (*)"
+        kinds = dialogs.file_kinds(tr("Readings"), *suffixes())
         return dialogs.files_to_open(self._parent, tr("Import readings"), kinds)
 
     def of_files(self, paths: Sequence[Path], record: Record) -> dict[int, Extract] | None:

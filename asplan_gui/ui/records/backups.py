@@ -27,7 +27,7 @@ def export(parent: QWidget, name: str, rows: Iterable[list[Cell]], suffix: str) 
 
 def back_up(parent: QWidget, logbook: Logbook) -> None:
     """Ask for a file, and copy the records to it."""
-    suggestion = Path(f"{tr('ASPlan records')} {date.today()}.sqlite")
+    suggestion = Path(tr("ASPlan records") + f" {date.today()}.sqlite")
     path = dialogs.file_to_save(parent, tr("Back up records"), suggestion, _kinds())
     if path and (done := wait_for(parent, tr("Backing up…"), lambda: logbook.back_up(path))):
         dialogs.confirm_saved(parent, path)
@@ -68,4 +68,4 @@ def _tell(parent: QWidget, text: str, outcome: Recovery) -> None:
 
 
 def _kinds() -> str:
-    return f"{tr('ASPlan records')} (*.sqlite);;{tr('All files')} (*)"
+    return dialogs.file_kinds(tr("ASPlan records"), "sqlite")

@@ -26,7 +26,7 @@ from asplan_gui.services.records.history import history_summary
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.supervising import Page, SupplierPart, TrendPoint
 from asplan_gui.text.figures import share
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trc
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.common.fields import Picker
@@ -268,7 +268,7 @@ class RecordsScreen(QWidget):
             tr("Supplier"),
             tr("Part"),
             tr("Lots"),
-            tr("Rejected"),
+            trc("number of lots", "Rejected"),
             tr("Nonconforming, est."),
         ]
         rows = [

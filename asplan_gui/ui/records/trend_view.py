@@ -7,7 +7,7 @@ from asplan_gui.core.analysis.trend import RECENT_LOTS, running_acceptance
 from asplan_gui.core.arrays import floats
 from asplan_gui.services.records.history import local_time
 from asplan_gui.services.records.supervising import TrendPoint
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trn
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points
 from asplan_gui.ui.common.widgets import Text
@@ -39,7 +39,11 @@ class TrendView(QWidget):
             return
         accepted = np.array([point.accepted for point in points])
         self.caption.setText(
-            tr("{name}: {accepted} of the last {count} lot(s) accepted, since {date}.").format(
+            trn(
+                "{name}: {accepted} of the last {count} lot accepted, since {date}.",
+                "{name}: {accepted} of the last {count} lots accepted, since {date}.",
+                "count",
+            ).format(
                 name=name,
                 accepted=int(accepted.sum()),
                 count=len(lots),
@@ -80,7 +84,9 @@ class TrendView(QWidget):
                 marks,
             )
         )
-        name = tr("Over the last {count} lot(s)").format(count=RECENT_LOTS)
+        name = trn("Over the last {count} lot", "Over the last {count} lots", "count").format(
+            count=RECENT_LOTS
+        )
         rate = Line(name, order, 100 * running_acceptance(accepted.tolist()))
         self.rate_chart.show_figure(
             Figure(

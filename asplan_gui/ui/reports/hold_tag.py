@@ -3,7 +3,7 @@
 from asplan_gui.records.events import Disposition
 from asplan_gui.records.record import Record
 from asplan_gui.services.records.history import disposition_name, local_time, lot_reason
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trc
 from asplan_gui.text.plans import part_line
 from asplan_gui.ui.reports import markup
 from asplan_gui.ui.reports.document import Document
@@ -25,7 +25,7 @@ def hold_tag(record: Record) -> Document:
         (tr("Supplier"), details.supplier),
         (tr("Lot size"), details.size),
         (tr("Inspector"), details.inspector),
-        (tr("Rejected"), local_time(verdict.at)),
+        (trc("time of a verdict", "Rejected"), local_time(verdict.at)),
         (tr("Plan revision"), given.revision),
         (tr("Record"), record.id),
     ]

@@ -26,7 +26,7 @@ from asplan_gui.services.records.history import (
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.lot_warnings import lot_warnings, query_texts
 from asplan_gui.text import verdicts
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trc
 from asplan_gui.text.parts import limits_text
 from asplan_gui.text.plans import characteristic_line, part_line, stage_headings, stage_rows
 from asplan_gui.text.standards import switch_lines
@@ -119,7 +119,10 @@ def lot_html(
         (tr("Plan revision"), part.issue.revision),
         (tr("Approved by"), part.issue.approver),
         (tr("Began"), local_time(record.events[0].at)),
-        (tr("Judged"), verdict and not record.status.is_open and local_time(verdict.at)),
+        (
+            trc("time of a verdict", "Judged"),
+            verdict and not record.status.is_open and local_time(verdict.at),
+        ),
     ]
     if shared := bool(logbook.stations()) and not record.is_practice:
         facts.append((tr("Station"), ", ".join(filter(None, record.stations))))
@@ -181,7 +184,7 @@ def _check(view: Record, plots_html: str) -> str:
     given, own = view.plan.specification, ""
     if view.part.has_several:
         own = markup.heading(
-            f"{characteristic_line(given)}: {status_name(view.characteristic.status).lower()}",
+            f"{characteristic_line(given)}: {status_name(view.characteristic.status)}",
             rule=True,
         )
         figures = verdicts.figures_of(view.lot, of_characteristic=True)
@@ -248,7 +251,7 @@ def _verdict(record: Record) -> str:
         word = tr("VOID")
         lines = [tr("Voided by {person}: {reason}").format(person=void.person, reason=void.reason)]
     if status.is_unsettled:
-        word = tr("NO VERDICT: {status}").format(status=status_name(status).lower())
+        word = tr("NO VERDICT: {status}").format(status=status_name(status))
         lines = [unsettled_text(status), *map(history_summary, record.histories)]
     if record.is_practice:
         word = tr("PRACTICE, not a record: {verdict}").format(verdict=word)

@@ -80,7 +80,8 @@ def _counts(view: Record) -> str:
         text.format(items=_items_text(entry), found=_reading_text(view, entry))
         for entry in view.characteristic.rows
     )
-    return f"{view.plan.specification.characteristic or tr('Count')}, {'; '.join(each)}."
+    name = view.plan.specification.characteristic or tr("Count")
+    return f"{name}, {'; '.join(each)}."
 
 
 def _as_measured(view: Record) -> str:

@@ -1,5 +1,6 @@
 """Starting Qt, and what holds for the whole process."""
 
+import gettext
 import signal
 import sys
 from collections.abc import Sequence
@@ -7,13 +8,13 @@ from functools import partial
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QCoreApplication, QLocale, QSettings, Qt, QTimer
+from PySide6.QtCore import QLocale, QSettings, Qt, QTimer
 from PySide6.QtGui import QSessionManager
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.system.instance import Instance
-from asplan_gui.system.locations import data_folder
+from asplan_gui.system.locations import data_folder, resource
 from asplan_gui.system.log import log_unexpected
 from asplan_gui.text.language import speak, tr
 from asplan_gui.ui.background.collector import Collector
@@ -52,9 +53,12 @@ def prepare_application(settings: QSettings) -> QApplication:
     return application
 
 
-def follow_locale() -> None:
-    """Word texts by Qt's translator, and write numbers as the form does."""
-    speak(lambda text, n: QCoreApplication.translate("", text, None, n), QLocale().decimalPoint())
+def follow_locale(catalogues: Path | None = None) -> None:
+    """Speak the system's language if there is a catalogue for it, and use its decimal mark."""
+    languages = [name.replace("-", "_") for name in QLocale().uiLanguages()]
+    folder = catalogues or resource("locale")
+    catalogue = gettext.translation("asplan", folder, languages, fallback=True)
+    speak(catalogue, QLocale().decimalPoint())
 
 
 def report_unexpected_errors(window: MainWindow) -> None:

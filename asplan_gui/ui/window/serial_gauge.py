@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 
 from asplan_gui.gauges.lines import LineStatus, parse_line, status_text
 from asplan_gui.gauges.serial_port import BAUD_RATES, Heard, Listener, PortSettings, ports
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trc
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import modal
 from asplan_gui.ui.common.widgets import Message, Text, take_numbers
@@ -118,7 +118,7 @@ class PortDialog(QDialog):
         self._gauge, given = gauge, gauge.port
         self.port = QComboBox(editable=True)
         self.port.setCurrentText(given.port)
-        self.port.setPlaceholderText(tr("none"))
+        self.port.setPlaceholderText(trc("no port", "none"))
         parities = {tr("None"): "N", tr("Even"): "E", tr("Odd"): "O"}
         self.choices = {
             tr("&Baud rate"): _choice({str(rate): rate for rate in BAUD_RATES}, given.baud),
