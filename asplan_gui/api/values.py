@@ -1,7 +1,7 @@
 """The library's plans and parts, and the way between them and the program's own."""
 
 from collections.abc import Iterable
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import dataclass, field
 from decimal import Decimal
 from os import PathLike
 from typing import Any, TypeAlias
@@ -13,7 +13,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model import part as model
 from asplan_gui.core.model.attributes_plan import Plan as ExactPlan
 from asplan_gui.core.oc.summary import Summary, summarise
-from asplan_gui.services.commands.results import plan_figures
+from asplan_gui.services.commands.results import PlanFigures, plan_figures
 from asplan_gui.text.risks import shortfalls
 
 Number: TypeAlias = float | str | Decimal | np.floating[Any] | np.integer[Any]
@@ -21,8 +21,8 @@ Numbers: TypeAlias = Number | Iterable[Number]
 File: TypeAlias = str | PathLike[str]
 
 
-@dataclass(frozen=True)
-class Plan:
+@dataclass(frozen=True, kw_only=True)
+class Plan(PlanFigures):
     """A sampling plan with its exact figures, as `design`, `enter` and `load` give it.
 
     Two plans are equal if they would be saved alike.
@@ -71,13 +71,10 @@ class Plan:
         A missed risk, or that the plan has fewer stages than were asked for.
     """
 
+    # Narrower than a table's row, which may have no plan.
+    type: str
     stages: tuple[Any, ...]
     max_asn: float
-    asn_aql: float | None
-    relaxed_asn: float | None = field(compare=False)
-    pa_aql: float | None
-    pa_rql: float | None
-    meets_risks: bool | None
     aql: float | None
     rql: float | None
     alpha: float | None
@@ -94,23 +91,6 @@ class Plan:
     plausible_max: float | None
     warnings: list[str] = field(compare=False)
     _exact: ExactPlan = field(repr=False)
-    _: KW_ONLY
-    type: str
-    kind: str
-    instruction: str
-    lot_size: int | None
-    confidence: float | None
-    reliability: float | None
-    p95: float | None
-    p10: float | None
-    standard: str | None
-    level: str | None
-    severity: str | None
-    code_letter: str | None
-    inspect_all: bool | None
-    distribution: str | None
-    gauge_ratio: float | None
-    perfect_gauge_asn: float | None = field(compare=False)
 
 
 @dataclass(frozen=True)

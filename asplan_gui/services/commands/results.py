@@ -1,6 +1,6 @@
 """Named results. Their fields are the command line's JSON keys and the library's attributes."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from statistics import mean, stdev
 from typing import TYPE_CHECKING, Any
 
@@ -57,7 +57,7 @@ class PlanFigures:
     stages: tuple[StageFigures | CountFigures, ...]
     max_asn: float | None
     asn_aql: float | None
-    relaxed_asn: float | None
+    relaxed_asn: float | None = field(compare=False)
     pa_aql: float | None
     pa_rql: float | None
     meets_risks: bool | None
@@ -74,7 +74,7 @@ class PlanFigures:
     inspect_all: bool | None = None
     distribution: str | None = None
     gauge_ratio: float | None = None
-    perfect_gauge_asn: float | None = None
+    perfect_gauge_asn: float | None = field(default=None, compare=False)
 
 
 NO_PLAN = PlanFigures(None, (), None, None, None, None, None, False)

@@ -8,9 +8,14 @@ from PySide6.QtCore import QObject, Signal
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.model.specification import Specification, next_revision
 from asplan_gui.files.plan_file import SUFFIX, open_part, save_plan
-from asplan_gui.services.design.saving import is_another_part, part_in, unissued_changes
+from asplan_gui.services.design.saving import (
+    is_another_part,
+    issue_as_new_plan,
+    next_issue,
+    part_in,
+    unissued_changes,
+)
 from asplan_gui.services.inspection.catalogue import example_path, is_example
 from asplan_gui.services.records.switching import for_lot
 from asplan_gui.system.disk import safe_name
@@ -113,12 +118,7 @@ class PlanDocument(QObject):
         )
         if answer != "new":
             return answer == "replace" and self.save_to(self.path)
-        # The other plan's revision and approval are not this one's.
-        fields = self._editor.form.specification
-        if part.issue.revision == other.issue.revision:
-            fields.revision.set_text(Specification().revision)
-        if part.issue.approver == other.issue.approver:
-            fields.approver.set_text("")
+        self._editor.form.specification.set_issue(*issue_as_new_plan(part, other))
         return self.save_as()
 
     def save_as(self) -> bool:
@@ -172,8 +172,8 @@ class PlanDocument(QObject):
     def _settle_revision(self, plan: Part, path: Path) -> bool:
         if (old := part_in(path)) is None or not (changes := unissued_changes(old, plan)):
             return True
-        revision, fields = plan.issue.revision, self._editor.form.specification
-        text = tr("{name} holds revision {revision} with other figures: {changes}.")
+        revision, (following, approver) = plan.issue.revision, next_issue(plan)
+        text = tr("{name} has revision {revision} with different limits or constants: {changes}.")
         new = tr("Save as &revision {next}")
         if plan.issue.approver:
             new = tr("Save as &revision {next}, not yet approved")
@@ -181,14 +181,13 @@ class PlanDocument(QObject):
             self._editor,
             text.format(name=path.name, revision=revision, changes=changes_text(changes)),
             {
-                "new": new.format(next=next_revision(revision)),
+                "new": new.format(next=following),
                 "keep": tr("&Keep revision {revision}").format(revision=revision),
             },
         )
         if answer == "new":
-            fields.revision.set_text(next_revision(revision))
-            fields.approver.set_text("")
-            fields.more.unfold()
+            self._editor.form.specification.set_issue(following, approver)
+            self._editor.form.specification.more.unfold()
         return answer is not None
 
     def _settle(self, path: Path | None) -> None:

@@ -151,6 +151,11 @@ class SpecificationSection(Section):
         """Choose the kind of characteristic."""
         self.kind.choose(_COUNTED * counted)
 
+    def set_issue(self, revision: str, approver: str) -> None:
+        """Fill in the revision and who approved it."""
+        self.revision.set_text(revision)
+        self.approver.set_text(approver)
+
     def assume(self, *, lognormal: bool = False, gauge_ratio: Decimal | None = None) -> None:
         """Add an assumption, in sight."""
         self.assumptions.unfold()
