@@ -69,15 +69,15 @@ def design(
     revision, approver : str, optional
         The plan's revision, and who approved it.
     plausible_min, plausible_max : number, optional
-        Where any true reading lies, good or bad. One outside is queried.
+        The range in which any true reading lies, good or bad. One outside it is queried.
     distribution : {"normal", "lognormal"}, optional
-        That of a lot's values. If it is lognormal, `sigma` is of their natural logarithms.
+        The distribution of a lot's values. If lognormal, `sigma` is of their natural logarithms.
     gauge_ratio : number, optional
         The most that the gauge's standard deviation can be, as a share of the lot's.
     method : {"exact", "wallis", "l5", "l6", "sommers"}, optional
         The curve to design by. The result's risks are the true ones whatever the method.
     minimise : {"max-asn", "aql-asn"}, optional
-        The ASN that a plan of several stages makes least.
+        Which ASN a plan of several stages minimises: the highest, or that at the AQL.
     equal_sizes : bool, optional
         Whether a double or a multiple plan's samples must be of one size.
     stages : int
@@ -93,7 +93,8 @@ def design(
     zero_acceptance : bool, optional
         By attributes: allow no failure. Only the consumer's risk is then designed for.
     confidence, reliability : number, optional
-        A claim, in place of `aql` and `rql`: a lot that passes has so much conforming.
+        A claim, in place of `aql` and `rql`: the confidence that at least the share
+        `reliability` of an accepted lot conforms.
     n, ac : int, optional
         For a claim: the readings to take or, by attributes, the failures to allow.
 

@@ -62,7 +62,7 @@ def enter(
     k_accept, k_reject : sequence of number or None, optional
         For any plan: each stage's constants, or None where it cannot accept or cannot reject.
     ac, re : int or pair of int, optional
-        By attributes: accept up to this count so far, and reject from that.
+        By attributes: accept if the count so far is at most `ac`, and reject from `re`.
     aql, rql, alpha, beta, lsl, usl, sigma, part, characteristic, unit : optional
         As for `design`. With a requirement, the plan is checked against it.
     revision, approver, plausible_min, plausible_max, instruction, lot_size : optional
@@ -112,7 +112,7 @@ def lookup(
         A standard, or the file of a table of your own.
     lot_size : int
     aql : number
-        One that is tabled.
+        An AQL that the table lists.
     level : str, optional
         By default IV for MIL-STD-414, and II for MIL-STD-105E.
     severity : {"normal", "tightened", "reduced"}, optional

@@ -60,7 +60,7 @@ def decide(
     check : str, optional
         The characteristic of a part to which readings without a name belong.
     lot_size : int, optional
-        Warns if the lot is no larger than its sample. By a standard, it chooses the plan.
+        Warns if the lot is no larger than its sample. Under a standard, it selects the plan.
     sheet, column, block, rows, decimal_mark, cells, drop, characteristic, convert : optional
         Where a file can be read in more than one way, as for ``asplan decide``.
 
@@ -71,7 +71,8 @@ def decide(
     Raises
     ------
     InputError
-        If a reading is no number, or their count ends no sample. A sequential plan takes any.
+        If a reading is not a number, or the readings do not make whole samples. A sequential plan
+        takes any number of readings.
 
     Examples
     --------
@@ -128,7 +129,7 @@ def _measured_characteristic(part: model.Part, name: str | None) -> int:
 
 
 def _paths_in(readings: object) -> list[Path]:
-    """Texts in a list are readings, so several files must be given as paths."""
+    """The files that `readings` names. Strings in a list are readings, so files must be paths."""
     if isinstance(readings, str | PathLike):
         return [Path(readings)]
     if isinstance(readings, list | tuple) and all(isinstance(x, PathLike) for x in readings):

@@ -37,9 +37,9 @@ def part(
     plans : sequence of Plan
         Up to 200, each with a `characteristic` of its own.
     part, revision, approver : str
-        Those of the whole part.
+        The part's name, its revision and who approved that.
     share_alpha : number, optional
-        Design the characteristics anew, so that a good lot is rejected at most so often in all.
+        Redesign the characteristics' plans so that the whole lot's producer's risk is at most this.
 
     Returns
     -------
@@ -57,7 +57,7 @@ def part(
 
 
 def save(plan: Plan | Part, path: File) -> None:
-    """Write a plan file. The old file, if any, stays whole until the new one is.
+    """Write a plan file. The old file, if any, is replaced only once the new one is complete.
 
     Parameters
     ----------

@@ -46,7 +46,7 @@ def restore(path: str | PathLike[str]) -> RecordsResult:
     Returns
     -------
     RecordsResult
-        The count of lots that gained something, and those that need attention.
+        The count of lots that were added or updated, and the lots that need attention.
 
     Examples
     --------

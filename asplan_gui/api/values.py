@@ -1,4 +1,4 @@
-"""The library's plans and parts, and the way between them and the program's own."""
+"""The library's public plans and parts, and conversion to and from the internal ones."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -38,7 +38,8 @@ class Plan(PlanFigures):
     relaxed_asn : float or None
         For a plan just designed, the optimum with fractional sample sizes.
     pa_aql, pa_rql : float or None
-        The true chance of acceptance at the AQL and at the RQL, at the worst split if two limits.
+        The true chance of acceptance at the AQL and at the RQL. With two limits, the worst case,
+        however the nonconforming items divide between them.
     meets_risks : bool or None
         Whether both risks hold. None without a requirement.
     aql, rql, alpha, beta : float or None
@@ -58,7 +59,7 @@ class Plan(PlanFigures):
     kind, instruction : str
         ``"variables"`` or ``"attributes"``, and what the inspector is told to do.
     lot_size : int or None
-        That for which a plan by attributes was designed, or a table's plan looked up.
+        The lot size for which an attributes plan was designed, or a table's plan looked up.
     confidence, reliability : float or None
         The plan's claim. `pa_rql` is then the chance that a lot which just fails it passes.
     p95, p10 : float or None
@@ -137,7 +138,7 @@ class Part:
 
 
 def public(summary: Summary, warnings: list[str] | None = None) -> Plan:
-    """A plan under the public names."""
+    """The public `Plan` for an internal plan's summary."""
     exact = summary.plan
     given: dict[str, Any] = dict.fromkeys(("aql", "rql", "alpha", "beta"))
     given |= vars(exact.requirement) if exact.requirement else {}
@@ -153,7 +154,7 @@ def public(summary: Summary, warnings: list[str] | None = None) -> Plan:
 
 
 def public_part(part: model.Part) -> Part:
-    """A part under the public names."""
+    """The public `Part` for an internal one."""
     characteristics, risks, issue = (
         tuple(public(summarise(characteristic)) for characteristic in part.characteristics),
         whole_lot(part),
@@ -170,14 +171,14 @@ def public_part(part: model.Part) -> Part:
 
 
 def exact_plan(plan: Plan) -> ExactPlan:
-    """The plan that decides, behind a public one."""
+    """The internal plan behind a public one. Raises `InputError` if a field was changed."""
     if not isinstance(plan, Plan):
         raise InputError(
             "plan: give a plan from design, enter, lookup or load, or one characteristic of a "
             "part.",
             "plan",
         )
-    # `dataclasses.replace` would change what is shown and not what decides.
+    # `dataclasses.replace` would change the public fields but not the plan that decides lots.
     if plan != public(summarise(plan._exact)):
         raise _changed()
     return plan._exact

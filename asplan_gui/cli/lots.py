@@ -42,7 +42,7 @@ from asplan_gui.text.standards import lookup_line, switch_lines
 
 
 def decide(arguments: Namespace) -> None:
-    """The verdict on some files' readings and some counts, which is recorded if that is asked."""
+    """Print the verdict on the given files and counts, and with --record record the lot."""
     options = Options(vars(arguments), in_shell=True)
     details, part = _details(arguments, options), open_part(arguments.plan)
     if not arguments.files and not arguments.nonconforming:
@@ -103,7 +103,7 @@ def _lines(record: Record, samples: Samples) -> list[str]:
 
 
 def _is_readable(logbook: Logbook) -> bool:
-    """A lot that is not to be recorded is decided even without records, and makes none."""
+    """Whether readable records exist. Without --record, `decide` neither needs nor creates them."""
     with suppress(StorageError):
         return logbook.path.exists() and bool(logbook.subjects())
     return False
@@ -134,7 +134,7 @@ def _judged(
 
 
 def lots(arguments: Namespace) -> None:
-    """Printed lot by lot, so that memory stays flat."""
+    """List the recorded lots, printing one at a time so that memory stays flat."""
     with Logbook(only_reads=True) as logbook:
         count = 0
         for count, listing in enumerate(logbook.oldest_first(), 1):
@@ -186,7 +186,7 @@ def _details(arguments: Namespace, options: Options) -> Details:
 
 
 def _lot_json(record: Record) -> dict[str, object]:
-    # Programs know five statuses, so a held lot is an open one that has queries.
+    # The JSON has only five statuses, so a held or unsettled lot is reported as open.
     has_query = record.status is Status.HELD or record.status.is_unsettled
     status = Status.OPEN if has_query else record.status
     specification, several = record.part.issue, record.part.has_several

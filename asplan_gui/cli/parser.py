@@ -20,7 +20,7 @@ _PROPORTIONS = "Write a quality level or a risk as 2%, 500ppm or a bare fraction
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        # A misplaced address is quoted, and may have a password.
+        # argparse quotes a misplaced database address, which may contain a password.
         message = re.sub(r"postgres(ql)?://\S+|\w*password\s*=\s*\S+", "…", message)
         raise InputError(f"{message}. See '{self.prog} --help'.")
 

@@ -39,7 +39,7 @@ def enter(arguments: Namespace) -> None:
 
 
 def lookup(arguments: Namespace) -> None:
-    """A table's plan, what it truly does, and what would do as well with fewer items."""
+    """Print a table's plan, its true figures, and any alternatives that need fewer items."""
     request, warnings = lookup_request(Options(vars(arguments), in_shell=True))
     summary = summary_for(request)
     others, lines, found = comparable(request, summary)[1:], [], []

@@ -14,7 +14,7 @@ from asplan_gui.text.tables import basis, shown_headings, shown_row
 
 
 def table(arguments: Namespace) -> None:
-    """Every row is given. If one has no plan, the command then fails, as scripts expect."""
+    """Print a plan for each RQL. If any has no plan, the command then fails, as scripts expect."""
     options = Options(vars(arguments), in_shell=True)
     specification, shape = options.specification, options.shape
     order = TableOrder(options.requirements, specification, shape, options.origin)

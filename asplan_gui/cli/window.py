@@ -82,7 +82,7 @@ def _confirm(arguments: Namespace, warnings: list[str]) -> None:
 
 
 def self_test(arguments: Namespace) -> int:
-    """Work the real window. The status is 1 if a check fails."""
+    """Run the self-test through the real window. The status is 1 if a check fails."""
     _do_without_display()
     from asplan_gui.ui.window.self_test import run_self_test
 
@@ -105,6 +105,6 @@ def _do_without_display() -> None:
 
 
 def _lacks_display() -> bool:
-    """Qt would abort the process in this case."""
+    """Whether this is Linux with no display, where Qt would abort the process."""
     names = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     return sys.platform == "linux" and not any(os.environ.get(name) for name in names)

@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, QTimer
 _INTERVAL_MS = 100
 # A full collection can stall the window, and seldom finds much.
 _OLDEST, _SECONDS_BETWEEN_FULL = 2, 60
-# An import makes hundreds of modules. Ordinary work makes none.
+# Importing a library adds hundreds of modules. Ordinary work adds none.
 _MODULES_OF_A_LIBRARY = 30
 _FREED_AT_ONCE = 10_000
 _holds = 0
@@ -20,7 +20,7 @@ _leaving: list[object] = []
 
 @contextmanager
 def collecting_later() -> Iterator[None]:
-    """For work that keeps a great many objects for a while. To look through them would stall us."""
+    """Pause garbage collection during work that holds many objects: scanning them stalls the UI."""
     global _holds
     _holds += 1
     try:
@@ -30,12 +30,12 @@ def collecting_later() -> Iterator[None]:
 
 
 def free_gradually(objects: Iterable[object]) -> None:
-    """Keep a great many objects beyond their owner's end. To free them at once would stall us."""
+    """Free many objects in batches after their owner is gone: all at once would stall the UI."""
     _leaving.extend(objects)
 
 
 def is_freeing() -> bool:
-    """Whether any of those objects are left."""
+    """Whether any objects given to `free_gradually` are still to be freed."""
     return bool(_leaving)
 
 
@@ -56,7 +56,7 @@ class Collector(QObject):
             del _leaving[-_FREED_AT_ONCE:]
             return
         if len(sys.modules) > self._modules + _MODULES_OF_A_LIBRARY:
-            # What a library is made of lives for ever, and looking through it would stall us.
+            # A library's objects live for ever, and scanning them would stall the UI.
             self._modules = len(sys.modules)
             gc.freeze()
         due = zip(gc.get_count(), gc.get_threshold(), strict=True)

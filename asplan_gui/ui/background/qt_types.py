@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from importlib import import_module
 
-# Ours, and those that pyqtgraph loads. A bundle leaves some of them out.
+# The Qt modules that ASPlan or pyqtgraph loads. A bundle leaves some of them out.
 _MODULES = ("Core", "Gui", "Widgets", "Svg", "PrintSupport", "OpenGL", "OpenGLWidgets", "Test")
 _TURN_SECONDS = 0.012
 
@@ -25,6 +25,6 @@ _unmade = _making()
 
 
 def make_qt_types(*, at_once: bool = False) -> bool:
-    """Make as many as fit in a short turn, or all `at_once`. True when none is left."""
+    """Create Qt's classes for one short turn, or all `at_once`. True when none is left."""
     end = math.inf if at_once else time.perf_counter() + _TURN_SECONDS
     return all(time.perf_counter() < end for _ in _unmade)

@@ -27,7 +27,7 @@ class Done(Generic[T]):
 def wait_for(
     parent: QWidget, doing: str, job: Callable[[], T], *, only_reads: bool = False
 ) -> Done[T] | None:
-    """None if the job was cancelled, or if it failed and the user has been told.
+    """Run the job on a worker and wait. None if it was cancelled, or failed with a message.
 
     A job that `only_reads` is not waited for once it is cancelled.
     """

@@ -19,14 +19,14 @@ _waiting: dict[Callable[[], object], QObject] = {}
 
 
 def in_turn(owner: QObject, step: Callable[[], object]) -> None:
-    """Do the step soon, unless its owner is gone by then. One that waits already is done once."""
+    """Queue the step, unless it is queued already. It is dropped if its owner is destroyed."""
     _waiting[step] = owner
     if not _timer().isActive():
         _timer().start()
 
 
 def drop_turns(window: QWidget) -> None:
-    """For a window in which nothing more must start."""
+    """Drop the queued steps of this window's widgets."""
     for step, owner in list(_waiting.items()):
         if isinstance(owner, QWidget) and (not isValid(owner) or window.isAncestorOf(owner)):
             del _waiting[step]
@@ -40,7 +40,7 @@ def are_turns_due() -> bool:
 
 
 def on_ui_thread(step: Callable[[], T]) -> T:
-    """For a worker, which waits for the result and can be cancelled meanwhile."""
+    """Run the step on the UI thread and return its result. The waiting worker can be cancelled."""
     application, future = QCoreApplication.instance(), Future[T]()
     if application is None or threading.current_thread() is threading.main_thread():
         return step()

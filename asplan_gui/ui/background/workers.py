@@ -22,7 +22,7 @@ def hold_back_jobs() -> Callable[[], None]:
 
 
 class Worker(QObject):
-    """Runs one job at a time. A new job cancels the last, which is then never heard from."""
+    """Runs one job at a time. A new job cancels the last, which then emits no signal."""
 
     progressed = Signal(float)
     finished = Signal(object)

@@ -20,7 +20,7 @@ def boundaries_figure(plan: VariablesPlan) -> Figure:
 
 
 def path_figure(lot: VariablesLot) -> Figure:
-    """For a decided lot alone, since a path that nears a boundary would hint at the verdict."""
+    """A decided lot's path of Q. An open lot has none, since it would hint at the verdict."""
     decision = lot.decision
     assert decision is not None, "a lot without a verdict shows no path"
     q = np.nan_to_num(index_path(lot.plan, lot.readings[: decision.n]), posinf=1e6, neginf=-1e6)

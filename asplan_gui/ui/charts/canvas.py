@@ -81,7 +81,7 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
         self._fit_to_width()
 
     def _frame(self, figure: Figure | None, colours: Colours) -> None:
-        """The axes, which are slow to set up and so are left alone unless they change."""
+        """Set up the axes, but only if they have changed, since that is slow."""
         plot, frame = self.plotItem, (figure and (figure.x, figure.y), colours)
         if frame == self._framed:
             return

@@ -29,7 +29,7 @@ _GRAB_PIXELS = 14
 
 @cache
 def _loading_of_canvas() -> threading.Thread:
-    """pyqtgraph takes a fifth of a second to load, and makes no widget as it does so."""
+    """Import pyqtgraph on a thread: it takes a fifth of a second, and creates no widget."""
     make_qt_types(at_once=True)
     thread = threading.Thread(target=import_module, args=["asplan_gui.ui.charts.canvas"])
     thread.start()
@@ -120,12 +120,12 @@ class Chart(QWidget):
         widget.hide()
 
     def show_plot(self, shown: bool) -> None:
-        """Or else what was kept in its place."""
+        """Show the plot, or else the widget given to `keep_in_place_of_plot`."""
         self._place.setVisible(shown)
         self._other.setVisible(not shown)
 
     def show_figure(self, figure: Figure | None, *, soon: bool = False) -> None:
-        """A chart that is drawn `soon` waits its turn, so that input is heard before it."""
+        """Show the figure. With `soon`, drawing is queued so that input is handled first."""
         self.figure = figure
         self.title.setText(figure.title if figure else "")
         self.setAccessibleName(self.title.text() or tr("Empty plot"))
@@ -228,7 +228,7 @@ class Chart(QWidget):
 
 
 def _read_out(figure: Figure, x: float, y: float) -> str:
-    """The nearest computed values, never interpolated ones."""
+    """The read-out for the computed point nearest (x, y). It never interpolates."""
     if figure.y is None:
         return ""
     marks = [m for m in figure.marks if isinstance(m, Line | Points) and m.name and len(m.x)]

@@ -23,7 +23,7 @@ def oc_lines(
     split: bool,
     approximate: Method | None,
 ) -> list[Line]:
-    """A plan's OC curve, then any of its parts and any approximation to it."""
+    """A plan's OC curve, then, if asked for, its split by sample and an approximate curve."""
     curves, x = plan.curves, plan.curves.p * scale.factor
     lines = [scale.oc_line(name, curves)]
     if split and plan.splits_by_sample:
@@ -43,7 +43,10 @@ def curve_name(method: Method) -> str:
 
 
 def difference_figure(scale: QualityScale, first: Line, second: Line) -> Figure:
-    """Both lines are on one grid, though either may begin later. A band counts by its middle."""
+    """The first curve minus the second. A band counts by its middle.
+
+    Both lines are on one grid, though either may begin later.
+    """
     count = min(len(first.x), len(second.x))
     gap = _middle(first)[-count:] - _middle(second)[-count:]
     extent = 1.15 * max(float(np.abs(gap).max()), 0.01)

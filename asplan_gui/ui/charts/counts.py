@@ -1,4 +1,4 @@
-"""A count of nonconforming items against its plan's numbers."""
+"""A count of nonconforming items against the plan's acceptance and rejection numbers."""
 
 from asplan_gui.core.arrays import floats
 from asplan_gui.core.inspection.lot import AttributesLot
@@ -7,7 +7,7 @@ from asplan_gui.ui.charts.figure import Axis, Figure, Mark, Points
 
 
 def count_figure(lot: AttributesLot) -> Figure:
-    """The failures so far, and what accepts and rejects at the end of each sample."""
+    """The failures so far, and each sample's acceptance and rejection numbers."""
     stages, count, taken = lot.plan.stages, float(sum(lot.readings)), len(lot.readings)
     sizes = floats(lot.plan.cumulative_sizes)
     marks: list[Mark] = [

@@ -43,7 +43,7 @@ def image_of(figure: Figure, size: QSize = SIZE, *, headed: bool = False) -> QIm
     canvas = on_ui_thread(_new_canvas)
     for step in _steps(canvas, figure, room, scale):
         on_ui_thread(step)
-    # To record the strokes is quick, and to paint them needs no widget.
+    # Recording the strokes on the UI thread is quick, and replaying them needs no widget.
     picture = QPicture()
     on_ui_thread(partial(_paint, canvas, figure, size, picture))
     image = QImage(size * scale, QImage.Format.Format_RGB32)
@@ -84,7 +84,7 @@ def save_figure(figure: Figure, path: Path) -> None:
 
 
 def _new_canvas() -> Canvas:
-    """It has a parent, or the worker that drops it last would destroy a widget."""
+    """A canvas with a parent, so that a worker dropping the last reference destroys no widget."""
     canvas = Canvas()
     canvas.setParent(_holder(), Qt.WindowType.Window)
     return canvas

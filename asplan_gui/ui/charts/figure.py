@@ -93,7 +93,7 @@ class Figure:
     about: str = ""
 
     def spelled_out(self, about: str = "") -> "Figure":
-        """For an export, which has neither that table nor the rest of the screen."""
+        """A copy for export, with the letters of `key` spelled out and `about` filled in."""
 
         def full(letter: re.Match[str]) -> str:
             return f"{letter[0]} ({self.key[letter[0]]})" if letter[0] in self.key else letter[0]

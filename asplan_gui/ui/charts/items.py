@@ -52,7 +52,7 @@ def items_of(mark: Mark, figure: Figure, colours: Colours) -> list[Any]:
         return [pg.InfiniteLine(at, angle=90 * mark.vertical, pen=pen_of(mark, colours))]
     x = position(figure.x, mark.x)
     if isinstance(mark, Points) and len(x) > _MOST_SYMBOLS:
-        # Dots that are lines of no length are painted by Qt alone, and symbols one by one.
+        # Qt paints zero-length lines in one call, whereas symbols are painted one by one.
         pen = pg.mkPen(ink, width=colours.stroke * mark.size * 0.75)
         ends = np.column_stack([x, x + (figure.x.high - figure.x.low) * 1e-4]).ravel()
         dots = pg.PlotCurveItem(ends, np.repeat(mark.y, 2), connect="pairs", pen=pen)

@@ -33,7 +33,7 @@ def readings_figure(lot: VariablesLot) -> Figure:
     inside = np.array([specification.contains(x) for x in lot.readings], dtype=bool)
     last = max(lot.needed, len(values))
     if lot.keeps_measuring:
-        # Room for those to come, which does not move with every reading.
+        # Leave room for later readings, in steps, so that the axis does not move with each one.
         last = min(20 * (last // 20 + 1), max(lot.plan.cumulative_sizes[-1], last))
 
     names = {
@@ -74,7 +74,7 @@ def _sample_ends(lot: VariablesLot, last: int) -> list[Rule]:
 
 
 def probability_figure(lot: VariablesLot) -> Figure:
-    """Readings of the plan's distribution lie along the line."""
+    """The probability plot. Readings that follow the plan's distribution lie along the line."""
     from asplan_gui.core.inspection.normality import normal_scores, normality
 
     specification, decision = lot.plan.specification, lot.decision

@@ -65,7 +65,7 @@ class QualityScale:
         return self.requirement(wanted, np.interp(marked, p, heights))
 
     def oc_line(self, name: str, curves: "Curves") -> Line:
-        """A line or, where the split matters, a band."""
+        """The OC curve: a line, or a band where the chance of acceptance has a range."""
         upper = None if np.array_equal(curves.pa_min, curves.pa_max) else 100 * curves.pa_max
         return Line(name, curves.p * self.factor, 100 * curves.pa_min, upper=upper)
 
@@ -85,7 +85,7 @@ class QualityScale:
 def plan_oc(
     summary: "Summary", curves: "Curves", scale: QualityScale, wanted: Requirement | None = None
 ) -> Figure:
-    """Given `wanted`, that requirement's points are shown, and can be dragged."""
+    """The plan's OC figure. Given `wanted`, that requirement's points are shown and draggable."""
     given = summary.plan.specification
     name = tr("Range over the split") if given.has_band else tr("This plan")
     if given.gauge_ratio:

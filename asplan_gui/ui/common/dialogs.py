@@ -22,7 +22,7 @@ def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageB
 
 
 def confirm_saved(parent: QWidget, path: Path) -> None:
-    """Say so in the status bar."""
+    """Say in the status bar that the file was saved."""
     if isinstance(window := parent.window(), QMainWindow):
         window.statusBar().showMessage(tr("Saved {path}").format(path=path), _STATUS_MS)
 

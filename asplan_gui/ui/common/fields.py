@@ -93,13 +93,13 @@ class Field(QWidget):
         return self.edit.text().strip()
 
     def set_text(self, text: str) -> None:
-        """A long text shows its beginning."""
+        """Set the text, scrolled to its beginning."""
         self.edit.setText(text)
         if isinstance(self.edit, QLineEdit):
             self.edit.setCursorPosition(0)
 
     def set_number(self, text: str) -> None:
-        """With the user's own decimal mark, or 74.030 would look like thousands to some."""
+        """Show a number with the user's decimal mark, or 74.030 could be read as thousands."""
         self.set_text(text.replace(".", ",") if QLocale().decimalPoint() == "," else text)
 
     def show_error(self, text: str) -> None:
@@ -184,7 +184,7 @@ class Picker(QWidget):
             )
 
     def choose(self, key: str) -> None:
-        """As the user would."""
+        """Select the text with this key, emitting `changed` as a user's choice would."""
         self.box.setCurrentIndex(max(self.box.findData(str(key)), 0))
 
 

@@ -8,7 +8,7 @@ on the window refuses its clicks and shortcuts and hands its keys on.
 from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
-# Sent to the blocked window, so that whoever watches its keys can watch the dialog's too.
+# Sent to the blocked window, so that its key router can watch the dialog's keys too.
 DIALOG_OPENED = QEvent.Type(QEvent.registerEventType())
 _KINDS = QEvent.Type
 _KEYS = (_KINDS.KeyPress, _KINDS.KeyRelease)
@@ -67,7 +67,7 @@ class _Guard(QObject):
         elif kind in _PRESSES:
             top.raise_()
             top.activateWindow()
-        # To accept a shortcut's override is to say that it is no shortcut.
+        # Accepting a ShortcutOverride event stops the key from acting as a shortcut.
         if blocks := kind in (*_KEYS, *_REFUSED, _KINDS.ShortcutOverride):
             event.setAccepted(kind not in _REFUSED)
         return blocks

@@ -10,7 +10,7 @@ _KEY, _MOST = "recent_plans", 8
 
 
 class RecentPlans:
-    """They are kept in the settings, newest first."""
+    """The recent plan files, kept in the settings, newest first."""
 
     def __init__(self, settings: QSettings) -> None:
         self._settings = settings

@@ -68,7 +68,7 @@ DARK = Colours(
     series=("#6cb2ff", "#ff9a52", "#3fd0a5", "#e69ad8", "#e3d34a", "#b5e1ff", "#c8c8c8"),
 )
 
-# A verdict's ground and its ink are the same in both themes, as a traffic light's are.
+# A verdict's background and text colours are the same in both themes, as a traffic light's are.
 _VERDICTS = {
     "accept": ("#136c34", "white"),
     "reject": ("#b3261e", "white"),
@@ -133,7 +133,7 @@ def _dress(widget: QWidget, role: str) -> None:
 
 
 def colours() -> Colours:
-    """Those of the theme in use."""
+    """The colours of the theme in use."""
     return DARK if QApplication.palette().window().color().lightness() < 128 else LIGHT
 
 

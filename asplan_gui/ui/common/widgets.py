@@ -1,4 +1,4 @@
-"""Small widgets that every place shares."""
+"""Small widgets that every screen shares."""
 
 from collections.abc import Callable, Mapping
 from html import escape
@@ -25,12 +25,12 @@ from asplan_gui.ui.common.theme import ground_of, set_role
 BUTTON_HEIGHT = 34
 _TITLE_BAR = 40
 _ROUNDING_PIXELS = 3
-# Properties that tell the router of keys what a field is for.
+# Properties that tell `KeyRouter` what a field is for.
 TAKES_NUMBERS, SEARCHES, REFUSES_LABELS = "takes_numbers", "searches", "refuses_labels"
 
 
 def side_width(widget: QWidget) -> int:
-    """The width of a place's left-hand column."""
+    """The width of a screen's left-hand column."""
     return widget.fontMetrics().horizontalAdvance("0") * 46
 
 
@@ -161,7 +161,7 @@ def button(text: str, clicked: Callable[[], object], shortcut: str = "") -> QPus
 
 
 def give_menu(owner: QPushButton, menu: QMenu) -> None:
-    """Without this, Qt leaves a button looking pressed once its key has opened its menu."""
+    """Attach the menu. Plain `setMenu` leaves the button looking pressed after its shortcut."""
     owner.setMenu(menu)
     menu.aboutToHide.connect(owner.update)
 
@@ -183,7 +183,7 @@ def keep_room(widget: QWidget) -> None:
 
 
 def take_numbers(widget: QWidget) -> None:
-    """Say that numbers typed into this widget or its children are no gauge's strays."""
+    """Mark the widget and its children as taking numbers, which are then not stray readings."""
     widget.setProperty(TAKES_NUMBERS, True)
 
 
@@ -214,7 +214,7 @@ class OneLine(Text):
 
 
 class ReportView(QTextBrowser):
-    """Formatted text. Qt rounds a table a pixel wider than the page, which is not worth a bar."""
+    """Formatted text, with no scroll bar for the pixel by which Qt makes a table too wide."""
 
     def __init__(self) -> None:
         super().__init__(openLinks=False)

@@ -1,1 +1,1 @@
-"""The Design place: from a requirement or a set of constants to a plan."""
+"""The Design screen: from a requirement or a set of constants to a plan."""

@@ -1,4 +1,4 @@
-"""The Characteristics tab: all that a part is inspected for, and what that does to a good lot."""
+"""The Characteristics tab: a part's characteristics, and the producer's risk for the whole lot."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -140,7 +140,7 @@ class CharacteristicsTab(QWidget):
             for number, (each, share) in enumerate(zip(characteristics, shares, strict=True), 1)
         ]
         if self._shown is None and rows:
-            # What the list has of the characteristic in the form is from before it was changed.
+            # The listed plan of the characteristic being edited is stale, so show only its name.
             name, at = self._parts.editor.form.specification.characteristic.text, self._parts.at
             rows[at] = [str(at + 1), name, "…", "…", "…", ""]
         headings = [

@@ -37,7 +37,7 @@ class Lettered:
     description: str
 
     def in_own_look(self, line: Line) -> Line:
-        """Dashed, once the colours have all been used."""
+        """The line in this plan's colour, and dashed once the colours have all been used."""
         return replace(line, ink=str(self.number), dashed=self.number >= len(LIGHT.series))
 
 
@@ -132,7 +132,7 @@ def _row(holder: QWidget, *widgets: QWidget) -> QWidget:
 
 
 def _refill(box: QComboBox, names: Sequence[str], otherwise: int) -> None:
-    """Keep the choice if it is still on offer, and was a choice."""
+    """Replace the items. Keep the selection if it is still listed and was not the only option."""
     kept = box.currentText() if box.count() > 1 else None
     with QSignalBlocker(box):
         box.clear()

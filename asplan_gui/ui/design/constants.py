@@ -29,7 +29,7 @@ class ConstantsSection(Section):
                 tr("or up to (M)"), tr("In place of k: the largest estimate that accepts")
             )
             self._stages = [(n, k, k)]
-            # The two say the same thing, so typing one takes the other away.
+            # k and M are equivalent, so typing one clears the other.
             for typed, other in ((k.edit, self._m.edit), (self._m.edit, k.edit)):
                 assert isinstance(typed, QLineEdit)
                 typed.textEdited.connect(other.clear)
@@ -118,7 +118,7 @@ class StageLinesSection(Section):
 
 
 class CountsSection(Section):
-    """The sample sizes and the numbers of a single or a double plan by attributes."""
+    """The sample sizes, Ac and Re of a single or a double attributes plan."""
 
     def __init__(self, kind: PlanType) -> None:
         super().__init__()
@@ -177,7 +177,7 @@ AnyConstants = ConstantsSection | StageLinesSection | CountsSection
 
 
 def constants_sections() -> dict[tuple[bool, PlanType], AnyConstants]:
-    """By whether the characteristic is counted, and by the plan's type."""
+    """A section for each kind of plan, keyed by (is an attributes plan, plan type)."""
     sections: dict[tuple[bool, PlanType], AnyConstants] = {}
     for kind, shape in USUAL_SHAPES.items():
         sections[False, kind] = (StageLinesSection if shape.is_multistage else ConstantsSection)(

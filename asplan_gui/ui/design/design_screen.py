@@ -68,7 +68,7 @@ class DesignScreen(QWidget):
         self.tabs.setToolTip(tr("Ctrl+PgUp and Ctrl+PgDn step through these"))
 
     def begin(self, plan: Path | None) -> None:
-        """Show what was not saved before a crash, or else this plan, or else the example."""
+        """Show the design recovered after a crash, or else this plan, or else the example."""
         problem = ""
         if self._safety_path.exists():
             try:

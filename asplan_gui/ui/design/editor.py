@@ -27,12 +27,12 @@ from asplan_gui.ui.design.form import FormState, PlanForm
 from asplan_gui.ui.design.statement import Statement
 from asplan_gui.ui.design.work_status import WorkStatus
 
-# The form, and any opened constants that stood with it.
+# An undo step: the form's state, and any pinned constants of an opened plan.
 _Step = tuple[FormState, Request | None]
 
 
 class EditorState(Enum):
-    """How the plan on show stands to the form."""
+    """Whether the plan on show matches the form, and if not, why."""
 
     CURRENT = auto()
     WORKING = auto()
@@ -58,7 +58,7 @@ class PlanEditor(QWidget):
         self._in_progress: Request | None = None
         # Kept so that a change which leaves the figures alone needs no new design.
         self._last_answer: Result | None = None
-        # An opened plan's constants, which stand for as long as the form asks for the same thing.
+        # An opened plan's constants, which are kept until the form's design inputs change.
         self._pinned: Request | None = None
 
         self.form, self.plots, self.statement = form, CurvePlots(), Statement()
@@ -91,7 +91,7 @@ class PlanEditor(QWidget):
         return self.result.summary.plan if self.result else None
 
     def load(self, plan: Plan, *, redesign: bool = False) -> None:
-        """Show a plan. Its constants stand for as long as the form asks for the same thing."""
+        """Show a plan. Unless `redesign`, its constants are kept until the design inputs change."""
         with QSignalBlocker(self.form):
             self.form.write(plan)
         request = self.form.read()
@@ -130,7 +130,7 @@ class PlanEditor(QWidget):
         self.loaded.emit()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """A field would keep these keys for an undo of its own, which knows nothing of the rest."""
+        """Keep Undo and Redo from the fields, whose own undo ignores the rest of the form."""
         keys = QKeySequence.StandardKey
         if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.ShortcutOverride:
             return False
@@ -145,7 +145,7 @@ class PlanEditor(QWidget):
             self._follow_form()
 
     def count_instead(self, wanted: Requirement) -> None:
-        """Turn the characteristic into a pass-or-fail one with this protection."""
+        """Change to an attributes plan for this requirement."""
         with QSignalBlocker(self.form):
             self.form.specification.set_by_attributes(True)
         self._design_exactly(

@@ -149,7 +149,7 @@ class PlanForm(QWidget):
                     field.edit.setText(text)
 
     def suggest_constants(self, stages: Stages | AttributesStages) -> None:
-        """What blank fields start from when the user turns to entering a plan."""
+        """Set the constants that fill blank fields when the user switches to entering a plan."""
         self._suggested = stages
 
     def read(self) -> Request | None:
@@ -170,7 +170,7 @@ class PlanForm(QWidget):
             return None
 
     def ask_for_exact_plan(self, request: Request | None = None) -> None:
-        """Change the form, without announcing it: to this request, or to its own requirement."""
+        """Choose the exact method, for `request` or the form's requirement. Emits no signal."""
         with QSignalBlocker(self):
             self.source.choose(Source.RISKS)
             if request is not None:
@@ -202,7 +202,7 @@ class PlanForm(QWidget):
             self.options.write(origin)
 
     def blame(self, error: InputError) -> bool:
-        """Show the error beside its field. False if no field is its own."""
+        """Show the error beside its field. False if it belongs to no field in use."""
         return any(section.blame(error) for section in self._in_use)
 
     @property
@@ -250,7 +250,7 @@ class PlanForm(QWidget):
         return Request(chosen[0], given, wanted, replace(chosen[1], lot_size=size))
 
     def _announce(self) -> None:
-        # A change of kind is announced once the sections have followed it.
+        # A switch between variables and attributes is signalled only after `_rearrange`.
         if self._laid_out_for == self.specification.by_attributes:
             self.changed.emit()
 

@@ -40,7 +40,7 @@ class PartEditor(QObject):
         return bool(self._earlier)
 
     def part(self) -> Part:
-        """Raises the reason if the form has no plan, or the characteristics make no part."""
+        """The part as edited. Raises `InputError` if it is invalid or the form has no plan."""
         if (plan := self.editor.plan) is None:
             raise InputError(
                 tr("The characteristic on the Plan tab has no plan yet. Finish it first.")

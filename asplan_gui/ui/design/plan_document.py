@@ -49,7 +49,7 @@ class PlanDocument(QObject):
 
     @property
     def part(self) -> Part | None:
-        """None if there is none, and the user has been told why."""
+        """The part as edited. None if it is not valid, and the user has been told why."""
         return self._parts.settled()
 
     def new(self) -> bool:
@@ -79,7 +79,7 @@ class PlanDocument(QObject):
             self._settle(None)
 
     def take_unsaved(self, characteristics: Sequence[Plan], at: int, path: Path | None) -> None:
-        """Show changes that were made to the plan in that file, or to one with none."""
+        """Show recovered, unsaved characteristics. `path` is their plan file, if they have one."""
         self.path = path
         self._parts.load_unsaved(characteristics, at)
 
@@ -92,7 +92,7 @@ class PlanDocument(QObject):
                     return False
                 # The changes may just have been saved to this very file.
                 plan = open_part(path)
-            # A table that cannot give the plan is better found out now than in the form.
+            # Report now, and not in the form, if the standard's table cannot give the plan.
             for_lot(plan, None)
         except InputError as error:
             dialogs.tell(self._editor, str(error))
@@ -102,7 +102,7 @@ class PlanDocument(QObject):
         return True
 
     def save(self) -> bool:
-        """Asks before one part's plan takes the place of another's. False if nothing was saved."""
+        """Save, asking before overwriting another part's plan. False if nothing was saved."""
         if self.path is None:
             return self.save_as()
         if self._editor.result is None or (part := self._parts.settled()) is None:
@@ -133,7 +133,7 @@ class PlanDocument(QObject):
         return path is not None and self.save_to(path)
 
     def save_to(self, path: Path) -> bool:
-        """Asks before one revision comes to mean two different rules."""
+        """Save, asking first if the file has the same revision with other limits or constants."""
         if self._editor.result is None or (part := self._parts.settled()) is None:
             return False
         if not self._settle_revision(part, path) or (part := self._parts.settled()) is None:

@@ -20,7 +20,7 @@ _DELAY_MS = 1000
 
 
 class SafetyCopy(QObject):
-    """It is written a second after a change, and removed once nothing is unsaved."""
+    """The copy is written a second after a change, and removed once nothing is unsaved."""
 
     def __init__(self, document: PlanDocument, parts: PartEditor, path: Path) -> None:
         super().__init__(document)
@@ -38,7 +38,7 @@ class SafetyCopy(QObject):
         self._document.take_unsaved(
             design.characteristics, design.at, Path(design.path) if design.path else None
         )
-        # Another version's form has other fields. Its characteristics still open.
+        # Another version's form has other fields, so only its characteristics are restored.
         with suppress(msgspec.ValidationError, KeyError, TypeError):
             state, pinned = msgspec.convert(design.form[__version__], tuple[FormState, bool])
             editor.take_typed(state, pinned=pinned)
@@ -48,20 +48,20 @@ class SafetyCopy(QObject):
         parts, state = self._parts, self._parts.editor.form.state
         characteristics = list(parts.characteristics)
         characteristics[parts.at] = parts.editor.plan or characteristics[parts.at]
-        # A plant's own table is in the characteristic.
+        # A plant's own table is already stored in the characteristic's plan.
         state = replace(state, standard=state.standard._replace(own=None))
         form = {__version__: (state, parts.editor.is_pinned)}
         return UnsavedDesign(tuple(characteristics), parts.at, form, str(self._document.path or ""))
 
     def write_now(self) -> None:
-        """For when the program may be ended at any moment."""
+        """Write the copy at once, for when the program may be ended at any moment."""
         if self._document.is_modified:
             self.worker.shut_down()
             with suppress(StorageError):
                 keep_design(self._design, self._path)
 
     def forget(self) -> None:
-        """The changes are saved, or the user has let them go."""
+        """Delete the copy, once the changes are saved or discarded."""
         self.timer.stop()
         self.worker.shut_down()
         self._is_ours = False

@@ -157,7 +157,7 @@ class SpecificationSection(Section):
         self.approver.set_text(approver)
 
     def assume(self, *, lognormal: bool = False, gauge_ratio: Decimal | None = None) -> None:
-        """Add an assumption, in sight."""
+        """Set the lognormal or the gauge assumption, and unfold those fields."""
         self.assumptions.unfold()
         if lognormal:
             self.distribution.choose(Distribution.LOGNORMAL)
@@ -173,7 +173,7 @@ class SpecificationSection(Section):
         )
         self.sigma.label.setText(name)
         self.sigma.edit.setAccessibleName(name)
-        # A σ on one scale says nothing of that on the other.
+        # A σ of the readings says nothing about the σ of their logarithms, or the reverse.
         self.sigma.set_text("")
         self.changed.emit()
 
@@ -269,7 +269,7 @@ class RequirementSection(Section):
 
 
 class ClaimSection(Section):
-    """So much confidence that so much conforms."""
+    """A confidence and reliability claim, such as 95% confidence that 99% conforms."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -291,7 +291,7 @@ class ClaimSection(Section):
         self.lay_out(fields, FieldRow(self.confidence, self.reliability), *self._rows.values())
 
     def set_by_attributes(self, counted: bool) -> None:
-        """A counted claim finds its n, and a measured one its k."""
+        """An attributes claim asks for Ac and finds n. A variables claim asks for n and finds k."""
         for kind, row in self._rows.items():
             row.setVisible(kind == counted)
 
@@ -312,7 +312,7 @@ class ClaimSection(Section):
             return None
 
     def write(self, request: Request) -> None:
-        """A request without a claim leaves the usual one."""
+        """Fill in the request's claim, or 95% confidence and 99% reliability if it has none."""
         claim, counted = request.origin.claim, request.specification.by_attributes
         self.confidence.set_proportion(claim.confidence if claim else Decimal("0.95"))
         self.reliability.set_proportion(claim.reliability if claim else Decimal("0.99"))
@@ -321,7 +321,7 @@ class ClaimSection(Section):
 
 
 class LotSizeSection(Section):
-    """For a counted plan, whose curve can be that of lots of one size."""
+    """The optional lot size of an attributes plan, whose OC curve is then for that size."""
 
     def __init__(self) -> None:
         super().__init__()

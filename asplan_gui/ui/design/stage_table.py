@@ -15,7 +15,7 @@ class StageTable(RowsTable):
         self._result: Result | None = None
 
     def show_result(self, result: Result) -> None:
-        """Each of a sequential plan's many stages has little chance, so those are added up."""
+        """List the stages. A sequential plan's chances are cumulative, since each is small."""
         plan, stopping = result.summary.plan, result.stopping
         if (
             stopping is None
@@ -44,7 +44,7 @@ class StageTable(RowsTable):
 
 
 def stopping_note(result: Result) -> str:
-    """What the table's chances are."""
+    """The caption that explains the table's chances."""
     plan = result.summary.plan
     note = tr("Shares of lots that stop at each stage.")
     if plan.is_sequential:

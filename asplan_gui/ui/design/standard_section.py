@@ -65,7 +65,7 @@ class StandardSection(Section):
             each.changed.connect(self._follow_pickers)
 
     def show_choice(self, choice: StandardChoice, counted: bool) -> None:
-        """Offer what that table has."""
+        """Offer the levels, AQLs and severities of the chosen table."""
         self.choice, self._counted = choice, counted
         table = self._table
         names = {"": MIL_STD_105E if counted else MIL_STD_414}

@@ -71,7 +71,7 @@ class TypeChoice(Section):
             self.choose(PlanType.DOUBLE)
 
     def set_designing(self, designs: bool) -> None:
-        """An entered plan's own lines say how many stages and readings it has."""
+        """Show the stage and reading counts only when designing: an entered plan implies them."""
         self._designs = designs
         for kind, row in self._rows.items():
             row.setVisible(designs and kind is self.type)

@@ -1,4 +1,4 @@
-"""What each plan type would take: for the form's requirement, or to protect as a standard does."""
+"""Each plan type's sample sizes, for the form's requirement or a standard's protection."""
 
 from functools import partial
 
@@ -20,7 +20,7 @@ _REMEMBERED = 16
 
 
 class TypeCosts(QWidget):
-    """It works only while it is unfolded, and after the plan on show is done."""
+    """The comparison is computed only while unfolded, and after the plan on show is designed."""
 
     chosen = Signal(object)
 
@@ -43,7 +43,7 @@ class TypeCosts(QWidget):
         )
 
     def offer(self, *, is_standard: bool, shown: bool) -> None:
-        """Beside a standard's plan, it shows itself unasked."""
+        """Show or hide the comparison. For a standard's plan it starts unfolded."""
         self.fold.button.setText(
             tr("Fewer items, same protection") if is_standard else tr("Which plan type?")
         )

@@ -29,7 +29,7 @@ from asplan_gui.ui.design.work_status import WorkStatus
 
 
 def _looks() -> dict[Departure, tuple[str, str, str]]:
-    """Each one's name, what its size is, and the usual size."""
+    """Each departure's name, the label of its size field, and its default size."""
     return {
         Departure.SKEW: (tr("A skewed lot"), tr("σ of its logarithm"), "0.25"),
         Departure.TAILS: (tr("Heavy tails"), tr("Degrees of freedom of t"), "5"),
@@ -39,7 +39,7 @@ def _looks() -> dict[Departure, tuple[str, str, str]]:
 
 
 class WhatIfTab(QWidget):
-    """`plan_changed` follows the taking up of a safer plan."""
+    """`plan_changed` is emitted when the user adopts a suggested safer plan."""
 
     plan_changed = Signal()
 

@@ -1,1 +1,1 @@
-"""The Inspect place: from readings to a verdict."""
+"""The Inspect screen: from readings to a verdict."""

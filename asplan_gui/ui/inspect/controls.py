@@ -1,4 +1,4 @@
-"""Passes the inspector's acts to the bench, and asks for whatever one of them needs."""
+"""Passes the inspector's actions to the bench, asking for any signature, file or part needed."""
 
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
@@ -36,14 +36,14 @@ if TYPE_CHECKING:
     from asplan_gui.files.measurements.reader import Extract
     from asplan_gui.ui.inspect.importer import Importer
 
-# More readings than this take long enough to store that the window must not do it itself.
+# More readings than this are stored on a worker, since storing them would stall the window.
 _MOST_AT_ONCE = 100
 
 
 class Controls(QObject):
-    """`leaving` precedes each act but an entry, so that half-typed text can be put by.
+    """`leaving` precedes each action but an entry, so that half-typed text can be set aside.
 
-    `acted` follows each, and says whether it was an entry.
+    `acted` follows each action, and says whether it was an entry.
     """
 
     leaving = Signal()
@@ -71,7 +71,7 @@ class Controls(QObject):
                 act(self.bench, *given, None)
         except SignatureNeededError:
             dialog = SignatureDialog(self._parent, what)
-            # After another entry, the signature would be for something else than was asked.
+            # A new entry cancels the dialog, or the signature would cover a different change.
             self.acted.connect(dialog.reject)
             if signature := dialog.ask():
                 with self.bench.acting():
@@ -79,7 +79,7 @@ class Controls(QObject):
         self.acted.emit(False)
 
     def enter(self, line: Line, cause: QueryCause | None = None) -> None:
-        """One field from the keyboard or a gauge. With a `cause`, it holds the lot."""
+        """Enter one field from the keyboard or a gauge. A `cause` raises a query on it."""
         if not line.text.strip():
             arrivals.enter(self.bench, line)
         elif line.from_port or cause or not holds_several(line.text) or parse_line(line.text):
@@ -97,11 +97,11 @@ class Controls(QObject):
         )
 
     def mark(self, word: str) -> None:
-        """One item passes, or fails."""
+        """Enter a pass or a fail for one item."""
         self.enter(Line(word, from_port=True))
 
     def set_detail(self, name: str, text: str) -> None:
-        """A field of the details, as it was left."""
+        """Set one of the lot's details, asking for a signature if one is needed."""
         self.do_signed(tr("Change this lot's details"), corrections.set_detail, name, text)
 
     def correct_detail(self, name: str) -> None:
@@ -113,7 +113,7 @@ class Controls(QObject):
             self.set_detail(name, text)
 
     def answer(self, repair: Repair) -> None:
-        """One of the banner's buttons."""
+        """Carry out the answer of one of the banner's buttons."""
         acts: dict[Action, Callable[[], object]] = {
             Action.CHOOSE_PART: self.choose_part,
             Action.OPEN_PLAN: self.open_plan_file,
@@ -133,7 +133,7 @@ class Controls(QObject):
             self.do_signed(repair_title(repair), corrections.carry_out, repair)
 
     def repair(self, action: Action, cell: Cell | None) -> None:
-        """One of the repairs on any entry: the chosen one, or else the one in question."""
+        """Apply a repair to the selected entry, or else to the queried one."""
         try:
             self.answer(repair_of(action, self.bench.lot, cell))
         except InputError as refusal:
@@ -174,7 +174,7 @@ class Controls(QObject):
         self.do_signed(tr("Void this lot"), record_acts.void)
 
     def judge_by_another_plan(self) -> None:
-        """For readings that were entered under the wrong plan."""
+        """Void the record and judge its readings by another plan, if the wrong one was used."""
         picker = PartPicker(self._parent, self.bench.station.parts)
         self.acted.connect(picker.reject)
         if path := picker.ask():
@@ -198,7 +198,7 @@ class Controls(QObject):
             deliver(self._parent, hold_tag(self.bench.record), on_paper=True)
 
     def paste(self) -> None:
-        """The clipboard's readings, whole or not at all."""
+        """Import the clipboard's readings, all or none."""
         self._import(partial(self._importer.of_text, QApplication.clipboard().text()))
 
     def choose_files(self) -> None:

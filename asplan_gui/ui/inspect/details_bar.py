@@ -16,7 +16,7 @@ _KEYS = {"supplier": "Alt+S", "size": "Alt+Z", "note": "Alt+T"}
 
 
 class DetailsBar(QWidget):
-    """A field is `edited` when it is left, and `ended` too if a key left it.
+    """Leaving a changed field emits `edited`. Leaving a field by a key emits `ended`.
 
     The lot number and the inspector are only shown, since the entry box takes them.
     """
@@ -63,14 +63,14 @@ class DetailsBar(QWidget):
         self.fields[key].edit.selectAll()
 
     def finish(self, *keys: str) -> None:
-        """Pass on what has been typed into these fields, or into any."""
+        """Emit `edited` for each changed field among `keys`, or among all if none is given."""
         for key in keys or self.fields:
             if (edit := self.fields[key].edit).isModified():
                 edit.setModified(False)
                 self.edited.emit(key, edit.text())
 
     def write(self, details: Details, *, needs_size: bool) -> None:
-        """What is half typed stays."""
+        """Show the lot's details, leaving half-typed fields alone."""
         self.fields["size"].edit.setPlaceholderText("" if needs_size else tr("optional"))
         for key, label in self.shown.items():
             label.say(getattr(details, key) or "–")

@@ -1,4 +1,4 @@
-"""The entry box, with what is wanted next above it and what came of the last entry below."""
+"""The entry box, with the next entry's prompt above it and the last entry's outcome below."""
 
 from functools import partial
 from html import escape
@@ -20,14 +20,14 @@ _NEWS_LINES = 3
 
 
 class EntryPanel(QWidget):
-    """The news has its own room, so that it never moves or squeezes anything."""
+    """The message has a fixed height, so that it never moves or squeezes anything."""
 
     def __init__(self, controls: Controls) -> None:
         super().__init__()
         self.count, self.box, self.message = OneLine("heading", 1.3), EntryBox(), Text()
         self.message.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.message.setFixedHeight(_NEWS_LINES * self.fontMetrics().lineSpacing() + 2)
-        # The router of keys takes F11 and F12, so that they count on every screen.
+        # `KeyRouter` handles F11 and F12, so that they work on every screen.
         self.pass_button = KeyButton(tr("Pass"), partial(controls.mark, PASS), shown_key="F11")
         self.fail_button = KeyButton(tr("Fail"), partial(controls.mark, FAIL), shown_key="F12")
         self.marks = QWidget()

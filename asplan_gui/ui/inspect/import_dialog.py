@@ -1,4 +1,4 @@
-"""The preview of a file or a paste, in which its questions are answered."""
+"""The preview of a file or a paste, in which its queries are answered."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -121,7 +121,7 @@ class ImportDialog(QDialog):
         self.view.setFocus()
 
     def _choose(self) -> None:
-        """Other cells have other questions, so the answers so far lapse."""
+        """Preview the new choice, dropping earlier answers: other cells raise other queries."""
         picked = self.column.currentData()
         column, block = (None, picked) if picked in ("rows", "columns") else (picked, None)
         self._suggested = frozenset()

@@ -1,4 +1,4 @@
-"""Takes files and pastes into the lot, with a preview only for those that raise a question."""
+"""Imports files and pastes into the lot, with a preview only for those that raise a query."""
 
 from collections.abc import Callable, Sequence
 from functools import partial

@@ -52,7 +52,7 @@ _MOST_WARNING_LINES = 6
 
 
 class InspectScreen(QWidget):
-    """`changed` follows every act, and `entered` those that a key from the bench caused."""
+    """`changed` follows every action, and `entered` only those that were entries."""
 
     changed = Signal()
     entered = Signal()
@@ -95,7 +95,10 @@ class InspectScreen(QWidget):
         self.show_bench()
 
     def put_typing_by(self) -> None:
-        """Half-typed text must not join what comes after a change of part, lot or query."""
+        """Commit half-typed details, and enter half-typed entry text as an unfinished entry.
+
+        The text must not join what is typed after a change of part, lot or query.
+        """
         self.details.finish()
         if text := self.entry.box.take_text():
             self.controls.enter(Line(text), QueryCause.UNFINISHED)
@@ -174,7 +177,7 @@ class InspectScreen(QWidget):
             self.entered.emit()
 
     def _follow_record(self, record: Record | None) -> None:
-        """Most readings change no warning, and to look again would hold up the next."""
+        """Recompute the warnings only if their inputs changed, or the next reading would wait."""
         before, self._warned_of = self._warned_of, warning_inputs(record)
         if record is not None and self._warned_of == before:
             return

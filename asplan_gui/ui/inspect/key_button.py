@@ -15,7 +15,7 @@ class KeyButton(QPushButton):
     def __init__(
         self, label: str, clicked: Callable[[], object], key: str = "", *, shown_key: str = ""
     ) -> None:
-        """A `shown_key` does the same, but is taken by another widget."""
+        """A `shown_key` is only named on the label: another widget handles it."""
         super().__init__()
         self.setMinimumHeight(BUTTON_HEIGHT)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -26,6 +26,6 @@ class KeyButton(QPushButton):
         self.set_label(label, key or shown_key)
 
     def set_label(self, label: str, key: str) -> None:
-        """The label may hold a user's text."""
+        """Show the label and its key. "&" is escaped, since the label may hold a user's text."""
         self.setAccessibleName(label)
         self.setText(f"{label}  ({key})".removesuffix("  ()").replace("&", "&&"))

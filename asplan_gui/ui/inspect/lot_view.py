@@ -96,11 +96,11 @@ class LotView(Card):
             if self.tabs.currentIndex() == DETAILS or lot is None:
                 self._draw()
             else:
-                # In turn, so that the reading is shown first, and a burst of them is drawn once.
+                # Queued, so that the reading is shown first, and a burst of them is drawn once.
                 in_turn(self, self._draw)
 
     def _offer(self, offered: dict[int, bool], *, has_path: bool) -> None:
-        """Qt would lay the tabs out and paint them again, even if none has changed."""
+        """Enable and show only the tabs that change, since Qt would repaint them regardless."""
         for tab, enabled in offered.items():
             if self.tabs.isTabEnabled(tab) != enabled:
                 self.tabs.setTabEnabled(tab, enabled)
@@ -135,7 +135,7 @@ class LotView(Card):
             self.readings_plot.show_figure(figure(lot), soon=True)
             return
         many = lot.plan.shape.is_multistage
-        # Until many stages have decided, there is no one stage to show the lot against.
+        # An undecided multiple or sequential lot has no one stage to be shown against.
         two_limits = lot.plan.specification.has_two_limits and (lot.is_decided or not many)
         self.figures.setText("\n".join(lot_details(lot, of_characteristic=self._of_characteristic)))
         self.region_plot.setVisible(two_limits)

@@ -1,4 +1,4 @@
-"""A file's cells, marked as taken, dropped or in question."""
+"""A file's cells, marked as taken, dropped or queried."""
 
 from typing import Any
 
@@ -23,7 +23,7 @@ class PreviewModel(QAbstractTableModel):
         self.show_preview(preview)
 
     def show_preview(self, preview: Preview) -> None:
-        """Another choice for the same rows, which keeps the selection and the scrolling."""
+        """Show a new preview of the same rows, keeping the selection and the scroll position."""
         self.layoutAboutToBeChanged.emit()
         self._preview, rows = preview, preview.sheet.rows
         self._width = min(

@@ -18,7 +18,7 @@ from asplan_gui.ui.inspect.sheet_table import SheetTable
 
 
 class RepairGrid(SheetTable):
-    """A repair's key acts on the chosen entry, or else on the one in question."""
+    """A repair's key acts on the selected entry, or else on the queried one."""
 
     def __init__(self, controls: Controls) -> None:
         super().__init__(tr("Readings"))
@@ -61,7 +61,7 @@ class RepairGrid(SheetTable):
             self.menu.popup(self.viewport().mapToGlobal(self.visualRect(index).bottomLeft()))
 
     def _step(self, step: int) -> None:
-        """Through the entries in the order of their coming. The first step chooses the last."""
+        """Move the selection through the entries in arrival order, starting from the last."""
         cells, chosen = self.cells.sheet.cells, self.chosen
         at = cells.index(chosen) + step if chosen else len(cells) - 1
         if 0 <= at < len(cells):

@@ -12,7 +12,7 @@ from asplan_gui.ui.inspect.controls import Controls
 
 
 class SampleMenu(QObject):
-    """What does not apply to the part at the bench is hidden."""
+    """Menu entries that do not apply to the part at the bench are hidden."""
 
     def __init__(self, controls: Controls, menu: QMenu) -> None:
         super().__init__(menu)

@@ -47,7 +47,7 @@ class SheetModel(QAbstractTableModel):
     def show_sheet(
         self, sheet: Sheet, marked: Collection[Cell], turn: int | None, lot: BenchLot | None
     ) -> None:
-        """One more ordinary result changes only two cells, which is far quicker to show."""
+        """Show the sheet. One more ordinary result redraws only two cells, which is far quicker."""
         due = None if turn is None or sheet.gaps else (sheet.columns[turn].size, turn)
         rows, was_due = grid.rows_of(sheet, due[0] if due else None), self.due
         is_plain = not (marked or self.marked or sheet.queried or sheet.serials or sheet.surplus)
@@ -130,7 +130,7 @@ class SheetModel(QAbstractTableModel):
 
 
 class _Header(QHeaderView):
-    """Qt would measure hundreds of headings at every reading, to find a size that is known."""
+    """A header of known size. Qt would otherwise measure hundreds of headings at every reading."""
 
     def sizeHint(self) -> QSize:
         return self.minimumSize()

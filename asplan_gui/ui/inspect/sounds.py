@@ -45,7 +45,7 @@ class Sounds:
         return self._settings.value("sounds", "on") != "off"
 
     def play(self, sound: Sound) -> None:
-        """Never waits. Without a player, silence says "taken" and the system's bell all else."""
+        """Play without waiting. With no player, `TAKEN` is silent and the others beep."""
         if not self.is_on:
             return
         with suppress(StorageError):

@@ -1,4 +1,4 @@
-"""The answer or the question, as a word, an icon and a colour."""
+"""The verdict or the query, as a word, an icon and a colour."""
 
 from functools import partial
 from html import escape
@@ -22,7 +22,7 @@ _REASON_LINES = 2
 
 
 class VerdictPanel(Card):
-    """Its height and the places of its answers never change. No gauge sends their keys."""
+    """The panel's height and its buttons' places never change. No gauge sends the buttons' keys."""
 
     answered = Signal(object)
 
@@ -86,7 +86,7 @@ class VerdictPanel(Card):
         self._fit_reason()
 
     def _fit_reason(self) -> None:
-        """A long list of changes is set smaller, and is whole in the tool tip."""
+        """Use the smaller font for a reason that does not fit. The tool tip has the whole text."""
         needed = QFontMetrics(self._fonts[0]).boundingRect(
             QRect(0, 0, self.reason.width(), 1000), Qt.TextFlag.TextWordWrap, self.banner.reason
         )

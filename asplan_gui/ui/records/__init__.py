@@ -1,1 +1,1 @@
-"""The Records place: finding past lots, and keeping them safe."""
+"""The Records screen: finding past lots, and keeping them safe."""

@@ -36,7 +36,7 @@ def back_up(parent: QWidget, logbook: Logbook) -> None:
 
 
 def restore(parent: QWidget, logbook: Logbook) -> None:
-    """Ask for a backup, and add what it has."""
+    """Ask for a backup file, and add its lots to the records."""
     folder = None
     with suppress(StorageError):
         folder = backup_folder(logbook) if backup_folder(logbook).is_dir() else None
@@ -49,7 +49,7 @@ def restore(parent: QWidget, logbook: Logbook) -> None:
 
 
 def repair(parent: QWidget, logbook: Logbook) -> None:
-    """Make new records of all that can be read of the damaged ones."""
+    """Rebuild damaged records from all that can still be read."""
     _recover(parent, logbook, None, tr("The records are ready for use. Lots saved: {count}."))
 
 

@@ -43,7 +43,7 @@ class _Choice(QComboBox):
 
 
 class FilterBar(QWidget):
-    """The supplier and the station are on offer only where there are some."""
+    """The supplier and station filters are shown only if the records name any."""
 
     changed = Signal()
 

@@ -31,13 +31,13 @@ class ProcessView(QWidget):
         column.addStretch()
 
     def say(self, text: str) -> None:
-        """In place of any findings."""
+        """Show this text in place of the findings and the plot."""
         self.caption.setText(text)
         for widget in (self.shape, self.sigma, self.chart):
             widget.hide()
 
     def show_process(self, process: "Process | None") -> None:
-        """None for a characteristic with no measured lot."""
+        """Show the findings and the plot. `process` is None if no lot has decided readings."""
         from asplan_gui.core.inspection.normality import normal_scores
         from asplan_gui.services.records.process_text import pooled_text, shape_text, sigma_text
 

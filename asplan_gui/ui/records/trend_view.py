@@ -27,7 +27,7 @@ class TrendView(QWidget):
         column.addWidget(self.rate_chart, 1)
 
     def show_lots(self, name: str, points: list[TrendPoint], counted: bool = False) -> None:
-        """`name` is the part's."""
+        """Plot the lots of the part called `name`. `counted` is for an attributes plan."""
         lots = [point.lot for point in points]
         for chart in (self.index_chart, self.rate_chart):
             chart.setVisible(bool(lots))

@@ -1,4 +1,4 @@
-"""A document whose slow making is left for a worker."""
+"""A document whose pages are slow to build, and so are built on a worker."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

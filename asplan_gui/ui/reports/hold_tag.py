@@ -11,7 +11,7 @@ from asplan_gui.ui.reports.pages import Pages, text
 
 
 def hold_tag(record: Record) -> Document:
-    """Black on white, since shop-floor printers seldom have colour."""
+    """The lot's hold tag, in black on white, since shop-floor printers seldom have colour."""
     details, given, verdict = record.details, record.part.issue, record.lot_verdict
     assert verdict is not None, "only a rejected lot is tagged"
     title = tr("Hold tag {lot}").format(lot=details.lot)

@@ -1,4 +1,4 @@
-"""A lot's whole record as a document, for the Records place and for paper."""
+"""A lot's whole record as a document, for the Records screen and for paper."""
 
 from collections.abc import Iterator, Mapping
 
@@ -111,7 +111,10 @@ def lot_html(
     title_html: str = "",
     plots_html: Mapping[int, str] | None = None,
 ) -> str:
-    """Slow, since it recomputes the risks. `plots_html` is by characteristic number."""
+    """The record as HTML. Slow, since it recomputes the risks.
+
+    `plots_html` is keyed by characteristic number.
+    """
     details, part, names = record.details, record.part, detail_names()
     warnings, verdict = lot_warnings(record, logbook), record.lot_verdict
     facts = [
@@ -152,7 +155,7 @@ def lot_html(
 
 
 def _overview(record: Record, *, on_paper: bool) -> str:
-    """How each of several characteristics stands."""
+    """A table of each characteristic's result, for a part with several."""
     if not record.part.has_several:
         return ""
     rows = []
@@ -194,7 +197,7 @@ def _check(view: Record, plots_html: str) -> str:
 
 
 def _stages_passed(record: Record) -> str:
-    """A multiple plan's constants. Of a sequential plan's, those that decided."""
+    """A table of a multiple plan's constants, or of a sequential plan's deciding stage."""
     plan, decision = record.plan, record.lot.decision
     if (
         not isinstance(plan, VariablesPlan)

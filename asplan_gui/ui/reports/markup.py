@@ -35,7 +35,7 @@ def heading(words: str, *, rule: bool = False, new_page: bool = False) -> str:
 
 
 def paragraphs(lines: Iterable[str]) -> str:
-    """One for each line that is not empty."""
+    """A paragraph for each line that is not empty."""
     return "".join(f'<p style="margin: 0 0 2px 0">{text(line)}</p>' for line in lines if line)
 
 

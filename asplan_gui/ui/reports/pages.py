@@ -48,7 +48,7 @@ class Pages:
 
 
 def text(value: object) -> str:
-    """The only way in which anything that a user typed enters the HTML."""
+    """Escape a value for HTML. Anything that a user typed must pass through here."""
     return escape(str(value))
 
 
@@ -108,7 +108,7 @@ def paint(pages: Pages, device: QPagedPaintDevice) -> None:
 
 
 def _in_pages(pages: Pages, height: float) -> tuple[QTextDocument, float]:
-    """The document, and the share of its size at which its last page is not nearly empty."""
+    """The paginated document, and a scale at which its last page is not nearly empty."""
     for shrink in (1.0, 0.96, 0.92):
         document = _document(pages, _breaks(pages, height / shrink))
         document.setPageSize(QSizeF(WIDTH, height / shrink))

@@ -36,7 +36,7 @@ _PLOT = QSize(WIDTH, 220)
 
 
 def plan_sheet(part: Part, results: Sequence[Result]) -> Document:
-    """`results` are those of the part's characteristics."""
+    """The part's plan sheet. `results` has one result for each characteristic."""
     title = tr("Sampling plan {part}").format(part=part.name).strip()
     size = _PLOT / (1.4 if part.has_several else 1)
     scales = [
@@ -168,7 +168,7 @@ def _further_copies(count: int) -> str:
 
 
 def _stage_table(plan: VariablesPlan) -> str:
-    """Each stage's constants, with blanks to work in. A sequential plan's hold its readings too."""
+    """Each stage's constants, with blanks for the working and a sequential plan's readings."""
     if not plan.shape.is_multistage:
         return ""
     (count, *headings), rows = stage_headings(plan), stage_rows(plan)

@@ -104,6 +104,6 @@ def _reading_text(record: Record, entry: Event) -> str:
 
 
 def _items_text(entry: Event) -> str:
-    """The number of a reading, or the numbers that a count is of."""
+    """A reading's item number, or the range of items that a count covers."""
     first = (entry.position or 0) + 1
     return str(first) if entry.items == 1 else f"{first}–{first + entry.items - 1}"

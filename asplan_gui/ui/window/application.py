@@ -1,4 +1,4 @@
-"""Starting Qt, and what holds for the whole process."""
+"""Starting Qt, and the settings that apply to the whole process."""
 
 import gettext
 import signal
@@ -48,7 +48,7 @@ def prepare_application(settings: QSettings) -> QApplication:
         lambda: apply_theme(str(settings.value("theme")))
     )
     Collector(application)
-    # Painting takes the interpreter back from a worker hundreds of times, each after this wait.
+    # Painting takes the GIL back from a worker hundreds of times, each after this wait.
     sys.setswitchinterval(_SWITCH_SECONDS)
     return application
 
@@ -75,7 +75,7 @@ def report_unexpected_errors(window: MainWindow) -> None:
 
 
 def ask_before_logging_off(window: MainWindow, session: QSessionManager) -> None:
-    """Where the system allows no question, the next start recovers the design."""
+    """Ask about an unsaved design at log-off. If that is barred, the next start recovers it."""
     window.put_all_by()
     if window.has_unsaved_design and session.allowsInteraction():
         may_end = window.may_end()
@@ -108,7 +108,7 @@ def answer_later_starts(window: MainWindow, instance: Instance) -> None:
 
 
 def open_window(plan: Path | None = None) -> Running:
-    """The plan is at the bench before the window can be sent its first key."""
+    """Open the main window, with `plan` loaded for inspection before any key can arrive."""
     settings = open_settings(data_folder())
     application = prepare_application(settings)
     # Python would otherwise turn Ctrl+C in a terminal into an error inside some slot.

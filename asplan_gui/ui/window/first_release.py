@@ -1,4 +1,4 @@
-"""What the first release kept in its settings, and the bench now keeps itself."""
+"""Moves the bench's state out of the settings, where the first release kept it."""
 
 from PySide6.QtCore import QLocale, QSettings
 
@@ -11,7 +11,7 @@ _FIRST_RELEASE_KEYS = ("lot_under_way", "inspector", "held_readings")
 
 
 def open_bench(settings: QSettings, logbook: Logbook) -> Bench:
-    """The bench as it was left. The first release kept that in the settings."""
+    """The bench as it was left, taking over any state that the first release kept in settings."""
     lot_id, inspector, held = (str(settings.value(key, "")) for key in _FIRST_RELEASE_KEYS)
     memory = memory_from_settings(lot_id, inspector, held.split())
     bench = resumed(Bench(logbook, memory, QLocale().groupSeparator()))

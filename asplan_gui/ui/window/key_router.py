@@ -37,10 +37,11 @@ _MARKS: dict[int, str] = {Qt.Key.Key_F11: PASS, Qt.Key.Key_F12: FAIL}
 
 
 class KeyRouter(QObject):
-    """A text field keeps its keys unless they are a reading or a mark. The bench has the rest.
+    """A text field keeps its keys unless they are a reading or a mark. The rest go to the bench.
 
-    `screen` makes the Inspect screen if need be. `keeps_keys` says whether the screen on show does
-    so even without a text field, as Design does while the bench has no plan.
+    `screen` makes the Inspect screen if need be. `keeps_keys` says whether the screen on show
+    keeps keys even outside a text field, as Design does while the bench has no plan or a practice
+    lot.
     """
 
     def __init__(
@@ -71,7 +72,7 @@ class KeyRouter(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         kind = event.type()
         if kind == modal.DIALOG_OPENED and (dialog := modal.open_dialog()) is not None:
-            # It is sent keys before it has the focus.
+            # A new dialog is sent keys before it has the focus.
             for each in (dialog, *dialog.findChildren(QWidget)):
                 if each is dialog or each.focusPolicy() != Qt.FocusPolicy.NoFocus:
                     each.installEventFilter(self)
@@ -83,7 +84,7 @@ class KeyRouter(QObject):
         if kind != QEvent.Type.KeyPress or not isinstance(event, QKeyEvent):
             return False
         assert isinstance(watched, QWidget)
-        # PySide forgets a list of Qt's own making once nothing refers to the popup around it.
+        # Keep a reference to the popup, or PySide forgets the list that Qt made inside it.
         self._top = watched.window()
         if isinstance(watched, QMenu) and not watched.isVisible():
             # A menu that has closed is still sent the keys that were on their way to it.
@@ -173,7 +174,7 @@ class KeyRouter(QObject):
             widget.setModified(modified)
         controls = self._screen().controls
         is_sure = is_label or (not takes_numbers and typing.is_surely_reading(scene.scale, time))
-        # Readings after scans show that those were meant for the bench, and not as searches.
+        # A reading after scans shows that the scans were labels for the bench, not searches.
         scanned, self._scanned, self._line_ended = self._scanned, [], time
         for label in scanned if is_sure else ():
             controls.enter(Line(label))
@@ -187,7 +188,7 @@ def _is_first_to_get_keys(widget: QWidget) -> bool:
 
 
 def _keeps_its_text(widget: QWidget) -> bool:
-    """Fields, and the lists that find an item by its first letters."""
+    """Whether the widget takes typing: a field, or a list that finds an item by its letters."""
     window = widget.window()
     searches = window.windowType() == Qt.WindowType.Popup or isinstance(window, QFileDialog)
     is_editable = isinstance(widget, QComboBox) and widget.isEditable()
@@ -200,7 +201,7 @@ def _has(widget: QWidget | None, name: str) -> bool:
 
 
 def _ends_typing(event: QEvent) -> bool:
-    """A window that gains or loses the focus, as a new dialog does, is no end of its line."""
+    """Whether the event ends a typed line. Losing the focus to a window or a popup does not."""
     if isinstance(event, QFocusEvent) and event.lostFocus():
         return event.reason() not in (
             Qt.FocusReason.ActiveWindowFocusReason,

@@ -9,7 +9,7 @@ from asplan_gui.ui.common.widgets import Text, take_numbers
 
 
 class LabelsDialog(DeliberateDialog):
-    """It shows, and can correct, the patterns that the station has learnt from an answer."""
+    """Edits the label patterns, including those that the station learnt from a query's answer."""
 
     def __init__(self, parent: QWidget, station: Station) -> None:
         super().__init__(parent, tr("Lot numbers and badges"), tr("Save"))

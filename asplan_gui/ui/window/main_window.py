@@ -103,7 +103,7 @@ class MainWindow(QMainWindow):
 
     @property
     def built_design(self) -> "DesignScreen | None":
-        """Design, if it has been wanted yet. Until then it has no changes."""
+        """The Design screen, or None if it is not built yet, and so has no changes."""
         return self.design if "design" in vars(self) else None
 
     @property
@@ -197,11 +197,11 @@ class MainWindow(QMainWindow):
             self.open_plan(path)
 
     def open_plan(self, path: Path) -> None:
-        """In Design to work on it, and anywhere else to inspect by it."""
+        """Open a plan file: for editing if Design is on show, and otherwise for inspection."""
         (self.design.document.open if self._at is Place.DESIGN else self.open_for_inspection)(path)
 
     def open_for_inspection(self, path: Path) -> None:
-        """Design shows the plan too, unless that would drop changes there."""
+        """Inspect by this plan file. Design shows it too, unless that would drop changes there."""
         self.go_to(Place.INSPECT)
         self.inspect.controls.open_plan(path)
         if self.bench.record is None:
@@ -218,7 +218,7 @@ class MainWindow(QMainWindow):
         LabelsDialog(self, self.bench.station).ask()
 
     def restore_records(self) -> None:
-        """Ask for a backup, and add what it has."""
+        """Ask for a backup file, and add its lots to the records."""
         self._recover(backups.restore)
 
     def repair_records(self) -> None:
@@ -237,7 +237,7 @@ class MainWindow(QMainWindow):
         self.bench.lots.tape.close()
 
     def put_all_by(self) -> None:
-        """Get onto the disk, with no question, whatever an end of the program would lose."""
+        """Write to disk, without asking, whatever would be lost if the program ended now."""
         if self._has_inspect:
             self.inspect.put_typing_by()
             self.inspect.show_bench()
@@ -312,7 +312,7 @@ class MainWindow(QMainWindow):
             self.inspect.controls.import_files(paths)
 
     def _inspect_by_design(self) -> None:
-        """A plan is for real lots only as its file has it."""
+        """Inspect by Design's plan: real lots if it is saved and unchanged, or else practice."""
         if (plan := self.design.parts.settled()) is None:
             return
         path = self.design.document.path
@@ -323,7 +323,7 @@ class MainWindow(QMainWindow):
             self.inspect.controls.do(opening.practise, plan)
 
     def _take_up_saved_plan(self) -> None:
-        """The engineer may just have saved the bench's own plan, or its very first."""
+        """Load Design's saved plan if the bench has none, or reload it for an unstored lot."""
         bench, path = self.bench, self.design.document.path
         if bench.record is None and path is not None and not bench.news.needs_a_look:
             self.inspect.controls.open_plan(path)
@@ -347,7 +347,7 @@ class MainWindow(QMainWindow):
         self._follow_records()
 
     def _follow_records(self) -> None:
-        """After the records have gained something that did not come from this bench."""
+        """Refresh the screens after a sync, restore or settlement has changed the records."""
         is_changed = self.bench.follow_records()
         if self._has_inspect:
             self.inspect.show_bench()
@@ -372,7 +372,7 @@ class MainWindow(QMainWindow):
         self._follow()
 
     def _follow(self) -> None:
-        """The title, the menus and the note of how the bench stands."""
+        """Update the title, the menus and the note of the bench's state."""
         in_design = self._at is Place.DESIGN
         path = self.design.document.path if in_design else self.bench.lot.path
         name = path.name.replace("[*]", "[*][*]") if path else tr("Unsaved plan") * in_design

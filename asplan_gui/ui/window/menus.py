@@ -1,4 +1,4 @@
-"""The main window's menus, and its bar of places."""
+"""The main window's menus, and the toolbar that switches screens."""
 
 from collections.abc import Callable
 from enum import IntEnum
@@ -206,7 +206,7 @@ class Menus(QObject):
 
     def _list_recent(self) -> None:
         self.recent.clear()
-        # They have no numbers to choose them by, since a gauge types digits.
+        # The entries have no digit shortcuts, since a gauge types digits.
         for path in self._commands.recent.paths():
             _add(self.recent, str(path).replace("&", "&&"), partial(self._commands.open_plan, path))
         if self.recent.isEmpty():

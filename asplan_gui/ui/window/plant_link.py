@@ -20,7 +20,7 @@ _LONGEST_PROBLEM = 70
 
 
 class PlantLink(QObject):
-    """With no plant, it does nothing and shows nothing. `arrived` says that there may be news."""
+    """Idle and hidden if no plant is joined. `arrived` means the records may have changed."""
 
     arrived = Signal()
     _news_came = Signal(object)
@@ -37,7 +37,7 @@ class PlantLink(QObject):
         self._start()
 
     def nudge(self) -> None:
-        """There may be something to send."""
+        """Tell the sync loop that there may be something to send."""
         if self._loop is not None:
             self._loop.nudge()
 

@@ -24,7 +24,7 @@ from asplan_gui.ui.common.widgets import Message, Text, take_numbers
 class SerialGauge(QObject):
     """With no port chosen, it does nothing and shows nothing.
 
-    While its own dialog is open, a line is `tried` and not `heard`.
+    While its settings dialog is open, a line is emitted as `tried` instead of `heard`.
     """
 
     heard = Signal(object)
@@ -108,7 +108,7 @@ class SerialGauge(QObject):
 
 
 class PortDialog(QDialog):
-    """Each change is tried at once."""
+    """The port's settings. Each change is applied to the gauge at once."""
 
     def __init__(self, parent: QMainWindow, gauge: SerialGauge) -> None:
         super().__init__(parent)

@@ -12,7 +12,7 @@ from asplan_gui import __version__
 
 
 class Application(QApplication):
-    """macOS starts no second program for a plan that is double-clicked, and sends an event."""
+    """Emits `file_opened` for a double-clicked plan: macOS sends an event, not a second start."""
 
     file_opened = Signal(object)
 

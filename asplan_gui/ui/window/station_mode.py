@@ -15,14 +15,14 @@ _KEY = "station_password"
 
 
 class StationMode(QObject):
-    """Once it has a password, every start is locked."""
+    """Once a password is set, the station is locked at every start."""
 
     changed = Signal()
 
     def __init__(
         self, parent: QWidget, settings: QSettings, settle_design: Callable[[], bool]
     ) -> None:
-        """`settle_design` leaves no unsaved change, which quitting would offer to save."""
+        """`settle_design` saves or drops Design's changes, or quitting would offer to save them."""
         super().__init__(parent)
         self._parent, self._settings = parent, settings
         self._settle_design, self.is_locked = settle_design, self.is_on
@@ -32,7 +32,7 @@ class StationMode(QObject):
         return bool(self._settings.value(_KEY))
 
     def lock(self) -> None:
-        """The first time, this asks for a new password."""
+        """Lock the station. The first time, this asks for a new password."""
         if not self._settle_design():
             return
         if not self.is_on:
@@ -50,7 +50,7 @@ class StationMode(QObject):
         self.changed.emit()
 
     def unlock(self) -> None:
-        """Until it is locked again, or the program ends."""
+        """Ask for the password, and unlock until the next lock or the end of the program."""
         kept = str(self._settings.value(_KEY))
         typed = self._ask(tr("Give the engineer's password."), tr("&Password"))
         if typed and (
@@ -85,7 +85,7 @@ class StationMode(QObject):
         form.addRow(buttons := QDialogButtonBox(standard.Ok | standard.Cancel))
 
         def accept_or_go_on() -> None:
-            # What is typed after a closed dialog would show at the bench, in clear.
+            # Stay open while a field is blank, or the password would show at the bench.
             blank = next((edit for edit in edits if not edit.text()), None)
             (blank.setFocus if blank else dialog.accept)()
 
