@@ -30,7 +30,7 @@ _ROWS_A_STEP = 1000
 
 
 def back_up(records: Path, target: Path) -> Recovery:
-    """Write a checked copy of the records as one file. Of damaged ones, all that can be read."""
+    """Write a verified copy of the records as one file, salvaging them if they are damaged."""
     if target.resolve() in (Path(f"{records}{suffix}").resolve() for suffix in _SUFFIXES):
         raise InputError(tr("A backup cannot take the place of the records themselves."))
     # SQLite writes only to the local disk, since network file systems corrupt it.
@@ -62,7 +62,7 @@ def back_up(records: Path, target: Path) -> Recovery:
 def restore(records: Path, backup: Path | None, *, is_alone: bool = True) -> Recovery:
     """Add all that the backup has, and repair the records if they are damaged.
 
-    With no backup it only repairs. That makes a new file, so the caller must be the one user.
+    With no backup, only repair. A repair replaces the file, so no other program may have it open.
     """
     backups = [backup] if backup else []
     if not _is_damaged(records):
@@ -116,7 +116,7 @@ def _merge_files(sources: list[Path], target: Path, records: Path) -> Recovery:
 
 
 def _merge_all(source: sqlite3.Connection, database: Database, gained: set[str]) -> set[str]:
-    """Returns the ids of the lots that had unsound rows."""
+    """Merge every row of `source`. Returns the ids of the lots that had invalid rows."""
     refused: set[str] = set()
     (last,) = source.execute("SELECT max(sequence) FROM events").fetchone()
     with database.writing() as connection:
@@ -138,7 +138,7 @@ def _merge_all(source: sqlite3.Connection, database: Database, gained: set[str])
 def _readable(
     path: Path, may_be_empty: bool
 ) -> Iterator[tuple[sqlite3.Connection, dict[str, str] | None]]:
-    """A copy in today's version and, if the file is damaged, the lots that lack something."""
+    """Yield a migrated copy and, if the file is damaged, the lots that lost rows (else None)."""
     with explained(path), tempfile.TemporaryDirectory() as folder:
         copy, lacking = Path(folder) / "copy", None
         _copy_files(path, copy)
@@ -163,14 +163,14 @@ def _readable(
 
 
 def _copy_files(path: Path, copy: Path) -> None:
-    """After a crash, the newest lots are in the write-ahead log alone."""
+    """Copy a database with its write-ahead log, which alone has the newest lots after a crash."""
     copyfile(path, copy)
     if Path(f"{path}-wal").exists():
         copyfile(f"{path}-wal", f"{copy}-wal")
 
 
 def _copy_whole(source: sqlite3.Connection, copy: Path) -> None:
-    # Within one reading, or each lot that is stored meanwhile would start the copy again.
+    # In one read transaction, or each lot that is stored meanwhile would restart the copy.
     with closing(sqlite3.connect(copy)) as backup, source:
         source.execute("BEGIN")
         source.execute("SELECT count(*) FROM sqlite_master").fetchone()
@@ -190,7 +190,7 @@ def _is_damaged(records: Path) -> bool:
 
 
 def _check_whole(connection: sqlite3.Connection) -> None:
-    """By SQLite's own checks, and then by the checksums, which version 1 lacks."""
+    """Raise if SQLite's checks find damage, or the checksums do (version 1 has none)."""
     try:
         if connection.execute("PRAGMA integrity_check(1)").fetchone() != ("ok",):
             raise damage()
@@ -213,7 +213,7 @@ def _check_whole(connection: sqlite3.Connection) -> None:
 
 
 def _holds_lots(backup: Path) -> bool:
-    """Asked only of a file that is about to be replaced by one with no lots."""
+    """Whether a backup has any lot. Called only before an empty backup would replace it."""
     address = f"{backup.absolute().as_uri()}?immutable=1&mode=ro"
     with suppress(sqlite3.Error), closing(sqlite3.connect(address, uri=True)) as connection:
         return connection.execute("SELECT 1 FROM lots").fetchone() is not None

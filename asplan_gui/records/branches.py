@@ -8,7 +8,7 @@ from typing import NamedTuple
 from asplan_gui.records.events import Event, Kind
 
 History = tuple[Event, ...]
-# Version 1 had no parents, so after a gap in such a file an event's is known only by its number.
+# Version 1 stored no parent ids, so after a gap in such a file the parent is found by its number.
 UNKNOWN_PARENT = "unknown"
 
 
@@ -22,10 +22,10 @@ class Link(NamedTuple):
 
 @dataclass(frozen=True)
 class Branches:
-    """What a lot has beside the history on show.
+    """A lot's events that are outside the history on show.
 
-    `rivals` await a settlement, and others were `set_aside` by one. `loose` events follow a gap.
-    `count` is that of all its stored events that are not on show.
+    `rivals` are histories that await a settlement, and `set_aside` those that lost one. `loose`
+    events follow a missing event. `count` is the number of stored events that are not on show.
     """
 
     rivals: tuple[History, ...] = ()

@@ -23,7 +23,7 @@ class CharacteristicRecord:
     events: tuple[Event, ...] = ()
 
     def plus(self, events: Sequence[Event]) -> "CharacteristicRecord":
-        """With later events. If they only add readings, the earlier ones are not read again."""
+        """A copy with more events. If they only add readings, the cached values are extended."""
         longer, known = CharacteristicRecord(self.plan, (*self.events, *events)), vars(self)
         added = [e for e in events if e.kind in (Kind.READING, Kind.CORRECTION, Kind.WITHDRAWAL)]
         follow = all(
@@ -53,7 +53,7 @@ class CharacteristicRecord:
 
     @cached_property
     def rows(self) -> list[Event]:
-        """The entries as they were made: a count is one."""
+        """The reading events that now count, with a count listed once and not per item."""
         return [event for at, event in enumerate(self.entries) if event.position == at]
 
     @cached_property
@@ -64,13 +64,13 @@ class CharacteristicRecord:
 
     @cached_property
     def queries(self) -> tuple[Query, ...]:
-        """Those that hold the verdict."""
+        """The open queries, which hold the verdict."""
         latest = next((e for e in reversed(self.events) if e.kind is Kind.QUERIES), None)
         return event_data.queries_in(latest) if latest else ()
 
     @cached_property
     def last_verdict(self) -> Event | None:
-        """The latest, unless a reading that it rested on has been withdrawn since."""
+        """The latest verdict event, unless a reading that it rested on was withdrawn since."""
         verdict = None
         for event in self.events:
             if event.kind is Kind.VERDICT:
@@ -119,7 +119,10 @@ class CharacteristicRecord:
 
 @dataclass(frozen=True, eq=False)
 class Sorted:
-    """A lot's events by whom they are of. `count` and `last` say which events these are."""
+    """A lot's events, grouped by characteristic. `of_lot` has those about the whole lot.
+
+    `count` and `last` are the number of events grouped so far and the last of them.
+    """
 
     characteristics: tuple[CharacteristicRecord, ...]
     of_lot: tuple[Event, ...] = ()
@@ -129,7 +132,7 @@ class Sorted:
 
     @classmethod
     def of(cls, part: Part, events: Sequence[Event], known: "Sorted | None") -> "Sorted":
-        """Sort only the events that are new since `known`, so that a reading stays quick."""
+        """Group only the events that are new since `known`, so that adding a reading is quick."""
         if known is None or (
             known.count and tuple(events[known.count - 1 : known.count]) != (known.last,)
         ):

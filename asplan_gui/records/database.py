@@ -47,7 +47,7 @@ def explained(path: Path) -> Iterator[None]:
 
 
 class Database:
-    """For one thread. It connects when first used, so a failure can be mended and tried again.
+    """One thread's connection. It opens on first use, so a failed open can be retried.
 
     One that `only_reads` neither makes nor migrates the file: an earlier ASPlan may need it.
     """
@@ -108,7 +108,7 @@ def _for_writing(connection: sqlite3.Connection, version: int) -> sqlite3.Connec
 
 
 def _for_reading(connection: sqlite3.Connection, version: int) -> sqlite3.Connection:
-    """Tables too old to be read as they are get migrated in a temporary copy."""
+    """Make the connection read-only. A schema too old to read is migrated in a temporary copy."""
     if version < schema.LEAST_READABLE:
         with closing(connection) as original:
             original.backup(connection := sqlite3.connect("", isolation_level=None))

@@ -46,12 +46,12 @@ class Details:
         return msgspec.convert(known | {"unknown": tuple(stored.items())}, cls)
 
     def to_json(self) -> str:
-        """As a `details` event holds them."""
+        """The JSON that a `details` event stores."""
         return json.dumps(self.stored, ensure_ascii=False)
 
     @property
     def stored(self) -> dict[str, Value]:
-        """By their names. A blank field is left out, unless every version has it."""
+        """The values by field name. A blank field is left out, unless every version has it."""
         known = ((each.name, getattr(self, each.name)) for each in _FIELDS)
         return {k: value for k, value in (*known, *self.unknown) if value or k in FIRST_FIELDS}
 

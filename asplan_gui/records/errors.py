@@ -1,4 +1,4 @@
-"""Failures that are the records' own."""
+"""Errors specific to the records."""
 
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr

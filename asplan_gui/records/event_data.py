@@ -25,12 +25,12 @@ from asplan_gui.records.events import Event
 
 
 def encoded(value: object) -> str:
-    """Any of the core's values."""
+    """Any of the core's values as JSON."""
     return msgspec.json.encode(value).decode()
 
 
 def queries_in(event: Event) -> tuple[Query, ...]:
-    """Those that are open from this event on."""
+    """The queries that are open from this event on."""
     return msgspec.json.decode(event.data, type=tuple[Query, ...])
 
 
@@ -42,7 +42,7 @@ def level_in(data: str) -> Level:
 def verdict_data(
     decision: VariablesDecision | AttributesDecision, unanswered: Sequence[Query]
 ) -> str:
-    """All that was told. `unanswered` are the queries that did not hold it."""
+    """A verdict's figures as JSON, with the `unanswered` queries that it was given in spite of."""
     noted = {"unanswered": unanswered, "version": __version__}
     if isinstance(decision, AttributesDecision):
         return encoded({"count": decision.count, "marginal": decision.marginal} | noted)
@@ -55,12 +55,12 @@ def verdict_data(
 
 
 def unanswered_in(data: str) -> tuple[Query, ...] | None:
-    """None for a verdict from version 1, which did not say."""
+    """The queries that a verdict was given in spite of. None for version 1, which stored none."""
     return msgspec.convert(json.loads(data).get("unanswered"), tuple[Query, ...] | None)
 
 
 def switches_in(data: str) -> dict[int, Switch]:
-    """By the number of each characteristic that follows a standard."""
+    """The severity of each characteristic that follows a standard, by characteristic number."""
     return msgspec.json.decode(data, type=dict[int, Switch])
 
 

@@ -112,16 +112,16 @@ class SignatureNeededError(InputError):
 
 
 def new_id() -> str:
-    """One that no other station will ever make."""
+    """An id that is unique across stations."""
     return str(uuid.uuid4())
 
 
 @dataclass(frozen=True)
 class Event:
-    """`position` is a reading's index, the first one withdrawn, or the count that was judged.
+    """One thing that happened to a lot.
 
-    `characteristic` is the number of its characteristic, from 0, and `item` the serial number of a
-    reading's item.
+    `position` is a reading's index, the first index withdrawn, or the number of readings judged.
+    `characteristic` is an index from 0, and `item` the serial number of the item that was read.
     """
 
     kind: Kind
@@ -139,12 +139,12 @@ class Event:
 
     @property
     def items(self) -> int:
-        """How many items a reading is of. Only a count is of more than one."""
+        """How many items a reading covers. Only a count covers more than one."""
         return int(json.loads(self.data)["items"]) if '"items"' in self.data else 1
 
 
 def now() -> str:
-    """The time, as events hold it."""
+    """The current UTC time in ISO format, as events store it."""
     return datetime.now(UTC).isoformat(timespec="microseconds")
 
 

@@ -16,9 +16,9 @@ from asplan_gui.records.store import keep_plan, rank_after, stored_part
 
 @dataclass(frozen=True)
 class Marks:
-    """`sent` is a place in this copy's events, and `fetched` one in the plant's.
+    """How far syncing has got: `sent` in this station's events, and `fetched` in the plant's.
 
-    `refused` counts the rows that the ASPlan of this `version` could not use.
+    `refused` counts the rows that ASPlan `version` could not use.
     """
 
     sent: Place = field(default_factory=Place)
@@ -35,7 +35,7 @@ class Exchange:
         self._database = database
 
     def marks(self) -> Marks:
-        """Marks that do not fit these events, as after a repair, count for nothing."""
+        """The sync marks, or blank ones if they no longer match the events, as after a repair."""
         with self._database.reading() as connection:
             return _marks(connection)
 
@@ -70,13 +70,13 @@ class Exchange:
             return merged
 
     def publications(self, known: set[str]) -> tuple[Batch, set[str]]:
-        """Those that are not known to the plant, and the ids of its own that are new here."""
+        """The publications that the plant lacks, and the ids in `known` that this station lacks."""
         with self._database.reading() as connection:
             here = {name for (name,) in connection.execute("SELECT id FROM publications")}
             return publications_but(connection, known), known - here
 
     def publish(self, part: Part, person: str) -> None:
-        """Make this its part's current plan. It reaches the plant with the next sync."""
+        """Publish this as the part's current plan. It reaches the plant with the next sync."""
         with self._database.writing() as connection:
             (last,) = connection.execute("SELECT max(rank) FROM publications").fetchone()
             at, plan_id = now(), keep_plan(connection, part)
@@ -93,8 +93,7 @@ class Exchange:
         with self._database.reading() as connection:
             latest: dict[tuple[str, str], str] = {}
             for part, name, file in connection.execute(query):
-                # A part of several characteristics takes the place of its earlier plans for each
-                # alone.
+                # A plan of several characteristics replaces earlier plans for any one of them.
                 whole = stored_part(file)
                 for each in whole.names if whole.has_several else ():
                     latest.pop((part, each), None)

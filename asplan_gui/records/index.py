@@ -23,7 +23,7 @@ _AND = " + "
 # The text index finds three characters or more. With this before each word, it also finds the
 # words that begin with one or two.
 _WORD_START = "\u241f\u241f"
-# The details that are among the columns already, or are no text.
+# The details that are already indexed as columns, or are not text.
 _NOT_AS_WORDS = ("lot", "supplier", "inspector", "size")
 
 
@@ -69,7 +69,7 @@ def update_index(connection: sqlite3.Connection, record: Record) -> None:
 
 
 def search(database: Database, wanted: Filter, limit: int = PAGE) -> list[Listing]:
-    """The first lots that match. Only the newest first can stop when the page is full."""
+    """The first lots that match. Only a newest-first search can stop once the page is full."""
     # A lot's rank is never below its time, so the start of a period bounds both.
     since = moment(wanted.since) if wanted.since else -(2**62)
     tests = {
@@ -107,7 +107,7 @@ def _terms(wanted: Filter) -> list[str]:
 
 
 def _narrowing(terms: list[str]) -> str:
-    """The index narrows by a few pieces of each term, which is quicker than by all of them."""
+    """An FTS query of a few trigrams of each term, which is quicker than matching all of them."""
     pieces = {
         term[at : at + 3] for term in terms for at in (*range(0, len(term) - 3, 4), len(term) - 3)
     }
@@ -115,7 +115,7 @@ def _narrowing(terms: list[str]) -> str:
 
 
 def every_match(database: Database, wanted: Filter) -> Iterator[Listing]:
-    """Newest first, a page at a time."""
+    """Every lot that matches, newest first, fetched a page at a time."""
     wanted = replace(wanted, sort=Sort.BEGAN, ascending=False, skip=0)
     while page := search(database, wanted):
         yield from page
@@ -123,7 +123,7 @@ def every_match(database: Database, wanted: Filter) -> Iterator[Listing]:
 
 
 def oldest_first(database: Database) -> Iterator[Listing]:
-    """Every lot, in flat memory."""
+    """Every lot, oldest first, in constant memory."""
     with database.reading() as connection:
         yield from map(_listing, connection.execute(f"SELECT {_COLUMNS} FROM lot_index ORDER BY 1"))
 
@@ -157,7 +157,7 @@ def stations(database: Database) -> list[str]:
 
 
 def _distinct(database: Database, column: str) -> list[str]:
-    """It hops along the column's index, where DISTINCT would read all of it."""
+    """A column's distinct values, by hopping along its index. DISTINCT would read all of it."""
     query = f"""WITH RECURSIVE found(name) AS (
         SELECT '' UNION ALL SELECT (SELECT min({column}) FROM lot_index WHERE {column} > name)
         FROM found WHERE name IS NOT NULL) SELECT name FROM found WHERE length(name)"""

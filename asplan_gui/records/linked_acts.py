@@ -16,7 +16,7 @@ from asplan_gui.text.language import tr
 
 
 def settled(record: Record, choice: int, signature: Signature | None) -> Record:
-    """A person's word on which of `histories` stands. The others stay in the records."""
+    """Settle a conflict in favour of `histories[choice]`. The others stay in the records."""
     if signature is None:
         raise SignatureNeededError
     others = record.histories
@@ -29,7 +29,7 @@ def settled(record: Record, choice: int, signature: Signature | None) -> Record:
 def as_retest_of(
     record: Record, rejected: Sequence[Record], signature: Signature | None
 ) -> tuple[Record, ...]:
-    """The record and then the others, each of which now names the other and the reason."""
+    """The retest's record and then the rejected ones, linked both ways with the signed reason."""
     mine = record.with_events(
         [Event(Kind.RETEST, typed=each.id) for each in rejected], signature, True
     )
@@ -40,7 +40,7 @@ def as_retest_of(
 
 
 def copied_to(record: Record, blank: Record, signature: Signature | None) -> tuple[Record, Record]:
-    """A new record of the same readings under the blank one's plan, and this one made void."""
+    """A copy of the record's readings under `blank`'s plan, and the original record voided."""
     if signature is None:
         raise SignatureNeededError
     copy = blank.with_details(record.details)

@@ -29,7 +29,7 @@ class Sort(StrEnum):
 class Listing:
     """A lot in a list. No two share `began`, which orders them whatever the clocks did.
 
-    `station` names each station that worked on it, and `at` is its time as `moment` counts it.
+    `station` names each station that worked on the lot. `at` is its time in microseconds from 1970.
     """
 
     began: int

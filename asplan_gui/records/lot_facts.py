@@ -32,10 +32,10 @@ class LotFacts:
     Queries and verdicts are read from their events, and never worked out again. Readings, queries
     and verdicts are those of the characteristic `at`, and the status is the whole lot's.
 
-    The fields from `background` on are not stored. That is what queries are raised against.
-    Unless it `holds_verdict`, the record notes its queries in the verdict and does not wait. The
-    ids of new events begin with `source`, the entry on the bench's tape that they come from, and
-    its `source_text` says why readings were withdrawn.
+    The fields from `background` on are not stored. `background` is the part's history, against
+    which queries are raised. If `holds_verdict` is false, queries are noted in the verdict and do
+    not hold it. The ids of new events begin with `source`, the id of the tape entry that caused
+    them. That entry's text, `source_text`, is the reason given for withdrawn readings.
     """
 
     part: Part
@@ -60,7 +60,7 @@ class LotFacts:
 
     @property
     def views(self) -> list[Self]:
-        """The record for each of its characteristics."""
+        """One view of the record for each characteristic."""
         return [self.on(at) for at in range(len(self.part.characteristics))]
 
     @property
@@ -93,17 +93,17 @@ class LotFacts:
 
     @property
     def stations(self) -> tuple[str, ...]:
-        """Those that worked on the history on show."""
+        """The stations that worked on the history on show."""
         return self._sorted.stations
 
     @property
     def has_readings(self) -> bool:
-        """Whether any characteristic has."""
+        """Whether any characteristic has a reading."""
         return any(characteristic.entries for characteristic in self.characteristics)
 
     @property
     def verdict(self) -> Event | None:
-        """The event that gave the characteristic's verdict which stands."""
+        """The characteristic's verdict event, or None while it is held or the lot is unsettled."""
         return None if self.queries or self._is_unsettled else self.characteristic.last_verdict
 
     @cached_property
@@ -128,8 +128,7 @@ class LotFacts:
             return Status.INCOMPLETE if self.branches.loose else Status.CONFLICT
         if self.latest(Kind.VOID):
             return Status.VOID
-        # The first characteristic bears the queries about the whole lot, which hold even a
-        # rejection.
+        # Queries about the whole lot are on the first characteristic, and hold even a rejection.
         if any(query.kind.is_of_lot for query in self.characteristics[0].queries):
             return Status.HELD
         return combined({characteristic.status for characteristic in self.characteristics})
@@ -172,7 +171,7 @@ class LotFacts:
 
     @property
     def disposition(self) -> Disposition | None:
-        """What was last said to have been done with the lot."""
+        """The latest disposition recorded for the lot."""
         latest = self.latest(Kind.DISPOSITION)
         return Disposition(latest.typed) if latest else None
 
@@ -191,7 +190,7 @@ class LotFacts:
         return next(reversed(self.all_of(kind)), None)
 
     def all_of(self, *kinds: Kind) -> list[Event]:
-        """The events of these kinds, which are all of the lot or all of its characteristic."""
+        """The events of these kinds. Do not mix the lot's kinds with a characteristic's."""
         events = (
             self.characteristic.events if kinds[0].is_of_a_characteristic else self._sorted.of_lot
         )
@@ -209,7 +208,7 @@ class LotFacts:
         return index < self.characteristic.judged and not is_withdrawn
 
     def lot_queries(self, is_plan_confirmed: bool) -> list[Query]:
-        """Those about the lot as a whole, which its first characteristic bears."""
+        """The queries about the whole lot, which are stored with its first characteristic."""
         linked = {event.typed for event in self.all_of(Kind.RETEST, Kind.RETESTED)}
         rejections = tuple(each for each in self.background.rejections if each not in linked)
         asking = any(

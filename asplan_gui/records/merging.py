@@ -1,4 +1,4 @@
-"""Rows out of the records and into them. Restoring, repairing and syncing are all this merge."""
+"""Reading batches of rows, and merging them in. Restore, repair and sync all use this merge."""
 
 import json
 import sqlite3
@@ -34,7 +34,7 @@ _AMONG = "IN (SELECT value FROM json_each(?))"
 
 @dataclass
 class Merged:
-    """The lots that gained events, and for each row that was left out, the id of its lot."""
+    """What a merge added. `refused` maps the id of each row that was left out to its lot's id."""
 
     lots: set[str] = field(default_factory=set)
     events: int = 0
@@ -61,7 +61,7 @@ def batch_after(connection: sqlite3.Connection, sequence: int) -> Batch:
 
 
 def publications_but(connection: sqlite3.Connection, known: Iterable[str]) -> Batch:
-    """Those whose ids are not known."""
+    """The publications whose ids are not in `known`, with their plans."""
     query = f"SELECT {columns_of(PublicationRow)} FROM publications WHERE id NOT {_AMONG}"
     rows = connection.execute(query, [_listed(known)]).fetchall()
     return Batch(plans=_plans(connection, (row[1] for row in rows)), publications=rows)

@@ -1,4 +1,4 @@
-"""The rows in an SQLite file's pages, found without its trees. See sqlite.org/fileformat2.html.
+"""Rows read from an SQLite file's pages, bypassing its B-trees. See sqlite.org/fileformat2.html.
 
 SQLite gives up at the first damaged page, and Python's module lacks its recovery extension.
 """

@@ -60,7 +60,7 @@ class _Earlier(NamedTuple):
 
 
 def background_for(database: Database, part: Part, lot_number: str, lot_id: str) -> Background:
-    """From every record but `lot_id` and those that are void."""
+    """The part's earlier levels, last plan and rejections, ignoring `lot_id` and void lots."""
     levels: defaultdict[int, list[Level]] = defaultdict(list)
     confirmed: defaultdict[int, list[Level]] = defaultdict(list)
     last_part, sound = None, 0
@@ -71,7 +71,7 @@ def background_for(database: Database, part: Part, lot_number: str, lot_id: str)
                 if not (part.has_several or part.names[0] in earlier.part.names):
                     continue
                 queries = _templates(earlier)
-                # A plan or a level that nobody answered for must not become the usual one.
+                # A plan or a level with an unanswered query must not become the usual one.
                 unasked = any(QueryKind.PLAN_CHANGED in each for each in queries.values())
                 if (Kind.PLAN_CONFIRMED, 0) in earlier.latest or (queries and not unasked):
                     last_part = last_part or earlier.part
@@ -103,7 +103,7 @@ class History(NamedTuple):
 
 
 def histories_for(database: Database, part: Part, supplier: str, lot_id: str) -> dict[int, History]:
-    """For each characteristic by a standard, how the supplier's latest lots fared by it."""
+    """For each characteristic that follows a standard, the supplier's latest outcomes."""
     histories: dict[int, History] = {}
     with database.reading() as connection, closing(_earlier_lots(connection, part, lot_id)) as lots:
         theirs = (lot for lot in lots if name_key(lot.supplier) == name_key(supplier))
@@ -126,7 +126,7 @@ def histories_for(database: Database, part: Part, supplier: str, lot_id: str) ->
 
 
 def suppliers_of(database: Database, part: Part) -> list[str]:
-    """Those that the part's latest lots name."""
+    """The suppliers of the part's latest lots."""
     with database.reading() as connection, closing(_earlier_lots(connection, part, "")) as lots:
         return list(
             {
@@ -138,7 +138,7 @@ def suppliers_of(database: Database, part: Part) -> list[str]:
 def _earlier_lots(
     connection: sqlite3.Connection, part: Part, lot_id: str
 ) -> Generator[_Listed, None, None]:
-    """Newest first: those of the whole part, and those of any of its characteristics alone."""
+    """The part's other lots, newest first, including those planned for one characteristic."""
     names = dict.fromkeys(["", *part.names] if part.name else part.names)
     cursors = [connection.execute(_OF_A_SUBJECT, [part.name, name, lot_id]) for name in names]
     try:
@@ -161,7 +161,7 @@ def _alike(part: Part, other: Part) -> Iterator[tuple[int, int]]:
 
 
 def _templates(earlier: _Earlier) -> dict[int, set[QueryKind]]:
-    """For each characteristic that has had a verdict, the queries that it went out with."""
+    """The kinds of query that each judged characteristic's verdict was given in spite of."""
     verdicts = (
         (at, data) for (kind, at), (_, data) in earlier.latest.items() if kind == Kind.VERDICT
     )
@@ -176,7 +176,10 @@ def _levels(
     earlier: _Earlier,
     queries: dict[int, set[QueryKind]],
 ) -> Iterator[tuple[int, Level]]:
-    """One wild reading says nothing of where the part lies. Version 1 may have judged with any."""
+    """The level of each measured characteristic of an earlier lot, without its wild readings.
+
+    One wild reading says nothing of where the part lies, and a version 1 verdict may include any.
+    """
     if lot.status == Status.HELD or Status(lot.status).is_unsettled:
         return
     record = None
@@ -198,8 +201,7 @@ def _outcomes(
 ) -> Iterator[tuple[int, Outcome, Switch | None]]:
     _, data = earlier.latest.get((Kind.SEVERITY, 0), (0, "{}"))
     switches = event_data.switches_in(data)
-    # In an accepted lot every characteristic was. In a rejected one, some may not have been
-    # finished.
+    # An accepted lot passed on every characteristic. A rejected lot may have unfinished ones.
     record = fetch(connection, lot.id) if lot.status == Status.REJECT else None
     for ours, theirs in _alike(part, earlier.part):
         now, then = (

@@ -37,19 +37,19 @@ class Record(LotFacts):
     def with_switches(
         self, switches: dict[int, Switch], signature: Signature | None = None
     ) -> "Record":
-        """Which severities apply. With a signature, a person has ordered those that changed now."""
+        """Record the severities. A signature means that a person ordered the change."""
         return self.with_events(
             [Event(Kind.SEVERITY, data=event_data.encoded(switches))], signature
         )
 
     def with_draw(self, items: Sequence[int]) -> "Record":
-        """Once only, since to draw again until the items suit would be no random sample."""
+        """Record the items to pull. Once only, since redrawing until they suit is not random."""
         if self.drawn or self.has_readings:
             raise InputError(tr("Items are drawn once, before the first reading."))
         return self.with_events([Event(Kind.DRAW, data=event_data.encoded(items))])
 
     def with_details(self, details: Details, signature: Signature | None = None) -> "Record":
-        """Filling a blank in needs no signature. Rewriting what a verdict went out under does."""
+        """Set the details. Rewriting a judged lot's needs a signature. Filling a blank does not."""
         if details == self.details:
             return self
         old, new = self.details.stored, details.stored
@@ -89,7 +89,7 @@ class Record(LotFacts):
     def with_correction(
         self, index: int, reading: Reading, signature: Signature | None = None, how: str = ""
     ) -> "Record":
-        """`how` is "suggested" if the value is ASPlan's own suggestion."""
+        """Replace a reading. `how` is "suggested" if the value is ASPlan's own suggestion."""
         event = Event(
             Kind.CORRECTION,
             index,
@@ -115,7 +115,7 @@ class Record(LotFacts):
         return self.with_events([Event(Kind.PLAN_CONFIRMED, data=event_data.encoded(changes))])
 
     def with_disposition(self, disposition: Disposition, signature: Signature | None) -> "Record":
-        """What is done with a rejected lot. The verdict stays as it is."""
+        """Record what is done with a rejected lot. The verdict stays as it is."""
         if self.status is not Status.REJECT:
             raise InputError(tr("Only a rejected lot has a disposition."))
         return self.with_events([Event(Kind.DISPOSITION, typed=disposition.value)], signature, True)
@@ -126,23 +126,23 @@ class Record(LotFacts):
         return self.with_events([withdrawal], signature, self.is_judged(first))
 
     def voided(self, signature: Signature | None = None) -> "Record":
-        """The record stays, and counts for nothing."""
+        """Void the lot. Its record stays, and counts for nothing."""
         return self.with_events([Event(Kind.VOID)], signature, True)
 
     def reviewed(self) -> "Record":
-        """With the queries that are now open or, if none holds it, with the verdict."""
+        """Add the queries that are now open or, if none holds the verdict, add the verdict."""
         is_confirmed = self.latest(Kind.PLAN_CONFIRMED) is not None
         queries = [*(self.lot_queries(is_confirmed) if self.at == 0 else ()), *self._queried()]
         record = self.with_queries(queries if self.holds_verdict else [])
         if record.queries:
             return record
         decision, noted = self.characteristic.lot.judged().decision, self.characteristic.noted
-        # An answer to a query that the verdict went out with is worth the verdict again.
+        # Store the verdict again if a query that was noted in it has since been answered.
         is_told = self.characteristic.has_verdict(decision) and len(queries) >= len(noted)
         return record if is_told else record.with_verdict(decision, queries)
 
     def with_queries(self, queries: Sequence[Query]) -> "Record":
-        """These hold the characteristic's verdict from now on."""
+        """Set the queries that hold the characteristic's verdict from now on."""
         if tuple(queries) == self.queries:
             return self
         return self.with_events([Event(Kind.QUERIES, data=event_data.encoded(queries))])
@@ -160,7 +160,7 @@ class Record(LotFacts):
             not last or last.typed == decision.verdict
         )
         if self.plan.is_sequential and self.holds_verdict and goes_on:
-            # To keep measuring is no verdict, unless it takes the place of one.
+            # "Keep measuring" is stored only when it replaces an accept or a reject.
             return self
         data = event_data.verdict_data(decision, unanswered)
         return self.with_events(

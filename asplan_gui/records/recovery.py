@@ -6,11 +6,11 @@ from pathlib import Path
 
 @dataclass(frozen=True)
 class Recovery:
-    """What came of a backup, a restore or a repair.
+    """The outcome of a backup, a restore or a repair.
 
-    `lots` is the count in a backup or in repaired records, and otherwise of those that gained.
-    The tuples hold lot numbers. It `may_lack_more` if lots could be gone without a trace.
-    Damaged records are kept as the file `aside`.
+    `lots` counts the lots in a backup or in repaired records, and otherwise the lots that gained
+    events. The tuples hold lot numbers. `may_lack_more` is true if lots could be gone without a
+    trace. `aside` is the file in which damaged records are kept.
     """
 
     lots: int = 0

@@ -57,7 +57,7 @@ class LotRow(Struct, array_like=True):
 
 
 class PublicationRow(Struct, array_like=True):
-    """That a plan is its part's current one, unless a later rank says otherwise."""
+    """Makes a plan its part's current one, until a publication of a higher rank replaces it."""
 
     id: _Name
     plan_id: _Name
@@ -80,7 +80,7 @@ class Place:
 
 @dataclass(frozen=True)
 class Batch:
-    """Unchecked rows, with the lots and plan files that they need. `end` is the last event's."""
+    """Unchecked rows, with the lots and plans that they need. `end` is the last event's place."""
 
     events: list[RawRow] = field(default_factory=list)
     lots: list[RawRow] = field(default_factory=list)
@@ -90,7 +90,7 @@ class Batch:
 
 
 def columns_of(kind: type[Struct]) -> str:
-    """For a statement."""
+    """The row type's column names, as a list for SQL."""
     return ", ".join(kind.__struct_fields__)
 
 
@@ -165,7 +165,7 @@ def has_later_details(raw: RawRow) -> bool:
 
 
 def loss_row(lot_id: str, number: int) -> RawRow:
-    """The note that this event of the lot is known to be missing."""
+    """A `loss` event, which marks the lot's event of this number as missing."""
     name, kind = f"loss {number} {lot_id}"[:200], Kind.LOSS.value
     return (
         lot_id,

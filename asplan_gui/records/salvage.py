@@ -43,7 +43,7 @@ _EVERY_LOT = """SELECT id FROM lots UNION SELECT lot_id FROM events
 def salvage(damaged: Path, target: Path) -> dict[str, str]:
     """Write every row that can be read to `target`, which is fit to be merged and nothing else.
 
-    Returns the lot number, or else the id, of each lot that lacks something, by its id.
+    Returns the lots that lost rows, as a map from id to lot number (or to the id, if that is lost).
     """
     with closing(sqlite3.connect(target)) as scratch:
         schema.migrate(scratch)
@@ -91,7 +91,7 @@ def _keep(scratch: sqlite3.Connection, rowid: int | None, values: list[Value]) -
 
 
 def _is_whole(scratch: sqlite3.Connection, lot_id: str) -> bool:
-    """If the lot's last events are missing, this adds the note of that."""
+    """Whether the lot was salvaged whole. If its last events are missing, add a `loss` event."""
     last, expected = scratch.execute(
         "SELECT (SELECT max(number) FROM events WHERE lot_id = ?1 AND typeof(number) = 'integer'),"
         "(SELECT max(number) FROM numbered WHERE lot_id = ?1)",

@@ -104,7 +104,7 @@ def version_of(connection: sqlite3.Connection) -> int:
 
 
 def migrate(connection: sqlite3.Connection) -> None:
-    """Must run inside a transaction."""
+    """Bring the schema up to this version. Must run inside a transaction."""
     connection.create_function("digest_of", -1, digest_of)
     for step in _MIGRATIONS[version_of(connection) :]:
         for statement in step:

@@ -67,7 +67,7 @@ def plan_id_of(file: str) -> str:
 
 
 def rank_after(last: int | None, at: str) -> int:
-    """The time, unless that would come before the last rank."""
+    """A new rank: the time in microseconds, raised if need be to follow the last rank."""
     return max(moment(datetime.fromisoformat(at)), min(last or 0, HIGHEST_RANK) + 1)
 
 
@@ -88,7 +88,7 @@ def fetch(connection: sqlite3.Connection, lot_id: str) -> Record | None:
 
 
 def part_of_lot(connection: sqlite3.Connection, lot_id: object) -> Part | None:
-    """None if the lot or its plan is not stored."""
+    """The part that a lot is inspected by. None if the lot or its plan is not stored."""
     query = "SELECT file FROM lots JOIN plans ON plans.id = plan_id WHERE lots.id = ?"
     row = connection.execute(query, [lot_id]).fetchone()
     return stored_part(row[0]) if row else None

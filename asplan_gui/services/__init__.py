@@ -1,1 +1,1 @@
-"""The jobs, each once and without Qt, for the window, the command line and the library."""
+"""The application logic, free of Qt, shared by the window, the command line and the library."""

@@ -32,7 +32,7 @@ def settings_in(url: str) -> dict[str, str]:
 
 
 def to_keep(url: str) -> str:
-    """An address that may be stored."""
+    """The address to store. Raises `InputError` if it contains a password."""
     if any(key in SECRETS for key in settings_in(url)):
         raise InputError(
             tr(

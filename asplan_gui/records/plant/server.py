@@ -49,23 +49,23 @@ class Server:
         return version < schema.VERSION
 
     def check(self) -> None:
-        """Refuse a database that is not a plant's, or is a later one's."""
+        """Refuse a database that is not set up as a plant's, or that needs a newer ASPlan."""
         if self._version() < schema.LEAST_FOR_SYNCING:
             raise StorageError(tr("The plant's database is not set up. See 'asplan plant init'."))
 
     def has(self, sent: Place, fetched: Place) -> bool:
-        """False if it is another database than at the last sync, or one restored to earlier."""
+        """Whether the server has both events. If not, it is another database, or was restored."""
         query = """SELECT (%(sent)s = '' OR EXISTS (SELECT FROM asplan.events WHERE id = %(sent)s))
             AND %(id)s = coalesce(
                 (SELECT id FROM asplan.events WHERE sequence = %(sequence)s), '')"""
         return bool(self._all(query, {"sent": sent.id, **vars(fetched)})[0][0])
 
     def last_sequence(self) -> int:
-        """For showing progress."""
+        """The sequence number of the plant's last event, for showing progress."""
         return int(self._all("SELECT coalesce(max(sequence), 0) FROM asplan.events")[0][0])
 
     def send(self, batch: Batch) -> int:
-        """All of it or none. Returns how many of its events were new there."""
+        """Send a batch in one transaction. Returns how many of its events were new to the plant."""
         needs_newer = any(map(has_later_details, batch.events))
         if needs_newer and self._version() < schema.LEAST_FOR_LATER_DETAILS:
             raise StorageError(
@@ -99,11 +99,11 @@ class Server:
         return self._with_plans(batch)
 
     def publication_ids(self) -> set[str]:
-        """They are few, so the two sides compare them all."""
+        """The id of every publication. They are few, so the two sides compare them all."""
         return {row[0] for row in self._all("SELECT id FROM asplan.publications")}
 
     def publications(self, ids: Iterable[str]) -> Batch:
-        """With their plans."""
+        """The publications with these ids, and their plans."""
         rows = self._among("publications", columns_of(PublicationRow), ids)
         return self._with_plans(Batch(publications=rows))
 
@@ -160,5 +160,5 @@ def _insertion(table: str, kind: type[Struct]) -> str:
 
 
 def _without_nul(row: RawRow) -> list[object]:
-    """PostgreSQL's text cannot hold one, and one row must not stop all that follow it."""
+    """Replace NULs, which PostgreSQL's text cannot hold, so that one row cannot block the rest."""
     return [each.replace("\0", "\ufffd") if isinstance(each, str) else each for each in row]

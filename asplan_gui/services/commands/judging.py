@@ -35,7 +35,7 @@ Counts = Mapping[int, Sequence[int]]
 
 
 def blank_record(part: Part, details: Details, logbook: Logbook | None = None) -> Record:
-    """For a lot that is not to be recorded, and so has the severities that its file names."""
+    """A record for a lot that will not be stored, and so uses the plan file's severities."""
     record = Record(switching.for_lot(part.check_can_judge(), details.size))
     return logbook.informed(record, details.lot) if logbook else record
 

@@ -82,7 +82,7 @@ def _characteristics_for(source: Source, part: Part, choice: Choice, options: Op
 def counts_given(
     part: Part, items: Iterable[tuple[str | None, Sequence[int]]]
 ) -> dict[int, list[int]]:
-    """The counts of each pass-or-fail characteristic. A part's only such one needs no name."""
+    """The counts of each attributes characteristic. If the part has only one, it needs no name."""
     counted = [
         at
         for at, characteristic in enumerate(part.characteristics)

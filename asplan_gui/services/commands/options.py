@@ -95,7 +95,7 @@ class Options:
         return None if value is None else self._parsed(name, value, parse)
 
     def has(self, name: str) -> bool:
-        """Whether the option was given. A count of zero was."""
+        """Whether the option was given. Zero counts as given, and False does not."""
         value = self._values.get(name)
         return value is not None and value is not False
 
@@ -122,7 +122,7 @@ class Options:
 
     @property
     def shape(self) -> Shape:
-        """That of the plan type which `kind` names."""
+        """The shape of the plan type that the `kind` option names."""
         if (kind := self.choice("kind", {each.value: each for each in PlanType})) is None:
             raise InputError(f"kind: give one of {', '.join(PlanType)}.", "kind")
         owners = {
@@ -172,7 +172,7 @@ class Options:
 
     @property
     def requirement(self) -> Requirement:
-        """One that must be given."""
+        """The AQL, the RQL and the risks. Raises `InputError` unless AQL and RQL are given."""
         values = self.given(partial(fraction, bare_below=BARE_PERCENT), "aql")
         values |= self.given(partial(fraction, bare_below=Decimal(1)), "rql", "alpha", "beta")
         if not {"aql", "rql"} <= values.keys():
@@ -182,7 +182,7 @@ class Options:
 
     @property
     def requirements(self) -> list[Requirement]:
-        """One for each RQL of a table. All are checked before the first is designed."""
+        """A requirement for each RQL of a table. All are checked before the first is designed."""
         items = self.several("rql", str)
         rqls = self._parsed("rql", "", lambda _: parse_series(items, fraction))
         rows = ({**self._values, "rql": proportion(rql)} for rql in rqls)
@@ -230,7 +230,7 @@ class Options:
         return self.one("lot_size", parse_count)
 
     def given(self, parse: Callable[[str], T], *names: str) -> dict[str, T]:
-        """The values of those of these options that were given."""
+        """The parsed values of the named options, leaving out any that were not given."""
         values = {name: self.one(name, parse) for name in names}
         return {name: value for name, value in values.items() if value is not None}
 

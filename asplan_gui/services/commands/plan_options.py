@@ -31,7 +31,7 @@ SEVERITIES = {each.value: each for each in TABLED_SEVERITIES}
 
 
 def design_request(options: Options) -> Request:
-    """For a requirement, or for a claim."""
+    """The request to design a plan for a requirement, or for a reliability claim."""
     shape, given, origin, name = (
         options.shape,
         options.specification,
@@ -66,7 +66,7 @@ def entered_request(options: Options) -> Request:
     """A plan that is given by its constants, with or without a requirement."""
     sizes, given = options.several("n", parse_count), options.specification
     stages = _counts(options, sizes) if given.by_attributes else _stages(options, sizes)
-    # One size with many constants is a sequential plan, and so is what no other type can be.
+    # Sequential: one size with many constants, or more one-item stages than a multiple plan allows.
     one_by_one = len(stages) > MOST_MULTIPLE_STAGES and all(each.n == 1 for each in stages[1:])
     is_sequential = one_by_one or len(stages) > max(len(sizes), 2)
     wanted = options.requirement if any(map(options.has, _REQUIREMENT)) else None

@@ -153,7 +153,7 @@ class LotResult:
     warnings : list of str
         Reasons to look at the verdict again. They include the queries.
     queries : list of str
-        The doubts that would hold the verdict in the window, such as a misplaced decimal point.
+        The problems that would hold the verdict in the window, such as a misplaced decimal point.
     characteristic : str
         The characteristic's name.
     nonconforming : int or None
@@ -197,7 +197,7 @@ class PartResult:
     characteristics : list of LotResult
         Each characteristic's result. One that has no readings yet has an `n` of 0.
     warnings, queries : list of str
-        Those of all the characteristics, each with its name, and those of the whole lot.
+        Every characteristic's, each prefixed with its name, and then the whole lot's.
     """
 
     decision: str
@@ -239,7 +239,7 @@ def lot_result(lot: Lot, warnings: list[str], queries: list[str]) -> LotResult:
 
 @dataclass(frozen=True)
 class AttributesPlan:
-    """A plan that counts: inspect `n` items, and accept up to `c` nonconforming ones."""
+    """An attributes plan: inspect `n` items, and accept up to `c` nonconforming ones."""
 
     n: int
     c: int

@@ -37,7 +37,7 @@ class Compared:
 
     @property
     def items_saved(self) -> float | None:
-        """Against the smallest single plan for the same requirement, at the worst quality."""
+        """The smallest single plan's n for the same requirement, less this plan's highest ASN."""
         single_n = self.summary.single_n
         return None if single_n is None else single_n - self.summary.max_asn
 
@@ -86,7 +86,7 @@ def _compared(plan: Plan, p: Floats) -> Compared:
 def by_every_method(plan: Plan) -> list[Plan]:
     """The plan that each method gives for this one's requirement."""
     assert plan.requirement is not None, "only a requirement can be designed for"
-    # Those of many stages take seconds, so they come only with a plan of their kind.
+    # Multiple and sequential designs take seconds, so they are included only for such a plan.
     shapes = [SINGLE, DOUBLE, *([plan.shape] if plan.shape.is_multistage else [])]
     wanted = [
         (shape, method)

@@ -17,7 +17,7 @@ from asplan_gui.text.language import tr
 
 
 def planned_like(patterns: Sequence[Plan], specifications: Sequence[Specification]) -> list[Plan]:
-    """A plan for each, asked for as the first pattern of its kind was."""
+    """A plan for each specification, modelled on the first pattern of its kind."""
     return _plans([_request_for(patterns, given) for given in specifications])
 
 
@@ -46,14 +46,14 @@ def with_alpha_shared(part: Part, alpha: Decimal) -> Part:
 
 
 def unused_name(wanted: str, taken: Iterable[str]) -> str:
-    """The name, or else it with the first number that is free."""
+    """`wanted`, with the first free number appended if that name is taken."""
     keys = set(map(name_key, taken))
     names = (wanted, *(f"{wanted} {number}" for number in range(2, len(keys) + 3)))
     return next(name for name in names if name_key(name) not in keys)
 
 
 def chosen_characteristic(part: Part, name: str | None, option: str) -> Plan:
-    """For a command about one characteristic. `option` is the one that names it."""
+    """The characteristic that a command is about. `option` is the option that names it."""
     if name is None and part.has_several:
         text = tr("This part has several characteristics. Choose one with {option}: {names}.")
         raise InputError(text.format(option=option, names=", ".join(part.names[:20])), "check")

@@ -39,14 +39,14 @@ class Request:
 
     @classmethod
     def by_standard(cls, given: Specification, standard: Standard) -> "Request":
-        """For the plan that a table has."""
+        """The request for the plan in a standard's table."""
         return cls(SINGLE, given, None, Origin(Method.STANDARD, standard=standard))
 
     @classmethod
     def by_claim(
         cls, given: Specification, claim: Claim, count: int, lot_size: int | None
     ) -> "Request":
-        """For the single plan that shows a confidence and a reliability."""
+        """The request for the single plan that demonstrates a reliability at a confidence."""
         origin = Origin(Method.CLAIM, lot_size=lot_size, claim=claim)
         return cls(SINGLE, given, None, origin, count=count)
 
@@ -60,7 +60,7 @@ class Request:
         *,
         is_sequential: bool,
     ) -> "Request":
-        """To check a plan that is given, with or without a requirement."""
+        """The request to evaluate a plan given by its constants, with or without a requirement."""
         shape = SEQUENTIAL if is_sequential else Shape(len(stages))
         return cls(shape, given, wanted, Origin(lot_size=lot_size), stages)
 

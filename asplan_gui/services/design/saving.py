@@ -22,7 +22,7 @@ def part_in(path: Path) -> Part | None:
 
 
 def is_another_part(old: Part, part: Part) -> bool:
-    """Whether the old plan is no version of this part's."""
+    """Whether the old plan belongs to a different part."""
     return bool(old.name) and not part.covers(old.subject)
 
 
@@ -42,5 +42,5 @@ def issue_as_new_plan(part: Part, other: Part) -> tuple[str, str]:
 
 
 def next_issue(part: Part) -> tuple[str, str]:
-    """The next revision and its approver, who is nobody yet."""
+    """The next revision, and a blank approver."""
     return next_revision(part.issue.revision), ""

@@ -15,7 +15,7 @@ _NO_CONSTANT = ("none", "null", "-", "–", "—", "#", "*")
 
 
 def parse_constant(text: str) -> Decimal | None:
-    """None for a constant that never acts."""
+    """Parse a stage's constant. None means that the stage cannot accept, or cannot reject."""
     return None if text.strip().lower() in _NO_CONSTANT else parse_number(text)
 
 

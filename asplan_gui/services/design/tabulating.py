@@ -37,7 +37,7 @@ class TableOrder:
     origin: Origin
 
     def design_row(self, at: int) -> TableRow:
-        """A requirement that has no plan gives a row too, so that it never ends the table."""
+        """Design one row. A requirement with no plan gives a refusal row, not an error."""
         wanted = self.requirements[at]
         label = f"RQL {proportion(wanted.rql)}"
         try:

@@ -21,7 +21,7 @@ class TypeCost:
 
 
 def comparable(request: Request, summary: "Summary") -> list[Request]:
-    """One for each plan type, with the plan's requirement or else its protection."""
+    """A request for each plan type, for the plan's requirement or a tabled plan's protection."""
     wanted = summary.tabled.same_protection if summary.tabled else request.requirement
     if (standard := summary.plan.origin.standard) and standard.inspects_all:
         return []

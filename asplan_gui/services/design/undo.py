@@ -1,4 +1,4 @@
-"""States to go back and forth between."""
+"""Undo and redo, over a series of states."""
 
 from typing import Generic, TypeVar
 

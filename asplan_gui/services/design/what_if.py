@@ -42,7 +42,11 @@ class Outcome:
 
 @dataclass(frozen=True)
 class WhatIf:
-    """The risks are at the qualities of `points`. The last three are any safer plans."""
+    """A plan's printed and simulated risks, at the qualities of `points`.
+
+    The last three fields suggest safer plans, if any: a lognormal plan, an attributes plan (n, c),
+    and a gauge ratio to design for.
+    """
 
     points: Requirement
     printed: tuple[float, float]
@@ -53,7 +57,7 @@ class WhatIf:
 
 
 def scenario_in(departure: Departure, text: str) -> Scenario:
-    """A gauge's figures are typed in percent of the lot's σ."""
+    """Parse a scenario's size. A gauge's noise and step are typed in percent of the lot's σ."""
     in_percent = departure in (Departure.NOISE, Departure.STEP)
     size = float(parse_proportion(text, bare_unit="%") if in_percent else parse_number(text))
     low, high = _SIZES[departure]
@@ -114,7 +118,7 @@ _simulated = lru_cache(maxsize=16)(simulate)
 
 
 def _may_be_lognormal(plan: VariablesPlan) -> bool:
-    """Its long tail is the upper one."""
+    """Whether to suggest lognormal. Its long tail is the upper, so not for a lone lower limit."""
     given = plan.specification
     with suppress(InputError):
         replace(given, distribution=Distribution.LOGNORMAL)

@@ -38,13 +38,14 @@ from asplan_gui.system.log import log_unexpected
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr, trn
 
-# After a verdict, a reading begins a new lot once this long has passed, and so many usual paces.
+# After a verdict, a reading begins a new lot if the pause before it is at least this many seconds,
+# and this many times the lot's median time between entries.
 PAUSE_SECONDS, _PAUSE_PACES = 60, 3
 _NO_READINGS = (QueryCause.GARBLED, QueryCause.TEXT, QueryCause.STRAY_LABEL, QueryCause.TWO_LABELS)
 
 
 def enter(bench: Bench, line: Line, cause: QueryCause | None = None) -> None:
-    """Take one field. It never fails, and with a `cause` it holds the lot."""
+    """Put one typed field on the tape. Never raises. With a `cause`, the entry holds the lot."""
     *stale, text = line.pieces(bench.scene.scale) if line.paused_at else [line.text.strip()]
     for piece in stale:
         enter(bench, Line(piece), QueryCause.UNFINISHED)
@@ -66,7 +67,7 @@ def enter(bench: Bench, line: Line, cause: QueryCause | None = None) -> None:
 
 
 def check_ready(bench: Bench) -> Record:
-    """The lot, if a file's readings can go into it. Raises what it lacks."""
+    """The record of the lot on show. Raises `InputError` if it cannot take a file's readings."""
     lot = bench.lot
     if (record := bench.record) is None or not lot.is_ready or lot.trouble or lot.sheet.gaps:
         raise InputError(wording.lack_text(lot))
@@ -79,7 +80,7 @@ def add_samples(
     lot_id: str = "",
     run: Runner | None = None,
 ) -> None:
-    """Readings and a note for each of some columns, all or none. `run` does the storing."""
+    """Add each column's readings and note, all or none. `run` does the storing."""
     record, number = check_ready(bench), bench.lots.tape.next_number
     if lot_id not in ("", record.id):
         raise InputError(tr("The lot has changed meanwhile. Nothing was added."))
@@ -113,7 +114,7 @@ def add_samples(
 
 
 def _needed_of(bench: Bench, at: int, readings: Sequence[Reading]) -> int:
-    """How many of them the column's plan will judge."""
+    """How many of the readings the column's plan will judge."""
     column = bench.sheet.columns[at]
     cells = [Cell(Result("", ""), reading=each) for each in readings]
     return column.plus(cells).lot.needed - column.size
@@ -177,7 +178,7 @@ def _result(bench: Bench, text: str, cause: QueryCause | None) -> Result:
 
 
 def _is_done_with(bench: Bench) -> bool:
-    """Whether a result can no longer be of the lot on show."""
+    """Whether the lot on show is finished with, so that a new result begins another lot."""
     lot = bench.lot
     if lot.status not in (Status.ACCEPT, Status.REJECT) or lot.query or not lot.sheet.is_full:
         return lot.status is Status.VOID

@@ -41,7 +41,7 @@ class Tone(StrEnum):
 
 @dataclass(frozen=True)
 class Banner:
-    """There are at most three `answers`. A query's likeliest is the first."""
+    """A headline, its reason and at most three `answers`. A query's likeliest answer is first."""
 
     headline: str
     reason: str
@@ -50,18 +50,18 @@ class Banner:
 
     @property
     def awaits_reading(self) -> bool:
-        """Whether the answer is to measure, and its one button only gives that up."""
+        """Whether the bench awaits a reading to fill a gap. The one button cancels that."""
         return any(cell.cause is QueryCause.AGAIN for each in self.answers for cell in each.cells)
 
     @property
     def is_query(self) -> bool:
-        """Whether its buttons answer something, which they may do beneath a rejection too."""
+        """Whether the buttons answer a query, which may also stand beneath a rejection."""
         is_asked = self.tone in (Tone.QUERY, Tone.REJECT) and bool(self.answers)
         return is_asked and self.answers[0].action is not Action.HOLD_TAG
 
 
 def banner(bench: Bench) -> Banner:
-    """No verdict is hinted at before the plan allows it, or while anything is in doubt."""
+    """The bench's banner. It hints at no verdict before the plan allows one, or while on hold."""
     lot, record = bench.lot, bench.record
     if record is None:
         answers = tuple(map(Repair, (Action.CHOOSE_PART, Action.OPEN_PLAN, Action.PRACTISE)))
@@ -232,7 +232,7 @@ def plan_line(lot: BenchLot) -> str:
 
 
 def bench_warnings(bench: Bench) -> list[str]:
-    """What is wrong with the bench itself."""
+    """Warnings about the bench's own files: the tape and the settings."""
     advice = tr("Entries that are not in the records would be lost in a crash.")
     tape, settings = bench.lots.tape, bench.station.trouble
     return [

@@ -22,7 +22,7 @@ from asplan_gui.text.language import tr
 
 
 class Sound(StrEnum):
-    """What an inspector who is looking at the part is told."""
+    """The sound after an entry, for an inspector who is looking at the part."""
 
     TAKEN = auto()
     LOOK = auto()
@@ -32,18 +32,18 @@ class Sound(StrEnum):
 
 @dataclass(frozen=True)
 class News:
-    """What came of the last act. It `needs_a_look` unless all went as the inspector expects."""
+    """The message about the last action. `needs_a_look` is true if the outcome is unexpected."""
 
     text: str = ""
     needs_a_look: bool = False
 
 
 class Bench:
-    """The functions of `arrivals`, `opening`, `corrections` and `record_acts` act on it.
+    """The bench's state, which `arrivals`, `opening`, `corrections` and `record_acts` act on.
 
-    They raise `ASPlanError` and change nothing, or `SignatureNeededError` if they are to be tried
-    again with a signature. `chosen` is the column that the inspector has turned to, and `thousands`
-    the mark that the user might put in a large number.
+    Their functions raise `ASPlanError` and change nothing, or `SignatureNeededError` if they are to
+    be tried again with a signature. `chosen` is the column that the inspector has selected, and
+    `thousands` the user's thousands separator.
     """
 
     def __init__(
@@ -64,7 +64,7 @@ class Bench:
 
     @property
     def lot(self) -> BenchLot:
-        """The one on show."""
+        """The lot on show."""
         return self.lots[self.lots.shown]
 
     @property
@@ -105,7 +105,7 @@ class Bench:
 
     @property
     def awaits_serial(self) -> bool:
-        """Whether the next item is to be named first. A reading is taken even if it is not."""
+        """Whether the next item's serial number is due. A reading is taken even without it."""
         sheet = self.sheet
         if not (self.station.memory.asks_serials and self.lot.is_ready) or sheet.next_serial:
             return False
@@ -115,14 +115,14 @@ class Bench:
 
     @property
     def is_measuring(self) -> bool:
-        """Whether a real lot is under way, so that a gauge may speak at any moment."""
+        """Whether a real lot is under way, so that a gauge may send a reading at any moment."""
         lot = self.lot
         is_begun = lot.record is not None and bool(lot.sheet.details.lot)
         return is_begun and not (lot.is_practice or lot.sheet.is_full)
 
     @property
     def scene(self) -> Scene:
-        """What the next entry will arrive into."""
+        """The context in which the next entry will be classified."""
         lot = self.lot
         return Scene(
             lot.sheet,
@@ -138,7 +138,7 @@ class Bench:
 
     @contextmanager
     def acting(self) -> Iterator[None]:
-        """One act of the inspector's. Its news replaces the last, and its failure becomes news."""
+        """Wrap one action: clear the news, show any `ASPlanError` as news, and set the sound."""
         self.news, before, verdicts = News(), (self.lot.id, self.lot.status), self.lot.verdicts
         try:
             yield
@@ -183,7 +183,7 @@ class Bench:
         A repair raises `SignatureNeededError` first, if it changes what a verdict rested on.
         """
         lots, left = self.lots, self.lot
-        # Reading a lot may itself add an entry, which must come first.
+        # Loading a lot may itself add an entry, which must come first.
         touched = [lots[lot_id] for lot_id in dict.fromkeys(step.lot for step in steps)]
         names = [s.value for s in steps if isinstance(s, Detail) and s.name == "inspector"]
         if names and (shown or left.status.is_open):
@@ -230,7 +230,7 @@ class Bench:
         return is_changed
 
     def _tell_of_others(self, left_id: str, before: Mapping[str, Status]) -> None:
-        """No lot leaves the screen unfinished, or gets its verdict off the screen, untold."""
+        """Say so if a lot left the screen unfinished, or got its verdict while not on show."""
         for lot_id, status in before.items():
             lot = self.lots[lot_id]
             if lot_id == self.lots.shown or lot.is_practice:

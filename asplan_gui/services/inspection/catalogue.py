@@ -32,7 +32,7 @@ def is_example(path: Path) -> bool:
 
 
 def listing_of(part: Part, path: Path) -> PlanListing:
-    """A part that has no name goes by its file's."""
+    """A plan file's listing. A part that has no name is listed under the file's name."""
     digest = hashlib.sha256(encode_part(part)).hexdigest()[:16]
     return PlanListing(
         str(path), part.name or path.stem, part.subject[1], part.issue.revision, digest
@@ -40,7 +40,7 @@ def listing_of(part: Part, path: Path) -> PlanListing:
 
 
 def list_files(paths: Iterable[Path]) -> tuple[PlanListing, ...]:
-    """Those of the files that hold a plan. Slow, on a network drive."""
+    """The listings of the files that hold a plan. Slow on a network drive."""
     listings = []
     for path in dict.fromkeys(paths):
         progress.checkpoint()
@@ -71,7 +71,7 @@ def list_issued(logbook: Logbook, folder: str) -> tuple[PlanListing, ...]:
 
 
 def all_parts(memory: BenchMemory) -> list[PlanListing]:
-    """Recent ones first. The folder's plan for a characteristic hides any other copy of it."""
+    """Every known plan, recent ones first. A plan in the plans folder hides other copies."""
     published = {(name_key(each.part), each.characteristic) for each in memory.in_folder}
     others = [
         each
@@ -93,7 +93,7 @@ def named(parts: Sequence[PlanListing], name: str) -> list[PlanListing]:
 
 
 def matching(parts: Sequence[PlanListing], text: str) -> list[PlanListing]:
-    """Those with exactly this name, or else those that have every word of the text."""
+    """The plans of the part with exactly this name, or else those that match every word."""
     words = name_key(text).split()
     return named(parts, text) or [
         each

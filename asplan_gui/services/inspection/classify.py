@@ -1,4 +1,4 @@
-"""What an entry is. A hand, a scanner and a gauge send the same keys, and it is decided once."""
+"""Classifying an entry, once, on arrival. A hand, a scanner and a gauge send the same keys."""
 
 import re
 from collections.abc import Sequence
@@ -40,7 +40,7 @@ _BROKEN_NUMBER = re.compile(r"[0-9][.,]|[.,][0-9]")
 
 
 class Meaning(Enum):
-    """What an entry is, unless it is in doubt."""
+    """What an entry is, unless it raises a query."""
 
     RESULT = auto()
     PART = auto()
@@ -57,7 +57,7 @@ class Meaning(Enum):
 
 @dataclass(frozen=True)
 class Scene:
-    """What an entry arrives into.
+    """The context in which an entry is classified.
 
     `previous` is what the entry before it was, and `shares_line` whether that ended with Tab. The
     lot `is_over` if its sample is complete or it has a verdict. `prefix` begins every scan.
@@ -75,7 +75,7 @@ class Scene:
 
     @cached_property
     def readings(self) -> tuple[Decimal, ...]:
-        """Those of the first measured characteristic so far."""
+        """The readings so far of the first measured characteristic."""
         return next((each.values for each in self.sheet.columns if not each.by_attributes), ())
 
     @cached_property
@@ -86,7 +86,7 @@ class Scene:
 
     @property
     def has_number(self) -> bool:
-        """A first entry that may be the lot number counts, so that the name can follow it."""
+        """Whether the lot has a number. A possible one counts, so that the name can follow it."""
         maybe = (cell.cause is QueryCause.MAYBE_LOT for cell in self.sheet.cells[:1])
         return bool(self.sheet.details.lot) or any(maybe)
 
@@ -103,7 +103,7 @@ class Scene:
 
 
 def classify(line: Line, scene: Scene) -> Meaning | QueryCause:
-    """A doubt makes the entry an unreadable result, which holds its lot."""
+    """The line's meaning, or a `QueryCause` if it is to be a queried result that holds its lot."""
     text, sheet = line.text, scene.sheet
     if scene.prefix and text.startswith(scene.prefix) and not line.from_port:
         return _as_label(text.removeprefix(scene.prefix), scene, is_scan=True)
@@ -156,7 +156,7 @@ def _gauge_line(text: str, sheet: Sheet) -> GaugeLine | None:
 
 
 def _is_from_gauge(text: str, line: GaugeLine, scene: Scene) -> bool:
-    """Labels such as N-1002 and 2051B, and initials such as ES, have a gauge's form too."""
+    """Whether a gauge sent the text. Labels (N-1002, 2051B) and initials (ES) can look the same."""
     if not line.value:
         is_named = scene.sheet.details.is_complete and not scene.labels.is_known_name(text)
         return is_named or not text.isalpha()
@@ -203,7 +203,7 @@ def _before_tab(text: str, scene: Scene) -> Meaning | QueryCause:
 
 
 def _as_label(text: str, scene: Scene, *, is_scan: bool) -> Meaning | QueryCause:
-    """Digits alone, or text. A scan is never a reading."""
+    """Classify digits or text that may be a label. A scan is never a reading."""
     sheet, labels, has_digit = scene.sheet, scene.labels, any(map(str.isdigit, text))
     if not can_name(text):
         return QueryCause.GARBLED
@@ -261,7 +261,7 @@ def _may_be_reading(text: str, scene: Scene) -> bool:
 
 
 def _as_digits(text: str, scene: Scene, may_read: bool, is_scan: bool) -> Meaning | QueryCause:
-    """They may be a lot, a badge, a size, a serial number, a count or a reading."""
+    """Classify bare digits as a lot, a badge, a size, a serial number, a count or a reading."""
     sheet, labels = scene.sheet, scene.labels
     is_lot_due = scene.is_over or not (scene.has_number or sheet.cells)
     if scene.follows_label and not sheet.details.inspector and not labels.is_next_lot(text):
@@ -289,7 +289,7 @@ def _as_digits(text: str, scene: Scene, may_read: bool, is_scan: bool) -> Meanin
 
 
 def _as_lot_or_reading(text: str, scene: Scene, is_lot_due: bool) -> Meaning | QueryCause:
-    """A number that could be either is a lot's only where the station has said how those look."""
+    """Classify a number that could be either. Only the station's lot pattern makes it a lot."""
     labels, value = scene.labels, float(number_in(text) or 0)
     levels = [level for column in scene.sheet.columns for level in column.levels[:3]]
     levels += [level_of(scene.readings)] if len(scene.readings) > 2 else []
@@ -306,7 +306,10 @@ def _as_lot_or_reading(text: str, scene: Scene, is_lot_due: bool) -> Meaning | Q
 
 
 def _as_size(text: str, scene: Scene) -> Meaning | QueryCause | None:
-    """Too small a size would give too easy a plan, so a reading or a count must not pass for it."""
+    """Classify the text as the lot size, or return None if it is not that.
+
+    Too small a size would give too easy a plan, so a reading or a count must not pass for it.
+    """
     sheet, size = scene.sheet, 0
     if not (scene.needs_size and sheet.details.is_complete):
         return None

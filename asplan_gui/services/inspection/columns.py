@@ -48,7 +48,7 @@ class Column:
     gaps: int = 0
 
     def plus(self, cells: Sequence[Cell]) -> "Column":
-        """With more cells. The verdict is worked out again only if a sample has ended."""
+        """A copy with more cells. The verdict is worked out again only if a sample has ended."""
         readings = [cell.reading for cell in cells if cell.reading]
         values = (*self.values, *(x for r in readings for x in marks_of(r.value, r.items)))
         gaps = self.gaps + len(cells) - len(readings)
@@ -58,7 +58,7 @@ class Column:
         return longer
 
     def cut(self, count: int) -> "Column":
-        """With only its first cells."""
+        """A copy with only the first `count` cells."""
         whole = count == len(self.cells)
         return self if whole else Column(self.plan, self.levels).plus(self.cells[:count])
 
@@ -83,7 +83,7 @@ class Column:
 
     @property
     def taken(self) -> Lot:
-        """The lot without its gaps, to say how far it is."""
+        """The lot without its gaps, for showing progress."""
         return replace(self.lot, readings=self.values) if self.gaps else self.lot
 
     @cached_property
@@ -105,12 +105,12 @@ class Column:
         return not self.by_attributes or self.is_marking
 
     def is_home_of(self, value: Decimal) -> bool | None:
-        """Whether a reading is of the size that this column's have. None if there is no telling."""
+        """Whether a value is plausible for this column. None if there is no telling."""
         return not self.by_attributes and is_at_home(self.plan.specification, self.levels, value)
 
 
 def column_for(result: Result, columns: Sequence[Column], last: int | None) -> int | None:
-    """Whose turn it is, or None if no column has room. `last` is the column of the result before.
+    """The result's column, or None if none has room. `last` is the previous result's column.
 
     Marks go round the pass-or-fail columns and numbers round the measured ones, so that neither
     can shift the other. A number is a count only once the measured columns are full.
@@ -159,7 +159,7 @@ def _counted(
     column: Column,
     is_vouched: Callable[[QueryCause], bool],
 ) -> Cell:
-    """A count is of all the items that are left of the sample."""
+    """The cell for a mark or a count. A count covers all the items left in the sample."""
     items = 1 if result.is_mark else max(column.lot.needed - column.size, 1)
     if not (result.is_mark or is_whole(result.text)):
         return Cell(result)
@@ -183,7 +183,7 @@ def _likeness(unit: str, column: Column) -> Likeness:
 
 
 def _is_from_other_gauge(result: Result, column: Column) -> bool:
-    """Another channel, or no unit: some balances leave it out for as long as the value moves."""
+    """Whether the channel differs or the unit is missing, as some balances omit it if unsteady."""
     if not result.is_gauge_line:
         return False
     first = next((cell.result for cell in column.cells if cell.result.is_gauge_line), result)
@@ -221,5 +221,5 @@ def _is_of_another_column(
 
 
 def _is_near(value: Decimal, marks: Sequence[Decimal], parts: int) -> bool:
-    """Whether it differs from the first of them by no more than one in so many parts."""
+    """Whether the value is within 1/`parts` of the first of `marks`, relatively."""
     return bool(marks) and abs(value - marks[0]) <= abs(marks[0]) / parts

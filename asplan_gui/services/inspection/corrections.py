@@ -47,7 +47,7 @@ def carry_out(bench: Bench, repair: Repair, signature: Signature | None = None) 
 
 
 def last_entry(bench: Bench) -> Entry | None:
-    """The one that `undo` would take back. None behind a change that came from elsewhere."""
+    """The entry that `undo` would take back. None if the last change came from elsewhere."""
     visible = [e for e in standing(bench.lot.entries) if e.text or isinstance(e.steps[0], Copy)]
     return visible[-1] if visible and visible[-1].text else None
 

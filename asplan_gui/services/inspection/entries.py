@@ -55,10 +55,11 @@ class QueryCause(StrEnum):
 class Result(Struct, frozen=True, omit_defaults=True):
     """A reading, a count, a mark, or unreadable text that may have been one of them.
 
-    `value` is in the gauge's own `unit`. A mark's is 1 for fail. `number` is that of the entry that
-    brought it, and orders a lot's results. `column` is one that the inspector had turned to. A
-    result from a file or from the records `is_fixed` in that column, and is of so many `items`.
-    It `is_spare` if the sample had no need of it even then. A gap keeps its `signature`.
+    `value` is in the gauge's own `unit`, and is 1 for a fail mark. `number` is the number of the
+    entry that brought the result, and orders a lot's results. `column` is the one that the
+    inspector had selected, if any. A result from a file or from the records `is_fixed` in that
+    column, and covers `items` items. It `is_spare` if the sample had no need of it even then. A gap
+    keeps the `signature` of the repair that opened it.
     """
 
     id: str
@@ -97,7 +98,10 @@ class Note(_Step, frozen=True):
 
 
 class Boundary(_Step, frozen=True):
-    """A label left this lot for the `other`, or came here from it, with a sample uneven."""
+    """A label switched from this lot to `other` (if it `leaves`), or from `other` to this lot.
+
+    The lot that was left had a surplus or an unfinished sample.
+    """
 
     other: str
     leaves: bool
@@ -124,7 +128,7 @@ class Serial(_Step, frozen=True):
 
 
 class Add(_Step, frozen=True):
-    """Results arrive. Those that a person `moved` from another lot go in by their age."""
+    """Adds results. Those that a person `moved` from another lot are merged in order of arrival."""
 
     results: tuple[Result, ...]
     moved: bool = False
@@ -152,7 +156,7 @@ class Replace(_Step, frozen=True):
 
 
 class Vouch(_Step, frozen=True):
-    """The answer that these are right in spite of a doubt, or that a column's `level` is."""
+    """A person's answer that `ids` are right in spite of the query, or that a `level` is."""
 
     ids: tuple[str, ...]
     cause: QueryCause
@@ -202,5 +206,5 @@ class Entry(Struct, frozen=True, omit_defaults=True):
 
     @property
     def lots(self) -> tuple[str, ...]:
-        """The ids of those that it bears on."""
+        """The ids of the lots that the entry affects."""
         return tuple(dict.fromkeys([*(step.lot for step in self.steps), self.shown]))

@@ -68,12 +68,12 @@ def place_in_view(
 
 
 def row_number(rows: Sequence[Row], item: int) -> int:
-    """That of the item's row, which is most often among the last."""
+    """The index of the item's row. The search runs from the end, where it usually is."""
     return next(at for at in reversed(range(len(rows))) if rows[at].item == item)
 
 
 def heading_of(sheet: Sheet, at: int, lot: BenchLot | None) -> tuple[str, str]:
-    """A column's name and, for the `lot` itself, how it stands and how far it is. And their ink."""
+    """A column's heading and colour name. Given the `lot`, it shows status and progress too."""
     column = sheet.columns[at]
     name = column.plan.specification.characteristic
     if lot is None or lot.record is None or lot.needs_size:
@@ -109,7 +109,7 @@ def cell_text(cell: Cell, sheet: Sheet) -> str:
 
 
 def cell_note(cell: Cell, sheet: Sheet, is_asked: bool = False) -> tuple[str, str, str]:
-    """A sign for the cell, the same in words, and the name of their ink."""
+    """A symbol for the cell, the same in words, and the name of their colour."""
     if cell.column is None or cell.reading is None:
         if cell.is_extra and sheet.columns:
             is_kept = bool(sheet.tolerated)
@@ -143,7 +143,7 @@ def preview_of(lot: BenchLot) -> Sheet | None:
 
 
 def repair_of(action: Action, lot: BenchLot, chosen: Cell | None) -> Repair:
-    """One of the repairs on any entry. With none `chosen`, it is the one in question."""
+    """The repair for an action on the `chosen` cell or, with none, on the queried cell."""
     sheet, query = lot.sheet, lot.query
     asked = query.cells if query else ()
     if chosen is None or (chosen in asked[:1] and action is Action.RIGHT):

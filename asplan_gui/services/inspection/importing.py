@@ -60,17 +60,17 @@ class Preview:
 
     @property
     def bulk(self) -> Iterable[object]:
-        """The objects of which it has one for each row."""
+        """The per-row objects, which make up most of the preview's memory."""
         return chain(self.sheet.rows, self.marks.taken, self.found.readings if self.found else ())
 
     @property
     def queries(self) -> list[FileQuery]:
-        """All that is open."""
+        """The open queries about the file."""
         return self.found.queries if self.found else self.examined.open if self.examined else []
 
     @property
     def file_query_texts(self) -> list[str]:
-        """Those that are open, and then those whose rows have been dropped."""
+        """The texts of the open queries, and then of those whose rows have been dropped."""
         raised = self.examined.raised if self.examined else []
         settled = (q for q in raised if q.rows and q.rows <= self.marks.dropped)
         dropped = [
@@ -80,7 +80,7 @@ class Preview:
         return [*texts_of(self.queries), *dropped]
 
     def outcome(self, lot: Lot | None) -> tuple[str, bool]:
-        """What would be taken or why nothing can be, and which. They must fit any `lot`."""
+        """A description of the import, and whether it can go ahead. It must fit `lot`, if given."""
         if (found := self.found) is None:
             advice = {
                 "convert": tr("Tick Convert to take them."),
@@ -109,7 +109,7 @@ class Preview:
 def preview_of(
     source: Source, choice: Choice, specification: Specification, lot: str = ""
 ) -> Preview:
-    """As much as can be shown, however far the reading gets. `lot` is the number at the bench."""
+    """Preview a source as far as it can be read. `lot` is the lot number at the bench."""
     names = [] if isinstance(source, str) else [sheet.name for sheet in source if sheet.rows]
     preview = Preview(choice, sheet_names=names)
     try:
@@ -169,7 +169,7 @@ def read_until_query(
 
 
 def first_look(source: Source, answers: Answers, record: Record) -> Preview:
-    """By what was said of the last file like this one, if anything was."""
+    """Preview a source with the answers given for the last file of this layout, if any."""
     given, choice = record.plan.specification, None
     with suppress(InputError):
         choice = answers.recall(layout_key(source, given), source)
@@ -203,7 +203,7 @@ def sources_by_characteristic(
 ) -> tuple[dict[int, list[tuple[int, Source]]], dict[int, Extract]]:
     """Sort the sources by the measured characteristics that they name, or else the one on show.
 
-    Then the marks of pass-or-fail characteristics, which need no preview.
+    The second result has the marks of the attributes characteristics, which need no preview.
     """
     found: dict[int, list[tuple[int, Source]]] = {}
     marks: dict[int, list[Extract]] = {}
@@ -290,7 +290,7 @@ Samples = Mapping[int, Extract]
 
 
 def import_news(record: Record, found: Samples) -> str:
-    """What came of a paste or of some files."""
+    """The message to show after a paste or an import of files."""
     warnings = list(dict.fromkeys(warning for each in found.values() for warning in each.warnings))
     if len(found) == 1:
         ((at, one),) = found.items()

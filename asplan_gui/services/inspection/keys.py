@@ -21,7 +21,7 @@ class Line:
 
     If the typing stopped for a while and then went on, `paused_at` is the length before that, and
     `rest_by_machine` says whether the rest came faster than a hand types. What comes `from_port`
-    can be nothing but a gauge's. That, and what came all at once, `is_by_machine`.
+    can only be from a gauge. `is_by_machine` is true of such text, and of text that came at once.
     """
 
     text: str
@@ -32,7 +32,7 @@ class Line:
     is_by_machine: bool = False
 
     def pieces(self, scale: Scale) -> list[str]:
-        """Two if a whole entry seems to have landed behind half-typed text, and else one."""
+        """The text, split in two if a whole entry seems to have landed behind half-typed text."""
         head, tail = self.text[: self.paused_at].strip(), self.text[self.paused_at :].strip()
         is_whole_entry = head and tail and (self.rest_by_machine or scale.fits(tail))
         return [head, tail] if is_whole_entry and not scale.fits(self.text) else [self.text.strip()]

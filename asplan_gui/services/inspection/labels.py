@@ -56,7 +56,7 @@ class Labels:
 
 
 def same_form(text: str, known: str) -> bool:
-    """As L-102 has that of L-7, and 4881 that of 4879."""
+    """Whether the text has the form of `known`, as L-102 has that of L-7, and 4881 that of 4879."""
     if is_whole(known) or is_whole(text):
         if not (is_whole(known) and is_whole(text) and len(text) == len(known) > 2):
             return False
@@ -68,7 +68,7 @@ def same_form(text: str, known: str) -> bool:
 
 
 def matches(text: str, patterns: str) -> bool:
-    """In each of the patterns, which spaces separate, # is a digit and * is any text."""
+    """Whether the text matches any space-separated pattern, where # is a digit and * any text."""
     signs = {"#": "[0-9]", "*": ".*"}
     return any(
         re.fullmatch("".join(signs.get(c) or re.escape(c) for c in pattern), narrowed(text), re.I)

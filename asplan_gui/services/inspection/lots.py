@@ -1,4 +1,4 @@
-"""The lots that are cut from the tape, and the keeping of their records level with it."""
+"""The lots built from the tape's entries, and keeping their records up to date with the tape."""
 
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -68,7 +68,7 @@ class BenchLot:
 
     @property
     def path(self) -> Path | None:
-        """That of its plan file, if it has one."""
+        """The path of the lot's plan file, if it has one."""
         return Path(self.sheet.plan) if self.sheet.plan and not self.is_practice else None
 
     @property
@@ -115,7 +115,7 @@ class BenchLot:
 
     @property
     def verdicts(self) -> list[str]:
-        """The ids of those that stand, including any that calls for another sample."""
+        """The ids of the standing verdicts, "next sample" included, then any final status."""
         characteristics = self.record.characteristics if self.record else ()
         given = [
             each.last_verdict.id
@@ -173,7 +173,7 @@ class Lots:
         return Entry(*head, tuple(steps), self.shown, shown, person, signature, unsettled)
 
     def append(self, entry: Entry) -> None:
-        """Onto the disk first, and then into each lot that it bears on."""
+        """Write the entry to the tape, and then apply it to each loaded lot that it affects."""
         self.tape.append(entry)
         self.shown, self.person, self.unsettled = entry.shown, entry.person, list(entry.unsettled)
         for lot in filter(None, map(self._loaded.get, entry.lots)):
@@ -209,7 +209,7 @@ class Lots:
         }
 
     def _settle(self, lot_id: str, recheck: bool, run: Runner | None, refusal: str) -> str:
-        """Returns why the records refused the lot, if they did."""
+        """Bring one lot's record up to date. Returns why the records refused it, or ""."""
         for is_last_try in (False, True):
             if self[lot_id].trouble and not refusal:
                 self.forget(lot_id)
@@ -227,7 +227,7 @@ class Lots:
         return ""
 
     def _record(self, lot: BenchLot, recheck: bool, run: Runner | None, refusal: str) -> bool:
-        """False if the lot must be read again, since other work went on meanwhile."""
+        """Store the lot's new events. False if other work intervened, so it must be reloaded."""
         saved, sheet, count = lot.saved, lot.sheet, len(lot.entries)
         if saved is None or saved.status is Status.VOID or saved.status.is_unsettled:
             lot.record, lot.query = saved, None
@@ -276,7 +276,7 @@ class Lots:
         return True
 
     def _hold(self, lot: BenchLot, error: Exception) -> None:
-        """Whatever went wrong, the entry is on the tape, and no ACCEPT may stand without it."""
+        """Note a failure and hold any ACCEPT, since the tape has an entry that the record lacks."""
         lot.trouble = str(error) if isinstance(error, ASPlanError) else log_unexpected(error)
         lot.record = lot.saved
         if lot.saved is None or lot.saved.status is not Status.ACCEPT or not lot.entries:

@@ -96,7 +96,7 @@ def beginning(
 
 
 def change_plan(bench: Bench, plan: str, text: str) -> None:
-    """A lot that has no plan, or no entry yet, takes this one. Any other is left."""
+    """Give the plan to the lot on show if it has no plan or no entry yet. Else leave that lot."""
     lot, issued = bench.lot, bench.lots.plans.get(plan)
     if not plan:
         bench.station.remember(plan="")
@@ -115,7 +115,7 @@ def change_plan(bench: Bench, plan: str, text: str) -> None:
 
 
 def reload_plan(bench: Bench) -> None:
-    """A lot that has no record yet follows its plan file."""
+    """Read the plan file again, and apply it to the lot on show if that has no record yet."""
     plan_read_again(bench)
     bench.lots.forget(bench.lot.id)
     bench.lots.settle()
@@ -155,7 +155,7 @@ def open_with(bench: Bench, number: str, plan: str) -> str:
 
 
 def _resuming(bench: Bench, lot: BenchLot, plan: str) -> list[AnyStep]:
-    """The readings to come are by whoever is at the bench now."""
+    """The steps that resume a lot. Further readings are by whoever is at the bench now."""
     steps: list[AnyStep] = [PlanFile(lot.id, plan)]
     if lot.status.is_open:
         bench.warn(tr("Carrying on with lot {lot}.").format(lot=lot.sheet.details.lot))

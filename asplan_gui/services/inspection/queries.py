@@ -22,7 +22,7 @@ Offers = list[Repair | None]
 
 @dataclass(frozen=True)
 class LotQuery:
-    """`cells` are the entries in question, and `other` the number of a lot that shares the doubt.
+    """A query about the entries `cells`. `other` is the number of another lot that it involves.
 
     A query about a value, a sample or the plan has the core's `found`, for the column `column`.
     """
@@ -41,7 +41,7 @@ def entry_query(sheet: Sheet, neighbours: Mapping[str, Sheet]) -> LotQuery | Non
 
 
 def _queries(sheet: Sheet, neighbours: Mapping[str, Sheet]) -> Iterator[LotQuery]:
-    """To measure the sample again is right after any slip, and so is first unless one is plain."""
+    """Each query on the entries. Measuring again fixes any slip, so it is the default offer."""
     again = repairs.start_again(sheet)
     for gap in sheet.gaps:
         give_up = repairs.keep(sheet, gap) if gap.reading else repairs.remove(sheet, gap)
@@ -117,7 +117,7 @@ def _of_lot_before(sheet: Sheet, earlier: Sheet, number: int) -> Iterator[LotQue
 
 
 def _alike_from(sheet: Sheet, cell: Cell) -> list[Cell]:
-    """One answer serves for a run of readings that have the same doubt."""
+    """The run of readings that are queried for the cell's cause, so that one answer serves all."""
     if cell.result.value is None or cell.cause not in (*_PROBABLY_RIGHT, QueryCause.WRONG_UNIT):
         return [cell]
     alike = takewhile(lambda c: c.cause is cell.cause and c.result.value is not None, sheet.queried)
@@ -125,7 +125,7 @@ def _alike_from(sheet: Sheet, cell: Cell) -> list[Cell]:
 
 
 def _answers_for(sheet: Sheet, run: Sequence[Cell], neighbours: Mapping[str, Sheet]) -> Offers:
-    """For an entry that is in doubt by itself."""
+    """The repairs to offer for an entry that is queried by itself."""
     cell, text = run[0], run[0].result.text
     remove, right = repairs.remove(sheet, *run), repairs.confirm(sheet, *run)
     as_lot = repairs.as_lot_number(sheet, cell) if repairs.can_name(text) else None
@@ -152,7 +152,7 @@ def _answers_for(sheet: Sheet, run: Sequence[Cell], neighbours: Mapping[str, She
         case QueryCause.OTHER_UNIT | QueryCause.EARLIER if right:
             return [remove, right] if without.is_exact else [right, remove]
         case QueryCause.EARLIER if cell.result.note:
-            # Another station doubted the lot, and its reasons are not known here.
+            # Another station put the lot on hold, and its reasons are not known here.
             return [repairs.start_again(sheet), remove]
         case QueryCause.TEXT | QueryCause.EARLIER:
             heads_run = without.surplus or any(

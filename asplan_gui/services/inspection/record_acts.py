@@ -26,7 +26,7 @@ from asplan_gui.text.standards import switch_lines
 
 
 def void(bench: Bench, signature: Signature | None = None) -> None:
-    """The lot on show stays in the records, and counts for nothing."""
+    """Void the lot on show. It stays in the records, and counts for nothing."""
     _change(bench, tr("The lot was voided."), lambda record: [record.voided(signature)])
 
 

@@ -43,7 +43,7 @@ def written(
     judges: bool,
     recheck: bool = False,
 ) -> Record:
-    """The record with the events that bring it level with the sheet, and with what that gives.
+    """The record with the events that bring it up to date with the sheet, verdicts included.
 
     Values are queried again only where they have changed, unless `recheck` says otherwise: a stored
     verdict is a fact. Raises `SignatureNeededError` for an unsigned change to what was judged.
@@ -77,7 +77,7 @@ def written(
         queries = [each for each in queries if not each.kind.is_of_lot]
         if at == 0:
             queries = [*_lot_queries(record, sheet, recheck or renumbered), *queries]
-        # A rejection that stands is never covered. A new one must not rest on a doubted entry.
+        # A rejection that stands is never covered. A new one must not rest on a queried entry.
         stands = characteristic.status is Status.REJECT and not is_rewritten
         is_sound = judges and not (is_mixed or at in queried)
         rejects = not queries and (stands or (is_sound and column.rejects))
@@ -161,7 +161,10 @@ def _rows(sheet: Sheet, at: int) -> list[Cell]:
 
 
 def _with_rows(record: Record, at: int, sheet: Sheet, signature: Signature | None) -> Record:
-    """One changed value is a correction. Any other change withdraws all from there on."""
+    """Bring one characteristic's readings up to date with its column.
+
+    One changed value is a correction. Any other change withdraws all readings from there on.
+    """
     characteristic, column = record.characteristics[at], sheet.columns[at]
     if characteristic.values == column.values and not (sheet.tolerated or sheet.serials):
         return record
@@ -184,7 +187,7 @@ def _with_rows(record: Record, at: int, sheet: Sheet, signature: Signature | Non
 
 
 def _reading_in(cell: Cell, sheet: Sheet) -> Reading:
-    """With its item's serial number, which may have come with another column's result."""
+    """The cell's reading with its item's serial number, which may come from another column."""
     assert cell.reading is not None, "a row has a reading"
     serial = cell.result.serial or (cell.column is not None and sheet.serials.get(cell.item))
     is_named = serial and cell.reading.items == 1
@@ -240,7 +243,7 @@ def _lot_queries(record: Record, sheet: Sheet, anew: bool) -> list[Query]:
 def _with_verdict(
     record: Record, at: int, sheet: Sheet, hold: Query | None, is_new: bool
 ) -> Record:
-    """A rejection notes the bench's query, since to raise it would cover the verdict."""
+    """Add the column's verdict. A rejection only notes the bench's query, which would hide it."""
     characteristic, decision = record.characteristics[at], sheet.columns[at].lot.decision
     if decision is None or sheet.columns[at].gaps:
         return record
@@ -253,7 +256,7 @@ def _with_verdict(
 
 
 def _hold(sheet: Sheet, query: LotQuery | None) -> Query | None:
-    """The bench's query as the record keeps it: with every entry that has no place."""
+    """The bench's query in the form that the record stores, naming the entries with no place."""
     if query is None:
         return None
     loose = tuple(
@@ -268,7 +271,7 @@ def _hold(sheet: Sheet, query: LotQuery | None) -> Query | None:
 
 
 def _same_hold(hold: Query, queries: Sequence[Query]) -> Query:
-    """One that names the same entries is not written again, so that to look changes nothing."""
+    """The stored hold if it names the same entries, else `hold`, so that viewing adds no event."""
     same = (q for q in queries if q.kind is hold.kind and (q.waiting or (q.text,)) == hold.waiting)
     return next(same, hold)
 
@@ -323,7 +326,10 @@ def _result_in(event: Event, needed: int) -> Result:
 
 
 def _held_in(record: Record) -> Iterator[Result]:
-    """The entries that hold the lot. A query about placed ones comes as one, marked by a `note`."""
+    """The entries that hold the recorded lot, as queried results.
+
+    A query about entries that have a place in the grid becomes one result, marked by a `note`.
+    """
     queries = (
         query
         for characteristic in record.characteristics

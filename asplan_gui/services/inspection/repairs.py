@@ -62,7 +62,7 @@ class Action(Enum):
 
     @property
     def key(self) -> "Action":
-        """The repair on any entry that this one is a case of, and whose key it shares."""
+        """The general repair that this action is a case of, and whose shortcut key it shares."""
         cases = {
             Action.START_AGAIN: Action.AGAIN,
             Action.AS_LOT: Action.NEXT_LOT,
@@ -75,9 +75,9 @@ class Action(Enum):
 
 @dataclass(frozen=True)
 class Repair:
-    """`cells` are those that it is about, and `text` the value or the lot number that it names.
+    """An action with its tape steps. `cells` are its subject, and `text` a value or lot number.
 
-    A repair that `hands_on` results begins another lot with them, under that number if it has one.
+    A repair that `hands_on` results begins another lot with them, numbered `text` if that is given.
     """
 
     action: Action
@@ -92,7 +92,7 @@ class Repair:
 
 
 def ids_of(cells: Sequence[Cell]) -> tuple[str, ...]:
-    """Those of the cells' results."""
+    """The ids of the cells' results."""
     return tuple(cell.result.id for cell in cells)
 
 
@@ -102,7 +102,7 @@ def can_name(text: str) -> bool:
 
 
 def remove(sheet: Sheet, *cells: Cell) -> Repair:
-    """Later results move up."""
+    """Remove the cells. Later results move up."""
     return Repair(Action.REMOVE, cells, (Remove(sheet.id, ids_of(cells)),))
 
 
@@ -114,7 +114,7 @@ def measure_again(sheet: Sheet, cell: Cell) -> Repair:
 
 
 def keep(sheet: Sheet, cell: Cell) -> Repair:
-    """Do not measure it again after all."""
+    """Keep the reading, and do not measure it again after all."""
     step = Replace(sheet.id, cell.result.id, changed(cell.result, cause=None))
     return Repair(Action.RIGHT, (cell,), (step,))
 
@@ -138,14 +138,14 @@ def insert(sheet: Sheet, before: Cell | None, *, is_mark: bool = False) -> Repai
 
 
 def vouch(sheet: Sheet, cause: QueryCause, *cells: Cell, target: str = "") -> Repair:
-    """These cells are right in spite of the doubt, or some other `target` is."""
+    """Answer that these cells, or some other `target`, are right in spite of the query."""
     return Repair(
         Action.RIGHT, cells, (Vouch(sheet.id, (target,) if target else ids_of(cells), cause),)
     )
 
 
 def confirm(sheet: Sheet, *cells: Cell) -> Repair | None:
-    """These doubted cells are right. No word makes a reading of one that has no usable value."""
+    """Answer that the queried cells are right. None if they have no usable value."""
     cause = cells[0].cause
     if cause is None or cause in _UNUSABLE or cells[0].result.value is None:
         return None
@@ -153,7 +153,7 @@ def confirm(sheet: Sheet, *cells: Cell) -> Repair | None:
 
 
 def use_value(sheet: Sheet, cell: Cell, value: Decimal) -> Repair:
-    """The suggested value is what was meant."""
+    """Replace the reading with the suggested value."""
     old = cell.result
     result = Result(old.id, plain(value), value, old.number, serial=old.serial, column=old.column)
     step = Replace(sheet.id, old.id, changed(result, is_suggested=True))
@@ -161,18 +161,18 @@ def use_value(sheet: Sheet, cell: Cell, value: Decimal) -> Repair:
 
 
 def move(source: Sheet, target: Sheet, cells: Sequence[Cell]) -> Repair:
-    """These results are of the lot next to their own."""
+    """Move these results to the neighbouring lot `target`."""
     steps = Remove(source.id, ids_of(cells)), Add(target.id, _handed_on(cells), moved=True)
     return Repair(Action.MOVE, tuple(cells), steps, target.details.lot)
 
 
 def other_lot(sheet: Sheet, cells: Sequence[Cell], action: Action = Action.OTHER_LOT) -> Repair:
-    """These results are of a lot whose label was never scanned."""
+    """Move these results to a new lot, whose label was never scanned."""
     return Repair(action, tuple(cells), (Remove(sheet.id, ids_of(cells)),), "", _handed_on(cells))
 
 
 def next_lot_starts(sheet: Sheet, cell: Cell) -> Repair:
-    """This result and all later ones are of the next lot."""
+    """Move this result and all later ones to a new lot."""
     return other_lot(sheet, sheet.cells[sheet.cells.index(cell) :], Action.NEXT_LOT)
 
 

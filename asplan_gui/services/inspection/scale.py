@@ -76,7 +76,7 @@ class Scale:
         return self.fits(text) or bool(lost_its_point)
 
     def is_carried_by(self, text: str) -> bool:
-        """Whether a reading stands in longer text, as in a gauge's line or after half a name."""
+        """Whether longer text contains a reading, as in a gauge's line or after half a name."""
         text = narrowed(text)
         if (leading := _LEADING.match(text)) and self.fits(leading[1] + leading[2]):
             return True
@@ -90,7 +90,7 @@ class Scale:
         return level_of(self.readings) if self.readings else None
 
     def _every_span(self) -> Iterator[tuple[float, float]]:
-        """The lot's own comes last, since it takes working out and is seldom needed."""
+        """The expected ranges. The lot's own comes last, since it is costly and seldom needed."""
         yield from self.spans
         if self._own is not None:
             yield _span_of(self._own)

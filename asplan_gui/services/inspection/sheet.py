@@ -38,11 +38,12 @@ MOST_AFTER_SEQUENTIAL = 2
 
 @dataclass(frozen=True)
 class Sheet:
-    """`cells` are in the order of their coming, and `columns` hold those that have a place.
+    """A lot's details and grid. `cells` are in order of arrival, and `columns` hold placed ones.
 
     `boundaries` are the labels at which a sample was uneven, by their entries' numbers, and
-    `named_at` is the number of the label that named the lot. `answers` are the doubts that a person
-    has settled. `signed` is the last signature, with the number of the entry that it is for.
+    `named_at` is the number of the label that named the lot. `answers` are the queries that a
+    person has answered. `signed` is the last signature, with the number of the entry that it is
+    for.
     """
 
     id: str
@@ -155,11 +156,11 @@ class Sheet:
         return mark if other.is_marking and is_behind else number
 
     def signature_since(self, number: int) -> Signature | None:
-        """The last one, if it is for the entry with this number or for a later one."""
+        """The last signature, if it is for the entry with this number or for a later one."""
         return self.signed[1] if self.signed and self.signed[0] >= number else None
 
     def is_vouched(self, target: str, cause: QueryCause) -> bool:
-        """Whether a person has said that this is right in spite of the doubt."""
+        """Whether a person has said that the target is right in spite of this query."""
         return (target, cause) in self.answers
 
     def index_of(self, result_id: str) -> int | None:
@@ -275,7 +276,7 @@ def _added(sheet: Sheet, results: Sequence[Result], number: int) -> Sheet:
 
 
 def _replaced(sheet: Sheet, at: int, result: Result) -> Sheet:
-    """A changed value may change which samples are needed, but must not move the other results."""
+    """Replace one result. That may change the samples needed, but must not move other results."""
     old, later = sheet.cells[at], sheet.cells[at + 1 :]
     # After a gap, or with results left over, the later ones never had sure places.
     staying = [] if old.reading is None or sheet.surplus else [old._replace(result=result), *later]

@@ -80,7 +80,7 @@ def explains_own_surplus(sheet: Sheet) -> bool:
 
 
 def moved_back(earlier: Sheet, later: Sheet, number: int) -> Repair | None:
-    """The label came early, if the first results after it complete the lot before it."""
+    """The repair for an early label, if the first results after it complete the earlier lot."""
     head: list[Cell] = []
     filled = earlier
     for cell in (cell for cell in later.cells if cell.result.number > number):
@@ -149,7 +149,7 @@ def can_shift(sheet: Sheet) -> bool:
 
 
 def was_left_short(sheet: Sheet) -> bool:
-    """A sample of several columns that ends unevenly may have skipped a reading anywhere."""
+    """Whether a label left several columns uneven, so that any reading may have been skipped."""
     then = [c for c in sheet.cells if c.result.number < sheet.left_at] if sheet.left_at else []
     if not then or sheet.is_vouched(str(sheet.left_at), QueryCause.SHORT) or not can_shift(sheet):
         return False
@@ -170,7 +170,7 @@ def evident_shift(sheet: Sheet) -> Cell | None:
 
 
 def shift_at(sheet: Sheet, cell: Cell) -> Repair | None:
-    """In the middle of a sample: the entry repeats the one before it, or one was skipped."""
+    """The repair for a shift in mid-sample: remove a repeat, or insert a skipped reading."""
     options = [repairs.remove(sheet, cell)] if cell in repeats(sheet) else []
     for repair in (*options, repairs.insert(sheet, cell)):
         fixed = repair.applied_to(sheet)
@@ -180,7 +180,7 @@ def shift_at(sheet: Sheet, cell: Cell) -> Repair | None:
 
 
 def _repeat_to_remove(sheet: Sheet) -> Repair | None:
-    """Equal neighbours are normal, so one is blamed only if it makes no difference which."""
+    """Remove a repeated result. Repeats are normal, so only if the choice changes no outcome."""
     distinct = {cell.result.text: cell for cell in repeats(sheet)}
     if len(distinct) > _MOST_REPEATS_TRIED:
         return None
@@ -193,7 +193,7 @@ def _repeat_to_remove(sheet: Sheet) -> Repair | None:
 
 
 def _shift_to_undo(sheet: Sheet, *, skipped: bool) -> Repair | None:
-    """One reading is missing, or else too many, and the values show where."""
+    """The repair for one skipped or extra reading, if the values show clearly where it is."""
     if not (found := _shift(sheet, skipped=skipped)) or not found[0].is_clear:
         return None
     cell = next(iter(found[1][found[0].index :]), None)
@@ -204,7 +204,7 @@ def _shift_to_undo(sheet: Sheet, *, skipped: bool) -> Repair | None:
 
 
 def _shift(sheet: Sheet, *, skipped: bool) -> tuple[Shift, list[Cell]] | None:
-    """Among the readings that were taken item by item."""
+    """The likeliest shift between columns among readings taken item by item, and their cells."""
     measured = [at for at, column in enumerate(sheet.columns) if not column.by_attributes]
     if not 1 < len(measured) < len(sheet.cells) <= _MOST_COMPARED / len(measured):
         return None

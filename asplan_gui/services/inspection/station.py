@@ -37,7 +37,7 @@ class Station:
             self._seen = {lot.id: (lot.lot, lot.inspector) for lot in lots}
 
     def labels(self, *current: Details) -> Labels:
-        """As the latest recorded lots and these show them."""
+        """The station's labels, learnt from the `current` details and the latest recorded lots."""
         seen = [*((each.lot, each.inspector) for each in current), *self._seen.values()]
         lots, names = ([*dict.fromkeys(filter(None, (each[at] for each in seen)))] for at in (0, 1))
         return Labels(lots, names, self.memory.lot_pattern, self.memory.badge_pattern)
@@ -48,7 +48,7 @@ class Station:
         self._seen = dict([(lot_id, (details.lot, details.inspector)), *others[:_MOST_KNOWN]])
 
     def note_plan(self, plan: Part, path: str) -> None:
-        """This plan file is in use."""
+        """Remember this plan file as the current one, and the most recent."""
         others = [each for each in self.memory.recent if each.path != path]
         recent = (catalogue.listing_of(plan, Path(path)), *others)[: catalogue.MOST_RECENT]
         self.remember(plan=path, recent=recent)
@@ -56,7 +56,7 @@ class Station:
     def take_listings(
         self, in_folder: tuple[PlanListing, ...], others: tuple[PlanListing, ...]
     ) -> None:
-        """What the plans folder holds, and what some other files do that the user has had open."""
+        """Remember the plans in the plans folder, and add the `others` to the recent ones."""
         recent = {each.path: each for each in (*self.memory.recent, *others)}
         self.remember(in_folder=in_folder, recent=tuple(recent.values())[: catalogue.MOST_RECENT])
 

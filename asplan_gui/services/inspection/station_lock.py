@@ -14,7 +14,7 @@ _LEAST_LENGTH = 6
 
 
 def hashed(password: str) -> str:
-    """The text to keep in the password's place. Slow on purpose."""
+    """The salted scrypt hash to store for a password. Slow on purpose."""
     if len(password) < _LEAST_LENGTH:
         message = tr("The password needs at least {least} characters.")
         raise InputError(message.format(least=_LEAST_LENGTH))

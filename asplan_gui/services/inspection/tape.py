@@ -31,12 +31,12 @@ class Tape:
         return self.last.number + 1 if self.last else self._first
 
     def take_missed(self) -> Entry | None:
-        """Once: the last entry before this start, if it could not be read at the start."""
+        """The previous run's last entry, if it could not be read at start-up. Returned once."""
         missed, self._missed = self._missed, None
         return missed
 
     def append(self, entry: Entry) -> None:
-        """Never fails."""
+        """Add an entry. Never raises: if the disk refuses, the entry stays in `unsaved`."""
         self.last = entry
         self.unsaved.append(entry)
         self.flush()
@@ -54,7 +54,7 @@ class Tape:
             self._cannot_read(error)
 
     def entries_of(self, lot_id: str) -> list[Entry]:
-        """Those that bear on a lot, oldest first."""
+        """The entries that affect a lot, oldest first."""
         stored = []
         try:
             stored = list(map(_DECODER.decode, self._file.of_lot(lot_id)))

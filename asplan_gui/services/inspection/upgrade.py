@@ -20,7 +20,7 @@ def memory_from_settings(lot_id: str, inspector: str, held: Sequence[str]) -> Be
 
 
 def move_to_tape(station: Station, lots: Lots) -> None:
-    """Each waiting entry holds its own lot if that is open, and else the lot on show."""
+    """Move the old state to the tape. A waiting entry holds its lot if open, else the one shown."""
     old = station.memory
     if not (old.lot_id or old.inspector or old.waiting):
         return

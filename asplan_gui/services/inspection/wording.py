@@ -149,7 +149,7 @@ def _templates() -> dict[QueryCause, str]:
 
 
 def action_name(action: Action) -> str:
-    """As the grid's menu offers it for any entry."""
+    """An action's label on a menu or a button."""
     return {
         Action.REMOVE: tr("Remove"),
         Action.AGAIN: tr("Measure again"),
@@ -174,7 +174,7 @@ def action_name(action: Action) -> str:
 
 
 def repair_name(repair: Repair) -> str:
-    """On a query's button."""
+    """A repair's label on a query's button."""
     action, count = repair.action, len(repair.cells)
     text = repair.cells[0].result.text[:_LONGEST_ON_A_BUTTON] if count else ""
     step = repair.steps[0] if repair.steps else None
@@ -212,13 +212,13 @@ def repair_name(repair: Repair) -> str:
 
 
 def repair_title(repair: Repair) -> str:
-    """With its entry, for a signature, the record and Undo."""
+    """A repair's label with its entry's text, for a signature, the record and Undo."""
     name, text = repair_name(repair), repair.cells[0].result.text if len(repair.cells) == 1 else ""
     return name if text[:_LONGEST_ON_A_BUTTON] in name else f"{name}: {quoted(text)}"
 
 
 def note_news(meaning: Meaning, text: str) -> tuple[str, bool]:
-    """For an entry that changes nothing, and whether that needs a look."""
+    """The message for an entry that changes nothing, and whether it needs a look."""
     if meaning is Meaning.NO_SUCH_PART:
         return tr("{text} is no known part. Choose one with F3.").format(text=quoted(text)), True
     if meaning is Meaning.UNSTEADY:
@@ -237,14 +237,14 @@ def detail_news(name: str, text: str) -> str:
 
 
 def verdict_news(lot: BenchLot) -> str:
-    """For a lot that got its verdict while another is on show."""
+    """The message for a lot that got its verdict while another is on show."""
     return tr("Lot {lot}: {status}.").format(
         lot=lot.sheet.details.lot, status=status_name(lot.status)
     )
 
 
 def parked_news(lot: BenchLot) -> str:
-    """For a lot that leaves the screen unfinished."""
+    """The message for a lot that leaves the screen unfinished."""
     if not lot.sheet.details.lot:
         return tr("The readings without a lot number are under Open lots.")
     text = tr("Lot {lot} is not finished. You will find it under Open lots.")
@@ -252,13 +252,13 @@ def parked_news(lot: BenchLot) -> str:
 
 
 def unsettled_state(lot: BenchLot) -> str:
-    """For a lot that needs attention which its record does not show."""
+    """The state to list for a lot that needs attention which its record does not show."""
     is_recorded = lot.is_stored and not lot.trouble
     return tr("Rejected, with a query") if is_recorded else tr("Not in the records yet")
 
 
 def open_lot_name(lot: str, part: str, state: str, time: datetime | None = None) -> str:
-    """In the list of open lots."""
+    """A lot's line in the list of open lots."""
     pieces = (lot or tr("(no number)"), part, state, local_time(time) if time else "")
     return " · ".join(piece[:40] for piece in pieces if piece)
 

@@ -221,7 +221,7 @@ class _Teller:
         return " ".join(told)
 
     def _of_verdict(self, event: Event) -> str:
-        """A rejection is stored again when a query beneath it comes or goes."""
+        """Describe a verdict. A rejection is stored again when a query beneath it comes or goes."""
         text, before = _verdict_text(event), self._verdicts.get(event.characteristic)
         self._verdicts[event.characteristic], self._accepts[event.characteristic] = (
             text,
@@ -231,7 +231,7 @@ class _Teller:
         return " ".join(hold if hold and text == before else [text, *hold])
 
     def _of_hold(self, characteristic: int, queries: Sequence[Query]) -> list[str]:
-        """Each entry that had no place in the sample is named once."""
+        """Describe a change of the hold, naming each entry with no place in the sample once."""
         now = [text for q in queries if _is_hold(q) for text in q.waiting or [q.text]]
         before, self._held[characteristic] = self._held[characteristic], now
         if new := list((Counter(now) - Counter(before)).elements()):

@@ -23,7 +23,7 @@ SQLITE_VERSION = sqlite3.sqlite_version
 
 
 class Logbook:
-    """Any thread may use it. The thread that made it keeps its connection, and others borrow one.
+    """Access to the records from any thread. Its creator's connection is kept, others' are not.
 
     Every method raises `StorageError` if the records cannot be used just now. One that `only_reads`
     leaves the file as it is, whatever its version.
@@ -79,17 +79,17 @@ class Logbook:
             return histories_for(database, part, supplier, but)
 
     def suppliers_of(self, part: Part) -> list[str]:
-        """Those of the part's latest lots."""
+        """The suppliers of the part's latest lots."""
         with self._database() as database:
             return suppliers_of(database, part)
 
     def search(self, wanted: Filter, limit: int = PAGE) -> list[Listing]:
-        """The newest lots that match."""
+        """The first lots that match, in the filter's order."""
         with self._database() as database:
             return index.search(database, wanted, limit)
 
     def matching(self, wanted: Filter) -> Iterator[tuple[Listing, Record]]:
-        """Every lot that matches, newest first, in flat memory."""
+        """Every lot that matches, newest first, in constant memory."""
         with self._database() as database:
             for listing in index.every_match(database, wanted):
                 record = store.load(database, listing.id)
@@ -97,7 +97,7 @@ class Logbook:
                 yield listing, record
 
     def oldest_first(self) -> Iterator[Listing]:
-        """Every lot, in flat memory."""
+        """Every lot, oldest first, in constant memory."""
         with self._database() as database:
             yield from index.oldest_first(database)
 

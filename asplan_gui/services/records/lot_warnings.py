@@ -35,7 +35,7 @@ def with_characteristic_name(record: Record, text: str) -> str:
 
 
 def query_texts(record: Record) -> list[str]:
-    """The first of the unanswered queries of each of the lot's characteristics."""
+    """The unanswered queries of every characteristic, at most `MOST_QUERIES` of each."""
     return [
         with_characteristic_name(view, text) for view in record.views for text in own_queries(view)
     ]
@@ -56,7 +56,7 @@ def lot_warnings(record: Record, logbook: Logbook | None = None) -> list[str]:
 
 
 def warning_inputs(record: Record | None) -> tuple[object, object]:
-    """The lot with its verdicts, and all else that `lot_warnings` depends on."""
+    """Two keys: the lot with its verdicts, and all else that `lot_warnings` depends on."""
     if record is None:
         return None, None
     standing = [
@@ -74,7 +74,7 @@ def warning_inputs(record: Record | None) -> tuple[object, object]:
 
 @lru_cache(maxsize=2 * MAX_CHARACTERISTICS)
 def _warnings(characteristic: CharacteristicRecord, size: int | None) -> tuple[LotWarning, ...]:
-    """Remembered, since a reading changes one characteristic and leaves the others as they were."""
+    """A characteristic's warnings. Cached, since a reading changes only one characteristic."""
     return replace(characteristic.lot, size=size).warnings
 
 
@@ -84,7 +84,7 @@ def own_queries(view: Record) -> list[str]:
 
 
 def own_warnings(view: Record) -> Iterator[str]:
-    """Those of the one characteristic."""
+    """The warnings of the one characteristic that the view is on."""
     from asplan_gui.core.oc.summary import risks_of, summarise
 
     progress.checkpoint()
@@ -104,7 +104,10 @@ def own_warnings(view: Record) -> Iterator[str]:
 
 
 def repeat_warnings(logbook: Logbook, record: Record) -> list[str]:
-    """That the lot's number is on another record of the same characteristic, or of another part."""
+    """A warning if an earlier record, of any part, has this lot number.
+
+    Void records do not count, and nor do those that this record is a retest of.
+    """
     linked = {record.id, *(event.typed for event in record.all_of(Kind.RETEST))}
     found = logbook.with_number(record.details.lot)
     own = next((each.began for each in found if each.id == record.id), inf)

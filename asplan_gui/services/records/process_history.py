@@ -36,10 +36,11 @@ from asplan_gui.services.records.supervising import decided_characteristics
 
 @dataclass(frozen=True)
 class Process:
-    """`plan` is that of the latest lot. `spread` and `sigma` are on the scale of the `best` fit.
+    """A characteristic's process, estimated from its recorded lots. `plan` is the latest lot's.
 
-    `items` are those that a lot takes at worst on average: now, and with that σ known.
-    `beta_if_wider` is that plan's consumer's risk, if σ is in truth at the top of its interval.
+    `spread` and `sigma` are on the scale of the `best` fit. `items` is the highest ASN of the
+    present plan, and of one with that σ known. `beta_if_wider` is the latter's consumer's risk if
+    the true σ is at the top of its interval.
     """
 
     plan: VariablesPlan
@@ -58,7 +59,7 @@ class Process:
 def process_of(
     logbook: Logbook, wanted: Filter, subject: Subject, characteristic: str
 ) -> Process | None:
-    """From the latest decided lots that the filter gives. None if there is no measured one."""
+    """Analyse the latest decided lots that match. None unless the last has a variables plan."""
     lots = [
         each.lot for _, each in decided_characteristics(logbook, wanted, subject, characteristic)
     ]
@@ -109,7 +110,7 @@ def process_of(
 
 
 def _beta(plan: Plan, rql: float, wider: float) -> float:
-    """At the nearer limit, for a process whose σ is so many times the one taken as known."""
+    """The consumer's risk at the nearer limit, if the true σ is `wider` times the known one."""
     assert isinstance(plan, VariablesPlan), "a plan with a known σ measures"
     view = View(OneLimit(KnownSigma()), wider)
     return float(

@@ -13,7 +13,7 @@ from asplan_gui.text.plans import characteristic_line
 
 
 def pooled_text(process: Process) -> str:
-    """What was looked at."""
+    """The characteristic, and how many readings and lots were analysed."""
     text = trn(
         "{characteristic}: {readings:,} readings of {n} lot.",
         "{characteristic}: {readings:,} readings of {n} lots.",

@@ -37,7 +37,7 @@ class RecordsResult:
 
 
 def result_of_recovery(outcome: Recovery) -> RecordsResult:
-    """Under the public names, with a sentence for each thing that needs attention."""
+    """The outcome under the public names, with a warning for each thing that needs attention."""
     texts = (
         (tr("These lots could not be saved ({count}): {lots}."), outcome.lost),
         (
@@ -65,13 +65,13 @@ def result_of_recovery(outcome: Recovery) -> RecordsResult:
 
 
 def backup_folder(logbook: Logbook) -> Path:
-    """Until one is chosen, it is beside the records. That guards against damage, and not loss."""
+    """The chosen folder, or else one beside the records, which guards against damage, not loss."""
     chosen = load_settings(logbook.path.parent).backup_folder
     return Path(chosen) if chosen else logbook.path.parent / "backups"
 
 
 def back_up_daily(logbook: Logbook, today: date) -> Recovery | None:
-    """None if there is nothing to do. Only this station's own older backups are thinned."""
+    """Make today's backup, and thin this station's older ones. None if there is nothing to do."""
     folder, stem = backup_folder(logbook), f"ASPlan {safe_name(this_station())} "
     target = folder / f"{stem}{today}.sqlite"
     try:
@@ -93,7 +93,7 @@ def back_up_daily(logbook: Logbook, today: date) -> Recovery | None:
 
 
 def days_kept(days: Iterable[date]) -> set[date]:
-    """The last few, then the last of each recent week and month, and of every year.
+    """The backups to keep: the last few, and the last of each recent week and month and every year.
 
     They are counted from the backups there are and not from today, which a wrong clock could move.
     """
@@ -122,7 +122,7 @@ def _dated(folder: Path, stem: str) -> dict[date, Path]:
 
 
 def restore_from_outside(backup: Path | None) -> RecordsResult:
-    """For a command or a program. Damaged records cannot be replaced under an open window."""
+    """Restore for a command or the library. A repair is refused while a window is open."""
     logbook = Logbook()
     instance = Instance(logbook.path.parent)
     try:

@@ -21,7 +21,7 @@ _FINAL = (Status.ACCEPT, Status.REJECT)
 
 @dataclass(frozen=True)
 class Page:
-    """Lots with what to say of each, and all that the filters can offer."""
+    """A page of lots with the remarks on each, and the choices for the filters."""
 
     lots: list[Listing]
     remarks: list[list[str]]
@@ -114,7 +114,7 @@ def decided_characteristics(
 def trend_of(
     logbook: Logbook, wanted: Filter, subject: Subject, characteristic: str
 ) -> list[TrendPoint]:
-    """Those of `decided_characteristics`, oldest first."""
+    """A trend point for each of `decided_characteristics`, oldest first."""
     points = []
     for listing, own in decided_characteristics(logbook, wanted, subject, characteristic):
         lot = own.lot
@@ -127,7 +127,7 @@ def trend_of(
 
 
 def supplier_summary(logbook: Logbook, wanted: Filter) -> list[SupplierPart]:
-    """Over every decided lot that the filter gives. A lot that was inspected again counts once."""
+    """Totals by supplier and part over the decided lots that match. A retested lot counts once."""
     summary: dict[tuple[str, Subject], SupplierPart] = {}
     for lot, record in _decided(logbook, wanted):
         # Its first inspection is the one that shows what the supplier sent.
@@ -165,13 +165,13 @@ def _decided(logbook: Logbook, wanted: Filter) -> Iterator[tuple[Listing, Record
 
 
 def _estimate(record: Record) -> float | None:
-    """The sum over the lot's characteristics, if each has one."""
+    """The estimated fraction nonconforming, summed over characteristics. None if any has none."""
     estimates = [_estimate_of(characteristic.lot) for characteristic in record.characteristics]
     return None if None in estimates else min(sum(filter(None, estimates)), 1.0)
 
 
 def _estimate_of(lot: Lot) -> float | None:
-    """Two readings give no estimate unless σ is known."""
+    """The estimated fraction nonconforming. Under three readings give none, unless σ is known."""
     if isinstance(lot, AttributesLot):
         return lot.decision.count / lot.decision.n if lot.decision else None
     decision = lot.decision

@@ -55,7 +55,7 @@ def for_lot(part: Part, size: int | None, switches: Switches | None = None) -> P
 
 
 def switches_for(part: Part, logbook: Logbook, supplier: str, but: str = "") -> dict[int, Switch]:
-    """By the supplier's record. A plan that was saved as tightened begins so."""
+    """Each characteristic's severity by supplier history. A plan saved as tightened begins so."""
 
     def of(name: str) -> dict[int, Switch]:
         switches = {}
@@ -79,7 +79,7 @@ def switches_for(part: Part, logbook: Logbook, supplier: str, but: str = "") -> 
 
 
 def unheeded_switches(record: Record, logbook: Logbook) -> list[str]:
-    """For a lot that is not recorded: that the records call for a stricter plan than it got."""
+    """Warnings for an unrecorded lot whose history calls for a stricter severity than it got."""
     stricter = {
         at: switch
         for at, switch in switches_for(record.part, logbook, "").items()

@@ -41,7 +41,7 @@ class SyncLoop:
         self._due.set()
 
     def stop(self) -> None:
-        """A sync that is cut off is harmless."""
+        """Stop the loop, waiting only briefly, since a sync that is cut off is harmless."""
         self._stopping.set()
         self._due.set()
         self._thread.join(_SECONDS_TO_STOP)

@@ -129,7 +129,7 @@ def _joined_plant(logbook: Logbook) -> str:
 
 
 def _connected(url: str) -> AbstractContextManager["Server"]:
-    """A station on its own never loads psycopg."""
+    """Connect to the plant. The import is late, so a station on its own never loads psycopg."""
     from asplan_gui.records.plant.server import connected
 
     return connected(url)
