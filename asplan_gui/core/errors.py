@@ -121,7 +121,7 @@ class RefusalError(InputError):
     def __init__(self, fault: Fault, field: str | None = None, **figures: object) -> None:
         super().__init__(fault.name, field)
         self.fault, self.figures = fault, figures
-        # What pickle rebuilds it from, as when it leaves a worker process.
+        # Pickle rebuilds the error from `args`, as when it leaves a worker process.
         self.args = (fault,)
 
     def __str__(self) -> str:
@@ -132,5 +132,5 @@ _wording: list[Wording] = [lambda fault, figures: f"{fault.name} {figures}"]
 
 
 def word_faults_with(wording: Wording) -> None:
-    """Give refusals their sentences. Importing the package does this."""
+    """Set the function that turns a fault into its message. Importing the package does this."""
     _wording.append(wording)

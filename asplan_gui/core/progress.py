@@ -1,4 +1,4 @@
-"""How long work reports to whoever watches it, and how that watcher stops it.
+"""Progress reports and cancellation for long computations.
 
 The watcher is ambient, so that the deepest loops can be cancelled without every function between
 passing it down.
@@ -43,7 +43,7 @@ def watched_by(watcher: Callable[[float], None]) -> Iterator[None]:
 
 @contextmanager
 def part(start: float, stop: float) -> Iterator[None]:
-    """Work that takes the enclosing work from one share to another."""
+    """Count the enclosed work as the span from `start` to `stop` of the enclosing progress."""
     inner = None
     if (outer := _span.get()) is not None:
         low, high = (outer.start + (outer.stop - outer.start) * share for share in (start, stop))

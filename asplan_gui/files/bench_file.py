@@ -65,7 +65,10 @@ class BenchMemory:
 
 
 def load_memory(path: Path) -> BenchMemory | None:
-    """None if there is no file. One that cannot be read is kept under another name."""
+    """The bench's settings, or None if there is no file.
+
+    An unreadable file is renamed, and `StorageError` is raised.
+    """
     if not path.exists():
         return None
     with suppress(InputError, ValueError):
@@ -83,7 +86,7 @@ def load_memory(path: Path) -> BenchMemory | None:
 
 
 def save_memory(memory: BenchMemory, path: Path) -> None:
-    """Atomically, and onto the disk itself."""
+    """Write the bench's settings atomically, and flush them to disk."""
     # If the folder cannot be made, the write says why.
     with suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -98,7 +98,7 @@ class _Header(_Strict):
 
 
 class _Sampling(_Strict):
-    """What both versions say of a measured characteristic. Version 1 is a header and this."""
+    """The keys of a variables plan in both versions. Version 1 is a header and these."""
 
     characteristic: str
     unit: str
@@ -117,7 +117,7 @@ class _ByVariables(_Sampling, tag_field="kind", tag="variables"):
     type: PlanType
     plausible_min: Decimal | None
     plausible_max: Decimal | None
-    # What a sequential design was told, and no part of the rule.
+    # The bounds given to a sequential design. They are no part of the rule.
     first: int | None = None
     most: int | None = None
     distribution: Distribution = Distribution.NORMAL

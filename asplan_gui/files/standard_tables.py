@@ -89,7 +89,7 @@ def table_named(text: str) -> Table:
 
 
 def table_of_standard(standard: Standard) -> Table:
-    """That of a plan. Of a plant's own, it is the one column that the plan carries."""
+    """The table that a plan follows. For a plant's own, only the column that the plan carries."""
     if not standard.is_own:
         if standard.name not in BUILT_IN:
             raise InputError(
@@ -100,7 +100,7 @@ def table_of_standard(standard: Standard) -> Table:
 
 
 def own_table(path: Path) -> Table:
-    """It is named after its file."""
+    """Read a plant's own table, which is named after its file."""
     # Late, since the bench opens sooner without the readers of files.
     from asplan_gui.files.measurements.grid import Choice
     from asplan_gui.files.measurements.sources import open_source, sheet_of

@@ -34,7 +34,7 @@ def load_settings(folder: Path) -> StationSettings:
 
 
 def change_settings(folder: Path, **changes: str) -> None:
-    """Atomically."""
+    """Change some of the settings, and write the file atomically."""
     settings = StationSettings()
     with suppress(StorageError):
         settings = load_settings(folder)

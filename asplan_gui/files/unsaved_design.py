@@ -20,7 +20,7 @@ _MAX_BYTES = 100_000_000
 
 @dataclass(frozen=True)
 class UnsavedDesign:
-    """The characteristics as they last had plans, and the `form` of the one `at`, as it was typed.
+    """Each characteristic's last plan, and the `form` as typed for the one at index `at`.
 
     `path` is that of the plan's file, if it has one.
     """
@@ -40,7 +40,7 @@ class _Stored(msgspec.Struct):
 
 
 def keep_design(design: UnsavedDesign, path: Path) -> None:
-    """Write it atomically."""
+    """Write the unsaved design atomically."""
     characteristics = [encode_part(Part((each,))).decode() for each in design.characteristics]
     write_atomically(
         path, msgspec.json.encode(_Stored(characteristics, design.at, design.form, design.path))
@@ -48,13 +48,13 @@ def keep_design(design: UnsavedDesign, path: Path) -> None:
 
 
 def forget_design(path: Path) -> None:
-    """A file that cannot be removed is only offered once more."""
+    """Delete the unsaved design. If that fails, it is merely offered again."""
     with suppress(OSError):
         path.unlink()
 
 
 def kept_design(path: Path) -> UnsavedDesign:
-    """Raises `InputError` if the file cannot be used."""
+    """Read the unsaved design. Raises `InputError` if the file cannot be used."""
     try:
         stored = msgspec.json.decode(read_bytes(path, _MAX_BYTES), type=_Stored)
         characteristics = tuple(

@@ -16,13 +16,13 @@ _GAP = r"[\s,;]"
 
 
 class LineStatus(StrEnum):
-    """What a gauge says of its own value. Only the first is a reading."""
+    """The status that a gauge gives its value. Only `STABLE` is a reading."""
 
     STABLE = "stable"
     UNSTABLE = "unstable"
     OVERLOAD = "overload"
     ERROR = "error"
-    # True figures of something else. A printout may have them beside each reading.
+    # Valid figures that are not readings. A printout may have them beside each reading.
     TARE = "tare"
     GROSS = "gross"
     OTHER = "other"
@@ -79,7 +79,7 @@ MULTIPLEXER_ERRORS = ("911", "912")
 
 
 def parse_line(text: str, *, from_multiplexer: bool = False) -> GaugeLine | None:
-    """None if the text has no gauge's form. Beside a multiplexer's lines, 911 is its error code."""
+    """Parse a gauge's line, or None if it is not one. From a multiplexer, 911 is an error code."""
     text = narrowed(text).strip()
     if len(text) > _LONGEST_LINE:
         return None
@@ -118,7 +118,7 @@ def is_net_mark(field: str) -> bool:
 
 
 def status_text(status: LineStatus) -> str:
-    """What a line that is no reading is instead."""
+    """The status in words, to say why a line is not a reading."""
     return {
         LineStatus.STABLE: tr("a reading"),
         LineStatus.UNSTABLE: tr("an unsteady value"),

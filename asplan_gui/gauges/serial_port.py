@@ -55,10 +55,10 @@ def ports() -> list[str]:
 
 
 class Listener:
-    """Calls `heard` for each line, and `changed` with "" on connecting or with why it cannot.
+    """Calls `heard` for each line, and `changed` with "" on connecting or else with the error.
 
-    Both are called on the listener's own thread. It `has_settled` once what comes can no longer be
-    the tail of a line that began before the port was opened.
+    Both are called on the listener's own thread. `has_settled` is true once incoming bytes can no
+    longer be the tail of a line that began before the port was opened.
     """
 
     def __init__(
@@ -71,7 +71,7 @@ class Listener:
         self._thread.start()
 
     def stop(self) -> None:
-        """Close the port. What has come so far is passed on before this returns."""
+        """Close the port. Bytes received so far are passed on before this returns."""
         self._stopping.set()
         self._thread.join()
 

@@ -17,7 +17,10 @@ _POLL_SECONDS = 0.05
 
 
 class Instance:
-    """The lock is the system's own. It ends with its process, whatever its file holds."""
+    """The single-window lock.
+
+    The system frees it when its process ends, whatever the file holds.
+    """
 
     def __init__(self, folder: Path) -> None:
         self._folder, self.inbox = folder, folder / "inbox"
@@ -32,7 +35,7 @@ class Instance:
         deadline = time.monotonic() + patience
         try:
             while request.exists():
-                # The other may have been on its way out.
+                # The other process may have been exiting.
                 if self.claim():
                     return True
                 if time.monotonic() > deadline:
@@ -62,7 +65,7 @@ class Instance:
             self._held = None
 
     def claim(self) -> bool:
-        """False if a window is open."""
+        """Try to take the lock. False if another process has a window open."""
         try:
             self.inbox.mkdir(parents=True, exist_ok=True)
             file = (self._folder / "window.lock").open("ab")

@@ -34,7 +34,7 @@ def attributes_instruction(plan: AttributesPlan) -> list[str]:
 
 
 def attributes_basis(plan: AttributesPlan) -> str:
-    """Which lots the curve is for."""
+    """A sentence on whether the risks are binomial or hypergeometric."""
     if (size := plan.origin.lot_size) is None:
         return tr("The risks are binomial: those of large lots, or of lots from a steady process.")
     return trn(

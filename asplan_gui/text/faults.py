@@ -12,7 +12,7 @@ from asplan_gui.text.standards import inspection_name
 
 
 def fault_text(fault: Fault, figures: Mapping[str, Any]) -> str:
-    """What is wrong, and where it helps, what to do."""
+    """The message for a fault: what is wrong and, where it helps, what to do."""
     values: dict[str, Any] = {"floor": 0.01, **figures}
     templates = (
         _of_values() | _of_plans() | _of_attributes() | _of_parts() | _of_standards() | _of_lots()

@@ -23,7 +23,7 @@ def proportion(value: Decimal) -> str:
 
 
 def proportion_in_percent(value: Decimal) -> str:
-    """As standards write an AQL."""
+    """A fraction in percent, as standards write an AQL."""
     return local(numbers.proportion_in_percent(value))
 
 

@@ -58,7 +58,7 @@ def tr(text: str) -> str:
 
 
 def trc(context: str, text: str) -> str:
-    """As `tr`, for a word whose translation depends on what it is said of."""
+    """As `tr`, for a word whose translation depends on its context."""
     return _with_blanks(_language.catalogue.pgettext(context, text))
 
 
@@ -70,7 +70,7 @@ def trn(one: str, many: str, blank: str) -> str:
 
 
 def sentences(*texts: object) -> str:
-    """Whole sentences, one after another. Babel cannot see a text that is inside an f-string."""
+    """Join whole sentences. An f-string would hide their texts from Babel."""
     return " ".join(filter(None, map(str, texts)))
 
 

@@ -21,7 +21,7 @@ def method_label(method: Method) -> str:
 
 
 def criterion_label(criterion: Criterion) -> str:
-    """What the design makes least."""
+    """The label of the ASN that the design minimises."""
     worst = criterion is Criterion.MAX_ASN
     return tr("Least maximum ASN") if worst else tr("Least ASN at the AQL")
 

@@ -25,7 +25,7 @@ def whole_lot_text(risks: "WholeLot") -> str:
 
 
 def limits_text(characteristic: Plan) -> str:
-    """What an item is held against."""
+    """The characteristic's limits in words, or "pass or fail"."""
     given = characteristic.specification
     if given.by_attributes:
         return tr("pass or fail")
@@ -33,7 +33,7 @@ def limits_text(characteristic: Plan) -> str:
 
 
 def brief_plan(characteristic: Plan) -> str:
-    """For a list of characteristics, in which a standard's sample size is not yet known."""
+    """A plan in brief for a list. A standard is only named, as its n is not yet known."""
     if characteristic.origin.standard is not None:
         return scheme_name(characteristic.origin.standard)
     return f"{short_type_name(characteristic.shape.type)}, n = {sizes_text(characteristic)}"

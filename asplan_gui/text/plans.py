@@ -53,7 +53,7 @@ def sizes_text(plan: Plan) -> str:
 
 
 def sigma_label(specification: Specification) -> str:
-    """Whether σ is known."""
+    """A label: pass or fail, or σ known or unknown with any unusual assumptions."""
     if specification.by_attributes:
         return tr("pass or fail")
     labels = [tr("σ known") if specification.sigma_known else tr("σ unknown")]
@@ -61,7 +61,7 @@ def sigma_label(specification: Specification) -> str:
 
 
 def assumption_labels(specification: Specification) -> list[str]:
-    """Those of its assumptions that are not the usual ones."""
+    """Labels for the unusual assumptions: a lognormal lot, and gauge error."""
     labels = [tr("lognormal")] * specification.is_lognormal
     if specification.gauge_ratio is not None:
         labels.append(tr("gauge up to {ratio}").format(ratio=proportion(specification.gauge_ratio)))
@@ -69,7 +69,7 @@ def assumption_labels(specification: Specification) -> list[str]:
 
 
 def assumptions_line(plan: Plan) -> str:
-    """What the risks of a plan that measures take for granted."""
+    """What a variables plan's risks assume about the lot and the gauge."""
     given = plan.specification
     if attributes_form(plan):
         return ""
@@ -91,7 +91,7 @@ def assumptions_line(plan: Plan) -> str:
 
 
 def exported_title(plan: Plan) -> str:
-    """The part and the plan, for a plot that leaves the window."""
+    """The part and the plan, as the title of an exported plot."""
     return ". ".join(filter(None, [subject_line(plan.specification), plan_title(plan)]))
 
 
@@ -106,7 +106,7 @@ def type_name(kind: PlanType) -> str:
 
 
 def short_type_name(kind: PlanType) -> str:
-    """For a choice among the types."""
+    """The plan type's name in one word."""
     return {
         PlanType.SINGLE: tr("Single"),
         PlanType.DOUBLE: tr("Double"),
@@ -116,7 +116,7 @@ def short_type_name(kind: PlanType) -> str:
 
 
 def sample_name(number: int) -> str:
-    """That of the stage with this number, from 0."""
+    """The name of the sample at this stage, counted from 0."""
     names = (tr("1st sample"), tr("2nd sample"), tr("3rd sample"), tr("4th sample"))
     return (*names, tr("5th sample"), tr("6th sample"), tr("7th sample"))[number]
 
@@ -201,7 +201,7 @@ def _multistage_instruction(plan: VariablesPlan) -> list[str]:
 
 
 def stage_headings(plan: VariablesPlan) -> list[str]:
-    """Those over `stage_rows`."""
+    """The column headings for `stage_rows`."""
     bounds = [tr("or the estimate >"), tr("and the estimate ≤")]
     reject, accept = bounds if plan.specification.has_two_limits else ("", "")
     return list(
@@ -225,12 +225,12 @@ def stage_rows(plan: VariablesPlan, numbers: Iterable[int] | None = None) -> lis
 
 
 def constant_text(k: Decimal) -> str:
-    """A dash stands for a constant that never acts."""
+    """The constant as text, or a dash if it is infinite."""
     return plain(k) if k.is_finite() else "–"
 
 
 def normality_note(plan: Plan) -> str:
-    """The price of deciding early."""
+    """A note that a multistage plan's early decisions rely more on normality, or else ""."""
     text = trn(
         "This plan may decide on as few as {n} reading. An early decision leans harder on the lot "
         "being normal.",
@@ -261,7 +261,7 @@ def plan_lines(plan: Plan) -> list[str]:
 
 
 def plan_note(plan: Plan) -> str:
-    """What an engineer should beware of."""
+    """A note for the engineer, about the plan's standard or its early decisions."""
     return standard_note(plan.origin.standard) if plan.origin.standard else normality_note(plan)
 
 

@@ -1,4 +1,4 @@
-"""The question for each query."""
+"""The headline and the text of each query."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -16,7 +16,7 @@ _SIGNIFICANT = ".6g"
 
 
 def query_headline(query: Query) -> str:
-    """What stands in place of the verdict."""
+    """The headline shown in place of the verdict while the query holds it."""
     if query.position is not None:
         return tr("CHECK READING {number}").format(number=query.position + 1)
     if query.kind is QueryKind.ENTRIES_WAITING:

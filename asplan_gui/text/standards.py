@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def severity_name(severity: Severity) -> str:
-    """For a list or a column of severities."""
+    """The severity in one word, for a list or a column."""
     return {
         Severity.NORMAL: trc("severity", "Normal"),
         Severity.TIGHTENED: trc("severity", "Tightened"),
@@ -26,7 +26,7 @@ def severity_name(severity: Severity) -> str:
 
 
 def inspection_name(severity: Severity) -> str:
-    """After a comma, or in brackets."""
+    """The severity in lower case, such as "normal inspection", for use inside a sentence."""
     return {
         Severity.NORMAL: tr("normal inspection"),
         Severity.TIGHTENED: tr("tightened inspection"),
@@ -46,7 +46,7 @@ def scheme_name(standard: Standard) -> str:
 
 
 def lookup_line(standard: Standard) -> str:
-    """How the plan was found."""
+    """How the plan was looked up: the scheme, severity, lot size and code letter."""
     text = {
         Severity.TIGHTENED: tr("Tightened inspection of a lot of {size:,}"),
         Severity.REDUCED: tr("Reduced inspection of a lot of {size:,}"),
@@ -60,7 +60,7 @@ def lookup_line(standard: Standard) -> str:
 
 
 def standard_note(standard: Standard) -> str:
-    """What to beware of."""
+    """A note to check the plan against the published standard. Empty for a plant's own table."""
     if standard.is_own:
         return ""
     copy = tr("Check the plan against your own copy of the standard.")
@@ -129,7 +129,7 @@ def claim_lines(summary: "Summary") -> list[str]:
 
 
 def tabled_lines(summary: "Summary") -> list[str]:
-    """What a standard's plan truly does, which its table does not say."""
+    """Lines on the true OC of a standard's plan, which its table does not give."""
     standard, figures = summary.plan.origin.standard, summary.tabled
     if standard is None or figures is None:
         return []
@@ -166,7 +166,7 @@ def switch_lines(part: Part, switches: Mapping[int, Switch]) -> list[str]:
 
 
 def row_text(row: TableRow, specification: Specification) -> str:
-    """A table's plan, by the figure that is the rule for such a characteristic."""
+    """A table's row in brief: n with Ac and Re, M or k, whichever decides this characteristic."""
     if row.ac is not None:
         return f"n {row.n}, Ac {row.ac}, Re {row.re or row.ac + 1}"
     if row.m is not None and (row.k is None or specification.has_two_limits):

@@ -32,7 +32,7 @@ def plan_headings(shape: Shape, counted: bool) -> list[str]:
 
 
 def plan_values(summary: "Summary", shape: Shape) -> list[int | Decimal | None]:
-    """Among double plans, a single plan is one whose first sample always decides."""
+    """The values under `plan_headings`. A single plan among double plans has no second stage."""
     if isinstance(summary.plan, AttributesPlan):
         one, *other = summary.plan.stages
         second = (other[0].n, other[0].accept) if other else (None, None)

@@ -22,7 +22,7 @@ from asplan_gui.text.plans import plan_lines, plan_title
 def headline(
     plan: Plan, decision: VariablesDecision | AttributesDecision, left: int | None = None
 ) -> str:
-    """`left` is what remains of the next sample, once that is under way."""
+    """The verdict's headline. `left` is how many items remain of a next sample under way."""
     if decision.verdict is not Verdict.NEXT_SAMPLE:
         return tr("ACCEPT") if decision.verdict is Verdict.ACCEPT else tr("REJECT")
     if plan.is_sequential:

@@ -1,1 +1,1 @@
-"""What follows from a plan's curves, or from a run of lots."""
+"""Analyses of a plan's curves, and of a run of lots."""

@@ -29,7 +29,7 @@ class Landmarks:
 
 
 def landmarks(summary: Summary, curves: Curves) -> Landmarks:
-    """`curves` must cover the fall of the OC curve closely."""
+    """The plan's landmarks. `curves` must cover the fall of the OC curve closely."""
     p95 = _quality_at(curves.p, curves.pa_min, 0.95)
     p50 = _quality_at(curves.p, (curves.pa_min + curves.pa_max) / 2, 0.5)
     p10 = _quality_at(curves.p, curves.pa_max, 0.1)

@@ -1,4 +1,4 @@
-"""What many lots of one characteristic say together: its shape, and whether its σ is steady.
+"""Tests on many lots of one characteristic: normality, and whether σ is steady.
 
 Each lot is measured against its own mean and s, so lots may differ in both.
 """
@@ -17,14 +17,14 @@ LEAST_READINGS, LEAST_LOTS, LEAST_LOTS_FOR_SIGMA = 50, 3, 10
 # Fewer readings than this would often miss a mild skew.
 TELLING_READINGS = 300
 _LEVEL = 0.01
-# The largest step, in σ, through which a shape still shows.
+# The coarsest gauge step, in σ, at which the distribution's shape still shows.
 _COARSEST = 1.4
 # σ is steady if, with 90% confidence, it varies from lot to lot by no more than this share.
 MOST_VARIATION = 0.15
 
 
 class Steadiness(Enum):
-    """What can be said of σ."""
+    """Whether σ is steady from lot to lot."""
 
     STEADY = auto()
     VARIES = auto()
@@ -83,7 +83,7 @@ def fit_of(lots: Sequence[Floats]) -> Fit | None:
 
 
 def spread_of(lots: Sequence[Floats], step: float) -> Spread | None:
-    """By Bartlett's test. No lot counts as less spread than a gauge of this `step` can show."""
+    """The pooled σ and Bartlett's test. Each variance is at least that of rounding to `step`."""
     lots = [lot for lot in lots if len(lot) > 1]
     if len(lots) < LEAST_LOTS:
         return None
@@ -108,12 +108,12 @@ def spread_of(lots: Sequence[Floats], step: float) -> Spread | None:
 
 
 def is_too_coarse(lots: Sequence[Floats], step: float) -> bool:
-    """Whether the gauge's steps, and not the process, would be what the readings show."""
+    """Whether the gauge's step is too coarse for the readings to show the process's shape."""
     return not step or float(np.median([lot.std() for lot in lots])) < step / _COARSEST
 
 
 def _normal_scores(standard: Floats) -> Floats:
-    """A reading cannot lie far from a mean and an s that it is part of. This undoes that."""
+    """Studentised readings as normal scores, undoing the bound set by their own mean and s."""
     n = len(standard)
     share = np.clip(standard / math.sqrt(n - 1), -1 + 1e-6, 1 - 1e-6)
     t = share * math.sqrt(n - 2) / np.sqrt(1 - share**2)

@@ -10,6 +10,6 @@ RECENT_LOTS = 20
 
 
 def running_acceptance(accepted: Sequence[bool]) -> Floats:
-    """After each lot, the share that was accepted of it and those just before it."""
+    """After each lot, the share accepted among the last `RECENT_LOTS` lots."""
     counts = np.convolve(floats(accepted), np.ones(RECENT_LOTS))[: len(accepted)]
     return floats(counts / np.minimum(np.arange(1, len(accepted) + 1), RECENT_LOTS))

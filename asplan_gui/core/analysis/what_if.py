@@ -52,7 +52,7 @@ class Scenario:
         )
 
     def limit(self, share: Floats, *, upper: bool) -> Floats:
-        """The true value that so much of a lot lies beyond."""
+        """The limit that has `share` of the lot's true values beyond it."""
         sign = -1 if upper else 1
         if self.departure is Departure.TAILS:
             return floats(
@@ -84,7 +84,7 @@ class Scenario:
 
 @dataclass(frozen=True, eq=False)
 class Simulated:
-    """The least and the most of `lots` accepted at each p, or NaN where no lot is so good."""
+    """The least and greatest share of `lots` accepted at each p. NaN if no lot is that good."""
 
     scenario: Scenario
     p: Floats
@@ -98,7 +98,7 @@ class Simulated:
 
 
 def simulate(plan: VariablesPlan, scenario: Scenario, p: Sequence[float] | Floats) -> Simulated:
-    """The same lots serve every p, so the curve is smooth."""
+    """Simulate the OC curve. The same lots serve every p, so the curve is smooth."""
     most, qualities = plan.cumulative_sizes[-1], floats(p)
     lots = max(
         int(min(_MOST_LOTS, _MOST_READINGS / most, _MOST_STAGES / len(plan.stages))), _LEAST_LOTS
@@ -121,7 +121,7 @@ def simulate(plan: VariablesPlan, scenario: Scenario, p: Sequence[float] | Float
 
 
 def limits_for(plan: VariablesPlan, scenario: Scenario, p: Floats) -> Floats:
-    """The lower and the upper limits that leave each p outside: a row for each way of doing so."""
+    """The lower and upper limits that leave each p outside, with a row for each split."""
     given = plan.specification
     if (half_width := given.half_width_in_sigmas) is None:
         splits = floats([0, 0.5] if given.has_two_limits else [0])[:, None]

@@ -27,12 +27,12 @@ class WholeLot:
 
     @property
     def at_worst(self) -> float:
-        """The same, however they are related."""
+        """An upper bound on that chance of rejection, however the characteristics are related."""
         return min(sum(risk for risk in self.risks if risk), 1)
 
 
 def whole_lot(part: Part) -> WholeLot:
-    """A standard's plans count as they were looked up."""
+    """Each characteristic's producer's risk. A standard's plan is taken as it was looked up."""
     risks = []
     for at, characteristic in enumerate(part.characteristics):
         with progress.part(at / len(part.characteristics), (at + 1) / len(part.characteristics)):

@@ -40,7 +40,7 @@ _AT_ONCE = 400
 def design_attributes(
     wanted: Requirement, specification: Specification, shape: Shape, origin: Origin
 ) -> Summary:
-    """With zero acceptance, only the consumer's risk can be set. The summary gives the other."""
+    """Design an attributes plan. Zero acceptance meets only β; the summary gives the true α."""
     size = origin.lot_size
     if size is not None:
         check_lot_size(size)
@@ -70,7 +70,7 @@ def design_attributes(
 
 
 def least_sample(accept: int, quality: Decimal, risk: Decimal, lot_size: int | None) -> int | None:
-    """The least n that passes such a lot at most so often, if any is allowed."""
+    """The least n that accepts lots of `quality` with chance ≤ `risk`, or None if too large."""
     p, origin = attainable(quality, lot_size, at_least=True), Origin(lot_size=lot_size)
 
     def protects(n: int) -> bool:
@@ -94,14 +94,14 @@ def _meets_both(plan: AttributesPlan) -> bool:
 
 @dataclass(frozen=True)
 class _DoubleSearch:
-    """Every first stage that could do is tried, in the order of a bound on its ASN."""
+    """The search for a double plan: every feasible first stage, in order of a bound on its ASN."""
 
     wanted: Requirement
     origin: Origin
     cause: float
 
     def best(self, single: AttributesStage) -> AttributesStages:
-        """No stages, if none beat the single plan."""
+        """The stages with the least ASN, or () if no double plan beats the single plan."""
         n1, accept, reject = firsts = self._first_stages(single)
         if self.origin.criterion is Criterion.MAX_ASN:
             goes_on = most_going_on(n1, accept, reject, self.origin.lot_size)
@@ -137,7 +137,7 @@ class _DoubleSearch:
         return float(self.wanted.alpha) + self.cause, float(self.wanted.beta) + self.cause
 
     def _first_stages(self, single: AttributesStage) -> Floats:
-        """Rows of n1 and its two numbers, for those that alone break neither risk."""
+        """Rows of n1, Ac1 and Re1, for the first stages that alone break neither risk."""
         (alpha, beta), n = self._risks, np.arange(1.0, single.n)[:, None]
         counts = np.arange(2 * single.accept + 4.0)
         may_accept = self._bad.at_most(counts, n) <= beta
@@ -152,7 +152,7 @@ class _DoubleSearch:
         return floats([size + 1, low, high + 1])[:, high <= size + 1]
 
     def _least_total(self, single: AttributesStage) -> float:
-        """No rule on fewer items meets both risks, not even one that may toss a coin."""
+        """A lower bound on n1 + n2: the least n at which a randomised test meets both risks."""
         (alpha, beta), n = self._risks, np.arange(1.0, single.n + 1)[:, None]
         counts = np.arange(single.accept + 2.0)
         bad, good = self._bad.exactly(counts, n), self._good.exactly(counts, n)
@@ -162,7 +162,10 @@ class _DoubleSearch:
     def _completed(
         self, firsts: Floats, goes_on: Floats, to_beat: float
     ) -> tuple[float, AttributesStages] | None:
-        """A greater last number needs a greater n2, so the first that serves is the best."""
+        """The least ASN and its stages among these first stages, or None if not below `to_beat`.
+
+        A greater Ac2 needs a greater n2, so the first Ac2 that meets both risks is the best.
+        """
         (alpha, beta), best = self._risks, None
         rows = np.vstack([firsts, goes_on, firsts[2] - 1, np.zeros(len(goes_on))])
         while rows.size:

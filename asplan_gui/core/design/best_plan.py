@@ -39,7 +39,7 @@ from asplan_gui.core.oc.summary import Summary, summarise
 # Smaller risks than this are too close to the coarse quadrature's error to steer by it.
 # Under two limits the full one is too slow, and the final rounding makes up the difference.
 _COARSE_FROM_RISK, _ROUGH_FROM_RISK = Decimal("0.001"), Decimal("0.01")
-# Smaller plans have kinks, which the rough one has too few nodes for.
+# Smaller plans have kinks, for which the rough quadrature has too few nodes.
 _ROUGH_FROM_N = 24
 # A size that is only estimated is refused early only if it is past the limit by more than its
 # error: a factor for the normal approximation, and some items for the fractional optimum.
@@ -145,7 +145,7 @@ def _steering_precision(problem: Problem, single_n: int) -> Precision:
 
 
 def _check_within_reach(problem: Problem, shape: Shape) -> None:
-    """Refuse at once what the type cannot do, and name one that can."""
+    """Refuse early a requirement that this plan type cannot meet, and name a type that can."""
     wanted, origin = problem.requirement, problem.origin
     least = _RISK_IN_ERRORS * Decimal(str(problem.model.error(shape.stage_count or MAX_N)))
     for name, risk in (("alpha", wanted.alpha), ("beta", wanted.beta)):
@@ -170,7 +170,7 @@ def _first(origin: Origin) -> int:
 
 
 def _multistage(problem: Problem, shape: Shape, single: RelaxedSingle, single_n: int) -> Stages:
-    """No stages, if there is no room for them below the single plan's size."""
+    """A multiple or sequential plan's stages, or () if none fits below the single plan's n."""
     if shape.stage_count is not None:
         search = MultistageSearch(problem, single)
         return search.multiple(shape.stage_count) if single.n > problem.least_n else ()

@@ -60,7 +60,7 @@ def variables_claim(claim: Claim, specification: Specification, n: int) -> Varia
 def attributes_claim(
     claim: Claim, specification: Specification, accept: int, lot_size: int | None
 ) -> AttributesPlan:
-    """The least sample, if up to `accept` of its items may fail."""
+    """The smallest attributes plan for the claim, with the acceptance number `accept`."""
     if lot_size is not None:
         check_lot_size(lot_size)
     if (n := least_sample(accept, claim.quality, claim.risk, lot_size)) is None:

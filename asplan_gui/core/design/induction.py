@@ -1,7 +1,7 @@
 """The best boundaries for given sample sizes, by backward induction.
 
-A plan costs its ASN at one quality, plus a price for each of its two risks. The plan of least cost
-has the least ASN of all plans with those sizes and no greater risks.
+A plan's cost is its ASN at one quality, plus each of its two risks times a Lagrange multiplier. The
+plan of least cost has the least ASN of all plans with those sizes and no greater risks.
 """
 
 import math
@@ -17,7 +17,7 @@ from asplan_gui.core.oc.multistage.angles import Maps
 from asplan_gui.core.oc.multistage.walks import Walk
 
 _TAIL = 1e-6
-# Few readings may give a boundary so far out that this share of good lots reach it. It is left out.
+# With few readings, an acceptance boundary that under this share of good lots reach is left out.
 _UNREACHED = 1e-3
 # The lattice's step: at most a share of the index's deviation, and of one stage's step.
 _OF_DEVIATION, _OF_STEP = 0.04, 0.5
@@ -26,7 +26,7 @@ _NEARBY_STEPS = 4
 
 
 class Multipliers(NamedTuple):
-    """What each risk costs, in items, and the θ at which the ASN counts."""
+    """The Lagrange multiplier of each risk, in items, and the θ at which the ASN is minimised."""
 
     producer: float
     consumer: float
@@ -34,7 +34,7 @@ class Multipliers(NamedTuple):
 
 
 class _Stage(NamedTuple):
-    """A stage's boundaries, and what going on gains at the points of its lattice from `first`."""
+    """A stage's boundaries, and the gain from continuing at each lattice point from `first`."""
 
     n: int
     step: float
@@ -76,7 +76,7 @@ class Induction:
     def _stage(
         self, n: int, later: _Stage | None, multipliers: Multipliers, nearby: bool
     ) -> _Stage | None:
-        """None if a boundary is not `nearby` after all."""
+        """Solve one stage. None if `nearby` is set and a boundary is not near the later stage's."""
         move = math.sqrt(1 / n - 1 / later.n) if later else math.inf
         step = min(_OF_DEVIATION / math.sqrt(n), _OF_STEP * move)
         lowest, highest = low, high = self._even(

@@ -25,7 +25,7 @@ class MultiplierSolver:
     def solve(
         self, margins_at: Callable[[Floats], Floats], start: Floats, tolerance: float, tries: int
     ) -> bool:
-        """Call `margins_at` until both margins are near zero, and say whether they came to be."""
+        """Call `margins_at` until both margins are near zero. Return whether it converged."""
         point, margins = start, margins_at(start)
         for _ in range(tries):
             if np.abs(margins).max() < tolerance:
@@ -48,6 +48,6 @@ class MultiplierSolver:
         return floats(step / max(np.abs(step).max() / _LONGEST, 1))
 
     def learn(self, step: Floats, change: Floats) -> None:
-        """Mend the slopes by what a move did, unless it did too little to tell."""
+        """Broyden's update of the slopes, skipped if the margins changed too little to trust."""
         if self.slopes is not None and math.hypot(*change) > _LEAST_TELLING and step.any():
             self.slopes = self.slopes + np.outer(change - self.slopes @ step, step) / (step @ step)

@@ -44,7 +44,7 @@ _USUAL_SHARES = {
     Criterion.MAX_ASN: ((0.23, 0.81), (1.42, -0.63)),
     Criterion.AQL_ASN: ((0.16, 0.67), (1.52, -0.76)),
 }
-# The ASN's peak may be this share of the way from the RQL to the AQL off the θ that counts.
+# The ASN may peak this far from the θ that is minimised, as a share of the RQL-to-AQL distance.
 _PEAK_TOLERANCE = 0.015
 _STEERING_STAGES = 25
 # Sizes are worth solving if they promise to save this share of the ASN.
@@ -71,7 +71,7 @@ class _Trial:
 
 
 class _Printed(NamedTuple):
-    """A plan in digits, the multipliers that gave it, and its margins on the exact curve."""
+    """A plan with rounded constants, its multipliers, and its margins on the exact curve."""
 
     stages: Stages
     log_multipliers: Floats
@@ -83,8 +83,10 @@ class _Printed(NamedTuple):
 
 
 class MultistageSearch:
-    """It steers by one index. Where a split or a gauge matters, that is the plain plan whose single
-    plan is the same, and the last steps then move its level until the worst case holds.
+    """The search for a multiple or sequential plan, steered by a one-index OC model.
+
+    Where the split or the gauge matters, it steers by the plan without them that has the same
+    single plan. The last steps then adjust the multipliers until the worst case meets both risks.
     """
 
     def __init__(self, problem: Problem, single: RelaxedSingle) -> None:
@@ -147,7 +149,7 @@ class MultistageSearch:
 
     @property
     def _start(self) -> _Trial:
-        """A little below what the single plan would pay in items for less of each risk."""
+        """Starting multipliers: a little below the single plan's cost in items per unit of risk."""
         (good, bad), (high, low) = self._lots, self._wanted
         slopes = (
             2 * self._single.n / (high - low) * math.sqrt(2 * math.pi) * np.exp(self._wanted**2 / 2)
@@ -188,19 +190,19 @@ class MultistageSearch:
         if self._problem.origin.criterion is Criterion.MAX_ASN:
             slope, bulge = (above - below) / 2, 2 * here - below - above
             shift = slope / max(bulge, abs(slope) / 3, 1e-12)
-            # The peak moves away from the θ that is made cheap, so go only part of the way.
+            # The peak moves away from the θ whose ASN is minimised, so go only part of the way.
             asn = here + shift * (slope - bulge * shift / 2)
             theta = float(np.clip(theta + 0.8 * shift * width, bad, good))
         margins = _SIGNS * (ndtri(stops.pa[:2].clip(1e-12, 1 - 1e-12)) - self._wanted)
         step = self._solver.step(margins)
-        # Risk to spare is worth its multiplier, which changes on the way to spending it.
+        # Value the spare risk at its multiplier, taken half-way through the step that spends it.
         spare = _SIGNS * (stops.pa[:2] - ndtr(self._wanted))
         asn -= np.exp(log_multipliers + step / 2) @ spare
         return _Trial(sizes, log_multipliers + step, theta, float(asn), floats(margins))
 
     def _neighbours(self, sizes: Sizes, step: int) -> Iterator[Sizes]:
         equal = self._problem.origin.equal_sizes
-        # What one of the later samples gains or loses, all of them do.
+        # The later samples all change by the same number of items.
         later_step = max(round(step / math.sqrt(len(sizes) - 2)), 1)
         moves = product((-step, 0, step), (-later_step, 0, later_step))
         for one, other in [(-later_step,) * 2, (later_step,) * 2] if equal else moves:
@@ -212,7 +214,7 @@ class MultistageSearch:
                     yield moved
 
     def _induced(self, sizes: Sizes, log_multipliers: Floats, theta: float) -> Boundaries:
-        """Up to the first stage that always decides."""
+        """The boundaries from backward induction, up to the first stage that always decides."""
         self._inductions += 1
         progress.report(self._inductions / (self._inductions + self._usual_inductions))
         producer, consumer = np.exp(log_multipliers).tolist()
@@ -239,7 +241,7 @@ class MultistageSearch:
         self._solver.solve(margins_at, solved.log_multipliers, _STEERING_TOLERANCE, _STEERING_TRIES)
         for number in range(1, _PRINTING_TRIES):
             best = min(tried, key=lambda each: each.spare)
-            # Rounding is a matter of luck, so the longer it fails the more margin is allowed it.
+            # Rounding errors are erratic, so allow more spare margin after each failed try.
             if best.spare < 4 * aim * (1 + number):
                 break
             aim *= 1.6 if number > 2 and math.isinf(best.spare) else 1
@@ -258,7 +260,10 @@ class MultistageSearch:
         return floats(_SIGNS * (ndtri(pa[0].clip(1e-12, 1 - 1e-12)) - wanted))
 
     def _rounded(self, boundaries: Boundaries, unable_to_reject: set[int]) -> Stages:
-        """The combined rule needs constants above zero, so a lower one is raised or left out."""
+        """Round the constants.
+
+        The combined rule needs k > 0, so a lower k is raised or left out.
+        """
         walk, least = self._walk, self._problem.k_range[0]
         n, k = boundaries.sizes[-1], boundaries.accept[-1]
         x = walk.from_constant(n, k)
@@ -280,7 +285,7 @@ class MultistageSearch:
             stages.append(Stage(n - before, digits(accept), digits(-math.inf if never else reject)))
             if stages[-1].k_accept == stages[-1].k_reject:
                 break
-        # A double plan cannot add one item or lack a constant, so this gets a stage in reserve.
+        # A double plan cannot have n2 = 1 or lack a constant, so add a third, unreachable stage.
         lacks = not (stages[0].k_accept - stages[0].k_reject).is_finite()
         return tuple(stages + stages[1:] * (len(stages) == 2 and (stages[1].n == 1 or lacks)))
 

@@ -66,14 +66,17 @@ class Problem:
 
     @cached_property
     def seen_qualities(self) -> Floats:
-        """What the two lots look like through the gauge that is worst for each. They only steer."""
+        """The apparent AQL and RQL through the worst gauge for each. They only steer searches."""
         given, (good, bad) = self.specification, self.qualities.tolist()
         if given.gauge_ratio is None:
             return self.qualities
         return floats([max(good, *_seen(good, given)), min(bad, *_seen(bad, given))])
 
     def required_quantiles(self, stage_count: int) -> Floats:
-        """A design clears each risk by more than the curve's error, so that it truly holds."""
+        """The normal quantiles of 1 − α and β.
+
+        Each is tightened by the OC model's error, so that the risk truly holds.
+        """
         alpha, beta = float(self.requirement.alpha), float(self.requirement.beta)
         error = self.model.error(stage_count)
         return floats(ndtri([1 - alpha + error, beta - error]))

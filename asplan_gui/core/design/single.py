@@ -62,7 +62,7 @@ def relaxed_single(problem: Problem) -> RelaxedSingle:
 
 
 def smallest_single(problem: Problem, relaxed: RelaxedSingle) -> tuple[int, Decimal]:
-    """The least n for which a printable k meets both risks, with the same room in each."""
+    """The least n, and a printable k that meets both risks with equal margins."""
     slack = _SLACK_ITEMS + _SLACK_SHARE * relaxed.n
     n = max(math.ceil(relaxed.n - slack), problem.least_n)
     while True:

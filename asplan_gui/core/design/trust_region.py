@@ -121,7 +121,7 @@ def _fit(figures: Figures, centre: Floats) -> Quadratic:
 def _where_margins_bind(
     model: Quadratic, start: Floats, low: Floats, high: Floats
 ) -> Floats | None:
-    """The usual case, by a few Newton steps: a true minimum, in the box, on every margin."""
+    """The model's minimum in the box with every margin binding, by Newton's method, or None."""
     size, count = len(start), len(model.value) - 1
     point, system = start, np.zeros((size + count, size + count))
     multipliers = np.linalg.lstsq(model.slopes[1:].T, model.slopes[0])[0]
@@ -147,7 +147,7 @@ def _where_margins_bind(
 
 
 def _solve_model(model: Quadratic, start: Floats, low: Floats, high: Floats) -> Floats:
-    """The model's optimum in a box. One more variable prices any shortfall in the margins."""
+    """The model's optimum in a box. A slack variable penalises any shortfall in the margins."""
     # Late, since it takes longer to import than twenty designs take, and few designs need it.
     from scipy.optimize import minimize
 

@@ -23,7 +23,7 @@ _ENOUGH_TO_DIFFER, _STEPS_OF_A_FINE_GAUGE = 8, 12
 def sample_warnings(
     plan: VariablesPlan, readings: Sequence[Decimal], decision: VariablesDecision
 ) -> list[LotWarning]:
-    """An item outside the limits counts even if it came after the verdict."""
+    """Warnings about the sample. An item outside the limits counts even after the verdict."""
     specification = plan.specification
     found = (
         _not_normal(specification, readings[: decision.n]),
@@ -123,7 +123,10 @@ def _contradicts_sigma(
 def _other_magnitude(
     specification: Specification, decision: VariablesDecision
 ) -> LotWarning | None:
-    """A thousands separator or another unit shifts every reading alike, so none stands out."""
+    """Warn of readings of another magnitude than the limits.
+
+    A thousands separator or another unit shifts every reading alike, so none stands out.
+    """
     limits = [abs(x) for x in specification.limits]
     if not all(limits) or not decision.mean or decision.q < 100:
         return None

@@ -41,14 +41,14 @@ def decide_count(plan: AttributesPlan, marks: Sequence[Decimal]) -> AttributesDe
 
 
 def counted(typed: str, count: int, items: int) -> Reading:
-    """So many nonconforming ones among so many items."""
+    """A reading that stands for `count` nonconforming items among `items`."""
     if count > items:
         raise RefusalError(Fault.COUNT_ABOVE_N, "nonconforming", count=count, n=items)
     return Reading(typed, Decimal(count), items=items)
 
 
 def marks_of(value: Decimal, items: int) -> list[Decimal]:
-    """A value for each item. Of a count, nobody knows which items failed, so they come first."""
+    """A value for each item. A count does not say which items failed, so its 1s come first."""
     return (
         [value] if items == 1 else [Decimal(1)] * int(value) + [Decimal(0)] * (items - int(value))
     )

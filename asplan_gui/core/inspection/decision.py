@@ -17,12 +17,12 @@ from asplan_gui.core.model.variables_plan import VariablesPlan
 _REPORTED = Context(prec=60)
 # The estimates are not rational, so one that equals M to twelve digits counts as a tie.
 _TIE = 1e-12
-# Nor are logarithms, so a Q of them that falls short of k by less than this is a tie too.
+# Logarithms are not rational either, so a lognormal Q this close below k is a tie too.
 _TIE_OF_LOGARITHMS = Decimal("1e-25")
 
 
 class Verdict(StrEnum):
-    """What a stage can say of a lot."""
+    """The outcome of a stage."""
 
     ACCEPT = "accept"
     REJECT = "reject"
@@ -37,7 +37,7 @@ class QualityIndex:
     variance: Fraction
 
     def at_least(self, k: Decimal) -> bool:
-        """Whether Q ≥ k, exactly. Nothing reaches a constant that never accepts, not even +∞."""
+        """Whether Q ≥ k, exactly. Always False for k = +∞, even if Q is +∞."""
         if k.is_infinite():
             return k < 0
         if self.distance == 0:
@@ -123,7 +123,7 @@ def decide(plan: VariablesPlan, readings: Sequence[Decimal]) -> VariablesDecisio
 
 
 def can_judge(plan: Plan, count: int) -> bool:
-    """Whether so many readings get a decision."""
+    """Whether the plan can give a decision on `count` readings."""
     return count >= plan.stages[0].n if plan.is_sequential else count in plan.cumulative_sizes
 
 
@@ -137,7 +137,7 @@ def estimated_fractions(plan: VariablesPlan, stage: int, indices: Sequence[Decim
 
 
 def wrong_count(plan: Plan, found: int) -> RefusalError:
-    """The refusal of a count of readings that ends no sample."""
+    """The error for a number of readings that is no stage's cumulative sample size."""
     sizes = plan.cumulative_sizes[: 1 if plan.is_sequential else None]
     return RefusalError(Fault.WRONG_COUNT, found=found, first=sizes[0], sizes=sizes)
 

@@ -10,8 +10,8 @@ from asplan_gui.core.arrays import floats_of
 from asplan_gui.core.inspection.slips import gauge_step
 from asplan_gui.core.model.specification import Specification
 
-# No lot has |Q| above this by its quality alone. A small sample can, by the luck of a small s, so
-# its bound is raised to what a lot 4 deviations inside its limit passes once in 500 times.
+# No lot has |Q| above this by its quality alone. A small sample can, through a small s, so its
+# bound is raised to the |Q| that a lot 4σ inside its limit exceeds once in 500 times.
 MOST_CREDIBLE_Q = 20
 _MOST_Q_OF_FEW = {2: 1600, 3: 90, 4: 32, 5: 23}
 # Two lots of one part lie within so many deviations of each other, with room for drift.
@@ -23,19 +23,19 @@ _ALIKE_IN_SPREAD, _ENOUGH_FOR_SPREAD = 12, 5
 
 @dataclass(frozen=True)
 class Level:
-    """Where a sample of `n` readings lay, and how widely."""
+    """The mean and s of a sample of `n` readings."""
 
     mean: float
     s: float
     n: int
 
     def covers(self, value: float) -> bool:
-        """Whether one reading could be of such a lot."""
+        """Whether a reading is near enough to this mean to come from the same lot."""
         return abs(value - self.mean) <= _ALIKE_IN_DEVIATIONS * self.s
 
 
 def level_of(readings: Sequence[Decimal]) -> Level:
-    """A gauge cannot show a deviation of less than about half its step, so s is at least that."""
+    """The readings' level. s is at least half the gauge's step, about the least it can show."""
     values = floats_of(readings)
     s = float(values.std(ddof=1)) if len(values) > 1 else 0.0
     return Level(float(values.mean()), max(s, gauge_step(readings) / 2), len(values))
@@ -75,7 +75,7 @@ def is_far_from_limits(specification: Specification, level: Level, leeway: float
 def is_at_home(
     specification: Specification, levels: Sequence[Level], reading: Decimal
 ) -> bool | None:
-    """Whether a reading is of the usual size for its characteristic. None if nothing tells."""
+    """Whether a reading is of the usual size for its characteristic, or None if unknown."""
     limits = specification.limits
     if len(limits) == 2 and abs(reading - (limits[0] + limits[1]) / 2) <= 2 * (
         limits[1] - limits[0]

@@ -19,7 +19,7 @@ D = TypeVar("D", bound=VariablesDecision | AttributesDecision)
 
 @dataclass(frozen=True)
 class _Sampled(ABC, Generic[P, D]):
-    """`decision` is the verdict that stands. A part of a sample, or a held one, has none."""
+    """A characteristic's readings and `decision`, None for a partial sample or a held verdict."""
 
     plan: P
     readings: tuple[Decimal, ...] = ()
@@ -52,12 +52,12 @@ class _Sampled(ABC, Generic[P, D]):
 
     @property
     def wants_more(self) -> bool:
-        """Whether the next reading is due, and not a verdict or an answer."""
+        """Whether the next reading is due, and not a verdict or the answer to a query."""
         return not self.is_decided and len(self.readings) < self.needed
 
     @cached_property
     def warnings(self) -> tuple[LotWarning, ...]:
-        """All that speaks against taking the verdict at face value."""
+        """The warnings about this lot. They do not hold the verdict."""
         found, standard = [], self.plan.origin.standard
         if self.size is not None and self.size <= self.needed and not standard:
             found.append(
@@ -79,7 +79,7 @@ class _Sampled(ABC, Generic[P, D]):
         return (*found, *self._own_warnings())
 
     def check_room_for(self, count: int) -> None:
-        """A batch may overrun a sample only to end exactly with a later one.
+        """Refuse `count` more readings if they overrun a sample without exactly ending a later one.
 
         A sequential plan has room for any, since nobody can know which reading will be the last.
         """
@@ -105,7 +105,7 @@ class _Sampled(ABC, Generic[P, D]):
 
 
 class VariablesLot(_Sampled[VariablesPlan, VariablesDecision]):
-    """A measured characteristic."""
+    """One characteristic of a lot, under a variables plan."""
 
     def _decide(self, readings: tuple[Decimal, ...]) -> VariablesDecision:
         return decide(self.plan, readings)
@@ -123,7 +123,7 @@ class AttributesLot(_Sampled[AttributesPlan, AttributesDecision]):
     """A pass-or-fail characteristic. A reading is 1 for a nonconforming item, and else 0."""
 
     def check_room_for(self, count: int) -> None:
-        """A count stands for items that nobody entered one by one, so the lot must have them."""
+        """Also refuse more items than the lot has, since a count enters many items at once."""
         super().check_room_for(count)
         if self.size is not None and (n := len(self.readings) + count) > self.size:
             raise RefusalError(Fault.LOT_SMALLER_THAN_SAMPLE, "lot_size", n=n)

@@ -1,4 +1,4 @@
-"""Reasons to look at a verdict again. They warn, and never change it."""
+"""Warnings about a lot. Unlike a query, a warning never holds or changes the verdict."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -7,7 +7,7 @@ from typing import Any
 
 
 class WarningCause(Enum):
-    """What a caution is about."""
+    """The reason for a warning."""
 
     LOT_NO_LARGER_THAN_SAMPLE = auto()
     LOT_MAY_RUN_OUT = auto()

@@ -13,13 +13,13 @@ from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.numbers import EXACT
 
 ENOUGH_FOR_NORMALITY = 8
-# Ties add about n·(step/σ)²/25 to A². Less than this of that changes nothing that matters.
+# Ties add about n·(step/σ)²/25 to A². An addition below this is ignored.
 _HARMLESS_TIES = 0.03
 # With a step below this many σ, the grouped statistic has the usual one's distribution.
 _FINE_STEP = 0.12
-# Above this many, the readings show no shape.
+# With a step above this many σ, the readings show no shape.
 _TOO_COARSE = 2.2
-# Samples that are simulated for a coarser step, and a size past which theirs hardly matters.
+# How many samples are simulated for a coarser step, and the n past which their size hardly matters.
 _SIMULATED, _LARGE_N = 4000, 400
 _TAIL, _MOST_STEPS = 5.0, 100_000
 
@@ -35,7 +35,7 @@ class Normality:
 
 @lru_cache(maxsize=8)
 def normality(readings: tuple[Decimal, ...], of_logs: bool = False) -> Normality | None:
-    """None for too few readings, or too few steps."""
+    """Test the readings for normality. None if they are too few, or the gauge is too coarse."""
     n, least = len(readings), min(readings, default=Decimal(0))
     above = np.sort(floats([float(reading - least) for reading in readings]))
     if n < ENOUGH_FOR_NORMALITY or not above[-1]:
@@ -67,7 +67,7 @@ def normality(readings: tuple[Decimal, ...], of_logs: bool = False) -> Normality
         return Normality(statistic, _p_value(statistic, n), step)
     # Rounded, so that like lots share one simulation.
     simulated = _simulated(min(n, _LARGE_N), 1.04 ** round(math.log(coarseness, 1.04)))
-    # Few readings on few steps have few patterns, so one that equals this counts by half.
+    # A small, coarse sample has few possible values of A², so a tie counts as half.
     beyond = np.mean([simulated > statistic * (1 + each) for each in (-1e-6, 1e-6)])
     return Normality(statistic, float(beyond), step)
 
@@ -91,7 +91,7 @@ def normal_scores(n: int) -> Floats:
 
 
 def _p_value(statistic: float, n: int) -> float:
-    """That of D'Agostino and Stephens (1986)."""
+    """The p-value of A², by the formulas of D'Agostino and Stephens (1986)."""
     a = min(statistic * (1 + 0.75 / n + 2.25 / n**2), 13)
     if a >= 0.6:
         return math.exp(1.2937 - 5.709 * a + 0.0186 * a * a)

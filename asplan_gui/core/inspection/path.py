@@ -14,7 +14,7 @@ _CLEAR = 1e-7
 
 
 def index_path(plan: VariablesPlan, readings: Sequence[Decimal]) -> Floats:
-    """Q at each stage that the readings complete. It is NaN where readings alike lie on a limit.
+    """Q at each stage that the readings complete. NaN where identical readings lie on a limit.
 
     Under two limits it is the one index that would give the estimate of both sides together, so
     that here too a constant is passed where the path reaches it.
@@ -23,7 +23,7 @@ def index_path(plan: VariablesPlan, readings: Sequence[Decimal]) -> Floats:
     n = sizes[sizes <= len(readings)]
     if not len(n):
         return np.zeros(0)
-    # Measured from one of their own, the readings lose no digits to a large mean.
+    # Subtract the first reading, so that no digits are lost to a large mean.
     first = given.scaled(readings[0])
     values = floats(
         [float(EXACT.subtract(given.scaled(reading), first)) for reading in readings[: n[-1]]]
@@ -49,7 +49,7 @@ def index_path(plan: VariablesPlan, readings: Sequence[Decimal]) -> Floats:
 
 
 def stages_in_doubt(plan: VariablesPlan, readings: Sequence[Decimal]) -> list[int]:
-    """The complete stages that may decide, and the last. The others clearly go on."""
+    """The complete stages that may decide, and the last one. The others clearly continue."""
     q = index_path(plan, readings)
     accept, reject = floats(plan.constants[: len(q)]).T
     margin = _CLEAR * (1 + np.abs(np.nan_to_num(q, posinf=0, neginf=0)))

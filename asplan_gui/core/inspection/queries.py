@@ -21,7 +21,7 @@ from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.variables_plan import VariablesPlan
 
-# A part of a sample is looked at after every reading, so only a gross error may stop it.
+# A partial sample is checked after every reading, so only a gross error raises a query.
 _LEEWAY_WHILE_MEASURING = 3
 
 
@@ -38,17 +38,17 @@ class QueryKind(StrEnum):
     FAR_FROM_OTHERS = "far_from_others"
     # Only in records of an earlier release.
     TEXT_BESIDE = "text_beside"
-    # The bench doubts that the lot's entries are its sample.
+    # The entries made at the bench may not be the lot's sample.
     ENTRIES_WAITING = "entries_waiting"
 
     @property
     def is_of_lot(self) -> bool:
-        """Whether it doubts the lot as a whole, whatever its readings."""
+        """Whether the query is about the lot as a whole, whatever its readings."""
         return self in (QueryKind.PLAN_CHANGED, QueryKind.REJECTED_BEFORE)
 
     @property
     def is_of_sample(self) -> bool:
-        """Whether it doubts all the readings together."""
+        """Whether the query is about all the readings together."""
         return self.value.startswith("sample_")
 
 
@@ -61,9 +61,9 @@ _LASTING = (QueryKind.FAR_FROM_OTHERS, QueryKind.TEXT_BESIDE)
 class Query:
     """A query about one reading has its `position` from 0, its `value` and any value `meant`.
 
-    `usual` is the mean of the part's earlier lots, `text` what came beside the reading, and
-    `lots` the ids of the records in which this lot was rejected. `waiting` are the entries that
-    have no place in the sample, and `text` then names the first of those in question.
+    `usual` is the mean of the part's earlier lots, `text` the text that came beside the reading,
+    and `lots` the ids of the records in which this lot was rejected. `waiting` are the entries that
+    have no place in the sample, and `text` then names the first of the queried entries.
     """
 
     kind: QueryKind
@@ -79,9 +79,9 @@ class Query:
 
 @dataclass(frozen=True)
 class Precedent:
-    """What bears on the readings of one characteristic.
+    """The levels against which one characteristic's readings are checked.
 
-    `levels` are those of the part's earlier lots, and `confirmed` those that a person vouched for.
+    `levels` are from the part's earlier lots, and `confirmed` are levels that a person confirmed.
     """
 
     levels: tuple[Level, ...] = ()
@@ -100,12 +100,12 @@ class Background:
     rejections: tuple[str, ...] = ()
 
     def of_characteristic(self, number: int) -> Precedent:
-        """All that bears on one characteristic's readings."""
+        """The precedent for one characteristic, which is empty if there is none."""
         return self.precedents[number] if self.precedents else Precedent()
 
 
 def lot_queries(part: Part, last_part: Part | None, rejections: tuple[str, ...]) -> list[Query]:
-    """Those that need no reading: another plan than last time, and a lot that was rejected."""
+    """The queries that need no reading: a changed plan, and a lot that was rejected before."""
     changes = changes_between(last_part, part) if last_part else ()
     queries = [Query(QueryKind.PLAN_CHANGED, changes=changes)] if changes else []
     if rejections:
@@ -119,15 +119,15 @@ def reading_queries(
     precedent: Precedent,
     raised: Sequence[Query] = (),
 ) -> list[Query]:
-    """That of the sample, if any, then one for each doubtful reading. `raised` are still open."""
+    """Any query about the sample, then one for each suspect reading. `raised` are still open."""
     specification = plan.specification
     if not readings or isinstance(plan, AttributesPlan):
         return []
     whole = len(readings) in plan.cumulative_sizes
     slips = slips_among(specification, readings)
     if plan.is_sequential:
-        # Its sample ends where it decides, which a slip itself may have brought about. What came
-        # later can show that up, but is not judged, and so not doubted.
+        # The sample ends where the plan decides, which a slip may itself have caused. Later
+        # readings can expose that slip, but are not judged, and so are not queried.
         judged = VariablesLot(plan, tuple(readings)).judged()
         whole, readings = judged.is_decided, readings[: judged.needed]
         slips = {at: slips[at] for at in slips if at < len(readings)}
@@ -147,7 +147,7 @@ def reading_queries(
 
 
 def ordinary_readings(specification: Specification, readings: Sequence[Decimal]) -> list[Decimal]:
-    """Those that show the sample's level: all but the ones that lie far from the rest."""
+    """The readings without the outliers, from which the sample's level is taken."""
     slips = slips_among(specification, readings)
     return [reading for at, reading in enumerate(readings) if at not in slips]
 

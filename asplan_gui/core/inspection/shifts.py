@@ -17,7 +17,7 @@ _STRANGE, _CLEAR_LEAD = 8.0, 2.0
 
 @dataclass(frozen=True)
 class Shift:
-    """The best place for a slip: a reading is missing before `index`, or that one is too many.
+    """The likeliest slip: a reading is missing before `index`, or the one at `index` is extra.
 
     It `is_clear` if no other place comes near, and `is_evident` if the readings alone show it.
     """

@@ -37,7 +37,7 @@ _FEW, _STRANGE_IN_TOLERANCES, _STRANGE_IN_SIGMAS, _STRANGE_SHARE = 10, 10, 40, 0
 def slips_among(
     specification: Specification, readings: Sequence[Decimal], *, wary: bool = False
 ) -> Slips:
-    """Readings that lie far from the rest. To be `wary` is to make no allowance for few."""
+    """Readings that lie far from the rest. `wary` drops the allowance for a small sample."""
     if len(readings) < min(_WIDE_GAP):
         return {}
     values, step = floats_of(readings), gauge_step(readings)
@@ -54,7 +54,7 @@ def slips_among(
             _FAR_AMONG_MANY if len(values) >= 10 or wary else _FAR_AMONG_FEW
         )
     if specification.sigma is not None:
-        # If most readings are that far out, it is σ that is wrong, and a caution says so.
+        # If most readings are that far out, it is σ that is wrong, and a warning says so.
         by_sigma = distances > _FAR_IN_SIGMAS * max(float(specification.sigma), step)
         far |= by_sigma if 2 * by_sigma.sum() < len(values) else False
     window = max(4 * float(distances[~far].max()), _SAME_SIZE * abs(centre))
@@ -64,13 +64,13 @@ def slips_among(
 def _far_by_ratio(
     specification: Specification, logs: Floats, step: float, wary: bool
 ) -> NDArray[np.bool_]:
-    """A moved point stands out less among logarithms, so their bounds are closer."""
+    """Which logarithms are outliers. A moved point stands out less here, so bounds are closer."""
     distances = np.abs(logs)
     if len(logs) < ENOUGH_TO_COMPARE:
         return distances > _FAR_LOGARITHM
     spread = max(float(np.quantile(distances, 0.75, method="lower")), step)
     factor = _FAR_AMONG_FEW if len(logs) < 10 and not wary else _FAR_AMONG_MANY
-    # Nearer than half a moved point's worth, no slip is likelier than a long tail.
+    # Within a factor of √10, a slip is no likelier than a long tail.
     bound = min(factor * spread, max(factor * _CLOSER * spread, math.log(10) / 2))
     if specification.sigma is not None and 2 * np.sum(
         distances > (by_sigma := _FAR_IN_SIGMAS * max(float(specification.sigma), step))
@@ -142,7 +142,7 @@ def slips_by_limits(specification: Specification, readings: Sequence[Decimal]) -
 
 
 def gauge_step(readings: Sequence[Decimal]) -> float:
-    """The last digit's worth, by most of the first readings."""
+    """The value of one unit in the last digit, as the median over the first 25 readings."""
     exponents = sorted(int(reading.as_tuple().exponent) for reading in readings[:25])
     return float(10.0 ** exponents[(len(exponents) - 1) // 2])
 
@@ -159,7 +159,7 @@ def meant(reading: Decimal, centre: float, window: float) -> Decimal | None:
 def _beyond_a_gap(
     readings: Sequence[Decimal], values: Floats, centre: float, step: float
 ) -> NDArray[np.bool_]:
-    """Several slips hide each other from a test of distance, but leave an empty gap."""
+    """Which readings lie beyond a wide gap. Several slips mask each other in a distance test."""
     ordered = np.sort(values)
     at = int(np.diff(ordered).argmax())
     gap = ordered[at + 1] - ordered[at]

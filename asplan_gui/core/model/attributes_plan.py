@@ -11,7 +11,7 @@ from asplan_gui.core.model.shape import Shape
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.variables_plan import VariablesPlan, check_size
 
-# In a larger lot, the sample leaves the rest as it was.
+# In a larger lot, drawing the sample does not change the fraction nonconforming.
 MAX_FINITE_LOT = 10_000_000
 
 
@@ -34,7 +34,7 @@ AttributesStages = tuple[AttributesStage, ...]
 
 @dataclass(frozen=True)
 class AttributesPlan:
-    """One stage or two. At the last, a count between its two numbers accepts too.
+    """An attributes plan of one or two stages. At the last, a count between Ac and Re accepts.
 
     That is MIL-STD-105E's rule for reduced inspection, which such a count ends.
     """
@@ -80,7 +80,7 @@ def check_lot_size(size: int) -> None:
 
 
 def attributes_form(plan: Plan) -> AttributesPlan | None:
-    """The plan as one that counts, if that is what it does."""
+    """The plan as an attributes plan (Ac = 0 for a census), or None for a variables plan."""
     if isinstance(plan, AttributesPlan):
         return plan
     stages = (AttributesStage(plan.stages[0].n, 0, 1),)

@@ -13,10 +13,10 @@ from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES
 
 @dataclass(frozen=True)
 class Change:
-    """One figure of the rule, by its name in plan files, as it was and as it is.
+    """One figure of the rule, by its name in plan files, with its old and new values.
 
-    In a part of several characteristics, the stored key `check` says whose. A characteristic that
-    came or went has the name "check".
+    In a part of several characteristics, `check` (a stored key) names the characteristic. A
+    characteristic that was added or removed has the `name` "check".
     """
 
     name: str
@@ -26,7 +26,7 @@ class Change:
 
 
 def changes_between(old: Part, new: Part) -> tuple[Change, ...]:
-    """74.05 and 74.050 are one limit, and a standard's plans for two lots are one rule."""
+    """The changes to the rule. 74.05 equals 74.050, and a standard's lot size is no change."""
     if not (old.has_several or new.has_several):
         return tuple(_of_characteristic(old.characteristics[0], new.characteristics[0], ""))
     before, after = (
@@ -45,7 +45,7 @@ def changes_between(old: Part, new: Part) -> tuple[Change, ...]:
 def _of_characteristic(old: Plan, new: Plan, characteristic: str) -> Iterator[Change]:
     before, after = _rule(old), _rule(new)
     if (old.is_sequential or new.is_sequential) and before.get("n") != after.get("n"):
-        # So many constants all move with the sizes, and say nothing more.
+        # A sequential plan's constants all change with its sizes, so listing them adds nothing.
         for rule in (before, after):
             rule.update(k_accept=[], k_reject=[])
     for name in before | after:
@@ -75,7 +75,7 @@ def _rule(plan: Plan) -> dict[str, list[Any]]:
 
 
 def _written(values: list[Any], others: list[Any]) -> str:
-    """A long list is cut down to the first place at which it differs from the other."""
+    """The values as text. A long list is cut down to its first difference from `others`."""
     texts = [
         (plain(x) if x.is_finite() else "–") if isinstance(x, Decimal) else str(x or "")
         for x in values

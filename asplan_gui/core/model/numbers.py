@@ -24,7 +24,7 @@ _UNIT_EXPONENTS = {"%": -2, "ppm": -6}
 
 
 def check_number(value: Decimal, field: str | None = None) -> Decimal:
-    """Refuse what no gauge gives, and what would make exact arithmetic explode."""
+    """Refuse a number that is not finite, or is too extreme or too long for exact arithmetic."""
     if not value.is_finite():
         raise RefusalError(Fault.NOT_FINITE, field, text=str(value))
     if not -MAX_EXPONENT <= value.adjusted() < MAX_EXPONENT:
@@ -105,17 +105,17 @@ def proportion(value: Decimal) -> str:
 
 
 def proportion_in_percent(value: Decimal) -> str:
-    """As standards write an AQL, however small."""
+    """A fraction in percent however small it is, as standards write an AQL."""
     return f"{plain(value.scaleb(2, EXACT).normalize(EXACT))}%"
 
 
 def parse_lot_size(text: str) -> int:
-    """A count has no decimals, so any mark between groups of three separates thousands."""
+    """Parse a lot size. Any mark between groups of three digits separates thousands."""
     text = narrowed(text).strip()
     grouped = re.fullmatch(r"[1-9][0-9]{0,2}([.,'’\s])[0-9]{3}(\1[0-9]{3})*", text)
     return parse_count(re.sub("[^0-9]", "", text) if grouped else text, "size")
 
 
 def finite(value: Decimal | None) -> float | None:
-    """Neither JSON nor a spreadsheet has an infinity."""
+    """The value as a float, or None if not finite: JSON and spreadsheets have no infinity."""
     return float(value) if value is not None and value.is_finite() else None

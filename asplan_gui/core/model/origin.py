@@ -11,7 +11,7 @@ from asplan_gui.core.model.standard import Standard
 
 
 class Method(StrEnum):
-    """The curve that a plan was designed by."""
+    """How a plan's constants were obtained."""
 
     EXACT = "exact"
     WALLIS = "wallis"
@@ -19,7 +19,7 @@ class Method(StrEnum):
     L6 = "l6"
     SOMMERS = "sommers"
     ENTERED = "entered"
-    # The smallest counted sample in which no nonconforming item is allowed.
+    # The smallest attributes plan that allows no nonconforming item.
     ZERO_ACCEPTANCE = "zero-acceptance"
     CLAIM = "claim"
     STANDARD = "standard"
@@ -29,14 +29,14 @@ APPROXIMATIONS = (Method.WALLIS, Method.L5, Method.L6, Method.SOMMERS)
 
 
 class Criterion(StrEnum):
-    """The ASN that a design makes least."""
+    """The ASN that a design minimises."""
 
     MAX_ASN = "max-asn"
     AQL_ASN = "aql-asn"
 
 
 def approximations_for(specification: Specification, shape: Shape) -> list[Method]:
-    """They stand in for the curve of one limit with σ unknown. Sommers also tabled σ known."""
+    """The approximate methods that apply: one limit with σ unknown, or for Sommers any σ."""
     if (
         specification.has_two_limits
         or specification.by_attributes
@@ -51,10 +51,10 @@ def approximations_for(specification: Specification, shape: Shape) -> list[Metho
 
 @dataclass(frozen=True)
 class Origin:
-    """All that chooses among the plans for one requirement.
+    """The method and options that choose among the plans for one requirement.
 
-    `first` and `most` bound a sequential plan's readings, where they are not the usual ones.
-    A counted plan with a `lot_size` has the curve of lots of that size, and not of large ones.
+    `first` and `most` bound a sequential plan's readings, where they are not the defaults. An
+    attributes plan with a `lot_size` has the hypergeometric OC curve, and not the binomial one.
     """
 
     method: Method = Method.ENTERED
@@ -71,7 +71,7 @@ class Origin:
         return self.method in APPROXIMATIONS
 
     def checked_for(self, specification: Specification, shape: Shape) -> "Origin":
-        """This origin with all that its method implies, if the method suits such a plan."""
+        """This origin with the options that its method implies. Refuses an unsuitable method."""
         if specification.by_attributes and (shape.is_multistage or self.is_approximate):
             raise RefusalError(Fault.NOT_FOR_ATTRIBUTES, "kind")
         if self.method is Method.ZERO_ACCEPTANCE and not (

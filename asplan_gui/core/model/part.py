@@ -13,7 +13,7 @@ MAX_CHARACTERISTICS = 200
 
 @dataclass(frozen=True)
 class Part:
-    """Its characteristics share the part's name, revision and approver."""
+    """A plan for each characteristic. All share the part's name, revision and approver."""
 
     characteristics: tuple[Plan, ...]
 
@@ -65,7 +65,7 @@ class Part:
 
     @cached_property
     def names(self) -> tuple[str, ...]:
-        """Those of its characteristics."""
+        """The names of the characteristics."""
         return tuple(
             characteristic.specification.characteristic for characteristic in self.characteristics
         )
@@ -76,12 +76,12 @@ class Part:
 
     @property
     def subject(self) -> tuple[str, str]:
-        """The part and the characteristic by which its lots are found. Several have no one name."""
+        """The part and characteristic names that find its lots. The second is "" for several."""
         return self.name, "" if self.has_several else self.names[0]
 
     @cached_property
     def standards(self) -> dict[int, Standard]:
-        """By the number of each characteristic that names one."""
+        """The standard of each characteristic that follows one, by the characteristic's index."""
         return {
             at: each.origin.standard
             for at, each in enumerate(self.characteristics)

@@ -34,7 +34,7 @@ class Requirement:
 
 @dataclass(frozen=True)
 class Risks:
-    """What a plan truly does at the two points of a requirement."""
+    """A plan's true chances of acceptance at the AQL and RQL, and whether each risk is met."""
 
     pa_aql: float
     pa_rql: float
@@ -73,5 +73,5 @@ class Claim:
 
     @property
     def risk(self) -> Decimal:
-        """The most that a lot of that quality may pass."""
+        """The greatest allowed chance of accepting a lot of that quality."""
         return 1 - self.confidence

@@ -6,7 +6,7 @@ from enum import StrEnum
 from asplan_gui.core.errors import Fault, RefusalError
 
 LEAST_MULTIPLE_STAGES, MOST_MULTIPLE_STAGES = 3, 7
-# A sequential plan's usual first readings, and its usual most as a multiple of the single plan's.
+# A sequential plan's default first sample, and its default maximum n over the single plan's n.
 USUAL_FIRST, USUAL_MOST = 5, 1.5
 
 
@@ -32,7 +32,7 @@ class Shape:
 
     @property
     def is_multistage(self) -> bool:
-        """Whether it goes beyond the paper's two samples."""
+        """Whether the plan is multiple or sequential."""
         return self.stage_count not in (1, 2)
 
 

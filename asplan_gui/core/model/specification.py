@@ -17,7 +17,7 @@ _LOGARITHMS = Context(prec=38)
 
 
 class Distribution(StrEnum):
-    """What a lot's values are taken to follow. The values are the names in commands and files."""
+    """The assumed distribution of a lot. The values are the names in commands and files."""
 
     NORMAL = "normal"
     LOGNORMAL = "lognormal"
@@ -29,7 +29,7 @@ class Specification:
 
     `sigma` is the process's standard deviation, if known. The plausible range is where any true
     reading lies, good or bad. It raises queries, and has no part in a verdict. A characteristic
-    that `by_attributes` has no figures at all: each item passes or fails.
+    inspected `by_attributes` has no figures at all: each item passes or fails.
 
     `gauge_ratio` is the most that the gauge's standard deviation can be, as a share of the lot's.
     For a lognormal characteristic, both that and `sigma` are of the natural logarithms.
@@ -94,7 +94,7 @@ class Specification:
 
     @property
     def limits(self) -> list[Decimal]:
-        """Those that there are, the lower first."""
+        """The specification limits that are set, the lower first."""
         return [limit for limit in (self.lsl, self.usl) if limit is not None]
 
     @property
@@ -103,12 +103,12 @@ class Specification:
 
     @property
     def has_band(self) -> bool:
-        """Whether lots of one quality can fare differently, by their split between two limits."""
+        """Whether the OC curve is a band, since it depends on the split between two limits."""
         return self.has_two_limits and not self.sigma_known
 
     @property
     def has_range(self) -> bool:
-        """Whether lots of one quality can fare differently, by their split or by the gauge."""
+        """Whether the chance of acceptance at one quality varies with the split or the gauge."""
         return self.has_band or self.gauge_ratio is not None
 
     @property
@@ -129,7 +129,7 @@ class Specification:
         return reading > 0 or not self.is_lognormal
 
     def check_readings(self, readings: Iterable[Decimal], first: int = 1) -> None:
-        """Refuse one that has no logarithm, if that is needed. They are numbered from `first`."""
+        """Refuse a reading ≤ 0 if lognormal. The error numbers the readings from `first`."""
         for number, reading in enumerate(readings if self.is_lognormal else (), first):
             if not self.can_scale(reading):
                 raise RefusalError(Fault.READING_NOT_POSITIVE, number=number, value=reading)
@@ -147,7 +147,7 @@ class Specification:
 
     @property
     def can_judge(self) -> bool:
-        """Whether there is anything to hold an item against."""
+        """Whether items can be judged: there is a limit, or inspection is by attributes."""
         return self.has_limit or self.by_attributes
 
     @property
@@ -155,7 +155,7 @@ class Specification:
         return self.sigma is not None
 
     def contains(self, reading: Decimal) -> bool:
-        """Whether an item conforms. One exactly on a limit does. A counted one is 0 if it does."""
+        """Whether an item conforms. One exactly on a limit does. By attributes, 0 conforms."""
         if self.by_attributes:
             return not reading
         above_lower = self.lsl is None or reading >= self.lsl
@@ -164,7 +164,7 @@ class Specification:
 
 @lru_cache(maxsize=1 << 16)
 def _logarithm(value: Decimal) -> Decimal:
-    """Remembered, since each reading is looked at again whenever another comes."""
+    """The natural logarithm. Cached, since every new reading rechecks the earlier ones."""
     return value.ln(_LOGARITHMS)
 
 

@@ -25,7 +25,7 @@ TABLED_SEVERITIES = (Severity.NORMAL, Severity.TIGHTENED, Severity.REDUCED)
 
 @dataclass(frozen=True)
 class TableRow:
-    """The plan for a range of lot sizes: `ac` and `re` to count, or `k`, `m` or both to measure.
+    """The plan for a range of lot sizes: `ac` and `re` by attributes, or else `k`, `m` or both.
 
     Without a `lot_max` the range has no end. `m` is a fraction.
     """
@@ -86,5 +86,5 @@ class Standard:
 
     @property
     def scheme(self) -> tuple[str, str, Decimal | None]:
-        """What a contract names. It stays the same from lot to lot."""
+        """The name, level and AQL, as a contract gives them. They are the same for every lot."""
         return self.name, self.level, self.aql

@@ -62,7 +62,7 @@ _MORE_DIGITS = 3
 
 
 class Likeness(Enum):
-    """How one unit stands to another."""
+    """Whether two units are the same, convertible or neither."""
 
     SAME = auto()
     CONVERTIBLE = auto()
@@ -79,7 +79,7 @@ def is_common_unit(text: str) -> bool:
 
 @lru_cache(maxsize=256)
 def likeness(unit: str, wanted: str) -> Likeness:
-    """Pint takes half a second to load, so it is asked only if the two are spelt differently."""
+    """Compare two units. Pint takes half a second to load, so equal spellings skip it."""
     unit, wanted = _tidied(unit), _tidied(wanted)
     if _name(unit) == _name(wanted):
         return Likeness.SAME
@@ -133,7 +133,7 @@ def _name(unit: str) -> str:
 
 
 def load_units() -> Any:
-    """Pint's registry. Units of two cannot be compared, so only one thread may make it."""
+    """Pint's registry, made under a lock: units from two registries cannot be compared."""
     with _LOADING:
         return _registry()
 
@@ -168,7 +168,7 @@ def _may_be_milli(unit: str, wanted: Any) -> bool:
 
 
 def _is_angle(unit: Any) -> bool:
-    """To Pint an angle and a percentage are both pure numbers."""
+    """Whether the unit is an angle. To Pint an angle and a percentage are both pure numbers."""
     return "radian" in str(_registry().get_root_units(unit, check_nonmult=False)[1])
 
 

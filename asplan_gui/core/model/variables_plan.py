@@ -1,4 +1,4 @@
-"""A plan and its parts: immutable values that are valid by construction.
+"""A variables plan and its stages: immutable values that are valid by construction.
 
 Numbers are decimals because a plan is what is printed and saved, digit for digit.
 """
@@ -68,7 +68,7 @@ Stages = tuple[Stage, ...]
 
 @dataclass(frozen=True)
 class VariablesPlan:
-    """The stages that decide a lot, what they are for, and how they came about."""
+    """A variables plan: its stages, specification, requirement and origin."""
 
     stages: Stages
     specification: Specification = field(default_factory=Specification)
@@ -166,5 +166,5 @@ def stages_from(rows: Sequence[tuple[int, Decimal | None, Decimal | None]]) -> S
 
 
 def acting(k: Decimal) -> Decimal | None:
-    """The constant, or None if it never acts."""
+    """The constant, or None if it is infinite and so never decides a lot."""
     return k if k.is_finite() else None

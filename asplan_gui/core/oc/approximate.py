@@ -25,7 +25,7 @@ class Approximate(OCModel):
     variance_growth = 0.5
 
     def error(self, stage_count: int) -> float:
-        """That of computing the approximation, and not its distance from the truth."""
+        """The numerical error of the approximation, and not its distance from the exact curve."""
         return _KNOWN.error(stage_count)
 
     def _single(self, n: Floats, k: Floats, p: Floats, sides: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""Roots of sums of squares, as two samples' joint chance of lying within bounds needs them."""
+"""The chi distribution, and the chance that two samples' sums of squares are within bounds."""
 
 from functools import lru_cache
 
@@ -29,11 +29,11 @@ class Chi:
         self._cdf, self._density = ((each, np.diff(each)) for each in (cdf, density[::2].copy()))
 
     def cdf(self, x: Floats) -> Floats:
-        """It is constant outside the window."""
+        """The cdf, which is constant outside the tabulated window."""
         return self._look_up(self._cdf, x)
 
     def density(self, x: Floats) -> Floats:
-        """For `x` inside the window."""
+        """The density, for `x` inside the tabulated window."""
         return self._look_up(self._density, x)
 
     def _look_up(self, table: tuple[Floats, Floats], x: Floats) -> Floats:
@@ -49,7 +49,7 @@ class Chi:
 
 @lru_cache(maxsize=16)
 def chi(freedom: float, tail: float) -> Chi:
-    """Its window leaves `tail` out on each side."""
+    """A cached `Chi` whose window leaves out the probability `tail` on each side."""
     return Chi(freedom, tail)
 
 
@@ -74,7 +74,7 @@ def both_within(
 def _along_arc(
     first: Chi, second: Chi, start: Floats, stop: Floats, room: Floats, nodes: int
 ) -> Floats:
-    """In the tangent of half the angle on the circle, the integrand has no singular end."""
+    """Integrate along the circle in the tangent of the half angle, which has no singular end."""
     radius = np.sqrt(room)
     begin, end = (x / (radius + np.sqrt(np.maximum(room - x * x, 0))) for x in (start, stop))
     places, weights = unit_rule(nodes)

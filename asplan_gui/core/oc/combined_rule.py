@@ -84,7 +84,7 @@ class CombinedKnownSigma:
         return floats(ndtr(root * (offset - lots.mean)) - ndtr(root * (-offset - lots.mean)))
 
     def double(self, plan: Sequence[float], lots: Lots) -> Floats:
-        """The second stage is two strips of a bivariate normal law."""
+        """The second stage is two strips of a bivariate normal distribution."""
         n1, n2, kr1, ka, kr2 = plan
         outer, inner = largest_offset(n1, [[kr1], [ka]], lots.half_width)
         pooled = largest_offset(n1 + n2, kr2, lots.half_width)
@@ -207,7 +207,7 @@ class CombinedUnknownSigma:
         nodes: int,
         panels: int = _EVEN_PANELS,
     ) -> tuple[Floats, Floats]:
-        """For each row, a rule for a normal law whose panels also break at that row's `edges`."""
+        """For each row, a normal quadrature rule whose panels also break at that row's `edges`."""
         even = _even_cuts(self.precision.tail * _TAIL_ALLOWANCE, panels)
         cuts = (edges - centre[:, None]) / deviation
         # Each row's edges outside the window go to its end, where most can be dropped.

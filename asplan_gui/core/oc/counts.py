@@ -1,4 +1,4 @@
-"""The curves of plans that count: binomial, or hypergeometric for lots of a given size."""
+"""The curves of attributes plans: binomial, or hypergeometric for lots of a given size."""
 
 import math
 from dataclasses import dataclass
@@ -25,10 +25,10 @@ class Population(Protocol):
         """The chance of so many nonconforming items among n."""
 
     def at_most(self, count: ArrayLike, n: ArrayLike) -> Floats:
-        """The chance of no more than so many."""
+        """The chance of at most `count` nonconforming items among n."""
 
     def after(self, count: ArrayLike, n: ArrayLike) -> "Population":
-        """What is left once such a sample is drawn."""
+        """The population left after drawing n items, `count` of them nonconforming."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +49,7 @@ class Binomial:
         return floats(np.where(count < 0, 0, np.where(rest <= 0, 1, inside)))
 
     def after(self, count: ArrayLike, n: ArrayLike) -> "Binomial":
-        """The same."""
+        """This same population, which sampling does not change."""
         return self
 
 
@@ -84,7 +84,7 @@ class Hypergeometric:
 
 
 def population(p: ArrayLike, lot_size: int | None) -> Population:
-    """A lot of a given size has a whole number of nonconforming items: the nearest."""
+    """Binomial, or for a `lot_size` hypergeometric with the nearest whole count nonconforming."""
     if lot_size is None:
         return Binomial(floats(p))
     return Hypergeometric(floats(lot_size), floats(np.floor(floats(p) * lot_size + 0.5)))
@@ -144,7 +144,7 @@ def accepts(plan: AttributesPlan, p: Fraction, bound: Decimal) -> float | Fracti
 def most_going_on(
     n: ArrayLike, accept: ArrayLike, reject: ArrayLike, lot_size: int | None
 ) -> Floats:
-    """The greatest chance, among all lots, of a count strictly between the two numbers."""
+    """The greatest chance of a second sample, Ac < count < Re, over all lot qualities."""
     n, low = floats(n), floats(accept)
     high = np.minimum(floats(reject) - 1, n)
     # The binomial chance peaks where as much of it enters the strip as leaves it.
@@ -158,7 +158,7 @@ def most_going_on(
 
 
 def _log_choose(n: ArrayLike, count: ArrayLike) -> Floats:
-    """Minus infinity where there is no way."""
+    """The logarithm of the binomial coefficient, or −∞ where that is zero."""
     n, count = floats(n), floats(count)
     possible = (count >= 0) & (count <= n)
     n, count = np.where(possible, n, 0), np.where(possible, count, 0)

@@ -44,7 +44,7 @@ class Curves:
 
     @property
     def pa_max(self) -> Floats:
-        """The greatest. It equals the least unless the plan has a band."""
+        """The greatest chance of acceptance. It is `pa_min` unless the split or gauge matters."""
         return floats(self.accepted_max[-1])
 
     @property
@@ -81,7 +81,7 @@ def largest_asn(plan: Plan) -> float:
 
 
 def true_risks(plan: Plan) -> Risks | None:
-    """What the plan does at the two points of its requirement, at the worst split if two limits."""
+    """The plan's risks at the AQL and RQL, at the worst split. None without a requirement."""
     if (wanted := plan.requirement) is None:
         return None
     if counting := attributes_form(plan):
@@ -170,9 +170,9 @@ def _band(plan: VariablesPlan, p: Floats, model: OCModel | None) -> tuple[Floats
 
 
 def quality_accepted(plan: Plan, level: float, side: float) -> float:
-    """The fraction nonconforming that is accepted so often, at the least or the greatest side.
+    """The fraction nonconforming accepted with chance `level`, on the given side of the band.
 
-    For lots of a given size, it is the worst that is accepted at least so often.
+    For lots of a given size, it is the worst quality that is accepted at least that often.
     """
     least = max(least_possible_p(plan.specification), 1e-15)
 

@@ -33,7 +33,7 @@ def plotted_qualities(plan: Plan, count: int = 200) -> Floats:
     theta = np.linspace(-widest, widest, 601)
     # Outside this range the first sample nearly always decides, and always the same way.
     if plan.shape.is_multistage:
-        # Their first stage decides little, and may be unable to.
+        # A multistage plan's first stage seldom decides, and may be unable to.
         theta = theta[::10]
         k = min(max(float(plan.stages[-1].k_accept), -widest), widest)
         around = k + spread(index.variance_growth, plan.cumulative_sizes[-1], k) * np.arange(

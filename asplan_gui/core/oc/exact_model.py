@@ -79,7 +79,7 @@ class ExactOCModel(OCModel):
 
     @abstractmethod
     def stops(self, plan: Boundaries, p: Floats) -> list[Stops]:
-        """Where lots of each p stop. If they can differ, there is one for each of a few splits."""
+        """The stopping chances at each p: one `Stops`, or one for each of a few splits."""
 
     @abstractmethod
     def extreme(self, plan: Boundaries, figure: Figure, p: Floats, sides: Floats) -> Floats:
@@ -91,7 +91,7 @@ class ExactOCModel(OCModel):
 
 
 def boundaries_of(stages: Batch) -> list[Boundaries]:
-    """One for each plan of a batch whose sizes are whole."""
+    """The `Boundaries` of each plan in a batch whose sample sizes are whole."""
     plans = floats(stages).transpose(2, 1, 0)
     return [Boundaries.of(np.cumsum(n), accept, reject) for n, accept, reject in plans]
 

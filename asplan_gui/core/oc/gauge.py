@@ -23,7 +23,7 @@ _WIDE = 40
 
 @dataclass(frozen=True)
 class NoisyIndex:
-    """Readings that are `widening` times as spread as their lot see θ as so much smaller."""
+    """Q's distribution through a noisy gauge, which divides θ by `widening`."""
 
     index: IndexDistribution
     widening: float
@@ -47,7 +47,7 @@ class NoisyIndex:
 
 @dataclass(frozen=True)
 class NoisyRule:
-    """The same on each side of two limits."""
+    """The combined rule through a noisy gauge, which divides both distances by `widening`."""
 
     rule: "CombinedRule"
     widening: float
@@ -87,7 +87,7 @@ class View:
     half_width: float = np.inf
 
     def batch(self, stages: Batch) -> Batch:
-        """The plans as they act."""
+        """The plans with the constants that they effectively have through this gauge."""
         sizes = np.cumsum([stage.n for stage in stages], axis=0)
         return tuple(
             StageBatch(
@@ -97,7 +97,7 @@ class View:
         )
 
     def boundaries(self, plan: Boundaries) -> Boundaries:
-        """The plan as it acts."""
+        """The plan with the constants that it effectively has through this gauge."""
         n = floats(plan.sizes)
         return Boundaries.of(n, *(self._constant(n, floats(k)) for k in (plan.accept, plan.reject)))
 
@@ -126,7 +126,7 @@ class AnyGauge(ExactOCModel):
         return self.perfect.variance_growth
 
     def error(self, stage_count: int) -> float:
-        """Noise only moves a lot along the same curve."""
+        """The perfect gauge's error bound, since noise only moves a lot along the same curve."""
         return self.perfect.error(stage_count)
 
     def stops(self, plan: Boundaries, p: Floats) -> list[Stops]:

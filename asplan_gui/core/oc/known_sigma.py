@@ -25,7 +25,7 @@ class KnownSigma:
         return floats(ndtr(np.sqrt(floats(n)) * (floats(theta) - floats(k))))
 
     def double(self, plans: DoublePlans, theta: Floats) -> Floats:
-        """Eq. 33, whose integral is a strip of a bivariate normal law."""
+        """Eq. 33, whose integral is a strip of a bivariate normal distribution."""
         n1, n2, kr1, ka, kr2 = (column[:, None] for column in plans)
         pooled = np.sqrt(n1 + n2) * (theta - kr2)
         correlation = np.sqrt(n1 / (n1 + n2))

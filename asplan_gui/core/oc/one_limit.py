@@ -1,4 +1,4 @@
-"""One limit: a lot's quality alone fixes how it fares."""
+"""The OC model for one limit, where a lot's quality alone fixes its chance of acceptance."""
 
 from dataclasses import dataclass
 

@@ -10,7 +10,7 @@ from asplan_gui.core.arrays import Floats, floats
 
 @dataclass(frozen=True)
 class Precision:
-    """Nodes an axis, and the probability that a window may leave out."""
+    """The nodes per axis, and the probability that an integration window may leave out."""
 
     nodes: int
     tail: float
@@ -20,7 +20,7 @@ class Precision:
         return self.nodes >= FULL.nodes
 
 
-# Every figure that is shown, saved or verified uses FULL. Searches steer by the others.
+# Every figure that is reported, saved or verified uses FULL. Searches and plots may use the others.
 FULL = Precision(nodes=48, tail=1e-12)
 COARSE = Precision(nodes=24, tail=1e-8)
 ROUGH = Precision(nodes=14, tail=1e-6)

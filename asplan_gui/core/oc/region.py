@@ -87,7 +87,7 @@ def _from_centre(across: Floats, index: Floats, slope: float) -> "CubicSpline[np
 
 @lru_cache(maxsize=64)
 def region(n: float, k: float, knots: int = 400) -> Region:
-    """Remembered, since one search asks for the same few many times."""
+    """A cached `Region`, since one search asks for the same few many times."""
     return Region(n, k, knots)
 
 

@@ -17,7 +17,7 @@ from asplan_gui.core.oc.unknown_sigma import UnknownSigma
 def exact_model(
     specification: Specification, precision: Precision = FULL, split: float | None = None
 ) -> ExactOCModel:
-    """`split`, for two limits, is the share of the nonconforming items below the lower one."""
+    """The exact OC model. `split` is the share of nonconforming items below the lower limit."""
     width, widening = specification.half_width_in_sigmas, specification.widening
     perfect = _model(specification, precision, split, width)
     if specification.gauge_ratio is None:
@@ -60,7 +60,7 @@ def _model(
 
 
 def model_of(method: Method, specification: Specification, precision: Precision = FULL) -> OCModel:
-    """The curve that a method designs by."""
+    """The OC model that a method designs by."""
     if method not in APPROXIMATIONS or specification.sigma_known:
         return exact_model(specification, precision)
     return Approximate(first_by_ka=method is Method.L6)

@@ -46,10 +46,10 @@ class TabledFigures:
 
 @dataclass(frozen=True)
 class Summary:
-    """The last four are known only for a plan that has just been designed.
+    """A plan and its figures. The last four are known only for a plan just designed.
 
-    `one_limit_asn` is what the same kind of plan would need if it had one limit and not two,
-    and `perfect_gauge_asn` what it would if its gauge had no error.
+    `one_limit_asn` is what the same kind of plan would need if it had one limit and not two, and
+    `perfect_gauge_asn` what it would if its gauge had no error.
     """
 
     plan: Plan
@@ -71,7 +71,7 @@ class Summary:
 
 @lru_cache(maxsize=256)
 def risks_of(plan: Plan) -> Risks | None:
-    """Remembered, since lot after lot asks it of the same plan."""
+    """`true_risks`, cached since lot after lot uses the same plan."""
     return true_risks(plan)
 
 
@@ -84,7 +84,7 @@ def summarise(plan: Plan) -> Summary:
 
 @lru_cache(maxsize=256)
 def tabled_figures(plan: Plan) -> TabledFigures | None:
-    """At the worst split, if two limits."""
+    """The figures of a standard's plan, at the worst split if two limits. None for other plans."""
     if (standard := plan.origin.standard) is None:
         return None
     pa = float(acceptance(plan, [float(standard.aql)], LEAST)[0]) if standard.aql else None
@@ -95,7 +95,7 @@ def tabled_figures(plan: Plan) -> TabledFigures | None:
 
 @lru_cache(maxsize=256)
 def claim_figures(plan: Plan) -> ClaimFigures | None:
-    """Recomputed, like the risks, since a file's word for them is not enough."""
+    """The figures of the plan's claim, if any. They are recomputed, never trusted from a file."""
     if (claim := plan.origin.claim) is None:
         return None
     pa: float | Fraction
@@ -123,7 +123,7 @@ def protection_of(plan: Plan) -> Requirement | None:
 
 
 def _requirement_through(p95: float, p10: float) -> Requirement | None:
-    """Rounded so as to ask for no less."""
+    """The requirement through both qualities, rounded to be no weaker. None if it is invalid."""
     with suppress(InputError):
         aql = Context(4, ROUND_CEILING).create_decimal_from_float(p95)
         return Requirement(aql, Context(4, ROUND_FLOOR).create_decimal_from_float(p10))
@@ -131,6 +131,6 @@ def _requirement_through(p95: float, p10: float) -> Requirement | None:
 
 
 def forget_figures() -> None:
-    """Empty the caches, so that a benchmark times the work and not the memory of it."""
+    """Empty the caches, so that a benchmark times the computation."""
     risks_of.cache_clear()
     _sample_numbers.cache_clear()

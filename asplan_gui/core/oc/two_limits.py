@@ -117,7 +117,7 @@ class _TwoLimits(ExactOCModel):
 
 @lru_cache(maxsize=1)
 def _of_one_double(model: _TwoLimits, *figures: tuple[float, ...]) -> Floats:
-    """A design's summary asks for just what its rounding has verified."""
+    """One double plan's OC, cached since a design's summary repeats its rounding's last call."""
     plan, p, sides = figures
     return model._extreme(partial(model.rule.double, plan), floats(p), floats(sides))[None]
 

@@ -24,7 +24,7 @@ class Reason(StrEnum):
     # By a person's signature: with an earlier lot, or with this one.
     ORDERED = "ordered"
     ORDERED_NOW = "ordered_now"
-    # The lot names no supplier, so it is treated as that with the worst record.
+    # The lot names no supplier, so it takes the severity of the supplier with the worst record.
     NO_SUPPLIER = "no_supplier"
 
 
@@ -73,7 +73,7 @@ class Switch:
 
 
 def switch_after(history: Iterable[Outcome], start: Switch, tabled: Collection[Severity]) -> Switch:
-    """`start` is how things stood before the `history`, which is oldest first.
+    """The severity after the lots in `history`, oldest first, beginning from `start`.
 
     A table without tightened plans is never tightened.
     """
@@ -119,7 +119,7 @@ def _following(switch: Switch, names: list[str], marginal: bool) -> Switch | Non
 
 
 def without_supplier(own: Switch, others: Mapping[str, Switch]) -> Switch:
-    """For a lot that names no supplier. Leaving the name out must not earn an easier plan."""
+    """The severity for a lot with no supplier. Omitting the name must not earn an easier plan."""
     for severity in (Severity.DISCONTINUED, Severity.TIGHTENED):
         if own.severity is severity:
             break

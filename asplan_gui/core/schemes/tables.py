@@ -59,7 +59,7 @@ class Table:
     def standard(
         self, level: str | None, aql: Decimal | None, lot_size: int, severity: Severity
     ) -> Standard:
-        """Name one of its columns. What the table has no choice of may be left out."""
+        """Select a column. The level or AQL may be None where the table has one, or a default."""
         levels, aqls = self.levels, self.aqls
         level = (level or self.usual_level or "".join(levels[: len(levels) == 1])).strip()
         found = next((each for each in levels if _level_key(each) == _level_key(level)), None)
@@ -110,7 +110,7 @@ def tabled_plan(standard: Standard, specification: Specification) -> Plan:
 
 
 def severities_of(rows: Rows) -> set[Severity]:
-    """Those that the rows have plans for."""
+    """The severities that the rows have plans for."""
     return {row.severity for row in rows}
 
 

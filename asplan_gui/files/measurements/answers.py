@@ -1,4 +1,4 @@
-"""What the user said of a file, so that the next of that layout and part needs no click."""
+"""The user's saved answers about a file, reused for the next file of that layout and part."""
 
 import hashlib
 import re
@@ -31,12 +31,12 @@ class _Answer:
 
     choice: Choice
     last_row: int = 0
-    # What a column said of every row of the range, which it must say again.
+    # Each column's label that was the same in every row of the range. The next file must match.
     labels: dict[int, str] = field(default_factory=dict)
 
 
 def layout_key(source: Source, specification: Specification) -> str:
-    """The same for files that differ only in their figures, their items and their length."""
+    """A hash that is the same for files that differ only in their figures, items and length."""
     sheets = source if isinstance(source, list) else [sheet_of(source, Choice(decimal_mark=","))]
 
     def look(sheet: Sheet) -> object:
@@ -49,7 +49,7 @@ def layout_key(source: Source, specification: Specification) -> str:
         headings = [table.headings(column) for column in range(min(table.width, 200))]
         kinds = [is_number(cell) for row in table.data[:1] for cell in row.cells[:200]]
         labels = [row[:1] for row in above if len(row) > 1]
-        # What was said of a comma says nothing of a point.
+        # An answer about decimal commas does not hold for a file with decimal points.
         figures = "".join(
             filter(is_number, (c for row in table.data[:50] for c in row.cells[:200]))
         )
@@ -63,7 +63,7 @@ def layout_key(source: Source, specification: Specification) -> str:
 
 
 class Answers:
-    """They are a convenience, so a file of them that cannot be read or written is passed over."""
+    """The store of answers. They are a convenience, so read and write errors are ignored."""
 
     def __init__(self, path: Path) -> None:
         self._path = path
@@ -82,7 +82,10 @@ class Answers:
     def keep(
         self, key: str, choice: Choice, examined: Examination, asked: Iterable[FileQuery]
     ) -> None:
-        """`asked` are the questions that were open when the user took the readings."""
+        """Save the choice.
+
+        `asked` are the queries that were open when the user took the readings.
+        """
         kept = {row.number for row in examined.kept.rows}
         answers = dict(choice.answers) | {query.key: True for query in asked}
         for query in examined.raised:

@@ -84,7 +84,8 @@ def values_of(
 ) -> tuple[list[Decimal], str]:
     """The readings, and a note if they were read in a way that the user should know of.
 
-    `told` is the user's word on the decimal mark, and `elsewhere` what the rest of the file uses.
+    `told` is the decimal mark that the user chose, and `elsewhere` the marks in the rest of the
+    file.
     """
     if told != "," and "," not in elsewhere and all(map(is_plain, cells)):
         return list(map(Decimal, cells)), ""

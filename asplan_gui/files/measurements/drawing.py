@@ -24,10 +24,10 @@ _ROUNDED = 0.02
 def rows_of_drawing(
     rows: Sequence[Row], column: int, specification: Specification
 ) -> tuple[int, Figures]:
-    """How many of the first rows give the nominal and the limits, and what they give.
+    """How many of the first rows give the nominal and the limits, and their values.
 
-    Two known labels explain them. So does arithmetic, if words label them and they add up to the
-    plan's own limits.
+    Such rows are recognised by at least two known labels, or by any word labels if their values
+    give the plan's own limits.
     """
     labelled = [
         (role_of(_label(row)), rough_value(row.cell(column))) for row in rows[: len(OF_THE_DRAWING)]
@@ -100,7 +100,10 @@ def _limits(figures: Figures) -> Limits:
 
 
 def _differ(limits: Limits, specification: Specification, share: float = 0) -> bool:
-    """A plan may well guard only one side of a drawing that has two."""
+    """Whether the file's limits differ from the plan's.
+
+    A limit that either lacks is ignored, since a plan may guard only one side of a drawing.
+    """
     ours = [float(limit) for limit in specification.limits]
     # With one limit, a hundredth of it stands in for the tolerance.
     slack = share * ((ours[-1] - ours[0]) or abs(ours[0]) / 100) + 1e-12

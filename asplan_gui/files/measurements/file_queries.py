@@ -1,4 +1,4 @@
-"""What is unexplained about a file's readings."""
+"""Queries about a file's readings."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -6,21 +6,21 @@ from enum import IntEnum
 
 
 class Weight(IntEnum):
-    """The window asks every question. A command goes by its weight."""
+    """How serious a query is. The window asks every query; a command goes by its weight."""
 
     # The file may well be right as it is read, so a command warns and goes on.
     WARNS = 0
     # These rows are probably no readings. A command stops, unless it was told just which rows.
     STOPS = 1
-    # They are certainly none, whatever anybody says.
+    # These rows are certainly not readings, and no answer can keep them.
     BARS = 2
 
 
 @dataclass(frozen=True)
 class FileQuery:
-    """`rows` are those in doubt, if it is not about all. `key` finds its answer in the next file.
+    """A query about `rows`, or about all rows if empty. `key` finds its answer in the next file.
 
-    A question with no key is about this file alone, and is asked again of the next.
+    A query with no key is about this file alone, and is asked again of the next.
     """
 
     text: str
@@ -32,7 +32,7 @@ class FileQuery:
 
 
 def texts_of(queries: Iterable[FileQuery]) -> list[str]:
-    """The weightiest first, and each text once."""
+    """The queries' distinct texts, the most serious first."""
     ordered = sorted(queries, key=lambda query: -query.weight)
     return list(dict.fromkeys(query.text for query in ordered))
 

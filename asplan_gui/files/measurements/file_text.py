@@ -17,7 +17,7 @@ def text_in(path: Path) -> str:
 
 
 def text_of(data: bytes, name: str) -> str:
-    """Refuses a binary file, a PDF and a web page by name."""
+    """Decode the bytes. Refuses a binary file, a PDF or a web page, giving the file's name."""
     try:
         text = decode(data)
     except UnicodeDecodeError:

@@ -1,4 +1,4 @@
-"""The unit of a file's readings, wherever it stands, and how it stands to the plan's."""
+"""Finding the unit of a file's readings, and comparing it with the plan's."""
 
 import math
 import re
@@ -41,7 +41,7 @@ class Numbers:
 def numbers_of(
     table: Table, selection: Selection, place: Namer, specification: Specification, convert: bool
 ) -> Numbers:
-    """Raises a question or a refusal if any reading is in another unit than the plan's."""
+    """Split off the units. Another unit than the plan's raises, unless it is to be converted."""
     cells = [row.cell(column) for row, column in selection.places]
     own = [""] * len(cells)
     for at, cell in enumerate(cells):
@@ -87,7 +87,7 @@ def _is_unit(word: str) -> bool:
 def _foreign_unit_above(
     table: Table, selection: Selection, specification: Specification, convert: bool
 ) -> tuple[str, list[FileQuery]]:
-    """The unit over the readings, if they are to be converted from it, and any unknown ones."""
+    """The heading's unit if the readings are converted from it, and queries on unknown units."""
     queries, wanted, foreign = [], specification.unit, ""
     for unit, heading in _units_above(table, selection, specification.characteristic):
         like = likeness(unit, wanted) if wanted else Likeness.SAME
@@ -173,7 +173,7 @@ def _units_in_details(table: Table, column: int) -> Iterator[tuple[str, str]]:
 
 
 def _of_percentages(cells: list[str], specification: Specification) -> Numbers:
-    """A plan with no unit may have its limit as 5 or as 0.05, and the nearer is the likelier."""
+    """Read percent cells as 5 or as 0.05, whichever is nearer the unitless plan's limit."""
     shown = abs(rough_value(cells[len(cells) // 2]) or 0) or 1
     limit = max((abs(float(each)) for each in specification.limits), default=0) or shown
     as_shown = abs(math.log(shown / limit)) <= abs(math.log(shown / 100 / limit))

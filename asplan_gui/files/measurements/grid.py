@@ -1,4 +1,4 @@
-"""What every format is brought to: sheets of cells, and the user's choices about them."""
+"""The common form of every format: sheets of cells, and the user's choices about them."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -86,7 +86,8 @@ class Layout:
 class Sheet:
     """Rows that are wholly empty are left out. `delimiter` is what split a text's lines.
 
-    A format that says what its columns are gives their `roles`, and has their headings as row 0.
+    A format that says what its columns are gives their `roles`, and has their headings as the first
+    row.
     """
 
     name: str
@@ -109,10 +110,9 @@ class Range(NamedTuple):
 class Choice:
     """The user's answers. Rows count from 1, as a spreadsheet shows them.
 
-    `characteristic` is the file's name for the plan's. `answers` says, by the key of each
-    question that has been answered before, whether its rows are kept. `characteristics` are the
-    names of all a part's characteristics, if it has several. Their columns may be of different
-    lengths.
+    `characteristic` is the file's name for the plan's characteristic. `answers` says, by the key of
+    each query answered before, whether its rows are kept. `characteristics` are the names of all a
+    part's characteristics, if it has several. Their columns may be of different lengths.
     """
 
     sheet: str | None = None
@@ -145,7 +145,7 @@ class Budget:
         self._rows = self._cells = self._seen = 0
 
     def rows(self, numbered: Iterable[tuple[int, list[str]]]) -> list[Row]:
-        """Those that are not empty, without their empty ends."""
+        """The rows that are not empty, without their trailing empty cells."""
         rows = []
         for number, cells in numbered:
             self._seen += 1
@@ -161,7 +161,7 @@ class Budget:
         return rows
 
     def spend(self, cells: int, rows: int = 0, width: int = 0) -> None:
-        """Count what is about to be made, before it takes any memory."""
+        """Count cells and rows before they take memory, and refuse them past the limits."""
         progress.checkpoint()
         self._cells += cells
         self._rows += rows
@@ -179,7 +179,7 @@ def too_much() -> InputError:
 
 
 def typed_sheet(columns: Mapping[str, Role], rows: Iterable[tuple[int, list[str]]]) -> Sheet:
-    """For a format that is no table: its values as one, each at the line that it came from."""
+    """A sheet for a format that is not a table. Each row keeps its line number in the file."""
     return Sheet(
         "", [Row(0, list(columns)), *Budget().rows(rows)], roles=dict(enumerate(columns.values()))
     )

@@ -1,4 +1,4 @@
-"""Accounting for what stands beside the readings. A label is known by its form, in any language."""
+"""Queries about the labels beside the readings. A label is known by its form, in any language."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -37,7 +37,7 @@ _SORTING = (Role.LOT, Role.GROUP, Role.CHARACTERISTIC, *OF_THE_DRAWING)
 
 
 class Labels:
-    """The questions that the other columns raise about `rows`, whose values are in `columns`."""
+    """The queries that the other columns raise about `rows`, whose values are in `columns`."""
 
     def __init__(
         self, table: Table, rows: Sequence[Row], columns: list[int], specification: Specification
@@ -46,9 +46,10 @@ class Labels:
         self._columns, self._column = columns, columns[0]
 
     def queries(self, characteristics: Sequence[str]) -> Iterator[FileQuery]:
-        """None for a column that only names the items, dates them or says the same of all.
+        """The queries that each other column raises.
 
-        Nor for one that is headed by another of the part's `characteristics`.
+        A column raises none if it only names or dates the items, holds one explained value, or is
+        headed by another of the part's `characteristics`.
         """
         own = {*self._columns, *unit_columns(self._table, self._rows, self._column)}
         own |= {column for name in characteristics for column in self._table.named(name)}
@@ -174,14 +175,17 @@ class Labels:
                 yield self._of_odd_label(other, label, rows, usual)
 
     def _holds_figures(self, other: int) -> bool:
-        """Whether a column's numbers are more than the items' own."""
+        """Whether a column holds numbers other than item or row numbers."""
         table = self._table
         if other not in table.numeric or table.role(other) is Role.ITEM:
             return False
         return not table.counts_rows(other, mostly=True)
 
     def _are_codes(self, other: int, groups: Groups) -> bool:
-        """A few whole numbers sort the rows, unless the column is the readings' twin: x1 and x2."""
+        """Whether a few whole numbers group the rows.
+
+        Not so for twin headings such as x1 and x2.
+        """
         few = len(groups) <= max(2, len(self._rows) // 4) and all(map(str.isdigit, groups))
         headings = (self._table.heading(column) for column in (other, self._column))
         return few and not all(_form(heading) == _NUMBERED for heading in headings)
@@ -233,7 +237,7 @@ class Labels:
         )
 
     def _of_split(self, other: int, groups: Groups) -> Iterator[FileQuery]:
-        """A question for each group, so that the next file can keep and drop the same ones."""
+        """A query for each group, so that the next file can keep and drop the same groups."""
         text = tr(
             "Column {column} sorts the rows into {labels}. Do they all belong to this sample?"
         )
@@ -262,7 +266,7 @@ class Labels:
         return [value for row in rows if (value := rough_value(row.cell(self._column))) is not None]
 
     def _at_edge(self, rows: list[Row]) -> bool:
-        """Limits stand above the readings, and statistics below them."""
+        """Whether the rows are near the top or the bottom, where limits and statistics stand."""
         depth = max(min(len(self._rows) // 3, 10), 1)
         head, foot = self._rows[depth - 1], self._rows[-depth]
         return rows[0].number <= head.number or rows[-1].number >= foot.number

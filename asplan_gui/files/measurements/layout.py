@@ -33,7 +33,7 @@ _SPOILT_NUMBER = re.compile(r"[^0-9]{0,2}[0-9]+[.,][0-9]+[^0-9]{0,12}")
 
 @dataclass(frozen=True)
 class Table:
-    """A sheet's rows of data, and what each column is. `numeric` are those of mostly numbers."""
+    """A sheet's rows of data, and each column's role. `numeric` columns hold mostly numbers."""
 
     sheet: Sheet
     above: list[Row]
@@ -46,7 +46,7 @@ class Table:
 
     @property
     def is_typed(self) -> bool:
-        """Whether it was made from a format that has no table of its own."""
+        """Whether the table comes from `typed_sheet`: from a format with no table of its own."""
         return bool(self.above) and self.above[0].number == 0
 
     @property
@@ -87,7 +87,7 @@ class Table:
         return [row.cell(column) for row in self._heading_rows if row.cell(column)]
 
     def heading(self, column: int) -> str:
-        """The one that names the column, and is not just its unit."""
+        """The heading that names the column, and is not just its unit."""
         for each in reversed(self.headings(column)):
             if without_brackets(each) and not is_common_unit(each) and each not in "-–":
                 return each
@@ -98,7 +98,7 @@ class Table:
         return " ".join([f"{column_letter(column)}:", *self.headings(column)]).rstrip(":")[:60]
 
     def role(self, column: int) -> Role:
-        """As the format says, or else as the heading does."""
+        """The column's role, from the format or else from its heading."""
         if self.sheet.roles:
             return self.sheet.roles.get(column, Role.UNKNOWN)
         role = role_of(self.heading(column))
@@ -116,7 +116,7 @@ class Table:
         return []
 
     def counts_rows(self, column: int, *, mostly: bool = False) -> bool:
-        """Whether it only numbers the rows. It does so `mostly` if some rows have no number."""
+        """Whether the column only numbers the rows. With `mostly`, some rows may lack a number."""
         every = (row.cell(column) for row in self.data)
         cells = (cell for cell in every if cell.isdigit() or not mostly)
         first = next(cells, "")
@@ -192,7 +192,7 @@ def _shape(row: Row) -> tuple[int, ...]:
 
 
 def _pattern(row: Row) -> str:
-    """Labels such as A1 and A2, or two times of day, are alike but for their digits."""
+    """The row's first cell with each number as 0, so that A1 and A2, or two times, are equal."""
     return re.sub("[0-9]+", "0", row.cells[0])
 
 

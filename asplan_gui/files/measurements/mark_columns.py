@@ -13,7 +13,7 @@ from asplan_gui.text.language import tr, trn
 
 
 def marks_in(table: Table, name: str) -> Extract | None:
-    """None if no such column holds anything. 0 and 1 could mean either, and are refused."""
+    """The named pass/fail column, or None if absent or empty. 0 and 1 are refused as ambiguous."""
     if not (columns := table.named(name)):
         return None
     if len(columns) > 1:

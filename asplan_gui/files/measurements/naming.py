@@ -28,7 +28,7 @@ class OwnRows:
 
 
 def own_rows(table: Table, name: str) -> OwnRows:
-    """A measuring machine lists feature after feature. Only the plan's own are readings."""
+    """The rows of the named characteristic, since a measuring machine lists many features."""
     wanted = key_of(name)
     typed = [column for column in range(table.width) if table.role(column) is Role.CHARACTERISTIC]
     texts = [column for column in range(table.width) if column not in table.numeric]
@@ -84,12 +84,12 @@ def characteristics_in(table: Table) -> list[str]:
 
 
 def words_of(text: str) -> set[str]:
-    """Without regard to case or order."""
+    """The words in the text, without regard to case or order."""
     return set(re.findall(r"\w+", key_of(text)))
 
 
 def of_heading(table: Table, column: int, name: str) -> list[FileQuery]:
-    """A question if the column's heading, or its title, does not give the plan's name."""
+    """A query if the column's heading, or its title, does not name the plan's characteristic."""
     if table.sheet.roles:
         return []
     heading = table.heading(column)
@@ -105,7 +105,7 @@ def of_heading(table: Table, column: int, name: str) -> list[FileQuery]:
 
 
 def about_name(label: str, name: str, kind: str) -> list[FileQuery]:
-    """A question if the label says more than the name, a unit, or a word such as Value."""
+    """A query if the label says more than the name, a unit, or a word such as Value."""
     bare = without_brackets(label)
     # A letter is a symbol.
     if not name or len(bare) < 2 or role_of(bare) is Role.VALUE or is_common_unit(bare):
@@ -122,7 +122,7 @@ def about_name(label: str, name: str, kind: str) -> list[FileQuery]:
 def of_details(
     table: Table, rows: Sequence[Row], name: str, specification: Specification
 ) -> Iterator[FileQuery]:
-    """Questions if the lines above the table, or a column, name another part or feature."""
+    """Queries if the lines above the table, or a column, name another part or feature."""
     parts = [value for label, value in table.details if names_part(label)]
     for column in range(min(table.width, _MOST_COMPARED)):
         # Where it changes from row to row, it names the items.
@@ -158,7 +158,7 @@ def _rows_named(table: Table, column: int, own: set[str]) -> OwnRows:
 
 
 def _misspelt(labels: set[str], name: str) -> Iterator[FileQuery]:
-    """Names that differ only in their digits are other features."""
+    """Queries for labels much like `name`. One that differs only in digits is another feature."""
 
     def letters(text: str) -> str:
         return re.sub("[0-9]+", "", key_of(text[:100])).strip()

@@ -30,9 +30,9 @@ _ROWS_SAMPLED = 500
 
 @dataclass(frozen=True)
 class Examination:
-    """`found` is what the table offers, and `kept` what is left once rows are dropped.
+    """`found` are the table's candidate cells, and `kept` those left once rows are dropped.
 
-    `raised` are the questions about the first, and `open` those about the second with no answer.
+    `raised` are the queries about `found`, and `open` the unanswered queries about `kept`.
     `figures` are the nominal and limits in the rows above the readings.
     """
 
@@ -60,7 +60,7 @@ class Extract:
 
 @contextmanager
 def _uncollected() -> Iterator[None]:
-    """Rows hold no cycles, and to search them again and again takes a fifth of the time."""
+    """Pause garbage collection, which would take a fifth of the time. Rows hold no cycles."""
     was_on = gc.isenabled()
     gc.disable()
     try:
@@ -72,7 +72,7 @@ def _uncollected() -> Iterator[None]:
 
 @_uncollected()
 def read(source: Source, choice: Choice, specification: Specification) -> Extract:
-    """For a caller that cannot ask. A question that is too weighty to warn of is raised."""
+    """Read without asking the user. A query too serious for a warning is raised as an error."""
     examined = examine(table_of(sheet_of(source, choice), choice), choice, specification)
     least = Weight.BARS if choice.names_rows else Weight.STOPS
     if stops := texts_of(query for query in examined.open if query.weight >= least):
@@ -81,7 +81,7 @@ def read(source: Source, choice: Choice, specification: Specification) -> Extrac
 
 
 def examine(table: Table, choice: Choice, specification: Specification) -> Examination:
-    """Find the readings' cells, and ask about all that is unexplained."""
+    """Find the readings' cells, and collect a query for everything that is unexplained."""
     if not table.numeric:
         found = tr("It begins with {text}.") if table.sheet.rows and not table.sheet.roles else ""
         first = quoted(" ".join(table.sheet.rows[0].cells[:20])) if table.sheet.rows else ""
@@ -121,7 +121,7 @@ def examine(table: Table, choice: Choice, specification: Specification) -> Exami
 
 
 def extract(examined: Examination, choice: Choice, specification: Specification) -> Extract:
-    """The kept cells as readings in the plan's unit, with the questions that are still open."""
+    """The kept cells as readings in the plan's unit, with the queries that are still open."""
     table, selection, places = examined.table, examined.kept, examined.kept.places
     if barred := texts_of(query for query in examined.open if query.weight is Weight.BARS):
         raise ChoiceNeededError(barred[0], "dropped")

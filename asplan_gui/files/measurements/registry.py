@@ -44,18 +44,18 @@ def register(new: FileFormat | TextFormat) -> None:
 
 
 def file_formats() -> list[FileFormat]:
-    """In no particular order, so no two should recognise one file."""
+    """The file formats, in no particular order, so no two should recognise one file."""
     return [each for each in _all() if isinstance(each, FileFormat)]
 
 
 def text_formats() -> list[TextFormat]:
-    """The surest first. The last recognises any text."""
+    """The text formats, the surest first. The last recognises any text."""
     found = (each for each in _all() if isinstance(each, TextFormat))
     return sorted(found, key=lambda each: -each.sureness)
 
 
 def suffixes() -> list[str]:
-    """Those of all formats, without their dots."""
+    """The file suffixes of all formats, without their dots."""
     return sorted({suffix for each in _all() for suffix in each.suffixes})
 
 

@@ -54,7 +54,7 @@ class Selection:
 
 
 def select(table: Table, choice: Choice, specification: Specification) -> Selection:
-    """Raises a question if nothing shows which cells are meant."""
+    """The readings' cells. Raises `ChoiceNeededError` if nothing shows which are meant."""
     if choice.cells is not None:
         return _of_range(table, choice.cells, by_rows=choice.block != "columns")
     name = choice.characteristic or specification.characteristic

@@ -1,4 +1,4 @@
-"""Accounting for the values themselves: totals, limits, and cells that are not on show."""
+"""Queries about values that may not be readings: totals, limits and hidden cells."""
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
@@ -25,7 +25,7 @@ _SUM_TOWERS = 2.5
 
 
 def of_hidden_cells(table: Table, places: Sequence[Place]) -> Iterator[FileQuery]:
-    """What a workbook holds but does not show is no reading until somebody says so."""
+    """Queries for values that are hidden, merged, struck out or commented on."""
     layout = table.sheet.layout
     if not (layout.hidden_rows or layout.hidden_columns or layout.covered or layout.remarked):
         return
@@ -50,7 +50,7 @@ def of_hidden_cells(table: Table, places: Sequence[Place]) -> Iterator[FileQuery
 
 
 def of_totals(table: Table, places: Sequence[Place], in_column: bool) -> Iterator[FileQuery]:
-    """A total is known by its formula or by arithmetic, with or without a label."""
+    """A query for a total, found by its formula or by arithmetic, with or without a label."""
     cells = [row.cell(column) for row, column in places]
     is_all_plain = all(map(is_plain, cells))
     named = [] if is_all_plain else [at for at in places if at[0].cell(at[1])[:1] == "="]
@@ -76,7 +76,7 @@ def of_totals(table: Table, places: Sequence[Place], in_column: bool) -> Iterato
 
 
 def of_leading_limits(places: Sequence[Place], specification: Specification) -> Iterator[FileQuery]:
-    """Inspection sheets put the nominal and the limits before the readings."""
+    """A query if the first values are the plan's limits, as on many inspection sheets."""
     first = [rough_value(row.cell(column)) for row, column in places[:3]]
     limits = [float(limit) for limit in specification.limits]
     if len(limits) == 2 and set(limits) <= set(first) and len(places) > len(first):
@@ -85,7 +85,7 @@ def of_leading_limits(places: Sequence[Place], specification: Specification) -> 
 
 
 def of_rows_above(table: Table, places: Sequence[Place]) -> Iterator[FileQuery]:
-    """What was passed over as an export's details must not be readings too."""
+    """A query if a row above the table, skipped as export details, looks like a reading."""
     row, column = places[0]
     first = rough_value(row.cell(column))
     for above in table.above if first else ():
@@ -98,7 +98,7 @@ def of_rows_above(table: Table, places: Sequence[Place]) -> Iterator[FileQuery]:
 
 
 def _footer_length(places: Sequence[Place], values: Floats) -> int:
-    """How many of the last places there are from a mean or a sum on, or 0."""
+    """The number of trailing cells from a mean or a sum onwards, or 0."""
     progress.checkpoint()
     for length in range(min(_MOST_FOOTER_ROWS, len(places) - _LEAST_AVERAGED), 0, -1):
         before, last, decimals = values[:-length], values[-length], _places_of(places[-length])
@@ -122,7 +122,7 @@ def _footer_length(places: Sequence[Place], values: Floats) -> int:
 
 
 def _is_deviation(values: Floats, place: Place) -> bool:
-    """Whether a cell is their standard deviation or their range, as far as its digits go."""
+    """Whether a cell is the values' standard deviation or range, as far as its digits go."""
     value, rounding = rough_value(place[0].cell(place[1])), 0.5001 * 10.0 ** -_places_of(place)
     figures = (values.std(ddof=1), values.std(), np.ptp(values))
     return value is not None and any(abs(figure - value) <= rounding for figure in figures)

@@ -61,7 +61,7 @@ def without_brackets(text: str) -> str:
 
 @lru_cache(maxsize=1024)
 def role_of(label: str) -> Role:
-    """What a heading says that its column is, or a label that its row is."""
+    """The role that a column's heading or a row's label implies."""
     key = " ".join(key_of(without_brackets(label)).replace(".", " ").split())
     return next((role for role, words in _PATTERNS.items() if words.fullmatch(key)), Role.UNKNOWN)
 
@@ -78,7 +78,7 @@ def names_part(label: str) -> bool:
 
 
 def passes(word: str) -> bool | None:
-    """What a machine's own judgement says of an item, or None if the word is none."""
+    """True for a word such as OK, False for one such as NOK, and None for any other."""
     key = word.casefold()
     return True if _GOOD.fullmatch(key) else False if _OUT_OF_LIMITS.fullmatch(key) else None
 

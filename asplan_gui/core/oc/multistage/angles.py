@@ -16,7 +16,7 @@ from scipy.special import betainccinv, betaincinv, betaln, ndtr, ndtri
 from asplan_gui.core.arrays import Floats, floats
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
-# Where a Gauss rule's panels end, in deviations of a normal law.
+# Where a Gauss rule's panels end, in standard deviations of a normal distribution.
 _PANEL_ENDS = np.array([-4.2, -2.1, 0.0, 2.1, 4.2])
 
 
@@ -71,7 +71,7 @@ def within(m: int, n: int, tail: float) -> Angle:
 
 
 def shares_of(m: int, n: int) -> tuple[float, float]:
-    """c and s."""
+    """c = √(m/n) and s = √(1 − m/n)."""
     return math.sqrt(m / n), math.sqrt(1 - m / n)
 
 

@@ -1,4 +1,4 @@
-"""A plan as the recursions take it, and what they give for it."""
+"""The input and the output of the recursions: a plan's boundaries and its stopping chances."""
 
 from typing import NamedTuple
 

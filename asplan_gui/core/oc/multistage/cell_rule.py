@@ -61,7 +61,10 @@ def cell_rule(cells: Cells, n: int, k: float, fineness: float) -> CellRule:
 
 
 def _along_lines(cells: Cells, n: int, k: float, fineness: float) -> tuple[Floats, Floats]:
-    """The density is smooth, so the many nodes that the cells need hand their weights to a few."""
+    """Nodes and weights along each line.
+
+    The density is smooth, so the cells' many nodes pass their weights to a few.
+    """
     low, high = cells.zone.low.far_y, cells.zone.high.far_y
     # Near the centre, a low index is sharper than it would be against one limit.
     sharpness = math.sqrt(2 + k * k) / max(k, 0.67)

@@ -24,7 +24,7 @@ _BEND, _LAST_LINE = 0.3, 0.999
 
 
 def leans(count: int) -> Floats:
-    """Those of the lines. The last is so far out that its far limit plays no part."""
+    """The lean of each line. The last is so far out that its far limit plays no part."""
     return floats(_BEND * ((1 - np.linspace(0, _LAST_LINE, count)) ** -2 - 1))
 
 
@@ -54,7 +54,7 @@ class Edge:
         return floats(self.far_y + self.stretch * extra)
 
     def through(self, far_y: float) -> "Edge":
-        """Its parallel."""
+        """The parallel edge with this `far_y`."""
         return replace(self, far_y=far_y)
 
 

@@ -21,7 +21,7 @@ def stretch(n: float) -> float:
 
 
 def index_deviation(n: int, x: float) -> float:
-    """Roughly that of an index centred on x. It is kept small enough to size a panel by."""
+    """Roughly the standard deviation of an index centred on x, kept small to size panels by."""
     return math.sqrt((1 + x * x / 2) / (n + 8))
 
 

@@ -12,7 +12,7 @@ _COVERED = 1.3
 
 
 class Trace(NamedTuple):
-    """What an earlier boundary has left in the chance of reaching a stage: a blurred step."""
+    """The blurred step that an earlier boundary leaves in the chance of reaching a stage."""
 
     place: float
     width: float
@@ -54,7 +54,7 @@ class Grading(NamedTuple):
         return floats(edges)
 
     def needed(self, traces: Iterable[Trace]) -> list[Trace]:
-        """Those of the traces that no sharper one makes up for."""
+        """The traces that need narrow panels of their own, as no sharper trace covers them."""
         kept: list[Trace] = []
         for trace in sorted(traces, key=lambda each: each.width):
             if not any(

@@ -60,7 +60,7 @@ def _fineness(boundaries: Boundaries, precision: Precision) -> Fineness:
 
 @lru_cache(maxsize=8)
 def _reached(walk: Walk, boundaries: Boundaries, fineness: Fineness) -> list[_Reached]:
-    """One for each stage that can be reached."""
+    """The quadrature rule of each stage that can be reached."""
     stages: list[_Reached] = []
     earlier: Panels | None = None
     marks = Marks([], [])

@@ -91,7 +91,7 @@ def _fineness(boundaries: Boundaries, precision: Precision) -> _Fineness:
 
 @lru_cache(maxsize=4)
 def _reached(boundaries: Boundaries, fineness: _Fineness) -> list[_Reached]:
-    """One for each stage that can be reached."""
+    """The quadrature rules of each stage that can be reached."""
     stages: list[_Reached] = []
     earlier: Cells | None = None
     marks, k = Marks([], []), min(boundaries.accept[-1], WIDEST_THETA)

@@ -40,7 +40,7 @@ class Corner(NamedTuple):
 
 
 class Marks(NamedTuple):
-    """What earlier boundaries have left, for panels to follow."""
+    """The traces and corners that earlier boundaries leave, which guide the panels' edges."""
 
     traces: list[Trace]
     corners: list[Corner]
@@ -63,7 +63,10 @@ class Fineness(NamedTuple):
 
 
 class Walk(Hashable, Protocol):
-    """An index x, which rises with Q. The law of the earlier x given the later is free of θ."""
+    """An index x that rises with Q.
+
+    The distribution of the earlier x given the later does not depend on θ.
+    """
 
     def from_constant(self, n: int, k: float) -> float:
         """The x at which n readings just pass the constant k."""
@@ -190,15 +193,15 @@ class UnknownSigmaWalk:
         return index_range(n, low_theta, high_theta, tail)
 
     def deviation(self, n: int, x: float) -> float:
-        """It grows with x."""
+        """The index's rough standard deviation, which grows with |x|."""
         return index_deviation(n, x)
 
     def density(self, n: int, x: Floats, theta: Floats) -> Floats:
-        """That of a noncentral t."""
+        """The density of a scaled noncentral t."""
         return index_density(n, x, theta)
 
     def highest(self, x: float, m: int, n: int, tail: float) -> float:
-        """Further readings cannot lessen the sum of squares, so this is near."""
+        """A close bound, since further readings cannot lessen the sum of squares."""
         return highest_later(x, m, n, tail)
 
     def moved(self, marks: Marks, m: int, n: int) -> Marks:
@@ -254,7 +257,7 @@ class UnknownSigmaWalk:
 
 
 def _step_nodes(m: int, n: int) -> int:
-    """A long step needs more, since it is not small beside what it averages."""
+    """The nodes for a step from m to n readings. A long step is wider, and so needs more."""
     return 24 if n > 30 * (n - m) else 64
 
 

@@ -15,7 +15,7 @@ ZIP = b"PK\x03\x04"
 
 @contextmanager
 def damage_named(path: Path) -> Iterator[None]:
-    """Damage can show as any kind of error, in the archive, the XML or what that refers to."""
+    """Turn any error into `InputError`, since a damaged archive or XML can raise any kind."""
     try:
         yield
     except InputError:

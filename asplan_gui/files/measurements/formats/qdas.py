@@ -103,7 +103,7 @@ def sheet_of_qdas(text: str, values_text: str = "") -> Sheet:
 
 
 def described_in(text: str) -> list[tuple[str, bool, dict[Role, str]]]:
-    """For each characteristic: its part, whether it is counted, and its name, unit and limits."""
+    """For each characteristic: its part, whether by attributes, and its name, unit and limits."""
     content, found = _content_of(text), []
     for at in sorted(content.described.keys() - {0}):
         about = content.described[0] | content.described[at]

@@ -47,7 +47,7 @@ def shown_as(number_format: str) -> str:
 
 
 def number_cell(value: float, style: str = "", epoch: datetime = datetime(1899, 12, 30)) -> str:
-    """Spreadsheets keep 15 digits. The rest is the noise of binary fractions."""
+    """A number as a cell, to the 15 digits that spreadsheets keep. The rest is binary noise."""
     text = f"{value:.15g}"
     if style == "date":
         return str(epoch + timedelta(value)) if 0 <= value < _LAST_DAY - 1500 else "#DATE"
@@ -57,7 +57,7 @@ def number_cell(value: float, style: str = "", epoch: datetime = datetime(1899, 
 
 
 def total_of_column(formula: str, letters: str) -> str:
-    """A name in place of a statistic of the cell's own column, or else ""."""
+    """A label such as "=SUM(…)" if the formula summarises the cell's own column, or else ""."""
     totals = (match[1] for match in _OWN_COLUMN.finditer(formula[:2000]) if match[2] == letters)
     return next((f"={name}(…)" for name in totals), "")
 
@@ -85,7 +85,7 @@ class SheetBuilder:
         cells[column : column + 1] = [text]
 
     def put_row(self, row: int, cells: list[str]) -> None:
-        """A whole row, which the caller has paid for."""
+        """Add a whole row, which the caller has already counted against the budget."""
         self._rows[row] = cells
 
     def cover(self, top: int, left: int, bottom: int, right: int) -> None:
@@ -97,7 +97,7 @@ class SheetBuilder:
             self._covered |= {(row, column) for column in columns} - {(top, left)}
 
     def sheet(self) -> Sheet:
-        """All that was put."""
+        """The finished sheet."""
         layout = Layout(
             frozenset(self.hidden_rows),
             frozenset(self.hidden_columns),
@@ -162,10 +162,10 @@ def local(name: str) -> str:
 
 
 def by_local_name(attributes: dict[str, str]) -> dict[str, str]:
-    """The first of two that differ only in their prefix wins."""
+    """The attributes without their prefixes. Of two with the same name, the first wins."""
     return {local(name): value for name, value in reversed(attributes.items())}
 
 
 def is_true(text: str | None) -> bool:
-    """XML has two spellings."""
+    """Whether an XML boolean is true."""
     return text in ("1", "true")

@@ -55,7 +55,7 @@ _column_of = lru_cache(maxsize=1024)(column_index)
 
 
 class _Book:
-    """What a sheet's cells refer to."""
+    """The parts of a workbook that its sheets share: strings, styles and the date epoch."""
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self.archive = archive
