@@ -90,6 +90,7 @@ class Plan(PlanFigures):
     approver: str
     plausible_min: float | None
     plausible_max: float | None
+    instruction: str
     warnings: list[str] = field(compare=False)
     _exact: ExactPlan = field(repr=False)
 

@@ -111,7 +111,7 @@ class TestQdas:
             values(tmp_path / "a.dfx", BORE)
 
     def test_a_value_with_another_attribute_is_no_reading(self):
-        with pytest.raises(InputError, match=r"Row 11 is invalid \(280\)"):
+        with pytest.raises(InputError, match=r"Row 11 is no reading: invalid \(280\)"):
             values(DESCRIPTION + part(12.01) + part(12.02, 280), BORE)
 
     def test_other_limits_are_queried(self):

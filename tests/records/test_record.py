@@ -59,7 +59,7 @@ def test_both_verdicts_stay_visible():
     record = record.with_confirmation(0).reviewed()
     assert record.status is Status.REJECT
     verdicts = [what.split()[0] for _, what, _ in story(record) if "Q =" in what]
-    assert verdicts == ["Accepted", "Rejected"]
+    assert verdicts == ["Accepted:", "Rejected:"]
 
 
 def test_the_next_shift_takes_a_second_sample_over():

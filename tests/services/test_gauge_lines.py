@@ -136,7 +136,7 @@ def test_a_lines_value_is_digits_that_it_holds(pieces):
 @pytest.mark.parametrize("line", ["OVER", "ST,", "Überlast"])
 def test_a_word_among_a_printouts_lines_may_be_a_lost_reading(line):
     printout = f"Weighing report\n------\nST,+00050.01  g\n{line}\nST,+00050.02  g\n------\n"
-    with pytest.raises(InputError, match=f'Row 4 is the text "{line}"'):
+    with pytest.raises(InputError, match=f'Row 4 is no reading: the text "{line}"'):
         values(printout, MASS.specification)
     assert values(printout, MASS.specification, dropped=frozenset({4})) == decimals(50.01, 50.02)
 

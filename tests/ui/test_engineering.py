@@ -109,10 +109,10 @@ def test_comparing(user, tmp_path):
     assert lines["G, 1st sample"] + lines["G, 2nd sample"] == pytest.approx(lines["G"])
     tab.plots.tabs.setCurrentIndex(1)
     tab.plots.minuend.setCurrentText("G")
-    tab.plots.subtrahend.setCurrentText("G by L5")
-    assert tab.plots.side.figure.marks[-1].y == pytest.approx(lines["G"] - lines["G by L5"])
+    tab.plots.subtrahend.setCurrentText("G, by L5")
+    assert tab.plots.side.figure.marks[-1].y == pytest.approx(lines["G"] - lines["G, by L5"])
     assert (
-        "G (paper, Double, Entered, n = 85 + 72) by L5"
+        "G (paper, Double, Entered, n = 85 + 72), by L5"
         in tab.plots.side.figure.spelled_out().marks[-1].name
     )
     tab.table.selectRow(1)

@@ -171,6 +171,6 @@ def test_no_check_is_lost_or_parted_at_a_pages_end(application, logbook, tmp_pat
     pages = [
         " ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "out.pdf").pages
     ]
-    counts = [(page.count("at most 9: accepted"), page.count("Q = (9")) for page in pages]
+    counts = [(page.count("at most 9: Accepted"), page.count("Q = (9")) for page in pages]
     assert [headings for headings, _ in counts] == [ends for _, ends in counts]
     assert sum(headings for headings, _ in counts) == 30

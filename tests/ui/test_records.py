@@ -46,7 +46,7 @@ def test_search_detail_and_trend(user, records):
         ["B-200", "Rejected"],
         ["A-100", "Accepted"],
     ]
-    for words in (MARKUP, "changed from 73.999 to 74.2", "Measured again", "Accepted on 22"):
+    for words in (MARKUP, "changed from 73.999 to 74.2", "Measured again", "Accepted: 22"):
         assert words in records.detail.toPlainText()
     records.tabs.setCurrentIndex(1)
     user.wait()
