@@ -204,7 +204,7 @@ def _decide_options(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--nonconforming",
-        metavar="[CHECK=]COUNT",
+        metavar="[NAME=]COUNT",
         action="append",
         default=[],
         help="a pass-or-fail characteristic's count; for two samples, COUNT,COUNT",

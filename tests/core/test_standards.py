@@ -120,7 +120,10 @@ def test_a_plants_own_table(tmp_path):
     [
         ("lot_min,lot_max,n,ac|2,50,5,0|61,,8,0", "51.* 60"),
         ("lot_min,lot_max,n,ac|2,50,5,0|50,,8,0", "50"),
-        ("lot_min,lot_max,severity,n,ac|2,,normal,5,0|2,90,tightened,8,0", "lots of 91 .*tightened"),
+        (
+            "lot_min,lot_max,severity,n,ac|2,,normal,5,0|2,90,tightened,8,0",
+            "lots of 91 .*tightened",
+        ),
         ("lot_min,lot_max,severity,n,ac|2,,tightened,8,0", "normal"),
         ("lot_min,lot_max,n,ac|2,,5,7", "row 2"),
         ("lot_min,lot_max,n,ac,k|2,,5,0,1.2", "row 2"),

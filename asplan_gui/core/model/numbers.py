@@ -1,13 +1,7 @@
 """Numbers as people type them, held as exact decimals."""
 
-from decimal import Decimal
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    pass
-
 import re
-from decimal import Context
+from decimal import Context, Decimal
 
 from asplan_gui.core.errors import Fault, RefusalError
 

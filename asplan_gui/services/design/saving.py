@@ -1,16 +1,12 @@
 """What saving a plan over another file would mean for its revision and its approval."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.changes import Change, changes_between
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import FIRST_REVISION, next_revision
 from asplan_gui.files.plan_file import open_part
-
-if TYPE_CHECKING:
-    pass
 
 
 def part_in(path: Path) -> Part | None:

@@ -35,7 +35,7 @@ def shape_text(process: Process) -> tuple[str, bool]:
         text = tr("The shape cannot be judged yet. That takes {lots} lots and {readings} readings.")
         return text.format(lots=LEAST_LOTS, readings=LEAST_READINGS), False
     if process.best is None:
-        text = tr("Neither normal nor lognormal fits: the tails have another weight.")
+        text = tr("Neither normal nor lognormal fits: the tails are too heavy or too light.")
         if normal.is_skewed:
             text = tr("Neither normal nor lognormal fits: the skewness is {skewness:.2f}.")
         advice = tr("The plan's risks may not hold. A pass-or-fail plan assumes no shape.")

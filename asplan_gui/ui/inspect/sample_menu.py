@@ -23,7 +23,7 @@ class SampleMenu(QObject):
         )
         self.habits = {
             "asks_serials": menu.addAction(tr("Ask for &serial numbers")),
-            "by_check": menu.addAction(tr("Go characteristic by chec&k, not item by item")),
+            "by_check": menu.addAction(tr("Ta&ke one characteristic at a time, not one item")),
             "drops_zeros": menu.addAction(tr("The gauge leaves out trailing &zeros")),
         }
         for name, action in self.habits.items():

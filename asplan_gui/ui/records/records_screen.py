@@ -181,7 +181,9 @@ class RecordsScreen(QWidget):
     def _settle(self) -> None:
         if (record := self.record) is None:
             return
-        what = tr("Which history of lot {lot} stands?").format(lot=record.details.lot)
+        what = tr(
+            "Two stations recorded lot {lot} differently. Which version is to be kept?"
+        ).format(lot=record.details.lot)
         dialog = SignatureDialog(self, what, [history_summary(each) for each in record.histories])
         if (signature := dialog.ask()) and dialog.chosen is not None:
             try:
