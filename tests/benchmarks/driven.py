@@ -18,7 +18,6 @@ from shiboken6 import isValid
 from asplan_gui.cli.window import start_window
 from asplan_gui.files.tables import save_table
 from asplan_gui.services.inspection.keys import Line
-from asplan_gui.ui.background.collector import is_freeing
 from asplan_gui.ui.background.turns import are_turns_due
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import modal
@@ -39,7 +38,6 @@ def longest_stall(act):
             not workers
             or any(isValid(each) and each.is_busy for each in workers)
             or are_turns_due()
-            or is_freeing()
         )
         idle = 0 if busy or warm_up.timer.isActive() else idle + 1
         if idle > 30:

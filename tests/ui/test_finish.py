@@ -23,7 +23,6 @@ from PySide6.QtWidgets import (
 from asplan_gui import __version__
 from asplan_gui.core.model.shape import PlanType
 from asplan_gui.text.language import local
-from asplan_gui.ui.background.collector import is_freeing
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.common.widgets import side_scroller
 from asplan_gui.ui.window.application import follow_locale
@@ -136,9 +135,8 @@ def test_a_closed_preview_is_freed_afterwards(inspector):
     readings = []
     inspector.in_next_dialog(close)
     inspector.paste("\n".join(["74.001", "74.002"] * 13))
-    assert is_freeing()
     # Only this list and the call's own argument are then left to refer to it.
-    inspector.qtbot.waitUntil(lambda: sys.getrefcount(readings[0]) == 2 and not is_freeing())
+    inspector.qtbot.waitUntil(lambda: sys.getrefcount(readings[0]) == 2)
 
 
 def test_a_large_import_is_stored_whole(user, tmp_path):

@@ -1,9 +1,8 @@
 """Readings from one file or several, and the preview of what would be taken."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import chain
 from pathlib import Path
 
 from asplan_gui.core import progress
@@ -57,11 +56,6 @@ class Preview:
     problem: str = ""
     needs: str = ""
     marks: Marks = Marks()
-
-    @property
-    def bulk(self) -> Iterable[object]:
-        """The per-row objects, which make up most of the preview's memory."""
-        return chain(self.sheet.rows, self.marks.taken, self.found.readings if self.found else ())
 
     @property
     def queries(self) -> list[FileQuery]:

@@ -3,7 +3,7 @@
 import gc
 import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 from PySide6.QtCore import QObject, QTimer
@@ -13,9 +13,7 @@ _INTERVAL_MS = 100
 _OLDEST, _SECONDS_BETWEEN_FULL = 2, 60
 # Importing a library adds hundreds of modules. Ordinary work adds none.
 _MODULES_OF_A_LIBRARY = 30
-_FREED_AT_ONCE = 10_000
 _holds = 0
-_leaving: list[object] = []
 
 
 @contextmanager
@@ -27,16 +25,6 @@ def collecting_later() -> Iterator[None]:
         yield
     finally:
         _holds -= 1
-
-
-def free_gradually(objects: Iterable[object]) -> None:
-    """Free many objects in batches after their owner is gone: all at once would stall the UI."""
-    _leaving.extend(objects)
-
-
-def is_freeing() -> bool:
-    """Whether any objects given to `free_gradually` are still to be freed."""
-    return bool(_leaving)
 
 
 class Collector(QObject):
@@ -51,9 +39,6 @@ class Collector(QObject):
 
     def _collect(self) -> None:
         if _holds:
-            return
-        if _leaving:
-            del _leaving[-_FREED_AT_ONCE:]
             return
         if len(sys.modules) > self._modules + _MODULES_OF_A_LIBRARY:
             # A library's objects live for ever, and scanning them would stall the UI.

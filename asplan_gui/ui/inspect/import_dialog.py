@@ -24,7 +24,6 @@ from asplan_gui.files.measurements.sources import Source
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection.importing import Preview, preview_of
 from asplan_gui.text.language import tr
-from asplan_gui.ui.background.collector import free_gradually
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common.theme import set_role
 from asplan_gui.ui.common.widgets import Text, button, fit_to_screen, keep_room, scroller
@@ -86,7 +85,6 @@ class ImportDialog(QDialog):
 
     def done(self, result: int) -> None:
         self.worker.abandon()
-        free_gradually(self.preview.bulk)
         super().done(result)
 
     def _lay_out(self, buttons: QWidget) -> None:

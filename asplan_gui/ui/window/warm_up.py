@@ -13,25 +13,12 @@ from asplan_gui.ui.background.turns import are_turns_due
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import modal
 
+# Between them these load the slow libraries. The other modules load too fast to be noticed.
 _MODULES = (
-    "ui.inspect.inspect_screen",
-    "ui.design.design_screen",
-    "ui.design.safety_copy",
-    "ui.records.records_screen",
-    "ui.inspect.importer",
-    "services.commands.judging",
-    "core.inspection.assumptions",
-    "core.analysis.acceptance_region",
-    "core.oc.combined_rule",
-    "core.oc.two_limits",
     "ui.reports.lot_report",
-    "ui.reports.output",
-    "ui.reports.plan_sheet",
-    "ui.design.compare_tab",
-    "ui.design.tables_tab",
-    "ui.design.characteristics_tab",
+    "ui.inspect.importer",
+    "core.inspection.assumptions",
     "ui.design.what_if_tab",
-    "services.records.process_text",
 )
 _STEP_MS = 30
 
