@@ -78,7 +78,7 @@ def pasted_characteristics(text: str) -> list[Specification]:
                         ).format(text=quoted(cells[role]))
                     )
             characteristics.append(
-                _check(
+                _specification(
                     cells, counted=not any(cells.get(role, "-") not in "-–" for role in _FIGURES)
                 )
             )
@@ -96,7 +96,7 @@ def qdas_characteristics(path: Path) -> list[Specification]:
     characteristics = []
     for part, counted, cells in _within_limit(qdas.described_in(text)):
         try:
-            characteristics.append(replace(_check(cells, counted), part=part))
+            characteristics.append(replace(_specification(cells, counted), part=part))
         except InputError as error:
             raise InputError(f"{quoted(cells[Role.CHARACTERISTIC])}: {error}") from error
     if len({each.part for each in characteristics}) > 1:
@@ -127,7 +127,7 @@ def _within_limit(rows: list[T]) -> list[T]:
     return rows
 
 
-def _check(cells: Mapping[Role, str], counted: bool) -> Specification:
+def _specification(cells: Mapping[Role, str], counted: bool) -> Specification:
     if not (name := cells.get(Role.CHARACTERISTIC)):
         raise InputError(tr("It has no name."))
     instruction = " ".join(cells.get(_INSTRUCTION, "").split())

@@ -70,7 +70,7 @@ def background_for(database: Database, part: Part, lot_number: str, lot_id: str)
                 earlier = _Earlier.of(connection, lot)
                 if not (part.has_several or part.names[0] in earlier.part.names):
                     continue
-                queries = _templates(earlier)
+                queries = _query_kinds(earlier)
                 # A plan or a level with an unanswered query must not become the usual one.
                 unasked = any(QueryKind.PLAN_CHANGED in each for each in queries.values())
                 if (Kind.PLAN_CONFIRMED, 0) in earlier.latest or (queries and not unasked):
@@ -160,7 +160,7 @@ def _alike(part: Part, other: Part) -> Iterator[tuple[int, int]]:
                 yield at, there
 
 
-def _templates(earlier: _Earlier) -> dict[int, set[QueryKind]]:
+def _query_kinds(earlier: _Earlier) -> dict[int, set[QueryKind]]:
     """The kinds of query that each judged characteristic's verdict was given in spite of."""
     verdicts = (
         (at, data) for (kind, at), (_, data) in earlier.latest.items() if kind == Kind.VERDICT

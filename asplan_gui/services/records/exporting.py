@@ -36,7 +36,7 @@ def export_rows(logbook: Logbook, wanted: Filter, *, each_reading: bool) -> Iter
                 given.unit,
                 status_name(record.status),
             ]
-            for cells in _readings(view) if each_reading else [_check(view, listing)]:
+            for cells in _readings(view) if each_reading else [_characteristic_row(view, listing)]:
                 yield [*start, *cells]
 
 
@@ -75,7 +75,7 @@ def _characteristic_headings() -> list[str]:
     ]
 
 
-def _check(view: Record, listing: Listing) -> list[Cell]:
+def _characteristic_row(view: Record, listing: Listing) -> list[Cell]:
     given, decision, standard = (
         view.plan.specification,
         view.lot.decision,

@@ -48,12 +48,12 @@ class Importer:
     def _by_characteristic(
         self, inputs: Sequence[Input], record: Record
     ) -> dict[int, Extract] | None:
-        by_check, found = {record.at: inputs}, dict[int, Extract]()
+        by_characteristic, found = {record.at: inputs}, dict[int, Extract]()
         if record.part.has_several or record.plan.specification.by_attributes:
             job = partial(importing.sources_by_characteristic, [load for _, load in inputs], record)
             if (done := wait_for(self._parent, tr("Reading…"), job, only_reads=True)) is None:
                 return None
-            by_check = {
+            by_characteristic = {
                 at: [
                     (f"{inputs[place][0]}: {record.part.names[at]}", partial(_itself, source))
                     for place, source in sources
@@ -61,8 +61,8 @@ class Importer:
                 for at, sources in done.result[0].items()
             }
             found = done.result[1]
-        for at, own in by_check.items():
-            whole = len(own) == len(by_check) == 1 and not found
+        for at, own in by_characteristic.items():
+            whole = len(own) == len(by_characteristic) == 1 and not found
             if (extract := self._read(own, record.on(at), whole)) is None:
                 return None
             found[at] = extract

@@ -143,7 +143,10 @@ def lot_html(
             markup.paragraphs([*switch_lines(part, record.switches), *follow_ups(record)]),
             _overview(record, on_paper=bool(title_html)),
             markup.heading(tr("Warnings")) + markup.paragraphs(warnings) if warnings else "",
-            *(_check(view, (plots_html or {}).get(view.at, "")) for view in record.views),
+            *(
+                _characteristic_section(view, (plots_html or {}).get(view.at, ""))
+                for view in record.views
+            ),
             markup.heading(tr("Readings"), rule=part.has_several),
             readings_html(record, on_paper=bool(title_html)),
             markup.paragraphs([pulled] * bool(record.drawn)),
@@ -182,7 +185,7 @@ def _overview(record: Record, *, on_paper: bool) -> str:
     )
 
 
-def _check(view: Record, plots_html: str) -> str:
+def _characteristic_section(view: Record, plots_html: str) -> str:
     progress.checkpoint()
     given, own = view.plan.specification, ""
     if view.part.has_several:
