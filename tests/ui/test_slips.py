@@ -9,6 +9,7 @@ from asplan_gui.cli.main import main
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.services.inspection.repairs import Action
 from asplan_gui.ui.common import modal
+from asplan_gui.ui.inspect.sheet_table import SheetTable
 from asplan_gui.ui.window.menus import Place
 from tests.builders import counting, part_of, single, tabled
 
@@ -177,3 +178,14 @@ def test_a_station_is_told_what_its_lot_numbers_look_like(user):
     user.window.set_up_labels()
     work(user, "530 QA 498 503 501 507 495 531 499 502 496 505 500")
     assert user.statuses == {"530": "accept", "531": "accept"}
+
+
+def test_the_last_row_of_a_long_sample_is_in_view(user):
+    user.open(single(40, 1.5, usl="10.05", part="Pin"))
+    user.enter("L-1", "Ann")
+    table = next(each for each in user.window.findChildren(SheetTable) if each.isVisible())
+    for at in range(41):
+        user.enter(GOOD.split()[at % 5])
+        last = table.visualRect(table.cells.index(table.cells.rowCount() - 1, 0))
+        assert last.bottom() <= table.viewport().height()
+    assert table.verticalScrollBar().value() > 0

@@ -188,4 +188,6 @@ class SheetTable(QTableView):
         width = max(self.viewport().width() // self.cells.columnCount(), least)
         if width != self.horizontalHeader().defaultSectionSize():
             self.horizontalHeader().setDefaultSectionSize(width)
+        # Qt would lengthen the scroll bar only later, and so stop short of a new last row.
+        self.updateGeometries()
         self.scrollTo(self._in_view)
