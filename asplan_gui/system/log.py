@@ -4,8 +4,14 @@ import logging
 from logging.handlers import RotatingFileHandler
 
 from asplan_gui import __version__
+from asplan_gui.core.errors import ASPlanError
 from asplan_gui.system.locations import data_folder
 from asplan_gui.text.language import sentences, tr
+
+
+def failure_text(error: Exception) -> str:
+    """What to tell the user: ASPlan's own message, or else where the error has been logged."""
+    return str(error) if isinstance(error, ASPlanError) else log_unexpected(error)
 
 
 def log_unexpected(error: BaseException) -> str:

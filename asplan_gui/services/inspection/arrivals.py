@@ -34,7 +34,7 @@ from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.inspection.labels import same_form
 from asplan_gui.services.inspection.lots import Runner
 from asplan_gui.services.inspection.repairs import ids_of
-from asplan_gui.system.log import log_unexpected
+from asplan_gui.system.log import failure_text
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr, trn
 
@@ -57,7 +57,7 @@ def enter(bench: Bench, line: Line, cause: QueryCause | None = None) -> None:
             _take(bench, replace(line, text=text), cause)
     except Exception as error:
         is_refusal = isinstance(error, ASPlanError)
-        bench.warn(str(error) if is_refusal else log_unexpected(error))
+        bench.warn(failure_text(error))
         if bench.lots.tape.next_number == number:
             lot_id = bench.lots.shown
             unreadable = Result(f"{number}.0", text, number=number, cause=QueryCause.GARBLED)

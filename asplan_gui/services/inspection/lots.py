@@ -34,7 +34,7 @@ from asplan_gui.services.inspection.tape import Tape
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.switching import for_lot, is_discontinued, new_record
 from asplan_gui.system.errors import StorageError
-from asplan_gui.system.log import log_unexpected
+from asplan_gui.system.log import failure_text
 
 # In place of a plan file's path.
 PRACTICE = "practice:"
@@ -277,7 +277,7 @@ class Lots:
 
     def _hold(self, lot: BenchLot, error: Exception) -> None:
         """Note a failure and hold any ACCEPT, since the tape has an entry that the record lacks."""
-        lot.trouble = str(error) if isinstance(error, ASPlanError) else log_unexpected(error)
+        lot.trouble = failure_text(error)
         lot.record = lot.saved
         if lot.saved is None or lot.saved.status is not Status.ACCEPT or not lot.entries:
             return
@@ -338,16 +338,16 @@ class Lots:
         lot.sheet = sheet_of(lot.id, _columns_of(lot.saved), lot.entries)
 
     def _blank(self, lot: BenchLot, head: Sheet) -> Record | None:
-        if head.plan not in self.plans and head.plan and not head.plan.startswith(PRACTICE):
+        is_practice = head.plan.startswith(PRACTICE)
+        if head.plan and head.plan not in self.plans and not is_practice:
             with suppress(ASPlanError):
                 self.read_plan(head.plan)
         if (part := self.plans.get(head.plan)) is None:
             return None
-        size, is_practice = head.details.size, head.plan.startswith(PRACTICE)
         try:
             if not is_practice:
                 return new_record(part, head.details, self.logbook, lot_id=lot.id)
-            part = for_lot(part, size)
+            part = for_lot(part, head.details.size)
         except ASPlanError as error:
             lot.trouble = str(error)
         return Record(part, id=lot.id, is_practice=is_practice).with_details(head.details)

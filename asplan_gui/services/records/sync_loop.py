@@ -9,7 +9,7 @@ from asplan_gui.core import progress
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.services.records import syncing
 from asplan_gui.services.records.logbook import Logbook
-from asplan_gui.system.log import log_unexpected
+from asplan_gui.system.log import failure_text
 from asplan_gui.text.language import tr
 
 _SECONDS_BETWEEN, _LEAST_SECONDS_BETWEEN = 10.0, 0.5
@@ -61,7 +61,7 @@ class SyncLoop:
             with progress.part(0, 1):
                 result = syncing.sync(self._logbook, self._url)
         except Exception as error:
-            self._problem = str(error) if isinstance(error, ASPlanError) else log_unexpected(error)
+            self._problem = failure_text(error)
             return self._has_fetched
         self._problem = " ".join(result.warnings)
         return bool(result.fetched or result.plans)
