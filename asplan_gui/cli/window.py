@@ -28,9 +28,9 @@ def show(arguments: Namespace) -> int:
     if not instance.claim_or_hand_over(arguments.plan):
         return 0
     application, window = start_window(arguments.plan)
-    from asplan_gui.ui.window.application import answer_later_starts
+    from asplan_gui.ui.window.application import LaterStarts
 
-    answer_later_starts(window, instance)
+    LaterStarts(window, instance)
     return application.exec()
 
 

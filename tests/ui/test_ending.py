@@ -1,14 +1,14 @@
 """Logging off and crashing lose no design."""
 
 import pytest
-from PySide6.QtCore import QUrl
+from PySide6.QtCore import SIGNAL, QUrl
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from asplan_gui.files import unsaved_design
 from asplan_gui.files.plan_file import open_part, save_plan
 from asplan_gui.system.instance import Instance
-from asplan_gui.ui.window.application import answer_later_starts, ask_before_logging_off
+from asplan_gui.ui.window.application import LaterStarts, ask_before_logging_off
 from tests.builders import RING, SLEEVE, example_plan_path, open_plan
 
 
@@ -107,6 +107,16 @@ def test_logging_off_with_no_question_keeps_the_design_and_the_typing(inspector)
 
 def test_a_plan_that_the_finder_hands_over_opens_at_the_bench(user, home, tmp_path):
     save_plan(RING, path := tmp_path / "ring.asplan")
-    answer_later_starts(user.window, Instance(home))
+    LaterStarts(user.window, Instance(home))
     QApplication.sendEvent(QApplication.instance(), QFileOpenEvent(QUrl.fromLocalFile(path)))
     assert user.record.part.characteristics == (RING,)
+
+
+def test_a_window_that_has_gone_no_longer_answers_the_finder(qtbot, user, home):
+    application = QApplication.instance()
+    before = application.receivers(SIGNAL("file_opened(PyObject)"))
+    starts = LaterStarts(user.window, Instance(home))
+    assert application.receivers(SIGNAL("file_opened(PyObject)")) == before + 1
+    with qtbot.waitSignal(starts.destroyed):
+        starts.deleteLater()
+    assert application.receivers(SIGNAL("file_opened(PyObject)")) == before

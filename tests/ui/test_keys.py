@@ -13,7 +13,7 @@ from asplan_gui.records.details import Details
 from asplan_gui.system.errors import StorageError
 from asplan_gui.system.instance import Instance
 from asplan_gui.ui.common import dialogs
-from asplan_gui.ui.window.application import answer_later_starts
+from asplan_gui.ui.window.application import LaterStarts
 from asplan_gui.ui.window.menus import Place
 from tests.builders import BUSH, example_lot, single
 
@@ -181,7 +181,7 @@ def test_keys_that_meet_an_open_menu_reach_the_bench(inspector):
 def test_a_second_start_hands_its_plan_to_the_open_window(inspector, home, tmp_path):
     instance = Instance(home)
     assert instance.claim_or_hand_over(None)
-    answer_later_starts(inspector.window, instance)
+    LaterStarts(inspector.window, instance)
     inspector.enter(GOOD[0])
     save_plan(BUSH, tmp_path / "bush.asplan")
     with subprocess.Popen(

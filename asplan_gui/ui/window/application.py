@@ -3,12 +3,11 @@
 import gettext
 import signal
 import sys
-from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QLocale, QSettings, Qt, QTimer
+from PySide6.QtCore import QLocale, QObject, QSettings, Qt, QTimer
 from PySide6.QtGui import QSessionManager
 from PySide6.QtWidgets import QApplication, QMessageBox
 
@@ -84,27 +83,34 @@ def ask_before_logging_off(window: MainWindow, session: QSessionManager) -> None
             session.cancel()
 
 
-def answer_later_starts(window: MainWindow, instance: Instance) -> None:
-    """Open the plans that later starts or the Finder hand over, and come to the front."""
+class LaterStarts(QObject):
+    """Opens the plans that later starts or the Finder hand over, and brings the window forward.
 
-    def take(opened: Sequence[Path] = ()) -> None:
-        # A dialog is about the lot that is on show, which must stay until it closes.
-        busy = modal.open_dialog() is not None
-        handed.extend(fresh := [*instance.take_requests(), *opened])
+    It is the window's child, so its connections end with the window.
+    """
+
+    def __init__(self, window: MainWindow, instance: Instance) -> None:
+        super().__init__(window)
+        self._window, self._instance = window, instance
+        self._handed: list[Path | None] = []
+        timer = QTimer(self, interval=_INBOX_MS)
+        timer.timeout.connect(self._take)
+        timer.start()
+        if isinstance(application := QApplication.instance(), Application):
+            application.file_opened.connect(self._take)
+
+    def _take(self, opened: Path | None = None) -> None:
+        window, dialog = self._window, modal.open_dialog()
+        fresh = [*self._instance.take_requests(), *([opened] if opened else [])]
+        self._handed += fresh
         if fresh:
             window.setWindowState(window.windowState() & ~Qt.WindowState.WindowMinimized)
             window.raise_()
-            (modal.open_dialog() or window).activateWindow()
-        while handed and not busy:
-            if path := handed.pop(0):
+            (dialog or window).activateWindow()
+        # A dialog is about the lot that is on show, which must stay until it closes.
+        while self._handed and dialog is None:
+            if path := self._handed.pop(0):
                 window.open_for_inspection(path)
-
-    handed: list[Path | None] = []
-    timer = QTimer(window, interval=_INBOX_MS)
-    timer.timeout.connect(take)
-    timer.start()
-    if isinstance(application := QApplication.instance(), Application):
-        application.file_opened.connect(lambda path: take([path]))
 
 
 def open_window(plan: Path | None = None) -> Running:
