@@ -4,8 +4,6 @@ import os
 from decimal import Decimal
 from pathlib import Path
 
-from asplan_gui.core.design import best_plan
-from asplan_gui.core.model.attributes_plan import AttributesPlan, AttributesStage
 from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.core.model.origin import Origin
 from asplan_gui.core.model.part import Part
@@ -14,12 +12,14 @@ from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import Shape
 from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.core.model.standard import Severity
-from asplan_gui.core.model.variables_plan import (
+from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage
+from asplan_gui.core.plans.variables.plan import (
     VariablesPlan,
     double_stages,
     single_stage,
     stages_from,
 )
+from asplan_gui.core.plans.variables.search import best_plan
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.files.standard_tables import table_named
 from asplan_gui.records.details import Details

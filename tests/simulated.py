@@ -4,10 +4,10 @@ from decimal import Decimal
 
 import numpy as np
 
-from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.inspection.levels import level_of
 from asplan_gui.core.inspection.normality import normality
 from asplan_gui.core.inspection.queries import Precedent, reading_queries
+from asplan_gui.core.plans.variables.decision import Verdict, decide
 from asplan_gui.services.records.lot_warnings import lot_warnings
 from tests.builders import double, single
 from tests.services.conftest import new_shift

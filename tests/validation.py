@@ -7,11 +7,11 @@ from multiprocessing import Pool
 import numpy as np
 from scipy import special
 
-from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.model.origin import Method, Origin
-from asplan_gui.core.oc.curves import acceptance, true_risks
-from asplan_gui.core.oc.select_model import exact_model
-from asplan_gui.core.oc.summary import summarise
+from asplan_gui.core.plans.summary import summarise
+from asplan_gui.core.plans.variables.curves import acceptance, true_risks
+from asplan_gui.core.plans.variables.decision import Verdict, decide
+from asplan_gui.core.plans.variables.oc.select_model import exact_model
 from tests.builders import (
     constants_of,
     decimals,

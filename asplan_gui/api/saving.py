@@ -14,7 +14,7 @@ from asplan_gui.api.values import (
     public,
     public_part,
 )
-from asplan_gui.core.oc.summary import summarise
+from asplan_gui.core.plans.summary import summarise
 from asplan_gui.files.plan_file import open_part, save_plan
 from asplan_gui.services.commands.options import Options
 from asplan_gui.services.commands.plan_options import (

@@ -8,7 +8,7 @@ from dataclasses import asdict, replace
 
 from asplan_gui.cli.output import report
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.lot import VariablesLot
+from asplan_gui.core.model.lot import VariablesLot
 from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.core.model.part import Part
 from asplan_gui.files.plan_file import open_part

@@ -7,8 +7,8 @@ from dataclasses import asdict
 from asplan_gui.cli.output import aligned, report
 from asplan_gui.core.analysis.whole_lot import whole_lot
 from asplan_gui.core.model.numbers import proportion
-from asplan_gui.core.model.variables_plan import VariablesPlan
-from asplan_gui.core.oc.summary import Summary, summarise
+from asplan_gui.core.plans.summary import Summary, summarise
+from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.files.plan_file import open_part, save_plan
 from asplan_gui.services.commands.options import Options
 from asplan_gui.services.commands.plan_options import (

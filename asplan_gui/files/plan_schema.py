@@ -12,14 +12,14 @@ from msgspec import Struct
 from msgspec.structs import asdict, astuple
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import AttributesPlan, AttributesStage, Plan
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.requirement import Claim, Requirement
 from asplan_gui.core.model.shape import PlanType, Shape
 from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.core.model.standard import Severity, Standard, TableRow
-from asplan_gui.core.model.variables_plan import VariablesPlan, acting, stages_from
+from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage, Plan
+from asplan_gui.core.plans.variables.plan import VariablesPlan, acting, stages_from
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 

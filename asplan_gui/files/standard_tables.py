@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import AttributesPlan, AttributesStage
 from asplan_gui.core.model.numbers import (
     parse_count,
     parse_lot_size,
@@ -25,7 +24,8 @@ from asplan_gui.core.model.standard import (
     Standard,
     TableRow,
 )
-from asplan_gui.core.model.variables_plan import check_size
+from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage
+from asplan_gui.core.plans.variables.plan import check_size
 from asplan_gui.core.schemes.tables import Column, Table
 from asplan_gui.system.locations import resource
 from asplan_gui.text.figures import quoted

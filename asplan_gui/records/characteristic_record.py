@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from asplan_gui.core.inspection.attributes_decision import AttributesDecision, marks_of
-from asplan_gui.core.inspection.decision import VariablesDecision
-from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.inspection.queries import Query
-from asplan_gui.core.model.attributes_plan import Plan
+from asplan_gui.core.model.lot import Lot
 from asplan_gui.core.model.part import Part
+from asplan_gui.core.plans.attributes.decision import AttributesDecision, marks_of
+from asplan_gui.core.plans.attributes.plan import Plan
+from asplan_gui.core.plans.variables.decision import VariablesDecision
 from asplan_gui.records import event_data
 from asplan_gui.records.events import Event, Kind, Status
 

@@ -8,18 +8,18 @@ from typing import Any
 import msgspec
 
 from asplan_gui import __version__
-from asplan_gui.core.inspection.attributes_decision import AttributesDecision
-from asplan_gui.core.inspection.decision import (
+from asplan_gui.core.inspection.levels import Level
+from asplan_gui.core.inspection.queries import Query
+from asplan_gui.core.model.lot import AttributesLot, Lot, VariablesLot
+from asplan_gui.core.plans.attributes.decision import AttributesDecision
+from asplan_gui.core.plans.attributes.plan import AttributesPlan, Plan
+from asplan_gui.core.plans.variables.decision import (
     Estimates,
     VariablesDecision,
     Verdict,
     estimated_fractions,
 )
-from asplan_gui.core.inspection.levels import Level
-from asplan_gui.core.inspection.lot import AttributesLot, Lot, VariablesLot
-from asplan_gui.core.inspection.queries import Query
-from asplan_gui.core.model.attributes_plan import AttributesPlan, Plan
-from asplan_gui.core.model.variables_plan import VariablesPlan
+from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.core.schemes.switching import Switch
 from asplan_gui.records.events import Event
 

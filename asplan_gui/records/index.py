@@ -8,7 +8,7 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from asplan_gui.core.inspection.decision import VariablesDecision
+from asplan_gui.core.plans.variables.decision import VariablesDecision
 from asplan_gui.records.database import Database
 from asplan_gui.records.events import Status
 from asplan_gui.records.listing import HIGHEST_RANK, PAGE, Filter, Listing, Sort, Subject, moment

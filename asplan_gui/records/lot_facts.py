@@ -5,8 +5,6 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Self
 
-from asplan_gui.core.inspection.decision import Verdict
-from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.inspection.queries import (
     Background,
     Precedent,
@@ -15,8 +13,10 @@ from asplan_gui.core.inspection.queries import (
     lot_queries,
     reading_queries,
 )
-from asplan_gui.core.model.attributes_plan import Plan
+from asplan_gui.core.model.lot import Lot
 from asplan_gui.core.model.part import Part
+from asplan_gui.core.plans.attributes.plan import Plan
+from asplan_gui.core.plans.variables.decision import Verdict
 from asplan_gui.core.schemes.switching import Switch
 from asplan_gui.records import event_data
 from asplan_gui.records.branches import Branches

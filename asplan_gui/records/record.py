@@ -6,13 +6,13 @@ from itertools import accumulate
 from typing import Any
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.attributes_decision import AttributesDecision
-from asplan_gui.core.inspection.decision import VariablesDecision, Verdict
 from asplan_gui.core.inspection.levels import Level
 from asplan_gui.core.inspection.queries import (
     Query,
 )
 from asplan_gui.core.model.reading import Reading
+from asplan_gui.core.plans.attributes.decision import AttributesDecision
+from asplan_gui.core.plans.variables.decision import VariablesDecision, Verdict
 from asplan_gui.core.schemes.switching import Switch
 from asplan_gui.records import event_data
 from asplan_gui.records.details import Details

@@ -10,11 +10,11 @@ import msgspec
 from msgspec import Meta, Struct
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.decision import VariablesDecision
-from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.changes import Change
 from asplan_gui.core.model.numbers import check_number
 from asplan_gui.core.model.part import Part
+from asplan_gui.core.plans.attributes.plan import Plan
+from asplan_gui.core.plans.variables.decision import VariablesDecision
 from asplan_gui.records import event_data
 from asplan_gui.records.details import FIRST_FIELDS, Details
 from asplan_gui.records.events import Disposition, Event, Kind, now, this_station

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from asplan_gui.core.inspection.lot_warnings import LotWarning, WarningCause
+from asplan_gui.core.model.lot_warnings import LotWarning, WarningCause
 from asplan_gui.text.figures import filled
 from asplan_gui.text.language import local, tr, trn
 

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from asplan_gui.core.model.attributes_plan import AttributesPlan, Plan
 from asplan_gui.core.model.shape import DOUBLE, PlanType
+from asplan_gui.core.plans.attributes.plan import AttributesPlan, Plan
 from asplan_gui.text.figures import plain, proportion
 from asplan_gui.text.language import tr, trn
 from asplan_gui.text.methods import origin_label

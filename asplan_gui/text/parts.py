@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from asplan_gui.core.model.attributes_plan import Plan
+from asplan_gui.core.plans.attributes.plan import Plan
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import range_text, short_type_name, sizes_text
 from asplan_gui.text.standards import scheme_name

@@ -5,14 +5,14 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import compress
 
-from asplan_gui.core.inspection.decision import estimated_fractions
-from asplan_gui.core.model.attributes_plan import AttributesPlan, Plan, attributes_form
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.shape import SINGLE, PlanType, Shape
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.model.variables_plan import VariablesPlan, acting
-from asplan_gui.text.attributes import attributes_basis, attributes_instruction
+from asplan_gui.core.plans.attributes.plan import AttributesPlan, Plan, attributes_form
+from asplan_gui.core.plans.variables.decision import estimated_fractions
+from asplan_gui.core.plans.variables.plan import VariablesPlan, acting
+from asplan_gui.text.families.attributes import attributes_basis, attributes_instruction
 from asplan_gui.text.figures import measure, plain, proportion, share
 from asplan_gui.text.language import tr, trn
 from asplan_gui.text.methods import origin_label

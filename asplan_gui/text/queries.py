@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from decimal import Decimal
 from statistics import median_low
 
-from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.inspection.queries import Query, QueryKind
 from asplan_gui.core.model.changes import Change
+from asplan_gui.core.model.lot import Lot
 from asplan_gui.text.figures import filled, measure
 from asplan_gui.text.language import local, sentences, tr
 from asplan_gui.text.plans import range_text

@@ -12,7 +12,7 @@ from asplan_gui.text.standards import claim_lines, tabled_lines
 
 if TYPE_CHECKING:
     from asplan_gui.core.analysis.landmarks import Landmarks
-    from asplan_gui.core.oc.summary import Summary
+    from asplan_gui.core.plans.summary import Summary
 
 
 def achieved(requirement: Requirement, risks: Risks) -> tuple[str, str]:

@@ -12,7 +12,7 @@ from asplan_gui.text.figures import filled, proportion, proportion_in_percent
 from asplan_gui.text.language import sentences, tr, trc
 
 if TYPE_CHECKING:
-    from asplan_gui.core.oc.summary import Summary
+    from asplan_gui.core.plans.summary import Summary
 
 
 def severity_name(severity: Severity) -> str:

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from asplan_gui.core.inspection.decision import estimated_fractions
-from asplan_gui.core.model.attributes_plan import AttributesPlan
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import SINGLE, Shape
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.model.variables_plan import VariablesPlan
+from asplan_gui.core.plans.attributes.plan import AttributesPlan
+from asplan_gui.core.plans.variables.decision import estimated_fractions
+from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.text.figures import plain, proportion
 from asplan_gui.text.language import local, tr
 from asplan_gui.text.methods import origin_label
@@ -17,7 +17,7 @@ from asplan_gui.text.plans import sigma_label
 from asplan_gui.text.risks import achieved
 
 if TYPE_CHECKING:
-    from asplan_gui.core.oc.summary import Summary
+    from asplan_gui.core.plans.summary import Summary
 
 Value = str | int | float | Decimal | None
 

@@ -2,17 +2,17 @@
 
 from decimal import Decimal
 
-from asplan_gui.core.inspection.attributes_decision import AttributesDecision
-from asplan_gui.core.inspection.decision import (
+from asplan_gui.core.model.lot import AttributesLot, Lot
+from asplan_gui.core.plans.attributes.decision import AttributesDecision
+from asplan_gui.core.plans.attributes.plan import Plan
+from asplan_gui.core.plans.variables.decision import (
     Estimates,
     VariablesDecision,
     Verdict,
     estimated_fractions,
 )
-from asplan_gui.core.inspection.lot import AttributesLot, Lot
-from asplan_gui.core.model.attributes_plan import Plan
-from asplan_gui.core.model.variables_plan import VariablesPlan
-from asplan_gui.text.attributes import count_reason
+from asplan_gui.core.plans.variables.plan import VariablesPlan
+from asplan_gui.text.families.attributes import count_reason
 from asplan_gui.text.figures import faithfully, measure, plain, rounded, share
 from asplan_gui.text.language import tr, trn
 from asplan_gui.text.lot_warnings import normality_text

@@ -4,9 +4,9 @@ from statistics import median
 
 import numpy as np
 
-from asplan_gui.core.oc.curves import acceptance
-from asplan_gui.core.oc.drawing import plotted_qualities
-from asplan_gui.core.oc.summary import forget_figures
+from asplan_gui.core.plans.summary import forget_figures
+from asplan_gui.core.plans.variables.curves import acceptance
+from asplan_gui.core.plans.variables.drawing import plotted_qualities
 from tests.benchmarks import baseline
 from tests.benchmarks.timing import Row, seconds
 from tests.builders import constants_of, design, requirement, requirement_in, specification

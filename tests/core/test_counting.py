@@ -5,14 +5,14 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from asplan_gui.core.design.claims import attributes_claim, variables_claim
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.attributes_decision import decide_count
-from asplan_gui.core.inspection.decision import Verdict
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.requirement import Claim
-from asplan_gui.core.oc.curves import acceptance, curves, largest_asn, true_risks
-from asplan_gui.core.oc.summary import summarise
+from asplan_gui.core.plans.attributes.decision import decide_count
+from asplan_gui.core.plans.summary import summarise
+from asplan_gui.core.plans.variables.curves import acceptance, curves, largest_asn, true_risks
+from asplan_gui.core.plans.variables.decision import Verdict
+from asplan_gui.core.plans.variables.search.claims import attributes_claim, variables_claim
 from tests.builders import counting, decimals, design, requirement, single, specification
 
 COUNTED = specification(by_attributes=True)

@@ -4,17 +4,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import integrate, special, stats
 
-from asplan_gui.core.oc.batch import DoublePlans, batch_of
-from asplan_gui.core.oc.curves import (
+from asplan_gui.core.plans.variables.curves import (
     acceptance,
     average_sample_number,
     largest_asn,
     true_risks,
 )
-from asplan_gui.core.oc.drawing import plotted_qualities
-from asplan_gui.core.oc.quadrature import Precision
-from asplan_gui.core.oc.quality_index import theta_of
-from asplan_gui.core.oc.unknown_sigma import UnknownSigma
+from asplan_gui.core.plans.variables.drawing import plotted_qualities
+from asplan_gui.core.plans.variables.oc.batch import DoublePlans, batch_of
+from asplan_gui.core.plans.variables.oc.quadrature import Precision
+from asplan_gui.core.plans.variables.oc.quality_index import theta_of
+from asplan_gui.core.plans.variables.oc.unknown_sigma import UnknownSigma
 from tests.builders import constants_of, double, double_in, requirement, requirement_in, single
 from tests.reference import paper, table
 

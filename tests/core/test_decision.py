@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.decision import Verdict, decide
-from asplan_gui.core.inspection.lot import VariablesLot
-from asplan_gui.core.oc.curves import acceptance, average_sample_number
+from asplan_gui.core.model.lot import VariablesLot
+from asplan_gui.core.plans.variables.curves import acceptance, average_sample_number
+from asplan_gui.core.plans.variables.decision import Verdict, decide
 from asplan_gui.text import verdicts
 from asplan_gui.text.lot_warnings import warning_text
 from tests.builders import decimals, double, single

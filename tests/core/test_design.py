@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.oc.batch import DoublePlans
-from asplan_gui.core.oc.quadrature import COARSE
-from asplan_gui.core.oc.select_model import exact_model
+from asplan_gui.core.plans.variables.oc.batch import DoublePlans
+from asplan_gui.core.plans.variables.oc.quadrature import COARSE
+from asplan_gui.core.plans.variables.oc.select_model import exact_model
 from asplan_gui.core.progress import watched_by
 from tests.builders import constants_of, design, requirement, requirement_in, specification
 from tests.reference import paper, table

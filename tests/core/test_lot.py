@@ -5,10 +5,10 @@ from scipy import stats
 from asplan_gui.core.analysis.trend import running_acceptance
 from asplan_gui.core.arrays import floats_of
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.decision import Verdict
-from asplan_gui.core.inspection.lot import VariablesLot
 from asplan_gui.core.inspection.normality import normality
 from asplan_gui.core.inspection.queries import Precedent, reading_queries
+from asplan_gui.core.model.lot import VariablesLot
+from asplan_gui.core.plans.variables.decision import Verdict
 from asplan_gui.text.lot_warnings import warning_text
 from tests.builders import decimals, double, example_lot, single
 

@@ -7,9 +7,9 @@ from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_proportion
 from asplan_gui.core.model.origin import Criterion, Method, Origin
-from asplan_gui.core.oc.curves import acceptance, curves
-from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
-from asplan_gui.core.oc.summary import summarise
+from asplan_gui.core.plans.summary import summarise
+from asplan_gui.core.plans.variables.curves import acceptance, curves
+from asplan_gui.core.plans.variables.drawing import drawn_curves, plotted_qualities
 from asplan_gui.services.commands.verification import Finding, conclusion, verify
 from asplan_gui.services.design.comparing import compare
 from asplan_gui.services.design.series import parse_series

@@ -4,18 +4,18 @@ from scipy.special import ndtr, ndtri
 from scipy.stats import nct
 
 from asplan_gui.core.analysis.rectifying import rectified
-from asplan_gui.core.oc.batch import batch_of
-from asplan_gui.core.oc.curves import (
+from asplan_gui.core.plans.variables.curves import (
     acceptance,
     average_sample_number,
     curves,
     largest_asn,
     stopping_chances,
 )
-from asplan_gui.core.oc.exact_model import boundaries_of
-from asplan_gui.core.oc.multistage.density import index_density
-from asplan_gui.core.oc.quadrature import Precision
-from asplan_gui.core.oc.select_model import exact_model
+from asplan_gui.core.plans.variables.oc.batch import batch_of
+from asplan_gui.core.plans.variables.oc.exact_model import boundaries_of
+from asplan_gui.core.plans.variables.oc.multistage.density import index_density
+from asplan_gui.core.plans.variables.oc.quadrature import Precision
+from asplan_gui.core.plans.variables.oc.select_model import exact_model
 from tests.builders import double, double_in, multiple_in, staged
 from tests.reference import table
 from tests.simulated import simulated_outcomes

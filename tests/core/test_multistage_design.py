@@ -6,8 +6,8 @@ from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.shape import SINGLE
-from asplan_gui.core.oc.curves import acceptance
-from asplan_gui.core.oc.select_model import exact_model
+from asplan_gui.core.plans.variables.curves import acceptance
+from asplan_gui.core.plans.variables.oc.select_model import exact_model
 from tests.builders import design, requirement, requirement_in, specification
 from tests.reference import table
 from tests.simulated import simulated_outcomes

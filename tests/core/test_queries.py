@@ -1,10 +1,10 @@
 import pytest
 
-from asplan_gui.core.inspection.decision import decide
 from asplan_gui.core.inspection.levels import Level, level_of
 from asplan_gui.core.inspection.queries import Precedent, QueryKind, reading_queries
 from asplan_gui.core.model.changes import changes_between
 from asplan_gui.core.model.part import Part
+from asplan_gui.core.plans.variables.decision import decide
 from asplan_gui.text.queries import changes_text
 from asplan_gui.text.verdicts import plain_reason
 from tests.builders import decimals, double, exact, example_lot, single

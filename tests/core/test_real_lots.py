@@ -8,13 +8,19 @@ import pytest
 from scipy import optimize, stats
 
 from asplan_gui.core.analysis.process import Steadiness, fit_of, spread_of
-from asplan_gui.core.analysis.what_if import Departure, FloatRule, Scenario, limits_for, simulate
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.decision import Verdict, decide
 from asplan_gui.core.inspection.normality import normality, step_of
 from asplan_gui.core.inspection.queries import Precedent, reading_queries
 from asplan_gui.core.model.origin import Method, Origin
-from asplan_gui.core.oc.curves import GREATEST, LEAST, acceptance
+from asplan_gui.core.plans.variables.curves import GREATEST, LEAST, acceptance
+from asplan_gui.core.plans.variables.decision import Verdict, decide
+from asplan_gui.core.plans.variables.what_if import (
+    Departure,
+    FloatRule,
+    Scenario,
+    limits_for,
+    simulate,
+)
 from tests.builders import (
     STEPWISE,
     decimals,

@@ -3,10 +3,10 @@ from itertools import product
 import pytest
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.decision import Verdict, decide
-from asplan_gui.core.model.estimate import estimate
 from asplan_gui.core.model.standard import MIL_STD_105E, MIL_STD_414, TABLED_SEVERITIES, Severity
-from asplan_gui.core.oc.summary import summarise
+from asplan_gui.core.plans.summary import summarise
+from asplan_gui.core.plans.variables.decision import Verdict, decide
+from asplan_gui.core.plans.variables.estimate import estimate
 from asplan_gui.core.schemes.switching import Outcome, Reason, Switch, switch_after
 from asplan_gui.files.standard_tables import built_in, own_table
 from tests.builders import counting, decimals, design, exact, single, tabled

@@ -6,14 +6,19 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy import integrate, optimize, special, stats
 
-from asplan_gui.core.analysis.acceptance_region import outline
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.decision import Verdict, decide
-from asplan_gui.core.model.estimate import constant_for
-from asplan_gui.core.oc.curves import acceptance, average_sample_number, curves, largest_asn
-from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
-from asplan_gui.core.oc.quadrature import Precision
-from asplan_gui.core.oc.select_model import exact_model
+from asplan_gui.core.plans.variables.acceptance_region import outline
+from asplan_gui.core.plans.variables.curves import (
+    acceptance,
+    average_sample_number,
+    curves,
+    largest_asn,
+)
+from asplan_gui.core.plans.variables.decision import Verdict, decide
+from asplan_gui.core.plans.variables.drawing import drawn_curves, plotted_qualities
+from asplan_gui.core.plans.variables.estimate import constant_for
+from asplan_gui.core.plans.variables.oc.quadrature import Precision
+from asplan_gui.core.plans.variables.oc.select_model import exact_model
 from asplan_gui.text import verdicts
 from tests.builders import (
     decimals,

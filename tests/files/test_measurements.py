@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.decision import decide
+from asplan_gui.core.plans.variables.decision import decide
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError
 from asplan_gui.files.measurements.reader import read
 from tests.builders import OUTSIDE_DATA, decimals, single, specification

@@ -3,7 +3,7 @@
 import pytest
 
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.model.variables_plan import VariablesPlan
+from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.files.measurements.answers import Answers
 from asplan_gui.files.measurements.grid import Choice, Range
 from asplan_gui.records.record import Record

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from asplan_gui.cli.main import main
-from asplan_gui.core.inspection.decision import Verdict, decide
+from asplan_gui.core.plans.variables.decision import Verdict, decide
 from asplan_gui.records import index, schema, store
 from asplan_gui.records.database import Database
 from asplan_gui.records.details import Details

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
 from asplan_gui.core.errors import ASPlanError
-from asplan_gui.core.inspection.decision import decide
+from asplan_gui.core.plans.variables.decision import decide
 from asplan_gui.records.events import Kind, Signature
 from asplan_gui.services.inspection import arrivals, corrections, opening, record_acts
 from asplan_gui.services.inspection.entries import QueryCause

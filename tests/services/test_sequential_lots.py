@@ -4,8 +4,8 @@ from decimal import Decimal
 import numpy as np
 import pytest
 
-from asplan_gui.core.inspection.decision import Verdict, decide
-from asplan_gui.core.model.variables_plan import VariablesPlan
+from asplan_gui.core.plans.variables.decision import Verdict, decide
+from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.records.events import Kind, Signature, SignatureNeededError, Status
 from asplan_gui.services.inspection import arrivals
 from asplan_gui.services.inspection.banner import wanted_next

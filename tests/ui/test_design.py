@@ -8,7 +8,7 @@ from PySide6.QtCore import QLocale
 
 from asplan_gui.core import progress
 from asplan_gui.core.model.shape import PlanType, Shape
-from asplan_gui.core.oc.curves import acceptance
+from asplan_gui.core.plans.variables.curves import acceptance
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.design.form import Source

@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from asplan_gui.core.analysis.what_if import Departure
 from asplan_gui.core.model.part import Part
+from asplan_gui.core.plans.variables.what_if import Departure
 from asplan_gui.records.events import Status
 from asplan_gui.services.design.result import results_for
 from asplan_gui.ui.design.design_screen import PLAN, WHAT_IF

@@ -8,9 +8,9 @@ from scipy.special import betaincc, ndtr, ndtri
 
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.model.attributes_plan import attributes_form
-from asplan_gui.core.oc.curves import Curves
-from asplan_gui.core.oc.summary import Summary
+from asplan_gui.core.plans.attributes.plan import attributes_form
+from asplan_gui.core.plans.summary import Summary
+from asplan_gui.core.plans.variables.curves import Curves
 
 _AT_ONCE = 48
 

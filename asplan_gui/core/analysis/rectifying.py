@@ -7,10 +7,10 @@ import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.model.attributes_plan import AttributesPlan, Plan
+from asplan_gui.core.plans.attributes.plan import AttributesPlan, Plan
 
 if TYPE_CHECKING:
-    from asplan_gui.core.oc.curves import Curves
+    from asplan_gui.core.plans.variables.curves import Curves
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +50,7 @@ def rectified(plan: Plan, curves: "Curves", lot_size: int) -> Rectified:
 
 def _of_finite_lots(plan: AttributesPlan, p: Floats, size: int, spared: Floats) -> Rectified:
     """A nonconforming item goes out if it is not drawn, and the rest of the lot is accepted."""
-    from asplan_gui.core.oc.counts import population, stage_chances
+    from asplan_gui.core.plans.attributes.counts import population, stage_chances
 
     lots = population(p, size)
     outgoing = lots.exactly(1, 1) * (spared @ stage_chances(plan, lots.after(1, 1))[0]) / size

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from asplan_gui.core.arrays import Floats
-from asplan_gui.core.model.variables_plan import VariablesPlan
-from asplan_gui.core.oc.curves import Curves, stopping_chances
+from asplan_gui.core.plans.variables.curves import Curves, stopping_chances
+from asplan_gui.core.plans.variables.plan import VariablesPlan
 
 
 @dataclass(frozen=True, eq=False)

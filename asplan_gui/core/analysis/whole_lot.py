@@ -6,12 +6,12 @@ from decimal import ROUND_FLOOR, Context, Decimal
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.origin import APPROXIMATIONS, Method
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.requirement import MIN_RISK
-from asplan_gui.core.oc.curves import LEAST, acceptance
-from asplan_gui.core.oc.summary import risks_of
+from asplan_gui.core.plans.attributes.plan import Plan
+from asplan_gui.core.plans.summary import risks_of
+from asplan_gui.core.plans.variables.curves import LEAST, acceptance
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,6 @@ from enum import StrEnum
 from statistics import median
 
 from asplan_gui.core.inspection.levels import Level, is_alike, is_far_from_limits, level_of
-from asplan_gui.core.inspection.lot import VariablesLot
 from asplan_gui.core.inspection.slips import (
     ENOUGH_TO_COMPARE,
     meant,
@@ -15,11 +14,12 @@ from asplan_gui.core.inspection.slips import (
     slips_by_limits,
     strange_readings,
 )
-from asplan_gui.core.model.attributes_plan import AttributesPlan, Plan
 from asplan_gui.core.model.changes import Change, changes_between
+from asplan_gui.core.model.lot import VariablesLot
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.model.variables_plan import VariablesPlan
+from asplan_gui.core.plans.attributes.plan import AttributesPlan, Plan
+from asplan_gui.core.plans.variables.plan import VariablesPlan
 
 # A partial sample is checked after every reading, so only a gross error raises a query.
 _LEEWAY_WHILE_MEASURING = 3

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from asplan_gui.core.model.attributes_plan import AttributesPlan, Plan
 from asplan_gui.core.model.numbers import plain, proportion_in_percent
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES
+from asplan_gui.core.plans.attributes.plan import AttributesPlan, Plan
 
 
 @dataclass(frozen=True)

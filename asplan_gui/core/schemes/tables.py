@@ -6,7 +6,6 @@ from decimal import Decimal
 from itertools import pairwise
 
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.model.attributes_plan import AttributesPlan, AttributesStage, Plan
 from asplan_gui.core.model.numbers import proportion_in_percent
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.specification import Specification
@@ -18,7 +17,8 @@ from asplan_gui.core.model.standard import (
     Standard,
     TableRow,
 )
-from asplan_gui.core.model.variables_plan import (
+from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage, Plan
+from asplan_gui.core.plans.variables.plan import (
     MIN_N,
     MIN_N_TWO_LIMITS,
     VariablesPlan,
@@ -102,7 +102,7 @@ def tabled_plan(standard: Standard, specification: Specification) -> Plan:
     k = row.k
     # The printed k and M were rounded apart, and each is the rule for its own case.
     if row.m is not None and (k is None or specification.has_two_limits):
-        from asplan_gui.core.model.estimate import constant_for
+        from asplan_gui.core.plans.variables.estimate import constant_for
 
         k = constant_for(row.m, row.n, specification.sigma_known)
     assert k is not None, "a row has a count or a constant"

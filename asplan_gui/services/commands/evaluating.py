@@ -6,12 +6,12 @@ from dataclasses import replace
 from asplan_gui.core.analysis.landmarks import landmarks
 from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.arrays import Floats
-from asplan_gui.core.model.attributes_plan import AttributesPlan, Plan
 from asplan_gui.core.model.specification import least_possible_p
-from asplan_gui.core.oc.curves import acceptance, curves
-from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
-from asplan_gui.core.oc.select_model import exact_model
-from asplan_gui.core.oc.summary import summarise
+from asplan_gui.core.plans.attributes.plan import AttributesPlan, Plan
+from asplan_gui.core.plans.summary import summarise
+from asplan_gui.core.plans.variables.curves import acceptance, curves
+from asplan_gui.core.plans.variables.drawing import drawn_curves, plotted_qualities
+from asplan_gui.core.plans.variables.oc.select_model import exact_model
 from asplan_gui.services.commands.results import AttributesPlan as AttributesFigures
 from asplan_gui.services.commands.results import OCResult
 from asplan_gui.text.figures import share

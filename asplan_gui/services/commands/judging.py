@@ -6,12 +6,12 @@ from decimal import Decimal
 from itertools import accumulate
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.attributes_decision import counted, marks_of
-from asplan_gui.core.inspection.decision import Verdict, can_judge, wrong_count
 from asplan_gui.core.model.numbers import check_number
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.core.model.standard import Severity
+from asplan_gui.core.plans.attributes.decision import counted, marks_of
+from asplan_gui.core.plans.variables.decision import Verdict, can_judge, wrong_count
 from asplan_gui.files.measurements.file_queries import texts_of
 from asplan_gui.records.details import Details
 from asplan_gui.records.events import Signature, Status

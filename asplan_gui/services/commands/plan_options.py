@@ -6,7 +6,6 @@ from decimal import Decimal
 from functools import partial
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import AttributesStage, AttributesStages, Plan
 from asplan_gui.core.model.numbers import (
     parse_count,
     parse_lot_size,
@@ -18,7 +17,8 @@ from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.requirement import Claim
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES, SINGLE
 from asplan_gui.core.model.standard import TABLED_SEVERITIES, Severity
-from asplan_gui.core.model.variables_plan import Stages, double_stages, single_stage, stages_from
+from asplan_gui.core.plans.attributes.plan import AttributesStage, AttributesStages, Plan
+from asplan_gui.core.plans.variables.plan import Stages, double_stages, single_stage, stages_from
 from asplan_gui.files.standard_tables import table_named
 from asplan_gui.services.commands.options import BARE_PERCENT, Options, fraction
 from asplan_gui.services.design.parts import with_alpha_shared
@@ -112,7 +112,7 @@ def _counts(options: Options, sizes: list[int]) -> AttributesStages:
 
 def _stages(options: Options, sizes: list[int]) -> Stages:
     # Late, so that the window can open before SciPy has loaded.
-    from asplan_gui.core.model.estimate import constant_for
+    from asplan_gui.core.plans.variables.estimate import constant_for
 
     named = {name for name in (*_CONSTANTS, "re") if options.has(name)}
     constants = options.given(parse_number, "k", "kr1", "ka", "kr2")

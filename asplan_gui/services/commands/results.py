@@ -4,14 +4,14 @@ from dataclasses import dataclass, field, replace
 from statistics import mean, stdev
 from typing import TYPE_CHECKING, Any
 
-from asplan_gui.core.inspection.attributes_decision import AttributesDecision
-from asplan_gui.core.inspection.decision import Verdict
-from asplan_gui.core.inspection.lot import Lot
-from asplan_gui.core.model import attributes_plan
+from asplan_gui.core.model.lot import Lot
 from asplan_gui.core.model.numbers import finite
+from asplan_gui.core.plans.attributes import plan as attributes_plan
+from asplan_gui.core.plans.attributes.decision import AttributesDecision
+from asplan_gui.core.plans.variables.decision import Verdict
 
 if TYPE_CHECKING:
-    from asplan_gui.core.oc.summary import Summary
+    from asplan_gui.core.plans.summary import Summary
 
 
 @dataclass(frozen=True)

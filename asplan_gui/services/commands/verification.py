@@ -6,17 +6,17 @@ from decimal import Decimal
 
 from asplan_gui.core import progress
 from asplan_gui.core.analysis.rectifying import rectified
-from asplan_gui.core.design.best_plan import design
-from asplan_gui.core.design.claims import attributes_claim, variables_claim
-from asplan_gui.core.inspection.decision import Verdict, decide
-from asplan_gui.core.model.attributes_plan import AttributesPlan, AttributesStage, attributes_form
-from asplan_gui.core.model.estimate import constant_for
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.requirement import Claim, Requirement
 from asplan_gui.core.model.shape import Shape
 from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.core.model.standard import MIL_STD_105E, Severity
-from asplan_gui.core.model.variables_plan import (
+from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage, attributes_form
+from asplan_gui.core.plans.variables.curves import acceptance, curves
+from asplan_gui.core.plans.variables.decision import Verdict, decide
+from asplan_gui.core.plans.variables.estimate import constant_for
+from asplan_gui.core.plans.variables.oc.select_model import exact_model
+from asplan_gui.core.plans.variables.plan import (
     NEVER_ACCEPTS,
     NEVER_REJECTS,
     Stage,
@@ -25,8 +25,8 @@ from asplan_gui.core.model.variables_plan import (
     single_stage,
     stages_from,
 )
-from asplan_gui.core.oc.curves import acceptance, curves
-from asplan_gui.core.oc.select_model import exact_model
+from asplan_gui.core.plans.variables.search.best_plan import design
+from asplan_gui.core.plans.variables.search.claims import attributes_claim, variables_claim
 from asplan_gui.core.schemes.tables import tabled_plan
 from asplan_gui.files.standard_tables import built_in
 from asplan_gui.text.language import local, tr, trc, trn

@@ -8,16 +8,16 @@ import numpy as np
 
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats
-from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import Plan, attributes_form
 from asplan_gui.core.model.origin import Method, Origin, approximations_for
 from asplan_gui.core.model.shape import DOUBLE, SEQUENTIAL, SINGLE
 from asplan_gui.core.model.specification import least_possible_p
-from asplan_gui.core.oc.curves import Curves, acceptance
-from asplan_gui.core.oc.drawing import drawn_curves, plotted_qualities
-from asplan_gui.core.oc.select_model import model_of
-from asplan_gui.core.oc.summary import Summary, summarise
+from asplan_gui.core.plans.attributes.plan import Plan, attributes_form
+from asplan_gui.core.plans.summary import Summary, summarise
+from asplan_gui.core.plans.variables.curves import Curves, acceptance
+from asplan_gui.core.plans.variables.drawing import drawn_curves, plotted_qualities
+from asplan_gui.core.plans.variables.oc.select_model import model_of
+from asplan_gui.core.plans.variables.search.best_plan import design
 
 _POINTS = 260
 

@@ -6,11 +6,11 @@ from decimal import Decimal
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.part import Part, name_key
 from asplan_gui.core.model.shape import DOUBLE, SINGLE
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.plans.attributes.plan import Plan
 from asplan_gui.services.design.request import Request, summary_for
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr

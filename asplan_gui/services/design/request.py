@@ -3,16 +3,16 @@
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, cast
 
-from asplan_gui.core.model.attributes_plan import AttributesPlan, AttributesStages, Plan
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.requirement import Claim, Requirement
 from asplan_gui.core.model.shape import SEQUENTIAL, SINGLE, Shape
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import Standard
-from asplan_gui.core.model.variables_plan import Stages, VariablesPlan
+from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStages, Plan
+from asplan_gui.core.plans.variables.plan import Stages, VariablesPlan
 
 if TYPE_CHECKING:
-    from asplan_gui.core.oc.summary import Summary
+    from asplan_gui.core.plans.summary import Summary
 
 
 @dataclass(frozen=True)
@@ -95,8 +95,8 @@ class Request:
 def summary_for(request: Request) -> "Summary":
     """The plan, with its exact figures."""
     # SciPy loads here, on the worker, so that the window does not wait for it.
-    from asplan_gui.core.design.best_plan import design
-    from asplan_gui.core.oc.summary import summarise
+    from asplan_gui.core.plans.summary import summarise
+    from asplan_gui.core.plans.variables.search.best_plan import design
 
     if request.stages is not None or request.origin.claim or request.origin.standard:
         return summarise(_given_plan(request))
@@ -111,7 +111,7 @@ def _given_plan(request: Request) -> Plan:
 
         return looked_up(origin.standard, given)
     if request.stages is None:
-        from asplan_gui.core.design.claims import attributes_claim, variables_claim
+        from asplan_gui.core.plans.variables.search.claims import attributes_claim, variables_claim
 
         assert origin.claim is not None, "only a claim is left"
         if given.by_attributes:

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from asplan_gui.core.design.best_plan import design
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import proportion
 from asplan_gui.core.model.origin import Origin
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import Shape
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.oc.summary import Summary
+from asplan_gui.core.plans.summary import Summary
+from asplan_gui.core.plans.variables.search.best_plan import design
 from asplan_gui.files.tables import save_table
 from asplan_gui.text.risks import design_warnings
 from asplan_gui.text.tables import exported_rows

@@ -8,7 +8,7 @@ from asplan_gui.core.model.shape import USUAL_SHAPES, Shape
 from asplan_gui.services.design.request import Request, summary_for
 
 if TYPE_CHECKING:
-    from asplan_gui.core.oc.summary import Summary
+    from asplan_gui.core.plans.summary import Summary
 
 
 @dataclass(frozen=True)

@@ -10,14 +10,14 @@ import numpy as np
 
 from asplan_gui.core import progress
 from asplan_gui.core.analysis.landmarks import attributes_plan
-from asplan_gui.core.analysis.what_if import Departure, Scenario, Simulated, simulate
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_number, parse_proportion
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.specification import Distribution
-from asplan_gui.core.model.variables_plan import MAX_N, VariablesPlan
-from asplan_gui.core.oc.curves import GREATEST, LEAST, acceptance
-from asplan_gui.core.oc.summary import protection_of
+from asplan_gui.core.plans.summary import protection_of
+from asplan_gui.core.plans.variables.curves import GREATEST, LEAST, acceptance
+from asplan_gui.core.plans.variables.plan import MAX_N, VariablesPlan
+from asplan_gui.core.plans.variables.what_if import Departure, Scenario, Simulated, simulate
 from asplan_gui.text.language import tr
 
 # A plan of many stages is slow to simulate, and gets fewer points.

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from asplan_gui.core.inspection.decision import Verdict
+from asplan_gui.core.plans.variables.decision import Verdict
 from asplan_gui.records.events import Kind, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection.bench import Bench

@@ -9,14 +9,14 @@ from statistics import median_low
 from typing import NamedTuple
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.attributes_decision import marks_of
-from asplan_gui.core.inspection.decision import Verdict
 from asplan_gui.core.inspection.levels import Level, is_at_home
-from asplan_gui.core.inspection.lot import Lot
-from asplan_gui.core.model.attributes_plan import Plan
+from asplan_gui.core.model.lot import Lot
 from asplan_gui.core.model.numbers import check_number
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.core.model.units import Likeness, converted, is_common_unit, likeness
+from asplan_gui.core.plans.attributes.decision import marks_of
+from asplan_gui.core.plans.attributes.plan import Plan
+from asplan_gui.core.plans.variables.decision import Verdict
 from asplan_gui.records.event_data import lot_in
 from asplan_gui.services.inspection.entries import QueryCause, Result
 from asplan_gui.services.inspection.scale import has_decimals, is_whole

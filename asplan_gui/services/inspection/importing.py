@@ -7,7 +7,7 @@ from pathlib import Path
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.lot import Lot
+from asplan_gui.core.model.lot import Lot
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.measurements.answers import Answers, layout_key

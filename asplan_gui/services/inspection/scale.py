@@ -10,8 +10,8 @@ from functools import cached_property
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.levels import Level, level_of
 from asplan_gui.core.inspection.slips import meant
-from asplan_gui.core.model.attributes_plan import Plan
 from asplan_gui.core.model.numbers import narrowed, parse_number
+from asplan_gui.core.plans.attributes.plan import Plan
 
 _DECIMAL = re.compile(r"[0-9]{1,12}[.,][0-9]{1,12}")
 _LEADING = re.compile(r"([-+−]?) *([0-9]{1,12})(?:\s|$)")

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from asplan_gui.core.inspection.decision import VariablesDecision
 from asplan_gui.core.model.numbers import finite
+from asplan_gui.core.plans.variables.decision import VariablesDecision
 from asplan_gui.files.tables import Cell
 from asplan_gui.records.details import FIRST_FIELDS, LATER_FIELDS, detail_names
 from asplan_gui.records.events import Kind

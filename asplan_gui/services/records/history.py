@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from asplan_gui.core.inspection.lot import Lot
 from asplan_gui.core.inspection.queries import Query, QueryKind
 from asplan_gui.core.model.changes import Change
+from asplan_gui.core.model.lot import Lot
 from asplan_gui.records import event_data
 from asplan_gui.records.details import Details, detail_names
 from asplan_gui.records.events import Disposition, Event, Kind, Status

@@ -6,7 +6,7 @@ from functools import lru_cache
 from math import inf
 
 from asplan_gui.core import progress
-from asplan_gui.core.inspection.lot_warnings import LotWarning
+from asplan_gui.core.model.lot_warnings import LotWarning
 from asplan_gui.core.model.origin import Method
 from asplan_gui.core.model.part import MAX_CHARACTERISTICS
 from asplan_gui.records.characteristic_record import CharacteristicRecord
@@ -85,7 +85,7 @@ def own_queries(view: Record) -> list[str]:
 
 def own_warnings(view: Record) -> Iterator[str]:
     """The warnings of the one characteristic that the view is on."""
-    from asplan_gui.core.oc.summary import risks_of, summarise
+    from asplan_gui.core.plans.summary import risks_of, summarise
 
     progress.checkpoint()
     plan = view.plan

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from asplan_gui.core import progress
-from asplan_gui.core.inspection.decision import estimated_fractions
-from asplan_gui.core.inspection.lot import AttributesLot, Lot, VariablesLot
+from asplan_gui.core.model.lot import AttributesLot, Lot, VariablesLot
+from asplan_gui.core.plans.variables.decision import estimated_fractions
 from asplan_gui.files.tables import Cell
 from asplan_gui.records.characteristic_record import CharacteristicRecord
 from asplan_gui.records.events import Kind, Signature, Status

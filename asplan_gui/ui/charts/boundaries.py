@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.inspection.lot import VariablesLot
-from asplan_gui.core.inspection.path import index_path
-from asplan_gui.core.model.variables_plan import VariablesPlan
+from asplan_gui.core.model.lot import VariablesLot
+from asplan_gui.core.plans.variables.path import index_path
+from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.text.language import tr
 from asplan_gui.text.verdicts import index_text
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Note, Points

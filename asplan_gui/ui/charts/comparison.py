@@ -8,7 +8,7 @@ from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.numbers import proportion_parts
 from asplan_gui.core.model.origin import Method
 from asplan_gui.core.model.shape import SINGLE, Shape
-from asplan_gui.core.oc.summary import Summary
+from asplan_gui.core.plans.summary import Summary
 from asplan_gui.services.design.comparing import Compared
 from asplan_gui.text.language import tr
 from asplan_gui.text.tables import plan_headings, plan_values

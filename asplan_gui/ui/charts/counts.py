@@ -1,7 +1,7 @@
 """A count of nonconforming items against the plan's acceptance and rejection numbers."""
 
 from asplan_gui.core.arrays import floats
-from asplan_gui.core.inspection.lot import AttributesLot
+from asplan_gui.core.model.lot import AttributesLot
 from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.figure import Axis, Figure, Mark, Points
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats, floats_of
-from asplan_gui.core.inspection.lot import VariablesLot
+from asplan_gui.core.model.lot import VariablesLot
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import plain
 from asplan_gui.text.language import tr, trc
@@ -127,7 +127,7 @@ def index_figure(lot: VariablesLot) -> Figure:
 
 def region_figure(lot: VariablesLot) -> Figure:
     """Under two limits: the means and standard deviations that pass, with the lot as a point."""
-    from asplan_gui.core.analysis.acceptance_region import outline
+    from asplan_gui.core.plans.variables.acceptance_region import outline
 
     specification, decision = lot.plan.specification, lot.decision
     number = decision.stage if decision else 0

@@ -14,8 +14,8 @@ from asplan_gui.text.language import tr, trc
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points, Rule
 
 if TYPE_CHECKING:
-    from asplan_gui.core.oc.curves import Curves
-    from asplan_gui.core.oc.summary import Summary
+    from asplan_gui.core.plans.summary import Summary
+    from asplan_gui.core.plans.variables.curves import Curves
 
 _PPM_BELOW = 0.005
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import Plan, attributes_form
+from asplan_gui.core.plans.attributes.plan import Plan, attributes_form
 from asplan_gui.files.measurements.grid import column_letter
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.services.design.comparing import Compared, by_every_method, compare

@@ -5,10 +5,10 @@ from typing import TypeVar
 from PySide6.QtWidgets import QLineEdit
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import AttributesStage, AttributesStages
 from asplan_gui.core.model.numbers import parse_count, parse_number, plain
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES, USUAL_SHAPES, PlanType
-from asplan_gui.core.model.variables_plan import Stage, Stages, check_size, single_stage
+from asplan_gui.core.plans.attributes.plan import AttributesStage, AttributesStages
+from asplan_gui.core.plans.variables.plan import Stage, Stages, check_size, single_stage
 from asplan_gui.services.design.stage_lines import parse_stage_lines, stage_lines
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, FieldRow, ProportionField
@@ -66,7 +66,7 @@ class ConstantsSection(Section):
         return None if self.has_error else tuple(stages)
 
     def _read_by_m(self, field: ProportionField, sigma_known: bool) -> Stages | None:
-        from asplan_gui.core.model.estimate import constant_for
+        from asplan_gui.core.plans.variables.estimate import constant_for
 
         n, m = self.fields["n"].read(parse_count), field.proportion()
         if n is None or m is None:

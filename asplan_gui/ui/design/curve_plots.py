@@ -9,7 +9,7 @@ from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.core.model.requirement import Requirement
-from asplan_gui.core.model.variables_plan import VariablesPlan
+from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.services.design.result import Result
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import exported_title

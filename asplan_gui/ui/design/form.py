@@ -7,11 +7,11 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.attributes_plan import AttributesStages, Plan
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.shape import PlanType
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.model.variables_plan import Stages
+from asplan_gui.core.plans.attributes.plan import AttributesStages, Plan
+from asplan_gui.core.plans.variables.plan import Stages
 from asplan_gui.services.design.request import Request
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, Picker

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from asplan_gui.core.model.variables_plan import VariablesPlan
+from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.services.design.result import Result
 from asplan_gui.text.language import local, sentences, tr
 from asplan_gui.text.plans import constant_text

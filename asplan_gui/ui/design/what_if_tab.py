@@ -9,9 +9,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QVBoxLayout, QWidget
 
-from asplan_gui.core.analysis.what_if import Departure
-from asplan_gui.core.model.attributes_plan import attributes_form
-from asplan_gui.core.model.variables_plan import VariablesPlan
+from asplan_gui.core.plans.attributes.plan import attributes_form
+from asplan_gui.core.plans.variables.plan import VariablesPlan
+from asplan_gui.core.plans.variables.what_if import Departure
 from asplan_gui.services.design.result import Result
 from asplan_gui.services.design.what_if import Outcome, WhatIf, scenario_in, what_if
 from asplan_gui.text.figures import proportion

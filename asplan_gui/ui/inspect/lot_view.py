@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from asplan_gui.core.inspection.lot import AttributesLot, Lot, VariablesLot
+from asplan_gui.core.model.lot import AttributesLot, Lot, VariablesLot
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import exported_title
 from asplan_gui.text.verdicts import lot_details

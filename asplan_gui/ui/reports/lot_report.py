@@ -6,9 +6,9 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QImage
 
 from asplan_gui.core import progress
-from asplan_gui.core.inspection.lot import AttributesLot, Lot, VariablesLot
-from asplan_gui.core.model.variables_plan import VariablesPlan
-from asplan_gui.core.oc.summary import summarise
+from asplan_gui.core.model.lot import AttributesLot, Lot, VariablesLot
+from asplan_gui.core.plans.summary import summarise
+from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.records.details import detail_names
 from asplan_gui.records.events import Kind, Status, now
 from asplan_gui.records.record import Record

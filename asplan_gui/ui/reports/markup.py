@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 
-from asplan_gui.core.oc.summary import Summary
+from asplan_gui.core.plans.summary import Summary
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import (
     assumptions_line,

@@ -7,10 +7,10 @@ from itertools import pairwise
 from PySide6.QtCore import QSize
 
 from asplan_gui.core.analysis.whole_lot import whole_lot
-from asplan_gui.core.model.attributes_plan import Plan, attributes_form
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.model.variables_plan import VariablesPlan
-from asplan_gui.core.oc.summary import Summary
+from asplan_gui.core.plans.attributes.plan import Plan, attributes_form
+from asplan_gui.core.plans.summary import Summary
+from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.services.design.result import Result
 from asplan_gui.services.records.switching import plans_by_lot_size
 from asplan_gui.text.language import tr

@@ -17,7 +17,7 @@ from asplan_gui.ui.common import modal
 _MODULES = (
     "ui.reports.lot_report",
     "ui.inspect.importer",
-    "core.inspection.assumptions",
+    "core.plans.variables.assumptions",
     "ui.design.what_if_tab",
 )
 _STEP_MS = 30

@@ -1,0 +1,1 @@
+"""Plans by attributes: items pass or fail, and the failures are counted."""

@@ -1,0 +1,136 @@
+"""A plan together with its exact figures."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from fractions import Fraction
+from functools import lru_cache
+
+from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.requirement import Requirement, Risks
+from asplan_gui.core.plans.attributes.counts import accepts, attainable
+from asplan_gui.core.plans.attributes.plan import AttributesPlan, Plan
+from asplan_gui.core.plans.variables.curves import (
+    GREATEST,
+    LEAST,
+    acceptance,
+    average_sample_number,
+    largest_asn,
+    quality_accepted,
+    true_risks,
+)
+
+
+@dataclass(frozen=True)
+class ClaimFigures:
+    """How often a lot that only just fails a claim passes, and the quality that passes 95%."""
+
+    pa: float
+    holds: bool
+    p95: float
+
+
+@dataclass(frozen=True)
+class TabledFigures:
+    """A standard's plan at its AQL, and the qualities that it accepts 95% and 10% of the time."""
+
+    pa_aql: float | None
+    p95: float
+    p10: float
+
+    @property
+    def same_protection(self) -> Requirement | None:
+        """The two points as a requirement."""
+        return _requirement_through(self.p95, self.p10)
+
+
+@dataclass(frozen=True)
+class Summary:
+    """A plan and its figures. The last four are known only for a plan just designed.
+
+    `one_limit_asn` is what the same kind of plan would need if it had one limit and not two, and
+    `perfect_gauge_asn` what it would if its gauge had no error.
+    """
+
+    plan: Plan
+    risks: Risks | None
+    max_asn: float
+    aql_asn: float | None
+    claim: ClaimFigures | None = None
+    tabled: TabledFigures | None = None
+    relaxed_asn: float | None = None
+    single_n: int | None = None
+    one_limit_asn: float | None = None
+    perfect_gauge_asn: float | None = None
+
+    @property
+    def misses_a_risk(self) -> bool:
+        """False for a plan that has neither a requirement nor a claim."""
+        return bool((self.risks and not self.risks.met) or (self.claim and not self.claim.holds))
+
+
+@lru_cache(maxsize=256)
+def risks_of(plan: Plan) -> Risks | None:
+    """`true_risks`, cached since lot after lot uses the same plan."""
+    return true_risks(plan)
+
+
+def summarise(plan: Plan) -> Summary:
+    """The exact figures of the constants as printed."""
+    return Summary(
+        plan, risks_of(plan), *_sample_numbers(plan), claim_figures(plan), tabled_figures(plan)
+    )
+
+
+@lru_cache(maxsize=256)
+def tabled_figures(plan: Plan) -> TabledFigures | None:
+    """The figures of a standard's plan, at the worst split if two limits. None for other plans."""
+    if (standard := plan.origin.standard) is None:
+        return None
+    pa = float(acceptance(plan, [float(standard.aql)], LEAST)[0]) if standard.aql else None
+    return TabledFigures(
+        pa, quality_accepted(plan, 0.95, LEAST), quality_accepted(plan, 0.1, GREATEST)
+    )
+
+
+@lru_cache(maxsize=256)
+def claim_figures(plan: Plan) -> ClaimFigures | None:
+    """The figures of the plan's claim, if any. They are recomputed, never trusted from a file."""
+    if (claim := plan.origin.claim) is None:
+        return None
+    pa: float | Fraction
+    if isinstance(plan, AttributesPlan):
+        pa = accepts(
+            plan, attainable(claim.quality, plan.origin.lot_size, at_least=True), claim.risk
+        )
+    else:
+        pa = float(acceptance(plan, [float(claim.quality)])[0])
+    return ClaimFigures(float(pa), pa <= Fraction(claim.risk), quality_accepted(plan, 0.95, LEAST))
+
+
+@lru_cache(maxsize=256)
+def _sample_numbers(plan: Plan) -> tuple[float, float | None]:
+    wanted = plan.requirement
+    aql_asn = float(average_sample_number(plan, [float(wanted.aql)])[0]) if wanted else None
+    return largest_asn(plan), aql_asn
+
+
+def protection_of(plan: Plan) -> Requirement | None:
+    """Its requirement, or else the qualities that it accepts 95% and 10% of the time."""
+    return plan.requirement or _requirement_through(
+        quality_accepted(plan, 0.95, LEAST), quality_accepted(plan, 0.1, GREATEST)
+    )
+
+
+def _requirement_through(p95: float, p10: float) -> Requirement | None:
+    """The requirement through both qualities, rounded to be no weaker. None if it is invalid."""
+    with suppress(InputError):
+        aql = Context(4, ROUND_CEILING).create_decimal_from_float(p95)
+        return Requirement(aql, Context(4, ROUND_FLOOR).create_decimal_from_float(p10))
+    return None
+
+
+def forget_figures() -> None:
+    """Empty the caches, so that a benchmark times the computation."""
+    risks_of.cache_clear()
+    _sample_numbers.cache_clear()

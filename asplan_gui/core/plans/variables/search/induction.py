@@ -1,0 +1,187 @@
+"""The best boundaries for given sample sizes, by backward induction.
+
+A plan's cost is its ASN at one quality, plus each of its two risks times a Lagrange multiplier. The
+plan of least cost has the least ASN of all plans with those sizes and no greater risks.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from asplan_gui.core import progress
+from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.plans.variables.oc.multistage.angles import Maps
+from asplan_gui.core.plans.variables.oc.multistage.walks import Walk
+
+_TAIL = 1e-6
+# With few readings, an acceptance boundary that under this share of good lots reach is left out.
+_UNREACHED = 1e-3
+# The lattice's step: at most a share of the index's deviation, and of one stage's step.
+_OF_DEVIATION, _OF_STEP = 0.04, 0.5
+# A boundary is first sought within so many steps of the next stage's.
+_NEARBY_STEPS = 4
+
+
+class Multipliers(NamedTuple):
+    """The Lagrange multiplier of each risk, in items, and the θ at which the ASN is minimised."""
+
+    producer: float
+    consumer: float
+    theta: float
+
+
+class _Stage(NamedTuple):
+    """A stage's boundaries, and the gain from continuing at each lattice point from `first`."""
+
+    n: int
+    step: float
+    reject: float
+    accept: float
+    first: int
+    gain: Floats
+
+
+@dataclass(frozen=True)
+class Induction:
+    """`good` and `bad` are the θ of the AQL and the RQL. Two limits with σ known have a `centre`.
+
+    Costs are densities over the index, and are measured from the cost of accepting.
+    """
+
+    walk: Walk
+    variance_growth: float
+    good: float
+    bad: float
+    centre: float = math.inf
+
+    def solve(self, sizes: Sequence[int], multipliers: Multipliers) -> Floats:
+        """The boundaries of acceptance and of rejection, for the readings in hand at each stage.
+
+        They are on the walk's scale, and infinite where they never act.
+        """
+        stages: list[_Stage] = []
+        for n in reversed(sizes):
+            progress.checkpoint()
+            later = stages[-1] if stages else None
+            stage = self._stage(n, later, multipliers, True) or self._stage(
+                n, later, multipliers, False
+            )
+            assert stage is not None, "the whole window holds both boundaries"
+            stages.append(stage)
+        return floats([(each.accept, each.reject) for each in reversed(stages)]).T
+
+    def _stage(
+        self, n: int, later: _Stage | None, multipliers: Multipliers, nearby: bool
+    ) -> _Stage | None:
+        """Solve one stage. None if `nearby` is set and a boundary is not near the later stage's."""
+        move = math.sqrt(1 / n - 1 / later.n) if later else math.inf
+        step = min(_OF_DEVIATION / math.sqrt(n), _OF_STEP * move)
+        lowest, highest = low, high = self._even(
+            floats(self.walk.window(n, self.bad, self.good, _TAIL))
+        )
+        if later and nearby:
+            ends = (
+                self._even(floats([later.reject, later.accept]))
+                + floats([-1, 1]) * _NEARBY_STEPS * move
+            )
+            low, high = ends.clip(lowest, highest)
+        first = math.floor(low / step) - 1
+        x = self._place(np.arange(first, math.ceil(high / step) + 2) * step)
+        good, bad, counted = self.walk.density(
+            n, x, floats([self.good, self.bad, multipliers.theta])
+        )
+        rejecting = multipliers.producer * good - multipliers.consumer * bad
+        going_on = np.full(x.shape, np.inf)
+        if later:
+            going_on = (later.n - n) * counted + self._expected(x, n, later, multipliers)
+        gain = np.minimum(rejecting, 0) - going_on
+
+        # Far out, all three costs are tiny and their order is noise. So start from the middle.
+        scale, real = (
+            multipliers.producer * good + multipliers.consumer * bad + 1e-300,
+            x <= self.centre,
+        )
+        middle = int(np.where(real, gain, -np.inf).argmax())
+        if gain[middle] <= 0:
+            sides = rejecting / scale
+            at = int(np.cumsum(rejecting * real).argmin())
+            if at in (0, len(x) - 1) and (low, high) != (lowest, highest):
+                return None
+            k = min(_crossing(x, sides, min(at, len(x) - 2)), self.centre)
+            return _Stage(n, step, k, k, first, np.zeros(x.shape))
+        below, above = (
+            np.flatnonzero(gain[:middle] <= 0),
+            np.flatnonzero((gain <= 0)[middle:] & real[middle:]),
+        )
+        if (not len(below) and low > lowest) or (not len(above) and high < highest):
+            return None
+        start = below[-1] + 1 if len(below) else 0
+        stop = middle + above[0] if len(above) else len(x)
+        reject = _crossing(x, gain / scale, start - 1) if len(below) else -math.inf
+        accept = _crossing(x, gain / scale, stop - 1) if len(above) else math.inf
+        if (
+            self.variance_growth
+            and accept > self.walk.window(n, self.bad, self.good, _UNREACHED)[1]
+        ):
+            accept = math.inf
+        gain[:start], gain[stop:] = 0, 0
+        return _Stage(n, step, reject, accept, first, gain.clip(0))
+
+    def _expected(self, x: Floats, n: int, later: _Stage, multipliers: Multipliers) -> Floats:
+        """The cost at the later stage, carried back to each x."""
+        between, *scatter = self.walk.steps(n, later.n, _TAIL)
+        through, first = x, 0
+        if scatter:
+            first, through = self._lattice_over(_images(x, scatter[0]), later.step)
+        images = _images(through, between)
+        images = np.minimum(images, 2 * self.centre - images)
+        start, points = self._lattice_over(images, later.step)
+        good, bad = self.walk.density(later.n, points, floats([self.good, self.bad]))
+        cost = np.minimum(multipliers.producer * good - multipliers.consumer * bad, 0)
+        at = np.arange(len(points)) + (start - later.first)
+        held = (at >= 0) & (at < len(later.gain))
+        cost[held] -= later.gain[at[held]]
+        cost = self._mean(cost, start, later.step, images, between)
+        for maps in scatter:
+            cost = self._mean(cost, first, later.step, _images(x, maps), maps)
+        return cost
+
+    def _lattice_over(self, x: Floats, step: float) -> tuple[int, Floats]:
+        low, high = self._even(floats([x.min(), x.max()])) / step
+        first = math.floor(low) - 2
+        return first, self._place(np.arange(first, math.ceil(high) + 3) * step)
+
+    def _mean(self, values: Floats, first: int, step: float, images: Floats, maps: Maps) -> Floats:
+        """The weighted sum, along each row of `images`, of a density that is held on a lattice."""
+        place = self._even(images) / step - first
+        at = place.astype(int)
+        t, (before, here, after, beyond) = place - at, (values[at + k] for k in range(-1, 3))
+        bend = (2 - t) * (before - 2 * here + after) + (1 + t) * (here - 2 * after + beyond)
+        cubic = here + t * (after - here - (1 - t) * bend / 6)
+        return floats(cubic @ (maps.weights / maps.slope))
+
+    def _even(self, x: Floats) -> Floats:
+        root = math.sqrt(self.variance_growth)
+        return floats(np.arcsinh(root * x) / root) if root else x
+
+    def _place(self, even: Floats) -> Floats:
+        root = math.sqrt(self.variance_growth)
+        return floats(np.sinh(root * even) / root) if root else floats(even)
+
+
+def _images(x: Floats, maps: Maps) -> Floats:
+    """The later index that each node leads to from each earlier one."""
+    return floats((x[:, None] - maps.shift) / maps.slope)
+
+
+def _crossing(x: Floats, values: Floats, at: int) -> float:
+    """Where the values pass zero, between this point and the next."""
+    fall = values[at] - values[at + 1]
+    return (
+        float(x[at] + (x[at + 1] - x[at]) * min(max(values[at] / fall, 0), 1))
+        if fall
+        else float(x[at])
+    )

@@ -1,0 +1,1 @@
+"""The words that differ between plan families, a module for each."""
