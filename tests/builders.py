@@ -13,13 +13,9 @@ from asplan_gui.core.model.shape import Shape
 from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.core.model.standard import Severity
 from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage
-from asplan_gui.core.plans.variables.plan import (
-    VariablesPlan,
-    double_stages,
-    single_stage,
-    stages_from,
-)
+from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.core.plans.variables.search import best_plan
+from asplan_gui.core.plans.variables.stages import double_stages, single_stage, stages_from
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.files.standard_tables import table_named
 from asplan_gui.records.details import Details
@@ -133,7 +129,7 @@ STEPWISE = staged(
 STEPWISE_LOT = ["9.4", "9.8", "9.6", "9.5", "9.7", "9.6", "9.6", "9.5", "9.7", "9.6"]
 
 
-def counting(*stages, wanted=None, lot_size=None, **values):
+def attributes(*stages, wanted=None, lot_size=None, **values):
     """Each stage is its n, Ac and Re."""
     given = specification(by_attributes=True, **values)
     return AttributesPlan(
@@ -154,5 +150,5 @@ def part_of(name, *characteristics):
 
 BORE = single(3, 1.2, lsl="11.9", usl="12.1", characteristic="Bore", unit="mm")
 LENGTH = double(3, 2, 1, 3, 1.5, usl="50.5", characteristic="Length", unit="mm")
-BURRS = counting((8, 1, 2), characteristic="Burrs", instruction="Feel both edges")
+BURRS = attributes((8, 1, 2), characteristic="Burrs", instruction="Feel both edges")
 SLEEVE = part_of("Sleeve", BORE, LENGTH, BURRS)

@@ -17,14 +17,14 @@ from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.design.design_screen import COMPARE, PLAN, TABLES, WHAT_IF
 from asplan_gui.ui.window.application import open_settings, prepare_application
 from asplan_gui.ui.window.main_window import MainWindow
-from tests.builders import counting, example_lot, example_plan_path, part_of, single
+from tests.builders import attributes, example_lot, example_plan_path, part_of, single
 
 FOLDER = Path(__file__).parent.parent / "docs" / "images"
 SHAFT = part_of(
     "Shaft (simulated)",
     single(5, 1.5, lsl="9.95", usl="10.05", characteristic="Diameter", unit="mm"),
     single(5, 1.5, lsl="24.9", usl="25.1", characteristic="Length", unit="mm"),
-    counting((5, 0, 1), characteristic="Burr"),
+    attributes((5, 0, 1), characteristic="Burr"),
 )
 
 

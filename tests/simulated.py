@@ -7,7 +7,7 @@ import numpy as np
 from asplan_gui.core.inspection.levels import level_of
 from asplan_gui.core.inspection.normality import normality
 from asplan_gui.core.inspection.queries import Precedent, reading_queries
-from asplan_gui.core.plans.variables.decision import Verdict, decide
+from asplan_gui.core.model.decision import Verdict
 from asplan_gui.services.records.lot_warnings import lot_warnings
 from tests.builders import double, single
 from tests.services.conftest import new_shift
@@ -73,7 +73,7 @@ def simulated_outcomes(plan, mean, sigma, lots, seed=0):
     """Whether the real decision accepts each seeded normal lot, and on how many readings."""
     chance, most = np.random.default_rng(seed), plan.cumulative_sizes[-1]
     decisions = [
-        decide(plan, [Decimal(x) for x in chance.normal(mean, sigma, most).round(7).astype(str)])
+        plan.decide([Decimal(x) for x in chance.normal(mean, sigma, most).round(7).astype(str)])
         for _ in range(lots)
     ]
     accepted = np.array([each.verdict is Verdict.ACCEPT for each in decisions])

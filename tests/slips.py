@@ -16,7 +16,7 @@ from asplan_gui.records.events import Signature, Status
 from asplan_gui.services.inspection import opening, record_acts
 from asplan_gui.services.inspection.entries import QueryCause
 from asplan_gui.services.inspection.keys import Line
-from tests.builders import counting, double, part_of, single, staged
+from tests.builders import attributes, double, part_of, single, staged
 from tests.services.conftest import new_shift
 
 SIGNED = Signature("Lead B", "Followed the first repair")
@@ -65,15 +65,15 @@ PARTS = {
         _named("D", staged([5, 2, 2], [2.8, 2.2, 1.5], [0.5, 1, 1.5], usl="10.05"), 10, 0.012)
     ],
     "sequential": [_named("D", _SEQUENTIAL, 10, 0.012)],
-    "marks": [_named("Burr", counting((5, 0, 2), (4, 1, 2)))],
-    "count": [_named("Burr", counting((8, 1, 2)), is_totalled=True)],
+    "marks": [_named("Burr", attributes((5, 0, 2), (4, 1, 2)))],
+    "count": [_named("Burr", attributes((8, 1, 2)), is_totalled=True)],
     "like limits": [_FLATNESS, _named("Runout", single(5, 1.5, usl="0.10"), 0.06, 0.008)],
     "equal limits": [_named("Bore A", _BORE, 10, 0.01), _named("Bore B", _BORE, 10, 0.01)],
-    "unlike limits and marks": [_DIAMETER, _LENGTH, _named("Burr", counting((5, 0, 1)))],
+    "unlike limits and marks": [_DIAMETER, _LENGTH, _named("Burr", attributes((5, 0, 1)))],
     "unlike limits and a count": [
         _DIAMETER,
         _named("Length", double(5, 2, 0.8, 2.4, 1.5, lsl="24.9"), 25, 0.02),
-        _named("Burr", counting((8, 1, 2)), is_totalled=True),
+        _named("Burr", attributes((8, 1, 2)), is_totalled=True),
     ],
 }
 

@@ -7,10 +7,10 @@ from multiprocessing import Pool
 import numpy as np
 from scipy import special
 
+from asplan_gui.core.model.decision import Verdict
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.plans.summary import summarise
-from asplan_gui.core.plans.variables.curves import acceptance, true_risks
-from asplan_gui.core.plans.variables.decision import Verdict, decide
+from asplan_gui.core.plans.variables.curves import VariablesOC
 from asplan_gui.core.plans.variables.oc.select_model import exact_model
 from tests.builders import (
     constants_of,
@@ -54,7 +54,7 @@ def of_table(number, labelled=None):
 def two_limit_difference(row):
     plan = double_in(row, **BOTH) if row["n2"] else single(row["n1"], row["ka"], **BOTH)
     model = exact_model(plan.specification, split=float(row["split"]))
-    return acceptance(plan, [float(row["p"])], model=model)[0] - float(row["pa"])
+    return VariablesOC(plan, model).acceptance([float(row["p"])])[0] - float(row["pa"])
 
 
 def curve_checks():
@@ -68,7 +68,8 @@ def curve_checks():
         "Single OC",
         "Lenth's series (Eq. 13–20)",
         *largest(
-            acceptance(single(n, k), [p])[0] - paper.lenth_acceptance(n, k, p) for n, k, p in cases
+            single(n, k).oc.acceptance([p])[0] - paper.lenth_acceptance(n, k, p)
+            for n, k, p in cases
         ),
     )
     plans = [(double_in(row), float(row["rql"])) for row in of_table("4")[:10]]
@@ -76,7 +77,7 @@ def curve_checks():
         "Double OC",
         "The Krumbholz–Rohr integral (Eq. 53–65)",
         *largest(
-            acceptance(plan, [p])[0] - paper.krumbholz_rohr_acceptance(*constants_of(plan), p)
+            plan.oc.acceptance([p])[0] - paper.krumbholz_rohr_acceptance(*constants_of(plan), p)
             for plan, p in plans
         ),
     )
@@ -84,7 +85,7 @@ def curve_checks():
         "Double OC, awkward plans",
         "`double_oc.csv`",
         *largest(
-            acceptance(double_in(row), [float(row["p"])])[0] - float(row["pa"])
+            double_in(row).oc.acceptance([float(row["p"])])[0] - float(row["pa"])
             for row in table("double_oc")
         ),
     )
@@ -92,12 +93,12 @@ def curve_checks():
         "Multiple OC",
         "`multiple_plans.csv`",
         *largest(
-            acceptance(multiple_in(row), [float(row[p])])[0] - float(row[f"pa_{p}"])
+            multiple_in(row).oc.acceptance([float(row[p])])[0] - float(row[f"pa_{p}"])
             for row in table("multiple_plans")
             for p in ("aql", "rql")
         ),
     )
-    risks = [true_risks(double_in(row, requirement_in(row))) for row in PAPER]
+    risks = [double_in(row, requirement_in(row)).oc.risks() for row in PAPER]
     yield (
         "True risks of the paper's double plans",
         "`paper_double_plans.csv`",
@@ -190,10 +191,10 @@ def simulation(lots=100_000):
     plan = double(21, 16, 2.263, 2.806, 2.489, usl=0)
     samples = np.random.default_rng(6).normal(special.ndtri(0.02), 1, (lots, 37)).round(6)
     share = (
-        sum(decide(plan, decimals(*x.tolist())).verdict is Verdict.ACCEPT for x in samples) / lots
+        sum(plan.decide(decimals(*x.tolist())).verdict is Verdict.ACCEPT for x in samples) / lots
     )
     error = (share * (1 - share) / lots) ** 0.5
-    yield "10%", f"{acceptance(plan, [0.02])[0]:.2%}", f"{share:.2%} ± {error:.2%} of {lots:,}"
+    yield "10%", f"{plan.oc.acceptance([0.02])[0]:.2%}", f"{share:.2%} ± {error:.2%} of {lots:,}"
 
 
 def held_lots(lots=2000):

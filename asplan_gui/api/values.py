@@ -11,7 +11,7 @@ import numpy as np
 from asplan_gui.core.analysis.whole_lot import whole_lot
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model import part as model
-from asplan_gui.core.plans.attributes.plan import Plan as ExactPlan
+from asplan_gui.core.model.plan import Plan as ExactPlan
 from asplan_gui.core.plans.summary import Summary, summarise
 from asplan_gui.services.commands.results import PlanFigures, plan_figures
 from asplan_gui.text.risks import shortfalls

@@ -8,7 +8,6 @@ from dataclasses import asdict, replace
 
 from asplan_gui.cli.output import report
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.lot import VariablesLot
 from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.core.model.part import Part
 from asplan_gui.files.plan_file import open_part
@@ -37,8 +36,8 @@ from asplan_gui.services.records.switching import unheeded_switches
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import quoted
-from asplan_gui.text.plans import sample_line
 from asplan_gui.text.standards import lookup_line, switch_lines
+from asplan_gui.text.words import words_of
 
 
 def decide(arguments: Namespace) -> None:
@@ -82,17 +81,13 @@ def _lines(record: Record, samples: Samples) -> list[str]:
         lot, standard = view.lot, view.plan.origin.standard
         own = [
             verdicts.keep_measuring() if view.values else "NOT INSPECTED",
-            sample_line(view.plan),
+            words_of(view.plan).sample_line(view.plan),
         ]
-        if isinstance(lot, VariablesLot) and lot.decision:
-            own = [
-                verdicts.headline(lot.plan, lot.decision),
-                *verdicts.explanation(
-                    lot.plan, lot.decision, of_characteristic=record.part.has_several
-                ),
-            ]
-        elif lot.decision:
-            own = [verdicts.headline(lot.plan, lot.decision), verdicts.characteristic_reason(lot)]
+        if lot.decision:
+            reasons = words_of(lot.plan).explanation(
+                lot.plan, lot.decision, of_characteristic=record.part.has_several
+            )
+            own = [verdicts.headline(lot.plan, lot.decision), *reasons]
         own += [lookup_line(standard)] if standard else []
         own += [samples[view.at].origin] if view.at in samples else []
         lines += [

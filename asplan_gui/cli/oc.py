@@ -44,8 +44,8 @@ def oc(arguments: Namespace) -> None:
         rows.append(
             [proportion(p), *("-" if x is None else format(x, style) for x, style in cells)]
         )
-    counting = (result.attributes.n, result.attributes.c) if result.attributes else None
-    notes = [landmarks_text(Landmarks(result.p95, result.p50, result.p10, counting))]
+    by_attributes = (result.attributes.n, result.attributes.c) if result.attributes else None
+    notes = [landmarks_text(Landmarks(result.p95, result.p50, result.p10, by_attributes))]
     if result.aoql is not None and result.aoql_p is not None:
         notes.append(f"AOQL {share(result.aoql)} at {share(result.aoql_p)} nonconforming.")
     report(arguments.json, data, aligned(rows) + notes, result.warnings)

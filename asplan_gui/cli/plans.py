@@ -8,7 +8,6 @@ from asplan_gui.cli.output import aligned, report
 from asplan_gui.core.analysis.whole_lot import whole_lot
 from asplan_gui.core.model.numbers import proportion
 from asplan_gui.core.plans.summary import Summary, summarise
-from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.files.plan_file import open_part, save_plan
 from asplan_gui.services.commands.options import Options
 from asplan_gui.services.commands.plan_options import (
@@ -24,6 +23,7 @@ from asplan_gui.text import plans
 from asplan_gui.text.parts import brief_plan, limits_text, whole_lot_text
 from asplan_gui.text.risks import design_warnings, effort, risk_lines, shortfalls
 from asplan_gui.text.standards import saving_text
+from asplan_gui.text.words import words_of
 
 
 def design(arguments: Namespace) -> None:
@@ -109,11 +109,10 @@ def _deliver(
     warnings: Sequence[str] = (),
     keys: dict[str, object] | None = None,
 ) -> None:
-    plan, stages = summary.plan, []
+    plan = summary.plan
     if arguments.output is not None:
         save_plan(plan, arguments.output)
-    if isinstance(plan, VariablesPlan) and plan.shape.is_multistage:
-        stages = aligned([plans.stage_headings(plan), *plans.stage_rows(plan)])
+    stages = aligned(table) if (table := words_of(plan).stage_table(plan)) else []
     lines = [
         plans.subject_line(plan.specification),
         plans.plan_title(plan),

@@ -10,7 +10,8 @@ from asplan_gui.files.tables import check_table_name
 from asplan_gui.services.commands.options import Options
 from asplan_gui.services.commands.results import NO_PLAN, plan_figures
 from asplan_gui.services.design.tabulating import TableOrder, TableRow
-from asplan_gui.text.tables import basis, shown_headings, shown_row
+from asplan_gui.text.tables import shown_headings, shown_row
+from asplan_gui.text.words import words_of
 
 
 def table(arguments: Namespace) -> None:
@@ -20,16 +21,13 @@ def table(arguments: Namespace) -> None:
     order = TableOrder(options.requirements, specification, shape, options.origin)
     if arguments.output is not None:
         check_table_name(arguments.output)
-    rows = order.design_rows()
+    rows, words = order.design_rows(), words_of(specification)
     if any(row.summary for row in rows):
         if arguments.output is not None:
             order.export(rows, arguments.output)
-        title = f"AQL {proportion(rows[0].requirement.aql)}, {basis(specification)}"
-        cells = [
-            shown_row(row.requirement, row.summary, shape, specification.by_attributes)
-            for row in rows
-        ]
-        lines = [title, *aligned([shown_headings(shape, specification.by_attributes), *cells])]
+        title = f"AQL {proportion(rows[0].requirement.aql)}, {words.table_basis(specification)}"
+        cells = [shown_row(row.requirement, row.summary, shape, words) for row in rows]
+        lines = [title, *aligned([shown_headings(shape, words), *cells])]
         warnings = [warning for row in rows for warning in row.warnings]
         report(arguments.json, [_as_json(row) for row in rows], lines, warnings)
     if refusal := next((row.refusal for row in rows if row.refusal), ""):

@@ -79,7 +79,8 @@ def pasted_characteristics(text: str) -> list[Specification]:
                     )
             characteristics.append(
                 _specification(
-                    cells, counted=not any(cells.get(role, "-") not in "-–" for role in _FIGURES)
+                    cells,
+                    by_attributes=not any(cells.get(role, "-") not in "-–" for role in _FIGURES),
                 )
             )
         except InputError as error:
@@ -94,9 +95,9 @@ def qdas_characteristics(path: Path) -> list[Specification]:
             tr("{name} is no Q-DAS description (.dfq or .dfd).").format(name=path.name)
         )
     characteristics = []
-    for part, counted, cells in _within_limit(qdas.described_in(text)):
+    for part, by_attributes, cells in _within_limit(qdas.described_in(text)):
         try:
-            characteristics.append(replace(_specification(cells, counted), part=part))
+            characteristics.append(replace(_specification(cells, by_attributes), part=part))
         except InputError as error:
             raise InputError(f"{quoted(cells[Role.CHARACTERISTIC])}: {error}") from error
     if len({each.part for each in characteristics}) > 1:
@@ -127,11 +128,11 @@ def _within_limit(rows: list[T]) -> list[T]:
     return rows
 
 
-def _specification(cells: Mapping[Role, str], counted: bool) -> Specification:
+def _specification(cells: Mapping[Role, str], by_attributes: bool) -> Specification:
     if not (name := cells.get(Role.CHARACTERISTIC)):
         raise InputError(tr("It has no name."))
     instruction = " ".join(cells.get(_INSTRUCTION, "").split())
-    if counted:
+    if by_attributes:
         return Specification(characteristic=name, instruction=instruction, by_attributes=True)
     figures = {
         role: parse_number(cells[role])

@@ -9,7 +9,7 @@ import msgspec
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.plans.attributes.plan import Plan
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.files.plan_schema import FORMAT, VERSION, document_of, part_of
 from asplan_gui.files.text import decode
 from asplan_gui.system.disk import read_bytes, write_atomically

@@ -14,12 +14,14 @@ from msgspec.structs import asdict, astuple
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.part import Part
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import Claim, Requirement
 from asplan_gui.core.model.shape import PlanType, Shape
 from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.core.model.standard import Severity, Standard, TableRow
-from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage, Plan
-from asplan_gui.core.plans.variables.plan import VariablesPlan, acting, stages_from
+from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage
+from asplan_gui.core.plans.variables.plan import VariablesPlan
+from asplan_gui.core.plans.variables.stages import acting, stages_from
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
@@ -209,7 +211,7 @@ def _characteristic_of(plan: Plan) -> _ByVariables | _ByAttributes:
         **shared,
         **{name: getattr(given, name) for name in _OF_A_MEASUREMENT},
         rule=_rule(given),
-        stages=[_Stage(s.n, acting(s.k_accept), acting(s.k_reject)) for s in plan.stages],
+        stages=[_Stage(s.n, *map(acting, s.bounds)) for s in plan.stages],
         first=origin.first,
         most=origin.most,
     )

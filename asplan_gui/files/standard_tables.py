@@ -16,6 +16,7 @@ from asplan_gui.core.model.numbers import (
     parse_number,
     parse_proportion,
 )
+from asplan_gui.core.model.plan import check_size
 from asplan_gui.core.model.standard import (
     MIL_STD_105E,
     MIL_STD_414,
@@ -25,7 +26,6 @@ from asplan_gui.core.model.standard import (
     TableRow,
 )
 from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage
-from asplan_gui.core.plans.variables.plan import check_size
 from asplan_gui.core.schemes.tables import Column, Table
 from asplan_gui.system.locations import resource
 from asplan_gui.text.figures import quoted

@@ -6,11 +6,11 @@ from decimal import Decimal
 from functools import cached_property
 
 from asplan_gui.core.inspection.queries import Query
+from asplan_gui.core.model.decision import Decision
 from asplan_gui.core.model.lot import Lot
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.plans.attributes.decision import AttributesDecision, marks_of
-from asplan_gui.core.plans.attributes.plan import Plan
-from asplan_gui.core.plans.variables.decision import VariablesDecision
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.reading import marks_of
 from asplan_gui.records import event_data
 from asplan_gui.records.events import Event, Kind, Status
 
@@ -84,14 +84,10 @@ class CharacteristicRecord:
         """The queries that the last verdict was given in spite of."""
         return (self.last_verdict and event_data.unanswered_in(self.last_verdict.data)) or ()
 
-    def has_verdict(self, decision: VariablesDecision | AttributesDecision | None) -> bool:
+    def has_verdict(self, decision: Decision | None) -> bool:
         """Whether this is the last verdict, on the same figures."""
         last = event_data.lot_in(self.last_verdict, self.plan).decision
-        if isinstance(decision, VariablesDecision) and isinstance(last, VariablesDecision):
-            return all(
-                getattr(decision, x) == getattr(last, x) for x in ("verdict", "n", "mean", "s")
-            )
-        return decision == last
+        return decision.agrees_with(last) if decision and last else decision is last
 
     @cached_property
     def judged(self) -> int:

@@ -8,7 +8,6 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from asplan_gui.core.plans.variables.decision import VariablesDecision
 from asplan_gui.records.database import Database
 from asplan_gui.records.events import Status
 from asplan_gui.records.listing import HIGHEST_RANK, PAGE, Filter, Listing, Sort, Subject, moment
@@ -40,15 +39,11 @@ def update_index(connection: sqlite3.Connection, record: Record) -> None:
             began += 1
     details, subject, decision = record.details, record.part.subject, record.lot.decision
     texts = (details.lot, *subject, details.supplier, details.inspector)
-    q = (
-        float(decision.q)
-        if isinstance(decision, VariablesDecision) and not record.part.has_several
-        else None
-    )
+    q = decision.recorded.get("q") if decision and not record.part.has_several else None
     figures = (
         record.status.value,
         sum(len(characteristic.entries) for characteristic in record.characteristics),
-        q,
+        None if q is None else float(q),
     )
     rivals = (event.station for each in record.branches.rivals for event in each)
     stations = _AND.join(filter(None, dict.fromkeys([*record.stations, *rivals])))

@@ -52,7 +52,7 @@ def copied_to(record: Record, blank: Record, signature: Signature | None) -> tup
             record.part.has_several or blank.part.has_several,
         )
         copy = copy.on(blank.part.number_of(name) if by_name else 0)
-        if copy.plan.specification.by_attributes != view.plan.specification.by_attributes:
+        if copy.plan.family != view.plan.family:
             raise InputError(tr("Measurements and counts cannot be judged by each other's plans."))
         copy.lot.check_room_for(len(view.entries))
         events = [

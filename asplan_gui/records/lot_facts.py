@@ -13,10 +13,10 @@ from asplan_gui.core.inspection.queries import (
     lot_queries,
     reading_queries,
 )
+from asplan_gui.core.model.decision import Verdict
 from asplan_gui.core.model.lot import Lot
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.plans.attributes.plan import Plan
-from asplan_gui.core.plans.variables.decision import Verdict
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.schemes.switching import Switch
 from asplan_gui.records import event_data
 from asplan_gui.records.branches import Branches

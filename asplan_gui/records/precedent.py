@@ -154,7 +154,7 @@ def _alike(part: Part, other: Part) -> Iterator[tuple[int, int]]:
     for at, characteristic in enumerate(part.characteristics):
         if (there := theirs.get(name_key(part.names[at]))) is not None:
             ours, given = characteristic.specification, other.characteristics[there].specification
-            if (ours.unit, ours.by_attributes) == (given.unit, given.by_attributes) and (
+            if (ours.unit, ours.family) == (given.unit, given.family) and (
                 ours.part or ours.limits == given.limits
             ):
                 yield at, there

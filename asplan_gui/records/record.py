@@ -10,9 +10,8 @@ from asplan_gui.core.inspection.levels import Level
 from asplan_gui.core.inspection.queries import (
     Query,
 )
+from asplan_gui.core.model.decision import Decision, Verdict
 from asplan_gui.core.model.reading import Reading
-from asplan_gui.core.plans.attributes.decision import AttributesDecision
-from asplan_gui.core.plans.variables.decision import VariablesDecision, Verdict
 from asplan_gui.core.schemes.switching import Switch
 from asplan_gui.records import event_data
 from asplan_gui.records.details import Details
@@ -149,7 +148,7 @@ class Record(LotFacts):
 
     def with_verdict(
         self,
-        decision: VariablesDecision | AttributesDecision | None,
+        decision: Decision | None,
         unanswered: Sequence[Query] = (),
     ) -> "Record":
         """Add the verdict, if there is one, with any queries that are `unanswered` at the time."""

@@ -13,8 +13,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.changes import Change
 from asplan_gui.core.model.numbers import check_number
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.plans.attributes.plan import Plan
-from asplan_gui.core.plans.variables.decision import VariablesDecision
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.records import event_data
 from asplan_gui.records.details import FIRST_FIELDS, Details
 from asplan_gui.records.events import Disposition, Event, Kind, now, this_station
@@ -120,14 +119,10 @@ def check_event(row: EventRow, part: Part) -> None:
     if has_value and value is not None:
         _check_items(event, value, plan)
     elif kind is Kind.VERDICT:
-        decision = event_data.lot_in(event, plan).decision
+        event_data.lot_in(event, plan)
         event_data.unanswered_in(row.data)
         figures = json.loads(row.data)
         float(figures.get("estimate", 0))
-        if isinstance(decision, VariablesDecision) and (
-            decision.q.is_nan() or not (decision.mean + decision.s).is_finite()
-        ):
-            raise ValueError("not a number")
         msgspec.convert(figures["version"], str)
     elif kind is Kind.DETAILS:
         Details.from_json(row.data)
@@ -151,10 +146,10 @@ def check_event(row: EventRow, part: Part) -> None:
 
 
 def _check_items(event: Event, value: Decimal, plan: Plan) -> None:
-    counted = plan.specification.by_attributes
-    if not 1 <= event.items <= (plan.cumulative_sizes[-1] if counted else 1):
+    by_attributes = plan.specification.by_attributes
+    if not 1 <= event.items <= (plan.cumulative_sizes[-1] if by_attributes else 1):
         raise ValueError("more items than the plan takes")
-    if counted and not (value == int(value) and 0 <= value <= event.items):
+    if by_attributes and not (value == int(value) and 0 <= value <= event.items):
         raise ValueError("no count of those items")
 
 

@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from asplan_gui.core.model.shape import DOUBLE, PlanType
-from asplan_gui.core.plans.attributes.plan import AttributesPlan, Plan
-from asplan_gui.text.figures import plain, proportion
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.shape import PlanType
+from asplan_gui.text.figures import proportion
 from asplan_gui.text.language import tr, trn
 from asplan_gui.text.methods import origin_label
-from asplan_gui.text.plans import assumption_labels, short_type_name, sizes_text, subject_line
+from asplan_gui.text.plans import short_type_name, sizes_text, subject_line
+from asplan_gui.text.words import words_of
 
 
 def distinct_names(plans: Sequence[tuple[Plan, str]]) -> list[str]:
@@ -34,21 +35,8 @@ def _usual_name(plan: Plan, file_name: str) -> str:
     if plan.shape.type is PlanType.MULTIPLE:
         kind = trn("{count} stage", "{count} stages", "count").format(count=len(plan.stages))
     parts = [file_name, kind, origin_label(plan.origin)]
-    parts += [tr("pass or fail")] if plan.specification.by_attributes else []
-    parts += [tr("σ known")] if plan.specification.sigma_known else []
-    parts += [tr("two limits")] if plan.specification.has_two_limits else []
-    parts += assumption_labels(plan.specification)
+    parts += words_of(plan).distinctions(plan.specification)
     return ", ".join(filter(None, parts))
-
-
-def constants_text(plan: Plan) -> str:
-    """A plan's constants in brief."""
-    if isinstance(plan, AttributesPlan):
-        return ", ".join(f"Ac {stage.accept} Re {stage.reject}" for stage in plan.stages)
-    first, last = plan.stages[0], plan.stages[-1]
-    if plan.shape == DOUBLE:
-        return ", ".join(map(plain, (first.k_reject, first.k_accept, last.k_accept)))
-    return "…, " * plan.shape.is_multistage + f"k = {plain(last.k_accept)}"
 
 
 def _qualities(plan: Plan) -> str:
@@ -65,7 +53,7 @@ _DETAILS: tuple[Callable[[Plan], str], ...] = (
     _qualities,
     _risks,
     lambda plan: f"n = {sizes_text(plan)}",
-    constants_text,
+    lambda plan: words_of(plan).constants(plan),
     lambda plan: subject_line(plan.specification),
     lambda plan: tr("revision {revision}").format(revision=plan.specification.revision),
 )

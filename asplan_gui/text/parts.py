@@ -2,10 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from asplan_gui.core.plans.attributes.plan import Plan
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.text.language import tr
-from asplan_gui.text.plans import range_text, short_type_name, sizes_text
+from asplan_gui.text.plans import short_type_name, sizes_text
 from asplan_gui.text.standards import scheme_name
+from asplan_gui.text.words import words_of
 
 if TYPE_CHECKING:
     from asplan_gui.core.analysis.whole_lot import WholeLot
@@ -24,12 +25,9 @@ def whole_lot_text(risks: "WholeLot") -> str:
     return f"{text} {left_out}" if unknown else text
 
 
-def limits_text(characteristic: Plan) -> str:
-    """The characteristic's limits in words, or "pass or fail"."""
-    given = characteristic.specification
-    if given.by_attributes:
-        return tr("pass or fail")
-    return range_text(given.lsl, given.usl, given) or tr("no limit yet")
+def limits_text(plan: Plan) -> str:
+    """What the characteristic's items must meet."""
+    return words_of(plan).limits(plan.specification)
 
 
 def brief_plan(characteristic: Plan) -> str:

@@ -124,12 +124,12 @@ def landmarks_text(marks: "Landmarks") -> str:
     text = tr("Accepts 95% of lots at {0}, half at {1} and 10% at {2}.").format(*shown)
     if marks.attributes is None:
         return text
-    counting = trn(
+    by_attributes = trn(
         "An attributes plan would take {n:,} item (accept up to {c:,}).",
         "An attributes plan would take {n:,} items (accept up to {c:,}).",
         "n",
     )
-    return f"{text} {counting.format(n=marks.attributes[0], c=marks.attributes[1])}"
+    return f"{text} {by_attributes.format(n=marks.attributes[0], c=marks.attributes[1])}"
 
 
 def _percent(pa: float, bound: Decimal, met: bool) -> str:

@@ -10,6 +10,7 @@ from asplan_gui.core.model.standard import MIL_STD_414, Severity, Standard, Tabl
 from asplan_gui.core.schemes.switching import Reason, Switch
 from asplan_gui.text.figures import filled, proportion, proportion_in_percent
 from asplan_gui.text.language import sentences, tr, trc
+from asplan_gui.text.words import words_of
 
 if TYPE_CHECKING:
     from asplan_gui.core.plans.summary import Summary
@@ -118,12 +119,11 @@ def claim_lines(summary: "Summary") -> list[str]:
             "This plan does NOT support its claim of {confidence:proportion} confidence that "
             "{reliability:proportion} conform: a lot just below that passes {pa:.2%} of the time."
         )
-    normal = "" if plan.specification.by_attributes else tr("That assumes a normal lot.")
-    normal = tr("That assumes a lognormal lot.") if plan.specification.is_lognormal else normal
+    assumed = words_of(plan).claim_assumption(plan.specification)
     needed = tr("To pass 95% of the time, a lot may have at most {p} nonconforming.")
     quality = proportion(Context(3, ROUND_FLOOR).create_decimal_from_float(figures.p95))
     return [
-        f"{filled(text, vars(claim) | vars(figures))} {normal}".strip(),
+        f"{filled(text, vars(claim) | vars(figures))} {assumed}".strip(),
         needed.format(p=quality),
     ]
 

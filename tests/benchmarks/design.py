@@ -5,9 +5,8 @@ from statistics import median
 import numpy as np
 
 from asplan_gui.core.plans.summary import forget_figures
-from asplan_gui.core.plans.variables.curves import acceptance
-from asplan_gui.core.plans.variables.drawing import plotted_qualities
 from tests.benchmarks import baseline
+from tests.benchmarks.baseline import acceptance
 from tests.benchmarks.timing import Row, seconds
 from tests.builders import constants_of, design, requirement, requirement_in, specification
 from tests.reference import table
@@ -57,7 +56,7 @@ def run():
     curves = []
     for wanted in requirements:
         plan = design(wanted, ONE_LIMIT, 2).plan
-        p = plotted_qualities(plan)[-200:]
+        p = plan.oc.plotted_qualities()[-200:]
         curves.append(
             (seconds(baseline.acceptance, *constants_of(plan), p), seconds(acceptance, plan, p))
         )

@@ -4,13 +4,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import integrate, special, stats
 
-from asplan_gui.core.plans.variables.curves import (
-    acceptance,
-    average_sample_number,
-    largest_asn,
-    true_risks,
-)
-from asplan_gui.core.plans.variables.drawing import plotted_qualities
 from asplan_gui.core.plans.variables.oc.batch import DoublePlans, batch_of
 from asplan_gui.core.plans.variables.oc.quadrature import Precision
 from asplan_gui.core.plans.variables.oc.quality_index import theta_of
@@ -33,20 +26,20 @@ def double_plans(draw, sigma=sigmas):
 @pytest.mark.parametrize("row", table("double_oc"))
 def test_awkward_double_plans_match_the_reference(row):
     plan, p = double_in(row), [float(row["p"])]
-    assert acceptance(plan, p)[0] == pytest.approx(float(row["pa"]), abs=1e-10)
-    assert average_sample_number(plan, p)[0] == pytest.approx(float(row["asn"]), abs=1e-6)
-    first = acceptance(single(row["n1"], row["ka"]), p)[0]
+    assert plan.oc.acceptance(p)[0] == pytest.approx(float(row["pa"]), abs=1e-10)
+    assert plan.oc.asn(p)[0] == pytest.approx(float(row["asn"]), abs=1e-6)
+    first = single(row["n1"], row["ka"]).oc.acceptance(p)[0]
     assert first == pytest.approx(float(row["pa_first"]), abs=1e-10)
 
 
 @pytest.mark.parametrize("row", table("paper_double_plans"))
 def test_the_papers_double_plans_get_their_true_risks(row):
     plan = double_in(row, requirement_in(row))
-    risks = true_risks(plan)
+    risks = plan.oc.risks()
     assert risks.pa_aql == pytest.approx(float(row["exact_pa_aql"]), abs=1e-9)
     assert risks.pa_rql == pytest.approx(float(row["exact_pa_rql"]), abs=1e-9)
     assert risks.consumer_met == (float(row["exact_pa_rql"]) <= float(row["beta"]))
-    assert largest_asn(plan) == pytest.approx(float(row["exact_max_asn"]), abs=1e-4)
+    assert plan.oc.largest_asn() == pytest.approx(float(row["exact_max_asn"]), abs=1e-4)
 
 
 @pytest.mark.parametrize("n", [2, 3, 5, 35, 500, 20_000])
@@ -55,7 +48,7 @@ def test_single_plans_match_lenths_series(n, k):
     near_the_fall = special.ndtr(-np.clip(k + np.array([-1, 0, 1]) / np.sqrt(n), -6, 6))
     p = np.append(QUALITIES, near_the_fall)
     expected = [paper.lenth_acceptance(n, k, each) for each in p]
-    assert acceptance(single(n, k), p) == pytest.approx(expected, abs=2e-9)
+    assert single(n, k).oc.acceptance(p) == pytest.approx(expected, abs=2e-9)
 
 
 @pytest.mark.parametrize(
@@ -70,7 +63,7 @@ def test_single_plans_match_lenths_series(n, k):
 )
 def test_double_plans_match_the_krumbholz_rohr_integral(plan, p):
     expected = paper.krumbholz_rohr_acceptance(*plan, p)
-    assert acceptance(double(*plan), [p])[0] == pytest.approx(expected, abs=1e-9)
+    assert double(*plan).oc.acceptance([p])[0] == pytest.approx(expected, abs=1e-9)
 
 
 @pytest.mark.parametrize(
@@ -97,7 +90,7 @@ def test_a_tiny_first_sample_matches_direct_integration(plan, p):
         z, z_weights = paper.gauss(-8.0, 8.0, 900)
     second = integrate.quad(second_stage, 0, 8, epsabs=1e-10, points=[0.05, 0.3, 1])[0]
     expected = paper.lenth_acceptance(n1, ka, p) + second
-    assert acceptance(double(*plan), [p])[0] == pytest.approx(expected, abs=1e-8)
+    assert double(*plan).oc.acceptance([p])[0] == pytest.approx(expected, abs=1e-8)
 
 
 @pytest.mark.parametrize(
@@ -105,23 +98,23 @@ def test_a_tiny_first_sample_matches_direct_integration(plan, p):
 )
 def test_known_sigma_matches_equations_5_and_33(plan):
     expected = [paper.bowker_goode_acceptance(*plan, p, nodes=1500) for p in QUALITIES]
-    assert acceptance(double(*plan, sigma=1), QUALITIES) == pytest.approx(expected, abs=1e-10)
+    assert double(*plan, sigma=1).oc.acceptance(QUALITIES) == pytest.approx(expected, abs=1e-10)
     n1, n2, kr1, ka, _ = plan
     by_eq_5 = stats.norm.cdf(np.sqrt(n1) * (stats.norm.isf(QUALITIES) - ka))
-    assert acceptance(single(n1, ka, sigma=1), QUALITIES) == pytest.approx(by_eq_5, abs=1e-12)
+    assert single(n1, ka, sigma=1).oc.acceptance(QUALITIES) == pytest.approx(by_eq_5, abs=1e-12)
     by_eq_68 = n1 + n2 * (2 * stats.norm.cdf(np.sqrt(n1) * (ka - kr1) / 2) - 1)
-    assert largest_asn(double(*plan, sigma=1)) == pytest.approx(by_eq_68, rel=1e-9)
+    assert double(*plan, sigma=1).oc.largest_asn() == pytest.approx(by_eq_68, rel=1e-9)
 
 
 @given(double_plans())
 def test_any_plan_has_a_falling_curve_between_those_of_its_first_stage(plan):
     n1, n2, kr1, ka, _ = constants_of(plan)
-    sigma, pa = plan.specification.sigma, acceptance(plan, QUALITIES)
+    sigma, pa = plan.specification.sigma, plan.oc.acceptance(QUALITIES)
     assert np.all(np.diff(pa) <= 1e-9)
-    assert np.all(pa >= acceptance(single(n1, ka, sigma=sigma), QUALITIES) - 1e-9)
-    assert np.all(pa <= acceptance(single(n1, kr1, sigma=sigma), QUALITIES) + 1e-9)
-    asn = average_sample_number(plan, np.append(QUALITIES, plotted_qualities(plan)))
-    assert n1 <= asn.min() <= asn.max() <= largest_asn(plan) + 1e-8 * n2 <= n1 + n2 + 1e-3
+    assert np.all(pa >= single(n1, ka, sigma=sigma).oc.acceptance(QUALITIES) - 1e-9)
+    assert np.all(pa <= single(n1, kr1, sigma=sigma).oc.acceptance(QUALITIES) + 1e-9)
+    asn = plan.oc.asn(np.append(QUALITIES, plan.oc.plotted_qualities()))
+    assert n1 <= asn.min() <= asn.max() <= plan.oc.largest_asn() + 1e-8 * n2 <= n1 + n2 + 1e-3
 
 
 @given(double_plans(st.none()))
@@ -130,7 +123,7 @@ def test_more_nodes_change_nothing(plan):
     finer = UnknownSigma(Precision(nodes=100, tail=1e-15)).double(
         DoublePlans.from_stages(batch_of(plan.stages)), theta_of(p)
     )
-    assert acceptance(plan, p) == pytest.approx(finer[0], abs=2e-10)
+    assert plan.oc.acceptance(p) == pytest.approx(finer[0], abs=2e-10)
 
 
 @given(st.integers(8, 20_000), sizes, st.floats(-5, 5).map(lambda k: round(k, 4)), sigmas)
@@ -138,8 +131,8 @@ def test_a_plan_that_always_goes_on_is_the_single_plan_of_both_samples(n1, n2, k
     n2 = min(n2, max(20_000 - n1, 2))
     n1 = min(n1, 20_000 - n2)
     p = special.ndtr(-(k + np.array([-1, 0, 1]) / np.sqrt(n1 + n2)))
-    expected = acceptance(single(n1 + n2, k, sigma=sigma), p)
-    assert acceptance(double(n1, n2, -1e6, 1e6, k, sigma=sigma), p) == pytest.approx(
+    expected = single(n1 + n2, k, sigma=sigma).oc.acceptance(p)
+    assert double(n1, n2, -1e6, 1e6, k, sigma=sigma).oc.acceptance(p) == pytest.approx(
         expected, abs=1e-9
     )
 
@@ -147,12 +140,12 @@ def test_a_plan_that_always_goes_on_is_the_single_plan_of_both_samples(n1, n2, k
 @pytest.mark.parametrize("sigma", [None, 1])
 def test_a_perfect_lot_passes_and_a_worthless_one_fails(sigma):
     for plan in (single(5, -2, sigma=sigma), double(2, 2, 0, 3, 1, sigma=sigma)):
-        assert acceptance(plan, [0, 1]) == pytest.approx([1, 0], abs=1e-10)
+        assert plan.oc.acceptance([0, 1]) == pytest.approx([1, 0], abs=1e-10)
 
 
 def test_plotted_qualities_cover_the_fall_and_the_requirement():
     plan = single(200, 1.8, requirement("0.0001", "0.4"))
-    p = plotted_qualities(plan)
+    p = plan.oc.plotted_qualities()
     assert np.all(np.diff(p) > 0)
     assert p[0] < 0.0001 < 0.4 < p[-1]
-    assert np.abs(np.diff(acceptance(plan, p))).max() < 0.1
+    assert np.abs(np.diff(plan.oc.acceptance(p))).max() < 0.1

@@ -7,8 +7,8 @@ from asplan_gui.core.arrays import floats_of
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.normality import normality
 from asplan_gui.core.inspection.queries import Precedent, reading_queries
-from asplan_gui.core.model.lot import VariablesLot
-from asplan_gui.core.plans.variables.decision import Verdict
+from asplan_gui.core.model.decision import Verdict
+from asplan_gui.core.model.lot import Lot
 from asplan_gui.text.lot_warnings import warning_text
 from tests.builders import decimals, double, example_lot, single
 
@@ -17,17 +17,17 @@ GOOD = example_lot("accept")
 
 
 def lot_of(values, size=None, k=1.5, **limits):
-    return VariablesLot(single(len(values), k, **limits), tuple(decimals(*values)), size).judged()
+    return Lot(single(len(values), k, **limits), tuple(decimals(*values)), size).judged()
 
 
 def test_part_of_a_sample_gives_no_verdict():
-    assert VariablesLot(PLAN, tuple(decimals(-1, 0))).judged().decision is None
-    lot = VariablesLot(PLAN, tuple(decimals(-1, 0, 1, 99))).judged()
+    assert Lot(PLAN, tuple(decimals(-1, 0))).judged().decision is None
+    lot = Lot(PLAN, tuple(decimals(-1, 0, 1, 99))).judged()
     assert (lot.decision.verdict, lot.decision.n, lot.needed) == (Verdict.NEXT_SAMPLE, 3, 5)
 
 
 def test_a_correction_can_settle_a_lot_during_its_second_sample():
-    lot = VariablesLot(PLAN, tuple(decimals(-1, 0, 0, 0))).judged()
+    lot = Lot(PLAN, tuple(decimals(-1, 0, 0, 0))).judged()
     assert lot.decision.verdict is Verdict.ACCEPT
     assert "(1) were not used" in warning_text(lot.warnings[0])
     with pytest.raises(InputError, match="is decided"):

@@ -8,8 +8,6 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_proportion
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.plans.summary import summarise
-from asplan_gui.core.plans.variables.curves import acceptance, curves
-from asplan_gui.core.plans.variables.drawing import drawn_curves, plotted_qualities
 from asplan_gui.services.commands.verification import Finding, conclusion, verify
 from asplan_gui.services.design.comparing import compare
 from asplan_gui.services.design.series import parse_series
@@ -101,7 +99,7 @@ def test_a_method_that_does_not_apply(method, stages, limits, cause):
 
 def test_minitabs_example_of_rectifying_inspection():
     plan = single(50, 3.5575, sigma=1)
-    outcome = rectified(plan, curves(plan, [100e-6, 300e-6]), 2500)
+    outcome = rectified(plan, plan.oc.curves([100e-6, 300e-6]), 2500)
     assert outcome.aoq * 1e6 == pytest.approx([85.6, 54.9], abs=0.05)
     assert outcome.ati == pytest.approx([360.4, 2042.6], abs=0.05)
 
@@ -110,19 +108,19 @@ def test_rectifying_a_double_plan():
     plan = double(85, 72, 1.722, 1.949, 1.829)
     first, both = 0.263072997671, 0.505989503330
     ati = 85 * first + 157 * (both - first) + 1000 * (1 - both)
-    outcome = rectified(plan, curves(plan, [0.034]), 1000)
+    outcome = rectified(plan, plan.oc.curves([0.034]), 1000)
     assert (outcome.ati[0], outcome.aoq[0]) == pytest.approx((ati, 0.034 * (1 - ati / 1000)))
-    aoql, at = rectified(plan, curves(plan, plotted_qualities(plan)), 1000).aoql
-    closely = rectified(plan, curves(plan, at * np.linspace(0.98, 1.02, 101)), 1000)
+    aoql, at = rectified(plan, plan.oc.curves(plan.oc.plotted_qualities()), 1000).aoql
+    closely = rectified(plan, plan.oc.curves(at * np.linspace(0.98, 1.02, 101)), 1000)
     assert aoql == pytest.approx(closely.aoq.max(), rel=1e-6)
     with pytest.raises(InputError, match="at least the 157"):
-        rectified(plan, curves(plan, [0.034]), 156)
+        rectified(plan, plan.oc.curves([0.034]), 156)
 
 
 @pytest.mark.parametrize("plan", [single(5, 1.5), double(85, 72, 1.722, 1.949, 1.829, sigma=1)])
 def test_the_qualities_accepted_95_50_and_10_percent_of_the_time(plan):
-    marks = landmarks(summarise(plan), drawn_curves(plan, plotted_qualities(plan)))
-    found = acceptance(plan, [marks.p95, marks.p50, marks.p10])
+    marks = landmarks(summarise(plan), plan.oc.drawn(plan.oc.plotted_qualities()))
+    found = plan.oc.acceptance([marks.p95, marks.p50, marks.p10])
     assert found == pytest.approx([0.95, 0.5, 0.1], abs=2e-5)
     assert marks.attributes == attributes_plan(marks.p95, marks.p10, 0.05, 0.1)
 

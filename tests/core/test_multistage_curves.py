@@ -4,13 +4,7 @@ from scipy.special import ndtr, ndtri
 from scipy.stats import nct
 
 from asplan_gui.core.analysis.rectifying import rectified
-from asplan_gui.core.plans.variables.curves import (
-    acceptance,
-    average_sample_number,
-    curves,
-    largest_asn,
-    stopping_chances,
-)
+from asplan_gui.core.plans.variables.curves import VariablesOC
 from asplan_gui.core.plans.variables.oc.batch import batch_of
 from asplan_gui.core.plans.variables.oc.exact_model import boundaries_of
 from asplan_gui.core.plans.variables.oc.multistage.density import index_density
@@ -48,7 +42,7 @@ def qualities(plan):
 
 
 def pa(plan, p, split=None, **more):
-    return acceptance(plan, p, model=exact_model(plan.specification, split=split, **more))
+    return VariablesOC(plan, exact_model(plan.specification, split=split, **more)).acceptance(p)
 
 
 def by_recursion(plan, p, split=None):
@@ -75,17 +69,13 @@ def test_the_recursion_gives_the_double_plans_curves(row):
 @pytest.mark.parametrize("row", table("multiple_plans"))
 def test_reference_multiple_plans(row):
     plan, p = multiple_in(row), [float(row["aql"]), float(row["rql"])]
-    assert acceptance(plan, p) == pytest.approx(
+    assert plan.oc.acceptance(p) == pytest.approx(
         [float(row["pa_aql"]), float(row["pa_rql"])], abs=1e-7
     )
-    assert average_sample_number(plan, p[:1])[0] == pytest.approx(float(row["asn_aql"]), abs=1e-4)
+    assert plan.oc.asn(p[:1])[0] == pytest.approx(float(row["asn_aql"]), abs=1e-4)
     # The reference's own peak is from a coarse search, so a fine grid is the sharper test.
-    assert largest_asn(plan) == pytest.approx(float(row["max_asn"]), abs=0.015)
-    assert (
-        0
-        <= largest_asn(plan) + 1e-6 - average_sample_number(plan, np.linspace(*p, 300)).max()
-        < 0.002
-    )
+    assert plan.oc.largest_asn() == pytest.approx(float(row["max_asn"]), abs=0.015)
+    assert 0 <= plan.oc.largest_asn() + 1e-6 - plan.oc.asn(np.linspace(*p, 300)).max() < 0.002
 
 
 @pytest.mark.parametrize("rule", RULES)
@@ -138,31 +128,31 @@ def test_simulated_lots_fare_as_the_curves_say(rule, sequential):
     below = ndtr((-1 - mean) / sigma) * ("lsl" in rule)
     p = below + ndtr((mean - 1) / sigma) * ("usl" in rule)
     model = exact_model(plan.specification, split=below / p if rule == BAND else None)
-    expected = curves(plan, [p], model)
+    expected = VariablesOC(plan, model).curves([p])
     accepted, counts = simulated_outcomes(plan, mean, sigma, 2500)
     assert accepted.mean() == pytest.approx(expected.pa_max[0], abs=3.5 * accepted.std() / 50)
     assert counts.mean() == pytest.approx(expected.asn[0], abs=3.5 * counts.std() / 50)
     if rule != BAND:
         seen = [np.mean(counts == n) for n in plan.cumulative_sizes]
-        assert seen == pytest.approx(stopping_chances(plan, [p])[:, 0], abs=0.03)
+        assert seen == pytest.approx(plan.oc.stopping_chances([p])[:, 0], abs=0.03)
 
 
 @pytest.mark.parametrize("rule", [{}, BAND])
 def test_perfect_and_worthless_lots_stop_at_the_first_stage_that_can(rule):
-    found = curves(staged([4, 2, 2, 3], [N, 9, 1.8, 1.6], [N, N, 1.5, 1.6], **rule), [0, 1])
+    found = staged([4, 2, 2, 3], [N, 9, 1.8, 1.6], [N, N, 1.5, 1.6], **rule).oc.curves([0, 1])
     assert (found.pa_min.tolist(), found.asn.tolist()) == ([1, 0], [6, 8])
 
 
 def test_the_greatest_asn_is_found_wherever_it_lies():
     for stages in AWKWARD[:4]:
         plan = staged(*stages)
-        grid = average_sample_number(plan, ndtr(-np.linspace(-7, 7, 1401))).max()
-        assert largest_asn(plan) == pytest.approx(grid, rel=2e-4)
+        grid = plan.oc.asn(ndtr(-np.linspace(-7, 7, 1401))).max()
+        assert plan.oc.largest_asn() == pytest.approx(grid, rel=2e-4)
 
 
 def test_total_inspection_counts_each_stage():
     plan, p = staged(*AWKWARD[2], usl=0), 0.08
     accepted, counts = simulated_outcomes(plan, ndtri(p), 1, 2000)
     inspected = np.where(accepted, counts, 500)
-    ati = rectified(plan, curves(plan, [p]), 500).ati[0]
+    ati = rectified(plan, plan.oc.curves([p]), 500).ati[0]
     assert ati == pytest.approx(inspected.mean(), abs=3.5 * inspected.std() / np.sqrt(2000))

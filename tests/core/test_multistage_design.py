@@ -6,7 +6,7 @@ from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.shape import SINGLE
-from asplan_gui.core.plans.variables.curves import acceptance
+from asplan_gui.core.plans.variables.curves import VariablesOC
 from asplan_gui.core.plans.variables.oc.select_model import exact_model
 from tests.builders import design, requirement, requirement_in, specification
 from tests.reference import table
@@ -50,7 +50,9 @@ def test_two_limits_hold_at_every_split(stages, share):
     assert_clears_both_risks(summary)
     assert summary.max_asn <= share * 145
     for split in (0.5, 0.35, 0.2, 0.05, 0.001, 0):
-        good, bad = acceptance(summary.plan, [0.02, 0.05], model=exact_model(TWO, split=split))
+        good, bad = VariablesOC(summary.plan, exact_model(TWO, split=split)).acceptance(
+            [0.02, 0.05]
+        )
         assert good >= summary.risks.pa_aql - 1e-6
         assert bad <= summary.risks.pa_rql + 1e-6
 

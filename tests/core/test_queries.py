@@ -4,9 +4,8 @@ from asplan_gui.core.inspection.levels import Level, level_of
 from asplan_gui.core.inspection.queries import Precedent, QueryKind, reading_queries
 from asplan_gui.core.model.changes import changes_between
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.plans.variables.decision import decide
+from asplan_gui.text.families.variables_verdicts import plain_reason
 from asplan_gui.text.queries import changes_text
-from asplan_gui.text.verdicts import plain_reason
 from tests.builders import decimals, double, exact, example_lot, single
 from tests.simulated import PROCESSES, share_held
 
@@ -118,7 +117,7 @@ def test_what_counts_as_another_plan():
 )
 def test_the_reason_in_plain_words(limits, words):
     plan = single(3, 1.5, **limits)
-    assert words in plain_reason(plan, decide(plan, decimals(-1, 0, 1)))
+    assert words in plain_reason(plan, plan.decide(decimals(-1, 0, 1)))
 
 
 @pytest.mark.parametrize(

@@ -11,9 +11,9 @@ from asplan_gui.core.analysis.process import Steadiness, fit_of, spread_of
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.normality import normality, step_of
 from asplan_gui.core.inspection.queries import Precedent, reading_queries
+from asplan_gui.core.model.decision import Verdict
+from asplan_gui.core.model.oc import GREATEST, LEAST
 from asplan_gui.core.model.origin import Method, Origin
-from asplan_gui.core.plans.variables.curves import GREATEST, LEAST, acceptance
-from asplan_gui.core.plans.variables.decision import Verdict, decide
 from asplan_gui.core.plans.variables.what_if import (
     Departure,
     FloatRule,
@@ -38,7 +38,7 @@ WANTED = requirement(0.04, 0.25)
 
 def share_accepted(plan, lots):
     return np.mean(
-        [decide(plan, decimals(*lot)).verdict is Verdict.ACCEPT for lot in lots.round(7).tolist()]
+        [plan.decide(decimals(*lot)).verdict is Verdict.ACCEPT for lot in lots.round(7).tolist()]
     )
 
 
@@ -61,7 +61,7 @@ def test_a_lognormal_plan_judges_as_a_normal_one_does_the_logarithms(stages, giv
     plain = replace(ours, specification=specification(usl=np.log(8), **logs))
     verdicts = set()
     for lot in np.random.default_rng(1).lognormal(1, 0.7, (60, plan.cumulative_sizes[-1])).round(3):
-        found, expected = decide(ours, decimals(*lot)), decide(plain, decimals(*np.log(lot)))
+        found, expected = ours.decide(decimals(*lot)), plain.decide(decimals(*np.log(lot)))
         assert (found.verdict, found.n) == (expected.verdict, expected.n)
         assert (float(found.q), float(found.mean)) == pytest.approx(
             (float(expected.q), lot[: found.n].mean())
@@ -82,11 +82,11 @@ def test_a_lognormal_plan_keeps_the_risk_that_a_normal_one_loses():
 def test_a_tie_of_logarithms_accepts_and_zero_is_refused():
     for usl, verdict in (("27", Verdict.ACCEPT), ("26.99999999999", Verdict.REJECT)):
         assert (
-            decide(single(3, 2, usl=usl, distribution="lognormal"), decimals(1, 3, 9)).verdict
+            single(3, 2, usl=usl, distribution="lognormal").decide(decimals(1, 3, 9)).verdict
             is verdict
         )
     with pytest.raises(InputError, match=r"Reading 2 is 0\.000.*above zero"):
-        decide(single(3, 2, usl=1, distribution="lognormal"), decimals(1, "0.000", 9))
+        single(3, 2, usl=1, distribution="lognormal").decide(decimals(1, "0.000", 9))
     with pytest.raises(InputError, match="lower limit of zero"):
         specification(lsl=0, usl=1, distribution="lognormal")
 
@@ -158,7 +158,7 @@ def test_the_edge_of_the_range_is_what_the_real_function_does_with_a_noisy_gauge
     p, side = (0.25, GREATEST) if "sigma" in given else (0.04, LEAST)
     plan = double(6, 5, 0.8, 1.6, 1.2, gauge_ratio=0.8, **given | placed(given, p))
     lots = np.random.default_rng(5).normal(0, np.hypot(1, 0.8), (4000, 11))
-    assert_near(share_accepted(plan, lots), acceptance(plan, [p], side)[0], 4000)
+    assert_near(share_accepted(plan, lots), plan.oc.acceptance([p], side)[0], 4000)
 
 
 def test_a_known_sigma_may_be_that_of_the_readings():
@@ -192,7 +192,7 @@ def test_what_if_judges_each_lot_as_the_real_function_does(plan, given, scenario
             **given | {"usl": upper, "lsl": lower if "lsl" in given else None}
         ),
     )
-    expected = [decide(real, decimals(*lot)).verdict is Verdict.ACCEPT for lot in lots.tolist()]
+    expected = [real.decide(decimals(*lot)).verdict is Verdict.ACCEPT for lot in lots.tolist()]
     assert (
         FloatRule(plan).accepts(*FloatRule(plan).statistics(lots), lower, upper).tolist()
         == expected

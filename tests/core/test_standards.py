@@ -3,13 +3,13 @@ from itertools import product
 import pytest
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.decision import Verdict
 from asplan_gui.core.model.standard import MIL_STD_105E, MIL_STD_414, TABLED_SEVERITIES, Severity
 from asplan_gui.core.plans.summary import summarise
-from asplan_gui.core.plans.variables.decision import Verdict, decide
 from asplan_gui.core.plans.variables.estimate import estimate
 from asplan_gui.core.schemes.switching import Outcome, Reason, Switch, switch_after
 from asplan_gui.files.standard_tables import built_in, own_table
-from tests.builders import counting, decimals, design, exact, single, tabled
+from tests.builders import attributes, decimals, design, exact, single, tabled
 
 NORMAL, TIGHTENED, REDUCED = TABLED_SEVERITIES
 
@@ -30,14 +30,14 @@ NORMAL, TIGHTENED, REDUCED = TABLED_SEVERITIES
 def test_published_plans_by_attributes(size, severity, aql, letter, stage):
     plan = tabled(MIL_STD_105E, aql, size, severity=severity)
     found = plan.origin.standard
-    assert (found.code_letter, plan.stages) == (letter, counting(stage).stages)
+    assert (found.code_letter, plan.stages) == (letter, attributes(stage).stages)
     assert found.inspects_all == (size == 40)
 
 
 def test_414_judges_one_limit_by_k_and_two_by_m():
     assert tabled(MIL_STD_414, 1.0, 40, usl=209).stages == single(5, 1.53).stages
-    result = decide(
-        tabled(MIL_STD_414, 1.0, 40, lsl=180, usl=209), decimals(197, 188, 184, 205, 201)
+    result = tabled(MIL_STD_414, 1.0, 40, lsl=180, usl=209).decide(
+        decimals(197, 188, 184, 205, 201)
     )
     assert (result.verdict, round(result.estimates.m_accept, 6)) == (Verdict.ACCEPT, 0.0332)
     assert [tabled(MIL_STD_414, 1.0, 5000, level).stages[0].n for level in ("II", "IV")] == [25, 50]
@@ -67,8 +67,8 @@ def test_every_lot_size_has_one_plan_in_every_column(name):
 def test_a_measured_sample_as_large_as_the_lot_needs_every_item_to_conform():
     plan = tabled(MIL_STD_414, 0.1, 4, usl=10)
     assert (plan.stages[0].n, plan.is_census) == (4, True)
-    assert decide(plan, decimals(5, 9, 10, 7)).verdict is Verdict.ACCEPT
-    assert decide(plan, decimals(5, 5, 5, 10.1)).verdict is Verdict.REJECT
+    assert plan.decide(decimals(5, 9, 10, 7)).verdict is Verdict.ACCEPT
+    assert plan.decide(decimals(5, 5, 5, 10.1)).verdict is Verdict.REJECT
 
 
 @pytest.mark.parametrize("stages", [2, 5, None])

@@ -7,19 +7,14 @@ from hypothesis import strategies as st
 from scipy import integrate, optimize, special, stats
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.decision import Verdict
 from asplan_gui.core.plans.variables.acceptance_region import outline
-from asplan_gui.core.plans.variables.curves import (
-    acceptance,
-    average_sample_number,
-    curves,
-    largest_asn,
-)
-from asplan_gui.core.plans.variables.decision import Verdict, decide
-from asplan_gui.core.plans.variables.drawing import drawn_curves, plotted_qualities
+from asplan_gui.core.plans.variables.curves import VariablesOC
 from asplan_gui.core.plans.variables.estimate import constant_for
 from asplan_gui.core.plans.variables.oc.quadrature import Precision
 from asplan_gui.core.plans.variables.oc.select_model import exact_model
-from asplan_gui.text import verdicts
+from asplan_gui.text.families import variables_verdicts
+from tests.benchmarks.baseline import acceptance
 from tests.builders import (
     decimals,
     design,
@@ -86,9 +81,9 @@ def test_single_plans_match_adaptive_integration_of_the_rule_itself(n, k, p, spl
 def test_a_far_limit_gives_the_one_limit_plan(n1, n2, k1, k2, kr2, sigma):
     plan, p = (n1, n2, min(k1, k2), max(k1, k2), kr2), float(special.ndtr(-kr2))
     one, two = double(*plan, sigma=sigma), double(*plan, sigma=sigma, **BOTH)
-    assert at_split(two, p, 0) == pytest.approx(acceptance(one, [p])[0], abs=1e-5)
-    asn = at_split(two, p, 0, average_sample_number)
-    assert asn == pytest.approx(average_sample_number(one, [p])[0], abs=2e-6 * n2)
+    assert at_split(two, p, 0) == pytest.approx(one.oc.acceptance([p])[0], abs=1e-5)
+    asn = two.oc.at_split(0).asn([p])[0]
+    assert asn == pytest.approx(one.oc.asn([p])[0], abs=2e-6 * n2)
 
 
 @settings(max_examples=25)
@@ -101,7 +96,7 @@ def test_more_nodes_change_no_double_plan(n1, n2, k1, k2, kr2, split):
     plan, p = double(n1, n2, min(k1, k2), max(k1, k2), kr2, **BOTH), float(special.ndtr(-kr2))
     finer = exact_model(plan.specification, Precision(80, 1e-14), split)
     assert at_split(plan, p, split) == pytest.approx(
-        acceptance(plan, [p], model=finer)[0], abs=1e-5
+        VariablesOC(plan, finer).acceptance([p])[0], abs=1e-5
     )
 
 
@@ -116,7 +111,7 @@ def test_more_nodes_change_no_double_plan(n1, n2, k1, k2, kr2, split):
     ],
 )
 def test_the_band_is_the_range_over_all_splits(plan, p):
-    band, each = curves(plan, [p]), [at_split(plan, p, split) for split in SPLITS]
+    band, each = plan.oc.curves([p]), [at_split(plan, p, split) for split in SPLITS]
     assert min(each) - 5e-5 <= band.pa_min[0] <= min(each) + 1e-6
     assert max(each) - 1e-6 <= band.pa_max[0] <= max(each) + 5e-5
 
@@ -124,9 +119,9 @@ def test_the_band_is_the_range_over_all_splits(plan, p):
 @pytest.mark.parametrize("sigma", [None, 0.2])
 def test_the_largest_asn_is_the_top_of_the_drawn_curve(sigma):
     plan = double(12, 9, 1.3, 1.8, 1.5, sigma=sigma, **BOTH)
-    p = plotted_qualities(plan)
-    drawn, exact = drawn_curves(plan, p), curves(plan, p[5::40])
-    assert largest_asn(plan) == pytest.approx(drawn.asn.max(), abs=0.005)
+    p = plan.oc.plotted_qualities()
+    drawn, exact = plan.oc.drawn(p), plan.oc.curves(p[5::40])
+    assert plan.oc.largest_asn() == pytest.approx(drawn.asn.max(), abs=0.005)
     assert drawn.pa_min[5::40] == pytest.approx(exact.pa_min, abs=1e-3)
     assert drawn.pa_max[5::40] == pytest.approx(exact.pa_max, abs=1e-3)
 
@@ -147,9 +142,9 @@ def test_simulated_lots_agree_with_the_curve(sizes_and_constants, p, split, sigm
     build = single if len(sizes_and_constants) == 2 else double
     plan, lots = build(*sizes_and_constants, sigma=sigma, **limits), 10_000
     samples = np.random.default_rng(414).normal(size=(lots, plan.cumulative_sizes[-1])).round(6)
-    verdicts = [decide(plan, decimals(*sample)).verdict for sample in samples.tolist()]
+    verdicts = [plan.decide(decimals(*sample)).verdict for sample in samples.tolist()]
     # With σ known, the limits and p alone must lead to the same lot.
-    pa = acceptance(plan, [p])[0] if sigma else at_split(plan, p, split)
+    pa = plan.oc.acceptance([p])[0] if sigma else at_split(plan, p, split)
     error = np.sqrt(pa * (1 - pa) / lots)
     assert verdicts.count(Verdict.ACCEPT) / lots == pytest.approx(pa, abs=3.5 * error)
 
@@ -174,11 +169,11 @@ def test_a_double_design_holds_at_every_split(sigma, most):
 
 def test_the_example_of_mil_std_414():
     plan = single(5, constant_for(Decimal("0.0332"), 5, False), lsl=180, usl=209)
-    decision = decide(plan, decimals(197, 188, 184, 205, 201))
+    decision = plan.decide(decimals(197, 188, 184, 205, 201))
     assert decision.verdict is Verdict.ACCEPT
     assert decision.estimates.total == pytest.approx(0.0280, abs=5e-5)
     assert decision.estimates.m_accept == pytest.approx(0.0332, abs=1e-6)
-    assert "Q = 1.7039, estimate 0.6169%" in verdicts.explanation(plan, decision)[1]
+    assert "Q = 1.7039, estimate 0.6169%" in variables_verdicts.explanation(plan, decision)[1]
 
 
 @pytest.mark.parametrize(
@@ -193,16 +188,16 @@ def test_the_example_of_mil_std_414():
 )
 def test_each_index_may_pass_while_their_sum_fails(k, lsl, sigma, verdict, words):
     plan = single(3, k, lsl=lsl, usl=1, sigma=sigma)
-    decision = decide(plan, decimals(-1, 0, 1))
+    decision = plan.decide(decimals(-1, 0, 1))
     assert decision.verdict is verdict
-    assert words in verdicts.reason(plan, decision)
+    assert words in variables_verdicts.reason(plan, decision)
 
 
 def test_where_m_is_zero_the_index_decides():
     plan = single(3, 2, lsl=-1.5, usl=9)
-    decision = decide(plan, decimals(-1, 0, 1))
+    decision = plan.decide(decimals(-1, 0, 1))
     assert (decision.verdict, decision.estimates.total) == (Verdict.REJECT, 0)
-    assert "Q = 1.5000 is below 2" in verdicts.reason(plan, decision)
+    assert "Q = 1.5000 is below 2" in variables_verdicts.reason(plan, decision)
 
 
 @given(
@@ -210,7 +205,7 @@ def test_where_m_is_zero_the_index_decides():
 )
 def test_a_lot_is_drawn_inside_the_region_exactly_when_it_is_accepted(values, k, sigma):
     plan = single(len(values), k, lsl=-50.5, usl=100.5, sigma=sigma)
-    decision, line = decide(plan, decimals(*values)), outline(plan, 0, plan.stages[0].k_accept)
+    decision, line = plan.decide(decimals(*values)), outline(plan, 0, plan.stages[0].k_accept)
     ceiling = np.interp(float(decision.mean), line.mean, np.minimum(line.s, 1e9), left=-1, right=-1)
     if abs(ceiling - float(decision.s)) > 0.2:
         assert (decision.s < ceiling) == (decision.verdict is Verdict.ACCEPT)

@@ -9,8 +9,9 @@ from asplan_gui.core.model.numbers import parse_count, parse_number, parse_propo
 from asplan_gui.core.model.origin import Method
 from asplan_gui.core.model.requirement import Risks
 from asplan_gui.core.model.specification import next_revision
-from asplan_gui.core.plans.variables.plan import Stage, VariablesPlan
-from asplan_gui.text.plans import index_definition
+from asplan_gui.core.plans.variables.plan import VariablesPlan
+from asplan_gui.core.plans.variables.stages import Stage
+from asplan_gui.text.families.variables import index_definition
 from asplan_gui.text.risks import risk_statements
 from tests.builders import double, requirement, single, specification
 

@@ -6,7 +6,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.plans.variables.decision import decide
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError
 from asplan_gui.files.measurements.reader import read
 from tests.builders import OUTSIDE_DATA, decimals, single, specification
@@ -211,6 +210,6 @@ def test_any_text_gives_finite_readings_or_a_message(text):
 @pytest.mark.skipif(not NIST.exists(), reason="NIST's data sets are not part of the project")
 def test_nist_certified_values():
     for row in csv.DictReader((NIST / "certified.csv").read_text().splitlines()):
-        decision = decide(single(row["n"], 1, usl=0), values(NIST / f"{row['dataset']}.csv"))
+        decision = single(row["n"], 1, usl=0).decide(values(NIST / f"{row['dataset']}.csv"))
         certified = decimals(row["mean"], row["sd"])
         assert [decision.mean, decision.s] == pytest.approx(certified, rel=Decimal("1e-14"), abs=0)

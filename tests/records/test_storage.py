@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from asplan_gui.cli.main import main
-from asplan_gui.core.plans.variables.decision import Verdict, decide
+from asplan_gui.core.model.decision import Verdict
 from asplan_gui.records import index, schema, store
 from asplan_gui.records.database import Database
 from asplan_gui.records.details import Details
@@ -216,5 +216,5 @@ def test_a_stored_verdict_is_read_and_never_worked_out_again(logbook, limits, as
     logbook.save(record.with_details(replace(record.details, note="later")))
     ((listing, read),) = logbook.matching(Filter())
     assert (listing.status, read.status) == (Status.REJECT, Status.REJECT)
-    expected = decide(record.plan, record.values)
+    expected = record.plan.decide(record.values)
     assert read.lot.decision == replace(expected, verdict=Verdict.REJECT)

@@ -14,7 +14,6 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
 from asplan_gui.core.errors import ASPlanError
-from asplan_gui.core.plans.variables.decision import decide
 from asplan_gui.records.events import Kind, Signature
 from asplan_gui.services.inspection import arrivals, corrections, opening, record_acts
 from asplan_gui.services.inspection.entries import QueryCause
@@ -217,7 +216,7 @@ class BenchMachine(RuleBasedStateMachine):
             assert record.queries == ()
             # A rejection is never covered, and notes the query that stands beneath it.
             assert record.unanswered == () or decision.verdict == "reject"
-            assert decision == decide(record.plan, record.values[: decision.n])
+            assert decision == record.plan.decide(record.values[: decision.n])
             # Whatever the bench thinks, a value of another size must have been vouched for.
             mean, sigma = PROCESSES[record.plan.specification.characteristic]
             if any(abs(float(x) - mean) > 50 * sigma for x in record.values[: decision.n]):

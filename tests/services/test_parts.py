@@ -23,7 +23,7 @@ from tests.builders import (
     BURRS,
     LENGTH,
     SLEEVE,
-    counting,
+    attributes,
     design,
     exact,
     part_of,
@@ -158,7 +158,7 @@ def test_a_reading_too_many_that_passes_for_the_count_makes_the_count_one_too_ma
     shift, lsl, usl, readings
 ):
     size = single(3, 1.2, lsl=lsl, usl=usl, characteristic="Size")
-    shift.open(part_of("Pin", size, counting((8, 2, 3), characteristic="Burrs")), "Pin")
+    shift.open(part_of("Pin", size, attributes((8, 2, 3), characteristic="Burrs")), "Pin")
     shift.enter("L-1", "Ann", *readings, "3")
     assert (shift.statuses, shift.loose) == ({"L-1": Status.HELD}, ["3"])
 

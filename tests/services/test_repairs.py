@@ -13,7 +13,7 @@ from asplan_gui.services.inspection.grid import repair_of
 from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.inspection.repairs import Action
 from asplan_gui.services.records.history import history
-from tests.builders import counting, part_of, readings, single, tabled
+from tests.builders import attributes, part_of, readings, single, tabled
 
 PIN = single(5, 1.5, usl="10.5", part="Pin")
 GOOD = ["10.01", "10.05", "10.03", "10.08", "10.02"]
@@ -185,7 +185,7 @@ def test_a_stray_repair_key_changes_nothing(pin):
 def test_a_pass_key_that_bounces_is_blamed_and_not_the_last_fail(shift):
     shift.open(
         part_of(
-            "Pin", renamed(PIN, characteristic="Size"), counting((5, 0, 1), characteristic="Burr")
+            "Pin", renamed(PIN, characteristic="Size"), attributes((5, 0, 1), characteristic="Burr")
         ),
         "Pin",
     )

@@ -4,7 +4,7 @@ from decimal import Decimal
 import numpy as np
 import pytest
 
-from asplan_gui.core.plans.variables.decision import Verdict, decide
+from asplan_gui.core.model.decision import Verdict
 from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.records.events import Kind, Signature, SignatureNeededError, Status
 from asplan_gui.services.inspection import arrivals
@@ -96,9 +96,9 @@ def test_a_multiple_plan_names_the_sample_that_comes_next(shift):
 
 def test_a_tie_accepts_and_identical_readings_pass_no_missing_constant():
     plan = staged([2, 1, 1], [None, 2, 9], [None, None, 9], sequential=True, usl="1.2")
-    assert decide(plan, decimals(0.9, 1.0, 1.1, 5)).n == 3
-    assert decide(plan, decimals(1, 1)).verdict is Verdict.NEXT_SAMPLE
-    assert decide(plan, decimals(2, 2, 2)).verdict is Verdict.NEXT_SAMPLE
+    assert plan.decide(decimals(0.9, 1.0, 1.1, 5)).n == 3
+    assert plan.decide(decimals(1, 1)).verdict is Verdict.NEXT_SAMPLE
+    assert plan.decide(decimals(2, 2, 2)).verdict is Verdict.NEXT_SAMPLE
 
 
 @pytest.mark.parametrize(
@@ -110,7 +110,7 @@ def test_the_quick_path_decides_as_exact_arithmetic_does_at_every_stage(limits):
     chance = np.random.default_rng(5)
     for _ in range(500):
         lot = decimals(*chance.normal(chance.uniform(9.4, 10), chance.uniform(0, 0.3), 10).round(1))
-        assert decide(plan, lot) == decide(slow, lot)
+        assert plan.decide(lot) == slow.decide(lot)
 
 
 def test_a_slip_among_the_first_five_does_not_decide_unasked(pin):

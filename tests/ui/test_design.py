@@ -8,7 +8,6 @@ from PySide6.QtCore import QLocale
 
 from asplan_gui.core import progress
 from asplan_gui.core.model.shape import PlanType, Shape
-from asplan_gui.core.plans.variables.curves import acceptance
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.design.form import Source
@@ -49,7 +48,7 @@ def test_the_read_out_follows_the_pointer(user):
     user.point_at(plot, 10, 50)
     pa, p = map(float, re.findall(r"[0-9.]+", plot.read_out.text()))
     assert p == pytest.approx(10, abs=0.2)
-    assert pa == pytest.approx(100 * acceptance(user.plan, [p / 100])[0], abs=0.03)
+    assert pa == pytest.approx(100 * user.plan.oc.acceptance([p / 100])[0], abs=0.03)
 
 
 def test_the_latest_request_wins(user):

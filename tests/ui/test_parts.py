@@ -17,7 +17,7 @@ from asplan_gui.ui.design.form import Source
 from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.pages import save_pdf
 from asplan_gui.ui.reports.plan_sheet import plan_sheet
-from tests.builders import BORE, SLEEVE, counting, part_of, readings, requirement, single, tabled
+from tests.builders import BORE, SLEEVE, attributes, part_of, readings, requirement, single, tabled
 
 # Simulated.
 ITEMS = "12.01\t50.02\r11.99\t49.97\r12.00\t50.05\r"
@@ -81,7 +81,7 @@ def test_two_checks_of_one_name_are_not_saved(user, tmp_path):
 @pytest.mark.parametrize(
     "plan",
     [
-        counting((20, 0, 2), (20, 1, 2), lot_size=300, wanted=requirement(0.01, 0.2)),
+        attributes((20, 0, 2), (20, 1, 2), lot_size=300, wanted=requirement(0.01, 0.2)),
         tabled(MIL_STD_105E, 2.5, 90, "S-4", "tightened", instruction="Look at it"),
         tabled(MIL_STD_414, 0.65, 300, lsl=1, usl=2),
     ],
@@ -138,7 +138,7 @@ def test_one_paste_fills_the_checks_that_it_names(user):
 
 @pytest.mark.parametrize(("second", "last_row"), [(30, "72"), (60, "80")])
 def test_the_sheet_has_a_row_for_each_item_or_says_so(application, tmp_path, second, last_row):
-    part = part_of("Cover", BORE, counting((42, 1, 4), (second, 3, 4), characteristic="Paint"))
+    part = part_of("Cover", BORE, attributes((42, 1, 4), (second, 3, 4), characteristic="Paint"))
     text = text_of(plan_sheet(part, results_for(part)), tmp_path)
     assert re.search(rf"\b{last_row}\s+Mean\s+s\s+Q or count\s+Estimate", text)
     assert ("further copies" in text) == (second == 60)

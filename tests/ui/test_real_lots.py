@@ -63,7 +63,7 @@ def test_each_safer_plan_is_one_click_away(user, what_if, tmp_path):
     assert (user.plan.specification, user.window.design.document.is_modified) == (given, False)
     user.design.tabs.setCurrentIndex(WHAT_IF)
     user.wait()
-    user.click(what_if.counting.buttons[0])
+    user.click(what_if.pass_or_fail.buttons[0])
     assert (user.plan.specification.by_attributes, user.plan.stages[0].n) == (True, 65)
 
 

@@ -11,7 +11,7 @@ from asplan_gui.services.inspection.repairs import Action
 from asplan_gui.ui.common import modal
 from asplan_gui.ui.inspect.sheet_table import SheetTable
 from asplan_gui.ui.window.menus import Place
-from tests.builders import counting, part_of, single, tabled
+from tests.builders import attributes, part_of, single, tabled
 
 DIAMETER = single(5, 1.5, usl="10.05", unit="mm", characteristic="Dia")
 PIN = part_of("Pin", DIAMETER)
@@ -24,7 +24,7 @@ SHAFT = part_of(
     "Shaft",
     DIAMETER,
     single(5, 1.5, lsl="24.9", unit="mm", characteristic="Length"),
-    counting((5, 0, 1), characteristic="Burr"),
+    attributes((5, 0, 1), characteristic="Burr"),
 )
 GOOD, BAD = "10.001 10.012 9.988 10.006 9.994", "10.048 10.055 10.031 10.060 10.044"
 ALSO_GOOD = "10.003 10.014 9.989 10.000 9.992"
@@ -86,7 +86,7 @@ def work(user, script):
         pytest.param(
             PIN, "10.001 10.071 L-2 @Ctrl+Z 10.012 9.988 10.006", ["reject"], id="a scan is undone"
         ),
-        pytest.param(counting((20, 0, 1)), "0 0 0 1", ["held"], id="a count for each item"),
+        pytest.param(attributes((20, 0, 1)), "0 0 0 1", ["held"], id="a count for each item"),
         pytest.param(
             PIN, f"{GOOD} 10.071 L-2 {ALSO_GOOD}", ["held", "held"], id="an item before its label"
         ),
@@ -144,7 +144,7 @@ def test_a_fail_key_counts_in_a_field_on_another_screen_and_behind_a_dialog(user
         user.qtbot.keyClick(dialog.focusWidget(), Qt.Key.Key_F12)
         dialog.reject()
 
-    user.open(counting((5, 3, 4)))
+    user.open(attributes((5, 3, 4)))
     work(user, "L-1 QA @Alt+T @F12 @Ctrl+3 @F12")
     assert user.window.at is Place.INSPECT
     user.in_next_dialog(meanwhile)

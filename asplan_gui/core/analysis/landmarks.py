@@ -8,9 +8,8 @@ from scipy.special import betaincc, ndtr, ndtri
 
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.plans.attributes.plan import attributes_form
+from asplan_gui.core.model.oc import Curves
 from asplan_gui.core.plans.summary import Summary
-from asplan_gui.core.plans.variables.curves import Curves
 
 _AT_ONCE = 48
 
@@ -34,7 +33,7 @@ def landmarks(summary: Summary, curves: Curves) -> Landmarks:
     p50 = _quality_at(curves.p, (curves.pa_min + curves.pa_max) / 2, 0.5)
     p10 = _quality_at(curves.p, curves.pa_max, 0.1)
     wanted, attributes = summary.plan.requirement, None
-    if attributes_form(summary.plan):
+    if summary.plan.oc.is_distribution_free:
         return Landmarks(p95, p50, p10, None)
     if wanted and summary.risks and summary.risks.met:
         attributes = attributes_plan(*(float(value) for value in vars(wanted).values()))

@@ -7,10 +7,10 @@ import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.plans.attributes.plan import AttributesPlan, Plan
+from asplan_gui.core.model.plan import Plan
 
 if TYPE_CHECKING:
-    from asplan_gui.core.plans.variables.curves import Curves
+    from asplan_gui.core.model.oc import Curves
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,16 +42,4 @@ def rectified(plan: Plan, curves: "Curves", lot_size: int) -> Rectified:
 
     # Acceptance by the end of a stage spares the next sample, and by the last the rest of the lot.
     spared = floats(np.diff([*plan.cumulative_sizes, lot_size]))
-    aoq = curves.p * (spared @ curves.accepted_max) / lot_size
-    if isinstance(plan, AttributesPlan) and plan.origin.lot_size is not None:
-        return _of_finite_lots(plan, curves.p, lot_size, spared)
-    return Rectified(curves.p, aoq, lot_size - spared @ curves.accepted_min)
-
-
-def _of_finite_lots(plan: AttributesPlan, p: Floats, size: int, spared: Floats) -> Rectified:
-    """A nonconforming item goes out if it is not drawn, and the rest of the lot is accepted."""
-    from asplan_gui.core.plans.attributes.counts import population, stage_chances
-
-    lots = population(p, size)
-    outgoing = lots.exactly(1, 1) * (spared @ stage_chances(plan, lots.after(1, 1))[0]) / size
-    return Rectified(p, outgoing, size - spared @ stage_chances(plan, lots)[0])
+    return Rectified(curves.p, *plan.oc.outgoing(curves, spared, lot_size))

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from asplan_gui.core.arrays import Floats
-from asplan_gui.core.plans.variables.curves import Curves, stopping_chances
-from asplan_gui.core.plans.variables.plan import VariablesPlan
+from asplan_gui.core.model.oc import Curves
+from asplan_gui.core.model.plan import Plan
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,9 +16,10 @@ class Stopping:
     rql: Floats | None = None
 
 
-def stopping_at(plan: VariablesPlan, curves: Curves) -> Stopping:
-    """The worst quality is that of the drawn curve's greatest ASN."""
+def stopping_at(plan: Plan, curves: Curves) -> Stopping | None:
+    """None for one or two stages. The worst quality is that of the drawn curve's greatest ASN."""
     p = [curves.p[curves.asn.argmax()]]
     if (wanted := plan.requirement) is not None:
         p += [float(wanted.aql), float(wanted.rql)]
-    return Stopping(*stopping_chances(plan, p).T)
+    chances = plan.oc.stopping_chances(p)
+    return None if chances is None else Stopping(*chances.T)

@@ -6,12 +6,12 @@ from decimal import ROUND_FLOOR, Context, Decimal
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import Fault, RefusalError
+from asplan_gui.core.model.oc import LEAST
 from asplan_gui.core.model.origin import APPROXIMATIONS, Method
 from asplan_gui.core.model.part import Part
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import MIN_RISK
-from asplan_gui.core.plans.attributes.plan import Plan
 from asplan_gui.core.plans.summary import risks_of
-from asplan_gui.core.plans.variables.curves import LEAST, acceptance
 
 
 @dataclass(frozen=True)
@@ -64,4 +64,4 @@ def _producers_risk(characteristic: Plan) -> float | None:
         return 1 - risks.pa_aql
     if (standard := characteristic.origin.standard) is None or standard.aql is None:
         return None
-    return 1 - float(acceptance(characteristic, [float(standard.aql)], LEAST)[0])
+    return 1 - float(characteristic.oc.acceptance([float(standard.aql)], LEAST)[0])

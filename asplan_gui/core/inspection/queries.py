@@ -15,11 +15,10 @@ from asplan_gui.core.inspection.slips import (
     strange_readings,
 )
 from asplan_gui.core.model.changes import Change, changes_between
-from asplan_gui.core.model.lot import VariablesLot
+from asplan_gui.core.model.lot import Lot
 from asplan_gui.core.model.part import Part
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.plans.attributes.plan import AttributesPlan, Plan
-from asplan_gui.core.plans.variables.plan import VariablesPlan
 
 # A partial sample is checked after every reading, so only a gross error raises a query.
 _LEEWAY_WHILE_MEASURING = 3
@@ -121,14 +120,14 @@ def reading_queries(
 ) -> list[Query]:
     """Any query about the sample, then one for each suspect reading. `raised` are still open."""
     specification = plan.specification
-    if not readings or isinstance(plan, AttributesPlan):
+    if not readings or specification.by_attributes:
         return []
     whole = len(readings) in plan.cumulative_sizes
     slips = slips_among(specification, readings)
     if plan.is_sequential:
         # The sample ends where the plan decides, which a slip may itself have caused. Later
         # readings can expose that slip, but are not judged, and so are not queried.
-        judged = VariablesLot(plan, tuple(readings)).judged()
+        judged = Lot(plan, tuple(readings)).judged()
         whole, readings = judged.is_decided, readings[: judged.needed]
         slips = {at: slips[at] for at in slips if at < len(readings)}
         slips |= slips_among(specification, readings, wary=whole)
@@ -153,7 +152,7 @@ def ordinary_readings(specification: Specification, readings: Sequence[Decimal])
 
 
 def _sample_query(
-    plan: VariablesPlan, ordinary: Sequence[Decimal], count: int, whole: bool, precedent: Precedent
+    plan: Plan, ordinary: Sequence[Decimal], count: int, whole: bool, precedent: Precedent
 ) -> Query | None:
     specification, level = plan.specification, level_of(ordinary)
     leeway = 1 if whole else _LEEWAY_WHILE_MEASURING

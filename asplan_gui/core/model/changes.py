@@ -7,8 +7,8 @@ from typing import Any
 
 from asplan_gui.core.model.numbers import plain, proportion_in_percent
 from asplan_gui.core.model.part import Part
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES
-from asplan_gui.core.plans.attributes.plan import AttributesPlan, Plan
 
 
 @dataclass(frozen=True)
@@ -66,12 +66,7 @@ def _rule(plan: Plan) -> dict[str, list[Any]]:
     rule["n"] = [stage.n for stage in plan.stages]
     if plan.is_sequential:
         rule["n"] = [f"{plan.stages[0].n}–{plan.cumulative_sizes[-1]}"]
-    if isinstance(plan, AttributesPlan):
-        return rule | {
-            name: [str(getattr(s, name)) for s in plan.stages] for name in ("accept", "reject")
-        }
-    rule["k_accept"] = [stage.k_accept for stage in plan.stages]
-    return rule | {"k_reject": [stage.k_reject for stage in plan.stages[:-1]]}
+    return rule | plan.rule
 
 
 def _written(values: list[Any], others: list[Any]) -> str:

@@ -1,25 +1,27 @@
 """One characteristic of a lot while its readings come in."""
 
-from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
-from typing import Generic, Self, TypeVar
+from typing import Generic, Self, cast
+
+from typing_extensions import TypeVar
 
 from asplan_gui.core.errors import Fault, RefusalError
+from asplan_gui.core.model.decision import Decision, Verdict
 from asplan_gui.core.model.lot_warnings import LotWarning, WarningCause
-from asplan_gui.core.plans.attributes.decision import AttributesDecision, decide_count
-from asplan_gui.core.plans.attributes.plan import AttributesPlan, Plan
-from asplan_gui.core.plans.variables.decision import VariablesDecision, Verdict, decide, wrong_count
-from asplan_gui.core.plans.variables.plan import VariablesPlan
+from asplan_gui.core.model.plan import Plan
 
-P = TypeVar("P", bound=Plan)
-D = TypeVar("D", bound=VariablesDecision | AttributesDecision)
+P = TypeVar("P", bound=Plan, default=Plan, covariant=True)
+D = TypeVar("D", bound=Decision, default=Decision, covariant=True)
 
 
 @dataclass(frozen=True)
-class _Sampled(ABC, Generic[P, D]):
-    """A characteristic's readings and `decision`, None for a partial sample or a held verdict."""
+class Lot(Generic[P, D]):
+    """A characteristic's readings and `decision`, None for a partial sample or a held verdict.
+
+    By attributes, a reading is 1 for a nonconforming item and 0 for a conforming one.
+    """
 
     plan: P
     readings: tuple[Decimal, ...] = ()
@@ -29,7 +31,8 @@ class _Sampled(ABC, Generic[P, D]):
     def judged(self) -> Self:
         """This lot with the verdict on the whole samples in hand."""
         whole = [size for size in self.plan.cumulative_sizes if size <= len(self.readings)]
-        return replace(self, decision=self._decide(self.readings[: whole[-1]]) if whole else None)
+        decision = self.plan.decide(self.readings[: whole[-1]]) if whole else None
+        return replace(self, decision=cast("D | None", decision))
 
     @property
     def is_decided(self) -> bool:
@@ -76,7 +79,7 @@ class _Sampled(ABC, Generic[P, D]):
             found.append(
                 LotWarning(WarningCause.UNUSED_READINGS, {"used": self.needed, "rest": rest})
             )
-        return (*found, *self._own_warnings())
+        return (*found, *self.plan.warnings_about(self))
 
     def check_room_for(self, count: int) -> None:
         """Refuse `count` more readings if they overrun a sample without exactly ending a later one.
@@ -92,54 +95,10 @@ class _Sampled(ABC, Generic[P, D]):
         total = len(self.readings) + count
         if total > self.needed and total not in self.plan.cumulative_sizes:
             if not self.readings:
-                raise wrong_count(self.plan, total)
+                raise self.plan.wrong_count(total)
             raise RefusalError(
                 Fault.PAST_END_OF_SAMPLE, found=count, left=self.needed - len(self.readings)
             )
-
-    @abstractmethod
-    def _decide(self, readings: tuple[Decimal, ...]) -> D: ...
-
-    @abstractmethod
-    def _own_warnings(self) -> list[LotWarning]: ...
-
-
-class VariablesLot(_Sampled[VariablesPlan, VariablesDecision]):
-    """One characteristic of a lot, under a variables plan."""
-
-    def _decide(self, readings: tuple[Decimal, ...]) -> VariablesDecision:
-        return decide(self.plan, readings)
-
-    def _own_warnings(self) -> list[LotWarning]:
-        if (decision := self.decision) is None or self.keeps_measuring or self.plan.is_census:
-            return []
-        # Late, so that the window can open before SciPy has loaded.
-        from asplan_gui.core.plans.variables.assumptions import sample_warnings
-
-        return sample_warnings(self.plan, self.readings, decision)
-
-
-class AttributesLot(_Sampled[AttributesPlan, AttributesDecision]):
-    """A pass-or-fail characteristic. A reading is 1 for a nonconforming item, and else 0."""
-
-    def check_room_for(self, count: int) -> None:
-        """Also refuse more items than the lot has, since a count enters many items at once."""
-        super().check_room_for(count)
-        if self.size is not None and (n := len(self.readings) + count) > self.size:
-            raise RefusalError(Fault.LOT_SMALLER_THAN_SAMPLE, "lot_size", n=n)
-
-    def _decide(self, readings: tuple[Decimal, ...]) -> AttributesDecision:
-        return decide_count(self.plan, readings)
-
-    def _own_warnings(self) -> list[LotWarning]:
-        found, meant = [], self.plan.origin.lot_size
-        if meant is not None and self.size != meant and self.decision is not None:
-            found.append(LotWarning(WarningCause.OTHER_LOT_SIZE, {"size": meant}))
-        if self.decision and self.decision.verdict is Verdict.ACCEPT and self.decision.count:
-            found.append(
-                LotWarning(WarningCause.FAILED_YET_ACCEPTED, {"count": self.decision.count})
-            )
-        return found
-
-
-Lot = VariablesLot | AttributesLot
+        # A count enters many items at once, and may claim more than the lot has.
+        if self.plan.specification.by_attributes and self.size is not None and total > self.size:
+            raise RefusalError(Fault.LOT_SMALLER_THAN_SAMPLE, "lot_size", n=total)

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from asplan_gui.core.errors import Fault, RefusalError
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import Standard
-from asplan_gui.core.plans.attributes.plan import Plan
 
 MAX_CHARACTERISTICS = 200
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from asplan_gui.core.errors import Fault, RefusalError
+
 
 @dataclass(frozen=True, slots=True)
 class Reading:
@@ -17,3 +19,17 @@ class Reading:
     is_converted: bool = False
     items: int = 1
     serial: str = ""
+
+
+def count_reading(typed: str, count: int, items: int) -> Reading:
+    """A reading that stands for `count` nonconforming items among `items`."""
+    if count > items:
+        raise RefusalError(Fault.COUNT_ABOVE_N, "nonconforming", count=count, n=items)
+    return Reading(typed, Decimal(count), items=items)
+
+
+def marks_of(value: Decimal, items: int) -> list[Decimal]:
+    """A value for each item. A count does not say which items failed, so its 1s come first."""
+    return (
+        [value] if items == 1 else [Decimal(1)] * int(value) + [Decimal(0)] * (items - int(value))
+    )

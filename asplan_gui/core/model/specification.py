@@ -74,6 +74,11 @@ class Specification:
             raise RefusalError(Fault.RANGE_REVERSED, "plausible_min", low=low, high=high)
 
     @property
+    def family(self) -> str:
+        """The name of its plans' family, by which that family's code, words and plots are found."""
+        return "attributes" if self.by_attributes else "variables"
+
+    @property
     def subject(self) -> tuple[str, str]:
         """The part and the characteristic, by which its lots are found."""
         return self.part, self.characteristic

@@ -7,18 +7,9 @@ from fractions import Fraction
 from functools import lru_cache
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.oc import GREATEST, LEAST
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import Requirement, Risks
-from asplan_gui.core.plans.attributes.counts import accepts, attainable
-from asplan_gui.core.plans.attributes.plan import AttributesPlan, Plan
-from asplan_gui.core.plans.variables.curves import (
-    GREATEST,
-    LEAST,
-    acceptance,
-    average_sample_number,
-    largest_asn,
-    quality_accepted,
-    true_risks,
-)
 
 
 @dataclass(frozen=True)
@@ -71,8 +62,8 @@ class Summary:
 
 @lru_cache(maxsize=256)
 def risks_of(plan: Plan) -> Risks | None:
-    """`true_risks`, cached since lot after lot uses the same plan."""
-    return true_risks(plan)
+    """The plan's true risks, cached since lot after lot uses the same plan."""
+    return plan.oc.risks()
 
 
 def summarise(plan: Plan) -> Summary:
@@ -87,9 +78,9 @@ def tabled_figures(plan: Plan) -> TabledFigures | None:
     """The figures of a standard's plan, at the worst split if two limits. None for other plans."""
     if (standard := plan.origin.standard) is None:
         return None
-    pa = float(acceptance(plan, [float(standard.aql)], LEAST)[0]) if standard.aql else None
+    pa = float(plan.oc.acceptance([float(standard.aql)], LEAST)[0]) if standard.aql else None
     return TabledFigures(
-        pa, quality_accepted(plan, 0.95, LEAST), quality_accepted(plan, 0.1, GREATEST)
+        pa, plan.oc.quality_accepted(0.95, LEAST), plan.oc.quality_accepted(0.1, GREATEST)
     )
 
 
@@ -98,27 +89,23 @@ def claim_figures(plan: Plan) -> ClaimFigures | None:
     """The figures of the plan's claim, if any. They are recomputed, never trusted from a file."""
     if (claim := plan.origin.claim) is None:
         return None
-    pa: float | Fraction
-    if isinstance(plan, AttributesPlan):
-        pa = accepts(
-            plan, attainable(claim.quality, plan.origin.lot_size, at_least=True), claim.risk
-        )
-    else:
-        pa = float(acceptance(plan, [float(claim.quality)])[0])
-    return ClaimFigures(float(pa), pa <= Fraction(claim.risk), quality_accepted(plan, 0.95, LEAST))
+    pa = plan.oc.accepts(claim.quality, GREATEST, claim.risk)
+    return ClaimFigures(
+        float(pa), pa <= Fraction(claim.risk), plan.oc.quality_accepted(0.95, LEAST)
+    )
 
 
 @lru_cache(maxsize=256)
 def _sample_numbers(plan: Plan) -> tuple[float, float | None]:
     wanted = plan.requirement
-    aql_asn = float(average_sample_number(plan, [float(wanted.aql)])[0]) if wanted else None
-    return largest_asn(plan), aql_asn
+    aql_asn = float(plan.oc.asn([float(wanted.aql)])[0]) if wanted else None
+    return plan.oc.largest_asn(), aql_asn
 
 
 def protection_of(plan: Plan) -> Requirement | None:
     """Its requirement, or else the qualities that it accepts 95% and 10% of the time."""
     return plan.requirement or _requirement_through(
-        quality_accepted(plan, 0.95, LEAST), quality_accepted(plan, 0.1, GREATEST)
+        plan.oc.quality_accepted(0.95, LEAST), plan.oc.quality_accepted(0.1, GREATEST)
     )
 
 

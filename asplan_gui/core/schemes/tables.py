@@ -8,22 +8,16 @@ from itertools import pairwise
 from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.model.numbers import proportion_in_percent
 from asplan_gui.core.model.origin import Method, Origin
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import (
     MIL_STD_105E,
-    MIL_STD_414,
     TABLED_SEVERITIES,
     Severity,
     Standard,
     TableRow,
 )
-from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage, Plan
-from asplan_gui.core.plans.variables.plan import (
-    MIN_N,
-    MIN_N_TWO_LIMITS,
-    VariablesPlan,
-    single_stage,
-)
+from asplan_gui.core.plans.family import family_of
 
 Rows = tuple[TableRow, ...]
 # A level and an AQL. A table of one column needs neither.
@@ -83,30 +77,12 @@ class Table:
 
 def tabled_plan(standard: Standard, specification: Specification) -> Plan:
     """The plan for the standard's lot size and severity, among its `rows`."""
-    row, name = _row_for(standard), standard.name
+    row = _row_for(standard)
     n = min(row.n, standard.lot_size)
     kept = standard.rows if standard.is_own else ()
     found = replace(standard, rows=kept, code_letter=row.code_letter, tabled_n=row.n)
     origin = Origin(Method.STANDARD, standard=found)
-    if specification.by_attributes != (row.ac is not None):
-        fault = Fault.STANDARD_MEASURES if specification.by_attributes else Fault.STANDARD_COUNTS
-        raise RefusalError(fault, "standard", name=name)
-    if row.ac is not None:
-        # A lot smaller than the table's numbers is still rejected if all of it fails.
-        stage = AttributesStage(n, min(row.ac, n - 1), min(row.re or row.ac + 1, n))
-        return AttributesPlan((stage,), specification, origin=origin)
-    if specification.sigma_known and name == MIL_STD_414:
-        raise RefusalError(Fault.STANDARD_NEEDS_UNKNOWN_SIGMA, "sigma", name=name)
-    if n < (least := MIN_N_TWO_LIMITS if specification.has_two_limits else MIN_N) <= row.n:
-        raise RefusalError(Fault.LOT_TOO_SMALL, "lot_size", least=least)
-    k = row.k
-    # The printed k and M were rounded apart, and each is the rule for its own case.
-    if row.m is not None and (k is None or specification.has_two_limits):
-        from asplan_gui.core.plans.variables.estimate import constant_for
-
-        k = constant_for(row.m, row.n, specification.sigma_known)
-    assert k is not None, "a row has a count or a constant"
-    return VariablesPlan(single_stage(n, k), specification, origin=origin)
+    return family_of(specification).from_row(row, n, specification, origin)
 
 
 def severities_of(rows: Rows) -> set[Severity]:

@@ -6,12 +6,9 @@ from dataclasses import replace
 from asplan_gui.core.analysis.landmarks import landmarks
 from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.arrays import Floats
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.specification import least_possible_p
-from asplan_gui.core.plans.attributes.plan import AttributesPlan, Plan
 from asplan_gui.core.plans.summary import summarise
-from asplan_gui.core.plans.variables.curves import acceptance, curves
-from asplan_gui.core.plans.variables.drawing import drawn_curves, plotted_qualities
-from asplan_gui.core.plans.variables.oc.select_model import exact_model
 from asplan_gui.services.commands.results import AttributesPlan as AttributesFigures
 from asplan_gui.services.commands.results import OCResult
 from asplan_gui.text.figures import share
@@ -24,8 +21,7 @@ def evaluate(
 ) -> OCResult:
     """`split` is the share of the nonconforming items below the lower of two limits."""
     specification, warnings, saved = plan.specification, [], plan
-    if isinstance(plan, AttributesPlan) and lot_size is not None:
-        plan = replace(plan, origin=replace(plan.origin, lot_size=lot_size))
+    plan = plan if lot_size is None else plan.for_lots_of(lot_size)
     if split is not None and specification.sigma_known:
         warnings.append(
             tr(
@@ -33,8 +29,8 @@ def evaluate(
                 "These figures are for limits as far apart as the given split needs."
             )
         )
-    found = curves(plan, p, exact_model(specification, split=split))
-    summary, whole = summarise(plan), drawn_curves(plan, plotted_qualities(plan))
+    found = plan.oc.at_split(split).curves(p)
+    summary, whole = summarise(plan), plan.oc.drawn(plan.oc.plotted_qualities())
     marks = landmarks(summary, whole)
     least_p = least_possible_p(specification) if split is None else 0.0
     if min(p) < least_p:
@@ -43,9 +39,8 @@ def evaluate(
 
     perfect = found.pa_max
     if specification.gauge_ratio and (split is not None or not specification.has_two_limits):
-        perfect = acceptance(
-            plan, p, model=exact_model(replace(specification, gauge_ratio=None), split=split)
-        )
+        without_error = replace(plan, specification=replace(specification, gauge_ratio=None))
+        perfect = without_error.oc.at_split(split).acceptance(p)
 
     def column(values: Floats) -> list[float | None]:
         return [x if at >= least_p else None for at, x in zip(p, values.tolist(), strict=True)]

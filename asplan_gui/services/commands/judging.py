@@ -6,12 +6,11 @@ from decimal import Decimal
 from itertools import accumulate
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.decision import Verdict
 from asplan_gui.core.model.numbers import check_number
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.model.reading import Reading
+from asplan_gui.core.model.reading import Reading, count_reading, marks_of
 from asplan_gui.core.model.standard import Severity
-from asplan_gui.core.plans.attributes.decision import counted, marks_of
-from asplan_gui.core.plans.variables.decision import Verdict, can_judge, wrong_count
 from asplan_gui.files.measurements.file_queries import texts_of
 from asplan_gui.records.details import Details
 from asplan_gui.records.events import Signature, Status
@@ -79,19 +78,19 @@ def judge(record: Record, details: Details, samples: Samples, counts: Counts) ->
     explained = {
         len(each.readings)
         for at, each in samples.items()
-        if can_judge(record.part.characteristics[at], len(each.readings))
+        if record.part.characteristics[at].can_judge(len(each.readings))
     }
     for at, readings in found.items():
         view, count = record.on(at), sum(each.items for each in readings)
         plan, has = view.plan, len(view.values)
         surplus = at in samples and count in explained and count > plan.stages[0].n
-        if not (can_judge(plan, count) or surplus or (plan.is_sequential and count)):
+        if not (plan.can_judge(count) or surplus or (plan.is_sequential and count)):
             where = (
                 f" ({samples[at].origin.rstrip('.')}.)"
                 if at in samples and samples[at].origin
                 else ""
             )
-            raise InputError(with_characteristic_name(view, f"{wrong_count(plan, count)}{where}"))
+            raise InputError(with_characteristic_name(view, f"{plan.wrong_count(count)}{where}"))
         places = accumulate((each.items for each in readings), initial=0)
         if new := [each for place, each in zip(places, readings, strict=False) if place >= has]:
             note = import_note(samples[at]) if at in samples else ""
@@ -111,7 +110,7 @@ def _all_readings(record: Record, samples: Samples, counts: Counts) -> dict[int,
             if len(each) > len(sizes):
                 raise InputError(tr("There are more counts than the plan has samples."))
             found[at] = [
-                counted(str(count), count, n) for count, n in zip(each, sizes, strict=False)
+                count_reading(str(count), count, n) for count, n in zip(each, sizes, strict=False)
             ]
         except InputError as error:
             raise InputError(

@@ -83,7 +83,7 @@ def counts_given(
     part: Part, items: Iterable[tuple[str | None, Sequence[int]]]
 ) -> dict[int, list[int]]:
     """The counts of each attributes characteristic. If the part has only one, it needs no name."""
-    counted = [
+    by_attributes = [
         at
         for at, characteristic in enumerate(part.characteristics)
         if characteristic.specification.by_attributes
@@ -91,18 +91,18 @@ def counts_given(
     counts: dict[int, list[int]] = {}
     for name, each in items:
         at = (
-            counted[0]
-            if name is None and len(counted) == 1
+            by_attributes[0]
+            if name is None and len(by_attributes) == 1
             else None
             if name is None
             else part.number_of(name)
         )
-        if at is None or at not in counted:
+        if at is None or at not in by_attributes:
             text = tr(
                 "A count needs the name of a pass-or-fail characteristic. The part has: {names}."
             )
             raise InputError(
-                text.format(names=", ".join(part.names[at] for at in counted) or "–"),
+                text.format(names=", ".join(part.names[at] for at in by_attributes) or "–"),
                 "nonconforming",
             )
         counts.setdefault(at, []).extend(each)

@@ -14,11 +14,12 @@ from asplan_gui.core.model.numbers import (
     split_unit,
 )
 from asplan_gui.core.model.part import Part
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import Claim
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES, SINGLE
 from asplan_gui.core.model.standard import TABLED_SEVERITIES, Severity
-from asplan_gui.core.plans.attributes.plan import AttributesStage, AttributesStages, Plan
-from asplan_gui.core.plans.variables.plan import Stages, double_stages, single_stage, stages_from
+from asplan_gui.core.plans.attributes.plan import AttributesStage, AttributesStages
+from asplan_gui.core.plans.variables.stages import Stages, double_stages, single_stage, stages_from
 from asplan_gui.files.standard_tables import table_named
 from asplan_gui.services.commands.options import BARE_PERCENT, Options, fraction
 from asplan_gui.services.design.parts import with_alpha_shared

@@ -1,14 +1,13 @@
 """Named results. Their fields are the command line's JSON keys and the library's attributes."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from statistics import mean, stdev
 from typing import TYPE_CHECKING, Any
 
+from asplan_gui.core.model.decision import Verdict
 from asplan_gui.core.model.lot import Lot
 from asplan_gui.core.model.numbers import finite
-from asplan_gui.core.plans.attributes import plan as attributes_plan
-from asplan_gui.core.plans.attributes.decision import AttributesDecision
-from asplan_gui.core.plans.variables.decision import Verdict
 
 if TYPE_CHECKING:
     from asplan_gui.core.plans.summary import Summary
@@ -80,26 +79,25 @@ class PlanFigures:
 NO_PLAN = PlanFigures(None, (), None, None, None, None, None, False)
 
 
+_STAGE_FIGURES: dict[str, Callable[[Any], StageFigures | CountFigures]] = {
+    "variables": lambda stage: StageFigures(stage.n, *map(finite, stage.bounds)),
+    "attributes": lambda stage: CountFigures(**vars(stage)),
+}
+
+
 def plan_figures(summary: "Summary") -> PlanFigures:
     """A summary under the public names."""
     plan, risks = summary.plan, summary.risks
-    stages: tuple[StageFigures | CountFigures, ...]
-    if isinstance(plan, attributes_plan.AttributesPlan):
-        stages = tuple(CountFigures(**vars(stage)) for stage in plan.stages)
-    else:
-        stages = tuple(
-            StageFigures(s.n, finite(s.k_accept), finite(s.k_reject)) for s in plan.stages
-        )
     figures = PlanFigures(
         type=plan.shape.type.value,
-        stages=stages,
+        stages=tuple(map(_STAGE_FIGURES[plan.family], plan.stages)),
         max_asn=summary.max_asn,
         asn_aql=summary.aql_asn,
         relaxed_asn=summary.relaxed_asn,
         pa_aql=risks.pa_aql if risks else None,
         pa_rql=risks.pa_rql if risks else None,
         meets_risks=risks.met if risks else None,
-        kind="attributes" if plan.specification.by_attributes else "variables",
+        kind=plan.family,
         lot_size=plan.origin.lot_size,
         distribution=None
         if plan.specification.by_attributes
@@ -211,15 +209,8 @@ def lot_result(lot: Lot, warnings: list[str], queries: list[str]) -> LotResult:
     plan, decision, readings = lot.plan, lot.decision, lot.readings
     figures: dict[str, Any] = dict.fromkeys(("mean", "s", "q_lower", "q_upper"))
     figures |= dict.fromkeys(("p_lower", "p_upper", "p_total", "m_accept", "m_reject"))
-    if isinstance(decision, AttributesDecision):
-        figures["nonconforming"] = decision.count
-    elif decision is not None:
-        figures |= {"mean": float(decision.mean), "s": float(decision.s)}
-        figures |= {"q_lower": finite(decision.q_lower), "q_upper": finite(decision.q_upper)}
-        figures |= dict(zip(("log_mean", "log_s"), map(float, decision.logs or ()), strict=False))
-        if (found := decision.estimates) is not None:
-            figures |= {"p_lower": found.lower, "p_upper": found.upper, "p_total": found.total}
-            figures |= {"m_accept": found.m_accept, "m_reject": found.m_reject}
+    if decision is not None:
+        figures |= decision.reported
     elif readings:
         figures |= {
             "mean": float(mean(readings)),

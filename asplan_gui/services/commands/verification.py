@@ -6,34 +6,33 @@ from decimal import Decimal
 
 from asplan_gui.core import progress
 from asplan_gui.core.analysis.rectifying import rectified
+from asplan_gui.core.model.decision import Verdict
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.requirement import Claim, Requirement
 from asplan_gui.core.model.shape import Shape
 from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.core.model.standard import MIL_STD_105E, Severity
-from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage, attributes_form
-from asplan_gui.core.plans.variables.curves import acceptance, curves
-from asplan_gui.core.plans.variables.decision import Verdict, decide
+from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage
+from asplan_gui.core.plans.attributes.search import attributes_claim
+from asplan_gui.core.plans.family import design
 from asplan_gui.core.plans.variables.estimate import constant_for
-from asplan_gui.core.plans.variables.oc.select_model import exact_model
-from asplan_gui.core.plans.variables.plan import (
+from asplan_gui.core.plans.variables.plan import VariablesPlan
+from asplan_gui.core.plans.variables.search.claims import variables_claim
+from asplan_gui.core.plans.variables.stages import (
     NEVER_ACCEPTS,
     NEVER_REJECTS,
     Stage,
-    VariablesPlan,
     double_stages,
     single_stage,
     stages_from,
 )
-from asplan_gui.core.plans.variables.search.best_plan import design
-from asplan_gui.core.plans.variables.search.claims import attributes_claim, variables_claim
 from asplan_gui.core.schemes.tables import tabled_plan
 from asplan_gui.files.standard_tables import built_in
 from asplan_gui.text.language import local, tr, trc, trn
 
 _ONE_LIMIT = Specification()
 _TWO_LIMITS = Specification(lsl=Decimal(0), usl=Decimal(1))
-_COUNTED, _CLAIM = Specification(by_attributes=True), Claim(Decimal("0.95"), Decimal("0.99"))
+_BY_ATTRIBUTES, _CLAIM = Specification(by_attributes=True), Claim(Decimal("0.95"), Decimal("0.99"))
 
 
 @dataclass(frozen=True)
@@ -101,9 +100,7 @@ def _pa(text: str, p: float, split: float | None = None) -> Callable[[], float]:
 
 
 def _pa_of(plan: VariablesPlan, p: float, split: float | None) -> Callable[[], float]:
-    return lambda: float(
-        acceptance(plan, [p], model=exact_model(plan.specification, split=split))[0]
-    )
+    return lambda: float(plan.oc.at_split(split).acceptance([p])[0])
 
 
 def _asn(
@@ -140,32 +137,32 @@ def _standard_estimate() -> float:
     plan = VariablesPlan(
         single_stage(5, constant_for(Decimal("0.0332"), 5, sigma_known=False)), limits
     )
-    estimates = decide(plan, _numbers("197 188 184 205 201")).estimates
+    estimates = plan.decide(_numbers("197 188 184 205 201")).estimates
     return estimates.total if estimates else float("nan")
 
 
 def _tie_accepts() -> float:
     plan = _plan("3 2", Specification(usl=Decimal("1.2")))
-    return float(decide(plan, _numbers("0.9 1.0 1.1")).verdict is Verdict.ACCEPT)
+    return float(plan.decide(_numbers("0.9 1.0 1.1")).verdict is Verdict.ACCEPT)
 
 
 def _deviation_under_an_offset() -> float:
     readings = _numbers("10000000.2" + " 10000000.1 10000000.3" * 500)
-    return float(decide(_plan("1001 1", Specification(usl=Decimal(0))), readings).s)
+    return float(_plan("1001 1", Specification(usl=Decimal(0))).decide(readings).s)
 
 
 def _total_inspection() -> float:
     plan = _plan("50 3.5575", Specification(sigma=Decimal(1)))
-    return float(rectified(plan, curves(plan, [0.0003]), 2500).ati[0])
+    return float(rectified(plan, plan.oc.curves([0.0003]), 2500).ati[0])
 
 
-def _counted_pa(lot_size: int | None) -> Callable[[], float]:
+def _attributes_pa(lot_size: int | None) -> Callable[[], float]:
     plan = AttributesPlan((AttributesStage(80, 2, 3),), origin=Origin(lot_size=lot_size))
-    return lambda: float(acceptance(plan, [0.01])[0])
+    return lambda: float(plan.oc.acceptance([0.01])[0])
 
 
 def _claimed_n() -> float:
-    return attributes_claim(_CLAIM, _COUNTED, 0, None).stages[0].n
+    return attributes_claim(_CLAIM, _BY_ATTRIBUTES, 0, None).stages[0].n
 
 
 def _claimed_k() -> float:
@@ -174,20 +171,20 @@ def _claimed_k() -> float:
 
 def _tabled_ac() -> float:
     standard = built_in(MIL_STD_105E).standard("II", Decimal("0.015"), 5000, Severity.TIGHTENED)
-    plan = attributes_form(tabled_plan(standard, _COUNTED))
-    return plan.stages[0].accept if plan else float("nan")
+    plan = tabled_plan(standard, _BY_ATTRIBUTES)
+    return float(plan.stages[0].bounds[0])
 
 
 def _lognormal_index() -> float:
     given = Specification(usl=Decimal(27), distribution=Distribution.LOGNORMAL)
-    return float(decide(_plan("3 2", given), _numbers("1 3 9")).q)
+    return float(_plan("3 2", given).decide(_numbers("1 3 9")).q)
 
 
 def verify() -> list[Finding]:
     """Recompute every reference figure."""
     paper, reference = "Duarte & Saraiva (2013)", tr("Reference quadrature")
     usual = "85 72 1.722 1.949 1.829"
-    characteristics: list[tuple[str, str, float, float, Callable[[], float]]] = [
+    checks: list[tuple[str, str, float, float, Callable[[], float]]] = [
         (tr("Single plan's n for 2% and 5%"), paper, 138, 0, _asn("0.02 0.05", 1)),
         (tr("Wallis's n for 2% and 5%"), paper, 137, 0, _asn("0.02 0.05", 1, Method.WALLIS)),
         (
@@ -291,14 +288,14 @@ def verify() -> list[Finding]:
             tr("Binomial sum"),
             0.9534468143,
             1e-9,
-            _counted_pa(None),
+            _attributes_pa(None),
         ),
         (
             tr("The same in a lot of 1,000"),
             tr("Hypergeometric sum"),
             0.9607516816,
             1e-9,
-            _counted_pa(1000),
+            _attributes_pa(1000),
         ),
         (tr("Counted items for 95% confidence in 99%"), "ln 0.05 / ln 0.99", 299, 0, _claimed_n),
         (
@@ -332,7 +329,7 @@ def verify() -> list[Finding]:
         (tr("ATI of 50 items at 300 ppm, σ known"), "Minitab", 2042.6, 0.05, _total_inspection),
     ]
     findings = []
-    for at, (what, source, expected, tolerance, compute) in enumerate(characteristics):
-        with progress.part(at / len(characteristics), (at + 1) / len(characteristics)):
+    for at, (what, source, expected, tolerance, compute) in enumerate(checks):
+        with progress.part(at / len(checks), (at + 1) / len(checks)):
             findings.append(Finding(what, source, expected, tolerance, compute()))
     return findings

@@ -9,15 +9,14 @@ import numpy as np
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.origin import Method, Origin, approximations_for
+from asplan_gui.core.model.oc import Curves
+from asplan_gui.core.model.origin import Method, Origin
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.shape import DOUBLE, SEQUENTIAL, SINGLE
 from asplan_gui.core.model.specification import least_possible_p
-from asplan_gui.core.plans.attributes.plan import Plan, attributes_form
+from asplan_gui.core.plans.family import design
 from asplan_gui.core.plans.summary import Summary, summarise
-from asplan_gui.core.plans.variables.curves import Curves, acceptance
-from asplan_gui.core.plans.variables.drawing import drawn_curves, plotted_qualities
-from asplan_gui.core.plans.variables.oc.select_model import model_of
-from asplan_gui.core.plans.variables.search.best_plan import design
+from asplan_gui.core.plans.variables.methods import approximations_for
 
 _POINTS = 260
 
@@ -47,7 +46,7 @@ def compare(plans: Sequence[Plan]) -> list[Compared]:
     if not plans:
         return []
     shared = next((plan.requirement for plan in plans if plan.requirement), None)
-    p = np.unique(np.concatenate([plotted_qualities(plan) for plan in plans]))
+    p = np.unique(np.concatenate([plan.oc.plotted_qualities() for plan in plans]))
     p = p[np.unique(np.linspace(0, len(p) - 1, _POINTS).round().astype(int))]
     compared = []
     for at, plan in enumerate(plans):
@@ -75,12 +74,7 @@ def _compared(plan: Plan, p: Floats) -> Compared:
                     Origin(Method.EXACT, lot_size=plan.origin.lot_size),
                 ).single_n,
             )
-    approximate: dict[Method, Floats] = {
-        method: acceptance(plan, p, model=model_of(method, specification))
-        for method in approximations_for(specification, plan.shape)
-        if method is not Method.SOMMERS and not attributes_form(plan)
-    }
-    return Compared(summary, drawn_curves(plan, p), approximate)
+    return Compared(summary, plan.oc.drawn(p), plan.oc.approximations(p))
 
 
 def by_every_method(plan: Plan) -> list[Plan]:

@@ -8,9 +8,9 @@ from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.part import Part, name_key
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.shape import DOUBLE, SINGLE
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.plans.attributes.plan import Plan
 from asplan_gui.services.design.request import Request, summary_for
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
@@ -61,7 +61,7 @@ def chosen_characteristic(part: Part, name: str | None, option: str) -> Plan:
 
 
 def _request_for(patterns: Sequence[Plan], given: Specification) -> Request:
-    alike = (each for each in patterns if each.specification.by_attributes == given.by_attributes)
+    alike = (each for each in patterns if each.family == given.family)
     if (pattern := next(alike, None)) is not None:
         request = replace(Request.like(pattern), specification=given)
         # An approximation for one limit with σ unknown may not suit this characteristic.

@@ -1,15 +1,15 @@
 """What is asked for, alike in the form, the shell and the library, and the plan that answers it."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
 from asplan_gui.core.model.origin import Method, Origin
+from asplan_gui.core.model.plan import Plan, PlanStage
 from asplan_gui.core.model.requirement import Claim, Requirement
 from asplan_gui.core.model.shape import SEQUENTIAL, SINGLE, Shape
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import Standard
-from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStages, Plan
-from asplan_gui.core.plans.variables.plan import Stages, VariablesPlan
+from asplan_gui.core.plans.family import checked_origin, design, family_of
 
 if TYPE_CHECKING:
     from asplan_gui.core.plans.summary import Summary
@@ -26,15 +26,14 @@ class Request:
     specification: Specification
     requirement: Requirement | None
     origin: Origin
-    stages: Stages | AttributesStages | None = None
+    stages: tuple[PlanStage, ...] | None = None
     count: int = 0
 
     @classmethod
     def like(cls, plan: Plan) -> "Request":
         """The request that gives such a plan."""
         entered = plan.stages if plan.origin.method is Method.ENTERED else None
-        count = plan.stages[0].accept if isinstance(plan, AttributesPlan) else plan.stages[0].n
-        count *= plan.origin.claim is not None
+        count = family_of(plan.specification).claim_count(plan) if plan.origin.claim else 0
         return cls(plan.shape, plan.specification, plan.requirement, plan.origin, entered, count)
 
     @classmethod
@@ -54,7 +53,7 @@ class Request:
     def by_constants(
         cls,
         given: Specification,
-        stages: Stages | AttributesStages,
+        stages: tuple[PlanStage, ...],
         wanted: Requirement | None,
         lot_size: int | None,
         *,
@@ -70,7 +69,7 @@ class Request:
         entered = self.stages if self.origin.method is Method.ENTERED else None
         given = self.specification
         rule = (
-            given.by_attributes,
+            given.family,
             given.sigma_known,
             given.has_two_limits,
             given.half_width_in_sigmas,
@@ -88,7 +87,7 @@ class Request:
     def as_exact(self, shape: Shape, wanted: Requirement) -> "Request":
         """The request for the exact plan of a shape, with the same aim."""
         origin = replace(self.origin, method=Method.EXACT, claim=None, standard=None)
-        origin = origin.checked_for(self.specification, shape)
+        origin = checked_origin(origin, self.specification, shape)
         return Request(shape, self.specification, wanted, origin)
 
 
@@ -96,7 +95,6 @@ def summary_for(request: Request) -> "Summary":
     """The plan, with its exact figures."""
     # SciPy loads here, on the worker, so that the window does not wait for it.
     from asplan_gui.core.plans.summary import summarise
-    from asplan_gui.core.plans.variables.search.best_plan import design
 
     if request.stages is not None or request.origin.claim or request.origin.standard:
         return summarise(_given_plan(request))
@@ -111,13 +109,6 @@ def _given_plan(request: Request) -> Plan:
 
         return looked_up(origin.standard, given)
     if request.stages is None:
-        from asplan_gui.core.plans.variables.search.claims import attributes_claim, variables_claim
-
         assert origin.claim is not None, "only a claim is left"
-        if given.by_attributes:
-            return attributes_claim(origin.claim, given, request.count, origin.lot_size)
-        return variables_claim(origin.claim, given, request.count)
-    if given.by_attributes:
-        return AttributesPlan(cast(AttributesStages, request.stages), given, wanted, origin)
-    sequential = request.shape == SEQUENTIAL and len(request.stages) > 2
-    return VariablesPlan(cast(Stages, request.stages), given, wanted, origin, sequential)
+        return family_of(given).for_claim(origin.claim, given, request.count, origin.lot_size)
+    return family_of(given).entered(request.stages, given, wanted, origin, request.shape)

@@ -6,14 +6,13 @@ from typing import TYPE_CHECKING
 from asplan_gui.core import progress
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.services.design.request import Request, summary_for
 from asplan_gui.text.risks import landmarks_text
 
 if TYPE_CHECKING:
     from asplan_gui.core.analysis.stopping import Stopping
+    from asplan_gui.core.model.oc import Curves
     from asplan_gui.core.plans.summary import Summary
-    from asplan_gui.core.plans.variables.curves import Curves
 
 
 @dataclass(frozen=True)
@@ -39,16 +38,11 @@ def answer(request: Request) -> Result:
         summary = summary_for(request)
     from asplan_gui.core.analysis.landmarks import landmarks
     from asplan_gui.core.analysis.stopping import stopping_at
-    from asplan_gui.core.plans.variables.drawing import drawn_curves, plotted_qualities
 
     plan = summary.plan
     with progress.part(0.8, 1):
-        curves = drawn_curves(plan, plotted_qualities(plan))
-    stopping = (
-        stopping_at(plan, curves)
-        if isinstance(plan, VariablesPlan) and plan.shape.is_multistage
-        else None
-    )
+        curves = plan.oc.drawn(plan.oc.plotted_qualities())
+    stopping = stopping_at(plan, curves)
     return Result(request, summary, curves, landmarks_text(landmarks(summary, curves)), stopping)
 
 

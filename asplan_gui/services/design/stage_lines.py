@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_count, parse_number
-from asplan_gui.core.plans.variables.plan import Stages, stages_from
+from asplan_gui.core.plans.variables.stages import Stages, stages_from
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import constant_text
 

@@ -10,8 +10,8 @@ from asplan_gui.core.model.origin import Origin
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import Shape
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.plans.family import design
 from asplan_gui.core.plans.summary import Summary
-from asplan_gui.core.plans.variables.search.best_plan import design
 from asplan_gui.files.tables import save_table
 from asplan_gui.text.risks import design_warnings
 from asplan_gui.text.tables import exported_rows

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.shape import USUAL_SHAPES, Shape
+from asplan_gui.core.plans.family import family_of
 from asplan_gui.services.design.request import Request, summary_for
 
 if TYPE_CHECKING:
@@ -26,9 +27,8 @@ def comparable(request: Request, summary: "Summary") -> list[Request]:
     if (standard := summary.plan.origin.standard) and standard.inspects_all:
         return []
     shapes = (USUAL_SHAPES | {request.shape.type: request.shape}).values()
-    fitting = (
-        each for each in shapes if not (each.is_multistage and request.specification.by_attributes)
-    )
+    offered = family_of(request.specification).plan_types
+    fitting = (shape for shape in shapes if shape.type in offered)
     return [request.as_exact(shape, wanted) for shape in fitting] if wanted else []
 
 

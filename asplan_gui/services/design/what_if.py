@@ -12,11 +12,12 @@ from asplan_gui.core import progress
 from asplan_gui.core.analysis.landmarks import attributes_plan
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_number, parse_proportion
+from asplan_gui.core.model.oc import GREATEST, LEAST
+from asplan_gui.core.model.plan import MAX_N, Plan
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.specification import Distribution
 from asplan_gui.core.plans.summary import protection_of
-from asplan_gui.core.plans.variables.curves import GREATEST, LEAST, acceptance
-from asplan_gui.core.plans.variables.plan import MAX_N, VariablesPlan
+from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.core.plans.variables.what_if import Departure, Scenario, Simulated, simulate
 from asplan_gui.text.language import tr
 
@@ -52,7 +53,7 @@ class WhatIf:
     printed: tuple[float, float]
     outcomes: list[Outcome]
     lognormal: bool
-    counting: tuple[int, int] | None
+    by_attributes: tuple[int, int] | None
     gauge_ratio: Decimal | None
 
 
@@ -69,10 +70,9 @@ def scenario_in(departure: Departure, text: str) -> Scenario:
     return Scenario(departure, size)
 
 
-def what_if(
-    plan: VariablesPlan, drawn: tuple[float, float], scenarios: Sequence[Scenario]
-) -> WhatIf:
+def what_if(plan: Plan, drawn: tuple[float, float], scenarios: Sequence[Scenario]) -> WhatIf:
     """Simulate each scenario over the qualities that are `drawn`."""
+    assert isinstance(plan, VariablesPlan), "no other family assumes a distribution"
     if (points := protection_of(plan)) is None:
         raise InputError(
             tr("This plan tells no good lots from bad ones, so it has no risks to show.")
@@ -82,7 +82,7 @@ def what_if(
         drawn[0] + (drawn[1] - drawn[0]) * np.linspace(0.02, 1, _POINTS[plan.is_sequential]) ** 1.6
     )
     p = tuple(np.union1d(grid, marked).tolist())
-    good, bad = acceptance(plan, marked, [LEAST, GREATEST]).tolist()
+    good, bad = plan.oc.acceptance(marked, [LEAST, GREATEST]).tolist()
     printed, outcomes = (1 - good, bad), []
     for at, scenario in enumerate(scenarios):
         with progress.part(at / len(scenarios), (at + 1) / len(scenarios)):
@@ -97,9 +97,9 @@ def what_if(
     failing = {
         each.curve.scenario.departure: each.curve.scenario for each in outcomes if any(each.worse)
     }
-    counting = None
+    by_attributes = None
     if failing.keys() & {Departure.SKEW, Departure.TAILS}:
-        counting = attributes_plan(*map(float, vars(points).values()))
+        by_attributes = attributes_plan(*map(float, vars(points).values()))
     noise = failing.get(Departure.NOISE)
     ratio = Decimal(str(noise.size)) if noise and noise.size <= 1 and plan.requirement else None
     lognormal = Departure.SKEW in failing and _may_be_lognormal(plan)
@@ -108,7 +108,7 @@ def what_if(
         printed,
         outcomes,
         lognormal,
-        counting if counting and counting[0] <= MAX_N else None,
+        by_attributes if by_attributes and by_attributes[0] <= MAX_N else None,
         ratio,
     )
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from asplan_gui.core.plans.variables.decision import Verdict
+from asplan_gui.core.model.decision import Verdict
 from asplan_gui.records.events import Kind, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection.bench import Bench
@@ -24,9 +24,10 @@ from asplan_gui.services.records.switching import is_discontinued
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr, trn
-from asplan_gui.text.plans import characteristic_line, revision_line, sample_line
+from asplan_gui.text.plans import characteristic_line, revision_line
 from asplan_gui.text.queries import query_text
 from asplan_gui.text.standards import switch_lines
+from asplan_gui.text.words import words_of
 
 
 class Tone(StrEnum):
@@ -226,7 +227,11 @@ def plan_line(lot: BenchLot) -> str:
     """Under the part's name: its revision, and its sample or its severity."""
     if (record := lot.record) is None:
         return ""
-    sample = [] if record.part.has_several or lot.needs_size else [sample_line(record.plan)]
+    sample = (
+        []
+        if record.part.has_several or lot.needs_size
+        else [words_of(record.plan).sample_line(record.plan)]
+    )
     severities = switch_lines(record.part, record.switches)
     return " ".join([revision_line(record.part.issue), *sample, *severities])
 

@@ -10,13 +10,12 @@ from typing import NamedTuple
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.levels import Level, is_at_home
+from asplan_gui.core.model.decision import Verdict
 from asplan_gui.core.model.lot import Lot
 from asplan_gui.core.model.numbers import check_number
-from asplan_gui.core.model.reading import Reading
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.reading import Reading, marks_of
 from asplan_gui.core.model.units import Likeness, converted, is_common_unit, likeness
-from asplan_gui.core.plans.attributes.decision import marks_of
-from asplan_gui.core.plans.attributes.plan import Plan
-from asplan_gui.core.plans.variables.decision import Verdict
 from asplan_gui.records.event_data import lot_in
 from asplan_gui.services.inspection.entries import QueryCause, Result
 from asplan_gui.services.inspection.scale import has_decimals, is_whole
@@ -116,11 +115,11 @@ def column_for(result: Result, columns: Sequence[Column], last: int | None) -> i
     can shift the other. A number is a count only once the measured columns are full.
     """
     wanting = [at for at, column in enumerate(columns) if column.wants_more]
-    counted = [at for at in wanting if columns[at].by_attributes]
+    by_attributes = [at for at in wanting if columns[at].by_attributes]
     measured = [] if result.is_mark else [at for at in wanting if not columns[at].by_attributes]
-    if result.column in (counted if result.is_mark else wanting):
+    if result.column in (by_attributes if result.is_mark else wanting):
         return result.column
-    turns = measured or counted
+    turns = measured or by_attributes
     if result.by_column or not (measured or result.is_mark):
         return last if result.by_column and last in turns else next(iter(turns), None)
     return min(turns, key=lambda at: columns[at].size, default=None)
@@ -134,7 +133,7 @@ def placed(
     if value is None:
         return Cell(result, at, column.size, None, result.cause)
     if column.by_attributes:
-        return _counted(result, value, at, column, is_vouched)
+        return _as_count(result, value, at, column, is_vouched)
     like, given = _likeness(result.unit, column), column.plan.specification
     reading = Reading(result.text, value) if like is Likeness.SAME else None
     if like is Likeness.CONVERTIBLE:
@@ -152,7 +151,7 @@ def placed(
     return Cell(result, at, column.size, reading, cause)
 
 
-def _counted(
+def _as_count(
     result: Result,
     value: Decimal,
     at: int,

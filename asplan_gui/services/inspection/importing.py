@@ -181,15 +181,15 @@ def characteristics_named(source: Source, part: Part, choice: Choice) -> list[in
 
 def marks_named(source: Source, part: Part, choice: Choice) -> dict[int, Extract]:
     """The marks of each pass-or-fail characteristic that heads a column."""
-    counted = [
+    by_attributes = [
         at
         for at, characteristic in enumerate(part.characteristics)
         if characteristic.specification.by_attributes
     ]
-    if not counted:
+    if not by_attributes:
         return {}
     table = table_of(sheet_of(source, choice), choice)
-    return {at: found for at in counted if (found := marks_in(table, part.names[at]))}
+    return {at: found for at in by_attributes if (found := marks_in(table, part.names[at]))}
 
 
 def sources_by_characteristic(

@@ -11,7 +11,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.levels import Level, level_of
 from asplan_gui.core.inspection.slips import meant
 from asplan_gui.core.model.numbers import narrowed, parse_number
-from asplan_gui.core.plans.attributes.plan import Plan
+from asplan_gui.core.model.plan import Plan
 
 _DECIMAL = re.compile(r"[0-9]{1,12}[.,][0-9]{1,12}")
 _LEADING = re.compile(r"([-+−]?) *([0-9]{1,12})(?:\s|$)")

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from asplan_gui.core.model.numbers import finite
-from asplan_gui.core.plans.variables.decision import VariablesDecision
 from asplan_gui.files.tables import Cell
 from asplan_gui.records.details import FIRST_FIELDS, LATER_FIELDS, detail_names
 from asplan_gui.records.events import Kind
@@ -81,17 +80,13 @@ def _characteristic_row(view: Record, listing: Listing) -> list[Cell]:
         view.lot.decision,
         view.plan.origin.standard,
     )
-    figures = (
-        [decision.mean, decision.s, decision.q]
-        if isinstance(decision, VariablesDecision)
-        else [None] * 3
-    )
+    figures = decision.recorded if decision else {}
     return [
         *(getattr(view.details, name) for name in FIRST_FIELDS[1:]),
         given.lsl,
         given.usl,
         decision.n if decision else len(view.entries),
-        *map(finite, figures),
+        *(finite(figures.get(name)) for name in ("mean", "s", "q")),
         len(view.all_of(Kind.CORRECTION, Kind.WITHDRAWAL)),
         view.id,
         given.revision,

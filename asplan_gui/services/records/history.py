@@ -18,6 +18,7 @@ from asplan_gui.text.figures import share
 from asplan_gui.text.language import local, tr, trn
 from asplan_gui.text.queries import changes_text, query_headline
 from asplan_gui.text.standards import switch_lines
+from asplan_gui.text.words import words_of
 
 
 @dataclass(frozen=True)
@@ -84,24 +85,17 @@ def lot_reason(record: Record) -> str:
 
 def progress_text(lot: Lot, *, in_words: bool = False) -> str:
     """How much of a characteristic's sample is in hand."""
-    text = tr("{taken} of {needed}")
-    if in_words:
-        text = (
-            trn("{taken} of {needed} item", "{taken} of {needed} items", "needed")
-            if lot.plan.specification.by_attributes
-            else trn("{taken} of {needed} reading", "{taken} of {needed} readings", "needed")
+    taken, most = min(len(lot.readings), lot.needed), lot.plan.cumulative_sizes[-1]
+    if lot.keeps_measuring and in_words:
+        text = trn(
+            "{taken} of at most {most} reading", "{taken} of at most {most} readings", "most"
         )
+        return text.format(taken=taken, most=most)
     if lot.keeps_measuring:
-        text = (
-            trn("{taken} of at most {most} reading", "{taken} of at most {most} readings", "most")
-            if in_words
-            else tr("{taken} so far")
-        )
-    return text.format(
-        taken=min(len(lot.readings), lot.needed),
-        needed=lot.needed,
-        most=lot.plan.cumulative_sizes[-1],
-    )
+        return tr("{taken} so far").format(taken=taken)
+    if in_words:
+        return words_of(lot.plan).progress(taken, lot.needed)
+    return tr("{taken} of {needed}").format(taken=taken, needed=lot.needed)
 
 
 def history(record: Record) -> list[Step]:
@@ -131,14 +125,9 @@ def _of_run(record: Record, run: list[Event]) -> str:
         return trn("{count} reading entered", "{count} readings entered", "count").format(
             count=len(run)
         )
-    if record.part.characteristics[run[0].characteristic].specification.by_attributes:
-        return characteristic + tr("Items {first} to {last} inspected").format(
-            first=first, last=last
-        )
-    text = (
-        tr("Readings {first} to {last} entered") if last > first else tr("Reading {last} entered")
+    return characteristic + words_of(record.part.characteristics[run[0].characteristic]).entered(
+        first, last
     )
-    return characteristic + text.format(first=first, last=last)
 
 
 class _Teller:

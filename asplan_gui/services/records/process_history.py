@@ -18,17 +18,17 @@ from asplan_gui.core.analysis.process import (
 from asplan_gui.core.arrays import floats
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.normality import step_of
+from asplan_gui.core.model.oc import GREATEST
 from asplan_gui.core.model.origin import Method, Origin
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.specification import Distribution
-from asplan_gui.core.plans.attributes.plan import Plan
+from asplan_gui.core.plans.family import design
 from asplan_gui.core.plans.summary import protection_of, summarise
-from asplan_gui.core.plans.variables.curves import GREATEST
 from asplan_gui.core.plans.variables.oc.batch import batch_of
 from asplan_gui.core.plans.variables.oc.gauge import View
 from asplan_gui.core.plans.variables.oc.known_sigma import KnownSigma
 from asplan_gui.core.plans.variables.oc.one_limit import OneLimit
 from asplan_gui.core.plans.variables.plan import VariablesPlan
-from asplan_gui.core.plans.variables.search.best_plan import design
 from asplan_gui.records.listing import Filter, Subject
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.supervising import decided_characteristics

@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from asplan_gui.core import progress
-from asplan_gui.core.model.lot import AttributesLot, Lot, VariablesLot
-from asplan_gui.core.plans.variables.decision import estimated_fractions
 from asplan_gui.files.tables import Cell
 from asplan_gui.records.characteristic_record import CharacteristicRecord
 from asplan_gui.records.events import Kind, Signature, Status
@@ -117,12 +115,11 @@ def trend_of(
     """A trend point for each of `decided_characteristics`, oldest first."""
     points = []
     for listing, own in decided_characteristics(logbook, wanted, subject, characteristic):
-        lot = own.lot
-        if isinstance(lot, VariablesLot) and lot.decision:
-            figures = float(lot.decision.q), float(lot.plan.stages[lot.decision.stage].k_accept)
-        elif isinstance(lot, AttributesLot) and lot.decision:
-            figures = lot.decision.count, lot.plan.stages[lot.decision.stage].accept
-        points.append(TrendPoint(listing, own.status is Status.ACCEPT, *figures))
+        if decision := own.lot.decision:
+            bound, _ = own.plan.stages[decision.stage].bounds
+            points.append(
+                TrendPoint(listing, own.status is Status.ACCEPT, decision.statistic, float(bound))
+            )
     return points[::-1]
 
 
@@ -166,17 +163,8 @@ def _decided(logbook: Logbook, wanted: Filter) -> Iterator[tuple[Listing, Record
 
 def _estimate(record: Record) -> float | None:
     """The estimated fraction nonconforming, summed over characteristics. None if any has none."""
-    estimates = [_estimate_of(characteristic.lot) for characteristic in record.characteristics]
+    lots = (characteristic.lot for characteristic in record.characteristics)
+    estimates = [
+        lot.plan.fraction_nonconforming(lot.decision) if lot.decision else None for lot in lots
+    ]
     return None if None in estimates else min(sum(filter(None, estimates)), 1.0)
-
-
-def _estimate_of(lot: Lot) -> float | None:
-    """The estimated fraction nonconforming. Under three readings give none, unless σ is known."""
-    if isinstance(lot, AttributesLot):
-        return lot.decision.count / lot.decision.n if lot.decision else None
-    decision = lot.decision
-    if decision is None or (decision.n < 3 and not lot.plan.specification.sigma_known):
-        return None
-    if decision.estimates is not None:
-        return decision.estimates.total
-    return estimated_fractions(lot.plan, decision.stage, [decision.q])[0]

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.part import Part
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import TABLED_SEVERITIES, Severity, Standard
-from asplan_gui.core.plans.attributes.plan import Plan
 from asplan_gui.core.schemes.switching import (
     Reason,
     Switch,

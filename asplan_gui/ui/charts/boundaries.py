@@ -6,11 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.model.lot import VariablesLot
 from asplan_gui.core.plans.variables.path import index_path
-from asplan_gui.core.plans.variables.plan import VariablesPlan
+from asplan_gui.core.plans.variables.plan import VariablesLot, VariablesPlan
+from asplan_gui.text.families.variables_verdicts import index_text
 from asplan_gui.text.language import tr
-from asplan_gui.text.verdicts import index_text
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Note, Points
 
 

@@ -11,7 +11,7 @@ from asplan_gui.core.model.shape import SINGLE, Shape
 from asplan_gui.core.plans.summary import Summary
 from asplan_gui.services.design.comparing import Compared
 from asplan_gui.text.language import tr
-from asplan_gui.text.tables import plan_headings, plan_values
+from asplan_gui.text.words import words_of
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points, Rule
 from asplan_gui.ui.charts.quality import QualityScale
 
@@ -69,11 +69,14 @@ def table_figures(summaries: Sequence[Summary], shape: Shape) -> list[Figure]:
     x = floats([float(rql) for rql, _ in rows]) * (100 if unit == "%" else 1e6)
     room = 0.02 * (x[-1] - x[0]) or 0.1 * x[0]
     across = Axis("RQL", unit, x[0] - room, x[-1] + room)
+    words = words_of(rows[0][1].plan)
     table = floats(
-        [[np.nan if v is None else float(v) for v in plan_values(each, shape)] for _, each in rows]
+        [
+            [np.nan if v is None else float(v) for v in words.table_values(each.plan, shape)]
+            for _, each in rows
+        ]
     )
-    counted = rows[0][1].plan.specification.by_attributes
-    columns = dict(zip(plan_headings(shape, counted), table.T, strict=True))
+    columns = dict(zip(words.table_headings(shape), table.T, strict=True))
     sizes = {name: values for name, values in columns.items() if name.startswith("n")}
     constants = {name: values for name, values in columns.items() if name not in sizes}
     if shape != SINGLE:
@@ -97,7 +100,7 @@ def table_figures(summaries: Sequence[Summary], shape: Shape) -> list[Figure]:
         Figure(
             tr("Constants"),
             across,
-            Axis(tr("Constant"), tr("items") if counted else tr("as Q"), low - room, high + room),
+            Axis(tr("Constant"), words.plot_names.constant_unit, low - room, high + room),
             marks(constants),
         ),
     ]

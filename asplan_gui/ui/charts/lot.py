@@ -3,8 +3,8 @@
 import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats, floats_of
-from asplan_gui.core.model.lot import VariablesLot
-from asplan_gui.text import verdicts
+from asplan_gui.core.plans.variables.plan import VariablesLot
+from asplan_gui.text.families import variables_verdicts
 from asplan_gui.text.figures import plain
 from asplan_gui.text.language import tr, trc
 from asplan_gui.text.lot_warnings import normality_text
@@ -119,7 +119,9 @@ def index_figure(lot: VariablesLot) -> Figure:
     if decision is not None:
         q = float(np.clip(float(decision.q), edges[0], edges[-1]))
         marks.append(Points("", floats([q]), floats([0.72]), "text", "t", 18))
-        marks.append(Note(f"Q = {verdicts.index_text(lot.plan, decision)}", q, 0.76, beside=True))
+        marks.append(
+            Note(f"Q = {variables_verdicts.index_text(lot.plan, decision)}", q, 0.76, beside=True)
+        )
     ticks = [(float(k), plain(k)) for k in sorted({stage.k_reject, stage.k_accept})]
     name = tr("Quality index Q")
     return Figure(name, Axis(name, "", edges[0], edges[-1], ticks=ticks), None, marks)

@@ -10,12 +10,13 @@ from asplan_gui.core.analysis.rectifying import Rectified
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.text.figures import proportion
-from asplan_gui.text.language import tr, trc
+from asplan_gui.text.language import tr
+from asplan_gui.text.words import PlotNames, words_of
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points, Rule
 
 if TYPE_CHECKING:
+    from asplan_gui.core.model.oc import Curves
     from asplan_gui.core.plans.summary import Summary
-    from asplan_gui.core.plans.variables.curves import Curves
 
 _PPM_BELOW = 0.005
 
@@ -74,12 +75,10 @@ class QualityScale:
         accepted = Axis(tr("Lots accepted"), "%", -3, 104)
         return Figure(tr("Chance of acceptance (OC)"), self.axis, accepted, marks)
 
-    def asn_figure(self, marks: list[Mark], most: float, *, counted: bool) -> Figure:
-        """The marks, on axes with room for `most` items, which are measured or `counted`."""
-        name, title = trc("number of items", "Measured"), tr("Average items measured (ASN)")
-        if counted:
-            name, title = tr("Inspected"), tr("Average items inspected (ASN)")
-        return Figure(title, self.axis, Axis(name, tr("items"), 0, 1.12 * most), marks)
+    def asn_figure(self, marks: list[Mark], most: float, names: PlotNames) -> Figure:
+        """The marks, on axes with room for `most` items."""
+        up = Axis(names.asn_axis, tr("items"), 0, 1.12 * most)
+        return Figure(names.asn_title, self.axis, up, marks)
 
 
 def plan_oc(
@@ -112,7 +111,7 @@ def plan_asn(summary: "Summary", curves: "Curves", scale: QualityScale) -> Figur
         marks.append(Rule(tr("Single plan: {n}").format(n=single_n), single_n))
     marks += scale.points_on(plan.requirement, curves.p, curves.asn)
     most = max(summary.max_asn, single_n or 0)
-    return scale.asn_figure(marks, most, counted=plan.specification.by_attributes)
+    return scale.asn_figure(marks, most, words_of(plan).plot_names)
 
 
 def plan_aoq(summary: "Summary", outcome: Rectified, scale: QualityScale) -> Figure:

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QApplication, QHBoxLayout, QVBoxLayout, QWidget
 from asplan_gui.core.analysis.whole_lot import WholeLot, can_take_share, whole_lot
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.part import Part, renamed
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import DEFAULT_ALPHA
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.plans.attributes.plan import Plan
 from asplan_gui.files.characteristic_list import pasted_characteristics, qdas_characteristics
 from asplan_gui.services.design.parts import planned_like, unused_name, with_alpha_shared
 from asplan_gui.text.language import local, tr

@@ -18,6 +18,7 @@ from asplan_gui.core.model.origin import Method
 from asplan_gui.services.design.comparing import Compared
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import sizes_text, subject_line
+from asplan_gui.text.words import words_of
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.comparison import curve_name, difference_figure, oc_lines
 from asplan_gui.ui.charts.figure import Line, Mark
@@ -117,8 +118,8 @@ class ComparePlots(Card):
             first, second = (lines[box.currentIndex()] for box in (self.minuend, self.subtrahend))
             side = difference_figure(scale, first, second)
         else:
-            counted = any(p.summary.plan.specification.by_attributes for p in plans)
-            side = scale.asn_figure(asn, max(p.summary.max_asn for p in plans), counted=counted)
+            names = words_of(shown.summary.plan).plot_names
+            side = scale.asn_figure(asn, max(p.summary.max_asn for p in plans), names)
         self.side.show_figure(replace(side, key=key))
 
 

@@ -8,15 +8,16 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.plans.attributes.plan import Plan, attributes_form
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.files.measurements.grid import column_letter
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.services.design.comparing import Compared, by_every_method, compare
 from asplan_gui.text.figures import proportion
 from asplan_gui.text.language import local, tr
-from asplan_gui.text.names import constants_text, distinct_names
+from asplan_gui.text.names import distinct_names
 from asplan_gui.text.plans import sizes_text
 from asplan_gui.text.risks import achieved
+from asplan_gui.text.words import words_of
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import dialogs
@@ -175,9 +176,7 @@ def _figures(compared: Compared) -> list[Shown]:
     *asn, saved = ("–" if figure is None else local(f"{figure:.1f}") for figure in figures)
     if summary.misses_a_risk:
         saved = tr("{items}, but misses a risk").format(items=saved)
-    constants = constants_text(plan)
-    if plan.specification.has_two_limits and not attributes_form(plan):
-        constants = tr("{constants}, with M").format(constants=constants)
+    constants = words_of(plan).constants(plan)
     return [sizes_text(plan), constants, *accepted, *asn, saved]
 
 

@@ -6,9 +6,10 @@ from PySide6.QtWidgets import QLineEdit
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_count, parse_number, plain
+from asplan_gui.core.model.plan import PlanStage, check_size
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES, USUAL_SHAPES, PlanType
 from asplan_gui.core.plans.attributes.plan import AttributesStage, AttributesStages
-from asplan_gui.core.plans.variables.plan import Stage, Stages, check_size, single_stage
+from asplan_gui.core.plans.variables.stages import MIN_N, Stage, Stages, single_stage
 from asplan_gui.services.design.stage_lines import parse_stage_lines, stage_lines
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, FieldRow, ProportionField
@@ -60,7 +61,7 @@ class ConstantsSection(Section):
             if size is None or k_accept is None or k_reject is None:
                 continue
             try:
-                stages.append(Stage(check_size(size), k_accept, k_reject))
+                stages.append(Stage(check_size(size, MIN_N), k_accept, k_reject))
             except InputError as error:
                 {"n": n, "k_accept": accept}.get(error.field or "", reject).show_error(str(error))
         return None if self.has_error else tuple(stages)
@@ -77,7 +78,7 @@ class ConstantsSection(Section):
             self.blame(error)
             return None
 
-    def write(self, stages: Stages | AttributesStages) -> None:
+    def write(self, stages: tuple[PlanStage, ...]) -> None:
         """Stages of another kind of plan leave the fields blank."""
         for field in self.fields.values():
             field.set_text("")
@@ -107,7 +108,7 @@ class StageLinesSection(Section):
     def read(self, sigma_known: bool) -> Stages | None:
         return self.lines.read(lambda _: parse_stage_lines(self.lines.edit.text()))
 
-    def write(self, stages: Stages | AttributesStages) -> None:
+    def write(self, stages: tuple[PlanStage, ...]) -> None:
         """Stages of another kind of plan leave the field blank."""
         stages = _of_kind(stages, Stage)
         one_by_one = all(stage.n == 1 for stage in stages[1:])
@@ -164,7 +165,7 @@ class CountsSection(Section):
                 reject.show_error(str(error))
         return None if self.has_error else tuple(stages)
 
-    def write(self, stages: Stages | AttributesStages) -> None:
+    def write(self, stages: tuple[PlanStage, ...]) -> None:
         """Stages of another kind of plan leave the fields blank."""
         counts = _of_kind(stages, AttributesStage)
         for at, row in enumerate(self._stages):
@@ -188,5 +189,5 @@ def constants_sections() -> dict[tuple[bool, PlanType], AnyConstants]:
     return sections
 
 
-def _of_kind(stages: Stages | AttributesStages, kind: type[T]) -> tuple[T, ...]:
+def _of_kind(stages: tuple[PlanStage, ...], kind: type[T]) -> tuple[T, ...]:
     return tuple(stage for stage in stages if isinstance(stage, kind))

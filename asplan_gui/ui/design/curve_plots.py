@@ -9,12 +9,11 @@ from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.core.model.requirement import Requirement
-from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.services.design.result import Result
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import exported_title
-from asplan_gui.ui.charts.boundaries import boundaries_figure
 from asplan_gui.ui.charts.chart import Chart
+from asplan_gui.ui.charts.family import charts_of
 from asplan_gui.ui.charts.quality import QualityScale, plan_aoq, plan_asn, plan_ati, plan_oc
 from asplan_gui.ui.common.fields import Field
 from asplan_gui.ui.common.widgets import Card
@@ -119,8 +118,9 @@ class CurvePlots(Card):
             self._scale = QualityScale.covering(result.curves.p, self.logarithmic.isChecked())
             self._dragged = None
         self._draw_oc()
-        if tab < ASN and isinstance(result.summary.plan, VariablesPlan):
-            self.side.show_figure(boundaries_figure(result.summary.plan), soon=True)
+        if tab < ASN:
+            plan = result.summary.plan
+            self.side.show_figure(charts_of(plan).boundaries(plan), soon=True)
             if tab == STAGES:
                 self.stages.show_result(result)
                 self.side.read_out.setText(stopping_note(result))

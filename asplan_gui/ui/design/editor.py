@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Method, Origin
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import SINGLE
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.plans.attributes.plan import Plan
 from asplan_gui.services.design.request import Request
 from asplan_gui.services.design.result import Result, answer
 from asplan_gui.services.design.undo import UndoHistory

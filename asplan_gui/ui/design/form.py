@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Method, Origin
+from asplan_gui.core.model.plan import Plan, PlanStage
 from asplan_gui.core.model.shape import PlanType
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.plans.attributes.plan import AttributesStages, Plan
-from asplan_gui.core.plans.variables.plan import Stages
+from asplan_gui.core.plans.family import checked_origin, family_of
 from asplan_gui.services.design.request import Request
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, Picker
@@ -45,7 +45,7 @@ class FormState:
 
     type: PlanType
     source: Source
-    counted: bool
+    by_attributes: bool
     sigma_known: bool
     distribution: str
     checked: bool
@@ -73,7 +73,7 @@ class PlanForm(QWidget):
         )
         self.source.offer({key.value: text for key, text in zip(Source, sources, strict=True)})
         self.checked = QCheckBox(tr("Check it against a requirement"))
-        self._suggested: Stages | AttributesStages = ()
+        self._suggested: tuple[PlanStage, ...] = ()
         self._type_heading = Text(tr("Plan type"), "heading")
 
         for signal in (
@@ -135,7 +135,7 @@ class PlanForm(QWidget):
     def restore(self, state: FormState) -> None:
         """Put the form back as it was, without announcing a change."""
         with QSignalBlocker(self):
-            self.specification.set_by_attributes(state.counted)
+            self.specification.set_by_attributes(state.by_attributes)
             self.types.choose(state.type)
             self.source.choose(state.source)
             self.checked.setChecked(state.checked)
@@ -148,7 +148,7 @@ class PlanForm(QWidget):
                 if field.edit.text() != text:
                     field.edit.setText(text)
 
-    def suggest_constants(self, stages: Stages | AttributesStages) -> None:
+    def suggest_constants(self, stages: tuple[PlanStage, ...]) -> None:
         """Set the constants that fill blank fields when the user switches to entering a plan."""
         self._suggested = stages
 
@@ -158,13 +158,11 @@ class PlanForm(QWidget):
             section.clear_errors()
         self.options.show_error("")
         given = self.specification.read()
-        request = self._request(
-            given or Specification(by_attributes=self.specification.by_attributes)
-        )
+        request = self._request(given or self.specification.blank)
         if given is None or request is None or any(each.has_error for each in self._in_use):
             return None
         try:
-            return replace(request, origin=request.origin.checked_for(given, request.shape))
+            return replace(request, origin=checked_origin(request.origin, given, request.shape))
         except InputError as error:
             self.options.show_error(str(error))
             return None
@@ -212,21 +210,21 @@ class PlanForm(QWidget):
 
     @property
     def _in_use(self) -> list[Section]:
-        source, counted = Source(self.source.value), self.specification.by_attributes
+        source, by_attributes = Source(self.source.value), self.specification.by_attributes
         sections: dict[Source, list[Section]] = {
             Source.RISKS: [self.requirement, self.types],
             Source.CLAIM: [self.claim],
             Source.STANDARD: [self.standard],
             Source.ENTERED: [
                 self.types,
-                self.constants[counted, self.types.type],
+                self.constants[by_attributes, self.types.type],
                 *[self.requirement] * self.checked.isChecked(),
             ],
         }
         return [
             self.specification,
             *sections[source],
-            *[self.finite] * (counted and source is not Source.STANDARD),
+            *[self.finite] * (by_attributes and source is not Source.STANDARD),
         ]
 
     def _request(self, given: Specification) -> Request | None:
@@ -255,15 +253,15 @@ class PlanForm(QWidget):
             self.changed.emit()
 
     def _rearrange(self) -> None:
-        source, counted = Source(self.source.value), self.specification.by_attributes
-        self._laid_out_for = counted
+        source, by_attributes = Source(self.source.value), self.specification.by_attributes
+        self._laid_out_for = by_attributes
         with QSignalBlocker(self.types):
-            self.types.set_by_attributes(counted)
+            self.types.offer(family_of(self.specification.blank).plan_types)
         self.types.set_designing(source is Source.RISKS)
-        self.options.set_type(self.types.type, counted)
-        self.claim.set_by_attributes(counted)
+        self.options.set_type(self.types.type, self.specification.blank)
+        self.claim.set_by_attributes(by_attributes)
         if source is Source.STANDARD:
-            self.standard.show_choice(self.standard.choice, counted)
+            self.standard.show_choice(self.standard.choice, by_attributes)
         in_use = self._in_use
         for section in self._sections:
             section.setVisible(section in in_use)
@@ -273,7 +271,9 @@ class PlanForm(QWidget):
             (self.checked, source is Source.ENTERED),
         ):
             widget.setVisible(shown)
-        if (constants := self.constants[counted, self.types.type]) in in_use and constants.is_blank:
+        if (
+            constants := self.constants[by_attributes, self.types.type]
+        ) in in_use and constants.is_blank:
             with QSignalBlocker(constants):
                 constants.write(self._suggested)
         self.costs.offer(

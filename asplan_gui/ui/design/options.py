@@ -3,9 +3,10 @@
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QVBoxLayout, QWidget
 
-from asplan_gui.core.model.origin import Criterion, Method, Origin, approximations_for
+from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.shape import USUAL_SHAPES, PlanType
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.plans.family import family_of
 from asplan_gui.text.language import tr
 from asplan_gui.text.methods import criterion_label, method_label
 from asplan_gui.ui.common.widgets import Fold, Message
@@ -16,7 +17,7 @@ class DesignOptions(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._type, self._counted = PlanType.SINGLE, False
+        self._type, self._family = PlanType.SINGLE, ""
         self.method, self.criterion = QComboBox(), QComboBox()
         self.method.setToolTip(tr("The approximations are the paper's. They often miss a risk."))
         self.criterion.setToolTip(tr("The ASN is the average number of items measured in a lot"))
@@ -43,7 +44,7 @@ class DesignOptions(QWidget):
             self.equal_sizes.toggled,
         ):
             signal.connect(self._announce)
-        self.set_type(PlanType.SINGLE)
+        self.set_type(PlanType.SINGLE, Specification())
 
     @property
     def origin(self) -> Origin:
@@ -52,15 +53,13 @@ class DesignOptions(QWidget):
             return Origin(method)
         return Origin(method, Criterion(self.criterion.currentData()), self.equal_sizes.isChecked())
 
-    def set_type(self, kind: PlanType, counted: bool = False) -> None:
-        """Offer the methods that can design a plan of this type."""
-        if (kind, counted) != (self._type, self._counted) or not self.method.count():
-            self._type, self._counted = kind, counted
-            others = approximations_for(Specification(by_attributes=counted), USUAL_SHAPES[kind])
-            others += [Method.ZERO_ACCEPTANCE] * (counted and kind is PlanType.SINGLE)
+    def set_type(self, kind: PlanType, given: Specification) -> None:
+        """Offer the methods that can design some plan of this type, in the family of `given`."""
+        if (kind, given.family) != (self._type, self._family):
+            self._type, self._family = kind, given.family
             with QSignalBlocker(self.method):
                 self.method.clear()
-                for method in (Method.EXACT, *others):
+                for method in family_of(given).methods(Specification(), USUAL_SHAPES[kind]):
                     self.method.addItem(method_label(method), method.value)
         self._rearrange()
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.plans.attributes.plan import Plan
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.design.editor import PlanEditor

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.plans.attributes.plan import Plan
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.files.plan_file import SUFFIX, open_part, save_plan
 from asplan_gui.services.design.saving import (
     is_another_part,

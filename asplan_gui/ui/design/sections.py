@@ -16,7 +16,7 @@ from asplan_gui.text.language import tr, trc
 from asplan_gui.ui.common.fields import Field, FieldRow, Picker, ProportionField
 from asplan_gui.ui.common.widgets import Fold, stacked
 
-_COUNTED = "counted"
+_ATTRIBUTES = "attributes"
 
 
 def quality_field(name: str) -> ProportionField:
@@ -129,7 +129,7 @@ class SpecificationSection(Section):
         )
         self.more = Fold(tr("Revision, instruction and more"), more)
         self.kind = Picker(tr("Kind of characteristic"))
-        self.kind.offer({"": tr("Measured"), _COUNTED: tr("Pass or fail")})
+        self.kind.offer({"": tr("Measured"), _ATTRIBUTES: tr("Pass or fail")})
         self.kind.changed.connect(self._follow_kind)
         names = [
             each.name
@@ -145,11 +145,16 @@ class SpecificationSection(Section):
 
     @property
     def by_attributes(self) -> bool:
-        return self.kind.value == _COUNTED
+        return self.kind.value == _ATTRIBUTES
 
-    def set_by_attributes(self, counted: bool) -> None:
+    @property
+    def blank(self) -> Specification:
+        """An empty specification of the chosen family."""
+        return Specification(by_attributes=self.by_attributes)
+
+    def set_by_attributes(self, by_attributes: bool) -> None:
         """Choose the kind of characteristic."""
-        self.kind.choose(_COUNTED * counted)
+        self.kind.choose(_ATTRIBUTES * by_attributes)
 
     def set_issue(self, revision: str, approver: str) -> None:
         """Fill in the revision and who approved it."""
@@ -290,17 +295,17 @@ class ClaimSection(Section):
         }
         self.lay_out(fields, FieldRow(self.confidence, self.reliability), *self._rows.values())
 
-    def set_by_attributes(self, counted: bool) -> None:
+    def set_by_attributes(self, by_attributes: bool) -> None:
         """An attributes claim asks for Ac and finds n. A variables claim asks for n and finds k."""
         for kind, row in self._rows.items():
-            row.setVisible(kind == counted)
+            row.setVisible(kind == by_attributes)
 
-    def read(self, counted: bool) -> tuple[Claim, int] | None:
+    def read(self, by_attributes: bool) -> tuple[Claim, int] | None:
         """The claim, and the readings to take or the failures to allow."""
         confidence, reliability = self.confidence.proportion(), self.reliability.proportion()
         count = (
             self.allowed.read(lambda text: parse_count(text or "0"))
-            if counted
+            if by_attributes
             else self.n.read(parse_count)
         )
         if confidence is None or reliability is None or count is None:
@@ -313,11 +318,11 @@ class ClaimSection(Section):
 
     def write(self, request: Request) -> None:
         """Fill in the request's claim, or 95% confidence and 99% reliability if it has none."""
-        claim, counted = request.origin.claim, request.specification.by_attributes
+        claim, by_attributes = request.origin.claim, request.specification.by_attributes
         self.confidence.set_proportion(claim.confidence if claim else Decimal("0.95"))
         self.reliability.set_proportion(claim.reliability if claim else Decimal("0.99"))
-        self.n.set_text(str(request.count) if claim and not counted else "30")
-        self.allowed.set_text(str(request.count) if claim and counted else "")
+        self.n.set_text(str(request.count) if claim and not by_attributes else "30")
+        self.allowed.set_text(str(request.count) if claim and by_attributes else "")
 
 
 class LotSizeSection(Section):

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.services.design.result import Result
 from asplan_gui.text.language import local, sentences, tr
 from asplan_gui.text.plans import constant_text
@@ -17,11 +16,7 @@ class StageTable(RowsTable):
     def show_result(self, result: Result) -> None:
         """List the stages. A sequential plan's chances are cumulative, since each is small."""
         plan, stopping = result.summary.plan, result.stopping
-        if (
-            stopping is None
-            or not isinstance(plan, VariablesPlan)
-            or (self._result is not None and self._result.stopping is stopping)
-        ):
+        if stopping is None or (self._result is not None and self._result.stopping is stopping):
             return
         self._result = result
         named = {
@@ -34,8 +29,7 @@ class StageTable(RowsTable):
         rows = [
             [
                 str(n),
-                constant_text(stage.k_reject),
-                constant_text(stage.k_accept),
+                *map(constant_text, reversed(stage.bounds)),
                 *(local(f"{x:.1%}") for x in rest),
             ]
             for n, stage, *rest in zip(plan.cumulative_sizes, plan.stages, *shown, strict=True)

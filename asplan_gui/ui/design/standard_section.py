@@ -41,7 +41,7 @@ class StandardSection(Section):
 
     def __init__(self) -> None:
         super().__init__()
-        self.choice, self._counted = StandardChoice(), False
+        self.choice, self._by_attributes = StandardChoice(), False
         self.table, self.level, self.aql = (
             Picker(tr("Standard")),
             Picker(tr("Level")),
@@ -64,11 +64,11 @@ class StandardSection(Section):
         for each in (self.level, self.aql, self.severity):
             each.changed.connect(self._follow_pickers)
 
-    def show_choice(self, choice: StandardChoice, counted: bool) -> None:
+    def show_choice(self, choice: StandardChoice, by_attributes: bool) -> None:
         """Offer the levels, AQLs and severities of the chosen table."""
-        self.choice, self._counted = choice, counted
+        self.choice, self._by_attributes = choice, by_attributes
         table = self._table
-        names = {"": MIL_STD_105E if counted else MIL_STD_414}
+        names = {"": MIL_STD_105E if by_attributes else MIL_STD_414}
         names |= {_OWN: tr("Own table {name}").format(name=choice.own.name)} if choice.own else {}
         self.table.offer(names | {_LOAD: tr("Load a table of your own…")}, _OWN)
         self.level.offer(
@@ -110,7 +110,7 @@ class StandardSection(Section):
         from asplan_gui.files.standard_tables import built_in
 
         own: Table | None = self.choice.own
-        return own or built_in(MIL_STD_105E if self._counted else MIL_STD_414)
+        return own or built_in(MIL_STD_105E if self._by_attributes else MIL_STD_414)
 
     def _follow_pickers(self) -> None:
         self.choice = StandardChoice(
@@ -130,7 +130,7 @@ class StandardSection(Section):
                 own = own_table(path)
             except InputError as error:
                 dialogs.tell(self, str(error))
-        self.show_choice(self.choice._replace(own=own), self._counted)
+        self.show_choice(self.choice._replace(own=own), self._by_attributes)
         self.changed.emit()
 
 

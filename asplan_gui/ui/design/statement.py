@@ -5,15 +5,10 @@ from PySide6.QtWidgets import QVBoxLayout
 
 from asplan_gui.services.design.result import Result
 from asplan_gui.text.language import tr
-from asplan_gui.text.plans import (
-    fewer_stages,
-    instruction,
-    plan_basis,
-    plan_note,
-    plan_title,
-)
+from asplan_gui.text.plans import fewer_stages, plan_note, plan_title
 from asplan_gui.text.risks import effort, risk_lines, risk_statements
 from asplan_gui.text.standards import lookup_line
+from asplan_gui.text.words import words_of
 from asplan_gui.ui.common.widgets import Card, Message, Prompt, Text
 
 
@@ -51,11 +46,11 @@ class Statement(Card):
     def show_result(self, result: Result) -> None:
         summary, plan = result.summary, result.summary.plan
         self.title.setText(plan_title(plan))
-        self.instruction.setText("\n".join(instruction(plan)))
+        self.instruction.setText("\n".join(words_of(plan).instruction(plan)))
         self.instruction.setFont(
             self._fonts[plan.specification.has_two_limits and not plan.shape.is_multistage]
         )
-        self.definition.setText(plan_basis(plan))
+        self.definition.setText(words_of(plan).basis(plan))
         self.source.say(lookup_line(plan.origin.standard) if plan.origin.standard else "")
         self.effort.setText(effort(summary))
         self.landmarks.setText(result.landmarks)

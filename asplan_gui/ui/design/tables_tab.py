@@ -11,12 +11,14 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.requirement import DEFAULT_ALPHA, DEFAULT_BETA, Requirement
 from asplan_gui.core.model.shape import PlanType
+from asplan_gui.core.plans.family import checked_origin, family_of
 from asplan_gui.services.design.series import parse_percentages
 from asplan_gui.services.design.tabulating import TableOrder, TableRow
 from asplan_gui.text.figures import proportion
 from asplan_gui.text.language import tr
-from asplan_gui.text.plans import sigma_label, subject_line, type_name
-from asplan_gui.text.tables import basis, shown_headings, shown_row
+from asplan_gui.text.plans import subject_line, type_name
+from asplan_gui.text.tables import shown_headings, shown_row
+from asplan_gui.text.words import words_of
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.background.turns import in_turn
 from asplan_gui.ui.background.workers import Worker
@@ -133,10 +135,10 @@ class TablesTab(QWidget):
         for field in fields.values():
             field.show_error("")
         with QSignalBlocker(self.options):
-            counted = self._plan_form.specification.by_attributes
+            blank = self._plan_form.specification.blank
             with QSignalBlocker(self.types):
-                self.types.set_by_attributes(counted)
-            self.options.set_type(self.types.type, counted)
+                self.types.offer(family_of(blank).plan_types)
+            self.options.set_type(self.types.type, blank)
         self.options.show_error("")
         specification = self._plan_form.specification.read()
         self.problem.say("" if specification else tr("Correct the limits or σ on the Plan tab."))
@@ -148,7 +150,7 @@ class TablesTab(QWidget):
             return None
         shape, origin = chosen
         text = tr("As on the Plan tab: {basis}.")
-        text = text.format(basis=basis(specification))
+        text = text.format(basis=words_of(specification).table_basis(specification))
         if specification.has_two_limits:
             text += " " + tr(
                 "Each constant also sets a bound M on the estimate for both limits together, "
@@ -156,7 +158,7 @@ class TablesTab(QWidget):
             )
         self.basis.setText(text)
         try:
-            origin = origin.checked_for(specification, shape)
+            origin = checked_origin(origin, specification, shape)
             return TableOrder(
                 [Requirement(aql, rql, alpha, beta) for rql in rqls],
                 specification,
@@ -176,7 +178,7 @@ class TablesTab(QWidget):
             widget.setEnabled(order is not None)
         if order is not None:
             self.rows = []
-            self.table.show_rows(shown_headings(order.shape, order.specification.by_attributes), [])
+            self.table.show_rows(shown_headings(order.shape, words_of(order.specification)), [])
             self.status.begin()
         self._carry_on()
 
@@ -193,7 +195,7 @@ class TablesTab(QWidget):
     def _add_row(self, row: TableRow) -> None:
         assert self._order is not None, "an invalid form cancels the work"
         *cells, verdict = shown_row(
-            row.requirement, row.summary, self._order.shape, self._order.specification.by_attributes
+            row.requirement, row.summary, self._order.shape, words_of(self._order.specification)
         )
         met = row.summary is not None and not row.summary.misses_a_risk
         if row.refusal:
@@ -228,7 +230,12 @@ class TablesTab(QWidget):
                 given = order.specification
                 chart.about = ", ".join(
                     filter(
-                        None, [subject_line(given), type_name(order.shape.type), sigma_label(given)]
+                        None,
+                        [
+                            subject_line(given),
+                            type_name(order.shape.type),
+                            words_of(given).label(given),
+                        ],
                     )
                 )
                 chart.show_figure(figure, soon=True)

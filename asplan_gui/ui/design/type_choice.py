@@ -1,5 +1,6 @@
 """The choice of a plan's type, with the figures that only some types have."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QSignalBlocker
@@ -63,12 +64,12 @@ class TypeChoice(Section):
         """As if its button were pressed."""
         self.buttons[kind].setChecked(True)
 
-    def set_by_attributes(self, counted: bool) -> None:
-        """A plan by attributes is single or double."""
+    def offer(self, kinds: Sequence[PlanType]) -> None:
+        """Show only these types. If the chosen one is not among them, choose the last."""
         for kind, choice in self.buttons.items():
-            choice.setVisible(not (counted and USUAL_SHAPES[kind].is_multistage))
-        if counted and USUAL_SHAPES[self.type].is_multistage:
-            self.choose(PlanType.DOUBLE)
+            choice.setVisible(kind in kinds)
+        if self.type not in kinds:
+            self.choose(kinds[-1])
 
     def set_designing(self, designs: bool) -> None:
         """Show the stage and reading counts only when designing: an entered plan implies them."""

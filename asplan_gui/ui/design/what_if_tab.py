@@ -9,8 +9,6 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QVBoxLayout, QWidget
 
-from asplan_gui.core.plans.attributes.plan import attributes_form
-from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.core.plans.variables.what_if import Departure
 from asplan_gui.services.design.result import Result
 from asplan_gui.services.design.what_if import Outcome, WhatIf, scenario_in, what_if
@@ -51,7 +49,7 @@ class WhatIfTab(QWidget):
         self.sizes = {each: Field(name) for each, (_, name, _) in _looks().items()}
         self.chart, self.table, self.note = Chart(), RowsTable(tr("True risks")), Text(role="muted")
         self.lognormal = Prompt({tr("Make the plan lognormal"): self._make_lognormal})
-        self.counting = Prompt({tr("Make it pass or fail"): self._make_counted})
+        self.pass_or_fail = Prompt({tr("Make it pass or fail"): self._make_pass_or_fail})
         self.gauge = Prompt({tr("Allow for this gauge"): self._allow_for_gauge})
         self.status = WorkStatus(tr("Simulating…"), self._lay_out())
         self.worker = Worker(self)
@@ -81,7 +79,7 @@ class WhatIfTab(QWidget):
             choices.addWidget(field.message, 2 * row + 1, 0, 1, 3)
         side.setContentsMargins(0, 0, 8, 0)
         side.addLayout(choices)
-        for prompt in (self.lognormal, self.counting, self.gauge):
+        for prompt in (self.lognormal, self.pass_or_fail, self.gauge):
             side.addWidget(prompt)
         side.addStretch()
         QVBoxLayout(card).addWidget(self.chart)
@@ -106,7 +104,7 @@ class WhatIfTab(QWidget):
         ]
         if result is None:
             self._clear(tr("The Plan tab has no plan yet."))
-        elif attributes_form(plan := result.summary.plan) or not isinstance(plan, VariablesPlan):
+        elif (plan := result.summary.plan).oc.is_distribution_free:
             self._clear(
                 tr(
                     "This plan counts the items that fail, so it assumes nothing of the lot's "
@@ -124,7 +122,7 @@ class WhatIfTab(QWidget):
         self.chart.show_figure(None)
         self.table.show_rows([], [])
         self.note.setText(why)
-        for prompt in (self.lognormal, self.counting, self.gauge):
+        for prompt in (self.lognormal, self.pass_or_fail, self.gauge):
             prompt.say("")
 
     def _show(self, found: WhatIf) -> None:
@@ -158,12 +156,12 @@ class WhatIfTab(QWidget):
                 "they do."
             )
         )
-        if found.counting:
+        if found.by_attributes:
             text = tr(
                 "A pass-or-fail plan keeps both risks whatever the lot's shape. It takes {0:,} "
                 "items, and accepts up to {1:,} that fail."
             )
-            self.counting.say(text.format(*found.counting))
+            self.pass_or_fail.say(text.format(*found.by_attributes))
         self.gauge.say(
             bool(found.gauge_ratio)
             * tr(
@@ -200,7 +198,7 @@ class WhatIfTab(QWidget):
         self._editor.form.specification.assume(lognormal=True)
         self.plan_changed.emit()
 
-    def _make_counted(self) -> None:
+    def _make_pass_or_fail(self) -> None:
         if self.found is not None:
             self._editor.count_instead(self.found.points)
             self.plan_changed.emit()

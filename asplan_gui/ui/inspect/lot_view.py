@@ -11,20 +11,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from asplan_gui.core.model.lot import AttributesLot, Lot, VariablesLot
+from asplan_gui.core.model.lot import Lot
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import exported_title
 from asplan_gui.text.verdicts import lot_details
 from asplan_gui.ui.background.turns import in_turn
-from asplan_gui.ui.charts.boundaries import path_figure
 from asplan_gui.ui.charts.chart import Chart
-from asplan_gui.ui.charts.counts import count_figure
-from asplan_gui.ui.charts.lot import (
-    index_figure,
-    probability_figure,
-    readings_figure,
-    region_figure,
-)
+from asplan_gui.ui.charts.family import LotPlot, charts_of
 from asplan_gui.ui.common.widgets import Card, Text, scroller
 
 READINGS, PATH, PROBABILITY, DETAILS = range(4)
@@ -80,13 +73,9 @@ class LotView(Card):
         self._of_characteristic = of_characteristic
         if lot != self._lot or lot is None:
             before, self._lot = self._lot, lot
-            judged = (
-                isinstance(lot, VariablesLot)
-                and lot.decision is not None
-                and not lot.keeps_measuring
-            )
+            plots = charts_of(lot.plan).on_screen(lot) if lot else {}
             many = lot is not None and lot.plan.shape.is_multistage
-            offered = {PROBABILITY: judged, PATH: bool(many and lot and lot.is_decided)}
+            offered = {tab: tab in plots for tab in (PATH, PROBABILITY)}
             tab = self.tabs.currentIndex()
             if offered[PATH] and tab == READINGS and not (before and before.is_decided):
                 tab = PATH
@@ -122,26 +111,13 @@ class LotView(Card):
             self.scale.hide()
             return
         self.readings_plot.about = self.region_plot.about = exported_title(lot.plan)
-        if isinstance(lot, AttributesLot):
-            self.readings_plot.show_figure(count_figure(lot), soon=True)
-            self.figures.setText(
-                "\n".join(lot_details(lot, of_characteristic=self._of_characteristic))
-            )
-            self.region_plot.hide()
-            self.scale.hide()
-            return
+        plots = charts_of(lot.plan).on_screen(lot)
         if tab != DETAILS:
-            figure = {PATH: path_figure, PROBABILITY: probability_figure}.get(tab, readings_figure)
-            self.readings_plot.show_figure(figure(lot), soon=True)
+            self.readings_plot.show_figure(plots[LotPlot(tab)](lot), soon=True)
             return
-        many = lot.plan.shape.is_multistage
-        # An undecided multiple or sequential lot has no one stage to be shown against.
-        two_limits = lot.plan.specification.has_two_limits and (lot.is_decided or not many)
         self.figures.setText("\n".join(lot_details(lot, of_characteristic=self._of_characteristic)))
-        self.region_plot.setVisible(two_limits)
-        self._grid.setColumnStretch(1, int(two_limits))
-        self.scale.setVisible(not two_limits and not many)
-        if two_limits:
-            self.region_plot.show_figure(region_figure(lot))
-        elif not many:
-            self.scale.show_figure(index_figure(lot))
+        self._grid.setColumnStretch(1, int(LotPlot.REGION in plots))
+        for plot, chart in ((LotPlot.REGION, self.region_plot), (LotPlot.SCALE, self.scale)):
+            chart.setVisible(plot in plots)
+            if plot in plots:
+                chart.show_figure(plots[plot](lot))

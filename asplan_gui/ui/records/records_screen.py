@@ -27,6 +27,7 @@ from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.supervising import Page, SupplierPart, TrendPoint
 from asplan_gui.text.figures import share
 from asplan_gui.text.language import tr, trc
+from asplan_gui.text.words import words_of
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.common.fields import Picker
@@ -246,7 +247,7 @@ class RecordsScreen(QWidget):
             self.suppliers.show_rows([tr("Adding up…")], [])
             self.summariser.submit(partial(supervising.supplier_summary, self._logbook, wanted))
         if part is None:
-            self.trend.show_lots("", [])
+            self.trend.show_lots("", [], words_of(self._trended).plot_names)
             self.process.say("")
             return
         self.characteristic.offer({name: name for name in part.names}, self.characteristic.value)
@@ -262,7 +263,7 @@ class RecordsScreen(QWidget):
 
     def _show_trend(self, points: list[TrendPoint]) -> None:
         self.trend.show_lots(
-            subject_name(self._trended.subject), points, self._trended.by_attributes
+            subject_name(self._trended.subject), points, words_of(self._trended).plot_names
         )
 
     def _show_suppliers(self, parts: list[SupplierPart]) -> None:

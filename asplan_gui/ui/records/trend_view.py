@@ -8,6 +8,7 @@ from asplan_gui.core.arrays import floats
 from asplan_gui.services.records.history import local_time
 from asplan_gui.services.records.supervising import TrendPoint
 from asplan_gui.text.language import tr, trn
+from asplan_gui.text.words import PlotNames
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points
 from asplan_gui.ui.common.widgets import Text
@@ -26,8 +27,8 @@ class TrendView(QWidget):
         column.addWidget(self.index_chart, 1)
         column.addWidget(self.rate_chart, 1)
 
-    def show_lots(self, name: str, points: list[TrendPoint], counted: bool = False) -> None:
-        """Plot the lots of the part called `name`. `counted` is for an attributes plan."""
+    def show_lots(self, name: str, points: list[TrendPoint], names: PlotNames) -> None:
+        """Plot the lots of the part called `name`."""
         lots = [point.lot for point in points]
         for chart in (self.index_chart, self.rate_chart):
             chart.setVisible(bool(lots))
@@ -67,7 +68,7 @@ class TrendView(QWidget):
         acts = np.isfinite(np.repeat(k, 2))
         marks: list[Mark] = [
             Line(
-                tr("Acceptance number") if counted else tr("Acceptance constant"),
+                names.accepting_bound,
                 steps[acts],
                 np.repeat(k, 2)[acts],
                 "muted",
@@ -78,9 +79,9 @@ class TrendView(QWidget):
         ]
         self.index_chart.show_figure(
             Figure(
-                tr("Count") if counted else tr("Quality index"),
+                names.statistic_title,
                 across,
-                Axis(tr("Failed") if counted else "Q", "", 1.1 * low - 0.2 * counted, 1.1 * high),
+                Axis(names.statistic_axis, "", 1.1 * low - 0.2, 1.1 * high),
                 marks,
             )
         )

@@ -6,9 +6,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QImage
 
 from asplan_gui.core import progress
-from asplan_gui.core.model.lot import AttributesLot, Lot, VariablesLot
 from asplan_gui.core.plans.summary import summarise
-from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.records.details import detail_names
 from asplan_gui.records.events import Kind, Status, now
 from asplan_gui.records.record import Record
@@ -28,12 +26,11 @@ from asplan_gui.services.records.lot_warnings import lot_warnings, query_texts
 from asplan_gui.text import verdicts
 from asplan_gui.text.language import tr, trc
 from asplan_gui.text.parts import limits_text
-from asplan_gui.text.plans import characteristic_line, part_line, stage_headings, stage_rows
+from asplan_gui.text.plans import characteristic_line, part_line
 from asplan_gui.text.standards import switch_lines
-from asplan_gui.ui.charts.boundaries import path_figure
+from asplan_gui.text.words import words_of
 from asplan_gui.ui.charts.export import image_of
-from asplan_gui.ui.charts.figure import Figure
-from asplan_gui.ui.charts.lot import probability_figure, readings_figure, region_figure
+from asplan_gui.ui.charts.family import charts_of
 from asplan_gui.ui.reports import markup
 from asplan_gui.ui.reports.document import Document
 from asplan_gui.ui.reports.pages import WIDTH, Pages, text
@@ -73,7 +70,9 @@ def _plots(record: Record) -> tuple[dict[int, str], list[QImage]]:
         key=lambda at: record.characteristics[at].status is Status.ACCEPT,
     )
     for at in numbers[:_MOST_PLOTTED]:
-        figures = _figures(record.on(at).lot)[: 2 if record.part.has_several else None]
+        figures = charts_of(record.on(at).lot.plan).on_paper(record.on(at).lot)[
+            : 2 if record.part.has_several else None
+        ]
         # The first of three gets a row to itself.
         widths = [WIDTH] * (len(figures) % 2) + [WIDTH // 2 - 4] * (len(figures) // 2 * 2)
         sizes = [
@@ -88,21 +87,6 @@ def _plots(record: Record) -> tuple[dict[int, str], list[QImage]]:
             image_of(figure, size * 1.3) for figure, size in zip(figures, sizes, strict=True)
         ]
     return plots, images
-
-
-def _figures(lot: Lot) -> list[Figure]:
-    if isinstance(lot, AttributesLot):
-        return []
-    figures = [readings_figure(lot)]
-    if lot.decision is not None and not lot.keeps_measuring:
-        figures += [path_figure(lot)] if lot.plan.shape.is_multistage and lot.is_decided else []
-        figures += (
-            [region_figure(lot)]
-            if lot.plan.specification.has_two_limits and not lot.plan.is_census
-            else []
-        )
-        figures.append(probability_figure(lot))
-    return figures
 
 
 def lot_html(
@@ -164,10 +148,8 @@ def _overview(record: Record, *, on_paper: bool) -> str:
     rows = []
     for view in record.views:
         lot, figure = view.lot, "–"
-        if isinstance(lot, AttributesLot) and lot.decision:
-            figure = tr("{count} failed").format(count=lot.decision.count)
-        elif isinstance(lot, VariablesLot) and lot.decision and not lot.keeps_measuring:
-            figure = f"Q = {verdicts.index_text(lot.plan, lot.decision)}"
+        if lot.decision and not lot.keeps_measuring:
+            figure = words_of(lot.plan).found(lot.plan, lot.decision)
         status = status_name(view.characteristic.status)
         status = status if view.characteristic.status is Status.ACCEPT else status.upper()
         rows.append(
@@ -202,14 +184,11 @@ def _characteristic_section(view: Record, plots_html: str) -> str:
 def _stages_passed(record: Record) -> str:
     """A table of a multiple plan's constants, or of a sequential plan's deciding stage."""
     plan, decision = record.plan, record.lot.decision
-    if (
-        not isinstance(plan, VariablesPlan)
-        or not plan.shape.is_multistage
-        or (plan.is_sequential and not record.lot.is_decided)
-    ):
+    if plan.is_sequential and not record.lot.is_decided:
         return ""
     numbers = [decision.stage] if plan.is_sequential and decision else None
-    return markup.grid(stage_headings(plan), stage_rows(plan, numbers))
+    table = words_of(plan).stage_table(plan, numbers)
+    return markup.grid(table[0], table[1:]) if table else ""
 
 
 def _history(record: Record, with_stations: bool) -> str:

@@ -5,13 +5,9 @@ from itertools import zip_longest
 
 from asplan_gui.core.plans.summary import Summary
 from asplan_gui.text.language import tr
-from asplan_gui.text.plans import (
-    assumptions_line,
-    plan_lines,
-    plan_note,
-    plan_title,
-)
+from asplan_gui.text.plans import plan_lines, plan_note, plan_title
 from asplan_gui.text.risks import risk_lines
+from asplan_gui.text.words import words_of
 from asplan_gui.ui.reports.pages import text
 
 GRID = '<table class="grid" width="100%" cellpadding="3" style="border-collapse: collapse">'
@@ -80,5 +76,5 @@ def plan_section(summary: Summary) -> str:
     plan = summary.plan
     lines = plan_lines(plan)
     return heading(plan_title(plan)) + paragraphs(
-        [*lines, *risk_lines(summary), assumptions_line(plan), plan_note(plan)]
+        [*lines, *risk_lines(summary), words_of(plan).assumptions(plan), plan_note(plan)]
     )

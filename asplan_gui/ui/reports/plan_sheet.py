@@ -8,21 +8,14 @@ from PySide6.QtCore import QSize
 
 from asplan_gui.core.analysis.whole_lot import whole_lot
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.plans.attributes.plan import Plan, attributes_form
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.plans.summary import Summary
-from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.services.design.result import Result
 from asplan_gui.services.records.switching import plans_by_lot_size
 from asplan_gui.text.language import tr
 from asplan_gui.text.parts import brief_plan, limits_text, whole_lot_text
-from asplan_gui.text.plans import (
-    characteristic_line,
-    part_line,
-    revision_line,
-    sample_name,
-    stage_headings,
-    stage_rows,
-)
+from asplan_gui.text.plans import characteristic_line, part_line, revision_line, sample_name
+from asplan_gui.text.words import words_of
 from asplan_gui.ui.charts.export import image_of
 from asplan_gui.ui.charts.quality import QualityScale, plan_oc
 from asplan_gui.ui.reports import markup
@@ -57,7 +50,7 @@ def plan_sheet(part: Part, results: Sequence[Result]) -> Document:
         html += markup.plan_section(summary) + f'<p style="margin-bottom: 8px">{plot}</p>' * (
             at < len(scales)
         )
-        return html + (_stage_table(plan) if isinstance(plan, VariablesPlan) else "")
+        return html + _stage_table(plan)
 
     def pages() -> Pages:
         images = [
@@ -115,23 +108,7 @@ def _tables_of_plans(part: Part) -> str:
 
 def _working(plan: Plan) -> str:
     """Boxes for the figures of all the readings so far, in the order of working them out."""
-    given = plan.specification
-    names = [
-        tr("Readings so far"),
-        tr("Mean of ln") if given.is_lognormal else tr("Mean"),
-        *["s"] * (not given.sigma_known),
-        "Q",
-    ]
-    if given.has_two_limits:
-        names[-1:] = [
-            tr("Lower Q"),
-            tr("Upper Q"),
-            tr("Lower estimate"),
-            tr("Upper estimate"),
-            tr("Total estimate"),
-        ]
-    if attributes_form(plan):
-        names = [tr("Items so far"), tr("Failed so far")]
+    names = words_of(plan).working(plan)
     return '<p style="font-size: 3px; margin: 0">&nbsp;</p>' + _boxes(
         [[text(name) for name in (*names, tr("Result"))]], 24
     )
@@ -167,11 +144,11 @@ def _further_copies(count: int) -> str:
     return tr("Readings ({count} to a sheet: use further copies for the rest)").format(count=count)
 
 
-def _stage_table(plan: VariablesPlan) -> str:
+def _stage_table(plan: Plan) -> str:
     """Each stage's constants, with blanks for the working and a sequential plan's readings."""
-    if not plan.shape.is_multistage:
+    if not (table := words_of(plan).stage_table(plan)):
         return ""
-    (count, *headings), rows = stage_headings(plan), stage_rows(plan)
+    (count, *headings), *rows = table
     blanks = [tr("Mean"), *([] if plan.specification.sigma_known else ["s"]), "Q"]
     blanks += [tr("Estimate")] * plan.specification.has_two_limits
     if plan.is_sequential:

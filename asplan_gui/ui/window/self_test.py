@@ -126,8 +126,8 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
             other is not None and other.plan != before and not other.misses_a_risk,
         )
     form.source.choose(Source.STANDARD)
-    for counted, n in ((False, 35), (True, 80)):
-        form.specification.set_by_attributes(counted)
+    for by_attributes, n in ((False, 35), (True, 80)):
+        form.specification.set_by_attributes(by_attributes)
         _wait_for_plan(first)
         tabled = first.design.editor.plan
         yield Check(

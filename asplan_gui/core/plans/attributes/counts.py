@@ -1,10 +1,10 @@
-"""The curves of attributes plans: binomial, or hypergeometric for lots of a given size."""
+"""The chances of a count: binomial, or hypergeometric for lots of a given size."""
 
 import math
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +12,9 @@ from scipy.special import bdtr, gammaln, xlog1py, xlogy
 
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.plans.attributes.plan import AttributesPlan
+
+if TYPE_CHECKING:
+    from asplan_gui.core.plans.attributes.plan import AttributesPlan
 
 # Floating point is trusted this far from a bound. Nearer than that, fractions decide.
 CLEAR = 1e-7
@@ -97,7 +99,7 @@ def attainable(p: Decimal, lot_size: int | None, *, at_least: bool) -> Fraction:
     return Fraction((math.ceil if at_least else math.floor)(p * lot_size), lot_size)
 
 
-def stage_chances(plan: AttributesPlan, lots: Population) -> tuple[Floats, Floats]:
+def stage_chances(plan: "AttributesPlan", lots: Population) -> tuple[Floats, Floats]:
     """The chance of acceptance by the end of each stage, a row each, and the ASN."""
     first, last = plan.stages[0], plan.stages[-1]
     if len(plan.stages) == 1:
@@ -113,7 +115,7 @@ def stage_chances(plan: AttributesPlan, lots: Population) -> tuple[Floats, Float
     return floats([accepted, np.minimum(accepted + later, 1)]), first.n + last.n * goes_on
 
 
-def accepts(plan: AttributesPlan, p: Fraction, bound: Decimal) -> float | Fraction:
+def accepts(plan: "AttributesPlan", p: Fraction, bound: Decimal) -> float | Fraction:
     """The chance of acceptance, exact if it is near enough to `bound` for that to matter."""
     size = plan.origin.lot_size
     roughly = float(stage_chances(plan, population([float(p)], size))[0][-1, 0])

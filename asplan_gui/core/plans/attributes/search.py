@@ -11,7 +11,8 @@ from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.model.origin import Criterion, Method, Origin
-from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.plan import MAX_N
+from asplan_gui.core.model.requirement import Claim, Requirement
 from asplan_gui.core.model.shape import DOUBLE, Shape
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.plans.attributes.counts import (
@@ -29,8 +30,6 @@ from asplan_gui.core.plans.attributes.plan import (
     check_lot_size,
 )
 from asplan_gui.core.plans.summary import Summary, summarise
-from asplan_gui.core.plans.variables.curves import true_risks
-from asplan_gui.core.plans.variables.plan import MAX_N
 
 # The search for a double plan grows as the fourth power of the single plan's acceptance number.
 _MOST_ACCEPTED, _MOST_ACCEPTED_IN_A_FINITE_LOT = 30, 22
@@ -69,6 +68,20 @@ def design_attributes(
     return replace(summarise(plan), single_n=single.stages[0].n)
 
 
+def attributes_claim(
+    claim: Claim, specification: Specification, accept: int, lot_size: int | None
+) -> AttributesPlan:
+    """The smallest attributes plan for the claim, with the acceptance number `accept`."""
+    if lot_size is not None:
+        check_lot_size(lot_size)
+    if (n := least_sample(accept, claim.quality, claim.risk, lot_size)) is None:
+        raise RefusalError(
+            Fault.CLAIM_TOO_STRONG, "reliability", most=min(lot_size or MAX_N, MAX_N)
+        )
+    origin = Origin(Method.CLAIM, lot_size=lot_size, claim=claim)
+    return AttributesPlan((AttributesStage(n, accept, accept + 1),), specification, origin=origin)
+
+
 def least_sample(accept: int, quality: Decimal, risk: Decimal, lot_size: int | None) -> int | None:
     """The least n that accepts lots of `quality` with chance ≤ `risk`, or None if too large."""
     p, origin = attainable(quality, lot_size, at_least=True), Origin(lot_size=lot_size)
@@ -88,7 +101,7 @@ def least_sample(accept: int, quality: Decimal, risk: Decimal, lot_size: int | N
 
 
 def _meets_both(plan: AttributesPlan) -> bool:
-    risks = true_risks(plan)
+    risks = plan.oc.risks()
     return risks is not None and risks.met
 
 

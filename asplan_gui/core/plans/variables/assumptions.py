@@ -3,15 +3,20 @@
 import math
 from collections.abc import Sequence
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from scipy.special import chdtr, chdtrc
 
 from asplan_gui.core.inspection.normality import normality
+from asplan_gui.core.model.decision import Verdict
 from asplan_gui.core.model.lot_warnings import LotWarning, WarningCause
 from asplan_gui.core.model.numbers import EXACT
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.plans.variables.decision import VariablesDecision, Verdict, estimated_fractions
-from asplan_gui.core.plans.variables.plan import VariablesPlan
+from asplan_gui.core.plans.variables.decision import VariablesDecision, estimated_fractions
+
+if TYPE_CHECKING:
+    from asplan_gui.core.plans.variables.plan import VariablesPlan
+
 
 # One false alarm in a hundred lots, since inspectors learn to ignore more.
 _LEVEL = 0.01
@@ -21,7 +26,7 @@ _ENOUGH_TO_DIFFER, _STEPS_OF_A_FINE_GAUGE = 8, 12
 
 
 def sample_warnings(
-    plan: VariablesPlan, readings: Sequence[Decimal], decision: VariablesDecision
+    plan: "VariablesPlan", readings: Sequence[Decimal], decision: VariablesDecision
 ) -> list[LotWarning]:
     """Warnings about the sample. An item outside the limits counts even after the verdict."""
     specification = plan.specification
@@ -47,7 +52,7 @@ def _not_normal(specification: Specification, readings: Sequence[Decimal]) -> Lo
 
 
 def _coarse_gauge(
-    plan: VariablesPlan, readings: Sequence[Decimal], decision: VariablesDecision
+    plan: "VariablesPlan", readings: Sequence[Decimal], decision: VariablesDecision
 ) -> LotWarning | None:
     exponent = min(int(reading.as_tuple().exponent) for reading in readings)
     units = 1
@@ -67,7 +72,7 @@ def _coarse_gauge(
     return LotWarning(WarningCause.COARSE_GAUGE, {"step": step}) if in_doubt else None
 
 
-def _rounding_could_decide(plan: VariablesPlan, decision: VariablesDecision, step: float) -> bool:
+def _rounding_could_decide(plan: "VariablesPlan", decision: VariablesDecision, step: float) -> bool:
     """Whether the sample's unrounded values could well have had another verdict."""
     given, stage = plan.specification, plan.stages[decision.stage]
     mean, s = map(float, decision.judged)

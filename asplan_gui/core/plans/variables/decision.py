@@ -1,32 +1,26 @@
 """The verdict on a lot, in exact arithmetic: readings are decimals, and a tie must accept."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal, localcontext
-from enum import StrEnum
 from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Self
 
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.model.numbers import EXACT, check_number
+from asplan_gui.core.model.decision import Decision, Outcome, Verdict
+from asplan_gui.core.model.numbers import EXACT, check_number, finite
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.plans.attributes.plan import Plan
 from asplan_gui.core.plans.variables.path import stages_in_doubt
-from asplan_gui.core.plans.variables.plan import VariablesPlan
+
+if TYPE_CHECKING:
+    from asplan_gui.core.plans.variables.plan import VariablesPlan
 
 _REPORTED = Context(prec=60)
 # The estimates are not rational, so one that equals M to twelve digits counts as a tie.
 _TIE = 1e-12
 # Logarithms are not rational either, so a lognormal Q this close below k is a tie too.
 _TIE_OF_LOGARITHMS = Decimal("1e-25")
-
-
-class Verdict(StrEnum):
-    """The outcome of a stage."""
-
-    ACCEPT = "accept"
-    REJECT = "reject"
-    NEXT_SAMPLE = "next_sample"
 
 
 @dataclass(frozen=True)
@@ -69,21 +63,17 @@ class Estimates:
 
 
 @dataclass(frozen=True)
-class VariablesDecision:
-    """The verdict after stage number `stage` (from 0), on the first `n` readings.
+class VariablesDecision(Decision):
+    """A verdict, with the mean, the spread and the quality indices that gave it.
 
     `mean` and `s` are in the part's unit. A lognormal plan judges by those of the `logs`.
     """
 
-    verdict: Verdict
-    stage: int
-    n: int
     mean: Decimal
     s: Decimal
     q_lower: Decimal | None
     q_upper: Decimal | None
     estimates: Estimates | None
-    next_n: int | None
     logs: tuple[Decimal, Decimal] | None = None
 
     @property
@@ -96,17 +86,43 @@ class VariablesDecision:
         """The index of the nearer limit."""
         return min(q for q in (self.q_lower, self.q_upper) if q is not None)
 
+    @property
+    def statistic(self) -> float:
+        return float(self.q)
 
-def decide(plan: VariablesPlan, readings: Sequence[Decimal]) -> VariablesDecision:
-    """Decide a lot from one or more whole samples. The first stage that decides stands.
+    @property
+    def recorded(self) -> dict[str, Any]:
+        figures: dict[str, Any] = {"mean": self.mean, "s": self.s, "q": self.q}
+        figures |= {"logs": self.logs} if self.logs else {}
+        if (estimates := self.estimates) is not None:
+            figures |= {"q_lower": self.q_lower, "q_upper": self.q_upper}
+            figures |= {"estimate": str(estimates.total), "estimates": estimates}
+        return figures
 
-    A sequential plan takes any count from its first stage's on.
-    """
+    @property
+    def reported(self) -> dict[str, float | None]:
+        figures = {
+            name: finite(getattr(self, name)) for name in ("mean", "s", "q_lower", "q_upper")
+        }
+        if self.logs is not None:
+            figures |= {"log_mean": float(self.logs[0]), "log_s": float(self.logs[1])}
+        if (found := self.estimates) is not None:
+            figures |= {"p_lower": found.lower, "p_upper": found.upper, "p_total": found.total}
+            figures |= {"m_accept": found.m_accept, "m_reject": found.m_reject}
+        return figures
+
+    def agrees_with(self, other: Self) -> bool:
+        """Q is left out, since version 1 of the records kept only the nearer limit's."""
+        return all(getattr(self, x) == getattr(other, x) for x in ("verdict", "n", "mean", "s"))
+
+
+def decide(plan: "VariablesPlan", readings: Sequence[Decimal]) -> VariablesDecision:
+    """The decision of the first stage that decides, or else of the last one in hand."""
     specification = plan.specification
     if not specification.has_limit:
         raise RefusalError(Fault.NO_LIMIT)
-    if not can_judge(plan, len(readings)):
-        raise wrong_count(plan, len(readings))
+    if not plan.can_judge(len(readings)):
+        raise plan.wrong_count(len(readings))
     for reading in readings:
         check_number(reading)
     specification.check_readings(readings)
@@ -122,12 +138,29 @@ def decide(plan: VariablesPlan, readings: Sequence[Decimal]) -> VariablesDecisio
     return decision
 
 
-def can_judge(plan: Plan, count: int) -> bool:
-    """Whether the plan can give a decision on `count` readings."""
-    return count >= plan.stages[0].n if plan.is_sequential else count in plan.cumulative_sizes
+def recall(
+    plan: "VariablesPlan", outcome: Outcome, figures: Mapping[str, Any]
+) -> VariablesDecision:
+    """The decision whose `recorded` figures these are. Raises an error if they are unsound."""
+    mean, s, q = (Decimal(figures[name]) for name in ("mean", "s", "q"))
+    given, estimates, logs = plan.specification, None, None
+    lower, upper = (None if limit is None else q for limit in (given.lsl, given.usl))
+    if given.has_two_limits:
+        figures = figures if "estimates" in figures else _both_sides(plan, outcome[1], mean, s, q)
+        lower, upper = Decimal(figures["q_lower"]), Decimal(figures["q_upper"])
+        estimates = Estimates(**figures["estimates"])
+    if given.is_lognormal:
+        log_mean, log_s = map(Decimal, figures["logs"])
+        logs = log_mean, log_s
+    decision = VariablesDecision(*outcome, mean, s, lower, upper, estimates, logs)
+    if decision.q.is_nan() or not (mean + s).is_finite():
+        raise ValueError("not a number")
+    return decision
 
 
-def estimated_fractions(plan: VariablesPlan, stage: int, indices: Sequence[Decimal]) -> list[float]:
+def estimated_fractions(
+    plan: "VariablesPlan", stage: int, indices: Sequence[Decimal]
+) -> list[float]:
     """p̂ of each index, for the readings in hand at the end of a stage. M is p̂(k)."""
     # Late, so that the window can open before SciPy has loaded.
     from asplan_gui.core.plans.variables.estimate import estimate
@@ -136,14 +169,8 @@ def estimated_fractions(plan: VariablesPlan, stage: int, indices: Sequence[Decim
     return list(estimate([float(index) for index in indices], n, known).tolist())
 
 
-def wrong_count(plan: Plan, found: int) -> RefusalError:
-    """The error for a number of readings that is no stage's cumulative sample size."""
-    sizes = plan.cumulative_sizes[: 1 if plan.is_sequential else None]
-    return RefusalError(Fault.WRONG_COUNT, found=found, first=sizes[0], sizes=sizes)
-
-
 def _decide_stage(
-    plan: VariablesPlan, number: int, readings: Sequence[Decimal]
+    plan: "VariablesPlan", number: int, readings: Sequence[Decimal]
 ) -> VariablesDecision:
     stage, n = plan.stages[number], plan.cumulative_sizes[number]
     given, measured = plan.specification, _mean_and_variance(readings[:n])
@@ -216,3 +243,16 @@ def _indices(
 
 def _root(value: Fraction) -> Decimal:
     return _REPORTED.sqrt(_REPORTED.divide(value.numerator, value.denominator))
+
+
+def _both_sides(
+    plan: "VariablesPlan", stage: int, mean: Decimal, s: Decimal, q: Decimal
+) -> dict[str, Any]:
+    """Records of version 1 kept only the nearer limit's Q. The mean and s give the other."""
+    (lsl, usl), spread = plan.specification.limits, plan.specification.sigma or s
+    near, far = sorted([mean - lsl, usl - mean])
+    other = far / spread if spread else Decimal("Infinity")
+    lower, upper = (q, other) if near == mean - lsl else (other, q)
+    constants = plan.stages[stage].k_accept, plan.stages[stage].k_reject
+    estimates = Estimates(*estimated_fractions(plan, stage, [lower, upper, *constants]))
+    return {"q_lower": lower, "q_upper": upper, "estimates": vars(estimates)}

@@ -1,33 +1,30 @@
 """Curves for plots: which qualities to show, and enough points to look smooth."""
 
-from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.special import ndtr
 
 from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.model.oc import OC, Curves
 from asplan_gui.core.model.requirement import MIN_QUALITY
 from asplan_gui.core.model.specification import least_possible_p
-from asplan_gui.core.plans.attributes.plan import AttributesPlan, Plan, attributes_form
-from asplan_gui.core.plans.variables.curves import GREATEST, Curves, curves, quality_accepted
 from asplan_gui.core.plans.variables.oc.batch import batch_of
 from asplan_gui.core.plans.variables.oc.exact_model import boundaries_of
 from asplan_gui.core.plans.variables.oc.known_sigma import KnownSigma
 from asplan_gui.core.plans.variables.oc.quadrature import COARSE
 from asplan_gui.core.plans.variables.oc.quality_index import spread, theta_of
-from asplan_gui.core.plans.variables.oc.select_model import exact_model
 from asplan_gui.core.plans.variables.oc.unknown_sigma import UnknownSigma
-from asplan_gui.core.plans.variables.plan import VariablesPlan
+
+if TYPE_CHECKING:
+    from asplan_gui.core.plans.variables.plan import VariablesPlan
 
 _LEAD_IN = np.array([0.0, 0.5, 0.75])
 _BAND_POINTS = 36
 
 
-def plotted_qualities(plan: Plan, count: int = 200) -> Floats:
+def plotted_qualities(plan: "VariablesPlan", count: int) -> Floats:
     """Rising values of p that cover the fall of the OC curve and the requirement's points."""
-    if counting := attributes_form(plan):
-        return _counted_qualities(counting, count)
-    assert isinstance(plan, VariablesPlan), "a plan that does not count measures"
     index = KnownSigma() if plan.specification.sigma_known else UnknownSigma(COARSE)
     first, widest = plan.stages[0], float(theta_of(float(MIN_QUALITY)))
     theta = np.linspace(-widest, widest, 601)
@@ -63,28 +60,15 @@ def plotted_qualities(plan: Plan, count: int = 200) -> Floats:
     return p
 
 
-def _counted_qualities(plan: AttributesPlan, count: int) -> Floats:
-    worst = quality_accepted(plan, 0.002, GREATEST)
-    worst = min(max(worst, 1.15 * float(plan.requirement.rql) if plan.requirement else 0), 1)
-    # Close together near zero, where a plan that allows no nonconforming item falls at once.
-    p = worst * np.linspace(0, 1, count) ** 1.5
-    if (size := plan.origin.lot_size) is None:
-        return floats(p)
-    return floats(np.union1d(np.ceil(p * size), np.arange(3)).clip(max=size) / size)
-
-
-def drawn_curves(plan: Plan, p: Floats) -> Curves:
-    """Exact at every point, except that a band is good to about 0.001, which no plot resolves."""
-    if not plan.specification.has_band or attributes_form(plan):
-        return curves(plan, p)
+def drawn_band(one_limit: OC, two_limits: OC, p: Floats) -> Curves:
+    """The band keeps close to the one-limit curve, so its distance from that is interpolated."""
+    # Late, since it is slow to load and one limit does without it.
     from scipy.interpolate import CubicSpline
 
-    # The band keeps close to the one-limit curve, so interpolate its distance from that.
-    one_limit = replace(plan, specification=replace(plan.specification, lsl=None))
-    base = curves(one_limit, p)
+    base = one_limit.curves(p)
     inside = np.flatnonzero(p > 0)
     knots = inside[np.unique(np.linspace(0, len(inside) - 1, _BAND_POINTS).round().astype(int))]
-    band = curves(plan, p[knots], exact_model(plan.specification, COARSE))
+    band = two_limits.curves(p[knots])
 
     def filled(name: str) -> Floats:
         values = floats(getattr(base, name)).copy()

@@ -8,7 +8,8 @@ from scipy.special import betainc, betaincinv, ndtr, ndtri
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.plans.variables.plan import MAX_N, MIN_N_TWO_LIMITS
+from asplan_gui.core.model.plan import MAX_N
+from asplan_gui.core.plans.variables.stages import MIN_N_TWO_LIMITS
 
 
 def estimate(q: ArrayLike, n: ArrayLike, sigma_known: bool) -> Floats:

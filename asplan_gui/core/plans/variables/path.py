@@ -2,18 +2,22 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.numbers import EXACT
-from asplan_gui.core.plans.variables.plan import VariablesPlan
+
+if TYPE_CHECKING:
+    from asplan_gui.core.plans.variables.plan import VariablesPlan
+
 
 # Far above the error of floating point, and far below a constant's last digit.
 _CLEAR = 1e-7
 
 
-def index_path(plan: VariablesPlan, readings: Sequence[Decimal]) -> Floats:
+def index_path(plan: "VariablesPlan", readings: Sequence[Decimal]) -> Floats:
     """Q at each stage that the readings complete. NaN where identical readings lie on a limit.
 
     Under two limits it is the one index that would give the estimate of both sides together, so
@@ -48,7 +52,7 @@ def index_path(plan: VariablesPlan, readings: Sequence[Decimal]) -> Floats:
     return floats(np.where((total > 0) & (total < 1), np.minimum(together, nearer), nearer))
 
 
-def stages_in_doubt(plan: VariablesPlan, readings: Sequence[Decimal]) -> list[int]:
+def stages_in_doubt(plan: "VariablesPlan", readings: Sequence[Decimal]) -> list[int]:
     """The complete stages that may decide, and the last one. The others clearly continue."""
     q = index_path(plan, readings)
     accept, reject = floats(plan.constants[: len(q)]).T

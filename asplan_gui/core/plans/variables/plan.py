@@ -1,61 +1,42 @@
-"""A variables plan and its stages: immutable values that are valid by construction.
+"""A plan by variables: items are measured, and the lot is judged by their mean and spread."""
 
-Numbers are decimals because a plan is what is printed and saved, digit for digit.
-"""
-
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
-from itertools import accumulate
+from typing import TYPE_CHECKING, Any
 
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.model.numbers import check_number
-from asplan_gui.core.model.origin import Origin
+from asplan_gui.core.model.decision import Outcome
+from asplan_gui.core.model.lot import Lot
+from asplan_gui.core.model.lot_warnings import LotWarning
+from asplan_gui.core.model.plan import Plan, check_size
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import (
     LEAST_MULTIPLE_STAGES,
-    SEQUENTIAL,
-    Shape,
     multiple,
 )
 from asplan_gui.core.model.specification import Specification, least_possible_p
+from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage
+from asplan_gui.core.plans.variables.decision import (
+    VariablesDecision,
+    decide,
+    estimated_fractions,
+    recall,
+)
+from asplan_gui.core.plans.variables.stages import (
+    MIN_N,
+    MIN_N_TWO_LIMITS,
+    NEVER_ACCEPTS,
+    NEVER_REJECTS,
+    Stages,
+)
 
-MIN_N = 2
-MIN_N_TWO_LIMITS = 3
-MAX_N = 20_000
-MAX_K = Decimal(1_000_000)
-# The constants of a stage that cannot accept, and of one that cannot reject.
-NEVER_ACCEPTS, NEVER_REJECTS = Decimal("Infinity"), Decimal("-Infinity")
+if TYPE_CHECKING:
+    from asplan_gui.core.model.oc import OC
+
 # Longer sequential plans would take minutes to design, or to check.
 _MOST_SEQUENTIAL, _MOST_SEQUENTIAL_IN_A_BAND = 3000, 900
-
-
-@dataclass(frozen=True)
-class Stage:
-    """Measure `n` more. On all readings so far, accept if Q ≥ k_accept; reject if Q < k_reject."""
-
-    n: int
-    k_accept: Decimal
-    k_reject: Decimal
-
-    def __post_init__(self) -> None:
-        check_size(self.n, 1)
-        for name, never in (("k_accept", NEVER_ACCEPTS), ("k_reject", NEVER_REJECTS)):
-            k = getattr(self, name)
-            if k.compare_total(never) and abs(check_number(k, name)) > MAX_K:
-                raise RefusalError(Fault.CONSTANT_OUT_OF_RANGE, name, most=MAX_K)
-        if self.k_reject > self.k_accept:
-            raise RefusalError(
-                Fault.CONSTANTS_REVERSED, "k_reject", reject=self.k_reject, accept=self.k_accept
-            )
-
-
-def check_size(n: int, least: int = MIN_N, name: str = "n") -> int:
-    """Refuse a sample size that no plan can have. Only a plan of many stages may add one item."""
-    if not least <= n <= MAX_N:
-        raise RefusalError(Fault.SIZE_OUT_OF_RANGE, name, least=least, most=MAX_N, n=n)
-    return n
 
 
 def most_sequential(specification: Specification) -> int:
@@ -63,18 +44,12 @@ def most_sequential(specification: Specification) -> int:
     return _MOST_SEQUENTIAL_IN_A_BAND if specification.has_band else _MOST_SEQUENTIAL
 
 
-Stages = tuple[Stage, ...]
-
-
 @dataclass(frozen=True)
-class VariablesPlan:
-    """A variables plan: its stages, specification, requirement and origin."""
+class VariablesPlan(Plan):
+    """Each stage compares the quality index Q of all readings so far with two constants."""
 
     stages: Stages
     specification: Specification = field(default_factory=Specification)
-    requirement: Requirement | None = None
-    origin: Origin = field(default_factory=Origin)
-    is_sequential: bool = False
 
     def __post_init__(self) -> None:
         if self.is_sequential:
@@ -82,7 +57,7 @@ class VariablesPlan:
         elif len(self.stages) not in (1, 2):
             multiple(len(self.stages))
         for stage in self.stages[: 1 if self.shape.is_multistage else 2]:
-            check_size(stage.n)
+            check_size(stage.n, MIN_N)
         if not self.shape.is_multistage:
             for stage in self.stages:
                 if stage.k_accept == NEVER_ACCEPTS or stage.k_reject == NEVER_REJECTS:
@@ -94,10 +69,6 @@ class VariablesPlan:
             check_tolerance(self.specification, self.requirement)
 
     @property
-    def shape(self) -> Shape:
-        return SEQUENTIAL if self.is_sequential else Shape(len(self.stages))
-
-    @property
     def is_census(self) -> bool:
         """Whether a standard's sample is the whole lot, each item of which must then conform."""
         return self.origin.standard is not None and self.origin.standard.inspects_all
@@ -107,10 +78,47 @@ class VariablesPlan:
         """Each stage's k_accept and k_reject, as floats. No verdict rests on these."""
         return [(float(stage.k_accept), float(stage.k_reject)) for stage in self.stages]
 
-    @cached_property
-    def cumulative_sizes(self) -> tuple[int, ...]:
-        """The number of readings in hand at the end of each stage."""
-        return tuple(accumulate(stage.n for stage in self.stages))
+    @property
+    def oc(self) -> "OC":
+        if self.is_census:
+            stages = (AttributesStage(self.stages[0].n, 0, 1),)
+            return AttributesPlan(stages, requirement=self.requirement).oc
+        from asplan_gui.core.plans.variables.curves import VariablesOC
+
+        return VariablesOC(self)
+
+    @property
+    def rule(self) -> dict[str, list[Any]]:
+        return {
+            "k_accept": [stage.k_accept for stage in self.stages],
+            "k_reject": [stage.k_reject for stage in self.stages[:-1]],
+        }
+
+    def decide(self, readings: Sequence[Decimal]) -> VariablesDecision:
+        """A sequential plan takes any count of readings from its first stage's on."""
+        return decide(self, readings)
+
+    def _recall(self, outcome: Outcome, figures: Mapping[str, Any]) -> VariablesDecision:
+        return recall(self, outcome, figures)
+
+    def warnings_about(self, lot: "VariablesLot") -> list[LotWarning]:
+        if (decision := lot.decision) is None or lot.keeps_measuring or self.is_census:
+            return []
+        # Late, so that the window can open before SciPy has loaded.
+        from asplan_gui.core.plans.variables.assumptions import sample_warnings
+
+        return sample_warnings(self, lot.readings, decision)
+
+    def fraction_nonconforming(self, decision: VariablesDecision) -> float | None:
+        """Under three readings give no estimate, unless σ is known."""
+        if decision.n < 3 and not self.specification.sigma_known:
+            return None
+        if decision.estimates is not None:
+            return decision.estimates.total
+        return estimated_fractions(self, decision.stage, [decision.q])[0]
+
+
+VariablesLot = Lot[VariablesPlan, VariablesDecision]
 
 
 def _check_sequential(stages: Stages, specification: Specification) -> None:
@@ -138,33 +146,3 @@ def check_tolerance(specification: Specification, requirement: Requirement | Non
     if requirement is not None and least > requirement.aql:
         shown = Decimal(f"{least:.4g}")
         raise RefusalError(Fault.PROCESS_TOO_WIDE, "sigma", least=shown, aql=requirement.aql)
-
-
-def single_stage(n: int, k: Decimal) -> Stages:
-    """The stages of the single plan (n, k)."""
-    return (Stage(check_size(n), k, k),)
-
-
-def double_stages(n1: int, n2: int, kr1: Decimal, ka: Decimal, kr2: Decimal) -> Stages:
-    """The stages of a double plan, from the paper's five figures."""
-    return (Stage(check_size(n1), ka, kr1), Stage(check_size(n2), kr2, kr2))
-
-
-def stages_from(rows: Sequence[tuple[int, Decimal | None, Decimal | None]]) -> Stages:
-    """From each stage's n, k_accept and k_reject. A constant that is None never acts."""
-    stages = []
-    for number, (n, *constants) in enumerate(rows, 1):
-        accept, reject = (
-            never if k is None else check_number(k, "stages")
-            for k, never in zip(constants, (NEVER_ACCEPTS, NEVER_REJECTS), strict=True)
-        )
-        if reject > accept and len(rows) > 2:
-            figures = {"number": number, "reject": reject, "accept": accept}
-            raise RefusalError(Fault.STAGE_REVERSED, "stages", **figures)
-        stages.append(Stage(n, accept, reject))
-    return tuple(stages)
-
-
-def acting(k: Decimal) -> Decimal | None:
-    """The constant, or None if it is infinite and so never decides a lot."""
-    return k if k.is_finite() else None

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.plans.variables.plan import Stages
+from asplan_gui.core.plans.variables.stages import Stages
 
 
 class StageBatch(NamedTuple):

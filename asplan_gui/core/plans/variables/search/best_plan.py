@@ -9,22 +9,14 @@ import numpy as np
 from asplan_gui.core import progress
 from asplan_gui.core.errors import Fault, InputError, RefusalError
 from asplan_gui.core.model.origin import Criterion, Method, Origin
+from asplan_gui.core.model.plan import MAX_N, check_size
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import SEQUENTIAL, SINGLE, USUAL_FIRST, USUAL_MOST, PlanType, Shape
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.plans.attributes.search import design_attributes
 from asplan_gui.core.plans.summary import Summary, summarise
 from asplan_gui.core.plans.variables.oc.quadrature import COARSE, FULL, ROUGH, Precision
 from asplan_gui.core.plans.variables.oc.select_model import model_of
-from asplan_gui.core.plans.variables.plan import (
-    MAX_N,
-    Stages,
-    VariablesPlan,
-    check_size,
-    check_tolerance,
-    most_sequential,
-    single_stage,
-)
+from asplan_gui.core.plans.variables.plan import VariablesPlan, check_tolerance, most_sequential
 from asplan_gui.core.plans.variables.search.double import DoubleSearch
 from asplan_gui.core.plans.variables.search.multistage import MultistageSearch
 from asplan_gui.core.plans.variables.search.problem import Problem
@@ -35,6 +27,7 @@ from asplan_gui.core.plans.variables.search.single import (
     relaxed_single,
     smallest_single,
 )
+from asplan_gui.core.plans.variables.stages import Stages, single_stage
 
 # Smaller risks than this are too close to the coarse quadrature's error to steer by it.
 # Under two limits the full one is too slow, and the final rounding makes up the difference.
@@ -51,21 +44,11 @@ _MOST_USEFUL = 4
 _EXACT = Origin(Method.EXACT)
 
 
-def design(
-    requirement: Requirement,
-    specification: Specification,
-    shape: Shape,
-    origin: Origin = _EXACT,
+def design_variables(
+    requirement: Requirement, specification: Specification, shape: Shape, origin: Origin
 ) -> Summary:
-    """The smallest single plan, or the plan of more stages with the least ASN.
-
-    It is designed by the method's own curve, and the summary's risks are the true ones. Where
-    further stages would save nothing, the result has fewer than were asked for.
-    """
+    """The best variables plan, with the figures of the plans that it is worth comparing with."""
     check_tolerance(specification, requirement)
-    origin = origin.checked_for(specification, shape)
-    if specification.by_attributes:
-        return design_attributes(requirement, specification, shape, origin)
     with progress.part(0, 0.6 if specification.gauge_ratio else 1):
         summary = _best(requirement, specification, shape, origin)
     if specification.gauge_ratio is not None:
@@ -81,7 +64,8 @@ def design(
             summary = replace(summary, one_limit_asn=one_limit.max_asn)
         elif origin.is_approximate:
             summary = replace(summary, single_n=None)
-            summary = replace(summary, single_n=design(requirement, specification, SINGLE).single_n)
+            exact = _best(requirement, specification, SINGLE, _EXACT)
+            summary = replace(summary, single_n=exact.single_n)
     return summary
 
 

@@ -8,23 +8,15 @@ from scipy.optimize import brentq
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import floats
 from asplan_gui.core.errors import Fault, RefusalError
+from asplan_gui.core.model.oc import GREATEST
 from asplan_gui.core.model.origin import Method, Origin
+from asplan_gui.core.model.plan import MAX_N, check_size
 from asplan_gui.core.model.requirement import Claim
 from asplan_gui.core.model.specification import Specification, least_possible_p
-from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage, check_lot_size
-from asplan_gui.core.plans.attributes.search import least_sample
-from asplan_gui.core.plans.variables.curves import GREATEST
 from asplan_gui.core.plans.variables.oc.batch import StageBatch
 from asplan_gui.core.plans.variables.oc.select_model import exact_model
-from asplan_gui.core.plans.variables.plan import (
-    MAX_K,
-    MAX_N,
-    MIN_N,
-    MIN_N_TWO_LIMITS,
-    VariablesPlan,
-    check_size,
-    single_stage,
-)
+from asplan_gui.core.plans.variables.plan import VariablesPlan
+from asplan_gui.core.plans.variables.stages import MAX_K, MIN_N, MIN_N_TWO_LIMITS, single_stage
 
 _LAST_DIGIT = Decimal("0.0001")
 
@@ -55,17 +47,3 @@ def variables_claim(claim: Claim, specification: Specification, n: int) -> Varia
     return VariablesPlan(
         single_stage(n, k), specification, origin=Origin(Method.CLAIM, claim=claim)
     )
-
-
-def attributes_claim(
-    claim: Claim, specification: Specification, accept: int, lot_size: int | None
-) -> AttributesPlan:
-    """The smallest attributes plan for the claim, with the acceptance number `accept`."""
-    if lot_size is not None:
-        check_lot_size(lot_size)
-    if (n := least_sample(accept, claim.quality, claim.risk, lot_size)) is None:
-        raise RefusalError(
-            Fault.CLAIM_TOO_STRONG, "reliability", most=min(lot_size or MAX_N, MAX_N)
-        )
-    origin = Origin(Method.CLAIM, lot_size=lot_size, claim=claim)
-    return AttributesPlan((AttributesStage(n, accept, accept + 1),), specification, origin=origin)

@@ -9,11 +9,12 @@ import numpy as np
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.origin import Criterion
+from asplan_gui.core.model.plan import MAX_N
 from asplan_gui.core.plans.variables.oc.batch import DoublePlans
-from asplan_gui.core.plans.variables.plan import MAX_N, MIN_N
 from asplan_gui.core.plans.variables.search.problem import Problem
 from asplan_gui.core.plans.variables.search.single import RelaxedSingle
 from asplan_gui.core.plans.variables.search.trust_region import forecast, minimise
+from asplan_gui.core.plans.variables.stages import MIN_N
 
 # A point is (log n1, log n2, kr1, ka − kr1, kr2), less any that is tied to another. Sizes are
 # shares of the single plan's n, and constants are measured from its k in standard deviations of

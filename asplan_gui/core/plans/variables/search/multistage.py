@@ -13,8 +13,9 @@ from scipy.special import ndtr, ndtri
 
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.model.oc import GREATEST, LEAST
 from asplan_gui.core.model.origin import Criterion
-from asplan_gui.core.plans.variables.curves import GREATEST, LEAST
+from asplan_gui.core.model.plan import MAX_N
 from asplan_gui.core.plans.variables.oc.batch import StageBatch, batch_of
 from asplan_gui.core.plans.variables.oc.known_sigma import KnownSigma
 from asplan_gui.core.plans.variables.oc.multistage import one_index
@@ -28,12 +29,12 @@ from asplan_gui.core.plans.variables.oc.quadrature import COARSE
 from asplan_gui.core.plans.variables.oc.quality_index import theta_of
 from asplan_gui.core.plans.variables.oc.select_model import exact_model
 from asplan_gui.core.plans.variables.oc.unknown_sigma import UnknownSigma
-from asplan_gui.core.plans.variables.plan import MAX_N, Stage, Stages
 from asplan_gui.core.plans.variables.search.induction import Induction, Multipliers
 from asplan_gui.core.plans.variables.search.multipliers import MultiplierSolver
 from asplan_gui.core.plans.variables.search.problem import Problem
 from asplan_gui.core.plans.variables.search.rounding import DECIMALS, printed
 from asplan_gui.core.plans.variables.search.single import RelaxedSingle
+from asplan_gui.core.plans.variables.stages import Stage, Stages
 
 # The readings in hand at each stage.
 Sizes = tuple[int, ...]

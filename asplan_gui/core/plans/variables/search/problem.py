@@ -8,13 +8,13 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
 from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.model.oc import GREATEST, LEAST
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.plans.variables.curves import GREATEST, LEAST
 from asplan_gui.core.plans.variables.oc.batch import Batch, DoublePlans, StageBatch
 from asplan_gui.core.plans.variables.oc.oc_model import OCModel
-from asplan_gui.core.plans.variables.plan import MAX_K, MIN_N, MIN_N_TWO_LIMITS
+from asplan_gui.core.plans.variables.stages import MAX_K, MIN_N, MIN_N_TWO_LIMITS
 
 # The last step to the peak is extrapolated, which leaves a far smaller error than this.
 _PEAK_TOLERANCE = 2e-5

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.plans.variables.oc.batch import DoublePlans
-from asplan_gui.core.plans.variables.plan import Stages, double_stages
 from asplan_gui.core.plans.variables.search.problem import Problem
+from asplan_gui.core.plans.variables.stages import Stages, double_stages
 
 DECIMALS = range(4, 11)
 # Another decimal is printed only if rounding would cost more than this share of the ASN.

@@ -6,14 +6,13 @@ import pytest
 from scipy import stats
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.decision import Verdict
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.requirement import Claim
-from asplan_gui.core.plans.attributes.decision import decide_count
+from asplan_gui.core.plans.attributes.search import attributes_claim
 from asplan_gui.core.plans.summary import summarise
-from asplan_gui.core.plans.variables.curves import acceptance, curves, largest_asn, true_risks
-from asplan_gui.core.plans.variables.decision import Verdict
-from asplan_gui.core.plans.variables.search.claims import attributes_claim, variables_claim
-from tests.builders import counting, decimals, design, requirement, single, specification
+from asplan_gui.core.plans.variables.search.claims import variables_claim
+from tests.builders import attributes, decimals, design, requirement, single, specification
 
 COUNTED = specification(by_attributes=True)
 
@@ -38,20 +37,22 @@ def by_scipy(stages, p, size):
 def test_curves_are_binomial_or_hypergeometric(size):
     p, stages = [0, 0.005, 0.02, 0.1, 0.5, 1], ((50, 1, 4), (60, 4, 5))
     one = [first_counts(80, each, size).cdf(2) for each in p]
-    assert acceptance(counting((80, 2, 3), lot_size=size), p) == pytest.approx(one, abs=1e-10)
-    found = curves(counting(*stages, lot_size=size), p)
+    assert attributes((80, 2, 3), lot_size=size).oc.acceptance(p) == pytest.approx(one, abs=1e-10)
+    found = attributes(*stages, lot_size=size).oc.curves(p)
     pa, asn = zip(*(by_scipy(stages, each, size) for each in p), strict=True)
     assert (*found.pa_max, *found.asn) == pytest.approx((*pa, *asn), abs=1e-8)
-    fine = curves(counting(*stages, lot_size=size), np.linspace(0, 0.2, 4001)).asn
-    assert largest_asn(counting(*stages, lot_size=size)) == pytest.approx(fine.max(), abs=1e-4)
+    fine = attributes(*stages, lot_size=size).oc.curves(np.linspace(0, 0.2, 4001)).asn
+    assert attributes(*stages, lot_size=size).oc.largest_asn() == pytest.approx(
+        fine.max(), abs=1e-4
+    )
 
 
 def test_the_curve_is_that_of_the_decision_function():
-    plan, p, accepted = counting((3, 0, 3), (4, 2, 3)), Fraction(1, 5), 0
+    plan, p, accepted = attributes((3, 0, 3), (4, 2, 3)), Fraction(1, 5), 0
     for marks in product((0, 1), repeat=7):
-        if decide_count(plan, decimals(*marks)).verdict is Verdict.ACCEPT:
+        if plan.decide(decimals(*marks)).verdict is Verdict.ACCEPT:
             accepted += p ** sum(marks) * (1 - p) ** (7 - sum(marks))
-    assert acceptance(plan, [0.2])[0] == pytest.approx(float(accepted), abs=1e-14)
+    assert plan.oc.acceptance([0.2])[0] == pytest.approx(float(accepted), abs=1e-14)
 
 
 @pytest.mark.parametrize("size", [None, 100, 1000])
@@ -95,15 +96,15 @@ def test_no_double_plan_has_a_lower_asn(criterion):
 
 def test_a_risk_that_is_met_exactly_is_met():
     # One bad item among ten is missed by nine of them exactly one time in ten.
-    plan = counting((9, 0, 1), wanted=requirement(0.01, 0.1), lot_size=10)
-    assert true_risks(plan).met
+    plan = attributes((9, 0, 1), wanted=requirement(0.01, 0.1), lot_size=10)
+    assert plan.oc.risks().met
     origin = Origin(Method.EXACT, lot_size=10)
     assert design(plan.requirement, COUNTED, 1, origin).plan.stages == plan.stages
 
 
 def test_zero_acceptance_keeps_the_consumers_risk_and_shows_the_producers():
     summary = design(requirement(0.01, 0.06), COUNTED, 1, Origin(Method.ZERO_ACCEPTANCE))
-    assert summary.plan.stages == counting((38, 0, 1)).stages
+    assert summary.plan.stages == attributes((38, 0, 1)).stages
     assert (summary.risks.consumer_met, summary.risks.producer_met) == (True, False)
     assert summary.risks.pa_aql == pytest.approx(0.99**38)
 
@@ -114,7 +115,7 @@ def test_zero_acceptance_keeps_the_consumers_risk_and_shows_the_producers():
 )
 def test_a_counted_claim_has_the_well_known_sizes(claim, allowed, n):
     plan = attributes_claim(Claim(*decimals(*claim)), COUNTED, allowed, None)
-    assert plan.stages == counting((n, allowed, allowed + 1)).stages
+    assert plan.stages == attributes((n, allowed, allowed + 1)).stages
     assert stats.binom.cdf(allowed, n, summarise(plan).claim.p95) == pytest.approx(0.95)
 
 
@@ -131,7 +132,7 @@ def test_a_measured_claim_is_the_tolerance_factor_rounded_up(n):
 def test_a_claim_under_two_limits_holds_at_every_split_and_no_less_would():
     plan = variables_claim(Claim(*decimals(0.95, 0.99)), specification(lsl=0, usl=1), 30)
     less = single(30, float(plan.stages[0].k_accept) - 0.001, lsl=0, usl=1)
-    assert acceptance(plan, [0.01])[0] <= 0.05 < acceptance(less, [0.01])[0]
+    assert plan.oc.acceptance([0.01])[0] <= 0.05 < less.oc.acceptance([0.01])[0]
 
 
 @pytest.mark.parametrize(
@@ -145,4 +146,4 @@ def test_a_claim_under_two_limits_holds_at_every_split_and_no_less_would():
 )
 def test_a_plan_that_makes_no_sense_is_refused(stages, size, cause):
     with pytest.raises(InputError, match=cause):
-        counting(*stages, lot_size=size)
+        attributes(*stages, lot_size=size)

@@ -1,8 +1,11 @@
 """A count of nonconforming items against the plan's acceptance and rejection numbers."""
 
+from collections.abc import Callable
+
 from asplan_gui.core.arrays import floats
-from asplan_gui.core.model.lot import AttributesLot
+from asplan_gui.core.plans.attributes.plan import AttributesLot
 from asplan_gui.text.language import tr
+from asplan_gui.ui.charts.family import Charts, LotPlot
 from asplan_gui.ui.charts.figure import Axis, Figure, Mark, Points
 
 
@@ -32,3 +35,13 @@ def count_figure(lot: AttributesLot) -> Figure:
     return Figure(
         tr("Count"), Axis(tr("Items inspected"), "", 0, 1.08 * sizes[-1], whole=True), up, marks
     )
+
+
+class AttributesCharts(Charts):
+    """One plot says all that there is to say about a count."""
+
+    def on_screen(self, lot: AttributesLot) -> dict[LotPlot, Callable[[AttributesLot], Figure]]:
+        return {LotPlot.READINGS: count_figure}
+
+
+CHARTS = AttributesCharts()
