@@ -1,9 +1,11 @@
 """Short ways to write plans and readings."""
 
 import os
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
+from asplan_gui.core.model.header import Header
 from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.core.model.origin import Origin
 from asplan_gui.core.model.part import Part
@@ -41,7 +43,7 @@ def readings(*texts):
 
 
 def record_of(texts, plan=None, lot="L-1", inspector="Inspector A", **details):
-    record = Record(Part((plan,)) if plan else open_part(example_plan_path()))
+    record = Record(as_part(plan) if plan else open_part(example_plan_path()))
     return record.with_details(Details(lot, inspector, **details)).with_readings(readings(*texts))
 
 
@@ -95,10 +97,6 @@ def example_lot(name):
     return example_lot_path(name).read_text().split()
 
 
-RING = double(22, 17, 1.4692, 1.8683, 1.6353, usl="74.030", part="Ring", unit="mm")
-BUSH = single(5, 1.2, lsl=12, sigma=0.5, part="Bush P-100", unit="mm")
-
-
 def design(wanted, given, stage_count, *origin):
     """A stage count of None is sequential."""
     return best_plan.design(wanted, given, Shape(stage_count), *origin)
@@ -122,7 +120,6 @@ STEPWISE = staged(
     [0.5, 0.8, 1.0, 1.2, 1.4, 1.6],
     sequential=True,
     usl="10.0",
-    part="Pin",
     unit="mm",
 )
 # Simulated. Q is 2.5, 2.8 and 3.1 after five, six and seven, so the seventh accepts.
@@ -144,11 +141,29 @@ def tabled(name, aql, lot_size=1000, level=None, severity="normal", **values):
     return looked_up(standard, specification(by_attributes=table.by_attributes, **values))
 
 
-def part_of(name, *characteristics):
-    return Part.of(characteristics, Specification(part=name))
+def part_of(name, *characteristics, **issued):
+    return Part(characteristics, Header(name, **issued))
+
+
+def as_part(plan):
+    """A part as it is, or a plan as the one characteristic of a part without a name."""
+    return plan if isinstance(plan, Part) else Part((plan,))
+
+
+def only(part):
+    (plan,) = part.characteristics
+    return plan
+
+
+def changed(part, **figures):
+    """A part of one characteristic, with other figures in its specification."""
+    given = replace(only(part).specification, **figures)
+    return replace(part, characteristics=(replace(only(part), specification=given),))
 
 
 BORE = single(3, 1.2, lsl="11.9", usl="12.1", characteristic="Bore", unit="mm")
 LENGTH = double(3, 2, 1, 3, 1.5, usl="50.5", characteristic="Length", unit="mm")
 BURRS = attributes((8, 1, 2), characteristic="Burrs", instruction="Feel both edges")
 SLEEVE = part_of("Sleeve", BORE, LENGTH, BURRS)
+RING = part_of("Ring", double(22, 17, 1.4692, 1.8683, 1.6353, usl="74.030", unit="mm"))
+BUSH = part_of("Bush P-100", single(5, 1.2, lsl=12, sigma=0.5, unit="mm"))

@@ -17,7 +17,7 @@ from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.design.design_screen import COMPARE, PLAN, TABLES, WHAT_IF
 from asplan_gui.ui.window.application import open_settings, prepare_application
 from asplan_gui.ui.window.main_window import MainWindow
-from tests.builders import attributes, example_lot, example_plan_path, part_of, single
+from tests.builders import as_part, attributes, example_lot, example_plan_path, part_of, single
 
 FOLDER = Path(__file__).parent.parent / "docs" / "images"
 SHAFT = part_of(
@@ -59,7 +59,7 @@ def scenes(window):
         window.inspect.controls.enter(Line(text))
     yield "inspect"
 
-    save_plan(SHAFT, path := window.logbook.path.with_name("shaft.asplan"))
+    save_plan(as_part(SHAFT), path := window.logbook.path.with_name("shaft.asplan"))
     window.open_for_inspection(path)
     # The third item's length is skipped.
     for text in ("S-204", "10.001", "25.001", "pass", "10.012", "25.012", "pass", "9.988", "pass"):

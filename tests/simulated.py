@@ -9,7 +9,7 @@ from asplan_gui.core.inspection.normality import normality
 from asplan_gui.core.inspection.queries import Precedent, reading_queries
 from asplan_gui.core.model.decision import Verdict
 from asplan_gui.services.records.lot_warnings import lot_warnings
-from tests.builders import double, single
+from tests.builders import double, part_of, single
 from tests.services.conftest import new_shift
 
 # The lot's mean and σ, the gauge's decimals, the limits in σ from the mean, and whether σ is known.
@@ -44,10 +44,10 @@ def share_held(process, n, earlier_lots, lots):
 
 # A caliper of 0.01 mm on a process with a Cpk of 2 and a σ of 0.8 steps.
 CAPABLE = {
-    "Single, n = 5": single(5, 1.5, lsl="24.952", usl="25.048", part="Pin"),
-    "Single, n = 13, one limit": single(13, 1.8, usl="25.048", part="Pin"),
-    "Single, n = 35": single(35, 1.89, lsl="24.952", usl="25.048", part="Pin"),
-    "Double, n = 22 and 17": double(22, 17, 1.4692, 1.8683, 1.6353, usl="25.048", part="Pin"),
+    "Single, n = 5": part_of("Pin", single(5, 1.5, lsl="24.952", usl="25.048")),
+    "Single, n = 13, one limit": part_of("Pin", single(13, 1.8, usl="25.048")),
+    "Single, n = 35": part_of("Pin", single(35, 1.89, lsl="24.952", usl="25.048")),
+    "Double, n = 22 and 17": part_of("Pin", double(22, 17, 1.4692, 1.8683, 1.6353, usl="25.048")),
 }
 
 

@@ -117,9 +117,10 @@ def design(
     >>> design("single", confidence="95%", reliability="99%", attributes=True).stages[0].n
     299
     """
-    request = design_request(Options(locals(), in_shell=False))
+    options = Options(locals(), in_shell=False)
+    request = design_request(options)
     summary = summary_for(request)
-    return public(summary, design_warnings(summary, request.shape))
+    return public(summary, options.header, design_warnings(summary, request.shape))
 
 
 def table(
@@ -181,7 +182,9 @@ def table(
         TableRow(
             float(row.requirement.aql),
             float(row.requirement.rql),
-            public(row.summary, design_warnings(row.summary, shape)) if row.summary else None,
+            public(row.summary, options.header, design_warnings(row.summary, shape))
+            if row.summary
+            else None,
             row.refusal,
         )
         for row in order.design_rows()

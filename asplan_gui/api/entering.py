@@ -80,7 +80,8 @@ def enter(
     >>> round(plan.pa_rql, 4), plan.meets_risks
     (0.1277, False)
     """
-    return public(summary_for(entered_request(Options(locals(), in_shell=False))))
+    options = Options(locals(), in_shell=False)
+    return public(summary_for(entered_request(options)), options.header)
 
 
 def lookup(
@@ -131,5 +132,6 @@ def lookup(
     >>> plan.code_letter, plan.stages[0].n, plan.stages[0].accept
     ('J', 80, 2)
     """
-    request, warnings = lookup_request(Options(locals(), in_shell=False))
-    return public(summary_for(request), warnings)
+    options = Options(locals(), in_shell=False)
+    request, warnings = lookup_request(options)
+    return public(summary_for(request), options.header, warnings)

@@ -105,5 +105,7 @@ def load(path: File) -> Any:
     """
     opened = open_part(Path(path))
     return (
-        public_part(opened) if opened.has_several else public(summarise(opened.characteristics[0]))
+        public_part(opened)
+        if opened.has_several
+        else public(summarise(opened.characteristics[0]), opened.header)
     )

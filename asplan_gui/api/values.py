@@ -11,6 +11,7 @@ import numpy as np
 from asplan_gui.core.analysis.whole_lot import whole_lot
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model import part as model
+from asplan_gui.core.model.header import Header
 from asplan_gui.core.model.plan import Plan as ExactPlan
 from asplan_gui.core.plans.summary import Summary, summarise
 from asplan_gui.services.commands.results import PlanFigures, plan_figures
@@ -92,7 +93,7 @@ class Plan(PlanFigures):
     plausible_max: float | None
     instruction: str
     warnings: list[str] = field(compare=False)
-    _exact: ExactPlan = field(repr=False)
+    _exact: model.Part = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -138,7 +139,7 @@ class Part:
     alpha_at_worst: float
 
 
-def public(summary: Summary, warnings: list[str] | None = None) -> Plan:
+def public(summary: Summary, header: Header, warnings: list[str] | None = None) -> Plan:
     """The public `Plan` for an internal plan's summary."""
     exact = summary.plan
     given: dict[str, Any] = dict.fromkeys(("aql", "rql", "alpha", "beta"))
@@ -150,24 +151,22 @@ def public(summary: Summary, warnings: list[str] | None = None) -> Plan:
         if name not in ("by_attributes", "distribution", "gauge_ratio")
     }
     given |= {name: float(x) for name, x in given.items() if isinstance(x, Decimal)}
+    given |= {"part": header.name, "revision": header.revision, "approver": header.approver}
     warnings = shortfalls(summary) if warnings is None else warnings
-    return Plan(**vars(plan_figures(summary)), **given, warnings=warnings, _exact=exact)
+    return Plan(
+        **vars(plan_figures(summary)),
+        **given,
+        warnings=warnings,
+        _exact=model.Part((exact,), header),
+    )
 
 
 def public_part(part: model.Part) -> Part:
     """The public `Part` for an internal one."""
-    characteristics, risks, issue = (
-        tuple(public(summarise(characteristic)) for characteristic in part.characteristics),
-        whole_lot(part),
-        part.issue,
-    )
+    header, risks = part.header, whole_lot(part)
+    plans = tuple(public(summarise(plan), header) for plan in part.characteristics)
     return Part(
-        part.name,
-        issue.revision,
-        issue.approver,
-        characteristics,
-        risks.independent,
-        risks.at_worst,
+        header.name, header.revision, header.approver, plans, risks.independent, risks.at_worst
     )
 
 
@@ -180,16 +179,18 @@ def exact_plan(plan: Plan) -> ExactPlan:
             "plan",
         )
     # `dataclasses.replace` would change the public fields but not the plan that decides lots.
-    if plan != public(summarise(plan._exact)):
+    (exact,) = plan._exact.characteristics
+    if plan != public(summarise(exact), plan._exact.header):
         raise _changed()
-    return plan._exact
+    return exact
 
 
 def exact_part(plan: Plan | Part) -> model.Part:
     """As `exact_plan`, for a plan or a part."""
     if not isinstance(plan, Part):
-        return model.Part((exact_plan(plan),))
-    part = model.Part.of(tuple(map(exact_plan, plan.characteristics)))
+        return model.Part((exact_plan(plan),), plan._exact.header)
+    plans = tuple(map(exact_plan, plan.characteristics))
+    part = model.Part(plans, plan.characteristics[0]._exact.header if plans else Header())
     if plan != public_part(part):
         raise _changed()
     return part

@@ -184,7 +184,7 @@ def _lot_json(record: Record) -> dict[str, object]:
     # The JSON has only five statuses, so a held or unsettled lot is reported as open.
     has_query = record.status is Status.HELD or record.status.is_unsettled
     status = Status.OPEN if has_query else record.status
-    specification, several = record.part.issue, record.part.has_several
+    header, several = record.part.header, record.part.has_several
     return {
         "lot": record.details.lot,
         "decision": None if status in (Status.OPEN, Status.VOID) else status,
@@ -194,10 +194,10 @@ def _lot_json(record: Record) -> dict[str, object]:
         "began": record.events[0].at,
         "inspector": record.details.inspector,
         "supplier": record.details.supplier,
-        "part": specification.part,
+        "part": header.name,
         "characteristic": record.part.subject[1],
-        "revision": specification.revision,
-        "approver": specification.approver,
+        "revision": header.revision,
+        "approver": header.approver,
         "lot_size": record.details.size,
         "queries": query_texts(record),
         "disposition": record.disposition,

@@ -7,6 +7,7 @@ from dataclasses import asdict
 from asplan_gui.cli.output import aligned, report
 from asplan_gui.core.analysis.whole_lot import whole_lot
 from asplan_gui.core.model.numbers import proportion
+from asplan_gui.core.model.part import Part
 from asplan_gui.core.plans.summary import Summary, summarise
 from asplan_gui.files.plan_file import open_part, save_plan
 from asplan_gui.services.commands.options import Options
@@ -109,12 +110,12 @@ def _deliver(
     warnings: Sequence[str] = (),
     keys: dict[str, object] | None = None,
 ) -> None:
-    plan = summary.plan
+    plan, header = summary.plan, Options(vars(arguments), in_shell=True).header
     if arguments.output is not None:
-        save_plan(plan, arguments.output)
+        save_plan(Part((plan,), header), arguments.output)
     stages = aligned(table) if (table := words_of(plan).stage_table(plan)) else []
     lines = [
-        plans.subject_line(plan.specification),
+        plans.subject_line(header.name, plan.specification),
         plans.plan_title(plan),
         *plans.plan_lines(plan),
     ]

@@ -8,7 +8,7 @@ from pathlib import Path
 import msgspec
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.specification import FIRST_REVISION
+from asplan_gui.core.model.header import FIRST_REVISION
 from asplan_gui.system.disk import read_bytes, write_atomically
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr

@@ -3,7 +3,6 @@
 import csv
 import re
 from collections.abc import Mapping
-from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 from typing import TypeVar
@@ -88,21 +87,21 @@ def pasted_characteristics(text: str) -> list[Specification]:
     return characteristics
 
 
-def qdas_characteristics(path: Path) -> list[Specification]:
-    """Each characteristic that the file describes, with the part's name."""
+def qdas_characteristics(path: Path) -> tuple[str, list[Specification]]:
+    """The name of the part that the file describes, and each of its characteristics."""
     if not qdas.is_qdas(text := text_in(path)):
         raise InputError(
             tr("{name} is no Q-DAS description (.dfq or .dfd).").format(name=path.name)
         )
-    characteristics = []
-    for part, by_attributes, cells in _within_limit(qdas.described_in(text)):
+    described, characteristics = _within_limit(qdas.described_in(text)), []
+    for _, by_attributes, cells in described:
         try:
-            characteristics.append(replace(_specification(cells, by_attributes), part=part))
+            characteristics.append(_specification(cells, by_attributes))
         except InputError as error:
             raise InputError(f"{quoted(cells[Role.CHARACTERISTIC])}: {error}") from error
-    if len({each.part for each in characteristics}) > 1:
+    if len(parts := {part for part, _, _ in described}) > 1:
         raise InputError(tr("{name} describes more than one part.").format(name=path.name))
-    return characteristics
+    return parts.pop(), characteristics
 
 
 def _role(heading: str) -> Role | None:

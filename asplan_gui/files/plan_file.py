@@ -9,7 +9,6 @@ import msgspec
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.model.plan import Plan
 from asplan_gui.files.plan_schema import FORMAT, VERSION, document_of, part_of
 from asplan_gui.files.text import decode
 from asplan_gui.system.disk import read_bytes, write_atomically
@@ -20,9 +19,9 @@ SUFFIX = ".asplan"
 MAX_BYTES = 10_000_000
 
 
-def save_plan(plan: Part | Plan, path: Path) -> None:
-    """Write the file of a part, or of its only characteristic, atomically."""
-    write_atomically(path, encode_part(plan if isinstance(plan, Part) else Part((plan,))))
+def save_plan(part: Part, path: Path) -> None:
+    """Write a part's plan file atomically."""
+    write_atomically(path, encode_part(part))
 
 
 def open_part(path: Path) -> Part:

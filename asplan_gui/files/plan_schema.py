@@ -12,6 +12,7 @@ from msgspec import Struct
 from msgspec.structs import asdict, astuple
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.header import Header
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
@@ -151,21 +152,17 @@ class _Version2(_Header):
 
 def document_of(part: Part) -> object:
     """What to write as JSON: version 1 if that can hold the part."""
-    characteristics, issue = [_characteristic_of(each) for each in part.characteristics], part.issue
-    first = characteristics[0]
-    if isinstance(first, _ByVariables) and not (part.has_several or issue.is_issued):
-        more = (
-            issue.has_plausible_range,
-            first.instruction,
-            first.claim,
-            first.standard,
-            issue.is_lognormal,
-            issue.gauge_ratio,
-        )
-        if not any(more) and not part.characteristics[0].shape.is_multistage:
+    characteristics, header = list(map(_characteristic_of, part.characteristics)), part.header
+    first, plan = characteristics[0], part.characteristics[0]
+    if isinstance(first, _ByVariables) and not (part.has_several or header.is_issued):
+        given = plan.specification
+        more = (first.instruction, first.claim, first.standard, first.gauge_ratio)
+        if not any(
+            (*more, given.has_plausible_range, given.is_lognormal, plan.shape.is_multistage)
+        ):
             sampling = {key: getattr(first, key) for key in _Sampling.__struct_fields__}
             return asdict(_Header(FORMAT, 1, part.name)) | sampling
-    return _Version2(FORMAT, 2, part.name, issue.revision, issue.approver, characteristics)
+    return _Version2(FORMAT, 2, part.name, header.revision, header.approver, characteristics)
 
 
 def part_of(content: dict[str, Any], version: int) -> Part:
@@ -181,12 +178,12 @@ def part_of(content: dict[str, Any], version: int) -> Part:
         characteristic = _ByVariables(
             **asdict(rest), type=Shape(count).type, plausible_min=None, plausible_max=None
         )
-        return Part((_plan(characteristic, part=header.part),))
+        return Part((_plan(characteristic),), Header(header.part))
     document = msgspec.convert(content, _Version2)
     if not document.checks or not document.revision.strip():
         raise InputError(tr("it needs a revision and at least one characteristic."))
-    issue = {"part": document.part, "revision": document.revision, "approver": document.approver}
-    return Part(tuple(_plan(characteristic, **issue) for characteristic in document.checks))
+    issued = Header(document.part, document.revision, document.approver)
+    return Part(tuple(map(_plan, document.checks)), issued)
 
 
 def _characteristic_of(plan: Plan) -> _ByVariables | _ByAttributes:
@@ -217,11 +214,10 @@ def _characteristic_of(plan: Plan) -> _ByVariables | _ByAttributes:
     )
 
 
-def _plan(characteristic: _ByVariables | _ByAttributes, **issue: Any) -> Plan:
+def _plan(characteristic: _ByVariables | _ByAttributes) -> Plan:
     given = Specification(
         characteristic=characteristic.characteristic,
         instruction=characteristic.instruction,
-        **issue,
     )
     wanted = (
         Requirement(**asdict(characteristic.requirement)) if characteristic.requirement else None

@@ -8,6 +8,7 @@ from typing import Any
 import msgspec
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.header import Header
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.files.plan_file import decode_part, encode_part
@@ -25,6 +26,7 @@ class UnsavedDesign:
     `path` is that of the plan's file, if it has one.
     """
 
+    header: Header
     characteristics: tuple[Plan, ...]
     at: int
     form: Any
@@ -41,7 +43,9 @@ class _Stored(msgspec.Struct):
 
 def keep_design(design: UnsavedDesign, path: Path) -> None:
     """Write the unsaved design atomically."""
-    characteristics = [encode_part(Part((each,))).decode() for each in design.characteristics]
+    characteristics = [
+        encode_part(Part((each,), design.header)).decode() for each in design.characteristics
+    ]
     write_atomically(
         path, msgspec.json.encode(_Stored(characteristics, design.at, design.form, design.path))
     )
@@ -57,12 +61,10 @@ def kept_design(path: Path) -> UnsavedDesign:
     """Read the unsaved design. Raises `InputError` if the file cannot be used."""
     try:
         stored = msgspec.json.decode(read_bytes(path, _MAX_BYTES), type=_Stored)
-        characteristics = tuple(
-            decode_part(each.encode(), path.name).characteristics[0] for each in stored.checks
-        )
-        return UnsavedDesign(
-            characteristics, range(len(characteristics)).index(stored.at), stored.form, stored.path
-        )
+        parts = [decode_part(each.encode(), path.name) for each in stored.checks]
+        at = range(len(parts)).index(stored.at)
+        characteristics = tuple(part.characteristics[0] for part in parts)
+        return UnsavedDesign(parts[at].header, characteristics, at, stored.form, stored.path)
     except (msgspec.DecodeError, ValueError) as error:
         raise InputError(
             tr("The design that was not saved last time cannot be recovered: {cause}").format(

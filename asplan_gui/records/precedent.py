@@ -79,7 +79,10 @@ def background_for(database: Database, part: Part, lot_number: str, lot_id: str)
                 for ours, theirs in _alike(part, earlier.part):
                     levels[ours] += [found[theirs]] if theirs in found else []
                 if (
-                    sound := sound + bool(found or (queries and part.issue.by_attributes))
+                    sound := sound
+                    + bool(
+                        found or (queries and part.characteristics[0].specification.by_attributes)
+                    )
                 ) == _LOTS_COMPARED:
                     break
         for file, at, data in connection.execute(_CONFIRMED, [part.name, lot_id]).fetchall():
@@ -155,7 +158,7 @@ def _alike(part: Part, other: Part) -> Iterator[tuple[int, int]]:
         if (there := theirs.get(name_key(part.names[at]))) is not None:
             ours, given = characteristic.specification, other.characteristics[there].specification
             if (ours.unit, ours.family) == (given.unit, given.family) and (
-                ours.part or ours.limits == given.limits
+                part.name or ours.limits == given.limits
             ):
                 yield at, there
 

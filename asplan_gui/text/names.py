@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.shape import PlanType
 from asplan_gui.text.figures import proportion
-from asplan_gui.text.language import tr, trn
+from asplan_gui.text.language import trn
 from asplan_gui.text.methods import origin_label
-from asplan_gui.text.plans import short_type_name, sizes_text, subject_line
+from asplan_gui.text.plans import characteristic_line, short_type_name, sizes_text
 from asplan_gui.text.words import words_of
 
 
@@ -54,6 +54,5 @@ _DETAILS: tuple[Callable[[Plan], str], ...] = (
     _risks,
     lambda plan: f"n = {sizes_text(plan)}",
     lambda plan: words_of(plan).constants(plan),
-    lambda plan: subject_line(plan.specification),
-    lambda plan: tr("revision {revision}").format(revision=plan.specification.revision),
+    lambda plan: characteristic_line(plan.specification),
 )

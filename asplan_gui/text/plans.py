@@ -3,6 +3,7 @@
 from dataclasses import replace
 from decimal import Decimal
 
+from asplan_gui.core.model.header import Header
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
@@ -15,10 +16,15 @@ from asplan_gui.text.standards import lookup_line, standard_note
 from asplan_gui.text.words import words_of
 
 
-def subject_line(specification: Specification) -> str:
-    """For example: Piston ring, diameter, at most 74.030 mm."""
+def characteristic_line(specification: Specification) -> str:
+    """For example: diameter, at most 74.030 mm."""
     limits = range_text(specification.lsl, specification.usl, specification)
-    return ", ".join(filter(None, (*specification.subject, limits)))
+    return ", ".join(filter(None, (specification.characteristic, limits)))
+
+
+def subject_line(part: str, specification: Specification) -> str:
+    """For example: Piston ring, diameter, at most 74.030 mm."""
+    return ", ".join(filter(None, (part, characteristic_line(specification))))
 
 
 def range_text(low: Decimal | None, high: Decimal | None, specification: Specification) -> str:
@@ -30,12 +36,12 @@ def range_text(low: Decimal | None, high: Decimal | None, specification: Specifi
     return "" if low is None else tr("at least {limit}").format(limit=measure(low, specification))
 
 
-def revision_line(specification: Specification) -> str:
+def revision_line(header: Header) -> str:
     """Which revision of the plan this is, and who approved it."""
     text = tr("Revision {revision}.")
-    if specification.approver:
+    if header.approver:
         text = tr("Revision {revision}, approved by {approver}.")
-    return text.format(revision=specification.revision, approver=specification.approver)
+    return text.format(revision=header.revision, approver=header.approver)
 
 
 def sizes_text(plan: Plan) -> str:
@@ -48,9 +54,9 @@ def sizes_text(plan: Plan) -> str:
     return " + ".join(map(str, (first, *later)))
 
 
-def exported_title(plan: Plan) -> str:
+def exported_title(part: str, plan: Plan) -> str:
     """The part and the plan, as the title of an exported plot."""
-    return ". ".join(filter(None, [subject_line(plan.specification), plan_title(plan)]))
+    return ". ".join(filter(None, [subject_line(part, plan.specification), plan_title(plan)]))
 
 
 def type_name(kind: PlanType) -> str:
@@ -112,15 +118,10 @@ def plan_note(plan: Plan) -> str:
 def part_line(part: Part) -> str:
     """The subject of its one characteristic, or its name."""
     if not part.has_several:
-        return subject_line(part.issue)
+        return subject_line(part.name, part.characteristics[0].specification)
     return trn("{part}, {count} characteristic", "{part}, {count} characteristics", "count").format(
         part=part.name, count=len(part.characteristics)
     )
-
-
-def characteristic_line(specification: Specification) -> str:
-    """For example: diameter, at most 74.030 mm."""
-    return subject_line(replace(specification, part=""))
 
 
 def fewer_stages(plan: Plan, asked: Shape) -> str:

@@ -14,9 +14,9 @@ from asplan_gui.records.listing import Filter, Sort
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.supervising import page_of
 from tests.benchmarks.timing import Row, peak_bytes, seconds
-from tests.builders import record_of, single
+from tests.builders import part_of, record_of, single
 
-PLANS = [single(5, 1.2, usl=10, part=f"Part {number}") for number in range(40)]
+PLANS = [part_of(f"Part {number}", single(5, 1.2, usl=10)) for number in range(40)]
 SEARCHES = {
     "one lot number": Filter("L-004217"),
     "a common word": Filter("supplier"),

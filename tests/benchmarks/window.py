@@ -16,7 +16,7 @@ from statistics import median
 import asplan_gui
 from asplan_gui.files.plan_file import save_plan
 from tests.benchmarks.timing import Row
-from tests.builders import RING, single
+from tests.builders import RING, part_of, single
 
 _BARE = """
 import os, pyqtgraph as pg
@@ -80,7 +80,7 @@ def starts():
 def driven(work):
     with tempfile.TemporaryDirectory() as home:
         save_plan(
-            single(5000, 2, lsl="73.95", usl="74.05", part="Ring"), Path(home) / "large.asplan"
+            part_of("Ring", single(5000, 2, lsl="73.95", usl="74.05")), Path(home) / "large.asplan"
         )
         with started(["-m", "tests.benchmarks.driven", home, work], home) as process:
             output = process.stdout.read()

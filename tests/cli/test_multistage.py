@@ -6,7 +6,7 @@ import pytest
 
 from asplan_gui import api
 from asplan_gui.files.plan_file import save_plan
-from tests.builders import STEPWISE, STEPWISE_LOT, open_plan
+from tests.builders import STEPWISE, STEPWISE_LOT, as_part, open_plan
 
 WANTED = "--aql 2% --rql 20% --usl 10"
 
@@ -51,7 +51,7 @@ def test_a_multiple_plan_is_printed_with_its_stages_and_its_caution(asplan):
     ],
 )
 def test_decide_takes_any_count(asplan, count, decision, n, next_n):
-    save_plan(STEPWISE, Path("s.asplan"))
+    save_plan(as_part(STEPWISE), Path("s.asplan"))
     Path("lot.txt").write_text("\n".join((STEPWISE_LOT * 2)[:count]))
     found = asplan.json("decide s.asplan lot.txt --record --lot A --inspector B")
     assert (found["decision"], found["n"], found["next_n"]) == (decision, n, next_n)
@@ -61,7 +61,7 @@ def test_decide_takes_any_count(asplan, count, decision, n, next_n):
 
 
 def test_a_recorded_lot_is_carried_on(asplan):
-    save_plan(STEPWISE, Path("s.asplan"))
+    save_plan(as_part(STEPWISE), Path("s.asplan"))
     for count in (3, 5, 6, 8):
         Path("lot.txt").write_text("\n".join(STEPWISE_LOT[:count]))
         asplan.json("decide s.asplan lot.txt --record --lot A --inspector B")
@@ -105,7 +105,7 @@ def test_a_multiple_plan_says_which_counts_it_takes(asplan):
 
 
 def test_a_file_whose_type_does_not_fit_its_stages_is_refused(asplan):
-    save_plan(STEPWISE, Path("s.asplan"))
+    save_plan(as_part(STEPWISE), Path("s.asplan"))
     assert open_plan(Path("s.asplan")) == STEPWISE
     content = json.loads(Path("s.asplan").read_text())
     content["checks"][0]["stages"][2]["n"] = 2

@@ -3,10 +3,9 @@ import pytest
 from asplan_gui.core.inspection.levels import Level, level_of
 from asplan_gui.core.inspection.queries import Precedent, QueryKind, reading_queries
 from asplan_gui.core.model.changes import changes_between
-from asplan_gui.core.model.part import Part
 from asplan_gui.text.families.variables_verdicts import plain_reason
 from asplan_gui.text.queries import changes_text
-from tests.builders import decimals, double, exact, example_lot, single
+from tests.builders import as_part, decimals, double, exact, example_lot, part_of, single
 from tests.simulated import PROCESSES, share_held
 
 GOOD = example_lot("accept")
@@ -94,10 +93,10 @@ def test_fewer_than_one_normal_lot_in_a_hundred_is_held(process, n, earlier_lots
 
 
 def test_what_counts_as_another_plan():
-    old = Part.of(double(22, 17, 1.4, 1.8, 1.6, usl="74.05"))
-    same = Part.of(double(22, 17, "1.40", 1.8, 1.6, usl="74.050", revision="B"))
+    old = as_part(double(22, 17, 1.4, 1.8, 1.6, usl="74.05"))
+    same = as_part(part_of("", double(22, 17, "1.40", 1.8, 1.6, usl="74.050"), revision="B"))
     assert changes_between(old, same) == ()
-    changes = changes_between(old, Part.of(single(22, 1.8, usl="74.09")))
+    changes = changes_between(old, as_part(single(22, 1.8, usl="74.09")))
     assert changes_text(changes) == (
         "upper limit 74.05 → 74.09; sample size 22, 17 → 22; "
         "acceptance constant 1.8, 1.6 → 1.8; rejection constant 1.4 → none"

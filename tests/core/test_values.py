@@ -5,10 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from asplan_gui.core.errors import Fault, InputError, RefusalError
+from asplan_gui.core.model.header import Header, next_revision
 from asplan_gui.core.model.numbers import parse_count, parse_number, parse_proportion, proportion
 from asplan_gui.core.model.origin import Method
 from asplan_gui.core.model.requirement import Risks
-from asplan_gui.core.model.specification import next_revision
 from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.core.plans.variables.stages import Stage
 from asplan_gui.text.families.variables import index_definition
@@ -88,7 +88,7 @@ def test_a_sample_size_is_digits_only(text):
         (lambda: single(5, 1e7), "k_accept"),
         (lambda: double(5, 5, 2, 1, 1.5), "k_reject"),
         (lambda: specification(sigma=0), "sigma"),
-        (lambda: specification(part="two\nlines"), "part"),
+        (lambda: Header("two\nlines"), "part"),
         (lambda: VariablesPlan((Stage(5, Decimal(2), Decimal(1)),)), None),
         (lambda: VariablesPlan(()), "stages"),
     ],

@@ -12,7 +12,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.part import Part
 from asplan_gui.files.plan_file import MAX_BYTES, decode_part, encode_part, save_plan
 from asplan_gui.system.errors import StorageError
-from tests.builders import constants_of, double, open_plan, requirement, single
+from tests.builders import as_part, constants_of, double, open_plan, part_of, requirement, single
 
 PLAN = double(22, 17, "1.4690", 1.868, 1.6355, requirement(0.02, 0.1), usl="74.030", unit="µm")
 
@@ -37,8 +37,8 @@ def edited(**changes):
 
 @given(st.integers(2, 20_000), numbers, numbers, names, st.sampled_from([None, "1e-7", "2E+3"]))
 def test_any_plan_survives_with_every_digit(n, k, limit, part, sigma):
-    plan = single(n, k, lsl=limit, part=part, sigma=sigma)
-    assert repr(decode_plan(encode_plan(plan), "a")) == repr(plan)
+    plan = part_of(part, single(n, k, lsl=limit, sigma=sigma))
+    assert repr(decode_part(encode_part(plan), "a")) == repr(plan)
 
 
 def test_a_stored_version_1_file_opens():
@@ -100,7 +100,7 @@ def test_missing_files_and_folders(tmp_path):
         open_plan(tmp_path / "absent")
     for target in (tmp_path / "absent" / "plan", tmp_path):
         with pytest.raises(StorageError, match="Cannot save"):
-            save_plan(PLAN, target)
+            save_plan(as_part(PLAN), target)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX links and limits")
@@ -110,7 +110,7 @@ class TestSaving:
         real.write_text("old")
         real.chmod(0o640)
         link.symlink_to(real)
-        save_plan(PLAN, link)
+        save_plan(as_part(PLAN), link)
         assert link.is_symlink()
         assert (open_plan(real), stat.S_IMODE(real.stat().st_mode)) == (PLAN, 0o640)
 
@@ -154,7 +154,7 @@ def test_a_plan_that_version_1_can_hold_is_written_byte_for_byte_as_before():
 def test_any_other_is_version_2(more):
     plan = single(5, 1, usl=74, **more)
     assert json.loads(encode_plan(plan))["version"] == 2
-    assert repr(decode_plan(encode_plan(plan), "a")) == repr(plan)
+    assert repr(decode_part(encode_part(plan), "a")) == repr(plan)
 
 
 def test_a_stored_version_2_file_opens():

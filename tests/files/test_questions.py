@@ -2,15 +2,14 @@
 
 import pytest
 
-from asplan_gui.core.model.part import Part
 from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.files.measurements.answers import Answers
 from asplan_gui.files.measurements.grid import Choice, Range
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection.importing import first_look, preview_of, remember
-from tests.builders import decimals, single, specification
+from tests.builders import decimals, part_of, single, specification
 
-BORE = specification(lsl=11.95, usl=12.05, part="P1", characteristic="Diameter", unit="mm")
+BORE = specification(lsl=11.95, usl=12.05, characteristic="Diameter", unit="mm")
 PLAIN = "\n12.01\n12.02\n11.98"
 
 
@@ -43,7 +42,7 @@ def said(preview):
     ],
 )
 def test_the_cause_is_named(text, cause):
-    assert cause in said(preview_of(text, Choice(), BORE, "L-9"))
+    assert cause in said(preview_of(text, Choice(part="P1"), BORE, "L-9"))
 
 
 @pytest.mark.parametrize(
@@ -58,7 +57,7 @@ def test_the_cause_is_named(text, cause):
     ],
 )
 def test_what_agrees_with_the_plan_needs_no_question(text):
-    preview = preview_of(text, Choice(), BORE, "L-9")
+    preview = preview_of(text, Choice(part="P1"), BORE, "L-9")
     assert said(preview) == ""
     assert [each.value for each in preview.found.readings] == decimals(12.01, 12.02, 11.98)
 
@@ -77,6 +76,6 @@ def test_what_agrees_with_the_plan_needs_no_question(text):
 def test_an_answer_is_not_used_for_a_file_that_it_would_misread(tmp_path, first, choice, second):
     answers = Answers(tmp_path / "layouts.json")
     remember(first, preview_of(first, choice, BORE), answers, BORE)
-    record = Record(Part.of(VariablesPlan(single(3, 1).stages, BORE)))
+    record = Record(part_of("P1", VariablesPlan(single(3, 1).stages, BORE)))
     assert first_look(first, answers, record).choice == choice
     assert first_look(second, answers, record).choice == Choice()

@@ -23,11 +23,11 @@ from asplan_gui.services.records.safekeeping import back_up_daily, days_kept, re
 from asplan_gui.services.records.supervising import settle
 from asplan_gui.system.errors import StorageError
 from asplan_gui.system.instance import Instance
-from tests.builders import readings, record_of, single
+from tests.builders import part_of, readings, record_of, single
 
 PAGE_BYTES = 4096
 SIGNED = Signature("Lead B", "Checked the parts")
-PLAN = single(3, 1, usl=9, part="Pin")
+PLAN = part_of("Pin", single(3, 1, usl=9))
 STORED = Path(__file__).parent / "stored"
 
 
@@ -44,7 +44,7 @@ def fill(path, count):
     """Every other lot was accepted and then rejected, so that half a record would mislead."""
     with Database(path) as database, database.writing() as connection:
         for number in range(count):
-            plan = single(3, 1, usl=9 + number % 2, part="Pin") if number % 3 else PLAN
+            plan = part_of("Pin", single(3, 1, usl=9 + number % 2)) if number % 3 else PLAN
             record = record_of(
                 ["7.1", "7.3", "7.2"], plan, f"L-{number}", note="é" * 999 * (number % 7 == 0)
             )

@@ -27,6 +27,7 @@ from tests.builders import (
     example_lot,
     example_lot_path,
     example_plan_path,
+    part_of,
     readings,
     record_of,
     single,
@@ -145,7 +146,7 @@ def test_commands_that_write_nothing_leave_older_records_as_they_are(home, capsy
 def test_search_and_filters(database):
     saved(database, example_lot("accept"), lot="A-100", supplier="Müller Guss")
     saved(database, example_lot("reject"), lot="B-200", note="dented box")
-    saved(database, ["1"], single(5, 1, usl=2, part="Pin"), lot="A-300")
+    saved(database, ["1"], part_of("Pin", single(5, 1, usl=2)), lot="A-300")
     assert numbers(database) == ["A-300", "B-200", "A-100"]
     assert numbers(database, text="MÜLL") == numbers(database, text="100 ring") == ["A-100"]
     assert numbers(database, text="b") == numbers(database, text="dent") == ["B-200"]

@@ -15,7 +15,7 @@ from asplan_gui.services.inspection.grid import repair_of
 from asplan_gui.services.inspection.keys import Line, is_within_line
 from asplan_gui.services.inspection.wording import repair_name
 from asplan_gui.services.records.logbook import Logbook
-from tests.builders import RING, SLEEVE
+from tests.builders import RING, SLEEVE, as_part
 
 
 class Shift:
@@ -36,9 +36,9 @@ class Shift:
         self.bench = opening.resumed(Bench(self.logbook, clock=lambda: self.now))
 
     def save(self, plan, name=None):
-        path = self.folder / f"{name or plan.specification.part}.asplan"
+        path = self.folder / f"{name or plan.name}.asplan"
         path.parent.mkdir(parents=True, exist_ok=True)
-        save_plan(plan, path)
+        save_plan(as_part(plan), path)
         return path
 
     def open(self, plan, name=None):

@@ -4,9 +4,10 @@ from dataclasses import replace
 from decimal import Decimal
 
 import pytest
+from msgspec.structs import replace as changed
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.part import Part
+from asplan_gui.core.model.header import Header
 from asplan_gui.files.plan_file import save_plan
 from asplan_gui.records.details import Details
 from asplan_gui.records.events import Disposition, Kind, Signature, SignatureNeededError, Status
@@ -17,14 +18,24 @@ from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.inspection.repairs import Action
 from asplan_gui.services.inspection.station_lock import hashed, is_password
 from asplan_gui.services.records.history import history
-from tests.builders import BUSH, RING, decimals, example_lot, example_plan_path, readings, single
+from tests.builders import (
+    BUSH,
+    RING,
+    as_part,
+    decimals,
+    example_lot,
+    example_plan_path,
+    part_of,
+    readings,
+    single,
+)
 
 GOOD, BAD, CLOSE = map(example_lot, ("accept", "reject", "second-sample"))
 SIGNED = Signature("Lead B", "Measured again")
 
 
-def with_limit(plan, usl, **more):
-    return replace(plan, specification=replace(plan.specification, usl=Decimal(usl), **more))
+def with_limit(part, usl, revision="1"):
+    return replace(changed(part, usl=Decimal(usl)), header=Header(part.name, revision))
 
 
 def story(record):
@@ -85,7 +96,7 @@ class TestThePlan:
     @pytest.mark.parametrize("saved", [False, True])
     def test_practice_is_marked_and_never_recorded(self, shift, saved):
         shift.do(opening.choose_part, example_plan_path()) if saved else shift.do(
-            opening.practise, Part.of(RING)
+            opening.practise, RING
         )
         shift.enter(*GOOD)
         assert (shift.banner.headline, shift.records) == ("PRACTICE: ACCEPT", [])
@@ -106,7 +117,7 @@ class TestThePlan:
         ]
 
     def test_a_part_with_two_plans_is_asked_about_and_its_readings_are_kept(self, ring):
-        paths = [ring.save(single(5, 1, lsl=12, part="Pin", characteristic=c), c) for c in "ab"]
+        paths = [ring.save(part_of("Pin", single(5, 1, lsl=12, characteristic=c)), c) for c in "ab"]
         ring.bench.station.take_listings(list_files(paths), ())
         ring.enter(GOOD[0], "Pin", "P-1", 12.5)
         assert (ring.banner.headline, ring.bench.wanted_part) == ("Which part?", "Pin")
@@ -123,7 +134,7 @@ class TestThePlan:
         assert [part.revision for part in ring.bench.station.parts] == ["2"]
 
     @pytest.mark.parametrize(
-        "spoil", [lambda path: path.unlink(), lambda path: save_plan(single(5, 1), path)]
+        "spoil", [lambda path: path.unlink(), lambda path: save_plan(as_part(single(5, 1)), path)]
     )
     def test_a_part_whose_plan_cannot_be_used_takes_no_readings(self, shift, spoil):
         shift.open(BUSH)
@@ -139,7 +150,7 @@ class TestThePlan:
         ring.restart()
         ring.enter(*GOOD[3:])
         ring.restart()
-        assert (ring.banner.headline, ring.bench.record.plan) == ("ACCEPT  lot L-1001", RING)
+        assert (ring.banner.headline, ring.bench.record.part) == ("ACCEPT  lot L-1001", RING)
         assert [(r.details.lot, r.status) for r in ring.records] == [("L-1001", Status.ACCEPT)]
 
 
@@ -187,7 +198,7 @@ class TestQueries:
         assert (ring.records[0].status, ring.records[0].lot.decision) == (Status.HELD, None)
 
     def test_a_confirmed_level_is_not_asked_about_again_for_that_part(self, shift):
-        shift.open(single(5, 1.5, usl=560, part="Boiler"))
+        shift.open(part_of("Boiler", single(5, 1.5, usl=560)))
         shift.enter("K-1", "Ann", *GOOD[:5])
         assert "very far from the specification" in shift.banner.reason
         shift.answer("are right")
@@ -196,7 +207,7 @@ class TestQueries:
         shift.answer("are right")
         shift.enter("K-3", *GOOD[5:10])
         assert shift.banner.tone == "accept"
-        shift.open(single(5, 1.5, usl=560, part="Oven"))
+        shift.open(part_of("Oven", single(5, 1.5, usl=560)))
         shift.enter("K-4", *GOOD[:5])
         assert shift.banner.tone == "query"
         shift.answer("sample again")
@@ -229,7 +240,7 @@ class TestQueries:
 
 
 class TestEntries:
-    FORCE = single(5, 1, lsl=450, part="Spring", unit="N")
+    FORCE = part_of("Spring", single(5, 1, lsl=450, unit="N"))
     FORCES = ("412.6", "398.1", "405.9", "420.3", "401.7")
 
     @pytest.mark.parametrize(("first", "loose"), [(1, []), (37, ["37", "38", "39", "40", "41"])])

@@ -12,11 +12,11 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.gauges.lines import LineStatus, parse_line
 from asplan_gui.services.inspection.keys import Line
-from tests.builders import decimals, single
+from tests.builders import decimals, only, part_of, single
 from tests.files.reading import asked, values
 
 TYPED = json.loads((Path(__file__).parents[1] / "files/cases/typed.json").read_text("utf-8"))
-MASS = single(5, 1, lsl=49, usl=51, part="Weight", characteristic="mass", unit="g")
+MASS = part_of("Weight", single(5, 1, lsl=49, usl=51, characteristic="mass", unit="g"))
 READINGS = [
     "ST,+00050.12  g",
     "ST;+00050,12  g",
@@ -49,7 +49,7 @@ def scale(shift):
 @pytest.mark.parametrize("case", TYPED, ids=lambda case: ascii(case["typed"][:24]))
 def test_each_typed_case(shift, case):
     given = {name: case[name] for name in ("characteristic", "unit", "lsl", "usl")}
-    shift.open(single(22, 1, part="Part", **given))
+    shift.open(part_of("Part", single(22, 1, **given)))
     shift.type("L-1\rAnn\r" + case["typed"].replace("{Down}", "\t"))
     assert list(shift.bench.record.values) == decimals(*case["readings"])
     assert shift.loose == [] or case["expect"] == "read or stop"
@@ -60,7 +60,7 @@ def test_a_reading_by_each_way(scale, line):
     scale.enter(line)
     scale.send(Line(line, from_port=True))
     assert (list(scale.bench.record.values), scale.loose) == ([Decimal("50.12")] * 2, [])
-    assert values(f"{line}\n{line}\n", MASS.specification) == [Decimal("50.12")] * 2
+    assert values(f"{line}\n{line}\n", only(MASS).specification) == [Decimal("50.12")] * 2
 
 
 @pytest.mark.parametrize(
@@ -75,10 +75,10 @@ def test_no_reading_by_any_way(scale, status, line):
     assert line in (scale.banner.reason if holds else scale.bench.news.text)
     printout = f"ST,+00050.01  g\n{line}\nST,+00050.02  g\n"
     if status in (LineStatus.TARE, LineStatus.GROSS):
-        assert values(printout, MASS.specification) == decimals(50.01, 50.02)
+        assert values(printout, only(MASS).specification) == decimals(50.01, 50.02)
     else:
         with pytest.raises(InputError, match="Row 2"):
-            values(printout, MASS.specification, first_row=1, last_row=3)
+            values(printout, only(MASS).specification, first_row=1, last_row=3)
 
 
 def test_a_multiplexers_error_code_and_its_other_channel_hold_the_lot(scale):
@@ -98,7 +98,7 @@ def test_another_unit_holds_the_lot_and_its_conversion_records_both_values(scale
 @pytest.mark.parametrize(("unit", "line"), [("mW", "3.2 dBm"), ("V", "1.5 MV")])
 @pytest.mark.parametrize("from_port", [False, True])
 def test_a_unit_that_cannot_safely_be_converted_is_kept_and_holds(shift, unit, line, from_port):
-    shift.open(single(3, 1, lsl=1, usl=3, part="Source", unit=unit))
+    shift.open(part_of("Source", single(3, 1, lsl=1, usl=3, unit=unit)))
     shift.enter("S-1", "Ann", "2.1")
     shift.send(Line(line, from_port=from_port))
     shift.enter("2.0", "1.9")
@@ -112,7 +112,7 @@ def test_a_unit_that_cannot_safely_be_converted_is_kept_and_holds(shift, unit, l
 
 
 def test_readings_under_a_plan_with_no_unit_keep_to_one(shift):
-    shift.open(single(5, 1, usl=51, part="Weight"))
+    shift.open(part_of("Weight", single(5, 1, usl=51)))
     shift.enter("W-1", "Ann", "50.1", "50.2 g", "50.3 oz")
     assert shift.loose == ["50.3 oz"]
 
@@ -137,8 +137,10 @@ def test_a_lines_value_is_digits_that_it_holds(pieces):
 def test_a_word_among_a_printouts_lines_may_be_a_lost_reading(line):
     printout = f"Weighing report\n------\nST,+00050.01  g\n{line}\nST,+00050.02  g\n------\n"
     with pytest.raises(InputError, match=f'Row 4 is no reading: the text "{line}"'):
-        values(printout, MASS.specification)
-    assert values(printout, MASS.specification, dropped=frozenset({4})) == decimals(50.01, 50.02)
+        values(printout, only(MASS).specification)
+    assert values(printout, only(MASS).specification, dropped=frozenset({4})) == decimals(
+        50.01, 50.02
+    )
 
 
 @pytest.mark.parametrize("keys", ["50.12\tg\tG\r", "50.12 g\tG\r"])
@@ -151,4 +153,4 @@ def test_a_line_that_lacks_the_unit_of_the_others_is_in_doubt(scale):
     lines = ["+  50.12 g", "+  50.31", "+  50.02 g"]
     scale.enter(*lines, "50.2")
     assert (len(scale.typed), scale.loose) == (3, ["+  50.31"])
-    assert "Rows 2 lack the unit" in asked("\n".join(lines), MASS.specification)
+    assert "Rows 2 lack the unit" in asked("\n".join(lines), only(MASS).specification)

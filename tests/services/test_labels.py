@@ -7,10 +7,10 @@ import pytest
 from asplan_gui.records.events import Signature, SignatureNeededError
 from asplan_gui.services.inspection import corrections, opening, record_acts
 from asplan_gui.services.inspection.bench import Sound
-from tests.builders import record_of, single
+from tests.builders import part_of, record_of, single
 
-PIN = single(5, 1.5, usl="10.05", part="Pin")
-SPRING = single(5, 1.5, lsl=470, part="Spring", unit="N")
+PIN = part_of("Pin", single(5, 1.5, usl="10.05"))
+SPRING = part_of("Spring", single(5, 1.5, lsl=470, unit="N"))
 GOOD = ["10.001", "10.012", "9.988", "10.006", "9.994"]
 BAD = ["10.048", "10.055", "10.031", "10.060", "10.044"]
 

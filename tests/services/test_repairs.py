@@ -13,9 +13,9 @@ from asplan_gui.services.inspection.grid import repair_of
 from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.inspection.repairs import Action
 from asplan_gui.services.records.history import history
-from tests.builders import attributes, part_of, readings, single, tabled
+from tests.builders import attributes, only, part_of, readings, single, tabled
 
-PIN = single(5, 1.5, usl="10.5", part="Pin")
+PIN = part_of("Pin", single(5, 1.5, usl="10.5"))
 GOOD = ["10.01", "10.05", "10.03", "10.08", "10.02"]
 BAD = ["10.30", "10.35", "10.25", "10.32", "10.62"]
 SUE = Signature("Sue", "Measured again")
@@ -80,7 +80,7 @@ def test_undo_does_not_take_the_number_from_a_recorded_lot(pin):
 
 
 def test_undo_does_not_take_the_size_that_chose_a_recorded_plan(shift):
-    shift.open(tabled("mil-std-105e", 1.0, part="Cover"))
+    shift.open(part_of("Cover", tabled("mil-std-105e", 1.0)))
     shift.enter("L-1", "Ann", "50", "pass")
     shift.do(corrections.undo)
     with pytest.raises(InputError, match="void the lot"):
@@ -185,7 +185,9 @@ def test_a_stray_repair_key_changes_nothing(pin):
 def test_a_pass_key_that_bounces_is_blamed_and_not_the_last_fail(shift):
     shift.open(
         part_of(
-            "Pin", renamed(PIN, characteristic="Size"), attributes((5, 0, 1), characteristic="Burr")
+            "Pin",
+            renamed(only(PIN), characteristic="Size"),
+            attributes((5, 0, 1), characteristic="Burr"),
         ),
         "Pin",
     )

@@ -1,8 +1,8 @@
-from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
 import pytest
+from msgspec.structs import replace as changed
 
 from asplan_gui.core.model.decision import Verdict
 from asplan_gui.core.plans.variables.plan import VariablesPlan
@@ -14,14 +14,14 @@ from asplan_gui.services.inspection.grid import cell_note
 from asplan_gui.services.inspection.repairs import Action
 from asplan_gui.services.records.lot_warnings import lot_warnings
 from asplan_gui.text.verdicts import lot_details
-from tests.builders import STEPWISE, STEPWISE_LOT, decimals, readings, staged
+from tests.builders import STEPWISE, STEPWISE_LOT, decimals, part_of, readings, staged
 
 LEAD = Signature("Lead B", "Measured again")
 
 
 @pytest.fixture
 def pin(shift):
-    shift.open(STEPWISE)
+    shift.open(part_of("Pin", STEPWISE))
     shift.enter("L-1", "Ann")
     return shift
 
@@ -79,7 +79,7 @@ def test_a_paste_of_any_length_is_taken(pin):
 
 
 def test_a_multiple_plan_names_the_sample_that_comes_next(shift):
-    shift.open(staged([5, 2, 3], [4, 3.5, 1.6], [None, 1, 1.6], usl="10.0", part="Pin"))
+    shift.open(part_of("Pin", staged([5, 2, 3], [4, 3.5, 1.6], [None, 1, 1.6], usl="10.0")))
     shift.enter("L-1", "Ann", *STEPWISE_LOT[:5])
     assert shift.banner.headline == "TAKE SAMPLE 2: measure 2 more"
     shift.enter(*STEPWISE_LOT[5:8])
@@ -105,7 +105,7 @@ def test_a_tie_accepts_and_identical_readings_pass_no_missing_constant():
     "limits", [{}, {"lsl": Decimal("9.1")}, {"lsl": Decimal("9.1"), "sigma": Decimal("0.2")}]
 )
 def test_the_quick_path_decides_as_exact_arithmetic_does_at_every_stage(limits):
-    plan = replace(STEPWISE, specification=replace(STEPWISE.specification, **limits))
+    plan = changed(part_of("Pin", STEPWISE), **limits)
     slow = VariablesPlan(plan.stages, plan.specification)
     chance = np.random.default_rng(5)
     for _ in range(500):

@@ -5,10 +5,10 @@ from asplan_gui.core.model.standard import MIL_STD_105E, MIL_STD_414, Severity
 from asplan_gui.records.events import Kind, Signature, SignatureNeededError, Status
 from asplan_gui.services.inspection import record_acts
 from asplan_gui.services.inspection.banner import plan_line
-from tests.builders import part_of, tabled
+from tests.builders import only, part_of, tabled
 
 LEAD = Signature("Lead B", "Agreed with the customer")
-PAINT = tabled(MIL_STD_105E, 1.0, part="Cover", characteristic="Paint")
+PAINT = part_of("Cover", tabled(MIL_STD_105E, 1.0, characteristic="Paint"))
 
 
 @pytest.fixture
@@ -88,7 +88,8 @@ def test_each_supplier_has_a_record_of_its_own(cover):
 
 def test_each_check_has_a_record_of_its_own(shift):
     shift.open(
-        part_of("Cover", PAINT, tabled(MIL_STD_414, 1.0, usl=5, characteristic="Gap")), "Cover"
+        part_of("Cover", only(PAINT), tabled(MIL_STD_414, 1.0, usl=5, characteristic="Gap")),
+        "Cover",
     )
     shift.set("inspector", "Ann")
     for _ in range(2):
@@ -140,7 +141,7 @@ def test_discontinued_inspection_takes_nothing_until_somebody_signs(cover):
 
 def test_a_plants_own_table_travels_in_the_plan_file(shift, tmp_path):
     (path := tmp_path / "Ours.csv").write_text("lot_min,lot_max,n,ac\n2,100,5,0\n101,900,20,1\n")
-    shift.open(tabled(path, None, 50, part="Cover"))
+    shift.open(part_of("Cover", tabled(path, None, 50)))
     path.unlink()
     shift.enter("L-1", "Ann", "901")
     assert "2 – 900" in shift.bench.news.text
@@ -150,7 +151,7 @@ def test_a_plants_own_table_travels_in_the_plan_file(shift, tmp_path):
 
 @pytest.mark.parametrize(("usl", "loose"), [("50.5", []), ("50", ["40"])])
 def test_a_size_that_could_be_a_reading_is_asked_about(shift, usl, loose):
-    shift.open(tabled(MIL_STD_414, 1.0, usl=usl, part="Cover"))
+    shift.open(part_of("Cover", tabled(MIL_STD_414, 1.0, usl=usl)))
     shift.enter("L-1", "Ann", "40")
     assert shift.loose == loose
     for _ in loose:

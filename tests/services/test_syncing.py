@@ -5,16 +5,15 @@ import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
 import psycopg
 import pytest
+from msgspec.structs import replace as changed
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import ASPlanError, InputError
-from asplan_gui.core.model.part import Part
 from asplan_gui.records import store
 from asplan_gui.records.database import Database
 from asplan_gui.records.details import Details
@@ -28,11 +27,22 @@ from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.supervising import settle
 from asplan_gui.services.records.syncing import sync
 from asplan_gui.system.errors import StorageError
-from tests.builders import BUSH, RING, SLEEVE, example_lot, readings, record_of, single
+from tests.builders import (
+    BUSH,
+    RING,
+    SLEEVE,
+    as_part,
+    example_lot,
+    only,
+    part_of,
+    readings,
+    record_of,
+    single,
+)
 from tests.postgres import PASSWORD
 from tests.services.conftest import Shift
 
-PLAN = single(3, 1, usl=9, part="Pin")
+PLAN = part_of("Pin", single(3, 1, usl=9))
 SIGNED = Signature("Lead B", "Checked the parts")
 CLOSE = example_lot("second-sample")
 
@@ -194,9 +204,9 @@ def test_a_loss_that_the_plant_cannot_make_good_reaches_every_station(stations, 
 
 
 def test_a_published_revision_reaches_every_stations_next_lot(shift, stations, url):
-    def publish(**changes):
-        plan = replace(RING, specification=replace(RING.specification, **changes))
-        syncing.publish(desk, Part.of(plan), "Lead B")
+    def publish(revision, **changes):
+        plan = part_of("Ring", only(changed(RING, **changes)), revision=revision)
+        syncing.publish(desk, as_part(plan), "Lead B")
         sync(desk, url)
         sync(shift.logbook, url)
         shift.bench.station.take_listings(list_issued(shift.logbook, ""), ())
@@ -207,7 +217,7 @@ def test_a_published_revision_reaches_every_stations_next_lot(shift, stations, u
     publish(revision="C", usl=Decimal("74.05"))
     assert [(each.part, each.revision) for each in shift.bench.station.parts] == [("Ring", "C")]
     shift.enter("L-2")
-    assert (shift.bench.record.plan.specification.revision, shift.banner.tone) == ("C", "query")
+    assert (shift.bench.record.part.header.revision, shift.banner.tone) == ("C", "query")
 
 
 @pytest.mark.parametrize(

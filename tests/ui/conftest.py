@@ -12,7 +12,7 @@ from asplan_gui.ui.common import modal
 from asplan_gui.ui.window.application import open_settings, prepare_application
 from asplan_gui.ui.window.main_window import MainWindow
 from asplan_gui.ui.window.startup import Application
-from tests.builders import RING
+from tests.builders import RING, as_part
 
 
 class User:
@@ -77,7 +77,7 @@ class User:
 
     def open(self, plan, name="plan"):
         path = self._home.parent / f"{name}.asplan"
-        save_plan(plan, path)
+        save_plan(as_part(plan), path)
         self.window.open_for_inspection(path)
         return path
 

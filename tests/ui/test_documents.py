@@ -5,11 +5,19 @@ from PySide6.QtCore import QEvent
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.shape import PlanType
 from asplan_gui.files.plan_file import save_plan
-from tests.builders import double, example_plan_path, open_plan, requirement, single
+from tests.builders import (
+    as_part,
+    double,
+    example_plan_path,
+    open_plan,
+    part_of,
+    requirement,
+    single,
+)
 
 
 def test_save_restart_and_open_from_the_recent_files(user, tmp_path):
-    user.fill(user.form.specification.part, "<b>Ring</b> & co")
+    user.fill(user.form.header.part, "<b>Ring</b> & co")
     user.fill(user.form.requirement.rql, "7")
     saved = user.plan
     assert user.window.isWindowModified()
@@ -40,27 +48,27 @@ def test_an_opened_plan_keeps_its_constants_and_has_its_risks_recomputed(user, t
 
 
 def test_an_entered_plan_opens_as_entered(user, tmp_path):
-    plan = single(5, "1.530", lsl=0, sigma="0.2", part="Pin")
-    save_plan(plan, tmp_path / "pin.asplan")
+    plan = part_of("Pin", single(5, "1.530", lsl=0, sigma="0.2"))
+    save_plan(as_part(plan), tmp_path / "pin.asplan")
     user.window.design.document.open(tmp_path / "pin.asplan")
     assert user.plan == plan
     assert user.form.constants[False, PlanType.SINGLE].fields["k"].text == "1.530"
 
 
 def test_a_damaged_file_changes_nothing(user, tmp_path):
-    user.fill(user.form.specification.part, "Kept")
+    user.fill(user.form.header.part, "Kept")
     (tmp_path / "cut.asplan").write_bytes(example_plan_path().read_bytes()[:90])
     user.window.design.document.open(tmp_path / "cut.asplan")
     assert "cut.asplan is damaged" in user.told()
-    assert user.plan.specification.part == "Kept"
+    assert user.design.parts.part().name == "Kept"
 
 
 def test_changes_are_not_lost_without_asking(user):
-    user.fill(user.form.specification.part, "Kept")
+    user.fill(user.form.header.part, "Kept")
     for leave in (user.window.close, user.window.design.document.new):
         user.will_answer("Cancel")
         assert not leave()
-    assert user.plan.specification.part == "Kept"
+    assert user.design.parts.part().name == "Kept"
     user.will_answer("Discard")
     user.window.design.document.new()
     assert user.plan == open_plan(example_plan_path())
@@ -75,7 +83,7 @@ def test_quitting_during_a_design_still_offers_to_save_it(user, tmp_path):
 
 
 def test_a_failed_save_keeps_the_changes(user, tmp_path):
-    user.fill(user.form.specification.part, "Kept")
+    user.fill(user.form.header.part, "Kept")
     user.will_answer("Cancel")
     assert not user.window.design.document.save_to(tmp_path / "gone" / "plan.asplan")
     assert "Cannot save" in user.queries[0]
@@ -84,7 +92,7 @@ def test_a_failed_save_keeps_the_changes(user, tmp_path):
 
 def test_looking_at_any_tab_changes_nothing(user, tmp_path):
     plan = double(22, 17, 1.4, 1.9, 1.6, requirement(0.02, 0.1), usl=74)
-    save_plan(replace(plan, origin=Origin(Method.EXACT)), tmp_path / "plan.asplan")
+    save_plan(as_part(replace(plan, origin=Origin(Method.EXACT))), tmp_path / "plan.asplan")
     user.window.open_plan(tmp_path / "plan.asplan")
     for tab in [*range(user.design.tabs.count())][::-1]:
         user.design.tabs.setCurrentIndex(tab)
@@ -107,7 +115,7 @@ def test_undo_and_redo_go_by_fields_choices_and_whole_drags(user):
     user.point_at(chart, 8, 20, QEvent.Type.MouseButtonRelease)
     plans.append(user.plan)
     assert len(set(plans)) == 4
-    user.form.specification.part.edit.setFocus()
+    user.form.header.part.edit.setFocus()
     for plan in plans[-2::-1]:
         user.press("Ctrl+Z")
         assert user.plan == plan

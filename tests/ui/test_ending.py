@@ -39,7 +39,7 @@ def crash(user):
 
 
 def test_a_design_comes_back_after_a_crash_until_it_is_saved(user, copy, tmp_path):
-    user.fill(user.form.specification.part, "Kept")
+    user.fill(user.form.header.part, "Kept")
     user.fill(user.form.requirement.rql, "7")
     designed = user.plan
     crash(user)
@@ -72,7 +72,7 @@ def test_a_changed_part_comes_back_whole_and_its_file_is_untouched(user, tmp_pat
 
 
 def test_a_discarded_design_does_not_come_back(user):
-    user.fill(user.form.specification.part, "Dropped")
+    user.fill(user.form.header.part, "Dropped")
     user.will_answer("Discard")
     assert user.window.close()
     user.start()
@@ -90,7 +90,7 @@ def test_a_damaged_copy_is_named_and_the_window_opens(user, copy):
     ("answer", "calls"), [("Cancel", ["release", "cancel"]), ("Discard", ["release"])]
 )
 def test_logging_off_asks_about_an_unsaved_design(user, copy, answer, calls):
-    user.fill(user.form.specification.part, "Kept")
+    user.fill(user.form.header.part, "Kept")
     user.will_answer(answer)
     ask_before_logging_off(user.window, session := Session(allows_questions=True))
     assert (session.calls, copy.exists()) == (calls, answer == "Cancel")
@@ -98,10 +98,10 @@ def test_logging_off_asks_about_an_unsaved_design(user, copy, answer, calls):
 
 def test_logging_off_with_no_question_keeps_the_design_and_the_typing(inspector):
     inspector.send("74.0")
-    inspector.fill(inspector.form.specification.part, "Kept")
+    inspector.fill(inspector.form.header.part, "Kept")
     ask_before_logging_off(inspector.window, session := Session(allows_questions=False))
     inspector.start()
-    assert (session.calls, inspector.plan.specification.part) == ([], "Kept")
+    assert (session.calls, inspector.design.parts.part().name) == ([], "Kept")
     assert "74.0" in inspector.loose[0]
 
 
@@ -109,7 +109,7 @@ def test_a_plan_that_the_finder_hands_over_opens_at_the_bench(user, home, tmp_pa
     save_plan(RING, path := tmp_path / "ring.asplan")
     LaterStarts(user.window, Instance(home))
     QApplication.sendEvent(QApplication.instance(), QFileOpenEvent(QUrl.fromLocalFile(path)))
-    assert user.record.part.characteristics == (RING,)
+    assert user.record.part == RING
 
 
 def test_a_window_that_has_gone_no_longer_answers_the_finder(qtbot, user, home):

@@ -19,7 +19,7 @@ from asplan_gui.ui.common import theme
 from asplan_gui.ui.design.curve_plots import AOQ, ATI
 from asplan_gui.ui.design.design_screen import COMPARE, TABLES
 from asplan_gui.ui.window.help import show_guide, verify_installation
-from tests.builders import double, requirement
+from tests.builders import as_part, double, requirement
 
 
 def test_an_approximate_plan_warns_and_one_click_gives_the_exact_one(user):
@@ -93,7 +93,8 @@ def test_comparing(user, tmp_path):
     user.design.tabs.setCurrentIndex(COMPARE)
     tab = user.design.compare
     save_plan(
-        double(85, 72, 1.722, 1.949, 1.829, requirement(0.02, 0.05)), tmp_path / "paper.asplan"
+        as_part(double(85, 72, 1.722, 1.949, 1.829, requirement(0.02, 0.05))),
+        tmp_path / "paper.asplan",
     )
     user.click(tab.methods_button)
     user.will_choose(tmp_path / "paper.asplan")

@@ -28,7 +28,7 @@ from asplan_gui.ui.common.widgets import side_scroller
 from asplan_gui.ui.window.application import follow_locale
 from asplan_gui.ui.window.menus import Place
 from asplan_gui.ui.window.warm_up import WarmUp
-from tests.builders import RING, SLEEVE, example_lot, example_plan_path, single
+from tests.builders import RING, SLEEVE, example_lot, example_plan_path, part_of, single
 
 CONTROLS = (QAbstractButton, QAbstractItemView, QAbstractSpinBox, QComboBox, QLineEdit, QTextEdit)
 
@@ -109,7 +109,7 @@ def test_results_have_the_decimal_mark_of_the_form(german):
 
 
 def test_an_exported_plot_names_the_part_and_the_plan(user, tmp_path):
-    user.fill(user.form.specification.part, "Ring 7")
+    user.fill(user.form.header.part, "Ring 7")
     user.form.types.choose(PlanType.DOUBLE)
     user.wait()
     user.will_choose(tmp_path / "oc.pdf")
@@ -140,7 +140,7 @@ def test_a_closed_preview_is_freed_afterwards(inspector):
 
 
 def test_a_large_import_is_stored_whole(user, tmp_path):
-    user.open(single(1500, 2, usl="74.05", part="Ring"))
+    user.open(part_of("Ring", single(1500, 2, usl="74.05")))
     user.enter("L-1", "Ann")
     values = [f"{74 + (at * 37 % 101 - 50) / 5000:.4f}" for at in range(1400)]
     (tmp_path / "lot.txt").write_text("\n".join(values))

@@ -6,9 +6,9 @@ from PySide6.QtGui import QDropEvent
 
 from asplan_gui.records.events import Kind
 from asplan_gui.ui.reports.lot_report import lot_html
-from tests.builders import decimals, single
+from tests.builders import decimals, part_of, single
 
-BORE = single(3, 1, lsl=11.9, usl=12.1, part="Bush", characteristic="Bore", unit="mm")
+BORE = part_of("Bush", single(3, 1, lsl=11.9, usl=12.1, characteristic="Bore", unit="mm"))
 
 
 class Importing:
@@ -80,7 +80,7 @@ def test_an_answer_covers_no_new_label_and_no_other_part(bench):
     bench.files(form.format("Keskiarvo"), answer=agree)
     bench.user.enter("L-2")
     assert bench.files(form.format("Hajonta"), answer=cancel) == []
-    bench.user.open(single(3, 1, usl=12.1, part="Sleeve", characteristic="Bore"), "sleeve")
+    bench.user.open(part_of("Sleeve", single(3, 1, usl=12.1, characteristic="Bore")), "sleeve")
     assert (bench.files(form.format("Keskiarvo"), answer=cancel), len(bench.seen)) == ([], 3)
 
 

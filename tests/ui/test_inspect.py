@@ -4,11 +4,11 @@ import subprocess
 import sys
 import wave
 from collections import Counter
-from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
 
 import pytest
+from msgspec.structs import replace as changed
 from pypdf import PdfReader
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QDialog, QLineEdit, QPushButton
@@ -22,13 +22,9 @@ from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.inspect.lot_view import DETAILS
 from asplan_gui.ui.window.menus import Place
-from tests.builders import BUSH, RING, example_lot, record_of, single
+from tests.builders import BUSH, RING, example_lot, part_of, record_of, single
 
 GOOD, BAD, CLOSE = map(example_lot, ("accept", "reject", "second-sample"))
-
-
-def with_changes(plan, **changes):
-    return replace(plan, specification=replace(plan.specification, **changes))
 
 
 def test_two_whole_lots_from_the_keyboard_alone(inspector, logbook):
@@ -95,7 +91,7 @@ def test_a_paste_of_the_wrong_count_adds_nothing(inspector):
 
 
 def test_two_limits_draw_the_region_with_the_lot_in_it(user):
-    user.open(with_changes(RING, lsl=Decimal("73.9")))
+    user.open(changed(RING, lsl=Decimal("73.9")))
     user.enter("L-1", "Ann", *CLOSE[:22])
     user.view.tabs.setCurrentIndex(DETAILS)
     region = user.view.region_plot
@@ -126,7 +122,7 @@ def test_a_change_in_design_never_reaches_a_lot(inspector, logbook):
 
 
 def test_a_newcomer_saves_a_plan_and_inspects_by_it(user, tmp_path):
-    user.fill(user.form.specification.approver, "Lead B")
+    user.fill(user.form.header.approver, "Lead B")
     user.will_choose(tmp_path / "mine.asplan")
     user.click(user.editor.save_button)
     user.press("Ctrl+2")
@@ -227,12 +223,12 @@ def test_a_part_is_picked_from_the_plans_folder_and_the_lot_is_parked(inspector,
     inspector.enter(*GOOD[:3])
     inspector.in_next_dialog(lambda dialog: inspector.send("p-1\r"))
     inspector.press("F3")
-    assert (inspector.record.plan, inspector.typed) == (BUSH, [])
+    assert (inspector.record.part, inspector.typed) == (BUSH, [])
     menu = inspector.inspect.open_lots.menu()
     menu.aboutToShow.emit()
     menu.actions()[0].trigger()
     inspector.enter(*GOOD[3:], "L-1002")
-    assert (inspector.record.plan, inspector.inspect.open_lots.text()) == (RING, "&Open lots (0)")
+    assert (inspector.record.part, inspector.inspect.open_lots.text()) == (RING, "&Open lots (0)")
 
 
 def test_station_mode_hides_design_until_the_password_is_given(inspector, home):
@@ -323,7 +319,7 @@ for number in itertools.count():
 
 def test_a_kill_during_entry_loses_no_reading_that_was_shown(user, tmp_path):
     user.window.close()
-    save_plan(single(5000, 1, usl=74.1, part="Killed"), tmp_path / "plan.asplan")
+    save_plan(part_of("Killed", single(5000, 1, usl=74.1)), tmp_path / "plan.asplan")
     command = [sys.executable, "-c", _TYPIST, tmp_path / "plan.asplan"]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as typist:
         shown = [typist.stdout.readline() for _ in range(25)]

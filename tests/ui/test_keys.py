@@ -189,7 +189,7 @@ def test_a_second_start_hands_its_plan_to_the_open_window(inspector, home, tmp_p
     ) as second:
         inspector.qtbot.waitUntil(lambda: second.poll() is not None, timeout=60_000)
     instance.release()
-    assert (second.returncode, inspector.record.plan) == (0, BUSH)
+    assert (second.returncode, inspector.record.part) == (0, BUSH)
     assert inspector.statuses == {"L-1001": "open"}
 
 

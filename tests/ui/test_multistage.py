@@ -1,6 +1,5 @@
 import pytest
 
-from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.shape import PlanType
 from asplan_gui.services.design.result import results_for
 from asplan_gui.text.names import distinct_names
@@ -11,7 +10,7 @@ from asplan_gui.ui.design.form import Source
 from asplan_gui.ui.inspect.lot_view import DETAILS, PATH, READINGS
 from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.plan_sheet import plan_sheet
-from tests.builders import STEPWISE, STEPWISE_LOT, requirement, single, staged
+from tests.builders import STEPWISE, STEPWISE_LOT, as_part, requirement, single, staged
 
 
 def choose(user, kind):
@@ -129,5 +128,5 @@ def test_the_path_is_drawn_only_once_the_lot_is_decided(user):
 
 
 def test_the_sheet_has_every_constant(application):
-    html = plan_sheet(Part.of(STEPWISE), results_for(Part.of(STEPWISE))).pages().html
+    html = plan_sheet(as_part(STEPWISE), results_for(as_part(STEPWISE))).pages().html
     assert all(f"<td>{stage.k_reject}</td>" in html for stage in STEPWISE.stages)

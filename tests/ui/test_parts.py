@@ -17,7 +17,17 @@ from asplan_gui.ui.design.form import Source
 from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.pages import save_pdf
 from asplan_gui.ui.reports.plan_sheet import plan_sheet
-from tests.builders import BORE, SLEEVE, attributes, part_of, readings, requirement, single, tabled
+from tests.builders import (
+    BORE,
+    SLEEVE,
+    as_part,
+    attributes,
+    part_of,
+    readings,
+    requirement,
+    single,
+    tabled,
+)
 
 # Simulated.
 ITEMS = "12.01\t50.02\r11.99\t49.97\r12.00\t50.05\r"
@@ -87,7 +97,7 @@ def test_two_checks_of_one_name_are_not_saved(user, tmp_path):
     ],
 )
 def test_a_plan_reopens_as_it_was(user, tmp_path, plan):
-    save_plan(plan, tmp_path / "p.asplan")
+    save_plan(as_part(plan), tmp_path / "p.asplan")
     user.window.design.document.open(tmp_path / "p.asplan")
     assert (user.plan, user.window.design.document.is_modified) == (plan, False)
 

@@ -3,7 +3,6 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from asplan_gui.core.model.part import Part
 from asplan_gui.core.plans.variables.what_if import Departure
 from asplan_gui.records.events import Status
 from asplan_gui.services.design.result import results_for
@@ -11,17 +10,11 @@ from asplan_gui.ui.design.design_screen import PLAN, WHAT_IF
 from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.plan_sheet import plan_sheet
 from asplan_gui.ui.window.menus import Place
-from tests.builders import readings, record_of, requirement, single
+from tests.builders import as_part, part_of, readings, record_of, requirement, single
 
-RUNOUT = single(
-    5,
-    1.5,
-    lsl="0.001",
-    usl="0.050",
-    part="Shaft",
-    unit="mm",
-    distribution="lognormal",
-    gauge_ratio=0.3,
+RUNOUT = part_of(
+    "Shaft",
+    single(5, 1.5, lsl="0.001", usl="0.050", unit="mm", distribution="lognormal", gauge_ratio=0.3),
 )
 
 
@@ -96,7 +89,7 @@ def test_a_reading_of_zero_holds_the_verdict(user):
 def test_the_sheet_and_the_report_state_the_assumptions(application, logbook, plan, words):
     record = record_of(["0.012", "0.009", "0.015", "0.011", "0.007"], plan)
     for document in (
-        plan_sheet(Part.of(plan), results_for(Part.of(plan))),
+        plan_sheet(as_part(plan), results_for(as_part(plan))),
         lot_report(record, logbook),
     ):
         assert all(each in document.pages().html for each in words)
@@ -125,7 +118,7 @@ def test_the_sheet_and_the_report_state_the_assumptions(application, logbook, pl
 )
 def test_the_history_speaks(user, draw, shape, sigma):
     plan, chance = (
-        single(22, 1.6, requirement(0.02, 0.15), usl=15, part="Shaft"),
+        part_of("Shaft", single(22, 1.6, requirement(0.02, 0.15), usl=15)),
         np.random.default_rng(2),
     )
     for number in range(40):

@@ -2,7 +2,6 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtPrintSupport import QPrinter
 
-from asplan_gui.core.model.part import Part
 from asplan_gui.records import store
 from asplan_gui.records.events import Disposition, Signature
 from asplan_gui.records.listing import PAGE, Filter
@@ -15,7 +14,7 @@ from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.pages import paint, save_pdf
 from asplan_gui.ui.reports.plan_sheet import plan_sheet
 from asplan_gui.ui.window.menus import Place
-from tests.builders import double, example_lot, readings, record_of, single
+from tests.builders import as_part, double, example_lot, part_of, readings, record_of, single
 
 MARKUP = "<b>bold</b> & <img src=x>"
 
@@ -120,8 +119,8 @@ def test_a_long_report_prints_on_several_pages(application, database, logbook, t
 
 @pytest.mark.parametrize(("n1", "words"), [(22, "Second sample"), (130, "199"), (900, "copies")])
 def test_a_plan_sheet_is_one_page(application, tmp_path, n1, words):
-    plan = double(n1, 69, 1.7, 1.9, 1.8, usl=1, part=MARKUP)
-    document = plan_sheet(Part.of(plan), results_for(Part.of(plan)))
+    plan = part_of(MARKUP, double(n1, 69, 1.7, 1.9, 1.8, usl=1))
+    document = plan_sheet(as_part(plan), results_for(as_part(plan)))
     save_pdf(document.pages(), tmp_path / "sheet.pdf")
     text = text_of(tmp_path / "sheet.pdf")
     assert all(each in text for each in (words, MARKUP, f"Measure {n1}", "Signature", "1 of 1"))
@@ -130,12 +129,12 @@ def test_a_plan_sheet_is_one_page(application, tmp_path, n1, words):
 def test_the_revision_is_on_every_paper_and_a_held_lot_shows_no_verdict(
     application, logbook, tmp_path
 ):
-    plan = single(5, 1.2, lsl=12, sigma=0.5, revision="C7", approver="Lead Q")
+    plan = part_of("", single(5, 1.2, lsl=12, sigma=0.5), revision="C7", approver="Lead Q")
     held = record_of(["12.1", "11.8", "122", "12.0", "11.9"], plan, lot=MARKUP)
     rejected = held.with_correction(2, readings("12.2")[0]).reviewed()
     rejected = rejected.with_disposition(Disposition.SCRAPPED, Signature("Lead B", "Cracked"))
     documents = [
-        (plan_sheet(Part.of(plan), results_for(Part.of(plan))), ["Lead Q"]),
+        (plan_sheet(as_part(plan), results_for(as_part(plan))), ["Lead Q"]),
         (lot_report(held, logbook), ["Lead Q", "NO VERDICT", "Did you mean 12.2?"]),
         (lot_report(rejected, logbook), ["Too close to the lower", "Scrapped. Signed by Lead B"]),
         (hold_tag(rejected), ["HOLD", MARKUP, "[X] Scrapped", "1 of 1"]),
@@ -148,7 +147,7 @@ def test_the_revision_is_on_every_paper_and_a_held_lot_shows_no_verdict(
 
 
 def test_a_reports_plots_stand_where_its_text_keeps_their_places(application, logbook, tmp_path):
-    plan = single(5, 1.2, lsl=11, usl=13, part="Odd \ufffc name")
+    plan = part_of("Odd \ufffc name", single(5, 1.2, lsl=11, usl=13))
     pages = lot_report(record_of(["12.1", "11.8", "12.2", "12.0", "11.9"], plan), logbook).pages()
     save_pdf(pages, tmp_path / "report.pdf")
     drawn = []

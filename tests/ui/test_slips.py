@@ -99,7 +99,7 @@ def test_one_slip_gives_no_wrong_verdict(user, part, script, statuses):
 
 
 def test_a_numeric_badge_is_not_the_lot_size(user):
-    user.open(tabled("mil-std-105e", 1.0, 500, part="Bolt"))
+    user.open(part_of("Bolt", tabled("mil-std-105e", 1.0, 500)))
     work(user, "L-1 1042 500 0 L-2 107 5000 0")
     assert user.statuses["L-1"] == "accept"
     assert (user.statuses.get("L-2") != "accept", user.headline) == (True, "ON HOLD  lot L-2")
@@ -173,7 +173,7 @@ def test_a_station_is_told_what_its_lot_numbers_look_like(user):
         dialog.edits["lot_pattern"].setText("###")
         dialog.ok.click()
 
-    user.open(single(5, 1.5, lsl=470, part="Spring"))
+    user.open(part_of("Spring", single(5, 1.5, lsl=470)))
     user.in_next_dialog(fill)
     user.window.set_up_labels()
     work(user, "530 QA 498 503 501 507 495 531 499 502 496 505 500")
@@ -181,7 +181,7 @@ def test_a_station_is_told_what_its_lot_numbers_look_like(user):
 
 
 def test_the_last_row_of_a_long_sample_is_in_view(user):
-    user.open(single(40, 1.5, usl="10.05", part="Pin"))
+    user.open(part_of("Pin", single(40, 1.5, usl="10.05")))
     user.enter("L-1", "Ann")
     table = next(each for each in user.window.findChildren(SheetTable) if each.isVisible())
     for at in range(41):

@@ -6,14 +6,13 @@ from statistics import NormalDist
 import pytest
 from PySide6.QtCore import QDate, QPoint, Qt
 
-from asplan_gui.core.model.part import Part
 from asplan_gui.records.events import Disposition, Signature
 from asplan_gui.services.records import syncing
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.ui.window.menus import Place
-from tests.builders import RING, example_lot, readings, record_of, single
+from tests.builders import RING, example_lot, part_of, readings, record_of, single
 
-PIN = single(3, 1.2, usl=10, sigma=1, part="Pin")
+PIN = part_of("Pin", single(3, 1.2, usl=10, sigma=1))
 SIGNED = Signature("Lead B", "Measured again")
 
 
@@ -140,7 +139,7 @@ def test_the_bench_goes_on_without_the_server_and_catches_up(user, postgres, url
 
     with Logbook(tmp_path / "desk" / "records.sqlite") as desk:
         syncing.join(desk, url)
-        syncing.publish(desk, Part.of(RING), "Lead B")
+        syncing.publish(desk, RING, "Lead B")
         syncing.sync(desk)
         user.in_next_dialog(join)
         user.window.plant.set_up()
@@ -169,7 +168,7 @@ def test_only_a_saved_plan_is_published(user, url, logbook, tmp_path):
     user.will_answer("Publish")
     user.window.menus.publish.trigger()
     with logbook.exchange() as ours:
-        assert ours.published() == [Part.of(user.plan)]
+        assert ours.published() == [user.design.parts.part()]
 
 
 def test_a_failed_backup_is_shown_until_one_succeeds(inspector, tmp_path, home):

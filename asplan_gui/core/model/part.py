@@ -1,11 +1,11 @@
 """A part: all the characteristics that one plan file holds, and by which one lot is judged."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from asplan_gui.core.errors import Fault, RefusalError
+from asplan_gui.core.model.header import Header
 from asplan_gui.core.model.plan import Plan
-from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import Standard
 
 MAX_CHARACTERISTICS = 200
@@ -13,9 +13,10 @@ MAX_CHARACTERISTICS = 200
 
 @dataclass(frozen=True)
 class Part:
-    """A plan for each characteristic. All share the part's name, revision and approver."""
+    """A plan for each characteristic, under one name, revision and approval."""
 
     characteristics: tuple[Plan, ...]
+    header: Header = field(default_factory=Header)
 
     def __post_init__(self) -> None:
         if not 1 <= len(self.characteristics) <= MAX_CHARACTERISTICS:
@@ -36,32 +37,9 @@ class Part:
         if not self.name.strip():
             raise RefusalError(Fault.PART_UNNAMED, "part")
 
-    @classmethod
-    def of(
-        cls, characteristics: "Plan | tuple[Plan, ...]", like: Specification | None = None
-    ) -> "Part":
-        """A part with the name, revision and approver of `like`, or else of the first plan."""
-        characteristics = (
-            characteristics if isinstance(characteristics, tuple) else (characteristics,)
-        )
-        if not characteristics:
-            return cls(())
-        like = like or characteristics[0].specification
-        return cls(
-            tuple(
-                renamed(each, part=like.part, revision=like.revision, approver=like.approver)
-                for each in characteristics
-            )
-        )
-
-    @property
-    def issue(self) -> Specification:
-        """A specification from which to read the part's name, revision and approver."""
-        return self.characteristics[0].specification
-
     @property
     def name(self) -> str:
-        return self.issue.part
+        return self.header.name
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -117,12 +95,9 @@ class Part:
         return self
 
 
-def renamed(plan: Plan, **texts: str) -> Plan:
-    """The plan with other texts in its specification."""
-    given = plan.specification
-    if all(getattr(given, name) == text for name, text in texts.items()):
-        return plan
-    return replace(plan, specification=replace(given, **texts))  # type: ignore[arg-type]
+def renamed(plan: Plan, characteristic: str) -> Plan:
+    """The same plan for a characteristic of another name."""
+    return replace(plan, specification=replace(plan.specification, characteristic=characteristic))
 
 
 def name_key(text: str) -> str:

@@ -1,7 +1,6 @@
 """What is measured, and the limits within which an item conforms."""
 
 import math
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Context, Decimal
@@ -12,7 +11,6 @@ from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.model.numbers import check_number
 
 MAX_TEXT_LENGTH, MAX_INSTRUCTION_LENGTH = 200, 500
-FIRST_REVISION = "1"
 _LOGARITHMS = Context(prec=38)
 
 
@@ -38,11 +36,8 @@ class Specification:
     lsl: Decimal | None = None
     usl: Decimal | None = None
     sigma: Decimal | None = None
-    part: str = ""
     characteristic: str = ""
     unit: str = ""
-    revision: str = FIRST_REVISION
-    approver: str = ""
     plausible_min: Decimal | None = None
     plausible_max: Decimal | None = None
     instruction: str = ""
@@ -57,7 +52,7 @@ class Specification:
                 if self.by_attributes:
                     raise RefusalError(Fault.FIGURE_OF_ATTRIBUTES, name)
         check_text(self.instruction, "instruction", MAX_INSTRUCTION_LENGTH)
-        for name in ("part", "characteristic", "unit", "revision", "approver"):
+        for name in ("characteristic", "unit"):
             check_text(getattr(self, name), name)
         if self.sigma is not None and self.sigma <= 0:
             raise RefusalError(Fault.SIGMA_NOT_POSITIVE, "sigma")
@@ -77,16 +72,6 @@ class Specification:
     def family(self) -> str:
         """The name of its plans' family, by which that family's code, words and plots are found."""
         return "attributes" if self.by_attributes else "variables"
-
-    @property
-    def subject(self) -> tuple[str, str]:
-        """The part and the characteristic, by which its lots are found."""
-        return self.part, self.characteristic
-
-    @property
-    def is_issued(self) -> bool:
-        """Whether anybody has given the plan a revision or an approver."""
-        return self.revision != FIRST_REVISION or bool(self.approver)
 
     @property
     def has_plausible_range(self) -> bool:
@@ -185,12 +170,3 @@ def least_possible_p(specification: Specification) -> float:
     """With σ known, even a centred process has this fraction outside two limits."""
     half_width = specification.half_width_in_sigmas
     return 0.0 if half_width is None else math.erfc(half_width / math.sqrt(2))
-
-
-def next_revision(revision: str) -> str:
-    """2 after 1, D after C and A.10 after A.09. Any other gets a number."""
-    if digits := re.search("[0-9]+$", revision):
-        return revision[: digits.start()] + str(int(digits[0]) + 1).zfill(len(digits[0]))
-    if re.search("(?<![A-Za-z])[A-Ya-y]$", revision):
-        return revision[:-1] + chr(ord(revision[-1]) + 1)
-    return f"{revision} 2"

@@ -35,7 +35,7 @@ class _Answer:
     labels: dict[int, str] = field(default_factory=dict)
 
 
-def layout_key(source: Source, specification: Specification) -> str:
+def layout_key(source: Source, part: str, specification: Specification) -> str:
     """A hash that is the same for files that differ only in their figures, items and length."""
     sheets = source if isinstance(source, list) else [sheet_of(source, Choice(decimal_mark=","))]
 
@@ -58,7 +58,7 @@ def layout_key(source: Source, specification: Specification) -> str:
 
     looks = [look(sheet) for sheet in sheets[:20]]
     return hashlib.sha256(
-        repr((specification.subject, specification.unit, looks)).encode()
+        repr(((part, specification.characteristic), specification.unit, looks)).encode()
     ).hexdigest()
 
 

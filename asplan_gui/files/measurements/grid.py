@@ -1,12 +1,13 @@
 """The common form of every format: sheets of cells, and the user's choices about them."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Literal, NamedTuple
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.part import Part
 from asplan_gui.text.language import tr
 
 MAX_FILE_BYTES = 20_000_000
@@ -111,8 +112,9 @@ class Choice:
     """The user's answers. Rows count from 1, as a spreadsheet shows them.
 
     `characteristic` is the file's name for the plan's characteristic. `answers` says, by the key of
-    each query answered before, whether its rows are kept. `characteristics` are the names of all a
-    part's characteristics, if it has several. Their columns may be of different lengths.
+    each query answered before, whether its rows are kept. `part` is the name of the plan's part,
+    and `characteristics` are the names of all its characteristics, if it has several. Their columns
+    may be of different lengths.
     """
 
     sheet: str | None = None
@@ -125,8 +127,13 @@ class Choice:
     cells: Range | None = None
     dropped: frozenset[int] = frozenset()
     convert: bool = False
+    part: str = ""
     characteristics: tuple[str, ...] = ()
     answers: Mapping[str, bool] = field(default_factory=dict)
+
+    def for_part(self, part: Part) -> "Choice":
+        """These answers, for a file that should hold readings of this part."""
+        return replace(self, part=part.name, characteristics=part.names * part.has_several)
 
     @property
     def names_rows(self) -> bool:

@@ -40,9 +40,15 @@ class Labels:
     """The queries that the other columns raise about `rows`, whose values are in `columns`."""
 
     def __init__(
-        self, table: Table, rows: Sequence[Row], columns: list[int], specification: Specification
+        self,
+        table: Table,
+        rows: Sequence[Row],
+        columns: list[int],
+        part: str,
+        specification: Specification,
     ) -> None:
         self._table, self._rows, self._given = table, rows, specification
+        self._names = {key_of(part), key_of(specification.characteristic)}
         self._columns, self._column = columns, columns[0]
 
     def queries(self, characteristics: Sequence[str]) -> Iterator[FileQuery]:
@@ -117,9 +123,7 @@ class Labels:
     def _of_constant(self, other: int, label: str) -> Iterator[FileQuery]:
         """One word for all rows could be their unit, their state or another feature's name."""
         table, role, unit = self._table, self._table.role(other), self._given.unit
-        if _form(label) != _WORD or key_of(without_brackets(label)) in map(
-            key_of, self._given.subject
-        ):
+        if _form(label) != _WORD or key_of(without_brackets(label)) in self._names:
             return
         if role is Role.UNKNOWN and is_common_unit(label):
             explained = not unit or likeness(label, unit) is Likeness.SAME

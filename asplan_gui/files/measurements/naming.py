@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 
-from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.units import is_common_unit
 from asplan_gui.files.measurements.file_queries import FileQuery, rows_text
 from asplan_gui.files.measurements.grid import ChoiceNeededError, Role, Row, column_letter
@@ -119,9 +118,7 @@ def about_name(label: str, name: str, kind: str) -> list[FileQuery]:
     return [FileQuery(text, f"{kind}:{key_of(label)}")]
 
 
-def of_details(
-    table: Table, rows: Sequence[Row], name: str, specification: Specification
-) -> Iterator[FileQuery]:
+def of_details(table: Table, rows: Sequence[Row], name: str, part_name: str) -> Iterator[FileQuery]:
     """Queries if the lines above the table, or a column, name another part or feature."""
     parts = [value for label, value in table.details if names_part(label)]
     for column in range(min(table.width, _MOST_COMPARED)):
@@ -129,10 +126,10 @@ def of_details(
         if names_part(table.heading(column)) and (len(rows) > 1 or table.is_typed):
             first = rows[0].cell(column)
             parts += [first] if all(row.cell(column) == first for row in rows) else []
-    ours = words_of(specification.part)
+    ours = words_of(part_name)
     if ours and any(parts) and not any(_overlap(words_of(part), ours) for part in parts):
         text = tr("The file is of part {theirs}, and the plan of {ours}.")
-        text = text.format(theirs=quoted(parts[0]), ours=quoted(specification.part))
+        text = text.format(theirs=quoted(parts[0]), ours=quoted(part_name))
         yield FileQuery(text, f"part:{key_of(parts[0])}")
     for label, value in table.details:
         if role_of(label) is Role.CHARACTERISTIC and not table.named(name):

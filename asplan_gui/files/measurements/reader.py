@@ -102,9 +102,11 @@ def examine(table: Table, choice: Choice, specification: Specification) -> Exami
         asked += totals.of_hidden_cells(table, places)
         rows, columns = chosen.rows, list(dict.fromkeys(column for _, column in places))
         if chosen.column is not None or len(rows) > 1:
-            asked += Labels(table, rows, columns, specification).queries(choice.characteristics)
+            asked += Labels(table, rows, columns, choice.part, specification).queries(
+                choice.characteristics
+            )
         name = choice.characteristic or specification.characteristic
-        asked += naming.of_details(table, rows, name, specification)
+        asked += naming.of_details(table, rows, name, choice.part)
         asked += totals.of_totals(table, places, chosen.column is not None)
         asked += totals.of_leading_limits(places, specification)
         if not (choice.names_rows or choice.first_row):

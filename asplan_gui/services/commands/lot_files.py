@@ -25,7 +25,7 @@ def read_files(
     paths: Sequence[Path], part: Part, options: Options, lot: str = ""
 ) -> dict[int, Extract]:
     """The readings of each characteristic. For an ambiguous file, the error names an option."""
-    choice = replace(options.file_choice, characteristics=part.names * part.has_several)
+    choice = options.file_choice.for_part(part)
     extracts: dict[int, list[Extract]] = {}
     for path in checked_files(paths):
         characteristic = ""

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.header import Header
 from asplan_gui.core.model.numbers import (
     ambiguous_mark,
     parse_count,
@@ -156,12 +157,15 @@ class Options:
         )
 
     @property
+    def header(self) -> Header:
+        """The part's name, its revision and who approved that."""
+        return Header.typed(*(self.one(name, str) for name in ("part", "revision", "approver")))
+
+    @property
     def specification(self) -> Specification:
-        """The part, its limits and any known σ."""
+        """The characteristic, its limits and any known σ."""
         numbers = self.given(measured, "lsl", "usl", "sigma", "plausible_min", "plausible_max")
-        texts = self.given(
-            str, "part", "characteristic", "unit", "revision", "approver", "instruction"
-        )
+        texts = self.given(str, "characteristic", "unit", "instruction")
         given: dict[str, Any] = numbers | {name: text for name, text in texts.items() if text}
         given["distribution"] = (
             self.choice("distribution", {each.value: each for each in Distribution})

@@ -145,6 +145,6 @@ def _listed_stages(options: Options, sizes: list[int]) -> Stages:
 
 def assembled(characteristics: Sequence[Plan], options: Options) -> Part:
     """A new part of these characteristics, with its own revision and approver."""
-    part = Part.of(tuple(characteristics), options.specification)
+    part = Part(tuple(characteristics), options.header)
     alpha = options.one("share_alpha", partial(fraction, bare_below=Decimal(1)))
     return part if alpha is None else with_alpha_shared(part, alpha)

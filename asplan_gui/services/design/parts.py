@@ -41,7 +41,8 @@ def with_alpha_shared(part: Part, alpha: Decimal) -> Part:
         tuple(
             designed.get(at, characteristic)
             for at, characteristic in enumerate(part.characteristics)
-        )
+        ),
+        part.header,
     )
 
 

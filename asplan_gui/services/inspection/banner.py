@@ -233,7 +233,7 @@ def plan_line(lot: BenchLot) -> str:
         else [words_of(record.plan).sample_line(record.plan)]
     )
     severities = switch_lines(record.part, record.switches)
-    return " ".join([revision_line(record.part.issue), *sample, *severities])
+    return " ".join([revision_line(record.part.header), *sample, *severities])
 
 
 def bench_warnings(bench: Bench) -> list[str]:

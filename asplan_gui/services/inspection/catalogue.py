@@ -35,7 +35,7 @@ def listing_of(part: Part, path: Path) -> PlanListing:
     """A plan file's listing. A part that has no name is listed under the file's name."""
     digest = hashlib.sha256(encode_part(part)).hexdigest()[:16]
     return PlanListing(
-        str(path), part.name or path.stem, part.subject[1], part.issue.revision, digest
+        str(path), part.name or path.stem, part.subject[1], part.header.revision, digest
     )
 
 

@@ -166,10 +166,8 @@ def first_look(source: Source, answers: Answers, record: Record) -> Preview:
     """Preview a source with the answers given for the last file of this layout, if any."""
     given, choice = record.plan.specification, None
     with suppress(InputError):
-        choice = answers.recall(layout_key(source, given), source)
-    choice = replace(
-        choice or Choice(), characteristics=record.part.names * record.part.has_several
-    )
+        choice = answers.recall(layout_key(source, record.part.name, given), source)
+    choice = (choice or Choice()).for_part(record.part)
     return preview_of(source, choice, given, record.details.lot)
 
 
@@ -222,7 +220,12 @@ def remember(
 ) -> None:
     """Keep the user's answers for the next file of this layout and part."""
     if taken.examined is not None:
-        answers.keep(layout_key(source, specification), taken.choice, taken.examined, taken.queries)
+        answers.keep(
+            layout_key(source, taken.choice.part, specification),
+            taken.choice,
+            taken.examined,
+            taken.queries,
+        )
 
 
 def checked_files(paths: Sequence[Path]) -> list[Path]:

@@ -31,7 +31,8 @@ def export_rows(logbook: Logbook, wanted: Filter, *, each_reading: bool) -> Iter
             start: list[Cell] = [
                 time,
                 record.details.lot,
-                *given.subject,
+                record.part.name,
+                given.characteristic,
                 given.unit,
                 status_name(record.status),
             ]
@@ -89,8 +90,8 @@ def _characteristic_row(view: Record, listing: Listing) -> list[Cell]:
         *(finite(figures.get(name)) for name in ("mean", "s", "q")),
         len(view.all_of(Kind.CORRECTION, Kind.WITHDRAWAL)),
         view.id,
-        given.revision,
-        given.approver,
+        view.part.header.revision,
+        view.part.header.approver,
         disposition_name(view.disposition) if view.disposition else "",
         listing.station,
         status_name(view.characteristic.status),

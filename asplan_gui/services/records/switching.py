@@ -51,7 +51,7 @@ def for_lot(part: Part, size: int | None, switches: Switches | None = None) -> P
         characteristics[at] = replace(
             plan, origin=replace(plan.origin, standard=replace(found, rows=()))
         )
-    return Part(tuple(characteristics))
+    return Part(tuple(characteristics), part.header)
 
 
 def switches_for(part: Part, logbook: Logbook, supplier: str, but: str = "") -> dict[int, Switch]:

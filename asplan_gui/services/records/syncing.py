@@ -92,7 +92,7 @@ def publish(logbook: Logbook, plan: Part, person: str) -> None:
     ):
         raise InputError(tr("To be published, a plan needs its part's name and a limit."))
     with logbook.exchange() as ours:
-        ours.publish(plan, person or plan.issue.approver)
+        ours.publish(plan, person or plan.header.approver)
 
 
 def write_published(logbook: Logbook) -> list[Path]:

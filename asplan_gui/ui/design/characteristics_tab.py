@@ -197,13 +197,16 @@ class CharacteristicsTab(QWidget):
         # A characteristic that cannot be finished can still be removed.
         unfinished = at == parts.at and parts.editor.plan is None
         if (
-            part := Part.of(tuple(parts.characteristics)) if unfinished else parts.settled()
+            part := Part(tuple(parts.characteristics), parts.header)
+            if unfinished
+            else parts.settled()
         ) is not None:
             characteristics = [*part.characteristics[:at], *part.characteristics[at + 1 :]]
             parts.change(part, characteristics, min(at, len(characteristics) - 1))
 
     def _paste(self) -> None:
-        self._take(partial(pasted_characteristics, QApplication.clipboard().text()))
+        text = QApplication.clipboard().text()
+        self._take(lambda: ("", pasted_characteristics(text)))
 
     def _from_qdas(self) -> None:
         if path := dialogs.file_to_open(
@@ -211,29 +214,31 @@ class CharacteristicsTab(QWidget):
         ):
             self._take(partial(qdas_characteristics, path))
 
-    def _take(self, read: Callable[[], list[Specification]]) -> None:
+    def _take(self, read: Callable[[], tuple[str, list[Specification]]]) -> None:
         at = self._row
         if (part := self._parts.settled()) is None:
             return
         patterns = [part.characteristics[at], *part.characteristics]
-        if (
-            done := wait_for(self, tr("Designing…"), lambda: planned_like(patterns, read()))
-        ) is None:
+
+        def designed() -> tuple[str, list[Plan]]:
+            name, specifications = read()
+            return name, planned_like(patterns, specifications)
+
+        if (done := wait_for(self, tr("Designing…"), designed)) is None:
             return
+        name, plans = done.result
         text = tr(
             "Characteristics found: {count}. Each has a plan like the selected one's."
-        ).format(count=len(done.result))
+        ).format(count=len(plans))
         answer = dialogs.ask(
             self,
             text,
             {"add": tr("&Add them"), "replace": tr("&Replace the part's characteristics")},
         )
         if answer == "add":
-            self._parts.change(
-                part, [*part.characteristics, *done.result], len(part.characteristics)
-            )
+            self._parts.change(part, [*part.characteristics, *plans], len(part.characteristics))
         elif answer == "replace":
-            self._parts.change(part, done.result, 0, name=done.result[0].specification.part)
+            self._parts.change(part, plans, 0, name=name)
 
     def _share(self) -> None:
         self.alpha.show_error("")

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from asplan_gui.core.model.origin import Method
 from asplan_gui.services.design.comparing import Compared
 from asplan_gui.text.language import tr
-from asplan_gui.text.plans import sizes_text, subject_line
+from asplan_gui.text.plans import characteristic_line, sizes_text
 from asplan_gui.text.words import words_of
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.comparison import curve_name, difference_figure, oc_lines
@@ -98,7 +98,9 @@ class ComparePlots(Card):
         overlay = self._approximations[self.approximate.currentIndex()]
         lines: list[Line] = []
         asn: list[Mark] = []
-        subjects = dict.fromkeys(subject_line(plan.summary.plan.specification) for plan in plans)
+        subjects = dict.fromkeys(
+            characteristic_line(plan.summary.plan.specification) for plan in plans
+        )
         self.oc.about = self.side.about = "; ".join(filter(None, subjects))
         key = {}
         for name, entry in self._plans.items():

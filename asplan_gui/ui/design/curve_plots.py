@@ -72,9 +72,9 @@ class CurvePlots(Card):
         self.oc.drag_ended.connect(self._draw)
         self._draw()
 
-    def show_result(self, result: Result) -> None:
+    def show_result(self, result: Result, part: str) -> None:
         self._result = result
-        self.oc.about = self.side.about = exported_title(result.summary.plan)
+        self.oc.about = self.side.about = exported_title(part, result.summary.plan)
         self._offer_stages(result.stopping is not None)
         self._draw()
 

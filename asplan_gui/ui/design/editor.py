@@ -9,6 +9,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.header import Header
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import Requirement
@@ -90,9 +91,10 @@ class PlanEditor(QWidget):
     def plan(self) -> Plan | None:
         return self.result.summary.plan if self.result else None
 
-    def load(self, plan: Plan, *, redesign: bool = False) -> None:
+    def load(self, header: Header, plan: Plan, *, redesign: bool = False) -> None:
         """Show a plan. Unless `redesign`, its constants are kept until the design inputs change."""
         with QSignalBlocker(self.form):
+            self.form.header.write(header)
             self.form.write(plan)
         request = self.form.read()
         self._pinned = None if redesign or not request else replace(request, stages=plan.stages)
@@ -233,7 +235,7 @@ class PlanEditor(QWidget):
 
     def _show(self, result: Result, *, current: bool) -> None:
         self.form.suggest_constants(result.summary.plan.stages)
-        self.plots.show_result(result)
+        self.plots.show_result(result, self.form.header.part.text)
         self.statement.show_result(result)
         self.status.end()
         self._publish(EditorState.CURRENT if current else EditorState.WORKING, result)

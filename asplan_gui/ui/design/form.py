@@ -20,6 +20,7 @@ from asplan_gui.ui.design.constants import constants_sections
 from asplan_gui.ui.design.options import DesignOptions
 from asplan_gui.ui.design.sections import (
     ClaimSection,
+    HeaderSection,
     LotSizeSection,
     RequirementSection,
     Section,
@@ -62,6 +63,7 @@ class PlanForm(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.specification, self.requirement = SpecificationSection(), RequirementSection()
+        self.header = HeaderSection()
         self.claim, self.standard, self.finite = ClaimSection(), StandardSection(), LotSizeSection()
         self.types, self.costs, self.options = TypeChoice(), TypeCosts(), DesignOptions()
         self.constants, self.source = constants_sections(), Picker(tr("The plan comes from"))
@@ -89,7 +91,8 @@ class PlanForm(QWidget):
                 section.changed.connect(self._announce)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 8, 0)
-        column.addLayout(_headed(tr("What is checked"), self.specification.kind))
+        column.addWidget(self.header)
+        column.addLayout(_headed(tr("Inspection"), self.specification.kind))
         column.addWidget(self.specification)
         column.addSpacing(6)
         column.addLayout(_headed(tr("Plan from"), self.source))
@@ -157,6 +160,7 @@ class PlanForm(QWidget):
         for section in self._sections:
             section.clear_errors()
         self.options.show_error("")
+        self.header.read()
         given = self.specification.read()
         request = self._request(given or self.specification.blank)
         if given is None or request is None or any(each.has_error for each in self._in_use):
@@ -206,7 +210,7 @@ class PlanForm(QWidget):
     @property
     def _sections(self) -> list[Section]:
         asked = [self.requirement, self.claim, self.standard, self.finite, self.types]
-        return [self.specification, *asked, *self.constants.values()]
+        return [self.header, self.specification, *asked, *self.constants.values()]
 
     @property
     def _in_use(self) -> list[Section]:
@@ -222,6 +226,7 @@ class PlanForm(QWidget):
             ],
         }
         return [
+            self.header,
             self.specification,
             *sections[source],
             *[self.finite] * (by_attributes and source is not Source.STANDARD),

@@ -6,6 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Signal
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.header import Header
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.text.language import tr
@@ -22,7 +23,7 @@ class PartEditor(QObject):
         super().__init__(editor)
         self.editor = editor
         self.characteristics: list[Plan] = []
-        self.at = 0
+        self.header, self.at = Header(), 0
         self._clean, self._was_changed = editor.contents, False
         # The characteristics before each change to their list.
         self._earlier: list[tuple[Part, int]] = []
@@ -50,7 +51,7 @@ class PartEditor(QObject):
             plan,
             *self.characteristics[self.at + 1 :],
         )
-        return Part.of(characteristics, plan.specification)
+        return Part(characteristics, self.editor.form.header.read() or self.header)
 
     def settled(self) -> Part | None:
         """The part, once any design has finished. None if the user has been told why not."""
@@ -64,12 +65,12 @@ class PartEditor(QObject):
     def load(self, part: Part, *, redesign: bool = False) -> None:
         """Show a part as it is in its file."""
         self._earlier, self._was_changed = [], False
-        self._show(part.characteristics, 0, redesign=redesign)
+        self._show(part.header, part.characteristics, 0, redesign=redesign)
 
-    def load_unsaved(self, characteristics: Sequence[Plan], at: int) -> None:
+    def load_unsaved(self, header: Header, characteristics: Sequence[Plan], at: int) -> None:
         """Show characteristics that are in no file, and may not yet make a part."""
         self._earlier, self._was_changed = [], True
-        self._show(characteristics, at)
+        self._show(header, characteristics, at)
 
     def mark_saved(self) -> None:
         """Nothing is unsaved now."""
@@ -79,7 +80,7 @@ class PartEditor(QObject):
         """Show another characteristic. False if the one in the form must be finished first."""
         if at != self.at and (part := self.settled()) is not None:
             self._was_changed = self.is_modified
-            self._show(part.characteristics, at)
+            self._show(part.header, part.characteristics, at)
         self._offer_characteristics()
         return at == self.at
 
@@ -94,13 +95,13 @@ class PartEditor(QObject):
     ) -> bool:
         """Replace the characteristics. False, with a message, if they make no valid part."""
         try:
-            part = Part.of(tuple(characteristics), replace(before.issue, part=name or before.name))
+            part = Part(tuple(characteristics), replace(before.header, name=name or before.name))
         except InputError as error:
             dialogs.tell(self.editor, str(error))
             return False
         self._earlier.append((before, self.at))
         self._was_changed = True
-        self._show(part.characteristics, at, redesign=redesign)
+        self._show(part.header, part.characteristics, at, redesign=redesign)
         return True
 
     def undo(self) -> None:
@@ -108,11 +109,13 @@ class PartEditor(QObject):
         if self._earlier:
             self._was_changed = True
             part, at = self._earlier.pop()
-            self._show(part.characteristics, at)
+            self._show(part.header, part.characteristics, at)
 
-    def _show(self, characteristics: Sequence[Plan], at: int, *, redesign: bool = False) -> None:
-        self.characteristics, self.at = list(characteristics), at
-        self.editor.load(characteristics[at], redesign=redesign)
+    def _show(
+        self, header: Header, characteristics: Sequence[Plan], at: int, *, redesign: bool = False
+    ) -> None:
+        self.header, self.characteristics, self.at = header, list(characteristics), at
+        self.editor.load(header, characteristics[at], redesign=redesign)
         self._clean = self.editor.contents
         self._offer_characteristics()
         self.changed.emit()

@@ -6,16 +6,11 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.header import Header
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.files.plan_file import SUFFIX, open_part, save_plan
-from asplan_gui.services.design.saving import (
-    is_another_part,
-    issue_as_new_plan,
-    next_issue,
-    part_in,
-    unissued_changes,
-)
+from asplan_gui.services.design.saving import is_another_part, part_in, unissued_changes
 from asplan_gui.services.inspection.catalogue import example_path, is_example
 from asplan_gui.services.records.switching import for_lot
 from asplan_gui.system.disk import safe_name
@@ -75,13 +70,16 @@ class PlanDocument(QObject):
                     parts.at,
                 )
         elif self.may_discard():
-            parts.load(Part((plan,)))
+            header = self._editor.form.header.read() or parts.header
+            parts.load(Part((plan,), header))
             self._settle(None)
 
-    def take_unsaved(self, characteristics: Sequence[Plan], at: int, path: Path | None) -> None:
+    def take_unsaved(
+        self, header: Header, characteristics: Sequence[Plan], at: int, path: Path | None
+    ) -> None:
         """Show recovered, unsaved characteristics. `path` is their plan file, if they have one."""
         self.path = path
-        self._parts.load_unsaved(characteristics, at)
+        self._parts.load_unsaved(header, characteristics, at)
 
     def open(self, path: Path) -> bool:
         """False if the file cannot be opened, or the user keeps the plan on show."""
@@ -118,7 +116,7 @@ class PlanDocument(QObject):
         )
         if answer != "new":
             return answer == "replace" and self.save_to(self.path)
-        self._editor.form.specification.set_issue(*issue_as_new_plan(part, other))
+        self._editor.form.header.write(part.header.apart_from(other.header))
         return self.save_as()
 
     def save_as(self) -> bool:
@@ -172,22 +170,21 @@ class PlanDocument(QObject):
     def _settle_revision(self, plan: Part, path: Path) -> bool:
         if (old := part_in(path)) is None or not (changes := unissued_changes(old, plan)):
             return True
-        revision, (following, approver) = plan.issue.revision, next_issue(plan)
+        revision, revised = plan.header.revision, plan.header.revised()
         text = tr("{name} has revision {revision} with different limits or constants: {changes}.")
         new = tr("Save as &revision {next}")
-        if plan.issue.approver:
+        if plan.header.approver:
             new = tr("Save as &revision {next}, not yet approved")
         answer = dialogs.ask(
             self._editor,
             text.format(name=path.name, revision=revision, changes=changes_text(changes)),
             {
-                "new": new.format(next=following),
+                "new": new.format(next=revised.revision),
                 "keep": tr("&Keep revision {revision}").format(revision=revision),
             },
         )
         if answer == "new":
-            self._editor.form.specification.set_issue(following, approver)
-            self._editor.form.specification.more.unfold()
+            self._editor.form.header.write(revised)
         return answer is not None
 
     def _settle(self, path: Path | None) -> None:

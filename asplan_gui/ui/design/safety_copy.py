@@ -36,7 +36,10 @@ class SafetyCopy(QObject):
         """Put the copy in the form. Raises `InputError` if it cannot be read."""
         design, editor = kept_design(self._path), self._parts.editor
         self._document.take_unsaved(
-            design.characteristics, design.at, Path(design.path) if design.path else None
+            design.header,
+            design.characteristics,
+            design.at,
+            Path(design.path) if design.path else None,
         )
         # Another version's form has other fields, so only its characteristics are restored.
         with suppress(msgspec.ValidationError, KeyError, TypeError):
@@ -50,8 +53,11 @@ class SafetyCopy(QObject):
         characteristics[parts.at] = parts.editor.plan or characteristics[parts.at]
         # A plant's own table is already stored in the characteristic's plan.
         state = replace(state, standard=state.standard._replace(own=None))
+        header = parts.editor.form.header.read() or parts.header
         form = {__version__: (state, parts.editor.is_pinned)}
-        return UnsavedDesign(tuple(characteristics), parts.at, form, str(self._document.path or ""))
+        return UnsavedDesign(
+            header, tuple(characteristics), parts.at, form, str(self._document.path or "")
+        )
 
     def write_now(self) -> None:
         """Write the copy at once, for when the program may be ended at any moment."""

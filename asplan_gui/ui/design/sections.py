@@ -1,6 +1,7 @@
 """Sections of the plan form. Each reads its value or marks what is wrong."""
 
 import dataclasses
+from dataclasses import astuple
 from decimal import Decimal
 from typing import Any
 
@@ -8,9 +9,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.header import FIRST_REVISION, Header
 from asplan_gui.core.model.numbers import parse_count, parse_lot_size, plain
 from asplan_gui.core.model.requirement import DEFAULT_ALPHA, DEFAULT_BETA, Claim, Requirement
-from asplan_gui.core.model.specification import FIRST_REVISION, Distribution, Specification
+from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.services.design.request import Request
 from asplan_gui.text.language import tr, trc
 from asplan_gui.ui.common.fields import Field, FieldRow, Picker, ProportionField
@@ -66,10 +68,35 @@ class Section(QWidget):
         return field is not None
 
 
-class SpecificationSection(Section):
+class HeaderSection(Section):
+    """The part's name, and the revision and approval of its plan."""
+
     def __init__(self) -> None:
         super().__init__()
         self.part = Field(tr("Part"))
+        self.revision = Field(
+            tr("Revision"), tr("It shows at the bench, and in every record"), FIRST_REVISION
+        )
+        self.approver = Field(tr("Approved by"), placeholder=tr("optional"))
+        fields = {"part": self.part, "revision": self.revision, "approver": self.approver}
+        self.lay_out(fields, FieldRow(*fields.values()))
+
+    def read(self) -> Header | None:
+        """The header, or None with the mistake explained."""
+        try:
+            return Header.typed(self.part.text, self.revision.text, self.approver.text)
+        except InputError as error:
+            self.blame(error)
+            return None
+
+    def write(self, header: Header) -> None:
+        for field, text in zip(self.fields.values(), astuple(header), strict=True):
+            field.set_text(text)
+
+
+class SpecificationSection(Section):
+    def __init__(self) -> None:
+        super().__init__()
         self.characteristic = Field(tr("Characteristic"), tr("What is measured"))
         self.unit = Field(tr("Unit"))
         self.lsl = Field(
@@ -87,10 +114,6 @@ class SpecificationSection(Section):
         self._sigma_row.hide()
         self.sigma_known.toggled.connect(self._sigma_row.setVisible)
         self.sigma_known.toggled.connect(self.changed)
-        self.revision = Field(
-            tr("Revision"), tr("It shows at the bench, and in every record"), FIRST_REVISION
-        )
-        self.approver = Field(tr("Approved by"), placeholder=tr("optional"))
         why = tr("No true reading, good or bad, lies outside this range. One that does is queried.")
         self.plausible_min = Field(tr("Plausible from"), why, tr("optional"))
         self.plausible_max = Field(tr("Plausible up to"), why, tr("optional"))
@@ -124,10 +147,8 @@ class SpecificationSection(Section):
             stacked(QWidget(), limits, self.sigma_known, self._sigma_row, self.assumptions),
             plausible,
         ]
-        more = stacked(
-            QWidget(), FieldRow(self.revision, self.approver), FieldRow(self.instruction), plausible
-        )
-        self.more = Fold(tr("Revision, instruction and more"), more)
+        more = stacked(QWidget(), FieldRow(self.instruction), plausible)
+        self.more = Fold(tr("Instruction and plausible range"), more)
         self.kind = Picker(tr("Kind of characteristic"))
         self.kind.offer({"": tr("Measured"), _ATTRIBUTES: tr("Pass or fail")})
         self.kind.changed.connect(self._follow_kind)
@@ -138,7 +159,7 @@ class SpecificationSection(Section):
         ]
         self.lay_out(
             {name: getattr(self, name) for name in names},
-            FieldRow(self.part, self.characteristic),
+            FieldRow(self.characteristic),
             self._of_measuring[0],
             self.more,
         )
@@ -155,11 +176,6 @@ class SpecificationSection(Section):
     def set_by_attributes(self, by_attributes: bool) -> None:
         """Choose the kind of characteristic."""
         self.kind.choose(_ATTRIBUTES * by_attributes)
-
-    def set_issue(self, revision: str, approver: str) -> None:
-        """Fill in the revision and who approved it."""
-        self.revision.set_text(revision)
-        self.approver.set_text(approver)
 
     def assume(self, *, lognormal: bool = False, gauge_ratio: Decimal | None = None) -> None:
         """Set the lognormal or the gauge assumption, and unfold those fields."""
@@ -197,7 +213,7 @@ class SpecificationSection(Section):
         return specification
 
     def _read(self) -> Specification | None:
-        texts = ("part", "characteristic", "revision", "approver", "instruction")
+        texts = ("characteristic", "instruction")
         given: dict[str, Any] = {name: text for name in texts if (text := self.fields[name].text)}
         if not self.by_attributes:
             numbers = ("lsl", "usl", "plausible_min", "plausible_max")
@@ -234,11 +250,7 @@ class SpecificationSection(Section):
                 field.set_text(value or "")
         self.sigma_known.setChecked(specification.sigma_known)
         self.set_by_attributes(specification.by_attributes)
-        if (
-            specification.is_issued
-            or specification.has_plausible_range
-            or specification.instruction
-        ):
+        if specification.has_plausible_range or specification.instruction:
             self.more.unfold()
 
 

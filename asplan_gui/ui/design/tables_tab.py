@@ -232,7 +232,7 @@ class TablesTab(QWidget):
                     filter(
                         None,
                         [
-                            subject_line(given),
+                            subject_line(self._plan_form.header.part.text, given),
                             type_name(order.shape.type),
                             words_of(given).label(given),
                         ],

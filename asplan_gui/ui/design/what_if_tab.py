@@ -191,7 +191,7 @@ class WhatIfTab(QWidget):
                 )
             )
         figure = scale.oc_figure([*marks, *scale.required_points(found.points)])
-        self.chart.about = exported_title(result.summary.plan)
+        self.chart.about = exported_title(self._editor.form.header.part.text, result.summary.plan)
         self.chart.show_figure(figure)
 
     def _make_lognormal(self) -> None:

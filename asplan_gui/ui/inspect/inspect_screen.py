@@ -117,7 +117,8 @@ class InspectScreen(QWidget):
         for each in (self.entry, self.grid, self.buttons):
             each.show_bench(bench)
         self.grid.setMaximumWidth(self.maximumWidth() if has_several else self.entry.width())
-        self.view.show_lot(record.lot if record else None, of_characteristic=has_several)
+        shown = (record.lot, record.part.name) if record else (None, "")
+        self.view.show_lot(*shown, of_characteristic=has_several)
         self._show_preview()
         # Only an entry that bears on another lot can change how many are open.
         if (last := bench.lots.tape.last) is None or {last.before, *last.lots} != {lot.id}:

@@ -29,7 +29,7 @@ class LotView(Card):
     def __init__(self) -> None:
         super().__init__()
         self._lot: Lot | None = None
-        self._of_characteristic = False
+        self._part, self._of_characteristic = "", False
         self.readings_plot, self.region_plot, self.scale = Chart(), Chart(), Chart(bare=True)
         self.scale.setFixedHeight(100)
         self.figures = Text()
@@ -68,9 +68,9 @@ class LotView(Card):
         for widget in self.findChildren(QWidget):
             widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
-    def show_lot(self, lot: Lot | None, *, of_characteristic: bool) -> None:
+    def show_lot(self, lot: Lot | None, part: str, *, of_characteristic: bool) -> None:
         """Draw the lot, unless it is on show. `of_characteristic` is for a part with several."""
-        self._of_characteristic = of_characteristic
+        self._part, self._of_characteristic = part, of_characteristic
         if lot != self._lot or lot is None:
             before, self._lot = self._lot, lot
             plots = charts_of(lot.plan).on_screen(lot) if lot else {}
@@ -110,7 +110,7 @@ class LotView(Card):
             self.region_plot.hide()
             self.scale.hide()
             return
-        self.readings_plot.about = self.region_plot.about = exported_title(lot.plan)
+        self.readings_plot.about = self.region_plot.about = exported_title(self._part, lot.plan)
         plots = charts_of(lot.plan).on_screen(lot)
         if tab != DETAILS:
             self.readings_plot.show_figure(plots[LotPlot(tab)](lot), soon=True)

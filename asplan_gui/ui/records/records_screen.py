@@ -71,7 +71,7 @@ class RecordsScreen(QWidget):
         self.lots: list[Listing] = []
         self.record: Record | None = None
         self._page: Page | None = None
-        self._html, self._trended = "", Specification()
+        self._html, self._trended = "", ("", Specification())
 
         self.filters, self.table, self.status = FilterBar(), LotList(), Text()
         self.previous_button = button(tr("Pre&vious"), partial(self._turn, -PAGE))
@@ -247,13 +247,12 @@ class RecordsScreen(QWidget):
             self.suppliers.show_rows([tr("Adding up…")], [])
             self.summariser.submit(partial(supervising.supplier_summary, self._logbook, wanted))
         if part is None:
-            self.trend.show_lots("", [], words_of(self._trended).plot_names)
+            self.trend.show_lots("", [], words_of(Specification()).plot_names)
             self.process.say("")
             return
         self.characteristic.offer({name: name for name in part.names}, self.characteristic.value)
-        self._trended = part.characteristics[
-            part.names.index(self.characteristic.value)
-        ].specification
+        given = part.characteristics[part.names.index(self.characteristic.value)].specification
+        self._trended = subject_name((part.name, given.characteristic)), given
         which = self._logbook, wanted, part.subject, self.characteristic.value
         if shown is self.trend:
             self.trender.submit(partial(supervising.trend_of, *which))
@@ -262,9 +261,8 @@ class RecordsScreen(QWidget):
             self.pooler.submit(partial(_pool, *which))
 
     def _show_trend(self, points: list[TrendPoint]) -> None:
-        self.trend.show_lots(
-            subject_name(self._trended.subject), points, words_of(self._trended).plot_names
-        )
+        name, given = self._trended
+        self.trend.show_lots(name, points, words_of(given).plot_names)
 
     def _show_suppliers(self, parts: list[SupplierPart]) -> None:
         headings = [

@@ -12,7 +12,7 @@ from asplan_gui.ui.reports.pages import Pages, text
 
 def hold_tag(record: Record) -> Document:
     """The lot's hold tag, in black on white, since shop-floor printers seldom have colour."""
-    details, given, verdict = record.details, record.part.issue, record.lot_verdict
+    details, verdict = record.details, record.lot_verdict
     assert verdict is not None, "only a rejected lot is tagged"
     title = tr("Hold tag {lot}").format(lot=details.lot)
     ticks = {
@@ -26,7 +26,7 @@ def hold_tag(record: Record) -> Document:
         (tr("Lot size"), details.size),
         (tr("Inspector"), details.inspector),
         (trc("time of a verdict", "Rejected"), local_time(verdict.at)),
-        (tr("Plan revision"), given.revision),
+        (tr("Plan revision"), record.part.header.revision),
         (tr("Record"), record.id),
     ]
     html = "".join(

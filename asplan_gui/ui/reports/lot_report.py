@@ -103,8 +103,8 @@ def lot_html(
     warnings, verdict = lot_warnings(record, logbook), record.lot_verdict
     facts = [
         *((names.get(key, key), value) for key, value in details.stored.items() if key != "note"),
-        (tr("Plan revision"), part.issue.revision),
-        (tr("Approved by"), part.issue.approver),
+        (tr("Plan revision"), part.header.revision),
+        (tr("Approved by"), part.header.approver),
         (tr("Began"), local_time(record.events[0].at)),
         (
             trc("time of a verdict", "Judged"),

@@ -58,7 +58,7 @@ def plan_sheet(part: Part, results: Sequence[Result]) -> Document:
             for each, scale in zip(results, scales, strict=False)
         ]
         html = [markup.STYLE, markup.title(tr("Sampling plan")), markup.heading(part_line(part))]
-        html += [markup.paragraphs([revision_line(part.issue)]), _overview(part)]
+        html += [markup.paragraphs([revision_line(part.header)]), _overview(part)]
         html += [characteristic_html(at, each.summary) for at, each in enumerate(results)]
         html += [_tables_of_plans(part)]
         html += [

@@ -72,7 +72,7 @@ class PlantLink(QObject):
         text = tr(
             "Publish revision {revision} of {part}? Every station will judge its next lot by it."
         )
-        text = text.format(revision=plan.issue.revision, part=plan.name)
+        text = text.format(revision=plan.header.revision, part=plan.name)
         if dialogs.ask(self._window, text, {"publish": tr("&Publish")}):
             wait_for(
                 self._window, tr("Publishing…"), partial(syncing.publish, self._logbook, plan, "")

@@ -79,7 +79,7 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
     form = first.design.editor.form
     form.types.choose(PlanType.DOUBLE)
     for field, text in (
-        (form.specification.part, "Self-test"),
+        (form.header.part, "Self-test"),
         (form.specification.usl, "74.030"),
         (form.requirement.aql, "2"),
         (form.requirement.rql, "10"),
