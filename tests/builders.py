@@ -14,9 +14,9 @@ from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import Shape
 from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.core.model.standard import Severity
+from asplan_gui.core.plans import family
 from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage
 from asplan_gui.core.plans.variables.plan import VariablesPlan
-from asplan_gui.core.plans.variables.search import best_plan
 from asplan_gui.core.plans.variables.stages import double_stages, single_stage, stages_from
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.files.standard_tables import table_named
@@ -99,7 +99,7 @@ def example_lot(name):
 
 def design(wanted, given, stage_count, *origin):
     """A stage count of None is sequential."""
-    return best_plan.design(wanted, given, Shape(stage_count), *origin)
+    return family.design(wanted, given, Shape(stage_count), *origin)
 
 
 def staged(sizes, accept, reject, wanted=None, sequential=False, **values):

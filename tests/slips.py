@@ -239,8 +239,9 @@ def _worked(shift, lots, entries, restart_at):
     shift.pace = 5
     in_front = {a.text: b.lot for a, b in pairwise(entries) if b.lot}
     _repair_all(shift, lots, in_front)
+    standing = [record for record in shift.records if record.status != "void"]
     for number, lot in lots.items():
-        records = [r for r in shift.records if r.details.lot == number and r.status != "void"]
+        records = [record for record in standing if record.details.lot == number]
         if not records or not all(_is_true(record, lot) for record in records):
             outcome.unrepaired.append(number)
     return outcome
@@ -259,7 +260,8 @@ def _repair_all(shift, lots, in_front):
     bench = shift.bench
     for _ in range(_MOST_STEPS):
         number = bench.sheet.details.lot
-        missing = [each for each in lots if each not in shift.statuses]
+        recorded = shift.statuses
+        missing = [each for each in lots if each not in recorded]
         if not number and bench.sheet.cells and missing:
             shift.enter(missing[0])
         elif bench.lot.query and bench.lot.query.cause is QueryCause.TWO_LABELS:

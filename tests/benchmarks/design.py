@@ -6,7 +6,6 @@ import numpy as np
 
 from asplan_gui.core.plans.summary import forget_figures
 from tests.benchmarks import baseline
-from tests.benchmarks.baseline import acceptance
 from tests.benchmarks.timing import Row, seconds
 from tests.builders import constants_of, design, requirement, requirement_in, specification
 from tests.reference import table
@@ -58,7 +57,7 @@ def run():
         plan = design(wanted, ONE_LIMIT, 2).plan
         p = plan.oc.plotted_qualities()[-200:]
         curves.append(
-            (seconds(baseline.acceptance, *constants_of(plan), p), seconds(acceptance, plan, p))
+            (seconds(baseline.acceptance, *constants_of(plan), p), seconds(plan.oc.acceptance, p))
         )
     yield against_baseline("Exact OC curve of 200 points", curves, 30)
 

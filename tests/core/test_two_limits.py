@@ -14,7 +14,6 @@ from asplan_gui.core.plans.variables.estimate import constant_for
 from asplan_gui.core.plans.variables.oc.quadrature import Precision
 from asplan_gui.core.plans.variables.oc.select_model import exact_model
 from asplan_gui.text.families import variables_verdicts
-from tests.benchmarks.baseline import acceptance
 from tests.builders import (
     decimals,
     design,
@@ -33,8 +32,8 @@ sizes = st.integers(3, 12) | st.integers(3, 300) | st.integers(3, 20_000)
 constants = st.floats(0.1, 5).map(lambda k: round(k, 4))
 
 
-def at_split(plan, p, split, figure=acceptance):
-    return figure(plan, [p], model=exact_model(plan.specification, split=split))[0]
+def at_split(plan, p, split):
+    return plan.oc.at_split(split).acceptance([p])[0]
 
 
 @pytest.mark.parametrize("row", table("two_limit_oc"))

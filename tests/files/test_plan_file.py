@@ -9,10 +9,20 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.header import Header
 from asplan_gui.core.model.part import Part
-from asplan_gui.files.plan_file import MAX_BYTES, decode_part, encode_part, save_plan
+from asplan_gui.files.plan_file import MAX_BYTES, decode_part, encode_part, open_part, save_plan
 from asplan_gui.system.errors import StorageError
-from tests.builders import as_part, constants_of, double, open_plan, part_of, requirement, single
+from tests.builders import (
+    as_part,
+    constants_of,
+    double,
+    only,
+    open_plan,
+    part_of,
+    requirement,
+    single,
+)
 
 PLAN = double(22, 17, "1.4690", 1.868, 1.6355, requirement(0.02, 0.1), usl="74.030", unit="µm")
 
@@ -145,23 +155,23 @@ STORED = Path(__file__).parent / "stored"
 
 def test_a_plan_that_version_1_can_hold_is_written_byte_for_byte_as_before():
     stored = STORED / "version-1.asplan"
-    assert encode_plan(open_plan(stored)) == stored.read_bytes()
+    assert encode_part(open_part(stored)) == stored.read_bytes()
 
 
 @pytest.mark.parametrize(
-    "more", [{"revision": "C"}, {"approver": "Lead B"}, {"plausible_max": "75.0"}]
+    ("header", "most"), [({"revision": "C"}, None), ({"approver": "Lead B"}, None), ({}, "75.0")]
 )
-def test_any_other_is_version_2(more):
-    plan = single(5, 1, usl=74, **more)
-    assert json.loads(encode_plan(plan))["version"] == 2
+def test_any_other_is_version_2(header, most):
+    plan = part_of("", single(5, 1, usl=74, plausible_max=most), **header)
+    assert json.loads(encode_part(plan))["version"] == 2
     assert repr(decode_part(encode_part(plan), "a")) == repr(plan)
 
 
 def test_a_stored_version_2_file_opens():
-    plan = open_plan(STORED / "version-2.asplan")
+    plan = only(part := open_part(STORED / "version-2.asplan"))
     given = plan.specification
     assert constants_of(plan) == (22, 17, 1.4692, 1.8683, 1.6353)
-    assert (given.revision, given.approver, given.subject) == ("C", "Lead B", ("Ring", "diameter"))
+    assert (part.header, part.names) == (Header("Ring", "C", "Lead B"), ("diameter",))
     assert (str(given.plausible_min), str(given.plausible_max)) == ("73.5", "74.5")
 
 

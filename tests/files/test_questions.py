@@ -1,5 +1,7 @@
 """Whatever is unexplained beside the readings is named."""
 
+from dataclasses import replace
+
 import pytest
 
 from asplan_gui.core.plans.variables.plan import VariablesPlan
@@ -75,7 +77,8 @@ def test_what_agrees_with_the_plan_needs_no_question(text):
 )
 def test_an_answer_is_not_used_for_a_file_that_it_would_misread(tmp_path, first, choice, second):
     answers = Answers(tmp_path / "layouts.json")
+    choice = replace(choice, part="P1")
     remember(first, preview_of(first, choice, BORE), answers, BORE)
     record = Record(part_of("P1", VariablesPlan(single(3, 1).stages, BORE)))
     assert first_look(first, answers, record).choice == choice
-    assert first_look(second, answers, record).choice == Choice()
+    assert first_look(second, answers, record).choice == Choice(part="P1")

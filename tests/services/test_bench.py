@@ -4,7 +4,6 @@ from dataclasses import replace
 from decimal import Decimal
 
 import pytest
-from msgspec.structs import replace as changed
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.header import Header
@@ -22,6 +21,7 @@ from tests.builders import (
     BUSH,
     RING,
     as_part,
+    changed,
     decimals,
     example_lot,
     example_plan_path,

@@ -277,7 +277,8 @@ def test_checks_are_taken_from_a_qdas_files_limits(tmp_path):
         "K2004/2 1",
     ]
     (path := tmp_path / "a.dfq").write_text("\r\n".join(keys))
-    bore, burrs = qdas_characteristics(path)
+    name, (bore, burrs) = qdas_characteristics(path)
+    assert name == "Sleeve"
     assert (bore, burrs.by_attributes) == (SLEEVE.characteristics[0].specification, True)
 
 

@@ -2,7 +2,6 @@ from decimal import Decimal
 
 import numpy as np
 import pytest
-from msgspec.structs import replace as changed
 
 from asplan_gui.core.model.decision import Verdict
 from asplan_gui.core.plans.variables.plan import VariablesPlan
@@ -14,7 +13,17 @@ from asplan_gui.services.inspection.grid import cell_note
 from asplan_gui.services.inspection.repairs import Action
 from asplan_gui.services.records.lot_warnings import lot_warnings
 from asplan_gui.text.verdicts import lot_details
-from tests.builders import STEPWISE, STEPWISE_LOT, decimals, part_of, readings, staged
+from tests.builders import (
+    STEPWISE,
+    STEPWISE_LOT,
+    as_part,
+    changed,
+    decimals,
+    only,
+    part_of,
+    readings,
+    staged,
+)
 
 LEAD = Signature("Lead B", "Measured again")
 
@@ -105,7 +114,7 @@ def test_a_tie_accepts_and_identical_readings_pass_no_missing_constant():
     "limits", [{}, {"lsl": Decimal("9.1")}, {"lsl": Decimal("9.1"), "sigma": Decimal("0.2")}]
 )
 def test_the_quick_path_decides_as_exact_arithmetic_does_at_every_stage(limits):
-    plan = changed(part_of("Pin", STEPWISE), **limits)
+    plan = only(changed(as_part(STEPWISE), **limits))
     slow = VariablesPlan(plan.stages, plan.specification)
     chance = np.random.default_rng(5)
     for _ in range(500):

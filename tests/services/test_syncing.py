@@ -10,7 +10,6 @@ from pathlib import Path
 
 import psycopg
 import pytest
-from msgspec.structs import replace as changed
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import ASPlanError, InputError
@@ -32,6 +31,7 @@ from tests.builders import (
     RING,
     SLEEVE,
     as_part,
+    changed,
     example_lot,
     only,
     part_of,
@@ -293,10 +293,14 @@ def test_the_views_say_what_the_records_say(stations, postgres, plant, url):
     for record in records(here).values():
         query = """SELECT lot, part, revision, supplier, status, n, mean, disposition
             FROM asplan.lot_verdicts WHERE lot_id = %s"""
-        given, decision = record.plan.specification, record.lot.decision
         assert postgres.execute(plant, query, [record.id]) == [
             (
-                *(record.details.lot, given.part, given.revision, record.details.supplier),
+                *(
+                    record.details.lot,
+                    record.part.name,
+                    record.part.header.revision,
+                    record.details.supplier,
+                ),
                 "unsettled" if record.status.is_unsettled else record.status,
                 *((decision.n, decision.mean) if decision else (None, None)),
                 record.disposition,

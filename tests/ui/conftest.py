@@ -54,6 +54,11 @@ class User:
         return self.bench.record
 
     @property
+    def part(self):
+        self.wait()
+        return self.design.parts.part()
+
+    @property
     def plan(self):
         self.wait()
         return self.editor.result.summary.plan

@@ -2,13 +2,15 @@ from dataclasses import replace
 
 from PySide6.QtCore import QEvent
 
+from asplan_gui.core.model.header import Header
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.shape import PlanType
-from asplan_gui.files.plan_file import save_plan
+from asplan_gui.files.plan_file import open_part, save_plan
 from tests.builders import (
     as_part,
     double,
     example_plan_path,
+    only,
     open_plan,
     part_of,
     requirement,
@@ -51,7 +53,7 @@ def test_an_entered_plan_opens_as_entered(user, tmp_path):
     plan = part_of("Pin", single(5, "1.530", lsl=0, sigma="0.2"))
     save_plan(as_part(plan), tmp_path / "pin.asplan")
     user.window.design.document.open(tmp_path / "pin.asplan")
-    assert user.plan == plan
+    assert user.part == plan
     assert user.form.constants[False, PlanType.SINGLE].fields["k"].text == "1.530"
 
 
@@ -60,7 +62,7 @@ def test_a_damaged_file_changes_nothing(user, tmp_path):
     (tmp_path / "cut.asplan").write_bytes(example_plan_path().read_bytes()[:90])
     user.window.design.document.open(tmp_path / "cut.asplan")
     assert "cut.asplan is damaged" in user.told()
-    assert user.design.parts.part().name == "Kept"
+    assert user.part.name == "Kept"
 
 
 def test_changes_are_not_lost_without_asking(user):
@@ -68,7 +70,7 @@ def test_changes_are_not_lost_without_asking(user):
     for leave in (user.window.close, user.window.design.document.new):
         user.will_answer("Cancel")
         assert not leave()
-    assert user.design.parts.part().name == "Kept"
+    assert user.part.name == "Kept"
     user.will_answer("Discard")
     user.window.design.document.new()
     assert user.plan == open_plan(example_plan_path())
@@ -137,12 +139,12 @@ def test_undo_brings_an_opened_plans_own_constants_back(user, tmp_path):
 
 
 def test_saving_never_puts_one_part_in_anothers_file_unasked(user, tmp_path):
-    given, document = user.form.specification, user.window.design.document
-    user.fill(given.revision, "C")
-    user.fill(given.approver, "Lead B")
+    document = user.window.design.document
+    user.fill(user.form.header.revision, "C")
+    user.fill(user.form.header.approver, "Lead B")
     document.save_to(first := tmp_path / "ring.asplan")
     before = first.read_bytes()
-    user.fill(given.part, "Pin")
+    user.fill(user.form.header.part, "Pin")
     user.will_answer("Cancel")
     assert not document.save()
     assert "Piston ring" in user.queries[0]
@@ -153,16 +155,16 @@ def test_saving_never_puts_one_part_in_anothers_file_unasked(user, tmp_path):
 
     user.in_next_dialog(choose_new)
     assert document.save()
-    saved = open_plan(tmp_path / "pin.asplan").specification
-    assert (saved.part, saved.revision, saved.approver) == ("Pin", "1", "")
+    saved = open_part(tmp_path / "pin.asplan").header
+    assert (saved.name, saved.revision, saved.approver) == ("Pin", "1", "")
     assert first.read_bytes() == before
 
 
 def test_saving_other_figures_offers_the_next_revision_unapproved(user, tmp_path):
     given = user.form.specification
     for field, text in (
-        (given.revision, "C"),
-        (given.approver, "Lead B"),
+        (user.form.header.revision, "C"),
+        (user.form.header.approver, "Lead B"),
         (given.plausible_max, "75"),
     ):
         user.fill(field, text)
@@ -171,5 +173,8 @@ def test_saving_other_figures_offers_the_next_revision_unapproved(user, tmp_path
     user.will_answer("revision D")
     assert user.window.design.document.save()
     assert "upper limit 74.030 → 74.09" in user.queries[0]
-    saved = open_plan(tmp_path / "plan.asplan").specification
-    assert (saved.revision, saved.approver, saved.plausible_max) == ("D", "", 75)
+    saved = open_part(tmp_path / "plan.asplan")
+    assert (saved.header, only(saved).specification.plausible_max) == (
+        Header("Piston ring", "D"),
+        75,
+    )

@@ -101,7 +101,7 @@ def test_logging_off_with_no_question_keeps_the_design_and_the_typing(inspector)
     inspector.fill(inspector.form.header.part, "Kept")
     ask_before_logging_off(inspector.window, session := Session(allows_questions=False))
     inspector.start()
-    assert (session.calls, inspector.design.parts.part().name) == ([], "Kept")
+    assert (session.calls, inspector.part.name) == ([], "Kept")
     assert "74.0" in inspector.loose[0]
 
 

@@ -8,7 +8,6 @@ from decimal import Decimal
 from itertools import pairwise
 
 import pytest
-from msgspec.structs import replace as changed
 from pypdf import PdfReader
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QDialog, QLineEdit, QPushButton
@@ -22,7 +21,7 @@ from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.inspect.lot_view import DETAILS
 from asplan_gui.ui.window.menus import Place
-from tests.builders import BUSH, RING, example_lot, part_of, record_of, single
+from tests.builders import BUSH, RING, changed, example_lot, part_of, record_of, single
 
 GOOD, BAD, CLOSE = map(example_lot, ("accept", "reject", "second-sample"))
 

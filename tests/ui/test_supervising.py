@@ -168,7 +168,7 @@ def test_only_a_saved_plan_is_published(user, url, logbook, tmp_path):
     user.will_answer("Publish")
     user.window.menus.publish.trigger()
     with logbook.exchange() as ours:
-        assert ours.published() == [user.design.parts.part()]
+        assert ours.published() == [user.part]
 
 
 def test_a_failed_backup_is_shown_until_one_succeeds(inspector, tmp_path, home):

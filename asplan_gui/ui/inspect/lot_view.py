@@ -113,7 +113,8 @@ class LotView(Card):
         self.readings_plot.about = self.region_plot.about = exported_title(self._part, lot.plan)
         plots = charts_of(lot.plan).on_screen(lot)
         if tab != DETAILS:
-            self.readings_plot.show_figure(plots[LotPlot(tab)](lot), soon=True)
+            draw = plots.get(LotPlot(tab), plots[LotPlot.READINGS])
+            self.readings_plot.show_figure(draw(lot), soon=True)
             return
         self.figures.setText("\n".join(lot_details(lot, of_characteristic=self._of_characteristic)))
         self._grid.setColumnStretch(1, int(LotPlot.REGION in plots))
