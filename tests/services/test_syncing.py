@@ -291,6 +291,7 @@ def test_the_views_say_what_the_records_say(stations, postgres, plant, url):
     settle(here, here.load(begun[0].id), 1, SIGNED)
     sync(here, url)
     for record in records(here).values():
+        decision = record.lot.decision
         query = """SELECT lot, part, revision, supplier, status, n, mean, disposition
             FROM asplan.lot_verdicts WHERE lot_id = %s"""
         assert postgres.execute(plant, query, [record.id]) == [

@@ -175,6 +175,6 @@ def test_saving_other_figures_offers_the_next_revision_unapproved(user, tmp_path
     assert "upper limit 74.030 → 74.09" in user.queries[0]
     saved = open_part(tmp_path / "plan.asplan")
     assert (saved.header, only(saved).specification.plausible_max) == (
-        Header("Piston ring", "D"),
+        Header("Piston ring (example)", "D"),
         75,
     )
