@@ -18,14 +18,9 @@ from asplan_gui.ui.common.fields import Field, Picker
 from asplan_gui.ui.common.widgets import Text
 from asplan_gui.ui.design.constants import constants_sections
 from asplan_gui.ui.design.options import DesignOptions
-from asplan_gui.ui.design.sections import (
-    ClaimSection,
-    HeaderSection,
-    LotSizeSection,
-    RequirementSection,
-    Section,
-    SpecificationSection,
-)
+from asplan_gui.ui.design.requirement import ClaimSection, LotSizeSection, RequirementSection
+from asplan_gui.ui.design.sections import Section
+from asplan_gui.ui.design.specification import HeaderSection, SpecificationSection
 from asplan_gui.ui.design.standard_section import StandardChoice, StandardSection
 from asplan_gui.ui.design.type_choice import TypeChoice
 from asplan_gui.ui.design.type_costs import TypeCosts

@@ -30,7 +30,7 @@ from asplan_gui.ui.common.rows_table import RowsTable
 from asplan_gui.ui.common.widgets import Card, Message, Text, button, side_scroller
 from asplan_gui.ui.design.form import PlanForm
 from asplan_gui.ui.design.options import DesignOptions
-from asplan_gui.ui.design.sections import quality_field, risk_fields
+from asplan_gui.ui.design.requirement import quality_field, risk_fields
 from asplan_gui.ui.design.type_choice import TypeChoice
 from asplan_gui.ui.design.work_status import WorkStatus
 
