@@ -113,7 +113,7 @@ def _deliver(
     plan, header = summary.plan, Options(vars(arguments), in_shell=True).header
     if arguments.output is not None:
         save_plan(Part((plan,), header), arguments.output)
-    stages = aligned(table) if (table := words_of(plan).stage_table(plan)) else []
+    stages = aligned(words_of(plan).stage_table(plan)) if plan.shape.is_multistage else []
     lines = [
         plans.subject_line(header.name, plan.specification),
         plans.plan_title(plan),

@@ -32,6 +32,7 @@ class Fault(Enum):
 
     SIGMA_NOT_POSITIVE = auto()
     LIMITS_REVERSED = auto()
+    NOT_A_TOLERANCE = auto()
     RANGE_REVERSED = auto()
     LIMIT_NOT_POSITIVE = auto()
     READING_NOT_POSITIVE = auto()

@@ -2,27 +2,36 @@
 
 import csv
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from asplan_gui.core.errors import Fault, InputError, RefusalError
 from asplan_gui.core.model.numbers import EXACT, ambiguous_mark, parse_number
-from asplan_gui.core.model.part import MAX_CHARACTERISTICS
+from asplan_gui.core.model.part import MAX_CHARACTERISTICS, name_key
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.tolerance import parse_drawn
 from asplan_gui.files.measurements.file_text import text_in
 from asplan_gui.files.measurements.formats import qdas
 from asplan_gui.files.measurements.grid import Role
 from asplan_gui.files.measurements.vocabulary import key_of, role_of
 from asplan_gui.text.figures import quoted
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import sentences, tr
 
 T = TypeVar("T")
-# The instruction has no role of its own in a file of readings.
-_INSTRUCTION = Role.CONTEXT
+# These three have no role of their own in a file of readings.
+_INSTRUCTION, _BALLOON, _DRAWN = "instruction", "balloon", "drawn"
+Column = Role | str
 _IN_ORDER = (Role.CHARACTERISTIC, Role.LOWER_LIMIT, Role.UPPER_LIMIT, Role.UNIT, _INSTRUCTION)
-_HEADINGS = dict.fromkeys(("name", "check"), Role.CHARACTERISTIC) | {"instruction": _INSTRUCTION}
+_HEADINGS: dict[str, Column] = {"name": Role.CHARACTERISTIC, "check": Role.CHARACTERISTIC}
+_HEADINGS |= {"instruction": _INSTRUCTION, "#": _BALLOON}
+_HEADINGS |= dict.fromkeys(
+    map(key_of, ("Balloon", "Balloon No.", "Bubble", "No.", "Nr.", "Char. No.")), _BALLOON
+)
+_HEADINGS |= dict.fromkeys(
+    map(key_of, ("Limits", "Limits as drawn", "Specification", "Requirement")), _DRAWN
+)
 _HEADINGS |= {"lower": Role.LOWER_LIMIT, "upper": Role.UPPER_LIMIT}
 _FIGURES = (
     Role.LOWER_LIMIT,
@@ -47,21 +56,32 @@ def pasted_characteristics(text: str) -> list[Specification]:
     except csv.Error as error:
         raise InputError(tr("The pasted text is not rows of cells.")) from error
     numbered = [(number, row) for number, row in enumerate(rows, 1) if any(row)]
-    roles: list[Role | None] = list(_IN_ORDER)
+    roles: list[Column | None] = list(_IN_ORDER)
     headed = [_role(cell) for cell in numbered[0][1]] if numbered else []
-    if Role.CHARACTERISTIC in headed and any(role in _FIGURES for role in headed):
+    if {Role.CHARACTERISTIC, _BALLOON} & {*headed} and any(
+        x in (*_FIGURES, _DRAWN) for x in headed
+    ):
         if unknown := [
             cell
             for cell, role in zip(numbered[0][1], headed, strict=True)
             if cell and (role is None or headed.count(role) > 1)
         ]:
             raise InputError(
-                tr("The heading {name} is not known, or comes twice.").format(
-                    name=quoted(unknown[0])
+                sentences(
+                    tr("The heading {name} is not known, or comes twice.").format(
+                        name=quoted(unknown[0])
+                    ),
+                    _known_headings(),
                 )
             )
         roles, numbered = headed, numbered[1:]
-    characteristics = []
+    characteristics: list[Specification] = []
+    names = [
+        name_key(cell)
+        for _, row in numbered
+        for role, cell in zip(roles, row, strict=False)
+        if role is Role.CHARACTERISTIC
+    ]
     for number, row in _within_limit(numbered):
         try:
             if any(row[len(roles) :]):
@@ -69,22 +89,45 @@ def pasted_characteristics(text: str) -> list[Specification]:
                     tr("It has more than a name, two limits, a unit and an instruction.")
                 )
             cells = {role: cell for role, cell in zip(roles, row, strict=False) if role and cell}
-            for role in _FIGURES:
-                if ambiguous_mark(cells.get(role, "")) == "," and not _proves_commas(rows):
-                    raise InputError(
-                        tr(
-                            "{text} could be a decimal number or thousands. Write it with a point."
-                        ).format(text=quoted(cells[role]))
+            written = " ".join(cells.get(role, "") for role in (*_FIGURES, _DRAWN))
+            for figure in re.findall("[0-9.,]+", written):
+                if ambiguous_mark(figure) == "," and not _proves_commas(rows):
+                    text = tr(
+                        "{text} could be a decimal number or thousands. Write it with a point."
                     )
+                    raise InputError(text.format(text=quoted(figure)))
             characteristics.append(
                 _specification(
-                    cells,
-                    by_attributes=not any(cells.get(role, "-") not in "-–" for role in _FIGURES),
+                    _with_balloon(cells, names),
+                    by_attributes=all(cells.get(role, "-") in "-–" for role in (*_FIGURES, _DRAWN)),
                 )
             )
         except InputError as error:
-            raise InputError(tr("Row {row}: {cause}").format(row=number, cause=error)) from error
+            text = tr("Row {row}: {cause}").format(row=number, cause=error)
+            may_be_headings = not characteristics and roles is not headed
+            raise InputError(sentences(text, _known_headings() * may_be_headings)) from error
     return characteristics
+
+
+def _known_headings() -> str:
+    return tr(
+        "The headings that can be pasted are: Balloon or No., Name, Limits (as drawn), Lower "
+        "limit, Upper limit, Nominal, Lower tolerance, Upper tolerance, Unit and Instruction."
+    )
+
+
+def _with_balloon(cells: dict[Column, str], names: Sequence[str]) -> dict[Column, str]:
+    """The number goes into the instruction, and into the name only where that is not enough.
+
+    A name that stays as it is can still be found in a measuring machine's files.
+    """
+    if not (balloon := cells.get(_BALLOON)):
+        return cells
+    name, label = cells.get(Role.CHARACTERISTIC, ""), tr("Balloon {number}").format(number=balloon)
+    if not name or names.count(name_key(name)) > 1:
+        name = f"{name} ({balloon})" if name else label
+    instruction = ". ".join(filter(None, [label, cells.get(_INSTRUCTION)]))
+    return cells | {Role.CHARACTERISTIC: name, _INSTRUCTION: instruction}
 
 
 def qdas_characteristics(path: Path) -> tuple[str, list[Specification]]:
@@ -104,13 +147,10 @@ def qdas_characteristics(path: Path) -> tuple[str, list[Specification]]:
     return parts.pop(), characteristics
 
 
-def _role(heading: str) -> Role | None:
-    role = _HEADINGS.get(key_of(heading)) or role_of(heading)
-    return (
-        role
-        if role in (*_FIGURES, Role.CHARACTERISTIC, Role.UNIT) or key_of(heading) in _HEADINGS
-        else None
-    )
+def _role(heading: str) -> Column | None:
+    role = role_of(heading)
+    own = _HEADINGS.get(heading) or _HEADINGS.get(key_of(heading))
+    return own or (role if role in (*_FIGURES, Role.CHARACTERISTIC, Role.UNIT) else None)
 
 
 def _proves_commas(rows: list[list[str]]) -> bool:
@@ -127,7 +167,7 @@ def _within_limit(rows: list[T]) -> list[T]:
     return rows
 
 
-def _specification(cells: Mapping[Role, str], by_attributes: bool) -> Specification:
+def _specification(cells: Mapping[Any, str], by_attributes: bool) -> Specification:
     if not (name := cells.get(Role.CHARACTERISTIC)):
         raise InputError(tr("It has no name."))
     instruction = " ".join(cells.get(_INSTRUCTION, "").split())
@@ -157,6 +197,10 @@ def _specification(cells: Mapping[Role, str], by_attributes: bool) -> Specificat
         limit(Role.LOWER_LIMIT, Role.LOWER_TOLERANCE),
         limit(Role.UPPER_LIMIT, Role.UPPER_TOLERANCE),
     )
-    return Specification(
-        lsl, usl, characteristic=name, unit=cells.get(Role.UNIT, ""), instruction=instruction
-    )
+    unit = cells.get(Role.UNIT, "")
+    if cells.get(_DRAWN, "-") not in "-–":
+        drawn = parse_drawn(cells[_DRAWN])
+        if (figures and drawn[:2] != (lsl, usl)) or len({unit, drawn.unit} - {""}) > 1:
+            raise InputError(tr("Its limits as drawn disagree with its other columns."))
+        lsl, usl, unit = drawn.lsl, drawn.usl, unit or drawn.unit
+    return Specification(lsl, usl, characteristic=name, unit=unit, instruction=instruction)

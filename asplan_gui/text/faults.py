@@ -87,6 +87,9 @@ def _of_values() -> dict[Fault, str]:
             "The field “{name}” must be one line of text, without control characters."
         ),
         Fault.SIGMA_NOT_POSITIVE: tr("The known standard deviation must be above zero."),
+        Fault.NOT_A_TOLERANCE: tr(
+            "Write the limits as 25 ± 0.05, 25 +0.1/−0, 24.9 to 25.1, max 25.1 or min 24.9."
+        ),
         Fault.LIMITS_REVERSED: tr(
             "The lower limit ({lsl:plain}) must be below the upper limit ({usl:plain})."
         ),
@@ -196,7 +199,9 @@ def _of_attributes() -> dict[Fault, str]:
         Fault.FIGURE_OF_ATTRIBUTES: tr(
             "A pass-or-fail characteristic has no limits, σ or plausible range."
         ),
-        Fault.NOT_FOR_ATTRIBUTES: tr("A pass-or-fail plan is single or double, and exact."),
+        Fault.NOT_FOR_ATTRIBUTES: tr(
+            "A pass-or-fail plan can be single or double, and uses no approximation."
+        ),
         Fault.ZERO_NEEDS_SINGLE: tr("Zero acceptance is for single pass-or-fail plans."),
         Fault.COUNTS_REVERSED: tr(
             "The rejection number ({reject}) must be above the acceptance number ({accept})."
@@ -267,7 +272,7 @@ def _of_parts() -> dict[Fault, str]:
         ),
         Fault.NOTHING_TO_SHARE: tr(
             "Too little of that risk is left to share. The characteristics that are not designed "
-            "for a requirement already take {taken:.2%}, and each of the others needs at least "
+            "for a requirement already take {taken:share}, and each of the others needs at least "
             "{floor}%."
         ),
     }

@@ -7,9 +7,10 @@ from typing import Any
 from asplan_gui.core.model import numbers
 from asplan_gui.core.model.numbers import EXACT
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.text.language import Figures, Phrase, local
+from asplan_gui.text.language import Figures, Phrase, local, tr
 
-_MOST_DECIMALS = 50
+ONE_PPM = 1e-6
+_MOST_DECIMALS, _MOST_DIGITS = 50, 12
 
 
 def plain(value: Decimal) -> str:
@@ -38,11 +39,26 @@ def measure(value: Decimal, specification: Specification) -> str:
     return f"{plain(value)} {specification.unit}".strip()
 
 
-def share(fraction: float, digits: int = 4) -> str:
-    """An estimated fraction nonconforming, in percent."""
-    if fraction < 1e-12:
-        return "0%" if fraction == 0 else local(f"{100 * fraction:.{digits - 1}e}%")
-    return plain(Decimal(f"{100 * fraction:.{digits - 1}e}")) + "%"
+def share(fraction: float, digits: int = 3) -> str:
+    """A computed fraction or chance, rounded as a person would: 4.51%, 994 ppm, below 1 ppm."""
+    if fraction <= 0:
+        return "0%"
+    if fraction < ONE_PPM:
+        return tr("below 1 ppm")
+    value = Decimal(f"{fraction:.{digits - 1}e}")
+    if fraction < 1 <= value:
+        return tr("above {share}").format(share=f"{plain(100 - Decimal(1).scaleb(2 - digits))}%")
+    if value < Decimal("0.001"):
+        return f"{plain(value.scaleb(6))} ppm"
+    return f"{plain(value.scaleb(2))}%"
+
+
+def digits_apart(fraction: float, bounds: Sequence[float], least: int = 3) -> int:
+    """The digits with which `share` shows the fraction to differ from each bound."""
+    for digits in range(least, _MOST_DIGITS):
+        if all(share(fraction, digits) != share(bound, digits) for bound in bounds):
+            return digits
+    return least
 
 
 def faithfully(value: Decimal, bounds: Sequence[Decimal], decimals: int) -> str:
@@ -65,6 +81,7 @@ class _Figures(Figures):
             "plain": plain,
             "proportion": proportion,
             "quoted": quoted,
+            "share": share,
         }
         return (
             forms[format_spec](value)
@@ -74,6 +91,6 @@ class _Figures(Figures):
 
 
 def filled(template: str, figures: Mapping[str, object]) -> str:
-    """Like `str.format`, with three more formats: plain, proportion and quoted."""
+    """Like `str.format`, with more formats: plain, proportion, quoted and share."""
     text = template.suited_to(figures) if isinstance(template, Phrase) else template
     return _Figures().vformat(text, (), figures)

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from asplan_gui.core.model.plan import Plan
+from asplan_gui.text.figures import share
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import short_type_name, sizes_text
 from asplan_gui.text.standards import scheme_name
@@ -18,11 +19,21 @@ def whole_lot_text(risks: "WholeLot") -> str:
     if unknown == len(risks.risks):
         return tr("No characteristic has an AQL, so there is no producer's risk to add up.")
     text = tr(
-        "A lot that is at the AQL in every characteristic is rejected {independent:.1%} of the "
-        "time if the characteristics are independent, and at worst {worst:.1%}."
-    ).format(independent=risks.independent, worst=risks.at_worst)
-    left_out = tr("Characteristics without an AQL add to that: {count}.").format(count=unknown)
+        "A lot that is at the AQL in every characteristic is rejected {independent} of the "
+        "time if the characteristics are independent, and at worst {worst}."
+    ).format(independent=share(risks.independent), worst=share(risks.at_worst))
+    left_out = tr("This leaves out the characteristics that have no AQL ({count}).").format(
+        count=unknown
+    )
     return f"{text} {left_out}" if unknown else text
+
+
+def whole_lot_in_brief(risks: "WholeLot") -> str:
+    """The producer's risk of all the characteristics together, in one short line."""
+    if all(risk is None for risk in risks.risks):
+        return ""
+    text = tr("Producer's risk for the whole lot: {risk}, at worst {worst}")
+    return text.format(risk=share(risks.independent), worst=share(risks.at_worst))
 
 
 def limits_text(plan: Plan) -> str:

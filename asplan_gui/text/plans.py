@@ -79,6 +79,18 @@ def short_type_name(kind: PlanType) -> str:
     }[kind]
 
 
+def type_meaning(kind: PlanType) -> str:
+    """How a plan of this type goes about a lot."""
+    return {
+        PlanType.SINGLE: tr("One sample decides the lot."),
+        PlanType.DOUBLE: tr("A second sample is taken if the first is too close to call."),
+        PlanType.MULTIPLE: tr("Up to seven small samples are taken, until one decides."),
+        PlanType.SEQUENTIAL: tr(
+            "The lot is judged after each reading, which takes the fewest items."
+        ),
+    }[kind]
+
+
 def sample_name(number: int) -> str:
     """The name of the sample at this stage, counted from 0."""
     names = (tr("1st sample"), tr("2nd sample"), tr("3rd sample"), tr("4th sample"))
@@ -99,6 +111,14 @@ def plan_title(plan: Plan) -> str:
 def constant_text(k: Decimal) -> str:
     """The constant as text, or a dash if it is infinite."""
     return plain(k) if k.is_finite() else "–"
+
+
+def going_on(plan: Plan) -> str:
+    """What a table of stages leaves unsaid: what to do with a lot that is between its bounds."""
+    text = tr(
+        "If a row neither accepts nor rejects, take the next sample and judge all items together."
+    )
+    return text if plan.stages[1:] else ""
 
 
 def plan_lines(plan: Plan) -> list[str]:

@@ -1,92 +1,176 @@
 """The protection that a plan gives, and what it costs."""
 
 from decimal import Decimal
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import Requirement, Risks
 from asplan_gui.core.model.shape import Shape
-from asplan_gui.text.figures import faithfully, plain, proportion, rounded
-from asplan_gui.text.language import local, tr, trn
-from asplan_gui.text.plans import fewer_stages
+from asplan_gui.core.model.specification import Specification
+from asplan_gui.text.figures import digits_apart, proportion, proportion_in_percent, share
+from asplan_gui.text.language import local, sentences, tr, trn
+from asplan_gui.text.plans import fewer_stages, plan_lines, plan_note
 from asplan_gui.text.standards import claim_lines, tabled_lines
+from asplan_gui.text.words import words_of
 
 if TYPE_CHECKING:
     from asplan_gui.core.analysis.landmarks import Landmarks
     from asplan_gui.core.plans.summary import Summary
 
 
+class RiskRow(NamedTuple):
+    """A row under `risk_headings`. `is_met` is None where nothing bounds the risk."""
+
+    name: str
+    quality: str
+    true: str
+    allowed: str = "–"
+    is_met: bool | None = None
+
+    @property
+    def cells(self) -> list[str]:
+        """The row as text, with a mark that needs no colour."""
+        marks = {True: tr("✓ Met"), False: tr("✗ MISSED"), None: ""}
+        return [self.name, self.quality, self.true, self.allowed, marks[self.is_met]]
+
+
+def risk_headings() -> list[str]:
+    """The headings of the table of `risk_rows`."""
+    return [tr("Risk"), tr("Lots at"), tr("True"), tr("Allowed"), ""]
+
+
+def risk_rows(summary: "Summary", marks: "Landmarks | None" = None) -> list[RiskRow]:
+    """The producer's and the consumer's risk. Without a bound, each is at a point of the curve."""
+    plan, names = summary.plan, (tr("Producer's (α)"), tr("Consumer's (β)"))
+    points = summary.tabled or marks or summary.claim
+    usual = ((getattr(points, "p95", None), 0.05), (getattr(points, "p10", None), 0.1))
+    producer, consumer = (
+        RiskRow(name, share(p), share(risk)) if p else None
+        for name, (p, risk) in zip(names, usual, strict=True)
+    )
+    standard, claim = plan.origin.standard, plan.origin.claim
+    if (wanted := plan.requirement) and (risks := summary.risks):
+        good, bad = f"AQL {proportion(wanted.aql)}", f"RQL {proportion(wanted.rql)}"
+        producer = RiskRow(names[0], good, share(1 - risks.pa_aql), tr("not limited"))
+        if plan.limits_producers_risk:
+            producer = _bounded(names[0], good, 1 - risks.pa_aql, wanted.alpha, risks.producer_met)
+        consumer = _bounded(names[1], bad, risks.pa_rql, wanted.beta, risks.consumer_met)
+    elif claim and (held := summary.claim):
+        consumer = _bounded(names[1], proportion(claim.quality), held.pa, claim.risk, held.holds)
+    elif standard and standard.aql and summary.tabled and summary.tabled.pa_aql is not None:
+        quality = f"AQL {proportion_in_percent(standard.aql)}"
+        producer = RiskRow(names[0], quality, share(1 - summary.tabled.pa_aql))
+    return [row for row in (producer, consumer) if row]
+
+
+def _bounded(name: str, quality: str, risk: float, bound: Decimal, is_met: bool) -> RiskRow:
+    return RiskRow(name, quality, _beside(risk, bound, is_met, 3), proportion(bound), is_met)
+
+
+def _beside(chance: float, bound: Decimal, is_met: bool, digits: int) -> str:
+    # A figure that meets its bound may round onto it. One that misses must be seen to miss.
+    digits = max(digits, len(bound.normalize().as_tuple().digits))
+    return share(chance, digits if is_met else digits_apart(chance, [float(bound)], digits))
+
+
+def worst_case(given: Specification) -> str:
+    """What the risks are the worst case of, if lots of one quality can fare differently."""
+    return {
+        (False, False): "",
+        (True, False): tr(
+            "Worst case, however the nonconforming items divide between the two limits."
+        ),
+        (False, True): tr("Worst case, for any gauge within the allowed error."),
+        (True, True): tr(
+            "Worst case, for any gauge within the allowed error, and however the nonconforming "
+            "items divide between the two limits."
+        ),
+    }[given.has_band, given.gauge_ratio is not None]
+
+
 def achieved(requirement: Requirement, risks: Risks) -> tuple[str, str]:
     """The shares of lots accepted at the AQL and at the RQL."""
     return (
-        _percent(risks.pa_aql, 1 - requirement.alpha, risks.producer_met),
-        _percent(risks.pa_rql, requirement.beta, risks.consumer_met),
+        _beside(risks.pa_aql, 1 - requirement.alpha, risks.producer_met, 4),
+        _beside(risks.pa_rql, requirement.beta, risks.consumer_met, 4),
     )
 
 
-def risk_statements(requirement: Requirement, risks: Risks) -> list[tuple[bool, str]]:
+def _statements(plan: Plan, wanted: Requirement, risks: Risks) -> list[tuple[bool | None, str]]:
     """For the producer and then the consumer: whether the risk is met, and the figures."""
-    least, most = 1 - requirement.alpha, requirement.beta
-    at_aql, at_rql = achieved(requirement, risks)
-    producer = tr("Accepts {pa} of lots at the AQL of {p} (required: at least {bound}).").format(
-        pa=at_aql,
-        p=proportion(requirement.aql),
-        bound=_percent_exactly(least),
-    )
-    consumer = tr("Accepts {pa} of lots at the RQL of {p} (allowed: at most {bound}).").format(
-        pa=at_rql,
-        p=proportion(requirement.rql),
-        bound=_percent_exactly(most),
-    )
-    case = {
-        (False, False): "{risk}",
-        (True, False): tr("{risk} That is at the worst split."),
-        (False, True): tr("{risk} That is with the worst gauge for it."),
-        (True, True): tr("{risk} That is at the worst split and gauge."),
-    }[risks.worst_of_band, risks.worst_of_gauges]
-    producer, consumer = (case.format(risk=text) for text in (producer, consumer))
-    return [(risks.producer_met, producer), (risks.consumer_met, consumer)]
+    at_aql, at_rql = achieved(wanted, risks)
+    text = tr("Accepts {pa} of lots at the AQL of {p} (required: at least {bound}).")
+    if not plan.limits_producers_risk:
+        text = tr("Accepts {pa} of lots at the AQL of {p}. A c = 0 plan sets no bound on that.")
+    producer = text.format(pa=at_aql, p=proportion(wanted.aql), bound=proportion(1 - wanted.alpha))
+    text = tr("Accepts {pa} of lots at the RQL of {p} (allowed: at most {bound}).")
+    consumer = text.format(pa=at_rql, p=proportion(wanted.rql), bound=proportion(wanted.beta))
+    is_met = risks.producer_met if plan.limits_producers_risk else None
+    return [(is_met, producer), (risks.consumer_met, consumer)]
 
 
 def risk_lines(summary: "Summary") -> list[str]:
     """A line for each risk, which begins by saying whether it is met."""
-    if summary.plan.requirement is None or summary.risks is None:
+    plan = summary.plan
+    if plan.requirement is None or summary.risks is None:
         return claim_lines(summary) + tabled_lines(summary)
-    statements = risk_statements(summary.plan.requirement, summary.risks)
-    lines = {True: tr("Met: {risk}"), False: tr("MISSED: {risk}")}
-    return [lines[met].format(risk=text) for met, text in statements]
+    forms = {True: tr("Met: {risk}"), False: tr("MISSED: {risk}"), None: "{risk}"}
+    statements = _statements(plan, plan.requirement, summary.risks)
+    lines = [forms[is_met].format(risk=text) for is_met, text in statements]
+    return lines + [worst_case(plan.specification)] * plan.specification.has_range
 
 
-def missed_risks(requirement: Requirement | None, risks: Risks | None) -> list[str]:
-    """A warning for each risk that is missed."""
-    if requirement is None or risks is None:
+def missed_risks(plan: Plan, risks: Risks | None) -> list[str]:
+    """A warning for each risk that the plan was chosen for, and misses."""
+    if plan.requirement is None or risks is None:
         return []
     openings = (
         tr("This plan misses the producer's risk."),
         tr("This plan misses the consumer's risk."),
     )
-    return [
-        f"{opening} {figures}"
-        for opening, (met, figures) in zip(
-            openings, risk_statements(requirement, risks), strict=True
+    statements = zip(openings, _statements(plan, plan.requirement, risks), strict=True)
+    return [sentences(opening, text) for opening, (is_met, text) in statements if is_met is False]
+
+
+def sample_size(summary: "Summary") -> str:
+    """The items that a lot takes."""
+    if len(stages := summary.plan.stages) == 1:
+        return trn("Every lot takes {n} item.", "Every lot takes {n} items.", "n").format(
+            n=stages[0].n
         )
-        if not met
-    ]
+    text = tr("Average sample size: {good:.1f} at the AQL, {most:.1f} at its highest.")
+    if summary.aql_asn is None:
+        text = tr("Average sample size: {most:.1f} at its highest.")
+    return text.format(most=summary.max_asn, good=summary.aql_asn)
+
+
+def average_items(summary: "Summary") -> str:
+    """The items that a lot at the AQL takes on average. Without an AQL, the highest average."""
+    if len(summary.plan.stages) == 1:
+        return str(summary.plan.stages[0].n)
+    return local(f"{summary.aql_asn or summary.max_asn:.1f}")
+
+
+def landmarks_text(marks: "Landmarks") -> str:
+    """Three points of the OC curve, and the attributes plan that would protect as well."""
+    good, middle, bad = ("–" if p is None else share(p) for p in (marks.p95, marks.p50, marks.p10))
+    text = tr("Accepts 95% of lots at {good} nonconforming, half at {middle} and 10% at {bad}.")
+    text = text.format(good=good, middle=middle, bad=bad)
+    if marks.attributes is None:
+        return text
+    by_attributes = trn(
+        "A pass-or-fail plan for the same purpose takes {n:,} item, with Ac = {c:,}.",
+        "A pass-or-fail plan for the same purpose takes {n:,} items, with Ac = {c:,}.",
+        "n",
+    )
+    return sentences(text, by_attributes.format(n=marks.attributes[0], c=marks.attributes[1]))
 
 
 def effort(summary: "Summary") -> str:
     """The items that a lot takes, and how many of them a second limit costs."""
-    stages = summary.plan.stages
-    if len(stages) == 1:
-        text = trn("Every lot takes {n} item.", "Every lot takes {n} items.", "n").format(
-            n=stages[0].n
-        )
-    else:
-        text = tr("At most {most:.1f} items a lot on average, and {good:.1f} at the AQL.")
-        if summary.aql_asn is None:
-            text = tr("At most {most:.1f} items a lot on average.")
-        text = text.format(most=summary.max_asn, good=summary.aql_asn)
-        if summary.single_n is not None:
-            text += " " + tr("A single plan needs {n}.").format(n=summary.single_n)
+    stages, text = summary.plan.stages, sample_size(summary)
+    if len(stages) > 1 and summary.single_n is not None:
+        text = sentences(text, tr("A single plan needs {n}.").format(n=summary.single_n))
     places = 0 if len(stages) == 1 else 1
     if summary.perfect_gauge_asn is not None:
         more = max(summary.max_asn - summary.perfect_gauge_asn, 0)
@@ -107,53 +191,45 @@ def effort(summary: "Summary") -> str:
     if float(two) > float(one):
         cost = trn(
             "Two limits take {two} item where one takes {one}, because the risks must also hold "
-            "when the nonconforming items are split between both sides.",
+            "when the nonconforming items divide between the two limits.",
             "Two limits take {two} items where one takes {one}, because the risks must also hold "
-            "when the nonconforming items are split between both sides.",
+            "when the nonconforming items divide between the two limits.",
             "two",
         )
     return f"{text} {cost.format(two=local(two), one=local(one))}"
 
 
-def landmarks_text(marks: "Landmarks") -> str:
-    """Three points of the OC curve, and the attributes plan that would protect as well."""
-    shown = [
-        "–" if p is None else proportion(Decimal(f"{p:.3g}"))
-        for p in (marks.p95, marks.p50, marks.p10)
+def design_caution(summary: "Summary") -> str:
+    """Why the exact plan for the same requirement would be better, if it would."""
+    if summary.risks and summary.misses_a_risk:
+        return tr("This plan does not give the protection that the requirement asks for.")
+    if summary.plan.origin.is_approximate:
+        return tr("This plan comes from an approximation. The risks above are its true ones.")
+    return ""
+
+
+def how_it_is_judged(summary: "Summary", marks: "Landmarks") -> list[tuple[str, list[str]]]:
+    """Headings, each with its sentences: the rule, the protection and the cost of a plan."""
+    plan = summary.plan
+    protection = [*risk_lines(summary), landmarks_text(marks), words_of(plan).assumptions(plan)]
+    return [
+        (tr("The rule"), plan_lines(plan)),
+        (tr("The protection"), [*protection, plan_note(plan)]),
+        (tr("The cost"), [effort(summary)]),
     ]
-    text = tr("Accepts 95% of lots at {0}, half at {1} and 10% at {2}.").format(*shown)
-    if marks.attributes is None:
-        return text
-    by_attributes = trn(
-        "An attributes plan would take {n:,} item (accept up to {c:,}).",
-        "An attributes plan would take {n:,} items (accept up to {c:,}).",
-        "n",
-    )
-    return f"{text} {by_attributes.format(n=marks.attributes[0], c=marks.attributes[1])}"
-
-
-def _percent(pa: float, bound: Decimal, met: bool) -> str:
-    value, bound = Decimal(pa).scaleb(2), bound.scaleb(2)
-    if value < Decimal("0.00005"):
-        return tr("under {least}%").format(least=Decimal("0.0001"))
-    if value > Decimal("99.99995"):
-        return tr("over {most}%").format(most=Decimal("99.9999"))
-    # A figure that meets its bound may round onto it. One that misses must be seen to miss.
-    places = max(4 if min(value, 100 - value) < 1 else 2, -int(bound.as_tuple().exponent))
-    return (plain(rounded(value, places)) if met else faithfully(value, [bound], places)) + "%"
-
-
-def _percent_exactly(value: Decimal) -> str:
-    return f"{plain(value.scaleb(2).normalize())}%"
 
 
 def design_warnings(summary: "Summary", asked: Shape) -> list[str]:
     """Where a plan falls short of what was asked: fewer stages, or a missed risk."""
     fewer = fewer_stages(summary.plan, asked)
-    return [fewer] * bool(fewer) + shortfalls(summary)
+    warnings = [fewer] * bool(fewer) + shortfalls(summary)
+    if summary.risks and not (summary.risks.producer_met or summary.plan.limits_producers_risk):
+        text = tr("A c = 0 plan does not limit the producer's risk, which is {risk} at this AQL.")
+        warnings.append(text.format(risk=share(1 - summary.risks.pa_aql)))
+    return warnings
 
 
 def shortfalls(summary: "Summary") -> list[str]:
     """A warning for each risk that is missed, and for a claim that does not hold."""
     unfounded = claim_lines(summary)[:1] if summary.claim and not summary.claim.holds else []
-    return missed_risks(summary.plan.requirement, summary.risks) + unfounded
+    return missed_risks(summary.plan, summary.risks) + unfounded

@@ -1,14 +1,14 @@
 """Standards, severities and claims, in words."""
 
 from collections.abc import Mapping
-from decimal import ROUND_FLOOR, Context, Decimal
+from decimal import ROUND_FLOOR, Context
 from typing import TYPE_CHECKING
 
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import MIL_STD_414, Severity, Standard, TableRow
 from asplan_gui.core.schemes.switching import Reason, Switch
-from asplan_gui.text.figures import filled, proportion, proportion_in_percent
+from asplan_gui.text.figures import filled, proportion, proportion_in_percent, share
 from asplan_gui.text.language import sentences, tr, trc
 from asplan_gui.text.words import words_of
 
@@ -70,6 +70,21 @@ def standard_note(standard: Standard) -> str:
     return sentences(tr("This is not ANSI/ASQ Z1.9 or ISO 3951, whose plans differ."), copy)
 
 
+def kin_of_standard(name: str) -> str:
+    """How a built-in standard stands to those that customers name."""
+    if name == MIL_STD_414:
+        return tr("ANSI/ASQ Z1.9 and ISO 3951 have other plans. Load those as a table of your own.")
+    return tr("The single plans of ANSI/ASQ Z1.4 are those of MIL-STD-105E.")
+
+
+def stand_in_note() -> str:
+    """What to know of a plan that matches a standard's protection with more stages."""
+    return tr(
+        "This is not the standard's plan, which is on the Single tab. It gives the same "
+        "protection, has no switching rules, and needs your customer's agreement."
+    )
+
+
 def switch_text(switch: Switch, standard: Standard) -> str:
     """Which severity applies, and why."""
     why = {
@@ -79,8 +94,8 @@ def switch_text(switch: Switch, standard: Standard) -> str:
         Reason.FIVE_REJECTED: tr("Five lots were rejected on tightened: {lots}."),
         Reason.REJECTED_ON_REDUCED: tr("Lot {lots} was rejected on reduced."),
         Reason.MARGINAL_ON_REDUCED: tr("Lot {lots} had a count between Ac and Re on reduced."),
-        Reason.ORDERED: tr("That was signed for with lot {lots}."),
-        Reason.ORDERED_NOW: tr("That was signed for with this lot."),
+        Reason.ORDERED: tr("A signed order with lot {lots} set this severity."),
+        Reason.ORDERED_NOW: tr("A signed order with this lot set this severity."),
         Reason.NO_SUPPLIER: tr(
             "That holds for {lots}, and this lot names no supplier. Give its supplier."
         ),
@@ -117,7 +132,7 @@ def claim_lines(summary: "Summary") -> list[str]:
     if not figures.holds:
         text = tr(
             "This plan does NOT support its claim of {confidence:proportion} confidence that "
-            "{reliability:proportion} conform: a lot just below that passes {pa:.2%} of the time."
+            "{reliability:proportion} conform: a lot just below that passes {pa:share} of the time."
         )
     assumed = words_of(plan).claim_assumption(plan.specification)
     needed = tr("To pass 95% of the time, a lot may have at most {p} nonconforming.")
@@ -135,10 +150,10 @@ def tabled_lines(summary: "Summary") -> list[str]:
         return []
     lines = []
     if standard.aql and figures.pa_aql is not None:
-        text = tr("Accepts {pa:.1%} of lots at the AQL of {aql}.")
-        lines.append(text.format(pa=figures.pa_aql, aql=proportion_in_percent(standard.aql)))
-    text = tr("It accepts 95% of lots at {good} nonconforming, and still 10% at {bad}.")
-    good, bad = (proportion(Decimal(f"{p:.3g}")) for p in (figures.p95, figures.p10))
+        text = tr("Accepts {pa} of lots at the AQL of {aql}.")
+        lines.append(text.format(pa=share(figures.pa_aql), aql=proportion_in_percent(standard.aql)))
+    text = tr("The plan accepts 95% of lots at {good} nonconforming, and 10% of lots at {bad}.")
+    good, bad = share(figures.p95), share(figures.p10)
     return [*lines, text.format(good=good, bad=bad)]
 
 

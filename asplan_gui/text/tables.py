@@ -77,5 +77,5 @@ def shown_row(
         if shape != SINGLE
         else []
     )
-    verdict = tr("met") if risks.met else tr("MISSED")
+    verdict = tr("MISSED") if summary.misses_a_risk else tr("met")
     return [proportion(wanted.rql), *constants, *asn, *achieved(wanted, risks), verdict]

@@ -11,6 +11,7 @@ from asplan_gui.core.model.lot import Lot
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.shape import Shape
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.text.language import tr
 
 Cell = str | int | float | Decimal | None
 
@@ -47,8 +48,8 @@ class Words(ABC):
         """A sentence for each stage, or for many stages the way to use `stage_table`."""
 
     @abstractmethod
-    def basis(self, plan: Any) -> str:
-        """What the instruction's figures mean."""
+    def basis(self, plan: Any, *, with_limits: bool = True) -> str:
+        """What the instruction's figures mean, with the plan's own limits or in general."""
 
     @abstractmethod
     def sample_line(self, plan: Any) -> str:
@@ -62,6 +63,10 @@ class Words(ABC):
     def working(self, plan: Any) -> list[str]:
         """The names of the figures that lead to a verdict on paper, in the order of working."""
 
+    def by_hand(self, plan: Any) -> tuple[str, list[list[str]]]:
+        """A rule and its table, for a plan whose own constants cannot be applied on paper."""
+        return "", []
+
     def assumptions(self, plan: Any) -> str:
         """What the risks assume about the lot and the gauge."""
         return ""
@@ -74,9 +79,9 @@ class Words(ABC):
         """Any caution for the engineer who chooses this plan."""
         return ""
 
+    @abstractmethod
     def stage_table(self, plan: Any, numbers: Iterable[int] | None = None) -> list[list[str]]:
-        """Headings and a row for each stage, or for those numbered. Empty if sentences will do."""
-        return []
+        """Headings, and a row for each stage or for those numbered from 0."""
 
     @abstractmethod
     def next_sample(self, plan: Any, number: int, n: int) -> str:
@@ -132,6 +137,13 @@ class Words(ABC):
     @abstractmethod
     def plot_names(self) -> PlotNames:
         """The family's own words on shared plots."""
+
+
+def stage_start(plan: Plan, number: int | None) -> list[str]:
+    """The cells that begin a row of any family's `stage_table`, or for None its headings."""
+    if number is None:
+        return [tr("Sample"), "n", tr("Total")]
+    return [str(number + 1), str(plan.stages[number].n), str(plan.cumulative_sizes[number])]
 
 
 def words_of(subject: Plan | Specification) -> Words:

@@ -9,6 +9,7 @@ from scipy.special import betaincc, ndtr, ndtri
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.oc import Curves
+from asplan_gui.core.plans.attributes.search import least_sample
 from asplan_gui.core.plans.summary import Summary
 
 _AT_ONCE = 48
@@ -35,7 +36,11 @@ def landmarks(summary: Summary, curves: Curves) -> Landmarks:
     wanted, attributes = summary.plan.requirement, None
     if summary.plan.oc.is_distribution_free:
         return Landmarks(p95, p50, p10, None)
-    if wanted and summary.risks and summary.risks.met:
+    if claim := summary.plan.origin.claim:
+        # The same claim by attributes allows no failure, whatever the rest of the curve.
+        n = least_sample(0, claim.quality, claim.risk, None)
+        attributes = None if n is None else (n, 0)
+    elif wanted and summary.risks and summary.risks.met:
         attributes = attributes_plan(*(float(value) for value in vars(wanted).values()))
     elif p95 and p10:
         attributes = attributes_plan(p95, p10, 0.05, 0.1)

@@ -110,9 +110,7 @@ class OC(ABC):
         pa_aql = self.accepts(wanted.aql, LEAST, 1 - wanted.alpha)
         pa_rql = self.accepts(wanted.rql, GREATEST, wanted.beta)
         met = pa_aql >= Fraction(1 - wanted.alpha), pa_rql <= Fraction(wanted.beta)
-        given = self.plan.specification
-        has_gauge = given.gauge_ratio is not None
-        return Risks(float(pa_aql), float(pa_rql), *met, given.has_band, has_gauge)
+        return Risks(float(pa_aql), float(pa_rql), *met)
 
     def quality_accepted(self, level: float, side: float) -> float:
         """The fraction nonconforming accepted with chance `level`, on the given side of the band.

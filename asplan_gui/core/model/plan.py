@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any, Self
 from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.model.decision import Decision, Outcome, Verdict
 from asplan_gui.core.model.lot_warnings import LotWarning
-from asplan_gui.core.model.origin import Origin
+from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import SEQUENTIAL, Shape
 from asplan_gui.core.model.specification import Specification
@@ -56,6 +56,11 @@ class Plan(ABC):
     @property
     def shape(self) -> Shape:
         return SEQUENTIAL if self.is_sequential else Shape(len(self.stages))
+
+    @property
+    def limits_producers_risk(self) -> bool:
+        """False for a c = 0 plan, which is chosen for the consumer's risk alone."""
+        return self.origin.method is not Method.ZERO_ACCEPTANCE or self.stages[0].bounds[0] != 0
 
     @cached_property
     def cumulative_sizes(self) -> tuple[int, ...]:

@@ -40,8 +40,6 @@ class Risks:
     pa_rql: float
     producer_met: bool
     consumer_met: bool
-    worst_of_band: bool = False
-    worst_of_gauges: bool = False
 
     @property
     def met(self) -> bool:

@@ -56,8 +56,10 @@ class Summary:
 
     @property
     def misses_a_risk(self) -> bool:
-        """False for a plan that has neither a requirement nor a claim."""
-        return bool((self.risks and not self.risks.met) or (self.claim and not self.claim.holds))
+        """Whether the plan falls short of a risk or a claim that it was chosen for."""
+        risks, claim = self.risks, self.claim
+        met = not risks or (risks.met if self.plan.limits_producers_risk else risks.consumer_met)
+        return not met or bool(claim and not claim.holds)
 
 
 @lru_cache(maxsize=256)

@@ -12,11 +12,12 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.oc import Curves
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.plan import Plan
-from asplan_gui.core.model.shape import DOUBLE, SEQUENTIAL, SINGLE
+from asplan_gui.core.model.shape import SEQUENTIAL, SINGLE, USUAL_SHAPES
 from asplan_gui.core.model.specification import least_possible_p
-from asplan_gui.core.plans.family import design
+from asplan_gui.core.plans.family import design, family_of
 from asplan_gui.core.plans.summary import Summary, summarise
-from asplan_gui.core.plans.variables.methods import approximations_for
+from asplan_gui.services.design.request import Request
+from asplan_gui.services.design.result import remembered_summary
 
 _POINTS = 260
 
@@ -78,25 +79,20 @@ def _compared(plan: Plan, p: Floats) -> Compared:
 
 
 def by_every_method(plan: Plan) -> list[Plan]:
-    """The plan that each method gives for this one's requirement."""
+    """The plan of each type that each method gives for this one's requirement."""
     assert plan.requirement is not None, "only a requirement can be designed for"
-    # Multiple and sequential designs take seconds, so they are included only for such a plan.
-    shapes = [SINGLE, DOUBLE, *([plan.shape] if plan.shape.is_multistage else [])]
-    wanted = [
-        (shape, method)
-        for shape in shapes
-        for method in (Method.EXACT, *approximations_for(plan.specification, shape))
+    given, family = plan.specification, family_of(plan.specification)
+    shapes = USUAL_SHAPES | {plan.shape.type: plan.shape}
+    requests = [
+        Request(
+            shapes[kind], given, plan.requirement, Origin(method, lot_size=plan.origin.lot_size)
+        )
+        for kind in family.plan_types
+        for method in family.methods(given, shapes[kind])
     ]
     plans = []
-    for at, (shape, method) in enumerate(wanted):
+    for at, request in enumerate(requests):
         # A method whose sample would be too large is left out.
-        with progress.part(at / len(wanted), (at + 1) / len(wanted)), suppress(InputError):
-            plans.append(
-                design(
-                    plan.requirement,
-                    plan.specification,
-                    shape,
-                    Origin(method, lot_size=plan.origin.lot_size),
-                ).plan
-            )
+        with progress.part(at / len(requests), (at + 1) / len(requests)), suppress(InputError):
+            plans.append(remembered_summary(request).plan)
     return plans

@@ -94,3 +94,13 @@ def _plans(requests: Sequence[Request]) -> list[Plan]:
         known[request.design_inputs] = plan
         plans.append(replace(plan, specification=request.specification))
     return plans
+
+
+def shared_plans(part: Part) -> list[list[int]]:
+    """The characteristics' numbers, in groups that have the same constants, curve and rule."""
+    groups: dict[object, list[int]] = {}
+    for at, plan in enumerate(part.characteristics):
+        given = plan.specification
+        key = Request.like(plan).design_inputs, plan.stages, given.distribution, given.sigma
+        groups.setdefault(key, []).append(at)
+    return list(groups.values())

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from asplan_gui.core.errors import Fault, InputError, RefusalError
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.plan import Plan, PlanStage
 from asplan_gui.core.model.requirement import Claim, Requirement
@@ -10,6 +11,7 @@ from asplan_gui.core.model.shape import SEQUENTIAL, SINGLE, Shape
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import Standard
 from asplan_gui.core.plans.family import checked_origin, design, family_of
+from asplan_gui.text.language import tr
 
 if TYPE_CHECKING:
     from asplan_gui.core.plans.summary import Summary
@@ -84,6 +86,11 @@ class Request:
             given.gauge_ratio,
         )
 
+    @property
+    def lot_size(self) -> int | None:
+        """The size of the lots that the plan is for, if it depends on that."""
+        return self.origin.standard.lot_size if self.origin.standard else self.origin.lot_size
+
     def as_exact(self, shape: Shape, wanted: Requirement) -> "Request":
         """The request for the exact plan of a shape, with the same aim."""
         origin = replace(self.origin, method=Method.EXACT, claim=None, standard=None)
@@ -96,10 +103,25 @@ def summary_for(request: Request) -> "Summary":
     # SciPy loads here, on the worker, so that the window does not wait for it.
     from asplan_gui.core.plans.summary import summarise
 
+    if request.shape.type not in family_of(request.specification).plan_types:
+        raise RefusalError(Fault.NOT_FOR_ATTRIBUTES, "kind")
+    if request.origin.claim and request.shape != SINGLE:
+        raise InputError(tr("A claim of confidence and reliability is made with a single plan."))
+    if request.origin.standard and request.shape != SINGLE:
+        tabled = summarise(_given_plan(request))
+        if (wanted := same_protection(tabled)) is None:
+            raise InputError(tr("No other plan can stand in for the standard's at this lot size."))
+        request = request.as_exact(request.shape, wanted)
     if request.stages is not None or request.origin.claim or request.origin.standard:
         return summarise(_given_plan(request))
     assert request.requirement is not None, "nothing asks for a design without a requirement"
     return design(request.requirement, request.specification, request.shape, request.origin)
+
+
+def same_protection(summary: "Summary") -> Requirement | None:
+    """The requirement that a standard's plan meets. None if it inspects the whole lot."""
+    standard, tabled = summary.plan.origin.standard, summary.tabled
+    return tabled.same_protection if tabled and standard and not standard.inspects_all else None
 
 
 def _given_plan(request: Request) -> Plan:

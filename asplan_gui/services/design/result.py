@@ -1,15 +1,17 @@
 """A plan with all the figures and curves that Design shows for it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from asplan_gui.core import progress
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.services.design.request import Request, summary_for
-from asplan_gui.text.risks import landmarks_text
+from asplan_gui.text.words import words_of
 
 if TYPE_CHECKING:
+    from asplan_gui.core.analysis.landmarks import Landmarks
     from asplan_gui.core.analysis.stopping import Stopping
     from asplan_gui.core.model.oc import Curves
     from asplan_gui.core.plans.summary import Summary
@@ -22,7 +24,9 @@ class Result:
     request: Request
     summary: "Summary"
     curves: "Curves"
-    landmarks: str
+    landmarks: "Landmarks"
+    # The headings, and a row for each stage.
+    stage_table: list[list[str]]
     # Beyond two stages: the chance of stopping at each, at the AQL, the worst quality and the RQL.
     stopping: "Stopping | None" = None
 
@@ -32,18 +36,54 @@ class Result:
         return replace(self, summary=replace(self.summary, plan=plan))
 
 
+@dataclass(frozen=True)
+class _Asked:
+    """A request that equals any other with the same figures, whatever its names and limits."""
+
+    figures: object
+    request: Request = field(compare=False)
+
+    @classmethod
+    def of(cls, request: Request) -> "_Asked":
+        return cls((request.design_inputs, request.stages), request)
+
+
+def remembered_summary(request: Request) -> "Summary":
+    """As `summary_for`, but at once for a plan that another tab or characteristic has had."""
+    summary = _summary(_Asked.of(request))
+    return replace(summary, plan=replace(summary.plan, specification=request.specification))
+
+
 def answer(request: Request) -> Result:
     """Design or check the plan, and draw its curves."""
+    return replace(_answer(_Asked.of(request)), request=request).for_specification(
+        request.specification
+    )
+
+
+def forget_results() -> None:
+    """Empty the caches, so that a benchmark times the computation."""
+    _summary.cache_clear()
+    _answer.cache_clear()
+
+
+@lru_cache(maxsize=64)
+def _summary(asked: _Asked) -> "Summary":
+    return summary_for(asked.request)
+
+
+@lru_cache(maxsize=16)
+def _answer(asked: _Asked) -> Result:
     with progress.part(0, 0.8):
-        summary = summary_for(request)
+        summary = _summary(asked)
     from asplan_gui.core.analysis.landmarks import landmarks
     from asplan_gui.core.analysis.stopping import stopping_at
 
     plan = summary.plan
     with progress.part(0.8, 1):
         curves = plan.oc.drawn(plan.oc.plotted_qualities())
-    stopping = stopping_at(plan, curves)
-    return Result(request, summary, curves, landmarks_text(landmarks(summary, curves)), stopping)
+    table, stopping = words_of(plan).stage_table(plan), stopping_at(plan, curves)
+    return Result(asked.request, summary, curves, landmarks(summary, curves), table, stopping)
 
 
 def results_for(part: Part) -> list[Result]:

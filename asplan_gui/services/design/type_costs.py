@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.shape import USUAL_SHAPES, Shape
 from asplan_gui.core.plans.family import family_of
-from asplan_gui.services.design.request import Request, summary_for
+from asplan_gui.services.design.request import Request, same_protection
+from asplan_gui.services.design.result import remembered_summary
 
 if TYPE_CHECKING:
     from asplan_gui.core.plans.summary import Summary
@@ -23,9 +24,7 @@ class TypeCost:
 
 def comparable(request: Request, summary: "Summary") -> list[Request]:
     """A request for each plan type, for the plan's requirement or a tabled plan's protection."""
-    wanted = summary.tabled.same_protection if summary.tabled else request.requirement
-    if (standard := summary.plan.origin.standard) and standard.inspects_all:
-        return []
+    wanted = same_protection(summary) if summary.tabled else request.requirement
     shapes = (USUAL_SHAPES | {request.shape.type: request.shape}).values()
     offered = family_of(request.specification).plan_types
     fitting = (shape for shape in shapes if shape.type in offered)
@@ -35,6 +34,6 @@ def comparable(request: Request, summary: "Summary") -> list[Request]:
 def cost_of_type(request: Request) -> TypeCost:
     """Design the plan, without its curves."""
     try:
-        return TypeCost(request.shape, summary_for(request))
+        return TypeCost(request.shape, remembered_summary(request))
     except InputError as error:
         return TypeCost(request.shape, None, str(error))

@@ -1,12 +1,13 @@
 """What a plan's risks become when its assumptions fail, and which plan would keep them."""
 
+import math
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
 import numpy as np
+from scipy.special import ndtri
 
 from asplan_gui.core import progress
 from asplan_gui.core.analysis.landmarks import attributes_plan
@@ -15,7 +16,6 @@ from asplan_gui.core.model.numbers import parse_number, parse_proportion
 from asplan_gui.core.model.oc import GREATEST, LEAST
 from asplan_gui.core.model.plan import MAX_N, Plan
 from asplan_gui.core.model.requirement import Requirement
-from asplan_gui.core.model.specification import Distribution
 from asplan_gui.core.plans.summary import protection_of
 from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.core.plans.variables.what_if import Departure, Scenario, Simulated, simulate
@@ -102,7 +102,9 @@ def what_if(plan: Plan, drawn: tuple[float, float], scenarios: Sequence[Scenario
         by_attributes = attributes_plan(*map(float, vars(points).values()))
     noise = failing.get(Departure.NOISE)
     ratio = Decimal(str(noise.size)) if noise and noise.size <= 1 and plan.requirement else None
-    lognormal = Departure.SKEW in failing and _may_be_lognormal(plan)
+    lognormal = (skew := failing.get(Departure.SKEW)) is not None and _may_be_lognormal(
+        plan, skew.size, marked[0]
+    )
     return WhatIf(
         points,
         printed,
@@ -117,10 +119,13 @@ def what_if(plan: Plan, drawn: tuple[float, float], scenarios: Sequence[Scenario
 _simulated = lru_cache(maxsize=16)(simulate)
 
 
-def _may_be_lognormal(plan: VariablesPlan) -> bool:
-    """Whether to suggest lognormal. Its long tail is the upper, so not for a lone lower limit."""
+def _may_be_lognormal(plan: VariablesPlan, skew: float, aql: float) -> bool:
+    """Whether a lognormal plan would mend the skew, which is the σ of a lot's logarithms."""
     given = plan.specification
-    with suppress(InputError):
-        replace(given, distribution=Distribution.LOGNORMAL)
-        return not given.is_lognormal and (given.usl is not None or given.lsl is None)
-    return False
+    if given.is_lognormal or min(given.limits, default=1) <= 0:
+        return False
+    if given.lsl is None or given.usl is None:
+        # A lognormal lot's long tail is the upper one.
+        return given.lsl is None
+    # Between closer limits no good lot rises from zero so skewed, and logarithms change nothing.
+    return math.log(given.usl / given.lsl) >= -2 * skew * float(ndtri(aql / 2))

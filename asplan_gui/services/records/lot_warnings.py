@@ -7,7 +7,6 @@ from math import inf
 
 from asplan_gui.core import progress
 from asplan_gui.core.model.lot_warnings import LotWarning
-from asplan_gui.core.model.origin import Method
 from asplan_gui.core.model.part import MAX_CHARACTERISTICS
 from asplan_gui.records.characteristic_record import CharacteristicRecord
 from asplan_gui.records.events import Kind, Signature, Status
@@ -94,11 +93,7 @@ def own_warnings(view: Record) -> Iterator[str]:
         _warnings(view.characteristic, view.details.size) if view.verdict else view.lot.warnings
     )
     yield from (warning_text(each, of_characteristic=view.part.has_several) for each in warnings)
-    risks = risks_of(plan)
-    if risks and plan.origin.method is Method.ZERO_ACCEPTANCE:
-        # Its engineer chose to do without the producer's risk.
-        risks = replace(risks, producer_met=True)
-    missed = missed_risks(plan.requirement, risks)
+    missed = missed_risks(plan, risks_of(plan))
     missed += shortfalls(summarise(plan)) if plan.origin.claim else []
     yield from (sentences(text, tr("Tell the engineer.")) for text in missed)
 

@@ -1,5 +1,6 @@
 """Pass-or-fail plans and their verdicts, in words."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 
 from asplan_gui.core.model.decision import Verdict
@@ -9,7 +10,7 @@ from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.plans.attributes.decision import AttributesDecision
 from asplan_gui.core.plans.attributes.plan import AttributesPlan
 from asplan_gui.text.language import tr, trn
-from asplan_gui.text.words import PlotNames, Words
+from asplan_gui.text.words import PlotNames, Words, stage_start
 
 
 class AttributesWords(Words):
@@ -53,7 +54,7 @@ class AttributesWords(Words):
             )
         return steps
 
-    def basis(self, plan: Plan) -> str:
+    def basis(self, plan: Plan, *, with_limits: bool = True) -> str:
         if (size := plan.origin.lot_size) is None:
             return tr(
                 "The risks are binomial: those of large lots, or of lots from a steady process."
@@ -80,6 +81,14 @@ class AttributesWords(Words):
 
     def working(self, plan: Plan) -> list[str]:
         return [tr("Items so far"), tr("Failed so far")]
+
+    def stage_table(
+        self, plan: AttributesPlan, numbers: Iterable[int] | None = None
+    ) -> list[list[str]]:
+        rows = [[*stage_start(plan, None), tr("Accept if failures ≤"), tr("Reject if failures ≥")]]
+        for number in range(len(plan.stages)) if numbers is None else numbers:
+            rows.append([*stage_start(plan, number), *map(str, plan.stages[number].bounds)])
+        return rows
 
     def next_sample(self, plan: AttributesPlan, number: int, n: int) -> str:
         return tr("TAKE SECOND SAMPLE: inspect {n} more").format(n=n)

@@ -6,16 +6,22 @@ from itertools import compress
 
 from asplan_gui.core.model.shape import DOUBLE, SINGLE, Shape
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.plans.variables.decision import VariablesDecision, estimated_fractions
+from asplan_gui.core.plans.variables.decision import (
+    VariablesDecision,
+    centred_constant,
+    estimated_fractions,
+)
 from asplan_gui.core.plans.variables.plan import VariablesLot, VariablesPlan
 from asplan_gui.core.plans.variables.stages import acting
 from asplan_gui.text.families import variables_verdicts
 from asplan_gui.text.families.attributes import WORDS as BY_ATTRIBUTES
-from asplan_gui.text.figures import measure, plain, proportion, share
+from asplan_gui.text.families.variables_by_hand import hand_rule, hand_table
+from asplan_gui.text.families.variables_verdicts import M_DIGITS
+from asplan_gui.text.figures import ONE_PPM, measure, plain, proportion, share
 from asplan_gui.text.language import tr, trc, trn
 from asplan_gui.text.lot_warnings import normality_text
 from asplan_gui.text.plans import constant_text, range_text
-from asplan_gui.text.words import Cell, PlotNames, Words
+from asplan_gui.text.words import Cell, PlotNames, Words, stage_start
 
 
 class VariablesWords(Words):
@@ -48,20 +54,8 @@ class VariablesWords(Words):
         ):
             take = tr("Otherwise measure {n} more, and judge all {total} together.")
             rule = tr("Accept if {accept}; reject if {reject}.")
-            accept, reject = f"Q ≥ {plain(stage.k_accept)}", f"Q < {plain(stage.k_reject)}"
-            if plan.specification.has_two_limits:
-                m_accept, m_reject = estimated_fractions(
-                    plan, number, (stage.k_accept, stage.k_reject)
-                )
-                # Where M is zero, every Q that reaches k has an estimate of zero.
-                if m_accept:
-                    accept = tr("Q ≥ {k} and the estimate ≤ {m}").format(
-                        k=plain(stage.k_accept), m=share(m_accept)
-                    )
-                if m_reject:
-                    reject = tr("Q < {k} or the estimate > {m}").format(
-                        k=plain(stage.k_reject), m=share(m_reject)
-                    )
+            accept = _condition(plan, number, stage.k_accept, accepts=True)
+            reject = _condition(plan, number, stage.k_reject, accepts=False)
             if number == 0:
                 take = trn("Measure {n} item.", "Measure {n} items.", "n")
             if number == len(plan.stages) - 1:
@@ -71,8 +65,10 @@ class VariablesWords(Words):
             )
         return steps
 
-    def basis(self, plan: VariablesPlan) -> str:
-        return BY_ATTRIBUTES.basis(plan) if plan.is_census else index_definition(plan.specification)
+    def basis(self, plan: VariablesPlan, *, with_limits: bool = True) -> str:
+        if plan.is_census:
+            return BY_ATTRIBUTES.basis(plan)
+        return index_definition(plan.specification, with_limits=with_limits)
 
     def sample_line(self, plan: VariablesPlan) -> str:
         first, total = plan.cumulative_sizes[0], plan.cumulative_sizes[-1]
@@ -110,8 +106,12 @@ class VariablesWords(Words):
         names += [] if given.sigma_known else ["s"]
         if not given.has_two_limits:
             return [*names, "Q"]
-        estimates = [tr("Lower estimate"), tr("Upper estimate"), tr("Total estimate")]
-        return [*names, tr("Lower Q"), tr("Upper Q"), *estimates]
+        return names if given.sigma_known else [*names, tr("s from the table")]
+
+    def by_hand(self, plan: VariablesPlan) -> tuple[str, list[list[str]]]:
+        if plan.is_census or not plan.specification.has_two_limits:
+            return "", []
+        return hand_rule(plan), hand_table(plan)
 
     def assumptions(self, plan: VariablesPlan) -> str:
         given = plan.specification
@@ -141,9 +141,9 @@ class VariablesWords(Words):
 
     def note(self, plan: VariablesPlan) -> str:
         text = trn(
-            "This plan may decide on as few as {n} reading. An early decision leans harder on the "
+            "This plan may decide on as few as {n} reading. An early decision depends more on the "
             "lot being normal.",
-            "This plan may decide on as few as {n} readings. An early decision leans harder on the "
+            "This plan may decide on as few as {n} readings. An early decision depends more on the "
             "lot being normal.",
             "n",
         )
@@ -158,19 +158,18 @@ class VariablesWords(Words):
     def stage_table(
         self, plan: VariablesPlan, numbers: Iterable[int] | None = None
     ) -> list[list[str]]:
-        if not plan.shape.is_multistage:
-            return []
+        if plan.is_census:
+            headings = [tr("Accept if items outside ≤"), tr("Reject if items outside ≥")]
+            return [[*stage_start(plan, None), *headings], [*stage_start(plan, 0), "0", "1"]]
         has_m = plan.specification.has_two_limits
-        reject = [tr("Reject if Q <"), *[tr("or the estimate >")] * has_m]
-        rows = [[tr("Readings"), *reject, tr("Accept if Q ≥"), *[tr("and the estimate ≤")] * has_m]]
+        accept = [tr("Accept if Q ≥"), *[tr("and within")] * has_m]
+        rows = [
+            [*stage_start(plan, None), *accept, tr("Reject if Q <"), *[tr("or beyond")] * has_m]
+        ]
         for number in range(len(plan.stages)) if numbers is None else numbers:
-            row, stage = [str(plan.cumulative_sizes[number])], plan.stages[number]
-            for k in (stage.k_reject, stage.k_accept):
-                row.append(constant_text(k))
-                if has_m:
-                    row.append(
-                        share(estimated_fractions(plan, number, [k])[0]) if k.is_finite() else "–"
-                    )
+            row = stage_start(plan, number)
+            for k in plan.stages[number].bounds:
+                row += [constant_text(k), *([_second_bound(plan, number, k)] if has_m else [])]
             rows.append(row)
         return rows
 
@@ -264,9 +263,9 @@ class VariablesWords(Words):
 WORDS = VariablesWords()
 
 
-def index_definition(specification: Specification) -> str:
-    """How Q is worked out, with the plan's own limits."""
-    lsl, usl = specification.lsl, specification.usl
+def index_definition(specification: Specification, *, with_limits: bool = True) -> str:
+    """How Q is worked out, with the plan's own limits or in general."""
+    lsl, usl = (specification.lsl, specification.usl) if with_limits else (None, None)
     spread = "σ" if specification.sigma_known else "s"
     upper = tr("({limit} − mean) / {spread}").format(
         limit=tr("upper limit") if usl is None else plain(usl), spread=spread
@@ -276,7 +275,7 @@ def index_definition(specification: Specification) -> str:
         limit=tr("lower limit") if lsl is None else plain(lsl.copy_abs()),
         spread=spread,
     )
-    where = tr("Here s is the sample's standard deviation.")
+    where = tr("Here s is the sample's standard deviation, with the divisor n − 1.")
     if specification.sigma is not None:
         known = tr("Here σ = {sigma} is the known standard deviation.")
         where = known.format(sigma=measure(specification.sigma, specification))
@@ -297,7 +296,7 @@ def index_definition(specification: Specification) -> str:
             "Q is the smaller of {lower} and {upper}. {where} The estimate is the share of the "
             "lot outside both limits together, by MIL-STD-414 Form 2. Its bound is called M."
         )
-    elif specification.has_limit:
+    elif specification.has_limit and with_limits:
         text = "Q = {upper}. {where}" if lsl is None else "Q = {lower}. {where}"
     else:
         text = tr("Q = {upper} or {lower}. {where}")
@@ -338,3 +337,26 @@ def _multistage_instruction(plan: VariablesPlan) -> list[str]:
             "estimate."
         )
     return [take.format(first=first, later=later[0], most=plan.cumulative_sizes[-1]), rule]
+
+
+def _second_bound(plan: VariablesPlan, stage: int, k: Decimal) -> str:
+    """M or, if that is too small to print, the k that it comes to for a centred sample."""
+    if not k.is_finite() or not (m := estimated_fractions(plan, stage, [k])[0]):
+        return "–"
+    if m < ONE_PPM:
+        return tr("{k:.4f} if centred").format(k=centred_constant(plan, stage, m))
+    return f"M = {share(m, M_DIGITS)}"
+
+
+def _condition(plan: VariablesPlan, stage: int, k: Decimal, *, accepts: bool) -> str:
+    # Where M is zero, every Q that reaches k has an estimate of zero.
+    m = estimated_fractions(plan, stage, [k])[0] if plan.specification.has_two_limits else 0
+    if not m:
+        return f"Q {'≥' if accepts else '<'} {plain(k)}"
+    if m < ONE_PPM:
+        text = tr("Q ≥ {k}, which rises to {centred:.4f} for a mean midway between the limits")
+        if not accepts:
+            text = tr("Q < {k}, which rises to {centred:.4f} for a mean midway between the limits")
+        return text.format(k=plain(k), centred=centred_constant(plan, stage, m))
+    text = tr("Q ≥ {k} and the estimate ≤ {m}") if accepts else tr("Q < {k} or the estimate > {m}")
+    return text.format(k=plain(k), m=share(m, M_DIGITS))

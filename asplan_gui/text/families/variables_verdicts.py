@@ -9,8 +9,19 @@ from asplan_gui.core.plans.variables.decision import (
     estimated_fractions,
 )
 from asplan_gui.core.plans.variables.plan import VariablesPlan
-from asplan_gui.text.figures import faithfully, measure, plain, rounded, share
+from asplan_gui.text.figures import (
+    ONE_PPM,
+    digits_apart,
+    faithfully,
+    measure,
+    plain,
+    rounded,
+    share,
+)
 from asplan_gui.text.language import tr, trn
+
+# M is printed as MIL-STD-414 prints it, or finer.
+M_DIGITS = 4
 
 
 def reason(
@@ -68,13 +79,12 @@ def _two_limit_reason(
 ) -> str:
     stage, rejected = plan.stages[decision.stage], decision.verdict is Verdict.REJECT
     bounds = (estimates.m_accept, estimates.m_reject)
-    digits = next(
-        (d for d in range(4, 12) if share(estimates.total, d) not in (share(m, d) for m in bounds)),
-        4,
-    )
+    digits = digits_apart(estimates.total, bounds)
     k, m = (stage.k_reject, bounds[1]) if rejected else (stage.k_accept, bounds[0])
+    if 0 < m < ONE_PPM:
+        text = _beside_a_tiny_bound(decision.verdict, of_characteristic)
     # Small samples estimate exactly zero over a range of Q, and then Q alone decides.
-    if decision.verdict is not Verdict.ACCEPT and estimates.total <= m:
+    elif decision.verdict is not Verdict.ACCEPT and estimates.total <= m:
         text = tr(
             "The estimate is within M = {m}, but Q = {q} is below {k}, too low to accept yet."
         )
@@ -90,25 +100,39 @@ def _two_limit_reason(
             )
     elif decision.verdict is Verdict.NEXT_SAMPLE:
         text = tr(
-            "An estimated {total} is outside the limits, "
+            "The estimate outside the limits is {total}, "
             "between M = {m} (accept) and {m_reject} (reject)."
         )
     elif rejected:
-        text = tr("An estimated {total} is outside the limits, above M = {m}, so reject the lot.")
+        text = tr("The estimate outside the limits is {total}, above M = {m}, so reject the lot.")
     elif of_characteristic:
         text = tr(
-            "An estimated {total} is outside the limits, within M = {m}, so this characteristic "
+            "The estimate outside the limits is {total}, within M = {m}, so this characteristic "
             "passes."
         )
     else:
-        text = tr("An estimated {total} is outside the limits, within M = {m}, so accept the lot.")
+        text = tr("The estimate outside the limits is {total}, within M = {m}, so accept the lot.")
     return text.format(
         total=share(estimates.total, digits),
-        m=share(m, digits),
-        m_reject=share(estimates.m_reject, digits),
+        m=share(m, max(digits, M_DIGITS)),
+        m_reject=share(estimates.m_reject, max(digits, M_DIGITS)),
         q=index_text(plan, decision),
         k=plain(k),
     )
+
+
+def _beside_a_tiny_bound(verdict: Verdict, of_characteristic: bool) -> str:
+    """The reason where M is below 1 ppm, and so would tell the reader nothing."""
+    if verdict is Verdict.REJECT:
+        return tr("Q = {q} is too low for both limits together, so reject the lot.")
+    if verdict is Verdict.NEXT_SAMPLE:
+        return tr("Q = {q} is too low for both limits together to accept the lot yet.")
+    if of_characteristic:
+        return tr(
+            "Q = {q} is at least {k} and enough for both limits together, so this characteristic "
+            "passes."
+        )
+    return tr("Q = {q} is at least {k} and enough for both limits together, so accept the lot.")
 
 
 def explanation(

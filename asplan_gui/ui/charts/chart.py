@@ -141,7 +141,7 @@ class Chart(QWidget):
 
         if self.figure is not None:
             QApplication.clipboard().setImage(
-                image_of(self.figure.spelled_out(self.about), headed=True)
+                image_of(replace(self.figure, about=self.about), headed=True)
             )
 
     def save(self, suffix: str) -> None:
@@ -154,7 +154,7 @@ class Chart(QWidget):
         kinds = f"{suffix.upper()} (*.{suffix})"
         if path := dialogs.file_to_save(self, tr("Save the plot"), suggestion, kinds):
             try:
-                save_figure(figure.spelled_out(self.about), path)
+                save_figure(replace(figure, about=self.about), path)
             except ASPlanError as error:
                 dialogs.tell(self, str(error))
 

@@ -32,6 +32,10 @@ class Charts(ABC):
         """The plots in the lot's report."""
         return []
 
+    def region(self, plan: Any) -> Figure | None:
+        """The samples that the plan accepts, where its constants do not show them."""
+        return None
+
     def boundaries(self, plan: Any) -> Figure | None:
         """The plan's bounds against the number of items, if the family has such a plot."""
         return None

@@ -1,8 +1,7 @@
 """What a plot shows. An `ink` is the name of one of the theme's colours."""
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from asplan_gui.core.arrays import Floats
 from asplan_gui.text.language import local
@@ -32,7 +31,7 @@ class Axis:
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """With `upper`, a band from `y` up to that. If `filled`, the area down to zero."""
+    """With `upper`, a band up to that, hollow if dashed. If `filled`, the area down to zero."""
 
     name: str
     x: Floats
@@ -87,23 +86,8 @@ class Figure:
     x: Axis
     y: Axis | None
     marks: Sequence[Mark]
-    # What the letters in the marks' names stand for, where a table beside the plot says so.
-    key: Mapping[str, str] = field(default_factory=dict)
     # The part and the plan, which the screen shows elsewhere and an export must carry.
     about: str = ""
-
-    def spelled_out(self, about: str = "") -> "Figure":
-        """A copy for export, with the letters of `key` spelled out and `about` filled in."""
-
-        def full(letter: re.Match[str]) -> str:
-            return f"{letter[0]} ({self.key[letter[0]]})" if letter[0] in self.key else letter[0]
-
-        def named(mark: Mark) -> Mark:
-            if not isinstance(mark, Line):
-                return mark
-            return replace(mark, name=re.sub(r"\b[A-Z]+\b", full, mark.name))
-
-        return replace(self, marks=[named(mark) for mark in self.marks], key={}, about=about)
 
     def rows(self) -> Iterator[Sequence[str | float]]:
         """The plotted numbers as a table, headings first."""

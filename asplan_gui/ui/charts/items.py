@@ -71,7 +71,7 @@ def items_of(mark: Mark, figure: Figure, colours: Colours) -> list[Any]:
         for edge in () if mark.dashed else edges:
             # Qt strokes a long, thick, smoothed path ten times slower than its segments.
             edge.setSegmentedLineMode("on")
-        return [_band(x, mark, colours), *edges] if edges[1:] else edges
+        return [_band(x, mark, colours), *edges] if edges[1:] and not mark.dashed else edges
     rightwards = x < position(figure.x, [figure.x.low, figure.x.high]).mean()
     anchor = ((-0.12 if rightwards else 1.12) if mark.beside else 0.5, 0.5)
     text = pg.TextItem(mark.text, color=ink, anchor=anchor)
@@ -85,6 +85,8 @@ def _band(x: Floats, mark: Line, colours: Colours) -> Any:
     band = QGraphicsPathItem(outline)
     band.setPen(Qt.PenStyle.NoPen)
     band.setBrush(tint(mark.ink, colours))
+    # Under every line, or one plan's band would hide the curves of the others.
+    band.setZValue(-1)
     return band
 
 

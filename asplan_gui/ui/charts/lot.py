@@ -3,7 +3,8 @@
 import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats, floats_of
-from asplan_gui.core.plans.variables.plan import VariablesLot
+from asplan_gui.core.model.shape import DOUBLE
+from asplan_gui.core.plans.variables.plan import VariablesLot, VariablesPlan
 from asplan_gui.text.families import variables_verdicts
 from asplan_gui.text.figures import plain
 from asplan_gui.text.language import tr, trc
@@ -168,3 +169,27 @@ def region_figure(lot: VariablesLot) -> Figure:
         else Axis(tr("Deviation s"), specification.unit, 0, top),
         [*marks, Rule(name.format(s=level), level), *point],
     )
+
+
+def plan_region_figure(plan: VariablesPlan) -> Figure:
+    """Two limits with σ unknown: the means and s that are accepted, at up to five stages."""
+    from asplan_gui.core.plans.variables.acceptance_region import outline
+
+    accepting = [at for at, stage in enumerate(plan.stages) if stage.k_accept.is_finite()]
+    shown = dict.fromkeys(accepting[round(x)] for x in np.linspace(0, len(accepting) - 1, 5))
+    edges = [
+        (tr("Accept at n = {n}"), at, plan.stages[at].k_accept, str(ink))
+        for ink, at in enumerate(shown)
+    ]
+    if plan.shape == DOUBLE:
+        edges.append((tr("Reject above, at n = {n}"), 0, plan.stages[0].k_reject, "text"))
+    marks: list[Line] = []
+    for name, at, k, ink in edges:
+        edge = outline(plan, at, k)
+        name = name.format(n=plan.cumulative_sizes[at])
+        marks.append(Line(name, edge.mean, edge.s, ink, dashed=ink == "text", filled=not marks))
+    given, top = plan.specification, 1.1 * max(float(line.y.max()) for line in marks)
+    unit = "" if given.is_lognormal else given.unit
+    name = tr("Mean of ln") if given.is_lognormal else tr("Mean")
+    across = Axis(name, unit, float(marks[0].x[0]), float(marks[0].x[-1]))
+    return Figure(tr("Acceptance region"), across, Axis("s", unit, 0, top), marks)

@@ -86,9 +86,7 @@ def plan_oc(
 ) -> Figure:
     """The plan's OC figure. Given `wanted`, that requirement's points are shown and draggable."""
     given = summary.plan.specification
-    name = tr("Range over the split") if given.has_band else tr("This plan")
-    if given.gauge_ratio:
-        name = tr("Range over splits and gauges") if given.has_band else tr("Range over the gauges")
+    name = tr("This plan, best to worst case") if given.has_range else tr("This plan")
     points = scale.required_points(wanted or summary.plan.requirement, draggable=bool(wanted))
     origin, named = summary.plan.origin, None
     if origin.claim and summary.claim:
@@ -117,7 +115,7 @@ def plan_asn(summary: "Summary", curves: "Curves", scale: QualityScale) -> Figur
 def plan_aoq(summary: "Summary", outcome: Rectified, scale: QualityScale) -> Figure:
     """The AOQ curve, under its limit."""
     limit, heights = outcome.aoql[0] * scale.factor, outcome.aoq * scale.factor
-    up = Axis(tr("Outgoing bad"), scale.axis.unit, 0, 1.15 * limit or 1)
+    up = Axis(tr("Outgoing nonconforming"), scale.axis.unit, 0, 1.15 * limit or 1)
     marks: list[Mark] = [
         Line(_bound_name(summary), outcome.p * scale.factor, heights),
         Rule(f"AOQL {up.text(limit)}", limit),
@@ -137,6 +135,4 @@ def plan_ati(summary: "Summary", outcome: Rectified, scale: QualityScale) -> Fig
 
 
 def _bound_name(summary: "Summary") -> str:
-    if summary.plan.specification.gauge_ratio:
-        return tr("Worst gauge")
-    return tr("Worst split") if summary.plan.specification.has_band else tr("This plan")
+    return tr("Worst case") if summary.plan.specification.has_range else tr("This plan")

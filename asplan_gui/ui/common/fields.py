@@ -3,7 +3,7 @@
 They are not spin boxes, which drop a decimal comma, round, and change under the mouse wheel.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from typing import TypeVar
 
@@ -75,6 +75,9 @@ class Field(QWidget):
             self.edit = LinesEdit()
             self.edit.setTabChangesFocus(True)
             self.edit.setFixedHeight((lines + 1) * self.fontMetrics().lineSpacing())
+        else:
+            # The outline of a wrong field would otherwise change its height.
+            self.edit.setFixedHeight(self.edit.sizeHint().height())
         self.edit.setPlaceholderText(placeholder)
         self.edit.setAccessibleName(label)
         self.edit.setToolTip(tooltip)
@@ -183,6 +186,10 @@ class Picker(QWidget):
                 next((list(texts).index(each) for each in wanted if each in texts), 0)
             )
 
+    def show_error(self, text: str) -> None:
+        """An empty text clears the error."""
+        self.message.say(text, "error")
+
     def choose(self, key: str) -> None:
         """Select the text with this key, emitting `changed` as a user's choice would."""
         self.box.setCurrentIndex(max(self.box.findData(str(key)), 0))
@@ -191,7 +198,8 @@ class Picker(QWidget):
 class FieldRow(QWidget):
     """Fields side by side, with their labels above and their messages below."""
 
-    def __init__(self, *fields: Field | Picker) -> None:
+    def __init__(self, *fields: Field | Picker, widths: Sequence[int] = ()) -> None:
+        """`widths` are the fields' shares of the row, which are otherwise equal."""
         super().__init__()
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
@@ -201,4 +209,4 @@ class FieldRow(QWidget):
             grid.addWidget(field.label, 0, column)
             grid.addWidget(field, 1, column)
             grid.addWidget(field.message, 2 + column, 0, 1, len(fields))
-            grid.setColumnStretch(column, 1)
+            grid.setColumnStretch(column, widths[column] if widths else 1)

@@ -68,6 +68,11 @@ class RowsTable(QTableView):
         heading = self.horizontalHeader().sizeHint().height()
         self.setFixedHeight(heading + count * self.verticalHeader().defaultSectionSize() + 4)
 
+    def fit_width(self) -> None:
+        """Make the table just wide enough for its columns."""
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFixedWidth(sum(self._widths) + 2 * self.frameWidth())
+
     def add_row(self, row: Sequence[Shown]) -> None:
         """Only the first few rows set the columns' widths."""
         self._append(row)
@@ -94,13 +99,16 @@ class RowsTable(QTableView):
         self._shown.append(row)
         self._model.appendRow(items)
 
-    def _fit_columns(self) -> None:
+    @property
+    def _widths(self) -> list[int]:
         metrics = self.fontMetrics()
         widest = metrics.horizontalAdvance("0") * self._widest
-        for column, cells in enumerate(zip(self._headings, *self.rows[:50], strict=True)):
-            self.setColumnWidth(
-                column, min(max(map(metrics.horizontalAdvance, cells)) + 16, widest)
-            )
+        columns = zip(self._headings, *self.rows[:50], strict=True)
+        return [min(max(map(metrics.horizontalAdvance, cells)) + 16, widest) for cells in columns]
+
+    def _fit_columns(self) -> None:
+        for column, width in enumerate(self._widths):
+            self.setColumnWidth(column, width)
 
 
 def _ink(item: QStandardItem | None, cell: Shown) -> None:

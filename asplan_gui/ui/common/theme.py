@@ -89,6 +89,19 @@ _SHEETS = {
         QLineEdit {{ border: 2px solid {border}; border-radius: 3px; padding: 2px; }}
         QLineEdit:focus {{ border-color: {accent}; }}
     """,
+    "link": """
+        QToolButton {{ border: 1px solid transparent; padding: 3px 4px; color: {accent}; }}
+        QToolButton:hover, QToolButton:focus {{ border-color: {accent}; border-radius: 3px; }}
+        QToolButton:disabled {{ color: {faded}; }}
+        QToolButton::menu-indicator {{ width: 0; }}
+    """,
+    "types": """
+        QTabBar::tab {{ background: {window}; border: 1px solid {border}; margin-right: 3px; }}
+        QTabBar::tab {{ border-top-left-radius: 6px; border-top-right-radius: 6px; }}
+        QTabBar::tab:hover {{ background: {base}; }}
+        QTabBar::tab:selected {{ background: {accent}; border-color: {accent}; color: {base}; }}
+        QTabBar::tab:selected:focus {{ border: 2px solid {text}; }}
+    """,
     "wrong": "QLineEdit, QPlainTextEdit {{ border: 2px solid {bad}; border-radius: 3px; }}",
 }
 
@@ -104,7 +117,7 @@ def ground_of(role: str) -> tuple[str, str]:
     """The fill and the outline of a card."""
     now = colours()
     fill = _VERDICTS[role][0] if role in _VERDICTS else now.caution_fill
-    return (now.base, now.border) if role == "card" else (fill, fill)
+    return {"card": (now.base, now.border), "note": (now.base, now.bad)}.get(role, (fill, fill))
 
 
 def _dress(widget: QWidget, role: str) -> None:

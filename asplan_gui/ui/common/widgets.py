@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from html import escape
 
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeySequence, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
@@ -100,6 +100,8 @@ class Text(QLabel):
 class Message(Text):
     """A label that takes no room while it has nothing to say."""
 
+    said = Signal()
+
     def __init__(self, role: str = "error") -> None:
         super().__init__(role=role)
         self.hide()
@@ -108,8 +110,10 @@ class Message(Text):
         """With no text, the message takes no room."""
         if role is not None:
             set_role(self, role)
-        self.setText(text)
-        self.setVisible(bool(text))
+        if text or self.text():
+            self.setText(text)
+            self.setVisible(bool(text))
+            self.said.emit()
 
 
 class Prompt(QWidget):
@@ -157,6 +161,16 @@ def button(text: str, clicked: Callable[[], object], shortcut: str = "") -> QPus
     if shortcut:
         made.setShortcut(QKeySequence(shortcut))
         made.setToolTip(made.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
+    return made
+
+
+def link(text: str, clicked: Callable[[], object] | None = None) -> QToolButton:
+    """A quiet button, for what is seldom wanted."""
+    made = QToolButton(autoRaise=True)
+    made.setText(text)
+    set_role(made, "link")
+    if clicked is not None:
+        made.clicked.connect(lambda: clicked())
     return made
 
 

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from asplan_gui.core.model.origin import Method
 from asplan_gui.services.design.comparing import Compared
 from asplan_gui.text.language import tr
-from asplan_gui.text.plans import characteristic_line, sizes_text
+from asplan_gui.text.plans import characteristic_line
 from asplan_gui.text.words import words_of
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.comparison import curve_name, difference_figure, oc_lines
@@ -56,7 +56,8 @@ class ComparePlots(Card):
         names = (tr("Approximate curve"), tr("First curve"), tr("Second curve"))
         for box, name in zip((self.approximate, self.minuend, self.subtrahend), names, strict=True):
             box.setAccessibleName(name)
-            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+            box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            box.setMinimumContentsLength(22)
             box.currentIndexChanged.connect(self._draw)
         for signal in (self.logarithmic.toggled, self.split.toggled, self.tabs.currentChanged):
             signal.connect(self._draw)
@@ -102,17 +103,16 @@ class ComparePlots(Card):
             characteristic_line(plan.summary.plan.specification) for plan in plans
         )
         self.oc.about = self.side.about = "; ".join(filter(None, subjects))
-        key = {}
-        for name, entry in self._plans.items():
-            plan, chosen = entry.compared, name == self._chosen
+        for letter, entry in self._plans.items():
+            plan, chosen = entry.compared, letter == self._chosen
+            name = f"{letter}: {entry.description}"
             split = chosen and self.split.isChecked()
             whole, *parts = oc_lines(scale, name, plan, split, overlay if chosen else None)
             lines += [entry.in_own_look(whole), *parts]
             asn.append(entry.in_own_look(Line(name, whole.x, plan.curves.asn)))
-            key[name] = f"{entry.description}, n = {sizes_text(plan.summary.plan)}"
         shown = self._plans[self._chosen].compared if self._chosen in self._plans else plans[0]
         points = scale.required_points(shown.summary.plan.requirement)
-        self.oc.show_figure(replace(scale.oc_figure([*lines, *points]), key=key))
+        self.oc.show_figure(scale.oc_figure([*lines, *points]))
 
         _refill(self.minuend, [line.name for line in lines], 0)
         _refill(self.subtrahend, [line.name for line in lines], min(1, len(lines) - 1))
@@ -122,7 +122,7 @@ class ComparePlots(Card):
         else:
             names = words_of(shown.summary.plan).plot_names
             side = scale.asn_figure(asn, max(p.summary.max_asn for p in plans), names)
-        self.side.show_figure(replace(side, key=key))
+        self.side.show_figure(side)
 
 
 def _row(holder: QWidget, *widgets: QWidget) -> QWidget:

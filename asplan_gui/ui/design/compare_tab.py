@@ -1,4 +1,4 @@
-"""The Compare tab: any number of plans, side by side."""
+"""The Compare page: any number of plans, side by side."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -37,11 +37,10 @@ class CompareTab(QWidget):
         self._plans: dict[Plan, tuple[int, str]] = {}
         self._next_choice = 0
         self._compared: dict[str, Lettered] = {}
-        self._is_new = True
         self.plots, self.table = ComparePlots(), RowsTable(tr("Compared plans"))
         self.status = WorkStatus(tr("Comparing…"), self.plots)
         self.current_button = button(tr("Add the plan in the form"), self.add_current)
-        self.methods_button = button(tr("Add every method's plan"), self.add_every_method)
+        self.methods_button = button(tr("Add every type and method"), self.add_every_method)
         self.remove_button = button(tr("Remove"), self._remove)
         buttons = QHBoxLayout()
         for each in (
@@ -102,11 +101,8 @@ class CompareTab(QWidget):
         plan = self._editor.plan
         self.current_button.setEnabled(plan is not None and plan not in self._plans)
         self.methods_button.setEnabled(plan is not None and plan.requirement is not None)
-        if self._is_new and self.isVisible():
-            self.add_current()
 
     def _add(self, plans: Sequence[tuple[Plan, str]]) -> None:
-        self._is_new = False
         for plan, name in plans:
             taken = {number for number, _ in self._plans.values()}
             self._plans.setdefault(plan, (min(set(range(len(taken) + 1)) - taken), name))

@@ -7,16 +7,16 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QTabBar
 
 from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.numbers import parse_count
+from asplan_gui.core.model.numbers import parse_lot_size
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.services.design.result import Result
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trn
 from asplan_gui.text.plans import exported_title
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.family import charts_of
 from asplan_gui.ui.charts.quality import QualityScale, plan_aoq, plan_asn, plan_ati, plan_oc
 from asplan_gui.ui.common.fields import Field
-from asplan_gui.ui.common.widgets import Card
+from asplan_gui.ui.common.widgets import Card, Message
 from asplan_gui.ui.design.stage_table import StageTable, stopping_note
 
 BOUNDARIES, STAGES, ASN, AOQ, ATI = range(5)
@@ -36,7 +36,7 @@ class CurvePlots(Card):
         self.stages = StageTable()
         meanings = {
             tr("Bounds"): tr("The boundaries of acceptance and rejection, reading by reading"),
-            tr("Stages"): tr("Each stage's constants, and the chance of stopping there"),
+            tr("Stops"): tr("The chance that a lot is decided at each stage"),
             "ASN": tr("Average sample number: the items measured in a lot"),
             "AOQ": tr("Average outgoing quality, if rejected lots are sorted"),
             "ATI": tr("Average total inspection, if rejected lots are sorted"),
@@ -47,8 +47,10 @@ class CurvePlots(Card):
         self.side.keep_in_place_of_plot(self.stages)
         self._offer_stages(False)
         self.logarithmic = QCheckBox(tr("Logarithmic quality axis"))
-        self.lot_size = Field(tr("Lot size"), tr("Rejected lots are measured in full"))
-        self.lot_size.set_text("5000")
+        self.lot_size = Field(tr("Lot size"), tr("Rejected lots are inspected in full"))
+        self.lot_size.set_text("1000")
+        self.own_lot_size = Message("")
+        self.own_lot_size.setWordWrap(False)
         self.lot_size.setFixedWidth(90)
         self.lot_size.message.setWordWrap(False)
 
@@ -56,7 +58,13 @@ class CurvePlots(Card):
         footer.setSpacing(10)
         footer.addWidget(self.logarithmic)
         footer.addStretch()
-        for widget in (self.lot_size.message, self.lot_size.label, self.lot_size):
+        footer.addStrut(self.lot_size.sizeHint().height())
+        for widget in (
+            self.lot_size.message,
+            self.lot_size.label,
+            self.lot_size,
+            self.own_lot_size,
+        ):
             footer.addWidget(widget)
         self._grid = grid = QGridLayout(self)
         grid.setContentsMargins(8, 6, 8, 4)
@@ -106,8 +114,12 @@ class CurvePlots(Card):
 
     def _draw(self) -> None:
         tab, result = self.tabs.currentIndex(), self._result
+        size = result.request.lot_size if result else None
+        # A plan that has a lot size of its own is never drawn for another.
         for widget in (self.lot_size, self.lot_size.label):
-            widget.setVisible(tab > ASN)
+            widget.setVisible(tab > ASN and size is None)
+        own = trn("For lots of {size:,} item", "For lots of {size:,} items", "size")
+        self.own_lot_size.say(own.format(size=size) if tab > ASN and size else "")
         self.side.show_plot(tab != STAGES)
         self._grid.setColumnStretch(1, 4 if tab == STAGES else 3)
         self.lot_size.show_error("")
@@ -129,7 +141,7 @@ class CurvePlots(Card):
             self.side.show_figure(plan_asn(result.summary, result.curves, self._scale), soon=True)
             return
         try:
-            size = parse_count(self.lot_size.text)
+            size = size or parse_lot_size(self.lot_size.text)
             outcome = rectified(result.summary.plan, result.curves, size)
         except InputError as error:
             self.lot_size.show_error(str(error))

@@ -1,32 +1,32 @@
-"""The Plan tab: keeps the plan on show in step with the form."""
+"""Design's main page, which keeps the plan on show in step with the form."""
 
 from dataclasses import replace
 from decimal import Decimal
 from enum import Enum, auto
 
-from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Signal
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QStackedWidget, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.header import Header
-from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import Requirement
-from asplan_gui.core.model.shape import SINGLE
-from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.shape import PlanType
 from asplan_gui.services.design.request import Request
 from asplan_gui.services.design.result import Result, answer
 from asplan_gui.services.design.undo import UndoHistory
 from asplan_gui.text.language import tr
+from asplan_gui.text.risks import how_it_is_judged
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.background.workers import Worker
-from asplan_gui.ui.common.fields import Picker
-from asplan_gui.ui.common.widgets import button, side_scroller, stacked
+from asplan_gui.ui.common.margin_notes import MarginNotes
+from asplan_gui.ui.common.widgets import Message, ReportView, button, side_scroller
 from asplan_gui.ui.design.curve_plots import CurvePlots
 from asplan_gui.ui.design.form import FormState, PlanForm
 from asplan_gui.ui.design.statement import Statement
 from asplan_gui.ui.design.work_status import WorkStatus
+from asplan_gui.ui.reports import markup
 
 # An undo step: the form's state, and any pinned constants of an opened plan.
 _Step = tuple[FormState, Request | None]
@@ -48,7 +48,6 @@ class PlanEditor(QWidget):
     changed = Signal()
     loaded = Signal()
     save_requested = Signal()
-    compare_requested = Signal()
     inspect_requested = Signal()
 
     def __init__(self, form: PlanForm) -> None:
@@ -63,16 +62,20 @@ class PlanEditor(QWidget):
         self._pinned: Request | None = None
 
         self.form, self.plots, self.statement = form, CurvePlots(), Statement()
-        self.characteristic_choice = Picker(tr("The characteristic on show"))
-        self.characteristic_choice.hide()
+        self.explanation, self.refusal = ReportView(), Message("warning")
+        self.explanation.setAccessibleName(tr("How the plan is judged"))
+        # The screen puts its links to the other pages here.
+        self.links = QHBoxLayout()
         self.history: UndoHistory[_Step] = UndoHistory((self.form.state, None))
         for field in self.form.fields:
             field.edit.editingFinished.connect(lambda: self.history.end_step())
             field.edit.installEventFilter(self)
         self.save_button = button(tr("Save plan"), self.save_requested.emit)
-        self.compare_button = button(tr("Compare"), self.compare_requested.emit)
         self.inspect_button = button(tr("Inspect a lot"), self.inspect_requested.emit)
-        self.status = WorkStatus(tr("Working out the plan…"), self._lay_out())
+        results = self._results()
+        caption = tr("Average items for a lot at the AQL")
+        self.status = WorkStatus(tr("Working out the plan…"), results, caption)
+        self._lay_out(results)
 
         self.worker = Worker(self)
         self.worker.progressed.connect(self.status.advance)
@@ -82,7 +85,7 @@ class PlanEditor(QWidget):
         self.status.offer_cancel(self._cancel, self._follow_form)
         self.form.changed.connect(self._follow_form)
         self.statement.exact_requested.connect(self._design_exactly)
-        self.form.costs.chosen.connect(self._design_exactly)
+        self.statement.how_button.toggled.connect(self._explain)
         self.plots.point_dragged.connect(self._follow_pointer)
         self.plots.oc.drag_ended.connect(self._follow_form)
         self.plots.oc.drag_ended.connect(lambda: self.history.end_step())
@@ -150,31 +153,56 @@ class PlanEditor(QWidget):
         """Change to an attributes plan for this requirement."""
         with QSignalBlocker(self.form):
             self.form.specification.set_by_attributes(True)
-        self._design_exactly(
-            Request(SINGLE, Specification(by_attributes=True), wanted, Origin(Method.EXACT))
-        )
+            self.form.types.choose(PlanType.SINGLE)
+        self._design_exactly(wanted)
 
-    def _lay_out(self) -> QWidget:
-        buttons = QHBoxLayout()
-        for each in (self.save_button, self.compare_button, self.inspect_button):
-            buttons.addWidget(each)
-        results = QWidget()
+    def _results(self) -> QWidget:
+        self._pages, results = QStackedWidget(), QWidget()
+        self._pages.addWidget(self.plots)
+        self._pages.addWidget(self.explanation)
         column = QVBoxLayout(results)
         column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self.plots, 1)
+        column.addWidget(self._pages, 1)
         column.addWidget(self.statement)
-        grid = QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.addWidget(
-            stacked(QWidget(), self.characteristic_choice, side_scroller(self.form)), 0, 0
-        )
-        grid.addLayout(buttons, 1, 0)
-        grid.addWidget(results, 0, 1, 2, 1)
-        grid.setColumnStretch(1, 1)
         return results
 
-    def _design_exactly(self, request: Request | None = None) -> None:
-        self.form.ask_for_exact_plan(request)
+    def _lay_out(self, results: QWidget) -> None:
+        buttons, top, left, right = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(), QGridLayout()
+        for each in (self.save_button, self.inspect_button):
+            buttons.addWidget(each)
+        left.addWidget(column := side_scroller(self.form), 1)
+        left.addLayout(self.links)
+        left.addLayout(buttons)
+        top.addWidget(self.form.types)
+        top.addWidget(self.status, 1)
+        self.status.setFixedHeight(self.form.types.sizeHint().height())
+        right.setVerticalSpacing(0)
+        right.addLayout(top, 0, 0)
+        right.addWidget(results, 1, 0)
+        right.addWidget(self.refusal, 1, 0, Qt.AlignmentFlag.AlignCenter)
+        self.refusal.setFixedWidth(column.width())
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addLayout(left)
+        row.addLayout(right, 1)
+        self.refusal.raise_()
+        MarginNotes(self, column)
+
+    def _explain(self) -> None:
+        is_wanted = self.statement.how_button.isChecked()
+        self.statement.how_button.setText(
+            tr("Show the curves") if is_wanted else tr("How is it judged?")
+        )
+        self._pages.setCurrentIndex(is_wanted)
+        if is_wanted and (result := self._last_answer) is not None:
+            given = (self._asked or result.request).specification
+            sections = how_it_is_judged(result.for_specification(given).summary, result.landmarks)
+            self.explanation.setHtml(
+                "".join(markup.heading(name) + markup.paragraphs(lines) for name, lines in sections)
+            )
+
+    def _design_exactly(self, wanted: Requirement | None = None) -> None:
+        self.form.ask_for_exact_plan(wanted)
         # An opened file may claim to be exact and yet miss a risk.
         self._pinned = self._last_answer = None
         self._follow_form()
@@ -204,9 +232,8 @@ class PlanEditor(QWidget):
     def _follow_form(self) -> None:
         self._note_step()
         request = self.form.read()
-        if request and self._pinned and request.design_inputs == self._pinned.design_inputs:
-            request = replace(request, stages=self._pinned.stages)
-        self._asked = request
+        self._asked = request = request and self._with_pinned(request)
+        self.refusal.say("")
 
         if request is None:
             self.worker.cancel()
@@ -227,6 +254,11 @@ class PlanEditor(QWidget):
                 self.status.begin(restart=False)
             self._publish(EditorState.WORKING)
 
+    def _with_pinned(self, request: Request) -> Request:
+        if self._pinned and request.design_inputs == self._pinned.design_inputs:
+            return replace(request, stages=self._pinned.stages)
+        return request
+
     def _take(self, result: Result) -> None:
         self._last_answer = result
         if self._asked and self._asked.design_inputs != result.request.design_inputs:
@@ -237,6 +269,7 @@ class PlanEditor(QWidget):
         self.form.suggest_constants(result.summary.plan.stages)
         self.plots.show_result(result, self.form.header.part.text)
         self.statement.show_result(result)
+        self._explain()
         self.status.end()
         self._publish(EditorState.CURRENT if current else EditorState.WORKING, result)
 
@@ -247,10 +280,11 @@ class PlanEditor(QWidget):
             and self._asked.design_inputs != self._in_progress.design_inputs
         ):
             self._follow_form()
+        elif self.form.blame(error):
+            self._stop(tr("Correct the marked field to see the plan."))
         else:
-            self._stop(
-                tr("No plan: see the marked field.") if self.form.blame(error) else str(error)
-            )
+            self.refusal.say("" if self.plots.oc.is_dragging else str(error))
+            self._stop(tr("There is no such plan."))
 
     def _cancel(self) -> None:
         self.worker.cancel()
@@ -264,7 +298,20 @@ class PlanEditor(QWidget):
 
     def _publish(self, state: EditorState, result: Result | None = None) -> None:
         self.state, self.result = state, result if state is EditorState.CURRENT else None
-        for each in (self.save_button, self.compare_button, self.inspect_button):
+        for each in (self.save_button, self.inspect_button):
             each.setEnabled(self.result is not None)
-        self.form.costs.follow(self.result)
+        self._fill_tabs()
         self.changed.emit()
+
+    def _fill_tabs(self) -> None:
+        asked = self.form.for_each_type(self._asked) if self._asked else {}
+        tabs = self.form.types
+        is_idle = self.state in (EditorState.CURRENT, EditorState.NO_PLAN)
+        tabs.follow(
+            {
+                kind: each if isinstance(each, str) else self._with_pinned(each)
+                for kind, each in asked.items()
+            },
+            self.result,
+            may_run=is_idle and not self.plots.oc.is_dragging,
+        )

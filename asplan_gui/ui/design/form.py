@@ -3,27 +3,27 @@
 from dataclasses import dataclass, replace
 from enum import StrEnum, auto
 
-from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.plan import Plan, PlanStage
-from asplan_gui.core.model.shape import PlanType
+from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.shape import USUAL_SHAPES, PlanType
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.plans.family import checked_origin, family_of
+from asplan_gui.core.plans.family import family_of
 from asplan_gui.services.design.request import Request
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, Picker
-from asplan_gui.ui.common.widgets import Text
+from asplan_gui.ui.common.widgets import Fold, Text, stacked
 from asplan_gui.ui.design.constants import constants_sections
 from asplan_gui.ui.design.options import DesignOptions
 from asplan_gui.ui.design.requirement import ClaimSection, LotSizeSection, RequirementSection
 from asplan_gui.ui.design.sections import Section
 from asplan_gui.ui.design.specification import HeaderSection, SpecificationSection
 from asplan_gui.ui.design.standard_section import StandardChoice, StandardSection
-from asplan_gui.ui.design.type_choice import TypeChoice
-from asplan_gui.ui.design.type_costs import TypeCosts
+from asplan_gui.ui.design.type_tabs import TypeTabs
 
 
 class Source(StrEnum):
@@ -40,12 +40,8 @@ class FormState:
     """All that has been typed and chosen, right or wrong."""
 
     type: PlanType
-    source: Source
-    by_attributes: bool
-    sigma_known: bool
-    distribution: str
-    checked: bool
-    origin: Origin
+    choices: tuple[str, ...]
+    ticks: tuple[bool, ...]
     standard: StandardChoice
     texts: tuple[str, ...]
 
@@ -57,54 +53,55 @@ class PlanForm(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.specification, self.requirement = SpecificationSection(), RequirementSection()
-        self.header = HeaderSection()
-        self.claim, self.standard, self.finite = ClaimSection(), StandardSection(), LotSizeSection()
-        self.types, self.costs, self.options = TypeChoice(), TypeCosts(), DesignOptions()
-        self.constants, self.source = constants_sections(), Picker(tr("The plan comes from"))
+        self.header, self.specification = HeaderSection(), SpecificationSection()
+        self.requirement, self.claim = RequirementSection(), ClaimSection()
+        self.standard, self.finite = StandardSection(), LotSizeSection()
+        self.options, self.constants = DesignOptions(), constants_sections()
+        # The editor lays these out, above the plots.
+        self.types, self.source = TypeTabs(), Picker(tr("The plan comes from"))
         sources = (
             tr("Two risks: AQL and RQL"),
             tr("Confidence and reliability"),
-            tr("A standard"),
+            tr("A standard: Z1.4, 105E, 414"),
             tr("Constants that I enter"),
         )
         self.source.offer({key.value: text for key, text in zip(Source, sources, strict=True)})
-        self.checked = QCheckBox(tr("Check it against a requirement"))
+        self.checked = QCheckBox(tr("Check the plan against a requirement"))
         self._suggested: tuple[PlanStage, ...] = ()
-        self._type_heading = Text(tr("Plan type"), "heading")
-
-        for signal in (
-            self.types.changed,
-            self.source.changed,
-            self.checked.toggled,
-            self.specification.kind.changed,
-        ):
+        self._laid_out_for: object = None
+        self.source.changed.connect(self._follow_source)
+        self.specification.kind.changed.connect(self._follow_kind)
+        self.standard.kind_chosen.connect(self.specification.set_by_attributes)
+        for signal in (self.types.changed, self.checked.toggled):
             signal.connect(self._rearrange)
-        self.options.changed.connect(self.changed)
         for section in self._sections:
-            if section is not self.types:
-                section.changed.connect(self._announce)
-        column = QVBoxLayout(self)
+            section.changed.connect(self._announce)
+        self._lay_out()
+        self._rearrange()
+
+    def _lay_out(self) -> None:
+        rarer = [section.more for section in self._sections if section.more]
+        self._rare = stacked(QWidget(), self.options, *rarer)
+        self.more = Fold(tr("More options"), self._rare)
+        self._column = column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 8, 0)
         column.addWidget(self.header)
-        column.addLayout(_headed(tr("Inspection"), self.specification.kind))
         column.addWidget(self.specification)
         column.addSpacing(6)
         column.addLayout(_headed(tr("Plan from"), self.source))
-        for widget in (self.checked, self.requirement, self.claim, self.standard, self.finite):
+        sources = (self.checked, self.requirement, self.claim, self.standard, self.finite)
+        for widget in (*self.constants.values(), *sources, self.more):
             column.addWidget(widget)
-        column.addSpacing(6)
-        for each in (
-            self._type_heading,
-            self.types,
-            *self.constants.values(),
-            self.options,
-            self.costs,
-        ):
-            column.addWidget(each)
         column.addStretch()
-        self._laid_out_for: object = None
-        self._rearrange()
+
+    def put_under_header(self, widget: QWidget) -> None:
+        """Make room for the list of the part's characteristics."""
+        self._column.insertWidget(1, widget)
+        before: QWidget = self.header.approver.edit
+        for each in widget.findChildren(QWidget):
+            if each.focusPolicy() & Qt.FocusPolicy.TabFocus:
+                self.setTabOrder(before, each)
+                before = each
 
     @property
     def fields(self) -> list[Field]:
@@ -114,34 +111,39 @@ class PlanForm(QWidget):
     def state(self) -> FormState:
         return FormState(
             self.types.type,
-            Source(self.source.value),
-            self.specification.by_attributes,
-            self.specification.sigma_known.isChecked(),
-            self.specification.distribution.value,
-            self.checked.isChecked(),
-            self.options.origin,
+            tuple(picker.value for picker in self._pickers),
+            tuple(box.isChecked() for box in self._boxes),
             self.standard.choice,
             tuple(field.edit.text() for field in self.fields),
         )
 
     @property
+    def _pickers(self) -> list[Picker]:
+        """The kind comes first, since it decides which methods are on offer."""
+        given = self.specification
+        return [given.kind, given.distribution, self.source, *self.options.pickers]
+
+    @property
+    def _boxes(self) -> list[QCheckBox]:
+        return [self.specification.sigma_known, self.checked, self.options.equal_sizes]
+
+    @property
     def typed(self) -> object:
         """Everything that would go into a plan file, as it stands in the form."""
-        texts = tuple(field.text for section in self._in_use for field in section.fields.values())
+        fields = (field for section in self._in_use for field in section.fields.values())
+        texts = tuple(field.text for field in fields if field is not self.specification.drawn)
         return replace(self.state, texts=texts)
 
     def restore(self, state: FormState) -> None:
         """Put the form back as it was, without announcing a change."""
         with QSignalBlocker(self):
-            self.specification.set_by_attributes(state.by_attributes)
+            for picker, key in zip(self._pickers, state.choices, strict=True):
+                picker.choose(key)
+            for box, is_ticked in zip(self._boxes, state.ticks, strict=True):
+                box.setChecked(is_ticked)
             self.types.choose(state.type)
-            self.source.choose(state.source)
-            self.checked.setChecked(state.checked)
-            self.specification.sigma_known.setChecked(state.sigma_known)
-            self.specification.distribution.choose(state.distribution)
             self.standard.choice = state.standard
             self._rearrange()
-            self.options.write(state.origin)
             for field, text in zip(self.fields, state.texts, strict=True):
                 if field.edit.text() != text:
                     field.edit.setText(text)
@@ -154,26 +156,38 @@ class PlanForm(QWidget):
         """The request, or None with each mistake explained beside its field."""
         for section in self._sections:
             section.clear_errors()
-        self.options.show_error("")
         self.header.read()
-        given = self.specification.read()
-        request = self._request(given or self.specification.blank)
-        if given is None or request is None or any(each.has_error for each in self._in_use):
-            return None
+        given, request = self.specification.read(), None
         try:
-            return replace(request, origin=checked_origin(request.origin, given, request.shape))
+            request = self._request(given or self.specification.blank)
         except InputError as error:
-            self.options.show_error(str(error))
-            return None
+            self.options.blame(error)
+        self._unfold_errors()
+        return None if given is None or any(each.has_error for each in self._in_use) else request
 
-    def ask_for_exact_plan(self, request: Request | None = None) -> None:
-        """Choose the exact method, for `request` or the form's requirement. Emits no signal."""
+    def for_each_type(self, request: Request) -> dict[PlanType, Request | str]:
+        """What each tab would ask for, or why it could not, given the request that is on show."""
+        asked: dict[PlanType, Request | str] = {}
+        source = Source(self.source.value)
+        for kind in PlanType:
+            try:
+                if kind is self.types.type:
+                    asked[kind] = request
+                elif source is Source.RISKS:
+                    asked[kind] = self._designed(kind, request)
+                elif source is not Source.ENTERED:
+                    asked[kind] = replace(request, shape=USUAL_SHAPES[kind])
+            except InputError as error:
+                asked[kind] = str(error)
+        return asked
+
+    def ask_for_exact_plan(self, wanted: Requirement | None = None) -> None:
+        """Choose the exact method, for `wanted` or the form's requirement. Emits no signal."""
         with QSignalBlocker(self):
             self.source.choose(Source.RISKS)
-            if request is not None:
-                self.requirement.write(request.requirement)
-                self.types.write(request.shape, request.origin)
-            self.options.write(replace(self.options.origin, method=Method.EXACT))
+            if wanted is not None:
+                self.requirement.write(wanted)
+            self.options.method.choose(Method.EXACT)
 
     def write(self, plan: Plan) -> None:
         """Fill the form in, without announcing a change."""
@@ -186,7 +200,6 @@ class PlanForm(QWidget):
         with QSignalBlocker(self):
             self._suggested = ()
             self.specification.write(plan.specification)
-            self.types.write(plan.shape, origin)
             self.requirement.write(plan.requirement)
             self.claim.write(Request.like(plan))
             self.standard.write(origin.standard)
@@ -195,28 +208,43 @@ class PlanForm(QWidget):
                 section.write(plan.stages if source is Source.ENTERED else ())
             self.checked.setChecked(source is Source.ENTERED and plan.requirement is not None)
             self.source.choose(source)
+            self.types.choose(plan.shape.type)
             self._rearrange()
-            self.options.write(origin)
+            self.options.write(plan.shape, origin)
+            self.unfold_if_unusual()
+
+    def unfold_if_unusual(self) -> None:
+        """Bring into sight any of the rarer options that changes the plan."""
+        if self.specification.is_unusual or (
+            self.options in self._in_use and self.options.is_unusual
+        ):
+            self.more.unfold()
 
     def blame(self, error: InputError) -> bool:
         """Show the error beside its field. False if it belongs to no field in use."""
-        return any(section.blame(error) for section in self._in_use)
+        is_shown = any(section.blame(error) for section in self._in_use)
+        self._unfold_errors()
+        return is_shown
+
+    def _unfold_errors(self) -> None:
+        wrong = (field for field in self.fields if field.has_error)
+        if self.options.has_error or any(map(self._rare.isAncestorOf, wrong)):
+            self.more.unfold()
 
     @property
     def _sections(self) -> list[Section]:
-        asked = [self.requirement, self.claim, self.standard, self.finite, self.types]
+        asked = [self.requirement, self.claim, self.standard, self.finite, self.options]
         return [self.header, self.specification, *asked, *self.constants.values()]
 
     @property
     def _in_use(self) -> list[Section]:
         source, by_attributes = Source(self.source.value), self.specification.by_attributes
         sections: dict[Source, list[Section]] = {
-            Source.RISKS: [self.requirement, self.types],
+            Source.RISKS: [self.requirement, self.options],
             Source.CLAIM: [self.claim],
             Source.STANDARD: [self.standard],
             Source.ENTERED: [
-                self.types,
-                self.constants[by_attributes, self.types.type],
+                *filter(None, [self.constants.get((by_attributes, self.types.type))]),
                 *[self.requirement] * self.checked.isChecked(),
             ],
         }
@@ -228,24 +256,45 @@ class PlanForm(QWidget):
         ]
 
     def _request(self, given: Specification) -> Request | None:
-        source, in_use = Source(self.source.value), self._in_use
+        source, in_use, kind = Source(self.source.value), self._in_use, self.types.type
         size = self.finite.read() if self.finite in in_use else None
+        wanted = self.requirement.read() if self.requirement in in_use else None
+        blank = Request(USUAL_SHAPES[kind], given, wanted, Origin(lot_size=size))
+        if source is Source.RISKS:
+            return self._designed(kind, blank)
         if source is Source.STANDARD:
             standard = self.standard.read()
-            return Request.by_standard(given, standard) if standard else None
+            if standard is None:
+                return None
+            return replace(Request.by_standard(given, standard), shape=blank.shape)
         if source is Source.CLAIM:
             claimed = self.claim.read(given.by_attributes)
-            return Request.by_claim(given, *claimed, size) if claimed else None
-        wanted = self.requirement.read() if self.requirement in in_use else None
-        if source is Source.ENTERED:
-            stages = self.constants[given.by_attributes, self.types.type].read(given.sigma_known)
-            is_sequential = self.types.type is PlanType.SEQUENTIAL
-            if stages is None:
-                return None
-            return Request.by_constants(given, stages, wanted, size, is_sequential=is_sequential)
-        if (chosen := self.types.read(self.options.origin)) is None:
+            return claimed and replace(Request.by_claim(given, *claimed, size), shape=blank.shape)
+        if (section := self.constants.get((given.by_attributes, kind))) is None:
+            return blank
+        if (stages := section.read(given.sigma_known)) is None:
             return None
-        return Request(chosen[0], given, wanted, replace(chosen[1], lot_size=size))
+        return Request.by_constants(
+            given, stages, wanted, size, is_sequential=kind is PlanType.SEQUENTIAL
+        )
+
+    def _designed(self, kind: PlanType, like: Request) -> Request:
+        shape, origin = self.options.choice(kind)
+        origin = replace(origin, lot_size=like.origin.lot_size)
+        return Request(shape, like.specification, like.requirement, origin)
+
+    def _follow_source(self) -> None:
+        # A standard's plan and a claim's are single, and must not be mistaken for another.
+        if self.source.value in (Source.STANDARD, Source.CLAIM):
+            with QSignalBlocker(self.types):
+                self.types.choose(PlanType.SINGLE)
+        self._rearrange()
+
+    def _follow_kind(self) -> None:
+        if self.types.type not in (offered := family_of(self.specification.blank).plan_types):
+            with QSignalBlocker(self.types):
+                self.types.choose(offered[-1])
+        self._rearrange()
 
     def _announce(self) -> None:
         # A switch between variables and attributes is signalled only after `_rearrange`.
@@ -255,31 +304,18 @@ class PlanForm(QWidget):
     def _rearrange(self) -> None:
         source, by_attributes = Source(self.source.value), self.specification.by_attributes
         self._laid_out_for = by_attributes
-        with QSignalBlocker(self.types):
-            self.types.offer(family_of(self.specification.blank).plan_types)
-        self.types.set_designing(source is Source.RISKS)
         self.options.set_type(self.types.type, self.specification.blank)
         self.claim.set_by_attributes(by_attributes)
         if source is Source.STANDARD:
             self.standard.show_choice(self.standard.choice, by_attributes)
         in_use = self._in_use
         for section in self._sections:
-            section.setVisible(section in in_use)
-        for widget, shown in (
-            (self._type_heading, self.types in in_use),
-            (self.options, source is Source.RISKS),
-            (self.checked, source is Source.ENTERED),
-        ):
-            widget.setVisible(shown)
-        if (
-            constants := self.constants[by_attributes, self.types.type]
-        ) in in_use and constants.is_blank:
+            section.set_in_use(section in in_use)
+        self.checked.setVisible(source is Source.ENTERED)
+        constants = self.constants.get((by_attributes, self.types.type))
+        if constants is not None and constants in in_use and constants.is_blank:
             with QSignalBlocker(constants):
                 constants.write(self._suggested)
-        self.costs.offer(
-            is_standard=source is Source.STANDARD,
-            shown=self.requirement in in_use or source is Source.STANDARD,
-        )
         self.changed.emit()
 
 

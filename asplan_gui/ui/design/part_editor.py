@@ -27,10 +27,6 @@ class PartEditor(QObject):
         self._clean, self._was_changed = editor.contents, False
         # The characteristics before each change to their list.
         self._earlier: list[tuple[Part, int]] = []
-        editor.changed.connect(self._offer_characteristics)
-        editor.characteristic_choice.changed.connect(
-            lambda: self.turn_to(int(editor.characteristic_choice.value))
-        )
 
     @property
     def is_modified(self) -> bool:
@@ -43,9 +39,7 @@ class PartEditor(QObject):
     def part(self) -> Part:
         """The part as edited. Raises `InputError` if it is invalid or the form has no plan."""
         if (plan := self.editor.plan) is None:
-            raise InputError(
-                tr("The characteristic on the Plan tab has no plan yet. Finish it first.")
-            )
+            raise InputError(tr("The characteristic in the form has no plan yet. Finish it first."))
         characteristics = (
             *self.characteristics[: self.at],
             plan,
@@ -81,7 +75,6 @@ class PartEditor(QObject):
         if at != self.at and (part := self.settled()) is not None:
             self._was_changed = self.is_modified
             self._show(part.header, part.characteristics, at)
-        self._offer_characteristics()
         return at == self.at
 
     def change(
@@ -117,20 +110,4 @@ class PartEditor(QObject):
         self.header, self.characteristics, self.at = header, list(characteristics), at
         self.editor.load(header, characteristics[at], redesign=redesign)
         self._clean = self.editor.contents
-        self._offer_characteristics()
         self.changed.emit()
-
-    def _offer_characteristics(self) -> None:
-        choice, names = (
-            self.editor.characteristic_choice,
-            [each.specification.characteristic for each in self.characteristics],
-        )
-        choice.setVisible(len(names) > 1)
-        if len(names) > 1:
-            names[self.at] = self.editor.form.specification.characteristic.text
-            text = tr("Characteristic {number} of {count}: {name}")
-            texts = {
-                str(at): text.format(number=at + 1, count=len(names), name=name)
-                for at, name in enumerate(names)
-            }
-            choice.offer(texts, str(self.at))

@@ -1,19 +1,24 @@
 """The form's fields for the part, and for one of its characteristics."""
 
 import dataclasses
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import astuple
 from decimal import Decimal
 from typing import Any
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.header import FIRST_REVISION, Header
+from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.core.model.specification import Distribution, Specification
+from asplan_gui.core.model.tolerance import drawn_text, parse_drawn
 from asplan_gui.text.figures import plain
 from asplan_gui.text.language import tr, trc
 from asplan_gui.ui.common.fields import Field, FieldRow, Picker, ProportionField
-from asplan_gui.ui.common.widgets import Fold, stacked
+from asplan_gui.ui.common.widgets import stacked
 from asplan_gui.ui.design.sections import Section
 
 _ATTRIBUTES = "attributes"
@@ -29,8 +34,10 @@ class HeaderSection(Section):
             tr("Revision"), tr("It shows at the bench, and in every record"), FIRST_REVISION
         )
         self.approver = Field(tr("Approved by"), placeholder=tr("optional"))
+        for field in (self.revision, self.approver):
+            field.setMinimumWidth(1)
         fields = {"part": self.part, "revision": self.revision, "approver": self.approver}
-        self.lay_out(fields, FieldRow(*fields.values()))
+        self.lay_out(fields, FieldRow(*fields.values(), widths=(6, 2, 4)))
 
     def read(self) -> Header | None:
         """The header, or None with the mistake explained."""
@@ -48,32 +55,27 @@ class HeaderSection(Section):
 class SpecificationSection(Section):
     def __init__(self) -> None:
         super().__init__()
-        self.characteristic = Field(tr("Characteristic"), tr("What is measured"))
-        self.unit = Field(tr("Unit"))
-        self.lsl = Field(
-            tr("Lower limit"), tr("An item below this is nonconforming"), trc("no limit", "none")
+        self.characteristic = Field(tr("Characteristic"), tr("What is measured or checked"))
+        self.kind = Picker(tr("Each item is"))
+        self.kind.offer({"": tr("Measured"), _ATTRIBUTES: tr("Pass or fail")})
+        self.drawn = Field(
+            tr("Limits as drawn"),
+            tr("For example: 25 ± 0.05, 25 +0.1/−0, 24.9 to 25.1, or max 25.1"),
+            "25 ± 1",
         )
-        self.usl = Field(
-            tr("Upper limit"), tr("An item above this is nonconforming"), trc("no limit", "none")
-        )
+        self.unit, no_limit = Field(tr("Unit")), trc("no limit", "none")
+        self.lsl = Field(tr("Lower limit"), tr("An item below this is nonconforming"), no_limit)
+        self.usl = Field(tr("Upper limit"), tr("An item above this is nonconforming"), no_limit)
         self.sigma = Field(tr("Known standard deviation (σ)"))
         self.sigma_known = QCheckBox(tr("The process's standard deviation is known"))
         self.sigma_known.setToolTip(
             tr("A known σ needs fewer items. Use it only with evidence, such as a control chart.")
         )
-        self._sigma_row = FieldRow(self.sigma)
-        self._sigma_row.hide()
-        self.sigma_known.toggled.connect(self._sigma_row.setVisible)
-        self.sigma_known.toggled.connect(self.changed)
+        self.instruction = Field(tr("Instruction"), tr("Shown to the inspector"), tr("optional"))
         why = tr("No true reading, good or bad, lies outside this range. One that does is queried.")
         self.plausible_min = Field(tr("Plausible from"), why, tr("optional"))
         self.plausible_max = Field(tr("Plausible up to"), why, tr("optional"))
-        self.instruction = Field(tr("Instruction"), tr("Shown to the inspector"), tr("optional"))
-        limits, plausible = (
-            FieldRow(self.lsl, self.usl, self.unit),
-            FieldRow(self.plausible_min, self.plausible_max),
-        )
-        self.distribution = Picker(tr("The lot is"))
+        self.distribution = Picker(tr("The lot's distribution"))
         self.distribution.offer(
             {
                 Distribution.NORMAL.value: trc("distribution", "Normal"),
@@ -83,7 +85,6 @@ class SpecificationSection(Section):
         self.distribution.box.setToolTip(
             tr("Lognormal suits skewed values above zero, such as runout, flatness or impurities")
         )
-        self.distribution.changed.connect(self._follow_distribution)
         self.gauge_ratio = ProportionField(
             tr("Gauge's σ, at most"),
             tr(
@@ -91,29 +92,80 @@ class SpecificationSection(Section):
             ),
         )
         self.gauge_ratio.edit.setPlaceholderText("0")
-        self.assumptions = Fold(
-            tr("Skewed lots and gauge error"), FieldRow(self.distribution, self.gauge_ratio)
+        self._is_copying_limits = False
+        self._arrange()
+        self.drawn.changed.connect(self._follow_drawn)
+        for limit in (self.lsl, self.usl):
+            # The section's own signal must wait until the drawn form has followed.
+            limit.changed.disconnect(self.changed)
+            limit.changed.connect(self._follow_limits)
+        self.sigma_known.toggled.connect(self.changed)
+        self.distribution.changed.connect(self._follow_distribution)
+        self.kind.changed.connect(self._follow_kind)
+
+    def _arrange(self) -> None:
+        sigma_row = FieldRow(self.sigma)
+        sigma_row.hide()
+        self.sigma_known.toggled.connect(sigma_row.setVisible)
+        limits = FieldRow(self.drawn, self.unit), FieldRow(self.lsl, self.usl)
+        rarer = (
+            FieldRow(self.plausible_min, self.plausible_max),
+            FieldRow(self.distribution, self.gauge_ratio),
         )
         self._of_measuring = [
-            stacked(QWidget(), limits, self.sigma_known, self._sigma_row, self.assumptions),
-            plausible,
+            stacked(QWidget(), *limits, self.sigma_known, sigma_row),
+            stacked(QWidget(), *rarer),
         ]
-        more = stacked(QWidget(), FieldRow(self.instruction), plausible)
-        self.more = Fold(tr("Instruction and plausible range"), more)
-        self.kind = Picker(tr("Kind of characteristic"))
-        self.kind.offer({"": tr("Measured"), _ATTRIBUTES: tr("Pass or fail")})
-        self.kind.changed.connect(self._follow_kind)
-        names = [
-            each.name
-            for each in dataclasses.fields(Specification)
-            if each.name not in ("by_attributes", "distribution")
-        ]
+        names = [each.name for each in dataclasses.fields(Specification)]
+        fields = {
+            name: getattr(self, name)
+            for name in names
+            if name not in ("by_attributes", "distribution")
+        }
         self.lay_out(
-            {name: getattr(self, name) for name in names},
-            FieldRow(self.characteristic),
+            fields,
+            FieldRow(self.characteristic, self.kind),
             self._of_measuring[0],
-            self.more,
+            more=[FieldRow(self.instruction), self._of_measuring[1]],
         )
+        # Last, so that undoing restores it after the limits, which rewrite it.
+        self.fields["drawn"] = self.drawn
+
+    def _follow_drawn(self) -> None:
+        if self._is_copying_limits:
+            return
+        with suppress(InputError), self._copying_limits():
+            drawn = parse_drawn(self.drawn.text)
+            if drawn[:2] != self._typed_limits:
+                for field, limit in ((self.lsl, drawn.lsl), (self.usl, drawn.usl)):
+                    field.set_number("" if limit is None else plain(limit))
+            if drawn.unit:
+                self.unit.set_text(drawn.unit)
+        self.changed.emit()
+
+    def _follow_limits(self) -> None:
+        if self._is_copying_limits:
+            return
+        with self._copying_limits():
+            self.drawn.set_number(drawn_text(*self._typed_limits or (None, None)))
+        self.changed.emit()
+
+    @contextmanager
+    def _copying_limits(self) -> Iterator[None]:
+        """The limits have two forms. While one is copied to the other, neither is a change."""
+        self._is_copying_limits = True
+        try:
+            with QSignalBlocker(self):
+                yield
+        finally:
+            self._is_copying_limits = False
+
+    @property
+    def _typed_limits(self) -> tuple[Decimal | None, Decimal | None] | None:
+        with suppress(InputError):
+            lsl, usl = (parse_number(f.text) if f.text else None for f in (self.lsl, self.usl))
+            return lsl, usl
+        return None
 
     @property
     def by_attributes(self) -> bool:
@@ -129,8 +181,7 @@ class SpecificationSection(Section):
         self.kind.choose(_ATTRIBUTES * by_attributes)
 
     def assume(self, *, lognormal: bool = False, gauge_ratio: Decimal | None = None) -> None:
-        """Set the lognormal or the gauge assumption, and unfold those fields."""
-        self.assumptions.unfold()
+        """Set the lognormal or the gauge assumption."""
         if lognormal:
             self.distribution.choose(Distribution.LOGNORMAL)
         if gauge_ratio is not None:
@@ -156,17 +207,10 @@ class SpecificationSection(Section):
 
     def read(self) -> Specification | None:
         """The specification, or None with each mistake explained."""
-        specification = self._read()
-        if any(field.has_error for field in self.more.findChildren(Field)):
-            self.more.unfold()
-        if self.gauge_ratio.has_error:
-            self.assumptions.unfold()
-        return specification
-
-    def _read(self) -> Specification | None:
         texts = ("characteristic", "instruction")
         given: dict[str, Any] = {name: text for name in texts if (text := self.fields[name].text)}
         if not self.by_attributes:
+            self.drawn.read(parse_drawn)
             numbers = ("lsl", "usl", "plausible_min", "plausible_max")
             given |= {
                 name: self.fields[name].number() for name in numbers if self.fields[name].text
@@ -189,9 +233,10 @@ class SpecificationSection(Section):
 
     def write(self, specification: Specification) -> None:
         self.distribution.choose(specification.distribution)
-        if specification.is_lognormal or specification.gauge_ratio:
-            self.assumptions.unfold()
         for name, field in self.fields.items():
+            if field is self.drawn:
+                self._follow_limits()
+                continue
             value = getattr(specification, name)
             if isinstance(field, ProportionField):
                 field.set_proportion(value)
@@ -201,5 +246,9 @@ class SpecificationSection(Section):
                 field.set_text(value or "")
         self.sigma_known.setChecked(specification.sigma_known)
         self.set_by_attributes(specification.by_attributes)
-        if specification.has_plausible_range or specification.instruction:
-            self.more.unfold()
+
+    @property
+    def is_unusual(self) -> bool:
+        """Whether an option that changes the risks is set, and so must be in sight."""
+        is_lognormal = self.distribution.value == Distribution.LOGNORMAL
+        return not self.by_attributes and (is_lognormal or bool(self.gauge_ratio.text))

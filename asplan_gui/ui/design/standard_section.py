@@ -3,6 +3,8 @@
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from PySide6.QtCore import Signal
+
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_lot_size
 from asplan_gui.core.model.standard import (
@@ -12,12 +14,13 @@ from asplan_gui.core.model.standard import (
     Severity,
     Standard,
 )
+from asplan_gui.files.standard_tables import built_in, own_table, table_of_standard
 from asplan_gui.text.figures import proportion_in_percent
 from asplan_gui.text.language import tr
-from asplan_gui.text.standards import severity_name
+from asplan_gui.text.standards import kin_of_standard, severity_name
 from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.common.fields import Field, FieldRow, Picker
-from asplan_gui.ui.common.widgets import Message
+from asplan_gui.ui.common.widgets import Text
 from asplan_gui.ui.design.sections import Section
 
 if TYPE_CHECKING:
@@ -39,6 +42,9 @@ class StandardChoice(NamedTuple):
 class StandardSection(Section):
     """The tables are read only once the section is used."""
 
+    # With True, the chosen table is of pass-or-fail plans.
+    kind_chosen = Signal(bool)
+
     def __init__(self) -> None:
         super().__init__()
         self.choice, self._by_attributes = StandardChoice(), False
@@ -47,7 +53,7 @@ class StandardSection(Section):
             Picker(tr("Level")),
             Picker("AQL"),
         )
-        self.severity, self.problem = Picker(tr("Severity")), Message()
+        self.severity, self.note = Picker(tr("Severity")), Text(role="muted")
         self.lot_size = Field(
             tr("Lot size"), tr("For the plan on show. At the bench, each lot's own size counts.")
         )
@@ -59,7 +65,7 @@ class StandardSection(Section):
             FieldRow(self.level, self.aql),
             FieldRow(self.lot_size, self.severity),
         )
-        self.lay_out({"lot_size": self.lot_size}, *rows, self.problem)
+        self.lay_out({"lot_size": self.lot_size}, *rows, self.note)
         self.table.changed.connect(self._follow_table)
         for each in (self.level, self.aql, self.severity):
             each.changed.connect(self._follow_pickers)
@@ -68,9 +74,13 @@ class StandardSection(Section):
         """Offer the levels, AQLs and severities of the chosen table."""
         self.choice, self._by_attributes = choice, by_attributes
         table = self._table
-        names = {"": MIL_STD_105E if by_attributes else MIL_STD_414}
+        names = {
+            MIL_STD_414: tr("MIL-STD-414, for measurements"),
+            MIL_STD_105E: tr("ANSI/ASQ Z1.4 or MIL-STD-105E, for pass or fail"),
+        }
+        self.note.setText("" if choice.own else kin_of_standard(table.name))
         names |= {_OWN: tr("Own table {name}").format(name=choice.own.name)} if choice.own else {}
-        self.table.offer(names | {_LOAD: tr("Load a table of your own…")}, _OWN)
+        self.table.offer(names | {_LOAD: tr("Load a table of your own…")}, _OWN, table.name)
         self.level.offer(
             {each: each or "–" for each in table.levels}, choice.level, table.usual_level
         )
@@ -88,7 +98,7 @@ class StandardSection(Section):
         try:
             return self._table.standard(self.level.value, aql, size, Severity(self.severity.value))
         except InputError as error:
-            self.problem.say(str(error))
+            self.table.show_error(str(error))
             return None
 
     def write(self, standard: Standard | None) -> None:
@@ -96,19 +106,15 @@ class StandardSection(Section):
         self.choice = StandardChoice()
         self.lot_size.set_text(str(standard.lot_size if standard else 1000))
         if standard is not None:
-            from asplan_gui.files.standard_tables import table_of_standard
-
             own = table_of_standard(standard) if standard.is_own else None
             self.choice = StandardChoice(own, standard.level, _key(standard.aql), standard.severity)
 
     def clear_errors(self) -> None:
         super().clear_errors()
-        self.problem.say("")
+        self.table.show_error("")
 
     @property
     def _table(self) -> "Table":
-        from asplan_gui.files.standard_tables import built_in
-
         own: Table | None = self.choice.own
         return own or built_in(MIL_STD_105E if self._by_attributes else MIL_STD_414)
 
@@ -119,9 +125,7 @@ class StandardSection(Section):
         self.changed.emit()
 
     def _follow_table(self) -> None:
-        from asplan_gui.files.standard_tables import own_table
-
-        own = self.choice.own if self.table.value else None
+        own = self.choice.own if self.table.value in (_OWN, _LOAD) else None
         kinds = dialogs.file_kinds(tr("Tables"), "csv", "txt", "xlsx")
         if self.table.value == _LOAD and (
             path := dialogs.file_to_open(self, tr("Load a table"), None, kinds)
@@ -130,7 +134,12 @@ class StandardSection(Section):
                 own = own_table(path)
             except InputError as error:
                 dialogs.tell(self, str(error))
-        self.show_choice(self.choice._replace(own=own), self._by_attributes)
+        by_attributes = (
+            self._by_attributes if self.table.value == _LOAD else self.table.value == MIL_STD_105E
+        )
+        by_attributes = own.by_attributes if own else by_attributes
+        self.show_choice(self.choice._replace(own=own), by_attributes)
+        self.kind_chosen.emit(by_attributes)
         self.changed.emit()
 
 

@@ -1,15 +1,19 @@
-"""The plan stated as an instruction, with the risks that it truly has."""
+"""The plan as a table, beside the risks that it truly has."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QVBoxLayout
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 
+from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES
 from asplan_gui.services.design.result import Result
-from asplan_gui.text.language import tr
-from asplan_gui.text.plans import fewer_stages, plan_note, plan_title
-from asplan_gui.text.risks import effort, risk_lines, risk_statements
-from asplan_gui.text.standards import lookup_line
-from asplan_gui.text.words import words_of
-from asplan_gui.ui.common.widgets import Card, Message, Prompt, Text
+from asplan_gui.text.language import sentences, tr
+from asplan_gui.text.plans import fewer_stages, plan_title
+from asplan_gui.text.risks import design_caution, risk_headings, risk_rows, sample_size, worst_case
+from asplan_gui.text.standards import claim_lines, lookup_line, stand_in_note
+from asplan_gui.ui.common.rows_table import RowsTable, Shown
+from asplan_gui.ui.common.widgets import Card, Message, OneLine, Prompt, Text, link
+
+_MOST_LINES = 5
+_INKS = {True: "good", False: "bad", None: "text"}
 
 
 class Statement(Card):
@@ -17,64 +21,64 @@ class Statement(Card):
 
     def __init__(self) -> None:
         super().__init__()
-        self.title = Text(role="heading", scale=1.2)
-        self.instruction = Text(scale=1.2)
-        self.definition, self.source = Text(role="muted"), Message("")
-        self.risks = [Message("good"), Message("good")]
-        self.effort, self.landmarks = Text(), Text(role="muted")
+        self.title = OneLine("heading", 1.1)
+        self.stages, self.risks = RowsTable(tr("The plan's samples")), RowsTable(tr("True risks"))
+        for table in (self.stages, self.risks):
+            table.setSelectionMode(table.SelectionMode.NoSelection)
+        self.risks.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.source, self.effort, self.worst_case = Message(""), Text(), Message("muted")
+        self.how_button = link(tr("How is it judged?"))
+        self.how_button.setCheckable(True)
         self.caution = Prompt({tr("Use the exact plan"): self.exact_requested.emit}, wide=True)
         self.note = Message("warning")
-        # The combined rule takes more words.
-        self._fonts = [self.instruction.font(), self.effort.font()]
-        column = QVBoxLayout(self)
-        column.setContentsMargins(14, 8, 14, 8)
-        column.setSpacing(4)
-        for label in (
-            self.title,
-            self.source,
-            self.instruction,
-            self.definition,
-            *self.risks,
-            self.effort,
-            self.landmarks,
+        self._stage_table: list[list[str]] = []
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        top, tables, left, right = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(), QVBoxLayout()
+        top.addWidget(self.title, 1)
+        top.addWidget(self.how_button)
+        for side, widgets in (
+            (left, [self.stages, self.effort]),
+            (right, [self.risks, self.worst_case]),
         ):
-            label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-            column.addWidget(label)
+            for widget in widgets:
+                side.addWidget(widget)
+            side.addStretch()
+        tables.setSpacing(12)
+        tables.addLayout(left, 1)
+        tables.addLayout(right)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(10, 4, 10, 8)
+        column.setSpacing(4)
+        column.addLayout(top)
+        column.addWidget(self.source)
+        column.addLayout(tables)
         column.addWidget(self.caution)
         column.addWidget(self.note)
 
     def show_result(self, result: Result) -> None:
         summary, plan = result.summary, result.summary.plan
-        self.title.setText(plan_title(plan))
-        self.instruction.setText("\n".join(words_of(plan).instruction(plan)))
-        self.instruction.setFont(
-            self._fonts[plan.specification.has_two_limits and not plan.shape.is_multistage]
-        )
-        self.definition.setText(words_of(plan).basis(plan))
-        self.source.say(lookup_line(plan.origin.standard) if plan.origin.standard else "")
-        self.effort.setText(effort(summary))
-        self.landmarks.setText(result.landmarks)
-        if plan.requirement and summary.risks:
-            statements = risk_statements(plan.requirement, summary.risks)
-            for label, (met, text) in zip(self.risks, statements, strict=True):
-                label.say(f"{'✓' if met else '✗'} {text}", "good" if met else "error")
-        else:
-            first, second = [*risk_lines(summary), "", ""][:2]
-            self.risks[0].say(
-                first, "error" if summary.misses_a_risk else "good" if summary.claim else ""
-            )
-            # The landmarks below give a table's two points.
-            self.risks[1].say("" if summary.tabled else second, "")
-
-        caution = ""
-        if summary.risks and not summary.risks.met:
-            caution = tr("This plan does not give the protection that the requirement asks.")
-        elif plan.origin.is_approximate:
-            caution = tr(
-                "This plan comes from an approximation. The risks above are its true ones."
-            )
-        self.caution.say(caution)
-        notes = [fewer_stages(plan, result.request.shape), plan_note(plan)]
+        self.title.say(plan_title(plan))
+        if result.stage_table != self._stage_table:
+            self._stage_table = headings, *rows = result.stage_table
+            self.stages.show_rows(headings, rows)
+            self.stages.show_lines(len(rows) if len(rows) <= MOST_MULTIPLE_STAGES else _MOST_LINES)
+        risks = risk_rows(summary, result.landmarks)
+        cells: list[list[Shown]] = [
+            [*row.cells[:-1], (row.cells[-1], _INKS[row.is_met])] for row in risks
+        ]
+        self.risks.show_rows(risk_headings(), cells)
+        self.risks.fit_width()
+        self.risks.show_lines(max(len(cells), 1))
+        self.worst_case.say("" if plan.oc.is_distribution_free else worst_case(plan.specification))
+        standard = plan.origin.standard
+        self.source.say(lookup_line(standard) if standard else " ".join(claim_lines(summary)[:1]))
+        self.effort.setText(sample_size(summary))
+        self.caution.say(design_caution(summary))
+        notes = [fewer_stages(plan, result.request.shape)]
+        if result.request.origin.standard and not standard:
+            notes.append(stand_in_note())
         if not plan.specification.can_judge:
             notes.append(tr("Give a limit before this plan is used to decide a lot."))
-        self.note.say(" ".join(filter(None, notes)))
+        self.note.say(sentences(*notes))

@@ -1,4 +1,4 @@
-"""The Tables tab: a plan for each of several values of the RQL, filled row by row."""
+"""The Tables page: a plan for each of several values of the RQL, filled row by row."""
 
 from contextlib import ExitStack
 from functools import partial
@@ -25,13 +25,13 @@ from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.comparison import table_figures
 from asplan_gui.ui.common import dialogs
-from asplan_gui.ui.common.fields import Field, FieldRow
+from asplan_gui.ui.common.fields import Field, FieldRow, Picker
+from asplan_gui.ui.common.margin_notes import MarginNotes
 from asplan_gui.ui.common.rows_table import RowsTable
-from asplan_gui.ui.common.widgets import Card, Message, Text, button, side_scroller
+from asplan_gui.ui.common.widgets import Card, Fold, Message, Text, button, side_scroller
 from asplan_gui.ui.design.form import PlanForm
 from asplan_gui.ui.design.options import DesignOptions
 from asplan_gui.ui.design.requirement import quality_field, risk_fields
-from asplan_gui.ui.design.type_choice import TypeChoice
 from asplan_gui.ui.design.work_status import WorkStatus
 
 
@@ -44,12 +44,13 @@ class TablesTab(QWidget):
         self._order: TableOrder | None = None
         self.rows: list[TableRow] = []
 
-        self.types = TypeChoice()
+        self.types = Picker(tr("Plan type"))
         self.aql, (self.alpha, self.beta) = quality_field("aql"), risk_fields()
         self.rqls = Field(
             tr("Bad lots (RQL), in %"), tr("A list, a range, or both: 3 4 5 to 20 by 5")
         )
         self.options, self.basis, self.problem = DesignOptions(), Text(role="muted"), Message()
+        self.more = Fold(tr("More options"), self.options)
         self.table, self.charts = RowsTable(tr("Plans")), (Chart(), Chart())
         self.status = WorkStatus(tr("Filling the table…"))
         self.stop_button = button(tr("Cancel"), self._stop_or_resume)
@@ -84,7 +85,6 @@ class TablesTab(QWidget):
         in_turn(self, self._follow_form)
 
     def _begin_from(self, wanted: Requirement | None) -> None:
-        self.types.choose(PlanType.DOUBLE)
         self.alpha.set_proportion(wanted.alpha if wanted else DEFAULT_ALPHA)
         self.beta.set_proportion(wanted.beta if wanted else DEFAULT_BETA)
         if wanted is None or wanted.aql * 10 >= 1:
@@ -101,10 +101,9 @@ class TablesTab(QWidget):
         column.setContentsMargins(0, 0, 8, 0)
         rows = (FieldRow(self.aql), FieldRow(self.rqls), FieldRow(self.alpha, self.beta))
         for widget in (
-            Text(tr("A table of plans"), "heading"),
-            self.types,
+            FieldRow(self.types),
             *rows,
-            self.options,
+            self.more,
             self.basis,
             self.problem,
         ):
@@ -122,42 +121,41 @@ class TablesTab(QWidget):
             buttons.addWidget(each)
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
-        grid.addWidget(side_scroller(form), 0, 0, 3, 1)
+        grid.addWidget(side := side_scroller(form), 0, 0, 3, 1)
         grid.addWidget(self.table, 0, 1)
         grid.addWidget(plots, 1, 1)
         grid.addLayout(buttons, 2, 1)
         grid.setRowStretch(0, 1)
         grid.setRowStretch(1, 1)
+        MarginNotes(self, side)
 
     def _read(self) -> TableOrder | None:
         fields = {"aql": self.aql, "rql": self.rqls, "alpha": self.alpha, "beta": self.beta}
-        self.types.clear_errors()
+        self.options.clear_errors()
         for field in fields.values():
             field.show_error("")
-        with QSignalBlocker(self.options):
-            blank = self._plan_form.specification.blank
-            with QSignalBlocker(self.types):
-                self.types.offer(family_of(blank).plan_types)
-            self.options.set_type(self.types.type, blank)
-        self.options.show_error("")
+        blank = self._plan_form.specification.blank
+        names = {each.value: type_name(each) for each in family_of(blank).plan_types}
+        self.types.offer(names, self.types.value, PlanType.DOUBLE)
+        self.options.set_type(kind := PlanType(self.types.value), blank)
         specification = self._plan_form.specification.read()
-        self.problem.say("" if specification else tr("Correct the limits or σ on the Plan tab."))
+        self.problem.say(
+            "" if specification else tr("Go back to the plan, and correct its limits or σ.")
+        )
         aql, alpha, beta = (field.proportion() for field in (self.aql, self.alpha, self.beta))
         rqls = self.rqls.read(parse_percentages)
         if specification is None or aql is None or alpha is None or beta is None or rqls is None:
             return None
-        if (chosen := self.types.read(self.options.origin)) is None:
-            return None
-        shape, origin = chosen
-        text = tr("As on the Plan tab: {basis}.")
+        text = tr("As in the plan's form: {basis}.")
         text = text.format(basis=words_of(specification).table_basis(specification))
         if specification.has_two_limits:
             text += " " + tr(
-                "Each constant also sets a bound M on the estimate for both limits together, "
-                "which the plan sheet gives. Applied to each limit in turn, it is too lax."
+                "Do not apply k to each limit in turn, which would accept too much. Open a row as "
+                "a plan to see its bound M for both limits together."
             )
         self.basis.setText(text)
         try:
+            shape, origin = self.options.choice(kind)
             origin = checked_origin(origin, specification, shape)
             return TableOrder(
                 [Requirement(aql, rql, alpha, beta) for rql in rqls],
@@ -166,7 +164,10 @@ class TablesTab(QWidget):
                 origin,
             )
         except InputError as error:
-            fields.get(error.field or "", self.options).show_error(str(error))
+            if self.options.blame(error):
+                self.more.unfold()
+            else:
+                fields.get(error.field or "", self.rqls).show_error(str(error))
             return None
 
     def _follow_form(self) -> None:

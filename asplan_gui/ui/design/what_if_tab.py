@@ -1,4 +1,4 @@
-"""The What if? tab: the plan in the form, on lots and gauges that are not as it assumes."""
+"""The What if? page: the plan in the form, on lots and gauges that are not as it assumes."""
 
 import math
 from dataclasses import replace
@@ -12,14 +12,15 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QVBoxLayout, QWidget
 from asplan_gui.core.plans.variables.what_if import Departure
 from asplan_gui.services.design.result import Result
 from asplan_gui.services.design.what_if import Outcome, WhatIf, scenario_in, what_if
-from asplan_gui.text.figures import proportion
-from asplan_gui.text.language import local, tr
+from asplan_gui.text.figures import proportion, share
+from asplan_gui.text.language import tr
 from asplan_gui.text.plans import exported_title
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.figure import Line, Mark
 from asplan_gui.ui.charts.quality import QualityScale
 from asplan_gui.ui.common.fields import Field
+from asplan_gui.ui.common.margin_notes import MarginNotes
 from asplan_gui.ui.common.rows_table import RowsTable, Shown
 from asplan_gui.ui.common.widgets import Card, Prompt, Text, side_scroller, stacked
 from asplan_gui.ui.design.editor import PlanEditor
@@ -86,8 +87,9 @@ class WhatIfTab(QWidget):
         results = stacked(QWidget(), card, self.table, self.note)
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
-        grid.addWidget(side_scroller(form), 0, 0)
+        grid.addWidget(scrolling := side_scroller(form), 0, 0)
         grid.addWidget(results, 0, 1)
+        MarginNotes(self, scrolling)
         return results
 
     def _follow(self) -> None:
@@ -103,12 +105,12 @@ class WhatIfTab(QWidget):
             if self.shown[each].isChecked()
         ]
         if result is None:
-            self._clear(tr("The Plan tab has no plan yet."))
+            self._clear(tr("The form has no plan yet. Go back and finish it."))
         elif (plan := result.summary.plan).oc.is_distribution_free:
             self._clear(
                 tr(
-                    "This plan counts the items that fail, so it assumes nothing of the lot's "
-                    "shape."
+                    "This plan counts the items that fail, so it assumes nothing about the lot's "
+                    "distribution."
                 )
             )
         else:
@@ -135,7 +137,7 @@ class WhatIfTab(QWidget):
             tr("Rejects at {p} nonconforming").format(p=proportion(found.points.aql)),
             tr("Accepts at {p} nonconforming").format(p=proportion(found.points.rql)),
         ]
-        printed: list[Shown] = [tr("As printed"), *(local(f"{risk:.1%}") for risk in found.printed)]
+        printed: list[Shown] = [tr("As printed"), *(share(risk) for risk in found.printed)]
         self.table.show_rows(headings, [printed, *map(_row, found.outcomes)], widest=32)
         self.table.show_lines(len(Departure) + 1)
         notes = [
@@ -146,7 +148,7 @@ class WhatIfTab(QWidget):
             for each in found.outcomes[:1]
         ]
         if result.summary.plan.specification.is_lognormal:
-            notes.append(tr("This plan is lognormal, so all four describe the logarithms."))
+            notes.append(tr("This plan is lognormal, so each departure applies to the logarithms."))
         self.note.setText(" ".join(notes))
         self.lognormal.say(
             found.lognormal
@@ -165,14 +167,14 @@ class WhatIfTab(QWidget):
         self.gauge.say(
             bool(found.gauge_ratio)
             * tr(
-                "More items can keep both risks for any gauge this good or better. The Plan tab "
+                "More items can keep both risks for any gauge this good or better. The plan "
                 "then says how many."
             )
         )
 
     def _draw(self, found: WhatIf, result: Result) -> None:
         scale = QualityScale.covering(result.curves.p, logarithmic=False)
-        marks: list[Mark] = [replace(scale.oc_line(tr("As printed"), result.curves), ink="muted")]
+        marks: list[Mark] = [replace(scale.oc_line(tr("As printed"), result.curves), ink="text")]
         for curve in (each.curve for each in found.outcomes):
             real, departure = ~np.isnan(curve.pa_min), curve.scenario.departure
             upper = (
@@ -196,6 +198,7 @@ class WhatIfTab(QWidget):
 
     def _make_lognormal(self) -> None:
         self._editor.form.specification.assume(lognormal=True)
+        self._editor.form.unfold_if_unusual()
         self.plan_changed.emit()
 
     def _make_pass_or_fail(self) -> None:
@@ -206,6 +209,7 @@ class WhatIfTab(QWidget):
     def _allow_for_gauge(self) -> None:
         if self.found is not None:
             self._editor.form.specification.assume(gauge_ratio=self.found.gauge_ratio)
+            self._editor.form.unfold_if_unusual()
             self.plan_changed.emit()
 
 
@@ -220,7 +224,7 @@ def _row(outcome: Outcome) -> list[Shown]:
         text = (
             tr("no such lot")
             if math.isnan(risk)
-            else local(f"{risk:.1%} ± {outcome.curve.error(risk):.1%}")
+            else f"{share(risk)} ± {share(outcome.curve.error(risk), 1)}"
         )
         row.append((f"✗ {text}", "bad") if worse else text)
     return row

@@ -14,8 +14,11 @@ _PATIENCE_MS = 200
 
 
 class WorkStatus(QWidget):
-    def __init__(self, doing: str, results: QWidget | None = None) -> None:
+    def __init__(self, doing: str, results: QWidget | None = None, caption: str = "") -> None:
+        """`caption` stands in the status's place while there is nothing to say."""
         super().__init__()
+        self._caption = Text(caption, "muted")
+        self._caption.setWordWrap(False)
         self._doing, self._results, self._greys = doing, results, True
         self._can_cancel = False
         self.label, self.progress = Text(), QProgressBar()
@@ -26,6 +29,7 @@ class WorkStatus(QWidget):
         self.progress.hide()
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(self._caption)
         row.addWidget(self.label, 1)
         row.addWidget(self.progress)
         self.cancel_button, self.resume_button = (
@@ -62,6 +66,7 @@ class WorkStatus(QWidget):
     def _show(self, text: str, *, working: bool) -> None:
         self._patience.stop()
         self.label.setText(text)
+        self._caption.setVisible(not text)
         set_role(self.label, "muted" if working else "error")
         self.progress.setVisible(working)
         self.cancel_button.setVisible(working and self._can_cancel)

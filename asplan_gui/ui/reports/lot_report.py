@@ -6,6 +6,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QImage
 
 from asplan_gui.core import progress
+from asplan_gui.core.model.lot import Lot
 from asplan_gui.core.plans.summary import summarise
 from asplan_gui.records.details import detail_names
 from asplan_gui.records.events import Kind, Status, now
@@ -177,18 +178,17 @@ def _characteristic_section(view: Record, plots_html: str) -> str:
         )
         figures = verdicts.figures_of(view.lot, of_characteristic=True)
         own += markup.paragraphs([verdicts.characteristic_reason(view.lot), *figures])
-    plan = markup.paragraphs([given.instruction]) + markup.plan_section(summarise(view.plan))
-    return own + plan + _stages_passed(view) + f"<p>{plots_html}</p>" * bool(plots_html)
+    plan = markup.paragraphs([given.instruction]) + markup.plan_section(
+        summarise(view.plan), _stages_shown(view.lot)
+    )
+    return own + plan + f"<p>{plots_html}</p>" * bool(plots_html)
 
 
-def _stages_passed(record: Record) -> str:
-    """A table of a multiple plan's constants, or of a sequential plan's deciding stage."""
-    plan, decision = record.plan, record.lot.decision
-    if plan.is_sequential and not record.lot.is_decided:
-        return ""
-    numbers = [decision.stage] if plan.is_sequential and decision else None
-    table = words_of(plan).stage_table(plan, numbers)
-    return markup.grid(table[0], table[1:]) if table else ""
+def _stages_shown(lot: Lot) -> list[int] | None:
+    """Every stage, except that a sequential plan shows only the one that decided."""
+    if not lot.plan.is_sequential:
+        return None
+    return [lot.decision.stage] if lot.decision and lot.is_decided else []
 
 
 def _history(record: Record, with_stations: bool) -> str:

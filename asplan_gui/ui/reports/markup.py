@@ -4,13 +4,17 @@ from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 
 from asplan_gui.core.plans.summary import Summary
-from asplan_gui.text.language import tr
-from asplan_gui.text.plans import plan_lines, plan_note, plan_title
-from asplan_gui.text.risks import risk_lines
+from asplan_gui.text.language import sentences, tr
+from asplan_gui.text.plans import going_on, plan_note, plan_title
+from asplan_gui.text.risks import risk_headings, risk_rows, worst_case
+from asplan_gui.text.standards import claim_lines, lookup_line
 from asplan_gui.text.words import words_of
 from asplan_gui.ui.reports.pages import text
 
 GRID = '<table class="grid" width="100%" cellpadding="3" style="border-collapse: collapse">'
+TIGHT_GRID = '<table class="grid" width="100%" cellpadding="2" style="border-collapse: collapse">'
+# Qt drops the style sheet's border from a cell that has a style of its own.
+BORDER = "border: 1px solid #999999"
 _MOST_CELLS = 400
 STYLE = "<style>.grid td, .grid th { border: 1px solid #999999 }</style>"
 
@@ -52,6 +56,17 @@ def grid(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return f"{GRID}<thead><tr>{head}</tr></thead>{body}</table>"
 
 
+def small_grid(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """A ruled table of many narrow columns. A heading may have several lines."""
+
+    def line(tag: str, cells: Sequence[str]) -> str:
+        start = f'<{tag} align="right" style="{BORDER}; font-size: 8px; white-space: pre">'
+        return f"<tr>{''.join(f'{start}{text(cell)}</{tag}>' for cell in cells)}</tr>"
+
+    body = "".join(line("td", row) for row in rows)
+    return f"{TIGHT_GRID}<thead>{line('th', headings)}</thead>{body}</table>"
+
+
 def figures(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
     """A grid or, for very many cells, columns of plain text, which Qt lays out far sooner."""
     if len(rows) * len(headings) <= _MOST_CELLS:
@@ -71,10 +86,38 @@ def signature_line() -> str:
     return f'<table width="100%" style="{style}"><tr>{cells}</tr></table>'
 
 
-def plan_section(summary: Summary) -> str:
-    """The plan's instruction and its true risks."""
-    plan = summary.plan
-    lines = plan_lines(plan)
-    return heading(plan_title(plan)) + paragraphs(
-        [*lines, *risk_lines(summary), words_of(plan).assumptions(plan), plan_note(plan)]
+def plan_section(
+    summary: Summary, numbers: Iterable[int] | None = None, *, is_shared: bool = False
+) -> str:
+    """The plan's stages, or those numbered, and its true risks, with what they rest on.
+
+    A plan that `is_shared` by several characteristics is stated without their limits.
+    """
+    plan, words, standard = summary.plan, words_of(summary.plan), summary.plan.origin.standard
+    headings, *stages = words.stage_table(plan, numbers)
+    notes = [
+        worst_case(plan.specification) * (not plan.oc.is_distribution_free),
+        *claim_lines(summary)[:1],
+    ]
+    return "".join(
+        [
+            heading(plan_title(plan)),
+            paragraphs([lookup_line(standard)] if standard else []),
+            grid(headings, stages) if stages else paragraphs(words.instruction(plan)),
+            paragraphs(
+                [
+                    sentences(
+                        going_on(plan) * bool(stages), words.basis(plan, with_limits=not is_shared)
+                    )
+                ]
+            ),
+            risks_grid(summary),
+            paragraphs([*notes, words.assumptions(plan), plan_note(plan)]),
+        ]
     )
+
+
+def risks_grid(summary: Summary) -> str:
+    """The plan's true risks, if it has a requirement, a claim or a standard."""
+    rows = [row.cells for row in risk_rows(summary)]
+    return grid(risk_headings(), rows) if rows else ""

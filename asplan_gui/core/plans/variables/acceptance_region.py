@@ -37,3 +37,10 @@ def outline(plan: VariablesPlan, stage: int, k: Decimal) -> Outline:
         return Outline(centre + offset * floats([-1, -1, 1, 1]), floats([0, np.inf, np.inf, 0]))
     offsets = np.linspace(-half_width, half_width, _POINTS)
     return Outline(centre + offsets, region(n, float(k)).largest_s(offsets, half_width))
+
+
+def largest_s(plan: VariablesPlan, stage: int, k: Decimal, offsets: Floats) -> Floats:
+    """σ unknown: the greatest s that passes a finite k, for means this far from the centre."""
+    low, high = map(plan.specification.scaled, plan.specification.limits)
+    passing = region(plan.cumulative_sizes[stage], float(k))
+    return passing.largest_s(offsets, float((high - low) / 2))

@@ -169,6 +169,13 @@ def estimated_fractions(
     return list(estimate([float(index) for index in indices], n, known).tolist())
 
 
+def centred_constant(plan: "VariablesPlan", stage: int, m: float) -> float:
+    """The Q at which a sample that is midway between two limits has the estimate `m`."""
+    from asplan_gui.core.plans.variables.estimate import index_for
+
+    return float(index_for(m / 2, plan.cumulative_sizes[stage], plan.specification.sigma_known))
+
+
 def _decide_stage(
     plan: "VariablesPlan", number: int, readings: Sequence[Decimal]
 ) -> VariablesDecision:

@@ -8,6 +8,7 @@ from asplan_gui.ui.charts.family import Charts, LotPlot
 from asplan_gui.ui.charts.figure import Figure
 from asplan_gui.ui.charts.lot import (
     index_figure,
+    plan_region_figure,
     probability_figure,
     readings_figure,
     region_figure,
@@ -40,6 +41,11 @@ class VariablesCharts(Charts):
                 figures.append(region_figure(lot))
             figures.append(probability_figure(lot))
         return figures
+
+    def region(self, plan: VariablesPlan) -> Figure | None:
+        return (
+            plan_region_figure(plan) if plan.specification.has_band and not plan.is_census else None
+        )
 
     def boundaries(self, plan: VariablesPlan) -> Figure:
         return boundaries_figure(plan)
