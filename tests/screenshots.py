@@ -42,14 +42,14 @@ def scenes(window):
     """Arrange each picture, and yield its name."""
     design = window.design
     yield "design"
-    design.tabs.setCurrentIndex(WHAT_IF)
+    design.turn_to(WHAT_IF)
     yield "what-if"
-    design.tabs.setCurrentIndex(COMPARE)
+    design.turn_to(COMPARE)
     design.compare.methods_button.click()
     yield "compare"
-    design.tabs.setCurrentIndex(TABLES)
+    design.turn_to(TABLES)
     yield "tables"
-    design.tabs.setCurrentIndex(PLAN)
+    design.turn_to(PLAN)
 
     # A copy, since the example itself is only for practice.
     window.open_for_inspection(Path(shutil.copy(example_plan_path(), window.logbook.path.parent)))

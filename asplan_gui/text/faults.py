@@ -88,7 +88,7 @@ def _of_values() -> dict[Fault, str]:
         ),
         Fault.SIGMA_NOT_POSITIVE: tr("The known standard deviation must be above zero."),
         Fault.NOT_A_TOLERANCE: tr(
-            "Write the limits as 25 ± 0.05, 25 +0.1/−0, 24.9 to 25.1, max 25.1 or min 24.9."
+            "Write the limits in one of these forms: 25 ± 1, 25 +1/−0, 24 to 26, max 26 or min 24."
         ),
         Fault.LIMITS_REVERSED: tr(
             "The lower limit ({lsl:plain}) must be below the upper limit ({usl:plain})."

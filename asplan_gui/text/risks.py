@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, NamedTuple
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import Requirement, Risks
 from asplan_gui.core.model.shape import Shape
-from asplan_gui.core.model.specification import Specification
 from asplan_gui.text.figures import digits_apart, proportion, proportion_in_percent, share
 from asplan_gui.text.language import local, sentences, tr, trn
 from asplan_gui.text.plans import fewer_stages, plan_lines, plan_note
@@ -73,10 +72,12 @@ def _beside(chance: float, bound: Decimal, is_met: bool, digits: int) -> str:
     return share(chance, digits if is_met else digits_apart(chance, [float(bound)], digits))
 
 
-def worst_case(given: Specification) -> str:
+def worst_case(plan: Plan) -> str:
     """What the risks are the worst case of, if lots of one quality can fare differently."""
+    given = plan.specification
+    if not given.has_range or plan.oc.is_distribution_free:
+        return ""
     return {
-        (False, False): "",
         (True, False): tr(
             "Worst case, however the nonconforming items divide between the two limits."
         ),
@@ -117,7 +118,7 @@ def risk_lines(summary: "Summary") -> list[str]:
     forms = {True: tr("Met: {risk}"), False: tr("MISSED: {risk}"), None: "{risk}"}
     statements = _statements(plan, plan.requirement, summary.risks)
     lines = [forms[is_met].format(risk=text) for is_met, text in statements]
-    return lines + [worst_case(plan.specification)] * plan.specification.has_range
+    return [*lines, *filter(None, [worst_case(plan)])]
 
 
 def missed_risks(plan: Plan, risks: Risks | None) -> list[str]:

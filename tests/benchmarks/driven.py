@@ -103,14 +103,14 @@ def repeated_work():
     yield "designing for two limits", typical_stall(redesign, 9)
     longest_stall(lambda: form.specification.lsl.set_text(""))
 
-    longest_stall(lambda: design.tabs.setCurrentIndex(TABLES))
+    longest_stall(lambda: design.turn_to(TABLES))
     yield (
         "tabulating 35 plans",
         typical_stall(
             lambda: design.tables.rqls.set_text(f"{chance.uniform(3, 3.4):.3f} to 20.5 by 0.5"), 5
         ),
     )
-    longest_stall(lambda: design.tabs.setCurrentIndex(PLAN))
+    longest_stall(lambda: design.turn_to(PLAN))
 
     longest_stall(design.editor.inspect_button.click)
     for suffix in ("csv", "xlsx"):
@@ -124,12 +124,8 @@ def repeated_work():
 
 def first_visits():
     yield "loading the first plan", longest_stall(lambda: None)
-    tabs = window.design.tabs
-    for at in range(1, tabs.count()):
-        yield (
-            f"first showing {tabs.tabText(at)}",
-            longest_stall(lambda at=at: tabs.setCurrentIndex(at)),
-        )
+    for page in window.design.links.values():
+        yield f"first showing {page.text()}", longest_stall(page.click)
     for place in (Place.INSPECT, Place.RECORDS):
         yield (
             f"first showing {place.name.title()}",

@@ -189,7 +189,7 @@ def test_no_lot_is_better_than_a_known_sigma_allows(asplan):
     asplan.run("enter --n 5 --k 1.5 --lsl -2 --usl 2 --sigma 1 -o plan.asplan")
     band = asplan.json("oc plan.asplan --p 1%,10%")
     assert band["pa_min"] == band["pa_max"]
-    assert (band["pa_min"][0], "4.550%" in asplan.err) == (None, True)
+    assert (band["pa_min"][0], "4.55%" in asplan.err) == (None, True)
 
 
 def test_an_approximate_plan_warns_and_its_file_says_how_it_was_made(asplan):

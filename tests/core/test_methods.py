@@ -59,7 +59,7 @@ def test_sommerss_plans_are_constrained_and_near_his_own(row):
     assert 0.0995 < at_rql <= 0.1
     # His come from a coarse enumeration, so one item more or fewer is as near as they get.
     assert summary.relaxed_asn == pytest.approx(float(row["printed_asn"]), rel=0.03, abs=1)
-    assert "misses the consumer's risk" in missed_risks(summary.plan.requirement, summary.risks)[0]
+    assert "misses the consumer's risk" in missed_risks(summary.plan, summary.risks)[0]
 
 
 def test_the_criteria():

@@ -172,7 +172,7 @@ def test_the_example_of_mil_std_414():
     assert decision.verdict is Verdict.ACCEPT
     assert decision.estimates.total == pytest.approx(0.0280, abs=5e-5)
     assert decision.estimates.m_accept == pytest.approx(0.0332, abs=1e-6)
-    assert "Q = 1.7039, estimate 0.6169%" in variables_verdicts.explanation(plan, decision)[1]
+    assert "Q = 1.7039, estimate 0.617%" in variables_verdicts.explanation(plan, decision)[1]
 
 
 @pytest.mark.parametrize(

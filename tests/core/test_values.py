@@ -1,3 +1,4 @@
+import re
 from decimal import Decimal
 
 import pytest
@@ -12,8 +13,10 @@ from asplan_gui.core.model.requirement import Risks
 from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.core.plans.variables.stages import Stage
 from asplan_gui.text.families.variables import index_definition
-from asplan_gui.text.risks import risk_statements
-from tests.builders import double, requirement, single, specification
+from asplan_gui.text.figures import share
+from asplan_gui.text.risks import missed_risks
+from asplan_gui.text.words import words_of
+from tests.builders import decimals, double, requirement, single, specification
 
 
 @pytest.mark.parametrize(
@@ -100,9 +103,8 @@ def test_invalid_values_name_their_field(build, field):
 
 
 def test_a_narrowly_missed_risk_is_not_rounded_into_a_met_one():
-    (_, producer), (_, consumer) = risk_statements(
-        requirement(0.02, 0.05), Risks(0.94999313, 0.10000257, False, False)
-    )
+    plan = single(5, 1, requirement(0.02, 0.05))
+    producer, consumer = missed_risks(plan, Risks(0.94999313, 0.10000257, False, False))
     assert "94.999%" in producer
     assert "10.0003%" in consumer
 
@@ -130,3 +132,36 @@ def test_every_refusal_has_a_sentence(fault):
 )
 def test_the_next_revision(old, new):
     assert next_revision(old) == new
+
+
+@pytest.mark.parametrize(
+    ("fraction", "text"),
+    [
+        (6.729e-13, "below 1 ppm"),
+        (1.414e-11, "below 1 ppm"),
+        (0.0009944, "994 ppm"),
+        (0.0009996, "0.100%"),
+        (1e-6, "1.00 ppm"),
+        (0.04512, "4.51%"),
+        (0.99996, "above 99.9%"),
+        (1, "100%"),
+        (0, "0%"),
+    ],
+)
+def test_a_share_is_rounded_as_a_person_would(fraction, text):
+    assert share(fraction) == text
+
+
+@pytest.mark.parametrize("k", ["3.2", "4.4", "5.5"])
+def test_a_tiny_bound_is_given_as_the_q_of_a_centred_sample(k):
+    plan = single(40, k, lsl=-1, usl=1)
+    words, cell = words_of(plan), words_of(plan).stage_table(plan)[1][4]
+    said = [*words.instruction(plan), cell]
+    for s in (0.1, 0.3):
+        said += words.explanation(plan, plan.decide(decimals(*[-s, s] * 20)))
+    assert not re.search(r"e-[0-9]|0\.0000[0-9]*%", " ".join(said))
+    assert cell.startswith("M = ") == (k == "3.2")
+    if k != "3.2":
+        centred = float(cell.split()[0])
+        steps = ((39 / 40) ** 0.5 / (centred + x) for x in (0.0002, -0.0002))
+        assert [plan.decide(decimals(*[-s, s] * 20)).verdict for s in steps] == ["accept", "reject"]

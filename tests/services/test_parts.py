@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 from random import Random
 
@@ -24,6 +25,7 @@ from tests.builders import (
     LENGTH,
     SLEEVE,
     attributes,
+    decimals,
     design,
     exact,
     part_of,
@@ -293,3 +295,36 @@ def test_readings_with_a_gap_that_came_before_the_label_hold_the_lot(shift):
     shift.open(SLEEVE, "Sleeve")
     shift.enter("12.01", "50.02", "49.97", "12.00", "L-1", "Ann")
     assert (shift.statuses, shift.answers[0]) == ({"L-1": Status.HELD}, "Insert a missed reading")
+
+
+def test_a_paste_takes_balloon_numbers_and_limits_as_drawn():
+    rows = [
+        "Balloon\tName\tLimits",
+        "1\tBore\t12 ±0.1 mm",
+        "2\tØ\t5 +0.1/-0",
+        "3\tØ\tmax 7",
+        "4\t\t-",
+    ]
+    found = pasted_characteristics("\n".join(rows))
+    assert [each.characteristic for each in found] == ["Bore", "Ø (2)", "Ø (3)", "Balloon 4"]
+    assert [each.limits for each in found] == [decimals(11.9, 12.1), decimals(5, 5.1), [7], []]
+    assert (found[0].instruction, found[0].unit, found[3].by_attributes) == (
+        "Balloon 1",
+        "mm",
+        True,
+    )
+
+
+@pytest.mark.parametrize("first", ["No.\tName\tLSL\tGauge", "Ballon\tWhat\tFrom\tTo"])
+def test_a_paste_lists_the_headings_that_it_knows_and_knows_each_that_it_lists(first):
+    with pytest.raises(InputError, match="Balloon or No") as refusal:
+        pasted_characteristics(f"{first}\n1\tBore\t1\t2")
+    listed = re.split(
+        ", | or | and ", str(refusal.value).split("are: ")[1].replace(" (as drawn)", "")[:-1]
+    )
+    for heading in listed:
+        others = [each for each in ("Name", "Upper limit") if each != heading]
+        cells = {"Name": "Bore", "Upper limit": "2"}
+        row = [cells.get(each, "") for each in (heading, *others)]
+        (found,) = pasted_characteristics("\t".join([heading, *others]) + "\n" + "\t".join(row))
+        assert found.usl == 2

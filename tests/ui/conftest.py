@@ -3,12 +3,14 @@ from PySide6.QtCore import QEvent, QLocale, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QProgressDialog
 
+from asplan_gui.core.model.shape import PlanType
 from asplan_gui.files.plan_file import save_plan
 from asplan_gui.records.listing import Filter
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.ui.background.turns import are_turns_due
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import modal
+from asplan_gui.ui.design.type_tabs import TypeTabs
 from asplan_gui.ui.window.application import open_settings, prepare_application
 from asplan_gui.ui.window.main_window import MainWindow
 from asplan_gui.ui.window.startup import Application
@@ -44,7 +46,10 @@ class User:
         self._windows = []
 
     def wait(self):
-        workers = self.window.findChildren(Worker)
+        """For all work but the other tabs' figures, which take seconds and hold nothing up."""
+        workers = [
+            w for w in self.window.findChildren(Worker) if not isinstance(w.parent(), TypeTabs)
+        ]
         self.qtbot.waitUntil(
             lambda: not (any(each.is_busy for each in workers) or are_turns_due()), timeout=120_000
         )
@@ -68,6 +73,28 @@ class User:
         edit.selectAll()
         self.qtbot.keyClick(edit, Qt.Key.Key_Delete)
         self.qtbot.keyClicks(edit, text)
+
+    def choose_type(self, kind):
+        tabs = self.form.types
+        place = tabs.tabRect(list(PlanType).index(kind)).center()
+        self.qtbot.mouseClick(tabs, Qt.MouseButton.LeftButton, pos=place)
+
+    @property
+    def tabs(self):
+        """Each plan type's tab, once all have their figures."""
+        self.wait()
+        tabs = self.form.types
+        self.qtbot.waitUntil(lambda: not tabs.worker.is_busy, timeout=120_000)
+        return [" ".join(tabs.tabText(at).split()) for at in range(tabs.count())]
+
+    @property
+    def explanation(self):
+        """What "How is it judged?" says."""
+        self.wait()
+        self.editor.statement.how_button.click()
+        text = self.editor.explanation.toPlainText()
+        self.editor.statement.how_button.click()
+        return text
 
     def click(self, button):
         self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton, pos=button.rect().center() * 0.3)

@@ -26,10 +26,10 @@ def ink(plot, name="accent"):
 @pytest.mark.parametrize(("stages", "expected"), [(1, [35]), (2, [22, 17])])
 @pytest.mark.parametrize("logarithmic", [False, True])
 def test_each_type_draws_its_curves_and_points(user, stages, expected, logarithmic):
-    user.click(user.form.types.buttons[Shape(stages).type])
+    user.choose_type(Shape(stages).type)
     user.editor.plots.logarithmic.setChecked(logarithmic)
     assert sizes(user.plan) == expected
-    assert f"Measure {expected[0]} items" in user.editor.statement.instruction.text()
+    assert [int(row[1]) for row in user.editor.statement.stages.rows] == list(expected)
     for plot in (user.editor.plots.oc, user.editor.plots.side):
         assert ink(plot) > 200
         assert min(ink(plot, "good"), ink(plot, "bad")) > 40
@@ -39,8 +39,11 @@ def test_a_change_of_theme_redraws_the_plots(user):
     theme.apply_theme("dark")
     user.qtbot.wait(1)
     drawn = count_pixels(user.editor.plots.oc.canvas, theme.DARK.accent)
+    grounds = {
+        each.palette().window().color().name() for each in (user.form, user.editor.save_button)
+    }
     theme.apply_theme("light")
-    assert drawn > 200
+    assert (drawn > 200, grounds) == (True, {theme.DARK.window})
 
 
 def test_the_read_out_follows_the_pointer(user):
@@ -121,17 +124,17 @@ def test_an_entered_plan_shows_the_risk_that_it_misses(user):
     user.fill(user.form.requirement.aql, "0.1")
     user.fill(user.form.requirement.rql, "2")
     user.wait()
-    assert user.editor.statement.risks[1].text().startswith("✗ Accepts 12.77%")
+    assert user.editor.statement.risks.rows[1][1:] == ["RQL 2%", "12.8%", "10%", "✗ MISSED"]
     user.fill(fields["kr1"], "3")
     assert "must not be above" in fields["kr1"].message.text()
 
 
 def test_a_second_limit_redesigns_the_plan_and_says_why(user):
-    user.click(user.form.types.buttons[PlanType.SINGLE])
+    user.choose_type(PlanType.SINGLE)
     user.fill(user.form.requirement.rql, "5")
     user.fill(user.form.specification.lsl, "-1")
     assert sizes(user.plan) == [145]
-    assert "145 items where one takes 138, because" in user.editor.statement.effort.text()
+    assert "145 items where one takes 138, because" in user.explanation
     band = user.editor.plots.oc.figure.marks[0]
     assert 0.5 < (band.upper - band.y).max() < 3
     user.fill(user.form.specification.lsl, "74.03")
@@ -147,7 +150,7 @@ def test_a_known_sigma_too_wide_for_the_tolerance(user):
 
 
 def test_a_plan_is_entered_by_m(user):
-    user.click(user.form.types.buttons[PlanType.SINGLE])
+    user.choose_type(PlanType.SINGLE)
     user.wait()
     user.form.source.choose(Source.ENTERED)
     fields = user.form.constants[False, PlanType.SINGLE].fields

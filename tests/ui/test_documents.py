@@ -43,7 +43,7 @@ def test_an_opened_plan_keeps_its_constants_and_has_its_risks_recomputed(user, t
     user.window.choose_plan()
     user.fill(user.form.specification.usl, "75")
     assert str(user.plan.stages[0].k_accept) == "1.5"
-    assert user.editor.statement.risks[1].text().startswith("✗")
+    assert user.editor.statement.risks.rows[1][-1] == "✗ MISSED"
     user.click(user.editor.inspect_button)
     user.wait()
     assert "misses the consumer's risk" in user.inspect.warnings.text()
@@ -96,8 +96,8 @@ def test_looking_at_any_tab_changes_nothing(user, tmp_path):
     plan = double(22, 17, 1.4, 1.9, 1.6, requirement(0.02, 0.1), usl=74)
     save_plan(as_part(replace(plan, origin=Origin(Method.EXACT))), tmp_path / "plan.asplan")
     user.window.open_plan(tmp_path / "plan.asplan")
-    for tab in [*range(user.design.tabs.count())][::-1]:
-        user.design.tabs.setCurrentIndex(tab)
+    for tab in [*range(4)][::-1]:
+        user.design.turn_to(tab)
         user.wait()
     assert (user.plan.stages, user.window.isWindowModified()) == (plan.stages, False)
     assert user.window.close()
@@ -108,7 +108,7 @@ def test_undo_and_redo_go_by_fields_choices_and_whole_drags(user):
     user.form.requirement.rql.edit.setFocus()
     user.fill(user.form.requirement.rql, "12.5")
     plans.append(user.plan)
-    user.click(user.form.types.buttons[PlanType.SINGLE])
+    user.choose_type(PlanType.SINGLE)
     plans.append(user.plan)
     chart = user.editor.plots.oc
     user.point_at(chart, 12.5, 10, QEvent.Type.MouseButtonPress)

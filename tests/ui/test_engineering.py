@@ -18,12 +18,13 @@ from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.design.curve_plots import AOQ, ATI
 from asplan_gui.ui.design.design_screen import COMPARE, TABLES
+from asplan_gui.ui.design.form import Source
 from asplan_gui.ui.window.help import show_guide, verify_installation
 from tests.builders import as_part, double, requirement
 
 
 def test_an_approximate_plan_warns_and_one_click_gives_the_exact_one(user):
-    user.form.options.method.setCurrentText(method_label(Method.L5))
+    user.form.options.method.box.setCurrentText(method_label(Method.L5))
     assert user.plan.origin.method is Method.L5
     caution = user.editor.statement.caution
     assert "does not give the protection" in caution.label.text()
@@ -32,7 +33,7 @@ def test_an_approximate_plan_warns_and_one_click_gives_the_exact_one(user):
 
 
 def test_a_plans_method_and_criterion_survive_its_file(user, tmp_path):
-    user.form.options.criterion.setCurrentText(criterion_label(Criterion.AQL_ASN))
+    user.form.options.criterion.box.setCurrentText(criterion_label(Criterion.AQL_ASN))
     user.form.options.equal_sizes.setChecked(True)
     plan = user.plan
     user.window.design.document.save_to(tmp_path / "plan.asplan")
@@ -90,7 +91,7 @@ def test_a_plot_is_copied_and_saved_in_every_form(user, tmp_path):
 
 
 def test_comparing(user, tmp_path):
-    user.design.tabs.setCurrentIndex(COMPARE)
+    user.design.turn_to(COMPARE)
     tab = user.design.compare
     save_plan(
         as_part(double(85, 72, 1.722, 1.949, 1.829, requirement(0.02, 0.05))),
@@ -100,33 +101,36 @@ def test_comparing(user, tmp_path):
     user.will_choose(tmp_path / "paper.asplan")
     tab.add_saved()
     user.wait()
-    assert ("Sommers" in tab.table.rows[-2][1], tab.table.rows[-1][1][:5]) == (True, "paper")
-    assert tab.table.rows[-1][4:6] == ["✓ 95.04% at 2% (α 5%)", "✓ 9.99% at 5% (β 10%)"]
-    assert count_pixels(tab.plots.oc.canvas, theme.colours().series[6]) > 100
+    assert [row[1].split(",")[0] for row in tab.table.rows[-4:]] == [
+        "Double",
+        "5 stages",
+        "Sequential",
+        "paper",
+    ]
+    assert "Sommers" in tab.table.rows[-4][1]
+    assert tab.table.rows[-1][4:6] == ["✓ 95.04% at 2% (α 5%)", "✓ 9.986% at 5% (β 10%)"]
+    assert count_pixels(tab.plots.oc.canvas, theme.colours().series[1]) > 100
 
+    name = "I: paper, Double, Entered"
     tab.plots.split.setChecked(True)
     tab.plots.approximate.setCurrentIndex(1)
     lines = {mark.name: mark.y for mark in tab.plots.oc.figure.marks}
-    assert lines["G, 1st sample"] + lines["G, 2nd sample"] == pytest.approx(lines["G"])
+    assert lines[f"{name}, 1st sample"] + lines[f"{name}, 2nd sample"] == pytest.approx(lines[name])
     tab.plots.tabs.setCurrentIndex(1)
-    tab.plots.minuend.setCurrentText("G")
-    tab.plots.subtrahend.setCurrentText("G, by L5")
-    assert tab.plots.side.figure.marks[-1].y == pytest.approx(lines["G"] - lines["G, by L5"])
-    assert (
-        "G (paper, Double, Entered, n = 85 + 72), by L5"
-        in tab.plots.side.figure.spelled_out().marks[-1].name
-    )
+    tab.plots.minuend.setCurrentText(name)
+    tab.plots.subtrahend.setCurrentText(f"{name}, by L5")
+    assert tab.plots.side.figure.marks[-1].y == pytest.approx(lines[name] - lines[f"{name}, by L5"])
     tab.table.selectRow(1)
     user.click(tab.remove_button)
     user.wait()
-    assert [row[0][-1] for row in tab.table.rows] == list("ACDEFG")
+    assert [row[0][-1] for row in tab.table.rows] == list("ACDEFGHI")
 
 
 @pytest.mark.parametrize(
     "text", ["5 7,5 10", "5; 7.5; 10", "5,7.5,10", "5 to 10 by 2,5", "5%, 75000 ppm, 10"]
 )
 def test_a_table_takes_its_list_however_typed(user, text):
-    user.design.tabs.setCurrentIndex(TABLES)
+    user.design.turn_to(TABLES)
     tab = user.design.tables
     tab.rqls.set_text(text)
     user.wait()
@@ -134,7 +138,7 @@ def test_a_table_takes_its_list_however_typed(user, text):
 
 
 def test_a_table_is_cancelled_carried_on_exported_and_opened(user, tmp_path):
-    user.design.tabs.setCurrentIndex(TABLES)
+    user.design.turn_to(TABLES)
     tab = user.design.tables
     tab.rqls.set_text("2.001 5 to 12 by 1")
     user.qtbot.waitUntil(lambda: len(tab.rows) >= 2)
@@ -184,3 +188,16 @@ def test_help(user, tmp_path):
     verify_installation(user.window)
     assert user.queries[0].startswith("Passed")
     assert "Signature" in PdfReader(tmp_path / "checked.pdf").pages[0].extract_text()
+
+
+def test_aoq_and_ati_are_for_the_forms_lot_size_where_it_has_one(user):
+    user.form.source.choose(Source.STANDARD)
+    user.fill(user.form.standard.lot_size, "1200")
+    plots = user.editor.plots
+    plots.tabs.setCurrentIndex(ATI)
+    user.wait()
+    assert plots.side.figure.marks[0].y[-1] == pytest.approx(1200, rel=0.01)
+    assert (plots.lot_size.isVisible(), plots.own_lot_size.text()) == (
+        False,
+        "For lots of 1,200 items",
+    )

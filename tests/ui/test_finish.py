@@ -25,6 +25,7 @@ from asplan_gui.core.model.shape import PlanType
 from asplan_gui.text.language import local
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.common.widgets import side_scroller
+from asplan_gui.ui.design.design_screen import TABLES
 from asplan_gui.ui.window.application import follow_locale
 from asplan_gui.ui.window.menus import Place
 from asplan_gui.ui.window.warm_up import WarmUp
@@ -43,8 +44,8 @@ def screens(user):
     for tab in range(user.window.records.tabs.count()):
         yield user.window.records.tabs.setCurrentIndex(tab)
     user.window.go_to(Place.DESIGN)
-    for tab in range(user.design.tabs.count()):
-        yield user.design.tabs.setCurrentIndex(tab)
+    for tab in range(4):
+        yield user.design.turn_to(tab)
 
 
 def is_inner(widget):
@@ -151,9 +152,13 @@ def test_a_large_import_is_stored_whole(user, tmp_path):
 
 def test_design_tabs_are_reached_by_keyboard(user):
     user.press("Ctrl+PgUp")
-    assert user.design.tabs.currentIndex() == user.design.tabs.count() - 1
+    assert user.plan.shape.type is PlanType.SINGLE
     user.press("Ctrl+PgDown")
-    assert user.design.tabs.currentIndex() == 0
+    assert user.plan.shape.type is PlanType.DOUBLE
+    user.design.turn_to(TABLES)
+    user.wait()
+    user.press("Esc")
+    assert user.editor.isVisible()
 
 
 def test_a_form_of_wide_words_needs_no_sideways_scrolling(application, qtbot):

@@ -6,6 +6,7 @@ from asplan_gui.text.names import distinct_names
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.design.curve_plots import ATI, STAGES
+from asplan_gui.ui.design.design_screen import COMPARE, TABLES
 from asplan_gui.ui.design.form import Source
 from asplan_gui.ui.inspect.lot_view import DETAILS, PATH, READINGS
 from asplan_gui.ui.reports.lot_report import lot_report
@@ -15,7 +16,7 @@ from tests.builders import STEPWISE, STEPWISE_LOT, as_part, requirement, single,
 
 def choose(user, kind):
     user.fill(user.form.requirement.rql, "20")
-    user.click(user.form.types.buttons[kind])
+    user.choose_type(kind)
     return user.plan
 
 
@@ -27,9 +28,9 @@ def test_design_draws_the_boundaries_and_the_chances_of_stopping(user, kind):
         min(count_pixels(plots.side.canvas, ink) for ink in (theme.LIGHT.good, theme.LIGHT.bad))
         > 60
     )
-    assert "leans harder" in user.editor.statement.note.text()
+    assert "depends more" in user.editor.statement.caveats.text()
     plots.tabs.setCurrentIndex(STAGES)
-    at_aql = [float(row[3].rstrip("%")) for row in plots.stages.rows]
+    at_aql = [float(row[1].split()[-1][:-1]) if "%" in row[1] else 0 for row in plots.stages.rows]
     assert len(at_aql) == len(plan.stages)
     assert (at_aql[-1] if plan.is_sequential else sum(at_aql)) == pytest.approx(100, abs=0.3)
     plots.tabs.setCurrentIndex(ATI)
@@ -56,36 +57,26 @@ def test_constants_can_be_entered_and_reopened(user, kind, tmp_path):
 
 
 def test_a_designed_plan_reopens_with_its_bounds(user, tmp_path):
-    user.fill(user.form.types.most, "18")
+    user.fill(user.form.options.most, "18")
     plan = choose(user, PlanType.SEQUENTIAL)
     user.window.design.document.save_to(tmp_path / "p.asplan")
     user.window.design.document.new()
     user.window.design.document.open(tmp_path / "p.asplan")
-    assert (user.plan, user.form.types.most.text) == (plan, "18")
-    user.fill(user.form.types.most, "9")
+    assert (user.plan, user.form.options.most.text) == (plan, "18")
+    user.fill(user.form.options.most, "9")
     user.wait()
-    assert "the single plan needs" in user.form.types.most.message.text()
-
-
-def test_one_table_says_which_type(user):
-    single_n = choose(user, PlanType.SINGLE).stages[0].n
-    user.click(user.form.costs.fold.button)
-    user.wait()
-    names, at_aql, worst, most = zip(*user.form.costs.table.rows, strict=True)
-    assert names == ("Single", "Double", "Multiple (5)", "Sequential")
-    assert (float(at_aql[0]), most[0], most[3]) == (single_n, str(single_n), str(single_n * 3 // 2))
-    assert sorted(map(float, worst), reverse=True)[:2] == [float(worst[0]), float(worst[1])]
+    assert "the single plan needs" in user.form.options.most.message.text()
 
 
 def test_tables_and_compare_take_them(user):
     choose(user, PlanType.SEQUENTIAL)
-    user.click(user.editor.compare_button)
+    user.click(user.design.links[COMPARE])
     user.design.compare.add_every_method()
     user.wait()
     names = [row[1] for row in user.design.compare.table.rows]
     assert len(set(names)) == len(names) > 4
     tables = user.design.tables
-    user.design.tabs.setCurrentIndex(2)
+    user.design.turn_to(TABLES)
     tables.rqls.set_text("20 25")
     tables.types.choose(PlanType.MULTIPLE)
     user.wait()

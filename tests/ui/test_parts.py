@@ -3,8 +3,10 @@ import unicodedata
 
 import pytest
 from pypdf import PdfReader
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.shape import PlanType
 from asplan_gui.core.model.standard import MIL_STD_105E, MIL_STD_414
 from asplan_gui.files.plan_file import open_part, save_plan
@@ -12,20 +14,26 @@ from asplan_gui.records.details import Details
 from asplan_gui.records.events import Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.design.result import results_for
-from asplan_gui.ui.design.design_screen import CHARACTERISTICS
 from asplan_gui.ui.design.form import Source
 from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.pages import save_pdf
 from asplan_gui.ui.reports.plan_sheet import plan_sheet
 from tests.builders import (
     BORE,
+    BURRS,
     SLEEVE,
     as_part,
     attributes,
+    decimals,
+    design,
+    double,
+    exact,
     part_of,
     readings,
+    record_of,
     requirement,
     single,
+    specification,
     tabled,
 )
 
@@ -43,32 +51,71 @@ def text_of(document, folder):
     )
 
 
+def act(user, words):
+    user.wait()
+    both = [*user.design.characteristics.adding, *user.design.characteristics.arranging]
+    next(each for each in both if words in each.text().replace("&", "")).trigger()
+    user.wait()
+
+
+def grid_of(user):
+    user.wait()
+    grid = user.design.characteristics.grid
+    return [[grid.item(row, at).text() for at in range(4)] for row in range(grid.rowCount())]
+
+
+def click_cell(user, row, column):
+    grid = user.design.characteristics.grid
+    place = grid.visualItemRect(grid.item(row, column)).center()
+    user.qtbot.mouseClick(grid.viewport(), Qt.MouseButton.LeftButton, pos=place)
+    user.qtbot.wait(1)
+    user.wait()
+
+
+def type_into_cell(user, row, column, text):
+    click_cell(user, row, column)
+    grid = user.design.characteristics.grid
+    user.qtbot.keyClick(grid, Qt.Key.Key_F2)
+    user.fill(edit := grid.indexWidget(grid.currentIndex()), text)
+    user.qtbot.keyClick(edit, Qt.Key.Key_Return)
+    user.qtbot.wait(1)
+
+
+def test_the_grid_is_edited_in_place(user, tmp_path):
+    act(user, "Copy")
+    type_into_cell(user, 0, 1, "25 +0.1/-0")
+    type_into_cell(user, 1, 0, "Gap")
+    type_into_cell(user, 1, 3, "500 ppm")
+    assert grid_of(user) == [
+        ["diameter", "25 – 25.1", "mm", "2%"],
+        ["Gap", "≤ 74.030", "mm", "500 ppm"],
+    ]
+    first, second = user.part.characteristics
+    assert (first.specification.limits, second.requirement.aql) == (
+        decimals(25, 25.1),
+        exact("0.0005"),
+    )
+
+
 def test_one_dimension_sees_nothing_of_parts(inspector):
     assert (inspector.inspect.grid.cells.has_several, inspector.entry.marks.isVisible()) == (
         False,
         False,
     )
-    assert inspector.editor.characteristic_choice.isHidden()
+    assert inspector.design.characteristics.grid.isHidden()
 
 
 def test_a_part_is_put_together_and_saved(user, tmp_path):
-    user.design.tabs.setCurrentIndex(CHARACTERISTICS)
-    tab = user.design.characteristics
     QApplication.clipboard().setText("Gap\t\t0.4\tmm\nPaint\n")
     user.will_answer("Add them")
-    user.click(tab.buttons["paste"])
-    for button in (tab.buttons["down"], tab.buttons["copy"]):
-        user.wait()
-        user.click(button)
+    for action in ("Paste", "down", "Copy"):
+        act(user, action)
     user.fill(user.form.specification.characteristic, "Step")
-    user.design.tabs.setCurrentIndex(CHARACTERISTICS)
-    user.wait()
-    assert [row[1] for row in tab.table.rows][1:] == ["Paint", "Gap", "Step"]
-    tab.table.selectRow(0)
-    user.click(tab.remove_button)
-    user.wait()
-    user.click(tab.share_button)
-    user.wait()
+    assert [row[0] for row in grid_of(user)][1:] == ["Paint", "Gap", "Step"]
+    click_cell(user, 0, 0)
+    act(user, "Remove")
+    user.in_next_dialog(lambda dialog: dialog.accept())
+    act(user, "Share")
     assert user.window.design.document.save_to(tmp_path / "p.asplan")
     part = open_part(tmp_path / "p.asplan")
     assert part.names == ("Paint", "Gap", "Step")
@@ -105,6 +152,7 @@ def test_a_plan_reopens_as_it_was(user, tmp_path, plan):
 def test_a_claim_is_written_out(user, tmp_path):
     user.form.source.choose(Source.CLAIM)
     assert (str(user.plan.stages[0].k_accept), user.plan.requirement) == ("3.0640", None)
+    assert "takes 299 items, with Ac = 0" in user.explanation
     user.form.specification.set_by_attributes(True)
     assert user.plan.stages[0].n == 299
     part = user.window.design.document.part
@@ -116,10 +164,10 @@ def test_a_standards_plan_offers_one_with_fewer_items(user):
     user.form.source.choose(Source.STANDARD)
     user.fill(user.form.standard.lot_size, "1,200")
     assert (user.plan.stages[0].n, user.plan.origin.standard.code_letter) == (35, "K")
-    costs = user.form.costs
-    assert all(float(row[1]) > 7 for row in costs.table.rows)
-    costs.table.selectRow(0)
-    user.click(costs.use_button)
+    assert all(float(tab.split()[1]) < 35 - 7 for tab in user.tabs[1:])
+    user.choose_type(PlanType.DOUBLE)
+    user.wait()
+    assert "not the standard's plan" in user.editor.statement.note.text()
     assert (user.plan.shape.type, user.editor.result.summary.risks.met) == (PlanType.DOUBLE, True)
 
 
@@ -150,16 +198,18 @@ def test_one_paste_fills_the_checks_that_it_names(user):
 def test_the_sheet_has_a_row_for_each_item_or_says_so(application, tmp_path, second, last_row):
     part = part_of("Cover", BORE, attributes((42, 1, 4), (second, 3, 4), characteristic="Paint"))
     text = text_of(plan_sheet(part, results_for(part)), tmp_path)
-    assert re.search(rf"\b{last_row}\s+Mean\s+s\s+Q or count\s+Estimate", text)
+    assert re.search(rf"\b{last_row}\s+(judge\s+)?1st sample: Mean", text)
     assert ("further copies" in text) == (second == 60)
 
 
-def test_the_checks_tab_never_shows_the_plan_that_the_form_had_before(user):
-    user.fill(user.form.specification.characteristic, "length")
-    user.fill(user.form.specification.usl, "x")
-    user.design.tabs.setCurrentIndex(CHARACTERISTICS)
-    model = user.design.characteristics.table.model()
-    assert [model.index(0, column).data() for column in (1, 2)] == ["length", "…"]
+def test_a_wrong_cell_is_explained_and_holds_the_grid_on_its_row(user):
+    act(user, "Copy")
+    type_into_cell(user, 1, 1, "25 +0.1")
+    assert (grid_of(user)[1][1], user.editor.plan) == ("25 +0.1", None)
+    assert "25 ± 1" in user.form.specification.drawn.message.text()
+    user.in_next_dialog(lambda dialog: dialog.accept())
+    click_cell(user, 0, 0)
+    assert (user.design.parts.at, user.design.characteristics.grid.currentRow()) == (1, 1)
 
 
 def test_the_sheet_of_a_part_by_a_standard_has_the_plans_for_every_lot_size(application, tmp_path):
@@ -184,3 +234,39 @@ def test_no_check_is_lost_or_parted_at_a_pages_end(application, logbook, tmp_pat
     counts = [(page.count("at most 9: Accepted"), page.count("Q = (9")) for page in pages]
     assert [headings for headings, _ in counts] == [ends for _, ends in counts]
     assert sum(headings for headings, _ in counts) == 30
+
+
+def test_z1_4_is_found_from_a_measured_characteristic(user):
+    user.form.source.choose(Source.STANDARD)
+    box = user.form.standard.table.box
+    box.setCurrentIndex(box.findText("Z1.4", Qt.MatchFlag.MatchContains))
+    assert (user.plan.origin.standard.name, user.plan.stages[0].n) == (MIL_STD_105E, 80)
+    assert "Z1.4 are those of MIL-STD-105E" in user.form.standard.note.text()
+
+
+def test_a_c_0_plan_is_not_reported_as_missing_a_risk(application, logbook, tmp_path):
+    given = specification(by_attributes=True)
+    summary = design(requirement(0.01, 0.06), given, 1, Origin(Method.ZERO_ACCEPTANCE))
+    record = logbook.save(record_of(["0"] * 38, summary.plan))
+    text = text_of(lot_report(record, logbook), tmp_path)
+    assert ("MISSED" in text, "31.7% not limited" in text, summary.misses_a_risk) == (
+        False,
+        True,
+        False,
+    )
+
+
+def test_eight_characteristics_take_three_pages_and_each_curve_comes_once(application, tmp_path):
+    wanted = requirement(0.02, 0.1)
+    bores = [
+        double(
+            23, 17, 1.4684, 1.8764, 1.6359, wanted, lsl=at, usl=at + 1, characteristic=f"Bore {at}"
+        )
+        for at in range(5)
+    ]
+    gaps = [single(35, 1.6, wanted, usl=at + 1, characteristic=f"Gap {at}") for at in range(2)]
+    part = part_of("Housing", *bores, *gaps, BURRS)
+    sheet = plan_sheet(part, results_for(part))
+    # Three curves, and the bores' region.
+    assert (len(sheet.pages().images), "page 3 of 3" in text_of(sheet, tmp_path)) == (4, True)
+    assert sheet.pages().html.count(">judge") == 2 * 5 + 2 + 1

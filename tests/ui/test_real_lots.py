@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from asplan_gui.core.model.shape import PlanType
 from asplan_gui.core.plans.variables.what_if import Departure
 from asplan_gui.records.events import Status
 from asplan_gui.services.design.result import results_for
@@ -20,14 +21,14 @@ RUNOUT = part_of(
 
 @pytest.fixture
 def what_if(user):
-    user.design.tabs.setCurrentIndex(WHAT_IF)
+    user.design.turn_to(WHAT_IF)
     user.wait()
     return user.design.what_if
 
 
 def test_what_if_puts_the_true_risks_beside_the_printed_ones(user, what_if):
     printed, skewed, _, noisy, _ = what_if.table.rows
-    assert printed[1:] == ["5.0%", "10.0%"]
+    assert printed[1:] == ["5.00%", "10.0%"]
     assert (skewed[2][:4], noisy[1][:3]) in [(f"✗ {a}", f"✗ {b}") for a in (21, 22) for b in (8, 9)]
     assert ("±" in skewed[2], "40,000 simulated" in what_if.note.text()) == (True, True)
     user.fill(what_if.sizes[Departure.TAILS], "2")
@@ -40,21 +41,21 @@ def test_what_if_puts_the_true_risks_beside_the_printed_ones(user, what_if):
 
 def test_each_safer_plan_is_one_click_away(user, what_if, tmp_path):
     for prompt in (what_if.lognormal, what_if.gauge):
-        user.design.tabs.setCurrentIndex(WHAT_IF)
+        user.design.turn_to(WHAT_IF)
         user.wait()
         user.click(prompt.buttons[0])
     given = user.plan.specification
-    assert (given.is_lognormal, str(given.gauge_ratio), user.design.tabs.currentIndex()) == (
+    assert (given.is_lognormal, str(given.gauge_ratio), user.design.page) == (
         True,
         "0.30",
         PLAN,
     )
-    assert "costs 6.7 more items than the 29.6" in user.editor.statement.effort.text()
+    assert "costs 6.7 more items than the 29.6" in user.explanation
     user.window.design.document.save_to(tmp_path / "p.asplan")
     user.window.design.document.new()
     user.window.design.document.open(tmp_path / "p.asplan")
     assert (user.plan.specification, user.window.design.document.is_modified) == (given, False)
-    user.design.tabs.setCurrentIndex(WHAT_IF)
+    user.design.turn_to(WHAT_IF)
     user.wait()
     user.click(what_if.pass_or_fail.buttons[0])
     assert (user.plan.specification.by_attributes, user.plan.stages[0].n) == (True, 65)
@@ -136,3 +137,20 @@ def test_the_history_speaks(user, draw, shape, sigma):
         view.shape.text(),
         view.sigma.text(),
     )
+
+
+@pytest.mark.parametrize(("limits", "is_offered"), [("74 +-0.03", False), ("1 to 8", True)])
+def test_two_limits_leave_the_printed_curve_in_sight_and_offer_only_what_helps(
+    user, limits, is_offered
+):
+    user.fill(user.form.specification.drawn, limits)
+    user.choose_type(PlanType.SINGLE)
+    user.wait()
+    user.design.turn_to(WHAT_IF)
+    user.wait()
+    page = user.design.what_if
+    assert page.lognormal.isVisible() == is_offered
+    hollow = [
+        mark.dashed for mark in page.chart.figure.marks if getattr(mark, "upper", None) is not None
+    ]
+    assert hollow == [False, True, True, True, True]

@@ -99,7 +99,7 @@ def test_the_report_holds_the_whole_record_as_text(user, records, tmp_path):
     user.will_choose(tmp_path / "report.pdf")
     records.report_button.deliver(on_paper=False)
     text = text_of(tmp_path / "report.pdf")
-    expected = ["REJECT", "so reject the lot", MARKUP, "Measure 22 items", "Anderson", "Signature"]
+    expected = ["REJECT", "so reject the lot", MARKUP, "Accept if Q", "Anderson", "Signature"]
     for words in [*expected, *example_lot("accept"), "Lead B", "Inspector A", "ASPlan 0."]:
         assert words in text
     pictures = PdfReader(tmp_path / "report.pdf").pages[0]["/Resources"]["/XObject"].values()
@@ -123,7 +123,7 @@ def test_a_plan_sheet_is_one_page(application, tmp_path, n1, words):
     document = plan_sheet(as_part(plan), results_for(as_part(plan)))
     save_pdf(document.pages(), tmp_path / "sheet.pdf")
     text = text_of(tmp_path / "sheet.pdf")
-    assert all(each in text for each in (words, MARKUP, f"Measure {n1}", "Signature", "1 of 1"))
+    assert all(each in text for each in (words, MARKUP, f"n = {n1} + 69", "Signature", "1 of 1"))
 
 
 def test_the_revision_is_on_every_paper_and_a_held_lot_shows_no_verdict(

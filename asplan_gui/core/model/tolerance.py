@@ -12,7 +12,8 @@ _VALUE = rf"[+-]?{_SIZE}"
 # Only a zero may go without its sign. Another figure could lie on either side of the nominal.
 _DEVIATION = rf"[+-]\s*{_SIZE}|(?<![0-9.,])0(?:[.,]0+)?(?![0-9.,])"
 _MOST, _LEAST = r"(?:≤|<=|max\b\.?)", r"(?:≥|>=|min\b\.?)"
-_UNIT = r"\s*(?P<unit>(?!max\b|min\b|to\b)(?:[^\W\d]|[%°\"])[^\s±]*)?"
+# No percent sign, since 25 ± 1% is a share of the nominal to some and a unit to others.
+_UNIT = r"\s*(?P<unit>(?!max\b|min\b|to\b)(?:[^\W\d]|[°\"])[^\s±]*)?"
 _FORMS = [
     re.compile(form, re.IGNORECASE)
     for form in (

@@ -25,10 +25,10 @@ class Result:
     summary: "Summary"
     curves: "Curves"
     landmarks: "Landmarks"
-    # The headings, and a row for each stage.
-    stage_table: list[list[str]]
     # Beyond two stages: the chance of stopping at each, at the AQL, the worst quality and the RQL.
     stopping: "Stopping | None" = None
+    # The headings, and a row for each stage.
+    stage_table: list[list[str]] = field(default_factory=list)
 
     def for_specification(self, specification: Specification) -> "Result":
         """The same figures for a part whose names or limits do not change them."""
@@ -56,9 +56,9 @@ def remembered_summary(request: Request) -> "Summary":
 
 def answer(request: Request) -> Result:
     """Design or check the plan, and draw its curves."""
-    return replace(_answer(_Asked.of(request)), request=request).for_specification(
-        request.specification
-    )
+    result = _answer(_Asked.of(request)).for_specification(request.specification)
+    plan = result.summary.plan
+    return replace(result, request=request, stage_table=words_of(plan).stage_table(plan))
 
 
 def forget_results() -> None:
@@ -82,8 +82,8 @@ def _answer(asked: _Asked) -> Result:
     plan = summary.plan
     with progress.part(0.8, 1):
         curves = plan.oc.drawn(plan.oc.plotted_qualities())
-    table, stopping = words_of(plan).stage_table(plan), stopping_at(plan, curves)
-    return Result(asked.request, summary, curves, landmarks(summary, curves), table, stopping)
+    stopping = stopping_at(plan, curves)
+    return Result(asked.request, summary, curves, landmarks(summary, curves), stopping)
 
 
 def results_for(part: Part) -> list[Result]:

@@ -49,7 +49,9 @@ class Legend(pg.GraphicsWidget):  # type: ignore[misc]
                 painter.restore()
             else:
                 painter.setPen(pen_of(mark, colours))
-                if isinstance(mark, Line) and (mark.filled or mark.upper is not None):
+                if isinstance(mark, Line) and (
+                    mark.filled or (mark.upper is not None and not mark.dashed)
+                ):
                     painter.setBrush(tint(mark.ink, colours))
                     painter.drawRect(QRectF(box.left() + 1, middle.y() - 4, 18, 8))
                 else:

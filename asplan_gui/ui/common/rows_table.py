@@ -85,15 +85,15 @@ class RowsTable(QTableView):
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
-        if event.type() == QEvent.Type.PaletteChange:
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.EnabledChange):
             for row, cells in enumerate(self._shown):
                 for column, cell in enumerate(cells):
-                    _ink(self._model.item(row, column), cell)
+                    self._ink(self._model.item(row, column), cell)
 
     def _append(self, row: Sequence[Shown]) -> None:
         items = [QStandardItem(cell if isinstance(cell, str) else cell[0]) for cell in row]
         for item, cell in zip(items, row, strict=True):
-            _ink(item, cell)
+            self._ink(item, cell)
             if len(item.text()) > self._widest:
                 item.setToolTip(f"<p>{escape(item.text())}</p>")
         self._shown.append(row)
@@ -110,7 +110,8 @@ class RowsTable(QTableView):
         for column, width in enumerate(self._widths):
             self.setColumnWidth(column, width)
 
-
-def _ink(item: QStandardItem | None, cell: Shown) -> None:
-    if item is not None and not isinstance(cell, str):
-        item.setForeground(QColor(theme.colours().ink(cell[1])))
+    def _ink(self, item: QStandardItem | None, cell: Shown) -> None:
+        if item is not None and not isinstance(cell, str):
+            # A stale "Met" must not stay green.
+            colours = theme.colours() if self.isEnabled() else theme.colours().greyed()
+            item.setForeground(QColor(colours.ink(cell[1])))

@@ -21,7 +21,7 @@ from asplan_gui.text.risks import how_it_is_judged
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common.margin_notes import MarginNotes
-from asplan_gui.ui.common.widgets import Message, ReportView, button, side_scroller
+from asplan_gui.ui.common.widgets import Message, ReportView, button, side_scroller, stacked
 from asplan_gui.ui.design.curve_plots import CurvePlots
 from asplan_gui.ui.design.form import FormState, PlanForm
 from asplan_gui.ui.design.statement import Statement
@@ -173,7 +173,8 @@ class PlanEditor(QWidget):
         left.addWidget(column := side_scroller(self.form), 1)
         left.addLayout(self.links)
         left.addLayout(buttons)
-        top.addWidget(self.form.types)
+        # Qt stops the parent of a styled tab bar from following the theme, so it gets its own.
+        top.addWidget(stacked(QWidget(), self.form.types))
         top.addWidget(self.status, 1)
         self.status.setFixedHeight(self.form.types.sizeHint().height())
         right.setVerticalSpacing(0)
@@ -223,8 +224,7 @@ class PlanEditor(QWidget):
 
     def _note_step(self) -> None:
         state, (before, _) = self.form.state, self.history.present
-        pairs = enumerate(zip(before.texts, state.texts, strict=True))
-        typed_into = [at for at, (old, new) in pairs if old != new]
+        typed_into = self.form.typed_into(before, state)
         self.history.note(
             (state, self._pinned), "drag" if self.plots.oc.is_dragging else typed_into or None
         )

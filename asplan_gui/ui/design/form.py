@@ -134,6 +134,14 @@ class PlanForm(QWidget):
         texts = tuple(field.text for field in fields if field is not self.specification.drawn)
         return replace(self.state, texts=texts)
 
+    def typed_into(self, before: FormState, after: FormState) -> list[int]:
+        """The numbers of the fields that differ. The limits fill each other, so count as one."""
+        fields, given = self.fields, self.specification
+        limits = {fields.index(each) for each in (given.drawn, given.lsl, given.usl)}
+        pairs = enumerate(zip(before.texts, after.texts, strict=True))
+        differing = {at for at, (old, new) in pairs if old != new}
+        return sorted(limits if differing & limits else differing)
+
     def restore(self, state: FormState) -> None:
         """Put the form back as it was, without announcing a change."""
         with QSignalBlocker(self):

@@ -60,7 +60,7 @@ class SpecificationSection(Section):
         self.kind.offer({"": tr("Measured"), _ATTRIBUTES: tr("Pass or fail")})
         self.drawn = Field(
             tr("Limits as drawn"),
-            tr("For example: 25 ± 0.05, 25 +0.1/−0, 24.9 to 25.1, or max 25.1"),
+            tr("For example: 25 ± 1, 25 +-1, 25 +1/−0, 24 to 26, max 26 or min 24"),
             "25 ± 1",
         )
         self.unit, no_limit = Field(tr("Unit")), trc("no limit", "none")

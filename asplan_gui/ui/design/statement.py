@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES
 from asplan_gui.services.design.result import Result
 from asplan_gui.text.language import sentences, tr
-from asplan_gui.text.plans import fewer_stages, plan_title
+from asplan_gui.text.plans import fewer_stages, plan_note, plan_title
 from asplan_gui.text.risks import design_caution, risk_headings, risk_rows, sample_size, worst_case
 from asplan_gui.text.standards import claim_lines, lookup_line, stand_in_note
 from asplan_gui.ui.common.rows_table import RowsTable, Shown
@@ -26,7 +26,7 @@ class Statement(Card):
         for table in (self.stages, self.risks):
             table.setSelectionMode(table.SelectionMode.NoSelection)
         self.risks.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.source, self.effort, self.worst_case = Message(""), Text(), Message("muted")
+        self.source, self.effort, self.caveats = Message(""), Text(), Message("muted")
         self.how_button = link(tr("How is it judged?"))
         self.how_button.setCheckable(True)
         self.caution = Prompt({tr("Use the exact plan"): self.exact_requested.emit}, wide=True)
@@ -40,7 +40,7 @@ class Statement(Card):
         top.addWidget(self.how_button)
         for side, widgets in (
             (left, [self.stages, self.effort]),
-            (right, [self.risks, self.worst_case]),
+            (right, [self.risks, self.caveats]),
         ):
             for widget in widgets:
                 side.addWidget(widget)
@@ -71,7 +71,7 @@ class Statement(Card):
         self.risks.show_rows(risk_headings(), cells)
         self.risks.fit_width()
         self.risks.show_lines(max(len(cells), 1))
-        self.worst_case.say("" if plan.oc.is_distribution_free else worst_case(plan.specification))
+        self.caveats.say(sentences(worst_case(plan), plan_note(plan)))
         standard = plan.origin.standard
         self.source.say(lookup_line(standard) if standard else " ".join(claim_lines(summary)[:1]))
         self.effort.setText(sample_size(summary))

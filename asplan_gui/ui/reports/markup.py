@@ -96,8 +96,8 @@ def plan_section(
     plan, words, standard = summary.plan, words_of(summary.plan), summary.plan.origin.standard
     headings, *stages = words.stage_table(plan, numbers)
     notes = [
-        worst_case(plan.specification) * (not plan.oc.is_distribution_free),
-        *claim_lines(summary)[:1],
+        worst_case(plan),
+        *claim_lines(summary),
     ]
     return "".join(
         [

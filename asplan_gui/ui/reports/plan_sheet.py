@@ -21,10 +21,11 @@ from asplan_gui.text.plans import characteristic_line, part_line, revision_line
 from asplan_gui.text.words import words_of
 from asplan_gui.ui.charts.export import image_of
 from asplan_gui.ui.charts.family import charts_of
+from asplan_gui.ui.charts.figure import Figure
 from asplan_gui.ui.charts.quality import QualityScale, plan_oc
 from asplan_gui.ui.reports import markup
 from asplan_gui.ui.reports.document import Document
-from asplan_gui.ui.reports.pages import WIDTH, Pages
+from asplan_gui.ui.reports.pages import WIDTH, Pages, text
 from asplan_gui.ui.reports.pictures import picture
 from asplan_gui.ui.reports.worksheet import worksheet
 
@@ -53,7 +54,8 @@ def plan_sheet(part: Part, results: Sequence[Result]) -> Document:
                         name.format(letter=column_letter(number), characteristics=names), rule=True
                     )
                 ]
-            html += [_plan(results[group[0]], images, is_shared=len(group) > 1)]
+            html += [_plan(results[group[0]], is_shared=len(group) > 1)]
+        html += [_plots(part, [(results[group[0]], len(group) > 1) for group in groups], images)]
         html += [_by_hand(part), _tables_of_plans(part), worksheet(part)]
         first = part.characteristics[0]
         is_long = part.has_several or part.follows_standard or first.shape.is_multistage
@@ -64,22 +66,35 @@ def plan_sheet(part: Part, results: Sequence[Result]) -> Document:
     return Document(title, pages)
 
 
-def _plan(result: Result, images: list[QImage], *, is_shared: bool) -> str:
-    """A plan's table, risks and plots. The plots are added to `images`."""
-    summary, plan = result.summary, result.summary.plan
-    # A long plan's constants stand beside the blanks for its working.
-    numbers: list[int] | None = [] if plan.is_sequential else None
-    html = markup.plan_section(summary, numbers, is_shared=is_shared)
-    if len(images) >= _MOST_PLOTS:
-        return html
-    scale = QualityScale.covering(result.curves.p, logarithmic=False)
-    region = charts_of(plan).region(_in_percent_of_tolerance(plan) if is_shared else plan)
-    figures = list(filter(None, [plan_oc(summary, result.curves, scale), region]))
-    size, places = QSize((WIDTH - 10) // len(figures), _PLOT_HEIGHT), ""
-    for figure in figures:
-        places += picture(len(images), size.width(), size.height())
+def _plan(result: Result, *, is_shared: bool) -> str:
+    plan = result.summary.plan
+    # Under one limit, a sequential plan's constants stand beside the blanks for its working.
+    is_listed_later = plan.is_sequential and not plan.specification.has_two_limits
+    return markup.plan_section(result.summary, [] if is_listed_later else None, is_shared=is_shared)
+
+
+def _plots(part: Part, plans: Sequence[tuple[Result, bool]], images: list[QImage]) -> str:
+    """Each plan's curve and any region, two to a row. The pictures are added to `images`."""
+    figures: list[tuple[str, Figure]] = []
+    for number, (result, is_shared) in enumerate(plans[:_MOST_PLOTS]):
+        plan, scale = result.summary.plan, QualityScale.covering(result.curves.p, logarithmic=False)
+        region = charts_of(plan).region(_in_percent_of_tolerance(plan) if is_shared else plan)
+        for figure in filter(None, [plan_oc(result.summary, result.curves, scale), region]):
+            name = tr("Plan {letter}: {title}").format(
+                letter=column_letter(number), title=figure.title
+            )
+            figures.append((name if part.has_several else figure.title, figure))
+    size, cells = QSize((WIDTH - 20) // min(len(figures), 2), _PLOT_HEIGHT), []
+    for name, figure in figures:
+        cells.append(
+            f"<td><b>{text(name)}</b><br>{picture(len(images), size.width(), size.height())}</td>"
+        )
         images.append(image_of(figure, size * 1.3))
-    return f'{html}<p style="margin-bottom: 8px">{places}</p>'
+    rows = ("".join(cells[at : at + 2]) for at in range(0, len(cells), 2))
+    heading = markup.heading(tr("Curves"), rule=True) * part.has_several
+    return heading + "".join(
+        f'<table style="margin-top: 6px"><tr>{row}</tr></table>' for row in rows
+    )
 
 
 def _in_percent_of_tolerance(plan: Plan) -> Plan:
@@ -97,7 +112,7 @@ def _by_hand(part: Part) -> str:
     for plan in part.characteristics:
         rule, table = words_of(plan).by_hand(plan)
         if table:
-            name = markup.paragraphs([characteristic_line(plan.specification)] * part.has_several)
+            name = markup.heading(characteristic_line(plan.specification)) * part.has_several
             tables[rule] = tables.get(rule, "") + name + markup.small_grid(table[0], table[1:])
     heading = markup.heading(tr("Judging two limits by hand"), rule=part.has_several)
     return heading * bool(tables) + "".join(
