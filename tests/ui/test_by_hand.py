@@ -74,5 +74,5 @@ def test_the_sheet_gives_the_programs_verdict(application, tmp_path, stage_count
         decision = plan.decide(decimals(*lot))
         differ += by_hand(lot)[0] != decision.verdict
         accepted += decision.verdict == "accept"
-    # Only a lot within the error of interpolation, about 0.3% of s, can come out otherwise.
+    # Only a lot within the error of interpolation, under 1% of s, can come out otherwise.
     assert (differ <= 3, 300 < accepted < 700) == (True, True), (differ, accepted)

@@ -51,11 +51,11 @@ class DesignScreen(QWidget):
             editor.links.addWidget(each)
         editor.links.addStretch()
         self.back_button = link(tr("← Back to the plan"), partial(self.turn_to, PLAN))
-        self.back_button.setShortcut(QKeySequence("Esc"))
         self._lay_out()
         self.editor.loaded.connect(partial(self.turn_to, PLAN))
         self.editor.save_requested.connect(self.document.save)
         self.document.changed.connect(self._follow_document)
+        QShortcut(QKeySequence("Esc"), self._bar, partial(self.turn_to, PLAN))
         QShortcut(QKeySequence("Ctrl+PgUp"), editor, lambda: self._step(-1))
         QShortcut(QKeySequence("Ctrl+PgDown"), editor, lambda: self._step(1))
 
