@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -21,6 +22,8 @@ _SILENCE_SECONDS = 1.0
 # Bytes that come this soon after the port opens may be the tail of a line.
 _SETTLING_SECONDS = 0.15
 _LONGEST_LINE = 200
+# The system puts this before a byte that failed its parity check.
+_PARITY_ERROR = b"\xff\0"
 _LINE_END = re.compile(rb"[\r\n\x03]")
 
 
@@ -97,7 +100,7 @@ class Listener:
 
         given = self._settings
         # Two programs on one port would each get pieces of the lines.
-        return serial.Serial(
+        port = serial.Serial(
             given.port,
             given.baud,
             given.bits,
@@ -106,6 +109,9 @@ class Listener:
             _POLL_SECONDS,
             exclusive=True,
         )
+        if given.parity != "N":
+            _check_parity(port)
+        return port
 
     def _listen(self, port: "serial.Serial") -> None:
         opened = last = time.monotonic()
@@ -142,4 +148,15 @@ class Listener:
             c if c.isprintable() or c == "\t" else "?" for c in text.strip(" \t\x02\x11\x13\0")
         )
         if text:
-            self._heard(Heard(text, whole))
+            self._heard(Heard(text, whole and _PARITY_ERROR not in line))
+
+
+def _check_parity(port: "serial.Serial") -> None:
+    """Outside Windows pyserial turns the check off, and a flipped bit passes as another digit."""
+    if sys.platform != "win32":
+        import termios
+
+        flags = termios.tcgetattr(port.fileno())
+        # Unmarked, a bad byte would come as a NUL, which is stripped from the end of a line.
+        flags[0] = flags[0] & ~termios.IGNPAR | termios.INPCK | termios.PARMRK
+        termios.tcsetattr(port.fileno(), termios.TCSANOW, flags)

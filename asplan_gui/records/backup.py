@@ -3,11 +3,12 @@
 import sqlite3
 import tempfile
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from datetime import datetime
-from pathlib import Path
+from pathlib import Path, PurePath
 from shutil import copyfile, copyfileobj
+from urllib.parse import quote
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
@@ -212,12 +213,26 @@ def _check_whole(connection: sqlite3.Connection) -> None:
         raise damage() from error
 
 
+def sqlite_address(path: PurePath) -> str:
+    """An absolute path as a URI with an empty host. SQLite refuses a UNC path's server as one."""
+    posix = path.as_posix()
+    return "file://" + quote(posix if posix.startswith("/") else f"/{posix}", safe="/:")
+
+
 def _holds_lots(backup: Path) -> bool:
-    """Whether a backup has any lot. Called only before an empty backup would replace it."""
-    address = f"{backup.absolute().as_uri()}?immutable=1&mode=ro"
-    with suppress(sqlite3.Error), closing(sqlite3.connect(address, uri=True)) as connection:
-        return connection.execute("SELECT 1 FROM lots").fetchone() is not None
-    return False
+    """Whether a backup may have any lot. Called only before an empty backup would replace it."""
+    if not backup.exists():
+        return False
+    try:
+        address = f"{sqlite_address(backup.absolute())}?immutable=1&mode=ro"
+        with closing(sqlite3.connect(address, uri=True)) as connection:
+            return connection.execute("SELECT 1 FROM lots").fetchone() is not None
+    except sqlite3.Error as error:
+        # Only a file that is plainly no database may be replaced unseen.
+        return (
+            getattr(error, "sqlite_errorcode", None) != sqlite3.SQLITE_NOTADB
+            and backup.stat().st_size > 0
+        )
 
 
 def _report_pages(status: int, left: int, total: int) -> None:

@@ -1,6 +1,7 @@
 """The daily backup, and what to say of a backup, a restore or a repair."""
 
 import re
+import secrets
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from asplan_gui.records.events import this_station
 from asplan_gui.records.listing import Filter
 from asplan_gui.records.recovery import Recovery
 from asplan_gui.services.records.logbook import Logbook
-from asplan_gui.system.disk import safe_name
+from asplan_gui.system.disk import safe_name, write_atomically
 from asplan_gui.system.errors import StorageError
 from asplan_gui.system.instance import Instance
 from asplan_gui.text.language import tr
@@ -72,17 +73,21 @@ def backup_folder(logbook: Logbook) -> Path:
 
 def back_up_daily(logbook: Logbook, today: date) -> Recovery | None:
     """Make today's backup, and thin this station's older ones. None if there is nothing to do."""
-    folder, stem = backup_folder(logbook), f"ASPlan {safe_name(this_station())} "
-    target = folder / f"{stem}{today}.sqlite"
+    folder, note = backup_folder(logbook), logbook.path.with_name("last-backup.txt")
     try:
         with suppress(StorageError):
-            if target.exists() or not logbook.search(Filter(), 1):
+            if not logbook.search(Filter(), 1):
                 return None
+        last = note.read_text("utf-8", "replace") if note.exists() else ""
+        stem = _stem_for(folder, last, today)
+        target = folder / f"{stem}{today}.sqlite"
         # A chosen folder that is missing is a drive that is not there, and must not be made.
         if folder.parent == logbook.path.parent:
             folder.mkdir(exist_ok=True)
-        outcome = logbook.back_up(target)
-        if not outcome.was_damaged:
+        outcome = None if target.exists() else logbook.back_up(target)
+        if target.name != last:
+            write_atomically(note, target.name.encode())
+        if outcome and not outcome.was_damaged:
             found = _dated(folder, stem)
             for day in found.keys() - days_kept(found) - {today}:
                 found[day].unlink()
@@ -90,6 +95,20 @@ def back_up_daily(logbook: Logbook, today: date) -> Recovery | None:
         message = tr("Cannot use the backup folder {path}: {cause}.")
         raise StorageError(message.format(path=folder, cause=error.strerror)) from error
     return outcome
+
+
+def _stem_for(folder: Path, last: str, today: date) -> str:
+    """How this station's backups begin, given the name of its last one.
+
+    A station that was cloned from another has that one's name. It finds that out from a backup that
+    it did not make, and adds a tag of its own from then on.
+    """
+    usual = f"ASPlan {safe_name(this_station())} "
+    own = re.fullmatch(f"({re.escape(usual)}(?:[0-9a-f]{{6}} )?)(.{{10}})[.]sqlite", last)
+    if own is None:
+        return usual
+    is_anothers = own[2] < str(today) and (folder / f"{own[1]}{today}.sqlite").exists()
+    return f"{usual}{secrets.token_hex(3)} " if is_anothers else own[1]
 
 
 def days_kept(days: Iterable[date]) -> set[date]:

@@ -1,5 +1,6 @@
 """Runs the daily backup in the background, and says when it fails."""
 
+from collections.abc import Callable
 from datetime import date
 from functools import partial
 
@@ -25,9 +26,10 @@ class DailyBackup(QObject):
 
     found_damage = Signal()
 
-    def __init__(self, parent: QWidget, logbook: Logbook) -> None:
+    def __init__(self, parent: QWidget, logbook: Logbook, permits: Callable[[], bool]) -> None:
+        """`permits` says whether the folder may be changed, which a locked station asks about."""
         super().__init__(parent)
-        self._parent, self._logbook = parent, logbook
+        self._parent, self._logbook, self._permits = parent, logbook, permits
         answers = {tr("Try again"): self.run, tr("Choose a folder…"): self.choose_folder}
         self.prompt, self.worker = Prompt(answers, wide=True), Worker(self)
         self.worker.finished.connect(self._show_outcome)
@@ -44,6 +46,8 @@ class DailyBackup(QObject):
 
     def choose_folder(self) -> None:
         """Ask where the backups go, and make one there."""
+        if not self._permits():
+            return
         if folder := dialogs.folder_to_use(self._parent, tr("Folder for daily backups"), ""):
             try:
                 change_settings(self._logbook.path.parent, backup_folder=str(folder))

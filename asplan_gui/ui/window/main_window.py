@@ -60,7 +60,7 @@ class MainWindow(QMainWindow):
             tr("Restore a backup…"): self.restore_records,
         }
         self.damage = Prompt(answers, wide=True)
-        self.daily_backup = DailyBackup(self, logbook)
+        self.daily_backup = DailyBackup(self, logbook, self.station_mode.permits)
         self.places = QStackedWidget()
         self.bench_note = Message("warning")
         self.bench_note.setWordWrap(False)
@@ -219,7 +219,8 @@ class MainWindow(QMainWindow):
 
     def restore_records(self) -> None:
         """Ask for a backup file, and add its lots to the records."""
-        self._recover(backups.restore)
+        if self.station_mode.permits():
+            self._recover(backups.restore)
 
     def repair_records(self) -> None:
         """Check the records, and save all that can be read if they are damaged."""

@@ -51,15 +51,22 @@ class StationMode(QObject):
 
     def unlock(self) -> None:
         """Ask for the password, and unlock until the next lock or the end of the program."""
+        if self.permits():
+            self.is_locked = False
+            self.changed.emit()
+
+    def permits(self) -> bool:
+        """Whether one act of the engineer's may go ahead. A locked station asks for the password."""
+        if not self.is_locked:
+            return True
         kept = str(self._settings.value(_KEY))
         typed = self._ask(tr("Give the engineer's password."), tr("&Password"))
-        if typed and (
-            done := wait_for(self._parent, tr("Checking…"), lambda: is_password(typed[0], kept))
-        ):
-            self.is_locked = not done.result
-            self.changed.emit()
-            if self.is_locked:
-                dialogs.tell(self._parent, tr("That is not the password."))
+        if not typed:
+            return False
+        done = wait_for(self._parent, tr("Checking…"), lambda: is_password(typed[0], kept))
+        if done and not done.result:
+            dialogs.tell(self._parent, tr("That is not the password."))
+        return bool(done and done.result)
 
     def turn_off(self) -> None:
         """Forget the password. The station must be unlocked."""
