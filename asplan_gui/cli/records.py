@@ -48,7 +48,11 @@ def sync(arguments: Namespace) -> None:
 def plant_init(arguments: Namespace) -> None:
     """Make the plant's tables."""
     changed = syncing.set_up_plant(arguments.url)
-    line = "The plant's database is set up." if changed else "It was set up already."
+    line = (
+        "The plant's database is set up."
+        if changed
+        else "It was set up already. Its roles have their rights."
+    )
     report(arguments.json, {"changed": changed}, [line], [])
 
 

@@ -11,3 +11,7 @@ class ConflictError(StorageError):
         super().__init__(
             tr("Another copy of ASPlan has changed this lot. It is now shown as that copy left it.")
         )
+
+
+class SendingError(StorageError):
+    """The plant's database answered, but did not take this station's records."""

@@ -9,9 +9,10 @@ from asplan_gui import __version__
 from asplan_gui.core.model.part import Part
 from asplan_gui.records.database import Database
 from asplan_gui.records.events import new_id, now, this_station
+from asplan_gui.records.index import take_out_displaced, update_index
 from asplan_gui.records.merging import Merged, batch_after, merge, publications_but
 from asplan_gui.records.rows import Batch, Place, PublicationRow, columns_of
-from asplan_gui.records.store import keep_plan, rank_after, stored_part
+from asplan_gui.records.store import fetch, keep_plan, rank_after, stored_part
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,17 @@ class Exchange:
         """Change some of the marks."""
         with self._database.writing() as connection:
             _keep(connection, replace(_marks(connection), **changes))  # type: ignore[arg-type]
+
+    def put_in_order(self) -> None:
+        """Once only, reorder the lots that an earlier ASPlan placed in the order of arrival."""
+        with self._database.reading() as connection:
+            if connection.execute("SELECT 1 FROM marks WHERE name = 'ordered'").fetchone():
+                return
+        with self._database.writing() as connection:
+            for lot_id in take_out_displaced(connection):
+                if (record := fetch(connection, lot_id)) is not None:
+                    update_index(connection, record)
+            connection.execute("INSERT OR REPLACE INTO marks VALUES ('ordered', '')")
 
     def waiting_lots(self) -> int:
         """How many lots have events that the plant may lack."""

@@ -4,6 +4,7 @@ import hashlib
 import json
 import sqlite3
 from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import replace
 from datetime import datetime
 from typing import Any
@@ -18,6 +19,7 @@ _COLUMNS = (
     "began, lot_id, lot, part, characteristic, supplier, inspector, status, readings, q, "
     "station, time"
 )
+_WANTED = f"max(time, min(rank, {HIGHEST_RANK + 1}))"
 _AND = " + "
 # The text index finds three characters or more. With this before each word, it also finds the
 # words that begin with one or two.
@@ -34,9 +36,7 @@ def update_index(connection: sqlite3.Connection, record: Record) -> None:
         began = row[0]
     else:
         (rank,) = connection.execute("SELECT rank FROM lots WHERE id = ?", [record.id]).fetchone()
-        began = max(time, min(rank, HIGHEST_RANK + 1))
-        while connection.execute("SELECT 1 FROM lot_index WHERE began = ?", [began]).fetchone():
-            began += 1
+        began = _make_room(connection, max(time, min(rank, HIGHEST_RANK + 1)), record.id)
     details, subject, decision = record.details, record.part.subject, record.lot.decision
     texts = (details.lot, *subject, details.supplier, details.inspector)
     q = decision.recorded.get("q") if decision and not record.part.has_several else None
@@ -61,6 +61,39 @@ def update_index(connection: sqlite3.Connection, record: Record) -> None:
             "INSERT OR REPLACE INTO lot_words (rowid, words) VALUES (?, ?)",
             [began, " ".join(words)],
         )
+
+
+def _make_room(connection: sqlite3.Connection, wanted: int, lot_id: str) -> int:
+    """A free `began` for a lot. Every station orders lots by `wanted` and then by id.
+
+    Lots that want the same place take the next ones, in that order whenever they arrive.
+    """
+    query = f"""SELECT began, {_WANTED}, lot_id FROM lot_index JOIN lots ON lots.id = lot_id
+        WHERE began >= ? ORDER BY began"""
+    place, later = wanted, list[int]()
+    with closing(connection.execute(query, [wanted])) as rows:
+        for began, *key in rows:
+            if began > place + len(later):
+                break
+            if not later and key < [wanted, lot_id]:
+                place = began + 1
+            else:
+                later.append(began)
+    for began in reversed(later):
+        connection.execute("UPDATE lot_index SET began = began + 1 WHERE began = ?", [began])
+        connection.execute("UPDATE lot_words SET rowid = rowid + 1 WHERE rowid = ?", [began])
+    return place
+
+
+def take_out_displaced(connection: sqlite3.Connection) -> list[str]:
+    """Remove the lots that are not at their wanted place, to be indexed anew. Returns their ids."""
+    query = f"""SELECT began, lot_id FROM lot_index JOIN lots ON lots.id = lot_id
+        WHERE began != {_WANTED} ORDER BY {_WANTED}, lot_id"""
+    displaced = connection.execute(query).fetchall()
+    for began, _ in displaced:
+        connection.execute("DELETE FROM lot_index WHERE began = ?", [began])
+        connection.execute("DELETE FROM lot_words WHERE rowid = ?", [began])
+    return [lot_id for _, lot_id in displaced]
 
 
 def search(database: Database, wanted: Filter, limit: int = PAGE) -> list[Listing]:

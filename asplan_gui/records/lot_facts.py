@@ -181,6 +181,12 @@ class LotFacts:
         return [self._along(each) for each in (self.events, *self.branches.rivals)]
 
     @property
+    def rejection(self) -> Self | None:
+        """A history that rejects the lot. It counts even while another one contradicts it."""
+        live = self.histories if self._is_unsettled else [self]
+        return next((each for each in live if each.status is Status.REJECT), None)
+
+    @property
     def set_aside(self) -> list[Self]:
         """The histories that a settlement did not choose."""
         return [self._along(each) for each in self.branches.set_aside]

@@ -19,6 +19,7 @@ from asplan_gui.records import event_data, index
 from asplan_gui.records.database import Database
 from asplan_gui.records.events import Kind, Status
 from asplan_gui.records.listing import PAGE
+from asplan_gui.records.record import Record
 from asplan_gui.records.store import fetch, stored_part
 
 _LOTS_COMPARED = 20
@@ -88,11 +89,13 @@ def background_for(database: Database, part: Part, lot_number: str, lot_id: str)
         for file, at, data in connection.execute(_CONFIRMED, [part.name, lot_id]).fetchall():
             for ours, theirs in _alike(part, stored_part(file)):
                 confirmed[ours] += [event_data.level_in(data)] * (theirs == at)
-    rejections = tuple(
-        other.id
-        for other in index.with_number(database, lot_number)
-        if other.id != lot_id and other.status is Status.REJECT and part.covers(other.subject)
-    )
+    others = [each for each in index.with_number(database, lot_number) if each.id != lot_id]
+    with database.reading() as connection:
+        rejections = tuple(
+            other.id
+            for other in others
+            if part.covers(other.subject) and _rejection(connection, other.id, other.status)
+        )
     numbers = range(len(part.characteristics))
     precedents = tuple(Precedent(tuple(levels[at]), tuple(confirmed[at])) for at in numbers)
     return Background(precedents, last_part, rejections)
@@ -199,13 +202,19 @@ def _levels(
             yield at, Level(float(figures["mean"]), float(figures["s"]), n)
 
 
+def _rejection(connection: sqlite3.Connection, lot_id: str, status: Status) -> Record | None:
+    """The history by which the lot counts as rejected, if it does."""
+    record = fetch(connection, lot_id) if status is Status.REJECT or status.is_unsettled else None
+    return record and record.rejection
+
+
 def _outcomes(
     connection: sqlite3.Connection, part: Part, lot: _Listed, earlier: _Earlier
 ) -> Iterator[tuple[int, Outcome, Switch | None]]:
     _, data = earlier.latest.get((Kind.SEVERITY, 0), (0, "{}"))
     switches = event_data.switches_in(data)
     # An accepted lot passed on every characteristic. A rejected lot may have unfinished ones.
-    record = fetch(connection, lot.id) if lot.status == Status.REJECT else None
+    record = _rejection(connection, lot.id, Status(lot.status))
     for ours, theirs in _alike(part, earlier.part):
         now, then = (
             part.characteristics[ours].origin.standard,

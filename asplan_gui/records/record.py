@@ -1,5 +1,6 @@
 """A lot's record, and the changes that add events to it."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
@@ -27,6 +28,9 @@ from asplan_gui.records.events import (
 )
 from asplan_gui.records.lot_facts import LotFacts
 from asplan_gui.text.language import tr
+
+# In JSON: an escaped backslash, which is passed over, or an escaped NUL.
+_ESCAPE = re.compile(r"\\\\|\\u0000")
 
 
 @dataclass(frozen=True)
@@ -206,7 +210,19 @@ class Record(LotFacts):
             )
             for e in events
         )
-        return replace(self, events=(*self.events, *added))
+        return replace(self, events=(*self.events, *map(_without_nul, added)))
+
+
+def _without_nul(event: Event) -> Event:
+    """A NUL can be pasted, but the plant's database can neither store nor search it."""
+    texts: dict[str, Any] = {
+        name: text.replace("\0", "\ufffd")
+        for name in ("typed", "person", "reason", "item")
+        if "\0" in (text := getattr(event, name))
+    }
+    if "\\u0000" in event.data:
+        texts["data"] = _ESCAPE.sub(lambda found: found[0].replace("u0000", "ufffd"), event.data)
+    return replace(event, **texts) if texts else event
 
 
 def _how(reading: Reading, how: str = "") -> str:

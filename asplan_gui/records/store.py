@@ -21,6 +21,9 @@ from asplan_gui.records.record import Record
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 
+# Lots that two stations give one rank then have room beside each other, without moving later ones.
+_RANK_STEP = 100
+
 
 @lru_cache(maxsize=64)
 def stored_part(file: str) -> Part:
@@ -68,7 +71,7 @@ def plan_id_of(file: str) -> str:
 
 def rank_after(last: int | None, at: str) -> int:
     """A new rank: the time in microseconds, raised if need be to follow the last rank."""
-    return max(moment(datetime.fromisoformat(at)), min(last or 0, HIGHEST_RANK) + 1)
+    return max(moment(datetime.fromisoformat(at)), min(last or 0, HIGHEST_RANK) + _RANK_STEP)
 
 
 def load(database: Database, lot_id: str) -> Record | None:

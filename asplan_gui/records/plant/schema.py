@@ -88,7 +88,7 @@ CREATE VIEW asplan.lot_verdicts AS
         ) details) v;
 """
 # Roles belong to the whole server, so another plant's database may have made them.
-_ROLES = """
+ROLES = """
 DO $$ BEGIN
     IF to_regrole('asplan_station') IS NULL THEN CREATE ROLE asplan_station; END IF;
     IF to_regrole('asplan_reader') IS NULL THEN CREATE ROLE asplan_reader; END IF;
@@ -179,14 +179,27 @@ CREATE OR REPLACE VIEW asplan.lot_verdicts AS
         ) details) v;
 GRANT SELECT ON asplan.plan_checks, asplan.check_verdicts TO asplan_station, asplan_reader;
 """
+# PostgreSQL stores JSON with an escaped NUL, but no operator can then read any of its keys.
+_VIEWS_DESPITE_NUL = r"""
+CREATE FUNCTION asplan.readable(data text) RETURNS json LANGUAGE sql IMMUTABLE AS
+    $$SELECT replace(replace(nullif(data, ''), '\\', '\u005c'), '\u0000', '\ufffd')::json$$;
+""" + "".join(
+    statement.replace("nullif(h.data, '')::json", "asplan.readable(h.data)").replace(
+        "nullif(first.data, '')::json", "asplan.readable(first.data)"
+    )
+    + ";"
+    for statement in _VIEWS_OF_CHECKS.split(";")
+    if "::json AS data" in statement or "first.data" in statement
+)
 _GUARDED = ("plans", "lots", "events", "publications")
 
 # Step i takes a database from version i to i + 1. A released step is never edited.
 MIGRATIONS = [
-    "".join([_TABLES, *(_GUARDS.format(table=table) for table in _GUARDED), _VIEWS, _ROLES]),
+    "".join([_TABLES, *(_GUARDS.format(table=table) for table in _GUARDED), _VIEWS, ROLES]),
     _VIEWS_OF_CHECKS,
     # A lot's details may have further fields, which a station of version 2 would take for damage.
     "SELECT",
+    _VIEWS_DESPITE_NUL,
 ]
 VERSION = len(MIGRATIONS)
 # No station reads the views, and most lots have no further details.

@@ -1,15 +1,19 @@
 """The connection to the plant's database, and its failures in plain words."""
 
 import os
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+import socket
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
+from datetime import datetime
+from typing import cast
 
 import psycopg
-from msgspec import Struct
 from psycopg.conninfo import make_conninfo
 
 from asplan_gui.records.digests import EVENT_COLUMNS
+from asplan_gui.records.errors import SendingError
 from asplan_gui.records.merging import EVENTS_A_BATCH
 from asplan_gui.records.plant import schema
 from asplan_gui.records.plant.address import SECRETS, settings_in
@@ -26,10 +30,12 @@ from asplan_gui.records.rows import (
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 
-# A pulled cable must end a sync, and a station that dies while it sends must not hold up the rest.
 _USUAL = {"application_name": "ASPlan", "keepalives_idle": "15", "tcp_user_timeout": "30000"}
-_PATIENCE = """SET lock_timeout = '20s'; SET statement_timeout = '60s';
-    SET idle_in_transaction_session_timeout = '15s'"""
+# A server that stops replying raises nothing, so the station keeps its own deadline.
+SECONDS_TO_ANSWER = 30.0
+# LOCAL, since a pooler may give the next transaction to another client.
+_BEFORE_SENDING = "SET LOCAL lock_timeout = '{seconds}s'; SET LOCAL statement_timeout = '25s'"
+SECONDS_TO_WAIT_FOR_TURN = 15.0
 _SECONDS_TO_CONNECT = "5"
 
 
@@ -40,13 +46,26 @@ class Server:
         self._connection = connection
 
     def set_up(self) -> bool:
-        """Make the tables, or bring them to this version. False if there was nothing to do."""
+        """Make the tables, or bring them to this version. False if they were there already.
+
+        The roles get their rights every time, since a restore may have left those out.
+        """
         with self._connection.transaction():
-            version = self._version()
-            for step in schema.MIGRATIONS[version:]:
+            if (version := self._version()) == 0:
+                self.check_encoding()
+            for step in (*schema.MIGRATIONS[version:], schema.ROLES):
                 self._connection.execute(step)
             self._connection.execute("UPDATE asplan.version SET version = %s", [schema.VERSION])
         return version < schema.VERSION
+
+    def check_encoding(self) -> None:
+        """Refuse a database that cannot hold every name."""
+        if self._connection.info.parameter_status("server_encoding") != "UTF8":
+            raise StorageError(_not_utf8())
+
+    def clock(self) -> datetime:
+        """The server's time."""
+        return cast(datetime, self._all("SELECT clock_timestamp()")[0][0])
 
     def check(self) -> None:
         """Refuse a database that is not set up as a plant's, or that needs a newer ASPlan."""
@@ -68,21 +87,29 @@ class Server:
         """Send a batch in one transaction. Returns how many of its events were new to the plant."""
         needs_newer = any(map(has_later_details, batch.events))
         if needs_newer and self._version() < schema.LEAST_FOR_LATER_DETAILS:
-            raise StorageError(
+            raise SendingError(
                 tr(
                     "A lot has details that the plant's database cannot take yet. Update ASPlan at "
                     "every station, and then run 'asplan plant init' again."
                 )
             )
-        with self._connection.transaction(), self._connection.cursor() as cursor:
-            plans = "INSERT INTO asplan.plans VALUES (%s, %s) ON CONFLICT DO NOTHING"
-            cursor.executemany(plans, batch.plans.items())
-            for table, kind, rows in (
-                ("lots", LotRow, batch.lots),
-                ("publications", PublicationRow, batch.publications),
-                ("events", EventRow, batch.events),
-            ):
-                cursor.executemany(_insertion(table, kind), map(_without_nul, rows))
+        tables = (
+            ("plans", "id, file", list(batch.plans.items())),
+            ("lots", columns_of(LotRow), batch.lots),
+            ("publications", columns_of(PublicationRow), batch.publications),
+            ("events", columns_of(EventRow), batch.events),
+        )
+        statements = [_insertion(name, columns, rows) for name, columns, rows in tables if rows]
+        # One message, which the server runs only once it has all of it. So no lock is ever held
+        # while the server waits for this station.
+        with self._deadline(), psycopg.ClientCursor(self._connection) as cursor:
+            values = [_without_nul(each) for _, _, rows in tables for row in rows for each in row]
+            cursor.execute(
+                "; ".join([_BEFORE_SENDING.format(seconds=SECONDS_TO_WAIT_FOR_TURN), *statements]),
+                values,
+            )
+            while cursor.nextset():
+                pass
             return cursor.rowcount if batch.events else 0
 
     def fetch(self, after: Place) -> Batch:
@@ -121,7 +148,31 @@ class Server:
     def _all(
         self, query: str, values: list[object] | dict[str, object] | None = None
     ) -> list[RawRow]:
-        return self._connection.execute(query, values).fetchall()
+        with self._deadline():
+            return self._connection.execute(query, values).fetchall()
+
+    @contextmanager
+    def _deadline(self) -> Iterator[None]:
+        """Hang up if the block takes too long, which is all that ends libpq's wait."""
+        is_late = threading.Event()
+        with socket.fromfd(self._connection.fileno(), socket.AF_INET, socket.SOCK_STREAM) as line:
+
+            def hang_up() -> None:
+                is_late.set()
+                with suppress(OSError):
+                    line.shutdown(socket.SHUT_RDWR)
+
+            timer = threading.Timer(SECONDS_TO_ANSWER, hang_up)
+            timer.daemon = True
+            timer.start()
+            try:
+                yield
+            except psycopg.OperationalError:
+                if is_late.is_set():
+                    raise StorageError(tr("The plant's database has stopped answering.")) from None
+                raise
+            finally:
+                timer.cancel()
 
     def _version(self) -> int:
         if self._all("SELECT to_regclass('asplan.version')")[0][0] is None:
@@ -138,9 +189,15 @@ def connected(url: str) -> Iterator[Server]:
     usual = _USUAL | {"connect_timeout": os.environ.get("PGCONNECT_TIMEOUT", _SECONDS_TO_CONNECT)}
     settings = usual | settings_in(url) | {"client_encoding": "utf8"}
     try:
-        with psycopg.connect(make_conninfo("", **settings), autocommit=True) as connection:
-            connection.execute(_PATIENCE)
+        # No prepared statements, which a pooler may not keep.
+        with psycopg.connect(
+            make_conninfo("", **settings), autocommit=True, prepare_threshold=None
+        ) as connection:
             yield Server(connection)
+    except psycopg.errors.UntranslatableCharacter:
+        raise SendingError(_not_utf8()) from None
+    except psycopg.errors.LockNotAvailable:
+        raise SendingError(tr("Another station is holding up sending to the plant.")) from None
     except psycopg.Error as error:
         cause = " ".join(str(error).partition("\n")[0].split()).rstrip(".")
         # libpq first repeats the address, which would push the cause out of the status bar.
@@ -152,13 +209,18 @@ def connected(url: str) -> Iterator[Server]:
         ) from None
 
 
-def _insertion(table: str, kind: type[Struct]) -> str:
-    marks = ", ".join(["%s"] * len(kind.__struct_fields__))
-    return (
-        f"INSERT INTO asplan.{table} ({columns_of(kind)}) VALUES ({marks}) ON CONFLICT DO NOTHING"
+def _not_utf8() -> str:
+    return tr(
+        "The plant's database is not in UTF-8, so it cannot hold every name. Make a new one with "
+        "'createdb -E UTF8 -T template0', and join it. The stations will send it all their records."
     )
 
 
-def _without_nul(row: RawRow) -> list[object]:
-    """Replace NULs, which PostgreSQL's text cannot hold, so that one row cannot block the rest."""
-    return [each.replace("\0", "\ufffd") if isinstance(each, str) else each for each in row]
+def _insertion(table: str, columns: str, rows: Sequence[RawRow]) -> str:
+    marks = ", ".join([f"({', '.join(['%s'] * len(rows[0]))})"] * len(rows))
+    return f"INSERT INTO asplan.{table} ({columns}) VALUES {marks} ON CONFLICT DO NOTHING"
+
+
+def _without_nul(value: object) -> object:
+    """Earlier records may have NULs, which PostgreSQL's text cannot hold."""
+    return value.replace("\0", "\ufffd") if isinstance(value, str) else value

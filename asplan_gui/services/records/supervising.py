@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from asplan_gui.core import progress
+from asplan_gui.core.model.part import name_key
 from asplan_gui.files.tables import Cell
 from asplan_gui.records.characteristic_record import CharacteristicRecord
 from asplan_gui.records.events import Kind, Signature, Status
@@ -124,17 +125,28 @@ def trend_of(
 
 
 def supplier_summary(logbook: Logbook, wanted: Filter) -> list[SupplierPart]:
-    """Totals by supplier and part over the decided lots that match. A retested lot counts once."""
-    summary: dict[tuple[str, Subject], SupplierPart] = {}
-    for lot, record in _decided(logbook, wanted):
+    """Totals by supplier and part over the decided lots that match.
+
+    A lot with several records counts once: as rejected if any of them is, and else by its first.
+    """
+    lots: dict[tuple[str, Subject, str], tuple[bool, float | None]] = {}
+    for lot, found in logbook.matching(wanted):
+        progress.checkpoint()
+        record = found.rejection or found
         # Its first inspection is the one that shows what the supplier sent.
-        if record.latest(Kind.RETEST):
-            continue
-        key = lot.supplier, (lot.part, lot.characteristic)
-        part = summary.setdefault(key, SupplierPart(*key))
+        if record.status in _FINAL and not record.latest(Kind.RETEST):
+            key, is_rejected = (
+                (lot.supplier, lot.subject, name_key(lot.lot) or lot.id),
+                record.status is Status.REJECT,
+            )
+            if is_rejected or not lots.get(key, (False,))[0]:
+                lots[key] = is_rejected, _estimate(record)
+    summary: dict[tuple[str, Subject], SupplierPart] = {}
+    for (supplier, subject, _), (is_rejected, estimate) in lots.items():
+        part = summary.setdefault((supplier, subject), SupplierPart(supplier, subject))
         part.lots += 1
-        part.rejected += lot.status is Status.REJECT
-        if (estimate := _estimate(record)) is not None:
+        part.rejected += is_rejected
+        if estimate is not None:
             part.estimated += 1
             part.estimates += estimate
     return [summary[key] for key in sorted(summary)]

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import ASPlanError
+from asplan_gui.records.errors import SendingError
 from asplan_gui.services.records import syncing
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.system.log import failure_text
@@ -62,7 +63,7 @@ class SyncLoop:
                 result = syncing.sync(self._logbook, self._url)
         except Exception as error:
             self._problem = failure_text(error)
-            return self._has_fetched
+            return self._has_fetched or isinstance(error, SendingError)
         self._problem = " ".join(result.warnings)
         return bool(result.fetched or result.plans)
 

@@ -3,6 +3,7 @@
 import hashlib
 from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,16 +12,21 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.part import Part
 from asplan_gui.files.plan_file import SUFFIX, open_part, save_plan
 from asplan_gui.files.station_file import change_settings, load_settings
+from asplan_gui.records.errors import SendingError
 from asplan_gui.records.events import now
 from asplan_gui.records.plant.address import to_keep
 from asplan_gui.records.rows import Place
 from asplan_gui.services.records.history import local_time
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.system.disk import safe_name
+from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import sentences, tr
 
 if TYPE_CHECKING:
     from asplan_gui.records.plant.server import Server
+
+
+_CLOCK_TOLERANCE = timedelta(minutes=5)
 
 
 @dataclass(frozen=True)
@@ -49,26 +55,41 @@ def join(logbook: Logbook, url: str) -> None:
     if url := url.strip() and to_keep(url):
         with _connected(url) as server:
             server.check()
+            server.check_encoding()
     change_settings(logbook.path.parent, plant=url)
 
 
 def sync(logbook: Logbook, url: str = "") -> SyncResult:
     """Send and fetch until both sides have everything, a batch at a time."""
     url = url or _joined_plant(logbook)
+    try:
+        return _sync(logbook, url, sends=True)
+    except SendingError:
+        # What others have found matters at this bench, whatever holds up its own records.
+        with suppress(StorageError):
+            _sync(logbook, url, sends=False)
+        raise
+
+
+def _sync(logbook: Logbook, url: str, *, sends: bool) -> SyncResult:
     sent = fetched = 0
     with _connected(url) as server:
         server.check()
+        warnings = _clock_warnings(datetime.now(UTC) - server.clock())
         with logbook.exchange() as ours:
+            ours.put_in_order()
             marks = ours.marks()
         if not server.has(marks.sent, marks.fetched):
             with logbook.exchange() as ours:
                 ours.mark(sent=Place(), fetched=Place(), refused=0)
                 marks = ours.marks()
-        plans = _exchange_publications(logbook, server)
+        plans = _exchange_publications(logbook, server, sends=sends)
+        if plans:
+            write_published(logbook)
         place, last = marks.fetched, server.last_sequence()
         while True:
             # Sending comes first each time, so that a long first fetch holds no verdict back.
-            sent += _send(logbook, server)
+            sent += _send(logbook, server) if sends else 0
             if not (batch := server.fetch(place)).events:
                 break
             with logbook.exchange() as ours:
@@ -76,11 +97,18 @@ def sync(logbook: Logbook, url: str = "") -> SyncResult:
             place, start = batch.end, marks.fetched.sequence
             progress.report((place.sequence - start) / (max(last, place.sequence) - start))
     with logbook.exchange() as ours:
-        ours.mark(synced_at=now())
+        if sends:
+            ours.mark(synced_at=now())
         refused = ours.marks().refused
-    if plans:
-        write_published(logbook)
-    return SyncResult(sent, fetched, plans, [_refusal_text(refused)] if refused else [])
+    return SyncResult(sent, fetched, plans, warnings + [_refusal_text(refused)] * bool(refused))
+
+
+def _clock_warnings(ahead: timedelta) -> list[str]:
+    if abs(ahead) <= _CLOCK_TOLERANCE:
+        return []
+    text = tr("A clock is wrong: this PC's says {ours}, and the plant's says {theirs}.")
+    ours = datetime.now(UTC)
+    return [text.format(ours=local_time(ours), theirs=local_time(ours - ahead))]
 
 
 def publish(logbook: Logbook, plan: Part, person: str) -> None:
@@ -148,11 +176,11 @@ def _send(logbook: Logbook, server: "Server") -> int:
             ours.mark(sent=batch.end)
 
 
-def _exchange_publications(logbook: Logbook, server: "Server") -> int:
+def _exchange_publications(logbook: Logbook, server: "Server", *, sends: bool) -> int:
     known = server.publication_ids()
     with logbook.exchange() as ours:
         unsent, lacking = ours.publications(known)
-    count = len(unsent.publications)
+    count = len(unsent.publications) * sends
     if count:
         server.send(unsent)
     if lacking:

@@ -56,7 +56,7 @@ class StationMode(QObject):
             self.changed.emit()
 
     def permits(self) -> bool:
-        """Whether one act of the engineer's may go ahead. A locked station asks for the password."""
+        """Whether an engineer's act may go ahead. A locked station asks for the password."""
         if not self.is_locked:
             return True
         kept = str(self._settings.value(_KEY))
