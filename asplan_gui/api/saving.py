@@ -15,7 +15,8 @@ from asplan_gui.api.values import (
     public_part,
 )
 from asplan_gui.core.plans.summary import summarise
-from asplan_gui.files.plan_file import open_part, save_plan
+from asplan_gui.files.plan_file import open_part
+from asplan_gui.files.revisions import save_with_revisions
 from asplan_gui.services.commands.options import Options
 from asplan_gui.services.commands.plan_options import (
     assembled,
@@ -76,7 +77,7 @@ def save(plan: Plan | Part, path: File) -> None:
     >>> load("oven.asplan").usl
     209.0
     """
-    save_plan(exact_part(plan), Path(path))
+    save_with_revisions(exact_part(plan), Path(path))
 
 
 def load(path: File) -> Any:

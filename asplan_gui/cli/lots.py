@@ -26,6 +26,7 @@ from asplan_gui.services.commands.options import Options
 from asplan_gui.services.commands.plan_options import SEVERITIES
 from asplan_gui.services.inspection.importing import Samples
 from asplan_gui.services.records.history import local_time, lot_headline, status_name
+from asplan_gui.services.records.in_force import doubt_about
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.lot_warnings import (
     as_retest,
@@ -118,7 +119,8 @@ def _judged(
         return (judge(blank, details, samples, counts),)
     order = options.choice("switch", SEVERITIES)
     signature = Signature(arguments.by or "", arguments.reason or "") if order else None
-    blank = record_to_keep(part, details, logbook, samples, counts, order, signature)
+    doubt = doubt_about(part, arguments.plan, logbook)
+    blank = record_to_keep(part, details, logbook, samples, counts, order, signature, doubt)
     record = judge(blank, details, samples, counts)
     if arguments.retest is None:
         return (record,)

@@ -58,6 +58,10 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     _part_options(
         command("part", "plans:part", "Join plans into one part with several characteristics")
     )
+    approve = command("approve", "plans:approve", "Approve a plan or its draft")
+    approve.add_argument("plan", metavar="PLAN", type=Path)
+    approve.add_argument("--by", metavar="NAME", required=True)
+    approve.add_argument("--reason", metavar="TEXT", required=True)
     _oc_options(command("oc", "oc:oc", "Compute a plan's OC and ASN", _PROPORTIONS))
     _decide_options(command("decide", "lots:decide", "Decide a lot from its readings"))
     command("lots", "lots:lots", "List the recorded lots")

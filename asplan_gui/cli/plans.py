@@ -9,7 +9,9 @@ from asplan_gui.core.analysis.whole_lot import whole_lot
 from asplan_gui.core.model.numbers import proportion
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.plans.summary import Summary, summarise
-from asplan_gui.files.plan_file import open_part, save_plan
+from asplan_gui.files.plan_file import open_part
+from asplan_gui.files.revisions import save_with_revisions
+from asplan_gui.records.events import Signature
 from asplan_gui.services.commands.options import Options
 from asplan_gui.services.commands.plan_options import (
     assembled,
@@ -19,6 +21,7 @@ from asplan_gui.services.commands.plan_options import (
 )
 from asplan_gui.services.commands.results import plan_figures
 from asplan_gui.services.design.request import Request, summary_for
+from asplan_gui.services.design.saving import approve_file
 from asplan_gui.services.design.type_costs import comparable, cost_of_type
 from asplan_gui.text import plans
 from asplan_gui.text.parts import brief_plan, limits_text, whole_lot_text
@@ -78,7 +81,7 @@ def part(arguments: Namespace) -> None:
         for characteristic in open_part(path).characteristics
     ]
     made = assembled(characteristics, Options(vars(arguments), in_shell=True))
-    save_plan(made, arguments.output)
+    save_with_revisions(made, arguments.output)
     risks, summaries = (
         whole_lot(made),
         [summarise(characteristic) for characteristic in made.characteristics],
@@ -112,7 +115,7 @@ def _deliver(
 ) -> None:
     plan, header = summary.plan, Options(vars(arguments), in_shell=True).header
     if arguments.output is not None:
-        save_plan(Part((plan,), header), arguments.output)
+        save_with_revisions(Part((plan,), header), arguments.output)
     stages = aligned(words_of(plan).stage_table(plan)) if plan.shape.is_multistage else []
     lines = [
         plans.subject_line(header.name, plan.specification),
@@ -122,3 +125,10 @@ def _deliver(
     lines += [*stages, *risk_lines(summary), effort(summary), *more, plans.plan_note(plan)]
     data = asdict(plan_figures(summary)) | (keys or {})
     report(arguments.json, data, lines, [*warnings, *design_warnings(summary, request.shape)])
+
+
+def approve(arguments: Namespace) -> None:
+    """Approve the plan in a file, so that the bench uses it."""
+    header = approve_file(arguments.plan, Signature(arguments.by, arguments.reason)).header
+    data = {"part": header.name, "revision": header.revision, "approver": header.approver}
+    report(arguments.json, data, [plans.revision_line(header)], [])

@@ -65,10 +65,10 @@ def plant_join(arguments: Namespace) -> None:
 
 
 def plant_publish(arguments: Namespace) -> None:
-    """Publish a plan, and sync."""
+    """Publish a plan, and say which one then stands."""
     with Logbook() as logbook:
-        syncing.publish(logbook, open_part(arguments.plan), arguments.by)
-    sync(Namespace(url="", json=arguments.json))
+        text, synced = syncing.publish(logbook, open_part(arguments.plan), arguments.by)
+    report(arguments.json, asdict(synced), [text], synced.warnings)
 
 
 def _report(arguments: Namespace, result: RecordsResult, words: str) -> None:

@@ -2,14 +2,14 @@
 
 import json
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import msgspec
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.core.model.part import Part
-from asplan_gui.files.plan_schema import FORMAT, VERSION, document_of, part_of
+from asplan_gui.files.plan_schema import FORMAT, VERSION, document_of, part_of, seal_of
 from asplan_gui.files.text import decode
 from asplan_gui.system.disk import read_bytes, write_atomically
 from asplan_gui.text.figures import quoted
@@ -31,7 +31,11 @@ def open_part(path: Path) -> Part:
 
 def encode_part(part: Part) -> bytes:
     """The part's file, in the oldest version that can hold it."""
-    compact = msgspec.json.Encoder(decimal_format="number").encode(document_of(part))
+    encoder = msgspec.json.Encoder(decimal_format="number")
+    compact = encoder.encode(document_of(part))
+    if part.header.approval is not None:
+        content = cast("dict[str, Any]", _parse(compact, part.name))
+        compact = encoder.encode(document_of(part, seal_of(content)))
     return msgspec.json.format(compact, indent=2) + b"\n"
 
 

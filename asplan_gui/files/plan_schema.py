@@ -3,6 +3,7 @@
 No key may be unknown, so that a misspelt "sigma" or "distribution" cannot change the plan.
 """
 
+import hashlib
 from dataclasses import replace
 from decimal import Decimal
 from typing import Annotated, Any
@@ -12,7 +13,7 @@ from msgspec import Struct
 from msgspec.structs import asdict, astuple
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.header import Header
+from asplan_gui.core.model.header import Approval, Header
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
@@ -27,7 +28,7 @@ from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
 FORMAT = "asplan"
-VERSION = 2
+VERSION = 3
 _OF_A_MEASUREMENT = (
     "unit",
     "lsl",
@@ -150,9 +151,26 @@ class _Version2(_Header):
     checks: list[_ByVariables | _ByAttributes]
 
 
-def document_of(part: Part) -> object:
-    """What to write as JSON: version 1 if that can hold the part."""
+class _Approval(_Strict):
+    at: str
+    reason: str
+    # Of all the file's other content.
+    sha256: str
+
+
+class _Version3(_Version2):
+    former_names: list[str] = []
+    draft: bool = False
+    approval: _Approval | None = None
+
+
+def document_of(part: Part, seal: str = "") -> object:
+    """What to write as JSON, in the oldest version that can hold the part."""
     characteristics, header = list(map(_characteristic_of, part.characteristics)), part.header
+    if header.approval or header.is_draft or header.former_names:
+        approval = _Approval(**vars(header.approval), sha256=seal) if header.approval else None
+        issued = (part.name, header.revision, header.approver, characteristics)
+        return _Version3(FORMAT, 3, *issued, list(header.former_names), header.is_draft, approval)
     first, plan = characteristics[0], part.characteristics[0]
     if isinstance(first, _ByVariables) and not (part.has_several or header.is_issued):
         given = plan.specification
@@ -179,11 +197,24 @@ def part_of(content: dict[str, Any], version: int) -> Part:
             **asdict(rest), type=Shape(count).type, plausible_min=None, plausible_max=None
         )
         return Part((_plan(characteristic),), Header(header.part))
-    document = msgspec.convert(content, _Version2)
+    document = msgspec.convert(content, _Version3 if version == 3 else _Version2)
     if not document.checks or not document.revision.strip():
         raise InputError(tr("it needs a revision and at least one characteristic."))
     issued = Header(document.part, document.revision, document.approver)
+    if isinstance(document, _Version3):
+        issued = replace(issued, former_names=tuple(document.former_names))
+        if (found := document.approval) and found.sha256 == seal_of(content):
+            issued = issued.approved(issued.approver, Approval(found.at, found.reason))
+        elif found or document.draft:
+            issued = replace(issued.changed(), is_draft=True)
     return Part(tuple(map(_plan, document.checks)), issued)
+
+
+def seal_of(content: dict[str, Any]) -> str:
+    """The digest of a parsed file that has an approval. Spacing and key order do not count."""
+    unsealed = content | {"approval": content["approval"] | {"sha256": ""}}
+    text = msgspec.json.Encoder(decimal_format="number", order="sorted").encode(unsealed)
+    return hashlib.sha256(text).hexdigest()
 
 
 def _characteristic_of(plan: Plan) -> _ByVariables | _ByAttributes:

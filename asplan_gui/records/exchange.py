@@ -1,5 +1,6 @@
 """A station's side of a sync: how far it has sent and fetched, and what it has published."""
 
+import json
 import sqlite3
 from dataclasses import dataclass, field, replace
 
@@ -10,9 +11,11 @@ from asplan_gui.core.model.part import Part
 from asplan_gui.records.database import Database
 from asplan_gui.records.events import new_id, now, this_station
 from asplan_gui.records.index import take_out_displaced, update_index
+from asplan_gui.records.joining import joined
+from asplan_gui.records.lineage import names_of
 from asplan_gui.records.merging import Merged, batch_after, merge, publications_but
 from asplan_gui.records.rows import Batch, Place, PublicationRow, columns_of
-from asplan_gui.records.store import fetch, keep_plan, rank_after, stored_part
+from asplan_gui.records.store import append, fetch, keep_plan, rank_after, stored_part
 
 
 @dataclass(frozen=True)
@@ -81,6 +84,22 @@ class Exchange:
                 _keep(connection, replace(marks, sent=sent, fetched=batch.end, refused=refused))
             return merged
 
+    def join_histories(self) -> int:
+        """Settle each conflict whose histories do not contradict each other. Returns how many."""
+        query, count = "SELECT lot_id FROM lot_index WHERE status = 'conflict'", 0
+        with self._database.reading() as connection:
+            found = [
+                fetch(connection, lot_id) for (lot_id,) in connection.execute(query).fetchall()
+            ]
+        for lot_id in (record.id for record in found if record and joined(record)):
+            with self._database.writing() as connection:
+                while (record := fetch(connection, lot_id)) and (record := joined(record)):
+                    append(connection, record)
+                    count += 1
+                if record := fetch(connection, lot_id):
+                    update_index(connection, record)
+        return count
+
     def publications(self, known: set[str]) -> tuple[Batch, set[str]]:
         """The publications that the plant lacks, and the ids in `known` that this station lacks."""
         with self._database.reading() as connection:
@@ -98,6 +117,14 @@ class Exchange:
                 [new_id(), plan_id, at, person, this_station(), rank_after(last, at)],
             )
 
+    def publications_of(self, part: Part) -> list[Part]:
+        """Every published version of the part's plan. The last one stands."""
+        query = """SELECT file FROM publications JOIN plans ON plans.id = plan_id
+            WHERE part IN (SELECT value FROM json_each(?)) ORDER BY rank, publications.id"""
+        with self._database.reading() as connection:
+            rows = connection.execute(query, [json.dumps(names_of(connection, part.header))])
+            return [each for (file,) in rows if (each := stored_part(file)).is_version_of(part)]
+
     def published(self) -> list[Part]:
         """The current plan of each part and characteristic."""
         query = """SELECT part, characteristic, file FROM publications
@@ -109,6 +136,9 @@ class Exchange:
                 whole = stored_part(file)
                 for each in whole.names if whole.has_several else ():
                     latest.pop((part, each), None)
+                for former in whole.header.former_names:
+                    for each in ("", *whole.names):
+                        latest.pop((former, each), None)
                 latest[part, name] = file
         return [stored_part(file) for file in latest.values()]
 

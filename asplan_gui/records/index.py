@@ -11,6 +11,7 @@ from typing import Any
 
 from asplan_gui.records.database import Database
 from asplan_gui.records.events import Status
+from asplan_gui.records.lineage import current_subject, subjects_like
 from asplan_gui.records.listing import HIGHEST_RANK, PAGE, Filter, Listing, Sort, Subject, moment
 from asplan_gui.records.record import Record
 
@@ -110,13 +111,20 @@ def search(database: Database, wanted: Filter, limit: int = PAGE) -> list[Listin
     given = {test: value for test, value in tests.items() if value is not None}
     where, values = "began >= ? AND began < ?", [since, wanted.before]
     is_newest_first = wanted.sort is Sort.BEGAN and not wanted.ascending
-    if terms := _terms(wanted):
+    with database.reading() as connection:
+        subjects = subjects_like(connection, wanted.subject) if wanted.subject else [None]
+    words = _terms(wanted.text)
+    tags = [_tag(each, wanted.status) for each in subjects if each or wanted.status]
+    if words or tags:
+        found = ["instr(words, ?)"] * len(words) + [
+            f"({' OR '.join(['instr(words, ?)'] * len(tags))})"
+        ] * bool(tags)
         where = (
             "began IN (SELECT rowid FROM lot_words WHERE lot_words MATCH ? AND rowid >= ? "
-            f"AND rowid < ?{' AND instr(words, ?)' * len(terms)} ORDER BY rowid DESC LIMIT ?)"
+            f"AND rowid < ? AND {' AND '.join(found)} ORDER BY rowid DESC LIMIT ?)"
         )
         most = wanted.skip + limit if is_newest_first and not given else -1
-        bounds: list[object] = [_narrowing(terms), *values, *terms, most]
+        bounds: list[object] = [_narrowing(words, tags), *values, *words, *tags, most]
     else:
         bounds = [*values]
     direction = "ASC" if wanted.ascending else "DESC"
@@ -126,20 +134,19 @@ def search(database: Database, wanted: Filter, limit: int = PAGE) -> list[Listin
     return _listed(database, where, [*bounds, *given.values()], limit, order, wanted.skip)
 
 
-def _terms(wanted: Filter) -> list[str]:
-    words = wanted.text.replace("\0", " ").casefold().split()[:_MOST_WORDS]
-    terms = [word if len(word) > 2 else _WORD_START + word for word in words]
-    return terms + (
-        [_tag(wanted.subject, wanted.status)] if wanted.subject or wanted.status else []
-    )
+def _terms(text: str) -> list[str]:
+    words = text.replace("\0", " ").casefold().split()[:_MOST_WORDS]
+    return [word if len(word) > 2 else _WORD_START + word for word in words]
 
 
-def _narrowing(terms: list[str]) -> str:
-    """An FTS query of a few trigrams of each term, which is quicker than matching all of them."""
+def _narrowing(terms: list[str], tags: list[str]) -> str:
+    """An FTS query for any tag, and a few trigrams of each term, which is quicker than all."""
     pieces = {
         term[at : at + 3] for term in terms for at in (*range(0, len(term) - 3, 4), len(term) - 3)
     }
-    return " ".join('"' + piece.replace('"', '""') + '"' for piece in sorted(pieces))
+    quoted = ['"' + piece.replace('"', '""') + '"' for piece in sorted(pieces)]
+    any_tag = " OR ".join(f'"{tag}"' for tag in tags)
+    return " AND ".join(quoted + [f"({any_tag})"] * bool(tags))
 
 
 def every_match(database: Database, wanted: Filter) -> Iterator[Listing]:
@@ -167,11 +174,11 @@ def with_number(database: Database, lot: str) -> list[Listing]:
     return _listed(database, "lot_key = ?", [_key(lot)], PAGE) if lot.strip() else []
 
 
-def subjects(database: Database) -> list[Subject]:
-    """Every part and characteristic that has a record."""
+def subjects(database: Database) -> dict[Subject, Subject]:
+    """Every part and characteristic that has a record, with what it is listed under today."""
     with database.reading() as connection:
-        query = "SELECT DISTINCT part, characteristic FROM plans ORDER BY 1, 2"
-        return connection.execute(query).fetchall()
+        found = connection.execute("SELECT DISTINCT part, characteristic FROM plans").fetchall()
+        return {each: current_subject(connection, each) for each in found}
 
 
 def suppliers(database: Database) -> list[str]:

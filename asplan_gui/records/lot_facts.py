@@ -222,6 +222,14 @@ class LotFacts:
         )
         needed_no_answer = self._is_judged and not (asking or self.latest(Kind.PLAN_CONFIRMED))
         settled = is_plan_confirmed or needed_no_answer
+        # The plan's file is not in the record, so a doubt about it stays until it is answered.
+        stored = (
+            q
+            for q in self.characteristics[0].queries
+            if q.kind is QueryKind.PLAN_CHANGED and q.text
+        )
+        if (doubt := next(stored, self.background.doubt)) and not is_plan_confirmed:
+            return [doubt, *lot_queries(self.part, None, rejections)]
         return lot_queries(self.part, None if settled else self.background.last_part, rejections)
 
     @property

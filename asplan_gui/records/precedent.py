@@ -8,7 +8,7 @@ from contextlib import closing
 from dataclasses import replace
 from decimal import Decimal
 from heapq import merge
-from itertools import islice
+from itertools import islice, product
 from typing import NamedTuple
 
 from asplan_gui.core.inspection.levels import Level, level_of
@@ -18,6 +18,7 @@ from asplan_gui.core.schemes.switching import LOTS_THAT_MATTER, Outcome, Reason,
 from asplan_gui.records import event_data, index
 from asplan_gui.records.database import Database
 from asplan_gui.records.events import Kind, Status
+from asplan_gui.records.lineage import names_of
 from asplan_gui.records.listing import PAGE
 from asplan_gui.records.record import Record
 from asplan_gui.records.store import fetch, stored_part
@@ -91,10 +92,13 @@ def background_for(database: Database, part: Part, lot_number: str, lot_id: str)
                 confirmed[ours] += [event_data.level_in(data)] * (theirs == at)
     others = [each for each in index.with_number(database, lot_number) if each.id != lot_id]
     with database.reading() as connection:
+        names = names_of(connection, part.header)
         rejections = tuple(
             other.id
             for other in others
-            if part.covers(other.subject) and _rejection(connection, other.id, other.status)
+            if other.part in names
+            and part.covers((part.name, other.characteristic))
+            and _rejection(connection, other.id, other.status)
         )
     numbers = range(len(part.characteristics))
     precedents = tuple(Precedent(tuple(levels[at]), tuple(confirmed[at])) for at in numbers)
@@ -146,7 +150,8 @@ def _earlier_lots(
 ) -> Generator[_Listed, None, None]:
     """The part's other lots, newest first, including those planned for one characteristic."""
     names = dict.fromkeys(["", *part.names] if part.name else part.names)
-    cursors = [connection.execute(_OF_A_SUBJECT, [part.name, name, lot_id]) for name in names]
+    subjects = product(names_of(connection, part.header), names)
+    cursors = [connection.execute(_OF_A_SUBJECT, [*each, lot_id]) for each in subjects]
     try:
         yield from map(_Listed._make, merge(*cursors, reverse=True))
     finally:
@@ -157,6 +162,9 @@ def _earlier_lots(
 def _alike(part: Part, other: Part) -> Iterator[tuple[int, int]]:
     """Pair the characteristics that measure the same thing: by name, or else by limits."""
     theirs = {name_key(name): at for at, name in enumerate(other.names)}
+    if other.names == ("",) and part.has_several:
+        # The one characteristic had to be named when the second was added.
+        theirs = {name_key(part.names[0]): 0}
     for at, characteristic in enumerate(part.characteristics):
         if (there := theirs.get(name_key(part.names[at]))) is not None:
             ours, given = characteristic.specification, other.characteristics[there].specification

@@ -58,7 +58,7 @@ def append(connection: sqlite3.Connection, record: Record) -> None:
 
 def keep_plan(connection: sqlite3.Connection, part: Part, file: str = "") -> str:
     """Store a plan, as `file` if it has one already, and return its id."""
-    file = file or encode_part(part).decode()
+    file = file or encode_part(part.as_recorded).decode()
     row = [plan_id_of(file), *part.subject, file]
     connection.execute("INSERT OR IGNORE INTO plans VALUES (?, ?, ?, ?)", row)
     return row[0]

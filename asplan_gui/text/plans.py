@@ -39,7 +39,9 @@ def range_text(low: Decimal | None, high: Decimal | None, specification: Specifi
 def revision_line(header: Header) -> str:
     """Which revision of the plan this is, and who approved it."""
     text = tr("Revision {revision}.")
-    if header.approver:
+    if header.is_draft:
+        text = tr("DRAFT of revision {revision}, not approved.")
+    elif header.approver:
         text = tr("Revision {revision}, approved by {approver}.")
     return text.format(revision=header.revision, approver=header.approver)
 

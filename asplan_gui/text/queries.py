@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from statistics import median_low
 
-from asplan_gui.core.inspection.queries import Query, QueryKind
+from asplan_gui.core.inspection.queries import DRAFT, Query, QueryKind
 from asplan_gui.core.model.changes import Change
 from asplan_gui.core.model.lot import Lot
 from asplan_gui.text.figures import filled, measure
@@ -29,6 +29,8 @@ def query_headline(query: Query) -> str:
 def query_text(query: Query, lot: Lot) -> str:
     """Why the query is raised, and what to look at."""
     given = lot.plan.specification
+    if query.kind is QueryKind.PLAN_CHANGED and query.text:
+        return _doubt_text(query)
     if query.kind is QueryKind.PLAN_CHANGED:
         text = tr("Changed since this part's last lot: {changes}. Is that intended?")
         return text.format(changes=changes_text(query.changes))
@@ -54,6 +56,18 @@ def query_text(query: Query, lot: Lot) -> str:
     if query.meant is not None:
         text = tr("Reading {number} is {value:plain}. Did you mean {meant:plain}?")
     return filled(text, vars(query) | figures | {"number": query.position + 1})
+
+
+def _doubt_text(query: Query) -> str:
+    if query.text == DRAFT:
+        return tr("This plan is a draft, and no approved revision was found. Ask the engineer.")
+    text = tr("Revision {revision} may be in force, and not this lot's plan. Ask the engineer.")
+    if query.changes:
+        text = tr(
+            "Revision {revision} may be in force. This lot's plan differs: {changes}. Ask the "
+            "engineer."
+        )
+    return text.format(revision=query.text, changes=changes_text(query.changes))
 
 
 def changes_text(changes: Sequence[Change]) -> str:

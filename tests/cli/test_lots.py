@@ -110,3 +110,18 @@ def test_a_lot_is_decided_whatever_state_the_records_are_in(asplan, home):
     home.mkdir()
     (home / "records.sqlite").write_bytes(b"damaged" * 999)
     assert asplan.json("decide", PLAN, example_lot_path("accept"))["decision"] == "accept"
+
+
+def test_decide_judges_by_a_draft_and_asks_until_it_is_approved(asplan):
+    plan = "enter --n 3 --k 1 --part Pin -o pin.asplan"
+    Path("lot.txt").write_text("7.1\n7.3\n7.2\n")
+    asplan.json(f"{plan} --usl 7.25 --approver QA")
+    asplan.json(f"{plan} --usl 9")
+    found = asplan.json("decide pin.asplan lot.txt --record --inspector Ann --lot 1")
+    assert (found["decision"], "Revision 1 may be in force" in found["queries"][0]) == (
+        "accept",
+        True,
+    )
+    assert asplan.json("approve pin.asplan --by QA --reason Agreed")["revision"] == "2"
+    found = asplan.json("decide pin.asplan lot.txt --record --inspector Ann --lot 2")
+    assert not any("in force" in each for each in found["queries"])

@@ -9,6 +9,7 @@ import psycopg
 import pytest
 
 from asplan_gui.core.inspection.queries import Query, QueryKind
+from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.reading import count_reading
 from asplan_gui.core.model.standard import MIL_STD_105E, Severity
 from asplan_gui.records import record as record_module
@@ -18,12 +19,14 @@ from asplan_gui.records.events import Disposition, Signature, Status
 from asplan_gui.records.listing import Filter
 from asplan_gui.records.plant import server
 from asplan_gui.records.plant.schema import MIGRATIONS
+from asplan_gui.records.record import Record
 from asplan_gui.services.records import supervising, syncing
+from asplan_gui.services.records.history import history
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.switching import new_record, switches_for
 from asplan_gui.services.records.syncing import sync
 from asplan_gui.system.errors import StorageError
-from tests.builders import part_of, record_of, single, tabled
+from tests.builders import BORE, SLEEVE, part_of, readings, record_of, single, tabled
 
 PAINT = part_of("Cover", tabled(MIL_STD_105E, 1.0, 50, characteristic="Paint"))
 PIN = part_of("Pin", single(3, 1, usl=9))
@@ -205,3 +208,64 @@ def test_init_gives_back_the_rights_that_a_restore_left_out(logbook, postgres, p
         sync(logbook, url)
     syncing.set_up_plant(postgres.url(plant))
     assert sync(logbook, url).sent > 0
+
+
+def test_changes_that_do_not_contradict_each_other_are_joined(stations, postgres, plant, url):
+    begun = stations[0].save(Record(SLEEVE).with_details(Details("L-1", "Ann")))
+    sync_all(stations, url)
+    acts = [
+        lambda lot: lot.on(0).with_readings(readings("12.01", "11.99", "12.00")),
+        lambda lot: (
+            lot.with_details(replace(lot.details, inspector="Bo", note="Wet box"))
+            .on(1)
+            .with_readings(readings("50.02", "49.97", "50.05"))
+        ),
+        lambda lot: lot.on(2).with_readings([count_reading("0", 0, 8)]),
+    ]
+    for each, act in zip(stations, acts, strict=True):
+        each.save(act(each.load(begun.id)))
+    sync_all(stations, url)
+    first, *others = (each.load(begun.id) for each in stations)
+    assert (first.status, first.details.note, others) == (Status.ACCEPT, "Wet box", [first] * 2)
+    assert [len(each.values) for each in first.characteristics] == [3, 3, 8]
+    assert postgres.execute(plant, "SELECT status FROM asplan.lot_verdicts") == [("accept",)]
+    assert sum("joined" in step.what for step in history(first)) == 2
+
+
+def test_stations_that_join_at_the_same_time_write_the_same_rows(stations, url, tmp_path):
+    here, there, _ = stations
+    lot = inspect(here, "L-1", 5)
+    sync_all(stations, url)
+    for each in (here, there):
+        each.save(each.load(lot.id).with_disposition(Disposition.RETURNED, SIGNED))
+    for source, target in ((here, there), (there, here)):
+        source.back_up(tmp_path / "backup.sqlite")
+        target.restore(tmp_path / "backup.sqlite")
+    for each in (here, there):
+        with each.exchange() as ours:
+            assert ours.join_histories() == 1
+    assert here.load(lot.id) == there.load(lot.id)
+    assert (here.load(lot.id).status, here.load(lot.id).disposition) == (
+        Status.REJECT,
+        Disposition.RETURNED,
+    )
+
+
+def test_a_renamed_or_enlarged_part_keeps_its_switching_and_one_history(stations, url):
+    here, there, _ = stations
+    for number in ("L-1", "L-2"):
+        inspect(here, number, 5)
+    lid = Part((*PAINT.characteristics, BORE), PAINT.header.renamed("Lid"))
+    again = new_record(lid, Details("L-2", "Ann", "Acme", 50), here)
+    assert again.switches[0].severity is Severity.TIGHTENED
+    assert QueryKind.REJECTED_BEFORE in [query.kind for query in again.queries]
+    third = (
+        new_record(lid, Details("L-3", "Ann", "Acme", 50), here).with_plan_confirmed().reviewed()
+    )
+    here.save(third.with_readings([count_reading("5", 5, third.plan.stages[0].n)]))
+    sync_all(stations, url)
+    (acme,) = supervising.supplier_summary(there, Filter())
+    assert (there.subjects(), acme.subject, acme.rejected) == ([("Lid", "")], ("Lid", ""), 3)
+    assert len(supervising.trend_of(there, Filter(), ("Lid", ""), "Paint")) == 3
+    # A station that still has the old file sees the new lots too.
+    assert len(there.histories(PAINT, "Acme")[0].outcomes) == 3

@@ -6,6 +6,7 @@ from asplan_gui.core.model.header import Header
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.shape import PlanType
 from asplan_gui.files.plan_file import open_part, save_plan
+from asplan_gui.ui.common.widgets import ReportView
 from tests.builders import (
     as_part,
     double,
@@ -141,8 +142,9 @@ def test_undo_brings_an_opened_plans_own_constants_back(user, tmp_path):
 def test_saving_never_puts_one_part_in_anothers_file_unasked(user, tmp_path):
     document = user.window.design.document
     user.fill(user.form.header.revision, "C")
-    user.fill(user.form.header.approver, "Lead B")
     document.save_to(first := tmp_path / "ring.asplan")
+    user.will_sign("Lead B", "Drawing checked")
+    assert document.approve()
     before = first.read_bytes()
     user.fill(user.form.header.part, "Pin")
     user.will_answer("Cancel")
@@ -160,11 +162,10 @@ def test_saving_never_puts_one_part_in_anothers_file_unasked(user, tmp_path):
     assert first.read_bytes() == before
 
 
-def test_saving_other_figures_offers_the_next_revision_unapproved(user, tmp_path):
+def test_saving_other_figures_offers_the_next_revision(user, tmp_path):
     given = user.form.specification
     for field, text in (
         (user.form.header.revision, "C"),
-        (user.form.header.approver, "Lead B"),
         (given.plausible_max, "75"),
     ):
         user.fill(field, text)
@@ -178,3 +179,41 @@ def test_saving_other_figures_offers_the_next_revision_unapproved(user, tmp_path
         Header("Piston ring (example)", "D"),
         75,
     )
+
+
+def test_changing_an_approved_plan_makes_a_draft_of_the_next_revision(user, tmp_path):
+    document, line, given = user.design.document, user.form.header.approval, user.form.specification
+    user.wait()
+    document.save_to(path := tmp_path / "ring.asplan")
+    assert line.isHidden()
+    user.will_sign("Lead B", "Drawing checked")
+    assert document.approve()
+    assert (line.whole[:18], line.whole[-15:]) == ("Approved by Lead B", "Drawing checked")
+    user.fill(given.usl, "74.09")
+    assert (user.part.header.is_draft, line.whole[:5]) == (True, "Draft")
+    user.fill(given.usl, "74.030")
+    assert user.part.header.approver == "Lead B"
+    user.fill(given.usl, "74.09")
+    user.wait()
+    assert document.save()
+    assert (user.form.header.revision.text, open_part(path).header.is_draft) == ("2", True)
+    seen = []
+    user.in_next_dialog(
+        lambda box: (seen.append(box.findChild(ReportView).toPlainText()), box.accept())
+    )
+    document.show_revisions()
+    assert all(words in seen[0] for words in ("not approved", "74.030 → 74.09", "Drawing checked"))
+    user.click(user.editor.inspect_button)
+    assert (user.record.part.header.revision, str(user.record.plan.specification.usl)) == (
+        "1",
+        "74.030",
+    )
+
+
+def test_a_part_is_renamed_with_its_history(user, tmp_path):
+    user.wait()
+    user.design.document.save_to(path := tmp_path / "ring.asplan")
+    user.fill(user.form.header.part, "Ring 7")
+    user.will_answer("Rename")
+    assert user.design.document.save()
+    assert open_part(path).header == Header("Ring 7", former_names=("Piston ring (example)",))

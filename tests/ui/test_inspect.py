@@ -121,9 +121,10 @@ def test_a_change_in_design_never_reaches_a_lot(inspector, logbook):
 
 
 def test_a_newcomer_saves_a_plan_and_inspects_by_it(user, tmp_path):
-    user.fill(user.form.header.approver, "Lead B")
     user.will_choose(tmp_path / "mine.asplan")
     user.click(user.editor.save_button)
+    user.will_sign("Lead B")
+    user.design.document.approve()
     user.press("Ctrl+2")
     user.enter("L-1", "Ann", *GOOD)
     assert (user.headline, user.record.stored > 0) == ("ACCEPT  lot L-1", True)
@@ -248,6 +249,10 @@ def test_station_mode_hides_design_until_the_password_is_given(inspector, home):
     give("torque 8")
     inspector.window.menus.unlock.trigger()
     assert (inspector.told(), inspector.window.at) == ("That is not the password.", Place.INSPECT)
+    for act in (inspector.window.restore_records, inspector.window.daily_backup.choose_folder):
+        give("torque 8")
+        act()
+        assert inspector.told() == "That is not the password."
     give("torque 7")
     inspector.window.menus.unlock.trigger()
     inspector.press("Ctrl+1")

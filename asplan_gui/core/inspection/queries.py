@@ -24,6 +24,10 @@ from asplan_gui.core.model.specification import Specification
 _LEEWAY_WHILE_MEASURING = 3
 
 
+# In place of a revision: the plan is a draft, and no approved revision was found.
+DRAFT = "?"
+
+
 class QueryKind(StrEnum):
     """Why a query is raised. The values are stored."""
 
@@ -91,12 +95,14 @@ class Precedent:
 class Background:
     """What earlier records say about a lot, with any precedent for each characteristic.
 
-    `rejections` are the ids of other records that rejected this lot number.
+    `rejections` are the ids of other records that rejected this lot number. `doubt` asks which
+    plan is in force, and has the other one's revision as its `text`.
     """
 
     precedents: tuple[Precedent, ...] = ()
     last_part: Part | None = None
     rejections: tuple[str, ...] = ()
+    doubt: Query | None = None
 
     def of_characteristic(self, number: int) -> Precedent:
         """The precedent for one characteristic, which is empty if there is none."""

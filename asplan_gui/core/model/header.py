@@ -1,47 +1,86 @@
 """A part's name, the revision of its plan, and who approved that revision."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
-from asplan_gui.core.model.specification import check_text
+from asplan_gui.core.model.specification import MAX_INSTRUCTION_LENGTH, check_text
 
 FIRST_REVISION = "1"
 
 
 @dataclass(frozen=True)
+class Approval:
+    """When and why a revision was approved. `at` is an ISO time."""
+
+    at: str
+    reason: str = ""
+
+    def __post_init__(self) -> None:
+        check_text(self.at, "approval")
+        check_text(self.reason, "reason", MAX_INSTRUCTION_LENGTH)
+
+
+@dataclass(frozen=True)
 class Header:
-    """A part with one characteristic may have no name."""
+    """A part with one characteristic may have no name. `former_names` are oldest first.
+
+    A draft is a plan that was approved and has been changed since. Plans of earlier releases, and
+    the copies in the records, have an approver without an `approval`.
+    """
 
     name: str = ""
     revision: str = FIRST_REVISION
     approver: str = ""
+    former_names: tuple[str, ...] = ()
+    approval: Approval | None = field(default=None, compare=False)
+    is_draft: bool = field(default=False, compare=False)
 
     def __post_init__(self) -> None:
-        check_text(self.name, "part")
+        for name in (self.name, *self.former_names):
+            check_text(name, "part")
         check_text(self.revision, "revision")
         check_text(self.approver, "approver")
-
-    @classmethod
-    def typed(cls, name: str | None, revision: str | None, approver: str | None) -> "Header":
-        """The header for what a person gave. A blank revision is the first."""
-        return cls(name or "", revision or FIRST_REVISION, approver or "")
 
     @property
     def is_issued(self) -> bool:
         """Whether anybody has given the plan a revision or an approver."""
         return self.revision != FIRST_REVISION or bool(self.approver)
 
-    def revised(self) -> "Header":
-        """The next revision, which nobody has approved yet."""
-        return Header(self.name, next_revision(self.revision))
+    @property
+    def every_name(self) -> set[str]:
+        return {self.name, *self.former_names}
 
-    def apart_from(self, other: "Header") -> "Header":
-        """The header of a plan made from another part's. It inherits no revision or approval."""
-        return Header(
-            self.name,
-            FIRST_REVISION if self.revision == other.revision else self.revision,
-            "" if self.approver == other.approver else self.approver,
+    def approved(self, approver: str, approval: Approval) -> "Header":
+        """The header of the plan as this person has just approved it."""
+        return replace(self, approver=approver, approval=approval, is_draft=False)
+
+    def changed(self) -> "Header":
+        """The header once anything in the plan has changed, which voids any approval."""
+        return replace(
+            self, approver="", approval=None, is_draft=self.is_draft or bool(self.approver)
         )
+
+    def edited(self, name: str, revision: str) -> "Header":
+        """As `changed`, with a typed name and revision. Another name is another part."""
+        revision = revision or FIRST_REVISION
+        return (
+            replace(self.changed(), revision=revision)
+            if name == self.name
+            else Header(name, revision)
+        )
+
+    def renamed(self, name: str) -> "Header":
+        """The same part under a new name, so that it keeps its history."""
+        return replace(self.changed(), name=name, former_names=(*self.former_names, self.name))
+
+    def is_before(self, other: "Header") -> bool:
+        """Whether this revision sorts before the other's, as 9 does before 10 and B before AA."""
+        return _in_order(self.revision) < _in_order(other.revision)
+
+
+def _in_order(revision: str) -> list[tuple[bool, int, str]]:
+    runs = (run.lstrip("0") for run in re.findall("[0-9]+|[a-z]+", revision.casefold()))
+    return [(run.isalpha(), len(run), run) for run in runs]
 
 
 def next_revision(revision: str) -> str:

@@ -77,6 +77,20 @@ class Part:
             subject[0] == self.name != "" and subject[1] in ("", *self.names)
         )
 
+    def is_version_of(self, other: "Part") -> bool:
+        """Whether both are for one part, under any of its names, and share a characteristic."""
+        is_same_part = bool(self.header.every_name & other.header.every_name - {""})
+        ours, theirs = ({name_key(name) for name in each.names} for each in (self, other))
+        # The one characteristic of a part needs no name until there is a second.
+        return is_same_part and (
+            bool(ours & theirs) or ("" in ours ^ theirs and self.has_several != other.has_several)
+        )
+
+    @property
+    def as_recorded(self) -> "Part":
+        """The part as the records keep it: with its approver, but not the approval itself."""
+        return replace(self, header=replace(self.header, approval=None, is_draft=False))
+
     def number_of(self, name: str) -> int:
         """The place, from 0, of the characteristic with this name."""
         keys = [name_key(each) for each in self.names]

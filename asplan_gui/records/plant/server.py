@@ -14,6 +14,7 @@ from psycopg.conninfo import make_conninfo
 
 from asplan_gui.records.digests import EVENT_COLUMNS
 from asplan_gui.records.errors import SendingError
+from asplan_gui.records.lineage import has_former_names
 from asplan_gui.records.merging import EVENTS_A_BATCH
 from asplan_gui.records.plant import schema
 from asplan_gui.records.plant.address import SECRETS, settings_in
@@ -85,12 +86,14 @@ class Server:
 
     def send(self, batch: Batch) -> int:
         """Send a batch in one transaction. Returns how many of its events were new to the plant."""
-        needs_newer = any(map(has_later_details, batch.events))
+        needs_newer = any(map(has_later_details, batch.events)) or any(
+            map(has_former_names, batch.plans.values())
+        )
         if needs_newer and self._version() < schema.LEAST_FOR_LATER_DETAILS:
             raise SendingError(
                 tr(
-                    "A lot has details that the plant's database cannot take yet. Update ASPlan at "
-                    "every station, and then run 'asplan plant init' again."
+                    "A lot or a renamed part has details that the plant's database cannot take "
+                    "yet. Update ASPlan at every station, and then run 'asplan plant init' again."
                 )
             )
         tables = (

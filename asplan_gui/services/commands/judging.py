@@ -6,6 +6,7 @@ from decimal import Decimal
 from itertools import accumulate
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.inspection.queries import Query
 from asplan_gui.core.model.decision import Verdict
 from asplan_gui.core.model.numbers import check_number
 from asplan_gui.core.model.part import Part
@@ -47,6 +48,7 @@ def record_to_keep(
     counts: Counts,
     order: Severity | None = None,
     signature: Signature | None = None,
+    doubt: Query | None = None,
 ) -> Record:
     """The open lot of this number, if these readings carry it on, and else a new one."""
     if order is None and (
@@ -57,7 +59,9 @@ def record_to_keep(
         raise InputError(
             tr("The lot's size chooses this part's plan, so it must be given."), "lot_size"
         )
-    record = switching.new_record(part.check_can_judge(), details, logbook, order, signature)
+    record = switching.new_record(
+        part.check_can_judge(), details, logbook, order, signature, doubt=doubt
+    )
     if switching.is_discontinued(record):
         why = " ".join(switch_lines(part, record.switches))
         raise InputError(

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.header import Header
+from asplan_gui.core.model.header import FIRST_REVISION, Approval, Header
 from asplan_gui.core.model.numbers import (
     ambiguous_mark,
     parse_count,
@@ -26,6 +26,7 @@ from asplan_gui.core.model.shape import (
 )
 from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.files.measurements.grid import Block, Choice, Range, column_index
+from asplan_gui.records.events import now
 from asplan_gui.services.design.series import parse_series
 from asplan_gui.text.figures import quoted
 
@@ -158,8 +159,12 @@ class Options:
 
     @property
     def header(self) -> Header:
-        """The part's name, its revision and who approved that."""
-        return Header.typed(*(self.one(name, str) for name in ("part", "revision", "approver")))
+        """The part's name and revision. Naming an approver approves the plan as it is made now."""
+        name, revision, approver = (
+            self.one(each, str) for each in ("part", "revision", "approver")
+        )
+        header = Header(name or "", revision or FIRST_REVISION)
+        return header.approved(approver, Approval(now())) if approver else header
 
     @property
     def specification(self) -> Specification:

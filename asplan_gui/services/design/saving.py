@@ -1,11 +1,16 @@
 """What saving a plan over another file would mean for its revision and its approval."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.changes import Change, changes_between
+from asplan_gui.core.model.header import FIRST_REVISION, Approval, Header, next_revision
 from asplan_gui.core.model.part import Part
 from asplan_gui.files.plan_file import open_part
+from asplan_gui.files.revisions import kept_revisions, save_with_revisions
+from asplan_gui.records.events import Signature, now
+from asplan_gui.text.language import tr
 
 
 def part_in(path: Path) -> Part | None:
@@ -25,3 +30,46 @@ def unissued_changes(old: Part, part: Part) -> tuple[Change, ...]:
     """How the part differs from the old plan, if both claim to be the same revision."""
     is_same = part.covers(old.subject) and old.header.revision == part.header.revision
     return changes_between(old, part) if is_same else ()
+
+
+def header_as_new_plan(part: Part, other: Part) -> Header:
+    """The header of a plan that is made from another part's. It inherits no revision."""
+    is_inherited = part.header.revision == other.header.revision
+    return Header(part.name, FIRST_REVISION if is_inherited else part.header.revision)
+
+
+def unused_revision(draft: Part, path: Path) -> str:
+    """The draft's revision, or the next one that no approved plan has."""
+    earlier = [*kept_revisions(draft, path), *filter(None, [part_in(path)])]
+    taken = {
+        each.header.revision
+        for each in earlier
+        if each.header.approver and each.is_version_of(draft)
+    }
+    revision = draft.header.revision
+    while revision in taken:
+        revision = next_revision(revision)
+    return revision
+
+
+def check_can_approve(part: Part) -> None:
+    """Refuse a plan that could not be told from another, or could not judge a lot."""
+    if not part.check_can_judge().name:
+        raise InputError(tr("Give the part a name before you approve its plan."), "part")
+
+
+def approved(part: Part, signature: Signature) -> Part:
+    """The part, as this person approves it now."""
+    check_can_approve(part)
+    return replace(
+        part, header=part.header.approved(signature.person, Approval(now(), signature.reason))
+    )
+
+
+def approve_file(path: Path, signature: Signature) -> Part:
+    """Approve the plan in a file. A draft never takes the revision of an approved plan."""
+    part = open_part(path)
+    if not part.header.approver:
+        part = replace(part, header=replace(part.header, revision=unused_revision(part, path)))
+    save_with_revisions(part := approved(part, signature), path)
+    return part

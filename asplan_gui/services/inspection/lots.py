@@ -12,7 +12,6 @@ from msgspec.structs import replace as changed
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.core.inspection.queries import Query, QueryKind
 from asplan_gui.core.model.part import Part
-from asplan_gui.files.plan_file import open_part
 from asplan_gui.records.errors import ConflictError
 from asplan_gui.records.events import Signature, Status, new_id
 from asplan_gui.records.record import Record
@@ -31,6 +30,7 @@ from asplan_gui.services.inspection.entries import (
 from asplan_gui.services.inspection.queries import LotQuery, entry_query
 from asplan_gui.services.inspection.sheet import Sheet, after, sheet_of, standing
 from asplan_gui.services.inspection.tape import Tape
+from asplan_gui.services.records.in_force import plan_in_force
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.switching import for_lot, is_discontinued, new_record
 from asplan_gui.system.errors import StorageError
@@ -135,6 +135,7 @@ class Lots:
         self.unsettled = list(last.unsettled) if last else []
         # By path, as they were last read.
         self.plans: dict[str, Part] = {}
+        self.doubts: dict[str, Query | None] = {}
         self._loaded: dict[str, BenchLot] = {}
         self._is_waiting = False
 
@@ -145,8 +146,9 @@ class Lots:
         return self._loaded[lot_id]
 
     def read_plan(self, path: str) -> Part:
-        """Read the file again. Raises `ASPlanError` unless its plan can judge a lot."""
-        self.plans[path] = open_part(Path(path)).check_can_judge()
+        """The plan now in force for this file. Raises `ASPlanError` unless it can judge a lot."""
+        part, doubt = plan_in_force(Path(path), self.logbook)
+        self.plans[path], self.doubts[path] = part.check_can_judge(), doubt
         return self.plans[path]
 
     def forget(self, *lot_ids: str) -> None:
@@ -346,7 +348,13 @@ class Lots:
             return None
         try:
             if not is_practice:
-                return new_record(part, head.details, self.logbook, lot_id=lot.id)
+                return new_record(
+                    part,
+                    head.details,
+                    self.logbook,
+                    lot_id=lot.id,
+                    doubt=self.doubts.get(head.plan),
+                )
             part = for_lot(part, head.details.size)
         except ASPlanError as error:
             lot.trouble = str(error)

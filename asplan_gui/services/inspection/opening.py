@@ -129,7 +129,7 @@ def plan_read_again(bench: Bench) -> str:
     try:
         if path and not lot.is_practice:
             bench.station.note_plan(plan := bench.lots.read_plan(path), path)
-            if old and plan.subject != old.subject:
+            if old and plan.subject != old.subject and not plan.is_version_of(old):
                 text = tr("{name} now holds the plan of another part. Check the top line.")
                 bench.warn(text.format(name=Path(path).name))
     except ASPlanError as error:

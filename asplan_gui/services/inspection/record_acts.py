@@ -64,7 +64,15 @@ def order(bench: Bench, severity: Severity, signature: Signature | None) -> None
         raise InputError(tr("The severity is set before a real lot's first reading."))
     if not lot.sheet.details.is_complete or lot.needs_size:
         raise InputError(tr("Give the lot number, your name and the lot size first."))
-    ordered = new_record(issued, lot.sheet.details, bench.logbook, severity, signature, lot.id)
+    ordered = new_record(
+        issued,
+        lot.sheet.details,
+        bench.logbook,
+        severity,
+        signature,
+        lot.id,
+        bench.lots.doubts.get(bench.sheet.plan),
+    )
     _store(bench, tr("The severity was signed for."), [ordered])
 
 

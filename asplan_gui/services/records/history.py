@@ -327,5 +327,7 @@ def _answer_or_order(event: Event) -> str:
         Kind.RETEST: tr("Inspected again after its rejection in record {id}"),
         Kind.RETESTED: tr("Inspected again in record {id}"),
         Kind.VOID: tr("Lot voided"),
-        Kind.SETTLEMENT: tr("Settled: this history stands"),
+        Kind.SETTLEMENT: tr("Settled: this history stands")
+        if event.person
+        else tr("Two stations' changes were joined, since neither contradicts the other"),
     }[event.kind].format(id=event.typed)

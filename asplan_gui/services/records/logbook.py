@@ -69,9 +69,8 @@ class Logbook:
         """The record with its background, for its own lot number or the one that it will get."""
         number = record.details.lot if lot_number is None else lot_number
         with self._database() as database:
-            return replace(
-                record, background=background_for(database, record.part, number, record.id)
-            )
+            background = background_for(database, record.part, number, record.id)
+        return replace(record, background=replace(background, doubt=record.background.doubt))
 
     def histories(self, part: Part, supplier: str, but: str = "") -> dict[int, History]:
         """The outcomes of a supplier's latest lots under each standard, without the lot `but`."""
@@ -117,7 +116,11 @@ class Logbook:
             return [index.with_number(database, lot) for lot in lots]
 
     def subjects(self) -> list[Subject]:
-        """Every part and characteristic that has a record."""
+        """Every part and characteristic that has a record, under its name today."""
+        return sorted(set(self.current_subjects().values()))
+
+    def current_subjects(self) -> dict[Subject, Subject]:
+        """What each recorded part and characteristic is listed under today."""
         with self._database() as database:
             return index.subjects(database)
 

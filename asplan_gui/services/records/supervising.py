@@ -130,13 +130,14 @@ def supplier_summary(logbook: Logbook, wanted: Filter) -> list[SupplierPart]:
     A lot with several records counts once: as rejected if any of them is, and else by its first.
     """
     lots: dict[tuple[str, Subject, str], tuple[bool, float | None]] = {}
+    today = logbook.current_subjects()
     for lot, found in logbook.matching(wanted):
         progress.checkpoint()
         record = found.rejection or found
         # Its first inspection is the one that shows what the supplier sent.
         if record.status in _FINAL and not record.latest(Kind.RETEST):
             key, is_rejected = (
-                (lot.supplier, lot.subject, name_key(lot.lot) or lot.id),
+                (lot.supplier, today.get(lot.subject, lot.subject), name_key(lot.lot) or lot.id),
                 record.status is Status.REJECT,
             )
             if is_rejected or not lots.get(key, (False,))[0]:

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.inspection.queries import Background, Query
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.specification import Specification
@@ -113,6 +114,7 @@ def new_record(
     order: Severity | None = None,
     signature: Signature | None = None,
     lot_id: str = "",
+    doubt: Query | None = None,
 ) -> Record:
     """A lot without readings, under the plans that apply to it. An `order` must be signed."""
     switches = switches_for(part, logbook, details.supplier, lot_id)
@@ -126,7 +128,11 @@ def new_record(
         if signature is None:
             raise SignatureNeededError
         switches |= dict.fromkeys(characteristics, Switch(order, Reason.ORDERED_NOW))
-    record = Record(for_lot(part, details.size, switches), id=lot_id or new_id())
+    record = Record(
+        for_lot(part, details.size, switches),
+        id=lot_id or new_id(),
+        background=Background(doubt=doubt),
+    )
     record = logbook.informed(record, details.lot).with_details(details).reviewed()
     return record.with_switches(switches, signature if order else None) if switches else record
 

@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
@@ -37,6 +37,13 @@ class SyncResult:
     fetched: int
     plans: int
     warnings: list[str]
+
+
+class Publishing(NamedTuple):
+    """Which plan stands after a publication, and what the syncs around it did."""
+
+    text: str
+    synced: SyncResult
 
 
 def plant_of(logbook: Logbook) -> str:
@@ -96,6 +103,10 @@ def _sync(logbook: Logbook, url: str, *, sends: bool) -> SyncResult:
                 fetched += ours.take(batch).events
             place, start = batch.end, marks.fetched.sequence
             progress.report((place.sequence - start) / (max(last, place.sequence) - start))
+        # Only now, since a history that is half fetched may have been joined already.
+        with logbook.exchange() as ours:
+            fetched += (joins := ours.join_histories())
+        sent += _send(logbook, server) if sends and joins else 0
     with logbook.exchange() as ours:
         if sends:
             ours.mark(synced_at=now())
@@ -111,16 +122,35 @@ def _clock_warnings(ahead: timedelta) -> list[str]:
     return [text.format(ours=local_time(ours), theirs=local_time(ours - ahead))]
 
 
-def publish(logbook: Logbook, plan: Part, person: str) -> None:
-    """Make this the plan of its part and characteristic at every station."""
-    _joined_plant(logbook)
-    if not (
-        plan.name
-        and all(characteristic.specification.can_judge for characteristic in plan.characteristics)
-    ):
+def publish(logbook: Logbook, plan: Part, person: str) -> Publishing:
+    """Make this the plan of its part at every station. The plant must be within reach.
+
+    Syncing first puts it after every earlier publication, whatever the clocks say.
+    """
+    if not (plan.name and all(each.specification.can_judge for each in plan.characteristics)):
         raise InputError(tr("To be published, a plan needs its part's name and a limit."))
+    if plan.header.is_draft:
+        raise InputError(tr("This plan is a draft. Approve it before you publish it."))
+    before = sync(logbook)
     with logbook.exchange() as ours:
+        replaced = ours.publications_of(plan)[-1:]
         ours.publish(plan, person or plan.header.approver)
+    after = sync(logbook)
+    with logbook.exchange() as ours:
+        standing = ours.publications_of(plan)[-1]
+    text = tr("Revision {revision} of {part} now stands at every station.")
+    if standing != plan:
+        text = tr("Another station has just published revision {revision} of {part}, which stands.")
+    elif replaced and replaced != [plan]:
+        text = tr(
+            "Revision {revision} of {part} now stands at every station, in place of revision {old}."
+        )
+    old = replaced[0].header.revision if replaced else ""
+    counts = before.sent + after.sent, before.fetched + after.fetched, before.plans + after.plans
+    return Publishing(
+        text.format(revision=standing.header.revision, part=standing.name, old=old),
+        SyncResult(*counts, after.warnings),
+    )
 
 
 def write_published(logbook: Logbook) -> list[Path]:

@@ -4,11 +4,20 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from PySide6.QtCore import QStandardPaths, Qt
-from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QMessageBox, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QFileDialog,
+    QMainWindow,
+    QMessageBox,
+    QVBoxLayout,
+    QWidget,
+)
 
 from asplan_gui.files.plan_file import SUFFIX
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common import modal
+from asplan_gui.ui.common.widgets import ReportView, button, fit_to_screen
 
 _STATUS_MS = 8000
 _folders: list[Path] = []
@@ -30,6 +39,20 @@ def confirm_saved(parent: QWidget, path: Path) -> None:
 def inform(parent: QWidget, text: str) -> None:
     """Show news without stopping the caller."""
     tell(parent, text, QMessageBox.Icon.Information)
+
+
+def show_report(parent: QWidget, title: str, html: str) -> None:
+    """Show a table or a formatted text until it is closed."""
+    dialog, view = QDialog(parent), ReportView()
+    dialog.setWindowTitle(title)
+    fit_to_screen(dialog, 900, 400)
+    view.setAccessibleName(title)
+    view.setHtml(html)
+    column = QVBoxLayout(dialog)
+    column.addWidget(view)
+    column.addWidget(button(tr("Close"), dialog.accept), 0, Qt.AlignmentFlag.AlignRight)
+    modal.run(dialog)
+    dialog.deleteLater()
 
 
 def tell(

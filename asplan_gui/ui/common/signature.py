@@ -14,7 +14,9 @@ from asplan_gui.ui.common.widgets import REFUSES_LABELS, Text
 class SignatureDialog(DeliberateDialog):
     """With `choices`, it also asks for one of them."""
 
-    def __init__(self, parent: QWidget, what: str, choices: Sequence[str] = ()) -> None:
+    def __init__(
+        self, parent: QWidget, what: str, choices: Sequence[str] = (), note: str = ""
+    ) -> None:
         super().__init__(parent, tr("Name and reason"), tr("Sign"))
         self.setProperty(REFUSES_LABELS, True)
         self.signature: Signature | None = None
@@ -25,7 +27,9 @@ class SignatureDialog(DeliberateDialog):
         for choice in self.choices:
             form.addRow(choice)
             choice.toggled.connect(self._check)
-        form.addRow(Text(tr("The record keeps what was there before, with this name and reason.")))
+        form.addRow(
+            Text(note or tr("The record keeps what was there before, with this name and reason."))
+        )
         form.addRow(tr("&Name"), self.person)
         form.addRow(tr("&Reason"), self.reason)
         for edit in (self.person, self.reason):

@@ -200,7 +200,7 @@ class Characteristics(QWidget):
         # A characteristic that cannot be finished can still be removed.
         unfinished = parts.editor.plan is None
         if (
-            part := Part(tuple(parts.characteristics), parts.header)
+            part := Part(tuple(parts.characteristics), parts.header_for(()))
             if unfinished
             else parts.settled()
         ) is not None:

@@ -97,7 +97,7 @@ class PlanForm(QWidget):
     def put_under_header(self, widget: QWidget) -> None:
         """Make room for the list of the part's characteristics."""
         self._column.insertWidget(1, widget)
-        before: QWidget = self.header.approver.edit
+        before: QWidget = self.header.revision.edit
         for each in widget.findChildren(QWidget):
             if each.focusPolicy() & Qt.FocusPolicy.TabFocus:
                 self.setTabOrder(before, each)

@@ -23,7 +23,10 @@ class PartEditor(QObject):
         super().__init__(editor)
         self.editor = editor
         self.characteristics: list[Plan] = []
-        self.header, self.at = Header(), 0
+        self.at = 0
+        # As it was opened or last saved. Any change to that part voids its approval.
+        self.saved: Part | None = None
+        self._header = Header()
         self._clean, self._was_changed = editor.contents, False
         # The characteristics before each change to their list.
         self._earlier: list[tuple[Part, int]] = []
@@ -45,7 +48,23 @@ class PartEditor(QObject):
             plan,
             *self.characteristics[self.at + 1 :],
         )
-        return Part(characteristics, self.editor.form.header.read() or self.header)
+        return Part(characteristics, self.header_for(characteristics))
+
+    def header_for(self, characteristics: Sequence[Plan]) -> Header:
+        """The header as typed. It stays approved only if nothing differs from the saved part."""
+        typed = self.editor.form.header.read(self._header) or self._header.changed()
+        if (saved := self.saved) is not None:
+            is_alike = (typed.name, typed.revision) == (saved.name, saved.header.revision)
+            if not self.is_modified or (
+                is_alike and tuple(characteristics) == saved.characteristics
+            ):
+                return saved.header
+        return typed
+
+    def set_header(self, header: Header) -> None:
+        """Give the part another header, as a change."""
+        self._header = header
+        self.editor.form.header.write(header)
 
     def settled(self) -> Part | None:
         """The part, once any design has finished. None if the user has been told why not."""
@@ -59,15 +78,19 @@ class PartEditor(QObject):
     def load(self, part: Part, *, redesign: bool = False) -> None:
         """Show a part as it is in its file."""
         self._earlier, self._was_changed = [], False
+        self.saved, self._header = part, part.header
         self._show(part.header, part.characteristics, 0, redesign=redesign)
 
     def load_unsaved(self, header: Header, characteristics: Sequence[Plan], at: int) -> None:
         """Show characteristics that are in no file, and may not yet make a part."""
         self._earlier, self._was_changed = [], True
+        self.saved, self._header = None, header
         self._show(header, characteristics, at)
 
-    def mark_saved(self) -> None:
-        """Nothing is unsaved now."""
+    def mark_saved(self, part: Part | None = None) -> None:
+        """Nothing is unsaved now. `part` is what has just been written."""
+        if part is not None:
+            self.saved, self._header = part, part.header
         self._clean, self._was_changed = self.editor.contents, False
 
     def turn_to(self, at: int) -> bool:
@@ -107,7 +130,7 @@ class PartEditor(QObject):
     def _show(
         self, header: Header, characteristics: Sequence[Plan], at: int, *, redesign: bool = False
     ) -> None:
-        self.header, self.characteristics, self.at = header, list(characteristics), at
+        self.characteristics, self.at = list(characteristics), at
         self.editor.load(header, characteristics[at], redesign=redesign)
         self._clean = self.editor.contents
         self.changed.emit()

@@ -1,16 +1,27 @@
 """The plan in Design as a document: its file and its unsaved changes."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.header import Header
+from asplan_gui.core.model.header import Header, next_revision
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
-from asplan_gui.files.plan_file import SUFFIX, open_part, save_plan
-from asplan_gui.services.design.saving import is_another_part, part_in, unissued_changes
+from asplan_gui.files.plan_file import SUFFIX, open_part
+from asplan_gui.files.revisions import kept_revisions, save_with_revisions
+from asplan_gui.services.design.saving import (
+    approved,
+    check_can_approve,
+    header_as_new_plan,
+    is_another_part,
+    part_in,
+    unissued_changes,
+    unused_revision,
+)
 from asplan_gui.services.inspection.catalogue import example_path, is_example
 from asplan_gui.services.records.switching import for_lot
 from asplan_gui.system.disk import safe_name
@@ -18,11 +29,14 @@ from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import part_line
 from asplan_gui.text.queries import changes_text
+from asplan_gui.text.revisions import approval_line, revision_rows
 from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.common.dialogs import plan_kinds
 from asplan_gui.ui.common.recent_plans import RecentPlans
+from asplan_gui.ui.common.signature import SignatureDialog
 from asplan_gui.ui.design.editor import EditorState
 from asplan_gui.ui.design.part_editor import PartEditor
+from asplan_gui.ui.reports import markup
 
 
 class PlanDocument(QObject):
@@ -37,6 +51,7 @@ class PlanDocument(QObject):
         self.path: Path | None = None
         editor.changed.connect(self.changed)
         parts.changed.connect(self.changed)
+        self.changed.connect(self._show_approval)
 
     @property
     def is_modified(self) -> bool:
@@ -70,7 +85,7 @@ class PlanDocument(QObject):
                     parts.at,
                 )
         elif self.may_discard():
-            header = self._editor.form.header.read() or parts.header
+            header = Header(parts.header_for(()).name)
             parts.load(Part((plan,), header))
             self._settle(None)
 
@@ -107,17 +122,21 @@ class PlanDocument(QObject):
             return False
         if (other := part_in(self.path)) is None or not is_another_part(other, part):
             return self.save_to(self.path)
+        answers = {"new": tr("Save as a &new plan…"), "replace": tr("&Replace it")}
+        if part.name not in ("", other.name):
+            answers["rename"] = tr("Rename the part, and keep its &history")
+        text = tr("{name} holds another plan: {other}.")
         answer = dialogs.ask(
-            self._editor,
-            tr("{name} holds another plan: {other}.").format(
-                name=self.path.name, other=part_line(other)
-            ),
-            {"new": tr("Save as a &new plan…"), "replace": tr("&Replace it")},
+            self._editor, text.format(name=self.path.name, other=part_line(other)), answers
         )
-        if answer != "new":
-            return answer == "replace" and self.save_to(self.path)
-        self._editor.form.header.write(part.header.apart_from(other.header))
-        return self.save_as()
+        if answer == "new":
+            self._parts.set_header(header_as_new_plan(part, other))
+            return self.save_as()
+        if answer == "rename":
+            self._parts.set_header(
+                replace(other.header.renamed(part.name), revision=part.header.revision)
+            )
+        return answer is not None and self.save_to(self.path)
 
     def save_as(self) -> bool:
         """Ask for a file first. False if nothing was saved."""
@@ -131,20 +150,62 @@ class PlanDocument(QObject):
         return path is not None and self.save_to(path)
 
     def save_to(self, path: Path) -> bool:
-        """Save, asking first if the file has the same revision with other limits or constants."""
+        """Save. A change to an approved plan becomes a draft of the next revision."""
         if self._editor.result is None or (part := self._parts.settled()) is None:
             return False
         if not self._settle_revision(part, path) or (part := self._parts.settled()) is None:
             return False
+        return self._write(part, path)
+
+    def approve(self) -> bool:
+        """Ask for a name and a reason, and save the plan as approved. False if it was not."""
+        saved = self._parts.saved
+        # A file that was changed by hand is a draft that still has the approved one's revision.
+        if (
+            self.is_modified or self.path is None or (saved and saved.header.is_draft)
+        ) and not self.save():
+            return False
+        if self.path is None or (part := self._parts.settled()) is None:
+            return False
         try:
-            save_plan(part, path)
+            check_can_approve(part)
+            what = tr("Approve revision {revision} of {part}")
+            note = tr("The bench uses it from the next lot. Any later change makes a new draft.")
+            what = what.format(revision=part.header.revision, part=part.name)
+            signature = SignatureDialog(self._editor, what, note=note).ask()
+            return signature is not None and self._write(approved(part, signature), self.path)
+        except InputError as error:
+            dialogs.tell(self._editor, str(error))
+            return False
+
+    def show_revisions(self) -> None:
+        """List the approved revisions and any draft, each with its changes."""
+        if (part := self._parts.settled()) is not None:
+            kept = kept_revisions(part, self.path) if self.path else []
+            headings, *rows = revision_rows(kept if part in kept else [*kept, part])
+            dialogs.show_report(
+                self._editor, tr("Revisions"), markup.STYLE + markup.grid(headings, rows)
+            )
+
+    def _write(self, part: Part, path: Path) -> bool:
+        try:
+            save_with_revisions(part, path)
         except StorageError as error:
             elsewhere = dialogs.ask(self._editor, str(error), {"save": tr("Save elsewhere…")})
             return bool(elsewhere) and self.save_as()
-        self._settle(path)
+        self._settle(path, part)
         dialogs.confirm_saved(self._editor, path)
         self.saved.emit()
         return True
+
+    def _show_approval(self) -> None:
+        parts, line = self._parts, self._editor.form.header.approval
+        header, saved = parts.header_for(()), parts.saved
+        with suppress(InputError):
+            header = parts.part().header
+        line.say(approval_line(header))
+        # It keeps its place while a name is typed, so that the form holds still.
+        line.setVisible(bool(line.whole or (saved and approval_line(saved.header))))
 
     def settle_changes(self) -> bool:
         """Have any changes saved or dropped, so that none is left in the form. False for Cancel."""
@@ -168,28 +229,28 @@ class PlanDocument(QObject):
         return self.save() if answer == "save" else answer == "discard"
 
     def _settle_revision(self, plan: Part, path: Path) -> bool:
+        if plan.header.is_draft:
+            self._parts.set_header(replace(plan.header, revision=unused_revision(plan, path)))
+            return True
         if (old := part_in(path)) is None or not (changes := unissued_changes(old, plan)):
             return True
-        revision, revised = plan.header.revision, plan.header.revised()
+        revision, following = plan.header.revision, next_revision(plan.header.revision)
         text = tr("{name} has revision {revision} with different limits or constants: {changes}.")
-        new = tr("Save as &revision {next}")
-        if plan.header.approver:
-            new = tr("Save as &revision {next}, not yet approved")
         answer = dialogs.ask(
             self._editor,
             text.format(name=path.name, revision=revision, changes=changes_text(changes)),
             {
-                "new": new.format(next=revised.revision),
+                "new": tr("Save as &revision {next}").format(next=following),
                 "keep": tr("&Keep revision {revision}").format(revision=revision),
             },
         )
         if answer == "new":
-            self._editor.form.header.write(revised)
+            self._parts.set_header(replace(plan.header, revision=following))
         return answer is not None
 
-    def _settle(self, path: Path | None) -> None:
+    def _settle(self, path: Path | None, saved: Part | None = None) -> None:
         self.path = path and path.absolute()
-        self._parts.mark_saved()
+        self._parts.mark_saved(saved)
         if self.path:
             self._recent.note(self.path)
         self.changed.emit()

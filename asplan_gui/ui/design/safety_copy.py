@@ -53,7 +53,7 @@ class SafetyCopy(QObject):
         characteristics[parts.at] = parts.editor.plan or characteristics[parts.at]
         # A plant's own table is already stored in the characteristic's plan.
         state = replace(state, standard=state.standard._replace(own=None))
-        header = parts.editor.form.header.read() or parts.header
+        header = parts.header_for(())
         form = {__version__: (state, parts.editor.is_pinned)}
         return UnsavedDesign(
             header, tuple(characteristics), parts.at, form, str(self._document.path or "")

@@ -3,7 +3,6 @@
 import dataclasses
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import astuple
 from decimal import Decimal
 from typing import Any
 
@@ -18,14 +17,14 @@ from asplan_gui.core.model.tolerance import drawn_text, parse_drawn
 from asplan_gui.text.figures import plain
 from asplan_gui.text.language import tr, trc
 from asplan_gui.ui.common.fields import Field, FieldRow, Picker, ProportionField
-from asplan_gui.ui.common.widgets import stacked
+from asplan_gui.ui.common.widgets import OneLine, stacked
 from asplan_gui.ui.design.sections import Section
 
 _ATTRIBUTES = "attributes"
 
 
 class HeaderSection(Section):
-    """The part's name, and the revision and approval of its plan."""
+    """The part's name and its plan's revision."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -33,23 +32,22 @@ class HeaderSection(Section):
         self.revision = Field(
             tr("Revision"), tr("It shows at the bench, and in every record"), FIRST_REVISION
         )
-        self.approver = Field(tr("Approved by"), placeholder=tr("optional"))
-        for field in (self.revision, self.approver):
-            field.setMinimumWidth(1)
-        fields = {"part": self.part, "revision": self.revision, "approver": self.approver}
-        self.lay_out(fields, FieldRow(*fields.values(), widths=(6, 2, 4)))
+        fields = {"part": self.part, "revision": self.revision}
+        self.approval = OneLine("muted")
+        self.approval.hide()
+        self.lay_out(fields, FieldRow(*fields.values(), widths=(3, 1)), self.approval)
 
-    def read(self) -> Header | None:
-        """The header, or None with the mistake explained."""
+    def read(self, before: Header | None = None) -> Header | None:
+        """The header of a plan that has changed since `before`, or None after a mistake."""
         try:
-            return Header.typed(self.part.text, self.revision.text, self.approver.text)
+            return (before or Header()).edited(self.part.text, self.revision.text)
         except InputError as error:
             self.blame(error)
             return None
 
     def write(self, header: Header) -> None:
-        for field, text in zip(self.fields.values(), astuple(header), strict=True):
-            field.set_text(text)
+        self.part.set_text(header.name)
+        self.revision.set_text(header.revision)
 
 
 class SpecificationSection(Section):

@@ -18,6 +18,7 @@ from asplan_gui.services.records.switching import plans_by_lot_size
 from asplan_gui.text.language import tr
 from asplan_gui.text.parts import brief_plan, limits_text, whole_lot_text
 from asplan_gui.text.plans import characteristic_line, part_line, revision_line
+from asplan_gui.text.revisions import approval_line
 from asplan_gui.text.words import words_of
 from asplan_gui.ui.charts.export import image_of
 from asplan_gui.ui.charts.family import charts_of
@@ -39,7 +40,14 @@ def plan_sheet(part: Part, results: Sequence[Result]) -> Document:
     def pages() -> Pages:
         images: list[QImage] = []
         html = [markup.STYLE, markup.title(tr("Sampling plan")), markup.heading(part_line(part))]
-        html += [markup.paragraphs([revision_line(part.header)])]
+        html += [
+            markup.paragraphs(
+                [
+                    revision_line(part.header),
+                    approval_line(part.header) * bool(part.header.approval),
+                ]
+            )
+        ]
         groups = shared_plans(part)
         if part.has_several:
             html += [_overview(part, groups)]

@@ -164,6 +164,10 @@ class Menus(QObject):
                 "Ctrl+Shift+S",
             ),
         ]
+        self.need_a_plan += [
+            _add(menu, tr("Appro&ve plan…"), lambda: commands.design.document.approve()),
+            _add(menu, tr("Revisions…"), lambda: commands.design.document.show_revisions()),
+        ]
         self.publish = _add(menu, tr("P&ublish plan…"), self._publish)
         self.need_a_plan.append(self.publish)
         menu.addSeparator()

@@ -74,10 +74,11 @@ class PlantLink(QObject):
         )
         text = text.format(revision=plan.header.revision, part=plan.name)
         if dialogs.ask(self._window, text, {"publish": tr("&Publish")}):
-            wait_for(
-                self._window, tr("Publishing…"), partial(syncing.publish, self._logbook, plan, "")
-            )
+            job = partial(syncing.publish, self._logbook, plan, "")
+            if done := wait_for(self._window, tr("Publishing…"), job):
+                dialogs.inform(self._window, done.result.text)
             self.nudge()
+            self.arrived.emit()
 
     def _start(self) -> None:
         self.stop()
