@@ -27,7 +27,7 @@ from asplan_gui.text import plans
 from asplan_gui.text.parts import brief_plan, limits_text, whole_lot_text
 from asplan_gui.text.risks import design_warnings, effort, risk_lines, shortfalls
 from asplan_gui.text.standards import saving_text
-from asplan_gui.text.words import words_of
+from asplan_gui.text.words import table_footnote, words_of
 
 
 def design(arguments: Namespace) -> None:
@@ -116,7 +116,8 @@ def _deliver(
     plan, header = summary.plan, Options(vars(arguments), in_shell=True).header
     if arguments.output is not None:
         save_with_revisions(Part((plan,), header), arguments.output)
-    stages = aligned(words_of(plan).stage_table(plan)) if plan.shape.is_multistage else []
+    table = words_of(plan).stage_table(plan)
+    stages = [*aligned(table), table_footnote(table)] if plan.shape.is_multistage else []
     lines = [
         plans.subject_line(header.name, plan.specification),
         plans.plan_title(plan),

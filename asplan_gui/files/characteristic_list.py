@@ -20,8 +20,8 @@ from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import sentences, tr
 
 T = TypeVar("T")
-# These three have no role of their own in a file of readings.
-_INSTRUCTION, _BALLOON, _DRAWN = "instruction", "balloon", "drawn"
+# These have no role of their own in a file of readings.
+_INSTRUCTION, _BALLOON, _DRAWN, _TOLERANCE = "instruction", "balloon", "drawn", "tolerance"
 Column = Role | str
 _IN_ORDER = (Role.CHARACTERISTIC, Role.LOWER_LIMIT, Role.UPPER_LIMIT, Role.UNIT, _INSTRUCTION)
 _HEADINGS: dict[str, Column] = {"name": Role.CHARACTERISTIC, "check": Role.CHARACTERISTIC}
@@ -32,7 +32,8 @@ _HEADINGS |= dict.fromkeys(
 _HEADINGS |= dict.fromkeys(
     map(key_of, ("Limits", "Limits as drawn", "Specification", "Requirement")), _DRAWN
 )
-_HEADINGS |= {"lower": Role.LOWER_LIMIT, "upper": Role.UPPER_LIMIT}
+_HEADINGS |= dict.fromkeys(("lower", "min"), Role.LOWER_LIMIT) | {"tolerance": _TOLERANCE}
+_HEADINGS |= dict.fromkeys(("upper", "max"), Role.UPPER_LIMIT)
 _FIGURES = (
     Role.LOWER_LIMIT,
     Role.UPPER_LIMIT,
@@ -58,9 +59,7 @@ def pasted_characteristics(text: str) -> list[Specification]:
     numbered = [(number, row) for number, row in enumerate(rows, 1) if any(row)]
     roles: list[Column | None] = list(_IN_ORDER)
     headed = [_role(cell) for cell in numbered[0][1]] if numbered else []
-    if {Role.CHARACTERISTIC, _BALLOON} & {*headed} and any(
-        x in (*_FIGURES, _DRAWN) for x in headed
-    ):
+    if {Role.CHARACTERISTIC, _BALLOON} & {*headed} and len({*headed} - {None, Role.UNIT}) > 1:
         if unknown := [
             cell
             for cell, role in zip(numbered[0][1], headed, strict=True)
@@ -89,6 +88,8 @@ def pasted_characteristics(text: str) -> list[Specification]:
                     tr("It has more than a name, two limits, a unit and an instruction.")
                 )
             cells = {role: cell for role, cell in zip(roles, row, strict=False) if role and cell}
+            if _TOLERANCE in cells and _DRAWN not in cells:
+                cells[_DRAWN] = f"{cells.pop(Role.NOMINAL, '')} {cells.pop(_TOLERANCE)}"
             written = " ".join(cells.get(role, "") for role in (*_FIGURES, _DRAWN))
             for figure in re.findall("[0-9.,]+", written):
                 if ambiguous_mark(figure) == "," and not _proves_commas(rows):
@@ -112,7 +113,8 @@ def pasted_characteristics(text: str) -> list[Specification]:
 def _known_headings() -> str:
     return tr(
         "The headings that can be pasted are: Balloon or No., Name, Limits (as drawn), Lower "
-        "limit, Upper limit, Nominal, Lower tolerance, Upper tolerance, Unit and Instruction."
+        "limit, Upper limit, Nominal, Tolerance, Lower tolerance, Upper tolerance, Unit and "
+        "Instruction."
     )
 
 
@@ -197,6 +199,17 @@ def _specification(cells: Mapping[Any, str], by_attributes: bool) -> Specificati
         limit(Role.LOWER_LIMIT, Role.LOWER_TOLERANCE),
         limit(Role.UPPER_LIMIT, Role.UPPER_TOLERANCE),
     )
+    own = [cells[role] for role in (Role.LOWER_LIMIT, Role.UPPER_LIMIT) if role in figures]
+    if own and (nominal := figures.get(Role.NOMINAL)):
+        # Under the headings Upper and Lower, some lists have limits and others deviations.
+        is_small = all(abs(parse_number(each)) < abs(nominal) / 2 for each in own)
+        if is_small or any(each.startswith("+") for each in own):
+            raise InputError(
+                tr(
+                    "Its limits look like deviations from the nominal. If they are, use the "
+                    "headings Lower tolerance and Upper tolerance. If not, leave the nominal out."
+                )
+            )
     unit = cells.get(Role.UNIT, "")
     if cells.get(_DRAWN, "-") not in "-–":
         drawn = parse_drawn(cells[_DRAWN])

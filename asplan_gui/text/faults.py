@@ -199,9 +199,7 @@ def _of_attributes() -> dict[Fault, str]:
         Fault.FIGURE_OF_ATTRIBUTES: tr(
             "A pass-or-fail characteristic has no limits, σ or plausible range."
         ),
-        Fault.NOT_FOR_ATTRIBUTES: tr(
-            "A pass-or-fail plan can be single or double, and uses no approximation."
-        ),
+        Fault.NOT_FOR_ATTRIBUTES: tr("A pass-or-fail plan is an exact single or double plan."),
         Fault.ZERO_NEEDS_SINGLE: tr("Zero acceptance is for single pass-or-fail plans."),
         Fault.COUNTS_REVERSED: tr(
             "The rejection number ({reject}) must be above the acceptance number ({accept})."

@@ -33,7 +33,9 @@ def distinct_names(plans: Sequence[tuple[Plan, str]]) -> list[str]:
 def _usual_name(plan: Plan, file_name: str) -> str:
     kind = short_type_name(plan.shape.type)
     if plan.shape.type is PlanType.MULTIPLE:
-        kind = trn("{count} stage", "{count} stages", "count").format(count=len(plan.stages))
+        kind = trn("Multiple ({count} stage)", "Multiple ({count} stages)", "count").format(
+            count=len(plan.stages)
+        )
     parts = [file_name, kind, origin_label(plan.origin)]
     parts += words_of(plan).distinctions(plan.specification)
     return ", ".join(filter(None, parts))

@@ -41,7 +41,7 @@ def risk_headings() -> list[str]:
 def risk_rows(summary: "Summary", marks: "Landmarks | None" = None) -> list[RiskRow]:
     """The producer's and the consumer's risk. Without a bound, each is at a point of the curve."""
     plan, names = summary.plan, (tr("Producer's (α)"), tr("Consumer's (β)"))
-    points = summary.tabled or marks or summary.claim
+    points = summary.tabled or summary.claim or marks
     usual = ((getattr(points, "p95", None), 0.05), (getattr(points, "p10", None), 0.1))
     producer, consumer = (
         RiskRow(name, share(p), share(risk)) if p else None
@@ -146,10 +146,10 @@ def sample_size(summary: "Summary") -> str:
 
 
 def average_items(summary: "Summary") -> str:
-    """The items that a lot at the AQL takes on average. Without an AQL, the highest average."""
+    """The items that a lot at the AQL takes on average. Without an AQL, a bound on that."""
     if len(summary.plan.stages) == 1:
         return str(summary.plan.stages[0].n)
-    return local(f"{summary.aql_asn or summary.max_asn:.1f}")
+    return local(f"{summary.aql_asn:.1f}" if summary.aql_asn else f"≤ {summary.max_asn:.1f}")
 
 
 def landmarks_text(marks: "Landmarks") -> str:

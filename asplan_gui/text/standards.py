@@ -1,14 +1,13 @@
 """Standards, severities and claims, in words."""
 
 from collections.abc import Mapping
-from decimal import ROUND_FLOOR, Context
 from typing import TYPE_CHECKING
 
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import MIL_STD_414, Severity, Standard, TableRow
 from asplan_gui.core.schemes.switching import Reason, Switch
-from asplan_gui.text.figures import filled, proportion, proportion_in_percent, share
+from asplan_gui.text.figures import filled, proportion_in_percent, share
 from asplan_gui.text.language import sentences, tr, trc
 from asplan_gui.text.words import words_of
 
@@ -135,8 +134,8 @@ def claim_lines(summary: "Summary") -> list[str]:
             "{reliability:proportion} conform: a lot just below that passes {pa:share} of the time."
         )
     assumed = words_of(plan).claim_assumption(plan.specification)
-    needed = tr("To pass 95% of the time, a lot may have at most {p} nonconforming.")
-    quality = proportion(Context(3, ROUND_FLOOR).create_decimal_from_float(figures.p95))
+    needed = tr("To pass 95% of the time, a lot may have up to about {p} nonconforming.")
+    quality = share(figures.p95)
     return [
         f"{filled(text, vars(claim) | vars(figures))} {assumed}".strip(),
         needed.format(p=quality),

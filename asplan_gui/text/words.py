@@ -146,6 +146,15 @@ def stage_start(plan: Plan, number: int | None) -> list[str]:
     return [str(number + 1), str(plan.stages[number].n), str(plan.cumulative_sizes[number])]
 
 
+def table_footnote(table: list[list[str]]) -> str:
+    """What k* means, if a `stage_table` has one."""
+    text = tr(
+        "k* stands for a bound on the estimate that is below 1 ppm. The Q that is needed rises to "
+        "k* for a mean midway between the limits."
+    )
+    return text if any(cell.startswith("k*") for row in table for cell in row) else ""
+
+
 def words_of(subject: Plan | Specification) -> Words:
     """The words of the family that a plan or a specification belongs to."""
     return cast(Words, import_module(f"{__package__}.families.{subject.family}").WORDS)

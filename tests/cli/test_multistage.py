@@ -35,7 +35,8 @@ def test_a_sequential_plan_is_saved_and_entered_again_digit_for_digit(asplan):
 def test_a_multiple_plan_is_printed_with_its_stages_and_its_caution(asplan):
     assert asplan.run(f"design multiple --stages 3 {WANTED} --lsl 0") == 0
     assert all(
-        words in asplan.out for words in ("Multiple plan", "Accept if Q ≥", "M = ", "depends more")
+        words in asplan.out
+        for words in ("Multiple plan", "Accept if Q ≥", "estimate", "depends more")
     )
 
 

@@ -160,8 +160,8 @@ def test_a_tiny_bound_is_given_as_the_q_of_a_centred_sample(k):
     for s in (0.1, 0.3):
         said += words.explanation(plan, plan.decide(decimals(*[-s, s] * 20)))
     assert not re.search(r"e-[0-9]|0\.0000[0-9]*%", " ".join(said))
-    assert cell.startswith("M = ") == (k == "3.2")
+    assert cell.startswith("k* = ") == (k != "3.2")
     if k != "3.2":
-        centred = float(cell.split()[0])
+        centred = float(cell.split()[-1])
         steps = ((39 / 40) ** 0.5 / (centred + x) for x in (0.0002, -0.0002))
         assert [plan.decide(decimals(*[-s, s] * 20)).verdict for s in steps] == ["accept", "reject"]

@@ -328,3 +328,10 @@ def test_a_paste_lists_the_headings_that_it_knows_and_knows_each_that_it_lists(f
         row = [cells.get(each, "") for each in (heading, *others)]
         (found,) = pasted_characteristics("\t".join([heading, *others]) + "\n" + "\t".join(row))
         assert found.usl == 2
+
+
+def test_a_paste_never_takes_deviations_for_limits():
+    with pytest.raises(InputError, match="look like deviations"):
+        pasted_characteristics("No.\tName\tNominal\tUpper\tLower\n1\tBore\t25\t0.1\t-0.1")
+    for rows in ("Name\tNominal\tTolerance\nBore\t25\t±0.1", "Name\tMin\tMax\nBore\t24.9\t25.1"):
+        assert pasted_characteristics(rows)[0].limits == decimals(24.9, 25.1)

@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 from pypdf import PdfReader
 
+from asplan_gui.core.plans.variables.decision import estimated_fractions
 from asplan_gui.services.design.result import results_for
 from asplan_gui.ui.reports.pages import save_pdf
 from asplan_gui.ui.reports.plan_sheet import plan_sheet
-from tests.builders import decimals, design, part_of, requirement, specification
+from tests.builders import decimals, design, part_of, requirement, specification, tabled
 
 LIMITS = {"lsl": "24.95", "usl": "25.05"}
 
@@ -76,3 +77,20 @@ def test_the_sheet_gives_the_programs_verdict(application, tmp_path, stage_count
         accepted += decision.verdict == "accept"
     # Only a lot within the error of interpolation, under 1% of s, can come out otherwise.
     assert (differ <= 3, 300 < accepted < 700) == (True, True), (differ, accepted)
+
+
+def test_a_standards_sheet_has_a_row_for_each_lot_size_and_severity(application, tmp_path):
+    text = printed(tabled("mil-std-414", 1.0, **LIMITS), tmp_path)
+    for size, severity in (
+        (1000, "normal"),
+        (1000, "tightened"),
+        (60, "reduced"),
+        (9000, "normal"),
+    ):
+        plan = tabled("mil-std-414", 1.0, size, severity=severity, **LIMITS)
+        n, m = plan.stages[0].n, 100 * estimated_fractions(plan, 0, [plan.stages[0].k_accept])[0]
+        rows = re.findall(rf"n {n}, M ([0-9.]+)%: accept if s ≤ ([0-9.]+)", text)
+        (largest,) = (float(s) for printed_m, s in rows if abs(float(printed_m) - m) < 0.001)
+        z = np.linspace(-1, 1, n) / np.linspace(-1, 1, n).std(ddof=1)
+        lots = ((25 + z * largest * factor).round(9) for factor in (0.999, 1.001))
+        assert [plan.decide(decimals(*lot)).verdict for lot in lots] == ["accept", "reject"]

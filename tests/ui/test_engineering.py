@@ -103,7 +103,7 @@ def test_comparing(user, tmp_path):
     user.wait()
     assert [row[1].split(",")[0] for row in tab.table.rows[-4:]] == [
         "Double",
-        "5 stages",
+        "Multiple (5 stages)",
         "Sequential",
         "paper",
     ]

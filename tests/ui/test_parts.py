@@ -1,5 +1,6 @@
 import re
 import unicodedata
+from dataclasses import replace
 
 import pytest
 from pypdf import PdfReader
@@ -270,3 +271,39 @@ def test_eight_characteristics_take_three_pages_and_each_curve_comes_once(applic
     # Three curves, and the bores' region.
     assert (len(sheet.pages().images), "page 3 of 3" in text_of(sheet, tmp_path)) == (4, True)
     assert sheet.pages().html.count(">judge") == 2 * 5 + 2 + 1
+
+
+def test_saving_takes_what_is_still_being_typed_into_a_cell(user, tmp_path):
+    act(user, "Copy")
+    click_cell(user, 0, 1)
+    grid = user.design.characteristics.grid
+    user.qtbot.keyClick(grid, Qt.Key.Key_F2)
+    user.fill(grid.indexWidget(grid.currentIndex()), "max 40 in")
+    assert user.design.document.save_to(tmp_path / "p.asplan")
+    given = open_part(tmp_path / "p.asplan").characteristics[0].specification
+    assert (given.usl, given.unit) == (40, "in")
+
+
+def test_an_opened_plans_constants_come_back_after_another_type_and_another_row(user, tmp_path):
+    own = replace(
+        double(9, 8, 1.1, 1.9, 1.5, requirement(0.02, 0.2), usl=1, characteristic="Gap"),
+        origin=Origin(Method.EXACT),
+    )
+    save_plan(part_of("Cover", own, BORE), tmp_path / "p.asplan")
+    user.design.document.open(tmp_path / "p.asplan")
+    user.choose_type(PlanType.SINGLE)
+    user.wait()
+    for row in (1, 0):
+        click_cell(user, row, 0)
+    user.choose_type(PlanType.DOUBLE)
+    assert user.plan == own
+
+
+def test_undoing_the_list_is_not_offered_once_it_would_lose_an_edit(user):
+    act(user, "Copy")
+    undo = user.design.characteristics.arranging[-1]
+    assert undo.isEnabled()
+    user.fill(user.form.specification.usl, "75")
+    assert not undo.isEnabled()
+    click_cell(user, 0, 0)
+    assert not undo.isEnabled()

@@ -81,6 +81,9 @@ def test_no_control_moves_when_a_message_appears(user):
 def test_the_two_forms_of_the_limits_follow_each_other_and_are_undone_together(user):
     given = user.form.specification
     user.choose_type(PlanType.SINGLE)
+    user.fill(given.drawn, "25 +-0.05 inch")
+    user.fill(given.drawn, "25 +-0.05")
+    assert user.plan.specification.unit == "mm"
     user.fill(given.drawn, "25 +-0.05 in")
     assert (given.lsl.text, given.usl.text, user.plan.specification.unit) == (
         "24.95",
@@ -88,6 +91,8 @@ def test_the_two_forms_of_the_limits_follow_each_other_and_are_undone_together(u
         "in",
     )
     given.drawn.edit.editingFinished.emit()
+    assert (given.drawn.text, given.unit.text) == ("25 +-0.05", "in")
+    user.editor.history.end_step()
     user.fill(given.usl, "25.15")
     assert (given.drawn.text, user.plan.specification.limits) == (
         "25.05 ± 0.10",
@@ -95,6 +100,6 @@ def test_the_two_forms_of_the_limits_follow_each_other_and_are_undone_together(u
     )
     user.editor.step(back=True)
     assert (given.drawn.text, user.plan.specification.limits) == (
-        "25 +-0.05 in",
+        "25 +-0.05",
         decimals(24.95, 25.05),
     )

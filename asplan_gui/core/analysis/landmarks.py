@@ -31,6 +31,7 @@ class Landmarks:
 def landmarks(summary: Summary, curves: Curves) -> Landmarks:
     """The plan's landmarks. `curves` must cover the fall of the OC curve closely."""
     p95 = _quality_at(curves.p, curves.pa_min, 0.95)
+    p95 = summary.claim.p95 if summary.claim else p95
     p50 = _quality_at(curves.p, (curves.pa_min + curves.pa_max) / 2, 0.5)
     p10 = _quality_at(curves.p, curves.pa_max, 0.1)
     wanted, attributes = summary.plan.requirement, None

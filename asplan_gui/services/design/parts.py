@@ -101,6 +101,11 @@ def shared_plans(part: Part) -> list[list[int]]:
     groups: dict[object, list[int]] = {}
     for at, plan in enumerate(part.characteristics):
         given = plan.specification
-        key = Request.like(plan).design_inputs, plan.stages, given.distribution, given.sigma
+        key = (
+            Request.like(plan).design_inputs,
+            plan.stages,
+            given.distribution,
+            given.sigma and (given.sigma, given.unit),
+        )
         groups.setdefault(key, []).append(at)
     return list(groups.values())

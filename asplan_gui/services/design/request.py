@@ -111,7 +111,8 @@ def summary_for(request: Request) -> "Summary":
         tabled = summarise(_given_plan(request))
         if (wanted := same_protection(tabled)) is None:
             raise InputError(tr("No other plan can stand in for the standard's at this lot size."))
-        request = request.as_exact(request.shape, wanted)
+        stand_in = summary_for(request.as_exact(request.shape, wanted))
+        return replace(stand_in, single_n=tabled.plan.stages[0].n)
     if request.stages is not None or request.origin.claim or request.origin.standard:
         return summarise(_given_plan(request))
     assert request.requirement is not None, "nothing asks for a design without a requirement"

@@ -172,6 +172,19 @@ def plans_by_lot_size(standard: Standard, specification: Specification) -> list[
     return table
 
 
+def distinct_plans(standard: Standard, specification: Specification) -> dict[str, Plan]:
+    """Each plan in the table that samples some lot, under its name in `plans_by_lot_size`."""
+    plans = {}
+    for row in sorted(_with_rows(standard).rows, key=lambda row: (row.n, -(row.m or 0))):
+        size = row.lot_max or max(row.lot_min, row.n + 1)
+        if size > row.n:
+            # Too small a sample for two limits is refused at the bench too.
+            with suppress(InputError):
+                found = replace(standard, lot_size=size, severity=row.severity)
+                plans[row_text(row, specification)] = looked_up(found, specification)
+    return plans
+
+
 def _with_rows(standard: Standard) -> Standard:
     table = table_of_standard(standard)
     return table.standard(standard.level, standard.aql, standard.lot_size, standard.severity)

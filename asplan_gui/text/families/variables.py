@@ -18,7 +18,7 @@ from asplan_gui.text.families.attributes import WORDS as BY_ATTRIBUTES
 from asplan_gui.text.families.variables_by_hand import hand_rule, hand_table
 from asplan_gui.text.families.variables_verdicts import M_DIGITS
 from asplan_gui.text.figures import ONE_PPM, measure, plain, proportion, share
-from asplan_gui.text.language import tr, trc, trn
+from asplan_gui.text.language import local, tr, trc, trn
 from asplan_gui.text.lot_warnings import normality_text
 from asplan_gui.text.plans import constant_text, range_text
 from asplan_gui.text.words import Cell, PlotNames, Words, stage_start
@@ -162,9 +162,9 @@ class VariablesWords(Words):
             headings = [tr("Accept if items outside ≤"), tr("Reject if items outside ≥")]
             return [[*stage_start(plan, None), *headings], [*stage_start(plan, 0), "0", "1"]]
         has_m = plan.specification.has_two_limits
-        accept = [tr("Accept if Q ≥"), *[tr("and within")] * has_m]
+        accept = [tr("Accept if Q ≥"), *[tr("and estimate ≤")] * has_m]
         rows = [
-            [*stage_start(plan, None), *accept, tr("Reject if Q <"), *[tr("or beyond")] * has_m]
+            [*stage_start(plan, None), *accept, tr("Reject if Q <"), *[tr("or estimate >")] * has_m]
         ]
         for number in range(len(plan.stages)) if numbers is None else numbers:
             row = stage_start(plan, number)
@@ -340,12 +340,12 @@ def _multistage_instruction(plan: VariablesPlan) -> list[str]:
 
 
 def _second_bound(plan: VariablesPlan, stage: int, k: Decimal) -> str:
-    """M or, if that is too small to print, the k that it comes to for a centred sample."""
+    """M or, if that is too small to print, k*: the k that it comes to for a centred sample."""
     if not k.is_finite() or not (m := estimated_fractions(plan, stage, [k])[0]):
         return "–"
     if m < ONE_PPM:
-        return tr("{k:.4f} if centred").format(k=centred_constant(plan, stage, m))
-    return f"M = {share(m, M_DIGITS)}"
+        return local(f"k* = {centred_constant(plan, stage, m):.4f}")
+    return share(m, M_DIGITS)
 
 
 def _condition(plan: VariablesPlan, stage: int, k: Decimal, *, accepts: bool) -> str:

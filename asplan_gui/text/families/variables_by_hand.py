@@ -6,7 +6,7 @@ from asplan_gui.core import progress
 from asplan_gui.core.arrays import floats
 from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.text.figures import plain, rounded
-from asplan_gui.text.language import local, tr
+from asplan_gui.text.language import local, sentences, tr
 
 # Shares of the way from the centre to a limit. The region's edge bends only near the centre.
 _OFFSETS = [
@@ -17,7 +17,12 @@ _S_DIGITS = 4
 
 def hand_rule(plan: VariablesPlan) -> str:
     """How to use `hand_table`."""
-    if plan.specification.sigma_known:
+    logs = tr("Work with the natural logarithms of the readings.") * plan.specification.is_lognormal
+    return sentences(logs, _rule(plan.specification.sigma_known))
+
+
+def _rule(is_sigma_known: bool) -> str:
+    if is_sigma_known:
         return tr("Work out the mean of all the readings so far, and compare it with this table.")
     return tr(
         "Work out the mean and s of all the readings so far. Find the mean in the table's heading, "

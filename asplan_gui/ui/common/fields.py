@@ -3,6 +3,7 @@
 They are not spin boxes, which drop a decimal comma, round, and change under the mouse wheel.
 """
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from typing import TypeVar
@@ -125,11 +126,16 @@ class Field(QWidget):
     def number(self) -> Decimal | None:
         """The field's value, with a note if its separator could be misread."""
         value = self.read(parse_number)
-        if ambiguous_mark(self.text) == QLocale().groupSeparator():
-            note = tr("Read as a decimal number. For {whole}, leave the separator out.")
-            whole = self.text.replace(QLocale().groupSeparator(), "")
-            self.message.say(note.format(whole=whole), "muted")
+        self.note_ambiguous_numbers()
         return value
+
+    def note_ambiguous_numbers(self) -> None:
+        """Say how a number such as 1,250 was read, if its mark separates thousands here."""
+        mark = QLocale().groupSeparator()
+        for figure in () if self.has_error else re.findall("[0-9.,]+", self.text):
+            if ambiguous_mark(figure) == mark:
+                note = tr("Read as a decimal number. For {whole}, leave the separator out.")
+                self.message.say(note.format(whole=figure.replace(mark, "")), "muted")
 
 
 class ProportionField(Field):

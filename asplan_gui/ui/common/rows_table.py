@@ -26,7 +26,8 @@ class RowsTable(QTableView):
         super().__init__()
         # Qt's own model, so that painting never waits for the interpreter while a worker runs.
         self._model = QStandardItemModel(self)
-        self._widest = 24
+        self._widest, self._lines = 24, 0
+        self.horizontalScrollBar().rangeChanged.connect(self._follow_width)
         self.setModel(self._model)
         self.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
         self.setAccessibleName(name)
@@ -64,9 +65,20 @@ class RowsTable(QTableView):
         self._fit_columns()
 
     def show_lines(self, count: int) -> None:
-        """Make the table just high enough for this many rows."""
-        heading = self.horizontalHeader().sizeHint().height()
-        self.setFixedHeight(heading + count * self.verticalHeader().defaultSectionSize() + 4)
+        """Make the table just high enough for this many rows, and for any scroll bar under them."""
+        self._lines, bar = count, self.horizontalScrollBar()
+        has_bar = (
+            bar.maximum()
+            and self.horizontalScrollBarPolicy() != Qt.ScrollBarPolicy.ScrollBarAlwaysOff
+        )
+        fixed = self.horizontalHeader().sizeHint().height() + bar.sizeHint().height() * bool(
+            has_bar
+        )
+        self.setFixedHeight(fixed + count * self.verticalHeader().defaultSectionSize() + 4)
+
+    def _follow_width(self) -> None:
+        if self._lines:
+            self.show_lines(self._lines)
 
     def fit_width(self) -> None:
         """Make the table just wide enough for its columns."""
@@ -104,7 +116,7 @@ class RowsTable(QTableView):
         metrics = self.fontMetrics()
         widest = metrics.horizontalAdvance("0") * self._widest
         columns = zip(self._headings, *self.rows[:50], strict=True)
-        return [min(max(map(metrics.horizontalAdvance, cells)) + 16, widest) for cells in columns]
+        return [min(max(map(metrics.horizontalAdvance, cells)) + 14, widest) for cells in columns]
 
     def _fit_columns(self) -> None:
         for column, width in enumerate(self._widths):

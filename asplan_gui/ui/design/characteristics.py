@@ -10,6 +10,7 @@ from html import escape
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
     QApplication,
     QDialog,
     QDialogButtonBox,
@@ -87,6 +88,7 @@ class Characteristics(QWidget):
         # Queued, since turning may have to wait for a design, or be refused.
         self.grid.currentCellChanged.connect(self._turn, Qt.ConnectionType.QueuedConnection)
         self.grid.itemChanged.connect(self._edit)
+        parts.finishing.connect(self._finish_cell)
         parts.changed.connect(self._follow)
         parts.editor.changed.connect(self._follow)
 
@@ -154,11 +156,16 @@ class Characteristics(QWidget):
         with QSignalBlocker(self.grid):
             self.grid.setCurrentCell(self._parts.at, max(self.grid.currentColumn(), 0))
 
+    def _finish_cell(self) -> None:
+        if (edit := self.grid.indexWidget(self.grid.currentIndex())) is not None:
+            self.grid.commitData(edit)
+            self.grid.closeEditor(edit, QAbstractItemDelegate.EndEditHint.NoHint)
+
     def _edit(self, item: QTableWidgetItem) -> None:
         text, column = item.text().strip(), item.column()
         if self._parts.turn_to(item.row()):
             self._fields[column].set_text(text.removesuffix("%") if column == AQL else text)
-            self._parts.editor.history.end_step()
+            self._fields[column].edit.editingFinished.emit()
         self._follow()
 
     def _begin_with_name(self) -> None:

@@ -1,5 +1,6 @@
 """Design's main page, which keeps the plan on show in step with the form."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 from enum import Enum, auto
@@ -60,6 +61,7 @@ class PlanEditor(QWidget):
         self._last_answer: Result | None = None
         # An opened plan's constants, which are kept until the form's design inputs change.
         self._pinned: Request | None = None
+        self._in_file: list[Request] = []
 
         self.form, self.plots, self.statement = form, CurvePlots(), Statement()
         self.explanation, self.refusal = ReportView(), Message("warning")
@@ -94,8 +96,14 @@ class PlanEditor(QWidget):
     def plan(self) -> Plan | None:
         return self.result.summary.plan if self.result else None
 
-    def load(self, header: Header, plan: Plan, *, redesign: bool = False) -> None:
-        """Show a plan. Unless `redesign`, its constants are kept until the design inputs change."""
+    def load(
+        self, header: Header, plan: Plan, in_file: Sequence[Plan] = (), *, redesign: bool = False
+    ) -> None:
+        """Show a plan. Unless `redesign`, its constants are kept until the design inputs change.
+
+        Those `in_file` come back whenever the form asks for such a plan again.
+        """
+        self._in_file = [replace(Request.like(each), stages=each.stages) for each in in_file]
         with QSignalBlocker(self.form):
             self.form.header.write(header)
             self.form.write(plan)
@@ -205,7 +213,7 @@ class PlanEditor(QWidget):
     def _design_exactly(self, wanted: Requirement | None = None) -> None:
         self.form.ask_for_exact_plan(wanted)
         # An opened file may claim to be exact and yet miss a risk.
-        self._pinned = self._last_answer = None
+        self._pinned, self._in_file, self._last_answer = None, [], None
         self._follow_form()
 
     def _follow_pointer(self, name: str, quality: Decimal, risk: Decimal) -> None:
@@ -255,8 +263,9 @@ class PlanEditor(QWidget):
             self._publish(EditorState.WORKING)
 
     def _with_pinned(self, request: Request) -> Request:
-        if self._pinned and request.design_inputs == self._pinned.design_inputs:
-            return replace(request, stages=self._pinned.stages)
+        for kept in filter(None, (self._pinned, *self._in_file)):
+            if request.design_inputs == kept.design_inputs:
+                return replace(request, stages=kept.stages)
         return request
 
     def _take(self, result: Result) -> None:

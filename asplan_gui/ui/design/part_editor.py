@@ -9,7 +9,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.header import Header
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import sentences, tr
 from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.design.editor import PlanEditor
 
@@ -18,6 +18,8 @@ class PartEditor(QObject):
     """The form edits the characteristic `at`. `settled` gives the part with those edits."""
 
     changed = Signal()
+    # Whatever is still being typed must now be put into the form.
+    finishing = Signal()
 
     def __init__(self, editor: PlanEditor) -> None:
         super().__init__(editor)
@@ -37,12 +39,18 @@ class PartEditor(QObject):
 
     @property
     def can_undo(self) -> bool:
-        return bool(self._earlier)
+        """Only until something else is edited, which going back would lose."""
+        return bool(self._earlier) and self.editor.contents == self._clean
 
     def part(self) -> Part:
         """The part as edited. Raises `InputError` if it is invalid or the form has no plan."""
         if (plan := self.editor.plan) is None:
-            raise InputError(tr("The characteristic in the form has no plan yet. Finish it first."))
+            mistakes = [
+                field.message.text() for field in self.editor.form.fields if field.has_error
+            ]
+            raise InputError(
+                sentences(tr("The characteristic in the form has no plan yet."), *mistakes[:1])
+            )
         characteristics = (
             *self.characteristics[: self.at],
             plan,
@@ -68,6 +76,7 @@ class PartEditor(QObject):
 
     def settled(self) -> Part | None:
         """The part, once any design has finished. None if the user has been told why not."""
+        self.finishing.emit()
         self.editor.wait_for_result()
         try:
             return self.part()
@@ -96,7 +105,7 @@ class PartEditor(QObject):
     def turn_to(self, at: int) -> bool:
         """Show another characteristic. False if the one in the form must be finished first."""
         if at != self.at and (part := self.settled()) is not None:
-            self._was_changed = self.is_modified
+            self._was_changed, self._earlier = self.is_modified, self._earlier * self.can_undo
             self._show(part.header, part.characteristics, at)
         return at == self.at
 
@@ -115,14 +124,14 @@ class PartEditor(QObject):
         except InputError as error:
             dialogs.tell(self.editor, str(error))
             return False
-        self._earlier.append((before, self.at))
+        self._earlier = [*self._earlier * self.can_undo, (before, self.at)]
         self._was_changed = True
         self._show(part.header, part.characteristics, at, redesign=redesign)
         return True
 
     def undo(self) -> None:
         """Go back to before the last change to the list."""
-        if self._earlier:
+        if self.can_undo:
             self._was_changed = True
             part, at = self._earlier.pop()
             self._show(part.header, part.characteristics, at)
@@ -131,6 +140,9 @@ class PartEditor(QObject):
         self, header: Header, characteristics: Sequence[Plan], at: int, *, redesign: bool = False
     ) -> None:
         self.characteristics, self.at = list(characteristics), at
-        self.editor.load(header, characteristics[at], redesign=redesign)
+        name = characteristics[at].specification.characteristic
+        saved = self.saved.characteristics if self.saved and not redesign else ()
+        in_file = [each for each in saved if each.specification.characteristic == name]
+        self.editor.load(header, characteristics[at], in_file, redesign=redesign)
         self._clean = self.editor.contents
         self.changed.emit()

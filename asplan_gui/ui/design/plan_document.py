@@ -159,6 +159,7 @@ class PlanDocument(QObject):
 
     def approve(self) -> bool:
         """Ask for a name and a reason, and save the plan as approved. False if it was not."""
+        self._parts.finishing.emit()
         saved = self._parts.saved
         # A file that was changed by hand is a draft that still has the approved one's revision.
         if (
@@ -218,6 +219,7 @@ class PlanDocument(QObject):
 
     def may_discard(self) -> bool:
         """Whether the plan on show may go. The user is asked about unsaved changes."""
+        self._parts.finishing.emit()
         if not self.is_modified:
             return True
         savable = self._editor.state in (EditorState.CURRENT, EditorState.WORKING)

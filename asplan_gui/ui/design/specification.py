@@ -13,7 +13,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.header import FIRST_REVISION, Header
 from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.core.model.specification import Distribution, Specification
-from asplan_gui.core.model.tolerance import drawn_text, parse_drawn
+from asplan_gui.core.model.tolerance import drawn_text, parse_drawn, without_unit
 from asplan_gui.text.figures import plain
 from asplan_gui.text.language import tr, trc
 from asplan_gui.ui.common.fields import Field, FieldRow, Picker, ProportionField
@@ -59,7 +59,7 @@ class SpecificationSection(Section):
         self.drawn = Field(
             tr("Limits as drawn"),
             tr("For example: 25 ± 1, 25 +-1, 25 +1/−0, 24 to 26, max 26 or min 24"),
-            "25 ± 1",
+            tr("such as 25 ± 1"),
         )
         self.unit, no_limit = Field(tr("Unit")), trc("no limit", "none")
         self.lsl = Field(tr("Lower limit"), tr("An item below this is nonconforming"), no_limit)
@@ -93,6 +93,7 @@ class SpecificationSection(Section):
         self._is_copying_limits = False
         self._arrange()
         self.drawn.changed.connect(self._follow_drawn)
+        self.drawn.edit.editingFinished.connect(self._move_unit)
         for limit in (self.lsl, self.usl):
             # The section's own signal must wait until the drawn form has followed.
             limit.changed.disconnect(self.changed)
@@ -137,9 +138,16 @@ class SpecificationSection(Section):
             if drawn[:2] != self._typed_limits:
                 for field, limit in ((self.lsl, drawn.lsl), (self.usl, drawn.usl)):
                     field.set_number("" if limit is None else plain(limit))
-            if drawn.unit:
-                self.unit.set_text(drawn.unit)
         self.changed.emit()
+
+    def _move_unit(self) -> None:
+        """Only once the text is finished, since half of "mm" is a unit too."""
+        with suppress(InputError):
+            if unit := parse_drawn(self.drawn.text).unit:
+                with self._copying_limits():
+                    self.unit.set_text(unit)
+                    self.drawn.set_text(without_unit(self.drawn.text))
+                self.changed.emit()
 
     def _follow_limits(self) -> None:
         if self._is_copying_limits:
@@ -208,13 +216,14 @@ class SpecificationSection(Section):
         texts = ("characteristic", "instruction")
         given: dict[str, Any] = {name: text for name in texts if (text := self.fields[name].text)}
         if not self.by_attributes:
-            self.drawn.read(parse_drawn)
+            drawn = self.drawn.read(parse_drawn)
+            self.drawn.note_ambiguous_numbers()
             numbers = ("lsl", "usl", "plausible_min", "plausible_max")
             given |= {
                 name: self.fields[name].number() for name in numbers if self.fields[name].text
             }
             given |= {
-                "unit": self.unit.text,
+                "unit": (drawn and drawn.unit) or self.unit.text,
                 "distribution": Distribution(self.distribution.value),
                 "gauge_ratio": (self.gauge_ratio.proportion() or None)
                 if self.gauge_ratio.text

@@ -9,6 +9,7 @@ from asplan_gui.text.language import sentences, tr
 from asplan_gui.text.plans import fewer_stages, plan_note, plan_title
 from asplan_gui.text.risks import design_caution, risk_headings, risk_rows, sample_size, worst_case
 from asplan_gui.text.standards import claim_lines, lookup_line, stand_in_note
+from asplan_gui.text.words import table_footnote
 from asplan_gui.ui.common.rows_table import RowsTable, Shown
 from asplan_gui.ui.common.widgets import Card, Message, OneLine, Prompt, Text, link
 
@@ -71,7 +72,9 @@ class Statement(Card):
         self.risks.show_rows(risk_headings(), cells)
         self.risks.fit_width()
         self.risks.show_lines(max(len(cells), 1))
-        self.caveats.say(sentences(worst_case(plan), plan_note(plan)))
+        self.caveats.say(
+            sentences(worst_case(plan), table_footnote(result.stage_table), plan_note(plan))
+        )
         standard = plan.origin.standard
         self.source.say(lookup_line(standard) if standard else " ".join(claim_lines(summary)[:1]))
         self.effort.setText(sample_size(summary))

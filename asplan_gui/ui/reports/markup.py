@@ -8,7 +8,7 @@ from asplan_gui.text.language import sentences, tr
 from asplan_gui.text.plans import going_on, plan_note, plan_title
 from asplan_gui.text.risks import risk_headings, risk_rows, worst_case
 from asplan_gui.text.standards import claim_lines, lookup_line
-from asplan_gui.text.words import words_of
+from asplan_gui.text.words import table_footnote, words_of
 from asplan_gui.ui.reports.pages import text
 
 GRID = '<table class="grid" width="100%" cellpadding="3" style="border-collapse: collapse">'
@@ -96,6 +96,7 @@ def plan_section(
     plan, words, standard = summary.plan, words_of(summary.plan), summary.plan.origin.standard
     headings, *stages = words.stage_table(plan, numbers)
     notes = [
+        table_footnote(stages),
         worst_case(plan),
         *claim_lines(summary),
     ]

@@ -14,8 +14,8 @@ from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.measurements.grid import column_letter
 from asplan_gui.services.design.parts import shared_plans
 from asplan_gui.services.design.result import Result
-from asplan_gui.services.records.switching import plans_by_lot_size
-from asplan_gui.text.language import tr
+from asplan_gui.services.records.switching import distinct_plans, plans_by_lot_size
+from asplan_gui.text.language import sentences, tr
 from asplan_gui.text.parts import brief_plan, limits_text, whole_lot_text
 from asplan_gui.text.plans import characteristic_line, part_line, revision_line
 from asplan_gui.text.revisions import approval_line
@@ -64,7 +64,7 @@ def plan_sheet(part: Part, results: Sequence[Result]) -> Document:
                 ]
             html += [_plan(results[group[0]], is_shared=len(group) > 1)]
         html += [_plots(part, [(results[group[0]], len(group) > 1) for group in groups], images)]
-        html += [_by_hand(part), _tables_of_plans(part), worksheet(part)]
+        html += [_tables_of_plans(part), _by_hand(part), worksheet(part)]
         first = part.characteristics[0]
         is_long = part.has_several or part.follows_standard or first.shape.is_multistage
         return Pages(
@@ -109,16 +109,19 @@ def _in_percent_of_tolerance(plan: Plan) -> Plan:
     """The plan with limits of 0 and 100, so that one region serves several characteristics."""
     if not plan.specification.has_band:
         return plan
-    return replace(
-        plan, specification=Specification(Decimal(0), Decimal(100), unit=tr("% of tolerance"))
+    unit = (
+        tr("% of tolerance, in logarithms")
+        if plan.specification.is_lognormal
+        else tr("% of tolerance")
     )
+    return replace(plan, specification=Specification(Decimal(0), Decimal(100), unit=unit))
 
 
 def _by_hand(part: Part) -> str:
     """The table that decides each characteristic with two limits, under the rule for using it."""
     tables: dict[str, str] = {}
     for plan in part.characteristics:
-        rule, table = words_of(plan).by_hand(plan)
+        rule, table = _hand_table(plan)
         if table:
             name = markup.heading(characteristic_line(plan.specification)) * part.has_several
             tables[rule] = tables.get(rule, "") + name + markup.small_grid(table[0], table[1:])
@@ -141,8 +144,21 @@ def _overview(part: Part, groups: Sequence[Sequence[int]]) -> str:
         )
         for at, plan in enumerate(part.characteristics)
     ]
-    rule = tr("The lot is accepted when every characteristic is, and rejected as soon as one is.")
+    rule = tr("Accept the lot if every characteristic passes. Reject it as soon as one fails.")
     return markup.grid(headings, rows) + markup.paragraphs([rule, whole_lot_text(whole_lot(part))])
+
+
+def _hand_table(plan: Plan) -> tuple[str, list[list[str]]]:
+    """For a standard, it has a row for each of the plans that a lot could get."""
+    if (standard := plan.origin.standard) is None or not plan.specification.has_two_limits:
+        return words_of(plan).by_hand(plan)
+    rule, table = "", list[list[str]]()
+    for name, each in distinct_plans(standard, plan.specification).items():
+        rule, (headings, row) = words_of(each).by_hand(each)
+        table = [*(table or [headings]), [f"{name}:{row[0].partition(':')[2]}", *row[1:]]]
+    return sentences(
+        tr("Find the lot's plan under Plans by lot size, and use that plan's row."), rule
+    ), table
 
 
 def _tables_of_plans(part: Part) -> str:

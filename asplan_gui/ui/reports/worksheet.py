@@ -1,6 +1,7 @@
 """The blanks of a plan sheet: boxes for a lot's details, its readings and the working."""
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 
 from asplan_gui.core.model.part import Part
@@ -14,7 +15,7 @@ from asplan_gui.ui.reports.pages import text
 _COLUMNS = 10
 _MOST_ROWS, _MOST_ITEMS, _CHARACTERISTICS_ACROSS = 20, 80, 8
 _UNUSED = f'<td style="{markup.BORDER}; font-size: 7px" bgcolor="#dddddd">&nbsp;</td>'
-_LABEL = f'<td style="{markup.BORDER}; font-size: 9px" width="19%">{{}}</td>'
+_LABEL = f'<td style="{markup.BORDER}; font-size: 8px" width="24%">{{}}</td>'
 _BLANK = "\u00a0" * 15
 
 
@@ -46,13 +47,7 @@ def _blank_columns(part: Part) -> str:
             (str(item), [_item_cell(plan, item) for plan in across])
             for item in range(1, min(count, _MOST_ITEMS) + 1)
         ]
-        for sample in range(2):
-            taken = [sample < len(plan.stages) <= 2 for plan in across]
-            names = (tr("Mean"), "s", tr("Q or failures"), tr("Result")) if any(taken) else ()
-            rows += [
-                (f"{sample_name(sample)}: {name}", [_cell() if x else _UNUSED for x in taken])
-                for name in names
-            ]
+        rows += _working_rows(across)
         body = "".join(
             f"<tr>{_LABEL.format(text(label))}{''.join(cells)}</tr>" for label, cells in rows
         )
@@ -62,6 +57,27 @@ def _blank_columns(part: Part) -> str:
         html += markup.paragraphs([_sample_ends(plan) for plan in across if count > _MOST_ITEMS])
         html += f"{markup.TIGHT_GRID}<thead><tr>{head}</tr></thead>{body}</table>"
     return html
+
+
+def _working_rows(plans: Sequence[Plan]) -> list[tuple[str, list[str]]]:
+    """For each of up to two samples, a row for every figure that some characteristic needs."""
+    rows = []
+    for sample, label in enumerate((tr("1st sample: {figure}"), tr("Both samples: {figure}"))):
+        needed = [
+            [*words_of(plan).working(plan)[1:], tr("Result")]
+            if sample < len(plan.stages) <= 2
+            else []
+            for plan in plans
+        ]
+        figures = dict.fromkeys(figure for each in needed for figure in each)
+        for figure in sorted(figures, key=lambda figure: figure == tr("Result")):
+            rows.append(
+                (
+                    label.format(figure=figure),
+                    [_cell() if figure in each else _UNUSED for each in needed],
+                )
+            )
+    return rows
 
 
 def _cell(label: str = "", style: str = "") -> str:
