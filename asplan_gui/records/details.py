@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
+from functools import lru_cache
 from typing import Any
 
 import msgspec
@@ -39,6 +40,7 @@ class Details:
             raise InputError(tr("The lot size must be at least 1."), "size")
 
     @classmethod
+    @lru_cache(maxsize=1024)
     def from_json(cls, data: str) -> "Details":
         """A field that is missing is blank. Raises `ValueError` if one has the wrong type."""
         stored = msgspec.json.decode(data, type=dict[str, Value])

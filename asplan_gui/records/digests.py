@@ -9,6 +9,7 @@ EVENT_COLUMNS = (
     "lot_id, number, id, at, kind, person, reason, position, typed, value, data, parent, station, "
     "check_number, item"
 )
+_INTO_EVENTS = f"INTO events ({EVENT_COLUMNS}, digest) VALUES ({', '.join('?' * 16)})"
 
 
 def digest_of(*row: object) -> int:
@@ -18,9 +19,8 @@ def digest_of(*row: object) -> int:
 
 def insert_event(connection: sqlite3.Connection, row: Sequence[object], *, if_new: bool) -> int:
     """Insert an event with its checksum. Returns the number of rows added."""
-    statement = f"INTO events ({EVENT_COLUMNS}, digest) VALUES ({', '.join('?' * 16)})"
     verb = "INSERT OR IGNORE" if if_new else "INSERT"
-    return connection.execute(f"{verb} {statement}", [*row, digest_of(*row)]).rowcount
+    return connection.execute(f"{verb} {_INTO_EVENTS}", [*row, digest_of(*row)]).rowcount
 
 
 def check_digest(row: Sequence[object], digest: object) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
 from datetime import datetime
+from functools import lru_cache
 from typing import Any
 
 from asplan_gui.records.database import Database
@@ -222,6 +223,7 @@ def _key(lot: str) -> str:
     return " ".join(lot.casefold().split())
 
 
+@lru_cache(maxsize=1024)
 def _tag(subject: Subject | None, status: Status | None) -> str:
     """A choice of filters as three private-use characters, so that one index serves all filters."""
     digest = hashlib.sha256(json.dumps([subject, status]).encode()).digest()

@@ -109,9 +109,9 @@ def check_event(row: EventRow, part: Part) -> None:
     """Raises one of `UNSOUND` unless every later reader of the event can rely on it."""
     kind, plan = Kind(row.kind), part.characteristics[row.check_number]
     check_time(row.at)
-    json.loads(row.data or "0")
+    figures = json.loads(row.data) if row.data else {}
     value = None if row.value is None else check_number(Decimal(row.value))
-    event = Event(kind, row.position, row.typed, value, row.data)
+    event = Event(kind, row.position, row.typed, value, row.data, id=row.id)
     has_value = kind in (Kind.READING, Kind.CORRECTION, Kind.CONFIRMATION)
     has_position = has_value or kind in (Kind.WITHDRAWAL, Kind.VERDICT)
     if (has_value and value is None) or (has_position and row.position is None):
@@ -121,7 +121,6 @@ def check_event(row: EventRow, part: Part) -> None:
     elif kind is Kind.VERDICT:
         event_data.lot_in(event, plan)
         event_data.unanswered_in(row.data)
-        figures = json.loads(row.data)
         float(figures.get("estimate", 0))
         msgspec.convert(figures["version"], str)
     elif kind is Kind.DETAILS:

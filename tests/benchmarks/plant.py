@@ -24,8 +24,10 @@ INSERT INTO asplan.lots SELECT id || '-' || n, plan_id, rank + n
     FROM asplan.lots, generate_series(1, 99) n;
 INSERT INTO asplan.events (lot_id, number, id, at, kind, person, reason, position, typed, value,
         data, parent, station, check_number, item)
-    SELECT lot_id || '-' || n, number, id || '-' || n, at, kind, person, reason, position, typed,
-        value, data, parent || '-' || n, station, check_number, item
+    SELECT lot_id || '-' || n, number, id || '-' || n,
+        to_json(at::timestamptz - n * interval '88 hours') #>> '{}', kind, person, reason, position,
+        typed, value, replace(data, '"lot":"', '"lot":"' || n || '/'),
+        parent || '-' || n, station, check_number, item
     FROM asplan.events, generate_series(1, 99) n ORDER BY n, sequence;
 ANALYZE"""
 
@@ -76,6 +78,29 @@ def first_fetch(logbook, url):
     yield Row("Storing a reading meanwhile", measured, "under 1 s", max(waits) < 1)
 
 
+def reports(postgres, plant):
+    """The lots are spread over a year."""
+    ((number, count),) = postgres.execute(
+        plant, "SELECT max(lot), count(*) FROM asplan.lot_verdicts"
+    )
+    month = """SELECT supplier, count(*), count(*) FILTER (WHERE status = 'reject')
+        FROM asplan.lot_verdicts WHERE began > now() - interval '1 month' GROUP BY 1"""
+    for work, query, most in (
+        (
+            "One lot by its number",
+            f"SELECT * FROM asplan.lot_verdicts WHERE lot = '{number}'",
+            0.05,
+        ),
+        ("A month's summary by supplier", month, 2),
+    ):
+        took = median(seconds(postgres.execute, plant, query) for _ in range(9))
+        yield Row(
+            f"{work}, among {count:,}", f"{took * 1e3:.0f} ms", f"under {most} s", took < most
+        )
+    ((size,),) = postgres.execute(plant, "SELECT pg_database_size(current_database())")
+    yield Row("The server's disk for those lots", f"{size / 1e6:.0f} MB", "", True)
+
+
 def one_lot(logbook, url):
     logbook.save(record_of(["8.1", "7.9", "8.3", "8.0", "7.6"], PLANS[0]))
     return seconds(sync, logbook, url)
@@ -88,12 +113,15 @@ def run():
         urls = [postgres.url(plant, "bench") for plant in (small, large)]
         with Logbook(folder / "station-0" / "records.sqlite") as seed:
             sync(seed, urls[1])
-        postgres.execute(large, _MULTIPLY)
+        took = seconds(postgres.execute, large, _MULTIPLY)
+        yield Row("The server stores and works out 99,000 lots", f"{took:.0f} s", "", True)
+        yield from reports(postgres, large)
         with (
             Logbook(folder / "station-1" / "records.sqlite") as old,
             Logbook(folder / "new" / "records.sqlite") as new,
         ):
             yield from first_fetch(new, urls[1])
+            yield Row("The station's disk", f"{new.path.stat().st_size / 1e6:.0f} MB", "", True)
             pairs = [(one_lot(old, urls[0]), one_lot(new, urls[1])) for _ in range(31)]
         less, more = (median(times) for times in zip(*pairs, strict=True))
         measured = f"{more * 1e3:.0f} ms, {more / less:.1f} times"

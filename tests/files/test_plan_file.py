@@ -73,7 +73,7 @@ def test_a_file_saved_again_by_an_editor_opens(encoding):
         (b"[" * 50_000, "not an ASPlan plan"),
         (GOOD[:200], "cut short"),
         (GOOD.decode().encode("cp1252"), "not UTF-8"),
-        (edited(version=3, novelty=1), "newer ASPlan"),
+        (edited(version=4, novelty=1), "newer ASPlan"),
         (edited(version=True), "version number"),
         (edited(Sigma=1), "unknown field `Sigma`"),
         (GOOD.replace(b'"sigma": null,', b""), "missing required field `sigma`"),

@@ -116,7 +116,7 @@ class Shift:
 
     @property
     def statuses(self):
-        return {record.details.lot: record.status for record in self.records}
+        return {lot.lot: lot.status for lot in self.logbook.oldest_first()}
 
     @property
     def tape(self):

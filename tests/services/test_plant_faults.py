@@ -269,3 +269,35 @@ def test_a_renamed_or_enlarged_part_keeps_its_switching_and_one_history(stations
     assert len(supervising.trend_of(there, Filter(), ("Lid", ""), "Paint")) == 3
     # A station that still has the old file sees the new lots too.
     assert len(there.histories(PAINT, "Acme")[0].outcomes) == 3
+
+
+@pytest.mark.parametrize(
+    ("failures", "severity"), [([5, 5, 0, 0, 0, 0, 0], "tightened"), ([0] * 10, "normal")]
+)
+def test_nothing_is_relaxed_until_the_first_fetch_is_complete(
+    stations, url, tmp_path, failures, severity
+):
+    old, new, _ = stations
+    for number, each in enumerate(failures):
+        inspect(old, f"L-{number}", each)
+    old.back_up(tmp_path / "part.sqlite")
+    syncing.join(new, url)
+    new.restore(tmp_path / "part.sqlite")
+    switch = switches_for(PAINT, new, "Acme")[0]
+    assert (switch.severity, switch.may_reduce) == (severity, False)
+    sync(new)
+    switch = switches_for(PAINT, new, "Acme")[0]
+    assert (switch.severity, switch.may_reduce) == ("normal", severity == "normal")
+
+
+def test_a_row_that_the_views_cannot_read_stops_no_station(logbook, postgres, plant, url):
+    record = record_of(["7.1", "7.3", "7.2"], PIN)
+    bad = replace(record.events[-1], data='{"mean": "none"}')
+    logbook.save(replace(record, events=record.events[:-1], _known=None))
+    sync(logbook, url)
+    row = [record.id, len(record.events) - 1, bad.id, bad.at, bad.data, record.events[-2].id]
+    insert = """INSERT INTO asplan.events (lot_id, number, id, at, data, parent, kind, person,
+        reason, position, typed, station, check_number, item)
+        VALUES (%s, %s, %s, %s, %s, %s, 'verdict', '', '', 3, 'accept', '', 0, '')"""
+    postgres.execute(plant, insert, row)
+    assert postgres.execute(plant, "SELECT status FROM asplan.lot_verdicts") == [("unsettled",)]

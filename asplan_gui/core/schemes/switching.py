@@ -126,3 +126,12 @@ def without_supplier(own: Switch, others: Mapping[str, Switch]) -> Switch:
         if names := tuple(name for name, each in others.items() if each.severity is severity):
             return Switch(severity, Reason.NO_SUPPLIER, names)
     return own
+
+
+def unrelaxed(switch: Switch) -> Switch:
+    """The severity where the latest lots may be missing, so that nothing may relax it."""
+    if switch.reason is Reason.FIVE_ACCEPTED:
+        return Switch(Severity.TIGHTENED)
+    if switch.severity in (Severity.NORMAL, Severity.REDUCED):
+        return Switch(Severity.NORMAL)
+    return switch

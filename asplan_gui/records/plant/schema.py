@@ -191,6 +191,38 @@ CREATE FUNCTION asplan.readable(data text) RETURNS json LANGUAGE sql IMMUTABLE A
     for statement in _VIEWS_OF_CHECKS.split(";")
     if "::json AS data" in statement or "first.data" in statement
 )
+# To work a lot out takes a millisecond or two, so a search by number or month needs it done before.
+# The table holds no record. It can be rebuilt from the events, as the last statement does.
+_KEPT_VERDICTS = """
+DO $$ BEGIN
+    EXECUTE 'CREATE VIEW asplan.verdicts_from_events AS ' || pg_get_viewdef('asplan.lot_verdicts');
+END $$;
+CREATE TABLE asplan.verdicts (LIKE asplan.verdicts_from_events, PRIMARY KEY (lot_id));
+CREATE INDEX ON asplan.verdicts (lot);
+CREATE INDEX ON asplan.verdicts (began);
+CREATE FUNCTION asplan.work_out(lot_ids text[]) RETURNS void LANGUAGE plpgsql
+    SET jit = off SET plan_cache_mode = force_generic_plan SET enable_seqscan = off AS $$
+DECLARE each_id text;
+BEGIN
+    DELETE FROM asplan.verdicts WHERE lot_id = ANY(lot_ids);
+    FOREACH each_id IN ARRAY coalesce(lot_ids, '{}') LOOP
+        BEGIN
+            INSERT INTO asplan.verdicts
+                SELECT * FROM asplan.verdicts_from_events WHERE lot_id = each_id;
+        EXCEPTION WHEN data_exception THEN
+            -- One unsound row must not stop a station from sending.
+            INSERT INTO asplan.verdicts (lot_id, status) VALUES (each_id, 'unsettled');
+        END;
+    END LOOP;
+END $$;
+CREATE FUNCTION asplan.keep_verdicts() RETURNS trigger LANGUAGE plpgsql
+    SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS
+    'BEGIN PERFORM asplan.work_out(array_agg(DISTINCT lot_id)) FROM added; RETURN NULL; END';
+CREATE TRIGGER keep_verdicts AFTER INSERT ON asplan.events REFERENCING NEW TABLE AS added
+    EXECUTE FUNCTION asplan.keep_verdicts();
+CREATE OR REPLACE VIEW asplan.lot_verdicts AS SELECT * FROM asplan.verdicts;
+SELECT asplan.work_out(array_agg(id)) FROM asplan.lots;
+"""
 _GUARDED = ("plans", "lots", "events", "publications")
 
 # Step i takes a database from version i to i + 1. A released step is never edited.
@@ -199,7 +231,7 @@ MIGRATIONS = [
     _VIEWS_OF_CHECKS,
     # A lot's details may have further fields, which a station of version 2 would take for damage.
     "SELECT",
-    _VIEWS_DESPITE_NUL,
+    _VIEWS_DESPITE_NUL + _KEPT_VERDICTS,
 ]
 VERSION = len(MIGRATIONS)
 # No station reads the views, and most lots have no further details.

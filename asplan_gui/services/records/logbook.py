@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from asplan_gui.core.model.part import Part
+from asplan_gui.files.station_file import load_settings
 from asplan_gui.records import backup, index, store
 from asplan_gui.records.database import Database, records_path
 from asplan_gui.records.events import this_station
@@ -76,6 +77,13 @@ class Logbook:
         """The outcomes of a supplier's latest lots under each standard, without the lot `but`."""
         with self._database() as database:
             return histories_for(database, part, supplier, but)
+
+    def awaits_first_fetch(self) -> bool:
+        """Whether the station has joined a plant, and does not have all of its records yet."""
+        if not load_settings(self.path.parent).plant:
+            return False
+        with self.exchange() as ours:
+            return not ours.marks().synced_at
 
     def suppliers_of(self, part: Part) -> list[str]:
         """The suppliers of the part's latest lots."""

@@ -14,6 +14,7 @@ from asplan_gui.core.schemes.switching import (
     Reason,
     Switch,
     switch_after,
+    unrelaxed,
     without_supplier,
 )
 from asplan_gui.core.schemes.tables import severities_of, tabled_plan
@@ -68,10 +69,11 @@ def switches_for(part: Part, logbook: Logbook, supplier: str, but: str = "") -> 
             switches[at] = switch_after(
                 outcomes, before or first, severities_of(_with_rows(standard).rows)
             )
-        return switches
+        return {at: unrelaxed(each) for at, each in switches.items()} if is_partial else switches
 
     if not part.follows_standard:
         return {}
+    is_partial = logbook.awaits_first_fetch()
     others = {} if supplier.strip() else {name: of(name) for name in logbook.suppliers_of(part)}
     return {
         at: without_supplier(own, {name: each[at] for name, each in others.items()})
