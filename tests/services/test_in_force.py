@@ -156,3 +156,11 @@ def test_the_later_publication_stands_whatever_the_clocks_and_says_so(shift, des
     assert {plan_in_force(path, each).part for each in (desk, shift.logbook)} == {pin(8, "C")}
     with pytest.raises(InputError, match="draft"):
         syncing.publish(desk, replace(pin(8), header=Header("Pin", is_draft=True)), "")
+
+
+def test_damaged_settings_do_not_stop_the_bench(shift):
+    shift.logbook.check()
+    (shift.folder / "station.json").write_text("{")
+    shift.open(pin(9))
+    shift.enter("L-1", "Ann", *GOOD)
+    assert shift.banner.tone == "accept"

@@ -8,7 +8,6 @@ from asplan_gui.core.model.changes import changes_between
 from asplan_gui.core.model.part import Part
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.files.revisions import kept_revisions
-from asplan_gui.files.station_file import load_settings
 from asplan_gui.services.records.logbook import Logbook
 
 
@@ -57,7 +56,7 @@ def _approved(part: Part, path: Path) -> Part:
 
 
 def _published(part: Part, logbook: Logbook) -> list[Part]:
-    if not (logbook.path.exists() and load_settings(logbook.path.parent).plant):
+    if not (logbook.path.exists() and logbook.has_joined_a_plant()):
         return []
     with logbook.exchange() as ours:
         return ours.publications_of(part)

@@ -3,7 +3,7 @@
 import sqlite3
 import threading
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -78,9 +78,15 @@ class Logbook:
         with self._database() as database:
             return histories_for(database, part, supplier, but)
 
+    def has_joined_a_plant(self) -> bool:
+        """True also if the settings cannot be read, which is the stricter guess."""
+        with suppress(StorageError):
+            return bool(load_settings(self.path.parent).plant)
+        return True
+
     def awaits_first_fetch(self) -> bool:
         """Whether the station has joined a plant, and does not have all of its records yet."""
-        if not load_settings(self.path.parent).plant:
+        if not self.has_joined_a_plant():
             return False
         with self.exchange() as ours:
             return not ours.marks().synced_at
