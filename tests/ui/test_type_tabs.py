@@ -103,3 +103,14 @@ def test_the_two_forms_of_the_limits_follow_each_other_and_are_undone_together(u
         "25 +-0.05",
         decimals(24.95, 25.05),
     )
+
+
+@pytest.mark.parametrize("width", [1000, 1280])
+def test_no_scroll_bar_covers_a_row_of_the_plan(user, width):
+    user.window.resize(width, 700)
+    user.choose_type(PlanType.SINGLE)
+    user.fill(user.form.specification.lsl, "73")
+    user.wait()
+    user.qtbot.wait(1)
+    table = user.editor.statement.stages
+    assert 0 <= table.viewport().height() - table.rowHeight(0) < 8

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from html import escape
 
 from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QColor, QStandardItem, QStandardItemModel
+from PySide6.QtGui import QColor, QResizeEvent, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from asplan_gui.ui.common import theme
@@ -20,14 +20,14 @@ class RowsTable(QTableView):
 
     _headings: Sequence[str] = ()
     _shown: list[Sequence[Shown]]
+    _lines = 0
 
     def __init__(self, name: str) -> None:
         self._shown = []
         super().__init__()
         # Qt's own model, so that painting never waits for the interpreter while a worker runs.
         self._model = QStandardItemModel(self)
-        self._widest, self._lines = 24, 0
-        self.horizontalScrollBar().rangeChanged.connect(self._follow_width)
+        self._widest = 24
         self.setModel(self._model)
         self.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
         self.setAccessibleName(name)
@@ -66,17 +66,14 @@ class RowsTable(QTableView):
 
     def show_lines(self, count: int) -> None:
         """Make the table just high enough for this many rows, and for any scroll bar under them."""
-        self._lines, bar = count, self.horizontalScrollBar()
-        has_bar = (
-            bar.maximum()
-            and self.horizontalScrollBarPolicy() != Qt.ScrollBarPolicy.ScrollBarAlwaysOff
-        )
-        fixed = self.horizontalHeader().sizeHint().height() + bar.sizeHint().height() * bool(
-            has_bar
-        )
-        self.setFixedHeight(fixed + count * self.verticalHeader().defaultSectionSize() + 4)
+        self._lines, line = count, self.verticalHeader().defaultSectionSize()
+        bar = self.horizontalScrollBar().sizeHint().height()
+        room = self.width() - 2 * self.frameWidth() - bar * (len(self._shown) > count)
+        fixed = self.horizontalHeader().sizeHint().height() + bar * (sum(self._widths) > room)
+        self.setFixedHeight(fixed + count * line + 4)
 
-    def _follow_width(self) -> None:
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
         if self._lines:
             self.show_lines(self._lines)
 
@@ -116,7 +113,7 @@ class RowsTable(QTableView):
         metrics = self.fontMetrics()
         widest = metrics.horizontalAdvance("0") * self._widest
         columns = zip(self._headings, *self.rows[:50], strict=True)
-        return [min(max(map(metrics.horizontalAdvance, cells)) + 14, widest) for cells in columns]
+        return [min(max(map(metrics.horizontalAdvance, cells)) + 12, widest) for cells in columns]
 
     def _fit_columns(self) -> None:
         for column, width in enumerate(self._widths):

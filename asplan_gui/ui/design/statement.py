@@ -46,11 +46,11 @@ class Statement(Card):
             for widget in widgets:
                 side.addWidget(widget)
             side.addStretch()
-        tables.setSpacing(12)
+        tables.setSpacing(6)
         tables.addLayout(left, 1)
         tables.addLayout(right)
         column = QVBoxLayout(self)
-        column.setContentsMargins(10, 4, 10, 8)
+        column.setContentsMargins(8, 4, 8, 8)
         column.setSpacing(4)
         column.addLayout(top)
         column.addWidget(self.source)
