@@ -107,7 +107,7 @@ def switch_text(switch: Switch, standard: Standard) -> str:
     }[switch.severity]
     ahead = ""
     if switch.severity is Severity.TIGHTENED and switch.reason is not Reason.NO_SUPPLIER:
-        ahead = tr("Accepted in a row since: {count} of the 5 that end it.").format(
+        ahead = tr("Five accepted lots in a row end tightened inspection. So far: {count}.").format(
             count=switch.accepted_in_a_row
         )
     elif switch.may_reduce:

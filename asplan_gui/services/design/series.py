@@ -22,7 +22,7 @@ def parse_series(items: Sequence[str], parse: Callable[[str], Decimal]) -> list[
         if rest:
             if len(rest) != 2 or rest[1] <= 0 or rest[0] < first:
                 message = tr(
-                    "{text} is no rising range. Give its least value, its greatest and a step."
+                    "{text} is not a rising range. Give its least value, its greatest and a step."
                 )
                 raise InputError(message.format(text=quoted(item)))
             count, step = int((rest[0] - first) / rest[1]) + 1, rest[1]

@@ -75,7 +75,7 @@ def what_if(plan: Plan, drawn: tuple[float, float], scenarios: Sequence[Scenario
     assert isinstance(plan, VariablesPlan), "no other family assumes a distribution"
     if (points := protection_of(plan)) is None:
         raise InputError(
-            tr("This plan tells no good lots from bad ones, so it has no risks to show.")
+            tr("This plan cannot tell good lots from bad ones, so it has no risks to show.")
         )
     marked = float(points.aql), float(points.rql)
     grid = (

@@ -95,7 +95,9 @@ class StageLinesSection(Section):
     def __init__(self, kind: PlanType) -> None:
         super().__init__()
         self._kind = kind
-        advice = tr("Type or paste a line for each stage. Put – where it cannot reject or accept.")
+        advice = tr(
+            "Type or paste a line for each stage. Put – where a stage cannot reject or accept."
+        )
         self.lines = Field(
             tr("Readings so far, reject below, accept from"), advice, advice, lines=7
         )

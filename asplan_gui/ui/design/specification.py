@@ -30,7 +30,9 @@ class HeaderSection(Section):
         super().__init__()
         self.part = Field(tr("Part"))
         self.revision = Field(
-            tr("Revision"), tr("It shows at the bench, and in every record"), FIRST_REVISION
+            tr("Revision"),
+            tr("The revision is shown at the bench, and in every record"),
+            FIRST_REVISION,
         )
         fields = {"part": self.part, "revision": self.revision}
         self.approval = OneLine("muted")

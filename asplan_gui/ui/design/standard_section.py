@@ -58,7 +58,7 @@ class StandardSection(Section):
             tr("Lot size"), tr("For the plan on show. At the bench, each lot's own size counts.")
         )
         self.severity.box.setToolTip(
-            tr("For the plan on show. At the bench, it follows the records.")
+            tr("For the plan on show. At the bench, the lots so far set the severity.")
         )
         rows = (
             FieldRow(self.table),
