@@ -10,7 +10,6 @@ from asplan_gui.core.model.numbers import proportion
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.plans.summary import Summary, summarise
 from asplan_gui.files.plan_file import open_part
-from asplan_gui.files.revisions import save_with_revisions
 from asplan_gui.records.events import Signature
 from asplan_gui.services.commands.options import Options
 from asplan_gui.services.commands.plan_options import (
@@ -21,7 +20,7 @@ from asplan_gui.services.commands.plan_options import (
 )
 from asplan_gui.services.commands.results import plan_figures
 from asplan_gui.services.design.request import Request, summary_for
-from asplan_gui.services.design.saving import approve_file
+from asplan_gui.services.design.saving import approve_file, save_from_outside
 from asplan_gui.services.design.type_costs import comparable, cost_of_type
 from asplan_gui.text import plans
 from asplan_gui.text.parts import brief_plan, limits_text, whole_lot_text
@@ -81,7 +80,7 @@ def part(arguments: Namespace) -> None:
         for characteristic in open_part(path).characteristics
     ]
     made = assembled(characteristics, Options(vars(arguments), in_shell=True))
-    save_with_revisions(made, arguments.output)
+    of_saving = save_from_outside(made, arguments.output)
     risks, summaries = (
         whole_lot(made),
         [summarise(characteristic) for characteristic in made.characteristics],
@@ -101,7 +100,7 @@ def part(arguments: Namespace) -> None:
         arguments.json,
         data,
         [plans.part_line(made), *aligned(rows), whole_lot_text(risks)],
-        warnings,
+        warnings + of_saving,
     )
 
 
@@ -115,7 +114,7 @@ def _deliver(
 ) -> None:
     plan, header = summary.plan, Options(vars(arguments), in_shell=True).header
     if arguments.output is not None:
-        save_with_revisions(Part((plan,), header), arguments.output)
+        warnings = [*warnings, *save_from_outside(Part((plan,), header), arguments.output)]
     table = words_of(plan).stage_table(plan)
     stages = [*aligned(table), table_footnote(table)] if plan.shape.is_multistage else []
     lines = [

@@ -1,7 +1,8 @@
-"""Every approved revision of a plan is kept, in a folder beside its file."""
+"""Every approved revision of a plan file is kept, in a folder beside it."""
 
 import re
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from asplan_gui.core.errors import InputError
@@ -10,60 +11,76 @@ from asplan_gui.files.plan_file import SUFFIX, open_part, save_plan
 from asplan_gui.system.disk import safe_name
 
 FOLDER = "revisions"
+_KEPT = re.compile(r"(.*) \(([0-9]+)\) revision .*")
 
 
-def save_with_revisions(part: Part, path: Path) -> None:
-    """Write the plan file, and keep a copy of any approved plan that it replaces or holds."""
-    old = None
+def save_with_revisions(part: Part, path: Path) -> Part:
+    """Write the plan file, and keep a copy of any approved plan that it replaces or holds.
+
+    Returns the part as written, which is a draft if it replaces an approved plan unapproved.
+    """
     with suppress(InputError):
-        old = open_part(path)
-    if old is not None and old.header.approver and old not in kept_revisions(old, path):
-        _keep(old, path)
+        # An earlier release's file has an approver, and was never copied.
+        if (old := open_part(path)).header.approver and not _kept_files(path):
+            _keep(old, path)
+    kept = kept_revisions(part, path)
+    if kept and not part.header.approver:
+        part = replace(part, header=replace(part.header, is_draft=True))
     save_plan(part, path)
-    if part.header.approval is not None and not _is_kept(part, path):
+    # An earlier approval that is merely saved again must not come back into force.
+    approvals = [each.header.approval for each in kept]
+    if part.header.approval is not None and part.header.approval not in approvals:
         _keep(part, path)
+    return part
 
 
 def kept_revisions(part: Part, path: Path) -> list[Part]:
-    """The approved revisions of the part whose file this is, in the order of their approval."""
-    found = []
-    for _, file in _numbered(part, path):
-        with suppress(InputError):
-            kept = open_part(file)
-            found += [kept] if kept.header.approver and kept.is_version_of(part) else []
-    return found
+    """The file's approved revisions of this part that can be read, in the order of approval."""
+    found = filter(None, (_approved_in(file) for _, file in _kept_files(path)))
+    return [each for each in found if each.header.is_of_same_part(part.header)]
 
 
-def _is_kept(part: Part, path: Path) -> bool:
-    kept = kept_revisions(part, path)
-    # An earlier approval that is saved again must not come back into force.
-    return any(each == part and each.header.approval == part.header.approval for each in kept)
+def has_lost_last_revision(path: Path) -> bool:
+    """Whether the copy of the last approved revision is damaged, or was changed by hand."""
+    return any(_approved_in(file) is None for _, file in _kept_files(path)[-1:])
+
+
+def _approved_in(file: Path) -> Part | None:
+    with suppress(InputError):
+        part = open_part(file)
+        return part if part.header.approver else None
+    return None
 
 
 def _keep(part: Part, path: Path) -> None:
     if not part.name:
         return
-    number = max((number for number, _ in _numbered(part, path)), default=0) + 1
-    name = f"{_stem(part.name)} ({number}) revision {safe_name(part.header.revision)[:30]}{SUFFIX}"
+    (folder, stem), number = _place(path), max(dict(_kept_files(path)), default=0) + 1
     with suppress(OSError):
-        _folder(path).mkdir(exist_ok=True)
-    save_plan(part, _folder(path) / name)
+        folder.mkdir(exist_ok=True)
+    save_plan(
+        part, folder / f"{stem} ({number}) revision {safe_name(part.header.revision)[:30]}{SUFFIX}"
+    )
 
 
-def _numbered(part: Part, path: Path) -> list[tuple[int, Path]]:
+def _kept_files(path: Path) -> list[tuple[int, Path]]:
     """The numbers count approvals, since clocks and revisions' names may be in any order."""
-    stems = "|".join(re.escape(_stem(name)) for name in part.header.every_name)
+    folder, stem = _place(path)
     try:
-        files = list(_folder(path).iterdir())
+        named = [
+            (_KEPT.fullmatch(file.stem), file) for file in folder.iterdir() if file.suffix == SUFFIX
+        ]
     except OSError:
         return []
-    named = ((re.match(rf"(?:{stems}) \(([0-9]+)\) ", file.name), file) for file in files)
-    return sorted((int(found[1]), file) for found, file in named if found)
+    return sorted(
+        (int(found[2]), file)
+        for found, file in named
+        if found and found[1].casefold() == stem.casefold()
+    )
 
 
-def _folder(path: Path) -> Path:
-    return path.parent if path.parent.name == FOLDER else path.parent / FOLDER
-
-
-def _stem(name: str) -> str:
-    return safe_name(name)[:60]
+def _place(path: Path) -> tuple[Path, str]:
+    """The folder of a file's revisions, and how their names begin. A kept copy has its file's."""
+    if path.parent.name == FOLDER and (kept := _KEPT.fullmatch(path.stem)):
+        return path.parent, kept[1]
+    return path.parent / FOLDER, path.stem

@@ -15,7 +15,14 @@ from asplan_gui.records.joining import joined
 from asplan_gui.records.lineage import names_of
 from asplan_gui.records.merging import Merged, batch_after, merge, publications_but
 from asplan_gui.records.rows import Batch, Place, PublicationRow, columns_of
-from asplan_gui.records.store import append, fetch, keep_plan, rank_after, stored_part
+from asplan_gui.records.store import (
+    append,
+    fetch,
+    has_old_plant,
+    keep_plan,
+    rank_after,
+    stored_part,
+)
 
 
 @dataclass(frozen=True)
@@ -84,6 +91,15 @@ class Exchange:
                 _keep(connection, replace(marks, sent=sent, fetched=batch.end, refused=refused))
             return merged
 
+    def note_plant(self, *, is_old: bool) -> None:
+        """An old plant's stations would refuse a plan with former names, so none is then stored."""
+        with self._database.reading() as connection:
+            if has_old_plant(connection) == is_old:
+                return
+        with self._database.writing() as connection:
+            connection.execute("DELETE FROM marks WHERE name = 'old plant'")
+            connection.executemany("INSERT INTO marks VALUES ('old plant', ?)", [[""]] * is_old)
+
     def join_histories(self) -> int:
         """Settle each conflict whose histories do not contradict each other. Returns how many."""
         query, count = "SELECT lot_id FROM lot_index WHERE status = 'conflict'", 0
@@ -118,12 +134,13 @@ class Exchange:
             )
 
     def publications_of(self, part: Part) -> list[Part]:
-        """Every published version of the part's plan. The last one stands."""
+        """Every plan that was published for the part, under any of its names, oldest first."""
         query = """SELECT file FROM publications JOIN plans ON plans.id = plan_id
-            WHERE part IN (SELECT value FROM json_each(?)) ORDER BY rank, publications.id"""
+            WHERE lower(part) IN (SELECT lower(value) FROM json_each(?))
+            ORDER BY rank, publications.id"""
         with self._database.reading() as connection:
             rows = connection.execute(query, [json.dumps(names_of(connection, part.header))])
-            return [each for (file,) in rows if (each := stored_part(file)).is_version_of(part)]
+            return [stored_part(file) for (file,) in rows]
 
     def published(self) -> list[Part]:
         """The current plan of each part and characteristic."""

@@ -58,10 +58,17 @@ def append(connection: sqlite3.Connection, record: Record) -> None:
 
 def keep_plan(connection: sqlite3.Connection, part: Part, file: str = "") -> str:
     """Store a plan, as `file` if it has one already, and return its id."""
+    if not file and part.header.former_names and has_old_plant(connection):
+        part = replace(part, header=replace(part.header, former_names=()))
     file = file or encode_part(part.as_recorded).decode()
     row = [plan_id_of(file), *part.subject, file]
     connection.execute("INSERT OR IGNORE INTO plans VALUES (?, ?, ?, ?)", row)
     return row[0]
+
+
+def has_old_plant(connection: sqlite3.Connection) -> bool:
+    """Whether the station's plant may have stations of release 0.2."""
+    return bool(connection.execute("SELECT 1 FROM marks WHERE name = 'old plant'").fetchone())
 
 
 def plan_id_of(file: str) -> str:

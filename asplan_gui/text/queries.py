@@ -60,12 +60,14 @@ def query_text(query: Query, lot: Lot) -> str:
 
 def _doubt_text(query: Query) -> str:
     if query.text == DRAFT:
-        return tr("This plan is a draft, and no approved revision was found. Ask the engineer.")
-    text = tr("Revision {revision} may be in force, and not this lot's plan. Ask the engineer.")
+        return tr(
+            "This plan is a draft, and its last approved revision is missing. Ask the engineer."
+        )
+    text = tr("Another plan, revision {revision}, may be in force. Ask the engineer.")
     if query.changes:
         text = tr(
-            "Revision {revision} may be in force. This lot's plan differs: {changes}. Ask the "
-            "engineer."
+            "Another plan, revision {revision}, may be in force. From that one to this lot's: "
+            "{changes}. Ask the engineer."
         )
     return text.format(revision=query.text, changes=changes_text(query.changes))
 

@@ -117,8 +117,9 @@ def test_decide_judges_by_a_draft_and_asks_until_it_is_approved(asplan):
     Path("lot.txt").write_text("7.1\n7.3\n7.2\n")
     asplan.json(f"{plan} --usl 7.25 --approver QA")
     asplan.json(f"{plan} --usl 9")
+    assert "is now a draft" in asplan.err
     found = asplan.json("decide pin.asplan lot.txt --record --inspector Ann --lot 1")
-    assert (found["decision"], "Revision 1 may be in force" in found["queries"][0]) == (
+    assert (found["decision"], "revision 1, may be in force" in found["queries"][0]) == (
         "accept",
         True,
     )

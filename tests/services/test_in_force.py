@@ -12,6 +12,7 @@ from asplan_gui.files.plan_file import open_part
 from asplan_gui.files.revisions import kept_revisions, save_with_revisions
 from asplan_gui.records import exchange
 from asplan_gui.records.events import Signature, Status
+from asplan_gui.records.plant.schema import MIGRATIONS
 from asplan_gui.services.design.saving import approve_file
 from asplan_gui.services.inspection import opening
 from asplan_gui.services.records import syncing
@@ -19,7 +20,7 @@ from asplan_gui.services.records.in_force import doubt_about, plan_in_force
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.syncing import sync
 from asplan_gui.text.revisions import revision_rows
-from tests.builders import changed, exact, part_of, single
+from tests.builders import BORE, SLEEVE, changed, exact, part_of, record_of, single
 
 SIGNED = Signature("Lead B", "First article passed")
 GOOD = ("7.1", "7.3", "7.2")
@@ -124,7 +125,7 @@ def test_a_published_revision_reaches_a_bench_that_opened_a_file(shift, desk):
     assert shift.banner.tone == "reject"
 
 
-@pytest.mark.parametrize("revision", ["B", "C"])
+@pytest.mark.parametrize("revision", ["B", "C", "1"])
 def test_a_file_that_may_be_later_than_the_published_plan_holds_each_lot(shift, desk, revision):
     syncing.publish(desk, pin(9, "B"), "Lead B")
     sync(shift.logbook)
@@ -150,7 +151,8 @@ def test_the_later_publication_stands_whatever_the_clocks_and_says_so(shift, des
         fast.setattr(exchange, "now", lambda: (datetime.now(UTC) + timedelta(days=9)).isoformat())
         syncing.publish(desk, pin(9, "B"), "Lead B")
     told = syncing.publish(shift.logbook, pin(8, "C"), "Lead C").text
-    assert told == "Revision C of Pin now stands at every station, in place of revision B."
+    assert told.startswith("Revision C of Pin is in force")
+    assert told.endswith("It replaces revision B.")
     sync(desk)
     path = shift.save(pin(7, "A"))
     assert {plan_in_force(path, each).part for each in (desk, shift.logbook)} == {pin(8, "C")}
@@ -164,3 +166,76 @@ def test_damaged_settings_do_not_stop_the_bench(shift):
     shift.open(pin(9))
     shift.enter("L-1", "Ann", *GOOD)
     assert shift.banner.tone == "accept"
+
+
+def test_files_for_one_part_do_not_share_their_approvals(shift):
+    parts = {
+        "aero": pin("7.25"),
+        "plain": pin(9, "B"),
+        "whole": SLEEVE,
+        "bore": part_of("Sleeve", BORE),
+    }
+    paths = {name: shift.save(part, name) for name, part in parts.items()}
+    approved = {name: approve_file(path, SIGNED) for name, path in paths.items()}
+    for name, path in paths.items():
+        assert plan_in_force(path, shift.logbook) == (approved[name], None)
+
+
+@pytest.mark.parametrize("harm", ["the approval is deleted", "the last copy is emptied"])
+def test_a_harmed_approval_holds_the_lot(shift, harm):
+    approve_file(path := shift.save(pin(9)), SIGNED)
+    save_with_revisions(draft_of(path, 7.25), path)
+    approve_file(path, SIGNED)
+    content = json.loads(path.read_text())
+    content["checks"][0]["usl"] = 9
+    if "deleted" in harm:
+        del content["approval"]
+    else:
+        max((path.parent / "revisions").iterdir()).write_text("")
+    path.write_text(json.dumps(content))
+    opening.choose_part(shift.bench, path)
+    shift.enter("L-1", "Ann", *GOOD)
+    assert shift.bench.record.status is Status.HELD
+
+
+def test_a_published_characteristic_never_replaces_the_whole_part(shift, desk):
+    syncing.publish(desk, SLEEVE, "Lead B")
+    path = shift.save(SLEEVE)
+    for bore, is_in_doubt in (
+        (part_of("Sleeve", BORE), False),
+        (changed(part_of("Sleeve", BORE), usl=exact(13)), True),
+    ):
+        assert "also still in force: Sleeve, 3" in syncing.publish(desk, bore, "Lead B").text
+        part, doubt = plan_in_force(path, desk)
+        assert (part, doubt is not None) == (SLEEVE, is_in_doubt)
+
+
+def test_a_revision_may_name_the_characteristic_and_reaches_a_typed_lot_number(shift, desk):
+    shift.open(pin(9))
+    later = part_of("PIN", single(3, 1, usl="7.25", characteristic="Length"), revision="B")
+    syncing.publish(desk, later, "Lead B")
+    sync(shift.logbook)
+    shift.set("lot", "L-1")
+    assert shift.bench.record.part == later
+
+
+def test_joining_brings_the_published_plans_at_once(shift, tmp_path, url):
+    with Logbook(tmp_path / "desk" / "records.sqlite") as desk:
+        syncing.join(desk, url)
+        syncing.publish(desk, pin("7.25", "B"), "Lead B")
+    syncing.join(shift.logbook, url)
+    assert plan_in_force(shift.save(pin(9)), shift.logbook).part.header.revision == "B"
+
+
+def test_a_renamed_part_does_not_stop_sending_to_a_plant_of_the_last_release(
+    logbook, postgres, plant
+):
+    old = postgres.new_database()
+    postgres.execute(old, "".join(MIGRATIONS[:2]) + "UPDATE asplan.version SET version = 2")
+    syncing.join(logbook, postgres.url(old, "bench"))
+    peg = replace(pin(9), header=pin(9).header.renamed("Peg"))
+    logbook.save(record_of(GOOD, peg))
+    assert syncing.publish(logbook, peg, "Lead B").synced.sent == 5
+    assert postgres.execute(old, "SELECT DISTINCT file::json ->> 'version' FROM asplan.plans") == [
+        ("2",)
+    ]

@@ -216,4 +216,4 @@ def test_a_part_is_renamed_with_its_history(user, tmp_path):
     user.fill(user.form.header.part, "Ring 7")
     user.will_answer("Rename")
     assert user.design.document.save()
-    assert open_part(path).header == Header("Ring 7", former_names=("Piston ring (example)",))
+    assert open_part(path).header.every_name == {"Ring 7", "Piston ring (example)"}

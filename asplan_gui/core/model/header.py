@@ -31,7 +31,7 @@ class Header:
     name: str = ""
     revision: str = FIRST_REVISION
     approver: str = ""
-    former_names: tuple[str, ...] = ()
+    former_names: tuple[str, ...] = field(default=(), compare=False)
     approval: Approval | None = field(default=None, compare=False)
     is_draft: bool = field(default=False, compare=False)
 
@@ -73,9 +73,15 @@ class Header:
         """The same part under a new name, so that it keeps its history."""
         return replace(self.changed(), name=name, former_names=(*self.former_names, self.name))
 
+    def is_of_same_part(self, other: "Header") -> bool:
+        """Whether both have a name in common, whatever its case. Unnamed parts have none."""
+        ours, theirs = ({name.casefold() for name in each.every_name} for each in (self, other))
+        return bool(ours & theirs - {""})
+
     def is_before(self, other: "Header") -> bool:
-        """Whether this revision sorts before the other's, as 9 does before 10 and B before AA."""
-        return _in_order(self.revision) < _in_order(other.revision)
+        """Whether this revision is plainly earlier: 9 than 10, or B than AA, but not 2 than A."""
+        ours, theirs = _in_order(self.revision), _in_order(other.revision)
+        return all(a[0] == b[0] for a, b in zip(ours, theirs, strict=False)) and ours < theirs
 
 
 def _in_order(revision: str) -> list[tuple[bool, int, str]]:

@@ -78,13 +78,13 @@ class Part:
         )
 
     def is_version_of(self, other: "Part") -> bool:
-        """Whether both are for one part, under any of its names, and share a characteristic."""
-        is_same_part = bool(self.header.every_name & other.header.every_name - {""})
-        ours, theirs = ({name_key(name) for name in each.names} for each in (self, other))
+        """Whether this may revise the other plan. A plan for one never revises one for several."""
+        if not self.header.is_of_same_part(other.header):
+            return False
+        if other.has_several:
+            return self.has_several
         # The one characteristic of a part needs no name until there is a second.
-        return is_same_part and (
-            bool(ours & theirs) or ("" in ours ^ theirs and self.has_several != other.has_several)
-        )
+        return self.names == ("",) or name_key(other.names[0]) in ("", *map(name_key, self.names))
 
     @property
     def as_recorded(self) -> "Part":

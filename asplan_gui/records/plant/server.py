@@ -59,6 +59,10 @@ class Server:
             self._connection.execute("UPDATE asplan.version SET version = %s", [schema.VERSION])
         return version < schema.VERSION
 
+    def is_old(self) -> bool:
+        """Whether stations of release 0.2 can still sync, and so must be able to read every row."""
+        return self._version() < schema.LEAST_FOR_LATER_DETAILS
+
     def check_encoding(self) -> None:
         """Refuse a database that cannot hold every name."""
         if self._connection.info.parameter_status("server_encoding") != "UTF8":
@@ -89,11 +93,12 @@ class Server:
         needs_newer = any(map(has_later_details, batch.events)) or any(
             map(has_former_names, batch.plans.values())
         )
-        if needs_newer and self._version() < schema.LEAST_FOR_LATER_DETAILS:
+        if needs_newer and self.is_old():
             raise SendingError(
                 tr(
-                    "A lot or a renamed part has details that the plant's database cannot take "
-                    "yet. Update ASPlan at every station, and then run 'asplan plant init' again."
+                    "No records are being sent, since one has details or a former part name that "
+                    "the plant's database cannot take. Update ASPlan at every station, and then "
+                    "run 'asplan plant init' again."
                 )
             )
         tables = (

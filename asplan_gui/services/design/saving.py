@@ -44,12 +44,27 @@ def unused_revision(draft: Part, path: Path) -> str:
     taken = {
         each.header.revision
         for each in earlier
-        if each.header.approver and each.is_version_of(draft)
+        if each.header.approver and each.header.is_of_same_part(draft.header)
     }
     revision = draft.header.revision
     while revision in taken:
         revision = next_revision(revision)
     return revision
+
+
+def save_from_outside(part: Part, path: Path) -> list[str]:
+    """Save as a command was told to, with a warning if the bench will not see what was meant."""
+    kept = [*kept_revisions(part, path), *filter(None, [part_in(path)])]
+    header = save_with_revisions(part, path).header
+    if header.is_draft:
+        text = tr(
+            "{name} is now a draft. The bench keeps the approved plan until 'asplan approve'."
+        )
+        return [text.format(name=path.name)]
+    if header.approver and any(old.header.approver and unissued_changes(old, part) for old in kept):
+        text = tr("Revision {revision} was approved before, with other limits or constants.")
+        return [text.format(revision=header.revision)]
+    return []
 
 
 def check_can_approve(part: Part) -> None:

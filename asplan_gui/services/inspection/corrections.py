@@ -88,6 +88,9 @@ def set_detail(bench: Bench, name: str, text: str, signature: Signature | None =
     text = text.strip()
     value = (parse_lot_size(text) if text else None) if name == "size" else text
     if value != getattr(bench.sheet.details, name):
+        if not bench.lot.is_stored:
+            # A lot whose number is typed has had no label, at which its plan would have been read.
+            opening.plan_read_again(bench)
         check_detail(bench, step := Detail(bench.lot.id, name, value))
         bench.commit(wording.detail_news(name, text), [step], signature=signature, is_repair=True)
 

@@ -21,6 +21,7 @@ from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.system.disk import safe_name
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import sentences, tr
+from asplan_gui.text.plans import part_line
 
 if TYPE_CHECKING:
     from asplan_gui.records.plant.server import Server
@@ -63,6 +64,11 @@ def join(logbook: Logbook, url: str) -> None:
         with _connected(url) as server:
             server.check()
             server.check_encoding()
+            # At once, so that no lot is judged by a file that a published plan has superseded.
+            _exchange_publications(logbook, server, sends=False)
+    elif logbook.path.exists():
+        with logbook.exchange() as ours:
+            ours.note_plant(is_old=False)
     change_settings(logbook.path.parent, plant=url)
 
 
@@ -133,24 +139,36 @@ def publish(logbook: Logbook, plan: Part, person: str) -> Publishing:
         raise InputError(tr("This plan is a draft. Approve it before you publish it."))
     before = sync(logbook)
     with logbook.exchange() as ours:
-        replaced = ours.publications_of(plan)[-1:]
         ours.publish(plan, person or plan.header.approver)
     after = sync(logbook)
     with logbook.exchange() as ours:
-        standing = ours.publications_of(plan)[-1]
-    text = tr("Revision {revision} of {part} now stands at every station.")
-    if standing != plan:
-        text = tr("Another station has just published revision {revision} of {part}, which stands.")
-    elif replaced and replaced != [plan]:
-        text = tr(
-            "Revision {revision} of {part} now stands at every station, in place of revision {old}."
-        )
-    old = replaced[0].header.revision if replaced else ""
+        published, current = ours.publications_of(plan), ours.published()
     counts = before.sent + after.sent, before.fetched + after.fetched, before.plans + after.plans
-    return Publishing(
-        text.format(revision=standing.header.revision, part=standing.name, old=old),
-        SyncResult(*counts, after.warnings),
-    )
+    return Publishing(_what_stands(plan, published, current), SyncResult(*counts, after.warnings))
+
+
+def _what_stands(plan: Part, published: list[Part], current: list[Part]) -> str:
+    *earlier, standing = (each for each in published if each.is_version_of(plan))
+    old = earlier[-1].header.revision if earlier else standing.header.revision
+    text = tr("Revision {revision} of {part} is in force at each station once that has synced.")
+    if standing != plan:
+        text = tr(
+            "Another station has just published revision {revision} of {part}. That one stands."
+        )
+    lines = [text.format(revision=standing.header.revision, part=standing.name)]
+    if standing == plan and old != plan.header.revision:
+        lines.append(tr("It replaces revision {old}.").format(old=old))
+    if others := [
+        part_line(each)
+        for each in current
+        if each in published and not standing.is_version_of(each)
+    ]:
+        lines.append(
+            tr("These plans for the part are also still in force: {plans}.").format(
+                plans="; ".join(others)
+            )
+        )
+    return sentences(*lines)
 
 
 def write_published(logbook: Logbook) -> list[Path]:
@@ -207,8 +225,9 @@ def _send(logbook: Logbook, server: "Server") -> int:
 
 
 def _exchange_publications(logbook: Logbook, server: "Server", *, sends: bool) -> int:
-    known = server.publication_ids()
+    known, is_old = server.publication_ids(), server.is_old()
     with logbook.exchange() as ours:
+        ours.note_plant(is_old=is_old)
         unsent, lacking = ours.publications(known)
     count = len(unsent.publications) * sends
     if count:

@@ -190,7 +190,7 @@ class PlanDocument(QObject):
 
     def _write(self, part: Part, path: Path) -> bool:
         try:
-            save_with_revisions(part, path)
+            part = save_with_revisions(part, path)
         except StorageError as error:
             elsewhere = dialogs.ask(self._editor, str(error), {"save": tr("Save elsewhere…")})
             return bool(elsewhere) and self.save_as()
