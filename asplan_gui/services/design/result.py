@@ -61,12 +61,6 @@ def answer(request: Request) -> Result:
     return replace(result, request=request, stage_table=words_of(plan).stage_table(plan))
 
 
-def forget_results() -> None:
-    """Empty the caches, so that a benchmark times the computation."""
-    _summary.cache_clear()
-    _answer.cache_clear()
-
-
 @lru_cache(maxsize=64)
 def _summary(asked: _Asked) -> "Summary":
     return summary_for(asked.request)
