@@ -1,6 +1,8 @@
 """The exact OC and ASN curves of a variables plan."""
 
 from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -37,6 +39,15 @@ class VariablesOC(OC):
         p = floats(p)
         sides = np.broadcast_to(floats(sides), p.shape)
         return floats(self.model.acceptance(self._batch, p, sides)[0])
+
+    def accepts(self, quality: Decimal, side: float, bound: Decimal) -> float | Fraction:
+        """The requirement's two points are taken together, as the design took them."""
+        if (wanted := self.plan.requirement) is not None:
+            points = [(wanted.aql, LEAST), (wanted.rql, GREATEST)]
+            if (quality, side) in points:
+                both = self.acceptance([float(wanted.aql), float(wanted.rql)], [LEAST, GREATEST])
+                return float(both[points.index((quality, side))])
+        return super().accepts(quality, side, bound)
 
     def asn(self, p: ArrayLike) -> Floats:
         return floats(self.model.asn(self._batch, floats(p))[0])

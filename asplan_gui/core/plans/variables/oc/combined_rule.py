@@ -73,6 +73,7 @@ class CombinedRule(Protocol):
         """Where each lot stops, under a plan of any number of stages."""
 
 
+@dataclass(frozen=True)
 class CombinedKnownSigma:
     """With σ known, a sample passes when its mean is near enough to the centre."""
 

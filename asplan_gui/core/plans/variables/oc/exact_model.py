@@ -2,13 +2,14 @@
 
 from abc import abstractmethod
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 from scipy.special import ndtr
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES
-from asplan_gui.core.plans.variables.oc.batch import Batch
+from asplan_gui.core.plans.variables.oc.batch import Batch, StageBatch
 from asplan_gui.core.plans.variables.oc.multistage.boundaries import Boundaries, Stops
 from asplan_gui.core.plans.variables.oc.oc_model import OCModel
 from asplan_gui.core.plans.variables.oc.quality_index import spread
@@ -27,9 +28,10 @@ class ExactOCModel(OCModel):
 
     def acceptance(self, stages: Batch, p: Floats, sides: Floats) -> Floats:
         """The chance of acceptance."""
-        if len(stages) <= 2:
-            return super().acceptance(stages, p, sides)
-        return floats([self.extreme(plan, _pa, p, sides) for plan in boundaries_of(stages)])
+        if len(stages) == 1 or len(stages[0].n) > 1:
+            return self._acceptance_of(stages, p, sides)
+        plan = tuple(floats(stages).ravel().tolist())
+        return _of_one_plan(self, plan, tuple(p.tolist()), tuple(sides.tolist())).copy()
 
     def asn(self, stages: Batch, p: Floats) -> Floats:
         """The average sample number."""
@@ -85,9 +87,22 @@ class ExactOCModel(OCModel):
     def extreme(self, plan: Boundaries, figure: Figure, p: Floats, sides: Floats) -> Floats:
         """The least or the greatest of a figure from 0 to 1, among the lots of each p."""
 
+    def _acceptance_of(self, stages: Batch, p: Floats, sides: Floats) -> Floats:
+        if len(stages) <= 2:
+            return super().acceptance(stages, p, sides)
+        return floats([self.extreme(plan, _pa, p, sides) for plan in boundaries_of(stages)])
+
     def _asn_of(self, plan: Boundaries, p: Floats) -> Floats:
         most = plan.sizes[-1]
         return most * self.extreme(plan, lambda stops: stops.asn(plan) / most, p, np.ones(p.shape))
+
+
+@lru_cache(maxsize=1)
+def _of_one_plan(model: ExactOCModel, *figures: tuple[float, ...]) -> Floats:
+    """One plan's OC, cached since a design's summary repeats its search's last call."""
+    plan, p, sides = map(floats, figures)
+    stages = tuple(StageBatch(*stage) for stage in plan.reshape(-1, 3, 1))
+    return model._acceptance_of(stages, p, sides)
 
 
 def boundaries_of(stages: Batch) -> list[Boundaries]:

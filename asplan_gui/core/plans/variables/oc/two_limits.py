@@ -6,7 +6,7 @@
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -83,8 +83,6 @@ class _TwoLimits(ExactOCModel):
         return floats([self._extreme(chance, p, sides) for chance in chances])
 
     def _double(self, plans: DoublePlans, p: Floats, sides: Floats) -> Floats:
-        if len(rows := plans.rows) == 1:
-            return _of_one_double(self, tuple(rows[0]), tuple(p), tuple(sides)).copy()
         return self._extremes(self.rule.double, plans, p, sides)
 
     def _double_asn(self, plans: DoublePlans, p: Floats) -> Floats:
@@ -113,13 +111,6 @@ class _TwoLimits(ExactOCModel):
         n1, _, kr1, ka, _ = plan
         start = np.full(splits.shape, min(float(busiest_theta(self.variance_growth, kr1, ka)), 30))
         return climb(chance, start, partial(spread, self.variance_growth, n1), tolerance)
-
-
-@lru_cache(maxsize=1)
-def _of_one_double(model: _TwoLimits, *figures: tuple[float, ...]) -> Floats:
-    """One double plan's OC, cached since a design's summary repeats its rounding's last call."""
-    plan, p, sides = figures
-    return model._extreme(partial(model.rule.double, plan), floats(p), floats(sides))[None]
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.plans.variables.oc.multistage.angles import Maps
 from asplan_gui.core.plans.variables.oc.multistage.walks import Walk
+from asplan_gui.core.plans.variables.oc.polynomials import horner
 
 _TAIL = 1e-6
 # With few readings, an acceptance boundary that under this share of good lots reach is left out.
@@ -23,6 +24,8 @@ _UNREACHED = 1e-3
 _OF_DEVIATION, _OF_STEP = 0.04, 0.5
 # A boundary is first sought within so many steps of the next stage's.
 _NEARBY_STEPS = 4
+# From the values at −1, 0, 1 and 2 to the cubic through them.
+_CUBIC = np.linalg.inv(np.vander(floats([-1, 0, 1, 2])))
 
 
 class Multipliers(NamedTuple):
@@ -79,31 +82,26 @@ class Induction:
         """Solve one stage. None if `nearby` is set and a boundary is not near the later stage's."""
         move = math.sqrt(1 / n - 1 / later.n) if later else math.inf
         step = min(_OF_DEVIATION / math.sqrt(n), _OF_STEP * move)
-        lowest, highest = low, high = self._even(
-            floats(self.walk.window(n, self.bad, self.good, _TAIL))
-        )
+        window = self.walk.window(n, self.bad, self.good, _TAIL)
+        lowest, highest = low, high = [self._even(end) for end in window]
         if later and nearby:
-            ends = (
-                self._even(floats([later.reject, later.accept]))
-                + floats([-1, 1]) * _NEARBY_STEPS * move
-            )
-            low, high = ends.clip(lowest, highest)
+            reach = _NEARBY_STEPS * move
+            ends = self._even(later.reject) - reach, self._even(later.accept) + reach
+            low, high = (min(max(end, lowest), highest) for end in ends)
         first = math.floor(low / step) - 1
         x = self._place(np.arange(first, math.ceil(high / step) + 2) * step)
         good, bad, counted = self.walk.density(
             n, x, floats([self.good, self.bad, multipliers.theta])
         )
-        rejecting = multipliers.producer * good - multipliers.consumer * bad
-        going_on = np.full(x.shape, np.inf)
+        producer, consumer = multipliers.producer * good, multipliers.consumer * bad
+        rejecting = producer - consumer
+        going_on: Floats | float = math.inf
         if later:
             going_on = (later.n - n) * counted + self._expected(x, n, later, multipliers)
         gain = np.minimum(rejecting, 0) - going_on
 
         # Far out, all three costs are tiny and their order is noise. So start from the middle.
-        scale, real = (
-            multipliers.producer * good + multipliers.consumer * bad + 1e-300,
-            x <= self.centre,
-        )
+        scale, real = producer + consumer + 1e-300, x <= self.centre
         middle = int(np.where(real, gain, -np.inf).argmax())
         if gain[middle] <= 0:
             sides = rejecting / scale
@@ -112,60 +110,60 @@ class Induction:
                 return None
             k = min(_crossing(x, sides, min(at, len(x) - 2)), self.centre)
             return _Stage(n, step, k, k, first, np.zeros(x.shape))
-        below, above = (
-            np.flatnonzero(gain[:middle] <= 0),
-            np.flatnonzero((gain <= 0)[middle:] & real[middle:]),
-        )
+        stops = gain <= 0
+        (below,), (above,) = stops[:middle].nonzero(), (stops & real)[middle:].nonzero()
         if (not len(below) and low > lowest) or (not len(above) and high < highest):
             return None
         start = below[-1] + 1 if len(below) else 0
         stop = middle + above[0] if len(above) else len(x)
-        reject = _crossing(x, gain / scale, start - 1) if len(below) else -math.inf
-        accept = _crossing(x, gain / scale, stop - 1) if len(above) else math.inf
+        scaled = gain / scale
+        reject = _crossing(x, scaled, start - 1) if len(below) else -math.inf
+        accept = _crossing(x, scaled, stop - 1) if len(above) else math.inf
         if (
             self.variance_growth
             and accept > self.walk.window(n, self.bad, self.good, _UNREACHED)[1]
         ):
             accept = math.inf
         gain[:start], gain[stop:] = 0, 0
-        return _Stage(n, step, reject, accept, first, gain.clip(0))
+        return _Stage(n, step, reject, accept, first, np.maximum(gain, 0))
 
     def _expected(self, x: Floats, n: int, later: _Stage, multipliers: Multipliers) -> Floats:
         """The cost at the later stage, carried back to each x."""
         between, *scatter = self.walk.steps(n, later.n, _TAIL)
         through, first = x, 0
         if scatter:
-            first, through = self._lattice_over(_images(x, scatter[0]), later.step)
+            scattered = _images(x, scatter[0])
+            first, through = self._lattice_over(scattered, later.step)
         images = _images(through, between)
-        images = np.minimum(images, 2 * self.centre - images)
+        if math.isfinite(self.centre):
+            images = np.minimum(images, 2 * self.centre - images)
         start, points = self._lattice_over(images, later.step)
         good, bad = self.walk.density(later.n, points, floats([self.good, self.bad]))
         cost = np.minimum(multipliers.producer * good - multipliers.consumer * bad, 0)
-        at = np.arange(len(points)) + (start - later.first)
-        held = (at >= 0) & (at < len(later.gain))
-        cost[held] -= later.gain[at[held]]
+        offset = later.first - start
+        held = cost[max(offset, 0) : max(offset + len(later.gain), 0)]
+        held -= later.gain[max(-offset, 0) :][: len(held)]
         cost = self._mean(cost, start, later.step, images, between)
-        for maps in scatter:
-            cost = self._mean(cost, first, later.step, _images(x, maps), maps)
-        return cost
+        return self._mean(cost, first, later.step, scattered, scatter[0]) if scatter else cost
 
     def _lattice_over(self, x: Floats, step: float) -> tuple[int, Floats]:
-        low, high = self._even(floats([x.min(), x.max()])) / step
+        low, high = self._even(x.min()) / step, self._even(x.max()) / step
         first = math.floor(low) - 2
         return first, self._place(np.arange(first, math.ceil(high) + 3) * step)
 
     def _mean(self, values: Floats, first: int, step: float, images: Floats, maps: Maps) -> Floats:
-        """The weighted sum, along each row of `images`, of a density that is held on a lattice."""
-        place = self._even(images) / step - first
-        at = place.astype(int)
-        t, (before, here, after, beyond) = place - at, (values[at + k] for k in range(-1, 3))
-        bend = (2 - t) * (before - 2 * here + after) + (1 + t) * (here - 2 * after + beyond)
-        cubic = here + t * (after - here - (1 - t) * bend / 6)
-        return floats(cubic @ (maps.weights / maps.slope))
-
-    def _even(self, x: Floats) -> Floats:
+        """The weighted sum, down each column of `images`, of a density held on a lattice."""
         root = math.sqrt(self.variance_growth)
-        return floats(np.arcsinh(root * x) / root) if root else x
+        place = _arcsinh(root * images) / (root * step) if root else images / step
+        place -= first + 1
+        at = place.astype(np.intp)
+        place -= at
+        cubics = _CUBIC @ floats([values[:-3], values[1:-2], values[2:-1], values[3:]])
+        return floats((maps.weights / maps.slope) @ horner(cubics.take(at, axis=1), place))
+
+    def _even(self, x: float) -> float:
+        root = math.sqrt(self.variance_growth)
+        return math.asinh(root * x) / root if root else x
 
     def _place(self, even: Floats) -> Floats:
         root = math.sqrt(self.variance_growth)
@@ -174,7 +172,12 @@ class Induction:
 
 def _images(x: Floats, maps: Maps) -> Floats:
     """The later index that each node leads to from each earlier one."""
-    return floats((x[:, None] - maps.shift) / maps.slope)
+    return floats((x - maps.shift[:, None]) / maps.slope[:, None])
+
+
+def _arcsinh(x: Floats) -> Floats:
+    """Twice as fast as NumPy's, which also keeps the last digits of a tiny x."""
+    return floats(np.copysign(np.log(np.abs(x) + np.sqrt(x * x + 1)), x))
 
 
 def _crossing(x: Floats, values: Floats, at: int) -> float:

@@ -16,6 +16,7 @@ from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.oc import GREATEST, LEAST
 from asplan_gui.core.model.origin import Criterion
 from asplan_gui.core.model.plan import MAX_N
+from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES
 from asplan_gui.core.plans.variables.oc.batch import StageBatch, batch_of
 from asplan_gui.core.plans.variables.oc.known_sigma import KnownSigma
 from asplan_gui.core.plans.variables.oc.multistage import one_index
@@ -25,6 +26,7 @@ from asplan_gui.core.plans.variables.oc.multistage.walks import (
     UnknownSigmaWalk,
     Walk,
 )
+from asplan_gui.core.plans.variables.oc.oc_model import OCModel
 from asplan_gui.core.plans.variables.oc.quadrature import COARSE
 from asplan_gui.core.plans.variables.oc.quality_index import theta_of
 from asplan_gui.core.plans.variables.oc.select_model import exact_model
@@ -51,7 +53,9 @@ _USUAL_SHARES = {
 }
 # The ASN may peak this far from the θ that is minimised, as a share of the RQL-to-AQL distance.
 _PEAK_TOLERANCE = 0.015
-_STEERING_STAGES = 25
+# A move of that θ by the whole distance hands about this much margin from consumer to producer.
+_MARGIN_BY_PEAK = 0.7
+_STEERING_STAGES = 8, 24
 # Sizes are worth solving if they promise to save this share of the ASN.
 _LEAST_GAIN = 1e-4
 # Rounding may move a boundary by this share of the index's deviation at the last stage.
@@ -118,14 +122,22 @@ class MultistageSearch:
 
     def sequential(self, first: int, most: int) -> Stages:
         """The stages, or none if no printable plan meets both risks."""
-        # A plan that looks only at every few readings has nearly the same multipliers, and is
-        # quicker.
-        every = max((most - first) // _STEERING_STAGES, 1)
-        with progress.part(0, 0.3):
-            steered = self._solve((*range(first, most - every + 1, every), most), self._start)
+
+        def spaced(every: int) -> Sizes:
+            return (*range(first, most - every + 1, every), most)
+
+        # A plan that looks only at every few readings is quicker. Its multipliers differ a little,
+        # in proportion to the readings skipped, so two such plans point to those of the full one.
+        wide, narrow = (max((most - first) // count, 1) for count in _STEERING_STAGES)
+        with progress.part(0, 0.2):
+            steered = self._solve(spaced(wide), self._start)
+            found = steered.log_multipliers
+            if narrow < wide:
+                closer = self._trial(spaced(narrow), found, steered.theta).log_multipliers
+                found = closer + (closer - found) * (narrow - 1) / (wide - narrow)
         self._inductions, self._usual_inductions = 0, _USUAL_PRINTINGS
-        with progress.part(0.3, 1):
-            return self._printable(replace(steered, sizes=tuple(range(first, most + 1))))
+        with progress.part(0.2, 1):
+            return self._printable(_Trial(spaced(1), found, steered.theta))
 
     def multiple(self, count: int) -> Stages:
         """As `sequential`. All samples but the first are of one size."""
@@ -182,8 +194,11 @@ class MultistageSearch:
                 at_theta, start.log_multipliers, _STEERING_TOLERANCE, _STEERING_TRIES
             ):
                 return replace(trials[-1], asn=math.inf)
-            if abs(trials[-1].theta - start.theta) < _PEAK_TOLERANCE * np.ptp(self._lots):
+            moved = (trials[-1].theta - start.theta) / np.ptp(self._lots)
+            if abs(moved) < _PEAK_TOLERANCE:
                 break
+            step = self._solver.step(_SIGNS * _MARGIN_BY_PEAK * moved)
+            trials.append(replace(trials[-1], log_multipliers=trials[-1].log_multipliers + step))
         return replace(trials[-1], theta=start.theta)
 
     def _trial(self, sizes: Sizes, log_multipliers: Floats, theta: float) -> _Trial:
@@ -231,19 +246,27 @@ class MultistageSearch:
     def _printable(self, solved: _Trial) -> Stages:
         """Move the multipliers until the printed digits clear both risks on the exact curve."""
         tried: list[_Printed] = []
-        unable_to_reject: set[int] = set()
+        unable_to_reject: set[int] | None = None
+        exact = self._problem.model
 
-        def margins_at(log_multipliers: Floats) -> Floats:
+        def margins_at(log_multipliers: Floats, model: OCModel = exact) -> Floats:
+            nonlocal unable_to_reject
             boundaries = self._induced(solved.sizes, log_multipliers, solved.theta)
-            if not tried:
+            if unable_to_reject is None:
                 least = self._problem.k_range[0]
-                unable_to_reject.update(n for n, _, k in zip(*boundaries, strict=True) if k < least)
+                unable_to_reject = {n for n, _, k in zip(*boundaries, strict=True) if k < least}
             stages = self._rounded(boundaries, unable_to_reject)
-            tried.append(_Printed(stages, log_multipliers, self._exact_margins(stages)))
+            tried.append(_Printed(stages, log_multipliers, self._margins(model, stages)))
             return tried[-1].margins - aim
 
-        aim = _SPARE_MARGIN / 2
-        self._solver.solve(margins_at, solved.log_multipliers, _STEERING_TOLERANCE, _STEERING_TRIES)
+        aim, start = _SPARE_MARGIN / 2, solved.log_multipliers
+        if len(solved.sizes) > MOST_MULTIPLE_STAGES:
+            # A coarse curve takes the long steps, so that the first exact one usually passes.
+            coarse = partial(margins_at, model=exact_model(self._problem.specification, COARSE))
+            self._solver.solve(coarse, start, _STEERING_TOLERANCE, _STEERING_TRIES)
+            start = tried[-1].log_multipliers + self._solver.step(tried[-1].margins - aim)
+            tried.clear()
+        self._solver.solve(margins_at, start, _STEERING_TOLERANCE, _STEERING_TRIES)
         for number in range(1, _PRINTING_TRIES):
             best = min(tried, key=lambda each: each.spare)
             # Rounding errors are erratic, so allow more spare margin after each failed try.
@@ -256,11 +279,9 @@ class MultistageSearch:
         best = min(tried, key=lambda each: each.spare)
         return best.stages if math.isfinite(best.spare) and len(best.stages) > 1 else ()
 
-    def _exact_margins(self, stages: Stages) -> Floats:
+    def _margins(self, model: OCModel, stages: Stages) -> Floats:
         problem = self._problem
-        pa = problem.model.acceptance(
-            batch_of(stages), problem.qualities, floats([LEAST, GREATEST])
-        )
+        pa = model.acceptance(batch_of(stages), problem.qualities, floats([LEAST, GREATEST]))
         wanted = problem.required_quantiles(len(stages))
         return floats(_SIGNS * (ndtri(pa[0].clip(1e-12, 1 - 1e-12)) - wanted))
 

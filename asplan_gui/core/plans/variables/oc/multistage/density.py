@@ -8,6 +8,7 @@ from numpy.polynomial import chebyshev
 from scipy.special import gammainccinv, gammaincinv, ndtri
 
 from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.plans.variables.oc.polynomials import horner
 
 _DEGREE = 40
 _NEGLIGIBLE = 1e-12
@@ -33,17 +34,25 @@ def index_density(n: int, x: Floats, theta: Floats) -> Floats:
     """
     cosecant = 1 + x * x
     shift = math.sqrt(n) * theta[:, None]
-    mu = shift * (x / np.sqrt(cosecant))
-    mode = (mu + np.sqrt(mu * mu + 4 * n)) / 2
-    share = n / (n + mode * mode)
-    scale = (3 - n) / 2 * math.log(2) - math.lgamma((n - 1) / 2) - n / 2 * np.log(cosecant)
-    exponent = scale + n * np.log(mode) - (shift * shift / cosecant + (n / mode) ** 2) / 2
-    factor = chebyshev.chebval(2 * share - 1, _laplace_factor(n))
-    return floats(np.exp(exponent) * np.sqrt(share / n) * factor)
+    half_mu = shift * (x / np.sqrt(4 * cosecant))
+    mode = half_mu + np.sqrt(half_mu * half_mu + n)
+    square = mode * mode
+    exponent = np.log(square / cosecant)
+    exponent -= n / square
+    exponent *= n / 2
+    exponent -= shift * shift / 2 / cosecant
+    exponent += (3 - n) / 2 * math.log(2) - math.lgamma((n - 1) / 2)
+    square += n
+    density = horner(_laplace_factor(n), 2 * n / square - 1)
+    density *= np.exp(exponent)
+    density /= np.sqrt(square)
+    return density
 
 
 @lru_cache(maxsize=4096)
 def _laplace_factor(n: int) -> Floats:
+    """The coefficients, highest first, in 2n/(n + mode²) − 1."""
+
     def factor(point: Floats) -> Floats:
         share = (point[:, None] + 1) / 2
         u = _OFFSETS * np.sqrt(share / n)
@@ -52,9 +61,8 @@ def _laplace_factor(n: int) -> Floats:
 
     degree = min(_DEGREE, 8 + 200 // n)
     points = chebyshev.chebpts1(degree + 1)
-    return floats(
-        chebyshev.chebtrim(floats(chebyshev.chebfit(points, factor(points), degree)), _NEGLIGIBLE)
-    )
+    series = chebyshev.chebtrim(floats(chebyshev.chebfit(points, factor(points), degree)), _NEGLIGIBLE)
+    return floats(chebyshev.cheb2poly(series)[::-1])
 
 
 @lru_cache(maxsize=16384)

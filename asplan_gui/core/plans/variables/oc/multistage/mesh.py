@@ -29,14 +29,19 @@ class Grading(NamedTuple):
         self, ends: Sequence[float], traces: Sequence[Trace], deviation: Callable[[float], float]
     ) -> Floats:
         """Panels from the first of the rising `ends` to the last, with an edge at each."""
-        near, growth, edges = self.near, self.growth, [ends[0]]
+        growth, edges = self.growth, [ends[0]]
+        narrowest = [(place, self.near * blur) for place, blur in traces]
 
         def width_from(x: float) -> float:
             width = self.widest * deviation(x)
-            for place, blur in traces:
-                ahead = near * blur + growth * abs(place - x)
+            for place, least in narrowest:
                 # A panel that runs towards a trace must suit its far end.
-                width = min(width, max(near * blur, ahead / (1 + growth)) if place > x else ahead)
+                if place > x:
+                    allowed = max(least, (least + growth * (place - x)) / (1 + growth))
+                else:
+                    allowed = least + growth * (x - place)
+                if allowed < width:
+                    width = allowed
             return width
 
         for end in ends[1:]:
@@ -47,8 +52,11 @@ class Grading(NamedTuple):
                 # Equal shares of the march, so that no sliver is left at the end.
                 count, last = len(marched), marched[-1]
                 total = count - 1 + (end - last) / (following - last)
-                shares = np.arange(1, count) * (total / count)
-                edges += np.interp(shares, np.arange(count + 1), [*marched, following]).tolist()
+                marched.append(following)
+                for number in range(1, count):
+                    at, part = divmod(number * total / count, 1)
+                    start, stop = marched[int(at) : int(at) + 2]
+                    edges.append(start + part * (stop - start))
             if end > edges[-1]:
                 edges.append(end)
         return floats(edges)

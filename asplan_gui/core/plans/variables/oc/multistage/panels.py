@@ -7,10 +7,11 @@ from functools import cache
 import numpy as np
 
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.plans.variables.oc.quadrature import gauss_rule
+from asplan_gui.core.plans.variables.oc.polynomials import horner
+from asplan_gui.core.plans.variables.oc.quadrature import gauss_rule, unit_rule
 
-# From the rows of some targets and a variable, the point that each leads to, and its density
-# up to a factor.
+# From some targets and a column of a variable for each, the points that they lead to, and their
+# density up to a factor. It may overwrite the variable.
 Path = Callable[[Floats, Floats], tuple[Floats, Floats]]
 
 
@@ -54,28 +55,36 @@ class Panels:
         `crossings` has a row for each target: where its path meets an edge. The integral is split
         there, so that every piece is smooth.
         """
-        flat = targets.reshape(-1, 1)
-        ends = np.empty((len(flat), len(cuts) + crossings.shape[1]))
+        flat, count, nodes = targets.ravel(), targets.size, self.values.shape[1]
+        ends = np.empty((count, len(cuts) + crossings.shape[1]))
         ends[:, : len(cuts)], ends[:, len(cuts) :] = cuts, crossings.clip(cuts[0], cuts[-1])
         ends.sort(axis=1)
-        row, piece = np.nonzero(ends[:, 1:] > ends[:, :-1])
-        low, high = ends[row, piece], ends[row, piece + 1]
+        # From a row's last end to the next row's first is a fall, and so is no piece.
+        piece = np.flatnonzero(ends.ravel()[1:] > ends.ravel()[:-1])
+        row, low = piece // ends.shape[1], ends.take(piece)
+        width = ends.take(piece + 1) - low
 
-        middle, _ = path(flat[row], (low + high)[:, None] / 2)
-        panel, last = np.searchsorted(self.edges, middle[:, 0]) - 1, len(self.values) - 1
-        inside = ((panel >= 0) | self.open_below) & ((panel <= last) | self.open_above)
-        panel = panel.clip(0, last)
-
-        nodes = self.values.shape[1]
-        variable, weights = gauss_rule(low, high, nodes, rough_ends=True)
-        x, density = path(flat[row], variable)
-        weights *= density
-        left, right = self.edges[panel, None], self.edges[panel + 1, None]
-        local = np.arcsin(((2 * x - (left + right)) / (right - left)).clip(-1, 1)) * (2 / np.pi)
-        value = np.zeros(local.shape)
-        for coefficients in (to_powers(nodes) @ self.values.T)[:, panel, None]:
-            value *= local
-            value += coefficients
-        sums = np.bincount(row, np.einsum("pn,pn->p", value, weights) * inside)
+        # A column for each piece, since NumPy is slow along short rows.
+        places, rule = unit_rule(nodes, rough_ends=True)
+        variable = places[:, None] * width
+        variable += low
+        x, density = path(flat.take(row), variable)
+        values = self._on_pieces(x)
+        values *= density
+        sums, totals = (np.bincount(row, (rule @ each) * width) for each in (values, density))
         # The rule's own error in the total would add up over hundreds of stages.
-        return floats((sums / np.bincount(row, weights.sum(axis=1))).reshape(targets.shape))
+        return floats((sums / totals).reshape(targets.shape))
+
+    def _on_pieces(self, x: Floats) -> Floats:
+        """The function at `x`, each of whose columns lies within one panel. It overwrites `x`."""
+        count, nodes = self.values.shape
+        found = self.edges.searchsorted(x[nodes // 2])
+        panel = np.minimum(np.maximum(found - 1, 0), count - 1)
+        left, right = self.edges.take(panel), self.edges.take(panel + 1)
+        x -= (left + right) / 2
+        x *= 2 / (right - left)
+        local = np.arcsin(x.clip(-1, 1, out=x), out=x)
+        local *= 2 / np.pi
+        values = horner((to_powers(nodes) @ self.values.T).take(panel, axis=1), local)
+        values *= ((found > 0) | self.open_below) & ((found <= count) | self.open_above)
+        return values

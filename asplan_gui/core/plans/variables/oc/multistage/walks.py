@@ -27,6 +27,7 @@ from asplan_gui.core.plans.variables.oc.multistage.density import (
 )
 from asplan_gui.core.plans.variables.oc.multistage.mesh import Grading, Trace
 from asplan_gui.core.plans.variables.oc.multistage.panels import Panels, panel_rule
+from asplan_gui.core.plans.variables.oc.polynomials import whole_power
 
 # A boundary at zero stays sharp while only the scatter acts. Panels close in on it this far.
 _SHARPEST = 1e-4
@@ -227,17 +228,22 @@ class UnknownSigmaWalk:
 
         # In u = tan(t/2) the path is rational, and meets an edge where a quadratic is zero.
         def path(later: Floats, u: Floats) -> tuple[Floats, Floats]:
-            square = u * u
-            above, below = 1 + square, np.maximum(1 - square, 1e-100)
-            density = np.exp(angle.cos_power * np.log(below / above)) / above
-            return (c * later * above + 2 * s * u) / below, density
+            below = np.maximum(1 - u * u, 1e-100)
+            above = 2 - below
+            density = whole_power(below / above, angle.cos_power)
+            density /= above
+            u *= 2 * s
+            above *= c * later
+            u += above
+            u /= below
+            return u, density
 
         later, edges = c * x.reshape(-1, 1), earlier.edges
         gap = s * s + edges * edges - later * later
-        root = s + np.sqrt(gap.clip(0))
+        root = s + np.sqrt(np.maximum(gap, 0))
         with np.errstate(divide="ignore"):
             crossings = np.where(gap > 0, [(edges - later) / root, -root / (later + edges)], 1)
-        return earlier.mean_along(path, x, np.tan(angle.cuts / 2), np.hstack(list(crossings)))
+        return earlier.mean_along(path, x, np.tan(angle.cuts / 2), np.concatenate(crossings, 1))
 
     def _over_scatter(
         self, earlier: Panels, marks: Marks, m: int, n: int, fineness: Fineness
