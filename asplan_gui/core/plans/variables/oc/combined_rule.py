@@ -17,7 +17,7 @@ from asplan_gui.core.plans.variables.oc.known_sigma import bivariate_cdf
 from asplan_gui.core.plans.variables.oc.multistage import one_index, two_indices
 from asplan_gui.core.plans.variables.oc.multistage.boundaries import Boundaries, Stops
 from asplan_gui.core.plans.variables.oc.multistage.walks import KnownSigmaWalk
-from asplan_gui.core.plans.variables.oc.quadrature import FULL, Precision, gauss_rule
+from asplan_gui.core.plans.variables.oc.quadrature import COARSE, FULL, Precision, gauss_rule
 from asplan_gui.core.plans.variables.oc.region import Region, largest_offset, region
 from asplan_gui.core.progress import checkpoint
 
@@ -100,10 +100,9 @@ class CombinedKnownSigma:
         chances = np.zeros((2, len(plan.sizes), len(lots.mean)))
         for width in np.unique(lots.half_width).tolist():
             alike = lots.half_width == width
-            chances[:, :, alike] = one_index.stops(
-                KnownSigmaWalk(width), plan, lots.near[alike], FULL
-            )
-        return Stops(*chances)
+            found = one_index.stops(KnownSigmaWalk(width), plan, lots.near[alike], FULL)
+            chances[:, :, alike] = found.accepted, found.goes_on
+        return Stops(lambda: chances[0], lambda: chances[1])
 
 
 @dataclass(frozen=True)
@@ -136,8 +135,8 @@ class CombinedUnknownSigma:
         return floats(np.clip(self.single(plan[0], plan[3], lots) + np.concatenate(second), 0, 1))
 
     def stops(self, plan: Boundaries, lots: Lots) -> Stops:
-        """A coarser recursion would be hardly faster, and the full one is usually at hand."""
-        precision = self.precision if self.precision.is_full else FULL
+        """Plots ask for the coarse rule, but the full recursion is usually at hand for them."""
+        precision = FULL if self.precision == COARSE else self.precision
         return two_indices.stops(plan, lots.near, 2 * lots.half_width - lots.near, precision)
 
     def _second_stage(self, plan: Sequence[float], lots: Lots) -> Floats:

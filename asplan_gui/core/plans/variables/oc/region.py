@@ -1,17 +1,16 @@
 """The samples that pass the combined rule, for limits at ±half_width."""
 
 import math
-from functools import cached_property, lru_cache
-from typing import Any
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.interpolate import CubicSpline
 from scipy.optimize import brentq
 from scipy.special import log_ndtr
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.plans.variables.estimate import estimate, index_for
+from asplan_gui.core.plans.variables.oc.spline import Spline, spline_through
 
 
 class Region:
@@ -30,13 +29,13 @@ class Region:
         centred, last = index_for([allowed / 2, allowed * 1e-15], n, sigma_known=False)
         if last - k < 1e-6 * k:
             return
-        far = centred + (last - centred) * np.sin(np.linspace(0, np.pi / 2, knots))
+        far = centred + (last - centred) * _crowded_at_end(knots)
         near = index_for(allowed - estimate(far, n, sigma_known=False), n, sigma_known=False)
         self._indices = near, far
         self.bend = float(((far - near) / (far + near)).max())
 
     @cached_property
-    def _needed_index(self) -> "CubicSpline[np.float64] | None":
+    def _needed_index(self) -> Spline | None:
         if self._indices is None:
             return None
         near, far = self._indices
@@ -44,7 +43,7 @@ class Region:
         return _from_centre((far - near) / (far + near), near, -far[0])
 
     @cached_property
-    def _index_by_lean(self) -> "CubicSpline[np.float64] | None":
+    def _index_by_lean(self) -> Spline | None:
         if self._indices is None:
             return None
         near, far = self._indices
@@ -54,7 +53,7 @@ class Region:
         """The least nearer index that passes, where the farther one exceeds it by twice `lean`."""
         if (spline := self._index_by_lean) is None:
             return np.full(lean.shape, self.k)
-        return floats(spline(np.minimum(lean, spline.x[-1])))
+        return spline.at(np.minimum(lean, spline.knots[-1]))
 
     def largest_s(self, mean: Floats, half_width: ArrayLike) -> Floats:
         """The greatest s that passes, for a mean measured from the centre."""
@@ -63,7 +62,7 @@ class Region:
         index = np.full(offset.shape, self.k)
         if self._needed_index is not None:
             curved = offset < self.bend
-            index[curved] = self._needed_index(floats(offset[curved]))
+            index[curved] = self._needed_index.at(offset[curved])
         return floats(np.maximum(half_width - distance, 0.0) / index)
 
     def offset_of(self, s: Floats, half_width: Floats) -> Floats:
@@ -74,15 +73,20 @@ class Region:
     def _outline(self) -> tuple[Floats, Floats]:
         offsets = np.array([1.0, 0.0])
         if self._needed_index is not None:
-            offsets = np.append(1.0, self._needed_index.x[::-1])
+            offsets = np.append(1.0, self._needed_index.knots[::-1])
         return np.maximum.accumulate(self.largest_s(offsets, 1.0)), offsets
 
 
-def _from_centre(across: Floats, index: Floats, slope: float) -> "CubicSpline[np.float64]":
+def _from_centre(across: Floats, index: Floats, slope: float) -> Spline:
     across[0] = 0.0
-    rising = np.append(True, np.diff(np.maximum.accumulate(across)) > 0)
-    ends: Any = ((1, slope), "not-a-knot")
-    return CubicSpline(across[rising], index[rising], bc_type=ends)
+    highest = np.maximum.accumulate(across)
+    rising = np.concatenate([[True], highest[1:] > highest[:-1]])
+    return spline_through(across[rising], index[rising], slope)
+
+
+@cache
+def _crowded_at_end(count: int) -> Floats:
+    return floats(np.sin(np.linspace(0, np.pi / 2, count)))
 
 
 @lru_cache(maxsize=64)

@@ -46,7 +46,7 @@ def _model(
     if not specification.has_two_limits:
         index = KnownSigma() if known else UnknownSigma(precision)
         return OneLimit(index if widening == 1 else NoisyIndex(index, widening))
-    # Late, since they bring in scipy.interpolate, which one limit does without.
+    # Late, since they bring in scipy.optimize, which one limit does without.
     from asplan_gui.core.plans.variables.oc.combined_rule import (
         CombinedKnownSigma,
         CombinedUnknownSigma,

@@ -72,7 +72,11 @@ class _TwoLimits(ExactOCModel):
 
     def stops(self, plan: Boundaries, p: Floats) -> list[Stops]:
         """One for each split that is sampled."""
-        return [self.rule.stops(plan, lots) for lots in self._sampled(p)]
+        sampled = self._sampled(p)
+        together = self.rule.stops(plan, Lots(*map(np.concatenate, zip(*sampled, strict=True))))
+        return [
+            together.of_lots(slice(at * len(p), (at + 1) * len(p))) for at in range(len(sampled))
+        ]
 
     def extreme(self, plan: Boundaries, figure: Figure, p: Floats, sides: Floats) -> Floats:
         """Over all the lots that this OC model allows."""
@@ -234,5 +238,6 @@ def _vertex(values: Floats) -> tuple[Floats, Floats]:
     """The place, in steps from the middle, and the height of the top of a parabola in each row."""
     below, here, above = values.T
     slope, bulge = (above - below) / 2, 2 * here - below - above
-    shift = slope / np.maximum(bulge, np.abs(slope) / 1.5 + 1e-300)
+    # Without a top nearby, go uphill. That is either way in a dip, as there may be at an even split.
+    shift = np.divide(slope, bulge, out=np.copysign(1.5, slope), where=1.5 * bulge > np.abs(slope))
     return shift, here + shift * (slope - bulge * shift / 2)

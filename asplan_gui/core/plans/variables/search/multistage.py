@@ -27,7 +27,7 @@ from asplan_gui.core.plans.variables.oc.multistage.walks import (
     Walk,
 )
 from asplan_gui.core.plans.variables.oc.oc_model import OCModel
-from asplan_gui.core.plans.variables.oc.quadrature import COARSE
+from asplan_gui.core.plans.variables.oc.quadrature import COARSE, ROUGH
 from asplan_gui.core.plans.variables.oc.quality_index import theta_of
 from asplan_gui.core.plans.variables.oc.select_model import exact_model
 from asplan_gui.core.plans.variables.oc.unknown_sigma import UnknownSigma
@@ -131,13 +131,15 @@ class MultistageSearch:
         wide, narrow = (max((most - first) // count, 1) for count in _STEERING_STAGES)
         with progress.part(0, 0.2):
             steered = self._solve(spaced(wide), self._start)
-            found = steered.log_multipliers
+            theta, found = steered.theta, steered.log_multipliers
             if narrow < wide:
-                closer = self._trial(spaced(narrow), found, steered.theta).log_multipliers
-                found = closer + (closer - found) * (narrow - 1) / (wide - narrow)
+                steered = replace(self._trial(spaced(narrow), found, theta), theta=theta)
+                found = found + (steered.log_multipliers - found) * (wide - 1) / (wide - narrow)
+            if self._problem.specification.has_band:
+                found = found + self._allowance_for_band(steered)
         self._inductions, self._usual_inductions = 0, _USUAL_PRINTINGS
         with progress.part(0.2, 1):
-            return self._printable(_Trial(spaced(1), found, steered.theta))
+            return self._printable(_Trial(spaced(1), found, theta))
 
     def multiple(self, count: int) -> Stages:
         """As `sequential`. All samples but the first are of one size."""
@@ -153,6 +155,16 @@ class MultistageSearch:
             elif (step := step // 2) < max(_LAST_STEP * self._single.n, 1):
                 break
         return self._printable(best)
+
+    def _allowance_for_band(self, solved: _Trial) -> Floats:
+        """How far the multipliers must move for the worst split to meet both risks."""
+        boundaries = self._induced(solved.sizes, solved.log_multipliers, solved.theta)
+        stages = self._rounded(boundaries, self._unable_to_reject(boundaries))
+        rough = exact_model(self._problem.specification, ROUGH)
+        return self._solver.step(self._margins(rough, stages))
+
+    def _unable_to_reject(self, boundaries: Boundaries) -> set[int]:
+        return {n for n, _, k in zip(*boundaries, strict=True) if k < self._problem.k_range[0]}
 
     def _usual_sizes(self, count: int) -> Sizes:
         n, origin = self._single.n, self._problem.origin
@@ -253,14 +265,13 @@ class MultistageSearch:
             nonlocal unable_to_reject
             boundaries = self._induced(solved.sizes, log_multipliers, solved.theta)
             if unable_to_reject is None:
-                least = self._problem.k_range[0]
-                unable_to_reject = {n for n, _, k in zip(*boundaries, strict=True) if k < least}
+                unable_to_reject = self._unable_to_reject(boundaries)
             stages = self._rounded(boundaries, unable_to_reject)
             tried.append(_Printed(stages, log_multipliers, self._margins(model, stages)))
             return tried[-1].margins - aim
 
         aim, start = _SPARE_MARGIN / 2, solved.log_multipliers
-        if len(solved.sizes) > MOST_MULTIPLE_STAGES:
+        if len(solved.sizes) > MOST_MULTIPLE_STAGES and not self._problem.specification.has_band:
             # A coarse curve takes the long steps, so that the first exact one usually passes.
             coarse = partial(margins_at, model=exact_model(self._problem.specification, COARSE))
             self._solver.solve(coarse, start, _STEERING_TOLERANCE, _STEERING_TRIES)

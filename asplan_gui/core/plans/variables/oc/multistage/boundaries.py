@@ -1,5 +1,8 @@
 """The input and the output of the recursions: a plan's boundaries and its stopping chances."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -31,11 +34,27 @@ class Boundaries(NamedTuple):
         return len(self.sizes) > MOST_MULTIPLE_STAGES
 
 
-class Stops(NamedTuple):
-    """The chances of accepting at a stage and of going past it: a row a stage, a column a lot."""
+@dataclass(frozen=True, eq=False)
+class Stops:
+    """The chances of accepting at a stage and of going past it: a row a stage, a column a lot.
 
-    accepted: Floats
-    goes_on: Floats
+    Each is computed when it is first read, since the OC needs only one and the ASN the other.
+    """
+
+    find_accepted: Callable[[], Floats]
+    find_goes_on: Callable[[], Floats]
+
+    @cached_property
+    def accepted(self) -> Floats:
+        return self.find_accepted()
+
+    @cached_property
+    def goes_on(self) -> Floats:
+        return self.find_goes_on()
+
+    def of_lots(self, lots: slice) -> "Stops":
+        """Those of some of the lots."""
+        return Stops(lambda: self.accepted[:, lots], lambda: self.goes_on[:, lots])
 
     @property
     def pa(self) -> Floats:
@@ -54,13 +73,16 @@ class Stops(NamedTuple):
 
 def with_limiting_lots(stops: Stops, boundaries: Boundaries, theta: Floats) -> Stops:
     """A lot with p = 0 or p = 1 stops at the first stage that can accept it, or reject it."""
-    accepted, goes_on = np.clip(stops.accepted, 0, 1), np.clip(stops.goes_on, 0, 1)
     stages = np.arange(len(boundaries.sizes))[:, None]
-    # No double above zero has a θ beyond 39.
-    for lots, constants, accepts in (
-        (theta > 40, boundaries.accept, True),
-        (theta < -40, boundaries.reject, False),
-    ):
-        first = np.isfinite(constants).argmax()
-        accepted[:, lots], goes_on[:, lots] = (stages == first) & accepts, stages < first
-    return Stops(accepted, goes_on)
+    accepts, rejects = (np.isfinite(k).argmax() for k in (boundaries.accept, boundaries.reject))
+
+    def limited(chances: Floats, perfect: ArrayLike, worthless: ArrayLike) -> Floats:
+        # No double above zero has a θ beyond 39.
+        return floats(
+            np.select([theta > 40, theta < -40], [perfect, worthless], chances.clip(0, 1))
+        )
+
+    return Stops(
+        lambda: limited(stops.accepted, stages == accepts, False),
+        lambda: limited(stops.goes_on, stages < accepts, stages < rejects),
+    )

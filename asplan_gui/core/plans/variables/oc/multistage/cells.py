@@ -6,23 +6,28 @@ is affine in y. So a cell's image needs only an antiderivative: a boundary cuts 
 chance is lost or made.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
+from itertools import accumulate, pairwise
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.plans.variables.oc.multistage.angles import Maps
+from asplan_gui.core.plans.variables.oc.polynomials import horner
 from asplan_gui.core.plans.variables.oc.region import Region
+from asplan_gui.core.plans.variables.oc.spline import Spline, spline_through
 
-_IMAGES_AT_ONCE = 1500
+# So many images of cells at a time stay in the processor's cache.
+_IMAGES_AT_ONCE = 40_000
 _THINNEST = 1e-12
 # The lines are closest within this lean of the centre, where a region bends.
 _BEND, _LAST_LINE = 0.3, 0.999
 
 
+@cache
 def leans(count: int) -> Floats:
     """The lean of each line. The last is so far out that its far limit plays no part."""
     return floats(_BEND * ((1 - np.linspace(0, _LAST_LINE, count)) ** -2 - 1))
@@ -30,12 +35,12 @@ def leans(count: int) -> Floats:
 
 def across_lines(lean: Floats, count: int) -> Floats:
     """The weights that interpolate between `count` lines, a row for each lean."""
-    return floats(_line_splines(count)(1 - (1 + lean / _BEND) ** -0.5))
+    return _line_splines(count).at(1 - 1 / np.sqrt(1 + lean / _BEND)).T
 
 
 @cache
-def _line_splines(count: int) -> "CubicSpline[np.float64]":
-    return CubicSpline(np.linspace(0, _LAST_LINE, count), np.eye(count))
+def _line_splines(count: int) -> Spline:
+    return spline_through(np.linspace(0, _LAST_LINE, count), np.eye(count))
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,10 +71,17 @@ class Zone:
     high: Edge
     shares: Floats
 
-    def y(self, lean: Floats, shares: Floats) -> Floats:
-        """A row for each lean."""
-        low = self.low.at(lean)[:, None]
-        return floats(low + (self.high.at(lean)[:, None] - low) * shares)
+    def span(self, lean: Floats) -> tuple[Floats, Floats]:
+        """The lower edge's y at each lean, and the distance from there to the upper edge."""
+        low = self.low.at(lean)
+        if self.low.region is self.high.region and self.low.stretch == self.high.stretch:
+            return low, np.full(lean.shape, self.high.far_y - self.low.far_y)
+        return low, self.high.at(lean) - low
+
+    def y(self, lean: Floats) -> Floats:
+        """The cells' ends, a row for each lean."""
+        low, width = self.span(lean)
+        return floats(low[:, None] + width[:, None] * self.shares)
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,37 +92,44 @@ class Cells:
     means: Floats
 
     @cached_property
-    def antiderivative(self) -> "CubicSpline[np.float64]":
-        """Over the shares, with a column for each line."""
-        sums = np.cumsum(self.means * np.diff(self.zone.shares), axis=1)
-        return CubicSpline(self.zone.shares, np.vstack([np.zeros(len(sums)), sums.T]))
+    def antiderivative(self) -> Spline:
+        """Over the shares, with a function for each line."""
+        shares = self.zone.shares
+        sums = np.zeros((len(self.means), len(shares)))
+        (self.means * (shares[1:] - shares[:-1])).cumsum(axis=1, out=sums[:, 1:])
+        return spline_through(shares, sums)
 
-    def mean_over(self, maps: Maps, zone: Zone) -> "Cells":
-        """For each later sample of `zone`, the mean of this chance over the earlier ones."""
+    def mean_over(self, maps: Maps, zones: Sequence[Zone]) -> list["Cells"]:
+        """For each later sample of each zone, the mean of this chance over the earlier ones."""
         later = leans(len(self.means))
-        y, step, sums = zone.y(later, zone.shares), max(_IMAGES_AT_ONCE // len(maps.slope), 1), []
+        y = np.concatenate([zone.y(later) for zone in zones], axis=1)
+        scaled = later[:, None] * maps.slope
+        # A mean that crosses the centre has the other limit as its nearer one.
+        lean = np.abs(scaled - maps.shift)
+        low, width = self.zone.span(lean)
+        width = np.maximum(width, _THINNEST)
+        slope, shift = maps.slope / width, (scaled - lean - low) / width
+        weights = width * (maps.weights / maps.slope)
+
+        sums, step = np.empty(y.shape), max(_IMAGES_AT_ONCE // (len(maps.slope) * y.shape[1]), 1)
         for first in range(0, len(y), step):
             progress.checkpoint()
             lines = slice(first, first + step)
-            scaled = later[lines, None] * maps.slope
-            # A mean that crosses the centre has the other limit as its nearer one.
-            lean = np.abs(scaled - maps.shift)
-            images = y[lines, None] * maps.slope[:, None] + (scaled - lean)[..., None]
-            integrals = self._integral_to(lean.ravel(), images.reshape(lean.size, -1))
-            sums.append((maps.weights / maps.slope) @ integrals.reshape(images.shape))
-        return Cells(zone, np.diff(np.vstack(sums)) / np.maximum(np.diff(y), _THINNEST))
+            images = y[lines, None] * slope[lines, :, None]
+            images += shift[lines, :, None]
+            sums[lines, None] = weights[lines, None] @ self._integral_to(lean[lines], images)
+        means = (sums[:, 1:] - sums[:, :-1]) / np.maximum(y[:, 1:] - y[:, :-1], _THINNEST)
+        starts = [0, *accumulate(len(zone.shares) for zone in zones)]
+        return [
+            Cells(zone, means[:, start : stop - 1])
+            for zone, (start, stop) in zip(zones, pairwise(starts), strict=True)
+        ]
 
-    def _integral_to(self, lean: Floats, y: Floats) -> Floats:
-        """Over y from the zone's lower edge, with one lean to each row of `y`."""
-        low, shares = self.zone.low.at(lean)[:, None], self.zone.shares
-        width = np.maximum(self.zone.high.at(lean)[:, None] - low, _THINNEST)
-        share = ((y - low) / width).clip(0, 1)
-        cell = np.searchsorted(shares[1:-1], share)
-        share -= shares[cell]
-        cell += np.arange(len(lean))[:, None] * (len(shares) - 1)
-        across = across_lines(lean, len(self.means))
-        value = np.zeros(share.shape)
-        for coefficients in self.antiderivative.c:
-            value *= share
-            value += (across @ coefficients.T).take(cell)
-        return floats(value * width)
+    def _integral_to(self, lean: Floats, share: Floats) -> Floats:
+        """Over the shares from zero, with one lean to each row of `share`, which it overwrites."""
+        shares, cubics = self.antiderivative
+        cell = shares[1:-1].searchsorted(share.clip(0, 1, out=share))
+        share -= shares.take(cell)
+        cell += np.arange(lean.size).reshape(*lean.shape, 1) * (len(shares) - 1)
+        across = across_lines(lean.ravel(), len(self.means)).reshape(*lean.shape, -1)
+        return horner(((across @ each).take(cell) for each in cubics), share)

@@ -61,7 +61,9 @@ def _laplace_factor(n: int) -> Floats:
 
     degree = min(_DEGREE, 8 + 200 // n)
     points = chebyshev.chebpts1(degree + 1)
-    series = chebyshev.chebtrim(floats(chebyshev.chebfit(points, factor(points), degree)), _NEGLIGIBLE)
+    series = chebyshev.chebtrim(
+        floats(chebyshev.chebfit(points, factor(points), degree)), _NEGLIGIBLE
+    )
     return floats(chebyshev.cheb2poly(series)[::-1])
 
 

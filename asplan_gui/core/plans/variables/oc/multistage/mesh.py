@@ -3,8 +3,6 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from asplan_gui.core.arrays import Floats, floats
 
 # A trace is dropped if another makes panels at most this many times as wide as it would.

@@ -5,8 +5,8 @@ so one pass serves a whole curve.
 """
 
 import math
-from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,28 +26,30 @@ from asplan_gui.core.plans.variables.oc.quadrature import Precision
 _LOTS_AT_ONCE = 50
 
 
-@dataclass(frozen=True, eq=False)
-class _Reached:
-    """A rule for integrals of g at one stage. The first `going_on` nodes lie below acceptance."""
+class _Rule(NamedTuple):
+    """Nodes and weights for the integral of g times a density, over one zone of a stage."""
 
     n: int
     x: Floats
     weights: Floats
-    going_on: int
 
 
 def stops(walk: Walk, boundaries: Boundaries, theta: Floats, precision: Precision) -> Stops:
     """Where the lots of each θ stop."""
-    accepted, goes_on = np.zeros((2, len(boundaries.sizes), len(theta)))
     inside = theta.clip(-WIDEST_THETA, WIDEST_THETA)
-    for at, stage in enumerate(_reached(walk, boundaries, _fineness(boundaries, precision))):
-        for first in range(0, len(theta), _LOTS_AT_ONCE):
-            progress.checkpoint()
-            lots = slice(first, first + _LOTS_AT_ONCE)
-            mass = walk.density(stage.n, stage.x, inside[lots]) * stage.weights
-            goes_on[at, lots] = mass[:, : stage.going_on].sum(axis=1)
-            accepted[at, lots] = mass[:, stage.going_on :].sum(axis=1)
-    return with_limiting_lots(Stops(accepted, goes_on), boundaries, theta)
+
+    def chances(rules: list[_Rule]) -> Floats:
+        found = np.zeros((len(boundaries.sizes), len(theta)))
+        for at, (n, x, weights) in enumerate(rules):
+            for first in range(0, len(theta), _LOTS_AT_ONCE):
+                progress.checkpoint()
+                lots = slice(first, first + _LOTS_AT_ONCE)
+                found[at, lots] = walk.density(n, x, inside[lots]) @ weights
+        return found
+
+    accepted, going_on = _reached(walk, boundaries, _fineness(boundaries, precision))
+    found = Stops(partial(chances, accepted), partial(chances, going_on))
+    return with_limiting_lots(found, boundaries, theta)
 
 
 def _fineness(boundaries: Boundaries, precision: Precision) -> Fineness:
@@ -59,28 +61,33 @@ def _fineness(boundaries: Boundaries, precision: Precision) -> Fineness:
 
 
 @lru_cache(maxsize=8)
-def _reached(walk: Walk, boundaries: Boundaries, fineness: Fineness) -> list[_Reached]:
-    """The quadrature rule of each stage that can be reached."""
-    stages: list[_Reached] = []
+def _reached(
+    walk: Walk, boundaries: Boundaries, fineness: Fineness
+) -> tuple[list[_Rule], list[_Rule]]:
+    """The rules for acceptance and for going on, at each stage that can be reached."""
+    accepted: list[_Rule] = []
+    going_on: list[_Rule] = []
     earlier: Panels | None = None
     marks = Marks([], [])
-    for n, *constants in zip(*boundaries, strict=True):
+    for m, n, *constants in zip((0, *boundaries.sizes), *boundaries, strict=False):
         progress.checkpoint()
         least, most = walk.window(n, -WIDEST_THETA, WIDEST_THETA, fineness.tail)
         accept, reject = (min(max(walk.from_constant(n, k), least), most) for k in constants)
         before, top = marks, most
         if earlier is not None:
-            marks = walk.moved(before, stages[-1].n, n)
+            marks = walk.moved(before, m, n)
             if not earlier.open_above:
-                top = min(walk.highest(earlier.edges[-1], stages[-1].n, n, fineness.tail), most)
+                top = min(walk.highest(earlier.edges[-1], m, n, fineness.tail), most)
         edges = fineness.edges([reject, accept, max(top, accept)], marks, walk, n)
         x, weights = panel_rule(edges, fineness.nodes)
         g = np.ones(x.shape)
         if earlier is not None and x.size:
-            g = walk.mean_given(earlier, before, stages[-1].n, n, x, fineness)
+            g = walk.mean_given(earlier, before, m, n, x, fineness)
 
         count = int(np.searchsorted(edges, accept))
-        stages.append(_Reached(n, x.ravel(), (weights * g).ravel(), count * fineness.nodes))
+        weights *= g
+        going_on.append(_Rule(n, x[:count].ravel(), weights[:count].ravel()))
+        accepted.append(_Rule(n, x[count:].ravel(), weights[count:].ravel()))
         if not count:
             break
         earlier = Panels(edges[: count + 1], g[:count], reject == least, accept == most)
@@ -94,4 +101,4 @@ def _reached(walk: Walk, boundaries: Boundaries, fineness: Fineness) -> list[_Re
             [*fineness.grading.needed(marks.traces), *(Trace(at, 0.0) for at in new)],
             [*corners, *(Corner(at, 0.0) for at in new)],
         )
-    return stages
+    return accepted, going_on

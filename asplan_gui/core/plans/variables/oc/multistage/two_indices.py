@@ -1,7 +1,10 @@
 """The recursion for two limits with σ unknown, where a stage looks at both the mean and s."""
 
 import math
-from functools import lru_cache, partial
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache, partial
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +29,7 @@ from asplan_gui.core.plans.variables.oc.multistage.cell_rule import (
     TAIL,
     CellRule,
     cell_rule,
+    masses,
 )
 from asplan_gui.core.plans.variables.oc.multistage.cells import Cells, Edge, Zone
 from asplan_gui.core.plans.variables.oc.multistage.density import (
@@ -38,7 +42,6 @@ from asplan_gui.core.plans.variables.oc.multistage.walks import Marks, UnknownSi
 from asplan_gui.core.plans.variables.oc.quadrature import FULL, Precision
 from asplan_gui.core.plans.variables.oc.region import Region
 
-_LOTS_AT_ONCE = 40
 _CENTRE_AND_FAR = floats([0, 1e6])
 
 
@@ -54,16 +57,28 @@ class _Fineness(NamedTuple):
         if high.far_y <= low.far_y:
             return None
         # A spline needs three cells.
-        ends = np.linspace(low.far_y, high.far_y, 4).tolist()
+        third = (high.far_y - low.far_y) / 3
+        ends = [low.far_y, low.far_y + third, high.far_y - third, high.far_y]
         edges = self.grading.edges(ends, marks.traces, partial(index_deviation, n))
         return Zone(low, high, (edges - edges[0]) / (edges[-1] - edges[0]))
 
 
-class _Reached(NamedTuple):
-    """The rules of one stage. A zone that is empty has none."""
+@dataclass(frozen=True, eq=False)
+class _Reached:
+    """The cells of one kind of zone, at each stage. A zone that is empty has none."""
 
-    going_on: CellRule | None
-    accepted: CellRule | None
+    boundaries: Boundaries
+    fineness: _Fineness
+    cells: list[Cells | None]
+
+    @cached_property
+    def rules(self) -> list[CellRule | None]:
+        """Made when first needed, since a search never asks for the ASN."""
+        k, rules = min(self.boundaries.accept[-1], WIDEST_THETA), []
+        for n, cells in zip_longest(self.boundaries.sizes, self.cells):
+            progress.checkpoint()
+            rules.append(cell_rule(cells, n, k, self.fineness.factor) if cells else None)
+        return rules
 
 
 def stops(boundaries: Boundaries, near: Floats, far: Floats, precision: Precision) -> Stops:
@@ -71,15 +86,12 @@ def stops(boundaries: Boundaries, near: Floats, far: Floats, precision: Precisio
     inside = near.clip(-WIDEST_THETA, WIDEST_THETA)
     far = np.minimum(far, np.maximum(inside, 0) + FARTHER)
     mean, half_width = (far - inside) / 2, np.maximum(far + inside, 1e-9) / 2
-    goes_on, accepted = np.zeros((2, len(boundaries.sizes), len(near)))
-    for at, stage in enumerate(_reached(boundaries, _fineness(boundaries, precision))):
-        for first in range(0, len(near), _LOTS_AT_ONCE):
-            progress.checkpoint()
-            lots = slice(first, first + _LOTS_AT_ONCE)
-            for chance, rule in zip((goes_on, accepted), stage, strict=True):
-                if rule is not None:
-                    chance[at, lots] = rule.mass(mean[lots], half_width[lots])
-    return with_limiting_lots(Stops(accepted, goes_on), boundaries, near)
+    accepted, going_on = _reached(boundaries, _fineness(boundaries, precision))
+    found = Stops(
+        lambda: masses(accepted.rules, mean, half_width),
+        lambda: masses(going_on.rules, mean, half_width),
+    )
+    return with_limiting_lots(found, boundaries, near)
 
 
 def _fineness(boundaries: Boundaries, precision: Precision) -> _Fineness:
@@ -99,11 +111,12 @@ def _fineness(boundaries: Boundaries, precision: Precision) -> _Fineness:
 
 
 @lru_cache(maxsize=4)
-def _reached(boundaries: Boundaries, fineness: _Fineness) -> list[_Reached]:
-    """The quadrature rules of each stage that can be reached."""
-    stages: list[_Reached] = []
+def _reached(boundaries: Boundaries, fineness: _Fineness) -> tuple[_Reached, _Reached]:
+    """The chance of reaching each sample that is accepted, and each that goes on."""
+    accepted: list[Cells | None] = []
+    going_on: list[Cells | None] = []
     earlier: Cells | None = None
-    marks, k = Marks([], []), min(boundaries.accept[-1], WIDEST_THETA)
+    marks = Marks([], [])
     for m, n, k_accept, k_reject in zip((0, *boundaries.sizes), *boundaries, strict=False):
         reject, accept, top = _edges(n, k_accept, k_reject, fineness.factor)
         if earlier is not None:
@@ -114,17 +127,14 @@ def _reached(boundaries: Boundaries, fineness: _Fineness) -> list[_Reached]:
             fineness.zone(reject, accept, marks, n),
             fineness.zone(accept, accept.through(top), marks, n),
         )
-        going_on, accepted = (_chance(earlier, zone, m, n, fineness) for zone in zones)
-        rules = (
-            cell_rule(each, n, k, fineness.factor) if each else None
-            for each in (going_on, accepted)
-        )
-        stages.append(_Reached(*rules))
-        if (earlier := going_on) is None:
+        earlier, passing = _chances(earlier, zones, m, n, fineness)
+        going_on.append(earlier)
+        accepted.append(passing)
+        if earlier is None:
             break
         new = [Trace(at * stretch(n), 0.0) for at in (k_reject, k_accept) if math.isfinite(at)]
         marks = Marks([*fineness.grading.needed(marks.traces), *new], [])
-    return stages
+    return _Reached(boundaries, fineness, accepted), _Reached(boundaries, fineness, going_on)
 
 
 def _edges(n: int, k_accept: float, k_reject: float, factor: float) -> tuple[Edge, Edge, float]:
@@ -159,14 +169,16 @@ def _over_scatter(earlier: Cells, marks: Marks, m: int, n: int, fineness: _Finen
     top = max(high.far_y * shrunk)
     zone = fineness.zone(low.through(bottom), high.through(top), scattered(marks, m, n), m)
     assert zone is not None, "the image of a zone is not empty"
-    return earlier.mean_over(maps_within(m, n, fineness.nodes, TAIL), zone)
+    return earlier.mean_over(maps_within(m, n, fineness.nodes, TAIL), [zone])[0]
 
 
-def _chance(
-    earlier: Cells | None, zone: Zone | None, m: int, n: int, fineness: _Fineness
-) -> Cells | None:
-    if zone is None:
-        return None
-    if earlier is None:
-        return Cells(zone, np.ones((fineness.lines, len(zone.shares) - 1)))
-    return earlier.mean_over(maps_between(m, n, fineness.nodes, TAIL), zone)
+def _chances(
+    earlier: Cells | None, zones: Sequence[Zone | None], m: int, n: int, fineness: _Fineness
+) -> list[Cells | None]:
+    """The chance of having reached each sample of each zone."""
+    present = [zone for zone in zones if zone is not None]
+    if earlier is None or not present:
+        found = [Cells(zone, np.ones((fineness.lines, len(zone.shares) - 1))) for zone in present]
+    else:
+        found = earlier.mean_over(maps_between(m, n, fineness.nodes, TAIL), present)
+    return [found.pop(0) if zone else None for zone in zones]
