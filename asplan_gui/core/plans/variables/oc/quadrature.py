@@ -1,6 +1,6 @@
 """Gauss rules laid over arrays of intervals."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -10,10 +10,14 @@ from asplan_gui.core.arrays import Floats, floats
 
 @dataclass(frozen=True)
 class Precision:
-    """The nodes per axis, and the probability that an integration window may leave out."""
+    """The nodes per axis, and the probability that an integration window may leave out.
+
+    Under two limits, the worst split may be sought at the lower precision of a `scout`.
+    """
 
     nodes: int
     tail: float
+    scout: "Precision | None" = None
 
     @property
     def is_full(self) -> bool:
@@ -24,6 +28,7 @@ class Precision:
 FULL = Precision(nodes=48, tail=1e-12)
 COARSE = Precision(nodes=24, tail=1e-8)
 ROUGH = Precision(nodes=14, tail=1e-6)
+SCOUTED = replace(FULL, scout=COARSE)
 
 
 @cache

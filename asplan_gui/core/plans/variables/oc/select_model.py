@@ -49,17 +49,21 @@ def _model(
     # Late, since they bring in scipy.optimize, which one limit does without.
     from asplan_gui.core.plans.variables.oc.combined_rule import (
         CombinedKnownSigma,
+        CombinedRule,
         CombinedUnknownSigma,
     )
     from asplan_gui.core.plans.variables.oc.two_limits import AnySplit, FixedSplit, FixedWidth
 
-    plain = CombinedKnownSigma() if known else CombinedUnknownSigma(precision)
-    rule = plain if widening == 1 else NoisyRule(plain, widening)
+    def rule_at(precision: Precision) -> CombinedRule:
+        plain = CombinedKnownSigma() if known else CombinedUnknownSigma(precision)
+        return plain if widening == 1 else NoisyRule(plain, widening)
+
+    rule = rule_at(precision)
     if split is not None:
         return FixedSplit(rule, split)
     if half_width is not None:
         return FixedWidth(rule, half_width)
-    return AnySplit(rule, thorough=precision.is_full)
+    return AnySplit(rule, precision.is_full, precision.scout and rule_at(precision.scout))
 
 
 def model_of(method: Method, specification: Specification, precision: Precision = FULL) -> OCModel:

@@ -161,10 +161,21 @@ class AnySplit(_TwoLimits):
     """With σ unknown any split is possible.
 
     A search that is not `thorough` only steers. It takes a batch to be one plan and its close
-    neighbours, which to first order have the same worst split.
+    neighbours, which to first order have the same worst split. So does one that leaves a double
+    plan's worst split to a cheaper `scout`.
     """
 
     thorough: bool
+    scout: CombinedRule | None = None
+
+    def _double(self, plans: DoublePlans, p: Floats, sides: Floats) -> Floats:
+        if self.scout is None:
+            return super()._double(plans, p, sides)
+        found = []
+        for plan in plans.rows:
+            _, splits = self._worst(partial(self.scout.double, plan), p, sides)
+            found.append(self.rule.double(plan, lots_of(p, splits)))
+        return floats(found)
 
     def _sampled(self, p: Floats) -> list[Lots]:
         return [lots_of(p, float(split)) for split in ndtr(-np.append(_ROUGH_GRID[:-1], np.inf))]
@@ -238,6 +249,6 @@ def _vertex(values: Floats) -> tuple[Floats, Floats]:
     """The place, in steps from the middle, and the height of the top of a parabola in each row."""
     below, here, above = values.T
     slope, bulge = (above - below) / 2, 2 * here - below - above
-    # Without a top nearby, go uphill. That is either way in a dip, as there may be at an even split.
+    # Without a top nearby, go uphill, even from the level bottom of a dip at the even split.
     shift = np.divide(slope, bulge, out=np.copysign(1.5, slope), where=1.5 * bulge > np.abs(slope))
     return shift, here + shift * (slope - bulge * shift / 2)

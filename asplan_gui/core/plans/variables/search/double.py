@@ -1,7 +1,7 @@
 """The double plan with the least ASN (the paper's problems P2a to P2c), in whole sample sizes."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, pairwise, product
 
 import numpy as np
@@ -11,8 +11,10 @@ from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.origin import Criterion
 from asplan_gui.core.model.plan import MAX_N
 from asplan_gui.core.plans.variables.oc.batch import DoublePlans
+from asplan_gui.core.plans.variables.oc.quadrature import COARSE
+from asplan_gui.core.plans.variables.oc.select_model import exact_model
 from asplan_gui.core.plans.variables.search.problem import Problem
-from asplan_gui.core.plans.variables.search.single import RelaxedSingle
+from asplan_gui.core.plans.variables.search.single import RelaxedSingle, relaxed_single
 from asplan_gui.core.plans.variables.search.trust_region import forecast, minimise
 from asplan_gui.core.plans.variables.stages import MIN_N
 
@@ -28,8 +30,10 @@ _TYPICAL_EQUAL_SHARE, _TYPICAL_TIED_OFFSETS = [0.6], [-0.3, 0.9]
 # Bounds on the offsets. So many deviations out a constant never acts, and ka stays above kr1.
 _WIDEST, _NARROWEST_GAP = 12.0, 1e-3
 
-# Below this single-plan size, one item is too long a step for the forecast, so pairs are tried.
-_FORECAST_FROM_N = 8
+# Below this single-plan size, one item is so long a step that the forecast of its extra cost is
+# only good to within a factor, plus a share of the ASN.
+_CLOSE_FORECAST_FROM_N, _ROUGH_FACTOR, _ROUGH_EXTRA = 8, 3, 2e-3
+_AT_BOUND = 1e-6
 # Steps in n1 and in n2. The ASN is flatter along n2, so the best pair strays further that way.
 _NEIGHBOURHOOD = (range(-3, 4), range(-8, 9))
 _MOST_FORECAST_PAIRS = 6
@@ -73,6 +77,8 @@ class DoubleSearch:
         shares = shares if sizes == 2 else _TYPICAL_EQUAL_SHARE
         self._typical = floats(offsets if constants == 3 else _TYPICAL_TIED_OFFSETS)
         start = np.append(np.log(single.n * floats(shares)), self._typical)
+        if problem.specification.has_band:
+            start = self._start_from_one_limit()
         self._relaxed = minimise(self._figures, start, self._least, self._most)
 
     @property
@@ -83,12 +89,27 @@ class DoubleSearch:
     def candidates(self) -> list[Candidate]:
         """Plans with whole sample sizes that meet both risks, best first."""
         nearby = self._sizes_nearby()
-        found = self._by_forecast(nearby) if nearby and self._single.n >= _FORECAST_FROM_N else []
-        return _ranked(found) or _ranked(self._by_trial(nearby))
+        search = self._by_forecast if self._single.n >= _CLOSE_FORECAST_FROM_N else self._in_turn
+        return _ranked(search(nearby) if nearby else []) or _ranked(self._by_trial(nearby))
+
+    def _start_from_one_limit(self) -> Floats:
+        """In these terms the far limit hardly moves the optimum, and one limit is much quicker."""
+        given = replace(self._problem.specification, lsl=None)
+        plain = replace(self._problem, specification=given, model=exact_model(given, COARSE))
+        with progress.part(0, 0):
+            single = relaxed_single(plain)
+            start = DoubleSearch(plain, single)._relaxed.point.copy()
+        start[: self._size_count] += math.log(self._single.n / single.n)
+        return start
+
+    def _forecast(self, nearby: list[Sizes]) -> tuple[Floats, Floats]:
+        return forecast(
+            self._relaxed, np.log(nearby), self._relaxed.point <= self._least + _AT_BOUND
+        )
 
     def _by_forecast(self, nearby: list[Sizes]) -> list[Candidate]:
         count = self._size_count
-        extra, points = forecast(self._relaxed, np.log(nearby))
+        extra, points = self._forecast(nearby)
         # The forecast's relative error falls as 1/n, so only near rivals need solving.
         slack = abs(extra.min()) * _FORECAST_ERROR / self._single.n
         rivals = [at for at in np.argsort(extra) if extra[at] <= extra.min() + slack]
@@ -105,6 +126,21 @@ class DoubleSearch:
             sizes, constants = np.exp(self._relaxed.point[:count]), self._relaxed.point[count:]
             nearest = [each for each in nearby if np.abs(sizes - each).max() < 1]
             solved += [self._solve(each, constants) for each in nearest]
+        return solved
+
+    def _in_turn(self, nearby: list[Sizes]) -> list[Candidate]:
+        """Solve pairs in the forecast's order while they might win. None if it proves unsound."""
+        if math.isinf(self._relaxed.cost):
+            return []
+        extra, points = self._forecast(nearby)
+        solved: list[Candidate] = []
+        for at in np.argsort(extra):
+            if extra[at] > _rough_bound(self._to_beat - self._relaxed.cost):
+                break
+            solved.append(self._solve(nearby[at], points[at, self._size_count :]))
+            if self._to_beat - self._relaxed.cost > _rough_bound(extra.min()):
+                self._to_beat = math.inf
+                return []
         return solved
 
     def _by_trial(self, nearby: list[Sizes]) -> list[Candidate]:
@@ -168,6 +204,11 @@ class DoubleSearch:
         self._batches += 1
         progress.report(self._batches / (self._batches + _USUAL_BATCHES))
         return self._problem.figures(self._plans(points).stages)
+
+
+def _rough_bound(extra: float) -> float:
+    """The most that a small plan's extra cost can be if this is its forecast, or the reverse."""
+    return _ROUGH_FACTOR * max(extra, 0) + _ROUGH_EXTRA
 
 
 def _ranked(candidates: list[Candidate]) -> list[Candidate]:

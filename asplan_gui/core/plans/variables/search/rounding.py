@@ -1,6 +1,7 @@
 """From exact constants to printed ones that still meet both risks."""
 
 import math
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
@@ -8,6 +9,8 @@ from numpy.typing import ArrayLike
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.plans.variables.oc.batch import DoublePlans
+from asplan_gui.core.plans.variables.oc.quadrature import SCOUTED
+from asplan_gui.core.plans.variables.oc.select_model import model_of
 from asplan_gui.core.plans.variables.search.problem import Problem
 from asplan_gui.core.plans.variables.stages import Stages, double_stages
 
@@ -20,6 +23,8 @@ _TRIES = 6
 _STEP = 0.01  # standard deviations of Q
 # The most spare margin that one linear step gives up, and the margin kept in hand after a miss.
 _LONGEST_SHIFT, _INSIDE = 0.005, 1e-7
+# Over a band each check is slow and the slopes are rougher, so this margin is kept from the start.
+_INSIDE_BAND = 6e-6
 # Roughly how the cost curves upwards along the one direction that the risks leave free.
 _CURVATURE = 0.1
 
@@ -49,18 +54,19 @@ def round_double(exact: Problem, steering: Problem, plan: DoublePlans) -> tuple[
     up, down = np.split(around[1:], 2)
     slopes = (up - down).T / (2 * _STEP * spread)
     # Step to where both risks bind. With one limit, the steering curve is within a last digit.
-    value = figures(exact, constants)[0] if exact.two_limits else around[0]
+    close = replace(exact, model=model_of(exact.origin.method, exact.specification, SCOUTED))
+    value = figures(close, constants)[0] if exact.two_limits else around[0]
     for _ in range(_TRIES):
         shift = np.linalg.lstsq(slopes[1:], -np.minimum(value[1:], _LONGEST_SHIFT))[0]
         constants, value = constants + shift, value + slopes @ shift
         if np.abs(shift).max() < _STEP * spread:
             break
-        value = figures(exact, constants)[0]
+        value = figures(close, constants)[0]
 
     best: Stages = ()
-    best_cost = math.inf
+    best_cost, in_hand = math.inf, _INSIDE_BAND if exact.specification.has_band else 0
     for decimals in DECIMALS:
-        expected = value
+        expected = value - in_hand
         for _ in range(_TRIES):
             row = _most_promising(constants, expected, slopes, 10.0**-decimals, spread)
             if row is None:
@@ -74,7 +80,7 @@ def round_double(exact: Problem, steering: Problem, plan: DoublePlans) -> tuple[
                     best, best_cost = double_stages(n1, n2, kr1, ka, kr2), found[0]
                 break
             # Allow for the error that this miss has shown.
-            expected = np.minimum(expected, found - slopes @ (row - constants) - _INSIDE)
+            expected = np.minimum(expected, found - slopes @ (row - constants) - _INSIDE - in_hand)
         if best_cost <= value[0] + _ACCEPTABLE_LOSS:
             break
     return best, math.exp(best_cost)

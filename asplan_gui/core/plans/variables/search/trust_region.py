@@ -11,6 +11,7 @@ from itertools import combinations
 from typing import Any, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from asplan_gui.core.arrays import Floats, floats
 
@@ -179,19 +180,22 @@ def _solve_model(model: Quadratic, start: Floats, low: Floats, high: Floats) -> 
     return np.clip(floats(result.x[:-1]), low, high)
 
 
-def forecast(optimum: Optimum, fixed: Floats) -> tuple[Floats, Floats]:
+def forecast(optimum: Optimum, fixed: Floats, at_bound: NDArray[np.bool_]) -> tuple[Floats, Floats]:
     """The extra cost, and the best point, if the first variables were held at a row of `fixed`.
 
-    This is the second-order sensitivity of an optimum at which every margin binds.
+    This is the second-order sensitivity of an optimum at which every margin binds. Any other
+    variable that is `at_bound` stays there.
     """
     count = fixed.shape[1]
+    moving = count + np.flatnonzero(~at_bound[count:])
     slopes = optimum.model.slopes_at(optimum.point)
-    held, free = slopes[1:, :count], slopes[1:, count:]
-    weights = np.append(1.0, -np.linalg.lstsq(free.T, slopes[0, count:])[0])
+    held, free = slopes[1:, :count], slopes[1:, moving]
+    weights = np.append(1.0, -np.linalg.lstsq(free.T, slopes[0, moving])[0])
     curvature = np.tensordot(weights, optimum.model.curvatures, 1)
-    system = np.block([[curvature[count:, count:], free.T], [free, np.zeros((len(free),) * 2)]])
-    response = -np.linalg.lstsq(system, np.vstack([curvature[count:, :count], held]))[0]
-    moved = fixed - optimum.point[:count]
-    steps = np.hstack([moved, moved @ response[: free.shape[1]].T])
+    system = np.block([[curvature[moving][:, moving], free.T], [free, np.zeros((len(free),) * 2)]])
+    response = -np.linalg.lstsq(system, np.vstack([curvature[moving, :count], held]))[0]
+    steps = np.zeros((len(fixed), len(optimum.point)))
+    steps[:, :count] = fixed - optimum.point[:count]
+    steps[:, moving] = steps[:, :count] @ response[: len(moving)].T
     extra = steps @ (weights @ slopes) + ((steps @ curvature) * steps).sum(axis=1) / 2
     return extra, optimum.point + steps
