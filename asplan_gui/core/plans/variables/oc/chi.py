@@ -26,25 +26,39 @@ class Chi:
         log_scale = (1 - shape) * np.log(2) - gammaln(shape)
         density = np.exp(log_scale + (freedom - 1) * np.log(x) - x * x / 2)
         cdf = np.append(0.0, np.cumsum(density[1::2])) * self._step
-        self._cdf, self._density = ((each, np.diff(each)) for each in (cdf, density[::2].copy()))
+        knots = x[::2]
+        self._cdf, self._density = _lines(knots, cdf), _lines(knots, density[::2])
 
     def cdf(self, x: Floats) -> Floats:
         """The cdf, which is constant outside the tabulated window."""
+        return self.cdf_inside(self.clipped(x))
+
+    def clipped(self, x: Floats) -> Floats:
+        """The nearest values inside the tabulated window."""
+        return np.minimum(np.maximum(x, self.least), self.most)
+
+    def cdf_inside(self, x: Floats) -> Floats:
+        """The cdf, for `x` inside the tabulated window."""
         return self._look_up(self._cdf, x)
 
     def density(self, x: Floats) -> Floats:
         """The density, for `x` inside the tabulated window."""
         return self._look_up(self._density, x)
 
-    def _look_up(self, table: tuple[Floats, Floats], x: Floats) -> Floats:
+    def _look_up(self, lines: tuple[Floats, Floats], x: Floats) -> Floats:
         place = x - self.least
         place *= 1 / self._step
-        place.clip(0, _KNOTS, out=place)
         knot = place.astype(np.intp)
-        place -= knot
-        place *= table[1].take(knot)
-        place += table[0].take(knot)
-        return floats(place)
+        value = lines[0].take(knot, mode="clip")
+        value *= x
+        value += lines[1].take(knot, mode="clip")
+        return value
+
+
+def _lines(knots: Floats, values: Floats) -> tuple[Floats, Floats]:
+    """The slope and the intercept of the line from each knot to the next."""
+    slopes = np.diff(values) / (knots[1] - knots[0])
+    return slopes, values[:-1] - slopes * knots[:-1]
 
 
 @lru_cache(maxsize=16)
@@ -57,13 +71,13 @@ def both_within(
     first: Chi, second: Chi, low: Floats, high: Floats, room: Floats, nodes: int
 ) -> Floats:
     """P(low < X ≤ high and X² + Y² ≤ room), for X from `first` and Y from `second`."""
-    low, high = np.clip(low, first.least, first.most), np.clip(high, first.least, first.most)
+    low, high = first.clipped(low), first.clipped(high)
     # Y surely fits while X is below `start`, and surely does not once X is above `stop`.
     start, stop = (
-        np.clip(np.sqrt(np.maximum(room - y * y, 0)), low, high)
+        np.minimum(np.maximum(np.sqrt(np.maximum(room - y * y, 0)), low), high)
         for y in (second.most, second.least)
     )
-    chance = first.cdf(start) - first.cdf(low)
+    chance = first.cdf_inside(start) - first.cdf_inside(low)
     unsure = np.flatnonzero(stop > start)
     for at in range(0, len(unsure), _BATCH):
         rows = unsure[at : at + _BATCH]
@@ -78,9 +92,14 @@ def _along_arc(
     radius = np.sqrt(room)
     begin, end = (x / (radius + np.sqrt(np.maximum(room - x * x, 0))) for x in (start, stop))
     places, weights = unit_rule(nodes)
-    tangent = begin + (end - begin) * places[:, None]
-    share = 2 / (1 + tangent * tangent)
-    across = radius * share
+    tangent = (end - begin) * places[:, None]
+    tangent += begin
+    across = tangent * tangent
+    across += 1
+    np.divide(2 * radius, across, out=across)
     y = across - radius
-    integrand = first.density(across * tangent) * second.cdf(y) * (y * share)
-    return floats((end - begin) * (weights @ integrand))
+    integrand = first.density(across * tangent)
+    integrand *= second.cdf_inside(y)
+    integrand *= y
+    integrand *= across
+    return floats((end - begin) / radius * (weights @ integrand))

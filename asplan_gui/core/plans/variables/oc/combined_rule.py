@@ -5,7 +5,7 @@ Lengths are in units of σ, with the limits at ±half_width. Each lot is one ele
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -17,7 +17,7 @@ from asplan_gui.core.plans.variables.oc.known_sigma import bivariate_cdf
 from asplan_gui.core.plans.variables.oc.multistage import one_index, two_indices
 from asplan_gui.core.plans.variables.oc.multistage.boundaries import Boundaries, Stops
 from asplan_gui.core.plans.variables.oc.multistage.walks import KnownSigmaWalk
-from asplan_gui.core.plans.variables.oc.quadrature import COARSE, FULL, Precision, gauss_rule
+from asplan_gui.core.plans.variables.oc.quadrature import COARSE, FULL, Precision, unit_rule
 from asplan_gui.core.plans.variables.oc.region import Region, largest_offset, region
 from asplan_gui.core.progress import checkpoint
 
@@ -97,12 +97,16 @@ class CombinedKnownSigma:
 
     def stops(self, plan: Boundaries, lots: Lots) -> Stops:
         """The rule depends on the tolerance in σ, so each one needs a recursion of its own."""
-        chances = np.zeros((2, len(plan.sizes), len(lots.mean)))
-        for width in np.unique(lots.half_width).tolist():
-            alike = lots.half_width == width
-            found = one_index.stops(KnownSigmaWalk(width), plan, lots.near[alike], FULL)
-            chances[:, :, alike] = found.accepted, found.goes_on
-        return Stops(lambda: chances[0], lambda: chances[1])
+        widths, kinds = np.unique(lots.half_width, return_inverse=True)
+        found = [
+            one_index.stops(KnownSigmaWalk(width), plan, lots.near[kinds == at], FULL)
+            for at, width in enumerate(widths.tolist())
+        ]
+        columns = kinds.argsort(kind="stable").argsort()
+        return Stops(
+            lambda: np.hstack([each.accepted for each in found])[:, columns],
+            lambda: np.hstack([each.goes_on for each in found])[:, columns],
+        )
 
 
 @dataclass(frozen=True)
@@ -196,8 +200,8 @@ class CombinedUnknownSigma:
         return floats(np.bincount(lot[row], inner * chance, len(lots.mean)))
 
     def _region(self, n: float, k: float) -> Region:
-        # A spline converges more slowly than a Gauss rule, so its knots grow as the square.
-        return region(n, k, self.precision.nodes**2 // 4)
+        # A spline converges more slowly than a Gauss rule, so its knots grow as the cube.
+        return region(n, k, self.precision.nodes**3 // 192)
 
     def _mean_rule(
         self,
@@ -209,17 +213,24 @@ class CombinedUnknownSigma:
     ) -> tuple[Floats, Floats]:
         """For each row, a normal quadrature rule whose panels also break at that row's `edges`."""
         even = _even_cuts(self.precision.tail * _TAIL_ALLOWANCE, panels)
-        cuts = (edges - centre[:, None]) / deviation
+        cuts = np.empty((len(centre), len(even) + edges.shape[1]))
+        corners = (edges - centre[:, None]) / deviation
         # Each row's edges outside the window go to its end, where most can be dropped.
-        cuts[np.abs(cuts) >= even[-1]] = even[-1]
-        cuts = np.concatenate([np.broadcast_to(even, (len(centre), panels + 1)), cuts], axis=1)
+        corners[np.abs(corners) >= even[-1]] = even[-1]
+        cuts[:, : len(even)], cuts[:, len(even) :] = even, corners
         cuts.sort()
-        cuts = cuts[:, : (cuts < even[-1]).sum(axis=1).max(initial=1) + 1]
-        z, weights = (
-            part.reshape(len(centre), nodes * (cuts.shape[1] - 1))
-            for part in gauss_rule(cuts[:, :-1], cuts[:, 1:], nodes)
-        )
-        return centre[:, None] + deviation * z, weights * np.exp(-z * z / 2) / np.sqrt(2 * np.pi)
+        count = int(np.count_nonzero(cuts.min(axis=0, initial=even[-1]) < even[-1])) or 1
+        places, rule = _normal_panels(nodes, count)
+        widths = (cuts[:, 1 : count + 1] - cuts[:, :count]).repeat(nodes, axis=1)
+        z = cuts[:, :count].repeat(nodes, axis=1) + widths * places
+        return centre[:, None] + deviation * z, np.exp(-0.5 * z * z) * widths * rule
+
+
+@cache
+def _normal_panels(nodes: int, count: int) -> tuple[Floats, Floats]:
+    """A unit rule for each of `count` panels in one long row, which NumPy is fastest along."""
+    places, weights = unit_rule(nodes)
+    return np.tile(places, count), np.tile(weights / np.sqrt(2 * np.pi), count)
 
 
 @lru_cache(maxsize=16)

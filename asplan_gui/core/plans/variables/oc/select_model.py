@@ -63,7 +63,8 @@ def _model(
         return FixedSplit(rule, split)
     if half_width is not None:
         return FixedWidth(rule, half_width)
-    return AnySplit(rule, precision.is_full, precision.scout and rule_at(precision.scout))
+    scout = rule_at(precision.scout) if precision.scout else None
+    return AnySplit(rule, precision.is_full, scout)
 
 
 def model_of(method: Method, specification: Specification, precision: Precision = FULL) -> OCModel:

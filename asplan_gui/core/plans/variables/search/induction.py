@@ -89,7 +89,7 @@ class Induction:
             ends = self._even(later.reject) - reach, self._even(later.accept) + reach
             low, high = (min(max(end, lowest), highest) for end in ends)
         first = math.floor(low / step) - 1
-        x = self._place(np.arange(first, math.ceil(high / step) + 2) * step)
+        x = self._lattice(first, math.ceil(high / step) + 2, step)
         good, bad, counted = self.walk.density(
             n, x, floats([self.good, self.bad, multipliers.theta])
         )
@@ -149,7 +149,7 @@ class Induction:
     def _lattice_over(self, x: Floats, step: float) -> tuple[int, Floats]:
         low, high = self._even(x.min()) / step, self._even(x.max()) / step
         first = math.floor(low) - 2
-        return first, self._place(np.arange(first, math.ceil(high) + 3) * step)
+        return first, self._lattice(first, math.ceil(high) + 3, step)
 
     def _mean(self, values: Floats, first: int, step: float, images: Floats, maps: Maps) -> Floats:
         """The weighted sum, down each column of `images`, of a density held on a lattice."""
@@ -165,8 +165,8 @@ class Induction:
         root = math.sqrt(self.variance_growth)
         return math.asinh(root * x) / root if root else x
 
-    def _place(self, even: Floats) -> Floats:
-        root = math.sqrt(self.variance_growth)
+    def _lattice(self, first: int, stop: int, step: float) -> Floats:
+        root, even = math.sqrt(self.variance_growth), np.arange(first, stop) * step
         return floats(np.sinh(root * even) / root) if root else floats(even)
 
 

@@ -57,7 +57,7 @@ def _fineness(boundaries: Boundaries, precision: Precision) -> Fineness:
         nodes, order = precision.nodes // 6 + 4, 2 + precision.nodes / 24
     else:
         nodes, order = precision.nodes // 4 + 4, precision.nodes / 8
-    return Fineness(nodes, max(precision.tail / 10, 1e-11), order, Grading(1.5, 1.0, 2.5))
+    return Fineness(nodes, max(10 * precision.tail, 1e-11), order, Grading(1.5, 1.0, 2.5))
 
 
 @lru_cache(maxsize=8)
