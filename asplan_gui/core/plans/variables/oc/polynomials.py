@@ -7,12 +7,12 @@ from asplan_gui.core.arrays import Floats
 
 def horner(coefficients: Iterable[Floats], x: Floats) -> Floats:
     """A polynomial from two or more coefficients, highest first, which broadcast to `x`."""
-    highest, *middle, constant = coefficients
-    value = highest * x
-    for each in middle:
-        value += each
+    remaining = iter(coefficients)
+    value = next(remaining) * x
+    value += next(remaining)
+    for each in remaining:
         value *= x
-    value += constant
+        value += each
     return value
 
 

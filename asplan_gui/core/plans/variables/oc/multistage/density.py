@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from itertools import zip_longest
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -26,32 +27,39 @@ def index_deviation(n: int, x: float) -> float:
     return math.sqrt((1 + x * x / 2) / (n + 8))
 
 
-def index_density(n: int, x: Floats, theta: Floats) -> Floats:
-    """f_n(x; θ), a row for each θ.
+def index_density(n: int | Floats, x: Floats, theta: Floats) -> Floats:
+    """f_n(x; θ), a row for each θ. Each x may have an n of its own.
 
     It needs ∫ t^(n−1)·exp(−(t − μ)²/2) dt, which is Laplace's approximation times a factor that
     depends on one bounded variable, and so is a short polynomial.
     """
-    cosecant = 1 + x * x
-    shift = math.sqrt(n) * theta[:, None]
-    half_mu = shift * (x / np.sqrt(4 * cosecant))
-    mode = half_mu + np.sqrt(half_mu * half_mu + n)
-    square = mode * mode
+    constants = _constants_of_each(n) if isinstance(n, np.ndarray) else _constants(n)
+    cosecant, column = 1 + x * x, theta[:, None]
+    spread = n / 2 / cosecant
+    half_mu = column * (x * np.sqrt(spread / 2))
+    square = half_mu + np.sqrt(half_mu * half_mu + n)
+    square *= square
     exponent = np.log(square / cosecant)
     exponent -= n / square
     exponent *= n / 2
-    exponent -= shift * shift / 2 / cosecant
-    exponent += (3 - n) / 2 * math.log(2) - math.lgamma((n - 1) / 2)
+    exponent -= column * column * spread
+    exponent += constants[0]
     square += n
-    density = horner(_laplace_factor(n), 2 * n / square - 1)
+    density = horner(constants[:0:-1], 2 * n / square - 1)
     density *= np.exp(exponent)
     density /= np.sqrt(square)
     return density
 
 
+def _constants_of_each(n: Floats) -> Floats:
+    sizes, columns = np.unique(n, return_inverse=True)
+    each = (_constants(round(size)) for size in sizes.tolist())
+    return floats(list(zip_longest(*each, fillvalue=0))).take(columns, axis=1)
+
+
 @lru_cache(maxsize=4096)
-def _laplace_factor(n: int) -> Floats:
-    """The coefficients, highest first, in 2n/(n + mode²) − 1."""
+def _constants(n: int) -> Floats:
+    """The logarithm of the density's scale, then the factor's coefficients, lowest first."""
 
     def factor(point: Floats) -> Floats:
         share = (point[:, None] + 1) / 2
@@ -64,7 +72,8 @@ def _laplace_factor(n: int) -> Floats:
     series = chebyshev.chebtrim(
         floats(chebyshev.chebfit(points, factor(points), degree)), _NEGLIGIBLE
     )
-    return floats(chebyshev.cheb2poly(series)[::-1])
+    scale = (3 - n) / 2 * math.log(2) - math.lgamma((n - 1) / 2)
+    return np.append(scale, chebyshev.cheb2poly(series))
 
 
 @lru_cache(maxsize=16384)

@@ -9,9 +9,10 @@ from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from asplan_gui.core import progress
-from asplan_gui.core.arrays import Floats
+from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.plans.variables.oc.multistage.boundaries import (
     WIDEST_THETA,
     Boundaries,
@@ -23,28 +24,37 @@ from asplan_gui.core.plans.variables.oc.multistage.panels import Panels, panel_r
 from asplan_gui.core.plans.variables.oc.multistage.walks import Corner, Fineness, Marks, Walk
 from asplan_gui.core.plans.variables.oc.quadrature import Precision
 
-_LOTS_AT_ONCE = 50
+# So many densities at a time stay in the processor's cache, but rows must not get too short.
+_DENSITIES_AT_ONCE, _FEWEST_NODES = 12_000, 100
 
 
 class _Rule(NamedTuple):
-    """Nodes and weights for the integral of g times a density, over one zone of a stage."""
+    """Nodes and weights for the integrals of g times a density, stage after stage."""
 
-    n: int
+    stage: NDArray[np.intp]
     x: Floats
     weights: Floats
+
+    @classmethod
+    def of(cls, stages: list[tuple[Floats, Floats]]) -> "_Rule":
+        x, weights = (np.concatenate(part, axis=None) for part in zip(*stages, strict=True))
+        return cls(np.arange(len(stages)).repeat([each.size for each, _ in stages]), x, weights)
 
 
 def stops(walk: Walk, boundaries: Boundaries, theta: Floats, precision: Precision) -> Stops:
     """Where the lots of each θ stop."""
-    inside = theta.clip(-WIDEST_THETA, WIDEST_THETA)
+    inside, sizes = theta.clip(-WIDEST_THETA, WIDEST_THETA), floats(boundaries.sizes)
+    step = max(_DENSITIES_AT_ONCE // max(len(theta), 1), _FEWEST_NODES)
 
-    def chances(rules: list[_Rule]) -> Floats:
-        found = np.zeros((len(boundaries.sizes), len(theta)))
-        for at, (n, x, weights) in enumerate(rules):
-            for first in range(0, len(theta), _LOTS_AT_ONCE):
-                progress.checkpoint()
-                lots = slice(first, first + _LOTS_AT_ONCE)
-                found[at, lots] = walk.density(n, x, inside[lots]) @ weights
+    def chances(rule: _Rule) -> Floats:
+        found = np.zeros((len(sizes), len(theta)))
+        for first in range(0, len(rule.x), step):
+            progress.checkpoint()
+            nodes = slice(first, first + step)
+            mass = walk.density(sizes[rule.stage[nodes]], rule.x[nodes], inside)
+            mass *= rule.weights[nodes]
+            stages, starts = np.unique(rule.stage[nodes], return_index=True)
+            found[stages] += np.add.reduceat(mass, starts, axis=1).T
         return found
 
     accepted, going_on = _reached(walk, boundaries, _fineness(boundaries, precision))
@@ -57,16 +67,14 @@ def _fineness(boundaries: Boundaries, precision: Precision) -> Fineness:
         nodes, order = precision.nodes // 6 + 4, 2 + precision.nodes / 24
     else:
         nodes, order = precision.nodes // 4 + 4, precision.nodes / 8
-    return Fineness(nodes, max(10 * precision.tail, 1e-11), order, Grading(1.5, 1.0, 2.5))
+    return Fineness(nodes, max(precision.tail / 10, 1e-11), order, Grading(1.5, 1.0, 2.5))
 
 
 @lru_cache(maxsize=8)
-def _reached(
-    walk: Walk, boundaries: Boundaries, fineness: Fineness
-) -> tuple[list[_Rule], list[_Rule]]:
+def _reached(walk: Walk, boundaries: Boundaries, fineness: Fineness) -> tuple[_Rule, _Rule]:
     """The rules for acceptance and for going on, at each stage that can be reached."""
-    accepted: list[_Rule] = []
-    going_on: list[_Rule] = []
+    accepted: list[tuple[Floats, Floats]] = []
+    going_on: list[tuple[Floats, Floats]] = []
     earlier: Panels | None = None
     marks = Marks([], [])
     for m, n, *constants in zip((0, *boundaries.sizes), *boundaries, strict=False):
@@ -86,8 +94,8 @@ def _reached(
 
         count = int(np.searchsorted(edges, accept))
         weights *= g
-        going_on.append(_Rule(n, x[:count].ravel(), weights[:count].ravel()))
-        accepted.append(_Rule(n, x[count:].ravel(), weights[count:].ravel()))
+        going_on.append((x[:count], weights[:count]))
+        accepted.append((x[count:], weights[count:]))
         if not count:
             break
         earlier = Panels(edges[: count + 1], g[:count], reject == least, accept == most)
@@ -101,4 +109,4 @@ def _reached(
             [*fineness.grading.needed(marks.traces), *(Trace(at, 0.0) for at in new)],
             [*corners, *(Corner(at, 0.0) for at in new)],
         )
-    return accepted, going_on
+    return _Rule.of(accepted), _Rule.of(going_on)

@@ -13,6 +13,8 @@ from asplan_gui.core.plans.variables.oc.quadrature import gauss_rule, unit_rule
 # From some targets and a column of a variable for each, the points that they lead to, and their
 # density up to a factor. It may overwrite the variable.
 Path = Callable[[Floats, Floats], tuple[Floats, Floats]]
+# So many cubics stand in for a panel's polynomial, which changes no curve by 1e-9.
+_CUBICS = 128
 
 
 def panel_rule(edges: Floats, nodes: int) -> tuple[Floats, Floats]:
@@ -24,6 +26,20 @@ def panel_rule(edges: Floats, nodes: int) -> tuple[Floats, Floats]:
 def to_powers(nodes: int) -> Floats:
     """From a polynomial's values at the Gauss nodes to its coefficients, highest first."""
     return floats(np.linalg.inv(np.vander(np.polynomial.legendre.leggauss(nodes)[0])))
+
+
+@cache
+def _to_cubics(nodes: int) -> Floats:
+    """From a panel's values to the coefficients of its cubics, by power, node and cubic.
+
+    At the share a of a panel, its polynomial's variable is (4/π)·arcsin(w/√2), with
+    w = √a − √(1 − a). Short cubics in w are as good, and spare the slow arcsine.
+    """
+    points = (np.polynomial.chebyshev.chebpts1(4) + 1) / 2
+    w = (np.arange(_CUBICS) + points[:, None]) * (2 / _CUBICS) - 1
+    local = np.arcsin(w.ravel() / np.sqrt(2)) * (4 / np.pi)
+    values = (np.vander(local, nodes) @ to_powers(nodes)).reshape(4, _CUBICS, nodes)
+    return floats(np.einsum("kp,pcn->knc", np.linalg.inv(np.vander(points)), values, order="C"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,11 +96,16 @@ class Panels:
         count, nodes = self.values.shape
         found = self.edges.searchsorted(x[nodes // 2])
         panel = np.minimum(np.maximum(found - 1, 0), count - 1)
-        left, right = self.edges.take(panel), self.edges.take(panel + 1)
-        x -= (left + right) / 2
-        x *= 2 / (right - left)
-        local = np.arcsin(x.clip(-1, 1, out=x), out=x)
-        local *= 2 / np.pi
-        values = horner((to_powers(nodes) @ self.values.T).take(panel, axis=1), local)
-        values *= ((found > 0) | self.open_below) & ((found <= count) | self.open_above)
+        inside = ((found > 0) | self.open_below) & ((found <= count) | self.open_above)
+        left, half = self.edges.take(panel), _CUBICS / 2
+        x -= left
+        x *= half**2 / (self.edges.take(panel + 1) - left)
+        # The upper end must not count as the start of the next panel.
+        place = np.sqrt(x.clip(0, half**2 * (1 - 1e-15), out=x))
+        place -= np.sqrt(np.subtract(half**2, x, out=x), out=x)
+        place += panel * _CUBICS + half
+        at = place.astype(np.intp)
+        place -= at
+        values = horner((each.take(at) for each in self.values @ _to_cubics(nodes)), place)
+        values *= inside
         return values

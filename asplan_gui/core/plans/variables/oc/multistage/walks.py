@@ -86,8 +86,8 @@ class Walk(Hashable, Protocol):
     def deviation(self, n: int, x: float) -> float:
         """Roughly the standard deviation of an index that is centred on x."""
 
-    def density(self, n: int, x: Floats, theta: Floats) -> Floats:
-        """The density of x, a row for each θ."""
+    def density(self, n: int | Floats, x: Floats, theta: Floats) -> Floats:
+        """The density of x, a row for each θ. Each x may have an n of its own."""
 
     def highest(self, x: float, m: int, n: int, tail: float) -> float:
         """The most that the index can be after n readings if it was at most x after m."""
@@ -139,11 +139,11 @@ class KnownSigmaWalk:
         """The same everywhere."""
         return 1 / math.sqrt(n)
 
-    def density(self, n: int, x: Floats, theta: Floats) -> Floats:
+    def density(self, n: int | Floats, x: Floats, theta: Floats) -> Floats:
         """A mean on the far side of the centre counts as its mirror image."""
         places = [x] if self.half_width is None else [x, 2 * self.half_width - x]
         bells = sum(np.exp(-n / 2 * (place - theta[:, None]) ** 2) for place in places)
-        return floats(bells * math.sqrt(n / (2 * math.pi)))
+        return floats(bells * np.sqrt(n / (2 * math.pi)))
 
     def highest(self, x: float, m: int, n: int, tail: float) -> float:
         """A normal step's reach."""
@@ -197,7 +197,7 @@ class UnknownSigmaWalk:
         """The index's rough standard deviation, which grows with |x|."""
         return index_deviation(n, x)
 
-    def density(self, n: int, x: Floats, theta: Floats) -> Floats:
+    def density(self, n: int | Floats, x: Floats, theta: Floats) -> Floats:
         """The density of a scaled noncentral t."""
         return index_density(n, x, theta)
 
