@@ -89,8 +89,14 @@ class DoubleSearch:
     def candidates(self) -> list[Candidate]:
         """Plans with whole sample sizes that meet both risks, best first."""
         nearby = self._sizes_nearby()
-        search = self._by_forecast if self._single.n >= _CLOSE_FORECAST_FROM_N else self._in_turn
-        return _ranked(search(nearby) if nearby else []) or _ranked(self._by_trial(nearby))
+        if not nearby:
+            return []
+        if self._single.n >= _CLOSE_FORECAST_FROM_N:
+            return _ranked(self._by_forecast(nearby)) or _ranked(self._by_trial(nearby))
+        if self._problem.origin.equal_sizes:
+            # There are at most four, and their costs may have two dips.
+            return _ranked([self._solve(each, self._typical) for each in nearby])
+        return _ranked(self._in_turn(nearby))
 
     def _start_from_one_limit(self) -> Floats:
         """In these terms the far limit hardly moves the optimum, and one limit is much quicker."""
@@ -129,9 +135,9 @@ class DoubleSearch:
         return solved
 
     def _in_turn(self, nearby: list[Sizes]) -> list[Candidate]:
-        """Solve pairs in the forecast's order while they might win. None if it proves unsound."""
+        """Solve pairs in the forecast's order while they might win, or by trial if it fails."""
         if math.isinf(self._relaxed.cost):
-            return []
+            return self._by_trial(nearby)
         extra, points = self._forecast(nearby)
         solved: list[Candidate] = []
         for at in np.argsort(extra):
@@ -140,7 +146,7 @@ class DoubleSearch:
             solved.append(self._solve(nearby[at], points[at, self._size_count :]))
             if self._to_beat - self._relaxed.cost > _rough_bound(extra.min()):
                 self._to_beat = math.inf
-                return []
+                return solved + self._by_trial(nearby)
         return solved
 
     def _by_trial(self, nearby: list[Sizes]) -> list[Candidate]:

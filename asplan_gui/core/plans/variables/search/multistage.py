@@ -16,7 +16,7 @@ from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.oc import GREATEST, LEAST
 from asplan_gui.core.model.origin import Criterion
 from asplan_gui.core.model.plan import MAX_N
-from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES
+from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES, USUAL_MOST
 from asplan_gui.core.plans.variables.oc.batch import StageBatch, batch_of
 from asplan_gui.core.plans.variables.oc.known_sigma import KnownSigma
 from asplan_gui.core.plans.variables.oc.multistage import one_index
@@ -128,7 +128,9 @@ class MultistageSearch:
 
         # A plan that looks only at every few readings is quicker. Its multipliers differ a little,
         # in proportion to the readings skipped, so two such plans point to those of the full one.
-        wide, narrow = (max((most - first) // count, 1) for count in _STEERING_STAGES)
+        # Few lots get past the usual last stage, so further stages do not widen the spacing.
+        span = min(most, math.ceil(USUAL_MOST * (self._single.n + 1))) - first
+        wide, narrow = (max(span // count, 1) for count in _STEERING_STAGES)
         with progress.part(0, 0.2):
             steered = self._solve(spaced(wide), self._start)
             theta, found = steered.theta, steered.log_multipliers
