@@ -89,13 +89,13 @@ def run():
     small = [[beside_baseline(requirement(*each)) for _ in range(5)] for each in SMALL]
     ratio, took = max(np.median(runs, axis=0).tolist() for runs in small)
     measured = f"{took:.1f} s: {ratio:.1f} baseline designs"
-    yield Row("Slowest small two-limit double design", measured, "at most 15", ratio <= 15)
+    yield Row("Slowest small two-limit double design", measured, "at most 5", ratio <= 5)
 
     for work, given, stage_count, most in (
         ("Design of 5 stages", ONE_LIMIT, 5, 8),
-        ("Sequential design", ONE_LIMIT, None, 25),
+        ("Sequential design", ONE_LIMIT, None, 4),
         ("Two-limit design of 5 stages", TWO_LIMITS, 5, 100),
-        ("Two-limit sequential design", TWO_LIMITS, None, 100),
+        ("Two-limit sequential design", TWO_LIMITS, None, 12),
     ):
         # Requirements that differ in their last digit, so that no recursion is remembered.
         wanted = [requirement(0.02, 0.05 + at * 1e-6) for at in range(3)]

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.interpolate import CubicSpline
 from scipy.special import ndtr, ndtri
 from scipy.stats import nct
 
@@ -10,6 +11,7 @@ from asplan_gui.core.plans.variables.oc.exact_model import boundaries_of
 from asplan_gui.core.plans.variables.oc.multistage.density import index_density
 from asplan_gui.core.plans.variables.oc.quadrature import Precision
 from asplan_gui.core.plans.variables.oc.select_model import exact_model
+from asplan_gui.core.plans.variables.oc.spline import spline_through
 from tests.builders import double, double_in, multiple_in, staged
 from tests.reference import table
 from tests.simulated import simulated_outcomes
@@ -57,6 +59,24 @@ def test_the_density_is_that_of_a_noncentral_t(n):
     x = 1.5 + np.linspace(-3, 3, 13) * 1.5 / np.sqrt(n)
     expected = nct.pdf(x * np.sqrt(n - 1), n - 1, 1.5 * np.sqrt(n)) * np.sqrt(n - 1)
     assert index_density(n, x, np.array([1.5]))[0] == pytest.approx(expected, rel=1e-8)
+
+
+def test_densities_of_different_sizes_may_be_taken_together():
+    sizes, x, theta = [2, 200, 10, 200], np.array([3, 1.4, -0.5, 1.6]), np.array([0.2, 1.5])
+    each = [index_density(n, x[at : at + 1], theta) for at, n in enumerate(sizes)]
+    assert index_density(np.array(sizes, float), x, theta) == pytest.approx(np.hstack(each))
+
+
+@pytest.mark.parametrize("count", [4, 30])
+@pytest.mark.parametrize("first_slope", [None, -1.5])
+def test_splines_are_scipys(count, first_slope):
+    random = np.random.default_rng(count)
+    knots, values = np.sort(random.random(count)), random.normal(size=(3, count))
+    start = "not-a-knot" if first_slope is None else (1, [first_slope] * 3)
+    expected = CubicSpline(knots, values, axis=1, bc_type=(start, "not-a-knot"))
+    spline, x = spline_through(knots, values, first_slope), np.linspace(knots[0], knots[-1], 50)
+    assert spline.at(x) == pytest.approx(expected(x), rel=1e-9)
+    assert spline.slope_at(x) == pytest.approx(expected(x, 1), rel=1e-9)
 
 
 @pytest.mark.parametrize("row", table("double_oc"))

@@ -7,6 +7,10 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.shape import SINGLE
 from asplan_gui.core.plans.variables.curves import VariablesOC
+from asplan_gui.core.plans.variables.oc.batch import batch_of
+from asplan_gui.core.plans.variables.oc.exact_model import boundaries_of
+from asplan_gui.core.plans.variables.oc.multistage import one_index, two_indices
+from asplan_gui.core.plans.variables.oc.quadrature import FULL
 from asplan_gui.core.plans.variables.oc.select_model import exact_model
 from tests.builders import design, requirement, requirement_in, specification
 from tests.reference import table
@@ -44,12 +48,30 @@ def test_sequential_plans_take_about_half():
     assert least_at_aql.aql_asn <= 74.5
 
 
+@pytest.mark.parametrize(
+    ("given", "recursion", "most"), [(ONE, one_index, 1), (TWO, two_indices, 2)]
+)
+def test_a_sequential_design_needs_few_exact_recursions(given, recursion, most, monkeypatch):
+    reached, seen = recursion._reached, set()
+
+    def counted(*arguments):
+        seen.add(arguments[-2:])
+        return reached(*arguments)
+
+    monkeypatch.setattr(recursion, "_reached", counted)
+    plan = design(USUAL, given, None).plan
+    (boundaries,) = boundaries_of(batch_of(plan.stages))
+    exact = recursion._fineness(boundaries, FULL)
+    assert (boundaries, exact) in seen
+    assert sum(fineness == exact for _, fineness in seen) <= most
+
+
 @pytest.mark.parametrize(("stages", "share"), [(4, 0.81), (None, 0.76)])
 def test_two_limits_hold_at_every_split(stages, share):
     summary = design(USUAL, TWO, stages)
     assert_clears_both_risks(summary)
     assert summary.max_asn <= share * 145
-    for split in (0.5, 0.35, 0.2, 0.05, 0.001, 0):
+    for split in (0.5, 0.42, 0.35, 0.2, 0.05, 0.001, 0):
         good, bad = VariablesOC(summary.plan, exact_model(TWO, split=split)).acceptance(
             [0.02, 0.05]
         )

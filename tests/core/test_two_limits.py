@@ -13,6 +13,7 @@ from asplan_gui.core.plans.variables.curves import VariablesOC
 from asplan_gui.core.plans.variables.estimate import constant_for
 from asplan_gui.core.plans.variables.oc.quadrature import Precision
 from asplan_gui.core.plans.variables.oc.select_model import exact_model
+from asplan_gui.core.plans.variables.search.double import DoubleSearch
 from asplan_gui.text.families import variables_verdicts
 from tests.builders import (
     decimals,
@@ -164,6 +165,15 @@ def test_a_double_design_holds_at_every_split(sigma, most):
     for split in SPLITS[::4] if sigma is None else ():
         assert at_split(summary.plan, 0.02, split) >= 0.95
         assert at_split(summary.plan, 0.05, split) <= 0.1
+
+
+@pytest.mark.parametrize("wanted", [(0.1, 0.5), (0.2, 0.6), (0.1065, 0.593, 0.01, 0.05)])
+def test_the_forecast_passes_over_no_better_small_plan(wanted, monkeypatch):
+    pruned = design(requirement(*wanted), specification(**BOTH), 2)
+    monkeypatch.setattr(DoubleSearch, "_in_turn", DoubleSearch._by_trial)
+    tried = design(requirement(*wanted), specification(**BOTH), 2)
+    assert pruned.risks.met
+    assert pruned.max_asn <= tried.max_asn * (1 + 1e-4)
 
 
 def test_the_example_of_mil_std_414():

@@ -28,6 +28,7 @@ class Precision:
 FULL = Precision(nodes=48, tail=1e-12)
 COARSE = Precision(nodes=24, tail=1e-8)
 ROUGH = Precision(nodes=14, tail=1e-6)
+# For a search's last step: full precision, but only at the split that a coarse rule finds worst.
 SCOUTED = replace(FULL, scout=COARSE)
 
 

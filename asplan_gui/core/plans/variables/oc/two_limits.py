@@ -161,8 +161,8 @@ class AnySplit(_TwoLimits):
     """With σ unknown any split is possible.
 
     A search that is not `thorough` only steers. It takes a batch to be one plan and its close
-    neighbours, which to first order have the same worst split. So does one that leaves a double
-    plan's worst split to a cheaper `scout`.
+    neighbours, which to first order have the same worst split. A search that leaves a double plan's
+    worst split to a cheaper `scout` also only steers.
     """
 
     thorough: bool

@@ -33,6 +33,7 @@ _WIDEST, _NARROWEST_GAP = 12.0, 1e-3
 # Below this single-plan size, one item is so long a step that the forecast of its extra cost is
 # only good to within a factor, plus a share of the ASN.
 _CLOSE_FORECAST_FROM_N, _ROUGH_FACTOR, _ROUGH_EXTRA = 8, 3, 2e-3
+# A constant this near its lower bound is held there by it.
 _AT_BOUND = 1e-6
 # Steps in n1 and in n2. The ASN is flatter along n2, so the best pair strays further that way.
 _NEIGHBOURHOOD = (range(-3, 4), range(-8, 9))

@@ -55,6 +55,7 @@ _USUAL_SHARES = {
 _PEAK_TOLERANCE = 0.015
 # A move of that θ by the whole distance hands about this much margin from consumer to producer.
 _MARGIN_BY_PEAK = 0.7
+# The stages of the two plans that steer a sequential one.
 _STEERING_STAGES = 8, 24
 # Sizes are worth solving if they promise to save this share of the ASN.
 _LEAST_GAIN = 1e-4
@@ -275,6 +276,7 @@ class MultistageSearch:
         aim, start = _SPARE_MARGIN / 2, solved.log_multipliers
         if len(solved.sizes) > MOST_MULTIPLE_STAGES and not self._problem.specification.has_band:
             # A coarse curve takes the long steps, so that the first exact one usually passes.
+            # A band has none that is close enough.
             coarse = partial(margins_at, model=exact_model(self._problem.specification, COARSE))
             self._solver.solve(coarse, start, _STEERING_TOLERANCE, _STEERING_TRIES)
             start = tried[-1].log_multipliers + self._solver.step(tried[-1].margins - aim)
