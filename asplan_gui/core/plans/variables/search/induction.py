@@ -130,10 +130,10 @@ class Induction:
     def _expected(self, x: Floats, n: int, later: _Stage, multipliers: Multipliers) -> Floats:
         """The cost at the later stage, carried back to each x."""
         between, *scatter = self.walk.steps(n, later.n, _TAIL)
-        through = x
+        through, first = x, 0
         if scatter:
             scattered = _images(x, scatter[0])
-            _, through = self._lattice_over(scattered, later.step)
+            first, through = self._lattice_over(scattered, later.step)
         images = _images(through, between)
         if math.isfinite(self.centre):
             images = np.minimum(images, 2 * self.centre - images)
@@ -143,13 +143,23 @@ class Induction:
         offset = later.first - start
         held = cost[max(offset, 0) : max(offset + len(later.gain), 0)]
         held -= later.gain[max(-offset, 0) :][: len(held)]
-        cost = _mean(cost, points, images, between)
-        return _mean(cost, through, scattered, scatter[0]) if scatter else cost
+        cost = self._mean(cost, start, later.step, images, between)
+        return self._mean(cost, first, later.step, scattered, scatter[0]) if scatter else cost
 
     def _lattice_over(self, x: Floats, step: float) -> tuple[int, Floats]:
         low, high = self._even(x.min()) / step, self._even(x.max()) / step
         first = math.floor(low) - 2
         return first, self._lattice(first, math.ceil(high) + 3, step)
+
+    def _mean(self, values: Floats, first: int, step: float, images: Floats, maps: Maps) -> Floats:
+        """The weighted sum, down each column of `images`, of a density held on a lattice."""
+        root = math.sqrt(self.variance_growth)
+        place = _arcsinh(root * images) / (root * step) if root else images / step
+        place -= first + 1
+        at = place.astype(np.intp)
+        place -= at
+        cubics = _CUBIC @ floats([values[:-3], values[1:-2], values[2:-1], values[3:]])
+        return floats((maps.weights / maps.slope) @ horner(cubics.take(at, axis=1), place))
 
     def _even(self, x: float) -> float:
         root = math.sqrt(self.variance_growth)
@@ -165,13 +175,9 @@ def _images(x: Floats, maps: Maps) -> Floats:
     return floats((x - maps.shift[:, None]) / maps.slope[:, None])
 
 
-def _mean(values: Floats, lattice: Floats, images: Floats, maps: Maps) -> Floats:
-    """The weighted sum, down each column of `images`, of a density that is held on a lattice."""
-    place = np.interp(images, lattice, np.arange(-1, len(lattice) - 1))
-    at = place.astype(np.intp)
-    place -= at
-    cubics = _CUBIC @ floats([values[:-3], values[1:-2], values[2:-1], values[3:]])
-    return floats((maps.weights / maps.slope) @ horner(cubics.take(at, axis=1), place))
+def _arcsinh(x: Floats) -> Floats:
+    """Twice as fast as NumPy's, which also keeps the last digits of a tiny x."""
+    return floats(np.copysign(np.log(np.abs(x) + np.sqrt(x * x + 1)), x))
 
 
 def _crossing(x: Floats, values: Floats, at: int) -> float:

@@ -53,8 +53,9 @@ _USUAL_SHARES = {
 }
 # The ASN may peak this far from the θ that is minimised, as a share of the RQL-to-AQL distance.
 _PEAK_TOLERANCE = 0.015
-# A move of that θ by the whole distance hands about this much margin from consumer to producer.
-_MARGIN_BY_PEAK = 0.7
+# Moving that θ hands margin from the consumer to the producer. This is the ratio of the two, each
+# as a share of the distance between the requirement's points.
+_MARGIN_BY_PEAK = 0.23
 # The stages of the two plans that steer a sequential one.
 _STEERING_STAGES = 8, 24
 # Sizes are worth solving if they promise to save this share of the ASN.
@@ -134,15 +135,22 @@ class MultistageSearch:
         wide, narrow = (max(span // count, 1) for count in _STEERING_STAGES)
         with progress.part(0, 0.2):
             steered = self._solve(spaced(wide), self._start)
-            theta, found = steered.theta, steered.log_multipliers
+            onward = np.zeros(2)
             if narrow < wide:
-                steered = replace(self._trial(spaced(narrow), found, theta), theta=theta)
-                found = found + (steered.log_multipliers - found) * (wide - 1) / (wide - narrow)
+                closer = self._trial(spaced(narrow), steered.log_multipliers, steered.theta)
+                change = closer.log_multipliers - steered.log_multipliers
+                onward += change * (narrow - 1) / (wide - narrow)
+                if abs(closer.theta - steered.theta) < 2 * _PEAK_TOLERANCE * np.ptp(self._lots):
+                    steered = replace(closer, theta=steered.theta)
+                else:
+                    steered = self._solve(closer.sizes, closer)
             if self._problem.specification.has_band:
-                found = found + self._allowance_for_band(steered)
+                onward += self._allowance_for_band(steered)
         self._inductions, self._usual_inductions = 0, _USUAL_PRINTINGS
         with progress.part(0.2, 1):
-            return self._printable(_Trial(spaced(1), found, theta))
+            return self._printable(
+                _Trial(spaced(1), steered.log_multipliers + onward, steered.theta)
+            )
 
     def multiple(self, count: int) -> Stages:
         """As `sequential`. All samples but the first are of one size."""
@@ -212,7 +220,7 @@ class MultistageSearch:
             moved = (trials[-1].theta - start.theta) / np.ptp(self._lots)
             if abs(moved) < _PEAK_TOLERANCE:
                 break
-            step = self._solver.step(_SIGNS * _MARGIN_BY_PEAK * moved)
+            step = self._solver.step(_SIGNS * _MARGIN_BY_PEAK * moved * np.ptp(self._wanted))
             trials.append(replace(trials[-1], log_multipliers=trials[-1].log_multipliers + step))
         return replace(trials[-1], theta=start.theta)
 
