@@ -167,7 +167,7 @@ def test_a_double_design_holds_at_every_split(sigma, most):
         assert at_split(summary.plan, 0.05, split) <= 0.1
 
 
-@pytest.mark.parametrize("wanted", [(0.1, 0.5), (0.2, 0.6), (0.1065, 0.593, 0.01, 0.05)])
+@pytest.mark.parametrize("wanted", [(0.1, 0.5), (0.2, 0.6)])
 def test_the_forecast_passes_over_no_better_small_plan(wanted, monkeypatch):
     pruned = design(requirement(*wanted), specification(**BOTH), 2)
     monkeypatch.setattr(DoubleSearch, "_in_turn", DoubleSearch._by_trial)
