@@ -34,6 +34,8 @@ _THOROUGH_GRID = np.arange(0, 5.6, 0.5)
 _ROUGH_GRID = np.arange(0, 3.1, 0.75)
 # The spacings, in y, of the parabolas that close in on each local extreme.
 _REFINEMENTS = (0.12, 0.03)
+# A smaller gain over the grid is the quadrature's noise, far inside every stated error.
+_NOISE = 1e-8
 
 
 def lots_of(p: Floats, split: Floats | float) -> Lots:
@@ -239,7 +241,7 @@ class AnySplit(_TwoLimits):
             for step in _REFINEMENTS if self.thorough else ():
                 shift, top = _vertex(at(rows, y[:, None] + step * np.array([-1, 0, 1])))
                 y = y + shift * step
-            np.maximum.at(greatest, rows, top)
+            np.maximum.at(greatest, rows, np.where(top > greatest[rows] + _NOISE, top, -np.inf))
             wins = top == greatest[rows]
             best[rows[wins]] = y[wins]
         return greatest, floats(ndtr(-np.abs(best)))
