@@ -9,6 +9,8 @@ from asplan_gui.services.records.logbook import Logbook
 from tests.postgres import Postgres, program
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+# As the program does. The workers inherit it before they load NumPy.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")

@@ -19,6 +19,8 @@ _INTERRUPTED = 130
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
     prepare_streams()
+    # Our matrices are small. More threads only spin, and take a core from the window.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         arguments = parse_arguments(sys.argv[1:] if argv is None else argv)
         # Each command imports only what it needs: computing ones load no Qt.
