@@ -68,6 +68,8 @@ def main(arguments: list[str]) -> int:
     prepare_environment(f"requirements{extra}.txt")
     if task is None:
         return subprocess.call([PYTHON, "-m", "asplan_gui", *arguments])
+    # The tests start the program hundreds of times, and each start would compile it all again.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     for tool, *options in task:
         if status := subprocess.call([SCRIPTS / tool, *options, *arguments[1:]], cwd=ROOT):
             return status
