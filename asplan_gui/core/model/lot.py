@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Generic, Self, cast
 
 from typing_extensions import TypeVar
@@ -31,7 +31,7 @@ class Lot(Generic[P, D]):
     def judged(self) -> Self:
         """This lot with the verdict on the whole samples in hand."""
         whole = [size for size in self.plan.cumulative_sizes if size <= len(self.readings)]
-        decision = self.plan.decide(self.readings[: whole[-1]]) if whole else None
+        decision = _decision(self.plan, self.readings[: whole[-1]]) if whole else None
         return replace(self, decision=cast("D | None", decision))
 
     @property
@@ -102,3 +102,9 @@ class Lot(Generic[P, D]):
         # A count enters many items at once, and may claim more than the lot has.
         if self.plan.specification.by_attributes and self.size is not None and total > self.size:
             raise RefusalError(Fault.LOT_SMALLER_THAN_SAMPLE, "lot_size", n=total)
+
+
+@lru_cache(maxsize=256)
+def _decision(plan: Plan, readings: tuple[Decimal, ...]) -> Decision:
+    """The bench judges one sample for its grid, for its record and for each repair it offers."""
+    return plan.decide(readings)
