@@ -97,7 +97,7 @@ def set_detail(bench: Bench, name: str, text: str, signature: Signature | None =
 
 def check_detail(bench: Bench, step: Detail) -> None:
     """Raise `InputError` unless the lot on show can have this detail."""
-    lot, issued = bench.lot, bench.lots.plans.get(bench.sheet.plan)
+    lot, issued = bench.lot, bench.lots.issued(bench.sheet.plan)
     details = replace(lot.sheet.details, **{step.name: step.value})  # type: ignore[arg-type]
     is_needed = step.name in ("lot", "inspector") or (
         step.name == "size" and lot.saved is not None and lot.saved.part.follows_standard

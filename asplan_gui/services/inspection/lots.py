@@ -30,7 +30,7 @@ from asplan_gui.services.inspection.entries import (
 from asplan_gui.services.inspection.queries import LotQuery, entry_query
 from asplan_gui.services.inspection.sheet import Sheet, after, sheet_of, standing
 from asplan_gui.services.inspection.tape import Tape
-from asplan_gui.services.records.in_force import plan_in_force
+from asplan_gui.services.records.in_force import InForce, plan_in_force
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.switching import for_lot, is_discontinued, new_record
 from asplan_gui.system.errors import StorageError
@@ -134,8 +134,7 @@ class Lots:
         self.shown, self.person = (last.shown, last.person) if last else (new_id(), "")
         self.unsettled = list(last.unsettled) if last else []
         # By path, as they were last read.
-        self.plans: dict[str, Part] = {}
-        self.doubts: dict[str, Query | None] = {}
+        self.in_force: dict[str, InForce] = {}
         self._loaded: dict[str, BenchLot] = {}
         self._is_waiting = False
 
@@ -147,9 +146,14 @@ class Lots:
 
     def read_plan(self, path: str) -> Part:
         """The plan now in force for this file. Raises `ASPlanError` unless it can judge a lot."""
-        part, doubt = plan_in_force(Path(path), self.logbook)
-        self.plans[path], self.doubts[path] = part.check_can_judge(), doubt
-        return self.plans[path]
+        found = plan_in_force(Path(path), self.logbook)
+        found.part.check_can_judge()
+        self.in_force[path] = found
+        return found.part
+
+    def issued(self, path: str) -> Part | None:
+        """The plan that was in force for this file when it was last read."""
+        return self.in_force[path].part if path in self.in_force else None
 
     def forget(self, *lot_ids: str) -> None:
         """Read these lots, or all, again when they are next wanted."""
@@ -200,15 +204,20 @@ class Lots:
             self.forget()
             self.append(self.entry("", [Note(self.shown)]))
         named, refusal = list(first), ""
-        beside = (boundary.other for each in named for _, boundary in self[each].sheet.boundaries)
-        due = list(dict.fromkeys([*self.unsettled, *named, *beside, self.shown]))
+        due = list(dict.fromkeys([*self.unsettled, *named, *self._beside(named), self.shown]))
         for lot_id in due:
             # One wait for a locked database is enough.
             refusal = self._settle(lot_id, recheck and lot_id in named, run, refusal) or refusal
         self.unsettled = [each for each in due if self[each].is_unsettled]
+        # A lot's neighbours are looked at again with its next entry.
+        kept = {*due, *self._beside(due)}
         self._loaded = {
-            each: lot for each, lot in self._loaded.items() if each in due or lot.is_practice
+            each: lot for each, lot in self._loaded.items() if each in kept or lot.is_practice
         }
+
+    def _beside(self, lot_ids: Iterable[str]) -> list[str]:
+        """The lots that a label joins to these."""
+        return [boundary.other for each in lot_ids for _, boundary in self[each].sheet.boundaries]
 
     def _settle(self, lot_id: str, recheck: bool, run: Runner | None, refusal: str) -> str:
         """Bring one lot's record up to date. Returns why the records refused it, or ""."""
@@ -341,20 +350,15 @@ class Lots:
 
     def _blank(self, lot: BenchLot, head: Sheet) -> Record | None:
         is_practice = head.plan.startswith(PRACTICE)
-        if head.plan and head.plan not in self.plans and not is_practice:
+        if head.plan and head.plan not in self.in_force and not is_practice:
             with suppress(ASPlanError):
                 self.read_plan(head.plan)
-        if (part := self.plans.get(head.plan)) is None:
+        if head.plan not in self.in_force:
             return None
+        part, doubt = self.in_force[head.plan]
         try:
             if not is_practice:
-                return new_record(
-                    part,
-                    head.details,
-                    self.logbook,
-                    lot_id=lot.id,
-                    doubt=self.doubts.get(head.plan),
-                )
+                return new_record(part, head.details, self.logbook, lot_id=lot.id, doubt=doubt)
             part = for_lot(part, head.details.size)
         except ASPlanError as error:
             lot.trouble = str(error)

@@ -11,6 +11,7 @@ from asplan_gui.services.inspection.bench import Bench
 from asplan_gui.services.inspection.entries import AnyStep, Boundary, Detail, PlanFile
 from asplan_gui.services.inspection.labels import same_form
 from asplan_gui.services.inspection.lots import PRACTICE, BenchLot
+from asplan_gui.services.records.in_force import InForce
 from asplan_gui.services.records.switching import is_by
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import sentences, tr
@@ -50,7 +51,7 @@ def choose_part(bench: Bench, path: Path) -> None:
 
 def practise(bench: Bench, plan: Part) -> None:
     """Try a plan that is in no file. Nothing of it enters the records."""
-    bench.lots.plans[key := PRACTICE + new_id()] = plan.check_can_judge()
+    bench.lots.in_force[key := PRACTICE + new_id()] = InForce(plan.check_can_judge())
     change_plan(bench, key, tr("Practice"))
 
 
@@ -66,7 +67,7 @@ def open_lot(bench: Bench, lot_id: str) -> None:
     lot, now = bench.lots[lot_id], bench.lot
     plan = lot.sheet.plan
     if lot.saved and lot.is_stored:
-        issued = None if now.is_practice else bench.lots.plans.get(now.sheet.plan)
+        issued = None if now.is_practice else bench.lots.issued(now.sheet.plan)
         is_same = issued is not None and issued.subject == lot.saved.part.subject
         plan = now.sheet.plan if is_same else bench.station.file_for(lot.saved.part) or plan
     text = tr("Opened lot {lot}").format(lot=lot.sheet.details.lot)
@@ -97,7 +98,7 @@ def beginning(
 
 def change_plan(bench: Bench, plan: str, text: str) -> None:
     """Give the plan to the lot on show if it has no plan or no entry yet. Else leave that lot."""
-    lot, issued = bench.lot, bench.lots.plans.get(plan)
+    lot, issued = bench.lot, bench.lots.issued(plan)
     if not plan:
         bench.station.remember(plan="")
     is_free = not lot.is_stored and (lot.saved is None or not lot.sheet.cells)
@@ -124,7 +125,7 @@ def reload_plan(bench: Bench) -> None:
 def plan_read_again(bench: Bench) -> str:
     """The path of the plan for the next lot, which begins with that file as it is now."""
     lot = bench.lot
-    path, old = lot.sheet.plan, bench.lots.plans.get(lot.sheet.plan)
+    path, old = lot.sheet.plan, bench.lots.issued(lot.sheet.plan)
     path = path or (bench.station.file_for(lot.saved.part) if lot.saved else "")
     try:
         if path and not lot.is_practice:
@@ -139,7 +140,7 @@ def plan_read_again(bench: Bench) -> str:
 
 def open_with(bench: Bench, number: str, plan: str) -> str:
     """The id of the part's lot that has this number and is still to be finished, or ""."""
-    issued = bench.lots.plans.get(plan)
+    issued = bench.lots.issued(plan)
     if not number or issued is None or plan.startswith(PRACTICE):
         return ""
     for lot in (bench.lots[each] for each in bench.lots.unsettled):

@@ -52,26 +52,20 @@ def draw(bench: Bench) -> None:
 
 def orders(bench: Bench) -> list[Severity]:
     """The severities that a person may sign for, before the lot on show is recorded."""
-    lot, issued = bench.lot, bench.lots.plans.get(bench.sheet.plan)
+    lot, issued = bench.lot, bench.lots.issued(bench.sheet.plan)
     is_draft = issued and lot.saved and not lot.is_stored
     return list(orders_for(issued, lot.saved.switches)) if is_draft and issued and lot.saved else []
 
 
 def order(bench: Bench, severity: Severity, signature: Signature | None) -> None:
     """Inspect the lot on show under another severity. The signature is stored with it."""
-    lot, issued = bench.lot, bench.lots.plans.get(bench.sheet.plan)
-    if issued is None or lot.is_stored or lot.is_practice:
+    lot, in_force = bench.lot, bench.lots.in_force.get(bench.sheet.plan)
+    if in_force is None or lot.is_stored or lot.is_practice:
         raise InputError(tr("The severity is set before a real lot's first reading."))
     if not lot.sheet.details.is_complete or lot.needs_size:
         raise InputError(tr("Give the lot number, your name and the lot size first."))
     ordered = new_record(
-        issued,
-        lot.sheet.details,
-        bench.logbook,
-        severity,
-        signature,
-        lot.id,
-        bench.lots.doubts.get(bench.sheet.plan),
+        in_force.part, lot.sheet.details, bench.logbook, severity, signature, lot.id, in_force.doubt
     )
     _store(bench, tr("The severity was signed for."), [ordered])
 

@@ -36,7 +36,8 @@ def plan_in_force(path: Path, logbook: Logbook) -> InForce:
         )
         # Otherwise the file may be a later revision that nobody has published, or a stray copy.
         doubt = None if is_superseded else _if_different(standing, part)
-        part, published = standing, published[len(published) - published[::-1].index(standing) :]
+        since = max(at for at, each in enumerate(published) if each is standing) + 1
+        part, published = standing, published[since:]
     # A plan for one of several characteristics cannot stand in for the whole part's.
     for later in (each for each in published if part.has_several and part.is_version_of(each)):
         own = [
