@@ -1,3 +1,4 @@
+import gc
 import os
 import sys
 
@@ -14,6 +15,11 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """As the program does: libraries' objects live for ever, and collections need not scan them."""
+    gc.freeze()
 
 
 @pytest.fixture
@@ -39,7 +45,8 @@ def home(tmp_path, monkeypatch):
 def postgres():
     if sys.platform != "linux" and (sys.platform == "win32" or not program("initdb")):
         pytest.skip("the test command installs PostgreSQL only on Debian")
-    server = Postgres()
+    # The tests kill the server, and never the machine.
+    server = Postgres(syncs_disk=False)
     yield server
     server.close()
 

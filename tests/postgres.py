@@ -22,7 +22,8 @@ def program(name):
 class Postgres:
     """The user `guarded` needs a password. The others are trusted."""
 
-    def __init__(self):
+    def __init__(self, *, syncs_disk=True):
+        self._fsync = "on" if syncs_disk else "off"
         self.folder, self._numbers = Path(tempfile.mkdtemp(prefix="asplan-pg-")), count()
         # PostgreSQL will not run as root.
         self._user = "nobody" if os.geteuid() == 0 else None
@@ -42,6 +43,7 @@ class Postgres:
 
     def start(self):
         options = f"-c listen_addresses= -c unix_socket_directories={self.folder} -p 5432"
+        options += f" -c fsync={self._fsync}"
         self._run("pg_ctl", "start", "--wait", "--log", self.folder / "log", "-o", options)
 
     def crash(self):

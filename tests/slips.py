@@ -7,6 +7,7 @@ lot that needs it, and takes the first repair on offer without thinking.
 from collections import Counter
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cache
 from itertools import pairwise
 from random import Random
 
@@ -184,6 +185,7 @@ class Outcome:
         return {name: getattr(self, name) for name in named if getattr(self, name)}
 
 
+@cache
 def true_lots(part, seed):
     chance = Random(f"{part} {seed}")
     return {number: TrueLot(PARTS[part], chance) for number in NUMBERS}
@@ -205,7 +207,7 @@ def pair_of_slips(part, seed):
 
 def work(part, seed, slips=()):
     """One shift, with a restart at a random point."""
-    lots = true_lots(part, seed)
+    lots = dict(true_lots(part, seed))
     # The third lot's own label is a slip of that lot, which may cost the fourth.
     if all(name != _EARLY for name, _ in slips):
         del lots["L-5"]

@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import QEvent, QLocale, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QProgressDialog
+from pytestqt.qtbot import QtBot
 
 from asplan_gui.core.model.shape import PlanType
 from asplan_gui.files.plan_file import save_plan
@@ -228,8 +229,19 @@ def application(qapp, tmp_path_factory):
     return prepare_application(open_settings(tmp_path_factory.mktemp("settings")))
 
 
+@pytest.fixture(scope="session")
+def opening_plans(application, tmp_path_factory):
+    """Design them once. Each window would otherwise begin the slowest, and close before its end."""
+    home = tmp_path_factory.mktemp("first") / "home"
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("ASPLAN_HOME", str(home))
+        first = User(QtBot(None), home)
+        assert all(tab[-1].isdigit() for tab in first.tabs)
+        first.finish()
+
+
 @pytest.fixture
-def user(application, qtbot, home):
+def user(application, opening_plans, qtbot, home):
     QLocale.setDefault(QLocale("en_US"))
     made = User(qtbot, home)
     yield made
