@@ -12,6 +12,7 @@ from asplan_gui.system.locations import data_folder
 from asplan_gui.text.language import tr
 
 _SECONDS_TO_WAIT_FOR_LOCK = 1.0
+_BULK_CACHE_KILOBYTES, _LOG_BYTES_KEPT = 64_000, 16_000_000
 # SQLite has no queue of writers, so a long sync's many short transactions could starve the bench.
 ONE_WRITER = threading.RLock()
 
@@ -80,6 +81,24 @@ class Database:
             connection.execute("BEGIN IMMEDIATE")
             yield connection
 
+    @contextmanager
+    def in_bulk(self) -> Iterator[None]:
+        """Copy the write-ahead log to the file only after the block's many transactions.
+
+        Ids are random, so each transaction changes pages all over the indexes. This way a page is
+        copied once. An open reader is what holds off every connection's checkpoints.
+        """
+        with self.reading() as connection:
+            connection.execute(f"PRAGMA cache_size = -{_BULK_CACHE_KILOBYTES}")
+            with closing(sqlite3.connect(self.path)) as reader:
+                reader.execute("BEGIN")
+                reader.execute("SELECT 1 FROM marks").fetchall()
+                yield
+            connection.execute("PRAGMA wal_checkpoint")
+            # The log is reused only once all of it is copied, and the bench may have added to it.
+            with ONE_WRITER:
+                connection.execute("PRAGMA wal_checkpoint")
+
     def _connect(self) -> sqlite3.Connection:
         if not self._only_reads:
             self.path.parent.mkdir(parents=True, exist_ok=True)
@@ -100,6 +119,7 @@ def _for_writing(connection: sqlite3.Connection, version: int) -> sqlite3.Connec
     for setting in ("journal_mode = WAL", "synchronous = FULL", "fullfsync = ON"):
         connection.execute(f"PRAGMA {setting}")
     connection.execute("PRAGMA foreign_keys = ON")
+    connection.execute(f"PRAGMA journal_size_limit = {_LOG_BYTES_KEPT}")
     if version < schema.VERSION:
         with connection:
             connection.execute("BEGIN IMMEDIATE")

@@ -2,7 +2,7 @@
 
 import sqlite3
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 # The columns of an event that are the same in every copy of the records.
 EVENT_COLUMNS = (
@@ -17,10 +17,12 @@ def digest_of(*row: object) -> int:
     return zlib.crc32("\x1f".join(map(str, row)).encode())
 
 
-def insert_event(connection: sqlite3.Connection, row: Sequence[object], *, if_new: bool) -> int:
-    """Insert an event with its checksum. Returns the number of rows added."""
+def insert_events(
+    connection: sqlite3.Connection, rows: Iterable[Sequence[object]], *, if_new: bool
+) -> None:
+    """Insert events with their checksums."""
     verb = "INSERT OR IGNORE" if if_new else "INSERT"
-    return connection.execute(f"{verb} {_INTO_EVENTS}", [*row, digest_of(*row)]).rowcount
+    connection.executemany(f"{verb} {_INTO_EVENTS}", [(*row, digest_of(*row)) for row in rows])
 
 
 def check_digest(row: Sequence[object], digest: object) -> None:

@@ -2,6 +2,7 @@
 
 import json
 import sqlite3
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 
 import msgspec
@@ -77,6 +78,10 @@ class Exchange:
         """The next events for the plant."""
         with self._database.reading() as connection:
             return batch_after(connection, _marks(connection).sent.sequence)
+
+    def in_bulk(self) -> AbstractContextManager[None]:
+        """Make taking many batches quicker. The bench can still write between them."""
+        return self._database.in_bulk()
 
     def take(self, batch: Batch) -> Merged:
         """Merge the plant's rows, and note them as fetched in the same transaction."""

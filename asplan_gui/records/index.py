@@ -30,14 +30,27 @@ _WORD_START = "\u241f\u241f"
 _NOT_AS_WORDS = ("lot", "supplier", "inspector", "size")
 
 
-def update_index(connection: sqlite3.Connection, record: Record) -> None:
-    """Bring the lot's row and its search words up to date."""
-    known = connection.execute("SELECT began FROM lot_index WHERE lot_id = ?", [record.id])
+def update_index(connection: sqlite3.Connection, *records: Record) -> None:
+    """Bring the lots' rows and their search words up to date."""
+    words = [each for record in records for each in (record.id, _list(connection, record))]
+    # One statement for all, since FTS5 writes a new segment of its index after each.
+    if records:
+        connection.execute(
+            f"""WITH new(lot_id, words) AS (VALUES {", ".join(["(?, ?)"] * len(records))})
+            INSERT OR REPLACE INTO lot_words (rowid, words)
+            SELECT began, new.words FROM new JOIN lot_index USING (lot_id)
+            WHERE new.words IS NOT (SELECT words FROM lot_words WHERE rowid = began)
+            ORDER BY began""",
+            words,
+        )
+
+
+def _list(connection: sqlite3.Connection, record: Record) -> str:
+    """Write the lot's row of the index. Returns its search words."""
     time = moment(datetime.fromisoformat(record.events[0].at))
-    if row := known.fetchone():
-        began = row[0]
-    else:
-        (rank,) = connection.execute("SELECT rank FROM lots WHERE id = ?", [record.id]).fetchone()
+    query = "SELECT began, rank FROM lots LEFT JOIN lot_index ON lot_id = id WHERE id = ?"
+    began, rank = connection.execute(query, [record.id]).fetchone()
+    if began is None:
         began = _make_room(connection, max(time, min(rank, HIGHEST_RANK + 1)), record.id)
     details, subject, decision = record.details, record.part.subject, record.lot.decision
     texts = (details.lot, *subject, details.supplier, details.inspector)
@@ -56,13 +69,7 @@ def update_index(connection: sqlite3.Connection, record: Record) -> None:
     others = (str(value) for name, value in details.stored.items() if name not in _NOT_AS_WORDS)
     words = [_WORD_START + word for word in " ".join([*texts, *others]).casefold().split()]
     status = record.status
-    words += [_tag(subject, None), _tag(None, status), _tag(subject, status)]
-    indexed = connection.execute("SELECT words FROM lot_words WHERE rowid = ?", [began]).fetchone()
-    if indexed != (" ".join(words),):
-        connection.execute(
-            "INSERT OR REPLACE INTO lot_words (rowid, words) VALUES (?, ?)",
-            [began, " ".join(words)],
-        )
+    return " ".join([*words, _tag(subject, None), _tag(None, status), _tag(subject, status)])
 
 
 def _make_room(connection: sqlite3.Connection, wanted: int, lot_id: str) -> int:

@@ -2,6 +2,7 @@
 
 import json
 import sqlite3
+from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -9,25 +10,26 @@ from dataclasses import dataclass, field
 from msgspec.structs import astuple
 
 from asplan_gui.core.model.part import Part
-from asplan_gui.records.digests import EVENT_COLUMNS, check_digest, insert_event
+from asplan_gui.records.branches import Link
+from asplan_gui.records.digests import EVENT_COLUMNS, check_digest, insert_events
 from asplan_gui.records.index import update_index
 from asplan_gui.records.rows import (
     UNSOUND,
     Batch,
-    EventRow,
     LotRow,
     Place,
     PublicationRow,
     RawRow,
-    check_event,
     check_time,
+    checked_link,
     columns_of,
+    link_of,
     loss_row,
     typed_row,
 )
-from asplan_gui.records.store import fetch, keep_plan, part_of_lot, plan_id_of, stored_part
+from asplan_gui.records.store import fetch, keep_plan, plan_id_of, record_from, stored_part
 
-# Few enough that the bench never waits long for its turn to write.
+# Few enough that a station which sends them holds the others up only for a moment.
 EVENTS_A_BATCH = 250
 _AMONG = "IN (SELECT value FROM json_each(?))"
 
@@ -54,8 +56,9 @@ def batch_after(connection: sqlite3.Connection, sequence: int) -> Batch:
     for row in rows:
         check_digest(row[2:], row[1])
     events = [row[2:] for row in rows]
-    query = f"SELECT {columns_of(LotRow)} FROM lots WHERE id {_AMONG}"
-    lots = connection.execute(query, [_listed(row[0] for row in events)]).fetchall()
+    lots = _among(
+        connection, f"{columns_of(LotRow)} FROM lots WHERE id", (row[0] for row in events)
+    )
     plans = _plans(connection, (lot[1] for lot in lots))
     return Batch(events, lots, plans, end=Place(rows[-1][0], events[-1][2]))
 
@@ -77,69 +80,83 @@ def merge(connection: sqlite3.Connection, batch: Batch) -> Merged:
         with suppress(*UNSOUND):
             if plan_id_of(file) == name:
                 keep_plan(connection, stored_part(file), file)
+    lots = []
     for raw in batch.lots:
-        with suppress(*UNSOUND, sqlite3.IntegrityError):
-            _insert(connection, "lots", astuple(typed_row(raw, LotRow)), LotRow)
+        with suppress(*UNSOUND):
+            lots.append(astuple(typed_row(raw, LotRow)))
+    connection.executemany(
+        "INSERT OR IGNORE INTO lots SELECT ?1, id, ?3 FROM plans WHERE id = ?2", lots
+    )
     for raw in batch.publications:
         try:
             check_time((publication := typed_row(raw, PublicationRow)).at)
-            merged.publications += _insert(
-                connection, "publications", astuple(publication), PublicationRow
-            )
+            merged.publications += connection.execute(
+                f"INSERT OR IGNORE INTO publications ({columns_of(PublicationRow)}) "
+                "VALUES (?, ?, ?, ?, ?, ?)",
+                astuple(publication),
+            ).rowcount
         except (*UNSOUND, sqlite3.IntegrityError):
             merged.refused[str(raw[0])[:200]] = ""
-    plans = {lot_id: _plan_of(connection, lot_id) for lot_id in {raw[0] for raw in batch.events}}
-    for raw in batch.events:
-        _merge_event(connection, raw, plans[raw[0]], merged)
-    for lot_id in merged.lots:
-        if (record := fetch(connection, lot_id)) is not None:
-            update_index(connection, record)
+    _merge_events(connection, batch.events, merged)
     return merged
 
 
-def _merge_event(
-    connection: sqlite3.Connection, raw: RawRow, plan: Part | None, merged: Merged
-) -> None:
-    if connection.execute("SELECT 1 FROM events WHERE id = ?", [raw[2]]).fetchone():
-        return
-    try:
-        if plan is None:
-            raise ValueError("the lot has no sound plan")
-        check_event(typed_row(raw, EventRow), plan)
-    except UNSOUND:
-        merged.refused[str(raw[2])[:200]] = str(raw[0])[:200]
-        if plan is None or not isinstance(raw[1], int):
-            return
-        raw = loss_row(raw[0], raw[1])
-    else:
-        merged.events += 1
-    if insert_event(connection, raw, if_new=True):
-        merged.lots.add(raw[0])
-
-
-def _insert(
-    connection: sqlite3.Connection,
-    table: str,
-    row: RawRow,
-    kind: type[LotRow | PublicationRow],
-) -> int:
-    marks = ", ".join("?" * len(row))
-    statement = f"INSERT OR IGNORE INTO {table} ({columns_of(kind)}) VALUES ({marks})"
-    return connection.execute(statement, row).rowcount
-
-
-def _plan_of(connection: sqlite3.Connection, lot_id: object) -> Part | None:
-    plan = part_of_lot(connection, lot_id)
-    return (
-        plan
-        if plan
-        and all(characteristic.specification.can_judge for characteristic in plan.characteristics)
-        else None
+def _merge_events(connection: sqlite3.Connection, events: list[RawRow], merged: Merged) -> None:
+    parts = _parts(connection, (raw[0] for raw in events))
+    known = {
+        row[0] for row in _among(connection, "id FROM events WHERE id", (r[2] for r in events))
+    }
+    begun = {
+        row[0] for row in _among(connection, "DISTINCT lot_id FROM events WHERE lot_id", parts)
+    }
+    rows, links = [], defaultdict[str, list[Link]](list)
+    for raw in events:
+        if raw[2] in known:
+            continue
+        try:
+            link = checked_link(raw, parts[raw[0]])
+            merged.events += 1
+        except UNSOUND:
+            merged.refused[str(raw[2])[:200]] = str(raw[0])[:200]
+            if raw[0] not in parts or not isinstance(raw[1], int):
+                continue
+            link = link_of(raw := loss_row(raw[0], raw[1]))
+            if connection.execute("SELECT 1 FROM events WHERE id = ?", [raw[2]]).fetchone():
+                continue
+        if raw[2] not in known:
+            known.add(raw[2])
+            rows.append(raw)
+            links[raw[0]].append(link)
+    insert_events(connection, rows, if_new=False)
+    merged.lots.update(links)
+    # A lot that is new here has no other events, and need not be read back.
+    records = (
+        fetch(connection, lot_id)
+        if lot_id in begun
+        else record_from(parts[lot_id], lot_id, sorted(new, key=lambda x: (x.number, x.event.id)))
+        for lot_id, new in links.items()
     )
+    update_index(connection, *filter(None, records))
+
+
+def _parts(connection: sqlite3.Connection, lot_ids: Iterable[object]) -> dict[str, Part]:
+    """The part of each of these lots that is stored, with a plan that can judge it."""
+    lots = _among(connection, "id, plan_id FROM lots WHERE id", lot_ids)
+    parts = {
+        name: part
+        for name, file in _plans(connection, (plan_id for _, plan_id in lots)).items()
+        for part in [stored_part(file)]
+        if all(each.specification.can_judge for each in part.characteristics)
+    }
+    return {lot_id: parts[plan_id] for lot_id, plan_id in lots if plan_id in parts}
+
+
+def _among(connection: sqlite3.Connection, query: str, ids: Iterable[object]) -> list[RawRow]:
+    return connection.execute(f"SELECT {query} {_AMONG}", [_listed(ids)]).fetchall()
 
 
 def _plans(connection: sqlite3.Connection, ids: Iterable[str]) -> dict[str, str]:
-    return dict(connection.execute(f"SELECT id, file FROM plans WHERE id {_AMONG}", [_listed(ids)]))
+    return dict(_among(connection, "id, file FROM plans WHERE id", ids))
 
 
 def _listed(ids: Iterable[object]) -> str:

@@ -15,8 +15,11 @@ from asplan_gui.core.model.numbers import check_number
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.records import event_data
+from asplan_gui.records.branches import Link
 from asplan_gui.records.details import FIRST_FIELDS, Details
 from asplan_gui.records.events import Disposition, Event, Kind, now, this_station
+from asplan_gui.system.errors import StorageError
+from asplan_gui.text.language import tr
 from asplan_gui.text.queries import changes_text
 
 _Name = Annotated[str, Meta(min_length=1, max_length=200)]
@@ -105,13 +108,30 @@ def check_time(text: str) -> None:
         raise ValueError("not a time")
 
 
-def check_event(row: EventRow, part: Part) -> None:
-    """Raises one of `UNSOUND` unless every later reader of the event can rely on it."""
+def link_of(row: RawRow) -> Link:
+    """The event in a row of `EVENT_COLUMNS`."""
+    _, number, name, at, kind, person, reason, position, typed, value, data, parent, *rest = row
+    value = None if value is None else Decimal(value)
+    event = Event(_kind(kind), position, typed, value, data, person, reason, at, name, *rest)
+    return Link(event, number, parent)
+
+
+def _kind(stored: str) -> Kind:
+    try:
+        return Kind(stored)
+    except ValueError:
+        message = tr("This lot was changed by a newer ASPlan. Update ASPlan to open it.")
+        raise StorageError(message) from None
+
+
+def checked_link(raw: RawRow, part: Part) -> Link:
+    """The row's event. Raises one of `UNSOUND` unless every later reader can rely on it."""
+    row = typed_row(raw, EventRow)
     kind, plan = Kind(row.kind), part.characteristics[row.check_number]
     check_time(row.at)
     figures = json.loads(row.data) if row.data else {}
-    value = None if row.value is None else check_number(Decimal(row.value))
-    event = Event(kind, row.position, row.typed, value, row.data, id=row.id)
+    event = (link := link_of(raw)).event
+    value = None if event.value is None else check_number(event.value)
     has_value = kind in (Kind.READING, Kind.CORRECTION, Kind.CONFIRMATION)
     has_position = has_value or kind in (Kind.WITHDRAWAL, Kind.VERDICT)
     if (has_value and value is None) or (has_position and row.position is None):
@@ -142,6 +162,7 @@ def check_event(row: EventRow, part: Part) -> None:
         for at in event_data.switches_in(row.data)
     ):
         raise ValueError("a severity without a standard")
+    return link
 
 
 def _check_items(event: Event, value: Decimal, plan: Plan) -> None:

@@ -10,7 +10,7 @@ from asplan_gui.core import progress
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.records import schema
 from asplan_gui.records.branches import UNKNOWN_PARENT
-from asplan_gui.records.digests import EVENT_COLUMNS, digest_of, insert_event
+from asplan_gui.records.digests import EVENT_COLUMNS, digest_of, insert_events
 from asplan_gui.records.pages import Value, rows_in
 from asplan_gui.records.rows import UNSOUND, loss_row
 from asplan_gui.records.store import fetch, plan_id_of
@@ -107,7 +107,7 @@ def _is_whole(scratch: sqlite3.Connection, lot_id: str) -> bool:
     if last is not None and record is not None and not agrees and not record.branches.loose:
         expected = max(expected or 0, last + 1)
     if expected is not None and (last is None or expected > last):
-        insert_event(scratch, loss_row(lot_id, expected), if_new=True)
+        insert_events(scratch, [loss_row(lot_id, expected)], if_new=True)
         return False
     return record is not None and not record.branches.loose
 

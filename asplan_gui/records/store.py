@@ -2,23 +2,22 @@
 
 import hashlib
 import sqlite3
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
-from decimal import Decimal
 from functools import lru_cache
-from typing import Any
 
 from asplan_gui.core.model.part import Part
 from asplan_gui.files.plan_file import decode_part, encode_part
 from asplan_gui.records.branches import Link, histories_of
 from asplan_gui.records.database import Database
-from asplan_gui.records.digests import EVENT_COLUMNS, check_digest, insert_event
+from asplan_gui.records.digests import EVENT_COLUMNS, check_digest, insert_events
 from asplan_gui.records.errors import ConflictError
-from asplan_gui.records.events import Event, Kind
+from asplan_gui.records.events import Event
 from asplan_gui.records.index import update_index
 from asplan_gui.records.listing import HIGHEST_RANK, moment
 from asplan_gui.records.record import Record
-from asplan_gui.system.errors import StorageError
+from asplan_gui.records.rows import link_of
 from asplan_gui.text.language import tr
 
 # Lots that two stations give one rank then have room beside each other, without moving later ones.
@@ -50,9 +49,11 @@ def append(connection: sqlite3.Connection, record: Record) -> None:
         (last,) = connection.execute("SELECT max(began) FROM lot_index").fetchone()
         lot = [record.id, keep_plan(connection, record.part), rank_after(last, record.events[0].at)]
         connection.execute("INSERT INTO lots VALUES (?, ?, ?)", lot)
-    for number, event in enumerate(record.events[record.stored :], record.stored):
-        parent = record.events[number - 1].id if number else None
-        insert_event(connection, _row(record.id, number, parent, event), if_new=False)
+    rows = (
+        _row(record.id, number, record.events[number - 1].id if number else None, event)
+        for number, event in enumerate(record.events[record.stored :], record.stored)
+    )
+    insert_events(connection, rows, if_new=False)
     update_index(connection, record)
 
 
@@ -89,19 +90,20 @@ def load(database: Database, lot_id: str) -> Record | None:
 
 def fetch(connection: sqlite3.Connection, lot_id: str) -> Record | None:
     """As `load`, on a connection that the caller holds."""
-    if (part := part_of_lot(connection, lot_id)) is None:
+    query = "SELECT file FROM lots JOIN plans ON plans.id = plan_id WHERE lots.id = ?"
+    if (plan := connection.execute(query, [lot_id]).fetchone()) is None:
         return None
     query = f"SELECT digest, {EVENT_COLUMNS} FROM events WHERE lot_id = ? ORDER BY number, id"
-    links = [_link(row, digest) for digest, *row in connection.execute(query, [lot_id])]
+    rows = connection.execute(query, [lot_id]).fetchall()
+    for row in rows:
+        check_digest(row[1:], row[0])
+    return record_from(stored_part(plan[0]), lot_id, [link_of(row[1:]) for row in rows])
+
+
+def record_from(part: Part, lot_id: str, links: Sequence[Link]) -> Record | None:
+    """The record that a lot's stored events make. `links` are in order of number and id."""
     events, branches = histories_of(links)
     return Record(part, events, len(events), lot_id, branches) if events else None
-
-
-def part_of_lot(connection: sqlite3.Connection, lot_id: object) -> Part | None:
-    """The part that a lot is inspected by. None if the lot or its plan is not stored."""
-    query = "SELECT file FROM lots JOIN plans ON plans.id = plan_id WHERE lots.id = ?"
-    row = connection.execute(query, [lot_id]).fetchone()
-    return stored_part(row[0]) if row else None
 
 
 def _row(lot_id: str, number: int, parent: str | None, event: Event) -> tuple[object, ...]:
@@ -121,19 +123,3 @@ def _row(lot_id: str, number: int, parent: str | None, event: Event) -> tuple[ob
         event.characteristic,
         event.item,
     )
-
-
-def _link(row: list[Any], digest: object) -> Link:
-    check_digest(row, digest)
-    _, number, name, at, kind, person, reason, position, typed, value, data, parent, *rest = row
-    value = None if value is None else Decimal(value)
-    event = Event(_kind(kind), position, typed, value, data, person, reason, at, name, *rest)
-    return Link(event, number, parent)
-
-
-def _kind(stored: str) -> Kind:
-    try:
-        return Kind(stored)
-    except ValueError:
-        message = tr("This lot was changed by a newer ASPlan. Update ASPlan to open it.")
-        raise StorageError(message) from None

@@ -122,6 +122,23 @@ def test_repeating_a_sync_does_nothing_and_nothing_is_sent_back(stations, url):
     assert syncing.state_text(stations[1]).endswith("waiting to be sent: 0.")
 
 
+def test_a_long_fetch_cuts_through_lots_and_lets_the_bench_write(stations, url):
+    def watch(share):
+        if 0 < share < 1:
+            fetcher.save(record_of(["7"], PLAN, f"meanwhile {share}"))
+
+    sender, fetcher = stations[:2]
+    # Its three events move every later lot off the edges of the batches.
+    sender.save(record_of(["7.1", "7.2"], PLAN, "first"))
+    fill(sender, 450)
+    sync(sender, url)
+    with progress.watched_by(watch):
+        assert sync(fetcher, url).fetched == 2253
+    assert_all_alike([sender, fetcher], url, 453)
+    for text in ("L-199", "L-200", "L-449"):
+        assert [each.lot for each in fetcher.search(Filter(text))] == [text]
+
+
 @pytest.mark.parametrize("step", [2, 5, 7])
 def test_the_server_stops_in_the_middle(stations, postgres, url, step):
     def watch(_):

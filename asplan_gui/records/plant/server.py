@@ -15,7 +15,6 @@ from psycopg.conninfo import make_conninfo
 from asplan_gui.records.digests import EVENT_COLUMNS
 from asplan_gui.records.errors import SendingError
 from asplan_gui.records.lineage import has_former_names
-from asplan_gui.records.merging import EVENTS_A_BATCH
 from asplan_gui.records.plant import schema
 from asplan_gui.records.plant.address import SECRETS, settings_in
 from asplan_gui.records.rows import (
@@ -38,6 +37,8 @@ SECONDS_TO_ANSWER = 30.0
 _BEFORE_SENDING = "SET LOCAL lock_timeout = '{seconds}s'; SET LOCAL statement_timeout = '25s'"
 SECONDS_TO_WAIT_FOR_TURN = 15.0
 _SECONDS_TO_CONNECT = "5"
+# Few enough that the bench never waits long for its turn to write.
+_EVENTS_A_FETCH = 1000
 
 
 class Server:
@@ -125,7 +126,7 @@ class Server:
         rows = self._all(
             f"SELECT sequence, {EVENT_COLUMNS} FROM asplan.events WHERE sequence > %s "
             "ORDER BY sequence LIMIT %s",
-            [after.sequence, EVENTS_A_BATCH],
+            [after.sequence, _EVENTS_A_FETCH],
         )
         if not rows:
             return Batch()

@@ -1,6 +1,7 @@
 """Sharing records with the plant. A sync may be repeated or cut off anywhere without harm."""
 
 import hashlib
+import time
 from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
@@ -15,7 +16,7 @@ from asplan_gui.files.station_file import change_settings, load_settings
 from asplan_gui.records.errors import SendingError
 from asplan_gui.records.events import now
 from asplan_gui.records.plant.address import to_keep
-from asplan_gui.records.rows import Place
+from asplan_gui.records.rows import Batch, Place
 from asplan_gui.services.records.history import local_time
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.system.disk import safe_name
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 
 
 _CLOCK_TOLERANCE = timedelta(minutes=5)
+_BATCHES_TOGETHER, _SECONDS_TO_GATHER = 30, 1.0
 
 
 @dataclass(frozen=True)
@@ -103,12 +105,13 @@ def _sync(logbook: Logbook, url: str, *, sends: bool) -> SyncResult:
         while True:
             # Sending comes first each time, so that a long first fetch holds no verdict back.
             sent += _send(logbook, server) if sends else 0
-            if not (batch := server.fetch(place)).events:
+            if not (batches := _next_batches(server, place)):
                 break
-            with logbook.exchange() as ours:
-                fetched += ours.take(batch).events
-            place, start = batch.end, marks.fetched.sequence
-            progress.report((place.sequence - start) / (max(last, place.sequence) - start))
+            with logbook.exchange() as ours, ours.in_bulk():
+                for batch in batches:
+                    fetched += ours.take(batch).events
+                    place, start = batch.end, marks.fetched.sequence
+                    progress.report((place.sequence - start) / (max(last, place.sequence) - start))
         # Only now, since a history that is half fetched may have been joined already.
         with logbook.exchange() as ours:
             fetched += (joins := ours.join_histories())
@@ -118,6 +121,16 @@ def _sync(logbook: Logbook, url: str, *, sends: bool) -> SyncResult:
             ours.mark(synced_at=now())
         refused = ours.marks().refused
     return SyncResult(sent, fetched, plans, warnings + [_refusal_text(refused)] * bool(refused))
+
+
+def _next_batches(server: "Server", after: Place) -> list[Batch]:
+    """The batches that arrive in a moment. A slow line that breaks then loses little."""
+    batches, until = list[Batch](), time.monotonic() + _SECONDS_TO_GATHER
+    while len(batches) < _BATCHES_TOGETHER and not (batches and time.monotonic() > until):
+        if not (batch := server.fetch(batches[-1].end if batches else after)).events:
+            break
+        batches.append(batch)
+    return batches
 
 
 def _clock_warnings(ahead: timedelta) -> list[str]:
