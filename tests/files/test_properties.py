@@ -17,7 +17,7 @@ from tests.files.reading import values
 from tests.files.workbooks import Cell, rewrite, write_ods, write_xls, write_xlsx
 
 BORE = specification(lsl=11.9, usl=12.1, characteristic="Bore", unit="mm")
-CASES = sorted((Path(__file__).parent / "cases").iterdir())
+CASES = sorted((Path(__file__).parent / "cases").rglob("*.*"))
 ALPHABETS = ("bdgklmnprstvzaeiou", "бвгдклмнпрстаеио", "径値測定平均上下限")
 
 

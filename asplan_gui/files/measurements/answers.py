@@ -54,6 +54,8 @@ def layout_key(source: Source, part: str, specification: Specification) -> str:
             filter(is_number, (c for row in table.data[:50] for c in row.cells[:200]))
         )
         marks, top = [mark in figures for mark in ".,"], [row.number for row in table.data[:1]]
+        unpaired = sheet.layout.unpaired
+        headings += [[re.sub("[0-9]+", "0", unpaired.cells[0])]] if unpaired else []
         return sheet.delimiter, headings, labels, kinds, marks, top
 
     looks = [look(sheet) for sheet in sheets[:20]]

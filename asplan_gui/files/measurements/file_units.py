@@ -145,6 +145,11 @@ def _units_above(table: Table, selection: Selection, name: str) -> Iterator[tupl
             yield unit, text
         elif is_lower_heading and table.has_units_row and text not in "-–":
             yield text, text
+    # Any unit among headings that could not be paired may be this column's.
+    for text in table.sheet.layout.unpaired.cells if table.sheet.layout.unpaired else ():
+        words = re.findall(r"[^\s,;|()\[\]]{2,12}", text[:2000])
+        if len(units := set(filter(is_common_unit, words))) == 1:
+            yield units.pop(), text
     yield from _units_in_details(table, column)
 
 

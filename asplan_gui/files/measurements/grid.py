@@ -44,7 +44,9 @@ class Role(Enum):
     LOT = auto()
     STATUS = auto()
     UNIT = auto()
-    # An axis, a channel or a cavity: it sorts the rows into different things.
+    # An axis, or a kind of measurement: it tells apart two characteristics of one name.
+    FEATURE = auto()
+    # A channel, a cavity or a supplier: it sorts the items, which may still be one sample.
     GROUP = auto()
     NOMINAL = auto()
     LOWER_LIMIT = auto()
@@ -55,6 +57,7 @@ class Role(Enum):
     STATISTIC = auto()
     # When, by whom and with what: it says nothing of which rows are readings.
     CONTEXT = auto()
+    REMARK = auto()
     UNKNOWN = auto()
 
 
@@ -71,7 +74,7 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
-    """What a workbook knows of its cells beyond their text."""
+    """What a format knows of its cells beyond their text."""
 
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
@@ -81,6 +84,10 @@ class Layout:
     # Struck out, or with a comment.
     remarked: frozenset[Address] = frozenset()
     is_hidden: bool = False
+    # A text's headings that fit its columns in no way or in several, as one cell.
+    unpaired: Row | None = None
+    # A text's rows whose values could belong to other columns than those that they were put in.
+    unplaced_rows: frozenset[int] = frozenset()
 
 
 @dataclass(frozen=True)

@@ -58,7 +58,7 @@ class Table:
     @property
     def has_units_row(self) -> bool:
         """Whether the lower of two rows of headings holds some unit."""
-        lower = self._heading_rows[1:]
+        lower = self.heading_rows[1:]
         return any(
             is_common_unit(cell.strip("()[]")) or cell[:1] in ("-", "(", "[")
             for row in lower
@@ -84,7 +84,7 @@ class Table:
 
     def headings(self, column: int) -> list[str]:
         """The texts over a column, nearest last, from the rows that could be headings or units."""
-        return [row.cell(column) for row in self._heading_rows if row.cell(column)]
+        return [row.cell(column) for row in self.heading_rows if row.cell(column)]
 
     def heading(self, column: int) -> str:
         """The heading that names the column, and is not just its unit."""
@@ -109,7 +109,7 @@ class Table:
 
     def named(self, name: str) -> list[int]:
         """The columns with this heading, or failing that with this heading and a unit."""
-        headings = [pair for row in self._heading_rows for pair in enumerate(row.cells)]
+        headings = [pair for row in self.heading_rows for pair in enumerate(row.cells)]
         for bare in (str, without_brackets, _without_unit) if name.strip() else ():
             if found := {at for at, cell in headings if key_of(bare(cell)) == key_of(name)}:
                 return sorted(found)
@@ -127,12 +127,15 @@ class Table:
         return all(cell == str(at) for at, cell in enumerate(cells, int(first) + 1))
 
     @cached_property
-    def _heading_rows(self) -> list[Row]:
+    def heading_rows(self) -> list[Row]:
+        """The one or two rows above the data that could be headings or units."""
         rows = [
             row
             for row in self.above[-2:]
             if not any(map(is_number, row.cells)) or _numbers_samples(row)
         ]
+        if self.sheet.layout.unpaired:
+            return []
         # A title fills only the first cell of its row.
         return [row for row in rows if len(row.cells) > 1 or max(self.numeric, default=0) == 0]
 
@@ -274,12 +277,17 @@ def check_separators(table: Table) -> None:
     headed = table.above and len(table.above[-1].cells) > 1
     widest = max(len(row.cells) for row in table.above[-2:]) if headed else None
     for row in table.data if table.sheet.delimiter == "," else ():
-        if (len(row.cells) > widest) if widest else _has_padded_fraction(row):
+        is_wider = widest and len(row.cells) > widest and not any(map(_has_point, row.cells))
+        if is_wider if widest else _has_padded_fraction(row):
             message = tr(
                 "Row {row} seems to use the comma both between columns and inside numbers. "
                 "Save the file with semicolons or tabs between the columns."
             )
             raise InputError(message.format(row=row.number))
+
+
+def _has_point(cell: str) -> bool:
+    return "." in cell and is_number(cell)
 
 
 def _has_padded_fraction(row: Row) -> bool:

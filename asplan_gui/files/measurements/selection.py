@@ -28,13 +28,21 @@ from asplan_gui.files.measurements.naming import (
 )
 from asplan_gui.files.measurements.vocabulary import NO_READINGS, role_of
 from asplan_gui.text.figures import quoted
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import sentences, tr
 
 Place = tuple[Row, int]
 _FRACTION = re.compile(r"[0-9]+[^-/:.]*")
 # A limit this many times the values' size is of another quantity.
 _LIKE_SIZE = 20
-_EXPLAINED = (*NO_READINGS, Role.DEVIATION, Role.ITEM, Role.LOT, Role.GROUP, Role.CONTEXT)
+_EXPLAINED = (
+    *NO_READINGS,
+    Role.DEVIATION,
+    Role.ITEM,
+    Role.LOT,
+    Role.GROUP,
+    Role.CONTEXT,
+    Role.FEATURE,
+)
 
 
 @dataclass(frozen=True)
@@ -76,11 +84,24 @@ def _of_columns(own: OwnRows, choice: Choice, name: str, specification: Specific
             return _of_samples_across(table, samples)
         if table.is_one_row:
             return _of_one_row(table, name)
+    if table.sheet.layout.unpaired:
+        return _of_unpaired(table, table.sheet.layout.unpaired, name)
     column = _likely_column(table, name)
     _check_guessed_column(table, column, name, specification)
     _check_not_split(table, column, choice.characteristics)
     queries = [] if own.is_named else of_heading(table, column, name)
     return replace(_of_column(table, column), queries=[*queries, *_of_second_block(table)])
+
+
+def _of_unpaired(table: Table, headings: Row, name: str) -> Selection:
+    """Only a lone column of numbers is taken, and only if the headings could be a mere title."""
+    cause = tr("The headings of row {row} cannot be paired with the values in just one way.")
+    cause = cause.format(row=headings.number)
+    found = [column for column in table.numeric if not table.counts_rows(column)]
+    is_named = bool(name) and words_of(name) <= words_of(headings.cells[0])
+    message = sentences(cause, tr("These columns hold numbers: {columns}."))
+    column = _only(table, [] if is_named else found, message)
+    return replace(_of_column(table, column), queries=[FileQuery(cause, "unpaired")])
 
 
 def _of_samples_across(table: Table, samples: list[int]) -> Selection:

@@ -25,8 +25,14 @@ _SUM_TOWERS = 2.5
 
 
 def of_hidden_cells(table: Table, places: Sequence[Place]) -> Iterator[FileQuery]:
-    """Queries for values that are hidden, merged, struck out or commented on."""
+    """Queries for values that are out of line, hidden, merged, struck out or commented on."""
     layout = table.sheet.layout
+    if layout.unplaced_rows and (rows := layout.unplaced_rows & {row.number for row, _ in places}):
+        text = tr(
+            "Rows {rows} have more or fewer values than the others, and nothing shows which "
+            "column each is in."
+        )
+        yield FileQuery(text.format(rows=rows_text(rows)), rows=rows, weight=Weight.STOPS)
     if not (layout.hidden_rows or layout.hidden_columns or layout.covered or layout.remarked):
         return
     cells = [(row.number, column) for row, column in places]

@@ -4,20 +4,27 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from dataclasses import replace
+from itertools import islice, pairwise
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.units import is_common_unit
 from asplan_gui.files.measurements.cells import is_number
+from asplan_gui.files.measurements.formats.aligned import aligned_sheet
 from asplan_gui.files.measurements.formats.machines import with_calypso_roles
 from asplan_gui.files.measurements.grid import (
     MAX_CELLS,
     MAX_COLUMNS,
     Budget,
+    Choice,
     ChoiceNeededError,
+    Layout,
+    Row,
     Sheet,
     too_much,
 )
+from asplan_gui.files.measurements.layout import table_of
+from asplan_gui.files.measurements.pairing import Holds, by_ends, contradict, holds_of
 from asplan_gui.files.measurements.registry import (
     ANY_TEXT,
     TextFormat,
@@ -31,6 +38,9 @@ _CHARACTERS_SAMPLED = 200_000
 _LONGEST_LINE = 20 * MAX_COLUMNS
 _SPACES = " "
 _DECLARATION = re.compile(r'"?sep=([^\r\n])"?[^\w\r\n]*(?=[\r\n])', re.IGNORECASE)
+_RULE = re.compile(r"[-=_─═—+|:#;,\t ]+")
+_ANY_RULE = re.compile(r"[-=_─═—]{3}")
+_SURELY_A_RULE, _TOP_ROWS = 12, 200
 _INVISIBLE = " \t\u00a0\u200b\u200e\u200f\ufeff"
 
 
@@ -41,17 +51,62 @@ def sheet_of_text(text: str, lines: list[str], decimal_mark: str | None) -> Shee
         raise too_much()
     if "+ " in text or "- " in text or "− " in text:
         # Gauges pad a reading between its sign and its digits.
-        text = re.sub(r"(?m)^ *([-+−]) +(?=[0-9])", r"\1", text)
+        text = re.sub(r"(?m)^( *)([-+−])( +)(?=[0-9])", r"\1\3\2", text)
         if re.search(r" \+ +[0-9]", text):
-            text = re.sub(r"(?<= )([-+−]) +(?=[0-9])", r"\1", text)
+            text = re.sub(r"(?<= )([-+−])( +)(?=[0-9])", r"\2\1", text)
         lines = text.split("\n")
+    if _ANY_RULE.search(text):
+        text = "\n".join(lines := _without_rules(lines))
     if declared := _DECLARATION.match(text):
         delimiter, text = declared[1], text[declared.end() :]
     else:
         delimiter = _delimiter(lines, decimal_mark)
     if delimiter and _count_of(delimiter, text, lines) > MAX_CELLS:
         raise too_much()
-    return Sheet("", Budget().rows(_split(text, delimiter)), delimiter)
+    if delimiter == _SPACES:
+        return aligned_sheet(text.split("\n"))
+    sheet = Sheet("", Budget().rows(_split(text, delimiter)), delimiter)
+    fields = {number: len(cells) for number, cells in islice(_split(text, delimiter), _TOP_ROWS)}
+    return sheet if len(set(fields.values()) - {0, 1}) < 2 else _with_headings_paired(sheet, fields)
+
+
+def _without_rules(lines: list[str]) -> list[str]:
+    """Blank the ruled lines. A few dashes among readings stay: they may be a failed reading."""
+    kept, rules, follows_text = [], set(), True
+    for line in lines:
+        if _RULE.fullmatch(bare := line.strip()) and _ANY_RULE.search(bare):
+            if follows_text or bare in rules or len(bare) >= _SURELY_A_RULE or "=" in bare:
+                rules.add(bare)
+                line = ""
+        elif bare:
+            follows_text = not (is_number(bare) or re.search("[0-9][.,][0-9]", bare))
+        kept.append(line)
+    return kept
+
+
+def _with_headings_paired(sheet: Sheet, fields: dict[int, int]) -> Sheet:
+    """Place the headings if their line has more or fewer `fields` than any row of values."""
+    table = table_of(replace(sheet, rows=sheet.rows[:_TOP_ROWS]), Choice())
+    data = [row for row in table.data if len(row.cells) > 1 and row.number in fields]
+    heads = [row for row in table.heading_rows[-1 - table.has_units_row :] if len(row.cells) > 1]
+    if not (data and heads) or heads[0].cells[0].endswith(":"):
+        return sheet
+    width, headings = max(len(row.cells) for row in data), heads[0].cells
+    holds = [holds_of(row.cell(column) for row in data) for column in range(width)]
+    is_alike = fields.get(heads[0].number) in {fields[row.number] for row in data}
+    # A decimal comma makes rows wider too, which `check_separators` explains.
+    may_be_cut = sheet.delimiter == "," and width > len(headings) and Holds.DECIMALS not in holds
+    if may_be_cut or ((is_alike or width == len(headings)) and not contradict(headings, holds)):
+        return sheet
+    if (paired := by_ends(headings, holds)) is headings or (is_alike and paired is None):
+        return sheet
+    if paired is None or len(heads) > 1:
+        new = {row.number: [sheet.delimiter.join(row.cells)] for row in heads}
+        layout = Layout(unpaired=Row(heads[0].number, [" ".join(each[0] for each in new.values())]))
+    else:
+        new, layout = {heads[0].number: paired}, sheet.layout
+    rows = [Row(row.number, new[row.number]) if row.number in new else row for row in sheet.rows]
+    return replace(sheet, rows=rows, layout=layout)
 
 
 def _count_of(delimiter: str, text: str, lines: list[str]) -> int:
@@ -65,8 +120,6 @@ def _count_of(delimiter: str, text: str, lines: list[str]) -> int:
 
 
 def _split(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    if delimiter == _SPACES:
-        text = re.sub(r"(?m)^ +", "", text)
     # A character that no text holds keeps each line whole, and still takes its quotes off.
     reader = csv.reader(
         io.StringIO(text), delimiter=delimiter or "\x1f", skipinitialspace=delimiter != "\t"
@@ -102,6 +155,10 @@ def _delimiter(lines: list[str], decimal_mark: str | None) -> str:
         return ","
     spaced = [line.split() for line in bare if " " in line and ", " not in line]
     if 2 * sum(map(_is_spaced_data, spaced)) > len(bare) - sum(map(_has_no_digits, bare)):
+        return _SPACES
+    # Under several headings, a line's only value may be any one's.
+    headings = (line for line, below in pairwise(bare) if is_number(below) and not is_number(line))
+    if whole and any(re.search(r"[^\W\d]  +[^\W\d]{3}", line) for line in headings):
         return _SPACES
     with_commas = [line for line in bare if "," in line and not _has_no_digits(line)]
     if sum(not is_number(line) for line in with_commas) > whole:
