@@ -42,6 +42,7 @@ def design(
     first: Number | None = None,
     most: Number | None = None,
     instruction: str = "",
+    machine_name: str = "",
     attributes: bool = False,
     lot_size: Number | None = None,
     zero_acceptance: bool = False,
@@ -86,6 +87,8 @@ def design(
         A sequential plan's least and most readings: by default 5, and 1.5 times the single plan's.
     instruction : str, optional
         What the inspector is to do.
+    machine_name : str, optional
+        What a measuring machine's files call the characteristic, if that differs.
     attributes : bool, optional
         Whether items only pass or fail. Such a plan is single or double.
     lot_size : int, optional

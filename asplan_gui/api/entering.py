@@ -44,6 +44,7 @@ def enter(
     distribution: str = "normal",
     gauge_ratio: Number | None = None,
     instruction: str = "",
+    machine_name: str = "",
     ac: Numbers | None = None,
     re: Numbers | None = None,
     lot_size: Number | None = None,
@@ -67,7 +68,7 @@ def enter(
         As for `design`. With a requirement, the plan is checked against it.
     revision, approver, plausible_min, plausible_max, instruction, lot_size : optional
         As for `design`.
-    distribution, gauge_ratio : optional
+    distribution, gauge_ratio, machine_name : optional
         As for `design`.
 
     Returns
@@ -104,6 +105,7 @@ def lookup(
     distribution: str = "normal",
     gauge_ratio: Number | None = None,
     instruction: str = "",
+    machine_name: str = "",
 ) -> Plan:
     """Look a plan up in a standard, and compute its true figures.
 
@@ -120,6 +122,8 @@ def lookup(
     lsl, usl, sigma, part, characteristic, unit, revision, approver : optional
         As for `design`.
     plausible_min, plausible_max, instruction, distribution, gauge_ratio : optional
+        As for `design`.
+    machine_name : optional
         As for `design`.
 
     Returns

@@ -59,6 +59,8 @@ class Plan(PlanFigures):
         For a plan just designed with a gauge ratio, the `max_asn` that it would have without.
     kind, instruction : str
         ``"variables"`` or ``"attributes"``, and what the inspector is told to do.
+    machine_name : str
+        What a measuring machine's files call the characteristic, if that differs.
     lot_size : int or None
         The lot size for which an attributes plan was designed, or a table's plan looked up.
     confidence, reliability : float or None
@@ -92,6 +94,7 @@ class Plan(PlanFigures):
     plausible_min: float | None
     plausible_max: float | None
     instruction: str
+    machine_name: str = ""
     warnings: list[str] = field(compare=False)
     _exact: model.Part = field(repr=False)
 

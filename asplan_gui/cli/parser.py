@@ -204,7 +204,7 @@ def _decide_options(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         type=Path,
         nargs="*",
-        help="text, a workbook or Q-DAS; several make one sample",
+        help="text, a workbook, Q-DAS or QIF; several make one sample",
     )
     parser.add_argument(
         "--nonconforming",
@@ -280,6 +280,12 @@ def _plan_options(
     )
     for name in ("part", "characteristic", "unit", "revision", "approver", "instruction"):
         group.add_argument(f"--{name}", metavar="TEXT", default="")
+    group.add_argument(
+        "--machine-name",
+        metavar="TEXT",
+        default="",
+        help="what a measuring machine's files call the characteristic",
+    )
     group.add_argument("--plausible-min", metavar="X", help="query any reading below this")
     group.add_argument("--plausible-max", metavar="X", help="query any reading above this")
     parser.add_argument("-o", "--output", metavar=output, type=Path, help=purpose)

@@ -1,21 +1,24 @@
-"""A part's characteristics from elsewhere: rows of a spreadsheet, or the limits in a Q-DAS file."""
+"""A part's characteristics from elsewhere: rows of a spreadsheet, or a Q-DAS or QIF file."""
 
 import csv
 import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from asplan_gui.core.errors import Fault, InputError, RefusalError
 from asplan_gui.core.model.numbers import EXACT, ambiguous_mark, parse_number
 from asplan_gui.core.model.part import MAX_CHARACTERISTICS, name_key
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.tolerance import parse_drawn
-from asplan_gui.files.measurements.file_text import text_in
-from asplan_gui.files.measurements.formats import qdas
-from asplan_gui.files.measurements.grid import Role
+from asplan_gui.files.measurements.file_text import text_of
+from asplan_gui.files.measurements.formats import qdas, qif
+from asplan_gui.files.measurements.formats.qif_document import is_qif
+from asplan_gui.files.measurements.grid import MAX_FILE_BYTES, Role
 from asplan_gui.files.measurements.vocabulary import key_of, role_of
+from asplan_gui.system.disk import read_bytes
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import sentences, tr
 
@@ -41,6 +44,14 @@ _FIGURES = (
     Role.LOWER_TOLERANCE,
     Role.UPPER_TOLERANCE,
 )
+
+
+class Listed(NamedTuple):
+    """The part's name if known, its characteristics, and a line about each that was left out."""
+
+    part: str
+    characteristics: list[Specification]
+    left_out: Sequence[str] = ()
 
 
 def pasted_characteristics(text: str) -> list[Specification]:
@@ -132,21 +143,42 @@ def _with_balloon(cells: dict[Column, str], names: Sequence[str]) -> dict[Column
     return cells | {Role.CHARACTERISTIC: name, _INSTRUCTION: instruction}
 
 
-def qdas_characteristics(path: Path) -> tuple[str, list[Specification]]:
-    """The name of the part that the file describes, and each of its characteristics."""
-    if not qdas.is_qdas(text := text_in(path)):
-        raise InputError(
-            tr("{name} is no Q-DAS description (.dfq or .dfd).").format(name=path.name)
-        )
-    described, characteristics = _within_limit(qdas.described_in(text)), []
-    for _, by_attributes, cells in described:
-        try:
-            characteristics.append(_specification(cells, by_attributes))
-        except InputError as error:
-            raise InputError(f"{quoted(cells[Role.CHARACTERISTIC])}: {error}") from error
+def characteristics_in_file(path: Path) -> Listed:
+    """The part that a Q-DAS or QIF file describes."""
+    if is_qif(data := read_bytes(path, MAX_FILE_BYTES)):
+        return _of_qif(data, path.name)
+    if not qdas.is_qdas(text := text_of(data, path.name)):
+        message = tr("{name} is neither QIF nor a Q-DAS description (.dfq or .dfd).")
+        raise InputError(message.format(name=path.name))
+    described = _within_limit(qdas.described_in(text))
+    characteristics = [_named(cells, by_attributes) for _, by_attributes, cells in described]
     if len(parts := {part for part, _, _ in described}) > 1:
         raise InputError(tr("{name} describes more than one part.").format(name=path.name))
-    return parts.pop(), characteristics
+    return Listed(parts.pop(), characteristics)
+
+
+def _of_qif(data: bytes, name: str) -> Listed:
+    part, described = qif.described_in(data, name)
+    by_obstacle = defaultdict[str, list[str]](list)
+    for each in described:
+        by_obstacle[each.obstacle].append(each.name)
+    text = tr("Left out, since {reason}: {names}.")
+    left_out = [
+        text.format(reason=reason, names=", ".join(names[:30]) + ", …" * (len(names) > 30))
+        for reason, names in by_obstacle.items()
+        if reason
+    ]
+    if not (usable := [each for each in described if not each.obstacle]):
+        cause = tr("{name} has no characteristic with limits.").format(name=name)
+        raise InputError(sentences(cause, *left_out))
+    return Listed(part, [_named(x.cells, x.by_attributes) for x in _within_limit(usable)], left_out)
+
+
+def _named(cells: Mapping[Role, str], by_attributes: bool) -> Specification:
+    try:
+        return _specification(cells, by_attributes)
+    except InputError as error:
+        raise InputError(f"{quoted(cells[Role.CHARACTERISTIC])}: {error}") from error
 
 
 def _role(heading: str) -> Column | None:

@@ -38,6 +38,7 @@ _OF_A_MEASUREMENT = (
     "plausible_max",
     "distribution",
     "gauge_ratio",
+    "machine_name",
 )
 _Positive = Annotated[int, msgspec.Meta(ge=1)]
 
@@ -126,6 +127,8 @@ class _ByVariables(_Sampling, tag_field="kind", tag="variables"):
     most: int | None = None
     distribution: Distribution = Distribution.NORMAL
     gauge_ratio: Decimal | None = None
+    # From version 3 on.
+    machine_name: str = ""
     instruction: str = ""
     claim: _Claim | None = None
     standard: _Standard | None = None
@@ -167,7 +170,7 @@ class _Version3(_Version2):
 def document_of(part: Part, seal: str = "") -> object:
     """What to write as JSON, in the oldest version that can hold the part."""
     characteristics, header = list(map(_characteristic_of, part.characteristics)), part.header
-    if header.approval or header.is_draft or header.former_names:
+    if header.approval or header.is_draft or header.former_names or part.has_machine_names:
         approval = _Approval(**vars(header.approval), sha256=seal) if header.approval else None
         issued = (part.name, header.revision, header.approver, characteristics)
         return _Version3(FORMAT, 3, *issued, list(header.former_names), header.is_draft, approval)

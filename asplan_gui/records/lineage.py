@@ -12,9 +12,9 @@ _AMONG = "IN (SELECT value FROM json_each(?))"
 _known: dict[object, dict[str, str]] = {}
 
 
-def has_former_names(file: str) -> bool:
-    """Whether a stored plan is of a renamed part. No text can match, as its quotes are escaped."""
-    return _KEY in file
+def has_other_names(file: str) -> bool:
+    """Whether a stored plan has former or machine names. Its texts' quotes are escaped."""
+    return _KEY in file or '"machine_name":' in file
 
 
 def names_of(connection: sqlite3.Connection, header: Header) -> list[str]:

@@ -59,8 +59,9 @@ def append(connection: sqlite3.Connection, record: Record) -> None:
 
 def keep_plan(connection: sqlite3.Connection, part: Part, file: str = "") -> str:
     """Store a plan, as `file` if it has one already, and return its id."""
-    if not file and part.header.former_names and has_old_plant(connection):
-        part = replace(part, header=replace(part.header, former_names=()))
+    has_others = part.header.former_names or part.has_machine_names
+    if not file and has_others and has_old_plant(connection):
+        part = part.without_other_names
     file = file or encode_part(part.as_recorded).decode()
     row = [plan_id_of(file), *part.subject, file]
     connection.execute("INSERT OR IGNORE INTO plans VALUES (?, ?, ?, ?)", row)

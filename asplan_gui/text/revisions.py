@@ -39,4 +39,10 @@ def _differences(old: Part, new: Part) -> str:
     found = [changes_text([change]) for change in changes_between(old, new)]
     if old.name != new.name:
         found.insert(0, tr("renamed from {name}").format(name=old.name))
+    before = {each.specification.characteristic: each.specification for each in old.characteristics}
+    found += [
+        tr("{name} has another name in the machine's files").format(name=name or new.name)
+        for name, each in zip(new.names, new.characteristics, strict=True)
+        if name in before and before[name].machine_name != each.specification.machine_name
+    ]
     return "; ".join(found) or tr("The limits and constants are the same.")

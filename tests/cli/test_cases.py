@@ -16,12 +16,17 @@ def decided(asplan, case, n):
     names = ["--characteristic", case["characteristic"], "--unit", case["unit"]]
     assert asplan.run(f"enter --n {n} --k 1 -o plan.asplan", *limits, *names) == 0
     line = "decide plan.asplan --json --record --lot 1 --inspector A"
-    return asplan.run(line, CASES / case["file"], *case.get("options", []))
+    return asplan.run(line, case["file"], *case.get("options", []))
 
 
-@pytest.mark.parametrize(
-    "case", json.loads((CASES / "files.json").read_text("utf-8")), ids=lambda case: case["file"]
-)
+def cases_in(folder):
+    listed = json.loads((folder / "files.json").read_text("utf-8"))
+    return [
+        pytest.param(each | {"file": folder / each["file"]}, id=each["file"]) for each in listed
+    ]
+
+
+@pytest.mark.parametrize("case", [*cases_in(CASES), *cases_in(CASES / "columns")])
 def test_each_file_is_read_rightly_or_asked_about(asplan, logbook, case):
     readings = [Decimal(text) for text in case.get("readings", [])]
     status = decided(asplan, case, len(readings) or 5)
@@ -40,7 +45,7 @@ def test_each_file_is_read_rightly_or_asked_about(asplan, logbook, case):
 
 
 def test_options_answer_each_question_and_the_message_names_them(asplan):
-    Path("a.csv").write_text("Nr;Merkmal;Wert (in)\n1;D1;0.4729\n1;D2;2\n2;D1;0.4740\nMean;D1;0.47")
+    Path("a.csv").write_text("Nr;Merkmal;Wert (in)\n1;D1;0.4729\n1;D2;2\n2;D1;0.4740\nMean;D1;0.49")
     asplan.run("enter --n 2 --k 1 --usl 12.1 --characteristic Bore --unit mm -o plan.asplan")
     line = "decide plan.asplan a.csv"
     for option, value in (("--characteristic", "D1"), ("--drop", "5"), ("--convert", "")):

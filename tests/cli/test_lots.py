@@ -38,7 +38,7 @@ def test_a_second_sample_carries_its_lot_on_and_a_repeat_warns(asplan):
     [
         ("a,b\n1.5,2.5\n3.5,4.5", "--column a"),
         ("1,500\n3,500", "--decimal-mark comma"),
-        ("x;1.5\ny;3.5\nTotal;5", "--rows -2"),
+        ("a;1.5\nb;3.5\nTotal;6", "--rows -2"),
     ],
 )
 def test_a_question_names_the_option_that_answers_it(asplan, text, option):

@@ -141,4 +141,7 @@ def test_a_pcdmis_dimension_with_several_axes_is_asked_about():
     report = dimension("BORE", 12.011) + dimension("PIN", 12.055) + dimension("BORE", 12.012)
     assert (values(report, BORE), asked(report, BORE)) == (decimals(12.011, 12.012), "")
     untoleranced = "X      12.000                           12.002      0.002\n"
-    assert '"X", "D"' in asked(dimension("BORE", 12.011, untoleranced) * 2, BORE)
+    both = dimension("BORE", 12.011, untoleranced) * 2
+    with pytest.raises(ChoiceNeededError, match='"Bore / X", "Bore / D"'):
+        values(both, BORE)
+    assert values(both, BORE, characteristic="Bore / D") == decimals(12.011, 12.011)

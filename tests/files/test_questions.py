@@ -38,7 +38,7 @@ def said(preview):
         ("Part number;Diameter\nP2;12.01\nP2;12.02", 'of part "P2"'),
         ("K0100 1\nK1001 P2\nK2002 Diameter\n12.01\n12.02", 'of part "P2"'),
         ("USL:,12.10\nLSL:,11.90\n\nDiameter" + PLAIN, "limits are 11.9 to 12.1"),
-        ("Diameter\n12.01\n12.03\n11.99\n12.05\n12.02\n12.02\n0.022", "Row 6"),
+        ("Diameter\n12.01\n12.03\n11.99\n12.05\n12.02\n12.0200", "Row 7"),
         ("No,Diameter,No,Diam.\n1,12.01,3,12.09\n2,12.02,4,12.03", "go on in more columns"),
         ("Auftrag;Diameter\n4711;12.01\n4711;12.02\n4712;12.04", '"4711", "4712"'),
     ],

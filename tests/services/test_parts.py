@@ -9,7 +9,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.random_items import draw_items
 from asplan_gui.core.model.changes import changes_between
 from asplan_gui.core.model.part import renamed
-from asplan_gui.files.characteristic_list import pasted_characteristics, qdas_characteristics
+from asplan_gui.files.characteristic_list import characteristics_in_file, pasted_characteristics
 from asplan_gui.records.events import Signature, Status
 from asplan_gui.services.design.parts import planned_like, with_alpha_shared
 from asplan_gui.services.inspection import corrections, record_acts
@@ -279,7 +279,7 @@ def test_checks_are_taken_from_a_qdas_files_limits(tmp_path):
         "K2004/2 1",
     ]
     (path := tmp_path / "a.dfq").write_text("\r\n".join(keys))
-    name, (bore, burrs) = qdas_characteristics(path)
+    name, (bore, burrs), _ = characteristics_in_file(path)
     assert name == "Sleeve"
     assert (bore, burrs.by_attributes) == (SLEEVE.characteristics[0].specification, True)
 

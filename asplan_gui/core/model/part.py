@@ -53,6 +53,19 @@ class Part:
         return len(self.characteristics) > 1
 
     @property
+    def has_machine_names(self) -> bool:
+        return any(each.specification.machine_name for each in self.characteristics)
+
+    @property
+    def without_other_names(self) -> "Part":
+        """The part without its former names and its machine names, which release 0.2 refuses."""
+        plans = (
+            replace(each, specification=replace(each.specification, machine_name=""))
+            for each in self.characteristics
+        )
+        return Part(tuple(plans), replace(self.header, former_names=()))
+
+    @property
     def subject(self) -> tuple[str, str]:
         """The part and characteristic names that find its lots. The second is "" for several."""
         return self.name, "" if self.has_several else self.names[0]

@@ -31,6 +31,7 @@ class Specification:
 
     `gauge_ratio` is the most that the gauge's standard deviation can be, as a share of the lot's.
     For a lognormal characteristic, both that and `sigma` are of the natural logarithms.
+    `machine_name` is what a measuring machine's files call the characteristic, if that differs.
     """
 
     lsl: Decimal | None = None
@@ -44,6 +45,7 @@ class Specification:
     by_attributes: bool = False
     distribution: Distribution = Distribution.NORMAL
     gauge_ratio: Decimal | None = None
+    machine_name: str = ""
 
     def __post_init__(self) -> None:
         for name in ("lsl", "usl", "sigma", "plausible_min", "plausible_max", "gauge_ratio"):
@@ -52,14 +54,15 @@ class Specification:
                 if self.by_attributes:
                     raise RefusalError(Fault.FIGURE_OF_ATTRIBUTES, name)
         check_text(self.instruction, "instruction", MAX_INSTRUCTION_LENGTH)
-        for name in ("characteristic", "unit"):
+        for name in ("characteristic", "unit", "machine_name"):
             check_text(getattr(self, name), name)
         if self.sigma is not None and self.sigma <= 0:
             raise RefusalError(Fault.SIGMA_NOT_POSITIVE, "sigma")
         if self.lsl is not None and self.usl is not None and self.lsl >= self.usl:
             raise RefusalError(Fault.LIMITS_REVERSED, "lsl", lsl=self.lsl, usl=self.usl)
-        if self.is_lognormal and self.by_attributes:
-            raise RefusalError(Fault.FIGURE_OF_ATTRIBUTES, "distribution")
+        if self.by_attributes and (self.is_lognormal or self.machine_name):
+            field = "distribution" if self.is_lognormal else "machine_name"
+            raise RefusalError(Fault.FIGURE_OF_ATTRIBUTES, field)
         if self.is_lognormal and min(self.limits, default=1) <= 0:
             raise RefusalError(Fault.LIMIT_NOT_POSITIVE, "usl" if self.lsl is None else "lsl")
         if self.gauge_ratio is not None and not 0 < self.gauge_ratio <= 1:

@@ -15,6 +15,7 @@ from asplan_gui.files.measurements.cells import is_number
 from asplan_gui.files.measurements.file_queries import FileQuery
 from asplan_gui.files.measurements.grid import Choice, Role, Sheet
 from asplan_gui.files.measurements.layout import table_of
+from asplan_gui.files.measurements.naming import names_sought
 from asplan_gui.files.measurements.reader import Examination
 from asplan_gui.files.measurements.sources import Source, sheet_of
 from asplan_gui.system.disk import read_bytes, write_atomically
@@ -37,7 +38,9 @@ class _Answer:
 
 def layout_key(source: Source, part: str, specification: Specification) -> str:
     """A hash that is the same for files that differ only in their figures, items and length."""
-    sheets = source if isinstance(source, list) else [sheet_of(source, Choice(decimal_mark=","))]
+    any_mark = Choice(decimal_mark=",")
+    names = names_sought(any_mark, specification)
+    sheets = source if isinstance(source, list) else [sheet_of(source, any_mark, names)]
 
     def look(sheet: Sheet) -> object:
         table = table_of(sheet, Choice())
@@ -56,6 +59,8 @@ def layout_key(source: Source, part: str, specification: Specification) -> str:
         marks, top = [mark in figures for mark in ".,"], [row.number for row in table.data[:1]]
         unpaired = sheet.layout.unpaired
         headings += [[re.sub("[0-9]+", "0", unpaired.cells[0])]] if unpaired else []
+        # Such a format has no columns that could move, whatever line its first value is on.
+        top = [] if table.is_typed and sheet.delimiter else top
         return sheet.delimiter, headings, labels, kinds, marks, top
 
     looks = [look(sheet) for sheet in sheets[:20]]
@@ -70,12 +75,12 @@ class Answers:
     def __init__(self, path: Path) -> None:
         self._path = path
 
-    def recall(self, key: str, source: Source) -> Choice | None:
+    def recall(self, key: str, source: Source, specification: Specification) -> Choice | None:
         """The choice that was made for this layout, if it can hold for this file."""
         if (answer := self._load().get(key)) is None:
             return None
         with suppress(InputError):
-            sheet = sheet_of(source, answer.choice)
+            sheet = sheet_of(source, answer.choice, names_sought(answer.choice, specification))
             same_labels = answer.labels.items() <= _labels_of_range(sheet, answer.choice).items()
             if same_labels and answer.last_row in (0, _last_row(sheet)):
                 return answer.choice

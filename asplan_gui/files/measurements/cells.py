@@ -153,3 +153,11 @@ def _near(value: Decimal, limits: Sequence[Decimal]) -> bool:
 def _mixed(place: str, cell: str, mark: str) -> InputError:
     message = tr('{place}: {text} does not fit "{mark}" as the decimal mark. Use one throughout.')
     return InputError(message.format(place=place, text=quoted(cell), mark=mark))
+
+
+def decimals_of(cell: str) -> int:
+    """How many digits a cell has after its decimal mark. 0 if it is no number."""
+    number = split_measure(cell)[0]
+    if rough_value(number) is None:
+        return 0
+    return max(-int(Decimal(number.replace(",", ".").replace("−", "-")).as_tuple().exponent), 0)

@@ -95,7 +95,7 @@ class Sheet:
     """Rows that are wholly empty are left out. `delimiter` is what split a text's lines.
 
     A format that says what its columns are gives their `roles`, and has their headings as the first
-    row.
+    row. `notes` say how it was read, where the user should know.
     """
 
     name: str
@@ -103,6 +103,7 @@ class Sheet:
     delimiter: str = ""
     roles: Mapping[int, Role] = field(default_factory=dict)
     layout: Layout = Layout()
+    notes: tuple[str, ...] = ()
 
 
 class Range(NamedTuple):

@@ -14,11 +14,15 @@ from asplan_gui.files.measurements.grid import Role, Row
 from asplan_gui.files.measurements.layout import Table
 from asplan_gui.files.measurements.vocabulary import (
     OF_THE_DRAWING,
+    asks_if_passed,
+    casts_doubt,
+    is_yes_or_no,
     key_of,
     names_no_reading,
     passes,
     says_invalid,
     without_brackets,
+    word_of,
 )
 from asplan_gui.gauges.lines import LineStatus, status_text
 from asplan_gui.text.figures import quoted
@@ -33,7 +37,7 @@ _MOST_GROUPS, _MOST_COLUMNS = 30, 200
 _APART = 10
 # Figures that follow from the reading or from the drawing, and so say nothing of their own.
 _DERIVED = (Role.DEVIATION, Role.STATISTIC, Role.UNIT)
-_SORTING = (Role.LOT, Role.GROUP, Role.CHARACTERISTIC, *OF_THE_DRAWING)
+_SORTING = (Role.LOT, Role.GROUP, Role.CHARACTERISTIC, Role.FEATURE, *OF_THE_DRAWING)
 
 
 class Labels:
@@ -44,11 +48,11 @@ class Labels:
         table: Table,
         rows: Sequence[Row],
         columns: list[int],
-        part: str,
+        names: Sequence[str],
         specification: Specification,
     ) -> None:
         self._table, self._rows, self._given = table, rows, specification
-        self._names = {key_of(part), key_of(specification.characteristic)}
+        self._names = {*map(key_of, names), key_of(specification.characteristic)}
         self._columns, self._column = columns, columns[0]
 
     def queries(self, characteristics: Sequence[str]) -> Iterator[FileQuery]:
@@ -65,9 +69,12 @@ class Labels:
                 labels = [row.cell(other) for row in self._rows]
                 if self._table.role(other) not in (*_SORTING, Role.STATUS) and _are_serial(labels):
                     continue
+                # "ok." and "OK" are one label, which is shown as it is first written.
+                first: dict[str, str] = {}
+                spelt = {x: first.setdefault(word_of(x), x) for x in dict.fromkeys(labels)}
                 groups: Groups = defaultdict(list)
                 for label, row in zip(labels, self._rows, strict=True):
-                    groups[label].append(row)
+                    groups[spelt[label]].append(row)
                 yield from self._of_column(other, groups)
 
     def _of_column(self, other: int, groups: Groups) -> Iterator[FileQuery]:
@@ -78,7 +85,15 @@ class Labels:
             if (query := self._of_known_word(other, label, groups[label])) is not None:
                 yield query
                 del groups[label]
-        if len(groups) == 1:
+        if role is Role.REMARK:
+            yield from self._of_remarks(other, groups)
+        elif role is Role.ITEM and self._table.sheet.roles:
+            # The format vouches for each row, whatever its serial number looks like.
+            if len(groups) > 1 and any(label and rows[1:] for label, rows in groups.items()):
+                yield from self._of_split(other, groups)
+        elif self._only_judges(other, groups):
+            return
+        elif len(groups) == 1:
             yield from self._of_constant(other, next(iter(groups)))
         elif role in _SORTING:
             # A merged or ditto cell is empty, and means the same as the one above it.
@@ -86,6 +101,26 @@ class Labels:
                 yield from self._of_split(other, groups)
         elif groups and not self._agrees_with_limits(groups):
             yield from self._of_labels(other, groups)
+
+    def _of_remarks(self, other: int, groups: Groups) -> Iterator[FileQuery]:
+        text = tr("Row {row} has the remark {text}. Is it a reading of an item of this sample?")
+        for remark, rows in list(groups.items())[: 100 * _MOST_GROUPS]:
+            if casts_doubt(remark):
+                numbers = frozenset(row.number for row in rows)
+                asked = text.format(row=rows[0].number, text=quoted(remark))
+                yield FileQuery(asked, self._key(other, remark), numbers)
+
+    def _only_judges(self, other: int, groups: Groups) -> bool:
+        """Whether a column says pass or fail. That may be for any reason, and changes no reading.
+
+        Yes or no could say anything, unless the heading is the question.
+        """
+        labels = [label for label in groups if label]
+        is_asked = asks_if_passed(self._table.heading(other))
+        is_whole = is_asked or "" not in groups
+        return is_whole and all(
+            passes(label) is not None and (is_asked or not is_yes_or_no(label)) for label in labels
+        )
 
     def _only_numbers_rows(self, other: int, groups: Groups) -> bool:
         return (
@@ -101,7 +136,9 @@ class Labels:
             what = status_text(LineStatus(label)) if label in list(LineStatus) else label
             text = tr("Row {row} is no reading: {what}.").format(row=rows[0].number, what=what)
             return FileQuery(text, key, numbers, Weight.BARS, suggests_dropping=True)
-        if len(rows) < len(self._rows) and names_no_reading(label):
+        # A remark such as "max burr" may begin with any word.
+        is_summary = names_no_reading(label) and (role is not Role.REMARK or " " not in label)
+        if len(rows) < len(self._rows) and is_summary:
             text = tr("Row {row}, {text}, looks like a summary or a limit, and not a reading.")
         elif self._marks_invalid(other, label):
             text = tr("Row {row}, {text}, is marked as no valid reading.")

@@ -11,6 +11,7 @@ from asplan_gui.core.model.units import is_common_unit
 from asplan_gui.files.measurements.cells import is_number
 from asplan_gui.files.measurements.grid import Choice, Role, Row, Sheet, column_letter
 from asplan_gui.files.measurements.vocabulary import (
+    NO_READINGS,
     key_of,
     names_no_reading,
     passes,
@@ -33,12 +34,16 @@ _SPOILT_NUMBER = re.compile(r"[^0-9]{0,2}[0-9]+[.,][0-9]+[^0-9]{0,12}")
 
 @dataclass(frozen=True)
 class Table:
-    """A sheet's rows of data, and each column's role. `numeric` columns hold mostly numbers."""
+    """A sheet's rows of data, and each column's role. `numeric` columns hold mostly numbers.
+
+    `first_title` is that of a first section, which stands between the headings and the data.
+    """
 
     sheet: Sheet
     above: list[Row]
     data: list[Row]
     numeric: list[int]
+    first_title: str = ""
 
     @cached_property
     def width(self) -> int:
@@ -81,6 +86,32 @@ class Table:
             cells = [cell.strip() for cell in cells[:20] if cell.strip()]
             pairs += list(zip(cells[::2], cells[1::2], strict=False)) if len(cells) % 2 == 0 else []
         return pairs
+
+    @cached_property
+    def title_rows(self) -> frozenset[int]:
+        """The rows among the data that hold only a title, which no row with values has."""
+        lone = {row.number: row.cells[-1] for row in self.data if _is_lone_text(row)}
+        if not lone or self.width < 2:
+            return frozenset()
+        labels = {cell for row in self.data if row.number not in lone for cell in row.cells[:3]}
+        return frozenset(number for number, text in lone.items() if text not in labels)
+
+    @cached_property
+    def samples_across(self) -> list[int]:
+        """The columns of a sheet that has its items across: 1, 2, 3, or Sample 1, Sample 2."""
+        headings = [self.heading(column) for column in range(self.width)]
+        forms = [re.sub("[0-9]+", "0", each) for each in headings]
+        counts = Counter(form for form in forms if "0" in form)
+        form = max(counts, key=counts.__getitem__, default="")
+        columns = [column for column, each in enumerate(forms) if form and each == form]
+        # A heading may have several numbers, of which one counts the items.
+        numbers = zip(*(re.findall("[0-9]+", headings[column]) for column in columns), strict=True)
+        counted = [str(at) for at in range(1, len(columns) + 1)]
+        if len(columns) < 2 or counted not in ([n.lstrip("0") for n in each] for each in numbers):
+            return []
+        if role_of(form.replace("0", "")) in (*NO_READINGS, Role.DEVIATION):
+            return []
+        return columns if any(column not in self.numeric for column in range(columns[0])) else []
 
     def headings(self, column: int) -> list[str]:
         """The texts over a column, nearest last, from the rows that could be headings or units."""
@@ -152,6 +183,14 @@ def table_of(sheet: Sheet, choice: Choice) -> Table:
     above = rows[: min(start, len(rows) - len(data))]
     if first is not None and data and not any(map(_shape, rows[: len(rows) - len(data)][-1:])):
         above = rows[: len(rows) - len(data)]
+    title = ""
+    if (
+        len(above) > 1
+        and data
+        and not sheet.roles
+        and _begins_section(above[-1], above[-2], data[0])
+    ):
+        above, title = above[:-1], above[-1].cells[-1]
     numbers: Counter[int] = Counter()
     texts: Counter[int] = Counter()
     # An even sample shows what a column holds as well as all of it would.
@@ -163,7 +202,19 @@ def table_of(sheet: Sheet, choice: Choice) -> Table:
             elif cell and not _FAILED_READING.fullmatch(cell[:200]):
                 texts[column] += 1
     numeric = sorted(column for column in numbers if numbers[column] >= texts[column])
-    return Table(sheet, above, data, numeric or sorted(numbers))
+    return Table(sheet, above, data, numeric or sorted(numbers), title)
+
+
+def _is_lone_text(row: Row) -> bool:
+    return not any(row.cells[:-1]) and not is_number(row.cells[-1])
+
+
+def _begins_section(row: Row, headings: Row, below: Row) -> bool:
+    """Whether a row is a title between headings and the values that they head."""
+    shape = _shape(below)
+    is_headed = bool(shape) and all(headings.cell(column) for column in shape[:2])
+    is_title = _is_lone_text(row) and len(row.cells) - 1 < max(shape, default=0)
+    return is_title and is_headed and (not _shape(headings) or _numbers_samples(headings))
 
 
 def _without_unit(heading: str) -> str:
@@ -214,6 +265,10 @@ def _first_data_row(rows: list[Row]) -> int:
             heading = rows[at - 2] if is_dashes(rows[at - 1]) else rows[at - 1]
             if heading.cells in (row.cells for row in rows[:start]):
                 break
+            # A title below a table's first rows begins a section of it, and not a new table.
+            is_headed = any(_begins_section(heading, row, rows[at]) for row in rows[:start][-3:])
+            if is_headed and any(_look_alike(row, rows[at], 2) for row in details):
+                break
             if (
                 not _shape(heading)
                 and not _could_be_reading(heading, rows[at])
@@ -246,13 +301,13 @@ def _could_be_reading(row: Row, below: Row, topmost: bool = False) -> bool:
     return "0" in label and label == _pattern(below) and not is_number(below.cells[0])
 
 
-def _look_alike(row: Row, other: Row) -> bool:
-    """Whether two rows have decimal numbers of the same form in the same columns."""
+def _look_alike(row: Row, other: Row, most: int | None = None) -> bool:
+    """Whether two rows have decimal numbers of one form in the same columns, or the first few."""
 
     def forms(each: Row) -> list[str]:
-        return [re.sub("[0-9]+", "0", each.cells[at].lstrip("+-")) for at in _shape(each)]
+        return [re.sub("[0-9]+", "0", each.cells[at].lstrip("+-")) for at in _shape(each)[:most]]
 
-    same = _shape(row) == _shape(other) and forms(row) == forms(other)
+    same = _shape(row)[:most] == _shape(other)[:most] and forms(row) == forms(other)
     return same and any(form != "0" for form in forms(row))
 
 

@@ -2,28 +2,67 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.units import is_common_unit
+from asplan_gui.files.measurements.features import JOINT, MOST_NAMED, feature_names, features_of
 from asplan_gui.files.measurements.file_queries import FileQuery, rows_text
-from asplan_gui.files.measurements.grid import ChoiceNeededError, Role, Row, column_letter
+from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError, Role, Row, column_letter
 from asplan_gui.files.measurements.layout import Table
 from asplan_gui.files.measurements.vocabulary import key_of, names_part, role_of, without_brackets
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
-MOST_NAMED = 20
 _MOST_COMPARED, _MISSPELT = 500, 0.85
 
 
 @dataclass(frozen=True)
 class OwnRows:
-    """The table without other features. It `is_named` if its rows are known to be the plan's."""
+    """The table without other characteristics.
+
+    It `is_named` if its rows are known to be the plan's. `column` then has their names.
+    """
 
     table: Table
     is_named: bool = False
     queries: list[FileQuery] = field(default_factory=list)
+    column: int | None = None
+
+
+def names_sought(choice: Choice, *specifications: Specification) -> list[str]:
+    """Every name by which a file may call these characteristics."""
+    own = (name for each in specifications for name in (each.machine_name, each.characteristic))
+    names = filter(None, [choice.characteristic, *own])
+    return list(dict.fromkeys(form for name in names for form in (name, name.split(JOINT)[0])))
+
+
+def name_sought(table: Table, choice: Choice, specification: Specification) -> list[str]:
+    """This table's name for the characteristic, and then the parts of its feature's, if any."""
+    own = filter(None, [specification.machine_name, specification.characteristic])
+    names = [choice.characteristic] if choice.characteristic else list(own)
+    # A plain name of the plan's own needs no search.
+    for name in names if names[1:] or JOINT in "".join(names) else ():
+        for parts in ([name], name.split(JOINT)):
+            if names_in(table, parts[:1]):
+                return parts
+    return names[:1] or [""]
+
+
+def names_offered(table: Table, name: str) -> list[str]:
+    """What the user may choose from: the features that share `name`, and the other names."""
+    features = []
+    with suppress(ChoiceNeededError):
+        own = own_rows(table, name)
+        features = feature_names(name, features_of(table, own.table.data, own.column))
+    if len(features) < 2:
+        return characteristics_in(table)
+    return [
+        *features,
+        *(each for each in characteristics_in(table) if not _is_name(each, key_of(name))),
+    ]
 
 
 def own_rows(table: Table, name: str) -> OwnRows:
@@ -38,10 +77,10 @@ def own_rows(table: Table, name: str) -> OwnRows:
             return replace(found, queries=[*found.queries, *_misspelt(labels - own, name)])
     names = characteristics_in(table)
     if len(names) == 1 and words_of(name) <= words_of(names[0]):
-        return OwnRows(table, True, about_name(names[0], name, "label"))
+        return OwnRows(table, True, about_name(names[0], name, "label"), typed[0])
     if not names or table.named(name):
         return OwnRows(table)
-    if typed[0] in table.numeric and len(names) == len(table.data):
+    if typed[0] in table.numeric and len(names) == len(table.data) and not table.sheet.roles:
         # A column of test numbers only counts the rows.
         return OwnRows(table)
     message = tr(
@@ -78,7 +117,8 @@ def names_in(table: Table, names: Sequence[str]) -> list[int]:
 def characteristics_in(table: Table) -> list[str]:
     """The names in a column of characteristics, for the user to choose from."""
     columns = [column for column in range(table.width) if table.role(column) is Role.CHARACTERISTIC]
-    names = dict.fromkeys(row.cell(column) for column in columns[:1] for row in table.data)
+    rows = [row for row in table.data if row.number not in table.title_rows]
+    names = dict.fromkeys(row.cell(column) for column in columns[:1] for row in rows)
     return [name for name in names if name]
 
 
@@ -145,13 +185,13 @@ def _rows_named(table: Table, column: int, own: set[str]) -> OwnRows:
     rows, unnamed, label = [], set(), ""
     for row in table.data:
         label = row.cell(column) or label
-        if label in own:
+        if label in own and (row.cell(column) or row.number not in table.title_rows):
             rows.append(row)
             if not row.cell(column) and (row.number, column) not in table.sheet.layout.covered:
                 unnamed.add(row.number)
     text = tr("Rows {rows} have no name of their own, and are taken for the feature above them.")
     query = FileQuery(text.format(rows=rows_text(unnamed)), "unnamed", frozenset(unnamed))
-    return OwnRows(replace(table, data=rows), True, [query] if unnamed else [])
+    return OwnRows(replace(table, data=rows), True, [query] if unnamed else [], column)
 
 
 def _misspelt(labels: set[str], name: str) -> Iterator[FileQuery]:
@@ -171,5 +211,5 @@ def _misspelt(labels: set[str], name: str) -> Iterator[FileQuery]:
 
 def _is_name(label: str, wanted: str) -> bool:
     # The quick test first, since there may be a label for each of many rows.
-    could_be = wanted.partition(" ")[0] in label.casefold()
+    could_be = wanted.partition(" ")[0] in label.casefold() or not label.isascii()
     return could_be and wanted in (key_of(label), key_of(without_brackets(label)))

@@ -14,7 +14,8 @@ from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.units import converted
 from asplan_gui.files.measurements import drawing, naming, totals
 from asplan_gui.files.measurements.cells import proven_marks, values_of
-from asplan_gui.files.measurements.file_queries import FileQuery, Weight, texts_of
+from asplan_gui.files.measurements.closing_rows import closing_rows
+from asplan_gui.files.measurements.file_queries import FileQuery, Weight, rows_text, texts_of
 from asplan_gui.files.measurements.file_units import numbers_of
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError, Role, column_letter
 from asplan_gui.files.measurements.labels import Labels
@@ -33,7 +34,8 @@ class Examination:
     """`found` are the table's candidate cells, and `kept` those left once rows are dropped.
 
     `raised` are the queries about `found`, and `open` the unanswered queries about `kept`.
-    `figures` are the nominal and limits in the rows above the readings.
+    `figures` are the nominal and limits in the rows above the readings. `notes` say what was left
+    out without a query.
     """
 
     table: Table
@@ -42,6 +44,7 @@ class Examination:
     raised: list[FileQuery]
     open: list[FileQuery]
     figures: drawing.Figures
+    notes: list[str]
 
 
 @dataclass(frozen=True)
@@ -73,7 +76,8 @@ def _uncollected() -> Iterator[None]:
 @_uncollected()
 def read(source: Source, choice: Choice, specification: Specification) -> Extract:
     """Read without asking the user. A query too serious for a warning is raised as an error."""
-    examined = examine(table_of(sheet_of(source, choice), choice), choice, specification)
+    sheet = sheet_of(source, choice, naming.names_sought(choice, specification))
+    examined = examine(table_of(sheet, choice), choice, specification)
     least = Weight.BARS if choice.names_rows else Weight.STOPS
     if stops := texts_of(query for query in examined.open if query.weight >= least):
         raise ChoiceNeededError(stops[0], "dropped")
@@ -83,16 +87,27 @@ def read(source: Source, choice: Choice, specification: Specification) -> Extrac
 def examine(table: Table, choice: Choice, specification: Specification) -> Examination:
     """Find the readings' cells, and collect a query for everything that is unexplained."""
     if not table.numeric:
-        found = tr("It begins with {text}.") if table.sheet.rows and not table.sheet.roles else ""
-        first = quoted(" ".join(table.sheet.rows[0].cells[:20])) if table.sheet.rows else ""
-        raise InputError(sentences(tr("No numbers were found."), found.format(text=first)))
+        raise InputError(_why_no_numbers(table))
     check_separators(table)
     selection, figures = select(table, choice, specification), drawing.Figures()
+    name, notes = naming.name_sought(table, choice, specification), list(table.sheet.notes)
     if selection.column is not None and not choice.names_rows:
         count, figures = drawing.rows_of_drawing(
             [row for row, _ in selection.places[:9]], selection.column, specification
         )
-        selection = replace(selection, places=selection.places[count:])
+        places = selection.places[count:]
+        end = len(places) - closing_rows(table, [row for row, _ in places], selection.column)
+        if closing := [row.number for row, _ in places[end:]]:
+            text = trn(
+                "Row {rows} was left out, since it only sums up the readings above it.",
+                "Rows {rows} were left out: these {count} only sum up the readings above them.",
+                "count",
+            )
+            notes.append(text.format(rows=rows_text(closing), count=len(closing)))
+        selection = replace(selection, places=places[:end])
+
+    remarks = [at for at, role in table.sheet.roles.items() if role is Role.REMARK]
+    notes += filter(None, (row.cell(at) for row, _ in selection.places[:1] for at in remarks))
 
     def queries(chosen: Selection) -> list[FileQuery]:
         if not (places := chosen.places):
@@ -102,11 +117,10 @@ def examine(table: Table, choice: Choice, specification: Specification) -> Exami
         asked += totals.of_hidden_cells(table, places)
         rows, columns = chosen.rows, list(dict.fromkeys(column for _, column in places))
         if chosen.column is not None or len(rows) > 1:
-            asked += Labels(table, rows, columns, choice.part, specification).queries(
+            asked += Labels(table, rows, columns, [choice.part, *name], specification).queries(
                 choice.characteristics
             )
-        name = choice.characteristic or specification.characteristic
-        asked += naming.of_details(table, rows, name, choice.part)
+        asked += naming.of_details(table, rows, name[0], choice.part)
         asked += totals.of_totals(table, places, chosen.column is not None)
         asked += totals.of_leading_limits(places, specification)
         if not (choice.names_rows or choice.first_row):
@@ -119,7 +133,19 @@ def examine(table: Table, choice: Choice, specification: Specification) -> Exami
     kept = replace(selection, places=[p for p in selection.places if p[0].number not in dropped])
     left = queries(kept) if dropped else raised
     unanswered = [q for q in left if q.weight is Weight.BARS or not choice.answers.get(q.key)]
-    return Examination(table, selection, kept, raised, unanswered, figures)
+    return Examination(table, selection, kept, raised, unanswered, figures, notes)
+
+
+def _why_no_numbers(table: Table) -> str:
+    rows = table.sheet.rows
+    if not rows:
+        return tr("It is empty, so there are no readings to take.")
+    if table.is_typed:
+        return tr("It has no measured values.")
+    first = quoted(" ".join(rows[0].cells[:20]))
+    if len(rows) == 1:
+        return tr("It has only the headings {text}, and no readings below them.").format(text=first)
+    return sentences(tr("No numbers were found."), tr("It begins with {text}.").format(text=first))
 
 
 def extract(examined: Examination, choice: Choice, specification: Specification) -> Extract:
@@ -149,7 +175,7 @@ def extract(examined: Examination, choice: Choice, specification: Specification)
         )
     ]
     readings = _with_serials(readings, table, selection)
-    warnings = [note] if note else []
+    warnings = [*examined.notes, *filter(None, [note])]
     if table.above and is_dashes(table.above[-1]) and len(table.above[-1].cells) == 1:
         text = tr("The dash in row {row} was taken for a unit, and not for a missing reading.")
         warnings.append(text.format(row=table.above[-1].number))
@@ -168,12 +194,9 @@ def _with_serials(readings: list[Reading], table: Table, selection: Selection) -
         only_counts = all(
             each == str(at) for at, each in enumerate(serials, 1)
         ) or table.counts_rows(column)
-        if (
-            column != selection.column
-            and not only_counts
-            and all(serials)
-            and len(set(serials)) == len(serials)
-        ):
+        given = list(filter(None, serials)) if table.sheet.roles else serials
+        are_serials = all(given) and len(set(given)) == len(given) and not only_counts
+        if column != selection.column and are_serials:
             return [
                 replace(each, serial=serial[:200])
                 for each, serial in zip(readings, serials, strict=True)
@@ -186,7 +209,9 @@ def _marks_used(table: Table, cells: list[str]) -> set[str]:
     marks = proven_marks([cell for row in table.data[:_ROWS_SAMPLED] for cell in row.cells[:50]])
     # Semicolons are what spreadsheets use where the comma is the decimal mark, and no gauge
     # separates thousands.
-    if not marks and (table.sheet.delimiter == ";" or table.is_typed):
+    if not marks and (
+        table.sheet.delimiter == ";" or (table.is_typed and not table.sheet.delimiter)
+    ):
         return {","} if any("," in cell for cell in cells) else set()
     return marks
 

@@ -1,7 +1,7 @@
 """The formats of files of readings. Each module in `formats/` registers its own."""
 
 import pkgutil
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
@@ -10,7 +10,7 @@ from pathlib import Path
 from asplan_gui.files.measurements.grid import Sheet
 
 # Where two formats recognise one text, the surer one reads it.
-BY_ITS_OWN_KEYS, BY_ITS_HEADINGS, BY_ITS_LOOK, ANY_TEXT = 3, 2, 1, 0
+BY_ITS_OWN_KEYS, BY_ITS_HEADINGS, BY_ITS_LOOK, BY_ITS_NAMES, ANY_TEXT = 4, 3, 2, 1, 0
 
 
 @dataclass(frozen=True)
@@ -23,16 +23,23 @@ class FileFormat:
 
 
 @dataclass(frozen=True)
-class TextFormat:
-    """A format that may also be pasted. Both functions get the text and its lines.
+class Text:
+    """A text to be read, with the decimal mark if the user chose one, and the `names` sought."""
 
-    `read` also gets the decimal mark, if the user has chosen one.
-    """
+    whole: str
+    lines: list[str]
+    decimal_mark: str | None
+    names: Sequence[str]
+
+
+@dataclass(frozen=True)
+class TextFormat:
+    """A format that may also be pasted."""
 
     suffixes: tuple[str, ...]
     sureness: int
-    recognises: Callable[[str, list[str]], bool]
-    read: Callable[[str, list[str], str | None], Sheet]
+    recognises: Callable[[Text], bool]
+    read: Callable[[Text], Sheet]
 
 
 _registered: list[FileFormat | TextFormat] = []

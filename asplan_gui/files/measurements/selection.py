@@ -1,14 +1,14 @@
 """Which of a table's cells hold the plan's characteristic."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass, field, replace
 from statistics import median
 
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.units import is_common_unit
 from asplan_gui.files.measurements.cells import rough_value
-from asplan_gui.files.measurements.file_queries import FileQuery
+from asplan_gui.files.measurements.features import MOST_NAMED, of_one_feature
+from asplan_gui.files.measurements.file_queries import FileQuery, rows_text
 from asplan_gui.files.measurements.grid import (
     Choice,
     ChoiceNeededError,
@@ -19,9 +19,9 @@ from asplan_gui.files.measurements.grid import (
 )
 from asplan_gui.files.measurements.layout import Table
 from asplan_gui.files.measurements.naming import (
-    MOST_NAMED,
     OwnRows,
     about_name,
+    name_sought,
     of_heading,
     own_rows,
     words_of,
@@ -34,6 +34,7 @@ Place = tuple[Row, int]
 _FRACTION = re.compile(r"[0-9]+[^-/:.]*")
 # A limit this many times the values' size is of another quantity.
 _LIKE_SIZE = 20
+_OF_RUNS = (Role.LOT, Role.CONTEXT, Role.ITEM)
 _EXPLAINED = (
     *NO_READINGS,
     Role.DEVIATION,
@@ -65,9 +66,14 @@ def select(table: Table, choice: Choice, specification: Specification) -> Select
     """The readings' cells. Raises `ChoiceNeededError` if nothing shows which are meant."""
     if choice.cells is not None:
         return _of_range(table, choice.cells, by_rows=choice.block != "columns")
-    name = choice.characteristic or specification.characteristic
+    name, *feature = name_sought(table, choice, specification)
     is_vouched_for = choice.names_rows and not choice.characteristic
     own = OwnRows(table) if is_vouched_for else own_rows(table, name)
+    if feature or not choice.names_rows:
+        rows, queries = of_one_feature(
+            table, own.column, own.table.data, [name, *feature], choice.dropped
+        )
+        own = replace(own, table=replace(own.table, data=rows), queries=[*own.queries, *queries])
     found = _of_columns(own, choice, name, specification)
     places = _without_empty_end(found.places) if choice.characteristics else found.places
     return replace(found, places=places, queries=[*own.queries, *found.queries])
@@ -80,7 +86,7 @@ def _of_columns(own: OwnRows, choice: Choice, name: str, specification: Specific
     if choice.column is not None:
         return _of_column(table, _chosen_column(table, choice.column))
     if not table.named(name):
-        if (samples := _numbered_columns(table)) and (own.is_named or len(table.data) == 1):
+        if (samples := table.samples_across) and (own.is_named or len(table.data) == 1):
             return _of_samples_across(table, samples)
         if table.is_one_row:
             return _of_one_row(table, name)
@@ -107,11 +113,21 @@ def _of_unpaired(table: Table, headings: Row, name: str) -> Selection:
 def _of_samples_across(table: Table, samples: list[int]) -> Selection:
     places = _without_empty_end([(row, column) for row in table.data for column in samples])
     text = tr("Column {label} holds a number too, which is left out.")
+    first = abs(rough_value(table.data[0].cell(samples[0])) or 0)
+
+    def is_like_readings(column: int) -> bool:
+        values = (rough_value(row.cell(column)) for row in table.data[:100])
+        return any(x is not None and first / _LIKE_SIZE <= abs(x) for x in values)
+
     queries = [
         FileQuery(text.format(label=quoted(table.label(column))), f"beside:{column}")
         for column in sorted(set(table.numeric) - set(samples))
-        if column > 0 and table.role(column) not in _EXPLAINED
+        if column > 0 and table.role(column) not in _EXPLAINED and is_like_readings(column)
     ]
+    again = [row.number for row in table.data]
+    if len(again) > 1 and not any(table.role(at) in _OF_RUNS for at in range(samples[0])):
+        text = tr("Rows {rows} have the same name. Are their values of different items?")
+        queries.append(FileQuery(text.format(rows=rows_text(again)), "same name"))
     return Selection(places, None, tr("the numbered columns"), queries)
 
 
@@ -144,23 +160,6 @@ def _of_range(table: Table, cells: Range, *, by_rows: bool) -> Selection:
         if len(columns) == 1
         else Selection(places, None, where)
     )
-
-
-def _numbered_columns(table: Table) -> list[int]:
-    """The columns of a sheet that has its samples across: 1, 2, 3, or Sample 1, Sample 2."""
-    headings = {column: table.heading(column) for column in range(table.width)}
-    forms = Counter(
-        re.sub("[0-9]+", "0", each) for each in headings.values() if re.search("[0-9]", each)
-    )
-    form = max(forms, key=forms.__getitem__, default=None)
-    columns = [column for column, each in headings.items() if re.sub("[0-9]+", "0", each) == form]
-    numbers = [re.findall("[0-9]+", headings[column])[-1] for column in columns]
-    if len(columns) < 2 or any(n.lstrip("0") != str(at) for at, n in enumerate(numbers, 1)):
-        return []
-    if role_of(re.sub("[0-9]+", "", form or "")) in (*NO_READINGS, Role.DEVIATION):
-        return []
-    has_labels = any(column not in table.numeric for column in range(columns[0]))
-    return columns if has_labels else []
 
 
 def _of_one_row(table: Table, name: str) -> Selection:

@@ -1,7 +1,6 @@
 """Queries about values that may not be readings: totals, limits and hidden cells."""
 
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
 from itertools import takewhile
 
 import numpy as np
@@ -9,7 +8,12 @@ import numpy as np
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.files.measurements.cells import is_number, is_plain, rough_value, split_measure
+from asplan_gui.files.measurements.cells import (
+    decimals_of,
+    is_number,
+    is_plain,
+    rough_value,
+)
 from asplan_gui.files.measurements.file_queries import FileQuery, Weight, rows_text
 from asplan_gui.files.measurements.layout import Table
 from asplan_gui.files.measurements.selection import Place
@@ -135,7 +139,4 @@ def _is_deviation(values: Floats, place: Place) -> bool:
 
 
 def _places_of(place: Place) -> int:
-    number = split_measure(place[0].cell(place[1]))[0]
-    if rough_value(number) is None:
-        return 0
-    return max(-int(Decimal(number.replace(",", ".").replace("−", "-")).as_tuple().exponent), 0)
+    return decimals_of(place[0].cell(place[1]))

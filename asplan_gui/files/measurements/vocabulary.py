@@ -5,6 +5,10 @@ from functools import lru_cache
 
 from asplan_gui.files.measurements.grid import Role
 
+_JUDGEMENT = re.compile(
+    r"ok|pass(ed)?|judge?ment|verdict|ergebnis|bewertung|p/f|pass ?[/-]? ?fail|ok ?/ ?n(ok|g)"
+    r"|go ?/ ?no[ -]?go"
+)
 _WORDS = {
     Role.VALUE: r"values?|readings?|measured( value)?|meas|measurements?|actual( value)?|act"
     r"|results?|data|observed|observations?|messwerte?|ist(wert|maß)?|wert"
@@ -14,8 +18,7 @@ _WORDS = {
     Role.ITEM: r"#|n[or]?|id|index|item|number|piece|row|part|specimen( label)?|serial|s/n|sn"
     r"|(part|item|piece|serial) (no|number|id|#)|partnb|teil|pièce|pieza",
     Role.LOT: r"(lot|batch)( (no|number|id|#))?|charge|los|lote|lotto",
-    Role.STATUS: r"status|state|flag|attribute|valid|ok|judge?ment|verdict|ergebnis|bewertung"
-    r"|pass ?[/-]? ?fail|p/f|ok ?/ ?n(ok|g)|go ?/ ?no[ -]?go",
+    Role.STATUS: rf"status|state|flag|attribute|valid|{_JUDGEMENT.pattern}",
     Role.UNIT: r"units?|uom|einheit|unité|unidad|y unit label|単位",
     Role.FEATURE: r"ax|axis|achse|eje|eixo|elemento?|(feature|characteristic) ?(id|type|kind)",
     Role.GROUP: r"channel|ch|cavity|position|kanal|nest"
@@ -30,7 +33,8 @@ _WORDS = {
     Role.STATISTIC: r"=.*|mean|average|avg|median|sum|total|count|range|min(imum)?|max(imum)?|s ?d"
     r"|st\w* ?dev\w*|sigma|x-?bar|[cp][pm]k?|mittelwert|summe|moyenne|media|tol(erance)?"
     r"|spec(ification)?|(spec\w* )?limit|number of .*|.* (in|out of) tol(erance)?",
-    Role.CONTEXT: r"time|date|day|date ?/? ?time|time ?stamp|operator|inspector|who|by|user|shift"
+    Role.CONTEXT: r"time|date|day|date ?/? ?time|time ?stamp|operator|inspector|who|by|user|page"
+    r"|shift"
     r"|program\w*|plan ?id|machine|gauge|gage|sample|subgroup|messzeit|datum|zeit|prüfer|x value",
     Role.REMARK: r"remarks?|comments?|notes?|bemerkung(en)?|kommentar|remarques?"
     r"|observaciones|備考",
@@ -118,3 +122,13 @@ def casts_doubt(remark: str) -> bool:
 def names_a_measure(label: str) -> bool:
     """Whether a label is a kind of measurement, such as a diameter, a position or an axis."""
     return _MEASURES.fullmatch(key_of(label[:50])) is not None
+
+
+def asks_if_passed(heading: str) -> bool:
+    """Whether a heading is such as Pass/Fail, so that yes or no under it is a judgement."""
+    return _JUDGEMENT.fullmatch(key_of(heading[:50]).rstrip("?")) is not None
+
+
+def is_yes_or_no(word: str) -> bool:
+    """Whether a word for pass or fail could as well answer another question."""
+    return word_of(word) in ("yes", "no", "y", "n", "true", "false", "in", "out")

@@ -14,7 +14,7 @@ from psycopg.conninfo import make_conninfo
 
 from asplan_gui.records.digests import EVENT_COLUMNS
 from asplan_gui.records.errors import SendingError
-from asplan_gui.records.lineage import has_former_names
+from asplan_gui.records.lineage import has_other_names
 from asplan_gui.records.plant import schema
 from asplan_gui.records.plant.address import SECRETS, settings_in
 from asplan_gui.records.rows import (
@@ -92,12 +92,12 @@ class Server:
     def send(self, batch: Batch) -> int:
         """Send a batch in one transaction. Returns how many of its events were new to the plant."""
         needs_newer = any(map(has_later_details, batch.events)) or any(
-            map(has_former_names, batch.plans.values())
+            map(has_other_names, batch.plans.values())
         )
         if needs_newer and self.is_old():
             raise SendingError(
                 tr(
-                    "No records are being sent, since one has details or a former part name that "
+                    "No records are being sent, since one has details or further names that "
                     "the plant's database cannot take. Update ASPlan at every station, and then "
                     "run 'asplan plant init' again."
                 )

@@ -170,7 +170,7 @@ class Options:
     def specification(self) -> Specification:
         """The characteristic, its limits and any known σ."""
         numbers = self.given(measured, "lsl", "usl", "sigma", "plausible_min", "plausible_max")
-        texts = self.given(str, "characteristic", "unit", "instruction")
+        texts = self.given(str, "characteristic", "unit", "instruction", "machine_name")
         given: dict[str, Any] = numbers | {name: text for name, text in texts.items() if text}
         given["distribution"] = (
             self.choice("distribution", {each.value: each for each in Distribution})

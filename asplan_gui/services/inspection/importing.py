@@ -1,5 +1,6 @@
 """Readings from one file or several, and the preview of what would be taken."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -15,7 +16,12 @@ from asplan_gui.files.measurements.file_queries import FileQuery, texts_of
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError, Sheet
 from asplan_gui.files.measurements.layout import table_of
 from asplan_gui.files.measurements.mark_columns import marks_in
-from asplan_gui.files.measurements.naming import characteristics_in, names_in
+from asplan_gui.files.measurements.naming import (
+    name_sought,
+    names_in,
+    names_offered,
+    names_sought,
+)
 from asplan_gui.files.measurements.reader import Examination, Extract, examine, extract
 from asplan_gui.files.measurements.sources import Source, sheet_of
 from asplan_gui.files.measurements.vocabulary import key_of
@@ -107,9 +113,11 @@ def preview_of(
     names = [] if isinstance(source, str) else [sheet.name for sheet in source if sheet.rows]
     preview = Preview(choice, sheet_names=names)
     try:
-        table = table_of(sheet := sheet_of(source, choice), choice)
+        sheet = sheet_of(source, choice, names_sought(choice, specification))
+        table = table_of(sheet, choice)
         columns = {column: table.label(column) for column in table.numeric[:200]}
-        preview = Preview(choice, sheet, names, columns, characteristics_in(table)[:200])
+        offered = names_offered(table, name_sought(table, choice, specification)[0])
+        preview = Preview(choice, sheet, names, columns, offered[:200])
         examined = examine(table, choice, specification)
         preview = replace(preview, examined=examined, marks=_marks(examined))
         found = extract(examined, choice, specification)
@@ -166,15 +174,18 @@ def first_look(source: Source, answers: Answers, record: Record) -> Preview:
     """Preview a source with the answers given for the last file of this layout, if any."""
     given, choice = record.plan.specification, None
     with suppress(InputError):
-        choice = answers.recall(layout_key(source, record.part.name, given), source)
+        choice = answers.recall(layout_key(source, record.part.name, given), source, given)
     choice = (choice or Choice()).for_part(record.part)
     return preview_of(source, choice, given, record.details.lot)
 
 
 def characteristics_named(source: Source, part: Part, choice: Choice) -> list[int]:
     """The numbers of the measured characteristics that a file names."""
-    found = names_in(table_of(sheet_of(source, choice), choice), part.names)
-    return [at for at in found if not part.characteristics[at].specification.by_attributes]
+    given = [each.specification for each in part.characteristics]
+    table = table_of(sheet_of(source, choice, names_sought(choice, *given)), choice)
+    sought = [(at, name) for at, each in enumerate(given) for name in names_sought(Choice(), each)]
+    found = {sought[place][0] for place in names_in(table, [name for _, name in sought])}
+    return [at for at in sorted(found) if not given[at].by_attributes]
 
 
 def marks_named(source: Source, part: Part, choice: Choice) -> dict[int, Extract]:
@@ -267,6 +278,11 @@ def joined(extracts: Sequence[Extract]) -> Extract:
     ]
     if len(set(runs)) < len(runs):
         queries.append(FileQuery(tr("Two of the files hold the same readings.")))
+    # One name in every file is more likely the part's number than an item's.
+    serials = Counter(x for each in extracts for x in {r.serial for r in each.readings} if x)
+    if len(serials) > 1 and (twice := [serial for serial, count in serials.items() if count > 1]):
+        text = tr("Item {serial} is in more than one of the files.")
+        queries.append(FileQuery(text.format(serial=quoted(twice[0]))))
     origin = trn(
         "{count} readings from {files} file.", "{count} readings from {files} files.", "files"
     ).format(count=len(readings), files=len(extracts))

@@ -31,7 +31,11 @@ from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import DEFAULT_ALPHA
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.tolerance import drawn_text
-from asplan_gui.files.characteristic_list import pasted_characteristics, qdas_characteristics
+from asplan_gui.files.characteristic_list import (
+    Listed,
+    characteristics_in_file,
+    pasted_characteristics,
+)
 from asplan_gui.services.design.parts import planned_like, unused_name, with_alpha_shared
 from asplan_gui.text.figures import proportion
 from asplan_gui.text.language import local, tr
@@ -64,7 +68,7 @@ class Characteristics(QWidget):
                 tr("&New"): partial(self._add, copy=False),
                 tr("&Copy of this one"): partial(self._add, copy=True),
                 tr("&Paste from a spreadsheet"): self._paste,
-                tr("From a &Q-DAS file…"): self._from_qdas,
+                tr("From a &Q-DAS or QIF file…"): self._from_file,
             },
         )
         self.arranging = _give_actions(
@@ -179,11 +183,10 @@ class Characteristics(QWidget):
             return
         pattern = part.characteristics[at]
         name = unused_name(part.names[at] if copy else tr("New characteristic"), part.names)
-        if not copy:
-            pattern = replace(
-                pattern,
-                specification=Specification(by_attributes=pattern.specification.by_attributes),
-            )
+        # A copy with the machine's name would take the original's readings.
+        given = replace(pattern.specification, machine_name="")
+        blank = Specification(by_attributes=given.by_attributes)
+        pattern = replace(pattern, specification=given if copy else blank)
         place = at + 1 if copy else len(part.characteristics)
         characteristics = [
             *part.characteristics[:place],
@@ -216,39 +219,38 @@ class Characteristics(QWidget):
 
     def _paste(self) -> None:
         text = QApplication.clipboard().text()
-        self._take(lambda: ("", pasted_characteristics(text)))
+        self._take(lambda: Listed("", pasted_characteristics(text)))
 
-    def _from_qdas(self) -> None:
-        if path := dialogs.file_to_open(
-            self, tr("Take characteristics from"), None, "Q-DAS (*.dfq *.dfd *.DFQ *.DFD)"
-        ):
-            self._take(partial(qdas_characteristics, path))
+    def _from_file(self) -> None:
+        kinds = "Q-DAS, QIF (*.dfq *.dfd *.qif *.DFQ *.DFD *.QIF)"
+        if path := dialogs.file_to_open(self, tr("Take characteristics from"), None, kinds):
+            self._take(partial(characteristics_in_file, path))
 
-    def _take(self, read: Callable[[], tuple[str, list[Specification]]]) -> None:
+    def _take(self, read: Callable[[], Listed]) -> None:
         at = self._parts.at
         if (part := self._parts.settled()) is None:
             return
         patterns = [part.characteristics[at], *part.characteristics]
 
-        def designed() -> tuple[str, list[Plan]]:
-            name, specifications = read()
-            return name, planned_like(patterns, specifications)
+        def designed() -> tuple[Listed, list[Plan]]:
+            listed = read()
+            return listed, planned_like(patterns, listed.characteristics)
 
         if (done := wait_for(self, tr("Designing…"), designed)) is None:
             return
-        name, plans = done.result
+        listed, plans = done.result
         text = tr(
             "Characteristics found: {count}. Each has a plan like the one in the form."
         ).format(count=len(plans))
         answer = dialogs.ask(
             self,
-            text,
+            "\n\n".join([text, *listed.left_out]),
             {"add": tr("&Add them"), "replace": tr("&Replace the part's characteristics")},
         )
         if answer == "add":
             self._parts.change(part, [*part.characteristics, *plans], len(part.characteristics))
         elif answer == "replace":
-            self._parts.change(part, plans, 0, name=name)
+            self._parts.change(part, plans, 0, name=listed.part)
 
     def _share(self) -> None:
         if (part := self._parts.settled()) is None or (alpha := _ask_for_alpha(self)) is None:

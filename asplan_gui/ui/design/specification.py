@@ -72,6 +72,11 @@ class SpecificationSection(Section):
             tr("A known σ needs fewer items. Use it only with evidence, such as a control chart.")
         )
         self.instruction = Field(tr("Instruction"), tr("Shown to the inspector"), tr("optional"))
+        self.machine_name = Field(
+            tr("Name in the machine's files"),
+            tr("What the measuring machine calls this characteristic, such as DIA3 or bore / CYL1"),
+            tr("if it differs"),
+        )
         why = tr("No true reading, good or bad, lies outside this range. One that does is queried.")
         self.plausible_min = Field(tr("Plausible from"), why, tr("optional"))
         self.plausible_max = Field(tr("Plausible up to"), why, tr("optional"))
@@ -112,6 +117,7 @@ class SpecificationSection(Section):
         rarer = (
             FieldRow(self.plausible_min, self.plausible_max),
             FieldRow(self.distribution, self.gauge_ratio),
+            FieldRow(self.machine_name),
         )
         self._of_measuring = [
             stacked(QWidget(), *limits, self.sigma_known, sigma_row),
@@ -226,6 +232,7 @@ class SpecificationSection(Section):
             }
             given |= {
                 "unit": (drawn and drawn.unit) or self.unit.text,
+                "machine_name": self.machine_name.text,
                 "distribution": Distribution(self.distribution.value),
                 "gauge_ratio": (self.gauge_ratio.proportion() or None)
                 if self.gauge_ratio.text

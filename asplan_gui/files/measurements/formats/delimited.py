@@ -27,6 +27,7 @@ from asplan_gui.files.measurements.layout import table_of
 from asplan_gui.files.measurements.pairing import Holds, by_ends, contradict, holds_of
 from asplan_gui.files.measurements.registry import (
     ANY_TEXT,
+    Text,
     TextFormat,
     register,
 )
@@ -205,8 +206,8 @@ def _commas_separate(lines: list[str], decimal_mark: str | None) -> bool:
     raise ChoiceNeededError(message, "decimal_mark")
 
 
-def _read(text: str, lines: list[str], decimal_mark: str | None) -> Sheet:
-    return with_calypso_roles(sheet_of_text(text, lines, decimal_mark))
+def _read(text: Text) -> Sheet:
+    return with_calypso_roles(sheet_of_text(text.whole, text.lines, text.decimal_mark))
 
 
-register(TextFormat(("csv", "tsv", "txt", "dat", "lvm"), ANY_TEXT, lambda *_: True, _read))
+register(TextFormat(("csv", "tsv", "txt", "dat", "lvm"), ANY_TEXT, lambda _: True, _read))

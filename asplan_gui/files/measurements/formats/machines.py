@@ -18,12 +18,15 @@ from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
 _DIMENSION = re.compile(r"\s*DIM\s+(?P<name>[^=]{1,200}?)\s*=(?:.*?\bUNITS=(?P<unit>\S+))?.*")
+_OF_FEATURE = re.compile(r"\bOF (?:[A-Z]+ )??(\S+?),?\s+(?:UNITS=|$)")
 _PCDMIS_COLUMNS = ("MEAS", "AX", "NOMINAL", "+TOL", "-TOL")
 _LINES_SAMPLED = 200
 _APART = re.compile(r"[0-9],? +\D")
 # In Calypso's table `id` is the characteristic, while `idsymbol` is only its kind.
 _CALYPSO = {
     "id": Role.CHARACTERISTIC,
+    "idsymbol": Role.FEATURE,
+    "featureid": Role.FEATURE,
     "partnb": Role.ITEM,
     "actual": Role.VALUE,
     "nominal": Role.NOMINAL,
@@ -45,30 +48,43 @@ def with_calypso_roles(sheet: Sheet) -> Sheet:
 
 def is_pcdmis_report(text: str) -> bool:
     """Whether it has a dimension's line with a line of axis headings under it."""
-    return re.search(r"(?m)^ *DIM .{0,300}=.{0,300}\n+ *AX\b", text[:100_000]) is not None
+    joined = re.sub(r"\$ *\n", "", text[:100_000])
+    return re.search(r"(?m)^ *DIM .{0,300}=.{0,900}\n+ *AX\b", joined) is not None
 
 
 def sheet_of_pcdmis(lines: Sequence[str]) -> Sheet:
     """A row for each axis of each dimension."""
     columns = {tr("Dimension"): Role.CHARACTERISTIC, "MEAS": Role.VALUE}
     columns |= {name: role_of(name) for name in _PCDMIS_COLUMNS[1:]} | {tr("Unit"): Role.UNIT}
-    return typed_sheet(columns, _pcdmis_rows(lines))
+    return typed_sheet(columns | {tr("Feature"): Role.FEATURE}, _pcdmis_rows(lines))
+
+
+def _whole_lines(lines: Sequence[str]) -> Iterator[tuple[int, str]]:
+    """A line that ends in a dollar sign goes on in the next."""
+    begun = ""
+    for number, line in enumerate(lines, 1):
+        if line.rstrip().endswith("$"):
+            begun = (begun + line.rstrip(" ,$") + " ")[:500]
+        else:
+            yield number, begun + line
+            begun = ""
 
 
 def _pcdmis_rows(lines: Sequence[str]) -> Iterator[tuple[int, list[str]]]:
-    name = unit = ""
+    name = unit = feature = ""
     headings: list[re.Match[str]] = []
-    for number, line in enumerate(lines, 1):
+    for number, line in _whole_lines(lines):
         words = list(re.finditer(r"\S+", line[:500]))
         if dimension := _DIMENSION.fullmatch(line[:500]):
             name, unit, headings = dimension["name"], dimension["unit"] or "", []
+            feature = found[1] if (found := _OF_FEATURE.search(line[:500] + " ")) else ""
         elif words and words[0][0] == "AX":
             headings = words
         elif not words or len(words[0][0]) > 2:
             headings = []
         elif headings:
             cells = _under_headings(words, headings, number)
-            yield number, [name, *(cells.get(each, "") for each in _PCDMIS_COLUMNS), unit]
+            yield number, [name, *(cells.get(each, "") for each in _PCDMIS_COLUMNS), unit, feature]
 
 
 def _under_headings(
@@ -140,15 +156,15 @@ register(
     TextFormat(
         ("txt",),
         BY_ITS_HEADINGS,
-        lambda text, _: is_pcdmis_report(text),
-        lambda _, lines, __: sheet_of_pcdmis(lines),
+        lambda text: is_pcdmis_report(text.whole),
+        lambda text: sheet_of_pcdmis(text.lines),
     )
 )
 register(
     TextFormat(
         ("txt",),
         BY_ITS_LOOK,
-        lambda _, lines: is_printout(lines),
-        lambda _, lines, __: sheet_of_printout(lines),
+        lambda text: is_printout(text.lines),
+        lambda text: sheet_of_printout(text.lines),
     )
 )

@@ -22,6 +22,7 @@ from asplan_gui.files.measurements.grid import (
 from asplan_gui.files.measurements.registry import (
     BY_ITS_OWN_KEYS,
     FileFormat,
+    Text,
     TextFormat,
     register,
 )
@@ -224,17 +225,17 @@ def _beside(path: Path, suffixes: tuple[str, ...]) -> str:
     return text_in(other)
 
 
-def _read_text(text: str, *_: object) -> Sheet:
-    if not is_qdas(text):
+def _is_either_half(text: Text) -> bool:
+    return is_qdas(text.whole) or is_qdas_values(text.whole)
+
+
+def _read_text(text: Text) -> Sheet:
+    if not is_qdas(text.whole):
         raise InputError(
             tr("These are Q-DAS values without their description. Open the .dfd or .dfq file.")
         )
-    return sheet_of_qdas(text)
+    return sheet_of_qdas(text.whole)
 
 
 register(FileFormat(("dfd", "dfx", "dfb"), _is_half_of_pair, _read_pair))
-register(
-    TextFormat(
-        ("dfq",), BY_ITS_OWN_KEYS, lambda text, _: is_qdas(text) or is_qdas_values(text), _read_text
-    )
-)
+register(TextFormat(("dfq",), BY_ITS_OWN_KEYS, _is_either_half, _read_text))
