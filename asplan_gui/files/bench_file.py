@@ -38,6 +38,18 @@ class PlanListing:
 
 
 @dataclass(frozen=True)
+class WatchedFolder:
+    """Where a measuring machine writes a file for each item. `names` is a pattern, such as *.csv.
+
+    Each choice of a folder has a new `id`, and passes over the files that are there by then.
+    """
+
+    path: str
+    names: str
+    id: str
+
+
+@dataclass(frozen=True)
 class BenchMemory:
     """The fields from `lot_id` to `waiting` are an earlier release's, and are moved to the tape.
 
@@ -62,6 +74,7 @@ class BenchMemory:
     lot_pattern: str = ""
     badge_pattern: str = ""
     scanner_prefix: str = ""
+    watched: WatchedFolder | None = None
 
 
 def load_memory(path: Path) -> BenchMemory | None:

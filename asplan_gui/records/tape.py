@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
+from typing import Any
 
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
@@ -13,8 +14,12 @@ NAME = "tape.sqlite"
 _VERSION = 1
 _SECONDS_TO_WAIT_FOR_LOCK = 0.2
 _TABLES = (
-    "CREATE TABLE entries (number INTEGER PRIMARY KEY, entry TEXT NOT NULL)",
-    "CREATE TABLE lots (lot_id TEXT, number INTEGER, PRIMARY KEY (lot_id, number)) WITHOUT ROWID",
+    "CREATE TABLE IF NOT EXISTS entries (number INTEGER PRIMARY KEY, entry TEXT NOT NULL)",
+    """CREATE TABLE IF NOT EXISTS lots (
+        lot_id TEXT, number INTEGER, PRIMARY KEY (lot_id, number)) WITHOUT ROWID""",
+    """CREATE TABLE IF NOT EXISTS files (
+        path TEXT PRIMARY KEY, size INTEGER, modified INTEGER, digest TEXT, lot_id TEXT
+    ) WITHOUT ROWID""",
     f"PRAGMA user_version = {_VERSION}",
 )
 # An entry's number, its JSON, and the ids of the lots that it bears on.
@@ -34,10 +39,11 @@ class TapeFile:
             self._connection.close()
             self._connection = None
 
-    def append(self, rows: Sequence[Row]) -> None:
-        """Add all the rows or none. They are on the disk itself when this returns."""
+    def append(self, rows: Sequence[Row], files: Sequence[tuple[object, ...]] = ()) -> None:
+        """Add all the rows and files, or none. They are on the disk itself when this returns."""
         with self._connected() as connection, connection:
             connection.execute("BEGIN IMMEDIATE")
+            connection.executemany("INSERT OR REPLACE INTO files VALUES (?, ?, ?, ?, ?)", files)
             for number, entry, lots in rows:
                 connection.execute("INSERT INTO entries VALUES (?, ?)", [number, entry])
                 connection.executemany(
@@ -55,6 +61,12 @@ class TapeFile:
         with self._connected() as connection:
             query = "SELECT entry FROM lots JOIN entries USING (number) WHERE lot_id = ?"
             return [entry for (entry,) in connection.execute(f"{query} ORDER BY number", [lot_id])]
+
+    def files(self, start: str) -> list[tuple[Any, ...]]:
+        """The watched files that were taken, of those whose paths begin so."""
+        with self._connected() as connection:
+            query = "SELECT * FROM files WHERE path >= ?1 AND path < ?1 || char(1114111)"
+            return connection.execute(query, [start]).fetchall()
 
     def set_aside(self) -> Path:
         """Keep a damaged file under another name, so that a new one can begin."""
@@ -90,7 +102,9 @@ class TapeFile:
                 raise sqlite3.DatabaseError(cause)
             for setting in ("journal_mode = WAL", "synchronous = FULL", "fullfsync = ON"):
                 connection.execute(f"PRAGMA {setting}")
-            if version == 0:
+            if not connection.execute(
+                "SELECT 1 FROM sqlite_master WHERE name = 'files'"
+            ).fetchall():
                 connection.executescript(f"BEGIN; {'; '.join(_TABLES)}; COMMIT")
         except BaseException:
             connection.close()

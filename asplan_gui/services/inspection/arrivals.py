@@ -158,7 +158,7 @@ def _take(bench: Bench, line: Line, cause: QueryCause | None) -> None:
 def _take_result(
     bench: Bench, text: str, cause: QueryCause | None, *, is_by_machine: bool = False
 ) -> None:
-    shown, steps = opening.beginning(bench, "") if _is_done_with(bench) else (bench.lot.id, [])
+    shown, steps = opening.beginning(bench, "") if is_done_with(bench) else (bench.lot.id, [])
     is_fixed = is_by_machine and not bench.station.memory.drops_zeros
     result = changed(_result(bench, text, cause), has_fixed_digits=is_fixed)
     bench.commit(text, [*steps, Add(shown, (result,))], shown)
@@ -177,7 +177,7 @@ def _result(bench: Bench, text: str, cause: QueryCause | None) -> Result:
     return changed(result, value=value, cause=cause, column=bench.chosen, by_column=bench.by_column)
 
 
-def _is_done_with(bench: Bench) -> bool:
+def is_done_with(bench: Bench) -> bool:
     """Whether the lot on show is finished with, so that a new result begins another lot."""
     lot = bench.lot
     if lot.status not in (Status.ACCEPT, Status.REJECT) or lot.query or not lot.sheet.is_full:

@@ -6,13 +6,23 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from enum import StrEnum, auto
 
+from msgspec.structs import replace as changed
+
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.files.bench_file import BenchMemory
 from asplan_gui.records.events import Signature, SignatureNeededError, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import recording, wording
 from asplan_gui.services.inspection.classify import Meaning, Scene
-from asplan_gui.services.inspection.entries import Add, AnyStep, Detail, Note, PlanFile, QueryCause
+from asplan_gui.services.inspection.entries import (
+    Add,
+    AnyStep,
+    Detail,
+    Note,
+    PlanFile,
+    QueryCause,
+    TakenFile,
+)
 from asplan_gui.services.inspection.lots import BenchLot, Lots, Runner
 from asplan_gui.services.inspection.sheet import Sheet
 from asplan_gui.services.inspection.station import Station
@@ -177,6 +187,7 @@ class Bench:
         recheck: bool = False,
         run: Runner | None = None,
         person: str | None = None,
+        files: Sequence[TakenFile] = (),
     ) -> None:
         """Put one entry on the tape, and bring the records level with it.
 
@@ -188,7 +199,7 @@ class Bench:
         names = [s.value for s in steps if isinstance(s, Detail) and s.name == "inspector"]
         if names and (shown or left.status.is_open):
             person = str(names[-1])
-        entry = lots.entry(text, steps, shown, signature, person)
+        entry = changed(lots.entry(text, steps, shown, signature, person), files=tuple(files))
         for lot in touched if is_repair else ():
             if lot.saved and lot.is_stored and signature is None:
                 sheet = lots.sheet_with(lot.id, entry)

@@ -29,6 +29,7 @@ class QueryCause(StrEnum):
     TWO_LABELS = auto()
     SERIAL_TWICE = auto()
     EARLIER = auto()
+    FILE = auto()
     # Found when the result is given its place.
     OTHER_UNIT = auto()
     WRONG_UNIT = auto()
@@ -59,7 +60,8 @@ class Result(Struct, frozen=True, omit_defaults=True):
     entry that brought the result, and orders a lot's results. `column` is the one that the
     inspector had selected, if any. A result from a file or from the records `is_fixed` in that
     column, and covers `items` items. It `is_spare` if the sample had no need of it even then. A gap
-    keeps the `signature` of the repair that opened it.
+    keeps the `signature` of the repair that opened it. `file` is the path of a watched file that
+    could not be taken unasked, and its `note` then says why.
     """
 
     id: str
@@ -83,6 +85,17 @@ class Result(Struct, frozen=True, omit_defaults=True):
     is_spare: bool = False
     note: str = ""
     signature: Signature | None = None
+    file: str = ""
+
+
+class TakenFile(Struct, frozen=True, array_like=True):
+    """A watched file as it was when it went to the lot with the id `lot`, or was passed over."""
+
+    path: str
+    size: int = 0
+    modified: int = 0
+    digest: str = ""
+    lot: str = ""
 
 
 class _Step(Struct, frozen=True, omit_defaults=True, tag=True):
@@ -190,7 +203,8 @@ class Entry(Struct, frozen=True, omit_defaults=True):
     """One line of the tape: what arrived or what a person did, and what that means for each lot.
 
     `before` and `shown` are the lots on show before and after it. `unsettled` are the lots that the
-    records may not have whole, which a restart looks at again.
+    records may not have whole, which a restart looks at again. `files` are stored with the entry,
+    so that no crash can come between taking a file and noting that it was taken.
     """
 
     id: str
@@ -203,6 +217,7 @@ class Entry(Struct, frozen=True, omit_defaults=True):
     person: str = ""
     signature: Signature | None = None
     unsettled: tuple[str, ...] = ()
+    files: tuple[TakenFile, ...] = ()
 
     @property
     def lots(self) -> tuple[str, ...]:

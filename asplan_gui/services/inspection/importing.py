@@ -34,6 +34,7 @@ from asplan_gui.text.figures import plain, quoted
 from asplan_gui.text.language import sentences, tr, trn
 
 MOST_FILES = 2000
+ANSWERS_FILE = "layouts.json"
 
 
 @dataclass(frozen=True)

@@ -145,6 +145,8 @@ def _answers_for(sheet: Sheet, run: Sequence[Cell], neighbours: Mapping[str, She
             return [as_name, right or as_lot, remove]
         case QueryCause.TWO_LABELS:
             return [Repair(Action.THIS_LOT, (cell,), remove.steps, sheet.details.lot), as_lot]
+        case QueryCause.FILE:
+            return [Repair(Action.TAKE_FILE, (cell,)), remove]
         case QueryCause.NO_READING:
             return [again, remove]
         case QueryCause.STRAY_LABEL:

@@ -59,6 +59,7 @@ class Action(Enum):
     HOLD_TAG = auto()
     DISPOSITION = auto()
     TRY_AGAIN = auto()
+    TAKE_FILE = auto()
 
     @property
     def key(self) -> "Action":
@@ -69,6 +70,7 @@ class Action(Enum):
             Action.OTHER_LOT: Action.NEXT_LOT,
             Action.MOVE: Action.NEXT_LOT,
             Action.RETEST: Action.RIGHT,
+            Action.TAKE_FILE: Action.RIGHT,
         }
         return cases.get(self, self)
 

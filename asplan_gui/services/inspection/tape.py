@@ -4,9 +4,10 @@ import time
 from pathlib import Path
 
 import msgspec
+from msgspec.structs import astuple
 
 from asplan_gui.records.tape import NAME, TapeFile
-from asplan_gui.services.inspection.entries import Entry
+from asplan_gui.services.inspection.entries import Entry, TakenFile
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 
@@ -48,7 +49,7 @@ class Tape:
         rows = [(e.number, msgspec.json.encode(e).decode(), e.lots) for e in self.unsaved]
         try:
             if rows and self._is_read:
-                self._file.append(rows)
+                self._file.append(rows, [astuple(x) for each in self.unsaved for x in each.files])
                 self.unsaved, self.trouble = [], ""
         except StorageError as error:
             self._cannot_read(error)
@@ -61,6 +62,12 @@ class Tape:
         except (StorageError, ValueError) as error:
             self._cannot_read(error)
         return stored + [entry for entry in self.unsaved if lot_id in entry.lots]
+
+    def files_in(self, folder: str) -> dict[str, TakenFile]:
+        """The folder's files that were taken, by path. Raises `StorageError` if that is unknown."""
+        stored = (TakenFile(*row) for row in self._file.files(folder))
+        unsaved = (each for entry in self.unsaved for each in entry.files)
+        return {each.path: each for each in (*stored, *unsaved)}
 
     def close(self) -> None:
         """Let go of the file. The next use connects again."""

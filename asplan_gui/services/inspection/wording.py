@@ -64,6 +64,7 @@ def entry_query_text(query: LotQuery, sheet: Sheet) -> str:
         count=count,
         lot=query.other or sheet.details.lot,
         beside=quoted(cell.result.note),
+        why=cell.result.note,
         digits=len(cell.result.text),
     )
 
@@ -102,6 +103,7 @@ def _templates() -> dict[QueryCause, str]:
         ),
         QueryCause.SERIAL_TWICE: tr("The item {text} is in this sample already."),
         QueryCause.EARLIER: tr("{text} was entered earlier, and is not in the sample. What is it?"),
+        QueryCause.FILE: tr("The file {text} has not been taken. {why}"),
         QueryCause.OTHER_UNIT: tr("{text} ({place}) is in another unit than the plan. Convert it?"),
         QueryCause.WRONG_UNIT: tr(
             "{text} ({place}) is not in the plan's unit, and cannot safely be converted. Set the "
@@ -170,6 +172,7 @@ def action_name(action: Action) -> str:
         Action.HOLD_TAG: tr("Hold tag…"),
         Action.DISPOSITION: tr("Disposition…"),
         Action.TRY_AGAIN: tr("Try again"),
+        Action.TAKE_FILE: tr("Take it as an item…"),
     }[action]
 
 
@@ -181,6 +184,8 @@ def repair_name(repair: Repair) -> str:
     if action is Action.REMOVE:
         if count > 1:
             return tr("Remove these {count}").format(count=count)
+        if count and repair.cells[0].cause is QueryCause.FILE:
+            return tr("Leave the file out")
         return tr("Remove {text}").format(text=text) if text else tr("Close the gap")
     if action is Action.THIS_LOT or (count and repair.cells[0].cause is QueryCause.TWO_LABELS):
         return tr("This is lot {lot}").format(lot=repair.text[:_LONGEST_ON_A_BUTTON])

@@ -34,6 +34,7 @@ from asplan_gui.ui.inspect.part_picker import PartPicker
 
 if TYPE_CHECKING:
     from asplan_gui.files.measurements.reader import Extract
+    from asplan_gui.services.inspection.watching import Look, Watch
     from asplan_gui.ui.inspect.importer import Importer
 
 # More readings than this are stored on a worker, since storing them would stall the window.
@@ -126,6 +127,7 @@ class Controls(QObject):
             Action.HOLD_TAG: self.hold_tag,
             Action.DISPOSITION: self.dispose,
             Action.TRY_AGAIN: partial(self.do_signed, tr("Store the repair"), Bench.try_again),
+            Action.TAKE_FILE: lambda: self._take_file(repair.cells[0]),
         }
         if repair.action in acts:
             acts[repair.action]()
@@ -214,6 +216,23 @@ class Controls(QObject):
     def import_files(self, paths: Sequence[Path]) -> None:
         """Take the readings of these files as one sample."""
         self._import(partial(self._importer.of_files, paths))
+
+    def take_from_folder(self, watch: "Watch", look: "Look") -> None:
+        """Enter the watched folder's next file, which reaches the lot wherever the focus is."""
+        is_taken = False
+        with self.bench.acting():
+            is_taken = watch.take(look)
+        self.acted.emit(is_taken)
+
+    def _take_file(self, held: Cell) -> None:
+        from asplan_gui.services.inspection.item_files import add_item
+
+        self.leaving.emit()
+        with self.bench.acting():
+            record, path = self.bench.record, Path(held.result.file)
+            if record and (item := self._importer.of_item(path, record)) is not None:
+                add_item(self.bench, path.name, item, held)
+        self.acted.emit(True)
 
     def _wait_for(self, store: Callable[[], Record]) -> Record | None:
         done = wait_for(self._parent, tr("Storing the readings…"), store)

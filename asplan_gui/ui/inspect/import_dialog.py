@@ -132,7 +132,7 @@ class ImportDialog(QDialog):
                 characteristic=self.characteristic.currentData(),
                 cells=self._choice.cells if self.sender() is self.mark else None,
                 convert=self.convert.isChecked(),
-            )
+            ).for_part(self._record.part)
         )
 
     def _selected(self) -> tuple[list[int], int, int] | None:

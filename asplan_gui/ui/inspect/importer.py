@@ -27,7 +27,7 @@ class Importer:
     """`folder` is where the user's answers are kept."""
 
     def __init__(self, parent: QWidget, folder: Path) -> None:
-        self._parent, self._answers = parent, Answers(folder / "layouts.json")
+        self._parent, self._answers = parent, Answers(folder / importing.ANSWERS_FILE)
 
     def choose_files(self) -> list[Path]:
         """Ask for one file or several."""
@@ -41,12 +41,16 @@ class Importer:
             record,
         )
 
+    def of_item(self, path: Path, record: Record) -> dict[int, Extract] | None:
+        """As `of_files`, for a file that holds one item and need not fill a sample."""
+        return self._by_characteristic([(path.name, partial(open_source, path))], record, False)
+
     def of_text(self, text: str, record: Record) -> dict[int, Extract] | None:
         """As `of_files`, for a paste."""
         return self._by_characteristic([(tr("the paste"), lambda: text)], record)
 
     def _by_characteristic(
-        self, inputs: Sequence[Input], record: Record
+        self, inputs: Sequence[Input], record: Record, may_be_whole: bool = True
     ) -> dict[int, Extract] | None:
         by_characteristic, found = {record.at: inputs}, dict[int, Extract]()
         if record.part.has_several or record.plan.specification.by_attributes:
@@ -62,7 +66,7 @@ class Importer:
             }
             found = done.result[1]
         for at, own in by_characteristic.items():
-            whole = len(own) == len(by_characteristic) == 1 and not found
+            whole = may_be_whole and len(own) == len(by_characteristic) == 1 and not found
             if (extract := self._read(own, record.on(at), whole)) is None:
                 return None
             found[at] = extract

@@ -25,6 +25,7 @@ from asplan_gui.ui.common.widgets import Message, Prompt, fit_to_screen, last_re
 from asplan_gui.ui.records import backups
 from asplan_gui.ui.window.daily_backup import DailyBackup
 from asplan_gui.ui.window.first_release import open_bench
+from asplan_gui.ui.window.folder_watch import FolderWatch
 from asplan_gui.ui.window.key_router import KeyRouter
 from asplan_gui.ui.window.labels_dialog import LabelsDialog
 from asplan_gui.ui.window.menus import Menus, Place
@@ -68,6 +69,7 @@ class MainWindow(QMainWindow):
         self.gauge = SerialGauge(self, settings)
         self.gauge.heard.connect(lambda line: self.inspect.controls.hear(line))
         self.gauge.lost.connect(lambda: self.inspect.sounds.play(Sound.LOOK))
+        self.folder_watch = FolderWatch(self, self.bench, lambda: self.inspect.controls)
         self.plant = PlantLink(self, logbook)
         self.menus = Menus(self, self, settings)
         self.router = KeyRouter(self, self.bench, lambda: self.inspect, self._keeps_keys)
@@ -229,6 +231,7 @@ class MainWindow(QMainWindow):
     def shut_down(self) -> None:
         """End all background work. Must precede the window's destruction."""
         self.gauge.stop()
+        self.folder_watch.stop()
         self.plant.stop()
         self.daily_backup.timer.stop()
         drop_turns(self)

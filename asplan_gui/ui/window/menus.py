@@ -17,6 +17,7 @@ from asplan_gui.ui.common.recent_plans import RecentPlans
 from asplan_gui.ui.common.theme import apply_theme, set_role
 from asplan_gui.ui.records import backups
 from asplan_gui.ui.window.daily_backup import DailyBackup
+from asplan_gui.ui.window.folder_watch import FolderWatch
 from asplan_gui.ui.window.help import show_about, show_guide, verify_installation
 from asplan_gui.ui.window.parts_list import PartsList
 from asplan_gui.ui.window.plant_link import PlantLink
@@ -43,6 +44,7 @@ class Commands(Protocol):
     station_mode: StationMode
     parts: PartsList
     gauge: SerialGauge
+    folder_watch: FolderWatch
     plant: PlantLink
     daily_backup: DailyBackup
 
@@ -134,6 +136,7 @@ class Menus(QObject):
         self.sounds.setChecked(self._settings.value("sounds", "on") != "off")
         self._for_engineer += [
             _add(menu, tr("Plans &folder…"), self._commands.parts.choose_folder),
+            _add(menu, tr("&Watched folder…"), self._commands.folder_watch.set_up),
             _add(menu, tr("&Backup folder…"), self._commands.daily_backup.choose_folder),
             _add(menu, tr("Shared &records…"), self._commands.plant.set_up),
         ]
