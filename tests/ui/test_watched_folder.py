@@ -23,7 +23,7 @@ def folder(user, qtbot, tmp_path, monkeypatch):
     user.enter("L-1", "Ann")
     user.in_next_dialog(choose)
     user.window.folder_watch.set_up()
-    qtbot.waitUntil(lambda: user.window.folder_watch.status.text() == "Watching results")
+    qtbot.waitUntil(lambda: user.window.folder_watch.status.text() == "Watched folder: results")
     return made
 
 
@@ -44,7 +44,7 @@ def test_the_first_file_is_asked_about_and_the_others_follow_unasked(user, qtbot
     qtbot.waitUntil(lambda: user.headline.startswith("ON HOLD"))
     assert '"Bore / X", "Bore / D"' in user.reason
     user.in_next_dialog(choose)
-    user.click(user.inspect.verdict.buttons[0])
+    user.click(user.inspect.verdict.buttons[1])
     qtbot.waitUntil(lambda: user.statuses == {"L-1": Status.ACCEPT})
     assert user.typed == ["12.01", "11.99", "12.00"]
 

@@ -146,7 +146,8 @@ def _answers_for(sheet: Sheet, run: Sequence[Cell], neighbours: Mapping[str, She
         case QueryCause.TWO_LABELS:
             return [Repair(Action.THIS_LOT, (cell,), remove.steps, sheet.details.lot), as_lot]
         case QueryCause.FILE:
-            return [Repair(Action.TAKE_FILE, (cell,)), remove]
+            # A first answer that is given without a look must not count an item twice.
+            return [remove, Repair(Action.TAKE_FILE, (cell,))]
         case QueryCause.NO_READING:
             return [again, remove]
         case QueryCause.STRAY_LABEL:

@@ -89,13 +89,12 @@ class FolderWatch(QObject):
             return
         name = Path(self._watch.folder.path).name[:40]
         text = trn(
-            "Watching {folder}: {count} file waits",
-            "Watching {folder}: {count} files wait",
+            "Watched folder: {folder}, where {count} file waits",
+            "Watched folder: {folder}, where {count} files wait",
             "count",
         )
-        text = text if look.waiting else tr("Watching {folder}")
+        text = text if look.waiting else tr("Watched folder: {folder}")
         self.status.say(text.format(folder=name, count=look.waiting), "muted")
-        self.status.setToolTip("")
         if look.file or look.passed_over:
             self._controls().take_from_folder(self._watch, look)
             self._look()
