@@ -139,6 +139,7 @@ def test_any_layout_gives_the_right_column_or_a_question():
         "No   shaft       bore\n 1   12.04 mm    12.01 mm\n 2   12.03 mm    12.02 mm",
         "No   offset      bore\n 1   - 0.04   + 12.01\n 2   + 0.03   + 12.02",
         "Name        bore\nHole 1     12.01\nHole 2     12.02",
+        "No   shaft    bore\n 1   12.04   12.01\n 2   12.03   12.02".replace(" ", "\u00a0"),
         "Part No shaft bore\n1 12.041 12.01\n2 12.033 12.02",
         '"Test piece" "outer dia" bore\n1 12.041 12.01\n2 12.033 12.02',
         "#;No;shaft;bore\n1;12.041;12.01\n2;12.033;12.02",

@@ -142,7 +142,9 @@ def new_record(
 def is_by(record: Record, part: Part) -> bool:
     """Whether the record's plans are those that this part's file gave its lot."""
     with suppress(InputError):
-        return record.part == for_lot(part, record.details.size, record.switches)
+        given = for_lot(part, record.details.size, record.switches)
+        # With an old plant, the record has no machine names.
+        return record.part in (given, given.without_other_names)
     return False
 
 

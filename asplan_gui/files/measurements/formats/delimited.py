@@ -50,6 +50,10 @@ def sheet_of_text(text: str, lines: list[str], decimal_mark: str | None) -> Shee
     # Counted first, since to split millions of cells would take seconds and gigabytes.
     if max(map(len, lines)) > _LONGEST_LINE or max(map(text.count, "\t;|")) > MAX_CELLS:
         raise too_much()
+    if "\u00a0" in text:
+        # A no-break space is a space, except between thousands.
+        text = re.sub("(?<![0-9])\u00a0|\u00a0(?![0-9]{3}(?![0-9]))", " ", text)
+        lines = text.split("\n")
     if "+ " in text or "- " in text or "− " in text:
         # Gauges pad a reading between its sign and its digits.
         text = re.sub(r"(?m)^( *)([-+−])( +)(?=[0-9])", r"\1\3\2", text)

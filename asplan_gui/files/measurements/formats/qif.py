@@ -53,7 +53,7 @@ def described_in(data: bytes, name: str) -> tuple[str, list[Characteristic]]:
         for feature in measured.get(item, planned):
             own, key = by_name[each.name], (feature, each.kind)
             if own.setdefault(key, each).cells != each.cells:
-                own[key] = replace(each, obstacle=tr("it comes twice, with different limits"))
+                own[key] = replace(each, obstacle=tr("the name comes twice, with different limits"))
     return _part(document), [
         replace(each, cells=each.cells | {Role.CHARACTERISTIC: longer})
         for shared, own in by_name.items()
@@ -85,7 +85,7 @@ def _characteristics(document: Document) -> dict[str, Characteristic]:
             if path.endswith("@unit")
         }
         if own_units - {unit}:
-            limits, obstacle = {}, tr("its limits have units of their own")
+            limits, obstacle = {}, tr("the limits have units of their own")
         cells = {Role.CHARACTERISTIC: name or f"{item.kind} {key}", Role.UNIT: unit} | limits
         ids = item.texts.get("FeatureItemIds/Id", [])
         features = [_feature_name(document, each) for each in ids]
@@ -100,14 +100,14 @@ def _limits(
 ) -> tuple[dict[Role, str], str]:
     """The limits, or else the reason why there are none that a value alone could be held to."""
     if definition.text("/MaterialCondition").startswith(("MAXIMUM", "LEAST")):
-        return {}, tr("its tolerance has a material-condition bonus")
+        return {}, tr("the tolerance has a material-condition bonus")
     if "Profile" in definition.kind:
         return {}, tr("a profile's zone can be meant in several ways")
     if any(re.search("PerUnit|CompositeSegment", path) for path in definition.texts):
-        return {}, tr("it has more than one tolerance zone")
+        return {}, tr("there is more than one tolerance zone")
     if (zone := _decimal(definition.text("/ToleranceValue"))) is not None:
         if zone <= 0:
-            return {}, tr("its tolerance is not above zero")
+            return {}, tr("the tolerance is not above zero")
         return {Role.UPPER_LIMIT: _cell(str(zone))}, ""
     shared = document.sorts["Tolerance"].get(definition.text("Tolerance/DefinitionId"), Element(""))
     ends = {
@@ -115,10 +115,10 @@ def _limits(
         for role, name in ((Role.LOWER_LIMIT, "MinValue"), (Role.UPPER_LIMIT, "MaxValue"))
     }
     if not (given := {role: end for role, end in ends.items() if end is not None}):
-        return {}, tr("it has no tolerance")
+        return {}, tr("there is no tolerance")
     is_absolute = is_true(definition.text("Tolerance/DefinedAsLimit"))
     if (base := Decimal(0) if is_absolute else _decimal(nominal.text("/TargetValue"))) is None:
-        return {}, tr("its tolerance has no nominal")
+        return {}, tr("the tolerance has no nominal")
     return {role: _cell(str(base + end)) for role, end in given.items()}, ""
 
 
