@@ -30,6 +30,10 @@ POOLED = {
         f"DIM bore= LOCATION OF CIRCLE CIR{at}  UNITS=MM\n{AX}{x}\n"
         for at, x in ((1, 12.01), (2, 12.05), (1, 12.02))
     ),
+    "top": "bore;12.01;mm;top\nbore;12.05;mm;bottom\nbore;12.02;mm;top",
+    "#1": "Part 1\nbore: 12.01\nbore: 12.05\nPart 2\nbore: 12.02\nbore: 12.06",
+    "Feature: 1": "Feature: 1\nbore: 12.01\nFeature: 2\nbore: 12.05\nFeature: 1\nbore: 12.02",
+    "Hole 12.0 H7": "Hole 12.0 H7\nbore: 12.01\nbore: 12.02\nHole 9.5 H7\nbore: 9.51",
     "DX": "Circle: bore\nDX = 12.01\nDY = 12.05\nCircle: bore\nDX = 12.02\nDY = 12.06",
 }
 
@@ -67,6 +71,7 @@ def test_dropping_the_other_feature_answers_too():
     [
         ("Name,Actual\nCYL1\nbore,12.01\nCYL2\nbore,12.02", "Are they different items"),
         ("Feature,1,2\nbore,12.01,12.02\nbore,12.05,12.06", "Rows 2-3 have the same name"),
+        ("bore: 12.01\nbroe: 12.23\nbore: 12.02", '"broe" are left out'),
         ("No,bore,Remarks\n1,12.01,\n2,12.02,retest of 1", 'the remark "retest of 1"'),
         ("No,bore,Valid\n1,12.01,yes\n2,12.02,no\n3,12.03,yes", "Valid"),
     ],
@@ -100,6 +105,9 @@ def test_a_machine_name_is_saved_and_the_plans_own_name_still_counts():
         "Name  Nominal  Actual\nCircle: bore\nD =  12.00  12.01\nCircle: bore\nD =  12.00  12.02",
         "bore: 12.00\n\nNo;Value\n1;12.01\n2;12.02",
         "bore: 12.00\n\nbore\n12.01\n12.02",
+        "bore ....: 12.01 mm\nshaft ...: 11.95 mm\nbore ....: 12.02 mm",
+        "Measurement 1\nbore: 12.01\n\nMeasurement 2\nbore: 12.02",
+        "No,bore,Accept/Reject,Notes / Observations\n1,12.01,Acc,clean\n2,12.02,Acc,clean",
         "P1: 12.01\nP2: 12.02",
     ],
 )
@@ -114,6 +122,9 @@ def test_ordinary_exports_need_no_query(text):
         ("bore;12,01;mm\nbore;Err110;mm\nRz;7,9;um", 'Row 2: "Err110"'),
         ("bore: 12.01 12.00\nbore: 12.02\nlength: 40.1", "Row 1"),
         ("bore1: 12.01\nbore2: 12.02\nbore3: 12.03\nbore1: 12.04", '"bore1", "bore2"'),
+        ("bore: 12.000\nNo,Deviation\n1,+0.012\n2,-0.013\n3,+0.234", "hardly the readings"),
+        ("bore: 12.01\nbore: 11.98\n12.23\nbore: 12.00", '"12.23" stands where a name should'),
+        ("bore: 12.01\nStatus: aborted", "no reading: aborted"),
         ("shaft: 12.01\nlength: 40.1", '"shaft", "length"'),
     ],
 )

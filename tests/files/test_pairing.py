@@ -32,7 +32,7 @@ class Written:
         self.own = cells[self.name]
         label = chance.choice(["{}", "P{}", "SN-10{:02}", "Part {}"])
         items = [label.format(at + 1) for at in range(count)]
-        heading = chance.choice(["Item", "Part No", "#", "Serial number", "Probe"])
+        heading = chance.choice(["Item", "Part No", "#", "Serial number", "Próbka"])
         self.columns = [[heading, *items], *([name + unit, *cells[name]] for name in names)]
         self.sign, self.oddity = "", chance.choice(ODDITIES)
         self.oddity(self)
@@ -143,6 +143,15 @@ def test_any_layout_gives_the_right_column_or_a_question():
         "Part No shaft bore\n1 12.041 12.01\n2 12.033 12.02",
         '"Test piece" "outer dia" bore\n1 12.041 12.01\n2 12.033 12.02',
         "#;No;shaft;bore\n1;12.041;12.01\n2;12.033;12.02",
+        "Date       Time     bore\n2026-03-04 10:11:00 12.01\n2026-03-04 10:12:00 12.02",
+        "No  bore   Remarks\n1   12.01\n2   12.02  burr 0.2 mm",
+        "Feature P1     P2\nbore    12.01  12.02",
+        "Feature  Spec    Part 1  Part 2\nbore     12 ±0.1  12.01   12.02",
+        "Run bore shaft\n1 12.01 11.95\n2 12.02 11.94",
+        "Sample 1: 12.01\nSample 2: 12.02",
+        "bore: 12.01\nbore 12.02",
+        "bore,Date,Operator\n12.01,2026-01-01\n12.02,2026-01-02",
+        "No\t\tbore\tshaft\n1\t12.01\t11.95\n2\t12.02\t11.94",
         "No;bore;Comment\n1;12.01\n2;12.02",
         "No,bore\n1,12.01,OK\n2,12.02,OK",
         "+---+-----+\n|No |bore |\n+---+-----+\n|1  |12.01|\n|2  |12.02|\n+---+-----+",
@@ -158,8 +167,14 @@ def test_ordinary_layouts_need_no_question(text):
         ("bore;shaft\n1;12.01;12.04\n2;12.02;12.03", "headings of row 1 cannot be paired"),
         ("Item outer dia bore shaft\n1 9.1 12.01 12.04\n2 9.2 12.02 12.03", "cannot be paired"),
         ("Item bore shaft\n1 12.04\n2 12.03\n3 12.02", "cannot be paired"),
-        ("Item bore shaft\n1 12.01 12.04\n2 12.03\n3 12.02 12.04", "Rows 3 have more or fewer"),
+        ("Item bore shaft\n1 12.01 12.04\n2 12.03\n3 12.02 12.04", "more or fewer values.*: 3"),
         ("bore     shaft\n         12.04\n         12.03", "column A is empty"),
+        ("shaft;bore;\n1;11.95;12.21\n2;11.94;12.18", "cannot be paired"),
+        ("shaft,bore,Remarks\n1,11.95,12.21\n2,11.94,12.18", "cannot be paired"),
+        ("No\tshaft\tbore\tRemarks\n1\t\t11.95\t12.21\n2\t\t11.94\t12.18", "cannot be paired"),
+        ("No,length,bore,shaft\n1,12.21,11.95\n2,12.18,11.94", "cannot be paired"),
+        ("No,bore,shaft\n1,12.01,11.95\n2,11.96\n3,12.03,11.95", "more or fewer values.*: 3"),
+        ("bore\n12.01\n11.9\x0087", "Line 3 has a NUL"),
         ("bore\n12.01\n-----\n12.02", "Row 3"),
     ],
 )

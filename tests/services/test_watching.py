@@ -1,6 +1,7 @@
 """A watched folder: each finished file is one item of the lot on show, exactly once."""
 
 import os
+import shutil
 from random import Random
 
 import pytest
@@ -89,6 +90,8 @@ def test_a_half_written_file_is_waited_for(shift, machine):
     [
         ("Part: Sleeve\n\nBore\n12.01\n", 'of part "Sleeve"'),
         ("Lot: L-9\n\nBore\n12.01\n", 'of lot "L-9"'),
+        ("Part,Bore\nSleeve,12.01\n", 'of part "Sleeve"'),
+        ("Bore: 12.01\nLot: L-9\n", 'of lot "L-9"'),
         ("Shaft\n12.01\n", 'named "Shaft"'),
         ("Bore\n12.01\n12.02\n", "2 values"),
         ("Bore\nOVER\n", "No numbers"),
@@ -154,6 +157,48 @@ def test_an_undone_file_stays_out_and_a_file_fills_a_gap(shift, machine):
     shift.repair(Action.AGAIN, 0)
     machine.measure("12.02")
     assert shift.typed == ["12.02", BORES[1]]
+
+
+def test_renamed_files_are_not_taken_again_and_a_copy_holds(shift, machine):
+    machine.measure(*BORES)
+    shift.enter("L-2")
+    machine.wait(3)
+    for path in list(machine.folder.iterdir()):
+        path.rename(path.with_stem(f"L-1 {path.stem}"))
+    machine.wait()
+    assert shift.bench.sheet.cells == ()
+    machine.measure("12.02")
+    shutil.copy2(machine.folder / "4.csv", machine.folder / "4 - Copy.csv")
+    machine.wait()
+    assert (shift.typed, shift.loose) == (["12.02"], ["4 - Copy.csv"])
+
+
+def test_a_restart_does_not_give_an_earlier_file_to_the_new_lot(shift, machine):
+    machine.measure(BORES[1])
+    machine.write(f"Bore\n{BORES[0]}\n")
+    shift.enter("L-2")
+    machine.restart()
+    machine.wait()
+    assert "may be of the lot before" in shift.banner.reason
+
+
+def test_a_waiting_file_does_not_go_without_a_word(shift, machine):
+    for name in ("a.csv", "b.csv"):
+        machine.write("Bore\n12.5", name)
+    machine.wait(10)
+    (machine.folder / "b.csv").unlink()
+    machine.write("Bore\n12.01\n", "a.csv")
+    machine.wait(1)
+    assert '"b.csv" left the watched folder' in shift.bench.news.text
+    machine.wait()
+    assert "overwritten" in shift.banner.reason
+
+
+def test_a_serial_number_above_the_value_counts(shift, machine):
+    for value in BORES[:2]:
+        machine.write(f"Serial: S1\n\nBore\n{value}\n")
+    machine.wait()
+    assert '"S1" is in this sample already' in shift.banner.reason
 
 
 def test_practice_takes_no_file(shift, machine):

@@ -3,6 +3,7 @@
 They are never pooled. Each has a longer name, such as "bore / CYL1", by which it is chosen.
 """
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from asplan_gui.files.measurements.file_queries import FileQuery
@@ -21,7 +22,7 @@ Feature = tuple[str, ...]
 
 def features_of(table: Table, rows: Sequence[Row], name_column: int | None) -> list[Feature]:
     """The feature of each of these rows. A blank cell means the same as the one above it."""
-    titles = _titles_over(table) if name_column is not None else {}
+    titles = _titles_over(table, rows) if name_column is not None else {}
     columns = [
         column
         for column in range(min(table.width, _MOST_COLUMNS))
@@ -57,15 +58,29 @@ def _tells_features(table: Table, rows: Sequence[Row], column: int, are_named: b
     return bool(labels) and (is_measures or (are_named and bool(table.samples_across)))
 
 
-def _titles_over(table: Table) -> Mapping[int, str]:
-    """The title of each row's section, unless that names an item, a lot or a page."""
-    titles, title = {}, table.first_title
-    for row in table.data if table.title_rows or title else ():
-        if row.number in table.title_rows:
-            title = row.cells[-1]
-        first_word = title.strip("/#:* ").partition(" ")[0].rstrip("0123456789")
-        is_of_item = role_of(first_word) in (Role.ITEM, Role.LOT, Role.CONTEXT)
-        titles[row.number] = "" if is_of_item else title
+def _titles_over(table: Table, rows: Sequence[Row]) -> Mapping[int, str]:
+    """The title of each row's section, unless that names an item, a lot or a page.
+
+    Where several items each have the name more than once, its place there tells the features apart.
+    """
+    if not (table.title_rows or table.first_title):
+        return {}
+    own, titles, places = {row.number for row in rows}, dict[int, str](), dict[int, int]()
+    title, item, counts = "", "", Counter[str]()
+    texts = {row.number: row.cells[-1] for row in table.data if row.number in table.title_rows}
+    for number, text in [
+        (-1, table.first_title),
+        *((x.number, texts.get(x.number)) for x in table.data),
+    ]:
+        if text:
+            role = role_of(text.strip("/#:* ").partition(" ")[0].rstrip("0123456789"))
+            item = text if role is Role.ITEM else item
+            title = "" if role in (Role.ITEM, Role.LOT, Role.CONTEXT, Role.VALUE) else text
+        elif number in own:
+            counts[item] += 1
+            titles[number], places[number] = title, counts[item]
+    if len(counts) > 1 and max(counts.values()) > 1 and len(set(titles.values())) == 1:
+        return {number: f"#{place}" for number, place in places.items()}
     return titles
 
 

@@ -20,6 +20,7 @@ from asplan_gui.files.measurements.vocabulary import (
     key_of,
     names_no_reading,
     passes,
+    role_of,
     says_invalid,
     without_brackets,
     word_of,
@@ -161,6 +162,8 @@ class Labels:
         """One word for all rows could be their unit, their state or another feature's name."""
         table, role, unit = self._table, self._table.role(other), self._given.unit
         if _form(label) != _WORD or key_of(without_brackets(label)) in self._names:
+            return
+        if role_of(label) in (Role.ITEM, Role.CONTEXT, Role.VALUE) and role is Role.UNKNOWN:
             return
         if role is Role.UNKNOWN and is_common_unit(label):
             explained = not unit or likeness(label, unit) is Likeness.SAME

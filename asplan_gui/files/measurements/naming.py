@@ -9,9 +9,10 @@ from difflib import get_close_matches
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.units import is_common_unit
 from asplan_gui.files.measurements.features import JOINT, MOST_NAMED, feature_names, features_of
-from asplan_gui.files.measurements.file_queries import FileQuery, rows_text
+from asplan_gui.files.measurements.file_queries import FileQuery, Weight, rows_text
 from asplan_gui.files.measurements.grid import Choice, ChoiceNeededError, Role, Row, column_letter
 from asplan_gui.files.measurements.layout import Table
+from asplan_gui.files.measurements.pairing import is_decimal
 from asplan_gui.files.measurements.vocabulary import key_of, names_part, role_of, without_brackets
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
@@ -74,7 +75,13 @@ def own_rows(table: Table, name: str) -> OwnRows:
         labels = {row.cell(column) for row in table.data}
         if own := {label for label in labels if _is_name(label, wanted)}:
             found = _rows_named(table, column, own)
-            return replace(found, queries=[*found.queries, *_misspelt(labels - own, name)])
+            others = labels - own
+            strays = [] if column in table.numeric else list(filter(is_decimal, others))
+            text = tr("The number {text} stands where a name should, and is left out.")
+            asked = [
+                FileQuery(text.format(text=quoted(x)), weight=Weight.STOPS) for x in strays[:1]
+            ]
+            return replace(found, queries=[*found.queries, *asked, *_misspelt(others, name)])
     names = characteristics_in(table)
     if len(names) == 1 and words_of(name) <= words_of(names[0]):
         return OwnRows(table, True, about_name(names[0], name, "label"), typed[0])
@@ -163,9 +170,13 @@ def of_details(table: Table, rows: Sequence[Row], name: str, part_name: str) -> 
     parts = [value for label, value in table.details if names_part(label)]
     for column in range(min(table.width, _MOST_COMPARED)):
         # Where it changes from row to row, it names the items.
-        if names_part(table.heading(column)) and (len(rows) > 1 or table.is_typed):
+        if names_part(table.heading(column)):
             first = rows[0].cell(column)
-            parts += [first] if all(row.cell(column) == first for row in rows) else []
+            # In a lone row, a name with a number is an item's, unless it looks like the plan's.
+            forms = [re.sub("[0-9]", "0", key_of(each)) for each in (first, part_name)]
+            is_of_part = len(rows) > 1 or table.is_typed or "0" not in forms[0]
+            if is_of_part or (forms[0] == forms[1] and len(first) > 3):
+                parts += [first] if all(row.cell(column) == first for row in rows) else []
     ours = words_of(part_name)
     if ours and any(parts) and not any(_overlap(words_of(part), ours) for part in parts):
         text = tr("The file is of part {theirs}, and the plan of {ours}.")
@@ -202,7 +213,8 @@ def _misspelt(labels: set[str], name: str) -> Iterator[FileQuery]:
 
     others = {letters(label): label for label in sorted(labels)[:_MOST_COMPARED]}
     others.pop(letters(name), None)
-    for close in get_close_matches(letters(name), others, cutoff=_MISSPELT):
+    swapped = [each for each in others if len(each) > 3 and sorted(each) == sorted(letters(name))]
+    for close in {*swapped, *get_close_matches(letters(name), others, cutoff=_MISSPELT)}:
         text = tr("The rows named {label} are left out, though that is much like {name}.")
         yield FileQuery(
             text.format(label=quoted(others[close]), name=quoted(name)), f"like:{close}"

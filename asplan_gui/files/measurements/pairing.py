@@ -198,19 +198,36 @@ def _known_joined(words: list[str]) -> list[str]:
 
 def by_ends(headings: list[str], holds: Sequence[Holds]) -> list[str] | None:
     """Line up headings that are too few or too many with the first column or with the last."""
-    extra = len(headings) - len(holds)
+    extra, filled = len(headings) - len(holds), list(filter(None, headings))
+    # Further tabs may only be there to align the headings.
+    if extra > 0 and len(filled) == len(holds) and not contradict(filled, holds):
+        return filled
     from_right = headings[extra:] if extra >= 0 else [""] * -extra + headings
     fits_left, fits_right = (not contradict(each, holds) for each in (headings, from_right))
     if extra == 1 and _COMMENT_SIGN.fullmatch(headings[0]):
         fits_left &= headings[0] == "#" and role_of(headings[1]) is not Role.ITEM
     if fits_right and not fits_left:
         return from_right if Holds.DECIMALS not in holds[: max(-extra, 0)] else None
-    is_label = role_of(headings[0]) in (*LABELS, Role.CONTEXT) and headings[0] != "#"
-    is_anchored = is_label and holds[0] is not Holds.DECIMALS
-    heads_all_numbers = all(held is Holds.TEXT for held in holds[len(headings) :])
-    ends_in_text = extra < 0 and heads_all_numbers
-    is_sure = heads_all_numbers and (is_anchored or ends_in_text or not fits_right)
-    return headings if fits_left and is_sure else None
+    # What is left over must be no measurement, or the missing one could be any.
+    spare_headings = {role_of(each) for each in headings[len(holds) :]}
+    is_harmless = spare_headings <= {*LABELS, Role.CONTEXT, Role.LOT}
+    is_harmless &= set(holds[len(headings) :]) <= {Holds.TEXT}
+    is_pushed = extra > 0 and any(
+        role_of(heading) is Role.UNKNOWN and held is Holds.TEXT
+        for heading, held in zip(headings[1:], holds[1:], strict=False)
+    )
+    return headings if fits_left and is_harmless and not is_pushed else None
+
+
+def seem_shifted(headings: list[str], columns: Sequence[Sequence[str]]) -> bool:
+    """Whether headings that are as many as the fields stand beside their columns all the same."""
+    holds, padded = list(map(holds_of, columns)), headings + [""] * len(columns)
+    measured = [padded[at] for at, held in enumerate(holds) if at and held is Holds.DECIMALS]
+    if any(role_of(each) in (Role.REMARK, Role.UNIT) for each in measured):
+        return True
+    is_idle = any(each and not any(cells) for each, cells in zip(padded, columns, strict=False))
+    has_spare = is_idle or len(headings) > len(columns) or _heads_a_label(padded, holds)
+    return "" in measured and has_spare and bool(padded[0])
 
 
 def contradict(headings: Sequence[str], holds: Sequence[Holds]) -> bool:

@@ -22,7 +22,7 @@ from asplan_gui.files.measurements.labels import Labels
 from asplan_gui.files.measurements.layout import Table, check_separators, is_dashes, table_of
 from asplan_gui.files.measurements.selection import Selection, select
 from asplan_gui.files.measurements.sources import Source, sheet_of
-from asplan_gui.files.measurements.vocabulary import role_of
+from asplan_gui.files.measurements.vocabulary import names_part, role_of
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import sentences, tr, trn
 
@@ -201,7 +201,10 @@ def _with_serials(readings: list[Reading], table: Table, selection: Selection) -
                 replace(each, serial=serial[:200])
                 for each, serial in zip(readings, serials, strict=True)
             ]
-    return readings
+    above = [
+        x for label, x in table.details if role_of(label) is Role.ITEM and not names_part(label)
+    ]
+    return [replace(readings[0], serial=above[0][:200])] if above and not readings[1:] else readings
 
 
 def _marks_used(table: Table, cells: list[str]) -> set[str]:

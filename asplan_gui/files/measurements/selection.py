@@ -104,6 +104,8 @@ def _of_unpaired(table: Table, headings: Row, name: str) -> Selection:
     cause = tr("The headings of row {row} cannot be paired with the values in just one way.")
     cause = cause.format(row=headings.number)
     found = [column for column in table.numeric if not table.counts_rows(column)]
+    if len(found) == 1 and name and not about_name(headings.cells[0], name, "heading"):
+        return _of_column(table, found[0])
     is_named = bool(name) and words_of(name) <= words_of(headings.cells[0])
     message = sentences(cause, tr("These columns hold numbers: {columns}."))
     column = _only(table, [] if is_named else found, message)

@@ -61,6 +61,9 @@ def _sheet_of_text(text: str, decimal_mark: str | None, names: Sequence[str]) ->
         raise too_much()
     text = narrowed(text).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     lines = text.split("\n")
+    if "\0" in text:
+        message = tr("Line {line} has a NUL character, so the text is damaged.")
+        raise InputError(message.format(line=text.count("\n", 0, text.index("\0")) + 1))
     if _JSON.match(text):
         raise InputError(sentences(tr("This is JSON, which ASPlan does not read."), formats_text()))
     given = Text(text, lines, decimal_mark, names)

@@ -33,8 +33,8 @@ def of_hidden_cells(table: Table, places: Sequence[Place]) -> Iterator[FileQuery
     layout = table.sheet.layout
     if layout.unplaced_rows and (rows := layout.unplaced_rows & {row.number for row, _ in places}):
         text = tr(
-            "Rows {rows} have more or fewer values than the others, and nothing shows which "
-            "column each is in."
+            "These rows have more or fewer values than the others, and nothing shows which "
+            "column each value is in: {rows}."
         )
         yield FileQuery(text.format(rows=rows_text(rows)), rows=rows, weight=Weight.STOPS)
     if not (layout.hidden_rows or layout.hidden_columns or layout.covered or layout.remarked):

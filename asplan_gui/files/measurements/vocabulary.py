@@ -7,7 +7,7 @@ from asplan_gui.files.measurements.grid import Role
 
 _JUDGEMENT = re.compile(
     r"ok|pass(ed)?|judge?ment|verdict|ergebnis|bewertung|p/f|pass ?[/-]? ?fail|ok ?/ ?n(ok|g)"
-    r"|go ?/ ?no[ -]?go"
+    r"|go ?/ ?no[ -]?go|accept ?/ ?reject"
 )
 _WORDS = {
     Role.VALUE: r"values?|readings?|measured( value)?|meas|measurements?|actual( value)?|act"
@@ -16,7 +16,7 @@ _WORDS = {
     Role.CHARACTERISTIC: r"(feature|characteristic|dimension|parameter)(s| name)?|dim|test|property"
     r"|merkmal|prüfmerkmal|caractéristique|característica",
     Role.ITEM: r"#|n[or]?|id|index|item|number|piece|row|part|specimen( label)?|serial|s/n|sn"
-    r"|(part|item|piece|serial) (no|number|id|#)|partnb|teil|pièce|pieza",
+    r"|(part|item|piece|serial) (no|number|id|#)|partnb|run|probe|stück|teil|pièce|pieza",
     Role.LOT: r"(lot|batch)( (no|number|id|#))?|charge|los|lote|lotto",
     Role.STATUS: rf"status|state|flag|attribute|valid|{_JUDGEMENT.pattern}",
     Role.UNIT: r"units?|uom|einheit|unité|unidad|y unit label|単位",
@@ -36,7 +36,7 @@ _WORDS = {
     Role.CONTEXT: r"time|date|day|date ?/? ?time|time ?stamp|operator|inspector|who|by|user|page"
     r"|shift"
     r"|program\w*|plan ?id|machine|gauge|gage|sample|subgroup|messzeit|datum|zeit|prüfer|x value",
-    Role.REMARK: r"remarks?|comments?|notes?|bemerkung(en)?|kommentar|remarques?"
+    Role.REMARK: r"(remarks?|comments?|notes?)( ?/.*)?|bemerkung(en)?|kommentar|remarques?"
     r"|observaciones|備考",
 }
 _PATTERNS = {role: re.compile(words) for role, words in _WORDS.items()}
@@ -52,8 +52,10 @@ NO_READINGS = (*OF_THE_DRAWING, Role.STATISTIC)
 LABELS = (Role.CHARACTERISTIC, Role.FEATURE, Role.ITEM, Role.STATUS, Role.UNIT, Role.REMARK)
 _BRACKETS = re.compile(r"(\s*[(\[][^)\]]*[)\]]+)+\s*$")
 _PART = re.compile(r"(part|article|product)( (name|no|number))?|teil(enummer)?|artikel|sachnummer")
-_GOOD = re.compile(r"ok|pass(ed)?|good|i\.?o\.?|go|yes|y|true|in|accept(ed)?|valid|stable")
-_OUT_OF_LIMITS = re.compile(r"nok|n\.?i\.?o\.?|ng|fail(ed)?|no ?go|no|n|false|out|oot|reject(ed)?")
+_GOOD = re.compile(r"ok|pass(ed)?|good|i\.?o\.?|go|yes|y|true|in|acc(ept(ed)?)?|valid|stable")
+_OUT_OF_LIMITS = re.compile(
+    r"nok|n\.?i\.?o\.?|ng|fail(ed)?|no ?go|no|n|false|out|oot|rej(ect(ed)?)?"
+)
 _INVALID = re.compile(
     r"invalid|error|err|void|unstable|overload|abort(ed)?|skip(ped)?|ungültig|fehler|us|ol"
 )

@@ -24,29 +24,37 @@ from asplan_gui.services.inspection.entries import Add, Note, QueryCause, Result
 from asplan_gui.services.inspection.importing import ANSWERS_FILE, Samples
 from asplan_gui.services.inspection.item_files import add_item, check_item, item_in
 from asplan_gui.system.disk import read_bytes
+from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr, trn
 
 # A file is finished once it has not changed for this long. One that looks cut off gets longer.
 QUIET_SECONDS, LONG_QUIET_SECONDS = 2.0, 15.0
 # A change of summer time moves some file systems' times by whole hours.
 _HOUR = 3600 * 10**9
+# Two files of up to this many bytes may well be the same by chance.
+_MAY_BE_ALIKE = 100
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".lvm", ".dfq", ".dfx", ".dfb")
 
 
 @dataclass(frozen=True)
 class _Seen:
-    """A file that is not taken yet: since when it is unchanged, and at which lot it first came."""
+    """A file that is not taken yet: since when it is unchanged, and at which lot it first came.
+
+    `read` is what it held when it was last read.
+    """
 
     stamp: Stamp
     since: float
     lot_id: str
+    read: bytes = b""
 
 
 @dataclass(frozen=True)
 class Look:
     """What is in the folder. `file` is the oldest new one, once finished and read for `record`.
 
-    It has either an `item` or a `problem`. `passed_over` are those from before the watch began.
+    It has either an `item` or a `problem`. `passed_over` are those from before the watch began,
+    and `lost` the names of those that went away while they waited.
     """
 
     waiting: int = 0
@@ -55,6 +63,7 @@ class Look:
     file: TakenFile | None = None
     item: Samples = field(default_factory=dict)
     problem: str = ""
+    lost: list[str] = field(default_factory=list)
 
 
 def choose_folder(bench: Bench, path: str, names: str) -> None:
@@ -88,6 +97,8 @@ class Watch:
         self._mark = TakenFile(f"{_storable(folder.path)} {folder.id}")
         self._seen: dict[str, _Seen] = {}
         self._lot_id = bench.lot.id
+        # Only their times can tell which files came before this lot, while nobody was looking.
+        self._lot_began = min((each.at for each in bench.lot.entries[:1]), default=0) * 1e9
 
     def look(self, lot_id: str, record: Record | None) -> Look:
         """Read the folder. Raises `StorageError` if it is out of reach."""
@@ -97,15 +108,28 @@ class Watch:
         if self._mark.path not in self._taken:
             old = (TakenFile(_storable(path), *stamp) for path, stamp in found.items())
             return Look(passed_over=[self._mark, *old])
-        seen = {}
+        began, self._lot_began = self._lot_began, 0
+        seen, stamps = {}, set(found.values())
+        renamed = {
+            Stamp(each.size, each.modified)
+            for each in self._taken.values()
+            if each.path not in found
+        }
         for path, stamp in found.items():
-            if self._is_new(path, stamp):
-                last = self._seen.get(path) or _Seen(stamp, now, earlier)
-                seen[path] = last if last.stamp == stamp else _Seen(stamp, now, last.lot_id)
+            if self._is_new(path, stamp) and stamp not in renamed:
+                last = self._seen.get(path) or _Seen(
+                    stamp, now, earlier * (stamp.modified >= began)
+                )
+                seen[path] = last if last.stamp == stamp else replace(last, stamp=stamp, since=now)
+        lost = [
+            Path(_storable(path)).name
+            for path, each in self._seen.items()
+            if path not in found and each.stamp not in stamps and now - each.since > QUIET_SECONDS
+        ]
         self._seen = seen
         path = min(seen, key=lambda each: (seen[each].stamp.modified, each), default="")
-        if record is None or not path or now - seen[path].since < QUIET_SECONDS:
-            return Look(len(seen))
+        if lost or record is None or not path or now - seen[path].since < QUIET_SECONDS:
+            return Look(len(seen), lost=lost)
         return self._read(path, record, is_long_quiet=now - seen[path].since >= LONG_QUIET_SECONDS)
 
     def take(self, look: Look) -> bool:
@@ -113,6 +137,9 @@ class Watch:
         bench, record = self._bench, record_awaiting_files(self._bench)
         if look.passed_over:
             self._pass_over(look.passed_over)
+        for name in look.lost:
+            text = tr("The file {name} left the watched folder before it was taken.")
+            bench.warn(text.format(name=quoted(name)))
         if not (look.file and look.record and record and record.id == look.record.id):
             return False
         if is_done_with(bench):
@@ -126,6 +153,7 @@ class Watch:
         elif (record.part, record.details) == (look.record.part, look.record.details):
             self._add(look.file, look.item, look.problem)
             self._taken[look.file.path] = look.file
+            self._seen = {k: x for k, x in self._seen.items() if _storable(k) != look.file.path}
             return True
         return False
 
@@ -146,15 +174,33 @@ class Watch:
         looks_whole = not problem and _looks_whole(path, data, item, record)
         is_unchanged = files_in(Path(self.folder.path), self.folder.names).get(path) == seen.stamp
         if not (is_unchanged and (looks_whole or is_long_quiet)):
+            self._seen[path] = replace(seen, read=data if data.startswith(seen.read) else seen.read)
             return Look(len(self._seen))
         file = TakenFile(_storable(path), *seen.stamp, _digest(data), record.id)
-        old = self._taken.get(file.path)
-        # A name may be used again for a later lot, but not by a file that is the same or has grown.
-        if old and (old.lot in ("", record.id) or old.digest == _digest(data[: old.size])):
-            problem = tr("It was in the folder before, and has been written again.")
-        elif seen.lot_id != record.id:
-            problem = tr("It came before this lot began, and may be of the lot before.")
+        problem = self._doubt_about(file, data, seen) or problem
         return Look(len(self._seen) - 1, [], record, file, item, problem)
+
+    def _doubt_about(self, file: TakenFile, data: bytes, seen: _Seen) -> str:
+        """Why the file may be no new item of its lot, whatever it holds."""
+        old, stem = self._taken.get(file.path), file.path.rpartition(".")[0]
+        # A name may be used again for a later lot, but not by a file that is the same or has grown.
+        if old and (old.lot in ("", file.lot) or old.digest == _digest(data[: old.size])):
+            return tr("It was in the folder before, and has been written again.")
+        if not data.startswith(seen.read.rstrip(b"\0")) and file.path.endswith(_TEXT_SUFFIXES):
+            return tr("It was overwritten before it could be taken, so an item may be missing.")
+        for other in self._taken.values():
+            is_copy = (other.size, other.modified) == (
+                file.size,
+                file.modified,
+            ) and not other.digest
+            is_copy |= other.digest == file.digest and (
+                file.size > _MAY_BE_ALIKE or other.modified == file.modified
+            )
+            if is_copy or (other.lot == file.lot and other.path.rpartition(".")[0] == stem):
+                return tr("It may be a copy of {name}.").format(name=quoted(Path(other.path).name))
+        if seen.lot_id != file.lot:
+            return tr("It came before this lot began, and may be of the lot before.")
+        return ""
 
     def _pass_over(self, files: list[TakenFile]) -> None:
         self._bench.commit("", [Note(self._bench.lot.id)], files=files)

@@ -95,7 +95,7 @@ class FolderWatch(QObject):
         )
         text = text if look.waiting else tr("Watched folder: {folder}")
         self.status.say(text.format(folder=name, count=look.waiting), "muted")
-        if look.file or look.passed_over:
+        if look.file or look.passed_over or look.lost:
             self._controls().take_from_folder(self._watch, look)
             self._look()
 

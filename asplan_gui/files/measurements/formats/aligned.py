@@ -49,7 +49,10 @@ class _Form:
             if words and word.start - words[-1].end == 1:
                 left, right = words[-1].text(text), word.text(text)
                 is_its_unit = joins_units and is_number(left) and is_common_unit(right)
-                is_name = joins_names and not (is_number(left) or is_decimal(right))
+                is_text = joins_names and not is_number(left) and any(map(str.isalpha, left))
+                # A remark after the values may have a figure in it.
+                is_remark = len(left) > 3 and any(is_decimal(x.text(text)) for x in words[:50])
+                is_name = (is_text and (is_remark or not is_decimal(right))) or right[:1] == "±"
                 word = Span(words.pop().start, word.end) if is_its_unit or is_name else word
             words.append(word)
         return cls(text, words, tuple(is_number(word.text(text)) for word in words))
@@ -113,7 +116,10 @@ def _lines_above(forms: dict[int, _Form], usual: Shape) -> list[int]:
     alike = [at for at in places if forms[at].shape == usual]
     first = next((at for at in alike if not forms[at].is_detail), alike[0] if alike else -1)
     above = [at for at in places if at < first]
-    while above and not (form := forms[above[-1]]).is_detail:
+    while above:
+        form = forms[above[-1]]
+        if form.is_detail and not (form.shape == usual and any(map(is_decimal, form.cells))):
+            break
         label = form.cells[0]
         is_item = "0" in label and label.strip("0") == forms[first].cells[0].strip("0")
         if not (is_item or form.shape[0] or any(map(is_decimal, form.cells))):
@@ -124,7 +130,8 @@ def _lines_above(forms: dict[int, _Form], usual: Shape) -> list[int]:
 
 def _cells_above(line: str, form: _Form) -> list[str]:
     """A title or a detail is one cell. A line with figures may be an earlier page of readings."""
-    is_whole = not any(form.shape) or sum(word.endswith(":") for word in line.split()) == 1
+    is_detail = sum(word.endswith(":") for word in line.split()) == 1 and len(line.split()) > 2
+    is_whole = is_detail or not any(form.shape)
     return [line.strip()] if is_whole else [word.text(line) for word in words_in(line)]
 
 

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice, pairwise
+from itertools import pairwise
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.units import is_common_unit
@@ -19,18 +19,20 @@ from asplan_gui.files.measurements.grid import (
     Choice,
     ChoiceNeededError,
     Layout,
+    Role,
     Row,
     Sheet,
     too_much,
 )
 from asplan_gui.files.measurements.layout import table_of
-from asplan_gui.files.measurements.pairing import Holds, by_ends, contradict, holds_of
+from asplan_gui.files.measurements.pairing import Holds, by_ends, contradict, holds_of, seem_shifted
 from asplan_gui.files.measurements.registry import (
     ANY_TEXT,
     Text,
     TextFormat,
     register,
 )
+from asplan_gui.files.measurements.vocabulary import role_of
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
@@ -70,9 +72,15 @@ def sheet_of_text(text: str, lines: list[str], decimal_mark: str | None) -> Shee
         raise too_much()
     if delimiter == _SPACES:
         return aligned_sheet(text.split("\n"))
-    sheet = Sheet("", Budget().rows(_split(text, delimiter)), delimiter)
-    fields = {number: len(cells) for number, cells in islice(_split(text, delimiter), _TOP_ROWS)}
-    return sheet if len(set(fields.values()) - {0, 1}) < 2 else _with_headings_paired(sheet, fields)
+    fields: dict[int, int] = {}
+
+    def counted() -> Iterator[tuple[int, list[str]]]:
+        for number, cells in _split(text, delimiter):
+            fields[number] = len(cells)
+            yield number, cells
+
+    sheet = Sheet("", Budget().rows(counted()), delimiter)
+    return _with_headings_paired(sheet, fields) if delimiter else sheet
 
 
 def _without_rules(lines: list[str]) -> list[str]:
@@ -90,21 +98,27 @@ def _without_rules(lines: list[str]) -> list[str]:
 
 
 def _with_headings_paired(sheet: Sheet, fields: dict[int, int]) -> Sheet:
-    """Place the headings if their line has more or fewer `fields` than any row of values."""
+    """Place the headings if they do not fit the values. `fields` has each line's count."""
     table = table_of(replace(sheet, rows=sheet.rows[:_TOP_ROWS]), Choice())
-    data = [row for row in table.data if len(row.cells) > 1 and row.number in fields]
+    data = [row for row in table.data if len(row.cells) > 1]
     heads = [row for row in table.heading_rows[-1 - table.has_units_row :] if len(row.cells) > 1]
     if not (data and heads) or heads[0].cells[0].endswith(":"):
         return sheet
     width, headings = max(len(row.cells) for row in data), heads[0].cells
-    holds = [holds_of(row.cell(column) for row in data) for column in range(width)]
-    is_alike = fields.get(heads[0].number) in {fields[row.number] for row in data}
+    columns = [[row.cell(column) for row in data] for column in range(min(width, _TOP_ROWS))]
+    holds = list(map(holds_of, columns))
     # A decimal comma makes rows wider too, which `check_separators` explains.
     may_be_cut = sheet.delimiter == "," and width > len(headings) and Holds.DECIMALS not in holds
-    if may_be_cut or ((is_alike or width == len(headings)) and not contradict(headings, holds)):
+    if may_be_cut or width > _TOP_ROWS:
         return sheet
-    if (paired := by_ends(headings, holds)) is headings or (is_alike and paired is None):
-        return sheet
+    is_alike = fields[heads[0].number] in {fields[row.number] for row in data}
+    if is_alike or (width == len(headings) and not contradict(headings, holds)):
+        paired = None if seem_shifted(headings, columns) else headings
+    else:
+        paired = by_ends(headings, holds)
+    if paired is headings:
+        short = _short_rows(sheet.rows[len(table.above) :], fields, headings, holds)
+        return replace(sheet, layout=Layout(unplaced_rows=short))
     if paired is None or len(heads) > 1:
         new = {row.number: [sheet.delimiter.join(row.cells)] for row in heads}
         layout = Layout(unpaired=Row(heads[0].number, [" ".join(each[0] for each in new.values())]))
@@ -112,6 +126,22 @@ def _with_headings_paired(sheet: Sheet, fields: dict[int, int]) -> Sheet:
         new, layout = {heads[0].number: paired}, sheet.layout
     rows = [Row(row.number, new[row.number]) if row.number in new else row for row in sheet.rows]
     return replace(sheet, rows=rows, layout=layout)
+
+
+def _short_rows(
+    rows: list[Row], fields: dict[int, int], headings: list[str], holds: list[Holds]
+) -> frozenset[int]:
+    """Rows that lack the field of some characteristic, where later ones have it again."""
+    own = [
+        at
+        for at, (heading, held) in enumerate(zip(headings, holds, strict=False))
+        if held is Holds.DECIMALS and role_of(heading) is Role.UNKNOWN
+    ]
+    if len(own) < 2:
+        return frozenset()
+    last = max((row.number for row in rows if fields[row.number] > own[-1]), default=0)
+    short = (row.number for row in rows if own[0] < fields[row.number] <= own[-1])
+    return frozenset(number for number in short if number < last)
 
 
 def _count_of(delimiter: str, text: str, lines: list[str]) -> int:
@@ -159,7 +189,7 @@ def _delimiter(lines: list[str], decimal_mark: str | None) -> str:
     if 2 * sum('","' in line for line in last) > len(last):
         return ","
     spaced = [line.split() for line in bare if " " in line and ", " not in line]
-    if 2 * sum(map(_is_spaced_data, spaced)) > len(bare) - sum(map(_has_no_digits, bare)):
+    if 2 * sum(map(_is_spaced_data, spaced)) > len(bare) - sum(map(_is_only_words, bare)):
         return _SPACES
     # Under several headings, a line's only value may be any one's.
     headings = (line for line, below in pairwise(bare) if is_number(below) and not is_number(line))
@@ -173,6 +203,13 @@ def _delimiter(lines: list[str], decimal_mark: str | None) -> str:
 
 def _has_no_digits(line: str) -> bool:
     return re.search("[0-9]", line) is None
+
+
+def _is_only_words(line: str) -> bool:
+    """Whether it could be a line of headings, such as "Feature P1 P2"."""
+    return all(word[0].isalpha() and word.isalnum() for word in line.split()) or _has_no_digits(
+        line
+    )
 
 
 def _is_spaced_data(words: list[str]) -> bool:

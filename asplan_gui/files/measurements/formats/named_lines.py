@@ -18,6 +18,7 @@ from asplan_gui.files.measurements.vocabulary import (
     names_part,
     passes,
     role_of,
+    says_invalid,
     without_brackets,
 )
 from asplan_gui.text.figures import quoted
@@ -31,6 +32,7 @@ _FIGURE = re.compile(r"[-+]?[0-9]+[.,][0-9]+")
 _LINES_SAMPLED, _LEAST_ITEMS = 2000, 3
 _OF_FIGURES = (Role.VALUE, Role.DEVIATION, *OF_THE_DRAWING)
 _DETAILS = (Role.LOT, Role.ITEM, Role.UNIT, Role.CONTEXT, Role.STATUS, Role.REMARK)
+_KEPT = (Role.UNIT, Role.LOT, Role.ITEM, Role.CONTEXT, Role.STATUS)
 # A number within this share of a named value may be a reading in a table below it.
 _ALIKE = 0.2
 
@@ -52,12 +54,15 @@ def _is_named_lines(text: Text) -> bool:
     Details above a table look the same, so any sign of a table decides against.
     """
     sample = [line[:500] for line in text.lines[:_LINES_SAMPLED]]
-    lines = list(_lines(sample))
+    sought = set(map(key_of, text.names))
+    lines = list(_lines(sample, sought))
     valued = [each for each in lines if each.name and is_number(each.value)]
     if not valued or any(map(_heads_cells, sample)):
         return False
-    sought = set(map(key_of, text.names))
     named = {x.number for x in lines if is_number(x.value) or _stem(x.name) in sought}
+    named |= {
+        x.number for x in lines if not x.name and x.number + 1 in named and x.value[0].isalpha()
+    }
     others = [line for number, line in enumerate(sample, 1) if number not in named]
     figures = [rough_value(each) or 0 for line in others for each in _FIGURE.findall(line)]
     own = [each for each in valued if sought & {_key(each.name), _stem(each.name)}]
@@ -66,8 +71,8 @@ def _is_named_lines(text: Text) -> bool:
         has_cells = any(";" in sample[each.number - 1] for each in measured)
         return len({_stem(each.name) for each in measured}) > 1 and not (figures or has_cells)
     value = rough_value(own[0].value) or 0
-    titles = [_key(each.value) for each in lines if not each.name]
-    is_heading = any(sought & {*map(_key, re.split(r"[;,\t]|  +", each))} for each in titles)
+    cells = {_key(x) for line in others for x in re.split(r"[;,\t]|  +", line)[:50]}
+    is_heading = bool(sought & cells) or not {*map(role_of, cells)}.isdisjoint(_OF_FIGURES[:2])
     alike = sum(abs(figure - value) <= _ALIKE * abs(value) for figure in figures)
     return alike <= len(own) and (not figures or not (is_heading or alike > len(figures) / 4))
 
@@ -80,29 +85,38 @@ def _heads_cells(line: str) -> bool:
     )
 
 
-def _lines(lines: list[str]) -> Iterator[_Line]:
+def _lines(lines: list[str], sought: set[str]) -> Iterator[_Line]:
     block, roles = "", list[Role]()
     for number, line in enumerate(lines, 1):
         if not (line := line[:500].strip()):
             continue
         if (named := _NAMED.fullmatch(line)) is None:
             found = [role for word in line.split() if (role := role_of(word)) in _OF_FIGURES]
+            figures = _FIGURE.findall(line)
             if len(found) > 1:
                 roles = found
-            elif not _FIGURE.search(line):
+            elif not figures or (len(figures) == 1 and not is_number(line.split()[-1])):
                 yield _Line(number, "", block := line)
-        elif named["cells"] is not None:
+            continue
+        name = named["name"].rstrip(". ")
+        if named["cells"] is not None:
             value, unit, *rest = (cell.strip() for cell in f"{named['cells']};".split(";"))
             # With a further number, it is a row of a table.
             if is_common_unit(unit) and not any(map(is_number, rest)):
-                yield _Line(number, named["name"], value, unit)
-            elif not is_number(value) or role_of(named["name"]) in _DETAILS:
-                yield _Line(number, named["name"], value)
-        elif block and "=" in line and _is_symbol(named["name"]):
-            yield _Line(number, block, *_measure(named["value"], roles), named["name"])
+                more = " ".join(cell for cell in rest if cell and passes(cell) is None)
+                yield _Line(number, name, value, unit, more)
+            elif not is_number(value) or role_of(name) in _DETAILS:
+                yield _Line(number, name, value)
+        elif block and "=" in line and _is_symbol(name):
+            name, feature = (name, block) if key_of(name) in sought else (block, name)
+            yield _Line(number, name, *_measure(named["value"], roles), feature)
+        elif role_of(name) in (Role.CHARACTERISTIC, Role.FEATURE) and key_of(name) not in sought:
+            yield _Line(
+                number, "", block := named["value"] if named["value"][:1].isalpha() else line
+            )
         else:
-            yield _Line(number, named["name"], *_measure(named["value"], roles))
-            if named["value"][:1].isalpha() and role_of(named["name"]) not in _DETAILS:
+            yield _Line(number, name, *_measure(named["value"], roles))
+            if named["value"][:1].isalpha() and role_of(name) not in _DETAILS:
                 block = without_brackets(named["value"])
 
 
@@ -130,24 +144,37 @@ def _stem(name: str) -> str:
     return found["stem"] if (found := _NUMBERED.fullmatch(_key(name))) else _key(name)
 
 
+def _detail_in(line: _Line) -> Role:
+    """Which of `_KEPT` the line gives. CONTEXT stands for the part's name."""
+    role = role_of(line.name)
+    return Role.CONTEXT if names_part(line.name) else Role.UNKNOWN if role is Role.CONTEXT else role
+
+
 def _read(text: Text) -> Sheet:
-    lines = list(_lines(text.lines))
+    lines = list(_lines(text.lines, set(map(key_of, text.names))))
     stems, notes = _numbered_items(lines, text)
     # A name that never has a number is a title's, unless it is sought: its reading has failed.
     measured = {_stem(each.name) for each in lines if is_number(each.value)}
     measured |= {_stem(name) for name in text.names}
+    said = defaultdict[Role, set[str]](set)
+    for line in lines:
+        said[_detail_in(line)].add(line.value)
 
     def rows() -> Iterator[tuple[int, list[str]]]:
-        details: dict[Role, str] = defaultdict(str)
+        # A detail that is given once holds for the whole report, wherever it stands.
+        details = {role: min(said[role]) if len(said[role]) == 1 else "" for role in _KEPT}
         for line in lines:
-            role = Role.CONTEXT if names_part(line.name) else role_of(line.name)
-            if names_part(line.name) or role in (Role.LOT, Role.ITEM, Role.UNIT):
-                details[role] = f"{line.value} {line.unit}".strip()
-            elif line.name and _stem(line.name) in measured and role not in _DETAILS:
-                name, unit = stems.get(line.name, line.name), line.unit or details[Role.UNIT]
-                about = (details[each] for each in (Role.LOT, Role.ITEM, Role.CONTEXT))
-                yield line.number, [name, line.value, unit, line.feature, *about]
-            elif role not in _DETAILS and _stem(without_brackets(line.value)) not in measured:
+            if (role := _detail_in(line)) in _KEPT:
+                details[role] = line.value
+                if role_of(line.name) is Role.ITEM:
+                    yield line.number, ["", "", "", f"{line.name} {line.value}"]
+            elif role_of(line.name) in _DETAILS:
+                continue
+            elif line.name and _stem(line.name) in measured:
+                unit, *about, status = (details[each] for each in _KEPT)
+                cells = [stems.get(line.name, line.name), line.value, line.unit or unit]
+                yield line.number, [*cells, line.feature, *about, status * says_invalid(status)]
+            elif _stem(without_brackets(line.value)) not in measured:
                 yield line.number, ["", "", "", line.value]
 
     columns = {
@@ -158,6 +185,7 @@ def _read(text: Text) -> Sheet:
         tr("Lot"): Role.LOT,
         tr("Item"): Role.ITEM,
         "Part": Role.CONTEXT,
+        tr("Status"): Role.STATUS,
     }
     delimiter = ";" if ";" in text.whole else ":"
     return replace(typed_sheet(columns, rows()), delimiter=delimiter, notes=notes)
