@@ -93,9 +93,9 @@ def _lines(lines: list[str], sought: set[str]) -> Iterator[_Line]:
         if (named := _NAMED.fullmatch(line)) is None:
             found = [role for word in line.split() if (role := role_of(word)) in _OF_FIGURES]
             figures = _FIGURE.findall(line)
-            if len(found) > 1:
-                roles = found
-            elif not figures or (len(figures) == 1 and not is_number(line.split()[-1])):
+            roles = found if len(found) > 1 else roles
+            is_name = len(figures) == 1 and line[0].isalpha() and not is_number(line.split()[-1])
+            if is_name or not figures:
                 yield _Line(number, "", block := line)
             continue
         name = named["name"].rstrip(". ")
