@@ -12,7 +12,7 @@ from asplan_gui.system.locations import data_folder
 from asplan_gui.text.language import tr
 
 _SECONDS_TO_WAIT_FOR_LOCK = 1.0
-_BULK_CACHE_KILOBYTES, _LOG_BYTES_KEPT = 64_000, 16_000_000
+_BULK_CACHE_KILOBYTES, _LOG_BYTES_KEPT = 16_000, 16_000_000
 # SQLite has no queue of writers, so a long sync's many short transactions could starve the bench.
 ONE_WRITER = threading.RLock()
 
