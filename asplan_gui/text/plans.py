@@ -150,10 +150,17 @@ def fewer_stages(plan: Plan, asked: Shape) -> str:
     """Why a design gave fewer stages than were asked for, if it did."""
     if plan.shape == asked:
         return ""
+    if plan.shape != SINGLE and asked.type is PlanType.SEQUENTIAL:
+        text = trn(
+            "No sequential plan was found that needs fewer items than this plan of {count} stage.",
+            "No sequential plan was found that needs fewer items than this plan of {count} stages.",
+            "count",
+        )
+        return text.format(count=len(plan.stages))
     if plan.shape != SINGLE:
         text = trn(
-            "More than {count} stage would save nothing, so this plan has {count}.",
-            "More than {count} stages would save nothing, so this plan has {count}.",
+            "No plan of more than {count} stage was found that needs fewer items.",
+            "No plan of more than {count} stages was found that needs fewer items.",
             "count",
         )
         return text.format(count=len(plan.stages))
@@ -174,3 +181,9 @@ def fewer_stages(plan: Plan, asked: Shape) -> str:
             "fewer items than the single plan's {n}, so this is the single plan."
         ),
     }[asked.type].format(n=plan.stages[0].n)
+
+
+def outside_rule(plan: Plan) -> list[str]:
+    """The sentence for a plan that rejects a lot for any one item outside, or none."""
+    text = tr("Whatever Q is, reject the lot if any measured item is outside the limits.")
+    return [text] * plan.specification.rejects_outside

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
+from functools import lru_cache
 
 import numpy as np
 
@@ -11,7 +12,15 @@ from asplan_gui.core.errors import Fault, InputError, RefusalError
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.plan import MAX_N, check_size
 from asplan_gui.core.model.requirement import Requirement
-from asplan_gui.core.model.shape import SEQUENTIAL, SINGLE, USUAL_FIRST, USUAL_MOST, PlanType, Shape
+from asplan_gui.core.model.shape import (
+    MOST_MULTIPLE_STAGES,
+    SEQUENTIAL,
+    SINGLE,
+    USUAL_FIRST,
+    USUAL_MOST,
+    PlanType,
+    Shape,
+)
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.plans.summary import Summary, summarise
 from asplan_gui.core.plans.variables.oc.quadrature import COARSE, FULL, ROUGH, Precision
@@ -41,6 +50,8 @@ _APPROXIMATION_SLACK, _RELAXED_SLACK = 1.05, 5
 _RISK_IN_ERRORS = 10
 # A sequential plan gains nothing by readings past this many times the single plan's.
 _MOST_USEFUL = 4
+# Up to this size of the single plan, a plan of more stages is compared with those of fewer.
+_SMALL_N, _HAMPERING = 40, 3
 _EXACT = Origin(Method.EXACT)
 
 
@@ -50,7 +61,7 @@ def design_variables(
     """The best variables plan, with the figures of the plans that it is worth comparing with."""
     check_tolerance(specification, requirement)
     with progress.part(0, 0.6 if specification.gauge_ratio else 1):
-        summary = _best(requirement, specification, shape, origin)
+        summary = _best_of_up_to(requirement, specification, shape, origin)
     if specification.gauge_ratio is not None:
         with progress.part(0.6, 1), suppress(InputError):
             perfect = _best(requirement, replace(specification, gauge_ratio=None), shape, origin)
@@ -67,6 +78,39 @@ def design_variables(
             exact = _best(requirement, specification, SINGLE, _EXACT)
             summary = replace(summary, single_n=exact.single_n)
     return summary
+
+
+def _best_of_up_to(
+    requirement: Requirement, specification: Specification, shape: Shape, origin: Origin
+) -> Summary:
+    """The best plan of this shape, unless one of fewer stages is cheaper.
+
+    The search steers by smooth curves, and so can miss where samples are small.
+    """
+    with progress.part(0, 0.9 if shape.is_multistage else 1):
+        own = best = _best(requirement, specification, shape, origin)
+    single_n, most = own.single_n or 0, shape.stage_count or MOST_MULTIPLE_STAGES + 1
+    if not shape.is_multistage or (own.plan.shape == shape and single_n > _SMALL_N):
+        return own
+
+    def cost(summary: Summary) -> float:
+        return summary.max_asn if origin.criterion is Criterion.MAX_ASN else summary.aql_asn or 0
+
+    # A sequential plan's first sample may be more than a multiple plan needs.
+    is_hampered = shape == SEQUENTIAL and _HAMPERING * _first(origin) >= single_n
+    for count in range(2, most):
+        with progress.part(0.9 + 0.1 * (count - 2) / most, 1), suppress(InputError):
+            fewer = Shape(count)
+            rival = _rival(requirement, specification, fewer, origin.for_shape(fewer))
+            sizes = rival.plan.cumulative_sizes
+            # The bounds that a person gave a sequential plan still hold.
+            is_within = (origin.first or 0) <= sizes[0] and sizes[-1] <= (origin.most or sizes[-1])
+            best = rival if is_within and cost(rival) < cost(best) else best
+            # A band's searches take seconds each, so they go on only while they may find something.
+            is_futile = len(sizes) == 1 or (best is own and len(own.plan.stages) > 2)
+            if specification.has_band and is_futile and not (is_hampered and sizes[1:]):
+                break
+    return best
 
 
 def _best(
@@ -174,3 +218,7 @@ def _multistage(problem: Problem, shape: Shape, single: RelaxedSingle, single_n:
 
 def _too_large(size: float) -> RefusalError:
     return RefusalError(Fault.SAMPLE_TOO_LARGE, "rql", size=size, most=MAX_N)
+
+
+# Each type's tab compares its plan with the same few others.
+_rival = lru_cache(maxsize=64)(_best)
