@@ -12,7 +12,7 @@ Examples
 [22, 17]
 """
 
-from asplan_gui.api.curves import oc
+from asplan_gui.api.curves import oc, what_if
 from asplan_gui.api.designing import design, table
 from asplan_gui.api.entering import enter, lookup
 from asplan_gui.api.lots import decide
@@ -20,6 +20,7 @@ from asplan_gui.api.saving import load, part, save
 from asplan_gui.api.station import backup, restore, sync
 from asplan_gui.api.values import Part, Plan, TableRow
 from asplan_gui.core.errors import ASPlanError, InputError
+from asplan_gui.services.commands.departures import ScenarioResult, WhatIfResult
 from asplan_gui.services.commands.results import AttributesPlan, LotResult, OCResult, PartResult
 from asplan_gui.services.commands.results import CountFigures as CountStage
 from asplan_gui.services.commands.results import StageFigures as Stage
@@ -38,10 +39,12 @@ __all__ = [
     "PartResult",
     "Plan",
     "RecordsResult",
+    "ScenarioResult",
     "Stage",
     "StorageError",
     "SyncResult",
     "TableRow",
+    "WhatIfResult",
     "backup",
     "decide",
     "design",
@@ -54,4 +57,5 @@ __all__ = [
     "save",
     "sync",
     "table",
+    "what_if",
 ]

@@ -35,6 +35,7 @@ def design(
     plausible_max: Number | None = None,
     distribution: str = "normal",
     gauge_ratio: Number | None = None,
+    reject_outside: bool = False,
     method: str = "exact",
     minimise: str = "max-asn",
     equal_sizes: bool = False,
@@ -71,10 +72,14 @@ def design(
         The plan's revision, and who approved it.
     plausible_min, plausible_max : number, optional
         The range in which any true reading lies, good or bad. One outside it is queried.
-    distribution : {"normal", "lognormal"}, optional
+    distribution : {"normal", "lognormal", "zero-bounded"}, optional
         The distribution of a lot's values. If lognormal, `sigma` is of their natural logarithms.
+        A zero-bounded value, such as flatness, takes only `usl`, and a single or a double plan.
     gauge_ratio : number, optional
         The most that the gauge's standard deviation can be, as a share of the lot's.
+    reject_outside : bool, optional
+        Whether one measured item outside the limits also rejects the lot. That raises the
+        producer's risk.
     method : {"exact", "wallis", "l5", "l6", "sommers"}, optional
         The curve to design by. The result's risks are the true ones whatever the method.
     minimise : {"max-asn", "aql-asn"}, optional
@@ -145,6 +150,7 @@ def table(
     plausible_max: Number | None = None,
     distribution: str = "normal",
     gauge_ratio: Number | None = None,
+    reject_outside: bool = False,
     method: str = "exact",
     minimise: str = "max-asn",
     equal_sizes: bool = False,
@@ -163,7 +169,7 @@ def table(
         Up to 500 qualities. A string such as ``"5%:20%:5%"`` is a range with its step.
     kind, aql, alpha, beta, lsl, usl, sigma, part, characteristic, unit
         As for `design`.
-    revision, approver, plausible_min, plausible_max, method, minimise, equal_sizes
+    revision, approver, plausible_min, plausible_max, method, minimise, equal_sizes, reject_outside
         As for `design`.
     stages, first, most, attributes, lot_size, zero_acceptance, distribution, gauge_ratio
         As for `design`.

@@ -25,6 +25,7 @@ def enter(
     kr1: Number | None = None,
     ka: Number | None = None,
     kr2: Number | None = None,
+    correction: Number | None = None,
     k_accept: str | Iterable[Number | None] | None = None,
     k_reject: str | Iterable[Number | None] | None = None,
     aql: Number | None = None,
@@ -43,6 +44,7 @@ def enter(
     plausible_max: Number | None = None,
     distribution: str = "normal",
     gauge_ratio: Number | None = None,
+    reject_outside: bool = False,
     instruction: str = "",
     machine_name: str = "",
     ac: Numbers | None = None,
@@ -60,6 +62,8 @@ def enter(
     kr1, ka, kr2 : number, optional
         For a double plan: reject the first sample below `kr1`, accept it from `ka`, and accept
         both samples together from `kr2`.
+    correction : number, optional
+        For a zero-bounded plan, and needed for it: the constant a.
     k_accept, k_reject : sequence of number or None, optional
         For any plan: each stage's constants, or None where it cannot accept or cannot reject.
     ac, re : int or pair of int, optional
@@ -68,7 +72,7 @@ def enter(
         As for `design`. With a requirement, the plan is checked against it.
     revision, approver, plausible_min, plausible_max, instruction, lot_size : optional
         As for `design`.
-    distribution, gauge_ratio, machine_name : optional
+    distribution, gauge_ratio, reject_outside, machine_name : optional
         As for `design`.
 
     Returns
@@ -104,6 +108,7 @@ def lookup(
     plausible_max: Number | None = None,
     distribution: str = "normal",
     gauge_ratio: Number | None = None,
+    reject_outside: bool = False,
     instruction: str = "",
     machine_name: str = "",
 ) -> Plan:
@@ -123,7 +128,7 @@ def lookup(
         As for `design`.
     plausible_min, plausible_max, instruction, distribution, gauge_ratio : optional
         As for `design`.
-    machine_name : optional
+    reject_outside, machine_name : optional
         As for `design`.
 
     Returns

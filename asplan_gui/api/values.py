@@ -55,6 +55,12 @@ class Plan(PlanFigures):
         The range outside which a reading is queried.
     distribution, gauge_ratio : str, float or None
         What the risks assume of the lot and of the gauge.
+    correction : float or None
+        A zero-bounded plan's constant a. Its Q is lowered by a·(s/mean)³.
+    reject_outside : bool
+        Whether one measured item outside the limits rejects the lot.
+    simulated_lots : int or None
+        If the figures are simulated, from how many lots. Each risk is then its upper 99.9% bound.
     perfect_gauge_asn : float or None
         For a plan just designed with a gauge ratio, the `max_asn` that it would have without.
     kind, instruction : str
@@ -151,7 +157,7 @@ def public(summary: Summary, header: Header, warnings: list[str] | None = None) 
     given |= {
         name: value
         for name, value in vars(exact.specification).items()
-        if name not in ("by_attributes", "distribution", "gauge_ratio")
+        if name not in ("by_attributes", "distribution", "gauge_ratio", "rejects_outside")
     }
     given |= {name: float(x) for name, x in given.items() if isinstance(x, Decimal)}
     given |= {"part": header.name, "revision": header.revision, "approver": header.approver}

@@ -37,6 +37,7 @@ from asplan_gui.services.records.switching import unheeded_switches
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import quoted
+from asplan_gui.text.risks import resubmission_text
 from asplan_gui.text.standards import lookup_line, switch_lines
 from asplan_gui.text.words import words_of
 
@@ -65,6 +66,8 @@ def decide(arguments: Namespace) -> None:
     data, lines = asdict(result), _lines(record, samples)
     if arguments.record:
         data["id"] = record.id
+        if arguments.retest is not None:
+            lines.append(resubmission_text(part, len(rejected) or 1))
         lines.append(f"Recorded as lot {details.lot}.")
     report(arguments.json, data, lines, result.warnings)
 

@@ -63,6 +63,7 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     approve.add_argument("--by", metavar="NAME", required=True)
     approve.add_argument("--reason", metavar="TEXT", required=True)
     _oc_options(command("oc", "oc:oc", "Compute a plan's OC and ASN", _PROPORTIONS))
+    _what_if_options(command("what-if", "what_if:what_if", "Simulate what a plan cannot see"))
     _decide_options(command("decide", "lots:decide", "Decide a lot from its readings"))
     command("lots", "lots:lots", "List the recorded lots")
     _report_options(command("report", "window:lot_report", "Write a recorded lot's report"))
@@ -177,6 +178,7 @@ def _enter_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--kr1", metavar="K", help="first sample: reject if Q < K")
     parser.add_argument("--ka", metavar="K", help="first sample: accept if Q >= K")
     parser.add_argument("--kr2", metavar="K", help="both samples together: accept if Q >= K")
+    parser.add_argument("--correction", metavar="A", help="zero-bounded plan: its constant a")
     for name, rule in (("accept", "accept if Q >= K"), ("reject", "reject if Q < K")):
         lists = f"each stage: {rule}, or 'none'. After one N, each stage is one more reading"
         parser.add_argument(f"--k-{name}", metavar="K,K,...", help=lists)
@@ -195,6 +197,18 @@ def _oc_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--split", metavar="F", help="two limits: the share of nonconforming items below the lower"
     )
+
+
+def _what_if_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("plan", metavar="PLAN", type=Path)
+    parser.add_argument("--check", metavar="NAME", help="which of a part's characteristics")
+    group = parser.add_argument_group("the size of each departure")
+    group.add_argument("--skew", metavar="S", help="sigma of the lot's logarithms (default: 0.25)")
+    group.add_argument("--tails", metavar="DF", help="degrees of freedom of t (default: 5)")
+    group.add_argument("--strays", metavar="D", help="their distance in sigma (default: 20)")
+    for name, what, usual in (("noise", "sigma", 30), ("step", "step", 50), ("bias", "bias", 30)):
+        about = f"the gauge's {what}, as a share of the lot's sigma (default: {usual}%%)"
+        group.add_argument(f"--{name}", metavar="P", help=about)
 
 
 def _decide_options(parser: argparse.ArgumentParser) -> None:
@@ -271,7 +285,11 @@ def _plan_options(
     group.add_argument(
         "--distribution",
         choices=[each.value for each in Distribution],
-        help="if lognormal, --sigma is of the logarithms",
+        help="zero-bounded is for flatness, runout and position; if lognormal, --sigma is of the "
+        "logarithms",
+    )
+    group.add_argument(
+        "--reject-outside", action="store_true", help="also reject for any item outside the limits"
     )
     group.add_argument(
         "--gauge-ratio",

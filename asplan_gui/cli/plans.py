@@ -9,6 +9,7 @@ from asplan_gui.core.analysis.whole_lot import whole_lot
 from asplan_gui.core.model.numbers import proportion
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.plans.summary import Summary, summarise
+from asplan_gui.core.plans.variables.strays import stray_risk
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.records.events import Signature
 from asplan_gui.services.commands.options import Options
@@ -22,9 +23,10 @@ from asplan_gui.services.commands.results import plan_figures
 from asplan_gui.services.design.request import Request, summary_for
 from asplan_gui.services.design.saving import approve_file, save_from_outside
 from asplan_gui.services.design.type_costs import comparable, cost_of_type
+from asplan_gui.services.design.zero_bounds import zero_question
 from asplan_gui.text import plans
 from asplan_gui.text.parts import brief_plan, limits_text, whole_lot_text
-from asplan_gui.text.risks import design_warnings, effort, risk_lines, shortfalls
+from asplan_gui.text.risks import design_warnings, effort, risk_lines, shortfalls, strays_text
 from asplan_gui.text.standards import saving_text
 from asplan_gui.text.words import table_footnote, words_of
 
@@ -123,6 +125,10 @@ def _deliver(
         *plans.plan_lines(plan),
     ]
     lines += [*stages, *risk_lines(summary), effort(summary), *more, plans.plan_note(plan)]
+    if plan.specification.lsl is None and (doubt := zero_question(plan.specification)):
+        warnings = [*warnings, f"{doubt} Consider --distribution zero-bounded."]
+    if plan.stages[1:] and not arguments.json:
+        lines.append(strays_text(summary, stray_risk(plan)))
     data = asdict(plan_figures(summary)) | (keys or {})
     report(arguments.json, data, lines, [*warnings, *design_warnings(summary, request.shape)])
 

@@ -47,11 +47,15 @@ _FIGURES = (
 
 
 class Listed(NamedTuple):
-    """The part's name if known, its characteristics, and a line about each that was left out."""
+    """The part's name if known, its characteristics, and a line about each that was left out.
+
+    `zones` are the places of those whose type in the file says that they rise from zero.
+    """
 
     part: str
     characteristics: list[Specification]
     left_out: Sequence[str] = ()
+    zones: Sequence[int] = ()
 
 
 def pasted_characteristics(text: str) -> list[Specification]:
@@ -151,10 +155,18 @@ def characteristics_in_file(path: Path) -> Listed:
         message = tr("{name} is neither QIF nor a Q-DAS description (.dfq or .dfd).")
         raise InputError(message.format(name=path.name))
     described = _within_limit(qdas.described_in(text))
-    characteristics = [_named(cells, by_attributes) for _, by_attributes, cells in described]
-    if len(parts := {part for part, _, _ in described}) > 1:
+    if len(parts := {each.part for each in described}) > 1:
         raise InputError(tr("{name} describes more than one part.").format(name=path.name))
-    return Listed(parts.pop(), characteristics)
+    return _listed(parts.pop(), described)
+
+
+def _listed(
+    part: str,
+    described: Sequence[qdas.Described | qif.Characteristic],
+    left_out: Sequence[str] = (),
+) -> Listed:
+    zones = [at for at, each in enumerate(described) if each.is_zone]
+    return Listed(part, [_named(x.cells, x.by_attributes) for x in described], left_out, zones)
 
 
 def _of_qif(data: bytes, name: str) -> Listed:
@@ -171,7 +183,7 @@ def _of_qif(data: bytes, name: str) -> Listed:
     if not (usable := [each for each in described if not each.obstacle]):
         cause = tr("{name} has no characteristic with limits.").format(name=name)
         raise InputError(sentences(cause, *left_out))
-    return Listed(part, [_named(x.cells, x.by_attributes) for x in _within_limit(usable)], left_out)
+    return _listed(part, _within_limit(usable), left_out)
 
 
 def _named(cells: Mapping[Role, str], by_attributes: bool) -> Specification:

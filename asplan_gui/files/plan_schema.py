@@ -23,7 +23,7 @@ from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.core.model.standard import Severity, Standard, TableRow
 from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage
 from asplan_gui.core.plans.variables.plan import VariablesPlan
-from asplan_gui.core.plans.variables.stages import acting, stages_from
+from asplan_gui.core.plans.variables.stages import acting, stages_from, with_correction
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
 
@@ -129,6 +129,8 @@ class _ByVariables(_Sampling, tag_field="kind", tag="variables"):
     gauge_ratio: Decimal | None = None
     # From version 3 on.
     machine_name: str = ""
+    correction: Decimal | None = None
+    reject_outside: bool = False
     instruction: str = ""
     claim: _Claim | None = None
     standard: _Standard | None = None
@@ -170,7 +172,12 @@ class _Version3(_Version2):
 def document_of(part: Part, seal: str = "") -> object:
     """What to write as JSON, in the oldest version that can hold the part."""
     characteristics, header = list(map(_characteristic_of, part.characteristics)), part.header
-    if header.approval or header.is_draft or header.former_names or part.has_machine_names:
+    if (
+        header.approval
+        or header.is_draft
+        or header.former_names
+        or any(map(_is_new, characteristics))
+    ):
         approval = _Approval(**vars(header.approval), sha256=seal) if header.approval else None
         issued = (part.name, header.revision, header.approver, characteristics)
         return _Version3(FORMAT, 3, *issued, list(header.former_names), header.is_draft, approval)
@@ -184,6 +191,15 @@ def document_of(part: Part, seal: str = "") -> object:
             sampling = {key: getattr(first, key) for key in _Sampling.__struct_fields__}
             return asdict(_Header(FORMAT, 1, part.name)) | sampling
     return _Version2(FORMAT, 2, part.name, header.revision, header.approver, characteristics)
+
+
+def _is_new(characteristic: _ByVariables | _ByAttributes) -> bool:
+    """Whether it has a key that version 2 lacks."""
+    return isinstance(characteristic, _ByVariables) and (
+        bool(characteristic.machine_name)
+        or characteristic.reject_outside
+        or characteristic.correction is not None
+    )
 
 
 def part_of(content: dict[str, Any], version: int) -> Part:
@@ -242,6 +258,8 @@ def _characteristic_of(plan: Plan) -> _ByVariables | _ByAttributes:
         **shared,
         **{name: getattr(given, name) for name in _OF_A_MEASUREMENT},
         rule=_rule(given),
+        correction=plan.rule["correction"][0] if given.is_zero_bounded else None,
+        reject_outside=given.rejects_outside,
         stages=[_Stage(s.n, *map(acting, s.bounds)) for s in plan.stages],
         first=origin.first,
         most=origin.most,
@@ -268,7 +286,9 @@ def _plan(characteristic: _ByVariables | _ByAttributes) -> Plan:
         )
     else:
         given = replace(
-            given, **{name: getattr(characteristic, name) for name in _OF_A_MEASUREMENT}
+            given,
+            rejects_outside=characteristic.reject_outside,
+            **{name: getattr(characteristic, name) for name in _OF_A_MEASUREMENT},
         )
         if characteristic.rule != _rule(given):
             message = tr("its limits call for the rule {needed}, not {found}.")
@@ -276,6 +296,9 @@ def _plan(characteristic: _ByVariables | _ByAttributes) -> Plan:
                 message.format(needed=quoted(_rule(given)), found=quoted(characteristic.rule))
             )
         stages = stages_from([astuple(stage) for stage in characteristic.stages])
+        if given.is_zero_bounded and characteristic.correction is None:
+            raise InputError(tr("a zero-bounded plan needs its correction."))
+        stages = with_correction(stages, characteristic.correction or Decimal(0))
         origin = replace(origin, first=characteristic.first, most=characteristic.most)
         plan = VariablesPlan(
             stages, given, wanted, origin, characteristic.type is PlanType.SEQUENTIAL

@@ -96,6 +96,27 @@ def _of_values() -> dict[Fault, str]:
         Fault.RANGE_REVERSED: tr(
             "The plausible range must rise, and not run from {low:plain} to {high:plain}."
         ),
+        Fault.ZERO_BOUNDED_HAS_LOWER_LIMIT: tr(
+            "A zero-bounded characteristic has only an upper limit. Leave the lower one out."
+        ),
+        Fault.ZERO_BOUNDED_LIMIT_NOT_POSITIVE: tr(
+            "A zero-bounded characteristic needs an upper limit above zero."
+        ),
+        Fault.NOT_FOR_ZERO_BOUNDED: tr(
+            "A zero-bounded plan takes no known σ, no gauge error and no approximate method."
+        ),
+        Fault.ZERO_BOUNDED_TOO_LARGE: tr(
+            "No zero-bounded plan within the limit of {most:,} meets this. Use a pass-or-fail "
+            "plan, which takes fewer items here, or move the RQL further from the AQL."
+        ),
+        Fault.ZERO_BOUNDED_STAGES: tr("A zero-bounded plan is a single or a double plan."),
+        Fault.RISK_TOO_SMALL_TO_SIMULATE: tr(
+            "A zero-bounded plan's risks are simulated, and cannot be below {least:proportion}. "
+            "For a smaller risk, use a pass-or-fail plan."
+        ),
+        Fault.CORRECTION: tr(
+            "The correction a is for zero-bounded plans only, and is from 0 to {most}."
+        ),
         Fault.LIMIT_NOT_POSITIVE: tr(
             "A lognormal plan needs limits above zero. Leave a lower limit of zero out: no item "
             "can be below it."
@@ -197,7 +218,7 @@ def _of_plans() -> dict[Fault, str]:
 def _of_attributes() -> dict[Fault, str]:
     return {
         Fault.FIGURE_OF_ATTRIBUTES: tr(
-            "A pass-or-fail characteristic has no limits, σ or plausible range."
+            "A pass-or-fail characteristic has no limits, σ, distribution or plausible range."
         ),
         Fault.NOT_FOR_ATTRIBUTES: tr("A pass-or-fail plan is an exact single or double plan."),
         Fault.ZERO_NEEDS_SINGLE: tr("Zero acceptance is for single pass-or-fail plans."),

@@ -77,6 +77,11 @@ def _templates() -> dict[WarningCause, str]:
             "The readings do not look lognormal ({test}), so the plan's risks may not hold. "
             "Tell the engineer."
         ),
+        WarningCause.NEAR_ZERO: tr(
+            "The readings are rejected only for being close to the lower limit of 0. Tell the "
+            "engineer: if nothing can be below 0, as with flatness, the plan should be "
+            "zero-bounded and have no lower limit."
+        ),
         WarningCause.COARSE_GAUGE: tr(
             "The gauge is too coarse for this lot: rounding to its step of {step:plain} could have "
             "changed the verdict. Measure the sample with a finer gauge."

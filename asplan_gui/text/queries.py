@@ -46,6 +46,10 @@ def query_text(query: Query, lot: Lot) -> str:
         QueryKind.OUT_OF_RANGE: tr(
             "Reading {number}, {value:plain}, is not plausible ({range}). Is it right?"
         ),
+        QueryKind.NEGATIVE: tr(
+            "Reading {number}, {value:plain}, is below zero, which this characteristic cannot be. "
+            "If it is right, it is judged without its sign. Is it right?"
+        ),
         QueryKind.TEXT_BESIDE: tr(
             "Reading {number}, {value:plain}, came with {text:quoted} after it. Is it right?"
         ),
@@ -80,6 +84,8 @@ def changes_text(changes: Sequence[Change]) -> str:
         "sigma": tr("known σ"),
         "unit": tr("unit"),
         "distribution": tr("distribution"),
+        "reject_outside": tr("rejection for one item outside"),
+        "correction": tr("constant a"),
         "n": tr("sample size"),
         "k_accept": tr("acceptance constant"),
         "k_reject": tr("rejection constant"),

@@ -3,9 +3,11 @@
 from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
+from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
-from asplan_gui.core.model.requirement import Requirement, Risks
+from asplan_gui.core.model.requirement import DEFAULT_BETA, Requirement, Risks
 from asplan_gui.core.model.shape import Shape
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.text.figures import digits_apart, proportion, proportion_in_percent, share
 from asplan_gui.text.language import local, sentences, tr, trn
 from asplan_gui.text.plans import fewer_stages, plan_lines, plan_note
@@ -15,6 +17,7 @@ from asplan_gui.text.words import words_of
 if TYPE_CHECKING:
     from asplan_gui.core.analysis.landmarks import Landmarks
     from asplan_gui.core.plans.summary import Summary
+    from asplan_gui.core.plans.variables.strays import StrayRisk
 
 
 class RiskRow(NamedTuple):
@@ -73,11 +76,19 @@ def _beside(chance: float, bound: Decimal, is_met: bool, digits: int) -> str:
 
 
 def worst_case(plan: Plan) -> str:
-    """What the risks are the worst case of, if lots of one quality can fare differently."""
-    given = plan.specification
+    """What the risks are the worst case of, and whether they are simulated."""
+    given, lots = plan.specification, plan.oc.simulated_lots
+    simulated = trn(
+        "The figures are simulated, from {lots:,} lot: each risk is an upper bound, at "
+        "{level:.1%} confidence.",
+        "The figures are simulated, from {lots:,} lots: each risk is an upper bound, at "
+        "{level:.1%} confidence.",
+        "lots",
+    ).format(lots=lots, level=0.999)
     if not given.has_range or plan.oc.is_distribution_free:
-        return ""
-    return {
+        return simulated if lots else ""
+    worst = {
+        (False, False): tr("Worst case, for any offset from zero."),
         (True, False): tr(
             "Worst case, however the nonconforming items divide between the two limits."
         ),
@@ -87,6 +98,7 @@ def worst_case(plan: Plan) -> str:
             "items divide between the two limits."
         ),
     }[given.has_band, given.gauge_ratio is not None]
+    return sentences(worst, simulated if lots else "")
 
 
 def achieved(requirement: Requirement, risks: Risks) -> tuple[str, str]:
@@ -103,6 +115,8 @@ def _statements(plan: Plan, wanted: Requirement, risks: Risks) -> list[tuple[boo
     text = tr("Accepts {pa} of lots at the AQL of {p} (required: at least {bound}).")
     if not plan.limits_producers_risk:
         text = tr("Accepts {pa} of lots at the AQL of {p}. A c = 0 plan sets no bound on that.")
+    if plan.specification.rejects_outside:
+        text = tr("Accepts {pa} of lots at the AQL of {p}, since one item outside rejects a lot.")
     producer = text.format(pa=at_aql, p=proportion(wanted.aql), bound=proportion(1 - wanted.alpha))
     text = tr("Accepts {pa} of lots at the RQL of {p} (allowed: at most {bound}).")
     consumer = text.format(pa=at_rql, p=proportion(wanted.rql), bound=proportion(wanted.beta))
@@ -114,7 +128,8 @@ def risk_lines(summary: "Summary") -> list[str]:
     """A line for each risk, which begins by saying whether it is met."""
     plan = summary.plan
     if plan.requirement is None or summary.risks is None:
-        return claim_lines(summary) + tabled_lines(summary)
+        lines = claim_lines(summary) + tabled_lines(summary)
+        return lines + [worst_case(plan)] * bool(lines and plan.oc.simulated_lots)
     forms = {True: tr("Met: {risk}"), False: tr("MISSED: {risk}"), None: "{risk}"}
     statements = _statements(plan, plan.requirement, summary.risks)
     lines = [forms[is_met].format(risk=text) for is_met, text in statements]
@@ -224,10 +239,73 @@ def design_warnings(summary: "Summary", asked: Shape) -> list[str]:
     """Where a plan falls short of what was asked: fewer stages, or a missed risk."""
     fewer = fewer_stages(summary.plan, asked)
     warnings = [fewer] * bool(fewer) + shortfalls(summary)
-    if summary.risks and not (summary.risks.producer_met or summary.plan.limits_producers_risk):
+    warnings += filter(None, [outside_rule_cost(summary), counting_advice(summary)])
+    warnings += filter(None, [zero_limit_advice(summary.plan.specification)])
+    is_c_0 = not (summary.plan.limits_producers_risk or summary.plan.specification.rejects_outside)
+    if summary.risks and is_c_0 and not summary.risks.producer_met:
         text = tr("A c = 0 plan does not limit the producer's risk, which is {risk} at this AQL.")
         warnings.append(text.format(risk=share(1 - summary.risks.pa_aql)))
     return warnings
+
+
+def outside_rule_cost(summary: "Summary") -> str:
+    """What it costs the producer to reject a lot for any one item outside the limits."""
+    wanted, risks = summary.plan.requirement, summary.risks
+    if not (summary.plan.specification.rejects_outside and wanted and risks):
+        return ""
+    return tr(
+        "Since one item outside the limits rejects a lot, this plan rejects {risk} of lots at the "
+        "AQL. Its constants were chosen for {bound}."
+    ).format(risk=share(1 - risks.pa_aql), bound=proportion(wanted.alpha))
+
+
+def counting_advice(summary: "Summary") -> str:
+    """That a pass-or-fail plan needs no more items than the single plan, where that is so."""
+    if summary.by_attributes is None:
+        return ""
+    return trn(
+        "Counting is cheaper here. A pass-or-fail plan takes {n:,} item, with Ac = {c:,}, where "
+        "the single plan measures {single:,}. It assumes no distribution.",
+        "Counting is cheaper here. A pass-or-fail plan takes {n:,} items, with Ac = {c:,}, where "
+        "the single plan measures {single:,}. It assumes no distribution.",
+        "n",
+    ).format(n=summary.by_attributes[0], c=summary.by_attributes[1], single=summary.single_n)
+
+
+def zero_limit_advice(given: Specification) -> str:
+    """For the shell and the library, which cannot ask whether 0 is a limit or a natural bound."""
+    return given.zero_may_be_bound * tr(
+        "The lower limit is 0. If no reading can be below it, as with flatness or runout, it is "
+        "a natural bound: leave it out, and make the distribution zero-bounded."
+    )
+
+
+def strays_text(summary: "Summary", strays: "StrayRisk | None") -> str:
+    """How often a lot passes whose nonconforming items are strays, beside the single plan."""
+    if strays is None or (wanted := summary.plan.requirement) is None:
+        return ""
+    text = tr("If {rql} of the items are strays, far outside, about {accepted:.0%} of lots pass.")
+    if summary.single_n and len(summary.plan.stages) > 1:
+        text = tr(
+            "If {rql} of the items are strays, far outside, about {accepted:.0%} of lots pass, and "
+            "{single:.0%} with the single plan."
+        )
+    single = (1 - float(wanted.rql)) ** (summary.single_n or 0)
+    return text.format(rql=proportion(wanted.rql), accepted=strays.accepted, single=single)
+
+
+def resubmission_text(part: Part, rejections: int) -> str:
+    """How a further inspection of an unchanged lot raises the consumer's risk."""
+    asked = (each.requirement.beta for each in part.characteristics if each.requirement)
+    beta = float(max(asked, default=DEFAULT_BETA))
+    return tr(
+        "If the lot was not sorted or reworked, this is inspection no. {number} of the same "
+        "items. That raises the consumer's risk from {beta} to {raised}."
+    ).format(
+        number=rejections + 1,
+        beta=share(beta, 2),
+        raised=share(1 - (1 - beta) ** (rejections + 1), 2),
+    )
 
 
 def shortfalls(summary: "Summary") -> list[str]:

@@ -78,4 +78,6 @@ def shown_row(
         else []
     )
     verdict = tr("MISSED") if summary.misses_a_risk else tr("met")
+    if not (summary.misses_a_risk or risks.met):
+        verdict = tr("only β met")
     return [proportion(wanted.rql), *constants, *asn, *achieved(wanted, risks), verdict]

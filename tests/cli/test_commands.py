@@ -46,6 +46,7 @@ def test_keys_that_do_not_apply_are_null(asplan):
     assert (found.pop("type"), found.pop("kind")) == ("single", "variables")
     assert found.pop("distribution") == "normal"
     assert found == dict.fromkeys(found) | {
+        "reject_outside": False,
         "stages": [{"n": 5, "k_accept": -1.5, "k_reject": -1.5}],
         "max_asn": 5,
         **dict.fromkeys(["asn_aql", "relaxed_asn", "pa_aql", "pa_rql", "meets_risks"]),

@@ -2,11 +2,12 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from asplan_gui.core.analysis.landmarks import attributes_plan, landmarks
+from asplan_gui.core.analysis.landmarks import landmarks
 from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_proportion
 from asplan_gui.core.model.origin import Criterion, Method, Origin
+from asplan_gui.core.plans.attributes.equivalent import attributes_plan
 from asplan_gui.core.plans.summary import summarise
 from asplan_gui.services.commands.verification import Finding, conclusion, verify
 from asplan_gui.services.design.comparing import compare

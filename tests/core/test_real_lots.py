@@ -7,20 +7,14 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from asplan_gui.core.analysis.process import Steadiness, fit_of, spread_of
+from asplan_gui.core.analysis.process import Steadiness, fit_of, spread_of, zero_bounded_fit
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.normality import normality, step_of
 from asplan_gui.core.inspection.queries import Precedent, reading_queries
 from asplan_gui.core.model.decision import Verdict
 from asplan_gui.core.model.oc import GREATEST, LEAST
 from asplan_gui.core.model.origin import Method, Origin
-from asplan_gui.core.plans.variables.what_if import (
-    Departure,
-    FloatRule,
-    Scenario,
-    limits_for,
-    simulate,
-)
+from asplan_gui.core.plans.variables.float_rule import FloatRule
 from tests.builders import (
     STEPWISE,
     decimals,
@@ -140,10 +134,10 @@ def test_both_risks_hold_for_every_gauge_up_to_the_ratio(given, stages):
     true, noise = chance.normal(size=(2, 100_000, plan.cumulative_sizes[-1]))
     good, bad = ([] for _ in "ab")
     for ratio in (0, 0.25, 0.5):
-        mean, s = rule.statistics(true + ratio * noise)
+        found = rule.statistics(true + ratio * noise)
         for p, shares in ((0.04, good), (0.25, bad)):
             limits = placed(given, p)
-            shares.append(rule.accepts(mean, s, limits.get("lsl", -np.inf), limits["usl"]).mean())
+            shares.append(rule.judge(found, limits.get("lsl", -np.inf), limits["usl"])[0].mean())
     assert min(good) > 0.95 - 0.0025
     assert max(bad) < 0.1 + 0.0035
     # With σ unknown and one limit, these very gauges are the worst, so nothing is to spare.
@@ -173,46 +167,6 @@ def test_a_gauge_that_hides_the_difference_is_refused():
         design(requirement(0.001, 0.002), specification(gauge_ratio=0.5), 1)
     with pytest.raises(InputError, match="exact method"):
         design(WANTED, specification(gauge_ratio=0.1), 1, Origin(Method.WALLIS))
-
-
-SCENARIOS = [Scenario(*each) for each in zip(Departure, (0.25, 5, 0.3, 1), strict=True)]
-
-
-@pytest.mark.parametrize("scenario", SCENARIOS)
-@pytest.mark.parametrize("given", RULES)
-@pytest.mark.parametrize("plan", [double(4, 3, 0.8, 2, 1.3), STEPWISE])
-def test_what_if_judges_each_lot_as_the_real_function_does(plan, given, scenario):
-    plan = replace(plan, specification=specification(**given))
-    lots = scenario.readings(np.random.default_rng(7), 60, plan.cumulative_sizes[-1])
-    lower, upper = limits_for(plan, scenario, np.array([0.08]))[:, -1, 0]
-    assert scenario.outside(lower, upper) == pytest.approx(0.08, rel=1e-3)
-    real = replace(
-        plan,
-        specification=specification(
-            **given | {"usl": upper, "lsl": lower if "lsl" in given else None}
-        ),
-    )
-    expected = [real.decide(decimals(*lot)).verdict is Verdict.ACCEPT for lot in lots.tolist()]
-    assert (
-        FloatRule(plan).accepts(*FloatRule(plan).statistics(lots), lower, upper).tolist()
-        == expected
-    )
-
-
-@pytest.mark.parametrize("scenario", SCENARIOS[:2])
-def test_a_scenarios_lots_have_the_share_outside_that_it_says(scenario):
-    values = scenario.readings(np.random.default_rng(8), 400_000, 1)
-    assert (values.mean(), values.std()) == pytest.approx((0, 1), abs=0.01)
-    assert_near(np.mean(values > scenario.limit(np.array(0.02), upper=True)), 0.02, 400_000)
-
-
-@pytest.mark.parametrize(
-    ("points", "sigma", "pa"), [((0.02, 0.1), 0.25, 0.22), ((0.001, 0.02), 0.5, 0.72)]
-)
-def test_what_if_gives_the_reference_figures(points, sigma, pa):
-    plan = design(requirement(*points), specification(), 2).plan
-    found = simulate(plan, Scenario(Departure.SKEW, sigma), points)
-    assert found.pa_max[1] == pytest.approx(pa, abs=0.005 + found.error(pa))
 
 
 @pytest.mark.parametrize("step", [0.1, 0.5, 1])
@@ -264,3 +218,20 @@ def test_whether_sigma_is_steady(variation, lots, found):
 
 def test_readings_on_two_far_steps_have_no_shape_to_test():
     assert normality(tuple(decimals(*["0.001"] * 21, 1000)), True) is None
+
+
+@pytest.mark.parametrize(
+    ("draw", "fits"),
+    [
+        (lambda chance, size: abs(chance.normal(0, 1, size)), True),
+        (lambda chance, size: abs(chance.normal(1.3, 1, size)), True),
+        (lambda chance, size: np.hypot(*chance.normal(0, 1, (2, *size))), True),
+        (lambda chance, size: chance.lognormal(0, 0.5, size), False),
+    ],
+)
+@pytest.mark.parametrize("size", [(20, 35), (200, 72)])
+def test_a_history_shows_whether_values_are_zero_bounded(draw, fits, size):
+    chance = np.random.default_rng(12)
+    for _ in range(4):
+        lots = list(draw(chance, size).round(1))
+        assert (zero_bounded_fit(lots, 0.1).fits, fit_of(lots).fits) == (fits, False)

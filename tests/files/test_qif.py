@@ -118,7 +118,7 @@ def test_design_takes_the_limits_and_names_what_a_value_alone_cannot_judge(write
     ]
     units = UNITS + "<AngularUnit><UnitName>degree</UnitName></AngularUnit>"
     path = write(qif(items, {"A": {("hole", "CYL1"): 0.3}}, units=units))
-    part, characteristics, left_out = characteristics_in_file(path)
+    part, characteristics, left_out, _ = characteristics_in_file(path)
     assert (part, characteristics) == (
         "Bush",
         [

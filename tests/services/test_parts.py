@@ -279,7 +279,7 @@ def test_checks_are_taken_from_a_qdas_files_limits(tmp_path):
         "K2004/2 1",
     ]
     (path := tmp_path / "a.dfq").write_text("\r\n".join(keys))
-    name, (bore, burrs), _ = characteristics_in_file(path)
+    name, (bore, burrs), *_ = characteristics_in_file(path)
     assert name == "Sleeve"
     assert (bore, burrs.by_attributes) == (SLEEVE.characteristics[0].specification, True)
 

@@ -117,7 +117,8 @@ def test_an_entered_plan_shows_the_risk_that_it_misses(user):
     user.form.source.choose(Source.ENTERED)
     fields = user.form.constants[False, PlanType.DOUBLE].fields
     assert fields["n1"].text == "22"
-    for name, text in zip(fields, ("21", "2.263", "2.806", "16", "2.489"), strict=True):
+    shown = [name for name, field in fields.items() if field.isVisible()]
+    for name, text in zip(shown, ("21", "2.263", "2.806", "16", "2.489"), strict=True):
         user.fill(fields[name], text)
     assert (user.plan.requirement, user.editor.statement.caution.isVisible()) == (None, False)
     user.form.checked.setChecked(True)

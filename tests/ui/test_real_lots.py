@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from asplan_gui.core.model.shape import PlanType
-from asplan_gui.core.plans.variables.what_if import Departure
+from asplan_gui.core.plans.variables.scenarios import Departure
 from asplan_gui.records.events import Status
 from asplan_gui.services.design.result import results_for
 from asplan_gui.ui.design.design_screen import PLAN, WHAT_IF
@@ -27,34 +27,31 @@ def what_if(user):
 
 
 def test_what_if_puts_the_true_risks_beside_the_printed_ones(user, what_if):
-    printed, skewed, _, noisy, _ = what_if.table.rows
+    printed, skewed, _, _, _, noisy, _, _ = what_if.table.rows
     assert printed[1:] == ["5.00%", "10.0%"]
     assert (skewed[2][:4], noisy[1][:3]) in [(f"✗ {a}", f"✗ {b}") for a in (21, 22) for b in (8, 9)]
-    assert ("±" in skewed[2], "40,000 simulated" in what_if.note.text()) == (True, True)
+    assert ("±" in skewed[2], "simulated from 40,000" in what_if.note.text()) == (True, True)
     user.fill(what_if.sizes[Departure.TAILS], "2")
     user.wait()
     assert (len(what_if.table.rows), "2.5" in what_if.sizes[Departure.TAILS].message.text()) == (
-        4,
+        7,
         True,
     )
 
 
 def test_each_safer_plan_is_one_click_away(user, what_if, tmp_path):
-    for prompt in (what_if.lognormal, what_if.gauge):
-        user.design.turn_to(WHAT_IF)
-        user.wait()
-        user.click(prompt.buttons[0])
+    user.click(what_if.gauge.buttons[0])
     given = user.plan.specification
-    assert (given.is_lognormal, str(given.gauge_ratio), user.design.page) == (
-        True,
-        "0.30",
-        PLAN,
-    )
+    assert (str(given.gauge_ratio), user.design.page) == ("0.30", PLAN)
     assert "costs 6.7 more items than the 29.6" in user.explanation
     user.window.design.document.save_to(tmp_path / "p.asplan")
     user.window.design.document.new()
     user.window.design.document.open(tmp_path / "p.asplan")
     assert (user.plan.specification, user.window.design.document.is_modified) == (given, False)
+    user.design.turn_to(WHAT_IF)
+    user.wait()
+    user.click(what_if.zero_bounded.buttons[0])
+    assert (user.plan.specification.is_zero_bounded, user.plan.correction > 0) == (True, True)
     user.design.turn_to(WHAT_IF)
     user.wait()
     user.click(what_if.pass_or_fail.buttons[0])
@@ -106,7 +103,7 @@ def test_the_sheet_and_the_report_state_the_assumptions(application, logbook, pl
         ),
         (
             lambda chance: chance.normal(8, 2, 22),
-            "Normal fits",
+            "The plan assumes normal, which fits",
             "the consumer's risk would be about 1",
         ),
         (
@@ -114,6 +111,8 @@ def test_the_sheet_and_the_report_state_the_assumptions(application, logbook, pl
             "fit",
             "Do not take it as known",
         ),
+        (lambda chance: abs(chance.normal(0, 2, 22)), "Make it zero-bounded", "σ is"),
+        (lambda chance: chance.normal(12, 0.1, 22), "apart: normal, zero-bounded, lognormal", ""),
         (lambda chance: chance.normal(8, 1e-4, 22), "too coarse", ""),
     ],
 )
@@ -139,7 +138,7 @@ def test_the_history_speaks(user, draw, shape, sigma):
     )
 
 
-@pytest.mark.parametrize(("limits", "is_offered"), [("74 +-0.03", False), ("1 to 8", True)])
+@pytest.mark.parametrize(("limits", "is_offered"), [("74 +-0.03", False), ("0 to 8", True)])
 def test_two_limits_leave_the_printed_curve_in_sight_and_offer_only_what_helps(
     user, limits, is_offered
 ):
@@ -149,8 +148,9 @@ def test_two_limits_leave_the_printed_curve_in_sight_and_offer_only_what_helps(
     user.design.turn_to(WHAT_IF)
     user.wait()
     page = user.design.what_if
-    assert page.lognormal.isVisible() == is_offered
+    assert page.zero_bounded.isVisible() == is_offered
     hollow = [
         mark.dashed for mark in page.chart.figure.marks if getattr(mark, "upper", None) is not None
     ]
-    assert hollow == [False, True, True, True, True]
+    assert hollow == [False] + [True] * (len(hollow) - 1)
+    assert len(hollow) >= 5

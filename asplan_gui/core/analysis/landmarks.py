@@ -1,18 +1,15 @@
 """A plan's protection in the terms of other plans: three qualities, and an attributes plan."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import betaincc, ndtr, ndtri
+from scipy.special import ndtr, ndtri
 
-from asplan_gui.core import progress
-from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.arrays import Floats
 from asplan_gui.core.model.oc import Curves
+from asplan_gui.core.plans.attributes.equivalent import attributes_plan
 from asplan_gui.core.plans.attributes.search import least_sample
 from asplan_gui.core.plans.summary import Summary
-
-_AT_ONCE = 48
 
 
 @dataclass(frozen=True)
@@ -55,27 +52,3 @@ def _quality_at(p: Floats, pa: Floats, level: float) -> float | None:
     if len(up) < 2 or not up[0] <= -ndtri(level) <= up[-1]:
         return None
     return float(ndtr(np.interp(-ndtri(level), up, across)))
-
-
-def attributes_plan(aql: float, rql: float, alpha: float, beta: float) -> tuple[int, int]:
-    """The smallest binomial plan that meets both risks: measure n, and accept up to c bad items."""
-
-    def accepts(n: Floats, c: Floats, p: float) -> Floats:
-        return floats(betaincc(c + 1, n - c, p))
-
-    z_alpha, z_beta = -ndtri(alpha), -ndtri(beta)
-    spreads = z_alpha * math.sqrt(aql * (1 - aql)) + z_beta * math.sqrt(rql * (1 - rql))
-    roughly = aql * (spreads / (rql - aql)) ** 2
-    least_c = max(int(roughly - 4 * math.sqrt(roughly)) - 10, 0)
-    while True:
-        progress.checkpoint()
-        c = np.arange(least_c, least_c + _AT_ONCE, dtype=float)
-        # For each c, the least n that protects the consumer.
-        fails, holds = c, np.ceil((c + 10 * np.sqrt(c) + 20) / rql)
-        while (holds - fails).max() > 1:
-            middle = np.ceil((fails + holds) / 2)
-            protects = accepts(middle, c, rql) <= beta
-            fails, holds = np.where(protects, fails, middle), np.where(protects, middle, holds)
-        if len(found := np.flatnonzero(accepts(holds, c, aql) >= 1 - alpha)):
-            return int(holds[found[0]]), int(c[found[0]])
-        least_c += _AT_ONCE

@@ -1,4 +1,4 @@
-"""Tests on many lots of one characteristic: normality, and whether σ is steady.
+"""Tests on many lots of one characteristic: their shape, and whether σ is steady.
 
 Each lot is measured against its own mean and s, so lots may differ in both.
 """
@@ -7,11 +7,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import cache
 
 import numpy as np
 from scipy.special import chdtrc, chdtri, ndtr, ndtri, stdtr
 
 from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.plans.variables.populations import ErrorLength
 
 LEAST_READINGS, LEAST_LOTS, LEAST_LOTS_FOR_SIGMA = 50, 3, 10
 # Fewer readings than this would often miss a mild skew.
@@ -21,6 +23,9 @@ _LEVEL = 0.01
 _COARSEST = 1.4
 # σ is steady if, with 90% confidence, it varies from lot to lot by no more than this share.
 MOST_VARIATION = 0.15
+# Estimating each lot's offset moves the skewness and the kurtosis of its scores by up to this much.
+_FITTING_BIAS = 0.1
+_OFFSETS = floats([0, *np.arange(0.75, 4, 0.25), 4, 5, 6, 8])
 
 
 class Steadiness(Enum):
@@ -60,8 +65,11 @@ class Spread:
     steadiness: Steadiness
 
 
-def fit_of(lots: Sequence[Floats]) -> Fit | None:
-    """Each lot's skewness and kurtosis, added up against their exact normal moments."""
+def fit_of(lots: Sequence[Floats], allowed: float = 0) -> Fit | None:
+    """Each lot's skewness and kurtosis, added up against their exact normal moments.
+
+    An average excess of up to `allowed` does not count.
+    """
     lots = [lot - lot.mean() for lot in lots if len(lot) > 2 and np.ptp(lot)]
     n = floats([len(lot) for lot in lots])
     if len(lots) < LEAST_LOTS or n.sum() < LEAST_READINGS:
@@ -72,7 +80,8 @@ def fit_of(lots: Sequence[Floats]) -> Fit | None:
     tails_variance = 24 * n * (n - 2) * (n - 3) / ((n + 1) ** 2 * (n + 3) * (n + 5))
 
     def p_value(excess: Floats, variance: Floats) -> float:
-        return 2 * float(ndtr(-abs(n @ excess) / max(math.sqrt(n**2 @ variance), 1e-6)))
+        total = max(abs(n @ excess) - allowed * n.sum(), 0)
+        return 2 * float(ndtr(-total / max(math.sqrt(n**2 @ variance), 1e-6)))
 
     return Fit(
         float(np.average(skew * np.sqrt(n * (n - 1)) / (n - 2), weights=n)),
@@ -80,6 +89,33 @@ def fit_of(lots: Sequence[Floats]) -> Fit | None:
         p_value(kurtosis - 3 * (n - 1) / (n + 1), tails_variance),
         np.sort(np.concatenate([_normal_scores(lot) for lot in standard])),
     )
+
+
+def zero_bounded_fit(lots: Sequence[Floats], step: float) -> Fit | None:
+    """The better fit of folded-normal and Rice lots. Each lot has its own offset and scale."""
+    # Spread over the gauge's step, or the readings of 0 would pass for a cut tail.
+    within = np.random.default_rng(0).uniform
+    sizes = [np.abs(lot + step * within(-0.5, 0.5, len(lot))) for lot in lots if np.ptp(lot)]
+    fits = (fit_of([_as_scores(lot, each) for lot in sizes], _FITTING_BIAS) for each in (1, 2))
+    return max(filter(None, fits), key=lambda fit: min(fit.p_skewness, fit.p_tails), default=None)
+
+
+def _as_scores(lot: Floats, dimensions: int) -> Floats:
+    """Normal scores under the offset whose mean is the same share of the root mean square."""
+    root = math.sqrt(np.mean(lot**2))
+    shares = _mean_shares(dimensions)
+    if lot.mean() / root > shares[-1]:
+        # So far from zero, a lot is normal.
+        return lot
+    offset = float(_OFFSETS[np.abs(shares - lot.mean() / root).argmin()])
+    return ErrorLength(dimensions, offset).scores(lot / root * math.sqrt(dimensions + offset**2))
+
+
+@cache
+def _mean_shares(dimensions: int) -> Floats:
+    evenly = (np.arange(2000) + 0.5) / 2000
+    lengths = floats([ErrorLength(dimensions, float(x)).limit(evenly) for x in _OFFSETS])
+    return floats(lengths.mean(axis=1) / np.sqrt((lengths**2).mean(axis=1)))
 
 
 def spread_of(lots: Sequence[Floats], step: float) -> Spread | None:

@@ -45,6 +45,7 @@ def can_take_share(characteristic: Plan) -> bool:
     return (
         characteristic.origin.method in (Method.EXACT, *APPROXIMATIONS)
         and characteristic.requirement is not None
+        and characteristic.limits_producers_risk
     )
 
 

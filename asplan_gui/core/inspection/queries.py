@@ -37,6 +37,7 @@ class QueryKind(StrEnum):
     SAMPLE_UNLIKE_EARLIER = "sample_unlike_earlier"
     SAMPLE_FAR_FROM_LIMITS = "sample_far_from_limits"
     OUT_OF_RANGE = "out_of_range"
+    NEGATIVE = "negative"
     FAR_FROM_LIMITS = "far_from_limits"
     FAR_FROM_OTHERS = "far_from_others"
     # Only in records of an earlier release.
@@ -148,6 +149,9 @@ def reading_queries(
             found[at] = query if query.kind is QueryKind.TEXT_BESIDE else found.get(at, query)
     if of_sample is None:
         found = _by_the_plan(specification, readings, precedent) | found
+    for at, reading in enumerate(readings if specification.is_zero_bounded else ()):
+        if reading < 0:
+            found[at] = Query(QueryKind.NEGATIVE, at, reading)
     return [*([of_sample] if of_sample else []), *(found[at] for at in sorted(found))]
 
 

@@ -58,6 +58,7 @@ def _rule(plan: Plan) -> dict[str, list[Any]]:
     given = plan.specification
     rule = {name: [getattr(given, name)] for name in ("lsl", "usl", "sigma", "unit")}
     rule["distribution"] = [given.distribution]
+    rule["reject_outside"] = ["✓"] * given.rejects_outside
     if (standard := plan.origin.standard) is not None:
         name, level, aql = standard.scheme
         return rule | {

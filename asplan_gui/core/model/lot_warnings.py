@@ -15,6 +15,7 @@ class WarningCause(Enum):
     UNUSED_READINGS = auto()
     NOT_NORMAL = auto()
     NOT_LOGNORMAL = auto()
+    NEAR_ZERO = auto()
     COARSE_GAUGE = auto()
     OUTSIDE_YET_ACCEPTED = auto()
     CONTRADICTS_SIGMA = auto()

@@ -51,11 +51,16 @@ class Curves:
 
 
 class OC(ABC):
-    """The exact figures of a plan as printed. Each `p` is a fraction nonconforming."""
+    """The true figures of a plan as printed. Each `p` is a fraction nonconforming."""
 
     plan: Plan
     # True if the curves hold whatever the distribution of the lot's values.
     is_distribution_free: ClassVar[bool]
+
+    @property
+    def simulated_lots(self) -> int:
+        """How many lots of each kind the figures come from, or 0 if they are exact."""
+        return 0
 
     @abstractmethod
     def curves(self, p: ArrayLike) -> Curves:

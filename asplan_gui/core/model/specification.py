@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Context, Decimal
 from enum import StrEnum
 from functools import lru_cache
@@ -19,6 +19,8 @@ class Distribution(StrEnum):
 
     NORMAL = "normal"
     LOGNORMAL = "lognormal"
+    # The length of a normal error in one or two dimensions, such as flatness or position.
+    ZERO_BOUNDED = "zero-bounded"
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,7 @@ class Specification:
     `gauge_ratio` is the most that the gauge's standard deviation can be, as a share of the lot's.
     For a lognormal characteristic, both that and `sigma` are of the natural logarithms.
     `machine_name` is what a measuring machine's files call the characteristic, if that differs.
+    If it `rejects_outside`, one measured item outside the limits rejects the lot.
     """
 
     lsl: Decimal | None = None
@@ -46,6 +49,7 @@ class Specification:
     distribution: Distribution = Distribution.NORMAL
     gauge_ratio: Decimal | None = None
     machine_name: str = ""
+    rejects_outside: bool = False
 
     def __post_init__(self) -> None:
         for name in ("lsl", "usl", "sigma", "plausible_min", "plausible_max", "gauge_ratio"):
@@ -60,9 +64,15 @@ class Specification:
             raise RefusalError(Fault.SIGMA_NOT_POSITIVE, "sigma")
         if self.lsl is not None and self.usl is not None and self.lsl >= self.usl:
             raise RefusalError(Fault.LIMITS_REVERSED, "lsl", lsl=self.lsl, usl=self.usl)
-        if self.by_attributes and (self.is_lognormal or self.machine_name):
-            field = "distribution" if self.is_lognormal else "machine_name"
-            raise RefusalError(Fault.FIGURE_OF_ATTRIBUTES, field)
+        of_measuring = {
+            "distribution": self.distribution is not Distribution.NORMAL,
+            "machine_name": self.machine_name,
+            "reject_outside": self.rejects_outside,
+        }
+        for name in filter(of_measuring.get, of_measuring if self.by_attributes else ()):
+            raise RefusalError(Fault.FIGURE_OF_ATTRIBUTES, name)
+        if self.is_zero_bounded:
+            self._check_zero_bounded()
         if self.is_lognormal and min(self.limits, default=1) <= 0:
             raise RefusalError(Fault.LIMIT_NOT_POSITIVE, "usl" if self.lsl is None else "lsl")
         if self.gauge_ratio is not None and not 0 < self.gauge_ratio <= 1:
@@ -70,6 +80,15 @@ class Specification:
         low, high = self.plausible_min, self.plausible_max
         if low is not None and high is not None and low >= high:
             raise RefusalError(Fault.RANGE_REVERSED, "plausible_min", low=low, high=high)
+
+    def _check_zero_bounded(self) -> None:
+        if self.lsl is not None:
+            raise RefusalError(Fault.ZERO_BOUNDED_HAS_LOWER_LIMIT, "lsl")
+        if self.usl is not None and self.usl <= 0:
+            raise RefusalError(Fault.ZERO_BOUNDED_LIMIT_NOT_POSITIVE, "usl")
+        for name in ("sigma", "gauge_ratio"):
+            if getattr(self, name) is not None:
+                raise RefusalError(Fault.NOT_FOR_ZERO_BOUNDED, name)
 
     @property
     def family(self) -> str:
@@ -101,8 +120,8 @@ class Specification:
 
     @property
     def has_range(self) -> bool:
-        """Whether the chance of acceptance at one quality varies with the split or the gauge."""
-        return self.has_band or self.gauge_ratio is not None
+        """Whether the chance of acceptance at one quality varies with split, gauge or offset."""
+        return self.has_band or self.gauge_ratio is not None or self.is_zero_bounded
 
     @property
     def widening(self) -> float:
@@ -113,8 +132,30 @@ class Specification:
     def is_lognormal(self) -> bool:
         return self.distribution is Distribution.LOGNORMAL
 
+    @property
+    def is_zero_bounded(self) -> bool:
+        return self.distribution is Distribution.ZERO_BOUNDED
+
+    @property
+    def zero_may_be_bound(self) -> bool:
+        """Whether its lower limit is 0, which may only be the least that a reading can be."""
+        return self.lsl == 0 and self.usl is not None
+
+    @property
+    def may_rise_from_zero(self) -> bool:
+        """Whether its limits would suit a zero-bounded value."""
+        return not self.lsl and self.usl is not None and self.usl > 0
+
+    @property
+    def as_zero_bounded(self) -> "Specification":
+        """The same characteristic, with zero as a natural bound and no lower limit."""
+        bounded = Distribution.ZERO_BOUNDED
+        return replace(self, lsl=None, sigma=None, gauge_ratio=None, distribution=bounded)
+
     def scaled(self, value: Decimal) -> Decimal:
-        """A reading or a limit on the scale on which lots are taken to be normal."""
+        """A reading or a limit as the plan judges it: its logarithm, its size, or itself."""
+        if self.is_zero_bounded:
+            return value.copy_abs()
         return _logarithm(value) if self.is_lognormal else value
 
     def can_scale(self, reading: Decimal) -> bool:
@@ -151,6 +192,7 @@ class Specification:
         """Whether an item conforms. One exactly on a limit does. By attributes, 0 conforms."""
         if self.by_attributes:
             return not reading
+        reading = reading.copy_abs() if self.is_zero_bounded else reading
         above_lower = self.lsl is None or reading >= self.lsl
         return above_lower and (self.usl is None or reading <= self.usl)
 

@@ -7,7 +7,7 @@ with them SciPy, only when it is asked for a plan.
 from abc import ABC, abstractmethod
 from functools import cache
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, ClassVar, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.model.origin import Method, Origin
@@ -26,7 +26,9 @@ _EXACT = Origin(Method.EXACT)
 class Family(ABC):
     """The four sources of a plan: a requirement, a claim, a table's row, and typed constants."""
 
-    plan_types: ClassVar[tuple[PlanType, ...]]
+    @abstractmethod
+    def plan_types(self, specification: Specification) -> tuple[PlanType, ...]:
+        """The types that the family has for such a characteristic, the simplest first."""
 
     @abstractmethod
     def methods(self, specification: Specification, shape: Shape) -> list[Method]:

@@ -37,10 +37,11 @@ class TabledFigures:
 
 @dataclass(frozen=True)
 class Summary:
-    """A plan and its figures. The last four are known only for a plan just designed.
+    """A plan and its figures. The last five are known only for a plan just designed.
 
     `one_limit_asn` is what the same kind of plan would need if it had one limit and not two, and
-    `perfect_gauge_asn` what it would if its gauge had no error.
+    `perfect_gauge_asn` what it would if its gauge had no error. `by_attributes` is the n and Ac of
+    a pass-or-fail plan that needs no more items than the single plan does.
     """
 
     plan: Plan
@@ -53,6 +54,7 @@ class Summary:
     single_n: int | None = None
     one_limit_asn: float | None = None
     perfect_gauge_asn: float | None = None
+    by_attributes: tuple[int, int] | None = None
 
     @property
     def misses_a_risk(self) -> bool:

@@ -45,6 +45,7 @@ def evaluate(
     def column(values: Floats) -> list[float | None]:
         return [x if at >= least_p else None for at, x in zip(p, values.tolist(), strict=True)]
 
+    is_band = specification.is_zero_bounded or (specification.has_two_limits and split is None)
     aoq = ati = aoql = aoql_p = None
     if lot_size is not None:
         outcome = rectified(plan, found, lot_size)
@@ -52,7 +53,7 @@ def evaluate(
         aoql, aoql_p = rectified(plan, whole, lot_size).aoql
     return OCResult(
         p=list(p),
-        pa=None if specification.has_two_limits and split is None else column(perfect),
+        pa=None if is_band else column(perfect),
         pa_min=column(found.pa_min),
         pa_max=column(found.pa_max),
         asn=column(found.asn),

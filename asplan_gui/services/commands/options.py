@@ -177,6 +177,7 @@ class Options:
             or Distribution.NORMAL
         )
         given["gauge_ratio"] = self.one("gauge_ratio", fraction) or None
+        given["rejects_outside"] = self.has("reject_outside")
         return Specification(**given, by_attributes=self.has("attributes") or self.has("ac"))
 
     @property

@@ -19,7 +19,13 @@ from asplan_gui.core.model.requirement import Claim
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES, SINGLE
 from asplan_gui.core.model.standard import TABLED_SEVERITIES, Severity
 from asplan_gui.core.plans.attributes.plan import AttributesStage, AttributesStages
-from asplan_gui.core.plans.variables.stages import Stages, double_stages, single_stage, stages_from
+from asplan_gui.core.plans.variables.stages import (
+    Stages,
+    double_stages,
+    single_stage,
+    stages_from,
+    with_correction,
+)
 from asplan_gui.files.standard_tables import table_named
 from asplan_gui.services.commands.options import BARE_PERCENT, Options, fraction
 from asplan_gui.services.design.parts import with_alpha_shared
@@ -66,7 +72,7 @@ def design_request(options: Options) -> Request:
 def entered_request(options: Options) -> Request:
     """A plan that is given by its constants, with or without a requirement."""
     sizes, given = options.several("n", parse_count), options.specification
-    stages = _counts(options, sizes) if given.by_attributes else _stages(options, sizes)
+    stages = _counts(options, sizes) if given.by_attributes else _corrected(options, sizes)
     # Sequential: one size with many constants, or more one-item stages than a multiple plan allows.
     one_by_one = len(stages) > MOST_MULTIPLE_STAGES and all(each.n == 1 for each in stages[1:])
     is_sequential = one_by_one or len(stages) > max(len(sizes), 2)
@@ -103,12 +109,24 @@ def _counts(options: Options, sizes: list[int]) -> AttributesStages:
     reject = (
         options.several("re", parse_count) if options.has("re") else [accept[-1] + 1] * len(accept)
     )
-    if not len(sizes) == len(accept) == len(reject) or any(map(options.has, _CONSTANTS)):
+    if not len(sizes) == len(accept) == len(reject) or any(
+        map(options.has, (*_CONSTANTS, "correction"))
+    ):
         n, ac, re = map(options.spelled, ("n", "ac", "re"))
         raise InputError(
             f"by attributes, give as many of {ac} and any {re} as of {n}, and no constants."
         )
     return tuple(map(AttributesStage, sizes, accept, reject))
+
+
+def _corrected(options: Options, sizes: list[int]) -> Stages:
+    correction = options.one("correction", parse_number)
+    if correction is None and options.specification.is_zero_bounded:
+        name = options.spelled("correction")
+        raise InputError(f"a zero-bounded plan needs its constant a as {name}.", "correction")
+    if options.has("m") and options.specification.is_zero_bounded:
+        raise InputError(f"a zero-bounded plan has no M. Give {options.spelled('k')}.", "m")
+    return with_correction(_stages(options, sizes), correction or Decimal(0))
 
 
 def _stages(options: Options, sizes: list[int]) -> Stages:

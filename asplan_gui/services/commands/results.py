@@ -74,6 +74,9 @@ class PlanFigures:
     distribution: str | None = None
     gauge_ratio: float | None = None
     perfect_gauge_asn: float | None = field(default=None, compare=False)
+    correction: float | None = None
+    reject_outside: bool = False
+    simulated_lots: int | None = None
 
 
 NO_PLAN = PlanFigures(None, (), None, None, None, None, None, False)
@@ -87,7 +90,7 @@ _STAGE_FIGURES: dict[str, Callable[[Any], StageFigures | CountFigures]] = {
 
 def plan_figures(summary: "Summary") -> PlanFigures:
     """A summary under the public names."""
-    plan, risks = summary.plan, summary.risks
+    plan, risks, given = summary.plan, summary.risks, summary.plan.specification
     figures = PlanFigures(
         type=plan.shape.type.value,
         stages=tuple(map(_STAGE_FIGURES[plan.family], plan.stages)),
@@ -99,11 +102,12 @@ def plan_figures(summary: "Summary") -> PlanFigures:
         meets_risks=risks.met if risks else None,
         kind=plan.family,
         lot_size=plan.origin.lot_size,
-        distribution=None
-        if plan.specification.by_attributes
-        else plan.specification.distribution.value,
-        gauge_ratio=finite(plan.specification.gauge_ratio),
+        distribution=None if given.by_attributes else given.distribution.value,
+        gauge_ratio=finite(given.gauge_ratio),
         perfect_gauge_asn=summary.perfect_gauge_asn,
+        correction=float(plan.rule["correction"][0]) if given.is_zero_bounded else None,
+        reject_outside=given.rejects_outside,
+        simulated_lots=plan.oc.simulated_lots or None,
     )
     if (claim := plan.origin.claim) and (held := summary.claim):
         figures = replace(
@@ -245,9 +249,11 @@ class OCResult:
     p : list of float
         The fractions nonconforming.
     pa : list or None
-        The chance of acceptance with a perfect gauge. None under two limits without a split.
+        The chance of acceptance with a perfect gauge. None under two limits without a split, and
+        for a zero-bounded plan.
     pa_min, pa_max : list
-        Its least and greatest value over the split between two limits, and over the gauges allowed.
+        Its least and greatest value over the split between two limits, the gauges allowed, or a
+        zero-bounded lot's offset.
     asn : list
         The average sample number.
     aoq, ati : list or None

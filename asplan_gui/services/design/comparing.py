@@ -87,7 +87,7 @@ def by_every_method(plan: Plan) -> list[Plan]:
         Request(
             shapes[kind], given, plan.requirement, Origin(method, lot_size=plan.origin.lot_size)
         )
-        for kind in family.plan_types
+        for kind in family.plan_types(given)
         for method in family.methods(given, shapes[kind])
     ]
     plans = []

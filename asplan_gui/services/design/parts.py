@@ -62,9 +62,16 @@ def chosen_characteristic(part: Part, name: str | None, option: str) -> Plan:
 
 
 def _request_for(patterns: Sequence[Plan], given: Specification) -> Request:
+    from asplan_gui.core.plans.summary import protection_of
+
     alike = (each for each in patterns if each.family == given.family)
     if (pattern := next(alike, None)) is not None:
         request = replace(Request.like(pattern), specification=given)
+        if given.is_zero_bounded != pattern.specification.is_zero_bounded:
+            # The one kind's constants do not keep the other's risks, and it may have fewer stages.
+            shape = SINGLE if pattern.shape == SINGLE else DOUBLE
+            if (wanted := protection_of(pattern)) and not pattern.origin.claim:
+                return Request(shape, given, wanted, Origin(Method.EXACT))
         # An approximation for one limit with σ unknown may not suit this characteristic.
         return (
             replace(request, origin=replace(request.origin, method=Method.EXACT))

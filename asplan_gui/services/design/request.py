@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from asplan_gui.core.errors import Fault, InputError, RefusalError
+from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.plan import Plan, PlanStage
 from asplan_gui.core.model.requirement import Claim, Requirement
@@ -75,6 +75,8 @@ class Request:
             given.sigma_known,
             given.has_two_limits,
             given.half_width_in_sigmas,
+            given.is_zero_bounded,
+            given.rejects_outside,
         )
         return (
             self.shape,
@@ -103,8 +105,9 @@ def summary_for(request: Request) -> "Summary":
     # SciPy loads here, on the worker, so that the window does not wait for it.
     from asplan_gui.core.plans.summary import summarise
 
-    if request.shape.type not in family_of(request.specification).plan_types:
-        raise RefusalError(Fault.NOT_FOR_ATTRIBUTES, "kind")
+    family_of(request.specification).check_method(
+        Method.EXACT, request.specification, request.shape
+    )
     if request.origin.claim and request.shape != SINGLE:
         raise InputError(tr("A claim of confidence and reliability is made with a single plan."))
     if request.origin.standard and request.shape != SINGLE:

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from asplan_gui.core import progress
+from asplan_gui.core.model.origin import Method
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.services.design.request import Request, summary_for
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from asplan_gui.core.analysis.stopping import Stopping
     from asplan_gui.core.model.oc import Curves
     from asplan_gui.core.plans.summary import Summary
+    from asplan_gui.core.plans.variables.strays import StrayRisk
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,17 @@ class Result:
     stopping: "Stopping | None" = None
     # The headings, and a row for each stage.
     stage_table: list[list[str]] = field(default_factory=list)
+    # Only for a plan that may accept before its last stage.
+    strays: "StrayRisk | None" = None
+
+    @property
+    def safer_first(self) -> int | None:
+        """The first sample that would hold a sequential plan's risk from strays to its level."""
+        plan, strays = self.summary.plan, self.strays
+        if not (strays and plan.is_sequential and plan.origin.method is Method.EXACT):
+            return None
+        is_possible = plan.stages[0].n < strays.first < (self.summary.single_n or 0)
+        return strays.first if is_possible and strays.accepted > strays.level else None
 
     def for_specification(self, specification: Specification) -> "Result":
         """The same figures for a part whose names or limits do not change them."""
@@ -72,12 +85,14 @@ def _answer(asked: _Asked) -> Result:
         summary = _summary(asked)
     from asplan_gui.core.analysis.landmarks import landmarks
     from asplan_gui.core.analysis.stopping import stopping_at
+    from asplan_gui.core.plans.variables.strays import stray_risk
 
     plan = summary.plan
     with progress.part(0.8, 1):
         curves = plan.oc.drawn(plan.oc.plotted_qualities())
     stopping = stopping_at(plan, curves)
-    return Result(asked.request, summary, curves, landmarks(summary, curves), stopping)
+    marks, strays = landmarks(summary, curves), stray_risk(plan) if plan.stages[1:] else None
+    return Result(asked.request, summary, curves, marks, stopping, strays=strays)
 
 
 def results_for(part: Part) -> list[Result]:

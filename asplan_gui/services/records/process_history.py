@@ -14,6 +14,7 @@ from asplan_gui.core.analysis.process import (
     fit_of,
     is_too_coarse,
     spread_of,
+    zero_bounded_fit,
 )
 from asplan_gui.core.arrays import floats
 from asplan_gui.core.errors import InputError
@@ -38,6 +39,7 @@ from asplan_gui.services.records.supervising import decided_characteristics
 class Process:
     """A characteristic's process, estimated from its recorded lots. `plan` is the latest lot's.
 
+    `fits` has each distribution that the readings and the limits allow, if there are enough lots.
     `spread` and `sigma` are on the scale of the `best` fit. `items` is the highest ASN of the
     present plan, and of one with that σ known. `beta_if_wider` is the latter's consumer's risk if
     the true σ is at the top of its interval.
@@ -46,8 +48,7 @@ class Process:
     plan: VariablesPlan
     lots: int
     readings: int
-    normal: Fit | None
-    lognormal: Fit | None
+    fits: dict[Distribution, Fit]
     best: Distribution | None
     spread: Spread | None
     sigma: Decimal | None = None
@@ -77,18 +78,27 @@ def process_of(
     )
     if is_too_coarse(values, step):
         return Process(
-            plan, len(samples), sum(map(len, samples)), None, None, None, None, is_too_coarse=True
+            plan, len(samples), sum(map(len, samples)), {}, None, None, is_too_coarse=True
         )
     logs = [np.log(each) for each in values] if min(map(min, samples)) > 0 else []
-    normal, lognormal = fit_of(values), fit_of(logs)
-    fits = {Distribution.NORMAL: normal, Distribution.LOGNORMAL: lognormal}
-    best = next(
-        (each for each in (given.distribution, *fits) if (fit := fits[each]) and fit.fits), None
+    may_be_bounded = given.is_zero_bounded or (
+        given.may_rise_from_zero and min(map(min, samples)) >= 0
     )
+    # Zero-bounded comes before lognormal, whose plan rejects good lots of such values.
+    tried = {
+        Distribution.NORMAL: fit_of(values),
+        Distribution.ZERO_BOUNDED: zero_bounded_fit(values, step) if may_be_bounded else None,
+        Distribution.LOGNORMAL: fit_of(logs),
+    }
+    fits = {name: fit for name, fit in tried.items() if fit}
+    best = next((x for x in (given.distribution, *fits) if x in fits and fits[x].fits), None)
     if (best or given.distribution) is Distribution.LOGNORMAL and logs:
         values, step = logs, step / float(np.median(np.concatenate(values)))
     spread = spread_of(values, step)
-    process = Process(plan, len(samples), sum(map(len, samples)), normal, lognormal, best, spread)
+    process = Process(plan, len(samples), sum(map(len, samples)), fits, best, spread)
+    # A zero-bounded plan has no form with σ known.
+    if Distribution.ZERO_BOUNDED in (best, given.distribution):
+        return process
     if not (best and spread and spread.steadiness is Steadiness.STEADY):
         return process
     process = replace(

@@ -8,7 +8,7 @@ from asplan_gui.core.analysis.process import (
 )
 from asplan_gui.core.model.specification import Distribution
 from asplan_gui.services.records.process_history import Process
-from asplan_gui.text.language import local, tr, trn
+from asplan_gui.text.language import local, sentences, tr, trc, trn
 from asplan_gui.text.plans import characteristic_line
 
 
@@ -27,41 +27,44 @@ def pooled_text(process: Process) -> str:
 
 
 def shape_text(process: Process) -> tuple[str, bool]:
-    """Which distribution fits, against the one that the plan assumes."""
-    normal, lognormal, given = process.normal, process.lognormal, process.plan.specification
+    """Which distributions fit, against the one that the plan assumes."""
+    assumed = process.plan.specification.distribution
     if process.is_too_coarse:
         return tr("The gauge is too coarse to show the shape or σ. Use a finer one."), True
-    if normal is None:
+    if (normal := process.fits.get(Distribution.NORMAL)) is None:
         text = tr("The shape cannot be judged yet. That takes {lots} lots and {readings} readings.")
         return text.format(lots=LEAST_LOTS, readings=LEAST_READINGS), False
+    skewed = tr("The skewness is {skewness:.2f}.").format(skewness=normal.skewness)
     if process.best is None:
-        text = tr("Neither normal nor lognormal fits: the tails are too heavy or too light.")
-        if normal.is_skewed:
-            text = tr("Neither normal nor lognormal fits: the skewness is {skewness:.2f}.")
+        cause = skewed if normal.is_skewed else tr("The tails are too heavy or too light.")
         advice = tr("The plan's risks may not hold. A pass-or-fail plan assumes no shape.")
-        return f"{text.format(skewness=normal.skewness)} {advice}", True
-    if process.best is not given.distribution:
-        text = tr(
-            "Lognormal fits, and normal does not: the skewness is {skewness:.2f}. The plan "
-            "assumes normal, so its risks may not hold. Make it lognormal."
-        )
-        if given.is_lognormal:
-            text = tr(
-                "Normal fits, and lognormal does not. The plan assumes lognormal, so its risks "
-                "may not hold. Make it normal."
-            )
-        return text.format(skewness=normal.skewness), True
-    text = (
-        tr("Lognormal fits, as the plan assumes.")
-        if given.is_lognormal
-        else tr("Normal fits, as the plan assumes.")
+        return sentences(tr("No distribution fits."), cause, advice), True
+    fitting, failing = (
+        [_name(each) for each, fit in process.fits.items() if fit.fits is fits]
+        for fits in (True, False)
     )
-    if normal.fits and lognormal and lognormal.fits:
-        text = tr("Normal and lognormal both fit.")
-    few = tr("So few readings could still hide a mild skew.") * (
-        process.readings < TELLING_READINGS
-    )
-    return f"{text} {few}".strip(), False
+    found = tr("The readings fit one distribution: {names}.")
+    if fitting[1:]:
+        found = tr("The readings cannot tell these distributions apart: {names}.")
+    lines = [found.format(names=", ".join(fitting))]
+    lines += [tr("They do not fit: {names}.").format(names=", ".join(failing))] * bool(failing)
+    if process.best is assumed:
+        lines.append(tr("The plan assumes {name}, which fits.").format(name=_name(assumed)))
+        is_few = process.readings < TELLING_READINGS
+        return sentences(
+            *lines, is_few * tr("So few readings could still hide a mild skew.")
+        ), False
+    advice = tr("The plan assumes {assumed}, so its risks may not hold. Make it {best}.")
+    advice = advice.format(assumed=_name(assumed), best=_name(process.best))
+    return sentences(*lines, skewed * normal.is_skewed, advice), True
+
+
+def _name(distribution: Distribution) -> str:
+    return {
+        Distribution.NORMAL: trc("distribution", "normal"),
+        Distribution.LOGNORMAL: tr("lognormal"),
+        Distribution.ZERO_BOUNDED: tr("zero-bounded"),
+    }[distribution]
 
 
 def sigma_text(process: Process) -> tuple[str, bool]:
@@ -72,7 +75,7 @@ def sigma_text(process: Process) -> tuple[str, bool]:
     scale = process.best or given.distribution
     name = tr("σ of the logarithms") if scale is Distribution.LOGNORMAL else "σ"
     size = local(f"{process.sigma or spread.sigma:.3g}")
-    value = f"{size} {given.unit * (scale is Distribution.NORMAL)}".strip()
+    value = f"{size} {given.unit * (scale is not Distribution.LOGNORMAL)}".strip()
     text = {
         Steadiness.VARIES: tr(
             "{name} is about {value}, but differs from lot to lot. Do not take it as known."

@@ -12,7 +12,7 @@ from asplan_gui.core.plans.variables.decision import (
     estimated_fractions,
 )
 from asplan_gui.core.plans.variables.plan import VariablesLot, VariablesPlan
-from asplan_gui.core.plans.variables.stages import acting
+from asplan_gui.core.plans.variables.stages import MOST_RATIO, acting
 from asplan_gui.text.families import variables_verdicts
 from asplan_gui.text.families.attributes import WORDS as BY_ATTRIBUTES
 from asplan_gui.text.families.variables_by_hand import hand_rule, hand_table
@@ -20,7 +20,7 @@ from asplan_gui.text.families.variables_verdicts import M_DIGITS
 from asplan_gui.text.figures import ONE_PPM, measure, plain, proportion, share
 from asplan_gui.text.language import local, tr, trc, trn
 from asplan_gui.text.lot_warnings import normality_text
-from asplan_gui.text.plans import constant_text, range_text
+from asplan_gui.text.plans import constant_text, outside_rule, range_text
 from asplan_gui.text.words import Cell, PlotNames, Words, stage_start
 
 
@@ -47,7 +47,7 @@ class VariablesWords(Words):
             )
             return [text.format(n=plan.stages[0].n)]
         if plan.shape.is_multistage:
-            return _multistage_instruction(plan)
+            return [*_multistage_instruction(plan), *outside_rule(plan)]
         steps = []
         for number, (stage, total) in enumerate(
             zip(plan.stages, plan.cumulative_sizes, strict=True)
@@ -63,11 +63,21 @@ class VariablesWords(Words):
             steps.append(
                 f"{take.format(n=stage.n, total=total)} {rule.format(accept=accept, reject=reject)}"
             )
-        return steps
+        return [*steps, *outside_rule(plan)]
 
     def basis(self, plan: VariablesPlan, *, with_limits: bool = True) -> str:
         if plan.is_census:
             return BY_ATTRIBUTES.basis(plan)
+        if plan.specification.is_zero_bounded:
+            usl = plan.specification.usl if with_limits else None
+            return tr(
+                "Q = ({limit} − mean) / s − {a} × (s / mean)³. Here s is the sample's standard "
+                "deviation, with the divisor n − 1. If s / mean is above {most}, take it as {most}."
+            ).format(
+                most=MOST_RATIO,
+                limit=tr("upper limit") if usl is None else plain(usl),
+                a=plain(plan.correction),
+            )
         return index_definition(plan.specification, with_limits=with_limits)
 
     def sample_line(self, plan: VariablesPlan) -> str:
@@ -96,6 +106,8 @@ class VariablesWords(Words):
             text = ", ".join(map(plain, (first.k_reject, first.k_accept, last.k_accept)))
         if plan.specification.has_two_limits and not plan.is_census:
             return tr("{constants}, with M").format(constants=text)
+        if plan.specification.is_zero_bounded:
+            return f"{text}, a = {plain(plan.correction)}"
         return text
 
     def working(self, plan: VariablesPlan) -> list[str]:
@@ -105,7 +117,7 @@ class VariablesWords(Words):
         names = [tr("Readings so far"), tr("Mean of ln") if given.is_lognormal else tr("Mean")]
         names += [] if given.sigma_known else ["s"]
         if not given.has_two_limits:
-            return [*names, "Q"]
+            return [*names, *[tr("(s / mean)³")] * given.is_zero_bounded, "Q"]
         return names if given.sigma_known else [*names, tr("s from the table")]
 
     def by_hand(self, plan: VariablesPlan) -> tuple[str, list[list[str]]]:
@@ -122,6 +134,11 @@ class VariablesWords(Words):
             if given.is_lognormal
             else tr("The risks assume a normal lot.")
         )
+        if given.is_zero_bounded:
+            lot = tr(
+                "The risks assume that a reading is the size of a normal error in one direction or "
+                "in two (a folded normal or Rice lot), with any offset from zero."
+            )
         gauge = tr("They make no allowance for the gauge's error.")
         if given.gauge_ratio is not None:
             gauge = tr(
@@ -137,6 +154,8 @@ class VariablesWords(Words):
     def claim_assumption(self, given: Specification) -> str:
         if given.is_lognormal:
             return tr("That assumes a lognormal lot.")
+        if given.is_zero_bounded:
+            return tr("That assumes a folded normal or Rice lot, and is simulated.")
         return tr("That assumes a normal lot.")
 
     def note(self, plan: VariablesPlan) -> str:
@@ -206,7 +225,8 @@ class VariablesWords(Words):
         assert lot.decision is not None, "only a verdict has figures"
         lines = self.explanation(lot.plan, lot.decision, of_characteristic=of_characteristic)
         of_logs = lot.plan.specification.is_lognormal
-        if test := normality(lot.readings[: lot.decision.n], of_logs):
+        test = normality(lot.readings[: lot.decision.n], of_logs)
+        if test and not lot.plan.specification.is_zero_bounded:
             name = (
                 tr("Normality of the logarithms: {test}.") if of_logs else tr("Normality: {test}.")
             )
@@ -235,6 +255,7 @@ class VariablesWords(Words):
         names = self.table_headings(shape)
         if shape.is_multistage:
             return [*names, "k_reject", "k_accept"]
+        names += ["a"] * given.is_zero_bounded
         return names + [f"m_{name}" for name in names[shape.stage_count :]] * given.has_two_limits
 
     def exported_values(self, plan: VariablesPlan, shape: Shape) -> list[Cell]:
@@ -246,7 +267,7 @@ class VariablesWords(Words):
         elif plan.specification.has_two_limits:
             for stage, k in zip((0, 0, 1), values[shape.stage_count :], strict=False):
                 more += [None] if k is None else estimated_fractions(plan, stage, [Decimal(k)])
-        return [*values, *more]
+        return [*values, *more, *[plan.correction] * plan.specification.is_zero_bounded]
 
     @property
     def plot_names(self) -> PlotNames:
@@ -304,8 +325,10 @@ def index_definition(specification: Specification, *, with_limits: bool = True) 
 
 
 def _assumption_labels(specification: Specification) -> list[str]:
-    """Labels for the unusual assumptions: a lognormal lot, and gauge error."""
+    """Labels for what is unusual: the distribution, the rule for items outside, gauge error."""
     labels = [tr("lognormal")] * specification.is_lognormal
+    labels += [tr("zero-bounded")] * specification.is_zero_bounded
+    labels += [tr("none outside")] * specification.rejects_outside
     if specification.gauge_ratio is not None:
         labels.append(tr("gauge up to {ratio}").format(ratio=proportion(specification.gauge_ratio)))
     return labels

@@ -28,7 +28,7 @@ def reason(
     plan: VariablesPlan, decision: VariablesDecision, *, of_characteristic: bool = False
 ) -> str:
     """The comparison that gave the verdict. One characteristic of several cannot accept the lot."""
-    if plan.is_census:
+    if plan.is_census or decision.has_item_outside:
         return plain_reason(plan, decision)
     stage = plan.stages[decision.stage]
     if (
@@ -194,6 +194,8 @@ def plain_reason(plan: VariablesPlan, decision: VariablesDecision) -> str:
         if decision.verdict is Verdict.ACCEPT:
             return tr("Every item of the lot was measured, and is within the limits.")
         return tr("Every item of the lot was measured, and some are outside the limits.")
+    if decision.has_item_outside:
+        return tr("A measured item is outside the limits, and this plan allows none.")
     if decision.verdict is Verdict.NEXT_SAMPLE:
         return trn(
             "Too close to call from {n} item.", "Too close to call from {n} items.", "n"
@@ -207,7 +209,8 @@ def plain_reason(plan: VariablesPlan, decision: VariablesDecision) -> str:
             if upper
             else tr("Far enough above the lower limit for this much spread.")
         )
-    if decision.q < 0:
+    limit = plan.specification.usl
+    if decision.q < 0 and not (plan.correction and limit and decision.mean <= limit):
         return (
             tr("The average is above the upper limit.")
             if upper

@@ -87,18 +87,14 @@ def probability_figure(lot: VariablesLot) -> Figure:
     line = _unscaled(lot, float(decision.judged[0]) + float(decision.judged[1]) * across)
     test = normality(readings, specification.is_lognormal)
     name = tr("Lognormal") if specification.is_lognormal else trc("distribution", "Normal")
+    fitted = Line(f"{name}: {normality_text(test)}" if test else name, across, line, "muted", True)
     return Figure(
         tr("Probability plot"),
         Axis(tr("Normal score"), tr("standard deviations"), ends[0], ends[1]),
         _padded(_name(lot), specification.unit, [values[0], values[-1], *line]),
         [
-            Line(
-                f"{name}: {normality_text(test)}" if test else name,
-                across,
-                line,
-                "muted",
-                True,
-            ),
+            # A zero-bounded lot need not follow a line.
+            *[fitted] * (not specification.is_zero_bounded),
             Points(tr("Reading"), scores, values, size=9 if decision.n < 200 else 4),
         ],
     )

@@ -37,6 +37,7 @@ from asplan_gui.files.characteristic_list import (
     pasted_characteristics,
 )
 from asplan_gui.services.design.parts import planned_like, unused_name, with_alpha_shared
+from asplan_gui.services.design.zero_bounds import zero_question_about
 from asplan_gui.text.figures import proportion
 from asplan_gui.text.language import local, tr
 from asplan_gui.text.parts import limits_text, whole_lot_in_brief, whole_lot_text
@@ -231,14 +232,16 @@ class Characteristics(QWidget):
         if (part := self._parts.settled()) is None:
             return
         patterns = [part.characteristics[at], *part.characteristics]
-
-        def designed() -> tuple[Listed, list[Plan]]:
-            listed = read()
-            return listed, planned_like(patterns, listed.characteristics)
-
-        if (done := wait_for(self, tr("Designing…"), designed)) is None:
+        if (found := wait_for(self, tr("Reading…"), read)) is None:
             return
-        listed, plans = done.result
+        listed, given = found.result, found.result.characteristics
+        if question := zero_question_about(listed):
+            if (answer := dialogs.ask(self, question.text, question.answers)) is None:
+                return
+            given = question.answered(answer)
+        if not (done := wait_for(self, tr("Designing…"), partial(planned_like, patterns, given))):
+            return
+        plans = done.result
         text = tr(
             "Characteristics found: {count}. Each has a plan like the one in the form."
         ).format(count=len(plans))

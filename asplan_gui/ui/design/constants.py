@@ -8,8 +8,15 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_count, parse_number, plain
 from asplan_gui.core.model.plan import PlanStage, check_size
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES, USUAL_SHAPES, PlanType
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.plans.attributes.plan import AttributesStage, AttributesStages
-from asplan_gui.core.plans.variables.stages import MIN_N, Stage, Stages, single_stage
+from asplan_gui.core.plans.variables.stages import (
+    MIN_N,
+    Stage,
+    Stages,
+    single_stage,
+    with_correction,
+)
 from asplan_gui.services.design.stage_lines import parse_stage_lines, stage_lines
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, FieldRow, ProportionField
@@ -24,6 +31,7 @@ class ConstantsSection(Section):
     def __init__(self, kind: PlanType) -> None:
         super().__init__()
         self._m: ProportionField | None = None
+        self.correction = a = Field(tr("Correction (a)"), tr("Q is lowered by a × (s / mean)³"))
         if kind is PlanType.SINGLE:
             n, k = Field(tr("Sample size (n)")), Field(tr("Accept from (k)"), tr("Accept if Q ≥ k"))
             self._m = ProportionField(
@@ -34,7 +42,9 @@ class ConstantsSection(Section):
             for typed, other in ((k.edit, self._m.edit), (self._m.edit, k.edit)):
                 assert isinstance(typed, QLineEdit)
                 typed.textEdited.connect(other.clear)
-            self.lay_out({"n": n, "k": k, "m": self._m}, FieldRow(n, k, self._m))
+            self.lay_out(
+                {"n": n, "k": k, "m": self._m, "correction": a}, FieldRow(n, k, self._m, a)
+            )
             return
         n1, n2 = Field(tr("1st sample (n1)")), Field(tr("2nd sample (n2)"))
         ka = Field(tr("Accept (ka)"), tr("Accept on the first sample if Q ≥ ka"))
@@ -42,16 +52,22 @@ class ConstantsSection(Section):
         kr2 = Field(tr("Accept on both (kr2)"), tr("Accept if Q of all readings together ≥ kr2"))
         self._stages = [(n1, ka, kr1), (n2, kr2, kr2)]
         self.lay_out(
-            {"n1": n1, "kr1": kr1, "ka": ka, "n2": n2, "kr2": kr2},
+            {"n1": n1, "kr1": kr1, "ka": ka, "n2": n2, "kr2": kr2, "correction": a},
             FieldRow(n1, kr1, ka),
-            FieldRow(n2, kr2),
+            FieldRow(n2, kr2, a),
         )
 
     @property
     def is_blank(self) -> bool:
         return not any(field.text for field in self.fields.values())
 
-    def read(self, sigma_known: bool) -> Stages | None:
+    def read(self, given: Specification) -> Stages | None:
+        stages = self._read_stages(given.sigma_known)
+        if stages is None or not given.is_zero_bounded:
+            return stages
+        return self.correction.read(lambda text: with_correction(stages, parse_number(text)))
+
+    def _read_stages(self, sigma_known: bool) -> Stages | None:
         if self._m is not None and self._m.text:
             return self._read_by_m(self._m, sigma_known)
         stages = []
@@ -87,6 +103,7 @@ class ConstantsSection(Section):
                 n.set_text(str(stage.n))
                 accept.set_number(plain(stage.k_accept))
                 reject.set_number(plain(stage.k_reject))
+                self.correction.set_number(plain(stage.correction))
 
 
 class StageLinesSection(Section):
@@ -107,7 +124,7 @@ class StageLinesSection(Section):
     def is_blank(self) -> bool:
         return not self.lines.text
 
-    def read(self, sigma_known: bool) -> Stages | None:
+    def read(self, given: Specification) -> Stages | None:
         return self.lines.read(lambda _: parse_stage_lines(self.lines.edit.text()))
 
     def write(self, stages: tuple[PlanStage, ...]) -> None:
@@ -151,7 +168,7 @@ class CountsSection(Section):
     def is_blank(self) -> bool:
         return not any(field.text for field in self.fields.values())
 
-    def read(self, sigma_known: bool) -> AttributesStages | None:
+    def read(self, given: Specification) -> AttributesStages | None:
         stages = []
         for n, accept, reject in self._stages:
             size, most = (

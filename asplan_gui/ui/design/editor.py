@@ -87,6 +87,8 @@ class PlanEditor(QWidget):
         self.status.offer_cancel(self._cancel, self._follow_form)
         self.form.changed.connect(self._follow_form)
         self.statement.exact_requested.connect(self._design_exactly)
+        self.statement.counting_requested.connect(self._count_instead)
+        self.statement.later_start_requested.connect(self._start_later)
         self.statement.how_button.toggled.connect(self._explain)
         self.plots.point_dragged.connect(self._follow_pointer)
         self.plots.oc.drag_ended.connect(self._follow_form)
@@ -163,6 +165,15 @@ class PlanEditor(QWidget):
             self.form.specification.set_by_attributes(True)
             self.form.types.choose(PlanType.SINGLE)
         self._design_exactly(wanted)
+
+    def _count_instead(self) -> None:
+        if self.plan and self.plan.requirement:
+            self.count_instead(self.plan.requirement)
+
+    def _start_later(self) -> None:
+        if self.result and self.result.safer_first:
+            self.form.options.fields["first"].set_text(str(self.result.safer_first))
+            self.form.more.unfold()
 
     def _results(self) -> QWidget:
         self._pages, results = QStackedWidget(), QWidget()

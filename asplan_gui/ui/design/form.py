@@ -17,7 +17,7 @@ from asplan_gui.services.design.request import Request
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, Picker
 from asplan_gui.ui.common.widgets import Fold, Text, stacked
-from asplan_gui.ui.design.constants import constants_sections
+from asplan_gui.ui.design.constants import ConstantsSection, constants_sections
 from asplan_gui.ui.design.options import DesignOptions
 from asplan_gui.ui.design.requirement import ClaimSection, LotSizeSection, RequirementSection
 from asplan_gui.ui.design.sections import Section
@@ -71,6 +71,7 @@ class PlanForm(QWidget):
         self._laid_out_for: object = None
         self.source.changed.connect(self._follow_source)
         self.specification.kind.changed.connect(self._follow_kind)
+        self.specification.distribution.changed.connect(self._follow_kind)
         self.standard.kind_chosen.connect(self.specification.set_by_attributes)
         for signal in (self.types.changed, self.checked.toggled):
             signal.connect(self._rearrange)
@@ -125,7 +126,8 @@ class PlanForm(QWidget):
 
     @property
     def _boxes(self) -> list[QCheckBox]:
-        return [self.specification.sigma_known, self.checked, self.options.equal_sizes]
+        given = self.specification
+        return [given.sigma_known, given.rejects_outside, self.checked, self.options.equal_sizes]
 
     @property
     def typed(self) -> object:
@@ -280,7 +282,7 @@ class PlanForm(QWidget):
             return claimed and replace(Request.by_claim(given, *claimed, size), shape=blank.shape)
         if (section := self.constants.get((given.by_attributes, kind))) is None:
             return blank
-        if (stages := section.read(given.sigma_known)) is None:
+        if (stages := section.read(given)) is None:
             return None
         return Request.by_constants(
             given, stages, wanted, size, is_sequential=kind is PlanType.SEQUENTIAL
@@ -299,7 +301,8 @@ class PlanForm(QWidget):
         self._rearrange()
 
     def _follow_kind(self) -> None:
-        if self.types.type not in (offered := family_of(self.specification.blank).plan_types):
+        blank = self.specification.blank
+        if self.types.type not in (offered := family_of(blank).plan_types(blank)):
             with QSignalBlocker(self.types):
                 self.types.choose(offered[-1])
         self._rearrange()
@@ -320,6 +323,9 @@ class PlanForm(QWidget):
         for section in self._sections:
             section.set_in_use(section in in_use)
         self.checked.setVisible(source is Source.ENTERED)
+        for section in self.constants.values():
+            if isinstance(section, ConstantsSection):
+                section.correction.setVisible(self.specification.blank.is_zero_bounded)
         constants = self.constants.get((by_attributes, self.types.type))
         if constants is not None and constants in in_use and constants.is_blank:
             with QSignalBlocker(constants):

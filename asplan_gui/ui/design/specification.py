@@ -14,10 +14,11 @@ from asplan_gui.core.model.header import FIRST_REVISION, Header
 from asplan_gui.core.model.numbers import parse_number
 from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.core.model.tolerance import drawn_text, parse_drawn, without_unit
+from asplan_gui.services.design.zero_bounds import zero_question
 from asplan_gui.text.figures import plain
 from asplan_gui.text.language import tr, trc
 from asplan_gui.ui.common.fields import Field, FieldRow, Picker, ProportionField
-from asplan_gui.ui.common.widgets import OneLine, stacked
+from asplan_gui.ui.common.widgets import OneLine, Prompt, stacked
 from asplan_gui.ui.design.sections import Section
 
 _ATTRIBUTES = "attributes"
@@ -85,10 +86,14 @@ class SpecificationSection(Section):
             {
                 Distribution.NORMAL.value: trc("distribution", "Normal"),
                 Distribution.LOGNORMAL.value: tr("Lognormal"),
+                Distribution.ZERO_BOUNDED.value: tr("Zero-bounded"),
             }
         )
         self.distribution.box.setToolTip(
-            tr("Lognormal suits skewed values above zero, such as runout, flatness or impurities")
+            tr(
+                "Zero-bounded suits flatness, runout and position. Choose lognormal only if "
+                "Records > Shape and σ shows that it fits."
+            )
         )
         self.gauge_ratio = ProportionField(
             tr("Gauge's σ, at most"),
@@ -97,6 +102,14 @@ class SpecificationSection(Section):
             ),
         )
         self.gauge_ratio.edit.setPlaceholderText("0")
+        self.rejects_outside = QCheckBox(tr("Reject if any item is outside the limits"))
+        self.rejects_outside.toggled.connect(self.changed)
+        self.zero = Prompt(
+            {tr("Make it zero-bounded"): self.bound_at_zero, tr("Keep it"): self._keep}
+        )
+        self.zero.setMinimumWidth(0)
+        # The name and lower limit for which the answer was to keep the plan as it is.
+        self._kept: object = None
         self._is_copying_limits = False
         self._arrange()
         self.drawn.changed.connect(self._follow_drawn)
@@ -117,17 +130,18 @@ class SpecificationSection(Section):
         rarer = (
             FieldRow(self.plausible_min, self.plausible_max),
             FieldRow(self.distribution, self.gauge_ratio),
+            self.rejects_outside,
             FieldRow(self.machine_name),
         )
         self._of_measuring = [
-            stacked(QWidget(), *limits, self.sigma_known, sigma_row),
+            stacked(QWidget(), *limits, self.zero, self.sigma_known, sigma_row),
             stacked(QWidget(), *rarer),
         ]
         names = [each.name for each in dataclasses.fields(Specification)]
         fields = {
             name: getattr(self, name)
             for name in names
-            if name not in ("by_attributes", "distribution")
+            if name not in ("by_attributes", "distribution", "rejects_outside")
         }
         self.lay_out(
             fields,
@@ -188,18 +202,17 @@ class SpecificationSection(Section):
     @property
     def blank(self) -> Specification:
         """An empty specification of the chosen family."""
-        return Specification(by_attributes=self.by_attributes)
+        blank = Specification(by_attributes=self.by_attributes)
+        is_bounded = self.distribution.value == Distribution.ZERO_BOUNDED
+        return blank.as_zero_bounded if is_bounded and not self.by_attributes else blank
 
     def set_by_attributes(self, by_attributes: bool) -> None:
         """Choose the kind of characteristic."""
         self.kind.choose(_ATTRIBUTES * by_attributes)
 
-    def assume(self, *, lognormal: bool = False, gauge_ratio: Decimal | None = None) -> None:
-        """Set the lognormal or the gauge assumption."""
-        if lognormal:
-            self.distribution.choose(Distribution.LOGNORMAL)
-        if gauge_ratio is not None:
-            self.gauge_ratio.set_proportion(gauge_ratio)
+    def allow_for_gauge(self, ratio: Decimal) -> None:
+        """Keep the risks for a gauge whose σ is up to this share of the lot's."""
+        self.gauge_ratio.set_proportion(ratio)
 
     def _follow_distribution(self) -> None:
         of_logs = self.distribution.value == Distribution.LOGNORMAL
@@ -232,6 +245,7 @@ class SpecificationSection(Section):
             }
             given |= {
                 "unit": (drawn and drawn.unit) or self.unit.text,
+                "rejects_outside": self.rejects_outside.isChecked(),
                 "machine_name": self.machine_name.text,
                 "distribution": Distribution(self.distribution.value),
                 "gauge_ratio": (self.gauge_ratio.proportion() or None)
@@ -242,10 +256,28 @@ class SpecificationSection(Section):
         if self.has_error:
             return None
         try:
-            return Specification(**given, by_attributes=self.by_attributes)
+            found = Specification(**given, by_attributes=self.by_attributes)
         except InputError as error:
             self.blame(error)
             return None
+        self.zero.say("" if self._kept == self._in_question else zero_question(found))
+        return found
+
+    @property
+    def _in_question(self) -> object:
+        return self.characteristic.text, self.lsl.text
+
+    def _keep(self) -> None:
+        self._kept = self._in_question
+        self.zero.say("")
+
+    def bound_at_zero(self) -> None:
+        """Take zero as a natural bound, and drop what such a plan cannot have."""
+        with QSignalBlocker(self):
+            for field in (self.lsl, self.gauge_ratio):
+                field.set_text("")
+            self.sigma_known.setChecked(False)
+        self.distribution.choose(Distribution.ZERO_BOUNDED)
 
     def write(self, specification: Specification) -> None:
         self.distribution.choose(specification.distribution)
@@ -261,10 +293,12 @@ class SpecificationSection(Section):
             else:
                 field.set_text(value or "")
         self.sigma_known.setChecked(specification.sigma_known)
+        self.rejects_outside.setChecked(specification.rejects_outside)
         self.set_by_attributes(specification.by_attributes)
 
     @property
     def is_unusual(self) -> bool:
         """Whether an option that changes the risks is set, and so must be in sight."""
-        is_lognormal = self.distribution.value == Distribution.LOGNORMAL
-        return not self.by_attributes and (is_lognormal or bool(self.gauge_ratio.text))
+        options = (self.gauge_ratio.text, self.rejects_outside.isChecked())
+        is_normal = self.distribution.value == Distribution.NORMAL
+        return not self.by_attributes and (any(options) or not is_normal)

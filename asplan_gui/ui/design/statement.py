@@ -5,9 +5,18 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES
 from asplan_gui.services.design.result import Result
-from asplan_gui.text.language import sentences, tr
+from asplan_gui.text.language import sentences, tr, trn
 from asplan_gui.text.plans import fewer_stages, plan_note, plan_title
-from asplan_gui.text.risks import design_caution, risk_headings, risk_rows, sample_size, worst_case
+from asplan_gui.text.risks import (
+    counting_advice,
+    design_caution,
+    outside_rule_cost,
+    risk_headings,
+    risk_rows,
+    sample_size,
+    strays_text,
+    worst_case,
+)
 from asplan_gui.text.standards import claim_lines, lookup_line, stand_in_note
 from asplan_gui.text.words import table_footnote
 from asplan_gui.ui.common.rows_table import RowsTable, Shown
@@ -19,6 +28,8 @@ _INKS = {True: "good", False: "bad", None: "text"}
 
 class Statement(Card):
     exact_requested = Signal()
+    counting_requested = Signal()
+    later_start_requested = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -31,6 +42,10 @@ class Statement(Card):
         self.how_button = link(tr("How is it judged?"))
         self.how_button.setCheckable(True)
         self.caution = Prompt({tr("Use the exact plan"): self.exact_requested.emit}, wide=True)
+        self.counting = Prompt({tr("Count instead"): self.counting_requested.emit}, wide=True)
+        self.early = Prompt(
+            {tr("Start with that many"): self.later_start_requested.emit}, wide=True
+        )
         self.note = Message("warning")
         self._stage_table: list[list[str]] = []
         self._lay_out()
@@ -55,8 +70,8 @@ class Statement(Card):
         column.addLayout(top)
         column.addWidget(self.source)
         column.addLayout(tables)
-        column.addWidget(self.caution)
-        column.addWidget(self.note)
+        for line in (self.caution, self.counting, self.early, self.note):
+            column.addWidget(line)
 
     def show_result(self, result: Result) -> None:
         summary, plan = result.summary, result.summary.plan
@@ -77,11 +92,25 @@ class Statement(Card):
         )
         standard = plan.origin.standard
         self.source.say(lookup_line(standard) if standard else " ".join(claim_lines(summary)[:1]))
-        self.effort.setText(sample_size(summary))
+        strays = strays_text(summary, result.strays)
+        self.effort.setText(sentences(sample_size(summary), strays * (not result.safer_first)))
+        self.early.say(_safer_start(result))
+        self.counting.say(counting_advice(summary))
         self.caution.say(design_caution(summary))
-        notes = [fewer_stages(plan, result.request.shape)]
+        notes = [fewer_stages(plan, result.request.shape), outside_rule_cost(summary)]
         if result.request.origin.standard and not standard:
             notes.append(stand_in_note())
         if not plan.specification.can_judge:
             notes.append(tr("Give a limit before this plan is used to decide a lot."))
         self.note.say(sentences(*notes))
+
+
+def _safer_start(result: Result) -> str:
+    if not (result.safer_first and result.strays):
+        return ""
+    offer = trn(
+        "A first sample of {n} reading holds that to {level:.0%}.",
+        "A first sample of {n} readings holds that to {level:.0%}.",
+        "n",
+    ).format(n=result.safer_first, level=result.strays.level)
+    return sentences(strays_text(result.summary, result.strays), offer)

@@ -135,7 +135,7 @@ class TablesTab(QWidget):
         for field in fields.values():
             field.show_error("")
         blank = self._plan_form.specification.blank
-        names = {each.value: type_name(each) for each in family_of(blank).plan_types}
+        names = {each.value: type_name(each) for each in family_of(blank).plan_types(blank)}
         self.types.offer(names, self.types.value, PlanType.DOUBLE)
         self.options.set_type(kind := PlanType(self.types.value), blank)
         specification = self._plan_form.specification.read()

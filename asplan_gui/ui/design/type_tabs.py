@@ -14,7 +14,7 @@ from asplan_gui.services.design.result import Result
 from asplan_gui.services.design.type_costs import TypeCost, cost_of_type
 from asplan_gui.text.language import sentences, tr
 from asplan_gui.text.plans import fewer_stages, short_type_name, type_meaning
-from asplan_gui.text.risks import average_items, sample_size
+from asplan_gui.text.risks import average_items, sample_size, strays_text
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common.theme import set_role
 from asplan_gui.ui.common.widgets import enlarge
@@ -66,7 +66,7 @@ class TypeTabs(QTabBar):
                 self.costs.pop(kind, None)
                 self._running = None if self._running is kind else self._running
         if shown is not None:
-            self.costs[self.type] = TypeCost(shown.request.shape, shown.summary)
+            self.costs[self.type] = TypeCost(shown.request.shape, shown.summary, "", shown.strays)
         self._asked, self._may_run = dict(asked), may_run
         self._carry_on()
 
@@ -123,7 +123,8 @@ class TypeTabs(QTabBar):
         if (summary := cost.summary) is None:
             return "–", cost.refusal
         fewer = fewer_stages(summary.plan, cost.shape)
-        return average_items(summary), sentences(sample_size(summary), fewer)
+        strays = strays_text(summary, cost.strays)
+        return average_items(summary), sentences(sample_size(summary), fewer, strays)
 
 
 def _inputs(asked: Request | str | None) -> object:

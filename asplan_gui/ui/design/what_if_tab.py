@@ -9,9 +9,18 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QVBoxLayout, QWidget
 
-from asplan_gui.core.plans.variables.what_if import Departure
+from asplan_gui.core.plans.variables.scenarios import Departure
 from asplan_gui.services.design.result import Result
-from asplan_gui.services.design.what_if import Outcome, WhatIf, scenario_in, what_if
+from asplan_gui.services.design.what_if import (
+    OF_THE_GAUGE,
+    SIZES,
+    Outcome,
+    WhatIf,
+    scenario_in,
+    usual_scenario,
+    what_if,
+)
+from asplan_gui.text.departures import departure_name, method_note, size_name
 from asplan_gui.text.figures import proportion, share
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import exported_title
@@ -27,16 +36,6 @@ from asplan_gui.ui.design.editor import PlanEditor
 from asplan_gui.ui.design.work_status import WorkStatus
 
 
-def _looks() -> dict[Departure, tuple[str, str, str]]:
-    """Each departure's name, the label of its size field, and its default size."""
-    return {
-        Departure.SKEW: (tr("A skewed lot"), tr("σ of its logarithm"), "0.25"),
-        Departure.TAILS: (tr("Heavy tails"), tr("Degrees of freedom of t"), "5"),
-        Departure.NOISE: (tr("A noisy gauge"), tr("Its σ, in % of the lot's"), "30"),
-        Departure.STEP: (tr("A coarse gauge"), tr("Its step, in % of the lot's σ"), "50"),
-    }
-
-
 class WhatIfTab(QWidget):
     """`plan_changed` is emitted when the user adopts a suggested safer plan."""
 
@@ -46,10 +45,10 @@ class WhatIfTab(QWidget):
         super().__init__()
         self._editor, self._result = editor, editor.result
         self.found: WhatIf | None = None
-        self.shown = {each: QCheckBox(name) for each, (name, _, _) in _looks().items()}
-        self.sizes = {each: Field(name) for each, (_, name, _) in _looks().items()}
+        self.shown = {each: QCheckBox(departure_name(each)) for each in Departure}
+        self.sizes = {each: Field(size_name(each)) for each in SIZES}
         self.chart, self.table, self.note = Chart(), RowsTable(tr("True risks")), Text(role="muted")
-        self.lognormal = Prompt({tr("Make the plan lognormal"): self._make_lognormal})
+        self.zero_bounded = Prompt({tr("Make the plan zero-bounded"): self._bound_at_zero})
         self.pass_or_fail = Prompt({tr("Make it pass or fail"): self._make_pass_or_fail})
         self.gauge = Prompt({tr("Allow for this gauge"): self._allow_for_gauge})
         self.status = WorkStatus(tr("Simulating…"), self._lay_out())
@@ -57,11 +56,12 @@ class WhatIfTab(QWidget):
         self.worker.progressed.connect(self.status.advance)
         self.worker.finished.connect(self._show)
         self.worker.refused.connect(lambda error: self._clear(str(error)))
-        for departure, (_, _, usual) in _looks().items():
-            self.shown[departure].setChecked(True)
-            self.sizes[departure].set_number(usual)
-            self.shown[departure].toggled.connect(self._follow)
-            self.sizes[departure].changed.connect(self._follow)
+        for box in self.shown.values():
+            box.setChecked(True)
+            box.toggled.connect(self._follow)
+        for departure, field in self.sizes.items():
+            field.set_number(f"{SIZES[departure][1] * (100 if departure in OF_THE_GAUGE else 1):g}")
+            field.changed.connect(self._follow)
         editor.changed.connect(self._follow)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -71,16 +71,16 @@ class WhatIfTab(QWidget):
     def _lay_out(self) -> QWidget:
         form, card = QWidget(), Card()
         choices, side = QGridLayout(), QVBoxLayout(form)
-        for row, (box, field) in enumerate(
-            zip(self.shown.values(), self.sizes.values(), strict=True)
-        ):
-            field.setFixedWidth(56)
-            for column, widget in enumerate((box, field.label, field)):
-                choices.addWidget(widget, 2 * row, column)
-            choices.addWidget(field.message, 2 * row + 1, 0, 1, 3)
+        for row, (departure, box) in enumerate(self.shown.items()):
+            choices.addWidget(box, 2 * row, 0)
+            if field := self.sizes.get(departure):
+                field.setFixedWidth(56)
+                choices.addWidget(field.label, 2 * row, 1)
+                choices.addWidget(field, 2 * row, 2)
+                choices.addWidget(field.message, 2 * row + 1, 0, 1, 3)
         side.setContentsMargins(0, 0, 8, 0)
         side.addLayout(choices)
-        for prompt in (self.lognormal, self.pass_or_fail, self.gauge):
+        for prompt in (self.zero_bounded, self.pass_or_fail, self.gauge):
             side.addWidget(prompt)
         side.addStretch()
         QVBoxLayout(card).addWidget(self.chart)
@@ -101,22 +101,19 @@ class WhatIfTab(QWidget):
             field.show_error("")
         scenarios = [
             self.sizes[each].read(partial(scenario_in, each))
+            if each in SIZES
+            else usual_scenario(each)
             for each in Departure
             if self.shown[each].isChecked()
         ]
         if result is None:
             self._clear(tr("The form has no plan yet. Go back and finish it."))
-        elif (plan := result.summary.plan).oc.is_distribution_free:
-            self._clear(
-                tr(
-                    "This plan counts the items that fail, so it assumes nothing about the lot's "
-                    "distribution."
-                )
-            )
         else:
             self.status.begin()
             drawn = float(result.curves.p[0]), float(result.curves.p[-1])
-            self.worker.submit(partial(what_if, plan, drawn, list(filter(None, scenarios))))
+            self.worker.submit(
+                partial(what_if, result.summary.plan, list(filter(None, scenarios)), drawn)
+            )
 
     def _clear(self, why: str) -> None:
         self.found = None
@@ -124,7 +121,7 @@ class WhatIfTab(QWidget):
         self.chart.show_figure(None)
         self.table.show_rows([], [])
         self.note.setText(why)
-        for prompt in (self.lognormal, self.pass_or_fail, self.gauge):
+        for prompt in (self.zero_bounded, self.pass_or_fail, self.gauge):
             prompt.say("")
 
     def _show(self, found: WhatIf) -> None:
@@ -140,22 +137,20 @@ class WhatIfTab(QWidget):
         printed: list[Shown] = [tr("As printed"), *(share(risk) for risk in found.printed)]
         self.table.show_rows(headings, [printed, *map(_row, found.outcomes)], widest=32)
         self.table.show_lines(len(Departure) + 1)
-        notes = [
-            tr(
-                "Each curve is from {lots:,} simulated lots, and ± is its error at 95%. The skew "
-                "is towards the limit."
-            ).format(lots=each.curve.lots)
-            for each in found.outcomes[:1]
-        ]
+        notes = [method_note(each.curve.lots) for each in found.outcomes[:1]]
         if result.summary.plan.specification.is_lognormal:
-            notes.append(tr("This plan is lognormal, so each departure applies to the logarithms."))
+            notes.append(
+                tr(
+                    "This plan is lognormal, so each departure but the zero-bounded lot applies "
+                    "to the logarithms."
+                )
+            )
         self.note.setText(" ".join(notes))
-        self.lognormal.say(
-            found.lognormal
+        self.zero_bounded.say(
+            found.zero_bounded
             * tr(
-                "If values are skewed like this and rise from zero, as runout does, a lognormal "
-                "plan keeps both risks with the same items. Records > Shape and σ shows whether "
-                "they do."
+                "If the readings are sizes that rise from zero, as flatness, runout and position "
+                "do, a zero-bounded plan keeps both risks."
             )
         )
         if found.by_attributes:
@@ -175,8 +170,9 @@ class WhatIfTab(QWidget):
     def _draw(self, found: WhatIf, result: Result) -> None:
         scale = QualityScale.covering(result.curves.p, logarithmic=False)
         marks: list[Mark] = [replace(scale.oc_line(tr("As printed"), result.curves), ink="text")]
-        for curve in (each.curve for each in found.outcomes):
-            real, departure = ~np.isnan(curve.pa_min), curve.scenario.departure
+        for each in (each for each in found.outcomes if not math.isnan(each.beta)):
+            curve, departure = each.curve, each.scenario.departure
+            real = ~np.isnan(curve.pa_min)
             upper = (
                 None
                 if np.array_equal(curve.pa_min[real], curve.pa_max[real])
@@ -184,7 +180,7 @@ class WhatIfTab(QWidget):
             )
             marks.append(
                 Line(
-                    _looks()[departure][0],
+                    departure_name(departure),
                     curve.p[real] * scale.factor,
                     100 * curve.pa_min[real],
                     _ink(departure),
@@ -196,8 +192,8 @@ class WhatIfTab(QWidget):
         self.chart.about = exported_title(self._editor.form.header.part.text, result.summary.plan)
         self.chart.show_figure(figure)
 
-    def _make_lognormal(self) -> None:
-        self._editor.form.specification.assume(lognormal=True)
+    def _bound_at_zero(self) -> None:
+        self._editor.form.specification.bound_at_zero()
         self._editor.form.unfold_if_unusual()
         self.plan_changed.emit()
 
@@ -207,8 +203,8 @@ class WhatIfTab(QWidget):
             self.plan_changed.emit()
 
     def _allow_for_gauge(self) -> None:
-        if self.found is not None:
-            self._editor.form.specification.assume(gauge_ratio=self.found.gauge_ratio)
+        if self.found is not None and self.found.gauge_ratio:
+            self._editor.form.specification.allow_for_gauge(self.found.gauge_ratio)
             self._editor.form.unfold_if_unusual()
             self.plan_changed.emit()
 
@@ -218,8 +214,8 @@ def _ink(departure: Departure) -> str:
 
 
 def _row(outcome: Outcome) -> list[Shown]:
-    departure = outcome.curve.scenario.departure
-    row: list[Shown] = [(f"■ {_looks()[departure][0]}", _ink(departure))]
+    departure = outcome.scenario.departure
+    row: list[Shown] = [(f"■ {departure_name(departure)}", _ink(departure))]
     for risk, worse in zip((outcome.alpha, outcome.beta), outcome.worse, strict=True):
         text = (
             tr("no such lot")

@@ -25,6 +25,7 @@ from asplan_gui.services.inspection.repairs import Action, Repair
 from asplan_gui.services.inspection.wording import repair_title
 from asplan_gui.services.records.history import disposition_name
 from asplan_gui.text.language import tr
+from asplan_gui.text.risks import resubmission_text
 from asplan_gui.ui.background.collector import collecting_later
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.common import dialogs
@@ -64,14 +65,16 @@ class Controls(QObject):
         """An act that needs no signature. It is called with the bench and what is `given`."""
         self.do_signed("", lambda bench, _: act(bench, *given))
 
-    def do_signed(self, what: str, act: Callable[..., object], *given: object) -> None:
+    def do_signed(
+        self, what: str, act: Callable[..., object], *given: object, note: str = ""
+    ) -> None:
         """The act also takes a signature or None. `what` heads the dialog that asks for one."""
         self.leaving.emit()
         try:
             with self.bench.acting():
                 act(self.bench, *given, None)
         except SignatureNeededError:
-            dialog = SignatureDialog(self._parent, what)
+            dialog = SignatureDialog(self._parent, what, note=note)
             # A new entry cancels the dialog, or the signature would cover a different change.
             self.acted.connect(dialog.reject)
             if signature := dialog.ask():
@@ -120,9 +123,7 @@ class Controls(QObject):
             Action.OPEN_PLAN: self.open_plan_file,
             Action.PRACTISE: partial(self.open_plan, catalogue.example_path()),
             Action.RENUMBER: partial(self.correct_detail, "lot"),
-            Action.RETEST: partial(
-                self.do_signed, tr("Inspect a rejected lot again"), record_acts.retest
-            ),
+            Action.RETEST: self._retest,
             Action.RESUME: partial(self.order, Severity.TIGHTENED),
             Action.HOLD_TAG: self.hold_tag,
             Action.DISPOSITION: self.dispose,
@@ -216,6 +217,12 @@ class Controls(QObject):
     def import_files(self, paths: Sequence[Path]) -> None:
         """Take the readings of these files as one sample."""
         self._import(partial(self._importer.of_files, paths))
+
+    def _retest(self) -> None:
+        record = self.bench.record
+        rejections = max(len(record.background.rejections), 1) if record else 0
+        note = resubmission_text(record.part, rejections) if record else ""
+        self.do_signed(tr("Inspect a rejected lot again"), record_acts.retest, note=note)
 
     def take_from_folder(self, watch: "Watch", look: "Look") -> None:
         """Enter the watched folder's next file, which reaches the lot wherever the focus is."""

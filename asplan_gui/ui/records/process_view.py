@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from asplan_gui.core.arrays import floats
+from asplan_gui.core.model.specification import Distribution
 from asplan_gui.text.language import tr
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points
@@ -53,23 +54,21 @@ class ProcessView(QWidget):
             (self.sigma, sigma_text(process)),
         ):
             label.say(text, "warning" if warns else "")
-        if process.normal is None:
+        if not process.fits:
             return
-        count = len(process.normal.scores)
-        # Evenly along the axis, so that the tails keep every point.
-        expected = normal_scores(count)
-        shown = np.unique(
-            np.searchsorted(expected, np.linspace(expected[0], expected[-1], _MOST_POINTS)).clip(
-                max=count - 1
-            )
-        )
-        ends, reach = floats([-1.1, 1.1]) * expected[-1], expected[-1] + 1.5
+        last = normal_scores(max(len(fit.scores) for fit in process.fits.values()))[-1]
+        ends, reach = floats([-1.1, 1.1]) * last, last + 1.5
         marks: list[Mark] = [Line(tr("A perfect fit"), ends, ends, "muted", dashed=True)]
-        for name, fit, ink, symbol in (
-            (tr("As normal"), process.normal, "0", "o"),
-            (tr("As lognormal"), process.lognormal, "1", "t1"),
+        for name, distribution, ink, symbol in (
+            (tr("As normal"), Distribution.NORMAL, "0", "o"),
+            (tr("As lognormal"), Distribution.LOGNORMAL, "1", "t1"),
+            (tr("As zero-bounded"), Distribution.ZERO_BOUNDED, "2", "s"),
         ):
-            if fit is not None:
+            if fit := process.fits.get(distribution):
+                expected = normal_scores(len(fit.scores))
+                # Evenly along the axis, so that the tails keep every point.
+                evenly = np.linspace(expected[0], expected[-1], _MOST_POINTS)
+                shown = np.unique(expected.searchsorted(evenly).clip(max=len(expected) - 1))
                 marks.append(
                     Points(
                         name, expected[shown], fit.scores[shown].clip(-reach, reach), ink, symbol, 6

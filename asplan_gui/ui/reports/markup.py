@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from asplan_gui.core.plans.summary import Summary
 from asplan_gui.text.language import sentences, tr
-from asplan_gui.text.plans import going_on, plan_note, plan_title
+from asplan_gui.text.plans import going_on, outside_rule, plan_note, plan_title
 from asplan_gui.text.risks import risk_headings, risk_rows, worst_case
 from asplan_gui.text.standards import claim_lines, lookup_line
 from asplan_gui.text.words import table_footnote, words_of
@@ -105,6 +105,7 @@ def plan_section(
             heading(plan_title(plan)),
             paragraphs([lookup_line(standard)] if standard else []),
             grid(headings, stages) if stages else paragraphs(words.instruction(plan)),
+            paragraphs(outside_rule(plan) * bool(stages)),
             paragraphs(
                 [
                     sentences(

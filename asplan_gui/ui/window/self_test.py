@@ -114,7 +114,7 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
     form.types.choose(PlanType.DOUBLE)
     for name, change in (
         ("two-limit", partial(_type, form.specification.lsl.edit, "73.970")),
-        ("lognormal", partial(form.specification.assume, lognormal=True)),
+        ("lognormal", partial(form.specification.distribution.choose, "lognormal")),
         ("pass-or-fail", partial(form.specification.set_by_attributes, True)),
     ):
         before = first.design.editor.plan

@@ -19,13 +19,14 @@ if TYPE_CHECKING:
 class Attributes(Family):
     """Plans that judge by the count of nonconforming items."""
 
-    plan_types = (PlanType.SINGLE, PlanType.DOUBLE)
+    def plan_types(self, specification: Specification) -> tuple[PlanType, ...]:
+        return PlanType.SINGLE, PlanType.DOUBLE
 
     def methods(self, specification: Specification, shape: Shape) -> list[Method]:
         return [Method.EXACT, Method.ZERO_ACCEPTANCE] if shape == SINGLE else [Method.EXACT]
 
     def check_method(self, method: Method, specification: Specification, shape: Shape) -> None:
-        if shape.type not in self.plan_types or method in APPROXIMATIONS:
+        if shape.type not in self.plan_types(specification) or method in APPROXIMATIONS:
             raise RefusalError(Fault.NOT_FOR_ATTRIBUTES, "kind")
 
     def design(

@@ -13,6 +13,7 @@ from asplan_gui.core.model.lot_warnings import LotWarning, WarningCause
 from asplan_gui.core.model.numbers import EXACT
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.plans.variables.decision import VariablesDecision, estimated_fractions
+from asplan_gui.core.plans.variables.stages import MOST_RATIO
 
 if TYPE_CHECKING:
     from asplan_gui.core.plans.variables.plan import VariablesPlan
@@ -32,6 +33,7 @@ def sample_warnings(
     specification = plan.specification
     found = (
         _not_normal(specification, readings[: decision.n]),
+        _near_zero(plan, readings[: decision.n], decision),
         _coarse_gauge(plan, readings[: decision.n], decision),
         _outside_yet_accepted(specification, readings, decision),
         _contradicts_sigma(specification, decision),
@@ -41,6 +43,8 @@ def sample_warnings(
 
 
 def _not_normal(specification: Specification, readings: Sequence[Decimal]) -> LotWarning | None:
+    if specification.is_zero_bounded:
+        return None
     if (
         test := normality(tuple(readings), specification.is_lognormal)
     ) is None or test.p_value >= _LEVEL:
@@ -49,6 +53,19 @@ def _not_normal(specification: Specification, readings: Sequence[Decimal]) -> Lo
         WarningCause.NOT_LOGNORMAL if specification.is_lognormal else WarningCause.NOT_NORMAL,
         {"test": test},
     )
+
+
+def _near_zero(
+    plan: "VariablesPlan", readings: Sequence[Decimal], decision: VariablesDecision
+) -> LotWarning | None:
+    """The upper limit alone would not have rejected the lot."""
+    if not plan.specification.zero_may_be_bound or decision.verdict is not Verdict.REJECT:
+        return None
+    passes = (
+        decision.q_upper is not None and decision.q_upper >= plan.stages[decision.stage].k_reject
+    )
+    is_cause = passes and min(readings) >= 0 and not decision.has_item_outside
+    return LotWarning(WarningCause.NEAR_ZERO) if is_cause else None
 
 
 def _coarse_gauge(
@@ -74,6 +91,8 @@ def _coarse_gauge(
 
 def _rounding_could_decide(plan: "VariablesPlan", decision: VariablesDecision, step: float) -> bool:
     """Whether the sample's unrounded values could well have had another verdict."""
+    if decision.has_item_outside:
+        return False
     given, stage = plan.specification, plan.stages[decision.stage]
     mean, s = map(float, decision.judged)
     step /= float(decision.mean) if given.is_lognormal else 1
@@ -87,7 +106,8 @@ def _rounding_could_decide(plan: "VariablesPlan", decision: VariablesDecision, s
     def passes(k: Decimal, centre: float, spread: float) -> bool:
         indices = [Decimal(sign * (centre - limit) / spread) for limit, sign in sides]
         if len(indices) == 1 or k.is_infinite():
-            return min(indices) >= k
+            ratio = spread / max(centre, spread / MOST_RATIO)
+            return min(indices) >= k + plan.correction * Decimal(ratio**3)
         *estimates, m = estimated_fractions(plan, decision.stage, [*indices, k])
         return min(indices) >= k and sum(estimates) <= m
 

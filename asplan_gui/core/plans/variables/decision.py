@@ -1,8 +1,8 @@
 """The verdict on a lot, in exact arithmetic: readings are decimals, and a tie must accept."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Context, Decimal, localcontext
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Self
@@ -12,6 +12,7 @@ from asplan_gui.core.model.decision import Decision, Outcome, Verdict
 from asplan_gui.core.model.numbers import EXACT, check_number, finite
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.plans.variables.path import stages_in_doubt
+from asplan_gui.core.plans.variables.stages import MOST_RATIO
 
 if TYPE_CHECKING:
     from asplan_gui.core.plans.variables.plan import VariablesPlan
@@ -25,15 +26,17 @@ _TIE_OF_LOGARITHMS = Decimal("1e-25")
 
 @dataclass(frozen=True)
 class QualityIndex:
-    """Q = distance/√variance, kept in parts so that it compares exactly."""
+    """Q = distance/√variance − less, kept in parts so that it compares exactly."""
 
     distance: Fraction
     variance: Fraction
+    less: Decimal = Decimal(0)
 
     def at_least(self, k: Decimal) -> bool:
         """Whether Q ≥ k, exactly. Always False for k = +∞, even if Q is +∞."""
         if k.is_infinite():
             return k < 0
+        k = EXACT.add(k, self.less)
         if self.distance == 0:
             return k <= 0
         # x·|x| rises with x, so this compares the squares and minds the signs.
@@ -43,9 +46,10 @@ class QualityIndex:
     def value(self) -> Decimal:
         """Identical readings give +∞ inside the limit, −∞ outside it and 0 on it."""
         if self.distance == 0:
-            return Decimal(0)
+            return 0 - self.less
         size = _root(self.distance**2 / self.variance) if self.variance else Decimal("Infinity")
-        return size if self.distance > 0 else size.copy_negate()
+        index = size if self.distance > 0 else size.copy_negate()
+        return _REPORTED.subtract(index, self.less) if self.less else index
 
 
 @dataclass(frozen=True)
@@ -67,6 +71,7 @@ class VariablesDecision(Decision):
     """A verdict, with the mean, the spread and the quality indices that gave it.
 
     `mean` and `s` are in the part's unit. A lognormal plan judges by those of the `logs`.
+    `has_item_outside` is true if that, and not Q, is why the plan rejects the lot.
     """
 
     mean: Decimal
@@ -75,6 +80,7 @@ class VariablesDecision(Decision):
     q_upper: Decimal | None
     estimates: Estimates | None
     logs: tuple[Decimal, Decimal] | None = None
+    has_item_outside: bool = False
 
     @property
     def judged(self) -> tuple[Decimal, Decimal]:
@@ -94,6 +100,7 @@ class VariablesDecision(Decision):
     def recorded(self) -> dict[str, Any]:
         figures: dict[str, Any] = {"mean": self.mean, "s": self.s, "q": self.q}
         figures |= {"logs": self.logs} if self.logs else {}
+        figures |= {"item_outside": True} if self.has_item_outside else {}
         if (estimates := self.estimates) is not None:
             figures |= {"q_lower": self.q_lower, "q_upper": self.q_upper}
             figures |= {"estimate": str(estimates.total), "estimates": estimates}
@@ -130,11 +137,17 @@ def decide(plan: "VariablesPlan", readings: Sequence[Decimal]) -> VariablesDecis
     stages: Sequence[int] = range(bisect_right(plan.cumulative_sizes, len(readings)))
     if plan.is_sequential:
         # Exact arithmetic at each of hundreds of stages would hold up every reading.
-        stages = stages_in_doubt(plan, readings)
+        stages = sorted(
+            {*stages_in_doubt(plan, readings), *_stage_of_first_outside(plan, readings)}
+        )
     for stage in stages:
         decision = _decide_stage(plan, stage, readings)
         if decision.verdict is not Verdict.NEXT_SAMPLE:
             break
+    # An item that was measured after the stage that accepts is outside all the same.
+    for later in _stage_of_first_outside(plan, readings):
+        if decision.verdict is Verdict.ACCEPT and plan.cumulative_sizes[later] <= len(readings):
+            return _decide_stage(plan, later, readings)
     return decision
 
 
@@ -152,7 +165,9 @@ def recall(
     if given.is_lognormal:
         log_mean, log_s = map(Decimal, figures["logs"])
         logs = log_mean, log_s
-    decision = VariablesDecision(*outcome, mean, s, lower, upper, estimates, logs)
+    decision = VariablesDecision(
+        *outcome, mean, s, lower, upper, estimates, logs, figures.get("item_outside") is True
+    )
     if decision.q.is_nan() or not (mean + s).is_finite():
         raise ValueError("not a number")
     return decision
@@ -183,10 +198,12 @@ def _decide_stage(
     given, measured = plan.specification, _mean_and_variance(readings[:n])
     judged = (
         _mean_and_variance(list(map(given.scaled, readings[:n])))
-        if given.is_lognormal
+        if given.is_lognormal or given.is_zero_bounded
         else measured
     )
     lower, upper = _indices(given, *judged)
+    if upper is not None and stage.correction and judged[0]:
+        upper = _corrected(upper, stage.correction, judged[0])
     indices = [index for index in (lower, upper) if index is not None]
 
     estimates = None
@@ -203,6 +220,8 @@ def _decide_stage(
         verdict = (
             Verdict.ACCEPT if all(map(plan.specification.contains, readings)) else Verdict.REJECT
         )
+    elif is_outside := given.rejects_outside and not all(map(given.contains, readings[:n])):
+        verdict = Verdict.REJECT
     elif passes(stage.k_accept, estimates.m_accept if estimates else 1):
         verdict = Verdict.ACCEPT
     elif passes(stage.k_reject, estimates.m_reject if estimates else 1):
@@ -210,7 +229,7 @@ def _decide_stage(
     else:
         verdict = Verdict.REJECT
 
-    mean, s = _reported(*measured)
+    mean, s = _reported(*(measured if given.is_lognormal else judged))
     return VariablesDecision(
         verdict=verdict,
         stage=number,
@@ -222,7 +241,23 @@ def _decide_stage(
         estimates=estimates,
         next_n=plan.stages[number + 1].n if verdict is Verdict.NEXT_SAMPLE else None,
         logs=_reported(*judged) if given.is_lognormal else None,
+        has_item_outside=not plan.is_census and is_outside,
     )
+
+
+def _corrected(index: QualityIndex, correction: Decimal, mean: Fraction) -> QualityIndex:
+    """Q − a·(s/mean)³, in parts that still compare exactly."""
+    if index.variance > (MOST_RATIO * mean) ** 2:
+        return replace(index, less=EXACT.multiply(correction, MOST_RATIO**3))
+    less = Fraction(correction) * index.variance**2 / mean**3
+    return replace(index, distance=index.distance - less)
+
+
+def _stage_of_first_outside(plan: "VariablesPlan", readings: Sequence[Decimal]) -> list[int]:
+    given = plan.specification
+    numbered = enumerate(readings[: plan.cumulative_sizes[-1]] if given.rejects_outside else (), 1)
+    first = next((number for number, each in numbered if not given.contains(each)), None)
+    return [] if first is None else [bisect_left(plan.cumulative_sizes, first)]
 
 
 def _reported(mean: Fraction, variance: Fraction) -> tuple[Decimal, Decimal]:

@@ -23,13 +23,16 @@ _LEAD_IN = np.array([0.0, 0.5, 0.75])
 _BAND_POINTS = 36
 
 
-def plotted_qualities(plan: "VariablesPlan", count: int) -> Floats:
+def plotted_qualities(plan: "VariablesPlan", count: int, simulated: OC | None = None) -> Floats:
     """Rising values of p that cover the fall of the OC curve and the requirement's points."""
     index = KnownSigma() if plan.specification.sigma_known else UnknownSigma(COARSE)
     first, widest = plan.stages[0], float(theta_of(float(MIN_QUALITY)))
     theta = np.linspace(-widest, widest, 601)
     # Outside this range the first sample nearly always decides, and always the same way.
-    if plan.shape.is_multistage:
+    if simulated is not None:
+        found = simulated.curves(ndtr(-theta))
+        not_rejected, accepted = found.pa_max, found.pa_min
+    elif plan.shape.is_multistage:
         # A multistage plan's first stage seldom decides, and may be unable to.
         theta = theta[::10]
         k = min(max(float(plan.stages[-1].k_accept), -widest), widest)

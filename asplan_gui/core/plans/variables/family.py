@@ -1,5 +1,6 @@
 """How variables plans are made."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from asplan_gui.core.errors import Fault, RefusalError
@@ -21,7 +22,8 @@ if TYPE_CHECKING:
 class Variables(Family):
     """Plans that judge by the mean and the spread of measurements."""
 
-    plan_types = tuple(PlanType)
+    def plan_types(self, specification: Specification) -> tuple[PlanType, ...]:
+        return tuple(PlanType)[: 2 if specification.is_zero_bounded else None]
 
     def methods(self, specification: Specification, shape: Shape) -> list[Method]:
         return [Method.EXACT, *approximations_for(specification, shape)]
@@ -32,8 +34,20 @@ class Variables(Family):
     def design(
         self, wanted: Requirement, specification: Specification, shape: Shape, origin: Origin
     ) -> "Summary":
+        from asplan_gui.core.plans.summary import summarise
         from asplan_gui.core.plans.variables.search.best_plan import design_variables
 
+        if specification.rejects_outside:
+            # The constants are those without that rule, which can only help the consumer.
+            plain = self.design(
+                wanted, replace(specification, rejects_outside=False), shape, origin
+            )
+            strict = summarise(replace(plain.plan, specification=specification))
+            return replace(strict, single_n=plain.single_n)
+        if specification.is_zero_bounded:
+            from asplan_gui.core.plans.variables.search.zero_bounded import design_zero_bounded
+
+            return design_zero_bounded(wanted, specification, shape, origin)
         return design_variables(wanted, specification, shape, origin)
 
     def for_claim(
@@ -42,6 +56,10 @@ class Variables(Family):
         """`count` is the number of readings."""
         from asplan_gui.core.plans.variables.search.claims import variables_claim
 
+        if specification.is_zero_bounded:
+            from asplan_gui.core.plans.variables.search.zero_bounded import zero_bounded_claim
+
+            return zero_bounded_claim(claim, specification, count)
         return variables_claim(claim, specification, count)
 
     def claim_count(self, plan: VariablesPlan) -> int:

@@ -8,7 +8,7 @@ from asplan_gui.core.model.specification import Specification
 
 def approximations_for(specification: Specification, shape: Shape) -> list[Method]:
     """The approximate methods that apply: one limit with σ unknown, or for Sommers any σ."""
-    if specification.has_two_limits or shape.is_multistage or specification.gauge_ratio:
+    if specification.has_two_limits or shape.is_multistage or specification.has_range:
         return []
     if shape == SINGLE:
         return [] if specification.sigma_known else [Method.WALLIS]
@@ -17,10 +17,14 @@ def approximations_for(specification: Specification, shape: Shape) -> list[Metho
 
 def check_method(method: Method, specification: Specification, shape: Shape) -> None:
     """Refuse an approximation that does not apply, and say what it would need."""
+    if specification.is_zero_bounded and shape.is_multistage:
+        raise RefusalError(Fault.ZERO_BOUNDED_STAGES, "kind")
     if method not in APPROXIMATIONS or method in approximations_for(specification, shape):
         return
     if specification.has_two_limits:
         fault = Fault.METHOD_NEEDS_ONE_LIMIT
+    elif specification.is_zero_bounded:
+        fault = Fault.NOT_FOR_ZERO_BOUNDED
     elif specification.gauge_ratio:
         fault = Fault.METHOD_NEEDS_PERFECT_GAUGE
     elif method is Method.WALLIS and shape != SINGLE:

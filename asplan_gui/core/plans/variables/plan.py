@@ -1,7 +1,7 @@
 """A plan by variables: items are measured, and the lot is judged by their mean and spread."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -25,6 +25,7 @@ from asplan_gui.core.plans.variables.decision import (
     recall,
 )
 from asplan_gui.core.plans.variables.stages import (
+    MAX_CORRECTION,
     MIN_N,
     MIN_N_TWO_LIMITS,
     NEVER_ACCEPTS,
@@ -67,6 +68,26 @@ class VariablesPlan(Plan):
         if self.specification.has_two_limits:
             _check_for_two_limits(self.stages)
             check_tolerance(self.specification, self.requirement)
+        if self.specification.is_zero_bounded and self.shape.is_multistage:
+            raise RefusalError(Fault.ZERO_BOUNDED_STAGES, "distribution")
+        corrections = {stage.correction for stage in self.stages}
+        if len(corrections) > 1 or (self.correction and not self.specification.is_zero_bounded):
+            raise RefusalError(Fault.CORRECTION, "correction", most=MAX_CORRECTION)
+
+    @property
+    def correction(self) -> Decimal:
+        """The constant a of a zero-bounded plan, and 0 for any other."""
+        return self.stages[0].correction
+
+    @property
+    def limits_producers_risk(self) -> bool:
+        """False if an item outside rejects the lot, since no constants can make up for that."""
+        return not self.specification.rejects_outside
+
+    @property
+    def without_outside_rule(self) -> "VariablesPlan":
+        """The plan that judges by Q alone."""
+        return replace(self, specification=replace(self.specification, rejects_outside=False))
 
     @property
     def is_census(self) -> bool:
@@ -83,6 +104,14 @@ class VariablesPlan(Plan):
         if self.is_census:
             stages = (AttributesStage(self.stages[0].n, 0, 1),)
             return AttributesPlan(stages, requirement=self.requirement).oc
+        if self.specification.rejects_outside:
+            from asplan_gui.core.plans.variables.outside_rule import OutsideRuleOC
+
+            return OutsideRuleOC(self)
+        if self.specification.is_zero_bounded:
+            from asplan_gui.core.plans.variables.zero_bounded.curves import ZeroBoundedOC
+
+            return ZeroBoundedOC(self)
         from asplan_gui.core.plans.variables.curves import VariablesOC
 
         return VariablesOC(self)
@@ -92,6 +121,7 @@ class VariablesPlan(Plan):
         return {
             "k_accept": [stage.k_accept for stage in self.stages],
             "k_reject": [stage.k_reject for stage in self.stages[:-1]],
+            "correction": [self.correction] * self.specification.is_zero_bounded,
         }
 
     def decide(self, readings: Sequence[Decimal]) -> VariablesDecision:

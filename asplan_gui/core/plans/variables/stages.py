@@ -1,7 +1,7 @@
 """The stages of a variables plan: a sample size and two constants each."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from asplan_gui.core.errors import Fault, RefusalError
@@ -10,7 +10,9 @@ from asplan_gui.core.model.plan import PlanStage, check_size
 
 MIN_N = 2
 MIN_N_TWO_LIMITS = 3
-MAX_K = Decimal(1_000_000)
+MAX_K, MAX_CORRECTION = Decimal(1_000_000), 100
+# A larger s/mean comes of readings that round to zero, and must not reject a nearly perfect lot.
+MOST_RATIO = 2
 
 
 # The constants of a stage that cannot accept, and of one that cannot reject.
@@ -19,10 +21,14 @@ NEVER_ACCEPTS, NEVER_REJECTS = Decimal("Infinity"), Decimal("-Infinity")
 
 @dataclass(frozen=True)
 class Stage(PlanStage):
-    """Measure `n` more. On all readings so far, accept if Q ≥ k_accept; reject if Q < k_reject."""
+    """Measure `n` more. On all readings so far, accept if Q ≥ k_accept; reject if Q < k_reject.
+
+    A zero-bounded plan lowers Q by `correction`·(s/mean)³, with s/mean at most `MOST_RATIO`.
+    """
 
     k_accept: Decimal
     k_reject: Decimal
+    correction: Decimal = Decimal(0)
 
     def __post_init__(self) -> None:
         check_size(self.n, 1)
@@ -30,6 +36,8 @@ class Stage(PlanStage):
             k = getattr(self, name)
             if k.compare_total(never) and abs(check_number(k, name)) > MAX_K:
                 raise RefusalError(Fault.CONSTANT_OUT_OF_RANGE, name, most=MAX_K)
+        if not 0 <= check_number(self.correction, "correction") <= MAX_CORRECTION:
+            raise RefusalError(Fault.CORRECTION, "correction", most=MAX_CORRECTION)
         if self.k_reject > self.k_accept:
             raise RefusalError(
                 Fault.CONSTANTS_REVERSED, "k_reject", reject=self.k_reject, accept=self.k_accept
@@ -66,6 +74,11 @@ def stages_from(rows: Sequence[tuple[int, Decimal | None, Decimal | None]]) -> S
             raise RefusalError(Fault.STAGE_REVERSED, "stages", **figures)
         stages.append(Stage(n, accept, reject))
     return tuple(stages)
+
+
+def with_correction(stages: Stages, correction: Decimal) -> Stages:
+    """The same stages for a zero-bounded plan."""
+    return tuple(replace(stage, correction=correction) for stage in stages)
 
 
 def acting(k: Decimal) -> Decimal | None:

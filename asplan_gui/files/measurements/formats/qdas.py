@@ -51,6 +51,18 @@ _KINDS_OF_LIMIT = {
 }
 _DESCRIPTION, _VALUES = (".dfd",), (".dfx", ".dfb")
 _NATURAL_BOUNDARY = "2"
+# The measured quantities of form, orientation, position and runout. Profiles have a sign.
+_QUANTITY, _ZONES = "2009", {str(code) for code in (*range(100, 104), *range(106, 114))}
+
+
+@dataclass(frozen=True)
+class Described:
+    """`cells` are a characteristic's name, unit and limits. A zone's readings rise from zero."""
+
+    part: str
+    by_attributes: bool
+    cells: dict[Role, str]
+    is_zone: bool
 
 
 @dataclass
@@ -103,12 +115,16 @@ def sheet_of_qdas(text: str, values_text: str = "") -> Sheet:
     return typed_sheet(columns, _rows(content))
 
 
-def described_in(text: str) -> list[tuple[str, bool, dict[Role, str]]]:
-    """For each characteristic: its part, whether by attributes, and its name, unit and limits."""
+def described_in(text: str) -> list[Described]:
+    """The characteristics, in the order of their numbers."""
     content, found = _content_of(text), []
     for at in sorted(content.described.keys() - {0}):
         about = content.described[0] | content.described[at]
         cells = {role: _number(about[key]) for key, role in _FIGURES.items() if about.get(key)}
+        at_zero = not _number(about.get("2110", "")).strip("0.+-")
+        is_zone = about.get(_QUANTITY) in _ZONES or (
+            at_zero and about.get("2120") == _NATURAL_BOUNDARY
+        )
         for key, roles in _KINDS_OF_LIMIT.items():
             for role in roles if about.get(key) == _NATURAL_BOUNDARY else ():
                 cells.pop(role, None)
@@ -119,7 +135,7 @@ def described_in(text: str) -> list[tuple[str, bool, dict[Role, str]]]:
             Role.CHARACTERISTIC: about.get(_NAME) or about.get(_NUMBER) or str(at),
             Role.UNIT: about.get(_UNIT, ""),
         }
-        found.append((about.get(_PART, ""), about.get(_KIND, "0") != "0", cells))
+        found.append(Described(about.get(_PART, ""), about.get(_KIND, "0") != "0", cells, is_zone))
     return found
 
 

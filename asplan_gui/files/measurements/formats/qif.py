@@ -20,6 +20,10 @@ _ANGLES = ("Angle", "AngleBetween", "AngleFrom", "AngularCoordinate")
 _SI_UNITS = {"Linear": "m", "Angular": "rad"}
 _SYMBOLS = {"degree": "°", "radian": "rad", "meter": "m", "millimeter": "mm", "inch": "in"}
 _PASS_OR_FAIL = "UserDefinedAttribute"
+_ZONES = re.compile(
+    "Straightness|Flatness|Circularity|Cylindricity|Sphericity|Conicity|Toroidicity|Angularity"
+    "|Perpendicularity|Parallelism|Position|Concentricity|Coaxiality|Symmetry|.*Runout"
+)
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,11 @@ class Characteristic:
     @property
     def by_attributes(self) -> bool:
         return self.kind == _PASS_OR_FAIL
+
+    @property
+    def is_zone(self) -> bool:
+        """Whether its readings rise from zero."""
+        return _ZONES.fullmatch(self.kind) is not None
 
 
 def described_in(data: bytes, name: str) -> tuple[str, list[Characteristic]]:

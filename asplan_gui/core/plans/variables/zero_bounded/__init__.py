@@ -1,0 +1,1 @@
+"""Plans for characteristics that cannot go below zero. Their risks are simulated."""
