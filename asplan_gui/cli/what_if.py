@@ -28,7 +28,7 @@ def what_if(arguments: Namespace) -> None:
 
 def _row(each: ScenarioResult) -> list[str]:
     risks = [
-        "no such lot" if risk is None else f"{risk:.1%} ± {error:.1%}"
+        "no such lot" if risk is None else f"{risk:.1%} ± {max(error or 0, 0.001):.1%}"
         for risk, error in ((each.alpha, each.alpha_error), (each.beta, each.beta_error))
     ]
     size = "" if each.size is None else f"{each.size:g}"

@@ -1,7 +1,14 @@
 import pytest
 from PySide6.QtCore import QEvent, QLocale, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QProgressDialog
+from PySide6.QtWidgets import (
+    QApplication,
+    QFileDialog,
+    QLabel,
+    QLineEdit,
+    QMessageBox,
+    QProgressDialog,
+)
 from pytestqt.qtbot import QtBot
 
 from asplan_gui.core.model.shape import PlanType
@@ -197,6 +204,7 @@ class User:
     def will_sign(self, person="Lead B", reason="Measured again"):
         def sign(dialog):
             assert not dialog.ok.isEnabled()
+            self.signed_for = " ".join(each.text() for each in dialog.findChildren(QLabel))
             dialog.person.setText(person)
             dialog.reason.setText(reason)
             dialog.ok.click()

@@ -194,6 +194,7 @@ def test_a_rejected_lot_gets_its_tag_its_disposition_and_its_retest(inspector, t
     inspector.enter("L-1001")
     inspector.will_sign(reason="Sorted, so again")
     inspector.press("F7")
+    assert "raises the consumer's risk from 10% to 19%" in inspector.signed_for
     inspector.enter(*GOOD)
     assert inspector.headline.startswith("ACCEPT")
 

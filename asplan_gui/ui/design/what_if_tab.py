@@ -22,7 +22,7 @@ from asplan_gui.services.design.what_if import (
 )
 from asplan_gui.text.departures import departure_name, method_note, size_name
 from asplan_gui.text.figures import proportion, share
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import local, tr
 from asplan_gui.text.plans import exported_title
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.charts.chart import Chart
@@ -220,7 +220,7 @@ def _row(outcome: Outcome) -> list[Shown]:
         text = (
             tr("no such lot")
             if math.isnan(risk)
-            else f"{share(risk)} ± {share(outcome.curve.error(risk), 1)}"
+            else local(f"{risk:.1%} ± {max(outcome.curve.error(risk), 0.001):.1%}")
         )
         row.append((f"✗ {text}", "bad") if worse else text)
     return row
