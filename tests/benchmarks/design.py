@@ -106,3 +106,7 @@ def run():
             f"at most {most}",
             took <= most * base,
         )
+
+    # Once only, since the simulated lots are then remembered.
+    took = designing(requirement(0.01, 0.06), specification(distribution="zero-bounded"), 1)
+    yield Row("Zero-bounded single design", f"{took:.1f} s", "at most 2 s", took <= 2)
