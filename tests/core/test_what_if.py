@@ -19,6 +19,13 @@ SCENARIOS = [Scenario(*x) for x in zip(Departure, (0.25, 5, 0, 20, 0.3, 1, 0.3),
 WANTED = requirement(0.02, 0.1)
 
 
+def is_accepted(plan, lot):
+    """Nobody measures on after Q has decided, so later items cannot be found outside."""
+    readings = decimals(*lot)
+    measured = readings[: plan.without_outside_rule.decide(readings).n]
+    return plan.decide(measured).verdict is Verdict.ACCEPT
+
+
 def worst(plan, departure, size=0):
     points = [float(plan.requirement.aql), float(plan.requirement.rql)]
     found = simulate(plan, cases_of(Scenario(departure, size), plan.specification), points)
@@ -36,7 +43,7 @@ def test_what_if_judges_each_lot_as_the_real_function_does(plan, given, scenario
     lower, upper = case.limits(plan.specification, 0.08, (0.3,))[0]
     limits = {"usl": upper, "lsl": lower if "lsl" in given else None}
     real = replace(plan, specification=specification(**given | limits))
-    expected = [real.decide(decimals(*lot)).verdict is Verdict.ACCEPT for lot in lots.tolist()]
+    expected = [is_accepted(real, lot) for lot in lots.tolist()]
     assert rule.judge(rule.statistics(lots), lower, upper)[0].tolist() == expected
 
 
@@ -110,6 +117,6 @@ def test_one_item_outside_rejects_whatever_q_is():
 def test_the_producer_pays_for_rejecting_any_item_outside(stages):
     summary = design(WANTED, specification(usl=stats.norm.isf(0.02), rejects_outside=True), stages)
     lots = np.random.default_rng(3).normal(size=(1500, summary.plan.cumulative_sizes[-1]))
-    found = share_accepted(summary.plan, lots)
+    found = np.mean([is_accepted(summary.plan, lot) for lot in lots.round(7).tolist()])
     assert_near(found, summary.risks.pa_aql, 1000)
     assert (found < 0.85, summary.risks.consumer_met) == (True, True)
