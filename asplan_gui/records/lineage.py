@@ -12,11 +12,6 @@ _AMONG = "IN (SELECT value FROM json_each(?))"
 _known: dict[object, dict[str, str]] = {}
 
 
-def has_other_names(file: str) -> bool:
-    """Whether a stored plan has former or machine names. Its texts' quotes are escaped."""
-    return _KEY in file or '"machine_name":' in file
-
-
 def names_of(connection: sqlite3.Connection, header: Header) -> list[str]:
     """Every name that this part has had or has now, at any station."""
     current = _current_names(connection)

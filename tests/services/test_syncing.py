@@ -361,15 +361,19 @@ class TestPasswords:
             assert ("s3cret" in str(refusal.value), refusal.value.__cause__) == (False, None)
 
 
-def test_further_details_wait_for_a_plant_that_earlier_stations_refuse(logbook, postgres):
+@pytest.mark.parametrize(
+    "rule", [{}, {"rejects_outside": True}, {"distribution": "zero-bounded"}], ids=str
+)
+def test_what_earlier_stations_refuse_waits_for_a_newer_plant(logbook, postgres, rule):
     old = postgres.new_database()
     postgres.execute(old, "".join(MIGRATIONS[:2]) + "UPDATE asplan.version SET version = 2")
     later = Details("L-1", "Ann", unknown=(("order", "PO-4471"),))
-    logbook.save(record_of(["74.001"]).with_details(later))
+    record = record_of(["74.001"], single(5, 1, usl=75, **rule))
+    logbook.save(record if rule else record.with_details(later))
     with pytest.raises(StorageError, match="plant init"):
         sync(logbook, postgres.url(old, "bench"))
     assert syncing.set_up_plant(postgres.url(old)) is True
-    assert sync(logbook, postgres.url(old, "bench")).sent == 3
+    assert sync(logbook, postgres.url(old, "bench")).sent == len(record.events) + (not rule)
 
 
 def test_a_plant_of_version_1_takes_parts_and_shows_them_once_it_is_upgraded(

@@ -14,7 +14,6 @@ from psycopg.conninfo import make_conninfo
 
 from asplan_gui.records.digests import EVENT_COLUMNS
 from asplan_gui.records.errors import SendingError
-from asplan_gui.records.lineage import has_other_names
 from asplan_gui.records.plant import schema
 from asplan_gui.records.plant.address import SECRETS, settings_in
 from asplan_gui.records.rows import (
@@ -92,12 +91,12 @@ class Server:
     def send(self, batch: Batch) -> int:
         """Send a batch in one transaction. Returns how many of its events were new to the plant."""
         needs_newer = any(map(has_later_details, batch.events)) or any(
-            map(has_other_names, batch.plans.values())
+            map(_is_of_version_3, batch.plans.values())
         )
         if needs_newer and self.is_old():
             raise SendingError(
                 tr(
-                    "No records are being sent, since one has details or further names that "
+                    "No records are being sent, since one has details or a plan that "
                     "the plant's database cannot take. Update ASPlan at every station, and then "
                     "run 'asplan plant init' again."
                 )
@@ -233,3 +232,9 @@ def _insertion(table: str, columns: str, rows: Sequence[RawRow]) -> str:
 def _without_nul(value: object) -> object:
     """Earlier records may have NULs, which PostgreSQL's text cannot hold."""
     return value.replace("\0", "\ufffd") if isinstance(value, str) else value
+
+
+def _is_of_version_3(file: str) -> bool:
+    """Whether release 0.2 would refuse this stored plan. Its texts' quotes are escaped."""
+    keys = ("former_names", "machine_name", "correction", "reject_outside")
+    return any(f'"{key}":' in file for key in keys)
