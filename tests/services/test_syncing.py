@@ -364,7 +364,7 @@ class TestPasswords:
 @pytest.mark.parametrize(
     "rule", [{}, {"rejects_outside": True}, {"distribution": "zero-bounded"}], ids=str
 )
-def test_what_earlier_stations_refuse_waits_for_a_newer_plant(logbook, postgres, rule):
+def test_what_earlier_stations_refuse_waits_for_a_newer_plant(logbook, postgres, plant, rule):
     old = postgres.new_database()
     postgres.execute(old, "".join(MIGRATIONS[:2]) + "UPDATE asplan.version SET version = 2")
     later = Details("L-1", "Ann", unknown=(("order", "PO-4471"),))
