@@ -69,8 +69,9 @@ class Specification:
             "machine_name": self.machine_name,
             "reject_outside": self.rejects_outside,
         }
-        for name in filter(of_measuring.get, of_measuring if self.by_attributes else ()):
-            raise RefusalError(Fault.FIGURE_OF_ATTRIBUTES, name)
+        for name, is_given in of_measuring.items():
+            if is_given and self.by_attributes:
+                raise RefusalError(Fault.FIGURE_OF_ATTRIBUTES, name)
         if self.is_zero_bounded:
             self._check_zero_bounded()
         if self.is_lognormal and min(self.limits, default=1) <= 0:

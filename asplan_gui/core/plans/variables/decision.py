@@ -134,18 +134,17 @@ def decide(plan: "VariablesPlan", readings: Sequence[Decimal]) -> VariablesDecis
         check_number(reading)
     specification.check_readings(readings)
 
+    outside = _stage_of_first_outside(plan, readings)
     stages: Sequence[int] = range(bisect_right(plan.cumulative_sizes, len(readings)))
     if plan.is_sequential:
         # Exact arithmetic at each of hundreds of stages would hold up every reading.
-        stages = sorted(
-            {*stages_in_doubt(plan, readings), *_stage_of_first_outside(plan, readings)}
-        )
+        stages = sorted({*stages_in_doubt(plan, readings), *outside})
     for stage in stages:
         decision = _decide_stage(plan, stage, readings)
         if decision.verdict is not Verdict.NEXT_SAMPLE:
             break
     # An item that was measured after the stage that accepts is outside all the same.
-    for later in _stage_of_first_outside(plan, readings):
+    for later in outside:
         if decision.verdict is Verdict.ACCEPT and plan.cumulative_sizes[later] <= len(readings):
             return _decide_stage(plan, later, readings)
     return decision
