@@ -138,9 +138,11 @@ def test_the_history_speaks(user, draw, shape, sigma):
     )
 
 
-@pytest.mark.parametrize(("limits", "is_offered"), [("74 +-0.03", False), ("0 to 8", True)])
+@pytest.mark.parametrize(
+    ("limits", "is_offered", "bands"), [("74 +-0.03", False, 5), ("0 to 8", True, 6)]
+)
 def test_two_limits_leave_the_printed_curve_in_sight_and_offer_only_what_helps(
-    user, limits, is_offered
+    user, limits, is_offered, bands
 ):
     user.fill(user.form.specification.drawn, limits)
     user.choose_type(PlanType.SINGLE)
@@ -152,5 +154,4 @@ def test_two_limits_leave_the_printed_curve_in_sight_and_offer_only_what_helps(
     hollow = [
         mark.dashed for mark in page.chart.figure.marks if getattr(mark, "upper", None) is not None
     ]
-    assert hollow == [False] + [True] * (len(hollow) - 1)
-    assert len(hollow) >= 5
+    assert hollow == [False] + [True] * bands
