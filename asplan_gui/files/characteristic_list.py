@@ -19,7 +19,7 @@ from asplan_gui.files.measurements.formats.qif_document import is_qif
 from asplan_gui.files.measurements.grid import MAX_FILE_BYTES, Role
 from asplan_gui.files.measurements.vocabulary import key_of, role_of
 from asplan_gui.system.disk import read_bytes
-from asplan_gui.text.figures import quoted
+from asplan_gui.text.figures import first_names, quoted
 from asplan_gui.text.language import sentences, tr
 
 T = TypeVar("T")
@@ -176,7 +176,7 @@ def _of_qif(data: bytes, name: str) -> Listed:
         by_obstacle[each.obstacle].append(each.name)
     text = tr("Left out, since {reason}: {names}.")
     left_out = [
-        text.format(reason=reason, names=", ".join(names[:30]) + ", …" * (len(names) > 30))
+        text.format(reason=reason, names=first_names(names))
         for reason, names in by_obstacle.items()
         if reason
     ]

@@ -94,3 +94,8 @@ def filled(template: str, figures: Mapping[str, object]) -> str:
     """Like `str.format`, with more formats: plain, proportion, quoted and share."""
     text = template.suited_to(figures) if isinstance(template, Phrase) else template
     return _Figures().vformat(text, (), figures)
+
+
+def first_names(names: Sequence[str], most: int = 30) -> str:
+    """The names with commas between them, and an ellipsis in place of any beyond `most`."""
+    return ", ".join(names[:most]) + ", …" * (len(names) > most)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.files.characteristic_list import Listed
+from asplan_gui.text.figures import first_names
 from asplan_gui.text.language import tr
 
-_MOST_NAMES = 30
 _BOUNDED = re.compile(
     r"flatness|straightness|roundness|circularity|cylindricity|run-?out|\btir\b|\btp\b|concentricity"
     r"|position(?! ?[xyz]\b)|coaxiality|parallelism|perpendicularity|squareness|angularity|symmetry"
@@ -26,7 +26,7 @@ def may_be_zero_bounded(given: Specification) -> bool:
     """Whether to ask: it has a lower limit of 0, or such a name and only an upper limit."""
     if given.is_zero_bounded or not given.may_rise_from_zero:
         return False
-    return given.lsl == 0 or (given.lsl is None and sounds_zero_bounded(given.characteristic))
+    return given.lsl == 0 or sounds_zero_bounded(given.characteristic)
 
 
 def zero_question(given: Specification) -> str:
@@ -68,16 +68,18 @@ class ZeroQuestion:
             (tr("A lower limit of 0, and nothing that suggests a bound: {names}."), self.others),
         ):
             names = [self.listed.characteristics[at].characteristic for at in places]
-            shown = ", ".join(names[:_MOST_NAMES]) + ", …" * (len(names) > _MOST_NAMES)
-            lines += [text.format(names=shown)] * bool(names)
+            lines += [text.format(names=first_names(names))] * bool(names)
         return "\n\n".join(lines)
 
     @property
     def answers(self) -> dict[str, str]:
         """Each answer's key and its button."""
-        bound = {"all": tr("&Natural bound")}
+        bound = {"all": tr("&Make them zero-bounded")}
         if self.suggested and self.others:
-            bound = {"suggested": tr("Bound for the &suggested"), "all": tr("Bound for &all")}
+            bound = {
+                "suggested": tr("Make the &suggested ones zero-bounded"),
+                "all": tr("Make &all zero-bounded"),
+            }
         return bound | {"none": tr("&Keep the limits")}
 
     def answered(self, key: str) -> list[Specification]:

@@ -14,7 +14,7 @@ from asplan_gui.records.details import Details, detail_names
 from asplan_gui.records.events import Disposition, Event, Kind, Status
 from asplan_gui.records.record import Record
 from asplan_gui.text import verdicts
-from asplan_gui.text.figures import share
+from asplan_gui.text.figures import first_names, share
 from asplan_gui.text.language import local, tr, trn
 from asplan_gui.text.queries import changes_text, query_headline
 from asplan_gui.text.standards import switch_lines
@@ -77,7 +77,7 @@ def lot_reason(record: Record) -> str:
             "All {count} characteristics are accepted.",
             "count",
         ).format(count=len(record.characteristics))
-    names = ", ".join(record.part.names[at] for at in rejecting[:5]) + ", …" * (len(rejecting) > 5)
+    names = first_names([record.part.names[at] for at in rejecting], 5)
     if len(rejecting) > 1:
         return tr("Rejected for: {characteristics}.").format(characteristics=names)
     return f"{names}: {verdicts.characteristic_reason(record.characteristics[rejecting[0]].lot)}"
