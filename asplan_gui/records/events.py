@@ -12,6 +12,7 @@ from enum import StrEnum
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.text.language import tr
+import time
 
 
 class Kind(StrEnum):
@@ -112,8 +113,13 @@ class SignatureNeededError(InputError):
 
 
 def new_id() -> str:
-    """An id that is unique across stations."""
-    return str(uuid.uuid4())
+    """An id that is unique across stations: a version 7 UUID, which begins with the time.
+
+    Nothing may rely on that order. It only keeps new rows together in the indexes, which makes
+    storing many of them several times quicker.
+    """
+    milliseconds, chance = time.time_ns() // 10**6 % 2**48, uuid.uuid4().hex
+    return str(uuid.UUID(f"{milliseconds:012x}7{chance[13:]}"))
 
 
 @dataclass(frozen=True)

@@ -19,16 +19,18 @@ from tests.postgres import Postgres
 
 STATIONS, LOTS_EACH = 20, 50
 # The server copies its 1,000 lots under new ids, which is far quicker than to make and send them.
+# Each copy is 88 hours after the last, with ranks to match, and ids that rise as a station's do.
 _MULTIPLY = """
-INSERT INTO asplan.lots SELECT id || '-' || n, plan_id, rank + n
-    FROM asplan.lots, generate_series(1, 99) n;
+CREATE TEMPORARY VIEW copies AS SELECT n, lpad(n::text, 2, '0') AS tag,
+    (n - 100) * interval '88 hours' AS earlier FROM generate_series(1, 99) n;
+INSERT INTO asplan.lots
+    SELECT tag || id, plan_id, rank + extract(epoch FROM earlier) * 1000000 FROM asplan.lots, copies;
 INSERT INTO asplan.events (lot_id, number, id, at, kind, person, reason, position, typed, value,
         data, parent, station, check_number, item)
-    SELECT lot_id || '-' || n, number, id || '-' || n,
-        to_json(at::timestamptz - n * interval '88 hours') #>> '{}', kind, person, reason, position,
-        typed, value, replace(data, '"lot":"', '"lot":"' || n || '/'),
-        parent || '-' || n, station, check_number, item
-    FROM asplan.events, generate_series(1, 99) n ORDER BY n, sequence;
+    SELECT tag || lot_id, number, tag || id, to_json(at::timestamptz + earlier) #>> '{}', kind,
+        person, reason, position, typed, value, replace(data, '"lot":"', '"lot":"' || n || '/'),
+        tag || parent, station, check_number, item
+    FROM asplan.events, copies ORDER BY n, sequence;
 ANALYZE"""
 
 

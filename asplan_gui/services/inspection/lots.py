@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from uuid import uuid4
 
 from msgspec.structs import replace as changed
 
@@ -175,7 +174,7 @@ class Lots:
         shown, number = shown or self.shown, self.tape.next_number
         unsettled = tuple(dict.fromkeys([*self.unsettled, *(step.lot for step in steps)]))
         person = self.person if person is None else person
-        head = uuid4().hex, number, self.clock(), text
+        head = new_id(), number, self.clock(), text
         return Entry(*head, tuple(steps), self.shown, shown, person, signature, unsettled)
 
     def append(self, entry: Entry) -> None:
