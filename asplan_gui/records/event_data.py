@@ -16,6 +16,13 @@ from asplan_gui.core.schemes.switching import Switch
 from asplan_gui.records.events import Event
 
 
+class _Verdict(msgspec.Struct):
+    unanswered: tuple[Query, ...] | None = None
+
+
+_VERDICT = msgspec.json.Decoder(_Verdict)
+
+
 def encoded(value: object) -> str:
     """Any of the core's values as JSON."""
     return msgspec.json.encode(value).decode()
@@ -39,7 +46,7 @@ def verdict_data(decision: Decision, unanswered: Sequence[Query]) -> str:
 
 def unanswered_in(data: str) -> tuple[Query, ...] | None:
     """The queries that a verdict was given in spite of. None for version 1, which stored none."""
-    return msgspec.convert(json.loads(data).get("unanswered"), tuple[Query, ...] | None)
+    return _VERDICT.decode(data).unanswered
 
 
 def switches_in(data: str) -> dict[int, Switch]:

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import socket
+import time
 import uuid
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -12,7 +13,6 @@ from enum import StrEnum
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.text.language import tr
-import time
 
 
 class Kind(StrEnum):

@@ -15,6 +15,7 @@ from asplan_gui.records.events import Status
 from asplan_gui.records.lineage import current_subject, subjects_like
 from asplan_gui.records.listing import HIGHEST_RANK, PAGE, Filter, Listing, Sort, Subject, moment
 from asplan_gui.records.record import Record
+import msgspec
 
 _MOST_WORDS = 50
 _COLUMNS = (
@@ -52,9 +53,10 @@ def _list(connection: sqlite3.Connection, record: Record) -> str:
     began, rank = connection.execute(query, [record.id]).fetchone()
     if began is None:
         began = _make_room(connection, max(time, min(rank, HIGHEST_RANK + 1)), record.id)
-    details, subject, decision = record.details, record.part.subject, record.lot.decision
+    details, subject = record.details, record.part.subject
     texts = (details.lot, *subject, details.supplier, details.inspector)
-    q = decision.recorded.get("q") if decision and not record.part.has_several else None
+    verdict = None if record.part.has_several else record.verdict
+    q = msgspec.json.decode(verdict.data).get("q") if verdict else None
     figures = (
         record.status.value,
         sum(len(characteristic.entries) for characteristic in record.characteristics),

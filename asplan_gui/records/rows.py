@@ -28,6 +28,10 @@ _Count = Annotated[int, Meta(ge=0, le=10_000_000)]
 # What a row that is not sound can raise while it is checked.
 UNSOUND = (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, InputError)
 RawRow = tuple[Any, ...]
+# A first fetch looks up millions, and an enum's own look-up is slow.
+_KINDS = {kind.value: kind for kind in Kind}
+_WITH_A_VALUE = frozenset((Kind.READING, Kind.CORRECTION, Kind.CONFIRMATION))
+_WITH_A_POSITION = _WITH_A_VALUE | {Kind.WITHDRAWAL, Kind.VERDICT}
 
 
 class EventRow(Struct, array_like=True):
@@ -118,8 +122,8 @@ def link_of(row: RawRow) -> Link:
 
 def _kind(stored: str) -> Kind:
     try:
-        return Kind(stored)
-    except ValueError:
+        return _KINDS[stored]
+    except KeyError:
         message = tr("This lot was changed by a newer ASPlan. Update ASPlan to open it.")
         raise StorageError(message) from None
 
@@ -127,13 +131,12 @@ def _kind(stored: str) -> Kind:
 def checked_link(raw: RawRow, part: Part) -> Link:
     """The row's event. Raises one of `UNSOUND` unless every later reader can rely on it."""
     row = typed_row(raw, EventRow)
-    kind, plan = Kind(row.kind), part.characteristics[row.check_number]
+    kind, plan = _KINDS[row.kind], part.characteristics[row.check_number]
     check_time(row.at)
-    figures = json.loads(row.data) if row.data else {}
+    figures = msgspec.json.decode(row.data) if row.data else {}
     event = (link := link_of(raw)).event
     value = None if event.value is None else check_number(event.value)
-    has_value = kind in (Kind.READING, Kind.CORRECTION, Kind.CONFIRMATION)
-    has_position = has_value or kind in (Kind.WITHDRAWAL, Kind.VERDICT)
+    has_value, has_position = kind in _WITH_A_VALUE, kind in _WITH_A_POSITION
     if (has_value and value is None) or (has_position and row.position is None):
         raise ValueError("a field is missing")
     if has_value and value is not None:

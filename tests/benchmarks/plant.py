@@ -24,7 +24,8 @@ _MULTIPLY = """
 CREATE TEMPORARY VIEW copies AS SELECT n, lpad(n::text, 2, '0') AS tag,
     (n - 100) * interval '88 hours' AS earlier FROM generate_series(1, 99) n;
 INSERT INTO asplan.lots
-    SELECT tag || id, plan_id, rank + extract(epoch FROM earlier) * 1000000 FROM asplan.lots, copies;
+    SELECT tag || id, plan_id, rank + extract(epoch FROM earlier) * 1000000
+    FROM asplan.lots, copies;
 INSERT INTO asplan.events (lot_id, number, id, at, kind, person, reason, position, typed, value,
         data, parent, station, check_number, item)
     SELECT tag || lot_id, number, tag || id, to_json(at::timestamptz + earlier) #>> '{}', kind,
