@@ -16,6 +16,7 @@ from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.core.model.standard import Severity
 from asplan_gui.core.plans import family
 from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage
+from asplan_gui.core.plans.defects.plan import DefectsPlan
 from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.core.plans.variables.stages import double_stages, single_stage, stages_from
 from asplan_gui.files.plan_file import open_part
@@ -132,6 +133,11 @@ def attributes(*stages, wanted=None, lot_size=None, **values):
     return AttributesPlan(
         tuple(AttributesStage(*each) for each in stages), given, wanted, Origin(lot_size=lot_size)
     )
+
+
+def defects(*stages, **values):
+    given = specification(by_attributes=True, counts_defects=True, **values)
+    return DefectsPlan(tuple(AttributesStage(*each) for each in stages), given)
 
 
 def tabled(name, aql, lot_size=1000, level=None, severity="normal", **values):

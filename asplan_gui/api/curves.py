@@ -9,7 +9,7 @@ from asplan_gui.api.values import (
 from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.services.commands.departures import WhatIfResult, risks_under_departures
 from asplan_gui.services.commands.evaluating import evaluate
-from asplan_gui.services.commands.options import Options, fraction
+from asplan_gui.services.commands.options import Options, fraction, rate
 from asplan_gui.services.commands.results import OCResult
 
 
@@ -40,7 +40,8 @@ def oc(
     [0.95, 0.1]
     """
     options, exact = Options(locals(), in_shell=False), exact_plan(plan)
-    qualities = [float(each) for each in options.several("p", fraction)]
+    parse = rate if exact.specification.counts_defects else fraction
+    qualities = [float(each) for each in options.several("p", parse)]
     size = options.one("lot_size", parse_count)
     return evaluate(exact, qualities, options.split(exact.specification), size)
 

@@ -51,6 +51,8 @@ def design(
     reliability: Number | None = None,
     n: Number | None = None,
     ac: Number | None = None,
+    defects: bool = False,
+    per_lot: bool = False,
 ) -> Plan:
     """Design the plan with the fewest measurements that meets both risks.
 
@@ -95,7 +97,11 @@ def design(
     machine_name : str, optional
         What a measuring machine's files call the characteristic, if that differs.
     attributes : bool, optional
-        Whether items only pass or fail. Such a plan is single or double.
+        Whether items only pass or fail.
+    defects : bool, optional
+        Whether defects are counted. A quality of ``"150%"`` is 150 defects per hundred units.
+    per_lot : bool, optional
+        Give each lot the smallest zero-acceptance sample for its size. It needs no `aql`.
     lot_size : int, optional
         By attributes: design for lots of just this size, and not for large ones.
     zero_acceptance : bool, optional
@@ -160,6 +166,7 @@ def table(
     attributes: bool = False,
     lot_size: Number | None = None,
     zero_acceptance: bool = False,
+    defects: bool = False,
 ) -> list[TableRow]:
     """Design a plan for each of several RQLs.
 
@@ -171,7 +178,7 @@ def table(
         As for `design`.
     revision, approver, plausible_min, plausible_max, method, minimise, equal_sizes, reject_outside
         As for `design`.
-    stages, first, most, attributes, lot_size, zero_acceptance, distribution, gauge_ratio
+    stages, first, most, attributes, lot_size, zero_acceptance, distribution, gauge_ratio, defects
         As for `design`.
 
     Returns

@@ -47,9 +47,11 @@ def enter(
     reject_outside: bool = False,
     instruction: str = "",
     machine_name: str = "",
-    ac: Numbers | None = None,
-    re: Numbers | None = None,
+    ac: Number | Iterable[Number | None] | None = None,
+    re: Number | Iterable[Number | None] | None = None,
     lot_size: Number | None = None,
+    defects: bool = False,
+    per_lot: bool = False,
 ) -> Plan:
     """Take an existing plan by its constants, and compute its true figures.
 
@@ -66,13 +68,16 @@ def enter(
         For a zero-bounded plan, and needed for it: the constant a.
     k_accept, k_reject : sequence of number or None, optional
         For any plan: each stage's constants, or None where it cannot accept or cannot reject.
-    ac, re : int or pair of int, optional
-        By attributes: accept if the count so far is at most `ac`, and reject from `re`.
+    ac, re : int, or sequence of int or None, optional
+        By attributes: accept if the count so far is at most `ac`, and reject from `re`. None is
+        for a stage that cannot do so.
+    per_lot : bool, optional
+        Whether `n` is a rule for each lot, which allows no failure: ``"all"``, 20 or ``"10%"``.
     aql, rql, alpha, beta, lsl, usl, sigma, part, characteristic, unit : optional
         As for `design`. With a requirement, the plan is checked against it.
     revision, approver, plausible_min, plausible_max, instruction, lot_size : optional
         As for `design`.
-    distribution, gauge_ratio, reject_outside, machine_name : optional
+    distribution, gauge_ratio, reject_outside, machine_name, defects : optional
         As for `design`.
 
     Returns
@@ -111,6 +116,7 @@ def lookup(
     reject_outside: bool = False,
     instruction: str = "",
     machine_name: str = "",
+    defects: bool = False,
 ) -> Plan:
     """Look a plan up in a standard, and compute its true figures.
 
@@ -128,7 +134,7 @@ def lookup(
         As for `design`.
     plausible_min, plausible_max, instruction, distribution, gauge_ratio : optional
         As for `design`.
-    reject_outside, machine_name : optional
+    reject_outside, machine_name, defects : optional
         As for `design`.
 
     Returns

@@ -64,7 +64,9 @@ class Plan(PlanFigures):
     perfect_gauge_asn : float or None
         For a plan just designed with a gauge ratio, the `max_asn` that it would have without.
     kind, instruction : str
-        ``"variables"`` or ``"attributes"``, and what the inspector is told to do.
+        ``"variables"``, ``"attributes"`` or ``"defects"``, and what the inspector is told to do.
+    per_lot : str or None
+        The rule that gives each lot its sample: ``"risk"``, ``"all"``, a number or a percentage.
     machine_name : str
         What a measuring machine's files call the characteristic, if that differs.
     lot_size : int or None
@@ -157,7 +159,7 @@ def public(summary: Summary, header: Header, warnings: list[str] | None = None) 
     given |= {
         name: value
         for name, value in vars(exact.specification).items()
-        if name not in ("by_attributes", "distribution", "gauge_ratio", "rejects_outside")
+        if name in Plan.__annotations__
     }
     given |= {name: float(x) for name, x in given.items() if isinstance(x, Decimal)}
     given |= {"part": header.name, "revision": header.revision, "approver": header.approver}

@@ -84,7 +84,7 @@ def _lines(record: Record, samples: Samples) -> list[str]:
     for view in record.views:
         lot, standard = view.lot, view.plan.origin.standard
         own = [
-            verdicts.keep_measuring() if view.values else "NOT INSPECTED",
+            verdicts.keep_measuring(view.plan) if view.values else "NOT INSPECTED",
             words_of(view.plan).sample_line(view.plan),
         ]
         if lot.decision:

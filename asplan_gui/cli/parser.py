@@ -17,6 +17,8 @@ from asplan_gui.records.details import LATER_FIELDS
 
 _PROPORTIONS = "Write a quality level or a risk as 2%, 500ppm or a bare fraction, 0.02."
 
+_DEFECTS = "count defects, and not items; 1.5%% then means 1.5 defects per hundred units"
+
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
@@ -50,6 +52,11 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     design = command("design", "plans:design", "Design the best plan", _PROPORTIONS)
     _design_options(design, required=False)
     _claim_options(design)
+    design.add_argument(
+        "--per-lot",
+        action="store_true",
+        help="zero acceptance: give each lot the smallest sample for its size, --rql and --beta",
+    )
     series = "--rql takes a list, in which FIRST:LAST:STEP stands for a range: 3%,4%,5%:20%:5%."
     table = command("table", "table:table", "Design a plan for each of several RQLs", series)
     _design_options(table, "FILE", "save the table as .csv or .xlsx", required=True)
@@ -130,11 +137,14 @@ def _design_options(parser: argparse.ArgumentParser, *output: str, required: boo
     group.add_argument("--equal-sizes", action="store_true", help="samples of one size")
     group = parser.add_argument_group("pass or fail")
     group.add_argument("--attributes", action="store_true", help="count items, and measure none")
+    group.add_argument("--defects", action="store_true", help=_DEFECTS)
     group.add_argument("--lot-size", metavar="N", help="design for lots of just this size")
     group.add_argument("--zero-acceptance", action="store_true", help="allow no failure (c = 0)")
     group = parser.add_argument_group("multiple and sequential plans")
     group.add_argument("--stages", metavar="K", help="multiple: the samples, from 3 to 7")
-    group.add_argument("--first", metavar="N", help="sequential: the least readings (default: 5)")
+    group.add_argument(
+        "--first", metavar="N", help="sequential: the least readings (default: 5; by attributes 1)"
+    )
     group.add_argument(
         "--most", metavar="N", help="sequential: the most (default: 1.5 times the single plan's)"
     )
@@ -154,6 +164,7 @@ def _lookup_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--aql", metavar="Q", help="one that is tabled, as in 1.0%%")
     parser.add_argument("--level", metavar="L", help="default: IV for 414, II for 105E")
     parser.add_argument("--severity", choices=[each.value for each in TABLED_SEVERITIES])
+    parser.add_argument("--defects", action="store_true", help=_DEFECTS)
     parser.add_argument(
         "--alternatives", action="store_true", help="design plans that protect as well"
     )
@@ -182,8 +193,15 @@ def _enter_options(parser: argparse.ArgumentParser) -> None:
     for name, rule in (("accept", "accept if Q >= K"), ("reject", "reject if Q < K")):
         lists = f"each stage: {rule}, or 'none'. After one N, each stage is one more reading"
         parser.add_argument(f"--k-{name}", metavar="K,K,...", help=lists)
-    parser.add_argument("--ac", metavar="C|C1,C2", help="by attributes: accept up to this count")
-    parser.add_argument("--re", metavar="R|R1,R2", help="by attributes: reject from this count")
+    for name, letter, rule in (("ac", "C", "accept up to"), ("re", "R", "reject from")):
+        lists = f"by attributes, each stage: {rule} this count so far, or 'none'"
+        parser.add_argument(f"--{name}", metavar=f"{letter},{letter},...", help=lists)
+    parser.add_argument("--defects", action="store_true", help=_DEFECTS)
+    parser.add_argument(
+        "--per-lot",
+        action="store_true",
+        help="--n is a rule for each lot, which allows no failure: all, 20 or 10%%",
+    )
     parser.add_argument("--lot-size", metavar="N", help="by attributes: for lots of just this size")
     _requirement_options(parser, required=False)
     _plan_options(parser)
@@ -225,7 +243,7 @@ def _decide_options(parser: argparse.ArgumentParser) -> None:
         metavar="[NAME=]COUNT",
         action="append",
         default=[],
-        help="a pass-or-fail characteristic's count; for two samples, COUNT,COUNT",
+        help="the count of failures or defects; for several samples, COUNT,COUNT,...",
     )
     parser.add_argument(
         "--check", metavar="NAME", help="the characteristic of files that name none"

@@ -53,7 +53,7 @@ def lookup(arguments: Namespace) -> None:
             lines.append(
                 saving_text(
                     plans.type_name(cost.summary.plan.shape.type),
-                    summary.plan.stages[0].n,
+                    round(summary.max_asn),
                     cost.summary,
                 )
             )

@@ -14,14 +14,16 @@ from msgspec.structs import asdict, astuple
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.header import Approval, Header
+from asplan_gui.core.model.lot_rule import LotRule, RuleKind
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
-from asplan_gui.core.model.requirement import Claim, Requirement
+from asplan_gui.core.model.requirement import Claim, requirement_of
 from asplan_gui.core.model.shape import PlanType, Shape
 from asplan_gui.core.model.specification import Distribution, Specification
 from asplan_gui.core.model.standard import Severity, Standard, TableRow
 from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage
+from asplan_gui.core.plans.defects.plan import DefectsPlan
 from asplan_gui.core.plans.variables.plan import VariablesPlan
 from asplan_gui.core.plans.variables.stages import acting, stages_from, with_correction
 from asplan_gui.text.figures import quoted
@@ -69,6 +71,8 @@ class _Row(_Strict):
     ac: int | None = None
     re: int | None = None
     code_letter: str = ""
+    # From version 3 on.
+    earlier: tuple[tuple[int, int | None, int | None], ...] = ()
 
 
 class _Standard(_Strict):
@@ -92,8 +96,14 @@ class _Stage(_Strict):
 
 class _AttributesStage(_Strict):
     n: int
-    accept: int
-    reject: int
+    # From version 3 on, None at a stage that cannot accept, or cannot reject.
+    accept: int | None
+    reject: int | None
+
+
+class _LotRule(_Strict):
+    kind: RuleKind
+    figure: Decimal = Decimal(0)
 
 
 class _Header(_Strict):
@@ -148,12 +158,20 @@ class _ByAttributes(_Strict, tag_field="kind", tag="attributes"):
     instruction: str = ""
     claim: _Claim | None = None
     standard: _Standard | None = None
+    # From version 3 on.
+    first: int | None = None
+    most: int | None = None
+    per_lot: _LotRule | None = None
+
+
+class _ByDefects(_ByAttributes, tag="defects"):
+    """From version 3 on."""
 
 
 class _Version2(_Header):
     revision: str
     approver: str
-    checks: list[_ByVariables | _ByAttributes]
+    checks: list[_ByVariables | _ByAttributes | _ByDefects]
 
 
 class _Approval(_Strict):
@@ -194,11 +212,17 @@ def document_of(part: Part, seal: str = "") -> object:
 
 
 def _is_new(characteristic: _ByVariables | _ByAttributes) -> bool:
-    """Whether it has a key that version 2 lacks."""
-    return isinstance(characteristic, _ByVariables) and (
-        bool(characteristic.machine_name)
-        or characteristic.reject_outside
-        or characteristic.correction is not None
+    """Whether it has a key or a value that version 2 lacks."""
+    if isinstance(characteristic, _ByVariables):
+        has_options = characteristic.machine_name or characteristic.reject_outside
+        return bool(has_options) or characteristic.correction is not None
+    stages, standard = characteristic.stages, characteristic.standard
+    return (
+        isinstance(characteristic, _ByDefects)
+        or characteristic.per_lot is not None
+        or len(stages) > 2
+        or any(None in (stage.accept, stage.reject) for stage in stages)
+        or bool(standard and (stages[1:] or any(row.earlier for row in standard.rows)))
     )
 
 
@@ -247,13 +271,17 @@ def _characteristic_of(plan: Plan) -> _ByVariables | _ByAttributes:
         "equal_sizes": origin.equal_sizes,
         "requirement": plan.requirement and _Requirement(**vars(plan.requirement)),
         "claim": origin.claim and _Claim(**vars(origin.claim)),
+        "first": origin.first,
+        "most": origin.most,
     }
     if (standard := origin.standard) is not None:
         named: dict[str, Any] = {"rows": [_Row(**vars(row)) for row in standard.rows]}
         shared["standard"] = _Standard(**vars(standard) | named)
     if isinstance(plan, AttributesPlan):
         counts = [_AttributesStage(**vars(stage)) for stage in plan.stages]
-        return _ByAttributes(**shared, lot_size=origin.lot_size, stages=counts)
+        rule = _LotRule(**vars(origin.per_lot)) if origin.per_lot else None
+        kind = _ByDefects if given.counts_defects else _ByAttributes
+        return kind(**shared, lot_size=origin.lot_size, stages=counts, per_lot=rule)
     return _ByVariables(
         **shared,
         **{name: getattr(given, name) for name in _OF_A_MEASUREMENT},
@@ -261,8 +289,6 @@ def _characteristic_of(plan: Plan) -> _ByVariables | _ByAttributes:
         correction=plan.rule["correction"][0] if given.is_zero_bounded else None,
         reject_outside=given.rejects_outside,
         stages=[_Stage(s.n, *map(acting, s.bounds)) for s in plan.stages],
-        first=origin.first,
-        most=origin.most,
     )
 
 
@@ -271,19 +297,17 @@ def _plan(characteristic: _ByVariables | _ByAttributes) -> Plan:
         characteristic=characteristic.characteristic,
         instruction=characteristic.instruction,
     )
-    wanted = (
-        Requirement(**asdict(characteristic.requirement)) if characteristic.requirement else None
-    )
+    wanted, of_defects = None, isinstance(characteristic, _ByDefects)
+    if characteristic.requirement is not None:
+        wanted = requirement_of(*astuple(characteristic.requirement), of_defects=of_defects)
     origin = _origin(characteristic)
     plan: Plan
     if isinstance(characteristic, _ByAttributes):
         counts = tuple(AttributesStage(**asdict(stage)) for stage in characteristic.stages)
-        plan = AttributesPlan(
-            counts,
-            replace(given, by_attributes=True),
-            wanted,
-            replace(origin, lot_size=characteristic.lot_size),
-        )
+        given = replace(given, by_attributes=True, counts_defects=of_defects)
+        origin = replace(origin, lot_size=characteristic.lot_size)
+        kind = DefectsPlan if of_defects else AttributesPlan
+        plan = kind(counts, given, wanted, origin, characteristic.type is PlanType.SEQUENTIAL)
     else:
         given = replace(
             given,
@@ -299,7 +323,6 @@ def _plan(characteristic: _ByVariables | _ByAttributes) -> Plan:
         if given.is_zero_bounded and characteristic.correction is None:
             raise InputError(tr("a zero-bounded plan needs its correction."))
         stages = with_correction(stages, characteristic.correction or Decimal(0))
-        origin = replace(origin, first=characteristic.first, most=characteristic.most)
         plan = VariablesPlan(
             stages, given, wanted, origin, characteristic.type is PlanType.SEQUENTIAL
         )
@@ -316,16 +339,25 @@ def _origin(characteristic: _ByVariables | _ByAttributes) -> Origin:
     if (named := characteristic.standard) is not None:
         rows = tuple(TableRow(**asdict(row)) for row in named.rows)
         standard = replace(Standard(**asdict(named)), rows=rows)
-    is_sound = (claim is not None) == (characteristic.method is Method.CLAIM)
-    is_sound &= (standard is not None) == (characteristic.method is Method.STANDARD)
-    if not is_sound or ((claim or standard) and len(characteristic.stages) != 1):
+    method, rule = characteristic.method, None
+    if isinstance(characteristic, _ByAttributes) and characteristic.per_lot is not None:
+        rule = LotRule(**asdict(characteristic.per_lot))
+    has_claim = rule.kind is RuleKind.RISK if rule else method is Method.CLAIM
+    is_sound = (claim is not None) == has_claim and (rule is not None) == (method is Method.PER_LOT)
+    is_sound &= (standard is not None) == (method is Method.STANDARD)
+    is_single = claim or rule or (standard and isinstance(characteristic, _ByVariables))
+    is_of_items = (claim or rule) and isinstance(characteristic, _ByDefects)
+    if not is_sound or is_of_items or (is_single and len(characteristic.stages) != 1):
         raise InputError(tr("its method does not go with its claim, its standard or its stages."))
     return Origin(
         characteristic.method,
         characteristic.minimise,
         characteristic.equal_sizes,
+        characteristic.first,
+        characteristic.most,
         claim=claim,
         standard=standard,
+        per_lot=rule,
     )
 
 

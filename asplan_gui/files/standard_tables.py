@@ -4,13 +4,14 @@ import csv
 from collections import defaultdict
 from collections.abc import Callable
 from decimal import Decimal
-from functools import cache
-from itertools import product
+from functools import cache, partial
+from itertools import product, starmap
 from pathlib import Path
 from typing import Any, TypeVar
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import (
+    parse_bound,
     parse_count,
     parse_lot_size,
     parse_number,
@@ -20,12 +21,14 @@ from asplan_gui.core.model.plan import check_size
 from asplan_gui.core.model.standard import (
     MIL_STD_105E,
     MIL_STD_414,
+    MOST_PERCENT_DEFECTIVE,
     TABLED_SEVERITIES,
     Severity,
     Standard,
     TableRow,
 )
 from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage
+from asplan_gui.core.plans.defects.plan import DefectsPlan
 from asplan_gui.core.schemes.tables import Column, Table
 from asplan_gui.system.locations import resource
 from asplan_gui.text.figures import quoted
@@ -35,13 +38,16 @@ T = TypeVar("T")
 _USUAL_LEVELS = {MIL_STD_414: "IV", MIL_STD_105E: "II"}
 BUILT_IN = tuple(_USUAL_LEVELS)
 _NEEDED = ("lot_min", "lot_max", "n")
-_OPTIONAL = ("severity", "k", "m", "ac", "re", "level", "aql", "code_letter")
+_OPTIONAL = ("severity", "k", "m", "ac", "re", "level", "aql", "code_letter", "stage")
+_SHARED = ("lot_min", "lot_max", "severity", "level", "aql")
+_MOST_DEFECTS = 100
 _OTHER_HEADINGS = {
     "m_percent": "m",
     "m_%": "m",
     "aql_percent": "aql",
     "letter": "code_letter",
     "c": "ac",
+    "sample": "stage",
 }
 
 
@@ -133,13 +139,18 @@ def own_table(path: Path) -> Table:
             "standard",
         )
     columns: defaultdict[Column, list[TableRow]] = defaultdict(list)
-    for row in rows[1:]:
+    lines = [{name: row.cell(at).strip() for at, name in enumerate(headings)} for row in rows[1:]]
+    stages: list[dict[str, str]] = []
+    for row, cells, following in zip(rows[1:], lines, [*lines[1:], {}], strict=True):
         try:
             if len(row.cells) > len(headings):
                 raise InputError(tr("It has more cells than there are headings."))
-            column, found = _own_row(
-                {name: row.cell(at).strip() for at, name in enumerate(headings)}
-            )
+            stages.append(cells)
+            if _stage_number(cells) != str(len(stages)):
+                raise InputError(tr("Number each plan's stages 1, 2, 3 and so on, a row each."))
+            if _stage_number(following) != "1":
+                continue
+            (column, found), stages = _own_row(stages), []
             if columns and (found.ac is None) != (next(iter(columns.values()))[0].ac is None):
                 raise InputError(tr("One table cannot both count and measure."))
         except InputError as error:
@@ -151,30 +162,50 @@ def own_table(path: Path) -> Table:
     return Table(path.stem, {key: tuple(each) for key, each in columns.items()}, is_own=True)
 
 
-def _own_row(cells: dict[str, str]) -> tuple[Column, TableRow]:
-    def cell(name: str, parse: Callable[[str], T]) -> T | None:
-        try:
-            return parse(cells[name]) if cells.get(name) else None
-        except InputError as error:
-            raise InputError(f"{name}: {error}") from error
+def _stage_number(cells: dict[str, str]) -> str:
+    return cells.get("stage", "").removesuffix(".0") or "1"
 
-    def percent(text: str) -> Decimal:
-        if not 0 < (value := parse_proportion(text, bare_unit="%")) < 1:
-            raise InputError(tr("Give a percentage above 0 and below 100."))
-        return value
 
+def _own_row(stages: list[dict[str, str]]) -> tuple[Column, TableRow]:
+    """One plan, from the row of each of its stages. The first says which lots it is for."""
+    cells = stages[0]
+    if any(
+        each.get(name) not in ("", None, cells.get(name)) for each in stages for name in _SHARED
+    ):
+        raise InputError(tr("The stages of one plan must be for the same lots."))
     severity = cells.get("severity", "").casefold() or Severity.NORMAL
     if severity not in TABLED_SEVERITIES:
         raise InputError(tr("The severity must be normal, tightened or reduced."))
+    *earlier, (n, ac, re) = map(_counts, stages)
+    is_counted = ac is not None or bool(earlier)
+    aql = _cell(cells, "aql", partial(_percent, most=_MOST_DEFECTS if is_counted else 1))
+    check_size(n, 1 if is_counted else 2)
+    if is_counted:
+        last = AttributesStage(n, ac, ac + 1 if re is None and ac is not None else re)
+        kind = DefectsPlan if (aql or 0) > MOST_PERCENT_DEFECTIVE else AttributesPlan
+        kind((*starmap(AttributesStage, earlier), last))
+    low, high = (_cell(cells, name, parse_lot_size) for name in ("lot_min", "lot_max"))
+    rule = _cell(cells, "k", parse_number), _cell(cells, "m", _percent), ac, re
+    letter = cells.get("code_letter", "")
+    row = TableRow(low or 0, high, Severity(severity), n, *rule, letter, tuple(earlier))
+    return (cells.get("level", ""), aql), row
+
+
+def _counts(cells: dict[str, str]) -> tuple[int, int | None, int | None]:
+    n = _cell(cells, "n", parse_count)
+    return n or 0, _cell(cells, "ac", parse_bound), _cell(cells, "re", parse_bound)
+
+
+def _cell(cells: dict[str, str], name: str, parse: Callable[[str], T]) -> T | None:
     # A program that writes a column with blanks in it may write 500 as 500.0.
-    cells = cells | {
-        name: cells[name].removesuffix(".0") for name in (*_NEEDED, "ac", "re") if name in cells
-    }
-    n, ac, re = (cell(name, parse_count) for name in ("n", "ac", "re"))
-    check_size(n or 0, 1 if ac is not None else 2)
-    if ac is not None:
-        AttributesPlan((AttributesStage(n or 0, ac, ac + 1 if re is None else re),))
-    low, high = cell("lot_min", parse_lot_size), cell("lot_max", parse_lot_size)
-    rule = cell("k", parse_number), cell("m", percent), ac, re
-    row = TableRow(low or 0, high, Severity(severity), n or 0, *rule, cells.get("code_letter", ""))
-    return (cells.get("level", ""), cell("aql", percent)), row
+    text = cells.get(name, "").removesuffix(".0" if name in (*_NEEDED, "ac", "re") else "")
+    try:
+        return parse(text) if text else None
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from error
+
+
+def _percent(text: str, most: int = 1) -> Decimal:
+    if not 0 < (value := parse_proportion(text, bare_unit="%")) < most:
+        raise InputError(tr("Give a percentage above 0 and below {most}.").format(most=100 * most))
+    return value

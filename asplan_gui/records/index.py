@@ -10,12 +10,13 @@ from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
+import msgspec
+
 from asplan_gui.records.database import Database
 from asplan_gui.records.events import Status
 from asplan_gui.records.lineage import current_subject, subjects_like
 from asplan_gui.records.listing import HIGHEST_RANK, PAGE, Filter, Listing, Sort, Subject, moment
 from asplan_gui.records.record import Record
-import msgspec
 
 _MOST_WORDS = 50
 _COLUMNS = (

@@ -21,7 +21,7 @@ from asplan_gui.records.events import Kind, Status
 from asplan_gui.records.lineage import names_of
 from asplan_gui.records.listing import PAGE
 from asplan_gui.records.record import Record
-from asplan_gui.records.store import fetch, stored_part
+from asplan_gui.records.store import fetch, has_old_plant, stored_part
 
 _LOTS_COMPARED = 20
 _OF_A_SUBJECT = """SELECT began, lot_id, lot, supplier, status, plan_id
@@ -92,7 +92,7 @@ def background_for(database: Database, part: Part, lot_number: str, lot_id: str)
                 confirmed[ours] += [event_data.level_in(data)] * (theirs == at)
     others = [each for each in index.with_number(database, lot_number) if each.id != lot_id]
     with database.reading() as connection:
-        names = names_of(connection, part.header)
+        names, is_old = names_of(connection, part.header), has_old_plant(connection)
         rejections = tuple(
             other.id
             for other in others
@@ -102,7 +102,7 @@ def background_for(database: Database, part: Part, lot_number: str, lot_id: str)
         )
     numbers = range(len(part.characteristics))
     precedents = tuple(Precedent(tuple(levels[at]), tuple(confirmed[at])) for at in numbers)
-    return Background(precedents, last_part, rejections)
+    return Background(precedents, last_part, rejections, rejects_early=not is_old)
 
 
 class History(NamedTuple):

@@ -75,7 +75,7 @@ class Record(LotFacts):
         self.lot.check_room_for(1 if surplus else sum(reading.items for reading in readings))
         longer = self.with_rows(readings, note)
         # Readings after a sequential plan's verdict are kept, and not judged.
-        return longer if self.lot.is_decided else longer.reviewed()
+        return longer if self.lot.is_decided and not self.lot.wants_more else longer.reviewed()
 
     def with_rows(
         self, readings: Sequence[Reading], note: str = "", signature: Signature | None = None
@@ -139,7 +139,8 @@ class Record(LotFacts):
         record = self.with_queries(queries if self.holds_verdict else [])
         if record.queries:
             return record
-        decision, noted = self.characteristic.lot.judged().decision, self.characteristic.noted
+        lot = self.characteristic.lot.judged(rejects_early=self.background.rejects_early)
+        decision, noted = lot.decision, self.characteristic.noted
         # Store the verdict again if a query that was noted in it has since been answered.
         is_told = self.characteristic.has_verdict(decision) and len(queries) >= len(noted)
         return record if is_told else record.with_verdict(decision, queries)

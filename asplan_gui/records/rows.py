@@ -4,6 +4,7 @@ import json
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
+from itertools import accumulate
 from typing import Annotated, Any, TypeVar
 
 import msgspec
@@ -172,14 +173,26 @@ def _check_items(event: Event, value: Decimal, plan: Plan) -> None:
     by_attributes = plan.specification.by_attributes
     if not 1 <= event.items <= (plan.cumulative_sizes[-1] if by_attributes else 1):
         raise ValueError("more items than the plan takes")
-    if by_attributes and not (value == int(value) and 0 <= value <= event.items):
+    most = event.items if plan.specification.is_pass_or_fail else value
+    if by_attributes and not (value == int(value) and 0 <= value <= most):
         raise ValueError("no count of those items")
 
 
-def has_later_details(raw: RawRow) -> bool:
-    """Whether an event has lot details that versions 1 and 2 of the records would refuse."""
-    row = EventRow(*raw)
-    return row.kind == Kind.DETAILS and json.loads(row.data).keys() != set(FIRST_FIELDS)
+def is_beyond_version_2(batch: Batch) -> bool:
+    """Whether release 0.2 would take any of the rows, which are this station's own, for damage."""
+    if any(json.loads(file)["version"] > 2 for file in batch.plans.values()):
+        return True
+    files = {lot_id: batch.plans[plan_id] for lot_id, plan_id, _ in batch.lots}
+    return any(_is_new(row := EventRow(*raw), files[row.lot_id]) for raw in batch.events)
+
+
+def _is_new(row: EventRow, file: str) -> bool:
+    if row.kind == Kind.DETAILS:
+        return bool(json.loads(row.data).keys() != set(FIRST_FIELDS))
+    if row.kind == Kind.VERDICT and '"count"' in row.data:
+        sizes = (stage["n"] for stage in json.loads(file)["checks"][row.check_number]["stages"])
+        return row.position not in accumulate(sizes)
+    return False
 
 
 def loss_row(lot_id: str, number: int) -> RawRow:

@@ -220,13 +220,32 @@ def _of_attributes() -> dict[Fault, str]:
         Fault.FIGURE_OF_ATTRIBUTES: tr(
             "A pass-or-fail characteristic has no limits, σ, distribution or plausible range."
         ),
-        Fault.NOT_FOR_ATTRIBUTES: tr("A pass-or-fail plan is an exact single or double plan."),
+        Fault.NOT_FOR_ATTRIBUTES: tr("A plan that counts is exact, and has no approximations."),
         Fault.ZERO_NEEDS_SINGLE: tr("Zero acceptance is for single pass-or-fail plans."),
         Fault.COUNTS_REVERSED: tr(
             "The rejection number ({reject}) must be above the acceptance number ({accept})."
         ),
         Fault.COUNTS_FALL: tr(
-            "The second sample's numbers count both samples, so they cannot be below the first's."
+            "A later sample's Ac and Re count all the samples so far, so they cannot be below an "
+            "earlier sample's."
+        ),
+        Fault.COUNT_MISSING: tr("The last sample must decide, so it needs both Ac and Re."),
+        Fault.MULTISTAGE_TOO_LARGE: tr(
+            "The single plan accepts a count of {count}, and plans of more stages are searched "
+            "only up to {most}. Use the single plan, or move the RQL further from the AQL."
+        ),
+        Fault.NOT_FOR_DEFECTS: tr(
+            "A plan that counts defects has no lot size of its own, and supports no claim of "
+            "reliability. For those, count the items that fail."
+        ),
+        Fault.TOO_MANY_DEFECTS: tr("The rejection number can be at most {most:,}."),
+        Fault.LOT_RULE: tr("Give a whole number of items, or a share above 0% and up to 100%."),
+        Fault.PER_LOT_NEEDS_SINGLE: tr(
+            "A sample for each lot's size is a single pass-or-fail plan."
+        ),
+        Fault.PER_LOT_TOO_LARGE: tr(
+            "This rule would take more items than a sample can have ({most:,}). Check the lot "
+            "size, or divide the lot."
         ),
         Fault.NEVER_REJECTS: trn(
             "These numbers are too large for {n} item: the plan could never reject a lot.",
@@ -302,8 +321,8 @@ def _of_standards() -> dict[Fault, str]:
         Fault.LEVEL_NOT_TABLED: tr("{name} has no level {level:quoted}. Its levels are: {levels}."),
         Fault.AQL_NOT_TABLED: tr("{name} has plans only for these AQLs: {aqls}."),
         Fault.AQL_OF_DEFECTS: tr(
-            "In {name}, an AQL above 10 counts defects per hundred units. ASPlan counts "
-            "nonconforming items, so its AQLs end at 10%."
+            "In {name}, an AQL above 10 counts defects per hundred units. Choose to count "
+            "defects, or take an AQL of 10 or less."
         ),
         Fault.SEVERITY_NOT_TABLED: tr("{name} has no plan for this level and AQL ({severity})."),
         Fault.LOT_NOT_TABLED: tr("{name} has no plan for a lot of {size:,}: its lots are {sizes}."),

@@ -17,6 +17,7 @@ def method_label(method: Method) -> str:
         Method.ZERO_ACCEPTANCE: tr("Zero acceptance (c = 0)"),
         Method.CLAIM: tr("Confidence and reliability"),
         Method.STANDARD: tr("From a table"),
+        Method.PER_LOT: tr("A sample for each lot's size"),
     }[method]
 
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.text.figures import share
 from asplan_gui.text.language import tr
+from asplan_gui.text.lot_rules import rule_name
 from asplan_gui.text.plans import short_type_name, sizes_text
 from asplan_gui.text.standards import scheme_name
 from asplan_gui.text.words import words_of
@@ -45,4 +46,6 @@ def brief_plan(characteristic: Plan) -> str:
     """A plan in brief for a list. A standard is only named, as its n is not yet known."""
     if characteristic.origin.standard is not None:
         return scheme_name(characteristic.origin.standard)
+    if characteristic.origin.per_lot is not None:
+        return rule_name(characteristic.origin)
     return f"{short_type_name(characteristic.shape.type)}, n = {sizes_text(characteristic)}"

@@ -11,6 +11,7 @@ from asplan_gui.core.model.shape import SINGLE, PlanType, Shape
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.text.figures import measure, plain
 from asplan_gui.text.language import tr, trn
+from asplan_gui.text.lot_rules import rule_lines
 from asplan_gui.text.methods import origin_label
 from asplan_gui.text.standards import lookup_line, standard_note
 from asplan_gui.text.words import words_of
@@ -126,7 +127,7 @@ def going_on(plan: Plan) -> str:
 def plan_lines(plan: Plan) -> list[str]:
     """Where the plan comes from, if from a table, its instruction and its basis."""
     standard, words = plan.origin.standard, words_of(plan)
-    source = [lookup_line(standard)] if standard else []
+    source = [lookup_line(standard)] if standard else rule_lines(plan.origin)
     return [*source, *words.instruction(plan), words.basis(plan)]
 
 
@@ -148,7 +149,7 @@ def part_line(part: Part) -> str:
 
 def fewer_stages(plan: Plan, asked: Shape) -> str:
     """Why a design gave fewer stages than were asked for, if it did."""
-    if plan.shape == asked:
+    if plan.shape == asked or plan.origin.standard:
         return ""
     if plan.shape != SINGLE and asked.type is PlanType.SEQUENTIAL:
         text = trn(

@@ -92,6 +92,8 @@ def changes_text(changes: Sequence[Change]) -> str:
         "accept": tr("acceptance number"),
         "reject": tr("rejection number"),
         "standard": tr("standard"),
+        "defects": tr("counting of defects"),
+        "per_lot": tr("rule for each lot"),
     }
 
     def shown(change: Change, figures: str) -> str:

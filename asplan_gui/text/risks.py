@@ -167,10 +167,11 @@ def average_items(summary: "Summary") -> str:
     return local(f"{summary.aql_asn:.1f}" if summary.aql_asn else f"≤ {summary.max_asn:.1f}")
 
 
-def landmarks_text(marks: "Landmarks") -> str:
+def landmarks_text(plan: Plan, marks: "Landmarks") -> str:
     """Three points of the OC curve, and the attributes plan that would protect as well."""
-    good, middle, bad = ("–" if p is None else share(p) for p in (marks.p95, marks.p50, marks.p10))
-    text = tr("Accepts 95% of lots at {good} nonconforming, half at {middle} and 10% at {bad}.")
+    good = "–" if marks.p95 is None else words_of(plan).quality(marks.p95)
+    middle, bad = ("–" if p is None else share(p) for p in (marks.p50, marks.p10))
+    text = tr("Accepts 95% of lots at {good}, half at {middle} and 10% at {bad}.")
     text = text.format(good=good, middle=middle, bad=bad)
     if marks.attributes is None:
         return text
@@ -227,7 +228,11 @@ def design_caution(summary: "Summary") -> str:
 def how_it_is_judged(summary: "Summary", marks: "Landmarks") -> list[tuple[str, list[str]]]:
     """Headings, each with its sentences: the rule, the protection and the cost of a plan."""
     plan = summary.plan
-    protection = [*risk_lines(summary), landmarks_text(marks), words_of(plan).assumptions(plan)]
+    protection = [
+        *risk_lines(summary),
+        landmarks_text(plan, marks),
+        words_of(plan).assumptions(plan),
+    ]
     return [
         (tr("The rule"), plan_lines(plan)),
         (tr("The protection"), [*protection, plan_note(plan)]),

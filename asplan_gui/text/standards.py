@@ -151,8 +151,8 @@ def tabled_lines(summary: "Summary") -> list[str]:
     if standard.aql and figures.pa_aql is not None:
         text = tr("Accepts {pa} of lots at the AQL of {aql}.")
         lines.append(text.format(pa=share(figures.pa_aql), aql=proportion_in_percent(standard.aql)))
-    text = tr("The plan accepts 95% of lots at {good} nonconforming, and 10% of lots at {bad}.")
-    good, bad = share(figures.p95), share(figures.p10)
+    text = tr("The plan accepts 95% of lots at {good}, and 10% of lots at {bad}.")
+    good, bad = map(words_of(summary.plan).quality, (figures.p95, figures.p10))
     return [*lines, text.format(good=good, bad=bad)]
 
 
@@ -182,7 +182,9 @@ def switch_lines(part: Part, switches: Mapping[int, Switch]) -> list[str]:
 def row_text(row: TableRow, specification: Specification) -> str:
     """A table's row in brief: n with Ac and Re, M or k, whichever decides this characteristic."""
     if row.ac is not None:
-        return f"n {row.n}, Ac {row.ac}, Re {row.re or row.ac + 1}"
+        stages = (*row.earlier, (row.n, row.ac, row.re or row.ac + 1))
+        texts = (["–" if each is None else each for each in stage] for stage in stages)
+        return "; ".join("n {}, Ac {}, Re {}".format(*stage) for stage in texts)
     if row.m is not None and (row.k is None or specification.has_two_limits):
         return f"n {row.n}, M {proportion_in_percent(row.m)}"
     return f"n {row.n}, k {row.k}"

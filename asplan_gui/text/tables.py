@@ -51,7 +51,8 @@ def _exported_plan(summary: "Summary", shape: Shape) -> list[Cell]:
 def shown_headings(shape: Shape, words: Words) -> list[str]:
     """The headings of a table on screen."""
     asn = [tr("Max ASN"), tr("ASN at AQL")] if shape != SINGLE else []
-    names = [tr("First"), tr("Then"), tr("At most"), tr("Last k")]
+    last = tr("Last Ac") if "ac_last" in words.table_headings(shape) else tr("Last k")
+    names = [tr("First"), tr("Then"), tr("At most"), last]
     return [
         "RQL",
         *(names if shape.is_multistage else words.table_headings(shape)),

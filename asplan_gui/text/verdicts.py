@@ -13,13 +13,13 @@ def headline(plan: Plan, decision: Decision, left: int | None = None) -> str:
     if decision.verdict is not Verdict.NEXT_SAMPLE:
         return tr("ACCEPT") if decision.verdict is Verdict.ACCEPT else tr("REJECT")
     if plan.is_sequential:
-        return keep_measuring()
+        return keep_measuring(plan)
     return words_of(plan).next_sample(plan, decision.stage + 2, left or decision.next_n or 0)
 
 
-def keep_measuring() -> str:
+def keep_measuring(plan: Plan) -> str:
     """What a sequential plan says until it decides."""
-    return tr("KEEP MEASURING")
+    return tr("KEEP INSPECTING") if plan.specification.by_attributes else tr("KEEP MEASURING")
 
 
 def characteristic_reason(lot: Lot) -> str:

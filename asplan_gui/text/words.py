@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from importlib import import_module
 from typing import Any, cast
@@ -11,6 +11,7 @@ from asplan_gui.core.model.lot import Lot
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.shape import Shape
 from asplan_gui.core.model.specification import Specification
+from asplan_gui.text.figures import plain, share
 from asplan_gui.text.language import tr
 
 Cell = str | int | float | Decimal | None
@@ -26,6 +27,8 @@ class PlotNames:
     statistic_axis: str
     accepting_bound: str
     constant_unit: str
+    quality_axis: str = field(default_factory=lambda: tr("Nonconforming in the lot"))
+    outgoing_axis: str = field(default_factory=lambda: tr("Outgoing nonconforming"))
 
 
 class Words(ABC):
@@ -75,6 +78,10 @@ class Words(ABC):
         """What a reliability claim assumes about the lot."""
         return ""
 
+    def quality(self, p: float) -> str:
+        """A lot's quality with its noun, such as "1.2% nonconforming"."""
+        return tr("{share} nonconforming").format(share=share(p))
+
     def note(self, plan: Any) -> str:
         """Any caution for the engineer who chooses this plan."""
         return ""
@@ -82,6 +89,18 @@ class Words(ABC):
     @abstractmethod
     def stage_table(self, plan: Any, numbers: Iterable[int] | None = None) -> list[list[str]]:
         """Headings, and a row for each stage or for those numbered from 0."""
+
+    def how_to_enter(self, *, is_marking: bool) -> str:
+        """What the bench asks the inspector to do while a sample is under way."""
+        return tr("The verdict comes when the sample is complete.")
+
+    def one_by_one(self, left: int) -> str:
+        """As `how_to_enter`, for a sequential plan whose stage still lacks `left` items."""
+        return tr("The verdict may come after any reading. Stop when it does.")
+
+    def counted(self, value: Decimal, items: int) -> str:
+        """One entry in a grid: the value that was found on so many items."""
+        return plain(value)
 
     @abstractmethod
     def next_sample(self, plan: Any, number: int, n: int) -> str:

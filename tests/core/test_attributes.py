@@ -140,7 +140,7 @@ def test_a_claim_under_two_limits_holds_at_every_split_and_no_less_would():
     [
         ([(10, 10, 11)], None, "reject"),
         ([(10, 2, 2)], None, "2"),
-        ([(10, 2, 5), (10, 1, 2)], None, "second"),
+        ([(10, 2, 5), (10, 1, 2)], None, "earlier sample"),
         ([(10, 0, 1)], 5, "10"),
     ],
 )

@@ -45,7 +45,7 @@ def inspect(logbook, number, failures):
     details = Details(number, "Ann", "Acme", 50)
     record = new_record(PAINT, details, logbook)
     n = record.plan.stages[0].n
-    return logbook.save(record.with_readings([count_reading(str(failures), failures, n)]))
+    return logbook.save(record.with_readings([count_reading(failures, n)]))
 
 
 def sync_all(stations, url):
@@ -220,7 +220,7 @@ def test_changes_that_do_not_contradict_each_other_are_joined(stations, postgres
             .on(1)
             .with_readings(readings("50.02", "49.97", "50.05"))
         ),
-        lambda lot: lot.on(2).with_readings([count_reading("0", 0, 8)]),
+        lambda lot: lot.on(2).with_readings([count_reading(0, 8)]),
     ]
     for each, act in zip(stations, acts, strict=True):
         each.save(act(each.load(begun.id)))
@@ -262,7 +262,7 @@ def test_a_renamed_or_enlarged_part_keeps_its_switching_and_one_history(stations
     third = (
         new_record(lid, Details("L-3", "Ann", "Acme", 50), here).with_plan_confirmed().reviewed()
     )
-    here.save(third.with_readings([count_reading("5", 5, third.plan.stages[0].n)]))
+    here.save(third.with_readings([count_reading(5, third.plan.stages[0].n)]))
     sync_all(stations, url)
     (acme,) = supervising.supplier_summary(there, Filter())
     assert (there.subjects(), acme.subject, acme.rejected) == ([("Lid", "")], ("Lid", ""), 3)

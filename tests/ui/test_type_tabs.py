@@ -26,7 +26,7 @@ def test_each_tab_shows_what_its_type_takes(user):
 @pytest.mark.parametrize(
     ("prepare", "why"),
     [
-        (lambda form: form.specification.set_by_attributes(True), "single or double"),
+        (lambda form: form.source.choose(Source.PER_LOT), "a single pass-or-fail plan"),
         (lambda form: form.source.choose(Source.CLAIM), "made with a single plan"),
     ],
 )

@@ -7,8 +7,8 @@ from scipy.special import ndtr, ndtri
 
 from asplan_gui.core.arrays import Floats
 from asplan_gui.core.model.oc import Curves
+from asplan_gui.core.plans.attributes.counts import CountModel
 from asplan_gui.core.plans.attributes.equivalent import attributes_plan
-from asplan_gui.core.plans.attributes.search import least_sample
 from asplan_gui.core.plans.summary import Summary
 
 
@@ -36,7 +36,7 @@ def landmarks(summary: Summary, curves: Curves) -> Landmarks:
         return Landmarks(p95, p50, p10, None)
     if claim := summary.plan.origin.claim:
         # The same claim by attributes allows no failure, whatever the rest of the curve.
-        n = least_sample(0, claim.quality, claim.risk, None)
+        n = CountModel().least_sample(0, claim.quality, claim.risk)
         attributes = None if n is None else (n, 0)
     elif wanted and summary.risks and summary.risks.met:
         attributes = attributes_plan(*(float(value) for value in vars(wanted).values()))
@@ -46,6 +46,10 @@ def landmarks(summary: Summary, curves: Curves) -> Landmarks:
 
 
 def _quality_at(p: Floats, pa: Floats, level: float) -> float | None:
+    if p[-1] > 1:
+        # Defects can outnumber the items, and the normal scale ends at 1.
+        scaled = _quality_at(p / (2 * p[-1]), pa, level)
+        return scaled and scaled * 2 * float(p[-1])
     inside = (p > 0) & (p < 1) & (pa > 1e-9) & (pa < 1 - 1e-9)
     # On normal scales an OC curve is nearly straight.
     across, up = ndtri(p[inside]), np.maximum.accumulate(-ndtri(pa[inside]))

@@ -97,13 +97,15 @@ class Background:
     """What earlier records say about a lot, with any precedent for each characteristic.
 
     `rejections` are the ids of other records that rejected this lot number. `doubt` asks which
-    plan is in force, and has the other one's revision as its `text`.
+    plan is in force, and has the other one's revision as its `text`. Stations of release 0.2
+    cannot read an early rejection, so nothing `rejects_early` while the plant may have one.
     """
 
     precedents: tuple[Precedent, ...] = ()
     last_part: Part | None = None
     rejections: tuple[str, ...] = ()
     doubt: Query | None = None
+    rejects_early: bool = True
 
     def of_characteristic(self, number: int) -> Precedent:
         """The precedent for one characteristic, which is empty if there is none."""

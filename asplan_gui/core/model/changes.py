@@ -47,7 +47,7 @@ def _of_characteristic(old: Plan, new: Plan, characteristic: str) -> Iterator[Ch
     if (old.is_sequential or new.is_sequential) and before.get("n") != after.get("n"):
         # A sequential plan's constants all change with its sizes, so listing them adds nothing.
         for rule in (before, after):
-            rule.update(k_accept=[], k_reject=[])
+            rule.update(k_accept=[], k_reject=[], accept=[], reject=[])
     for name in before | after:
         ours, theirs = before.get(name, []), after.get(name, [])
         if ours != theirs:
@@ -59,6 +59,11 @@ def _rule(plan: Plan) -> dict[str, list[Any]]:
     rule = {name: [getattr(given, name)] for name in ("lsl", "usl", "sigma", "unit")}
     rule["distribution"] = [given.distribution]
     rule["reject_outside"] = ["✓"] * given.rejects_outside
+    rule["defects"] = ["✓"] * given.counts_defects
+    if (per_lot := plan.origin.per_lot) is not None:
+        claim = plan.origin.claim
+        texts = map(proportion_in_percent, (claim.quality, claim.risk)) if claim else [per_lot.text]
+        return rule | {"per_lot": list(texts)}
     if (standard := plan.origin.standard) is not None:
         name, level, aql = standard.scheme
         return rule | {

@@ -20,7 +20,8 @@ D = TypeVar("D", bound=Decision, default=Decision, covariant=True)
 class Lot(Generic[P, D]):
     """A characteristic's readings and `decision`, None for a partial sample or a held verdict.
 
-    By attributes, a reading is 1 for a nonconforming item and 0 for a conforming one.
+    By attributes, a reading is 1 for a nonconforming item and 0 for a conforming one, or the number
+    of the item's defects.
     """
 
     plan: P
@@ -28,10 +29,12 @@ class Lot(Generic[P, D]):
     size: int | None = None
     decision: D | None = None
 
-    def judged(self) -> Self:
-        """This lot with the verdict on the whole samples in hand."""
+    def judged(self, *, rejects_early: bool = True) -> Self:
+        """This lot with the verdict on the whole samples in hand, or with an early rejection."""
         whole = [size for size in self.plan.cumulative_sizes if size <= len(self.readings)]
         decision = _decision(self.plan, self.readings[: whole[-1]]) if whole else None
+        if rejects_early and (decision is None or decision.verdict is Verdict.NEXT_SAMPLE):
+            decision = self.plan.early_rejection(self.readings) or decision
         return replace(self, decision=cast("D | None", decision))
 
     @property
@@ -51,18 +54,22 @@ class Lot(Generic[P, D]):
             return min(max(len(self.readings) + 1, sizes[0]), sizes[-1])
         if self.decision is None:
             return next((n for n in sizes if n >= len(self.readings)), sizes[-1])
-        return self.decision.n + (self.decision.next_n or 0)
+        return sizes[self.decision.stage] + (self.decision.next_n or 0)
 
     @property
     def wants_more(self) -> bool:
-        """Whether the next reading is due, and not a verdict or the answer to a query."""
-        return not self.is_decided and len(self.readings) < self.needed
+        """Whether the sample has room for a reading, as it still has after an early rejection."""
+        return len(self.readings) < self.needed
+
+    @property
+    def is_rejected_early(self) -> bool:
+        return self.is_decided and self.wants_more
 
     @cached_property
     def warnings(self) -> tuple[LotWarning, ...]:
         """The warnings about this lot. They do not hold the verdict."""
-        found, standard = [], self.plan.origin.standard
-        if self.size is not None and self.size <= self.needed and not standard:
+        found = []
+        if self.size is not None and self.size <= self.needed and not self.plan.origin.is_by_size:
             found.append(
                 LotWarning(
                     WarningCause.LOT_NO_LARGER_THAN_SAMPLE, {"size": self.size, "n": self.needed}
@@ -75,7 +82,7 @@ class Lot(Generic[P, D]):
             and self.size < (most := self.plan.cumulative_sizes[-1])
         ):
             found.append(LotWarning(WarningCause.LOT_MAY_RUN_OUT, {"size": self.size, "n": most}))
-        if self.is_decided and (rest := len(self.readings) - self.needed):
+        if self.is_decided and (rest := len(self.readings) - self.needed) > 0:
             found.append(
                 LotWarning(WarningCause.UNUSED_READINGS, {"used": self.needed, "rest": rest})
             )
@@ -88,7 +95,7 @@ class Lot(Generic[P, D]):
         """
         if self.plan.is_sequential:
             return
-        if self.is_decided:
+        if self.is_decided and not self.wants_more:
             raise RefusalError(Fault.ALREADY_DECIDED)
         if len(self.readings) == self.needed:
             raise RefusalError(Fault.VERDICT_HELD)

@@ -14,6 +14,8 @@ _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?(?P<expo
 _MAYBE_THOUSANDS = re.compile(r"[+\-−]?[1-9][0-9]{0,2}(?P<mark>[.,])[0-9]{3}")
 # East Asian keyboards type wide forms of the same characters.
 _NARROW = {0xFEE0 + ord(c): c for c in "0123456789.,+-"}
+# Printed tables mark a stage that cannot accept with # or *.
+LEFT_OUT = ("none", "null", "-", "–", "—", "#", "*")
 _UNIT_EXPONENTS = {"%": -2, "ppm": -6}
 
 
@@ -65,6 +67,11 @@ def parse_count(text: str, field: str | None = None) -> int:
     if not re.fullmatch(r"[0-9]{1,9}", text.strip()):
         raise RefusalError(Fault.NOT_A_COUNT if text.strip() else Fault.NO_COUNT, field, text=text)
     return int(text)
+
+
+def parse_bound(text: str) -> int | None:
+    """A stage's Ac or Re. None means that the stage cannot accept, or cannot reject."""
+    return None if text.strip().lower() in LEFT_OUT else parse_count(text)
 
 
 def split_unit(text: str) -> tuple[str, str]:

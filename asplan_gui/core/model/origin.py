@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
+from asplan_gui.core.model.lot_rule import LotRule
 from asplan_gui.core.model.requirement import Claim
 from asplan_gui.core.model.shape import SEQUENTIAL, SINGLE, Shape
 from asplan_gui.core.model.standard import Standard
@@ -21,6 +22,8 @@ class Method(StrEnum):
     ZERO_ACCEPTANCE = "zero-acceptance"
     CLAIM = "claim"
     STANDARD = "standard"
+    # A rule gives each lot its own sample.
+    PER_LOT = "per-lot"
 
 
 APPROXIMATIONS = (Method.WALLIS, Method.L5, Method.L6, Method.SOMMERS)
@@ -49,6 +52,12 @@ class Origin:
     lot_size: int | None = None
     claim: Claim | None = None
     standard: Standard | None = None
+    per_lot: LotRule | None = None
+
+    @property
+    def is_by_size(self) -> bool:
+        """Whether each lot's size chooses its sample."""
+        return self.standard is not None or self.per_lot is not None
 
     @property
     def is_approximate(self) -> bool:

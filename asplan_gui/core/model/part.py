@@ -84,6 +84,11 @@ class Part:
         """Whether the lot's size and the part's history choose some characteristic's plan."""
         return bool(self.standards)
 
+    @cached_property
+    def needs_lot_size(self) -> bool:
+        """Whether the lot's size chooses some characteristic's sample."""
+        return any(each.origin.is_by_size for each in self.characteristics)
+
     def covers(self, subject: tuple[str, str]) -> bool:
         """Whether lots of that subject are of this whole part, or of one characteristic."""
         return subject == self.subject or (

@@ -5,6 +5,7 @@ plan is what is printed and saved, digit for digit.
 """
 
 from abc import ABC, abstractmethod
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -60,7 +61,8 @@ class Plan(ABC):
     @property
     def limits_producers_risk(self) -> bool:
         """False for a c = 0 plan, which is chosen for the consumer's risk alone."""
-        return self.origin.method is not Method.ZERO_ACCEPTANCE or self.stages[0].bounds[0] != 0
+        is_c_0 = self.origin.method in (Method.ZERO_ACCEPTANCE, Method.PER_LOT)
+        return not is_c_0 or self.stages[0].bounds[0] != 0
 
     @cached_property
     def cumulative_sizes(self) -> tuple[int, ...]:
@@ -81,9 +83,15 @@ class Plan(ABC):
     def decide(self, readings: Sequence[Decimal]) -> Decision:
         """Decide a lot from one or more whole samples. The first stage that decides stands."""
 
+    def early_rejection(self, readings: Sequence[Decimal]) -> Decision | None:
+        """The rejection, if the readings end inside a sample whose rest could not avert it."""
+        return None
+
     def recall(self, verdict: Verdict, n: int, figures: Mapping[str, Any]) -> Decision:
         """A recorded decision. No reading is looked at, so no later code can change it."""
-        stage = self.cumulative_sizes.index(n)
+        stage = bisect_left(self.cumulative_sizes, n)
+        if n != self.cumulative_sizes[stage] and verdict is not Verdict.REJECT:
+            raise ValueError("only a rejection can come before the end of a sample")
         next_n = self.stages[stage + 1].n if verdict is Verdict.NEXT_SAMPLE else None
         return self._recall((verdict, stage, n, next_n), figures)
 

@@ -21,15 +21,19 @@ class Reading:
     serial: str = ""
 
 
-def count_reading(typed: str, count: int, items: int) -> Reading:
-    """A reading that stands for `count` nonconforming items among `items`."""
-    if count > items:
+def count_reading(count: int, items: int, *, of_defects: bool = False) -> Reading:
+    """A reading that stands for `count` nonconforming items, or defects, among `items`."""
+    if count > items and not of_defects:
         raise RefusalError(Fault.COUNT_ABOVE_N, "nonconforming", count=count, n=items)
-    return Reading(typed, Decimal(count), items=items)
+    return Reading(str(count), Decimal(count), items=items)
 
 
 def marks_of(value: Decimal, items: int) -> list[Decimal]:
-    """A value for each item. A count does not say which items failed, so its 1s come first."""
-    return (
-        [value] if items == 1 else [Decimal(1)] * int(value) + [Decimal(0)] * (items - int(value))
-    )
+    """A value for each item. A count does not say which items failed, so its 1s come first.
+
+    Defects that outnumber the items are spread evenly over them.
+    """
+    if items == 1:
+        return [value]
+    each, rest = divmod(int(value), items)
+    return [Decimal(each + 1)] * rest + [Decimal(each)] * (items - rest)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import ClassVar
 
 from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.model.numbers import check_number
@@ -21,15 +22,30 @@ class Requirement:
     alpha: Decimal = DEFAULT_ALPHA
     beta: Decimal = DEFAULT_BETA
 
+    worst_quality: ClassVar[Decimal] = 1 - MIN_QUALITY
+
     def __post_init__(self) -> None:
-        _check_proportion(self.aql, MIN_QUALITY, "aql")
-        _check_proportion(self.rql, MIN_QUALITY, "rql")
+        _check_proportion(self.aql, MIN_QUALITY, "aql", self.worst_quality)
+        _check_proportion(self.rql, MIN_QUALITY, "rql", self.worst_quality)
         _check_proportion(self.alpha, MIN_RISK, "alpha")
         _check_proportion(self.beta, MIN_RISK, "beta")
         if self.aql >= self.rql:
             raise RefusalError(Fault.QUALITIES_REVERSED, "rql", aql=self.aql, rql=self.rql)
         if self.alpha + self.beta >= 1:
             raise RefusalError(Fault.RISKS_TOO_LARGE, "beta", alpha=self.alpha, beta=self.beta)
+
+
+@dataclass(frozen=True)
+class DefectsRequirement(Requirement):
+    """Its qualities are defects an item, and so may be above 1."""
+
+    worst_quality = Decimal(1000)
+
+
+def requirement_of(*values: Decimal, of_defects: bool) -> Requirement:
+    """The AQL, the RQL, α and β as a requirement. Only defects can be more than the items."""
+    is_rate = of_defects and max(values[:2]) > Requirement.worst_quality
+    return (DefectsRequirement if is_rate else Requirement)(*values)
 
 
 @dataclass(frozen=True)
@@ -46,10 +62,13 @@ class Risks:
         return self.producer_met and self.consumer_met
 
 
-def _check_proportion(value: Decimal, least: Decimal, name: str) -> None:
-    if not least <= check_number(value, name) <= 1 - least:
+def _check_proportion(
+    value: Decimal, least: Decimal, name: str, most: Decimal | None = None
+) -> None:
+    most = most or 1 - least
+    if not least <= check_number(value, name) <= most:
         raise RefusalError(
-            Fault.PROPORTION_OUT_OF_RANGE, name, name=name, least=least, most=1 - least, value=value
+            Fault.PROPORTION_OUT_OF_RANGE, name, name=name, least=least, most=most, value=value
         )
 
 
@@ -63,6 +82,13 @@ class Claim:
     def __post_init__(self) -> None:
         _check_proportion(self.confidence, MIN_RISK, "confidence")
         _check_proportion(self.reliability, MIN_QUALITY, "reliability")
+
+    @classmethod
+    def against(cls, rql: Decimal, beta: Decimal) -> "Claim":
+        """The claim that a plan supports if it accepts lots at the RQL with a chance of β."""
+        _check_proportion(rql, MIN_QUALITY, "rql")
+        _check_proportion(beta, MIN_RISK, "beta")
+        return cls(1 - beta, 1 - rql)
 
     @property
     def quality(self) -> Decimal:

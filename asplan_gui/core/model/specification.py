@@ -29,7 +29,8 @@ class Specification:
 
     `sigma` is the process's standard deviation, if known. The plausible range is where any true
     reading lies, good or bad. It raises queries, and has no part in a verdict. A characteristic
-    inspected `by_attributes` has no figures at all: each item passes or fails.
+    inspected `by_attributes` has no figures at all: each item passes or fails or, if the
+    characteristic `counts_defects`, has any number of defects.
 
     `gauge_ratio` is the most that the gauge's standard deviation can be, as a share of the lot's.
     For a lognormal characteristic, both that and `sigma` are of the natural logarithms.
@@ -50,6 +51,7 @@ class Specification:
     gauge_ratio: Decimal | None = None
     machine_name: str = ""
     rejects_outside: bool = False
+    counts_defects: bool = False
 
     def __post_init__(self) -> None:
         for name in ("lsl", "usl", "sigma", "plausible_min", "plausible_max", "gauge_ratio"):
@@ -94,7 +96,19 @@ class Specification:
     @property
     def family(self) -> str:
         """The name of its plans' family, by which that family's code, words and plots are found."""
-        return "attributes" if self.by_attributes else "variables"
+        if not self.by_attributes:
+            return "variables"
+        return "defects" if self.counts_defects else "attributes"
+
+    @property
+    def is_pass_or_fail(self) -> bool:
+        """Whether an item can be marked, and a count is at most the number of items."""
+        return self.by_attributes and not self.counts_defects
+
+    @property
+    def blank(self) -> "Specification":
+        """A characteristic of the same family, with nothing else given."""
+        return Specification(by_attributes=self.by_attributes, counts_defects=self.counts_defects)
 
     @property
     def has_plausible_range(self) -> bool:

@@ -8,6 +8,8 @@ from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.model.specification import check_text
 
 MIL_STD_414, MIL_STD_105E = "MIL-STD-414", "MIL-STD-105E"
+# MIL-STD-105E counts defects at any AQL above this.
+MOST_PERCENT_DEFECTIVE = Decimal("0.1")
 
 
 class Severity(StrEnum):
@@ -27,7 +29,8 @@ TABLED_SEVERITIES = (Severity.NORMAL, Severity.TIGHTENED, Severity.REDUCED)
 class TableRow:
     """The plan for a range of lot sizes: `ac` and `re` by attributes, or else `k`, `m` or both.
 
-    Without a `lot_max` the range has no end. `m` is a fraction.
+    Without a `lot_max` the range has no end. `m` is a fraction. In a double or a multiple plan by
+    attributes, `n`, `ac` and `re` are the last sample's, and `earlier` has those of the others.
     """
 
     lot_min: int
@@ -39,6 +42,7 @@ class TableRow:
     ac: int | None = None
     re: int | None = None
     code_letter: str = ""
+    earlier: tuple[tuple[int, int | None, int | None], ...] = ()
 
     def __post_init__(self) -> None:
         if not 1 <= self.lot_min <= (self.lot_max or self.lot_min) or self.lot_max == 0:
@@ -47,6 +51,11 @@ class TableRow:
             self.k is None and self.m is None
         ) or self.severity not in TABLED_SEVERITIES:
             raise RefusalError(Fault.ROW_NEEDS_ONE_RULE)
+
+    @property
+    def total(self) -> int:
+        """The items in all its samples."""
+        return self.n + sum(n for n, _, _ in self.earlier)
 
     def covers(self, lot_size: int) -> bool:
         """Whether a lot of this size gets this plan."""
@@ -83,6 +92,11 @@ class Standard:
     def inspects_all(self) -> bool:
         """Whether the sample is the whole lot."""
         return self.tabled_n >= self.lot_size
+
+    @property
+    def is_of_defects(self) -> bool:
+        """Whether its AQL can only be in defects per hundred units."""
+        return self.name == MIL_STD_105E and (self.aql or 0) > MOST_PERCENT_DEFECTIVE
 
     @property
     def scheme(self) -> tuple[str, str, Decimal | None]:

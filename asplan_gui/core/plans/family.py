@@ -24,7 +24,7 @@ _EXACT = Origin(Method.EXACT)
 
 
 class Family(ABC):
-    """The four sources of a plan: a requirement, a claim, a table's row, and typed constants."""
+    """The sources of a plan: a requirement, a claim, a table's row, typed constants or a rule."""
 
     @abstractmethod
     def plan_types(self, specification: Specification) -> tuple[PlanType, ...]:
@@ -68,6 +68,12 @@ class Family(ABC):
         shape: Shape,
     ) -> Plan:
         """The plan with these stages, which are of the family's own kind."""
+
+    def for_rule(
+        self, specification: Specification, wanted: Requirement | None, origin: Origin
+    ) -> Plan:
+        """The plan that the origin's rule gives a lot of its size. Few families have such rules."""
+        raise RefusalError(Fault.PER_LOT_NEEDS_SINGLE, "per_lot")
 
 
 def family_of(specification: Specification) -> Family:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.oc import GREATEST, LEAST
 from asplan_gui.core.model.plan import Plan
-from asplan_gui.core.model.requirement import Requirement, Risks
+from asplan_gui.core.model.requirement import Requirement, Risks, requirement_of
 
 
 @dataclass(frozen=True)
@@ -117,7 +117,8 @@ def _requirement_through(p95: float, p10: float) -> Requirement | None:
     """The requirement through both qualities, rounded to be no weaker. None if it is invalid."""
     with suppress(InputError):
         aql = Context(4, ROUND_CEILING).create_decimal_from_float(p95)
-        return Requirement(aql, Context(4, ROUND_FLOOR).create_decimal_from_float(p10))
+        rql = Context(4, ROUND_FLOOR).create_decimal_from_float(p10)
+        return requirement_of(aql, rql, of_defects=rql > 1)
     return None
 
 

@@ -12,6 +12,7 @@ from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import (
     MIL_STD_105E,
+    MOST_PERCENT_DEFECTIVE,
     TABLED_SEVERITIES,
     Severity,
     Standard,
@@ -22,7 +23,6 @@ from asplan_gui.core.plans.family import family_of
 Rows = tuple[TableRow, ...]
 # A level and an AQL. A table of one column needs neither.
 Column = tuple[str, Decimal | None]
-_MOST_PERCENT_DEFECTIVE = Decimal("0.1")
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +46,11 @@ class Table:
     def aqls(self) -> list[Decimal]:
         return sorted({aql for _, aql in self.columns if aql is not None})
 
+    def aqls_for(self, given: Specification) -> list[Decimal]:
+        """Those that suit the characteristic. MIL-STD-105E's highest are for defects alone."""
+        takes_all = given.counts_defects or self.name != MIL_STD_105E
+        return [aql for aql in self.aqls if takes_all or aql <= MOST_PERCENT_DEFECTIVE]
+
     @property
     def by_attributes(self) -> bool:
         return next(iter(self.columns.values()))[0].ac is not None
@@ -64,8 +69,6 @@ class Table:
             )
         aql = aqls[0] if aql is None and len(aqls) == 1 else aql
         if (column := (found, aql if aqls else None)) not in self.columns:
-            if self.name == MIL_STD_105E and aql and aql > _MOST_PERCENT_DEFECTIVE:
-                raise RefusalError(Fault.AQL_OF_DEFECTS, "aql", name=self.name)
             shown = ", ".join(
                 proportion_in_percent(each) for each in aqls if (found, each) in self.columns
             )
@@ -78,9 +81,9 @@ class Table:
 def tabled_plan(standard: Standard, specification: Specification) -> Plan:
     """The plan for the standard's lot size and severity, among its `rows`."""
     row = _row_for(standard)
-    n = min(row.n, standard.lot_size)
+    n = min(row.total, standard.lot_size)
     kept = standard.rows if standard.is_own else ()
-    found = replace(standard, rows=kept, code_letter=row.code_letter, tabled_n=row.n)
+    found = replace(standard, rows=kept, code_letter=row.code_letter, tabled_n=row.total)
     origin = Origin(Method.STANDARD, standard=found)
     return family_of(specification).from_row(row, n, specification, origin)
 

@@ -24,7 +24,7 @@ from asplan_gui.records.rows import (
     PublicationRow,
     RawRow,
     columns_of,
-    has_later_details,
+    is_beyond_version_2,
 )
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
@@ -90,13 +90,10 @@ class Server:
 
     def send(self, batch: Batch) -> int:
         """Send a batch in one transaction. Returns how many of its events were new to the plant."""
-        needs_newer = any(map(has_later_details, batch.events)) or any(
-            map(_is_of_version_3, batch.plans.values())
-        )
-        if needs_newer and self.is_old():
+        if is_beyond_version_2(batch) and self.is_old():
             raise SendingError(
                 tr(
-                    "No records are being sent, since one has details or a plan that "
+                    "No records are being sent, since one uses something new that "
                     "the plant's database cannot take. Update ASPlan at every station, and then "
                     "run 'asplan plant init' again."
                 )
@@ -232,9 +229,3 @@ def _insertion(table: str, columns: str, rows: Sequence[RawRow]) -> str:
 def _without_nul(value: object) -> object:
     """Earlier records may have NULs, which PostgreSQL's text cannot hold."""
     return value.replace("\0", "\ufffd") if isinstance(value, str) else value
-
-
-def _is_of_version_3(file: str) -> bool:
-    """Whether release 0.2 would refuse this stored plan. Its texts' quotes are escaped."""
-    keys = ("former_names", "machine_name", "correction", "reject_outside")
-    return any(f'"{key}":' in file for key in keys)

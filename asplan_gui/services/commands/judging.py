@@ -36,6 +36,8 @@ Counts = Mapping[int, Sequence[int]]
 
 def blank_record(part: Part, details: Details, logbook: Logbook | None = None) -> Record:
     """A record for a lot that will not be stored, and so uses the plan file's severities."""
+    if any(each.origin.per_lot for each in part.characteristics):
+        check_size_given(part, details)
     record = Record(switching.for_lot(part.check_can_judge(), details.size))
     return logbook.informed(record, details.lot) if logbook else record
 
@@ -55,10 +57,7 @@ def record_to_keep(
         begun := _begun(logbook, part.check_can_judge(), details, samples, counts)
     ):
         return logbook.informed(begun, details.lot)
-    if part.follows_standard and details.size is None:
-        raise InputError(
-            tr("The lot's size chooses this part's plan, so it must be given."), "lot_size"
-        )
+    check_size_given(part, details)
     record = switching.new_record(
         part.check_can_judge(), details, logbook, order, signature, doubt=doubt
     )
@@ -69,6 +68,14 @@ def record_to_keep(
             "severity",
         )
     return record
+
+
+def check_size_given(part: Part, details: Details) -> None:
+    """Refuse a lot without a size, if that chooses its plan."""
+    if part.needs_lot_size and details.size is None:
+        raise InputError(
+            tr("The lot's size chooses this part's plan, so it must be given."), "lot_size"
+        )
 
 
 def judge(record: Record, details: Details, samples: Samples, counts: Counts) -> Record:
@@ -88,7 +95,8 @@ def judge(record: Record, details: Details, samples: Samples, counts: Counts) ->
         view, count = record.on(at), sum(each.items for each in readings)
         plan, has = view.plan, len(view.values)
         surplus = at in samples and count in explained and count > plan.stages[0].n
-        if not (plan.can_judge(count) or surplus or (plan.is_sequential and count)):
+        may_stop = (plan.is_sequential and count) or plan.early_rejection(_values(readings))
+        if not (plan.can_judge(count) or surplus or may_stop):
             where = (
                 f" ({samples[at].origin.rstrip('.')}.)"
                 if at in samples and samples[at].origin
@@ -107,14 +115,16 @@ def _all_readings(record: Record, samples: Samples, counts: Counts) -> dict[int,
     for reading in (reading for readings in found.values() for reading in readings):
         check_number(reading.value)
     for at, each in counts.items():
-        sizes = [stage.n for stage in record.part.characteristics[at].stages]
+        plan = record.part.characteristics[at]
+        sizes, of_defects = [stage.n for stage in plan.stages], plan.specification.counts_defects
         try:
             if at in samples:
                 raise InputError(tr("It has both a count, and marks in a file. Give one of them."))
             if len(each) > len(sizes):
                 raise InputError(tr("There are more counts than the plan has samples."))
             found[at] = [
-                count_reading(str(count), count, n) for count, n in zip(each, sizes, strict=False)
+                count_reading(count, n, of_defects=of_defects)
+                for count, n in zip(each, sizes, strict=False)
             ]
         except InputError as error:
             raise InputError(
@@ -135,7 +145,7 @@ def _begun(
         )
         if record is None or not switching.is_by(record, part):
             continue
-        if part.follows_standard and details.size not in (None, record.details.size):
+        if part.needs_lot_size and details.size not in (None, record.details.size):
             continue
         pairs = [
             (record.characteristics[at].values, _values(each))

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, TypeVar
 
-from asplan_gui.core.errors import InputError
+from asplan_gui.core.errors import Fault, InputError, RefusalError
 from asplan_gui.core.model.header import FIRST_REVISION, Approval, Header
 from asplan_gui.core.model.numbers import (
     ambiguous_mark,
@@ -17,7 +17,13 @@ from asplan_gui.core.model.numbers import (
     split_unit,
 )
 from asplan_gui.core.model.origin import APPROXIMATIONS, Criterion, Method, Origin
-from asplan_gui.core.model.requirement import Requirement
+from asplan_gui.core.model.requirement import (
+    DEFAULT_ALPHA,
+    DEFAULT_BETA,
+    DefectsRequirement,
+    Requirement,
+    requirement_of,
+)
 from asplan_gui.core.model.shape import (
     USUAL_SHAPES,
     PlanType,
@@ -46,6 +52,12 @@ def fraction(text: str, bare_below: Decimal | None = None) -> Decimal:
     if not 0 <= value <= 1:
         raise InputError(f"{quoted(text)} is not from 0% to 100%.")
     return value
+
+
+def rate(text: str, bare_below: Decimal | None = None) -> Decimal:
+    """Defects an item. With its % sign it is defects per hundred units, and may be above 100."""
+    is_high = split_unit(text)[1] and 1 < parse_proportion(text) <= DefectsRequirement.worst_quality
+    return parse_proportion(text) if is_high else fraction(text, bare_below)
 
 
 def measured(text: str) -> Decimal:
@@ -178,23 +190,27 @@ class Options:
         )
         given["gauge_ratio"] = self.one("gauge_ratio", fraction) or None
         given["rejects_outside"] = self.has("reject_outside")
-        return Specification(**given, by_attributes=self.has("attributes") or self.has("ac"))
+        is_counted = any(map(self.has, ("attributes", "ac", "defects", "per_lot")))
+        return Specification(**given, by_attributes=is_counted, counts_defects=self.has("defects"))
 
     @property
     def requirement(self) -> Requirement:
         """The AQL, the RQL and the risks. Raises `InputError` unless AQL and RQL are given."""
-        values = self.given(partial(fraction, bare_below=BARE_PERCENT), "aql")
-        values |= self.given(partial(fraction, bare_below=Decimal(1)), "rql", "alpha", "beta")
+        quality = rate if self.has("defects") else fraction
+        values = self.given(partial(quality, bare_below=BARE_PERCENT), "aql")
+        values |= self.given(partial(quality, bare_below=Decimal(1)), "rql")
+        risks = {"alpha": DEFAULT_ALPHA, "beta": DEFAULT_BETA}
+        values |= risks | self.given(partial(fraction, bare_below=Decimal(1)), *risks)
         if not {"aql", "rql"} <= values.keys():
             aql, rql = map(self.spelled, ("aql", "rql"))
             raise InputError(f"a requirement needs both {aql} and {rql}.")
-        return Requirement(**values)
+        return requirement_of(*values.values(), of_defects=self.has("defects"))
 
     @property
     def requirements(self) -> list[Requirement]:
         """A requirement for each RQL of a table. All are checked before the first is designed."""
-        items = self.several("rql", str)
-        rqls = self._parsed("rql", "", lambda _: parse_series(items, fraction))
+        items, quality = self.several("rql", str), rate if self.has("defects") else fraction
+        rqls = self._parsed("rql", "", lambda _: parse_series(items, quality))
         rows = ({**self._values, "rql": proportion(rql)} for rql in rqls)
         return [Options(row, in_shell=self._in_shell).requirement for row in rows]
 
@@ -237,6 +253,8 @@ class Options:
             raise InputError(
                 f"{self.spelled('lot_size')} applies only to a plan by attributes.", "lot_size"
             )
+        if self.has("lot_size") and self.has("defects"):
+            raise RefusalError(Fault.NOT_FOR_DEFECTS, "lot_size")
         return self.one("lot_size", parse_count)
 
     def given(self, parse: Callable[[str], T], *names: str) -> dict[str, T]:

@@ -6,7 +6,9 @@ from decimal import Decimal
 from functools import partial
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.lot_rule import LotRule, RuleKind, parse_lot_rule
 from asplan_gui.core.model.numbers import (
+    parse_bound,
     parse_count,
     parse_lot_size,
     parse_number,
@@ -15,7 +17,7 @@ from asplan_gui.core.model.numbers import (
 )
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
-from asplan_gui.core.model.requirement import Claim
+from asplan_gui.core.model.requirement import DEFAULT_BETA, Claim
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES, SINGLE
 from asplan_gui.core.model.standard import TABLED_SEVERITIES, Severity
 from asplan_gui.core.plans.attributes.plan import AttributesStage, AttributesStages
@@ -27,7 +29,7 @@ from asplan_gui.core.plans.variables.stages import (
     with_correction,
 )
 from asplan_gui.files.standard_tables import table_named
-from asplan_gui.services.commands.options import BARE_PERCENT, Options, fraction
+from asplan_gui.services.commands.options import BARE_PERCENT, Options, fraction, rate
 from asplan_gui.services.design.parts import with_alpha_shared
 from asplan_gui.services.design.request import Request
 from asplan_gui.services.design.stage_lines import parse_constant
@@ -45,6 +47,8 @@ def design_request(options: Options) -> Request:
         options.origin,
         options.spelled,
     )
+    if options.has("per_lot"):
+        return replace(_per_lot_request(options), shape=shape)
     if not (options.has("confidence") or options.has("reliability")):
         for each in ("n", "ac"):
             if options.has(each):
@@ -69,15 +73,33 @@ def design_request(options: Options) -> Request:
     return Request.by_claim(given, Claim(**values), count, origin.lot_size)
 
 
+def _per_lot_request(options: Options) -> Request:
+    """Zero acceptance for each lot's size. An AQL only shows what that costs the producer."""
+    values = options.given(partial(fraction, bare_below=Decimal(1)), "rql", "beta")
+    if "rql" not in values or any(map(options.has, ("confidence", "reliability", "n", "ac"))):
+        per_lot, rql = map(options.spelled, ("per_lot", "rql"))
+        raise InputError(f"{per_lot} needs {rql}, and takes no claim and no sample size.", "rql")
+    claim = Claim.against(values["rql"], values.get("beta", DEFAULT_BETA))
+    size, rule = options.origin.lot_size, LotRule(RuleKind.RISK)
+    request = Request.by_rule(options.specification, rule, claim, size)
+    return replace(request, requirement=options.requirement if options.has("aql") else None)
+
+
 def entered_request(options: Options) -> Request:
     """A plan that is given by its constants, with or without a requirement."""
-    sizes, given = options.several("n", parse_count), options.specification
+    wanted = options.requirement if any(map(options.has, _REQUIREMENT)) else None
+    size, given = options.origin.lot_size, options.specification
+    if options.has("per_lot"):
+        rule, allowed = options.one("n", parse_lot_rule), options.one("ac", parse_count)
+        if rule is None or allowed or any(map(options.has, ("re", *_CONSTANTS))):
+            per_lot, n = map(options.spelled, ("per_lot", "n"))
+            raise InputError(f"{per_lot} allows no failure, and takes only {n}: all, 20 or 10%.")
+        return replace(Request.by_rule(given, rule, None, size), requirement=wanted)
+    sizes = options.several("n", parse_count)
     stages = _counts(options, sizes) if given.by_attributes else _corrected(options, sizes)
     # Sequential: one size with many constants, or more one-item stages than a multiple plan allows.
     one_by_one = len(stages) > MOST_MULTIPLE_STAGES and all(each.n == 1 for each in stages[1:])
     is_sequential = one_by_one or len(stages) > max(len(sizes), 2)
-    wanted = options.requirement if any(map(options.has, _REQUIREMENT)) else None
-    size = options.origin.lot_size
     return Request.by_constants(given, stages, wanted, size, is_sequential=is_sequential)
 
 
@@ -85,7 +107,7 @@ def lookup_request(options: Options) -> tuple[Request, list[str]]:
     """A table's plan, and a warning if its AQL could have been meant in percent."""
     table, aql = (
         table_named(options.one("standard", str) or ""),
-        options.one("aql", partial(fraction, bare_below=BARE_PERCENT)),
+        options.one("aql", partial(rate, bare_below=BARE_PERCENT)),
     )
     if (size := options.one("lot_size", parse_lot_size)) is None:
         raise InputError(f"a table needs {options.spelled('lot_size')}.", "lot_size")
@@ -93,7 +115,9 @@ def lookup_request(options: Options) -> tuple[Request, list[str]]:
     standard = table.standard(options.one("level", str), aql, size, severity)
     given = options.specification
     # A plan by attributes has no limits, so any that are given are refused by name.
-    given = replace(given, by_attributes=table.by_attributes and not given.has_limit)
+    is_counted = table.by_attributes and not given.has_limit
+    of_defects = given.counts_defects or (is_counted and standard.is_of_defects)
+    given = replace(given, by_attributes=is_counted or of_defects, counts_defects=of_defects)
     warnings = []
     if aql and not split_unit(options.one("aql", str) or "")[1] and aql.scaleb(-2) in table.aqls:
         warnings.append(
@@ -104,11 +128,13 @@ def lookup_request(options: Options) -> tuple[Request, list[str]]:
 
 
 def _counts(options: Options, sizes: list[int]) -> AttributesStages:
-    accept = options.several("ac", parse_count)
+    if not options.has("ac"):
+        raise InputError(f"a plan that counts needs {options.spelled('ac')}.", "ac")
+    accept = options.several("ac", parse_bound)
     # Unless told otherwise, a sample rejects as soon as the last could no longer accept.
-    reject = (
-        options.several("re", parse_count) if options.has("re") else [accept[-1] + 1] * len(accept)
-    )
+    usual: list[int | None] = [(accept[-1] or 0) + 1] * len(accept)
+    reject = options.several("re", parse_bound) if options.has("re") else usual
+    sizes = sizes + [1] * (len(accept) - 1) * (len(sizes) == 1 and len(accept) > 2)
     if not len(sizes) == len(accept) == len(reject) or any(
         map(options.has, (*_CONSTANTS, "correction"))
     ):

@@ -39,13 +39,14 @@ class CountFigures:
     ----------
     n : int
         The items to inspect at this stage.
-    accept, reject : int
+    accept, reject : int or None
         On the count so far, accept up to `accept` and reject from `reject`.
+        None at a stage that cannot accept, or cannot reject.
     """
 
     n: int
-    accept: int
-    reject: int
+    accept: int | None
+    reject: int | None
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,7 @@ class PlanFigures:
     correction: float | None = None
     reject_outside: bool = False
     simulated_lots: int | None = None
+    per_lot: str | None = None
 
 
 NO_PLAN = PlanFigures(None, (), None, None, None, None, None, False)
@@ -85,6 +87,7 @@ NO_PLAN = PlanFigures(None, (), None, None, None, None, None, False)
 _STAGE_FIGURES: dict[str, Callable[[Any], StageFigures | CountFigures]] = {
     "variables": lambda stage: StageFigures(stage.n, *map(finite, stage.bounds)),
     "attributes": lambda stage: CountFigures(**vars(stage)),
+    "defects": lambda stage: CountFigures(**vars(stage)),
 }
 
 
@@ -108,6 +111,7 @@ def plan_figures(summary: "Summary") -> PlanFigures:
         correction=float(plan.rule["correction"][0]) if given.is_zero_bounded else None,
         reject_outside=given.rejects_outside,
         simulated_lots=plan.oc.simulated_lots or None,
+        per_lot=plan.origin.per_lot.text if plan.origin.per_lot else None,
     )
     if (claim := plan.origin.claim) and (held := summary.claim):
         figures = replace(
@@ -159,7 +163,7 @@ class LotResult:
     characteristic : str
         The characteristic's name.
     nonconforming : int or None
-        For a plan by attributes, the count.
+        For a plan by attributes, the count of nonconforming items or of defects.
     severity : str or None
         For a plan by a standard, the severity that applied.
     log_mean, log_s : float or None

@@ -12,6 +12,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.oc import Curves
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import SEQUENTIAL, SINGLE, USUAL_SHAPES
 from asplan_gui.core.model.specification import least_possible_p
 from asplan_gui.core.plans.family import design, family_of
@@ -46,7 +47,8 @@ def compare(plans: Sequence[Plan]) -> list[Compared]:
     """Each plan's figures, on qualities that cover all their curves."""
     if not plans:
         return []
-    shared = next((plan.requirement for plan in plans if plan.requirement), None)
+    # A requirement of more defects than items could not judge a plan of another family.
+    shared = next((p.requirement for p in plans if type(p.requirement) is Requirement), None)
     p = np.unique(np.concatenate([plan.oc.plotted_qualities() for plan in plans]))
     p = p[np.unique(np.linspace(0, len(p) - 1, _POINTS).round().astype(int))]
     compared = []
@@ -55,9 +57,9 @@ def compare(plans: Sequence[Plan]) -> list[Compared]:
             judged = plan
             with suppress(InputError):
                 judged = replace(plan, requirement=plan.requirement or shared)
-            compared.append(
-                _compared(judged, p[p >= min(least_possible_p(plan.specification), p[-2])])
-            )
+            own = p if plan.specification.counts_defects else p[p <= 1]
+            own = own[own >= min(least_possible_p(plan.specification), own[-2])]
+            compared.append(_compared(judged, own))
     return compared
 
 

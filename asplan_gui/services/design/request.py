@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from asplan_gui.core.errors import InputError
+from asplan_gui.core.errors import Fault, InputError, RefusalError
+from asplan_gui.core.model.lot_rule import LotRule, RuleKind
 from asplan_gui.core.model.origin import Method, Origin
 from asplan_gui.core.model.plan import Plan, PlanStage
 from asplan_gui.core.model.requirement import Claim, Requirement
@@ -15,6 +16,8 @@ from asplan_gui.text.language import tr
 
 if TYPE_CHECKING:
     from asplan_gui.core.plans.summary import Summary
+
+_USUAL_LOT = 1000
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,17 @@ class Request:
         """The request for the single plan that demonstrates a reliability at a confidence."""
         origin = Origin(Method.CLAIM, lot_size=lot_size, claim=claim)
         return cls(SINGLE, given, None, origin, count=count)
+
+    @classmethod
+    def by_rule(
+        cls, given: Specification, rule: LotRule, claim: Claim | None, lot_size: int | None
+    ) -> "Request":
+        """The request for the sample that a rule gives a lot. One for a risk has a `claim`."""
+        is_unbounded = rule.kind in (RuleKind.EVERY_ITEM, RuleKind.SHARE)
+        size = _USUAL_LOT if lot_size is None and is_unbounded else lot_size
+        return cls(
+            SINGLE, given, None, Origin(Method.PER_LOT, lot_size=size, claim=claim, per_lot=rule)
+        )
 
     @classmethod
     def by_constants(
@@ -95,7 +109,7 @@ class Request:
 
     def as_exact(self, shape: Shape, wanted: Requirement) -> "Request":
         """The request for the exact plan of a shape, with the same aim."""
-        origin = replace(self.origin, method=Method.EXACT, claim=None, standard=None)
+        origin = replace(self.origin, method=Method.EXACT, claim=None, standard=None, per_lot=None)
         origin = checked_origin(origin, self.specification, shape)
         return Request(shape, self.specification, wanted, origin)
 
@@ -108,15 +122,18 @@ def summary_for(request: Request) -> "Summary":
     family_of(request.specification).check_method(
         Method.EXACT, request.specification, request.shape
     )
+    if request.origin.per_lot and request.shape != SINGLE:
+        raise RefusalError(Fault.PER_LOT_NEEDS_SINGLE)
     if request.origin.claim and request.shape != SINGLE:
         raise InputError(tr("A claim of confidence and reliability is made with a single plan."))
     if request.origin.standard and request.shape != SINGLE:
-        tabled = summarise(_given_plan(request))
+        if (tabled := summarise(_given_plan(request))).plan.shape.type is request.shape.type:
+            return tabled
         if (wanted := same_protection(tabled)) is None:
             raise InputError(tr("No other plan can stand in for the standard's at this lot size."))
         stand_in = summary_for(request.as_exact(request.shape, wanted))
-        return replace(stand_in, single_n=tabled.plan.stages[0].n)
-    if request.stages is not None or request.origin.claim or request.origin.standard:
+        return replace(stand_in, single_n=None if tabled.plan.stages[1:] else round(tabled.max_asn))
+    if request.stages is not None or request.origin.claim or request.origin.is_by_size:
         return summarise(_given_plan(request))
     assert request.requirement is not None, "nothing asks for a design without a requirement"
     return design(request.requirement, request.specification, request.shape, request.origin)
@@ -134,6 +151,8 @@ def _given_plan(request: Request) -> Plan:
         from asplan_gui.services.records.switching import looked_up
 
         return looked_up(origin.standard, given)
+    if origin.per_lot is not None:
+        return family_of(given).for_rule(given, wanted, origin)
     if request.stages is None:
         assert origin.claim is not None, "only a claim is left"
         return family_of(given).for_claim(origin.claim, given, request.count, origin.lot_size)

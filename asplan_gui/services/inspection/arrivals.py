@@ -180,7 +180,8 @@ def _result(bench: Bench, text: str, cause: QueryCause | None) -> Result:
 def is_done_with(bench: Bench) -> bool:
     """Whether the lot on show is finished with, so that a new result begins another lot."""
     lot = bench.lot
-    if lot.status not in (Status.ACCEPT, Status.REJECT) or lot.query or not lot.sheet.is_full:
+    is_unfinished = any(each.wants_more and not each.rejects for each in lot.sheet.columns)
+    if lot.status not in (Status.ACCEPT, Status.REJECT) or lot.query or is_unfinished:
         return lot.status is Status.VOID
     changes = Add | Remove | Replace | Vouch
     times = [e.at for e in lot.entries if any(isinstance(s, changes) for s in e.steps)]

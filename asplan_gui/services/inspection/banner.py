@@ -124,7 +124,7 @@ def _of_rejection(lot: BenchLot, record: Record, asked: str, answers: tuple[Repa
             _verdict(record), tr("Check first: {query}").format(query=asked), Tone.REJECT, answers
         )
     then = tr("Set the lot aside, put a hold tag on it and tell your supervisor.")
-    if not lot.sheet.is_full:
+    if any(column.wants_more and not column.rejects for column in lot.sheet.columns):
         then = tr(
             "Set the lot aside and tell your supervisor. You may finish the other characteristics."
         )
@@ -167,18 +167,14 @@ def _of_open_lot(bench: Bench, record: Record) -> Banner:
     headline = (
         tr("Measure {n} more") if taken else trn("Measure {n} item", "Measure {n} items", "n")
     )
-    reason, tone = tr("The verdict comes when the sample is complete."), Tone.PLAIN
+    reason, tone = words_of(given).how_to_enter(is_marking=column.is_marking), Tone.PLAIN
     if given.by_attributes:
         headline = (
             tr("Inspect {n} more") if taken else trn("Inspect {n} item", "Inspect {n} items", "n")
         )
-        reason = tr("Type how many of them fail, or mark each with F11 or F12.")
-        if column.is_marking:
-            reason = tr("Mark each with F11 (pass) or F12 (fail).")
     headline = headline.format(n=left)
     if lot.keeps_measuring:
-        headline = verdicts.keep_measuring()
-        reason = tr("The verdict may come after any reading. Stop when it does.")
+        headline, reason = verdicts.keep_measuring(lot.plan), words_of(given).one_by_one(left)
     elif lot.is_decided:
         headline, reason = (
             tr("This characteristic is finished"),

@@ -280,7 +280,7 @@ def _as_digits(text: str, scene: Scene, may_read: bool, is_scan: bool) -> Meanin
     if scene.follows_label:
         return QueryCause.MAYBE_SIZE if scene.previous is Meaning.SIZE else QueryCause.MAYBE_NAME
     # Under a standard, it is as likely the size of a lot whose label was not scanned.
-    may_be_size = any(each.plan.origin.standard for each in sheet.columns) and sheet.cells
+    may_be_size = any(each.plan.origin.is_by_size for each in sheet.columns) and sheet.cells
     if (is_lot_due or not scene.has_number) and (
         is_scan or labels.has_numeric_lots or not may_be_size
     ):

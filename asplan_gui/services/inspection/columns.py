@@ -20,6 +20,8 @@ from asplan_gui.records.event_data import lot_in
 from asplan_gui.services.inspection.entries import QueryCause, Result
 from asplan_gui.services.inspection.scale import has_decimals, is_whole
 
+_MOST_DEFECTS = 99_999
+
 
 class Cell(NamedTuple):
     """A result in its place. One with no `column` is loose, and one with no `reading` is a gap."""
@@ -38,10 +40,15 @@ class Cell(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """One characteristic's cells. `levels` are those of the part's earlier lots."""
+    """One characteristic's cells. `levels` are those of the part's earlier lots.
+
+    After an early rejection it still has room for the rest of its sample, so that marks which come
+    all the same go neither to another column nor to another lot.
+    """
 
     plan: Plan
     levels: tuple[Level, ...] = ()
+    rejects_early: bool = True
     cells: tuple[Cell, ...] = ()
     values: tuple[Decimal, ...] = ()
     gaps: int = 0
@@ -51,19 +58,31 @@ class Column:
         readings = [cell.reading for cell in cells if cell.reading]
         values = (*self.values, *(x for r in readings for x in marks_of(r.value, r.items)))
         gaps = self.gaps + len(cells) - len(readings)
-        longer = Column(self.plan, self.levels, (*self.cells, *cells), values, gaps)
-        if not gaps and "lot" in vars(self) and len(values) < self.lot.needed:
+        longer = Column(
+            self.plan, self.levels, self.rejects_early, (*self.cells, *cells), values, gaps
+        )
+        if (
+            not (gaps or self.by_attributes)
+            and "lot" in vars(self)
+            and len(values) < self.lot.needed
+        ):
             vars(longer)["lot"] = replace(self.lot, readings=values)
         return longer
 
     def cut(self, count: int) -> "Column":
         """A copy with only the first `count` cells."""
-        whole = count == len(self.cells)
-        return self if whole else Column(self.plan, self.levels).plus(self.cells[:count])
+        if count == len(self.cells):
+            return self
+        return Column(self.plan, self.levels, self.rejects_early).plus(self.cells[:count])
 
     @cached_property
     def by_attributes(self) -> bool:
         return self.plan.specification.by_attributes
+
+    @cached_property
+    def takes_marks(self) -> bool:
+        """Defects are only typed as counts, since a mark cannot say how many an item has."""
+        return self.plan.specification.is_pass_or_fail
 
     @property
     def size(self) -> int:
@@ -78,7 +97,7 @@ class Column:
             usual = Decimal(0) if self.by_attributes else median_low(values or [Decimal(1)])
             each = (cell.reading or Reading("", usual) for cell in self.cells)
             values = tuple(x for r in each for x in marks_of(r.value, r.items))
-        return lot_in(None, self.plan, values).judged()
+        return lot_in(None, self.plan, values).judged(rejects_early=self.rejects_early)
 
     @property
     def taken(self) -> Lot:
@@ -115,7 +134,11 @@ def column_for(result: Result, columns: Sequence[Column], last: int | None) -> i
     can shift the other. A number is a count only once the measured columns are full.
     """
     wanting = [at for at, column in enumerate(columns) if column.wants_more]
-    by_attributes = [at for at in wanting if columns[at].by_attributes]
+    by_attributes = [
+        at
+        for at in wanting
+        if (columns[at].takes_marks if result.is_mark else columns[at].by_attributes)
+    ]
     measured = [] if result.is_mark else [at for at in wanting if not columns[at].by_attributes]
     if result.column in (by_attributes if result.is_mark else wanting):
         return result.column
@@ -162,7 +185,7 @@ def _as_count(
     items = 1 if result.is_mark else max(column.lot.needed - column.size, 1)
     if not (result.is_mark or is_whole(result.text)):
         return Cell(result)
-    if value > items:
+    if value > (items if column.takes_marks else _MOST_DEFECTS):
         return Cell(result, cause=QueryCause.NOT_A_COUNT)
     if column.is_marking and not result.is_mark and not is_vouched(QueryCause.MAYBE_READING):
         return Cell(result, cause=QueryCause.MAYBE_READING)

@@ -100,7 +100,7 @@ def check_detail(bench: Bench, step: Detail) -> None:
     lot, issued = bench.lot, bench.lots.issued(bench.sheet.plan)
     details = replace(lot.sheet.details, **{step.name: step.value})  # type: ignore[arg-type]
     is_needed = step.name in ("lot", "inspector") or (
-        step.name == "size" and lot.saved is not None and lot.saved.part.follows_standard
+        step.name == "size" and lot.saved is not None and lot.saved.part.needs_lot_size
     )
     if lot.is_stored and is_needed and not step.value and not lot.is_practice:
         text = tr(

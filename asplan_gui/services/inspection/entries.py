@@ -113,11 +113,13 @@ class Note(_Step, frozen=True):
 class Boundary(_Step, frozen=True):
     """A label switched from this lot to `other` (if it `leaves`), or from `other` to this lot.
 
-    The lot that was left had a surplus or an unfinished sample.
+    The lot that was left had a surplus or an unfinished sample. One that `was_rejected` by then
+    needed no more.
     """
 
     other: str
     leaves: bool
+    was_rejected: bool = False
 
 
 class PlanFile(_Step, frozen=True):

@@ -13,9 +13,9 @@ from asplan_gui.services.inspection.lots import BenchLot
 from asplan_gui.services.inspection.repairs import Action, Repair
 from asplan_gui.services.inspection.sheet import Sheet
 from asplan_gui.services.records.history import progress_text
-from asplan_gui.text.figures import plain
 from asplan_gui.text.language import tr
 from asplan_gui.text.plans import sample_name
+from asplan_gui.text.words import words_of
 
 ON_ANY_ENTRY = (Action.AGAIN, Action.REMOVE, Action.INSERT, Action.NEXT_LOT, Action.RIGHT)
 _MOVING = (Action.REMOVE, Action.INSERT, Action.NEXT_LOT)
@@ -100,12 +100,7 @@ def cell_text(cell: Cell, sheet: Sheet) -> str:
         return cell.result.text[:_LONGEST_SHOWN].expandtabs(1)
     if cell.reading is None:
         return tr("to measure")
-    value, items = cell.reading.value, cell.reading.items
-    if not sheet.columns[cell.column].by_attributes:
-        return plain(value)
-    if items > 1:
-        return tr("{count} of {items} failed").format(count=value, items=items)
-    return tr("FAIL") if value else tr("pass")
+    return words_of(sheet.columns[cell.column].plan).counted(cell.reading.value, cell.reading.items)
 
 
 def cell_note(cell: Cell, sheet: Sheet, is_asked: bool = False) -> tuple[str, str, str]:

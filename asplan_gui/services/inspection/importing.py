@@ -194,7 +194,7 @@ def marks_named(source: Source, part: Part, choice: Choice) -> dict[int, Extract
     by_attributes = [
         at
         for at, characteristic in enumerate(part.characteristics)
-        if characteristic.specification.by_attributes
+        if characteristic.specification.is_pass_or_fail
     ]
     if not by_attributes:
         return {}

@@ -82,7 +82,7 @@ class BenchLot:
     @property
     def needs_size(self) -> bool:
         """Whether its plan is still to be chosen by its size."""
-        by_size = self.saved is not None and self.saved.part.follows_standard
+        by_size = self.saved is not None and self.saved.part.needs_lot_size
         return (
             by_size and self.sheet.details.size is None and not (self.is_practice or self.is_stored)
         )
@@ -369,4 +369,5 @@ def _columns_of(record: Record | None) -> list[Column]:
         return []
     known = (record.background.of_characteristic(at) for at in range(len(record.characteristics)))
     pairs = zip(record.part.characteristics, known, strict=True)
-    return [Column(plan, (*each.levels, *each.confirmed)) for plan, each in pairs]
+    early = record.background.rejects_early
+    return [Column(plan, (*each.levels, *each.confirmed), early) for plan, each in pairs]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.core.model.part import Part, name_key
-from asplan_gui.records.events import new_id
+from asplan_gui.records.events import Status, new_id
 from asplan_gui.services.inspection import catalogue, upgrade
 from asplan_gui.services.inspection.bench import Bench
 from asplan_gui.services.inspection.entries import AnyStep, Boundary, Detail, PlanFile
@@ -92,7 +92,8 @@ def beginning(
     is_uneven = left.surplus or (left.cells and not left.is_full)
     is_alike = bench.lot.is_practice == plan.startswith(PRACTICE)
     if is_label and is_uneven and is_alike and lot_id != left.id:
-        steps += [Boundary(left.id, lot_id, leaves=True), Boundary(lot_id, left.id, leaves=False)]
+        is_rejected = bench.lot.status is Status.REJECT and not left.surplus
+        steps += [Boundary(left.id, lot_id, True), Boundary(lot_id, left.id, False, is_rejected)]
     return lot_id, steps
 
 

@@ -172,7 +172,7 @@ def _answers_for(sheet: Sheet, run: Sequence[Cell], neighbours: Mapping[str, She
 
 
 def _may_be_size(sheet: Sheet, cell: Cell) -> bool:
-    if cell is sheet.cells[0] and any(column.plan.origin.standard for column in sheet.columns):
+    if cell is sheet.cells[0] and any(column.plan.origin.is_by_size for column in sheet.columns):
         with suppress(InputError):
             size = parse_lot_size(cell.result.text)
             return size > 0 and (sheet.details.size is None or cell.cause is QueryCause.MAYBE_SIZE)

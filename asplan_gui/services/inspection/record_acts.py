@@ -78,7 +78,7 @@ def judge_by(bench: Bench, path: Path, signature: Signature | None) -> None:
             tr("Practice lots are not recorded, so there is no record to judge again.")
         )
     plan, details = bench.lots.read_plan(key), lot.saved.details
-    if plan.follows_standard and details.size is None:
+    if plan.needs_lot_size and details.size is None:
         raise InputError(tr("That plan is chosen by the lot's size. Give the size first."))
     # The record that is about to be void must have no bearing on its successor.
     blank = replace(new_record(plan, details, bench.logbook, lot_id=lot.id), id=new_id())

@@ -216,7 +216,11 @@ def _after(sheet: Sheet, step: Step, number: int) -> Sheet:
                 sheet = _laid_out(sheet, len(sheet.cells), [changed(lost, serial=unread)])
             return replace(sheet, next_serial=step.text)
         case Boundary():
-            return replace(sheet, boundaries=(*sheet.boundaries, (number, step)))
+            columns = sheet.columns
+            if not (step.leaves or step.was_rejected or sheet.cells):
+                # The first marks may be the other lot's, which only a whole sample can show.
+                columns = tuple(replace(each, rejects_early=False) for each in columns)
+            return replace(sheet, boundaries=(*sheet.boundaries, (number, step)), columns=columns)
         case Add(moved=True):
             settled = {(str(label), QueryCause.SHORT) for label, _ in sheet.boundaries}
             answered = replace(
@@ -261,8 +265,8 @@ def _added(sheet: Sheet, results: Sequence[Result], number: int) -> Sheet:
         return _laid_out(sheet, len(sheet.cells), results)
     new, sheet = changed(results[0], serial=sheet.next_serial), replace(sheet, next_serial="")
     for gap in sheet.gaps:
-        by_attributes = gap.column is not None and sheet.columns[gap.column].by_attributes
-        if by_attributes if new.is_mark else not gap.result.is_mark:
+        takes_marks = gap.column is not None and sheet.columns[gap.column].takes_marks
+        if takes_marks if new.is_mark else not gap.result.is_mark:
             old = gap.result
             new = changed(new, number=old.number, at=0, serial=new.serial or old.serial)
             new = changed(new, column=old.column, by_column=old.by_column)
@@ -338,7 +342,7 @@ def _cell_for(
     cause = None if result.cause and is_vouched(result.cause) else result.cause
     if cause not in (None, QueryCause.AGAIN, QueryCause.TEXT_BESIDE):
         return Cell(result, cause=cause)
-    if result.is_mark and columns and not any(column.by_attributes for column in columns):
+    if result.is_mark and columns and not any(column.takes_marks for column in columns):
         return Cell(result, cause=QueryCause.NO_MARKS)
     last = _last_placed(cells)
     at = was.column if was else column_for(result, columns, last.column if last else None)

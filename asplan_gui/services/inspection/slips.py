@@ -107,7 +107,9 @@ def bounce(sheet: Sheet) -> Cell | None:
     """A result that came twice at once, among others that came at a human pace."""
     # Marks may come quickly, unless there is one for each item and readings come between them.
     marked = [column for column in sheet.columns if column.is_marking]
-    for is_mark in (False, True) if len(marked) == 1 < len(sheet.columns) else (False,):
+    # An early rejection never comes to the count of the marks, which would show a doubled one.
+    is_timed = len(marked) == 1 and (len(sheet.columns) > 1 or marked[0].lot.is_rejected_early)
+    for is_mark in (False, True) if is_timed else (False,):
         timed = [cell for cell in sheet.cells if cell.result.at and cell.result.is_mark == is_mark]
         pairs = ((a.result, b) for a, b in pairwise(timed))
         quick = [(a, b) for a, b in pairs if 0 <= b.result.at - a.at <= _BOUNCE_SECONDS]
@@ -156,6 +158,8 @@ def was_left_short(sheet: Sheet) -> bool:
     left = sheet if len(then) == len(sheet.cells) else _alone(sheet, then)
     missing = sum(c.lot.needed - c.size for c in left.columns if c.wants_more and c.takes_turns)
     rejected_at = [column.size for column in left.columns if column.rejects]
+    if any(column.lot.is_rejected_early for column in left.columns):
+        return False
     if rejected_at and missing != 1 and max(c.size for c in left.columns) <= min(rejected_at):
         # An inspector may stop at a rejection.
         return False

@@ -120,7 +120,7 @@ def _templates() -> dict[QueryCause, str]:
             "{text} is more than the number of items that are left to inspect."
         ),
         QueryCause.NO_MARKS: tr(
-            "The key for {text} was pressed ({place}), but this part is only measured."
+            "The key for {text} was pressed ({place}), but nothing on this part is marked so."
         ),
         QueryCause.SHIFTED: tr(
             "{text} ({place}) looks like a reading of another column. One may have been skipped "

@@ -9,6 +9,7 @@ from datetime import datetime
 from asplan_gui.core.inspection.queries import Query, QueryKind
 from asplan_gui.core.model.changes import Change
 from asplan_gui.core.model.lot import Lot
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.records import event_data
 from asplan_gui.records.details import Details, detail_names
 from asplan_gui.records.events import Disposition, Event, Kind, Status
@@ -90,6 +91,8 @@ def progress_text(lot: Lot, *, in_words: bool = False) -> str:
         text = trn(
             "{taken} of at most {most} reading", "{taken} of at most {most} readings", "most"
         )
+        if lot.plan.specification.by_attributes:
+            text = trn("{taken} of at most {most} item", "{taken} of at most {most} items", "most")
         return text.format(taken=taken, most=most)
     if lot.keeps_measuring:
         return tr("{taken} so far").format(taken=taken)
@@ -211,7 +214,8 @@ class _Teller:
 
     def _of_verdict(self, event: Event) -> str:
         """Describe a verdict. A rejection is stored again when a query beneath it comes or goes."""
-        text, before = _verdict_text(event), self._verdicts.get(event.characteristic)
+        text = _verdict_text(event, self._part.characteristics[event.characteristic])
+        before = self._verdicts.get(event.characteristic)
         self._verdicts[event.characteristic], self._accepts[event.characteristic] = (
             text,
             event.typed == Status.ACCEPT,
@@ -232,14 +236,15 @@ def _is_hold(query: Query) -> bool:
     return query.kind is QueryKind.ENTRIES_WAITING
 
 
-def _verdict_text(event: Event) -> str:
+def _verdict_text(event: Event, plan: Plan) -> str:
     figures, verdict = json.loads(event.data), status_name(Status(event.typed))
     if "count" in figures:
+        found = words_of(plan).found(plan, event_data.lot_in(event, plan).decision)
         return trn(
-            "{verdict}: {n} item, {count} failed (ASPlan {version})",
-            "{verdict}: {n} items, {count} failed (ASPlan {version})",
+            "{verdict}: {n} item, {found} (ASPlan {version})",
+            "{verdict}: {n} items, {found} (ASPlan {version})",
             "n",
-        ).format(verdict=verdict, n=event.position, **figures)
+        ).format(verdict=verdict, n=event.position, found=found, **figures)
     q = float(figures["q"])
     text = trn(
         "{verdict}: {n} reading, Q = {q} (ASPlan {version})",

@@ -35,10 +35,13 @@ def looked_up(standard: Standard, specification: Specification) -> Plan:
 
 
 def for_lot(part: Part, size: int | None, switches: Switches | None = None) -> Part:
-    """The part with each standard's plan for such a lot. What is not given stays as in its file."""
-    if not part.follows_standard:
+    """The part with each plan for such a lot. What is not given stays as in its file."""
+    if not part.needs_lot_size:
         return part
-    characteristics = list(part.characteristics)
+    characteristics = [
+        each.for_lots_of(size) if size and each.origin.per_lot else each
+        for each in part.characteristics
+    ]
     for at, standard in part.standards.items():
         severity = switches[at].severity if switches and at in switches else standard.severity
         # Inspection that is discontinued can only resume on tightened.
@@ -180,8 +183,8 @@ def distinct_plans(standard: Standard, specification: Specification) -> dict[str
     """Each plan in the table that samples some lot, under its name in `plans_by_lot_size`."""
     plans = {}
     for row in sorted(_with_rows(standard).rows, key=lambda row: (row.n, -(row.m or 0))):
-        size = row.lot_max or max(row.lot_min, row.n + 1)
-        if size > row.n:
+        size = row.lot_max or max(row.lot_min, row.total + 1)
+        if size > row.total:
             # Too small a sample for two limits is refused at the bench too.
             with suppress(InputError):
                 found = replace(standard, lot_size=size, severity=row.severity)
@@ -200,7 +203,7 @@ def check_same_plans(record: Record, details: Details, part: Part | None, logboo
     `part` is the lot's plan as its file has it, if that is at hand.
     """
     same = not record.drawn or details.size == record.details.size
-    if record.part.follows_standard and not record.is_practice:
+    if record.part.needs_lot_size and not record.is_practice:
         switches = record.switches
         if part is not None and details.supplier != record.details.supplier:
             switches = switches_for(part, logbook, details.supplier, record.id)

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from asplan_gui.core.analysis.rectifying import Rectified
 from asplan_gui.core.arrays import Floats, floats
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.text.figures import proportion
 from asplan_gui.text.language import tr
@@ -29,10 +30,10 @@ class QualityScale:
     factor: float
 
     @classmethod
-    def covering(cls, p: Floats, logarithmic: bool) -> "QualityScale":
+    def covering(cls, plan: Plan, p: Floats, logarithmic: bool) -> "QualityScale":
         unit, factor = ("ppm", 1e6) if p[-1] < _PPM_BELOW else ("%", 100.0)
         low = p[p > 0][0] if logarithmic else p[0]
-        name = tr("Nonconforming in the lot")
+        name = words_of(plan).plot_names.quality_axis
         return cls(Axis(name, unit, low * factor, p[-1] * factor, logarithmic), factor)
 
     def requirement(
@@ -115,7 +116,8 @@ def plan_asn(summary: "Summary", curves: "Curves", scale: QualityScale) -> Figur
 def plan_aoq(summary: "Summary", outcome: Rectified, scale: QualityScale) -> Figure:
     """The AOQ curve, under its limit."""
     limit, heights = outcome.aoql[0] * scale.factor, outcome.aoq * scale.factor
-    up = Axis(tr("Outgoing nonconforming"), scale.axis.unit, 0, 1.15 * limit or 1)
+    name = words_of(summary.plan).plot_names.outgoing_axis
+    up = Axis(name, scale.axis.unit, 0, 1.15 * limit or 1)
     marks: list[Mark] = [
         Line(_bound_name(summary), outcome.p * scale.factor, heights),
         Rule(f"AOQL {up.text(limit)}", limit),

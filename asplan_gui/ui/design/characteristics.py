@@ -29,7 +29,6 @@ from asplan_gui.core.model.numbers import split_unit
 from asplan_gui.core.model.part import Part, renamed
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import DEFAULT_ALPHA
-from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.tolerance import drawn_text
 from asplan_gui.files.characteristic_list import (
     Listed,
@@ -186,8 +185,7 @@ class Characteristics(QWidget):
         name = unused_name(part.names[at] if copy else tr("New characteristic"), part.names)
         # A copy with the machine's name would take the original's readings.
         given = replace(pattern.specification, machine_name="")
-        blank = Specification(by_attributes=given.by_attributes)
-        pattern = replace(pattern, specification=given if copy else blank)
+        pattern = replace(pattern, specification=given if copy else given.blank)
         place = at + 1 if copy else len(part.characteristics)
         characteristics = [
             *part.characteristics[:place],

@@ -94,8 +94,10 @@ class ComparePlots(Card):
             self.side.show_figure(None)
             return
         plans = [entry.compared for entry in self._plans.values()]
-        widest = max((plan.curves.p for plan in plans), key=len)
-        scale = QualityScale.covering(widest, self.logarithmic.isChecked())
+        widest = max(plans, key=lambda plan: len(plan.curves.p))
+        scale = QualityScale.covering(
+            widest.summary.plan, widest.curves.p, self.logarithmic.isChecked()
+        )
         overlay = self._approximations[self.approximate.currentIndex()]
         lines: list[Line] = []
         asn: list[Mark] = []

@@ -5,7 +5,7 @@ from typing import TypeVar
 from PySide6.QtWidgets import QLineEdit
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.numbers import parse_count, parse_number, plain
+from asplan_gui.core.model.numbers import parse_bound, parse_count, parse_number, plain
 from asplan_gui.core.model.plan import PlanStage, check_size
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES, USUAL_SHAPES, PlanType
 from asplan_gui.core.model.specification import Specification
@@ -17,7 +17,7 @@ from asplan_gui.core.plans.variables.stages import (
     single_stage,
     with_correction,
 )
-from asplan_gui.services.design.stage_lines import parse_stage_lines, stage_lines
+from asplan_gui.services.design.stage_lines import parse_count_lines, parse_stage_lines, stage_lines
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, FieldRow, ProportionField
 from asplan_gui.ui.design.sections import Section
@@ -109,27 +109,28 @@ class ConstantsSection(Section):
 class StageLinesSection(Section):
     """The stages of a multiple or a sequential plan, a line each."""
 
-    def __init__(self, kind: PlanType) -> None:
+    def __init__(self, kind: PlanType, *, by_attributes: bool) -> None:
         super().__init__()
-        self._kind = kind
+        self._kind, self._stage = kind, AttributesStage if by_attributes else Stage
         advice = tr(
             "Type or paste a line for each stage. Put – where a stage cannot reject or accept."
         )
-        self.lines = Field(
-            tr("Readings so far, reject below, accept from"), advice, advice, lines=7
-        )
+        label = tr("Readings so far, reject below, accept from")
+        label = tr("Items so far, accept up to (Ac), reject from (Re)") if by_attributes else label
+        self.lines = Field(label, advice, advice, lines=7)
         self.lay_out({"stages": self.lines}, FieldRow(self.lines))
 
     @property
     def is_blank(self) -> bool:
         return not self.lines.text
 
-    def read(self, given: Specification) -> Stages | None:
-        return self.lines.read(lambda _: parse_stage_lines(self.lines.edit.text()))
+    def read(self, given: Specification) -> tuple[PlanStage, ...] | None:
+        parse = parse_count_lines if given.by_attributes else parse_stage_lines
+        return self.lines.read(lambda _: parse(self.lines.edit.text()))
 
     def write(self, stages: tuple[PlanStage, ...]) -> None:
         """Stages of another kind of plan leave the field blank."""
-        stages = _of_kind(stages, Stage)
+        stages = tuple(stage for stage in stages if isinstance(stage, self._stage))
         one_by_one = all(stage.n == 1 for stage in stages[1:])
         fits = (
             one_by_one if self._kind is PlanType.SEQUENTIAL else len(stages) <= MOST_MULTIPLE_STAGES
@@ -147,7 +148,7 @@ class CountsSection(Section):
             if kind is PlanType.SINGLE
             else [tr("1st sample (n1)"), tr("2nd sample (n2)")]
         )
-        why = tr("Of the nonconforming items in all the samples so far")
+        why = tr("Of the count in all the samples so far")
         self._stages = [
             (
                 Field(size),
@@ -171,12 +172,10 @@ class CountsSection(Section):
     def read(self, given: Specification) -> AttributesStages | None:
         stages = []
         for n, accept, reject in self._stages:
-            size, most = (
-                n.read(lambda text: check_size(parse_count(text), 1)),
-                accept.read(parse_count),
-            )
-            least = reject.read(parse_count) if reject.text else (most or 0) + 1
-            if size is None or most is None or least is None:
+            size = n.read(lambda text: check_size(parse_count(text), 1))
+            most = accept.read(parse_bound)
+            least = reject.read(parse_bound) if reject.text else (most or 0) + 1
+            if size is None or accept.has_error or reject.has_error:
                 continue
             try:
                 stages.append(AttributesStage(size, most, least))
@@ -190,7 +189,7 @@ class CountsSection(Section):
         for at, row in enumerate(self._stages):
             values = vars(counts[at]).values() if len(counts) == len(self._stages) else [""] * 3
             for field, value in zip(row, values, strict=True):
-                field.set_text(str(value))
+                field.set_text("–" if value is None else str(value))
 
 
 AnyConstants = ConstantsSection | StageLinesSection | CountsSection
@@ -200,11 +199,10 @@ def constants_sections() -> dict[tuple[bool, PlanType], AnyConstants]:
     """A section for each kind of plan, keyed by (is an attributes plan, plan type)."""
     sections: dict[tuple[bool, PlanType], AnyConstants] = {}
     for kind, shape in USUAL_SHAPES.items():
-        sections[False, kind] = (StageLinesSection if shape.is_multistage else ConstantsSection)(
-            kind
-        )
-        if not shape.is_multistage:
-            sections[True, kind] = CountsSection(kind)
+        if shape.is_multistage:
+            sections |= {(x, kind): StageLinesSection(kind, by_attributes=x) for x in (False, True)}
+        else:
+            sections |= {(False, kind): ConstantsSection(kind), (True, kind): CountsSection(kind)}
     return sections
 
 

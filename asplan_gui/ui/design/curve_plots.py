@@ -127,7 +127,9 @@ class CurvePlots(Card):
             return
         # The axis holds still under the pointer.
         if self._scale is None or not self.oc.is_dragging:
-            self._scale = QualityScale.covering(result.curves.p, self.logarithmic.isChecked())
+            self._scale = QualityScale.covering(
+                result.summary.plan, result.curves.p, self.logarithmic.isChecked()
+            )
             self._dragged = None
         self._draw_oc()
         if tab < ASN:

@@ -19,7 +19,12 @@ from asplan_gui.ui.common.fields import Field, Picker
 from asplan_gui.ui.common.widgets import Fold, Text, stacked
 from asplan_gui.ui.design.constants import ConstantsSection, constants_sections
 from asplan_gui.ui.design.options import DesignOptions
-from asplan_gui.ui.design.requirement import ClaimSection, LotSizeSection, RequirementSection
+from asplan_gui.ui.design.requirement import (
+    ClaimSection,
+    LotRuleSection,
+    LotSizeSection,
+    RequirementSection,
+)
 from asplan_gui.ui.design.sections import Section
 from asplan_gui.ui.design.specification import HeaderSection, SpecificationSection
 from asplan_gui.ui.design.standard_section import StandardChoice, StandardSection
@@ -33,6 +38,11 @@ class Source(StrEnum):
     CLAIM = auto()
     STANDARD = auto()
     ENTERED = auto()
+    PER_LOT = auto()
+
+
+# These need no requirement, and may be checked against one.
+_MAY_BE_CHECKED = (Source.ENTERED, Source.PER_LOT)
 
 
 @dataclass(frozen=True)
@@ -56,6 +66,7 @@ class PlanForm(QWidget):
         self.header, self.specification = HeaderSection(), SpecificationSection()
         self.requirement, self.claim = RequirementSection(), ClaimSection()
         self.standard, self.finite = StandardSection(), LotSizeSection()
+        self.per_lot = LotRuleSection()
         self.options, self.constants = DesignOptions(), constants_sections()
         # The editor lays these out, above the plots.
         self.types, self.source = TypeTabs(), Picker(tr("The plan comes from"))
@@ -64,6 +75,7 @@ class PlanForm(QWidget):
             tr("Confidence and reliability"),
             tr("A standard: Z1.4, 105E, 414"),
             tr("Constants that I enter"),
+            tr("Each lot's size, with no failures"),
         )
         self.source.offer({key.value: text for key, text in zip(Source, sources, strict=True)})
         self.checked = QCheckBox(tr("Check the plan against a requirement"))
@@ -91,7 +103,7 @@ class PlanForm(QWidget):
         column.addSpacing(6)
         column.addLayout(_headed(tr("Plan from"), self.source))
         sources = (self.checked, self.requirement, self.claim, self.standard, self.finite)
-        for widget in (*self.constants.values(), *sources, self.more):
+        for widget in (*self.constants.values(), self.per_lot, *sources, self.more):
             column.addWidget(widget)
         column.addStretch()
 
@@ -122,7 +134,13 @@ class PlanForm(QWidget):
     def _pickers(self) -> list[Picker]:
         """The kind comes first, since it decides which methods are on offer."""
         given = self.specification
-        return [given.kind, given.distribution, self.source, *self.options.pickers]
+        return [
+            given.kind,
+            given.distribution,
+            self.source,
+            self.per_lot.rule,
+            *self.options.pickers,
+        ]
 
     @property
     def _boxes(self) -> list[QCheckBox]:
@@ -205,6 +223,8 @@ class PlanForm(QWidget):
         source = (
             Source.CLAIM if origin.claim else Source.STANDARD if origin.standard else Source.RISKS
         )
+        if origin.per_lot is not None:
+            source = Source.PER_LOT
         if source is Source.RISKS and (origin.method is Method.ENTERED or plan.requirement is None):
             source = Source.ENTERED
         with QSignalBlocker(self):
@@ -212,11 +232,12 @@ class PlanForm(QWidget):
             self.specification.write(plan.specification)
             self.requirement.write(plan.requirement)
             self.claim.write(Request.like(plan))
+            self.per_lot.write(plan)
             self.standard.write(origin.standard)
             self.finite.lot_size.set_text(str(origin.lot_size or ""))
             for section in self.constants.values():
                 section.write(plan.stages if source is Source.ENTERED else ())
-            self.checked.setChecked(source is Source.ENTERED and plan.requirement is not None)
+            self.checked.setChecked(source in _MAY_BE_CHECKED and plan.requirement is not None)
             self.source.choose(source)
             self.types.choose(plan.shape.type)
             self._rearrange()
@@ -243,7 +264,14 @@ class PlanForm(QWidget):
 
     @property
     def _sections(self) -> list[Section]:
-        asked = [self.requirement, self.claim, self.standard, self.finite, self.options]
+        asked = [
+            self.requirement,
+            self.claim,
+            self.standard,
+            self.per_lot,
+            self.finite,
+            self.options,
+        ]
         return [self.header, self.specification, *asked, *self.constants.values()]
 
     @property
@@ -253,22 +281,22 @@ class PlanForm(QWidget):
             Source.RISKS: [self.requirement, self.options],
             Source.CLAIM: [self.claim],
             Source.STANDARD: [self.standard],
-            Source.ENTERED: [
-                *filter(None, [self.constants.get((by_attributes, self.types.type))]),
-                *[self.requirement] * self.checked.isChecked(),
-            ],
+            Source.ENTERED: [self.constants[by_attributes, self.types.type]],
+            Source.PER_LOT: [self.per_lot],
         }
+        is_of_items = self.specification.blank.is_pass_or_fail
         return [
             self.header,
             self.specification,
             *sections[source],
-            *[self.finite] * (by_attributes and source is not Source.STANDARD),
+            *[self.requirement] * (source in _MAY_BE_CHECKED and self.checked.isChecked()),
+            *[self.finite] * (is_of_items and source is not Source.STANDARD),
         ]
 
     def _request(self, given: Specification) -> Request | None:
         source, in_use, kind = Source(self.source.value), self._in_use, self.types.type
         size = self.finite.read() if self.finite in in_use else None
-        wanted = self.requirement.read() if self.requirement in in_use else None
+        wanted = self.requirement.read(given) if self.requirement in in_use else None
         blank = Request(USUAL_SHAPES[kind], given, wanted, Origin(lot_size=size))
         if source is Source.RISKS:
             return self._designed(kind, blank)
@@ -280,9 +308,11 @@ class PlanForm(QWidget):
         if source is Source.CLAIM:
             claimed = self.claim.read(given.by_attributes)
             return claimed and replace(Request.by_claim(given, *claimed, size), shape=blank.shape)
-        if (section := self.constants.get((given.by_attributes, kind))) is None:
-            return blank
-        if (stages := section.read(given)) is None:
+        if source is Source.PER_LOT:
+            rule = self.per_lot.read()
+            asked = rule and Request.by_rule(given, *rule, size)
+            return asked and replace(asked, shape=blank.shape, requirement=wanted)
+        if (stages := self.constants[given.by_attributes, kind].read(given)) is None:
             return None
         return Request.by_constants(
             given, stages, wanted, size, is_sequential=kind is PlanType.SEQUENTIAL
@@ -295,9 +325,11 @@ class PlanForm(QWidget):
 
     def _follow_source(self) -> None:
         # A standard's plan and a claim's are single, and must not be mistaken for another.
-        if self.source.value in (Source.STANDARD, Source.CLAIM):
+        if self.source.value in (Source.STANDARD, Source.CLAIM, Source.PER_LOT):
             with QSignalBlocker(self.types):
                 self.types.choose(PlanType.SINGLE)
+        if self.source.value == Source.PER_LOT:
+            self.specification.set_by_attributes(True)
         self._rearrange()
 
     def _follow_kind(self) -> None:
@@ -308,26 +340,26 @@ class PlanForm(QWidget):
         self._rearrange()
 
     def _announce(self) -> None:
-        # A switch between variables and attributes is signalled only after `_rearrange`.
-        if self._laid_out_for == self.specification.by_attributes:
+        # A change of family is signalled only after `_rearrange`.
+        if self._laid_out_for == self.specification.blank.family:
             self.changed.emit()
 
     def _rearrange(self) -> None:
         source, by_attributes = Source(self.source.value), self.specification.by_attributes
-        self._laid_out_for = by_attributes
+        self._laid_out_for = self.specification.blank.family
         self.options.set_type(self.types.type, self.specification.blank)
         self.claim.set_by_attributes(by_attributes)
         if source is Source.STANDARD:
-            self.standard.show_choice(self.standard.choice, by_attributes)
+            self.standard.show_choice(self.standard.choice, self.specification.blank)
         in_use = self._in_use
         for section in self._sections:
             section.set_in_use(section in in_use)
-        self.checked.setVisible(source is Source.ENTERED)
+        self.checked.setVisible(source in _MAY_BE_CHECKED)
         for section in self.constants.values():
             if isinstance(section, ConstantsSection):
                 section.correction.setVisible(self.specification.blank.is_zero_bounded)
-        constants = self.constants.get((by_attributes, self.types.type))
-        if constants is not None and constants in in_use and constants.is_blank:
+        constants = self.constants[by_attributes, self.types.type]
+        if constants in in_use and constants.is_blank:
             with QSignalBlocker(constants):
                 constants.write(self._suggested)
         self.changed.emit()

@@ -83,8 +83,9 @@ class DesignOptions(Section):
         self._type = kind
         if given.family != self._family:
             self._family = given.family
+            self.first.edit.setPlaceholderText(str(1 if given.by_attributes else USUAL_FIRST))
             for each, picker in self.methods.items():
-                methods = family_of(given).methods(Specification(), USUAL_SHAPES[each])
+                methods = family_of(given).methods(given.blank, USUAL_SHAPES[each])
                 picker.offer({method.value: method_label(method) for method in methods})
         self._rearrange()
 

@@ -3,11 +3,21 @@
 from decimal import Decimal
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.numbers import parse_count, parse_lot_size
-from asplan_gui.core.model.requirement import DEFAULT_ALPHA, DEFAULT_BETA, Claim, Requirement
+from asplan_gui.core.model.lot_rule import LotRule, RuleKind
+from asplan_gui.core.model.numbers import parse_count, parse_lot_size, parse_proportion
+from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.requirement import (
+    DEFAULT_ALPHA,
+    DEFAULT_BETA,
+    Claim,
+    Requirement,
+    requirement_of,
+)
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.services.design.request import Request
 from asplan_gui.text.language import tr
-from asplan_gui.ui.common.fields import Field, FieldRow, ProportionField
+from asplan_gui.text.lot_rules import rule_kind_name
+from asplan_gui.ui.common.fields import Field, FieldRow, Picker, ProportionField
 from asplan_gui.ui.design.sections import Section
 
 
@@ -17,7 +27,7 @@ def quality_field(name: str) -> ProportionField:
         "aql": (tr("Good lots (AQL)"), tr("Acceptable quality level: lots this good should pass.")),
         "rql": (tr("Bad lots (RQL)"), tr("Rejectable quality level: lots this bad should fail.")),
     }[name]
-    units = tr("In percent nonconforming, or with its unit, as in 500 ppm.")
+    units = tr("In percent nonconforming or defects per hundred units, or as in 500 ppm.")
     return ProportionField(label, f"{meaning}\n{units}")
 
 
@@ -44,7 +54,7 @@ class RequirementSection(Section):
             FieldRow(self.rql, self.beta),
         )
 
-    def read(self, *, optional: bool = False) -> Requirement | None:
+    def read(self, given: Specification, *, optional: bool = False) -> Requirement | None:
         """None if a field is wrong or, where it is `optional`, if both qualities are blank."""
         if optional and not self.aql.text and not self.rql.text:
             return None
@@ -52,7 +62,8 @@ class RequirementSection(Section):
         if self.has_error:
             return None
         try:
-            return Requirement(*(value for value in values if value is not None))
+            numbers = (value for value in values if value is not None)
+            return requirement_of(*numbers, of_defects=given.counts_defects)
         except InputError as error:
             self.blame(error)
             return None
@@ -116,12 +127,68 @@ class ClaimSection(Section):
         self.allowed.set_text(str(request.count) if claim and by_attributes else "")
 
 
+class LotRuleSection(Section):
+    """A rule that gives each lot a sample by its size, in which no item may fail."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.rule, self.rql, self.beta = (
+            Picker(tr("Inspect")),
+            quality_field("rql"),
+            risk_fields()[1],
+        )
+        self.rule.offer({kind.value: rule_kind_name(kind) for kind in RuleKind})
+        self.n, self.share = Field(tr("Items")), ProportionField(tr("Share of the lot"), "")
+        self._rows = {
+            RuleKind.RISK: FieldRow(self.rql, self.beta),
+            RuleKind.FIXED: FieldRow(self.n),
+            RuleKind.SHARE: FieldRow(self.share),
+        }
+        fields = {name: getattr(self, name) for name in ("rql", "beta", "n", "share")}
+        self.lay_out(fields, FieldRow(self.rule), *self._rows.values())
+        self.rule.changed.connect(self._follow_rule)
+
+    def read(self) -> tuple[LotRule, Claim | None] | None:
+        """The rule, with its claim if it is for a risk."""
+        kind = RuleKind(self.rule.value)
+        if kind is RuleKind.EVERY_ITEM:
+            return LotRule(kind), None
+        if kind is not RuleKind.RISK:
+            field, unit = (self.n, "") if kind is RuleKind.FIXED else (self.share, "%")
+            rule = field.read(lambda text: LotRule(kind, parse_proportion(text, bare_unit=unit)))
+            return (rule, None) if rule else None
+        rql, beta = self.rql.proportion(), self.beta.proportion()
+        try:
+            return (
+                None if rql is None or beta is None else (LotRule(kind), Claim.against(rql, beta))
+            )
+        except InputError as error:
+            self.blame(error)
+            return None
+
+    def write(self, plan: Plan) -> None:
+        """Fill in the plan's rule, or else usual figures."""
+        rule, claim = plan.origin.per_lot or LotRule(RuleKind.RISK), plan.origin.claim
+        usual = plan.requirement.rql if plan.requirement else Decimal("0.1")
+        self.rql.set_proportion(claim.quality if claim else usual)
+        self.beta.set_proportion(claim.risk if claim else DEFAULT_BETA)
+        self.n.set_text(rule.text if rule.kind is RuleKind.FIXED else "5")
+        self.share.set_proportion(rule.figure if rule.kind is RuleKind.SHARE else Decimal("0.1"))
+        self.rule.choose(rule.kind)
+        self._follow_rule()
+
+    def _follow_rule(self) -> None:
+        for kind, row in self._rows.items():
+            row.setVisible(kind == self.rule.value)
+        self.changed.emit()
+
+
 class LotSizeSection(Section):
     """The optional lot size of an attributes plan, whose OC curve is then for that size."""
 
     def __init__(self) -> None:
         super().__init__()
-        why = tr("A small lot needs fewer items. The risks then hold for lots of just this size.")
+        why = tr("A small lot needs fewer items. The curve on show is for lots of just this size.")
         self.lot_size = Field(tr("Lot size"), why, tr("any large lot"))
         self.lay_out({"lot_size": self.lot_size}, FieldRow(self.lot_size))
 

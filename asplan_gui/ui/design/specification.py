@@ -21,7 +21,7 @@ from asplan_gui.ui.common.fields import Field, FieldRow, Picker, ProportionField
 from asplan_gui.ui.common.widgets import OneLine, Prompt, stacked
 from asplan_gui.ui.design.sections import Section
 
-_ATTRIBUTES = "attributes"
+_ATTRIBUTES, _DEFECTS = "attributes", "defects"
 
 
 class HeaderSection(Section):
@@ -58,7 +58,13 @@ class SpecificationSection(Section):
         super().__init__()
         self.characteristic = Field(tr("Characteristic"), tr("What is measured or checked"))
         self.kind = Picker(tr("Each item is"))
-        self.kind.offer({"": tr("Measured"), _ATTRIBUTES: tr("Pass or fail")})
+        self.kind.offer(
+            {
+                "": tr("Measured"),
+                _ATTRIBUTES: tr("Pass or fail"),
+                _DEFECTS: tr("Counted for defects"),
+            }
+        )
         self.drawn = Field(
             tr("Limits as drawn"),
             tr("For example: 25 ± 1, 25 +-1, 25 +1/−0, 24 to 26, max 26 or min 24"),
@@ -138,11 +144,7 @@ class SpecificationSection(Section):
             stacked(QWidget(), *rarer),
         ]
         names = [each.name for each in dataclasses.fields(Specification)]
-        fields = {
-            name: getattr(self, name)
-            for name in names
-            if name not in ("by_attributes", "distribution", "rejects_outside")
-        }
+        fields = {name: x for name in names if isinstance(x := vars(self).get(name), Field)}
         self.lay_out(
             fields,
             FieldRow(self.characteristic, self.kind),
@@ -197,18 +199,20 @@ class SpecificationSection(Section):
 
     @property
     def by_attributes(self) -> bool:
-        return self.kind.value == _ATTRIBUTES
+        return bool(self.kind.value)
 
     @property
     def blank(self) -> Specification:
         """An empty specification of the chosen family."""
-        blank = Specification(by_attributes=self.by_attributes)
+        of_defects = self.kind.value == _DEFECTS
+        blank = Specification(by_attributes=self.by_attributes, counts_defects=of_defects)
         is_bounded = self.distribution.value == Distribution.ZERO_BOUNDED
         return blank.as_zero_bounded if is_bounded and not self.by_attributes else blank
 
     def set_by_attributes(self, by_attributes: bool) -> None:
-        """Choose the kind of characteristic."""
-        self.kind.choose(_ATTRIBUTES * by_attributes)
+        """Choose between measuring and counting. One that counts defects goes on doing so."""
+        if by_attributes != self.by_attributes:
+            self.kind.choose(_ATTRIBUTES * by_attributes)
 
     def allow_for_gauge(self, ratio: Decimal) -> None:
         """Keep the risks for a gauge whose σ is up to this share of the lot's."""
@@ -256,7 +260,7 @@ class SpecificationSection(Section):
         if self.has_error:
             return None
         try:
-            found = Specification(**given, by_attributes=self.by_attributes)
+            found = dataclasses.replace(self.blank, **given)
         except InputError as error:
             self.blame(error)
             return None
@@ -294,7 +298,7 @@ class SpecificationSection(Section):
                 field.set_text(value or "")
         self.sigma_known.setChecked(specification.sigma_known)
         self.rejects_outside.setChecked(specification.rejects_outside)
-        self.set_by_attributes(specification.by_attributes)
+        self.kind.choose(specification.family * specification.by_attributes)
 
     @property
     def is_unusual(self) -> bool:

@@ -7,6 +7,7 @@ from PySide6.QtCore import Signal
 
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_lot_size
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import (
     MIL_STD_105E,
     MIL_STD_414,
@@ -47,7 +48,7 @@ class StandardSection(Section):
 
     def __init__(self) -> None:
         super().__init__()
-        self.choice, self._by_attributes = StandardChoice(), False
+        self.choice, self._given = StandardChoice(), Specification()
         self.table, self.level, self.aql = (
             Picker(tr("Standard")),
             Picker(tr("Level")),
@@ -70,9 +71,9 @@ class StandardSection(Section):
         for each in (self.level, self.aql, self.severity):
             each.changed.connect(self._follow_pickers)
 
-    def show_choice(self, choice: StandardChoice, by_attributes: bool) -> None:
+    def show_choice(self, choice: StandardChoice, given: Specification) -> None:
         """Offer the levels, AQLs and severities of the chosen table."""
-        self.choice, self._by_attributes = choice, by_attributes
+        self.choice, self._given = choice, given
         table = self._table
         names = {
             MIL_STD_414: tr("MIL-STD-414, for measurements"),
@@ -84,7 +85,7 @@ class StandardSection(Section):
         self.level.offer(
             {each: each or "–" for each in table.levels}, choice.level, table.usual_level
         )
-        aqls = {_key(each): proportion_in_percent(each) for each in table.aqls}
+        aqls = {_key(each): proportion_in_percent(each) for each in table.aqls_for(given)}
         self.aql.offer(aqls or {"": "–"}, choice.aql, _USUAL_AQL)
         self.severity.offer(
             {each.value: severity_name(each) for each in TABLED_SEVERITIES}, choice.severity
@@ -116,7 +117,7 @@ class StandardSection(Section):
     @property
     def _table(self) -> "Table":
         own: Table | None = self.choice.own
-        return own or built_in(MIL_STD_105E if self._by_attributes else MIL_STD_414)
+        return own or built_in(MIL_STD_105E if self._given.by_attributes else MIL_STD_414)
 
     def _follow_pickers(self) -> None:
         self.choice = StandardChoice(
@@ -135,10 +136,14 @@ class StandardSection(Section):
             except InputError as error:
                 dialogs.tell(self, str(error))
         by_attributes = (
-            self._by_attributes if self.table.value == _LOAD else self.table.value == MIL_STD_105E
+            self._given.by_attributes
+            if self.table.value == _LOAD
+            else self.table.value == MIL_STD_105E
         )
         by_attributes = own.by_attributes if own else by_attributes
-        self.show_choice(self.choice._replace(own=own), by_attributes)
+        is_same = by_attributes == self._given.by_attributes
+        given = self._given if is_same else Specification(by_attributes=by_attributes)
+        self.show_choice(self.choice._replace(own=own), given)
         self.kind_chosen.emit(by_attributes)
         self.changed.emit()
 

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES
 from asplan_gui.services.design.result import Result
 from asplan_gui.text.language import sentences, tr, trn
+from asplan_gui.text.lot_rules import rule_lines
 from asplan_gui.text.plans import fewer_stages, plan_note, plan_title
 from asplan_gui.text.risks import (
     counting_advice,
@@ -91,7 +92,8 @@ class Statement(Card):
             sentences(worst_case(plan), table_footnote(result.stage_table), plan_note(plan))
         )
         standard = plan.origin.standard
-        self.source.say(lookup_line(standard) if standard else " ".join(claim_lines(summary)[:1]))
+        source = rule_lines(plan.origin) or claim_lines(summary)[:1]
+        self.source.say(lookup_line(standard) if standard else " ".join(source))
         strays = strays_text(summary, result.strays)
         self.effort.setText(sentences(sample_size(summary), strays * (not result.safer_first)))
         self.early.say(_safer_start(result))

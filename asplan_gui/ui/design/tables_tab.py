@@ -9,7 +9,12 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.requirement import DEFAULT_ALPHA, DEFAULT_BETA, Requirement
+from asplan_gui.core.model.requirement import (
+    DEFAULT_ALPHA,
+    DEFAULT_BETA,
+    Requirement,
+    requirement_of,
+)
 from asplan_gui.core.model.shape import PlanType
 from asplan_gui.core.plans.family import checked_origin, family_of
 from asplan_gui.services.design.series import parse_percentages
@@ -80,7 +85,8 @@ class TablesTab(QWidget):
             with ExitStack() as quiet:
                 for each in (self.types, self.aql, self.rqls, self.alpha, self.beta):
                     quiet.enter_context(QSignalBlocker(each))
-                self._begin_from(self._plan_form.requirement.read(optional=True))
+                given = self._plan_form.specification.blank
+                self._begin_from(self._plan_form.requirement.read(given, optional=True))
         # In turn, so that the worker does not slow the painting of the tab.
         in_turn(self, self._follow_form)
 
@@ -157,8 +163,9 @@ class TablesTab(QWidget):
         try:
             shape, origin = self.options.choice(kind)
             origin = checked_origin(origin, specification, shape)
+            of_defects = specification.counts_defects
             return TableOrder(
-                [Requirement(aql, rql, alpha, beta) for rql in rqls],
+                [requirement_of(aql, rql, alpha, beta, of_defects=of_defects) for rql in rqls],
                 specification,
                 shape,
                 origin,

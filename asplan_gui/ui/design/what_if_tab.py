@@ -168,7 +168,7 @@ class WhatIfTab(QWidget):
         )
 
     def _draw(self, found: WhatIf, result: Result) -> None:
-        scale = QualityScale.covering(result.curves.p, logarithmic=False)
+        scale = QualityScale.covering(result.summary.plan, result.curves.p, logarithmic=False)
         marks: list[Mark] = [replace(scale.oc_line(tr("As printed"), result.curves), ink="text")]
         for each in (each for each in found.outcomes if not math.isnan(each.beta)):
             curve, departure = each.curve, each.scenario.departure

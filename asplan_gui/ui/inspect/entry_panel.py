@@ -55,4 +55,4 @@ class EntryPanel(QWidget):
         self.message.setText(news.text)
         self.message.setToolTip(f"<p>{escape(news.text)}</p>" if news.text else "")
         set_role(self.message, "error" if news.needs_a_look else "muted")
-        self.marks.setVisible(any(column.by_attributes for column in bench.sheet.columns))
+        self.marks.setVisible(any(column.takes_marks for column in bench.sheet.columns))

@@ -110,7 +110,7 @@ class InspectScreen(QWidget):
         self.practice.setVisible(lot.is_practice)
         self.subject.say(part_line(record.part) if record else tr("No part chosen"))
         self.plan_line.say(plan_line(lot))
-        needs_size = bool(record and record.part.follows_standard)
+        needs_size = bool(record and record.part.needs_lot_size)
         self.details.write(lot.sheet.details, needs_size=needs_size)
         self.details.setEnabled(record is not None and record.status is not Status.VOID)
         self.verdict.show_banner(banner(bench))

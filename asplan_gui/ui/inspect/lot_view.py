@@ -74,7 +74,8 @@ class LotView(Card):
         if lot != self._lot or lot is None:
             before, self._lot = self._lot, lot
             plots = charts_of(lot.plan).on_screen(lot) if lot else {}
-            many = lot is not None and lot.plan.shape.is_multistage
+            is_measured = lot is not None and not lot.plan.specification.by_attributes
+            many = lot is not None and is_measured and lot.plan.shape.is_multistage
             offered = {tab: tab in plots for tab in (PATH, PROBABILITY)}
             tab = self.tabs.currentIndex()
             if offered[PATH] and tab == READINGS and not (before and before.is_decided):

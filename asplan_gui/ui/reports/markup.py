@@ -5,6 +5,7 @@ from itertools import zip_longest
 
 from asplan_gui.core.plans.summary import Summary
 from asplan_gui.text.language import sentences, tr
+from asplan_gui.text.lot_rules import rule_lines
 from asplan_gui.text.plans import going_on, outside_rule, plan_note, plan_title
 from asplan_gui.text.risks import risk_headings, risk_rows, worst_case
 from asplan_gui.text.standards import claim_lines, lookup_line
@@ -103,7 +104,7 @@ def plan_section(
     return "".join(
         [
             heading(plan_title(plan)),
-            paragraphs([lookup_line(standard)] if standard else []),
+            paragraphs([lookup_line(standard)] if standard else rule_lines(plan.origin)),
             grid(headings, stages) if stages else paragraphs(words.instruction(plan)),
             paragraphs(outside_rule(plan) * bool(stages)),
             paragraphs(

@@ -16,6 +16,7 @@ from asplan_gui.services.design.parts import shared_plans
 from asplan_gui.services.design.result import Result
 from asplan_gui.services.records.switching import distinct_plans, plans_by_lot_size
 from asplan_gui.text.language import sentences, tr
+from asplan_gui.text.lot_rules import other_sizes_note, samples_by_lot_size
 from asplan_gui.text.parts import brief_plan, limits_text, whole_lot_text
 from asplan_gui.text.plans import characteristic_line, part_line, revision_line
 from asplan_gui.text.revisions import approval_line
@@ -66,7 +67,7 @@ def plan_sheet(part: Part, results: Sequence[Result]) -> Document:
         html += [_plots(part, [(results[group[0]], len(group) > 1) for group in groups], images)]
         html += [_tables_of_plans(part), _by_hand(part), worksheet(part)]
         first = part.characteristics[0]
-        is_long = part.has_several or part.follows_standard or first.shape.is_multistage
+        is_long = part.has_several or part.needs_lot_size or first.shape.is_multistage
         return Pages(
             title, "".join(html), images, one_page=not (is_long or first.specification.has_band)
         )
@@ -85,7 +86,8 @@ def _plots(part: Part, plans: Sequence[tuple[Result, bool]], images: list[QImage
     """Each plan's curve and any region, two to a row. The pictures are added to `images`."""
     figures: list[tuple[str, Figure]] = []
     for number, (result, is_shared) in enumerate(plans[:_MOST_PLOTS]):
-        plan, scale = result.summary.plan, QualityScale.covering(result.curves.p, logarithmic=False)
+        plan = result.summary.plan
+        scale = QualityScale.covering(plan, result.curves.p, logarithmic=False)
         region = charts_of(plan).region(_in_percent_of_tolerance(plan) if is_shared else plan)
         for figure in filter(None, [plan_oc(result.summary, result.curves, scale), region]):
             name = tr("Plan {letter}: {title}").format(
@@ -162,11 +164,16 @@ def _hand_table(plan: Plan) -> tuple[str, list[list[str]]]:
 
 
 def _tables_of_plans(part: Part) -> str:
-    """Each standard's plans by lot size, once for all the characteristics that share them."""
+    """The plans by lot size, once for all the characteristics that share them."""
     users: dict[str, list[str]] = {}
-    for at, standard in part.standards.items():
-        headings, *rows = plans_by_lot_size(standard, part.characteristics[at].specification)
-        users.setdefault(markup.grid(headings, rows), []).append(part.names[at])
+    for plan, name in zip(part.characteristics, part.names, strict=True):
+        if standard := plan.origin.standard:
+            headings, *rows = plans_by_lot_size(standard, plan.specification)
+            users.setdefault(markup.grid(headings, rows), []).append(name)
+        elif plan.origin.per_lot:
+            headings, *rows = samples_by_lot_size(plan)
+            note = markup.paragraphs([other_sizes_note(plan.origin)])
+            users.setdefault(markup.grid(headings, rows) + note, []).append(name)
     name = (
         tr("Plans by lot size: {characteristics}") if part.has_several else tr("Plans by lot size")
     )

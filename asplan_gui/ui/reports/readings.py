@@ -3,8 +3,8 @@
 from asplan_gui.records.events import Event, Kind
 from asplan_gui.records.record import Record
 from asplan_gui.services.records.lot_warnings import with_characteristic_name
-from asplan_gui.text.figures import plain
 from asplan_gui.text.language import tr
+from asplan_gui.text.words import words_of
 from asplan_gui.ui.reports import markup
 
 # Columns of readings, on paper and on the screen.
@@ -96,11 +96,7 @@ def _as_measured(view: Record) -> str:
 
 def _reading_text(record: Record, entry: Event) -> str:
     """A reading, a mark or a count."""
-    if not record.plan.specification.by_attributes:
-        return "" if entry.value is None else plain(entry.value)
-    if entry.items > 1:
-        return tr("{count} failed").format(count=entry.value)
-    return tr("FAIL") if entry.value else tr("pass")
+    return "" if entry.value is None else words_of(record.plan).counted(entry.value, entry.items)
 
 
 def _items_text(entry: Event) -> str:

@@ -21,7 +21,7 @@ _BLANK = "\u00a0" * 15
 
 def worksheet(part: Part) -> str:
     """All that the inspector fills in for one lot."""
-    blanks = [tr("Lot number"), tr("Supplier"), *[tr("Lot size")] * part.follows_standard]
+    blanks = [tr("Lot number"), tr("Supplier"), *[tr("Lot size")] * part.needs_lot_size]
     details = _boxes([[text(name) for name in (*blanks, tr("Inspector"), tr("Verdict"))]], 30)
     heading = markup.heading(tr("The lot"), rule=part.has_several, new_page=part.has_several)
     readings = _blank_columns(part) if part.has_several else _blank_grids(part.characteristics[0])

@@ -1,10 +1,12 @@
 """The chances of a count: binomial, or hypergeometric for lots of a given size."""
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import TYPE_CHECKING, Protocol
+from functools import lru_cache
+from typing import ClassVar, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,9 +14,7 @@ from scipy.special import bdtr, gammaln, xlog1py, xlogy
 
 from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
-
-if TYPE_CHECKING:
-    from asplan_gui.core.plans.attributes.plan import AttributesPlan
+from asplan_gui.core.model.plan import MAX_N
 
 # Floating point is trusted this far from a bound. Nearer than that, fractions decide.
 CLEAR = 1e-7
@@ -85,78 +85,72 @@ class Hypergeometric:
         return Hypergeometric(self.size - floats(n), self.bad - floats(count))
 
 
-def population(p: ArrayLike, lot_size: int | None) -> Population:
-    """Binomial, or for a `lot_size` hypergeometric with the nearest whole count nonconforming."""
-    if lot_size is None:
-        return Binomial(floats(p))
-    return Hypergeometric(floats(lot_size), floats(np.floor(floats(p) * lot_size + 0.5)))
+@dataclass(frozen=True)
+class CountModel:
+    """The count of nonconforming items: binomial, or hypergeometric for lots of one size."""
+
+    lot_size: int | None = None
+    # The most that one item adds to the count, which is also the worst quality.
+    most_per_item: ClassVar[float] = 1
+
+    def lots(self, p: ArrayLike) -> Population:
+        """Lots of these qualities. A finite one has the nearest whole count nonconforming."""
+        if (size := self.lot_size) is None:
+            return Binomial(floats(p))
+        return Hypergeometric(floats(size), floats(np.floor(floats(p) * size + 0.5)))
+
+    def attainable(self, p: Decimal, *, at_least: bool) -> Fraction:
+        """The nearest quality that a lot can have: at most p, or `at_least` p."""
+        if (size := self.lot_size) is None:
+            return Fraction(p)
+        return Fraction((math.ceil if at_least else math.floor)(p * size), size)
+
+    def log_ways(self, n: ArrayLike, count: ArrayLike) -> Floats:
+        """The logarithm of the number of ways in which n items can have this count."""
+        return _log_choose(n, count)
+
+    def exact_chance(self, ways: int, n: int, count: int, p: Fraction) -> Fraction:
+        """The chance that n items have this count in one of so many given orders."""
+        if (size := self.lot_size) is None:
+            return ways * p**count * (1 - p) ** (n - count)
+        bad = int(p * size)
+        orders = math.perm(bad, count) * math.perm(size - bad, n - count)
+        return Fraction(ways * orders, math.perm(size, n))
+
+    def needs_fractions(self, chance: float, bound: Decimal) -> bool:
+        """Whether a chance is too near its bound for floating point to tell which is greater."""
+        return abs(chance - float(bound)) <= CLEAR
+
+    def most_going_on(self, n: ArrayLike, accept: ArrayLike, reject: ArrayLike) -> Floats:
+        """The greatest chance of a second sample, Ac < count < Re, over all lot qualities."""
+        n, low, size = floats(n), floats(accept), self.lot_size
+        high = np.minimum(floats(reject) - 1, n)
+        # The binomial chance peaks where as much of it enters the strip as leaves it.
+        log_odds = (_log_choose(n - 1, low) - _log_choose(n - 1, high)) / np.maximum(high - low, 1)
+        p = 1 / (1 + np.exp(-log_odds))
+        nearby = [p] if size is None else [(p + step / size).clip(0, 1) for step in range(-2, 3)]
+        chances = [each.at_most(high, n) - each.at_most(low, n) for each in map(self.lots, nearby)]
+        return floats(np.max(chances, axis=0))
+
+    def least_sample(self, accept: int, quality: Decimal, risk: Decimal) -> int | None:
+        """The least n that accepts lots of `quality` with chance ≤ `risk`, or None if too large."""
+        return _least_sample(self, accept, quality, risk)
 
 
-def attainable(p: Decimal, lot_size: int | None, *, at_least: bool) -> Fraction:
-    """The nearest quality that such a lot can have: at most p, or `at_least` p."""
-    if lot_size is None:
-        return Fraction(p)
-    return Fraction((math.ceil if at_least else math.floor)(p * lot_size), lot_size)
+@lru_cache(maxsize=256)
+def _least_sample(model: CountModel, accept: int, quality: Decimal, risk: Decimal) -> int | None:
+    p = model.attainable(quality, at_least=True)
 
+    def protects(n: int) -> bool:
+        chance = float(model.lots(float(p)).at_most(accept, n))
+        if not model.needs_fractions(chance, risk):
+            return chance <= risk
+        counts = range(accept + 1)
+        return sum(model.exact_chance(math.comb(n, c), n, c, p) for c in counts) <= Fraction(risk)
 
-def stage_chances(plan: "AttributesPlan", lots: Population) -> tuple[Floats, Floats]:
-    """The chance of acceptance by the end of each stage, a row each, and the ASN."""
-    first, last = plan.stages[0], plan.stages[-1]
-    if len(plan.stages) == 1:
-        accepted = lots.at_most(first.reject - 1, first.n)
-        return accepted[None], np.full(accepted.shape, float(first.n))
-    accepted = lots.at_most(first.accept, first.n)
-    later, goes_on = np.zeros((2, *accepted.shape))
-    for count in range(first.accept + 1, min(first.reject, first.n + 1)):
-        progress.checkpoint()
-        chance = lots.exactly(count, first.n)
-        later += chance * lots.after(count, first.n).at_most(last.reject - 1 - count, last.n)
-        goes_on += chance
-    return floats([accepted, np.minimum(accepted + later, 1)]), first.n + last.n * goes_on
-
-
-def accepts(plan: "AttributesPlan", p: Fraction, bound: Decimal) -> float | Fraction:
-    """The chance of acceptance, exact if it is near enough to `bound` for that to matter."""
-    size = plan.origin.lot_size
-    roughly = float(stage_chances(plan, population([float(p)], size))[0][-1, 0])
-    if abs(roughly - float(bound)) > CLEAR:
-        return roughly
-
-    def exactly(count: int, n: int, found: int = 0, taken: int = 0) -> Fraction:
-        if count > n:
-            return Fraction(0)
-        if size is None:
-            return math.comb(n, count) * p**count * (1 - p) ** (n - count)
-        bad, left = int(p * size) - found, size - taken
-        return Fraction(
-            math.comb(bad, count) * math.comb(left - bad, n - count), math.comb(left, n)
-        )
-
-    first, last, total = plan.stages[0], plan.stages[-1], Fraction(0)
-    for count in range(first.reject):
-        progress.checkpoint()
-        if (chance := exactly(count, first.n)) and len(plan.stages) > 1 and count > first.accept:
-            chance *= sum(
-                exactly(more, last.n, count, first.n) for more in range(last.reject - count)
-            )
-        total += chance
-    return total
-
-
-def most_going_on(
-    n: ArrayLike, accept: ArrayLike, reject: ArrayLike, lot_size: int | None
-) -> Floats:
-    """The greatest chance of a second sample, Ac < count < Re, over all lot qualities."""
-    n, low = floats(n), floats(accept)
-    high = np.minimum(floats(reject) - 1, n)
-    # The binomial chance peaks where as much of it enters the strip as leaves it.
-    log_odds = (_log_choose(n - 1, low) - _log_choose(n - 1, high)) / np.maximum(high - low, 1)
-    p = 1 / (1 + np.exp(-log_odds))
-    nearby = (
-        [p] if lot_size is None else [(p + step / lot_size).clip(0, 1) for step in range(-2, 3)]
-    )
-    lots = (population(each, lot_size) for each in nearby)
-    return floats(np.max([each.at_most(high, n) - each.at_most(low, n) for each in lots], axis=0))
+    sizes = range(int(accept / model.most_per_item) + 1, min(model.lot_size or MAX_N, MAX_N) + 1)
+    at = bisect_left(sizes, True, key=protects)
+    return sizes[at] if at < len(sizes) else None
 
 
 def _log_choose(n: ArrayLike, count: ArrayLike) -> Floats:

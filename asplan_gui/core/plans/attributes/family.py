@@ -1,12 +1,13 @@
 """How attributes plans are made."""
 
+from itertools import starmap
 from typing import TYPE_CHECKING
 
 from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.model.origin import APPROXIMATIONS, Method, Origin
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import Claim, Requirement
-from asplan_gui.core.model.shape import SINGLE, PlanType, Shape
+from asplan_gui.core.model.shape import SEQUENTIAL, SINGLE, PlanType, Shape
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.core.model.standard import TableRow
 from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage, AttributesStages
@@ -19,22 +20,24 @@ if TYPE_CHECKING:
 class Attributes(Family):
     """Plans that judge by the count of nonconforming items."""
 
+    plan: type[AttributesPlan] = AttributesPlan
+
     def plan_types(self, specification: Specification) -> tuple[PlanType, ...]:
-        return PlanType.SINGLE, PlanType.DOUBLE
+        return tuple(PlanType)
 
     def methods(self, specification: Specification, shape: Shape) -> list[Method]:
         return [Method.EXACT, Method.ZERO_ACCEPTANCE] if shape == SINGLE else [Method.EXACT]
 
     def check_method(self, method: Method, specification: Specification, shape: Shape) -> None:
-        if shape.type not in self.plan_types(specification) or method in APPROXIMATIONS:
-            raise RefusalError(Fault.NOT_FOR_ATTRIBUTES, "kind")
+        if method in APPROXIMATIONS:
+            raise RefusalError(Fault.NOT_FOR_ATTRIBUTES, "method")
 
     def design(
         self, wanted: Requirement, specification: Specification, shape: Shape, origin: Origin
     ) -> "Summary":
         from asplan_gui.core.plans.attributes.search import design_attributes
 
-        return design_attributes(wanted, specification, shape, origin)
+        return design_attributes(wanted, specification, shape, origin, self.plan)
 
     def for_claim(
         self, claim: Claim, specification: Specification, count: int, lot_size: int | None
@@ -45,15 +48,25 @@ class Attributes(Family):
         return attributes_claim(claim, specification, count, lot_size)
 
     def claim_count(self, plan: AttributesPlan) -> int:
-        return plan.stages[0].accept
+        return plan.stages[0].accept or 0
 
     def from_row(self, row: TableRow, n: int, specification: Specification, origin: Origin) -> Plan:
+        standard = origin.standard
+        assert standard is not None, "a row is of a table"
         if row.ac is None:
-            name = origin.standard.name if origin.standard else ""
-            raise RefusalError(Fault.STANDARD_MEASURES, "standard", name=name)
-        # A lot smaller than the table's numbers is still rejected if all of it fails.
-        stage = AttributesStage(n, min(row.ac, n - 1), min(row.re or row.ac + 1, n))
-        return AttributesPlan((stage,), specification, origin=origin)
+            raise RefusalError(Fault.STANDARD_MEASURES, "standard", name=standard.name)
+        accept, reject = row.ac, row.re or row.ac + 1
+        if specification.is_pass_or_fail:
+            if standard.is_of_defects:
+                raise RefusalError(Fault.AQL_OF_DEFECTS, "aql", name=standard.name)
+            if reject > row.total:
+                raise RefusalError(Fault.NEVER_REJECTS, "aql", n=row.total)
+            # A lot smaller than the table's numbers is still rejected if all of it fails.
+            accept, reject = min(accept, n - 1), min(reject, n)
+        # A lot that the samples would use up is inspected whole, by the last sample's numbers.
+        earlier = () if standard.inspects_all else tuple(starmap(AttributesStage, row.earlier))
+        last = AttributesStage(n - sum(stage.n for stage in earlier), accept, reject)
+        return self.plan((*earlier, last), specification, origin=origin)
 
     def entered(
         self,
@@ -63,7 +76,12 @@ class Attributes(Family):
         origin: Origin,
         shape: Shape,
     ) -> Plan:
-        return AttributesPlan(stages, specification, wanted, origin)
+        return self.plan(stages, specification, wanted, origin, shape == SEQUENTIAL)
+
+    def for_rule(
+        self, specification: Specification, wanted: Requirement | None, origin: Origin
+    ) -> Plan:
+        return self.plan((self.plan.stage_by_rule(origin),), specification, wanted, origin)
 
 
 FAMILY = Attributes()
