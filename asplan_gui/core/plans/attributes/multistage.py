@@ -2,18 +2,17 @@
 
 For given sizes and Lagrange multipliers, backward induction gives the best Ac and Re at once.
 Differential evolution looks for the sizes and multipliers whose plan meets both risks with the
-least ASN. Arrays have an axis for the stages, the candidate plans and the counts, in that order.
+least ASN, and then the plans near it are tried. Arrays have an axis for the stages, the
+candidate plans and the counts, in that order.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from asplan_gui.core import progress
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.model.origin import Criterion, Origin
@@ -22,10 +21,10 @@ from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import USUAL_MOST, Shape
 from asplan_gui.core.plans.attributes.counts import CountModel
 from asplan_gui.core.plans.attributes.double import SinglePlan
+from asplan_gui.core.plans.attributes.evolution import Niches, evolve, evolve_near
 from asplan_gui.core.plans.attributes.plan import MOST_SEQUENTIAL, AttributesStage, AttributesStages
 
 Counts = NDArray[np.int64]
-_Cost = Callable[[Floats], Floats]
 # Each multiplier is the single plan's n over its risk, times a factor between e^-5 and e^1.5.
 _LOG_FACTORS = (-5.0, 1.5)
 # The ASN is compared at these qualities, on a scale on which the AQL is 0 and the RQL is 1.
@@ -33,10 +32,7 @@ _PLACES = np.linspace(-0.4, 1.0, 8)
 _GOOD, _BAD = 2, 7
 # Induction takes the two multipliers, and the place at which the ASN is to be low.
 _OF_INDUCTION = [_LOG_FACTORS, _LOG_FACTORS, (0.0, float(_BAD))]
-# Whole numbers make many local optima, so a multiple plan is looked for in several ways.
-_STRATEGIES = ("best1bin", "rand1bin", "best2bin")
-_GENERATIONS, _REFINEMENTS, _CANDIDATES = 30, 40, 120
-_MOST_WORK, _MOST_USEFUL, _WORTH_GOING_ON = 100_000, 4, 0.999
+_GENERATIONS, _MOST_WORK, _MOST_USEFUL = 30, 100_000, 4
 
 
 class _Tables(NamedTuple):
@@ -96,7 +92,7 @@ class MultistageSearch:
             return
         self._counts = np.arange(int((self._single.accept + 2) * most / n) + 3)
         tables = self._tables(np.array([first, *[1] * (most - first)])[:, None])
-        _evolve(
+        evolve(
             lambda genes: self._costs(tables, *self._induced(tables, genes)),
             _OF_INDUCTION,
             25,
@@ -116,8 +112,8 @@ class MultistageSearch:
             )
             return self._costs(tables, accept, reject)
 
-        generations = min(_REFINEMENTS, _MOST_WORK // (len(stages) * len(self._counts)))
-        _refine(cost, rises.ravel(), 0.04 * self._single.n + 1, generations)
+        generations = min(2 * _GENERATIONS, _MOST_WORK // (len(stages) * len(self._counts)))
+        evolve_near(cost, rises.ravel(), 0.04 * self._single.n + 1, generations)
 
     def _search_multiple(self, count: int) -> None:
         n, is_equal = self._single.n, self._origin.equal_sizes
@@ -130,25 +126,18 @@ class MultistageSearch:
 
         def induced(genes: Floats) -> Floats:
             tables = tables_for(genes[3:])
-            return self._costs(tables, *self._induced(tables, genes))
+            accept, reject = self._induced(tables, genes)
+            plans = floats(np.vstack([accept, reject, tables.sizes[: len(sizes)]]))
+            return niches.note(plans, self._costs(tables, accept, reject))
 
         def given(genes: Floats) -> Floats:
-            accept, reject = np.split(genes[: 2 * count].round().astype(np.int64), 2)
+            accept, reject = np.split(genes[: 2 * count].astype(np.int64), 2)
             return self._costs(tables_for(genes[2 * count :]), accept, reject)
 
-        overall = self._least_asn, self._best
-        spread = floats([*[0.4] * (2 * count), *[0.05 * n + 1] * len(sizes)])
-        for at, strategy in enumerate(_STRATEGIES):
-            self._least_asn = float(n)
-            with progress.part(at / len(_STRATEGIES), (at + 1) / len(_STRATEGIES)):
-                _evolve(induced, [*_OF_INDUCTION, *sizes], _GENERATIONS, strategy=strategy)
-                before = np.inf
-                while self._best.size and self._least_asn < _WORTH_GOING_ON * before:
-                    before = self._least_asn
-                    start = floats([*self._best[1:].ravel(), *self._best[0, : len(sizes)]])
-                    _refine(given, start, spread, _REFINEMENTS)
-            overall = min(overall, (self._least_asn, self._best), key=lambda found: found[0])
-        self._least_asn, self._best = overall
+        # Each set of Ac and Re has sizes that suit it, far from those that suit the next.
+        niches = Niches(2 * count)
+        evolve(induced, [*_OF_INDUCTION, *sizes], _GENERATIONS, strategy="rand1bin")
+        niches.breed(given, floats([*[0.23] * (2 * count), *[0.03 * n + 0.5] * len(sizes)]))
 
     def _tables(self, sizes: Counts) -> _Tables:
         # Candidates share most of their sizes, so each distinct one is worked out once.
@@ -238,31 +227,3 @@ def _peak(asn: Floats) -> Floats:
     bend = np.minimum(left - 2 * middle + right, -1e-12)
     is_between = middle >= np.maximum(left, right)
     return floats(np.where(is_between, middle - (right - left) ** 2 / (8 * bend), asn.max(axis=1)))
-
-
-def _refine(cost: _Cost, start: Floats, spread: Floats | float, generations: int) -> None:
-    """Evolve the genes from candidates that are scattered about a good one."""
-    scatter = np.random.default_rng(0).normal(size=(_CANDIDATES, len(start))) * spread
-    scatter[0] = 0
-    bounds = list(zip(start - 8 * spread, start + 8 * spread, strict=True))
-    _evolve(cost, bounds, generations, init=start + scatter)
-
-
-def _evolve(cost: _Cost, bounds: list[tuple[float, float]], generations: int, **more: Any) -> None:
-    """`cost` takes a column of genes for each candidate, and keeps the best plan itself."""
-    # Late, since scipy.optimize is slow to load and most plans never need it.
-    from scipy.optimize import differential_evolution
-
-    def checked(genes: Floats) -> Floats:
-        progress.checkpoint()
-        return cost(genes)
-
-    options = {
-        "popsize": _CANDIDATES // len(bounds),
-        "tol": 0,
-        "polish": False,
-        "updating": "deferred",
-        **more,
-    }
-    evolve: Callable[..., object] = differential_evolution
-    evolve(checked, bounds, maxiter=generations, rng=0, vectorized=True, **options)
