@@ -15,12 +15,14 @@ Examples
 from asplan_gui.api.curves import oc, what_if
 from asplan_gui.api.designing import design, table
 from asplan_gui.api.entering import enter, lookup
-from asplan_gui.api.lots import decide
+from asplan_gui.api.lots import decide, receive
 from asplan_gui.api.saving import load, part, save
 from asplan_gui.api.station import backup, restore, sync
 from asplan_gui.api.values import Part, Plan, TableRow
+from asplan_gui.core.analysis.long_run import SkipLotFigures
 from asplan_gui.core.errors import ASPlanError, InputError
 from asplan_gui.services.commands.departures import ScenarioResult, WhatIfResult
+from asplan_gui.services.commands.receipts import ReceiptResult
 from asplan_gui.services.commands.results import AttributesPlan, LotResult, OCResult, PartResult
 from asplan_gui.services.commands.results import CountFigures as CountStage
 from asplan_gui.services.commands.results import StageFigures as Stage
@@ -38,8 +40,10 @@ __all__ = [
     "Part",
     "PartResult",
     "Plan",
+    "ReceiptResult",
     "RecordsResult",
     "ScenarioResult",
+    "SkipLotFigures",
     "Stage",
     "StorageError",
     "SyncResult",
@@ -53,6 +57,7 @@ __all__ = [
     "lookup",
     "oc",
     "part",
+    "receive",
     "restore",
     "save",
     "sync",

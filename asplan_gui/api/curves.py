@@ -4,6 +4,7 @@ from asplan_gui.api.values import (
     Number,
     Numbers,
     Plan,
+    exact_part,
     exact_plan,
 )
 from asplan_gui.core.model.numbers import parse_count
@@ -43,7 +44,8 @@ def oc(
     parse = rate if exact.specification.counts_defects else fraction
     qualities = [float(each) for each in options.several("p", parse)]
     size = options.one("lot_size", parse_count)
-    return evaluate(exact, qualities, options.split(exact.specification), size)
+    skip_lot = exact_part(plan).header.receiving.skip_lot
+    return evaluate(exact, qualities, options.split(exact.specification), size, skip_lot)
 
 
 def what_if(

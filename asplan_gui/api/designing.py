@@ -1,5 +1,7 @@
 """Designing a plan, or a table of plans."""
 
+from collections.abc import Iterable
+
 from asplan_gui.api.values import (
     Number,
     Numbers,
@@ -53,6 +55,11 @@ def design(
     ac: Number | None = None,
     defects: bool = False,
     per_lot: bool = False,
+    defect_class: str | None = None,
+    visual: bool = False,
+    skip_lot: str | None = None,
+    defect_codes: Iterable[str] = (),
+    label_numbers: Iterable[str] = (),
 ) -> Plan:
     """Design the plan with the fewest measurements that meets both risks.
 
@@ -106,6 +113,15 @@ def design(
         By attributes: design for lots of just this size, and not for large ones.
     zero_acceptance : bool, optional
         By attributes: allow no failure. Only the consumer's risk is then designed for.
+    defect_class : {"critical", "major", "minor"}, optional
+        In one part, the characteristics of a class must have one requirement.
+    visual : bool, optional
+        Whether this counts one class of a visual inspection, whose classes share one sample.
+    skip_lot : str, optional
+        ``"10:1/4"`` inspects a quarter of a supplier's lots once ten in a row are accepted.
+        ``"10:1/2,1/4"`` has two levels.
+    defect_codes, label_numbers : sequence of str, optional
+        Codes for failed items, such as ``"SCR scratch"``, and what suppliers' labels call the part.
     confidence, reliability : number, optional
         A claim, in place of `aql` and `rql`: the confidence that at least the share
         `reliability` of an accepted lot conforms.

@@ -52,6 +52,11 @@ def enter(
     lot_size: Number | None = None,
     defects: bool = False,
     per_lot: bool = False,
+    defect_class: str | None = None,
+    visual: bool = False,
+    skip_lot: str | None = None,
+    defect_codes: Iterable[str] = (),
+    label_numbers: Iterable[str] = (),
 ) -> Plan:
     """Take an existing plan by its constants, and compute its true figures.
 
@@ -78,6 +83,8 @@ def enter(
     revision, approver, plausible_min, plausible_max, instruction, lot_size : optional
         As for `design`.
     distribution, gauge_ratio, reject_outside, machine_name, defects : optional
+        As for `design`.
+    defect_class, visual, skip_lot, defect_codes, label_numbers : optional
         As for `design`.
 
     Returns
@@ -117,6 +124,11 @@ def lookup(
     instruction: str = "",
     machine_name: str = "",
     defects: bool = False,
+    defect_class: str | None = None,
+    visual: bool = False,
+    skip_lot: str | None = None,
+    defect_codes: Iterable[str] = (),
+    label_numbers: Iterable[str] = (),
 ) -> Plan:
     """Look a plan up in a standard, and compute its true figures.
 
@@ -135,6 +147,8 @@ def lookup(
     plausible_min, plausible_max, instruction, distribution, gauge_ratio : optional
         As for `design`.
     reject_outside, machine_name, defects : optional
+        As for `design`.
+    defect_class, visual, skip_lot, defect_codes, label_numbers : optional
         As for `design`.
 
     Returns

@@ -1,4 +1,4 @@
-"""Deciding lots."""
+"""Receiving and deciding lots."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
@@ -22,6 +22,7 @@ from asplan_gui.records.details import Details
 from asplan_gui.services.commands import judging
 from asplan_gui.services.commands.lot_files import counts_given, read_files
 from asplan_gui.services.commands.options import Options, measured
+from asplan_gui.services.commands.receipts import ReceiptResult, receive_lot
 from asplan_gui.services.design.parts import chosen_characteristic
 
 
@@ -101,6 +102,44 @@ def decide(
         judging.blank_record(part, details), details, samples, counts_given(part, listed)
     )
     return judging.result_of(record, samples)
+
+
+def receive(
+    plan: File,
+    *,
+    lot: str,
+    inspector: str,
+    supplier: str = "",
+    lot_size: Number | None = None,
+    note: str = "",
+    purchase_order: str = "",
+) -> ReceiptResult:
+    """Record that a lot has come in, and say whether to inspect it or to skip it.
+
+    Parameters
+    ----------
+    plan : str or path
+        The plan's file, by which the records know whether it is in force.
+    lot, inspector : str
+        The same lot always gets the same answer.
+    supplier : str, optional
+        Without one, no lot is skipped.
+    lot_size, note, purchase_order : optional
+        Kept with the lot. The size is needed where it chooses the plan.
+
+    Returns
+    -------
+    ReceiptResult
+
+    Examples
+    --------
+    >>> save(enter(n=5, k=1.53, usl=209, part="Oven", skip_lot="10:1/4"), "oven.asplan")
+    >>> receive("oven.asplan", lot="L-1", inspector="QA", supplier="Supplier A").inspect
+    True
+    """
+    if not isinstance(plan, str | PathLike):
+        raise InputError("plan: give the plan's file. `save` writes one.", "plan")
+    return receive_lot(Path(plan), Options(locals(), in_shell=False))
 
 
 def _by_name(given: object, name: str | None) -> list[tuple[str | None, object]]:

@@ -14,6 +14,7 @@ from asplan_gui.api.values import (
     public,
     public_part,
 )
+from asplan_gui.core.model import part as model
 from asplan_gui.core.plans.summary import summarise
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.files.revisions import save_with_revisions
@@ -30,6 +31,9 @@ def part(
     revision: str = "1",
     approver: str = "",
     share_alpha: Number | None = None,
+    skip_lot: str | None = None,
+    defect_codes: Iterable[str] = (),
+    label_numbers: Iterable[str] = (),
 ) -> Part:
     """Join plans into one part, each lot of which has one verdict.
 
@@ -41,6 +45,8 @@ def part(
         The part's name, its revision and who approved that.
     share_alpha : number, optional
         Redesign the characteristics' plans so that the whole lot's producer's risk is at most this.
+    skip_lot, defect_codes, label_numbers : optional
+        As for `design`. By default the part keeps the plans' own, and a skip-lot that all have.
 
     Returns
     -------
@@ -54,7 +60,8 @@ def part(
     2
     """
     options = Options(locals(), in_shell=False)
-    return public_part(assembled([exact_plan(each) for each in plans], options))
+    parts = [model.Part((exact_plan(each),), each._exact.header) for each in plans]
+    return public_part(assembled(parts, options))
 
 
 def save(plan: Plan | Part, path: File) -> None:

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from asplan_gui.core.analysis.long_run import SkipLotFigures
 from asplan_gui.core.analysis.whole_lot import whole_lot
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model import part as model
@@ -15,6 +16,7 @@ from asplan_gui.core.model.header import Header
 from asplan_gui.core.model.plan import Plan as ExactPlan
 from asplan_gui.core.plans.summary import Summary, summarise
 from asplan_gui.services.commands.results import PlanFigures, plan_figures
+from asplan_gui.services.design.skipping import figures_under
 from asplan_gui.text.risks import shortfalls
 
 Number: TypeAlias = float | str | Decimal | np.floating[Any] | np.integer[Any]
@@ -69,6 +71,10 @@ class Plan(PlanFigures):
         The rule that gives each lot its sample: ``"risk"``, ``"all"``, a number or a percentage.
     machine_name : str
         What a measuring machine's files call the characteristic, if that differs.
+    defect_class : str or None
+        ``"critical"``, ``"major"`` or ``"minor"``.
+    skip_lot : SkipLotFigures or None
+        What skip-lot saves and risks. The other figures are those of a lot that is inspected.
     lot_size : int or None
         The lot size for which an attributes plan was designed, or a table's plan looked up.
     confidence, reliability : float or None
@@ -103,6 +109,8 @@ class Plan(PlanFigures):
     plausible_max: float | None
     instruction: str
     machine_name: str = ""
+    defect_class: str | None = None
+    skip_lot: SkipLotFigures | None = None
     warnings: list[str] = field(compare=False)
     _exact: model.Part = field(repr=False)
 
@@ -167,6 +175,7 @@ def public(summary: Summary, header: Header, warnings: list[str] | None = None) 
     return Plan(
         **vars(plan_figures(summary)),
         **given,
+        skip_lot=figures_under(header.receiving.skip_lot, exact),
         warnings=warnings,
         _exact=model.Part((exact,), header),
     )

@@ -1,4 +1,4 @@
-"""The commands `decide` and `lots`, and finding a recorded lot."""
+"""The commands `decide`, `receive` and `lots`, and finding a recorded lot."""
 
 import json
 import sys
@@ -24,8 +24,14 @@ from asplan_gui.services.commands.judging import (
 from asplan_gui.services.commands.lot_files import counts_given, read_files
 from asplan_gui.services.commands.options import Options
 from asplan_gui.services.commands.plan_options import SEVERITIES
+from asplan_gui.services.commands.receipts import details_in, receive_lot
 from asplan_gui.services.inspection.importing import Samples
-from asplan_gui.services.records.history import local_time, lot_headline, status_name
+from asplan_gui.services.records.history import (
+    local_time,
+    lot_headline,
+    receipt_reason,
+    status_name,
+)
 from asplan_gui.services.records.in_force import doubt_about
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.lot_warnings import (
@@ -70,6 +76,13 @@ def decide(arguments: Namespace) -> None:
             lines.append(resubmission_text(part, len(rejected) or 1))
         lines.append(f"Recorded as lot {details.lot}.")
     report(arguments.json, data, lines, result.warnings)
+
+
+def receive(arguments: Namespace) -> None:
+    """Record that a lot has come in, and print whether to inspect it."""
+    result = receive_lot(arguments.plan, Options(vars(arguments), in_shell=True))
+    word = "INSPECT" if result.inspect else "SKIP"
+    report(arguments.json, asdict(result), [word, result.reason], result.warnings)
 
 
 def _named_counts(text: str) -> tuple[str | None, list[int]]:
@@ -169,12 +182,10 @@ def find_record(logbook: Logbook, name: str) -> tuple[Record, list[str]]:
 
 
 def _details(arguments: Namespace, options: Options) -> Details:
-    texts = {name: (getattr(arguments, name) or "").strip() for name in TEXT_FIELDS}
-    size = options.one("lot_size", parse_count) if arguments.lot_size else None
-    details = Details(size=size, unknown=(), **texts)
+    details = details_in(options)
     if arguments.record and not details.is_complete:
         raise InputError("--record needs both --lot and --inspector.")
-    if not arguments.record and any(texts.values()):
+    if not arguments.record and replace(details, size=None) != Details():
         *others, last = map(options.spelled, TEXT_FIELDS)
         raise InputError(f"{', '.join(others)} and {last} are kept only with --record.")
     for name in ("retest", "switch"):
@@ -186,13 +197,13 @@ def _details(arguments: Namespace, options: Options) -> Details:
 
 
 def _lot_json(record: Record) -> dict[str, object]:
-    # The JSON has only five statuses, so a held or unsettled lot is reported as open.
+    # Released programs know no status for a held or an unsettled lot, so it is open.
     has_query = record.status is Status.HELD or record.status.is_unsettled
     status = Status.OPEN if has_query else record.status
     header, several = record.part.header, record.part.has_several
     return {
         "lot": record.details.lot,
-        "decision": None if status in (Status.OPEN, Status.VOID) else status,
+        "decision": None if status in (Status.OPEN, Status.VOID, Status.SKIPPED) else status,
         "measurements": [] if several else _measurements(record),
         "status": status,
         "id": record.id,
@@ -210,6 +221,7 @@ def _lot_json(record: Record) -> dict[str, object]:
         "unsettled": record.status if record.status.is_unsettled else None,
         "characteristics": [_characteristic_json(view) for view in record.views],
         "drawn": record.drawn,
+        "receipt": receipt_reason(record) or None,
         **{name: getattr(record.details, name) for name in LATER_FIELDS},
     }
 
@@ -225,6 +237,8 @@ def _characteristic_json(view: Record) -> dict[str, object]:
         if any(entry.item for entry in view.entries)
         else None,
         "severity": standard and standard.severity,
+        "defect_class": view.plan.specification.defect_class,
+        "defect_codes": [each.code for each in view.defects if each.characteristic == view.at],
     }
 
 

@@ -21,22 +21,29 @@ _COLUMNS = {
     "asn": ("ASN", ".3f"),
     "aoq": ("AOQ", ".6%"),
     "ati": ("ATI", ".1f"),
+    "skip_lot_pa": ("Skip-lot P(pass)", ".6f"),
+    "skip_lot_asn": ("Skip-lot ASN", ".3f"),
 }
 
 
 def oc(arguments: Namespace) -> None:
     """A plan's curves at the given qualities. A key that does not apply is left out."""
-    plan = chosen_characteristic(open_part(arguments.plan), arguments.check, "--check")
+    part = open_part(arguments.plan)
+    plan, skip_lot = (
+        chosen_characteristic(part, arguments.check, "--check"),
+        part.header.receiving.skip_lot,
+    )
     options = Options(vars(arguments), in_shell=True)
     qualities = options.several("p", rate if plan.specification.counts_defects else fraction)
     split, lot_size = options.split(plan.specification), options.one("lot_size", parse_count)
-    result = evaluate(plan, [float(p) for p in qualities], split, lot_size)
+    result = evaluate(plan, [float(p) for p in qualities], split, lot_size, skip_lot)
 
     left_out = ["warnings", *["pa"] * (result.pa is None)]
     left_out += ["pa_min", "pa_max"] * (
         result.pa is not None and not plan.specification.gauge_ratio
     )
     left_out += ["aoq", "ati", "aoql", "aoql_p"] if lot_size is None else []
+    left_out += [] if skip_lot else ["skip_lot_pa", "skip_lot_asn"]
     data = {key: value for key, value in asdict(result).items() if key not in left_out}
     columns = {key: shown for key, shown in _COLUMNS.items() if key in data}
     rows = [

@@ -11,7 +11,7 @@ from asplan_gui import __version__
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.origin import APPROXIMATIONS, Criterion, Method
 from asplan_gui.core.model.shape import PlanType
-from asplan_gui.core.model.specification import Distribution
+from asplan_gui.core.model.specification import DefectClass, Distribution
 from asplan_gui.core.model.standard import TABLED_SEVERITIES
 from asplan_gui.records.details import LATER_FIELDS
 
@@ -72,6 +72,7 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     _oc_options(command("oc", "oc:oc", "Compute a plan's OC and ASN", _PROPORTIONS))
     _what_if_options(command("what-if", "what_if:what_if", "Simulate what a plan cannot see"))
     _decide_options(command("decide", "lots:decide", "Decide a lot from its readings"))
+    _receive_options(command("receive", "lots:receive", "Say whether to inspect a lot or skip it"))
     command("lots", "lots:lots", "List the recorded lots")
     _report_options(command("report", "window:lot_report", "Write a recorded lot's report"))
     _sheet_options(command("sheet", "window:plan_sheet", "Write a plan's sheet"))
@@ -179,6 +180,7 @@ def _part_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--share-alpha", metavar="P", help="re-design for this risk to the whole lot"
     )
+    _receiving_options(parser)
     parser.add_argument("-o", "--output", metavar="PLAN", type=Path, required=True)
 
 
@@ -264,15 +266,39 @@ def _decide_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--record", action="store_true", help="keep the lot in the records")
     group.add_argument("--lot", metavar="ID")
     group.add_argument("--inspector", metavar="NAME")
-    group.add_argument("--supplier", metavar="NAME")
-    group.add_argument("--lot-size", metavar="N")
-    for name in ("note", *LATER_FIELDS):
-        group.add_argument(f"--{name.replace('_', '-')}", metavar="TEXT")
+    _detail_options(group)
     group.add_argument("--retest", metavar="REASON", help="why a rejected lot is inspected again")
     severities = [each.value for each in TABLED_SEVERITIES]
     group.add_argument("--switch", choices=severities, help="sign for another severity")
     group.add_argument("--by", metavar="NAME", help="who signs for it")
     group.add_argument("--reason", metavar="TEXT", help="and why")
+
+
+def _receive_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("plan", metavar="PLAN", type=Path)
+    parser.add_argument("--lot", metavar="ID", required=True)
+    parser.add_argument("--inspector", metavar="NAME", required=True)
+    _detail_options(parser)
+
+
+def _detail_options(group: Any) -> None:
+    group.add_argument("--supplier", metavar="NAME")
+    group.add_argument("--lot-size", metavar="N")
+    for name in ("note", *LATER_FIELDS):
+        group.add_argument(f"--{name.replace('_', '-')}", metavar="TEXT")
+
+
+def _receiving_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("receiving")
+    group.add_argument(
+        "--skip-lot",
+        metavar="I:F[,F]",
+        help="after I accepted lots in a row, inspect only the share F: 10:1/4 or 10:1/2,1/4",
+    )
+    group.add_argument("--defect-codes", metavar="'CODE MEANING,...'", help="for failed items")
+    group.add_argument(
+        "--label-numbers", metavar="TEXT,...", help="what suppliers' labels call the part"
+    )
 
 
 def _report_options(parser: argparse.ArgumentParser) -> None:
@@ -324,4 +350,10 @@ def _plan_options(
     )
     group.add_argument("--plausible-min", metavar="X", help="query any reading below this")
     group.add_argument("--plausible-max", metavar="X", help="query any reading above this")
+    if output == "PLAN":
+        group.add_argument("--defect-class", choices=[each.value for each in DefectClass])
+        group.add_argument(
+            "--visual", action="store_true", help="one class of a visual inspection of one sample"
+        )
+        _receiving_options(parser)
     parser.add_argument("-o", "--output", metavar=output, type=Path, help=purpose)

@@ -22,11 +22,13 @@ from asplan_gui.services.commands.plan_options import (
 from asplan_gui.services.commands.results import plan_figures
 from asplan_gui.services.design.request import Request, summary_for
 from asplan_gui.services.design.saving import approve_file, save_from_outside
+from asplan_gui.services.design.skipping import figures_under, skip_lot_lines
 from asplan_gui.services.design.type_costs import comparable, cost_of_type
 from asplan_gui.services.design.zero_bounds import zero_question
 from asplan_gui.text import plans
 from asplan_gui.text.parts import brief_plan, limits_text, whole_lot_text
 from asplan_gui.text.risks import design_warnings, effort, risk_lines, shortfalls, strays_text
+from asplan_gui.text.skipping import skip_lot_rule
 from asplan_gui.text.standards import saving_text
 from asplan_gui.text.words import table_footnote, words_of
 
@@ -76,18 +78,14 @@ def lookup(arguments: Namespace) -> None:
 
 def part(arguments: Namespace) -> None:
     """One plan file from several."""
-    characteristics = [
-        characteristic
-        for path in arguments.plans
-        for characteristic in open_part(path).characteristics
-    ]
-    made = assembled(characteristics, Options(vars(arguments), in_shell=True))
+    made = assembled(list(map(open_part, arguments.plans)), Options(vars(arguments), in_shell=True))
     of_saving = save_from_outside(made, arguments.output)
     risks, summaries = (
         whole_lot(made),
         [summarise(characteristic) for characteristic in made.characteristics],
     )
     named = list(zip(made.names, summaries, strict=True))
+    skip_lot = made.header.receiving.skip_lot
     data = {
         "part": made.name,
         "characteristics": [
@@ -101,7 +99,7 @@ def part(arguments: Namespace) -> None:
     report(
         arguments.json,
         data,
-        [plans.part_line(made), *aligned(rows), whole_lot_text(risks)],
+        [plans.part_line(made), *aligned(rows), whole_lot_text(risks), skip_lot_rule(skip_lot)],
         warnings + of_saving,
     )
 
@@ -130,6 +128,9 @@ def _deliver(
     if plan.stages[1:] and not arguments.json:
         lines.append(strays_text(summary, stray_risk(plan)))
     data = asdict(plan_figures(summary)) | (keys or {})
+    if figures := figures_under(header.receiving.skip_lot, plan):
+        data["skip_lot"] = asdict(figures)
+        lines += skip_lot_lines(header.receiving.skip_lot, plan)
     report(arguments.json, data, lines, [*warnings, *design_warnings(summary, request.shape)])
 
 

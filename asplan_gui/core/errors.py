@@ -94,6 +94,11 @@ class Fault(Enum):
     NO_SUCH_CHARACTERISTIC = auto()
     CHARACTERISTIC_HAS_NO_LIMIT = auto()
     NOTHING_TO_SHARE = auto()
+    SKIP_LOT = auto()
+    DEFECT_CODE = auto()
+    DEFECT_CODE_TWICE = auto()
+    VISUAL_NEEDS_CLASS = auto()
+    VISUAL_CLASS_TWICE = auto()
 
     LEVEL_NOT_TABLED = auto()
     AQL_NOT_TABLED = auto()

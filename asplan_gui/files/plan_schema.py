@@ -18,9 +18,10 @@ from asplan_gui.core.model.lot_rule import LotRule, RuleKind
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.receiving import DefectCode, Receiving, SkipLot
 from asplan_gui.core.model.requirement import Claim, requirement_of
 from asplan_gui.core.model.shape import PlanType, Shape
-from asplan_gui.core.model.specification import Distribution, Specification
+from asplan_gui.core.model.specification import DefectClass, Distribution, Specification
 from asplan_gui.core.model.standard import Severity, Standard, TableRow
 from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage
 from asplan_gui.core.plans.defects.plan import DefectsPlan
@@ -141,6 +142,7 @@ class _ByVariables(_Sampling, tag_field="kind", tag="variables"):
     machine_name: str = ""
     correction: Decimal | None = None
     reject_outside: bool = False
+    defect_class: DefectClass | None = None
     instruction: str = ""
     claim: _Claim | None = None
     standard: _Standard | None = None
@@ -162,6 +164,8 @@ class _ByAttributes(_Strict, tag_field="kind", tag="attributes"):
     first: int | None = None
     most: int | None = None
     per_lot: _LotRule | None = None
+    defect_class: DefectClass | None = None
+    visual: bool = False
 
 
 class _ByDefects(_ByAttributes, tag="defects"):
@@ -185,6 +189,9 @@ class _Version3(_Version2):
     former_names: list[str] = []
     draft: bool = False
     approval: _Approval | None = None
+    skip_lot: str = ""
+    defect_codes: list[str] = []
+    label_numbers: list[str] = []
 
 
 def document_of(part: Part, seal: str = "") -> object:
@@ -194,11 +201,18 @@ def document_of(part: Part, seal: str = "") -> object:
         header.approval
         or header.is_draft
         or header.former_names
+        or header.receiving != Receiving()
         or any(map(_is_new, characteristics))
     ):
         approval = _Approval(**vars(header.approval), sha256=seal) if header.approval else None
         issued = (part.name, header.revision, header.approver, characteristics)
-        return _Version3(FORMAT, 3, *issued, list(header.former_names), header.is_draft, approval)
+        receiving = header.receiving
+        return _Version3(
+            *(FORMAT, 3, *issued, list(header.former_names), header.is_draft, approval),
+            skip_lot=str(receiving.skip_lot or ""),
+            defect_codes=list(map(str, receiving.defect_codes)),
+            label_numbers=list(receiving.label_numbers),
+        )
     first, plan = characteristics[0], part.characteristics[0]
     if isinstance(first, _ByVariables) and not (part.has_several or header.is_issued):
         given = plan.specification
@@ -213,6 +227,8 @@ def document_of(part: Part, seal: str = "") -> object:
 
 def _is_new(characteristic: _ByVariables | _ByAttributes) -> bool:
     """Whether it has a key or a value that version 2 lacks."""
+    if characteristic.defect_class is not None:
+        return True
     if isinstance(characteristic, _ByVariables):
         has_options = characteristic.machine_name or characteristic.reject_outside
         return bool(has_options) or characteristic.correction is not None
@@ -245,7 +261,12 @@ def part_of(content: dict[str, Any], version: int) -> Part:
         raise InputError(tr("it needs a revision and at least one characteristic."))
     issued = Header(document.part, document.revision, document.approver)
     if isinstance(document, _Version3):
-        issued = replace(issued, former_names=tuple(document.former_names))
+        receiving = Receiving(
+            SkipLot.parse(document.skip_lot) if document.skip_lot else None,
+            tuple(map(DefectCode.parse, document.defect_codes)),
+            tuple(document.label_numbers),
+        )
+        issued = replace(issued, former_names=tuple(document.former_names), receiving=receiving)
         if (found := document.approval) and found.sha256 == seal_of(content):
             issued = issued.approved(issued.approver, Approval(found.at, found.reason))
         elif found or document.draft:
@@ -265,6 +286,7 @@ def _characteristic_of(plan: Plan) -> _ByVariables | _ByAttributes:
     shared: dict[str, Any] = {
         "characteristic": given.characteristic,
         "instruction": given.instruction,
+        "defect_class": given.defect_class,
         "type": plan.shape.type,
         "method": origin.method,
         "minimise": origin.criterion,
@@ -281,7 +303,9 @@ def _characteristic_of(plan: Plan) -> _ByVariables | _ByAttributes:
         counts = [_AttributesStage(**vars(stage)) for stage in plan.stages]
         rule = _LotRule(**vars(origin.per_lot)) if origin.per_lot else None
         kind = _ByDefects if given.counts_defects else _ByAttributes
-        return kind(**shared, lot_size=origin.lot_size, stages=counts, per_lot=rule)
+        return kind(
+            **shared, lot_size=origin.lot_size, stages=counts, per_lot=rule, visual=given.is_visual
+        )
     return _ByVariables(
         **shared,
         **{name: getattr(given, name) for name in _OF_A_MEASUREMENT},
@@ -296,6 +320,7 @@ def _plan(characteristic: _ByVariables | _ByAttributes) -> Plan:
     given = Specification(
         characteristic=characteristic.characteristic,
         instruction=characteristic.instruction,
+        defect_class=characteristic.defect_class,
     )
     wanted, of_defects = None, isinstance(characteristic, _ByDefects)
     if characteristic.requirement is not None:
@@ -304,7 +329,9 @@ def _plan(characteristic: _ByVariables | _ByAttributes) -> Plan:
     plan: Plan
     if isinstance(characteristic, _ByAttributes):
         counts = tuple(AttributesStage(**asdict(stage)) for stage in characteristic.stages)
-        given = replace(given, by_attributes=True, counts_defects=of_defects)
+        given = replace(
+            given, by_attributes=True, counts_defects=of_defects, is_visual=characteristic.visual
+        )
         origin = replace(origin, lot_size=characteristic.lot_size)
         kind = DefectsPlan if of_defects else AttributesPlan
         plan = kind(counts, given, wanted, origin, characteristic.type is PlanType.SEQUENTIAL)

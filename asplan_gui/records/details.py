@@ -30,6 +30,7 @@ class Details:
     supplier: str = _detail(lambda: tr("Supplier"))
     size: int | None = _detail(lambda: tr("Lot size"), None)
     note: str = _detail(lambda: tr("Note"), longest=1000)
+    purchase_order: str = _detail(lambda: tr("Purchase order"))
     unknown: tuple[tuple[str, Value], ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:

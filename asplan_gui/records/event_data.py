@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
 import msgspec
 
@@ -12,6 +13,7 @@ from asplan_gui.core.inspection.queries import Query
 from asplan_gui.core.model.decision import Decision, Verdict
 from asplan_gui.core.model.lot import Lot
 from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.schemes.skipping import Receipt
 from asplan_gui.core.schemes.switching import Switch
 from asplan_gui.records.events import Event
 
@@ -52,6 +54,24 @@ def unanswered_in(data: str) -> tuple[Query, ...] | None:
 def switches_in(data: str) -> dict[int, Switch]:
     """The severity of each characteristic that follows a standard, by characteristic number."""
     return msgspec.json.decode(data, type=dict[int, Switch])
+
+
+def receipt_in(data: str) -> Receipt:
+    """Whether the lot is to be inspected, and why."""
+    return msgspec.json.decode(data, type=Receipt)
+
+
+class Defect(NamedTuple):
+    """A defect code, with the indices of the characteristic and of the entry's first item."""
+
+    characteristic: int
+    position: int
+    code: str
+
+
+def defects_in(data: str) -> tuple[Defect, ...]:
+    """The defect codes of the lot's failed items."""
+    return msgspec.json.decode(data, type=tuple[Defect, ...])
 
 
 def drawn_in(data: str) -> tuple[int, ...]:

@@ -36,6 +36,10 @@ class Kind(StrEnum):
     SEVERITY = "severity"
     # The numbers of the items to pull.
     DRAW = "draw"
+    # Under skip-lot: whether the lot is to be inspected, and why. The latest stands.
+    RECEIPT = "receipt"
+    # Every defect code that the lot's failed items now have.
+    DEFECTS = "defects"
     # The lot is known to have had an event of this number, which is missing.
     LOSS = "loss"
 
@@ -76,6 +80,7 @@ class Status(StrEnum):
     NEXT_SAMPLE = "next_sample"
     ACCEPT = "accept"
     REJECT = "reject"
+    SKIPPED = "skipped"
     VOID = "void"
     CONFLICT = "conflict"
     INCOMPLETE = "incomplete"

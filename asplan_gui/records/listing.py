@@ -51,7 +51,7 @@ class Listing:
 
     @property
     def time(self) -> datetime:
-        return _EPOCH + self.at * _MICROSECOND
+        return time_of(self.at)
 
 
 @dataclass(frozen=True)
@@ -72,6 +72,11 @@ class Filter:
     sort: Sort = Sort.BEGAN
     ascending: bool = False
     skip: int = 0
+
+
+def time_of(microseconds: int) -> datetime:
+    """The inverse of `moment`."""
+    return _EPOCH + microseconds * _MICROSECOND
 
 
 def moment(time: datetime) -> int:

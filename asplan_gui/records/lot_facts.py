@@ -17,6 +17,7 @@ from asplan_gui.core.model.decision import Verdict
 from asplan_gui.core.model.lot import Lot
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.schemes.skipping import Receipt
 from asplan_gui.core.schemes.switching import Switch
 from asplan_gui.records import event_data
 from asplan_gui.records.branches import Branches
@@ -131,7 +132,25 @@ class LotFacts:
         # Queries about the whole lot are on the first characteristic, and hold even a rejection.
         if any(query.kind.is_of_lot for query in self.characteristics[0].queries):
             return Status.HELD
-        return combined({characteristic.status for characteristic in self.characteristics})
+        status = combined({characteristic.status for characteristic in self.characteristics})
+        return Status.SKIPPED if status is Status.OPEN and self.is_to_skip else status
+
+    @cached_property
+    def receipt(self) -> Receipt | None:
+        """Under skip-lot, whether the lot is to be inspected, and why."""
+        latest = self.latest(Kind.RECEIPT)
+        return event_data.receipt_in(latest.data) if latest else None
+
+    @property
+    def is_to_skip(self) -> bool:
+        """Whether the draw said to skip the lot, and nobody has chosen to inspect it anyway."""
+        return self.receipt is not None and not self.receipt.inspect
+
+    @property
+    def defects(self) -> tuple[event_data.Defect, ...]:
+        """The defect codes of the failed items."""
+        latest = self.latest(Kind.DEFECTS)
+        return event_data.defects_in(latest.data) if latest else ()
 
     @property
     def switches(self) -> dict[int, Switch]:

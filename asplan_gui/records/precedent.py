@@ -24,7 +24,7 @@ from asplan_gui.records.record import Record
 from asplan_gui.records.store import fetch, has_old_plant, stored_part
 
 _LOTS_COMPARED = 20
-_OF_A_SUBJECT = """SELECT began, lot_id, lot, supplier, status, plan_id
+_OF_A_SUBJECT = """SELECT began, lot_id, lot, supplier, status, plan_id, time
     FROM lot_index JOIN lots ON lots.id = lot_id
     WHERE part = ? AND characteristic = ? AND lot_id != ? AND +status != 'void'
     ORDER BY began DESC"""
@@ -37,23 +37,26 @@ _CONFIRMED = """SELECT file, check_number, data FROM events INDEXED BY confirmed
     AND lot_index.part = ? AND lot_index.lot_id != ? AND +status != 'void'"""
 
 
-class _Listed(NamedTuple):
+class EarlierLot(NamedTuple):
+    """A row of the index. `time` is in microseconds from 1970."""
+
     began: int
     id: str
     lot: str
     supplier: str
     status: str
     plan_id: str
+    time: int
 
 
-class _Earlier(NamedTuple):
+class LotEvents(NamedTuple):
     """A lot's part, and the last of each kind of event that matters, by kind and characteristic."""
 
     part: Part
     latest: dict[tuple[str, int], tuple[int, str]]
 
     @classmethod
-    def of(cls, connection: sqlite3.Connection, lot: _Listed) -> "_Earlier":
+    def of(cls, connection: sqlite3.Connection, lot: EarlierLot) -> "LotEvents":
         (file,) = connection.execute(
             "SELECT file FROM plans WHERE id = ?", [lot.plan_id]
         ).fetchone()
@@ -67,9 +70,9 @@ def background_for(database: Database, part: Part, lot_number: str, lot_id: str)
     confirmed: defaultdict[int, list[Level]] = defaultdict(list)
     last_part, sound = None, 0
     with database.reading() as connection:
-        with closing(_earlier_lots(connection, part, lot_id)) as lots:
+        with closing(earlier_lots(connection, part, lot_id)) as lots:
             for lot in islice(lots, PAGE):
-                earlier = _Earlier.of(connection, lot)
+                earlier = LotEvents.of(connection, lot)
                 if not (part.has_several or part.names[0] in earlier.part.names):
                     continue
                 queries = _query_kinds(earlier)
@@ -98,7 +101,7 @@ def background_for(database: Database, part: Part, lot_number: str, lot_id: str)
             for other in others
             if other.part in names
             and part.covers((part.name, other.characteristic))
-            and _rejection(connection, other.id, other.status)
+            and rejection_in(connection, other.id, other.status)
         )
     numbers = range(len(part.characteristics))
     precedents = tuple(Precedent(tuple(levels[at]), tuple(confirmed[at])) for at in numbers)
@@ -115,11 +118,11 @@ class History(NamedTuple):
 def histories_for(database: Database, part: Part, supplier: str, lot_id: str) -> dict[int, History]:
     """For each characteristic that follows a standard, the supplier's latest outcomes."""
     histories: dict[int, History] = {}
-    with database.reading() as connection, closing(_earlier_lots(connection, part, lot_id)) as lots:
+    with database.reading() as connection, closing(earlier_lots(connection, part, lot_id)) as lots:
         theirs = (lot for lot in lots if name_key(lot.supplier) == name_key(supplier))
         recent, counted = [], 0
         for lot in islice(theirs, PAGE):
-            recent.append((lot, _Earlier.of(connection, lot)))
+            recent.append((lot, LotEvents.of(connection, lot)))
             counted += lot.status in (Status.ACCEPT, Status.REJECT)
             if counted > LOTS_THAT_MATTER:
                 break
@@ -137,7 +140,7 @@ def histories_for(database: Database, part: Part, supplier: str, lot_id: str) ->
 
 def suppliers_of(database: Database, part: Part) -> list[str]:
     """The suppliers of the part's latest lots."""
-    with database.reading() as connection, closing(_earlier_lots(connection, part, "")) as lots:
+    with database.reading() as connection, closing(earlier_lots(connection, part, "")) as lots:
         return list(
             {
                 name_key(lot.supplier): lot.supplier for lot in islice(lots, PAGE) if lot.supplier
@@ -145,15 +148,15 @@ def suppliers_of(database: Database, part: Part) -> list[str]:
         )
 
 
-def _earlier_lots(
+def earlier_lots(
     connection: sqlite3.Connection, part: Part, lot_id: str
-) -> Generator[_Listed, None, None]:
+) -> Generator[EarlierLot, None, None]:
     """The part's other lots, newest first, including those planned for one characteristic."""
     names = dict.fromkeys(["", *part.names] if part.name else part.names)
     subjects = product(names_of(connection, part.header), names)
     cursors = [connection.execute(_OF_A_SUBJECT, [*each, lot_id]) for each in subjects]
     try:
-        yield from map(_Listed._make, merge(*cursors, reverse=True))
+        yield from map(EarlierLot._make, merge(*cursors, reverse=True))
     finally:
         for cursor in cursors:
             cursor.close()
@@ -174,7 +177,7 @@ def _alike(part: Part, other: Part) -> Iterator[tuple[int, int]]:
                 yield at, there
 
 
-def _query_kinds(earlier: _Earlier) -> dict[int, set[QueryKind]]:
+def _query_kinds(earlier: LotEvents) -> dict[int, set[QueryKind]]:
     """The kinds of query that each judged characteristic's verdict was given in spite of."""
     verdicts = (
         (at, data) for (kind, at), (_, data) in earlier.latest.items() if kind == Kind.VERDICT
@@ -186,8 +189,8 @@ def _query_kinds(earlier: _Earlier) -> dict[int, set[QueryKind]]:
 
 def _levels(
     connection: sqlite3.Connection,
-    lot: _Listed,
-    earlier: _Earlier,
+    lot: EarlierLot,
+    earlier: LotEvents,
     queries: dict[int, set[QueryKind]],
 ) -> Iterator[tuple[int, Level]]:
     """The level of each measured characteristic of an earlier lot, without its wild readings.
@@ -210,19 +213,19 @@ def _levels(
             yield at, Level(float(figures["mean"]), float(figures["s"]), n)
 
 
-def _rejection(connection: sqlite3.Connection, lot_id: str, status: Status) -> Record | None:
+def rejection_in(connection: sqlite3.Connection, lot_id: str, status: Status) -> Record | None:
     """The history by which the lot counts as rejected, if it does."""
     record = fetch(connection, lot_id) if status is Status.REJECT or status.is_unsettled else None
     return record and record.rejection
 
 
 def _outcomes(
-    connection: sqlite3.Connection, part: Part, lot: _Listed, earlier: _Earlier
+    connection: sqlite3.Connection, part: Part, lot: EarlierLot, earlier: LotEvents
 ) -> Iterator[tuple[int, Outcome, Switch | None]]:
     _, data = earlier.latest.get((Kind.SEVERITY, 0), (0, "{}"))
     switches = event_data.switches_in(data)
     # An accepted lot passed on every characteristic. A rejected lot may have unfinished ones.
-    record = _rejection(connection, lot.id, Status(lot.status))
+    record = rejection_in(connection, lot.id, Status(lot.status))
     for ours, theirs in _alike(part, earlier.part):
         now, then = (
             part.characteristics[ours].origin.standard,

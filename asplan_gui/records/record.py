@@ -12,7 +12,9 @@ from asplan_gui.core.inspection.queries import (
     Query,
 )
 from asplan_gui.core.model.decision import Decision, Verdict
+from asplan_gui.core.model.part import name_key
 from asplan_gui.core.model.reading import Reading
+from asplan_gui.core.schemes.skipping import Cause, Receipt
 from asplan_gui.core.schemes.switching import Switch
 from asplan_gui.records import event_data
 from asplan_gui.records.details import Details
@@ -51,6 +53,21 @@ class Record(LotFacts):
             raise InputError(tr("Items are drawn once, before the first reading."))
         return self.with_events([Event(Kind.DRAW, data=event_data.encoded(items))])
 
+    def with_receipt(self, receipt: Receipt) -> "Record":
+        """Record whether the lot is to be inspected."""
+        typed, data = "inspect" if receipt.inspect else "skip", event_data.encoded(receipt)
+        return self.with_events([Event(Kind.RECEIPT, typed=typed, data=data)])
+
+    def not_skipped(self, cause: Cause = Cause.ANYWAY) -> "Record":
+        """The record of a lot that is to be inspected, even if it was to be skipped."""
+        return self.with_receipt(Receipt(cause)) if self.is_to_skip else self
+
+    def with_defects(self, defects: Sequence[event_data.Defect]) -> "Record":
+        """Set the defect codes. They have no part in the verdict, and need no signature."""
+        if tuple(defects) == self.defects:
+            return self
+        return self.with_events([Event(Kind.DEFECTS, data=event_data.encoded(defects))])
+
     def with_details(self, details: Details, signature: Signature | None = None) -> "Record":
         """Set the details. Rewriting a judged lot's needs a signature. Filling a blank does not."""
         if details == self.details:
@@ -58,10 +75,14 @@ class Record(LotFacts):
         old, new = self.details.stored, details.stored
         rewrites = any(old[name] and old[name] != new.get(name) for name in old)
         # Another shift's inspector may take a second sample over.
-        if self.status.is_open:
-            rewrites = bool(old["lot"]) and old["lot"] != new["lot"] and self._is_judged
+        if self.status.is_open or self.status is Status.SKIPPED:
+            # A lot that is given another number could be scanned for a second draw.
+            is_bound = self._is_judged or (self.receipt and self.receipt.cause is Cause.DRAWN)
+            rewrites = bool(old["lot"] and is_bound) and old["lot"] != new["lot"]
         event = Event(Kind.DETAILS, data=details.to_json(), person=details.inspector)
-        return self.with_events([event], signature, rewrites)
+        record = self.with_events([event], signature, rewrites)
+        is_same = all(name_key(str(old[x])) == name_key(str(new[x])) for x in ("lot", "supplier"))
+        return record if is_same else record.not_skipped(Cause.DETAILS_CHANGED)
 
     def with_readings(
         self, readings: Sequence[Reading], note: str = "", *, surplus: bool = False

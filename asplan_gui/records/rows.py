@@ -159,6 +159,11 @@ def checked_link(raw: RawRow, part: Part) -> Link:
         Disposition(row.typed)
     elif kind is Kind.SETTLEMENT:
         msgspec.json.decode(row.data, type=list[str])
+    elif kind is Kind.RECEIPT:
+        event_data.receipt_in(row.data)
+    elif kind is Kind.DEFECTS:
+        if not all(0 <= at < len(part.names) for at, _, _ in event_data.defects_in(row.data)):
+            raise ValueError("a defect of no characteristic")
     elif kind is Kind.DRAW:
         event_data.drawn_in(row.data)
     elif kind is Kind.SEVERITY and not all(

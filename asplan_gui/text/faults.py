@@ -290,6 +290,22 @@ def _of_attributes() -> dict[Fault, str]:
 
 def _of_parts() -> dict[Fault, str]:
     return {
+        Fault.SKIP_LOT: tr(
+            "Write skip-lot as 10:1/4, or as 10:1/2,1/4 for two levels. Up to {most} accepted lots "
+            "come first. Each share is below the one before, and at least {least}."
+        ),
+        Fault.DEFECT_CODE: tr(
+            "{text:quoted} cannot be a defect code. Begin it with a letter, keep it to one short "
+            "word, and do not use a word for pass or fail."
+        ),
+        Fault.DEFECT_CODE_TWICE: tr("The defect code {text:quoted} is given twice."),
+        Fault.VISUAL_NEEDS_CLASS: tr(
+            "A characteristic of the visual inspection is pass or fail, and needs a class."
+        ),
+        Fault.VISUAL_CLASS_TWICE: tr(
+            "{name:quoted} has the same class as another characteristic of the visual inspection. "
+            "Give each a class of its own."
+        ),
         Fault.CHARACTERISTIC_COUNT: trn(
             "A part has from 1 to {most} characteristic, not {count}.",
             "A part has from 1 to {most} characteristics, not {count}.",

@@ -3,8 +3,9 @@
 from typing import TYPE_CHECKING
 
 from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.specification import DefectClass
 from asplan_gui.text.figures import share
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trc
 from asplan_gui.text.lot_rules import rule_name
 from asplan_gui.text.plans import short_type_name, sizes_text
 from asplan_gui.text.standards import scheme_name
@@ -35,6 +36,15 @@ def whole_lot_in_brief(risks: "WholeLot") -> str:
         return ""
     text = tr("Producer's risk for the whole lot: {risk}, at worst {worst}")
     return text.format(risk=share(risks.independent), worst=share(risks.at_worst))
+
+
+def class_name(defect_class: DefectClass) -> str:
+    """The class in one word."""
+    return {
+        DefectClass.CRITICAL: trc("defect class", "Critical"),
+        DefectClass.MAJOR: trc("defect class", "Major"),
+        DefectClass.MINOR: trc("defect class", "Minor"),
+    }[defect_class]
 
 
 def limits_text(plan: Plan) -> str:

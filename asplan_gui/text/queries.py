@@ -93,11 +93,12 @@ def changes_text(changes: Sequence[Change]) -> str:
         "reject": tr("rejection number"),
         "standard": tr("standard"),
         "defects": tr("counting of defects"),
+        "skip_lot": tr("skip-lot"),
         "per_lot": tr("rule for each lot"),
     }
 
     def shown(change: Change, figures: str) -> str:
-        is_text = change.name in ("unit", "standard") or local(".") == "."
+        is_text = change.name in ("unit", "standard", "skip_lot") or local(".") == "."
         return (figures if is_text else local(figures.replace(", ", "; "))) or tr("none")
 
     def told(c: Change) -> str:

@@ -26,6 +26,12 @@ class Change:
 
 
 def changes_between(old: Part, new: Part) -> tuple[Change, ...]:
+    """The changes to how lots are judged, and to which of them are."""
+    before, after = (str(part.header.receiving.skip_lot or "") for part in (old, new))
+    return rule_changes(old, new) + (Change("skip_lot", before, after),) * (before != after)
+
+
+def rule_changes(old: Part, new: Part) -> tuple[Change, ...]:
     """The changes to the rule. 74.05 equals 74.050, and a standard's lot size is no change."""
     if not (old.has_several or new.has_several):
         return tuple(_of_characteristic(old.characteristics[0], new.characteristics[0], ""))

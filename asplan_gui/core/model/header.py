@@ -1,8 +1,9 @@
-"""A part's name, the revision of its plan, and who approved that revision."""
+"""What a plan says of the part as a whole: its name, revision and approval, and its receiving."""
 
 import re
 from dataclasses import dataclass, field, replace
 
+from asplan_gui.core.model.receiving import Receiving
 from asplan_gui.core.model.specification import MAX_INSTRUCTION_LENGTH, check_text
 
 FIRST_REVISION = "1"
@@ -34,6 +35,7 @@ class Header:
     former_names: tuple[str, ...] = field(default=(), compare=False)
     approval: Approval | None = field(default=None, compare=False)
     is_draft: bool = field(default=False, compare=False)
+    receiving: Receiving = field(default_factory=Receiving)
 
     def __post_init__(self) -> None:
         for name in (self.name, *self.former_names):
@@ -66,7 +68,7 @@ class Header:
         return (
             replace(self.changed(), revision=revision)
             if name == self.name
-            else Header(name, revision)
+            else Header(name, revision, receiving=self.receiving)
         )
 
     def renamed(self, name: str) -> "Header":

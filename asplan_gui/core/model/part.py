@@ -6,6 +6,7 @@ from functools import cached_property
 from asplan_gui.core.errors import Fault, RefusalError
 from asplan_gui.core.model.header import Header
 from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.specification import DefectClass
 from asplan_gui.core.model.standard import Standard
 
 MAX_CHARACTERISTICS = 200
@@ -34,6 +35,9 @@ class Part:
             if name_key(name) in seen:
                 raise RefusalError(Fault.CHARACTERISTIC_TWICE, "characteristic", name=name)
             seen.add(name_key(name))
+        for at, plan in enumerate(self.characteristics):
+            if (given := plan.specification).is_visual and at not in self.visual.values():
+                raise RefusalError(Fault.VISUAL_CLASS_TWICE, name=given.characteristic)
         if not self.name.strip():
             raise RefusalError(Fault.PART_UNNAMED, "part")
 
@@ -51,6 +55,12 @@ class Part:
     @property
     def has_several(self) -> bool:
         return len(self.characteristics) > 1
+
+    @cached_property
+    def visual(self) -> dict[DefectClass, int]:
+        """The index of the characteristic that counts each class of the visual inspection."""
+        given = enumerate(each.specification for each in self.characteristics)
+        return {each.defect_class: at for at, each in given if each.is_visual and each.defect_class}
 
     @property
     def has_machine_names(self) -> bool:

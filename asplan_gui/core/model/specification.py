@@ -23,6 +23,14 @@ class Distribution(StrEnum):
     ZERO_BOUNDED = "zero-bounded"
 
 
+class DefectClass(StrEnum):
+    """How grave a nonconformity is, the worst first. The values are the names in files."""
+
+    CRITICAL = "critical"
+    MAJOR = "major"
+    MINOR = "minor"
+
+
 @dataclass(frozen=True)
 class Specification:
     """What is measured, its limits, and which revision of the part's plan says so.
@@ -36,6 +44,9 @@ class Specification:
     For a lognormal characteristic, both that and `sigma` are of the natural logarithms.
     `machine_name` is what a measuring machine's files call the characteristic, if that differs.
     If it `rejects_outside`, one measured item outside the limits rejects the lot.
+
+    The characteristics of one `defect_class` share their requirement. Each that `is_visual` counts
+    one class of the part's visual inspection, and they are all marked on the same items.
     """
 
     lsl: Decimal | None = None
@@ -52,6 +63,8 @@ class Specification:
     machine_name: str = ""
     rejects_outside: bool = False
     counts_defects: bool = False
+    defect_class: DefectClass | None = None
+    is_visual: bool = False
 
     def __post_init__(self) -> None:
         for name in ("lsl", "usl", "sigma", "plausible_min", "plausible_max", "gauge_ratio"):
@@ -74,6 +87,8 @@ class Specification:
         for name, is_given in of_measuring.items():
             if is_given and self.by_attributes:
                 raise RefusalError(Fault.FIGURE_OF_ATTRIBUTES, name)
+        if self.is_visual and not (self.is_pass_or_fail and self.defect_class):
+            raise RefusalError(Fault.VISUAL_NEEDS_CLASS, "defect_class")
         if self.is_zero_bounded:
             self._check_zero_bounded()
         if self.is_lognormal and min(self.limits, default=1) <= 0:

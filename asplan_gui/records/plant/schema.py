@@ -223,6 +223,18 @@ CREATE TRIGGER keep_verdicts AFTER INSERT ON asplan.events REFERENCING NEW TABLE
 CREATE OR REPLACE VIEW asplan.lot_verdicts AS SELECT * FROM asplan.verdicts;
 SELECT asplan.work_out(array_agg(id)) FROM asplan.lots;
 """
+# A lot that was not drawn for inspection has no verdict, and is not open either.
+_SKIPPED_LOTS = """
+ALTER VIEW asplan.verdicts_from_events RENAME TO verdicts_of_checks;
+CREATE VIEW asplan.verdicts_from_events AS
+    SELECT lot_id, part, characteristic, revision, lot, supplier, inspector, station, began,
+        CASE WHEN status = 'open' AND 'skip' = (
+            SELECT typed FROM asplan.lot_events e WHERE e.lot_id = v.lot_id AND kind = 'receipt'
+            ORDER BY number DESC LIMIT 1) THEN 'skipped' ELSE status END AS status,
+        n, mean, s, q, disposition
+    FROM asplan.verdicts_of_checks v;
+SELECT asplan.work_out(array_agg(DISTINCT lot_id)) FROM asplan.events WHERE kind = 'receipt';
+"""
 _GUARDED = ("plans", "lots", "events", "publications")
 
 # Step i takes a database from version i to i + 1. A released step is never edited.
@@ -232,6 +244,7 @@ MIGRATIONS = [
     # A lot's details may have further fields, which a station of version 2 would take for damage.
     "SELECT",
     _VIEWS_DESPITE_NUL + _KEPT_VERDICTS,
+    _SKIPPED_LOTS,
 ]
 VERSION = len(MIGRATIONS)
 # No station reads the views, and most lots have no further details.

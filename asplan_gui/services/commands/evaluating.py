@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from asplan_gui.core.analysis.landmarks import landmarks
+from asplan_gui.core.analysis.long_run import long_run
 from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.arrays import Floats
 from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.receiving import SkipLot
 from asplan_gui.core.model.specification import least_possible_p
 from asplan_gui.core.plans.summary import summarise
 from asplan_gui.services.commands.results import AttributesPlan as AttributesFigures
@@ -17,7 +19,11 @@ from asplan_gui.text.risks import shortfalls
 
 
 def evaluate(
-    plan: Plan, p: Sequence[float], split: float | None = None, lot_size: int | None = None
+    plan: Plan,
+    p: Sequence[float],
+    split: float | None = None,
+    lot_size: int | None = None,
+    skip_lot: SkipLot | None = None,
 ) -> OCResult:
     """`split` is the share of the nonconforming items below the lower of two limits."""
     specification, warnings, saved = plan.specification, [], plan
@@ -51,6 +57,9 @@ def evaluate(
         outcome = rectified(plan, found, lot_size)
         aoq, ati = column(outcome.aoq), column(outcome.ati)
         aoql, aoql_p = rectified(plan, whole, lot_size).aoql
+    run = long_run(skip_lot, found) if skip_lot else None
+    if skip_lot:
+        warnings.append(tr("Only the figures named skip-lot allow for the lots that are skipped."))
     return OCResult(
         p=list(p),
         pa=None if is_band else column(perfect),
@@ -66,4 +75,6 @@ def evaluate(
         aoql=aoql,
         aoql_p=aoql_p,
         warnings=warnings + shortfalls(summarise(saved)),
+        skip_lot_pa=column(run.pa_max) if run else None,
+        skip_lot_asn=column(run.asn) if run else None,
     )

@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import accumulate
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.inspection.queries import Query
+from asplan_gui.core.inspection.queries import Background, Query
 from asplan_gui.core.model.decision import Verdict
 from asplan_gui.core.model.numbers import check_number
 from asplan_gui.core.model.part import Part
@@ -27,8 +27,8 @@ from asplan_gui.services.records.lot_warnings import (
     repeat_warnings,
     with_characteristic_name,
 )
-from asplan_gui.text.language import sentences, tr
-from asplan_gui.text.standards import switch_lines
+from asplan_gui.services.records.receiving import is_same_delivery
+from asplan_gui.text.language import tr
 
 # The count of each sample of each characteristic, by the characteristic's number.
 Counts = Mapping[int, Sequence[int]]
@@ -37,7 +37,7 @@ Counts = Mapping[int, Sequence[int]]
 def blank_record(part: Part, details: Details, logbook: Logbook | None = None) -> Record:
     """A record for a lot that will not be stored, and so uses the plan file's severities."""
     if any(each.origin.per_lot for each in part.characteristics):
-        check_size_given(part, details)
+        switching.check_size_given(part, details)
     record = Record(switching.for_lot(part.check_can_judge(), details.size))
     return logbook.informed(record, details.lot) if logbook else record
 
@@ -56,26 +56,10 @@ def record_to_keep(
     if order is None and (
         begun := _begun(logbook, part.check_can_judge(), details, samples, counts)
     ):
-        return logbook.informed(begun, details.lot)
-    check_size_given(part, details)
-    record = switching.new_record(
-        part.check_can_judge(), details, logbook, order, signature, doubt=doubt
-    )
-    if switching.is_discontinued(record):
-        why = " ".join(switch_lines(part, record.switches))
-        raise InputError(
-            sentences(why, tr("After corrective action, sign for tightened inspection.")),
-            "severity",
-        )
-    return record
-
-
-def check_size_given(part: Part, details: Details) -> None:
-    """Refuse a lot without a size, if that chooses its plan."""
-    if part.needs_lot_size and details.size is None:
-        raise InputError(
-            tr("The lot's size chooses this part's plan, so it must be given."), "lot_size"
-        )
+        # A lot that was only received has not been asked about its plan yet.
+        background = Background(doubt=None if begun.has_readings else doubt)
+        return logbook.informed(replace(begun, background=background), details.lot).not_skipped()
+    return switching.new_lot(part, details, logbook, order, signature, doubt)
 
 
 def judge(record: Record, details: Details, samples: Samples, counts: Counts) -> Record:
@@ -140,12 +124,14 @@ def _begun(
         # A held lot is for a person to answer, and a command must not carry it past its query.
         record = (
             logbook.load(listing.id)
-            if listing.status in (Status.OPEN, Status.NEXT_SAMPLE)
+            if listing.status in (Status.OPEN, Status.NEXT_SAMPLE, Status.SKIPPED)
             else None
         )
         if record is None or not switching.is_by(record, part):
             continue
         if part.needs_lot_size and details.size not in (None, record.details.size):
+            continue
+        if not (record.has_readings or is_same_delivery(record, details.supplier)):
             continue
         pairs = [
             (record.characteristics[at].values, _values(each))

@@ -17,6 +17,7 @@ from asplan_gui.core.model.numbers import (
     split_unit,
 )
 from asplan_gui.core.model.origin import APPROXIMATIONS, Criterion, Method, Origin
+from asplan_gui.core.model.receiving import DefectCode, Receiving, SkipLot
 from asplan_gui.core.model.requirement import (
     DEFAULT_ALPHA,
     DEFAULT_BETA,
@@ -30,7 +31,7 @@ from asplan_gui.core.model.shape import (
     Shape,
     multiple,
 )
-from asplan_gui.core.model.specification import Distribution, Specification
+from asplan_gui.core.model.specification import DefectClass, Distribution, Specification
 from asplan_gui.files.measurements.grid import Block, Choice, Range, column_index
 from asplan_gui.records.events import now
 from asplan_gui.services.design.series import parse_series
@@ -175,8 +176,18 @@ class Options:
         name, revision, approver = (
             self.one(each, str) for each in ("part", "revision", "approver")
         )
-        header = Header(name or "", revision or FIRST_REVISION)
+        header = Header(name or "", revision or FIRST_REVISION, receiving=self.receiving)
         return header.approved(approver, Approval(now())) if approver else header
+
+    @property
+    def receiving(self) -> Receiving:
+        """Any skip-lot, defect codes and numbers on suppliers' labels."""
+        codes, numbers = (
+            tuple(self.several(name, str.strip)) if self._values.get(name) else ()
+            for name in ("defect_codes", "label_numbers")
+        )
+        skip_lot = self.one("skip_lot", SkipLot.parse)
+        return Receiving(skip_lot, tuple(map(DefectCode.parse, codes)), numbers)
 
     @property
     def specification(self) -> Specification:
@@ -190,7 +201,9 @@ class Options:
         )
         given["gauge_ratio"] = self.one("gauge_ratio", fraction) or None
         given["rejects_outside"] = self.has("reject_outside")
-        is_counted = any(map(self.has, ("attributes", "ac", "defects", "per_lot")))
+        given["defect_class"] = self.choice("defect_class", {x.value: x for x in DefectClass})
+        given["is_visual"] = self.has("visual")
+        is_counted = any(map(self.has, ("attributes", "ac", "defects", "per_lot", "visual")))
         return Specification(**given, by_attributes=is_counted, counts_defects=self.has("defects"))
 
     @property

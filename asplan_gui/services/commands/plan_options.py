@@ -16,7 +16,7 @@ from asplan_gui.core.model.numbers import (
     split_unit,
 )
 from asplan_gui.core.model.part import Part
-from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.receiving import Receiving
 from asplan_gui.core.model.requirement import DEFAULT_BETA, Claim
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES, SINGLE
 from asplan_gui.core.model.standard import TABLED_SEVERITIES, Severity
@@ -30,6 +30,7 @@ from asplan_gui.core.plans.variables.stages import (
 )
 from asplan_gui.files.standard_tables import table_named
 from asplan_gui.services.commands.options import BARE_PERCENT, Options, fraction, rate
+from asplan_gui.services.design.classes import check_classes
 from asplan_gui.services.design.parts import with_alpha_shared
 from asplan_gui.services.design.request import Request
 from asplan_gui.services.design.stage_lines import parse_constant
@@ -187,8 +188,20 @@ def _listed_stages(options: Options, sizes: list[int]) -> Stages:
     return stages_from(list(zip(sizes, accept, reject, strict=True)))
 
 
-def assembled(characteristics: Sequence[Plan], options: Options) -> Part:
-    """A new part of these characteristics, with its own revision and approver."""
-    part = Part(tuple(characteristics), options.header)
+def assembled(parts: Sequence[Part], options: Options) -> Part:
+    """A new part of all their characteristics, with its own revision and approver.
+
+    It keeps their defect codes and label numbers, and a skip-lot that they all have.
+    """
+    header, theirs = options.header, [each.header.receiving for each in parts]
+    skip_lots, own = {each.skip_lot for each in theirs}, header.receiving
+    receiving = Receiving(
+        own.skip_lot or (skip_lots.pop() if len(skip_lots) == 1 else None),
+        own.defect_codes or tuple(dict.fromkeys(x for each in theirs for x in each.defect_codes)),
+        own.label_numbers or tuple(dict.fromkeys(x for each in theirs for x in each.label_numbers)),
+    )
+    characteristics = tuple(plan for each in parts for plan in each.characteristics)
+    check_classes(characteristics)
+    part = Part(characteristics, replace(header, receiving=receiving))
     alpha = options.one("share_alpha", partial(fraction, bare_below=Decimal(1)))
     return part if alpha is None else with_alpha_shared(part, alpha)

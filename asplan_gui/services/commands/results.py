@@ -270,6 +270,8 @@ class OCResult:
         Given a lot size, the worst outgoing quality and the incoming quality that gives it.
     warnings : list of str
         Limits of these figures, and any risk that the plan misses.
+    skip_lot_pa, skip_lot_asn : list or None
+        Under skip-lot, the long-run share of lots that pass, at its greatest, and the items a lot.
     """
 
     p: list[float]
@@ -286,3 +288,5 @@ class OCResult:
     aoql: float | None
     aoql_p: float | None
     warnings: list[str]
+    skip_lot_pa: list[float | None] | None = None
+    skip_lot_asn: list[float | None] | None = None

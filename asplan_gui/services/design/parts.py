@@ -18,7 +18,7 @@ from asplan_gui.text.language import tr
 
 def planned_like(patterns: Sequence[Plan], specifications: Sequence[Specification]) -> list[Plan]:
     """A plan for each specification, modelled on the first pattern of its kind."""
-    return _plans([_request_for(patterns, given) for given in specifications])
+    return plans_for([request_like(patterns, given) for given in specifications])
 
 
 def with_alpha_shared(part: Part, alpha: Decimal) -> Part:
@@ -36,7 +36,7 @@ def with_alpha_shared(part: Part, alpha: Decimal) -> Part:
         if characteristic.requirement and can_take_share(characteristic)
     }
     with progress.part(0.1, 1):
-        designed = dict(zip(requests, _plans(list(requests.values())), strict=True))
+        designed = dict(zip(requests, plans_for(list(requests.values())), strict=True))
     return Part(
         tuple(
             designed.get(at, characteristic)
@@ -61,7 +61,8 @@ def chosen_characteristic(part: Part, name: str | None, option: str) -> Plan:
     return part.characteristics[0 if name is None else part.number_of(name)]
 
 
-def _request_for(patterns: Sequence[Plan], given: Specification) -> Request:
+def request_like(patterns: Sequence[Plan], given: Specification) -> Request:
+    """The request for a characteristic's plan, modelled on the first pattern of its kind."""
     from asplan_gui.core.plans.summary import protection_of
 
     alike = (each for each in patterns if each.family == given.family)
@@ -88,7 +89,7 @@ def _request_for(patterns: Sequence[Plan], given: Specification) -> Request:
     return Request(shape, given, pattern.requirement, Origin(Method.EXACT))
 
 
-def _plans(requests: Sequence[Request]) -> list[Plan]:
+def plans_for(requests: Sequence[Request]) -> list[Plan]:
     """Characteristics that differ only in their names and limits share one design."""
     known: dict[object, Plan] = {}
     plans: list[Plan] = []

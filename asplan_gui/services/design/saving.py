@@ -35,7 +35,8 @@ def unissued_changes(old: Part, part: Part) -> tuple[Change, ...]:
 def header_as_new_plan(part: Part, other: Part) -> Header:
     """The header of a plan that is made from another part's. It inherits no revision."""
     is_inherited = part.header.revision == other.header.revision
-    return Header(part.name, FIRST_REVISION if is_inherited else part.header.revision)
+    revision = FIRST_REVISION if is_inherited else part.header.revision
+    return Header(part.name, revision, receiving=part.header.receiving)
 
 
 def unused_revision(draft: Part, path: Path) -> str:

@@ -5,12 +5,18 @@ from collections.abc import Iterator
 from asplan_gui.core.model.numbers import finite
 from asplan_gui.files.tables import Cell
 from asplan_gui.records.details import FIRST_FIELDS, LATER_FIELDS, detail_names
-from asplan_gui.records.events import Kind
+from asplan_gui.records.events import Kind, Status
 from asplan_gui.records.listing import Filter, Listing
 from asplan_gui.records.record import Record
-from asplan_gui.services.records.history import disposition_name, local_time, status_name
+from asplan_gui.services.records.history import (
+    defects_text,
+    disposition_name,
+    local_time,
+    status_name,
+)
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.text.language import tr, trc
+from asplan_gui.text.parts import class_name
 from asplan_gui.text.standards import severity_name
 
 
@@ -71,6 +77,8 @@ def _characteristic_headings() -> list[str]:
         tr("Failed"),
         tr("Severity"),
         # At the end, so that no column moves.
+        tr("Class"),
+        tr("Defect codes"),
         *(detail_names()[name] for name in LATER_FIELDS),
     ]
 
@@ -94,8 +102,10 @@ def _characteristic_row(view: Record, listing: Listing) -> list[Cell]:
         view.part.header.approver,
         disposition_name(view.disposition) if view.disposition else "",
         listing.station,
-        status_name(view.characteristic.status),
+        status_name(view.status if view.status is Status.SKIPPED else view.characteristic.status),
         int(sum(view.values)) if given.by_attributes else None,
         severity_name(standard.severity) if standard else "",
+        class_name(given.defect_class) if given.defect_class else "",
+        defects_text(view.part, [x for x in view.defects if x.characteristic == view.at]),
         *(getattr(view.details, name) for name in LATER_FIELDS),
     ]

@@ -9,6 +9,7 @@ from datetime import datetime
 from asplan_gui.core.inspection.queries import Query, QueryKind
 from asplan_gui.core.model.changes import Change
 from asplan_gui.core.model.lot import Lot
+from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.records import event_data
 from asplan_gui.records.details import Details, detail_names
@@ -18,6 +19,7 @@ from asplan_gui.text import verdicts
 from asplan_gui.text.figures import first_names, share
 from asplan_gui.text.language import local, tr, trn
 from asplan_gui.text.queries import changes_text, query_headline
+from asplan_gui.text.skipping import receipt_text, receipt_word
 from asplan_gui.text.standards import switch_lines
 from asplan_gui.text.words import words_of
 
@@ -47,6 +49,7 @@ def status_name(status: Status) -> str:
         Status.NEXT_SAMPLE: tr("Next sample due"),
         Status.ACCEPT: tr("Accepted"),
         Status.REJECT: tr("Rejected"),
+        Status.SKIPPED: tr("Skipped"),
         Status.VOID: tr("Void"),
         Status.CONFLICT: tr("Conflict"),
         Status.INCOMPLETE: tr("Incomplete"),
@@ -59,12 +62,15 @@ def lot_headline(record: Record) -> str:
         Status.ACCEPT: tr("ACCEPT"),
         Status.REJECT: tr("REJECT"),
         Status.NEXT_SAMPLE: tr("TAKE A FURTHER SAMPLE"),
+        Status.SKIPPED: tr("SKIPPED, not inspected"),
     }
     return words.get(record.status, tr("NO VERDICT YET"))
 
 
 def lot_reason(record: Record) -> str:
     """Why a decided lot has its verdict, in plain words."""
+    if record.status is Status.SKIPPED:
+        return receipt_reason(record)
     if not record.part.has_several:
         return verdicts.characteristic_reason(record.lot)
     rejecting = [
@@ -82,6 +88,18 @@ def lot_reason(record: Record) -> str:
     if len(rejecting) > 1:
         return tr("Rejected for: {characteristics}.").format(characteristics=names)
     return f"{names}: {verdicts.characteristic_reason(record.characteristics[rejecting[0]].lot)}"
+
+
+def receipt_reason(record: Record) -> str:
+    """Under skip-lot, why the lot is inspected or skipped."""
+    skip_lot, supplier = record.part.header.receiving.skip_lot, record.details.supplier
+    return receipt_text(record.receipt, skip_lot, supplier) if record.receipt else ""
+
+
+def defects_text(part: Part, defects: Sequence[event_data.Defect]) -> str:
+    """Each defect code with its meaning, and how often it was given."""
+    counts = Counter(str(part.header.receiving.code_named(x.code) or x.code) for x in defects)
+    return "; ".join(name + f" × {n}" * (n > 1) for name, n in counts.most_common())
 
 
 def progress_text(lot: Lot, *, in_words: bool = False) -> str:
@@ -157,6 +175,16 @@ class _Teller:
     def _of_lot(self, event: Event) -> str:
         if event.kind is Kind.SEVERITY:
             return " ".join(switch_lines(self._part, event_data.switches_in(event.data)))
+        if event.kind is Kind.RECEIPT:
+            receipt, skip_lot = (
+                event_data.receipt_in(event.data),
+                self._part.header.receiving.skip_lot,
+            )
+            why = receipt_text(receipt, skip_lot, str(self._details["supplier"]))
+            return f"{receipt_word(receipt)}: {why}"
+        if event.kind is Kind.DEFECTS:
+            codes = defects_text(self._part, event_data.defects_in(event.data))
+            return tr("Defect codes: {codes}").format(codes=codes or "–")
         if event.kind is Kind.DRAW:
             return trn(
                 "{count} item drawn at random", "{count} items drawn at random", "count"

@@ -5,13 +5,17 @@ import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from datetime import datetime, timedelta
 from pathlib import Path
 
 from asplan_gui.core.model.part import Part
+from asplan_gui.core.model.receiving import SkipLot
+from asplan_gui.core.schemes.skipping import Receipt, standing
 from asplan_gui.files.station_file import load_settings
 from asplan_gui.records import backup, index, store
 from asplan_gui.records.database import Database, records_path
-from asplan_gui.records.events import this_station
+from asplan_gui.records.deliveries import deliveries
+from asplan_gui.records.events import now, this_station
 from asplan_gui.records.exchange import Exchange
 from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
 from asplan_gui.records.precedent import History, background_for, histories_for, suppliers_of
@@ -78,6 +82,12 @@ class Logbook:
         with self._database() as database:
             return histories_for(database, part, supplier, but)
 
+    def skip_lot_standing(self, record: Record, skip_lot: SkipLot) -> Receipt:
+        """What the supplier's other lots have earned this one, before any draw."""
+        with self._database() as database:
+            lots = deliveries(database, record.part, record.details.supplier, record.id)
+            return standing(skip_lot, lots, datetime.fromisoformat(now()))
+
     def has_joined_a_plant(self) -> bool:
         """True also if the settings cannot be read, which is the stricter guess."""
         with suppress(StorageError):
@@ -90,6 +100,18 @@ class Logbook:
             return False
         with self.exchange() as ours:
             return not ours.marks().synced_at
+
+    def is_out_of_sync(self, longest: timedelta) -> bool:
+        """Whether the plant may have records that this station has lacked for longer than that."""
+        if not self.has_joined_a_plant():
+            return False
+        with self.exchange() as ours:
+            marks = ours.marks()
+        if marks.refused or not marks.synced_at:
+            return True
+        return (
+            abs(datetime.fromisoformat(now()) - datetime.fromisoformat(marks.synced_at)) > longest
+        )
 
     def suppliers_of(self, part: Part) -> list[str]:
         """The suppliers of the part's latest lots."""

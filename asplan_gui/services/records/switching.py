@@ -23,7 +23,7 @@ from asplan_gui.records.details import Details
 from asplan_gui.records.events import Signature, SignatureNeededError, new_id
 from asplan_gui.records.record import Record
 from asplan_gui.services.records.logbook import Logbook
-from asplan_gui.text.language import local, tr
+from asplan_gui.text.language import local, sentences, tr
 from asplan_gui.text.standards import row_text, severity_name, switch_lines
 
 Switches = Mapping[int, Switch]
@@ -140,6 +140,34 @@ def new_record(
     )
     record = logbook.informed(record, details.lot).with_details(details).reviewed()
     return record.with_switches(switches, signature if order else None) if switches else record
+
+
+def new_lot(
+    part: Part,
+    details: Details,
+    logbook: Logbook,
+    order: Severity | None = None,
+    signature: Signature | None = None,
+    doubt: Query | None = None,
+) -> Record:
+    """As `new_record`, for a command, which cannot ask for what the lot lacks and so refuses it."""
+    check_size_given(part.check_can_judge(), details)
+    record = new_record(part, details, logbook, order, signature, doubt=doubt)
+    if is_discontinued(record):
+        why = " ".join(switch_lines(part, record.switches))
+        raise InputError(
+            sentences(why, tr("After corrective action, sign for tightened inspection.")),
+            "severity",
+        )
+    return record
+
+
+def check_size_given(part: Part, details: Details) -> None:
+    """Refuse a lot without a size, if that chooses its plan."""
+    if part.needs_lot_size and details.size is None:
+        raise InputError(
+            tr("The lot's size chooses this part's plan, so it must be given."), "lot_size"
+        )
 
 
 def is_by(record: Record, part: Part) -> bool:

@@ -63,6 +63,7 @@ class PartEditor(QObject):
         typed = self.editor.form.header.read(self._header) or self._header.changed()
         if (saved := self.saved) is not None:
             is_alike = (typed.name, typed.revision) == (saved.name, saved.header.revision)
+            is_alike &= typed.receiving == saved.header.receiving
             if not self.is_modified or (
                 is_alike and tuple(characteristics) == saved.characteristics
             ):

@@ -85,7 +85,8 @@ class PlanDocument(QObject):
                     parts.at,
                 )
         elif self.may_discard():
-            header = Header(parts.header_for(()).name)
+            typed = parts.header_for(())
+            header = Header(typed.name, receiving=typed.receiving)
             parts.load(Part((plan,), header))
             self._settle(None)
 
@@ -133,8 +134,9 @@ class PlanDocument(QObject):
             self._parts.set_header(header_as_new_plan(part, other))
             return self.save_as()
         if answer == "rename":
+            header, typed = other.header.renamed(part.name), part.header
             self._parts.set_header(
-                replace(other.header.renamed(part.name), revision=part.header.revision)
+                replace(header, revision=typed.revision, receiving=typed.receiving)
             )
         return answer is not None and self.save_to(self.path)
 

@@ -12,6 +12,7 @@ from asplan_gui.records.details import detail_names
 from asplan_gui.records.events import Kind, Status, now
 from asplan_gui.records.record import Record
 from asplan_gui.services.records.history import (
+    defects_text,
     follow_ups,
     history,
     history_summary,
@@ -28,6 +29,7 @@ from asplan_gui.text import verdicts
 from asplan_gui.text.language import tr, trc
 from asplan_gui.text.parts import limits_text
 from asplan_gui.text.plans import characteristic_line, part_line
+from asplan_gui.text.skipping import skip_lot_rule
 from asplan_gui.text.standards import switch_lines
 from asplan_gui.text.words import words_of
 from asplan_gui.ui.charts.export import image_of
@@ -44,6 +46,7 @@ _COLOURS = {
     Status.ACCEPT: ("#136c34", "white"),
     Status.REJECT: ("#b3261e", "white"),
     Status.NEXT_SAMPLE: ("#ffc533", "black"),
+    Status.SKIPPED: ("#0b5cad", "white"),
 }
 
 
@@ -114,6 +117,8 @@ def lot_html(
     ]
     if shared := bool(logbook.stations()) and not record.is_practice:
         facts.append((tr("Station"), ", ".join(filter(None, record.stations))))
+    defects = tr("Defect codes: {codes}").format(codes=defects_text(part, record.defects))
+    defects *= bool(record.defects)
     pulled = tr("Items drawn at random, in order: {numbers}.").format(
         numbers=", ".join(map(str, record.drawn))
     )
@@ -126,6 +131,7 @@ def lot_html(
             markup.paragraphs([details.note and f"{names['note']}: {details.note}"]),
             _verdict(record),
             markup.paragraphs([*switch_lines(part, record.switches), *follow_ups(record)]),
+            markup.paragraphs([skip_lot_rule(part.header.receiving.skip_lot), defects]),
             _overview(record, on_paper=bool(title_html)),
             markup.heading(tr("Warnings")) + markup.paragraphs(warnings) if warnings else "",
             *(
@@ -226,7 +232,7 @@ def _verdict(record: Record) -> str:
     )
     if status is Status.HELD:
         word, lines = tr("NO VERDICT: on hold"), query_texts(record)
-    elif not record.part.has_several:
+    elif not record.part.has_several and status is not Status.SKIPPED:
         word = tr("NO VERDICT: {progress}").format(progress=progress_text(lot, in_words=True))
         if lot.decision is not None and not lot.keeps_measuring:
             word = verdicts.headline(lot.plan, lot.decision, lot.needed - len(lot.readings))
