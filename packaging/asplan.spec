@@ -9,6 +9,8 @@ ROOT = PACKAGING.parent
 ASSETS = ROOT / "build" / "assets"
 sys.path[:0] = [str(ROOT), str(PACKAGING)]
 
+from PyInstaller.utils.hooks import collect_data_files
+
 from asplan_gui import __version__
 from builder.notices import notices
 
@@ -61,7 +63,7 @@ def version_details(name):
 analysis = Analysis(
     [str(PACKAGING / "entry_cli.py"), str(PACKAGING / "entry_gui.py")],
     pathex=[str(ROOT)],
-    datas=[(str(ROOT / "resources"), "asplan_gui/resources")],
+    datas=[(str(ROOT / "resources"), "asplan_gui/resources"), *collect_data_files("biip")],
     hiddenimports=OWN_MODULES,
     excludes=UNUSED_MODULES,
     # Modules stay loose files, which the two programs share and neither has to carry.

@@ -12,7 +12,7 @@ from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.core.model.shape import Shape
-from asplan_gui.core.model.specification import Distribution, Specification
+from asplan_gui.core.model.specification import DefectClass, Distribution, Specification
 from asplan_gui.core.model.standard import Severity
 from asplan_gui.core.plans import family
 from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage
@@ -138,6 +138,14 @@ def attributes(*stages, wanted=None, lot_size=None, **values):
 def defects(*stages, **values):
     given = specification(by_attributes=True, counts_defects=True, **values)
     return DefectsPlan(tuple(AttributesStage(*each) for each in stages), given)
+
+
+def visual(*stages):
+    """A critical, a major and a minor characteristic, each with its n, Ac and Re."""
+    return [
+        attributes(stage, characteristic=each.value, defect_class=each, is_visual=True)
+        for stage, each in zip(stages, DefectClass, strict=True)
+    ]
 
 
 def tabled(name, aql, lot_size=1000, level=None, severity="normal", **values):

@@ -5,19 +5,22 @@ lot that needs it, and takes the first repair on offer without thinking.
 """
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 from random import Random
 
 from asplan_gui.core.model.part import renamed
+from asplan_gui.core.model.receiving import DefectCode, Receiving, SkipLot
+from asplan_gui.core.model.specification import DefectClass
+from asplan_gui.gauges.supplier_labels import GS, RS
 from asplan_gui.records.event_data import lot_in
 from asplan_gui.records.events import Signature, Status
 from asplan_gui.services.inspection import opening, record_acts
 from asplan_gui.services.inspection.entries import QueryCause
 from asplan_gui.services.inspection.keys import Line
-from tests.builders import attributes, double, part_of, single, staged
+from tests.builders import attributes, defects, double, part_of, single, staged, visual
 from tests.services.conftest import new_shift
 
 SIGNED = Signature("Lead B", "Followed the first repair")
@@ -40,6 +43,8 @@ class Process:
         return self.plan.specification.by_attributes
 
     def items(self, chance, badness):
+        if self.plan.specification.counts_defects:
+            return [str(chance.randrange(1 + round(4 * badness))) for _ in range(_ITEMS)]
         if self.by_attributes:
             return [str(int(chance.random() < 0.3 * badness)) for _ in range(_ITEMS)]
         given = self.plan.specification
@@ -57,6 +62,10 @@ _FLATNESS = _named("Flatness", single(5, 1.5, usl="0.05"), 0.025, 0.005)
 _BORE = single(5, 1.4, lsl="9.95", usl="10.05")
 _SEQUENTIAL = staged(
     [5, 1, 1, 1, 1], [3, 2.6, 2.2, 1.9, 1.6], [0.5, 0.8, 1.1, 1.4, 1.6], None, True, usl="10.05"
+)
+_MARKED_ONE_BY_ONE = replace(
+    attributes((1, None, None), *[(1, None, 2)] * 2, (1, 0, 2), (1, 0, 2), (1, 1, 2)),
+    is_sequential=True,
 )
 PARTS = {
     "single": [_DIAMETER],
@@ -76,18 +85,35 @@ PARTS = {
         _named("Length", double(5, 2, 0.8, 2.4, 1.5, lsl="24.9"), 25, 0.02),
         _named("Burr", attributes((8, 1, 2)), is_totalled=True),
     ],
+    "sequential marks": [_named("Burr", _MARKED_ONE_BY_ONE)],
+    "marks up to a rejection": [_named("Burr", attributes((3, None, 2), (2, 0, 2), (2, 1, 2)))],
+    "defects": [_named("Pits", defects((3, 2, 3)), is_totalled=True)],
+    "visual classes with codes": list(map(Process, visual((4, 0, 1), (4, 1, 2), (4, 2, 3)))),
+    "suppliers' labels under skip-lot": [_named("D", single(3, 1.5, usl="10.05"), 10, 0.012)],
 }
+# The inspector stops at a count that must reject, where the others finish every sample.
+_STOPS, _VISUAL, _LABELLED = (
+    "marks up to a rejection",
+    "visual classes with codes",
+    "suppliers' labels under skip-lot",
+)
+_RECEIVING = {
+    _VISUAL: Receiving(defect_codes=(DefectCode("SCR"),)),
+    # No lot gets so far as to be skipped, but each is received, and so recorded, at its label.
+    _LABELLED: Receiving(SkipLot.parse("10:1/2")),
+}
+_KEYS = ("pass", "fail", *DefectClass)
 
 
 class TrueLot:
     """`results` are what an honest inspector enters, item by item, and give the `verdict`."""
 
-    def __init__(self, processes, chance):
+    def __init__(self, processes, chance, *, stops=False):
         self.processes, at = processes, chance.randrange(len(processes))
         badness = chance.choice([0, 0.6, 0.6, 0.9])
         self.items = [each.items(chance, badness * (n == at)) for n, each in enumerate(processes)]
         lots = [
-            lot_in(None, each.plan, tuple(map(Decimal, items))).judged()
+            _judged(each.plan, items, stops)
             for each, items in zip(processes, self.items, strict=True)
         ]
         is_rejected = any(lot.decision.verdict == "reject" for lot in lots)
@@ -119,6 +145,26 @@ class TrueLot:
             if Counter(judged) - Counter(map(Decimal, items)):
                 return False
         return True
+
+
+class VisualLot(TrueLot):
+    """An item fails in one class at most, and one key marks it for all three."""
+
+    def __init__(self, processes, chance):
+        super().__init__(processes, chance)
+        self.results = self.results[:: len(processes)]
+
+    def result(self, at, item):
+        classes = zip(DefectClass, self.items, strict=True)
+        return next((each.value for each, items in classes if items[item] == "1"), "pass")
+
+
+def _judged(plan, items, stops):
+    lots = (
+        lot_in(None, plan, tuple(map(Decimal, items[:n]))).judged()
+        for n in range(1 if stops else _ITEMS, _ITEMS + 1)
+    )
+    return next(lot for lot in lots if lot.is_decided)
 
 
 @dataclass(frozen=True)
@@ -188,7 +234,8 @@ class Outcome:
 @cache
 def true_lots(part, seed):
     chance = Random(f"{part} {seed}")
-    return {number: TrueLot(PARTS[part], chance) for number in NUMBERS}
+    make = VisualLot if part == _VISUAL else partial(TrueLot, stops=part == _STOPS)
+    return {number: make(PARTS[part], chance) for number in NUMBERS}
 
 
 def single_slips(part, seed):
@@ -217,18 +264,27 @@ def work(part, seed, slips=()):
     for name, at in slips:
         (SLIPS | LABEL_SLIPS)[name](entries, own["L-2"][at + 1 if name in SLIPS else 0])
     with new_shift() as shift:
-        shift.open(part_of("Part", *(each.plan for each in PARTS[part])), "Part")
+        plans, receiving = (each.plan for each in PARTS[part]), _RECEIVING.get(part, Receiving())
+        shift.open(part_of("Part", *plans, receiving=receiving), "Part")
         restart_at = Random(f"{part} {seed} {slips}").randrange(len(entries))
-        return _worked(shift, lots, entries, restart_at)
+        return _worked(shift, lots, entries, restart_at, partial(_as_sent, part))
 
 
-def _worked(shift, lots, entries, restart_at):
-    outcome = Outcome([each.text for each in entries if each.text])
+def _as_sent(part, text):
+    """The lines that stand for an entry: a whole label for its number, a code after a failure."""
+    if part == _LABELLED and text.startswith("L-"):
+        return [f"[)>{RS}06{GS}PPart{GS}1T{text}{GS}VAcme{RS}"]
+    return [text, "SCR"] if text == "minor" else [text]
+
+
+def _worked(shift, lots, entries, restart_at, as_sent):
+    outcome = Outcome([text for each in entries if each.text for text in as_sent(each.text)])
     for at, entry in enumerate(entries):
         if at == restart_at:
             shift.restart()
         shift.pace = entry.seconds_before
-        shift.send(Line(entry.text, from_port=entry.text in ("pass", "fail")))
+        for text in as_sent(entry.text):
+            shift.send(Line(text, from_port=text in _KEYS))
         outcome.was_queried |= shift.bench.lot.query is not None
     outcome.lost = list(Counter(outcome.entries) - Counter(shift.tape))
     for record in shift.records:
@@ -273,7 +329,7 @@ def _repair_all(shift, lots, in_front):
             shift.answer(signature=SIGNED)
         elif number in lots and bench.turn is not None:
             text = _measured(bench, lots[number])
-            shift.send(Line(text, from_port=text in ("pass", "fail")))
+            shift.send(Line(text, from_port=text in _KEYS))
         elif others := [i for i, name in record_acts.open_lots(bench) if name[:3] != "L-9"]:
             shift.do(opening.open_lot, others[-1])
         elif missing:
@@ -287,6 +343,10 @@ def _measured(bench, lot):
     column = bench.sheet.columns[at := bench.turn]
     asked = bench.sheet.gaps[0].item if bench.sheet.gaps else None
     have = Counter(c.result.text for c in column.cells if c.reading and c.item != asked)
+    if isinstance(lot, VisualLot):
+        rows = zip(*(each.cells for each in bench.sheet.columns), strict=False)
+        worst = (max(row, key=lambda c: c.result.value or 0) for row in rows)
+        have = Counter(c.result.text for c in worst if c.item != asked)
     for text in (lot.result(at, item) for item in range(_ITEMS)):
         have[text] -= 1
         if have[text] < 0:

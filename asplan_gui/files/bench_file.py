@@ -35,6 +35,7 @@ class PlanListing:
     characteristic: str = ""
     revision: str = FIRST_REVISION
     digest: str = ""
+    label_numbers: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,8 @@ class WatchedFolder:
 class BenchMemory:
     """The fields from `lot_id` to `waiting` are an earlier release's, and are moved to the tape.
 
-    The patterns and the prefix tell a lot's label and a badge from a reading.
+    The patterns and the prefix tell a lot's label and a badge from a reading. `separator` is what
+    the scanner sends between the fields of a supplier's label, once that is known.
     """
 
     version: int = _VERSION
@@ -75,6 +77,8 @@ class BenchMemory:
     badge_pattern: str = ""
     scanner_prefix: str = ""
     watched: WatchedFolder | None = None
+    separator: str = ""
+    reads_separate_codes: bool = False
 
 
 def load_memory(path: Path) -> BenchMemory | None:

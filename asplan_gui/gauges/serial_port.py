@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from asplan_gui.gauges.supplier_labels import with_pictures
 from asplan_gui.text.language import tr
 
 if TYPE_CHECKING:
@@ -144,6 +145,8 @@ class Listener:
         text = line.decode("latin-1")
         with suppress(UnicodeDecodeError):
             text = line.decode("utf-8")
+        # A scanner on the port sends a supplier's label with its separators.
+        text = with_pictures(text) if "\x1d" in text else text
         text = "".join(
             c if c.isprintable() or c == "\t" else "?" for c in text.strip(" \t\x02\x11\x13\0")
         )

@@ -52,6 +52,15 @@ def skip_lot_risk(figures: "SkipLotFigures") -> str:
     )
 
 
+def skip_lot_conditions() -> str:
+    """What the figures assume, and what else ends skipping."""
+    return tr(
+        "The figures are for this characteristic alone, and for lots that are independent of each "
+        "other. A new revision, tightened inspection, a lot on hold and a gap of over {days} days "
+        "also end skipping. Only ASPlan can make the draw."
+    ).format(days=LONGEST_GAP.days)
+
+
 def receipt_word(receipt: Receipt | None) -> str:
     """The answer in one word. Without skip-lot there is no receipt, and every lot is inspected."""
     return tr("SKIP") if receipt and not receipt.inspect else tr("INSPECT")

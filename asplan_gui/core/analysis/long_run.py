@@ -1,16 +1,19 @@
 """What skip-lot does to a plan, over a long run of lots and at the first bad one."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from asplan_gui.core.analysis.rectifying import Rectified, rectified
 from asplan_gui.core.arrays import Floats, floats
-from asplan_gui.core.model.oc import GREATEST, LEAST, Curves
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.receiving import SkipLot
+
+if TYPE_CHECKING:
+    from asplan_gui.core.model.oc import Curves
 
 
 def share_inspected(skip_lot: SkipLot, pa: ArrayLike) -> Floats:
@@ -26,14 +29,15 @@ def share_inspected(skip_lot: SkipLot, pa: ArrayLike) -> Floats:
     return floats(1 / lots)
 
 
-def long_run(skip_lot: SkipLot, curves: Curves) -> Curves:
+def long_run(skip_lot: SkipLot, curves: "Curves") -> "Curves":
     """The share of all lots that pass, skipped or accepted, and the items that a lot takes."""
     sides = curves.pa_min, curves.pa_max
     least, most = (floats([1 - share_inspected(skip_lot, pa) * (1 - pa)]) for pa in sides)
-    return Curves(curves.p, least, most, share_inspected(skip_lot, curves.pa_min) * curves.asn)
+    asn = share_inspected(skip_lot, curves.pa_min) * curves.asn
+    return replace(curves, accepted_min=least, accepted_max=most, asn=asn)
 
 
-def long_run_outgoing(skip_lot: SkipLot, plan: Plan, curves: Curves, lot_size: int) -> Rectified:
+def long_run_outgoing(skip_lot: SkipLot, plan: Plan, curves: "Curves", lot_size: int) -> Rectified:
     """The AOQ and ATI. A skipped lot goes out as it came."""
     own = rectified(plan, curves, lot_size)
     least, most = (share_inspected(skip_lot, pa) for pa in (curves.pa_max, curves.pa_min))
@@ -74,7 +78,7 @@ class SkipLotFigures:
     bad_lots_passed: float | None
 
 
-def skip_lot_figures(skip_lot: SkipLot, curves: Curves, points: Curves) -> SkipLotFigures:
+def skip_lot_figures(skip_lot: SkipLot, curves: "Curves", points: "Curves") -> SkipLotFigures:
     """`curves` cover the fall of the OC curve, and `points` are the plan's at the AQL and RQL."""
     run, whole = long_run(skip_lot, points), long_run(skip_lot, curves)
     caught = float(skip_lot.shares[-1]) * (1 - float(points.pa_max[1]))
@@ -93,8 +97,11 @@ def skip_lot_figures(skip_lot: SkipLot, curves: Curves, points: Curves) -> SkipL
     )
 
 
-def two_points(plan: Plan) -> Curves:
+def two_points(plan: Plan) -> "Curves":
     """The plan's curves at its AQL and RQL, or else where it accepts 95% and 10% of lots."""
+    # Late, so that the window can open before SciPy has loaded.
+    from asplan_gui.core.model.oc import GREATEST, LEAST
+
     wanted, claim, standard = plan.requirement, plan.origin.claim, plan.origin.standard
     aql = wanted.aql if wanted else standard.aql if standard else None
     rql = wanted.rql if wanted else claim.quality if claim else None

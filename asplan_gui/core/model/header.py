@@ -68,7 +68,7 @@ class Header:
         return (
             replace(self.changed(), revision=revision)
             if name == self.name
-            else Header(name, revision, receiving=self.receiving)
+            else Header(name, revision)
         )
 
     def renamed(self, name: str) -> "Header":

@@ -39,6 +39,11 @@ def following(plans: Sequence[Plan], leader: Plan) -> list[Plan]:
     return [made.get(at, each) for at, each in enumerate(plans)]
 
 
+def in_class_of(leader: Plan, given: Specification, plan: Plan | None) -> Plan:
+    """The characteristic's plan for the leader's requirement. `plan` is its own so far, if any."""
+    return plans_for([_request(plan, leader) if plan else _like(leader, given)])[0]
+
+
 def check_classes(plans: Sequence[Plan]) -> None:
     """Refuse a class whose characteristics have different requirements."""
     for leader in filter(None, (leader_of(plans, each) for each in DefectClass)):

@@ -5,8 +5,10 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from asplan_gui.core import progress
+from asplan_gui.core.analysis.long_run import SkipLotFigures, skip_lot_figures, two_points
 from asplan_gui.core.model.origin import Method
 from asplan_gui.core.model.part import Part
+from asplan_gui.core.model.receiving import SkipLot
 from asplan_gui.core.model.specification import Specification
 from asplan_gui.services.design.request import Request, summary_for
 from asplan_gui.text.words import words_of
@@ -33,6 +35,14 @@ class Result:
     stage_table: list[list[str]] = field(default_factory=list)
     # Only for a plan that may accept before its last stage.
     strays: "StrayRisk | None" = None
+    # The curves at the AQL and the RQL alone, from which skip-lot's figures follow at once.
+    points: "Curves | None" = None
+
+    def under(self, skip_lot: SkipLot | None) -> SkipLotFigures | None:
+        """The plan's figures under skip-lot, if there is any."""
+        if skip_lot is None or self.points is None:
+            return None
+        return skip_lot_figures(skip_lot, self.curves, self.points)
 
     @property
     def safer_first(self) -> int | None:
@@ -92,7 +102,9 @@ def _answer(asked: _Asked) -> Result:
         curves = plan.oc.drawn(plan.oc.plotted_qualities())
     stopping = stopping_at(plan, curves)
     marks, strays = landmarks(summary, curves), stray_risk(plan) if plan.stages[1:] else None
-    return Result(asked.request, summary, curves, marks, stopping, strays=strays)
+    return Result(
+        asked.request, summary, curves, marks, stopping, strays=strays, points=two_points(plan)
+    )
 
 
 def results_for(part: Part) -> list[Result]:

@@ -10,8 +10,9 @@ from msgspec.structs import replace as changed
 
 from asplan_gui.core.errors import ASPlanError, InputError
 from asplan_gui.core.model.numbers import ambiguous_mark, parse_lot_size
-from asplan_gui.core.model.part import name_key
 from asplan_gui.core.model.reading import Reading
+from asplan_gui.core.model.receiving import Receiving
+from asplan_gui.gauges.supplier_labels import with_pictures
 from asplan_gui.records.events import Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import catalogue, opening, recording, wording
@@ -19,6 +20,7 @@ from asplan_gui.services.inspection.bench import Bench
 from asplan_gui.services.inspection.classify import Meaning, classify, result_of
 from asplan_gui.services.inspection.columns import Cell
 from asplan_gui.services.inspection.corrections import check_detail
+from asplan_gui.services.inspection.defects import cell_to_code, for_each_class, with_code
 from asplan_gui.services.inspection.entries import (
     Add,
     Detail,
@@ -31,9 +33,9 @@ from asplan_gui.services.inspection.entries import (
     Vouch,
 )
 from asplan_gui.services.inspection.keys import Line
-from asplan_gui.services.inspection.labels import same_form
 from asplan_gui.services.inspection.lots import Runner
-from asplan_gui.services.inspection.repairs import ids_of
+from asplan_gui.services.inspection.scans import take_label
+from asplan_gui.services.inspection.sheet import Sheet
 from asplan_gui.system.log import failure_text
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr, trn
@@ -41,11 +43,12 @@ from asplan_gui.text.language import tr, trn
 # After a verdict, a reading begins a new lot if the pause before it is at least this many seconds,
 # and this many times the lot's median time between entries.
 PAUSE_SECONDS, _PAUSE_PACES = 60, 3
-_NO_READINGS = (QueryCause.GARBLED, QueryCause.TEXT, QueryCause.STRAY_LABEL, QueryCause.TWO_LABELS)
+_NO_READINGS = (QueryCause.GARBLED, QueryCause.TEXT, QueryCause.CODE_ALONE)
 
 
 def enter(bench: Bench, line: Line, cause: QueryCause | None = None) -> None:
     """Put one typed field on the tape. Never raises. With a `cause`, the entry holds the lot."""
+    line = replace(line, text=with_pictures(line.text))
     *stale, text = line.pieces(bench.scene.scale) if line.paused_at else [line.text.strip()]
     for piece in stale:
         enter(bench, Line(piece), QueryCause.UNFINISHED)
@@ -137,11 +140,17 @@ def _take(bench: Bench, line: Line, cause: QueryCause | None) -> None:
         case Meaning.RESULT:
             _take_result(bench, label, None, is_by_machine=line.is_by_machine)
         case Meaning.LOT:
-            _take_lot_number(bench, label)
+            shown, steps = opening.numbered(bench, label)
+            bench.commit(label, steps, shown)
+        case Meaning.SUPPLIERS_LABEL:
+            take_label(bench, label, scene.suppliers_label(text) or [])
+        case Meaning.CODE:
+            _take_code(bench, label, scene.receiving)
         case Meaning.PART:
             _take_part(bench, label)
         case Meaning.NAME:
             is_over = scene.is_over and (lot.is_stored or not lot.status.is_open)
+            is_over &= not (lot.status is Status.SKIPPED and scene.is_at_label)
             shown, steps = opening.beginning(bench, "") if is_over else (lot.id, [])
             bench.commit(label, [*steps, Detail(shown, "inspector", label)], shown)
             bench.say(wording.detail_news("inspector", label))
@@ -161,13 +170,32 @@ def _take_result(
     shown, steps = opening.beginning(bench, "") if is_done_with(bench) else (bench.lot.id, [])
     is_fixed = is_by_machine and not bench.station.memory.drops_zeros
     result = changed(_result(bench, text, cause), has_fixed_digits=is_fixed)
-    bench.commit(text, [*steps, Add(shown, (result,))], shown)
-    if bench.sheet.tolerated:
+    sheet = bench.sheet
+    if steps:
+        sheet = Sheet(shown, tuple(column.cut(0) for column in sheet.columns))
+    results = for_each_class(result, sheet)
+    bench.commit(text, [*steps, Add(shown, results)], shown)
+    if result.is_mark and result.value and not any(each.value for each in results):
+        bench.warn(tr("That class's sample is complete, so the item is not counted. Set it aside."))
+    elif bench.sheet.tolerated:
         note = tr("The lot is decided. {typed} is kept, but not judged. Measure no more.")
         bench.warn(note.format(typed=quoted(text)))
     elif ambiguous_mark(text) == bench.thousands:
         note = tr("{typed} was read as a decimal number, not as {whole}.")
         bench.say(note.format(typed=text, whole=text.replace(bench.thousands, "")))
+    codes = bench.lot.saved.part.header.receiving.defect_codes if bench.lot.saved else ()
+    if codes and (failed := cell_to_code(bench.sheet)) and failed.result.number == result.number:
+        bench.say(wording.code_choices(codes))
+
+
+def _take_code(bench: Bench, text: str, receiving: Receiving) -> None:
+    sheet, code = bench.sheet, receiving.code_named(text)
+    cell = cell_to_code(sheet)
+    assert code is not None, "it was classified as a code"
+    assert cell is not None, "a code without a failure is queried"
+    bench.commit(text, [Replace(sheet.id, cell.result.id, with_code(cell, sheet, code.code))])
+    news = tr("Defect code ({place}): {code}.")
+    bench.say(news.format(place=wording.place_of(cell, sheet), code=str(code)))
 
 
 def _result(bench: Bench, text: str, cause: QueryCause | None) -> Result:
@@ -180,39 +208,12 @@ def _result(bench: Bench, text: str, cause: QueryCause | None) -> Result:
 def is_done_with(bench: Bench) -> bool:
     """Whether the lot on show is finished with, so that a new result begins another lot."""
     lot = bench.lot
-    is_unfinished = any(each.wants_more and not each.rejects for each in lot.sheet.columns)
-    if lot.status not in (Status.ACCEPT, Status.REJECT) or lot.query or is_unfinished:
+    if lot.status not in (Status.ACCEPT, Status.REJECT) or lot.query or not lot.sheet.needs_no_more:
         return lot.status is Status.VOID
     changes = Add | Remove | Replace | Vouch
     times = [e.at for e in lot.entries if any(isinstance(s, changes) for s in e.steps)]
     pace = median([later - earlier for earlier, later in pairwise(times)] or [0])
     return bench.lots.clock() - max(times, default=0) >= max(PAUSE_SECONDS, _PAUSE_PACES * pace)
-
-
-def _take_lot_number(bench: Bench, number: str) -> None:
-    lot, sheet = bench.lot, bench.sheet
-    # A first entry that may have been a lot number was none, if a label follows it at once.
-    may_be_named = bench.scene.has_number and len(sheet.cells) > 1
-    is_unnamed = not (lot.is_stored or sheet.details.lot or may_be_named)
-    if is_unnamed and not opening.open_with(bench, number, sheet.plan):
-        opening.plan_read_again(bench)
-        bench.commit(number, [Detail(lot.id, "lot", number, is_scanned=True)])
-        return
-    if lot.query and name_key(number) == name_key(sheet.details.lot):
-        bench.commit(number, [Note(lot.id)])
-        return
-    shown, steps = opening.beginning(bench, number, is_label=not is_unnamed)
-    stray = "" if sheet.cells or lot.is_stored else sheet.details.lot
-    if is_unnamed and sheet.cells:
-        results = tuple(cell.result for cell in sheet.cells)
-        steps += [Remove(lot.id, ids_of(sheet.cells)), Add(shown, results, moved=True)]
-    elif stray and name_key(stray) != name_key(number):
-        # What was taken for a lot number may have been a badge, or a part that is not known here.
-        is_lot = same_form(stray, number) or bench.station.labels().is_lot(stray)
-        cause = QueryCause.TWO_LABELS if is_lot else QueryCause.STRAY_LABEL
-        held = Add(shown, (_result(bench, stray, cause),))
-        steps.append(held if is_lot or bench.lots.person else Detail(shown, "inspector", stray))
-    bench.commit(number, steps, shown)
 
 
 def _take_part(bench: Bench, name: str) -> None:

@@ -4,28 +4,34 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from asplan_gui.core.model.decision import Verdict
+from asplan_gui.core.model.specification import DefectClass
 from asplan_gui.records.events import Kind, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection.bench import Bench
+from asplan_gui.services.inspection.defects import CLASS_KEYS, visual_columns
 from asplan_gui.services.inspection.entries import QueryCause
 from asplan_gui.services.inspection.lots import BenchLot
 from asplan_gui.services.inspection.queries import LotQuery
-from asplan_gui.services.inspection.repairs import Action, Repair
+from asplan_gui.services.inspection.repairs import Action, Repair, inspect_anyway
 from asplan_gui.services.inspection.wording import entry_query_text
 from asplan_gui.services.records.history import (
     disposition_name,
     lot_headline,
     lot_reason,
     progress_text,
+    receipt_reason,
+    status_name,
     unsettled_text,
 )
 from asplan_gui.services.records.lot_warnings import with_characteristic_name
 from asplan_gui.services.records.switching import is_discontinued
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import quoted
-from asplan_gui.text.language import tr, trn
+from asplan_gui.text.language import sentences, tr, trn
+from asplan_gui.text.parts import class_name
 from asplan_gui.text.plans import characteristic_line, revision_line
 from asplan_gui.text.queries import query_text
+from asplan_gui.text.skipping import receipt_word
 from asplan_gui.text.standards import switch_lines
 from asplan_gui.text.words import words_of
 
@@ -38,6 +44,7 @@ class Tone(StrEnum):
     ACCEPT = "accept"
     REJECT = "reject"
     NEXT_SAMPLE = "next_sample"
+    SKIP = "skip"
 
 
 @dataclass(frozen=True)
@@ -83,6 +90,10 @@ def banner(bench: Bench) -> Banner:
         return Banner(_of(tr("ON HOLD"), number), asked, Tone.QUERY, answers)
     if not lot.is_ready:
         return _of_lack(lot, record)
+    if record.status is Status.SKIPPED:
+        then = tr("Do not inspect it. Scan or type the next lot number.")
+        reason, anyway = f"{receipt_reason(record)}\n{then}", inspect_anyway(lot.sheet)
+        return Banner(_of(receipt_word(record.receipt), number), reason, Tone.SKIP, (anyway,))
     if record.status is Status.ACCEPT:
         then = (
             tr("This lot is not recorded.")
@@ -124,7 +135,7 @@ def _of_rejection(lot: BenchLot, record: Record, asked: str, answers: tuple[Repa
             _verdict(record), tr("Check first: {query}").format(query=asked), Tone.REJECT, answers
         )
     then = tr("Set the lot aside, put a hold tag on it and tell your supervisor.")
-    if any(column.wants_more and not column.rejects for column in lot.sheet.columns):
+    if not lot.sheet.needs_no_more:
         then = tr(
             "Set the lot aside and tell your supervisor. You may finish the other characteristics."
         )
@@ -191,9 +202,24 @@ def _of_open_lot(bench: Bench, record: Record) -> Banner:
         reason = reason if given.by_attributes else characteristic_line(given)
     elif record.part.has_several:
         headline = f"{given.characteristic}: {headline}"
+    if given.is_visual and lot.wants_more and (classes := visual_columns(bench.sheet)):
+        reason = _visual_keys(list(classes), is_marking=column.is_marking)
+        headline = (
+            tr("Visual: item {item}").format(item=taken + 1) if column.is_marking else headline
+        )
+    if record.receipt and not bench.sheet.cells:
+        headline = f"{receipt_word(record.receipt)}. {headline}"
+        reason = sentences(receipt_reason(record), reason * given.by_attributes)
     drawn = record.drawn[taken : taken + 1] if lot.wants_more else ()
     more = [*(tr("Pull no. {number}.").format(number=each) for each in drawn), given.instruction]
     return Banner(headline, f"{reason}\n{' '.join(more)}".strip(), tone)
+
+
+def _visual_keys(classes: list[DefectClass], *, is_marking: bool) -> str:
+    keys = ", ".join(f"{CLASS_KEYS[each]} {class_name(each)}" for each in classes)
+    text = tr("Mark each item once: F11 if it passes, or else its worst class: {keys}.")
+    counts = tr("Or type how many fail in each class.")
+    return sentences(text.format(keys=keys), counts * (not is_marking))
 
 
 def wanted_next(bench: Bench) -> tuple[str, str]:
@@ -208,6 +234,8 @@ def wanted_next(bench: Bench) -> tuple[str, str]:
             return tr("Lot number"), tr("Lot number, then Enter")
     if lot.needs_size:
         return tr("Lot size"), tr("Lot size, then Enter")
+    if lot.status is Status.SKIPPED:
+        return status_name(lot.status), tr("Next lot's number")
     column = lot.sheet.columns[record.at]
     hint = tr("Count, then Enter") if column.by_attributes else tr("Reading, then Enter")
     if bench.turn is None or lot.status is Status.VOID:

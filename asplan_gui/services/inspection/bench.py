@@ -9,6 +9,7 @@ from enum import StrEnum, auto
 from msgspec.structs import replace as changed
 
 from asplan_gui.core.errors import ASPlanError
+from asplan_gui.core.model.receiving import Receiving
 from asplan_gui.files.bench_file import BenchMemory
 from asplan_gui.records.events import Signature, SignatureNeededError, Status
 from asplan_gui.records.record import Record
@@ -101,7 +102,8 @@ class Bench:
     def wanted_part(self) -> str:
         """The name that was scanned, if it left the lot without a plan."""
         scans = (e.text for e in self.lot.entries if isinstance(e.steps[0], PlanFile))
-        return "" if self.sheet.plan else next(reversed(list(scans)), "")
+        name = "" if self.sheet.plan else next(reversed(list(scans)), "")
+        return name if self.scene.suppliers_label(name) is None else ""
 
     @property
     def by_column(self) -> bool:
@@ -144,6 +146,7 @@ class Bench:
             needs_size=lot.needs_size,
             awaits_serial=self.awaits_serial,
             prefix=self.station.memory.scanner_prefix,
+            receiving=lot.saved.part.header.receiving if lot.saved else Receiving(),
         )
 
     @contextmanager
@@ -158,7 +161,8 @@ class Bench:
             self.warn(str(error))
         lot = self.lot
         is_new = lot.verdicts != verdicts and lot.id == before[0]
-        needs_a_look = is_new or lot.needs_a_look or self.news.needs_a_look
+        is_skipped = lot.status is Status.SKIPPED and (lot.id, lot.status) != before
+        needs_a_look = is_new or is_skipped or lot.needs_a_look or self.news.needs_a_look
         self.sound = Sound.LOOK if needs_a_look else Sound.TAKEN
         if is_new and lot.status is not before[1] and lot.status in (Status.ACCEPT, Status.REJECT):
             self.sound = Sound(lot.status)

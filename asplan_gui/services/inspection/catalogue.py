@@ -34,9 +34,8 @@ def is_example(path: Path) -> bool:
 def listing_of(part: Part, path: Path) -> PlanListing:
     """A plan file's listing. A part that has no name is listed under the file's name."""
     digest = hashlib.sha256(encode_part(part)).hexdigest()[:16]
-    return PlanListing(
-        str(path), part.name or path.stem, part.subject[1], part.header.revision, digest
-    )
+    names = part.name or path.stem, part.subject[1], part.header.revision
+    return PlanListing(str(path), *names, digest, part.header.receiving.label_numbers)
 
 
 def list_files(paths: Iterable[Path]) -> tuple[PlanListing, ...]:
@@ -90,6 +89,19 @@ def named(parts: Sequence[PlanListing], name: str) -> list[PlanListing]:
     """The plans of the part with exactly this name."""
     wanted = name_key(name)
     return [each for each in parts if name_key(each.part) == wanted]
+
+
+def on_label(parts: Sequence[PlanListing], numbers: Sequence[str]) -> list[PlanListing]:
+    """The plans of the part that a supplier's label names, by the first number that is known."""
+
+    def key(text: str) -> str:
+        # A label pads a GTIN to 14 digits.
+        return text.zfill(14) if text.isdigit() and len(text) in (8, 12, 13) else name_key(text)
+
+    for number in numbers:
+        if found := [x for x in parts if key(number) in map(key, (x.part, *x.label_numbers))]:
+            return found
+    return []
 
 
 def matching(parts: Sequence[PlanListing], text: str) -> list[PlanListing]:

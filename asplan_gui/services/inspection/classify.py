@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from difflib import get_close_matches
 from enum import Enum, auto
@@ -14,6 +14,8 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.levels import level_of
 from asplan_gui.core.model.numbers import parse_lot_size
 from asplan_gui.core.model.part import name_key
+from asplan_gui.core.model.receiving import Receiving
+from asplan_gui.core.model.specification import DefectClass
 from asplan_gui.core.model.units import Likeness, is_common_unit, likeness
 from asplan_gui.files.bench_file import PlanListing
 from asplan_gui.gauges.lines import (
@@ -23,7 +25,9 @@ from asplan_gui.gauges.lines import (
     is_net_mark,
     parse_line,
 )
-from asplan_gui.services.inspection.catalogue import named
+from asplan_gui.gauges.supplier_labels import SupplierLabel, readings_of, separate_code
+from asplan_gui.services.inspection.catalogue import named, on_label
+from asplan_gui.services.inspection.defects import FAIL, PASS, cell_to_code
 from asplan_gui.services.inspection.entries import QueryCause, Result
 from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.inspection.labels import Labels, matches, same_form
@@ -31,8 +35,8 @@ from asplan_gui.services.inspection.repairs import can_name
 from asplan_gui.services.inspection.scale import Scale, has_decimals, is_whole, number_in
 from asplan_gui.services.inspection.sheet import Sheet
 
-PASS, FAIL = "pass", "fail"
 _MARKS = {PASS: 0, "p": 0, "ok": 0, FAIL: 1, "f": 1, "nok": 1}
+_MARKS |= dict.fromkeys(DefectClass, 1)
 _LEAST_USUAL_LOT = 10
 # A number this many deviations from the lot's readings is unlike them.
 _UNLIKE = 4
@@ -48,11 +52,16 @@ class Meaning(Enum):
     NAME = auto()
     SIZE = auto()
     SERIAL = auto()
+    CODE = auto()
+    SUPPLIERS_LABEL = auto()
     # These change nothing: a label scanned again, a reading's unit, a tare, a mistyped part.
     NOTHING_NEW = auto()
     UNSTEADY = auto()
     OTHER_FIGURE = auto()
     NO_SUCH_PART = auto()
+
+
+_OF_A_LOT = (Meaning.LOT, Meaning.SUPPLIERS_LABEL)
 
 
 @dataclass(frozen=True)
@@ -61,6 +70,7 @@ class Scene:
 
     `previous` is what the entry before it was, and `shares_line` whether that ended with Tab. The
     lot `is_over` if its sample is complete or it has a verdict. `prefix` begins every scan.
+    `receiving` has the part's defect codes.
     """
 
     sheet: Sheet
@@ -72,6 +82,7 @@ class Scene:
     needs_size: bool = False
     awaits_serial: bool = False
     prefix: str = ""
+    receiving: Receiving = field(default_factory=Receiving)
 
     @cached_property
     def readings(self) -> tuple[Decimal, ...]:
@@ -93,25 +104,48 @@ class Scene:
     def is_label(self, text: str) -> bool:
         """Whether the text is surely a lot's label or a part's, wherever it was scanned."""
         text = text.removeprefix(self.prefix)
-        return self.labels.is_lot(text) or bool(named(self.parts, text))
+        is_suppliers = self.suppliers_label(text) is not None
+        return is_suppliers or self.labels.is_lot(text) or bool(named(self.parts, text))
+
+    def suppliers_label(self, text: str) -> list[SupplierLabel] | None:
+        """The ways to read the text as a supplier's label, or None if it is not one."""
+        text = text.removeprefix(self.prefix)
+        if named(self.parts, text):
+            return None
+        if (found := readings_of(text, self.labels.separator)) is not None:
+            return found
+        code = separate_code(text) if self.labels.has_separate_codes else None
+        is_known_part = code is not None and on_label(self.parts, code.parts)
+        return [code] if code and (is_known_part or not self.labels.is_plain(text)) else None
+
+    @property
+    def is_at_label(self) -> bool:
+        """Whether nothing has come since the lot's label, which a name may follow."""
+        return self.follows_label and self.previous in _OF_A_LOT
 
     @property
     def follows_label(self) -> bool:
-        return self.has_number and not any(
-            c.cause is not QueryCause.MAYBE_LOT for c in self.sheet.cells
+        # A skipped lot is over at its label, and only a name may still follow that.
+        is_done = self.is_over and self.previous not in _OF_A_LOT
+        return (
+            self.has_number
+            and not is_done
+            and not any(c.cause is not QueryCause.MAYBE_LOT for c in self.sheet.cells)
         )
 
 
 def classify(line: Line, scene: Scene) -> Meaning | QueryCause:
     """The line's meaning, or a `QueryCause` if it is to be a queried result that holds its lot."""
     text, sheet = line.text, scene.sheet
+    if sheet.cells and scene.receiving.code_named(text.removeprefix(scene.prefix)):
+        return QueryCause.CODE_ALONE if cell_to_code(sheet) is None else Meaning.CODE
+    if text.casefold() not in _MARKS and scene.suppliers_label(text) is not None:
+        return Meaning.SUPPLIERS_LABEL
     if scene.prefix and text.startswith(scene.prefix) and not line.from_port:
         return _as_label(text.removeprefix(scene.prefix), scene, is_scan=True)
     if not line.from_port and named(scene.parts, text):
         return QueryCause.MAYBE_READING if scene.scale.fits(text) else Meaning.PART
-    if text.casefold() in _MARKS and (
-        line.from_port or any(c.by_attributes for c in sheet.columns)
-    ):
+    if _is_mark(text, sheet, line):
         return Meaning.RESULT
     gauge = _gauge_line(text, sheet)
     is_number = number_in(text) is not None
@@ -146,6 +180,14 @@ def result_of(text: str, sheet: Sheet, result_id: str, number: int, at: float) -
     return Result(
         result_id, text, value, number, at, None, gauge.unit, gauge.channel, is_gauge_line=True
     )
+
+
+def _is_mark(text: str, sheet: Sheet, line: Line) -> bool:
+    """A key sends a mark for any part. A word is one only where the part has a use for it."""
+    given = [column.plan.specification for column in sheet.columns]
+    is_class = text.casefold() in tuple(DefectClass)
+    has_use = any(each.is_visual if is_class else each.by_attributes for each in given)
+    return text.casefold() in _MARKS and (line.from_port or has_use)
 
 
 def _gauge_line(text: str, sheet: Sheet) -> GaugeLine | None:
@@ -244,7 +286,7 @@ def _as_label(text: str, scene: Scene, *, is_scan: bool) -> Meaning | QueryCause
         return _as_serial(text, sheet)
     if scene.follows_label:
         parts = [name_key(each.part) for each in scene.parts]
-        is_name = scene.previous is Meaning.LOT and any(map(str.isalpha, text)) and not has_digit
+        is_name = scene.previous in _OF_A_LOT and any(map(str.isalpha, text)) and not has_digit
         if is_name and not get_close_matches(name_key(text), parts):
             return Meaning.NAME
         return QueryCause.MAYBE_NAME if has_digit else QueryCause.TEXT

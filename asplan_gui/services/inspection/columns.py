@@ -142,6 +142,11 @@ def column_for(result: Result, columns: Sequence[Column], last: int | None) -> i
     measured = [] if result.is_mark else [at for at in wanting if not columns[at].by_attributes]
     if result.column in (by_attributes if result.is_mark else wanting):
         return result.column
+    if result.is_mark and any(
+        at == result.column and each.plan.specification.is_visual for at, each in enumerate(columns)
+    ):
+        # A mark for one class says nothing of another.
+        return None
     turns = measured or by_attributes
     if result.by_column or not (measured or result.is_mark):
         return last if result.by_column and last in turns else next(iter(turns), None)

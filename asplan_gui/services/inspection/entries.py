@@ -9,8 +9,9 @@ from asplan_gui.core.inspection.levels import Level
 from asplan_gui.records.details import Details
 from asplan_gui.records.events import Signature
 
-# What a person can vouch for, besides a result: the plan, and the lot's number.
-THE_PLAN, THE_NUMBER = "plan", "number"
+# What a person can vouch for, besides a result: the plan, the lot's number, and that a lot which
+# was to be skipped is being inspected.
+THE_PLAN, THE_NUMBER, THE_INSPECTION = "plan", "number", "inspection"
 
 
 class QueryCause(StrEnum):
@@ -30,6 +31,8 @@ class QueryCause(StrEnum):
     SERIAL_TWICE = auto()
     EARLIER = auto()
     FILE = auto()
+    LABEL_UNCLEAR = auto()
+    CODE_ALONE = auto()
     # Found when the result is given its place.
     OTHER_UNIT = auto()
     WRONG_UNIT = auto()
@@ -49,6 +52,7 @@ class QueryCause(StrEnum):
     SHORT = auto()
     LOT_BEFORE = auto()
     NAMED_LATE = auto()
+    SKIPPED = auto()
     # One of the core's queries about a value, a sample or the plan.
     VALUE = auto()
 
@@ -61,7 +65,8 @@ class Result(Struct, frozen=True, omit_defaults=True):
     inspector had selected, if any. A result from a file or from the records `is_fixed` in that
     column, and covers `items` items. It `is_spare` if the sample had no need of it even then. A gap
     keeps the `signature` of the repair that opened it. `file` is the path of a watched file that
-    could not be taken unasked, and its `note` then says why.
+    could not be taken unasked, and its `note` then says why. `codes` are its failed items' defect
+    codes. An unclear label has the `readings` that it could have, as details.
     """
 
     id: str
@@ -86,6 +91,8 @@ class Result(Struct, frozen=True, omit_defaults=True):
     note: str = ""
     signature: Signature | None = None
     file: str = ""
+    codes: tuple[str, ...] = ()
+    readings: tuple[dict[str, str | int], ...] = ()
 
 
 class TakenFile(Struct, frozen=True, array_like=True):
@@ -113,13 +120,11 @@ class Note(_Step, frozen=True):
 class Boundary(_Step, frozen=True):
     """A label switched from this lot to `other` (if it `leaves`), or from `other` to this lot.
 
-    The lot that was left had a surplus or an unfinished sample. One that `was_rejected` by then
-    needed no more.
+    The lot that was left had a surplus or an unfinished sample.
     """
 
     other: str
     leaves: bool
-    was_rejected: bool = False
 
 
 class PlanFile(_Step, frozen=True):

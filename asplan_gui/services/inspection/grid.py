@@ -8,6 +8,7 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.records.events import Status
 from asplan_gui.services.inspection import repairs
 from asplan_gui.services.inspection.columns import Cell
+from asplan_gui.services.inspection.defects import visual_columns
 from asplan_gui.services.inspection.entries import QueryCause
 from asplan_gui.services.inspection.lots import BenchLot
 from asplan_gui.services.inspection.repairs import Action, Repair
@@ -118,7 +119,10 @@ def cell_note(cell: Cell, sheet: Sheet, is_asked: bool = False) -> tuple[str, st
             "caution",
         )
     if not column.plan.specification.contains(cell.reading.value):
-        return "✗", "" if column.by_attributes else tr("outside limit"), "bad"
+        words = ", ".join(cell.result.codes) or (
+            "" if column.by_attributes else tr("outside limit")
+        )
+        return "✗", words, "bad"
     if cell.item >= column.lot.needed:
         return "", tr("not used"), "muted"
     if cell.reading.is_converted:
@@ -156,7 +160,10 @@ def repair_of(action: Action, lot: BenchLot, chosen: Cell | None) -> Repair:
             )
         return repairs.measure_again(sheet, cell)
     if action is Action.REMOVE:
-        return repairs.remove(sheet, cell)
+        # One key marked the item in every class of the visual inspection.
+        is_shared = cell.result.is_mark and cell.column in visual_columns(sheet).values()
+        same = (x for x in sheet.cells if x.result.number == cell.result.number > 0)
+        return repairs.remove(sheet, *(list(same) if is_shared else []) or [cell])
     if action is Action.INSERT:
         return repairs.insert(sheet, cell, is_mark=cell.result.is_mark)
     if action is Action.NEXT_LOT:

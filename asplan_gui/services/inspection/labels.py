@@ -18,12 +18,17 @@ _SAYS_BADGE = re.compile(r"(emp|badge)\W?[0-9]")
 
 @dataclass(frozen=True)
 class Labels:
-    """`lots` and `names` are those in use, the latest first. A station may also set patterns."""
+    """`lots` and `names` are those in use, the latest first. A station may also set patterns.
+
+    `separator` and `has_separate_codes` are its settings for suppliers' labels.
+    """
 
     lots: Sequence[str] = ()
     names: Sequence[str] = ()
     lot_pattern: str = ""
     badge_pattern: str = ""
+    separator: str = ""
+    has_separate_codes: bool = False
 
     @property
     def has_numeric_lots(self) -> bool:
@@ -33,6 +38,17 @@ class Labels:
         """Whether the text has the form of the station's lot numbers."""
         known = any(same_form(text, lot) for lot in self.lots)
         return known or matches(text, self.lot_pattern) or bool(_SAYS_LOT.match(name_key(text)))
+
+    def is_usual_lot(self, text: str) -> bool:
+        """Whether the text has the very length and form of one of the station's lot numbers."""
+        is_known = any(len(text) == len(lot) and same_form(text, lot) for lot in self.lots)
+        return is_known or matches(text, self.lot_pattern)
+
+    def is_plain(self, text: str) -> bool:
+        """Whether text that begins as a separate bar code does is a lot number or a name."""
+        is_word = not (text.isupper() or any(map(str.isdigit, text)))
+        is_badge = self.is_known_name(text) or matches(text, self.badge_pattern)
+        return is_word or is_badge or self.is_usual_lot(text)
 
     def is_next_lot(self, text: str) -> bool:
         """Whether a number carries on from the last lot's."""

@@ -31,6 +31,7 @@ from asplan_gui.services.inspection.sheet import Sheet, after, sheet_of, standin
 from asplan_gui.services.inspection.tape import Tape
 from asplan_gui.services.records.in_force import InForce, plan_in_force
 from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.receiving import with_receipt
 from asplan_gui.services.records.switching import for_lot, is_discontinued, new_record
 from asplan_gui.system.errors import StorageError
 from asplan_gui.system.log import failure_text
@@ -74,6 +75,11 @@ class BenchLot:
     def is_stored(self) -> bool:
         """Whether it has a record, and so keeps its plan."""
         return self.saved is not None and self.saved.stored > 0
+
+    @property
+    def is_received(self) -> bool:
+        """Whether skip-lot's answer for it is in the records."""
+        return self.is_stored and self.saved is not None and self.saved.receipt is not None
 
     @property
     def status(self) -> Status:
@@ -242,9 +248,8 @@ class Lots:
         if saved is None or saved.status is Status.VOID or saved.status.is_unsettled:
             lot.record, lot.query = saved, None
             return True
-        query = entry_query(
-            sheet, {each.other: self[each.other].sheet for _, each in sheet.boundaries}
-        )
+        neighbours = {each.other: self[each.other].sheet for _, each in sheet.boundaries}
+        query = entry_query(sheet, neighbours, is_skipped=saved.is_to_skip)
         lot.query = query
         source, why = next(((each.id, each.text) for each in lot.entries[-1:]), ("", ""))
         if lot.trouble:
@@ -260,8 +265,11 @@ class Lots:
                 judges=lot.is_ready,
                 recheck=recheck,
             )
+            is_begun = record.has_readings
+            if lot.is_ready and not (lot.is_stored or lot.is_practice):
+                record, is_begun = self._received(record, sheet)
             if len(record.events) == saved.stored or not (
-                lot.is_stored or (lot.is_ready and record.has_readings)
+                lot.is_stored or (lot.is_ready and is_begun)
             ):
                 return record
             if lot.is_practice:
@@ -284,6 +292,16 @@ class Lots:
         is_cause = query and query.cause in _MAY_BE_OF_A_VALUE and of_value and of_value.cells
         lot.query = gap or of_lot or (of_value if is_cause else query or of_value)
         return True
+
+    def _received(self, record: Record, sheet: Sheet) -> tuple[Record, bool]:
+        """A new lot's record with skip-lot's answer, if that is due, and whether to store it now.
+
+        A lot without its supplier is not stored yet, so that it is drawn once it has one.
+        """
+        if sheet.cells and not record.has_readings:
+            return record, False
+        record = with_receipt(record, self.logbook)
+        return record, record.has_readings or bool(record.receipt and record.details.supplier)
 
     def _hold(self, lot: BenchLot, error: Exception) -> None:
         """Note a failure and hold any ACCEPT, since the tape has an entry that the record lacks."""

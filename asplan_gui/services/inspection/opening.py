@@ -8,10 +8,22 @@ from asplan_gui.core.model.part import Part, name_key
 from asplan_gui.records.events import Status, new_id
 from asplan_gui.services.inspection import catalogue, upgrade
 from asplan_gui.services.inspection.bench import Bench
-from asplan_gui.services.inspection.entries import AnyStep, Boundary, Detail, PlanFile
+from asplan_gui.services.inspection.entries import (
+    Add,
+    AnyStep,
+    Boundary,
+    Detail,
+    Note,
+    PlanFile,
+    QueryCause,
+    Remove,
+    Result,
+)
 from asplan_gui.services.inspection.labels import same_form
 from asplan_gui.services.inspection.lots import PRACTICE, BenchLot
+from asplan_gui.services.inspection.repairs import ids_of
 from asplan_gui.services.records.in_force import InForce
+from asplan_gui.services.records.receiving import is_same_delivery
 from asplan_gui.services.records.switching import is_by
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import sentences, tr
@@ -74,27 +86,69 @@ def open_lot(bench: Bench, lot_id: str) -> None:
     bench.commit(text, _resuming(bench, lot, plan), lot_id)
 
 
+def numbered(bench: Bench, number: str, supplier: str = "") -> tuple[str, list[AnyStep]]:
+    """The id of the lot that a scanned number names, begins or resumes, and the steps for that."""
+    lot, sheet = bench.lot, bench.sheet
+    # A first entry that may have been a lot number was none, if a label follows it at once.
+    may_be_named = bench.scene.has_number and len(sheet.cells) > 1
+    is_unnamed = not (lot.is_stored or sheet.details.lot or may_be_named)
+    supplier = supplier or sheet.details.supplier * is_unnamed
+    if is_unnamed and not open_with(bench, number, sheet.plan, supplier):
+        plan_read_again(bench)
+        return "", [Detail(lot.id, "lot", number, is_scanned=True)]
+    if lot.query and name_key(number) == name_key(sheet.details.lot):
+        return "", [Note(lot.id)]
+    shown, steps = beginning(bench, number, is_label=not is_unnamed, supplier=supplier)
+    stray = "" if sheet.cells or lot.is_stored else sheet.details.lot
+    if is_unnamed and sheet.cells:
+        results = tuple(cell.result for cell in sheet.cells)
+        steps += [Remove(lot.id, ids_of(sheet.cells)), Add(shown, results, moved=True)]
+    elif stray and name_key(stray) != name_key(number):
+        # What was taken for a lot number may have been a badge, or a part that is not known here.
+        is_lot = same_form(stray, number) or bench.station.labels().is_lot(stray)
+        cause = QueryCause.TWO_LABELS if is_lot else QueryCause.STRAY_LABEL
+        at = bench.lots.tape.next_number
+        held = Add(shown, (Result(f"{at}.0", stray, number=at, cause=cause),))
+        steps.append(held if is_lot or bench.lots.person else Detail(shown, "inspector", stray))
+    return shown, steps
+
+
 def beginning(
-    bench: Bench, number: str, plan: str | None = None, *, is_label: bool = True
+    bench: Bench, number: str, plan: str | None = None, *, is_label: bool = True, supplier: str = ""
 ) -> tuple[str, list[AnyStep]]:
     """The id of the lot that a label leads to, and the steps that begin or resume it."""
     left, plan = bench.sheet, plan_read_again(bench) if plan is None else plan
-    if lot_id := open_with(bench, number, plan):
+    if lot_id := open_with(bench, number, plan, supplier):
         steps = _resuming(bench, bench.lots[lot_id], plan)
     else:
         lot_id, name = new_id(), bench.lots.person
         # It shows that the first lot's number and the badge were scanned the wrong way round.
         if same_form(number, name) and not same_form(number, left.details.lot):
             name = ""
-        supplier = left.details.supplier if plan == left.plan else ""
+        supplier = supplier or (left.details.supplier if _keeps_supplier(bench, plan) else "")
         details = {"lot": number, "inspector": name, "supplier": supplier}
         steps = [PlanFile(lot_id, plan), *(Detail(lot_id, *each) for each in details.items())]
-    is_uneven = left.surplus or (left.cells and not left.is_full)
+    # A lot that is received, and is to be inspected, lacks its whole sample.
+    is_due = bench.lot.is_received and bench.lot.status.is_open
+    is_uneven = left.surplus or ((left.cells or is_due) and not left.is_full)
     is_alike = bench.lot.is_practice == plan.startswith(PRACTICE)
     if is_label and is_uneven and is_alike and lot_id != left.id:
-        is_rejected = bench.lot.status is Status.REJECT and not left.surplus
-        steps += [Boundary(left.id, lot_id, True), Boundary(lot_id, left.id, False, is_rejected)]
+        steps += [Boundary(left.id, lot_id, leaves=True), Boundary(lot_id, left.id, leaves=False)]
     return lot_id, steps
+
+
+def _keeps_supplier(bench: Bench, plan: str) -> bool:
+    """Whether the next lot is taken to be from the same supplier as the one on show.
+
+    Not where each label names its own, nor where skip-lot would draw at once on a guess.
+    """
+    if plan != bench.sheet.plan or bench.station.memory.reads_separate_codes:
+        return False
+    if (issued := bench.lots.issued(plan)) is None or not issued.header.receiving.skip_lot:
+        return True
+    with suppress(StorageError):
+        return len(bench.logbook.suppliers_of(issued)) <= 1
+    return False
 
 
 def change_plan(bench: Bench, plan: str, text: str) -> None:
@@ -107,13 +161,17 @@ def change_plan(bench: Bench, plan: str, text: str) -> None:
     is_empty = is_free and not lot.sheet.cells
     resumes = is_empty and open_with(bench, lot.sheet.details.lot, plan) not in ("", lot.id)
     if (is_free or is_same) and not (resumes or lot.is_practice or plan.startswith(PRACTICE)):
-        steps: list[AnyStep] = [PlanFile(lot.id, plan)]
-        if lot.saved and not (issued and issued.name == lot.saved.part.name):
-            steps.append(Detail(lot.id, "supplier", ""))
-        bench.commit(text, steps)
+        bench.commit(text, for_another_plan(bench, plan))
     else:
         shown, steps = beginning(bench, lot.sheet.details.lot if resumes else "", plan)
         bench.commit(text, steps, shown)
+
+
+def for_another_plan(bench: Bench, plan: str) -> list[AnyStep]:
+    """The steps that give the lot on show this plan. Another part may have another supplier."""
+    lot, issued = bench.lot, bench.lots.issued(plan)
+    is_other = lot.saved and not (issued and issued.name == lot.saved.part.name)
+    return [PlanFile(lot.id, plan), *[Detail(lot.id, "supplier", "")] * bool(is_other)]
 
 
 def reload_plan(bench: Bench) -> None:
@@ -139,8 +197,8 @@ def plan_read_again(bench: Bench) -> str:
     return path
 
 
-def open_with(bench: Bench, number: str, plan: str) -> str:
-    """The id of the part's lot that has this number and is still to be finished, or ""."""
+def open_with(bench: Bench, number: str, plan: str, supplier: str = "") -> str:
+    """The id of the part's lot that has this number and is unfinished or was skipped, or ""."""
     issued = bench.lots.issued(plan)
     if not number or issued is None or plan.startswith(PRACTICE):
         return ""
@@ -149,10 +207,14 @@ def open_with(bench: Bench, number: str, plan: str) -> str:
         if is_of_part and name_key(lot.sheet.details.lot) == name_key(number):
             return lot.id
     with suppress(StorageError):
-        for each in bench.logbook.with_number(number):
-            if (each.status.is_open or each.status.is_unsettled) and each.subject == issued.subject:
-                bench.lots.forget(each.id)
-                return each.id
+        own = [x for x in bench.logbook.with_number(number) if x.subject == issued.subject]
+        found = [x.id for x in own if x.status.is_open or x.status.is_unsettled]
+        if own and all(x.status in (Status.SKIPPED, Status.VOID) for x in own):
+            skipped = bench.logbook.load_each(x for x in own if x.status is Status.SKIPPED)
+            found = [x.id for x in skipped if is_same_delivery(x, supplier)]
+        if found:
+            bench.lots.forget(found[0])
+            return found[0]
     return ""
 
 

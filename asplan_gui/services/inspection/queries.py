@@ -10,7 +10,7 @@ from asplan_gui.core.inspection.queries import Query
 from asplan_gui.core.model.numbers import parse_lot_size
 from asplan_gui.services.inspection import repairs, slips
 from asplan_gui.services.inspection.columns import Cell
-from asplan_gui.services.inspection.entries import THE_NUMBER, QueryCause
+from asplan_gui.services.inspection.entries import THE_INSPECTION, THE_NUMBER, QueryCause
 from asplan_gui.services.inspection.repairs import Action, Repair
 from asplan_gui.services.inspection.sheet import Sheet
 
@@ -35,8 +35,16 @@ class LotQuery:
     column: int = 0
 
 
-def entry_query(sheet: Sheet, neighbours: Mapping[str, Sheet]) -> LotQuery | None:
+def entry_query(
+    sheet: Sheet, neighbours: Mapping[str, Sheet], *, is_skipped: bool = False
+) -> LotQuery | None:
     """The first reason why the lot's entries may not be exactly its sample."""
+    if (
+        is_skipped
+        and sheet.last_placed
+        and not sheet.is_vouched(THE_INSPECTION, QueryCause.SKIPPED)
+    ):
+        return _of_skipped_lot(sheet, neighbours)
     return next(_queries(sheet, neighbours), None) if sheet.columns else None
 
 
@@ -49,6 +57,8 @@ def _queries(sheet: Sheet, neighbours: Mapping[str, Sheet]) -> Iterator[LotQuery
 
     for cell in sheet.queried:
         assert cell.cause is not None
+        if cell.cause is QueryCause.LABEL_UNCLEAR:
+            yield LotQuery(cell.cause, (cell,), repairs.readings_of_label(sheet, cell))
         run = _alike_from(sheet, cell)
         yield _query(cell.cause, run, _answers_for(sheet, run, neighbours))
 
@@ -96,6 +106,14 @@ def _query(cause: QueryCause, cells: Iterable[Cell], offers: Offers, other: str 
     return LotQuery(cause, tuple(cells), tuple(distinct.values())[:_MOST_ANSWERS], other)
 
 
+def _of_skipped_lot(sheet: Sheet, neighbours: Mapping[str, Sheet]) -> LotQuery:
+    """The readings may be those of the next lot, whose label was not scanned, or of the last."""
+    earlier = (other for _, other in slips.beside(sheet, neighbours, leaves=False))
+    back = next((repairs.move(sheet, x, sheet.cells) for x in earlier if not x.is_full), None)
+    offers = [repairs.inspect_anyway(sheet), back or repairs.other_lot(sheet, sheet.cells)]
+    return _query(QueryCause.SKIPPED, sheet.cells, [*offers, repairs.remove(sheet, *sheet.cells)])
+
+
 def _of_lot_before(sheet: Sheet, earlier: Sheet, number: int) -> Iterator[LotQuery]:
     """The label between two lots may have come late, or early."""
     right = repairs.vouch(sheet, QueryCause.LOT_BEFORE, target=earlier.id)
@@ -114,6 +132,10 @@ def _of_lot_before(sheet: Sheet, earlier: Sheet, number: int) -> Iterator[LotQue
         yield _query(
             QueryCause.LOT_BEFORE, move_back.cells, [move_back, right], earlier.details.lot
         )
+    elif sheet.is_rejected_early and slips.lacked_results(earlier, number):
+        # The sample never comes to its end, where its count would show a foreign mark.
+        offers: Offers = [repairs.start_again(sheet), right]
+        yield _query(QueryCause.LOT_BEFORE, sheet.cells[:1], offers, earlier.details.lot)
 
 
 def _alike_from(sheet: Sheet, cell: Cell) -> list[Cell]:
@@ -164,7 +186,7 @@ def _answers_for(sheet: Sheet, run: Sequence[Cell], neighbours: Mapping[str, She
             is_label = not sheet.details.lot or (heads_run and any(map(str.isdigit, text)))
             is_lost = sheet.left_at and not without.is_full
             return [as_lot if is_label else again if is_lost else remove, remove, as_lot, as_name]
-    if len(run) > 1 or cell.cause is QueryCause.SERIAL_TWICE:
+    if len(run) > 1 or cell.cause in (QueryCause.SERIAL_TWICE, QueryCause.CODE_ALONE):
         return [remove]
     is_needless = without.is_full and cell.cause is not QueryCause.TEXT_BESIDE
     last = None if sheet.details.lot else as_lot

@@ -16,6 +16,7 @@ from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import catalogue
 from asplan_gui.services.inspection.bench import Bench
 from asplan_gui.services.inspection.entries import Add, AnyStep, Note, PlanFile
+from asplan_gui.services.inspection.lots import BenchLot
 from asplan_gui.services.inspection.wording import lack_text, open_lot_name, unsettled_state
 from asplan_gui.services.records.history import status_name
 from asplan_gui.services.records.lot_warnings import as_retest
@@ -53,21 +54,34 @@ def draw(bench: Bench) -> None:
 def orders(bench: Bench) -> list[Severity]:
     """The severities that a person may sign for, before the lot on show is recorded."""
     lot, issued = bench.lot, bench.lots.issued(bench.sheet.plan)
-    is_draft = issued and lot.saved and not lot.is_stored
+    is_draft = issued and lot.saved and _is_before_readings(lot)
     return list(orders_for(issued, lot.saved.switches)) if is_draft and issued and lot.saved else []
 
 
 def order(bench: Bench, severity: Severity, signature: Signature | None) -> None:
     """Inspect the lot on show under another severity. The signature is stored with it."""
     lot, in_force = bench.lot, bench.lots.in_force.get(bench.sheet.plan)
-    if in_force is None or lot.is_stored or lot.is_practice:
+    if in_force is None or not _is_before_readings(lot) or lot.is_practice:
         raise InputError(tr("The severity is set before a real lot's first reading."))
     if not lot.sheet.details.is_complete or lot.needs_size:
         raise InputError(tr("Give the lot number, your name and the lot size first."))
     ordered = new_record(
         in_force.part, lot.sheet.details, bench.logbook, severity, signature, lot.id, in_force.doubt
     )
-    _store(bench, tr("The severity was signed for."), [ordered])
+    text = tr("The severity was signed for.")
+    if lot.saved is None or not lot.is_stored:
+        _store(bench, text, [ordered])
+        return
+    # A record keeps its plan, so a lot that has been received needs a new one.
+    ordered = replace(ordered, id=new_id())
+    bench.logbook.save(ordered, lot.saved.voided(signature))
+    bench.lots.forget(lot.id)
+    steps: list[AnyStep] = [PlanFile(ordered.id, lot.sheet.plan), Note(ordered.id, final=True)]
+    bench.commit(text, steps, ordered.id)
+
+
+def _is_before_readings(lot: BenchLot) -> bool:
+    return not lot.is_stored or (lot.is_received and not lot.sheet.cells)
 
 
 def judge_by(bench: Bench, path: Path, signature: Signature | None) -> None:

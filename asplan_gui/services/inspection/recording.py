@@ -10,12 +10,22 @@ from asplan_gui.core.inspection.levels import level_of
 from asplan_gui.core.inspection.queries import Query, QueryKind, ordinary_readings, reading_queries
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.records import event_data
+from asplan_gui.records.event_data import Defect
 from asplan_gui.records.events import Event, Kind, Signature, SignatureNeededError, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import repairs
 from asplan_gui.services.inspection.classify import result_of
 from asplan_gui.services.inspection.columns import Cell
-from asplan_gui.services.inspection.entries import THE_PLAN, Copy, Entry, QueryCause, Result, Vouch
+from asplan_gui.services.inspection.defects import failures_in
+from asplan_gui.services.inspection.entries import (
+    THE_INSPECTION,
+    THE_PLAN,
+    Copy,
+    Entry,
+    QueryCause,
+    Result,
+    Vouch,
+)
 from asplan_gui.services.inspection.queries import LotQuery
 from asplan_gui.services.inspection.repairs import Action, Repair
 from asplan_gui.services.inspection.sheet import Sheet
@@ -53,8 +63,12 @@ def written(
         return record.voided(signature or Signature(tr("The bench"), reason))
     before, renumbered = record, record.details.lot != sheet.details.lot
     record = record.with_details(sheet.details, signature)
+    if sheet.is_vouched(THE_INSPECTION, QueryCause.SKIPPED):
+        record = record.not_skipped()
     for at in range(len(sheet.columns)):
         record = _with_answers(_with_rows(record, at, sheet, signature), at, sheet)
+    if record.part.header.receiving.defect_codes:
+        record = record.with_defects(_defects(sheet))
     hold, is_held = _hold(sheet, query), False
     queried = {cell.column for cell in sheet.queried}
     is_mixed = query is not None and query.cause in (QueryCause.SHIFTED, QueryCause.REPEATED)
@@ -93,6 +107,15 @@ def written(
         if not queries and (stands or (is_sound and is_due)):
             record = _with_verdict(record, at, sheet, hold if rejects else None, is_new)
     return record.on(0)
+
+
+def _defects(sheet: Sheet) -> list[Defect]:
+    return [
+        Defect(at, cell.item, code)
+        for at, column in enumerate(sheet.columns)
+        for cell in column.cells
+        for code in cell.result.codes[: failures_in(cell, sheet)]
+    ]
 
 
 def needs_signature(record: Record, now: Sheet, then: Sheet, *, recheck: bool) -> bool:
@@ -289,9 +312,10 @@ def copy_of(record: Record, entries: Sequence[Entry]) -> Copy | None:
         return None
     known = max([last_recorded(record, entries), *(copy.after for copy in copies)])
     needed = [characteristic.lot.judged().needed for characteristic in record.characteristics]
+    defects = record.defects
     rows = (row for characteristic in record.characteristics for row in characteristic.rows)
     results = {
-        (row.characteristic, row.position): _result_in(row, needed[row.characteristic])
+        (row.characteristic, row.position): _result_in(row, needed[row.characteristic], defects)
         for row in rows
     }
     answers = [Vouch(record.id, (THE_PLAN,), QueryCause.VALUE)] * bool(
@@ -309,7 +333,7 @@ def copy_of(record: Record, entries: Sequence[Entry]) -> Copy | None:
     return Copy(record.id, known, last.id, record.details, every, tuple(answers))
 
 
-def _result_in(event: Event, needed: int) -> Result:
+def _result_in(event: Event, needed: int, defects: Sequence[Defect]) -> Result:
     is_mark = event.items == 1 and result_of(event.typed, Sheet(""), "", 0, 0).is_mark
     return Result(
         event.id,
@@ -322,6 +346,7 @@ def _result_in(event: Event, needed: int) -> Result:
         items=event.items,
         is_converted="converted" in event.data,
         is_spare=(event.position or 0) >= needed,
+        codes=tuple(x.code for x in defects if x[:2] == (event.characteristic, event.position)),
     )
 
 

@@ -11,6 +11,7 @@ from asplan_gui.core.model.numbers import parse_lot_size, plain
 from asplan_gui.core.model.specification import MAX_TEXT_LENGTH
 from asplan_gui.services.inspection.columns import Cell
 from asplan_gui.services.inspection.entries import (
+    THE_INSPECTION,
     Add,
     Detail,
     Insert,
@@ -49,6 +50,8 @@ class Action(Enum):
     AS_LOT = auto()
     AS_NAME = auto()
     AS_SIZE = auto()
+    AS_LABEL = auto()
+    INSPECT_ANYWAY = auto()
     # These need a dialog, or have no steps.
     CHOOSE_PART = auto()
     OPEN_PLAN = auto()
@@ -195,6 +198,29 @@ def as_detail(sheet: Sheet, cell: Cell, action: Action) -> Repair:
     if action is Action.AS_SIZE:
         detail = Detail(sheet.id, "size", parse_lot_size(text))
     return Repair(action, (cell,), (Remove(sheet.id, ids_of([cell])), detail), text)
+
+
+def inspect_anyway(sheet: Sheet) -> Repair:
+    """Inspect a lot that was to be skipped."""
+    return Repair(
+        Action.INSPECT_ANYWAY, (), (Vouch(sheet.id, (THE_INSPECTION,), QueryCause.SKIPPED),)
+    )
+
+
+def readings_of_label(sheet: Sheet, cell: Cell) -> tuple[Repair, ...]:
+    """Take one of an unclear label's two likeliest readings, or keep the details as they are."""
+    readings, gone = cell.result.readings, remove(sheet, cell)
+    blanks = {name: None if name == "size" else "" for each in readings for name in each}
+    offers = (
+        Repair(
+            Action.AS_LABEL,
+            (cell,),
+            (*gone.steps, *(Detail(sheet.id, *pair) for pair in (blanks | each).items())),
+            " · ".join(map(str, each.values())),
+        )
+        for each in readings[:2]
+    )
+    return (*offers, gone)
 
 
 def _handed_on(cells: Sequence[Cell]) -> tuple[Result, ...]:

@@ -59,7 +59,8 @@ class Scale:
             if given.plausible_min is not None and given.plausible_max is not None:
                 spans.append((float(given.plausible_min), float(given.plausible_max)))
             if given.by_attributes:
-                spans.append((0, plan.cumulative_sizes[-1]))
+                most_defects = 3 * int(plan.stages[-1].bounds[1]) * given.counts_defects
+                spans.append((0, max(plan.cumulative_sizes[-1], most_defects)))
         return cls(tuple(spans), tuple(readings[:_READINGS_LOOKED_AT]))
 
     def fits(self, text: str) -> bool:

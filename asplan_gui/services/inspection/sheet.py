@@ -64,6 +64,15 @@ class Sheet:
         """Whether every characteristic has its whole sample."""
         return bool(self.columns) and not any(column.wants_more for column in self.columns)
 
+    @property
+    def needs_no_more(self) -> bool:
+        """Whether each characteristic has its whole sample, or a count that must reject."""
+        return bool(self.columns) and all(x.rejects or not x.wants_more for x in self.columns)
+
+    @property
+    def is_rejected_early(self) -> bool:
+        return any(column.lot.is_rejected_early for column in self.columns)
+
     @cached_property
     def queried(self) -> list[Cell]:
         return [cell for cell in self.cells if cell.cause]
@@ -99,7 +108,7 @@ class Sheet:
         shifted = any(
             cell.cause in (QueryCause.SHIFTED, QueryCause.NOT_A_COUNT) for cell in self.queried
         )
-        return self.is_full and not self.surplus and not shifted
+        return self.needs_no_more and not self.surplus and not shifted
 
     @property
     def is_between_samples(self) -> bool:
@@ -216,11 +225,7 @@ def _after(sheet: Sheet, step: Step, number: int) -> Sheet:
                 sheet = _laid_out(sheet, len(sheet.cells), [changed(lost, serial=unread)])
             return replace(sheet, next_serial=step.text)
         case Boundary():
-            columns = sheet.columns
-            if not (step.leaves or step.was_rejected or sheet.cells):
-                # The first marks may be the other lot's, which only a whole sample can show.
-                columns = tuple(replace(each, rejects_early=False) for each in columns)
-            return replace(sheet, boundaries=(*sheet.boundaries, (number, step)), columns=columns)
+            return replace(sheet, boundaries=(*sheet.boundaries, (number, step)))
         case Add(moved=True):
             settled = {(str(label), QueryCause.SHORT) for label, _ in sheet.boundaries}
             answered = replace(
@@ -261,6 +266,9 @@ def _after(sheet: Sheet, step: Step, number: int) -> Sheet:
 
 def _added(sheet: Sheet, results: Sequence[Result], number: int) -> Sheet:
     """A result that comes alone fills the first gap, or else takes the next place."""
+    if len(results) > 1 and sheet.next_serial and not (results[0].serial or results[0].is_fixed):
+        results = [changed(results[0], serial=sheet.next_serial), *results[1:]]
+        sheet = replace(sheet, next_serial="")
     if len(results) > 1 or results[0].is_fixed or (results[0].cause and sheet.gaps):
         return _laid_out(sheet, len(sheet.cells), results)
     new, sheet = changed(results[0], serial=sheet.next_serial), replace(sheet, next_serial="")

@@ -84,7 +84,7 @@ def moved_back(earlier: Sheet, later: Sheet, number: int) -> Repair | None:
     head: list[Cell] = []
     filled = earlier
     for cell in (cell for cell in later.cells if cell.result.number > number):
-        if filled.is_full:
+        if filled.needs_no_more:
             break
         head.append(cell)
         filled = after(filled, [Add(earlier.id, (cell.result,))])
@@ -93,8 +93,14 @@ def moved_back(earlier: Sheet, later: Sheet, number: int) -> Repair | None:
     move = repairs.move(later, earlier, head)
     rest = move.applied_to(later)
     # A lot may wait for its second sample while a whole other lot is inspected.
-    may_wait = later.is_full and earlier.is_between_samples
+    may_wait = later.is_full and earlier.cells and earlier.is_between_samples
     return move if rest.is_exact or not (rest.cells or may_wait) else None
+
+
+def lacked_results(sheet: Sheet, number: int) -> bool:
+    """Whether the label with this number came in the middle of the lot's sample."""
+    left = _alone(sheet, [cell for cell in sheet.cells if cell.result.number < number])
+    return not (left.is_between_samples or any(column.rejects for column in left.columns))
 
 
 def repeats(sheet: Sheet) -> list[Cell]:
@@ -158,7 +164,7 @@ def was_left_short(sheet: Sheet) -> bool:
     left = sheet if len(then) == len(sheet.cells) else _alone(sheet, then)
     missing = sum(c.lot.needed - c.size for c in left.columns if c.wants_more and c.takes_turns)
     rejected_at = [column.size for column in left.columns if column.rejects]
-    if any(column.lot.is_rejected_early for column in left.columns):
+    if left.is_rejected_early:
         return False
     if rejected_at and missing != 1 and max(c.size for c in left.columns) <= min(rejected_at):
         # An inspector may stop at a rejection.

@@ -40,7 +40,9 @@ class Station:
         """The station's labels, learnt from the `current` details and the latest recorded lots."""
         seen = [*((each.lot, each.inspector) for each in current), *self._seen.values()]
         lots, names = ([*dict.fromkeys(filter(None, (each[at] for each in seen)))] for at in (0, 1))
-        return Labels(lots, names, self.memory.lot_pattern, self.memory.badge_pattern)
+        own = self.memory
+        patterns = own.lot_pattern, own.badge_pattern
+        return Labels(lots, names, *patterns, own.separator, own.reads_separate_codes)
 
     def note_lot(self, lot_id: str, details: Details) -> None:
         """A lot has been recorded under this number and name."""

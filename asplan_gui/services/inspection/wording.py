@@ -1,7 +1,9 @@
 """The bench's sentences: its queries, its buttons and its news."""
 
+from collections.abc import Sequence
 from datetime import datetime
 
+from asplan_gui.core.model.receiving import DefectCode
 from asplan_gui.gauges.lines import parse_line, status_text
 from asplan_gui.records.details import detail_names
 from asplan_gui.services.inspection.classify import Meaning
@@ -104,6 +106,16 @@ def _templates() -> dict[QueryCause, str]:
         QueryCause.SERIAL_TWICE: tr("The item {text} is in this sample already."),
         QueryCause.EARLIER: tr("{text} was entered earlier, and is not in the sample. What is it?"),
         QueryCause.FILE: tr("The file {text} has not been taken. {why}"),
+        QueryCause.LABEL_UNCLEAR: tr(
+            "The scanner sent this label without its separators, so it is unclear where each "
+            "field ends. Compare with the printed text: which is right?"
+        ),
+        QueryCause.CODE_ALONE: tr(
+            "{text} ({place}) is a defect code, but no failed item lacks one. Fail the item first."
+        ),
+        QueryCause.SKIPPED: tr(
+            "Lot {lot} was to be skipped, and {text} came all the same. Are you inspecting it?"
+        ),
         QueryCause.OTHER_UNIT: tr("{text} ({place}) is in another unit than the plan. Convert it?"),
         QueryCause.WRONG_UNIT: tr(
             "{text} ({place}) is not in the plan's unit, and cannot safely be converted. Set the "
@@ -163,6 +175,7 @@ def action_name(action: Action) -> str:
         Action.AS_LOT: tr("It is a lot number"),
         Action.AS_NAME: tr("It is my name"),
         Action.AS_SIZE: tr("It is the lot size"),
+        Action.INSPECT_ANYWAY: tr("Inspect it anyway"),
         Action.CHOOSE_PART: tr("Choose a part…"),
         Action.OPEN_PLAN: tr("Open a plan file…"),
         Action.PRACTISE: tr("Practise on the example"),
@@ -186,9 +199,13 @@ def repair_name(repair: Repair) -> str:
             return tr("Remove these {count}").format(count=count)
         if count and repair.cells[0].cause is QueryCause.FILE:
             return tr("Leave the file out")
+        if count and repair.cells[0].cause is QueryCause.LABEL_UNCLEAR:
+            return tr("Neither: I will type it")
         return tr("Remove {text}").format(text=text) if text else tr("Close the gap")
     if action is Action.THIS_LOT or (count and repair.cells[0].cause is QueryCause.TWO_LABELS):
         return tr("This is lot {lot}").format(lot=repair.text[:_LONGEST_ON_A_BUTTON])
+    if action is Action.AS_LABEL:
+        return repair.text
     if action is Action.USE_VALUE:
         return tr("Use {value}").format(value=repair.text)
     if action is Action.MOVE:
@@ -239,6 +256,20 @@ def note_news(meaning: Meaning, text: str) -> tuple[str, bool]:
 def detail_news(name: str, text: str) -> str:
     """For example, "Inspector: Ann"."""
     return f"{detail_names()[name]}: {text or '–'}"
+
+
+def code_choices(codes: Sequence[DefectCode]) -> str:
+    """The message after a failed item, with the key for each of the first codes."""
+    keyed = (f"Alt+{at} {each.meaning or each.code}" for at, each in enumerate(codes[:9], 1))
+    return tr("Defect code, if you wish: {choices}").format(choices=", ".join(keyed))
+
+
+def unreadable_label() -> str:
+    """The message for a supplier's label that cannot be read."""
+    return tr(
+        "That label cannot be read. Choose the part with F3, and type the lot number. The scanner "
+        "may be dropping the label's separators."
+    )
 
 
 def verdict_news(lot: BenchLot) -> str:

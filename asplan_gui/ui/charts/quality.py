@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
+from asplan_gui.core.analysis.long_run import long_run
 from asplan_gui.core.analysis.rectifying import Rectified
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.plan import Plan
+from asplan_gui.core.model.receiving import SkipLot
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.text.figures import proportion
 from asplan_gui.text.language import tr
@@ -83,7 +85,11 @@ class QualityScale:
 
 
 def plan_oc(
-    summary: "Summary", curves: "Curves", scale: QualityScale, wanted: Requirement | None = None
+    summary: "Summary",
+    curves: "Curves",
+    scale: QualityScale,
+    wanted: Requirement | None = None,
+    skip_lot: SkipLot | None = None,
 ) -> Figure:
     """The plan's OC figure. Given `wanted`, that requirement's points are shown and draggable."""
     given = summary.plan.specification
@@ -98,13 +104,19 @@ def plan_oc(
         label, p, pa, ink, symbol = named
         place = floats([float(p) * scale.factor]), floats([100 * pa])
         points.append(Points(label.format(p=proportion(p)), *place, ink, symbol, 13))
-    return scale.oc_figure([scale.oc_line(name, curves), *points])
+    skipping = _skipping(
+        scale, curves.p, 100 * long_run(skip_lot, curves).pa_max if skip_lot else None
+    )
+    return scale.oc_figure([scale.oc_line(name, curves), *skipping, *points])
 
 
-def plan_asn(summary: "Summary", curves: "Curves", scale: QualityScale) -> Figure:
+def plan_asn(
+    summary: "Summary", curves: "Curves", scale: QualityScale, skip_lot: SkipLot | None = None
+) -> Figure:
     """The ASN curve, under the single plan's n."""
     plan = summary.plan
     marks: list[Mark] = [Line(_bound_name(summary), curves.p * scale.factor, curves.asn)]
+    marks += _skipping(scale, curves.p, long_run(skip_lot, curves).asn if skip_lot else None)
     single_n = summary.single_n if len(plan.stages) > 1 else None
     if single_n is not None:
         marks.append(Rule(tr("Single plan: {n}").format(n=single_n), single_n))
@@ -113,27 +125,38 @@ def plan_asn(summary: "Summary", curves: "Curves", scale: QualityScale) -> Figur
     return scale.asn_figure(marks, most, words_of(plan).plot_names)
 
 
-def plan_aoq(summary: "Summary", outcome: Rectified, scale: QualityScale) -> Figure:
+def plan_aoq(
+    summary: "Summary", outcome: Rectified, scale: QualityScale, skipping: Rectified | None = None
+) -> Figure:
     """The AOQ curve, under its limit."""
-    limit, heights = outcome.aoql[0] * scale.factor, outcome.aoq * scale.factor
+    limit, heights = (skipping or outcome).aoql[0] * scale.factor, outcome.aoq * scale.factor
     name = words_of(summary.plan).plot_names.outgoing_axis
     up = Axis(name, scale.axis.unit, 0, 1.15 * limit or 1)
     marks: list[Mark] = [
         Line(_bound_name(summary), outcome.p * scale.factor, heights),
+        *_skipping(scale, outcome.p, skipping.aoq * scale.factor if skipping else None),
         Rule(f"AOQL {up.text(limit)}", limit),
         *scale.points_on(summary.plan.requirement, outcome.p, heights),
     ]
     return Figure(tr("Average outgoing quality (AOQ)"), scale.axis, up, marks)
 
 
-def plan_ati(summary: "Summary", outcome: Rectified, scale: QualityScale) -> Figure:
+def plan_ati(
+    summary: "Summary", outcome: Rectified, scale: QualityScale, skipping: Rectified | None = None
+) -> Figure:
     """The ATI curve."""
     up = Axis(tr("Inspected"), tr("items"), 0, 1.05 * float(outcome.ati.max()))
     marks: list[Mark] = [
         Line(_bound_name(summary), outcome.p * scale.factor, outcome.ati),
+        *_skipping(scale, outcome.p, skipping.ati if skipping else None),
         *scale.points_on(summary.plan.requirement, outcome.p, outcome.ati),
     ]
     return Figure(tr("Average total inspection (ATI)"), scale.axis, up, marks)
+
+
+def _skipping(scale: QualityScale, p: Floats, heights: Floats | None) -> list[Mark]:
+    name = tr("With skip-lot, in the long run")
+    return [] if heights is None else [Line(name, p * scale.factor, heights, "1", dashed=True)]
 
 
 def _bound_name(summary: "Summary") -> str:

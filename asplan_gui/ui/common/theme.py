@@ -73,6 +73,7 @@ _VERDICTS = {
     "accept": ("#136c34", "white"),
     "reject": ("#b3261e", "white"),
     "next_sample": ("#ffc533", "#201800"),
+    "skip": ("#0b5cad", "white"),
     "query": ("#4a2fa8", "white"),
 }
 # Only these have style sheets. One for the whole program makes every screen slow to build.

@@ -35,6 +35,7 @@ from asplan_gui.files.characteristic_list import (
     characteristics_in_file,
     pasted_characteristics,
 )
+from asplan_gui.services.design.classes import visual_inspection
 from asplan_gui.services.design.parts import planned_like, unused_name, with_alpha_shared
 from asplan_gui.services.design.zero_bounds import zero_question_about
 from asplan_gui.text.figures import proportion
@@ -67,6 +68,7 @@ class Characteristics(QWidget):
             {
                 tr("&New"): partial(self._add, copy=False),
                 tr("&Copy of this one"): partial(self._add, copy=True),
+                tr("&Visual inspection: critical, major, minor"): self._add_visual,
                 tr("&Paste from a spreadsheet"): self._paste,
                 tr("From a &Q-DAS or QIF file…"): self._from_file,
             },
@@ -184,7 +186,7 @@ class Characteristics(QWidget):
         pattern = part.characteristics[at]
         name = unused_name(part.names[at] if copy else tr("New characteristic"), part.names)
         # A copy with the machine's name would take the original's readings.
-        given = replace(pattern.specification, machine_name="")
+        given = replace(pattern.specification, machine_name="", is_visual=False)
         pattern = replace(pattern, specification=given if copy else given.blank)
         place = at + 1 if copy else len(part.characteristics)
         characteristics = [
@@ -194,6 +196,14 @@ class Characteristics(QWidget):
         ]
         if self._parts.change(part, characteristics, place, redesign=not copy):
             self._begin_with_name()
+
+    def _add_visual(self) -> None:
+        if (part := self._parts.settled()) is None:
+            return
+        plans = part.characteristics
+        make = partial(visual_inspection, plans, plans[self._parts.at])
+        if (done := wait_for(self, tr("Designing…"), make)) and done.result:
+            self._parts.change(part, [*plans, *done.result], len(plans))
 
     def _move(self, step: int) -> None:
         at = self._parts.at

@@ -5,9 +5,11 @@ from decimal import Decimal
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QTabBar
 
+from asplan_gui.core.analysis.long_run import long_run_outgoing
 from asplan_gui.core.analysis.rectifying import rectified
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_lot_size
+from asplan_gui.core.model.receiving import SkipLot
 from asplan_gui.core.model.requirement import Requirement
 from asplan_gui.services.design.result import Result
 from asplan_gui.text.language import tr, trn
@@ -31,6 +33,7 @@ class CurvePlots(Card):
         self._result: Result | None = None
         self._scale: QualityScale | None = None
         self._dragged: Requirement | None = None
+        self._skip_lot: SkipLot | None = None
         self.oc, self.side, self.tabs = Chart(), Chart(), QTabBar()
         self.oc.setToolTip(tr("Drag the AQL or the RQL point to change the requirement"))
         self.stages = StageTable()
@@ -80,8 +83,8 @@ class CurvePlots(Card):
         self.oc.drag_ended.connect(self._draw)
         self._draw()
 
-    def show_result(self, result: Result, part: str) -> None:
-        self._result = result
+    def show_result(self, result: Result, part: str, skip_lot: SkipLot | None) -> None:
+        self._result, self._skip_lot = result, skip_lot
         self.oc.about = self.side.about = exported_title(part, result.summary.plan)
         self._offer_stages(result.stopping is not None)
         self._draw()
@@ -140,7 +143,8 @@ class CurvePlots(Card):
                 self.side.read_out.setText(stopping_note(result))
             return
         if tab == ASN:
-            self.side.show_figure(plan_asn(result.summary, result.curves, self._scale), soon=True)
+            drawn = plan_asn(result.summary, result.curves, self._scale, self._skip_lot)
+            self.side.show_figure(drawn, soon=True)
             return
         try:
             size = size or parse_lot_size(self.lot_size.text)
@@ -150,12 +154,15 @@ class CurvePlots(Card):
             self.side.show_figure(None)
             return
         figure = plan_aoq if tab == AOQ else plan_ati
-        self.side.show_figure(figure(result.summary, outcome, self._scale), soon=True)
+        skipping = None
+        if self._skip_lot is not None:
+            skipping = long_run_outgoing(self._skip_lot, result.summary.plan, result.curves, size)
+        self.side.show_figure(figure(result.summary, outcome, self._scale, skipping), soon=True)
 
     def _draw_oc(self) -> None:
         if (result := self._result) is not None and self._scale is not None:
             wanted = self._dragged or result.summary.plan.requirement
             self.oc.show_figure(
-                plan_oc(result.summary, result.curves, self._scale, wanted),
+                plan_oc(result.summary, result.curves, self._scale, wanted, self._skip_lot),
                 soon=not self.oc.is_dragging,
             )

@@ -19,6 +19,12 @@ from asplan_gui.services.design.result import Result, answer
 from asplan_gui.services.design.undo import UndoHistory
 from asplan_gui.text.language import tr
 from asplan_gui.text.risks import how_it_is_judged
+from asplan_gui.text.skipping import (
+    skip_lot_conditions,
+    skip_lot_gain,
+    skip_lot_risk,
+    skip_lot_rule,
+)
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common.margin_notes import MarginNotes
@@ -217,6 +223,9 @@ class PlanEditor(QWidget):
         if is_wanted and (result := self._last_answer) is not None:
             given = (self._asked or result.request).specification
             sections = how_it_is_judged(result.for_specification(given).summary, result.landmarks)
+            if figures := result.under(skip_lot := self.form.header.typed_skip_lot):
+                lines = [skip_lot_rule(skip_lot), skip_lot_gain(figures), skip_lot_risk(figures)]
+                sections.append((tr("Skip-lot"), [*lines, skip_lot_conditions()]))
             self.explanation.setHtml(
                 "".join(markup.heading(name) + markup.paragraphs(lines) for name, lines in sections)
             )
@@ -287,8 +296,9 @@ class PlanEditor(QWidget):
 
     def _show(self, result: Result, *, current: bool) -> None:
         self.form.suggest_constants(result.summary.plan.stages)
-        self.plots.show_result(result, self.form.header.part.text)
-        self.statement.show_result(result)
+        skip_lot = self.form.header.typed_skip_lot
+        self.plots.show_result(result, self.form.header.part.text, skip_lot)
+        self.statement.show_result(result, skip_lot)
         self._explain()
         self.status.end()
         self._publish(EditorState.CURRENT if current else EditorState.WORKING, result)

@@ -18,6 +18,7 @@ from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, Picker
 from asplan_gui.ui.common.widgets import Fold, Text, stacked
 from asplan_gui.ui.design.constants import ConstantsSection, constants_sections
+from asplan_gui.ui.design.header import HeaderSection
 from asplan_gui.ui.design.options import DesignOptions
 from asplan_gui.ui.design.requirement import (
     ClaimSection,
@@ -26,7 +27,7 @@ from asplan_gui.ui.design.requirement import (
     RequirementSection,
 )
 from asplan_gui.ui.design.sections import Section
-from asplan_gui.ui.design.specification import HeaderSection, SpecificationSection
+from asplan_gui.ui.design.specification import SpecificationSection
 from asplan_gui.ui.design.standard_section import StandardChoice, StandardSection
 from asplan_gui.ui.design.type_tabs import TypeTabs
 
@@ -93,7 +94,7 @@ class PlanForm(QWidget):
         self._rearrange()
 
     def _lay_out(self) -> None:
-        rarer = [section.more for section in self._sections if section.more]
+        rarer = [section.more for section in reversed(self._sections) if section.more]
         self._rare = stacked(QWidget(), self.options, *rarer)
         self.more = Fold(tr("More options"), self._rare)
         self._column = column = QVBoxLayout(self)
@@ -137,6 +138,7 @@ class PlanForm(QWidget):
         return [
             given.kind,
             given.distribution,
+            given.defect_class,
             self.source,
             self.per_lot.rule,
             *self.options.pickers,
@@ -246,8 +248,10 @@ class PlanForm(QWidget):
 
     def unfold_if_unusual(self) -> None:
         """Bring into sight any of the rarer options that changes the plan."""
-        if self.specification.is_unusual or (
-            self.options in self._in_use and self.options.is_unusual
+        if (
+            self.header.skip_lot.text
+            or self.specification.is_unusual
+            or (self.options in self._in_use and self.options.is_unusual)
         ):
             self.more.unfold()
 

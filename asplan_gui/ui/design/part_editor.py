@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
@@ -9,7 +10,9 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.header import Header
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
+from asplan_gui.services.design.classes import following, in_class_of, leader_of, out_of_step
 from asplan_gui.text.language import sentences, tr
+from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.design.editor import PlanEditor
 
@@ -32,6 +35,7 @@ class PartEditor(QObject):
         self._clean, self._was_changed = editor.contents, False
         # The characteristics before each change to their list.
         self._earlier: list[tuple[Part, int]] = []
+        editor.form.specification.defect_class.box.activated.connect(self._join_class)
 
     @property
     def is_modified(self) -> bool:
@@ -80,10 +84,34 @@ class PartEditor(QObject):
         self.finishing.emit()
         self.editor.wait_for_result()
         try:
+            self._bring_class_along()
             return self.part()
         except InputError as error:
             dialogs.tell(self.editor, str(error))
             return None
+
+    def _bring_class_along(self) -> None:
+        """Give the others of the form's class its requirement, or raise `InputError`."""
+        plan, plans = self.editor.plan, self.characteristics
+        others = [*plans[: self.at], *plans[self.at + 1 :]]
+        if plan is None or not (self.is_modified and out_of_step(others, plan)):
+            return
+        edited = [*plans[: self.at], plan, *plans[self.at + 1 :]]
+        if not (done := wait_for(self.editor, tr("Designing…"), partial(following, edited, plan))):
+            raise InputError(tr("The other characteristics of this class have no new plan yet."))
+        self.characteristics, self._was_changed = done.result, True
+        self.changed.emit()
+
+    def _join_class(self) -> None:
+        """A characteristic that is given a class takes the requirement that the class has."""
+        form, plans = self.editor.form, self.characteristics
+        given, others = form.specification.read(), [*plans[: self.at], *plans[self.at + 1 :]]
+        if given is None or (leader := leader_of(others, given.defect_class)) is None:
+            return
+        join = partial(in_class_of, leader, given, self.editor.plan)
+        if done := wait_for(self.editor, tr("Designing…"), join):
+            form.write(done.result)
+            form.changed.emit()
 
     def load(self, part: Part, *, redesign: bool = False) -> None:
         """Show a part as it is in its file."""

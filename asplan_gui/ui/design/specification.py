@@ -1,4 +1,4 @@
-"""The form's fields for the part, and for one of its characteristics."""
+"""The form's fields for one characteristic."""
 
 import dataclasses
 from collections.abc import Iterator
@@ -10,47 +10,18 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from asplan_gui.core.errors import InputError
-from asplan_gui.core.model.header import FIRST_REVISION, Header
 from asplan_gui.core.model.numbers import parse_number
-from asplan_gui.core.model.specification import Distribution, Specification
+from asplan_gui.core.model.specification import DefectClass, Distribution, Specification
 from asplan_gui.core.model.tolerance import drawn_text, parse_drawn, without_unit
 from asplan_gui.services.design.zero_bounds import zero_question
 from asplan_gui.text.figures import plain
 from asplan_gui.text.language import tr, trc
+from asplan_gui.text.parts import class_name
 from asplan_gui.ui.common.fields import Field, FieldRow, Picker, ProportionField
-from asplan_gui.ui.common.widgets import OneLine, Prompt, stacked
+from asplan_gui.ui.common.widgets import Prompt, stacked
 from asplan_gui.ui.design.sections import Section
 
 _ATTRIBUTES, _DEFECTS = "attributes", "defects"
-
-
-class HeaderSection(Section):
-    """The part's name and its plan's revision."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.part = Field(tr("Part"))
-        self.revision = Field(
-            tr("Revision"),
-            tr("The revision is shown at the bench, and in every record"),
-            FIRST_REVISION,
-        )
-        fields = {"part": self.part, "revision": self.revision}
-        self.approval = OneLine("muted")
-        self.approval.hide()
-        self.lay_out(fields, FieldRow(*fields.values(), widths=(3, 1)), self.approval)
-
-    def read(self, before: Header | None = None) -> Header | None:
-        """The header of a plan that has changed since `before`, or None after a mistake."""
-        try:
-            return (before or Header()).edited(self.part.text, self.revision.text)
-        except InputError as error:
-            self.blame(error)
-            return None
-
-    def write(self, header: Header) -> None:
-        self.part.set_text(header.name)
-        self.revision.set_text(header.revision)
 
 
 class SpecificationSection(Section):
@@ -79,6 +50,12 @@ class SpecificationSection(Section):
             tr("A known σ needs fewer items. Use it only with evidence, such as a control chart.")
         )
         self.instruction = Field(tr("Instruction"), tr("Shown to the inspector"), tr("optional"))
+        self.defect_class = Picker(tr("Class"))
+        self.defect_class.offer({"": "–"} | {x.value: class_name(x) for x in DefectClass})
+        self.defect_class.box.setToolTip(tr("The characteristics of a class share one requirement"))
+        self.defect_class.changed.connect(self.changed)
+        # Add characteristic makes a visual inspection, and the form only keeps that.
+        self._is_visual = False
         self.machine_name = Field(
             tr("Name in the machine's files"),
             tr("What the measuring machine calls this characteristic, such as DIA3 or bore / CYL1"),
@@ -149,7 +126,10 @@ class SpecificationSection(Section):
             fields,
             FieldRow(self.characteristic, self.kind),
             self._of_measuring[0],
-            more=[FieldRow(self.instruction), self._of_measuring[1]],
+            more=[
+                FieldRow(self.instruction, self.defect_class, widths=(5, 2)),
+                self._of_measuring[1],
+            ],
         )
         # Last, so that undoing restores it after the limits, which rewrite it.
         self.fields["drawn"] = self.drawn
@@ -240,6 +220,9 @@ class SpecificationSection(Section):
         """The specification, or None with each mistake explained."""
         texts = ("characteristic", "instruction")
         given: dict[str, Any] = {name: text for name in texts if (text := self.fields[name].text)}
+        if self.defect_class.value:
+            given["defect_class"] = DefectClass(self.defect_class.value)
+            given["is_visual"] = self._is_visual and self.blank.is_pass_or_fail
         if not self.by_attributes:
             drawn = self.drawn.read(parse_drawn)
             self.drawn.note_ambiguous_numbers()
@@ -284,6 +267,8 @@ class SpecificationSection(Section):
         self.distribution.choose(Distribution.ZERO_BOUNDED)
 
     def write(self, specification: Specification) -> None:
+        self._is_visual = specification.is_visual
+        self.defect_class.choose(specification.defect_class or "")
         self.distribution.choose(specification.distribution)
         for name, field in self.fields.items():
             if field is self.drawn:

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 
+from asplan_gui.core.model.receiving import SkipLot
 from asplan_gui.core.model.shape import MOST_MULTIPLE_STAGES
 from asplan_gui.services.design.result import Result
 from asplan_gui.text.language import sentences, tr, trn
@@ -18,6 +19,7 @@ from asplan_gui.text.risks import (
     strays_text,
     worst_case,
 )
+from asplan_gui.text.skipping import skip_lot_gain, skip_lot_risk
 from asplan_gui.text.standards import claim_lines, lookup_line, stand_in_note
 from asplan_gui.text.words import table_footnote
 from asplan_gui.ui.common.rows_table import RowsTable, Shown
@@ -47,7 +49,7 @@ class Statement(Card):
         self.early = Prompt(
             {tr("Start with that many"): self.later_start_requested.emit}, wide=True
         )
-        self.note = Message("warning")
+        self.skipping, self.note = Message(""), Message("warning")
         self._stage_table: list[list[str]] = []
         self._lay_out()
 
@@ -71,10 +73,10 @@ class Statement(Card):
         column.addLayout(top)
         column.addWidget(self.source)
         column.addLayout(tables)
-        for line in (self.caution, self.counting, self.early, self.note):
+        for line in (self.skipping, self.caution, self.counting, self.early, self.note):
             column.addWidget(line)
 
-    def show_result(self, result: Result) -> None:
+    def show_result(self, result: Result, skip_lot: SkipLot | None) -> None:
         summary, plan = result.summary, result.summary.plan
         self.title.say(plan_title(plan))
         if result.stage_table != self._stage_table:
@@ -96,6 +98,10 @@ class Statement(Card):
         self.source.say(lookup_line(standard) if standard else " ".join(source))
         strays = strays_text(summary, result.strays)
         self.effort.setText(sentences(sample_size(summary), strays * (not result.safer_first)))
+        figures = result.under(skip_lot)
+        self.skipping.say(
+            sentences(skip_lot_gain(figures), skip_lot_risk(figures)) if figures else ""
+        )
         self.early.say(_safer_start(result))
         self.counting.say(counting_advice(summary))
         self.caution.say(design_caution(summary))

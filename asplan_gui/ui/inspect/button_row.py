@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QWidget
 
+from asplan_gui.core.model.receiving import DefectCode
 from asplan_gui.records.events import Status
 from asplan_gui.services.inspection import opening
 from asplan_gui.services.inspection.bench import Bench
@@ -45,6 +46,8 @@ class ButtonRow(QWidget):
             menu.addAction(tr("&Judge by another plan…"), controls.judge_by_another_plan),
             menu.addAction(tr("&Void this lot…"), controls.void),
         ]
+        self.codes, self._controls = menu.addMenu(tr("D&efect code")), controls
+        self._codes_shown: tuple[DefectCode, ...] | None = None
         self.sample_menu = SampleMenu(controls, menu)
 
         row = QHBoxLayout(self)
@@ -71,3 +74,18 @@ class ButtonRow(QWidget):
         self.change.setEnabled(lot.record is not None and lot.status is not Status.VOID)
         for action in self._of_records:
             action.setEnabled(lot.is_stored and not lot.is_practice)
+        self._offer_codes(lot.saved.part.header.receiving.defect_codes if lot.saved else ())
+
+    def _offer_codes(self, codes: tuple[DefectCode, ...]) -> None:
+        """The first nine have a key each."""
+        if codes == self._codes_shown:
+            return
+        self._codes_shown = codes
+        self.codes.clear()
+        self.codes.menuAction().setVisible(bool(codes))
+        for number, each in enumerate(codes, 1):
+            give = partial(self._controls.mark, each.code)
+            action = self.codes.addAction(str(each).replace("&", "&&"), give)
+            action.setShortcut(QKeySequence(f"Alt+{number}" * (number < 10)))
+            action.setAutoRepeat(False)
+            self.change.addAction(action)

@@ -86,12 +86,15 @@ class Controls(QObject):
         """Enter one field from the keyboard or a gauge. A `cause` raises a query on it."""
         if not line.text.strip():
             arrivals.enter(self.bench, line)
-        elif line.from_port or cause or not holds_several(line.text) or parse_line(line.text):
+        elif line.from_port or cause or self._is_one_entry(line.text):
             with self.bench.acting():
                 arrivals.enter(self.bench, line, cause)
             self.acted.emit(True)
         elif not self._import(partial(self._importer.of_text, line.text)):
             self.enter(line, QueryCause.GARBLED)
+
+    def _is_one_entry(self, text: str) -> bool:
+        return not holds_several(text) or bool(parse_line(text)) or self.bench.scene.is_label(text)
 
     def hear(self, heard: Heard) -> None:
         """A line from the serial gauge, which reaches the lot wherever the focus is."""
@@ -101,7 +104,7 @@ class Controls(QObject):
         )
 
     def mark(self, word: str) -> None:
-        """Enter a pass or a fail for one item."""
+        """Enter a pass, a fail, a class or a defect code for one item."""
         self.enter(Line(word, from_port=True))
 
     def set_detail(self, name: str, text: str) -> None:

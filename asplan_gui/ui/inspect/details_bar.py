@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
-from asplan_gui.records.details import Details, detail_names
+from asplan_gui.records.details import LATER_FIELDS, Details, detail_names
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, FieldRow
 from asplan_gui.ui.common.keys import ending_of
@@ -42,8 +42,14 @@ class DetailsBar(QWidget):
             grid.addWidget(QLabel(names[key]), 0, column, Qt.AlignmentFlag.AlignTop)
             grid.addWidget(label, 1, column)
             grid.setColumnStretch(column, 1)
-        grid.addWidget(FieldRow(*self.fields.values()), 0, 2, 2, 1)
+        usual = [field for key, field in self.fields.items() if key not in LATER_FIELDS]
+        grid.addWidget(FieldRow(*usual), 0, 2, 2, 1)
         grid.setColumnStretch(2, 3)
+        # Each of these is out of sight until some lot has it.
+        self._later = {key: FieldRow(self.fields[key]) for key in LATER_FIELDS}
+        for column, row in enumerate(self._later.values(), 3):
+            grid.addWidget(row, 0, column, 2, 1)
+            row.hide()
         for key, field in self.fields.items():
             field.edit.editingFinished.connect(partial(self.finish, key))
             field.edit.installEventFilter(self)
@@ -76,6 +82,8 @@ class DetailsBar(QWidget):
             label.say(getattr(details, key) or "–")
         for key, field in self.fields.items():
             text = str(getattr(details, key) or "")
+            if text and key in self._later:
+                self._later[key].show()
             if not field.edit.isModified() and field.edit.text() != text:
                 field.set_text(text)
 

@@ -7,8 +7,9 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from asplan_gui.gauges.lines import holds_several
+from asplan_gui.gauges.supplier_labels import ISO_START
 from asplan_gui.services.inspection.keys import MACHINE_SECONDS, PAUSE_SECONDS, Line, is_within_line
-from asplan_gui.ui.common.keys import ending_of, text_of
+from asplan_gui.ui.common.keys import ending_of, separator_of, text_of
 from asplan_gui.ui.common.theme import set_role
 from asplan_gui.ui.common.widgets import enlarge
 
@@ -46,6 +47,9 @@ class EntryBox(QLineEdit):
 
     def event(self, event: QEvent) -> bool:
         """Tab must be seen here, before it moves the focus."""
+        if isinstance(event, QKeyEvent) and self._ends_label(event):
+            event.accept()
+            return True
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
             if (ends_line := ending_of(event)) is not None:
                 if not ends_line and self.expects_gauge and is_within_line(self.text()):
@@ -66,10 +70,17 @@ class EntryBox(QLineEdit):
         elif event.matches(keys.Undo) and not self.text():
             if not event.isAutoRepeat():
                 self.undo_requested.emit()
+        elif separator := separator_of(event):
+            self.insert(separator)
         elif event.key() == Qt.Key.Key_Escape:
             self.clear()
         else:
             super().keyPressEvent(event)
+
+    def _ends_label(self, event: QKeyEvent) -> bool:
+        """An ISO 15434 label ends with Ctrl+D, which must not ask for a disposition."""
+        is_control = event.modifiers() == Qt.KeyboardModifier.ControlModifier
+        return is_control and event.key() == Qt.Key.Key_D and ISO_START in self.text()
 
     def _note_pause(self, event: QKeyEvent) -> None:
         if text_of(event):

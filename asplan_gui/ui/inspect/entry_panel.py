@@ -6,10 +6,12 @@ from html import escape
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
+from asplan_gui.core.model.specification import DefectClass
 from asplan_gui.services.inspection.banner import wanted_next
 from asplan_gui.services.inspection.bench import Bench
-from asplan_gui.services.inspection.classify import FAIL, PASS
+from asplan_gui.services.inspection.defects import CLASS_KEYS, FAIL, PASS, visual_columns
 from asplan_gui.text.language import tr
+from asplan_gui.text.parts import class_name
 from asplan_gui.ui.common.theme import set_role
 from asplan_gui.ui.common.widgets import OneLine, Text
 from asplan_gui.ui.inspect.controls import Controls
@@ -35,10 +37,20 @@ class EntryPanel(QWidget):
         pair.setContentsMargins(0, 0, 0, 0)
         pair.addWidget(self.pass_button)
         pair.addWidget(self.fail_button)
+        self.class_buttons = {
+            each: KeyButton(class_name(each), partial(controls.mark, each.value), shown_key=key)
+            for each, key in CLASS_KEYS.items()
+            if each is not DefectClass.MAJOR
+        }
+        self.classes = QWidget()
+        others = QHBoxLayout(self.classes)
+        others.setContentsMargins(0, 0, 0, 0)
+        for each in self.class_buttons.values():
+            others.addWidget(each)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(4)
-        for widget in (self.count, self.box, self.marks, self.message):
+        for widget in (self.count, self.box, self.marks, self.classes, self.message):
             column.addWidget(widget)
         column.addStretch()
         self.box.entered.connect(controls.enter)
@@ -56,3 +68,7 @@ class EntryPanel(QWidget):
         self.message.setToolTip(f"<p>{escape(news.text)}</p>" if news.text else "")
         set_role(self.message, "error" if news.needs_a_look else "muted")
         self.marks.setVisible(any(column.takes_marks for column in bench.sheet.columns))
+        classes = visual_columns(bench.sheet)
+        self.classes.setVisible(bool(classes))
+        for each, button in self.class_buttons.items():
+            button.setEnabled(each in classes)

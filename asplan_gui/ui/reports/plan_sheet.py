@@ -17,9 +17,10 @@ from asplan_gui.services.design.result import Result
 from asplan_gui.services.records.switching import distinct_plans, plans_by_lot_size
 from asplan_gui.text.language import sentences, tr
 from asplan_gui.text.lot_rules import other_sizes_note, samples_by_lot_size
-from asplan_gui.text.parts import brief_plan, limits_text, whole_lot_text
+from asplan_gui.text.parts import brief_plan, class_name, limits_text, whole_lot_text
 from asplan_gui.text.plans import characteristic_line, part_line, revision_line
 from asplan_gui.text.revisions import approval_line
+from asplan_gui.text.skipping import skip_lot_gain, skip_lot_risk, skip_lot_rule
 from asplan_gui.text.words import words_of
 from asplan_gui.ui.charts.export import image_of
 from asplan_gui.ui.charts.family import charts_of
@@ -64,6 +65,7 @@ def plan_sheet(part: Part, results: Sequence[Result]) -> Document:
                     )
                 ]
             html += [_plan(results[group[0]], is_shared=len(group) > 1)]
+        html += [_receiving(part, results)]
         html += [_plots(part, [(results[group[0]], len(group) > 1) for group in groups], images)]
         html += [_tables_of_plans(part), _by_hand(part), worksheet(part)]
         first = part.characteristics[0]
@@ -80,6 +82,18 @@ def _plan(result: Result, *, is_shared: bool) -> str:
     # Under one limit, a sequential plan's constants stand beside the blanks for its working.
     is_listed_later = plan.is_sequential and not plan.specification.has_two_limits
     return markup.plan_section(result.summary, [] if is_listed_later else None, is_shared=is_shared)
+
+
+def _receiving(part: Part, results: Sequence[Result]) -> str:
+    """The part's skip-lot and its defect codes, if it has any."""
+    receiving, html = part.header.receiving, ""
+    if figures := results[0].under(receiving.skip_lot):
+        own = [skip_lot_gain(figures), skip_lot_risk(figures)] * (not part.has_several)
+        on_paper = tr("Only ASPlan can make the draw. On paper, inspect every lot.")
+        html += markup.paragraphs([sentences(skip_lot_rule(receiving.skip_lot), *own, on_paper)])
+    if codes := "; ".join(map(str, receiving.defect_codes)):
+        html += markup.paragraphs([tr("Defect codes: {codes}").format(codes=codes)])
+    return html
 
 
 def _plots(part: Part, plans: Sequence[tuple[Result, bool]], images: list[QImage]) -> str:
@@ -140,7 +154,8 @@ def _overview(part: Part, groups: Sequence[Sequence[int]]) -> str:
         (
             at + 1,
             part.names[at],
-            limits_text(plan),
+            limits_text(plan)
+            + (f" ({class_name(x)})" if (x := plan.specification.defect_class) else ""),
             f"{letters[at]}: {brief_plan(plan)}",
             plan.specification.instruction,
         )

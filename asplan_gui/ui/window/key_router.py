@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QWindow
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QWindow
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QApplication,
@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from asplan_gui.services.inspection.bench import Bench
-from asplan_gui.services.inspection.classify import FAIL, PASS
+from asplan_gui.services.inspection.defects import CLASS_KEYS, FAIL, PASS
 from asplan_gui.services.inspection.entries import QueryCause
 from asplan_gui.services.inspection.keys import MACHINE_SECONDS, Line, Typing
 from asplan_gui.ui.common import modal
@@ -32,8 +32,15 @@ from asplan_gui.ui.inspect.entry_box import EntryBox
 if TYPE_CHECKING:
     from asplan_gui.ui.inspect.inspect_screen import InspectScreen
 
-_MODIFIERS = (Qt.Key.Key_Shift, Qt.Key.Key_AltGr, Qt.Key.Key_CapsLock, Qt.Key.Key_NumLock)
+_MODIFIERS = (
+    Qt.Key.Key_Shift,
+    Qt.Key.Key_Control,
+    Qt.Key.Key_AltGr,
+    Qt.Key.Key_CapsLock,
+    Qt.Key.Key_NumLock,
+)
 _MARKS: dict[int, str] = {Qt.Key.Key_F11: PASS, Qt.Key.Key_F12: FAIL}
+_CLASSES = {key: each.value for each, key in CLASS_KEYS.items() if key != "F12"}
 
 
 class KeyRouter(QObject):
@@ -93,7 +100,8 @@ class KeyRouter(QObject):
             return True
         if event.key() in _MARKS and self._bench.record is not None:
             if not event.isAutoRepeat():
-                self._screen().controls.mark(_MARKS[event.key()])
+                key = QKeySequence(event.keyCombination()).toString()
+                self._screen().controls.mark(_CLASSES.get(key, _MARKS[event.key()]))
             return True
         if isinstance(watched, EntryBox):
             self._box = watched

@@ -1,6 +1,6 @@
-"""Telling a station what its lot numbers and badges look like, where they are digits alone."""
+"""Telling a station what its lot numbers, its badges and its suppliers' labels look like."""
 
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from asplan_gui.services.inspection.station import Station
 from asplan_gui.text.language import tr
@@ -32,8 +32,17 @@ class LabelsDialog(DeliberateDialog):
             "If the scanner is set to send a prefix such as ~, no scan can be taken for a reading."
         )
         self.form.addRow(Text(advice, "muted"))
+        self.edits["separator"] = separator = QLineEdit(station.memory.separator, maxLength=8)
+        separator.setPlaceholderText(tr("only if it sends something else than Ctrl+]"))
+        self.form.addRow(tr("Between the &fields of a label, it sends"), separator)
+        self.separate_codes = QCheckBox(
+            tr("Suppliers' labels have separate &codes: P, 1T, Q, V, K")
+        )
+        self.separate_codes.setChecked(station.memory.reads_separate_codes)
+        self.form.addRow(self.separate_codes)
 
     def ask(self) -> None:
         """Save the settings, unless the user cancels."""
         if self.run():
-            self._station.remember(**{name: e.text().strip() for name, e in self.edits.items()})
+            texts = {name: each.text().strip() for name, each in self.edits.items()}
+            self._station.remember(**texts, reads_separate_codes=self.separate_codes.isChecked())
