@@ -12,10 +12,16 @@ GET_THROUGH = {
     "count": {0: ["wrong"], 2: ["wrong"], 8: ["wrong"], 9: ["wrong"]},
     # The first repair undoes one slip, as if it were the only one.
     "like limits": {6: ["unrepaired"], 8: ["unaided", "unrepaired"]},
-    "unlike limits and marks": {9: ["unrepaired"]},
+    "marks up to a rejection": {7: ["unrepaired"]},
+    # A doubled fail rejects, and a sequential plan has no count of its items to show that.
+    "sequential marks": {8: ["wrong", "unrepaired"]},
     # Two lots' readings stand under one label, with one too many, which holds a further lot.
     "equal limits": {7: ["unaided"]},
     "unlike limits and a count": {0: ["unaided"]},
+    "visual classes with codes": {5: ["unaided"]},
+    "suppliers' labels under skip-lot": {7: ["unaided"]},
+    # One of the first kind, and one of the last.
+    "defects": {6: ["wrong"], 7: ["unaided"]},
 }
 
 
