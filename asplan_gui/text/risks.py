@@ -150,6 +150,9 @@ def missed_risks(plan: Plan, risks: Risks | None) -> list[str]:
 
 def sample_size(summary: "Summary") -> str:
     """The items that a lot takes."""
+    if summary.plan.origin.per_lot is not None:
+        text = trn("Such a lot takes {n} item.", "Such a lot takes {n} items.", "n")
+        return text.format(n=summary.plan.stages[0].n)
     if len(stages := summary.plan.stages) == 1:
         return trn("Every lot takes {n} item.", "Every lot takes {n} items.", "n").format(
             n=stages[0].n

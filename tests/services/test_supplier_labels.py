@@ -153,3 +153,9 @@ def test_a_separate_code_in_mid_lot_never_changes_that_lot(bench):
     bench.bench.station.remember(reads_separate_codes=True)
     bench.enter("Q90", "P999", *GOOD)
     assert [(x.details, len(x.values)) for x in bench.records] == [(Details("L-1", "Ann"), 1)]
+
+
+def test_of_two_labels_in_a_row_the_chosen_one_gives_every_detail(bench):
+    bench.enter(*GOOD[1:], f"]C102{GTIN}37500\x1d10L-2", f"]C102{GTIN}400PO9\x1d10L-3")
+    bench.answer("L-2")
+    assert shown(bench) == ("Pin", Details("L-2", "Ann", size=500))

@@ -66,7 +66,7 @@ class Result(Struct, frozen=True, omit_defaults=True):
     column, and covers `items` items. It `is_spare` if the sample had no need of it even then. A gap
     keeps the `signature` of the repair that opened it. `file` is the path of a watched file that
     could not be taken unasked, and its `note` then says why. `codes` are its failed items' defect
-    codes. An unclear label has the `readings` that it could have, as details.
+    codes. A label in question has the `readings` that it could have, as details.
     """
 
     id: str

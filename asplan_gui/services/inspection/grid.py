@@ -101,7 +101,9 @@ def cell_text(cell: Cell, sheet: Sheet) -> str:
         return cell.result.text[:_LONGEST_SHOWN].expandtabs(1)
     if cell.reading is None:
         return tr("to measure")
-    return words_of(sheet.columns[cell.column].plan).counted(cell.reading.value, cell.reading.items)
+    text = words_of(sheet.columns[cell.column].plan).counted(cell.reading.value, cell.reading.items)
+    # With one column, the codes stand in the note beside it.
+    return " ".join([text, *cell.result.codes[:3] * (len(sheet.columns) > 1)])
 
 
 def cell_note(cell: Cell, sheet: Sheet, is_asked: bool = False) -> tuple[str, str, str]:

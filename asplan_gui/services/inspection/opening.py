@@ -21,7 +21,7 @@ from asplan_gui.services.inspection.entries import (
 )
 from asplan_gui.services.inspection.labels import same_form
 from asplan_gui.services.inspection.lots import PRACTICE, BenchLot
-from asplan_gui.services.inspection.repairs import ids_of
+from asplan_gui.services.inspection.repairs import OF_A_LABEL, ids_of
 from asplan_gui.services.records.in_force import InForce
 from asplan_gui.services.records.receiving import is_same_delivery
 from asplan_gui.services.records.switching import is_by
@@ -108,7 +108,8 @@ def numbered(bench: Bench, number: str, supplier: str = "") -> tuple[str, list[A
         is_lot = same_form(stray, number) or bench.station.labels().is_lot(stray)
         cause = QueryCause.TWO_LABELS if is_lot else QueryCause.STRAY_LABEL
         at = bench.lots.tape.next_number
-        held = Add(shown, (Result(f"{at}.0", stray, number=at, cause=cause),))
+        own = {k: x for k, x in sheet.details.stored.items() if x and k in OF_A_LABEL}
+        held = Add(shown, (Result(f"{at}.0", stray, number=at, cause=cause, readings=(own,)),))
         steps.append(held if is_lot or bench.lots.person else Detail(shown, "inspector", stray))
     return shown, steps
 

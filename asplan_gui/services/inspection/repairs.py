@@ -1,6 +1,6 @@
 """What a person can do about an entry. A repair is the steps that it would put on the tape."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum, auto
@@ -24,6 +24,7 @@ from asplan_gui.services.inspection.entries import (
 )
 from asplan_gui.services.inspection.sheet import Sheet, after
 
+OF_A_LABEL = ("lot", "size", "supplier", "purchase_order")
 _UNUSABLE = (
     QueryCause.WRONG_UNIT,
     QueryCause.NOT_POSITIVE,
@@ -185,7 +186,8 @@ def as_lot_number(sheet: Sheet, cell: Cell) -> Repair:
     """The entry was a label: this lot's if that has none, and else the next lot's."""
     text, later = cell.result.text, sheet.cells[sheet.cells.index(cell) :]
     if not sheet.details.lot or (cell.cause is QueryCause.TWO_LABELS and cell is sheet.cells[0]):
-        steps = Remove(sheet.id, ids_of([cell])), Detail(sheet.id, "lot", text)
+        steps: tuple[Step, ...] = Remove(sheet.id, ids_of([cell])), Detail(sheet.id, "lot", text)
+        steps += tuple(step for each in cell.result.readings for step in _as_label(sheet, each))
         return Repair(Action.AS_LOT, (cell,), steps, text)
     step = Remove(sheet.id, ids_of(later))
     return Repair(Action.AS_LOT, (cell,), (step,), text, _handed_on(later[1:]))
@@ -210,17 +212,25 @@ def inspect_anyway(sheet: Sheet) -> Repair:
 def readings_of_label(sheet: Sheet, cell: Cell) -> tuple[Repair, ...]:
     """Take one of an unclear label's two likeliest readings, or keep the details as they are."""
     readings, gone = cell.result.readings, remove(sheet, cell)
-    blanks = {name: None if name == "size" else "" for each in readings for name in each}
+    names = {name for each in readings for name in each}
     offers = (
         Repair(
             Action.AS_LABEL,
             (cell,),
-            (*gone.steps, *(Detail(sheet.id, *pair) for pair in (blanks | each).items())),
+            (*gone.steps, *_as_label(sheet, each, names)),
             " · ".join(map(str, each.values())),
         )
         for each in readings[:2]
     )
     return (*offers, gone)
+
+
+def _as_label(
+    sheet: Sheet, label: dict[str, str | int], names: Collection[str] = OF_A_LABEL
+) -> Iterator[Detail]:
+    """The steps that give the lot these of a label's details, and blank those that it lacks."""
+    for name in (each for each in OF_A_LABEL if each in names):
+        yield Detail(sheet.id, name, label.get(name, None if name == "size" else ""))
 
 
 def _handed_on(cells: Sequence[Cell]) -> tuple[Result, ...]:

@@ -97,7 +97,8 @@ def plan_oc(
     points = scale.required_points(wanted or summary.plan.requirement, draggable=bool(wanted))
     origin, named = summary.plan.origin, None
     if origin.claim and summary.claim:
-        named = tr("The claim's limit {p}"), origin.claim.quality, summary.claim.pa, "bad", "s"
+        limit = "RQL {p}" if origin.per_lot else tr("The claim's limit {p}")
+        named = limit, origin.claim.quality, summary.claim.pa, "bad", "s"
     elif origin.standard and origin.standard.aql and summary.tabled:
         named = "AQL {p}", origin.standard.aql, summary.tabled.pa_aql or 0, "good", "o"
     if named:

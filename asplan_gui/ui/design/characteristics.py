@@ -40,7 +40,7 @@ from asplan_gui.services.design.parts import planned_like, unused_name, with_alp
 from asplan_gui.services.design.zero_bounds import zero_question_about
 from asplan_gui.text.figures import proportion
 from asplan_gui.text.language import local, tr
-from asplan_gui.text.parts import limits_text, whole_lot_in_brief, whole_lot_text
+from asplan_gui.text.parts import class_name, limits_text, whole_lot_in_brief, whole_lot_text
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import dialogs
@@ -49,7 +49,7 @@ from asplan_gui.ui.common.modal import run
 from asplan_gui.ui.common.widgets import OneLine, Text, link, stacked, take_numbers
 from asplan_gui.ui.design.part_editor import PartEditor
 
-NAME, LIMITS, UNIT, AQL = range(4)
+NAME, LIMITS, UNIT, AQL, CLASS = range(5)
 _MOST_LINES = 5
 
 
@@ -126,7 +126,13 @@ class Characteristics(QWidget):
             (_typed(field), True) if field.isVisibleTo(self._form) else (text, False)
             for field, (text, _) in zip(self._fields, _cells(plan), strict=True)
         ]
+        classes = [each.specification.defect_class for each in parts.characteristics]
+        classes[parts.at] = plan.specification.defect_class
+        for cells, each in zip(rows, classes, strict=True):
+            cells.append((class_name(each) if each else "", False))
         with QSignalBlocker(grid):
+            grid.setColumnHidden(CLASS, not any(classes))
+            grid.setColumnHidden(UNIT, any(classes))
             grid.setRowCount(len(rows))
             for row, cells in enumerate(rows):
                 for column, (text, is_editable) in enumerate(cells):
@@ -271,9 +277,11 @@ class Characteristics(QWidget):
 
 
 def _grid() -> QTableWidget:
-    grid = QTableWidget(0, 4)
+    grid = QTableWidget(0, 5)
     grid.setAccessibleName(tr("Characteristics"))
-    grid.setHorizontalHeaderLabels([tr("Characteristic"), tr("Limits"), tr("Unit"), "AQL"])
+    grid.setHorizontalHeaderLabels(
+        [tr("Characteristic"), tr("Limits"), tr("Unit"), "AQL", tr("Class")]
+    )
     grid.setSelectionMode(grid.SelectionMode.SingleSelection)
     grid.setSelectionBehavior(grid.SelectionBehavior.SelectRows)
     grid.setTabKeyNavigation(False)
@@ -284,7 +292,7 @@ def _grid() -> QTableWidget:
     header.setHighlightSections(False)
     header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
     header.setSectionResizeMode(NAME, header.ResizeMode.Stretch)
-    for column, digits in ((LIMITS, 15), (UNIT, 5), (AQL, 8)):
+    for column, digits in ((LIMITS, 15), (UNIT, 5), (AQL, 8), (CLASS, 7)):
         grid.setColumnWidth(column, digits * digit)
     return grid
 

@@ -76,7 +76,7 @@ class PlanForm(QWidget):
             tr("Confidence and reliability"),
             tr("A standard: Z1.4, 105E, 414"),
             tr("Constants that I enter"),
-            tr("Each lot's size, with no failures"),
+            tr("Each lot's size (c = 0)"),
         )
         self.source.offer({key.value: text for key, text in zip(Source, sources, strict=True)})
         self.checked = QCheckBox(tr("Check the plan against a requirement"))

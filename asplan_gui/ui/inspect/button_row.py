@@ -81,6 +81,8 @@ class ButtonRow(QWidget):
         if codes == self._codes_shown:
             return
         self._codes_shown = codes
+        for action in self.codes.actions():
+            self.change.removeAction(action)
         self.codes.clear()
         self.codes.menuAction().setVisible(bool(codes))
         for number, each in enumerate(codes, 1):

@@ -72,3 +72,5 @@ class EntryPanel(QWidget):
         self.classes.setVisible(bool(classes))
         for each, button in self.class_buttons.items():
             button.setEnabled(each in classes)
+        is_major = DefectClass.MAJOR in classes and bench.turn in classes.values()
+        self.fail_button.set_label(class_name(DefectClass.MAJOR) if is_major else tr("Fail"), "F12")
