@@ -67,8 +67,8 @@ def run_at(skip_lot, p):
     return long_run(skip_lot, PLAN.oc.curves([p])).pa_max[0]
 
 
-def test_the_published_figures():
-    """7 CFR 42.121's two levels raise 95% to 97.8%."""
+def test_two_worked_cases():
+    """The two levels are those of 7 CFR 42.121."""
     inspected = share_inspected(SkipLot.parse("10:50%;0.25"), 0.95)
     assert 1 - inspected * 0.05 == pytest.approx(0.978, abs=5e-4)
     figures = figures_under(

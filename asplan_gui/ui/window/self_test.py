@@ -19,6 +19,7 @@ from asplan_gui.files.measurements.grid import Choice
 from asplan_gui.files.measurements.reader import read
 from asplan_gui.files.measurements.sources import open_source
 from asplan_gui.files.tables import save_table
+from asplan_gui.gauges.supplier_labels import readings_of
 from asplan_gui.records.events import Status
 from asplan_gui.records.plant.address import settings_in
 from asplan_gui.services.inspection.station_lock import hashed, is_password
@@ -135,6 +136,8 @@ def _checks(first: MainWindow, second: MainWindow, path: Path) -> Iterator[Check
             tabled is not None and tabled.stages[0].n == n,
         )
     first.hide()
+    scans = readings_of("]C1010950600013435210L-7") or []
+    yield Check("a supplier's label is read", [each.lot for each in scans] == ["L-7"])
 
     second.show()
     second.open_for_inspection(path)
