@@ -88,7 +88,8 @@ def _of_iso(text: str) -> list[SupplierLabel]:
     fields: dict[str, Fields] = {"05": {}, "06": {}}
     for envelope in text.rstrip(EOT).split(RS):
         kind, *items = envelope.rstrip(EOT).split(GS)
-        for item in filter(None, items):
+        # A second envelope of a format is about another item.
+        for item in () if fields.get(kind) else filter(None, items):
             if kind == "05":
                 fields[kind] = next(_gs1_fields(item, is_whole=True), {}) | fields[kind]
             elif kind == "06" and (found := re.fullmatch(r"([0-9]{0,3}[A-Z])(.*)", item)):
@@ -142,7 +143,8 @@ def _label(fields: Fields, names: dict[str, tuple[str, ...]]) -> SupplierLabel:
     lot, size, supplier, order = (
         next(iter(values(name)), "") for name in ("lot", "size", "supplier", "purchase_order")
     )
-    count = int(size) if re.fullmatch("0*[1-9][0-9]{0,8}", size) else None
+    whole = re.fullmatch(r"0*([1-9][0-9]{0,8})(\.0+)?", size)
+    count = int(whole[1]) if whole else None
     return SupplierLabel(tuple(values("part")), lot, count, supplier, order)
 
 

@@ -51,7 +51,8 @@ def _as_deliveries(
     for lot in lots:
         time = time_of(lot.time)
         if lot.status != Status.ACCEPT:
-            yield Delivery(lot.lot, time, ends=_ends_skipping(lot))
+            is_waiting = Status(lot.status).is_open
+            yield Delivery(lot.lot, time, ends=_ends_skipping(lot), is_waiting=is_waiting)
         elif last_rejection and _judged(connection, lot) < last_rejection[0]:
             yield Delivery(last_rejection[1], time, ends=Cause.REJECTED)
         else:
@@ -61,7 +62,9 @@ def _as_deliveries(
 
 
 def _ends_skipping(lot: EarlierLot) -> Cause | None:
-    if lot.status == Status.HELD or Status(lot.status).is_unsettled:
+    # A sample that looks bad must not be put by while the supplier's next lots are skipped.
+    is_begun = Status(lot.status).is_open and lot.readings
+    if is_begun or lot.status == Status.HELD or Status(lot.status).is_unsettled:
         return Cause.UNSETTLED
     return Cause.REJECTED if lot.status == Status.REJECT else None
 

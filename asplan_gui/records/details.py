@@ -9,6 +9,7 @@ from typing import Any
 import msgspec
 
 from asplan_gui.core.errors import InputError
+from asplan_gui.core.model.part import name_key
 from asplan_gui.core.model.specification import MAX_TEXT_LENGTH, check_text
 from asplan_gui.text.language import tr
 
@@ -61,6 +62,11 @@ class Details:
     @property
     def is_complete(self) -> bool:
         return bool(self.lot and self.inspector)
+
+    def may_be(self, other: "Details") -> bool:
+        """Whether two lots of one number may be one delivery, by their suppliers and orders."""
+        pairs = (self.supplier, other.supplier), (self.purchase_order, other.purchase_order)
+        return all(not (a and b) or name_key(a) == name_key(b) for a, b in pairs)
 
 
 _FIELDS = [each for each in fields(Details) if each.metadata]

@@ -24,7 +24,7 @@ from asplan_gui.records.record import Record
 from asplan_gui.records.store import fetch, has_old_plant, stored_part
 
 _LOTS_COMPARED = 20
-_OF_A_SUBJECT = """SELECT began, lot_id, lot, supplier, status, plan_id, time
+_OF_A_SUBJECT = """SELECT began, lot_id, lot, supplier, status, plan_id, time, readings
     FROM lot_index JOIN lots ON lots.id = lot_id
     WHERE part = ? AND characteristic = ? AND lot_id != ? AND +status != 'void'
     ORDER BY began DESC"""
@@ -47,6 +47,7 @@ class EarlierLot(NamedTuple):
     status: str
     plan_id: str
     time: int
+    readings: int
 
 
 class LotEvents(NamedTuple):

@@ -56,8 +56,8 @@ def skip_lot_conditions() -> str:
     """What the figures assume, and what else ends skipping."""
     return tr(
         "The figures are for this characteristic alone, and for lots that are independent of each "
-        "other. A new revision, tightened inspection, a lot on hold and a gap of over {days} days "
-        "also end skipping. Only ASPlan can make the draw."
+        "other. A new revision, tightened inspection, an unfinished lot and a gap of over "
+        "{days} days also end skipping. Only ASPlan can make the draw."
     ).format(days=LONGEST_GAP.days)
 
 
@@ -79,7 +79,7 @@ def receipt_text(receipt: Receipt, skip_lot: SkipLot | None, supplier: str) -> s
         Cause.REJECTED: (tr("Lot {lot} was rejected."), count),
         Cause.OTHER_PLAN: (tr("The plan has changed since lot {lot}."), count),
         Cause.TIGHTENED: (tr("Inspection is tightened, or lately was."), count),
-        Cause.UNSETTLED: (tr("Lot {lot} is on hold, or its record is not settled."), count),
+        Cause.UNSETTLED: (tr("Lot {lot} is unfinished, on hold or in conflict."), count),
         Cause.GAP: (tr("More than {days} days passed after lot {lot}."), count),
         Cause.NO_SUPPLIER: (tr("No lot is skipped without its supplier. Give that with Alt+S."),),
         Cause.OUT_OF_SYNC: (tr("No lot is skipped until this station has synced with the plant."),),

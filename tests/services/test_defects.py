@@ -90,7 +90,9 @@ def test_one_key_marks_an_item_in_every_class(shift):
     shift.repair(Action.REMOVE, 0, column=0)
     assert counts(shift) == [(0, 1), (0, 1), (1, 1)]
     mark(shift, "pass", "pass", "minor")
-    assert (shift.statuses["L-1"], "not counted" in shift.bench.news.text) == ("accept", True)
+    assert (shift.statuses["L-1"], "does not count" in shift.banner.reason) == ("held", True)
+    shift.answer("set aside")
+    assert (shift.statuses["L-1"], counts(shift)) == ("accept", [(0, 4), (0, 4), (1, 3)])
     shift.enter("L-2")
     mark(shift, "critical")
     assert (shift.statuses["L-2"], counts(shift)) == ("reject", [(1, 1), (0, 1), (0, 1)])
@@ -103,6 +105,31 @@ def test_a_gauge_check_beside_the_visual_inspection_keeps_its_own_marks(shift):
     begun(shift, replace(COVER, characteristics=(thread, *COVER.characteristics)))
     mark(shift, "fail", "pass", "pass", "minor")
     assert counts(shift) == [(1, 2), (0, 2), (0, 2), (1, 2)]
+
+
+@pytest.mark.parametrize(
+    ("repair", "key", "found"),
+    [
+        (Action.AGAIN, "critical", [(1, 2), (0, 2), (0, 2)]),
+        (Action.AGAIN, "fail", [(0, 2), (1, 2), (0, 2)]),
+        (Action.AGAIN, "pass", [(0, 2), (0, 2), (0, 2)]),
+        (Action.INSERT, "critical", [(1, 3), (0, 3), (1, 3)]),
+    ],
+)
+def test_an_item_that_is_marked_again_is_marked_in_every_class(shift, repair, key, found):
+    mark(begun(shift, COVER), "minor", "pass")
+    shift.repair(repair, 0, column=2)
+    mark(shift, key)
+    assert (counts(shift), shift.bench.sheet.gaps) == (found, [])
+
+
+@pytest.mark.parametrize("first", [COVER.characteristics, (BURRS,)])
+def test_the_banner_names_the_characteristic_that_the_next_mark_goes_to(shift, first):
+    thread = attributes((4, 1, 2), characteristic="Thread")
+    mark(begun(shift, replace(COVER, characteristics=(*first, thread))), "pass")
+    assert shift.banner.headline.startswith("Thread: ")
+    mark(shift, "fail")
+    assert counts(shift)[-1] == (1, 1)
 
 
 def test_a_failed_item_takes_a_code_and_never_has_to(shift):

@@ -72,8 +72,13 @@ def test_a_lot_is_never_drawn_twice(logbook):
         assert received(logbook, lot.details.lot).status is lot.status
 
 
-def _long_ago(logbook, monkeypatch):
-    later = (datetime.now(UTC) + timedelta(days=91)).isoformat()
+def _left_waiting(logbook, monkeypatch):
+    logbook.save(skipped(logbook).not_skipped())
+    _long_ago(logbook, monkeypatch, 15)
+
+
+def _long_ago(logbook, monkeypatch, days=91):
+    later = (datetime.now(UTC) + timedelta(days=days)).isoformat()
     monkeypatch.setattr("asplan_gui.services.records.logbook.now", lambda: later)
 
 
@@ -101,6 +106,8 @@ def _in_conflict(logbook, _):
         (lambda logbook, _: judged(logbook, BAD, supplier="Other"), Cause.DRAWN),
         (lambda logbook, _: judged(logbook, plan=changed(PIN, usl=exact(10.06))), Cause.OTHER_PLAN),
         (lambda logbook, _: judged(logbook, ["10.0", "100.1", "10.01"]), Cause.UNSETTLED),
+        (lambda logbook, _: judged(logbook, BAD[:2]), Cause.UNSETTLED),
+        (_left_waiting, Cause.UNSETTLED),
         (_rejected_late, Cause.REJECTED),
         (_long_ago, Cause.GAP),
         (_in_conflict, Cause.UNSETTLED),
@@ -249,3 +256,23 @@ def test_a_record_that_was_never_received_is_inspected(logbook):
     qualify(logbook)
     begun = logbook.save(new_record(PIN, Details("L-5", "Ann", "Acme"), logbook))
     assert (received(logbook, "L-5").id, begun.status) == (begun.id, Status.OPEN)
+
+
+@pytest.mark.parametrize("number", ["26W41A", "912345"])
+def test_a_skipped_lot_is_over_so_that_any_lot_number_may_follow(skipping, number):
+    skipping.enter("L-2", number)
+    assert (skipping.bench.sheet.details.lot, skipping.banner.is_query) == (number, False)
+    skipping.enter("L-1")
+    assert (skipping.banner.tone, "keeps that answer" in skipping.bench.news.text) == ("skip", True)
+
+
+@pytest.mark.parametrize(("part", "status"), [("Pin", Status.SKIPPED), ("Cap", None)])
+def test_the_draw_waits_for_a_labels_own_code_for_the_part(skipping, part, status):
+    skipping.open(part_of("Cap", *PIN.characteristics))
+    skipping.open(PIN)
+    skipping.bench.station.remember(reads_separate_codes=True)
+    skipping.enter("1TB77", "VAcme", "Q50")
+    assert "B77" not in skipping.statuses
+    skipping.enter(f"P{part}")
+    assert (skipping.bench.record.part.name, skipping.statuses.get("B77")) == (part, status)
+    assert skipping.bench.sheet.details == Details("B77", "Ann", "Acme", 50)

@@ -159,3 +159,26 @@ def test_of_two_labels_in_a_row_the_chosen_one_gives_every_detail(bench):
     bench.enter(*GOOD[1:], f"]C102{GTIN}37500\x1d10L-2", f"]C102{GTIN}400PO9\x1d10L-3")
     bench.answer("L-2")
     assert shown(bench) == ("Pin", Details("L-2", "Ann", size=500))
+
+
+@pytest.mark.parametrize("is_on_show", [True, False])
+@pytest.mark.parametrize("other", ["VNEWCO", "VACME\x1dK9"])
+def test_another_suppliers_or_orders_lot_of_the_same_number_is_another_lot(
+    bench, is_on_show, other
+):
+    bench.enter(
+        *GOOD[1:], ISO.format(part="Pin", lot="26-41"), GOOD[0], *["L-2"] * (not is_on_show)
+    )
+    bench.enter(f"[)>\x1e06\x1dPPin\x1d1T26-41\x1d{other}", *GOOD[1:])
+    assert [len(each.values) for each in bench.records] == [3, 1, 2]
+
+
+@pytest.mark.parametrize(("own", "part"), [("4711-A", "4711-A"), ("Unknown", None)])
+def test_a_suppliers_own_number_is_not_taken_for_another_parts_name(bench, own, part):
+    bench.enter(f"[)>\x1e06\x1dP{own}\x1d1PPin\x1d1TL-1\x1e06\x1dQ5")
+    assert shown(bench) == (part, Details("L-1", "Ann"))
+
+
+def test_a_further_box_of_an_accepted_lot_leaves_its_verdict_on_show(bench):
+    bench.enter(*GOOD[1:], f"]C102{GTIN}3720\x1d10L-1")
+    assert bench.banner.headline == "ACCEPT  lot L-1"

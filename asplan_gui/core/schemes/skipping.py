@@ -9,7 +9,7 @@ from random import Random
 
 from asplan_gui.core.model.receiving import SkipLot
 
-LONGEST_GAP = timedelta(days=90)
+LONGEST_GAP, LONGEST_WAIT = timedelta(days=90), timedelta(days=14)
 
 
 class Cause(StrEnum):
@@ -49,12 +49,16 @@ class Receipt:
 
 @dataclass(frozen=True)
 class Delivery:
-    """An earlier lot. It either `counts` as accepted, `ends` skipping, or does neither."""
+    """An earlier lot. It either `counts` as accepted, `ends` skipping, or does neither.
+
+    One that `is_waiting` to be inspected ends skipping once it has waited too long.
+    """
 
     lot: str
     time: datetime
     counts: bool = False
     ends: Cause | None = None
+    is_waiting: bool = False
 
 
 def standing(skip_lot: SkipLot, deliveries: Iterable[Delivery], now: datetime) -> Receipt:
@@ -62,7 +66,10 @@ def standing(skip_lot: SkipLot, deliveries: Iterable[Delivery], now: datetime) -
     found, later = Receipt(Cause.TOO_FEW), now
     for each in deliveries:
         # A lot from the future means that some clock is wrong, which may hide a gap.
-        if cause := Cause.GAP if abs(later - each.time) > LONGEST_GAP else each.ends:
+        cause = Cause.GAP if abs(later - each.time) > LONGEST_GAP else each.ends
+        if not cause and each.is_waiting and now - each.time > LONGEST_WAIT:
+            cause = Cause.UNSETTLED
+        if cause:
             found = replace(found, cause=cause, lot=each.lot)
             break
         found, later = replace(found, accepted=found.accepted + each.counts), each.time

@@ -131,7 +131,7 @@ def _begun(
             continue
         if part.needs_lot_size and details.size not in (None, record.details.size):
             continue
-        if not (record.has_readings or is_same_delivery(record, details.supplier)):
+        if not (record.has_readings or is_same_delivery(record, details)):
             continue
         pairs = [
             (record.characteristics[at].values, _values(each))

@@ -13,7 +13,7 @@ from asplan_gui.services.records.history import receipt_reason, status_name
 from asplan_gui.services.records.in_force import doubt_about
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.lot_warnings import repeat_warnings
-from asplan_gui.services.records.receiving import receive
+from asplan_gui.services.records.receiving import receive, skipped_before
 from asplan_gui.text.language import tr
 
 
@@ -52,8 +52,11 @@ def receive_lot(path: Path, options: Options) -> ReceiptResult:
     if not details.is_complete:
         raise InputError(f"give both {options.spelled('lot')} and {options.spelled('inspector')}.")
     with Logbook() as logbook:
+        known = {each.id for each in logbook.with_number(details.lot)}
         record = receive(part, details, logbook, doubt_about(part, path, logbook))
         warnings = repeat_warnings(logbook, record)
+    if record.status is Status.SKIPPED and record.id in known:
+        warnings.append(skipped_before(record))
     if record.status not in (Status.OPEN, Status.SKIPPED):
         text = tr("This lot has been inspected before: {status}.")
         warnings.append(text.format(status=status_name(record.status)))

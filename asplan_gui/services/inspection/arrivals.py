@@ -175,9 +175,7 @@ def _take_result(
         sheet = Sheet(shown, tuple(column.cut(0) for column in sheet.columns))
     results = for_each_class(result, sheet)
     bench.commit(text, [*steps, Add(shown, results)], shown)
-    if result.is_mark and result.value and not any(each.value for each in results):
-        bench.warn(tr("That class's sample is complete, so the item is not counted. Set it aside."))
-    elif bench.sheet.tolerated:
+    if bench.sheet.tolerated:
         note = tr("The lot is decided. {typed} is kept, but not judged. Measure no more.")
         bench.warn(note.format(typed=quoted(text)))
     elif ambiguous_mark(text) == bench.thousands:

@@ -91,7 +91,7 @@ def banner(bench: Bench) -> Banner:
     if not lot.is_ready:
         return _of_lack(lot, record)
     if record.status is Status.SKIPPED:
-        then = tr("Do not inspect it. Scan or type the next lot number.")
+        then = tr("Scan the next lot. If this one is from another supplier, change that (Alt+S).")
         reason, anyway = f"{receipt_reason(record)}\n{then}", inspect_anyway(lot.sheet)
         return Banner(_of(receipt_word(record.receipt), number), reason, Tone.SKIP, (anyway,))
     if record.status is Status.ACCEPT:

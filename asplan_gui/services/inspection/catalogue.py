@@ -92,14 +92,18 @@ def named(parts: Sequence[PlanListing], name: str) -> list[PlanListing]:
 
 
 def on_label(parts: Sequence[PlanListing], numbers: Sequence[str]) -> list[PlanListing]:
-    """The plans of the part that a supplier's label names, by the first number that is known."""
+    """The plans of the part that a supplier's label names, by the first number that is known.
+
+    Only the first may be the part's own name: a supplier's number can be another part's by chance.
+    """
 
     def key(text: str) -> str:
         # A label pads a GTIN to 14 digits.
         return text.zfill(14) if text.isdigit() and len(text) in (8, 12, 13) else name_key(text)
 
-    for number in numbers:
-        if found := [x for x in parts if key(number) in map(key, (x.part, *x.label_numbers))]:
+    for at, number in enumerate(map(key, numbers)):
+        found = [x for x in parts if number in map(key, (*[x.part] * (at == 0), *x.label_numbers))]
+        if found:
             return found
     return []
 

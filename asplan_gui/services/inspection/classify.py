@@ -121,17 +121,13 @@ class Scene:
     @property
     def is_at_label(self) -> bool:
         """Whether nothing has come since the lot's label, which a name may follow."""
-        return self.follows_label and self.previous in _OF_A_LOT
+        return self.has_number and not self.sheet.cells and self.previous in _OF_A_LOT
 
     @property
     def follows_label(self) -> bool:
-        # A skipped lot is over at its label, and only a name may still follow that.
-        is_done = self.is_over and self.previous not in _OF_A_LOT
-        return (
-            self.has_number
-            and not is_done
-            and not any(c.cause is not QueryCause.MAYBE_LOT for c in self.sheet.cells)
-        )
+        """Whether the lot awaits its first result. A skipped one is over at its label."""
+        is_begun = any(c.cause is not QueryCause.MAYBE_LOT for c in self.sheet.cells)
+        return self.has_number and not (is_begun or self.is_over)
 
 
 def classify(line: Line, scene: Scene) -> Meaning | QueryCause:
@@ -284,7 +280,7 @@ def _as_label(text: str, scene: Scene, *, is_scan: bool) -> Meaning | QueryCause
         return Meaning.NAME
     if scene.awaits_serial:
         return _as_serial(text, sheet)
-    if scene.follows_label:
+    if scene.follows_label or (scene.is_at_label and not has_digit):
         parts = [name_key(each.part) for each in scene.parts]
         is_name = scene.previous in _OF_A_LOT and any(map(str.isalpha, text)) and not has_digit
         if is_name and not get_close_matches(name_key(text), parts):

@@ -142,15 +142,18 @@ def column_for(result: Result, columns: Sequence[Column], last: int | None) -> i
     measured = [] if result.is_mark else [at for at in wanting if not columns[at].by_attributes]
     if result.column in (by_attributes if result.is_mark else wanting):
         return result.column
-    if result.is_mark and any(
-        at == result.column and each.plan.specification.is_visual for at, each in enumerate(columns)
-    ):
-        # A mark for one class says nothing of another.
+    if is_of_a_class(result, columns):
         return None
     turns = measured or by_attributes
     if result.by_column or not (measured or result.is_mark):
         return last if result.by_column and last in turns else next(iter(turns), None)
     return min(turns, key=lambda at: columns[at].size, default=None)
+
+
+def is_of_a_class(result: Result, columns: Sequence[Column]) -> bool:
+    """Whether it is a mark for one class of a visual inspection, and so says nothing of another."""
+    own = (each for at, each in enumerate(columns) if at == result.column)
+    return result.is_mark and any(each.plan.specification.is_visual for each in own)
 
 
 def placed(

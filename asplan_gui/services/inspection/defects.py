@@ -25,27 +25,25 @@ def for_each_class(mark: Result, sheet: Sheet) -> tuple[Result, ...]:
     if not (mark.is_mark and mark.cause is None and (columns := visual_columns(sheet))):
         return (mark,)
     named = next((each for each in DefectClass if each == mark.text.casefold()), None)
-    last = sheet.last_placed
-    due = (
-        sheet.gaps[0].column
-        if sheet.gaps
-        else column_for(mark, sheet.columns, last and last.column)
-    )
+    gaps, last = [gap.column for gap in sheet.gaps], sheet.last_placed
+    due = gaps[0] if gaps else column_for(mark, sheet.columns, last and last.column)
     if named is None and due not in (None, *columns.values()):
         return (mark,)
     failing = _column_of(named or DefectClass.MAJOR, columns)
-    if named is None and (sheet.gaps or mark.column in columns.values()):
-        failing = failing if due is None else due
-    places = [at for at in columns.values() if sheet.columns[at].wants_more]
-    if sheet.gaps:
-        places = [at for at in columns.values() if at == due]
-    if not places and due is not None:
-        return (changed(mark, cause=QueryCause.NO_MARKS),)
+    if named is None and mark.column in columns.values():
+        failing = mark.column or 0
+    places = [at for at in columns.values() if at in gaps or sheet.columns[at].wants_more]
+    if not places and due is None:
+        places = list(columns.values())
     good = changed(mark, text=PASS, value=Decimal(0))
-    return tuple(
+    marks = [
         changed(mark if at == failing else good, id=f"{mark.number}.{at}", column=at)
-        for at in places or columns.values()
-    )
+        for at in places
+    ]
+    if mark.value and failing not in places:
+        # The plan does not count this defect, but nobody may overlook it.
+        marks.append(changed(mark, id=f"{mark.number}.{failing}", cause=QueryCause.BEYOND_SAMPLE))
+    return tuple(marks) or (mark,)
 
 
 def _column_of(named: DefectClass, columns: dict[DefectClass, int]) -> int:

@@ -12,6 +12,8 @@ from asplan_gui.records.events import Signature
 # What a person can vouch for, besides a result: the plan, the lot's number, and that a lot which
 # was to be skipped is being inspected.
 THE_PLAN, THE_NUMBER, THE_INSPECTION = "plan", "number", "inspection"
+# Which of a label's separate bar codes have come.
+LOT_CODE, PART_CODE = "1T", "P"
 
 
 class QueryCause(StrEnum):
@@ -33,6 +35,7 @@ class QueryCause(StrEnum):
     FILE = auto()
     LABEL_UNCLEAR = auto()
     CODE_ALONE = auto()
+    BEYOND_SAMPLE = auto()
     # Found when the result is given its place.
     OTHER_UNIT = auto()
     WRONG_UNIT = auto()

@@ -8,7 +8,6 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.records.events import Status
 from asplan_gui.services.inspection import repairs
 from asplan_gui.services.inspection.columns import Cell
-from asplan_gui.services.inspection.defects import visual_columns
 from asplan_gui.services.inspection.entries import QueryCause
 from asplan_gui.services.inspection.lots import BenchLot
 from asplan_gui.services.inspection.repairs import Action, Repair
@@ -162,10 +161,7 @@ def repair_of(action: Action, lot: BenchLot, chosen: Cell | None) -> Repair:
             )
         return repairs.measure_again(sheet, cell)
     if action is Action.REMOVE:
-        # One key marked the item in every class of the visual inspection.
-        is_shared = cell.result.is_mark and cell.column in visual_columns(sheet).values()
-        same = (x for x in sheet.cells if x.result.number == cell.result.number > 0)
-        return repairs.remove(sheet, *(list(same) if is_shared else []) or [cell])
+        return repairs.remove(sheet, *sheet.marked_with(cell))
     if action is Action.INSERT:
         return repairs.insert(sheet, cell, is_mark=cell.result.is_mark)
     if action is Action.NEXT_LOT:

@@ -46,7 +46,7 @@ class Labels:
 
     def is_plain(self, text: str) -> bool:
         """Whether text that begins as a separate bar code does is a lot number or a name."""
-        is_word = not (text.isupper() or any(map(str.isdigit, text)))
+        is_word = not any(map(str.isdigit, text)) and (text[1:2].islower() or text[0] == "K")
         is_badge = self.is_known_name(text) or matches(text, self.badge_pattern)
         return is_word or is_badge or self.is_usual_lot(text)
 

@@ -17,6 +17,8 @@ from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import recording
 from asplan_gui.services.inspection.columns import Column
 from asplan_gui.services.inspection.entries import (
+    LOT_CODE,
+    PART_CODE,
     AnyStep,
     Copy,
     Detail,
@@ -298,7 +300,11 @@ class Lots:
 
         A lot without its supplier is not stored yet, so that it is drawn once it has one.
         """
-        if sheet.cells and not record.has_readings:
+        has_lot, has_part = (
+            sheet.is_vouched(x, QueryCause.LABEL_UNCLEAR) for x in (LOT_CODE, PART_CODE)
+        )
+        # Until a label's own code for the part has come, the lot may be another part's.
+        if (sheet.cells or (has_lot and not has_part)) and not record.has_readings:
             return record, False
         record = with_receipt(record, self.logbook)
         return record, record.has_readings or bool(record.receipt and record.details.supplier)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.core.model.part import Part, name_key
+from asplan_gui.records.details import Details
 from asplan_gui.records.events import Status, new_id
 from asplan_gui.services.inspection import catalogue, upgrade
 from asplan_gui.services.inspection.bench import Bench
@@ -23,10 +24,12 @@ from asplan_gui.services.inspection.labels import same_form
 from asplan_gui.services.inspection.lots import PRACTICE, BenchLot
 from asplan_gui.services.inspection.repairs import OF_A_LABEL, ids_of
 from asplan_gui.services.records.in_force import InForce
-from asplan_gui.services.records.receiving import is_same_delivery
+from asplan_gui.services.records.receiving import is_same_delivery, skipped_before
 from asplan_gui.services.records.switching import is_by
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import sentences, tr
+
+_NO_LABEL = Details()
 
 
 def resumed(bench: Bench) -> Bench:
@@ -86,19 +89,24 @@ def open_lot(bench: Bench, lot_id: str) -> None:
     bench.commit(text, _resuming(bench, lot, plan), lot_id)
 
 
-def numbered(bench: Bench, number: str, supplier: str = "") -> tuple[str, list[AnyStep]]:
+def numbered(bench: Bench, number: str, label: Details = _NO_LABEL) -> tuple[str, list[AnyStep]]:
     """The id of the lot that a scanned number names, begins or resumes, and the steps for that."""
     lot, sheet = bench.lot, bench.sheet
     # A first entry that may have been a lot number was none, if a label follows it at once.
     may_be_named = bench.scene.has_number and len(sheet.cells) > 1
     is_unnamed = not (lot.is_stored or sheet.details.lot or may_be_named)
-    supplier = supplier or sheet.details.supplier * is_unnamed
-    if is_unnamed and not open_with(bench, number, sheet.plan, supplier):
+    if is_unnamed and label == _NO_LABEL and bench.station.memory.reads_separate_codes:
+        label = sheet.details
+    if is_unnamed and not open_with(bench, number, sheet.plan, label):
         plan_read_again(bench)
         return "", [Detail(lot.id, "lot", number, is_scanned=True)]
-    if lot.query and name_key(number) == name_key(sheet.details.lot):
+    if (
+        lot.query
+        and name_key(number) == name_key(sheet.details.lot)
+        and label.may_be(sheet.details)
+    ):
         return "", [Note(lot.id)]
-    shown, steps = beginning(bench, number, is_label=not is_unnamed, supplier=supplier)
+    shown, steps = beginning(bench, number, is_label=not is_unnamed, label=label)
     stray = "" if sheet.cells or lot.is_stored else sheet.details.lot
     if is_unnamed and sheet.cells:
         results = tuple(cell.result for cell in sheet.cells)
@@ -115,18 +123,23 @@ def numbered(bench: Bench, number: str, supplier: str = "") -> tuple[str, list[A
 
 
 def beginning(
-    bench: Bench, number: str, plan: str | None = None, *, is_label: bool = True, supplier: str = ""
+    bench: Bench,
+    number: str,
+    plan: str | None = None,
+    *,
+    is_label: bool = True,
+    label: Details = _NO_LABEL,
 ) -> tuple[str, list[AnyStep]]:
     """The id of the lot that a label leads to, and the steps that begin or resume it."""
     left, plan = bench.sheet, plan_read_again(bench) if plan is None else plan
-    if lot_id := open_with(bench, number, plan, supplier):
+    if lot_id := open_with(bench, number, plan, label):
         steps = _resuming(bench, bench.lots[lot_id], plan)
     else:
         lot_id, name = new_id(), bench.lots.person
         # It shows that the first lot's number and the badge were scanned the wrong way round.
         if same_form(number, name) and not same_form(number, left.details.lot):
             name = ""
-        supplier = supplier or (left.details.supplier if _keeps_supplier(bench, plan) else "")
+        supplier = label.supplier or (left.details.supplier if _keeps_supplier(bench, plan) else "")
         details = {"lot": number, "inspector": name, "supplier": supplier}
         steps = [PlanFile(lot_id, plan), *(Detail(lot_id, *each) for each in details.items())]
     # A lot that is received, and is to be inspected, lacks its whole sample.
@@ -198,21 +211,23 @@ def plan_read_again(bench: Bench) -> str:
     return path
 
 
-def open_with(bench: Bench, number: str, plan: str, supplier: str = "") -> str:
+def open_with(bench: Bench, number: str, plan: str, label: Details = _NO_LABEL) -> str:
     """The id of the part's lot that has this number and is unfinished or was skipped, or ""."""
     issued = bench.lots.issued(plan)
     if not number or issued is None or plan.startswith(PRACTICE):
         return ""
     for lot in (bench.lots[each] for each in bench.lots.unsettled):
         is_of_part = lot.saved is not None and lot.saved.part.subject == issued.subject
-        if is_of_part and name_key(lot.sheet.details.lot) == name_key(number):
+        known = lot.sheet.details
+        if is_of_part and name_key(known.lot) == name_key(number) and known.may_be(label):
             return lot.id
     with suppress(StorageError):
         own = [x for x in bench.logbook.with_number(number) if x.subject == issued.subject]
-        found = [x.id for x in own if x.status.is_open or x.status.is_unsettled]
+        unfinished = (x for x in own if x.status.is_open or x.status.is_unsettled)
+        found = [x.id for x in bench.logbook.load_each(unfinished) if x.details.may_be(label)]
         if own and all(x.status in (Status.SKIPPED, Status.VOID) for x in own):
             skipped = bench.logbook.load_each(x for x in own if x.status is Status.SKIPPED)
-            found = [x.id for x in skipped if is_same_delivery(x, supplier)]
+            found = [x.id for x in skipped if is_same_delivery(x, label)]
         if found:
             bench.lots.forget(found[0])
             return found[0]
@@ -222,6 +237,8 @@ def open_with(bench: Bench, number: str, plan: str, supplier: str = "") -> str:
 def _resuming(bench: Bench, lot: BenchLot, plan: str) -> list[AnyStep]:
     """The steps that resume a lot. Further readings are by whoever is at the bench now."""
     steps: list[AnyStep] = [PlanFile(lot.id, plan)]
+    if lot.record is not None and lot.status is Status.SKIPPED:
+        bench.warn(skipped_before(lot.record))
     if lot.status.is_open:
         bench.warn(tr("Carrying on with lot {lot}.").format(lot=lot.sheet.details.lot))
         if bench.lots.person not in ("", lot.sheet.details.inspector) and not lot.sheet.is_full:

@@ -15,6 +15,7 @@ from asplan_gui.services.inspection.repairs import Action, Repair
 from asplan_gui.services.inspection.sheet import Sheet
 
 _MOST_ANSWERS = 3
+_ONLY_REMOVED = (QueryCause.SERIAL_TWICE, QueryCause.CODE_ALONE, QueryCause.BEYOND_SAMPLE)
 _PROBABLY_RIGHT = (QueryCause.OTHER_UNIT, QueryCause.EARLIER)
 
 Offers = list[Repair | None]
@@ -186,7 +187,7 @@ def _answers_for(sheet: Sheet, run: Sequence[Cell], neighbours: Mapping[str, She
             is_label = not sheet.details.lot or (heads_run and any(map(str.isdigit, text)))
             is_lost = sheet.left_at and not without.is_full
             return [as_lot if is_label else again if is_lost else remove, remove, as_lot, as_name]
-    if len(run) > 1 or cell.cause in (QueryCause.SERIAL_TWICE, QueryCause.CODE_ALONE):
+    if len(run) > 1 or cell.cause in _ONLY_REMOVED:
         return [remove]
     is_needless = without.is_full and cell.cause is not QueryCause.TEXT_BESIDE
     last = None if sheet.details.lot else as_lot

@@ -30,6 +30,7 @@ _UNUSABLE = (
     QueryCause.NOT_POSITIVE,
     QueryCause.NOT_A_COUNT,
     QueryCause.NO_MARKS,
+    QueryCause.BEYOND_SAMPLE,
 )
 
 
@@ -114,15 +115,17 @@ def remove(sheet: Sheet, *cells: Cell) -> Repair:
 
 def measure_again(sheet: Sheet, cell: Cell) -> Repair:
     """The next result takes this one's place. Until then, a usable value stays."""
-    kept = cell.result.value if cell.reading else None
-    result = changed(cell.result, value=kept, cause=QueryCause.AGAIN)
-    return Repair(Action.AGAIN, (cell,), (Replace(sheet.id, result.id, result),))
+    gaps = (
+        changed(x.result, value=x.result.value if x.reading else None, cause=QueryCause.AGAIN)
+        for x in sheet.marked_with(cell)
+    )
+    return Repair(Action.AGAIN, (cell,), tuple(Replace(sheet.id, gap.id, gap) for gap in gaps))
 
 
 def keep(sheet: Sheet, cell: Cell) -> Repair:
     """Keep the reading, and do not measure it again after all."""
-    step = Replace(sheet.id, cell.result.id, changed(cell.result, cause=None))
-    return Repair(Action.RIGHT, (cell,), (step,))
+    kept = (changed(each.result, cause=None) for each in sheet.marked_with(cell))
+    return Repair(Action.RIGHT, (cell,), tuple(Replace(sheet.id, each.id, each) for each in kept))
 
 
 def start_again(sheet: Sheet, column: int | None = None) -> Repair:

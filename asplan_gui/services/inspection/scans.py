@@ -5,10 +5,22 @@ from pathlib import Path
 
 from asplan_gui.core.errors import ASPlanError, InputError
 from asplan_gui.core.model.part import name_key
-from asplan_gui.gauges.supplier_labels import GS, SupplierLabel
+from asplan_gui.gauges.supplier_labels import GS, SupplierLabel, separate_code
+from asplan_gui.records.details import Details
+from asplan_gui.records.events import Status
 from asplan_gui.services.inspection import catalogue, opening, wording
 from asplan_gui.services.inspection.bench import Bench
-from asplan_gui.services.inspection.entries import Add, AnyStep, Detail, Note, QueryCause, Result
+from asplan_gui.services.inspection.entries import (
+    LOT_CODE,
+    PART_CODE,
+    Add,
+    AnyStep,
+    Detail,
+    Note,
+    QueryCause,
+    Result,
+    Vouch,
+)
 from asplan_gui.services.records.switching import for_lot
 from asplan_gui.text.figures import quoted
 from asplan_gui.text.language import tr
@@ -27,6 +39,9 @@ def take_label(bench: Bench, text: str, readings: Sequence[SupplierLabel]) -> No
         known = bench.lots[shown].sheet.details
         details = {name: x for name, x in details.items() if not getattr(known, name)}
     steps += [Detail(shown, name, value) for name, value in details.items() if name != "lot"]
+    if separate_code(text) == label and (label.parts or label.lot) and is_new:
+        code = PART_CODE if label.parts else LOT_CODE
+        steps.append(Vouch(shown, (code,), QueryCause.LABEL_UNCLEAR))
     if others and is_new:
         at, choices = bench.lots.tape.next_number, tuple(x.details for x in (label, *others))
         unclear = Result(
@@ -55,9 +70,10 @@ def _plan_for(bench: Bench, label: SupplierLabel) -> str:
     """The plan of the label's part, or "" if that is unknown. Without a part, the one in use."""
     issued, now = bench.lots.issued(bench.sheet.plan), bench.sheet.plan
     own = [catalogue.listing_of(issued, Path(now))] if issued else []
-    if not label.parts or catalogue.on_label(own, label.parts):
+    found = catalogue.on_label([*own, *bench.station.parts], label.parts)
+    if not label.parts or (own and own[0] in found):
         return now
-    found, name = catalogue.on_label(bench.station.parts, label.parts), quoted(label.parts[0])
+    name = quoted(label.parts[0])
     if len(found) != 1:
         text = tr("{name} has more than one plan. Choose one with F3.")
         text = text if found else tr("The label is for {name}, which is no known part. Press F3.")
@@ -75,14 +91,16 @@ def _lot_for(bench: Bench, label: SupplierLabel, plan: str) -> tuple[str, list[A
     """The label's lot, the steps that lead to it, and whether its details are still open."""
     lot, known = bench.lot, bench.sheet.details
     is_empty = not (lot.sheet.cells or lot.is_stored)
+    is_same = name_key(label.lot) == name_key(known.lot) and known.may_be(_delivery(label))
+    is_same &= lot.status is not Status.VOID
     if plan != lot.sheet.plan or (not plan and label.parts):
         if is_empty and not (label.lot or lot.is_practice):
             # The part's own bar code may come after the others of its label, the supplier's too.
             steps = opening.for_another_plan(bench, plan)
             return lot.id, steps[:1] if bench.station.memory.reads_separate_codes else steps, True
-        shown, steps = opening.beginning(bench, label.lot, plan, supplier=label.supplier)
-    elif label.lot and (name_key(label.lot) != name_key(known.lot) or lot.sheet.is_full):
-        shown, steps = opening.numbered(bench, label.lot, label.supplier)
+        shown, steps = opening.beginning(bench, label.lot, plan, label=_delivery(label))
+    elif label.lot and not is_same:
+        shown, steps = opening.numbered(bench, label.lot, _delivery(label))
     elif label.lot or _is_for_lot_on_show(bench, label):
         return lot.id, [], is_empty and not label.lot
     else:
@@ -90,6 +108,10 @@ def _lot_for(bench: Bench, label: SupplierLabel, plan: str) -> tuple[str, list[A
     shown = shown or lot.id
     is_named = any(isinstance(step, Detail) and step.name == "lot" for step in steps)
     return shown, steps, is_named
+
+
+def _delivery(label: SupplierLabel) -> Details:
+    return Details(supplier=label.supplier, purchase_order=label.purchase_order)
 
 
 def _is_for_lot_on_show(bench: Bench, label: SupplierLabel) -> bool:

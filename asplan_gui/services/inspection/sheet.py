@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property, partial, reduce
 from itertools import groupby, takewhile
 
 from msgspec.structs import replace as changed
@@ -12,7 +12,7 @@ from asplan_gui.core.inspection.levels import Level
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.records.details import Details
 from asplan_gui.records.events import Signature
-from asplan_gui.services.inspection.columns import Cell, Column, column_for, placed
+from asplan_gui.services.inspection.columns import Cell, Column, column_for, is_of_a_class, placed
 from asplan_gui.services.inspection.entries import (
     THE_NUMBER,
     Add,
@@ -162,7 +162,15 @@ class Sheet:
             return number
         own, other = self.columns[number], self.columns[mark]
         is_behind = own.by_attributes or (other.size, mark) < (own.size, number)
-        return mark if other.is_marking and is_behind else number
+        return mark if (other.is_marking or own.is_marking) and is_behind else number
+
+    def marked_with(self, cell: Cell) -> list[Cell]:
+        """The cell and, in a visual inspection, the same item's marks in the other classes."""
+        visual = [at for at, x in enumerate(self.columns) if x.plan.specification.is_visual]
+        if cell.column not in visual or not cell.result.is_mark:
+            return [cell]
+        marks = (x for x in self.cells if x.column in visual and x.result.is_mark)
+        return [cell, *(x for x in marks if x.item == cell.item and x.column != cell.column)]
 
     def signature_since(self, number: int) -> Signature | None:
         """The last signature, if it is for the entry with this number or for a later one."""
@@ -266,6 +274,8 @@ def _after(sheet: Sheet, step: Step, number: int) -> Sheet:
 
 def _added(sheet: Sheet, results: Sequence[Result], number: int) -> Sheet:
     """A result that comes alone fills the first gap, or else takes the next place."""
+    if len(results) > 1 and sheet.gaps and all(x.is_mark and not x.is_fixed for x in results):
+        return reduce(lambda so_far, each: _added(so_far, [each], number), results, sheet)
     if len(results) > 1 and sheet.next_serial and not (results[0].serial or results[0].is_fixed):
         results = [changed(results[0], serial=sheet.next_serial), *results[1:]]
         sheet = replace(sheet, next_serial="")
@@ -274,7 +284,8 @@ def _added(sheet: Sheet, results: Sequence[Result], number: int) -> Sheet:
     new, sheet = changed(results[0], serial=sheet.next_serial), replace(sheet, next_serial="")
     for gap in sheet.gaps:
         takes_marks = gap.column is not None and sheet.columns[gap.column].takes_marks
-        if takes_marks if new.is_mark else not gap.result.is_mark:
+        is_of_another_class = is_of_a_class(new, sheet.columns) and new.column != gap.column
+        if (takes_marks and not is_of_another_class) if new.is_mark else not gap.result.is_mark:
             old = gap.result
             new = changed(new, number=old.number, at=0, serial=new.serial or old.serial)
             new = changed(new, column=old.column, by_column=old.by_column)

@@ -113,6 +113,10 @@ def _templates() -> dict[QueryCause, str]:
         QueryCause.CODE_ALONE: tr(
             "{text} ({place}) is a defect code, but no failed item lacks one. Fail the item first."
         ),
+        QueryCause.BEYOND_SAMPLE: tr(
+            "A defect, {text}, was found beyond its class's sample, so the plan does not count "
+            "it. Set the item aside, and tell your supervisor."
+        ),
         QueryCause.SKIPPED: tr(
             "Lot {lot} was to be skipped, and {text} came all the same. Are you inspecting it?"
         ),
@@ -201,6 +205,8 @@ def repair_name(repair: Repair) -> str:
             return tr("Leave the file out")
         if count and repair.cells[0].cause is QueryCause.LABEL_UNCLEAR:
             return tr("Neither: I will type it")
+        if count and repair.cells[0].cause is QueryCause.BEYOND_SAMPLE:
+            return tr("The item is set aside")
         return tr("Remove {text}").format(text=text) if text else tr("Close the gap")
     if action is Action.THIS_LOT or (count and repair.cells[0].cause is QueryCause.TWO_LABELS):
         return tr("This is lot {lot}").format(lot=repair.text[:_LONGEST_ON_A_BUTTON])

@@ -6,14 +6,16 @@ from datetime import datetime, timedelta
 from random import SystemRandom
 
 from asplan_gui.core.inspection.queries import Query
-from asplan_gui.core.model.part import Part, name_key
+from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.standard import Severity
 from asplan_gui.core.schemes.skipping import LONGEST_GAP, Cause, Receipt, drawn
 from asplan_gui.records.details import Details
 from asplan_gui.records.events import Status, now
 from asplan_gui.records.record import Record
+from asplan_gui.services.records.history import local_time
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.switching import new_lot
+from asplan_gui.text.language import tr
 
 # Another station may have rejected one of the supplier's lots meanwhile.
 LONGEST_OUT_OF_SYNC = timedelta(hours=24)
@@ -25,7 +27,7 @@ def receive(part: Part, details: Details, logbook: Logbook, doubt: Query | None 
     known = [
         each
         for each in _same_number(logbook, part, details.lot)
-        if each.status is not Status.VOID and is_same_delivery(each, details.supplier)
+        if each.status is not Status.VOID and is_same_delivery(each, details)
     ]
     if known:
         # Two stations that had not synced may each have drawn it.
@@ -34,11 +36,18 @@ def receive(part: Part, details: Details, logbook: Logbook, doubt: Query | None 
     return logbook.save(with_receipt(record.reviewed(), logbook))
 
 
-def is_same_delivery(record: Record, supplier: str) -> bool:
-    """Whether a lot of this number that comes in now, from this supplier if any, is that one."""
+def is_same_delivery(record: Record, details: Details) -> bool:
+    """Whether a lot of this number that comes in now, with these details, is that one."""
     age = datetime.fromisoformat(now()) - datetime.fromisoformat(record.events[0].at)
-    is_theirs = name_key(supplier) in ("", name_key(record.details.supplier))
-    return is_theirs and abs(age) <= LONGEST_GAP
+    return record.details.may_be(details) and abs(age) <= LONGEST_GAP
+
+
+def skipped_before(record: Record) -> str:
+    """The warning for a skipped lot that is scanned again, which may be a further delivery."""
+    return tr(
+        "This lot was skipped on {time}, and keeps that answer. If more of it has come since, "
+        "inspect it anyway."
+    ).format(time=local_time(record.events[0].at))
 
 
 def with_receipt(record: Record, logbook: Logbook) -> Record:
@@ -73,9 +82,10 @@ def _doubt_about(record: Record, logbook: Logbook) -> Cause | None:
 def _as_before(record: Record, others: Sequence[Record]) -> Receipt:
     """The answer for a lot number that has a record, if only a void one. It is never a new draw."""
     were_skipped = all(
-        each.is_to_skip
+        each.status is Status.VOID
+        and each.is_to_skip
         and not each.has_readings
-        and is_same_delivery(each, record.details.supplier)
+        and is_same_delivery(each, record.details)
         for each in others
     )
     return others[0].receipt if were_skipped and others[0].receipt else Receipt(Cause.SEEN_BEFORE)
