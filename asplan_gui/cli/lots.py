@@ -60,7 +60,7 @@ def decide(arguments: Namespace) -> None:
         record, *rejected = _judged(arguments, options, part, samples, counts, details, logbook)
         result = result_of(record, samples)
         if not arguments.record and part.follows_standard and _is_readable(logbook):
-            queries = unheeded_switches(record, logbook)
+            queries = unheeded_switches(part, logbook)
             result = replace(
                 result, warnings=result.warnings + queries, queries=result.queries + queries
             )

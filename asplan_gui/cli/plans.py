@@ -22,13 +22,12 @@ from asplan_gui.services.commands.plan_options import (
 from asplan_gui.services.commands.results import plan_figures
 from asplan_gui.services.design.request import Request, summary_for
 from asplan_gui.services.design.saving import approve_file, save_from_outside
-from asplan_gui.services.design.skipping import figures_under, skip_lot_lines
+from asplan_gui.services.design.skipping import figures_under, part_skip_lot_lines, skip_lot_lines
 from asplan_gui.services.design.type_costs import comparable, cost_of_type
 from asplan_gui.services.design.zero_bounds import zero_question
 from asplan_gui.text import plans
 from asplan_gui.text.parts import brief_plan, limits_text, whole_lot_text
 from asplan_gui.text.risks import design_warnings, effort, risk_lines, shortfalls, strays_text
-from asplan_gui.text.skipping import skip_lot_rule
 from asplan_gui.text.standards import saving_text
 from asplan_gui.text.words import table_footnote, words_of
 
@@ -85,7 +84,7 @@ def part(arguments: Namespace) -> None:
         [summarise(characteristic) for characteristic in made.characteristics],
     )
     named = list(zip(made.names, summaries, strict=True))
-    skip_lot = made.header.receiving.skip_lot
+    skipping = [] if arguments.json else part_skip_lot_lines(made)
     data = {
         "part": made.name,
         "characteristics": [
@@ -99,7 +98,7 @@ def part(arguments: Namespace) -> None:
     report(
         arguments.json,
         data,
-        [plans.part_line(made), *aligned(rows), whole_lot_text(risks), skip_lot_rule(skip_lot)],
+        [plans.part_line(made), *aligned(rows), whole_lot_text(risks), *skipping],
         warnings + of_saving,
     )
 

@@ -253,7 +253,7 @@ def _of_attributes() -> dict[Fault, str]:
             "n",
         ),
         Fault.LOT_SIZE_OUT_OF_RANGE: tr(
-            "The lot size must be from 1 to {most:,}. For larger lots, leave it out."
+            "The lot size must be from 1 to {most:,}. To design for larger lots, leave it out."
         ),
         Fault.LOT_TOO_SMALL: trn(
             "A measured characteristic needs a lot of at least {least} item.",
@@ -268,7 +268,7 @@ def _of_attributes() -> dict[Fault, str]:
             "most",
         ),
         Fault.DOUBLE_TOO_LARGE: tr(
-            "The single plan accepts up to {count} nonconforming items, and a double plan is "
+            "The single plan has the acceptance number {count}, and a double plan is "
             "searched only up to {most}. Use the single plan, or move the RQL further from the AQL."
         ),
         Fault.CLAIM_TOO_STRONG: trn(

@@ -225,7 +225,13 @@ def design_caution(summary: "Summary") -> str:
         return tr("This plan does not give the protection that the requirement asks for.")
     if summary.plan.origin.is_approximate:
         return tr("This plan comes from an approximation. The risks above are its true ones.")
-    return ""
+    return small_lots_caution(summary)
+
+
+def small_lots_caution(summary: "Summary") -> str:
+    """The lots for which a percentage of the lot is too small a sample, if there are any."""
+    text = tr("This rule misses the consumer's risk for small lots, up to a lot of {size:,}.")
+    return text.format(size=summary.unprotected_lot) if summary.unprotected_lot else ""
 
 
 def how_it_is_judged(summary: "Summary", marks: "Landmarks") -> list[tuple[str, list[str]]]:
@@ -248,7 +254,9 @@ def design_warnings(summary: "Summary", asked: Shape) -> list[str]:
     fewer = fewer_stages(summary.plan, asked)
     warnings = [fewer] * bool(fewer) + shortfalls(summary)
     warnings += filter(None, [outside_rule_cost(summary), counting_advice(summary)])
-    warnings += filter(None, [zero_limit_advice(summary.plan.specification)])
+    warnings += filter(
+        None, [zero_limit_advice(summary.plan.specification), small_lots_caution(summary)]
+    )
     is_c_0 = not (summary.plan.limits_producers_risk or summary.plan.specification.rejects_outside)
     if summary.risks and is_c_0 and not summary.risks.producer_met:
         text = tr("A c = 0 plan does not limit the producer's risk, which is {risk} at this AQL.")

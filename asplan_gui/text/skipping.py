@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.receiving import SkipLot
 from asplan_gui.core.schemes.skipping import LONGEST_GAP, Cause, Receipt
 from asplan_gui.text.figures import share
@@ -29,9 +30,9 @@ def skip_lot_rule(skip_lot: SkipLot | None) -> str:
     )
 
 
-def skip_lot_gain(figures: "SkipLotFigures") -> str:
-    """The long-run figures."""
-    return tr(
+def skip_lot_gain(figures: "SkipLotFigures", plan: Plan, *, has_others: bool = False) -> str:
+    """The long-run figures. `has_others` is whether the part has other characteristics."""
+    text = tr(
         "With skip-lot, in the long run, a lot at {aql} takes {items:.1f} items. {good} of those "
         "lots pass, and {bad} of lots at {rql}. The AOQL is {aoql}."
     ).format(
@@ -40,6 +41,16 @@ def skip_lot_gain(figures: "SkipLotFigures") -> str:
         bad=share(figures.pa_rql),
         **{name: share(getattr(figures, name)) for name in ("aql", "rql", "aoql")},
     )
+    smaller = tr("Lots that get a smaller sample have a higher AOQL.")
+    others = tr("The other characteristics' rejections also end skipping, so the saving is less.")
+    return sentences(text, smaller * bool(plan.origin.per_lot), others * has_others)
+
+
+def weakest_under_skip_lot(figures: "SkipLotFigures", plan: Plan) -> str:
+    """The risk of a part of several characteristics, by the one with the least protection."""
+    text = tr("That is for {name}, whose AOQL is {aoql}.")
+    name = plan.specification.characteristic
+    return sentences(skip_lot_risk(figures), text.format(name=name, aoql=share(figures.aoql)))
 
 
 def skip_lot_risk(figures: "SkipLotFigures") -> str:

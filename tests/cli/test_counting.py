@@ -1,12 +1,20 @@
 """Plans that count, through the shell and the library: many stages, defects and lot sizes."""
 
 import json
+from decimal import Decimal
+from itertools import combinations
 from pathlib import Path
 
 import pytest
 from scipy import stats
 
 from asplan_gui import api
+from asplan_gui.core.model.specification import Specification
+from asplan_gui.core.model.standard import Severity
+from asplan_gui.files.standard_tables import own_table
+from asplan_gui.services.records.switching import looked_up
+
+COUNTED = Specification(by_attributes=True)
 
 # Invented figures, in the form of a standard's double and multiple plans.
 TABLE = """lot_min,lot_max,stage,n,ac,re
@@ -67,7 +75,10 @@ def test_marks_that_must_reject_need_no_whole_sample(asplan):
     [
         (100, [(20, 0, 3), (20, 3, 4)]),
         (900, [(8, None, 2), (8, 0, 3), (8, 2, 3)]),
-        (30, [(30, 3, 4)]),
+        (30, [(20, 0, 3), (10, 3, 4)]),
+        (20, [(20, 2, 3)]),
+        (3, [(3, 2, 3)]),
+        (2, [(2, 1, 2)]),
     ],
 )
 def test_a_table_of_ones_own_has_a_row_for_each_stage(asplan, size, stages):
@@ -76,7 +87,23 @@ def test_a_table_of_ones_own_has_a_row_for_each_stage(asplan, size, stages):
     Path("own.csv").unlink()
     assert version_of("own.asplan") == 3
     assert asplan.json("decide own.asplan --lot-size 900 --nonconforming 0")["next_n"] == 8
-    assert asplan.json("decide own.asplan --lot-size 90 --nonconforming 0")["decision"] == "accept"
+    small = "decide own.asplan --lot-size 90 --nonconforming 0"
+    assert asplan.json(f"{small} --record --lot L-1 --inspector QA")["decision"] == "accept"
+    assert asplan.json(small)["decision"] == "accept"
+
+
+@pytest.mark.parametrize("size", [7, 8, 12, 16, 20])
+def test_a_lot_that_runs_out_is_judged_as_if_the_missing_items_conformed(size, tmp_path):
+    (table := tmp_path / "own.csv").write_text(
+        TABLE.replace("2,500,1,20,0,3\n,,2,20,3,4\n501", "2").replace("501", "")
+    )
+    whole, cut = (
+        looked_up(own_table(table).standard(None, None, each, Severity.NORMAL), COUNTED)
+        for each in (900, size)
+    )
+    for failures in (x for count in range(4) for x in combinations(range(size), count)):
+        items = [Decimal(at in failures) for at in range(24)]
+        assert cut.decide(items[:size]).verdict is whole.decide(items).verdict, failures
 
 
 @pytest.mark.parametrize(

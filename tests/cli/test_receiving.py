@@ -3,10 +3,14 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pypdf import PdfReader
+from scipy.stats import hypergeom
 
 from asplan_gui import api
+from asplan_gui.files.plan_file import open_part
+from asplan_gui.services.design.classes import following
 
 LOT = "--supplier Acme --inspector QA --lot"
 
@@ -75,3 +79,52 @@ def test_a_part_keeps_its_plans_classes_and_codes(asplan):
     )
     assert "needs a class" in asplan.refusal(f"{line} x")
     assert "cannot be a defect code" in asplan.refusal("enter --n 5 --ac 0 --defect-codes 12")
+
+
+def test_the_aoql_under_skip_lot_is_that_of_a_process_whatever_the_lot_size(asplan):
+    large, small, whole = (
+        asplan.json(f"enter --n {plan} --skip-lot 5:1/4")["skip_lot"]["aoql"]
+        for plan in ("20 --ac 0", "20 --ac 0 --lot-size 20", "all --per-lot --lot-size 20")
+    )
+    p = np.linspace(0, 0.2, 2001)
+    pa = (1 - p) ** 20
+    expected = max(p * (1 - (1 - pa) / (1 + 3 * pa**5)))
+    assert [large, small, whole] == pytest.approx([expected] * 3, rel=1e-3)
+
+
+def test_a_percentage_names_the_largest_lot_that_it_leaves_unprotected(asplan):
+    rule = "enter --n 10% --per-lot --aql 1% --rql 5%"
+    sizes = np.arange(1, 2000)
+    passes = hypergeom.pmf(0, sizes, -(-sizes // 20), -(-sizes // 10))
+    asplan.run(rule)
+    assert f"up to a lot of {sizes[passes > 0.1][-1]}." in asplan.err
+
+
+def test_a_finite_lots_asn_is_for_the_lot_of_the_producers_risk(asplan):
+    found = asplan.json("enter --n 20,20 --ac 0,1 --re 2,2 --aql 1.6% --rql 20% --lot-size 50")
+    assert (found["pa_aql"], found["asn_aql"]) == (1, 20)
+
+
+def test_a_part_gives_the_skip_lot_risk_of_its_least_protected_characteristic(asplan):
+    for name, beta in (("Bore", "5%"), ("Length", "20%"), ("Width", "10%")):
+        line = f"design single --aql 1% --rql 9% --usl 5 --beta {beta}"
+        asplan.json(f"{line} --characteristic {name} -o {name}")
+    asplan.run("part Bore Length Width --part Pin -o p.asplan --skip-lot 10:1/4")
+    said = " ".join(asplan.out.split())
+    asplan.run("sheet p.asplan -o p.pdf")
+    for text in (said, text_of("p.pdf")):
+        assert "the first lot at 9.00% passes 79." in text
+        assert "That is for Length" in text
+
+
+@pytest.mark.parametrize(
+    "other",
+    ["--defects --aql 40% --rql 90%", "--attributes --zero-acceptance --per-lot --rql 5%"],
+)
+def test_a_requirement_that_suits_no_measurement_does_not_pass_to_one(asplan, other):
+    line = "design single --defect-class major --characteristic"
+    asplan.json(f"{line} Length --aql 1% --rql 5% --usl 5 -o a.asplan")
+    asplan.json(f"{line} Finish {other} -o b.asplan")
+    asplan.json("part a.asplan b.asplan --part Pin -o p.asplan")
+    plans = list(open_part(Path("p.asplan")).characteristics)
+    assert [following(plans, each) for each in plans] == [plans, plans]

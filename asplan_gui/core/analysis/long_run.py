@@ -37,9 +37,18 @@ def long_run(skip_lot: SkipLot, curves: "Curves") -> "Curves":
     return replace(curves, accepted_min=least, accepted_max=most, asn=asn)
 
 
+def for_a_process(plan: Plan) -> Plan:
+    """The same sample, of lots from a steady process.
+
+    A plan for one lot size has curves for lots with an exact count of bad items. In a stream the
+    count varies, and good lots let bad ones be skipped, so those curves would flatter the AOQL.
+    """
+    return replace(plan, origin=replace(plan.origin, lot_size=None))
+
+
 def long_run_outgoing(skip_lot: SkipLot, plan: Plan, curves: "Curves", lot_size: int) -> Rectified:
-    """The AOQ and ATI. A skipped lot goes out as it came."""
-    own = rectified(plan, curves, lot_size)
+    """The AOQ and ATI, from the curves `for_a_process`. A skipped lot goes out as it came."""
+    own = rectified(for_a_process(plan), curves, lot_size)
     least, most = (share_inspected(skip_lot, pa) for pa in (curves.pa_max, curves.pa_min))
     return Rectified(own.p, least * own.aoq + (1 - least) * own.p, most * own.ati)
 
@@ -59,7 +68,8 @@ class SkipLotFigures:
     inspected_aql, asn_aql : float
         At the AQL, the long-run share of lots that are inspected, and the items a lot.
     aoql : float
-        The worst long-run outgoing quality of large lots, if rejected ones are sorted.
+        The worst long-run outgoing quality of a steady process, if rejected lots are sorted.
+        It takes no credit for the items in the sample.
     first_bad_passes : float
         The chance that the first lot at the RQL passes, after a long run of good ones.
     bad_lots_passed : float or None
@@ -79,7 +89,7 @@ class SkipLotFigures:
 
 
 def skip_lot_figures(skip_lot: SkipLot, curves: "Curves", points: "Curves") -> SkipLotFigures:
-    """`curves` cover the fall of the OC curve, and `points` are the plan's at the AQL and RQL."""
+    """`curves` are those `for_a_process`, and `points` are the plan's own at the AQL and RQL."""
     run, whole = long_run(skip_lot, points), long_run(skip_lot, curves)
     caught = float(skip_lot.shares[-1]) * (1 - float(points.pa_max[1]))
     outgoing = Rectified(whole.p, whole.p * whole.pa_max, whole.asn)

@@ -91,6 +91,10 @@ class OC(ABC):
         """The chance that the verdict falls at each stage (rows) for each p, beyond two stages."""
         return None
 
+    def largest_unprotected_lot(self) -> int | None:
+        """Where the sample grows with the lot: the largest that misses the consumer's risk."""
+        return None
+
     def approximations(self, p: Floats) -> dict[Method, Floats]:
         """The OC curve as each approximate method that applies would have it."""
         return {}

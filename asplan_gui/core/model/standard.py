@@ -67,7 +67,7 @@ class Standard:
     """A table, a column of it, and the lot and the severity that a plan was looked up for.
 
     A plant's own table travels with the plan, as its `rows`. The last two fields say what was
-    found: the letter, and the table's n, which may be more than the lot has.
+    found: the letter, and the table's first sample, which may be more than the lot has.
     """
 
     name: str

@@ -37,11 +37,12 @@ class TabledFigures:
 
 @dataclass(frozen=True)
 class Summary:
-    """A plan and its figures. The last five are known only for a plan just designed.
+    """A plan and its figures. Those from `relaxed_asn` to `by_attributes` need a design.
 
     `one_limit_asn` is what the same kind of plan would need if it had one limit and not two, and
     `perfect_gauge_asn` what it would if its gauge had no error. `by_attributes` is the n and Ac of
-    a pass-or-fail plan that needs no more items than the single plan does.
+    a pass-or-fail plan that needs no more items than the single plan does. `unprotected_lot` is
+    the largest lot for which a percentage of the lot misses the consumer's risk.
     """
 
     plan: Plan
@@ -55,6 +56,7 @@ class Summary:
     one_limit_asn: float | None = None
     perfect_gauge_asn: float | None = None
     by_attributes: tuple[int, int] | None = None
+    unprotected_lot: int | None = None
 
     @property
     def misses_a_risk(self) -> bool:
@@ -72,9 +74,8 @@ def risks_of(plan: Plan) -> Risks | None:
 
 def summarise(plan: Plan) -> Summary:
     """The exact figures of the constants as printed."""
-    return Summary(
-        plan, risks_of(plan), *_sample_numbers(plan), claim_figures(plan), tabled_figures(plan)
-    )
+    figures = risks_of(plan), *_sample_numbers(plan), claim_figures(plan), tabled_figures(plan)
+    return Summary(plan, *figures, unprotected_lot=plan.oc.largest_unprotected_lot())
 
 
 @lru_cache(maxsize=256)
@@ -101,9 +102,12 @@ def claim_figures(plan: Plan) -> ClaimFigures | None:
 
 @lru_cache(maxsize=256)
 def _sample_numbers(plan: Plan) -> tuple[float, float | None]:
-    wanted = plan.requirement
-    aql_asn = float(plan.oc.asn([float(wanted.aql)])[0]) if wanted else None
-    return plan.oc.largest_asn(), aql_asn
+    if (wanted := plan.requirement) is None:
+        return plan.oc.largest_asn(), None
+    # A finite lot has a whole number of bad items, as for the producer's risk.
+    size = plan.origin.lot_size
+    aql = int(wanted.aql * size) / size if size else float(wanted.aql)
+    return plan.oc.largest_asn(), float(plan.oc.asn([aql])[0])
 
 
 def protection_of(plan: Plan) -> Requirement | None:

@@ -83,7 +83,8 @@ def tabled_plan(standard: Standard, specification: Specification) -> Plan:
     row = _row_for(standard)
     n = min(row.total, standard.lot_size)
     kept = standard.rows if standard.is_own else ()
-    found = replace(standard, rows=kept, code_letter=row.code_letter, tabled_n=row.total)
+    first = row.earlier[0][0] if row.earlier else row.n
+    found = replace(standard, rows=kept, code_letter=row.code_letter, tabled_n=first)
     origin = Origin(Method.STANDARD, standard=found)
     return family_of(specification).from_row(row, n, specification, origin)
 

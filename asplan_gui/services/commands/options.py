@@ -57,8 +57,11 @@ def fraction(text: str, bare_below: Decimal | None = None) -> Decimal:
 
 def rate(text: str, bare_below: Decimal | None = None) -> Decimal:
     """Defects an item. With its % sign it is defects per hundred units, and may be above 100."""
-    is_high = split_unit(text)[1] and 1 < parse_proportion(text) <= DefectsRequirement.worst_quality
-    return parse_proportion(text) if is_high else fraction(text, bare_below)
+    if not (split_unit(text)[1] and (value := parse_proportion(text)) > 1):
+        return fraction(text, bare_below)
+    if value > (most := DefectsRequirement.worst_quality):
+        raise InputError(f"{quoted(text)} is not from 0% to 100%, or to {most:.0%} for defects.")
+    return value
 
 
 def measured(text: str) -> Decimal:

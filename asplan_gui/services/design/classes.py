@@ -15,20 +15,19 @@ from asplan_gui.text.language import tr
 from asplan_gui.text.parts import class_name
 
 
-def leader_of(plans: Sequence[Plan], defect_class: DefectClass | None) -> Plan | None:
-    """The first of the plans that is of this class."""
-    return next(
-        (x for x in plans if defect_class and x.specification.defect_class is defect_class), None
-    )
+def leader_of(plans: Sequence[Plan], given: Specification) -> Plan | None:
+    """The first of the plans that is of this class, and whose requirement this one can take."""
+    return next((each for each in plans if _can_follow(given, each)), None)
 
 
 def out_of_step(plans: Sequence[Plan], leader: Plan) -> list[int]:
     """The indices of the plans of the leader's class that have another requirement."""
-    own = leader.specification.defect_class
     return [
         at
         for at, each in enumerate(plans)
-        if own and each.specification.defect_class is own and _asked(each) != _asked(leader)
+        if _can_follow(each.specification, leader)
+        and _can_follow(leader.specification, each)
+        and _asked(each) != _asked(leader)
     ]
 
 
@@ -46,7 +45,8 @@ def in_class_of(leader: Plan, given: Specification, plan: Plan | None) -> Plan:
 
 def check_classes(plans: Sequence[Plan]) -> None:
     """Refuse a class whose characteristics have different requirements."""
-    for leader in filter(None, (leader_of(plans, each) for each in DefectClass)):
+    kinds = {(x.specification.defect_class, x.family): x for x in reversed(plans)}
+    for leader in reversed(kinds.values()):
         for at in out_of_step(plans, leader):
             text = tr("{one} and {other} are of one class, but their requirements differ.")
             one, other = (each.specification.characteristic for each in (leader, plans[at]))
@@ -62,8 +62,20 @@ def visual_inspection(plans: Sequence[Plan], pattern: Plan) -> list[Plan]:
         given = Specification(
             characteristic=name, by_attributes=True, defect_class=each, is_visual=True
         )
-        requests.append(_like(leader_of(plans, each) or pattern, given))
+        requests.append(_like(leader_of(plans, given) or pattern, given))
     return plans_for(requests)
+
+
+def _can_follow(given: Specification, leader: Plan) -> bool:
+    """Defects per hundred units are no share of items, and most rules suit one kind of plan."""
+    theirs, standard = leader.specification, leader.origin.standard
+    if given.defect_class is None or given.defect_class is not theirs.defect_class:
+        return False
+    suits_any = (
+        not standard.is_own if standard else leader.requirement and not leader.origin.per_lot
+    )
+    counts_defects = given.counts_defects or theirs.counts_defects
+    return given.family == leader.family or (bool(suits_any) and not counts_defects)
 
 
 def _asked(plan: Plan) -> object:

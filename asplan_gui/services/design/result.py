@@ -5,7 +5,12 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from asplan_gui.core import progress
-from asplan_gui.core.analysis.long_run import SkipLotFigures, skip_lot_figures, two_points
+from asplan_gui.core.analysis.long_run import (
+    SkipLotFigures,
+    for_a_process,
+    skip_lot_figures,
+    two_points,
+)
 from asplan_gui.core.model.origin import Method
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.receiving import SkipLot
@@ -37,12 +42,14 @@ class Result:
     strays: "StrayRisk | None" = None
     # The curves at the AQL and the RQL alone, from which skip-lot's figures follow at once.
     points: "Curves | None" = None
+    # The same as `curves`, unless the plan is for one lot size.
+    process_curves: "Curves | None" = None
 
     def under(self, skip_lot: SkipLot | None) -> SkipLotFigures | None:
         """The plan's figures under skip-lot, if there is any."""
-        if skip_lot is None or self.points is None:
+        if skip_lot is None or self.points is None or self.process_curves is None:
             return None
-        return skip_lot_figures(skip_lot, self.curves, self.points)
+        return skip_lot_figures(skip_lot, self.process_curves, self.points)
 
     @property
     def safer_first(self) -> int | None:
@@ -102,8 +109,10 @@ def _answer(asked: _Asked) -> Result:
         curves = plan.oc.drawn(plan.oc.plotted_qualities())
     stopping = stopping_at(plan, curves)
     marks, strays = landmarks(summary, curves), stray_risk(plan) if plan.stages[1:] else None
+    steady = for_a_process(plan).oc if plan.origin.lot_size else None
+    process = steady.drawn(steady.plotted_qualities()) if steady else curves
     return Result(
-        asked.request, summary, curves, marks, stopping, strays=strays, points=two_points(plan)
+        asked.request, summary, curves, marks, stopping, [], strays, two_points(plan), process
     )
 
 

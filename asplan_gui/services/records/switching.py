@@ -84,18 +84,18 @@ def switches_for(part: Part, logbook: Logbook, supplier: str, but: str = "") -> 
     }
 
 
-def unheeded_switches(record: Record, logbook: Logbook) -> list[str]:
+def unheeded_switches(part: Part, logbook: Logbook) -> list[str]:
     """Warnings for an unrecorded lot whose history calls for a stricter severity than it got."""
     stricter = {
         at: switch
-        for at, switch in switches_for(record.part, logbook, "").items()
+        for at, switch in switches_for(part, logbook, "").items()
         if switch.severity in (Severity.TIGHTENED, Severity.DISCONTINUED)
-        and switch.severity is not record.part.standards[at].severity
+        and switch.severity is not part.standards[at].severity
     }
     text = tr(
         "This verdict is by the plan file's severity. A recorded lot would get another. {why}"
     )
-    return [text.format(why=line) for line in switch_lines(record.part, stricter)]
+    return [text.format(why=line) for line in switch_lines(part, stricter)]
 
 
 def orders_for(part: Part, switches: Switches) -> dict[Severity, list[int]]:

@@ -135,7 +135,7 @@ def plan_aoq(
     up = Axis(name, scale.axis.unit, 0, 1.15 * limit or 1)
     marks: list[Mark] = [
         Line(_bound_name(summary), outcome.p * scale.factor, heights),
-        *_skipping(scale, outcome.p, skipping.aoq * scale.factor if skipping else None),
+        *(_skipping(scale, skipping.p, skipping.aoq * scale.factor) if skipping else []),
         Rule(f"AOQL {up.text(limit)}", limit),
         *scale.points_on(summary.plan.requirement, outcome.p, heights),
     ]
@@ -149,7 +149,7 @@ def plan_ati(
     up = Axis(tr("Inspected"), tr("items"), 0, 1.05 * float(outcome.ati.max()))
     marks: list[Mark] = [
         Line(_bound_name(summary), outcome.p * scale.factor, outcome.ati),
-        *_skipping(scale, outcome.p, skipping.ati if skipping else None),
+        *(_skipping(scale, skipping.p, skipping.ati) if skipping else []),
         *scale.points_on(summary.plan.requirement, outcome.p, outcome.ati),
     ]
     return Figure(tr("Average total inspection (ATI)"), scale.axis, up, marks)

@@ -155,8 +155,8 @@ class CurvePlots(Card):
             return
         figure = plan_aoq if tab == AOQ else plan_ati
         skipping = None
-        if self._skip_lot is not None:
-            skipping = long_run_outgoing(self._skip_lot, result.summary.plan, result.curves, size)
+        if self._skip_lot is not None and (curves := result.process_curves) is not None:
+            skipping = long_run_outgoing(self._skip_lot, result.summary.plan, curves, size)
         self.side.show_figure(figure(result.summary, outcome, self._scale, skipping), soon=True)
 
     def _draw_oc(self) -> None:

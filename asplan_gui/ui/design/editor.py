@@ -224,7 +224,8 @@ class PlanEditor(QWidget):
             given = (self._asked or result.request).specification
             sections = how_it_is_judged(result.for_specification(given).summary, result.landmarks)
             if figures := result.under(skip_lot := self.form.header.typed_skip_lot):
-                lines = [skip_lot_rule(skip_lot), skip_lot_gain(figures), skip_lot_risk(figures)]
+                gain = skip_lot_gain(figures, result.summary.plan)
+                lines = [skip_lot_rule(skip_lot), gain, skip_lot_risk(figures)]
                 sections.append((tr("Skip-lot"), [*lines, skip_lot_conditions()]))
             self.explanation.setHtml(
                 "".join(markup.heading(name) + markup.paragraphs(lines) for name, lines in sections)

@@ -106,7 +106,7 @@ class PartEditor(QObject):
         """A characteristic that is given a class takes the requirement that the class has."""
         form, plans = self.editor.form, self.characteristics
         given, others = form.specification.read(), [*plans[: self.at], *plans[self.at + 1 :]]
-        if given is None or (leader := leader_of(others, given.defect_class)) is None:
+        if given is None or (leader := leader_of(others, given)) is None:
             return
         join = partial(in_class_of, leader, given, self.editor.plan)
         if done := wait_for(self.editor, tr("Designing…"), join):
@@ -172,6 +172,7 @@ class PartEditor(QObject):
         name = characteristics[at].specification.characteristic
         saved = self.saved.characteristics if self.saved and not redesign else ()
         in_file = [each for each in saved if each.specification.characteristic == name]
+        self.editor.statement.has_others = len(characteristics) > 1
         self.editor.load(header, characteristics[at], in_file, redesign=redesign)
         self._clean = self.editor.contents
         self.changed.emit()

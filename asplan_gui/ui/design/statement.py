@@ -67,6 +67,8 @@ class Statement(Card):
         tables.setSpacing(6)
         tables.addLayout(left, 1)
         tables.addLayout(right)
+        # Whether the part has other characteristics than the one on show.
+        self.has_others = False
         column = QVBoxLayout(self)
         column.setContentsMargins(8, 4, 8, 8)
         column.setSpacing(4)
@@ -99,9 +101,8 @@ class Statement(Card):
         strays = strays_text(summary, result.strays)
         self.effort.setText(sentences(sample_size(summary), strays * (not result.safer_first)))
         figures = result.under(skip_lot)
-        self.skipping.say(
-            sentences(skip_lot_gain(figures), skip_lot_risk(figures)) if figures else ""
-        )
+        gain = skip_lot_gain(figures, plan, has_others=self.has_others) if figures else ""
+        self.skipping.say(sentences(gain, skip_lot_risk(figures)) if figures else "")
         self.early.say(_safer_start(result))
         self.counting.say(counting_advice(summary))
         self.caution.say(design_caution(summary))

@@ -20,7 +20,12 @@ from asplan_gui.text.lot_rules import other_sizes_note, samples_by_lot_size
 from asplan_gui.text.parts import brief_plan, class_name, limits_text, whole_lot_text
 from asplan_gui.text.plans import characteristic_line, part_line, revision_line
 from asplan_gui.text.revisions import approval_line
-from asplan_gui.text.skipping import skip_lot_gain, skip_lot_risk, skip_lot_rule
+from asplan_gui.text.skipping import (
+    skip_lot_gain,
+    skip_lot_risk,
+    skip_lot_rule,
+    weakest_under_skip_lot,
+)
 from asplan_gui.text.words import words_of
 from asplan_gui.ui.charts.export import image_of
 from asplan_gui.ui.charts.family import charts_of
@@ -87,8 +92,11 @@ def _plan(result: Result, *, is_shared: bool) -> str:
 def _receiving(part: Part, results: Sequence[Result]) -> str:
     """The part's skip-lot and its defect codes, if it has any."""
     receiving, html = part.header.receiving, ""
-    if figures := results[0].under(receiving.skip_lot):
-        own = [skip_lot_gain(figures), skip_lot_risk(figures)] * (not part.has_several)
+    risks = [(x, each.summary.plan) for each in results if (x := each.under(receiving.skip_lot))]
+    if risks:
+        figures, plan = max(risks, key=lambda each: each[0].first_bad_passes)
+        own = [skip_lot_gain(figures, plan), skip_lot_risk(figures)]
+        own = [weakest_under_skip_lot(figures, plan)] if part.has_several else own
         on_paper = tr("Only ASPlan can make the draw. On paper, inspect every lot.")
         html += markup.paragraphs([sentences(skip_lot_rule(receiving.skip_lot), *own, on_paper)])
     if codes := "; ".join(map(str, receiving.defect_codes)):

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.core.model.oc import GREATEST, OC, Curves
 from asplan_gui.core.plans.attributes.paths import Paths, exact_acceptance
+from asplan_gui.core.plans.attributes.percentage import largest_unprotected_lot
 
 if TYPE_CHECKING:
     from asplan_gui.core.plans.attributes.plan import AttributesPlan
@@ -38,6 +39,9 @@ class AttributesOC(OC):
         if not self.plan.shape.is_multistage:
             return None
         return floats(-np.diff(self._paths.chances(self._model.lots(p))[1], axis=0, append=0))
+
+    def largest_unprotected_lot(self) -> int | None:
+        return largest_unprotected_lot(self.plan)
 
     def largest_asn(self) -> float:
         if len(self.plan.stages) == 1:

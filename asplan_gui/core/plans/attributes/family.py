@@ -1,6 +1,7 @@
 """How attributes plans are made."""
 
-from itertools import starmap
+from bisect import bisect_left
+from itertools import accumulate, starmap
 from typing import TYPE_CHECKING
 
 from asplan_gui.core.errors import Fault, RefusalError
@@ -9,7 +10,7 @@ from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import Claim, Requirement
 from asplan_gui.core.model.shape import SEQUENTIAL, SINGLE, PlanType, Shape
 from asplan_gui.core.model.specification import Specification
-from asplan_gui.core.model.standard import TableRow
+from asplan_gui.core.model.standard import MOST_PERCENT_DEFECTIVE, TableRow
 from asplan_gui.core.plans.attributes.plan import AttributesPlan, AttributesStage, AttributesStages
 from asplan_gui.core.plans.family import Family
 
@@ -55,18 +56,22 @@ class Attributes(Family):
         assert standard is not None, "a row is of a table"
         if row.ac is None:
             raise RefusalError(Fault.STANDARD_MEASURES, "standard", name=standard.name)
-        accept, reject = row.ac, row.re or row.ac + 1
+        stages = _cut_to(n, row, row.ac)
         if specification.is_pass_or_fail:
-            if standard.is_of_defects:
+            never_rejects = (row.re or row.ac + 1) > row.total
+            is_high = (standard.aql or 0) > MOST_PERCENT_DEFECTIVE
+            if standard.is_of_defects or (never_rejects and is_high):
                 raise RefusalError(Fault.AQL_OF_DEFECTS, "aql", name=standard.name)
-            if reject > row.total:
+            if never_rejects:
                 raise RefusalError(Fault.NEVER_REJECTS, "aql", n=row.total)
             # A lot smaller than the table's numbers is still rejected if all of it fails.
-            accept, reject = min(accept, n - 1), min(reject, n)
-        # A lot that the samples would use up is inspected whole, by the last sample's numbers.
-        earlier = () if standard.inspects_all else tuple(starmap(AttributesStage, row.earlier))
-        last = AttributesStage(n - sum(stage.n for stage in earlier), accept, reject)
-        return self.plan((*earlier, last), specification, origin=origin)
+            stages = [
+                AttributesStage(
+                    x.n, x.accept and min(x.accept, n - 1), x.reject and min(x.reject, n)
+                )
+                for x in stages
+            ]
+        return self.plan(tuple(stages), specification, origin=origin)
 
     def entered(
         self,
@@ -82,6 +87,20 @@ class Attributes(Family):
         self, specification: Specification, wanted: Requirement | None, origin: Origin
     ) -> Plan:
         return self.plan((self.plan.stage_by_rule(origin),), specification, wanted, origin)
+
+
+def _cut_to(n: int, row: TableRow, last_accept: int) -> list[AttributesStage]:
+    """The row's stages, as far as n items reach.
+
+    The lot gets the table's verdict as if the items that it lacks conformed, as by a single plan.
+    """
+    last = AttributesStage(row.n, last_accept, row.re or last_accept + 1)
+    tabled = [*starmap(AttributesStage, row.earlier), last]
+    ends = list(accumulate(stage.n for stage in tabled))
+    at = bisect_left(ends, n)
+    reject = min(stage.reject for stage in tabled[at:] if stage.reject)
+    rest = n - (ends[at] - tabled[at].n)
+    return [*tabled[:at], AttributesStage(rest, min(last_accept, reject - 1), reject)]
 
 
 FAMILY = Attributes()
