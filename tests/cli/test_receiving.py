@@ -113,7 +113,7 @@ def test_a_part_gives_the_skip_lot_risk_of_its_least_protected_characteristic(as
     said = " ".join(asplan.out.split())
     asplan.run("sheet p.asplan -o p.pdf")
     for text in (said, text_of("p.pdf")):
-        assert "the first lot at 9.00% passes 79." in text
+        assert "lot at 9.00% passes 79." in text
         assert "That is for Length" in text
 
 

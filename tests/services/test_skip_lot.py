@@ -178,7 +178,7 @@ def skipping(shift):
     qualify(shift.logbook)
     shift.open(PIN)
     shift.enter("L-1", "Ann")
-    assert (shift.banner.headline, "L-1" in shift.statuses) == ("INSPECT. Measure 3 items", False)
+    assert (shift.banner.headline, "L-1" in shift.statuses) == ("INSPECT  lot L-1", False)
     assert "without its supplier" in shift.banner.reason
     shift.set("supplier", "Acme")
     assert (shift.banner.headline, shift.statuses["L-1"]) == ("SKIP  lot L-1", Status.SKIPPED)

@@ -208,8 +208,8 @@ def _of_open_lot(bench: Bench, record: Record) -> Banner:
             tr("Visual: item {item}").format(item=taken + 1) if column.is_marking else headline
         )
     if record.receipt and not bench.sheet.cells:
-        headline = f"{receipt_word(record.receipt)}. {headline}"
-        reason = sentences(receipt_reason(record), reason * given.by_attributes)
+        reason = sentences(receipt_reason(record), f"{headline}.", reason * given.by_attributes)
+        headline = _of(receipt_word(record.receipt), record.details.lot)
     drawn = record.drawn[taken : taken + 1] if lot.wants_more else ()
     more = [*(tr("Pull no. {number}.").format(number=each) for each in drawn), given.instruction]
     return Banner(headline, f"{reason}\n{' '.join(more)}".strip(), tone)

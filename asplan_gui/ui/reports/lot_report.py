@@ -138,7 +138,7 @@ def lot_html(
                 _characteristic_section(view, (plots_html or {}).get(view.at, ""))
                 for view in record.views
             ),
-            markup.heading(tr("Readings"), rule=part.has_several),
+            markup.heading(tr("Readings"), rule=part.has_several) * record.has_readings,
             readings_html(record, on_paper=bool(title_html)),
             markup.paragraphs([pulled] * bool(record.drawn)),
             markup.heading(tr("History")),

@@ -7,7 +7,7 @@ from asplan_gui.core.plans.summary import Summary
 from asplan_gui.text.language import sentences, tr
 from asplan_gui.text.lot_rules import rule_lines
 from asplan_gui.text.plans import going_on, outside_rule, plan_note, plan_title
-from asplan_gui.text.risks import risk_headings, risk_rows, worst_case
+from asplan_gui.text.risks import risk_headings, risk_rows, small_lots_caution, worst_case
 from asplan_gui.text.standards import claim_lines, lookup_line
 from asplan_gui.text.words import table_footnote, words_of
 from asplan_gui.ui.reports.pages import text
@@ -105,6 +105,7 @@ def plan_section(
         [
             heading(plan_title(plan)),
             paragraphs([lookup_line(standard)] if standard else rule_lines(plan.origin)),
+            paragraphs([small_lots_caution(summary)]),
             grid(headings, stages) if stages else paragraphs(words.instruction(plan)),
             paragraphs(outside_rule(plan) * bool(stages)),
             paragraphs(
