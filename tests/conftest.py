@@ -34,6 +34,7 @@ def pytest_xdist_auto_num_workers():
 def pytest_collection_finish():
     """As the program does: libraries' objects live for ever, and collections need not scan them."""
     gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.fixture

@@ -41,16 +41,21 @@ class FloatRule:
 
     def statistics(self, readings: Floats) -> Statistics:
         """`readings` has a row for each lot."""
-        n, ends = self._n, self._n.astype(int) - 1
+        n, starts = self._n, [0, *self._n[:-1].astype(int)]
+
+        def so_far(combine: np.ufunc, values: Floats) -> Floats:
+            samples = combine.reduceat(values[:, : int(n[-1])], starts, axis=1)
+            return floats(combine.accumulate(samples, axis=1))
+
         readings = np.abs(readings) if self._given.is_zero_bounded else readings
-        mean = np.cumsum(readings, axis=1)[:, ends] / n
+        mean = so_far(np.add, readings) / n
         s = np.ones(mean.shape)
         if not self._given.sigma_known:
-            squares = np.cumsum(readings**2, axis=1)[:, ends] - n * mean**2
+            squares = so_far(np.add, readings**2) - n * mean**2
             s = np.sqrt(np.maximum(squares, 1e-30) / (n - 1))
         less = self._correction and self._correction * (s / np.maximum(mean, s / MOST_RATIO)) ** 3
         least, most = (
-            each.accumulate(readings, axis=1)[:, ends] if self._given.rejects_outside else None
+            so_far(each, readings) if self._given.rejects_outside else None
             for each in (np.minimum, np.maximum)
         )
         return Statistics(mean, s, less, least, most)
