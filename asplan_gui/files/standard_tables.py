@@ -177,6 +177,10 @@ def _own_row(stages: list[dict[str, str]]) -> tuple[Column, TableRow]:
     if severity not in TABLED_SEVERITIES:
         raise InputError(tr("The severity must be normal, tightened or reduced."))
     *earlier, (n, ac, re) = map(_counts, stages)
+    if not all(each.get("ac") and each.get("re") for each in stages[:-1]):
+        raise InputError(tr("Every stage but the last needs its ac and re. Write # for none."))
+    if earlier and severity != Severity.REDUCED and ac is not None and (re or 0) > ac + 1:
+        raise InputError(tr("The last stage's re must be its ac + 1. Is a stage missing?"))
     is_counted = ac is not None or bool(earlier)
     aql = _cell(cells, "aql", partial(_percent, most=_MOST_DEFECTS if is_counted else 1))
     check_size(n, 1 if is_counted else 2)

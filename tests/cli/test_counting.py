@@ -112,6 +112,8 @@ def test_a_lot_that_runs_out_is_judged_as_if_the_missing_items_conformed(size, t
         ("501,,2,8", "501,,3,8", "row 5: Number each"),
         ("501,,2,8", "502,,2,8", "same lots"),
         ("3,8,2,3", "3,8,#,3", "last sample must decide"),
+        ("1,20,0,3", "1,20,0,", "needs its ac and re"),
+        ("501,,3,8,2,3\n", "", "stage missing"),
         ("2,500,1,20", "2,500,2,20", "row 2: Number each"),
     ],
 )
