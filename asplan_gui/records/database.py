@@ -83,17 +83,21 @@ class Database:
 
     @contextmanager
     def in_bulk(self) -> Iterator[None]:
-        """Copy the write-ahead log to the file only after the block's many transactions.
+        """Go to the disk only after the block's many transactions, whose rows can be had again.
 
-        Ids are random, so each transaction changes pages all over the indexes. This way a page is
-        copied once. An open reader is what holds off every connection's checkpoints.
+        A power cut may undo the last of them, each whole. An open reader holds off every
+        connection's checkpoints, so that a page that changes often is copied once.
         """
         with self.reading() as connection:
             connection.execute(f"PRAGMA cache_size = -{_BULK_CACHE_KILOBYTES}")
             with closing(sqlite3.connect(self.path)) as reader:
                 reader.execute("BEGIN")
                 reader.execute("SELECT 1 FROM marks").fetchall()
-                yield
+                connection.execute("PRAGMA synchronous = NORMAL")
+                try:
+                    yield
+                finally:
+                    connection.execute("PRAGMA synchronous = FULL")
             connection.execute("PRAGMA wal_checkpoint")
             # The log is reused only once all of it is copied, and the bench may have added to it.
             with ONE_WRITER:
@@ -124,6 +128,8 @@ def _for_writing(connection: sqlite3.Connection, version: int) -> sqlite3.Connec
         with connection:
             connection.execute("BEGIN IMMEDIATE")
             schema.migrate(connection)
+    # Or each insert would copy the pages that it changes to a temporary file.
+    connection.execute("PRAGMA temp_store = MEMORY")
     return connection
 
 
