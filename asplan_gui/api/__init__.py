@@ -15,7 +15,7 @@ Examples
 from asplan_gui.api.curves import oc, what_if
 from asplan_gui.api.designing import design, table
 from asplan_gui.api.entering import enter, lookup
-from asplan_gui.api.lots import decide, receive
+from asplan_gui.api.deciding import decide, receive
 from asplan_gui.api.saving import load, part, save
 from asplan_gui.api.station import backup, restore, sync
 from asplan_gui.api.values import Part, Plan, TableRow

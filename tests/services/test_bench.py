@@ -9,13 +9,14 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.header import Header
 from asplan_gui.files.plan_file import save_plan
 from asplan_gui.records.details import Details
-from asplan_gui.records.events import Disposition, Kind, Signature, SignatureNeededError, Status
+from asplan_gui.records.dispositions import Disposal, Disposition
+from asplan_gui.records.events import Kind, Signature, SignatureNeededError, Status
 from asplan_gui.services.inspection import arrivals, opening, record_acts
 from asplan_gui.services.inspection.banner import bench_warnings
 from asplan_gui.services.inspection.catalogue import list_files, list_folder
 from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.inspection.repairs import Action
-from asplan_gui.services.inspection.station_lock import hashed, is_password
+from asplan_gui.services.records.passwords import hashed, is_password
 from asplan_gui.services.records.history import history
 from tests.builders import (
     BUSH,
@@ -233,8 +234,8 @@ class TestQueries:
         ring.enter(*BAD)
         assert "hold tag" in ring.banner.reason
         with pytest.raises(SignatureNeededError):
-            ring.do(record_acts.dispose, Disposition.USED_AS_IS)
-        ring.do(record_acts.dispose, Disposition.USED_AS_IS, SIGNED)
+            ring.do(record_acts.dispose, Disposal(Disposition.USED_AS_IS))
+        ring.do(record_acts.dispose, Disposal(Disposition.USED_AS_IS), SIGNED)
         (record,) = ring.records
         assert (record.status, record.disposition) == (Status.REJECT, Disposition.USED_AS_IS)
 
