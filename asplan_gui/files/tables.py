@@ -2,19 +2,23 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import InputError
 from asplan_gui.system.disk import replacing
 from asplan_gui.text.language import tr
 
-Cell = str | int | float | Decimal | None
+# A `datetime` is on this computer's clock, since a spreadsheet knows no time zones.
+Cell = str | int | float | Decimal | date | None
 Rows = Iterable[Sequence[Cell]]
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+# Room for a date and time, and for a heading beside its filter's button.
+_COLUMN_WIDTH = 20
 
 
 def check_table_name(path: Path) -> None:
@@ -25,9 +29,17 @@ def check_table_name(path: Path) -> None:
 
 def save_table(rows: Rows, path: Path) -> None:
     """The first row holds the headings. Rows are written as they come, in flat memory."""
+    save_tables({"": rows}, path)
+
+
+def save_tables(sheets: Mapping[str, Rows], path: Path) -> None:
+    """As `save_table`, with a named sheet for each table. A CSV file takes the first alone."""
     check_table_name(path)
     with replacing(path) as file:
-        (_write_csv if path.suffix.lower() == ".csv" else _write_workbook)(rows, file)
+        if path.suffix.lower() == ".csv":
+            _write_csv(next(iter(sheets.values())), file)
+        else:
+            _write_workbook(sheets, file)
 
 
 def _write_csv(rows: Rows, file: BinaryIO) -> None:
@@ -44,22 +56,36 @@ def _looks_like_formula(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA_STARTS)
 
 
-def _write_workbook(rows: Rows, file: BinaryIO) -> None:
+def _write_workbook(sheets: Mapping[str, Rows], file: BinaryIO) -> None:
     import xlsxwriter
 
-    with xlsxwriter.Workbook(
-        file, {"constant_memory": True, "nan_inf_to_errors": True}
-    ) as workbook:
-        sheet, bold = workbook.add_worksheet(), workbook.add_format({"bold": True})
-        sheet.freeze_panes(1, 0)
-        for number, row in enumerate(rows):
-            progress.checkpoint()
-            if number == 0:
-                sheet.set_column(0, len(row) - 1, 16)
-            for column, cell in enumerate(row):
-                if cell is None:
-                    continue
-                write = sheet.write_string if isinstance(cell, str) else sheet.write_number
-                # It reports a row or a text that is too long only by this status.
-                if write(number, column, cell, bold if number == 0 else None) != 0:
-                    raise InputError(tr("The table is too large for a workbook. Save it as CSV."))
+    settings = {"constant_memory": True, "nan_inf_to_errors": True}
+    with xlsxwriter.Workbook(file, settings) as workbook:
+        # As text, a lot number such as 007 or 1-2 survives being edited too.
+        shown = {str: "@", date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm:ss"}
+        forms = {kind: workbook.add_format({"num_format": code}) for kind, code in shown.items()}
+        bold = workbook.add_format({"bold": True})
+        for name, rows in sheets.items():
+            _write_sheet(workbook.add_worksheet(name or None), rows, forms, bold)
+
+
+def _write_sheet(sheet: Any, rows: Rows, forms: Mapping[type, object], bold: object) -> None:
+    sheet.freeze_panes(1, 0)
+    number = last_column = 0
+    for number, row in enumerate(rows):
+        progress.checkpoint()
+        if number == 0:
+            last_column = len(row) - 1
+            sheet.set_column(0, last_column, _COLUMN_WIDTH)
+        for column, cell in enumerate(row):
+            if cell is None:
+                continue
+            write, form = sheet.write_number, None
+            if isinstance(cell, str):
+                write, form = sheet.write_string, forms[str]
+            elif isinstance(cell, date):
+                write, form = sheet.write_datetime, forms[type(cell)]
+            # It reports a row or a text that is too long only by this status.
+            if write(number, column, cell, bold if number == 0 else form) != 0:
+                raise InputError(tr("The table is too large for a workbook. Save it as CSV."))
+    sheet.autofilter(0, 0, number, last_column)
