@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QResizeEvent
 
 from asplan_gui.text.language import local
-from asplan_gui.ui.charts.figure import Figure, Note
+from asplan_gui.ui.charts.figure import Bars, Figure, Note
 from asplan_gui.ui.charts.items import items_of, position, ticks_of
 from asplan_gui.ui.charts.legend import Legend
 from asplan_gui.ui.common.theme import Colours
@@ -109,4 +109,6 @@ class Canvas(pg.PlotWidget):  # type: ignore[misc]
         ticks = ticks_of(self.figure.x, max(self.width() // _PIXELS_A_TICK - 1, 3))
         self.plotItem.getAxis("bottom").setTicks(None if ticks is None else [ticks])
         named = [m for m in self.figure.marks if not isinstance(m, Note) and m.name]
+        if len(named) == 1 and isinstance(named[0], Bars):
+            named = []
         self.legend.arrange(named, self.colours, self.width() - 20)

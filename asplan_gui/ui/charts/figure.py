@@ -55,6 +55,18 @@ class Points:
     handle: str = ""
 
 
+@dataclass(frozen=True, eq=False)
+class Bars:
+    """A bar at each place, from `low` or zero to `high`. One that `is_across` lies on its side."""
+
+    name: str
+    at: Floats
+    high: Floats
+    low: Floats | None = None
+    ink: str = "accent"
+    is_across: bool = False
+
+
 @dataclass(frozen=True)
 class Rule:
     """A straight line across the whole plot."""
@@ -77,7 +89,7 @@ class Note:
     beside: bool = False
 
 
-Mark = Line | Points | Rule | Note
+Mark = Line | Points | Bars | Rule | Note
 
 
 @dataclass(frozen=True)
@@ -95,6 +107,8 @@ class Figure:
         for mark in self.marks:
             if isinstance(mark, Rule) and mark.name:
                 yield (mark.name, mark.at, "") if mark.vertical else (mark.name, "", mark.at)
+            elif isinstance(mark, Bars):
+                yield from self._rows_of_bars(mark)
             elif isinstance(mark, Line | Points) and mark.name:
                 columns = {mark.name: mark.y}
                 if isinstance(mark, Line) and mark.upper is not None:
@@ -102,3 +116,13 @@ class Figure:
                 for name, heights in columns.items():
                     pairs = zip(mark.x.tolist(), heights.tolist(), strict=True)
                     yield from ((name, x, y) for x, y in pairs)
+
+    def _rows_of_bars(self, bars: Bars) -> Iterator[Sequence[str | float]]:
+        axis = self.y if bars.is_across else self.x
+        names = dict(axis.ticks or ()) if axis and bars.is_across else {}
+        ends = {bars.name: bars.high}
+        if bars.low is not None:
+            ends = {f"{bars.name}, least": bars.low, f"{bars.name}, most": bars.high}
+        for name, sizes in ends.items():
+            for at, size in zip(bars.at.tolist(), sizes.tolist(), strict=True):
+                yield (name, size, names.get(at, at)) if bars.is_across else (name, at, size)

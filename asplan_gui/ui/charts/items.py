@@ -1,7 +1,7 @@
 """From a figure's marks to pyqtgraph's items."""
 
 import math
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pyqtgraph as pg
@@ -12,10 +12,10 @@ from PySide6.QtWidgets import QGraphicsPathItem
 
 from asplan_gui.core.arrays import Floats, floats
 from asplan_gui.text.language import local
-from asplan_gui.ui.charts.figure import Axis, Figure, Line, Mark, Points, Rule
+from asplan_gui.ui.charts.figure import Axis, Bars, Figure, Line, Mark, Points, Rule
 from asplan_gui.ui.common.theme import Colours
 
-_MOST_SYMBOLS = 600
+_MOST_SYMBOLS, _BAR_WIDTH = 600, 0.7
 Ticks = list[tuple[float, str]]
 
 
@@ -26,8 +26,10 @@ def position(axis: Axis, values: ArrayLike) -> Floats:
     return floats(np.log10(np.maximum(floats(values), axis.low / 10)))
 
 
-def pen_of(mark: Line | Rule, colours: Colours) -> QPen:
+def pen_of(mark: Line | Bars | Rule, colours: Colours) -> QPen:
     """The pen that draws a line, and its swatch in the legend."""
+    if isinstance(mark, Bars):
+        return cast(QPen, pg.mkPen(colours.ink(mark.ink), width=colours.stroke))
     thin = isinstance(mark, Rule) or mark.upper is not None or mark.filled
     style = Qt.PenStyle.DashLine if mark.dashed else Qt.PenStyle.SolidLine
     width = colours.stroke * (1.6 if thin else 2.5)
@@ -50,6 +52,15 @@ def items_of(mark: Mark, figure: Figure, colours: Colours) -> list[Any]:
     if isinstance(mark, Rule):
         at = float(position(figure.x, mark.at)) if mark.vertical else mark.at
         return [pg.InfiniteLine(at, angle=90 * mark.vertical, pen=pen_of(mark, colours))]
+    if isinstance(mark, Bars):
+        low = np.zeros(len(mark.at)) if mark.low is None else mark.low
+        # A range is thin, so that it is not taken for the figure itself.
+        width = _BAR_WIDTH if mark.low is None else _BAR_WIDTH / 5
+        shape = {"x": mark.at, "width": width, "y0": low, "y1": mark.high}
+        if mark.is_across:
+            shape = {"y": mark.at, "height": width, "x0": low, "x1": mark.high}
+        look = {"brush": tint(mark.ink, colours), "pen": pen_of(mark, colours)}
+        return [pg.BarGraphItem(**shape, **look)] if len(mark.at) else []
     x = position(figure.x, mark.x)
     if isinstance(mark, Points) and len(x) > _MOST_SYMBOLS:
         # Qt paints zero-length lines in one call, whereas symbols are painted one by one.

@@ -7,7 +7,7 @@ from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter
 
-from asplan_gui.ui.charts.figure import Line, Points, Rule
+from asplan_gui.ui.charts.figure import Bars, Line, Points, Rule
 from asplan_gui.ui.charts.items import pen_of, tint
 from asplan_gui.ui.common.theme import Colours
 
@@ -17,10 +17,12 @@ _SWATCH, _GAP = 26.0, 14.0
 class Legend(pg.GraphicsWidget):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__()
-        self.entries: list[tuple[Line | Points | Rule, QRectF]] = []
+        self.entries: list[tuple[Line | Points | Bars | Rule, QRectF]] = []
         self._colours: Colours | None = None
 
-    def arrange(self, marks: list[Line | Points | Rule], colours: Colours, width: float) -> None:
+    def arrange(
+        self, marks: list[Line | Points | Bars | Rule], colours: Colours, width: float
+    ) -> None:
         """Lay the entries out in rows no wider than `width`."""
         metrics, x, y = QFontMetricsF(self.font()), 0.0, 7.0
         row = metrics.height() + 2
@@ -49,8 +51,9 @@ class Legend(pg.GraphicsWidget):  # type: ignore[misc]
                 painter.restore()
             else:
                 painter.setPen(pen_of(mark, colours))
-                if isinstance(mark, Line) and (
-                    mark.filled or (mark.upper is not None and not mark.dashed)
+                if isinstance(mark, Bars) or (
+                    isinstance(mark, Line)
+                    and (mark.filled or (mark.upper is not None and not mark.dashed))
                 ):
                     painter.setBrush(tint(mark.ink, colours))
                     painter.drawRect(QRectF(box.left() + 1, middle.y() - 4, 18, 8))
