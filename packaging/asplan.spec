@@ -24,7 +24,7 @@ UNUSED_FILES = re.compile(
     r"Qt6?(Qml|Quick|Network|Pdf|VirtualKeyboard|Wayland|Wl|EglFS|EglFs|Test)|opengl32sw"
     r"|translations/|ucrtbase|api-ms-win"
     r"|plugins/(egldevice|generic|networkinformation|tls|wayland|xcbglintegrations)"
-    r"|platformthemes/libqgtk3|virtualkeyboard|imageformats/(lib)?q(?!svg|ico)"
+    r"|platformthemes/libqgtk3|virtualkeyboard|imageformats/(lib)?q(?!svg|ico|jpeg)"
     r"|platforms/(lib)?q(eglfs|linuxfb|minimal|vkkhr|vnc|wayland|direct2d)"
 )
 # Of the system's own libraries, only those go along that a desktop may well lack.

@@ -39,7 +39,8 @@ def test_the_examples_in_the_docstrings_and_the_manual_run():
             api.curves,
             api.designing,
             api.entering,
-            api.lots,
+            api.deciding,
+            api.supervising,
             api.saving,
             api.station,
         )

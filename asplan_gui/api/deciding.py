@@ -1,4 +1,4 @@
-"""Receiving and deciding lots."""
+"""Receiving, deciding and recording lots."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
@@ -18,21 +18,24 @@ from asplan_gui.core.model import part as model
 from asplan_gui.core.model.numbers import parse_count
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.files.measurements.reader import Extract
+from asplan_gui.files.plan_file import open_part
 from asplan_gui.records.details import Details
 from asplan_gui.services.commands import judging
 from asplan_gui.services.commands.lot_files import counts_given, read_files
 from asplan_gui.services.commands.options import Options, measured
-from asplan_gui.services.commands.receipts import ReceiptResult, receive_lot
+from asplan_gui.services.commands.receipts import ReceiptResult, receive_lot, whole_details_in
+from asplan_gui.services.commands.recording import record_lot
 from asplan_gui.services.design.parts import chosen_characteristic
+from asplan_gui.services.inspection.importing import Samples
+
+Readings = Iterable[Number] | Mapping[str, Iterable[Number]] | File | Sequence[Path] | None
+_WHICH = {"sheet", "column", "block", "rows", "decimal_mark", "cells", "drop"}
+_WHICH |= {"characteristic", "convert"}
 
 
 def decide(
     plan: Plan | Part,
-    readings: Iterable[Number]
-    | Mapping[str, Iterable[Number]]
-    | File
-    | Sequence[Path]
-    | None = None,
+    readings: Readings = None,
     *,
     lot_size: Number | None = None,
     sheet: str | None = None,
@@ -85,23 +88,68 @@ def decide(
     """
     options, part = Options(locals(), in_shell=False), exact_part(plan)
     details = Details(size=options.one("lot_size", parse_count))
-    if readings is None and nonconforming is None:
-        raise InputError("give readings, or a count as nonconforming.", "readings")
-    if paths := _paths_in(readings):
-        samples = read_files(paths, part, options)
-    else:
-        samples = {
-            _measured_characteristic(part, name): _sample(each)
-            for name, each in _by_name(readings, check)
-        }
-    listed = (
-        (name, _options(nonconforming=each).several("nonconforming", parse_count))
-        for name, each in _by_name(nonconforming, None)
-    )
-    record = judging.judge(
-        judging.blank_record(part, details), details, samples, counts_given(part, listed)
-    )
-    return judging.result_of(record, samples)
+    samples, counts = _inspected(part, readings, nonconforming, check, options)
+    judged = judging.judge(judging.blank_record(part, details), details, samples, counts)
+    return judging.result_of(judged, samples)
+
+
+def record(
+    plan: File,
+    readings: Readings = None,
+    *,
+    lot: str,
+    inspector: str,
+    supplier: str = "",
+    lot_size: Number | None = None,
+    note: str = "",
+    purchase_order: str = "",
+    gauge: str = "",
+    details: Mapping[str, str] | None = None,
+    nonconforming: Numbers | Mapping[str, Numbers] | None = None,
+    check: str | None = None,
+    strict: bool = False,
+    retest: str | None = None,
+    switch: str | None = None,
+    by: str | None = None,
+    reason: str | None = None,
+    password: str | None = None,
+    **which: object,
+) -> Any:
+    """Decide a lot and keep it in the records, as ``asplan decide --record`` does.
+
+    Parameters
+    ----------
+    plan, lot, inspector, supplier, lot_size, note, purchase_order, gauge, details
+        As for `receive`, whose record this carries on.
+    readings, nonconforming, check, **which
+        As for `decide`. `which` are its `sheet`, `column` and so on.
+    strict : bool
+        Raise `InputError`, and record nothing, if there is any query. Otherwise the verdict is
+        given and stored with its queries. Use it in any script that ships product.
+    retest : str, optional
+        Why a lot that was rejected is inspected again.
+    switch, reason : str, optional
+        Another severity to sign for, and why.
+    by, password : str, optional
+        Who signs for `retest` or `switch`. A password is needed once people are turned on.
+
+    Returns
+    -------
+    LotResult or PartResult
+        Its `id` is the record's.
+
+    Examples
+    --------
+    >>> save(enter(n=3, k=2, usl=1.2, part="Shim"), "shim.asplan")
+    >>> record("shim.asplan", [0.9, 1.0, 1.1], lot="S-1", inspector="QA", strict=True).decision
+    'accept'
+    """
+    options, path = Options(locals() | which, in_shell=False), _plan_file(plan)
+    for name in which.keys() - _WHICH:
+        raise TypeError(f"record() got an unexpected keyword argument '{name}'")
+    part, given = open_part(path), whole_details_in(options)
+    samples, counts = _inspected(part, readings, nonconforming, check, options, given.lot)
+    return record_lot(path, part, given, samples, counts, options)[1]
 
 
 def receive(
@@ -113,6 +161,8 @@ def receive(
     lot_size: Number | None = None,
     note: str = "",
     purchase_order: str = "",
+    gauge: str = "",
+    details: Mapping[str, str] | None = None,
 ) -> ReceiptResult:
     """Record that a lot has come in, and say whether to inspect it or to skip it.
 
@@ -124,8 +174,10 @@ def receive(
         The same lot always gets the same answer.
     supplier : str, optional
         Without one, no lot is skipped.
-    lot_size, note, purchase_order : optional
+    lot_size, note, purchase_order, gauge : optional
         Kept with the lot. The size is needed where it chooses the plan.
+    details : mapping, optional
+        The plant's own lot details, by their names.
 
     Returns
     -------
@@ -137,9 +189,37 @@ def receive(
     >>> receive("oven.asplan", lot="L-1", inspector="QA", supplier="Supplier A").inspect
     True
     """
+    return receive_lot(_plan_file(plan), Options(locals(), in_shell=False))
+
+
+def _plan_file(plan: object) -> Path:
     if not isinstance(plan, str | PathLike):
         raise InputError("plan: give the plan's file. `save` writes one.", "plan")
-    return receive_lot(Path(plan), Options(locals(), in_shell=False))
+    return Path(plan)
+
+
+def _inspected(
+    part: model.Part,
+    readings: Readings,
+    nonconforming: object,
+    check: str | None,
+    options: Options,
+    lot: str = "",
+) -> tuple[Samples, judging.Counts]:
+    if readings is None and nonconforming is None:
+        raise InputError("give readings, or a count as nonconforming.", "readings")
+    if paths := _paths_in(readings):
+        samples = read_files(paths, part, options, lot)
+    else:
+        samples = {
+            _measured_characteristic(part, name): _sample(each)
+            for name, each in _by_name(readings, check)
+        }
+    listed = (
+        (name, _options(nonconforming=each).several("nonconforming", parse_count))
+        for name, each in _by_name(nonconforming, None)
+    )
+    return samples, counts_given(part, listed)
 
 
 def _by_name(given: object, name: str | None) -> list[tuple[str | None, object]]:

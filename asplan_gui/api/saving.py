@@ -1,4 +1,4 @@
-"""Joining plans into a part, and saving and loading plan files."""
+"""Joining plans into a part, and saving, approving and loading plan files."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -18,10 +18,12 @@ from asplan_gui.core.model import part as model
 from asplan_gui.core.plans.summary import summarise
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.files.revisions import save_with_revisions
+from asplan_gui.records.events import Role
 from asplan_gui.services.commands.options import Options
 from asplan_gui.services.commands.plan_options import (
     assembled,
 )
+from asplan_gui.services.design.saving import approve_file
 
 
 def part(
@@ -85,6 +87,32 @@ def save(plan: Plan | Part, path: File) -> None:
     209.0
     """
     save_with_revisions(exact_part(plan), Path(path))
+
+
+def approve(path: File, *, by: str, reason: str, password: str | None = None) -> Any:
+    """Approve exactly what a plan file holds, so that the bench uses it.
+
+    Parameters
+    ----------
+    path : str or path
+    by, reason : str
+        Who approves it, and why.
+    password : str, optional
+        Needed once people are turned on. By default, the variable ``ASPLAN_PASSWORD``.
+
+    Returns
+    -------
+    Plan or Part
+
+    Examples
+    --------
+    >>> save(enter(n=5, k=1.53, usl=209, part="Kiln"), "kiln.asplan")
+    >>> approve("kiln.asplan", by="QE", reason="First issue").approver
+    'QE'
+    """
+    options = Options(locals(), in_shell=False)
+    approve_file(Path(path), options.signature(Role.ENGINEER, str(by), str(reason)))
+    return load(path)
 
 
 def load(path: File) -> Any:

@@ -14,9 +14,10 @@ from asplan_gui.core.model.shape import PlanType
 from asplan_gui.core.model.specification import DefectClass, Distribution
 from asplan_gui.core.model.standard import TABLED_SEVERITIES
 from asplan_gui.records.details import LATER_FIELDS
+from asplan_gui.records.dispositions import Disposition
 
 _PROPORTIONS = "Write a quality level or a risk as 2%, 500ppm or a bare fraction, 0.02."
-
+_LOT = "a recorded lot's number, its record's id, or its hold tag's code"
 _DEFECTS = "count defects, and not items; 1.5%% then means 1.5 defects per hundred units"
 
 
@@ -73,7 +74,13 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     _what_if_options(command("what-if", "what_if:what_if", "Simulate what a plan cannot see"))
     _decide_options(command("decide", "lots:decide", "Decide a lot from its readings"))
     _receive_options(command("receive", "lots:receive", "Say whether to inspect a lot or skip it"))
-    command("lots", "lots:lots", "List the recorded lots")
+    _lots_options(command("lots", "supervising:lots", "List the recorded lots"))
+    _disposition_options(
+        command("disposition", "supervising:disposition", "Say what is done with a rejected lot")
+    )
+    suppliers = command("suppliers", "supervising:suppliers", "Give the supplier scorecard")
+    _filter_options(suppliers)
+    suppliers.add_argument("-o", "--output", metavar="FILE", type=Path, help=".pdf, .xlsx or .csv")
     _report_options(command("report", "window:lot_report", "Write a recorded lot's report"))
     _sheet_options(command("sheet", "window:plan_sheet", "Write a plan's sheet"))
     for name, summary in (
@@ -89,6 +96,11 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     for name, summary in (("init", "Make the tables"), ("join", "Sync with it from now on")):
         step = command(name, f"records:plant_{name}", summary, group=steps)
         step.add_argument("url", metavar="URL", help="postgresql://USER@HOST/DATABASE")
+    steps.choices["init"].add_argument(
+        "--engineers-only",
+        action=argparse.BooleanOptionalAction,
+        help="let only users in the role asplan_engineer publish plans and change people",
+    )
     command("leave", "records:plant_join", "Sync no more", group=steps)
     publish = command("publish", "records:plant_publish", "Give all stations a plan", group=steps)
     publish.add_argument("plan", metavar="PLAN", type=Path)
@@ -270,7 +282,7 @@ def _decide_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--retest", metavar="REASON", help="why a rejected lot is inspected again")
     severities = [each.value for each in TABLED_SEVERITIES]
     group.add_argument("--switch", choices=severities, help="sign for another severity")
-    group.add_argument("--by", metavar="NAME", help="who signs for it")
+    group.add_argument("--by", metavar="NAME", help="who signs for that, or for --retest")
     group.add_argument("--reason", metavar="TEXT", help="and why")
 
 
@@ -286,6 +298,36 @@ def _detail_options(group: Any) -> None:
     group.add_argument("--lot-size", metavar="N")
     for name in ("note", *LATER_FIELDS):
         group.add_argument(f"--{name.replace('_', '-')}", metavar="TEXT")
+    group.add_argument(
+        "--detail", metavar="NAME=TEXT", action="append", help="one of the plant's own details"
+    )
+
+
+def _filter_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--since", metavar="DATE", help="the first day, as in 2026-03-01")
+    parser.add_argument("--until", metavar="DATE", help="the last day")
+    for name in ("part", "supplier"):
+        parser.add_argument(f"--{name}", metavar="NAME")
+    parser.add_argument("--search", metavar="TEXT", help="words to find among the lots' details")
+
+
+def _lots_options(parser: argparse.ArgumentParser) -> None:
+    _filter_options(parser)
+    parser.add_argument("--status", help="accept, reject, next_sample, open, skipped or void")
+    parser.add_argument(
+        "--awaiting-disposition", action="store_true", help="only rejected lots that have none"
+    )
+
+
+def _disposition_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("lot", metavar="LOT", help=_LOT)
+    parser.add_argument("disposition", choices=[each.value for each in Disposition])
+    parser.add_argument("--by", metavar="NAME", required=True)
+    parser.add_argument("--reason", metavar="TEXT", required=True)
+    parser.add_argument("--quantity", metavar="N", help="returned, scrapped or used as is")
+    for name in ("good", "scrapped"):
+        parser.add_argument(f"--{name}", metavar="N", help="after sorting or rework")
+    parser.add_argument("--nonconformance", metavar="TEXT", help="the number of its report")
 
 
 def _receiving_options(parser: argparse.ArgumentParser) -> None:
@@ -302,7 +344,11 @@ def _receiving_options(parser: argparse.ArgumentParser) -> None:
 
 
 def _report_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("lot", metavar="LOT", help="a recorded lot's number, or its record's id")
+    parser.add_argument("lot", metavar="LOT", help=_LOT)
+    parser.add_argument("--hold-tag", action="store_true", help="a rejected lot's tag instead")
+    parser.add_argument(
+        "--paper", choices=["a4", "letter", "label"], help="a hold tag's label is 100 x 150 mm"
+    )
     parser.add_argument("-o", "--output", metavar="FILE.pdf", type=Path, required=True)
 
 

@@ -11,7 +11,7 @@ from asplan_gui.core.model.part import Part
 from asplan_gui.core.plans.summary import Summary, summarise
 from asplan_gui.core.plans.variables.strays import stray_risk
 from asplan_gui.files.plan_file import open_part
-from asplan_gui.records.events import Signature
+from asplan_gui.records.events import Role
 from asplan_gui.services.commands.options import Options
 from asplan_gui.services.commands.plan_options import (
     assembled,
@@ -135,6 +135,8 @@ def _deliver(
 
 def approve(arguments: Namespace) -> None:
     """Approve the plan in a file, so that the bench uses it."""
-    header = approve_file(arguments.plan, Signature(arguments.by, arguments.reason)).header
+    options = Options(vars(arguments), in_shell=True)
+    signature = options.signature(Role.ENGINEER, arguments.by, arguments.reason)
+    header = approve_file(arguments.plan, signature).header
     data = {"part": header.name, "revision": header.revision, "approver": header.approver}
     report(arguments.json, data, [plans.revision_line(header)], [])

@@ -6,7 +6,10 @@ from dataclasses import asdict
 
 from asplan_gui.cli.output import report
 from asplan_gui.core import progress
+from asplan_gui.core.errors import InputError
 from asplan_gui.files.plan_file import open_part
+from asplan_gui.records.events import Role
+from asplan_gui.services.commands.options import Options
 from asplan_gui.services.records import syncing
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.safekeeping import (
@@ -47,13 +50,17 @@ def sync(arguments: Namespace) -> None:
 
 def plant_init(arguments: Namespace) -> None:
     """Make the plant's tables."""
-    changed = syncing.set_up_plant(arguments.url)
+    changed = syncing.set_up_plant(arguments.url, arguments.engineers_only)
     line = (
         "The plant's database is set up."
         if changed
         else "It was set up already. Its roles have their rights."
     )
-    report(arguments.json, {"changed": changed}, [line], [])
+    limit = {
+        True: "Only users in the role asplan_engineer may publish plans and change people.",
+        False: "Any station's user may publish plans and change people.",
+    }.get(arguments.engineers_only, "")
+    report(arguments.json, {"changed": changed}, [line, limit], [])
 
 
 def plant_join(arguments: Namespace) -> None:
@@ -66,8 +73,13 @@ def plant_join(arguments: Namespace) -> None:
 
 def plant_publish(arguments: Namespace) -> None:
     """Publish a plan, and say which one then stands."""
+    part, options = open_part(arguments.plan), Options(vars(arguments), in_shell=True)
     with Logbook() as logbook:
-        text, synced = syncing.publish(logbook, open_part(arguments.plan), arguments.by)
+        by = arguments.by or part.header.approver
+        if not by and logbook.register().has_people:
+            raise InputError("give the engineer who publishes the plan, with --by.")
+        signature = options.signature(Role.ENGINEER, by, "publication") if by else None
+        text, synced = syncing.publish(logbook, part, signature)
     report(arguments.json, asdict(synced), [text], synced.warnings)
 
 

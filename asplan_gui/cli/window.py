@@ -14,6 +14,8 @@ from asplan_gui.system.locations import data_folder
 
 if TYPE_CHECKING:
     from asplan_gui.services.commands.verification import Finding
+    from asplan_gui.services.records.logbook import Logbook
+    from asplan_gui.services.records.scorecard import Scorecard
     from asplan_gui.ui.window.application import Running
 
 
@@ -44,16 +46,18 @@ def start_window(plan: Path | None = None) -> "Running":
 
 
 def lot_report(arguments: Namespace) -> None:
-    """Write a recorded lot's report."""
-    from asplan_gui.cli.lots import find_record
+    """Write a recorded lot's report, or its hold tag."""
+    from asplan_gui.services.commands.recorded_lots import find_record
     from asplan_gui.services.records.logbook import Logbook
 
+    if arguments.paper == "label" and not arguments.hold_tag:
+        raise InputError("--paper label is for --hold-tag.")
     with Logbook(only_reads=True) as logbook:
         record, warnings = find_record(logbook, arguments.lot)
         _do_without_display()
         from asplan_gui.ui.window.headless import write_lot_report
 
-        write_lot_report(record, logbook, arguments.output)
+        write_lot_report(record, logbook, arguments.output, arguments.paper, tag=arguments.hold_tag)
     _confirm(arguments, warnings)
 
 
@@ -75,6 +79,14 @@ def write_verification(findings: "list[Finding]", path: Path) -> None:
     from asplan_gui.ui.window import headless
 
     headless.write_verification(findings, path)
+
+
+def write_scorecard(card: "Scorecard", logbook: "Logbook", path: Path) -> None:
+    """Write the supplier scorecard as PDF."""
+    _do_without_display()
+    from asplan_gui.ui.window import headless
+
+    headless.write_scorecard(card, logbook, path)
 
 
 def _confirm(arguments: Namespace, warnings: list[str]) -> None:

@@ -16,9 +16,10 @@ from asplan_gui.records import schema
 from asplan_gui.records.database import ONE_WRITER, Database, explained
 from asplan_gui.records.digests import EVENT_COLUMNS, check_digest, damage
 from asplan_gui.records.events import Status
-from asplan_gui.records.merging import batch_after, merge, publications_but
+from asplan_gui.records.merging import batch_after, merge, publications_but, register_but
 from asplan_gui.records.pages import apply_log, is_cut_short
 from asplan_gui.records.recovery import Recovery
+from asplan_gui.records.register import read_register
 from asplan_gui.records.rows import Batch
 from asplan_gui.records.salvage import salvage
 from asplan_gui.records.store import fetch, plan_id_of
@@ -122,6 +123,7 @@ def _merge_all(source: sqlite3.Connection, database: Database, gained: set[str])
     (last,) = source.execute("SELECT max(sequence) FROM events").fetchone()
     with database.writing() as connection:
         merge(connection, publications_but(source, ()))
+        merge(connection, register_but(source, ()))
         # Every plan, since another file's lot may need one that none of these does.
         merge(connection, Batch(plans=dict(source.execute("SELECT id, file FROM plans"))))
     batch = batch_after(source, 0)
@@ -206,6 +208,8 @@ def _check_whole(connection: sqlite3.Connection) -> None:
                 for digest, *row in some:
                     check_digest(row, digest)
             connection.execute("SELECT count(*) FROM lot_words WHERE rowid = 0").fetchone()
+        if schema.version_of(connection) > 3:
+            read_register(connection)
     except sqlite3.OperationalError as error:
         # Damage to the schema or the search index shows as a table that cannot be used.
         if getattr(error, "sqlite_errorcode", None) != sqlite3.SQLITE_ERROR:

@@ -54,7 +54,7 @@ class Database:
     """
 
     def __init__(self, path: Path, *, only_reads: bool = False) -> None:
-        self.path, self._only_reads = path, only_reads
+        self.path, self.only_reads = path, only_reads
         self._connection: sqlite3.Connection | None = None
 
     def __enter__(self) -> "Database":
@@ -104,12 +104,12 @@ class Database:
                 connection.execute("PRAGMA wal_checkpoint")
 
     def _connect(self) -> sqlite3.Connection:
-        if not self._only_reads:
+        if not self.only_reads:
             self.path.parent.mkdir(parents=True, exist_ok=True)
-        name = "" if self._only_reads and not self.path.exists() else self.path
+        name = "" if self.only_reads and not self.path.exists() else self.path
         connection = sqlite3.connect(name, timeout=_SECONDS_TO_WAIT_FOR_LOCK, isolation_level=None)
         try:
-            ready = _for_reading if self._only_reads else _for_writing
+            ready = _for_reading if self.only_reads else _for_writing
             self._connection = ready(connection, schema.version_of(connection))
         except BaseException:
             connection.close()
@@ -139,5 +139,7 @@ def _for_reading(connection: sqlite3.Connection, version: int) -> sqlite3.Connec
         with closing(connection) as original:
             original.backup(connection := sqlite3.connect("", isolation_level=None))
         _for_writing(connection, version)
+    elif version < schema.VERSION:
+        connection.executescript(schema.AS_THIS_VERSION)
     connection.execute("PRAGMA query_only = ON")
     return connection

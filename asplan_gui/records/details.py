@@ -1,8 +1,9 @@
 """A lot's details. A new text field needs one line in `Details`, and no other change."""
 
 import json
+import re
 from collections.abc import Callable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import lru_cache
 from typing import Any
 
@@ -16,6 +17,8 @@ from asplan_gui.text.language import tr
 Value = str | int | None
 # Versions 1 and 2 of the records have exactly these, and so they are always written.
 FIRST_FIELDS = ("lot", "inspector", "supplier", "size", "note")
+# A detail that the plant has named is stored under this and its name.
+OWN = "own:"
 
 
 def _detail(label: Callable[[], str], blank: Value = "", longest: int = MAX_TEXT_LENGTH) -> Any:
@@ -24,7 +27,10 @@ def _detail(label: Callable[[], str], blank: Value = "", longest: int = MAX_TEXT
 
 @dataclass(frozen=True)
 class Details:
-    """Which lot this is, and who inspects it. A later ASPlan's fields are kept as `unknown`."""
+    """Which lot this is, and who inspects it.
+
+    `others` are the plant's own details, and any that only a later ASPlan knows.
+    """
 
     lot: str = _detail(lambda: tr("Lot number"))
     inspector: str = _detail(lambda: tr("Inspector"))
@@ -32,12 +38,15 @@ class Details:
     size: int | None = _detail(lambda: tr("Lot size"), None)
     note: str = _detail(lambda: tr("Note"), longest=1000)
     purchase_order: str = _detail(lambda: tr("Purchase order"))
-    unknown: tuple[tuple[str, Value], ...] = field(default=(), kw_only=True)
+    gauge: str = _detail(lambda: tr("Gauge"))
+    others: tuple[tuple[str, Value], ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
         for each in _FIELDS:
             if isinstance(text := getattr(self, each.name), str):
                 check_text(text, each.name, each.metadata["longest"])
+        for name, text in self.own.items():
+            check_text(text, name)
         if self.size is not None and self.size < 1:
             raise InputError(tr("The lot size must be at least 1."), "size")
 
@@ -47,7 +56,7 @@ class Details:
         """A field that is missing is blank. Raises `ValueError` if one has the wrong type."""
         stored = msgspec.json.decode(data, type=dict[str, Value])
         known = {each.name: stored.pop(each.name) for each in _FIELDS if each.name in stored}
-        return msgspec.convert(known | {"unknown": tuple(stored.items())}, cls)
+        return msgspec.convert(known | {"others": tuple(stored.items())}, cls)
 
     def to_json(self) -> str:
         """The JSON that a `details` event stores."""
@@ -57,7 +66,28 @@ class Details:
     def stored(self) -> dict[str, Value]:
         """The values by field name. A blank field is left out, unless every version has it."""
         known = ((each.name, getattr(self, each.name)) for each in _FIELDS)
-        return {k: value for k, value in (*known, *self.unknown) if value or k in FIRST_FIELDS}
+        return {k: value for k, value in (*known, *self.others) if value or k in FIRST_FIELDS}
+
+    @property
+    def own(self) -> dict[str, str]:
+        """The plant's own details, by their names."""
+        return {k.removeprefix(OWN): str(x) for k, x in self.others if k.startswith(OWN) and x}
+
+    @property
+    def gauges(self) -> list[str]:
+        """The names in `gauge`, which may list several."""
+        return [name.strip() for name in re.split("[,;]", self.gauge) if name.strip()]
+
+    def value_of(self, name: str) -> Value:
+        """One detail, by the name under which it is stored."""
+        return self.stored.get(name, "")
+
+    def with_value(self, name: str, value: Value) -> "Details":
+        """These details with one of them changed."""
+        if not name.startswith(OWN):
+            return replace(self, **{name: value})  # type: ignore[arg-type]
+        others = dict(self.others) | {name: value}
+        return replace(self, others=tuple((k, each) for k, each in others.items() if each))
 
     @property
     def is_complete(self) -> bool:
@@ -74,6 +104,7 @@ TEXT_FIELDS = tuple(each.name for each in _FIELDS if each.default == "")
 LATER_FIELDS = tuple(each.name for each in _FIELDS if each.name not in FIRST_FIELDS)
 
 
-def detail_names() -> dict[str, str]:
-    """The label of each field."""
-    return {each.name: each.metadata["label"]() for each in _FIELDS}
+def detail_name(name: str) -> str:
+    """The label of the detail that is stored under this name."""
+    labels = (each.metadata["label"]() for each in _FIELDS if each.name == name)
+    return next(labels, name.removeprefix(OWN))

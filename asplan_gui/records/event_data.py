@@ -74,6 +74,11 @@ def defects_in(data: str) -> tuple[Defect, ...]:
     return msgspec.json.decode(data, type=tuple[Defect, ...])
 
 
+def names_in(data: str) -> tuple[str, ...]:
+    """The gauges that were signed for."""
+    return msgspec.json.decode(data, type=tuple[str, ...])
+
+
 def drawn_in(data: str) -> tuple[int, ...]:
     """The items to pull, in order."""
     return msgspec.json.decode(data, type=tuple[int, ...])

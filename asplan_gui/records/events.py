@@ -28,6 +28,8 @@ class Kind(StrEnum):
     QUERIES = "queries"
     LEVEL_CONFIRMED = "level_confirmed"
     PLAN_CONFIRMED = "plan_confirmed"
+    # A signed leave to use the gauges that it names, although their calibration is overdue.
+    GAUGE_CONFIRMED = "gauge_confirmed"
     RETEST = "retest"
     RETESTED = "retested"
     DISPOSITION = "disposition"
@@ -62,16 +64,6 @@ _OF_A_CHARACTERISTIC = frozenset(
 )
 
 
-class Disposition(StrEnum):
-    """What was done with a rejected lot. The values are stored."""
-
-    RETURNED = "returned"
-    SORTED = "sorted"
-    REWORKED = "reworked"
-    SCRAPPED = "scrapped"
-    USED_AS_IS = "used_as_is"
-
-
 class Status(StrEnum):
     """Where a lot stands. A held one has a query that nobody has answered."""
 
@@ -96,12 +88,25 @@ class Status(StrEnum):
         return self in (Status.CONFLICT, Status.INCOMPLETE)
 
 
+class Role(StrEnum):
+    """What a person may sign for. Each may do all that those before it may. Values are stored."""
+
+    INSPECTOR = "inspector"
+    SUPERVISOR = "supervisor"
+    ENGINEER = "engineer"
+
+    def covers(self, needed: "Role") -> bool:
+        """Whether somebody in this role may do what the other may."""
+        return list(Role).index(self) >= list(Role).index(needed)
+
+
 @dataclass(frozen=True)
 class Signature:
-    """Who makes a change, and why."""
+    """Who makes a change, and why. `role` is what their password has proved them to be."""
 
     person: str
     reason: str
+    role: Role = Role.INSPECTOR
 
     def __post_init__(self) -> None:
         # A badge number may be a name, but what a gauge types is neither a name nor a reason.

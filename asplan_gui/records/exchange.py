@@ -14,7 +14,7 @@ from asplan_gui.records.events import new_id, now, this_station
 from asplan_gui.records.index import take_out_displaced, update_index
 from asplan_gui.records.joining import joined
 from asplan_gui.records.lineage import names_of
-from asplan_gui.records.merging import Merged, batch_after, merge, publications_but
+from asplan_gui.records.merging import Merged, batch_after, merge, publications_but, register_but
 from asplan_gui.records.rows import Batch, Place, PublicationRow, columns_of
 from asplan_gui.records.store import (
     append,
@@ -126,6 +126,12 @@ class Exchange:
         with self._database.reading() as connection:
             here = {name for (name,) in connection.execute("SELECT id FROM publications")}
             return publications_but(connection, known), known - here
+
+    def register(self, known: set[str]) -> tuple[Batch, set[str]]:
+        """As `publications`, for the changes to the register."""
+        with self._database.reading() as connection:
+            here = {name for (name,) in connection.execute("SELECT id FROM register")}
+            return register_but(connection, known), known - here
 
     def publish(self, part: Part, person: str) -> None:
         """Publish this as the part's current plan. It reaches the plant with the next sync."""

@@ -12,17 +12,31 @@ from typing import Any
 
 import msgspec
 
+from asplan_gui.core.model.header import Header
+from asplan_gui.core.model.part import name_key
 from asplan_gui.records.database import Database
 from asplan_gui.records.events import Status
-from asplan_gui.records.lineage import current_subject, subjects_like
-from asplan_gui.records.listing import HIGHEST_RANK, PAGE, Filter, Listing, Sort, Subject, moment
+from asplan_gui.records.lineage import current_subject, names_of, subjects_like
+from asplan_gui.records.listing import (
+    HIGHEST_RANK,
+    PAGE,
+    Filter,
+    Listing,
+    Sort,
+    Subject,
+    id_end_in,
+    moment,
+)
+from asplan_gui.records.outcomes import Delivered, outcome_of
 from asplan_gui.records.record import Record
 
 _MOST_WORDS = 50
 _COLUMNS = (
     "began, lot_id, lot, part, characteristic, supplier, inspector, status, readings, q, "
-    "station, time"
+    "station, time, disposition"
 )
+_INTO_INDEX = f"""INSERT OR REPLACE INTO lot_index ({_COLUMNS}, lot_key, outcome, estimate, faults)
+    VALUES ({", ".join("?" * 17)})"""
 _WANTED = f"max(time, min(rank, {HIGHEST_RANK + 1}))"
 _AND = " + "
 # The text index finds three characters or more. With this before each word, it also finds the
@@ -65,11 +79,11 @@ def _list(connection: sqlite3.Connection, record: Record) -> str:
     )
     rivals = (event.station for each in record.branches.rivals for event in each)
     stations = _AND.join(filter(None, dict.fromkeys([*record.stations, *rivals])))
-    connection.execute(
-        f"INSERT OR REPLACE INTO lot_index ({_COLUMNS}, lot_key) VALUES ({', '.join('?' * 13)})",
-        [began, record.id, *texts, *figures, stations, time, _key(details.lot)],
-    )
-    others = (str(value) for name, value in details.stored.items() if name not in _NOT_AS_WORDS)
+    disposal = record.disposal
+    listed = (began, record.id, *texts, *figures, stations, time, record.disposition or "")
+    connection.execute(_INTO_INDEX, [*listed, name_key(details.lot), *outcome_of(record)])
+    others = [str(value) for name, value in details.stored.items() if name not in _NOT_AS_WORDS]
+    others += [disposal.nonconformance] if disposal else []
     words = [_WORD_START + word for word in " ".join([*texts, *others]).casefold().split()]
     status = record.status
     return " ".join([*words, _tag(subject, None), _tag(None, status), _tag(subject, status)])
@@ -110,39 +124,66 @@ def take_out_displaced(connection: sqlite3.Connection) -> list[str]:
 
 def search(database: Database, wanted: Filter, limit: int = PAGE) -> list[Listing]:
     """The first lots that match. Only a newest-first search can stop once the page is full."""
+    is_newest_first = wanted.sort is Sort.BEGAN and not wanted.ascending
+    where, values = _where(database, wanted, wanted.skip + limit if is_newest_first else -1)
+    direction = "ASC" if wanted.ascending else "DESC"
+    order = f"{Sort(wanted.sort)} COLLATE NOCASE {direction}, began DESC"
+    order = f"began {direction}" if wanted.sort is Sort.BEGAN else order
+    return _listed(database, where, values, limit, order, wanted.skip)
+
+
+def _where(database: Database, wanted: Filter, newest: int = -1) -> tuple[str, list[object]]:
+    """The filter in SQL, with its values. It may leave out all but the `newest` matches."""
+    if id_end := id_end_in(wanted.text):
+        # Whoever scans a hold tag wants that lot, whatever the other filters say.
+        found = "began < ? AND lot_id IN (SELECT id FROM lots WHERE substr(id, -12) = ?)"
+        return found, [wanted.before, id_end]
+    with database.reading() as connection:
+        subjects = subjects_like(connection, wanted.subject) if wanted.subject else [None]
+        names = None if wanted.part is None else names_of(connection, Header(wanted.part))
     # A lot's rank is never below its time, so the start of a period bounds both.
     since = moment(wanted.since) if wanted.since else -(2**62)
     tests = {
         "time >= ?": wanted.since and since,
         "time < ?": wanted.until and moment(wanted.until),
-        "supplier = ?": wanted.supplier,
+        "supplier IN (SELECT value FROM json_each(?))": _spellings(database, wanted.supplier),
         f"instr('{_AND}' || station || '{_AND}', ?)": wanted.station
         and wanted.station.join([_AND] * 2),
+        "part IN (SELECT value FROM json_each(?))": names and json.dumps(names),
+        "status = 'reject' AND disposition = ?": "" if wanted.awaits_disposition else None,
     }
     given = {test: value for test, value in tests.items() if value is not None}
-    where, values = "began >= ? AND began < ?", [since, wanted.before]
-    is_newest_first = wanted.sort is Sort.BEGAN and not wanted.ascending
-    with database.reading() as connection:
-        subjects = subjects_like(connection, wanted.subject) if wanted.subject else [None]
+    where, values = "began >= ? AND began < ?", list[object]([since, wanted.before])
     words = _terms(wanted.text)
     tags = [_tag(each, wanted.status) for each in subjects if each or wanted.status]
     if words or tags:
-        found = ["instr(words, ?)"] * len(words) + [
-            f"({' OR '.join(['instr(words, ?)'] * len(tags))})"
-        ] * bool(tags)
+        any_tag = f"({' OR '.join(['instr(words, ?)'] * len(tags))})"
+        found = " AND ".join(["instr(words, ?)"] * len(words) + [any_tag] * bool(tags))
         where = (
             "began IN (SELECT rowid FROM lot_words WHERE lot_words MATCH ? AND rowid >= ? "
-            f"AND rowid < ? AND {' AND '.join(found)} ORDER BY rowid DESC LIMIT ?)"
+            f"AND rowid < ? AND {found} ORDER BY rowid DESC LIMIT ?)"
         )
-        most = wanted.skip + limit if is_newest_first and not given else -1
-        bounds: list[object] = [_narrowing(words, tags), *values, *words, *tags, most]
-    else:
-        bounds = [*values]
-    direction = "ASC" if wanted.ascending else "DESC"
-    order = f"{Sort(wanted.sort)} COLLATE NOCASE {direction}, began DESC"
-    order = f"began {direction}" if wanted.sort is Sort.BEGAN else order
-    where = " AND ".join([where, *given])
-    return _listed(database, where, [*bounds, *given.values()], limit, order, wanted.skip)
+        values = [_narrowing(words, tags), *values, *words, *tags, -1 if given else newest]
+    return " AND ".join([where, *given]), [*values, *given.values()]
+
+
+def _spellings(database: Database, supplier: str | None) -> str | None:
+    """Each way in which the records spell the supplier, as JSON."""
+    if supplier is None:
+        return None
+    return json.dumps([x for x in ("", *suppliers(database)) if name_key(x) == name_key(supplier)])
+
+
+def delivered(database: Database, wanted: Filter) -> list[Delivered]:
+    """The matching lots that count for their suppliers, oldest first.
+
+    The status is None for a lot of an earlier ASPlan that has not been summed up yet.
+    """
+    where, values = _where(database, wanted)
+    query = f"""SELECT lot_id, lot, lot_key, part, characteristic, supplier, time, outcome,
+        estimate, faults FROM lot_index WHERE {where} AND outcome IS NOT '' ORDER BY began"""
+    with database.reading() as connection:
+        return list(map(Delivered._make, connection.execute(query, values)))
 
 
 def _terms(text: str) -> list[str]:
@@ -168,10 +209,12 @@ def every_match(database: Database, wanted: Filter) -> Iterator[Listing]:
         wanted = replace(wanted, before=page[-1].began)
 
 
-def oldest_first(database: Database) -> Iterator[Listing]:
-    """Every lot, oldest first, in constant memory."""
+def oldest_first(database: Database, wanted: Filter) -> Iterator[Listing]:
+    """Every lot that matches, oldest first, in constant memory."""
+    where, values = _where(database, wanted)
+    query = f"SELECT {_COLUMNS} FROM lot_index WHERE {where} ORDER BY began"
     with database.reading() as connection:
-        yield from map(_listing, connection.execute(f"SELECT {_COLUMNS} FROM lot_index ORDER BY 1"))
+        yield from map(_listing, connection.execute(query, values))
 
 
 def open_lots(database: Database) -> list[Listing]:
@@ -182,7 +225,7 @@ def open_lots(database: Database) -> list[Listing]:
 
 def with_number(database: Database, lot: str) -> list[Listing]:
     """The records of a lot number, whatever its case and spacing, newest first."""
-    return _listed(database, "lot_key = ?", [_key(lot)], PAGE) if lot.strip() else []
+    return _listed(database, "lot_key = ?", [name_key(lot)], PAGE) if lot.strip() else []
 
 
 def subjects(database: Database) -> dict[Subject, Subject]:
@@ -227,10 +270,6 @@ def _listed(
 def _listing(row: tuple[Any, ...]) -> Listing:
     values: list[Any] = [*row[:7], Status(row[7]), *row[8:]]
     return Listing(*values)
-
-
-def _key(lot: str) -> str:
-    return " ".join(lot.casefold().split())
 
 
 @lru_cache(maxsize=1024)

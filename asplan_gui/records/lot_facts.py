@@ -1,6 +1,7 @@
 """What a lot's events add up to: its readings, its queries, its verdict and its status."""
 
 from dataclasses import dataclass, field, replace
+from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property
 from typing import Self
@@ -15,7 +16,7 @@ from asplan_gui.core.inspection.queries import (
 )
 from asplan_gui.core.model.decision import Verdict
 from asplan_gui.core.model.lot import Lot
-from asplan_gui.core.model.part import Part
+from asplan_gui.core.model.part import Part, name_key
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.schemes.skipping import Receipt
 from asplan_gui.core.schemes.switching import Switch
@@ -23,7 +24,8 @@ from asplan_gui.records import event_data
 from asplan_gui.records.branches import Branches
 from asplan_gui.records.characteristic_record import CharacteristicRecord, Sorted, combined
 from asplan_gui.records.details import Details
-from asplan_gui.records.events import Disposition, Event, Kind, Status, new_id
+from asplan_gui.records.dispositions import Disposal, Disposition
+from asplan_gui.records.events import Event, Kind, Signature, Status, new_id, now
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,7 @@ class LotFacts:
     which queries are raised. If `holds_verdict` is false, queries are noted in the verdict and do
     not hold it. The ids of new events begin with `source`, the id of the tape entry that caused
     them. That entry's text, `source_text`, is the reason given for withdrawn readings.
+    `signatures` are those of the events that are not stored yet.
     """
 
     part: Part
@@ -50,6 +53,7 @@ class LotFacts:
     at: int = field(default=0, compare=False)
     source: str = field(default="", compare=False)
     source_text: str = field(default="", compare=False)
+    signatures: tuple[Signature, ...] = field(default=(), compare=False)
     _known: Sorted | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -178,6 +182,15 @@ class LotFacts:
         latest = self.latest(Kind.DETAILS)
         return Details.from_json(latest.data) if latest else Details()
 
+    @property
+    def new_inspector(self) -> str:
+        """The inspector, if the stored events do not have this one yet."""
+        if all(event.kind is not Kind.DETAILS for event in self.events[self.stored :]):
+            return ""
+        stored = (e for e in reversed(self.events[: self.stored]) if e.kind is Kind.DETAILS)
+        old = next((Details.from_json(event.data).inspector for event in stored), "")
+        return "" if self.details.inspector == old else self.details.inspector
+
     @cached_property
     def unanswered(self) -> tuple[Query, ...]:
         """The queries that hold the verdict, or those that it was given in spite of."""
@@ -189,10 +202,33 @@ class LotFacts:
         )
 
     @property
-    def disposition(self) -> Disposition | None:
-        """The latest disposition recorded for the lot."""
+    def disposal(self) -> Disposal | None:
+        """The latest disposition recorded for the lot, with its quantities."""
         latest = self.latest(Kind.DISPOSITION)
-        return Disposition(latest.typed) if latest else None
+        return Disposal.from_event(latest.typed, latest.data) if latest else None
+
+    @property
+    def disposition(self) -> Disposition | None:
+        return disposal.disposition if (disposal := self.disposal) else None
+
+    @property
+    def overdue_gauges(self) -> dict[str, date]:
+        """The lot's gauges whose calibration has run out and that nobody has signed for.
+
+        A lot that is decided is asked about the day of its verdict.
+        """
+        if not (self.background.calibrations and self.details.gauge):
+            return {}
+        answers = self.all_of(Kind.GAUGE_CONFIRMED)
+        signed = {name_key(name) for each in answers for name in event_data.names_in(each.data)}
+        verdict = None if self.status.is_open else self.lot_verdict
+        day = datetime.fromisoformat(verdict.at if verdict else now()).astimezone().date()
+        used = set(map(name_key, self.details.gauges)) - signed
+        return {
+            name: due
+            for name, due in self.background.calibrations
+            if name_key(name) in used and due < day
+        }
 
     @property
     def histories(self) -> list[Self]:
@@ -247,9 +283,14 @@ class LotFacts:
             for q in self.characteristics[0].queries
             if q.kind is QueryKind.PLAN_CHANGED and q.text
         )
+        gauges = [
+            Query(QueryKind.GAUGE_OVERDUE, text=name, due=due)
+            for name, due in self.overdue_gauges.items()
+        ]
         if (doubt := next(stored, self.background.doubt)) and not is_plan_confirmed:
-            return [doubt, *lot_queries(self.part, None, rejections)]
-        return lot_queries(self.part, None if settled else self.background.last_part, rejections)
+            return [doubt, *lot_queries(self.part, None, rejections), *gauges]
+        last_part = None if settled else self.background.last_part
+        return [*lot_queries(self.part, last_part, rejections), *gauges]
 
     @property
     def _sorted(self) -> Sorted:

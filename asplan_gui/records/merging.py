@@ -13,6 +13,7 @@ from asplan_gui.core.model.part import Part
 from asplan_gui.records.branches import Link
 from asplan_gui.records.digests import EVENT_COLUMNS, check_digest, insert_events
 from asplan_gui.records.index import update_index
+from asplan_gui.records.register import keep_row
 from asplan_gui.records.rows import (
     UNSOUND,
     Batch,
@@ -20,6 +21,7 @@ from asplan_gui.records.rows import (
     Place,
     PublicationRow,
     RawRow,
+    RegisterRow,
     check_time,
     checked_link,
     columns_of,
@@ -41,6 +43,7 @@ class Merged:
     lots: set[str] = field(default_factory=set)
     events: int = 0
     publications: int = 0
+    register: int = 0
     refused: dict[str, str] = field(default_factory=dict)
 
 
@@ -70,6 +73,12 @@ def publications_but(connection: sqlite3.Connection, known: Iterable[str]) -> Ba
     return Batch(plans=_plans(connection, (row[1] for row in rows)), publications=rows)
 
 
+def register_but(connection: sqlite3.Connection, known: Iterable[str]) -> Batch:
+    """The register's changes whose ids are not in `known`."""
+    query = f"SELECT {columns_of(RegisterRow)} FROM register WHERE id NOT {_AMONG}"
+    return Batch(register=connection.execute(query, [_listed(known)]).fetchall())
+
+
 def merge(connection: sqlite3.Connection, batch: Batch) -> Merged:
     """Add the sound rows that are new, inside the caller's transaction.
 
@@ -96,6 +105,11 @@ def merge(connection: sqlite3.Connection, batch: Batch) -> Merged:
                 astuple(publication),
             ).rowcount
         except (*UNSOUND, sqlite3.IntegrityError):
+            merged.refused[str(raw[0])[:200]] = ""
+    for raw in batch.register:
+        try:
+            merged.register += keep_row(connection, raw)
+        except UNSOUND:
             merged.refused[str(raw[0])[:200]] = ""
     _merge_events(connection, batch.events, merged)
     return merged

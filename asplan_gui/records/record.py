@@ -18,8 +18,8 @@ from asplan_gui.core.schemes.skipping import Cause, Receipt
 from asplan_gui.core.schemes.switching import Switch
 from asplan_gui.records import event_data
 from asplan_gui.records.details import Details
+from asplan_gui.records.dispositions import Disposal
 from asplan_gui.records.events import (
-    Disposition,
     Event,
     Kind,
     Signature,
@@ -138,11 +138,18 @@ class Record(LotFacts):
         changes = [change for query in self.characteristics[0].queries for change in query.changes]
         return self.with_events([Event(Kind.PLAN_CONFIRMED, data=event_data.encoded(changes))])
 
-    def with_disposition(self, disposition: Disposition, signature: Signature | None) -> "Record":
+    def with_gauges_confirmed(self, signature: Signature | None) -> "Record":
+        """The signed answer that the lot's overdue gauges may be used for it."""
+        event = Event(Kind.GAUGE_CONFIRMED, data=event_data.encoded(list(self.overdue_gauges)))
+        return self.with_events([event], signature, True)
+
+    def with_disposition(self, disposal: Disposal, signature: Signature | None) -> "Record":
         """Record what is done with a rejected lot. The verdict stays as it is."""
         if self.status is not Status.REJECT:
             raise InputError(tr("Only a rejected lot has a disposition."))
-        return self.with_events([Event(Kind.DISPOSITION, typed=disposition.value)], signature, True)
+        disposal.check_fits(self.details.size)
+        event = Event(Kind.DISPOSITION, typed=disposal.disposition.value, data=disposal.data)
+        return self.with_events([event], signature, True)
 
     def without_entries_from(self, first: int, signature: Signature | None = None) -> "Record":
         """Withdraw the reading at this index, and all after it."""
@@ -232,7 +239,9 @@ class Record(LotFacts):
             )
             for e in events
         )
-        return replace(self, events=(*self.events, *map(_without_nul, added)))
+        signatures = (*self.signatures, signature) if signature else self.signatures
+        longer = (*self.events, *map(_without_nul, added))
+        return replace(self, events=longer, signatures=signatures)
 
 
 def _without_nul(event: Event) -> Event:

@@ -18,7 +18,8 @@ from asplan_gui.core.model.plan import Plan
 from asplan_gui.records import event_data
 from asplan_gui.records.branches import Link
 from asplan_gui.records.details import FIRST_FIELDS, Details
-from asplan_gui.records.events import Disposition, Event, Kind, now, this_station
+from asplan_gui.records.dispositions import Disposal
+from asplan_gui.records.events import Event, Kind, now, this_station
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 from asplan_gui.text.queries import changes_text
@@ -74,7 +75,19 @@ class PublicationRow(Struct, array_like=True):
     rank: int
 
 
-Row = TypeVar("Row", EventRow, LotRow, PublicationRow)
+class RegisterRow(Struct, array_like=True):
+    """One change to the register. `data` is the JSON of an entry of this `kind`."""
+
+    id: _Name
+    kind: _Name
+    data: _Text
+    at: _Name
+    person: _Text
+    station: _Text
+    rank: int
+
+
+Row = TypeVar("Row", EventRow, LotRow, PublicationRow, RegisterRow)
 
 
 @dataclass(frozen=True)
@@ -93,6 +106,7 @@ class Batch:
     lots: list[RawRow] = field(default_factory=list)
     plans: dict[str, str] = field(default_factory=dict)
     publications: list[RawRow] = field(default_factory=list)
+    register: list[RawRow] = field(default_factory=list)
     end: Place = field(default_factory=Place)
 
 
@@ -156,7 +170,9 @@ def checked_link(raw: RawRow, part: Part) -> Link:
     elif kind is Kind.PLAN_CONFIRMED:
         changes_text([Change(**each) for each in json.loads(row.data)])
     elif kind is Kind.DISPOSITION:
-        Disposition(row.typed)
+        Disposal.from_event(row.typed, row.data)
+    elif kind is Kind.GAUGE_CONFIRMED:
+        event_data.names_in(row.data)
     elif kind is Kind.SETTLEMENT:
         msgspec.json.decode(row.data, type=list[str])
     elif kind is Kind.RECEIPT:

@@ -12,6 +12,7 @@ from asplan_gui.records import schema
 from asplan_gui.records.branches import UNKNOWN_PARENT
 from asplan_gui.records.digests import EVENT_COLUMNS, digest_of, insert_events
 from asplan_gui.records.pages import Value, rows_in
+from asplan_gui.records.register import id_of
 from asplan_gui.records.rows import UNSOUND, loss_row
 from asplan_gui.records.store import fetch, plan_id_of
 
@@ -71,13 +72,15 @@ def _keep(scratch: sqlite3.Connection, rowid: int | None, values: list[Value]) -
         return at < len(values) and pattern.fullmatch(str(values[at])) is not None
 
     count, of_table = len(values), rowid is not None
-    if of_table and count == 17:
-        if digest_of(*values[:15]) == values[16]:
-            put("events", *values[:15], rowid, values[16])
-    elif of_table and count in (11, 13) and has(1, _UUID):
+    if of_table and count == 17 and digest_of(*values[:15]) == values[16]:
+        put("events", *values[:15], rowid, values[16])
+    # A row of the index begins with its rowid, which is stored as NULL.
+    elif of_table and count in (11, 13, 17) and values[0] is None and has(1, _UUID):
         put("listed", *(values[at] for at in (1, 2, 4, 5, 8, 9)))
     elif of_table and count == 4 and plan_id_of(str(values[3])) == values[0]:
         put("plans", *values)
+    elif of_table and count == 7 and id_of(values[1:]) == values[0]:
+        put("register", *values)
     elif of_table and count == 7 and has(2, _PLAN_ID):
         put("publications", rowid, *values[1:])
     elif of_table or not has(0, _UUID):

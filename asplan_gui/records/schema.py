@@ -17,6 +17,15 @@ def _append_only(*tables: str) -> list[str]:
     ]
 
 
+# A lot's disposition, where its history has never branched. The others are summed up later.
+_DISPOSITION = """coalesce(CASE WHEN status = 'reject' THEN (
+    SELECT typed FROM events WHERE events.lot_id = lot_index.lot_id AND kind = 'disposition'
+    AND NOT EXISTS (SELECT 1 FROM events WHERE lot_id = lot_index.lot_id AND kind = 'settlement')
+    ORDER BY number DESC LIMIT 1) END, '')"""
+_REGISTER = """register (
+    id TEXT PRIMARY KEY, kind TEXT NOT NULL, data TEXT NOT NULL, at TEXT NOT NULL,
+    person TEXT NOT NULL, station TEXT NOT NULL, rank INTEGER NOT NULL)"""
+
 # Step i takes a database from version i to i + 1. A released step is never edited.
 _MIGRATIONS = [
     [
@@ -80,10 +89,25 @@ _MIGRATIONS = [
     ],
     # A lot's details may have further fields, which version 2 would take for damage.
     [],
+    [
+        f"CREATE TABLE {_REGISTER}",
+        *_append_only("register"),
+        "ALTER TABLE lot_index ADD COLUMN disposition TEXT NOT NULL DEFAULT ''",
+        f"UPDATE lot_index SET disposition = {_DISPOSITION} WHERE status = 'reject'",
+        # The fields of `Outcome`. An earlier lot's is NULL until a scorecard needs it.
+        "ALTER TABLE lot_index ADD COLUMN outcome TEXT",
+        "ALTER TABLE lot_index ADD COLUMN estimate REAL",
+        "ALTER TABLE lot_index ADD COLUMN faults TEXT NOT NULL DEFAULT ''",
+    ],
 ]
 VERSION = len(_MIGRATIONS)
 # From this version on, the tables can be read as they are.
 LEAST_READABLE = 2
+# What makes them look like this version's, to one connection alone.
+AS_THIS_VERSION = f"""
+    CREATE TEMP TABLE {_REGISTER};
+    CREATE TEMP VIEW lot_index AS SELECT *, {_DISPOSITION} AS disposition,
+        NULL AS outcome, NULL AS estimate, '' AS faults FROM main.lot_index AS lot_index"""
 
 
 class UnusableDatabaseError(sqlite3.DatabaseError):

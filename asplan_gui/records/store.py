@@ -7,6 +7,7 @@ from dataclasses import replace
 from datetime import datetime
 from functools import lru_cache
 
+from asplan_gui.core import progress
 from asplan_gui.core.model.part import Part
 from asplan_gui.files.plan_file import decode_part, encode_part
 from asplan_gui.records.branches import Link, histories_of
@@ -16,12 +17,15 @@ from asplan_gui.records.errors import ConflictError
 from asplan_gui.records.events import Event
 from asplan_gui.records.index import update_index
 from asplan_gui.records.listing import HIGHEST_RANK, moment
+from asplan_gui.records.outcomes import Delivered, Outcome, outcome_of
 from asplan_gui.records.record import Record
 from asplan_gui.records.rows import link_of
 from asplan_gui.text.language import tr
 
 # Lots that two stations give one rank then have room beside each other, without moving later ones.
 _RANK_STEP = 100
+# Few enough that the bench never waits long for its turn to write.
+_SUMMED_TOGETHER = 200
 
 
 @lru_cache(maxsize=64)
@@ -35,7 +39,7 @@ def save(database: Database, record: Record, *together: Record) -> Record:
     with database.writing() as connection:
         for each in (record, *together):
             append(connection, each)
-    return replace(record, stored=len(record.events))
+    return replace(record, stored=len(record.events), signatures=())
 
 
 def append(connection: sqlite3.Connection, record: Record) -> None:
@@ -59,9 +63,9 @@ def append(connection: sqlite3.Connection, record: Record) -> None:
 
 def keep_plan(connection: sqlite3.Connection, part: Part, file: str = "") -> str:
     """Store a plan, as `file` if it has one already, and return its id."""
-    has_others = part.header.former_names or part.has_machine_names
+    has_others = part.header.former_names or part.header.approval or part.has_machine_names
     if not file and has_others and has_old_plant(connection):
-        part = part.without_other_names
+        part = part.for_old_plant
     file = file or encode_part(part.as_recorded).decode()
     row = [plan_id_of(file), *part.subject, file]
     connection.execute("INSERT OR IGNORE INTO plans VALUES (?, ?, ?, ?)", row)
@@ -99,6 +103,22 @@ def fetch(connection: sqlite3.Connection, lot_id: str) -> Record | None:
     for row in rows:
         check_digest(row[1:], row[0])
     return record_from(stored_part(plan[0]), lot_id, [link_of(row[1:]) for row in rows])
+
+
+def summed_up(database: Database, lots: list[Delivered]) -> list[Delivered]:
+    """The lots, with the outcome of each that an earlier ASPlan indexed. That is done only once."""
+    old = [at for at, lot in enumerate(lots) if lot.status is None]
+    for first in range(0, len(old), _SUMMED_TOGETHER):
+        progress.report(first / len(old))
+        with database.reading() if database.only_reads else database.writing() as connection:
+            records = {
+                at: fetch(connection, lots[at].id) for at in old[first : first + _SUMMED_TOGETHER]
+            }
+            if not database.only_reads:
+                update_index(connection, *filter(None, records.values()))
+        for at, record in records.items():
+            lots[at] = lots[at]._replace(**(outcome_of(record) if record else Outcome())._asdict())
+    return [lot for lot in lots if lot.status] if old else lots
 
 
 def record_from(part: Part, lot_id: str, links: Sequence[Link]) -> Record | None:

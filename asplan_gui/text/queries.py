@@ -23,6 +23,8 @@ def query_headline(query: Query) -> str:
         return tr("CHECK THE ENTRIES")
     if query.kind.is_of_sample:
         return tr("CHECK READINGS")
+    if query.kind is QueryKind.GAUGE_OVERDUE:
+        return tr("CHECK THE GAUGE")
     return tr("CHECK THE PLAN") if query.kind is QueryKind.PLAN_CHANGED else tr("CHECK THE LOT")
 
 
@@ -36,6 +38,12 @@ def query_text(query: Query, lot: Lot) -> str:
         return text.format(changes=changes_text(query.changes))
     if query.kind is QueryKind.REJECTED_BEFORE:
         return tr("This lot was rejected before. Inspecting it again needs a name and a reason.")
+    if query.kind is QueryKind.GAUGE_OVERDUE:
+        text = tr(
+            "The calibration of gauge {name} was due on {day}. Measure with another gauge, or ask "
+            "your supervisor."
+        )
+        return text.format(name=query.text, day=query.due)
     if query.kind is QueryKind.ENTRIES_WAITING:
         text = tr("The lot's entries may not be its sample. These are in question: {text}.")
         return text.format(text=query.text)

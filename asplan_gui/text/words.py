@@ -115,6 +115,10 @@ class Words(ABC):
         """A line of a lot's history, for a run of items numbered from 1."""
 
     @abstractmethod
+    def outside(self, count: int, n: int) -> str:
+        """How many of a sample's `n` items were bad, for a hold tag."""
+
+    @abstractmethod
     def found(self, plan: Any, decision: Any) -> str:
         """The figure that decided, for a table's cell."""
 

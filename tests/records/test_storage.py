@@ -14,8 +14,9 @@ from asplan_gui.core.model.decision import Verdict
 from asplan_gui.records import index, schema, store
 from asplan_gui.records.database import Database
 from asplan_gui.records.details import Details
+from asplan_gui.records.dispositions import Disposition
 from asplan_gui.records.errors import ConflictError
-from asplan_gui.records.events import Disposition, Kind, Signature, Status
+from asplan_gui.records.events import Kind, Signature, Status
 from asplan_gui.records.listing import PAGE, Filter
 from asplan_gui.records.record import Record
 from asplan_gui.services.records.exporting import export_rows

@@ -16,8 +16,8 @@ from asplan_gui.services.inspection.banner import bench_warnings
 from asplan_gui.services.inspection.catalogue import list_files, list_folder
 from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.inspection.repairs import Action
-from asplan_gui.services.records.passwords import hashed, is_password
 from asplan_gui.services.records.history import history
+from asplan_gui.services.records.passwords import hashed, is_password
 from tests.builders import (
     BUSH,
     RING,

@@ -114,7 +114,7 @@ def test_a_plan_that_nobody_approves_is_saved_and_used_as_it_is(shift):
 def test_a_published_revision_reaches_a_bench_that_opened_a_file(shift, desk):
     shift.open(pin(9))
     shift.enter("L-1", "Ann", *GOOD[:2])
-    syncing.publish(desk, pin("7.25", "B"), "Lead B")
+    syncing.publish(desk, pin("7.25", "B"), Signature("Lead B", "Published"))
     sync(shift.logbook)
     shift.bench.follow_records()
     shift.enter(GOOD[2])
@@ -127,7 +127,7 @@ def test_a_published_revision_reaches_a_bench_that_opened_a_file(shift, desk):
 
 @pytest.mark.parametrize("revision", ["B", "C", "1"])
 def test_a_file_that_may_be_later_than_the_published_plan_holds_each_lot(shift, desk, revision):
-    syncing.publish(desk, pin(9, "B"), "Lead B")
+    syncing.publish(desk, pin(9, "B"), Signature("Lead B", "Published"))
     sync(shift.logbook)
     shift.open(pin("7.25", revision))
     shift.set("inspector", "Ann")
@@ -141,7 +141,7 @@ def test_a_file_that_may_be_later_than_the_published_plan_holds_each_lot(shift, 
 def test_the_shell_judges_by_its_file_and_asks_if_another_revision_is_in_force(shift, desk):
     path = shift.save(pin(9))
     assert doubt_about(pin(9), path, shift.logbook) is None
-    syncing.publish(desk, pin("7.25", "B"), "Lead B")
+    syncing.publish(desk, pin("7.25", "B"), Signature("Lead B", "Published"))
     sync(shift.logbook)
     assert doubt_about(pin(9), path, shift.logbook).text == "B"
 
@@ -149,15 +149,15 @@ def test_the_shell_judges_by_its_file_and_asks_if_another_revision_is_in_force(s
 def test_the_later_publication_stands_whatever_the_clocks_and_says_so(shift, desk, monkeypatch):
     with monkeypatch.context() as fast:
         fast.setattr(exchange, "now", lambda: (datetime.now(UTC) + timedelta(days=9)).isoformat())
-        syncing.publish(desk, pin(9, "B"), "Lead B")
-    told = syncing.publish(shift.logbook, pin(8, "C"), "Lead C").text
+        syncing.publish(desk, pin(9, "B"), Signature("Lead B", "Published"))
+    told = syncing.publish(shift.logbook, pin(8, "C"), Signature("Lead C", "Published")).text
     assert told.startswith("Revision C of Pin is in force")
     assert told.endswith("It replaces revision B.")
     sync(desk)
     path = shift.save(pin(7, "A"))
     assert {plan_in_force(path, each).part for each in (desk, shift.logbook)} == {pin(8, "C")}
     with pytest.raises(InputError, match="draft"):
-        syncing.publish(desk, replace(pin(8), header=Header("Pin", is_draft=True)), "")
+        syncing.publish(desk, replace(pin(8), header=Header("Pin", is_draft=True)))
 
 
 def test_damaged_settings_do_not_stop_the_bench(shift):
@@ -199,13 +199,16 @@ def test_a_harmed_approval_holds_the_lot(shift, harm):
 
 
 def test_a_published_characteristic_never_replaces_the_whole_part(shift, desk):
-    syncing.publish(desk, SLEEVE, "Lead B")
+    syncing.publish(desk, SLEEVE, Signature("Lead B", "Published"))
     path = shift.save(SLEEVE)
     for bore, is_in_doubt in (
         (part_of("Sleeve", BORE), False),
         (changed(part_of("Sleeve", BORE), usl=exact(13)), True),
     ):
-        assert "also still in force: Sleeve, 3" in syncing.publish(desk, bore, "Lead B").text
+        assert (
+            "also still in force: Sleeve, 3"
+            in syncing.publish(desk, bore, Signature("Lead B", "Published")).text
+        )
         part, doubt = plan_in_force(path, desk)
         assert (part, doubt is not None) == (SLEEVE, is_in_doubt)
 
@@ -213,7 +216,7 @@ def test_a_published_characteristic_never_replaces_the_whole_part(shift, desk):
 def test_a_revision_may_name_the_characteristic_and_reaches_a_typed_lot_number(shift, desk):
     shift.open(pin(9))
     later = part_of("PIN", single(3, 1, usl="7.25", characteristic="Length"), revision="B")
-    syncing.publish(desk, later, "Lead B")
+    syncing.publish(desk, later, Signature("Lead B", "Published"))
     sync(shift.logbook)
     shift.set("lot", "L-1")
     assert shift.bench.record.part == later
@@ -222,7 +225,7 @@ def test_a_revision_may_name_the_characteristic_and_reaches_a_typed_lot_number(s
 def test_joining_brings_the_published_plans_at_once(shift, tmp_path, url):
     with Logbook(tmp_path / "desk" / "records.sqlite") as desk:
         syncing.join(desk, url)
-        syncing.publish(desk, pin("7.25", "B"), "Lead B")
+        syncing.publish(desk, pin("7.25", "B"), Signature("Lead B", "Published"))
     syncing.join(shift.logbook, url)
     assert plan_in_force(shift.save(pin(9)), shift.logbook).part.header.revision == "B"
 
@@ -235,7 +238,7 @@ def test_a_renamed_part_does_not_stop_sending_to_a_plant_of_the_last_release(
     syncing.join(logbook, postgres.url(old, "bench"))
     peg = replace(pin(9), header=pin(9).header.renamed("Peg"))
     logbook.save(record_of(GOOD, peg))
-    assert syncing.publish(logbook, peg, "Lead B").synced.sent == 5
+    assert syncing.publish(logbook, peg, Signature("Lead B", "Published")).synced.sent == 5
     assert postgres.execute(old, "SELECT DISTINCT file::json ->> 'version' FROM asplan.plans") == [
         ("2",)
     ]

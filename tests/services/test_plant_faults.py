@@ -15,7 +15,8 @@ from asplan_gui.core.model.standard import MIL_STD_105E, Severity
 from asplan_gui.records import record as record_module
 from asplan_gui.records.database import Database
 from asplan_gui.records.details import Details
-from asplan_gui.records.events import Disposition, Signature, Status
+from asplan_gui.records.dispositions import Disposal, Disposition
+from asplan_gui.records.events import Signature, Status
 from asplan_gui.records.listing import Filter
 from asplan_gui.records.plant import server
 from asplan_gui.records.plant.schema import MIGRATIONS
@@ -23,6 +24,7 @@ from asplan_gui.records.record import Record
 from asplan_gui.services.records import supervising, syncing
 from asplan_gui.services.records.history import history
 from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.scorecard import scorecard
 from asplan_gui.services.records.switching import new_record, switches_for
 from asplan_gui.services.records.syncing import sync
 from asplan_gui.system.errors import StorageError
@@ -117,23 +119,23 @@ def test_two_dispositions_do_not_cancel_a_rejection(stations, url):
     _, second = (inspect(here, number, 5) for number in ("L-1", "L-2"))
     sync_all(stations, url)
     for each, act in ((here, Disposition.RETURNED), (there, Disposition.SCRAPPED)):
-        each.save(each.load(second.id).with_disposition(act, SIGNED))
+        each.save(each.load(second.id).with_disposition(Disposal(act), SIGNED))
     sync_all(stations, url)
     assert here.load(second.id).status is Status.CONFLICT
     assert {severity_at(each) for each in stations} == {Severity.TIGHTENED}
     assert inspect(there, "L-3", 0).status is Status.ACCEPT
     again = new_record(PAINT, Details("L-2", "Ann", "Acme", 50), there)
     assert [query.kind for query in again.queries] == [QueryKind.REJECTED_BEFORE]
-    (acme,) = supervising.supplier_summary(there, Filter())
-    assert (acme.lots, acme.rejected) == (3, 2)
+    (acme,) = scorecard(there, Filter()).suppliers
+    assert (acme.judged, acme.rejected) == (3, 2)
 
 
 def test_two_records_of_one_lot_count_once_and_as_rejected(stations, url):
     for each, failures in zip(stations, (0, 5, 0), strict=True):
         inspect(each, "L-1", failures)
     sync_all(stations, url)
-    (acme,) = supervising.supplier_summary(stations[0], Filter())
-    assert (acme.lots, acme.rejected) == (1, 1)
+    (acme,) = scorecard(stations[0], Filter()).suppliers
+    assert (acme.judged, acme.rejected) == (1, 1)
 
 
 def test_a_station_that_cannot_send_still_fetches(stations, url, monkeypatch):
@@ -237,7 +239,7 @@ def test_stations_that_join_at_the_same_time_write_the_same_rows(stations, url, 
     lot = inspect(here, "L-1", 5)
     sync_all(stations, url)
     for each in (here, there):
-        each.save(each.load(lot.id).with_disposition(Disposition.RETURNED, SIGNED))
+        each.save(each.load(lot.id).with_disposition(Disposal(Disposition.RETURNED), SIGNED))
     for source, target in ((here, there), (there, here)):
         source.back_up(tmp_path / "backup.sqlite")
         target.restore(tmp_path / "backup.sqlite")
@@ -264,8 +266,12 @@ def test_a_renamed_or_enlarged_part_keeps_its_switching_and_one_history(stations
     )
     here.save(third.with_readings([count_reading(5, third.plan.stages[0].n)]))
     sync_all(stations, url)
-    (acme,) = supervising.supplier_summary(there, Filter())
-    assert (there.subjects(), acme.subject, acme.rejected) == ([("Lid", "")], ("Lid", ""), 3)
+    (acme,) = scorecard(there, Filter()).suppliers
+    assert (there.subjects(), acme.parts[0].subject, acme.rejected) == (
+        [("Lid", "")],
+        ("Lid", ""),
+        3,
+    )
     assert len(supervising.trend_of(there, Filter(), ("Lid", ""), "Paint")) == 3
     # A station that still has the old file sees the new lots too.
     assert len(there.histories(PAINT, "Acme")[0].outcomes) == 3

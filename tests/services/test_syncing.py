@@ -16,7 +16,8 @@ from asplan_gui.core.errors import ASPlanError, InputError
 from asplan_gui.records import store
 from asplan_gui.records.database import Database
 from asplan_gui.records.details import Details
-from asplan_gui.records.events import Disposition, Signature, Status
+from asplan_gui.records.dispositions import Disposal, Disposition
+from asplan_gui.records.events import Signature, Status
 from asplan_gui.records.listing import Filter
 from asplan_gui.records.plant.schema import MIGRATIONS
 from asplan_gui.records.plant.server import Server
@@ -223,7 +224,7 @@ def test_a_loss_that_the_plant_cannot_make_good_reaches_every_station(stations, 
 def test_a_published_revision_reaches_every_stations_next_lot(shift, stations, url):
     def publish(revision, **changes):
         plan = part_of("Ring", only(changed(RING, **changes)), revision=revision)
-        syncing.publish(desk, as_part(plan), "Lead B")
+        syncing.publish(desk, as_part(plan), Signature("Lead B", "Published"))
         sync(desk, url)
         sync(shift.logbook, url)
         shift.bench.station.take_listings(list_issued(shift.logbook, ""), ())
@@ -298,7 +299,7 @@ def test_the_views_say_what_the_records_say(stations, postgres, plant, url):
     done = record_of(["7.1", "7.3", "7.2"], PLAN, supplier="Ærø")
     here.save(done.without_entries_from(1, SIGNED).with_readings(readings("7.4")))
     bad = record_of(["11.9", "12.1", "12", "11.8", "12"], BUSH)
-    here.save(bad.with_disposition(Disposition.SCRAPPED, SIGNED))
+    here.save(bad.with_disposition(Disposal(Disposition.SCRAPPED), SIGNED))
     begun = [here.save(record_of(["7.1", "7.3"], PLAN, lot)) for lot in ("settled", "not")]
     there.restore(here.path)
     for record in begun:
@@ -367,7 +368,7 @@ class TestPasswords:
 def test_what_earlier_stations_refuse_waits_for_a_newer_plant(logbook, postgres, plant, rule):
     old = postgres.new_database()
     postgres.execute(old, "".join(MIGRATIONS[:2]) + "UPDATE asplan.version SET version = 2")
-    later = Details("L-1", "Ann", unknown=(("order", "PO-4471"),))
+    later = Details("L-1", "Ann", others=(("order", "PO-4471"),))
     record = record_of(["74.001"], single(5, 1, usl=75, **rule))
     logbook.save(record if rule else record.with_details(later))
     with pytest.raises(StorageError, match="plant init"):

@@ -3,7 +3,8 @@ from pypdf import PdfReader
 from PySide6.QtPrintSupport import QPrinter
 
 from asplan_gui.records import store
-from asplan_gui.records.events import Disposition, Signature
+from asplan_gui.records.dispositions import Disposal, Disposition
+from asplan_gui.records.events import Signature
 from asplan_gui.records.listing import PAGE, Filter
 from asplan_gui.services.design.result import results_for
 from asplan_gui.ui.charts.chart import count_pixels
@@ -132,12 +133,14 @@ def test_the_revision_is_on_every_paper_and_a_held_lot_shows_no_verdict(
     plan = part_of("", single(5, 1.2, lsl=12, sigma=0.5), revision="C7", approver="Lead Q")
     held = record_of(["12.1", "11.8", "122", "12.0", "11.9"], plan, lot=MARKUP)
     rejected = held.with_correction(2, readings("12.2")[0]).reviewed()
-    rejected = rejected.with_disposition(Disposition.SCRAPPED, Signature("Lead B", "Cracked"))
+    rejected = rejected.with_disposition(
+        Disposal(Disposition.SCRAPPED), Signature("Lead B", "Cracked")
+    )
     documents = [
         (plan_sheet(as_part(plan), results_for(as_part(plan))), ["Lead Q"]),
         (lot_report(held, logbook), ["Lead Q", "NO VERDICT", "Did you mean 12.2?"]),
         (lot_report(rejected, logbook), ["Too close to the lower", "Scrapped. Signed by Lead B"]),
-        (hold_tag(rejected), ["HOLD", MARKUP, "[X] Scrapped", "1 of 1"]),
+        (hold_tag(rejected, logbook), ["HOLD", MARKUP, "[X] Scrapped", "2 of 5 items outside"]),
     ]
     for document, expected in documents:
         save_pdf(document.pages(), tmp_path / "paper.pdf")

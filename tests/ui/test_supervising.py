@@ -6,11 +6,18 @@ from statistics import NormalDist
 import pytest
 from PySide6.QtCore import QDate, QPoint, Qt
 
-from asplan_gui.records.events import Disposition, Signature
+from asplan_gui.core.model.reading import count_reading
+from asplan_gui.records.details import Details
+from asplan_gui.records.dispositions import Disposal, Disposition
+from asplan_gui.records.events import Signature
+from asplan_gui.records.listing import tag_code
+from asplan_gui.records.record import Record
 from asplan_gui.services.records import syncing
 from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.ui.charts.chart import count_pixels
+from asplan_gui.ui.common import theme
 from asplan_gui.ui.window.menus import Place
-from tests.builders import RING, example_lot, part_of, readings, record_of, single
+from tests.builders import RING, attributes, example_lot, part_of, readings, record_of, single
 
 PIN = part_of("Pin", single(3, 1.2, usl=10, sigma=1))
 SIGNED = Signature("Lead B", "Measured again")
@@ -62,7 +69,7 @@ def test_filters_and_the_trend_that_follows_them(user, records):
     records.tabs.setCurrentWidget(records.trend)
     filters.supplier.setCurrentText("Acme")
     assert listed(user) == ["a-2", "B-1"]
-    figure = records.trend.index_chart.figure
+    figure = records.trend.chart.figures["Q"]
     assert ([name for _, name in figure.x.ticks], set(figure.marks[0].y)) == (["B-1", "a-2"], {1.2})
     assert records.trend.rate_chart.figure.x.ticks[1][1].startswith("2026-03-1")
     filters.supplier.setCurrentIndex(0)
@@ -79,30 +86,115 @@ def test_the_list_marks_what_needs_a_look(user, records, logbook):
     changed = (
         logbook.load(records.lots[2].id).with_correction(0, readings(9.9)[0], SIGNED).reviewed()
     )
-    logbook.save(changed.with_disposition(Disposition.SORTED, SIGNED))
+    logbook.save(changed.with_disposition(Disposal(Disposition.SORTED), SIGNED))
     logbook.save(record_of([7, 7, 7], PIN))
     records.refresh()
-    assert listed(user, 3) == ["warning", "", "no disposition", "verdict changed"]
+    assert listed(user, 3) == ["", "", "Awaited", "Sorted"]
+    assert listed(user, 4) == ["warning", "", "", "verdict changed"]
 
 
 def test_a_lot_with_both_verdicts_is_marked(user, records, logbook):
     logbook.save(lot("a-2", [6, 7, 8], "Acme", 21, "North"))
     records.refresh()
-    assert ["other verdict" in each for each in listed(user, 3)] == [True, False, True, False]
+    assert ["other verdict" in each for each in listed(user, 4)] == [True, False, True, False]
 
 
-def test_the_supplier_summary_and_its_export(user, records, tmp_path):
-    def estimate(q):
-        return 100 * NormalDist().cdf(-q * 1.5**0.5)
-
-    records.tabs.setCurrentWidget(records.suppliers)
+def test_trends_of_the_mean_s_and_ppk_against_the_limit(user, records):
+    records.tabs.setCurrentWidget(records.trend)
     user.wait()
-    counts = [["Acme", "Pin", "2", "1"], ["Bolt", "Pin", "1", "0"]]
-    assert [row[:4] for row in records.suppliers.rows] == counts
+    figures = records.trend.chart.figures
+    seen = {
+        name: {mark.name: mark.y.tolist() for mark in figure.marks if len(mark.y)}
+        for name, figure in figures.items()
+    }
+    assert seen["Mean"] == {
+        "Least to greatest": [7, 8, 6],
+        "Upper limit": [10] * 6,
+        "Accepted": [8, 7],
+        "Rejected": [9],
+    }
+    assert (seen["s"]["Accepted"], seen["Ppk"]["Accepted"]) == ([1, 1], pytest.approx([2 / 3, 1]))
+    assert seen["s"]["Largest s for a Ppk of 1"][::2] == pytest.approx([2 / 3, 1 / 3, 1])
+    records.trend.chart.tabs.setCurrentIndex(2)
+    assert records.trend.chart.figure is figures["Ppk"]
+
+
+def test_the_trend_of_a_count_is_the_share_failed(user, logbook):
+    cap = part_of("Cap", attributes((20, 1, 2)))
+    for failed in (1, 0, 4):
+        record = Record(cap).with_details(Details(f"C-{failed}", "Ann"))
+        logbook.save(record.with_readings([count_reading(failed, 20)]))
+    records = show(user)
+    records.tabs.setCurrentWidget(records.trend)
+    user.wait()
+    assert [mark.y.tolist() for mark in records.trend.chart.figure.marks] == [[5, 0], [20]]
+
+
+def test_the_scorecard_opens_on_the_answer_sorts_and_opens_down_to_lots(user, records, tmp_path):
+    def names():
+        return [tree.topLevelItem(at).text(0) for at in range(tree.topLevelItemCount())]
+
+    records.views.setCurrentIndex(1)
+    user.wait()
+    view, tree = records.scorecard, records.scorecard.tree
+    assert "Acme had 1 of 2 lots rejected" in view.headline.text()
+    assert names() == ["All suppliers", "Acme", "Bolt"]
+    assert [tree.topLevelItem(0).text(at) for at in (1, 2, 3)] == ["3", "1", "33%"]
+    assert count_pixels(view.pareto.canvas, theme.colours().bad) > 100
+    for expected in (["Acme", "Bolt"], ["Bolt", "Acme"]):
+        user.qtbot.mouseClick(
+            tree.header().viewport(), Qt.MouseButton.LeftButton, pos=QPoint(20, 8)
+        )
+        assert names() == ["All suppliers", *expected]
+    (acme := tree.topLevelItem(2)).setExpanded(True)
+    (pin := acme.child(0)).setExpanded(True)
+    assert [pin.text(0), pin.child(0).text(0), pin.child(1).text(0)] == ["Pin", "a-2", "B-1"]
+    tree.setCurrentItem(pin.child(0))
+    user.wait()
+    assert (view.lot.isVisible(), "REJECT" in view.lot.toPlainText()) == (True, True)
+    records.filters.supplier.setCurrentText("Bolt")
+    user.wait()
+    assert (view.headline.text(), view.pareto.isVisible()) == ("No lot was rejected.", False)
     user.will_choose(tmp_path / "suppliers.csv")
-    records.export_button.menu().actions()[5].trigger()
-    acme = (tmp_path / "suppliers.csv").read_text("utf-8").splitlines()[1].split(",")
-    assert float(acme[-1]) == pytest.approx((estimate(2) + estimate(1)) / 2)
+    view.export("csv")
+    (_, bolt) = (tmp_path / "suppliers.csv").read_text("utf-8").splitlines()
+    ppm = 1e6 * NormalDist().cdf(-3 * 1.5**0.5)
+    assert bolt == f"Bolt,1,0,0.0,0.0,97.5,{ppm:.1f},0,"
+
+
+def test_a_disposition_is_made_in_records_and_leaves_the_awaited(user, records):
+    def dispose(dialog):
+        dialog.choices[1].click()
+        for edit, text in (
+            (dialog.counts["good"].edit, "1,200"),
+            (dialog.counts["scrapped"].edit, "some"),
+            (dialog.number.edit, "NCR-9"),
+            (dialog.person, "Lead B"),
+            (dialog.reason, "Sorted by gauge"),
+        ):
+            edit.setText(text)
+        dialog.ok.click()
+        assert '"some"' in dialog.message.text()
+        dialog.counts["scrapped"].edit.setText("14")
+        dialog.ok.click()
+
+    assert not records.disposition_button.isVisible()
+    records.filters.status.setCurrentText("Awaiting disposition")
+    assert listed(user) == ["a-2"]
+    user.in_next_dialog(dispose)
+    user.click(records.disposition_button)
+    assert listed(user) == []
+    records.filters.status.setCurrentText("Rejected")
+    assert listed(user, 3) == ["Sorted"]
+    assert records.record.disposal == Disposal(Disposition.SORTED, None, 1200, 14, "NCR-9")
+
+
+def test_a_scanned_hold_tag_finds_its_lot_whatever_the_filters(user, records):
+    user.open(RING)
+    records, code = show(user), tag_code(records.lots[1].id)
+    records.filters.supplier.setCurrentText("Bolt")
+    user.fill(records.filters.search, code)
+    assert listed(user) == ["a-2"]
 
 
 def test_a_conflict_is_settled_with_a_signature(user, logbook, tmp_path):
@@ -139,7 +231,7 @@ def test_the_bench_goes_on_without_the_server_and_catches_up(user, postgres, url
 
     with Logbook(tmp_path / "desk" / "records.sqlite") as desk:
         syncing.join(desk, url)
-        syncing.publish(desk, RING, "Lead B")
+        syncing.publish(desk, RING, Signature("Lead B", "Published"))
         syncing.sync(desk)
         user.in_next_dialog(join)
         user.window.plant.set_up()

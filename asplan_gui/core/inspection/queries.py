@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 from statistics import median
@@ -33,6 +34,7 @@ class QueryKind(StrEnum):
 
     PLAN_CHANGED = "plan_changed"
     REJECTED_BEFORE = "rejected_before"
+    GAUGE_OVERDUE = "gauge_overdue"
     SAMPLE_OUT_OF_RANGE = "sample_out_of_range"
     SAMPLE_UNLIKE_EARLIER = "sample_unlike_earlier"
     SAMPLE_FAR_FROM_LIMITS = "sample_far_from_limits"
@@ -48,7 +50,7 @@ class QueryKind(StrEnum):
     @property
     def is_of_lot(self) -> bool:
         """Whether the query is about the lot as a whole, whatever its readings."""
-        return self in (QueryKind.PLAN_CHANGED, QueryKind.REJECTED_BEFORE)
+        return self in (QueryKind.PLAN_CHANGED, QueryKind.REJECTED_BEFORE, QueryKind.GAUGE_OVERDUE)
 
     @property
     def is_of_sample(self) -> bool:
@@ -67,7 +69,8 @@ class Query:
 
     `usual` is the mean of the part's earlier lots, `text` the text that came beside the reading,
     and `lots` the ids of the records in which this lot was rejected. `waiting` are the entries that
-    have no place in the sample, and `text` then names the first of the queried entries.
+    have no place in the sample, and `text` then names the first of the queried entries. An
+    overdue gauge has its name as `text`, and its calibration was `due` on that day.
     """
 
     kind: QueryKind
@@ -79,6 +82,7 @@ class Query:
     changes: tuple[Change, ...] = ()
     lots: tuple[str, ...] = ()
     waiting: tuple[str, ...] = ()
+    due: date | None = None
 
 
 @dataclass(frozen=True)
@@ -99,6 +103,7 @@ class Background:
     `rejections` are the ids of other records that rejected this lot number. `doubt` asks which
     plan is in force, and has the other one's revision as its `text`. Stations of release 0.2
     cannot read an early rejection, so nothing `rejects_early` while the plant may have one.
+    `calibrations` are the plant's gauges, each with the last day on which it may be used.
     """
 
     precedents: tuple[Precedent, ...] = ()
@@ -106,6 +111,7 @@ class Background:
     rejections: tuple[str, ...] = ()
     doubt: Query | None = None
     rejects_early: bool = True
+    calibrations: tuple[tuple[str, date], ...] = ()
 
     def of_characteristic(self, number: int) -> Precedent:
         """The precedent for one characteristic, which is empty if there is none."""

@@ -25,8 +25,8 @@ class Approval:
 class Header:
     """A part with one characteristic may have no name. `former_names` are oldest first.
 
-    A draft is a plan that was approved and has been changed since. Plans of earlier releases, and
-    the copies in the records, have an approver without an `approval`.
+    A draft is a plan that was approved and has been changed since. Plans of earlier releases have
+    an approver without an `approval`.
     """
 
     name: str = ""

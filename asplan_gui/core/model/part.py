@@ -67,13 +67,13 @@ class Part:
         return any(each.specification.machine_name for each in self.characteristics)
 
     @property
-    def without_other_names(self) -> "Part":
-        """The part without its former names and its machine names, which release 0.2 refuses."""
+    def for_old_plant(self) -> "Part":
+        """The part without what release 0.2 refuses: other names, and the approval's date."""
         plans = (
             replace(each, specification=replace(each.specification, machine_name=""))
             for each in self.characteristics
         )
-        return Part(tuple(plans), replace(self.header, former_names=()))
+        return Part(tuple(plans), replace(self.header, former_names=(), approval=None))
 
     @property
     def subject(self) -> tuple[str, str]:
@@ -116,8 +116,8 @@ class Part:
 
     @property
     def as_recorded(self) -> "Part":
-        """The part as the records keep it: with its approver, but not the approval itself."""
-        return replace(self, header=replace(self.header, approval=None, is_draft=False))
+        """The part as the records keep it. A lot's own queries say if its plan was a draft."""
+        return replace(self, header=replace(self.header, is_draft=False))
 
     def number_of(self, name: str) -> int:
         """The place, from 0, of the characteristic with this name."""

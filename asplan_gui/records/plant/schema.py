@@ -88,7 +88,7 @@ CREATE VIEW asplan.lot_verdicts AS
         ) details) v;
 """
 # Roles belong to the whole server, so another plant's database may have made them.
-ROLES = """
+_FIRST_ROLES = """
 DO $$ BEGIN
     IF to_regrole('asplan_station') IS NULL THEN CREATE ROLE asplan_station; END IF;
     IF to_regrole('asplan_reader') IS NULL THEN CREATE ROLE asplan_reader; END IF;
@@ -235,17 +235,55 @@ CREATE VIEW asplan.verdicts_from_events AS
     FROM asplan.verdicts_of_checks v;
 SELECT asplan.work_out(array_agg(DISTINCT lot_id)) FROM asplan.events WHERE kind = 'receipt';
 """
+# The function says whether this connection's user may publish plans and change people.
+_REGISTER = """
+CREATE TABLE asplan.register (
+    id text PRIMARY KEY, kind text NOT NULL, data text NOT NULL, at text NOT NULL,
+    person text NOT NULL, station text NOT NULL, rank bigint NOT NULL,
+    sent_by text NOT NULL DEFAULT session_user);
+ALTER TABLE asplan.version ADD COLUMN engineers_only boolean NOT NULL DEFAULT false;
+CREATE FUNCTION asplan.may_issue() RETURNS boolean LANGUAGE sql
+    SET search_path = pg_catalog, pg_temp AS $$
+    SELECT NOT bool_or(engineers_only) OR pg_has_role(session_user, 'asplan_engineer', 'member')
+    FROM asplan.version $$;
+CREATE FUNCTION asplan.engineers_only() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+    IF asplan.may_issue() THEN RETURN NEW; END IF;
+    RAISE insufficient_privilege USING MESSAGE = 'only an engineer''s user may do this';
+END $$;
+CREATE TRIGGER engineers_only BEFORE INSERT ON asplan.publications
+    FOR EACH ROW EXECUTE FUNCTION asplan.engineers_only();
+CREATE TRIGGER engineers_only BEFORE INSERT ON asplan.register
+    FOR EACH ROW WHEN (NEW.kind = 'person') EXECUTE FUNCTION asplan.engineers_only();
+"""
+_GAUGE_HOLDS_LOT = next(
+    statement.replace("CREATE VIEW", "CREATE OR REPLACE VIEW").replace(
+        "'rejected_before'", "'rejected_before', 'gauge_overdue'"
+    )
+    for statement in _VIEWS_OF_CHECKS.split(";")
+    if "CREATE VIEW asplan.check_verdicts" in statement
+)
+# A reporting tool has no need of the passwords' hashes.
+ROLES = f"""{_FIRST_ROLES}
+DO $$ BEGIN
+    IF to_regrole('asplan_engineer') IS NULL THEN
+        CREATE ROLE asplan_engineer IN ROLE asplan_station;
+    END IF;
+END $$;
+GRANT INSERT (id, kind, data, at, person, station, rank) ON asplan.register TO asplan_station;
+REVOKE SELECT ON asplan.register FROM asplan_reader;
+"""
 _GUARDED = ("plans", "lots", "events", "publications")
 
 # Step i takes a database from version i to i + 1. A released step is never edited.
 MIGRATIONS = [
-    "".join([_TABLES, *(_GUARDS.format(table=table) for table in _GUARDED), _VIEWS, ROLES]),
+    "".join([_TABLES, *(_GUARDS.format(table=table) for table in _GUARDED), _VIEWS, _FIRST_ROLES]),
     _VIEWS_OF_CHECKS,
     # A lot's details may have further fields, which a station of version 2 would take for damage.
     "SELECT",
     _VIEWS_DESPITE_NUL + _KEPT_VERDICTS,
     _SKIPPED_LOTS,
+    _REGISTER + _GUARDS.format(table="register") + _GAUGE_HOLDS_LOT,
 ]
 VERSION = len(MIGRATIONS)
 # No station reads the views, and most lots have no further details.
-LEAST_FOR_SYNCING, LEAST_FOR_LATER_DETAILS = 1, 3
+LEAST_FOR_SYNCING, LEAST_FOR_LATER_DETAILS, LEAST_FOR_REGISTER = 1, 3, 6

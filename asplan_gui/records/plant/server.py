@@ -23,6 +23,7 @@ from asplan_gui.records.rows import (
     Place,
     PublicationRow,
     RawRow,
+    RegisterRow,
     columns_of,
     is_beyond_version_2,
 )
@@ -46,22 +47,35 @@ class Server:
     def __init__(self, connection: psycopg.Connection[RawRow]) -> None:
         self._connection = connection
 
-    def set_up(self) -> bool:
+    def set_up(self, engineers_only: bool | None = None) -> bool:
         """Make the tables, or bring them to this version. False if they were there already.
 
         The roles get their rights every time, since a restore may have left those out.
+        `engineers_only` limits who may publish plans and change people. None leaves that as it is.
         """
         with self._connection.transaction():
             if (version := self._version()) == 0:
                 self.check_encoding()
             for step in (*schema.MIGRATIONS[version:], schema.ROLES):
                 self._connection.execute(step)
-            self._connection.execute("UPDATE asplan.version SET version = %s", [schema.VERSION])
+            self._connection.execute(
+                "UPDATE asplan.version "
+                "SET version = %s, engineers_only = coalesce(%s::boolean, engineers_only)",
+                [schema.VERSION, engineers_only],
+            )
         return version < schema.VERSION
 
     def is_old(self) -> bool:
         """Whether stations of release 0.2 can still sync, and so must be able to read every row."""
         return self._version() < schema.LEAST_FOR_LATER_DETAILS
+
+    def has_register(self) -> bool:
+        """Whether the plant is new enough to share people, gauges and the letterhead."""
+        return self._version() >= schema.LEAST_FOR_REGISTER
+
+    def may_issue(self) -> bool:
+        """Whether the server lets this user publish plans and change people."""
+        return not self.has_register() or bool(self._all("SELECT asplan.may_issue()")[0][0])
 
     def check_encoding(self) -> None:
         """Refuse a database that cannot hold every name."""
@@ -102,6 +116,7 @@ class Server:
             ("plans", "id, file", list(batch.plans.items())),
             ("lots", columns_of(LotRow), batch.lots),
             ("publications", columns_of(PublicationRow), batch.publications),
+            ("register", columns_of(RegisterRow), batch.register),
             ("events", columns_of(EventRow), batch.events),
         )
         statements = [_insertion(name, columns, rows) for name, columns, rows in tables if rows]
@@ -138,6 +153,14 @@ class Server:
         """The publications with these ids, and their plans."""
         rows = self._among("publications", columns_of(PublicationRow), ids)
         return self._with_plans(Batch(publications=rows))
+
+    def register_ids(self) -> set[str]:
+        """As `publication_ids`, for the changes to the register."""
+        return {row[0] for row in self._all("SELECT id FROM asplan.register")}
+
+    def register(self, ids: Iterable[str]) -> Batch:
+        """The register's changes with these ids."""
+        return Batch(register=self._among("register", columns_of(RegisterRow), ids))
 
     def _with_plans(self, batch: Batch) -> Batch:
         ids = (row[1] for row in (*batch.lots, *batch.publications))

@@ -16,6 +16,7 @@ from asplan_gui.files.measurements.file_queries import texts_of
 from asplan_gui.records.details import Details
 from asplan_gui.records.events import Signature, Status
 from asplan_gui.records.record import Record
+from asplan_gui.services.commands.options import Options
 from asplan_gui.services.commands.results import LotResult, PartResult, lot_result
 from asplan_gui.services.inspection.importing import Samples, import_note
 from asplan_gui.services.records import switching
@@ -67,6 +68,8 @@ def judge(record: Record, details: Details, samples: Samples, counts: Counts) ->
     found = _all_readings(record, samples, counts)
     if record.stored:
         given = {name: value for name, value in vars(details).items() if value and name != "lot"}
+        others = dict(record.details.others) | dict(details.others)
+        given["others"] = tuple(others.items())
         details = replace(record.details, **given)
     record = replace(record, holds_verdict=False).with_details(details).reviewed()
     # One table may serve samples of several sizes, so long as one of them explains its length.
@@ -146,6 +149,12 @@ def _begun(
 
 def _values(readings: Sequence[Reading]) -> tuple[Decimal, ...]:
     return tuple(value for each in readings for value in marks_of(each.value, each.items))
+
+
+def check_unqueried(result: LotResult | PartResult, options: Options) -> None:
+    """With the option `strict`, refuse a verdict that has a query."""
+    if options.has("strict") and result.queries:
+        raise InputError(f"{options.spelled('strict')}: {' '.join(result.queries)}", "strict")
 
 
 def result_of(

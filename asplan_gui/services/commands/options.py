@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 from asplan_gui.core.errors import Fault, InputError, RefusalError
-from asplan_gui.core.model.header import FIRST_REVISION, Approval, Header
+from asplan_gui.core.model.header import FIRST_REVISION, Header
 from asplan_gui.core.model.numbers import (
     ambiguous_mark,
     parse_count,
@@ -33,7 +33,9 @@ from asplan_gui.core.model.shape import (
 )
 from asplan_gui.core.model.specification import DefectClass, Distribution, Specification
 from asplan_gui.files.measurements.grid import Block, Choice, Range, column_index
-from asplan_gui.records.events import now
+from asplan_gui.records.events import Role, Signature
+from asplan_gui.services.commands.signing import signed
+from asplan_gui.services.design.saving import approved_header
 from asplan_gui.services.design.series import parse_series
 from asplan_gui.text.figures import quoted
 
@@ -128,6 +130,17 @@ class Options:
             listed = [items]
         return [self._parsed(name, item, parse) for item in listed or [""]]
 
+    def named(self, name: str) -> dict[str, str]:
+        """The values of an option that takes a mapping, or in the shell NAME=TEXT many times."""
+        value = self._values.get(name) or {}
+        if not isinstance(value, Mapping):
+            texts = value if self._in_shell and isinstance(value, list) else [""]
+            if not all("=" in each for each in texts):
+                form = "NAME=TEXT" if self._in_shell else "a mapping from names to texts"
+                raise InputError(f"{self.spelled(name)}: give {form}.", name)
+            value = dict(each.split("=", 1) for each in texts)
+        return {str(key).strip(): str(text).strip() for key, text in value.items()}
+
     def choice(self, name: str, allowed: Mapping[str, T]) -> T | None:
         """The value that stands for the option's word."""
 
@@ -173,14 +186,21 @@ class Options:
             self._finite_lot,
         )
 
-    @property
+    def signature(self, needed: Role, person: str, reason: str) -> Signature:
+        """A signature for an act that needs this role. With people on, it takes their password."""
+        password = self.one("password", str)
+        return signed(Signature(person, reason), needed, password, in_shell=self._in_shell)
+
+    @cached_property
     def header(self) -> Header:
         """The part's name and revision. Naming an approver approves the plan as it is made now."""
         name, revision, approver = (
             self.one(each, str) for each in ("part", "revision", "approver")
         )
         header = Header(name or "", revision or FIRST_REVISION, receiving=self.receiving)
-        return header.approved(approver, Approval(now())) if approver else header
+        if not approver:
+            return header
+        return approved_header(header, self.signature(Role.ENGINEER, approver, "approval"))
 
     @property
     def receiving(self) -> Receiving:

@@ -168,6 +168,8 @@ class LotResult:
         For a plan by a standard, the severity that applied.
     log_mean, log_s : float or None
         For a lognormal plan, those of the natural logarithms, from which Q is worked out.
+    id : str or None
+        The lot's record, if it was recorded.
     """
 
     decision: str
@@ -189,6 +191,7 @@ class LotResult:
     severity: str | None = None
     log_mean: float | None = None
     log_s: float | None = None
+    id: str | None = None
 
 
 @dataclass(frozen=True)
@@ -204,12 +207,15 @@ class PartResult:
         Each characteristic's result. One that has no readings yet has an `n` of 0.
     warnings, queries : list of str
         Every characteristic's, each prefixed with its name, and then the whole lot's.
+    id : str or None
+        The lot's record, if it was recorded.
     """
 
     decision: str
     characteristics: list[LotResult]
     warnings: list[str]
     queries: list[str]
+    id: str | None = None
 
 
 def lot_result(lot: Lot, warnings: list[str], queries: list[str]) -> LotResult:

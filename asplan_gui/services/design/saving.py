@@ -9,7 +9,8 @@ from asplan_gui.core.model.header import FIRST_REVISION, Approval, Header, next_
 from asplan_gui.core.model.part import Part
 from asplan_gui.files.plan_file import open_part
 from asplan_gui.files.revisions import kept_revisions, save_with_revisions
-from asplan_gui.records.events import Signature, now
+from asplan_gui.records.events import Role, Signature, now
+from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.text.language import tr
 
 
@@ -77,9 +78,14 @@ def check_can_approve(part: Part) -> None:
 def approved(part: Part, signature: Signature) -> Part:
     """The part, as this person approves it now."""
     check_can_approve(part)
-    return replace(
-        part, header=part.header.approved(signature.person, Approval(now(), signature.reason))
-    )
+    return replace(part, header=approved_header(part.header, signature, signature.reason))
+
+
+def approved_header(header: Header, signature: Signature, reason: str = "") -> Header:
+    """Every approval is made here. With people on, it takes an engineer's signature."""
+    with Logbook(only_reads=True) as logbook:
+        logbook.register().check(signature, Role.ENGINEER)
+    return header.approved(signature.person, Approval(now(), reason))
 
 
 def approve_file(path: Path, signature: Signature) -> Part:

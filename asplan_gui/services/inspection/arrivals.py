@@ -144,6 +144,8 @@ def _take(bench: Bench, line: Line, cause: QueryCause | None) -> None:
             bench.commit(label, steps, shown)
         case Meaning.SUPPLIERS_LABEL:
             take_label(bench, label, scene.suppliers_label(text) or [])
+        case Meaning.HOLD_TAG:
+            opening.open_tagged(bench, label)
         case Meaning.CODE:
             _take_code(bench, label, scene.receiving)
         case Meaning.PART:
@@ -153,7 +155,7 @@ def _take(bench: Bench, line: Line, cause: QueryCause | None) -> None:
             is_over &= not (lot.status is Status.SKIPPED and scene.is_at_label)
             shown, steps = opening.beginning(bench, "") if is_over else (lot.id, [])
             bench.commit(label, [*steps, Detail(shown, "inspector", label)], shown)
-            bench.say(wording.detail_news("inspector", label))
+            bench.say(wording.detail_news("inspector", bench.sheet.details.inspector))
         case Meaning.SIZE:
             check_detail(bench, step := Detail(lot.id, "size", parse_lot_size(label)))
             bench.commit(label, [step])

@@ -15,7 +15,7 @@ from asplan_gui.services.inspection.queries import LotQuery
 from asplan_gui.services.inspection.repairs import Action, Repair, inspect_anyway
 from asplan_gui.services.inspection.wording import entry_query_text
 from asplan_gui.services.records.history import (
-    disposition_name,
+    disposal_text,
     lot_headline,
     lot_reason,
     progress_text,
@@ -139,8 +139,8 @@ def _of_rejection(lot: BenchLot, record: Record, asked: str, answers: tuple[Repa
         then = tr(
             "Set the lot aside and tell your supervisor. You may finish the other characteristics."
         )
-    if record.disposition is not None:
-        then = tr("Disposition: {name}.").format(name=disposition_name(record.disposition))
+    if record.disposal is not None:
+        then = tr("Disposition: {name}.").format(name=disposal_text(record.disposal))
     answers = Repair(Action.HOLD_TAG), Repair(Action.DISPOSITION)
     if lot.is_practice:
         then, answers = tr("This lot is not recorded."), ()

@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from enum import StrEnum, auto
+from typing import TypeGuard
 
 from msgspec.structs import replace as changed
 
-from asplan_gui.core.errors import ASPlanError
+from asplan_gui.core.errors import ASPlanError, InputError
 from asplan_gui.core.model.receiving import Receiving
 from asplan_gui.files.bench_file import BenchMemory
-from asplan_gui.records.events import Signature, SignatureNeededError, Status
+from asplan_gui.records.events import Role, Signature, SignatureNeededError, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import recording, wording
 from asplan_gui.services.inspection.classify import Meaning, Scene
@@ -200,9 +201,14 @@ class Bench:
         lots, left = self.lots, self.lot
         # Loading a lot may itself add an entry, which must come first.
         touched = [lots[lot_id] for lot_id in dict.fromkeys(step.lot for step in steps)]
-        names = [s.value for s in steps if isinstance(s, Detail) and s.name == "inspector"]
+        if signature:
+            self.station.read_register()
+            self.station.register.check(signature, Role.SUPERVISOR)
+        names = [self._inspector(step) for step in steps if _is_inspector(step)]
+        if names:
+            steps = [_naming(step, names[-1], lots[step.lot].is_stored) for step in steps]
         if names and (shown or left.status.is_open):
-            person = str(names[-1])
+            person = names[-1]
         entry = changed(lots.entry(text, steps, shown, signature, person), files=tuple(files))
         for lot in touched if is_repair else ():
             if lot.saved and lot.is_stored and signature is None:
@@ -218,6 +224,18 @@ class Bench:
             self.station.note_lot(self.lot.id, self.sheet.details)
         self._tell_of_others(left.id, before)
 
+    def _inspector(self, step: Detail) -> str:
+        """The name that a badge stands for, or "" and a warning if its owner may not inspect."""
+        self.station.read_register()
+        try:
+            name = str(step.value or "")
+            return (
+                name if self.lots[step.lot].is_practice else self.station.register.inspector(name)
+            )
+        except InputError as error:
+            self.warn(str(error))
+            return ""
+
     def try_again(self, signature: Signature | None = None) -> None:
         """Store whatever the disk or the records have refused.
 
@@ -232,9 +250,11 @@ class Bench:
 
     def follow_records(self) -> bool:
         """Take up what a sync, a restore or a repair has added. True if the lot on show changed."""
-        lot = self.lot
+        lot, calibrations = self.lot, self.station.register.calibrations
+        self.station.read_register()
         with suppress(StorageError):
             is_level = lot.is_stored and not self.lots.unsettled
+            is_level &= calibrations == self.station.register.calibrations
             if lot.is_practice or (is_level and self.logbook.load(lot.id) == lot.saved):
                 return False
         self.lots.forget()
@@ -254,3 +274,14 @@ class Bench:
                 self.say(wording.verdict_news(lot), lot.status is not Status.ACCEPT)
             elif lot_id == left_id and lot.sheet.cells and (lot.status.is_open or lot.query):
                 self.warn(wording.parked_news(lot))
+
+
+def _is_inspector(step: AnyStep) -> TypeGuard[Detail]:
+    return isinstance(step, Detail) and step.name == "inspector"
+
+
+def _naming(step: AnyStep, name: str, is_stored: bool) -> AnyStep:
+    """The step with this name, if it gives an inspector. A recorded lot always keeps one."""
+    if not _is_inspector(step):
+        return step
+    return changed(step, value=name) if name or not is_stored else Note(step.lot)

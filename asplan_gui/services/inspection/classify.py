@@ -26,6 +26,7 @@ from asplan_gui.gauges.lines import (
     parse_line,
 )
 from asplan_gui.gauges.supplier_labels import SupplierLabel, readings_of, separate_code
+from asplan_gui.records.listing import id_end_in
 from asplan_gui.services.inspection.catalogue import named, on_label
 from asplan_gui.services.inspection.defects import FAIL, PASS, cell_to_code
 from asplan_gui.services.inspection.entries import QueryCause, Result
@@ -54,6 +55,7 @@ class Meaning(Enum):
     SERIAL = auto()
     CODE = auto()
     SUPPLIERS_LABEL = auto()
+    HOLD_TAG = auto()
     # These change nothing: a label scanned again, a reading's unit, a tare, a mistyped part.
     NOTHING_NEW = auto()
     UNSTEADY = auto()
@@ -105,7 +107,12 @@ class Scene:
         """Whether the text is surely a lot's label or a part's, wherever it was scanned."""
         text = text.removeprefix(self.prefix)
         is_suppliers = self.suppliers_label(text) is not None
-        return is_suppliers or self.labels.is_lot(text) or bool(named(self.parts, text))
+        return (
+            is_suppliers
+            or bool(id_end_in(text))
+            or self.labels.is_lot(text)
+            or bool(named(self.parts, text))
+        )
 
     def suppliers_label(self, text: str) -> list[SupplierLabel] | None:
         """The ways to read the text as a supplier's label, or None if it is not one."""
@@ -133,6 +140,8 @@ class Scene:
 def classify(line: Line, scene: Scene) -> Meaning | QueryCause:
     """The line's meaning, or a `QueryCause` if it is to be a queried result that holds its lot."""
     text, sheet = line.text, scene.sheet
+    if id_end_in(text.removeprefix(scene.prefix)):
+        return Meaning.HOLD_TAG
     if sheet.cells and scene.receiving.code_named(text.removeprefix(scene.prefix)):
         return QueryCause.CODE_ALONE if cell_to_code(sheet) is None else Meaning.CODE
     if text.casefold() not in _MARKS and scene.suppliers_label(text) is not None:
@@ -303,7 +312,7 @@ def _as_digits(text: str, scene: Scene, may_read: bool, is_scan: bool) -> Meanin
     sheet, labels = scene.sheet, scene.labels
     is_lot_due = scene.is_over or not (scene.has_number or sheet.cells)
     if scene.follows_label and not sheet.details.inspector and not labels.is_next_lot(text):
-        is_badge = not may_read or matches(text, labels.badge_pattern)
+        is_badge = not may_read or matches(text, labels.badge_pattern) or text in labels.people
         return Meaning.NAME if is_badge else QueryCause.MAYBE_NAME
     if size := _as_size(text, scene):
         return size

@@ -1,7 +1,5 @@
 """What only a person can do to a lot's entries: a repair, an undo, or a change of its details."""
 
-from dataclasses import replace
-
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.numbers import parse_lot_size
 from asplan_gui.records.events import Signature
@@ -80,25 +78,27 @@ def _check_details_stay(bench: Bench, last: Entry) -> None:
         then = sheet_of(lot.id, (), [each for each in lot.entries if each is not last]).details
         for step in last.steps:
             if isinstance(step, Detail) and step.lot == lot.id:
-                check_detail(bench, Detail(lot.id, step.name, getattr(then, step.name)))
+                check_detail(bench, Detail(lot.id, step.name, then.value_of(step.name)))
 
 
 def set_detail(bench: Bench, name: str, text: str, signature: Signature | None = None) -> None:
     """Change one of the fields of the lot's `Details`."""
     text = text.strip()
     value = (parse_lot_size(text) if text else None) if name == "size" else text
-    if value != getattr(bench.sheet.details, name):
+    if value != bench.sheet.details.value_of(name):
         if not bench.lot.is_stored:
             # A lot whose number is typed has had no label, at which its plan would have been read.
             opening.plan_read_again(bench)
         check_detail(bench, step := Detail(bench.lot.id, name, value))
         bench.commit(wording.detail_news(name, text), [step], signature=signature, is_repair=True)
+        if name == "gauge":
+            bench.warn(wording.unlisted_gauges(bench.sheet.details, bench.station.register))
 
 
 def check_detail(bench: Bench, step: Detail) -> None:
     """Raise `InputError` unless the lot on show can have this detail."""
     lot, issued = bench.lot, bench.lots.issued(bench.sheet.plan)
-    details = replace(lot.sheet.details, **{step.name: step.value})  # type: ignore[arg-type]
+    details = lot.sheet.details.with_value(step.name, step.value)
     is_needed = step.name in ("lot", "inspector") or (
         step.name == "size" and lot.saved is not None and lot.saved.part.needs_lot_size
     )

@@ -1,7 +1,7 @@
 """What this station's labels look like: its lot numbers and its badges."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 from asplan_gui.core.model.numbers import narrowed
@@ -20,7 +20,8 @@ _SAYS_BADGE = re.compile(r"(emp|badge)\W?[0-9]")
 class Labels:
     """`lots` and `names` are those in use, the latest first. A station may also set patterns.
 
-    `separator` and `has_separate_codes` are its settings for suppliers' labels.
+    `separator` and `has_separate_codes` are its settings for suppliers' labels. `people` are the
+    names and badges in the register.
     """
 
     lots: Sequence[str] = ()
@@ -29,6 +30,7 @@ class Labels:
     badge_pattern: str = ""
     separator: str = ""
     has_separate_codes: bool = False
+    people: Container[str] = ()
 
     @property
     def has_numeric_lots(self) -> bool:
@@ -36,6 +38,8 @@ class Labels:
 
     def is_lot(self, text: str) -> bool:
         """Whether the text has the form of the station's lot numbers."""
+        if name_key(text) in self.people and not is_whole(text):
+            return False
         known = any(same_form(text, lot) for lot in self.lots)
         return known or matches(text, self.lot_pattern) or bool(_SAYS_LOT.match(name_key(text)))
 
@@ -58,8 +62,8 @@ class Labels:
         return 0 < int(narrowed(text)) - int(narrowed(last)) <= _MOST_PASSED_OVER
 
     def is_known_name(self, text: str) -> bool:
-        """Whether somebody has inspected here under this name."""
-        return name_key(text) in map(name_key, self.names)
+        """Whether somebody has inspected here under this name, or is in the register."""
+        return name_key(text) in self.people or name_key(text) in map(name_key, self.names)
 
     def is_badge(self, text: str) -> bool:
         """Whether the text is a badge or a name, and cannot be a lot number."""

@@ -3,10 +3,11 @@
 from contextlib import suppress
 from pathlib import Path
 
-from asplan_gui.core.errors import ASPlanError
+from asplan_gui.core.errors import ASPlanError, InputError
 from asplan_gui.core.model.part import Part, name_key
 from asplan_gui.records.details import Details
 from asplan_gui.records.events import Status, new_id
+from asplan_gui.records.listing import Filter
 from asplan_gui.services.inspection import catalogue, upgrade
 from asplan_gui.services.inspection.bench import Bench
 from asplan_gui.services.inspection.entries import (
@@ -89,6 +90,13 @@ def open_lot(bench: Bench, lot_id: str) -> None:
     bench.commit(text, _resuming(bench, lot, plan), lot_id)
 
 
+def open_tagged(bench: Bench, code: str) -> None:
+    """Show the lot whose hold tag was scanned."""
+    if not (found := bench.logbook.search(Filter(code), 1)):
+        raise InputError(tr("The lot of this hold tag is not in this station's records."))
+    open_lot(bench, found[0].id)
+
+
 def numbered(bench: Bench, number: str, label: Details = _NO_LABEL) -> tuple[str, list[AnyStep]]:
     """The id of the lot that a scanned number names, begins or resumes, and the steps for that."""
     lot, sheet = bench.lot, bench.sheet
@@ -141,6 +149,8 @@ def beginning(
             name = ""
         supplier = label.supplier or (left.details.supplier if _keeps_supplier(bench, plan) else "")
         details = {"lot": number, "inspector": name, "supplier": supplier}
+        if plan == left.plan and left.details.gauge:
+            details["gauge"] = left.details.gauge
         steps = [PlanFile(lot_id, plan), *(Detail(lot_id, *each) for each in details.items())]
     # A lot that is received, and is to be inspected, lacks its whole sample.
     is_due = bench.lot.is_received and bench.lot.status.is_open
@@ -182,10 +192,11 @@ def change_plan(bench: Bench, plan: str, text: str) -> None:
 
 
 def for_another_plan(bench: Bench, plan: str) -> list[AnyStep]:
-    """The steps that give the lot on show this plan. Another part may have another supplier."""
+    """The steps that give the lot on show this plan. No detail carries over to another part."""
     lot, issued = bench.lot, bench.lots.issued(plan)
     is_other = lot.saved and not (issued and issued.name == lot.saved.part.name)
-    return [PlanFile(lot.id, plan), *[Detail(lot.id, "supplier", "")] * bool(is_other)]
+    carried = ["supplier", *["gauge"] * bool(lot.sheet.details.gauge)] if is_other else []
+    return [PlanFile(lot.id, plan), *(Detail(lot.id, name, "") for name in carried)]
 
 
 def reload_plan(bench: Bench) -> None:

@@ -9,8 +9,9 @@ from random import SystemRandom
 from asplan_gui.core.errors import InputError
 from asplan_gui.core.inspection.random_items import draw_items
 from asplan_gui.core.model.standard import Severity
+from asplan_gui.records.dispositions import Disposal
 from asplan_gui.records.errors import ConflictError
-from asplan_gui.records.events import Disposition, Signature, new_id
+from asplan_gui.records.events import Signature, new_id
 from asplan_gui.records.linked_acts import copied_to
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import catalogue
@@ -31,10 +32,16 @@ def void(bench: Bench, signature: Signature | None = None) -> None:
     _change(bench, tr("The lot was voided."), lambda record: [record.voided(signature)])
 
 
-def dispose(bench: Bench, disposition: Disposition, signature: Signature | None = None) -> None:
+def dispose(bench: Bench, disposal: Disposal, signature: Signature | None = None) -> None:
     """Record what is done with the rejected lot on show."""
     text = tr("The disposition was recorded.")
-    _change(bench, text, lambda record: [record.with_disposition(disposition, signature)])
+    _change(bench, text, lambda record: [record.with_disposition(disposal, signature)])
+
+
+def keep_gauge(bench: Bench, signature: Signature | None = None) -> None:
+    """Judge the lot on show although its gauge is overdue."""
+    text = tr("The overdue gauge was signed for.")
+    _change(bench, text, lambda record: [record.with_gauges_confirmed(signature)])
 
 
 def retest(bench: Bench, signature: Signature | None = None) -> None:

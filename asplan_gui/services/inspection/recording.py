@@ -11,7 +11,7 @@ from asplan_gui.core.inspection.queries import Query, QueryKind, ordinary_readin
 from asplan_gui.core.model.reading import Reading
 from asplan_gui.records import event_data
 from asplan_gui.records.event_data import Defect
-from asplan_gui.records.events import Event, Kind, Signature, SignatureNeededError, Status
+from asplan_gui.records.events import Event, Kind, Role, Signature, SignatureNeededError, Status
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import repairs
 from asplan_gui.services.inspection.classify import result_of
@@ -36,6 +36,7 @@ _MOST_NAMED = 10
 # The events that no sheet knows of. Any other that came from elsewhere outdates the sheet.
 _NOT_OF_A_SHEET = (
     Kind.VOID,
+    Kind.GAUGE_CONFIRMED,
     Kind.RETEST,
     Kind.RETESTED,
     Kind.DISPOSITION,
@@ -59,10 +60,14 @@ def written(
     verdict is a fact. Raises `SignatureNeededError` for an unsigned change to what was judged.
     """
     if record.stored and not (sheet.plan or sheet.cells or sheet.details.lot):
+        # Nothing is left of the lot, and to undo a judged reading has needed its own signature.
         reason = tr("The entry that began this lot was undone")
-        return record.voided(signature or Signature(tr("The bench"), reason))
+        return record.voided(signature or Signature(tr("The bench"), reason, Role.SUPERVISOR))
     before, renumbered = record, record.details.lot != sheet.details.lot
     record = record.with_details(sheet.details, signature)
+    # A verdict that stands is not asked about again because a calibration date has changed.
+    may_be_asked = before.status.is_open or before.details.gauge != sheet.details.gauge
+    is_overdue = may_be_asked and bool(record.overdue_gauges)
     if sheet.is_vouched(THE_INSPECTION, QueryCause.SKIPPED):
         record = record.not_skipped()
     for at in range(len(sheet.columns)):
@@ -90,7 +95,7 @@ def written(
         queries = _value_queries(record, at, sheet, asked) if is_new else _without_hold(asked)
         queries = [each for each in queries if not each.kind.is_of_lot]
         if at == 0:
-            queries = [*_lot_queries(record, sheet, recheck or renumbered), *queries]
+            queries = [*_lot_queries(record, sheet, recheck or renumbered or is_overdue), *queries]
         # A rejection that stands is never covered. A new one must not rest on a queried entry.
         stands = characteristic.status is Status.REJECT and not is_rewritten
         is_sound = judges and not (is_mixed or at in queried)
@@ -167,6 +172,8 @@ def _answers_to(found: Query, cells: Sequence[Cell], sheet: Sheet, at: int) -> I
         yield repairs.vouch(sheet, QueryCause.VALUE, target=THE_PLAN)
     elif found.kind is QueryKind.REJECTED_BEFORE:
         yield from (Repair(Action.RENUMBER), Repair(Action.RETEST))
+    elif found.kind is QueryKind.GAUGE_OVERDUE:
+        yield from (Repair(Action.OTHER_GAUGE), Repair(Action.KEEP_GAUGE))
 
 
 def _rows(sheet: Sheet, at: int) -> list[Cell]:

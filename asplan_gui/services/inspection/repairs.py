@@ -60,6 +60,8 @@ class Action(Enum):
     PRACTISE = auto()
     RENUMBER = auto()
     RETEST = auto()
+    OTHER_GAUGE = auto()
+    KEEP_GAUGE = auto()
     RESUME = auto()
     HOLD_TAG = auto()
     DISPOSITION = auto()

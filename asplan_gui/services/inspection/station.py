@@ -10,6 +10,7 @@ from asplan_gui.files.bench_file import BenchMemory, PlanListing, load_memory, s
 from asplan_gui.records.details import Details
 from asplan_gui.records.events import Status
 from asplan_gui.records.listing import Filter
+from asplan_gui.records.register import Register
 from asplan_gui.services.inspection import catalogue
 from asplan_gui.services.inspection.labels import Labels
 from asplan_gui.services.records.logbook import Logbook
@@ -31,10 +32,17 @@ class Station:
         except StorageError as error:
             self.memory, self.unread = BenchMemory(), str(error)
         self.parts = catalogue.all_parts(self.memory)
+        self.register = Register()
+        self.read_register()
         self._seen: dict[str, tuple[str, str]] = {}
         with suppress(StorageError):
             lots = (x for x in logbook.search(Filter(), _MOST_KNOWN) if x.status is not Status.VOID)
             self._seen = {lot.id: (lot.lot, lot.inspector) for lot in lots}
+
+    def read_register(self) -> None:
+        """Take up the people, gauges and own details. If that fails, the last ones stay."""
+        with suppress(StorageError):
+            self.register = self.logbook.register()
 
     def labels(self, *current: Details) -> Labels:
         """The station's labels, learnt from the `current` details and the latest recorded lots."""
@@ -42,7 +50,9 @@ class Station:
         lots, names = ([*dict.fromkeys(filter(None, (each[at] for each in seen)))] for at in (0, 1))
         own = self.memory
         patterns = own.lot_pattern, own.badge_pattern
-        return Labels(lots, names, *patterns, own.separator, own.reads_separate_codes)
+        return Labels(
+            lots, names, *patterns, own.separator, own.reads_separate_codes, self.register.badges
+        )
 
     def note_lot(self, lot_id: str, details: Details) -> None:
         """A lot has been recorded under this number and name."""

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from datetime import datetime
 
+from asplan_gui.core.model.part import name_key
 from asplan_gui.core.model.receiving import DefectCode
 from asplan_gui.gauges.lines import parse_line, status_text
-from asplan_gui.records.details import detail_names
+from asplan_gui.records.details import Details, detail_name
+from asplan_gui.records.register import Gauge, Register
 from asplan_gui.services.inspection.classify import Meaning
 from asplan_gui.services.inspection.columns import Cell
 from asplan_gui.services.inspection.entries import THE_PLAN, QueryCause, Vouch
@@ -185,6 +187,8 @@ def action_name(action: Action) -> str:
         Action.PRACTISE: tr("Practise on the example"),
         Action.RENUMBER: tr("Correct the lot number…"),
         Action.RETEST: tr("Inspect it again…"),
+        Action.OTHER_GAUGE: tr("Name another gauge…"),
+        Action.KEEP_GAUGE: tr("Use it anyway…"),
         Action.RESUME: tr("Resume after corrective action…"),
         Action.HOLD_TAG: tr("Hold tag…"),
         Action.DISPOSITION: tr("Disposition…"),
@@ -261,7 +265,15 @@ def note_news(meaning: Meaning, text: str) -> tuple[str, bool]:
 
 def detail_news(name: str, text: str) -> str:
     """For example, "Inspector: Ann"."""
-    return f"{detail_names()[name]}: {text or '–'}"
+    return f"{detail_name(name)}: {text or '–'}"
+
+
+def unlisted_gauges(details: Details, register: Register) -> str:
+    """A warning if the plant lists its gauges, and the lot names another."""
+    listed = {each.key for each in register.active(Gauge)}
+    others = [name for name in details.gauges if listed and name_key(name) not in listed]
+    text = tr("{name} is not on the list of gauges, so its calibration cannot be checked.")
+    return text.format(name=quoted(others[0])) if others else ""
 
 
 def code_choices(codes: Sequence[DefectCode]) -> str:

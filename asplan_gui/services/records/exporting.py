@@ -1,17 +1,19 @@
 """The records as a table, for a spreadsheet."""
 
 from collections.abc import Iterator
+from datetime import datetime
 
 from asplan_gui.core.model.numbers import finite
 from asplan_gui.files.tables import Cell
-from asplan_gui.records.details import FIRST_FIELDS, LATER_FIELDS, detail_names
+from asplan_gui.records.details import FIRST_FIELDS, LATER_FIELDS, OWN, detail_name
 from asplan_gui.records.events import Kind, Status
 from asplan_gui.records.listing import Filter, Listing
 from asplan_gui.records.record import Record
+from asplan_gui.records.register import OwnDetail
 from asplan_gui.services.records.history import (
     defects_text,
     disposition_name,
-    local_time,
+    quantity_names,
     status_name,
 )
 from asplan_gui.services.records.logbook import Logbook
@@ -30,10 +32,14 @@ def export_rows(logbook: Logbook, wanted: Filter, *, each_reading: bool) -> Iter
         tr("Unit"),
         tr("Status"),
     ]
-    yield [*shared, *(_reading_headings() if each_reading else _characteristic_headings())]
+    # Even those that were taken off the list, since earlier lots have them.
+    own = [each.name for each in logbook.register().every(OwnDetail)]
+    later = [*LATER_FIELDS, *(OWN + name for name in own)]
+    headings = _reading_headings() if each_reading else _characteristic_headings()
+    yield [*shared, *headings, *map(detail_name, later)]
     for listing, record in logbook.matching(wanted):
         for view in record.views:
-            given, time = view.plan.specification, local_time(listing.time)
+            given, time = view.plan.specification, _on_this_clock(listing.time)
             start: list[Cell] = [
                 time,
                 record.details.lot,
@@ -43,7 +49,11 @@ def export_rows(logbook: Logbook, wanted: Filter, *, each_reading: bool) -> Iter
                 status_name(record.status),
             ]
             for cells in _readings(view) if each_reading else [_characteristic_row(view, listing)]:
-                yield [*start, *cells]
+                yield [*start, *cells, *map(record.details.value_of, later)]
+
+
+def _on_this_clock(time: datetime) -> datetime:
+    return time.astimezone().replace(tzinfo=None, microsecond=0)
 
 
 def _reading_headings() -> list[str]:
@@ -61,7 +71,7 @@ def _reading_headings() -> list[str]:
 def _readings(view: Record) -> Iterator[list[Cell]]:
     judged = view.lot.decision.n if view.lot.decision else 0
     for entry in view.characteristic.rows:
-        at, when = entry.position or 0, local_time(entry.at, "%Y-%m-%d %H:%M:%S")
+        at, when = entry.position or 0, _on_this_clock(datetime.fromisoformat(entry.at))
         first: list[Cell] = [at + 1, entry.value, entry.typed, when, entry.person, entry.reason]
         yield [*first, view.id, tr("yes") if at < judged else tr("no"), entry.items, entry.item]
 
@@ -70,7 +80,7 @@ def _characteristic_headings() -> list[str]:
     figures = [tr("Lower limit"), tr("Upper limit"), "n", tr("Mean"), "s", "Q", tr("Changes")]
     of_lot = [tr("Record"), tr("Revision"), tr("Approver"), tr("Disposition"), tr("Station")]
     return [
-        *(detail_names()[name] for name in FIRST_FIELDS[1:]),
+        *map(detail_name, FIRST_FIELDS[1:]),
         *figures,
         *of_lot,
         tr("Check's status"),
@@ -79,7 +89,8 @@ def _characteristic_headings() -> list[str]:
         # At the end, so that no column moves.
         tr("Class"),
         tr("Defect codes"),
-        *(detail_names()[name] for name in LATER_FIELDS),
+        *quantity_names().values(),
+        tr("Nonconformance no."),
     ]
 
 
@@ -89,7 +100,7 @@ def _characteristic_row(view: Record, listing: Listing) -> list[Cell]:
         view.lot.decision,
         view.plan.origin.standard,
     )
-    figures = decision.recorded if decision else {}
+    figures, disposal = decision.recorded if decision else {}, view.disposal
     return [
         *(getattr(view.details, name) for name in FIRST_FIELDS[1:]),
         given.lsl,
@@ -107,5 +118,6 @@ def _characteristic_row(view: Record, listing: Listing) -> list[Cell]:
         severity_name(standard.severity) if standard else "",
         class_name(given.defect_class) if given.defect_class else "",
         defects_text(view.part, [x for x in view.defects if x.characteristic == view.at]),
-        *(getattr(view.details, name) for name in LATER_FIELDS),
+        *(disposal.counts.get(name) if disposal else None for name in quantity_names()),
+        disposal.nonconformance if disposal else "",
     ]

@@ -12,12 +12,13 @@ from asplan_gui.core.model.lot import Lot
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.records import event_data
-from asplan_gui.records.details import Details, detail_names
-from asplan_gui.records.events import Disposition, Event, Kind, Status
+from asplan_gui.records.details import Details, detail_name
+from asplan_gui.records.dispositions import Disposal, Disposition
+from asplan_gui.records.events import Event, Kind, Status
 from asplan_gui.records.record import Record
 from asplan_gui.text import verdicts
 from asplan_gui.text.figures import first_names, share
-from asplan_gui.text.language import local, tr, trn
+from asplan_gui.text.language import local, tr, trc, trn
 from asplan_gui.text.queries import changes_text, query_headline
 from asplan_gui.text.skipping import receipt_text, receipt_word
 from asplan_gui.text.standards import switch_lines
@@ -192,9 +193,9 @@ class _Teller:
         if event.kind is not Kind.DETAILS:
             return _answer_or_order(event)
         old, new = self._details, Details.from_json(event.data).stored
-        self._details, names = new, detail_names()
+        self._details = new
         changed = (
-            (names.get(key, key), old.get(key), new.get(key))
+            (detail_name(key), old.get(key), new.get(key))
             for key in old | new
             if old.get(key) != new.get(key)
         )
@@ -334,9 +335,26 @@ def disposition_name(disposition: Disposition) -> str:
     }[disposition]
 
 
+def quantity_names() -> dict[str, str]:
+    """The label of each quantity that a disposition can have."""
+    return {
+        "quantity": tr("Quantity"),
+        "good": trc("number of items", "Good"),
+        "scrapped": trc("number of items", "Scrapped"),
+    }
+
+
+def disposal_text(disposal: Disposal) -> str:
+    """A disposition with its quantities and its nonconformance number."""
+    facts = [f"{quantity_names()[name]}: {count}" for name, count in disposal.counts.items()]
+    number = tr("Nonconformance no. {number}").format(number=disposal.nonconformance)
+    facts += [number] * bool(disposal.nonconformance)
+    return disposition_name(disposal.disposition) + f" ({', '.join(facts)})" * bool(facts)
+
+
 def follow_ups(record: Record) -> list[str]:
-    """What people did about a rejection: its retests, and its disposition."""
-    events = [event for event in record.events if event.kind in (Kind.RETEST, Kind.RETESTED)]
+    """What people signed for: an overdue gauge, any retests, and the disposition."""
+    events = record.all_of(Kind.GAUGE_CONFIRMED, Kind.RETEST, Kind.RETESTED)
     events += filter(None, [record.latest(Kind.DISPOSITION)])
     text = tr("{what}. Signed by {person} on {time}: {reason}")
     return [
@@ -355,7 +373,11 @@ def _answer_or_order(event: Event) -> str:
         changes = changes_text([Change(**each) for each in json.loads(event.data)])
         return tr("The changed plan was confirmed: {changes}").format(changes=changes)
     if event.kind is Kind.DISPOSITION:
-        return tr("Disposition: {name}").format(name=disposition_name(Disposition(event.typed)))
+        disposal = Disposal.from_event(event.typed, event.data)
+        return tr("Disposition: {name}").format(name=disposal_text(disposal))
+    if event.kind is Kind.GAUGE_CONFIRMED:
+        text = tr("Signed for measuring with an overdue gauge: {names}")
+        return text.format(names=", ".join(event_data.names_in(event.data)))
     return {
         Kind.RETEST: tr("Inspected again after its rejection in record {id}"),
         Kind.RETESTED: tr("Inspected again in record {id}"),

@@ -8,19 +8,21 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from asplan_gui.core.model.part import Part
+from asplan_gui.core.model.part import Part, name_key
 from asplan_gui.core.model.receiving import SkipLot
 from asplan_gui.core.schemes.skipping import Receipt, standing
 from asplan_gui.files.station_file import load_settings
-from asplan_gui.records import backup, index, store
+from asplan_gui.records import backup, guesses, index, store
 from asplan_gui.records.database import Database, records_path
 from asplan_gui.records.deliveries import deliveries
-from asplan_gui.records.events import now, this_station
+from asplan_gui.records.events import Role, now, this_station
 from asplan_gui.records.exchange import Exchange
 from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
+from asplan_gui.records.outcomes import Delivered
 from asplan_gui.records.precedent import History, background_for, histories_for, suppliers_of
 from asplan_gui.records.record import Record
 from asplan_gui.records.recovery import Recovery
+from asplan_gui.records.register import Named, Register, add_entries, read_register
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 
@@ -56,9 +58,43 @@ class Logbook:
             pass
 
     def save(self, record: Record, *together: Record) -> Record:
-        """Store the new events of all these records or of none, and return the first as stored."""
+        """Store the new events of all these records or of none, and return the first as stored.
+
+        With people on, it refuses a signature below a supervisor's, and an unlisted inspector.
+        """
         with self._database() as database:
+            for each in (record, *together):
+                self._check_people(each)
             return store.save(database, record, *together)
+
+    def _check_people(self, record: Record) -> None:
+        for signature in record.signatures:
+            self.register().check(signature, Role.SUPERVISOR)
+        # A signed act may be about a lot whose inspector has left.
+        if not record.signatures and (name := record.new_inspector):
+            self.register().inspector(name)
+
+    def register(self) -> Register:
+        """The people, gauges, own details and letterhead."""
+        if not self.path.exists():
+            return Register()
+        with self._database() as database, database.reading() as connection:
+            return read_register(connection)
+
+    def add_to_register(self, entries: Iterable[Named], person: str) -> None:
+        """Store these changes, all or none. Only `people.py` calls this, once it has checked."""
+        with self._database() as database, database.writing() as connection:
+            add_entries(connection, entries, person)
+
+    def count_guess(self, person: str) -> float:
+        """Count a try at a password, or return the seconds that must first be waited."""
+        with Database(self.path) as database:
+            return guesses.count_guess(database, person)
+
+    def forget_guesses(self, person: str) -> None:
+        """The person has given the right password."""
+        with Database(self.path) as database:
+            guesses.forget_guesses(database, person)
 
     def load(self, lot_id: str) -> Record | None:
         """The record with this id, if there is one."""
@@ -75,7 +111,10 @@ class Logbook:
         number = record.details.lot if lot_number is None else lot_number
         with self._database() as database:
             background = background_for(database, record.part, number, record.id)
-        return replace(record, background=replace(background, doubt=record.background.doubt))
+        doubt, calibrations = record.background.doubt, self.register().calibrations
+        return replace(
+            record, background=replace(background, doubt=doubt, calibrations=calibrations)
+        )
 
     def histories(self, part: Part, supplier: str, but: str = "") -> dict[int, History]:
         """The outcomes of a supplier's latest lots under each standard, without the lot `but`."""
@@ -131,10 +170,15 @@ class Logbook:
                 assert record is not None, "records are never removed"
                 yield listing, record
 
-    def oldest_first(self) -> Iterator[Listing]:
-        """Every lot, oldest first, in constant memory."""
+    def oldest_first(self, wanted: Filter | None = None) -> Iterator[Listing]:
+        """Every lot, or every one that matches, oldest first, in constant memory."""
         with self._database() as database:
-            yield from index.oldest_first(database)
+            yield from index.oldest_first(database, wanted or Filter())
+
+    def delivered(self, wanted: Filter) -> list[Delivered]:
+        """The matching lots that count for their suppliers, oldest first."""
+        with self._database() as database:
+            return store.summed_up(database, index.delivered(database, wanted))
 
     def open_lots(self) -> list[Listing]:
         """The newest lots that have no final verdict."""
@@ -161,9 +205,9 @@ class Logbook:
             return index.subjects(database)
 
     def suppliers(self) -> list[str]:
-        """Every supplier that has a record."""
+        """Every supplier that has a record, in one of its spellings."""
         with self._database() as database:
-            return index.suppliers(database)
+            return list({name_key(name): name for name in index.suppliers(database)}.values())
 
     def stations(self) -> list[str]:
         """Every station that has worked on a lot, or none if that is this one alone."""

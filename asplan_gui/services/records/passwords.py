@@ -1,4 +1,4 @@
-"""The engineer's password, which keeps Design out of sight at a station."""
+"""Passwords, of which only a salted slow hash is ever stored."""
 
 import hashlib
 import hmac

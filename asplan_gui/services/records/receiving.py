@@ -52,11 +52,8 @@ def skipped_before(record: Record) -> str:
 
 def with_receipt(record: Record, logbook: Logbook) -> Record:
     """A new record with its answer. Show that only once it is stored, or it could be redrawn."""
-    if (skip_lot := record.part.header.receiving.skip_lot) is None:
+    if (receipt := before_the_draw(record, logbook)) is None:
         return record
-    if cause := _doubt_about(record, logbook):
-        return record.with_receipt(Receipt(cause))
-    receipt = logbook.skip_lot_standing(record, skip_lot)
     if receipt.cause is not Cause.DRAWN:
         return record.with_receipt(receipt)
     if record.has_readings:
@@ -67,6 +64,14 @@ def with_receipt(record: Record, logbook: Logbook) -> Record:
     return record.with_receipt(
         _as_before(record, others) if others else drawn(receipt, SystemRandom())
     )
+
+
+def before_the_draw(record: Record, logbook: Logbook) -> Receipt | None:
+    """What its supplier has earned a new lot, or None if the plan has no skip-lot."""
+    if (skip_lot := record.part.header.receiving.skip_lot) is None:
+        return None
+    cause = _doubt_about(record, logbook)
+    return Receipt(cause) if cause else logbook.skip_lot_standing(record, skip_lot)
 
 
 def _doubt_about(record: Record, logbook: Logbook) -> Cause | None:

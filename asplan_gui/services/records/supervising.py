@@ -1,19 +1,20 @@
-"""What a supervisor wants to know of many lots: which need a look, the trend, and each supplier."""
+"""What a supervisor wants to know of many lots: which need a look, and a part's trend."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 
 from asplan_gui.core import progress
-from asplan_gui.core.model.part import name_key
-from asplan_gui.files.tables import Cell
+from asplan_gui.core.analysis.sample_figures import SampleFigures, sample_figures
+from asplan_gui.core.model.specification import Specification
 from asplan_gui.records.characteristic_record import CharacteristicRecord
+from asplan_gui.records.dispositions import Disposal
 from asplan_gui.records.events import Kind, Signature, Status
 from asplan_gui.records.linked_acts import settled
 from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
 from asplan_gui.records.record import Record
 from asplan_gui.services.records.logbook import Logbook
-from asplan_gui.text.language import tr, trc
+from asplan_gui.text.language import tr
 
 _FINAL = (Status.ACCEPT, Status.REJECT)
 
@@ -32,29 +33,17 @@ class Page:
 
 @dataclass(frozen=True)
 class TrendPoint:
-    """A decided characteristic of a lot: its Q or its count, and the bound of acceptance."""
+    """A decided characteristic of a lot: its Q or its count, and the bound of acceptance.
+
+    `given` has the limits that this lot was judged by.
+    """
 
     lot: Listing
     accepted: bool
     figure: float
     bound: float
-
-
-@dataclass
-class SupplierPart:
-    """One supplier's decided lots of one part. `estimates` is the sum over those that have one."""
-
-    supplier: str
-    subject: Subject
-    lots: int = 0
-    rejected: int = 0
-    estimated: int = 0
-    estimates: float = 0.0
-
-    @property
-    def nonconforming(self) -> float | None:
-        """The mean of the lots' estimates."""
-        return self.estimates / self.estimated if self.estimated else None
+    sample: SampleFigures
+    given: Specification
 
 
 def page_of(logbook: Logbook, wanted: Filter) -> Page:
@@ -89,7 +78,6 @@ def remarks_on(record: Record, same_number: list[Listing]) -> list[str]:
         tr("to be settled"): status.is_unsettled,
         tr("verdict changed"): changed and (status.is_open or status in _FINAL),
         tr("other verdict elsewhere"): status in _FINAL and verdicts >= set(_FINAL),
-        tr("no disposition"): status is Status.REJECT and record.disposition is None,
         tr("warning"): status in _FINAL
         and any(view.unanswered or view.lot.warnings for view in record.views),
     }
@@ -118,48 +106,17 @@ def trend_of(
     for listing, own in decided_characteristics(logbook, wanted, subject, characteristic):
         if decision := own.lot.decision:
             bound, _ = own.plan.stages[decision.stage].bounds
-            points.append(
-                TrendPoint(listing, own.status is Status.ACCEPT, decision.statistic, float(bound))
-            )
-    return points[::-1]
+            judged = own.status is Status.ACCEPT, decision.statistic, float(bound)
+            sample = sample_figures(own.lot), own.plan.specification
+            points.append(TrendPoint(listing, *judged, *sample))
+    # Figures in another unit, or of another family, would not belong on the same axis.
+    kinds = [(each.given.family, each.given.unit) for each in points]
+    return [each for each, kind in zip(points, kinds, strict=True) if kind == kinds[0]][::-1]
 
 
-def supplier_summary(logbook: Logbook, wanted: Filter) -> list[SupplierPart]:
-    """Totals by supplier and part over the decided lots that match.
-
-    A lot with several records counts once: as rejected if any of them is, and else by its first.
-    """
-    lots: dict[tuple[str, Subject, str], tuple[bool, float | None]] = {}
-    today = logbook.current_subjects()
-    for lot, found in logbook.matching(wanted):
-        progress.checkpoint()
-        record = found.rejection or found
-        # Its first inspection is the one that shows what the supplier sent.
-        if record.status in _FINAL and not record.latest(Kind.RETEST):
-            key, is_rejected = (
-                (lot.supplier, today.get(lot.subject, lot.subject), name_key(lot.lot) or lot.id),
-                record.status is Status.REJECT,
-            )
-            if is_rejected or not lots.get(key, (False,))[0]:
-                lots[key] = is_rejected, _estimate(record)
-    summary: dict[tuple[str, Subject], SupplierPart] = {}
-    for (supplier, subject, _), (is_rejected, estimate) in lots.items():
-        part = summary.setdefault((supplier, subject), SupplierPart(supplier, subject))
-        part.lots += 1
-        part.rejected += is_rejected
-        if estimate is not None:
-            part.estimated += 1
-            part.estimates += estimate
-    return [summary[key] for key in sorted(summary)]
-
-
-def summary_rows(logbook: Logbook, wanted: Filter) -> Iterator[list[Cell]]:
-    """The supplier summary, for a spreadsheet."""
-    counts = [tr("Lots"), trc("number of lots", "Rejected"), tr("Estimated nonconforming (%)")]
-    yield [tr("Supplier"), tr("Part"), tr("Characteristic"), *counts]
-    for each in supplier_summary(logbook, wanted):
-        percent = None if each.nonconforming is None else 100 * each.nonconforming
-        yield [each.supplier, *each.subject, each.lots, each.rejected, percent]
+def dispose(logbook: Logbook, record: Record, disposal: Disposal, signature: Signature) -> None:
+    """Record what is done with a rejected lot."""
+    logbook.save(record.with_disposition(disposal, signature))
 
 
 def settle(logbook: Logbook, record: Record, choice: int, signature: Signature | None) -> None:
@@ -172,12 +129,3 @@ def _decided(logbook: Logbook, wanted: Filter) -> Iterator[tuple[Listing, Record
         progress.checkpoint()
         if lot.status in _FINAL:
             yield lot, record
-
-
-def _estimate(record: Record) -> float | None:
-    """The estimated fraction nonconforming, summed over characteristics. None if any has none."""
-    lots = (characteristic.lot for characteristic in record.characteristics)
-    estimates = [
-        lot.plan.fraction_nonconforming(lot.decision) if lot.decision else None for lot in lots
-    ]
-    return None if None in estimates else min(sum(filter(None, estimates)), 1.0)

@@ -31,7 +31,7 @@ Switches = Mapping[int, Switch]
 
 def looked_up(standard: Standard, specification: Specification) -> Plan:
     """The plan for the standard's lot size and severity."""
-    return tabled_plan(_with_rows(standard), specification)
+    return tabled_plan(with_rows(standard), specification)
 
 
 def for_lot(part: Part, size: int | None, switches: Switches | None = None) -> Part:
@@ -70,7 +70,7 @@ def switches_for(part: Part, logbook: Logbook, supplier: str, but: str = "") -> 
                 standard.severity if standard.severity is Severity.TIGHTENED else Severity.NORMAL
             )
             switches[at] = switch_after(
-                outcomes, before or first, severities_of(_with_rows(standard).rows)
+                outcomes, before or first, severities_of(with_rows(standard).rows)
             )
         return {at: unrelaxed(each) for at, each in switches.items()} if is_partial else switches
 
@@ -103,7 +103,7 @@ def orders_for(part: Part, switches: Switches) -> dict[Severity, list[int]]:
     orders: dict[Severity, list[int]] = {}
     for at, standard in part.standards.items():
         for severity in (
-            switches[at].orders(severities_of(_with_rows(standard).rows)) if at in switches else ()
+            switches[at].orders(severities_of(with_rows(standard).rows)) if at in switches else ()
         ):
             orders.setdefault(severity, []).append(at)
     if stopped := [at for at, each in switches.items() if each.severity is Severity.DISCONTINUED]:
@@ -175,7 +175,7 @@ def is_by(record: Record, part: Part) -> bool:
     with suppress(InputError):
         given = for_lot(part, record.details.size, record.switches)
         # With an old plant, the record has no machine names.
-        return record.part in (given, given.without_other_names)
+        return record.part in (given, given.for_old_plant)
     return False
 
 
@@ -186,7 +186,7 @@ def is_discontinued(record: Record) -> bool:
 
 def plans_by_lot_size(standard: Standard, specification: Specification) -> list[list[str]]:
     """Headings, then the table's plans for each range of lot sizes, to work a lot on paper."""
-    rows = _with_rows(standard).rows
+    rows = with_rows(standard).rows
     severities = [each for each in TABLED_SEVERITIES if each in severities_of(rows)]
     starts, last = (
         sorted({row.lot_min for row in rows}),
@@ -210,7 +210,7 @@ def plans_by_lot_size(standard: Standard, specification: Specification) -> list[
 def distinct_plans(standard: Standard, specification: Specification) -> dict[str, Plan]:
     """Each plan in the table that samples some lot, under its name in `plans_by_lot_size`."""
     plans = {}
-    for row in sorted(_with_rows(standard).rows, key=lambda row: (row.n, -(row.m or 0))):
+    for row in sorted(with_rows(standard).rows, key=lambda row: (row.n, -(row.m or 0))):
         size = row.lot_max or max(row.lot_min, row.total + 1)
         if size > row.total:
             # Too small a sample for two limits is refused at the bench too.
@@ -220,7 +220,8 @@ def distinct_plans(standard: Standard, specification: Specification) -> dict[str
     return plans
 
 
-def _with_rows(standard: Standard) -> Standard:
+def with_rows(standard: Standard) -> Standard:
+    """The standard with its table's rows, which a plan of a built-in one does not carry."""
     table = table_of_standard(standard)
     return table.standard(standard.level, standard.aql, standard.lot_size, standard.severity)
 

@@ -14,8 +14,9 @@ from asplan_gui.core.model.part import Part
 from asplan_gui.files.plan_file import SUFFIX, open_part, save_plan
 from asplan_gui.files.station_file import change_settings, load_settings
 from asplan_gui.records.errors import SendingError
-from asplan_gui.records.events import now
+from asplan_gui.records.events import Role, Signature, now
 from asplan_gui.records.plant.address import to_keep
+from asplan_gui.records.register import is_of_a_person
 from asplan_gui.records.rows import Batch, Place
 from asplan_gui.services.records.history import local_time
 from asplan_gui.services.records.logbook import Logbook
@@ -34,7 +35,10 @@ _BATCHES_TOGETHER, _SECONDS_TO_GATHER = 30, 1.0
 
 @dataclass(frozen=True)
 class SyncResult:
-    """The counts of events and of published plans that were new to the other side."""
+    """The counts of events and of published plans that were new to the other side.
+
+    A change to people, gauges, own details or the letterhead counts as an event.
+    """
 
     sent: int
     fetched: int
@@ -54,10 +58,10 @@ def plant_of(logbook: Logbook) -> str:
     return load_settings(logbook.path.parent).plant
 
 
-def set_up_plant(url: str) -> bool:
+def set_up_plant(url: str, engineers_only: bool | None = None) -> bool:
     """Make the plant's tables, views and roles. False if they were there already."""
     with _connected(url) as server:
-        return server.set_up()
+        return server.set_up(engineers_only)
 
 
 def join(logbook: Logbook, url: str) -> None:
@@ -68,6 +72,7 @@ def join(logbook: Logbook, url: str) -> None:
             server.check_encoding()
             # At once, so that no lot is judged by a file that a published plan has superseded.
             _exchange_publications(logbook, server, sends=False)
+            _exchange_register(logbook, server, sends=False)
     elif logbook.path.exists():
         with logbook.exchange() as ours:
             ours.note_plant(is_old=False)
@@ -87,7 +92,6 @@ def sync(logbook: Logbook, url: str = "") -> SyncResult:
 
 
 def _sync(logbook: Logbook, url: str, *, sends: bool) -> SyncResult:
-    sent = fetched = 0
     with _connected(url) as server:
         server.check()
         warnings = _clock_warnings(datetime.now(UTC) - server.clock())
@@ -101,6 +105,8 @@ def _sync(logbook: Logbook, url: str, *, sends: bool) -> SyncResult:
         plans = _exchange_publications(logbook, server, sends=sends)
         if plans:
             write_published(logbook)
+        sent, fetched, withheld = _exchange_register(logbook, server, sends=sends)
+        warnings += withheld
         place, last = marks.fetched, server.last_sequence()
         while True:
             # Sending comes first each time, so that a long first fetch holds no verdict back.
@@ -141,7 +147,23 @@ def _clock_warnings(ahead: timedelta) -> list[str]:
     return [text.format(ours=local_time(ours), theirs=local_time(ours - ahead))]
 
 
-def publish(logbook: Logbook, plan: Part, person: str) -> Publishing:
+def sync_to_issue(logbook: Logbook, *, needs_register: bool = False) -> SyncResult:
+    """Sync before publishing a plan or changing people, or refuse if the plant would."""
+    result = sync(logbook)
+    with _connected(plant_of(logbook)) as server:
+        if needs_register and not server.has_register():
+            raise StorageError(_no_register())
+        if not server.may_issue():
+            raise StorageError(
+                tr(
+                    "The plant's database lets only engineers' PCs publish plans and change "
+                    "people. Do this at an engineer's PC."
+                )
+            )
+    return result
+
+
+def publish(logbook: Logbook, plan: Part, signature: Signature | None = None) -> Publishing:
     """Make this the plan of its part at every station. The plant must be within reach.
 
     Syncing first puts it after every earlier publication, whatever the clocks say.
@@ -150,9 +172,10 @@ def publish(logbook: Logbook, plan: Part, person: str) -> Publishing:
         raise InputError(tr("To be published, a plan needs its part's name and a limit."))
     if plan.header.is_draft:
         raise InputError(tr("This plan is a draft. Approve it before you publish it."))
-    before = sync(logbook)
+    before = sync_to_issue(logbook)
+    logbook.register().check(signature, Role.ENGINEER)
     with logbook.exchange() as ours:
-        ours.publish(plan, person or plan.header.approver)
+        ours.publish(plan, signature.person if signature else plan.header.approver)
     after = sync(logbook)
     with logbook.exchange() as ours:
         published, current = ours.publications_of(plan), ours.published()
@@ -242,7 +265,8 @@ def _exchange_publications(logbook: Logbook, server: "Server", *, sends: bool) -
     with logbook.exchange() as ours:
         ours.note_plant(is_old=is_old)
         unsent, lacking = ours.publications(known)
-    count = len(unsent.publications) * sends
+    # After the server is restored, an engineer's PC sends what this one may not.
+    count = len(unsent.publications) if sends and unsent.publications and server.may_issue() else 0
     if count:
         server.send(unsent)
     if lacking:
@@ -250,6 +274,36 @@ def _exchange_publications(logbook: Logbook, server: "Server", *, sends: bool) -
         with logbook.exchange() as ours:
             count += ours.take(batch).publications
     return count
+
+
+def _exchange_register(
+    logbook: Logbook, server: "Server", *, sends: bool
+) -> tuple[int, int, list[str]]:
+    """How many changes were sent and fetched, and a warning if the plant will not take some."""
+    is_shared = server.has_register()
+    known = server.register_ids() if is_shared else set()
+    with logbook.exchange() as ours:
+        unsent, lacking = ours.register(known)
+    rows, warnings, fetched = unsent.register if sends else [], [], 0
+    if rows and not is_shared:
+        rows, warnings = [], [_no_register()]
+    elif any(map(is_of_a_person, rows)) and not server.may_issue():
+        rows = [row for row in rows if not is_of_a_person(row)]
+        warnings = [tr("This station has people that the plant lacks. Sync an engineer's PC.")]
+    if rows:
+        server.send(Batch(register=rows))
+    if lacking:
+        batch = server.register(lacking)
+        with logbook.exchange() as ours:
+            fetched = ours.take(batch).register
+    return len(rows), fetched, warnings
+
+
+def _no_register() -> str:
+    return tr(
+        "The plant's database cannot share people, gauges or a letterhead yet. Update ASPlan at "
+        "every station, and then run 'asplan plant init' again."
+    )
 
 
 def _path_for(logbook: Logbook, plan: Part) -> Path:

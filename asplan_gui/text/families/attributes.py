@@ -139,6 +139,10 @@ class AttributesWords(Words):
     def entered(self, first: int, last: int) -> str:
         return tr("Items {first} to {last} inspected").format(first=first, last=last)
 
+    def outside(self, count: int, n: int) -> str:
+        text = trn("{count} of {n} item failed", "{count} of {n} items failed", "n")
+        return text.format(count=count, n=n)
+
     def found(self, plan: AttributesPlan, decision: AttributesDecision) -> str:
         return tr("{count} failed").format(count=decision.count)
 

@@ -54,6 +54,12 @@ class DefectsWords(AttributesWords):
     def counted(self, value: Decimal, items: int) -> str:
         return trn("{count} defect", "{count} defects", "count").format(count=int(value))
 
+    def outside(self, count: int, n: int) -> str:
+        text = trn(
+            "{count} defect in a sample of {n}", "{count} defects in a sample of {n}", "count"
+        )
+        return text.format(count=count, n=n)
+
     def found(self, plan: AttributesPlan, decision: AttributesDecision) -> str:
         return self.counted(Decimal(decision.count), decision.n)
 

@@ -206,6 +206,11 @@ class VariablesWords(Words):
             return tr("Reading {last} entered").format(last=last)
         return tr("Readings {first} to {last} entered").format(first=first, last=last)
 
+    def outside(self, count: int, n: int) -> str:
+        return trn(
+            "{count} of {n} item outside the limits", "{count} of {n} items outside the limits", "n"
+        ).format(count=count, n=n)
+
     def found(self, plan: VariablesPlan, decision: VariablesDecision) -> str:
         return f"Q = {variables_verdicts.index_text(plan, decision)}"
 

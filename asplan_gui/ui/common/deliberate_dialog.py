@@ -25,7 +25,7 @@ class DeliberateDialog(QDialog):
         self.ok.clicked.connect(self.accept)
         buttons.rejected.connect(self.reject)
         QShortcut(QKeySequence(_KEY), self, self.ok.click)
-        column = QVBoxLayout(self)
+        self.column = column = QVBoxLayout(self)
         column.addLayout(self.form)
         column.addWidget(buttons)
 

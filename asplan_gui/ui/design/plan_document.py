@@ -7,12 +7,13 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from asplan_gui.core.errors import InputError
+from asplan_gui.core.errors import ASPlanError, InputError
 from asplan_gui.core.model.header import Header, next_revision
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.files.plan_file import SUFFIX, open_part
 from asplan_gui.files.revisions import kept_revisions, save_with_revisions
+from asplan_gui.records.events import Role
 from asplan_gui.services.design.saving import (
     approved,
     check_can_approve,
@@ -23,6 +24,7 @@ from asplan_gui.services.design.saving import (
     unused_revision,
 )
 from asplan_gui.services.inspection.catalogue import example_path, is_example
+from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.switching import for_lot
 from asplan_gui.system.disk import safe_name
 from asplan_gui.system.errors import StorageError
@@ -33,10 +35,10 @@ from asplan_gui.text.revisions import approval_line, revision_rows
 from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.common.dialogs import plan_kinds
 from asplan_gui.ui.common.recent_plans import RecentPlans
-from asplan_gui.ui.common.signature import SignatureDialog
 from asplan_gui.ui.design.editor import EditorState
 from asplan_gui.ui.design.part_editor import PartEditor
 from asplan_gui.ui.reports import markup
+from asplan_gui.ui.signing.signature import SignatureDialog
 
 
 class PlanDocument(QObject):
@@ -175,9 +177,11 @@ class PlanDocument(QObject):
             what = tr("Approve revision {revision} of {part}")
             note = tr("The bench uses it from the next lot. Any later change makes a new draft.")
             what = what.format(revision=part.header.revision, part=part.name)
-            signature = SignatureDialog(self._editor, what, note=note).ask()
+            with Logbook(only_reads=True) as logbook:
+                dialog = SignatureDialog(self._editor, logbook, what, (), note, Role.ENGINEER)
+                signature = dialog.ask()
             return signature is not None and self._write(approved(part, signature), self.path)
-        except InputError as error:
+        except ASPlanError as error:
             dialogs.tell(self._editor, str(error))
             return False
 

@@ -42,6 +42,7 @@ class ButtonRow(QWidget):
             action = menu.addAction(text, partial(controls.correct_detail, name))
             action.setShortcut(QKeySequence(key))
             self.change.addAction(action)
+        self.further_details = menu.addAction(tr("Add a &purchase order or a gauge"))
         self._of_records = [
             menu.addAction(tr("&Judge by another plan…"), controls.judge_by_another_plan),
             menu.addAction(tr("&Void this lot…"), controls.void),

@@ -12,8 +12,8 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.core.model.standard import Severity
 from asplan_gui.gauges.lines import holds_several, parse_line
 from asplan_gui.gauges.serial_port import Heard
-from asplan_gui.records.details import detail_names
-from asplan_gui.records.events import Disposition, SignatureNeededError
+from asplan_gui.records.details import detail_name
+from asplan_gui.records.events import SignatureNeededError
 from asplan_gui.records.record import Record
 from asplan_gui.services.inspection import arrivals, catalogue, corrections, opening, record_acts
 from asplan_gui.services.inspection.bench import Bench
@@ -23,15 +23,15 @@ from asplan_gui.services.inspection.grid import repair_of
 from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.inspection.repairs import Action, Repair
 from asplan_gui.services.inspection.wording import repair_title
-from asplan_gui.services.records.history import disposition_name
 from asplan_gui.text.language import tr
 from asplan_gui.text.risks import resubmission_text
 from asplan_gui.ui.background.collector import collecting_later
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.common import dialogs
-from asplan_gui.ui.common.signature import SignatureDialog
 from asplan_gui.ui.inspect.detail_dialog import DetailDialog
 from asplan_gui.ui.inspect.part_picker import PartPicker
+from asplan_gui.ui.signing.disposition import DispositionDialog
+from asplan_gui.ui.signing.signature import SignatureDialog
 
 if TYPE_CHECKING:
     from asplan_gui.files.measurements.reader import Extract
@@ -74,7 +74,7 @@ class Controls(QObject):
             with self.bench.acting():
                 act(self.bench, *given, None)
         except SignatureNeededError:
-            dialog = SignatureDialog(self._parent, what, note=note)
+            dialog = SignatureDialog(self._parent, self.bench.logbook, what, note=note)
             # A new entry cancels the dialog, or the signature would cover a different change.
             self.acted.connect(dialog.reject)
             if signature := dialog.ask():
@@ -112,9 +112,9 @@ class Controls(QObject):
         self.do_signed(tr("Change this lot's details"), corrections.set_detail, name, text)
 
     def correct_detail(self, name: str) -> None:
-        """Ask for the right lot number or inspector."""
+        """Ask for the right lot number, inspector or gauge."""
         old = getattr(self.bench.sheet.details, name)
-        dialog = DetailDialog(self._parent, detail_names()[name], old)
+        dialog = DetailDialog(self._parent, detail_name(name), old)
         self.acted.connect(dialog.reject)
         if (text := dialog.ask()) is not None:
             self.set_detail(name, text)
@@ -127,6 +127,12 @@ class Controls(QObject):
             Action.PRACTISE: partial(self.open_plan, catalogue.example_path()),
             Action.RENUMBER: partial(self.correct_detail, "lot"),
             Action.RETEST: self._retest,
+            Action.OTHER_GAUGE: partial(self.correct_detail, "gauge"),
+            Action.KEEP_GAUGE: partial(
+                self.do_signed,
+                tr("Use a gauge whose calibration is overdue"),
+                record_acts.keep_gauge,
+            ),
             Action.RESUME: partial(self.order, Severity.TIGHTENED),
             Action.HOLD_TAG: self.hold_tag,
             Action.DISPOSITION: self.dispose,
@@ -189,11 +195,12 @@ class Controls(QObject):
 
     def dispose(self) -> None:
         """Record what is done with the rejected lot."""
-        names = [disposition_name(each) for each in Disposition]
-        dialog = SignatureDialog(self._parent, tr("What is done with this lot?"), names)
+        if (record := self.bench.record) is None:
+            return
+        dialog = DispositionDialog(self._parent, self.bench.logbook, record)
         self.acted.connect(dialog.reject)
-        if (signature := dialog.ask()) and dialog.chosen is not None:
-            self.do(record_acts.dispose, list(Disposition)[dialog.chosen], signature)
+        if signature := dialog.ask():
+            self.do(record_acts.dispose, dialog.disposal, signature)
 
     def hold_tag(self) -> None:
         """Print the rejected lot's tag."""
@@ -201,7 +208,7 @@ class Controls(QObject):
         from asplan_gui.ui.reports.output import deliver
 
         if self.bench.record is not None:
-            deliver(self._parent, hold_tag(self.bench.record), on_paper=True)
+            deliver(self._parent, hold_tag(self.bench.record, self.bench.logbook), on_paper=True)
 
     def paste(self) -> None:
         """Import the clipboard's readings, all or none."""

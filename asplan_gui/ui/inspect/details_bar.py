@@ -4,15 +4,16 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QWidget
 
-from asplan_gui.records.details import LATER_FIELDS, Details, detail_names
+from asplan_gui.records.details import FIRST_FIELDS, LATER_FIELDS, OWN, Details, detail_name
+from asplan_gui.records.register import Gauge, OwnDetail, Register
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, FieldRow
 from asplan_gui.ui.common.keys import ending_of
 from asplan_gui.ui.common.widgets import REFUSES_LABELS, OneLine, take_numbers
 
-_KEYS = {"supplier": "Alt+S", "size": "Alt+Z", "note": "Alt+T"}
+_KEYS = {"supplier": "Alt+S", "size": "Alt+Z", "note": "Alt+T", "gauge": "Alt+G"}
 
 
 class DetailsBar(QWidget):
@@ -26,34 +27,41 @@ class DetailsBar(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        names = detail_names()
         self.shown = {key: OneLine("heading", 1.2) for key in ("lot", "inspector")}
-        self.fields = {
-            key: Field(name, _KEYS.get(key, ""), tr("optional"))
-            for key, name in names.items()
-            if key not in self.shown
-        }
+        self.fields: dict[str, Field] = {}
         self.setProperty(REFUSES_LABELS, True)
-        take_numbers(self.fields["size"])
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(2)
         for column, (key, label) in enumerate(self.shown.items()):
-            grid.addWidget(QLabel(names[key]), 0, column, Qt.AlignmentFlag.AlignTop)
+            grid.addWidget(QLabel(detail_name(key)), 0, column, Qt.AlignmentFlag.AlignTop)
             grid.addWidget(label, 1, column)
             grid.setColumnStretch(column, 1)
-        usual = [field for key, field in self.fields.items() if key not in LATER_FIELDS]
+        usual = [self._field(key) for key in FIRST_FIELDS if key not in self.shown]
+        take_numbers(self.fields["size"])
         grid.addWidget(FieldRow(*usual), 0, 2, 2, 1)
         grid.setColumnStretch(2, 3)
-        # Each of these is out of sight until some lot has it.
-        self._later = {key: FieldRow(self.fields[key]) for key in LATER_FIELDS}
-        for column, row in enumerate(self._later.values(), 3):
-            grid.addWidget(row, 0, column, 2, 1)
-            row.hide()
-        for key, field in self.fields.items():
-            field.edit.editingFinished.connect(partial(self.finish, key))
-            field.edit.installEventFilter(self)
-            QShortcut(QKeySequence(_KEYS.get(key, "")), self, partial(self.edit, key))
+        self._further = QHBoxLayout()
+        self._further.setSpacing(10)
+        grid.addLayout(self._further, 2, 0, 1, 3)
+        self._rows: dict[str, FieldRow] = {}
+
+    def _field(self, key: str) -> Field:
+        shortcut = _KEYS.get(key, "")
+        self.fields[key] = field = Field(detail_name(key), shortcut, tr("optional"))
+        field.label.setTextFormat(Qt.TextFormat.PlainText)
+        field.label.setText(detail_name(key).replace("&", "&&"))
+        field.edit.editingFinished.connect(partial(self.finish, key))
+        field.edit.installEventFilter(self)
+        QShortcut(QKeySequence(shortcut), self, partial(self.edit, key))
+        return field
+
+    def offer(self, *keys: str) -> None:
+        """Bring further details into sight, in a second row."""
+        for key in keys:
+            if key not in self.fields:
+                self._rows[key] = FieldRow(self._field(key))
+                self._further.addWidget(self._rows[key], 1)
 
     @property
     def is_being_edited(self) -> bool:
@@ -68,22 +76,35 @@ class DetailsBar(QWidget):
         self.fields[key].edit.setFocus()
         self.fields[key].edit.selectAll()
 
+    def edit_further(self) -> None:
+        """Bring the purchase order and the gauge into sight, and put the cursor in the first."""
+        self.offer(*LATER_FIELDS)
+        for key in LATER_FIELDS:
+            self._rows[key].show()
+        self.edit(LATER_FIELDS[0])
+
     def finish(self, *keys: str) -> None:
         """Emit `edited` for each changed field among `keys`, or among all if none is given."""
-        for key in keys or self.fields:
+        for key in keys or list(self.fields):
             if (edit := self.fields[key].edit).isModified():
                 edit.setModified(False)
                 self.edited.emit(key, edit.text())
 
-    def write(self, details: Details, *, needs_size: bool) -> None:
-        """Show the lot's details, leaving half-typed fields alone."""
+    def write(self, details: Details, register: Register, *, needs_size: bool) -> None:
+        """Show the lot's details, leaving half-typed fields alone.
+
+        A further detail is out of sight until some lot has it, or the register lists it.
+        """
         self.fields["size"].edit.setPlaceholderText("" if needs_size else tr("optional"))
         for key, label in self.shown.items():
-            label.say(getattr(details, key) or "–")
+            label.say(str(details.value_of(key) or "–"))
+        own = [OWN + name for name in (*(x.name for x in register.active(OwnDetail)), *details.own)]
+        gauges = register.active(Gauge)
+        self.offer(*filter(details.value_of, LATER_FIELDS), *["gauge"] * bool(gauges), *own)
+        for key, row in self._rows.items():
+            row.setVisible(key in own or key in LATER_FIELDS)
         for key, field in self.fields.items():
-            text = str(getattr(details, key) or "")
-            if text and key in self._later:
-                self._later[key].show()
+            text = str(details.value_of(key) or "")
             if not field.edit.isModified() and field.edit.text() != text:
                 field.set_text(text)
 

@@ -88,6 +88,7 @@ class InspectScreen(QWidget):
         controls = self.controls
         controls.leaving.connect(self.put_typing_by)
         controls.acted.connect(self._follow_act)
+        self.buttons.further_details.triggered.connect(self.details.edit_further)
         self.details.edited.connect(controls.set_detail)
         self.details.ended.connect(self.show_bench)
         self.details.ended.connect(self.entry.box.setFocus)
@@ -111,7 +112,7 @@ class InspectScreen(QWidget):
         self.subject.say(part_line(record.part) if record else tr("No part chosen"))
         self.plan_line.say(plan_line(lot))
         needs_size = bool(record and record.part.needs_lot_size)
-        self.details.write(lot.sheet.details, needs_size=needs_size)
+        self.details.write(lot.sheet.details, bench.station.register, needs_size=needs_size)
         self.details.setEnabled(record is not None and record.status is not Status.VOID)
         self.verdict.show_banner(banner(bench))
         for each in (self.entry, self.grid, self.buttons):

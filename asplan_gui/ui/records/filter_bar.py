@@ -1,20 +1,21 @@
 """The search box and the filters."""
 
 from collections.abc import Sequence
-from datetime import date, datetime, time, timedelta
+from datetime import date, timedelta
 from typing import Any
 
 from PySide6.QtCore import QDate, QSignalBlocker, Signal
 from PySide6.QtWidgets import QComboBox, QDateEdit, QHBoxLayout, QLineEdit, QToolButton, QWidget
 
 from asplan_gui.records.events import Status
-from asplan_gui.records.listing import Filter, Subject
+from asplan_gui.records.listing import Filter, midnight
 from asplan_gui.services.records.history import status_name
+from asplan_gui.services.records.scorecard_text import subject_name
 from asplan_gui.services.records.supervising import Page
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.widgets import SEARCHES
 
-_BETWEEN_DATES = -1
+_BETWEEN_DATES, _AWAITING = -1, "awaiting"
 
 
 class _Choice(QComboBox):
@@ -56,12 +57,15 @@ class FilterBar(QWidget):
         self.search.setAccessibleName(tr("Search"))
         self.search.setProperty(SEARCHES, True)
         self.search.textChanged.connect(self.changed)
-        self.subject, self.status = _Choice(tr("All parts"), 16), _Choice(tr("Any status"), 10)
+        # The next scan of a hold tag then takes this one's place.
+        self.search.returnPressed.connect(self.search.selectAll)
+        self.subject, self.status = _Choice(tr("All parts"), 16), _Choice(tr("Any status"), 15)
         self.supplier, self.station = (
             _Choice(tr("All suppliers"), 10),
             _Choice(tr("All stations"), 9),
         )
-        self.status.offer(list(Status), [status_name(each) for each in Status])
+        names = [status_name(each) for each in Status]
+        self.status.offer([*Status, _AWAITING], [*names, tr("Awaiting disposition")])
         self.period = QComboBox()
         self.period.setAccessibleName(tr("Period"))
         periods = {
@@ -91,19 +95,20 @@ class FilterBar(QWidget):
         if (days := self.period.currentData()) == _BETWEEN_DATES:
             first, last = sorted(edit.date() for edit in self.days)
             since, until = (
-                _midnight(date(day.year(), day.month(), day.day()))
+                midnight(date(day.year(), day.month(), day.day()))
                 for day in (first, last.addDays(1))
             )
         elif days:
-            since = _midnight(date.today() - timedelta(days - 1))
+            since = midnight(date.today() - timedelta(days - 1))
         return Filter(
             self.search.text(),
             self.subject.value,
-            self.status.value,
+            None if self.status.value == _AWAITING else self.status.value,
             since,
             until=until,
             supplier=self.supplier.value,
             station=self.station.value,
+            awaits_disposition=self.status.value == _AWAITING,
         )
 
     def offer(self, page: Page) -> None:
@@ -130,12 +135,3 @@ class FilterBar(QWidget):
             self._row.addWidget(edit)
         for edit in self.days:
             edit.setVisible(shown)
-
-
-def subject_name(subject: Subject) -> str:
-    """A part and its characteristic, for a list."""
-    return ", ".join(filter(None, subject)) or tr("Unnamed part")
-
-
-def _midnight(day: date) -> datetime:
-    return datetime.combine(day, time()).astimezone()

@@ -4,19 +4,20 @@ from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
 
+from asplan_gui.records.dispositions import Disposition
 from asplan_gui.records.events import Status
 from asplan_gui.records.listing import Filter, Listing, Sort
-from asplan_gui.services.records.history import local_time, status_name
+from asplan_gui.services.records.history import disposition_name, local_time, status_name
+from asplan_gui.services.records.scorecard_text import subject_name
 from asplan_gui.services.records.supervising import Page
-from asplan_gui.text.language import tr
+from asplan_gui.text.language import tr, trc
 from asplan_gui.ui.common.rows_table import RowsTable, Shown
-from asplan_gui.ui.records.filter_bar import subject_name
 
 _INKS = {Status.ACCEPT: "good", Status.REJECT: "bad", Status.OPEN: "muted", Status.VOID: "muted"}
 
 
 class LotList(RowsTable):
-    """Remarks have a column only if some lot has one, and stations only in a plant."""
+    """Dispositions and remarks get a column if some lot has one, and stations in a plant."""
 
     sorted = Signal()
 
@@ -37,6 +38,7 @@ class LotList(RowsTable):
             Sort.BEGAN: tr("Began"),
             Sort.LOT: tr("Lot number"),
             Sort.STATUS: tr("Status"),
+            Sort.DISPOSITION: tr("Disposition") * any(x.status is Status.REJECT for x in page.lots),
             None: tr("Remarks") * any(page.remarks),
             Sort.PART: tr("Part"),
             Sort.SUPPLIER: tr("Supplier"),
@@ -62,11 +64,18 @@ class LotList(RowsTable):
         self.horizontalHeader().setSortIndicator(section, order)
 
 
+def _disposition(lot: Listing) -> Shown:
+    if lot.disposition:
+        return disposition_name(Disposition(lot.disposition))
+    return (trc("disposition", "Awaited"), "caution") if lot.status is Status.REJECT else ""
+
+
 def _cells(lot: Listing, remarks: list[str]) -> dict[Sort | None, Shown]:
     return {
         Sort.BEGAN: local_time(lot.time),
         Sort.LOT: lot.lot,
         Sort.STATUS: (status_name(lot.status), _INKS.get(lot.status, "caution")),
+        Sort.DISPOSITION: _disposition(lot),
         None: (", ".join(remarks), "caution"),
         Sort.PART: subject_name((lot.part, lot.characteristic)),
         Sort.SUPPLIER: lot.supplier,

@@ -1,8 +1,9 @@
-"""Past lots: a searchable list, the chosen lot in full, its part's trend, and each supplier."""
+"""Past lots: a searchable list, the chosen lot in full and its part's trend, or the scorecard."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
@@ -11,36 +12,40 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QMenu,
     QPushButton,
+    QStackedWidget,
+    QTabBar,
     QTabWidget,
     QWidget,
 )
 
 from asplan_gui.core.errors import ASPlanError
-from asplan_gui.core.model.specification import Specification
 from asplan_gui.files.tables import Cell
+from asplan_gui.records.events import Status
 from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
 from asplan_gui.records.record import Record
 from asplan_gui.services.records import supervising
 from asplan_gui.services.records.exporting import export_rows
 from asplan_gui.services.records.history import history_summary
 from asplan_gui.services.records.logbook import Logbook
-from asplan_gui.services.records.supervising import Page, SupplierPart, TrendPoint
-from asplan_gui.text.figures import share
-from asplan_gui.text.language import tr, trc
-from asplan_gui.text.words import words_of
+from asplan_gui.services.records.scorecard_text import subject_name
+from asplan_gui.services.records.supervising import Page, TrendPoint
+from asplan_gui.text.language import tr
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.common.fields import Picker
-from asplan_gui.ui.common.rows_table import RowsTable
-from asplan_gui.ui.common.signature import SignatureDialog
 from asplan_gui.ui.common.theme import set_role
 from asplan_gui.ui.common.widgets import BUTTON_HEIGHT, ReportView, Text, button, give_menu, stacked
 from asplan_gui.ui.records import backups
-from asplan_gui.ui.records.filter_bar import FilterBar, subject_name
+from asplan_gui.ui.records.filter_bar import FilterBar
 from asplan_gui.ui.records.lot_list import LotList
 from asplan_gui.ui.records.process_view import ProcessView
 from asplan_gui.ui.records.trend_view import TrendView
 from asplan_gui.ui.reports.report_button import ReportButton
+from asplan_gui.ui.signing.disposition import DispositionDialog
+from asplan_gui.ui.signing.signature import SignatureDialog
+
+if TYPE_CHECKING:
+    from asplan_gui.ui.records.scorecard_view import ScorecardView
 
 _Rows = Callable[[Logbook, Filter], Iterable[list[Cell]]]
 
@@ -63,7 +68,7 @@ class RecordsScreen(QWidget):
     """Only one page is ever in memory, and only the tab on show is worked out."""
 
     open_requested = Signal(str)
-    settled = Signal()
+    signed = Signal()
 
     def __init__(self, logbook: Logbook) -> None:
         super().__init__()
@@ -71,7 +76,7 @@ class RecordsScreen(QWidget):
         self.lots: list[Listing] = []
         self.record: Record | None = None
         self._page: Page | None = None
-        self._html, self._trended = "", ("", Specification())
+        self._html = self._trended = ""
 
         self.filters, self.table, self.status = FilterBar(), LotList(), Text()
         self.previous_button = button(tr("Pre&vious"), partial(self._turn, -PAGE))
@@ -79,7 +84,12 @@ class RecordsScreen(QWidget):
         self.export_button = self._export_button()
         self.detail, self.trend = ReportView(), TrendView()
         self.detail.setAccessibleName(tr("The chosen lot"))
-        self.suppliers, self.tabs = RowsTable(tr("Suppliers")), QTabWidget()
+        self.views, self._stack, self.tabs = QTabBar(), QStackedWidget(), QTabWidget()
+        self.views.setAccessibleName(tr("Lots or suppliers"))
+        self.views.setDrawBase(False)
+        self.views.setUsesScrollButtons(False)
+        for name in (tr("&Lots"), tr("S&uppliers")):
+            self.views.addTab(name)
         self.tabs.addTab(self.detail, tr("This lot"))
         self.tabs.addTab(self.trend, tr("Trend"))
         self.process, self.characteristic = ProcessView(), Picker(tr("The characteristic on show"))
@@ -87,31 +97,38 @@ class RecordsScreen(QWidget):
         for at in (1, 2):
             self.tabs.setTabToolTip(at, tr("Over the latest lots of this lot's part"))
         self.characteristic.hide()
-        self.tabs.addTab(self.suppliers, tr("Suppliers"))
+        self.disposition_button = button(tr("&Disposition…"), self._dispose)
         self.settle_button = button(tr("&Settle…"), self._settle)
         self.open_button = button(tr("&Open in Inspect"), self._open)
         self.open_button.setToolTip(tr("To carry on with it, correct it or void it"))
         self.report_button = ReportButton(lambda: self.record, logbook)
         self._lay_out()
 
-        self.finder, self.reader, self.trender, self.summariser = (Worker(self) for _ in range(4))
-        self.pooler = Worker(self)
+        self.finder, self.reader, self.trender, self.pooler = (Worker(self) for _ in range(4))
         for worker, show in (
             (self.finder, self._show_page),
             (self.reader, self._show_detail),
             (self.trender, self._show_trend),
-            (self.summariser, self._show_suppliers),
             (self.pooler, self.process.show_process),
         ):
             worker.finished.connect(show)
             worker.refused.connect(self._show_failure)
         self.filters.changed.connect(self._first_page)
+        self.filters.changed.connect(self._add_up)
+        self.views.currentChanged.connect(self._follow_view)
         self.table.sorted.connect(self._first_page)
         self.table.row_chosen.connect(self._read_chosen)
         self.table.activated.connect(self._open)
         self.tabs.currentChanged.connect(self._fill_tab)
         self.characteristic.changed.connect(self._fill_tab)
         self._show_detail(None)
+
+    @cached_property
+    def scorecard(self) -> "ScorecardView":
+        from asplan_gui.ui.records.scorecard_view import ScorecardView
+
+        self._stack.addWidget(view := ScorecardView(self._logbook))
+        return view
 
     def refresh(self) -> None:
         """Read the records again, keeping the place in them."""
@@ -124,6 +141,17 @@ class RecordsScreen(QWidget):
         self._page = None
         self.refresh()
         self._fill_tab()
+        self._add_up()
+
+    def _follow_view(self, view: int) -> None:
+        # A share of rejected lots among the rejected ones would say nothing.
+        self.filters.status.setEnabled(view == 0)
+        self._add_up()
+        self._stack.setCurrentIndex(view)
+
+    def _add_up(self) -> None:
+        if self.views.currentIndex():
+            self.scorecard.add_up(self.filters.filter)
 
     def _export_button(self) -> QPushButton:
         made = QPushButton(tr("E&xport"))
@@ -136,7 +164,6 @@ class RecordsScreen(QWidget):
                 tr("Readings"),
                 partial(export_rows, each_reading=True),
             ),
-            (tr("Supplier summary as {kind}…"), tr("Suppliers"), supervising.summary_rows),
         ]
         for label, name, rows in exports:
             for suffix in ("xlsx", "csv"):
@@ -154,16 +181,26 @@ class RecordsScreen(QWidget):
         for each in (self.previous_button, self.next_button, self.export_button):
             left.addWidget(each)
         right.addStretch()
-        for each in (self.settle_button, self.open_button, self.report_button):
+        for each in self._of_a_lot:
             right.addWidget(each)
-        grid = QGridLayout(self)
-        grid.addWidget(self.filters, 0, 0, 1, 2)
-        grid.addWidget(self.table, 1, 0)
-        grid.addLayout(left, 2, 0)
-        grid.addWidget(stacked(QWidget(), self.tabs, self.characteristic), 1, 1)
-        grid.addLayout(right, 2, 1)
+        self._stack.addWidget(lots := QWidget())
+        grid = QGridLayout(lots)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.addWidget(self.table, 0, 0)
+        grid.addLayout(left, 1, 0)
+        grid.addWidget(stacked(QWidget(), self.tabs, self.characteristic), 0, 1)
+        grid.addLayout(right, 1, 1)
         grid.setColumnStretch(0, 4)
         grid.setColumnStretch(1, 3)
+        whole = QGridLayout(self)
+        whole.addWidget(self.views, 0, 0)
+        whole.addWidget(self.filters, 0, 1)
+        whole.addWidget(self._stack, 1, 0, 1, 2)
+        whole.setColumnStretch(1, 1)
+
+    @property
+    def _of_a_lot(self) -> list[QPushButton]:
+        return [self.settle_button, self.disposition_button, self.open_button, self.report_button]
 
     def _first_page(self) -> None:
         self._skip, self._page = 0, None
@@ -185,13 +222,27 @@ class RecordsScreen(QWidget):
         what = tr(
             "Two stations recorded lot {lot} differently. Which version is to be kept?"
         ).format(lot=record.details.lot)
-        dialog = SignatureDialog(self, what, [history_summary(each) for each in record.histories])
+        histories = [history_summary(each) for each in record.histories]
+        dialog = SignatureDialog(self, self._logbook, what, histories)
         if (signature := dialog.ask()) and dialog.chosen is not None:
-            try:
-                supervising.settle(self._logbook, record, dialog.chosen, signature)
-            except ASPlanError as error:
-                dialogs.tell(self, str(error))
-            self.settled.emit()
+            self._store(
+                partial(supervising.settle, self._logbook, record, dialog.chosen, signature)
+            )
+
+    def _dispose(self) -> None:
+        if (record := self.record) is None:
+            return
+        dialog = DispositionDialog(self, self._logbook, record)
+        if signature := dialog.ask():
+            act = partial(supervising.dispose, self._logbook, record, dialog.disposal, signature)
+            self._store(act)
+
+    def _store(self, act: Callable[[], None]) -> None:
+        try:
+            act()
+        except ASPlanError as error:
+            dialogs.tell(self, str(error))
+        self.signed.emit()
 
     def _show_page(self, page: Page) -> None:
         # A sync that changes nothing here must not move the list under its reader.
@@ -219,7 +270,7 @@ class RecordsScreen(QWidget):
 
     def _read_chosen(self) -> None:
         self.reader.cancel()
-        for each in (self.report_button, self.settle_button):
+        for each in (self.report_button, self.settle_button, self.disposition_button):
             each.setEnabled(False)
         if (row := self.table.chosen) is None:
             self._show_detail(None)
@@ -232,7 +283,10 @@ class RecordsScreen(QWidget):
             self._html = html
             self.detail.setHtml(html)
         self.settle_button.setVisible(bool(self.record and self.record.status.is_unsettled))
-        for each in (self.settle_button, self.open_button, self.report_button):
+        self.disposition_button.setVisible(
+            bool(self.record and self.record.status is Status.REJECT)
+        )
+        for each in self._of_a_lot:
             each.setEnabled(detail is not None)
         if self.tabs.currentWidget() in (self.trend, self.process):
             self._fill_tab()
@@ -240,19 +294,15 @@ class RecordsScreen(QWidget):
     def _fill_tab(self) -> None:
         shown, wanted = self.tabs.currentWidget(), self.filters.filter
         part = self.record.part if self.record and shown in (self.trend, self.process) else None
-        for worker in (self.summariser, self.trender, self.pooler):
+        for worker in (self.trender, self.pooler):
             worker.cancel()
         self.characteristic.setVisible(part is not None and part.has_several)
-        if shown is self.suppliers:
-            self.suppliers.show_rows([tr("Adding up…")], [])
-            self.summariser.submit(partial(supervising.supplier_summary, self._logbook, wanted))
         if part is None:
-            self.trend.show_lots("", [], words_of(Specification()).plot_names)
+            self.trend.show_lots("", [])
             self.process.say("")
             return
         self.characteristic.offer({name: name for name in part.names}, self.characteristic.value)
-        given = part.characteristics[part.names.index(self.characteristic.value)].specification
-        self._trended = subject_name((part.name, given.characteristic)), given
+        self._trended = subject_name((part.name, self.characteristic.value))
         which = self._logbook, wanted, part.subject, self.characteristic.value
         if shown is self.trend:
             self.trender.submit(partial(supervising.trend_of, *which))
@@ -261,28 +311,7 @@ class RecordsScreen(QWidget):
             self.pooler.submit(partial(_pool, *which))
 
     def _show_trend(self, points: list[TrendPoint]) -> None:
-        name, given = self._trended
-        self.trend.show_lots(name, points, words_of(given).plot_names)
-
-    def _show_suppliers(self, parts: list[SupplierPart]) -> None:
-        headings = [
-            tr("Supplier"),
-            tr("Part"),
-            tr("Lots"),
-            trc("number of lots", "Rejected"),
-            tr("Nonconforming, est."),
-        ]
-        rows = [
-            [
-                each.supplier or "–",
-                subject_name(each.subject),
-                str(each.lots),
-                str(each.rejected),
-                "–" if each.nonconforming is None else share(each.nonconforming),
-            ]
-            for each in parts
-        ]
-        self.suppliers.show_rows(headings, rows, widest=20)
+        self.trend.show_lots(self._trended, points)
 
     def _show_failure(self, error: ASPlanError) -> None:
         self._page = None

@@ -1,6 +1,7 @@
 """A lot's whole record as a document, for the Records screen and for paper."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QImage
@@ -8,7 +9,7 @@ from PySide6.QtGui import QImage
 from asplan_gui.core import progress
 from asplan_gui.core.model.lot import Lot
 from asplan_gui.core.plans.summary import summarise
-from asplan_gui.records.details import detail_names
+from asplan_gui.records.details import detail_name
 from asplan_gui.records.events import Kind, Status, now
 from asplan_gui.records.record import Record
 from asplan_gui.services.records.history import (
@@ -27,18 +28,18 @@ from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.lot_warnings import lot_warnings, query_texts
 from asplan_gui.text import verdicts
 from asplan_gui.text.language import tr, trc
-from asplan_gui.text.parts import limits_text
 from asplan_gui.text.plans import characteristic_line, part_line
 from asplan_gui.text.skipping import skip_lot_rule
 from asplan_gui.text.standards import switch_lines
-from asplan_gui.text.words import words_of
 from asplan_gui.ui.charts.export import image_of
 from asplan_gui.ui.charts.family import charts_of
 from asplan_gui.ui.reports import markup
 from asplan_gui.ui.reports.document import Document
+from asplan_gui.ui.reports.letterhead import headed
 from asplan_gui.ui.reports.pages import WIDTH, Pages, text
 from asplan_gui.ui.reports.pictures import picture
 from asplan_gui.ui.reports.readings import readings_html
+from asplan_gui.ui.reports.results_table import results_html
 
 _MOST_PLOTTED = 12
 _GREY = "#59626d", "white"
@@ -60,7 +61,8 @@ def lot_report(record: Record, logbook: Logbook) -> Document:
         )
         plots, images = _plots(record)
         html = lot_html(record, logbook, markup.title(title), plots)
-        return Pages(title, f"{html}<p>{text(printed)}</p>{markup.signature_line()}", images)
+        html += f"<p>{text(printed)}</p>{markup.signature_line()}"
+        return headed(Pages(title, html, images), logbook)
 
     return Document(title, pages)
 
@@ -103,20 +105,9 @@ def lot_html(
 
     `plots_html` is keyed by characteristic number.
     """
-    details, part, names = record.details, record.part, detail_names()
-    warnings, verdict = lot_warnings(record, logbook), record.lot_verdict
-    facts = [
-        *((names.get(key, key), value) for key, value in details.stored.items() if key != "note"),
-        (tr("Plan revision"), part.header.revision),
-        (tr("Approved by"), part.header.approver),
-        (tr("Began"), local_time(record.events[0].at)),
-        (
-            trc("time of a verdict", "Judged"),
-            verdict and not record.status.is_open and local_time(verdict.at),
-        ),
-    ]
-    if shared := bool(logbook.stations()) and not record.is_practice:
-        facts.append((tr("Station"), ", ".join(filter(None, record.stations))))
+    details, part, on_paper = record.details, record.part, bool(title_html)
+    warnings, shared = lot_warnings(record, logbook), bool(logbook.stations())
+    shared &= not record.is_practice
     defects = tr("Defect codes: {codes}").format(codes=defects_text(part, record.defects))
     defects *= bool(record.defects)
     pulled = tr("Items drawn at random, in order: {numbers}.").format(
@@ -127,51 +118,44 @@ def lot_html(
             markup.STYLE,
             title_html,
             markup.heading(part_line(part)),
-            markup.facts(facts),
-            markup.paragraphs([details.note and f"{names['note']}: {details.note}"]),
             _verdict(record),
+            markup.facts(_facts(record, with_stations=shared)),
+            markup.paragraphs([details.note and f"{detail_name('note')}: {details.note}"]),
+            results_html(record, on_paper=on_paper),
             markup.paragraphs([*switch_lines(part, record.switches), *follow_ups(record)]),
             markup.paragraphs([skip_lot_rule(part.header.receiving.skip_lot), defects]),
-            _overview(record, on_paper=bool(title_html)),
             markup.heading(tr("Warnings")) + markup.paragraphs(warnings) if warnings else "",
+            markup.heading(tr("Readings"), rule=part.has_several) * record.has_readings,
+            readings_html(record, on_paper=on_paper),
+            markup.paragraphs([pulled] * bool(record.drawn)),
             *(
                 _characteristic_section(view, (plots_html or {}).get(view.at, ""))
                 for view in record.views
             ),
-            markup.heading(tr("Readings"), rule=part.has_several) * record.has_readings,
-            readings_html(record, on_paper=bool(title_html)),
-            markup.paragraphs([pulled] * bool(record.drawn)),
-            markup.heading(tr("History")),
+            markup.heading(tr("History"), rule=part.has_several),
             _history(record, shared),
             *_other_histories(record),
         ]
     )
 
 
-def _overview(record: Record, *, on_paper: bool) -> str:
-    """A table of each characteristic's result, for a part with several."""
-    if not record.part.has_several:
-        return ""
-    rows = []
-    for view in record.views:
-        lot, figure = view.lot, "–"
-        if lot.decision and not lot.keeps_measuring:
-            figure = words_of(lot.plan).found(lot.plan, lot.decision)
-        status = status_name(view.characteristic.status)
-        status = status if view.characteristic.status is Status.ACCEPT else status.upper()
-        rows.append(
-            [
-                record.part.names[view.at],
-                *[limits_text(view.plan)] * on_paper,
-                progress_text(lot),
-                figure,
-                status,
-            ]
-        )
-    return markup.grid(
-        [tr("Characteristic"), *[tr("Limits")] * on_paper, tr("Items"), tr("Found"), tr("Result")],
-        rows,
-    )
+def _facts(record: Record, *, with_stations: bool) -> list[tuple[str, object]]:
+    header, verdict, stored = record.part.header, record.lot_verdict, record.details.stored
+    approval = header.approver or ""
+    if header.approver and header.approval:
+        with suppress(ValueError):
+            approval = f"{header.approver}, {local_time(header.approval.at, '%Y-%m-%d')}"
+    return [
+        *((detail_name(key), value) for key, value in stored.items() if key != "note"),
+        (tr("Plan revision"), header.revision),
+        (tr("Approved by"), approval),
+        (tr("Began"), local_time(record.events[0].at)),
+        (
+            trc("time of a verdict", "Judged"),
+            verdict and not record.status.is_open and local_time(verdict.at),
+        ),
+        *[(tr("Station"), ", ".join(filter(None, record.stations)))] * with_stations,
+    ]
 
 
 def _characteristic_section(view: Record, plots_html: str) -> str:

@@ -1,7 +1,7 @@
 """The pieces of HTML that reports share. Arguments are plain text unless they are named `html`."""
 
-from collections.abc import Iterable, Sequence
-from itertools import zip_longest
+from collections.abc import Container, Iterable, Sequence
+from itertools import count, zip_longest
 
 from asplan_gui.core.plans.summary import Summary
 from asplan_gui.text.language import sentences, tr
@@ -43,18 +43,25 @@ def paragraphs(lines: Iterable[str]) -> str:
 def facts(pairs: Sequence[tuple[str, object]]) -> str:
     """Names and values, two pairs to a row."""
     cells = [
-        f'<td width="17%"><b>{text(name)}</b></td><td width="33%">{text(value or "–")}</td>'
+        f'<td width="21%"><b>{text(name)}</b></td><td width="29%">{text(value or "–")}</td>'
         for name, value in pairs
     ]
     rows = ("".join(cells[at : at + 2]) for at in range(0, len(cells), 2))
     return f'<table width="100%" cellpadding="1">{"".join(f"<tr>{r}</tr>" for r in rows)}</table>'
 
 
-def grid(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """A ruled table, whose headings repeat on each page."""
-    head = "".join(f'<th align="left">{text(name)}</th>' for name in headings)
-    body = "".join(f"<tr>{''.join(f'<td>{text(cell)}</td>' for cell in row)}</tr>" for row in rows)
-    return f"{GRID}<thead><tr>{head}</tr></thead>{body}</table>"
+def grid(
+    headings: Sequence[str], rows: Iterable[Sequence[object]], numbers: Container[int] = ()
+) -> str:
+    """A ruled table, whose headings repeat on each page. Columns of `numbers` are set right."""
+
+    def line(tag: str, cells: Sequence[object]) -> str:
+        sides = ("right" if at in numbers else "left" for at in count())
+        each = (f'<{tag} align="{next(sides)}">{text(cell)}</{tag}>' for cell in cells)
+        return f"<tr>{''.join(each)}</tr>"
+
+    body = "".join(line("td", row) for row in rows)
+    return f"{GRID}<thead>{line('th', headings)}</thead>{body}</table>"
 
 
 def small_grid(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

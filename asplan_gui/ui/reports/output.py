@@ -11,11 +11,13 @@ from asplan_gui.text.language import tr
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.common import dialogs, modal
 from asplan_gui.ui.reports.document import Document
-from asplan_gui.ui.reports.pages import paint, save_pdf
+from asplan_gui.ui.reports.pages import Paper, paint, save_pdf
 
 
-def deliver(parent: QWidget, document: Document, *, on_paper: bool) -> None:
-    """Ask for a printer or a file, and send the document there."""
+def deliver(
+    parent: QWidget, document: Document, *, on_paper: bool, paper: Paper | None = None
+) -> None:
+    """Ask for a printer or a file, and send the document there. `paper` is for a file."""
     if on_paper:
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
         printer.setDocName(document.name)
@@ -27,5 +29,5 @@ def deliver(parent: QWidget, document: Document, *, on_paper: bool) -> None:
         return
     suggestion = Path(f"{safe_name(document.name)}.pdf")
     path = dialogs.file_to_save(parent, tr("Save as PDF"), suggestion, "PDF (*.pdf)")
-    if path and wait_for(parent, tr("Saving…"), lambda: save_pdf(document.pages(), path)):
+    if path and wait_for(parent, tr("Saving…"), lambda: save_pdf(document.pages(), path, paper)):
         dialogs.confirm_saved(parent, path)

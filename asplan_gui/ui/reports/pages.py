@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 from html import escape
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QRectF, QSizeF, Qt
+from PySide6.QtCore import QBuffer, QIODevice, QLocale, QMarginsF, QRectF, QSizeF, Qt
 from PySide6.QtGui import (
     QAbstractTextDocumentLayout,
     QFont,
@@ -32,19 +33,42 @@ from asplan_gui.ui.reports.pictures import keep_places, places_in
 
 # Pages are laid out this many units wide, whatever the paper and the printer.
 WIDTH = 690
-_FOOTER = 26
+_FOOTER, _WIDEST_LABEL = 26, 120
 _MOST_SHRINK, _FEW_PAGES = 0.85, 10
 _LEAST_UNDER_A_HEADING, _ROOM_ABOVE_A_HEADING = 110.0, 14
 
 
 @dataclass(frozen=True)
 class Pages:
-    """`html` shows picture number i with `picture(i, ...)`."""
+    """`html` shows picture number i with `picture(i, ...)`. A tag has no footer."""
 
     title: str
     html: str
     images: list[QImage]
     one_page: bool = False
+    is_tag: bool = False
+
+
+class Paper(StrEnum):
+    """The size of a PDF's pages. A label is 100 × 150 mm."""
+
+    A4 = "a4"
+    LETTER = "letter"
+    LABEL = "label"
+
+    @classmethod
+    def usual(cls) -> "Paper":
+        """That of this computer's country."""
+        country = QLocale.territoryToCode(QLocale.system().territory())
+        return cls.LETTER if country in ("US", "CA", "MX") else cls.A4
+
+    @property
+    def size(self) -> QPageSize:
+        if self is Paper.LABEL:
+            exactly = QPageSize.SizeMatchPolicy.ExactMatch
+            return QPageSize(QSizeF(100, 150), QPageSize.Unit.Millimeter, "", exactly)
+        sizes = QPageSize.PageSizeId
+        return QPageSize(sizes.A4 if self is Paper.A4 else sizes.Letter)
 
 
 def text(value: object) -> str:
@@ -52,23 +76,25 @@ def text(value: object) -> str:
     return escape(str(value))
 
 
-def save_pdf(pages: Pages, path: Path) -> None:
-    """Write the pages as A4."""
+def save_pdf(pages: Pages, path: Path, paper: Paper | None = None) -> None:
+    """Write the pages, by default on the paper of this computer's country."""
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
     writer.setTitle(pages.title)
     writer.setCreator(f"ASPlan {__version__}")
-    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    writer.setPageSize((paper or Paper.usual()).size)
     paint(pages, writer)
     write_atomically(path, bytes(buffer.data().data()))
 
 
 def paint(pages: Pages, device: QPagedPaintDevice) -> None:
     """Lay the pages out for a printer or a PDF, and draw them."""
-    device.setPageMargins(QMarginsF(16, 14, 14, 12), QPageLayout.Unit.Millimeter)
+    millimetres = QPageLayout.Unit.Millimeter
+    is_label = device.pageLayout().fullRect(millimetres).width() < _WIDEST_LABEL
+    device.setPageMargins(QMarginsF(*((4,) * 4 if is_label else (16, 14, 14, 12))), millimetres)
     scale = device.width() / WIDTH
-    height = device.height() / scale - _FOOTER
+    height = device.height() / scale - _FOOTER * (not pages.is_tag)
     document = _document(pages)
     document.setTextWidth(WIDTH)
     shrink, count = min(height / document.size().height(), 1.0), 1
@@ -102,7 +128,8 @@ def paint(pages: Pages, device: QPagedPaintDevice) -> None:
             painter.restore()
             number = tr("ASPlan {version}, page {page} of {count}")
             number = number.format(version=__version__, page=page + 1, count=count)
-            _paint_footer(painter, QRectF(0, height, WIDTH, _FOOTER), pages.title, number)
+            if not pages.is_tag:
+                _paint_footer(painter, QRectF(0, height, WIDTH, _FOOTER), pages.title, number)
     finally:
         painter.end()
 

@@ -24,21 +24,26 @@ class ReportButton(QPushButton):
                 tr("Save the &hold tag as PDF…"), lambda: self.deliver(on_paper=False, tag=True)
             ),
             menu.addAction(
+                tr("Save the hold tag as a 100 × 150 mm &label…"),
+                lambda: self.deliver(on_paper=False, tag=True, on_label=True),
+            ),
+            menu.addAction(
                 tr("Print the hold &tag…"), lambda: self.deliver(on_paper=True, tag=True)
             ),
         ]
         menu.aboutToShow.connect(self._offer_tag)
         give_menu(self, menu)
 
-    def deliver(self, *, on_paper: bool, tag: bool = False) -> None:
+    def deliver(self, *, on_paper: bool, tag: bool = False, on_label: bool = False) -> None:
         """The report or, for a rejected lot, its hold tag."""
         from asplan_gui.ui.reports.hold_tag import hold_tag
         from asplan_gui.ui.reports.lot_report import lot_report
         from asplan_gui.ui.reports.output import deliver
+        from asplan_gui.ui.reports.pages import Paper
 
         if (record := self._record()) is not None:
-            document = hold_tag(record) if tag else lot_report(record, self._logbook)
-            deliver(self, document, on_paper=on_paper)
+            document = (hold_tag if tag else lot_report)(record, self._logbook)
+            deliver(self, document, on_paper=on_paper, paper=Paper.LABEL if on_label else None)
 
     def _offer_tag(self) -> None:
         record = self._record()

@@ -27,7 +27,6 @@ from asplan_gui.ui.window.daily_backup import DailyBackup
 from asplan_gui.ui.window.first_release import open_bench
 from asplan_gui.ui.window.folder_watch import FolderWatch
 from asplan_gui.ui.window.key_router import KeyRouter
-from asplan_gui.ui.window.labels_dialog import LabelsDialog
 from asplan_gui.ui.window.menus import Menus, Place
 from asplan_gui.ui.window.parts_list import PartsList
 from asplan_gui.ui.window.plant_link import PlantLink
@@ -53,7 +52,7 @@ class MainWindow(QMainWindow):
         self.recent, self._plan_for_design = RecentPlans(settings), list[Path]()
         self._safety_copy = logbook.path.with_name(unsaved_design.NAME)
         self.bench = open_bench(settings, logbook)
-        self.station_mode = StationMode(self, settings, self._settle_design)
+        self.station_mode = StationMode(self, settings, logbook, self._settle_design)
         self.parts = PartsList(self, self.bench.station, self.recent.paths)
         self.notice, self.folder_notice = Message("warning"), Message("warning")
         answers = {
@@ -171,8 +170,7 @@ class MainWindow(QMainWindow):
 
         self.places.addWidget(screen := RecordsScreen(self.logbook))
         screen.open_requested.connect(self._open_lot)
-        screen.settled.connect(self._follow_records)
-        screen.settled.connect(self.plant.nudge)
+        screen.signed.connect(self.follow_signing)
         return screen
 
     def go_to(self, place: Place) -> None:
@@ -215,9 +213,10 @@ class MainWindow(QMainWindow):
         elif not design.document.is_modified:
             design.document.open(path)
 
-    def set_up_labels(self) -> None:
-        """Ask what this station's lot labels and badges look like."""
-        LabelsDialog(self, self.bench.station).ask()
+    def follow_signing(self) -> None:
+        """Show and share what was signed for away from the bench."""
+        self._follow_records()
+        self.plant.nudge()
 
     def restore_records(self) -> None:
         """Ask for a backup file, and add its lots to the records."""

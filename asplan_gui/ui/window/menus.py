@@ -1,6 +1,7 @@
 """The main window's menus, and the toolbar that switches screens."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from enum import IntEnum
 from functools import partial
 from pathlib import Path
@@ -10,6 +11,7 @@ from PySide6.QtCore import QObject, QSettings
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
+from asplan_gui.services.inspection.bench import Bench
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.tasks import wait_for
@@ -19,6 +21,7 @@ from asplan_gui.ui.records import backups
 from asplan_gui.ui.window.daily_backup import DailyBackup
 from asplan_gui.ui.window.folder_watch import FolderWatch
 from asplan_gui.ui.window.help import show_about, show_guide, verify_installation
+from asplan_gui.ui.window.labels_dialog import LabelsDialog
 from asplan_gui.ui.window.parts_list import PartsList
 from asplan_gui.ui.window.plant_link import PlantLink
 from asplan_gui.ui.window.serial_gauge import SerialGauge
@@ -40,6 +43,7 @@ class Commands(Protocol):
     """What the menus ask of the window that they belong to."""
 
     logbook: Logbook
+    bench: Bench
     recent: RecentPlans
     station_mode: StationMode
     parts: PartsList
@@ -62,7 +66,7 @@ class Commands(Protocol):
 
     def open_plan(self, path: Path) -> None: ...
 
-    def set_up_labels(self) -> None: ...
+    def follow_signing(self) -> None: ...
 
     def restore_records(self) -> None: ...
 
@@ -113,6 +117,9 @@ class Menus(QObject):
             action.setVisible(not mode.is_locked)
         self.publish.setVisible(bool(commands.plant.url) and not mode.is_locked)
         self.places.actions()[commands.at].setChecked(True)
+        # With people on, these ask for a password themselves.
+        for action in (self.lists, self.people):
+            action.setVisible(not mode.is_locked or commands.bench.station.register.has_people)
         self.lock.setVisible(not mode.is_locked)
         self.lock.setText(tr("&Lock the station") if mode.is_on else tr("Turn station &mode on…"))
         self.unlock.setVisible(mode.is_locked)
@@ -141,13 +148,30 @@ class Menus(QObject):
             _add(menu, tr("Shared &records…"), self._commands.plant.set_up),
         ]
         _add(menu, tr("Serial &gauge…"), self._commands.gauge.set_up)
-        _add(menu, tr("Lot numbers and ba&dges…"), self._commands.set_up_labels)
+        _add(menu, tr("Lot numbers and ba&dges…"), self._set_up_labels)
+        self.lists = _add(menu, tr("&Company, gauges and lot details…"), self._set_up_lists)
+        self.people = _add(menu, tr("&People…"), self._set_up_people)
         menu.addSeparator()
         self.lock, self.unlock = (
             _add(menu, "", mode.lock),
             _add(menu, tr("&Unlock Design…"), mode.unlock),
         )
         self._turn_off = _add(menu, tr("Turn station mode &off"), mode.turn_off)
+
+    def _set_up_labels(self) -> None:
+        LabelsDialog(self._window, self._commands.bench.station).ask()
+
+    def _set_up_lists(self) -> None:
+        from asplan_gui.ui.window.lists_dialog import manage_lists
+
+        manage_lists(self._window, self._commands.logbook)
+        self._commands.follow_signing()
+
+    def _set_up_people(self) -> None:
+        from asplan_gui.ui.window.people_dialog import manage_people
+
+        manage_people(self._window, self._commands.logbook)
+        self._commands.follow_signing()
 
     def _choose_sounds(self) -> None:
         self._settings.setValue("sounds", "on" if self.sounds.isChecked() else "off")
@@ -226,13 +250,16 @@ class Menus(QObject):
 
     def _plan_sheet(self, on_paper: bool) -> None:
         from asplan_gui.services.design.result import results_for
+        from asplan_gui.ui.reports.letterhead import headed
         from asplan_gui.ui.reports.output import deliver
         from asplan_gui.ui.reports.plan_sheet import plan_sheet
 
         if (part := self._commands.design.document.part) is None:
             return
         if done := wait_for(self._window, tr("Working out the plan…"), partial(results_for, part)):
-            deliver(self._window, plan_sheet(part, done.result), on_paper=on_paper)
+            sheet, logbook = plan_sheet(part, done.result), self._commands.logbook
+            document = replace(sheet, pages=lambda: headed(sheet.pages(), logbook))
+            deliver(self._window, document, on_paper=on_paper)
 
     def _choose_theme(self, name: str) -> None:
         self._settings.setValue("theme", name)

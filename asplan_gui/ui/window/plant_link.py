@@ -10,11 +10,13 @@ from asplan_gui.core.errors import ASPlanError
 from asplan_gui.core.model.part import Part
 from asplan_gui.services.records import syncing
 from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.people import are_people_on
 from asplan_gui.services.records.sync_loop import SyncLoop, SyncNews
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.common import dialogs, modal
 from asplan_gui.ui.common.widgets import Message
+from asplan_gui.ui.signing.signature import engineers_signature
 
 _LONGEST_PROBLEM = 70
 
@@ -73,8 +75,13 @@ class PlantLink(QObject):
             "Publish revision {revision} of {part}? Every station will judge its next lot by it."
         )
         text = text.format(revision=plan.header.revision, part=plan.name)
-        if dialogs.ask(self._window, text, {"publish": tr("&Publish")}):
-            job = partial(syncing.publish, self._logbook, plan, "")
+        if are_people_on(self._logbook):
+            is_wanted = bool(signature := engineers_signature(self._window, self._logbook, text))
+        else:
+            signature = None
+            is_wanted = bool(dialogs.ask(self._window, text, {"publish": tr("&Publish")}))
+        if is_wanted:
+            job = partial(syncing.publish, self._logbook, plan, signature)
             if done := wait_for(self._window, tr("Publishing…"), job):
                 dialogs.inform(self._window, done.result.text)
             self.nudge()

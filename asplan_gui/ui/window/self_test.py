@@ -22,8 +22,8 @@ from asplan_gui.files.tables import save_table
 from asplan_gui.gauges.supplier_labels import readings_of
 from asplan_gui.records.events import Status
 from asplan_gui.records.plant.address import settings_in
-from asplan_gui.services.inspection.station_lock import hashed, is_password
 from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.passwords import hashed, is_password
 from asplan_gui.system.locations import resource
 from asplan_gui.ui.charts.chart import count_pixels
 from asplan_gui.ui.common import theme

@@ -5,26 +5,39 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
+from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.passwords import hashed, is_password
+from asplan_gui.services.records.people import are_people_on
+from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.common import dialogs, modal
 from asplan_gui.ui.common.widgets import Text, take_numbers
+from asplan_gui.ui.signing.signature import engineers_signature
 
 _KEY = "station_password"
+# In place of a hash, where the station was locked with people on.
+_ANY_ENGINEER = "people"
 
 
 class StationMode(QObject):
-    """Once a password is set, the station is locked at every start."""
+    """Once it is on, the station is locked at every start.
+
+    With people on, any engineer can unlock it, and it needs no password of its own.
+    """
 
     changed = Signal()
 
     def __init__(
-        self, parent: QWidget, settings: QSettings, settle_design: Callable[[], bool]
+        self,
+        parent: QWidget,
+        settings: QSettings,
+        logbook: Logbook,
+        settle_design: Callable[[], bool],
     ) -> None:
         """`settle_design` saves or drops Design's changes, or quitting would offer to save them."""
         super().__init__(parent)
-        self._parent, self._settings = parent, settings
+        self._parent, self._settings, self._logbook = parent, settings, logbook
         self._settle_design, self.is_locked = settle_design, self.is_on
 
     @property
@@ -35,7 +48,9 @@ class StationMode(QObject):
         """Lock the station. The first time, this asks for a new password."""
         if not self._settle_design():
             return
-        if not self.is_on:
+        if not self.is_on and are_people_on(self._logbook):
+            self._keep(_ANY_ENGINEER)
+        elif not self.is_on:
             about = tr("Station mode hides Design until this password is given.")
             typed = self._ask(about, tr("New &password"), tr("Once &more"))
             if typed and typed[0] != typed[1]:
@@ -60,7 +75,23 @@ class StationMode(QObject):
         if not self.is_locked:
             return True
         kept = str(self._settings.value(_KEY))
-        typed = self._ask(tr("Give the engineer's password."), tr("&Password"))
+        try:
+            has_people = self._logbook.register().has_people
+        except StorageError as error:
+            if kept == _ANY_ENGINEER:
+                dialogs.tell(self._parent, str(error))
+                return False
+            has_people = False
+        if kept == _ANY_ENGINEER and not has_people:
+            # People were turned off, and nobody is left who could unlock it.
+            self._keep("")
+            return True
+        if has_people and (kept == _ANY_ENGINEER or (way := self._ask_which()) == "person"):
+            what = tr("Unlock this station")
+            return engineers_signature(self._parent, self._logbook, what) is not None
+        if has_people and way is None:
+            return False
+        typed = self._ask(tr("Give the station's password."), tr("&Password"))
         if not typed:
             return False
         done = wait_for(self._parent, tr("Checking…"), lambda: is_password(typed[0], kept))
@@ -73,6 +104,10 @@ class StationMode(QObject):
         if not self.is_locked:
             self._keep("")
             self.changed.emit()
+
+    def _ask_which(self) -> str | None:
+        ways = {"person": tr("With my own password"), "station": tr("With the station's password")}
+        return dialogs.ask(self._parent, tr("How do you want to unlock this station?"), ways)
 
     def _keep(self, text: str) -> None:
         self._settings.setValue(_KEY, text)
