@@ -4,7 +4,9 @@ A shift is four or five lots, and the slips are in the second. Afterwards the in
 lot that needs it, and takes the first repair on offer without thinking.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
+from contextlib import contextmanager
+from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cache, partial
@@ -27,6 +29,7 @@ SIGNED = Signature("Lead B", "Followed the first repair")
 NUMBERS = ("L-1", "L-2", "L-3", "L-4", "L-5")
 _ITEMS, _MOST_STEPS = 14, 120
 _EARLY = "the next label is scanned early"
+_RESTART = "restart"
 
 
 @dataclass(frozen=True)
@@ -252,40 +255,94 @@ def pair_of_slips(part, seed):
     return [first, chance.choice(apart)]
 
 
+class Script:
+    """A shift's lots and entries. `steps` are its lines, with a restart at a random point."""
+
+    def __init__(self, part, seed, slips=()):
+        self.slips, self.lots = slips, dict(true_lots(part, seed))
+        # The third lot's own label is a slip of that lot, which may cost the fourth.
+        if all(name != _EARLY for name, _ in slips):
+            del self.lots["L-5"]
+        own = {
+            n: [Entry(n, 20), *(Entry(x, 5, n) for x in lot.results)]
+            for n, lot in self.lots.items()
+        }
+        self.entries = entries = [entry for each in own.values() for entry in each]
+        entries.insert(1, Entry("QA"))
+        for name, at in slips:
+            (SLIPS | LABEL_SLIPS)[name](entries, own["L-2"][at + 1 if name in SLIPS else 0])
+        self.steps = [(each.seconds_before, _as_sent(part, each.text)) for each in entries]
+        self.steps.insert(Random(f"{part} {seed} {slips}").randrange(len(entries)), _RESTART)
+        self.lines = [text for each in entries if each.text for text in _as_sent(part, each.text)]
+
+
 def work(part, seed, slips=()):
-    """One shift, with a restart at a random point."""
-    lots = dict(true_lots(part, seed))
-    # The third lot's own label is a slip of that lot, which may cost the fourth.
-    if all(name != _EARLY for name, _ in slips):
-        del lots["L-5"]
-    own = {n: [Entry(n, 20), *(Entry(x, 5, n) for x in lot.results)] for n, lot in lots.items()}
-    entries = [entry for each in own.values() for entry in each]
-    entries.insert(1, Entry("QA"))
-    for name, at in slips:
-        (SLIPS | LABEL_SLIPS)[name](entries, own["L-2"][at + 1 if name in SLIPS else 0])
+    """One shift's outcome."""
+    ((_, outcome),) = work_each(part, seed, [slips])
+    return outcome
+
+
+def work_each(part, seed, every):
+    """A shift for each list of slips, as pairs of the slips and the outcome, in no set order."""
     with new_shift() as shift:
         plans, receiving = (each.plan for each in PARTS[part]), _RECEIVING.get(part, Receiving())
         shift.open(part_of("Part", *plans, receiving=receiving), "Part")
-        restart_at = Random(f"{part} {seed} {slips}").randrange(len(entries))
-        return _worked(shift, lots, entries, restart_at, partial(_as_sent, part))
+        yield from _worked(shift, [Script(part, seed, slips) for slips in every], 0, False)
+
+
+def _worked(shift, scripts, done, was_queried):
+    """Carry on after `done` steps. Scripts share one bench for as long as their steps agree."""
+    while True:
+        by_step = defaultdict(list)
+        for script in scripts:
+            by_step[script.steps[done] if done < len(script.steps) else script].append(script)
+        *fewer, scripts = sorted(by_step.values(), key=len)
+        for others in fewer:
+            with _set_back(shift):
+                yield from _worked(shift, others, done, was_queried)
+        if done == len(scripts[0].steps):
+            yield scripts[0].slips, _outcome(shift, scripts[0], was_queried)
+            return
+        was_queried |= _take(shift, scripts[0].steps[done])
+        done += 1
+
+
+@contextmanager
+def _set_back(shift):
+    """The block works a copy. Then the bench, its files and its clock are as they were."""
+    shift.close()
+    bench, now = shift.bench, shift.now
+    files = {path: path.read_bytes() for path in shift.folder.iterdir()}
+    shift.bench = deepcopy(bench, {id(shift.logbook): shift.logbook})
+    yield
+    shift.close()
+    shift.bench, shift.now = bench, now
+    for path in shift.folder.iterdir():
+        path.unlink()
+    for path, content in files.items():
+        path.write_bytes(content)
+
+
+def _take(shift, step):
+    """Whether the step leaves a query on show."""
+    if step == _RESTART:
+        shift.restart()
+        return False
+    shift.pace, lines = step
+    for text in lines:
+        shift.send(Line(text, from_port=text in _KEYS))
+    return shift.bench.lot.query is not None
 
 
 def _as_sent(part, text):
     """The lines that stand for an entry: a whole label for its number, a code after a failure."""
     if part == _LABELLED and text.startswith("L-"):
-        return [f"[)>{RS}06{GS}PPart{GS}1T{text}{GS}VAcme{RS}"]
-    return [text, "SCR"] if text == "minor" else [text]
+        return (f"[)>{RS}06{GS}PPart{GS}1T{text}{GS}VAcme{RS}",)
+    return (text, "SCR") if text == "minor" else (text,)
 
 
-def _worked(shift, lots, entries, restart_at, as_sent):
-    outcome = Outcome([text for each in entries if each.text for text in as_sent(each.text)])
-    for at, entry in enumerate(entries):
-        if at == restart_at:
-            shift.restart()
-        shift.pace = entry.seconds_before
-        for text in as_sent(entry.text):
-            shift.send(Line(text, from_port=text in _KEYS))
-        outcome.was_queried |= shift.bench.lot.query is not None
+def _outcome(shift, script, was_queried):
+    outcome, lots = Outcome(script.lines, was_queried=was_queried), script.lots
     outcome.lost = list(Counter(outcome.entries) - Counter(shift.tape))
     for record in shift.records:
         number, status = record.details.lot, record.status
@@ -295,7 +352,7 @@ def _worked(shift, lots, entries, restart_at, as_sent):
             outcome.wrong += [] if status is Status.REJECT and shift.banner.is_query else [number]
     outcome.unaided = [n for n in list(lots)[-1:] if shift.statuses.get(n) is not lots[n].verdict]
     shift.pace = 5
-    in_front = {a.text: b.lot for a, b in pairwise(entries) if b.lot}
+    in_front = {a.text: b.lot for a, b in pairwise(script.entries) if b.lot}
     _repair_all(shift, lots, in_front)
     standing = [record for record in shift.records if record.status != "void"]
     for number, lot in lots.items():

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.simulated import shares_interrupted
-from tests.slips import PARTS, pair_of_slips, single_slips, work
+from tests.slips import PARTS, pair_of_slips, single_slips, work, work_each
 
 # The seeds of the pairs that break a promise, and which.
 GET_THROUGH = {
@@ -27,7 +27,9 @@ GET_THROUGH = {
 
 @pytest.mark.parametrize("part", PARTS)
 def test_every_single_slip_at_every_position(part):
-    outcomes = ((slips, work(part, 0, slips)) for slips in single_slips(part, 0))
+    every = single_slips(part, 0)
+    outcomes = list(work_each(part, 0, every))
+    assert sorted(slips for slips, _ in outcomes) == sorted(every)
     assert [(slips, each.faults) for slips, each in outcomes if each.faults] == []
 
 
