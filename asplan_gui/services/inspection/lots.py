@@ -59,6 +59,8 @@ class BenchLot:
     record: Record | None = None
     query: LotQuery | None = None
     trouble: str = ""
+    # The grounds of the last query on the entries, and that query. Other lots' entries leave both.
+    asked: tuple[object, LotQuery | None] = (None, None)
 
     @property
     def id(self) -> str:
@@ -251,8 +253,9 @@ class Lots:
             lot.record, lot.query = saved, None
             return True
         neighbours = {each.other: self[each.other].sheet for _, each in sheet.boundaries}
-        query = entry_query(sheet, neighbours, is_skipped=saved.is_to_skip)
-        lot.query = query
+        if (grounds := (sheet, neighbours, saved.is_to_skip)) != lot.asked[0]:
+            lot.asked = grounds, entry_query(sheet, neighbours, is_skipped=saved.is_to_skip)
+        lot.query = query = lot.asked[1]
         source, why = next(((each.id, each.text) for each in lot.entries[-1:]), ("", ""))
         if lot.trouble:
             raise StorageError(lot.trouble)

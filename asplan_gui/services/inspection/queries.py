@@ -153,7 +153,7 @@ def _answers_for(sheet: Sheet, run: Sequence[Cell], neighbours: Mapping[str, She
     remove, right = repairs.remove(sheet, *run), repairs.confirm(sheet, *run)
     as_lot = repairs.as_lot_number(sheet, cell) if repairs.can_name(text) else None
     as_name = repairs.as_detail(sheet, cell, Action.AS_NAME) if as_lot else None
-    again, without = repairs.measure_again(sheet, cell), remove.applied_to(sheet)
+    again = repairs.measure_again(sheet, cell)
     if _may_be_size(sheet, cell):
         return [repairs.as_detail(sheet, cell, Action.AS_SIZE), right, remove]
     match cell.cause:
@@ -175,6 +175,8 @@ def _answers_for(sheet: Sheet, run: Sequence[Cell], neighbours: Mapping[str, She
             return [again, remove]
         case QueryCause.STRAY_LABEL:
             return [remove, as_name, Repair(Action.CHOOSE_PART)]
+    without = remove.applied_to(sheet)
+    match cell.cause:
         case QueryCause.OTHER_UNIT | QueryCause.EARLIER if right:
             return [remove, right] if without.is_exact else [right, remove]
         case QueryCause.EARLIER if cell.result.note:

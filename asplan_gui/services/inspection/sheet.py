@@ -281,7 +281,8 @@ def _added(sheet: Sheet, results: Sequence[Result], number: int) -> Sheet:
         sheet = replace(sheet, next_serial="")
     if len(results) > 1 or results[0].is_fixed or (results[0].cause and sheet.gaps):
         return _laid_out(sheet, len(sheet.cells), results)
-    new, sheet = changed(results[0], serial=sheet.next_serial), replace(sheet, next_serial="")
+    new = changed(results[0], serial=sheet.next_serial)
+    sheet = replace(sheet, next_serial="") if sheet.next_serial else sheet
     for gap in sheet.gaps:
         takes_marks = gap.column is not None and sheet.columns[gap.column].takes_marks
         is_of_another_class = is_of_a_class(new, sheet.columns) and new.column != gap.column
