@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Context, Decimal, localcontext
 from fractions import Fraction
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
 from asplan_gui.core.errors import Fault, RefusalError
@@ -40,16 +41,24 @@ class QualityIndex:
         if self.distance == 0:
             return k <= 0
         # x·|x| rises with x, so this compares the squares and minds the signs.
-        return self.distance * abs(self.distance) >= Fraction(k) * abs(Fraction(k)) * self.variance
+        (above, below), (k_above, k_below) = self._square, k.as_integer_ratio()
+        return above * k_below**2 >= k_above * abs(k_above) * below
 
-    @property
+    @cached_property
     def value(self) -> Decimal:
         """Identical readings give +∞ inside the limit, −∞ outside it and 0 on it."""
         if self.distance == 0:
             return 0 - self.less
-        size = _root(self.distance**2 / self.variance) if self.variance else Decimal("Infinity")
-        index = size if self.distance > 0 else size.copy_negate()
+        above, below = self._square
+        size = _root(abs(above), below) if below else Decimal("Infinity")
+        index = size if above > 0 else size.copy_negate()
         return _REPORTED.subtract(index, self.less) if self.less else index
+
+    @property
+    def _square(self) -> tuple[int, int]:
+        """distance·|distance|/variance as two integers, which a `Fraction` would stop to reduce."""
+        (a, b), (c, d) = self.distance.as_integer_ratio(), self.variance.as_integer_ratio()
+        return a * abs(a) * d, b * b * c
 
 
 @dataclass(frozen=True)
@@ -260,14 +269,16 @@ def _stage_of_first_outside(plan: "VariablesPlan", readings: Sequence[Decimal]) 
 
 
 def _reported(mean: Fraction, variance: Fraction) -> tuple[Decimal, Decimal]:
-    return _REPORTED.divide(mean.numerator, mean.denominator), _root(variance)
+    return _REPORTED.divide(*mean.as_integer_ratio()), _root(*variance.as_integer_ratio())
 
 
 def _mean_and_variance(readings: Sequence[Decimal]) -> tuple[Fraction, Fraction]:
-    with localcontext(EXACT):
-        total, squares = Fraction(sum(readings)), Fraction(sum(x * x for x in readings))
     n = len(readings)
-    return total / n, (squares - total * total / n) / (n - 1)
+    with localcontext(EXACT):
+        total = sum(readings)
+        spread = n * sum(x * x for x in readings) - total * total
+    (a, b), (c, d) = total.as_integer_ratio(), spread.as_integer_ratio()
+    return Fraction(a, b * n), Fraction(c, d * n * (n - 1))
 
 
 def _indices(
@@ -282,8 +293,8 @@ def _indices(
     )
 
 
-def _root(value: Fraction) -> Decimal:
-    return _REPORTED.sqrt(_REPORTED.divide(value.numerator, value.denominator))
+def _root(numerator: int, denominator: int) -> Decimal:
+    return _REPORTED.sqrt(_REPORTED.divide(numerator, denominator))
 
 
 def _both_sides(
