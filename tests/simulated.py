@@ -9,7 +9,7 @@ from asplan_gui.core.inspection.normality import normality
 from asplan_gui.core.inspection.queries import Precedent, reading_queries
 from asplan_gui.core.model.decision import Verdict
 from asplan_gui.services.records.lot_warnings import lot_warnings
-from tests.builders import double, part_of, single
+from tests.builders import decimals, double, part_of, single
 from tests.services.conftest import new_shift
 
 # The lot's mean and σ, the gauge's decimals, the limits in σ from the mean, and whether σ is known.
@@ -73,7 +73,7 @@ def simulated_outcomes(plan, mean, sigma, lots, seed=0):
     """Whether the real decision accepts each seeded normal lot, and on how many readings."""
     chance, most = np.random.default_rng(seed), plan.cumulative_sizes[-1]
     decisions = [
-        plan.decide([Decimal(x) for x in chance.normal(mean, sigma, most).round(7).astype(str)])
+        plan.decide(decimals(*chance.normal(mean, sigma, most).round(7).tolist()))
         for _ in range(lots)
     ]
     accepted = np.array([each.verdict is Verdict.ACCEPT for each in decisions])

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, reduce
 
 import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri
@@ -74,8 +74,9 @@ def normality(readings: tuple[Decimal, ...], of_logs: bool = False) -> Normality
 
 def step_of(readings: Sequence[Decimal]) -> float:
     """The gauge's step, as far as the readings show it. It need not be a round number."""
-    exponent = min(int(reading.as_tuple().exponent) for reading in readings)
-    counts = sorted({int(reading.scaleb(-exponent, EXACT)) for reading in readings})
+    # An exact sum has the least of its terms' exponents.
+    exponent = int(reduce(EXACT.add, readings).as_tuple().exponent)
+    counts = sorted({int(reading.scaleb(-exponent, EXACT)) for reading in set(readings)})
     units = float(math.gcd(*(count - counts[0] for count in counts)))
     above = floats([count - counts[0] for count in counts])
     # Sixty-fourths of an inch, or millimetres from inches, lie only near their steps.
