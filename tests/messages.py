@@ -31,8 +31,7 @@ def compile_to(catalogue, path):
         write_mo(file, catalogue)
 
 
-def main(folder, new_languages):
-    template = extracted()
+def main(folder, new_languages, template):
     paths = [folder / language / "LC_MESSAGES" / "asplan.po" for language in new_languages]
     for path in sorted({*paths, *folder.glob("*/LC_MESSAGES/asplan.po")}):
         catalogue = Catalog(path.parents[1].name, project="ASPlan", fuzzy=False)
@@ -52,4 +51,4 @@ def _forms(text):
 
 
 if __name__ == "__main__":
-    main(Path(resource("locale")), sys.argv[1:])
+    main(Path(resource("locale")), sys.argv[1:], extracted())

@@ -28,8 +28,10 @@ def test_english_plurals(n, text):
     assert trn("{n} item", "{n} items", "n").format(n=n) == text
 
 
-def test_a_new_language_has_its_own_plurals_and_contexts_and_falls_back_to_english(tmp_path):
-    messages.main(tmp_path, ["pl"])
+def test_a_new_language_has_its_own_plurals_and_contexts_and_falls_back_to_english(
+    tmp_path, template
+):
+    messages.main(tmp_path, ["pl"], template)
     with (path := tmp_path / "pl/LC_MESSAGES/asplan.po").open("rb") as file:
         catalogue = read_po(file)
     catalogue["Measure {n} item"].string = ("{n} sztuka", "{n} sztuki", "{n} sztuk")
@@ -37,7 +39,7 @@ def test_a_new_language_has_its_own_plurals_and_contexts_and_falls_back_to_engli
     catalogue.get("Normal", "distribution").string = "Normalny"
     with path.open("wb") as file:
         write_po(file, catalogue)
-    messages.main(tmp_path, [])
+    messages.main(tmp_path, [], template)
     speak(gettext.translation("asplan", tmp_path, ["pl"]), ",")
     text = trn("Measure {n} item", "Measure {n} items", "n")
     assert [text.format(n=n) for n in (1, 3, 5)] == ["1 sztuka", "3 sztuki", "5 sztuk"]
