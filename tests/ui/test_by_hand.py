@@ -66,7 +66,9 @@ def by_range_of_mean(text):
     ("stage_count", "sigma"), [(1, None), (2, None), (4, None), (None, None), (2, "0.018")]
 )
 def test_the_sheet_gives_the_programs_verdict(application, tmp_path, stage_count, sigma):
-    plan = design(requirement(0.02, 0.2), specification(**LIMITS, sigma=sigma), stage_count).plan
+    # A shorter sequential plan is compared with every multiple plan, which takes seconds.
+    wanted = requirement(0.02, 0.2 if stage_count else 0.15)
+    plan = design(wanted, specification(**LIMITS, sigma=sigma), stage_count).plan
     by_hand = (by_range_of_mean if sigma else by_largest_s)(printed(plan, tmp_path))
     chance, differ, accepted = np.random.default_rng(24), 0, 0
     for _ in range(1000):
