@@ -15,6 +15,9 @@ from tests.postgres import Postgres, program
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 # As the program does. The workers inherit it before they load NumPy.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# glibc would hand each large array's pages back to the system, and fault them in for the next.
+os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**25))
+os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**30))
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
