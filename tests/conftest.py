@@ -34,6 +34,10 @@ def pytest_xdist_auto_num_workers():
     return (os.cpu_count() or 1) + 1
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "bench_only: the user's window starts with the first plan")
+
+
 def pytest_collection_finish():
     """As the program does: libraries' objects live for ever, and collections need not scan them."""
     gc.freeze()

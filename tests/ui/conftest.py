@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QEvent, QLocale, Qt, QTimer
+from PySide6.QtCore import QAbstractEventDispatcher, QEvent, QEventLoop, QLocale, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -25,22 +25,42 @@ from asplan_gui.ui.window.startup import Application
 from tests.builders import RING, as_part
 
 
+def run_until(is_done):
+    """Run the event loop, and look again whenever it has nothing left to do."""
+    if is_done():
+        return
+    loop, dispatcher = QEventLoop(), QAbstractEventDispatcher.instance()
+
+    def look():
+        if is_done():
+            loop.quit()
+
+    QTimer.singleShot(120_000, loop, loop.quit)
+    dispatcher.aboutToBlock.connect(look)
+    loop.exec()
+    dispatcher.aboutToBlock.disconnect(look)
+    assert is_done(), "the window is still busy"
+
+
 class User:
     """Works the real window with key presses and clicks."""
 
-    def __init__(self, qtbot, home):
+    def __init__(self, qtbot, home, *, bench_only=False):
+        """If `bench_only`, the first `open` starts the window, which then never builds Design."""
         self.qtbot, self._home, self._windows = qtbot, home, []
-        self.queries, self._clock = [], 10_000
-        self.start()
+        self.queries, self._clock, self._bench_only = [], 10_000, bench_only
+        if not bench_only:
+            self.start()
 
-    def start(self):
+    def start(self, plan=None):
         self.finish()
-        self.window = MainWindow(open_settings(self._home), Logbook())
+        self.window = MainWindow(open_settings(self._home), Logbook(), plan)
         self._windows.append(self.window)
-        self.design, self.inspect = self.window.design, self.window.inspect
-        self.editor = self.design.editor
-        self.form, self.entry, self.view = self.editor.form, self.inspect.entry, self.inspect.view
-        self.bench = self.window.bench
+        if not self._bench_only:
+            self.design = self.window.design
+            self.editor, self.form = self.design.editor, self.design.editor.form
+        self.inspect, self.bench = self.window.inspect, self.window.bench
+        self.entry, self.view = self.inspect.entry, self.inspect.view
         self.window.resize(1366, 700)
         self.window.show()
         self.qtbot.waitActive(self.window)
@@ -58,9 +78,7 @@ class User:
         workers = [
             w for w in self.window.findChildren(Worker) if not isinstance(w.parent(), TypeTabs)
         ]
-        self.qtbot.waitUntil(
-            lambda: not (any(each.is_busy for each in workers) or are_turns_due()), timeout=120_000
-        )
+        run_until(lambda: not (any(each.is_busy for each in workers) or are_turns_due()))
 
     @property
     def record(self):
@@ -92,7 +110,7 @@ class User:
         """Each plan type's tab, once all have their figures."""
         self.wait()
         tabs = self.form.types
-        self.qtbot.waitUntil(lambda: not tabs.worker.is_busy, timeout=120_000)
+        run_until(lambda: not tabs.worker.is_busy)
         return [" ".join(tabs.tabText(at).split()) for at in range(tabs.count())]
 
     @property
@@ -118,7 +136,7 @@ class User:
     def open(self, plan, name="plan"):
         path = self._home.parent / f"{name}.asplan"
         save_plan(as_part(plan), path)
-        self.window.open_for_inspection(path)
+        (self.window.open_for_inspection if self._windows else self.start)(path)
         return path
 
     @property
@@ -249,9 +267,9 @@ def opening_plans(application, tmp_path_factory):
 
 
 @pytest.fixture
-def user(application, opening_plans, qtbot, home):
+def user(application, opening_plans, qtbot, home, request):
     QLocale.setDefault(QLocale("en_US"))
-    made = User(qtbot, home)
+    made = User(qtbot, home, bench_only="bench_only" in request.keywords)
     yield made
     made.finish()
 

@@ -128,6 +128,7 @@ def test_warming_up_takes_no_key_and_shows_no_other_screen(inspector):
     assert (inspector.typed, window.places.currentWidget()) == (["74.012"], inspector.inspect)
 
 
+@pytest.mark.bench_only
 def test_a_closed_preview_is_freed_afterwards(inspector):
     def close(dialog):
         readings.append(dialog.preview.found.readings[0])
@@ -140,6 +141,7 @@ def test_a_closed_preview_is_freed_afterwards(inspector):
     inspector.qtbot.waitUntil(lambda: sys.getrefcount(readings[0]) == 2)
 
 
+@pytest.mark.bench_only
 def test_a_large_import_is_stored_whole(user, tmp_path):
     user.open(part_of("Ring", single(1500, 2, usl="74.05")))
     user.enter("L-1", "Ann")
@@ -178,11 +180,12 @@ def watched(*arguments, **options):
     return kind
 
 enum.EnumType.__new__ = watched
+from PySide6.QtCore import QEventLoop
 from asplan_gui.ui.window.application import open_window
 from asplan_gui.ui.window.warm_up import WarmUp
 application, window = open_window(*map(Path, sys.argv[1:]))
 while window.findChild(WarmUp).timer.isActive():
-    application.processEvents()
+    application.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
 window.shut_down()
 assert "pyqtgraph" in sys.modules
 print({thread.name for thread, kind in made if kind.__module__.startswith("PySide6")})

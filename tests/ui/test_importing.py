@@ -130,6 +130,7 @@ def test_a_file_of_another_lot_is_asked_about_each_time(bench):
     assert all('of lot "L-9"' in each for each in bench.seen)
 
 
+@pytest.mark.bench_only
 def test_a_dropped_file_is_previewed_and_its_column_chosen(inspector, tmp_path):
     (tmp_path / "lot.csv").write_text("a;b\n1,5;74,01\n2,5;74,02\n")
     seen = []

@@ -26,6 +26,7 @@ from tests.builders import BUSH, RING, changed, example_lot, part_of, record_of,
 GOOD, BAD, CLOSE = map(example_lot, ("accept", "reject", "second-sample"))
 
 
+@pytest.mark.bench_only
 def test_two_whole_lots_from_the_keyboard_alone(inspector, logbook):
     inspector.enter(*GOOD)
     assert inspector.headline == "ACCEPT  lot L-1001"
@@ -37,6 +38,7 @@ def test_two_whole_lots_from_the_keyboard_alone(inspector, logbook):
     assert "L-1001 has been seen before" in inspector.inspect.warnings.text()
 
 
+@pytest.mark.bench_only
 @pytest.mark.parametrize(
     ("values", "verdict"), [(GOOD, "accept"), (BAD, "reject"), (CLOSE, "accept")]
 )
@@ -54,6 +56,7 @@ def test_the_window_the_shell_and_the_library_agree(inspector, tmp_path, capsys,
     } == {(verdict, decision.n, library.q_upper)}
 
 
+@pytest.mark.bench_only
 def test_a_second_sample_carries_on_with_no_early_hint(inspector):
     inspector.view.tabs.setCurrentIndex(DETAILS)
     inspector.enter(*CLOSE[:21])
@@ -70,6 +73,7 @@ def test_a_second_sample_carries_on_with_no_early_hint(inspector):
         assert count_pixels(inspector.view.readings_plot.canvas, theme.colours().accent) > 39 * 15
 
 
+@pytest.mark.bench_only
 @pytest.mark.parametrize(
     ("lot", "joint", "colour"), [(GOOD, "\r\n", "#136c34"), (BAD, "\t", "#b3261e")]
 )
@@ -78,6 +82,7 @@ def test_a_pasted_lot_gets_its_colour(inspector, lot, joint, colour):
     assert count_pixels(inspector.inspect.verdict, colour) > 50_000
 
 
+@pytest.mark.bench_only
 def test_a_paste_of_the_wrong_count_adds_nothing(inspector):
     def look(dialog):
         inspector.queries += [dialog.outcome.text(), dialog.take.isEnabled()]
@@ -89,6 +94,7 @@ def test_a_paste_of_the_wrong_count_adds_nothing(inspector):
     assert (inspector.queries[1], inspector.typed) == (False, [])
 
 
+@pytest.mark.bench_only
 def test_two_limits_draw_the_region_with_the_lot_in_it(user):
     user.open(changed(RING, lsl=Decimal("73.9")))
     user.enter("L-1", "Ann", *CLOSE[:22])
@@ -131,6 +137,7 @@ def test_a_newcomer_saves_a_plan_and_inspects_by_it(user, tmp_path):
     assert user.inspect.plan_line.whole.startswith("Revision 1, approved by Lead B.")
 
 
+@pytest.mark.bench_only
 def test_a_plan_without_a_limit_says_so_and_no_key_crashes_it(user):
     user.open(single(5, 1))
     assert "no specification limit" in user.entry.message.text()
@@ -139,6 +146,7 @@ def test_a_plan_without_a_limit_says_so_and_no_key_crashes_it(user):
     assert (user.headline, user.loose) == ("Which part?", ["74.001"])
 
 
+@pytest.mark.bench_only
 @pytest.mark.parametrize(
     ("key", "then", "third", "verdict"),
     [("F5", [], "12.2", "REJECT"), ("F6", ["12.3"], "12.3", "REJECT"), ("F7", [], "122", "ACCEPT")],
@@ -156,6 +164,7 @@ def test_a_query_stands_in_place_of_the_verdict_and_one_key_answers_it(
     assert (user.typed[2], user.headline.split()[0]) == (third, verdict)
 
 
+@pytest.mark.bench_only
 def test_a_change_after_the_verdict_and_voiding_are_signed(inspector):
     inspector.enter(*GOOD)
     inspector.in_next_dialog(lambda dialog: dialog.reject())
@@ -172,6 +181,7 @@ def test_a_change_after_the_verdict_and_voiding_are_signed(inspector):
     assert (inspector.headline, inspector.inspect.verdict.reason.text()) == ("VOID", "Wrong part")
 
 
+@pytest.mark.bench_only
 def test_a_rejected_lot_gets_its_tag_its_disposition_and_its_retest(inspector, tmp_path):
     def dispose(dialog):
         dialog.person.setText("Lead B")
@@ -199,6 +209,7 @@ def test_a_rejected_lot_gets_its_tag_its_disposition_and_its_retest(inspector, t
     assert inspector.headline.startswith("ACCEPT")
 
 
+@pytest.mark.bench_only
 def test_buttons_never_move_and_queries_leave_the_readings_their_room(inspector):
     def places():
         inspector.wait()
@@ -214,6 +225,7 @@ def test_buttons_never_move_and_queries_leave_the_readings_their_room(inspector)
     assert (places(), inspector.inspect.warnings.isVisible()) == (before, True)
 
 
+@pytest.mark.bench_only
 def test_a_part_is_picked_from_the_plans_folder_and_the_lot_is_parked(inspector, tmp_path):
     (tmp_path / "plans").mkdir()
     save_plan(BUSH, tmp_path / "plans" / "bush.asplan")
@@ -260,6 +272,7 @@ def test_station_mode_hides_design_until_the_password_is_given(inspector, home):
     assert inspector.window.at is Place.DESIGN
 
 
+@pytest.mark.bench_only
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows plays its sounds itself")
 def test_four_sounds_that_can_be_turned_off(inspector, tmp_path, monkeypatch, home):
     player, log = tmp_path / "afplay", tmp_path / "played"

@@ -20,6 +20,7 @@ from tests.builders import BUSH, example_lot, single
 GOOD = example_lot("accept")
 
 
+@pytest.mark.bench_only
 @pytest.mark.parametrize(
     ("keys", "typed"),
     [
@@ -36,6 +37,7 @@ def test_tab_and_down_end_a_field(user, keys, typed):
     assert (user.typed, user.entry.box.hasFocus()) == (typed, True)
 
 
+@pytest.mark.bench_only
 @pytest.mark.parametrize(("ms_apart", "taken"), [(0, 3), (150, 2)])
 def test_a_refused_entry_never_joins_the_next(inspector, ms_apart, taken):
     inspector.enter("74.001", "abc", "74.002")
@@ -46,6 +48,7 @@ def test_a_refused_entry_never_joins_the_next(inspector, ms_apart, taken):
     assert inspector.loose == ["abc", "1", "74.003"][: 5 - taken]
 
 
+@pytest.mark.bench_only
 def test_half_typed_digits_hold_their_lot_when_the_part_changes_or_the_window_closes(inspector):
     inspector.send("7")
     inspector.open(BUSH)
@@ -57,6 +60,7 @@ def test_half_typed_digits_hold_their_lot_when_the_part_changes_or_the_window_cl
     assert (inspector.headline, inspector.loose) == ("ON HOLD  lot L-1001", ["7"])
 
 
+@pytest.mark.bench_only
 @pytest.mark.parametrize("focus", ["table", "open_button", "detail"])
 def test_a_scan_while_records_is_showing_begins_the_next_lot(inspector, focus):
     inspector.enter(*GOOD)
@@ -71,6 +75,7 @@ def test_a_scan_while_records_is_showing_begins_the_next_lot(inspector, focus):
     assert inspector.window.at is Place.INSPECT
 
 
+@pytest.mark.bench_only
 @pytest.mark.parametrize(
     ("ms_apart", "typed", "headline"),
     [(150, GOOD[:2], "Measure 20 more"), (0, GOOD[1:2], "Measure 21 more")],
@@ -98,6 +103,7 @@ def test_a_gauge_does_not_edit_the_plan_but_a_hand_does(inspector):
     assert (limit.text, inspector.loose) == ("74.05", ["74.001"])
 
 
+@pytest.mark.bench_only
 def test_a_gauge_that_types_into_the_lots_details(inspector):
     inspector.press("Alt+S")
     inspector.send("Acme", ms_apart=150)
@@ -116,6 +122,7 @@ def test_a_gauge_that_types_into_the_lots_details(inspector):
     assert inspector.record.details == Details("L-1002", "Ann", "Acme")
 
 
+@pytest.mark.bench_only
 def test_keys_neither_answer_a_dialog_nor_vanish_in_it(inspector):
     def interrupt(dialog):
         inspector.qtbot.waitUntil(dialog.isActiveWindow)
@@ -130,6 +137,7 @@ def test_keys_neither_answer_a_dialog_nor_vanish_in_it(inspector):
     assert (inspector.typed, inspector.loose) == (["74.001", "74.002"], ["S-1002"])
 
 
+@pytest.mark.bench_only
 def test_a_reading_is_no_signature_and_no_file_name(inspector, tmp_path):
     def interrupt(dialog):
         inspector.qtbot.waitUntil(dialog.isActiveWindow)
@@ -148,6 +156,7 @@ def test_a_reading_is_no_signature_and_no_file_name(inspector, tmp_path):
     assert (inspector.typed, inspector.loose) == ([GOOD[0], "74.001", "74.001", GOOD[1]], [])
 
 
+@pytest.mark.bench_only
 def test_a_window_behind_a_dialog_hands_its_keys_on_and_takes_no_click(inspector):
     def interrupt(dialog):
         behind = inspector.window.windowHandle()
@@ -166,6 +175,7 @@ def test_a_window_behind_a_dialog_hands_its_keys_on_and_takes_no_click(inspector
     assert inspector.window.isVisible()
 
 
+@pytest.mark.bench_only
 def test_keys_that_meet_an_open_menu_reach_the_bench(inspector):
     inspector.enter(GOOD[0])
     menu = inspector.inspect.buttons.report.menu()
@@ -208,6 +218,7 @@ def test_no_lock_outlives_its_process(home, content):
     assert first.take_requests() == []
 
 
+@pytest.mark.bench_only
 def test_every_scan_into_the_search_box_is_followed(inspector):
     inspector.enter(*GOOD)
     inspector.press("Ctrl+3")
@@ -216,6 +227,7 @@ def test_every_scan_into_the_search_box_is_followed(inspector):
     assert inspector.loose == []
 
 
+@pytest.mark.bench_only
 def test_a_pause_inside_a_gauges_number_does_not_cut_it(inspector):
     inspector.enter(GOOD[0])
     inspector.press("Alt+T")

@@ -100,6 +100,7 @@ def test_no_two_plans_read_the_same():
     ]
 
 
+@pytest.mark.bench_only
 def test_the_path_is_drawn_only_once_the_lot_is_decided(user):
     user.open(STEPWISE)
     user.enter("L-1", "Ann", *STEPWISE_LOT[:6])

@@ -172,6 +172,7 @@ def test_a_standards_plan_offers_one_with_fewer_items(user):
     assert (user.plan.shape.type, user.editor.result.summary.risks.met) == (PlanType.DOUBLE, True)
 
 
+@pytest.mark.bench_only
 def test_a_lot_is_worked_by_keys_and_has_one_report(user, tmp_path):
     user.open(SLEEVE)
     user.send(f"L-1\rAnn\r{ITEMS}")
@@ -184,6 +185,7 @@ def test_a_lot_is_worked_by_keys_and_has_one_report(user, tmp_path):
     assert all(each in text for each in ("REJECT", "Bore", "Length", "Burrs", "11.99", "49.97"))
 
 
+@pytest.mark.bench_only
 def test_one_paste_fills_the_checks_that_it_names(user):
     user.open(SLEEVE)
     user.enter("L-1", "Ann")
@@ -228,7 +230,7 @@ def test_no_check_is_lost_or_parted_at_a_pages_end(application, logbook, tmp_pat
     record = Record(part).with_details(Details("L-1", "Ann"))
     for at in range(30):
         record = record.on(at).with_readings(readings(5, 6, 7))
-    text_of(lot_report(record, logbook), tmp_path)
+    save_pdf(lot_report(record, logbook).pages(), tmp_path / "out.pdf")
     pages = [
         " ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "out.pdf").pages
     ]

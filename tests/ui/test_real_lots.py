@@ -58,6 +58,7 @@ def test_each_safer_plan_is_one_click_away(user, what_if, tmp_path):
     assert (user.plan.specification.by_attributes, user.plan.stages[0].n) == (True, 65)
 
 
+@pytest.mark.bench_only
 def test_a_reading_of_zero_holds_the_verdict(user):
     user.open(RUNOUT)
     user.enter("L-1", "Ann", "0.012", "0.000")

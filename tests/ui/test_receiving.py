@@ -85,6 +85,7 @@ def test_a_class_has_one_requirement(user, tmp_path):
     assert (user.plan.requirement, user.plan.family) == (critical, "variables")
 
 
+@pytest.mark.bench_only
 @pytest.mark.parametrize("sends_text", [True, False])
 def test_a_scanners_control_keys_make_a_label_and_one_key_gives_a_class_or_a_code(user, sends_text):
     user.open(part_of("Cover", *visual((3, 0, 1), (3, 1, 2), (3, 2, 3)), receiving=CODES), "cover")

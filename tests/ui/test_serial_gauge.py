@@ -61,6 +61,7 @@ def gauge(inspector, tmp_path):
     made.unplug()
 
 
+@pytest.mark.bench_only
 def test_setting_up_shows_what_arrives_and_takes_none_of_it(gauge, inspector):
     meanings = [line.partition("→")[2].strip() for line in inspector.queries]
     assert meanings == ["+074.001 mm", "an unsteady value"]
@@ -86,6 +87,7 @@ def test_readings_reach_the_lot_wherever_the_focus_is(gauge, inspector):
     assert (inspector.typed, inspector.loose) == (GOOD, [])
 
 
+@pytest.mark.bench_only
 def test_unplugging_is_shown_and_recovered_from_and_half_a_line_is_no_reading(gauge, inspector):
     gauge.send("74.001\r74.0")
     gauge.until(lambda: inspector.typed == ["74.001"])

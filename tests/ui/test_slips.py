@@ -46,6 +46,7 @@ def work(user, script):
     user.qtbot.waitUntil(lambda: not steps and modal.open_dialog() is None)
 
 
+@pytest.mark.bench_only
 @pytest.mark.parametrize(
     ("part", "script", "statuses"),
     [
@@ -98,6 +99,7 @@ def test_one_slip_gives_no_wrong_verdict(user, part, script, statuses):
     assert list(user.statuses.values()) == statuses
 
 
+@pytest.mark.bench_only
 def test_a_numeric_badge_is_not_the_lot_size(user):
     user.open(part_of("Bolt", tabled("mil-std-105e", 1.0, 500)))
     work(user, "L-1 1042 500 0 L-2 107 5000 0")
@@ -113,6 +115,7 @@ def test_a_sequential_lot_does_not_swallow_the_next(user, tmp_path):
     assert user.statuses == {"L-1": "held"}
 
 
+@pytest.mark.bench_only
 def test_a_repair_is_shown_before_it_is_made_and_one_key_makes_it(user):
     user.open(PIN)
     work(user, "L-1 QA 10.001 10.012 10.012 9.988 10.006 10.071")
@@ -124,6 +127,7 @@ def test_a_repair_is_shown_before_it_is_made_and_one_key_makes_it(user):
     assert (user.headline, preview.isVisible()) == ("REJECT  lot L-1", False)
 
 
+@pytest.mark.bench_only
 def test_a_click_on_any_entry_offers_the_five_repairs(user):
     user.open(SHAFT)
     work(user, "L-1 QA 10.001 25.001 @F11 10.012 25.012 @F12")
@@ -168,6 +172,7 @@ def test_only_a_click_or_f10_signs_and_renames(user):
     assert user.statuses == {"L-7": "accept"}
 
 
+@pytest.mark.bench_only
 def test_a_station_is_told_what_its_lot_numbers_look_like(user):
     def fill(dialog):
         dialog.edits["lot_pattern"].setText("###")
@@ -180,6 +185,7 @@ def test_a_station_is_told_what_its_lot_numbers_look_like(user):
     assert user.statuses == {"530": "accept", "531": "accept"}
 
 
+@pytest.mark.bench_only
 def test_the_last_row_of_a_long_sample_is_in_view(user):
     user.open(part_of("Pin", single(40, 1.5, usl="10.05")))
     user.enter("L-1", "Ann")

@@ -6,6 +6,8 @@ from asplan_gui.services.inspection import watching
 from asplan_gui.ui.window.folder_watch import FolderWatch
 from tests.builders import BORE, part_of
 
+pytestmark = pytest.mark.bench_only
+
 
 @pytest.fixture
 def folder(user, qtbot, tmp_path, monkeypatch):
