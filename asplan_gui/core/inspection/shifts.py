@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import median
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,14 +41,15 @@ def find_shift(
     `turns` are the columns in the order of measuring, one more than there are values.
     `strange[i, c]` says that value i cannot be of column c, and `step` is the gauge's.
     """
-    x, order, count = np.array(values) - np.median(values), np.array(turns), len(values)
-    own, moved = order[:-1], order[1:] if skipped else np.r_[order[:1], order[:-2]]
+    x, order, count = np.array(values) - median(values), np.array(turns), len(values)
+    own, moved = order[:-1], order[1:] if skipped else np.append(order[:1], order[:-2])
 
     def running(columns: NDArray[np.int_]) -> Floats:
         """Before each index and for each column: the count, sum, squares and strange readings."""
         member = columns[:, None] == np.arange(strange.shape[1])
-        terms = np.stack([member, member * x[:, None], member * x[:, None] ** 2, member & strange])
-        return np.pad(np.cumsum(terms, axis=1, dtype=float), ((0, 0), (1, 0), (0, 0)))
+        terms = np.zeros((4, count + 1, strange.shape[1]))
+        terms[:, 1:] = member, member * x[:, None], member * x[:, None] ** 2, member & strange
+        return terms.cumsum(axis=1)
 
     before, behind = running(own), running(moved)
     later = behind[:, -1:] - behind

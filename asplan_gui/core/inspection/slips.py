@@ -49,7 +49,7 @@ def slips_among(
     far = _beyond_a_gap(readings, values, centre, step)
     if len(values) >= ENOUGH_TO_COMPARE:
         # The upper quartile of the distances is 1.15σ, and a few slips do not move it.
-        spread = max(float(np.quantile(distances, 0.75, method="lower")), step)
+        spread = max(_upper_quartile(distances), step)
         far |= distances > spread * (
             _FAR_AMONG_MANY if len(values) >= 10 or wary else _FAR_AMONG_FEW
         )
@@ -68,7 +68,7 @@ def _far_by_ratio(
     distances = np.abs(logs)
     if len(logs) < ENOUGH_TO_COMPARE:
         return distances > _FAR_LOGARITHM
-    spread = max(float(np.quantile(distances, 0.75, method="lower")), step)
+    spread = max(_upper_quartile(distances), step)
     factor = _FAR_AMONG_FEW if len(logs) < 10 and not wary else _FAR_AMONG_MANY
     # Within a factor of √10, a slip is no likelier than a long tail.
     bound = min(factor * spread, max(factor * _CLOSER * spread, math.log(10) / 2))
@@ -77,6 +77,11 @@ def _far_by_ratio(
     ) < len(logs):
         bound = min(bound, by_sigma)
     return distances > bound
+
+
+def _upper_quartile(values: Floats) -> float:
+    """As `np.quantile` by its "lower" method, which takes ten times as long."""
+    return float(np.sort(values)[3 * (len(values) - 1) // 4])
 
 
 def _meant_by_ratio(reading: Decimal, centre: float) -> Decimal | None:
