@@ -15,7 +15,7 @@ from asplan_gui.core.model.shape import PlanType
 from asplan_gui.files.plan_file import save_plan
 from asplan_gui.records.listing import Filter
 from asplan_gui.services.records.logbook import Logbook
-from asplan_gui.ui.background.turns import are_turns_due
+from asplan_gui.ui.background import turns
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import modal
 from asplan_gui.ui.design.type_tabs import TypeTabs
@@ -78,7 +78,7 @@ class User:
         workers = [
             w for w in self.window.findChildren(Worker) if not isinstance(w.parent(), TypeTabs)
         ]
-        run_until(lambda: not (any(each.is_busy for each in workers) or are_turns_due()))
+        run_until(lambda: not (any(each.is_busy for each in workers) or turns.are_turns_due()))
 
     @property
     def record(self):
@@ -252,6 +252,8 @@ def qapp_cls():
 @pytest.fixture(scope="session")
 def application(qapp, tmp_path_factory):
     qapp.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    # The pause between turns leaves time for a person's input, and a test would only sit it out.
+    turns._timer().setInterval(1)
     return prepare_application(open_settings(tmp_path_factory.mktemp("settings")))
 
 
