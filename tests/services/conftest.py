@@ -2,6 +2,7 @@ import re
 import sqlite3
 import tempfile
 from contextlib import closing, contextmanager
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -135,8 +136,18 @@ class Shift:
 def new_shift():
     """In memory where the system offers that, since thousands are run."""
     memory = "/dev/shm" if Path("/dev/shm").is_dir() else None
-    with tempfile.TemporaryDirectory(dir=memory) as home, closing(Shift(Path(home))) as made:
-        yield made
+    with tempfile.TemporaryDirectory(dir=memory) as home:
+        Path(home, "records.sqlite").write_bytes(_empty_records())
+        with closing(Shift(Path(home))) as made:
+            yield made
+
+
+@cache
+def _empty_records():
+    with tempfile.TemporaryDirectory() as home:
+        with Logbook(Path(home, "records.sqlite")) as logbook:
+            logbook.check()
+        return logbook.path.read_bytes()
 
 
 @pytest.fixture

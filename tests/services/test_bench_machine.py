@@ -1,12 +1,10 @@
 """Keys, scans, pastes, switches, failures and restarts, in any order, break no promise."""
 
 import sqlite3
-import tempfile
 from collections import Counter
-from contextlib import closing, suppress
+from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
 from itertools import count
-from pathlib import Path
 from typing import ClassVar
 
 from hypothesis import Phase, settings
@@ -21,7 +19,7 @@ from asplan_gui.services.inspection.grid import ON_ANY_ENTRY, repair_of
 from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.inspection.repairs import Action
 from tests.builders import BORE, BURRS, LENGTH, double, part_of, readings, single
-from tests.services.conftest import Shift
+from tests.services.conftest import new_shift
 
 RING, BUSH = double(3, 2, 0.8, 2.5, 1.4, usl=74.03), single(4, 1.2, lsl=12, sigma=0.5)
 # The mean and the deviation of each characteristic's readings.
@@ -42,15 +40,14 @@ class BenchMachine(RuleBasedStateMachine):
 
     def __init__(self):
         super().__init__()
-        self.folder = tempfile.TemporaryDirectory()
-        self.shift, self.serials = Shift(Path(self.folder.name)), count(1)
+        self.opened = ExitStack()
+        self.shift, self.serials = self.opened.enter_context(new_shift()), count(1)
         # What was sent, less what a person has taken out, and the id of every lot.
         self.sent, self.kept, self.lot_ids = [], Counter(), set()
         self.to_replace = []
 
     def teardown(self):
-        self.shift.close()
-        self.folder.cleanup()
+        self.opened.close()
 
     @property
     def bench(self):
@@ -198,8 +195,13 @@ class BenchMachine(RuleBasedStateMachine):
         self.to_replace = [cell.result.text for cell in self.bench.sheet.gaps]
 
     @invariant()
-    def a_record_has_the_readings_of_its_grid(self):
-        for record in self.shift.records:
+    def the_records_are_sound(self):
+        records = self.shift.records
+        self.a_record_has_the_readings_of_its_grid(records)
+        self.no_verdict_stands_with_an_open_query(records)
+
+    def a_record_has_the_readings_of_its_grid(self, records):
+        for record in records:
             lot = self.bench.lots[record.id]
             if not lot.trouble and record.id not in self.bench.lots.unsettled:
                 columns = () if record.status == "void" else lot.sheet.columns
@@ -207,9 +209,8 @@ class BenchMachine(RuleBasedStateMachine):
                     c.values == record.characteristics[at].values for at, c in enumerate(columns)
                 )
 
-    @invariant()
-    def no_verdict_stands_with_an_open_query(self):
-        for record in (view for each in self.shift.records for view in each.views):
+    def no_verdict_stands_with_an_open_query(self, records):
+        for record in (view for each in records for view in each.views):
             assert record.details.is_complete or record.status == "void"
             if (decision := record.lot.decision) is None or record.plan.specification.by_attributes:
                 continue
@@ -221,7 +222,7 @@ class BenchMachine(RuleBasedStateMachine):
             mean, sigma = PROCESSES[record.plan.specification.characteristic]
             if any(abs(float(x) - mean) > 50 * sigma for x in record.values[: decision.n]):
                 answers = (Kind.CONFIRMATION, Kind.LEVEL_CONFIRMED)
-                assert any(e.kind in answers for each in self.shift.records for e in each.events)
+                assert any(e.kind in answers for each in records for e in each.events)
 
     @invariant()
     def the_screen_shows_what_is_stored(self):
