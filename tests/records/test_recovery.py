@@ -9,7 +9,6 @@ from pathlib import Path
 
 import pytest
 
-from asplan_gui.cli.lots import find_record
 from asplan_gui.core.errors import InputError
 from asplan_gui.files.station_file import change_settings
 from asplan_gui.records import store
@@ -17,6 +16,7 @@ from asplan_gui.records.database import Database
 from asplan_gui.records.errors import ConflictError
 from asplan_gui.records.events import Signature, SignatureNeededError, Status
 from asplan_gui.records.listing import Filter
+from asplan_gui.services.commands.recorded_lots import find_record
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.lot_warnings import repeat_warnings
 from asplan_gui.services.records.safekeeping import back_up_daily, days_kept, restore_from_outside

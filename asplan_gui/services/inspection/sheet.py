@@ -223,7 +223,7 @@ def _after(sheet: Sheet, step: Step, number: int) -> Sheet:
         case PlanFile():
             return replace(sheet, plan=step.path)
         case Detail():
-            details = replace(sheet.details, **{step.name: step.value})  # type: ignore[arg-type]
+            details = sheet.details.with_value(step.name, step.value)
             return replace(
                 sheet, details=details, named_at=number if step.is_scanned else sheet.named_at
             )

@@ -8,7 +8,6 @@ from asplan_gui.files.tables import Cell
 from asplan_gui.records.listing import Subject
 from asplan_gui.services.records.history import local_time
 from asplan_gui.services.records.scorecard import Score, Scorecard, by_month, each_part, pareto
-from asplan_gui.text.figures import share
 from asplan_gui.text.language import local, sentences, tr, trc, trn
 
 Inspections = Mapping[Score, str]
@@ -122,7 +121,8 @@ def ppm_text(fraction: float | None) -> str:
 def _percent(fraction: float | None) -> str:
     if fraction is None:
         return "–"
-    return local(f"{fraction:.0%}") if fraction >= 0.1 else share(fraction, 2)
+    is_small = 0 < fraction < 0.1 or 0.99 < fraction < 1
+    return local(f"{fraction:.{int(is_small) + (0 < fraction < 0.001)}%}")
 
 
 def workbook(card: Scorecard, inspections: Inspections) -> dict[str, list[list[Cell]]]:

@@ -65,7 +65,8 @@ def _failures(record: Record) -> list[str]:
         figures, name = sample_figures(view.lot), _cut(record.part.names[view.at], 24)
         found = words_of(view.plan).outside(figures.outside, figures.n)
         lines.append(_line(f"{name}: {found}" if name else found, 24, bold=True))
-    if len(failed) == 1:
+    # A measured lot can be rejected with no item outside, which needs saying.
+    if len(failed) == 1 and not failed[0].plan.specification.by_attributes:
         lines.append(_line(characteristic_reason(failed[0].lot), _SMALL))
     if more := len(failed[_MOST_NAMED:]):
         lines.append(
@@ -102,10 +103,13 @@ def _disposition(record: Record) -> str:
     html += f'<p style="font-size: {_SMALL}px; margin: 0">{boxes}</p>'
     if record.disposal and record.disposal.data:
         html += _line(_cut(disposal_text(record.disposal), 110), _SMALL)
-    blank = f"border-top: 2px solid black; font-size: {_SMALL}px"
+    signed, blank = (
+        tr("Name, signature and date"),
+        f"border-top: 2px solid black; font-size: {_SMALL}px",
+    )
     return (
         f'{html}<table width="100%" style="margin-top: 44px; border-collapse: collapse"><tr>'
-        f'<td style="{blank}">{text(tr("Name, signature and date"))}</td></tr></table>'
+        f'<td style="{blank}">{text(signed)}</td></tr></table>'
     )
 
 

@@ -23,7 +23,9 @@ class DispositionDialog(SignatureDialog):
     def __init__(self, parent: QWidget, logbook: Logbook, record: Record) -> None:
         self._size, self._earlier = record.details.size, record.disposal
         what = tr("What is done with lot {lot}?").format(lot=record.details.lot)
-        super().__init__(parent, logbook, what, [disposition_name(each) for each in Disposition])
+        names, note = map(disposition_name, Disposition), tr("The lot's verdict stays as it is.")
+        super().__init__(parent, logbook, what, list(names), note)
+        self.setWindowTitle(tr("Disposition"))
 
     def add_questions(self) -> None:
         optional = tr("optional")

@@ -92,6 +92,7 @@ class ListsDialog(WorkingDialog):
         ):
             edit.setTabChangesFocus(True)
             edit.setFixedHeight((lines + 1) * self.fontMetrics().lineSpacing())
+            edit.setSizePolicy(self.company.sizePolicy())
             self.form.addRow(label, edit)
             self.form.addRow("", Text(about, "muted"))
         self._show_logo(lists.logo)
