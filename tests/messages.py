@@ -3,8 +3,10 @@
 With a language's code as its argument, it first makes an empty catalogue for that language.
 """
 
+import re
 import sys
 from pathlib import Path
+from string import Formatter
 
 from babel.messages.catalog import Catalog
 from babel.messages.extract import extract_from_dir
@@ -44,6 +46,33 @@ def main(folder, new_languages, template):
             write_po(file, catalogue, width=100, ignore_obsolete=True)
         left = sum(not all(_forms(each.string)) for each in catalogue if each.id)
         print(f"{path}: {left} of {len(template)} texts are not translated")
+        for fault in faults_in(catalogue):
+            print(f"  {fault}")
+
+
+def faults_in(catalogue):
+    """Each translation that would fail or mislead when it is shown, or would take another key."""
+    for each in (each for each in catalogue if each.id and any(_forms(each.string))):
+        english, forms = _forms(each.id), _forms(each.string)
+        if len(forms) != (catalogue.num_plurals if each.pluralizable else 1) or not all(forms):
+            yield f"A plural form is missing or spare: {english[0]}"
+        # A singular may leave its count out only where the English does.
+        allowed = [_blanks(text) for text in english]
+        if any(_blanks(x) not in allowed for x in forms[:-1]) or _blanks(forms[-1]) != allowed[-1]:
+            yield f"The blanks differ: {english[0]}"
+        if any(_keys(form) not in ([], _keys(english[0])) for form in forms):
+            yield f"The key after & differs: {english[0]}"
+
+
+def _blanks(text):
+    try:
+        return {parts[1:] for parts in Formatter().parse(text) if parts[1] is not None}
+    except ValueError:
+        return None
+
+
+def _keys(text):
+    return re.findall(r"&(\w)", text.replace("&&", "").casefold())
 
 
 def _forms(text):

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import sqlite3
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
@@ -47,45 +48,68 @@ _NOT_AS_WORDS = ("lot", "supplier", "inspector", "size")
 
 
 def update_index(connection: sqlite3.Connection, *records: Record) -> None:
-    """Bring the lots' rows and their search words up to date."""
-    words = [each for record in records for each in (record.id, _list(connection, record))]
-    # One statement for all, since FTS5 writes a new segment of its index after each.
-    if records:
-        connection.execute(
-            f"""WITH new(lot_id, words) AS (VALUES {", ".join(["(?, ?)"] * len(records))})
-            INSERT OR REPLACE INTO lot_words (rowid, words)
-            SELECT began, new.words FROM new JOIN lot_index USING (lot_id)
-            WHERE new.words IS NOT (SELECT words FROM lot_words WHERE rowid = began)
-            ORDER BY began""",
-            words,
+    """Bring the lots' rows and their search words up to date, with few statements for them all."""
+    if not records:
+        return
+    query = """SELECT id, began, rank FROM lots LEFT JOIN lot_index ON lot_id = id
+        WHERE id IN (SELECT value FROM json_each(?))"""
+    ids = json.dumps([record.id for record in records])
+    known = {lot_id: rest for lot_id, *rest in connection.execute(query, [ids])}
+    rows, new, words = list[list[Any]](), list[list[Any]](), list[str]()
+    for record in records:
+        (began, rank), time = known[record.id], moment(datetime.fromisoformat(record.events[0].at))
+        wanted = max(time, min(rank, HIGHEST_RANK + 1))
+        (new if began is None else rows).append(
+            [wanted if began is None else began, *_row(record, time)]
         )
+        words += record.id, _words(record)
+    query = "SELECT began FROM lot_index WHERE began IN (SELECT value FROM json_each(?))"
+    places = Counter(row[0] for row in new)
+    places.update(began for (began,) in connection.execute(query, [json.dumps(list(places))]))
+    connection.executemany(_INTO_INDEX, [*rows, *(row for row in new if places[row[0]] == 1)])
+    for wanted, lot_id, *rest in (row for row in new if places[row[0]] > 1):
+        connection.execute(_INTO_INDEX, [_make_room(connection, wanted, lot_id), lot_id, *rest])
+    # One statement for all, since FTS5 writes a new segment of its index after each.
+    connection.execute(
+        f"""WITH new(lot_id, words) AS (VALUES {", ".join(["(?, ?)"] * len(records))})
+        INSERT OR REPLACE INTO lot_words (rowid, words)
+        SELECT began, new.words FROM new JOIN lot_index USING (lot_id)
+        WHERE new.words IS NOT (SELECT words FROM lot_words WHERE rowid = began)
+        ORDER BY began""",
+        words,
+    )
 
 
-def _list(connection: sqlite3.Connection, record: Record) -> str:
-    """Write the lot's row of the index. Returns its search words."""
-    time = moment(datetime.fromisoformat(record.events[0].at))
-    query = "SELECT began, rank FROM lots LEFT JOIN lot_index ON lot_id = id WHERE id = ?"
-    began, rank = connection.execute(query, [record.id]).fetchone()
-    if began is None:
-        began = _make_room(connection, max(time, min(rank, HIGHEST_RANK + 1)), record.id)
-    details, subject = record.details, record.part.subject
-    texts = (details.lot, *subject, details.supplier, details.inspector)
+def _row(record: Record, time: int) -> list[Any]:
+    """The lot's row of the index, after its `began`."""
     verdict = None if record.part.has_several else record.verdict
     q = msgspec.json.decode(verdict.data).get("q") if verdict else None
-    figures = (
+    rivals = (event.station for each in record.branches.rivals for event in each)
+    return [
+        record.id,
+        *_texts(record),
         record.status.value,
         sum(len(characteristic.entries) for characteristic in record.characteristics),
         None if q is None else float(q),
-    )
-    rivals = (event.station for each in record.branches.rivals for event in each)
-    stations = _AND.join(filter(None, dict.fromkeys([*record.stations, *rivals])))
-    disposal = record.disposal
-    listed = (began, record.id, *texts, *figures, stations, time, record.disposition or "")
-    connection.execute(_INTO_INDEX, [*listed, name_key(details.lot), *outcome_of(record)])
-    others = [str(value) for name, value in details.stored.items() if name not in _NOT_AS_WORDS]
-    others += [disposal.nonconformance] if disposal else []
-    words = [_WORD_START + word for word in " ".join([*texts, *others]).casefold().split()]
-    status = record.status
+        _AND.join(filter(None, dict.fromkeys([*record.stations, *rivals]))),
+        time,
+        record.disposition or "",
+        name_key(record.details.lot),
+        *outcome_of(record),
+    ]
+
+
+def _texts(record: Record) -> tuple[str, ...]:
+    details = record.details
+    return details.lot, *record.part.subject, details.supplier, details.inspector
+
+
+def _words(record: Record) -> str:
+    """What a search finds the lot by."""
+    others = [str(x) for name, x in record.details.stored.items() if name not in _NOT_AS_WORDS]
+    others += [disposal.nonconformance] if (disposal := record.disposal) else []
+    words = [_WORD_START + word for word in " ".join([*_texts(record), *others]).casefold().split()]
+    subject, status = record.part.subject, record.status
     return " ".join([*words, _tag(subject, None), _tag(None, status), _tag(subject, status)])
 
 

@@ -18,6 +18,7 @@ _WITH_COMMA = str.maketrans(".,", ",\u202f")
 class _Language:
     catalogue: NullTranslations = field(default_factory=NullTranslations)
     has_comma: bool = False
+    code: str = "en"
 
 
 _language = _Language()
@@ -79,9 +80,15 @@ def local(number: str) -> str:
     return number.translate(_WITH_COMMA) if _language.has_comma else number
 
 
-def speak(catalogue: NullTranslations, decimal_mark: str) -> None:
+def speak(catalogue: NullTranslations, decimal_mark: str, code: str = "en") -> None:
     """Look every later text up in this catalogue, and write numbers with this mark."""
     _language.catalogue, _language.has_comma = catalogue, decimal_mark == ","
+    _language.code = code
+
+
+def language_code() -> str:
+    """The code of the language that is spoken, such as de or zh_CN."""
+    return _language.code
 
 
 def _with_blanks(text: str) -> str:

@@ -26,7 +26,7 @@ from asplan_gui.text.language import local
 from asplan_gui.ui.charts.chart import Chart
 from asplan_gui.ui.common.widgets import side_scroller
 from asplan_gui.ui.design.design_screen import TABLES
-from asplan_gui.ui.window.application import follow_locale
+from asplan_gui.ui.window.languages import follow_locale
 from asplan_gui.ui.window.menus import Place
 from asplan_gui.ui.window.warm_up import WarmUp
 from tests.builders import RING, SLEEVE, example_lot, example_plan_path, part_of, single

@@ -91,8 +91,8 @@ def test_a_scanners_control_keys_make_a_label_and_one_key_gives_a_class_or_a_cod
     user.open(part_of("Cover", *visual((3, 0, 1), (3, 1, 2), (3, 2, 3)), receiving=CODES), "cover")
     user.open(part_of("Clip", attributes((2, 0, 1))), "clip")
     user.enter("L-1", "Ann", "1")
-    order = user.window.inspect.details.fields["purchase_order"]
-    assert (user.headline, order.isVisible()) == ("REJECT  lot L-1", False)
+    fields = user.window.inspect.details.fields
+    assert (user.headline, "purchase_order" in fields) == ("REJECT  lot L-1", False)
     keys = {"\x1d": Qt.Key.Key_BracketRight, "\x1e": Qt.Key.Key_AsciiCircum, "\x04": Qt.Key.Key_D}
     for each in "[)>\x1e06\x1dPCover\x1d1TL-2\x1dK45\x1e\x04":
         if each in keys:
@@ -105,7 +105,7 @@ def test_a_scanners_control_keys_make_a_label_and_one_key_gives_a_class_or_a_cod
     user.send("\r")
     for key in ("Shift+F12", "Alt+2", "F12", "Ctrl+F12", "Alt+1"):
         user.press(key)
-    assert (user.record.details, order.isVisible()) == (
+    assert (user.record.details, fields["purchase_order"].isVisible()) == (
         Details("L-2", "Ann", purchase_order="45"),
         True,
     )

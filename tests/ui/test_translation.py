@@ -16,14 +16,15 @@ from PySide6.QtWidgets import (
 )
 
 from asplan_gui.ui.common.widgets import OneLine
-from asplan_gui.ui.window.application import follow_locale
+from asplan_gui.ui.window.languages import follow_locale
 from tests import messages
 from tests.builders import SLEEVE
 from tests.ui.test_finish import screens
 
 # The user's own texts, and names that no language changes.
 NOT_OURS = r"Piston ring \(example\)|diameter|Ring|Ann|Sleeve|Bore|Length|Burrs|ring\.asplan|mm"
-SYMBOLS = r"\b(AQL|RQL|ASN|AOQ|ATI|OC|XLSX|CSV|PDF|PNG|SVG|ASPlan|Ctrl|Alt|Ins|Shift|Ac|Re)\b"
+SYMBOLS = r"\b(AQL|RQL|ASN|AOQ|ATI|OC|Ppk|XLSX|CSV|PDF|PNG|SVG|ASPlan|Ctrl|Alt|Ins|Shift|Ac|Re)\b"
+SYMBOLS += "|English|Deutsch|Español"
 
 
 def made_up(text):

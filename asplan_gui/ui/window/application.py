@@ -1,25 +1,25 @@
 """Starting Qt, and the settings that apply to the whole process."""
 
-import gettext
 import signal
 import sys
 from functools import partial
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QLocale, QObject, QSettings, Qt, QTimer
+from PySide6.QtCore import QObject, QSettings, Qt, QTimer
 from PySide6.QtGui import QSessionManager
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.system.instance import Instance
-from asplan_gui.system.locations import data_folder, resource
+from asplan_gui.system.locations import data_folder
 from asplan_gui.system.log import log_unexpected
-from asplan_gui.text.language import speak, tr
+from asplan_gui.text.language import tr
 from asplan_gui.ui.background.collector import Collector
 from asplan_gui.ui.background.workers import hold_back_jobs
 from asplan_gui.ui.common import dialogs, modal
 from asplan_gui.ui.common.theme import apply_theme, icon
+from asplan_gui.ui.window.languages import follow_locale
 from asplan_gui.ui.window.main_window import MainWindow
 from asplan_gui.ui.window.startup import Application, start_qt
 from asplan_gui.ui.window.warm_up import WarmUp
@@ -41,7 +41,7 @@ def prepare_application(settings: QSettings) -> QApplication:
     application = start_qt()
     application.setWindowIcon(icon("asplan"))
     application.setStyle("Fusion")
-    follow_locale()
+    follow_locale(chosen=str(settings.value("language", "")))
     apply_theme(str(settings.value("theme")))
     application.styleHints().colorSchemeChanged.connect(
         lambda: apply_theme(str(settings.value("theme")))
@@ -50,14 +50,6 @@ def prepare_application(settings: QSettings) -> QApplication:
     # Painting takes the GIL back from a worker hundreds of times, each after this wait.
     sys.setswitchinterval(_SWITCH_SECONDS)
     return application
-
-
-def follow_locale(catalogues: Path | None = None) -> None:
-    """Speak the system's language if there is a catalogue for it, and use its decimal mark."""
-    languages = [name.replace("-", "_") for name in QLocale().uiLanguages()]
-    folder = catalogues or resource("locale")
-    catalogue = gettext.translation("asplan", folder, languages, fallback=True)
-    speak(catalogue, QLocale().decimalPoint())
 
 
 def report_unexpected_errors(window: MainWindow) -> None:

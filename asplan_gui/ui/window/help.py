@@ -2,34 +2,19 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from asplan_gui import __version__
-from asplan_gui.system.locations import resource
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.common import dialogs
-from asplan_gui.ui.common.widgets import fit_to_screen
 
 
 def show_guide(parent: QWidget) -> None:
     """The inspector's guide, in a window that blocks nothing."""
-    dialog = QDialog(parent)
-    dialog.setWindowTitle(tr("ASPlan guide"))
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    fit_to_screen(dialog, 720, 600)
-    browser = QTextBrowser(openLinks=False)
-    browser.setTabChangesFocus(True)
-    browser.setAccessibleName(tr("Guide"))
-    browser.document().setDocumentMargin(14)
-    browser.setMarkdown(resource("guide.md").read_text("utf-8"))
-    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-    buttons.rejected.connect(dialog.reject)
-    column = QVBoxLayout(dialog)
-    column.addWidget(browser)
-    column.addWidget(buttons)
-    dialog.show()
+    from asplan_gui.ui.window.guide import Guide
+
+    Guide(parent).show()
 
 
 def verify_installation(parent: QWidget) -> None:

@@ -15,6 +15,7 @@ from asplan_gui.services.inspection.bench import Bench
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.tasks import wait_for
+from asplan_gui.ui.common import dialogs
 from asplan_gui.ui.common.recent_plans import RecentPlans
 from asplan_gui.ui.common.theme import apply_theme, set_role
 from asplan_gui.ui.records import backups
@@ -22,6 +23,7 @@ from asplan_gui.ui.window.daily_backup import DailyBackup
 from asplan_gui.ui.window.folder_watch import FolderWatch
 from asplan_gui.ui.window.help import show_about, show_guide, verify_installation
 from asplan_gui.ui.window.labels_dialog import LabelsDialog
+from asplan_gui.ui.window.languages import languages, native_name
 from asplan_gui.ui.window.parts_list import PartsList
 from asplan_gui.ui.window.plant_link import PlantLink
 from asplan_gui.ui.window.serial_gauge import SerialGauge
@@ -228,6 +230,25 @@ class Menus(QObject):
         for key, name in names.items():
             action = _add(themes, name, partial(self._choose_theme, key), group=group)
             action.setChecked(key == self._settings.value("theme", "system"))
+        self.languages = menu.addMenu(tr("&Language"))
+        self._language_menu(self.languages)
+
+    def _language_menu(self, menu: QMenu) -> None:
+        group, chosen = QActionGroup(self), self._settings.value("language", "")
+        for code in ("", *languages()):
+            name = native_name(code) if code else tr("As the &system")
+            action = _add(menu, name, partial(self._choose_language, code), group=group)
+            action.setChecked(code == chosen)
+        menu.addSeparator()
+        for note in (
+            tr("The translations are model-translated."),
+            tr("No native speaker has reviewed them."),
+        ):
+            menu.addAction(note).setEnabled(False)
+
+    def _choose_language(self, code: str) -> None:
+        self._settings.setValue("language", code)
+        dialogs.inform(self._window, tr("The language changes when you next start ASPlan."))
 
     def _help_menu(self, menu: QMenu) -> None:
         window = self._window
