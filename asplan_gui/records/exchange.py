@@ -25,12 +25,16 @@ from asplan_gui.records.store import (
     stored_part,
 )
 
+_Runs = tuple[tuple[int, Place], ...]
+
 
 @dataclass(frozen=True)
 class Marks:
     """How far syncing has got: `sent` in this station's events, and `fetched` in the plant's.
 
-    `refused` counts the rows that ASPlan `version` could not use.
+    `from_plant` are the runs of events beyond `sent` that came from the plant, and need not go
+    back: each is the sequence number before it, and its last event. `refused` counts the rows that
+    ASPlan `version` could not use.
     """
 
     sent: Place = field(default_factory=Place)
@@ -38,6 +42,7 @@ class Marks:
     synced_at: str = ""
     refused: int = 0
     version: str = __version__
+    from_plant: _Runs = ()
 
 
 class Exchange:
@@ -55,6 +60,11 @@ class Exchange:
         """Change some of the marks."""
         with self._database.writing() as connection:
             _keep(connection, replace(_marks(connection), **changes))  # type: ignore[arg-type]
+
+    def begin_again(self) -> None:
+        """Send and fetch everything, since the plant is another one or was restored."""
+        with self._database.writing() as connection:
+            _keep(connection, Marks(synced_at=_marks(connection).synced_at))
 
     def put_in_order(self) -> None:
         """Once only, reorder the lots that an earlier ASPlan placed in the order of arrival."""
@@ -77,7 +87,9 @@ class Exchange:
     def unsent(self) -> Batch:
         """The next events for the plant."""
         with self._database.reading() as connection:
-            return batch_after(connection, _marks(connection).sent.sequence)
+            marks = _marks(connection)
+            up_to = marks.from_plant[0][0] if marks.from_plant else None
+            return batch_after(connection, marks.sent.sequence, up_to)
 
     def in_bulk(self) -> AbstractContextManager[None]:
         """Make taking many batches quicker. The bench can still write between them."""
@@ -86,14 +98,17 @@ class Exchange:
     def take(self, batch: Batch) -> Merged:
         """Merge the plant's rows, and note them as fetched in the same transaction."""
         with self._database.writing() as connection:
-            marks = _marks(connection)
-            all_sent = marks.sent == _last(connection)
+            marks, before = _marks(connection), _last(connection).sequence
             merged = merge(connection, batch)
             if batch.events:
                 # What came from the plant need not go back to it, but the note of a loss must.
-                sent = _last(connection) if all_sent and not merged.refused else marks.sent
+                runs = marks.from_plant
+                if merged.events and not merged.refused:
+                    runs = _with_run(runs, before, _last(connection))
                 refused = marks.refused + len(merged.refused)
-                _keep(connection, replace(marks, sent=sent, fetched=batch.end, refused=refused))
+                _keep(
+                    connection, replace(marks, fetched=batch.end, refused=refused, from_plant=runs)
+                )
             return merged
 
     def note_plant(self, *, is_old: bool) -> None:
@@ -180,7 +195,16 @@ def _marks(connection: sqlite3.Connection) -> Marks:
     return marks if fits and not (marks.refused and marks.version != __version__) else Marks()
 
 
+def _with_run(runs: _Runs, before: int, last: Place) -> _Runs:
+    if runs and runs[-1][1].sequence == before:
+        return *runs[:-1], (runs[-1][0], last)
+    return *runs, (before, last)
+
+
 def _keep(connection: sqlite3.Connection, marks: Marks) -> None:
+    while marks.from_plant and marks.from_plant[0][0] <= marks.sent.sequence:
+        sent = max(marks.sent, marks.from_plant[0][1], key=lambda place: place.sequence)
+        marks = replace(marks, sent=sent, from_plant=marks.from_plant[1:])
     text = msgspec.json.encode(replace(marks, version=__version__)).decode()
     connection.execute("INSERT OR REPLACE INTO marks VALUES ('sync', ?)", [text])
 

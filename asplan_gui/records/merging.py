@@ -47,12 +47,12 @@ class Merged:
     refused: dict[str, str] = field(default_factory=dict)
 
 
-def batch_after(connection: sqlite3.Connection, sequence: int) -> Batch:
+def batch_after(connection: sqlite3.Connection, sequence: int, up_to: int | None = None) -> Batch:
     """The next events in this copy's order, in which each comes after the one it follows."""
     rows = connection.execute(
-        f"SELECT sequence, digest, {EVENT_COLUMNS} FROM events WHERE sequence > ? "
+        f"SELECT sequence, digest, {EVENT_COLUMNS} FROM events WHERE sequence > ? AND sequence <= ? "
         "ORDER BY sequence LIMIT ?",
-        [sequence, EVENTS_A_BATCH],
+        [sequence, 2**62 if up_to is None else up_to, EVENTS_A_BATCH],
     ).fetchall()
     if not rows:
         return Batch()

@@ -18,6 +18,8 @@ from tests.builders import record_of
 from tests.postgres import Postgres
 
 STATIONS, LOTS_EACH = 20, 50
+# A fifth of the 243 s that release 0.2 took.
+MOST_SECONDS = 49
 # The server copies its 1,000 lots under new ids, which is far quicker than to make and send them.
 # Each copy is 88 hours after the last, with ranks to match, and ids that rise as a station's do.
 _MULTIPLY = """
@@ -72,11 +74,13 @@ def first_fetch(logbook, url):
             time.sleep(0.5)
         fetching.result()
     early, late = max(memory[: len(memory) // 10]), max(memory)
+    taken = time.perf_counter() - start
     measured = (
-        f"{time.perf_counter() - start:.0f} s, {len(shares)} steps of progress; "
+        f"{taken:.0f} s, {len(shares)} steps of progress; "
         f"{late - early:.0f} MB more memory than after a tenth"
     )
-    yield Row("A new station fetches 100,000 lots", measured, "flat", late < 1.1 * early)
+    target, is_met = f"flat, under {MOST_SECONDS} s", late < 1.1 * early and taken < MOST_SECONDS
+    yield Row("A new station fetches 100,000 lots", measured, target, is_met)
     measured = f"{median(waits) * 1e3:.0f} ms; at most {max(waits) * 1e3:.0f} ms"
     yield Row("Storing a reading meanwhile", measured, "under 1 s", max(waits) < 1)
 

@@ -7,16 +7,23 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 
+from asplan_gui.core.model.receiving import Receiving, SkipLot
 from asplan_gui.records import index, store
 from asplan_gui.records.database import Database
 from asplan_gui.records.events import Status
 from asplan_gui.records.listing import Filter, Sort
 from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.next_inspection import next_inspections
+from asplan_gui.services.records.scorecard import by_month, pareto, scorecard
 from asplan_gui.services.records.supervising import page_of
 from tests.benchmarks.timing import Row, peak_bytes, seconds
 from tests.builders import part_of, record_of, single
 
-PLANS = [part_of(f"Part {number}", single(5, 1.2, usl=10)) for number in range(40)]
+_RECEIVING = (Receiving(), Receiving(), Receiving(), Receiving(SkipLot.parse("10:1/4")))
+PLANS = [
+    part_of(f"Part {number}", single(5, 1.2, usl=10), receiving=_RECEIVING[number % 4])
+    for number in range(40)
+]
 SEARCHES = {
     "one lot number": Filter("L-004217"),
     "a common word": Filter("supplier"),
@@ -65,6 +72,18 @@ def searches(small, large):
     yield Row("Python's peak memory for those", measured, "flat", more < 1.2 * less)
 
 
+def scorecards(logbook):
+    def with_plots():
+        total = scorecard(logbook, Filter()).total
+        return by_month(total), pareto(total)
+
+    taken = median(seconds(with_plots) for _ in range(5))
+    yield Row("The scorecard and its plots' figures", f"{taken:.2f} s", "under 1 s", taken < 1)
+    card = scorecard(logbook, Filter())
+    taken = seconds(next_inspections, logbook, card)
+    yield Row("Then the skip levels of 90 suppliers' parts", f"{taken:.2f} s", "", True)
+
+
 def run():
     with tempfile.TemporaryDirectory() as folder:
         small, large = Path(folder) / "small.sqlite", Path(folder) / "large.sqlite"
@@ -75,6 +94,7 @@ def run():
         logbook = Logbook(large)
         taken = seconds(page_of, logbook, Filter(sort=Sort.SUPPLIER))
         yield Row("A page of 100,000 lots by supplier", f"{taken:.2f} s", "under 1 s", taken < 1)
+        yield from scorecards(logbook)
         logbook.close()
         taken = seconds(logbook.back_up, Path(folder) / "backup")
         yield Row("Checking and backing them up", f"{taken:.0f} s", "under 2 min", taken < 120)

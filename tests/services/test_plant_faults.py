@@ -8,6 +8,7 @@ from datetime import UTC, datetime, timedelta
 import psycopg
 import pytest
 
+from asplan_gui.core import progress
 from asplan_gui.core.inspection.queries import Query, QueryKind
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.reading import count_reading
@@ -136,6 +137,28 @@ def test_two_records_of_one_lot_count_once_and_as_rejected(stations, url):
     sync_all(stations, url)
     (acme,) = scorecard(stations[0], Filter()).suppliers
     assert (acme.judged, acme.rejected) == (1, 1)
+
+
+def test_what_is_fetched_while_the_bench_works_is_not_sent_back(stations, url, monkeypatch):
+    def record_a_lot(_):
+        own.append(there.save(record_of([1, 2, 3], PIN, f"Own {len(own)}")))
+
+    def send(self, batch, usual=server.Server.send):
+        sent.extend(row[2] for row in batch.events)
+        return usual(self, batch)
+
+    here, there, _ = stations
+    for number in range(8):
+        here.save(record_of([1, 2, 3], PIN, f"L-{number}"))
+    sync(here, url)
+    own, sent = [], []
+    monkeypatch.setattr(server, "_EVENTS_A_FETCH", 7)
+    monkeypatch.setattr(server.Server, "send", send)
+    with progress.watched_by(lambda share: len(own) < 5 and record_a_lot(share)):
+        sync(there, url)
+    sync_all(stations, url)
+    assert sent == [event.id for record in own for event in record.events]
+    assert [len(each.search(Filter())) for each in stations] == [13] * 3
 
 
 def test_a_station_that_cannot_send_still_fetches(stations, url, monkeypatch):

@@ -15,6 +15,7 @@ from asplan_gui.records.events import Status
 from asplan_gui.records.listing import Filter, Subject, moment, time_of
 from asplan_gui.records.outcomes import Delivered, faults_in
 from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.system.garbage import collecting_seldom
 
 # Plain texts, since an enum is slow to compare 100,000 times.
 _REJECT, _SKIPPED = Status.REJECT.value, Status.SKIPPED.value
@@ -99,6 +100,7 @@ class Pareto(NamedTuple):
     codes: list[tuple[str, int]]
 
 
+@collecting_seldom()
 def scorecard(logbook: Logbook, wanted: Filter) -> Scorecard:
     """Add up the lots that match, whatever their status.
 

@@ -22,6 +22,7 @@ from asplan_gui.services.records.history import local_time
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.system.disk import safe_name
 from asplan_gui.system.errors import StorageError
+from asplan_gui.system.garbage import collecting_seldom
 from asplan_gui.text.language import sentences, tr
 from asplan_gui.text.plans import part_line
 
@@ -100,7 +101,7 @@ def _sync(logbook: Logbook, url: str, *, sends: bool) -> SyncResult:
             marks = ours.marks()
         if not server.has(marks.sent, marks.fetched):
             with logbook.exchange() as ours:
-                ours.mark(sent=Place(), fetched=Place(), refused=0)
+                ours.begin_again()
                 marks = ours.marks()
         plans = _exchange_publications(logbook, server, sends=sends)
         if plans:
@@ -113,7 +114,7 @@ def _sync(logbook: Logbook, url: str, *, sends: bool) -> SyncResult:
             sent += _send(logbook, server) if sends else 0
             if not (batches := _next_batches(server, place)):
                 break
-            with logbook.exchange() as ours, ours.in_bulk():
+            with logbook.exchange() as ours, ours.in_bulk(), collecting_seldom():
                 for batch in batches:
                     fetched += ours.take(batch).events
                     place, start = batch.end, marks.fetched.sequence

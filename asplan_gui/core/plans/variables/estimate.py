@@ -14,10 +14,11 @@ from asplan_gui.core.plans.variables.stages import MIN_N_TWO_LIMITS
 
 def estimate(q: ArrayLike, n: ArrayLike, sigma_known: bool) -> Floats:
     """p̂(Q), from the index Q of n readings."""
-    n = floats(n)
+    n = floats(n)[()]
     if sigma_known:
         return floats(ndtr(-floats(q) * np.sqrt(n / (n - 1))))
-    x = np.clip(0.5 - floats(q) * np.sqrt(n) / (2 * (n - 1)), 0, 1)
+    # Not np.clip, which takes longer than all the rest for one lot's figure.
+    x = np.minimum(np.maximum(0.5 - floats(q) * np.sqrt(n) / (2 * (n - 1)), 0), 1)
     return floats(betainc(n / 2 - 1, n / 2 - 1, x))
 
 
