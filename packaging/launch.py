@@ -5,7 +5,7 @@ python3 packaging/launch.py test [ARGUMENTS]   the tests, with any arguments for
 python3 packaging/launch.py lint               ruff, mypy and import-linter
 python3 packaging/launch.py benchmark [NAME]   the figures of docs/performance.md
 python3 packaging/launch.py validate           the figures of docs/validation.md
-python3 packaging/launch.py screenshots        the pictures of docs/images
+python3 packaging/launch.py screenshots        the pictures of the manual and the help
 python3 packaging/launch.py messages [CODE]    update and compile the translations, or begin one
 python3 packaging/launch.py build PLATFORM     an installer for linux, windows or macos
 """

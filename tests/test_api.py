@@ -51,6 +51,20 @@ def test_the_examples_in_the_docstrings_and_the_manual_run():
     assert doctest.DocTestRunner().run(manual) == (0, text.count(">>>"))
 
 
+def test_the_manuals_script_hands_each_change_of_a_lot_on_once(capsys):
+    def handed():
+        exec(re.search("(?s)```python\n(.*?)```", MANUAL.read_text("utf-8"))[1], {})
+        return capsys.readouterr().out.splitlines()
+
+    api.save(api.enter(n=20, ac=0, part="Cap"), "cap.asplan")
+    for lot, failed in (("C-1", 0), ("C-2", 3)):
+        api.record("cap.asplan", nonconforming=failed, lot=lot, inspector="QA", purchase_order="7")
+    assert handed() == ["7 Cap C-1 release accept None", "7 Cap C-2 block reject None"]
+    assert handed() == []
+    api.disposition("C-2", "returned", by="Lead", reason="Cracked")
+    assert handed() == ["7 Cap C-2 block reject returned"]
+
+
 def test_fields_are_the_commands_json_keys(capsys):
     plan = api.design("double", aql=0.02, rql="10%", lsl=73.9, usl=Decimal("74.03"))
     shell = in_the_shell(capsys, "design double --aql 2% --rql 10% --lsl 73.9 --usl 74.03 -o p")

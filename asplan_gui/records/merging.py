@@ -50,8 +50,8 @@ class Merged:
 def batch_after(connection: sqlite3.Connection, sequence: int, up_to: int | None = None) -> Batch:
     """The next events in this copy's order, in which each comes after the one it follows."""
     rows = connection.execute(
-        f"SELECT sequence, digest, {EVENT_COLUMNS} FROM events WHERE sequence > ? AND sequence <= ? "
-        "ORDER BY sequence LIMIT ?",
+        f"SELECT sequence, digest, {EVENT_COLUMNS} FROM events "
+        "WHERE sequence > ? AND sequence <= ? ORDER BY sequence LIMIT ?",
         [sequence, 2**62 if up_to is None else up_to, EVENTS_A_BATCH],
     ).fetchall()
     if not rows:
