@@ -79,7 +79,9 @@ def test_people_are_turned_on_added_and_disabled(user, logbook):
 @pytest.mark.bench_only
 def test_a_signature_takes_a_role_and_a_password_and_keeps_what_was_typed(eve, user):
     def sign(dialog):
-        assert "may not sign" in refusal(dialog, person="Ann", password="x", reason="Wrong box")
+        assert "may not sign" in refusal(
+            dialog, person="Ann", password="ann-word", reason="Wrong box"
+        )
         assert "not the password" in refusal(dialog, person="Eve")
         assert (dialog.password.text(), dialog.reason.text()) == ("", "Wrong box")
         filled(password="eve-word")(dialog)
@@ -96,6 +98,9 @@ def test_a_reading_during_the_check_of_a_password_cancels_the_signature(eve, use
     def sign(dialog):
         filled(person="Eve", password="eve-word", reason="Wrong box")(dialog)
         user.inspect.controls.mark("9.1")
+        assert ("has changed" in dialog.message.text(), dialog.ok.isEnabled()) == (True, False)
+        user.enter("eve-word")
+        dialog.reject()
 
     user.open(PIN)
     user.enter("L-1", "Ann", *BAD)
@@ -103,6 +108,26 @@ def test_a_reading_during_the_check_of_a_password_cancels_the_signature(eve, use
     user.inspect.controls.void()
     user.wait()
     assert (user.statuses, user.loose) == ({"L-1": "reject"}, ["9.1"])
+
+
+@pytest.mark.bench_only
+def test_a_password_stays_in_its_dialog_and_a_reading_does_not(eve, user):
+    def dispose(dialog):
+        user.enter("Eve")
+        assert (dialog.person.text(), dialog.focusWidget()) == ("Eve", dialog.password)
+        dialog.choices[0].setFocus()
+        user.send("eve-word\r", ms_apart=200)
+        dialog.password.setFocus()
+        user.pause()
+        user.enter("9.10")
+        assert (dialog.password.text(), dialog.focusWidget()) == ("", dialog.password)
+        dialog.reject()
+
+    user.open(PIN)
+    user.enter("L-1", "Ann", *BAD)
+    user.in_next_dialog(dispose)
+    user.inspect.controls.dispose()
+    assert user.loose == ["9.10"]
 
 
 def test_an_engineer_unlocks_a_station_and_so_does_its_old_password(user, logbook):

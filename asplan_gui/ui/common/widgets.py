@@ -27,6 +27,8 @@ _TITLE_BAR = 40
 _ROUNDING_PIXELS = 3
 # Properties that tell `KeyRouter` what a field is for.
 TAKES_NUMBERS, SEARCHES, REFUSES_LABELS = "takes_numbers", "searches", "refuses_labels"
+# Of a dialog that asks for a password, which must never be typed onto the tape.
+KEEPS_KEYS = "keeps_keys"
 
 
 def side_width(widget: QWidget) -> int:

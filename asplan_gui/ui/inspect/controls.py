@@ -75,8 +75,8 @@ class Controls(QObject):
                 act(self.bench, *given, None)
         except SignatureNeededError:
             dialog = SignatureDialog(self._parent, self.bench.logbook, what, note=note)
-            # A new entry cancels the dialog, or the signature would cover a different change.
-            self.acted.connect(dialog.reject)
+            # Or the signature would cover a different change.
+            self.acted.connect(dialog.outdate)
             if signature := dialog.ask():
                 with self.bench.acting():
                     act(self.bench, *given, signature)
@@ -198,7 +198,7 @@ class Controls(QObject):
         if (record := self.bench.record) is None:
             return
         dialog = DispositionDialog(self._parent, self.bench.logbook, record)
-        self.acted.connect(dialog.reject)
+        self.acted.connect(dialog.outdate)
         if signature := dialog.ask():
             self.do(record_acts.dispose, dialog.disposal, signature)
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from asplan_gui.core.model.numbers import parse_lot_size
 from asplan_gui.records.dispositions import Disposal, Disposition
 from asplan_gui.records.record import Record
-from asplan_gui.services.records.history import disposition_name, quantity_names
+from asplan_gui.services.records.history import disposal_text, disposition_name, quantity_names
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.fields import Field, FieldRow
@@ -24,6 +24,10 @@ class DispositionDialog(SignatureDialog):
         self._size, self._earlier = record.details.size, record.disposal
         what = tr("What is done with lot {lot}?").format(lot=record.details.lot)
         names, note = map(disposition_name, Disposition), tr("The lot's verdict stays as it is.")
+        if self._earlier is not None:
+            note = tr("This replaces its disposition: {old}.").format(
+                old=disposal_text(self._earlier)
+            )
         super().__init__(parent, logbook, what, list(names), note)
         self.setWindowTitle(tr("Disposition"))
 

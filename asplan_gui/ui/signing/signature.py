@@ -5,9 +5,10 @@ from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QRadioButton, QWidget
 
-from asplan_gui.core.errors import ASPlanError
+from asplan_gui.core.errors import ASPlanError, InputError
 from asplan_gui.records.events import Role, Signature, SignatureNeededError
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.people import are_people_on, sign
@@ -36,9 +37,12 @@ class SignatureDialog(WorkingDialog):
         self._logbook, self._needed, self._has_people = logbook, needed, are_people_on(logbook)
         self.person, self.password, self.reason = QLineEdit(), password_edit(), QLineEdit()
         self.choices = [QRadioButton(choice) for choice in choices]
+        self._is_outdated = False
         self.form.addRow(Text(what, "heading"))
         for choice in self.choices:
             self.form.addRow(choice)
+            # A click leaves the cursor where a badge may be scanned.
+            choice.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             choice.toggled.connect(self._check)
         self.add_questions()
         if asks_reason:
@@ -48,7 +52,12 @@ class SignatureDialog(WorkingDialog):
             self.reason.setText(what)
         signer = tr("&Engineer") if needed is Role.ENGINEER else tr("&Supervisor")
         rows = [
-            (signer if self._has_people else tr("&Name"), self.person),
+            (
+                signer
+                if self._has_people and (asks_reason or needed is Role.ENGINEER)
+                else tr("&Name"),
+                self.person,
+            ),
             *[(tr("&Password"), self.password)] * self._has_people,
             *[(tr("&Reason"), self.reason)] * asks_reason,
         ]
@@ -58,6 +67,17 @@ class SignatureDialog(WorkingDialog):
             edit.textChanged.connect(self._check)
         for (_, edit), (_, following) in pairwise(rows):
             edit.returnPressed.connect(following.setFocus)
+        self.person.setFocus()
+        self._check()
+
+    def outdate(self) -> None:
+        """What was to be signed has changed. The dialog stays to catch any password."""
+        if not (self._has_people and self.isVisible()):
+            self.reject()
+            return
+        self._is_outdated = True
+        self.worker.cancel()
+        self.message.setText(tr("The lot has changed meanwhile. Cancel, and look at it first."))
         self._check()
 
     def add_questions(self) -> None:
@@ -74,6 +94,8 @@ class SignatureDialog(WorkingDialog):
 
     def job(self) -> Callable[[], object]:
         signature, password = self._typed(), self.password.text()
+        if password and password in signature.reason:
+            raise InputError(tr("The reason contains the password. Take it out."))
         if not self._has_people:
             # The records may be out of reach just now, and still check the signature themselves.
             return lambda: signature
@@ -92,7 +114,9 @@ class SignatureDialog(WorkingDialog):
         is_whole = False
         with suppress(SignatureNeededError):
             is_whole = bool(self._typed() and (self.password.text() or not self._has_people))
-        self.ok.setEnabled(is_whole and not (self.choices and self.chosen is None))
+        self.ok.setEnabled(
+            is_whole and not (self._is_outdated or (self.choices and self.chosen is None))
+        )
 
 
 def engineers_signature(parent: QWidget, logbook: Logbook, what: str) -> Signature | None:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from asplan_gui.core.errors import ASPlanError
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common.deliberate_dialog import DeliberateDialog
-from asplan_gui.ui.common.widgets import Text, take_numbers
+from asplan_gui.ui.common.widgets import KEEPS_KEYS, Text, take_numbers
 
 
 def password_edit() -> QLineEdit:
@@ -24,29 +24,31 @@ class WorkingDialog(DeliberateDialog):
 
     def __init__(self, parent: QWidget, title: str, verb: str) -> None:
         super().__init__(parent, title, verb)
+        self.setProperty(KEEPS_KEYS, True)
         self.outcome: Any = None
-        self.message, self._worker = Text(role="error"), Worker(self)
+        self.message, self.worker = Text(role="error"), Worker(self)
         # Its room is kept, so that no button moves.
         self.message.setMinimumHeight(2 * self.fontMetrics().lineSpacing())
         self.column.insertWidget(1, self.message)
-        self._worker.finished.connect(self._close_with)
-        self._worker.refused.connect(self.refuse)
-        self._worker.crashed.connect(self.reject)
+        self.worker.finished.connect(self._close_with)
+        self.worker.refused.connect(self.refuse)
+        self.worker.crashed.connect(self.reject)
 
     def job(self) -> Callable[[], object]:
         """The work for what is typed now. It must touch no widget."""
         raise NotImplementedError
 
     def accept(self) -> None:
-        if not self._worker.is_busy:
+        if not self.worker.is_busy:
             self.message.clear()
             try:
-                self._worker.submit(self.job())
+                self.worker.submit(self.job())
             except ASPlanError as error:
                 self.refuse(error)
 
     def reject(self) -> None:
-        self._worker.abandon()
+        if self.isVisible():
+            self.worker.abandon()
         super().reject()
 
     def refuse(self, error: ASPlanError) -> None:
@@ -55,5 +57,5 @@ class WorkingDialog(DeliberateDialog):
 
     def _close_with(self, outcome: object) -> None:
         self.outcome = outcome
-        self._worker.shut_down()
+        self.worker.shut_down()
         super().accept()

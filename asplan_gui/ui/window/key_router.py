@@ -26,7 +26,7 @@ from asplan_gui.services.inspection.keys import MACHINE_SECONDS, Line, Typing
 from asplan_gui.ui.common import modal
 from asplan_gui.ui.common.fields import LinesEdit
 from asplan_gui.ui.common.keys import ending_of, text_of
-from asplan_gui.ui.common.widgets import REFUSES_LABELS, SEARCHES, TAKES_NUMBERS
+from asplan_gui.ui.common.widgets import KEEPS_KEYS, REFUSES_LABELS, SEARCHES, TAKES_NUMBERS
 from asplan_gui.ui.inspect.entry_box import EntryBox
 
 if TYPE_CHECKING:
@@ -167,7 +167,8 @@ class KeyRouter(QObject):
         may_be_label = burst == typing.text and not (takes_numbers and burst.isdigit())
         is_label = may_be_label and (is_popup or _has(widget, REFUSES_LABELS))
         is_label = is_label and scene.is_label(burst)
-        is_wanted = is_label or not takes_numbers or self._bench.is_measuring
+        is_hidden = isinstance(widget, QLineEdit) and widget.echoMode() != QLineEdit.EchoMode.Normal
+        is_wanted = is_label or is_hidden or not takes_numbers or self._bench.is_measuring
         if self._bench.record is None or not is_wanted:
             return False
         stray = typing.stray_reading(scene.scale, time, takes_numbers=takes_numbers)
@@ -200,7 +201,8 @@ def _keeps_its_text(widget: QWidget) -> bool:
     window = widget.window()
     searches = window.windowType() == Qt.WindowType.Popup or isinstance(window, QFileDialog)
     is_editable = isinstance(widget, QComboBox) and widget.isEditable()
-    return searches or is_editable or isinstance(widget, QLineEdit | LinesEdit | QAbstractSpinBox)
+    is_field = is_editable or isinstance(widget, QLineEdit | LinesEdit | QAbstractSpinBox)
+    return searches or is_field or bool(window.property(KEEPS_KEYS))
 
 
 def _has(widget: QWidget | None, name: str) -> bool:

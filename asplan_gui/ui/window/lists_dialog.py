@@ -80,12 +80,14 @@ class ListsDialog(WorkingDialog):
             logo.addWidget(each)
         self.form.addRow(tr("&Company"), self.company)
         self.form.addRow(tr("Logo"), logo)
-        self.form.addRow("", Text(tr("They head every report."), "muted"))
-        gauges = tr(
-            "A line for each, with the last day of its calibration if you wish: CAL-12 2027-03-31. "
-            "A lot that names an overdue gauge is held."
+        self.form.addRow(
+            "", Text(tr("The name and the logo are printed at the top of every report."), "muted")
         )
-        details = tr("A line for each that the bench should offer, such as Heat number.")
+        gauges = tr(
+            "One gauge on each line, as in CAL-12 2027-03-31. The date is optional, and is the "
+            "last day of its calibration. A lot that names an overdue gauge is held."
+        )
+        details = tr("One name on each line, such as Heat number. Each gets a field at the bench.")
         for label, edit, lines, about in (
             (tr("&Gauges"), self.gauges, 6, gauges),
             (tr("Your own lot &details"), self.details, 4, details),
