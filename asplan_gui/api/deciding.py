@@ -128,10 +128,11 @@ def record(
         given and stored with its queries. Use it in any script that ships product.
     retest : str, optional
         Why a lot that was rejected is inspected again.
-    switch, reason : str, optional
-        Another severity to sign for, and why.
-    by, password : str, optional
-        Who signs for `retest` or `switch`. A password is needed once people are turned on.
+    switch : str, optional
+        Another severity to sign for.
+    by, reason, password : str, optional
+        Who signs for `retest`, `switch`, an overdue gauge or a plan in place of an approved one,
+        and why. Once people are turned on, each of these needs a supervisor's password.
 
     Returns
     -------

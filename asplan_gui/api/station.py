@@ -3,6 +3,8 @@
 from os import PathLike
 from pathlib import Path
 
+from asplan_gui.records.events import Role
+from asplan_gui.services.commands.options import Options
 from asplan_gui.services.records import syncing
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.safekeeping import (
@@ -35,13 +37,17 @@ def backup(path: str | PathLike[str]) -> RecordsResult:
     return result_of_recovery(Logbook().back_up(Path(path)))
 
 
-def restore(path: str | PathLike[str]) -> RecordsResult:
+def restore(
+    path: str | PathLike[str], *, by: str = "", password: str | None = None
+) -> RecordsResult:
     """Add whatever a backup has that this user's records lack. Nothing is removed.
 
     Parameters
     ----------
     path : str or path
         A backup, or another computer's ``records.sqlite``. It may be damaged.
+    by, password : str, optional
+        With people on, the backup's changes to people are added only if an engineer signs.
 
     Returns
     -------
@@ -55,7 +61,9 @@ def restore(path: str | PathLike[str]) -> RecordsResult:
     >>> api.restore("records backup.sqlite").lots
     0
     """
-    return restore_from_outside(Path(path))
+    options = Options(locals(), in_shell=False)
+    signature = options.signature(Role.ENGINEER, by, "restore") if by else None
+    return restore_from_outside(Path(path), signature)
 
 
 def sync(url: str | None = None) -> SyncResult:

@@ -125,7 +125,8 @@ def _details(arguments: Namespace, options: Options) -> Details:
     for name in ("retest", "switch"):
         if not arguments.record and getattr(arguments, name) is not None:
             raise InputError(f"--{name} is kept only with --record.")
-    by = None if arguments.retest is not None and not arguments.switch else arguments.by
-    if len({bool(each) for each in (arguments.switch, by, arguments.reason)}) > 1:
+    by, reason = arguments.by, arguments.reason
+    is_whole = bool(by and reason and arguments.record)
+    if not is_whole and (arguments.switch or reason or (by and arguments.retest is None)):
         raise InputError("--switch, --by and --reason go together.")
     return details

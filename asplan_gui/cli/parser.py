@@ -88,6 +88,11 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
         ("restore", "Add a backup's lots"),
     ):
         command(name, f"records:{name}", summary).add_argument("file", metavar="FILE", type=Path)
+    commands.choices["restore"].add_argument(
+        "--by",
+        metavar="NAME",
+        help="with people on: the engineer who signs for the backup's people",
+    )
     command("repair", "records:repair", "Save all that can be read of damaged records")
     sync = command("sync", "records:sync", "Send to the plant and fetch from it, once")
     sync.add_argument("url", metavar="URL", nargs="?", help="if it is not the one that was joined")
@@ -282,7 +287,9 @@ def _decide_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--retest", metavar="REASON", help="why a rejected lot is inspected again")
     severities = [each.value for each in TABLED_SEVERITIES]
     group.add_argument("--switch", choices=severities, help="sign for another severity")
-    group.add_argument("--by", metavar="NAME", help="who signs for that, or for --retest")
+    group.add_argument(
+        "--by", metavar="NAME", help="who signs for that, a retest or an overdue gauge"
+    )
     group.add_argument("--reason", metavar="TEXT", help="and why")
 
 

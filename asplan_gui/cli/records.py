@@ -26,7 +26,9 @@ def backup(arguments: Namespace) -> None:
 
 def restore(arguments: Namespace) -> None:
     """Add a backup's lots."""
-    _report(arguments, restore_from_outside(arguments.file), "Lots restored")
+    options, by = Options(vars(arguments), in_shell=True), arguments.by
+    signature = options.signature(Role.ENGINEER, by, "restore") if by else None
+    _report(arguments, restore_from_outside(arguments.file, signature), "Lots restored")
 
 
 def repair(arguments: Namespace) -> None:

@@ -15,11 +15,11 @@ from asplan_gui.core.errors import InputError
 from asplan_gui.records import schema
 from asplan_gui.records.database import ONE_WRITER, Database, explained
 from asplan_gui.records.digests import EVENT_COLUMNS, check_digest, damage
-from asplan_gui.records.events import Status
+from asplan_gui.records.events import Role, Signature, Status
 from asplan_gui.records.merging import batch_after, merge, publications_but, register_but
 from asplan_gui.records.pages import apply_log, is_cut_short
 from asplan_gui.records.recovery import Recovery
-from asplan_gui.records.register import read_register
+from asplan_gui.records.register import is_of_a_person, read_register
 from asplan_gui.records.rows import Batch
 from asplan_gui.records.salvage import salvage
 from asplan_gui.records.store import fetch, plan_id_of
@@ -61,14 +61,19 @@ def back_up(records: Path, target: Path) -> Recovery:
     return replace(outcome, lots=count)
 
 
-def restore(records: Path, backup: Path | None, *, is_alone: bool = True) -> Recovery:
+def restore(
+    records: Path, backup: Path | None, *, is_alone: bool = True, signature: Signature | None = None
+) -> Recovery:
     """Add all that the backup has, and repair the records if they are damaged.
 
     With no backup, only repair. A repair replaces the file, so no other program may have it open.
+    While people are on, the backup's people are added only for an engineer's `signature`.
     """
     backups = [backup] if backup else []
     if not _is_damaged(records):
-        return _merge_files(backups, records, records)
+        with Database(records) as database, database.reading() as connection:
+            takes_people = read_register(connection).permits(signature, Role.ENGINEER)
+        return _merge_files(backups, records, records, takes_people=takes_people)
     if not is_alone:
         raise StorageError(tr("The records are damaged. Repair them in the window, or close it."))
     with explained(records), tempfile.TemporaryDirectory(dir=records.parent) as folder:
@@ -84,10 +89,12 @@ def restore(records: Path, backup: Path | None, *, is_alone: bool = True) -> Rec
     return replace(outcome, aside=aside)
 
 
-def _merge_files(sources: list[Path], target: Path, records: Path) -> Recovery:
+def _merge_files(
+    sources: list[Path], target: Path, records: Path, *, takes_people: bool = True
+) -> Recovery:
     gained: set[str] = set()
     doubtful: dict[str, str] = {}
-    was_damaged = was_cut = False
+    was_damaged = was_cut = left_people_out = False
     with Database(target) as database:
         for at, path in enumerate(sources):
             with (
@@ -96,6 +103,7 @@ def _merge_files(sources: list[Path], target: Path, records: Path) -> Recovery:
             ):
                 was_damaged |= lacking is not None
                 was_cut |= lacking is not None and is_cut_short(path)
+                left_people_out |= _merge_register(source, database, takes_people=takes_people)
                 refused = _merge_all(source, database, gained)
                 doubtful |= {lot_id: lot_id for lot_id in refused} | (lacking or {})
         with database.reading() as connection:
@@ -114,7 +122,18 @@ def _merge_files(sources: list[Path], target: Path, records: Path) -> Recovery:
         incomplete,
         conflicts,
         was_cut or (was_damaged and not count and target != records),
+        left_people_out=left_people_out,
     )
+
+
+def _merge_register(source: sqlite3.Connection, database: Database, *, takes_people: bool) -> bool:
+    """Returns whether any change to a person was left out."""
+    with database.writing() as connection:
+        known = [name for (name,) in connection.execute("SELECT id FROM register")]
+        rows = register_but(source, known).register
+        taken = [row for row in rows if takes_people or not is_of_a_person(row)]
+        merge(connection, Batch(register=taken))
+    return len(taken) < len(rows)
 
 
 def _merge_all(source: sqlite3.Connection, database: Database, gained: set[str]) -> set[str]:
@@ -123,7 +142,6 @@ def _merge_all(source: sqlite3.Connection, database: Database, gained: set[str])
     (last,) = source.execute("SELECT max(sequence) FROM events").fetchone()
     with database.writing() as connection:
         merge(connection, publications_but(source, ()))
-        merge(connection, register_but(source, ()))
         # Every plan, since another file's lot may need one that none of these does.
         merge(connection, Batch(plans=dict(source.execute("SELECT id, file FROM plans"))))
     batch = batch_after(source, 0)

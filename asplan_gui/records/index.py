@@ -36,8 +36,9 @@ _COLUMNS = (
     "began, lot_id, lot, part, characteristic, supplier, inspector, status, readings, q, "
     "station, time, disposition"
 )
-_INTO_INDEX = f"""INSERT OR REPLACE INTO lot_index ({_COLUMNS}, lot_key, outcome, estimate, faults)
-    VALUES ({", ".join("?" * 17)})"""
+_OUTCOME = "outcome, estimate, faults, items, purchase_order"
+_INTO_INDEX = f"""INSERT OR REPLACE INTO lot_index ({_COLUMNS}, lot_key, {_OUTCOME})
+    VALUES ({", ".join("?" * 19)})"""
 _WANTED = f"max(time, min(rank, {HIGHEST_RANK + 1}))"
 _AND = " + "
 # The text index finds three characters or more. With this before each word, it also finds the
@@ -204,8 +205,8 @@ def delivered(database: Database, wanted: Filter) -> list[Delivered]:
     The status is None for a lot of an earlier ASPlan that has not been summed up yet.
     """
     where, values = _where(database, wanted)
-    query = f"""SELECT lot_id, lot, lot_key, part, characteristic, supplier, time, outcome,
-        estimate, faults FROM lot_index WHERE {where} AND outcome IS NOT '' ORDER BY began"""
+    query = f"""SELECT lot_id, lot, lot_key, part, characteristic, supplier, time, {_OUTCOME}
+        FROM lot_index WHERE {where} AND outcome IS NOT '' ORDER BY began"""
     with database.reading() as connection:
         return list(map(Delivered._make, connection.execute(query, values)))
 

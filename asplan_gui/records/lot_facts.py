@@ -231,6 +231,13 @@ class LotFacts:
         }
 
     @property
+    def passes_over_approval(self) -> bool:
+        """Whether people are on, and the lot's plan may stand in place of one that was approved."""
+        last, doubt = self.background.last_part, self.background.doubt
+        is_unapproved = bool(last and last.header.approver and not self.part.header.approver)
+        return self.background.has_people and (is_unapproved or doubt is not None)
+
+    @property
     def histories(self) -> list[Self]:
         """Each history that a settlement could choose, as a record of its own."""
         return [self._along(each) for each in (self.events, *self.branches.rivals)]

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import msgspec
 
+from asplan_gui.core.model.part import name_key
 from asplan_gui.records.events import Kind, Status
 from asplan_gui.records.record import Record
 
@@ -18,11 +19,16 @@ class Faults(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """`status` is "" for a lot that does not count, and `faults` is JSON, or "" for none."""
+    """`status` is "" for a lot that does not count, and `faults` is JSON, or "" for none.
+
+    The `estimate` rests on so many `items`. `purchase_order` tells deliveries of one lot apart.
+    """
 
     status: str = ""
     estimate: float | None = None
     faults: str = ""
+    items: int = 0
+    purchase_order: str = ""
 
 
 class Delivered(NamedTuple):
@@ -38,6 +44,8 @@ class Delivered(NamedTuple):
     status: str
     estimate: float | None
     faults: str
+    items: int
+    purchase_order: str
 
 
 def outcome_of(record: Record) -> Outcome:
@@ -50,7 +58,9 @@ def outcome_of(record: Record) -> Outcome:
     named = record.part.header.receiving.code_named
     codes = [str(named(each.code) or each.code) for each in record.defects]
     faults = msgspec.json.encode(Faults(failed, codes)).decode() if failed or codes else ""
-    return Outcome(record.status.value, _estimate(record), faults)
+    order = name_key(record.details.purchase_order)
+    sizes = (each.lot.decision.n for each in record.characteristics if each.lot.decision)
+    return Outcome(record.status.value, _estimate(record), faults, min(sizes, default=0), order)
 
 
 def faults_in(lot: Delivered) -> Faults:

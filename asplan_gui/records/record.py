@@ -79,6 +79,9 @@ class Record(LotFacts):
             # A lot that is given another number could be scanned for a second draw.
             is_bound = self._is_judged or (self.receipt and self.receipt.cause is Cause.DRAWN)
             rewrites = bool(old["lot"] and is_bound) and old["lot"] != new["lot"]
+        # The readings so far were taken with the overdue gauge, whatever the lot names next.
+        dropped = set(map(name_key, self.overdue_gauges)) - set(map(name_key, details.gauges))
+        rewrites |= bool(dropped) and self.has_readings
         event = Event(Kind.DETAILS, data=details.to_json(), person=details.inspector)
         record = self.with_events([event], signature, rewrites)
         is_same = all(name_key(str(old[x])) == name_key(str(new[x])) for x in ("lot", "supplier"))
@@ -133,10 +136,14 @@ class Record(LotFacts):
         """The answer that the part's readings really are at this level."""
         return self.with_events([Event(Kind.LEVEL_CONFIRMED, data=event_data.encoded(level))])
 
-    def with_plan_confirmed(self) -> "Record":
+    def with_plan_confirmed(self, signature: Signature | None = None) -> "Record":
         """The answer that the plan is meant to differ from that of the part's last lot."""
         changes = [change for query in self.characteristics[0].queries for change in query.changes]
-        return self.with_events([Event(Kind.PLAN_CONFIRMED, data=event_data.encoded(changes))])
+        event, is_needed = (
+            Event(Kind.PLAN_CONFIRMED, data=event_data.encoded(changes)),
+            self.passes_over_approval,
+        )
+        return self.with_events([event], signature if is_needed else None, is_needed)
 
     def with_gauges_confirmed(self, signature: Signature | None) -> "Record":
         """The signed answer that the lot's overdue gauges may be used for it."""

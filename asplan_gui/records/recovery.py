@@ -10,7 +10,8 @@ class Recovery:
 
     `lots` counts the lots in a backup or in repaired records, and otherwise the lots that gained
     events. The tuples hold lot numbers. `may_lack_more` is true if lots could be gone without a
-    trace. `aside` is the file in which damaged records are kept.
+    trace. `aside` is the file in which damaged records are kept. `left_people_out` is true if the
+    backup has changes to people that no engineer signed for.
     """
 
     lots: int = 0
@@ -20,3 +21,4 @@ class Recovery:
     conflicts: tuple[str, ...] = ()
     may_lack_more: bool = False
     aside: Path | None = None
+    left_people_out: bool = False

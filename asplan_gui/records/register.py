@@ -123,9 +123,13 @@ class Register:
         badged = (each for each in people if key and name_key(each.badge) == key)
         return next(named, None) or next(badged, None)
 
-    def check(self, signature: Signature | None, needed: Role) -> None:
+    def permits(self, signature: Signature | None, needed: Role) -> bool:
         """The one rule: with people on, a signature counts only if a password proved its role."""
-        if self.has_people and not (signature and signature.role.covers(needed)):
+        return not self.has_people or bool(signature and signature.role.covers(needed))
+
+    def check(self, signature: Signature | None, needed: Role) -> None:
+        """Refuse what the rule does not permit."""
+        if not self.permits(signature, needed):
             raise SignatureNeededError
 
     def inspector(self, name_or_badge: str) -> str:
@@ -180,7 +184,7 @@ def keep_row(connection: sqlite3.Connection, raw: RawRow) -> int:
 
 def is_of_a_person(raw: RawRow) -> bool:
     """Whether a stored row changes a person."""
-    return KINDS[raw[1]] is Person
+    return KINDS.get(raw[1]) is Person
 
 
 def id_of(content: Sequence[object]) -> str:

@@ -72,10 +72,10 @@ def _keep(scratch: sqlite3.Connection, rowid: int | None, values: list[Value]) -
         return at < len(values) and pattern.fullmatch(str(values[at])) is not None
 
     count, of_table = len(values), rowid is not None
-    if of_table and count == 17 and digest_of(*values[:15]) == values[16]:
-        put("events", *values[:15], rowid, values[16])
-    # A row of the index begins with its rowid, which is stored as NULL.
-    elif of_table and count in (11, 13, 17) and values[0] is None and has(1, _UUID):
+    if of_table and count == 17:
+        if digest_of(*values[:15]) == values[16]:
+            put("events", *values[:15], rowid, values[16])
+    elif of_table and count in (11, 13, 19) and has(1, _UUID):
         put("listed", *(values[at] for at in (1, 2, 4, 5, 8, 9)))
     elif of_table and count == 4 and plan_id_of(str(values[3])) == values[0]:
         put("plans", *values)

@@ -98,6 +98,8 @@ _MIGRATIONS = [
         "ALTER TABLE lot_index ADD COLUMN outcome TEXT",
         "ALTER TABLE lot_index ADD COLUMN estimate REAL",
         "ALTER TABLE lot_index ADD COLUMN faults TEXT NOT NULL DEFAULT ''",
+        "ALTER TABLE lot_index ADD COLUMN items INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE lot_index ADD COLUMN purchase_order TEXT NOT NULL DEFAULT ''",
     ],
 ]
 VERSION = len(_MIGRATIONS)
@@ -107,7 +109,8 @@ LEAST_READABLE = 2
 AS_THIS_VERSION = f"""
     CREATE TEMP TABLE {_REGISTER};
     CREATE TEMP VIEW lot_index AS SELECT *, {_DISPOSITION} AS disposition,
-        NULL AS outcome, NULL AS estimate, '' AS faults FROM main.lot_index AS lot_index"""
+        NULL AS outcome, NULL AS estimate, '' AS faults, 0 AS items, '' AS purchase_order
+    FROM main.lot_index AS lot_index"""
 
 
 class UnusableDatabaseError(sqlite3.DatabaseError):

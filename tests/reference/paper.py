@@ -1,6 +1,6 @@
 """The paper's own formulas, written without the product's code, as independent references.
 
-Equation numbers are those of Duarte and Saraiva (2013); docs/method.md lists the misprints.
+Equation numbers are those of Duarte and Saraiva (2013); docs/validation.md lists the misprints.
 """
 
 from functools import cache

@@ -65,6 +65,25 @@ def test_another_gauge_or_a_new_calibration_frees_the_lot(pin):
     assert pin.statuses == {"L-1": "accept", "L-2": "accept"}
 
 
+def test_an_overdue_gauge_that_has_given_readings_is_dropped_only_with_a_signature(pin):
+    pin.set("gauge", "OLD")
+    pin.enter(*GOOD)
+    for other in ("", "NEW"):
+        with pytest.raises(SignatureNeededError):
+            pin.set("gauge", other)
+    assert pin.statuses == {"L-1": "held"}
+    pin.set("gauge", "NEW", SIGNED)
+    assert pin.statuses == {"L-1": "accept"}
+
+
+def test_nothing_carries_over_from_a_lot_that_was_only_looked_at(pin):
+    for name, text in (("supplier", "Acme"), ("gauge", "NEW")):
+        pin.set(name, text)
+    pin.enter(*BAD, "L-2", *GOOD, tag_code(pin.bench.lot.id), "L-3", *GOOD)
+    carried = [(each.details.supplier, each.details.gauge) for each in pin.records]
+    assert carried == [("Acme", "NEW"), ("Acme", "NEW"), ("", "")]
+
+
 def test_a_verdict_stands_when_its_gauges_date_changes_later(pin):
     pin.set("gauge", "NEW")
     pin.enter(*GOOD)

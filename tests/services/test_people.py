@@ -4,6 +4,7 @@ import sqlite3
 import time
 from contextlib import closing
 from dataclasses import replace
+from datetime import date
 
 import psycopg
 import pytest
@@ -196,12 +197,73 @@ def test_the_manuals_way_to_replace_the_only_engineers_lost_password(logbook, ev
     lot = logbook.save(record_of(GOOD, PIN, inspector="Ann"))
     logbook.close()
     aside = logbook.path.rename(logbook.path.with_name("old.sqlite"))
-    people.turn_people_on(logbook, Person("Eve", role=Role.ENGINEER), "new-word")
-    logbook.restore(aside)
+    anew = people.turn_people_on(logbook, Person("Eve", role=Role.ENGINEER), "new-word")
+    logbook.restore(aside, signature=anew)
     assert (sign(logbook, "Eve", "new-word").role, sign(logbook).role) == ("engineer", "supervisor")
     assert logbook.load(lot.id) == lot
     with pytest.raises(InputError):
         sign(logbook, "Eve", "eve-word")
+
+
+def test_a_backup_changes_people_only_for_an_engineer(logbook, eve, other, tmp_path):
+    people.turn_people_on(other, Person("Ann", role=Role.ENGINEER), "ann-word")
+    other.save(record_of(GOOD, PIN, inspector="Ann"))
+    other.back_up(tmp_path / "backup")
+    result = api.restore(tmp_path / "backup")
+    assert (result.lots, "people were left out" in result.warnings[0]) == (1, True)
+    assert logbook.register().person("Ann").role is Role.INSPECTOR
+    assert api.restore(tmp_path / "backup", by="Eve", password="eve-word").warnings == []
+    assert logbook.register().person("Ann").role is Role.ENGINEER
+
+
+def test_a_badge_that_could_be_the_first_reading_is_asked_about(shift):
+    people.add_person(shift.logbook, Person("Bob", badge="8"), "", staff(shift.logbook))
+    shift.open(PIN)
+    shift.enter("L-1", "Ann", *GOOD, "L-2", "8", *GOOD[:2])
+    assert shift.statuses["L-2"] == "held"
+    shift.answer("my name")
+    shift.enter(GOOD[2])
+    assert (shift.statuses["L-2"], shift.records[1].details.inspector) == ("accept", "Bob")
+
+
+def test_only_a_supervisor_lets_a_plan_stand_in_for_an_approved_one(shift):
+    shift.open(approved(PIN, staff(shift.logbook)))
+    shift.enter("L-1", "Ann", *GOOD)
+    shift.open(part_of("Pin", single(3, 0.1, usl=10, sigma=1)), "Easier")
+    shift.enter("L-2", *GOOD)
+    with pytest.raises(SignatureNeededError):
+        shift.answer("This plan is right")
+    assert shift.statuses["L-2"] == "held"
+    shift.answer("This plan is right", sign(shift.logbook))
+    assert shift.statuses["L-2"] == "accept"
+
+
+@pytest.mark.parametrize(
+    ("plan", "given", "signed"),
+    [
+        (PIN, {"lot": "L-1"}, {"retest": "Sorted"}),
+        (PIN, {"lot": "L-2", "gauge": "OLD"}, {"reason": "Checked on a block"}),
+        (part_of("Pin", single(3, 0.1, usl=10, sigma=1)), {"lot": "L-2"}, {"reason": "A trial"}),
+    ],
+)
+def test_a_script_cannot_pass_over_what_the_bench_needs_signed(
+    logbook, eve, tmp_path, plan, given, signed
+):
+    people.set_up(logbook, [Gauge("OLD", due=date(2020, 1, 1))], eve)
+    logbook.save(record_of(BAD, approved(PIN, eve), inspector="Ann"))
+    save_plan(approved(plan, eve) if plan is PIN else plan, path := tmp_path / "pin.asplan")
+    with pytest.raises(api.InputError, match="Nothing was recorded"):
+        api.record(path, GOOD, inspector="Ann", **given)
+    assert len(list(api.lots())) == 1
+    result = api.record(
+        path, GOOD, inspector="Ann", by="Sam", password="sam-word", **given, **signed
+    )
+    assert (result.decision, "rejected before" in str(result.queries)) == ("accept", False)
+    assert "Sam" in [event.person for event in logbook.load(result.id).events]
+
+
+def test_any_approver_is_still_taken_while_people_are_off():
+    assert api.enter(n=5, k=1, usl=9, part="Peg", approver="1.5").approver == "1.5"
 
 
 def test_a_changed_row_is_damage_and_a_backup_mends_it(logbook, eve, tmp_path):
@@ -215,7 +277,7 @@ def test_a_changed_row_is_damage_and_a_backup_mends_it(logbook, eve, tmp_path):
     logbook.close()
     assert logbook.restore(None).was_damaged
     assert [each.name for each in logbook.register().every(Person)] == ["Eve", "Sam"]
-    logbook.restore(tmp_path / "backup")
+    logbook.restore(tmp_path / "backup", signature=eve)
     assert logbook.register().person("B-30").role is Role.INSPECTOR
 
 

@@ -113,6 +113,24 @@ def test_what_counts(logbook):
     assert figures(scorecard(logbook, Filter()).total) == (1, 0, 1)
 
 
+def test_another_order_or_a_long_gap_makes_another_delivery(logbook):
+    for day, order, values in (
+        ("01", "1", GOOD),
+        ("02", "2", GOOD),
+        ("03", "2", BAD),
+        ("11", "2", GOOD),
+    ):
+        logbook.save(on(f"2026-{day}-05", record_of(values, PIN, "B1", purchase_order=order)))
+    assert figures(scorecard(logbook, Filter()).total) == (3, 1, 0)
+
+
+def test_a_sample_that_stops_at_its_first_failure_weighs_only_its_items(logbook):
+    cap = part_of("Cap", attributes((33, 0, 1)))
+    for at, marks in enumerate(([1], [0] * 33, [0] * 33, [0] * 33)):
+        logbook.save(record_of(marks, cap, f"C-{at}"))
+    assert scorecard(logbook, Filter()).total.nonconforming == pytest.approx(0.01)
+
+
 def test_the_pareto_of_characteristics_and_codes(logbook):
     plans = (attributes((5, 0, 1), characteristic=name) for name in ("Burr", "Paint"))
     codes = Receiving(defect_codes=(DefectCode("SCR", "scratch"), DefectCode("RUN")))

@@ -104,6 +104,7 @@ class Background:
     plan is in force, and has the other one's revision as its `text`. Stations of release 0.2
     cannot read an early rejection, so nothing `rejects_early` while the plant may have one.
     `calibrations` are the plant's gauges, each with the last day on which it may be used.
+    `has_people` says whether signing takes a role and a password.
     """
 
     precedents: tuple[Precedent, ...] = ()
@@ -112,6 +113,7 @@ class Background:
     doubt: Query | None = None
     rejects_early: bool = True
     calibrations: tuple[tuple[str, date], ...] = ()
+    has_people: bool = False
 
     def of_characteristic(self, number: int) -> Precedent:
         """The precedent for one characteristic, which is empty if there is none."""

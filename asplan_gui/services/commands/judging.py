@@ -66,12 +66,7 @@ def record_to_keep(
 def judge(record: Record, details: Details, samples: Samples, counts: Counts) -> Record:
     """The record with these whole samples, not yet stored. Its queries do not hold its verdict."""
     found = _all_readings(record, samples, counts)
-    if record.stored:
-        given = {name: value for name, value in vars(details).items() if value and name != "lot"}
-        others = dict(record.details.others) | dict(details.others)
-        given["others"] = tuple(others.items())
-        details = replace(record.details, **given)
-    record = replace(record, holds_verdict=False).with_details(details).reviewed()
+    record = with_given(replace(record, holds_verdict=False), details).reviewed()
     # One table may serve samples of several sizes, so long as one of them explains its length.
     explained = {
         len(each.readings)
@@ -95,6 +90,15 @@ def judge(record: Record, details: Details, samples: Samples, counts: Counts) ->
             note = import_note(samples[at]) if at in samples else ""
             record = view.with_readings(new, note=note, surplus=surplus)
     return record.on(0)
+
+
+def with_given(record: Record, details: Details) -> Record:
+    """The record with these details. One that is carried on keeps those that are not given."""
+    if record.stored:
+        given = {name: value for name, value in vars(details).items() if value and name != "lot"}
+        given["others"] = tuple((dict(record.details.others) | dict(details.others)).items())
+        details = replace(record.details, **given)
+    return record.with_details(details)
 
 
 def _all_readings(record: Record, samples: Samples, counts: Counts) -> dict[int, list[Reading]]:

@@ -37,6 +37,8 @@ from asplan_gui.records.events import Role, Signature
 from asplan_gui.services.commands.signing import signed
 from asplan_gui.services.design.saving import approved_header
 from asplan_gui.services.design.series import parse_series
+from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.people import are_people_on
 from asplan_gui.text.figures import quoted
 
 T = TypeVar("T")
@@ -200,7 +202,11 @@ class Options:
         header = Header(name or "", revision or FIRST_REVISION, receiving=self.receiving)
         if not approver:
             return header
-        return approved_header(header, self.signature(Role.ENGINEER, approver, "approval"))
+        with Logbook(only_reads=True) as logbook:
+            if not are_people_on(logbook):
+                return approved_header(header, approver, None)
+        signature = self.signature(Role.ENGINEER, approver, "Approved as it was made")
+        return approved_header(header, signature.person, signature)
 
     @property
     def receiving(self) -> Receiving:

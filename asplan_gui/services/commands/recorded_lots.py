@@ -180,9 +180,10 @@ def listed(options: Options, logbook: Logbook) -> Iterator[Listing]:
     return (each for each in lots if status in (None, _public(each.status)))
 
 
-def find_record(logbook: Logbook, name: str) -> tuple[Record, list[str]]:
+def find_record(logbook: Logbook, name: str, *, rejected: bool = False) -> tuple[Record, list[str]]:
     """A lot by its record's id, its hold tag or its number, and a warning if several have that."""
     found = _records_named(logbook, name)
+    found = [each for each in found if rejected and each.status is Status.REJECT] or found
     several = (
         f"{len(found)} records have this lot number; this is the latest that is not void. "
         "For another, give its id from 'asplan lots --json'."

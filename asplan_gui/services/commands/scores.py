@@ -21,7 +21,7 @@ class SupplierScore:
     share_min, share_max : float
         The exact 95% confidence interval of the share. Suppliers are ranked by `share_min`.
     ppm : float or None
-        The mean of the lots' estimated nonconforming items per million.
+        The estimated nonconforming items per million, with each lot weighted by its sample's size.
     inspection : str
         The present severity or skip level in words, if the plan has one.
     parts : list of SupplierScore

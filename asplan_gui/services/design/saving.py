@@ -78,14 +78,14 @@ def check_can_approve(part: Part) -> None:
 def approved(part: Part, signature: Signature) -> Part:
     """The part, as this person approves it now."""
     check_can_approve(part)
-    return replace(part, header=approved_header(part.header, signature, signature.reason))
+    return replace(part, header=approved_header(part.header, signature.person, signature))
 
 
-def approved_header(header: Header, signature: Signature, reason: str = "") -> Header:
+def approved_header(header: Header, approver: str, signature: Signature | None) -> Header:
     """Every approval is made here. With people on, it takes an engineer's signature."""
     with Logbook(only_reads=True) as logbook:
         logbook.register().check(signature, Role.ENGINEER)
-    return header.approved(signature.person, Approval(now(), reason))
+    return header.approved(approver, Approval(now(), signature.reason if signature else ""))
 
 
 def approve_file(path: Path, signature: Signature) -> Part:

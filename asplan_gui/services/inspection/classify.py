@@ -316,6 +316,8 @@ def _as_digits(text: str, scene: Scene, may_read: bool, is_scan: bool) -> Meanin
         return Meaning.NAME if is_badge else QueryCause.MAYBE_NAME
     if size := _as_size(text, scene):
         return size
+    if may_read and scene.follows_label and text in labels.people:
+        return QueryCause.MAYBE_NAME
     if may_read:
         return _as_lot_or_reading(text, scene, is_lot_due)
     if labels.is_badge(text):

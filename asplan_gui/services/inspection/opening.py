@@ -147,10 +147,11 @@ def beginning(
         # It shows that the first lot's number and the badge were scanned the wrong way round.
         if same_form(number, name) and not same_form(number, left.details.lot):
             name = ""
-        supplier = label.supplier or (left.details.supplier if _keeps_supplier(bench, plan) else "")
+        last = _NO_LABEL if _was_only_looked_at(bench.lot) else left.details
+        supplier = label.supplier or (last.supplier if _keeps_supplier(bench, plan) else "")
         details = {"lot": number, "inspector": name, "supplier": supplier}
-        if plan == left.plan and left.details.gauge:
-            details["gauge"] = left.details.gauge
+        if plan == left.plan and last.gauge:
+            details["gauge"] = last.gauge
         steps = [PlanFile(lot_id, plan), *(Detail(lot_id, *each) for each in details.items())]
     # A lot that is received, and is to be inspected, lacks its whole sample.
     is_due = bench.lot.is_received and bench.lot.status.is_open
@@ -159,6 +160,16 @@ def beginning(
     if is_label and is_uneven and is_alike and lot_id != left.id:
         steps += [Boundary(left.id, lot_id, leaves=True), Boundary(lot_id, left.id, leaves=False)]
     return lot_id, steps
+
+
+def _was_only_looked_at(lot: BenchLot) -> bool:
+    """Whether an earlier lot was brought back on show, and has had no reading since."""
+    for entry in reversed(lot.entries):
+        if any(isinstance(step, Add) for step in entry.steps):
+            return False
+        if entry.before != lot.id and entry.shown == lot.id:
+            return not any(isinstance(step, Detail) and step.name == "lot" for step in entry.steps)
+    return False
 
 
 def _keeps_supplier(bench: Bench, plan: str) -> bool:

@@ -71,7 +71,7 @@ def written(
     if sheet.is_vouched(THE_INSPECTION, QueryCause.SKIPPED):
         record = record.not_skipped()
     for at in range(len(sheet.columns)):
-        record = _with_answers(_with_rows(record, at, sheet, signature), at, sheet)
+        record = _with_answers(_with_rows(record, at, sheet, signature), at, sheet, signature)
     if record.part.header.receiving.defect_codes:
         record = record.with_defects(_defects(sheet))
     hold, is_held = _hold(sheet, query), False
@@ -235,7 +235,7 @@ def _confirmed(sheet: Sheet, at: int) -> list[int]:
     return [n for n, cell in enumerate(rows) if sheet.is_vouched(cell.result.id, QueryCause.VALUE)]
 
 
-def _with_answers(record: Record, at: int, sheet: Sheet) -> Record:
+def _with_answers(record: Record, at: int, sheet: Sheet, signature: Signature | None) -> Record:
     for place in _confirmed(sheet, at):
         record = record.on(at)
         known = {(event.position, event.value) for event in record.all_of(Kind.CONFIRMATION)}
@@ -249,7 +249,7 @@ def _with_answers(record: Record, at: int, sheet: Sheet) -> Record:
         q.kind is QueryKind.PLAN_CHANGED for q in record.characteristics[0].queries
     )
     return (
-        record.with_plan_confirmed()
+        record.with_plan_confirmed(signature)
         if asks and sheet.is_vouched(THE_PLAN, QueryCause.VALUE)
         else record
     )

@@ -15,7 +15,7 @@ from asplan_gui.files.station_file import load_settings
 from asplan_gui.records import backup, guesses, index, store
 from asplan_gui.records.database import Database, records_path
 from asplan_gui.records.deliveries import deliveries
-from asplan_gui.records.events import Role, now, this_station
+from asplan_gui.records.events import Role, Signature, now, this_station
 from asplan_gui.records.exchange import Exchange
 from asplan_gui.records.listing import PAGE, Filter, Listing, Subject
 from asplan_gui.records.outcomes import Delivered
@@ -111,10 +111,14 @@ class Logbook:
         number = record.details.lot if lot_number is None else lot_number
         with self._database() as database:
             background = background_for(database, record.part, number, record.id)
-        doubt, calibrations = record.background.doubt, self.register().calibrations
-        return replace(
-            record, background=replace(background, doubt=doubt, calibrations=calibrations)
+        register = self.register()
+        background = replace(
+            background,
+            doubt=record.background.doubt,
+            calibrations=register.calibrations,
+            has_people=register.has_people,
         )
+        return replace(record, background=background)
 
     def histories(self, part: Part, supplier: str, but: str = "") -> dict[int, History]:
         """The outcomes of a supplier's latest lots under each standard, without the lot `but`."""
@@ -225,9 +229,11 @@ class Logbook:
         """Write all the records to one file."""
         return backup.back_up(self.path, target)
 
-    def restore(self, source: Path | None, *, is_alone: bool = True) -> Recovery:
+    def restore(
+        self, source: Path | None, *, is_alone: bool = True, signature: Signature | None = None
+    ) -> Recovery:
         """Add a backup's lots, and repair any damage. The logbook must be `set_by` meanwhile."""
-        return backup.restore(self.path, source, is_alone=is_alone)
+        return backup.restore(self.path, source, is_alone=is_alone, signature=signature)
 
     @contextmanager
     def set_by(self) -> Iterator[None]:

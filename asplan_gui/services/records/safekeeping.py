@@ -9,7 +9,7 @@ from datetime import date
 from pathlib import Path
 
 from asplan_gui.files.station_file import load_settings
-from asplan_gui.records.events import this_station
+from asplan_gui.records.events import Signature, this_station
 from asplan_gui.records.listing import Filter
 from asplan_gui.records.recovery import Recovery
 from asplan_gui.services.records.logbook import Logbook
@@ -58,6 +58,9 @@ def result_of_recovery(outcome: Recovery) -> RecordsResult:
         warnings.append(tr("So much of it is gone that an unknown number of lots may be missing."))
     if outcome.lost or outcome.incomplete or outcome.may_lack_more:
         warnings.append(tr("Restoring a backup, or syncing with the plant, may bring them back."))
+    if outcome.left_people_out:
+        text = tr("The backup's changes to people were left out. An engineer must sign for those.")
+        warnings.append(text)
     if outcome.aside:
         warnings.append(tr("The damaged file is kept as {path}.").format(path=outcome.aside))
     lists = (list(lots) for _, lots in texts)
@@ -140,11 +143,13 @@ def _dated(folder: Path, stem: str) -> dict[date, Path]:
     return found
 
 
-def restore_from_outside(backup: Path | None) -> RecordsResult:
+def restore_from_outside(backup: Path | None, signature: Signature | None = None) -> RecordsResult:
     """Restore for a command or the library. A repair is refused while a window is open."""
     logbook = Logbook()
     instance = Instance(logbook.path.parent)
     try:
-        return result_of_recovery(logbook.restore(backup, is_alone=instance.claim()))
+        return result_of_recovery(
+            logbook.restore(backup, is_alone=instance.claim(), signature=signature)
+        )
     finally:
         instance.release()

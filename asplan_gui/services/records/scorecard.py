@@ -11,6 +11,7 @@ from typing import NamedTuple
 from asplan_gui.core import progress
 from asplan_gui.core.analysis.rejection_rate import likely_range
 from asplan_gui.core.model.part import name_key
+from asplan_gui.core.schemes.skipping import LONGEST_GAP
 from asplan_gui.records.events import Status
 from asplan_gui.records.listing import Filter, Subject, moment, time_of
 from asplan_gui.records.outcomes import Delivered, faults_in
@@ -61,9 +62,19 @@ class Score:
 
     @cached_property
     def nonconforming(self) -> float | None:
-        """The mean of the lots' estimated fractions nonconforming."""
-        estimates = [lot.estimate for lot in self.lots if lot.estimate is not None]
-        return sum(estimates) / len(estimates) if estimates else None
+        """The lots' estimated fractions nonconforming, each weighted by its sample's size.
+
+        A plain mean would be ruled by the samples that stop at their first failure.
+        """
+        bad, items = self._sampled
+        return bad / items if items else None
+
+    @cached_property
+    def _sampled(self) -> tuple[float, int]:
+        if self.parts:
+            return sum(x._sampled[0] for x in self.parts), sum(x._sampled[1] for x in self.parts)
+        bad = [lot.estimate * lot.items for lot in self.lots if lot.estimate is not None]
+        return sum(bad), sum([lot.items for lot in self.lots if lot.estimate is not None])
 
     @property
     def rank(self) -> tuple[float, float]:
@@ -105,17 +116,22 @@ def scorecard(logbook: Logbook, wanted: Filter) -> Scorecard:
     """Add up the lots that match, whatever their status.
 
     A lot with several records counts once: as rejected if any is, else by its first inspection.
+    Another purchase order, or a long gap, makes it another delivery.
     """
     wanted = replace(wanted, status=None, awaits_disposition=False)
     found, today, key_of = logbook.delivered(wanted), logbook.current_subjects(), cache(name_key)
     progress.checkpoint()
-    groups: defaultdict[tuple[str, Subject], dict[str, Delivered]] = defaultdict(dict)
+    groups: defaultdict[tuple[str, Subject], dict[tuple[str, str], Delivered]] = defaultdict(dict)
     for lot in found:
         subject = lot.part, lot.characteristic
         own = groups[key_of(lot.supplier), today.get(subject, subject)]
-        first = own.setdefault(lot.lot_key or lot.id, lot)
-        if first is not lot and _outweighs(lot, first):
-            own[lot.lot_key] = lot
+        first = own.setdefault(name := (lot.lot_key or lot.id, lot.purchase_order), lot)
+        if first is lot:
+            continue
+        if abs(time_of(lot.time) - time_of(first.time)) > LONGEST_GAP:
+            own[first.id, ""], own[name] = first, lot
+        elif _outweighs(lot, first):
+            own[name] = lot
     parts: defaultdict[str, list[Score]] = defaultdict(list)
     for (key, subject), own in groups.items():
         lots = list(own.values())

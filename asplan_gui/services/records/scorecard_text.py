@@ -73,8 +73,8 @@ def method_text() -> str:
     """How to read the table."""
     return tr(
         "The true share lies in the likely range with {confidence} confidence. Suppliers are "
-        "ranked by its lower end, so a few lots cannot make one the worst. The ppm is the mean of "
-        "the lots' estimated nonconforming items per million."
+        "ranked by its lower end, so a few lots cannot make one the worst. The ppm estimates the "
+        "nonconforming items per million, from all the samples together."
     ).format(confidence=f"{CONFIDENCE:.0%}")
 
 

@@ -47,7 +47,7 @@ def pareto_figures(score: Score) -> tuple[Figure | None, Figure | None]:
 
 
 def _pareto(title: str, counted: str, counts: Sequence[tuple[str, int]]) -> Figure | None:
-    """Bars lie on their sides, so that names can be read. Each is followed by the share so far."""
+    """Bars lie on their sides, so that names can be read. Beside each is the cumulative share."""
     if not counts:
         return None
     if len(counts) > _MOST_BARS + 1:
@@ -59,7 +59,7 @@ def _pareto(title: str, counted: str, counts: Sequence[tuple[str, int]]) -> Figu
     for at, size, so_far in zip(places, sizes, accumulate(sizes), strict=True):
         text = local(f"{size:.0f} ({so_far / sizes.sum():.0%})")
         marks.append(Note(text, size + 0.17 * sizes.max(), at))
-    across = tr("{counted}, and their share so far").format(counted=counted)
+    across = tr("{counted} (cumulative share)").format(counted=counted)
     return Figure(
         title,
         Axis(across, "", 0, 1.36 * sizes.max(), whole=True),

@@ -8,13 +8,16 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from asplan_gui.files.tables import Cell, save_table
+from asplan_gui.records.events import Signature
 from asplan_gui.records.recovery import Recovery
 from asplan_gui.services.records.logbook import Logbook
+from asplan_gui.services.records.people import are_people_on
 from asplan_gui.services.records.safekeeping import backup_folder, result_of_recovery
 from asplan_gui.system.errors import StorageError
 from asplan_gui.text.language import tr
 from asplan_gui.ui.background.tasks import wait_for
 from asplan_gui.ui.common import dialogs
+from asplan_gui.ui.signing.signature import engineers_signature
 
 
 def export(parent: QWidget, name: str, rows: Iterable[list[Cell]], suffix: str) -> None:
@@ -37,7 +40,11 @@ def back_up(parent: QWidget, logbook: Logbook) -> None:
 
 def restore(parent: QWidget, logbook: Logbook) -> None:
     """Ask for a backup file, and add its lots to the records."""
-    folder = None
+    folder = signature = None
+    if are_people_on(logbook):
+        what = tr("Restore a backup, which may also change the list of people")
+        if (signature := engineers_signature(parent, logbook, what)) is None:
+            return
     with suppress(StorageError):
         folder = backup_folder(logbook) if backup_folder(logbook).is_dir() else None
     if path := dialogs.file_to_open(parent, tr("Restore records"), folder, _kinds()):
@@ -45,7 +52,7 @@ def restore(parent: QWidget, logbook: Logbook) -> None:
             "Lots restored: {count}, not counting those that were here already. "
             "Nothing that could be read here has been removed."
         )
-        _recover(parent, logbook, path, text)
+        _recover(parent, logbook, path, text, signature)
 
 
 def repair(parent: QWidget, logbook: Logbook) -> None:
@@ -53,9 +60,17 @@ def repair(parent: QWidget, logbook: Logbook) -> None:
     _recover(parent, logbook, None, tr("The records are ready for use. Lots saved: {count}."))
 
 
-def _recover(parent: QWidget, logbook: Logbook, backup: Path | None, text: str) -> None:
+def _recover(
+    parent: QWidget,
+    logbook: Logbook,
+    backup: Path | None,
+    text: str,
+    signature: Signature | None = None,
+) -> None:
     with logbook.set_by():
-        done = wait_for(parent, tr("Restoring…"), lambda: logbook.restore(backup))
+        done = wait_for(
+            parent, tr("Restoring…"), lambda: logbook.restore(backup, signature=signature)
+        )
     if done and backup is None and not done.result.was_damaged:
         dialogs.inform(parent, tr("No damage was found in the records."))
     elif done:

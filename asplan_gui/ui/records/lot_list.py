@@ -48,7 +48,7 @@ class LotList(RowsTable):
         self._columns = [column for column, heading in headings.items() if heading]
         rows = map(_cells, page.lots, page.remarks)
         shown = [[row[column] for column in self._columns] for row in rows]
-        self.show_rows(list(filter(None, headings.values())), shown, widest=28)
+        self.show_rows(list(filter(None, headings.values())), shown, widest=22)
         self._show_order()
 
     def _sort_by(self, section: int) -> None:
