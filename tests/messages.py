@@ -41,6 +41,7 @@ def main(folder, new_languages, template):
             with path.open("rb") as file:
                 catalogue = read_po(file)
         catalogue.update(template, no_fuzzy_matching=True, update_creation_date=False)
+        _label(catalogue)
         compile_to(catalogue, path)
         with path.open("wb") as file:
             write_po(file, catalogue, width=100, ignore_obsolete=True)
@@ -48,6 +49,16 @@ def main(folder, new_languages, template):
         print(f"{path}: {left} of {len(template)} texts are not translated")
         for fault in faults_in(catalogue):
             print(f"  {fault}")
+
+
+def _label(catalogue):
+    """Replace the blanks that Babel puts into a new catalogue's head."""
+    catalogue.version = asplan_gui.__version__
+    catalogue.header_comment = f"# ASPlan in {catalogue.locale.english_name}."
+    if "FULL NAME" in catalogue.last_translator:
+        catalogue.last_translator = "Model-translated, and not reviewed by a native speaker"
+    catalogue.language_team = catalogue.msgid_bugs_address = "none"
+    catalogue.revision_date = catalogue.creation_date
 
 
 def faults_in(catalogue):

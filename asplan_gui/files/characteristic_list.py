@@ -27,7 +27,9 @@ T = TypeVar("T")
 _INSTRUCTION, _BALLOON, _DRAWN, _TOLERANCE = "instruction", "balloon", "drawn", "tolerance"
 Column = Role | str
 _IN_ORDER = (Role.CHARACTERISTIC, Role.LOWER_LIMIT, Role.UPPER_LIMIT, Role.UNIT, _INSTRUCTION)
-_HEADINGS: dict[str, Column] = {"name": Role.CHARACTERISTIC, "check": Role.CHARACTERISTIC}
+_HEADINGS: dict[str, Column] = dict.fromkeys(
+    ("name", "check", "nombre", "名称"), Role.CHARACTERISTIC
+)
 _HEADINGS |= {"instruction": _INSTRUCTION, "#": _BALLOON}
 _HEADINGS |= dict.fromkeys(
     map(key_of, ("Balloon", "Balloon No.", "Bubble", "No.", "Nr.", "Char. No.")), _BALLOON

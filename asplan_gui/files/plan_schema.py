@@ -355,7 +355,7 @@ def _plan(characteristic: _ByVariables | _ByAttributes) -> Plan:
         )
     if characteristic.type is not plan.shape.type:
         raise InputError(
-            tr("its stages are those of a {needed} plan.").format(needed=plan.shape.type)
+            tr('its stages are those of the type "{needed}".').format(needed=plan.shape.type)
         )
     return plan
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 import sqlite3
 from collections import Counter
 from collections.abc import Iterator
@@ -44,6 +45,8 @@ _AND = " + "
 # The text index finds three characters or more. With this before each word, it also finds the
 # words that begin with one or two.
 _WORD_START = "\u241f\u241f"
+# Chinese has no spaces, so a short word may begin at any character.
+_CHINESE_WORDS = re.compile(r"(?=([\u3400-\u9fff]\S?))")
 # The details that are already indexed as columns, or are not text.
 _NOT_AS_WORDS = ("lot", "supplier", "inspector", "size")
 
@@ -109,7 +112,8 @@ def _words(record: Record) -> str:
     """What a search finds the lot by."""
     others = [str(x) for name, x in record.details.stored.items() if name not in _NOT_AS_WORDS]
     others += [disposal.nonconformance] if (disposal := record.disposal) else []
-    words = [_WORD_START + word for word in " ".join([*_texts(record), *others]).casefold().split()]
+    text = " ".join([*_texts(record), *others]).casefold()
+    words = [_WORD_START + word for word in text.split() + _CHINESE_WORDS.findall(text)]
     subject, status = record.part.subject, record.status
     return " ".join([*words, _tag(subject, None), _tag(None, status), _tag(subject, status)])
 

@@ -8,6 +8,7 @@ from asplan_gui.core.model.standard import Severity
 from asplan_gui.text.figures import filled
 from asplan_gui.text.language import tr, trn
 from asplan_gui.text.methods import method_label
+from asplan_gui.text.plans import short_type_name
 from asplan_gui.text.standards import inspection_name
 
 
@@ -36,6 +37,8 @@ def fault_text(fault: Fault, figures: Mapping[str, Any]) -> str:
             )
     if "severity" in values:
         values["severity"] = inspection_name(Severity(values["severity"]))
+    if fault is Fault.RISK_BELOW_ERROR:
+        values["other"] = short_type_name(values["other"]).lower()
     if "method" in values:
         values["method"] = method_label(values["method"])
     return filled(templates[fault], values)

@@ -72,7 +72,8 @@ def trn(one: str, many: str, blank: str) -> str:
 
 def sentences(*texts: object) -> str:
     """Join whole sentences. An f-string would hide their texts from Babel."""
-    return " ".join(filter(None, map(str, texts)))
+    # A Chinese full stop holds its own space.
+    return " ".join(filter(None, map(str, texts))).replace("。 ", "。")
 
 
 def local(number: str) -> str:

@@ -96,9 +96,9 @@ def switch_text(switch: Switch, standard: Standard) -> str:
         Reason.ORDERED: tr("A signed order with lot {lots} set this severity."),
         Reason.ORDERED_NOW: tr("A signed order with this lot set this severity."),
         Reason.NO_SUPPLIER: tr(
-            "That holds for {lots}, and this lot names no supplier. Give its supplier."
+            "That holds for {suppliers}, and this lot names no supplier. Give its supplier."
         ),
-    }[switch.reason].format(lots=", ".join(switch.lots))
+    }[switch.reason].format(lots=(names := ", ".join(switch.lots)), suppliers=names)
     state = {
         Severity.NORMAL: tr("Normal inspection."),
         Severity.TIGHTENED: tr("Tightened inspection."),

@@ -193,11 +193,10 @@ def too_much() -> InputError:
     return InputError(message.format(rows=MAX_ROWS, columns=MAX_COLUMNS, cells=MAX_CELLS))
 
 
-def typed_sheet(columns: Mapping[str, Role], rows: Iterable[tuple[int, list[str]]]) -> Sheet:
+def typed_sheet(columns: list[tuple[str, Role]], rows: Iterable[tuple[int, list[str]]]) -> Sheet:
     """A sheet for a format that is not a table. Each row keeps its line number in the file."""
-    return Sheet(
-        "", [Row(0, list(columns)), *Budget().rows(rows)], roles=dict(enumerate(columns.values()))
-    )
+    headings, roles = zip(*columns, strict=True)
+    return Sheet("", [Row(0, list(headings)), *Budget().rows(rows)], roles=dict(enumerate(roles)))
 
 
 def column_letter(column: int) -> str:

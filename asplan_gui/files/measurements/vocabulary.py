@@ -12,21 +12,24 @@ _JUDGEMENT = re.compile(
 _WORDS = {
     Role.VALUE: r"values?|readings?|measured( value)?|meas|measurements?|actual( value)?|act"
     r"|results?|data|observed|observations?|messwerte?|ist(wert|maß)?|wert"
-    r"|valeur|mesure|valor|medida|misura|atual|medido|測定値|実測値",
+    r"|valeur|mesure|valor|medida|misura|atual|medido|lectura|測定値|実測値|测量值|实测值",
     Role.CHARACTERISTIC: r"(feature|characteristic|dimension|parameter)(s| name)?|dim|test|property"
-    r"|merkmal|prüfmerkmal|caractéristique|característica",
+    r"|merkmal|prüfmerkmal|caractéristique|característica|特性",
     Role.ITEM: r"#|n[or]?|id|index|item|number|piece|row|part|specimen( label)?|serial|s/n|sn"
     r"|(part|item|piece|serial) (no|number|id|#)|partnb|run|probe|stück|teil|pièce|pieza",
-    Role.LOT: r"(lot|batch)( (no|number|id|#))?|charge|los|lote|lotto",
+    Role.LOT: r"(lot|batch)( (no|number|id|#))?|charge|los|lote|lotto|批号",
     Role.STATUS: rf"status|state|flag|attribute|valid|{_JUDGEMENT.pattern}",
-    Role.UNIT: r"units?|uom|einheit|unité|unidad|y unit label|単位",
+    Role.UNIT: r"units?|uom|einheit|unité|unidad|y unit label|単位"
+    r"|masseinheit|unidad de medida|单位",
     Role.FEATURE: r"ax|axis|achse|eje|eixo|elemento?|(feature|characteristic) ?(id|type|kind)",
     Role.GROUP: r"channel|ch|cavity|position|kanal|nest"
     r"|supplier|vendor|customer|material|order|line|plant|lieferant|kunde|werkstoff|auftrag",
     Role.NOMINAL: r"nominal( value)?|nom|target|soll\w*|nenn\w*|design value|consigne"
     r"|設計値|基準値",
-    Role.LOWER_LIMIT: r"lsl|(lower|low|min)( spec\w*)? limit|untergrenze|ugw|usg|下限",
-    Role.UPPER_LIMIT: r"usl|(upper|high|max)( spec\w*)? limit|obergrenze|ogw|osg|上限",
+    Role.LOWER_LIMIT: r"lsl|(lower|low|min)( spec\w*)? limit|untergrenze|ugw|usg|下限"
+    r"|unterer grenzwert|límite inferior|规格下限",
+    Role.UPPER_LIMIT: r"usl|(upper|high|max)( spec\w*)? limit|obergrenze|ogw|osg|上限"
+    r"|oberer grenzwert|límite superior|规格上限",
     Role.LOWER_TOLERANCE: r"(- ?|lower ?|minus )tol(erance)?|tol ?-|utol|下限公差",
     Role.UPPER_TOLERANCE: r"(\+ ?|upper ?|plus )tol(erance)?|tol ?\+|otol|上限公差",
     Role.DEVIATION: r"dev(iation)?|abweichung|écart|desvio|delta|error|out ?tol|exceed|bonus",
@@ -52,9 +55,12 @@ NO_READINGS = (*OF_THE_DRAWING, Role.STATISTIC)
 LABELS = (Role.CHARACTERISTIC, Role.FEATURE, Role.ITEM, Role.STATUS, Role.UNIT, Role.REMARK)
 _BRACKETS = re.compile(r"(\s*[(\[][^)\]]*[)\]]+)+\s*$")
 _PART = re.compile(r"(part|article|product)( (name|no|number))?|teil(enummer)?|artikel|sachnummer")
-_GOOD = re.compile(r"ok|pass(ed)?|good|i\.?o\.?|go|yes|y|true|in|acc(ept(ed)?)?|valid|stable")
+_GOOD = re.compile(
+    r"ok|pass(ed)?|good|i\.?o\.?|go|yes|y|true|in|acc(ept(ed)?)?|valid|stable|gut|pasa|合格"
+)
 _OUT_OF_LIMITS = re.compile(
     r"nok|n\.?i\.?o\.?|ng|fail(ed)?|no ?go|no|n|false|out|oot|rej(ect(ed)?)?"
+    r"|schlecht|no pasa|不合格"
 )
 _INVALID = re.compile(
     r"invalid|error|err|void|unstable|overload|abort(ed)?|skip(ped)?|ungültig|fehler|us|ol"

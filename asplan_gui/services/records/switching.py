@@ -24,7 +24,7 @@ from asplan_gui.records.events import Signature, SignatureNeededError, new_id
 from asplan_gui.records.record import Record
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.text.language import local, sentences, tr
-from asplan_gui.text.standards import row_text, severity_name, switch_lines
+from asplan_gui.text.standards import inspection_name, row_text, severity_name, switch_lines
 
 Switches = Mapping[int, Switch]
 
@@ -128,8 +128,8 @@ def new_record(
             now = " ".join(switch_lines(part, switches)) or tr(
                 "No characteristic follows a standard."
             )
-            text = tr("The rules do not allow a change to {severity} inspection now. {now}")
-            raise InputError(text.format(severity=order, now=now), "severity")
+            text = tr("The rules do not allow a change to {severity} now. {now}")
+            raise InputError(text.format(severity=inspection_name(order), now=now), "severity")
         if signature is None:
             raise SignatureNeededError
         switches |= dict.fromkeys(characteristics, Switch(order, Reason.ORDERED_NOW))

@@ -1,5 +1,6 @@
 """The form's fields for the part as a whole."""
 
+import re
 from dataclasses import replace
 
 from asplan_gui.core.errors import InputError
@@ -61,7 +62,7 @@ class HeaderSection(Section):
     def read(self, before: Header | None = None) -> Header | None:
         """The header of a plan that has changed since `before`, or None after a mistake."""
         lines = filter(str.strip, self.defect_codes.text.splitlines())
-        numbers = filter(None, map(str.strip, self.label_numbers.text.split(",")))
+        numbers = filter(None, map(str.strip, re.split("[,\uff0c\u3001]", self.label_numbers.text)))
         try:
             skip_lot = SkipLot.parse(self.skip_lot.text) if self.skip_lot.text else None
             receiving = Receiving(skip_lot, tuple(map(DefectCode.parse, lines)), tuple(numbers))

@@ -28,4 +28,7 @@ class KeyButton(QPushButton):
     def set_label(self, label: str, key: str) -> None:
         """Show the label and its key. "&" is escaped, since the label may hold a user's text."""
         self.setAccessibleName(label)
+        if "+" in key:
+            # A German keyboard says Strg.
+            key = QKeySequence(key).toString(QKeySequence.SequenceFormat.NativeText)
         self.setText(f"{label}  ({key})".removesuffix("  ()").replace("&", "&&"))

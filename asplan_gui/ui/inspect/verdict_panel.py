@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel
 from asplan_gui.services.inspection.banner import Banner, Tone
 from asplan_gui.services.inspection.repairs import Action
 from asplan_gui.services.inspection.wording import repair_name
+from asplan_gui.text.language import tr
 from asplan_gui.ui.common import theme
 from asplan_gui.ui.common.theme import set_role
 from asplan_gui.ui.common.widgets import Card, OneLine, Text, enlarge, keep_room
@@ -32,7 +33,9 @@ class VerdictPanel(Card):
         self.icon, self.headline, self.reason = QLabel(), OneLine(), Text(scale=1.15)
         enlarge(self.headline, 2.6, bold=True)
         self.reason.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.reason.setFixedHeight(_REASON_LINES * self.reason.fontMetrics().lineSpacing() + 8)
+        # Measured on a word of the language, since a Chinese line is taller than the font's own.
+        lines = self.reason.fontMetrics().size(0, "\n".join([tr("Details")] * _REASON_LINES))
+        self.reason.setFixedHeight(lines.height() + 8)
         self._fonts = self.reason.font(), Text(scale=0.9).font()
         self.buttons = [KeyButton("", partial(self._answer, at)) for at in range(_MOST_ANSWERS)]
         self._keys: list[str] = []

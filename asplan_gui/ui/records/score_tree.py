@@ -4,7 +4,7 @@ from heapq import nlargest
 from typing import Any
 
 from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtGui import QColor, QFontMetrics
+from PySide6.QtGui import QColor, QFontMetrics, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from asplan_gui.records.events import Status
@@ -17,6 +17,7 @@ from asplan_gui.text.language import tr
 from asplan_gui.ui.common import theme
 
 _STATUS, _RANK, _PPM, _SKIPPED, _NOW = range(3, 8)
+_NAME_DIGITS = 20
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -55,12 +56,22 @@ class ScoreTree(QTreeWidget):
         header.setMinimumSectionSize(self.fontMetrics().horizontalAdvance("0") * 9)
         header.setStretchLastSection(False)
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
+        header.sectionResized.connect(self._give_names_room)
         header.setResizeContentsPrecision(50)
         header.setSectionsClickable(True)
         header.setSortIndicatorShown(True)
         header.sectionClicked.connect(self._sort_by)
         self.itemExpanded.connect(self._open)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._give_names_room()
+
+    def _give_names_room(self) -> None:
+        """The names take what the figures leave, but stay readable under long headings."""
+        left = self.viewport().width() - self.header().length() + self.columnWidth(0)
+        self.setColumnWidth(0, max(left, self.fontMetrics().horizontalAdvance("0") * _NAME_DIGITS))
 
     @property
     def chosen(self) -> Score | Delivered | None:

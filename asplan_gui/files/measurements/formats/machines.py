@@ -54,9 +54,10 @@ def is_pcdmis_report(text: str) -> bool:
 
 def sheet_of_pcdmis(lines: Sequence[str]) -> Sheet:
     """A row for each axis of each dimension."""
-    columns = {tr("Dimension"): Role.CHARACTERISTIC, "MEAS": Role.VALUE}
-    columns |= {name: role_of(name) for name in _PCDMIS_COLUMNS[1:]} | {tr("Unit"): Role.UNIT}
-    return typed_sheet(columns | {tr("Feature"): Role.FEATURE}, _pcdmis_rows(lines))
+    columns = [(tr("Dimension"), Role.CHARACTERISTIC), ("MEAS", Role.VALUE)]
+    columns += [(name, role_of(name)) for name in _PCDMIS_COLUMNS[1:]]
+    columns += [(tr("Unit"), Role.UNIT), (tr("Feature"), Role.FEATURE)]
+    return typed_sheet(columns, _pcdmis_rows(lines))
 
 
 def _whole_lines(lines: Sequence[str]) -> Iterator[tuple[int, str]]:
@@ -124,12 +125,12 @@ def is_printout(lines: Sequence[str]) -> bool:
 def sheet_of_printout(lines: Sequence[str]) -> Sheet:
     """A row for each line, but for the tares and gross weights that stand beside net ones."""
     multiplexed = any(re.match(r"\s*[0-9]{2}A", line) for line in lines[:_LINES_SAMPLED])
-    columns = {
-        tr("Status"): Role.STATUS,
-        tr("Value"): Role.VALUE,
-        tr("Unit"): Role.UNIT,
-        tr("Channel"): Role.GROUP,
-    }
+    columns = [
+        (tr("Status"), Role.STATUS),
+        (tr("Value"), Role.VALUE),
+        (tr("Unit"), Role.UNIT),
+        (tr("Channel"), Role.GROUP),
+    ]
 
     def rows() -> Iterator[tuple[int, list[str]]]:
         has_begun = False

@@ -177,16 +177,16 @@ def _read(text: Text) -> Sheet:
             elif _stem(without_brackets(line.value)) not in measured:
                 yield line.number, ["", "", "", line.value]
 
-    columns = {
-        tr("Characteristic"): Role.CHARACTERISTIC,
-        tr("Value"): Role.VALUE,
-        tr("Unit"): Role.UNIT,
-        tr("Feature"): Role.FEATURE,
-        tr("Lot"): Role.LOT,
-        tr("Item"): Role.ITEM,
-        "Part": Role.CONTEXT,
-        tr("Status"): Role.STATUS,
-    }
+    columns = [
+        (tr("Characteristic"), Role.CHARACTERISTIC),
+        (tr("Value"), Role.VALUE),
+        (tr("Unit"), Role.UNIT),
+        (tr("Feature"), Role.FEATURE),
+        (tr("Lot"), Role.LOT),
+        (tr("Item"), Role.ITEM),
+        ("Part", Role.CONTEXT),
+        (tr("Status"), Role.STATUS),
+    ]
     delimiter = ";" if ";" in text.whole else ":"
     return replace(typed_sheet(columns, rows()), delimiter=delimiter, notes=notes)
 

@@ -103,15 +103,15 @@ def is_qdas_values(text: str) -> bool:
 def sheet_of_qdas(text: str, values_text: str = "") -> Sheet:
     """A row for each value of each measured characteristic, at its line in the file of values."""
     content = _content_of(text, values_text)
-    columns = {
-        tr("Characteristic"): Role.CHARACTERISTIC,
-        tr("Value"): Role.VALUE,
-        tr("Unit"): Role.UNIT,
-        tr("Status"): Role.STATUS,
-        tr("Lot"): Role.LOT,
-        tr("Item"): Role.ITEM,
-        "Part": Role.CONTEXT,
-    } | {f"K{key}": role for key, role in _FIGURES.items()}
+    columns = [
+        (tr("Characteristic"), Role.CHARACTERISTIC),
+        (tr("Value"), Role.VALUE),
+        (tr("Unit"), Role.UNIT),
+        (tr("Status"), Role.STATUS),
+        (tr("Lot"), Role.LOT),
+        (tr("Item"), Role.ITEM),
+        ("Part", Role.CONTEXT),
+    ] + [(f"K{key}", role) for key, role in _FIGURES.items()]
     return typed_sheet(columns, _rows(content))
 
 

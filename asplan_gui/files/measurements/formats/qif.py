@@ -200,20 +200,20 @@ def _rows(document: Document) -> Iterator[tuple[int, list[str]]]:
 
 
 def _read(path: Path, data: bytes) -> list[Sheet]:
-    columns = {
-        tr("Characteristic"): Role.CHARACTERISTIC,
-        tr("Value"): Role.VALUE,
-        tr("Unit"): Role.UNIT,
-        tr("Status"): Role.STATUS,
-        tr("Feature"): Role.FEATURE,
-        tr("Kind"): Role.FEATURE,
-        "#": Role.FEATURE,
-        tr("Item"): Role.ITEM,
-        "Part": Role.CONTEXT,
-        tr("Lower limit"): Role.LOWER_LIMIT,
-        tr("Upper limit"): Role.UPPER_LIMIT,
-        tr("Note"): Role.REMARK,
-    }
+    columns = [
+        (tr("Characteristic"), Role.CHARACTERISTIC),
+        (tr("Value"), Role.VALUE),
+        (tr("Unit"), Role.UNIT),
+        (tr("Status"), Role.STATUS),
+        (tr("Feature"), Role.FEATURE),
+        (tr("Kind"), Role.FEATURE),
+        ("#", Role.FEATURE),
+        (tr("Item"), Role.ITEM),
+        ("Part", Role.CONTEXT),
+        (tr("Lower limit"), Role.LOWER_LIMIT),
+        (tr("Upper limit"), Role.UPPER_LIMIT),
+        (tr("Note"), Role.REMARK),
+    ]
     return [typed_sheet(columns, _rows(Document(data, path.name)))]
 
 
