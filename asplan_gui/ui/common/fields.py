@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import TypeVar
 
 from PySide6.QtCore import QLocale, QSignalBlocker, Signal
-from PySide6.QtGui import QFocusEvent
+from PySide6.QtGui import QFocusEvent, QMouseEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QGridLayout,
@@ -61,6 +61,28 @@ class LinesEdit(QPlainTextEdit):
         self.editingFinished.emit()
 
 
+class _ValueEdit(QLineEdit):
+    """Typing replaces a value that ASPlan put here, as a newcomer expects of the example's."""
+
+    _is_untouched = True
+
+    def setText(self, text: str | None) -> None:
+        super().setText(text)
+        self._is_untouched = True
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if self._is_untouched and not self.isModified():
+            self.selectAll()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        """A second click places the cursor."""
+        super().mouseReleaseEvent(event)
+        if self._is_untouched and not (self.isModified() or self.hasSelectedText()):
+            self.selectAll()
+        self._is_untouched = False
+
+
 class Field(QWidget):
     """A line of text with its label and its message, which `FieldRow` lays out."""
 
@@ -70,7 +92,7 @@ class Field(QWidget):
         self, label: str, tooltip: str = "", placeholder: str = "", lines: int = 1
     ) -> None:
         super().__init__()
-        self.edit: QLineEdit | LinesEdit = QLineEdit()
+        self.edit: QLineEdit | LinesEdit = _ValueEdit()
         self.edit.setTextMargins(1, 1, 1, 1)
         if lines > 1:
             self.edit = LinesEdit()
