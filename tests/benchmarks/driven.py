@@ -131,6 +131,14 @@ def first_visits():
             f"first showing {place.name.title()}",
             longest_stall(lambda place=place: window.go_to(place)),
         )
+    from tests.simulated_records import fill
+
+    fill(window.logbook)
+    longest_stall(window.records.refresh)
+    yield (
+        "first showing the scorecard",
+        longest_stall(lambda: window.records.views.setCurrentIndex(1)),
+    )
 
 
 def large_lot():

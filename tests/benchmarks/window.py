@@ -69,8 +69,9 @@ def starts():
         ]
     bare, shown, planned, bench, _ = (median(times) for times in zip(*runs, strict=True))
     measured = f"{shown:.2f} s against {bare:.2f} s: {shown / bare:.2f} times"
-    measured += f"; first plan drawn at {planned / bare:.2f} times"
     yield Row("Start to a window that takes input", measured, "at most 1.5", shown <= 1.5 * bare)
+    measured = f"{planned:.2f} s: {planned / bare:.2f} times"
+    yield Row("Start to the first plan drawn", measured, "at most 1.5", planned <= 1.5 * bare)
     measured = f"{bench:.2f} s: {bench / bare:.2f} times"
     yield Row(
         "`asplan PLAN` to a bench that takes readings", measured, "at most 1.3", bench <= 1.3 * bare
@@ -100,10 +101,8 @@ def stalls(work, times):
             )
             yield Row("Memory after 1,000 re-designs, against 100", measured, "+10%, 300 MB", met)
         else:
-            stall, most = 1e3 * median(run[name] for run in runs), 25 if name == "designing" else 50
-            yield Row(
-                f"Longest stall while {name}", f"{stall:.0f} ms", f"under {most} ms", stall < most
-            )
+            stall = 1e3 * median(run[name] for run in runs)
+            yield Row(f"Longest stall while {name}", f"{stall:.0f} ms", "under 25 ms", stall < 25)
 
 
 def run():
