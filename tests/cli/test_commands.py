@@ -236,6 +236,7 @@ def test_an_exported_table_names_its_rule(asplan):
 
 
 def test_the_window_opens_without_scipy():
-    modules = "asplan_gui.ui.window.application, asplan_gui.ui.inspect.inspect_screen"
+    names = ("window.application", "inspect.inspect_screen", "design.design_screen")
+    modules = ", ".join(f"asplan_gui.ui.{name}" for name in names)
     done = run_without_display("-c", f"import sys, {modules}; print('scipy' in sys.modules)")
     assert done.stdout == "False\n"

@@ -6,12 +6,10 @@ from decimal import ROUND_FLOOR, Context, Decimal
 
 from asplan_gui.core import progress
 from asplan_gui.core.errors import Fault, RefusalError
-from asplan_gui.core.model.oc import LEAST
 from asplan_gui.core.model.origin import APPROXIMATIONS, Method
 from asplan_gui.core.model.part import Part
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import MIN_RISK
-from asplan_gui.core.plans.summary import risks_of
 
 
 @dataclass(frozen=True)
@@ -61,6 +59,10 @@ def share_of(alpha: Decimal, part: Part) -> Decimal:
 
 
 def _producers_risk(characteristic: Plan) -> float | None:
+    # Late, since they bring in SciPy, which the window opens without.
+    from asplan_gui.core.model.oc import LEAST
+    from asplan_gui.core.plans.summary import risks_of
+
     if (risks := risks_of(characteristic)) is not None:
         return 1 - risks.pa_aql
     if (standard := characteristic.origin.standard) is None or standard.aql is None:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from html import escape
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QAction
@@ -30,11 +31,6 @@ from asplan_gui.core.model.part import Part, renamed
 from asplan_gui.core.model.plan import Plan
 from asplan_gui.core.model.requirement import DEFAULT_ALPHA
 from asplan_gui.core.model.tolerance import drawn_text
-from asplan_gui.files.characteristic_list import (
-    Listed,
-    characteristics_in_file,
-    pasted_characteristics,
-)
 from asplan_gui.services.design.classes import visual_inspection
 from asplan_gui.services.design.parts import planned_like, unused_name, with_alpha_shared
 from asplan_gui.services.design.zero_bounds import zero_question_about
@@ -50,6 +46,9 @@ from asplan_gui.ui.common.widgets import OneLine, Text, link, stacked, take_numb
 from asplan_gui.ui.design.part_editor import PartEditor
 
 NAME, LIMITS, UNIT, AQL, CLASS = range(5)
+if TYPE_CHECKING:
+    from asplan_gui.files.characteristic_list import Listed
+
 _MOST_LINES = 5
 
 
@@ -233,15 +232,19 @@ class Characteristics(QWidget):
             parts.change(part, characteristics, min(at, len(characteristics) - 1))
 
     def _paste(self) -> None:
+        from asplan_gui.files.characteristic_list import Listed, pasted_characteristics
+
         text = QApplication.clipboard().text()
         self._take(lambda: Listed("", pasted_characteristics(text)))
 
     def _from_file(self) -> None:
+        from asplan_gui.files.characteristic_list import characteristics_in_file
+
         kinds = "Q-DAS, QIF (*.dfq *.dfd *.qif *.DFQ *.DFD *.QIF)"
         if path := dialogs.file_to_open(self, tr("Take characteristics from"), None, kinds):
             self._take(partial(characteristics_in_file, path))
 
-    def _take(self, read: Callable[[], Listed]) -> None:
+    def _take(self, read: Callable[[], "Listed"]) -> None:
         at = self._parts.at
         if (part := self._parts.settled()) is None:
             return

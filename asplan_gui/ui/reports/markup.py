@@ -2,8 +2,8 @@
 
 from collections.abc import Container, Iterable, Sequence
 from itertools import count, zip_longest
+from typing import TYPE_CHECKING
 
-from asplan_gui.core.plans.summary import Summary
 from asplan_gui.text.language import sentences, tr
 from asplan_gui.text.lot_rules import rule_lines
 from asplan_gui.text.plans import going_on, outside_rule, plan_note, plan_title
@@ -11,6 +11,9 @@ from asplan_gui.text.risks import risk_headings, risk_rows, small_lots_caution, 
 from asplan_gui.text.standards import claim_lines, lookup_line
 from asplan_gui.text.words import table_footnote, words_of
 from asplan_gui.ui.reports.pages import text
+
+if TYPE_CHECKING:
+    from asplan_gui.core.plans.summary import Summary
 
 GRID = '<table class="grid" width="100%" cellpadding="3" style="border-collapse: collapse">'
 TIGHT_GRID = '<table class="grid" width="100%" cellpadding="2" style="border-collapse: collapse">'
@@ -95,7 +98,7 @@ def signature_line() -> str:
 
 
 def plan_section(
-    summary: Summary, numbers: Iterable[int] | None = None, *, is_shared: bool = False
+    summary: "Summary", numbers: Iterable[int] | None = None, *, is_shared: bool = False
 ) -> str:
     """The plan's stages, or those numbered, and its true risks, with what they rest on.
 
@@ -128,7 +131,7 @@ def plan_section(
     )
 
 
-def risks_grid(summary: Summary) -> str:
+def risks_grid(summary: "Summary") -> str:
     """The plan's true risks, if it has a requirement, a claim or a standard."""
     rows = [row.cells for row in risk_rows(summary)]
     return grid(risk_headings(), rows) if rows else ""
