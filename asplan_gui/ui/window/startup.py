@@ -1,9 +1,11 @@
 """The one QApplication."""
 
 import ctypes
+import importlib.util
 import sys
 from pathlib import Path
 
+import numpy as np
 from PySide6.QtCore import QEvent, Signal
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
@@ -34,6 +36,20 @@ def start_qt() -> QApplication:
     application.setDesktopFileName("asplan")
     application.setApplicationVersion(__version__)
     return application
+
+
+def put_off_numpys_tools() -> None:
+    """Have NumPy's Fortran and test tools load on first use.
+
+    SciPy imports all of NumPy, and these two, which it does not use, take a third of its time.
+    """
+    for name in ("f2py", "testing"):
+        spec = None if name in vars(np) else importlib.util.find_spec(f"numpy.{name}")
+        if spec and spec.loader:
+            spec.loader = importlib.util.LazyLoader(spec.loader)
+            sys.modules[spec.name] = module = importlib.util.module_from_spec(spec)
+            spec.loader.exec_module(module)
+            setattr(np, name, module)
 
 
 def _is_wine() -> bool:
