@@ -77,7 +77,7 @@ def test_known_sigma_and_parts_per_million(user):
     user.fill(user.form.requirement.rql, "0.06")
     assert user.plan.requirement == requirement(0.0001, 0.0006)
     assert "σ known" in user.editor.statement.title.text()
-    assert "ppm" in user.editor.plots.oc.canvas.getAxis("bottom").labelText
+    assert "ppm" in user.editor.plots.oc.canvas.axes["bottom"].labelText
 
 
 @pytest.mark.parametrize(

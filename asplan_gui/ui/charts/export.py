@@ -108,7 +108,7 @@ def _steps(
 
     def settle() -> None:
         canvas.grab()
-        canvas.plotItem.layout.activate()
+        canvas.grid.activate()
 
     # The axes learn their width from being painted.
     return [draw, settle, settle]
