@@ -210,13 +210,14 @@ class Chart(QWidget):
             in_turn(self, self._take_turn)
 
     def _take_turn(self) -> None:
-        is_first = "canvas" not in vars(self)
-        if is_first and self.figure is not None:
-            if make_qt_types() and not _loading_of_canvas().is_alive():
-                self.canvas.draw(None, theme.colours())
-            self._draw_in_turn()
-        elif not is_first:
+        if "canvas" in vars(self):
             self.draw()
+        elif not make_qt_types() or _loading_of_canvas().is_alive():
+            # An empty chart loads pyqtgraph too, while its figure is being worked out.
+            self._draw_in_turn()
+        elif self.figure is not None:
+            self.canvas.draw(None, theme.colours())
+            self._draw_in_turn()
 
     def _handle_at(self, place: QPointF) -> str:
         for mark in self.figure.marks if self.figure else ():

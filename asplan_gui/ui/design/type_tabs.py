@@ -15,6 +15,7 @@ from asplan_gui.services.design.type_costs import TypeCost, cost_of_type
 from asplan_gui.text.language import sentences, tr
 from asplan_gui.text.plans import fewer_stages, short_type_name, type_meaning
 from asplan_gui.text.risks import average_items, sample_size, strays_text
+from asplan_gui.ui.background.turns import are_turns_due, in_turn
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common.theme import set_role
 from asplan_gui.ui.common.widgets import enlarge
@@ -102,6 +103,9 @@ class TypeTabs(QTabBar):
         }
         if not (due and self._may_run and self.isVisible()):
             self.worker.cancel()
+        elif are_turns_due() and not self.worker.is_busy:
+            # A design would take the interpreter from the plots that wait to be drawn.
+            in_turn(self, self._carry_on)
         elif not (self.worker.is_busy and self._running in due):
             self._running = next(iter(due))
             self.worker.submit(partial(cost_of_type, due[self._running]))
