@@ -13,11 +13,17 @@ from asplan_gui.ui.background.turns import are_turns_due
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.common import modal
 
-# Between them these load the slow libraries. The other modules load too fast to be noticed.
+# These load the slow libraries and the screens. The other modules load too fast to be noticed.
 _MODULES = (
     "ui.reports.lot_report",
     "ui.inspect.importer",
     "core.plans.variables.assumptions",
+    "ui.inspect.inspect_screen",
+    "ui.records.records_screen",
+    "ui.records.scorecard_view",
+    "ui.design.design_screen",
+    "ui.design.compare_tab",
+    "ui.design.tables_tab",
     "ui.design.what_if_tab",
 )
 _STEP_MS = 30
