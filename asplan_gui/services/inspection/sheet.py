@@ -337,7 +337,8 @@ def _laid_out(
             new = list(_fixed_cells(run, fixed_in, columns[fixed_in].size))
             filled = columns[fixed_in].plus(new)
             # A result that was put in before them may have left no room for the last.
-            over = [cell for cell in new if cell.item + cell.result.items > filled.lot.needed]
+            needed = filled.lot.needed
+            over = [cell for cell in new if cell.item + cell.result.items > needed]
             if not all(cell.result.is_spare for cell in over):
                 new = new[: -len(over)]
                 filled = columns[fixed_in].plus(new)
