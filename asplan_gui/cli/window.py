@@ -40,6 +40,9 @@ def start_window(plan: Path | None = None) -> "Running":
     """The application and its window, shown."""
     # Imports make no garbage, and looking for some takes a tenth of the start.
     gc.disable()
+    from asplan_gui.ui.window.startup import quicken_imports
+
+    quicken_imports()
     from asplan_gui.ui.window.application import open_window
 
     return open_window(plan)

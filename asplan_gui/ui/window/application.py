@@ -21,7 +21,7 @@ from asplan_gui.ui.common import dialogs, modal
 from asplan_gui.ui.common.theme import apply_theme, icon
 from asplan_gui.ui.window.languages import follow_locale
 from asplan_gui.ui.window.main_window import MainWindow
-from asplan_gui.ui.window.startup import Application, put_off_numpys_tools, start_qt
+from asplan_gui.ui.window.startup import Application, start_qt
 from asplan_gui.ui.window.warm_up import WarmUp
 
 Running = tuple[QApplication, MainWindow]
@@ -111,7 +111,6 @@ def open_window(plan: Path | None = None) -> Running:
     application = prepare_application(settings)
     # Python would otherwise turn Ctrl+C in a terminal into an error inside some slot.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    put_off_numpys_tools()
     # The first design loads SciPy, which would hold the first paint up.
     release_jobs = hold_back_jobs()
     window = MainWindow(settings, Logbook(), plan)

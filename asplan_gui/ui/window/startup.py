@@ -1,5 +1,6 @@
 """The one QApplication."""
 
+import builtins
 import ctypes
 import importlib.util
 import sys
@@ -38,7 +39,14 @@ def start_qt() -> QApplication:
     return application
 
 
-def put_off_numpys_tools() -> None:
+def quicken_imports() -> None:
+    """Spare the imports to come two pieces of work that ASPlan has no use for."""
+    # PySide reads the source of every new module, for the sake of `from __feature__ import`.
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
+    _put_off_numpys_tools()
+
+
+def _put_off_numpys_tools() -> None:
     """Have NumPy's Fortran and test tools load on first use.
 
     SciPy imports all of NumPy, and these two, which it does not use, take a third of its time.
