@@ -6,8 +6,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QSettings, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import (
+    QApplication,
+    QMainWindow,
+    QMenu,
+    QStackedWidget,
+    QStyle,
+    QVBoxLayout,
+    QWidget,
+)
 
 from asplan_gui.files import unsaved_design
 from asplan_gui.files.plan_file import SUFFIX
@@ -115,6 +123,9 @@ class MainWindow(QMainWindow):
         """Build each screen that is not there yet, a little at each step."""
         yield self._lot_view
         yield self.inspect
+        # The search box's clear button has Qt search the desktop's icons, which can be slow.
+        yield QIcon.hasThemeIcon("edit-clear")
+        yield self.style().standardIcon(QStyle.StandardPixmap.SP_LineEditClearButton)
         yield self.records
         if not self.station_mode.is_locked:
             yield self._form
