@@ -2,11 +2,14 @@
 
 import re
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from asplan_gui.core.model.specification import Distribution, Specification
-from asplan_gui.files.characteristic_list import Listed
 from asplan_gui.text.figures import first_names
 from asplan_gui.text.language import tr
+
+if TYPE_CHECKING:
+    from asplan_gui.files.characteristic_list import Listed
 
 _BOUNDED = re.compile(
     r"flatness|straightness|roundness|circularity|cylindricity|run-?out|\btir\b|\btp\b|concentricity"
@@ -51,7 +54,7 @@ def zero_question(given: Specification) -> str:
 class ZeroQuestion:
     """The question about a list: the places whose name or type suggests a bound, and the others."""
 
-    listed: Listed
+    listed: "Listed"
     suggested: list[int]
     others: list[int]
 
@@ -89,7 +92,7 @@ class ZeroQuestion:
         return [each.as_zero_bounded if at in chosen else each for at, each in given]
 
 
-def zero_question_about(listed: Listed) -> ZeroQuestion | None:
+def zero_question_about(listed: "Listed") -> ZeroQuestion | None:
     """None if no pasted or imported characteristic could be zero-bounded."""
     suggested, others = [], []
     for at, given in enumerate(listed.characteristics):
