@@ -49,10 +49,12 @@ def rows_of(sheet: Sheet, due: int | None = None) -> list[Row]:
         else:
             if (row := items.get(cell.item)) is None:
                 row = items[cell.item] = Row(cell.item)
-            row.cells[cell.column], last = cell, max(last, cell.item)
+            row.cells[cell.column] = cell
+            last = cell.item if cell.item > last else last
     rows = loose.get(-1, [])
     for item in sorted(items):
-        rows += [items[item], *loose.get(item, ())]
+        rows.append(items[item])
+        rows += loose.get(item, ())
     return rows
 
 
