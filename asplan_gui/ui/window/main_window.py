@@ -127,12 +127,14 @@ class MainWindow(QMainWindow):
         yield QIcon.hasThemeIcon("edit-clear")
         yield self.style().standardIcon(QStyle.StandardPixmap.SP_LineEditClearButton)
         yield self.records
+        yield self.records.scorecard
         if not self.station_mode.is_locked:
             yield self._form
             yield self._editor
             yield self.design
             yield self.design.compare
             yield self.design.tables
+            yield self.design.what_if
             self.design.ensurePolished()
 
     @cached_property
