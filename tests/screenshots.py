@@ -101,7 +101,7 @@ def save_report(window, path):
     pdf = window.logbook.path.with_name("report.pdf")
     save_pdf(lot_report(window.bench.record, window.logbook).pages(), pdf, Paper.A4)
     with pypdfium2.PdfDocument(pdf) as pages:
-        pixels = pages[0].render(scale=1.5, crop=(0, 480, 0, 20), rev_byteorder=True).to_numpy()
+        pixels = pages[0].render(scale=1.5, crop=(0, 520, 0, 20), rev_byteorder=True).to_numpy()
         rows, columns, _ = pixels.shape
         form = QImage.Format.Format_RGB888
         QImage(pixels.tobytes(), columns, rows, 3 * columns, form).save(str(path))
@@ -118,11 +118,12 @@ def of_the_help(window):
     window.shut_down()
     window.logbook.path.unlink()
     fill(window.logbook)
-    window.resize(1200, 640)
+    window.resize(1280, 640)
     window.go_to(Place.RECORDS)
     window.records.views.setCurrentIndex(1)
     settle(window)
     window.records.scorecard.tree.topLevelItem(1).setExpanded(True)
+    window.statusBar().hide()
     yield "suppliers"
 
 
@@ -154,6 +155,7 @@ def main():
     QLocale.setDefault(QLocale("en_US"))
     shoot(of_the_manual, FOLDER)
     for language in languages():
+        QLocale.setDefault(QLocale(language))
         shoot(of_the_help, resource(f"help/{language}"), language)
 
 

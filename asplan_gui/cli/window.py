@@ -56,7 +56,7 @@ def lot_report(arguments: Namespace) -> None:
     if arguments.paper == "label" and not arguments.hold_tag:
         raise InputError("--paper label is for --hold-tag.")
     with Logbook(only_reads=True) as logbook:
-        record, warnings = find_record(logbook, arguments.lot)
+        record, warnings = find_record(logbook, arguments.lot, rejected=arguments.hold_tag)
         _do_without_display()
         from asplan_gui.ui.window.headless import write_lot_report
 

@@ -188,7 +188,7 @@ def test_a_stored_version_2_file_opens():
         ),
         (
             lambda characteristics: characteristics[0].update(type="single"),
-            "those of a double plan",
+            'those of the type "double"',
         ),
         (lambda characteristics: characteristics[0].update(kind=[]), "damaged"),
         (lambda characteristics: characteristics[0].update(plausible=1), "unknown field"),

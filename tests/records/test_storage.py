@@ -157,6 +157,12 @@ def test_search_and_filters(database):
     assert [lot.lot for lot in index.open_lots(database)] == ["A-300"]
 
 
+def test_a_short_chinese_word_is_found_inside_a_name(database):
+    saved(database, ["74"], lot="上海精工12")
+    found = [numbers(database, text=each) for each in ("精工", "海", "海精工", "工精")]
+    assert found == [["上海精工12"]] * 3 + [[]]
+
+
 def test_an_export_runs_over_every_page(database, logbook):
     plan = single(2, 1, usl=9)
     with database.writing() as connection:

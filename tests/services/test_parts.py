@@ -267,6 +267,19 @@ def test_a_bad_paste_names_its_fault(text, cause):
         pasted_characteristics(text)
 
 
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "Merkmal;Unterer Grenzwert;Oberer Grenzwert;Maßeinheit",
+        "Nombre;Límite inferior;Límite superior;Unidad de medida",
+        "名称;规格下限;规格上限;单位",
+    ],
+)
+def test_pasted_headings_may_be_in_the_windows_other_languages(headings):
+    (found,) = pasted_characteristics(f"{headings}\nBore;11.9;12.1;mm")
+    assert (found.limits, found.unit) == (BORE.specification.limits, "mm")
+
+
 def test_checks_are_taken_from_a_qdas_files_limits(tmp_path):
     keys = [
         "K0100 2",

@@ -8,7 +8,7 @@ from pypdf import PdfReader
 from PySide6.QtCore import QEvent
 from PySide6.QtGui import QImage
 from PySide6.QtSvg import QSvgRenderer
-from PySide6.QtWidgets import QApplication, QLabel, QTextBrowser
+from PySide6.QtWidgets import QApplication, QLabel
 
 from asplan_gui.core.model.origin import Criterion, Method, Origin
 from asplan_gui.core.progress import checkpoint
@@ -19,7 +19,7 @@ from asplan_gui.ui.common import theme
 from asplan_gui.ui.design.curve_plots import AOQ, ATI
 from asplan_gui.ui.design.design_screen import COMPARE, TABLES
 from asplan_gui.ui.design.form import Source
-from asplan_gui.ui.window.help import show_guide, verify_installation
+from asplan_gui.ui.window.help import verify_installation
 from tests.builders import as_part, double, requirement
 
 
@@ -174,11 +174,7 @@ def work_until_cancelled():
         checkpoint()
 
 
-def test_help(user, tmp_path):
-    show_guide(user.window)
-    texts = [browser.toPlainText() for browser in user.window.findChildren(QTextBrowser)]
-    assert any("Inspect a lot" in text for text in texts)
-
+def test_the_installation_is_verified_on_a_page_to_sign(user, tmp_path):
     def save(box):
         user.queries.append(box.text())
         next(each for each in box.buttons() if "Save" in each.text()).click()

@@ -121,4 +121,4 @@ def test_the_path_is_drawn_only_once_the_lot_is_decided(user):
 
 def test_the_sheet_has_every_constant(application):
     html = plan_sheet(as_part(STEPWISE), results_for(as_part(STEPWISE))).pages().html
-    assert all(f"<td>{stage.k_reject}</td>" in html for stage in STEPWISE.stages)
+    assert all(f">{stage.k_reject}</td>" in html for stage in STEPWISE.stages)

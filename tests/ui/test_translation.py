@@ -24,7 +24,7 @@ from tests.ui.test_finish import screens
 # The user's own texts, and names that no language changes.
 NOT_OURS = r"Piston ring \(example\)|diameter|Ring|Ann|Sleeve|Bore|Length|Burrs|ring\.asplan|mm"
 SYMBOLS = r"\b(AQL|RQL|ASN|AOQ|ATI|OC|Ppk|XLSX|CSV|PDF|PNG|SVG|ASPlan|Ctrl|Alt|Ins|Shift|Ac|Re)\b"
-SYMBOLS += "|English|Deutsch|Español"
+SYMBOLS += "|Strg|English|Deutsch|Español"
 
 
 def made_up(text):

@@ -118,8 +118,8 @@ def add_samples(
 
 def _needed_of(bench: Bench, at: int, readings: Sequence[Reading]) -> int:
     """How many of the readings the column's plan will judge."""
-    column = bench.sheet.columns[at]
-    cells = [Cell(Result("", ""), reading=each) for each in readings]
+    column, blank = bench.sheet.columns[at], Result("", "")
+    cells = [Cell(blank, reading=each) for each in readings]
     return column.plus(cells).lot.needed - column.size
 
 

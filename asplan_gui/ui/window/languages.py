@@ -30,7 +30,9 @@ def follow_locale(catalogues: Path | None = None, chosen: str = "") -> str:
 
     The decimal mark is the system's in every language, since that is what its keyboard types.
     """
-    wishes = [os.environ.get("ASPLAN_LANGUAGE", ""), chosen, *QLocale().uiLanguages()]
+    # Qt ends every Chinese list with a bare zh, which would mean simplified.
+    systems = [each for each in QLocale().uiLanguages() if each != "zh"]
+    wishes = [os.environ.get("ASPLAN_LANGUAGE", ""), chosen, *systems]
     known = {_kind(code): code for code in languages(catalogues)}
     code = next((known[_kind(each)] for each in wishes if each and _kind(each) in known), ENGLISH)
     folder = catalogues or resource("locale")
