@@ -70,9 +70,14 @@ def fit_to_screen(window: QWidget, width: int, height: int) -> None:
 def side_scroller(form: QWidget) -> QScrollArea:
     """A screen's left-hand column, which scrolls if the form is tall."""
     made = scroller(form)
-    # In some fonts the words are wide beside the digits.
-    needed = form.minimumSizeHint().width() + made.verticalScrollBar().sizeHint().width()
-    made.setFixedWidth(max(side_width(form), needed))
+
+    def make_room() -> None:
+        """Some fonts and languages need more room, and so may a field that is shown later."""
+        needed = form.minimumSizeHint().width() + made.verticalScrollBar().sizeHint().width()
+        made.setFixedWidth(max(side_width(form), needed, made.minimumWidth()))
+
+    make_room()
+    made.horizontalScrollBar().rangeChanged.connect(make_room)
     return made
 
 
