@@ -7,7 +7,7 @@ from babel.messages.catalog import Catalog
 from babel.messages.pofile import read_po
 from pypdf import PdfReader
 from PySide6.QtCore import QLocale
-from PySide6.QtWidgets import QApplication, QDialogButtonBox, QToolButton
+from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 from asplan_gui.files.measurements.vocabulary import passes
 from asplan_gui.services.records.history import history
@@ -137,10 +137,9 @@ def test_the_help_has_each_page_and_the_benchs_prints_as_one(code, tmp_path):
     assert len(PdfReader(tmp_path / "bench.pdf").pages) == 1
 
 
-def test_the_form_widens_for_its_german_options(user):
-    follow_locale(chosen="de")
-    user.start()
-    user.click(next(x for x in user.form.findChildren(QToolButton) if "Optionen" in x.text()))
-    user.wait()
-    QApplication.processEvents()
+def test_the_form_widens_for_a_long_label_among_its_options(user):
+    user.form.specification.rejects_outside.setText("Zurückweisen " * 6)
+    user.form.more.unfold()
+    for _ in range(5):
+        QApplication.processEvents()
     assert user.form.minimumSizeHint().width() <= user.form.parentWidget().width()
