@@ -7,6 +7,6 @@ from asplan_gui.core.errors import word_faults_with
 from asplan_gui.text.faults import fault_text
 
 __all__ = ["__version__"]
-__version__ = "0.3.0"
+__version__ = "1.0.0"
 
 word_faults_with(fault_text)
