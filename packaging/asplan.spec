@@ -20,9 +20,11 @@ UNUSED_MODULES = [
     *("PIL", "PySide6.QtNetwork", "PySide6.QtTest", "hypothesis", "matplotlib", "mypy", "pytest"),
     *("pyqtgraph.examples", "pyqtgraph.opengl", "readline", "scipy.stats", "setuptools", "tkinter"),
 ]
+# Qt's own dialogs are translated into each language that ASPlan has a catalogue for.
+LANGUAGES = [path.parents[1].name for path in ROOT.glob("resources/locale/*/LC_MESSAGES/asplan.mo")]
 UNUSED_FILES = re.compile(
     r"Qt6?(Qml|Quick|Network|Pdf|VirtualKeyboard|Wayland|Wl|EglFS|EglFs|Test)|opengl32sw"
-    r"|translations/|ucrtbase|api-ms-win"
+    rf"|translations/(?!qtbase_({'|'.join(LANGUAGES)})\.qm)|ucrtbase|api-ms-win"
     r"|plugins/(egldevice|generic|networkinformation|tls|wayland|xcbglintegrations)"
     r"|platformthemes/libqgtk3|virtualkeyboard|imageformats/(lib)?q(?!svg|ico|jpeg)"
     r"|platforms/(lib)?q(eglfs|linuxfb|minimal|vkkhr|vnc|wayland|direct2d)"

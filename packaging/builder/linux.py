@@ -22,6 +22,7 @@ Section: science
 Priority: optional
 Installed-Size: {kilobytes}
 Depends: {depends}
+Suggests: fonts-noto-cjk
 Description: acceptance sampling with exact risks
  Designs sampling plans, decides lots from their measurements or counts, and
  keeps a record of each.
