@@ -1,0 +1,1 @@
+"""The checks of the self-test, in a module for each subject."""
