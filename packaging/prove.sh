@@ -1,29 +1,34 @@
 #!/usr/bin/env bash
 # prove.sh windows|deb: take the installer in dist/ through a user's whole life with it.
 # Screenshots and the PDF are left in build/proof-*/ to be looked at. On Debian, as root; `deb`
-# really installs the package on this computer, and removes it again. The upgrade is from the first
+# really installs the package on this computer, and removes it again. The upgrade is from the last
 # release, which is built in build/earlier if it is not there.
 set -euo pipefail
 kind=${1:?Give windows or deb}
 root=$(cd "$(dirname "$0")/.." && pwd)
+last_release=2cd01f8
 if [ -z "${PROOF_DISPLAY:-}" ]; then
-  apt-get install -qq --yes --no-install-recommends xvfb xauth xdotool openbox imagemagick >/dev/null
+  apt-get install -qq --yes --no-install-recommends xvfb xauth xdotool openbox imagemagick postgresql >/dev/null
   if [ "$kind" = windows ] && ! dpkg --status wine32:i386 >/dev/null 2>&1; then
     dpkg --add-architecture i386 && apt-get update -qq
     apt-get install -qq --yes --no-install-recommends wine32:i386 >/dev/null
   fi
+  if [[ $(git -C "$root/build/earlier" rev-parse HEAD 2>/dev/null) != "$last_release"* ]]; then
+    rm -rf "$root/build/earlier"
+    git clone --quiet --no-checkout "$root" "$root/build/earlier"
+    git -C "$root/build/earlier" checkout --quiet "$last_release"
+  fi
   if ! ls "$root"/build/earlier/dist/*."${kind/windows/exe}" >/dev/null 2>&1; then
-    [ -d "$root/build/earlier" ] || git clone --quiet "$root" "$root/build/earlier"
-    git -C "$root/build/earlier" checkout --quiet 0694e43
     python3 "$root/build/earlier/packaging/launch.py" build "${kind/deb/linux}"
   fi
   PROOF_DISPLAY=1 exec xvfb-run --auto-servernum --server-args="-screen 0 1366x768x24" bash "$0" "$@"
 fi
 work=$root/build/proof-$kind
 rm -rf "$work" && mkdir -p "$work/home" && cd "$work"
-unset ASPLAN_HOME QT_QPA_PLATFORM
+unset ASPLAN_HOME ASPLAN_LANGUAGE QT_QPA_PLATFORM
+source "$root/packaging/plant.sh"
 openbox >/dev/null 2>&1 &
-trap "kill $!" EXIT
+trap "stop_server; kill $!" EXIT
 
 step() { echo "== $1"; }
 fail() { echo "FAILED: $1" >&2; exit 1; }
@@ -37,6 +42,9 @@ has_lot() { asplan lots --json | holds "\"lot\": \"${1:-P-1}\", \"decision\": \"
 enter() { for text in "$@"; do xdotool type --delay 20 "$text" && xdotool key Return; done; }
 open_window() { double_click "$1" >>window.log 2>&1 & within 90 has_window "ring.asplan" && sleep 8; }
 close_window() { xdotool key ctrl+q && within 30 no_window "ring.asplan" && sleep 3; }
+is_in_plant() { [ "$(sql "SELECT status FROM asplan.lot_verdicts WHERE lot = '$1'")" = "$2" ]; }
+plant_version() { sql "SELECT version FROM asplan.version"; }
+fingerprints() { sha256sum ring.asplan "$data"/{records.sqlite,settings.ini,bench.json,station.json}; }
 mapfile -t readings <"$root/resources/examples/simulated-lot-accept.txt"
 
 if [ "$kind" = windows ]; then
@@ -62,7 +70,11 @@ if [ "$kind" = windows ]; then
 else
   program=/opt/asplan
   data=$work/home/.local/share/ASPlan
-  bare() { env -i PATH=/nonexistent HOME="$work/home" DISPLAY="$DISPLAY" XAUTHORITY="$XAUTHORITY" "$@"; }
+  bare() {
+    env -i PATH=/nonexistent HOME="$work/home" DISPLAY="$DISPLAY" XAUTHORITY="$XAUTHORITY" \
+      PGPASSWORD="$PGPASSWORD" ${ASPLAN_HOME:+"ASPLAN_HOME=$ASPLAN_HOME"} \
+      ${ASPLAN_LANGUAGE:+"ASPLAN_LANGUAGE=$ASPLAN_LANGUAGE"} "$@"
+  }
   asplan() { bare /usr/bin/asplan "$@"; }
   install() { apt-get install -qq --yes --reinstall --allow-downgrades "$(ls "$from"/dist/asplan_*.deb | tail -n 1)" >/dev/null; }
   uninstall() { dpkg --purge asplan >/dev/null; }
@@ -71,7 +83,7 @@ else
   merge_file_types() { :; }
 fi
 
-step "Install the first release, record lots, leave one open and choose a theme"
+step "Install the last release, record lots, leave one open and choose a theme"
 from=$root/build/earlier install
 asplan --version
 asplan design double --aql 2% --rql 10% --usl 74.030 --part "Piston ring" --unit mm -o ring.asplan
@@ -86,10 +98,21 @@ xdotool key ctrl+l && sleep 2
 enter P-2 "${readings[@]:0:9}"
 sleep 2 && import -window root earlier.png
 close_window
+
+step "Make a plant with it, join that, publish the plan and sync"
+start_server
+asplan plant init "$(plant_url admin)"
+sql "CREATE USER bench PASSWORD '$PGPASSWORD' IN ROLE asplan_station"
+asplan plant join "$(plant_url bench)"
+asplan plant publish ring.asplan --by Ann
+asplan sync
+is_in_plant P-0 reject && is_in_plant P-2 open || fail "the last release did not send its lots"
+earlier_plant=$(plant_version)
+cp "$data"/{bench,station}.json .
 asplan lots --json >lots-before.json
 grep -E '^(theme|recent_plans|geometry)=' "$data/settings.ini" >settings-before.txt
-[ "$(wc -l <settings-before.txt)" = 3 ] || fail "the first release did not keep its settings"
-kept=$(sha256sum ring.asplan "$data/records.sqlite" "$data/settings.ini")
+[ "$(wc -l <settings-before.txt)" = 3 ] || fail "the last release did not keep its settings"
+kept=$(fingerprints)
 
 step "Install this release over it"
 # dpkg knows the old files by itself. The setup program must clear their folder.
@@ -100,8 +123,15 @@ asplan --version
 is_registered || fail "no menu entry or file type"
 absent "$program/_internal/stale.dll" || fail "old files stayed"
 grep -q "GNU LESSER GENERAL PUBLIC LICENSE" "$program/THIRD-PARTY-NOTICES.txt"
+grep -A 9 "^python-barcode " "$program/THIRD-PARTY-NOTICES.txt" | holds "Permission is hereby granted" || fail "no notice of python-barcode"
+for catalogue in "$root"/resources/locale/*/LC_MESSAGES/asplan.mo; do
+  cmp "$catalogue" "$program/_internal/asplan_gui/${catalogue#"$root"/}"
+  code=$(basename "${catalogue%/LC_MESSAGES/*}")
+  find "$program" -name "qtbase_$code.qm" | holds . || fail "Qt's own texts are missing in $code"
+done
+diff --recursive --brief "$root/resources/help" "$program/_internal/asplan_gui/resources/help"
 sha256sum --check --quiet <<<"$kept"
-asplan self-test
+ASPLAN_LANGUAGE=zh_CN asplan self-test
 asplan verify -o verification.pdf | tail -n 1
 
 step "Find every lot and setting, and finish the open lot"
@@ -122,10 +152,42 @@ import -window root inspect.png
 xdotool key ctrl+1 && sleep 4 && import -window root design.png
 grep -v ^geometry settings-before.txt | grep -vxFf "$data/settings.ini" && fail "a setting is gone"
 close_window
+cmp station.json "$data/station.json"
+python3 - bench.json "$data/bench.json" <<'END' || fail "a setting of the bench is gone"
+import json, sys
+before, after = (json.load(open(path)) for path in sys.argv[1:])
+known = [{(plan["path"], plan["part"]) for plan in each.pop("recent")} for each in (before, after)]
+assert known[0] and known[0] <= known[1], known
+assert before.items() <= after.items(), (before, after)
+END
 asplan report P-1 -o report.pdf
-[ "$(head -c 4 report.pdf)" = %PDF ] || fail "no report"
+asplan report P-0 --hold-tag -o hold-tag.pdf
+for pdf in report hold-tag; do [ "$(head -c 4 $pdf.pdf)" = %PDF ] || fail "no $pdf"; done
+
+step "Sync with the plant as it is, upgrade it, and fetch all at a new station"
+asplan sync
+is_in_plant P-2 accept && is_in_plant P-3 accept || fail "the earlier plant did not get the lots"
+[ "$(plant_version)" = "$earlier_plant" ] || fail "a station changed the plant's version"
+asplan plant init "$(plant_url admin)"
+[ "$(plant_version)" -gt "$earlier_plant" ] || fail "the plant was not upgraded"
+echo "The plant went from version $earlier_plant to $(plant_version)."
+asplan decide ring.asplan reject.txt --record --lot P-4 --inspector Ann --purchase-order 4711 >/dev/null
+asplan sync
+is_in_plant P-1 accept && is_in_plant P-4 reject || fail "the upgraded plant lacks a lot"
+ASPLAN_HOME=station asplan plant join "$(plant_url bench)"
+ASPLAN_HOME=station asplan sync
+asplan lots --json >lots-sent.json
+ASPLAN_HOME=station asplan lots --json >lots-fetched.json
+cmp lots-sent.json lots-fetched.json || fail "the new station's lots differ"
+grep -rq "Piston ring" station/published || fail "the new station lacks the published plan"
+
+step "Start in German"
+ASPLAN_LANGUAGE=de open_window ring.asplan
+import -window root german.png
+xdotool key ctrl+o && sleep 4 && import -window root german-dialog.png && xdotool key Escape && sleep 2
+close_window
 [ ! -e "$data/asplan.log" ] || fail "an error was logged"
-kept=$(sha256sum ring.asplan "$data/records.sqlite" "$data/settings.ini")
+kept=$(fingerprints)
 
 step "Uninstall"
 uninstall
