@@ -1,4 +1,4 @@
-"""Design a plan of each further family. The requirement is loose, so that this is quick."""
+"""Design a plan of each further family. The requirements are loose, so that this is quick."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -18,27 +18,27 @@ from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.services.records.receiving import receive
 from asplan_gui.ui.window.self_checks.check import Check
 
-# The single plans for AQL 2% and RQL 10%, by the binomial and by the Poisson distribution.
-_ATTRIBUTES_N, _DEFECTS_N = 65, 67
+# The single plans for AQL 2%: binomial for RQL 20%, and Poisson for RQL 10%.
+_ATTRIBUTES_N, _DEFECTS_N = 18, 67
 # The least samples that find one of 10% nonconforming items nine times in ten.
 _SAMPLE_BY_LOT_SIZE = {50: 18, 10_000: 22}
 
 
 def family_checks(logbook: Logbook) -> Iterator[Check]:
     """The `logbook` takes the lots that earn a skip."""
-    multiple = _designed("multiple", stages=3, attributes=True)
+    sequential = _designed("sequential", attributes=True, rql="20%")
     yield Check(
-        "a multiple pass-or-fail plan meets both risks with fewer items",
-        len(multiple.plan.stages) == 3
-        and _meets_risks(multiple)
-        and multiple.max_asn < _ATTRIBUTES_N,
+        "a sequential pass-or-fail plan meets both risks with fewer items",
+        sequential.plan.is_sequential
+        and _meets_risks(sequential)
+        and sequential.max_asn < _ATTRIBUTES_N,
     )
     defects = _designed("single", defects=True)
     yield Check(
         f"a plan for defects takes {_DEFECTS_N} items",
         defects.plan.stages[0].n == _DEFECTS_N and _meets_risks(defects),
     )
-    bounded = _designed("single", distribution="zero-bounded", usl="0.05", rql="20%")
+    bounded = _designed("single", distribution="zero-bounded", usl="0.05", aql="1%", rql="30%")
     yield Check(
         "a zero-bounded plan meets both risks",
         bounded.plan.specification.is_zero_bounded and _meets_risks(bounded),
