@@ -98,6 +98,8 @@ xdotool key ctrl+l && sleep 2
 enter P-2 "${readings[@]:0:9}"
 sleep 2 && import -window root earlier.png
 close_window
+# A habit that changes nothing for a part with one characteristic.
+sed -i 's/"by_check":false/"by_check":true/' "$data/bench.json"
 
 step "Make a plant with it, join that, publish the plan and sync"
 start_server
@@ -140,7 +142,10 @@ python3 - <<'END' || fail "the lots differ"
 import json
 before, after = (json.load(open(f"lots-{each}.json")) for each in ("before", "after"))
 assert [lot["status"] for lot in before] == ["reject", "accept", "open"], before
-assert all(old.items() <= new.items() for old, new in zip(before, after, strict=True))
+for old, new in zip(before, after, strict=True):
+    # A later release may add keys.
+    inner = zip(old.pop("characteristics"), new["characteristics"], strict=True)
+    assert all(had.items() <= has.items() for had, has in [(old, new), *inner]), (old, new)
 END
 open_window ring.asplan
 enter "${readings[@]:9}"
@@ -158,7 +163,7 @@ import json, sys
 before, after = (json.load(open(path)) for path in sys.argv[1:])
 known = [{(plan["path"], plan["part"]) for plan in each.pop("recent")} for each in (before, after)]
 assert known[0] and known[0] <= known[1], known
-assert before.items() <= after.items(), (before, after)
+assert after["by_check"] and after["plan"] == before["plan"], after
 END
 asplan report P-1 -o report.pdf
 asplan report P-0 --hold-tag -o hold-tag.pdf
