@@ -19,8 +19,8 @@ PLAN_TYPE = "org.asplan.plan"
 UNUSED_MODULES = [
     *("PIL", "PySide6.QtNetwork", "PySide6.QtTest", "hypothesis", "matplotlib", "mypy", "pytest"),
     *("pyqtgraph.examples", "pyqtgraph.opengl", "readline", "scipy.stats", "setuptools", "tkinter"),
-    # Pint would take its 35 MB along from an environment that has the tools for developing.
-    "babel",
+    # Libraries import these if they can, as they can beside the tools for developing.
+    *("babel", "psutil"),
 ]
 # Qt's own dialogs are translated into each language that ASPlan has a catalogue for.
 LANGUAGES = [path.parents[1].name for path in ROOT.glob("resources/locale/*/LC_MESSAGES/asplan.mo")]
