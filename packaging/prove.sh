@@ -184,7 +184,10 @@ ASPLAN_HOME=station asplan sync
 asplan lots --json >lots-sent.json
 ASPLAN_HOME=station asplan lots --json >lots-fetched.json
 cmp lots-sent.json lots-fetched.json || fail "the new station's lots differ"
-grep -rq "Piston ring" station/published || fail "the new station lacks the published plan"
+python3 - <<'END' || fail "the new station lacks the published plan"
+import sqlite3
+assert sqlite3.connect("station/records.sqlite").execute("SELECT person FROM publications").fetchall() == [("Ann",)]
+END
 
 step "Start in German"
 ASPLAN_LANGUAGE=de open_window ring.asplan
