@@ -192,7 +192,10 @@ END
 step "Start in German"
 ASPLAN_LANGUAGE=de open_window ring.asplan
 import -window root german.png
-xdotool key ctrl+o && sleep 4 && import -window root german-dialog.png && xdotool key Escape && sleep 2
+# On Windows this dialog is the system's, and not Qt's.
+if [ "$kind" = deb ]; then
+  xdotool key ctrl+o && sleep 4 && import -window root german-dialog.png && xdotool key Escape && sleep 2
+fi
 close_window
 [ ! -e "$data/asplan.log" ] || fail "an error was logged"
 kept=$(fingerprints)
