@@ -145,3 +145,11 @@ def test_an_export_has_real_dates_a_filter_frozen_headings_and_text_as_text(
     if not each_reading:
         assert (row["Good"].value, row["Scrapped"].value, row["Quantity"].value) == (480, 20, None)
         assert {cell.data_type for line in sheet for cell in line} == {"s", "n", "d"}
+
+
+@pytest.mark.parametrize("first", ["", "no. 1"])
+def test_a_failed_item_without_a_number_is_not_taken_for_a_heading(asplan, first):
+    api.save(api.enter(n=3, ac=0, characteristic="Grat"), "cap.asplan")
+    Path("m.csv").write_text(f"Teil,Grat\n{first},schlecht\n2,gut\n3,gut\n4,gut\n")
+    assert asplan.run("decide cap.asplan m.csv") == 2
+    assert 'row 2: "schlecht" has no number beside it' in asplan.err
