@@ -120,8 +120,8 @@ def test_every_refusal_has_a_sentence(fault):
     figures = dict.fromkeys(
         [*names.split(), "total", "left", "low", "high", "number", "taken"], Decimal(1)
     )
-    figures |= dict.fromkeys(["names", "level", "levels", "aqls", "other", "sizes"], "x")
-    figures["severity"] = "tightened"
+    figures |= dict.fromkeys(["names", "level", "levels", "aqls", "sizes"], "x")
+    figures |= {"severity": "tightened", "other": "double"}
     text = str(RefusalError(fault, **figures, text="x", name="aql", method=Method.L5))
     assert text.endswith(".")
     assert fault.name not in text

@@ -2,6 +2,7 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtPrintSupport import QPrinter
 
+from asplan_gui import __version__
 from asplan_gui.records import store
 from asplan_gui.records.dispositions import Disposal, Disposition
 from asplan_gui.records.events import Signature
@@ -100,8 +101,9 @@ def test_the_report_holds_the_whole_record_as_text(user, records, tmp_path):
     user.will_choose(tmp_path / "report.pdf")
     records.report_button.deliver(on_paper=False)
     text = text_of(tmp_path / "report.pdf")
+    version = f"ASPlan {__version__}"
     expected = ["REJECT", "so reject the lot", MARKUP, "Accept if Q", "Anderson", "Signature"]
-    for words in [*expected, *example_lot("accept"), "Lead B", "Inspector A", "ASPlan 0."]:
+    for words in [*expected, *example_lot("accept"), "Lead B", "Inspector A", version]:
         assert words in text
     pictures = PdfReader(tmp_path / "report.pdf").pages[0]["/Resources"]["/XObject"].values()
     # One more picture, of a single dot, keeps the plots' places.

@@ -4,6 +4,7 @@ import shlex
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QAction
 
 from asplan_gui.cli.main import main
 from asplan_gui.files.plan_file import open_part
@@ -180,7 +181,7 @@ def test_a_station_is_told_what_its_lot_numbers_look_like(user):
 
     user.open(part_of("Spring", single(5, 1.5, lsl=470)))
     user.in_next_dialog(fill)
-    user.window.set_up_labels()
+    next(x for x in user.window.findChildren(QAction) if "Lot numbers and" in x.text()).trigger()
     work(user, "530 QA 498 503 501 507 495 531 499 502 496 505 500")
     assert user.statuses == {"530": "accept", "531": "accept"}
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
 
 from asplan_gui.text.language import tr
 from asplan_gui.ui.common.theme import set_role
-from asplan_gui.ui.common.widgets import Text
+from asplan_gui.ui.common.widgets import OneLine, Text
 
 # Work that ends sooner than this shows no progress and greys nothing, so typing does not flicker.
 _PATIENCE_MS = 200
@@ -17,8 +17,8 @@ class WorkStatus(QWidget):
     def __init__(self, doing: str, results: QWidget | None = None, caption: str = "") -> None:
         """`caption` stands in the status's place while there is nothing to say."""
         super().__init__()
-        self._caption = Text(caption, "muted")
-        self._caption.setWordWrap(False)
+        self._caption = OneLine("muted")
+        self._caption.say(caption)
         self._doing, self._results, self._greys = doing, results, True
         self._can_cancel = False
         self.label, self.progress = Text(), QProgressBar()
@@ -29,7 +29,7 @@ class WorkStatus(QWidget):
         self.progress.hide()
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
-        row.addWidget(self._caption)
+        row.addWidget(self._caption, 100)
         row.addWidget(self.label, 1)
         row.addWidget(self.progress)
         self.cancel_button, self.resume_button = (
