@@ -13,9 +13,11 @@ from asplan_gui.files.plan_file import save_plan
 from asplan_gui.services.inspection.keys import Line
 from asplan_gui.services.records.logbook import Logbook
 from asplan_gui.system.locations import resource
+from asplan_gui.text.language import local
 from asplan_gui.ui.background.turns import are_turns_due
 from asplan_gui.ui.background.workers import Worker
 from asplan_gui.ui.design.design_screen import COMPARE, PLAN, TABLES, WHAT_IF
+from asplan_gui.ui.inspect.verdict_panel import VerdictPanel
 from asplan_gui.ui.reports.lot_report import lot_report
 from asplan_gui.ui.reports.pages import Paper, save_pdf
 from asplan_gui.ui.window.application import open_settings, prepare_application
@@ -47,7 +49,7 @@ def settle(window):
 
 def enter(window, *texts):
     for text in texts:
-        window.inspect.controls.enter(Line(text))
+        window.inspect.controls.enter(Line(local(text)))
 
 
 def first_plan(window):
@@ -101,7 +103,7 @@ def save_report(window, path):
     pdf = window.logbook.path.with_name("report.pdf")
     save_pdf(lot_report(window.bench.record, window.logbook).pages(), pdf, Paper.A4)
     with pypdfium2.PdfDocument(pdf) as pages:
-        pixels = pages[0].render(scale=1.5, crop=(0, 520, 0, 20), rev_byteorder=True).to_numpy()
+        pixels = pages[0].render(scale=1.5, crop=(0, 614, 0, 20), rev_byteorder=True).to_numpy()
         rows, columns, _ = pixels.shape
         form = QImage.Format.Format_RGB888
         QImage(pixels.tobytes(), columns, rows, 3 * columns, form).save(str(path))
@@ -111,10 +113,11 @@ def of_the_help(window):
     """The help shows them half as wide as the screen, so the window is small."""
     first_plan(window)
     first_lot(window, 6)
-    window.resize(1100, 560)
+    window.resize(1100, 590)
     yield "bench"
     enter(window, "L-1002", *READINGS[:3], "99.87", *READINGS[4:])
     yield "on-hold"
+    window.findChild(VerdictPanel).buttons[0].click()
     window.shut_down()
     window.logbook.path.unlink()
     fill(window.logbook)
@@ -123,7 +126,6 @@ def of_the_help(window):
     window.records.views.setCurrentIndex(1)
     settle(window)
     window.records.scorecard.tree.topLevelItem(1).setExpanded(True)
-    window.statusBar().hide()
     yield "suppliers"
 
 

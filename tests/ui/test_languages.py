@@ -19,7 +19,7 @@ from asplan_gui.ui.window.application import open_settings
 from asplan_gui.ui.window.languages import follow_locale, languages
 from asplan_gui.ui.window.menus import Place
 from tests import messages
-from tests.builders import SLEEVE
+from tests.builders import SLEEVE, single
 
 TRANSLATED = ["de", "es", "zh_CN"]
 
@@ -115,6 +115,15 @@ def test_a_lot_recorded_in_german_opens_in_chinese(user):
     assert (chinese.events, chinese.status) == (german.events, german.status)
     assert [len(view.entries) for view in chinese.views] == [1, 1, 1]
     assert [step.what for step in history(chinese)] != steps
+
+
+@pytest.mark.bench_only
+def test_a_suggested_reading_has_the_users_decimal_mark(user):
+    QLocale.setDefault(QLocale("de_DE"))
+    follow_locale()
+    user.open(single(5, 1.5, lsl="9.95", usl="10.05"))
+    user.enter("L-1", "Ann", "10,012", "9,994", "10,003", "99,87")
+    assert user.answers[0].startswith("9,987 verwenden")
 
 
 @pytest.mark.parametrize("code", TRANSLATED)

@@ -17,7 +17,7 @@ from asplan_gui.services.inspection.repairs import Action, Repair
 from asplan_gui.services.inspection.sheet import Sheet
 from asplan_gui.services.records.history import local_time, status_name
 from asplan_gui.text.figures import quoted
-from asplan_gui.text.language import tr, trn
+from asplan_gui.text.language import local, tr, trn
 
 _LONGEST_ON_A_BUTTON = 14
 
@@ -217,7 +217,7 @@ def repair_name(repair: Repair) -> str:
     if action is Action.AS_LABEL:
         return repair.text
     if action is Action.USE_VALUE:
-        return tr("Use {value}").format(value=repair.text)
+        return tr("Use {value}").format(value=local(repair.text))
     if action is Action.MOVE:
         name = (
             trn("Move {count} reading to {lot}", "Move {count} readings to {lot}", "count")
