@@ -27,8 +27,11 @@ from asplan_gui.ui.window.warm_up import WarmUp
 folder, chance = Path(sys.argv[1]), random.Random(6)
 
 
-def longest_stall(act):
-    """The longest gap between the ticks of a 1 ms timer, from an act until its work is drawn."""
+def longest_stall(act, *, with_tabs=True):
+    """The longest gap between the ticks of a 1 ms timer, from an act until its work is drawn.
+
+    The other plan types' tabs take seconds, and somebody who types on does not wait for them.
+    """
     ticks, loop, idle, workers = [time.perf_counter()], QEventLoop(), 0, []
 
     def tick():
@@ -45,7 +48,8 @@ def longest_stall(act):
 
     def begin():
         act()
-        workers.extend(window.findChildren(Worker))
+        tabs = None if with_tabs else window.design.editor.form.types.worker
+        workers.extend(each for each in window.findChildren(Worker) if each is not tabs)
 
     warm_up, timer = (
         window.findChild(WarmUp),
@@ -59,8 +63,8 @@ def longest_stall(act):
     return max(later - earlier for earlier, later in pairwise(ticks))
 
 
-def typical_stall(act, times):
-    return median(longest_stall(act) for _ in range(times))
+def typical_stall(act, times, *, with_tabs=False):
+    return median(longest_stall(act, with_tabs=with_tabs) for _ in range(times))
 
 
 def import_file(path):
@@ -98,8 +102,9 @@ def repeated_work():
     early = psutil.Process().memory_info().rss
     typical_stall(redesign, 900)
     yield "memory", [early / 1e6, psutil.Process().memory_info().rss / 1e6]
+    yield "designing every plan type", typical_stall(redesign, 5, with_tabs=True)
 
-    longest_stall(lambda: form.specification.lsl.set_text("73"))
+    longest_stall(lambda: form.specification.lsl.set_text("73"), with_tabs=False)
     yield "designing for two limits", typical_stall(redesign, 9)
     longest_stall(lambda: form.specification.lsl.set_text(""))
 
